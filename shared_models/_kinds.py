@@ -1,0 +1,13 @@
+"""Imports each module that declares a kind of event, so that every peer can read them all."""
+
+import shared_models.access.invitations
+import shared_models.command.positions
+import shared_models.details.notes
+import shared_models.hospitals.answers
+import shared_models.incident.linking
+import shared_models.incident.opening
+import shared_models.patients.facts
+import shared_models.transport.facts
+import shared_models.transport.vehicles
+import shared_models.triage.head_counts
+import shared_models.triage.sectors  # noqa: F401

@@ -1,0 +1,88 @@
+"""Invitations and revocations. The log holds only an invitation's hash."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.access.roles import INVITED_ROLES, Role
+from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import opening
+from shared_models.log.action import Action
+from shared_models.log.event import ids, of_kind
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold, derived
+from shared_models.text import digest
+
+_INVITATIONS: Topic = ("invitations", "")
+
+
+@fact("access.invited")
+class Invited(Fact):
+    role: Role
+    invitation: str
+
+    def __post_init__(self) -> None:
+        if self.role not in INVITED_ROLES:
+            raise FirstwaveError(f"The role {self.role} is not given by invitation.")
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_INVITATIONS]
+
+
+@fact("access.revoked")
+class Revoked(Fact):
+    device: str
+    invitations: tuple[str, ...] = ()
+    """The invitations with which it joined. They admit no newcomer afterwards."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("device_access", self.device), _INVITATIONS]
+
+
+@fact("access.reinstated")
+class Reinstated(Fact):
+    device: str
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("device_access", self.device)]
+
+
+@dataclass(frozen=True)
+class Invitation:
+    role: Role
+    replaced: bool
+
+
+@derived
+def invitations(fold: Fold) -> dict[str, Invitation]:
+    """Each invitation to this log, by its hash."""
+    events = fold.about(_INVITATIONS)
+    opened = opening(fold)
+    roles = {hashed: role for role, hashed in opened.fact.invitations.items()} if opened else {}
+    roles |= {each.fact.invitation: each.fact.role for each in of_kind(events, Invited)}
+    replaced = {hashed for each in of_kind(events, Revoked) for hashed in each.fact.invitations}
+    return {
+        hashed: Invitation(role, hashed in replaced)
+        for hashed, role in roles.items()
+        if role in INVITED_ROLES
+    }
+
+
+def is_revoked(fold: Fold, device: str) -> bool:
+    """A revocation stands against a concurrent reinstatement."""
+    return bool(of_kind(fold.latest(("device_access", device), Revoked, Reinstated), Revoked))
+
+
+def invite(role: Role, secret: str) -> Action:
+    return Action([Invited(role=role, invitation=digest(secret))])
+
+
+def revoke(device: str, joined_with: Iterable[str]) -> Action:
+    return Action(
+        [Revoked(device=device, invitations=tuple(joined_with))],
+        undo=lambda later: reinstate(later, device),
+    )
+
+
+def reinstate(fold: Fold, device: str) -> Action:
+    seen = fold.latest(("device_access", device), Revoked, Reinstated)
+    return Action([Reinstated(device=device, replaces=ids(seen))])

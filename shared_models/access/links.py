@@ -1,0 +1,75 @@
+"""Joining and enrolment links. Their secrets ride in the fragment, which no server is sent."""
+
+import enum
+from dataclasses import dataclass
+from urllib.parse import parse_qsl, quote, urlencode
+
+from shared_models.access.roles import Role
+from shared_models.errors import FirstwaveError
+from shared_models.text import NAME_LENGTH_MAX, clean_line, is_id
+
+
+class Job(enum.StrEnum):
+    """The screen on which a link lands."""
+
+    TRIAGE = "triage"
+    TREATMENT = "treatment"
+    MORGUE = "morgue"
+    TRANSPORTATION = "transportation"
+    COORDINATING = "coordinating"
+
+    @property
+    def label(self) -> str:
+        return "Coordinating facility" if self is Job.COORDINATING else self.value.capitalize()
+
+    @property
+    def role(self) -> Role:
+        """The role of an invitation to this job. By invitation, the board only watches."""
+        return {
+            Job.MORGUE: Role.MORGUE,
+            Job.TRANSPORTATION: Role.COMMAND,
+            Job.COORDINATING: Role.WATCH,
+        }.get(self, Role.FIELD)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link:
+    incident: str = ""
+    name: str = ""
+    drill: bool = False
+    role: Role | None = None
+    invitation: str = ""
+    job: Job | None = None
+    enrolment: str = ""
+
+    def url(self, base: str) -> str:
+        values = {
+            "i": self.incident,
+            "n": self.name,
+            "d": "1" if self.drill else "",
+            "r": self.role,
+            "k": self.invitation,
+            "j": self.job,
+            "e": self.enrolment,
+        }
+        fragment = urlencode({key: each for key, each in values.items() if each}, quote_via=quote)
+        return f"{base.rstrip('/')}/#{fragment}"
+
+
+def read_link(url: str) -> Link:
+    values = dict(parse_qsl(url.strip().partition("#")[2]))
+    incident, invitation, enrolment = (values.get(key, "") for key in "ike")
+    if not (incident or enrolment):
+        raise FirstwaveError("That is not a Firstwave link. Copy all of it, with the part after #.")
+    damaged = any(each and not is_id(each) for each in (incident, invitation, enrolment))
+    if damaged or not (invitation or enrolment):
+        raise FirstwaveError("That link is cut short or damaged. Scan or copy it again.")
+    return Link(
+        incident=incident,
+        name=clean_line(values.get("n", "")[:NAME_LENGTH_MAX], "The incident's name"),
+        drill=values.get("d") == "1",
+        role=next((each for each in Role if each == values.get("r")), None),
+        invitation=invitation,
+        job=next((each for each in Job if each == values.get("j")), None),
+        enrolment=enrolment,
+    )

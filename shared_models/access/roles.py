@@ -1,0 +1,60 @@
+"""Roles limit reading and administration. They never limit what a member may record."""
+
+import enum
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+
+
+class Role(enum.StrEnum):
+    FIELD = "field"
+    COMMAND = "command"
+    MORGUE = "morgue"
+    REUNIFICATION = "reunification"
+    WATCH = "watch"
+    COORDINATING = "coordinating"
+    HOSPITAL = "hospital"
+    PEER = "peer"
+
+
+INVITED_ROLES = (Role.FIELD, Role.COMMAND, Role.MORGUE, Role.REUNIFICATION, Role.WATCH)
+"""Given by an incident's invitations. The others come with a standing credential."""
+
+
+class CredentialKind(enum.StrEnum):
+    AGENCY = "agency"
+    COORDINATING = "coordinating"
+    HOSPITAL = "hospital"
+    PEER = "peer"
+
+    @property
+    def role(self) -> Role:
+        return Role.COMMAND if self is CredentialKind.AGENCY else Role(self.value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rights:
+    """What one device may do in one log. A device may hold several roles."""
+
+    writer: str
+    roles: tuple[Role, ...] = ()
+    hospitals: tuple[str, ...] = ()
+
+    @property
+    def may_write(self) -> bool:
+        return any(each is not Role.WATCH for each in self.roles)
+
+    @property
+    def in_command(self) -> bool:
+        """May invite, revoke and erase, and deliver what others wrote."""
+        return self.has_any((Role.COMMAND, Role.PEER))
+
+    def has_any(self, roles: Iterable[Role]) -> bool:
+        return any(each in self.roles for each in roles)
+
+
+def needs_command(event: Event[Fact]) -> bool:
+    """Judged by the kind's prefix, so that it holds for kinds newer than this release."""
+    return event.kind.startswith("access.")

@@ -1,0 +1,206 @@
+"""JSON to and from dataclasses, checked against their annotations.
+
+Events, plans, details and sync messages all pass through here. Writing leaves out fields
+that hold their default; reading ignores fields that it does not know. Together these let a
+later release add a field without a new format version.
+"""
+
+import dataclasses
+import enum
+import functools
+import json
+import math
+import types
+import typing
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from shared_models.errors import FirstwaveError
+
+T = TypeVar("T")
+_Reader = Callable[[Any], Any]
+
+# JavaScript holds no larger whole number exactly.
+_NUMBER_MAX = 2**53
+
+
+class _Mismatch(Exception):
+    def __init__(self, expected: str) -> None:
+        self.expected = expected
+        self.path: list[str] = []
+
+
+def dumps(data: object) -> str:
+    """Compact JSON text."""
+    return json.dumps(encode(data), ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+
+
+def loads(shape: type[T], text: str) -> T:
+    return decode(shape, parse(text))
+
+
+def parse(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except RecursionError:
+        raise FirstwaveError("The JSON is nested too deeply.") from None
+    except ValueError as error:
+        raise FirstwaveError(f"This is not JSON: {error}.") from None
+
+
+def encode(value: object) -> Any:
+    """Plain lists, dicts and scalars."""
+    if isinstance(value, enum.Enum):
+        return value.value
+    if isinstance(value, (tuple, list)):
+        return [encode(each) for each in value]
+    if isinstance(value, dict):
+        return {encode(key): encode(each) for key, each in value.items()}
+    if dataclasses.is_dataclass(value):
+        return {
+            field.name: encode(held)
+            for field in dataclasses.fields(value)
+            if (held := getattr(value, field.name)) != _default(field)
+        }
+    return value
+
+
+def decode(shape: type[T], data: object) -> T:
+    """`data` as a `shape`, or an error that names the field at fault and never its value."""
+    try:
+        return typing.cast(T, _reader(typing.cast(Any, shape))(data))
+    except _Mismatch as mismatch:
+        where = ".".join(reversed(mismatch.path)) or "The value"
+        raise FirstwaveError(f"{where} must be {mismatch.expected}.") from None
+
+
+def _default(field: "dataclasses.Field[Any]") -> object:
+    if field.default_factory is not dataclasses.MISSING:
+        return field.default_factory()
+    return field.default
+
+
+@functools.cache
+def _reader(shape: Any) -> _Reader:
+    origin, parts = typing.get_origin(shape), typing.get_args(shape)
+    if origin in (typing.Union, types.UnionType):
+        return _any_of(parts)
+    if origin is typing.Literal:
+        return _one_of({each: each for each in parts})
+    if origin is tuple:
+        return _list_of(_reader(parts[0]))
+    if origin is dict:
+        return _mapping_of(_reader(parts[0]), _reader(parts[1]))
+    if dataclasses.is_dataclass(shape):
+        return _object_of(shape)
+    if issubclass(shape, enum.Enum):
+        return _one_of({each.value: each for each in shape})
+    scalars: dict[type, _Reader] = {str: _text, int: _whole, float: _number, bool: _flag}
+    return scalars[shape]
+
+
+def _text(data: object) -> str:
+    if not isinstance(data, str):
+        raise _Mismatch("text")
+    if not data.isascii():
+        try:
+            data.encode()
+        except UnicodeEncodeError:
+            raise _Mismatch("valid Unicode") from None
+    return data
+
+
+def _whole(data: object) -> int:
+    if type(data) is not int or abs(data) > _NUMBER_MAX:
+        raise _Mismatch("a whole number")
+    return data
+
+
+def _number(data: object) -> float:
+    if type(data) is float and math.isfinite(data):
+        return data
+    if type(data) is int and abs(data) <= _NUMBER_MAX:
+        return float(data)
+    raise _Mismatch("a number")
+
+
+def _flag(data: object) -> bool:
+    if not isinstance(data, bool):
+        raise _Mismatch("true or false")
+    return data
+
+
+def _one_of(choices: dict[str, Any]) -> _Reader:
+    def read(data: object) -> Any:
+        if isinstance(data, str) and data in choices:
+            return choices[data]
+        raise _Mismatch(" or ".join(f'"{each}"' for each in choices))
+
+    return read
+
+
+def _any_of(shapes: tuple[Any, ...]) -> _Reader:
+    optional = type(None) in shapes
+    readers = [_reader(each) for each in shapes if each is not type(None)]
+
+    def read(data: object) -> Any:
+        if data is None and optional:
+            return None
+        mismatches = []
+        for reader in readers:
+            try:
+                return reader(data)
+            except _Mismatch as mismatch:
+                mismatches.append(mismatch)
+        if len(mismatches) == 1:
+            raise mismatches[0]
+        raise _Mismatch(" or ".join(each.expected for each in mismatches))
+
+    return read
+
+
+def _within(step: object, reader: _Reader, data: object) -> Any:
+    try:
+        return reader(data)
+    except _Mismatch as mismatch:
+        mismatch.path.append(ascii(step).strip("'")[:40])
+        raise
+
+
+def _list_of(item: _Reader) -> _Reader:
+    def read(data: object) -> tuple[Any, ...]:
+        if not isinstance(data, list):
+            raise _Mismatch("a list")
+        return tuple(_within(index, item, each) for index, each in enumerate(data))
+
+    return read
+
+
+def _mapping_of(key: _Reader, item: _Reader) -> _Reader:
+    def read(data: object) -> dict[Any, Any]:
+        if not isinstance(data, dict):
+            raise _Mismatch("an object")
+        return {_within(name, key, name): _within(name, item, each) for name, each in data.items()}
+
+    return read
+
+
+def _object_of(shape: Any) -> _Reader:
+    hints = typing.get_type_hints(shape)
+    fields = [
+        (field.name, _reader(hints[field.name]), _default(field) is dataclasses.MISSING)
+        for field in dataclasses.fields(shape)
+    ]
+
+    def read(data: object) -> Any:
+        if not isinstance(data, dict):
+            raise _Mismatch("an object")
+        return shape(
+            **{
+                name: _within(name, reader, data.get(name))
+                for name, reader, required in fields
+                if required or name in data
+            }
+        )
+
+    return read

@@ -1,0 +1,172 @@
+"""What someone must settle: open questions and conflicts, each with its one-tap choices."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from shared_models.command.positions import source_of
+from shared_models.hospitals.answers import answer, latest_offers
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold, derived
+from shared_models.patients import commands
+from shared_models.patients.patient import Conflict, Patient, by_urgency, patients
+from shared_models.patients.wording import where_is
+from shared_models.transport import commands as transport
+from shared_models.transport.trips import Trip, transport_log
+from shared_models.transport.vehicles import trip_name
+from shared_models.triage.head_counts import Scope, count_heads, head_counts
+from shared_models.triage.sectors import Sector, answer_overlap, sectors
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    settle: Callable[[Author], Action]
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    subject: str
+    text: str
+    choices: tuple[Choice, ...]
+
+
+@derived
+def questions(fold: Fold) -> tuple[Question, ...]:
+    conflicted = by_urgency(each for each in patients(fold) if each.conflicts)
+    return (
+        *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
+        *(question for each in conflicted for question in patient_questions(fold, each)),
+        *(_trip_question(fold, each) for each in transport_log(fold) if each.in_conflict),
+        *_head_count_questions(fold),
+        *_room_questions(fold),
+    )
+
+
+def _choice(label: str, command: Callable[..., Action], *arguments: object) -> Choice:
+    return Choice(label, lambda author: command(*arguments))
+
+
+def _distinct(choices: list[Choice]) -> tuple[Choice, ...]:
+    return tuple({each.label: each for each in choices}.values())
+
+
+def overlap_question(fold: Fold, sector: Sector) -> Question:
+    same, different = sector.if_same.total, sector.if_different.total
+    return Question(
+        f"overlap {sector.name}",
+        f"{sector.name}: {same} to {different}",
+        f"{sector.tallies.total} were tallied and {sector.records.total} tagged here. "
+        "Are they the same people?",
+        (
+            _choice(f"Same people: {same}", answer_overlap, fold, sector.name, True),
+            _choice(f"Different people: {different}", answer_overlap, fold, sector.name, False),
+        ),
+    )
+
+
+def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
+    asked = (_PATIENT_QUESTIONS[each](fold, patient) for each in patient.conflicts)
+    return [
+        Question(f"{conflict} {patient.id}", patient.label, text, _distinct(choices))
+        for conflict, (text, choices) in zip(patient.conflicts, asked, strict=True)
+    ]
+
+
+def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    given = [(each.fact.category, each) for each in patient.triages if each.fact.category]
+    accounts = "; ".join(f"{category.word} by {source_of(fold, each)}" for category, each in given)
+    return f"Triaged twice: {accounts}. Which is right?", [
+        _choice(f"Keep {category.word}", commands.set_category, patient, category)
+        for category, _ in given
+    ]
+
+
+def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", [
+        _choice(f"One patient, found in {each}", commands.set_sector, patient, each)
+        for each in patient.sectors
+    ]
+
+
+def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    rivals = patient.whereabouts.rivals
+    return "Recorded in two places. Where is this patient?", [
+        _choice(where_is(patient), commands.confirm_whereabouts, patient),
+        *(_choice(each.label, commands.move, patient, each) for each in rivals),
+    ]
+
+
+def _which_trip(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    legs = (leg for leg in patient.legs if len({each.fact.trip for each in leg.loads}) > 1)
+    loads = next(legs).loads
+    return "Recorded on two trips. Which is right?", [
+        _choice(f"On {trip_name(each.fact.trip, each.fact.vehicle)}", transport.keep_load, patient, each)
+        for each in loads
+    ]
+
+
+def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    arrivals = [each for leg in patient.legs if len(leg.arrivals) > 1 for each in leg.arrivals]
+    return "Two hospitals recorded this arrival. Which is right?", [
+        _choice(f"At {each.fact.hospital}", transport.keep_arrival, patient, each)
+        for each in arrivals
+    ]
+
+
+_PATIENT_QUESTIONS = {
+    Conflict.CATEGORY: _which_category,
+    Conflict.SECTOR: _which_sector,
+    Conflict.WHEREABOUTS: _which_place,
+    Conflict.TRIP: _which_trip,
+    Conflict.HOSPITAL: _which_hospital,
+}
+
+
+def _trip_question(fold: Fold, trip: Trip) -> Question:
+    if trip.progress.arrivals and len(trip.progress.hospitals) > 1:
+        choices = [
+            _choice(f"At {each}", transport.trip_arrives, fold, trip.id, trip.vehicle, each)
+            for each in trip.progress.hospitals
+        ]
+    else:
+        choices = []
+        for each in trip.progress.departures:
+            counted = f", {each.fact.head_count.in_words()}" if each.fact.head_count else ""
+            label = f"To {each.fact.hospital or 'an unknown hospital'}{counted}"
+            choices.append(_choice(label, transport.keep_departure, trip, each))
+        separate = partial(transport.separate_departures, fold, trip=trip)
+        choices.append(Choice("Two separate runs", separate))
+    text = "Two devices recorded this run differently. Which is right?"
+    return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, _distinct(choices))
+
+
+def _head_count_questions(fold: Fold) -> Iterator[Question]:
+    for scope in Scope:
+        for counted in head_counts(fold, scope):
+            name = counted.source.fact.name
+            subject = {
+                Scope.SCENE: "Whole scene",
+                Scope.AREA: f"{name.capitalize()} area",
+                Scope.WALK_INS: f"Walk-ins at {name}",
+            }.get(scope, name)
+            if counted.rivals:
+                choices = tuple(
+                    _choice(f"Keep {each.in_words()}", count_heads, fold, scope, name, each)
+                    for each in (counted.counts, *counted.rivals)
+                )
+                text = "Two head counts differ. The larger stands until you choose."
+                yield Question(f"count {scope} {name}", subject, text, choices)
+
+
+def _room_questions(fold: Fold) -> Iterator[Question]:
+    for load in hospital_loads(fold):
+        for category in (each for each, room in load.room.items() if room.in_conflict):
+            choices = [
+                _choice(f"Room for {offer.total} in all", answer, fold, load.name, {category: offer})
+                for offer, _ in latest_offers(fold, load.name, category)
+            ]
+            text = f"Two answers for {category.word} differ. The lower stands until you choose."
+            yield Question(f"room {load.name} {category}", load.name, text, _distinct(choices))

@@ -1,0 +1,71 @@
+"""Who holds the worksheet's positions, and what each device is called."""
+
+from collections.abc import Iterable
+
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold
+from shared_models.text import clean_line, name_key
+
+WORKSHEET_POSITIONS = (
+    "Medical Group / Branch",
+    "Medical Communications",
+    "Patient Transportation",
+    "Triage Unit Leader",
+    "Treatment Dispatch Manager",
+    "Ground Ambulance Coordinator",
+    "Air Ambulance Coordinator",
+)
+
+
+@fact("position.assigned")
+class PositionAssigned(Fact):
+    position: str
+    holder: str
+    """Blank leaves the position unfilled."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("position", name_key(self.position))]
+
+
+@fact("device.named")
+class DeviceNamed(Fact):
+    """The name or unit of the responder who carries the writing device."""
+
+    name: str
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("device_name", writer)]
+
+
+def holders(fold: Fold, position: str) -> tuple[str, ...]:
+    """Both, where two were assigned concurrently."""
+    latest = fold.latest(("position", name_key(position)), PositionAssigned)
+    return tuple(sorted({each.fact.holder for each in latest} - {""}))
+
+
+def assign(fold: Fold, position: str, holder: str) -> Action:
+    seen = ids(fold.latest(("position", name_key(position)), PositionAssigned))
+    holder = clean_line(holder, "A holder's name")
+    before = next(iter(holders(fold, position)), "")
+    return Action(
+        [PositionAssigned(position=position, holder=holder, replaces=seen)],
+        undo=lambda later: assign(later, position, before),
+    )
+
+
+def device_name(fold: Fold, writer: str) -> str:
+    latest = fold.latest(("device_name", writer), DeviceNamed)
+    return latest[0].fact.name if latest else ""
+
+
+def name_device(fold: Fold, writer: str, name: str) -> Action:
+    seen = ids(fold.latest(("device_name", writer), DeviceNamed))
+    return Action([DeviceNamed(name=clean_line(name, "Your name or unit"), replaces=seen)])
+
+
+def source_of(fold: Fold, event: Event[Fact]) -> str:
+    """Who recorded an event, and whether they had it from someone else."""
+    who = device_name(fold, event.writer) or event.position or "Unnamed device"
+    return f"{who}, relayed" if event.fact.radio else who

@@ -1,0 +1,108 @@
+"""The worksheet as plain data: what the command line prints and the HTTP API returns."""
+
+from typing import Any
+
+from shared_models.command.attention import questions
+from shared_models.command.positions import WORKSHEET_POSITIONS, holders
+from shared_models.command.totals import totals
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.incident.opening import opening
+from shared_models.log.facts import UNREADABLE
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import patients
+from shared_models.transport.trips import Trip, transport_log
+from shared_models.transport.vehicles import vehicles
+from shared_models.treatment.areas import treatment_areas
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.sectors import Sector, sectors
+
+
+def worksheet_of(fold: Fold) -> dict[str, Any]:
+    figures = totals(fold)
+    conflicted = (each for each in patients(fold) if each.conflicts)
+    return {
+        "incident": _incident(fold),
+        "reported": _by_category(figures.reported),
+        "tracked": _by_category(figures.tracked),
+        "walk_ins": _by_category(figures.walk_ins),
+        "not_triaged": {
+            "reported": figures.reported.unknown,
+            "tracked": figures.tracked.unknown,
+            "walk_ins": figures.walk_ins.unknown,
+        },
+        "total": figures.total,
+        "total_range": list(figures.total_range),
+        "not_yet_tagged": figures.not_yet_tagged,
+        "still_on_scene": figures.still_on_scene,
+        "transported": figures.transported,
+        "places": {place.value: count for place, count in figures.places.items()},
+        "conflicts": sorted(tag for each in conflicted for tag in each.tags or [each.label]),
+        "questions": [f"{each.subject}. {each.text}" for each in questions(fold)],
+        "sectors": {each.name: _sector(each) for each in sectors(fold)},
+        "treatment_areas": {
+            each.area.value: {
+                "records": len(each.patients),
+                "head_count": each.head_count.counts.total if each.head_count else None,
+                "reported": each.reported,
+            }
+            for each in treatment_areas(fold)
+        },
+        "ambulances": [each.name for each in vehicles(fold)],
+        "positions": {each: list(holders(fold, each)) for each in WORKSHEET_POSITIONS},
+        "trips": [_trip(each) for each in transport_log(fold)],
+        "hospitals": {each.name: _hospital(each) for each in hospital_loads(fold)},
+        "unreadable_events": len(fold.about(UNREADABLE)),
+    }
+
+
+def _by_category(counts: Counts, some: tuple[Category, ...] = tuple(Category)) -> dict[str, int]:
+    return {each.value: counts[each] for each in some}
+
+
+def _incident(fold: Fold) -> dict[str, Any]:
+    opened = opening(fold)
+    if opened is None:
+        return {"id": fold.log}
+    return {
+        "id": fold.log,
+        "name": opened.fact.name,
+        "drill": opened.fact.drill,
+        "plan": opened.fact.plan.name,
+        "sample_plan": opened.fact.plan.sample,
+        "time_zone": opened.fact.plan.time_zone,
+        "opened_ms": opened.time_ms,
+    }
+
+
+def _sector(sector: Sector) -> dict[str, Any]:
+    return {
+        "head_count": _by_category(sector.head_count.counts) if sector.head_count else None,
+        "tallies": _by_category(sector.tallies),
+        "records": _by_category(sector.records),
+        "reported": _by_category(sector.reported),
+        "range": [sector.if_same.total, sector.if_different.total] if sector.in_question else None,
+    }
+
+
+def _trip(trip: Trip) -> dict[str, Any]:
+    return {
+        "vehicle": trip.vehicle,
+        "origin": trip.origin,
+        "hospital": trip.hospital,
+        "departed_ms": trip.departure.time_ms if trip.departure else None,
+        "arrived": bool(trip.progress.arrivals),
+        "load": _by_category(trip.load),
+        "load_total": trip.load.total,
+        "tags": [each.patient.label for each in trip.riders],
+    }
+
+
+def _hospital(load: HospitalLoad) -> dict[str, Any]:
+    return {
+        "available": {each.value: room.available for each, room in load.room.items()},
+        "sent": _by_category(load.sent, TRANSPORTED),
+        "burden": _by_category(load.burden, TRANSPORTED),
+        "remaining": {each.value: room.remaining for each, room in load.room.items()},
+        "sent_total": load.sent.total,
+        "burden_total": load.burden.total,
+    }

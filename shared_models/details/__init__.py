@@ -1,0 +1,1 @@
+"""What the log must not hold: anything that could identify a patient."""

@@ -1,0 +1,26 @@
+"""Who may read a detail: by role, and by the patient's present state."""
+
+from shared_models.access.roles import Rights, Role
+from shared_models.details.detail import Sort
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import patient_of
+from shared_models.text import name_key
+
+
+def may_read(fold: Fold, rights: Rights, *, record: str, sort: str, writer: str) -> bool:
+    """Servers release by this rule, and devices drop what it no longer allows."""
+    if writer == rights.writer or Role.PEER in rights.roles:
+        return True
+    patient = patient_of(fold, record)
+    if patient is None:
+        return False
+    if Role.REUNIFICATION in rights.roles and sort in (Sort.IDENTITY, Sort.DESCRIPTION):
+        return True
+    own = {name_key(each) for each in rights.hospitals}
+    if any(leg.hospital and name_key(leg.hospital) in own for leg in patient.legs if leg.begun):
+        return True
+    if patient.dead:
+        return Role.MORGUE in rights.roles
+    if rights.has_any((Role.COMMAND, Role.COORDINATING)):
+        return True
+    return Role.FIELD in rights.roles and sort == Sort.CARE

@@ -1,0 +1,1 @@
+"""What each hospital has been sent, and the room that it has left."""

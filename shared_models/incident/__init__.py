@@ -1,0 +1,1 @@
+"""Opening an incident, and linking two that are the same."""

@@ -1,0 +1,66 @@
+"""The event that opens an incident. Its id is the incident's id."""
+
+from collections.abc import Callable, Iterable
+
+from shared_models.access.roles import INVITED_ROLES, Role
+from shared_models.errors import FirstwaveError
+from shared_models.log.event import Event, Stamp, of_kind, seal
+from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.fold import Fold, derived
+from shared_models.plans.plan import Plan
+from shared_models.text import clean_line, digest
+
+_OPENING: Topic = ("opening", "")
+
+
+@fact("incident.opened")
+class Opened(Fact):
+    name: str
+    drill: bool
+    plan: Plan
+    invitations: dict[Role, str]
+    latitude: float | None = None
+    longitude: float | None = None
+
+    def __post_init__(self) -> None:
+        require_text(name=self.name)
+        if abs(self.latitude or 0) > 90 or abs(self.longitude or 0) > 180:
+            raise FirstwaveError("Latitude runs from -90 to 90, and longitude from -180 to 180.")
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_OPENING]
+
+
+@derived
+def opening(fold: Fold) -> Event[Opened] | None:
+    """None on a device that has joined and not yet reached a server."""
+    events = of_kind(fold.about(_OPENING), Opened)
+    return next((each for each in events if each.id == fold.log), None)
+
+
+def plan_of(fold: Fold) -> Plan | None:
+    opened = opening(fold)
+    return opened.fact.plan if opened else None
+
+
+def open_incident(
+    stamp: Stamp,
+    new_id: Callable[[], str],
+    *,
+    name: str,
+    drill: bool,
+    plan: Plan,
+    latitude: float | None = None,
+    longitude: float | None = None,
+) -> tuple[Event[Opened], dict[Role, str]]:
+    """The opening event, and the secret of each role's invitation."""
+    secrets = {role: new_id() for role in INVITED_ROLES}
+    body = Opened(
+        name=clean_line(name, "The incident's name"),
+        drill=drill,
+        plan=plan,
+        invitations={role: digest(secret) for role, secret in secrets.items()},
+        latitude=latitude,
+        longitude=longitude,
+    )
+    return seal(None, 1, stamp, body), secrets

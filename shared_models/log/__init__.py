@@ -1,0 +1,1 @@
+"""Events, and the fold from a set of events to state."""

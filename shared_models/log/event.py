@@ -1,0 +1,140 @@
+"""An event: immutable text whose hash is its id."""
+
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from shared_models import codec
+from shared_models.errors import FirstwaveError
+from shared_models.log.facts import KINDS, Fact, Unreadable
+from shared_models.text import digest, is_id
+
+EVENT_VERSION = 1
+EVENT_LENGTH_MAX = 256 * 1024
+NUMBER_MAX = 2**31
+
+# The year 9000: a later time cannot be shown as a date.
+_TIME_MS_MAX = 221_845_392_000_000
+
+F_co = TypeVar("F_co", bound=Fact, covariant=True)
+F = TypeVar("F", bound=Fact)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Event(Generic[F_co]):
+    id: str
+    text: str
+    log: str
+    writer: str
+    number: int
+    kind: str
+    position: str
+    time_ms: int
+    """The device's time, corrected by its last known offset. For display alone."""
+    fact: F_co
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Event) and other.id == self.id
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stamp:
+    """Who is writing, and when by their own clock."""
+
+    writer: str
+    position: str
+    time_ms: int
+    offset_ms: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Circumstances:
+    position: str
+    time: int
+    offset: int | None = None
+
+
+def seal(log: str | None, number: int, stamp: Stamp, body: F) -> Event[F]:
+    """Make an event. The one that opens a log names none: its own id becomes the log's."""
+    text = codec.dumps(
+        {
+            "v": EVENT_VERSION,
+            "log": log,
+            "writer": stamp.writer,
+            "seq": number,
+            "kind": body.kind,
+            "body": body,
+            "position": stamp.position,
+            "time": stamp.time_ms,
+            "offset": stamp.offset_ms,
+        }
+    )
+    event: Event[Any] = read_event(text)
+    assert event.fact == body, event.fact
+    return event
+
+
+def read_event(text: str) -> Event[Fact]:
+    """Read stored or received text.
+
+    Only text that cannot be placed in a stream is refused. Anything else that this release
+    does not understand comes back with an `Unreadable` fact, to be kept and relayed.
+    """
+    if len(text) > EVENT_LENGTH_MAX:
+        raise FirstwaveError(f"An event may be at most {EVENT_LENGTH_MAX} characters long.")
+    data = codec.parse(codec.decode(str, text))
+    if not isinstance(data, dict):
+        raise FirstwaveError("An event must be a JSON object.")
+    event_id, log, writer, number = digest(text), data.get("log"), data.get("writer"), data.get("seq")
+    if not is_id(writer) or not (log is None or is_id(log)):
+        raise FirstwaveError("An event's log and writer must each be 32 hexadecimal digits.")
+    if type(number) is not int or not 1 <= number < NUMBER_MAX:
+        raise FirstwaveError("An event's seq must be a whole number from 1.")
+    kind = data.get("kind")
+    kind = kind if isinstance(kind, str) and kind.isprintable() else ""
+    position, time_ms = "", 0
+    body: Fact
+    try:
+        if data.get("v") != EVENT_VERSION:
+            raise FirstwaveError("It is in a format that this release does not know.")
+        when = codec.decode(_Circumstances, data)
+        position = when.position
+        time_ms = min(max(when.time + (when.offset or 0), 0), _TIME_MS_MAX)
+        if kind not in KINDS:
+            raise FirstwaveError("It is of a kind that this release does not know.")
+        body = codec.decode(KINDS[kind], data.get("body"))
+    except FirstwaveError as error:
+        body = Unreadable(reason=error.message)
+    return Event(
+        id=event_id,
+        text=text,
+        log=sys.intern(log or event_id),
+        writer=sys.intern(str(writer)),
+        number=number,
+        kind=sys.intern(kind),
+        position=sys.intern(position),
+        time_ms=time_ms,
+        fact=body,
+    )
+
+
+def of_kind(events: Iterable[Event[Fact]], *shapes: type[F]) -> list[Event[F]]:
+    kept: list[Any] = [each for each in events if isinstance(each.fact, shapes)]
+    return kept
+
+
+def standing(events: Iterable[Event[F]]) -> list[Event[F]]:
+    """Those of `events` that none of the others replaces. Two that differ are a conflict."""
+    events = list(events)
+    if len(events) < 2:
+        return events
+    replaced = {earlier for each in events for earlier in each.fact.replaces}
+    return [each for each in events if each.id not in replaced]
+
+
+def ids(events: Iterable[Event[Fact]]) -> tuple[str, ...]:
+    return tuple(each.id for each in events)

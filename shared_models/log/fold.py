@@ -1,0 +1,92 @@
+"""The fold: state as a function of a set of events.
+
+A `Fold` only files events by topic, in the order of their ids. All state is read through
+functions marked `@derived`, which see nothing but those files, so neither the order in which
+events came nor their repetition can matter. Each result is kept with a note of what was
+read to make it, and a new event discards just the results that read its topics.
+"""
+
+import bisect
+import functools
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import attrgetter
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.facts import Fact, Topic
+
+P = ParamSpec("P")
+T = TypeVar("T")
+F = TypeVar("F", bound=Fact)
+
+_BY_ID = attrgetter("id")
+
+
+class Fold:
+    def __init__(self, log: str, events: Iterable[Event[Fact]] = ()) -> None:
+        self.log = log
+        self.events: dict[str, Event[Fact]] = {}
+        self._files: dict[str, dict[str, list[Event[Fact]]]] = {}
+        self._results: dict[Hashable, Any] = {}
+        self._readers: dict[Hashable, set[Hashable]] = {}
+        self._computing: list[Hashable] = []
+        for event in events:
+            self.add(event)
+
+    def add(self, event: Event[Fact]) -> bool:
+        """File an event. False if it was here already."""
+        if event.id in self.events:
+            return False
+        self.events[event.id] = event
+        for topic in set(event.fact.topics(event.writer)):
+            family, key = topic
+            files = self._files.setdefault(family, {})
+            if key not in files:
+                files[key] = []
+                self._discard_readers_of(family)
+            bisect.insort(files[key], event, key=_BY_ID)
+            self._discard_readers_of(topic)
+        return True
+
+    def about(self, topic: Topic) -> Sequence[Event[Fact]]:
+        self._note_reading(topic)
+        return self._files.get(topic[0], {}).get(topic[1], ())
+
+    def latest(self, topic: Topic, *shapes: type[F]) -> list[Event[F]]:
+        """The events of these kinds on a topic that nobody has replaced."""
+        return standing(of_kind(self.about(topic), *shapes))
+
+    def keys_of(self, family: str) -> list[str]:
+        self._note_reading(family)
+        return sorted(self._files.get(family, ()))
+
+    def recall(self, function: Callable[..., T], arguments: tuple[Hashable, ...]) -> T:
+        key = (function, arguments)
+        self._note_reading(key)
+        if key not in self._results:
+            self._computing.append(key)
+            try:
+                self._results[key] = function(self, *arguments)
+            finally:
+                self._computing.pop()
+        return cast(T, self._results[key])
+
+    def _note_reading(self, source: Hashable) -> None:
+        if self._computing:
+            self._readers.setdefault(source, set()).add(self._computing[-1])
+
+    def _discard_readers_of(self, source: Hashable) -> None:
+        for reader in self._readers.pop(source, ()):
+            self._results.pop(reader, None)
+            self._discard_readers_of(reader)
+
+
+def derived(function: Callable[Concatenate[Fold, P], T]) -> Callable[Concatenate[Fold, P], T]:
+    """Keep a result until an event touches what it read. Callers must not change it."""
+
+    @functools.wraps(function)
+    def recalled(fold: Fold, /, *arguments: P.args, **named: P.kwargs) -> T:
+        assert not named, "pass a derived function's arguments by position"
+        return fold.recall(function, arguments)
+
+    return recalled

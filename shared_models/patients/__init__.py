@@ -1,0 +1,1 @@
+"""Patient records: their tags, category and whereabouts."""

@@ -1,0 +1,172 @@
+"""A patient: all the records that share a tag, read as one."""
+
+import enum
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.facts import (
+    AboutRecord,
+    Arrived,
+    Found,
+    InSector,
+    Tagged,
+    Triaged,
+    Withdrawn,
+)
+from shared_models.patients.whereabouts import Leg, Place, Whereabouts, legs_of, whereabouts_of
+from shared_models.text import name_key, natural_order
+from shared_models.triage.categories import Category, urgency
+
+
+class Conflict(enum.StrEnum):
+    CATEGORY = "category"
+    SECTOR = "sector"
+    WHEREABOUTS = "whereabouts"
+    TRIP = "trip"
+    HOSPITAL = "hospital"
+
+
+@dataclass(frozen=True)
+class Patient:
+    id: str
+    """The least of the patient's record ids. New events name this one."""
+    tags: tuple[str, ...] = ()
+    events: tuple[Event[AboutRecord], ...] = ()
+    triages: tuple[Event[Triaged], ...] = ()
+    """The latest, most urgent first."""
+    findings: tuple[Event[InSector], ...] = ()
+    sectors: tuple[str, ...] = ()
+    """Where found, by name. The patient counts in the first."""
+    legs: tuple[Leg, ...] = ()
+    whereabouts: Whereabouts = field(default_factory=Whereabouts)
+    walk_in: bool = False
+    conflicts: tuple[Conflict, ...] = ()
+    first_seen_ms: int = 0
+
+    @property
+    def category(self) -> Category | None:
+        return self.triages[0].fact.category if self.triages else None
+
+    @property
+    def place(self) -> Place:
+        return self.whereabouts.place
+
+    @property
+    def dead(self) -> bool:
+        return self.category is Category.DECEASED or self.place is Place.MORGUE
+
+    @property
+    def label(self) -> str:
+        return self.tags[0] if self.tags else f"No tag {self.id[:4].upper()}"
+
+    @property
+    def hospital(self) -> str | None:
+        """The hospital in whose figures the patient counts."""
+        return next((leg.hospital for leg in reversed(self.legs) if leg.begun), None)
+
+
+@derived
+def patients(fold: Fold) -> tuple[Patient, ...]:
+    found = ((record, patient_of(fold, record)) for record in fold.keys_of("record"))
+    return tuple(patient for record, patient in found if patient and patient.id == record)
+
+
+@derived
+def patient_of(fold: Fold, record: str) -> Patient | None:
+    """None if the record is unknown or withdrawn."""
+    records = _records_with(fold, record)
+    if not records:
+        return None
+    if record != (least := min(records)):
+        return patient_of(fold, least)
+    events = sorted((each for held in records.values() for each in held), key=lambda each: each.id)
+    return _patient(fold, record, events)
+
+
+def patient_tagged(fold: Fold, tag: str) -> Patient | None:
+    for each in of_kind(fold.about(("tag", tag)), Tagged):
+        patient = patient_of(fold, each.fact.record)
+        if patient and tag in patient.tags:
+            return patient
+    return None
+
+
+def by_urgency(some: Iterable[Patient]) -> list[Patient]:
+    """Most urgent first, then longest known."""
+    return sorted(some, key=lambda each: (urgency(each.category), each.first_seen_ms, each.id))
+
+
+def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
+    """Empty if the record is withdrawn. Any event that the withdrawal did not see keeps it."""
+    events = of_kind(fold.about(("record", record)), AboutRecord)
+    withdrawals = of_kind(events, Withdrawn)
+    if not withdrawals:
+        return events
+    withdrawn = {earlier for each in withdrawals for earlier in each.fact.replaces}
+    others = [each for each in events if not isinstance(each.fact, Withdrawn)]
+    return [] if all(each.id in withdrawn for each in others) else others
+
+
+def _tags_in(events: Sequence[Event[Fact]]) -> set[str]:
+    return {each.fact.tag for each in standing(of_kind(events, Tagged))}
+
+
+def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]]:
+    """The events of this record, and of every record that a chain of shared tags reaches."""
+    events = _events_of(fold, record)
+    if not events:
+        return {}
+    records = {record: events}
+    waiting, followed = _tags_in(events), set()
+    while waiting:
+        tag = waiting.pop()
+        followed.add(tag)
+        for each in of_kind(fold.about(("tag", tag)), Tagged):
+            other = each.fact.record
+            if other not in records and tag in (tags := _tags_in(held := _events_of(fold, other))):
+                records[other] = held
+                waiting |= tags - followed
+    return records
+
+
+def _patient(fold: Fold, record: str, events: list[Event[AboutRecord]]) -> Patient:
+    triages = sorted(
+        standing(of_kind(events, Triaged)), key=lambda each: urgency(each.fact.category)
+    )
+    findings = standing(of_kind(events, InSector))
+    named = {name_key(each.fact.sector): each.fact.sector for each in findings if each.fact.sector}
+    legs = legs_of(fold, events)
+    whereabouts = whereabouts_of(events, legs)
+    differing = {
+        Conflict.CATEGORY: len({each.fact.category for each in triages} - {None}) > 1,
+        Conflict.SECTOR: len(named) > 1,
+        Conflict.WHEREABOUTS: bool(whereabouts.rivals),
+        Conflict.TRIP: any(len({each.fact.trip for each in leg.loads}) > 1 for leg in legs),
+        Conflict.HOSPITAL: any(
+            len({name_key(each.fact.hospital) for each in leg.arrivals}) > 1 for leg in legs
+        ),
+    }
+    return Patient(
+        id=record,
+        tags=tuple(sorted(_tags_in(events), key=natural_order)),
+        events=tuple(events),
+        triages=tuple(triages),
+        findings=tuple(findings),
+        sectors=tuple(sorted(named.values(), key=natural_order)),
+        legs=legs,
+        whereabouts=whereabouts,
+        walk_in=not named and _came_alone(events, legs),
+        conflicts=tuple(conflict for conflict, differs in differing.items() if differs),
+        first_seen_ms=min(each.time_ms for each in events),
+    )
+
+
+def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bool:
+    """Every record began at a hospital's door, and no trip brought the patient from the scene."""
+    if not legs or (legs[0].number == 0 and legs[0].loads) or of_kind(events, Found):
+        return False
+    at_door = {each.fact.record for each in of_kind(events, Arrived) if each.fact.first}
+    return all(each.fact.record in at_door for each in events)

@@ -1,0 +1,132 @@
+"""Where a patient is, and the legs of their journey.
+
+The *journey* is the loadings and arrivals that nobody took back. It gives the trips and
+hospitals in which the patient counts, and outlasts a later death or discharge. The *steps*
+are the journey and the moves that nothing replaced; the furthest along is where they are.
+"""
+
+import enum
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
+from shared_models.patients.facts import Area, Arrived, Found, Loaded, Moved, OnLeg, Unloaded
+from shared_models.text import name_key
+from shared_models.transport.facts import progress
+
+
+class Place(enum.StrEnum):
+    ON_SCENE = "on_scene"
+    IN_TRANSIT = "in_transit"
+    AT_FACILITY = "at_facility"
+    RELEASED = "released"
+    MORGUE = "morgue"
+
+    @property
+    def label(self) -> str:
+        return "At hospital" if self is Place.AT_FACILITY else self.replace("_", " ").capitalize()
+
+
+@dataclass(frozen=True)
+class Leg:
+    number: int
+    loads: tuple[Event[Loaded], ...]
+    """The one that counts comes first. Others on other trips are a conflict."""
+    arrivals: tuple[Event[Arrived], ...]
+    hospital: str | None
+    begun: bool
+    arrived: bool
+
+    @property
+    def load(self) -> Loaded | None:
+        return self.loads[0].fact if self.loads else None
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    place: Place = Place.ON_SCENE
+    area: Area | None = Area.FOUND
+    """None once the patient is on a vehicle or at a hospital."""
+    since_ms: int | None = None
+    steps: tuple[Event[Fact], ...] = ()
+    rivals: tuple[Area, ...] = ()
+    """A release or the morgue, recorded concurrently and not shown."""
+
+
+def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
+    journey = standing(of_kind(events, Loaded, Arrived, Unloaded))
+    loads, arrivals = of_kind(journey, Loaded), of_kind(journey, Arrived)
+    if not (loads or arrivals):
+        return ()
+    # A hospital that has not heard of an onward transfer takes its patient for a first arrival.
+    onward = {
+        name_key(hospital): each.fact.leg
+        for each in sorted(loads, key=lambda each: each.fact.leg)
+        if each.fact.leg and (hospital := progress(fold, each.fact.trip).hospital)
+    }
+
+    def leg_of(arrival: Arrived) -> int:
+        ends = onward.get(name_key(arrival.hospital), 0) if arrival.first else 0
+        return max(arrival.leg, ends)
+
+    numbers = {each.fact.leg for each in loads} | {leg_of(each.fact) for each in arrivals}
+    return tuple(
+        _leg(
+            fold,
+            number,
+            [each for each in loads if each.fact.leg == number],
+            [each for each in arrivals if leg_of(each.fact) == number],
+        )
+        for number in sorted(numbers)
+    )
+
+
+def _leg(
+    fold: Fold, number: int, loads: list[Event[Loaded]], arrivals: list[Event[Arrived]]
+) -> Leg:
+    door = arrivals[0].fact.hospital if arrivals else None
+
+    def least_likely(load: Event[Loaded]) -> tuple[bool, bool, bool, str]:
+        trip = progress(fold, load.fact.trip)
+        elsewhere = door is not None and name_key(trip.hospital or "") != name_key(door)
+        return (not trip.begun, elsewhere, not trip.arrivals, load.fact.trip)
+
+    loads.sort(key=least_likely)
+    trip = progress(fold, loads[0].fact.trip) if loads else None
+    return Leg(
+        number,
+        tuple(loads),
+        tuple(arrivals),
+        hospital=door or (trip.hospital if trip else None),
+        begun=bool(arrivals or (trip and trip.begun)),
+        arrived=bool(arrivals or (trip and trip.arrivals)),
+    )
+
+
+def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Whereabouts:
+    unreplaced = standing(of_kind(events, Found, Moved, OnLeg, Unloaded))
+    steps = tuple(each for each in unreplaced if not isinstance(each.fact, Unloaded))
+    moves = sorted(of_kind(steps, Moved), key=lambda each: list(Area).index(each.fact.area))
+    endings = [each for each in moves if each.fact.area.ends_care]
+    rivals = tuple(dict.fromkeys(each.fact.area for each in endings))
+    if endings and len(endings) == len(steps):
+        return Whereabouts(Place(rivals[0]), rivals[0], endings[0].time_ms, steps, rivals[1:])
+    if legs:
+        last = legs[-1]
+        since_ms = (last.arrivals or last.loads)[0].time_ms
+        return Whereabouts(_place_on(last), None, since_ms, steps, rivals)
+    for move in moves:
+        if move.fact.area is not Area.FOUND and not move.fact.area.ends_care:
+            return Whereabouts(Place.ON_SCENE, move.fact.area, move.time_ms, steps, rivals)
+    found_ms = min(each.time_ms for each in steps or events)
+    return Whereabouts(Place.ON_SCENE, Area.FOUND, found_ms, steps, rivals)
+
+
+def _place_on(leg: Leg) -> Place:
+    if leg.arrived:
+        return Place.AT_FACILITY
+    if leg.begun:
+        return Place.IN_TRANSIT
+    return Place.AT_FACILITY if leg.number else Place.ON_SCENE

@@ -1,0 +1,1 @@
+"""An agency's plan: its hospitals and settings."""

@@ -1,0 +1,158 @@
+"""What peers say to each other, over a WebSocket or plain HTTP alike."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from shared_models.access.roles import CredentialKind, Rights, Role
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
+
+PAGE_ITEMS = 200
+PAGE_LENGTH = 64 * 1024
+"""A page is small enough to cross a weak link before a request times out."""
+
+REQUEST_ITEMS_MAX = 1000
+MESSAGE_BYTES_MAX = 4 * 1024 * 1024
+INVITATIONS_MAX = 50
+
+T = TypeVar("T")
+
+
+def page(items: Iterable[T], text_of: Callable[[T], str]) -> list[T]:
+    """As many of the first items as fit in one message, and always at least one."""
+    taken: list[T] = []
+    length = 0
+    for item in items:
+        length += len(text_of(item))
+        if taken and (len(taken) >= PAGE_ITEMS or length > PAGE_LENGTH):
+            break
+        taken.append(item)
+    return taken
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreamSummary:
+    highest: int
+    digest: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class SyncRequest:
+    """One turn of the sync protocol. An empty request asks only for the log's digest."""
+
+    events: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()
+    summary: bool = False
+    fetch: dict[str, int] = field(default_factory=dict)
+    want: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        lists = (self.events, self.details, self.fetch, self.want)
+        if any(len(each) > REQUEST_ITEMS_MAX for each in lists):
+            raise FirstwaveError(
+                f"A request may hold at most {REQUEST_ITEMS_MAX} items of each sort.",
+                code="too_large",
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SyncReply:
+    """Sent only after the server's commit. docs/api.md explains each field."""
+
+    time_ms: int
+    digest: str
+    stored: tuple[str, ...] = ()
+    held: tuple[str, ...] = ()
+    rejected: dict[str, str] = field(default_factory=dict)
+    streams: dict[str, StreamSummary] | None = None
+    lacks: tuple[str, ...] = ()
+    events: tuple[str, ...] = ()
+    rest: dict[str, int] = field(default_factory=dict)
+    details: tuple[str, ...] = ()
+    withheld: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """The one shape of every error."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frame:
+    """A server's message on a WebSocket: a reply, a live push, or an error before it closes."""
+
+    reply: SyncReply | None = None
+    push: tuple[str, ...] = ()
+    error: Problem | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hello:
+    """A device's first message on a WebSocket, which can carry no Authorization header."""
+
+    token: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class JoinRequest:
+    """The invitations that a device holds, and the opening event if the server may lack it."""
+
+    invitations: tuple[str, ...] = ()
+    opening: str | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.invitations) > INVITATIONS_MAX:
+            raise FirstwaveError(f"Present at most {INVITATIONS_MAX} invitations.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Welcome:
+    server: str
+    rights: Rights
+
+
+@dataclass(frozen=True, kw_only=True)
+class EnrolRequest:
+    code: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Credential:
+    kind: CredentialKind
+    name: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listing:
+    id: str
+    name: str
+    drill: bool
+    opened_ms: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Directory:
+    """What a standing credential learns unasked: the server's plan and incidents, newest first."""
+
+    credentials: tuple[Credential, ...]
+    plan: Plan
+    incidents: tuple[Listing, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member:
+    device: str
+    roles: tuple[Role, ...]
+    invitations: tuple[str, ...]
+    revoked: bool
+    waiting: int
+    """Events that it delivered and that wait for a supervisor's acceptance."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Members:
+    members: tuple[Member, ...]

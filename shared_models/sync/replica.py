@@ -1,0 +1,89 @@
+"""One peer's copy of one log, arranged in streams so that two copies can be compared."""
+
+import bisect
+from collections.abc import Iterable, Iterator
+from operator import attrgetter
+
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
+from shared_models.sync.messages import StreamSummary
+
+_BY_NUMBER = attrgetter("number")
+
+
+def _as_digest(total: int) -> str:
+    return f"{total % 2**128:032x}"
+
+
+class Stream:
+    """One writer's events by number. A phone restored from a backup may use a number twice."""
+
+    def __init__(self) -> None:
+        self.events: list[Event[Fact]] = []
+        self._sum = 0
+
+    def add(self, event: Event[Fact]) -> None:
+        bisect.insort(self.events, event, key=_BY_NUMBER)
+        self._sum += int(event.id, 16)
+
+    @property
+    def highest(self) -> int:
+        return self.events[-1].number if self.events else 0
+
+    @property
+    def unbroken(self) -> int:
+        """The highest number that has no gap before it."""
+        reached = 0
+        for event in self.events:
+            if event.number > reached + 1:
+                break
+            reached = event.number
+        return reached
+
+    def after(self, number: int) -> list[Event[Fact]]:
+        return self.events[bisect.bisect_right(self.events, number, key=_BY_NUMBER) :]
+
+    def digest_through(self, number: int) -> str:
+        """The sum of the ids, which does not depend on the order in which they came."""
+        return _as_digest(self._sum - sum(int(each.id, 16) for each in self.after(number)))
+
+
+class Replica:
+    def __init__(self, log: str) -> None:
+        self.log = log
+        self.fold = Fold(log)
+        """This log alone. `Shelf.incident` adds the logs linked to it."""
+        self.streams: dict[str, Stream] = {}
+        self._sum = 0
+
+    def __contains__(self, event_id: str) -> bool:
+        return event_id in self.fold.events
+
+    def add(self, events: Iterable[Event[Fact]]) -> list[Event[Fact]]:
+        """Returns those that were new."""
+        new = []
+        for event in events:
+            assert event.log == self.log
+            if self.fold.add(event):
+                self.streams.setdefault(event.writer, Stream()).add(event)
+                self._sum += int(event.id, 16)
+                new.append(event)
+        return new
+
+    @property
+    def digest(self) -> str:
+        return _as_digest(self._sum)
+
+    def stream(self, writer: str) -> Stream:
+        return self.streams.get(writer) or Stream()
+
+    def summary(self) -> dict[str, StreamSummary]:
+        return {
+            writer: StreamSummary(highest=each.highest, digest=each.digest_through(each.highest))
+            for writer, each in self.streams.items()
+        }
+
+    def after(self, numbers: dict[str, int]) -> Iterator[Event[Fact]]:
+        for writer, number in numbers.items():
+            yield from self.stream(writer).after(number)

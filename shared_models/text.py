@@ -1,0 +1,52 @@
+"""Cleaning and comparing the text that people type."""
+
+import hashlib
+import re
+import unicodedata
+
+from shared_models.errors import FirstwaveError
+
+NAME_LENGTH_MAX = 80
+NOTE_LENGTH_MAX = 2000
+
+_ID = re.compile(r"[0-9a-f]{32}")
+_DIGITS = re.compile(r"([0-9]+)")
+
+
+def digest(text: str) -> str:
+    """The id of some text: the first 128 bits of the SHA-256 of its UTF-8, in hexadecimal."""
+    return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:32]
+
+
+def is_id(value: object) -> bool:
+    return isinstance(value, str) and _ID.fullmatch(value) is not None
+
+
+def clean_line(text: str, what: str, length_max: int = NAME_LENGTH_MAX) -> str:
+    """One line with single spaces and no control characters. `what` names it in an error."""
+    kept = "".join(
+        each for each in text if each.isspace() or unicodedata.category(each) not in ("Cc", "Cs")
+    )
+    line = " ".join(unicodedata.normalize("NFC", kept).split())
+    if len(line) > length_max:
+        raise FirstwaveError(f"{what} is too long: {len(line)} characters, at most {length_max}.")
+    return line
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one name share, so that "medic  1" is "Medic 1"."""
+    return " ".join(name.casefold().split())
+
+
+def natural_order(name: str) -> tuple[tuple[int, str], ...]:
+    """A sort key that puts "Sector 2" before "Sector 10"."""
+    parts = _DIGITS.split(name.casefold())
+    ranked = (
+        (len(part.lstrip("0")), part.lstrip("0")) if index % 2 else (0, part)
+        for index, part in enumerate(parts)
+    )
+    return (*ranked, (-1, name))
+
+
+def plural(count: int, one: str, many: str | None = None) -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"

@@ -1,0 +1,203 @@
+"""Loading, departing and arriving."""
+
+from dataclasses import replace
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import move, moves_of, relocating, taking_back
+from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
+from shared_models.patients.patient import Patient
+from shared_models.patients.whereabouts import Leg
+from shared_models.text import name_key
+from shared_models.transport.facts import TripArrived, TripDeparted, TripWithdrawn, progress
+from shared_models.transport.trips import Rider, Trip, trips
+from shared_models.transport.vehicles import (
+    VehicleKind,
+    next_trip,
+    spelled_vehicle,
+    vehicle_named,
+)
+from shared_models.triage.categories import Category, Counts
+
+
+def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None = None) -> Action:
+    """Onto a vehicle's next trip. For a patient at a hospital, that is an onward transfer."""
+    vehicle = spelled_vehicle(fold, vehicle)
+    last = patient.legs[-1] if patient.legs else None
+    leg = last.number + last.arrived if last else 0
+    return relocating(patient, [_loaded(patient, next_trip(fold, vehicle), vehicle, leg, category)])
+
+
+def unload(patient: Patient) -> Action:
+    """Off a vehicle, and back to where the patient was before."""
+    last = patient.legs[-1:]
+    if last and last[0].number:
+        return relocating(patient, taking_back(patient, last))
+    moves = (each for each in of_kind(patient.events, Moved) if not each.fact.area.ends_care)
+    latest = max(moves, key=lambda each: each.time_ms, default=None)
+    return move(patient, latest.fact.area if latest else Area.FOUND)
+
+
+def depart(
+    fold: Fold,
+    author: Author,
+    vehicle: str | None,
+    hospital: str | None,
+    head_count: Counts | None = None,
+    *,
+    air: bool = False,
+    radio: bool = False,
+) -> Action:
+    """Send off a vehicle's next trip. The vehicle and the hospital may each be unknown."""
+    vehicle = spelled_vehicle(fold, vehicle) if vehicle else None
+    trip_id = next_trip(fold, vehicle) if vehicle else author.new_id()
+    known = vehicle_named(fold, vehicle) if vehicle else None
+    riders = trip.riders if (trip := trips(fold).get(trip_id)) else ()
+    onward = bool(riders) and all(each.leg.number for each in riders)
+    departed = TripDeparted(
+        trip=trip_id,
+        vehicle=vehicle,
+        hospital=hospital,
+        air=air or bool(known and known.kind is VehicleKind.AIR),
+        head_count=head_count if head_count and head_count.total else None,
+        origin=riders[0].patient.hospital if onward else None,
+        radio=radio,
+    )
+    return Action(
+        [departed, *(_departed(each, trip_id, trip_id) for each in riders)],
+        undo=lambda later: _withdrawing(trip_id, progress(later, trip_id).departures),
+    )
+
+
+def trip_arrives(
+    fold: Fold, trip_id: str, vehicle: str | None, hospital: str, *, radio: bool = False
+) -> Action:
+    seen = ids(progress(fold, trip_id).arrivals)
+    return Action(
+        [TripArrived(trip=trip_id, vehicle=vehicle, hospital=hospital, radio=radio, replaces=seen)],
+        undo=lambda later: _withdrawing(trip_id, progress(later, trip_id).arrivals),
+    )
+
+
+def arriving_trip(fold: Fold, vehicle: str) -> str:
+    """A vehicle's latest departed trip; if none is known here, the one whose news is on its way."""
+    known = vehicle_named(fold, vehicle)
+    return known.last_trip.id if known and known.last_trip else next_trip(fold, vehicle)
+
+
+def patient_arrives(
+    patient: Patient,
+    hospital: str,
+    *,
+    trip_id: str | None = None,
+    vehicle: str | None = None,
+    category: Category | None = None,
+) -> Action:
+    """A patient comes through a hospital's door, on a known trip or on none."""
+    leg = _arriving_leg(patient, hospital, trip_id)
+    known = _leg_numbered(patient, leg)
+    facts: list[Fact] = []
+    if trip_id and not (known and {each.fact.trip for each in known.loads} == {trip_id}):
+        facts.append(_loaded(patient, trip_id, vehicle, leg, category))
+    seen = moves_of(patient) + ids(known.arrivals if known else ())
+    first = not patient.events
+    facts.append(Arrived(record=patient.id, hospital=hospital, leg=leg, first=first, replaces=seen))
+    return relocating(patient, facts)
+
+
+def keep_load(patient: Patient, kept: Event[Loaded]) -> Action:
+    """Settle which of two trips a patient is on."""
+    leg = _leg_numbered(patient, kept.fact.leg)
+    return relocating(patient, [replace(kept.fact, replaces=ids(leg.loads if leg else ()))])
+
+
+def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
+    """Settle at which of two hospitals a patient arrived."""
+    rivals = [each for leg in patient.legs if kept in leg.arrivals for each in leg.arrivals]
+    return relocating(patient, [replace(kept.fact, replaces=ids(rivals))])
+
+
+def keep_departure(trip: Trip, kept: Event[TripDeparted]) -> Action:
+    """Settle two accounts of one trip."""
+    return Action([replace(kept.fact, replaces=ids(trip.progress.departures))])
+
+
+def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
+    """Two accounts were of two runs: the last becomes a trip of its own, with its patients."""
+    other = trip.progress.departures[-1]
+    # The vehicle's next run may be loading already.
+    run = next_trip(fold, trip.vehicle) if trip.vehicle else None
+    new_id = run if run and run not in trips(fold) else author.new_id()
+    theirs = [
+        rider
+        for rider in trip.riders
+        if all(each.writer == other.writer for each in rider.leg.loads)
+    ]
+    return Action(
+        [
+            TripWithdrawn(trip=trip.id, replaces=(other.id,)),
+            replace(other.fact, trip=new_id, replaces=()),
+            *(_departed(each, trip.id, new_id) for each in theirs),
+        ]
+    )
+
+
+def withdraw_trip(trip: Trip) -> Action:
+    """The trip never left. Its patients are aboard again, on the scene."""
+    if trip.progress.arrivals:
+        raise FirstwaveError("This trip has been recorded as arrived, so it did leave.")
+    earlier: list[Fact] = [replace(each.fact, replaces=()) for each in trip.progress.departures]
+    action = _withdrawing(trip.id, trip.progress.departures)
+    action.undo = lambda later: Action(earlier)
+    return action
+
+
+def _withdrawing(trip_id: str, events: tuple[Event[Fact], ...]) -> Action:
+    return Action([TripWithdrawn(trip=trip_id, replaces=ids(events))])
+
+
+def _leg_numbered(patient: Patient, number: int) -> Leg | None:
+    return next((each for each in patient.legs if each.number == number), None)
+
+
+def _loaded(
+    patient: Patient, trip_id: str, vehicle: str | None, leg: int, category: Category | None
+) -> Loaded:
+    known = _leg_numbered(patient, leg)
+    return Loaded(
+        record=patient.id,
+        trip=trip_id,
+        vehicle=vehicle,
+        leg=leg,
+        category=category or patient.category,
+        replaces=moves_of(patient) + ids(known.loads if known else ()),
+    )
+
+
+def _departed(rider: Rider, from_trip: str, on_trip: str) -> Departed:
+    return Departed(
+        record=rider.patient.id,
+        trip=on_trip,
+        vehicle=rider.leg.loads[0].fact.vehicle,
+        leg=rider.leg.number,
+        category=rider.category,
+        replaces=ids(each for each in rider.leg.loads if each.fact.trip == from_trip),
+    )
+
+
+def _arriving_leg(patient: Patient, hospital: str, trip_id: str | None) -> int:
+    for leg in patient.legs:
+        if any(each.fact.trip == trip_id for each in leg.loads):
+            return leg.number
+    if not patient.legs:
+        return 0
+    last = patient.legs[-1]
+    already_here = name_key(patient.hospital or "") == name_key(hospital)
+    if already_here:
+        return max(each.number for each in patient.legs if each.begun)
+    # Seen at one door and now at another, the patient was transferred, recorded or not.
+    transferred = bool(last.arrivals or (last.arrived and trip_id))
+    return last.number + transferred

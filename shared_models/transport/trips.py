@@ -1,0 +1,117 @@
+"""Trips and their loads."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from shared_models.log.event import Event, of_kind
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.facts import Loaded
+from shared_models.patients.patient import Patient, by_urgency, patients
+from shared_models.patients.whereabouts import Leg, Place
+from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, progress
+from shared_models.triage.categories import Category, Counts, largest
+
+
+@dataclass(frozen=True)
+class Rider:
+    patient: Patient
+    leg: Leg
+
+    @property
+    def category(self) -> Category | None:
+        """The category on joining the trip, or the first one given since."""
+        load = self.leg.load
+        return (load.category if load else None) or self.patient.category
+
+    @property
+    def left_onward(self) -> bool:
+        return any(each.begun and each.number > self.leg.number for each in self.patient.legs)
+
+
+@dataclass(frozen=True)
+class Trip:
+    id: str
+    vehicle: str | None
+    progress: Progress
+    riders: tuple[Rider, ...]
+
+    @property
+    def hospital(self) -> str | None:
+        return self.progress.hospital
+
+    @property
+    def departure(self) -> Event[TripDeparted] | None:
+        return next(iter(self.progress.departures), None)
+
+    @property
+    def head_counts(self) -> list[Counts]:
+        counted = {each.fact.head_count for each in self.progress.departures}
+        return sorted(filter(None, counted), key=lambda each: (each.total, each), reverse=True)
+
+    @property
+    def records(self) -> Counts:
+        return Counts.of(each.category for each in self.riders)
+
+    @property
+    def load(self) -> Counts:
+        """The head count covers the records too, so the larger stands; on a tie, the records."""
+        return largest(self.records, *self.head_counts)
+
+    @property
+    def untagged(self) -> int:
+        return self.load.total - len(self.riders)
+
+    @property
+    def origin(self) -> str | None:
+        return self.departure.fact.origin if self.departure else None
+
+    @property
+    def from_scene(self) -> int:
+        """How many of its load it took from the scene. An onward transfer takes none."""
+        first_legs = sum(1 for each in self.riders if each.leg.number == 0)
+        return first_legs + (0 if self.origin else self.untagged)
+
+    @property
+    def in_conflict(self) -> bool:
+        return len(self.progress.hospitals) > 1 or len(self.head_counts) > 1
+
+    @property
+    def time_ms(self) -> int:
+        events = self.progress.departures or self.progress.arrivals
+        return min((each.time_ms for each in events), default=0)
+
+
+@derived
+def trips(fold: Fold) -> dict[str, Trip]:
+    """Every trip that has begun or has someone aboard, by id."""
+    riders: dict[str, list[Rider]] = defaultdict(list)
+    for patient in by_urgency(each for each in patients(fold) if each.legs):
+        for leg in patient.legs:
+            if leg.load:
+                riders[leg.load.trip].append(Rider(patient, leg))
+    return {
+        trip: Trip(trip, _vehicle_of(fold, trip), progress(fold, trip), tuple(riders[trip]))
+        for trip in fold.keys_of("trip")
+        if riders[trip] or progress(fold, trip).begun
+    }
+
+
+@derived
+def transport_log(fold: Fold) -> tuple[Trip, ...]:
+    """The trips that have left, in order of departure."""
+    begun = (each for each in trips(fold).values() if each.progress.begun)
+    return tuple(sorted(begun, key=lambda each: (each.time_ms, each.id)))
+
+
+@derived
+def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
+    on_scene = (each for each in patients(fold) if each.place is Place.ON_SCENE)
+    return tuple(by_urgency(each for each in on_scene if not each.dead and not each.legs))
+
+
+@derived
+def _vehicle_of(fold: Fold, trip: str) -> str | None:
+    events = fold.about(("trip", trip))
+    named = [each.fact.vehicle for each in of_kind(events, AboutTrip)]
+    named += [each.fact.vehicle for each in of_kind(events, Loaded)]
+    return min(filter(None, named), default=None)

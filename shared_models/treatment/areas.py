@@ -1,0 +1,53 @@
+"""Who is in each treatment area, and who is still to be brought to one."""
+
+from dataclasses import dataclass
+
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.commands import move, set_category
+from shared_models.patients.facts import Area
+from shared_models.patients.patient import Patient, by_urgency, patients
+from shared_models.triage.categories import TRANSPORTED, Category
+from shared_models.triage.head_counts import HeadCount, Scope, head_count
+
+TREATMENT_AREAS = tuple(Area(each) for each in TRANSPORTED)
+
+
+@dataclass(frozen=True)
+class TreatmentArea:
+    area: Area
+    patients: tuple[Patient, ...]
+    head_count: HeadCount | None
+
+    @property
+    def reported(self) -> int:
+        """The head count and the records may be the same people, so the larger stands."""
+        return max(len(self.patients), self.head_count.counts.total if self.head_count else 0)
+
+
+@derived
+def treatment_areas(fold: Fold) -> tuple[TreatmentArea, ...]:
+    return tuple(
+        TreatmentArea(
+            area,
+            tuple(by_urgency(each for each in patients(fold) if each.whereabouts.area is area)),
+            head_count(fold, Scope.AREA, area),
+        )
+        for area in TREATMENT_AREAS
+    )
+
+
+@derived
+def awaiting_treatment(fold: Fold) -> tuple[Patient, ...]:
+    where_found = (each for each in patients(fold) if each.whereabouts.area is Area.FOUND)
+    return tuple(by_urgency(each for each in where_found if not each.dead))
+
+
+def area_for(category: Category | None) -> Area | None:
+    return Area(category) if category in TRANSPORTED else None
+
+
+def receive(patient: Patient, area: Area) -> Action:
+    """A patient who has no category yet is given the area's."""
+    action = move(patient, area)
+    return action if patient.category else action + set_category(patient, Category(area))

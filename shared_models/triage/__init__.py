@@ -1,0 +1,1 @@
+"""Categories, sectors and the counting of a scene."""

@@ -1,0 +1,102 @@
+"""What triage personnel do: tally, tag, and take either back."""
+
+from dataclasses import dataclass
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.commands import (
+    for_new_record,
+    restore_category,
+    set_category,
+    set_sector,
+    withdraw,
+)
+from shared_models.patients.facts import Found, SectorSet, Tagged, Triaged
+from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.tags import clean_tag
+from shared_models.text import name_key
+from shared_models.triage.categories import Category, urgency
+from shared_models.triage.sectors import AboutTally, Tallied, TallyWithdrawn, spelled_sector
+
+
+def tally(fold: Fold, sector: str, category: Category) -> Action:
+    return Action([Tallied(sector=spelled_sector(fold, sector), category=category)])
+
+
+def triage(fold: Fold, author: Author, tag: str, category: Category, sector: str | None) -> Action:
+    """Tag a patient, or re-triage one whom this device knows."""
+    tag = clean_tag(tag)
+    sector = spelled_sector(fold, sector) if sector else None
+    known = patient_tagged(fold, tag) if tag else None
+    if known is None:
+        return for_new_record(
+            author,
+            tag,
+            lambda new: Action([Found(record=new.id, sector=sector)]) + set_category(new, category),
+        )
+    if sector is None or name_key(sector) in map(name_key, known.sectors):
+        return set_category(known, category)
+    if not known.sectors:
+        return set_sector(known, sector) + set_category(known, category)
+    # Two agencies may both own this number. A record of its own lets the two be told apart.
+    return for_new_record(
+        author,
+        tag,
+        lambda new: (
+            Action([SectorSet(record=new.id, sector=sector)])
+            + set_category(Patient(new.id, triages=known.triages), category)
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One tap of a triage button that has not been undone."""
+
+    event: Event[Tallied] | Event[Triaged]
+    patient: Patient | None
+
+
+@derived
+def own_entries(fold: Fold, writer: str) -> tuple[Entry, ...]:
+    """A device's tallies and triages, the last one first."""
+    events = fold.about(("triage_by", writer))
+    tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
+    entries = [Entry(each, None) for each in tallies]
+    triages = of_kind(events, Triaged)
+    undone = {each.fact.undoes for each in triages}
+    for each in triages:
+        is_entry = each.fact.undoes is None and each.id not in undone
+        if is_entry and (patient := patient_of(fold, each.fact.record)):
+            entries.append(Entry(each, patient))
+    entries.sort(key=lambda each: (each.event.number, each.event.id), reverse=True)
+    return tuple(entries)
+
+
+def undo_entry(fold: Fold, entry: Entry) -> Action:
+    """Read from the log, so that it works after a restart too."""
+    event, body = entry.event, entry.event.fact
+    if isinstance(body, Tallied):
+        return Action([TallyWithdrawn(sector=body.sector, replaces=(event.id,))])
+    patient = patient_of(fold, body.record)
+    if patient is None:
+        return Action()
+    if _made_record(patient, event, body.record):
+        return withdraw(fold, event.writer, body.record)
+    if all(each.writer != event.writer for each in patient.triages):
+        raise FirstwaveError(
+            "Someone else has since re-triaged this patient. Open the patient to correct it."
+        )
+    replaced = [each for each in of_kind(patient.events, Triaged) if each.id in body.replaces]
+    earlier = min((each.fact.category for each in replaced), key=urgency, default=None)
+    return restore_category(patient, earlier, event.id)
+
+
+def _made_record(patient: Patient, event: Event[Tallied] | Event[Triaged], record: str) -> bool:
+    """Whether this triage came with the record's tag, and so is the record's first."""
+    events = [each for each in patient.events if each.fact.record == record]
+    tagged_here = any(each.writer == event.writer for each in of_kind(events, Tagged, Found))
+    own = [each.number for each in of_kind(events, Triaged) if each.writer == event.writer]
+    return tagged_here and event.number == min(own)

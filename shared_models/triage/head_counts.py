@@ -1,0 +1,84 @@
+"""Head counts: of the whole scene, a sector, a treatment area or a hospital's walk-ins."""
+
+import enum
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold
+from shared_models.text import clean_line, name_key
+from shared_models.triage.categories import Counts
+
+
+class Scope(enum.StrEnum):
+    SCENE = "scene"
+    SECTOR = "sector"
+    AREA = "area"
+    WALK_INS = "walk_ins"
+
+
+@fact("head_count.taken")
+class HeadCounted(Fact):
+    scope: Scope
+    name: str = ""
+    """The sector, area or hospital."""
+    counts: Counts | None = None
+    """None only where an undo takes back a first count."""
+
+    def __post_init__(self) -> None:
+        if (self.scope is Scope.SCENE) == bool(self.name.strip()):
+            raise FirstwaveError("A head count names what it counted, unless that is the scene.")
+        if self.counts:
+            self.counts.check()
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        key = name_key(self.name)
+        named = [("sector", key)] if self.scope is Scope.SECTOR else []
+        return [(f"head_count.{self.scope}", key), *named]
+
+
+@dataclass(frozen=True)
+class HeadCount:
+    counts: Counts
+    source: Event[HeadCounted]
+    rivals: tuple[Counts, ...]
+    """Smaller counts, taken concurrently."""
+
+
+def head_count(fold: Fold, scope: Scope, name: str = "") -> HeadCount | None:
+    """The latest count; of concurrent ones, the larger."""
+    taken = {each.fact.counts: each for each in _latest(fold, scope, name) if each.fact.counts}
+    if not taken:
+        return None
+    shown, *rivals = sorted(taken, key=lambda each: (each.total, each), reverse=True)
+    return HeadCount(shown, taken[shown], tuple(rivals))
+
+
+def head_counts(fold: Fold, scope: Scope) -> list[HeadCount]:
+    found = (head_count(fold, scope, key) for key in fold.keys_of(f"head_count.{scope}"))
+    return [each for each in found if each]
+
+
+def count_heads(
+    fold: Fold, scope: Scope, name: str, counts: Counts | None, *, radio: bool = False
+) -> Action:
+    name = clean_line(name, "That name")
+    before = head_count(fold, scope, name)
+    seen = ids(_latest(fold, scope, name))
+    return Action(
+        [HeadCounted(scope=scope, name=name, counts=counts, radio=radio, replaces=seen)],
+        undo=lambda later: count_heads(
+            later,
+            scope,
+            name,
+            before.counts if before else None,
+            radio=bool(before and before.source.fact.radio),
+        ),
+    )
+
+
+def _latest(fold: Fold, scope: Scope, name: str) -> list[Event[HeadCounted]]:
+    return fold.latest((f"head_count.{scope}", name_key(name)), HeadCounted)

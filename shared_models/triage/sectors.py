@@ -1,0 +1,171 @@
+"""Sectors and their three figures, which may describe the same people and so are not added."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.facts import InSector
+from shared_models.patients.patient import Patient, patients
+from shared_models.text import clean_line, name_key, natural_order
+from shared_models.triage.categories import Category, Counts, largest
+from shared_models.triage.head_counts import HeadCount, HeadCounted, Scope, head_count
+
+FIRST_SECTOR = "Sector 1"
+
+
+@dataclass(frozen=True, kw_only=True)
+class AboutSector(Fact):
+    sector: str
+
+    def __post_init__(self) -> None:
+        require_text(sector=self.sector)
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("sector", name_key(self.sector))]
+
+
+@fact("sector.added")
+class SectorAdded(AboutSector):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class AboutTally(AboutSector):
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), ("tally", name_key(self.sector)), ("triage_by", writer)]
+
+
+@fact("tally.made")
+class Tallied(AboutTally):
+    """One untagged person."""
+
+    category: Category
+
+
+@fact("tally.withdrawn")
+class TallyWithdrawn(AboutTally):
+    pass
+
+
+@fact("sector.overlap_answered")
+class OverlapAnswered(AboutSector):
+    same_people: bool | None
+    """Whether the tallies and the records are the same people. None reopens the question."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("overlap", name_key(self.sector))]
+
+
+@dataclass(frozen=True)
+class Sector:
+    name: str
+    head_count: HeadCount | None
+    tallies: Counts
+    records: Counts
+    two_crews: bool
+    """Its tallies and records come from different devices."""
+    answers: frozenset[bool]
+    """The latest answers to "the same people?". Both at once is a conflict."""
+
+    @property
+    def if_same(self) -> Counts:
+        return largest(self.records, self._counted, self.tallies)
+
+    @property
+    def if_different(self) -> Counts:
+        return largest(self.records + self.tallies, self._counted)
+
+    @property
+    def reported(self) -> Counts:
+        return self.if_different if False in self.answers else self.if_same
+
+    @property
+    def may_overlap(self) -> bool:
+        return self.if_same.total < self.if_different.total
+
+    @property
+    def in_question(self) -> bool:
+        unanswered = self.two_crews and not self.answers
+        return self.may_overlap and (unanswered or len(self.answers) > 1)
+
+    @property
+    def _counted(self) -> Counts:
+        return self.head_count.counts if self.head_count else Counts()
+
+
+@derived
+def sector_names(fold: Fold) -> tuple[str, ...]:
+    names = {key: _spelling(fold, key) for key in fold.keys_of("sector")}
+    names[name_key(FIRST_SECTOR)] = FIRST_SECTOR
+    return tuple(sorted(names.values(), key=natural_order))
+
+
+@derived
+def sectors(fold: Fold) -> tuple[Sector, ...]:
+    found: dict[str, list[Patient]] = defaultdict(list)
+    for patient in patients(fold):
+        if patient.sectors:
+            found[name_key(patient.sectors[0])].append(patient)
+    return tuple(_sector(fold, name, found[name_key(name)]) for name in sector_names(fold))
+
+
+def sector_named(fold: Fold, name: str) -> Sector:
+    known = (each for each in sectors(fold) if name_key(each.name) == name_key(name))
+    return next(known, None) or _sector(fold, name, [])
+
+
+def spelled_sector(fold: Fold, name: str) -> str:
+    """The name as the incident already spells it."""
+    name = clean_line(name, "A sector's name")
+    if not name:
+        raise FirstwaveError("Give the sector a name.")
+    return next((each for each in sector_names(fold) if name_key(each) == name_key(name)), name)
+
+
+def add_sector(fold: Fold, name: str) -> Action:
+    return Action([SectorAdded(sector=spelled_sector(fold, name))])
+
+
+def answer_overlap(fold: Fold, sector: str, same_people: bool | None) -> Action:
+    seen = fold.latest(("overlap", name_key(sector)), OverlapAnswered)
+    before = seen[0].fact.same_people if len(seen) == 1 else None
+    return Action(
+        [OverlapAnswered(sector=sector, same_people=same_people, replaces=ids(seen))],
+        undo=lambda later: answer_overlap(later, sector, before),
+    )
+
+
+@derived
+def _spelling(fold: Fold, key: str) -> str:
+    events = fold.about(("sector", key))
+    spellings = [each.fact.sector for each in of_kind(events, AboutSector)]
+    spellings += [each.fact.sector for each in of_kind(events, InSector) if each.fact.sector]
+    spellings += [each.fact.name for each in of_kind(events, HeadCounted)]
+    return min(spellings)
+
+
+@derived
+def _tallies(fold: Fold, key: str) -> list[Event[Tallied]]:
+    return of_kind(fold.latest(("tally", key), AboutTally), Tallied)
+
+
+def _sector(fold: Fold, name: str, found: list[Patient]) -> Sector:
+    key = name_key(name)
+    tallies = _tallies(fold, key)
+    writers = {each.writer for each in tallies}
+    if tallies:
+        writers |= {each.writer for patient in found for each in patient.findings}
+    answers = {each.fact.same_people for each in fold.latest(("overlap", key), OverlapAnswered)}
+    return Sector(
+        name=name,
+        head_count=head_count(fold, Scope.SECTOR, name),
+        tallies=Counts.of(each.fact.category for each in tallies),
+        records=Counts.of(each.category for each in found),
+        two_crews=bool(found) and len(writers) > 1,
+        answers=frozenset(each for each in answers if each is not None),
+    )
