@@ -103,7 +103,9 @@ def _which_trip(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     legs = (leg for leg in patient.legs if len({each.fact.trip for each in leg.loads}) > 1)
     loads = next(legs).loads
     return "Recorded on two trips. Which is right?", [
-        _choice(f"On {trip_name(each.fact.trip, each.fact.vehicle)}", transport.keep_load, patient, each)
+        _choice(
+            f"On {trip_name(each.fact.trip, each.fact.vehicle)}", transport.keep_load, patient, each
+        )
         for each in loads
     ]
 
@@ -165,7 +167,9 @@ def _room_questions(fold: Fold) -> Iterator[Question]:
     for load in hospital_loads(fold):
         for category in (each for each, room in load.room.items() if room.in_conflict):
             choices = [
-                _choice(f"Room for {offer.total} in all", answer, fold, load.name, {category: offer})
+                _choice(
+                    f"Room for {offer.total} in all", answer, fold, load.name, {category: offer}
+                )
                 for offer, _ in latest_offers(fold, load.name, category)
             ]
             text = f"Two answers for {category.word} differ. The lower stands until you choose."

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from shared_models.log.event import Event, of_kind
-from shared_models.log.fold import Fold, derived
 from shared_models.hospitals.answers import Answered, latest_offers
 from shared_models.incident.opening import plan_of
+from shared_models.log.event import Event, of_kind
+from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patients
 from shared_models.plans.plan import FirstWave, Hospital
 from shared_models.text import name_key, natural_order

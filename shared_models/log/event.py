@@ -89,7 +89,12 @@ def read_event(text: str) -> Event[Fact]:
     data = codec.parse(codec.decode(str, text))
     if not isinstance(data, dict):
         raise FirstwaveError("An event must be a JSON object.")
-    event_id, log, writer, number = digest(text), data.get("log"), data.get("writer"), data.get("seq")
+    event_id, log, writer, number = (
+        digest(text),
+        data.get("log"),
+        data.get("writer"),
+        data.get("seq"),
+    )
     if not is_id(writer) or not (log is None or is_id(log)):
         raise FirstwaveError("An event's log and writer must each be 32 hexadecimal digits.")
     if type(number) is not int or not 1 <= number < NUMBER_MAX:

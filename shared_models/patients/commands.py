@@ -52,9 +52,7 @@ def withdraw(fold: Fold, writer: str, record: str) -> Action:
     return Action([Withdrawn(record=record, replaces=ids(events))])
 
 
-def undoable(
-    patient: Patient, facts: Iterable[Fact], undo: Callable[[Patient], Action]
-) -> Action:
+def undoable(patient: Patient, facts: Iterable[Fact], undo: Callable[[Patient], Action]) -> Action:
     """An action whose undo is given the patient as they are by then."""
 
     def undo_later(fold: Fold) -> Action:

@@ -82,6 +82,11 @@ class Problem:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Refusal:
+    error: Problem
+
+
+@dataclass(frozen=True, kw_only=True)
 class Frame:
     """A server's message on a WebSocket: a reply, a live push, or an error before it closes."""
 
@@ -99,10 +104,15 @@ class Hello:
 
 @dataclass(frozen=True, kw_only=True)
 class JoinRequest:
-    """The invitations that a device holds, and the opening event if the server may lack it."""
+    """The invitations that a device holds, and what a server needs to adopt the incident.
+
+    That is the opening event, or else the name and drill mark from a scanned link.
+    """
 
     invitations: tuple[str, ...] = ()
     opening: str | None = None
+    name: str = ""
+    drill: bool = False
 
     def __post_init__(self) -> None:
         if len(self.invitations) > INVITATIONS_MAX:

@@ -83,7 +83,9 @@ class Counts:
     def in_words(self) -> str:
         """As read on the radio: "2 Immediate, 1 Delayed"."""
         parts = [
-            f"{self[each]} {each.word if each else 'not triaged'}" for each in _URGENCY if self[each]
+            f"{self[each]} {each.word if each else 'not triaged'}"
+            for each in _URGENCY
+            if self[each]
         ]
         return ", ".join(parts) or "nobody"
 

@@ -1,0 +1,161 @@
+// Starts Flutter and Python side by side, and does for Python what only a page can do.
+
+const settings = JSON.parse(document.getElementById("settings").textContent);
+const at = (path) => new URL(path, document.baseURI).href;
+const runtime = at(settings.runtime);
+const worker = new Worker(at(`${settings.app}worker.js`), { type: "module" });
+const tell = (kind, text = "") => worker.postMessage({ kind, text });
+
+// With site data blocked, even reading sessionStorage throws.
+function tabMemory(key, value) {
+  try {
+    if (value !== undefined) sessionStorage.setItem(key, value);
+    return sessionStorage.getItem(key) ?? "";
+  } catch {
+    return value ?? "";
+  }
+}
+
+// A link's secret leaves the address bar at once, and waits here until Python has stored it.
+function takeLink() {
+  if (location.hash.length < 2) return tabMemory("link");
+  const link = tabMemory("link", location.href);
+  history.replaceState(history.state, "", location.pathname);
+  return link;
+}
+
+function fail(reason) {
+  console.error(reason);
+  if (!document.getElementById("splash")) return;
+  document.getElementById("splash-text").textContent =
+    "Firstwave could not start. It needs a signal the first time, and a current browser. " +
+    "Anything recorded on this device is still here.";
+  const retry = document.getElementById("splash-retry");
+  retry.hidden = false;
+  retry.onclick = () => location.reload();
+}
+
+// Chosen here and not by Flutter, since the service worker must know which files to keep.
+function chooseRenderer() {
+  const garbageCollectedWasm = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 95, 1, 120, 0];
+  const fast =
+    navigator.vendor === "Google Inc." &&
+    "ImageDecoder" in window &&
+    "v8BreakIterator" in Intl &&
+    WebAssembly.validate(new Uint8Array(garbageCollectedWasm)) &&
+    document.createElement("canvas").getContext("webgl2");
+  return fast ? "skwasm" : "canvaskit";
+}
+
+let staysAwake = false;
+let wakeLock = null;
+async function applyWakeLock() {
+  const earlier = wakeLock;
+  const wanted = staysAwake && !document.hidden;
+  wakeLock = wanted ? navigator.wakeLock?.request("screen").catch(() => null) : null;
+  (await earlier)?.release();
+}
+
+// While a sheet is open, Back closes it and does not leave the app.
+let holdsBack = false;
+function holdBack() {
+  if (!holdsBack) history.pushState(history.state, "");
+  holdsBack = true;
+}
+
+let toFlutter = null;
+let pythonIsReady;
+const pythonReady = new Promise((resolve) => (pythonIsReady = resolve));
+const requests = {
+  ready: () => pythonIsReady(),
+  failed: fail,
+  drawn: () => document.getElementById("splash")?.remove(),
+  link_stored: () => tabMemory("link", ""),
+  remember: (text) => tabMemory("place", text),
+  copy: (text) => navigator.clipboard?.writeText(text).catch(() => {}),
+  hold_back: holdBack,
+  keep_awake: (text) => {
+    staysAwake = Boolean(text);
+    applyWakeLock();
+  },
+};
+worker.onmessage = ({ data }) => (data.kind ? requests[data.kind](data.text) : toFlutter(data));
+worker.onerror = (event) => fail(event.message);
+tell(
+  "start",
+  JSON.stringify({
+    base: at("./"),
+    pyodide: `${runtime}pyodide/`,
+    archive: at(`${settings.app}python.zip`),
+    site: settings.site,
+    link: takeLink(),
+    place: tabMemory("place"),
+    can_copy: Boolean(navigator.clipboard),
+    reopens_offline: "serviceWorker" in navigator,
+  }),
+);
+
+// Registered before Flutter's own listener, which would take a link's fragment for a route.
+addEventListener("popstate", (event) => {
+  event.stopImmediatePropagation();
+  if (location.hash.length > 1) return tell("link", takeLink());
+  holdsBack = false;
+  tell("back");
+});
+addEventListener("keydown", (event) => event.key === "Escape" && tell("back"), true);
+addEventListener("pointerdown", () => tell("touch", "down"), true);
+for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => tell("touch"), true);
+addEventListener("online", () => tell("signal", "on"));
+addEventListener("offline", () => tell("signal"));
+document.addEventListener("visibilitychange", () => {
+  applyWakeLock();
+  if (!document.hidden) tell("signal", "on");
+});
+// WebKit brings a Flutter page back from its history cache unable to draw.
+addEventListener("pageshow", (event) => {
+  if (event.persisted && navigator.vendor.startsWith("Apple")) location.reload();
+});
+
+// Flet's client adds a script from a public CDN for animations that Firstwave does not use.
+for (const method of ["append", "appendChild"]) {
+  const original = document.head[method].bind(document.head);
+  document.head[method] = (node) =>
+    node.src && new URL(node.src).origin !== location.origin ? node : original(node);
+}
+
+const renderer = chooseRenderer();
+navigator.serviceWorker?.register(`service-worker.js?renderer=${renderer}`).catch(() => {});
+navigator.storage?.persist?.();
+
+Object.assign(globalThis, {
+  flet: { pyodide: true, noCdn: true, multiView: false, routeUrlStrategy: "path" },
+  async jsConnect(appId, args, onMessage) {
+    toFlutter = onMessage;
+    await pythonReady;
+  },
+  jsSend: async (appId, data) => worker.postMessage(data, [data.buffer]),
+  jsDisconnect: async () => {},
+});
+
+const config = {
+  renderer,
+  entrypointBaseUrl: runtime,
+  assetBase: runtime,
+  canvasKitBaseUrl: `${runtime}canvaskit/`,
+  canvasKitVariant: "full",
+  fontFallbackBaseUrl: `${runtime}fallback/`,
+  suppressMultithreadingWarning: true,
+};
+try {
+  _flutter.buildConfig = settings.flutter;
+  await _flutter.loader.load({
+    config,
+    onEntrypointLoaded: (initializer) =>
+      initializer
+        .initializeEngine(config)
+        .then((engine) => engine.runApp())
+        .catch(fail),
+  });
+} catch (error) {
+  fail(error);
+}

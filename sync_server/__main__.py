@@ -1,0 +1,3 @@
+from sync_server.cli.main import main
+
+main()

@@ -1,0 +1,121 @@
+"""Admission to a log: by standing credential, by invitation, or through a linked log."""
+
+from shared_models.access.invitations import invitations, is_revoked
+from shared_models.access.roles import CredentialKind, Rights, Role
+from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import opening
+from shared_models.log.event import read_event
+from shared_models.log.fold import Fold
+from shared_models.sync.messages import JoinRequest, Listing, Member
+from shared_models.text import clean_line, digest
+from sync_server.access.credentials import standing_credentials
+from sync_server.storage.logs import Delivery
+from sync_server.sync.ledger import Ledger
+from sync_server.system import now_ms
+
+
+def _unknown_incident() -> FirstwaveError:
+    return FirstwaveError(
+        "The server does not know this incident yet. An enrolled device must scan its code.",
+        code="unknown_incident",
+    )
+
+
+def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
+    """What a device may do in a log. Refuses one that may do nothing."""
+    store = ledger.store
+    standing = standing_credentials(store, device)
+    if not store.logs.is_adopted(log):
+        raise _unknown_incident()
+    roles = {each.kind.role for each in standing}
+    for each in ledger.shelf.linked(log):
+        roles.update(store.members.admissions(each, device).values())
+    _refuse_if_revoked(ledger, log, device)
+    if not roles:
+        raise FirstwaveError(
+            "This device has no valid invitation to this incident. Scan its code again.",
+            code="not_admitted",
+        )
+    hospitals = (each.name for each in standing if each.kind is CredentialKind.HOSPITAL)
+    return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=tuple(hospitals))
+
+
+def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
+    store = ledger.store
+    standing = standing_credentials(store, device)
+    adopted = store.logs.is_adopted(log)
+    if not (adopted or (standing and (request.opening or request.name.strip()))):
+        raise _unknown_incident()
+    fold = ledger.shelf.replica(log).fold
+    brought = _brought_opening(log, request.opening) if opening(fold) is None else None
+    offered = invitations(brought or fold)
+    presented = {
+        hashed: offered[hashed] for hashed in map(digest, request.invitations) if hashed in offered
+    }
+    _refuse_if_revoked(ledger, log, device)
+
+    if brought and (opened := opening(brought)) and (standing or presented):
+        body = opened.fact
+        listing = Listing(id=log, name=body.name, drill=body.drill, opened_ms=opened.time_ms)
+        store.logs.adopt(listing, device)
+        ledger.append(Delivery(log, device, now_ms()), [opened])
+    elif not adopted:
+        name = clean_line(request.name, "The incident's name")
+        store.logs.adopt(
+            Listing(id=log, name=name, drill=request.drill, opened_ms=now_ms()), device
+        )
+    elif not standing and opening(fold) is None and len(ledger.shelf.linked(log)) == 1:
+        raise _unknown_incident()
+
+    for hashed, invitation in presented.items():
+        if not invitation.replaced:
+            store.members.admit(log, device, hashed, invitation.role)
+    try:
+        rights = rights_in(ledger, log, device)
+    except FirstwaveError:
+        if not presented:
+            raise
+        # It may have scanned the code, and gone to work, before the code was replaced.
+        store.members.add(log, device, now_ms())
+        raise FirstwaveError(
+            "That code has been replaced. Ask a supervisor for the new one.",
+            code="invitation_replaced",
+        ) from None
+    store.members.add(log, device, now_ms())
+    return rights
+
+
+def members_of(ledger: Ledger, log: str) -> list[Member]:
+    store, incident = ledger.store, ledger.shelf.incident(log)
+    members = []
+    for device in store.members.devices(log):
+        admissions = store.members.admissions(log, device)
+        enrolled = store.credentials.of_device(device)
+        standing: set[Role] = {each.kind.role for each in enrolled if each.revoked_ms is None}
+        members.append(
+            Member(
+                device=device,
+                roles=tuple(sorted({*admissions.values(), *standing})),
+                invitations=tuple(admissions),
+                revoked=is_revoked(incident, device) or bool(enrolled and not standing),
+                waiting=store.logs.held_count(log, device),
+            )
+        )
+    return members
+
+
+def _refuse_if_revoked(ledger: Ledger, log: str, device: str) -> None:
+    if is_revoked(ledger.shelf.incident(log), device):
+        raise FirstwaveError(
+            "A supervisor has removed this device from the incident.", code="revoked"
+        )
+
+
+def _brought_opening(log: str, text: str | None) -> Fold | None:
+    """A fold of the opening event alone. Its hash is the log's id, so anyone may bring it."""
+    if text is None:
+        return None
+    fold = Fold(log, [read_event(text)])
+    if opening(fold) is None:
+        raise FirstwaveError("opening is not the event that opens this incident.")
+    return fold

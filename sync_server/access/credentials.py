@@ -1,0 +1,93 @@
+"""Standing credentials: an administrator makes a link, and the device that opens it is enrolled."""
+
+from dataclasses import replace
+
+from shared_models.access.roles import CredentialKind
+from shared_models.errors import FirstwaveError
+from shared_models.sync.messages import Credential
+from shared_models.text import clean_line, digest
+from sync_server.storage.credentials import Code, Enrolled
+from sync_server.storage.store import Store
+from sync_server.system import new_id, now_ms
+
+_TOKEN_LENGTHS = range(32, 257)
+
+
+def device_of(token: str | None) -> str:
+    """A device's id is the hash of its token, so the server stores no token."""
+    if token is None or len(token) not in _TOKEN_LENGTHS:
+        raise FirstwaveError(
+            "Send this device's token, of 32 to 256 characters, as a Bearer token.",
+            code="no_credential",
+        )
+    return digest(token)
+
+
+def issue_code(
+    store: Store, kind: CredentialKind, name: str, *, hours: float, uses: int | None
+) -> str:
+    """The secret for an enrolment link."""
+    name = clean_line(name, "The name")
+    if not name:
+        raise FirstwaveError("Give the credential a name, so that you can tell it from others.")
+    secret, expires_ms = new_id(), now_ms() + round(hours * 3_600_000)
+    store.credentials.save_code(
+        Code(hash=digest(secret), kind=kind, name=name, expires_ms=expires_ms, uses_left=uses)
+    )
+    return secret
+
+
+def enrol(store: Store, device: str, secret: str) -> Credential:
+    """Asking twice is harmless, since the first answer may have been lost."""
+    code = store.credentials.code(digest(secret))
+    if code is None:
+        raise FirstwaveError("This server did not issue that enrolment link.", code="not_admitted")
+    enrolled = store.credentials.of_device(device)
+    if not any(each.code == code.hash and each.revoked_ms is None for each in enrolled):
+        if not code.is_open(now_ms()):
+            raise FirstwaveError(
+                "That enrolment link has expired or been used. Ask the administrator for another.",
+                code="not_admitted",
+            )
+        if code.uses_left is not None:
+            store.credentials.save_code(replace(code, uses_left=code.uses_left - 1))
+        store.credentials.save(
+            Enrolled(
+                id=new_id()[:8],
+                kind=code.kind,
+                name=code.name,
+                device=device,
+                code=code.hash,
+                enrolled_ms=now_ms(),
+            )
+        )
+    return Credential(kind=code.kind, name=code.name)
+
+
+def standing_credentials(store: Store, device: str) -> list[Credential]:
+    """Empty for a device that was never enrolled. One whose every credential is revoked is refused."""
+    enrolled = store.credentials.of_device(device)
+    valid = [each for each in enrolled if each.revoked_ms is None]
+    if enrolled and not valid:
+        raise FirstwaveError("The administrator has revoked this device.", code="revoked")
+    return list(dict.fromkeys(Credential(kind=each.kind, name=each.name) for each in valid))
+
+
+def revoke(store: Store, short_id: str) -> Enrolled | Code:
+    """Revoke a credential or cancel a link. A credential takes its link with it.
+
+    Otherwise the device could open the same link again under a new token.
+    """
+    wanted = short_id.strip().lower()
+    credential = next((each for each in store.credentials.every() if each.id == wanted), None)
+    for code in store.credentials.codes():
+        if code.hash == credential.code if credential else code.id == wanted:
+            store.credentials.save_code(replace(code, uses_left=0))
+            if credential:
+                store.credentials.save(
+                    replace(credential, revoked_ms=credential.revoked_ms or now_ms())
+                )
+            return credential or code
+    raise FirstwaveError(
+        f'No credential has the id "{short_id}". `firstwave credentials list` shows the ids.'
+    )

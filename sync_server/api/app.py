@@ -1,0 +1,39 @@
+"""The server as one ASGI application."""
+
+from fastapi import FastAPI
+
+from sync_server.api import live, routes
+from sync_server.api.guard import Guard
+from sync_server.api.problems import answer_errors
+from sync_server.sync.desk import Desk
+from sync_server.sync.hub import Hub
+from sync_server.system import VERSION
+from sync_server.web.bundle import Bundle
+from sync_server.web.routes import web_router
+
+_DESCRIPTION = """\
+A device makes its own random token and sends it as a Bearer token. An enrolment code or an
+incident's invitation then gives that token its rights. Replies leave out any field that holds
+its default.
+"""
+
+
+def create_app(hub: Hub, public_url: str = "") -> FastAPI:
+    desk = Desk(hub)
+    app = FastAPI(
+        title="Firstwave",
+        version=VERSION,
+        description=_DESCRIPTION,
+        lifespan=lambda app: desk.open(),
+        # The stock pages load their scripts from a CDN. Ours are in `web`.
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.state.desk = desk
+    app.add_middleware(Guard)
+    answer_errors(app)
+    app.include_router(routes.health_router)
+    app.include_router(routes.router)
+    app.include_router(live.router)
+    app.include_router(web_router(Bundle(hub.plan, public_url)))
+    return app

@@ -1,0 +1,66 @@
+"""The sync protocol over a WebSocket: a token, then turns, with other devices' events pushed."""
+
+import asyncio
+import contextlib
+from typing import TypeVar
+
+from fastapi import APIRouter, WebSocket, WebSocketDisconnect
+
+from shared_models import codec
+from shared_models.errors import FirstwaveError
+from shared_models.sync.messages import Frame, Hello, SyncRequest
+from sync_server.access.credentials import device_of
+from sync_server.api.routes import TheDesk
+from sync_server.sync.desk import Desk
+from sync_server.sync.listeners import Listener, error_frame
+
+T = TypeVar("T")
+
+_HELLO_WAIT_S = 20
+_SEND_WAIT_S = 60
+
+router = APIRouter()
+
+
+@router.websocket("/api/v1/logs/{log}/live")
+async def live(socket: WebSocket, desk: TheDesk, log: str) -> None:
+    await socket.accept()
+    # The socket can vanish at any await. Whatever was not answered is sent again.
+    with contextlib.suppress(WebSocketDisconnect, TimeoutError, RuntimeError):
+        try:
+            hello = await asyncio.wait_for(_receive(socket, Hello), _HELLO_WAIT_S)
+            async with desk.listen(device_of(hello.token), log) as listener:
+                await _converse(socket, desk, listener)
+        except FirstwaveError as refusal:
+            await socket.send_text(error_frame(refusal))
+        await socket.close()
+
+
+async def _converse(socket: WebSocket, desk: Desk, listener: Listener) -> None:
+    answering = asyncio.create_task(_answer(socket, desk, listener))
+    try:
+        while (frame := await listener.outbox.get()) is not None:
+            await asyncio.wait_for(socket.send_text(frame), _SEND_WAIT_S)
+    finally:
+        answering.cancel()
+
+
+async def _answer(socket: WebSocket, desk: Desk, listener: Listener) -> None:
+    try:
+        while not listener.closed:
+            request = await _receive(socket, SyncRequest)
+            reply = await desk.sync(listener.rights.writer, listener.log, request)
+            listener.send(codec.dumps(Frame(reply=reply)))
+    except FirstwaveError as refusal:
+        listener.close(refusal)
+    except WebSocketDisconnect:
+        listener.outbox.put_nowait(None)
+
+
+async def _receive(socket: WebSocket, shape: type[T]) -> T:
+    message = await socket.receive()
+    if message["type"] == "websocket.disconnect":
+        raise WebSocketDisconnect
+    if message.get("text") is None:
+        raise FirstwaveError("Send JSON in text frames.")
+    return codec.loads(shape, message["text"])

@@ -1,0 +1,103 @@
+"""Version 1 of the HTTP API. Each route parses, asks the hub one thing, and replies."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Path, Response
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.requests import HTTPConnection
+
+from shared_models.sync.messages import (
+    Credential,
+    Directory,
+    EnrolRequest,
+    JoinRequest,
+    Members,
+    SyncReply,
+    SyncRequest,
+    Welcome,
+)
+from sync_server.access.credentials import device_of
+from sync_server.api.problems import REFUSALS, json_reply
+from sync_server.sync.desk import Desk
+from sync_server.system import VERSION
+
+_bearer = HTTPBearer(auto_error=False, description="The device's own random token.")
+
+
+async def _device(given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]) -> str:
+    return device_of(given.credentials if given else None)
+
+
+async def _desk(connection: HTTPConnection) -> Desk:
+    desk: Desk = connection.app.state.desk
+    return desk
+
+
+Caller = Annotated[str, Depends(_device)]
+TheDesk = Annotated[Desk, Depends(_desk)]
+Id = Annotated[str, Path(pattern="^[0-9a-f]{32}$")]
+
+router = APIRouter(prefix="/api/v1", responses=REFUSALS)
+health_router = APIRouter()
+
+
+@dataclass(frozen=True)
+class Health:
+    status: str
+    version: str
+
+
+@health_router.get("/health", response_model=Health, tags=["Server"])
+@health_router.get("/api/v1/health", response_model=Health, tags=["Server"])
+async def health(desk: TheDesk) -> Response:
+    """Answers "ok" once a database transaction has gone through. Needs no credential."""
+    return json_reply(await desk.ask(lambda hub: Health("ok", VERSION)))
+
+
+@router.post("/enrolments", response_model=Credential, tags=["Admission"])
+async def enrol(device: Caller, desk: TheDesk, request: EnrolRequest) -> Response:
+    """Give the caller's token the standing credential of an enrolment link."""
+    return json_reply(await desk.ask(lambda hub: hub.enrol(device, request.code)))
+
+
+@router.get("/incidents", response_model=Directory, tags=["Incidents"])
+async def list_incidents(device: Caller, desk: TheDesk) -> Response:
+    """The latest 100 incidents, for a standing credential."""
+    return json_reply(await desk.ask(lambda hub: hub.directory(device)))
+
+
+@router.get("/incidents/{incident}/worksheet", response_model=dict[str, Any], tags=["Incidents"])
+async def worksheet(device: Caller, desk: TheDesk, incident: Id) -> Response:
+    """Totals, sectors, trips and hospitals, as `firstwave worksheet --json` prints them."""
+    return json_reply(await desk.ask(lambda hub: hub.worksheet(device, incident)))
+
+
+@router.post("/logs/{log}/join", response_model=Welcome, tags=["Admission"])
+async def join(device: Caller, desk: TheDesk, log: Id, request: JoinRequest) -> Response:
+    """Present invitations. With a standing credential, this also adopts a new incident."""
+    return json_reply(await desk.ask(lambda hub: hub.join(device, log, request)))
+
+
+@router.post("/logs/{log}/sync", response_model=SyncReply, tags=["Sync"])
+async def sync(device: Caller, desk: TheDesk, log: Id, request: SyncRequest) -> Response:
+    """One turn of the sync protocol. The WebSocket at `live` takes the same turns, and pushes."""
+    return json_reply(await desk.sync(device, log, request))
+
+
+@router.post("/logs/{log}/held", response_model=SyncReply, tags=["Sync"])
+async def leave_records(device: Caller, desk: TheDesk, log: Id, request: SyncRequest) -> Response:
+    """A revoked device leaves its unsent events and details for a supervisor."""
+    return json_reply(await desk.ask(lambda hub: hub.deposit(device, log, request)))
+
+
+@router.get("/logs/{log}/devices", response_model=Members, tags=["Admission"])
+async def list_devices(device: Caller, desk: TheDesk, log: Id) -> Response:
+    """The devices that have joined, for command."""
+    return json_reply(await desk.ask(lambda hub: hub.members(device, log)))
+
+
+@router.post("/logs/{log}/devices/{deliverer}/accept", response_model=Members, tags=["Admission"])
+async def accept_records(device: Caller, desk: TheDesk, log: Id, deliverer: Id) -> Response:
+    """Command accepts into the log all that one device has waiting."""
+    return json_reply(await desk.ask(lambda hub: hub.accept(device, log, deliverer)))

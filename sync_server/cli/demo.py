@@ -1,0 +1,107 @@
+"""`firstwave demo`."""
+
+import sqlite3
+import tempfile
+import threading
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import click
+
+from shared_models.access.links import Job, Link
+from shared_models.access.roles import CredentialKind, Role
+from shared_models.errors import FirstwaveError
+from sync_server.access.credentials import issue_code
+from sync_server.cli.listening import listen, run
+from sync_server.cli.options import FOLDER, listening_options
+from sync_server.cli.serve import print_open_link
+from sync_server.drills.crew import Crew
+from sync_server.drills.device import Device
+from sync_server.drills.player import local_wire
+from sync_server.plans import load_plan
+from sync_server.storage.store import Store, open_store
+from sync_server.sync.hub import Hub
+from sync_server.web.bundle import require_assets
+
+_NAME = "Highway 101 bus crash"
+_STEP_S = 1.5
+_BOARD_LINK_HOURS = 12
+
+
+@click.command()
+@click.option(
+    "--data",
+    type=FOLDER,
+    metavar="DIR",
+    help="Keep the drill in this folder. By default it is gone when the demo stops.",
+)
+@listening_options
+@click.option("--empty", is_flag=True, help="Open the drill with nobody in it.")
+def demo(
+    data: Path | None,
+    host: str,
+    port: int,
+    cert: Path | None,
+    key: Path | None,
+    public_url: str,
+    empty: bool,
+) -> None:
+    """Run the server with a live drill on the Sonoma plan.
+
+    A simulated crew finds, treats and sends off patients. Each printed link lands on one job,
+    where you can work alongside it.
+    """
+    require_assets()
+    plan = load_plan("sonoma")
+    with ExitStack() as stack:
+        data = data or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="firstwave-")))
+        store = stack.enter_context(closing(open_store(data)))
+        listening = listen(host, port, cert, key, public_url)
+        store.remember("base_url", listening.base_url)
+
+        wire, code = local_wire(stack.enter_context(closing(open_store(data))), plan, "Demo")
+        organiser = Device(wire, "Demo")
+        wire.enrol(organiser.token, code)
+        invitations = organiser.open(_NAME, plan, latitude=38.41, longitude=-122.71)
+        organiser.sync()
+        if not empty:
+            _start_crew(Crew(organiser, invitations), stack)
+
+        print_open_link(store, listening.base_url)
+        click.echo("\nEach of these links joins the drill, and lands on its job.")
+        for job in Job:
+            link = _job_link(store, organiser.holding.log, job, invitations)
+            click.echo(f"{job.label}: {link.url(listening.base_url)}")
+        run(listening, Hub(store, plan, "Demo server"))
+
+
+def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:
+    if job is Job.COORDINATING:
+        kind = CredentialKind.COORDINATING
+        code = issue_code(store, kind, job.label, hours=_BOARD_LINK_HOURS, uses=None)
+        return Link(incident=incident, name=_NAME, drill=True, job=job, enrolment=code)
+    secret = invitations[job.role]
+    return Link(
+        incident=incident, name=_NAME, drill=True, job=job, role=job.role, invitation=secret
+    )
+
+
+def _start_crew(crew: Crew, stack: ExitStack) -> None:
+    crew.begin()
+    stop = threading.Event()
+
+    def work() -> None:
+        while not stop.wait(_STEP_S):
+            try:
+                crew.step()
+            except FirstwaveError:
+                # A visitor has revoked one of the crew's devices. The others carry on.
+                continue
+            except sqlite3.Error as error:
+                click.echo(f"The simulated crew has stopped: {error}.", err=True)
+                return
+
+    thread = threading.Thread(target=work, name="crew", daemon=True)
+    thread.start()
+    stack.callback(thread.join)
+    stack.callback(stop.set)

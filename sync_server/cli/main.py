@@ -1,0 +1,42 @@
+"""The `firstwave` command, and the one place where its errors become plain sentences."""
+
+import io
+import sqlite3
+import sys
+from typing import Any
+
+import click
+
+from shared_models.errors import FirstwaveError
+from sync_server.cli.credentials import credentials
+from sync_server.cli.demo import demo
+from sync_server.cli.replay import replay
+from sync_server.cli.serve import serve
+from sync_server.cli.worksheet import worksheet
+from sync_server.system import VERSION
+
+
+class _PlainErrors(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except FirstwaveError as error:
+            raise click.ClickException(error.message) from None
+        except sqlite3.Error as error:
+            raise click.ClickException(f"The database failed: {error}.") from None
+
+
+@click.group(
+    "firstwave",
+    cls=_PlainErrors,
+    commands=[serve, demo, credentials, replay, worksheet],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(VERSION, prog_name="Firstwave")
+def main() -> None:
+    """A field app and sync server for mass-casualty incidents.
+
+    New here? Run `firstwave demo`.
+    """
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")

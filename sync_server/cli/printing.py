@@ -1,0 +1,39 @@
+"""Links and tables on a terminal."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import click
+import qrcode
+from tabulate import tabulate
+
+
+def print_link(label: str, url: str) -> None:
+    """The link on a line of its own, then its QR code."""
+    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_L, border=2)
+    code.add_data(url)
+    drawn = io.StringIO()
+    code.print_ascii(drawn, invert=True)
+    blocks = drawn.getvalue().replace("\N{NO-BREAK SPACE}", " ")
+    try:
+        blocks.encode(sys.stdout.encoding or "ascii")
+    except UnicodeEncodeError:
+        rows = ("".join("  " if dark else "##" for dark in row) for row in code.get_matrix())
+        blocks = "\n".join(rows)
+    click.echo(f"{label}: {url}")
+    # Light on dark whatever the terminal's own colours, since not every camera reads the inverse.
+    for line in blocks.splitlines():
+        click.secho(line, fg="bright_white", bg="black")
+
+
+def printable(text: str) -> str:
+    """Other people's text, unable to move the cursor or start a line."""
+    return "".join(each if each.isprintable() else " " for each in text)
+
+
+def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    cells = [[printable(str(each)) for each in row] for row in rows]
+    numeric = [all(isinstance(row[at], int) for row in rows) for at in range(len(headers))]
+    alignment = ["right" if each else "left" for each in numeric] if rows else None
+    return str(tabulate(cells, headers, disable_numparse=True, colalign=alignment))

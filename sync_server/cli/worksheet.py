@@ -1,0 +1,149 @@
+"""`firstwave worksheet`, and the worksheet as text."""
+
+import json
+from collections.abc import Iterator
+from contextlib import closing
+from datetime import UTC, datetime, tzinfo
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import click
+
+from shared_models.command.worksheet import worksheet_of
+from shared_models.errors import FirstwaveError
+from shared_models.patients.whereabouts import Place
+from shared_models.sync.messages import Listing
+from shared_models.sync.shelf import Shelf
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from sync_server.cli.options import data_option, json_option
+from sync_server.cli.printing import printable, table
+from sync_server.storage.store import open_store
+
+Sheet = dict[str, Any]
+
+
+@click.command()
+@data_option
+@click.option("--incident", metavar="ID", help="An incident's id, or its first few characters.")
+@json_option
+def worksheet(data: Path, incident: str | None, as_json: bool) -> None:
+    """Print the worksheet of the latest incident. The server may be running."""
+    with closing(open_store(data, create=False)) as store:
+        log = _chosen(store.logs.listings(), incident)
+        print_worksheet(worksheet_of(Shelf(store.logs.events).incident(log)), as_json=as_json)
+
+
+def print_worksheet(sheet: Sheet, *, as_json: bool) -> None:
+    if as_json:
+        click.echo(json.dumps(sheet, indent=2))
+    else:
+        parts = (_heading, _victims, _resources, _transport_log, _hospitals, _open_matters)
+        click.echo("\n\n".join(text for part in parts for text in part(sheet)))
+
+
+def _chosen(listings: list[Listing], wanted: str | None) -> str:
+    if not listings:
+        raise FirstwaveError("This data folder holds no incident yet.")
+    if wanted is None:
+        return listings[0].id
+    matches = [each for each in listings if each.id.startswith(wanted.strip().lower())]
+    if len(matches) == 1:
+        return matches[0].id
+    known = "\n".join(f"  {each.id}  {printable(each.name)}" for each in (matches or listings)[:20])
+    problem = "Several incidents have" if matches else "No incident has"
+    raise FirstwaveError(f'{problem} an id that begins "{wanted}". The latest are:\n{known}')
+
+
+def _clock(sheet: Sheet, time_ms: int | None, layout: str = "%H:%M") -> str:
+    zone: tzinfo
+    try:
+        zone = ZoneInfo(sheet["incident"]["time_zone"])
+    except (KeyError, ValueError, OSError):
+        zone = UTC
+    return "?" if time_ms is None else f"{datetime.fromtimestamp(time_ms / 1000, zone):{layout}}"
+
+
+def _heading(sheet: Sheet) -> Iterator[str]:
+    incident = sheet["incident"]
+    name = printable(incident.get("name", "Not yet received from the device that opened it"))
+    lines = [
+        "Transportation Group Supervisor Worksheet",
+        f"{'DRILL: ' if incident.get('drill') else ''}{name}",
+        f"Opened {_clock(sheet, incident.get('opened_ms'), '%Y-%m-%d %H:%M %Z')}",
+        f"Incident {incident['id']}",
+    ]
+    if incident.get("sample_plan") and not incident["drill"]:
+        lines.append("Warning: this incident uses a sample plan. Its hospital figures are undated.")
+    yield "\n".join(lines)
+
+
+def _victims(sheet: Sheet) -> Iterator[str]:
+    labels = {"reported": "Reported", "tracked": "Tracked", "walk_ins": "Walk-ins"}
+    figures = {key: Counts(**sheet[key], unknown=sheet["not_triaged"][key]) for key in labels}
+    columns = [
+        each
+        for each in (*Category, None)
+        if each not in (Category.EXPECTANT, None) or any(row[each] for row in figures.values())
+    ]
+    yield table(
+        ["Victims", *(each.word if each else "Not triaged" for each in columns), "Totals"],
+        [
+            [labels[key], *(row[each] for each in columns), row.total]
+            for key, row in figures.items()
+        ],
+    )
+    least, most = sheet["total_range"]
+    total = f"{least} to {most}" if least < most else sheet["total"]
+    places = ", ".join(f"{sheet['places'][each]} {each.label.lower()}" for each in Place)
+    yield (
+        f"Total: {total}. Not yet tagged: {sheet['not_yet_tagged']}. "
+        f"Still on scene: {sheet['still_on_scene']}.\nTracked patients: {places}."
+    )
+
+
+def _resources(sheet: Sheet) -> Iterator[str]:
+    lines = [f"Ambulances attached: {', '.join(sheet['ambulances']) or 'none'}"]
+    lines += [f"{key}: {' and '.join(each)}" for key, each in sheet["positions"].items() if each]
+    yield "\n".join(map(printable, lines))
+
+
+def _transport_log(sheet: Sheet) -> Iterator[str]:
+    rows = [
+        (
+            _clock(sheet, trip["departed_ms"]),
+            trip["vehicle"] or "Unknown",
+            trip["hospital"] or "Unknown",
+            Counts(
+                **trip["load"], unknown=trip["load_total"] - sum(trip["load"].values())
+            ).in_words(),
+            ", ".join(trip["tags"]),
+            "yes" if trip["arrived"] else "",
+        )
+        for trip in sheet["trips"]
+    ]
+    if rows:
+        yield table(("Left", "Vehicle", "Destination", "Load", "Tags", "Arrived"), rows)
+
+
+def _hospitals(sheet: Sheet) -> Iterator[str]:
+    columns = ("available", "sent", "burden", "remaining")
+
+    def three(figures: dict[str, int | None]) -> str:
+        return " / ".join(
+            "?" if figures[each] is None else str(figures[each]) for each in TRANSPORTED
+        )
+
+    rows = [
+        (name, *(three(hospital[each]) for each in columns))
+        for name, hospital in sheet["hospitals"].items()
+    ]
+    yield table(("Hospital", *(each.capitalize() for each in columns)), rows)
+    yield "Immediate / Delayed / Minor. ? is unknown. Burden is Sent plus those who came on no trip."
+
+
+def _open_matters(sheet: Sheet) -> Iterator[str]:
+    if sheet["questions"]:
+        yield "\n".join(["To settle:", *(f"  {printable(each)}" for each in sheet["questions"])])
+    if sheet["unreadable_events"]:
+        yield f"Records that this release cannot read, and leaves out: {sheet['unreadable_events']}."

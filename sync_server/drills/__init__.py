@@ -1,0 +1,1 @@
+"""Simulated devices: they play scenario files, and staff the demo."""

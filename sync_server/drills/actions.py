@@ -1,0 +1,124 @@
+"""What each action of a scenario asks of the domain."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.answers import Offer, answer, open_poll
+from shared_models.hospitals.loads import load_at
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import for_tag, move, set_category
+from shared_models.patients.patient import Patient
+from shared_models.plans.plan import Plan
+from shared_models.transport import commands as transport
+from shared_models.transport.facts import progress
+from shared_models.transport.vehicles import spelled_vehicle
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.commands import tally, triage
+from shared_models.triage.head_counts import Scope, count_heads
+from shared_models.triage.sectors import FIRST_SECTOR, spelled_sector
+from sync_server.drills.scenario import Row
+
+
+@dataclass(frozen=True)
+class Step:
+    """A row, and the incident as the device that acts it can see it."""
+
+    row: Row
+    fold: Fold
+    author: Author
+    plan: Plan
+
+    def category(self) -> Category:
+        self.row.required("category")
+        category = self.row.category()
+        assert category
+        return category
+
+    def about_tag(self, command: Callable[[Patient, Category | None], Action]) -> Action:
+        """The row's category is for a patient who has none on this device."""
+        given = self.row.category()
+
+        def with_category(patient: Patient) -> Action:
+            if given is None or patient.category:
+                return command(patient, None)
+            return set_category(patient, given) + command(patient, given)
+
+        return for_tag(self.fold, self.author, self.row.required("tag"), with_category)
+
+
+def _count(step: Step) -> Action:
+    if sector := step.row.text("sector"):
+        name = spelled_sector(step.fold, sector)
+        return count_heads(step.fold, Scope.SECTOR, name, step.row.counts())
+    return count_heads(step.fold, Scope.SCENE, "", step.row.counts())
+
+
+def _tally(step: Step) -> Action:
+    return tally(step.fold, step.row.text("sector") or FIRST_SECTOR, step.category())
+
+
+def _triage(step: Step) -> Action:
+    tag, sector = step.row.required("tag"), step.row.text("sector") or None
+    return triage(step.fold, step.author, tag, step.category(), sector)
+
+
+def _move(step: Step) -> Action:
+    return step.about_tag(lambda patient, _: move(patient, step.row.area()))
+
+
+def _load(step: Step) -> Action:
+    vehicle = step.row.required("vehicle")
+    return step.about_tag(lambda patient, given: transport.load(step.fold, patient, vehicle, given))
+
+
+def _depart(step: Step) -> Action:
+    row = step.row
+    air = bool(row.text("kind")) and row.choice("kind", {"ground": False, "air": True})
+    vehicle, hospital = row.text("vehicle") or None, row.hospital(step.plan)
+    return transport.depart(step.fold, step.author, vehicle, hospital, row.counts(), air=air)
+
+
+def _arrive(step: Step) -> Action:
+    row, fold = step.row, step.fold
+    hospital, action = row.hospital(step.plan), Action()
+    vehicle = spelled_vehicle(fold, row.text("vehicle")) if row.text("vehicle") else None
+    trip = transport.arriving_trip(fold, vehicle) if vehicle else None
+    if trip and not progress(fold, trip).arrivals:
+        action += transport.trip_arrives(fold, trip, vehicle, hospital)
+    if row.text("tag"):
+        action += step.about_tag(
+            lambda patient, given: transport.patient_arrives(
+                patient, hospital, trip_id=trip, vehicle=vehicle, category=given
+            )
+        )
+    elif not vehicle:
+        raise FirstwaveError('An arrival needs a "vehicle", a "tag" or both.')
+    return action
+
+
+def _answer(step: Step) -> Action:
+    hospital = step.row.hospital(step.plan)
+    load = load_at(step.fold, hospital)
+    burden = load.burden if load else Counts()
+    offers: dict[Category, Offer | None] = {}
+    for category in TRANSPORTED:
+        more, already = step.row.count(category), step.row.count(f"already_{category}")
+        if more is not None:
+            counted = burden[category] if already is None else already
+            offers[category] = Offer(already=counted, more=more)
+    return answer(step.fold, hospital, offers) if offers else Action()
+
+
+ACTIONS: dict[str, Callable[[Step], Action]] = {
+    "count": _count,
+    "tally": _tally,
+    "triage": _triage,
+    "move": _move,
+    "load": _load,
+    "depart": _depart,
+    "arrive": _arrive,
+    "poll": lambda step: open_poll(step.fold),
+    "answer": _answer,
+}

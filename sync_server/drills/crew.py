@@ -1,0 +1,161 @@
+"""The demo's crew: it finds patients, treats them and sends them off, a step at a time.
+
+Each step reads the incident afresh, so visitors can work the same patients alongside it.
+"""
+
+import random
+from collections.abc import Callable
+
+from shared_models.access.roles import Role
+from shared_models.command.positions import assign, name_device
+from shared_models.hospitals.answers import Offer, answer, open_poll
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.log.action import Action
+from shared_models.morgue import custody
+from shared_models.patients.facts import Area
+from shared_models.transport import commands as transport
+from shared_models.transport.trips import awaiting_transport, transport_log
+from shared_models.transport.vehicles import VehicleKind, attach, vehicles
+from shared_models.treatment import areas
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.commands import triage
+from shared_models.triage.head_counts import Scope, count_heads
+from sync_server.drills.device import Device
+
+_CASUALTIES = {
+    "Sector 1": Counts(immediate=6, delayed=10, minor=14, deceased=2),
+    "Sector 2": Counts(immediate=4, delayed=7, minor=10, deceased=1),
+}
+_FLEET = ("Medic 1", "Medic 2", "Medic 3", "Medic 4", "Medic 5", "Medic 6")
+_SEATS = {Category.IMMEDIATE: 1, Category.DELAYED: 2, Category.MINOR: 4}
+_TRIPS_ON_THE_ROAD = 3
+
+
+class Crew:
+    def __init__(self, organiser: Device, invitations: dict[Role, str]) -> None:
+        def member(position: str, role: Role, unit: str) -> Device:
+            device = Device(organiser.wire, position)
+            device.scan(organiser.holding.log, invitations[role])
+            device.record(name_device(device.fold, device.author.writer, unit))
+            return device
+
+        self._triage = member("Triage", Role.FIELD, "Engine 7")
+        self._treatment = member("Treatment", Role.FIELD, "Engine 12")
+        self._morgue = member("Morgue", Role.MORGUE, "Patrol 4")
+        self._transport = member("Transportation", Role.COMMAND, "Supervisor 2")
+        self._unfound = [
+            (sector, category)
+            for sector, counts in _CASUALTIES.items()
+            for category in Category
+            for _ in range(counts[category])
+        ]
+        random.Random(1).shuffle(self._unfound)
+        self._found = 0
+        self._steps = 0
+
+    def begin(self) -> None:
+        """The scene as a visitor first sees it: counted, with the first patients on their way."""
+        self._do(self._transport, self._set_up)
+        for _ in range(16):
+            self.step()
+
+    def step(self) -> None:
+        turn, self._steps = self._steps % 8, self._steps + 1
+        if turn % 2 == 0:
+            self._do(self._triage, self._find)
+        if turn in (1, 3, 5):
+            self._do(self._treatment, self._treat)
+        if turn == 5:
+            self._do(self._morgue, self._take_to_morgue)
+        if turn == 3:
+            self._do(self._transport, self._load)
+        if turn == 7:
+            self._do(self._transport, self._depart)
+            self._do(self._transport, self._arrive)
+
+    def _do(self, device: Device, decide: Callable[[Device], Action]) -> None:
+        device.sync()
+        device.record(decide(device))
+        device.sync()
+
+    def _set_up(self, device: Device) -> Action:
+        fold = device.fold
+        counted = (
+            count_heads(fold, Scope.SECTOR, sector, counts, radio=True)
+            for sector, counts in _CASUALTIES.items()
+        )
+        attached = (attach(fold, each, VehicleKind.ALS) for each in _FLEET)
+        return sum((*counted, *attached), Action()) + (
+            assign(fold, "Triage Unit Leader", "Engine 7")
+            + assign(fold, "Patient Transportation", "Supervisor 2")
+            + open_poll(fold)
+        )
+
+    def _find(self, device: Device) -> Action:
+        if not self._unfound:
+            return Action()
+        sector, category = self._unfound.pop()
+        self._found += 1
+        return triage(device.fold, device.author, f"D{100 + self._found}", category, sector)
+
+    def _treat(self, device: Device) -> Action:
+        for patient in areas.awaiting_treatment(device.fold):
+            if area := areas.area_for(patient.category):
+                return areas.receive(patient, area)
+        return Action()
+
+    def _take_to_morgue(self, device: Device) -> Action:
+        for patient in custody.awaiting_morgue(device.fold):
+            found = {"location": next(iter(patient.sectors), ""), "effects": "Watch, keys"}
+            return custody.receive(
+                device.fold, device.author, patient, {}, particulars=found, identity={}
+            )
+        return Action()
+
+    def _load(self, device: Device) -> Action:
+        fold = device.fold
+        ready = [
+            each
+            for each in awaiting_transport(fold)
+            if each.whereabouts.area is not Area.FOUND and each.category in TRANSPORTED
+        ]
+        free = [each for each in vehicles(fold) if each.on_scene and not each.loading]
+        if not (ready and free and ready[0].category):
+            return Action()
+        alike = [each for each in ready if each.category is ready[0].category]
+        aboard = alike[: _SEATS[ready[0].category]]
+        return sum((transport.load(fold, each, free[0].name) for each in aboard), Action())
+
+    def _depart(self, device: Device) -> Action:
+        fold = device.fold
+        for vehicle in vehicles(fold):
+            trip = vehicle.loading
+            if trip and (category := trip.riders[0].category) and category in TRANSPORTED:
+                chosen, polled = self._destination(device, category, len(trip.riders))
+                return polled + transport.depart(fold, device.author, vehicle.name, chosen.name)
+        return Action()
+
+    def _destination(
+        self, device: Device, category: Category, seats: int
+    ) -> tuple[HospitalLoad, Action]:
+        """The first hospital with room; else the least burdened near one, which offers more."""
+        near = hospital_loads(device.fold)[:9]
+        for load in near:
+            if (load.room[category].remaining or 0) >= seats:
+                return load, Action()
+        load = min(near, key=lambda each: each.burden.total)
+        offer = Offer(already=load.burden[category], more=seats + 2)
+        return load, answer(device.fold, load.name, {category: offer}, radio=True)
+
+    def _arrive(self, device: Device) -> Action:
+        fold = device.fold
+        on_road = [each for each in transport_log(fold) if not each.progress.arrivals]
+        busy = self._unfound or awaiting_transport(fold)
+        if len(on_road) <= (_TRIPS_ON_THE_ROAD if busy else 0):
+            return Action()
+        trip = on_road[0]
+        hospital = trip.hospital or hospital_loads(fold)[0].name
+        action = transport.trip_arrives(fold, trip.id, trip.vehicle, hospital, radio=True)
+        if trip.vehicle in _FLEET:
+            action += attach(fold, trip.vehicle, VehicleKind.ALS)
+        return action

@@ -1,0 +1,114 @@
+"""Plays a scenario through the product's own commands and sync, with a device for each name."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from shared_models.access.roles import CredentialKind, Role
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
+from shared_models.text import clean_line, name_key
+from sync_server.access.credentials import issue_code
+from sync_server.drills.actions import ACTIONS, Step
+from sync_server.drills.device import Device
+from sync_server.drills.scenario import Row, Scenario
+from sync_server.drills.wires import LocalWire, Wire
+from sync_server.storage.store import Store
+from sync_server.sync.hub import Hub
+from sync_server.system import now_ms
+
+_MINUTES_MAX = 10_000_000
+_WORDS = {each: each for each in ("open", "offline", "online", *ACTIONS)}
+
+
+def local_wire(store: Store, plan: Plan, name: str) -> tuple[LocalWire, str]:
+    """A wire straight to a database, and a code that enrols one agency device under `name`."""
+    wire = LocalWire(Hub(store, plan, name))
+    code = wire.ask(lambda hub: issue_code(store, CredentialKind.AGENCY, name, hours=1, uses=1))
+    return wire, code
+
+
+def play(scenario: Scenario, plan: Plan, wire: Wire, code: str) -> dict[str, Any]:
+    """Play a scenario as a new drill, and return the server's worksheet."""
+    organiser = Device(wire, "Replay")
+    wire.enrol(organiser.token, code)
+    player = _Player(scenario, plan, organiser)
+    for row in scenario.rows:
+        with _naming_line(row):
+            player.act(row)
+    player.finish()
+    return wire.worksheet(organiser.token, organiser.holding.log)
+
+
+@contextmanager
+def _naming_line(row: Row) -> Iterator[None]:
+    try:
+        yield
+    except FirstwaveError as error:
+        raise FirstwaveError(f"Line {row.line}: {error.message}", code=error.code) from None
+
+
+class _Player:
+    """Online devices are in step after each row. Each catches up only when it next matters."""
+
+    def __init__(self, scenario: Scenario, plan: Plan, organiser: Device) -> None:
+        self._plan = plan
+        self._organiser = organiser
+        self._first = scenario.rows[0] if scenario.rows else Row(0, {"action": "open"})
+        self._devices: dict[str, Device] = {}
+        self._offline: set[Device] = set()
+        self._last_to_sync: Device | None = None
+        self._minute = 0.0
+        last = scenario.rows[-1] if scenario.rows else self._first
+        with _naming_line(last):
+            # The last row happens now, so that a live board shows believable ages.
+            self._start_ms = now_ms() - round((last.number("minute", _MINUTES_MAX) or 0) * 60_000)
+        with _naming_line(self._first):
+            place = self._first if self._first.choice("action", _WORDS) == "open" else Row(0, {})
+            self._invitations = organiser.open(
+                scenario.name,
+                plan,
+                time_ms=self._start_ms,
+                latitude=place.number("latitude", 90),
+                longitude=place.number("longitude", 180),
+            )
+        organiser.sync()
+
+    def act(self, row: Row) -> None:
+        word = row.choice("action", _WORDS)
+        minute = row.number("minute", _MINUTES_MAX)
+        self._minute = self._minute if minute is None else minute
+        if word == "open":
+            if row is not self._first:
+                raise FirstwaveError('"open" may only be the first row.')
+            return
+        device = self._device(clean_line(row.required("device"), "A device's name"))
+        if word == "online":
+            self._offline.discard(device)
+            self._sync(device)
+            return
+        if device is not self._last_to_sync:
+            self._sync(device)
+        if word == "offline":
+            self._offline.add(device)
+            return
+        action = ACTIONS[word](Step(row, device.fold, device.author, self._plan))
+        device.record(action, self._start_ms + round(self._minute * 60_000))
+        self._sync(device)
+
+    def finish(self) -> None:
+        self._offline.clear()
+        for device in self._devices.values():
+            if device.holding.unsent:
+                self._sync(device)
+
+    def _device(self, name: str) -> Device:
+        if name_key(name) not in self._devices:
+            device = self._devices[name_key(name)] = Device(self._organiser.wire, name)
+            device.scan(self._organiser.holding.log, self._invitations[Role.FIELD])
+        return self._devices[name_key(name)]
+
+    def _sync(self, device: Device) -> None:
+        if device not in self._offline:
+            device.sync()
+            self._last_to_sync = device

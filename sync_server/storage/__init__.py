@@ -1,0 +1,1 @@
+"""The SQLite database. All SQL is in this package."""

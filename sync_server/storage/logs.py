@@ -1,0 +1,122 @@
+"""Logs, their events and details, and what is held back from them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from sqlite_utils import Database
+
+from shared_models.details.detail import Detail, read_detail
+from shared_models.log.event import Event, read_event
+from shared_models.log.facts import Fact
+from shared_models.sync.messages import Listing
+
+Item = Event[Fact] | Detail
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Who brought some events or details to which log, and when."""
+
+    log: str
+    deliverer: str
+    at_ms: int
+
+    def rows(self, items: Iterable[Item]) -> list[tuple[object, ...]]:
+        return [(each.id, self.log, each.text, self.deliverer, self.at_ms) for each in items]
+
+
+_INSERT = """
+    INSERT INTO {} (id, log, text, deliverer, at_ms) VALUES (?, ?, ?, ?, ?)
+    ON CONFLICT (id) DO NOTHING
+"""
+
+
+class LogTables:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def adopt(self, listing: Listing, adopter: str) -> None:
+        """List a log, or correct its entry once the opening event has come."""
+        self._db.execute(
+            """
+            INSERT INTO logs (id, name, drill, opened_ms, adopter) VALUES (?, ?, ?, ?, ?)
+            ON CONFLICT (id) DO UPDATE
+            SET name = excluded.name, drill = excluded.drill, opened_ms = excluded.opened_ms
+            """,
+            [listing.id, listing.name, listing.drill, listing.opened_ms, adopter],
+        )
+
+    def is_adopted(self, log: str) -> bool:
+        return self._db.table("logs").count_where("id = ?", [log]) > 0
+
+    def listings(self, limit: int | None = None) -> list[Listing]:
+        """The latest to reach this server comes first. A phone's clock plays no part."""
+        return [
+            Listing(
+                id=row["id"], name=row["name"], drill=bool(row["drill"]), opened_ms=row["opened_ms"]
+            )
+            for row in self._db.table("logs").rows_where(order_by="place DESC", limit=limit)
+        ]
+
+    def events(self, log: str) -> Iterator[Event[Fact]]:
+        rows = self._db.execute("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
+        return (read_event(text) for (text,) in rows.fetchall())
+
+    def last_place(self) -> int:
+        return int(self._db.execute("SELECT coalesce(max(place), 0) FROM events").fetchone()[0])
+
+    def events_after(self, place: int) -> Iterator[Event[Fact]]:
+        rows = self._db.execute("SELECT text FROM events WHERE place > ? ORDER BY place", [place])
+        return (read_event(text) for (text,) in rows.fetchall())
+
+    def add_events(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
+        self._db.conn.executemany(_INSERT.format("events"), delivery.rows(events))
+        self._release(each.id for each in events)
+
+    def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
+        self._db.conn.executemany(_INSERT.format("details"), delivery.rows(details))
+        self._release(each.id for each in details)
+
+    def detail(self, log: str, detail: str) -> Detail | None:
+        rows = self._db.execute("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
+        return next((read_detail(text) for (text,) in rows.fetchall()), None)
+
+    def detail_ids(self, log: str) -> set[str]:
+        return {each for (each,) in self._db.execute("SELECT id FROM details WHERE log = ?", [log])}
+
+    def delete_details(self, logs: Iterable[str], details: Iterable[str]) -> None:
+        pairs = [(detail, log) for detail in details for log in logs]
+        self._db.conn.executemany("DELETE FROM details WHERE id = ? AND log = ?", pairs)
+        self._db.conn.executemany("DELETE FROM held WHERE id = ? AND log = ? AND is_detail", pairs)
+
+    def note_reading(self, log: str, device: str, details: list[Detail], at_ms: int) -> None:
+        self._db.conn.executemany(
+            "INSERT INTO detail_reads (log, device, detail, at_ms) VALUES (?, ?, ?, ?)",
+            [(log, device, each.id, at_ms) for each in details],
+        )
+
+    def hold(self, delivery: Delivery, items: list[Item]) -> None:
+        self._db.conn.executemany(
+            """
+            INSERT INTO held (id, log, text, deliverer, at_ms, is_detail) VALUES (?, ?, ?, ?, ?, ?)
+            ON CONFLICT (log, deliverer, id) DO NOTHING
+            """,
+            [
+                (*row, isinstance(item, Detail))
+                for row, item in zip(delivery.rows(items), items, strict=True)
+            ],
+        )
+
+    def held_count(self, log: str, deliverer: str) -> int:
+        return self._db.table("held").count_where("log = ? AND deliverer = ?", [log, deliverer])
+
+    def take_held(self, log: str, deliverer: str) -> tuple[list[str], list[str]]:
+        """Remove and return the text of what one device left: its events, then its details."""
+        held, theirs = self._db.table("held"), ("log = ? AND deliverer = ?", [log, deliverer])
+        rows = list(held.rows_where(*theirs, order_by="rowid"))
+        held.delete_where(*theirs)
+        events = [row["text"] for row in rows if not row["is_detail"]]
+        return events, [row["text"] for row in rows if row["is_detail"]]
+
+    def _release(self, ids: Iterable[str]) -> None:
+        self._db.conn.executemany("DELETE FROM held WHERE id = ?", [(each,) for each in ids])

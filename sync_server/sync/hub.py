@@ -1,0 +1,115 @@
+"""Everything that a device can ask of a server. Each call runs inside a ledger transaction.
+
+A refusal is a `FirstwaveError`, and what was written before it is meant to stay: a revocation,
+or the note that a device came with a replaced invitation.
+"""
+
+from typing import Any
+
+from shared_models.access.roles import Rights
+from shared_models.command.worksheet import worksheet_of
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
+from shared_models.sync.messages import (
+    Credential,
+    Directory,
+    JoinRequest,
+    Members,
+    SyncReply,
+    SyncRequest,
+    Welcome,
+)
+from sync_server.access import admission, credentials
+from sync_server.storage.logs import Delivery
+from sync_server.storage.store import Store
+from sync_server.sync.intake import Intake
+from sync_server.sync.ledger import Ledger
+from sync_server.sync.release import fetch_events, lacking_details, release_details
+from sync_server.system import now_ms
+
+DIRECTORY_LENGTH = 100
+
+
+class Hub:
+    def __init__(self, store: Store, plan: Plan, name: str) -> None:
+        self.ledger = Ledger(store)
+        self.plan = plan
+        self.name = name
+        self._store = store
+
+    def enrol(self, device: str, code: str) -> Credential:
+        return credentials.enrol(self._store, device, code)
+
+    def directory(self, device: str) -> Directory:
+        standing = credentials.standing_credentials(self._store, device)
+        if not standing:
+            raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
+        incidents = self._store.logs.listings(DIRECTORY_LENGTH)
+        return Directory(credentials=tuple(standing), plan=self.plan, incidents=tuple(incidents))
+
+    def join(self, device: str, log: str, request: JoinRequest) -> Welcome:
+        return Welcome(server=self.name, rights=admission.join(self.ledger, log, device, request))
+
+    def rights(self, device: str, log: str) -> Rights:
+        return admission.rights_in(self.ledger, log, device)
+
+    def digest(self, log: str) -> str:
+        return self.ledger.shelf.replica(log).digest
+
+    def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
+        rights = self.rights(device, log)
+        intake = self._intake(device, log)
+        if request.events or request.details:
+            if not rights.may_write:
+                raise FirstwaveError("This device may only watch.", code="not_allowed")
+            intake.from_member(rights, request.events, request.details)
+        replica = self.ledger.shelf.replica(log)
+        events, rest = fetch_events(replica, request.fetch)
+        details, withheld = release_details(self.ledger, log, rights, request.want)
+        return SyncReply(
+            time_ms=now_ms(),
+            digest=replica.digest,
+            stored=tuple(intake.stored),
+            held=tuple(intake.held),
+            rejected=intake.rejected,
+            streams=replica.summary() if request.summary else None,
+            lacks=tuple(lacking_details(self.ledger, log)) if request.summary else (),
+            events=tuple(events),
+            rest=rest,
+            details=tuple(details),
+            withheld=tuple(withheld),
+        )
+
+    def deposit(self, device: str, log: str, request: SyncRequest) -> SyncReply:
+        """A device that has lost its place leaves its records, and learns only their fate."""
+        if not self._store.members.has(log, device):
+            raise FirstwaveError("This device never joined this incident.", code="not_admitted")
+        intake = self._intake(device, log)
+        intake.from_refused(request.events, request.details)
+        return SyncReply(
+            time_ms=now_ms(),
+            digest="",
+            stored=tuple(intake.stored),
+            held=tuple(intake.held),
+            rejected=intake.rejected,
+        )
+
+    def members(self, device: str, log: str) -> Members:
+        self._require_command(device, log)
+        return Members(members=tuple(admission.members_of(self.ledger, log)))
+
+    def accept(self, device: str, log: str, deliverer: str) -> Members:
+        self._require_command(device, log)
+        self._intake(deliverer, log).from_supervisor(*self._store.logs.take_held(log, deliverer))
+        return self.members(device, log)
+
+    def worksheet(self, device: str, log: str) -> dict[str, Any]:
+        self.rights(device, log)
+        return worksheet_of(self.ledger.shelf.incident(log))
+
+    def _intake(self, device: str, log: str) -> Intake:
+        return Intake(self.ledger, Delivery(log, device, now_ms()))
+
+    def _require_command(self, device: str, log: str) -> None:
+        if not self.rights(device, log).in_command:
+            raise FirstwaveError("Only command may manage devices.", code="not_allowed")

@@ -1,0 +1,132 @@
+"""What becomes of each event and detail that a device delivers: stored, held or rejected."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from shared_models.access.invitations import Revoked
+from shared_models.access.roles import Rights, Role, needs_command
+from shared_models.details.detail import Detail, read_detail
+from shared_models.details.notes import is_erased, naming_events
+from shared_models.errors import FirstwaveError
+from shared_models.incident.linking import Linked
+from shared_models.log.event import Event, Stamp, read_event, seal
+from shared_models.log.facts import Fact
+from shared_models.text import digest
+from sync_server.storage.logs import Delivery, Item
+from sync_server.sync.ledger import Ledger
+from sync_server.system import new_id
+
+HELD_MAX = 20_000
+"""For one device in one log."""
+
+_MAY_LINK = (Role.COMMAND, Role.COORDINATING, Role.PEER)
+
+T = TypeVar("T")
+
+
+@dataclass
+class Intake:
+    """One delivery. Afterwards its three lists are the receipt."""
+
+    ledger: Ledger
+    delivery: Delivery
+    stored: list[str] = field(default_factory=list)
+    held: list[str] = field(default_factory=list)
+    rejected: dict[str, str] = field(default_factory=dict)
+
+    def from_member(self, rights: Rights, events: Iterable[str], details: Iterable[str]) -> None:
+        new = self._new_events(events)
+        if not rights.in_command and any(needs_command(each) for each in new):
+            self._cut_off()
+
+        def is_trusted(event: Event[Fact]) -> bool:
+            if event.kind == Linked.kind and not rights.has_any(_MAY_LINK):
+                return False
+            return event.writer == rights.writer or rights.in_command
+
+        self._store([each for each in new if is_trusted(each)])
+        self._hold([each for each in new if not is_trusted(each)])
+        self._take_details(details)
+
+    def from_refused(self, events: Iterable[str], details: Iterable[str]) -> None:
+        """Nothing from a device that has lost its place is lost, or believed unseen."""
+        new = self._new_events(events)
+        for event in filter(needs_command, new):
+            self.rejected[event.id] = "Only command may invite, revoke or erase."
+        self._hold([each for each in new if not needs_command(each)])
+        self._take_details(details)
+
+    def from_supervisor(self, events: Iterable[str], details: Iterable[str]) -> None:
+        self._store(self._new_events(events))
+        self._take_details(details)
+
+    def _read(self, texts: Iterable[str], read: Callable[[str], T]) -> list[T]:
+        items = []
+        for text in dict.fromkeys(texts):
+            try:
+                items.append(read(text))
+            except FirstwaveError as error:
+                self.rejected[digest(text)] = error.message
+        return items
+
+    def _new_events(self, texts: Iterable[str]) -> list[Event[Fact]]:
+        replica, new = self.ledger.shelf.replica(self.delivery.log), []
+        for event in self._read(texts, read_event):
+            if event.log != replica.log:
+                self.rejected[event.id] = "This event belongs to another log."
+            elif event.id in replica:
+                self.stored.append(event.id)
+            else:
+                new.append(event)
+        return new
+
+    def _store(self, events: list[Event[Fact]]) -> None:
+        self.ledger.append(self.delivery, events)
+        self.stored += [each.id for each in events]
+
+    def _hold(self, items: list[Item]) -> None:
+        if not items:
+            return
+        if self._held_count() + len(items) > HELD_MAX:
+            reason = f"At most {HELD_MAX:,} records from one device may wait for a supervisor."
+            self.rejected |= {each.id: reason for each in items}
+        else:
+            self.ledger.store.logs.hold(self.delivery, items)
+            self.held += [each.id for each in items]
+
+    def _held_count(self) -> int:
+        return self.ledger.store.logs.held_count(self.delivery.log, self.delivery.deliverer)
+
+    def _take_details(self, texts: Iterable[str]) -> None:
+        shelf, log = self.ledger.shelf, self.delivery.log
+        named: list[Detail] = []
+        early: list[Item] = []
+        for detail in self._read(texts, read_detail):
+            if detail.contents.log != log:
+                self.rejected[detail.id] = "This detail belongs to another log."
+            elif is_erased(shelf.incident(log), detail.id):
+                # The sender need not try again, and will drop it on hearing of the erasure.
+                self.stored.append(detail.id)
+            elif naming_events(shelf.replica(log).fold, detail.id):
+                named.append(detail)
+            elif self._held_count():
+                early.append(detail)
+            else:
+                self.rejected[detail.id] = "No event in this log names this detail."
+        self.ledger.store.logs.add_details(self.delivery, named)
+        self.stored += [each.id for each in named]
+        self._hold(early)
+
+    def _cut_off(self) -> None:
+        """No honest device sends these kinds without the right, so the server revokes it."""
+        store, log = self.ledger.store, self.delivery.log
+        writer = store.setting("writer") or new_id()
+        store.remember("writer", writer)
+        number = self.ledger.shelf.replica(log).stream(writer).highest + 1
+        stamp = Stamp(writer=writer, position="Server", time_ms=self.delivery.at_ms, offset_ms=0)
+        revoked = seal(log, number, stamp, Revoked(device=self.delivery.deliverer))
+        self.ledger.append(Delivery(log, writer, self.delivery.at_ms), [revoked])
+        raise FirstwaveError(
+            "Only command may invite, revoke or erase. This device is now cut off.", code="revoked"
+        )

@@ -1,0 +1,86 @@
+"""The database and its folds, kept in step: what is in memory is always what was committed."""
+
+import logging
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from shared_models.access.roles import needs_command
+from shared_models.details.notes import Erased
+from shared_models.incident.linking import Linked
+from shared_models.log.event import Event, of_kind
+from shared_models.log.facts import Fact
+from shared_models.sync.shelf import Shelf
+from sync_server.storage.logs import Delivery
+from sync_server.storage.store import Store
+
+_logger = logging.getLogger("firstwave")
+
+
+@dataclass
+class News:
+    """What one transaction added or found."""
+
+    events: dict[str, list[Event[Fact]]] = field(default_factory=dict)
+    deliverers: dict[str, set[str]] = field(default_factory=dict)
+    rights_changed: bool = False
+    erased: bool = False
+
+    def note(self, log: str, deliverer: str, events: list[Event[Fact]]) -> None:
+        if events:
+            self.events.setdefault(log, []).extend(events)
+            self.deliverers.setdefault(log, set()).add(deliverer)
+            self.rights_changed |= any(
+                needs_command(each) or isinstance(each.fact, Linked) for each in events
+            )
+
+
+class Ledger:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.shelf = Shelf(store.logs.events)
+        self._news = News()
+        self._outside_writes = store.outside_writes()
+        self._place = store.logs.last_place()
+
+    @contextmanager
+    def transaction(self) -> Iterator[News]:
+        """The news is whole, and may be told, once the block has ended without an error."""
+        self._news = news = News()
+        try:
+            with self.store.transaction():
+                outside_writes = self.store.outside_writes()
+                if outside_writes != self._outside_writes:
+                    self._catch_up()
+                yield news
+                place = self.store.logs.last_place()
+        except BaseException:
+            for log in news.events:
+                self.shelf.forget(log)
+            raise
+        self._outside_writes, self._place = outside_writes, place
+        if news.erased:
+            try:
+                self.store.flush_deleted()
+            except sqlite3.Error as error:
+                _logger.warning("Erased details may remain in the write-ahead log: %s", error)
+
+    def append(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
+        if not events:
+            return
+        self.store.logs.add_events(delivery, events)
+        self._news.note(delivery.log, delivery.deliverer, events)
+        self.shelf.add(delivery.log, events)
+        if of_kind(events, Erased, Linked):
+            erased = self.shelf.incident(delivery.log).keys_of("erasure")
+            self.store.logs.delete_details(self.shelf.linked(delivery.log), erased)
+            self._news.erased |= bool(erased)
+
+    def _catch_up(self) -> None:
+        """Another process, such as `replay` or `credentials revoke`, has written."""
+        self._news.rights_changed = True
+        for event in self.store.logs.events_after(self._place):
+            self._news.note(event.log, "", [event])
+            if event.log in self.shelf.replicas:
+                self.shelf.add(event.log, [event])

@@ -1,0 +1,55 @@
+"""Connected devices, and the live push to them. A slow reader delays no one: it is dropped."""
+
+import asyncio
+from dataclasses import dataclass, field
+
+from shared_models import codec
+from shared_models.access.roles import Rights
+from shared_models.errors import FirstwaveError
+from shared_models.sync.messages import Frame, Problem, page
+from sync_server.sync.ledger import News
+
+_BACKLOG_MAX = 256
+
+
+@dataclass(eq=False)
+class Listener:
+    log: str
+    rights: Rights
+    outbox: asyncio.Queue[str | None] = field(default_factory=asyncio.Queue)
+    """Frames to send. None closes the socket."""
+    closed: bool = False
+
+    def send(self, frame: str) -> None:
+        if self.outbox.qsize() >= _BACKLOG_MAX:
+            self.close(FirstwaveError("This device fell behind. Connect again.", code="too_slow"))
+        if not self.closed:
+            self.outbox.put_nowait(frame)
+
+    def close(self, error: FirstwaveError) -> None:
+        if not self.closed:
+            self.closed = True
+            while not self.outbox.empty():
+                self.outbox.get_nowait()
+            self.outbox.put_nowait(error_frame(error))
+            self.outbox.put_nowait(None)
+
+
+def error_frame(error: FirstwaveError) -> str:
+    return codec.dumps(Frame(error=Problem(code=error.code, message=error.message)))
+
+
+def push(news: News, listeners: set[Listener]) -> None:
+    """Each log's news is serialised once, however many are listening."""
+    for log, events in news.events.items():
+        audience = [
+            each
+            for each in listeners
+            if each.log == log and news.deliverers[log] != {each.rights.writer}
+        ]
+        texts = [each.text for each in events] if audience else []
+        while texts:
+            sent = page(texts, str)
+            frame, texts = codec.dumps(Frame(push=tuple(sent))), texts[len(sent) :]
+            for listener in audience:
+                listener.send(frame)

@@ -1,0 +1,64 @@
+"""What a server gives a device that asks: pages of events, and the details that it may read."""
+
+from collections.abc import Iterable
+
+from shared_models.access.roles import Rights
+from shared_models.details.detail import Detail, Sort
+from shared_models.details.notes import is_erased
+from shared_models.details.release import may_read
+from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
+from shared_models.sync.replica import Replica
+from sync_server.sync.ledger import Ledger
+from sync_server.system import now_ms
+
+_RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE)
+
+
+def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], dict[str, int]]:
+    """A page of events, and the number after which each unfinished stream goes on."""
+    reached = dict(after)
+    for event in page(replica.after(after), lambda each: each.text):
+        reached[event.writer] = event.number
+    # A page never ends between two events that share a number.
+    texts = [
+        event.text
+        for writer, number in after.items()
+        if reached[writer] > number
+        for event in replica.stream(writer).after(number)
+        if event.number <= reached[writer]
+    ]
+    rest = {each: number for each, number in reached.items() if replica.stream(each).after(number)}
+    return texts, rest
+
+
+def release_details(
+    ledger: Ledger, log: str, rights: Rights, wanted: Iterable[str]
+) -> tuple[list[str], list[str]]:
+    """A page of details, and the ids withheld. A missing one looks like a forbidden one."""
+    incident = ledger.shelf.incident(log)
+    released: list[Detail] = []
+    withheld, length = [], 0
+    for detail_id in dict.fromkeys(wanted):
+        if length > PAGE_LENGTH:
+            break
+        detail = ledger.store.logs.detail(log, detail_id)
+        if detail is None or is_erased(incident, detail_id):
+            withheld.append(detail_id)
+            continue
+        held = detail.contents
+        if may_read(incident, rights, record=held.record, sort=held.sort, writer=held.writer):
+            released.append(detail)
+            length += len(detail.text)
+        else:
+            withheld.append(detail_id)
+    personal = [each for each in released if each.contents.sort in _RECORDED_SORTS]
+    ledger.store.logs.note_reading(log, rights.writer, personal, now_ms())
+    return [each.text for each in released], withheld
+
+
+def lacking_details(ledger: Ledger, log: str) -> list[str]:
+    """Details that the log names and this server does not hold, as after a restore."""
+    stored, incident = ledger.store.logs.detail_ids(log), ledger.shelf.incident(log)
+    named = ledger.shelf.replica(log).fold.keys_of("detail")
+    lacking = [each for each in named if each not in stored and not is_erased(incident, each)]
+    return lacking[:REQUEST_ITEMS_MAX]

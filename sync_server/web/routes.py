@@ -1,0 +1,38 @@
+"""Serves the app, and the API's documentation with no help from the internet."""
+
+from pathlib import Path
+
+from fastapi import APIRouter, HTTPException, Request, Response
+
+from sync_server.web.bundle import VENDOR, Bundle
+from sync_server.web.files import File
+
+_HERE = Path(__file__).parent
+_DOCS = {
+    "docs": File("docs.html", _HERE / "docs.html"),
+    "docs/start.js": File("docs.js", _HERE / "docs.js"),
+    "docs/viewer.js": File("viewer.js", VENDOR / "swagger/swagger-ui-bundle.js"),
+    "docs/viewer.css": File("viewer.css", VENDOR / "swagger/swagger-ui.css"),
+}
+
+
+def web_router(bundle: Bundle) -> APIRouter:
+    router = APIRouter(include_in_schema=False)
+    changing = {"": bundle.changing["index.html"], **bundle.changing, **_DOCS}
+
+    # Not async, so that compressing a large file runs on a thread and delays no sync.
+    def send_file(request: Request) -> Response:
+        path = request.scope["path"].removeprefix("/")
+        file = bundle.lasting.get(path) or changing.get(path)
+        if file is None:
+            raise HTTPException(404)
+        body, encoding = file.encoded(request.headers.get("accept-encoding", ""))
+        kept = "public, max-age=31536000, immutable" if path in bundle.lasting else "no-cache"
+        headers = {"Cache-Control": kept, "Vary": "Accept-Encoding"}
+        if encoding:
+            headers["Content-Encoding"] = encoding
+        return Response(body, headers=headers, media_type=file.media_type)
+
+    for route in (*changing, "app/{name:path}", "runtime/{name:path}"):
+        router.add_api_route(f"/{route}", send_file, methods=["GET", "HEAD"])
+    return router
