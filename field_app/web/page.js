@@ -118,8 +118,8 @@ addEventListener("pageshow", (event) => {
 
 // Flet's client adds a script from a public CDN for animations that Firstwave does not use.
 for (const method of ["append", "appendChild"]) {
-  const original = document.head[method].bind(document.head);
-  document.head[method] = (node) =>
+  const original = document.body[method].bind(document.body);
+  document.body[method] = (node) =>
     node.src && new URL(node.src).origin !== location.origin ? node : original(node);
 }
 

@@ -32,7 +32,7 @@ class Invited(Fact):
 class Revoked(Fact):
     device: str
     invitations: tuple[str, ...] = ()
-    """The invitations with which it joined. They admit no newcomer afterwards."""
+    """The invitations that it knows. They admit no newcomer afterwards."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("device_access", self.device), _INVITATIONS]
@@ -76,9 +76,15 @@ def invite(role: Role, secret: str) -> Action:
     return Action([Invited(role=role, invitation=digest(secret))])
 
 
-def revoke(device: str, joined_with: Iterable[str]) -> Action:
+def revoke(fold: Fold, device: str, joined_with: Iterable[str]) -> Action:
+    """Replaces each invitation whose secret the device has: those it joined with, or made."""
+    known = set(joined_with)
+    made = of_kind(fold.about(_INVITATIONS), Invited)
+    known.update(each.fact.invitation for each in made if each.writer == device)
+    if (opened := opening(fold)) and opened.writer == device:
+        known.update(opened.fact.invitations.values())
     return Action(
-        [Revoked(device=device, invitations=tuple(joined_with))],
+        [Revoked(device=device, invitations=tuple(sorted(known)))],
         undo=lambda later: reinstate(later, device),
     )
 

@@ -17,3 +17,8 @@ def where_is(patient: Patient) -> str:
     if leg.begun:
         return f"On {vehicle} to {leg.hospital or 'an unknown hospital'}"
     return f"Loaded on {vehicle}"
+
+
+def state_of(patient: Patient) -> str:
+    category = patient.category.word if patient.category else "not triaged"
+    return f"{patient.label} is recorded as {category}: {where_is(patient)}."

@@ -28,7 +28,7 @@ class Conversation:
         self._fetching: dict[str, int] = {}
         self._swapped: dict[str, tuple[StreamSummary, str]] = {}
         self._offering: dict[str, None] = {}
-        self._declined: set[str] = set()
+        self._declined: dict[str, str] = {}
         self._withheld: set[str] = set()
         self._their_digest = ""
         self._reconciled: tuple[str, str] | None = None
@@ -36,6 +36,13 @@ class Conversation:
     @property
     def caught_up(self) -> bool:
         return not (self._needs_summary or self._fetching or self._theirs is not None)
+
+    @property
+    def trouble(self) -> str:
+        """Why the server has not stored one of this device's own records, if it declined any."""
+        return next(
+            (why for item, why in self._declined.items() if item in self._holding.unsent), ""
+        )
 
     def request(self) -> SyncRequest | None:
         """The next turn, or None when there is nothing to say."""
@@ -70,7 +77,8 @@ class Conversation:
             del self._holding.unsent[each]
         for each in reply.stored:
             self._offering.pop(each, None)
-        self._declined.update(reply.held, reply.rejected)
+        self._declined |= dict.fromkeys(reply.held, "Some records wait for a supervisor to accept.")
+        self._declined |= reply.rejected
         return Changes(sent=sent)
 
     def hear(self, reply: SyncReply) -> Changes:

@@ -73,8 +73,16 @@ class Holding:
 
     @property
     def waiting(self) -> int:
-        """What must go before "sent" shows. Photos follow in their own time."""
-        return sum(1 for each in self.unsent if not self.is_photo(each))
+        """How many entries must go before "sent" shows. Photos follow in their own time.
+
+        An entry is what one tap recorded: a run of events with one stamp, and their details.
+        """
+        fold = self.replica.fold
+        events = {fold.events[each] for each in self.unsent if each in fold.events}
+        for each in self.unsent:
+            if each in self.details and not self.is_photo(each):
+                events.update(naming_events(fold, each))
+        return len({(each.writer, each.time_ms) for each in events})
 
     def is_photo(self, item: str) -> bool:
         return item in self.details and self.details[item].contents.sort == Sort.PHOTO

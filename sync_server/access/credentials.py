@@ -65,7 +65,7 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
 
 
 def standing_credentials(store: Store, device: str) -> list[Credential]:
-    """Empty for a device that was never enrolled. One whose every credential is revoked is refused."""
+    """Empty if it was never enrolled. A device whose every credential is revoked is refused."""
     enrolled = store.credentials.of_device(device)
     valid = [each for each in enrolled if each.revoked_ms is None]
     if enrolled and not valid:

@@ -45,7 +45,7 @@ class Guard:
         async def receive_again() -> Message:
             return body.pop(0) if body else await receive()
 
-        await self._app(scope, receive_again, send_with_headers)
+        return await self._app(scope, receive_again, send_with_headers)
 
 
 async def _bounded_body(scope: Scope, receive: Receive) -> list[Message] | None:

@@ -139,11 +139,11 @@ def _hospitals(sheet: Sheet) -> Iterator[str]:
         for name, hospital in sheet["hospitals"].items()
     ]
     yield table(("Hospital", *(each.capitalize() for each in columns)), rows)
-    yield "Immediate / Delayed / Minor. ? is unknown. Burden is Sent plus those who came on no trip."
+    yield "Immediate / Delayed / Minor. ? is unknown. Burden adds those who came on no trip."
 
 
 def _open_matters(sheet: Sheet) -> Iterator[str]:
     if sheet["questions"]:
         yield "\n".join(["To settle:", *(f"  {printable(each)}" for each in sheet["questions"])])
     if sheet["unreadable_events"]:
-        yield f"Records that this release cannot read, and leaves out: {sheet['unreadable_events']}."
+        yield f"Records that this release cannot read: {sheet['unreadable_events']}."

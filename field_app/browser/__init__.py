@@ -1,0 +1,1 @@
+"""The browser's facilities, reached from Python in a worker. Imports only under Pyodide."""

@@ -1,0 +1,70 @@
+"""The page that holds this worker, and the browser's clock, time zones and randomness."""
+
+import asyncio
+import functools
+from typing import Any
+
+import js
+import page_bridge
+from pyodide.ffi import JsException, create_proxy
+
+from field_app.browser import bytecode
+from field_app.browser.indexed_db import IndexedDb
+from field_app.browser.network import BrowserNetwork
+from field_app.browser.values import options
+from field_app.device.ports import Ports
+from field_app.ui.host import Arrival
+from shared_models import codec
+
+_KEEP_BYTECODE_AFTER_S = (2, 10, 60, 300)
+
+
+class BrowserPage:
+    def __init__(self) -> None:
+        self.arrival = codec.loads(Arrival, page_bridge.start)
+        self.messages: asyncio.Queue[tuple[str, str]] = asyncio.Queue()
+        # A JavaScript callback has no Flet context, so it only queues what it heard.
+        page_bridge.hear = create_proxy(lambda kind, text: self.messages.put_nowait((kind, text)))
+        for kind, text in page_bridge.early.to_py():
+            self.messages.put_nowait((kind, text))
+        tabs = js.BroadcastChannel.new("firstwave")
+        tabs.onmessage = create_proxy(lambda event: self.messages.put_nowait(("tab", event.data)))
+        self.ports = Ports(
+            storage=IndexedDb(),
+            network=BrowserNetwork(self.arrival.base),
+            now_ms=lambda: int(js.Date.now()),
+            new_id=_new_id,
+            tell_tabs=lambda text: tabs.postMessage(text),
+        )
+
+    def tell(self, kind: str, text: str = "") -> None:
+        page_bridge.tell(kind, text)
+
+    def local_time(self, time_ms: int, zone: str) -> str:
+        return _minute_text(time_ms // 60_000, zone)
+
+    async def keep_bytecode(self) -> None:
+        """On a first visit, the release's cache may still be filling."""
+        for delay_s in _KEEP_BYTECODE_AFTER_S:
+            await asyncio.sleep(delay_s)
+            if not bytecode.write_if_grown() or await page_bridge.keepBytecode():
+                return
+
+
+def _new_id() -> str:
+    return str(js.crypto.getRandomValues(js.Uint8Array.new(16)).to_bytes().hex())
+
+
+@functools.cache
+def _formatter(zone: str) -> Any:
+    """Swedish is used only for its layout, which is "2026-12-25 14:05"."""
+    layout = {"dateStyle": "short", "timeStyle": "short"}
+    try:
+        return js.Intl.DateTimeFormat.new("sv-SE", options(timeZone=zone or None, **layout))
+    except JsException:
+        return js.Intl.DateTimeFormat.new("sv-SE", options(**layout))
+
+
+@functools.lru_cache(maxsize=2048)
+def _minute_text(minute: int, zone: str) -> str:
+    return str(_formatter(zone).format(float(minute * 60_000)))

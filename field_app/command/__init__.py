@@ -1,0 +1,1 @@
+"""The coordinating facility's board, and the questions that anyone may settle."""

@@ -1,0 +1,78 @@
+"""The board's large figures."""
+
+import flet as ft
+
+from field_app.ui import theme
+from field_app.ui.components import memo
+from field_app.ui.widgets import card, column, grid, named, quiet, row, text
+from shared_models.command.totals import Totals
+from shared_models.patients.whereabouts import Place
+from shared_models.triage.categories import Category
+
+
+def total_text(figures: Totals) -> str:
+    least, most = figures.total_range
+    return f"{least} to {most}" if least < most else str(figures.total)
+
+
+def category_tiles(figures: Totals, scale: float, across: int | None) -> ft.Control:
+    """With no `across`, they stand in one row."""
+    notes = [f"{figures.tracked.total} tracked", f"{figures.not_yet_tagged} not yet tagged"]
+    total = _Tile("Total", total_text(figures), ", ".join(notes), None, scale)
+    tiles = [
+        _Tile(
+            each.word,
+            str(figures.single_figure(each)),
+            f"{figures.reported[each]} reported, {figures.tracked[each]} tracked",
+            each,
+            scale,
+        )
+        for each in figures.columns
+    ]
+    if across:
+        return column(total, grid(tiles, across))
+    slots = (ft.Container(each, expand=4) for each in tiles)
+    return row(ft.Container(total, expand=5), *slots, gap=12)
+
+
+@memo
+def _Tile(word: str, figure: str, note: str, category: Category | None, scale: float) -> ft.Control:
+    fill, ink = theme.CATEGORY_COLOURS[category] if category else (theme.NAVY, theme.ON_NAVY)
+    title = f"{theme.CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {word}" if category else word
+    content = column(
+        text(title, 16 * scale, 700, ink, lines=1),
+        text(figure, 44 * scale, 700, ink, lines=1),
+        text(note, 12.5 * scale, 400, ink, lines=2),
+        gap=0,
+    )
+    return named(
+        f"{word}: {figure}. {note}.",
+        ft.Container(
+            content,
+            bgcolor=fill,
+            border=ft.Border.all(1, theme.category_edge(category or Category.DECEASED)),
+            border_radius=theme.RADIUS,
+            padding=ft.Padding.symmetric(horizontal=11 * scale, vertical=8 * scale),
+        ),
+    )
+
+
+@memo
+def Places(figures: Totals, scale: float, across: int) -> ft.Control:
+    places = figures.places
+    counts = {
+        "Still on scene": figures.still_on_scene,
+        "In transit": places[Place.IN_TRANSIT] + figures.untagged_in_transit,
+        "At hospital": places[Place.AT_FACILITY] + figures.untagged_arrived,
+        "Released": places[Place.RELEASED],
+        "In the morgue": places[Place.MORGUE],
+        "Walk-ins": figures.walk_ins.total,
+    }
+    cells = [
+        named(
+            f"{label}: {count}",
+            column(quiet(label, 13 * scale, lines=1), text(count, 24 * scale, 700), gap=0),
+        )
+        for label, count in counts.items()
+    ]
+    return card(grid(cells, across), padding=10)

@@ -1,0 +1,1 @@
+"""What a device stores and sends. It knows neither the screens nor the browser."""

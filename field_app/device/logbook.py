@@ -1,0 +1,64 @@
+"""One log on this device: loading it, recording in it, and storing what arrives."""
+
+import asyncio
+from collections.abc import Callable
+
+from field_app.device.identity import Identity
+from field_app.device.vault import Vault
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.sync.holding import Changes, Holding
+from shared_models.sync.shelf import Shelf
+
+_LOADED_BETWEEN_TAPS = 250
+
+
+class Logbook:
+    def __init__(self, log: str, shelf: Shelf, vault: Vault, identity: Identity) -> None:
+        self.log = log
+        self.holding = Holding(shelf, log, identity.rights(log))
+        self.loaded = asyncio.Event()
+        self._vault = vault
+        self._identity = identity
+        self._recording = asyncio.Lock()
+
+    @property
+    def fold(self) -> Fold:
+        """This log together with any that are linked to it."""
+        return self.holding.shelf.incident(self.log)
+
+    async def load(self) -> None:
+        """In slices, so that a tap is recorded while a long log is still loading."""
+        stored, holding = await self._vault.log(self.log), self.holding
+        for start in range(0, len(stored.events), _LOADED_BETWEEN_TAPS):
+            holding.take(stored.events[start : start + _LOADED_BETWEEN_TAPS])
+            await asyncio.sleep(0)
+        holding.take(details=stored.details)
+        held = (
+            each for each in stored.unsent if each in holding.replica or each in holding.details
+        )
+        holding.unsent = dict.fromkeys(held) | holding.unsent
+        self.loaded.set()
+
+    async def record(
+        self, decide: Callable[[Fold], Action], position: str
+    ) -> tuple[Action, Changes]:
+        """One action at a time, so that each is decided on a fold that holds the one before."""
+        async with self._recording:
+            action = decide(self.fold)
+            if not action.facts:
+                return action, Changes()
+            stamp = self._identity.stamp(position)
+            # An error inside the storage's own callback could not name its cause.
+            self.holding.seal(action, stamp)
+            events = await self._vault.append(
+                self.log, lambda last: self.holding.seal(action, stamp, last), action.details
+            )
+            self.holding.keep_own(events, action.details)
+        if dropped := self.holding.drop_unreadable():
+            await self.store(Changes(dropped=dropped))
+        return action, Changes(events, action.details)
+
+    async def store(self, changes: Changes) -> None:
+        if changes or self._vault.failing:
+            await self._vault.apply(self.log, changes)

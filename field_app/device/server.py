@@ -1,0 +1,87 @@
+"""The server's HTTP API, as typed calls. Each raises `Unreachable`, or the server's refusal."""
+
+import asyncio
+from collections.abc import Callable
+from typing import TypeVar
+
+from field_app.device.identity import Identity
+from field_app.device.ports import Network, Socket, Unreachable
+from shared_models import codec
+from shared_models.errors import FirstwaveError
+from shared_models.sync.messages import (
+    Credential,
+    Directory,
+    EnrolRequest,
+    Hello,
+    JoinRequest,
+    Members,
+    Refusal,
+    SyncReply,
+    SyncRequest,
+    Welcome,
+)
+
+T = TypeVar("T")
+
+_PATIENCE_S = 8
+_PAGE_PATIENCE_S = 30
+_SLOWEST_BYTES_PER_S = 4000
+
+
+def patience_s(request: object, text: str) -> float:
+    """Short, so that a dead link is soon noticed, but long enough for a page on a weak one."""
+    expects_page = isinstance(request, SyncRequest) and any(
+        (request.fetch, request.want, request.summary)
+    )
+    return (_PAGE_PATIENCE_S if expects_page else _PATIENCE_S) + len(text) / _SLOWEST_BYTES_PER_S
+
+
+class Server:
+    def __init__(self, network: Network, identity: Identity) -> None:
+        self._network = network
+        self._identity = identity
+
+    async def enrol(self, code: str) -> Credential:
+        return await self._call(Credential, "enrolments", EnrolRequest(code=code))
+
+    async def directory(self) -> Directory:
+        return await self._call(Directory, "incidents")
+
+    async def join(self, log: str, request: JoinRequest) -> Welcome:
+        return await self._call(Welcome, f"logs/{log}/join", request)
+
+    async def sync(self, log: str, request: SyncRequest) -> SyncReply:
+        return await self._call(SyncReply, f"logs/{log}/sync", request)
+
+    async def leave_records(self, log: str, request: SyncRequest) -> SyncReply:
+        return await self._call(SyncReply, f"logs/{log}/held", request)
+
+    async def members(self, log: str) -> Members:
+        return await self._call(Members, f"logs/{log}/devices")
+
+    async def accept(self, log: str, device: str) -> Members:
+        return await self._call(Members, f"logs/{log}/devices/{device}/accept", {})
+
+    async def connect(self, log: str, hear: Callable[[str | None], None]) -> Socket:
+        try:
+            async with asyncio.timeout(_PATIENCE_S / 2):
+                socket = await self._network.connect(f"api/v1/logs/{log}/live", hear)
+        except TimeoutError:
+            raise Unreachable from None
+        socket.send(codec.dumps(Hello(token=self._identity.profile.token)))
+        return socket
+
+    async def _call(self, shape: type[T], path: str, request: object = None) -> T:
+        body = None if request is None else codec.dumps(request)
+        try:
+            async with asyncio.timeout(patience_s(request, body or "")):
+                status, text = await self._network.call(
+                    f"api/v1/{path}", self._identity.profile.token, body
+                )
+            if status == 200:
+                return codec.loads(shape, text)
+            problem = codec.loads(Refusal, text).error
+        except (TimeoutError, FirstwaveError):
+            # A proxy's error page, or a guest network's sign-in page, is no answer.
+            raise Unreachable from None
+        raise FirstwaveError(problem.message, code=problem.code)

@@ -1,0 +1,64 @@
+"""What a device remembers beside its logs. These are stored formats: only add fields."""
+
+from dataclasses import dataclass, field, replace
+
+from shared_models.access.links import Job, Link
+from shared_models.access.roles import Rights, Role
+from shared_models.plans.plan import Plan
+from shared_models.sync.messages import INVITATIONS_MAX, Credential
+from shared_models.triage.sectors import FIRST_SECTOR
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    token: str
+    name: str = ""
+    """The responder's name or unit, which each new incident is told."""
+    credentials: tuple[Credential, ...] = ()
+    enrolling: tuple[str, ...] = ()
+    """Enrolment codes that have not yet reached the server."""
+    plan: Plan | None = None
+    offset_ms: int | None = None
+    current: str = ""
+    theme: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Membership:
+    log: str
+    name: str = ""
+    drill: bool = False
+    joined_ms: int = 0
+    presents: tuple[str, ...] = ()
+    """The invitations by which this device is a member."""
+    offers: dict[Role, tuple[str, ...]] = field(default_factory=dict)
+    """The invitations that it can show to others, oldest first."""
+    claimed: tuple[Role, ...] = ()
+    """The roles that its links named, which stand in until a server has answered."""
+    rights: Rights | None = None
+    server: str = ""
+    job: Job | None = None
+    sector: str = FIRST_SECTOR
+
+    def offering(self, role: Role, secret: str) -> "Membership":
+        earlier = (each for each in self.offers.get(role, ()) if each != secret)
+        return replace(self, offers={**self.offers, role: (*earlier, secret)})
+
+    def presenting(self, role: Role | None, secret: str) -> "Membership":
+        presents = (*(each for each in self.presents if each != secret), secret)
+        joined = replace(self, presents=presents[-INVITATIONS_MAX:])
+        if role is None:
+            return joined
+        claimed = tuple(dict.fromkeys((*self.claimed, role)))
+        # A watcher who scans a crew's code with no signal must be able to record at once.
+        rights = self.rights if claimed == self.claimed else None
+        return replace(joined, claimed=claimed, rights=rights).offering(role, secret)
+
+    def with_link(self, link: Link) -> "Membership":
+        joined = replace(
+            self,
+            name=self.name or link.name,
+            drill=self.drill or link.drill,
+            job=link.job or self.job,
+        )
+        return joined.presenting(link.role, link.invitation) if link.invitation else joined

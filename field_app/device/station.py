@@ -1,0 +1,202 @@
+"""The device as a whole: its logs, their couriers, and the other tabs of its browser."""
+
+import asyncio
+from collections.abc import Callable, Coroutine
+from dataclasses import dataclass, replace
+from typing import Any
+
+from field_app.device.courier import Courier
+from field_app.device.enrolment import Enrolment
+from field_app.device.identity import Identity
+from field_app.device.logbook import Logbook
+from field_app.device.ports import Ports
+from field_app.device.server import Server
+from field_app.device.settings import Membership
+from field_app.device.status import Status
+from field_app.device.vault import Vault
+from shared_models import codec
+from shared_models.access.links import Link
+from shared_models.access.roles import Role
+from shared_models.details.detail import Detail, read_detail
+from shared_models.errors import FirstwaveError
+from shared_models.incident.linking import named_links
+from shared_models.incident.opening import open_incident
+from shared_models.log.action import Action
+from shared_models.log.event import read_event
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import Plan
+from shared_models.sync.holding import Changes
+from shared_models.sync.shelf import Shelf
+
+
+@dataclass(frozen=True, kw_only=True)
+class _TabNews:
+    """What another tab has just stored. With no log, it changed a setting."""
+
+    log: str = ""
+    events: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()
+
+
+class Station:
+    def __init__(self, ports: Ports) -> None:
+        self.on_change: Callable[[], None] = lambda: None
+        self.on_status: Callable[[], None] = lambda: None
+        self.vault = Vault(ports.storage)
+        self.identity = Identity(ports, self.vault, self._settings_changed)
+        self.server = Server(ports.network, self.identity)
+        self.enrolment = Enrolment(self.server, self.identity, self._enrolment_changed)
+        self.shown = ""
+        """The log on this tab's screen."""
+        self._ports = ports
+        self._shelf = Shelf()
+        self._logbooks: dict[str, Logbook] = {}
+        self._couriers: dict[str, tuple[Courier, asyncio.Task[None]]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._credentials: object = ()
+
+    async def start(self) -> None:
+        await self.identity.load()
+        self._credentials = self.identity.profile.credentials
+        self.spawn(self.enrolment.run())
+        for log in await self.vault.logs_with_unsent():
+            self.logbook(log)
+
+    async def stop(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*self._tasks, return_exceptions=True)
+
+    def logbook(self, log: str) -> Logbook:
+        if log not in self._logbooks:
+            self._logbooks[log] = Logbook(log, self._shelf, self.vault, self.identity)
+            self.spawn(self._load(self._logbooks[log]))
+        return self._logbooks[log]
+
+    def status(self, log: str) -> Status:
+        return self._couriers[log][0].status if log in self._couriers else Status()
+
+    def details(self, log: str) -> dict[str, Detail]:
+        """Those that this device holds, of a log and any linked to it."""
+        holdings = (self.logbook(each).holding for each in self._shelf.linked(log))
+        return {key: detail for each in holdings for key, detail in each.details.items()}
+
+    def last_news_ms(self, log: str) -> int | None:
+        """When another device last recorded anything. A time in the future is a wrong clock."""
+        latest_ms, writer = self.identity.now_ms() + 60_000, self.identity.author.writer
+        times = (
+            stream.events[-1].time_ms
+            for each in self._shelf.linked(log)
+            for other, stream in self._shelf.replica(each).streams.items()
+            if other != writer
+        )
+        return max((each for each in times if each <= latest_ms), default=None)
+
+    def waiting(self, log: str) -> int:
+        return self._logbooks[log].holding.waiting if log in self._logbooks else 0
+
+    def show(self, log: str) -> None:
+        self.shown = log
+        self._staff()
+
+    async def take_link(self, link: Link) -> None:
+        if link.enrolment:
+            await self.enrolment.add_code(link.enrolment)
+        if link.incident:
+            before = self.identity.membership(link.incident).presents
+            await self.identity.change_membership(link.incident, lambda each: each.with_link(link))
+            if link.invitation not in before and link.incident in self._couriers:
+                self._couriers[link.incident][0].reconnect()
+
+    async def open_incident(self, name: str, plan: Plan, *, drill: bool) -> str:
+        stamp = self.identity.stamp("Opened the incident")
+        event, secrets = open_incident(stamp, self._ports.new_id, name=name, drill=drill, plan=plan)
+
+        def as_opener(membership: Membership) -> Membership:
+            for role, secret in secrets.items():
+                membership = membership.offering(role, secret)
+            named = replace(membership, name=event.fact.name, drill=drill)
+            return named.presenting(Role.COMMAND, secrets[Role.COMMAND])
+
+        await self.vault.append(event.id, lambda last: [event])
+        await self.identity.change_membership(event.id, as_opener)
+        self.logbook(event.id).holding.keep_own([event])
+        return event.id
+
+    async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Action:
+        """Returns once the action is on disk, or `vault.failing` says that it is not."""
+        rights = self.identity.rights(log)
+        if rights.roles and not rights.may_write:
+            raise FirstwaveError("This device may only watch. Ask a supervisor for another code.")
+        action, changes = await self.logbook(log).record(decide, position)
+        if changes:
+            events = tuple(each.text for each in changes.events)
+            details = tuple(each.text for each in changes.details)
+            self._ports.tell_tabs(codec.dumps(_TabNews(log=log, events=events, details=details)))
+            self._recorded(log)
+        return action
+
+    async def hear_tab(self, text: str) -> None:
+        news = codec.loads(_TabNews, text)
+        if news.log:
+            holding = self.logbook(news.log).holding
+            holding.keep_own(map(read_event, news.events), map(read_detail, news.details))
+            self._recorded(news.log)
+        else:
+            await self.identity.load()
+            self.on_change()
+
+    def signal_changed(self, *, present: bool) -> None:
+        self.enrolment.nudge()
+        for courier, _ in self._couriers.values():
+            if present:
+                courier.nudge()
+            else:
+                courier.reconnect()
+
+    def _recorded(self, log: str) -> None:
+        self._staff()
+        if log in self._couriers:
+            self._couriers[log][0].nudge()
+        self.on_change()
+        self.on_status()
+
+    async def _load(self, logbook: Logbook) -> None:
+        await logbook.load()
+        self._synced(Changes())
+        self.on_change()
+
+    def _staff(self) -> None:
+        """A courier for the log on screen, those linked to it, and any with records unsent."""
+        needed = {log for log, each in self._logbooks.items() if each.holding.unsent}
+        if self.shown:
+            for log in self._shelf.linked(self.shown):
+                needed |= {log, *named_links(self._shelf.replica(log).fold)}
+        for log in needed - set(self._couriers):
+            courier = Courier(self.logbook(log), self.server, self.identity, self._synced)
+            self._couriers[log] = (courier, self.spawn(courier.run()))
+        for log in set(self._couriers) - needed:
+            self._couriers.pop(log)[1].cancel()
+
+    def _synced(self, changes: Changes) -> None:
+        self._staff()
+        if changes.events or changes.details or changes.dropped:
+            self.on_change()
+        self.on_status()
+
+    def _settings_changed(self) -> None:
+        self._ports.tell_tabs(codec.dumps(_TabNews()))
+        self.on_change()
+
+    def _enrolment_changed(self) -> None:
+        if self._credentials != self.identity.profile.credentials:
+            self._credentials = self.identity.profile.credentials
+            for courier, _ in self._couriers.values():
+                courier.reconnect()
+        self.on_change()
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task

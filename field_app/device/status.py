@@ -1,0 +1,69 @@
+"""The state of the link to the server, in words that are always true."""
+
+import enum
+from dataclasses import dataclass
+
+
+class Reach(enum.Enum):
+    CONNECTING = enum.auto()
+    LIVE = enum.auto()
+    OFFLINE = enum.auto()
+    UNKNOWN_INCIDENT = enum.auto()
+    REFUSED = enum.auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    reach: Reach = Reach.CONNECTING
+    waiting: int = 0
+    """Entries that no server has committed."""
+    server: str = ""
+    in_step_ms: int | None = None
+    """When this device last held all that the server did."""
+    trouble: str = ""
+    """Why the server refuses this device, or something that it sent."""
+
+    @property
+    def all_sent(self) -> bool:
+        return self.reach is Reach.LIVE and not self.waiting and self.in_step_ms is not None
+
+    def headline(self, now_ms: int) -> str:
+        waiting = f", {self.waiting} waiting" if self.waiting else ""
+        if self.reach is Reach.LIVE:
+            if self.waiting:
+                return f"Sending{waiting}"
+            if self.in_step_ms is None:
+                return "Catching up"
+            return f"All sent to {self.server}, {ago(now_ms - self.in_step_ms)}"
+        return _HEADLINES[self.reach] + waiting
+
+    def advice(self) -> str:
+        if self.reach is Reach.UNKNOWN_INCIDENT:
+            return "Keep recording. An enrolled agency device must scan this incident's code."
+        if self.trouble:
+            return self.trouble
+        is_stuck = self.waiting and self.reach is not Reach.LIVE
+        return "Sending needs the screen on." if is_stuck else ""
+
+
+_HEADLINES = {
+    Reach.CONNECTING: "Connecting",
+    Reach.OFFLINE: "Offline",
+    Reach.UNKNOWN_INCIDENT: "The county cannot see this yet",
+    Reach.REFUSED: "Not admitted",
+}
+
+
+def ago(elapsed_ms: int) -> str:
+    """In steps of five seconds, so that the text is not always changing."""
+    seconds = max(elapsed_ms, 0) // 1000
+    if seconds < 5:
+        return "just now"
+    return f"{seconds - seconds % 5} s ago" if seconds < 60 else f"{duration(elapsed_ms)} ago"
+
+
+def duration(elapsed_ms: int) -> str:
+    hours, minutes = divmod(max(elapsed_ms, 0) // 60_000, 60)
+    if hours >= 48:
+        return f"{hours // 24} days"
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

@@ -1,0 +1,139 @@
+"""The layout of a device's storage. docs/formats.md describes it.
+
+When storage fails, the app carries on from memory: what could not be written is kept, is
+tried again with each later write, and is still sent.
+"""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from field_app.device.ports import Storage, StorageFailed, Write
+from field_app.device.settings import Membership, Profile
+from shared_models import codec
+from shared_models.details.detail import Detail
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+from shared_models.sync.holding import Changes
+
+T = TypeVar("T")
+
+_PROFILE = "profile"
+_MEMBERSHIP = "membership/"
+
+
+@dataclass
+class StoredLog:
+    events: list[str] = field(default_factory=list)
+    details: list[str] = field(default_factory=list)
+    unsent: list[str] = field(default_factory=list)
+
+
+class Vault:
+    def __init__(self, storage: Storage) -> None:
+        self._storage = storage
+        self._unwritten: list[Write] = []
+        self._writing = asyncio.Lock()
+        self._unreadable = False
+
+    @property
+    def failing(self) -> bool:
+        return self._unreadable or bool(self._unwritten)
+
+    async def change_profile(self, held: Profile, change: Callable[[Profile], Profile]) -> Profile:
+        return await self._change(_PROFILE, held, change)
+
+    async def change_membership(
+        self, held: Membership, change: Callable[[Membership], Membership]
+    ) -> Membership:
+        return await self._change(_MEMBERSHIP + held.log, held, change)
+
+    async def memberships(self) -> dict[str, Membership]:
+        stored = await self._read("settings", _MEMBERSHIP)
+        return {log: codec.loads(Membership, text) for log, text in stored.items()}
+
+    async def logs_with_unsent(self) -> set[str]:
+        return {key.partition("/")[0] for key in await self._read("unsent")}
+
+    async def log(self, log: str) -> StoredLog:
+        # The marks come first: one that is read late could name a record that was not.
+        unsent = await self._read("unsent", f"{log}/")
+        return StoredLog(
+            events=list((await self._read("events", f"{log}/")).values()),
+            details=list((await self._read("details", f"{log}/")).values()),
+            unsent=sorted(unsent, key=lambda each: int(unsent[each])),
+        )
+
+    async def append(
+        self, log: str, seal: Callable[[int], list[Event[Fact]]], details: Sequence[Detail] = ()
+    ) -> list[Event[Fact]]:
+        """Number this device's events and store them, in one transaction."""
+        events: list[Event[Fact]] = []
+
+        def decide(last: str | None) -> list[Write]:
+            events[:] = seal(int(last or 0))
+            number = str(events[-1].number)
+            return [
+                ("counters", log, number),
+                *(("events", f"{log}/{each.id}", each.text) for each in events),
+                *(("details", f"{log}/{each.id}", each.text) for each in details),
+                *(("unsent", f"{log}/{each.id}", str(each.number)) for each in events),
+                *(("unsent", f"{log}/{each.id}", number) for each in details),
+            ]
+
+        await self._update("counters", log, decide)
+        return events
+
+    async def apply(self, log: str, changes: Changes) -> None:
+        writes: list[Write] = [
+            *(("events", f"{log}/{each.id}", each.text) for each in changes.events),
+            *(("details", f"{log}/{each.id}", each.text) for each in changes.details),
+            *(("details", f"{log}/{each}", None) for each in changes.dropped),
+            *(("unsent", f"{log}/{each}", None) for each in changes.sent + changes.dropped),
+        ]
+        async with self._writing:
+            try:
+                await self._storage.write(self._unwritten + writes)
+                self._unwritten = []
+            except StorageFailed:
+                self._unwritten += writes
+
+    async def _read(self, table: str, prefix: str = "") -> dict[str, str]:
+        try:
+            return await self._storage.read(table, prefix)
+        except StorageFailed:
+            self._unreadable = True
+            return {}
+
+    async def _change(self, key: str, held: T, change: Callable[[T], T]) -> T:
+        """Changes what is stored, which another tab may have changed since `held` was read."""
+        changed = held
+
+        def decide(stored: str | None) -> list[Write]:
+            nonlocal changed
+            is_stale = any(each[:2] == ("settings", key) for each in self._unwritten)
+            latest = held if stored is None or is_stale else codec.loads(type(held), stored)
+            changed = change(latest)
+            text = codec.dumps(changed)
+            return [] if text == stored else [("settings", key, text)]
+
+        await self._update("settings", key, decide)
+        return changed
+
+    async def _update(
+        self, table: str, key: str, decide: Callable[[str | None], list[Write]]
+    ) -> None:
+        decided: list[Write] | None = None
+
+        def with_unwritten(stored: str | None) -> list[Write]:
+            nonlocal decided
+            decided = decide(stored)
+            return self._unwritten + decided
+
+        async with self._writing:
+            try:
+                await self._storage.update(table, key, with_unwritten)
+                self._unwritten = []
+            except StorageFailed:
+                self._unwritten += decide(None) if decided is None else decided

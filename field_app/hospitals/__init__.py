@@ -1,0 +1,1 @@
+"""Hospitals: their room, and their answers."""

@@ -1,0 +1,135 @@
+"""Each hospital's available, sent and remaining, by category."""
+
+from collections.abc import Sequence
+
+import flet as ft
+
+from field_app.hospitals.answer import AnswerSheet
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import OnTap, call, keyed, memo
+from field_app.ui.widgets import badge, column, named, quiet, row, text, tile
+from shared_models.command.positions import source_of
+from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
+from shared_models.plans.plan import Hospital
+from shared_models.triage.categories import TRANSPORTED
+
+KEY = (
+    "I Immediate, D Delayed, M Minor. ? is unknown. \N{EN DASH} takes none. A minus is an overload."
+)
+
+_GROUPS = ("Available", "Sent", "Remaining")
+_LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV"}
+
+
+def traits(hospital: Hospital) -> list[str]:
+    level = hospital.trauma_level
+    pediatric = {"yes": "pediatric", "only": "children only"}.get(hospital.pediatric_trauma)
+    found = (level and f"Level {_LEVELS.get(level, level)} trauma", pediatric)
+    return [each for each in (*found, not hospital.helipad and "no helipad") if each]
+
+
+def remaining_text(room: Room) -> str:
+    if room.remaining is None:
+        return "?"
+    is_none = room.stated == "-" and not room.burden
+    return "\N{EN DASH}" if is_none else str(room.remaining).replace("-", "\N{MINUS SIGN}")
+
+
+def remaining_in_words(load: HospitalLoad) -> str:
+    left = {each: load.room[each].remaining for each in TRANSPORTED}
+    return ", ".join(f"{'unknown' if n is None else n} {each.word}" for each, n in left.items())
+
+
+def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Control:
+    """`width` is the room that it has. Where that is little, the figures go under the name."""
+    stacked = width < 520
+    cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 68)
+    rows: list[ft.Control] = []
+    for load in hospital_loads(app.fold):
+        on_tap = None if app.only_watches else call(app.open, AnswerSheet, load.name)
+        note = " \N{MIDDLE DOT} ".join(_notes(app, load))
+        rows.append(keyed(load.name, _Row(load, note, on_tap, cell, stacked, width > 1000)))
+    if not rows:
+        return quiet("The hospitals appear once this device has reached the server.")
+    body = column(*rows, quiet(KEY, 12), gap=0)
+    if scrolls:
+        return column(_Head(cell, stacked), column(body, expand=1, scroll=True), gap=4, expand=1)
+    return column(_Head(cell, stacked), body, gap=4)
+
+
+def _notes(app: App, load: HospitalLoad) -> list[str]:
+    answers = [room.source for room in load.room.values() if room.source]
+    notes = [load.hospital.group, *traits(load.hospital)]
+    if answers:
+        latest = max(answers, key=lambda each: each.time_ms)
+        notes = [f"Answered {app.clock(latest.time_ms)}, {source_of(app.fold, latest)}"]
+    if unsent := load.burden.total - load.sent.total:
+        notes.append(f"{unsent} more came on no trip")
+    if others := load.sent.total - sum(load.sent[each] for each in TRANSPORTED):
+        notes.append(f"also sent {others} in no column")
+    return [each for each in notes if each]
+
+
+def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
+    return row(*(row(*cells[at : at + 3], gap=0) for at in (0, 3, 6)), gap=12)
+
+
+@memo
+def _Head(cell: float, stacked: bool) -> ft.Control:
+    titles = row(*(text(each, 13, 700, centred=True, width=cell * 3) for each in _GROUPS), gap=12)
+    letters = [
+        ft.Container(badge(each, 22), width=cell, alignment=ft.Alignment.CENTER)
+        for _ in _GROUPS
+        for each in TRANSPORTED
+    ]
+    figures = ft.Column([titles, _three_groups(letters)], spacing=4, tight=True)
+    content = figures if stacked else row(text("Hospital", 15, 700, expand=1), figures)
+    return named("Hospitals", ft.Container(content, padding=ft.Padding.symmetric(horizontal=8)))
+
+
+@memo
+def _Row(
+    load: HospitalLoad, note: str, on_tap: OnTap | None, cell: float, stacked: bool, wide: bool
+) -> ft.Control:
+    size = 18 if wide else 16
+
+    def figure(value: str, *, strong: bool, over: bool = False) -> ft.Control:
+        ink = theme.ON_ALARM if over else theme.INK if strong else theme.QUIET
+        shown = text(value, size, 700 if strong else 400, ink, centred=True, width=cell)
+        return ft.Container(shown, bgcolor=theme.ALARM, border_radius=6) if over else shown
+
+    rooms = [load.room[each] for each in TRANSPORTED]
+    stated = ["?" if r.stated is None else str(r.stated).replace("-", "\N{EN DASH}") for r in rooms]
+    figures = _three_groups(
+        [
+            *(figure(each, strong=False) for each in stated),
+            *(figure(str(load.sent[each]), strong=load.sent[each] > 0) for each in TRANSPORTED),
+            *(
+                figure(remaining_text(r), strong=bool(r.remaining), over=(r.remaining or 0) < 0)
+                for r in rooms
+            ),
+        ]
+    )
+    name = text(load.name, size - 1, 600, width=210 if wide else None)
+    if wide:
+        content = row(name, text(note, 13, colour=theme.QUIET, expand=1), figures)
+    else:
+        words = column(name, quiet(note, 12), gap=0)
+        content = row(ft.Container(words, expand=1), figures)
+        content = row(ft.Container(column(words, figures, gap=2), expand=1)) if stacked else content
+    available = ", ".join(
+        f"{'unknown' if room.available is None else room.available} {each.word}"
+        for each, room in load.room.items()
+    )
+    said = (
+        f"{load.name}. Available {available}. Sent {load.sent.in_words()}. "
+        f"Remaining {remaining_in_words(load)}.{' Overloaded.' if load.overloaded else ''}"
+    )
+    line = ft.Container(content, padding=ft.Padding.symmetric(horizontal=8, vertical=6))
+    return ft.Container(
+        tile(said, line, on_tap, edge=None, padding=(0, 0), radius=0)
+        if on_tap
+        else named(said, line),
+        border=ft.Border(top=ft.BorderSide(1, theme.RULE)),
+    )

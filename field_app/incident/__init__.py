@@ -1,0 +1,1 @@
+"""Opening, joining and administering an incident."""

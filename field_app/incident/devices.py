@@ -1,0 +1,78 @@
+"""Command's list of devices: removing one, and accepting what one has left waiting."""
+
+from collections.abc import Awaitable
+
+import flet as ft
+
+from field_app.device.ports import Unreachable
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.lists import Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, card, column, notice, quiet, row, text
+from shared_models.access.invitations import is_revoked, reinstate, revoke
+from shared_models.command.positions import device_name
+from shared_models.errors import FirstwaveError
+from shared_models.sync.messages import Member, Members
+from shared_models.text import plural
+
+
+@component
+def DevicesSheet(app: App) -> ft.Control:
+    members, trouble = use_choice(Members(members=())), use_choice("")
+
+    async def show(asked: Awaitable[Members]) -> None:
+        try:
+            members.set(await asked)
+            trouble.set("")
+        except Unreachable:
+            trouble.set("The server keeps this list, and it is out of reach.")
+        except FirstwaveError as refusal:
+            trouble.set(refusal.message)
+
+    async def refresh() -> None:
+        await show(app.station.server.members(app.log))
+
+    def line(member: Member) -> ft.Control:
+        accept = button(
+            f"Accept {plural(member.waiting, 'waiting record')}",
+            lambda: show(app.station.server.accept(app.log, member.device)),
+            Look.PRIMARY,
+        )
+        return keyed(
+            member.device, card(column(_summary(app, member), accept if member.waiting else None))
+        )
+
+    ft.use_effect(refresh, [])
+    return sheet(
+        app,
+        "Devices",
+        notice(trouble.value) if trouble.value else None,
+        quiet(
+            "Removing a device cuts it off and replaces the codes that it knows. "
+            "What it recorded stays."
+        ),
+        Rows(sorted(members.value.members, key=lambda each: not each.waiting), line, ""),
+        foot=button("Refresh", refresh, Look.TINTED, ft.Icons.REFRESH),
+    )
+
+
+def _summary(app: App, member: Member) -> ft.Control:
+    device, removed = member.device, is_revoked(app.fold, member.device)
+    name = device_name(app.fold, device) or f"Device {device[:4].upper()}"
+    events = app.station.logbook(app.log).holding.replica.stream(device).events
+    facts = [
+        "Removed" if removed else " and ".join(member.roles).capitalize() or "Not admitted",
+        f"{events[-1].position}, {app.clock(events[-1].time_ms)}" if events else "nothing recorded",
+    ]
+    words = column(text(name, 16, 700), quiet(" \N{MIDDLE DOT} ".join(facts)), gap=2)
+    words.expand = 1
+    if device == app.author.writer:
+        return row(words, quiet("This device"))
+    if removed:
+        restore = call(app.record, lambda fold: reinstate(fold, device), f"{name} is back in")
+        return row(words, button("Restore", restore, name=f"Restore {name}"))
+    remove = call(
+        app.record, lambda fold: revoke(fold, device, member.invitations), f"{name} is removed"
+    )
+    return row(words, button("Remove", remove, name=f"Remove {name}"))

@@ -1,0 +1,125 @@
+"""Inviting others by QR code. It needs no server."""
+
+import functools
+from urllib.parse import urlsplit
+
+import flet as ft
+import qrcode
+
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, column, grid, named, notice, option, quiet, row
+from shared_models.access.invitations import invitations, invite
+from shared_models.access.links import Job, Link
+from shared_models.access.roles import Role
+from shared_models.text import digest
+
+_WHAT_IT_GIVES = {
+    Role.FIELD: "They can record, and read notes on care. They cannot read names.",
+    Role.MORGUE: "They can record, and read all particulars of the dead.",
+    Role.COMMAND: "They get command: names of the living, inviting, and removing devices.",
+    Role.WATCH: "They can only watch the totals.",
+}
+_THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
+
+
+def invitable_jobs(app: App) -> list[Job]:
+    """Anyone can pass on the code that they joined with. Command can make any."""
+    return [each for each in Job if app.rights.in_command or _secret(app, each.role)]
+
+
+async def open_invite(app: App) -> None:
+    jobs = invitable_jobs(app)
+    job = app.job if app.job in jobs and not app.rights.in_command else jobs[0]
+    await _ensure_secret(app, job.role)
+    app.open(_InviteSheet, job)
+
+
+def _secret(app: App, role: Role) -> str | None:
+    known = invitations(app.station.logbook(app.log).holding.replica.fold)
+    for secret in reversed(app.membership.offers.get(role, ())):
+        if digest(secret) not in known or not known[digest(secret)].replaced:
+            return secret
+    return None
+
+
+async def _ensure_secret(app: App, role: Role) -> None:
+    if _secret(app, role) is None and app.rights.in_command:
+        secret = app.author.new_id()
+        await app.station.record(app.log, lambda fold: invite(role, secret), app.job.label)
+        await app.identity.change_membership(app.log, lambda each: each.offering(role, secret))
+
+
+async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
+    await _ensure_secret(app, job.role)
+    chosen.set(job)
+
+
+def _copy(app: App, url: str) -> None:
+    app.host.tell("copy", url)
+    app.say("The link is copied.")
+
+
+@functools.lru_cache(maxsize=8)
+def _qr_svg(url: str) -> str:
+    # Any mask scans. Trying all eight for the best takes a phone most of a second.
+    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_L, border=4, mask_pattern=2)
+    code.add_data(url)
+    matrix = code.get_matrix()
+    dots = "".join(
+        f"M{x} {y}h1v1h-1z" for y, line in enumerate(matrix) for x, dark in enumerate(line) if dark
+    )
+    side = len(matrix)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {side} {side}">'
+        f'<rect width="{side}" height="{side}" fill="#fff"/><path d="{dots}"/></svg>'
+    )
+
+
+@component
+def _InviteSheet(app: App, first: Job) -> ft.Control:
+    chosen = use_choice(first)
+    job, secret = chosen.value, _secret(app, chosen.value.role)
+    base = app.host.arrival.site.public_url or app.host.arrival.base
+    choices = [
+        option(
+            "Watch only" if each.role is Role.WATCH else each.label,
+            each is job,
+            call(_choose, app, chosen, each),
+        )
+        for each in invitable_jobs(app)
+    ]
+    if secret is None:
+        return sheet(app, "Invite", notice("This code has been replaced."), grid(choices, 2))
+    url = Link(
+        incident=app.log,
+        name=app.incident_name,
+        drill=app.is_drill,
+        role=job.role,
+        invitation=secret,
+        job=job,
+    ).url(base)
+    side = min(app.width - 72, 288) if app.is_phone else 400
+    picture = ft.Container(
+        ft.Image(_qr_svg(url), width=side, height=side, border_radius=theme.RADIUS),
+        alignment=ft.Alignment.CENTER,
+    )
+    code = named(f"QR code that joins as {job.label}", picture)
+    words = column(
+        quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
+        notice("Only this computer can open this link: the server has no public address.")
+        if urlsplit(base).hostname in _THIS_COMPUTER
+        else None,
+        grid(choices, 2) if len(choices) > 1 else None,
+        button("Copy link", call(_copy, app, url), Look.TINTED, ft.Icons.LINK)
+        if app.host.arrival.can_copy
+        else None,
+        ft.Text(url, size=12, color=theme.QUIET, selectable=True, semantics_label=url),
+        gap=12,
+    )
+    title = f"Invite to {job.label.lower()}" if job.role is not Role.WATCH else "Invite to watch"
+    if app.is_phone:
+        return sheet(app, title, code, words)
+    return sheet(app, title, row(code, ft.Container(words, expand=1), gap=20), wide=True)

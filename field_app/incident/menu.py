@@ -1,0 +1,104 @@
+"""The menu: every other job, and everything that is not a job."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.incident.devices import DevicesSheet
+from field_app.incident.invite import invitable_jobs, open_invite
+from field_app.incident.linking import LinkingSheet
+from field_app.ui import navigation
+from field_app.ui.app import App
+from field_app.ui.components import call, component, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.lists import Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
+from shared_models.access.links import Job
+from shared_models.access.roles import Role
+from shared_models.command.positions import source_of
+from shared_models.errors import FirstwaveError
+from shared_models.log.event import Event, of_kind
+from shared_models.log.facts import UNREADABLE, Unreadable
+from shared_models.text import clean_line, plural
+
+_NEXT_THEME = {"": "dark", "dark": "light", "light": ""}
+
+
+@component
+def MenuSheet(app: App) -> ft.Control:
+    profile, rights = app.identity.profile, app.rights
+    jobs = [
+        option(each.label, each is app.job, call(navigation.go, app, app.log, each)) for each in Job
+    ]
+    unreadable = len(app.fold.about(UNREADABLE))
+    entries = {
+        "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
+        profile.name or "Your name or unit": (call(app.open, _NameSheet), not app.only_watches),
+        "Devices": (call(app.open, DevicesSheet), rights.in_command),
+        "Link incidents": (
+            call(app.open, LinkingSheet),
+            rights.has_any((Role.COMMAND, Role.COORDINATING)),
+        ),
+        plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
+        f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),
+        "All incidents": (call(navigation.go, app, ""), True),
+    }
+    others = [button(label, tap, Look.TINTED) for label, (tap, shown) in entries.items() if shown]
+    return sheet(
+        app,
+        "Menu",
+        None if app.only_watches else heading("Your job"),
+        None if app.only_watches else grid(jobs, 2),
+        heading("More"),
+        grid(others, 2),
+        quiet(f"Firstwave {app.host.arrival.site.version}", 12),
+    )
+
+
+async def _next_theme(app: App) -> None:
+    await app.identity.change_profile(
+        lambda each: replace(each, theme=_NEXT_THEME.get(each.theme, ""))
+    )
+    app.redraw()
+
+
+@component
+def _NameSheet(app: App) -> ft.Control:
+    name = use_draft(app.identity.profile.name)
+
+    async def save() -> None:
+        try:
+            cleaned = clean_line(name.value, "Your name or unit")
+        except FirstwaveError as error:
+            app.say(error.message, failed=True)
+            return
+        await app.identity.change_profile(lambda each: replace(each, name=cleaned))
+        await navigation.introduce(app, app.log)
+        app.sheets = []
+        app.say(f"This device is now {cleaned}." if cleaned else "This device has no name now.")
+
+    return sheet(
+        app,
+        "Your name or unit",
+        quiet("Others see this beside what you record."),
+        Field(name, "Name or unit", save),
+        foot=button("Save", save, Look.PRIMARY),
+    )
+
+
+@component
+def _UnreadableSheet(app: App) -> ft.Control:
+    def line(event: Event[Unreadable]) -> ft.Control:
+        title = text(f"From {source_of(app.fold, event)}", 15, 600)
+        return card(column(title, quiet(event.fact.reason), gap=2))
+
+    return sheet(
+        app,
+        "Unread records",
+        quiet(
+            "This version of the app cannot read these, so they are in none of its figures. They "
+            "are kept and passed on. Close and reopen the app with a signal to get any update."
+        ),
+        Rows(of_kind(app.fold.about(UNREADABLE), Unreadable), line, ""),
+    )

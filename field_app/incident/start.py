@@ -1,0 +1,162 @@
+"""The start screen: open an incident, or go to one."""
+
+import flet as ft
+
+from field_app.ui import navigation, theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.lists import Rows
+from field_app.ui.sheets import ReceiptBar, sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    column,
+    drill_mark,
+    heading,
+    notice,
+    quiet,
+    row,
+    text,
+    tile,
+)
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
+from shared_models.sync.messages import Listing
+
+_WIDTH = 560
+
+
+@component
+def StartScreen(app: App) -> ft.Control:
+    link = use_draft("")
+
+    async def join() -> None:
+        await navigation.follow_link(app, link.value)
+
+    listed = known_incidents(app)
+    masthead = column(
+        text("Firstwave", 30, 700, theme.ON_NAVY),
+        text(_standing(app), 15, colour=theme.ON_NAVY_QUIET),
+        gap=4,
+    )
+    body = column(
+        *_notices(app),
+        heading("Incidents") if listed else None,
+        Rows(listed, lambda each: _incident_row(app, each), "", 6) if listed else None,
+        heading("Joining a scene?"),
+        quiet("Point this device's camera at the scene's QR code, or paste its link here."),
+        row(Field(link, "Link", join, expand=1), button("Join", join, Look.TINTED)),
+        gap=12,
+        expand=1,
+        scroll=True,
+    )
+    foot = column(
+        ReceiptBar(app, app.receipt) if app.receipt else None,
+        button(
+            "Open an incident", call(app.open, _OpenSheet), Look.PRIMARY, ft.Icons.ADD, height=68
+        ),
+    )
+    side = max((app.width - _WIDTH) / 2, 16)
+    margins = ft.Padding.symmetric(horizontal=side, vertical=16 if app.is_phone else 28)
+    page = column(body, foot, expand=1) if app.is_phone else column(foot, body, gap=24, expand=1)
+    return column(
+        ft.Container(masthead, bgcolor=theme.NAVY, padding=margins),
+        ft.Container(page, padding=margins, expand=1),
+        gap=0,
+        expand=1,
+    )
+
+
+def known_incidents(app: App) -> list[Listing]:
+    """Those that the server lists and those that this device has joined, newest first."""
+    listed = {each.id: each for each in app.station.enrolment.incidents or ()}
+    for each in app.identity.memberships.values():
+        if each.log not in listed and (each.name or each.job):
+            name = each.name or "Incident"
+            listed[each.log] = Listing(
+                id=each.log, name=name, drill=each.drill, opened_ms=each.joined_ms
+            )
+    return sorted(listed.values(), key=lambda each: each.opened_ms, reverse=True)
+
+
+def _plan(app: App) -> Plan:
+    return app.identity.profile.plan or app.host.arrival.site.plan
+
+
+def _standing(app: App) -> str:
+    profile = app.identity.profile
+    if profile.enrolling:
+        return "Enrolling this device. That needs a signal."
+    if profile.credentials:
+        return f"Enrolled as {' and '.join(each.name for each in profile.credentials)}"
+    return "Triage, treatment and transport at a mass-casualty incident"
+
+
+def _notices(app: App) -> list[Part]:
+    enrolment = app.station.enrolment
+    messages = {
+        enrolment.refusal: bool(enrolment.refusal),
+        "The server is out of reach. You can still open an incident and record.": (
+            not enrolment.reachable
+        ),
+        "This browser's storage has failed. Nothing will be kept once the app is closed.": (
+            app.station.vault.failing
+        ),
+        "This connection is not HTTPS, so the app cannot be reopened without a signal.": (
+            not app.host.arrival.reopens_offline
+        ),
+    }
+    return [notice(message) for message, applies in messages.items() if applies]
+
+
+def _incident_row(app: App, listing: Listing) -> ft.Control:
+    when = app.host.local_time(listing.opened_ms, _plan(app).time_zone)
+    waiting = app.station.waiting(listing.id)
+    note = f"{when} \N{MIDDLE DOT} {waiting} waiting to be sent" if waiting else when
+    words = column(text(listing.name, 17, 700, lines=2), quiet(note), gap=2)
+    words.expand = 1
+    content = row(
+        words,
+        drill_mark() if listing.drill else None,
+        ft.Icon(ft.Icons.CHEVRON_RIGHT, theme.QUIET, 24),
+    )
+    name = f"{listing.name}, {'drill, ' if listing.drill else ''}{note}"
+    on_tap = call(navigation.enter_listed, app, listing)
+    return keyed(listing.id, tile(name, content, on_tap, padding=(14, 12)))
+
+
+@component
+def _OpenSheet(app: App) -> ft.Control:
+    name, is_opening = use_draft(""), use_draft(False)
+    plan = _plan(app)
+
+    async def open_as(drill: bool) -> None:
+        if is_opening.value:
+            return
+        is_opening.set(True)
+        clock = app.host.local_time(app.identity.now_ms(), plan.time_zone)[-5:]
+        called = name.value.strip() or f"{'Drill' if drill else 'Incident'} {clock}"
+        try:
+            await navigation.go(app, await app.station.open_incident(called, plan, drill=drill))
+        except FirstwaveError as error:
+            is_opening.set(False)
+            app.say(error.message, failed=True)
+
+    return sheet(
+        app,
+        "Open an incident",
+        Field(name, "Name or place (optional)"),
+        quiet(f"Plan: {plan.title}. {plan.note}"),
+        None
+        if app.identity.profile.credentials
+        else notice(
+            "This device is not enrolled. The county will not see the incident until an "
+            "enrolled device scans its code."
+        ),
+        foot=row(
+            button("Drill", lambda: open_as(True), Look.NOTICE, expand=1, height=68),
+            button("Real incident", lambda: open_as(False), Look.PRIMARY, expand=1, height=68),
+        ),
+    )

@@ -1,0 +1,26 @@
+"""Where the app is wired together. The worker calls `start`."""
+
+import flet as ft
+
+from field_app.browser.page import BrowserPage
+from field_app.device.station import Station
+from field_app.ui.app import App
+from field_app.ui.lifecycle import run
+from field_app.ui.root import Root
+from field_app.ui.theme import dress
+
+
+def start() -> None:
+    host = BrowserPage()
+
+    async def main(page: ft.Page) -> None:
+        app = App(Station(host.ports), host, page.width or 360, page.height or 740)
+        dress(page)
+
+        def draw() -> None:
+            page.render(Root, app)
+            page.run_task(host.keep_bytecode)
+
+        page.run_task(run, app, draw)
+
+    ft.run(main)

@@ -1,0 +1,1 @@
+"""One patient, as any job sees them."""

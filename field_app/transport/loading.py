@@ -1,0 +1,73 @@
+"""Loading patients: those chosen in the queue, or one whose paper tag is new to the app."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, notice, option, quiet
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import for_tag, set_category
+from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.tags import tag_preview
+from shared_models.patients.wording import state_of
+from shared_models.transport.commands import load
+from shared_models.transport.trips import awaiting_transport
+from shared_models.triage.categories import TRANSPORTED, Category
+
+Selection = Draft[tuple[str, ...]]
+"""The record ids of the patients chosen in the queue."""
+
+
+def chosen_patients(fold: Fold, selection: Selection) -> list[Patient]:
+    """One who has left the queue meanwhile is no longer chosen."""
+    return [each for each in awaiting_transport(fold) if each.id in selection.value]
+
+
+async def load_chosen(app: App, selection: Selection, vehicle: str) -> None:
+    chosen = Draft(selection.value)
+    labels = ", ".join(each.label for each in chosen_patients(app.fold, chosen))
+    selection.set(())
+
+    def decide(fold: Fold) -> Action:
+        return sum((load(fold, each, vehicle) for each in chosen_patients(fold, chosen)), Action())
+
+    if labels:
+        await app.record(decide, f"{labels} loaded on {vehicle}")
+
+
+@component
+def LoadSheet(app: App, vehicle: str) -> ft.Control:
+    tag = use_choice("")
+    category: Draft[Category | None] = use_choice(None)
+    known = patient_tagged(app.fold, tag_preview(tag.value))
+
+    def take(patient: Patient) -> Action:
+        if patient.category or category.value is None:
+            return load(app.fold, patient, vehicle)
+        triaged = set_category(patient, category.value)
+        return triaged + load(app.fold, patient, vehicle, category.value)
+
+    def decide(fold: Fold) -> Action:
+        if not (tag_preview(tag.value) or category.value):
+            raise FirstwaveError("Type the tag, or choose a category for a patient with none.")
+        return for_tag(fold, app.author, tag.value, take)
+
+    def said() -> str:
+        return f"{tag_preview(tag.value) or 'a patient with no tag'} loaded on {vehicle}"
+
+    save = call(app.submit, decide, said)
+    choices = [
+        option(each.word, each is category.value, call(category.set, each)) for each in TRANSPORTED
+    ]
+    return sheet(
+        app,
+        f"Load {vehicle}",
+        quiet("Type the number on the tag. It can be one that the app has not seen."),
+        Field(tag, "Tag number", save, is_tag=True),
+        notice(state_of(known)) if known and known.category else grid(choices, 3),
+        foot=button("Load this patient", save, Look.PRIMARY),
+    )

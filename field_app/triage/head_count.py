@@ -1,0 +1,70 @@
+"""Entering a head count: of a sector, the whole scene or a treatment area."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
+from field_app.ui.inputs import Tick, use_counts
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, grid, option, quiet
+from shared_models.command.positions import source_of
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.triage.categories import TRANSPORTED, Category
+from shared_models.triage.head_counts import Scope, count_heads, head_count
+from shared_models.triage.sectors import sector_names
+
+_Subject = tuple[Scope, str]
+
+
+@component
+def HeadCountSheet(app: App, scope: Scope, name: str) -> ft.Control:
+    subject = use_choice((scope, name))
+    # Each subject starts from its own last count, so each gets a form of its own.
+    return ft.Stack([keyed(repr(subject.value), _Form(app, subject))])
+
+
+def _title(subject: _Subject) -> str:
+    scope, name = subject
+    return {Scope.SCENE: "Whole scene", Scope.AREA: f"{name.capitalize()} area"}.get(scope, name)
+
+
+def _subjects(app: App, subject: Draft[_Subject]) -> Part:
+    if subject.value[0] is Scope.AREA:
+        return None
+    names = dict.fromkeys((*sector_names(app.fold), app.membership.sector))
+    every: list[_Subject] = [*((Scope.SECTOR, each) for each in names), (Scope.SCENE, "")]
+    choices = [
+        option(_title(each), each == subject.value, call(subject.set, each)) for each in every
+    ]
+    return grid(choices, 2 if len(choices) == 2 else 3)
+
+
+@component
+def _Form(app: App, subject: Draft[_Subject]) -> ft.Control:
+    scope, name = subject.value
+    title, last = _title(subject.value), head_count(app.fold, scope, name)
+    categories = [Category(name)] if scope is Scope.AREA else [*TRANSPORTED, Category.DECEASED]
+    draft, radio = use_counts(categories, last.counts if last else None), use_draft(False)
+
+    def decide(fold: Fold) -> Action:
+        if not (draft.numbers() or last):
+            raise FirstwaveError("Enter a number for at least one category.")
+        return count_heads(fold, scope, name, draft.counts(), radio=radio.value)
+
+    save = call(app.submit, decide, lambda: f"{title}, head count of {draft.counts().total}")
+    earlier = (
+        f" Last counted {app.clock(last.source.time_ms)} by {source_of(app.fold, last.source)}."
+        if last
+        else ""
+    )
+    return sheet(
+        app,
+        f"Head count: {title}",
+        _subjects(app, subject),
+        quiet(f"Count everyone, tagged or not.{earlier}"),
+        *draft.steppers(),
+        Tick(radio, "Heard on the radio"),
+        foot=button("Save head count", save, Look.PRIMARY),
+    )

@@ -1,0 +1,1 @@
+"""What every screen shares: the state, the frame and the widgets."""

@@ -1,0 +1,201 @@
+"""What one tab shows, and the one way in which screens record anything."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import flet as ft
+
+from field_app.device.settings import Membership
+from field_app.device.station import Station
+from field_app.device.status import Status
+from field_app.ui.components import Signal
+from field_app.ui.host import Host
+from shared_models.access.links import Job
+from shared_models.access.roles import Rights
+from shared_models.details.detail import Detail
+from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import opening, plan_of
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import Patient, patient_of
+
+Decide = Callable[[Fold], Action]
+
+_TABLET_FROM = 720
+_DESKTOP_FROM = 1400
+
+_logger = logging.getLogger("firstwave")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Something open over the job's screen."""
+
+    build: Callable[[], ft.Control]
+
+
+@dataclass(frozen=True, eq=False)
+class Receipt:
+    """What became of the last tap."""
+
+    text: str
+    failed: bool = False
+    undo: Decide | None = None
+    sheet: Sheet | None = None
+
+
+class App:
+    def __init__(self, station: Station, host: Host, width: float, height: float) -> None:
+        self.station = station
+        self.identity = station.identity
+        self.host = host
+        self.width, self.height = width, height
+        self.screen = Signal()
+        """Sent when anything that is shown may have changed."""
+        self.ticker = Signal()
+        """Sent when only the link's state or an age may have."""
+        self.job = Job.TRIAGE
+        self.sheets: list[Sheet] = []
+        self.receipt: Receipt | None = None
+        self.seen_incidents: set[str] | None = None
+        self.is_stale = False
+        self._submitting = False
+
+    @property
+    def log(self) -> str:
+        """Blank on the start screen."""
+        return self.station.shown
+
+    @property
+    def fold(self) -> Fold:
+        return self.station.logbook(self.log).fold
+
+    @property
+    def details(self) -> dict[str, Detail]:
+        return self.station.details(self.log)
+
+    @property
+    def author(self) -> Author:
+        return self.identity.author
+
+    @property
+    def membership(self) -> Membership:
+        return self.identity.membership(self.log)
+
+    @property
+    def rights(self) -> Rights:
+        return self.identity.rights(self.log)
+
+    @property
+    def only_watches(self) -> bool:
+        return bool(self.rights.roles) and not self.rights.may_write
+
+    @property
+    def status(self) -> Status:
+        return self.station.status(self.log)
+
+    @property
+    def incident_name(self) -> str:
+        opened = opening(self.fold)
+        return opened.fact.name if opened else self.membership.name or "Incident"
+
+    @property
+    def is_drill(self) -> bool:
+        opened = opening(self.fold)
+        return opened.fact.drill if opened else self.membership.drill
+
+    @property
+    def is_phone(self) -> bool:
+        return self.width < _TABLET_FROM
+
+    @property
+    def is_desktop(self) -> bool:
+        return self.width >= _DESKTOP_FROM
+
+    def clock(self, time_ms: int) -> str:
+        """24-hour, in the incident's time zone."""
+        plan = plan_of(self.fold)
+        return self.host.local_time(time_ms, plan.time_zone if plan else "")[-5:]
+
+    def redraw(self) -> None:
+        self.is_stale = False
+        self.screen.send()
+
+    def resize(self, width: float, height: float) -> None:
+        if (width, height) != (self.width, self.height):
+            self.width, self.height = width, height
+            self.redraw()
+
+    def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
+        """`sheet` is a component that takes this app, then `arguments`."""
+        self.sheets.append(Sheet(lambda: sheet(self, *arguments)))
+        self.host.tell("hold_back")
+        self.redraw()
+
+    def close(self) -> None:
+        if self.sheets:
+            self.sheets.pop()
+            if self.sheets:
+                self.host.tell("hold_back")
+            self.redraw()
+
+    def say(self, text: str, *, failed: bool = False, undo: Decide | None = None) -> None:
+        self.receipt = Receipt(text, failed, undo, self.sheets[-1] if self.sheets else None)
+        self.redraw()
+
+    def offer_undo(self, undo: Decide) -> None:
+        """For an undo that can be known only once its event exists."""
+        if self.receipt:
+            self.receipt = replace(self.receipt, undo=undo)
+
+    async def record(
+        self, decide: Decide, said: str | Callable[[], str], *, close: bool = False
+    ) -> bool:
+        """Store what `decide` makes of the incident as it is by then, and offer to undo it."""
+        sheet = self.sheets[-1] if self.sheets else None
+        try:
+            action = await self.station.record(self.log, decide, self.job.label)
+        except FirstwaveError as refusal:
+            self.say(refusal.message, failed=True)
+            return False
+        except Exception:
+            _logger.exception("Could not record")
+            self.say("That was not recorded, through a fault in the app. Use paper.", failed=True)
+            return False
+        if close and sheet in self.sheets:
+            self.close()
+        words = said if isinstance(said, str) else said()
+        if self.station.vault.failing:
+            self.say(f"Not saved: {words}", failed=True, undo=action.undo)
+        else:
+            self.say(f"Saved: {words}", undo=action.undo)
+        return True
+
+    async def submit(self, decide: Decide, said: str | Callable[[], str]) -> bool:
+        """Record what the open sheet holds, and close it. A second tap records nothing more."""
+        if not self.sheets or self._submitting:
+            return False
+        self._submitting = True
+        try:
+            return await self.record(decide, said, close=True)
+        finally:
+            self._submitting = False
+
+    async def undo(self, receipt: Receipt) -> None:
+        if receipt is self.receipt and receipt.undo:
+            self.receipt = None
+            if await self.record(receipt.undo, "") and not self.station.vault.failing:
+                self.say(f"Undone: {receipt.text.partition(': ')[2]}")
+
+
+def about(record: str, command: Callable[[Patient], Action]) -> Decide:
+    """A command about a patient as they are when it is recorded, not when it was drawn."""
+
+    def decide(fold: Fold) -> Action:
+        patient = patient_of(fold, record)
+        if patient is None:
+            raise FirstwaveError("That record has been taken back.")
+        return command(patient)
+
+    return decide

@@ -1,0 +1,142 @@
+"""The top of every job's screen: the incident, the link's state, and warnings."""
+
+import flet as ft
+
+from field_app.command.questions import QuestionsSheet
+from field_app.device.status import Reach
+from field_app.incident.invite import invitable_jobs, open_invite
+from field_app.incident.menu import MenuSheet
+from field_app.ui import navigation, theme
+from field_app.ui.app import App
+from field_app.ui.components import Signal, call, component, memo
+from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
+from shared_models.command.attention import questions
+from shared_models.incident.opening import plan_of
+from shared_models.sync.messages import Listing
+
+_STATUS_HEIGHT = 42
+
+
+def header(app: App) -> ft.Control:
+    to_settle = 0 if app.only_watches else len(questions(app.fold))
+    job = "Watching" if app.only_watches else app.job.label
+    can_invite = bool(invitable_jobs(app))
+    return column(
+        _Bar(app, app.incident_name, job, app.is_drill, to_settle, can_invite, app.is_phone),
+        _LinkState(app.ticker, app) if app.is_phone else None,
+        *_warnings(app),
+        gap=0,
+    )
+
+
+@memo
+def _Bar(
+    app: App, name: str, job: str, drill: bool, to_settle: int, can_invite: bool, phone: bool
+) -> ft.Control:
+    title = column(
+        text(name, 17, 700, theme.ON_NAVY, lines=1),
+        row(
+            drill_mark() if drill else None,
+            text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1),
+        ),
+        gap=1,
+    )
+    said = f"{'Drill: ' if drill else ''}{name}. {job}"
+    settle = button(
+        str(to_settle) if phone else f"{to_settle} to settle",
+        call(app.open, QuestionsSheet),
+        Look.NOTICE,
+        ft.Icons.HELP_OUTLINE,
+        name=f"{to_settle} to settle",
+        height=44,
+    )
+    invite = button(
+        "" if phone else "Invite",
+        call(open_invite, app),
+        Look.ON_NAVY,
+        ft.Icons.QR_CODE_2,
+        name="Invite",
+    )
+    menu = button(
+        "" if phone else "Menu", call(app.open, MenuSheet), Look.ON_NAVY, ft.Icons.MENU, name="Menu"
+    )
+    return ft.Container(
+        row(
+            named(said, title, expand=1),
+            settle if to_settle else None,
+            None if phone else ft.Container(_LinkState(app.ticker, app), width=340),
+            invite if can_invite and not (phone and to_settle) else None,
+            menu,
+            gap=0 if phone else 8,
+        ),
+        bgcolor=theme.NAVY,
+        padding=ft.Padding.only(left=14, right=2, top=1, bottom=1),
+    )
+
+
+@memo
+def _LinkState(ticker: Signal, app: App) -> ft.Control:
+    status = app.status
+    headline, advice = status.headline(app.identity.now_ms()), status.advice()
+    is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING) and not status.trouble
+    fill, ink = ("#1C4163", theme.ON_NAVY) if is_calm else ("#F3ECFF", theme.ON_DRILL)
+    icon = ft.Icons.CLOUD_SYNC if is_calm else ft.Icons.CLOUD_OFF
+    words = column(
+        text(headline, 14, 600, ink, lines=2), text(advice, 12, 400, ink) if advice else None, gap=0
+    )
+    words.expand, words.tight = 1, True
+    return named(
+        f"{headline}. {advice}".strip(),
+        ft.Container(
+            row(
+                ft.Container(height=_STATUS_HEIGHT - 6),
+                ft.Icon(ft.Icons.CLOUD_DONE if status.all_sent else icon, ink, 20),
+                words,
+                gap=10,
+            ),
+            bgcolor=fill,
+            border_radius=0 if app.is_phone else 10,
+            padding=ft.Padding.only(left=4, right=10, top=3, bottom=3),
+        ),
+    )
+
+
+def _warnings(app: App) -> list[Part]:
+    plan, listing = plan_of(app.fold), navigation.new_incident(app)
+    not_saved = (
+        "NOT SAVED on this device: its storage has failed. Keep this open until all is sent."
+    )
+    sample = "Sample plan: hospital figures may be out of date."
+    return [
+        _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.station.vault.failing else None,
+        _banner(sample) if plan and plan.sample and not app.is_drill else None,
+        _NewIncident(app, listing) if listing else None,
+    ]
+
+
+def _banner(
+    message: str, fill: str = theme.NOTICE, ink: str = theme.ON_NOTICE, *buttons: ft.Control
+) -> ft.Control:
+    words = ft.Semantics(
+        content=text(message, 13, 600, ink), live_region=True, container=True, expand=1
+    )
+    return ft.Container(
+        row(ft.Icon(ft.Icons.WARNING_AMBER, ink, 16), words, *buttons, gap=6),
+        bgcolor=fill,
+        padding=ft.Padding.symmetric(horizontal=10, vertical=5),
+    )
+
+
+@component
+def _NewIncident(app: App, listing: Listing) -> ft.Control:
+    def dismiss() -> None:
+        app.seen_incidents = {listing.id, *(app.seen_incidents or ())}
+        app.redraw()
+
+    return _banner(
+        f"New {'drill' if listing.drill else 'incident'}: {listing.name}",
+        theme.NOTICE,
+        theme.ON_NOTICE,
+        button("Show", call(navigation.enter_listed, app, listing), Look.PRIMARY, height=44),
+        button("Not now", dismiss, Look.BARE, height=44),
+    )

@@ -1,0 +1,41 @@
+"""What the screens need of the page around them."""
+
+import asyncio
+from dataclasses import dataclass
+from typing import Protocol
+
+from shared_models.plans.plan import Plan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    """What the server said of itself when it served this release."""
+
+    version: str
+    public_url: str
+    plan: Plan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arrival:
+    """What the page knows at the start."""
+
+    base: str
+    site: Site
+    link: str
+    place: str
+    """The incident and job that this tab showed before a reload."""
+    can_copy: bool
+    reopens_offline: bool
+
+
+class Host(Protocol):
+    arrival: Arrival
+    messages: asyncio.Queue[tuple[str, str]]
+    """Each is a kind and its text. `lifecycle` reads them."""
+
+    def tell(self, kind: str, text: str = "") -> None:
+        """One of the requests that web/page.js lists."""
+
+    def local_time(self, time_ms: int, zone: str) -> str:
+        """As "2026-12-25 14:05". A blank zone is the device's own."""

@@ -1,0 +1,144 @@
+"""Fields and the other ways of entering something."""
+
+import asyncio
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import flet as ft
+
+from field_app.ui import theme
+from field_app.ui.components import Draft, OnTap, call, handler, memo, use_kept, use_watched
+from field_app.ui.widgets import Look, badge, button, row, text
+from shared_models.errors import FirstwaveError
+from shared_models.triage.categories import COUNT_MAX, Category, Counts
+
+_SECOND_TAP_S = 6
+
+
+@memo
+def Field(
+    draft: Draft[str],
+    label: str,
+    on_submit: OnTap | None = None,
+    *,
+    expand: int | None = None,
+    is_tag: bool = False,
+    is_number: bool = False,
+    width: float | None = None,
+) -> ft.Control:
+    def outline(colour: str, thickness: int) -> ft.OutlineInputBorder:
+        return ft.OutlineInputBorder(
+            side=ft.BorderSide(thickness, colour), border_radius=theme.RADIUS
+        )
+
+    return ft.TextField(
+        value=draft.value,
+        label=label,
+        on_change=lambda event: draft.set(event.control.value),
+        on_submit=handler(on_submit) if on_submit else None,
+        keyboard_type=ft.KeyboardType.NUMBER if is_number else ft.KeyboardType.TEXT,
+        capitalization=ft.TextCapitalization.CHARACTERS if is_tag else None,
+        # A keyboard that learns words would keep patients' names, and "correct" tags.
+        autocorrect=False,
+        enable_suggestions=False,
+        enable_ime_personalized_learning=False,
+        text_size=18,
+        label_style=ft.TextStyle(size=16),
+        filled=True,
+        fill_color=theme.PAPER,
+        hover_color=ft.Colors.TRANSPARENT,
+        border={
+            ft.ControlState.FOCUSED: outline(theme.ACCENT, 2),
+            ft.ControlState.DEFAULT: outline(ft.Colors.OUTLINE, 1),
+        },
+        content_padding=ft.Padding.symmetric(horizontal=14, vertical=15),
+        expand=expand,
+        width=width,
+    )
+
+
+def number_in(draft: Draft[str], what: str) -> int | None:
+    """None if it is blank."""
+    typed = draft.value.strip()
+    if not typed:
+        return None
+    if not (typed.isdecimal() and len(typed) < 10 and int(typed) <= COUNT_MAX):
+        raise FirstwaveError(f"{what} must be a whole number from 0 to {COUNT_MAX:,}.")
+    return int(typed)
+
+
+def _step(draft: Draft[str], by: int) -> None:
+    typed = draft.value.strip()
+    number = int(typed) if typed.isdecimal() and len(typed) < 10 else 0
+    draft.set(str(min(max(number + by, 0), COUNT_MAX)))
+
+
+def stepper(draft: Draft[str], word: str, category: Category | None) -> ft.Control:
+    return row(
+        badge(category),
+        Field(draft, word, expand=1, is_number=True),
+        button("", call(_step, draft, -1), Look.TINTED, ft.Icons.REMOVE, name=f"One fewer {word}"),
+        button("", call(_step, draft, 1), Look.TINTED, ft.Icons.ADD, name=f"One more {word}"),
+    )
+
+
+@dataclass(frozen=True)
+class CountsDraft:
+    drafts: dict[Category | None, Draft[str]]
+
+    def steppers(self) -> list[ft.Control]:
+        return [
+            stepper(draft, theme.category_word(each), each) for each, draft in self.drafts.items()
+        ]
+
+    def numbers(self) -> dict[Category | None, int]:
+        """Those that are not blank."""
+        read = ((each, number_in(d, theme.category_word(each))) for each, d in self.drafts.items())
+        return {each: number for each, number in read if number is not None}
+
+    def counts(self) -> Counts:
+        return Counts.by_category(self.numbers())
+
+
+def use_counts(categories: Sequence[Category | None], start: Counts | None = None) -> CountsDraft:
+    def make() -> CountsDraft:
+        known = start or Counts()
+        shown = [each for each in (*Category, None) if each in categories or known[each]]
+        return CountsDraft({each: Draft(str(known[each] or "")) for each in shown})
+
+    return use_kept(make)
+
+
+@memo
+def Tick(draft: Draft[bool], label: str) -> ft.Control:
+    return ft.Checkbox(
+        label=text(label),
+        semantics_label=label,
+        value=draft.value,
+        on_change=lambda event: draft.set(bool(event.control.value)),
+        height=48,
+    )
+
+
+class SecondTap(Draft[object]):
+    """For the few things that ask twice: a death, and an erasure that cannot be undone."""
+
+    def confirms(self, subject: object) -> bool:
+        """True if the last tap, a moment ago, was about the same subject."""
+        if self.value == subject:
+            self._expiry.cancel()
+            self.set(None)
+            return True
+        if self.value is not None:
+            self._expiry.cancel()
+        self.set(subject)
+        self._expiry: asyncio.Task[None] = asyncio.create_task(self._expire())
+        return False
+
+    async def _expire(self) -> None:
+        await asyncio.sleep(_SECOND_TAP_S)
+        self.set(None)
+
+
+def use_second_tap() -> SecondTap:
+    return use_watched(lambda: SecondTap(None))

@@ -1,0 +1,92 @@
+"""Starts the app, hears the page, and paces the redrawing that other people's records cause."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+
+from field_app.ui import navigation
+from field_app.ui.app import App
+
+_TICK_S = 5
+_REDRAW_GAP_S = 0.25
+_STILL_AFTER_TOUCH_S = 1.0
+_STILL_WHILE_HELD_S = 5.0
+
+_logger = logging.getLogger("firstwave")
+
+
+class _Pacer:
+    """Draws news at once when idle, in batches under load, and never under a thumb."""
+
+    def __init__(self, app: App) -> None:
+        self._app = app
+        self._wake = asyncio.Event()
+        self._still_until_s = 0.0
+
+    def changed(self) -> None:
+        self._app.is_stale = True
+        self._wake.set()
+
+    def touched(self, *, down: bool) -> None:
+        still_s = _STILL_WHILE_HELD_S if down else _STILL_AFTER_TOUCH_S
+        self._still_until_s = time.monotonic() + still_s
+
+    async def run(self) -> None:
+        while True:
+            await self._wake.wait()
+            self._wake.clear()
+            if time.monotonic() < self._still_until_s:
+                self._wake.set()
+            elif self._app.is_stale:
+                await _open_new_incident(self._app)
+                self._app.redraw()
+            await asyncio.sleep(_REDRAW_GAP_S)
+
+
+async def run(app: App, draw: Callable[[], None]) -> None:
+    pacer = _Pacer(app)
+    app.station.on_change, app.station.on_status = pacer.changed, app.ticker.send
+    try:
+        await app.station.start()
+        await navigation.resume(app)
+        if app.host.arrival.link:
+            await navigation.follow_link(app, app.host.arrival.link)
+        draw()
+    except Exception as error:
+        app.host.tell("failed", repr(error))
+        raise
+    app.host.tell("drawn")
+    await asyncio.gather(pacer.run(), _tick(app), _hear_page(app, pacer))
+
+
+async def _open_new_incident(app: App) -> None:
+    """A facility's screen that shows no incident shows the next one unasked."""
+    listing = navigation.new_incident(app)
+    if listing and not (app.log or app.sheets) and navigation.watches_from_afar(app):
+        await navigation.enter_listed(app, listing)
+
+
+async def _tick(app: App) -> None:
+    while True:
+        await asyncio.sleep(_TICK_S)
+        app.ticker.send()
+
+
+async def _hear_page(app: App, pacer: _Pacer) -> None:
+    while True:
+        kind, text = await app.host.messages.get()
+        try:
+            match kind:
+                case "touch":
+                    pacer.touched(down=bool(text))
+                case "back":
+                    app.close()
+                case "signal":
+                    app.station.signal_changed(present=bool(text))
+                case "tab":
+                    await app.station.hear_tab(text)
+                case "link":
+                    await navigation.follow_link(app, text)
+        except Exception:
+            _logger.exception("Could not act on the page's %s message", kind)

@@ -1,0 +1,89 @@
+"""Going to an incident and a job: by a link, from the list, or on starting."""
+
+import contextlib
+from dataclasses import replace
+
+from field_app.ui.app import App
+from shared_models.access.links import Job, read_link
+from shared_models.access.roles import CredentialKind
+from shared_models.command.positions import device_name, name_device
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.sync.messages import Listing
+
+_ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING)
+
+
+async def resume(app: App) -> None:
+    """Each tab keeps its own place; a new one starts where the device last was."""
+    log, _, job = (app.host.arrival.place or app.identity.profile.current).partition(" ")
+    if log in app.identity.memberships:
+        await go(app, log, next((each for each in Job if each == job), None))
+
+
+async def follow_link(app: App, url: str) -> None:
+    try:
+        link = read_link(url)
+    except FirstwaveError as error:
+        app.say(error.message, failed=True)
+    else:
+        await app.station.take_link(link)
+        await go(app, link.incident, link.job)
+    app.host.tell("link_stored")
+
+
+async def enter_listed(app: App, listing: Listing) -> None:
+    await app.identity.change_membership(
+        listing.id, lambda each: replace(each, name=listing.name, drill=listing.drill)
+    )
+    await go(app, listing.id)
+
+
+async def go(app: App, log: str, job: Job | None = None) -> None:
+    """A blank log is the start screen."""
+    app.job = job = job or app.identity.membership(log).job or _likely_job(app)
+    app.sheets, app.receipt = [], None
+    app.station.show(log)
+    app.redraw()
+    app.host.tell("remember", f"{log} {job}")
+    app.host.tell("keep_awake", "on" if log and job in _ALWAYS_WATCHED else "")
+    await app.identity.change_profile(lambda each: replace(each, current=log))
+    if log:
+        await app.identity.change_membership(log, lambda each: replace(each, job=job))
+        app.station.spawn(introduce(app, log))
+
+
+async def introduce(app: App, log: str) -> None:
+    """Tell an incident the name or unit that this device carries, if it has not heard it."""
+    await app.station.logbook(log).loaded.wait()
+    writer, name = app.author.writer, app.identity.profile.name
+
+    def decide(fold: Fold) -> Action:
+        return Action() if device_name(fold, writer) == name else name_device(fold, writer, name)
+
+    # A device that only watches writes nothing.
+    with contextlib.suppress(FirstwaveError):
+        await app.station.record(log, decide, app.job.label)
+
+
+def watches_from_afar(app: App) -> bool:
+    kinds = {each.kind for each in app.identity.profile.credentials}
+    return bool(kinds) and CredentialKind.AGENCY not in kinds
+
+
+def new_incident(app: App) -> Listing | None:
+    """One that the server has listed since this tab first asked, and that nobody here has seen."""
+    listed = app.station.enrolment.incidents
+    if listed is None:
+        return None
+    if app.seen_incidents is None:
+        app.seen_incidents = {each.id for each in listed}
+    known = app.seen_incidents | set(app.identity.memberships)
+    return next((each for each in listed if each.id not in known), None)
+
+
+def _likely_job(app: App) -> Job:
+    if watches_from_afar(app):
+        return Job.COORDINATING
+    return Job.TRIAGE if app.is_phone else Job.TRANSPORTATION

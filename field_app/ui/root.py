@@ -1,0 +1,79 @@
+"""The whole screen: a job or the start screen, with any sheet over it."""
+
+from typing import Any
+
+import flet as ft
+
+from field_app.command.board import Board
+from field_app.incident.start import StartScreen
+from field_app.morgue.screen import MorgueScreen
+from field_app.transport.screen import TransportScreen
+from field_app.treatment.screen import TreatmentScreen
+from field_app.triage.screen import TriageScreen
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import component, handler, keyed
+from field_app.ui.header import header
+from field_app.ui.widgets import column
+from shared_models.access.links import Job
+
+_SCREENS = {
+    Job.TRIAGE: TriageScreen,
+    Job.TREATMENT: TreatmentScreen,
+    Job.MORGUE: MorgueScreen,
+    Job.TRANSPORTATION: TransportScreen,
+    Job.COORDINATING: Board,
+}
+
+
+@component
+def Root(app: App) -> ft.Control:
+    ft.use_state(app.screen)
+    shade = app.identity.profile.theme
+    ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
+    # A sheet hides the screen from a reader, as it does from the eye.
+    # The card draws nothing: it stops a reader from running loose texts together as one.
+    apart = ft.Card(
+        _screen(app),
+        semantic_container=False,
+        margin=0,
+        elevation=0,
+        bgcolor=theme.GROUND,
+        shape=ft.RoundedRectangleBorder(radius=0),
+    )
+    beneath = ft.Semantics(content=apart, exclude_semantics=bool(app.sheets))
+
+    def resized(event: Any) -> None:
+        app.resize(event.width, event.height)
+
+    return ft.Container(
+        ft.Stack([beneath, *_overlay(app)], fit=ft.StackFit.EXPAND),
+        bgcolor=theme.GROUND,
+        on_size_change=resized,
+        size_change_interval=100,
+        expand=True,
+    )
+
+
+def _screen(app: App) -> ft.Control:
+    if not app.log:
+        return column(keyed("start", StartScreen(app)), expand=1)
+    job = Job.COORDINATING if app.only_watches else app.job
+    body = ft.Container(_SCREENS[job](app), padding=10 if app.is_phone else 12, expand=1)
+    return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
+
+
+def _overlay(app: App) -> list[ft.Control]:
+    if not app.sheets:
+        return []
+    sheet = app.sheets[-1]
+    scrim = ft.Container(bgcolor="#99081521", on_click=handler(app.close))
+    placed = ft.Container(
+        sheet.build(),
+        alignment=ft.Alignment.BOTTOM_CENTER if app.is_phone else ft.Alignment.CENTER,
+        padding=ft.Padding.only(top=20) if app.is_phone else 20,
+    )
+    return [
+        ft.Semantics(content=scrim, exclude_semantics=True),
+        keyed(f"sheet {id(sheet)}", placed),
+    ]

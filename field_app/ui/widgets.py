@@ -1,0 +1,247 @@
+"""Text, buttons and cards, so that every screen looks and sounds alike."""
+
+import enum
+from collections.abc import Iterator, Sequence
+
+import flet as ft
+
+from field_app.ui import theme
+from field_app.ui.components import OnTap, handler, memo
+from field_app.ui.theme import GAP, RADIUS, TARGET
+from shared_models.triage.categories import Category
+
+STRETCH = ft.CrossAxisAlignment.STRETCH
+MIDDLE = ft.MainAxisAlignment.CENTER
+
+Part = ft.Control | None
+"""Rows and columns leave out a None."""
+
+_WEIGHTS = {400: None, 600: ft.FontWeight.W_600, 700: ft.FontWeight.W_700}
+
+
+def text(
+    value: object,
+    size: float = 16,
+    weight: int = 400,
+    colour: str = theme.INK,
+    *,
+    lines: int | None = None,
+    centred: bool = False,
+    expand: int | None = None,
+    width: float | None = None,
+) -> ft.Text:
+    return ft.Text(
+        str(value),
+        size=size,
+        weight=_WEIGHTS[weight] or ft.FontWeight.W_400,
+        color=colour,
+        style=ft.TextStyle(height=1.25, letter_spacing=0),
+        max_lines=lines,
+        overflow=ft.TextOverflow.ELLIPSIS if lines else ft.TextOverflow.CLIP,
+        text_align=ft.TextAlign.CENTER if centred else ft.TextAlign.START,
+        expand=expand,
+        width=width,
+    )
+
+
+def quiet(value: object, size: float = 14, *, lines: int | None = None) -> ft.Text:
+    return text(value, size, colour=theme.QUIET, lines=lines)
+
+
+def heading(value: str, *, expand: int | None = None) -> ft.Control:
+    return ft.Semantics(content=text(value, 15, 700), header=True, container=True, expand=expand)
+
+
+def row(*parts: Part, gap: float = GAP, expand: int | None = None, fill: bool = False) -> ft.Row:
+    return ft.Row(
+        [each for each in parts if each is not None],
+        spacing=gap,
+        expand=expand,
+        vertical_alignment=STRETCH if fill else ft.CrossAxisAlignment.CENTER,
+    )
+
+
+def column(
+    *parts: Part, gap: float = GAP, expand: int | None = None, scroll: bool = False
+) -> ft.Column:
+    return ft.Column(
+        [each for each in parts if each is not None],
+        spacing=gap,
+        expand=expand,
+        tight=expand is None,
+        scroll=ft.ScrollMode.AUTO if scroll else None,
+        horizontal_alignment=STRETCH,
+    )
+
+
+def grid(cells: Sequence[ft.Control], across: int) -> ft.Column:
+    slots = [ft.Container(each, expand=1) for each in cells]
+    slots += [ft.Container(expand=1) for _ in range(-len(cells) % across)]
+    return column(*(row(*slots[at : at + across]) for at in range(0, len(slots), across)))
+
+
+def card(
+    content: ft.Control,
+    *,
+    expand: int | None = None,
+    padding: float = 12,
+    colour: str = theme.PAPER,
+) -> ft.Container:
+    return ft.Container(
+        content,
+        bgcolor=colour,
+        border=ft.Border.all(1, theme.RULE),
+        border_radius=RADIUS,
+        padding=padding,
+        expand=expand,
+    )
+
+
+def named(name: str, content: ft.Control, *, expand: int | None = None) -> ft.Control:
+    """Figures that a screen reader should say as one sentence."""
+    return ft.Semantics(
+        content=content, label=name, exclude_semantics=True, container=True, expand=expand
+    )
+
+
+def _spoken_parts(control: object) -> Iterator[ft.Text | ft.Icon]:
+    if isinstance(control, (ft.Text, ft.Icon)):
+        yield control
+    elif isinstance(control, ft.Container):
+        yield from _spoken_parts(control.content)
+    elif isinstance(control, (ft.Row, ft.Column)):
+        for each in control.controls:
+            yield from _spoken_parts(each)
+
+
+def tile(
+    name: str,
+    content: ft.Control,
+    on_tap: OnTap,
+    *,
+    colour: str = theme.PAPER,
+    edge: str | None = theme.RULE,
+    edge_width: float = 1,
+    padding: tuple[float, float] = (12, 6),
+    height: float | None = None,
+    width: float | None = None,
+    expand: int | None = None,
+    radius: float = RADIUS,
+) -> ft.Control:
+    """Anything that can be tapped. `name` is its accessible name."""
+    # Flet's Semantics inside a button is announced as a second button, so its words are renamed.
+    for index, part in enumerate(_spoken_parts(content)):
+        part.semantics_label = "" if index else name
+    return ft.TextButton(
+        content,
+        on_click=handler(on_tap),
+        style=ft.ButtonStyle(
+            bgcolor=colour,
+            side=ft.BorderSide(edge_width, edge) if edge else None,
+            shape=ft.RoundedRectangleBorder(radius=radius),
+            padding=ft.Padding.symmetric(horizontal=padding[0], vertical=padding[1]),
+            animation_duration=0,
+        ),
+        height=height,
+        width=width,
+        expand=expand,
+    )
+
+
+class Look(enum.Enum):
+    """A button's fill, ink and edge."""
+
+    PRIMARY = (theme.ACCENT, ft.Colors.ON_PRIMARY, None)
+    TINTED = (theme.TINT, theme.ON_TINT, None)
+    PLAIN = (theme.PAPER, theme.INK, ft.Colors.OUTLINE)
+    BARE = (ft.Colors.TRANSPARENT, theme.ACCENT, None)
+    ON_NAVY = (ft.Colors.TRANSPARENT, theme.ON_NAVY, None)
+    NOTICE = (theme.DRILL, theme.ON_DRILL, None)
+    ALARM = (theme.ALARM, theme.ON_ALARM, None)
+
+
+def button(
+    label: str,
+    on_tap: OnTap,
+    look: Look = Look.PLAIN,
+    icon: ft.IconData | None = None,
+    *,
+    name: str = "",
+    expand: int | None = None,
+    height: float = TARGET,
+) -> ft.Control:
+    """With no label, it is a square that shows only its icon."""
+    return _Button(label, on_tap, look, icon, name or label, expand, height)
+
+
+@memo
+def _Button(
+    label: str,
+    on_tap: OnTap,
+    look: Look,
+    icon: ft.IconData | None,
+    name: str,
+    expand: int | None,
+    height: float,
+) -> ft.Control:
+    fill, ink, edge = look.value
+    content: ft.Control = text(label, 16, 600, ink, lines=2, centred=True)
+    if icon is not None and label:
+        content.expand, content.expand_loose = True, True
+        content = ft.Row([ft.Icon(icon, ink, 22), content], tight=True, spacing=GAP)
+    elif icon is not None:
+        content = ft.Icon(icon, ink, 26)
+    return tile(
+        name,
+        content,
+        on_tap,
+        colour=fill,
+        edge=edge,
+        padding=(14 if label else 0, 0),
+        height=height,
+        width=None if label else height,
+        expand=expand,
+    )
+
+
+def option(label: str, chosen: bool, on_tap: OnTap, *, expand: int | None = None) -> ft.Control:
+    """One of a few things to pick from."""
+    name = f"{label}, selected" if chosen else label
+    return button(label, on_tap, Look.PRIMARY if chosen else Look.PLAIN, name=name, expand=expand)
+
+
+def badge(category: Category | None, size: float = 36) -> ft.Control:
+    """A category's letter on its colour. Its word must be near."""
+    fill, ink = theme.CATEGORY_COLOURS[category]
+    return ft.Container(
+        text(theme.CATEGORY_LETTERS[category], size * 0.52, 700, ink),
+        bgcolor=fill,
+        border=ft.Border.all(1, theme.category_edge(category)),
+        border_radius=size * 0.22,
+        alignment=ft.Alignment.CENTER,
+        width=size,
+        height=size,
+    )
+
+
+def pill(label: str, fill: str, ink: str, size: float = 12) -> ft.Control:
+    return ft.Container(
+        text(label, size, 700, ink),
+        bgcolor=fill,
+        border_radius=6,
+        padding=ft.Padding.symmetric(horizontal=7, vertical=2),
+    )
+
+
+def drill_mark() -> ft.Control:
+    return pill("DRILL", theme.DRILL, theme.ON_DRILL)
+
+
+def notice(message: str, icon: ft.IconData = ft.Icons.INFO_OUTLINE) -> ft.Control:
+    words = text(message, 14, colour=theme.ON_NOTICE, expand=1)
+    return ft.Container(
+        row(ft.Icon(icon, theme.ON_NOTICE, 20), words),
+        bgcolor=theme.NOTICE,
+        border_radius=RADIUS,
+        padding=12,
+    )
