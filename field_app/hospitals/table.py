@@ -126,7 +126,9 @@ def _Row(
         f"{load.name}. Available {available}. Sent {load.sent.in_words()}. "
         f"Remaining {remaining_in_words(load)}.{' Overloaded.' if load.overloaded else ''}"
     )
-    line = ft.Container(content, padding=ft.Padding.symmetric(horizontal=8, vertical=6))
+    line = ft.Container(
+        content, padding=ft.Padding.symmetric(horizontal=8, vertical=4 if wide else 6)
+    )
     return ft.Container(
         tile(said, line, on_tap, edge=None, padding=(0, 0), radius=0)
         if on_tap

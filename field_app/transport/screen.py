@@ -42,7 +42,7 @@ def TransportScreen(app: App) -> ft.Control:
         fill=True,
     )
     return column(
-        ft.Container(top, height=186) if app.height > 600 else None,
+        ft.Container(top, height=200) if app.height > 600 else None,
         keyed(
             "work",
             row(

@@ -62,9 +62,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         f"Total {total_text(figures)} \N{MIDDLE DOT} {figures.not_yet_tagged} not yet tagged "
         f"\N{MIDDLE DOT} {figures.still_on_scene} still on scene"
     )
-    count = button(
-        "Head count", call(app.open, HeadCountSheet, Scope.SCENE, ""), Look.TINTED, height=40
-    )
+    count = button("Head count", call(app.open, HeadCountSheet, Scope.SCENE, ""), Look.TINTED)
     return column(
         text("Number of Victims Reported by Triage Priority", 14, 700),
         ft.Semantics(content=heads, exclude_semantics=True),

@@ -21,7 +21,7 @@ from shared_models.patients.tags import tag_preview
 from shared_models.triage.categories import Category, Counts
 from shared_models.triage.commands import Entry, own_entries, tally, triage, undo_entry
 from shared_models.triage.head_counts import Scope
-from shared_models.triage.sectors import Sector, Tallied, sector_named
+from shared_models.triage.sectors import Sector, sector_named
 
 _PAD = ((Category.IMMEDIATE, Category.DELAYED), (Category.MINOR, Category.DECEASED))
 _KEYBOARD_UP_BELOW = 520
@@ -158,14 +158,12 @@ async def _record(app: App, tag: Draft[str], second_tap: SecondTap, category: Ca
 
 def _entry_row(app: App, entry: Entry) -> ft.Control:
     event, patient = entry.event, entry.patient
-    title = patient.label if patient else "No tag"
+    title = patient.label if patient else "Tally"
     category = patient.category if patient else event.fact.category
-    note = app.clock(event.time_ms)
-    if isinstance(event.fact, Tallied):
-        note += f" \N{MIDDLE DOT} {event.fact.sector}"
+    clock = app.clock(event.time_ms)
     on_tap = call(app.open, PatientSheet, patient.id) if patient else None
     take_back = ("Take back", call(_take_back, app, event.id, title, category))
-    return keyed(event.id, CategoryRow(title, category, note, on_tap, take_back))
+    return keyed(event.id, CategoryRow(title, category, clock, on_tap, take_back))
 
 
 async def _take_back(app: App, event_id: str, title: str, category: Category | None) -> None:

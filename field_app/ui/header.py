@@ -54,7 +54,7 @@ def _Bar(
         "" if phone else "Invite",
         call(open_invite, app),
         Look.ON_NAVY,
-        ft.Icons.QR_CODE_2,
+        ft.Icons.PERSON_ADD_ALT,
         name="Invite",
     )
     menu = button(

@@ -8,7 +8,7 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.components import Draft, OnTap, call, handler, memo, use_kept, use_watched
-from field_app.ui.widgets import Look, badge, button, row, text
+from field_app.ui.widgets import Look, badge, button, row, text, tile
 from shared_models.errors import FirstwaveError
 from shared_models.triage.categories import COUNT_MAX, Category, Counts
 
@@ -111,12 +111,14 @@ def use_counts(categories: Sequence[Category | None], start: Counts | None = Non
 
 @memo
 def Tick(draft: Draft[bool], label: str) -> ft.Control:
-    return ft.Checkbox(
-        label=text(label),
-        semantics_label=label,
-        value=draft.value,
-        on_change=lambda event: draft.set(bool(event.control.value)),
-        height=48,
+    box = ft.Icons.CHECK_BOX if draft.value else ft.Icons.CHECK_BOX_OUTLINE_BLANK
+    return tile(
+        f"{label}, {'ticked' if draft.value else 'not ticked'}",
+        row(ft.Icon(box, theme.ACCENT, 28), text(label, expand=1), gap=12),
+        lambda: draft.set(not draft.value),
+        edge=None,
+        padding=(4, 0),
+        height=theme.TARGET,
     )
 
 

@@ -25,17 +25,20 @@ def sheet(app: App, title: str, *body: Part, foot: Part = None, wide: bool = Fal
         button("", app.close, Look.BARE, ft.Icons.CLOSE, name="Close"),
     )
     bottom = column(ReceiptBar(app, receipt) if receipt else None, foot)
-    return ft.Container(
+    frame = ft.Container(
         column(
             ft.Container(top, padding=ft.Padding.only(left=16, right=4, top=4)),
             scrolling,
-            ft.Container(bottom, padding=ft.Padding.all(12) if receipt or foot else 8),
+            ft.Container(bottom, padding=12) if bottom.controls else ft.Container(height=16),
             gap=0,
         ),
         bgcolor=theme.PAPER,
+        border=None if app.is_phone else ft.Border.all(1, theme.RULE),
         border_radius=ft.BorderRadius.vertical(top=20) if app.is_phone else 20,
         width=app.width if app.is_phone else min(_WIDE if wide else _WIDTH, app.width - 48),
     )
+    # A scrolling column takes all the height there is, unless it is asked what it needs.
+    return ft.Row([frame], tight=True, intrinsic_height=True)
 
 
 @memo

@@ -81,8 +81,9 @@ class LogTables:
         rows = self._db.execute("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
         return next((read_detail(text) for (text,) in rows.fetchall()), None)
 
-    def detail_ids(self, log: str) -> set[str]:
-        return {each for (each,) in self._db.execute("SELECT id FROM details WHERE log = ?", [log])}
+    def detail_ids(self, log: str, among: Iterable[str]) -> set[str]:
+        query = "SELECT 1 FROM details WHERE id = ? AND log = ?"
+        return {each for each in among if self._db.execute(query, [each, log]).fetchone()}
 
     def delete_details(self, logs: Iterable[str], details: Iterable[str]) -> None:
         pairs = [(detail, log) for detail in details for log in logs]

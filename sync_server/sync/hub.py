@@ -66,6 +66,7 @@ class Hub:
         replica = self.ledger.shelf.replica(log)
         events, rest = fetch_events(replica, request.fetch)
         details, withheld = release_details(self.ledger, log, rights, request.want)
+        named = replica.fold.keys_of("detail") if request.summary else intake.named
         return SyncReply(
             time_ms=now_ms(),
             digest=replica.digest,
@@ -73,7 +74,7 @@ class Hub:
             held=tuple(intake.held),
             rejected=intake.rejected,
             streams=replica.summary() if request.summary else None,
-            lacks=tuple(lacking_details(self.ledger, log)) if request.summary else (),
+            lacks=tuple(lacking_details(self.ledger, log, named)),
             events=tuple(events),
             rest=rest,
             details=tuple(details),

@@ -7,10 +7,10 @@ from typing import TypeVar
 from shared_models.access.invitations import Revoked
 from shared_models.access.roles import Rights, Role, needs_command
 from shared_models.details.detail import Detail, read_detail
-from shared_models.details.notes import is_erased, naming_events
+from shared_models.details.notes import Detailed, is_erased, naming_events
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import Linked
-from shared_models.log.event import Event, Stamp, read_event, seal
+from shared_models.log.event import Event, Stamp, of_kind, read_event, seal
 from shared_models.log.facts import Fact
 from shared_models.text import digest
 from sync_server.storage.logs import Delivery, Item
@@ -27,13 +27,15 @@ T = TypeVar("T")
 
 @dataclass
 class Intake:
-    """One delivery. Afterwards its three lists are the receipt."""
+    """One delivery. Afterwards `stored`, `held` and `rejected` are the receipt."""
 
     ledger: Ledger
     delivery: Delivery
     stored: list[str] = field(default_factory=list)
     held: list[str] = field(default_factory=list)
     rejected: dict[str, str] = field(default_factory=dict)
+    named: list[str] = field(default_factory=list)
+    """The details that the newly stored events name."""
 
     def from_member(self, rights: Rights, events: Iterable[str], details: Iterable[str]) -> None:
         new = self._new_events(events)
@@ -84,6 +86,7 @@ class Intake:
     def _store(self, events: list[Event[Fact]]) -> None:
         self.ledger.append(self.delivery, events)
         self.stored += [each.id for each in events]
+        self.named += [each.fact.detail for each in of_kind(events, Detailed)]
 
     def _hold(self, items: list[Item]) -> None:
         if not items:

@@ -1,6 +1,6 @@
 """What a server gives a device that asks: pages of events, and the details that it may read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from shared_models.access.roles import Rights
 from shared_models.details.detail import Detail, Sort
@@ -56,9 +56,8 @@ def release_details(
     return [each.text for each in released], withheld
 
 
-def lacking_details(ledger: Ledger, log: str) -> list[str]:
-    """Details that the log names and this server does not hold, as after a restore."""
-    stored, incident = ledger.store.logs.detail_ids(log), ledger.shelf.incident(log)
-    named = ledger.shelf.replica(log).fold.keys_of("detail")
+def lacking_details(ledger: Ledger, log: str, named: Sequence[str]) -> list[str]:
+    """Those of the `named` details that this server does not hold, as after a restore."""
+    stored, incident = ledger.store.logs.detail_ids(log, named), ledger.shelf.incident(log)
     lacking = [each for each in named if each not in stored and not is_erased(incident, each)]
     return lacking[:REQUEST_ITEMS_MAX]

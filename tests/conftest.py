@@ -1,0 +1,29 @@
+import pytest
+from hypothesis import settings
+
+from tests.support.scene import Scene
+from tests.support.servers import Server
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def scene():
+    with Scene() as opened:
+        yield opened
+
+
+@pytest.fixture
+def crew(scene):
+    """One device, for rules that need no second."""
+    return scene.join("Engine 1")
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """A real `firstwave serve`, shared by a module's tests."""
+    data = tmp_path_factory.mktemp("data")
+    with Server("serve", "--data", data, "--name", "County") as running:
+        running.data = data
+        yield running

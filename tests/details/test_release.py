@@ -1,0 +1,86 @@
+import pytest
+
+from shared_models.access.roles import Role
+from shared_models.details.detail import Sort
+from shared_models.details.notes import erase
+from shared_models.sync.messages import SyncRequest
+from sync_server.storage.store import open_store
+from tests.support.scene import MEMORIAL, SUTTER, Scene, in_step
+
+NAME = "Zenobia Quarrington"
+SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.CARE, Sort.MORGUE)
+ALL, WHO = set(SORTS), {Sort.IDENTITY, Sort.DESCRIPTION}
+
+
+def reader(scene, name):
+    if name in (MEMORIAL, SUTTER):
+        return scene.enrol("hospital", name)
+    if name in ("coordinating", "peer"):
+        return scene.enrol(name, name)
+    return scene.join(name, Role(name))
+
+
+@pytest.mark.parametrize(
+    ("who", "of_the_living", "of_the_dead"),
+    [
+        ("field", {Sort.CARE}, set()),
+        ("command", ALL, set()),
+        ("coordinating", ALL, set()),
+        (MEMORIAL, ALL, ALL),
+        (SUTTER, set(), set()),
+        ("morgue", set(), ALL),
+        ("reunification", WHO, WHO),
+        ("watch", set(), set()),
+        ("peer", ALL, ALL),
+    ],
+)
+def test_a_server_releases_details_by_role_and_state(scene, crew, who, of_the_living, of_the_dead):
+    crew.triage("A1", "immediate")
+    sorts = {crew.note("A1", each, text=NAME).details[0].text: each for each in SORTS}
+    crew.load("A1", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    crew.sync()
+    asking, everything = reader(scene, who), SyncRequest(want=tuple(crew.holding.details))
+
+    def released():
+        return {
+            sorts[each] for each in scene.wire.sync(asking.token, scene.log, everything).details
+        }
+
+    assert released() == of_the_living
+    crew.triage("A1", "deceased")
+    crew.sync()
+    assert released() == of_the_dead
+
+
+def test_the_log_holds_no_name_and_equal_names_do_not_hash_alike(crew):
+    first, second = (crew.note(tag, Sort.IDENTITY, name=NAME) for tag in ("A1", "A2"))
+    assert not any("Zenobia" in each.text for each in crew.fold.events.values())
+    assert first.details[0].contents.salt != second.details[0].contents.salt
+
+
+def test_a_device_drops_what_it_may_no_longer_read_and_the_writer_keeps_its_own(scene, crew):
+    crew.triage("A1", "immediate")
+    crew.note("A1", Sort.IDENTITY, name=NAME)
+    in_step(crew, scene.command)
+    assert scene.command.reads("A1", Sort.IDENTITY) == [{"name": NAME}]
+    crew.triage("A1", "deceased")
+    in_step(crew, scene.command)
+    assert scene.command.holding.details == {}
+    assert crew.reads("A1", Sort.IDENTITY) == [{"name": NAME}]
+
+
+def test_an_erased_name_leaves_every_peer_and_the_disk_and_is_not_taken_again(tmp_path):
+    def on_disk():
+        return any(b"Zenobia" in each.read_bytes() for each in tmp_path.iterdir())
+
+    with Scene(open_store(tmp_path)) as scene:
+        crew = scene.join("Engine 1")
+        detail = crew.note("A1", Sort.IDENTITY, name=NAME).details[0]
+        in_step(crew, scene.command)
+        assert on_disk()
+        scene.command.about("A1", erase)
+        in_step(scene.command, crew)
+        scene.wire.sync(crew.token, scene.log, SyncRequest(details=(detail.text,)))
+        assert crew.holding.details == {}
+        assert not on_disk()

@@ -1,0 +1,94 @@
+"""What must hold of any scene at all."""
+
+import random
+
+import pytest
+
+from shared_models import worksheet
+from shared_models.command.attention import questions
+from shared_models.command.worksheet import worksheet_of
+from shared_models.log.action import Author
+from shared_models.log.event import Stamp, seal
+from shared_models.log.fold import Fold
+from shared_models.morgue.custody import awaiting_morgue, in_morgue
+from shared_models.patients.patient import Conflict, patients
+from shared_models.patients.whereabouts import Place
+from shared_models.transport.trips import awaiting_transport, trips
+from sync_server.system import new_id
+from tests.support.chaos import random_scene
+
+each_seed = pytest.mark.parametrize("seed", range(60))
+
+
+def state(fold):
+    return worksheet_of(fold), patients(fold), trips(fold)
+
+
+@each_seed
+def test_any_order_and_repetition_of_events_gives_one_state(seed):
+    log, events = random_scene(seed)
+    chance, expected = random.Random(seed), state(Fold(log, events))
+    for _ in range(3):
+        jumbled = events + chance.choices(events, k=len(events))
+        chance.shuffle(jumbled)
+        assert state(Fold(log, jumbled)) == expected
+    assert worksheet(log, (each.text for each in jumbled)) == expected[0]
+
+
+@each_seed
+def test_folding_step_by_step_equals_folding_afresh(seed):
+    log, events = random_scene(seed, steps=40)
+    if seed % 2:
+        random.Random(seed).shuffle(events)
+    stepped = Fold(log)
+    for count, event in enumerate(events, 1):
+        stepped.add(event)
+        assert state(stepped) == state(Fold(log, events[:count]))
+
+
+@each_seed
+def test_each_patient_is_in_exactly_one_place(seed):
+    log, events = random_scene(seed)
+    random.Random(seed).shuffle(events)
+    for count in (len(events) // 2, len(events)):
+        fold = Fold(log, events[:count])
+        sheet, everyone = worksheet_of(fold), patients(fold)
+        last_legs = [
+            rider.patient
+            for trip in trips(fold).values()
+            for rider in trip.riders
+            if rider.leg == rider.patient.legs[-1] and rider.patient.whereabouts.area is None
+        ]
+        lists = [
+            *awaiting_transport(fold),
+            *(each for each in awaiting_morgue(fold) if not each.legs),
+            *in_morgue(fold),
+            *last_legs,
+            *(each for each in everyone if each.place is Place.RELEASED),
+            *(e for e in everyone if e.place is Place.AT_FACILITY and not e.legs[-1].loads),
+        ]
+        assert sorted(each.id for each in lists) == sorted(each.id for each in everyone)
+        tracked = sum(sheet["tracked"].values()) + sheet["not_triaged"]["tracked"]
+        assert sum(sheet["places"].values()) == tracked
+        assert tracked == sum(1 for each in everyone if not each.walk_in)
+        tags = [tag for each in everyone for tag in each.tags]
+        assert len(tags) == len(set(tags))
+
+
+@each_seed
+def test_every_question_is_settled_by_any_of_its_choices(seed):
+    log, events = random_scene(seed)
+    fold, chance, author = Fold(log, events), random.Random(seed), Author(new_id(), new_id)
+    stamp = Stamp(writer=author.writer, position="Command", time_ms=0)
+    for _ in range(3 * len(questions(fold))):
+        for question in questions(fold)[:1]:
+            for fact in chance.choice(question.choices).settle(author).facts:
+                fold.add(seal(log, len(fold.events), stamp, fact))
+    assert questions(fold) == ()
+
+
+def test_the_random_scenes_reach_every_place_and_every_conflict():
+    everyone = [each for seed in range(60) for each in patients(Fold(*random_scene(seed)))]
+    assert {each.place for each in everyone} == set(Place)
+    assert {conflict for each in everyone for conflict in each.conflicts} == set(Conflict)
+    assert any(each.walk_in for each in everyone)

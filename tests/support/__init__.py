@@ -1,0 +1,1 @@
+"""What the tests stand on: scenes in memory, real servers, a network to cut, and Chromium."""

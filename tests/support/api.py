@@ -1,0 +1,41 @@
+"""The HTTP API, as another program would use it."""
+
+import contextlib
+import json
+
+import httpx
+from websockets.sync.client import connect
+
+from shared_models.access.links import read_link
+from sync_server.drills.wires import HttpWire
+from tests.support.scene import Scene
+
+
+def scene_on(server):
+    return Scene(wire=HttpWire(server.url), code=read_link(server.link("Open")).enrolment)
+
+
+def ask(server, path, token=None, body=None, **options):
+    headers = {"Content-Type": "application/json"}
+    if token:
+        headers["Authorization"] = f"Bearer {token}"
+    method = "GET" if body is None and "content" not in options else "POST"
+    return httpx.request(
+        method, server.url + path, headers=headers, json=body, trust_env=False, **options
+    )
+
+
+def refusal(reply):
+    return reply.status_code, reply.json()["error"]["code"]
+
+
+@contextlib.contextmanager
+def live(server, log, token):
+    url = f"ws{server.url.removeprefix('http')}/api/v1/logs/{log}/live"
+    with connect(url, proxy=None) as socket:
+        socket.send(json.dumps({"token": token}))
+        yield socket
+
+
+def frame(socket):
+    return json.loads(socket.recv(timeout=30))

@@ -1,0 +1,134 @@
+"""The app in real Chromium, worked by accessible names as a person would work it by eye."""
+
+import io
+import re
+import shutil
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.support.network import HOST
+
+PHONE, TABLET, DESKTOP = (360, 740), (1024, 768), (1920, 1080)
+
+_START_MS = 120_000
+_WAIT_MS = 30_000
+
+
+class Browser:
+    """One device: a Chromium process with a profile on disk, which outlasts a restart."""
+
+    def __init__(self, playwright, profile, size, *, trusts=None, signal=None, dark=False):
+        self._playwright = playwright
+        self._profile = profile
+        self._options = {
+            "executable_path": shutil.which("chromium"),
+            "viewport": {"width": size[0], "height": size[1]},
+            "locale": "en-US",
+            "color_scheme": "dark" if dark else "light",
+            "args": [
+                f"--host-resolver-rules=MAP {HOST} 127.0.0.1{f':{signal.port}' if signal else ''},"
+                "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--no-proxy-server",
+                *(
+                    [f"--ignore-certificate-errors-spki-list={trusts.fingerprint}"]
+                    if trusts
+                    else []
+                ),
+            ],
+        }
+        self.requests = []
+        self.faults = []
+        self._start()
+
+    def open(self, url):
+        return Tab(self.context.new_page(), self.faults).visit(url)
+
+    def restart(self):
+        self.close()
+        self._start()
+
+    def close(self):
+        self.context.close()
+
+    def _start(self):
+        chromium = self._playwright.chromium
+        self.context = chromium.launch_persistent_context(self._profile, **self._options)
+        self.context.set_default_timeout(_WAIT_MS)
+        self.context.on("request", lambda request: self.requests.append(request.url))
+
+
+class Tab:
+    def __init__(self, page, faults):
+        self.page = page
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda message: _note_fault(message.text, faults))
+
+    def visit(self, url):
+        self.page.goto(url)
+        return self.started()
+
+    def started(self):
+        self.page.wait_for_selector("#splash", state="detached", timeout=_START_MS)
+        switch = self.page.wait_for_selector("flt-semantics-placeholder", state="attached")
+        switch.evaluate("element => element.click()")
+        self.page.wait_for_selector("flt-semantics[role=button]", state="attached")
+        return self
+
+    def button(self, start):
+        return self.page.get_by_role("button", name=_beginning(start)).first
+
+    def tap(self, *starts):
+        """Each is the beginning of a button's name."""
+        for start in starts:
+            self.button(start).click()
+
+    def field(self, start):
+        return self.page.get_by_role("textbox", name=_beginning(start)).first
+
+    def type(self, start, text):
+        field = self.field(start)
+        field.click()
+        expect(field).to_be_focused(timeout=_WAIT_MS)
+        # Flutter takes the keyboard a frame or two after the browser gives the focus.
+        self.page.evaluate(_FRAMES)
+        self.page.keyboard.press("Control+A")
+        self.page.keyboard.type(text, delay=15)
+
+    def sees(self, words):
+        expect(self._saying(words).first).to_be_attached(timeout=_WAIT_MS)
+
+    def lacks(self, words):
+        expect(self._saying(words)).to_have_count(0, timeout=_WAIT_MS)
+
+    def words(self):
+        return self.page.locator("flt-semantics-host").aria_snapshot()
+
+    def resize(self, size):
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+
+    def picture(self):
+        self.page.evaluate(_FRAMES)
+        return Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
+
+    def kept_for_offline(self):
+        self.page.evaluate("navigator.serviceWorker.ready.then(() => true)")
+
+    def _saying(self, words):
+        pattern = re.compile(re.escape(words).replace("/", r"\/"))
+        host = self.page.locator("flt-semantics-host")
+        return host.get_by_text(pattern).or_(host.get_by_label(pattern))
+
+
+_FRAMES = """async () => {
+  for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
+}"""
+
+
+def _beginning(start):
+    return re.compile(rf"^\s*{re.escape(start)}".replace("/", r"\/"))
+
+
+def _note_fault(text, faults):
+    if "Traceback" in text or "Content Security Policy" in text or "Exception" in text:
+        faults.append(text)

@@ -1,0 +1,96 @@
+"""A random scene: a few devices do anything at all, and hear of each other only now and then."""
+
+import contextlib
+import itertools
+import random
+
+from shared_models.access.roles import Rights, Role
+from shared_models.command.attention import questions
+from shared_models.command.positions import WORKSHEET_POSITIONS, assign
+from shared_models.details.detail import Sort
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.answers import open_poll
+from shared_models.incident.opening import open_incident
+from shared_models.log.action import Author
+from shared_models.log.event import Stamp
+from shared_models.patients.facts import Area
+from shared_models.text import digest
+from shared_models.transport.commands import unload
+from shared_models.transport.vehicles import attach
+from shared_models.triage.categories import Category
+from shared_models.triage.commands import own_entries, undo_entry
+from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
+
+TAGS = ("A1", "A2", "A3", "A4", "017", "")
+_SECTORS = ("Sector 1", "Bus", "bus")
+_VEHICLES = ("Medic 1", "medic 1", "Medic 2")
+_HOSPITALS = (MEMORIAL, SUTTER, "Field hospital")
+
+
+class _Wanderer(Responder):
+    def __init__(self, chance, new_id, opened):
+        super().__init__(None, "Anyone")
+        self.author = Author(new_id(), new_id)
+        self.scan(opened.id)
+        self.holding.rights = Rights(writer=self.author.writer, roles=(Role.COMMAND,))
+        self.holding.take([opened.text])
+        self._chance = chance
+        self._done = []
+
+    def do(self, action):
+        # Its clock is wrong by up to a day, and differently each time.
+        self.record(action, 1_800_000_000_000 + self._chance.randrange(86_400_000))
+        if action.undo:
+            self._done.append(action)
+        return action
+
+    def act(self):
+        pick, number = self._chance.choice, lambda: self._chance.randrange(4)
+        tag, category, sector = pick(TAGS), pick(list(Category)), pick(_SECTORS)
+        vehicle, hospital = pick(_VEHICLES), pick(_HOSPITALS)
+        entries, asked = own_entries(self.fold, self.author.writer), questions(self.fold)
+        deeds = [
+            *[lambda: self.triage(tag, category, pick([sector, None]))] * 3,
+            *[lambda: self.load(tag, vehicle)] * 2,
+            lambda: self.tally(category, sector=sector),
+            lambda: self.count(pick([sector, None]), immediate=number(), deceased=number()),
+            lambda: self.move(tag, pick(list(Area))),
+            lambda: self.about(tag, unload),
+            lambda: self.depart(pick([vehicle, None]), pick([hospital, None]), minor=number()),
+            lambda: self.vehicle_arrives(vehicle, hospital),
+            lambda: self.arrive(tag, hospital),
+            lambda: self.answer(hospital, immediate=(number(), number())),
+            lambda: self.note(tag, Sort.CARE, note=f"note {number()}"),
+            lambda: self.do(attach(self.fold, vehicle, None)),
+            lambda: self.do(open_poll(self.fold)),
+            lambda: self.do(assign(self.fold, WORKSHEET_POSITIONS[0], f"Unit {number()}")),
+            lambda: self._done and self.undo(self._done.pop()),
+            lambda: entries and self.do(undo_entry(self.fold, pick(entries))),
+            lambda: asked and self.do(pick(pick(asked).choices).settle(self.author)),
+        ]
+        # An undo is refused once someone else has built on the record.
+        with contextlib.suppress(FirstwaveError):
+            pick(deeds)()
+
+    def hear(self, other):
+        self.holding.take(each.text for each in other.fold.events.values())
+
+
+def random_scene(seed, steps=70):
+    """The incident's id, and all its events. One seed always gives the same ones."""
+    chance, serial = random.Random(seed), itertools.count()
+
+    def new_id():
+        return digest(f"{seed} {next(serial)}")
+
+    stamp = Stamp(writer=new_id(), position="Command", time_ms=1_800_000_000_000)
+    opened, _ = open_incident(stamp, new_id, name="Chaos", drill=True, plan=PLAN)
+    devices = [_Wanderer(chance, new_id, opened) for _ in range(3)]
+    for _ in range(steps):
+        device = chance.choice(devices)
+        if chance.random() < 0.3:
+            device.hear(chance.choice([each for each in devices if each is not device]))
+        device.act()
+    return opened.id, list(
+        {e.id: e for each in devices for e in each.fold.events.values()}.values()
+    )

@@ -1,0 +1,144 @@
+"""A scene worked by simulated devices, through the real server core and real SQLite.
+
+Nothing moves between devices until a test calls `sync`, so whatever two devices do before then
+is concurrent.
+"""
+
+from shared_models.access.roles import CredentialKind, Role
+from shared_models.command.attention import questions
+from shared_models.command.worksheet import worksheet_of
+from shared_models.details.notes import note, readable_values
+from shared_models.hospitals.answers import Offer, answer
+from shared_models.patients.commands import for_tag, move
+from shared_models.patients.facts import Area
+from shared_models.patients.patient import patient_tagged
+from shared_models.transport import commands as transport
+from shared_models.triage.categories import Category, Counts
+from shared_models.triage.commands import tally, triage
+from shared_models.triage.head_counts import Scope, count_heads
+from sync_server.access.credentials import issue_code
+from sync_server.drills.device import Device
+from sync_server.drills.player import local_wire
+from sync_server.plans import load_plan
+from sync_server.storage.store import Store
+
+PLAN = load_plan("sonoma")
+MEMORIAL, SUTTER = "SR Memorial", "Sutter Santa Rosa"
+
+
+class Responder(Device):
+    """Each method records one thing, and returns the action so that it can be undone."""
+
+    def do(self, action):
+        self.record(action)
+        return action
+
+    def undo(self, action):
+        return self.do(action.undo(self.fold))
+
+    def tally(self, category, times=1, sector="Sector 1"):
+        for _ in range(times):
+            self.do(tally(self.fold, sector, Category(category)))
+
+    def triage(self, tag, category, sector="Sector 1"):
+        return self.do(triage(self.fold, self.author, tag, Category(category), sector))
+
+    def count(self, sector=None, **counts):
+        scope = Scope.SECTOR if sector else Scope.SCENE
+        return self.do(count_heads(self.fold, scope, sector or "", Counts(**counts)))
+
+    def about(self, tag, command):
+        return self.do(for_tag(self.fold, self.author, tag, command))
+
+    def move(self, tag, area):
+        return self.about(tag, lambda patient: move(patient, Area(area)))
+
+    def load(self, tag, vehicle):
+        return self.about(tag, lambda patient: transport.load(self.fold, patient, vehicle))
+
+    def depart(self, vehicle, hospital, **counts):
+        counted = Counts(**counts)
+        return self.do(transport.depart(self.fold, self.author, vehicle, hospital, counted))
+
+    def vehicle_arrives(self, vehicle, hospital):
+        trip = transport.arriving_trip(self.fold, vehicle)
+        return self.do(transport.trip_arrives(self.fold, trip, vehicle, hospital))
+
+    def arrive(self, tag, hospital):
+        return self.about(tag, lambda patient: transport.patient_arrives(patient, hospital))
+
+    def answer(self, hospital, **already_and_more):
+        offers = {
+            Category(each): Offer(already=already, more=more)
+            for each, (already, more) in already_and_more.items()
+        }
+        return self.do(answer(self.fold, hospital, offers))
+
+    def note(self, tag, sort, **values):
+        held = self.holding.details
+        return self.about(tag, lambda each: note(self.fold, self.author, each, sort, values, held))
+
+    def settle(self, label):
+        (choice,) = (c for each in questions(self.fold) for c in each.choices if c.label == label)
+        return self.do(choice.settle(self.author))
+
+    def reads(self, tag, sort):
+        return readable_values(self.patient(tag), sort, self.holding.details)
+
+    def patient(self, tag):
+        return patient_tagged(self.fold, tag)
+
+    @property
+    def sheet(self):
+        return worksheet_of(self.fold)
+
+
+class Scene:
+    def __init__(self, store=None, *, wire=None, code=None):
+        """In memory, unless it is given a store, or a wire to a server and an enrolment code."""
+        self.store = None if wire else store or Store(None)
+        if wire is None:
+            wire, code = local_wire(self.store, PLAN, "County")
+        self.wire = wire
+        self.command = Responder(wire, "Command")
+        wire.enrol(self.command.token, code)
+        self.invitations = self.command.open("Test crash", PLAN)
+        self.log = self.command.holding.log
+        self.command.sync()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        (self.store or self.wire).close()
+
+    def join(self, position, role=Role.FIELD):
+        device = Responder(self.wire, position)
+        device.scan(self.log, self.invitations[role])
+        device.sync()
+        return device
+
+    def enrol(self, kind, name):
+        device = Responder(self.wire, name)
+        code = self.wire.ask(
+            lambda hub: issue_code(self.store, CredentialKind(kind), name, hours=1, uses=1)
+        )
+        self.wire.enrol(device.token, code)
+        device.scan(self.log)
+        device.sync()
+        return device
+
+    @property
+    def sheet(self):
+        """The server's worksheet."""
+        return self.wire.worksheet(self.command.token, self.log)
+
+
+def in_step(*devices):
+    for device in (*devices, *devices):
+        device.sync()
+
+
+def some(figures):
+    """Figures by category, without the zeros."""
+    return {key: number for key, number in figures.items() if number}

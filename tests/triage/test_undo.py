@@ -1,0 +1,50 @@
+import pytest
+
+from shared_models.errors import FirstwaveError
+from shared_models.triage.commands import own_entries, undo_entry
+from tests.support.scene import in_step, some
+
+
+def take_back_last(device):
+    device.do(undo_entry(device.fold, own_entries(device.fold, device.author.writer)[0]))
+
+
+def test_taps_are_taken_back_one_by_one_to_an_empty_scene(crew):
+    crew.tally("minor", 2)
+    crew.triage("A1", "delayed")
+    crew.triage("A1", "immediate")
+    take_back_last(crew)
+    assert some(crew.sheet["tracked"]) == {"delayed": 1}
+    take_back_last(crew)
+    assert crew.patient("A1") is None
+    take_back_last(crew)
+    assert crew.sheet["total"] == 1
+    take_back_last(crew)
+    assert (crew.sheet["total"], own_entries(crew.fold, crew.author.writer)) == (0, ())
+
+
+def test_a_record_that_someone_else_has_built_on_is_not_taken_back(scene, crew):
+    other = scene.join("Treatment")
+    crew.triage("A1", "delayed")
+    in_step(crew, other)
+    other.move("A1", "delayed")
+    in_step(other, crew)
+    with pytest.raises(FirstwaveError, match="Someone else has since"):
+        take_back_last(crew)
+
+
+def test_a_withdrawal_that_did_not_see_the_patient_being_treated_loses_nobody(scene, crew):
+    other = scene.join("Treatment")
+    crew.triage("A1", "delayed")
+    in_step(crew, other)
+    other.move("A1", "delayed")
+    take_back_last(crew)
+    in_step(crew, other)
+    assert some(scene.sheet["tracked"]) == {"delayed": 1}
+
+
+def test_a_tag_that_was_taken_back_can_be_used_again(crew):
+    crew.triage("A1", "deceased")
+    take_back_last(crew)
+    crew.triage("A1", "minor")
+    assert (some(crew.sheet["tracked"]), crew.sheet["conflicts"]) == ({"minor": 1}, [])
