@@ -4,6 +4,7 @@ Nothing moves between devices until a test calls `sync`, so whatever two devices
 is concurrent.
 """
 
+from shared_models.access.links import Job, Link
 from shared_models.access.roles import CredentialKind, Role
 from shared_models.command.attention import questions
 from shared_models.command.worksheet import worksheet_of
@@ -127,6 +128,11 @@ class Scene:
         device.scan(self.log)
         device.sync()
         return device
+
+    def link(self, base, job):
+        job = Job(job)
+        secret = self.invitations[job.role]
+        return Link(incident=self.log, role=job.role, invitation=secret, job=job).url(base)
 
     @property
     def sheet(self):

@@ -1,0 +1,101 @@
+"""What only a browser can show: pixels, installing, tabs, Back and the wake lock."""
+
+import pytest
+import zxingcpp
+
+from shared_models.access.links import Job, read_link
+from tests.support.browser import PHONE, TABLET
+from tests.support.servers import eventually
+
+NO_FAST_RENDERER = "delete window.ImageDecoder"
+COUNT_WAKE_LOCKS = """
+  window.locks = 0;
+  navigator.wakeLock.request = async () => (locks++, { release: () => locks-- });
+"""
+
+
+def white_dots(tab, name):
+    """Inside a button, clear of its rounded corners."""
+    box = tab.button(name).bounding_box()
+    x, y = box["x"] + 16, box["y"] + 16
+    inside = tab.picture().crop((x, y, x + box["width"] - 32, y + box["height"] - 32))
+    return sum(inside.convert("L").histogram()[230:])
+
+
+@pytest.mark.parametrize("renderer", ["skwasm", "canvaskit"])
+def test_text_is_really_drawn_with_no_signal(device, server, scene, renderer):
+    browser = device(PHONE)
+    if renderer == "canvaskit":
+        browser.context.add_init_script(NO_FAST_RENDERER)
+    phone = browser.open(scene.link(server.url, "triage"))
+    phone.kept_for_offline()
+    browser.context.set_offline(True)
+    phone.page.reload()
+    phone.started()
+    assert any(url.endswith(f"{renderer}.wasm") for url in browser.requests)
+    # A longer word leaves more ink, which a blank button or a plain block would not show.
+    eventually(lambda: white_dots(phone, "Immediate") > white_dots(phone, "Minor") > 400)
+
+
+def test_an_incident_opens_in_two_taps_offline_and_its_qr_code_scans(device, server):
+    browser = device(PHONE)
+    phone = browser.open(server.link("Open"))
+    phone.sees("Enrolled as Agency device")
+    phone.kept_for_offline()
+    session = browser.context.new_cdp_session(phone.page)
+    assert session.send("Page.getInstallabilityErrors")["installabilityErrors"] == []
+
+    browser.context.set_offline(True)
+    phone.tap("Open an incident", "Real incident")
+    phone.sees("Sample plan: hospital figures may be out of date.")
+    phone.tap("Immediate", "Invite", "Treatment")
+    phone.sees("QR code that joins as Treatment")
+    url = eventually(lambda: zxingcpp.read_barcodes(phone.picture()))[0].text
+    assert read_link(url).job is Job.TREATMENT
+
+    other = device(PHONE).open(url)
+    other.sees("The county cannot see this yet")
+    other.type("Tag number", "B1")
+    other.tap("Receive into")
+    browser.context.set_offline(False)
+    other.sees("All sent to County")
+    phone.tap("Close", "Menu", "Coordinating facility")
+    phone.sees("Immediate: 1. 1 reported, 1 tracked.")
+
+
+def test_two_tabs_share_one_stream_and_lose_nothing(device, server, scene):
+    browser = device(PHONE)
+    first = browser.open(scene.link(server.url, "triage"))
+    second = browser.open(server.url)
+    for tab in (first, second, first, second):
+        tab.page.bring_to_front()
+        tab.tap("Minor")
+    second.sees("Minor, 4 by me")
+    eventually(lambda: scene.sheet["total"] == 4)
+    scene.command.sync()
+    numbers = [each.number for each in scene.command.fold.events.values() if each.id != scene.log]
+    assert sorted(numbers) == [1, 2, 3, 4]
+
+
+def test_back_closes_a_sheet_and_only_the_tablet_and_board_stay_awake(device, server, scene):
+    browser = device(TABLET)
+    browser.context.add_init_script(COUNT_WAKE_LOCKS)
+    tablet = browser.open(scene.link(server.url, "transportation"))
+    tablet.page.wait_for_function("() => locks === 1")
+    tablet.tap("Menu")
+    tablet.sees("Your job")
+    tablet.page.go_back()
+    tablet.lacks("Your job")
+    tablet.page.goto(scene.link(server.url, "triage"))
+    tablet.sees("My last patients")
+    tablet.page.wait_for_function("() => locks === 0")
+    tablet.tap("Menu", "Coordinating facility")
+    tablet.page.wait_for_function("() => locks === 1")
+
+
+def test_the_apis_documentation_loads_with_no_internet(device, server):
+    browser = device(TABLET)
+    page = browser.context.new_page()
+    page.goto(f"{server.url}/docs")
+    page.get_by_text("/api/v1/logs/{log}/sync").first.wait_for()
+    assert {url.startswith((server.url, "data:")) for url in browser.requests} == {True}
