@@ -1,0 +1,19 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+each_kept = pytest.mark.parametrize(
+    "kept",
+    sorted(each.parent for each in Path(__file__).parents[1].glob("formats/kept/*/data")),
+    ids=lambda folder: folder.name,
+)
+
+
+def copy_of_data(kept, folder):
+    return shutil.copytree(kept / "data", folder / "data")
+
+
+def kept_json(kept, name):
+    return json.loads((kept / f"{name}.json").read_text())
