@@ -6,8 +6,13 @@ import shared_models.details.notes
 import shared_models.hospitals.answers
 import shared_models.incident.linking
 import shared_models.incident.opening
+import shared_models.morgue.chain
 import shared_models.patients.facts
+import shared_models.patients.traits
 import shared_models.transport.facts
 import shared_models.transport.vehicles
+import shared_models.treatment.dispatch
+import shared_models.treatment.tourniquets
 import shared_models.triage.head_counts
+import shared_models.triage.search
 import shared_models.triage.sectors  # noqa: F401

@@ -11,9 +11,11 @@ from pyodide.ffi import JsException, create_proxy
 from field_app.browser import bytecode
 from field_app.browser.indexed_db import IndexedDb
 from field_app.browser.network import BrowserNetwork
+from field_app.browser.printing import load_printing
 from field_app.browser.values import options
 from field_app.device.ports import Ports
 from field_app.ui.host import Arrival
+from paperwork.paper import Fonts
 from shared_models import codec
 
 _KEEP_BYTECODE_AFTER_S = (2, 10, 60, 300)
@@ -24,7 +26,8 @@ class BrowserPage:
         self.arrival = codec.loads(Arrival, page_bridge.start)
         self.messages: asyncio.Queue[tuple[str, str]] = asyncio.Queue()
         # A JavaScript callback has no Flet context, so it only queues what it heard.
-        page_bridge.hear = create_proxy(lambda kind, text: self.messages.put_nowait((kind, text)))
+        page_bridge.hear = create_proxy(self._hear)
+        self._asked: dict[str, asyncio.Future[str]] = {}
         for kind, text in page_bridge.early.to_py():
             self.messages.put_nowait((kind, text))
         tabs = js.BroadcastChannel.new("firstwave")
@@ -40,6 +43,16 @@ class BrowserPage:
     def tell(self, kind: str, text: str = "") -> None:
         page_bridge.tell(kind, text)
 
+    async def ask(self, kind: str) -> str:
+        # Not every browser says when its camera app was dismissed.
+        self._answer(kind, "")
+        self._asked[kind] = asyncio.get_running_loop().create_future()
+        self.tell(kind)
+        return await self._asked[kind]
+
+    async def load_printing(self) -> Fonts:
+        return await load_printing(self.arrival.runtime)
+
     def local_time(self, time_ms: int, zone: str) -> str:
         return _minute_text(time_ms // 60_000, zone)
 
@@ -49,6 +62,16 @@ class BrowserPage:
             await asyncio.sleep(delay_s)
             if not bytecode.write_if_grown() or await page_bridge.keepBytecode():
                 return
+
+    def _hear(self, kind: str, text: str) -> None:
+        if kind.startswith("answer "):
+            self._answer(kind.removeprefix("answer "), text)
+        else:
+            self.messages.put_nowait((kind, text))
+
+    def _answer(self, kind: str, text: str) -> None:
+        if (answer := self._asked.pop(kind, None)) and not answer.done():
+            answer.set_result(text)
 
 
 def _new_id() -> str:

@@ -11,6 +11,7 @@ from field_app.triage.sectors import sector_figures
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.widgets import Part, card, column, heading, named, quiet, row, text
 from shared_models.command.attention import overlap_question
@@ -19,6 +20,7 @@ from shared_models.command.totals import totals
 from shared_models.incident.opening import opening
 from shared_models.transport.trips import transport_log
 from shared_models.triage.head_counts import HeadCount, Scope, head_count
+from shared_models.triage.search import expected_total
 from shared_models.triage.sectors import sectors
 
 _SIDE_BY_SIDE_FROM = 960
@@ -34,9 +36,9 @@ def Board(app: App) -> ft.Control:
     figures = totals(app.fold)
     scale = 1.35 if app.is_desktop else 1
     departures = (heading(f"Departures ({len(transport_log(app.fold))})"), transport_rows(app))
-    if app.width < _SIDE_BY_SIDE_FROM:
+    if metrics.span < _SIDE_BY_SIDE_FROM:
         page = column(
-            category_tiles(figures, 1, 2),
+            category_tiles(figures, expected_total(app.fold), 1, 2),
             Places(figures, 1, 3),
             card(column(*_sources(app))),
             card(hospital_table(app, app.width - 32, scrolls=False), padding=4),
@@ -56,7 +58,7 @@ def Board(app: App) -> ft.Control:
     table = card(hospital_table(app, (app.width - 36) * 2 / 3 - 26), expand=2)
     return column(
         age,
-        category_tiles(figures, scale, None),
+        category_tiles(figures, expected_total(app.fold), scale, None),
         Places(figures, 1.15 if app.is_desktop else 0.95, 6),
         row(table, side, gap=12, expand=1, fill=True),
         receipt,

@@ -7,7 +7,7 @@ from field_app.ui.components import memo
 from field_app.ui.widgets import card, column, grid, named, quiet, row, text
 from shared_models.command.totals import Totals
 from shared_models.patients.whereabouts import Place
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
 
 def total_text(figures: Totals) -> str:
@@ -15,10 +15,20 @@ def total_text(figures: Totals) -> str:
     return f"{least} to {most}" if least < most else str(figures.total)
 
 
-def category_tiles(figures: Totals, scale: float, across: int | None) -> ft.Control:
+def expectation(figures: Totals, expected: int | None) -> str:
+    if expected is None:
+        return ""
+    missing = expected - figures.total
+    return f"{expected} expected" + (f", {missing} not yet found" if missing > 0 else "")
+
+
+def category_tiles(
+    figures: Totals, expected: int | None, scale: float, across: int | None
+) -> ft.Control:
     """With no `across`, they stand in one row."""
     notes = [f"{figures.tracked.total} tracked", f"{figures.not_yet_tagged} not yet tagged"]
-    total = _Tile("Total", total_text(figures), ", ".join(notes), None, scale)
+    title = "Total" if expected is None else f"Total, of {expected} expected"
+    total = _Tile(title, total_text(figures), ", ".join(notes), None, scale)
     tiles = [
         _Tile(
             each.word,
@@ -37,8 +47,8 @@ def category_tiles(figures: Totals, scale: float, across: int | None) -> ft.Cont
 
 @memo
 def _Tile(word: str, figure: str, note: str, category: Category | None, scale: float) -> ft.Control:
-    fill, ink = theme.CATEGORY_COLOURS[category] if category else (theme.NAVY, theme.ON_NAVY)
-    title = f"{theme.CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {word}" if category else word
+    fill, ink = CATEGORY_COLOURS[category] if category else (theme.NAVY, theme.ON_NAVY)
+    title = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {word}" if category else word
     content = column(
         text(title, 16 * scale, 700, ink, lines=1),
         text(figure, 44 * scale, 700, ink, lines=1),

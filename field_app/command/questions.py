@@ -8,10 +8,11 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import button, column, grid, text
-from shared_models.command.attention import Question, questions
+from shared_models.command.attention import Question, overlap_question, questions
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.triage.sectors import sectors
 
 
 @component
@@ -40,7 +41,9 @@ def question_card(app: App, question: Question) -> ft.Control:
 
 async def _settle(app: App, key: str, subject: str, label: str) -> None:
     def decide(fold: Fold) -> Action:
-        for question in questions(fold):
+        # Whether tallies and tags are the same people can be said unasked, and said again.
+        overlaps = (overlap_question(fold, each) for each in sectors(fold) if each.may_overlap)
+        for question in (*questions(fold), *overlaps):
             for choice in question.choices:
                 if (question.key, choice.label) == (key, label):
                     return choice.settle(app.author)

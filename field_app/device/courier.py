@@ -146,11 +146,17 @@ class Courier:
                     return
                 woken = await self._next_frame(inbox, conversation, heartbeat_due_s)
                 request = conversation.request() if woken else conversation.heartbeat()
-            changes = conversation.hear(await self._ask(line, inbox, conversation, request))
+            reply = await self._ask(line, inbox, conversation, request)
+            changes = conversation.hear(reply)
             request = conversation.request()
             self._answered = True
             heartbeat_due_s = _now_s() + line.heartbeat_s
-            self._status = replace(self._status, reach=Reach.LIVE, trouble=conversation.trouble)
+            self._status = replace(
+                self._status,
+                reach=Reach.LIVE,
+                trouble=conversation.trouble,
+                to_accept=reply.to_accept,
+            )
             if conversation.caught_up:
                 self._status = replace(self._status, in_step_ms=self._identity.now_ms())
             await self._take(changes)

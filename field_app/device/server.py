@@ -9,6 +9,7 @@ from field_app.device.ports import Network, Socket, Unreachable
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import (
+    Contacts,
     Credential,
     Directory,
     EnrolRequest,
@@ -55,6 +56,9 @@ class Server:
 
     async def leave_records(self, log: str, request: SyncRequest) -> SyncReply:
         return await self._call(SyncReply, f"logs/{log}/held", request)
+
+    async def contacts(self, log: str) -> Contacts:
+        return await self._call(Contacts, f"logs/{log}/contacts")
 
     async def members(self, log: str) -> Members:
         return await self._call(Members, f"logs/{log}/devices")

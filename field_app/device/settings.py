@@ -21,6 +21,8 @@ class Profile:
     offset_ms: int | None = None
     current: str = ""
     theme: str = ""
+    text_percent: int = 0
+    """0 follows the browser's own setting."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +41,8 @@ class Membership:
     server: str = ""
     job: Job | None = None
     sector: str = FIRST_SECTOR
+    protocol: str = ""
+    """Chosen on this device, in place of the plan's."""
 
     def offering(self, role: Role, secret: str) -> "Membership":
         earlier = (each for each in self.offers.get(role, ()) if each != secret)

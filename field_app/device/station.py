@@ -22,7 +22,8 @@ from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import named_links
 from shared_models.incident.opening import open_incident
 from shared_models.log.action import Action
-from shared_models.log.event import read_event
+from shared_models.log.event import Event, read_event
+from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
 from shared_models.sync.holding import Changes
@@ -91,6 +92,11 @@ class Station:
             if other != writer
         )
         return max((each for each in times if each <= latest_ms), default=None)
+
+    def last_records(self, log: str) -> dict[str, Event[Fact]]:
+        """The latest record of each device that has made any."""
+        streams = (self._shelf.replica(each).streams for each in self._shelf.linked(log))
+        return {writer: stream.events[-1] for each in streams for writer, stream in each.items()}
 
     def waiting(self, log: str) -> int:
         return self._logbooks[log].holding.waiting if log in self._logbooks else 0

@@ -22,6 +22,8 @@ class Status:
     """When this device last held all that the server did."""
     trouble: str = ""
     """Why the server refuses this device, or something that it sent."""
+    to_accept: int = 0
+    """For command: other devices' records that wait on the server for acceptance."""
 
     @property
     def all_sent(self) -> bool:

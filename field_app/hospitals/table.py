@@ -7,7 +7,9 @@ import flet as ft
 from field_app.hospitals.answer import AnswerSheet
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import OnTap, call, keyed, memo
+from field_app.ui.components import call, keyed, memo
+from field_app.ui.metrics import metrics
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import badge, column, named, quiet, row, text, tile
 from shared_models.command.positions import source_of
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
@@ -43,19 +45,20 @@ def remaining_in_words(load: HospitalLoad) -> str:
 
 def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Control:
     """`width` is the room that it has. Where that is little, the figures go under the name."""
-    stacked = width < 520
+    stacked = width < 520 * metrics.scale
     cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 68)
     rows: list[ft.Control] = []
     for load in hospital_loads(app.fold):
         on_tap = None if app.only_watches else call(app.open, AnswerSheet, load.name)
         note = " \N{MIDDLE DOT} ".join(_notes(app, load))
-        rows.append(keyed(load.name, _Row(load, note, on_tap, cell, stacked, width > 1000)))
+        rows.append(
+            keyed(load.name, _Row(load, note, on_tap, cell, stacked, width > 1000 * metrics.scale))
+        )
     if not rows:
         return quiet("The hospitals appear once this device has reached the server.")
-    body = column(*rows, quiet(KEY, 12), gap=0)
-    if scrolls:
-        return column(_Head(cell, stacked), column(body, expand=1, scroll=True), gap=4, expand=1)
-    return column(_Head(cell, stacked), body, gap=4)
+    body = column(*rows, gap=0, expand=1 if scrolls else None)
+    body.scroll = ft.ScrollMode.ALWAYS if scrolls else None
+    return column(_Head(cell, stacked), body, quiet(KEY, 12), gap=4, expand=1 if scrolls else None)
 
 
 def _notes(app: App, load: HospitalLoad) -> list[str]:
@@ -77,7 +80,9 @@ def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
 
 @memo
 def _Head(cell: float, stacked: bool) -> ft.Control:
-    titles = row(*(text(each, 13, 700, centred=True, width=cell * 3) for each in _GROUPS), gap=12)
+    titles = row(
+        *(text(each, 13, 700, centred=True, width=cell * 3, dense=True) for each in _GROUPS), gap=12
+    )
     letters = [
         ft.Container(badge(each, 22), width=cell, alignment=ft.Alignment.CENTER)
         for _ in _GROUPS
@@ -96,7 +101,7 @@ def _Row(
 
     def figure(value: str, *, strong: bool, over: bool = False) -> ft.Control:
         ink = theme.ON_ALARM if over else theme.INK if strong else theme.QUIET
-        shown = text(value, size, 700 if strong else 400, ink, centred=True, width=cell)
+        shown = text(value, size, 700 if strong else 400, ink, centred=True, width=cell, dense=True)
         return ft.Container(shown, bgcolor=theme.ALARM, border_radius=6) if over else shown
 
     rooms = [load.room[each] for each in TRANSPORTED]

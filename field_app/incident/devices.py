@@ -9,9 +9,9 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, card, column, notice, quiet, row, text
+from field_app.ui.widgets import Look, beside, button, card, column, notice, quiet, text
 from shared_models.access.invitations import is_revoked, reinstate, revoke
-from shared_models.command.positions import device_name
+from shared_models.command.positions import device_label
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Member, Members
 from shared_models.text import plural
@@ -59,20 +59,19 @@ def DevicesSheet(app: App) -> ft.Control:
 
 def _summary(app: App, member: Member) -> ft.Control:
     device, removed = member.device, is_revoked(app.fold, member.device)
-    name = device_name(app.fold, device) or f"Device {device[:4].upper()}"
+    name = device_label(app.fold, device)
     events = app.station.logbook(app.log).holding.replica.stream(device).events
     facts = [
         "Removed" if removed else " and ".join(member.roles).capitalize() or "Not admitted",
         f"{events[-1].position}, {app.clock(events[-1].time_ms)}" if events else "nothing recorded",
     ]
     words = column(text(name, 16, 700), quiet(" \N{MIDDLE DOT} ".join(facts)), gap=2)
-    words.expand = 1
     if device == app.author.writer:
-        return row(words, quiet("This device"))
+        return beside(words, quiet("This device"))
     if removed:
         restore = call(app.record, lambda fold: reinstate(fold, device), f"{name} is back in")
-        return row(words, button("Restore", restore, name=f"Restore {name}"))
+        return beside(words, button("Restore", restore, name=f"Restore {name}"))
     remove = call(
         app.record, lambda fold: revoke(fold, device, member.invitations), f"{name} is removed"
     )
-    return row(words, button("Remove", remove, name=f"Remove {name}"))
+    return beside(words, button("Remove", remove, name=f"Remove {name}"))

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 import flet as ft
 import qrcode
 
+from field_app.tags.printing import PosterSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
@@ -93,14 +94,15 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     ]
     if secret is None:
         return sheet(app, "Invite", notice("This code has been replaced."), grid(choices, 2))
-    url = Link(
+    link = Link(
         incident=app.log,
         name=app.incident_name,
         drill=app.is_drill,
         role=job.role,
         invitation=secret,
         job=job,
-    ).url(base)
+    )
+    url = link.url(base)
     side = min(app.width - 72, 288) if app.is_phone else 400
     picture = ft.Container(
         ft.Image(_qr_svg(url), width=side, height=side, border_radius=theme.RADIUS),
@@ -116,10 +118,13 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
         button("Copy link", call(_copy, app, url), Look.TINTED, ft.Icons.LINK)
         if app.host.arrival.can_copy
         else None,
+        button(
+            "Print a poster", call(app.open, PosterSheet, link, base), Look.TINTED, ft.Icons.PRINT
+        ),
         ft.Text(url, size=12, color=theme.QUIET, selectable=True, semantics_label=url),
         gap=12,
     )
-    title = f"Invite to {job.label.lower()}" if job.role is not Role.WATCH else "Invite to watch"
+    title = f"Invite: {job.label}" if job.role is not Role.WATCH else "Invite to watch"
     if app.is_phone:
         return sheet(app, title, code, words)
-    return sheet(app, title, row(code, ft.Container(words, expand=1), gap=20), wide=True)
+    return sheet(app, title, row(code, ft.Container(words, expand=1), gap=20), wide=True, tall=True)

@@ -7,6 +7,7 @@ import flet as ft
 from field_app.incident.devices import DevicesSheet
 from field_app.incident.invite import invitable_jobs, open_invite
 from field_app.incident.linking import LinkingSheet
+from field_app.tags.printing import TagsSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, use_draft
@@ -23,6 +24,7 @@ from shared_models.log.facts import UNREADABLE, Unreadable
 from shared_models.text import clean_line, plural
 
 _NEXT_THEME = {"": "dark", "dark": "light", "light": ""}
+_NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
 
 
 @component
@@ -35,6 +37,7 @@ def MenuSheet(app: App) -> ft.Control:
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
         profile.name or "Your name or unit": (call(app.open, _NameSheet), not app.only_watches),
+        "Print tags": (call(app.open, TagsSheet), True),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
         "Link incidents": (
             call(app.open, LinkingSheet),
@@ -42,6 +45,10 @@ def MenuSheet(app: App) -> ft.Control:
         ),
         plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
         f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),
+        f"Text: {f'{profile.text_percent}%' if profile.text_percent else 'automatic'}": (
+            call(_next_text_size, app),
+            True,
+        ),
         "All incidents": (call(navigation.go, app, ""), True),
     }
     others = [button(label, tap, Look.TINTED) for label, (tap, shown) in entries.items() if shown]
@@ -54,6 +61,13 @@ def MenuSheet(app: App) -> ft.Control:
         grid(others, 2),
         quiet(f"Firstwave {app.host.arrival.site.version}", 12),
     )
+
+
+async def _next_text_size(app: App) -> None:
+    await app.identity.change_profile(
+        lambda each: replace(each, text_percent=_NEXT_TEXT_PERCENT.get(each.text_percent, 0))
+    )
+    navigation.apply_text_size(app)
 
 
 async def _next_theme(app: App) -> None:

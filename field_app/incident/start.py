@@ -1,7 +1,12 @@
 """The start screen: open an incident, or go to one."""
 
+from collections import Counter
+from dataclasses import replace
+
 import flet as ft
 
+from field_app.tags.entry import scan_button
+from field_app.tags.printing import TagsSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_draft
@@ -11,9 +16,11 @@ from field_app.ui.sheets import ReceiptBar, sheet
 from field_app.ui.widgets import (
     Look,
     Part,
+    beside,
     button,
     column,
     drill_mark,
+    grid,
     heading,
     notice,
     quiet,
@@ -35,6 +42,7 @@ def StartScreen(app: App) -> ft.Control:
     async def join() -> None:
         await navigation.follow_link(app, link.value)
 
+    app.hear_scans(lambda text: navigation.follow_link(app, text))
     listed = known_incidents(app)
     masthead = column(
         text("Firstwave", 30, 700, theme.ON_NAVY),
@@ -46,8 +54,14 @@ def StartScreen(app: App) -> ft.Control:
         heading("Incidents") if listed else None,
         Rows(listed, lambda each: _incident_row(app, each), "", 6) if listed else None,
         heading("Joining a scene?"),
-        quiet("Point this device's camera at the scene's QR code, or paste its link here."),
-        row(Field(link, "Link", join, expand=1), button("Join", join, Look.TINTED)),
+        quiet("Scan the scene's QR code, or paste its link here."),
+        beside(
+            Field(link, "Link", join),
+            button("Join", join, Look.TINTED),
+            scan_button(app, labelled=False),
+        ),
+        heading("Before an incident"),
+        button("Print tags", call(app.open, TagsSheet), icon=ft.Icons.PRINT),
         gap=12,
         expand=1,
         scroll=True,
@@ -78,7 +92,12 @@ def known_incidents(app: App) -> list[Listing]:
             listed[each.log] = Listing(
                 id=each.log, name=name, drill=each.drill, opened_ms=each.joined_ms
             )
-    return sorted(listed.values(), key=lambda each: each.opened_ms, reverse=True)
+    names = Counter(each.name for each in listed.values())
+    told_apart = (
+        replace(each, name=f"{each.name} ({each.id[:4].upper()})") if names[each.name] > 1 else each
+        for each in listed.values()
+    )
+    return sorted(told_apart, key=lambda each: each.opened_ms, reverse=True)
 
 
 def _plan(app: App) -> Plan:
@@ -155,8 +174,11 @@ def _OpenSheet(app: App) -> ft.Control:
             "This device is not enrolled. The county will not see the incident until an "
             "enrolled device scans its code."
         ),
-        foot=row(
-            button("Drill", lambda: open_as(True), Look.NOTICE, expand=1, height=68),
-            button("Real incident", lambda: open_as(False), Look.PRIMARY, expand=1, height=68),
+        foot=grid(
+            [
+                button("Drill", lambda: open_as(True), Look.NOTICE, height=68),
+                button("Real incident", lambda: open_as(False), Look.PRIMARY, height=68),
+            ],
+            2,
         ),
     )

@@ -1,85 +1,127 @@
-"""Receiving a body, and correcting its particulars afterwards."""
+"""Where and how a body was found, asked before it is moved."""
 
 import flet as ft
 
-from field_app.patients.details import is_withheld, merged_values, use_name
-from field_app.patients.sheet import PatientSheet
-from field_app.ui.app import App, about
-from field_app.ui.components import call, component, use_draft
+from field_app.patients.details import (
+    Photo,
+    is_withheld,
+    merged_values,
+    noting,
+    take_photo,
+    take_position,
+    use_name,
+)
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_kept
 from field_app.ui.inputs import Field, use_second_tap
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, heading, notice
-from shared_models.details.detail import Sort
+from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, text
+from shared_models.details import slots
+from shared_models.details.notes import add_entry, latest_notes
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.morgue.custody import receive
+from shared_models.morgue.commands import find_dead, receive
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
-from shared_models.patients.tags import tag_preview
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
 
+_LABELS = {
+    "location": "Description",
+    "grid": "Grid reference",
+    "found_by": "Found by",
+    "how": "How found, and signs",
+    "effects": "Personal effects",
+}
+_LOCATING = ("location", "grid", "position")
+
 
 @component
-def ReceiveSheet(app: App, record: str | None) -> ft.Control:
-    """With no record, the tag is typed, or there is none."""
-    listed = patient_of(app.fold, record) if record else None
-    known = merged_values(app, listed, Sort.MORGUE)
-    found_in = next(iter(listed.sectors), "") if listed else ""
-    is_held = bool(listed and listed.place is Place.MORGUE)
-    tag, second_tap = use_draft(""), use_second_tap()
-    location = use_draft(known.get("location", "" if is_held else found_in))
-    effects = use_draft(known.get("effects", ""))
-    name = use_name(merged_values(app, listed, Sort.IDENTITY))
+def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
+    """For a known record, or else for a tag that may be new."""
 
-    def subject() -> Patient | None:
-        return listed or patient_tagged(app.fold, tag_preview(tag.value))
+    def subject(fold: Fold) -> Patient | None:
+        return patient_of(fold, record) if record else patient_tagged(fold, tag)
 
-    def take(patient: Patient) -> Action:
-        particulars, identity = (
-            {"location": location.value, "effects": effects.value},
-            name.values(),
-        )
-        if listed is None:
-            # The form began blank, so a blank in it must not wipe what is already recorded.
-            given = {key: each for key, each in particulars.items() if each.strip()}
-            particulars = merged_values(app, patient, Sort.MORGUE) | given
-            identity = identity or merged_values(app, patient, Sort.IDENTITY)
-        return receive(
-            app.fold, app.author, patient, app.details, particulars=particulars, identity=identity
-        )
+    patient = subject(app.fold)
+    known = merged_values(app, patient, slots.PARTICULARS)
+    drafts = use_kept(lambda: {each: Draft(known.get(each, "")) for each in _LABELS})
+    position, photo = use_choice(known.get("position", "")), use_choice("")
+    name, second_tap = use_name(merged_values(app, patient, slots.NAME)), use_second_tap()
+    is_held = bool(patient and patient.place is Place.MORGUE)
+    label = patient.label if patient else tag
 
-    def decide(fold: Fold) -> Action:
-        return (
-            about(listed.id, take)(fold) if listed else for_tag(fold, app.author, tag.value, take)
-        )
+    def particulars() -> dict[str, str]:
+        return {"position": position.value} | {key: each.value for key, each in drafts.items()}
 
-    async def save() -> None:
-        patient = subject()
-        label = patient.label if patient else tag_preview(tag.value) or "a body with no tag"
-        if (patient and patient.dead) or second_tap.confirms(label):
-            await app.submit(decide, f"particulars of {label}" if is_held else f"{label} received")
+    def entries(now: Patient) -> Action:
+        action = noting(app, now, slots.PARTICULARS, particulars())
+        if photo.value:
+            action += add_entry(app.fold, app.author, now, slots.PHOTO, {"jpeg": photo.value})
+        return action + noting(app, now, slots.NAME, name.values())
 
-    verb = "Save" if is_held else "Receive into the morgue"
-    foot = button(verb, save, Look.PRIMARY)
-    if second_tap.value:
-        foot = button("Tap again to record this death", save, Look.ALARM)
-    living = subject() if second_tap.value else None
-    hidden = listed and any(is_withheld(app, listed, each) for each in (Sort.MORGUE, Sort.IDENTITY))
+    def doubts(moving: bool) -> list[str]:
+        now = subject(app.fold)
+        is_given = photo.value or any(particulars()[each].strip() for each in _LOCATING)
+        is_located = is_given or (now and _has_location_elsewhere(app, now))
+        death = f"{state_of(now) if now else ''} This records a death.".strip()
+        return [
+            *([] if now and now.dead else [death]),
+            *(["No original location is given."] if moving and not is_located else []),
+        ]
+
+    async def save(moving: bool) -> None:
+        def command(now: Patient) -> Action:
+            # The death goes first, so that no server takes the name for a living patient's.
+            return (receive(now) if moving else find_dead(now)) + entries(now)
+
+        def decide(fold: Fold) -> Action:
+            now = subject(fold)
+            return command(now) if now else for_tag(fold, app.author, tag, command)
+
+        if not doubts(moving) or second_tap.confirms(moving):
+            await app.submit(decide, f"{label} received" if moving else f"particulars of {label}")
+
+    async def locate() -> None:
+        position.set(await take_position(app) or position.value)
+
+    async def photograph() -> None:
+        photo.set(await take_photo(app) or photo.value)
+
+    def saver(verb: str, moving: bool, look: Look) -> ft.Control:
+        if second_tap.value is moving:
+            return button("Tap again to record it", call(save, moving), Look.ALARM)
+        return button(verb, call(save, moving), look)
+
+    fields = {key: keyed(key, Field(each, _LABELS[key])) for key, each in drafts.items()}
+    tools = [
+        button("Position", locate, Look.TINTED, ft.Icons.MY_LOCATION),
+        button("Photo", photograph, Look.TINTED, ft.Icons.PHOTO_CAMERA_OUTLINED),
+    ]
+    asked = doubts(bool(second_tap.value)) if second_tap.value is not None else []
+    hidden = patient and any(is_withheld(app, patient, e) for e in (slots.PARTICULARS, slots.NAME))
     return sheet(
         app,
-        listed.label if listed else "Receive a body",
+        label,
         notice("More is recorded than this device holds or may read.") if hidden else None,
-        None if listed else Field(tag, "Tag number (blank if none)", is_tag=True),
-        Field(location, "Original location"),
-        Field(effects, "Personal effects"),
+        None if patient else quiet("If the body has no tag, write this id on tape."),
+        heading("Original location, before any move"),
+        grid(tools, 2),
+        text(position.value) if position.value else None,
+        Photo(photo.value) if photo.value else None,
+        *fields.values(),
         heading("Identity, if known"),
-        name.form(dead=True),
-        button("Correct the category or place", call(app.open, PatientSheet, listed.id), Look.BARE)
-        if listed
-        else None,
+        keyed("name", name.form(dead=True)),
+        None if is_held else saver("Save, and leave it where it lies", False, Look.PLAIN),
         foot=column(
-            notice(state_of(living)) if living else None,
-            foot,
+            notice(" ".join(asked)) if asked else None,
+            saver("Save", False, Look.PRIMARY)
+            if is_held
+            else saver("Receive into the morgue", True, Look.PRIMARY),
         ),
     )
+
+
+def _has_location_elsewhere(app: App, patient: Patient) -> bool:
+    taken = any(latest_notes(patient, each) for each in (slots.POSITION, slots.PHOTO))
+    return taken or is_withheld(app, patient, slots.PARTICULARS)

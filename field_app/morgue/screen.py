@@ -1,58 +1,100 @@
-"""The morgue: who is in its custody, and who is still to be recovered."""
+"""The morgue: who is still to be recovered, who is in its custody, and who has been removed."""
 
 import flet as ft
 
+from field_app.morgue.custody import NO_AUTHORISATION, CustodySheet, item_row
+from field_app.morgue.forms import open_item
 from field_app.morgue.receive import ReceiveSheet
-from field_app.patients.details import is_withheld, merged_values
+from field_app.patients.details import merged_values
+from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.ui.app import App
-from field_app.ui.components import call, component
-from field_app.ui.lists import Rows, patient_row
-from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import Look, button, card, column, heading, notice, quiet, row
+from field_app.ui.components import call, component, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.sheets import two_lists
+from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, notice, quiet
 from shared_models.access.roles import Role
 from shared_models.command.totals import totals
-from shared_models.details.detail import Sort
-from shared_models.morgue.custody import awaiting_morgue, in_morgue
-from shared_models.patients.patient import Patient
+from shared_models.details import slots
+from shared_models.morgue import custody
+from shared_models.morgue.chain import ItemKind
+from shared_models.morgue.custody import Body
+from shared_models.patients.patient import patient_tagged
+from shared_models.patients.search import matching
+from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import where_is
 from shared_models.triage.categories import Category
+
+_OUTSIDER = (
+    "This device did not join with the morgue's code. It can record, but it reads only the "
+    "particulars that it entered itself."
+)
 
 
 @component
 def MorgueScreen(app: App) -> ft.Control:
-    held, awaited = in_morgue(app.fold), awaiting_morgue(app.fold)
+    typed, fold = use_choice(""), app.fold
 
-    def held_row(patient: Patient) -> ft.Control:
-        location = merged_values(app, patient, Sort.MORGUE).get("location")
-        unknown = "confidential" if is_withheld(app, patient, Sort.MORGUE) else "no location given"
-        since = app.clock(patient.whereabouts.since_ms or patient.first_seen_ms)
-        note = f"{since} \N{MIDDLE DOT} {f'from {location}' if location else unknown}"
-        return patient_row(patient, note, call(app.open, ReceiveSheet, patient.id))
+    async def open_tag(tag: str) -> None:
+        typed.set("")
+        patient = patient_tagged(app.fold, tag)
+        item = next((each for each in custody.items(app.fold) if each.label == tag), None)
+        if patient and patient.place is Place.MORGUE:
+            app.open(CustodySheet, patient.id)
+        elif item and not patient:
+            app.open(CustodySheet, item.id)
+        else:
+            app.open(ReceiveSheet, None, tag)
 
-    def awaited_row(patient: Patient) -> ft.Control:
-        take = call(app.open, ReceiveSheet, patient.id)
-        return patient_row(patient, where_is(patient), take, action=("Receive", take))
+    async def take() -> None:
+        await (
+            take_tag(app, typed.value, open_tag) if typed.value.strip() else open_tag(new_tag(app))
+        )
 
-    lists = (
-        (heading(f"In the morgue ({len(held)})"), Rows(held, held_row, "Nobody.")),
-        (
-            heading(f"Still to be recovered ({len(awaited)})"),
-            Rows(awaited, awaited_row, "Nobody who has a tag."),
-            quiet(
-                f"The scene reports {totals(app.fold).single_figure(Category.DECEASED)} deceased."
-            ),
-        ),
+    def section(title: str, some: list[Body]) -> list[Part]:
+        shown = [each for each in some if matching([each.patient], typed.value)]
+        return [
+            heading(f"{title} ({len(some)})"),
+            Rows(shown, lambda e: _body_row(app, e), "Nobody."),
+        ]
+
+    hear_tags(app, open_tag)
+    flagged = ", ".join(each.label for each in custody.flagged(fold))
+    loose = [each for each in custody.items(fold) if each.body is None or each.removals]
+    listing = [
+        button(each.label, call(open_item, app, each), icon=ft.Icons.ADD, name=f"Add: {each.label}")
+        for each in ItemKind
+    ]
+    first = [
+        None if Role.MORGUE in app.rights.roles else notice(_OUTSIDER),
+        notice(f"{NO_AUTHORISATION}: {flagged}.", ft.Icons.FLAG_OUTLINED) if flagged else None,
+        *section("Still to be recovered", custody.awaiting_morgue(fold)),
+        quiet(f"The scene reports {totals(fold).single_figure(Category.DECEASED)} deceased."),
+        *section("In the morgue", custody.in_morgue(fold)),
+    ]
+    second = [
+        *section("Removed from the scene", custody.removed(fold)),
+        heading(f"Parts and effects apart from a body ({len(loose)})"),
+        Rows(loose, lambda each: item_row(app, each), "None."),
+        grid(listing, 2),
+    ]
+    verb = "Receive" if typed.value.strip() else "New id"
+    entry = beside(
+        Field(typed, "Tag", take, is_tag=True),
+        button(verb, take, Look.TINTED, name=f"{verb}, for a body"),
+        scan_button(app, labelled=not app.is_phone),
     )
-    outsider = notice(
-        "This device did not join with the morgue's code. It can record, but it reads only the "
-        "particulars that it entered itself."
+    return two_lists(app, first, second, entry, "Names and particulars are confidential.")
+
+
+def _body_row(app: App, body: Body) -> ft.Control:
+    patient = body.patient
+    is_held = patient.place is Place.MORGUE
+    location = merged_values(app, patient, slots.PARTICULARS).get("location")
+    note = joined(
+        "pronounced" if body.pronouncement else "not pronounced",
+        f"from {location}" if location and is_held else "" if is_held else where_is(patient),
     )
-    receipt = ReceiptBar(app, app.receipt, "Names and particulars are confidential to the morgue.")
-    take = button("Receive a body", call(app.open, ReceiveSheet, None), Look.PRIMARY, ft.Icons.ADD)
-    if app.is_phone:
-        body, foot = column(*lists[0], *lists[1], expand=1, scroll=True), column(receipt, take)
-    else:
-        panels = (card(column(*each, expand=1, scroll=True), expand=1) for each in lists)
-        body = column(row(*panels, gap=12, expand=1, fill=True), expand=1)
-        foot = column(row(ft.Container(receipt, expand=1), ft.Container(take, expand=1), gap=12))
-    return column(None if Role.MORGUE in app.rights.roles else outsider, body, foot, expand=1)
+    actions = [] if is_held else [RowAction("Receive", call(app.open, ReceiveSheet, body.id, ""))]
+    on_tap = call(app.open, CustodySheet, body.id)
+    return patient_row(patient, note, on_tap, *actions, marks=[NO_AUTHORISATION] * body.flagged)

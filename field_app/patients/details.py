@@ -1,47 +1,122 @@
-"""A patient's name and notes. They are details: beside the log, and read only by role."""
+"""A patient's name, notes, photos and position: details, which are read only by role."""
 
+import base64
 from dataclasses import dataclass
 
 import flet as ft
 
+from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import Draft, call, component, use_choice, use_draft
-from field_app.ui.inputs import Field, Tick, use_second_tap
+from field_app.ui.components import Draft, call, component, keyed, memo, use_choice, use_draft
+from field_app.ui.forms import Form, FormSheet
+from field_app.ui.inputs import Field, Tick
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, grid, heading, option, quiet, text
-from shared_models.details.detail import Sort
+from field_app.ui.widgets import Look, Part, button, column, grid, named, option, quiet, text
+from shared_models.details import slots
 from shared_models.details.notes import (
-    NAME_SOURCES,
-    erase,
+    Values,
+    add_entry,
     is_erased,
     latest_notes,
     note,
     readable_values,
 )
+from shared_models.details.slots import NAME_SOURCES, Slot, in_words
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.patients.patient import Patient
 
+_PHOTOS_SHOWN = 4
 
-def merged_values(app: App, patient: Patient | None, sort: Sort) -> dict[str, str]:
+
+def merged_values(app: App, patient: Patient | None, slot: Slot) -> dict[str, str]:
     """What a form starts from. Concurrent entries are joined, so that saving loses neither."""
-    entries = readable_values(patient, sort, app.details) if patient else []
-    names = {name for each in entries for name in each}
+    entries = readable_values(patient, slot, app.details) if patient else []
+    names = dict.fromkeys(name for each in entries for name in each)
     return {
         name: " / ".join(dict.fromkeys(each[name] for each in entries if name in each))
         for name in names
     }
 
 
-def is_withheld(app: App, patient: Patient, sort: Sort) -> bool:
-    notes, held = latest_notes(patient, sort), app.details
+def noting(app: App, patient: Patient, slot: Slot, values: Values) -> Action:
+    return note(app.fold, app.author, patient, slot, values, app.details)
+
+
+def is_withheld(app: App, patient: Patient, slot: Slot | None = None) -> bool:
+    notes, held = latest_notes(patient, slot), app.details
     return any(n.fact.detail not in held and not is_erased(app.fold, n.fact.detail) for n in notes)
 
 
-def name_in_words(values: dict[str, str]) -> str:
-    source = NAME_SOURCES.get(values.get("source", ""), "Source not given").lower()
-    certainty = "confirmed" if values.get("confirmed") == "yes" else "not confirmed"
-    return f"{values['name']} ({source}, {certainty})"
+def detail_lines(app: App, patient: Patient, *shown: Slot) -> list[Part]:
+    held = app.details
+    said = (in_words(each) for slot in shown for each in readable_values(patient, slot, held))
+    photos = [each.get("jpeg", "") for each in readable_values(patient, slots.PHOTO, held)]
+    return [
+        *(text(each) for each in said if each),
+        *(keyed(f"photo {at}", Photo(each)) for at, each in enumerate(photos[-_PHOTOS_SHOWN:])),
+        quiet("More is recorded than this device holds or may read.")
+        if is_withheld(app, patient)
+        else None,
+    ]
+
+
+@memo
+def Photo(jpeg: str) -> ft.Control:
+    # As bytes, since Flet would take text that is not base64 for an address to fetch.
+    picture = ft.Image(base64.b64decode(jpeg), height=220, fit=ft.BoxFit.CONTAIN)
+    return named("Photo", ft.Container(picture, bgcolor=theme.SHADE, border_radius=theme.RADIUS))
+
+
+async def take_photo(app: App) -> str:
+    """A JPEG in base64, or blank."""
+    jpeg = await app.host.ask("photo")
+    if jpeg == "unreadable":
+        app.say("That file is not a picture that this browser can read.", failed=True)
+        return ""
+    return jpeg
+
+
+async def take_position(app: App) -> str:
+    """Blank if there is none to be had."""
+    app.say("Finding this device's position.")
+    answer = await app.host.ask("position")
+    if answer in ("", "refused"):
+        cause = "Location is not allowed for this site" if answer else "No position was found"
+        app.say(f"{cause}. Describe the place instead.", failed=True)
+        return ""
+    app.receipt = None
+    latitude, longitude, error_m = map(float, answer.split())
+    return f"{latitude:.5f}, {longitude:.5f} (within {error_m:.0f} m)"
+
+
+async def add_photo(app: App, record: str) -> None:
+    if jpeg := await take_photo(app):
+        values = {"jpeg": jpeg}
+        decide = about(
+            record, lambda now: add_entry(app.fold, app.author, now, slots.PHOTO, values)
+        )
+        await app.record(decide, "photo")
+
+
+async def add_position(app: App, record: str) -> None:
+    if position := await take_position(app):
+        decide = about(record, lambda now: noting(app, now, slots.POSITION, {"position": position}))
+        await app.record(decide, f"position {position}")
+
+
+def open_note(app: App, patient: Patient) -> None:
+    form = Form(
+        title=f"Note on {patient.label}",
+        labels={"note": "Injuries and care"},
+        start=merged_values(app, patient, slots.NOTE),
+        advice="Other crews can read this. Leave the name out.",
+        decide=lambda fold, typed: about(
+            patient.id, lambda now: noting(app, now, slots.NOTE, typed)
+        )(fold),
+        said=f"note on {patient.label}",
+    )
+    app.open(FormSheet, form)
 
 
 @dataclass(frozen=True)
@@ -80,68 +155,15 @@ def use_name(values: dict[str, str]) -> NameDraft:
     )
 
 
-def details_section(app: App, patient: Patient) -> ft.Control:
-    names = readable_values(patient, Sort.IDENTITY, app.details)
-    notes = readable_values(patient, Sort.CARE, app.details)
-    lines: list[Part] = [text(name_in_words(each)) for each in names if "name" in each]
-    lines += [text(each["note"]) for each in notes if "note" in each]
-    hidden = any(is_withheld(app, patient, each) for each in Sort)
-    erasable = app.rights.in_command and (hidden or lines)
-    return column(
-        heading("Name and notes"),
-        *lines,
-        quiet("More is recorded than this device holds or may read.") if hidden else None,
-        grid(
-            [
-                button("Name", call(app.open, _NameSheet, patient), Look.TINTED, ft.Icons.EDIT),
-                button("Note", call(app.open, _NoteSheet, patient), Look.TINTED, ft.Icons.EDIT),
-            ],
-            2,
-        ),
-        _EraseButton(app, patient) if erasable else None,
-    )
-
-
-def _noting(app: App, patient: Patient, sort: Sort, values: dict[str, str]) -> Action:
-    return note(app.fold, app.author, patient, sort, values, app.details)
-
-
 @component
-def _NameSheet(app: App, patient: Patient) -> ft.Control:
-    draft = use_name(merged_values(app, patient, Sort.IDENTITY))
-    decide = about(patient.id, lambda now: _noting(app, now, Sort.IDENTITY, draft.values()))
+def NameSheet(app: App, patient: Patient) -> ft.Control:
+    draft = use_name(merged_values(app, patient, slots.NAME))
+    decide = about(patient.id, lambda now: noting(app, now, slots.NAME, draft.values()))
     readers = "the morgue" if patient.dead else "command, the coordinating facility"
     return sheet(
         app,
         f"Name of {patient.label}",
         draft.form(dead=patient.dead),
-        quiet(f"Only this device, {readers} and the patient's hospital can read it."),
+        quiet(f"Only this device, {readers}, reunification and the patient's hospital read it."),
         foot=button("Save", call(app.submit, decide, f"name of {patient.label}"), Look.PRIMARY),
     )
-
-
-@component
-def _NoteSheet(app: App, patient: Patient) -> ft.Control:
-    draft = use_draft(merged_values(app, patient, Sort.CARE).get("note", ""))
-    decide = about(patient.id, lambda now: _noting(app, now, Sort.CARE, {"note": draft.value}))
-    save = call(app.submit, decide, f"note on {patient.label}")
-    return sheet(
-        app,
-        f"Note on {patient.label}",
-        Field(draft, "Injuries and care", save),
-        quiet("Other crews can read this. Leave the name out."),
-        foot=button("Save", save, Look.PRIMARY),
-    )
-
-
-@component
-def _EraseButton(app: App, patient: Patient) -> ft.Control:
-    second_tap = use_second_tap()
-
-    async def tap() -> None:
-        if second_tap.confirms(patient.id):
-            await app.record(about(patient.id, erase), f"details of {patient.label} erased")
-
-    if second_tap.value:
-        return button("Tap again: this cannot be undone", tap, Look.ALARM)
-    return button("Erase these details everywhere", tap, Look.BARE)

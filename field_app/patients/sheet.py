@@ -1,87 +1,180 @@
-"""A patient's sheet: re-triage, move, and the details that this device may read."""
+"""A patient's sheet: all that can be known and said of them, the likeliest first."""
+
+from functools import partial
 
 import flet as ft
 
 from field_app.command.questions import question_card
-from field_app.patients.details import details_section
+from field_app.morgue.custody import CustodySheet
+from field_app.patients.about import AboutSheet, traits_in_words
+from field_app.patients.corrections import CorrectionsSheet
+from field_app.patients.details import NameSheet, add_photo, add_position, detail_lines, open_note
+from field_app.patients.history import HistorySheet
+from field_app.treatment import care
+from field_app.triage.guided import GuidedSheet
 from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import call, component
-from field_app.ui.inputs import SecondTap, use_second_tap
+from field_app.ui.categories import CategoryChoices
+from field_app.ui.components import call, component, keyed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import badge, column, grid, heading, named, option, quiet, row, text, tile
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    badge,
+    button,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    notice,
+    option,
+    quiet,
+    row,
+    text,
+)
 from shared_models.command.attention import patient_questions
 from shared_models.command.positions import source_of
-from shared_models.patients.commands import move, set_category
+from shared_models.details import slots
+from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, patient_of
+from shared_models.patients.traits import Trait, trait_of
+from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import where_is
-from shared_models.treatment.areas import TREATMENT_AREAS
+from shared_models.treatment.areas import TREATMENT_AREAS, better_area
+from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.triage.categories import Category
+from shared_models.triage.commands import assess
+from shared_models.triage.protocols import Guided
 
 
 @component
 def PatientSheet(app: App, record: str) -> ft.Control:
-    second_tap = use_second_tap()
     patient = patient_of(app.fold, record)
     if patient is None:
         return sheet(app, "Patient", quiet("This record has been taken back."))
-    areas = [*TREATMENT_AREAS, Area.MORGUE if patient.dead else Area.RELEASED]
-    moves = [
-        option(each.label, patient.whereabouts.area is each, call(_move, app, patient, each))
-        for each in areas
+    retriage = partial(_retriage, app, patient)
+    age_group = trait_of(patient, Trait.AGE_GROUP)
+    guided = call(app.open, GuidedSheet, patient.label, age_group, retriage)
+    additions = {
+        "Age, sex, injuries": call(app.open, AboutSheet, patient),
+        "Name": call(app.open, NameSheet, patient),
+        "Note": call(open_note, app, patient),
+        "Photo": call(add_photo, app, record),
+        "Position": call(add_position, app, record),
+        "Guided triage": guided,
+    }
+    record_keeping = [
+        button("History", call(app.open, HistorySheet, record), icon=ft.Icons.HISTORY),
+        button("Merge or split", call(app.open, CorrectionsSheet, record)),
     ]
     return sheet(
         app,
         patient.label,
         _summary(app, patient),
         *(question_card(app, each) for each in patient_questions(app.fold, patient)),
-        heading("Re-triage"),
-        grid([_category_button(app, patient, each, second_tap) for each in Category], 3),
-        heading("Move to"),
-        grid(moves, 2),
-        details_section(app, patient),
+        *detail_lines(app, patient, slots.NAME, slots.INJURIES, slots.NOTE, slots.POSITION),
+        *care.care_lines(app, patient),
+        heading("Not dead? Tap their category" if patient.dead else "Re-triage"),
+        keyed(
+            "categories", CategoryChoices("Re-triage as", tuple(Category), retriage, patient.dead)
+        ),
+        *(() if patient.dead else (care.care_buttons(app, patient), *_moves(app, patient))),
+        heading("Add, if there is time"),
+        grid([button(label, on_tap, Look.TINTED) for label, on_tap in additions.items()], 3),
+        grid(record_keeping, 2),
+        foot=_next_step(app, patient),
+        tall=True,
     )
 
 
 def _summary(app: App, patient: Patient) -> ft.Control:
-    state = f"{theme.category_word(patient.category)} \N{MIDDLE DOT} {where_is(patient)}"
-    history = [f"Found in {patient.sectors[0]}."] if patient.sectors else []
+    state = joined(
+        theme.category_word(patient.category), where_is(patient), *traits_in_words(patient)
+    )
+    history = [f"Also tagged {', '.join(patient.tags[1:])}."] if patient.tags[1:] else []
+    history += [f"Found in {patient.sectors[0]}."] if patient.sectors else []
     for event in patient.triages[:1]:
         history.append(f"Triaged {app.clock(event.time_ms)} by {source_of(app.fold, event)}.")
+        if (guided := event.fact.guided) and guided.result is not patient.category:
+            history.append(f"The protocol gave {guided.result.word}.")
     words = column(text(state, 16, 600), quiet(" ".join(history)), gap=2)
     words.expand = 1
     return named(f"{state}. {' '.join(history)}", row(badge(patient.category, 44), words, gap=12))
 
 
-def _category_button(
-    app: App, patient: Patient, category: Category, second_tap: SecondTap
-) -> ft.Control:
-    async def retriage() -> None:
-        is_death = category is Category.DECEASED and not patient.dead
-        if not is_death or second_tap.confirms(patient.id):
-            decide = about(patient.id, lambda now: set_category(now, category))
-            await app.record(decide, f"{patient.label} is {category.word}")
+def _moves(app: App, patient: Patient) -> list[Part]:
+    place = patient.whereabouts
+    areas = [
+        option(e.label, place.area is e, call(_move, app, patient, e)) for e in TREATMENT_AREAS
+    ]
+    endings = [
+        option(
+            label,
+            place.area is Area.RELEASED and place.refused == refused,
+            call(_move, app, patient, Area.RELEASED, refused),
+        )
+        for label, refused in (("Released", False), ("Refused care", True))
+    ]
+    has_left = any(each.begun for each in patient.legs)
+    return [
+        heading("Move to"),
+        notice("This patient has left. A move to an area takes them off that trip.")
+        if has_left
+        else None,
+        grid(areas, 3),
+        grid(endings, 2),
+    ]
 
-    fill, ink = theme.CATEGORY_COLOURS[category]
-    asks = category is Category.DECEASED and second_tap.value is not None
-    letter = "Tap again" if asks else theme.CATEGORY_LETTERS[category]
-    content = column(
-        text(letter, 16, 700, ink, centred=True),
-        text(category.word, 14, 600, ink, centred=True),
-        gap=0,
+
+def _next_step(app: App, patient: Patient) -> Part:
+    """The one thing most likely wanted now, under the thumb."""
+    if patient.dead:
+        return button("Morgue record", call(app.open, CustodySheet, patient.id), Look.PRIMARY)
+    if area := better_area(patient):
+        return button(f"Move to the {area.label}", call(_move, app, patient, area), Look.PRIMARY)
+    if patient.place is not Place.ON_SCENE or patient.legs:
+        return None
+    if patient.category and care.is_due(app, patient):
+        unchanged = call(_retriage, app, patient, patient.category)
+        return button(f"Re-checked: still {patient.category.word}", unchanged, Look.PRIMARY)
+    if is_ready(patient):
+        return button(
+            "Ready. Tap if not",
+            call(set_ready, app, patient.id, patient.label, False),
+            icon=ft.Icons.CHECK,
+        )
+    return button(
+        "Mark ready for transport",
+        call(set_ready, app, patient.id, patient.label, True),
+        Look.PRIMARY,
     )
-    return tile(
-        f"{category.word}: tap again to confirm" if asks else f"Re-triage as {category.word}",
-        content,
-        retriage,
-        colour=fill,
-        edge=theme.category_edge(category),
-        padding=(4, 0),
-        height=theme.TARGET,
+
+
+async def set_ready(app: App, record: str, label: str, ready: bool) -> None:
+    decide = about(record, lambda now: mark_ready(now, ready=ready))
+    await app.record(decide, f"{label} is {'' if ready else 'not '}ready for transport")
+
+
+async def _retriage(
+    app: App,
+    patient: Patient,
+    category: Category,
+    guided: Guided | None = None,
+    age_group: str | None = None,
+) -> None:
+    decide = about(patient.id, lambda now: assess(now, category, guided, age_group))
+    await app.record(decide, f"{patient.label} is {category.word}")
+
+
+async def _move(app: App, patient: Patient, area: Area, refused: bool = False) -> None:
+    said = (
+        "refused care"
+        if refused
+        else "released"
+        if area.ends_care
+        else f"moved to the {area.label}"
     )
-
-
-async def _move(app: App, patient: Patient, area: Area) -> None:
-    said = "released" if area is Area.RELEASED else f"moved to the {area.label}"
-    await app.record(about(patient.id, lambda now: move(now, area)), f"{patient.label} {said}")
+    decide = about(patient.id, lambda now: move(now, area, refused=refused))
+    await app.record(decide, f"{patient.label} {said}")

@@ -1,14 +1,29 @@
 """Sending a vehicle off. One tap on a hospital records the departure."""
 
+from collections.abc import Callable
+
 import flet as ft
 
 from field_app.hospitals.table import KEY, remaining_in_words, remaining_text, traits
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import OnTap, call, component, memo, use_choice, use_draft, use_kept
+from field_app.ui.components import call, component, memo, use_choice, use_draft, use_kept
 from field_app.ui.inputs import Field, Tick, use_counts
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, badge, button, column, grid, heading, quiet, row, text, tile
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import (
+    Look,
+    badge,
+    beside,
+    button,
+    column,
+    grid,
+    heading,
+    quiet,
+    row,
+    text,
+    tile,
+)
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -46,9 +61,6 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
 
     stable_send = use_kept(lambda: send)
     across = 1 if app.is_phone else 2
-    hospitals = [
-        _Destination(each, call(stable_send, each.name)) for each in hospital_loads(app.fold)
-    ]
     head_count = column(
         heading("Head count of everyone aboard, tagged or not"),
         grid(counted.steppers(), across),
@@ -59,18 +71,18 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         app,
         f"{listed} departs" if listed else "Other departure",
         None if listed else Field(name, "Vehicle (blank if unknown)"),
-        row(
-            text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600, expand=1),
+        beside(
+            text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600),
             None if is_counting.value else button("Add a head count", call(is_counting.set, True)),
         )
         if trip
         else None,
         head_count if is_counting.value else None,
         heading("Tap the destination. Figures are the room remaining."),
-        grid(hospitals, across),
+        destinations(app, stable_send),
         quiet(KEY, 12),
-        row(
-            Field(elsewhere, "Other hospital", expand=1),
+        beside(
+            Field(elsewhere, "Other hospital"),
             button("Send there", lambda: send(elsewhere.value.strip() or None), Look.TINTED),
         ),
         button("Destination unknown", lambda: send(None), Look.BARE),
@@ -78,11 +90,15 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
     )
 
 
+def destinations(app: App, choose: Callable[[str], object]) -> ft.Control:
+    cells = [_Destination(each, call(choose, each.name)) for each in hospital_loads(app.fold)]
+    return grid(cells, 1 if app.is_phone else 2)
+
+
 @memo
 def _Destination(load: HospitalLoad, on_tap: OnTap) -> ft.Control:
     note = ", ".join(traits(load.hospital)) or load.hospital.group
     words = column(text(load.name, 15, 700, lines=1), quiet(note, 12, lines=2), gap=0)
-    words.expand = 1
     figures = (
         row(
             badge(category, 18),
@@ -91,11 +107,12 @@ def _Destination(load: HospitalLoad, on_tap: OnTap) -> ft.Control:
                 16,
                 700 if room.remaining else 400,
                 theme.ALARM if (room.remaining or 0) < 0 else theme.INK,
-                width=22,
+                width=24,
+                dense=True,
             ),
             gap=3,
         )
         for category, room in load.room.items()
     )
     name = f"{load.name}. Remaining {remaining_in_words(load)}."
-    return tile(name, row(words, *figures, gap=2), on_tap, padding=(10, 0), height=theme.TARGET)
+    return tile(name, beside(words, *figures, gap=2), on_tap, padding=(10, 0), height=theme.TARGET)

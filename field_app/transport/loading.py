@@ -2,11 +2,12 @@
 
 import flet as ft
 
+from field_app.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, notice, option, quiet
+from field_app.ui.widgets import Look, beside, button, grid, notice, option, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -51,23 +52,32 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
         triaged = set_category(patient, category.value)
         return triaged + load(app.fold, patient, vehicle, category.value)
 
-    def decide(fold: Fold) -> Action:
-        if not (tag_preview(tag.value) or category.value):
+    def decide(fold: Fold, meant: str) -> Action:
+        if not (meant or category.value):
             raise FirstwaveError("Type the tag, or choose a category for a patient with none.")
-        return for_tag(fold, app.author, tag.value, take)
+        return for_tag(fold, app.author, meant, take)
 
-    def said() -> str:
-        return f"{tag_preview(tag.value) or 'a patient with no tag'} loaded on {vehicle}"
+    async def checked(meant: str) -> None:
+        await app.submit(
+            lambda fold: decide(fold, meant),
+            f"{meant or 'a patient with no tag'} loaded on {vehicle}",
+        )
 
-    save = call(app.submit, decide, said)
+    async def save() -> None:
+        await (take_tag(app, tag.value, checked) if tag_preview(tag.value) else checked(""))
+
+    async def scanned(read: str) -> None:
+        tag.set(read)
+
+    hear_tags(app, scanned, in_sheet=True)
     choices = [
         option(each.word, each is category.value, call(category.set, each)) for each in TRANSPORTED
     ]
     return sheet(
         app,
         f"Load {vehicle}",
-        quiet("Type the number on the tag. It can be one that the app has not seen."),
-        Field(tag, "Tag number", save, is_tag=True),
+        quiet("Scan or type the tag. It can be one that the app has not seen."),
+        beside(Field(tag, "Tag number", save, is_tag=True), scan_button(app)),
         notice(state_of(known)) if known and known.category else grid(choices, 3),
         foot=button("Load this patient", save, Look.PRIMARY),
     )

@@ -1,19 +1,33 @@
 """The transport log, newest first, and what can still be said of a trip."""
 
+from collections.abc import Callable
+
 import flet as ft
 
 from field_app.patients.sheet import PatientSheet
+from field_app.transport.departure import destinations
 from field_app.ui import theme
-from field_app.ui.app import App
-from field_app.ui.components import OnTap, call, component, keyed, memo
+from field_app.ui.app import App, Decide
+from field_app.ui.components import call, component, keyed, memo
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, badge, button, card, column, named, quiet, row, text, tile
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import (
+    Look,
+    badge,
+    button,
+    card,
+    column,
+    grid,
+    named,
+    quiet,
+    text,
+    tile,
+)
 from shared_models.command.positions import source_of
 from shared_models.log.action import Action
-from shared_models.log.fold import Fold
 from shared_models.text import plural
-from shared_models.transport.commands import trip_arrives, withdraw_trip
+from shared_models.transport.commands import redirect, trip_arrives, withdraw_arrival, withdraw_trip
 from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category
@@ -36,6 +50,7 @@ def _TripRow(trip: Trip, clock: str, on_tap: OnTap | None) -> ft.Control:
     state = "Arrived" if trip.progress.arrivals else "In transit"
     aboard = [each.patient.label for each in trip.riders]
     aboard += [f"{trip.untagged} untagged"] if trip.untagged else []
+    aboard = aboard or ["nobody aboard"]
     loads = [
         ft.Row(
             [badge(each, 18), text(f"{trip.load[each]} {theme.category_word(each)}", 13, 600)],
@@ -72,20 +87,25 @@ def _TripSheet(app: App, trip_id: str) -> ft.Control:
         for event in events
     ]
 
-    def arrive(fold: Fold) -> Action:
-        return trip_arrives(fold, trip_id, trip.vehicle, hospital or "", radio=True)
+    def saying(label: str, said: str, command: Callable[[Trip], Action], look: Look) -> ft.Control:
+        return button(label, call(app.submit, _about(trip, command), f"{name} {said}"), look)
 
-    def withdraw(fold: Fold) -> Action:
-        return withdraw_trip(trips(fold).get(trip_id, trip))
+    def arrive(now: Trip) -> Action:
+        return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)
 
-    actions = row(
-        button("It never left", call(app.submit, withdraw, f"{name} has not left"), expand=1),
+    actions = [
         button(
-            "It has arrived", call(app.submit, arrive, f"{name} arrived"), Look.PRIMARY, expand=1
+            "Change hospital" if hospital else "Give the hospital",
+            call(app.open, _HospitalSheet, trip),
         )
-        if hospital
-        else None,
-    )
+    ]
+    if trip.progress.arrivals:
+        actions.append(
+            saying("It has not arrived", "has not arrived", withdraw_arrival, Look.PLAIN)
+        )
+    else:
+        actions.append(saying("It never left", "has not left", withdraw_trip, Look.PLAIN))
+        actions += [saying("It has arrived", "arrived", arrive, Look.PRIMARY)] if hospital else []
     return sheet(
         app,
         _route(trip),
@@ -98,5 +118,20 @@ def _TripSheet(app: App, trip_id: str) -> ft.Control:
         quiet(f"{plural(trip.untagged, 'patient')} by head count alone.")
         if trip.untagged
         else None,
-        foot=None if trip.progress.arrivals else actions,
+        foot=grid(actions, len(actions)),
+        pins_foot=False,
     )
+
+
+def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
+    return lambda fold: command(trips(fold).get(trip.id, trip))
+
+
+@component
+def _HospitalSheet(app: App, trip: Trip) -> ft.Control:
+    name = trip_name(trip.id, trip.vehicle)
+
+    async def choose(hospital: str) -> None:
+        await app.submit(_about(trip, lambda now: redirect(now, hospital)), f"{name} to {hospital}")
+
+    return sheet(app, f"Hospital of {name}", destinations(app, choose), wide=True)

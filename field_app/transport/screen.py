@@ -9,15 +9,32 @@ from field_app.transport.loading import Selection
 from field_app.transport.log import transport_rows
 from field_app.transport.vehicles import VehiclesPanel
 from field_app.transport.worksheet import positions_panel, victims_panel
+from field_app.treatment.care import tourniquet_marks
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field
-from field_app.ui.lists import Rows, matching, patient_row
+from field_app.ui.lists import Rows, patient_row
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
-from field_app.ui.widgets import Look, button, card, column, heading, option, row
+from field_app.ui.widgets import (
+    Look,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    option,
+    quiet,
+    row,
+    scrolling,
+)
 from shared_models.patients.patient import Patient
+from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
-from shared_models.transport.trips import awaiting_transport, transport_log
+from shared_models.transport.trips import transport_log
+from shared_models.treatment.dispatch import not_ready, ready_queue
+from shared_models.triage.categories import Category
 
 _SIDE_BY_SIDE_FROM = 960
 _TABS = ("Worksheet", "Load", "Log")
@@ -29,7 +46,7 @@ def TransportScreen(app: App) -> ft.Control:
     tab = use_choice("Load")
     receipt = ReceiptBar(app, app.receipt, "Tap patients, then Load on an ambulance, then Depart.")
     queue, ambulances = _Queue(app, selection), VehiclesPanel(app, selection)
-    if app.width < _SIDE_BY_SIDE_FROM:
+    if metrics.span < _SIDE_BY_SIDE_FROM:
         return _tabbed(app, tab, queue, ambulances, receipt)
     hospitals = None
     if app.is_desktop:
@@ -42,7 +59,7 @@ def TransportScreen(app: App) -> ft.Control:
         fill=True,
     )
     return column(
-        ft.Container(top, height=200) if app.height > 600 else None,
+        ft.Container(top, height=200 * metrics.scale) if app.height > 600 else None,
         keyed(
             "work",
             row(
@@ -63,11 +80,15 @@ def TransportScreen(app: App) -> ft.Control:
 def _tabbed(
     app: App, tab: Draft[str], queue: ft.Control, ambulances: ft.Control, receipt: ft.Control
 ) -> ft.Control:
+    if metrics.is_narrow:
+        panels = (card(victims_panel(app)), card(positions_panel(app, 1)))
+        parts = (queue, ambulances, grid(_other_actions(app), 1), _log(app), *panels)
+        return column(column(*parts, expand=1, scroll=True), receipt, expand=1)
     if tab.value == "Worksheet":
         panels = (card(victims_panel(app)), card(positions_panel(app, 1)))
         body: ft.Control = column(*panels, expand=1, scroll=True)
     elif tab.value == "Log":
-        body = column(_log(app), row(*_other_actions(app, expand=1)), expand=1)
+        body = column(_log(app), grid(_other_actions(app), 2), expand=1)
     elif app.is_phone:
         body = column(ft.Container(queue, expand=2), ft.Container(ambulances, expand=3), expand=1)
     else:
@@ -78,16 +99,16 @@ def _tabbed(
     return column(row(*tabs), keyed(tab.value, body), receipt, expand=1)
 
 
-def _other_actions(app: App, expand: int | None = None) -> list[ft.Control]:
-    actions = [button("Other departure", call(app.open, DepartSheet, None), expand=expand)]
+def _other_actions(app: App) -> list[ft.Control]:
+    actions = [button("Other departure", call(app.open, DepartSheet, None))]
     if not app.is_desktop:
-        actions.append(button("Hospitals", call(app.open, _HospitalsSheet), expand=expand))
+        actions.append(button("Hospitals", call(app.open, _HospitalsSheet)))
     return actions
 
 
 def _log(app: App) -> ft.Control:
     title = heading(f"Transport log ({len(transport_log(app.fold))})")
-    return column(title, column(transport_rows(app), expand=1, scroll=True), expand=1)
+    return column(title, scrolling(transport_rows(app)), expand=None if metrics.is_narrow else 1)
 
 
 @component
@@ -104,16 +125,25 @@ def _toggle(selection: Selection, record: str) -> None:
 @component
 def _Queue(app: App, selection: Selection) -> ft.Control:
     typed = use_choice("")
-    waiting = awaiting_transport(app.fold)
+    ready, others = ready_queue(app.fold), not_ready(app.fold)
+    waiting = (*ready, *others)
     chosen = [each for each in waiting if each.id in selection.value]
 
     def line(patient: Patient) -> ft.Control:
         on_tap = call(_toggle, selection, patient.id)
-        return patient_row(patient, where_is(patient), on_tap, chosen=patient.id in selection.value)
+        is_chosen, marks = patient.id in selection.value, tourniquet_marks(app, patient)
+        return patient_row(patient, where_is(patient), on_tap, chosen=is_chosen, marks=marks)
 
     title = f"Waiting ({len(waiting)})" + (f", {len(chosen)} chosen" if chosen else "")
     show = call(app.open, PatientSheet, chosen[0].id) if len(chosen) == 1 else None
-    rows = Rows(matching(waiting, typed.value), line, "No tagged patient is waiting.")
+    urgent = sum(1 for each in others if each.category is Category.IMMEDIATE)
+    behind = f"{urgent} Immediate not yet ready" if urgent else ""
+    rows = column(
+        quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,
+        keyed("ready", Rows(matching(ready, typed.value), line, "")) if ready else None,
+        quiet(f"Not yet ready ({len(others)})") if ready else None,
+        keyed("others", Rows(matching(others, typed.value), line, "No tagged patient is waiting.")),
+    )
     searchable = len(waiting) > 10 or typed.value
     foot = row(
         Field(typed, "Find a tag", expand=1, is_tag=True) if searchable else None,
@@ -121,7 +151,7 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
     )
     return column(
         heading(title),
-        column(rows, expand=1, scroll=True),
+        scrolling(rows),
         None if app.is_phone else foot,
-        expand=1,
+        expand=None if metrics.is_narrow else 1,
     )

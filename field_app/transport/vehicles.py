@@ -7,12 +7,15 @@ from field_app.transport.departure import DepartSheet
 from field_app.transport.loading import LoadSheet, Selection, chosen_patients, load_chosen
 from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import OnTap, call, component, keyed, memo, use_draft
+from field_app.ui.components import call, component, keyed, memo, use_draft
 from field_app.ui.inputs import Field
-from field_app.ui.lists import Rows, patient_row
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
+    beside,
     button,
     card,
     column,
@@ -20,7 +23,7 @@ from field_app.ui.widgets import (
     heading,
     option,
     quiet,
-    row,
+    scrolling,
     text,
     tile,
 )
@@ -52,9 +55,9 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
     listed = sorted(known, key=lambda each: not each.on_scene)
     return column(
         heading(f"Ambulances Attached ({len(known)})"),
-        column(Rows(listed, line, "None yet. Name one below."), expand=1, scroll=True),
-        row(Field(name, "Ambulance name", add, expand=1), button("Attach", add, Look.TINTED)),
-        expand=1,
+        scrolling(Rows(listed, line, "None yet. Name one below.")),
+        beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED)),
+        expand=None if metrics.is_narrow else 1,
     )
 
 
@@ -72,7 +75,7 @@ async def _unload(app: App, record: str, label: str) -> None:
 
 def _title(vehicle: Vehicle, state: str) -> ft.Control:
     note = f"{vehicle.kind.label} \N{MIDDLE DOT} {state}" if vehicle.kind else state
-    return column(text(vehicle.name, 16, 700, lines=1), quiet(note, 13, lines=2), gap=0)
+    return column(text(vehicle.name, 16, 700), quiet(note, 13, lines=2), gap=0)
 
 
 @memo
@@ -84,20 +87,18 @@ def _OnScene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Control
             each.patient,
             "",
             call(app.open, PatientSheet, each.patient.id),
-            action=("Unload", call(_unload, app, each.patient.id, each.patient.label)),
+            RowAction("Unload", call(_unload, app, each.patient.id, each.patient.label)),
         )
         for each in riders
     )
-    top = row(
+    top = beside(
         tile(
             f"{name}, {state}",
             _title(vehicle, state),
             call(app.open, _VehicleSheet, name),
             colour=theme.SHADE,
             edge=None,
-            padding=(6, 0),
-            height=theme.TARGET,
-            expand=1,
+            padding=(6, 8),
         ),
         button(
             f"Load {chosen}" if chosen else "Load",
@@ -124,8 +125,8 @@ def _Away(app: App, vehicle: Vehicle) -> ft.Control:
     back = button(
         "Back on scene", call(_attach, app, vehicle.name), Look.BARE, name=f"{vehicle.name} is back"
     )
-    words = ft.Container(_title(vehicle, state), padding=ft.Padding.only(left=6), expand=1)
-    return card(row(words, back, gap=0), padding=6)
+    words = ft.Container(_title(vehicle, state), padding=ft.Padding.only(left=6))
+    return card(beside(words, back, gap=0), padding=6)
 
 
 @component

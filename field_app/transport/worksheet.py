@@ -8,8 +8,21 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, memo, use_kept
 from field_app.ui.inputs import Field
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, badge, button, column, grid, named, quiet, row, text, tile
+from field_app.ui.widgets import (
+    Look,
+    badge,
+    beside,
+    button,
+    column,
+    grid,
+    named,
+    quiet,
+    row,
+    text,
+    tile,
+)
 from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.command.totals import Totals, totals
 from shared_models.log.action import Action
@@ -32,22 +45,33 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
     untriaged = [None] if any(each.unknown for each in rows.values()) else []
     columns = [*figures.columns, *untriaged]
     size = 22 if len(rows) == 2 else 16
-    label_width = 62 if phone else _LABEL_WIDTH
+    label_width = (
+        62 if phone and not metrics.is_enlarged else _LABEL_WIDTH + 12 * metrics.is_enlarged
+    )
 
     def head(word: str, mark: ft.Control) -> ft.Control:
-        words = text(word, 9 if phone else 12, 600, lines=1, centred=True)
+        words = text(
+            word,
+            (7.5 if metrics.is_narrow else 9) if phone else 12,
+            600,
+            lines=1,
+            centred=True,
+            dense=True,
+        )
         centred = ft.CrossAxisAlignment.CENTER
         return ft.Column([mark, words], spacing=2, horizontal_alignment=centred, expand=1)
 
     def line(label: str, counts: Counts) -> ft.Control:
-        cells = (text(counts[each], size, 600, centred=True, expand=1) for each in columns)
+        cells = (
+            text(counts[each], size, 600, centred=True, expand=1, dense=True) for each in columns
+        )
         said = ", ".join(f"{counts[each]} {theme.category_word(each)}" for each in columns)
         return named(
             f"{label}: {said}. Total {counts.total}.",
             row(
-                text(label, 13 if phone else 14, 600, width=label_width),
+                text(label, 13 if phone else 14, 600, width=label_width, dense=True),
                 *cells,
-                text(counts.total, size, 700, theme.ACCENT, centred=True, expand=1),
+                text(counts.total, size, 700, theme.ACCENT, centred=True, expand=1, dense=True),
                 gap=0,
             ),
         )
@@ -67,7 +91,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         text("Number of Victims Reported by Triage Priority", 14, 700),
         ft.Semantics(content=heads, exclude_semantics=True),
         *(line(label, counts) for label, counts in rows.items()),
-        row(ft.Semantics(content=text(summary, 13, 600), container=True, expand=1), count),
+        beside(ft.Semantics(content=text(summary, 13, 600), container=True), count),
         gap=2,
     )
 

@@ -1,64 +1,105 @@
 """Treatment: who is in each area, and receiving the next."""
 
+from collections.abc import Sequence
+
 import flet as ft
 
+from field_app.device.status import duration
 from field_app.patients.sheet import PatientSheet
+from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.tags.find import find_or_create
+from field_app.treatment.care import care_marks, is_due, tourniquet_marks
+from field_app.treatment.selection import Selection, select_all, selection_bar, toggle
 from field_app.triage.head_count import HeadCountSheet
 from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import Draft, OnTap, call, component, keyed, memo, use_choice
+from field_app.ui.components import Draft, call, component, keyed, memo, use_choice
 from field_app.ui.inputs import Field
-from field_app.ui.lists import Rows, matching, patient_row
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import Look, button, card, column, heading, named, quiet, row, text, tile
-from shared_models.log.action import Action
-from shared_models.log.fold import Fold
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    quiet,
+    row,
+    text,
+    tile,
+)
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, patient_of
+from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
+from shared_models.transport.trips import awaiting_transport
 from shared_models.treatment.areas import (
     TreatmentArea,
     area_for,
     awaiting_treatment,
+    better_area,
     receive,
     treatment_areas,
 )
-from shared_models.triage.categories import Category
+from shared_models.treatment.dispatch import is_ready
+from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 from shared_models.triage.head_counts import Scope
 
 _THREE_ACROSS_FROM = 960
+_TOOLS_FROM = 600
+"""The height below which the viewfinder or the keyboard needs their room."""
 
 
 @component
 def TreatmentScreen(app: App) -> ft.Control:
     chosen = use_choice(Area.IMMEDIATE)
-    areas = treatment_areas(app.fold)
-    receipt = ReceiptBar(app, app.receipt, "Tap a patient to re-triage or move them.")
-    if app.width >= _THREE_ACROSS_FROM:
+    selection: Selection = use_choice(None)
+    areas, is_wide = treatment_areas(app.fold), metrics.span >= _THREE_ACROSS_FROM
+    hear_tags(app, lambda tag: _take(app, None if is_wide else chosen.value, selection, tag))
+    is_selecting = selection.value is not None
+    hint = (
+        "Tap or scan each patient."
+        if is_selecting
+        else "Scan a patient to receive them. Tap one for more."
+    )
+    receipt = keyed("receipt", ReceiptBar(app, app.receipt, hint))
+    bar = keyed("bar", selection_bar(app, selection)) if is_selecting else None
+    if is_wide:
         panels = (
-            card(column(_banner(each), _AreaPanel(app, each, None), expand=1), expand=1)
+            card(column(_banner(each), _AreaPanel(app, each, selection, None), expand=1), expand=1)
             for each in areas
         )
-        return column(row(*panels, gap=12, expand=1, fill=True), receipt, expand=1)
+        foot = beside(receipt, ft.Container(bar, width=420) if bar else None, scan_button(app))
+        return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
     tabs = (
         _Tab(each.area, each.reported, each.area is chosen.value, call(chosen.set, each.area))
         for each in areas
     )
     shown = next(each for each in areas if each.area is chosen.value)
-    return column(row(*tabs), keyed(shown.area, _AreaPanel(app, shown, receipt)), expand=1)
+    panel = keyed(shown.area, _AreaPanel(app, shown, selection, receipt))
+    return column(keyed("tabs", row(*tabs)), panel, bar, expand=1)
 
 
 @memo
 def _Tab(area: Area, count: int, is_chosen: bool, on_tap: OnTap) -> ft.Control:
     category = Category(area)
-    fill, ink = theme.CATEGORY_COLOURS[category]
+    fill, ink = CATEGORY_COLOURS[category]
     ink = ink if is_chosen else theme.INK
-    word = f"{theme.CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {category.word}"
+    word = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {category.word}"
     return tile(
         f"{area.label}, {count} here{', selected' if is_chosen else ''}",
         column(
-            text(count, 26, 700, ink, centred=True), text(word, 13, 600, ink, centred=True), gap=0
+            text(count, 26, 700, ink, centred=True),
+            text(word, 12, 600, ink, centred=True, dense=True),
+            gap=0,
         ),
         on_tap,
         colour=fill if is_chosen else theme.PAPER,
@@ -72,8 +113,8 @@ def _Tab(area: Area, count: int, is_chosen: bool, on_tap: OnTap) -> ft.Control:
 
 def _banner(area: TreatmentArea) -> ft.Control:
     category = Category(area.area)
-    fill, ink = theme.CATEGORY_COLOURS[category]
-    word = f"{theme.CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {area.area.label}"
+    fill, ink = CATEGORY_COLOURS[category]
+    word = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {area.area.label}"
     return named(
         f"{area.area.label}, {area.reported} here",
         ft.Container(
@@ -86,78 +127,122 @@ def _banner(area: TreatmentArea) -> ft.Control:
 
 
 @component
-def _AreaPanel(app: App, area: TreatmentArea, receipt: ft.Control | None) -> ft.Control:
-    tag = use_choice("")
-    coming = [
-        each
-        for each in awaiting_treatment(app.fold)
-        if area_for(each.category) in (area.area, None)
+def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Part) -> ft.Control:
+    """With a `receipt`, it is the only area on the screen."""
+    typed = use_choice("")
+    coming = [e for e in awaiting_treatment(app.fold) if area_for(e.category) in (area.area, None)]
+    is_selecting = selection.value is not None
+
+    def line(patient: Patient) -> ft.Control:
+        return _patient_row(app, patient, area.area, selection, typed)
+
+    async def receive_tag(tag: str) -> None:
+        typed.set("")
+        await _take(app, area.area, selection, tag)
+
+    async def take() -> None:
+        if typed.value.strip():
+            await take_tag(app, typed.value, receive_tag)
+        else:
+            tag = new_tag(app)
+            await _receive_tag(app, area.area, tag, f". Write {tag} on tape")
+
+    def listed(title: str, some: Sequence[Patient], first: int) -> list[Part]:
+        shown = matching(some, typed.value)
+        every = button("All", call(select_all, selection, shown), name=f"All: {title}", height=48)
+        empty = "No such tag in this list." if typed.value.strip() else "Nobody."
+        label = heading(f"{title} ({len(some)})")
+        return [
+            beside(label, every) if is_selecting and shown else label,
+            Rows(shown, line, empty, first),
+        ]
+
+    verb = "Receive" if typed.value.strip() else "New id"
+    entry = beside(
+        Field(typed, "Tag number", take, is_tag=True),
+        button(verb, take, Look.TINTED, name=f"{verb} into the {area.area.label}"),
+        scan_button(app, labelled=False) if receipt else None,
+    )
+    count = call(app.open, HeadCountSheet, Scope.AREA, area.area.value)
+    tools = [
+        button("Head count", count, name=f"Head count, {area.area.label}"),
+        button("Select many", call(selection.set, frozenset[str]())),
     ]
-    counted = area.head_count
-    figures = f"{len(area.patients)} recorded here\n" + (
+    entered = None if is_selecting else keyed("entry", entry)
+    lists = column(
+        entered if metrics.is_narrow else None,
+        keyed("figures", quiet(_figures(app, area))),
+        *listed("In this area", area.patients, 20),
+        *listed("Still to be brought", coming, 10),
+        expand=1,
+        scroll=True,
+    )
+    if metrics.is_narrow:
+        lists.controls.append(grid(tools, 2))
+        return column(lists, receipt, expand=1)
+    top = None if is_selecting or app.height < _TOOLS_FROM else grid(tools, 2)
+    return column(top, keyed("lists", lists), receipt, entered, expand=1)
+
+
+def _figures(app: App, area: TreatmentArea) -> str:
+    counted, due = area.head_count, sum(1 for each in area.patients if is_due(app, each))
+    return joined(
+        f"{due} due a re-check" if due else "No re-check is due",
         f"Head count {counted.counts.total} at {app.clock(counted.source.time_ms)}"
         if counted
-        else "No head count"
-    )
-
-    def here(patient: Patient) -> ft.Control:
-        since = f"since {app.clock(patient.whereabouts.since_ms or patient.first_seen_ms)}"
-        return patient_row(patient, since, call(app.open, PatientSheet, patient.id))
-
-    def awaited(patient: Patient) -> ft.Control:
-        action = ("Receive", call(_receive_listed, app, patient.id, patient.label, area.area, tag))
-        on_tap = call(app.open, PatientSheet, patient.id)
-        return patient_row(patient, where_is(patient), on_tap, action=action)
-
-    take = call(_receive_typed, app, tag, area.area)
-    count = call(app.open, HeadCountSheet, Scope.AREA, area.area.value)
-    empty = "No such tag in this list." if tag.value.strip() else "Nobody."
-    return column(
-        row(
-            ft.Container(quiet(figures), expand=1),
-            button("Head count", count, name=f"Head count, {area.area.label}"),
-        ),
-        column(
-            heading(f"In this area ({len(area.patients)})"),
-            Rows(matching(area.patients, tag.value), here, empty),
-            heading(f"Still to be brought ({len(coming)})"),
-            Rows(matching(coming, tag.value), awaited, empty, first=10),
-            expand=1,
-            scroll=True,
-        ),
-        receipt,
-        row(
-            Field(tag, "Tag number", take, expand=1, is_tag=True),
-            button("Receive", take, Look.PRIMARY, name=f"Receive into the {area.area.label}"),
-        ),
-        expand=1,
+        else "",
     )
 
 
-async def _receive_listed(app: App, record: str, label: str, area: Area, tag: Draft[str]) -> None:
-    tag.set("")
+def _patient_row(
+    app: App, patient: Patient, area: Area, selection: Selection, typed: Draft[str]
+) -> ft.Control:
+    record, label, is_here = patient.id, patient.label, patient.whereabouts.area is area
+    note, marks = where_is(patient), tourniquet_marks(app, patient)
+    actions = [RowAction("Receive", call(_receive_listed, app, record, label, area, typed))]
+    if is_here:
+        waited = duration(app.identity.now_ms() - (patient.whereabouts.since_ms or 0))
+        note, marks = (
+            joined(f"here {waited}", "ready" * is_ready(patient)),
+            care_marks(app, patient),
+        )
+        actions = []
+        if better := better_area(patient):
+            marks.append(f"Belongs in the {better.label}")
+            actions = [RowAction("Move", call(_receive_listed, app, record, label, better, typed))]
+    if selection.value is None:
+        return patient_row(
+            patient, note, call(app.open, PatientSheet, record), *actions, marks=marks
+        )
+    on_tap = call(toggle, selection, record)
+    return patient_row(patient, note, on_tap, chosen=record in selection.value, marks=marks)
+
+
+async def _receive_listed(app: App, record: str, label: str, area: Area, typed: Draft[str]) -> None:
+    typed.set("")
     await app.record(
         about(record, lambda now: receive(now, area)), f"{label} is in the {area.label}"
     )
 
 
-async def _receive_typed(app: App, tag: Draft[str], area: Area) -> None:
-    """With no tag, this records a patient who has none."""
-    typed, received = tag.value, []
-    tag.set("")
+async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> None:
+    """With no area, each goes to that of their category. Nobody is brought back unasked."""
+    known = patient_tagged(app.fold, tag)
+    is_waiting = known in awaiting_transport(app.fold)
+    if known and known.whereabouts.area is Area.FOUND:
+        area = area or area_for(known.category)
+    if known and is_waiting and selection.value is not None:
+        select_all(selection, [known])
+    elif area and (known is None or (is_waiting and known.whereabouts.area is not area)):
+        await _receive_tag(
+            app, area, tag, f" ({theme.category_word(known.category)})" if known else " (new)"
+        )
+    else:
+        await find_or_create(app, tag)
 
-    def take(patient: Patient) -> Action:
-        received.append(patient)
-        return receive(patient, area)
 
-    def decide(fold: Fold) -> Action:
-        return for_tag(fold, app.author, typed, take)
-
-    def said() -> str:
-        before = received[0]
-        now = patient_of(app.fold, before.id) or before
-        kind = theme.category_word(now.category) if before.events else "new"
-        return f"{now.label} ({kind}) is in the {area.label}"
-
-    if not await app.record(decide, said) and not tag.value:
-        tag.set(typed)
+async def _receive_tag(app: App, area: Area, tag: str, remark: str) -> None:
+    await app.record(
+        lambda fold: for_tag(fold, app.author, tag, lambda patient: receive(patient, area)),
+        f"{tag} is in the {area.label}{remark}",
+    )

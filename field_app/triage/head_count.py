@@ -19,10 +19,10 @@ _Subject = tuple[Scope, str]
 
 
 @component
-def HeadCountSheet(app: App, scope: Scope, name: str) -> ft.Control:
+def HeadCountSheet(app: App, scope: Scope, name: str, radioed: bool = False) -> ft.Control:
     subject = use_choice((scope, name))
     # Each subject starts from its own last count, so each gets a form of its own.
-    return ft.Stack([keyed(repr(subject.value), _Form(app, subject))])
+    return ft.Stack([keyed(repr(subject.value), _Form(app, subject, radioed))])
 
 
 def _title(subject: _Subject) -> str:
@@ -42,11 +42,11 @@ def _subjects(app: App, subject: Draft[_Subject]) -> Part:
 
 
 @component
-def _Form(app: App, subject: Draft[_Subject]) -> ft.Control:
+def _Form(app: App, subject: Draft[_Subject], radioed: bool) -> ft.Control:
     scope, name = subject.value
     title, last = _title(subject.value), head_count(app.fold, scope, name)
     categories = [Category(name)] if scope is Scope.AREA else [*TRANSPORTED, Category.DECEASED]
-    draft, radio = use_counts(categories, last.counts if last else None), use_draft(False)
+    draft, radio = use_counts(categories, last.counts if last else None), use_draft(radioed)
 
     def decide(fold: Fold) -> Action:
         if not (draft.numbers() or last):

@@ -4,14 +4,23 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.command.questions import question_card
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, quiet, row, text, tile
+from shared_models.command.attention import overlap_question
 from shared_models.text import name_key
-from shared_models.triage.sectors import Sector, add_sector, sector_names, sectors, spelled_sector
+from shared_models.triage.sectors import (
+    Sector,
+    add_sector,
+    sector_named,
+    sector_names,
+    sectors,
+    spelled_sector,
+)
 
 
 def sector_figures(sector: Sector) -> str:
@@ -27,6 +36,8 @@ def SectorSheet(app: App) -> ft.Control:
     name = use_draft("")
     taken = {name_key(each) for each in sector_names(app.fold)}
     numbered = next(f"Sector {n}" for n in range(2, len(taken) + 3) if f"sector {n}" not in taken)
+
+    mine = sector_named(app.fold, app.membership.sector)
 
     async def add() -> None:
         called = name.value.strip() or numbered
@@ -52,10 +63,12 @@ def SectorSheet(app: App) -> ft.Control:
         app,
         "Where are you working?",
         column(*map(line, sectors(app.fold))),
+        question_card(app, overlap_question(app.fold, mine)) if mine.may_overlap else None,
         foot=column(
-            Field(name, f"New sector (blank for {numbered})", add),
+            Field(name, f"Name (or {numbered})", add),
             button("Add a sector", add, Look.PRIMARY, ft.Icons.ADD),
         ),
+        pins_foot=False,
     )
 
 

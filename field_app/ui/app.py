@@ -11,6 +11,8 @@ from field_app.device.station import Station
 from field_app.device.status import Status
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
+from field_app.ui.metrics import metrics
+from field_app.ui.scanning import OnScan, Scanner
 from shared_models.access.links import Job
 from shared_models.access.roles import Rights
 from shared_models.details.detail import Detail
@@ -28,11 +30,12 @@ _DESKTOP_FROM = 1400
 _logger = logging.getLogger("firstwave")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Sheet:
     """Something open over the job's screen."""
 
     build: Callable[[], ft.Control]
+    on_scan: OnScan | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +53,9 @@ class App:
         self.station = station
         self.identity = station.identity
         self.host = host
-        self.width, self.height = width, height
+        self.width, self._height = width, height
+        self.scanner = Scanner(host)
+        metrics.scale, metrics.span = host.arrival.text_scale, width / host.arrival.text_scale
         self.screen = Signal()
         """Sent when anything that is shown may have changed."""
         self.ticker = Signal()
@@ -106,12 +111,17 @@ class App:
         return opened.fact.drill if opened else self.membership.drill
 
     @property
+    def height(self) -> float:
+        return self._height - self.scanner.height
+
+    @property
     def is_phone(self) -> bool:
-        return self.width < _TABLET_FROM
+        """Large text gets the layout of a smaller screen."""
+        return metrics.span < _TABLET_FROM
 
     @property
     def is_desktop(self) -> bool:
-        return self.width >= _DESKTOP_FROM
+        return metrics.span >= _DESKTOP_FROM
 
     def clock(self, time_ms: int) -> str:
         """24-hour, in the incident's time zone."""
@@ -123,9 +133,27 @@ class App:
         self.screen.send()
 
     def resize(self, width: float, height: float) -> None:
-        if (width, height) != (self.width, self.height):
-            self.width, self.height = width, height
-            self.redraw()
+        if (width, height) != (self.width, self._height):
+            self.width, self._height = width, height
+            self.measure(metrics.scale)
+
+    def measure(self, text_scale: float) -> None:
+        metrics.scale, metrics.span = text_scale, self.width / text_scale
+        self.redraw()
+
+    @property
+    def on_scan(self) -> OnScan | None:
+        return self.sheets[-1].on_scan if self.sheets else self.scanner.for_screen
+
+    def hear_scans(self, on_scan: OnScan, *, in_sheet: bool = False) -> None:
+        if not in_sheet:
+            self.scanner.for_screen = on_scan
+        elif self.sheets:
+            self.sheets[-1].on_scan = on_scan
+
+    def toggle_scanner(self) -> None:
+        self.scanner.is_on = not self.scanner.is_on
+        self.redraw()
 
     def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
         """`sheet` is a component that takes this app, then `arguments`."""
@@ -163,6 +191,8 @@ class App:
             _logger.exception("Could not record")
             self.say("That was not recorded, through a fault in the app. Use paper.", failed=True)
             return False
+        if not action.facts:
+            said = "nothing had changed"
         if close and sheet in self.sheets:
             self.close()
         words = said if isinstance(said, str) else said()

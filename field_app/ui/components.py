@@ -11,11 +11,10 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 import flet as ft
 
+from field_app.ui.taps import OnTap, taps
+
 P = ParamSpec("P")
 T = TypeVar("T")
-
-OnTap = Callable[[], object]
-"""May return something to await."""
 
 _logger = logging.getLogger("firstwave")
 
@@ -68,7 +67,7 @@ def call(function: Callable[P, object], *arguments: P.args, **named: P.kwargs) -
 def handler(on_tap: OnTap) -> Callable[[Any], Awaitable[None]]:
     async def handle(event: Any) -> None:
         try:
-            if inspect.isawaitable(outcome := on_tap()):
+            if taps.takes(on_tap) and inspect.isawaitable(outcome := on_tap()):
                 await outcome
         except Exception:
             _logger.exception("A tap met a fault")

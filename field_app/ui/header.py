@@ -4,15 +4,19 @@ import flet as ft
 
 from field_app.command.questions import QuestionsSheet
 from field_app.device.status import Reach
+from field_app.incident.devices import DevicesSheet
 from field_app.incident.invite import invitable_jobs, open_invite
 from field_app.incident.menu import MenuSheet
+from field_app.tags.find import FindSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, memo
+from field_app.ui.metrics import metrics
 from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
 from shared_models.command.attention import questions
 from shared_models.incident.opening import plan_of
 from shared_models.sync.messages import Listing
+from shared_models.text import plural
 
 _STATUS_HEIGHT = 42
 
@@ -20,9 +24,18 @@ _STATUS_HEIGHT = 42
 def header(app: App) -> ft.Control:
     to_settle = 0 if app.only_watches else len(questions(app.fold))
     job = "Watching" if app.only_watches else app.job.label
-    can_invite = bool(invitable_jobs(app))
+    can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
     return column(
-        _Bar(app, app.incident_name, job, app.is_drill, to_settle, can_invite, app.is_phone),
+        _Bar(
+            app,
+            app.incident_name,
+            job,
+            app.is_drill,
+            to_settle,
+            can_invite,
+            not app.only_watches,
+            app.is_phone,
+        ),
         _LinkState(app.ticker, app) if app.is_phone else None,
         *_warnings(app),
         gap=0,
@@ -31,13 +44,20 @@ def header(app: App) -> ft.Control:
 
 @memo
 def _Bar(
-    app: App, name: str, job: str, drill: bool, to_settle: int, can_invite: bool, phone: bool
+    app: App,
+    name: str,
+    job: str,
+    drill: bool,
+    to_settle: int,
+    can_invite: bool,
+    can_find: bool,
+    phone: bool,
 ) -> ft.Control:
     title = column(
-        text(name, 17, 700, theme.ON_NAVY, lines=1),
+        text(name, 17, 700, theme.ON_NAVY, lines=1, dense=True),
         row(
             drill_mark() if drill else None,
-            text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1),
+            text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1, dense=True),
         ),
         gap=1,
     )
@@ -56,21 +76,36 @@ def _Bar(
         Look.ON_NAVY,
         ft.Icons.PERSON_ADD_ALT,
         name="Invite",
+        height=48,
+    )
+    find = button(
+        "" if phone else "Find",
+        call(app.open, FindSheet),
+        Look.ON_NAVY,
+        ft.Icons.SEARCH,
+        name="Find a patient",
+        height=48,
     )
     menu = button(
-        "" if phone else "Menu", call(app.open, MenuSheet), Look.ON_NAVY, ft.Icons.MENU, name="Menu"
+        "" if phone else "Menu",
+        call(app.open, MenuSheet),
+        Look.ON_NAVY,
+        ft.Icons.MENU,
+        name="Menu",
+        height=48,
     )
     return ft.Container(
         row(
             named(said, title, expand=1),
             settle if to_settle else None,
-            None if phone else ft.Container(_LinkState(app.ticker, app), width=340),
+            None if phone else ft.Container(_LinkState(app.ticker, app), width=300 * metrics.scale),
+            find if can_find else None,
             invite if can_invite and not (phone and to_settle) else None,
             menu,
             gap=0 if phone else 8,
         ),
         bgcolor=theme.NAVY,
-        padding=ft.Padding.only(left=14, right=2, top=1, bottom=1),
+        padding=ft.Padding.only(left=14, right=2, top=4, bottom=4),
     )
 
 
@@ -82,7 +117,9 @@ def _LinkState(ticker: Signal, app: App) -> ft.Control:
     fill, ink = ("#1C4163", theme.ON_NAVY) if is_calm else ("#F3ECFF", theme.ON_DRILL)
     icon = ft.Icons.CLOUD_SYNC if is_calm else ft.Icons.CLOUD_OFF
     words = column(
-        text(headline, 14, 600, ink, lines=2), text(advice, 12, 400, ink) if advice else None, gap=0
+        text(headline, 14, 600, ink, lines=2, dense=metrics.is_narrow),
+        text(advice, 12, 400, ink, dense=metrics.is_narrow) if advice else None,
+        gap=0,
     )
     words.expand, words.tight = 1, True
     return named(
@@ -110,6 +147,7 @@ def _warnings(app: App) -> list[Part]:
     return [
         _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.station.vault.failing else None,
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
+        _ToAccept(app.ticker, app) if app.rights.in_command else None,
         _NewIncident(app, listing) if listing else None,
     ]
 
@@ -118,13 +156,27 @@ def _banner(
     message: str, fill: str = theme.NOTICE, ink: str = theme.ON_NOTICE, *buttons: ft.Control
 ) -> ft.Control:
     words = ft.Semantics(
-        content=text(message, 13, 600, ink), live_region=True, container=True, expand=1
+        content=text(message, 13, 600, ink, dense=metrics.is_narrow),
+        live_region=True,
+        container=True,
+        expand=1,
     )
     return ft.Container(
         row(ft.Icon(ft.Icons.WARNING_AMBER, ink, 16), words, *buttons, gap=6),
         bgcolor=fill,
         padding=ft.Padding.symmetric(horizontal=10, vertical=5),
     )
+
+
+@memo
+def _ToAccept(ticker: Signal, app: App) -> ft.Control:
+    if not (count := app.status.to_accept):
+        return ft.Container()
+    show = button(
+        "Show", call(app.open, DevicesSheet), Look.PRIMARY, name="Show waiting records", height=44
+    )
+    message = f"{plural(count, 'record')} not counted until you accept them."
+    return _banner(message, theme.NOTICE, theme.ON_NOTICE, show)
 
 
 @component

@@ -4,6 +4,7 @@ import asyncio
 from dataclasses import dataclass
 from typing import Protocol
 
+from paperwork.paper import Fonts
 from shared_models.plans.plan import Plan
 
 
@@ -21,6 +22,8 @@ class Arrival:
     """What the page knows at the start."""
 
     base: str
+    runtime: str
+    text_scale: float
     site: Site
     link: str
     place: str
@@ -36,6 +39,12 @@ class Host(Protocol):
 
     def tell(self, kind: str, text: str = "") -> None:
         """One of the requests that web/page.js lists."""
+
+    async def ask(self, kind: str) -> str:
+        """One of those requests that has an answer."""
+
+    async def load_printing(self) -> Fonts:
+        """After this, the modules of `paperwork` can be imported."""
 
     def local_time(self, time_ms: int, zone: str) -> str:
         """As "2026-12-25 14:05". A blank zone is the device's own."""

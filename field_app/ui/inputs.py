@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.components import Draft, OnTap, call, handler, memo, use_kept, use_watched
-from field_app.ui.widgets import Look, badge, button, row, text, tile
+from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched
+from field_app.ui.metrics import metrics
+from field_app.ui.taps import OnTap, Repeatable
+from field_app.ui.widgets import Look, badge, beside, button, row, text, tile
 from shared_models.errors import FirstwaveError
 from shared_models.triage.categories import COUNT_MAX, Category, Counts
 
@@ -42,8 +44,10 @@ def Field(
         autocorrect=False,
         enable_suggestions=False,
         enable_ime_personalized_learning=False,
-        text_size=18,
-        label_style=ft.TextStyle(size=16),
+        text_style=ft.TextStyle(
+            size=metrics.font_size(18), font_family_fallback=theme.OTHER_SCRIPTS
+        ),
+        label_style=ft.TextStyle(size=metrics.font_size(16, dense=True)),
         filled=True,
         fill_color=theme.PAPER,
         hover_color=ft.Colors.TRANSPARENT,
@@ -74,11 +78,11 @@ def _step(draft: Draft[str], by: int) -> None:
 
 
 def stepper(draft: Draft[str], word: str, category: Category | None) -> ft.Control:
-    return row(
-        badge(category),
-        Field(draft, word, expand=1, is_number=True),
-        button("", call(_step, draft, -1), Look.TINTED, ft.Icons.REMOVE, name=f"One fewer {word}"),
-        button("", call(_step, draft, 1), Look.TINTED, ft.Icons.ADD, name=f"One more {word}"),
+    fewer, more = (Repeatable(call(_step, draft, by)) for by in (-1, 1))
+    return beside(
+        row(badge(category), Field(draft, word, expand=1, is_number=True)),
+        button("", fewer, Look.TINTED, ft.Icons.REMOVE, name=f"One fewer {word}"),
+        button("", more, Look.TINTED, ft.Icons.ADD, name=f"One more {word}"),
     )
 
 
@@ -123,7 +127,7 @@ def Tick(draft: Draft[bool], label: str) -> ft.Control:
 
 
 class SecondTap(Draft[object]):
-    """For the few things that ask twice: a death, and an erasure that cannot be undone."""
+    """For the few things that ask twice: a death, releasing remains, and an erasure."""
 
     def confirms(self, subject: object) -> bool:
         """True if the last tap, a moment ago, was about the same subject."""

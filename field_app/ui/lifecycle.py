@@ -1,14 +1,18 @@
 """Starts the app, hears the page, and paces the redrawing that other people's records cause."""
 
 import asyncio
+import itertools
 import logging
 import time
 from collections.abc import Callable
 
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.taps import taps
 
 _TICK_S = 5
+_TICKS_A_REDRAW = 4
+"""Times in lists, such as how long a patient has waited, move on without any news."""
 _REDRAW_GAP_S = 0.25
 _STILL_AFTER_TOUCH_S = 1.0
 _STILL_WHILE_HELD_S = 5.0
@@ -49,6 +53,7 @@ async def run(app: App, draw: Callable[[], None]) -> None:
     app.station.on_change, app.station.on_status = pacer.changed, app.ticker.send
     try:
         await app.station.start()
+        navigation.apply_text_size(app)
         await navigation.resume(app)
         if app.host.arrival.link:
             await navigation.follow_link(app, app.host.arrival.link)
@@ -57,7 +62,7 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         app.host.tell("failed", repr(error))
         raise
     app.host.tell("drawn")
-    await asyncio.gather(pacer.run(), _tick(app), _hear_page(app, pacer))
+    await asyncio.gather(pacer.run(), _tick(app, pacer), _hear_page(app, pacer))
 
 
 async def _open_new_incident(app: App) -> None:
@@ -67,10 +72,19 @@ async def _open_new_incident(app: App) -> None:
         await navigation.enter_listed(app, listing)
 
 
-async def _tick(app: App) -> None:
-    while True:
+async def _tick(app: App, pacer: _Pacer) -> None:
+    for count in itertools.count(1):
         await asyncio.sleep(_TICK_S)
         app.ticker.send()
+        if count % _TICKS_A_REDRAW == 0:
+            pacer.changed()
+
+
+async def _scanned(app: App, text: str) -> None:
+    if app.on_scan:
+        await app.on_scan(text)
+    else:
+        app.say("Close this first, then scan again.", failed=True)
 
 
 async def _hear_page(app: App, pacer: _Pacer) -> None:
@@ -80,6 +94,17 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
             match kind:
                 case "touch":
                     pacer.touched(down=bool(text))
+                    if text:
+                        taps.finger_down(again=text == "again")
+                case "scan":
+                    await _scanned(app, text)
+                case "scanner_closed":
+                    app.toggle_scanner()
+                case "scanner_height":
+                    app.scanner.height = float(text)
+                    app.redraw()
+                case "text_scale":
+                    app.measure(float(text))
                 case "back":
                     app.close()
                 case "signal":

@@ -1,14 +1,30 @@
 """Lists of patients and other things. Only the first rows are built, since each costs time."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.components import OnTap, component, keyed, memo, use_choice
-from field_app.ui.widgets import Look, Part, badge, button, column, quiet, row, text, tile
+from field_app.ui.components import component, keyed, memo, use_choice
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import (
+    Look,
+    badge,
+    beside,
+    button,
+    column,
+    joined,
+    pill,
+    quiet,
+    row,
+    shortened,
+    text,
+    tile,
+)
 from shared_models.patients.patient import Patient
+from shared_models.patients.traits import Trait, trait_of
 from shared_models.triage.categories import Category
 
 _PAGE = 20
@@ -30,53 +46,76 @@ def Rows(
     )
 
 
-def matching(patients: Sequence[Patient], typed: str) -> Sequence[Patient]:
-    """Typing a tag narrows a list to the tags that hold it."""
-    part = typed.strip().upper()
-    return [each for each in patients if part in each.label.upper()] if part else patients
+@dataclass(frozen=True)
+class RowAction:
+    """A button beside a row. With an icon, its label is only spoken."""
+
+    label: str
+    on_tap: OnTap
+    icon: ft.IconData | None = None
 
 
 def patient_row(
     patient: Patient,
     note: str,
     on_tap: OnTap,
-    *,
-    action: tuple[str, OnTap] | None = None,
+    *actions: RowAction,
     chosen: bool = False,
+    marks: Sequence[str] = (),
 ) -> ft.Control:
-    note = f"{note} \N{MIDDLE DOT} to settle" if patient.conflicts else note
+    """`marks` are what needs attention."""
+    warnings = {
+        "To settle": bool(patient.conflicts),
+        "Contaminated": trait_of(patient, Trait.CONTAMINATION) == "contaminated",
+    }
+    marks = (*marks, *(each for each, applies in warnings.items() if applies))
+    note = joined(theme.category_word(patient.category), note)
     return keyed(
-        patient.id, CategoryRow(patient.label, patient.category, note, on_tap, action, chosen)
+        patient.id, ListRow(patient.label, patient.category, note, on_tap, actions, chosen, marks)
     )
 
 
 @memo
-def CategoryRow(
+def ListRow(
     title: str,
-    category: Category | None,
+    mark: Category | ft.IconData | None,
     note: str,
     on_tap: OnTap | None,
-    action: tuple[str, OnTap] | None = None,
+    actions: tuple[RowAction, ...] = (),
     chosen: bool = False,
+    marks: tuple[str, ...] = (),
 ) -> ft.Control:
-    second_line = " \N{MIDDLE DOT} ".join(filter(None, (theme.category_word(category), note)))
-    name = f"{title}, {second_line}{', selected' if chosen else ''}"
+    pills = [pill(each, theme.NOTICE, theme.ON_NOTICE) for each in marks]
+    words = column(
+        text(shortened(title), 16, 700),
+        quiet(note, 13),
+        ft.Row([*pills], wrap=True, spacing=4, run_spacing=2) if marks else None,
+        gap=1,
+    )
+    words.expand = 1
+    is_icon = isinstance(mark, ft.IconData)
     content = row(
-        badge(category),
-        column(text(title, 16, 700, lines=1), quiet(second_line, 13, lines=2), gap=0),
+        ft.Icon(mark, theme.QUIET, 36) if is_icon else badge(mark),  # type: ignore[arg-type]
+        words,
         ft.Icon(ft.Icons.CHECK_CIRCLE, theme.ACCENT, 24) if chosen else None,
         gap=10,
     )
-    content.controls[1].expand = 1
-    body: Part = tile(
-        name,
+    body = tile(
+        ", ".join((title, note, *marks, *["selected"] * chosen)),
         content,
         on_tap or (lambda: None),
         colour=theme.TINT if chosen else theme.PAPER,
         edge=theme.ACCENT if chosen else theme.RULE,
-        padding=(10, 0),
-        height=theme.TARGET,
-        expand=1,
+        padding=(10, 10),
     )
-    side = button(*action, Look.TINTED, name=f"{action[0]} {title}") if action else None
-    return row(body, side, gap=6)
+    sides = (
+        button(
+            "" if each.icon else each.label,
+            each.on_tap,
+            Look.TINTED,
+            each.icon,
+            name=f"{each.label} {title}",
+        )
+        for each in actions
+    )
+    return beside(body, *sides, gap=6)

@@ -35,7 +35,7 @@ async def follow_link(app: App, url: str) -> None:
 
 async def enter_listed(app: App, listing: Listing) -> None:
     await app.identity.change_membership(
-        listing.id, lambda each: replace(each, name=listing.name, drill=listing.drill)
+        listing.id, lambda each: replace(each, name=each.name or listing.name, drill=listing.drill)
     )
     await go(app, listing.id)
 
@@ -43,7 +43,7 @@ async def enter_listed(app: App, listing: Listing) -> None:
 async def go(app: App, log: str, job: Job | None = None) -> None:
     """A blank log is the start screen."""
     app.job = job = job or app.identity.membership(log).job or _likely_job(app)
-    app.sheets, app.receipt = [], None
+    app.sheets, app.receipt, app.scanner.is_on = [], None, False
     app.station.show(log)
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
@@ -65,6 +65,10 @@ async def introduce(app: App, log: str) -> None:
     # A device that only watches writes nothing.
     with contextlib.suppress(FirstwaveError):
         await app.station.record(log, decide, app.job.label)
+
+
+def apply_text_size(app: App) -> None:
+    app.host.tell("text_size", str(app.identity.profile.text_percent or ""))
 
 
 def watches_from_afar(app: App) -> bool:

@@ -7,19 +7,26 @@ import flet as ft
 from field_app.command.board import Board
 from field_app.incident.start import StartScreen
 from field_app.morgue.screen import MorgueScreen
+from field_app.tags.entry import hear_tags
+from field_app.tags.find import find_or_create
 from field_app.transport.screen import TransportScreen
+from field_app.treatment.dispatch import DispatchScreen
 from field_app.treatment.screen import TreatmentScreen
+from field_app.triage.leader import LeaderScreen
 from field_app.triage.screen import TriageScreen
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
 from field_app.ui.header import header
+from field_app.ui.metrics import metrics
 from field_app.ui.widgets import column
 from shared_models.access.links import Job
 
 _SCREENS = {
     Job.TRIAGE: TriageScreen,
+    Job.TRIAGE_LEADER: LeaderScreen,
     Job.TREATMENT: TreatmentScreen,
+    Job.DISPATCH: DispatchScreen,
     Job.MORGUE: MorgueScreen,
     Job.TRANSPORTATION: TransportScreen,
     Job.COORDINATING: Board,
@@ -31,6 +38,8 @@ def Root(app: App) -> ft.Control:
     ft.use_state(app.screen)
     shade = app.identity.profile.theme
     ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
+    ft.use_effect(lambda: theme.load_other_scripts(ft.context.page, app.host.arrival.runtime), [])
+    ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None))
     # A sheet hides the screen from a reader, as it does from the eye.
     # The card draws nothing: it stops a reader from running loose texts together as one.
     apart = ft.Card(
@@ -46,8 +55,11 @@ def Root(app: App) -> ft.Control:
     def resized(event: Any) -> None:
         app.resize(event.width, event.height)
 
+    layers = ft.Stack([beneath, *_overlay(app)], fit=ft.StackFit.EXPAND)
     return ft.Container(
-        ft.Stack([beneath, *_overlay(app)], fit=ft.StackFit.EXPAND),
+        # Remembered components read the metrics, so a change in those must build all afresh.
+        ft.Stack([keyed(f"{metrics.scale} {metrics.is_narrow}", layers)], fit=ft.StackFit.EXPAND),
+        padding=ft.Padding.only(top=app.scanner.height),
         bgcolor=theme.GROUND,
         on_size_change=resized,
         size_change_interval=100,
@@ -58,6 +70,8 @@ def Root(app: App) -> ft.Control:
 def _screen(app: App) -> ft.Control:
     if not app.log:
         return column(keyed("start", StartScreen(app)), expand=1)
+    # A screen with a use of its own for scans replaces this as it is drawn.
+    hear_tags(app, lambda tag: find_or_create(app, tag))
     job = Job.COORDINATING if app.only_watches else app.job
     body = ft.Container(_SCREENS[job](app), padding=10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)

@@ -1,26 +1,46 @@
-"""The frame of a sheet, and the bar that says what became of the last tap."""
+"""The frames of sheets and screens, and the bar that says what became of the last tap."""
 
 import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App, Receipt
-from field_app.ui.components import call, memo
-from field_app.ui.widgets import Look, Part, button, column, drill_mark, row, text
+from field_app.ui.components import call, keyed, memo
+from field_app.ui.metrics import metrics
+from field_app.ui.widgets import Look, Part, button, card, column, drill_mark, row, shortened, text
 
 _WIDTH = 520
 _WIDE = 860
 
 
-def sheet(app: App, title: str, *body: Part, foot: Part = None, wide: bool = False) -> ft.Control:
-    """On a phone it rises from the bottom, which puts `foot` under the thumb."""
+def sheet(
+    app: App,
+    title: str,
+    *body: Part,
+    foot: Part = None,
+    wide: bool = False,
+    tall: bool = False,
+    pins_foot: bool = True,
+) -> ft.Control:
+    """On a phone it rises from the bottom, which puts `foot` under the thumb.
+
+    A `tall` one keeps its size as its content changes. A long foot is not pinned where large
+    text would leave no room for the body.
+    """
     receipt = app.receipt if app.receipt and app.receipt.sheet in app.sheets[-1:] else None
+    if metrics.is_narrow and not pins_foot:
+        body, foot = (*body, foot), None
     scrolling = column(
         ft.Container(column(*body, gap=12), padding=ft.Padding.only(left=16, right=16, top=8)),
         scroll=True,
     )
-    scrolling.expand, scrolling.expand_loose = True, True
+    scrolling.expand, scrolling.expand_loose = True, not tall
     top = row(
-        ft.Semantics(content=text(title, 20, 700, lines=2), header=True, container=True, expand=1),
+        ft.Semantics(
+            content=text(shortened(title, 48), 20, 700, lines=2, dense=True),
+            header=True,
+            container=True,
+            expand=1,
+        ),
         drill_mark() if app.log and app.is_drill else None,
         button("", app.close, Look.BARE, ft.Icons.CLOSE, name="Close"),
     )
@@ -35,17 +55,37 @@ def sheet(app: App, title: str, *body: Part, foot: Part = None, wide: bool = Fal
         bgcolor=theme.PAPER,
         border=None if app.is_phone else ft.Border.all(1, theme.RULE),
         border_radius=ft.BorderRadius.vertical(top=20) if app.is_phone else 20,
-        width=app.width if app.is_phone else min(_WIDE if wide else _WIDTH, app.width - 48),
+        width=app.width
+        if app.is_phone
+        else min((_WIDE if wide else _WIDTH) * metrics.scale, app.width - 48),
     )
+    if tall:
+        return frame
     # A scrolling column takes all the height there is, unless it is asked what it needs.
     return ft.Row([frame], tight=True, intrinsic_height=True)
+
+
+def two_lists(
+    app: App, first: list[Part], second: list[Part], entry: ft.Control, hint: str
+) -> ft.Control:
+    """A screen of two lists, side by side where they fit, over a way to enter a tag."""
+    receipt, entry = keyed("receipt", ReceiptBar(app, app.receipt, hint)), keyed("entry", entry)
+    if metrics.is_narrow:
+        return column(column(entry, *first, *second, expand=1, scroll=True), receipt, expand=1)
+    if app.is_phone:
+        return column(column(*first, *second, expand=1, scroll=True), receipt, entry, expand=1)
+    panels = (card(column(*each, expand=1, scroll=True), expand=1) for each in (first, second))
+    foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
+    return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
 
 
 @memo
 def ReceiptBar(app: App, receipt: Receipt | None, idle: str = "") -> ft.Control:
     """It keeps its height when empty, so that the buttons beside it never move."""
+    if receipt is None and metrics.is_narrow:
+        return ft.Container()
     if receipt is None:
-        hint = text(idle, 14, colour=theme.QUIET, centred=True)
+        hint = text(idle, 14, colour=theme.QUIET, centred=True, dense=True)
         return ft.Container(hint, height=theme.TARGET, alignment=ft.Alignment.CENTER)
     fill, ink = (theme.ALARM, theme.ON_ALARM) if receipt.failed else (theme.TINT, theme.ON_TINT)
     words = text(receipt.text, 14, 600, ink, lines=None if receipt.failed else 3)
@@ -53,7 +93,13 @@ def ReceiptBar(app: App, receipt: Receipt | None, idle: str = "") -> ft.Control:
         row(
             ft.Container(height=theme.TARGET),
             ft.Semantics(content=words, live_region=True, container=True, expand=1),
-            button("Undo", call(app.undo, receipt), Look.TINTED, ft.Icons.UNDO)
+            button(
+                "" if metrics.is_narrow else "Undo",
+                call(app.undo, receipt),
+                Look.TINTED,
+                ft.Icons.UNDO,
+                name="Undo",
+            )
             if receipt.undo
             else ft.Container(width=2),
             gap=10,

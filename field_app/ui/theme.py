@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import CATEGORY_COLOURS, Category
 
 NAVY = "#0F2A43"
 ON_NAVY = "#FFFFFF"
@@ -26,22 +26,9 @@ TARGET = 56
 GAP = 8
 RADIUS = 12
 
-CATEGORY_COLOURS: dict[Category | None, tuple[str, str]] = {
-    Category.IMMEDIATE: ("#C81E1E", "#FFFFFF"),
-    Category.DELAYED: ("#FFD21F", "#1A1600"),
-    Category.MINOR: ("#15793A", "#FFFFFF"),
-    Category.EXPECTANT: ("#5B6672", "#FFFFFF"),
-    Category.DECEASED: ("#000000", "#FFFFFF"),
-    None: ("#DDE3EA", "#111A24"),
-}
-CATEGORY_LETTERS: dict[Category | None, str] = {
-    Category.IMMEDIATE: "I",
-    Category.DELAYED: "D",
-    Category.MINOR: "M",
-    Category.EXPECTANT: "E",
-    Category.DECEASED: "X",
-    None: "?",
-}
+_OTHER_FONTS = {"Arabic": "noto-arabic", "Simplified": "noto-sc", "Traditional": "noto-tc"}
+OTHER_SCRIPTS = list(_OTHER_FONTS)
+"""Inter draws Latin, Vietnamese, Greek and Cyrillic. These draw Arabic and Chinese."""
 
 _SCHEME = {
     # Light, then dark.
@@ -85,6 +72,11 @@ def dress(page: ft.Page) -> None:
     page.title = "Firstwave"
     page.padding = 0
     page.theme, page.dark_theme = theme(0), theme(1)
+
+
+def load_other_scripts(page: ft.Page, runtime: str) -> None:
+    """They are large, so the app is drawn first."""
+    page.fonts = {family: f"{runtime}fonts/{file}.woff2" for family, file in _OTHER_FONTS.items()}
 
 
 def shade(page: ft.Page, chosen: str) -> None:

@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.components import OnTap, handler, memo
+from field_app.ui.components import handler, memo
+from field_app.ui.metrics import metrics
+from field_app.ui.taps import OnTap
 from field_app.ui.theme import GAP, RADIUS, TARGET
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
 STRETCH = ft.CrossAxisAlignment.STRETCH
 MIDDLE = ft.MainAxisAlignment.CENTER
@@ -29,18 +31,35 @@ def text(
     centred: bool = False,
     expand: int | None = None,
     width: float | None = None,
+    dense: bool = False,
 ) -> ft.Text:
+    """Enlarged text wraps where it would have been cut short, unless it is `dense`."""
+    lines = None if metrics.is_enlarged and not dense else lines
     return ft.Text(
         str(value),
-        size=size,
+        size=metrics.font_size(size, dense=dense),
         weight=_WEIGHTS[weight] or ft.FontWeight.W_400,
         color=colour,
-        style=ft.TextStyle(height=1.25, letter_spacing=0),
+        style=ft.TextStyle(height=1.25, letter_spacing=0, font_family_fallback=theme.OTHER_SCRIPTS),
         max_lines=lines,
         overflow=ft.TextOverflow.ELLIPSIS if lines else ft.TextOverflow.CLIP,
         text_align=ft.TextAlign.CENTER if centred else ft.TextAlign.START,
         expand=expand,
         width=width,
+    )
+
+
+def joined(*parts: str) -> str:
+    return " \N{MIDDLE DOT} ".join(filter(None, parts))
+
+
+def shortened(label: str, length: int = 24) -> str:
+    """Cut in the middle, since the end of a long tag is what tells it from the next."""
+    head = length // 3
+    return (
+        label
+        if len(label) <= length
+        else f"{label[:head]}\N{HORIZONTAL ELLIPSIS}{label[head + 1 - length :]}"
     )
 
 
@@ -74,7 +93,21 @@ def column(
     )
 
 
+def scrolling(content: ft.Control) -> ft.Control:
+    """A panel's list. With large text on a phone the whole screen scrolls, and not each panel."""
+    return content if metrics.is_narrow else column(content, expand=1, scroll=True)
+
+
+def beside(main: ft.Control, *sides: Part, gap: float = GAP) -> ft.Control:
+    """`main` takes the width that `sides` leave, or with large text, stands above them."""
+    kept = [each for each in sides if each is not None]
+    if metrics.is_narrow and kept:
+        return column(main, row(*(ft.Container(each, expand=1) for each in kept), gap=gap), gap=gap)
+    return row(ft.Container(main, expand=1), *kept, gap=gap)
+
+
 def grid(cells: Sequence[ft.Control], across: int) -> ft.Column:
+    across = 1 if metrics.is_narrow else across
     slots = [ft.Container(each, expand=1) for each in cells]
     slots += [ft.Container(expand=1) for _ in range(-len(cells) % across)]
     return column(*(row(*slots[at : at + across]) for at in range(0, len(slots), across)))
@@ -109,7 +142,7 @@ def _spoken_parts(control: object) -> Iterator[ft.Text | ft.Icon]:
         yield control
     elif isinstance(control, ft.Container):
         yield from _spoken_parts(control.content)
-    elif isinstance(control, (ft.Row, ft.Column)):
+    elif isinstance(control, (ft.Row, ft.Column, ft.Stack)):
         for each in control.controls:
             yield from _spoken_parts(each)
 
@@ -132,6 +165,11 @@ def tile(
     # Flet's Semantics inside a button is announced as a second button, so its words are renamed.
     for index, part in enumerate(_spoken_parts(content)):
         part.semantics_label = "" if index else name
+    if height and not width and metrics.is_enlarged:
+        # The height becomes a least height, which a button cannot be given in any other way.
+        padded = ft.Container(content, padding=ft.Padding.symmetric(vertical=6))
+        strut = ft.Container(width=0, height=height - 2 * padding[1])
+        content, height = ft.Stack([strut, padded], alignment=ft.Alignment.CENTER), None
     return ft.TextButton(
         content,
         on_click=handler(on_tap),
@@ -186,6 +224,7 @@ def _Button(
 ) -> ft.Control:
     fill, ink, edge = look.value
     content: ft.Control = text(label, 16, 600, ink, lines=2, centred=True)
+    icon = None if label and metrics.is_narrow else icon
     if icon is not None and label:
         content.expand, content.expand_loose = True, True
         content = ft.Row([ft.Icon(icon, ink, 22), content], tight=True, spacing=GAP)
@@ -197,11 +236,17 @@ def _Button(
         on_tap,
         colour=fill,
         edge=edge,
-        padding=(14 if label else 0, 0),
+        padding=(_side_padding(label), 0),
         height=height,
         width=None if label else height,
         expand=expand,
     )
+
+
+def _side_padding(label: str) -> float:
+    """A long word needs nearly all of a third of a phone."""
+    longest = max(map(len, label.split()), default=0)
+    return 0 if not label else 12 if longest < 9 else 10 if longest == 9 else 6
 
 
 def option(label: str, chosen: bool, on_tap: OnTap, *, expand: int | None = None) -> ft.Control:
@@ -212,9 +257,9 @@ def option(label: str, chosen: bool, on_tap: OnTap, *, expand: int | None = None
 
 def badge(category: Category | None, size: float = 36) -> ft.Control:
     """A category's letter on its colour. Its word must be near."""
-    fill, ink = theme.CATEGORY_COLOURS[category]
+    fill, ink = CATEGORY_COLOURS[category]
     return ft.Container(
-        text(theme.CATEGORY_LETTERS[category], size * 0.52, 700, ink),
+        text(CATEGORY_LETTERS[category], size * 0.52, 700, ink, dense=True),
         bgcolor=fill,
         border=ft.Border.all(1, theme.category_edge(category)),
         border_radius=size * 0.22,
@@ -224,9 +269,9 @@ def badge(category: Category | None, size: float = 36) -> ft.Control:
     )
 
 
-def pill(label: str, fill: str, ink: str, size: float = 12) -> ft.Control:
+def pill(label: str, fill: str, ink: str, *, dense: bool = False) -> ft.Control:
     return ft.Container(
-        text(label, size, 700, ink),
+        text(label, 12, 700, ink, dense=dense),
         bgcolor=fill,
         border_radius=6,
         padding=ft.Padding.symmetric(horizontal=7, vertical=2),
@@ -234,7 +279,7 @@ def pill(label: str, fill: str, ink: str, size: float = 12) -> ft.Control:
 
 
 def drill_mark() -> ft.Control:
-    return pill("DRILL", theme.DRILL, theme.ON_DRILL)
+    return pill("DRILL", theme.DRILL, theme.ON_DRILL, dense=True)
 
 
 def notice(message: str, icon: ft.IconData = ft.Icons.INFO_OUTLINE) -> ft.Control:

@@ -1,5 +1,8 @@
 // Starts Flutter and Python side by side, and does for Python what only a page can do.
 
+import { takePhoto } from "./photo.js";
+import { makeScanner } from "./scanner.js";
+
 const settings = JSON.parse(document.getElementById("settings").textContent);
 const at = (path) => new URL(path, document.baseURI).href;
 const runtime = at(settings.runtime);
@@ -63,6 +66,45 @@ function holdBack() {
   holdsBack = true;
 }
 
+// Flutter scales its text by the root's font size, and Python must know by how much.
+const textScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+new MutationObserver(() => tell("text_scale", String(textScale()))).observe(
+  document.documentElement,
+  { attributeFilter: ["style"] },
+);
+
+function download(text) {
+  const { name, type, base64 } = JSON.parse(text);
+  const bytes = Uint8Array.from(atob(base64), (each) => each.charCodeAt(0));
+  const href = URL.createObjectURL(new Blob([bytes], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function locate() {
+  return new Promise((resolve) => {
+    const found = ({ coords }) => resolve(`${coords.latitude} ${coords.longitude} ${coords.accuracy}`);
+    const failed = (error) => resolve(error.code === error.PERMISSION_DENIED ? "refused" : "");
+    navigator.geolocation.getCurrentPosition(found, failed, {
+      enableHighAccuracy: true,
+      timeout: 20_000,
+    });
+  });
+}
+
+// The second half of a double tap lands on whatever the first half put there.
+const DOUBLE_TAP_MS = 350;
+const DOUBLE_TAP_PX = 24;
+let lastDown = null;
+function pointerDown(event) {
+  const again =
+    lastDown &&
+    event.timeStamp - lastDown.timeStamp < DOUBLE_TAP_MS &&
+    Math.hypot(event.clientX - lastDown.clientX, event.clientY - lastDown.clientY) < DOUBLE_TAP_PX;
+  lastDown = event;
+  tell("touch", again ? "again" : "down");
+}
+
 let toFlutter = null;
 let pythonIsReady;
 const pythonReady = new Promise((resolve) => (pythonIsReady = resolve));
@@ -74,6 +116,11 @@ const requests = {
   remember: (text) => tabMemory("place", text),
   copy: (text) => navigator.clipboard?.writeText(text).catch(() => {}),
   hold_back: holdBack,
+  download,
+  scanner: makeScanner(runtime, tell),
+  photo: async () => tell("answer photo", await takePhoto()),
+  position: async () => tell("answer position", await locate().catch(() => "")),
+  text_size: (percent) => (document.documentElement.style.fontSize = percent && `${percent * 0.16}px`),
   keep_awake: (text) => {
     staysAwake = Boolean(text);
     applyWakeLock();
@@ -85,6 +132,8 @@ tell(
   "start",
   JSON.stringify({
     base: at("./"),
+    runtime,
+    text_scale: textScale(),
     pyodide: `${runtime}pyodide/`,
     archive: at(`${settings.app}python.zip`),
     site: settings.site,
@@ -103,7 +152,7 @@ addEventListener("popstate", (event) => {
   tell("back");
 });
 addEventListener("keydown", (event) => event.key === "Escape" && tell("back"), true);
-addEventListener("pointerdown", () => tell("touch", "down"), true);
+addEventListener("pointerdown", pointerDown, true);
 for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => tell("touch"), true);
 addEventListener("online", () => tell("signal", "on"));
 addEventListener("offline", () => tell("signal"));

@@ -13,14 +13,20 @@ class Job(enum.StrEnum):
     """The screen on which a link lands."""
 
     TRIAGE = "triage"
+    TRIAGE_LEADER = "triage_leader"
     TREATMENT = "treatment"
+    DISPATCH = "dispatch"
     MORGUE = "morgue"
     TRANSPORTATION = "transportation"
     COORDINATING = "coordinating"
 
     @property
     def label(self) -> str:
-        return "Coordinating facility" if self is Job.COORDINATING else self.value.capitalize()
+        return {
+            Job.TRIAGE_LEADER: "Triage Unit Leader",
+            Job.DISPATCH: "Treatment dispatch",
+            Job.COORDINATING: "Coordinating facility",
+        }.get(self, self.value.capitalize())
 
     @property
     def role(self) -> Role:

@@ -10,12 +10,22 @@ from shared_models.hospitals.loads import hospital_loads
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold, derived
 from shared_models.patients import commands
-from shared_models.patients.patient import Conflict, Patient, by_urgency, patients
+from shared_models.patients.merging import split
+from shared_models.patients.patient import (
+    Conflict,
+    Patient,
+    by_urgency,
+    patient_of,
+    patients,
+    record_alone,
+)
+from shared_models.patients.traits import TRAIT_VALUES, Trait, set_trait, trait_values
 from shared_models.patients.wording import where_is
 from shared_models.transport import commands as transport
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.head_counts import Scope, count_heads, head_counts
+from shared_models.triage.search import expect, expected_totals
 from shared_models.triage.sectors import Sector, answer_overlap, sectors
 
 
@@ -35,12 +45,13 @@ class Question:
 
 @derived
 def questions(fold: Fold) -> tuple[Question, ...]:
-    conflicted = by_urgency(each for each in patients(fold) if each.conflicts)
+    conflicted = by_urgency(each for each in patients(fold) if in_question(fold, each.id))
     return (
         *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
         *(question for each in conflicted for question in patient_questions(fold, each)),
         *(_trip_question(fold, each) for each in transport_log(fold) if each.in_conflict),
         *_head_count_questions(fold),
+        *_expected_questions(fold),
         *_room_questions(fold),
     )
 
@@ -68,11 +79,24 @@ def overlap_question(fold: Fold, sector: Sector) -> Question:
 
 
 def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
-    asked = (_PATIENT_QUESTIONS[each](fold, patient) for each in patient.conflicts)
+    asked = {f"{each}": _PATIENT_QUESTIONS[each](fold, patient) for each in patient.conflicts}
+    for trait in Trait:
+        if len(values := trait_values(patient, trait)) > 1:
+            labels = TRAIT_VALUES[trait]
+            asked[trait] = (
+                f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
+                [_choice(labels[each], set_trait, patient, trait, each) for each in values],
+            )
     return [
-        Question(f"{conflict} {patient.id}", patient.label, text, _distinct(choices))
-        for conflict, (text, choices) in zip(patient.conflicts, asked, strict=True)
+        Question(f"{key} {patient.id}", patient.label, text, _distinct(choices))
+        for key, (text, choices) in asked.items()
     ]
+
+
+@derived
+def in_question(fold: Fold, record: str) -> bool:
+    patient = patient_of(fold, record)
+    return bool(patient and patient_questions(fold, patient))
 
 
 def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
@@ -85,10 +109,19 @@ def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
 
 
 def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
-    return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", [
+    choices = [
         _choice(f"One patient, found in {each}", commands.set_sector, patient, each)
         for each in patient.sectors
     ]
+    # Whoever was found first keeps the tag as it is.
+    parts = sorted(
+        (record_alone(fold, each) for each in patient.records), key=lambda each: each.first_seen_ms
+    )
+    found = [each for each in parts if each.sectors]
+    others = tuple(each.id for each in found if each.sectors[0] != found[0].sectors[0])
+    if others:
+        choices.append(_choice("Different patients", split, fold, patient, others))
+    return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", choices
 
 
 def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
@@ -161,6 +194,13 @@ def _head_count_questions(fold: Fold) -> Iterator[Question]:
                 )
                 text = "Two head counts differ. The larger stands until you choose."
                 yield Question(f"count {scope} {name}", subject, text, choices)
+
+
+def _expected_questions(fold: Fold) -> Iterator[Question]:
+    if len(totals := expected_totals(fold)) > 1:
+        choices = tuple(_choice(f"Expect {each}", expect, fold, each) for each in totals)
+        text = "Two figures differ. The larger stands until you choose."
+        yield Question("expected", "Expected total", text, choices)
 
 
 def _room_questions(fold: Fold) -> Iterator[Question]:

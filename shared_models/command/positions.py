@@ -65,7 +65,12 @@ def name_device(fold: Fold, writer: str, name: str) -> Action:
     return Action([DeviceNamed(name=clean_line(name, "Your name or unit"), replaces=seen)])
 
 
+def device_label(fold: Fold, writer: str, position: str = "") -> str:
+    """Without a name, the start of its id tells it from others in the same job."""
+    return device_name(fold, writer) or f"{position or 'Device'} {writer[:4].upper()}"
+
+
 def source_of(fold: Fold, event: Event[Fact]) -> str:
     """Who recorded an event, and whether they had it from someone else."""
-    who = device_name(fold, event.writer) or event.position or "Unnamed device"
+    who = device_label(fold, event.writer, event.position)
     return f"{who}, relayed" if event.fact.radio else who

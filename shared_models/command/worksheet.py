@@ -2,24 +2,28 @@
 
 from typing import Any
 
-from shared_models.command.attention import questions
+from shared_models.command.attention import in_question, questions
 from shared_models.command.positions import WORKSHEET_POSITIONS, holders
 from shared_models.command.totals import totals
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.incident.opening import opening
 from shared_models.log.facts import UNREADABLE
 from shared_models.log.fold import Fold
+from shared_models.morgue import custody
 from shared_models.patients.patient import patients
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
 from shared_models.treatment.areas import treatment_areas
+from shared_models.treatment.dispatch import ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.search import expected_total, searched
 from shared_models.triage.sectors import Sector, sectors
 
 
 def worksheet_of(fold: Fold) -> dict[str, Any]:
     figures = totals(fold)
-    conflicted = (each for each in patients(fold) if each.conflicts)
+    conflicted = (each for each in patients(fold) if in_question(fold, each.id))
+    flags = [each.label for each in custody.flagged(fold)]
     return {
         "incident": _incident(fold),
         "reported": _by_category(figures.reported),
@@ -32,13 +36,16 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         },
         "total": figures.total,
         "total_range": list(figures.total_range),
+        "expected_total": expected_total(fold),
         "not_yet_tagged": figures.not_yet_tagged,
         "still_on_scene": figures.still_on_scene,
         "transported": figures.transported,
         "places": {place.value: count for place, count in figures.places.items()},
-        "conflicts": sorted(tag for each in conflicted for tag in each.tags or [each.label]),
+        "conflicts": sorted(
+            {*flags, *(tag for each in conflicted for tag in each.tags or [each.label])}
+        ),
         "questions": [f"{each.subject}. {each.text}" for each in questions(fold)],
-        "sectors": {each.name: _sector(each) for each in sectors(fold)},
+        "sectors": {each.name: _sector(fold, each) for each in sectors(fold)},
         "treatment_areas": {
             each.area.value: {
                 "records": len(each.patients),
@@ -46,6 +53,14 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
                 "reported": each.reported,
             }
             for each in treatment_areas(fold)
+        },
+        "ready": [each.label for each in ready_queue(fold)],
+        "morgue": {
+            "to_recover": len(custody.awaiting_morgue(fold)),
+            "held": len(custody.in_morgue(fold)),
+            "removed": len(custody.removed(fold)),
+            "pronounced": sum(1 for each in custody.bodies(fold) if each.pronouncement),
+            "unauthorised": sorted(flags),
         },
         "ambulances": [each.name for each in vehicles(fold)],
         "positions": {each: list(holders(fold, each)) for each in WORKSHEET_POSITIONS},
@@ -74,13 +89,14 @@ def _incident(fold: Fold) -> dict[str, Any]:
     }
 
 
-def _sector(sector: Sector) -> dict[str, Any]:
+def _sector(fold: Fold, sector: Sector) -> dict[str, Any]:
     return {
         "head_count": _by_category(sector.head_count.counts) if sector.head_count else None,
         "tallies": _by_category(sector.tallies),
         "records": _by_category(sector.records),
         "reported": _by_category(sector.reported),
         "range": [sector.if_same.total, sector.if_different.total] if sector.in_question else None,
+        "searched": searched(fold, sector.name) is not None,
     }
 
 
@@ -100,6 +116,7 @@ def _trip(trip: Trip) -> dict[str, Any]:
 def _hospital(load: HospitalLoad) -> dict[str, Any]:
     return {
         "available": {each.value: room.available for each, room in load.room.items()},
+        "takes_none": [each.value for each, room in load.room.items() if room.stated == "-"],
         "sent": _by_category(load.sent, TRANSPORTED),
         "burden": _by_category(load.burden, TRANSPORTED),
         "remaining": {each.value: room.remaining for each, room in load.room.items()},

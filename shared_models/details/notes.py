@@ -1,32 +1,53 @@
-"""The events that name a patient's details, and erase them."""
+"""The events that name a patient's details, take them back and erase them."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from shared_models.details.detail import DETAIL_VERSION, Contents, Detail, Sort, make_detail
+from shared_models.details.slots import Slot
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.patients.commands import undoable
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 from shared_models.text import NOTE_LENGTH_MAX, clean_line
 
-NAME_SOURCES = {
-    "patient": "Said by the patient",
-    "document": "A document",
-    "belongings": "Belongings",
-    "relative": "A relative",
-}
-"""How a name was established. A handbag is weak evidence, so a name always says."""
+Values = Mapping[str, str]
+Held = Mapping[str, Detail]
+"""The details that one device holds, by id."""
 
 
-@fact("patient.detailed")
-class Detailed(AboutRecord):
+@dataclass(frozen=True, kw_only=True)
+class NamesDetail(Fact):
+    record: str
     detail: str
     sort: Sort
 
+
+@fact("patient.detailed")
+class Detailed(NamesDetail, AboutRecord):
+    subject: str = ""
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.sort, self.subject)
+
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [*super().topics(writer), ("detail", self.detail)]
+        return [("record", self.record), ("detail", self.detail)]
+
+    def words(self) -> str:
+        return f"{self.slot.label} recorded"
+
+
+@fact("patient.detail_withdrawn")
+class DetailWithdrawn(AboutRecord):
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), *(("withdrawals", each) for each in self.replaces)]
+
+    def words(self) -> str:
+        return "An entry was taken back"
 
 
 @fact("access.erased")
@@ -41,55 +62,88 @@ def is_erased(fold: Fold, detail: str) -> bool:
     return bool(fold.about(("erasure", detail)))
 
 
-def naming_events(fold: Fold, detail: str) -> list[Event[Detailed]]:
-    return of_kind(fold.about(("detail", detail)), Detailed)
+def is_withdrawn(fold: Fold, detail: str) -> bool:
+    """Every event that named it has been taken back: it may be about someone else."""
+    named = of_kind(naming_events(fold, detail), Detailed)
+    events = (each for by in named for each in fold.about(("withdrawals", by.id)))
+    taken_back = {earlier for each in events for earlier in each.fact.replaces}
+    return bool(named) and taken_back.issuperset(ids(named))
 
 
-def latest_notes(patient: Patient, sort: Sort) -> list[Event[Detailed]]:
-    return standing(each for each in of_kind(patient.events, Detailed) if each.fact.sort is sort)
+def naming_events(fold: Fold, detail: str) -> list[Event[NamesDetail]]:
+    return of_kind(fold.about(("detail", detail)), NamesDetail)
 
 
-def readable_values(
-    patient: Patient, sort: Sort, held: Mapping[str, Detail]
-) -> list[dict[str, str]]:
-    """The latest details of one sort that this device holds. Two are concurrent entries."""
-    notes = latest_notes(patient, sort)
+def latest_notes(patient: Patient, slot: Slot | None = None) -> list[Event[Detailed]]:
+    """Those that nobody has replaced or taken back, oldest first."""
+    notes = of_kind(standing(of_kind(patient.events, Detailed, DetailWithdrawn)), Detailed)
+    kept = (each for each in notes if slot in (None, each.fact.slot))
+    return sorted(kept, key=lambda each: each.time_ms)
+
+
+def readable_values(patient: Patient, slot: Slot, held: Held) -> list[dict[str, str]]:
+    """The latest details in one slot that this device holds."""
+    notes = latest_notes(patient, slot)
     return [held[each.fact.detail].contents.values for each in notes if each.fact.detail in held]
 
 
-def note(
-    fold: Fold,
-    author: Author,
-    patient: Patient,
-    sort: Sort,
-    values: Mapping[str, str],
-    held: Mapping[str, Detail],
-) -> Action:
-    """Set a patient's details of one sort, replacing only those that the author could read."""
-    cleaned = {
-        name: line
-        for name, value in values.items()
-        if (line := clean_line(value, "That entry", NOTE_LENGTH_MAX))
-    }
-    if (readable_values(patient, sort, held) or [{}]) == [cleaned]:
-        return Action()
-    detail = make_detail(
+def cleaned(values: Values) -> dict[str, str]:
+    lines = {name: clean_line(each, "That entry", NOTE_LENGTH_MAX) for name, each in values.items()}
+    return {name: line for name, line in lines.items() if line}
+
+
+def new_detail(fold: Fold, author: Author, record: str, sort: Sort, values: Values) -> Detail:
+    return make_detail(
         Contents(
             v=DETAIL_VERSION,
             salt=author.new_id(),
             log=fold.log,
             writer=author.writer,
-            record=patient.id,
+            record=record,
             sort=sort.value,
-            values=cleaned,
+            values=dict(values),
         )
     )
-    seen = ids(each for each in latest_notes(patient, sort) if each.fact.detail in held)
-    named = Detailed(record=patient.id, detail=detail.id, sort=sort, replaces=seen)
-    return Action([named], [detail])
 
 
-def erase(patient: Patient) -> Action:
-    """Have every peer delete all of a patient's details, earlier versions too."""
-    details = tuple(each.fact.detail for each in of_kind(patient.events, Detailed))
-    return Action([Erased(details=details)] if details else [])
+def note(
+    fold: Fold, author: Author, patient: Patient, slot: Slot, values: Values, held: Held
+) -> Action:
+    """Set what a slot holds, replacing only what the author could read."""
+    values, before = cleaned(values), readable_values(patient, slot, held)
+    if (before or [{}]) == [values]:
+        return Action()
+    seen = ids(each for each in latest_notes(patient, slot) if each.fact.detail in held)
+    action = add_entry(fold, author, patient, slot, values, seen)
+    # The undo writes the earlier details afresh, since what was replaced stays replaced.
+    earlier = [
+        Detailed(
+            record=each.fact.record, detail=each.fact.detail, sort=slot.sort, subject=slot.subject
+        )
+        for each in latest_notes(patient, slot)
+        if each.id in seen
+    ]
+    return action + Action(undo=lambda later: Action([*earlier]))
+
+
+def add_entry(
+    fold: Fold,
+    author: Author,
+    patient: Patient,
+    slot: Slot,
+    values: Values,
+    replaces: tuple[str, ...] = (),
+) -> Action:
+    """One more in a slot that holds a series, such as vital signs or photos."""
+    detail = new_detail(fold, author, patient.id, slot.sort, values)
+    named = Detailed(
+        record=patient.id, detail=detail.id, sort=slot.sort, subject=slot.subject, replaces=replaces
+    )
+    return Action(details=[detail]) + undoable(
+        patient, [named], lambda now: withdraw_entry(now, detail.id)
+    )
+
+
+def withdraw_entry(patient: Patient, detail: str) -> Action:
+    named = ids(each for each in latest_notes(patient) if each.fact.detail == detail)
+    return Action([DetailWithdrawn(record=patient.id, replaces=named)] if named else [])

@@ -2,18 +2,24 @@
 
 from shared_models.access.roles import Rights, Role
 from shared_models.details.detail import Sort
+from shared_models.details.notes import is_withdrawn
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
 from shared_models.text import name_key
 
 
-def may_read(fold: Fold, rights: Rights, *, record: str, sort: str, writer: str) -> bool:
+def may_read(
+    fold: Fold, rights: Rights, detail: str, *, record: str, sort: str, writer: str
+) -> bool:
     """Servers release by this rule, and devices drop what it no longer allows."""
     if writer == rights.writer or Role.PEER in rights.roles:
         return True
+    if is_withdrawn(fold, detail):
+        return False
     patient = patient_of(fold, record)
     if patient is None:
-        return False
+        # A body part or an effect has particulars, and is no patient.
+        return Role.MORGUE in rights.roles and sort == Sort.MORGUE
     if Role.REUNIFICATION in rights.roles and sort in (Sort.IDENTITY, Sort.DESCRIPTION):
         return True
     own = {name_key(each) for each in rights.hospitals}

@@ -24,6 +24,10 @@ class Fact:
         """Where the fold files this fact."""
         raise NotImplementedError
 
+    def words(self) -> str:
+        """How it reads in a patient's history."""
+        return ""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Unreadable(Fact):

@@ -1,43 +1,109 @@
-"""The dead: those still where they were found, and those whom the morgue has received."""
+"""The dead, their parts and their effects: where each is in the morgue's care."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
 
-from shared_models.details.detail import Detail, Sort
-from shared_models.details.notes import note
-from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.commands import move, set_category
-from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, by_urgency, patients
+from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
+from shared_models.patients.facts import Triaged
+from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.patients.whereabouts import Place
+from shared_models.text import natural_order
 from shared_models.triage.categories import Category
 
 
-@derived
-def in_morgue(fold: Fold) -> tuple[Patient, ...]:
-    return tuple(by_urgency(each for each in patients(fold) if each.place is Place.MORGUE))
+@dataclass(frozen=True)
+class Charge:
+    """Anything of which the morgue keeps custody."""
+
+    id: str
+    label: str
+    steps: tuple[Event[CustodyStep], ...]
+
+    @property
+    def removals(self) -> list[Event[Removed]]:
+        return of_kind(self.steps, Removed)
+
+    @property
+    def flagged(self) -> bool:
+        """It left the scene, and nobody has recorded the coroner's authorisation."""
+        return bool(self.removals) and not any(each.fact.authorised for each in self.removals)
+
+
+@dataclass(frozen=True)
+class Body(Charge):
+    patient: Patient
+
+    @property
+    def pronouncement(self) -> Event[Pronounced] | None:
+        triages = of_kind(self.patient.events, Triaged)
+        undone = {each.fact.undoes for each in triages}
+        living = {
+            each.id
+            for each in triages
+            if each.fact.category not in (Category.DECEASED, None) and each.id not in undone
+        }
+        given = reversed(of_kind(self.steps, Pronounced))
+        return next((each for each in given if living <= set(each.fact.triages)), None)
+
+    @property
+    def state(self) -> str:
+        return "Pronounced" if self.pronouncement else "Found dead, not pronounced"
+
+
+@dataclass(frozen=True)
+class Item(Charge):
+    listing: Event[ItemListed]
+    body: Body | None
+
+    @property
+    def left_with_body(self) -> bool:
+        return bool(self.body and self.body.removals and not self.removals)
+
+
+def body_of(fold: Fold, patient: Patient) -> Body:
+    return Body(patient.id, patient.label, tuple(steps_of(fold, patient.records)), patient)
 
 
 @derived
-def awaiting_morgue(fold: Fold) -> tuple[Patient, ...]:
-    on_scene = (each for each in patients(fold) if each.place is Place.ON_SCENE)
-    return tuple(by_urgency(each for each in on_scene if each.dead))
+def bodies(fold: Fold) -> tuple[Body, ...]:
+    """Those who died at a hospital or on the way are not in the scene's custody."""
+    dead = (e for e in patients(fold) if e.dead and e.place in (Place.ON_SCENE, Place.MORGUE))
+    return tuple(body_of(fold, each) for each in by_urgency(dead))
 
 
-def receive(
-    fold: Fold,
-    author: Author,
-    patient: Patient,
-    held: Mapping[str, Detail],
-    *,
-    particulars: Mapping[str, str],
-    identity: Mapping[str, str],
-) -> Action:
-    """Take a body into the morgue, or correct the particulars of one that is there."""
-    action = Action()
-    if patient.category is not Category.DECEASED:
-        action += set_category(patient, Category.DECEASED)
-    if patient.place is not Place.MORGUE:
-        action += move(patient, Area.MORGUE)
-    action += note(fold, author, patient, Sort.MORGUE, particulars, held)
-    return action + note(fold, author, patient, Sort.IDENTITY, identity, held)
+def awaiting_morgue(fold: Fold) -> list[Body]:
+    return [each for each in bodies(fold) if each.patient.place is Place.ON_SCENE]
+
+
+def in_morgue(fold: Fold) -> list[Body]:
+    return [e for e in bodies(fold) if e.patient.place is Place.MORGUE and not e.removals]
+
+
+def removed(fold: Fold) -> list[Body]:
+    return [e for e in bodies(fold) if e.patient.place is Place.MORGUE and e.removals]
+
+
+@derived
+def items(fold: Fold) -> tuple[Item, ...]:
+    found = filter(None, (item_of(fold, each) for each in fold.keys_of("item")))
+    return tuple(sorted(found, key=lambda each: natural_order(each.label)))
+
+
+def item_of(fold: Fold, item: str) -> Item | None:
+    steps = tuple(steps_of(fold, [item]))
+    for listing in of_kind(steps, ItemListed)[-1:]:
+        patient = patient_of(fold, listing.fact.body) if listing.fact.body else None
+        return Item(
+            item, listing.fact.tag, steps, listing, body_of(fold, patient) if patient else None
+        )
+    return None
+
+
+def charge_of(fold: Fold, record: str) -> Body | Item | None:
+    patient = patient_of(fold, record)
+    return body_of(fold, patient) if patient else item_of(fold, record)
+
+
+def flagged(fold: Fold) -> list[Charge]:
+    return [each for each in (*bodies(fold), *items(fold)) if each.flagged]

@@ -1,6 +1,6 @@
 """Commands that any job may give about a patient."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from shared_models.errors import FirstwaveError
@@ -12,6 +12,7 @@ from shared_models.patients.facts import (
     Area,
     Moved,
     OnLeg,
+    Restored,
     SectorSet,
     Tagged,
     Triaged,
@@ -20,8 +21,9 @@ from shared_models.patients.facts import (
 )
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.tags import clean_tag
-from shared_models.patients.whereabouts import Leg
+from shared_models.patients.whereabouts import Leg, Place, Whereabouts
 from shared_models.triage.categories import Category
+from shared_models.triage.protocols import Guided
 
 
 def for_tag(fold: Fold, author: Author, tag: str, command: Callable[[Patient], Action]) -> Action:
@@ -49,7 +51,15 @@ def withdraw(fold: Fold, writer: str, record: str) -> Action:
             "Someone else has since recorded this patient, so the record stays. "
             "Open the patient to correct it."
         )
-    return Action([Withdrawn(record=record, replaces=ids(events))])
+    return strike_out(fold, [record])
+
+
+def strike_out(fold: Fold, records: Sequence[str]) -> Action:
+    """Nobody of these records exists. Anything recorded of them meanwhile keeps them."""
+    return Action(
+        [Withdrawn(record=each, replaces=ids(fold.about(("record", each)))) for each in records],
+        undo=lambda later: Action([Restored(record=each) for each in records]),
+    )
 
 
 def undoable(patient: Patient, facts: Iterable[Fact], undo: Callable[[Patient], Action]) -> Action:
@@ -62,9 +72,16 @@ def undoable(patient: Patient, facts: Iterable[Fact], undo: Callable[[Patient], 
     return Action(list(facts), undo=undo_later)
 
 
-def set_category(patient: Patient, category: Category) -> Action:
-    triaged = Triaged(record=patient.id, category=category, replaces=ids(patient.triages))
-    return undoable(patient, [triaged], lambda now: restore_category(now, patient.category))
+def set_category(patient: Patient, category: Category, guided: Guided | None = None) -> Action:
+    """A living category also takes a patient out of the morgue, in the same tap."""
+    seen = ids(patient.triages)
+    triaged = Triaged(record=patient.id, category=category, guided=guided, replaces=seen)
+    action = undoable(patient, [triaged], lambda now: restore_category(now, patient.category))
+    if patient.place is not Place.MORGUE or category is Category.DECEASED:
+        return action
+    before_morgue = Whereabouts(area=None if patient.legs else Area.FOUND)
+    back = _return(patient, replace(patient, whereabouts=before_morgue))
+    return action + relocating(patient, back.facts)
 
 
 def restore_category(patient: Patient, category: Category | None, undoes: str = "") -> Action:
@@ -77,13 +94,15 @@ def restore_category(patient: Patient, category: Category | None, undoes: str = 
 def set_sector(patient: Patient, sector: str | None) -> Action:
     """Say where a patient was found, which settles a tag found in two sectors."""
     said = SectorSet(record=patient.id, sector=sector, replaces=ids(patient.findings))
-    return Action([said])
+    before = next(iter(patient.sectors), None)
+    return undoable(patient, [said], lambda now: set_sector(now, before))
 
 
-def move(patient: Patient, area: Area) -> Action:
+def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
     """A release or a death leaves the trips that the patient made; any other move corrects them."""
     undone = [leg for leg in patient.legs if not (leg.begun and area.ends_care)]
-    moved = Moved(record=patient.id, area=area, replaces=ids(patient.whereabouts.steps))
+    seen = ids(patient.whereabouts.steps)
+    moved = Moved(record=patient.id, area=area, refused=refused, replaces=seen)
     return relocating(patient, [*taking_back(patient, undone), moved])
 
 
@@ -115,5 +134,7 @@ def _return(now: Patient, before: Patient) -> Action:
         earlier = [each for leg in before.legs for each in (*leg.loads, *leg.arrivals)]
         facts += [replace(each.fact, replaces=moves_of(now)) for each in of_kind(earlier, OnLeg)]
     if area is not None:
-        facts.append(Moved(record=now.id, area=area, replaces=ids(now.whereabouts.steps)))
+        refused = area is Area.RELEASED and before.whereabouts.refused
+        seen = ids(now.whereabouts.steps)
+        facts.append(Moved(record=now.id, area=area, refused=refused, replaces=seen))
     return Action(facts)

@@ -8,6 +8,8 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.text import name_key
 from shared_models.triage.categories import Category
+from shared_models.triage.charts import walk_in_words
+from shared_models.triage.protocols import Guided
 
 
 class Area(enum.StrEnum):
@@ -49,15 +51,62 @@ class Tagged(AboutRecord):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("tag", self.tag)]
 
+    def words(self) -> str:
+        return f"Tagged {self.tag}"
+
+
+@fact("patient.split")
+class Split(Tagged):
+    """Parts a record from another with the same tag, by replacing that tag with one of its own."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), ("split", self.tag)]
+
+    def words(self) -> str:
+        return f"Told apart from another patient with this tag, as {self.tag}"
+
+
+@fact("patient.untagged")
+class Untagged(AboutRecord):
+    tag: str
+
+    def words(self) -> str:
+        return f"Tag {self.tag} taken off"
+
+
+@fact("patient.merged")
+class Merged(AboutRecord):
+    other: str
+    same: bool = True
+    """False parts the two again."""
+
+    @property
+    def pair(self) -> tuple[str, str]:
+        return self.record, self.other
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), *(("merge", each) for each in self.pair)]
+
+    def words(self) -> str:
+        return "Merged with another record" if self.same else "Split from another record"
+
 
 @fact("patient.triaged")
 class Triaged(AboutRecord):
     category: Category | None
     """None only where an undo takes back a patient's first category."""
     undoes: str | None = None
+    guided: Guided | None = None
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("triage_by", writer)]
+
+    def words(self) -> str:
+        word = self.category.word if self.category else "not triaged"
+        if self.guided is None:
+            return f"Undone, back to {word}" if self.undoes else f"Triaged {word}"
+        override = "" if self.guided.result is self.category else " by override"
+        return f"Triaged {word}{override}. {walk_in_words(self.guided)}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,10 +120,16 @@ class InSector(AboutRecord):
         named = [("sector", name_key(self.sector))] if self.sector else []
         return [*super().topics(writer), *named]
 
+    def words(self) -> str:
+        return f"Found in {self.sector}" if self.sector else "Found"
+
 
 @fact("patient.found")
 class Found(InSector):
     """A first record at the scene. It sets both the sector and the whereabouts."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), ("triage_by", writer)]
 
 
 @fact("patient.sector_set")
@@ -85,6 +140,13 @@ class SectorSet(InSector):
 @fact("patient.moved")
 class Moved(AboutRecord):
     area: Area
+    refused: bool = False
+    """With a release: the patient declined care or transport."""
+
+    def words(self) -> str:
+        if self.area is Area.RELEASED:
+            return "Refused care" if self.refused else "Released"
+        return f"Moved to: {self.area.label}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,10 +170,16 @@ class Loaded(OnLeg):
         named = [("vehicle", name_key(self.vehicle))] if self.vehicle else []
         return [*super().topics(writer), ("trip", self.trip), *named]
 
+    def words(self) -> str:
+        return f"Loaded on {self.vehicle or 'a vehicle'}"
+
 
 @fact("patient.departed")
 class Departed(Loaded):
     """Said afresh of each patient aboard, so that leaving outranks a concurrent move."""
+
+    def words(self) -> str:
+        return ""
 
 
 @fact("patient.arrived")
@@ -124,12 +192,29 @@ class Arrived(OnLeg):
         super().__post_init__()
         require_text(hospital=self.hospital)
 
+    def words(self) -> str:
+        return f"Arrived at {self.hospital}"
+
 
 @fact("patient.unloaded")
 class Unloaded(AboutRecord):
     """Takes back the loadings and arrivals that it replaces."""
 
+    def words(self) -> str:
+        return "Taken off a trip"
+
+
+@fact("patient.restored")
+class Restored(AboutRecord):
+    """Brings back a withdrawn record, merely by being an event that the withdrawal did not see."""
+
+    def words(self) -> str:
+        return "Record restored"
+
 
 @fact("patient.withdrawn")
 class Withdrawn(AboutRecord):
     """Takes back a record made by mistake. It holds only while it names every event of it."""
+
+    def words(self) -> str:
+        return "Record taken back"

@@ -1,4 +1,4 @@
-"""A patient: all the records that share a tag, read as one."""
+"""A patient: all the records that share a tag or were merged, read as one."""
 
 import enum
 from collections.abc import Iterable, Sequence
@@ -12,8 +12,10 @@ from shared_models.patients.facts import (
     Arrived,
     Found,
     InSector,
+    Merged,
     Tagged,
     Triaged,
+    Untagged,
     Withdrawn,
 )
 from shared_models.patients.whereabouts import Leg, Place, Whereabouts, legs_of, whereabouts_of
@@ -49,6 +51,10 @@ class Patient:
     @property
     def category(self) -> Category | None:
         return self.triages[0].fact.category if self.triages else None
+
+    @property
+    def records(self) -> tuple[str, ...]:
+        return tuple(sorted({self.id, *(each.fact.record for each in self.events)}))
 
     @property
     def place(self) -> Place:
@@ -110,25 +116,36 @@ def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
     return [] if all(each.id in withdrawn for each in others) else others
 
 
+def taggings_in(events: Sequence[Event[Fact]]) -> list[Event[Tagged]]:
+    return of_kind(standing(of_kind(events, Tagged, Untagged)), Tagged)
+
+
+def merges_of(fold: Fold, record: str) -> list[Event[Merged]]:
+    """Those that hold, from either end."""
+    return [each for each in fold.latest(("merge", record), Merged) if each.fact.same]
+
+
+def record_alone(fold: Fold, record: str) -> Patient:
+    """One of a patient's records, as it would read if it were split off."""
+    return _patient(fold, record, _events_of(fold, record))
+
+
 def _tags_in(events: Sequence[Event[Fact]]) -> set[str]:
-    return {each.fact.tag for each in standing(of_kind(events, Tagged))}
+    return {each.fact.tag for each in taggings_in(events)}
 
 
 def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]]:
-    """The events of this record, and of every record that a chain of shared tags reaches."""
-    events = _events_of(fold, record)
-    if not events:
-        return {}
-    records = {record: events}
-    waiting, followed = _tags_in(events), set()
+    """The events of this record, and of every one that a chain of tags and merges reaches."""
+    records, waiting = {}, [record]
     while waiting:
-        tag = waiting.pop()
-        followed.add(tag)
-        for each in of_kind(fold.about(("tag", tag)), Tagged):
-            other = each.fact.record
-            if other not in records and tag in (tags := _tags_in(held := _events_of(fold, other))):
-                records[other] = held
-                waiting |= tags - followed
+        reached = waiting.pop()
+        if reached in records or not (events := _events_of(fold, reached)):
+            continue
+        records[reached] = events
+        waiting += [end for each in merges_of(fold, reached) for end in each.fact.pair]
+        for tag in _tags_in(events):
+            others = {each.fact.record for each in of_kind(fold.about(("tag", tag)), Tagged)}
+            waiting += [e for e in others - set(records) if tag in _tags_in(_events_of(fold, e))]
     return records
 
 

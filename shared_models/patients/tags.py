@@ -1,21 +1,74 @@
-"""Tag ids: opaque text from any vendor's barcode, or typed."""
+"""Tag ids: opaque text from any vendor's barcode, or typed, and the ids that we issue.
 
+Ours are seven random characters and a check character. The alphabet's size is prime and each
+place has its own weight, so any one wrong character and any swap of two fails the check.
+"""
+
+import re
 import unicodedata
+from collections.abc import Callable
 
 from shared_models.errors import FirstwaveError
 
 TAG_LENGTH_MAX = 200
 
+ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+"""Without 0, O, 1, I and L, which are mistaken for each other."""
+
+_LENGTH = 8
+_WRITTEN_IN_HALVES = re.compile(r"(\w{4})[ -](\w{4})")
+_LOOKS_LIKE = {"0": "QD", "O": "QD", "1": "7JT", "I": "7JT", "L": "7JT"}
+_DRIVING_LICENCE = re.compile(r"@.{0,4}(ANSI ?|AAMVA)[0-9]{6}")
+
 
 def tag_preview(text: str) -> str:
     """Trimmed, without control characters, in upper case. Leading zeros stay."""
     kept = "".join(each for each in text if unicodedata.category(each) not in ("Cc", "Cf", "Cs"))
-    return kept.strip().upper()
+    tag = kept.strip().upper()
+    halves = _WRITTEN_IN_HALVES.fullmatch(tag)
+    return whole if halves and is_ours(whole := halves[1] + halves[2]) else tag
 
 
 def clean_tag(text: str) -> str:
     """The tag to record, or an error."""
     tag = tag_preview(text)
+    if _DRIVING_LICENCE.match(tag):
+        # Its barcode holds a name, and a tag goes into the log for everyone.
+        raise FirstwaveError("That is a driver's license, not a tag. Enter the name under Name.")
     if len(tag) > TAG_LENGTH_MAX:
         raise FirstwaveError(f"That tag is too long: at most {TAG_LENGTH_MAX} characters.")
     return tag
+
+
+def issue_tag(new_id: Callable[[], str]) -> str:
+    number, body = int(new_id(), 16), ""
+    for _ in range(_LENGTH - 1):
+        number, digit = divmod(number, len(ALPHABET))
+        body += ALPHABET[digit]
+    return body + _check_character(body)
+
+
+def is_ours(tag: str) -> bool:
+    return _has_our_shape(tag) and tag[-1] == _check_character(tag[:-1])
+
+
+def fails_check(tag: str) -> bool:
+    """It looks like one of ours, and is not. All digits is far likelier another vendor's."""
+    tag = _WRITTEN_IN_HALVES.sub(r"\1\2", tag) if len(tag) == _LENGTH + 1 else tag
+    if _has_our_shape(tag):
+        return not (is_ours(tag) or tag.isdigit())
+    misread = (
+        tag[:at] + meant + tag[at + 1 :]
+        for at, each in enumerate(tag[:_LENGTH])
+        for meant in _LOOKS_LIKE.get(each, "")
+    )
+    return not tag.isdigit() and any(map(is_ours, misread))
+
+
+def _has_our_shape(tag: str) -> bool:
+    return len(tag) == _LENGTH and all(each in ALPHABET for each in tag)
+
+
+def _check_character(body: str) -> str:
+    total = sum(weight * ALPHABET.index(each) for weight, each in enumerate(body, 1))
+    return ALPHABET[total % len(ALPHABET)]

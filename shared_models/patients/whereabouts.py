@@ -54,6 +54,10 @@ class Whereabouts:
     rivals: tuple[Area, ...] = ()
     """A release or the morgue, recorded concurrently and not shown."""
 
+    @property
+    def refused(self) -> bool:
+        return any(each.fact.refused for each in of_kind(self.steps, Moved))
+
 
 def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
     journey = standing(of_kind(events, Loaded, Arrived, Unloaded))

@@ -8,6 +8,8 @@ def where_is(patient: Patient) -> str:
     area = patient.whereabouts.area
     if area is Area.FOUND:
         return patient.sectors[0] if patient.sectors else "On scene"
+    if area is Area.RELEASED and patient.whereabouts.refused:
+        return "Refused care"
     if area is not None:
         return area.label
     leg = patient.legs[-1]

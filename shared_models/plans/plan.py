@@ -9,6 +9,13 @@ from shared_models.triage.categories import Category
 
 PLAN_VERSION = 1
 
+RECHECK_MINUTES = {
+    Category.IMMEDIATE: 5,
+    Category.DELAYED: 15,
+    Category.MINOR: 30,
+    Category.EXPECTANT: 15,
+}
+
 FirstWave = int | Literal["-"]
 """How many a hospital takes unasked. "-" is none of that category; no entry is unknown."""
 
@@ -35,11 +42,17 @@ class Plan:
     sample: bool = False
     note: str = ""
     hospitals: tuple[Hospital, ...] = ()
+    adult_protocol: str = "start"
+    child_protocol: str = "jumpstart"
+    recheck_minutes: dict[Category, int] = field(default_factory=dict)
+    """A category that is left out has its entry in `RECHECK_MINUTES`."""
 
     def __post_init__(self) -> None:
         names = {name_key(each.name) for each in self.hospitals}
         if len(names) < len(self.hospitals) or "" in names:
             raise FirstwaveError("Each hospital in a plan needs a name of its own.")
+        if any(each < 1 for each in self.recheck_minutes.values()):
+            raise FirstwaveError("A re-check interval must be at least one minute.")
 
     def hospital_named(self, name: str) -> Hospital | None:
         key = name_key(name)

@@ -88,23 +88,29 @@ class Holding:
         return item in self.details and self.details[item].contents.sort == Sort.PHOTO
 
     def wanted(self) -> list[str]:
-        """The details that this device may read and lacks."""
+        """The details that this device may read and lacks, photos last."""
         own, incident = self.replica.fold, self.shelf.incident(self.log)
         # Reunification looks details up one at a time, since each look-up is recorded.
         roles = tuple(each for each in self.rights.roles if each is not Role.REUNIFICATION)
         rights = Rights(writer=self.rights.writer, roles=roles, hospitals=self.rights.hospitals)
-        return [
+        lacking = [
             detail
             for detail in own.keys_of("detail")
             if detail not in self.details
             and not is_erased(incident, detail)
             and any(
                 may_read(
-                    incident, rights, record=by.fact.record, sort=by.fact.sort, writer=by.writer
+                    incident,
+                    rights,
+                    detail,
+                    record=by.fact.record,
+                    sort=by.fact.sort,
+                    writer=by.writer,
                 )
                 for by in naming_events(own, detail)
             )
         ]
+        return sorted(lacking, key=lambda each: naming_events(own, each)[0].fact.sort is Sort.PHOTO)
 
     def drop_unreadable(self) -> list[str]:
         """Forget the details that are erased, or that this device may no longer read."""
@@ -113,7 +119,12 @@ class Holding:
         def may_keep(detail: Detail) -> bool:
             held = detail.contents
             return not is_erased(incident, detail.id) and may_read(
-                incident, self.rights, record=held.record, sort=held.sort, writer=held.writer
+                incident,
+                self.rights,
+                detail.id,
+                record=held.record,
+                sort=held.sort,
+                writer=held.writer,
             )
 
         dropped = [each.id for each in self.details.values() if not may_keep(each)]

@@ -71,6 +71,7 @@ class SyncReply:
     rest: dict[str, int] = field(default_factory=dict)
     details: tuple[str, ...] = ()
     withheld: tuple[str, ...] = ()
+    to_accept: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,6 +162,13 @@ class Member:
     revoked: bool
     waiting: int
     """Events that it delivered and that wait for a supervisor's acceptance."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contacts:
+    """When each device last reached the server, by the server's clock, since the server started."""
+
+    heard_ms: dict[str, int]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -120,6 +120,23 @@ def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
     return relocating(patient, [replace(kept.fact, replaces=ids(rivals))])
 
 
+def redirect(trip: Trip, hospital: str) -> Action:
+    """Say afresh where a trip arrived or, if it has not, where it is going."""
+    said: list[Event[TripDeparted]] | list[Event[TripArrived]]
+    said = list(trip.progress.arrivals) or list(trip.progress.departures)
+    first = said[0].fact
+
+    def undo(later: Fold) -> Action:
+        seen = later.latest(("trip_progress", trip.id), type(first))
+        return Action([replace(first, replaces=ids(seen))])
+
+    return Action([replace(first, hospital=hospital, replaces=ids(said))], undo=undo)
+
+
+def withdraw_arrival(trip: Trip) -> Action:
+    return _withdrawing_with_undo(trip.id, trip.progress.arrivals)
+
+
 def keep_departure(trip: Trip, kept: Event[TripDeparted]) -> Action:
     """Settle two accounts of one trip."""
     return Action([replace(kept.fact, replaces=ids(trip.progress.departures))])
@@ -149,10 +166,12 @@ def withdraw_trip(trip: Trip) -> Action:
     """The trip never left. Its patients are aboard again, on the scene."""
     if trip.progress.arrivals:
         raise FirstwaveError("This trip has been recorded as arrived, so it did leave.")
-    earlier: list[Fact] = [replace(each.fact, replaces=()) for each in trip.progress.departures]
-    action = _withdrawing(trip.id, trip.progress.departures)
-    action.undo = lambda later: Action(earlier)
-    return action
+    return _withdrawing_with_undo(trip.id, trip.progress.departures)
+
+
+def _withdrawing_with_undo(trip_id: str, events: tuple[Event[Fact], ...]) -> Action:
+    earlier = Action([replace(each.fact, replaces=()) for each in events])
+    return _withdrawing(trip_id, events) + Action(undo=lambda later: earlier)
 
 
 def _withdrawing(trip_id: str, events: tuple[Event[Fact], ...]) -> Action:

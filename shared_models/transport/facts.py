@@ -34,6 +34,9 @@ class TripDeparted(AboutTrip):
         if self.head_count:
             self.head_count.check()
 
+    def words(self) -> str:
+        return f"{self.vehicle or 'A vehicle'} left for {self.hospital or 'an unknown hospital'}"
+
 
 @fact("trip.arrived")
 class TripArrived(AboutTrip):
@@ -42,10 +45,16 @@ class TripArrived(AboutTrip):
     def __post_init__(self) -> None:
         require_text(vehicle=self.vehicle, hospital=self.hospital)
 
+    def words(self) -> str:
+        return f"{self.vehicle or 'The vehicle'} arrived at {self.hospital}"
+
 
 @fact("trip.withdrawn")
 class TripWithdrawn(AboutTrip):
     """Takes back the departures or arrivals that it replaces."""
+
+    def words(self) -> str:
+        return "A departure or arrival was taken back"
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,12 @@ def area_for(category: Category | None) -> Area | None:
     return Area(category) if category in TRANSPORTED else None
 
 
+def better_area(patient: Patient) -> Area | None:
+    """Where a patient in a treatment area belongs, if their category says another."""
+    here, own = patient.whereabouts.area, area_for(patient.category)
+    return own if here in TREATMENT_AREAS and own is not here else None
+
+
 def receive(patient: Patient, area: Area) -> Action:
     """A patient who has no category yet is given the area's."""
     action = move(patient, area)

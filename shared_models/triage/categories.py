@@ -27,6 +27,25 @@ class Category(enum.StrEnum):
 TRANSPORTED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)
 """The categories that have a treatment area, and a column on the hospital form."""
 
+CATEGORY_COLOURS: dict[Category | None, tuple[str, str]] = {
+    Category.IMMEDIATE: ("#C81E1E", "#FFFFFF"),
+    Category.DELAYED: ("#FFD21F", "#1A1600"),
+    Category.MINOR: ("#15793A", "#FFFFFF"),
+    Category.EXPECTANT: ("#5B6672", "#FFFFFF"),
+    Category.DECEASED: ("#000000", "#FFFFFF"),
+    None: ("#DDE3EA", "#111A24"),
+}
+"""A fill and its ink, on screen and on paper. A colour always comes with a letter and a word."""
+
+CATEGORY_LETTERS: dict[Category | None, str] = {
+    Category.IMMEDIATE: "I",
+    Category.DELAYED: "D",
+    Category.MINOR: "M",
+    Category.EXPECTANT: "E",
+    Category.DECEASED: "X",
+    None: "?",
+}
+
 _URGENCY: dict[Category | None, int] = {each: rank for rank, each in enumerate((*Category, None))}
 
 

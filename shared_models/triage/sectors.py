@@ -14,6 +14,7 @@ from shared_models.patients.patient import Patient, patients
 from shared_models.text import clean_line, name_key, natural_order
 from shared_models.triage.categories import Category, Counts, largest
 from shared_models.triage.head_counts import HeadCount, HeadCounted, Scope, head_count
+from shared_models.triage.protocols import Guided
 
 FIRST_SECTOR = "Sector 1"
 
@@ -45,6 +46,7 @@ class Tallied(AboutTally):
     """One untagged person."""
 
     category: Category
+    guided: Guided | None = None
 
 
 @fact("tally.withdrawn")

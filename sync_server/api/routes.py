@@ -8,6 +8,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import HTTPConnection
 
 from shared_models.sync.messages import (
+    Contacts,
     Credential,
     Directory,
     EnrolRequest,
@@ -89,6 +90,12 @@ async def sync(device: Caller, desk: TheDesk, log: Id, request: SyncRequest) -> 
 async def leave_records(device: Caller, desk: TheDesk, log: Id, request: SyncRequest) -> Response:
     """A revoked device leaves its unsent events and details for a supervisor."""
     return json_reply(await desk.ask(lambda hub: hub.deposit(device, log, request)))
+
+
+@router.get("/logs/{log}/contacts", response_model=Contacts, tags=["Sync"])
+async def list_contacts(device: Caller, desk: TheDesk, log: Id) -> Response:
+    """When each device that can record last reached this server."""
+    return json_reply(await desk.ask(lambda hub: hub.contacts(device, log)))
 
 
 @router.get("/logs/{log}/devices", response_model=Members, tags=["Admission"])

@@ -129,21 +129,24 @@ def _transport_log(sheet: Sheet) -> Iterator[str]:
 def _hospitals(sheet: Sheet) -> Iterator[str]:
     columns = ("available", "sent", "burden", "remaining")
 
-    def three(figures: dict[str, int | None]) -> str:
-        return " / ".join(
-            "?" if figures[each] is None else str(figures[each]) for each in TRANSPORTED
-        )
+    def cell(hospital: Sheet, column: str, category: Category) -> str:
+        figure = hospital[column][category]
+        if category in hospital["takes_none"] and column in ("available", "remaining"):
+            return str(figure or "-")
+        return "?" if figure is None else str(figure)
 
     rows = [
-        (name, *(three(hospital[each]) for each in columns))
+        (name, *(" / ".join(cell(hospital, each, of) for of in TRANSPORTED) for each in columns))
         for name, hospital in sheet["hospitals"].items()
     ]
     yield table(("Hospital", *(each.capitalize() for each in columns)), rows)
-    yield "Immediate / Delayed / Minor. ? is unknown. Burden adds those who came on no trip."
+    yield "Immediate / Delayed / Minor. ? is unknown, - takes none. Burden adds those on no trip."
 
 
 def _open_matters(sheet: Sheet) -> Iterator[str]:
     if sheet["questions"]:
         yield "\n".join(["To settle:", *(f"  {printable(each)}" for each in sheet["questions"])])
+    if unauthorised := sheet["morgue"]["unauthorised"]:
+        yield printable(f"Removed without the coroner's authorisation: {', '.join(unauthorised)}.")
     if sheet["unreadable_events"]:
         yield f"Records that this release cannot read: {sheet['unreadable_events']}."

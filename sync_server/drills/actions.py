@@ -9,12 +9,15 @@ from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, move, set_category
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.tags import clean_tag
+from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import Plan
 from shared_models.transport import commands as transport
 from shared_models.transport.facts import progress
 from shared_models.transport.vehicles import spelled_vehicle
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.charts import PROTOCOLS, protocol_for
 from shared_models.triage.commands import tally, triage
 from shared_models.triage.head_counts import Scope, count_heads
 from shared_models.triage.sectors import FIRST_SECTOR, spelled_sector
@@ -60,8 +63,23 @@ def _tally(step: Step) -> Action:
 
 
 def _triage(step: Step) -> Action:
-    tag, sector = step.row.required("tag"), step.row.text("sector") or None
-    return triage(step.fold, step.author, tag, step.category(), sector)
+    row = step.row
+    tag, sector, age_group = row.required("tag"), row.text("sector") or None, row.age_group()
+    known = patient_tagged(step.fold, clean_tag(tag))
+    is_child = (age_group or (known and trait_of(known, Trait.AGE_GROUP))) == "child"
+    protocol = protocol_for(step.plan, child=is_child)
+    if row.text("protocol"):
+        protocol = row.choice("protocol", PROTOCOLS)
+    category, guided = row.category(), None
+    try:
+        guided = protocol.decide(row.findings())
+        category = category or guided.result
+    except FirstwaveError as error:
+        if error.code != "too_few_findings":
+            raise
+        if category is None:
+            raise FirstwaveError(f'"category" is blank, and {error.message}') from None
+    return triage(step.fold, step.author, tag, category, sector, guided, age_group)
 
 
 def _move(step: Step) -> Action:

@@ -8,18 +8,22 @@ from collections.abc import Callable
 
 from shared_models.access.roles import Role
 from shared_models.command.positions import assign, name_device
+from shared_models.details.notes import note
+from shared_models.details.slots import PARTICULARS
 from shared_models.hospitals.answers import Offer, answer, open_poll
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.log.action import Action
 from shared_models.morgue import custody
-from shared_models.patients.facts import Area
+from shared_models.morgue.commands import receive
 from shared_models.transport import commands as transport
 from shared_models.transport.trips import awaiting_transport, transport_log
 from shared_models.transport.vehicles import VehicleKind, attach, vehicles
 from shared_models.treatment import areas
+from shared_models.treatment.dispatch import mark_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.triage.commands import triage
 from shared_models.triage.head_counts import Scope, count_heads
+from shared_models.triage.search import expect
 from sync_server.drills.device import Device
 
 _CASUALTIES = {
@@ -88,6 +92,7 @@ class Crew:
         return sum((*counted, *attached), Action()) + (
             assign(fold, "Triage Unit Leader", "Engine 7")
             + assign(fold, "Patient Transportation", "Supervisor 2")
+            + expect(fold, 56)
             + open_poll(fold)
         )
 
@@ -101,24 +106,19 @@ class Crew:
     def _treat(self, device: Device) -> Action:
         for patient in areas.awaiting_treatment(device.fold):
             if area := areas.area_for(patient.category):
-                return areas.receive(patient, area)
+                return areas.receive(patient, area) + mark_ready(patient, ready=True)
         return Action()
 
     def _take_to_morgue(self, device: Device) -> Action:
-        for patient in custody.awaiting_morgue(device.fold):
-            found = {"location": next(iter(patient.sectors), ""), "effects": "Watch, keys"}
-            return custody.receive(
-                device.fold, device.author, patient, {}, particulars=found, identity={}
-            )
+        for body in custody.awaiting_morgue(device.fold):
+            found = {"location": f"Seat {self._steps % 40 + 1}", "how": "Not breathing"}
+            noted = note(device.fold, device.author, body.patient, PARTICULARS, found, {})
+            return noted + receive(body.patient)
         return Action()
 
     def _load(self, device: Device) -> Action:
         fold = device.fold
-        ready = [
-            each
-            for each in awaiting_transport(fold)
-            if each.whereabouts.area is not Area.FOUND and each.category in TRANSPORTED
-        ]
+        ready = [each for each in ready_queue(fold) if each.category in TRANSPORTED]
         free = [each for each in vehicles(fold) if each.on_scene and not each.loading]
         if not (ready and free and ready[0].category):
             return Action()

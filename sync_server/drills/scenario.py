@@ -3,16 +3,19 @@
 import difflib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
 from shared_models.errors import FirstwaveError
 from shared_models.patients.facts import Area
+from shared_models.patients.traits import TRAIT_VALUES, Trait
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
 from shared_models.triage.categories import COUNT_MAX, TRANSPORTED, Category, Counts
+from shared_models.triage.charts import FINDINGS
+from shared_models.triage.protocols import Findings
 from sync_server.drills.table import read_table
 
 T = TypeVar("T")
@@ -22,10 +25,24 @@ ROWS_MAX = 50_000
 _COLUMNS = {
     *("minute", "device", "action", "tag", "category", "sector", "area"),
     *("vehicle", "kind", "hospital", "latitude", "longitude", "note", "notes", "comment"),
+    *("age_group", "protocol", *FINDINGS),
     *Category,
     *(f"already_{each}" for each in TRANSPORTED),
 }
-_COLOURS = {"red": "immediate", "yellow": "delayed", "green": "minor"}
+_OTHER_WORDS = {
+    "red": "immediate",
+    "yellow": "delayed",
+    "green": "minor",
+    **dict.fromkeys(("y", "true", "1"), "yes"),
+    **dict.fromkeys(("n", "false", "0"), "no"),
+    "alert": "a",
+    "voice": "v",
+    "verbal": "v",
+    "unresponsive": "u",
+    "pediatric": "child",
+    "p appropriate": "p-appropriate",
+    "p inappropriate": "p-inappropriate",
+}
 _CATEGORIES = {each.value: each for each in Category}
 _AREAS = {each.value: each for each in Area if each is not Area.FOUND}
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
@@ -49,13 +66,31 @@ class Row:
 
     def choice(self, column: str, choices: Mapping[str, T]) -> T:
         word = name_key(self.required(column))
-        word = _COLOURS.get(word, word)
+        word = _OTHER_WORDS.get(word, word)
         if word not in choices:
             raise self._wrong(column, f"one of {', '.join(choices)}")
         return choices[word]
 
     def category(self) -> Category | None:
         return self.choice("category", _CATEGORIES) if self.text("category") else None
+
+    def age_group(self) -> str | None:
+        return self._word("age_group", TRAIT_VALUES[Trait.AGE_GROUP])
+
+    def findings(self) -> Findings:
+        read = {
+            name: self._word(name, values) if values else self._measure(name)
+            for name, values in FINDINGS.items()
+        }
+        return {name: each for name, each in read.items() if each is not None}
+
+    def _word(self, column: str, words: Iterable[str]) -> str | None:
+        return self.choice(column, {each: each for each in words}) if self.text(column) else None
+
+    def _measure(self, column: str) -> float | None:
+        if self.text(column).startswith(("-", "\N{MINUS SIGN}")):
+            raise self._wrong(column, "0 or more")
+        return self.number(column, 999)
 
     def area(self) -> Area:
         return self.choice("area", _AREAS)

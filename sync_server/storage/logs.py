@@ -108,8 +108,9 @@ class LogTables:
             ],
         )
 
-    def held_count(self, log: str, deliverer: str) -> int:
-        return self._db.table("held").count_where("log = ? AND deliverer = ?", [log, deliverer])
+    def held_count(self, log: str, deliverer: str | None = None) -> int:
+        query = "SELECT count(*) FROM held WHERE log = ? AND deliverer = coalesce(?, deliverer)"
+        return int(self._db.execute(query, [log, deliverer]).fetchone()[0])
 
     def take_held(self, log: str, deliverer: str) -> tuple[list[str], list[str]]:
         """Remove and return the text of what one device left: its events, then its details."""

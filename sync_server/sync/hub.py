@@ -11,6 +11,7 @@ from shared_models.command.worksheet import worksheet_of
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
+    Contacts,
     Credential,
     Directory,
     JoinRequest,
@@ -36,6 +37,7 @@ class Hub:
         self.plan = plan
         self.name = name
         self._store = store
+        self._heard_ms: dict[str, dict[str, int]] = {}
 
     def enrol(self, device: str, code: str) -> Credential:
         return credentials.enrol(self._store, device, code)
@@ -59,6 +61,8 @@ class Hub:
     def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         rights = self.rights(device, log)
         intake = self._intake(device, log)
+        if rights.may_write:
+            self._heard_ms.setdefault(log, {})[device] = now_ms()
         if request.events or request.details:
             if not rights.may_write:
                 raise FirstwaveError("This device may only watch.", code="not_allowed")
@@ -79,6 +83,7 @@ class Hub:
             rest=rest,
             details=tuple(details),
             withheld=tuple(withheld),
+            to_accept=self._store.logs.held_count(log) if rights.in_command else 0,
         )
 
     def deposit(self, device: str, log: str, request: SyncRequest) -> SyncReply:
@@ -94,6 +99,11 @@ class Hub:
             held=tuple(intake.held),
             rejected=intake.rejected,
         )
+
+    def contacts(self, device: str, log: str) -> Contacts:
+        self.rights(device, log)
+        heard = (self._heard_ms.get(each, {}) for each in self.ledger.shelf.linked(log))
+        return Contacts(heard_ms={other: at for each in heard for other, at in each.items()})
 
     def members(self, device: str, log: str) -> Members:
         self._require_command(device, log)

@@ -7,7 +7,7 @@ from typing import TypeVar
 from shared_models.access.invitations import Revoked
 from shared_models.access.roles import Rights, Role, needs_command
 from shared_models.details.detail import Detail, read_detail
-from shared_models.details.notes import Detailed, is_erased, naming_events
+from shared_models.details.notes import NamesDetail, is_erased, naming_events
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import Linked
 from shared_models.log.event import Event, Stamp, of_kind, read_event, seal
@@ -86,7 +86,7 @@ class Intake:
     def _store(self, events: list[Event[Fact]]) -> None:
         self.ledger.append(self.delivery, events)
         self.stored += [each.id for each in events]
-        self.named += [each.fact.detail for each in of_kind(events, Detailed)]
+        self.named += [each.fact.detail for each in of_kind(events, NamesDetail)]
 
     def _hold(self, items: list[Item]) -> None:
         if not items:

@@ -46,7 +46,9 @@ def release_details(
             withheld.append(detail_id)
             continue
         held = detail.contents
-        if may_read(incident, rights, record=held.record, sort=held.sort, writer=held.writer):
+        if may_read(
+            incident, rights, detail_id, record=held.record, sort=held.sort, writer=held.writer
+        ):
             released.append(detail)
             length += len(detail.text)
         else:

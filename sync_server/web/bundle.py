@@ -22,8 +22,17 @@ from sync_server.web.files import File
 
 VENDOR = Path(__file__).parent / "vendor"
 
-_PYTHON_PACKAGES = ("field_app", "shared_models", "flet", "msgpack", "repath", "six", "qrcode")
-_NOT_FOR_BROWSERS = {"tests", "testing", "web", "__pyinstaller"}
+_PYTHON_PACKAGES = (
+    "field_app",
+    "paperwork",
+    "shared_models",
+    "flet",
+    "msgpack",
+    "repath",
+    "six",
+    "qrcode",
+)
+_NOT_FOR_BROWSERS = {"tests", "testing", "web", "__pyinstaller", "graphics", "platypus"}
 _RUNTIME = (
     "flutter.js",
     "assets/AssetManifest.bin.json",
@@ -52,7 +61,13 @@ _FONT_MANIFEST = [
     },
 ]
 _AT_TOP = ("manifest.webmanifest", "icon.svg", "icon-192.png", "icon-512.png")
-_IN_APP = ("page.js", "page.css", "worker.js")
+_IN_APP = ("page.js", "page.css", "worker.js", "scanner.js", "decoder.js", "photo.js")
+# The app starts without these, and fetches each when it is first needed.
+_ON_DEMAND = (
+    *(f"fonts/noto-{each}.woff2" for each in ("arabic", "sc", "tc")),
+    *(f"fonts/Inter-{each}.ttf" for each in ("Regular", "Bold")),
+    *(f"zxing/{each}" for each in ("share.js", "reader/index.js", "reader/zxing_reader.wasm")),
+)
 
 
 def require_assets() -> None:
@@ -66,7 +81,7 @@ class Bundle:
         runtime = _runtime(client)
         runtime_path = f"runtime/{_runtime_version()}/"
         app = [File(name, (page / name).read_bytes()) for name in _IN_APP]
-        app.append(File("python.zip", _python_archive()))
+        app.append(File("python.zip", _python_archive(_PYTHON_PACKAGES)))
         app_path = f"app/{_hash(app)}/"
         settings = {
             "app": app_path,
@@ -113,12 +128,15 @@ def _runtime(client: Path) -> list[File]:
         *(File(name, client / name) for name in names),
         *(File(f"assets/fonts/{name}", VENDOR / "fonts" / name) for name in _INTER.values()),
         File("assets/FontManifest.json", json.dumps(_FONT_MANIFEST).encode()),
+        *(File(name, VENDOR / name) for name in _ON_DEMAND),
+        File("printing.zip", _python_archive(("reportlab",))),
     ]
 
 
 def _runtime_version() -> str:
     fonts = [File("stamp", VENDOR / "stamp"), File("fonts", json.dumps(_FONT_MANIFEST).encode())]
-    return f"{importlib.metadata.version('flet-web')}-{_hash(fonts)}"
+    versions = (importlib.metadata.version(each) for each in ("flet-web", "reportlab"))
+    return "-".join((*versions, _hash(fonts)))
 
 
 def _flutter_builds(client: Path) -> object:
@@ -129,11 +147,11 @@ def _flutter_builds(client: Path) -> object:
     return json.loads(line[1])
 
 
-def _python_archive() -> bytes:
+def _python_archive(packages: tuple[str, ...]) -> bytes:
     """Stored, with no dates: it is compressed whole in transit, and equal sources hash alike."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
-        for package in map(_location, _PYTHON_PACKAGES):
+        for package in map(_location, packages):
             for path in sorted(package.rglob("*")) if package.is_dir() else [package]:
                 name = path.relative_to(package.parent)
                 if path.suffix in (".py", ".json") and _NOT_FOR_BROWSERS.isdisjoint(name.parts):

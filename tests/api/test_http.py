@@ -3,7 +3,7 @@ import json
 import pytest
 
 from shared_models.access.invitations import revoke
-from shared_models.details.detail import Sort
+from shared_models.details import slots
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.system import new_id
 from tests.support.api import ask, refusal
@@ -91,10 +91,10 @@ def test_an_unknown_address_or_incident_gets_the_same_shape_of_error(server, sce
 
 
 def test_no_name_and_no_token_reaches_the_servers_output_or_its_tables(server, scene, crew):
-    crew.note("A1", Sort.IDENTITY, name="Zenobia'); DROP TABLE events;--")
+    crew.note("A1", slots.NAME, name="Zenobia'); DROP TABLE events;--")
     crew.sync()
     ask(server, f"/api/v1/logs/{scene.log}/sync", crew.token, {"details": [["Zenobia"]]})
     scene.command.sync()
-    assert scene.command.reads("A1", Sort.IDENTITY) == [{"name": "Zenobia'); DROP TABLE events;--"}]
+    assert scene.command.reads("A1", slots.NAME) == [{"name": "Zenobia'); DROP TABLE events;--"}]
     assert not any(word in line for line in server.lines for word in ("Zenobia", crew.token))
     assert not any(crew.token.encode() in each.read_bytes() for each in server.data.iterdir())

@@ -4,7 +4,10 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support.api import scene_on
-from tests.support.browser import Browser
+from tests.support.browser import PHONE, Browser
+from tests.support.camera import Camera, printed_tags
+from tests.support.network import Signal
+from tests.support.scenarios import command
 
 
 @pytest.fixture(scope="module")
@@ -38,3 +41,39 @@ def scene(server):
 def join(device, server, scene):
     """Opens a new device on one of the scene's jobs."""
     return lambda job, size: device(size).open(scene.link(server.url, job))
+
+
+@pytest.fixture
+def camera(tmp_path):
+    return Camera(tmp_path / "camera.y4m")
+
+
+@pytest.fixture(scope="session")
+def tags(tmp_path_factory):
+    """Three of our own printed tags: each id, with what a camera sees of it."""
+    pdf = tmp_path_factory.mktemp("tags") / "tags.pdf"
+    command("tags", "--count", 3, "--out", pdf)
+    return list(printed_tags(pdf).items())
+
+
+@pytest.fixture
+def offline(device, server, scene):
+    """Opens a phone on a job, and cuts its signal. `send` restores it, and waits."""
+    with closing(Signal(server.port)) as signal:
+
+        def join(job, **options):
+            url = scene.link(f"http://127.0.0.1:{signal.port}", job)
+            phone = device(PHONE, **options).open(url)
+            phone.sees("All sent")
+            phone.kept_for_offline()
+            signal.cut()
+            phone.sees("Offline")
+
+            def send():
+                signal.restore()
+                phone.sees("All sent")
+
+            phone.send = send
+            return phone
+
+        yield join

@@ -48,7 +48,7 @@ def test_an_incident_opens_in_two_taps_offline_and_its_qr_code_scans(device, ser
     browser.context.set_offline(True)
     phone.tap("Open an incident", "Real incident")
     phone.sees("Sample plan: hospital figures may be out of date.")
-    phone.tap("Immediate", "Invite", "Treatment")
+    phone.tap("Immediate", "Invite", "Treatment$")
     phone.sees("QR code that joins as Treatment")
     url = eventually(lambda: zxingcpp.read_barcodes(phone.picture()))[0].text
     assert read_link(url).job is Job.TREATMENT

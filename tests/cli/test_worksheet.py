@@ -17,6 +17,7 @@ def test_the_latest_incident_is_printed_unless_another_is_named(tmp_path):
     assert "DRILL: every-action" in lines
     assert "Reported 3 4 10 1 18" in lines
     assert "SR Memorial 2 / 3 / ? 1 / 0 / 0 1 / 0 / 0 1 / 3 / ?" in lines
+    assert "UC Davis 1 / - / ? 0 / 0 / 0 0 / 0 / 0 1 / - / ?" in lines
     assert first in command("worksheet", "--data", tmp_path, "--incident", "zz").stderr
 
 

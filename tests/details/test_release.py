@@ -1,8 +1,11 @@
 import pytest
 
 from shared_models.access.roles import Role
+from shared_models.details import slots
 from shared_models.details.detail import Sort
-from shared_models.details.notes import erase
+from shared_models.details.erasure import erase
+from shared_models.details.notes import add_entry
+from shared_models.sync.conversation import Conversation
 from shared_models.sync.messages import SyncRequest
 from sync_server.storage.store import open_store
 from tests.support.scene import MEMORIAL, SUTTER, Scene, in_step
@@ -36,7 +39,7 @@ def reader(scene, name):
 )
 def test_a_server_releases_details_by_role_and_state(scene, crew, who, of_the_living, of_the_dead):
     crew.triage("A1", "immediate")
-    sorts = {crew.note("A1", each, text=NAME).details[0].text: each for each in SORTS}
+    sorts = {crew.note("A1", slots.Slot(each), text=NAME).details[0].text: each for each in SORTS}
     crew.load("A1", "Medic 1")
     crew.depart("Medic 1", MEMORIAL)
     crew.sync()
@@ -54,20 +57,20 @@ def test_a_server_releases_details_by_role_and_state(scene, crew, who, of_the_li
 
 
 def test_the_log_holds_no_name_and_equal_names_do_not_hash_alike(crew):
-    first, second = (crew.note(tag, Sort.IDENTITY, name=NAME) for tag in ("A1", "A2"))
+    first, second = (crew.note(tag, slots.NAME, name=NAME) for tag in ("A1", "A2"))
     assert not any("Zenobia" in each.text for each in crew.fold.events.values())
     assert first.details[0].contents.salt != second.details[0].contents.salt
 
 
 def test_a_device_drops_what_it_may_no_longer_read_and_the_writer_keeps_its_own(scene, crew):
     crew.triage("A1", "immediate")
-    crew.note("A1", Sort.IDENTITY, name=NAME)
+    crew.note("A1", slots.NAME, name=NAME)
     in_step(crew, scene.command)
-    assert scene.command.reads("A1", Sort.IDENTITY) == [{"name": NAME}]
+    assert scene.command.reads("A1", slots.NAME) == [{"name": NAME}]
     crew.triage("A1", "deceased")
     in_step(crew, scene.command)
     assert scene.command.holding.details == {}
-    assert crew.reads("A1", Sort.IDENTITY) == [{"name": NAME}]
+    assert crew.reads("A1", slots.NAME) == [{"name": NAME}]
 
 
 def test_an_erased_name_leaves_every_peer_and_the_disk_and_is_not_taken_again(tmp_path):
@@ -76,11 +79,31 @@ def test_an_erased_name_leaves_every_peer_and_the_disk_and_is_not_taken_again(tm
 
     with Scene(open_store(tmp_path)) as scene:
         crew = scene.join("Engine 1")
-        detail = crew.note("A1", Sort.IDENTITY, name=NAME).details[0]
+        detail = crew.note("A1", slots.NAME, name=NAME).details[0]
         in_step(crew, scene.command)
         assert on_disk()
-        scene.command.about("A1", erase)
+        scene.command.about("A1", lambda patient: erase(scene.command.fold, patient))
         in_step(scene.command, crew)
         scene.wire.sync(crew.token, scene.log, SyncRequest(details=(detail.text,)))
         assert crew.holding.details == {}
         assert not on_disk()
+
+
+def test_undoing_a_change_of_name_brings_back_the_earlier_one(scene, crew):
+    crew.note("A1", slots.NAME, name="Ada")
+    crew.undo(crew.note("A1", slots.NAME, name="Bo"))
+    in_step(crew, scene.command)
+    assert scene.command.reads("A1", slots.NAME) == [{"name": "Ada"}]
+
+
+def test_photos_go_after_everything_else_and_do_not_hold_up_sent(scene, crew):
+    crew.triage("A1", "minor")
+    photo = {"jpeg": "A" * 150_000}
+    crew.about("A1", lambda each: add_entry(crew.fold, crew.author, each, slots.PHOTO, photo))
+    crew.note("A1", slots.NAME, name="Ada")
+    conversation = Conversation(crew.holding)
+    conversation.hear(scene.wire.sync(crew.token, scene.log, conversation.request()))
+    assert (crew.holding.waiting, len(crew.holding.unsent)) == (0, 1)
+    in_step(crew, scene.command)
+    assert scene.command.reads("A1", slots.PHOTO) == [photo]
+    assert scene.join("Engine 2").holding.details == {}

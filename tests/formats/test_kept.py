@@ -1,7 +1,7 @@
 import json
 import re
 
-from shared_models.details.detail import Sort
+from shared_models.details import slots
 from shared_models.log.facts import KINDS
 from sync_server.drills.wires import HttpWire
 from tests.support.kept import copy_of_data, each_kept, kept_json
@@ -24,7 +24,7 @@ def test_a_kept_credential_still_reads_a_kept_name(kept, tmp_path):
         device.scan(kept_json(kept, "worksheet")["incident"]["id"])
         device.sync()
         device.wire.close()
-    assert device.reads("A1", Sort.IDENTITY)[0]["name"] == "Ada Example"
+    assert device.reads("A1", slots.NAME)[0]["name"] == "Ada Example"
 
 
 def test_every_kind_of_event_is_documented():

@@ -10,10 +10,11 @@ from shared_models.command.worksheet import worksheet_of
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp, seal
 from shared_models.log.fold import Fold
-from shared_models.morgue.custody import awaiting_morgue, in_morgue
+from shared_models.morgue.custody import awaiting_morgue, in_morgue, removed
 from shared_models.patients.patient import Conflict, patients
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.trips import awaiting_transport, trips
+from shared_models.transport.trips import trips
+from shared_models.treatment.dispatch import not_ready, ready_queue
 from sync_server.system import new_id
 from tests.support.chaos import random_scene
 
@@ -60,9 +61,10 @@ def test_each_patient_is_in_exactly_one_place(seed):
             if rider.leg == rider.patient.legs[-1] and rider.patient.whereabouts.area is None
         ]
         lists = [
-            *awaiting_transport(fold),
-            *(each for each in awaiting_morgue(fold) if not each.legs),
-            *in_morgue(fold),
+            *ready_queue(fold),
+            *not_ready(fold),
+            *(each.patient for each in awaiting_morgue(fold) if not each.patient.legs),
+            *(each.patient for each in (*in_morgue(fold), *removed(fold))),
             *last_legs,
             *(each for each in everyone if each.place is Place.RELEASED),
             *(e for e in everyone if e.place is Place.AT_FACILITY and not e.legs[-1].loads),

@@ -3,6 +3,7 @@
 import io
 import re
 import shutil
+import time
 
 from PIL import Image
 from playwright.sync_api import expect
@@ -13,12 +14,15 @@ PHONE, TABLET, DESKTOP = (360, 740), (1024, 768), (1920, 1080)
 
 _START_MS = 120_000
 _WAIT_MS = 30_000
+_DOUBLE_TAP_MS = 360
 
 
 class Browser:
     """One device: a Chromium process with a profile on disk, which outlasts a restart."""
 
-    def __init__(self, playwright, profile, size, *, trusts=None, signal=None, dark=False):
+    def __init__(
+        self, playwright, profile, size, *, trusts=None, signal=None, dark=False, flags=()
+    ):
         self._playwright = playwright
         self._profile = profile
         self._options = {
@@ -30,6 +34,7 @@ class Browser:
                 f"--host-resolver-rules=MAP {HOST} 127.0.0.1{f':{signal.port}' if signal else ''},"
                 "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
                 "--no-proxy-server",
+                *flags,
                 *(
                     [f"--ignore-certificate-errors-spki-list={trusts.fingerprint}"]
                     if trusts
@@ -61,6 +66,7 @@ class Browser:
 class Tab:
     def __init__(self, page, faults):
         self.page = page
+        self._tapped_s = 0
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda message: _note_fault(message.text, faults))
 
@@ -76,12 +82,33 @@ class Tab:
         return self
 
     def button(self, start):
+        """A name that ends in $ is the whole name."""
         return self.page.get_by_role("button", name=_beginning(start)).first
 
     def tap(self, *starts):
         """Each is the beginning of a button's name."""
         for start in starts:
+            self._no_double_tap()
             self.button(start).click()
+            self._tapped_s = time.monotonic()
+
+    def double_tap(self, start):
+        self.page.wait_for_timeout(_DOUBLE_TAP_MS)
+        box = self.button(start).bounding_box()
+        spot = (box["x"] + box["width"] * 0.7, box["y"] + box["height"] / 2)
+        # Each carries its own time, so that a slow machine cannot stretch the gap.
+        session, now_s = self.page.context.new_cdp_session(self.page), time.time()
+        for gap_s in (0, 0.2):
+            for kind in ("mousePressed", "mouseReleased"):
+                press = {
+                    "type": kind,
+                    "x": spot[0],
+                    "y": spot[1],
+                    "button": "left",
+                    "clickCount": 1,
+                }
+                session.send("Input.dispatchMouseEvent", {**press, "timestamp": now_s + gap_s})
+            self.page.wait_for_timeout(200)
 
     def field(self, start):
         return self.page.get_by_role("textbox", name=_beginning(start)).first
@@ -101,6 +128,20 @@ class Tab:
     def lacks(self, words):
         expect(self._saying(words)).to_have_count(0, timeout=_WAIT_MS)
 
+    def choose_file(self, tap, path):
+        with self.page.expect_file_chooser() as opened:
+            self.tap(tap)
+        opened.value.set_files(path)
+
+    def download(self, tap):
+        with self.page.expect_download(timeout=_START_MS) as started:
+            self.tap(tap)
+        return started.value.path()
+
+    def stored(self):
+        """All that is in IndexedDB, as text."""
+        return self.page.evaluate(_READ_STORAGE)
+
     def words(self):
         return self.page.locator("flt-semantics-host").aria_snapshot()
 
@@ -114,19 +155,32 @@ class Tab:
     def kept_for_offline(self):
         self.page.evaluate("navigator.serviceWorker.ready.then(() => true)")
 
+    def _no_double_tap(self):
+        """The app ignores the second half of one, and no person means two things that fast."""
+        self.page.wait_for_timeout(
+            max(_DOUBLE_TAP_MS - (time.monotonic() - self._tapped_s) * 1000, 0)
+        )
+
     def _saying(self, words):
         pattern = re.compile(re.escape(words).replace("/", r"\/"))
         host = self.page.locator("flt-semantics-host")
         return host.get_by_text(pattern).or_(host.get_by_label(pattern))
 
 
+_READ_STORAGE = """async () => {
+  const result = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)));
+  const database = await result(indexedDB.open("firstwave"));
+  const read = (name) => result(database.transaction(name).objectStore(name).getAll());
+  return (await Promise.all([...database.objectStoreNames].map(read))).join();
+}"""
 _FRAMES = """async () => {
   for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
 }"""
 
 
 def _beginning(start):
-    return re.compile(rf"^\s*{re.escape(start)}".replace("/", r"\/"))
+    end = r"\s*$" if start.endswith("$") else ""
+    return re.compile(rf"^\s*{re.escape(start.rstrip('$'))}{end}".replace("/", r"\/"))
 
 
 def _note_fault(text, faults):

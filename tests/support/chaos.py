@@ -7,16 +7,21 @@ import random
 from shared_models.access.roles import Rights, Role
 from shared_models.command.attention import questions
 from shared_models.command.positions import WORKSHEET_POSITIONS, assign
-from shared_models.details.detail import Sort
+from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.opening import open_incident
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp
+from shared_models.morgue.commands import remove
+from shared_models.morgue.custody import body_of
 from shared_models.patients.facts import Area
+from shared_models.patients.merging import add_tag, split
+from shared_models.patients.traits import Trait, set_trait
 from shared_models.text import digest
 from shared_models.transport.commands import unload
 from shared_models.transport.vehicles import attach
+from shared_models.treatment.dispatch import mark_ready, reorder
 from shared_models.triage.categories import Category
 from shared_models.triage.commands import own_entries, undo_entry
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
@@ -48,6 +53,7 @@ class _Wanderer(Responder):
         pick, number = self._chance.choice, lambda: self._chance.randrange(4)
         tag, category, sector = pick(TAGS), pick(list(Category)), pick(_SECTORS)
         vehicle, hospital = pick(_VEHICLES), pick(_HOSPITALS)
+        age_group = pick(["adult", "child"])
         entries, asked = own_entries(self.fold, self.author.writer), questions(self.fold)
         deeds = [
             *[lambda: self.triage(tag, category, pick([sector, None]))] * 3,
@@ -60,10 +66,16 @@ class _Wanderer(Responder):
             lambda: self.vehicle_arrives(vehicle, hospital),
             lambda: self.arrive(tag, hospital),
             lambda: self.answer(hospital, immediate=(number(), number())),
-            lambda: self.note(tag, Sort.CARE, note=f"note {number()}"),
+            lambda: self.note(tag, slots.NOTE, note=f"note {number()}"),
             lambda: self.do(attach(self.fold, vehicle, None)),
             lambda: self.do(open_poll(self.fold)),
             lambda: self.do(assign(self.fold, WORKSHEET_POSITIONS[0], f"Unit {number()}")),
+            lambda: self.about(tag, lambda each: add_tag(self.fold, each, pick(TAGS[:-1]))),
+            lambda: self.about(tag, lambda each: split(self.fold, each, each.records[:1])),
+            lambda: self.about(tag, lambda each: mark_ready(each, ready=number() > 0)),
+            lambda: self.about(tag, lambda each: reorder(self.fold, each, None)),
+            lambda: self.about(tag, lambda each: set_trait(each, Trait.AGE_GROUP, age_group)),
+            lambda: self.about(tag, self._remove),
             lambda: self._done and self.undo(self._done.pop()),
             lambda: entries and self.do(undo_entry(self.fold, pick(entries))),
             lambda: asked and self.do(pick(pick(asked).choices).settle(self.author)),
@@ -72,11 +84,14 @@ class _Wanderer(Responder):
         with contextlib.suppress(FirstwaveError):
             pick(deeds)()
 
+    def _remove(self, patient):
+        return remove(self.fold, self.author, body_of(self.fold, patient), {})
+
     def hear(self, other):
         self.holding.take(each.text for each in other.fold.events.values())
 
 
-def random_scene(seed, steps=70):
+def random_scene(seed, steps=90):
     """The incident's id, and all its events. One seed always gives the same ones."""
     chance, serial = random.Random(seed), itertools.count()
 

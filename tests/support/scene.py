@@ -22,6 +22,7 @@ from sync_server.drills.device import Device
 from sync_server.drills.player import local_wire
 from sync_server.plans import load_plan
 from sync_server.storage.store import Store
+from sync_server.system import now_ms
 
 PLAN = load_plan("sonoma")
 MEMORIAL, SUTTER = "SR Memorial", "Sutter Santa Rosa"
@@ -30,8 +31,12 @@ MEMORIAL, SUTTER = "SR Memorial", "Sutter Santa Rosa"
 class Responder(Device):
     """Each method records one thing, and returns the action so that it can be undone."""
 
+    _last_ms = 0
+
     def do(self, action):
-        self.record(action)
+        # No two taps share a millisecond, as in the app.
+        Responder._last_ms = max(Responder._last_ms + 1, now_ms())
+        self.record(action, Responder._last_ms)
         return action
 
     def undo(self, action):
@@ -75,16 +80,16 @@ class Responder(Device):
         }
         return self.do(answer(self.fold, hospital, offers))
 
-    def note(self, tag, sort, **values):
+    def note(self, tag, slot, **values):
         held = self.holding.details
-        return self.about(tag, lambda each: note(self.fold, self.author, each, sort, values, held))
+        return self.about(tag, lambda each: note(self.fold, self.author, each, slot, values, held))
 
     def settle(self, label):
         (choice,) = (c for each in questions(self.fold) for c in each.choices if c.label == label)
         return self.do(choice.settle(self.author))
 
-    def reads(self, tag, sort):
-        return readable_values(self.patient(tag), sort, self.holding.details)
+    def reads(self, tag, slot):
+        return readable_values(self.patient(tag), slot, self.holding.details)
 
     def patient(self, tag):
         return patient_tagged(self.fold, tag)

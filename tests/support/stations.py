@@ -35,7 +35,8 @@ class MemoryStorage:
 
 
 class _Network:
-    def __init__(self, port, client):
+    def __init__(self, port, client, heard):
+        self._heard = heard
         self._address = f"127.0.0.1:{port}"
         self._client = client
 
@@ -49,9 +50,14 @@ class _Network:
             )
         except httpx.TransportError:
             raise Unreachable from None
+        self._heard.append(reply.text)
         return reply.status_code, reply.text
 
-    async def connect(self, path, hear):
+    async def connect(self, path, pass_on):
+        def hear(text):
+            self._heard.append(text or "")
+            pass_on(text)
+
         try:
             return _Socket(
                 await websockets.connect(f"ws://{self._address}/{path}", proxy=None), hear
@@ -85,13 +91,13 @@ class _Socket:
 
 
 @contextlib.asynccontextmanager
-async def running(port, storage=None, *, clock_error_ms=0):
-    """The app, from its opening to its closing."""
+async def running(port, storage=None, *, clock_error_ms=0, heard=None):
+    """The app, from its opening to its closing. `heard` gains all that the server sends it."""
     async with httpx.AsyncClient(trust_env=False) as client:
         station = Station(
             Ports(
                 storage=storage or MemoryStorage(),
-                network=_Network(port, client),
+                network=_Network(port, client, [] if heard is None else heard),
                 now_ms=lambda: now_ms() + clock_error_ms,
                 new_id=new_id,
                 tell_tabs=lambda text: None,

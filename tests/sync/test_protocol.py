@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from shared_models.access.roles import Role
-from shared_models.details.detail import Sort
+from shared_models.details import slots
 from shared_models.log.event import read_event
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.messages import PAGE_ITEMS
@@ -70,16 +70,14 @@ def test_a_server_restored_from_an_old_backup_is_refilled_by_an_agency_device(tm
     with scene:
         crew = scene.join("Engine 1")
         crew.triage("A1", "immediate")
-        crew.note("A1", Sort.IDENTITY, name="Ada Example")
+        crew.note("A1", slots.NAME, name="Ada Example")
         in_step(crew, scene.command)
 
     restored = open_store(tmp_path / "backup")
     scene.wire = scene.command.wire = LocalWire(Hub(restored, PLAN, "County"))
     assert scene.sheet["total"] == 0
     scene.command.sync()
-    assert scene.join("Relief", Role.COMMAND).reads("A1", Sort.IDENTITY) == [
-        {"name": "Ada Example"}
-    ]
+    assert scene.join("Relief", Role.COMMAND).reads("A1", slots.NAME) == [{"name": "Ada Example"}]
     restored.close()
 
 
@@ -94,7 +92,7 @@ def test_an_event_from_a_newer_release_is_relayed_unchanged_and_blocks_nothing(s
 
 
 def test_a_name_must_reach_the_server_before_nothing_is_waiting(crew):
-    crew.note("A1", Sort.IDENTITY, name="Ada Example")
+    crew.note("A1", slots.NAME, name="Ada Example")
     for event in list(crew.holding.unsent)[:-1]:
         del crew.holding.unsent[event]
     assert crew.holding.waiting == 1

@@ -2,7 +2,8 @@ import pytest
 
 from shared_models.patients.facts import Area
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.commands import unload
+from shared_models.transport.commands import redirect, unload, withdraw_arrival
+from shared_models.transport.trips import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 
@@ -110,3 +111,14 @@ def test_undoing_a_departure_leaves_the_patient_aboard_on_the_scene(loaded):
 def test_unloading_returns_a_patient_to_their_area(loaded):
     loaded.about("A1", unload)
     assert loaded.patient("A1").whereabouts.area is Area.IMMEDIATE
+
+
+def test_a_trip_to_an_unknown_hospital_can_be_given_one_and_an_arrival_taken_back(crew):
+    crew.depart("Medic 1", None, delayed=2)
+    given = crew.do(redirect(transport_log(crew.fold)[0], MEMORIAL))
+    assert (sent(crew, MEMORIAL), crew.sheet["questions"]) == ({"delayed": 2}, [])
+    crew.vehicle_arrives("Medic 1", SUTTER)
+    crew.do(withdraw_arrival(transport_log(crew.fold)[0]))
+    assert sent(crew, MEMORIAL) == {"delayed": 2}
+    crew.undo(given)
+    assert (sent(crew, MEMORIAL), crew.sheet["transported"]) == ({}, 2)

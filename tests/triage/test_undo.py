@@ -1,12 +1,12 @@
 import pytest
 
 from shared_models.errors import FirstwaveError
-from shared_models.triage.commands import own_entries, undo_entry
-from tests.support.scene import in_step, some
+from shared_models.triage.commands import find, own_entries, undo_entry
+from tests.support.scene import MEMORIAL, in_step, some
 
 
 def take_back_last(device):
-    device.do(undo_entry(device.fold, own_entries(device.fold, device.author.writer)[0]))
+    return device.do(undo_entry(device.fold, own_entries(device.fold, device.author.writer)[0]))
 
 
 def test_taps_are_taken_back_one_by_one_to_an_empty_scene(crew):
@@ -48,3 +48,29 @@ def test_a_tag_that_was_taken_back_can_be_used_again(crew):
     take_back_last(crew)
     crew.triage("A1", "minor")
     assert (some(crew.sheet["tracked"]), crew.sheet["conflicts"]) == ({"minor": 1}, [])
+
+
+def test_a_patient_who_has_left_is_not_taken_back_even_by_the_device_that_sent_them(crew):
+    crew.triage("A1", "immediate")
+    crew.load("A1", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    with pytest.raises(FirstwaveError, match="On Medic 1 to SR Memorial"):
+        take_back_last(crew)
+
+
+def test_taking_back_can_itself_be_undone(crew):
+    crew.tally("minor")
+    crew.triage("A1", "immediate", "Bus")
+    undone = [take_back_last(crew), take_back_last(crew)]
+    assert crew.sheet["total"] == 0
+    for each in undone:
+        crew.undo(each)
+    assert some(crew.sheet["reported"]) == {"immediate": 1, "minor": 1}
+
+
+def test_a_scan_counts_the_patient_before_any_category_and_can_be_taken_back(crew):
+    for _ in range(2):
+        crew.do(find(crew.fold, crew.author, "A1", "Sector 1"))
+    assert (crew.sheet["total"], crew.sheet["not_triaged"]["tracked"]) == (1, 1)
+    take_back_last(crew)
+    assert crew.sheet["total"] == 0

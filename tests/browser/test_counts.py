@@ -1,6 +1,5 @@
-"""Each job's screen, with the rest of the scene played by simulated devices."""
+"""Counting, transportation and the board, with the rest of the scene played by simulated devices."""
 
-from shared_models.details.detail import Sort
 from tests.support.browser import DESKTOP, PHONE, TABLET
 from tests.support.scene import MEMORIAL, some
 from tests.support.servers import eventually
@@ -23,7 +22,7 @@ def test_triage(join, scene, crew):
     phone.tap("Different people: 4")
 
     phone.tap("Sector 1, change")
-    phone.type("New sector", "Bus")
+    phone.type("Name (or", "Bus")
     phone.tap("Add a sector")
     phone.sees("Bus, change sector")
     phone.tap("Head count")
@@ -34,42 +33,6 @@ def test_triage(join, scene, crew):
     phone.tap("One more Immediate", "Save head count")
     eventually(lambda: scene.sheet["total"] == 17)
     assert some(scene.sheet["reported"]) == {"immediate": 2, "minor": 14, "deceased": 1}
-
-
-def test_treatment(join, scene, crew):
-    crew.triage("A1", "delayed")
-    crew.sync()
-    phone = join("treatment", PHONE)
-    phone.tap("Delayed area", "Receive A1")
-    phone.type("Tag number", "new2")
-    phone.tap("Receive into")
-    phone.sees("Delayed area, 2 here")
-    phone.tap("Head count")
-    phone.type("Delayed", "5")
-    phone.tap("Save head count")
-    phone.sees("Delayed area, 5 here")
-    phone.tap("A1", "Re-triage as Immediate")
-    eventually(lambda: some(scene.sheet["tracked"]) == {"immediate": 1, "delayed": 1})
-
-
-def test_morgue(join, scene, crew):
-    crew.triage("X1", "deceased", "Bus")
-    crew.sync()
-    phone = join("morgue", PHONE)
-    phone.tap("Receive X1")
-    phone.type("Personal effects", "Watch <b>&")
-    phone.type("Name", "Ada Example")
-    phone.tap("Receive into the morgue")
-    phone.sees("Choose how the name is known.")
-    phone.tap("A document", "Receive into the morgue")
-    phone.sees("from Bus")
-    phone.sees("All sent")
-
-    relief = scene.join("Relief", "morgue")
-    assert relief.reads("X1", Sort.MORGUE) == [{"location": "Bus", "effects": "Watch <b>&"}]
-    assert relief.reads("X1", Sort.IDENTITY)[0]["name"] == "Ada Example"
-    scene.command.sync()
-    assert (scene.command.sheet["places"]["morgue"], scene.command.holding.details) == (1, {})
 
 
 def test_transportation(join, scene, crew):
@@ -86,6 +49,12 @@ def test_transportation(join, scene, crew):
     eventually(lambda: [each["hospital"] for each in scene.sheet["trips"]] == [MEMORIAL])
     assert scene.sheet["trips"][0]["tags"] == ["PAPER 5"]
     assert scene.sheet["positions"]["Triage Unit Leader"] == ["Engine 7"]
+
+    tablet.tap("Other departure", "One more Delayed", "Destination unknown")
+    tablet.page.get_by_role("button", name="to an unknown hospital").click()
+    tablet.tap("Give the hospital", "Petaluma Valley", "It has arrived")
+    eventually(lambda: scene.sheet["trips"][-1]["arrived"])
+    assert scene.sheet["hospitals"]["Petaluma Valley"]["sent_total"] == 1
 
     tablet.tap("Hospitals", MEMORIAL)
     tablet.type("Minor", "6")

@@ -1,0 +1,1 @@
+"""Tags: scanning, typing, finding and printing them."""

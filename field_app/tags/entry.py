@@ -1,0 +1,103 @@
+"""Taking a tag, scanned or typed, and asking first where it is in doubt."""
+
+from collections.abc import Awaitable, Callable
+
+import flet as ft
+
+from field_app.ui import navigation
+from field_app.ui.app import App
+from field_app.ui.components import call, component
+from field_app.ui.lists import patient_row
+from field_app.ui.metrics import metrics
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, column, notice, quiet
+from shared_models.access.links import Link, read_link
+from shared_models.errors import FirstwaveError
+from shared_models.patients.patient import patient_tagged
+from shared_models.patients.search import Doubt, doubt_about
+from shared_models.patients.tags import clean_tag, issue_tag
+from shared_models.patients.wording import where_is
+
+OnTag = Callable[[str], Awaitable[object]]
+
+
+def scan_button(app: App, *, labelled: bool = True) -> ft.Control:
+    label, look = ("Stop", Look.PLAIN) if app.scanner.is_on else ("Scan", Look.PRIMARY)
+    icon = ft.Icons.CLOSE if app.scanner.is_on else ft.Icons.QR_CODE_SCANNER
+    name = "Stop the camera" if app.scanner.is_on else "Scan"
+    return button(
+        label if labelled or metrics.is_narrow else "", app.toggle_scanner, look, icon, name=name
+    )
+
+
+def hear_tags(app: App, on_tag: OnTag, *, in_sheet: bool = False) -> None:
+    """Called while drawing a screen or a sheet, to have its scans."""
+    app.hear_scans(lambda text: take_tag(app, text, on_tag, typed=False), in_sheet=in_sheet)
+
+
+def new_tag(app: App) -> str:
+    while patient_tagged(app.fold, tag := issue_tag(app.author.new_id)):
+        pass
+    return tag
+
+
+async def take_tag(app: App, text: str, on_tag: OnTag, *, typed: bool = True) -> None:
+    if link := _link_in(text):
+        if link.incident == app.log and link.invitation in app.membership.presents:
+            app.say("That is this incident's joining code, not a tag.")
+        else:
+            app.open(_LinkSheet, link, text)
+        return
+    try:
+        tag = clean_tag(text)
+    except FirstwaveError as error:
+        app.say(error.message, failed=True)
+        return
+    if not tag:
+        app.say("Scan or type a tag first.")
+    elif doubt := doubt_about(app.fold, tag, typed=typed):
+        app.open(_DoubtSheet, tag, doubt, on_tag)
+    else:
+        await on_tag(tag)
+
+
+def _link_in(text: str) -> Link | None:
+    try:
+        return read_link(text)
+    except FirstwaveError:
+        return None
+
+
+@component
+def _LinkSheet(app: App, link: Link, url: str) -> ft.Control:
+    job = f" as {link.job.label}" if link.job else ""
+    does = f"joins {link.name or 'an incident'}{job}" if link.incident else "enrols this device"
+    return sheet(
+        app,
+        "That is not a tag",
+        quiet(f"This code {does}.", 16),
+        foot=button("Use this code", call(navigation.follow_link, app, url), Look.PRIMARY),
+    )
+
+
+@component
+def _DoubtSheet(app: App, tag: str, doubt: Doubt, on_tag: OnTag) -> ft.Control:
+    async def use(chosen: str) -> None:
+        app.close()
+        await on_tag(chosen)
+
+    likely = [(each, patient_tagged(app.fold, each)) for each in doubt.likely]
+    rows = [patient_row(p, where_is(p), call(use, each)) for each, p in likely if p]
+    is_shared = tag in doubt.likely
+    choices = column(
+        button("Keep it as another vendor's tag", call(use, tag)),
+        button("Type it again", app.close, Look.PRIMARY),
+    )
+    return sheet(
+        app,
+        "Which patient?" if is_shared else "Check this id",
+        notice(doubt.reason),
+        quiet("Did you mean:") if rows and not is_shared else None,
+        *rows,
+        foot=None if is_shared else choices,
+    )

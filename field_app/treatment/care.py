@@ -1,0 +1,143 @@
+"""Vital signs, treatments, tourniquets and re-checks."""
+
+import flet as ft
+
+from field_app.device.status import duration
+from field_app.ui.app import App, about
+from field_app.ui.components import call, component, use_draft
+from field_app.ui.forms import Form, FormSheet
+from field_app.ui.inputs import Field
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, beside, button, grid, notice, quiet, text
+from shared_models.details import slots
+from shared_models.details.notes import latest_notes
+from shared_models.details.slots import in_words
+from shared_models.incident.opening import plan_of
+from shared_models.log.action import Action
+from shared_models.patients.patient import Patient
+from shared_models.treatment.care import overdue_ms, record_treatment, record_vitals
+from shared_models.treatment.tourniquets import Limb, set_tourniquet, time_written, tourniquets
+
+_TREATMENTS = (
+    "Airway",
+    "Oxygen",
+    "Dressing",
+    "Wound packing",
+    "Chest seal",
+    "Chest decompression",
+    "IV or IO",
+    "Splint",
+    "Pain relief",
+    "Warming",
+)
+_VITALS = {
+    "pulse": "Pulse",
+    "breaths": "Breaths a minute",
+    "pressure": "Blood pressure",
+    "oxygen": "SpO2 %",
+}
+
+
+def is_due(app: App, patient: Patient) -> bool:
+    return overdue_ms(plan_of(app.fold), patient, app.identity.now_ms()) is not None
+
+
+def tourniquet_marks(app: App, patient: Patient) -> list[str]:
+    now_ms = app.identity.now_ms()
+    return [
+        f"Tourniquet, {limb.label.lower()}, {app.clock(at_ms)} ({duration(now_ms - at_ms)})"
+        for limb, at_ms in sorted(tourniquets(patient).items())
+    ]
+
+
+def care_marks(app: App, patient: Patient) -> list[str]:
+    late_ms = overdue_ms(plan_of(app.fold), patient, app.identity.now_ms())
+    late = f", {duration(late_ms)} ago" if late_ms and late_ms >= 60_000 else ""
+    return [f"Re-check due{late}"] * (late_ms is not None) + tourniquet_marks(app, patient)
+
+
+def care_lines(app: App, patient: Patient) -> list[Part]:
+    """The last vital signs, and every treatment. Earlier vital signs are in the history."""
+    held = app.details
+    entries = (*latest_notes(patient, slots.VITALS)[-1:], *latest_notes(patient, slots.TREATMENT))
+    return [
+        *(notice(each, ft.Icons.TIMER_OUTLINED) for each in tourniquet_marks(app, patient)),
+        *(
+            text(
+                f"{app.clock(each.time_ms)} {in_words(held[each.fact.detail].contents.values)}", 15
+            )
+            for each in entries
+            if each.fact.detail in held
+        ),
+    ]
+
+
+def care_buttons(app: App, patient: Patient) -> ft.Control:
+    sheets = {
+        "Vital signs": call(_open_vitals, app, patient),
+        "Treatment": call(app.open, _TreatmentSheet, patient),
+        "Tourniquet": call(app.open, _TourniquetSheet, patient),
+    }
+    return grid([button(label, on_tap, Look.TINTED) for label, on_tap in sheets.items()], 3)
+
+
+def _open_vitals(app: App, patient: Patient) -> None:
+    form = Form(
+        title=f"Vital signs of {patient.label}",
+        labels=_VITALS,
+        numbers=("pulse", "breaths", "oxygen"),
+        advice="Any one is enough. They count as a re-check.",
+        decide=lambda fold, typed: about(
+            patient.id, lambda now: record_vitals(fold, app.author, now, typed)
+        )(fold),
+        said=f"vital signs of {patient.label}",
+    )
+    app.open(FormSheet, form)
+
+
+@component
+def _TreatmentSheet(app: App, patient: Patient) -> ft.Control:
+    other = use_draft("")
+
+    async def give(treatment: str = "") -> None:
+        given = treatment or other.value
+        decide = about(patient.id, lambda now: record_treatment(app.fold, app.author, now, given))
+        await app.submit(decide, f"{given.strip()} for {patient.label}")
+
+    return sheet(
+        app,
+        f"Treatment of {patient.label}",
+        grid([button(each, call(give, each), Look.TINTED) for each in _TREATMENTS], 2),
+        beside(Field(other, "Other, or drug and dose", give), button("Save", give, Look.PRIMARY)),
+    )
+
+
+@component
+def _TourniquetSheet(app: App, patient: Patient) -> ft.Control:
+    written, applied = use_draft(""), tourniquets(patient)
+
+    async def toggle(limb: Limb) -> None:
+        def change(now: Patient) -> Action:
+            now_ms = app.identity.now_ms()
+            at_ms = (
+                None if limb in applied else time_written(written.value, now_ms, app.clock(now_ms))
+            )
+            return set_tourniquet(now, limb, at_ms)
+
+        said = f"tourniquet {'off' if limb in applied else 'on'}, {limb.label.lower()}"
+        await app.submit(about(patient.id, change), said)
+
+    limbs = [
+        button(f"{each.label}: take off", call(toggle, each))
+        if each in applied
+        else button(each.label, call(toggle, each), Look.PRIMARY)
+        for each in Limb
+    ]
+    return sheet(
+        app,
+        f"Tourniquet on {patient.label}",
+        Field(written, "Time, if not now", is_number=True),
+        quiet("Tap the limb. If it went on earlier, first type the time, as 1405."),
+        foot=grid(limbs, 2),
+        pins_foot=False,
+    )

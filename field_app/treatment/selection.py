@@ -1,0 +1,81 @@
+"""Doing one thing to many patients."""
+
+from collections.abc import Callable, Sequence
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, quiet
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import move
+from shared_models.patients.facts import Area
+from shared_models.patients.patient import Patient
+from shared_models.text import plural
+from shared_models.transport.trips import awaiting_transport
+from shared_models.treatment.areas import TREATMENT_AREAS, area_for, receive
+from shared_models.treatment.dispatch import mark_ready
+
+Selection = Draft[frozenset[str] | None]
+"""The chosen patients' record ids. None while nobody is being chosen."""
+
+
+def toggle(selection: Selection, record: str) -> None:
+    selection.set((selection.value or frozenset()) ^ {record})
+
+
+def select_all(selection: Selection, some: Sequence[Patient]) -> None:
+    selection.set((selection.value or frozenset()) | {each.id for each in some})
+
+
+def selection_bar(app: App, selection: Selection) -> ft.Control:
+    count = len(_chosen(app.fold, selection))
+    act = (
+        call(app.open, _ManySheet, selection)
+        if count
+        else call(app.say, "Tap or scan patients first.")
+    )
+    cancel = button("Cancel", call(selection.set, None))
+    return grid([cancel, button(f"Move or mark {count}", act, Look.PRIMARY)], 2)
+
+
+def _chosen(fold: Fold, selection: Selection) -> list[Patient]:
+    """One who has been loaded or released meanwhile is no longer chosen."""
+    return [each for each in awaiting_transport(fold) if each.id in (selection.value or ())]
+
+
+@component
+def _ManySheet(app: App, selection: Selection) -> ft.Control:
+    chosen = _chosen(app.fold, selection)
+    who = plural(len(chosen), "patient")
+
+    def choice(label: str, said: str, command: Callable[[Patient], Action]) -> ft.Control:
+        def decide(fold: Fold) -> Action:
+            return sum(map(command, _chosen(fold, selection)), Action())
+
+        async def tapped() -> None:
+            if await app.submit(decide, f"{who} {said}"):
+                selection.set(None)
+
+        return button(label, tapped, Look.TINTED)
+
+    def into(area: Area) -> ft.Control:
+        return choice(area.label, f"moved to the {area.label}", lambda each: receive(each, area))
+
+    def by_category(patient: Patient) -> Action:
+        area = area_for(patient.category)
+        return move(patient, area) if area else Action()
+
+    choices = [
+        *map(into, TREATMENT_AREAS),
+        choice("Each to their own area", "moved to their areas", by_category),
+        choice("Released", "released", lambda each: move(each, Area.RELEASED)),
+        choice("Refused care", "refused care", lambda e: move(e, Area.RELEASED, refused=True)),
+        choice("Ready for transport", "ready", lambda each: mark_ready(each, ready=True)),
+        choice("Not ready", "not ready", lambda each: mark_ready(each, ready=False)),
+    ]
+    return sheet(
+        app, who, quiet(", ".join(each.label for each in chosen), lines=3), grid(choices, 2)
+    )

@@ -1,0 +1,92 @@
+"""Guided triage: one large question at a time."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.categories import CategoryChoices, category_button
+from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, column, grid, option, quiet, text, tile
+from shared_models.incident.opening import plan_of
+from shared_models.patients.traits import TRAIT_VALUES, Trait
+from shared_models.triage.categories import Category
+from shared_models.triage.charts import JUMPSTART, SALT, START, protocol_for, walk_in_words
+from shared_models.triage.protocols import Answer, Guided, Protocol, Step
+
+OnResult = Callable[[Category, Guided, str | None], Awaitable[object]]
+"""Given the category to record, the walk, and the age group if one was chosen."""
+
+_ANSWER_HEIGHT = 76
+
+
+def protocol_here(app: App, *, child: bool) -> Protocol:
+    usual = {SALT.key: SALT, START.key: JUMPSTART if child else START}
+    return usual.get(app.membership.protocol) or protocol_for(plan_of(app.fold), child=child)
+
+
+@component
+def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) -> ft.Control:
+    age: Draft[str | None] = use_choice(age_group)
+    answers: Draft[tuple[Answer, ...]] = use_choice(())
+    protocol = protocol_here(app, child=age.value == "child")
+    now, title = protocol.after(answers.value), f"{protocol.name}: {who}"
+    back = button("Back", call(answers.set, answers.value[:-1]), icon=ft.Icons.ARROW_BACK)
+    if isinstance(now, Step):
+        choices = (_answer(each, (*answers.value, each), answers) for each in now.answers)
+        return sheet(
+            app,
+            title,
+            back if answers.value else _setting(app, protocol, age),
+            foot=column(
+                text(now.first, 18, 600, theme.ACCENT) if now.first else None,
+                ft.Semantics(content=text(now.question, 28, 700), live_region=True, container=True),
+                *choices,
+                gap=12,
+            ),
+            tall=app.is_phone,
+            pins_foot=False,
+        )
+
+    async def record(category: Category) -> None:
+        app.close()
+        await on_result(category, now, age.value)
+
+    result = now.result
+    return sheet(
+        app,
+        title,
+        back,
+        text(f"{walk_in_words(now)}.", 18, 600),
+        quiet("You decide. To override, choose another category. Both are kept."),
+        CategoryChoices("Override as", [each for each in Category if each is not result], record),
+        foot=category_button(
+            result, f"Record {result.word}", call(record, result), top="Record", height=104
+        ),
+        tall=app.is_phone,
+    )
+
+
+def _answer(
+    answer: Answer, walked: tuple[Answer, ...], answers: Draft[tuple[Answer, ...]]
+) -> ft.Control:
+    label = text(answer.label, 21, 700, theme.ON_TINT, centred=True)
+    on_tap = call(answers.set, walked)
+    return tile(answer.label, label, on_tap, colour=theme.TINT, edge=None, height=_ANSWER_HEIGHT)
+
+
+def _setting(app: App, protocol: Protocol, age: Draft[str | None]) -> Part:
+    other = START if protocol is SALT else SALT
+
+    async def switch() -> None:
+        await app.identity.change_membership(app.log, lambda e: replace(e, protocol=other.key))
+        app.redraw()
+
+    ages = [
+        option(label, (age.value or "adult") == key, call(age.set, key))
+        for key, label in reversed(TRAIT_VALUES[Trait.AGE_GROUP].items())
+    ]
+    return grid([*ages, button(f"Use {other.name}", switch, Look.BARE)], 3)

@@ -1,0 +1,123 @@
+"""A PDF, measured in millimetres from the top left of the page."""
+
+import contextlib
+import functools
+import io
+import itertools
+from collections.abc import Iterator
+
+import qrcode
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from paperwork.paper import Fonts
+
+BLACK, GREY, WHITE = "#000000", "#555555", "#FFFFFF"
+
+_REGULAR, _BOLD = "Inter", "Inter-Bold"
+
+
+class Document:
+    def __init__(self, title: str, width: float, height: float, fonts: Fonts) -> None:
+        self.width, self.height = width, height
+        self._font = _registered(_REGULAR, fonts.regular)
+        _registered(_BOLD, fonts.bold)
+        self._file = io.BytesIO()
+        self._canvas = Canvas(self._file, (width * mm, height * mm))
+        self._canvas.setTitle(title)
+        self._canvas.setAuthor("Firstwave")
+
+    def can_print(self, text: str) -> bool:
+        return all(ord(each) in self._font.face.charToGlyph for each in text)
+
+    def text(
+        self,
+        x: float,
+        baseline: float,
+        text: str,
+        points: float,
+        *,
+        bold: bool = False,
+        colour: str = BLACK,
+        centred: bool = False,
+        within: float | None = None,
+    ) -> None:
+        """Text that is wider than `within` is made smaller."""
+        font = _BOLD if bold else _REGULAR
+        width = pdfmetrics.stringWidth(text, font, points) / mm
+        self._canvas.setFont(font, points * within / width if within and width > within else points)
+        self._canvas.setFillColor(colour)
+        draw = self._canvas.drawCentredString if centred else self._canvas.drawString
+        draw(x * mm, (self.height - baseline) * mm, text)
+
+    def line(self, x: float, y: float, width: float, height: float, *, cut: bool = False) -> None:
+        self._canvas.setDash([4, 3] if cut else [])
+        self._canvas.setLineWidth(0.8 if cut else 0.4)
+        self._canvas.setStrokeColor(BLACK if cut else GREY)
+        top = self.height - y
+        self._canvas.line(x * mm, top * mm, (x + width) * mm, (top - height) * mm)
+
+    def box(self, x: float, y: float, width: float, height: float, fill: str | None = None) -> None:
+        self._canvas.setDash([])
+        self._canvas.setLineWidth(0.6)
+        self._canvas.setStrokeColor(BLACK)
+        self._canvas.setFillColor(fill or WHITE)
+        place = (x * mm, (self.height - y - height) * mm, width * mm, height * mm)
+        self._canvas.rect(*place, stroke=fill is None, fill=True)
+
+    def ring(self, x: float, y: float, radius: float) -> None:
+        self._canvas.setDash([])
+        self._canvas.circle(x * mm, (self.height - y) * mm, radius * mm)
+
+    def code(self, x: float, y: float, side: float, modules: list[list[bool]]) -> None:
+        """One path, so that no hairline shows between its squares."""
+        self._canvas.saveState()
+        self._canvas.translate(x * mm, (self.height - y) * mm)
+        self._canvas.scale(side * mm / len(modules), -side * mm / len(modules))
+        self._canvas.setFillColor(BLACK)
+        runs = []
+        for row, dots in enumerate(modules):
+            at = 0
+            for dark, run in itertools.groupby(dots):
+                length = len(list(run))
+                runs += [f"{at} {row} {length} 1 re"] * dark
+                at += length
+        self._canvas.addLiteral(" ".join((*runs, "f")))
+        self._canvas.restoreState()
+
+    @contextlib.contextmanager
+    def template(self, name: str) -> Iterator[None]:
+        """What is drawn inside is stored once, however often it is stamped."""
+        self._canvas.beginForm(name)
+        yield
+        self._canvas.endForm()
+
+    def stamp(self, name: str, x: float) -> None:
+        self._canvas.saveState()
+        self._canvas.translate(x * mm, 0)
+        self._canvas.doForm(name)
+        self._canvas.restoreState()
+
+    def end_page(self) -> None:
+        self._canvas.showPage()
+
+    def finished(self) -> bytes:
+        self._canvas.save()
+        return self._file.getvalue()
+
+
+@functools.cache
+def _registered(name: str, file: bytes) -> TTFont:
+    font = TTFont(name, io.BytesIO(file))
+    pdfmetrics.registerFont(font)
+    return font
+
+
+def qr_modules(text: str, *, rugged: bool) -> list[list[bool]]:
+    """A `rugged` code still reads with about a third of it torn or stained."""
+    level = qrcode.ERROR_CORRECT_H if rugged else qrcode.ERROR_CORRECT_M
+    code = qrcode.QRCode(error_correction=level, border=0, mask_pattern=2)
+    code.add_data(text)
+    return [[bool(dot) for dot in row] for row in code.get_matrix()]

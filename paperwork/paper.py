@@ -1,0 +1,24 @@
+"""What a caller chooses before anything is printed. Importing it loads no PDF library."""
+
+import enum
+from dataclasses import dataclass
+
+
+class Paper(enum.StrEnum):
+    LETTER = "letter"
+    A4 = "a4"
+
+    @property
+    def size_mm(self) -> tuple[float, float]:
+        return (215.9, 279.4) if self is Paper.LETTER else (210, 297)
+
+
+@dataclass(frozen=True)
+class Fonts:
+    """TrueType files."""
+
+    regular: bytes
+    bold: bytes
+
+
+FONT_FILES = ("fonts/Inter-Regular.ttf", "fonts/Inter-Bold.ttf")

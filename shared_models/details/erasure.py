@@ -1,0 +1,16 @@
+"""Erasing all that might identify a patient."""
+
+from shared_models.details.notes import Erased, NamesDetail
+from shared_models.log.action import Action
+from shared_models.log.event import of_kind
+from shared_models.log.fold import Fold
+from shared_models.morgue.chain import chain_of, listed_with
+from shared_models.patients.patient import Patient
+
+
+def erase(fold: Fold, patient: Patient) -> Action:
+    """Have every peer delete a patient's details: earlier versions, and those of their effects."""
+    custody = chain_of(fold, (*patient.records, *listed_with(fold, patient.records)))
+    named = of_kind((*patient.events, *custody), NamesDetail)
+    details = tuple(dict.fromkeys(each.fact.detail for each in named))
+    return Action([Erased(details=details)] if details else [])

@@ -1,0 +1,74 @@
+"""The details that a patient can have, and how each reads."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from shared_models.details.detail import Sort
+
+
+class Slot(NamedTuple):
+    sort: Sort
+    subject: str = ""
+
+    @property
+    def label(self) -> str:
+        return _LABELS.get(self, "A detail")
+
+
+NAME = Slot(Sort.IDENTITY)
+NOTE = Slot(Sort.CARE)
+INJURIES = Slot(Sort.CARE, "injuries")
+POSITION = Slot(Sort.CARE, "position")
+VITALS = Slot(Sort.CARE, "vitals")
+TREATMENT = Slot(Sort.CARE, "treatment")
+PHOTO = Slot(Sort.PHOTO)
+PARTICULARS = Slot(Sort.MORGUE)
+
+_LABELS = {
+    NAME: "Name",
+    NOTE: "Note",
+    INJURIES: "Injuries or sex",
+    POSITION: "Position",
+    VITALS: "Vital signs",
+    TREATMENT: "Treatment",
+    PHOTO: "Photo",
+    PARTICULARS: "Morgue particulars",
+}
+
+NAME_SOURCES = {
+    "patient": "Said by the patient",
+    "document": "A document",
+    "belongings": "Belongings",
+    "relative": "A relative",
+}
+"""How a name was established. A handbag is weak evidence, so a name always says."""
+
+_CAPTIONS = {
+    "pulse": "Pulse ",
+    "breaths": "Breaths ",
+    "pressure": "BP ",
+    "oxygen": "SpO2 ",
+    "location": "Found at: ",
+    "grid": "Grid: ",
+    "position": "Position: ",
+    "how": "How found: ",
+    "found_by": "Found by: ",
+    "effects": "Effects: ",
+    "by": "By: ",
+    "time": "At: ",
+    "injuries": "Injuries: ",
+    "from": "From: ",
+    "to": "To: ",
+    "coroner": "Authorised by: ",
+    "reference": "Reference: ",
+}
+
+
+def in_words(values: Mapping[str, str]) -> str:
+    """Blank for a photo."""
+    if "name" in values:
+        source = NAME_SOURCES.get(values.get("source", ""), "Source not given").lower()
+        certainty = "confirmed" if values.get("confirmed") == "yes" else "not confirmed"
+        return f"{values['name']} ({source}, {certainty})"
+    said = (_CAPTIONS.get(key, "") + each for key, each in values.items() if key != "jpeg")
+    return " \N{MIDDLE DOT} ".join(said)

@@ -1,0 +1,99 @@
+"""The chain of custody of a body, a body part or an effect.
+
+The log says only that a step was taken. Who, to whom and what are in each step's detail.
+Parts and effects have ids of their own, and are never counted as patients.
+"""
+
+import enum
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.details.detail import Sort
+from shared_models.details.notes import NamesDetail
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold
+
+
+class ItemKind(enum.StrEnum):
+    PART = "part"
+    EFFECT = "effect"
+
+    @property
+    def label(self) -> str:
+        return "Body part" if self is ItemKind.PART else "Effect"
+
+
+@dataclass(frozen=True, kw_only=True)
+class CustodyStep(NamesDetail):
+    """`record` is a body's record, or an item's id."""
+
+    sort: Sort = Sort.MORGUE
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("custody", self.record), ("detail", self.detail)]
+
+
+@fact("custody.item_listed")
+class ItemListed(CustodyStep):
+    item: ItemKind
+    tag: str
+    body: str | None = None
+    """The record of the body with which it is kept."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), ("item", self.record), ("kept_with", self.body or "")]
+
+    def words(self) -> str:
+        return f"Listed as {self.tag}"
+
+
+@fact("custody.pronounced")
+class Pronounced(CustodyStep):
+    triages: tuple[str, ...] = ()
+    """All that its author knew of. A living category beyond these sets the pronouncement aside."""
+
+    def words(self) -> str:
+        return "Pronounced dead"
+
+
+@fact("custody.handed_over")
+class HandedOver(CustodyStep):
+    def words(self) -> str:
+        return "Handed over"
+
+
+@fact("custody.removed")
+class Removed(CustodyStep):
+    authorised: bool
+
+    def words(self) -> str:
+        how = "with" if self.authorised else "WITHOUT"
+        return f"Removed from the scene {how} the coroner's authorisation"
+
+
+@fact("custody.withdrawn")
+class StepWithdrawn(Fact):
+    record: str
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("custody", self.record)]
+
+    def words(self) -> str:
+        return "A custody entry was taken back"
+
+
+def chain_of(fold: Fold, records: Iterable[str]) -> list[Event[Fact]]:
+    """Every step, oldest first, with those that were corrected or taken back."""
+    events = (each for record in records for each in fold.about(("custody", record)))
+    return sorted(events, key=lambda each: (each.time_ms, each.number, each.id))
+
+
+def steps_of(fold: Fold, records: Iterable[str]) -> list[Event[CustodyStep]]:
+    return of_kind(standing(chain_of(fold, records)), CustodyStep)
+
+
+def listed_with(fold: Fold, records: Iterable[str]) -> list[str]:
+    """The ids of the items that were ever kept with a body."""
+    events = (each for record in records for each in fold.about(("kept_with", record)))
+    return sorted({each.fact.record for each in of_kind(events, ItemListed)})

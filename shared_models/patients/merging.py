@@ -1,0 +1,94 @@
+"""Merging two records of one person, and splitting two people who were taken for one."""
+
+import itertools
+import re
+
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.fold import Fold
+from shared_models.patients.facts import Merged, Split, Tagged, Untagged
+from shared_models.patients.patient import Patient, merges_of, patient_tagged, taggings_in
+from shared_models.patients.tags import clean_tag
+from shared_models.text import natural_order
+
+_SHARED_TAG = re.compile(r"(.*)/[0-9]+")
+
+
+def merge(one: Patient, other: Patient) -> Action:
+    """Whatever the two records disagree on becomes a conflict, to be settled as any other."""
+    if one.id == other.id:
+        return Action()
+
+    def undo(later: Fold) -> Action:
+        joins = (each for each in merges_of(later, one.id) if other.id in each.fact.pair)
+        return Action([_parting(each) for each in joins])
+
+    return Action([Merged(record=one.id, other=other.id)], undo=undo)
+
+
+def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:
+    """A further id on the same person. If it has a record already, the two are merged."""
+    tag = clean_tag(tag)
+    if known := patient_tagged(fold, tag):
+        return merge(patient, known)
+
+    def undo(later: Fold) -> Action:
+        added = ids(each for each in _taggings(later, patient.id) if each.fact.tag == tag)
+        return Action([Untagged(record=patient.id, tag=tag, replaces=added)])
+
+    return Action([Tagged(record=patient.id, tag=tag)], undo=undo)
+
+
+def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
+    """Make some of a patient's records another person. A tag that both wear gains "/2"."""
+    staying = [each for each in patient.records if each not in leaving]
+    if not staying or not leaving:
+        return Action()
+    kept_tags = {each.fact.tag for record in staying for each in _taggings(fold, record)}
+    shared = [e for record in leaving for e in _taggings(fold, record) if e.fact.tag in kept_tags]
+    joins = {
+        each.id: each
+        for record in leaving
+        for each in merges_of(fold, record)
+        if any(end in staying for end in each.fact.pair)
+    }
+    splits = [
+        Split(record=each.fact.record, tag=_free_tag(fold, each.fact.tag), replaces=(each.id,))
+        for each in shared
+    ]
+
+    def undo(later: Fold) -> Action:
+        retagged = [
+            Tagged(record=was.fact.record, tag=was.fact.tag, replaces=(each.id,))
+            for was in shared
+            for each in _taggings(later, was.fact.record)
+            if was.id in each.fact.replaces
+        ]
+        rejoined = [Merged(record=e.fact.record, other=e.fact.other) for e in joins.values()]
+        return Action([*retagged, *rejoined])
+
+    return Action([*splits, *map(_parting, joins.values())], undo=undo)
+
+
+def sharers_of(fold: Fold, tag: str) -> tuple[str, ...]:
+    """Where a split left several patients wearing one tag, what each is now called."""
+    called = [
+        other
+        for other in fold.keys_of("split")
+        if (named := _SHARED_TAG.fullmatch(other)) and named[1] == tag
+    ]
+    found = {p.id: each for each in (*called, tag) if (p := patient_tagged(fold, each))}
+    return tuple(sorted(found.values(), key=natural_order)) if len(found) > 1 else ()
+
+
+def _taggings(fold: Fold, record: str) -> list[Event[Tagged]]:
+    return taggings_in(of_kind(fold.about(("record", record)), Tagged, Untagged))
+
+
+def _parting(join: Event[Merged]) -> Merged:
+    return Merged(record=join.fact.record, other=join.fact.other, same=False, replaces=(join.id,))
+
+
+def _free_tag(fold: Fold, tag: str) -> str:
+    called = (f"{tag}/{number}" for number in itertools.count(2))
+    return next(each for each in called if patient_tagged(fold, each) is None)

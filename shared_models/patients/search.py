@@ -1,0 +1,66 @@
+"""Finding a patient by a tag or a part of one, and doubts about which patient a tag means."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.log.fold import Fold
+from shared_models.patients.merging import sharers_of
+from shared_models.patients.patient import Patient, patient_tagged, patients
+from shared_models.patients.tags import fails_check, is_ours, tag_preview
+from shared_models.text import natural_order
+
+_SEPARATORS = re.compile(r"[\s\-_.]")
+
+
+def _bare(text: str) -> str:
+    return _SEPARATORS.sub("", tag_preview(text))
+
+
+def matching(some: Iterable[Patient], typed: str) -> list[Patient]:
+    """Those with a tag that holds what was typed, whatever its case, spaces and hyphens."""
+    part = _bare(typed)
+    if not part:
+        return list(some)
+    return [each for each in some if any(part in _bare(tag) for tag in each.tags or [each.label])]
+
+
+def search(fold: Fold, typed: str) -> list[Patient]:
+    """Living or dead, wherever they are. A whole tag comes first."""
+    whole = tag_preview(typed)
+    found = matching(patients(fold), typed)
+    return sorted(found, key=lambda each: (whole not in each.tags, natural_order(each.label)))
+
+
+@dataclass(frozen=True)
+class Doubt:
+    reason: str
+    likely: tuple[str, ...]
+    """Tags in this incident that may be the one meant."""
+
+
+def doubt_about(fold: Fold, tag: str, *, typed: bool) -> Doubt | None:
+    """A scanner makes no slips, but a tag that two people wear is in doubt however it is read."""
+    if sharers := sharers_of(fold, tag):
+        return Doubt(f"More than one patient wears the tag {tag}. Which is this?", sharers)
+    if not typed or is_ours(tag) or patient_tagged(fold, tag):
+        return None
+    bare = _bare(tag)
+    near = tuple(
+        other
+        for other in fold.keys_of("tag")
+        if _one_slip_apart(bare, other) and is_ours(other) and patient_tagged(fold, other)
+    )
+    if near or fails_check(tag):
+        return Doubt(f"{tag} looks like a Firstwave id with a mistake in it. Read it again.", near)
+    return None
+
+
+def _one_slip_apart(typed: str, known: str) -> bool:
+    """One character is wrong, missing or extra, or two neighbours are swapped."""
+    at = next((at for at, (a, b) in enumerate(zip(typed, known, strict=False)) if a != b), None)
+    if at is None:
+        return abs(len(typed) - len(known)) == 1
+    typed, known = typed[at:], known[at:]
+    swapped = typed[1:2] + typed[0] + typed[2:]
+    return known in (swapped, typed[1:]) or known[1:] in (typed, typed[1:])

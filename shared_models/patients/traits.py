@@ -1,0 +1,59 @@
+"""What everyone must know of a patient, in fixed words that cannot identify anyone."""
+
+import enum
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.facts import fact
+from shared_models.patients.commands import undoable
+from shared_models.patients.facts import AboutRecord
+from shared_models.patients.patient import Patient
+
+
+class Trait(enum.StrEnum):
+    AGE_GROUP = "age_group"
+    CAUSE = "cause"
+    CONTAMINATION = "contamination"
+
+
+TRAIT_VALUES = {
+    Trait.AGE_GROUP: {"child": "Child", "adult": "Adult"},
+    Trait.CAUSE: {"trauma": "Trauma", "medical": "Not trauma"},
+    Trait.CONTAMINATION: {"contaminated": "Contaminated", "decontaminated": "Decontaminated"},
+}
+"""Where devices disagree, the earlier value is shown: it is the one that asks for more care."""
+
+
+@fact("patient.characterised")
+class Characterised(AboutRecord):
+    trait: Trait
+    value: str | None
+
+    def __post_init__(self) -> None:
+        if self.value is not None and self.value not in TRAIT_VALUES[self.trait]:
+            raise FirstwaveError(f"value must be {' or '.join(TRAIT_VALUES[self.trait])}.")
+
+    def words(self) -> str:
+        cleared = f"{self.trait.replace('_', ' ').capitalize()} cleared"
+        return TRAIT_VALUES[self.trait][self.value] if self.value else cleared
+
+
+def trait_values(patient: Patient, trait: Trait) -> list[str]:
+    """The first is shown. A second is a conflict."""
+    given = {each.fact.value for each in _latest(patient, trait)}
+    return [each for each in TRAIT_VALUES[trait] if each in given]
+
+
+def trait_of(patient: Patient, trait: Trait) -> str | None:
+    return next(iter(trait_values(patient, trait)), None)
+
+
+def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
+    seen, before = ids(_latest(patient, trait)), trait_of(patient, trait)
+    said = Characterised(record=patient.id, trait=trait, value=value, replaces=seen)
+    return undoable(patient, [said], lambda now: set_trait(now, trait, before))
+
+
+def _latest(patient: Patient, trait: Trait) -> list[Event[Characterised]]:
+    return standing(e for e in of_kind(patient.events, Characterised) if e.fact.trait is trait)

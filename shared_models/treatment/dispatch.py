@@ -1,0 +1,104 @@
+"""Who is ready for transport, and the order in which the Treatment Dispatch Manager wants them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.commands import undoable
+from shared_models.patients.facts import AboutRecord
+from shared_models.patients.patient import Patient
+from shared_models.transport.trips import awaiting_transport
+from shared_models.triage.categories import Category, urgency
+
+_ORDER: Topic = ("dispatch_order", "")
+_ORDERED_MAX = 500
+
+
+@fact("patient.readied")
+class Readied(AboutRecord):
+    ready: bool = True
+
+    def words(self) -> str:
+        return "Ready for transport" if self.ready else "Not ready for transport"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turn:
+    record: str
+    category: Category | None
+    """A patient whose category has since changed loses this turn, and is placed by urgency."""
+
+
+@fact("dispatch.ordered")
+class Ordered(Fact):
+    turns: tuple[Turn, ...]
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_ORDER]
+
+
+def is_ready(patient: Patient) -> bool:
+    """Ready stands against a concurrent not ready, so that nobody drops off the queue unseen."""
+    return any(each.fact.ready for each in _marks(patient))
+
+
+def mark_ready(patient: Patient, *, ready: bool) -> Action:
+    said, before = (
+        Readied(record=patient.id, ready=ready, replaces=ids(_marks(patient))),
+        is_ready(patient),
+    )
+    return undoable(patient, [said], lambda now: mark_ready(now, ready=before))
+
+
+@derived
+def ready_queue(fold: Fold) -> tuple[Patient, ...]:
+    """In the order given. Anyone without a turn follows the last who is at least as urgent."""
+    ready = [each for each in awaiting_transport(fold) if is_ready(each)]
+    turns = {turn: at for at, turn in enumerate(_turns(fold))}
+
+    def turn_of(patient: Patient) -> int | None:
+        held = (turns.get(Turn(record=e, category=patient.category)) for e in patient.records)
+        return min((each for each in held if each is not None), default=None)
+
+    queue = sorted((e for e in ready if turn_of(e) is not None), key=lambda e: turn_of(e) or 0)
+    for patient in (each for each in ready if turn_of(each) is None):
+        at = len(queue)
+        while at and urgency(queue[at - 1].category) > urgency(patient.category):
+            at -= 1
+        queue.insert(at, patient)
+    return tuple(queue)
+
+
+@derived
+def not_ready(fold: Fold) -> tuple[Patient, ...]:
+    return tuple(each for each in awaiting_transport(fold) if not is_ready(each))
+
+
+def reorder(fold: Fold, patient: Patient, by: int | None) -> Action:
+    """Move a patient earlier (below zero) or later. None makes them next."""
+    queue = list(ready_queue(fold))
+    if patient not in queue:
+        return Action()
+    at = queue.index(patient)
+    queue.insert(0 if by is None else max(at + by, 0), queue.pop(at))
+    turns = [Turn(record=each.id, category=each.category) for each in queue[:_ORDERED_MAX]]
+    return _order(fold, turns)
+
+
+def _order(fold: Fold, turns: Sequence[Turn]) -> Action:
+    seen, before = ids(fold.latest(_ORDER, Ordered)), _turns(fold)
+    return Action(
+        [Ordered(turns=tuple(turns), replaces=seen)], undo=lambda later: _order(later, before)
+    )
+
+
+def _turns(fold: Fold) -> tuple[Turn, ...]:
+    """Of concurrent orders, the same one on every device."""
+    return next((each.fact.turns for each in fold.latest(_ORDER, Ordered)), ())
+
+
+def _marks(patient: Patient) -> list[Event[Readied]]:
+    return standing(of_kind(patient.events, Readied))

@@ -1,0 +1,77 @@
+"""Tourniquets. Their times are in the log, so that they reach every device with the patient."""
+
+import enum
+import re
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.facts import fact
+from shared_models.patients.commands import undoable
+from shared_models.patients.facts import AboutRecord
+from shared_models.patients.patient import Patient
+
+_DAY_MINUTES = 24 * 60
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-3])[:. ]?([0-5][0-9])")
+
+
+class Limb(enum.StrEnum):
+    LEFT_ARM = "left_arm"
+    RIGHT_ARM = "right_arm"
+    LEFT_LEG = "left_leg"
+    RIGHT_LEG = "right_leg"
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ").capitalize()
+
+
+@fact("patient.tourniquet")
+class Tourniquet(AboutRecord):
+    limb: Limb
+    applied_ms: int | None
+    """None takes it off."""
+
+    def __post_init__(self) -> None:
+        if not 0 <= (self.applied_ms or 0) < 2**47:
+            raise FirstwaveError("applied_ms is not a time.")
+
+    def words(self) -> str:
+        return f"Tourniquet {'off' if self.applied_ms is None else 'on'}: {self.limb.label.lower()}"
+
+
+def tourniquets(patient: Patient) -> dict[Limb, int]:
+    """When each was applied. Of concurrent accounts the earliest stands, and on beats off."""
+    applied: dict[Limb, int] = {}
+    for each in standing(of_kind(patient.events, Tourniquet)):
+        if (time_ms := each.fact.applied_ms) is not None:
+            applied[each.fact.limb] = min(time_ms, applied.get(each.fact.limb, time_ms))
+    return applied
+
+
+def set_tourniquet(patient: Patient, limb: Limb, applied_ms: int | None) -> Action:
+    said = Tourniquet(
+        record=patient.id, limb=limb, applied_ms=applied_ms, replaces=ids(_latest(patient, limb))
+    )
+    before = tourniquets(patient).get(limb)
+    return undoable(patient, [said], lambda now: set_tourniquet(now, limb, before))
+
+
+def time_written(written: str, now_ms: int, now_clock: str) -> int:
+    """The latest moment at which the clock read as written on the tourniquet. Blank is now."""
+    if not written.strip():
+        return now_ms
+    minutes_ago = (_minute_of_day(now_clock) - _minute_of_day(written)) % _DAY_MINUTES
+    # A watch that is a few minutes fast did not mean yesterday.
+    return now_ms if minutes_ago > _DAY_MINUTES - 10 else now_ms - minutes_ago * 60_000
+
+
+def _minute_of_day(clock: str) -> int:
+    read = _CLOCK.fullmatch(clock.strip())
+    if read is None:
+        raise FirstwaveError("Write the time on the 24-hour clock, as 14:05 or 1405.")
+    return int(read[1]) * 60 + int(read[2])
+
+
+def _latest(patient: Patient, limb: Limb) -> list[Event[Tourniquet]]:
+    return standing(each for each in of_kind(patient.events, Tourniquet) if each.fact.limb is limb)

@@ -1,0 +1,87 @@
+from collections import Counter
+
+import pypdfium2
+import pytest
+import zxingcpp
+
+from shared_models.access.links import Job, Link, read_link
+from shared_models.access.roles import Role
+from shared_models.patients.tags import is_ours
+from tests.support.camera import pages_of
+from tests.support.scenarios import command
+
+BASE = "https://mci.example.org"
+
+
+def text_of(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        return [page.get_textpage().get_text_bounded() for page in document]
+
+
+@pytest.mark.parametrize(("paper", "points"), [("letter", (792, 612)), ("A4", (842, 595))])
+def test_each_tag_has_one_id_in_type_and_in_codes_on_it_and_both_stubs(tmp_path, paper, points):
+    pdf = tmp_path / "tags.pdf"
+    assert command("tags", "--count", 7, "--out", pdf, "--paper", paper).exit_code == 0
+    pages = pages_of(pdf, 216)
+    assert [round(each / 3) for each in pages[0].size] == list(points)
+    codes = [Counter(each.text for each in zxingcpp.read_barcodes(page)) for page in pages]
+    assert [list(each.values()) for each in codes] == [[3, 3, 3], [3, 3, 3], [3]]
+    for ids, text in zip(codes, text_of(pdf), strict=True):
+        assert all(is_ours(each) and text.count(each) == 3 for each in ids)
+        for label in (
+            "IMMEDIATE",
+            "DELAYED",
+            "MINOR",
+            "EXPECTANT",
+            "DECEASED",
+            "TRANSPORT STUB",
+            "EFFECTS STUB",
+            "notes",
+        ):
+            assert text.count(label) == len(ids)
+
+
+def test_two_runs_share_no_id(tmp_path):
+    for name in "ab":
+        command("tags", "--count", 3, "--out", tmp_path / f"{name}.pdf")
+    first, second = (
+        {w for w in text_of(tmp_path / f"{e}.pdf")[0].split() if is_ours(w)} for e in "ab"
+    )
+    assert len(first ^ second) == 6
+
+
+@pytest.mark.parametrize("count", [0, 6001, "many"])
+def test_an_impossible_count_writes_nothing(tmp_path, count):
+    result = command("tags", "--count", count, "--out", tmp_path / "tags.pdf")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
+
+
+def test_a_place_that_cannot_be_written_gets_a_plain_error(tmp_path):
+    (tmp_path / "file").touch()
+    assert "Cannot write" in command("tags", "--count", 1, "--out", tmp_path / "file/t.pdf").stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "printed"),
+    [("Đường 101 <b>(Пётр)\\", "Đường 101 <b>(Пётр)\\"), ("大桥" * 40, "Incident AAAA")],
+)
+def test_a_posters_code_joins_and_its_name_stays_text(tmp_path, name, printed):
+    link = Link(
+        incident="a" * 32,
+        name=name,
+        drill=True,
+        role=Role.FIELD,
+        invitation="b" * 32,
+        job=Job.TRIAGE,
+    )
+    command("poster", f"Triage: {link.url(BASE)}", "--out", tmp_path / "poster.pdf")
+    (code,) = zxingcpp.read_barcodes(pages_of(tmp_path / "poster.pdf")[0])
+    assert (code.text.partition("#")[0], read_link(code.text)) == (f"{BASE}/", link)
+    (text,) = text_of(tmp_path / "poster.pdf")
+    assert printed in text
+    assert "DRILL" in text
+
+
+def test_an_enrolment_link_never_goes_on_a_poster(tmp_path):
+    result = command("poster", Link(enrolment="c" * 32).url(BASE), "--out", tmp_path / "p.pdf")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (1, [])

@@ -1,0 +1,78 @@
+import itertools
+
+import pytest
+
+from shared_models.errors import FirstwaveError
+from shared_models.patients.search import doubt_about, search
+from shared_models.patients.tags import ALPHABET, clean_tag, fails_check, is_ours, issue_tag
+from shared_models.text import digest
+
+IDS = [issue_tag(lambda number=number: digest(str(number))) for number in range(2000)]
+OURS = next(each for each in IDS if "Q" in each and len(set(each)) == 8)
+
+
+def test_ids_are_eight_characters_that_are_safe_on_the_radio_and_use_them_all():
+    assert {len(each) for each in IDS} == {8}
+    assert len(set(IDS)) == len(IDS)
+    for place in range(8):
+        assert {each[place] for each in IDS} == set(ALPHABET)
+    assert not set(ALPHABET) & set("0O1IL")
+
+
+@pytest.mark.parametrize("tag", IDS[:20])
+def test_any_one_wrong_character_and_any_swap_fails_the_check(tag):
+    wrong = {tag[:at] + each + tag[at + 1 :] for at in range(8) for each in ALPHABET}
+    for one, other in itertools.combinations(range(8), 2):
+        swapped = list(tag)
+        swapped[one], swapped[other] = tag[other], tag[one]
+        wrong.add("".join(swapped))
+    assert [each for each in wrong if is_ours(each)] == [tag]
+
+
+def test_an_o_read_for_a_q_is_caught():
+    assert fails_check(OURS.replace("Q", "O"))
+
+
+@pytest.mark.parametrize("tag", [OURS, "017", "23456789", "A1", "MCI-2026-0001", "CA100234"])
+def test_a_sound_id_and_other_vendors_tags_raise_no_doubt(crew, tag):
+    assert doubt_about(crew.fold, tag, typed=True) is None
+
+
+@pytest.mark.parametrize(
+    "typed", [OURS[:7], OURS[1:], OURS + "2", OURS[1] + OURS[0] + OURS[2:], OURS.replace("Q", "G")]
+)
+def test_a_slip_in_a_known_id_offers_the_one_that_was_meant(crew, typed):
+    crew.triage(OURS, "minor")
+    assert doubt_about(crew.fold, typed, typed=True).likely == (OURS,)
+
+
+def test_a_doubted_tag_can_be_kept_and_is_not_doubted_again_or_when_scanned(crew):
+    other = OURS.replace("Q", "G")
+    assert doubt_about(crew.fold, other, typed=True)
+    assert doubt_about(crew.fold, other, typed=False) is None
+    crew.triage(other, "minor")
+    assert doubt_about(crew.fold, other, typed=True) is None
+
+
+def test_an_id_of_ours_may_be_written_in_halves_and_another_vendors_keeps_its_hyphen():
+    assert (
+        clean_tag(f"{OURS[:4]}-{OURS[4:]}".lower()) == clean_tag(f"{OURS[:4]} {OURS[4:]}") == OURS
+    )
+    assert clean_tag("2026-0001") == "2026-0001"
+
+
+def test_a_drivers_license_is_not_taken_for_a_tag():
+    with pytest.raises(FirstwaveError, match="driver's license"):
+        clean_tag("@\n\x1e\rANSI 636014090002DL00410278DLDAQD1234562\nDCSEXAMPLE\nDACADA")
+
+
+def test_search_finds_any_part_of_a_tag_living_or_dead_and_a_whole_tag_first(crew):
+    for tag, category in (
+        ("MCI-0170", "deceased"),
+        ("A017", "minor"),
+        ("017", "minor"),
+        ("18", "minor"),
+    ):
+        crew.triage(tag, category)
+    assert [each.label for each in search(crew.fold, "017")] == ["017", "A017", "MCI-0170"]
+    assert [each.label for each in search(crew.fold, "ci 01")] == ["MCI-0170"]
