@@ -7,6 +7,7 @@ from shared_models.details import slots
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.system import new_id
 from tests.support.api import ask, refusal
+from tests.support.servers import eventually
 
 
 def routes_that_need_a_credential(server, log):
@@ -79,6 +80,28 @@ def test_one_bad_event_does_not_hold_up_the_others_in_its_page(server, scene, cr
     content = json.dumps({"events": ["nonsense", "\ud800", foreign, good.text]})
     reply = ask(server, f"/api/v1/logs/{scene.log}/sync", crew.token, content=content).json()
     assert (reply["stored"], len(reply["rejected"])) == ([good.id], 3)
+
+
+def test_a_member_learns_when_even_an_idle_device_was_last_heard(server, scene, crew):
+    def heard():
+        return ask(server, f"/api/v1/logs/{scene.log}/contacts", crew.token).json()["heard_ms"]
+
+    idle, wall = scene.join("Engine 2"), scene.join("Wall", "watch")
+    first = heard()[idle.author.writer]
+    eventually(lambda: idle.sync() or heard()[idle.author.writer] > first)
+    assert wall.author.writer not in heard()
+
+
+def test_command_is_told_unasked_of_records_that_wait_for_it(server, scene, crew):
+    silent = scene.join("No signal")
+    silent.tally("minor", 2)
+    crew.holding.take(each.text for each in silent.fold.events.values())
+    crew.sync()
+    told = [
+        ask(server, f"/api/v1/logs/{scene.log}/sync", e.token, {}).json()
+        for e in (scene.command, crew)
+    ]
+    assert [each.get("to_accept") for each in told] == [2, None]
 
 
 def test_an_unknown_address_or_incident_gets_the_same_shape_of_error(server, scene):

@@ -1,4 +1,4 @@
-"""Counting, transportation and the board, with the rest of the scene played by simulated devices."""
+"""Counting, transportation and the board, beside simulated devices."""
 
 from tests.support.browser import DESKTOP, PHONE, TABLET
 from tests.support.scene import MEMORIAL, some

@@ -8,7 +8,7 @@ COUNT_BEEPS_AND_GIVE_A_TORCH = """() => {
   const start = OscillatorNode.prototype.start;
   OscillatorNode.prototype.start = function () { beeps++; start.call(this); };
   MediaStreamTrack.prototype.getCapabilities = () => ({ torch: true });
-  MediaStreamTrack.prototype.applyConstraints = async (wanted) => (window.lit = wanted.advanced[0].torch);
+  MediaStreamTrack.prototype.applyConstraints = async (to) => (window.lit = to.advanced[0].torch);
 }"""
 LOSE_THE_TAPS_PRIVILEGE = (
     "() => { HTMLInputElement.prototype.showPicker = () => { throw Error(); }; }"

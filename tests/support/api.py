@@ -11,8 +11,10 @@ from sync_server.drills.wires import HttpWire
 from tests.support.scene import Scene
 
 
-def scene_on(server):
-    return Scene(wire=HttpWire(server.url), code=read_link(server.link("Open")).enrolment)
+def scene_on(server, name="Test crash"):
+    return Scene(
+        name=name, wire=HttpWire(server.url), code=read_link(server.link("Open")).enrolment
+    )
 
 
 def ask(server, path, token=None, body=None, **options):

@@ -168,7 +168,7 @@ class Tab:
 
 
 _READ_STORAGE = """async () => {
-  const result = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)));
+  const result = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
   const database = await result(indexedDB.open("firstwave"));
   const read = (name) => result(database.transaction(name).objectStore(name).getAll());
   return (await Promise.all([...database.objectStoreNames].map(read))).join();

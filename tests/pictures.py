@@ -1,0 +1,137 @@
+"""Retakes the pictures in docs/images. Run it as `python -m tests.pictures`."""
+
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+import pypdfium2
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+from shared_models.command.positions import assign, name_device
+from shared_models.details import slots
+from shared_models.morgue.commands import receive
+from shared_models.transport.vehicles import VehicleKind, attach
+from shared_models.treatment.dispatch import mark_ready
+from shared_models.treatment.tourniquets import Limb, set_tourniquet
+from shared_models.triage.search import expect, mark_searched
+from sync_server.system import now_ms
+from tests.support.api import scene_on
+from tests.support.browser import DESKTOP, PHONE, TABLET, Browser
+from tests.support.camera import Camera, printed_tags
+from tests.support.scene import MEMORIAL, SUTTER, Responder
+from tests.support.servers import ROOT, Server, firstwave
+
+IMAGES = ROOT / "docs/images"
+GAP = 20
+
+
+def save(name, *pictures):
+    height = min(each.height for each in pictures)
+    fitted = [each.resize((each.width * height // each.height, height)) for each in pictures]
+    strip = Image.new("RGB", (sum(each.width + GAP for each in fitted) - GAP, height), "white")
+    left = 0
+    for each in fitted:
+        strip.paste(each, (left, 0))
+        left += each.width + GAP
+    strip.quantize(128, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+
+
+def after(tab, *taps):
+    tab.tap(*taps)
+    tab.page.mouse.move(0, 0)
+    tab.page.wait_for_timeout(900)
+    return tab.picture()
+
+
+def stage(scene):
+    """A scene some twenty minutes old."""
+    crew = scene.join("Triage")
+
+    def minutes_ago(minutes):
+        crew.record = lambda action, _: Responder.record(crew, action, now_ms() - minutes * 60_000)
+
+    minutes_ago(22)
+    crew.do(name_device(crew.fold, crew.author.writer, "Engine 7"))
+    crew.count("Sector 1", immediate=4, delayed=6, minor=9, deceased=1)
+    crew.count("Bus", immediate=2, delayed=4, minor=11, deceased=2)
+    crew.do(expect(crew.fold, 42) + mark_searched(crew.fold, "Bus", done=True))
+    crew.do(assign(crew.fold, "Triage Unit Leader", "Engine 7"))
+    categories = ["immediate"] * 4 + ["delayed"] * 6 + ["minor"] * 3 + ["deceased"] * 3
+    for number, category in enumerate(categories, 101):
+        minutes_ago(20 - number % 9)
+        crew.triage(f"A{number}", category, "Bus" if number % 2 else "Sector 1")
+        minutes_ago(9)
+        if number < 113:
+            crew.move(f"A{number}", category)
+        if number < 110:
+            crew.about(f"A{number}", lambda each: mark_ready(each, ready=True))
+    crew.about("A108", lambda each: set_tourniquet(each, Limb.LEFT_LEG, now_ms() - 18 * 60_000))
+    crew.about("A114", receive)
+    crew.note("A114", slots.PARTICULARS, location="Seat 14", effects="Watch, keys")
+    for number in range(1, 6):
+        crew.do(attach(crew.fold, f"Medic {number}", VehicleKind.ALS))
+    for minutes, vehicle, hospital, tags in (
+        (7, "Medic 1", MEMORIAL, ["A101"]),
+        (4, "Medic 2", SUTTER, ["A105", "A106"]),
+    ):
+        minutes_ago(minutes)
+        for tag in tags:
+            crew.load(tag, vehicle)
+        crew.depart(vehicle, hospital)
+    crew.sync()
+
+
+def phones(tab, go, camera, tag):
+    go("triage", PHONE)
+    ready = after(tab, "Minor", "Minor")
+    camera.show(tag[1])
+    tab.tap("Scan")
+    tab.sees(f"Saved: {tag[0]}")
+    scanned, asked = after(tab), after(tab, "Guided", "Cannot walk")
+    save("triage", ready, scanned, asked, after(tab, "30 or under", "Pulse", "Follows"))
+    tab.tap("Record", "Stop scanning", "Find a patient")
+    tab.type("Any part", "10")
+    save("patient", after(tab), after(tab, "A108"), after(tab, "History"))
+
+    go("treatment", PHONE)
+    area, worse = after(tab, "Delayed area"), after(tab, "A109", "Re-triage as Immediate")
+    save("treatment", area, worse, after(tab, "Undo", "Close", "Select many", "All", "Move or"))
+
+    go("morgue", PHONE)
+    lists, location = after(tab), after(tab, "Receive A115")
+    save("morgue", lists, location, after(tab, "Close", "A114"))
+    return scanned
+
+
+def main(folder):
+    firstwave("tags", "--count", 3, "--out", folder / "tags.pdf")
+    camera = Camera(folder / "camera.y4m")
+    with (
+        Server("serve", "--data", folder, "--name", "County EMS") as server,
+        scene_on(server, "Highway 101 bus crash") as scene,
+        sync_playwright() as playwright,
+        closing(Browser(playwright, folder / "profile", PHONE, flags=camera.flags)) as browser,
+    ):
+        stage(scene)
+        tab = browser.open(scene.link(server.url, "triage"))
+
+        def go(job, size):
+            tab.resize(size)
+            tab.page.goto(scene.link(server.url, job))
+            return after(tab)
+
+        scanned = phones(tab, go, camera, next(iter(printed_tags(folder / "tags.pdf").items())))
+        save("triage-unit-leader", go("triage_leader", TABLET))
+        save("treatment-dispatch", go("dispatch", TABLET))
+        save("transportation", go("transportation", TABLET))
+        board = go("coordinating", DESKTOP)
+        save("coordinating-facility", board.resize((1280, 720)))
+        save("overview", scanned, board)
+    with pypdfium2.PdfDocument(folder / "tags.pdf") as tags:
+        save("tags", tags[0].render(scale=1.25).to_pil().convert("RGB"))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
