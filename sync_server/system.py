@@ -1,7 +1,11 @@
-"""The release's number, and the clock and source of ids that the domain leaves to its callers."""
+"""The release's number, and the clock, ids and files that the domain leaves to its callers."""
 
 import secrets
 import time
+from pathlib import Path
+
+from paperwork.tables import FILE_BYTES_MAX
+from shared_models.errors import FirstwaveError
 
 VERSION = "0.1.0"
 
@@ -12,3 +16,12 @@ def now_ms() -> int:
 
 def new_id() -> str:
     return secrets.token_hex(16)
+
+
+def file_content(path: Path) -> bytes:
+    """Only enough of an oversized file is read for its reader to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(FILE_BYTES_MAX + 1)
+    except OSError as error:
+        raise FirstwaveError(f"Cannot read {path}: {error.strerror}.") from None

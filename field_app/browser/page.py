@@ -11,7 +11,7 @@ from pyodide.ffi import JsException, create_proxy
 from field_app.browser import bytecode
 from field_app.browser.indexed_db import IndexedDb
 from field_app.browser.network import BrowserNetwork
-from field_app.browser.printing import load_printing
+from field_app.browser.paperwork import load_paperwork
 from field_app.browser.values import options
 from field_app.device.ports import Ports
 from field_app.ui.host import Arrival
@@ -50,11 +50,18 @@ class BrowserPage:
         self.tell(kind)
         return await self._asked[kind]
 
-    async def load_printing(self) -> Fonts:
-        return await load_printing(self.arrival.runtime)
+    async def load_paperwork(self) -> Fonts:
+        return await load_paperwork(self.arrival.runtime)
 
     def local_time(self, time_ms: int, zone: str) -> str:
         return _minute_text(time_ms // 60_000, zone)
+
+    def zone_named(self, name: str) -> str:
+        try:
+            known = js.Intl.DateTimeFormat.new("en", options(timeZone=name)).resolvedOptions()
+        except JsException:
+            return ""
+        return str(known.timeZone)
 
     async def keep_bytecode(self) -> None:
         """On a first visit, the release's cache may still be filling."""

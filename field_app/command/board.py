@@ -2,23 +2,45 @@
 
 import flet as ft
 
+from field_app.command.activation import activation_card
+from field_app.command.age import Age
 from field_app.command.figures import Places, category_tiles
+from field_app.command.messages import MessagesSheet, message_card
+from field_app.command.others import others_card
 from field_app.command.questions import question_card
-from field_app.device.status import Reach, ago
+from field_app.hospitals.form import CapacitySheet
+from field_app.hospitals.polls import poll_card
 from field_app.hospitals.table import hospital_table
 from field_app.transport.log import transport_rows
+from field_app.transport.trip import AssignSheet, assignment_state
 from field_app.triage.sectors import sector_figures
-from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Signal, component, keyed, memo
+from field_app.ui.components import call, component, keyed, memo
+from field_app.ui.lists import Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import Part, card, column, heading, named, quiet, row, text
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    quiet,
+    row,
+    text,
+    tile,
+)
 from shared_models.command.attention import overlap_question
+from shared_models.command.notices import messages
 from shared_models.command.positions import source_of
 from shared_models.command.totals import totals
 from shared_models.incident.opening import opening
 from shared_models.transport.trips import transport_log
+from shared_models.transport.vehicles import Vehicle, next_trip, vehicles
 from shared_models.triage.head_counts import HeadCount, Scope, head_count
 from shared_models.triage.search import expected_total
 from shared_models.triage.sectors import sectors
@@ -28,7 +50,7 @@ _SIDE_BY_SIDE_FROM = 960
 
 @component
 def Board(app: App) -> ft.Control:
-    age = keyed("age", _Age(app.ticker, app))
+    age = keyed("age", Age(app.ticker, app))
     receipt = ReceiptBar(app, app.receipt) if app.receipt else None
     if opening(app.fold) is None:
         # Unknown is never shown as 0.
@@ -40,6 +62,7 @@ def Board(app: App) -> ft.Control:
         page = column(
             category_tiles(figures, expected_total(app.fold), 1, 2),
             Places(figures, 1, 3),
+            *_controls(app),
             card(column(*_sources(app))),
             card(hospital_table(app, app.width - 32, scrolls=False), padding=4),
             *departures,
@@ -47,54 +70,64 @@ def Board(app: App) -> ft.Control:
             scroll=True,
         )
         return column(age, page, receipt, expand=1)
-    side = column(
-        card(
-            column(departures[0], column(departures[1], expand=1, scroll=True), expand=1), expand=3
-        ),
-        card(column(*_sources(app), expand=1, scroll=True), expand=2),
-        gap=12,
-        expand=1,
+    log = card(
+        column(departures[0], column(departures[1], expand=1, scroll=True), expand=1), expand=3
     )
-    table = card(hospital_table(app, (app.width - 36) * 2 / 3 - 26), expand=2)
+    if app.is_desktop:
+        sources = card(column(*_sources(app), expand=1, scroll=True), expand=2)
+        sides = [
+            column(*_controls(app), expand=2, scroll=True),
+            column(log, sources, gap=12, expand=2),
+        ]
+    else:
+        rest = (card(column(*departures)), card(column(*_sources(app))))
+        sides = [column(*_controls(app), *rest, expand=3, scroll=True)]
+    shares = 6 + sum(int(each.expand or 0) for each in sides)
+    table = card(hospital_table(app, (app.width - 48) * 6 / shares - 26), expand=6)
     return column(
         age,
         category_tiles(figures, expected_total(app.fold), scale, None),
         Places(figures, 1.15 if app.is_desktop else 0.95, 6),
-        row(table, side, gap=12, expand=1, fill=True),
+        row(table, *sides, gap=12, expand=1, fill=True),
         receipt,
         gap=10,
         expand=1,
     )
 
 
-@component
-def _Age(ticker: Signal, app: App) -> ft.Control:
-    status, now_ms = app.status, app.identity.now_ms()
-    news_ms = app.station.last_news_ms(app.log)
-    news = (
-        f"Last report {ago(now_ms - news_ms)}, at {app.clock(news_ms)}."
-        if news_ms
-        else "No report from another device yet."
-    )
-    if status.reach is Reach.LIVE:
-        return _AgeLine(f"Live. {news}", False)
-    since = f" since {app.clock(status.in_step_ms)}" if status.in_step_ms else ""
-    return _AgeLine(f"NOT LIVE{since}: these figures may be out of date. {news}", True)
+def _controls(app: App) -> list[Part]:
+    last = messages(app.fold)[:1]
+    tools = [button("Capacity form", call(app.open, CapacitySheet), Look.TINTED, height=48)]
+    if not app.only_watches:
+        tools.append(button("Messages", call(app.open, MessagesSheet), Look.TINTED, height=48))
+    return [
+        keyed("activation", activation_card(app)),
+        keyed("poll", poll_card(app)),
+        keyed("tools", grid(tools, len(tools))),
+        *(message_card(app, each) for each in last),
+        _at_scene(app),
+        others_card(app),
+    ]
 
 
-@memo
-def _AgeLine(words: str, is_stale: bool) -> ft.Control:
-    ink = theme.ON_ALARM if is_stale else theme.INK
-    icon = ft.Icons.WARNING_AMBER if is_stale else ft.Icons.SENSORS
-    return named(
-        words,
-        ft.Container(
-            row(ft.Icon(icon, ink, 20), text(words, 15, 600, ink, expand=1)),
-            bgcolor=theme.ALARM if is_stale else None,
-            border_radius=8,
-            padding=ft.Padding.symmetric(horizontal=8, vertical=2),
-        ),
-    )
+def _at_scene(app: App) -> Part:
+    here = [each for each in vehicles(app.fold) if each.on_scene]
+    if not here or app.only_watches:
+        return None
+
+    def line(vehicle: Vehicle) -> ft.Control:
+        state = f"Loading {vehicle.loading.load.in_words()}" if vehicle.loading else "Staged"
+        note = joined(state, assignment_state(app, next_trip(app.fold, vehicle.name)))
+        words = column(text(vehicle.name, 15, 700), quiet(note, 13), gap=0)
+        return keyed(
+            vehicle.name,
+            tile(
+                f"Assign {vehicle.name}. {note}", words, call(app.open, AssignSheet, vehicle.name)
+            ),
+        )
+
+    rows = Rows(sorted(here, key=lambda each: not each.loading), line, "", 6)
+    return keyed("vehicles", card(column(heading("At the scene. Tap to assign a hospital"), rows)))
 
 
 def _sources(app: App) -> list[Part]:

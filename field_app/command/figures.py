@@ -72,7 +72,7 @@ def Places(figures: Totals, scale: float, across: int) -> ft.Control:
     places = figures.places
     counts = {
         "Still on scene": figures.still_on_scene,
-        "In transit": places[Place.IN_TRANSIT] + figures.untagged_in_transit,
+        "In transit": figures.in_transit,
         "At hospital": places[Place.AT_FACILITY] + figures.untagged_arrived,
         "Released": places[Place.RELEASED],
         "In the morgue": places[Place.MORGUE],

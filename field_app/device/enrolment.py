@@ -8,6 +8,7 @@ from dataclasses import replace
 from field_app.device.identity import Identity
 from field_app.device.ports import Unreachable
 from field_app.device.server import Server
+from shared_models.access.roles import PLANNERS
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Listing
 
@@ -25,6 +26,7 @@ class Enrolment:
         """None until the server has answered."""
         self.reachable = True
         self.refusal = ""
+        self.plan_refusal = ""
 
     async def add_code(self, code: str) -> None:
         self.refusal = ""
@@ -42,6 +44,7 @@ class Enrolment:
             before = self._known()
             try:
                 await self._enrol()
+                await self._send_plan()
                 await self._list_incidents()
                 self.reachable = True
             except (Unreachable, FirstwaveError):
@@ -52,7 +55,13 @@ class Enrolment:
                 await asyncio.wait_for(self._wake.wait(), _ASK_EVERY_S)
 
     def _known(self) -> object:
-        return self.incidents, self.reachable, self.refusal, self._identity.profile.credentials
+        return (
+            self.incidents,
+            self.reachable,
+            self.refusal,
+            self.plan_refusal,
+            self._identity.profile.credentials,
+        )
 
     async def _enrol(self) -> None:
         for code in self._identity.profile.enrolling:
@@ -73,6 +82,18 @@ class Enrolment:
             )
         )
 
+    async def _send_plan(self) -> None:
+        profile = self._identity.profile
+        plan = profile.plan
+        if plan and profile.plan_unsent and any(e.kind in PLANNERS for e in profile.credentials):
+            try:
+                await self._server.set_plan(plan)
+            except FirstwaveError as refusal:
+                self.plan_refusal = refusal.message
+                return
+            self.plan_refusal = ""
+            await self._identity.change_profile(lambda e: replace(e, plan_unsent=e.plan != plan))
+
     async def _list_incidents(self) -> None:
         if not self._identity.profile.credentials:
             return
@@ -88,5 +109,9 @@ class Enrolment:
             return
         self.incidents = directory.incidents
         await self._identity.change_profile(
-            lambda each: replace(each, credentials=directory.credentials, plan=directory.plan)
+            lambda each: replace(
+                each,
+                credentials=directory.credentials,
+                plan=each.plan if each.plan_unsent else directory.plan,
+            )
         )

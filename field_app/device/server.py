@@ -8,6 +8,7 @@ from field_app.device.identity import Identity
 from field_app.device.ports import Network, Socket, Unreachable
 from shared_models import codec
 from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Contacts,
     Credential,
@@ -16,6 +17,7 @@ from shared_models.sync.messages import (
     Hello,
     JoinRequest,
     Members,
+    Neighbours,
     Refusal,
     SyncReply,
     SyncRequest,
@@ -59,6 +61,12 @@ class Server:
 
     async def contacts(self, log: str) -> Contacts:
         return await self._call(Contacts, f"logs/{log}/contacts")
+
+    async def others(self, log: str) -> Neighbours:
+        return await self._call(Neighbours, f"incidents/{log}/others")
+
+    async def set_plan(self, plan: Plan) -> Plan:
+        return await self._call(Plan, "plan", plan)
 
     async def members(self, log: str) -> Members:
         return await self._call(Members, f"logs/{log}/devices")

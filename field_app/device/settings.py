@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import Rights, Role
+from shared_models.patients.facts import Area
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import INVITATIONS_MAX, Credential
 from shared_models.triage.sectors import FIRST_SECTOR
@@ -18,6 +19,9 @@ class Profile:
     enrolling: tuple[str, ...] = ()
     """Enrolment codes that have not yet reached the server."""
     plan: Plan | None = None
+    plan_unsent: bool = False
+    """`plan` was made on this device, and the server has not taken it."""
+    plan_draft: Plan | None = None
     offset_ms: int | None = None
     current: str = ""
     theme: str = ""
@@ -41,6 +45,9 @@ class Membership:
     server: str = ""
     job: Job | None = None
     sector: str = FIRST_SECTOR
+    area: Area = Area.IMMEDIATE
+    hospital: str = ""
+    """For which a device that is not enrolled as a hospital works that screen."""
     protocol: str = ""
     """Chosen on this device, in place of the plan's."""
 

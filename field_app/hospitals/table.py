@@ -4,15 +4,19 @@ from collections.abc import Sequence
 
 import flet as ft
 
-from field_app.hospitals.answer import AnswerSheet
+from field_app.command.others import sent_by_others
+from field_app.hospitals.polls import silence_of
+from field_app.hospitals.room import status_in_words
+from field_app.hospitals.sheet import HospitalSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import badge, column, named, quiet, row, text, tile
-from shared_models.command.positions import source_of
+from field_app.ui.widgets import badge, beside, column, joined, named, quiet, row, text, tile
+from shared_models.command.notices import acknowledgement
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
+from shared_models.incident.activation import declaration
 from shared_models.plans.plan import Hospital
 from shared_models.triage.categories import TRANSPORTED
 
@@ -46,13 +50,24 @@ def remaining_in_words(load: HospitalLoad) -> str:
 def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Control:
     """`width` is the room that it has. Where that is little, the figures go under the name."""
     stacked = width < 520 * metrics.scale
-    cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 68)
+    cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 56)
     rows: list[ft.Control] = []
     for load in hospital_loads(app.fold):
-        on_tap = None if app.only_watches else call(app.open, AnswerSheet, load.name)
+        on_tap = None if app.only_watches else call(app.open, HospitalSheet, load.name)
         note = " \N{MIDDLE DOT} ".join(_notes(app, load))
         rows.append(
-            keyed(load.name, _Row(load, note, on_tap, cell, stacked, width > 1000 * metrics.scale))
+            keyed(
+                load.name,
+                _Row(
+                    load,
+                    note,
+                    _warning(app, load),
+                    on_tap,
+                    cell,
+                    stacked,
+                    width > 1000 * metrics.scale,
+                ),
+            )
         )
     if not rows:
         return quiet("The hospitals appear once this device has reached the server.")
@@ -61,12 +76,66 @@ def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Contro
     return column(_Head(cell, stacked), body, quiet(KEY, 12), gap=4, expand=1 if scrolls else None)
 
 
+def hospital_list(app: App) -> ft.Control:
+    """Only the room remaining, for a column beside the queue. The order never changes."""
+    rows = (
+        keyed(
+            load.name,
+            _Brief(
+                load,
+                joined(*traits(load.hospital)),
+                _warning(app, load),
+                call(app.open, HospitalSheet, load.name),
+            ),
+        )
+        for load in hospital_loads(app.fold)
+    )
+    return column(*rows, quiet(KEY, 12), gap=4)
+
+
+@memo
+def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap) -> ft.Control:
+    words = column(
+        text(load.name, 14, 700), quiet(note, 11) if note else None, _alarm(warning), gap=0
+    )
+    said = f"{load.name}. Remaining {remaining_in_words(load)}. {warning}"
+    return tile(said, beside(words, *remaining_figures(load), gap=0), on_tap, padding=(8, 8))
+
+
+def remaining_figures(load: HospitalLoad) -> list[ft.Control]:
+    def figure(room: Room) -> ft.Control:
+        ink = theme.ALARM if (room.remaining or 0) < 0 else theme.INK
+        return text(
+            remaining_text(room),
+            15,
+            700 if room.remaining else 400,
+            ink,
+            width=24 * min(metrics.scale, 1.25),
+            dense=True,
+        )
+
+    return [row(badge(each, 16), figure(room), gap=2) for each, room in load.room.items()]
+
+
+def _alarm(warning: str) -> ft.Control | None:
+    return text(warning, 12, 700, theme.ALARM) if warning else None
+
+
+def _warning(app: App, load: HospitalLoad) -> str:
+    others = sent_by_others(app, load.name)
+    elsewhere = f"Other incidents sent {others.in_words()}" if others.total else ""
+    return joined(status_in_words(app, load.name), elsewhere)
+
+
 def _notes(app: App, load: HospitalLoad) -> list[str]:
     answers = [room.source for room in load.room.values() if room.source]
-    notes = [load.hospital.group, *traits(load.hospital)]
+    notes, declared = traits(load.hospital), declaration(app.fold)
+    if declared and acknowledgement(app.fold, declared.id, load.name):
+        notes.append("Acknowledged")
     if answers:
         latest = max(answers, key=lambda each: each.time_ms)
-        notes = [f"Answered {app.clock(latest.time_ms)}, {source_of(app.fold, latest)}"]
+        notes.append(f"Answered {app.clock(latest.time_ms)}{', relayed' * latest.fact.radio}")
+    notes.append(silence_of(app, load.name))
     if unsent := load.burden.total - load.sent.total:
         notes.append(f"{unsent} more came on no trip")
     if others := load.sent.total - sum(load.sent[each] for each in TRANSPORTED):
@@ -95,7 +164,13 @@ def _Head(cell: float, stacked: bool) -> ft.Control:
 
 @memo
 def _Row(
-    load: HospitalLoad, note: str, on_tap: OnTap | None, cell: float, stacked: bool, wide: bool
+    load: HospitalLoad,
+    note: str,
+    warning: str,
+    on_tap: OnTap | None,
+    cell: float,
+    stacked: bool,
+    wide: bool,
 ) -> ft.Control:
     size = 18 if wide else 16
 
@@ -118,9 +193,10 @@ def _Row(
     )
     name = text(load.name, size - 1, 600, width=210 if wide else None)
     if wide:
-        content = row(name, text(note, 13, colour=theme.QUIET, expand=1), figures)
+        words = column(quiet(note, 13), _alarm(warning), gap=0)
+        content = row(name, ft.Container(words, expand=1), figures)
     else:
-        words = column(name, quiet(note, 12), gap=0)
+        words = column(name, quiet(note, 12), _alarm(warning), gap=0)
         content = row(ft.Container(words, expand=1), figures)
         content = row(ft.Container(column(words, figures, gap=2), expand=1)) if stacked else content
     available = ", ".join(
@@ -129,7 +205,9 @@ def _Row(
     )
     said = (
         f"{load.name}. Available {available}. Sent {load.sent.in_words()}. "
-        f"Remaining {remaining_in_words(load)}.{' Overloaded.' if load.overloaded else ''}"
+        "Remaining "
+        f"{remaining_in_words(load)}.{' Overloaded.' * load.overloaded} "
+        f"{joined(warning, note)}"
     )
     line = ft.Container(
         content, padding=ft.Padding.symmetric(horizontal=8, vertical=4 if wide else 6)

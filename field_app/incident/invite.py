@@ -28,7 +28,8 @@ _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
 def invitable_jobs(app: App) -> list[Job]:
     """Anyone can pass on the code that they joined with. Command can make any."""
-    return [each for each in Job if app.rights.in_command or _secret(app, each.role)]
+    jobs = (each for each in Job if each not in (Job.COORDINATING, Job.HOSPITAL))
+    return [each for each in jobs if app.rights.in_command or _secret(app, each.role)]
 
 
 async def open_invite(app: App) -> None:

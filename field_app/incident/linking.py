@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.incident.start import known_incidents
+from field_app.incident.known import known_incidents
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows

@@ -4,9 +4,14 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.command.activation import ActivationSheet
+from field_app.hospitals.editor import open_addition
+from field_app.hospitals.polls import PollSheet
 from field_app.incident.devices import DevicesSheet
 from field_app.incident.invite import invitable_jobs, open_invite
 from field_app.incident.linking import LinkingSheet
+from field_app.incident.location import LocationSheet
+from field_app.patients.importing import ImportSheet
 from field_app.tags.printing import TagsSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
@@ -31,8 +36,18 @@ _NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
 def MenuSheet(app: App) -> ft.Control:
     profile, rights = app.identity.profile, app.rights
     jobs = [
-        option(each.label, each is app.job, call(navigation.go, app, app.log, each)) for each in Job
+        option(each.label, each is app.job, call(navigation.go, app, app.log, each))
+        for each in ((Job.COORDINATING, Job.WALL) if app.only_watches else Job)
     ]
+    across = 2 if app.is_phone else 4
+    leads = bool(app.party) and app.job is not Job.HOSPITAL
+    leading = {
+        "Activation": call(app.open, ActivationSheet),
+        "Polls": call(app.open, PollSheet),
+        "Scene's position": call(app.open, LocationSheet),
+        "Add a hospital": call(open_addition, app),
+        "Import patients": call(app.open, ImportSheet),
+    }
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
@@ -55,11 +70,16 @@ def MenuSheet(app: App) -> ft.Control:
     return sheet(
         app,
         "Menu",
-        None if app.only_watches else heading("Your job"),
-        None if app.only_watches else grid(jobs, 2),
+        heading("Your job"),
+        grid(jobs, across),
+        heading("This incident") if leads else None,
+        grid([button(label, tap, Look.TINTED) for label, tap in leading.items()], across)
+        if leads
+        else None,
         heading("More"),
-        grid(others, 2),
+        grid(others, across),
         quiet(f"Firstwave {app.host.arrival.site.version}", 12),
+        wide=True,
     )
 
 

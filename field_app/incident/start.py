@@ -1,10 +1,10 @@
 """The start screen: open an incident, or go to one."""
 
-from collections import Counter
-from dataclasses import replace
-
 import flet as ft
 
+from field_app.incident.known import known_incidents
+from field_app.plans.draft import plan_in_use
+from field_app.plans.editor import PlanSheet
 from field_app.tags.entry import scan_button
 from field_app.tags.printing import TagsSheet
 from field_app.ui import navigation, theme
@@ -29,7 +29,6 @@ from field_app.ui.widgets import (
     tile,
 )
 from shared_models.errors import FirstwaveError
-from shared_models.plans.plan import Plan
 from shared_models.sync.messages import Listing
 
 _WIDTH = 560
@@ -61,7 +60,13 @@ def StartScreen(app: App) -> ft.Control:
             scan_button(app, labelled=False),
         ),
         heading("Before an incident"),
-        button("Print tags", call(app.open, TagsSheet), icon=ft.Icons.PRINT),
+        grid(
+            [
+                button("Print tags", call(app.open, TagsSheet), icon=ft.Icons.PRINT),
+                button("Plan", call(app.open, PlanSheet), icon=ft.Icons.EDIT_OUTLINED),
+            ],
+            2,
+        ),
         gap=12,
         expand=1,
         scroll=True,
@@ -83,27 +88,6 @@ def StartScreen(app: App) -> ft.Control:
     )
 
 
-def known_incidents(app: App) -> list[Listing]:
-    """Those that the server lists and those that this device has joined, newest first."""
-    listed = {each.id: each for each in app.station.enrolment.incidents or ()}
-    for each in app.identity.memberships.values():
-        if each.log not in listed and (each.name or each.job):
-            name = each.name or "Incident"
-            listed[each.log] = Listing(
-                id=each.log, name=name, drill=each.drill, opened_ms=each.joined_ms
-            )
-    names = Counter(each.name for each in listed.values())
-    told_apart = (
-        replace(each, name=f"{each.name} ({each.id[:4].upper()})") if names[each.name] > 1 else each
-        for each in listed.values()
-    )
-    return sorted(told_apart, key=lambda each: each.opened_ms, reverse=True)
-
-
-def _plan(app: App) -> Plan:
-    return app.identity.profile.plan or app.host.arrival.site.plan
-
-
 def _standing(app: App) -> str:
     profile = app.identity.profile
     if profile.enrolling:
@@ -120,6 +104,8 @@ def _notices(app: App) -> list[Part]:
         "The server is out of reach. You can still open an incident and record.": (
             not enrolment.reachable
         ),
+        "Click anywhere once, so that a new incident can sound.": navigation.watches_from_afar(app)
+        and not app.has_sound,
         "This browser's storage has failed. Nothing will be kept once the app is closed.": (
             app.station.vault.failing
         ),
@@ -131,7 +117,7 @@ def _notices(app: App) -> list[Part]:
 
 
 def _incident_row(app: App, listing: Listing) -> ft.Control:
-    when = app.host.local_time(listing.opened_ms, _plan(app).time_zone)
+    when = app.host.local_time(listing.opened_ms, plan_in_use(app).time_zone)
     waiting = app.station.waiting(listing.id)
     note = f"{when} \N{MIDDLE DOT} {waiting} waiting to be sent" if waiting else when
     words = column(text(listing.name, 17, 700, lines=2), quiet(note), gap=2)
@@ -149,7 +135,7 @@ def _incident_row(app: App, listing: Listing) -> ft.Control:
 @component
 def _OpenSheet(app: App) -> ft.Control:
     name, is_opening = use_draft(""), use_draft(False)
-    plan = _plan(app)
+    plan = plan_in_use(app)
 
     async def open_as(drill: bool) -> None:
         if is_opening.value:

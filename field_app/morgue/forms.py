@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from field_app.tags.entry import new_tag
 from field_app.ui.app import App
 from field_app.ui.forms import Form, FormSheet, Typed
 from shared_models.details.notes import Values
@@ -12,6 +13,7 @@ from shared_models.log.fold import Fold
 from shared_models.morgue import commands
 from shared_models.morgue.chain import ItemKind
 from shared_models.morgue.custody import Body, Charge, charge_of
+from shared_models.patients.tags import clean_tag
 
 C = TypeVar("C", bound=Charge)
 
@@ -70,16 +72,18 @@ def open_removal(app: App, charge: Charge) -> None:
 
 
 def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
-    def decide(fold: Fold, typed: Typed) -> Action:
-        tag = typed.pop("tag")
-        return commands.list_item(fold, app.author, kind, tag, body.id if body else None, typed)
+    async def keep(typed: Typed) -> None:
+        tag, with_body = clean_tag(typed.pop("tag")) or new_tag(app), body.id if body else None
+        await app.submit(
+            lambda fold: commands.list_item(fold, app.author, kind, tag, with_body, typed),
+            f"{kind.label.lower()} listed. Its bag is {tag}",
+        )
 
     form = Form(
         title=f"{kind.label} with {body.label}" if body else f"{kind.label} found alone",
         labels={"description": "What it is", "location": "Original location", "tag": "Tag, if any"},
         advice="With no tag, it gets an id to write on its bag. It never counts as a patient.",
-        decide=decide,
-        said=f"{kind.label.lower()} listed",
+        keep=keep,
     )
     app.open(FormSheet, form)
 

@@ -4,9 +4,9 @@ import flet as ft
 
 from field_app.patients.details import (
     Photo,
+    amending,
     is_withheld,
     merged_values,
-    noting,
     take_photo,
     take_position,
     use_name,
@@ -44,25 +44,29 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         return patient_of(fold, record) if record else patient_tagged(fold, tag)
 
     patient = subject(app.fold)
-    known = merged_values(app, patient, slots.PARTICULARS)
+    known = use_kept(lambda: merged_values(app, patient, slots.PARTICULARS))
+    known_name = use_kept(lambda: merged_values(app, patient, slots.NAME))
     drafts = use_kept(lambda: {each: Draft(known.get(each, "")) for each in _LABELS})
     position, photo = use_choice(known.get("position", "")), use_choice("")
-    name, second_tap = use_name(merged_values(app, patient, slots.NAME)), use_second_tap()
+    name, second_tap = use_name(known_name), use_second_tap()
     is_held = bool(patient and patient.place is Place.MORGUE)
     label = patient.label if patient else tag
+    if known_name and not merged_values(app, patient, slots.NAME):
+        return sheet(app, label, quiet("What this device may read has changed. Open this again."))
 
     def particulars() -> dict[str, str]:
         return {"position": position.value} | {key: each.value for key, each in drafts.items()}
 
     def entries(now: Patient) -> Action:
-        action = noting(app, now, slots.PARTICULARS, particulars())
+        action = amending(app, now, slots.PARTICULARS, known, particulars())
         if photo.value:
             action += add_entry(app.fold, app.author, now, slots.PHOTO, {"jpeg": photo.value})
-        return action + noting(app, now, slots.NAME, name.values())
+        return action + amending(app, now, slots.NAME, known_name, name.values())
 
     def doubts(moving: bool) -> list[str]:
         now = subject(app.fold)
         is_given = photo.value or any(particulars()[each].strip() for each in _LOCATING)
+        is_given = is_given or any(map(merged_values(app, now, slots.PARTICULARS).get, _LOCATING))
         is_located = is_given or (now and _has_location_elsewhere(app, now))
         death = f"{state_of(now) if now else ''} This records a death.".strip()
         return [

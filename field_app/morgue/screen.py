@@ -60,7 +60,11 @@ def MorgueScreen(app: App) -> ft.Control:
 
     hear_tags(app, open_tag)
     flagged = ", ".join(each.label for each in custody.flagged(fold))
-    loose = [each for each in custody.items(fold) if each.body is None or each.removals]
+    loose = [
+        each
+        for each in custody.items(fold)
+        if each.removals or not (each.body and each.body.patient.dead)
+    ]
     listing = [
         button(each.label, call(open_item, app, each), icon=ft.Icons.ADD, name=f"Add: {each.label}")
         for each in ItemKind

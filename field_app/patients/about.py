@@ -1,12 +1,11 @@
 """Age group, sex, injuries and contamination. None is ever required."""
 
-from collections.abc import Mapping
-
 import flet as ft
 
-from field_app.patients.details import merged_values, noting
+from field_app.patients.details import amending, merged_values
 from field_app.ui.app import App, about
-from field_app.ui.components import Draft, call, component, use_choice, use_kept
+from field_app.ui.components import call, component, use_choice, use_kept
+from field_app.ui.inputs import one_of
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, option
 from shared_models.details import slots
@@ -37,7 +36,8 @@ def AboutSheet(app: App, patient: Patient) -> ft.Control:
             if draft.value != (trait_of(patient, trait) or "")
         )
         return sum(
-            changed, noting(app, now, slots.INJURIES, {"sex": sex.value, "injuries": injuries})
+            changed,
+            amending(app, now, slots.INJURIES, known, {"sex": sex.value, "injuries": injuries}),
         )
 
     parts = [option(e, e in hurt.value, call(hurt.set, hurt.value ^ {e})) for e in _INJURIES]
@@ -45,20 +45,11 @@ def AboutSheet(app: App, patient: Patient) -> ft.Control:
     return sheet(
         app,
         f"About {patient.label}",
-        _one_of(TRAIT_VALUES[Trait.AGE_GROUP], traits[Trait.AGE_GROUP]),
-        _one_of(_SEXES, sex),
-        _one_of(TRAIT_VALUES[Trait.CAUSE], traits[Trait.CAUSE]),
-        _one_of(TRAIT_VALUES[Trait.CONTAMINATION], traits[Trait.CONTAMINATION]),
+        one_of(TRAIT_VALUES[Trait.AGE_GROUP], traits[Trait.AGE_GROUP]),
+        one_of(_SEXES, sex),
+        one_of(TRAIT_VALUES[Trait.CAUSE], traits[Trait.CAUSE]),
+        one_of(TRAIT_VALUES[Trait.CONTAMINATION], traits[Trait.CONTAMINATION]),
         heading("Injuries"),
         grid(parts, 3),
         foot=button("Save", save, Look.PRIMARY),
     )
-
-
-def _one_of(labels: Mapping[str, str], draft: Draft[str]) -> ft.Control:
-    """A second tap on the choice clears it."""
-    choices = [
-        option(label, draft.value == key, call(draft.set, "" if draft.value == key else key))
-        for key, label in labels.items()
-    ]
-    return grid(choices, 2)

@@ -7,8 +7,17 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import Draft, call, component, keyed, memo, use_choice, use_draft
-from field_app.ui.forms import Form, FormSheet
+from field_app.ui.components import (
+    Draft,
+    call,
+    component,
+    keyed,
+    memo,
+    use_choice,
+    use_draft,
+    use_kept,
+)
+from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, grid, named, option, quiet, text
@@ -16,31 +25,28 @@ from shared_models.details import slots
 from shared_models.details.notes import (
     Values,
     add_entry,
+    amend,
     is_erased,
     latest_notes,
+    merged,
     note,
     readable_values,
 )
 from shared_models.details.slots import NAME_SOURCES, Slot, in_words
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
-from shared_models.patients.patient import Patient
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import Patient, patient_of
 
 _PHOTOS_SHOWN = 4
 
 
 def merged_values(app: App, patient: Patient | None, slot: Slot) -> dict[str, str]:
-    """What a form starts from. Concurrent entries are joined, so that saving loses neither."""
-    entries = readable_values(patient, slot, app.details) if patient else []
-    names = dict.fromkeys(name for each in entries for name in each)
-    return {
-        name: " / ".join(dict.fromkeys(each[name] for each in entries if name in each))
-        for name in names
-    }
+    return merged(readable_values(patient, slot, app.details) if patient else [])
 
 
-def noting(app: App, patient: Patient, slot: Slot, values: Values) -> Action:
-    return note(app.fold, app.author, patient, slot, values, app.details)
+def amending(app: App, patient: Patient, slot: Slot, start: Values, typed: Values) -> Action:
+    return amend(app.fold, app.author, patient, slot, start, typed, app.details)
 
 
 def is_withheld(app: App, patient: Patient, slot: Slot | None = None) -> bool:
@@ -101,22 +107,29 @@ async def add_photo(app: App, record: str) -> None:
 
 async def add_position(app: App, record: str) -> None:
     if position := await take_position(app):
-        decide = about(record, lambda now: noting(app, now, slots.POSITION, {"position": position}))
+        decide = about(
+            record,
+            lambda now: note(
+                app.fold, app.author, now, slots.POSITION, {"position": position}, app.details
+            ),
+        )
         await app.record(decide, f"position {position}")
 
 
-def open_note(app: App, patient: Patient) -> None:
-    form = Form(
-        title=f"Note on {patient.label}",
-        labels={"note": "Injuries and care"},
-        start=merged_values(app, patient, slots.NOTE),
-        advice="Other crews can read this. Leave the name out.",
-        decide=lambda fold, typed: about(
-            patient.id, lambda now: noting(app, now, slots.NOTE, typed)
-        )(fold),
-        said=f"note on {patient.label}",
-    )
+def open_form(app: App, patient: Patient, slot: Slot, labels: Values, advice: str) -> None:
+    start = merged_values(app, patient, slot)
+
+    def decide(fold: Fold, typed: Typed) -> Action:
+        return about(patient.id, lambda now: amending(app, now, slot, start, typed))(fold)
+
+    title = f"{slot.label}: {patient.label}"
+    form = Form(title=title, labels=labels, start=start, advice=advice, decide=decide, said=title)
     app.open(FormSheet, form)
+
+
+def open_note(app: App, patient: Patient) -> None:
+    advice = "Other crews can read this. Leave the name out."
+    open_form(app, patient, slots.NOTE, {"note": "Injuries and care"}, advice)
 
 
 @dataclass(frozen=True)
@@ -137,7 +150,7 @@ class NameDraft:
         sources = [
             option(label, self.source.value == key, call(self.source.set, key))
             for key, label in NAME_SOURCES.items()
-            if not (dead and key == "patient") or self.source.value == key
+            if key not in ("list", "patient" * dead) or self.source.value == key
         ]
         return column(
             Field(self.name, "Name"),
@@ -156,9 +169,13 @@ def use_name(values: dict[str, str]) -> NameDraft:
 
 
 @component
-def NameSheet(app: App, patient: Patient) -> ft.Control:
-    draft = use_name(merged_values(app, patient, slots.NAME))
-    decide = about(patient.id, lambda now: noting(app, now, slots.NAME, draft.values()))
+def NameSheet(app: App, record: str) -> ft.Control:
+    patient = patient_of(app.fold, record)
+    start = use_kept(lambda: merged_values(app, patient, slots.NAME))
+    draft = use_name(start)
+    if patient is None or (start and not merged_values(app, patient, slots.NAME)):
+        return sheet(app, "Name", quiet("This device may no longer read this name."))
+    decide = about(record, lambda now: amending(app, now, slots.NAME, start, draft.values()))
     readers = "the morgue" if patient.dead else "command, the coordinating facility"
     return sheet(
         app,

@@ -59,7 +59,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
     guided = call(app.open, GuidedSheet, patient.label, age_group, retriage)
     additions = {
         "Age, sex, injuries": call(app.open, AboutSheet, patient),
-        "Name": call(app.open, NameSheet, patient),
+        "Name": call(app.open, NameSheet, record),
         "Note": call(open_note, app, patient),
         "Photo": call(add_photo, app, record),
         "Position": call(add_position, app, record),

@@ -11,8 +11,9 @@ from field_app.ui.lists import patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, notice, quiet
-from shared_models.access.links import Link, read_link
+from shared_models.access.links import Job, Link, read_link
 from shared_models.errors import FirstwaveError
+from shared_models.morgue.custody import items
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import Doubt, doubt_about
 from shared_models.patients.tags import clean_tag, issue_tag
@@ -57,8 +58,15 @@ async def take_tag(app: App, text: str, on_tag: OnTag, *, typed: bool = True) ->
         app.say("Scan or type a tag first.")
     elif doubt := doubt_about(app.fold, tag, typed=typed):
         app.open(_DoubtSheet, tag, doubt, on_tag)
+    elif app.job is not Job.MORGUE and _is_on_a_bag(app, tag):
+        doubt = Doubt(f"{tag} is on a body part or an effect in the morgue's custody.", ())
+        app.open(_DoubtSheet, tag, doubt, on_tag)
     else:
         await on_tag(tag)
+
+
+def _is_on_a_bag(app: App, tag: str) -> bool:
+    return not patient_tagged(app.fold, tag) and any(each.label == tag for each in items(app.fold))
 
 
 def _link_in(text: str) -> Link | None:

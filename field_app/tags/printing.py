@@ -1,8 +1,6 @@
 """Printing tags and posters on the device, with no server."""
 
 import asyncio
-import base64
-import json
 import logging
 from collections.abc import Awaitable, Callable
 
@@ -10,6 +8,7 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice, use_draft
+from field_app.ui.files import download
 from field_app.ui.inputs import Field, number_in
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, option, quiet
@@ -66,17 +65,14 @@ def _Printer(app: App, title: str, field: Part, advice: str, make: _Make) -> ft.
             return
         progress.set("Starting")
         try:
-            name, content = await make(paper.value, await app.host.load_printing(), progress)
+            name, content = await make(paper.value, await app.host.load_paperwork(), progress)
         except FirstwaveError as error:
             app.say(error.message, failed=True)
         except Exception:
             _logger.exception("Could not print")
             app.say("Printing has not loaded yet. Try again with a signal.", failed=True)
         else:
-            encoded = base64.b64encode(content).decode()
-            file = {"name": name, "type": "application/pdf", "base64": encoded}
-            app.host.tell("download", json.dumps(file))
-            app.say(f"{name} is in your downloads.")
+            download(app, name, "application/pdf", content)
         progress.set("")
 
     papers = [

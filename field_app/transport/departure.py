@@ -1,118 +1,157 @@
 """Sending a vehicle off. One tap on a hospital records the departure."""
 
-from collections.abc import Callable
-
 import flet as ft
 
-from field_app.hospitals.table import KEY, remaining_in_words, remaining_text, traits
-from field_app.ui import theme
+from field_app.hospitals.polls import poll_prompt
+from field_app.transport.aboard import AboardSheet
+from field_app.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.ui.app import App
-from field_app.ui.components import call, component, memo, use_choice, use_draft, use_kept
-from field_app.ui.inputs import Field, Tick, use_counts
-from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
-from field_app.ui.widgets import (
-    Look,
-    badge,
-    beside,
-    button,
-    column,
-    grid,
-    heading,
-    quiet,
-    row,
-    text,
-    tile,
+from field_app.ui.components import (
+    Draft,
+    call,
+    component,
+    keyed,
+    use_choice,
+    use_draft,
+    use_watching,
 )
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from field_app.ui.forms import Form, FormSheet
+from field_app.ui.inputs import Field, Tick, number_in, use_counts
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.text import clean_line
+from shared_models.transport.advice import advise, load_of
+from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import depart
-from shared_models.transport.vehicles import vehicle_named
+from shared_models.transport.corrections import may_be_aboard
+from shared_models.transport.facts import TripDeparted
+from shared_models.transport.radio import departure_sentence
+from shared_models.transport.ranking import Load
+from shared_models.transport.trips import trips
+from shared_models.transport.vehicles import Vehicle, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Counts, largest
+
+
+def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
+    trip = vehicle.loading if vehicle else None
+    riders = [each.patient for each in trip.riders] if trip else []
+    return load_of(riders, largest(trip.records if trip else Counts(), counted), vehicle)
+
+
+async def send_off(
+    app: App,
+    vehicle: str,
+    hospital: str | None,
+    load: Load,
+    counted: Counts | None = None,
+    radio: bool = False,
+) -> None:
+    """The receipt is the sentence to read on the radio."""
+    departed: list[str] = []
+
+    def decide(fold: Fold) -> Action:
+        if not (vehicle or load.counts.total):
+            raise FirstwaveError("Name the vehicle, or count who is aboard.")
+        known = vehicle_named(fold, vehicle)
+        if load.counts.total and not (counted and counted.total) and not (known and known.loading):
+            raise FirstwaveError(f"{vehicle} has just left, or been unloaded. Look again.")
+        typed = clean_line(hospital or "", "The hospital's name")
+        where = planned.name if (planned := load_at(fold, typed)) else typed or None
+        advice = advise(fold, load)
+        action = depart(
+            fold,
+            app.author,
+            vehicle or None,
+            where,
+            counted,
+            air=load.air,
+            radio=radio,
+            minutes=advice.minutes_to(where),
+            advised=advice.first.name if advice.first else None,
+        )
+        departed.extend(each.trip for each in action.facts if isinstance(each, TripDeparted))
+        return action
+
+    def sentence() -> str:
+        return departure_sentence(trips(app.fold)[departed[0]])
+
+    is_recorded = await (app.submit if app.sheets else app.record)(decide, sentence)
+    if is_recorded and may_be_aboard(app.fold, trips(app.fold)[departed[0]]):
+        app.open(AboardSheet, departed[0])
+
+
+def open_other_means(app: App) -> None:
+    async def keep(typed: dict[str, str]) -> None:
+        counted = Counts(unknown=number_in(Draft(typed["count"]), "How many") or 0)
+        if not counted.total:
+            raise FirstwaveError("Say how many left.")
+        await send_off(app, "", None, Load(counts=counted), counted)
+
+    form = Form(
+        title="Left by other means",
+        labels={"count": "How many"},
+        numbers=("count",),
+        advice=(
+            "In police cars, private cars or on foot, to an unknown hospital. An estimate will do."
+        ),
+        keep=keep,
+    )
+    app.open(FormSheet, form)
 
 
 @component
 def DepartSheet(app: App, listed: str | None) -> ft.Control:
     """With no listed vehicle, its name is typed, or is unknown."""
-    vehicle = vehicle_named(app.fold, listed) if listed else None
+    name, elsewhere, radio = use_choice(listed or ""), use_draft(""), use_draft(False)
+    vehicle = vehicle_named(app.fold, name.value)
     trip = vehicle.loading if vehicle else None
-    name, elsewhere, radio = use_draft(listed or ""), use_draft(""), use_draft(False)
     counted, is_counting = use_counts((*TRANSPORTED, None)), use_choice(trip is None)
+    overrides: Overrides = use_choice({})
+    use_watching(*counted.drafts.values())
+    try:
+        load = with_overrides(load_on(vehicle, counted.counts()), overrides)
+    except FirstwaveError:
+        load = with_overrides(load_on(vehicle, Counts()), overrides)
 
     async def send(hospital: str | None) -> None:
-        called, aboard = name.value.strip(), [Counts()]
+        try:
+            counts = counted.counts()
+        except FirstwaveError as error:
+            app.say(error.message, failed=True)
+            return
+        now = with_overrides(load_on(vehicle_named(app.fold, name.value), counts), overrides)
+        await send_off(app, name.value.strip(), hospital, now, counts, radio.value)
 
-        def decide(fold: Fold) -> Action:
-            known = vehicle_named(fold, called)
-            records = known.loading.records if known and known.loading else Counts()
-            aboard[0] = largest(records, counted.counts())
-            where = clean_line(hospital or "", "The hospital's name") or None
-            return depart(
-                fold, app.author, called or None, where, counted.counts(), radio=radio.value
-            )
-
-        def said() -> str:
-            where = hospital or "an unknown hospital"
-            return f"{called or 'a vehicle'} left for {where} with {aboard[0].in_words()}"
-
-        await app.submit(decide, said)
-
-    stable_send = use_kept(lambda: send)
-    across = 1 if app.is_phone else 2
     head_count = column(
         heading("Head count of everyone aboard, tagged or not"),
-        grid(counted.steppers(), across),
+        grid(counted.steppers(), 1 if app.is_phone else 2),
         Tick(radio, "Heard on the radio"),
     )
-    labels = ", ".join(each.patient.label for each in trip.riders) if trip else ""
+    aboard = None
+    if trip:
+        labels = ", ".join(each.patient.label for each in trip.riders)
+        count = (
+            None if is_counting.value else button("Add a head count", call(is_counting.set, True))
+        )
+        aboard = beside(text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600), count)
+    assigned = assigned_hospital(app.fold, vehicle.name) if vehicle else None
+    other = button("Send there", lambda: send(elsewhere.value.strip() or None), Look.TINTED)
     return sheet(
         app,
         f"{listed} departs" if listed else "Other departure",
-        None if listed else Field(name, "Vehicle (blank if unknown)"),
-        beside(
-            text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600),
-            None if is_counting.value else button("Add a head count", call(is_counting.set, True)),
-        )
-        if trip
-        else None,
-        head_count if is_counting.value else None,
+        None if listed else keyed("vehicle", Field(name, "Vehicle (blank if unknown)")),
+        aboard,
+        keyed("count", head_count) if is_counting.value else None,
+        assumptions(load, overrides),
+        poll_prompt(app),
         heading("Tap the destination. Figures are the room remaining."),
-        destinations(app, stable_send),
-        quiet(KEY, 12),
-        beside(
-            Field(elsewhere, "Other hospital"),
-            button("Send there", lambda: send(elsewhere.value.strip() or None), Look.TINTED),
-        ),
+        ranked(app, advise(app.fold, load), send, assigned),
+        keyed("other", beside(Field(elsewhere, "Other hospital"), other)),
         button("Destination unknown", lambda: send(None), Look.BARE),
         wide=True,
+        tall=True,
     )
-
-
-def destinations(app: App, choose: Callable[[str], object]) -> ft.Control:
-    cells = [_Destination(each, call(choose, each.name)) for each in hospital_loads(app.fold)]
-    return grid(cells, 1 if app.is_phone else 2)
-
-
-@memo
-def _Destination(load: HospitalLoad, on_tap: OnTap) -> ft.Control:
-    note = ", ".join(traits(load.hospital)) or load.hospital.group
-    words = column(text(load.name, 15, 700, lines=1), quiet(note, 12, lines=2), gap=0)
-    figures = (
-        row(
-            badge(category, 18),
-            text(
-                remaining_text(room),
-                16,
-                700 if room.remaining else 400,
-                theme.ALARM if (room.remaining or 0) < 0 else theme.INK,
-                width=24,
-                dense=True,
-            ),
-            gap=3,
-        )
-        for category, room in load.room.items()
-    )
-    name = f"{load.name}. Remaining {remaining_in_words(load)}."
-    return tile(name, beside(words, *figures, gap=2), on_tap, padding=(10, 0), height=theme.TARGET)

@@ -1,23 +1,31 @@
-"""Transportation: the worksheet above, and the queue, the ambulances and the log side by side."""
+"""Transportation: the queue, the vehicles and the hospitals side by side, under the figures."""
 
 import flet as ft
 
-from field_app.hospitals.table import hospital_table
+from field_app.command.activation import ActivationSheet
+from field_app.command.messages import MessagesSheet
+from field_app.hospitals.form import CapacitySheet
+from field_app.hospitals.polls import poll_prompt
+from field_app.hospitals.table import hospital_list
+from field_app.incident.location import LocationSheet
 from field_app.patients.sheet import PatientSheet
-from field_app.transport.departure import DepartSheet
+from field_app.tags.entry import hear_tags, scan_button
+from field_app.tags.find import find_or_create
+from field_app.transport.departure import DepartSheet, open_other_means
 from field_app.transport.loading import Selection
 from field_app.transport.log import transport_rows
 from field_app.transport.vehicles import VehiclesPanel
-from field_app.transport.worksheet import positions_panel, victims_panel
+from field_app.transport.worksheet import WorksheetSheet, positions_panel, victims_panel
 from field_app.treatment.care import tourniquet_marks
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.sheets import ReceiptBar, sheet
+from field_app.ui.sheets import ReceiptBar
 from field_app.ui.widgets import (
     Look,
+    beside,
     button,
     card,
     column,
@@ -29,50 +37,56 @@ from field_app.ui.widgets import (
     row,
     scrolling,
 )
-from shared_models.patients.patient import Patient
+from shared_models.incident.location import scene_position
+from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
-from shared_models.transport.trips import transport_log
+from shared_models.transport.trips import awaiting_transport, transport_log
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category
 
 _SIDE_BY_SIDE_FROM = 960
-_TABS = ("Worksheet", "Load", "Log")
+_TWO_ACROSS_FROM = 720
+_TABS = ("Load", "Log", "More")
 
 
 @component
 def TransportScreen(app: App) -> ft.Control:
     selection: Selection = use_choice(())
     tab = use_choice("Load")
+
+    async def scanned(tag: str) -> None:
+        patient = patient_tagged(app.fold, tag)
+        if patient and patient in awaiting_transport(app.fold):
+            selection.set(tuple(dict.fromkeys((*selection.value, patient.id))))
+        else:
+            await find_or_create(app, tag)
+
+    hear_tags(app, scanned)
     receipt = ReceiptBar(app, app.receipt, "Tap patients, then Load on an ambulance, then Depart.")
     queue, ambulances = _Queue(app, selection), VehiclesPanel(app, selection)
     if metrics.span < _SIDE_BY_SIDE_FROM:
         return _tabbed(app, tab, queue, ambulances, receipt)
-    hospitals = None
-    if app.is_desktop:
-        width = (app.width - 60) * 7 / 20 - 26
-        hospitals = card(hospital_table(app, width), expand=7)
     top = row(
-        card(victims_panel(app), expand=1),
-        card(positions_panel(app, 2), expand=1),
+        card(victims_panel(app), expand=9),
+        card(positions_panel(app, 2), expand=8) if app.is_desktop else None,
+        card(_log(app), expand=6, padding=10),
+        ft.Container(grid(_tools(app), 2), width=250 * metrics.scale),
         gap=12,
+        fill=True,
+    )
+    work = row(
+        card(queue, expand=9, padding=10),
+        card(ambulances, expand=13, padding=10),
+        card(_hospitals(app), expand=11, padding=10),
+        gap=12,
+        expand=1,
         fill=True,
     )
     return column(
         ft.Container(top, height=200 * metrics.scale) if app.height > 600 else None,
-        keyed(
-            "work",
-            row(
-                card(queue, expand=4, padding=10),
-                card(ambulances, expand=5, padding=10),
-                card(_log(app), expand=4, padding=10),
-                hospitals,
-                gap=12,
-                expand=1,
-                fill=True,
-            ),
-        ),
-        row(ft.Container(receipt, expand=1), *_other_actions(app)),
+        keyed("work", work),
+        keyed("foot", beside(receipt, scan_button(app))),
         expand=1,
     )
 
@@ -80,41 +94,57 @@ def TransportScreen(app: App) -> ft.Control:
 def _tabbed(
     app: App, tab: Draft[str], queue: ft.Control, ambulances: ft.Control, receipt: ft.Control
 ) -> ft.Control:
+    more = (grid(_tools(app), 2), card(victims_panel(app)), poll_prompt(app), hospital_list(app))
     if metrics.is_narrow:
-        panels = (card(victims_panel(app)), card(positions_panel(app, 1)))
-        parts = (queue, ambulances, grid(_other_actions(app), 1), _log(app), *panels)
-        return column(column(*parts, expand=1, scroll=True), receipt, expand=1)
-    if tab.value == "Worksheet":
-        panels = (card(victims_panel(app)), card(positions_panel(app, 1)))
-        body: ft.Control = column(*panels, expand=1, scroll=True)
+        return column(
+            column(queue, ambulances, _log(app), *more, expand=1, scroll=True), receipt, expand=1
+        )
+    if tab.value == "More":
+        body: ft.Control = column(*more, expand=1, scroll=True)
     elif tab.value == "Log":
-        body = column(_log(app), grid(_other_actions(app), 2), expand=1)
-    elif app.is_phone:
-        body = column(ft.Container(queue, expand=2), ft.Container(ambulances, expand=3), expand=1)
+        body = _log(app)
+    elif app.width < _TWO_ACROSS_FROM:
+        body = column(ft.Container(queue, expand=2), ft.Container(ambulances, expand=4), expand=1)
     else:
-        body = row(card(queue, expand=1), card(ambulances, expand=1), expand=1, fill=True)
-    tabs = (
-        option(each, each == tab.value, call(tab.set, each), expand=len(each) + 4) for each in _TABS
-    )
+        body = row(card(queue, expand=2), card(ambulances, expand=3), expand=1, fill=True)
+    tabs = (option(each, each == tab.value, call(tab.set, each), expand=1) for each in _TABS)
     return column(row(*tabs), keyed(tab.value, body), receipt, expand=1)
 
 
-def _other_actions(app: App) -> list[ft.Control]:
-    actions = [button("Other departure", call(app.open, DepartSheet, None))]
-    if not app.is_desktop:
-        actions.append(button("Hospitals", call(app.open, _HospitalsSheet)))
-    return actions
+def _tools(app: App) -> list[ft.Control]:
+    tools = {
+        "Other departure": call(app.open, DepartSheet, None),
+        "Left by other means": call(open_other_means, app),
+        "Worksheet": call(app.open, WorksheetSheet),
+        "Capacity form": call(app.open, CapacitySheet),
+        "Messages": call(app.open, MessagesSheet),
+        "Activation": call(app.open, ActivationSheet),
+    }
+    return [button(label, on_tap, Look.TINTED, height=61) for label, on_tap in tools.items()]
 
 
 def _log(app: App) -> ft.Control:
     title = heading(f"Transport log ({len(transport_log(app.fold))})")
-    return column(title, scrolling(transport_rows(app)), expand=None if metrics.is_narrow else 1)
+    return column(
+        title, scrolling(transport_rows(app)), gap=6, expand=None if metrics.is_narrow else 1
+    )
 
 
-@component
-def _HospitalsSheet(app: App) -> ft.Control:
-    width = app.width - 32 if app.is_phone else min(app.width - 80, 828)
-    return sheet(app, "Hospitals", hospital_table(app, width, scrolls=False), wide=True)
+def _hospitals(app: App) -> ft.Control:
+    locate = button(
+        "Set the scene's position", call(app.open, LocationSheet), Look.TINTED, height=48
+    )
+    return column(
+        heading("Room remaining"),
+        column(
+            locate if scene_position(app.fold) is None else None,
+            poll_prompt(app),
+            keyed("list", hospital_list(app)),
+            expand=1,
+            scroll=True,
+        ),
+        expand=1,
+    )
 
 
 def _toggle(selection: Selection, record: str) -> None:

@@ -1,87 +1,119 @@
-"""The ambulances attached: attaching, loading and unloading."""
+"""The ambulances attached: from requested to loaded and away."""
 
 import flet as ft
 
 from field_app.patients.sheet import PatientSheet
-from field_app.transport.departure import DepartSheet
+from field_app.transport.departure import DepartSheet, load_on, send_off
+from field_app.transport.destinations import why
 from field_app.transport.loading import LoadSheet, Selection, chosen_patients, load_chosen
+from field_app.transport.vehicle import RequestSheet, VehicleSheet
 from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import call, component, keyed, memo, use_draft
+from field_app.ui.components import call, component, keyed, memo, use_choice, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
+    Part,
     beside,
     button,
     card,
     column,
-    grid,
     heading,
-    option,
+    joined,
     quiet,
     scrolling,
     text,
     tile,
 )
-from shared_models.log.action import Action
-from shared_models.log.fold import Fold
+from shared_models.transport.advice import advise
+from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import unload
-from shared_models.transport.vehicles import Vehicle, VehicleKind, attach, vehicle_named, vehicles
+from shared_models.transport.demand import demand
+from shared_models.transport.vehicles import Vehicle, VehicleState, attach, is_unnamed, vehicles
+from shared_models.triage.categories import Counts
+
+_ORDER = (VehicleState.LOADING, VehicleState.STAGED, VehicleState.EN_ROUTE, VehicleState.REQUESTED)
 
 
 @component
 def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
-    name = use_draft("")
+    name, last_loaded = use_draft(""), use_choice("")
     known, chosen = vehicles(app.fold), len(chosen_patients(app.fold, selection))
 
     async def add() -> None:
         called = name.value.strip()
         name.set("")
-        if not await _attach(app, called):
+        if not await _stage(app, called):
             name.set(called)
+
+    async def load_on_to(vehicle: str) -> None:
+        if chosen_patients(app.fold, selection):
+            await load_chosen(app, selection, vehicle)
+        else:
+            app.open(LoadSheet, vehicle)
+        last_loaded.set(vehicle)
 
     def line(vehicle: Vehicle) -> ft.Control:
         if not vehicle.on_scene:
             return keyed(f"{vehicle.name} away", _Away(app, vehicle))
-        take = call(load_chosen, app, selection, vehicle.name)
-        if not chosen:
-            take = call(app.open, LoadSheet, vehicle.name)
-        return keyed(vehicle.name, _OnScene(app, vehicle, chosen, take))
+        take = call(load_on_to, vehicle.name)
+        return keyed(vehicle.name, _on_scene(app, vehicle, chosen, take))
 
-    listed = sorted(known, key=lambda each: not each.on_scene)
-    return column(
+    def place(vehicle: Vehicle) -> tuple[bool, int]:
+        """The one just loaded comes to the top, where its advice is in sight."""
+        is_last = vehicle.loading and vehicle.name == last_loaded.value
+        return not is_last, (*_ORDER, vehicle.state).index(vehicle.state)
+
+    more = demand(app.fold).more_needed
+    title = column(
         heading(f"Ambulances Attached ({len(known)})"),
-        scrolling(Rows(listed, line, "None yet. Name one below.")),
-        beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED)),
+        text(
+            f"{more} more needed" if more else "No more needed",
+            14,
+            700,
+            theme.ALARM if more else theme.QUIET,
+        ),
+        gap=0,
+    )
+    return column(
+        beside(title, button("Request", call(app.open, RequestSheet), Look.TINTED, height=48)),
+        keyed(
+            f"list {last_loaded.value}",
+            scrolling(Rows(sorted(known, key=place), line, "None yet. Name one below.")),
+        ),
+        keyed(
+            "attach", beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED))
+        ),
         expand=None if metrics.is_narrow else 1,
     )
 
 
-async def _attach(app: App, name: str) -> bool:
-    def decide(fold: Fold) -> Action:
-        known = vehicle_named(fold, name)
-        return attach(fold, name, known.kind if known else None)
-
-    return await app.record(decide, f"{name} is on scene")
+async def _stage(app: App, name: str) -> bool:
+    return await app.record(lambda fold: attach(fold, name, None), f"{name} is staged")
 
 
 async def _unload(app: App, record: str, label: str) -> None:
     await app.record(about(record, unload), f"{label} unloaded")
 
 
-def _title(vehicle: Vehicle, state: str) -> ft.Control:
-    note = f"{vehicle.kind.label} \N{MIDDLE DOT} {state}" if vehicle.kind else state
-    return column(text(vehicle.name, 16, 700), quiet(note, 13, lines=2), gap=0)
+def _title(app: App, vehicle: Vehicle, state: str, colour: str) -> ft.Control:
+    note = joined(vehicle.kind.label if vehicle.kind else "", state)
+    words = column(text(vehicle.name, 16, 700), quiet(note, 13), gap=0)
+    on_tap = call(app.open, VehicleSheet, vehicle)
+    return tile(
+        f"{vehicle.name}, {state}", words, on_tap, colour=colour, edge=None, padding=(6, 10)
+    )
 
 
-@memo
-def _OnScene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Control:
+def _on_scene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Control:
     name, riders = vehicle.name, vehicle.loading.riders if vehicle.loading else ()
-    state = f"{len(riders)} aboard" if riders else "Empty"
+    assigned = assigned_hospital(app.fold, name)
+    state = (
+        f"{len(riders)} aboard" if riders else f"Staged, for {assigned}" if assigned else "Staged"
+    )
     aboard = (
         patient_row(
             each.patient,
@@ -92,14 +124,7 @@ def _OnScene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Control
         for each in riders
     )
     top = beside(
-        tile(
-            f"{name}, {state}",
-            _title(vehicle, state),
-            call(app.open, _VehicleSheet, name),
-            colour=theme.SHADE,
-            edge=None,
-            padding=(6, 8),
-        ),
+        _title(app, vehicle, state, theme.SHADE),
         button(
             f"Load {chosen}" if chosen else "Load",
             take,
@@ -107,43 +132,43 @@ def _OnScene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Control
             name=f"Load {name}",
         ),
         button(
-            "Depart",
+            "Choose" if riders else "Depart",
             call(app.open, DepartSheet, name),
-            Look.PRIMARY if riders and not chosen else Look.PLAIN,
-            name=f"Depart {name}",
+            name=f"Depart {name}, choose the hospital",
         ),
         gap=6,
     )
-    return card(column(top, *aboard, gap=6), padding=6, colour=theme.SHADE)
+    advised = _advised(app, vehicle, assigned) if riders else None
+    return card(column(top, advised, *aboard, gap=6), padding=6, colour=theme.SHADE)
+
+
+def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
+    load = load_on(vehicle, Counts())
+    advice = advise(app.fold, load)
+    option = next((each for each in advice.options if each.name == assigned), advice.first)
+    if option is None:
+        return None
+    assumed = " ".join(["adult"] * (load.child is None) + ["trauma"] * (load.trauma is None))
+    reasons = "Assigned by the facility" if option.name == assigned else why(option)
+    note = ". ".join(filter(None, (*option.warnings, reasons, assumed and f"Assumes {assumed}")))
+    ink = ft.Colors.ON_PRIMARY
+    words = column(text(f"Depart to {option.name}", 17, 700, ink), text(note, 12, 400, ink), gap=0)
+    on_tap = call(send_off, app, vehicle.name, option.name, load)
+    name = f"Send {vehicle.name} to {option.name}. {note}"
+    return tile(name, words, on_tap, colour=theme.ACCENT, edge=None, padding=(12, 10))
 
 
 @memo
 def _Away(app: App, vehicle: Vehicle) -> ft.Control:
-    trip = vehicle.last_trip
-    hospital = trip.hospital if trip and trip.hospital else "an unknown hospital"
-    state = f"{'At' if trip and trip.progress.arrivals else 'To'} {hospital}"
-    back = button(
-        "Back on scene", call(_attach, app, vehicle.name), Look.BARE, name=f"{vehicle.name} is back"
-    )
-    words = ft.Container(_title(vehicle, state), padding=ft.Padding.only(left=6))
-    return card(beside(words, back, gap=0), padding=6)
-
-
-@component
-def _VehicleSheet(app: App, name: str) -> ft.Control:
-    vehicle = vehicle_named(app.fold, name)
-    kind = vehicle.kind if vehicle else None
-
-    async def set_kind(chosen: VehicleKind) -> None:
-        await app.submit(lambda fold: attach(fold, name, chosen), f"{name} is {chosen.label}")
-
-    release = call(
-        app.submit, lambda fold: attach(fold, name, kind, attached=False), f"{name} released"
-    )
-    return sheet(
-        app,
-        name,
-        heading("Kind of vehicle"),
-        grid([option(each.label, each is kind, call(set_kind, each)) for each in VehicleKind], 3),
-        foot=None if vehicle and vehicle.loading else button("Release from the scene", release),
-    )
+    trip, name, state = vehicle.last_trip, vehicle.name, vehicle.state.label
+    label, on_tap = "Staged", call(_stage, app, name)
+    if is_unnamed(vehicle):
+        label, on_tap = "Name it", call(app.open, VehicleSheet, vehicle)
+    elif trip and not vehicle.state.is_available:
+        label = "Back"
+        state = (
+            f"{state} {'at' if trip.progress.arrivals else 'for'} "
+            f"{trip.hospital or 'an unknown hospital'}"
+        )
+    step = button(label, on_tap, Look.BARE, name=f"{label}: {name}")
+    return card(beside(_title(app, vehicle, state, theme.PAPER), step, gap=0), padding=6)

@@ -1,4 +1,4 @@
-"""The Transportation Group Supervisor Worksheet: victims by priority, and position holders."""
+"""The Transportation Group Supervisor Worksheet: victims, position holders and critical actions."""
 
 import flet as ft
 
@@ -8,6 +8,7 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, memo, use_kept
 from field_app.ui.inputs import Field
+from field_app.ui.lists import tick_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
@@ -15,18 +16,22 @@ from field_app.ui.widgets import (
     badge,
     beside,
     button,
+    card,
     column,
     grid,
+    heading,
     named,
     quiet,
     row,
     text,
     tile,
 )
-from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
+from shared_models.command.checklist import CRITICAL_ACTIONS, tick, ticked
+from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders, source_of
 from shared_models.command.totals import Totals, totals
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.transport.vehicles import vehicles
 from shared_models.triage.categories import Counts
 from shared_models.triage.head_counts import Scope
 
@@ -93,6 +98,43 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         *(line(label, counts) for label, counts in rows.items()),
         beside(ft.Semantics(content=text(summary, 13, 600), container=True), count),
         gap=2,
+    )
+
+
+def _checklist(app: App) -> list[ft.Control]:
+    def line(item: str, label: str) -> ft.Control:
+        done = ticked(app.fold, item)
+        note = f"{app.clock(done.time_ms)} by {source_of(app.fold, done)}" if done else ""
+        return tick_row(label, note, call(_tick, app, item, done is None))
+
+    return [
+        heading("Critical Actions Checklist"),
+        *(line(*each) for each in CRITICAL_ACTIONS.items()),
+    ]
+
+
+async def _tick(app: App, item: str, done: bool) -> None:
+    await app.record(lambda fold: tick(fold, item, done=done), "done" if done else "not done")
+
+
+def worksheet_parts(app: App) -> list[ft.Control]:
+    attached = ", ".join(each.name for each in vehicles(app.fold)) or "None"
+    return [
+        card(victims_panel(app)),
+        card(column(heading("Ambulances Attached"), text(attached, 15))),
+        card(positions_panel(app, 1 if app.is_phone else 2)),
+        *_checklist(app),
+    ]
+
+
+@component
+def WorksheetSheet(app: App) -> ft.Control:
+    return sheet(
+        app,
+        "Transportation Group Supervisor Worksheet",
+        *worksheet_parts(app),
+        wide=True,
+        tall=True,
     )
 
 

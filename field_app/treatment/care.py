@@ -9,6 +9,7 @@ from field_app.ui.forms import Form, FormSheet
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, grid, notice, quiet, text
+from shared_models.clock import time_written
 from shared_models.details import slots
 from shared_models.details.notes import latest_notes
 from shared_models.details.slots import in_words
@@ -16,7 +17,7 @@ from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
 from shared_models.patients.patient import Patient
 from shared_models.treatment.care import overdue_ms, record_treatment, record_vitals
-from shared_models.treatment.tourniquets import Limb, set_tourniquet, time_written, tourniquets
+from shared_models.treatment.tourniquets import Limb, set_tourniquet, tourniquets
 
 _TREATMENTS = (
     "Airway",

@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.patients.sheet import PatientSheet, set_ready
-from field_app.tags.entry import hear_tags, scan_button
+from field_app.tags.entry import hear_tags, scan_button, take_tag
 from field_app.tags.find import find_or_create
 from field_app.treatment.care import tourniquet_marks
 from field_app.ui.app import App, about
@@ -14,6 +14,7 @@ from field_app.ui.sheets import two_lists
 from field_app.ui.widgets import beside, heading, joined
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching
+from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import where_is
 from shared_models.treatment.areas import area_for
 from shared_models.treatment.dispatch import not_ready, ready_queue, reorder
@@ -26,6 +27,7 @@ def DispatchScreen(app: App) -> ft.Control:
     turns = {each.id: turn for turn, each in enumerate(queue, 1)}
 
     async def scanned(tag: str) -> None:
+        typed.set("")
         patient = patient_tagged(app.fold, tag)
         if patient and patient in not_ready(app.fold):
             await set_ready(app, patient.id, patient.label, True)
@@ -45,14 +47,19 @@ def DispatchScreen(app: App) -> ft.Control:
         on_tap = call(app.open, PatientSheet, record)
         return patient_row(patient, note, on_tap, *actions, marks=tourniquet_marks(app, patient))
 
+    async def enter() -> None:
+        """Part of a tag only narrows the lists."""
+        if patient_tagged(app.fold, tag_preview(typed.value)):
+            await take_tag(app, typed.value, scanned)
+
     hear_tags(app, scanned)
-    ready = Rows(matching(queue, typed.value), line, "Nobody. Mark patients ready as they are.")
+    ready = Rows(matching(queue, typed.value), line, "Nobody.")
     waiting = Rows(matching(others, typed.value), line, "Nobody.")
     return two_lists(
         app,
         [heading(f"Ready, in order ({len(queue)})"), ready],
         [heading(f"Not yet ready ({len(others)})"), waiting],
-        beside(Field(typed, "Find a tag", is_tag=True), scan_button(app)),
+        beside(Field(typed, "Find a tag", enter, is_tag=True), scan_button(app)),
         "The tablet loads in this order. A scan marks a patient ready.",
     )
 

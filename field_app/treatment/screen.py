@@ -1,6 +1,7 @@
 """Treatment: who is in each area, and receiving the next."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import flet as ft
 
@@ -60,7 +61,7 @@ _TOOLS_FROM = 600
 
 @component
 def TreatmentScreen(app: App) -> ft.Control:
-    chosen = use_choice(Area.IMMEDIATE)
+    chosen = use_choice(app.membership.area)
     selection: Selection = use_choice(None)
     areas, is_wide = treatment_areas(app.fold), metrics.span >= _THREE_ACROSS_FROM
     hear_tags(app, lambda tag: _take(app, None if is_wide else chosen.value, selection, tag))
@@ -80,12 +81,23 @@ def TreatmentScreen(app: App) -> ft.Control:
         foot = beside(receipt, ft.Container(bar, width=420) if bar else None, scan_button(app))
         return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
     tabs = (
-        _Tab(each.area, each.reported, each.area is chosen.value, call(chosen.set, each.area))
+        _Tab(
+            each.area,
+            each.reported,
+            each.area is chosen.value,
+            call(_work_in, app, chosen, each.area),
+        )
         for each in areas
     )
     shown = next(each for each in areas if each.area is chosen.value)
     panel = keyed(shown.area, _AreaPanel(app, shown, selection, receipt))
     return column(keyed("tabs", row(*tabs)), panel, bar, expand=1)
+
+
+async def _work_in(app: App, chosen: Draft[Area], area: Area) -> None:
+    """It is remembered, since a scan after a reload must not send anyone to the wrong area."""
+    chosen.set(area)
+    await app.identity.change_membership(app.log, lambda each: replace(each, area=area))
 
 
 @memo

@@ -27,11 +27,15 @@ def HeadCountSheet(app: App, scope: Scope, name: str, radioed: bool = False) -> 
 
 def _title(subject: _Subject) -> str:
     scope, name = subject
-    return {Scope.SCENE: "Whole scene", Scope.AREA: f"{name.capitalize()} area"}.get(scope, name)
+    return {
+        Scope.SCENE: "Whole scene",
+        Scope.AREA: f"{name.capitalize()} area",
+        Scope.WALK_INS: "Walk-ins",
+    }.get(scope, name)
 
 
 def _subjects(app: App, subject: Draft[_Subject]) -> Part:
-    if subject.value[0] is Scope.AREA:
+    if subject.value[0] in (Scope.AREA, Scope.WALK_INS):
         return None
     names = dict.fromkeys((*sector_names(app.fold), app.membership.sector))
     every: list[_Subject] = [*((Scope.SECTOR, each) for each in names), (Scope.SCENE, "")]

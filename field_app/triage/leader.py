@@ -39,7 +39,9 @@ _LABEL_WIDTH = 92
 
 @component
 def LeaderScreen(app: App) -> ft.Control:
-    parts, columns = sectors(app.fold), totals(app.fold).columns
+    parts = sectors(app.fold)
+    untriaged = [None] if any(each.records.unknown for each in parts) else []
+    columns = (*totals(app.fold).columns, *untriaged)
     done = sum(1 for each in parts if searched(app.fold, each.name))
     cards = [keyed(each.name, _sector_card(app, each, columns)) for each in parts]
     listed = (
@@ -85,7 +87,7 @@ def _scene(app: App) -> ft.Control:
     return keyed("scene", card(column(summary, grid(actions, 2))))
 
 
-def _sector_card(app: App, sector: Sector, columns: tuple[Category, ...]) -> ft.Control:
+def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...]) -> ft.Control:
     name, mark, counted = sector.name, searched(app.fold, sector.name), sector.head_count
     notes = [
         f"Searched {app.clock(mark.time_ms)} by {source_of(app.fold, mark)}."
@@ -136,7 +138,7 @@ def _cell(value: object, weight: int = 400) -> ft.Control:
 
 
 def _figures(
-    sector: str, label: str, counts: Counts | None, columns: tuple[Category, ...]
+    sector: str, label: str, counts: Counts | None, columns: tuple[Category | None, ...]
 ) -> ft.Control:
     none = "\N{EN DASH}"
     return named(

@@ -48,6 +48,16 @@ class Recorder:
                 lambda fold: find(fold, app.author, tag, sector), said or f"{tag}, new"
             )
 
+    async def hear(self, text: str) -> None:
+        """Whatever comes of this scan, the next tap is not about the patient before it."""
+        self.clear()
+        await take_tag(self.app, text, self.take, typed=False)
+
+    def resume(self, tag: str) -> None:
+        """After an undo, the next tap is the right category for the same patient."""
+        self.clear()
+        (self.scanned if patient_tagged(self.app.fold, tag) else self.typed).set(tag)
+
     async def enter(self) -> None:
         await take_tag(self.app, self.typed.value, self.take)
 
@@ -90,7 +100,9 @@ class Recorder:
         said = f"{tag} is {category.word}{was}" if tag else f"one {category.word}, no tag"
         if not await app.record(decide, said):
             self.typed.set(self.typed.value or typed)
-        elif not tag:
+        elif tag:
+            app.after_undo(lambda: self.resume(tag))
+        else:
             entry = own_entries(app.fold, app.author.writer)[0]
             app.offer_undo(lambda fold: undo_entry(fold, entry))
 

@@ -4,7 +4,7 @@ import flet as ft
 
 from field_app.command.questions import question_card
 from field_app.patients.sheet import PatientSheet
-from field_app.tags.entry import hear_tags, scan_button
+from field_app.tags.entry import scan_button
 from field_app.triage.guided import protocol_here
 from field_app.triage.head_count import HeadCountSheet
 from field_app.triage.recording import Recorder, take_back
@@ -52,7 +52,7 @@ _HINT = "One tap counts one person. Scan or type a tag first to record that pati
 def TriageScreen(app: App) -> ft.Control:
     scanned = use_choice("")
     recorder = use_kept(lambda: Recorder(app, Draft(""), scanned, SecondTap(None)))
-    hear_tags(app, recorder.take)
+    app.hear_scans(recorder.hear)
     sector = sector_named(app.fold, app.membership.sector)
     is_compact = app.is_phone and app.height < _VIEWFINDER_UP_BELOW
     receipt = keyed("receipt", ReceiptBar(app, app.receipt, _HINT))
@@ -102,14 +102,16 @@ def _where(app: App, sector: Sector) -> ft.Control:
 
 def _history(app: App, sector: Sector) -> list[Part]:
     entries = own_entries(app.fold, app.author.writer)
+    question = overlap_question(app.fold, sector) if sector.in_question else None
     counted = f"; counts as {sector.reported.total}" if sector.may_overlap else ""
     rows = Rows(
         entries, lambda each: _entry_row(app, each), "Nobody yet.", 4 if app.is_phone else 10
     )
     return [
-        question_card(app, overlap_question(app.fold, sector)) if sector.in_question else None,
+        keyed("range", text(question.subject, 14, 700, theme.ON_NOTICE)) if question else None,
         keyed("heading", heading("My last patients")),
         keyed("entries", rows),
+        question_card(app, question) if question else None,
         keyed("figures", quiet(f"{sector.name}: {sector_figures(sector)}{counted}", 13)),
     ]
 
@@ -143,7 +145,7 @@ def _tools(app: App, recorder: Recorder, is_compact: bool) -> ft.Control:
     last = next(iter(own_entries(app.fold, app.author.writer)), None)
     if is_compact:
         # The list of last patients is out of sight, and this is the way to their details.
-        patient = last.patient if last else None
+        patient = patient_tagged(app.fold, recorder.tag) if recorder.tag else last and last.patient
         on_tap: OnTap = call(app.say, "Scan a tag first.")
         if patient:
             on_tap = call(app.open, PatientSheet, patient.id)

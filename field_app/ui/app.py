@@ -1,7 +1,7 @@
 """What one tab shows, and the one way in which screens record anything."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
 
 import flet as ft
@@ -14,13 +14,16 @@ from field_app.ui.host import Host
 from field_app.ui.metrics import metrics
 from field_app.ui.scanning import OnScan, Scanner
 from shared_models.access.links import Job
-from shared_models.access.roles import Rights
+from shared_models.access.roles import CredentialKind, Rights
+from shared_models.command.notices import FACILITY, SCENE
 from shared_models.details.detail import Detail
 from shared_models.errors import FirstwaveError
+from shared_models.hospitals.loads import load_at
 from shared_models.incident.opening import opening, plan_of
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, patient_of
+from shared_models.sync.messages import Neighbour
 
 Decide = Callable[[Fold], Action]
 
@@ -46,6 +49,7 @@ class Receipt:
     failed: bool = False
     undo: Decide | None = None
     sheet: Sheet | None = None
+    after_undo: Callable[[], None] | None = None
 
 
 class App:
@@ -64,6 +68,9 @@ class App:
         self.sheets: list[Sheet] = []
         self.receipt: Receipt | None = None
         self.seen_incidents: set[str] | None = None
+        self.others: tuple[Neighbour, ...] = ()
+        """The other incidents that are running, as the server last gave them."""
+        self.has_sound = False
         self.is_stale = False
         self._submitting = False
 
@@ -95,6 +102,20 @@ class App:
     @property
     def only_watches(self) -> bool:
         return bool(self.rights.roles) and not self.rights.may_write
+
+    @property
+    def party(self) -> str:
+        """For whom this screen speaks and acknowledges. Blank for most jobs."""
+        if self.only_watches:
+            return ""
+        if self.job is not Job.HOSPITAL:
+            return {Job.TRANSPORTATION: SCENE, Job.COORDINATING: FACILITY}.get(self.job, "")
+        enrolled = (
+            e.name for e in self.identity.profile.credentials if e.kind is CredentialKind.HOSPITAL
+        )
+        name = next(enrolled, self.membership.hospital)
+        planned = load_at(self.fold, name)
+        return planned.name if planned else name
 
     @property
     def status(self) -> Status:
@@ -177,6 +198,16 @@ class App:
         if self.receipt:
             self.receipt = replace(self.receipt, undo=undo)
 
+    def after_undo(self, then: Callable[[], None]) -> None:
+        if self.receipt:
+            self.receipt = replace(self.receipt, after_undo=then)
+
+    async def attempt(self, work: Callable[[], Awaitable[object]]) -> None:
+        try:
+            await work()
+        except FirstwaveError as refusal:
+            self.say(refusal.message, failed=True)
+
     async def record(
         self, decide: Decide, said: str | Callable[[], str], *, close: bool = False
     ) -> bool:
@@ -215,7 +246,11 @@ class App:
     async def undo(self, receipt: Receipt) -> None:
         if receipt is self.receipt and receipt.undo:
             self.receipt = None
-            if await self.record(receipt.undo, "") and not self.station.vault.failing:
+            if not await self.record(receipt.undo, ""):
+                return
+            if receipt.after_undo:
+                receipt.after_undo()
+            if not self.station.vault.failing:
                 self.say(f"Undone: {receipt.text.partition(': ')[2]}")
 
 

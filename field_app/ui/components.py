@@ -105,6 +105,12 @@ def use_choice(initial: T) -> Draft[T]:
     return use_watched(lambda: Draft(initial))
 
 
+def use_watching(*drafts: Draft[Any]) -> None:
+    """Redraws the component when any changes. They must be the same ones each time."""
+    for each in drafts:
+        ft.use_state(each)
+
+
 class Signal(ft.Observable):
     """Redraws the components that are given it."""
 

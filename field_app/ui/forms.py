@@ -1,6 +1,6 @@
 """A sheet of text fields and one button."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 
 import flet as ft
@@ -20,8 +20,10 @@ Typed = dict[str, str]
 class Form:
     title: str
     labels: Mapping[str, str]
-    decide: Callable[[Fold, Typed], Action]
-    said: str
+    decide: Callable[[Fold, Typed], Action] = lambda fold, typed: Action()
+    said: str = ""
+    keep: Callable[[Typed], Awaitable[object]] | None = None
+    """In place of `decide`, for a form that does more than record. It closes the sheet itself."""
     advice: str = ""
     start: Mapping[str, str] = field(default_factory=dict)
     numbers: tuple[str, ...] = ()
@@ -39,7 +41,9 @@ def FormSheet(app: App, form: Form) -> ft.Control:
         return {key: draft.value for key, draft in drafts.items()}
 
     async def save() -> None:
-        if form.second_tap is None or second_tap.confirms(form.second_tap(typed())):
+        if keep := form.keep:
+            await app.attempt(lambda: keep(typed()))
+        elif form.second_tap is None or second_tap.confirms(form.second_tap(typed())):
             await app.submit(lambda fold: form.decide(fold, typed()), form.said)
 
     on_enter = save if len(drafts) == 1 else None

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.notices import notice_banner
 from field_app.command.questions import QuestionsSheet
 from field_app.device.status import Reach
 from field_app.incident.devices import DevicesSheet
@@ -13,6 +14,7 @@ from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
+from shared_models.access.links import Job
 from shared_models.command.attention import questions
 from shared_models.incident.opening import plan_of
 from shared_models.sync.messages import Listing
@@ -22,7 +24,9 @@ _STATUS_HEIGHT = 42
 
 
 def header(app: App) -> ft.Control:
-    to_settle = 0 if app.only_watches else len(questions(app.fold))
+    to_settle = (
+        0 if app.only_watches or app.job in (Job.HOSPITAL, Job.WALL) else len(questions(app.fold))
+    )
     job = "Watching" if app.only_watches else app.job.label
     can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
     return column(
@@ -38,6 +42,7 @@ def header(app: App) -> ft.Control:
         ),
         _LinkState(app.ticker, app) if app.is_phone else None,
         *_warnings(app),
+        notice_banner(app),
         gap=0,
     )
 
@@ -63,7 +68,7 @@ def _Bar(
     )
     said = f"{'Drill: ' if drill else ''}{name}. {job}"
     settle = button(
-        str(to_settle) if phone else f"{to_settle} to settle",
+        f"{to_settle}{' ?' * metrics.is_narrow}" if phone else f"{to_settle} to settle",
         call(app.open, QuestionsSheet),
         Look.NOTICE,
         ft.Icons.HELP_OUTLINE,

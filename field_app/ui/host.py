@@ -43,8 +43,11 @@ class Host(Protocol):
     async def ask(self, kind: str) -> str:
         """One of those requests that has an answer."""
 
-    async def load_printing(self) -> Fonts:
+    async def load_paperwork(self) -> Fonts:
         """After this, the modules of `paperwork` can be imported."""
 
     def local_time(self, time_ms: int, zone: str) -> str:
         """As "2026-12-25 14:05". A blank zone is the device's own."""
+
+    def zone_named(self, name: str) -> str:
+        """As it is properly spelled, or blank if there is no such time zone."""

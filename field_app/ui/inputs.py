@@ -1,7 +1,7 @@
 """Fields and the other ways of entering something."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import flet as ft
@@ -10,7 +10,7 @@ from field_app.ui import theme
 from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap, Repeatable
-from field_app.ui.widgets import Look, badge, beside, button, row, text, tile
+from field_app.ui.widgets import Look, badge, beside, button, grid, option, row, text, tile
 from shared_models.errors import FirstwaveError
 from shared_models.triage.categories import COUNT_MAX, Category, Counts
 
@@ -111,6 +111,15 @@ def use_counts(categories: Sequence[Category | None], start: Counts | None = Non
         return CountsDraft({each: Draft(str(known[each] or "")) for each in shown})
 
     return use_kept(make)
+
+
+def one_of(labels: Mapping[str, str], draft: Draft[str], across: int | None = None) -> ft.Control:
+    """A second tap on the choice clears it."""
+    choices = [
+        option(label, draft.value == key, call(draft.set, "" if draft.value == key else key))
+        for key, label in labels.items()
+    ]
+    return grid(choices, across or len(choices))
 
 
 @memo

@@ -1,18 +1,26 @@
 """Starts the app, hears the page, and paces the redrawing that other people's records cause."""
 
 import asyncio
+import contextlib
 import itertools
 import logging
 import time
 from collections.abc import Callable
 
+from field_app.command.notices import calls
+from field_app.device.ports import Unreachable
+from field_app.device.status import Reach
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.taps import taps
+from shared_models.errors import FirstwaveError
+from shared_models.incident.activation import is_over
 
 _TICK_S = 5
 _TICKS_A_REDRAW = 4
 """Times in lists, such as how long a patient has waited, move on without any news."""
+_LISTEN_S = 1
+_CALL_AGAIN_S = 20
 _REDRAW_GAP_S = 0.25
 _STILL_AFTER_TOUCH_S = 1.0
 _STILL_WHILE_HELD_S = 5.0
@@ -62,14 +70,48 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         app.host.tell("failed", repr(error))
         raise
     app.host.tell("drawn")
-    await asyncio.gather(pacer.run(), _tick(app, pacer), _hear_page(app, pacer))
+    await asyncio.gather(
+        pacer.run(),
+        _tick(app, pacer),
+        _hear_page(app, pacer),
+        _sound_calls(app),
+        _follow_others(app, pacer),
+    )
 
 
 async def _open_new_incident(app: App) -> None:
-    """A facility's screen that shows no incident shows the next one unasked."""
-    listing = navigation.new_incident(app)
-    if listing and not (app.log or app.sheets) and navigation.watches_from_afar(app):
+    """A facility's screen that shows no running incident shows the next one unasked."""
+    listing, is_idle = navigation.new_incident(app), not app.log or is_over(app.fold)
+    if listing and is_idle and not app.sheets and navigation.watches_from_afar(app):
         await navigation.enter_listed(app, listing)
+        app.host.tell("chime")
+
+
+async def _sound_calls(app: App) -> None:
+    """At once for anything new, and again and again for what a hospital must answer."""
+    heard: set[str] = set()
+    last_s = 0.0
+    while True:
+        await asyncio.sleep(_LISTEN_S)
+        pressing, once = calls(app)
+        if listing := navigation.watches_from_afar(app) and navigation.new_incident(app):
+            pressing.add(listing.id)
+        if (pressing | once) - heard or (pressing and time.monotonic() - last_s > _CALL_AGAIN_S):
+            app.host.tell("chime")
+            last_s = time.monotonic()
+        heard = pressing | once
+
+
+async def _follow_others(app: App, pacer: _Pacer) -> None:
+    while True:
+        log = app.log
+        if log and app.job in navigation.ALWAYS_WATCHED and app.status.reach is Reach.LIVE:
+            with contextlib.suppress(Unreachable, FirstwaveError):
+                others = (await app.station.server.others(log)).incidents
+                if log == app.log and others != app.others:
+                    app.others = others
+                    pacer.changed()
+        await asyncio.sleep(_TICK_S)
 
 
 async def _tick(app: App, pacer: _Pacer) -> None:
@@ -96,6 +138,9 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
                     pacer.touched(down=bool(text))
                     if text:
                         taps.finger_down(again=text == "again")
+                case "sound" if not app.has_sound:
+                    app.has_sound = True
+                    pacer.changed()
                 case "scan":
                     await _scanned(app, text)
                 case "scanner_closed":

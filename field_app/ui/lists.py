@@ -46,6 +46,16 @@ def Rows(
     )
 
 
+@memo
+def tick_row(label: str, done: str, on_tap: OnTap) -> ft.Control:
+    """`done` says when, and is blank for what is not done."""
+    box = ft.Icons.CHECK_BOX if done else ft.Icons.CHECK_BOX_OUTLINE_BLANK
+    words = column(text(label, 15, 600), quiet(done, 13) if done else None, gap=0)
+    words.expand = 1
+    content = row(ft.Icon(box, theme.ACCENT, 28), words, ft.Container(height=40), gap=10)
+    return tile(f"{label}, {done or 'not done'}", content, on_tap, padding=(8, 8))
+
+
 @dataclass(frozen=True)
 class RowAction:
     """A button beside a row. With an icon, its label is only spoken."""

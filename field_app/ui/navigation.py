@@ -12,7 +12,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
 
-_ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING)
+ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL)
 
 
 async def resume(app: App) -> None:
@@ -37,17 +37,18 @@ async def enter_listed(app: App, listing: Listing) -> None:
     await app.identity.change_membership(
         listing.id, lambda each: replace(each, name=each.name or listing.name, drill=listing.drill)
     )
-    await go(app, listing.id)
+    await go(app, listing.id, Job.WALL if app.log and app.job is Job.WALL else None)
 
 
 async def go(app: App, log: str, job: Job | None = None) -> None:
     """A blank log is the start screen."""
     app.job = job = job or app.identity.membership(log).job or _likely_job(app)
     app.sheets, app.receipt, app.scanner.is_on = [], None, False
+    app.others = app.others if log == app.log else ()
     app.station.show(log)
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
-    app.host.tell("keep_awake", "on" if log and job in _ALWAYS_WATCHED else "")
+    app.host.tell("keep_awake", "on" if log and job in ALWAYS_WATCHED else "")
     await app.identity.change_profile(lambda each: replace(each, current=log))
     if log:
         await app.identity.change_membership(log, lambda each: replace(each, job=job))
@@ -88,6 +89,8 @@ def new_incident(app: App) -> Listing | None:
 
 
 def _likely_job(app: App) -> Job:
+    if any(each.kind is CredentialKind.HOSPITAL for each in app.identity.profile.credentials):
+        return Job.HOSPITAL
     if watches_from_afar(app):
         return Job.COORDINATING
     return Job.TRIAGE if app.is_phone else Job.TRANSPORTATION

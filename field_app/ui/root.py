@@ -5,6 +5,8 @@ from typing import Any
 import flet as ft
 
 from field_app.command.board import Board
+from field_app.command.wall import Wall
+from field_app.hospitals.screen import HospitalScreen
 from field_app.incident.start import StartScreen
 from field_app.morgue.screen import MorgueScreen
 from field_app.tags.entry import hear_tags
@@ -30,6 +32,8 @@ _SCREENS = {
     Job.MORGUE: MorgueScreen,
     Job.TRANSPORTATION: TransportScreen,
     Job.COORDINATING: Board,
+    Job.HOSPITAL: HospitalScreen,
+    Job.WALL: Wall,
 }
 
 
@@ -72,7 +76,7 @@ def _screen(app: App) -> ft.Control:
         return column(keyed("start", StartScreen(app)), expand=1)
     # A screen with a use of its own for scans replaces this as it is drawn.
     hear_tags(app, lambda tag: find_or_create(app, tag))
-    job = Job.COORDINATING if app.only_watches else app.job
+    job = Job.COORDINATING if app.only_watches and app.job is not Job.WALL else app.job
     body = ft.Container(_SCREENS[job](app), padding=10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
 

@@ -20,19 +20,22 @@ def sheet(
     wide: bool = False,
     tall: bool = False,
     pins_foot: bool = True,
+    width: float | None = None,
+    fills: bool = False,
 ) -> ft.Control:
     """On a phone it rises from the bottom, which puts `foot` under the thumb.
 
     A `tall` one keeps its size as its content changes. A long foot is not pinned where large
-    text would leave no room for the body.
+    text would leave no room for the body. A body that `fills` the sheet does its own scrolling.
     """
     receipt = app.receipt if app.receipt and app.receipt.sheet in app.sheets[-1:] else None
     if metrics.is_narrow and not pins_foot:
         body, foot = (*body, foot), None
-    scrolling = column(
-        ft.Container(column(*body, gap=12), padding=ft.Padding.only(left=16, right=16, top=8)),
-        scroll=True,
+    tall, inset = tall or fills, ft.Padding.only(left=16, right=16, top=8)
+    inner = ft.Container(
+        column(*body, gap=12, expand=1 if fills else None), padding=inset, expand=fills
     )
+    scrolling = column(inner, scroll=not fills)
     scrolling.expand, scrolling.expand_loose = True, not tall
     top = row(
         ft.Semantics(
@@ -57,7 +60,7 @@ def sheet(
         border_radius=ft.BorderRadius.vertical(top=20) if app.is_phone else 20,
         width=app.width
         if app.is_phone
-        else min((_WIDE if wide else _WIDTH) * metrics.scale, app.width - 48),
+        else min(width or (_WIDE if wide else _WIDTH) * metrics.scale, app.width - 48),
     )
     if tall:
         return frame

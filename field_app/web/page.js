@@ -1,7 +1,8 @@
 // Starts Flutter and Python side by side, and does for Python what only a page can do.
 
-import { takePhoto } from "./photo.js";
+import { takeFile, takePhoto } from "./photo.js";
 import { makeScanner } from "./scanner.js";
+import { allowSound, chime } from "./sound.js";
 
 const settings = JSON.parse(document.getElementById("settings").textContent);
 const at = (path) => new URL(path, document.baseURI).href;
@@ -119,6 +120,8 @@ const requests = {
   download,
   scanner: makeScanner(runtime, tell),
   photo: async () => tell("answer photo", await takePhoto()),
+  file: async () => tell("answer file", await takeFile()),
+  chime,
   position: async () => tell("answer position", await locate().catch(() => "")),
   text_size: (percent) => (document.documentElement.style.fontSize = percent && `${percent * 0.16}px`),
   keep_awake: (text) => {
@@ -154,6 +157,7 @@ addEventListener("popstate", (event) => {
 addEventListener("keydown", (event) => event.key === "Escape" && tell("back"), true);
 addEventListener("pointerdown", pointerDown, true);
 for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => tell("touch"), true);
+allowSound(() => tell("sound"));
 addEventListener("online", () => tell("signal", "on"));
 addEventListener("offline", () => tell("signal"));
 document.addEventListener("visibilitychange", () => {

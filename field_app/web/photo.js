@@ -1,7 +1,8 @@
-// Photos from the device's own camera app, which needs no camera stream and no permission.
+// Files from the device, and photos from its own camera app, which needs no stream or permission.
 
 const SIDE_MAX = 1024;
 const LENGTH_MAX = 200_000;
+const FILE_BYTES_MAX = 10 * 1024 * 1024;
 
 export function element(name, properties, ...children) {
   const made = Object.assign(document.createElement(name), properties);
@@ -9,11 +10,13 @@ export function element(name, properties, ...children) {
   return made;
 }
 
+export const choosePicture = () => chooseFile("Take a photo", { accept: "image/*", capture: "environment" });
+
 // Resolves to a file, or to null if none was chosen.
-export function choosePicture() {
+function chooseFile(label, attributes) {
   document.getElementById("photo")?.remove();
-  const input = element("input", { type: "file", accept: "image/*", hidden: true });
-  input.setAttribute("capture", "environment");
+  const input = element("input", { type: "file", hidden: true });
+  for (const [name, value] of Object.entries(attributes)) input.setAttribute(name, value);
   const bar = element("div", { id: "photo", className: "panel", hidden: true }, input);
   document.body.append(bar);
   return new Promise((resolve) => {
@@ -26,7 +29,7 @@ export function choosePicture() {
       input.showPicker();
     } catch {
       // The tap's privilege was lost on its way through Python, so ask for one more.
-      const take = element("button", { onclick: () => input.click() }, "Take a photo");
+      const take = element("button", { onclick: () => input.click() }, label);
       bar.append(element("nav", {}, take, element("button", { onclick: finish }, "Cancel")));
       bar.hidden = false;
     }
@@ -59,4 +62,14 @@ export async function takePhoto() {
   } catch {
     return "unreadable";
   }
+}
+
+// Its name and content as JSON, or blank. Python refuses what is too large, and needs no more of it.
+export async function takeFile() {
+  const file = await chooseFile("Choose a file", { accept: ".csv,.tsv,.txt,.xlsx,.json" });
+  if (!file) return "";
+  const reader = new FileReader();
+  reader.readAsDataURL(file.slice(0, FILE_BYTES_MAX + 1));
+  await new Promise((resolve) => (reader.onloadend = resolve));
+  return JSON.stringify({ name: file.name, base64: reader.result?.split(",")[1] ?? "" });
 }

@@ -2,12 +2,14 @@
 // The viewfinder is a strip above the app, since Flutter can show no video.
 
 import { choosePicture, drawn, element } from "./photo.js";
+import { beep } from "./sound.js";
 
 const FRAME_GAP_MS = 80;
 // A code that stays in view is one scan, and so is one that the lens loses for a moment.
 const OUT_OF_VIEW_MS = 2500;
 const OFF_CENTRE_MAX = 0.7;
-const KEY_GAP_MS = 100;
+const KEY_GAP_MS = 1500;
+const SCANNER_GAP_MS = 35;
 
 const GO_ON = "Take a photo of the tag, or type it.";
 const TROUBLE = {
@@ -16,37 +18,30 @@ const TROUBLE = {
   NotFoundError: `This device has no camera. ${GO_ON}`,
 };
 
-let audio = null;
-function beep() {
-  navigator.vibrate?.(60);
-  if (!audio) return;
-  const [tone, volume] = [audio.createOscillator(), audio.createGain()];
-  tone.frequency.value = 1800;
-  volume.gain.value = 0.3;
-  tone.connect(volume).connect(audio.destination);
-  tone.start();
-  tone.stop(audio.currentTime + 0.09);
-}
-
 function listenForKeys(scanned) {
   let typed = "";
   let lastMs = 0;
+  let slowestMs = 0;
   const pressed = (event) => {
-    // In a field, the same keys are simply typed.
-    if (event.target.matches?.("input, textarea")) return;
-    if (event.timeStamp - lastMs > KEY_GAP_MS) typed = "";
+    const gapMs = event.timeStamp - lastMs;
     lastMs = event.timeStamp;
-    const ends = ["Enter", "Tab"].includes(event.key) && typed.length > 1;
-    if (ends || (typed && event.key === " ")) {
+    if (gapMs > KEY_GAP_MS) typed = "";
+    slowestMs = typed ? Math.max(slowestMs, gapMs) : 0;
+    // In a field the keys are simply typed, unless a scanner's have landed on what was there.
+    const field = event.target.matches?.("input, textarea") && event.target;
+    const isOurs = !field || (slowestMs < SCANNER_GAP_MS && field.value.length > typed.length);
+    const ends = isOurs && ["Enter", "Tab"].includes(event.key) && typed.length > (field ? 2 : 1);
+    if (ends || (!field && typed && event.key === " ")) {
       // Otherwise it would also press whichever button has the focus.
       event.preventDefault();
       event.stopImmediatePropagation();
     }
     if (ends) scanned(typed);
-    if (ends) typed = "";
+    if (["Enter", "Tab"].includes(event.key)) typed = "";
     else if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) typed += event.key;
   };
   addEventListener("keydown", pressed, true);
+  addEventListener("pointerdown", () => (typed = ""), true);
 }
 
 // Returns the function by which Python says "on", "paused" or "off".
@@ -176,8 +171,6 @@ export function makeScanner(runtime, tell) {
 
   listenForKeys(scanned);
   document.addEventListener("visibilitychange", () => message.textContent || apply());
-  // A browser lets sound begin only during a tap.
-  addEventListener("pointerup", () => (audio ??= new AudioContext()).resume(), true);
 
   return (wanted) => {
     if (state === "off") seenMs.clear();

@@ -19,6 +19,8 @@ class Job(enum.StrEnum):
     MORGUE = "morgue"
     TRANSPORTATION = "transportation"
     COORDINATING = "coordinating"
+    HOSPITAL = "hospital"
+    WALL = "wall"
 
     @property
     def label(self) -> str:
@@ -26,15 +28,18 @@ class Job(enum.StrEnum):
             Job.TRIAGE_LEADER: "Triage Unit Leader",
             Job.DISPATCH: "Treatment dispatch",
             Job.COORDINATING: "Coordinating facility",
+            Job.WALL: "Wall view",
         }.get(self, self.value.capitalize())
 
     @property
     def role(self) -> Role:
-        """The role of an invitation to this job. By invitation, the board only watches."""
+        """The role that goes with this job. By invitation, the board only watches."""
         return {
             Job.MORGUE: Role.MORGUE,
             Job.TRANSPORTATION: Role.COMMAND,
             Job.COORDINATING: Role.WATCH,
+            Job.HOSPITAL: Role.HOSPITAL,
+            Job.WALL: Role.WATCH,
         }.get(self, Role.FIELD)
 
 

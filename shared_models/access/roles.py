@@ -34,6 +34,10 @@ class CredentialKind(enum.StrEnum):
         return Role.COMMAND if self is CredentialKind.AGENCY else Role(self.value)
 
 
+PLANNERS = frozenset((CredentialKind.AGENCY, CredentialKind.COORDINATING))
+"""Who may change the plan that a server gives to new incidents."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rights:
     """What one device may do in one log. A device may hold several roles."""

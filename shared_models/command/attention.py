@@ -6,7 +6,10 @@ from functools import partial
 
 from shared_models.command.positions import source_of
 from shared_models.hospitals.answers import answer, latest_offers
+from shared_models.hospitals.door import came_alone, unfilled_trips
 from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.status import restate, statuses
+from shared_models.incident.activation import declarations, declare
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold, derived
 from shared_models.patients import commands
@@ -53,6 +56,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *_head_count_questions(fold),
         *_expected_questions(fold),
         *_room_questions(fold),
+        *_status_questions(fold),
     )
 
 
@@ -87,6 +91,8 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
                 f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
                 [_choice(labels[each], set_trait, patient, trait, each) for each in values],
             )
+    if unfilled := unfilled_trips(fold, patient):
+        asked["duplicate"] = _which_head_count(patient, unfilled)
     return [
         Question(f"{key} {patient.id}", patient.label, text, _distinct(choices))
         for key, (text, choices) in asked.items()
@@ -151,6 +157,18 @@ def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     ]
 
 
+def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list[Choice]]:
+    def on(trip: Trip) -> Choice:
+        name = trip_name(trip.id, trip.vehicle) if trip.vehicle else "an unlisted vehicle"
+        label = f"On {name} ({trip.unfilled.in_words()})"
+        return _choice(label, transport.put_aboard, patient, trip.id, trip.vehicle)
+
+    text = (
+        "Possible duplicate: this arrival may already be in a trip's head count. How did they come?"
+    )
+    return text, [*map(on, unfilled), _choice("On their own", came_alone, patient)]
+
+
 _PATIENT_QUESTIONS = {
     Conflict.CATEGORY: _which_category,
     Conflict.SECTOR: _which_sector,
@@ -201,6 +219,20 @@ def _expected_questions(fold: Fold) -> Iterator[Question]:
         choices = tuple(_choice(f"Expect {each}", expect, fold, each) for each in totals)
         text = "Two figures differ. The larger stands until you choose."
         yield Question("expected", "Expected total", text, choices)
+
+
+def _status_questions(fold: Fold) -> Iterator[Question]:
+    declared = {each.fact.words(): each.fact for each in declarations(fold)}
+    if len(declared) > 1:
+        choices = [_choice(words, declare, fold, e.stage, e.level) for words, e in declared.items()]
+        text = "Two declarations differ. The higher stands until you choose."
+        yield Question("declaration", "Activation", text, tuple(choices))
+    for load in hospital_loads(fold):
+        said = {each.fact.status: each.fact for each in statuses(fold, load.name)}
+        if len(said) > 1:
+            choices = [_choice(status.label, restate, fold, each) for status, each in said.items()]
+            text = f"Two accounts differ. {load.status.label} stands until you choose."
+            yield Question(f"status {load.name}", load.name, text, tuple(choices))
 
 
 def _room_questions(fold: Fold) -> Iterator[Question]:

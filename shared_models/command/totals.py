@@ -26,6 +26,7 @@ class Totals:
     """Tracked patients alone."""
     untagged_in_transit: int
     untagged_arrived: int
+    tracked_arrived: int
     gone_or_dead: int
 
     @property
@@ -39,6 +40,19 @@ class Totals:
     @property
     def still_on_scene(self) -> int:
         return max(self.total - self.gone_or_dead, 0)
+
+    @property
+    def in_transit(self) -> int:
+        return self.places[Place.IN_TRANSIT] + self.untagged_in_transit
+
+    @property
+    def arrived(self) -> int:
+        """Those who have reached a hospital, whatever has become of them since."""
+        return self.tracked_arrived + self.untagged_arrived
+
+    @property
+    def to_transport(self) -> int:
+        return self.total - self.single_figure(Category.DECEASED)
 
     @property
     def columns(self) -> tuple[Category, ...]:
@@ -79,8 +93,13 @@ def totals(fold: Fold) -> Totals:
         places={each: places[each] for each in Place},
         untagged_in_transit=sum(each.untagged for each in from_scene if not each.progress.arrivals),
         untagged_arrived=sum(each.untagged for each in from_scene if each.progress.arrivals),
+        tracked_arrived=sum(1 for each in tracked if _has_arrived(each)),
         gone_or_dead=transported + gone_otherwise + untagged_dead,
     )
+
+
+def _has_arrived(patient: Patient) -> bool:
+    return patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
 
 
 def _needs_no_trip(patient: Patient) -> bool:

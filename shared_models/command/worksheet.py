@@ -3,14 +3,20 @@
 from typing import Any
 
 from shared_models.command.attention import in_question, questions
+from shared_models.command.checklist import CRITICAL_ACTIONS, ticked
+from shared_models.command.notices import acknowledgement
 from shared_models.command.positions import WORKSHEET_POSITIONS, holders
 from shared_models.command.totals import totals
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.form import CapacityForm, FormRow, capacity_form
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.polls import polls
+from shared_models.incident.activation import declaration, suggested_level
 from shared_models.incident.opening import opening
 from shared_models.log.facts import UNREADABLE
 from shared_models.log.fold import Fold
 from shared_models.morgue import custody
 from shared_models.patients.patient import patients
+from shared_models.transport.demand import demand
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
 from shared_models.treatment.areas import treatment_areas
@@ -23,6 +29,7 @@ from shared_models.triage.sectors import Sector, sectors
 def worksheet_of(fold: Fold) -> dict[str, Any]:
     figures = totals(fold)
     conflicted = (each for each in patients(fold) if in_question(fold, each.id))
+    form = capacity_form(fold)
     flags = [each.label for each in custody.flagged(fold)]
     return {
         "incident": _incident(fold),
@@ -63,9 +70,20 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
             "unauthorised": sorted(flags),
         },
         "ambulances": [each.name for each in vehicles(fold)],
+        "vehicles": {each.name: each.state.value for each in vehicles(fold)},
+        "more_ambulances_needed": demand(fold).more_needed,
+        "critical_actions": {
+            item: done.time_ms if (done := ticked(fold, item)) else None
+            for item in CRITICAL_ACTIONS
+        },
+        "activation": _activation(fold),
+        "polls": [
+            {"poll": each.number, "opened_ms": each.opened_ms, "unanswered": list(each.unanswered)}
+            for each in polls(fold)
+        ],
         "positions": {each: list(holders(fold, each)) for each in WORKSHEET_POSITIONS},
         "trips": [_trip(each) for each in transport_log(fold)],
-        "hospitals": {each.name: _hospital(each) for each in hospital_loads(fold)},
+        "hospitals": {each.load.name: _hospital(each, form) for each in form.rows},
         "unreadable_events": len(fold.about(UNREADABLE)),
     }
 
@@ -105,7 +123,9 @@ def _trip(trip: Trip) -> dict[str, Any]:
         "vehicle": trip.vehicle,
         "origin": trip.origin,
         "hospital": trip.hospital,
-        "departed_ms": trip.departure.time_ms if trip.departure else None,
+        "advised": trip.departure.fact.advised if trip.departure else None,
+        "air": trip.air,
+        "departed_ms": trip.time_ms if trip.departure else None,
         "arrived": bool(trip.progress.arrivals),
         "load": _by_category(trip.load),
         "load_total": trip.load.total,
@@ -113,8 +133,30 @@ def _trip(trip: Trip) -> dict[str, Any]:
     }
 
 
-def _hospital(load: HospitalLoad) -> dict[str, Any]:
+def _activation(fold: Fold) -> dict[str, Any]:
+    declared = declaration(fold)
+    suggested = suggested_level(fold, totals(fold).to_transport)
+    names = (each.name for each in hospital_loads(fold))
     return {
+        "stage": declared.fact.stage if declared else None,
+        "level": declared.fact.level or None if declared else None,
+        "suggested_level": suggested.name if suggested else None,
+        "acknowledged": [e for e in names if declared and acknowledgement(fold, declared.id, e)],
+    }
+
+
+def _hospital(row: FormRow, form: CapacityForm) -> dict[str, Any]:
+    load = row.load
+    return {
+        "status": load.status.value,
+        "comment": row.comment,
+        "columns": {
+            column.title: {
+                "available": {each.value: cell.available for each, cell in cells.items()},
+                "sent": {each.value: cell.sent for each, cell in cells.items()},
+            }
+            for column, cells in zip(form.columns, row.cells, strict=True)
+        },
         "available": {each.value: room.available for each, room in load.room.items()},
         "takes_none": [each.value for each, room in load.room.items() if room.stated == "-"],
         "sent": _by_category(load.sent, TRANSPORTED),

@@ -1,10 +1,10 @@
 """The events that name a patient's details, take them back and erase them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from shared_models.details.detail import DETAIL_VERSION, Contents, Detail, Sort, make_detail
-from shared_models.details.slots import Slot
+from shared_models.details.slots import NAME, Slot
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
@@ -124,6 +124,34 @@ def note(
         if each.id in seen
     ]
     return action + Action(undo=lambda later: Action([*earlier]))
+
+
+def amend(
+    fold: Fold,
+    author: Author,
+    patient: Patient,
+    slot: Slot,
+    start: Values,
+    typed: Values,
+    held: Held,
+) -> Action:
+    """Save a form that opened with `start`. What others have recorded since stays beside it."""
+    if {key: each for key, each in typed.items() if each} == start:
+        return Action()
+    typed = cleaned(typed)
+    if merged(readable_values(patient, slot, held)) == start:
+        return note(fold, author, patient, slot, typed, held)
+    changed = {key: each for key, each in typed.items() if slot == NAME or each != start.get(key)}
+    return add_entry(fold, author, patient, slot, changed) if changed else Action()
+
+
+def merged(entries: Sequence[Values]) -> dict[str, str]:
+    """Concurrent entries as one form, so that saving it loses neither."""
+    names = dict.fromkeys(name for each in entries for name in each)
+    return {
+        name: " / ".join(dict.fromkeys(each[name] for each in entries if name in each))
+        for name in names
+    }
 
 
 def add_entry(

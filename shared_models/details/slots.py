@@ -16,6 +16,7 @@ class Slot(NamedTuple):
 
 
 NAME = Slot(Sort.IDENTITY)
+HOSPITAL_NUMBER = Slot(Sort.IDENTITY, "hospital_number")
 NOTE = Slot(Sort.CARE)
 INJURIES = Slot(Sort.CARE, "injuries")
 POSITION = Slot(Sort.CARE, "position")
@@ -26,6 +27,7 @@ PARTICULARS = Slot(Sort.MORGUE)
 
 _LABELS = {
     NAME: "Name",
+    HOSPITAL_NUMBER: "Hospital's number",
     NOTE: "Note",
     INJURIES: "Injuries or sex",
     POSITION: "Position",
@@ -40,6 +42,7 @@ NAME_SOURCES = {
     "document": "A document",
     "belongings": "Belongings",
     "relative": "A relative",
+    "list": "An imported list",
 }
 """How a name was established. A handbag is weak evidence, so a name always says."""
 
@@ -54,6 +57,7 @@ _CAPTIONS = {
     "how": "How found: ",
     "found_by": "Found by: ",
     "effects": "Effects: ",
+    "number": "Hospital's number: ",
     "by": "By: ",
     "time": "At: ",
     "injuries": "Injuries: ",

@@ -18,6 +18,8 @@ _POLLS: Topic = ("polls", "")
 class PollOpened(Fact):
     poll: int
     """Two devices that open "the next" poll at once open the same one."""
+    hospitals: tuple[str, ...] = ()
+    """Those asked. None named is all."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_POLLS]
@@ -52,12 +54,29 @@ class Answered(Fact):
         return [("answers", name_key(self.hospital))]
 
 
+def poll_openings(fold: Fold) -> list[Event[PollOpened]]:
+    return of_kind(fold.about(_POLLS), PollOpened)
+
+
 def current_poll(fold: Fold) -> int:
-    return max((each.fact.poll for each in of_kind(fold.about(_POLLS), PollOpened)), default=0)
+    return max((each.fact.poll for each in poll_openings(fold)), default=0)
 
 
-def open_poll(fold: Fold) -> Action:
-    return Action([PollOpened(poll=min(current_poll(fold), 999_999) + 1)])
+def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
+    return Action([PollOpened(poll=min(current_poll(fold), 999_999) + 1, hospitals=hospitals)])
+
+
+def offers_in_poll(fold: Fold, hospital: str, category: Category) -> dict[int, Offer]:
+    """What each poll was last told. A later poll's answer leaves an earlier one in its column."""
+    answers = of_kind(fold.about(("answers", name_key(hospital))), Answered)
+    answers = [each for each in answers if category in each.fact.offers]
+    offers: dict[int, Offer] = {}
+    for each in answers:
+        poll, offer = each.fact.poll, each.fact.offers[category]
+        is_replaced = any(each.id in by.fact.replaces and by.fact.poll <= poll for by in answers)
+        if offer and not is_replaced:
+            offers[poll] = min(offer, offers.get(poll, offer), key=lambda each: each.total)
+    return offers
 
 
 def latest_answers(fold: Fold, hospital: str, category: Category) -> list[Event[Answered]]:
@@ -79,16 +98,25 @@ def answer(
 ) -> Action:
     if not offers:
         raise FirstwaveError("Give a number for at least one category.")
+    before = {each: next(iter(latest_offers(fold, hospital, each)), None) for each in offers}
+
+    def undo(later: Fold) -> Action:
+        """Each earlier offer goes back into the poll that it answered."""
+        return Action(
+            [
+                _answered(later, hospital, {category: was[0]}, was[1].fact.poll, was[1].fact.radio)
+                if was
+                else _answered(later, hospital, {category: None}, 0, radio)
+                for category, was in before.items()
+            ]
+        )
+
+    return Action([_answered(fold, hospital, offers, current_poll(fold), radio)], undo=undo)
+
+
+def _answered(
+    fold: Fold, hospital: str, offers: dict[Category, Offer | None], poll: int, radio: bool
+) -> Answered:
     seen = {each.id for category in offers for each in latest_answers(fold, hospital, category)}
-    before = {
-        category: next((offer for offer, _ in latest_offers(fold, hospital, category)), None)
-        for category in offers
-    }
-    answered = Answered(
-        hospital=hospital,
-        offers=offers,
-        poll=current_poll(fold),
-        radio=radio,
-        replaces=tuple(sorted(seen)),
-    )
-    return Action([answered], undo=lambda later: answer(later, hospital, before, radio=radio))
+    replaces = tuple(sorted(seen))
+    return Answered(hospital=hospital, offers=offers, poll=poll, radio=radio, replaces=replaces)

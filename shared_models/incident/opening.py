@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable
 
 from shared_models.access.roles import INVITED_ROLES, Role
-from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
-from shared_models.plans.plan import Plan
+from shared_models.plans.plan import Plan, check_position
 from shared_models.text import clean_line, digest
 
 _OPENING: Topic = ("opening", "")
@@ -24,8 +23,7 @@ class Opened(Fact):
 
     def __post_init__(self) -> None:
         require_text(name=self.name)
-        if abs(self.latitude or 0) > 90 or abs(self.longitude or 0) > 180:
-            raise FirstwaveError("Latitude runs from -90 to 90, and longitude from -180 to 180.")
+        check_position(self.latitude, self.longitude)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_OPENING]

@@ -1,6 +1,6 @@
 """What a command returns: the facts to record, and how to take them back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from shared_models.details.detail import Detail
@@ -25,11 +25,19 @@ class Action:
     undo: "Callable[[Fold], Action] | None" = None
 
     def __add__(self, later: "Action") -> "Action":
-        undos = [each.undo for each in (later, self) if each.undo]
+        return Action.of((self, later))
+
+    @classmethod
+    def of(cls, actions: Iterable["Action"]) -> "Action":
+        """Several as one, undone last first."""
+        actions = list(actions)
+        undos = [each.undo for each in reversed(actions) if each.undo]
 
         def undo(fold: Fold) -> Action:
-            return sum((each(fold) for each in undos), Action())
+            return Action.of(each(fold) for each in undos)
 
-        return Action(
-            self.facts + later.facts, self.details + later.details, undo if undos else None
+        return cls(
+            [fact for each in actions for fact in each.facts],
+            [detail for each in actions for detail in each.details],
+            undo if undos else None,
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from shared_models.clock import minute_of_day
 from shared_models.details.detail import Sort
 from shared_models.details.notes import Values, cleaned, naming_events, new_detail
 from shared_models.errors import FirstwaveError
@@ -41,6 +42,8 @@ def receive(patient: Patient) -> Action:
 def pronounce(fold: Fold, author: Author, body: Body, values: Values) -> Action:
     if not cleaned(values).get("by"):
         raise FirstwaveError("Say who pronounced the death.")
+    if "time" in cleaned(values):
+        minute_of_day(values["time"])
     said = partial(Pronounced, triages=ids(of_kind(body.patient.events, Triaged)))
     return _step(fold, author, body.id, said, values, of_kind(body.steps, Pronounced))
 
@@ -53,6 +56,8 @@ def hand_over(fold: Fold, author: Author, charge: Charge, values: Values) -> Act
 
 def remove(fold: Fold, author: Author, charge: Charge, values: Values) -> Action:
     """Given again, it adds an authorisation that came late. The first entry stays in the chain."""
+    if charge.removals and "coroner" not in cleaned(values):
+        raise FirstwaveError("Name the coroner or deputy who authorised it.")
     said = partial(Removed, authorised="coroner" in cleaned(values))
     arrival = receive(charge.patient) if isinstance(charge, Body) else Action()
     return arrival + _step(fold, author, charge.id, said, values)

@@ -79,9 +79,13 @@ def set_category(patient: Patient, category: Category, guided: Guided | None = N
     action = undoable(patient, [triaged], lambda now: restore_category(now, patient.category))
     if patient.place is not Place.MORGUE or category is Category.DECEASED:
         return action
-    before_morgue = Whereabouts(area=None if patient.legs else Area.FOUND)
-    back = _return(patient, replace(patient, whereabouts=before_morgue))
-    return action + relocating(patient, back.facts)
+    return action + return_to_journey(patient)
+
+
+def return_to_journey(patient: Patient) -> Action:
+    """Take back a release or the morgue: to the hospital or vehicle, or else to the scene."""
+    before = Whereabouts(area=None if patient.legs else Area.FOUND)
+    return relocating(patient, _return(patient, replace(patient, whereabouts=before)).facts)
 
 
 def restore_category(patient: Patient, category: Category | None, undoes: str = "") -> Action:

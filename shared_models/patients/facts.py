@@ -165,6 +165,8 @@ class Loaded(OnLeg):
     vehicle: str | None = None
     category: Category | None = None
     """The category on joining the trip, in which the trip counts this patient."""
+    past: bool = False
+    """Learned after the arrival. It says nothing of where the patient is now."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         named = [("vehicle", name_key(self.vehicle))] if self.vehicle else []

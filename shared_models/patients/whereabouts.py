@@ -111,7 +111,7 @@ def _leg(
 
 def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Whereabouts:
     unreplaced = standing(of_kind(events, Found, Moved, OnLeg, Unloaded))
-    steps = tuple(each for each in unreplaced if not isinstance(each.fact, Unloaded))
+    steps = tuple(each for each in unreplaced if _places(each.fact))
     moves = sorted(of_kind(steps, Moved), key=lambda each: list(Area).index(each.fact.area))
     endings = [each for each in moves if each.fact.area.ends_care]
     rivals = tuple(dict.fromkeys(each.fact.area for each in endings))
@@ -126,6 +126,10 @@ def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Wherea
             return Whereabouts(Place.ON_SCENE, move.fact.area, move.time_ms, steps, rivals)
     found_ms = min(each.time_ms for each in steps or events)
     return Whereabouts(Place.ON_SCENE, Area.FOUND, found_ms, steps, rivals)
+
+
+def _places(said: Fact) -> bool:
+    return not (isinstance(said, Unloaded) or (isinstance(said, Loaded) and said.past))
 
 
 def _place_on(leg: Leg) -> Place:

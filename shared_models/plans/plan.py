@@ -1,13 +1,15 @@
 """A plan's contents. An incident carries a copy of the plan with which it began."""
 
+import enum
 from dataclasses import dataclass, field
 from typing import Literal
 
 from shared_models.errors import FirstwaveError
 from shared_models.text import name_key
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, check_count
 
 PLAN_VERSION = 1
+HOSPITALS_MAX = 300
 
 RECHECK_MINUTES = {
     Category.IMMEDIATE: 5,
@@ -20,6 +22,19 @@ FirstWave = int | Literal["-"]
 """How many a hospital takes unasked. "-" is none of that category; no entry is unknown."""
 
 
+class Weight(enum.StrEnum):
+    """The class of an aircraft, or the heaviest that a helipad bears."""
+
+    LIGHT = "light"
+    MEDIUM = "medium"
+    HEAVY = "heavy"
+
+
+def check_position(latitude: float | None, longitude: float | None) -> None:
+    if abs(latitude or 0) > 90 or abs(longitude or 0) > 180:
+        raise FirstwaveError("Latitude runs from -90 to 90, and longitude from -180 to 180.")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Hospital:
     name: str
@@ -27,10 +42,35 @@ class Hospital:
     trauma_level: int | None = None
     pediatric_trauma: Literal["no", "yes", "only"] = "no"
     helipad: bool = True
+    helipad_weight: Weight | None = None
     phone: str = ""
     first_wave: dict[Category, FirstWave] = field(default_factory=dict)
     latitude: float | None = None
     longitude: float | None = None
+    travel_minutes: int | None = None
+
+    def __post_init__(self) -> None:
+        check_position(self.latitude, self.longitude)
+        for each in (*self.first_wave.values(), self.travel_minutes):
+            check_count(each if isinstance(each, int) else 0)
+
+    @property
+    def is_trauma_center(self) -> bool:
+        return self.trauma_level in (1, 2, 3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level:
+    """A level of activation. Levels are never compared between plans."""
+
+    name: str
+    from_patients: int = 0
+    """The count of patients to transport from which it is suggested."""
+    first_wave: dict[Category, int] = field(default_factory=dict)
+    """For each hospital that has no first wave of its own."""
+    notify: tuple[str, ...] = ()
+    """Besides those of the levels below."""
+    cancels_diversion: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,14 +86,34 @@ class Plan:
     child_protocol: str = "jumpstart"
     recheck_minutes: dict[Category, int] = field(default_factory=dict)
     """A category that is left out has its entry in `RECHECK_MINUTES`."""
+    levels: tuple[Level, ...] = ()
+    """Lowest first."""
+    alert_notify: tuple[str, ...] = ()
+    first_round: int = 5
+    ground_minutes_max: int = 60
+    ground_km_max: int = 60
 
     def __post_init__(self) -> None:
-        names = {name_key(each.name) for each in self.hospitals}
-        if len(names) < len(self.hospitals) or "" in names:
-            raise FirstwaveError("Each hospital in a plan needs a name of its own.")
+        for what, named in (("hospital", self.hospitals), ("level", self.levels)):
+            names = {name_key(each.name) for each in named}
+            if len(names) < len(named) or "" in names:
+                raise FirstwaveError(f"Each {what} in a plan needs a name of its own.")
+        if len(self.hospitals) > HOSPITALS_MAX:
+            raise FirstwaveError(f"A plan may have at most {HOSPITALS_MAX} hospitals.")
         if any(each < 1 for each in self.recheck_minutes.values()):
             raise FirstwaveError("A re-check interval must be at least one minute.")
+        if min(self.ground_minutes_max, self.ground_km_max) < 1:
+            raise FirstwaveError("The longest ground trip must be at least 1 minute and 1 km.")
 
     def hospital_named(self, name: str) -> Hospital | None:
         key = name_key(name)
         return next((each for each in self.hospitals if name_key(each.name) == key), None)
+
+
+NO_PLAN = Plan(v=PLAN_VERSION, name="", title="", time_zone="")
+"""The defaults, for a device that has joined and not yet reached a server."""
+
+
+def plan_name_for(title: str) -> str:
+    words = "".join(each if each.isalnum() else " " for each in title.casefold()).split()
+    return "-".join(words) or "plan"

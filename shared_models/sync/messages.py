@@ -7,6 +7,7 @@ from typing import TypeVar
 from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
+from shared_models.triage.categories import Counts
 
 PAGE_ITEMS = 200
 PAGE_LENGTH = 64 * 1024
@@ -169,6 +170,22 @@ class Contacts:
     """When each device last reached the server, by the server's clock, since the server started."""
 
     heard_ms: dict[str, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Neighbour:
+    """Another incident that is running, and drawing on the same hospitals."""
+
+    listing: Listing | None = None
+    """Given only to an enrolled device."""
+    total: int
+    still_on_scene: int
+    sent: dict[str, Counts]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Neighbours:
+    incidents: tuple[Neighbour, ...]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact
@@ -50,6 +49,8 @@ def depart(
     *,
     air: bool = False,
     radio: bool = False,
+    minutes: int | None = None,
+    advised: str | None = None,
 ) -> Action:
     """Send off a vehicle's next trip. The vehicle and the hospital may each be unknown."""
     vehicle = spelled_vehicle(fold, vehicle) if vehicle else None
@@ -65,11 +66,33 @@ def depart(
         head_count=head_count if head_count and head_count.total else None,
         origin=riders[0].patient.hospital if onward else None,
         radio=radio,
+        minutes=minutes,
+        advised=advised,
     )
+    return leaving(departed) + Action([_departed(each, trip_id, trip_id) for each in riders])
+
+
+def leaving(departed: TripDeparted) -> Action:
+    trip_id = departed.trip
     return Action(
-        [departed, *(_departed(each, trip_id, trip_id) for each in riders)],
-        undo=lambda later: _withdrawing(trip_id, progress(later, trip_id).departures),
+        [departed], undo=lambda later: _withdrawing(trip_id, progress(later, trip_id).departures)
     )
+
+
+def put_aboard(
+    patient: Patient,
+    trip_id: str,
+    vehicle: str | None,
+    *,
+    leg: int = 0,
+    category: Category | None = None,
+) -> Action:
+    """Onto a given trip, which may have left already. It fills a place in any head count."""
+    loaded, known = _loaded(patient, trip_id, vehicle, leg, category), _leg_numbered(patient, leg)
+    if known and known.arrivals:
+        # This is news of the past, so a discharge or a death since then stands.
+        loaded = replace(loaded, replaces=ids(known.loads), past=True)
+    return relocating(patient, [loaded])
 
 
 def trip_arrives(
@@ -120,23 +143,6 @@ def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
     return relocating(patient, [replace(kept.fact, replaces=ids(rivals))])
 
 
-def redirect(trip: Trip, hospital: str) -> Action:
-    """Say afresh where a trip arrived or, if it has not, where it is going."""
-    said: list[Event[TripDeparted]] | list[Event[TripArrived]]
-    said = list(trip.progress.arrivals) or list(trip.progress.departures)
-    first = said[0].fact
-
-    def undo(later: Fold) -> Action:
-        seen = later.latest(("trip_progress", trip.id), type(first))
-        return Action([replace(first, replaces=ids(seen))])
-
-    return Action([replace(first, hospital=hospital, replaces=ids(said))], undo=undo)
-
-
-def withdraw_arrival(trip: Trip) -> Action:
-    return _withdrawing_with_undo(trip.id, trip.progress.arrivals)
-
-
 def keep_departure(trip: Trip, kept: Event[TripDeparted]) -> Action:
     """Settle two accounts of one trip."""
     return Action([replace(kept.fact, replaces=ids(trip.progress.departures))])
@@ -160,18 +166,6 @@ def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
             *(_departed(each, trip.id, new_id) for each in theirs),
         ]
     )
-
-
-def withdraw_trip(trip: Trip) -> Action:
-    """The trip never left. Its patients are aboard again, on the scene."""
-    if trip.progress.arrivals:
-        raise FirstwaveError("This trip has been recorded as arrived, so it did leave.")
-    return _withdrawing_with_undo(trip.id, trip.progress.departures)
-
-
-def _withdrawing_with_undo(trip_id: str, events: tuple[Event[Fact], ...]) -> Action:
-    earlier = Action([replace(each.fact, replaces=()) for each in events])
-    return _withdrawing(trip_id, events) + Action(undo=lambda later: earlier)
 
 
 def _withdrawing(trip_id: str, events: tuple[Event[Fact], ...]) -> Action:

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.text import name_key
-from shared_models.triage.categories import Counts
+from shared_models.triage.categories import Counts, check_count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,11 +29,20 @@ class TripDeparted(AboutTrip):
     """Everyone aboard, with or without a record."""
     origin: str | None = None
     """The hospital that an onward transfer leaves. None for a trip from the scene."""
+    minutes: int | None = None
+    """How long it is expected to take."""
+    left_ms: int | None = None
+    """When it left, if that was not when this was recorded."""
+    advised: str | None = None
+    """The first advice at the time, followed or not."""
 
     def __post_init__(self) -> None:
         require_text(vehicle=self.vehicle, hospital=self.hospital, origin=self.origin)
         if self.head_count:
             self.head_count.check()
+        check_count(self.minutes or 0)
+        if not 0 <= (self.left_ms or 0) < 2**47:
+            raise FirstwaveError("left_ms is not a time.")
 
     def words(self) -> str:
         return f"{self.vehicle or 'A vehicle'} left for {self.hospital or 'an unknown hospital'}"

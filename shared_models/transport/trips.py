@@ -62,6 +62,27 @@ class Trip:
         return self.load.total - len(self.riders)
 
     @property
+    def unfilled(self) -> Counts:
+        """The places in its head count that no record has taken."""
+        places = self.load
+        # Those of a counted category first, so that the odd one out takes what is left.
+        for rider in sorted(self.riders, key=lambda each: not self.load[each.category]):
+            places = places.without(rider.category)
+        return places
+
+    @property
+    def air(self) -> bool:
+        return bool(self.departure and self.departure.fact.air)
+
+    @property
+    def minutes(self) -> int | None:
+        return self.departure.fact.minutes if self.departure else None
+
+    @property
+    def expected_ms(self) -> int | None:
+        return None if self.minutes is None else self.time_ms + self.minutes * 60_000
+
+    @property
     def origin(self) -> str | None:
         return self.departure.fact.origin if self.departure else None
 
@@ -77,8 +98,8 @@ class Trip:
 
     @property
     def time_ms(self) -> int:
-        events = self.progress.departures or self.progress.arrivals
-        return min((each.time_ms for each in events), default=0)
+        left = [each.fact.left_ms or each.time_ms for each in self.progress.departures]
+        return min(left or [each.time_ms for each in self.progress.arrivals], default=0)
 
 
 @derived

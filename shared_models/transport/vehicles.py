@@ -6,18 +6,22 @@ devices that record the same run out of each other's reach therefore make one tr
 
 import enum
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.plans.plan import Weight
 from shared_models.text import clean_line, name_key, natural_order
 from shared_models.transport.facts import progress
 from shared_models.transport.trips import Trip, trips
+
+_REQUEST_MAX = 50
 
 
 class VehicleKind(enum.StrEnum):
@@ -33,6 +37,29 @@ class VehicleKind(enum.StrEnum):
         return self.upper() if self in (VehicleKind.ALS, VehicleKind.BLS) else self.capitalize()
 
 
+class VehicleState(enum.StrEnum):
+    """In order. The first three are said of a vehicle, and the others follow from its trips."""
+
+    REQUESTED = "requested"
+    EN_ROUTE = "en_route"
+    STAGED = "staged"
+    LOADING = "loading"
+    DEPARTED = "departed"
+    ARRIVED = "arrived"
+    RELEASED = "released"
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ").capitalize()
+
+    @property
+    def is_available(self) -> bool:
+        return self in list(VehicleState)[:4]
+
+
+SAID_STATES = tuple(VehicleState)[:3]
+
+
 @fact("vehicle.listed")
 class VehicleListed(Fact):
     vehicle: str
@@ -40,6 +67,8 @@ class VehicleListed(Fact):
     attached: bool = True
     run: int = 1
     """The run for which it stands ready."""
+    state: VehicleState = VehicleState.STAGED
+    weight: Weight | None = None
 
     def __post_init__(self) -> None:
         require_text(vehicle=self.vehicle)
@@ -54,7 +83,12 @@ class Vehicle:
     kind: VehicleKind | None
     loading: Trip | None
     last_trip: Trip | None
-    on_scene: bool
+    state: VehicleState
+    weight: Weight | None
+
+    @property
+    def on_scene(self) -> bool:
+        return self.state in (VehicleState.STAGED, VehicleState.LOADING)
 
 
 @derived
@@ -92,20 +126,62 @@ def trip_name(trip_id: str, vehicle: str | None) -> str:
     return f"{vehicle}, run {run}" if "#" in trip_id and run != "1" else vehicle
 
 
-def attach(fold: Fold, name: str, kind: VehicleKind | None, *, attached: bool = True) -> Action:
-    """List a vehicle as on the scene and ready, for a first run or another."""
+def is_any_listed(fold: Fold) -> bool:
+    """Until one is, nothing is known of how many vehicles there are."""
+    return any(fold.latest(("vehicle", key), VehicleListed) for key in fold.keys_of("vehicle"))
+
+
+def attach(
+    fold: Fold,
+    name: str,
+    kind: VehicleKind | None,
+    *,
+    attached: bool = True,
+    state: VehicleState = VehicleState.STAGED,
+    weight: Weight | None = None,
+) -> Action:
+    """List a vehicle for a first run or another. What is not given stays as it was."""
     name = spelled_vehicle(fold, name)
     seen = fold.latest(("vehicle", name_key(name)), VehicleListed)
     before = vehicle_named(fold, name)
     listed = VehicleListed(
-        vehicle=name, sort=kind, attached=attached, run=_next_run(fold, name), replaces=ids(seen)
+        vehicle=name,
+        sort=kind or (before.kind if before else None),
+        weight=weight or (before.weight if before else None),
+        attached=attached,
+        run=_next_run(fold, name),
+        state=state,
+        replaces=ids(seen),
     )
-    return Action(
-        [listed],
-        undo=lambda later: attach(
-            later, name, before.kind if before else kind, attached=bool(before and before.on_scene)
-        ),
-    )
+
+    def undo(later: Fold) -> Action:
+        was = seen[0].fact if seen else replace(listed, attached=False)
+        now = ids(later.latest(("vehicle", name_key(name)), VehicleListed))
+        return Action([replace(was, replaces=now)])
+
+    return Action([listed], undo=undo)
+
+
+def request_vehicles(fold: Fold, kind: VehicleKind, count: int) -> Action:
+    """Each stands under a made-up name until the unit that answers it is known."""
+    if not 1 <= count <= _REQUEST_MAX:
+        raise FirstwaveError(f"Request from 1 to {_REQUEST_MAX} at a time.")
+    names = (f"{kind.label} request {number}" for number in itertools.count(1))
+    unused = (each for each in names if not fold.about(("vehicle", name_key(each))))
+    asked = itertools.islice(unused, count)
+    return Action.of(attach(fold, each, kind, state=VehicleState.REQUESTED) for each in asked)
+
+
+def is_unnamed(vehicle: Vehicle) -> bool:
+    return re.fullmatch(r"\w+ request [0-9]+", vehicle.name) is not None
+
+
+def rename(fold: Fold, vehicle: Vehicle, name: str, state: VehicleState) -> Action:
+    """Name the unit that answers a request."""
+    named = attach(fold, name, vehicle.kind, state=state, weight=vehicle.weight)
+    if name_key(spelled_vehicle(fold, name)) == name_key(vehicle.name):
+        return named
+    return attach(fold, vehicle.name, None, attached=False) + named
 
 
 def _trip_id(vehicle: str, run: int) -> str:
@@ -124,12 +200,26 @@ def _vehicle(fold: Fold, key: str, made: list[Trip]) -> Vehicle | None:
     spellings = [each.fact.vehicle for each in of_kind(fold.about(("vehicle", key)), VehicleListed)]
     begun = [each for each in made if each.progress.begun]
     loading = next((each for each in made if not each.progress.begun), None)
-    flew = any(each.departure and each.departure.fact.air for each in begun)
+    flew = any(each.air for each in begun)
     kinds = [each.sort for each in listings if each.sort] + [VehicleKind.AIR] * flew
+    last = max(begun, key=lambda each: ("#" in each.id, natural_order(each.id)), default=None)
+    waiting = [each for each in attached if each.run >= _next_run(fold, key)]
     return Vehicle(
         name=min(spellings or [each.vehicle or key for each in made]),
         kind=next(iter(kinds), None),
         loading=loading,
-        last_trip=max(begun, key=lambda each: natural_order(each.id), default=None),
-        on_scene=bool(loading) or any(each.run >= _next_run(fold, key) for each in attached),
+        last_trip=last,
+        state=VehicleState.LOADING if loading else _state(waiting, last),
+        weight=next((each.weight for each in listings if each.weight), None),
     )
+
+
+def _state(waiting: list[VehicleListed], last: Trip | None) -> VehicleState:
+    """Of concurrent accounts, the furthest along."""
+    said = {each.state for each in waiting}
+    for state in reversed(SAID_STATES):
+        if state in said:
+            return state
+    if last is None:
+        return VehicleState.RELEASED
+    return VehicleState.ARRIVED if last.progress.arrivals else VehicleState.DEPARTED

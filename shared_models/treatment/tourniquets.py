@@ -1,7 +1,6 @@
 """Tourniquets. Their times are in the log, so that they reach every device with the patient."""
 
 import enum
-import re
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -10,9 +9,6 @@ from shared_models.log.facts import fact
 from shared_models.patients.commands import undoable
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
-
-_DAY_MINUTES = 24 * 60
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-3])[:. ]?([0-5][0-9])")
 
 
 class Limb(enum.StrEnum):
@@ -55,22 +51,6 @@ def set_tourniquet(patient: Patient, limb: Limb, applied_ms: int | None) -> Acti
     )
     before = tourniquets(patient).get(limb)
     return undoable(patient, [said], lambda now: set_tourniquet(now, limb, before))
-
-
-def time_written(written: str, now_ms: int, now_clock: str) -> int:
-    """The latest moment at which the clock read as written on the tourniquet. Blank is now."""
-    if not written.strip():
-        return now_ms
-    minutes_ago = (_minute_of_day(now_clock) - _minute_of_day(written)) % _DAY_MINUTES
-    # A watch that is a few minutes fast did not mean yesterday.
-    return now_ms if minutes_ago > _DAY_MINUTES - 10 else now_ms - minutes_ago * 60_000
-
-
-def _minute_of_day(clock: str) -> int:
-    read = _CLOCK.fullmatch(clock.strip())
-    if read is None:
-        raise FirstwaveError("Write the time on the 24-hour clock, as 14:05 or 1405.")
-    return int(read[1]) * 60 + int(read[2])
 
 
 def _latest(patient: Patient, limb: Limb) -> list[Event[Tourniquet]]:

@@ -99,6 +99,9 @@ class Counts:
                 return replace(self, **{_field(each): self[each] - 1})
         return self
 
+    def one_by_one(self) -> list[Category | None]:
+        return [each for each in _URGENCY for _ in range(self[each])]
+
     def in_words(self) -> str:
         """As read on the radio: "2 Immediate, 1 Delayed"."""
         parts = [

@@ -89,7 +89,7 @@ START = Protocol(
                 ),
                 Answer(
                     "perfusion.good",
-                    "Pulse, or refill 2 s or under",
+                    "Pulse, and refill 2 s or under",
                     "commands",
                     (*_yes("radial_pulse"), Sign(_REFILL, at_most=2)),
                 ),
@@ -191,8 +191,7 @@ SALT = Protocol(
                     _no(_AFTER_AIRWAY, _AFTER_BREATHS),
                 ),
             ),
-            "See the still first, then those who wave, then walkers. As needed: stop bleeding, "
-            "open the airway (two breaths for a child), decompress the chest, give antidotes.",
+            "First: bleeding, airway (two breaths for a child), chest, antidotes.",
         ),
         "commands": Step(
             "Do they obey commands, or move with purpose?",

@@ -14,15 +14,17 @@ from shared_models.patients.commands import (
     set_sector,
     withdraw,
 )
-from shared_models.patients.facts import Found, Moved, OnLeg, SectorSet, Tagged, Triaged
+from shared_models.patients.facts import Found, InSector, Restored, SectorSet, Tagged, Triaged
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.tags import clean_tag
-from shared_models.patients.traits import Trait, set_trait, trait_of
+from shared_models.patients.traits import Characterised, Trait, set_trait, trait_of
 from shared_models.patients.wording import state_of
 from shared_models.text import name_key
 from shared_models.triage.categories import Category, urgency
 from shared_models.triage.protocols import Guided
 from shared_models.triage.sectors import AboutTally, Tallied, TallyWithdrawn, spelled_sector
+
+_PART_OF_TRIAGE = (Tagged, InSector, Triaged, Characterised, Restored)
 
 
 def tally(fold: Fold, sector: str, category: Category, guided: Guided | None = None) -> Action:
@@ -102,7 +104,7 @@ class Entry:
 
 @derived
 def own_entries(fold: Fold, writer: str) -> tuple[Entry, ...]:
-    """A device's tallies and triages, the last one first."""
+    """A device's tallies, and its last triage of each patient, the last one first."""
     events = fold.about(("triage_by", writer))
     tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
     entries = [Entry(each, None) for each in tallies]
@@ -116,7 +118,8 @@ def own_entries(fold: Fold, writer: str) -> tuple[Entry, ...]:
         if (patient := patient_of(fold, found.fact.record)) and not patient.triages:
             entries.append(Entry(found, patient))
     entries.sort(key=lambda each: (each.event.number, each.event.id), reverse=True)
-    return tuple(entries)
+    latest = {each.patient.id: each for each in reversed(entries) if each.patient}
+    return tuple(e for e in entries if e.patient is None or latest[e.patient.id] is e)
 
 
 def undo_entry(fold: Fold, entry: Entry) -> Action:
@@ -130,9 +133,11 @@ def undo_entry(fold: Fold, entry: Entry) -> Action:
         return Action()
     if isinstance(body, Found) or _made_record(patient, event, body.record):
         own = [each for each in patient.events if each.fact.record == body.record]
-        if any(each.writer == event.writer for each in of_kind(own, Moved, OnLeg)):
+        later = (each for each in own if not isinstance(each.fact, _PART_OF_TRIAGE))
+        if any(each.writer == event.writer for each in later):
             raise FirstwaveError(
-                f"{state_of(patient)} So the record stays. Open the patient to correct it."
+                f"{state_of(patient)} More has been recorded since, so the record stays. "
+                "Open the patient to correct it."
             )
         return withdraw(fold, event.writer, body.record)
     if all(each.writer != event.writer for each in patient.triages):

@@ -35,5 +35,5 @@ def create_app(hub: Hub, public_url: str = "") -> FastAPI:
     app.include_router(routes.health_router)
     app.include_router(routes.router)
     app.include_router(live.router)
-    app.include_router(web_router(Bundle(hub.plan, public_url)))
+    app.include_router(web_router(Bundle(public_url), lambda: hub.plan))
     return app

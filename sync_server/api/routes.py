@@ -7,6 +7,7 @@ from fastapi import APIRouter, Depends, Path, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import HTTPConnection
 
+from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Contacts,
     Credential,
@@ -14,6 +15,7 @@ from shared_models.sync.messages import (
     EnrolRequest,
     JoinRequest,
     Members,
+    Neighbours,
     SyncReply,
     SyncRequest,
     Welcome,
@@ -72,6 +74,18 @@ async def list_incidents(device: Caller, desk: TheDesk) -> Response:
 async def worksheet(device: Caller, desk: TheDesk, incident: Id) -> Response:
     """Totals, sectors, trips and hospitals, as `firstwave worksheet --json` prints them."""
     return json_reply(await desk.ask(lambda hub: hub.worksheet(device, incident)))
+
+
+@router.get("/incidents/{incident}/others", response_model=Neighbours, tags=["Incidents"])
+async def list_others(device: Caller, desk: TheDesk, incident: Id) -> Response:
+    """The other incidents that are running, and what each has sent to each hospital."""
+    return json_reply(await desk.ask(lambda hub: hub.neighbours(device, incident)))
+
+
+@router.post("/plan", response_model=Plan, tags=["Incidents"])
+async def set_plan(device: Caller, desk: TheDesk, plan: Plan) -> Response:
+    """Set the plan for new incidents. Those that are open keep their own."""
+    return json_reply(await desk.ask(lambda hub: hub.set_plan(device, plan)))
 
 
 @router.post("/logs/{log}/join", response_model=Welcome, tags=["Admission"])

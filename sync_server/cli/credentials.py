@@ -13,7 +13,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.access import credentials as standing
 from sync_server.cli.options import data_option, json_option, public_url_option
 from sync_server.cli.printing import print_link, table
-from sync_server.plans import DEFAULT_PLAN, load_plan
+from sync_server.plans import kept_plan
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store, open_store
 from sync_server.system import now_ms
@@ -110,7 +110,7 @@ def revoke(short_id: str, data: Path) -> None:
 
 def _hospital_name(store: Store, name: str) -> str:
     """A hospital reads the details of patients sent to it by name, so the spelling matters."""
-    plan = load_plan(store.setting("plan") or DEFAULT_PLAN)
+    plan = kept_plan(store)
     if hospital := plan.hospital_named(name):
         return hospital.name
     names = ", ".join(each.name for each in plan.hospitals)

@@ -26,6 +26,10 @@ from sync_server.web.bundle import require_assets
 _NAME = "Highway 101 bus crash"
 _STEP_S = 1.5
 _BOARD_LINK_HOURS = 12
+_ENROLLED = {
+    Job.COORDINATING: (CredentialKind.COORDINATING, "Coordinating facility"),
+    Job.HOSPITAL: (CredentialKind.HOSPITAL, "SR Memorial"),
+}
 
 
 @click.command()
@@ -76,9 +80,8 @@ def demo(
 
 
 def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:
-    if job is Job.COORDINATING:
-        kind = CredentialKind.COORDINATING
-        code = issue_code(store, kind, job.label, hours=_BOARD_LINK_HOURS, uses=None)
+    if job in _ENROLLED:
+        code = issue_code(store, *_ENROLLED[job], hours=_BOARD_LINK_HOURS, uses=None)
         return Link(incident=incident, name=_NAME, drill=True, job=job, enrolment=code)
     secret = invitations[job.role]
     return Link(

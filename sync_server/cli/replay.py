@@ -25,7 +25,7 @@ from sync_server.storage.store import Store, open_store
     "plan_name",
     required=True,
     metavar="NAME",
-    help=f"The plan whose hospitals the scenario names: {', '.join(plan_names())}.",
+    help=f"The plan whose hospitals the scenario names: {', '.join(plan_names())}, or a file.",
 )
 @json_option
 @click.option("--data", type=FOLDER, metavar="DIR", help="Play it into this data folder.")
@@ -35,9 +35,9 @@ def replay(
 ) -> None:
     """Play a scenario as a new drill, and print its worksheet.
 
-    FILE is a CSV table with a row for each thing that happened, in the columns minute, device,
-    action and those that the action needs. It is played in memory unless --data or --server is
-    given. Against a server, replay waits out any outage.
+    FILE is a CSV or XLSX table with a row for each thing that happened, in the columns minute,
+    device, action and those that the action needs. It is played in memory unless --data or
+    --server is given. Against a server, replay waits out any outage.
     """
     if data and server:
         raise click.UsageError("Give --data or --server, not both.")

@@ -12,8 +12,8 @@ from shared_models.text import clean_line
 from sync_server.access.credentials import issue_code
 from sync_server.cli.listening import listen, run
 from sync_server.cli.options import data_option, listening_options
-from sync_server.cli.printing import print_link
-from sync_server.plans import DEFAULT_PLAN, load_plan, plan_names
+from sync_server.cli.printing import print_link, printable
+from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, plan_names
 from sync_server.storage.store import Store, open_store
 from sync_server.sync.hub import Hub
 from sync_server.web.bundle import require_assets
@@ -28,7 +28,7 @@ _OPEN_LINK_HOURS = 1
     "--plan",
     "plan_name",
     metavar="NAME",
-    help=f"The plan for new incidents: {', '.join(plan_names())}. "
+    help=f"The plan for new incidents: {', '.join(plan_names())}, or a file. "
     f"The default is the last one used here, or {DEFAULT_PLAN}.",
 )
 @click.option("--name", default="", help="What devices call this server. Default: the host's name.")
@@ -50,14 +50,15 @@ def serve(
     as an agency device: it can open incidents, and sees every incident on this server.
     """
     require_assets()
-    chosen = load_plan(plan_name) if plan_name is not None else None
     name = clean_line(name, "--name") or socket.gethostname()
     with closing(open_store(data)) as store:
-        plan = chosen or load_plan(store.setting("plan") or DEFAULT_PLAN)
+        plan = kept_plan(store) if plan_name is None else choose_plan(store, plan_name)
         listening = listen(host, port, cert, key, public_url)
-        store.remember("plan", plan.name)
+        keep_plan(store, plan)
         store.remember("base_url", listening.base_url)
-        click.echo(f"Data: {data}. Plan: {plan.title}{', a sample' if plan.sample else ''}.")
+        click.echo(
+            f"Data: {data}. Plan: {printable(plan.title)}{', a sample' if plan.sample else ''}."
+        )
         if not service:
             print_open_link(store, listening.base_url)
         run(listening, Hub(store, plan, name))

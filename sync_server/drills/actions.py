@@ -1,11 +1,13 @@
 """What each action of a scenario asks of the domain."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import Offer, answer, open_poll
 from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.status import Status, set_status
+from shared_models.incident.activation import Stage, declare, levels
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, move, set_category
@@ -13,10 +15,12 @@ from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import Plan
+from shared_models.text import name_key
 from shared_models.transport import commands as transport
+from shared_models.transport.advice import advise, load_of
 from shared_models.transport.facts import progress
-from shared_models.transport.vehicles import spelled_vehicle
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.transport.vehicles import spelled_vehicle, vehicle_named
+from shared_models.triage.categories import TRANSPORTED, Category, Counts, largest
 from shared_models.triage.charts import PROTOCOLS, protocol_for
 from shared_models.triage.commands import tally, triage
 from shared_models.triage.head_counts import Scope, count_heads
@@ -94,8 +98,23 @@ def _load(step: Step) -> Action:
 def _depart(step: Step) -> Action:
     row = step.row
     air = bool(row.text("kind")) and row.choice("kind", {"ground": False, "air": True})
-    vehicle, hospital = row.text("vehicle") or None, row.hospital(step.plan)
-    return transport.depart(step.fold, step.author, vehicle, hospital, row.counts(), air=air)
+    name, counted = row.text("vehicle") or None, row.counts()
+    vehicle = vehicle_named(step.fold, name) if name else None
+    riders = vehicle.loading.riders if vehicle and vehicle.loading else ()
+    counts = largest(Counts.of(each.category for each in riders), counted)
+    load = load_of([each.patient for each in riders], counts, vehicle, air=air)
+    if age_group := row.age_group():
+        load = replace(load, child=age_group == "child")
+    origin = riders[0].patient.hospital if riders and riders[0].leg.number else None
+    advice = advise(step.fold, load, leaving=load_at(step.fold, origin) if origin else None)
+    first = advice.first.name if advice.first else None
+    hospital = row.hospital(step.plan) if row.text("hospital") else first
+    if hospital is None:
+        raise FirstwaveError('"hospital" is blank, and no hospital in the plan can take this load.')
+    minutes = advice.minutes_to(hospital)
+    return transport.depart(
+        step.fold, step.author, name, hospital, counted, air=air, minutes=minutes, advised=first
+    )
 
 
 def _arrive(step: Step) -> Action:
@@ -129,6 +148,20 @@ def _answer(step: Step) -> Action:
     return answer(step.fold, hospital, offers) if offers else Action()
 
 
+def _activate(step: Step) -> Action:
+    named = {name_key(each.name): each.name for each in levels(step.fold)}
+    return declare(
+        step.fold, Stage.ACTIVATED, step.row.optional("level", named) or levels(step.fold)[0].name
+    )
+
+
+def _status(step: Step) -> Action:
+    status = step.row.choice("status", {each.value: each for each in Status})
+    return set_status(
+        step.fold, step.row.hospital(step.plan), status, step.row.text("note") or "Drill"
+    )
+
+
 ACTIONS: dict[str, Callable[[Step], Action]] = {
     "count": _count,
     "tally": _tally,
@@ -139,4 +172,6 @@ ACTIONS: dict[str, Callable[[Step], Action]] = {
     "arrive": _arrive,
     "poll": lambda step: open_poll(step.fold),
     "answer": _answer,
+    "activate": _activate,
+    "status": _status,
 }

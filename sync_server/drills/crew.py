@@ -11,11 +11,16 @@ from shared_models.command.positions import assign, name_device
 from shared_models.details.notes import note
 from shared_models.details.slots import PARTICULARS
 from shared_models.hospitals.answers import Offer, answer, open_poll
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.loads import hospital_loads, load_at
+from shared_models.hospitals.polls import polls
+from shared_models.incident.activation import Stage, declare, levels
 from shared_models.log.action import Action
 from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
 from shared_models.transport import commands as transport
+from shared_models.transport.advice import advise, load_of
+from shared_models.transport.demand import SEATS
+from shared_models.transport.ranking import Advice
 from shared_models.transport.trips import awaiting_transport, transport_log
 from shared_models.transport.vehicles import VehicleKind, attach, vehicles
 from shared_models.treatment import areas
@@ -31,7 +36,6 @@ _CASUALTIES = {
     "Sector 2": Counts(immediate=4, delayed=7, minor=10, deceased=1),
 }
 _FLEET = ("Medic 1", "Medic 2", "Medic 3", "Medic 4", "Medic 5", "Medic 6")
-_SEATS = {Category.IMMEDIATE: 1, Category.DELAYED: 2, Category.MINOR: 4}
 _TRIPS_ON_THE_ROAD = 3
 
 
@@ -71,6 +75,8 @@ class Crew:
             self._do(self._treatment, self._treat)
         if turn == 5:
             self._do(self._morgue, self._take_to_morgue)
+        if turn in (2, 6):
+            self._do(self._transport, self._answer)
         if turn == 3:
             self._do(self._transport, self._load)
         if turn == 7:
@@ -93,6 +99,7 @@ class Crew:
             assign(fold, "Triage Unit Leader", "Engine 7")
             + assign(fold, "Patient Transportation", "Supervisor 2")
             + expect(fold, 56)
+            + declare(fold, Stage.ACTIVATED, levels(fold)[0].name)
             + open_poll(fold)
         )
 
@@ -123,29 +130,43 @@ class Crew:
         if not (ready and free and ready[0].category):
             return Action()
         alike = [each for each in ready if each.category is ready[0].category]
-        aboard = alike[: _SEATS[ready[0].category]]
+        aboard = alike[: SEATS[ready[0].category]]
         return sum((transport.load(fold, each, free[0].name) for each in aboard), Action())
 
     def _depart(self, device: Device) -> Action:
         fold = device.fold
         for vehicle in vehicles(fold):
-            trip = vehicle.loading
-            if trip and (category := trip.riders[0].category) and category in TRANSPORTED:
-                chosen, polled = self._destination(device, category, len(trip.riders))
-                return polled + transport.depart(fold, device.author, vehicle.name, chosen.name)
+            if trip := vehicle.loading:
+                riders = [each.patient for each in trip.riders]
+                advice = advise(fold, load_of(riders, trip.records, vehicle))
+                to = advice.first.name if advice.first else None
+                return self._poll(device, advice) + transport.depart(
+                    fold, device.author, vehicle.name, to, minutes=advice.minutes_to(to), advised=to
+                )
         return Action()
 
-    def _destination(
-        self, device: Device, category: Category, seats: int
-    ) -> tuple[HospitalLoad, Action]:
-        """The first hospital with room; else the least burdened near one, which offers more."""
-        near = hospital_loads(device.fold)[:9]
-        for load in near:
-            if (load.room[category].remaining or 0) >= seats:
-                return load, Action()
-        load = min(near, key=lambda each: each.burden.total)
-        offer = Offer(already=load.burden[category], more=seats + 2)
-        return load, answer(device.fold, load.name, {category: offer}, radio=True)
+    def _poll(self, device: Device, advice: Advice) -> Action:
+        """The crew also plays the facility, and polls when the trauma centers fill."""
+        is_waiting = any(each.unanswered for each in polls(device.fold))
+        return (
+            open_poll(device.fold, advice.to_poll)
+            if advice.to_poll and not is_waiting
+            else Action()
+        )
+
+    def _answer(self, device: Device) -> Action:
+        """Memorial answers last, so that a visitor at its screen has time to do it."""
+        fold = device.fold
+        silent = [name for each in polls(fold) for name in each.unanswered]
+        silent.sort(key=lambda name: name == "SR Memorial")
+        for load in filter(None, (load_at(fold, name) for name in silent[:1])):
+            more = (2, 3, 6) if load.hospital.is_trauma_center else (1, 2, 5)
+            offers: dict[Category, Offer | None] = {
+                each: Offer(already=load.burden[each], more=number)
+                for each, number in zip(TRANSPORTED, more, strict=True)
+            }
+            return answer(fold, load.name, offers, radio=True)
+        return Action()
 
     def _arrive(self, device: Device) -> Action:
         fold = device.fold

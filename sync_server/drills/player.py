@@ -1,7 +1,5 @@
 """Plays a scenario through the product's own commands and sync, with a device for each name."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from shared_models.access.roles import CredentialKind, Role
@@ -34,18 +32,10 @@ def play(scenario: Scenario, plan: Plan, wire: Wire, code: str) -> dict[str, Any
     wire.enrol(organiser.token, code)
     player = _Player(scenario, plan, organiser)
     for row in scenario.rows:
-        with _naming_line(row):
+        with row.naming_line():
             player.act(row)
     player.finish()
     return wire.worksheet(organiser.token, organiser.holding.log)
-
-
-@contextmanager
-def _naming_line(row: Row) -> Iterator[None]:
-    try:
-        yield
-    except FirstwaveError as error:
-        raise FirstwaveError(f"Line {row.line}: {error.message}", code=error.code) from None
 
 
 class _Player:
@@ -60,10 +50,10 @@ class _Player:
         self._last_to_sync: Device | None = None
         self._minute = 0.0
         last = scenario.rows[-1] if scenario.rows else self._first
-        with _naming_line(last):
+        with last.naming_line():
             # The last row happens now, so that a live board shows believable ages.
             self._start_ms = now_ms() - round((last.number("minute", _MINUTES_MAX) or 0) * 60_000)
-        with _naming_line(self._first):
+        with self._first.naming_line():
             place = self._first if self._first.choice("action", _WORDS) == "open" else Row(0, {})
             self._invitations = organiser.open(
                 scenario.name,

@@ -1,14 +1,22 @@
-"""The sample plans that ship with the server."""
+"""Plans: the samples that ship, an agency's own file, and the one that a server keeps."""
 
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
+import tzlocal
+
+from paperwork.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.errors import FirstwaveError
-from shared_models.plans.plan import Plan
+from shared_models.plans.plan import Plan, plan_name_for
+from sync_server.storage.store import Store
+from sync_server.system import file_content
 
 DEFAULT_PLAN = "sonoma"
 
 _FOLDER = Path(__file__).parent
+_PLAN_LENGTH_MAX = 200_000
+"""The event that opens an incident must hold it."""
 
 
 def plan_names() -> list[str]:
@@ -16,7 +24,70 @@ def plan_names() -> list[str]:
 
 
 def load_plan(name: str) -> Plan:
+    return read_plan(name).plans[0]
+
+
+def read_plan(name: str) -> PlanFile:
+    """One plan: a sample by name, a file, or one of a file's several as FILE#NAME."""
     key = name.strip().lower()
-    if key not in plan_names():
-        raise FirstwaveError(f'There is no plan "{name}". Choose from: {", ".join(plan_names())}.')
-    return codec.loads(Plan, (_FOLDER / f"{key}.json").read_text(encoding="utf-8"))
+    if key in plan_names():
+        text = (_FOLDER / f"{key}.json").read_text(encoding="utf-8")
+        return PlanFile((codec.loads(Plan, text),), is_whole=True)
+    file, _, part = (
+        (name, "", "") if Path(name).exists() or "#" not in name else name.rpartition("#")
+    )
+    path = Path(file)
+    if not (path.exists() or path.suffix):
+        samples = ", ".join(plan_names())
+        raise FirstwaveError(
+            f'There is no plan or file "{name}". Choose from: {samples}; or give a file.'
+        )
+    read = read_plan_file(path.name, file_content(path), _own_time_zone())
+    chosen = [each for each in read.plans if not part or each.name == plan_name_for(part)]
+    if len(chosen) != 1:
+        names = ", ".join(each.name for each in read.plans)
+        raise FirstwaveError(
+            f'The "plan" column of {path.name} names: {names}. '
+            f"Choose one, as in {path.name}#{read.plans[0].name}."
+        )
+    return PlanFile((checked(chosen[0]),), read.warnings, read.is_whole)
+
+
+def checked(plan: Plan) -> Plan:
+    try:
+        ZoneInfo(plan.time_zone)
+    except (KeyError, ValueError, OSError):
+        raise FirstwaveError("The time zone must be a name such as America/Los_Angeles.") from None
+    if len(codec.dumps(plan)) > _PLAN_LENGTH_MAX:
+        raise FirstwaveError(f"A plan may be at most {_PLAN_LENGTH_MAX:,} characters long.")
+    return plan
+
+
+def kept_plan(store: Store) -> Plan:
+    """The one for new incidents."""
+    own = store.setting("own_plan")
+    chosen = store.setting("plan")
+    return codec.loads(Plan, own) if own and not chosen else load_plan(chosen or DEFAULT_PLAN)
+
+
+def keep_plan(store: Store, plan: Plan) -> None:
+    """A sample is kept by name. Choosing one does not discard the agency's own plan."""
+    is_sample = plan.name in plan_names() and plan == load_plan(plan.name)
+    store.remember("plan", plan.name if is_sample else "")
+    if not is_sample:
+        store.remember("own_plan", codec.dumps(plan))
+
+
+def choose_plan(store: Store, name: str) -> Plan:
+    """As `load_plan`, but the agency's own plan can also be had again by its name."""
+    own = store.setting("own_plan")
+    plan = codec.loads(Plan, own) if own else None
+    is_sample = name.strip().lower() in plan_names()
+    return plan if plan and plan.name == name and not is_sample else load_plan(name)
+
+
+def _own_time_zone() -> str:
+    try:
+        return ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
+    except (KeyError, ValueError, OSError):
+        return "UTC"

@@ -58,6 +58,13 @@ class LogTables:
             for row in self._db.table("logs").rows_where(order_by="place DESC", limit=limit)
         ]
 
+    def heard_since(self, time_ms: int) -> set[str]:
+        """The logs whose last event came after this."""
+        last = "SELECT at_ms FROM events WHERE log = logs.id ORDER BY place DESC LIMIT 1"
+        return {
+            log for (log,) in self._db.execute(f"SELECT id FROM logs WHERE ({last}) > ?", [time_ms])
+        }
+
     def events(self, log: str) -> Iterator[Event[Fact]]:
         rows = self._db.execute("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
         return (read_event(text) for (text,) in rows.fetchall())

@@ -6,7 +6,7 @@ or the note that a device came with a replaced invitation.
 
 from typing import Any
 
-from shared_models.access.roles import Rights
+from shared_models.access.roles import PLANNERS, Rights
 from shared_models.command.worksheet import worksheet_of
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
@@ -16,15 +16,18 @@ from shared_models.sync.messages import (
     Directory,
     JoinRequest,
     Members,
+    Neighbours,
     SyncReply,
     SyncRequest,
     Welcome,
 )
 from sync_server.access import admission, credentials
+from sync_server.plans import checked, keep_plan
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.sync.intake import Intake
 from sync_server.sync.ledger import Ledger
+from sync_server.sync.neighbours import neighbours_of
 from sync_server.sync.release import fetch_events, lacking_details, release_details
 from sync_server.system import now_ms
 
@@ -48,6 +51,22 @@ class Hub:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
         incidents = self._store.logs.listings(DIRECTORY_LENGTH)
         return Directory(credentials=tuple(standing), plan=self.plan, incidents=tuple(incidents))
+
+    def set_plan(self, device: str, plan: Plan) -> Plan:
+        kinds = {each.kind for each in credentials.standing_credentials(self._store, device)}
+        if not kinds & PLANNERS:
+            code = "not_allowed" if kinds else "not_admitted"
+            raise FirstwaveError(
+                "Only an agency device or the coordinating facility may change the plan.", code=code
+            )
+        keep_plan(self._store, checked(plan))
+        self.plan = plan
+        return plan
+
+    def neighbours(self, device: str, log: str) -> Neighbours:
+        self.rights(device, log)
+        named = bool(credentials.standing_credentials(self._store, device))
+        return Neighbours(incidents=tuple(neighbours_of(self.ledger, log, named=named)))
 
     def join(self, device: str, log: str, request: JoinRequest) -> Welcome:
         return Welcome(server=self.name, rights=admission.join(self.ledger, log, device, request))

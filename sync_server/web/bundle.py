@@ -32,6 +32,7 @@ _PYTHON_PACKAGES = (
     "six",
     "qrcode",
 )
+_FOR_PAPERWORK = ("reportlab", "openpyxl", "et_xmlfile")
 _NOT_FOR_BROWSERS = {"tests", "testing", "web", "__pyinstaller", "graphics", "platypus"}
 _RUNTIME = (
     "flutter.js",
@@ -61,7 +62,7 @@ _FONT_MANIFEST = [
     },
 ]
 _AT_TOP = ("manifest.webmanifest", "icon.svg", "icon-192.png", "icon-512.png")
-_IN_APP = ("page.js", "page.css", "worker.js", "scanner.js", "decoder.js", "photo.js")
+_IN_APP = ("page.js", "page.css", "worker.js", "scanner.js", "decoder.js", "photo.js", "sound.js")
 # The app starts without these, and fetches each when it is first needed.
 _ON_DEMAND = (
     *(f"fonts/noto-{each}.woff2" for each in ("arabic", "sc", "tc")),
@@ -76,29 +77,44 @@ def require_assets() -> None:
 
 
 class Bundle:
-    def __init__(self, plan: Plan, public_url: str) -> None:
-        page, client = _location("field_app") / "web", _location("flet_web") / "web"
-        runtime = _runtime(client)
-        runtime_path = f"runtime/{_runtime_version()}/"
-        app = [File(name, (page / name).read_bytes()) for name in _IN_APP]
+    def __init__(self, public_url: str) -> None:
+        self._public_url = public_url
+        self._page, self._client = _location("field_app") / "web", _location("flet_web") / "web"
+        app = [File(name, (self._page / name).read_bytes()) for name in _IN_APP]
         app.append(File("python.zip", _python_archive(_PYTHON_PACKAGES)))
-        app_path = f"app/{_hash(app)}/"
-        settings = {
-            "app": app_path,
-            "runtime": runtime_path,
-            "flutter": _flutter_builds(client),
-            "site": {"version": VERSION, "public_url": public_url, "plan": codec.encode(plan)},
-        }
-        index = Template((page / "index.html").read_text(encoding="utf-8")).substitute(
-            app=app_path, runtime=runtime_path, settings=_inert_json(settings)
-        )
-        top = [File(name, (page / name).read_bytes()) for name in _AT_TOP]
-        top.append(File("index.html", index.encode()))
+        self._runtime_path, self._app_path = f"runtime/{_runtime_version()}/", f"app/{_hash(app)}/"
+        self.lasting = {self._runtime_path + each.name: each for each in _runtime(self._client)}
+        self.lasting |= {self._app_path + each.name: each for each in app}
+        self._made: tuple[Plan, dict[str, File]] | None = None
 
-        self.lasting = {runtime_path + each.name: each for each in runtime}
-        self.lasting |= {app_path + each.name: each for each in app}
+    def changing(self, plan: Plan) -> dict[str, File]:
+        """The page holds the plan, so that any phone can open an incident offline."""
+        made = self._made
+        if made is None or made[0] is not plan:
+            top = [File(name, (self._page / name).read_bytes()) for name in _AT_TOP]
+            top.append(self._index(plan))
+            made = self._made = (plan, {each.name: each for each in (*top, self._worker(top))})
+        return made[1]
+
+    def _index(self, plan: Plan) -> File:
+        settings = {
+            "app": self._app_path,
+            "runtime": self._runtime_path,
+            "flutter": _flutter_builds(self._client),
+            "site": {
+                "version": VERSION,
+                "public_url": self._public_url,
+                "plan": codec.encode(plan),
+            },
+        }
+        index = Template((self._page / "index.html").read_text(encoding="utf-8")).substitute(
+            app=self._app_path, runtime=self._runtime_path, settings=_inert_json(settings)
+        )
+        return File("index.html", index.encode())
+
+    def _worker(self, top: list[File]) -> File:
         optional = {
-            renderer: [runtime_path + name for name in names]
+            renderer: [self._runtime_path + name for name in names]
             for renderer, names in _RENDERERS.items()
         }
         skipped = {path for paths in optional.values() for path in paths}
@@ -107,11 +123,10 @@ class Bundle:
             "files": ["./", *_AT_TOP, *(path for path in self.lasting if path not in skipped)],
             "renderers": optional,
         }
-        worker = (page / "service-worker.js").read_text(encoding="utf-8")
-        top.append(
-            File("service-worker.js", f"const RELEASE = {json.dumps(release)};\n{worker}".encode())
+        worker = (self._page / "service-worker.js").read_text(encoding="utf-8")
+        return File(
+            "service-worker.js", f"const RELEASE = {json.dumps(release)};\n{worker}".encode()
         )
-        self.changing = {each.name: each for each in top}
 
 
 def _location(package: str) -> Path:
@@ -129,13 +144,13 @@ def _runtime(client: Path) -> list[File]:
         *(File(f"assets/fonts/{name}", VENDOR / "fonts" / name) for name in _INTER.values()),
         File("assets/FontManifest.json", json.dumps(_FONT_MANIFEST).encode()),
         *(File(name, VENDOR / name) for name in _ON_DEMAND),
-        File("printing.zip", _python_archive(("reportlab",))),
+        File("paperwork.zip", _python_archive(_FOR_PAPERWORK)),
     ]
 
 
 def _runtime_version() -> str:
     fonts = [File("stamp", VENDOR / "stamp"), File("fonts", json.dumps(_FONT_MANIFEST).encode())]
-    versions = (importlib.metadata.version(each) for each in ("flet-web", "reportlab"))
+    versions = (importlib.metadata.version(each) for each in ("flet-web", *_FOR_PAPERWORK))
     return "-".join((*versions, _hash(fonts)))
 
 

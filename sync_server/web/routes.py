@@ -1,9 +1,11 @@
 """Serves the app, and the API's documentation with no help from the internet."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from shared_models.plans.plan import Plan
 from sync_server.web.bundle import VENDOR, Bundle
 from sync_server.web.files import File
 
@@ -16,14 +18,17 @@ _DOCS = {
 }
 
 
-def web_router(bundle: Bundle) -> APIRouter:
+def web_router(bundle: Bundle, plan: Callable[[], Plan]) -> APIRouter:
     router = APIRouter(include_in_schema=False)
-    changing = {"": bundle.changing["index.html"], **bundle.changing, **_DOCS}
+
+    def changing() -> dict[str, File]:
+        files = bundle.changing(plan())
+        return {"": files["index.html"], **files, **_DOCS}
 
     # Not async, so that compressing a large file runs on a thread and delays no sync.
     def send_file(request: Request) -> Response:
         path = request.scope["path"].removeprefix("/")
-        file = bundle.lasting.get(path) or changing.get(path)
+        file = bundle.lasting.get(path) or changing().get(path)
         if file is None:
             raise HTTPException(404)
         body, encoding = file.encoded(request.headers.get("accept-encoding", ""))
@@ -33,6 +38,6 @@ def web_router(bundle: Bundle) -> APIRouter:
             headers["Content-Encoding"] = encoding
         return Response(body, headers=headers, media_type=file.media_type)
 
-    for route in (*changing, "app/{name:path}", "runtime/{name:path}"):
+    for route in (*changing(), "app/{name:path}", "runtime/{name:path}"):
         router.add_api_route(f"/{route}", send_file, methods=["GET", "HEAD"])
     return router

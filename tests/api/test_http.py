@@ -2,11 +2,13 @@ import json
 
 import pytest
 
+from shared_models import codec
 from shared_models.access.invitations import revoke
 from shared_models.details import slots
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.system import new_id
 from tests.support.api import ask, refusal
+from tests.support.scene import PLAN
 from tests.support.servers import eventually
 
 
@@ -15,7 +17,7 @@ def routes_that_need_a_credential(server, log):
     for path, methods in ask(server, "/openapi.json").json()["paths"].items():
         if not path.endswith("/health"):
             filled = path.format(log=log, incident=log, deliverer="c" * 32)
-            yield filled, {"code": new_id()} if "post" in methods else None
+            yield filled, {"code": new_id(), **codec.encode(PLAN)} if "post" in methods else None
 
 
 def test_health_needs_no_credential(server):

@@ -37,28 +37,32 @@ def test_triage(join, scene, crew):
 
 def test_transportation(join, scene, crew):
     tablet = join("transportation", TABLET)
-    tablet.tap("Positions")
+    tablet.tap("Worksheet", "Regional MCI support", "Positions")
     tablet.type("Triage Unit Leader", "Engine 7")
-    tablet.tap("Save")
+    tablet.tap("Save", "Close")
     tablet.type("Ambulance name", "Medic 1")
     tablet.tap("Attach", "Load Medic 1")
     tablet.type("Tag number", "paper 5")
     tablet.tap("Immediate", "Load this patient", "Depart Medic 1", "Kaiser Santa Rosa")
-    tablet.sees("Medic 1 left for Kaiser Santa Rosa with 1 Immediate")
+    tablet.sees("Medic 1 is en route to Kaiser Santa Rosa with 1 Immediate.")
     tablet.tap("Undo", "Depart Medic 1", MEMORIAL)
     eventually(lambda: [each["hospital"] for each in scene.sheet["trips"]] == [MEMORIAL])
     assert scene.sheet["trips"][0]["tags"] == ["PAPER 5"]
     assert scene.sheet["positions"]["Triage Unit Leader"] == ["Engine 7"]
 
-    tablet.tap("Other departure", "One more Delayed", "Destination unknown")
-    tablet.page.get_by_role("button", name="to an unknown hospital").click()
+    assert scene.sheet["critical_actions"]["support_unit"]
+
+    tablet.tap("Left by other means")
+    tablet.type("How many", "1")
+    tablet.tap("Save")
+    tablet.page.get_by_role("button", name="In transit. 1 untagged").click()
     tablet.tap("Give the hospital", "Petaluma Valley", "It has arrived")
     eventually(lambda: scene.sheet["trips"][-1]["arrived"])
     assert scene.sheet["hospitals"]["Petaluma Valley"]["sent_total"] == 1
 
-    tablet.tap("Hospitals", MEMORIAL)
+    tablet.tap(MEMORIAL)
     tablet.type("Minor", "6")
-    tablet.tap("Save answer")
+    tablet.tap("Send answer")
     tablet.sees("Remaining 1 Immediate, 3 Delayed, 6 Minor.")
 
 

@@ -69,6 +69,8 @@ def test_every_screen_holds_at_twice_the_text_size(device, server, scene, crew, 
 
     for job in Job:
         phone.tap("Menu", f"{job.label}$" if job is not Job.TRANSPORTATION else job.label)
+        if job is Job.HOSPITAL:
+            phone.tap(MEMORIAL)
         phone.sees(f"Test crash. {job.label}")
         holds()
     phone.tap("Menu", "Triage$")

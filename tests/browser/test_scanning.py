@@ -37,6 +37,10 @@ def test_scan_plus_one_tap_records_a_triage_and_the_scanner_is_ready_for_the_nex
     phone.tap("Minor, 0 by me")
     camera.show(tags[0][1])
     phone.sees(f"{tags[0][0]} is known")
+    phone.tap("Details")
+    phone.page.get_by_role("heading", name=tags[0][0]).wait_for()
+    phone.tap("Close", "Minor", "Undo")
+    phone.sees("Undone")
     phone.tap("Immediate")
     phone.sees("(was Delayed)")
     assert phone.page.evaluate("beeps") == 7

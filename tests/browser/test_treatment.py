@@ -5,6 +5,7 @@ from sync_server.system import now_ms
 from tests.support.browser import TABLET
 from tests.support.camera import label
 from tests.support.scene import MEMORIAL, some
+from tests.support.servers import eventually
 
 
 def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
@@ -16,7 +17,10 @@ def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
     crew.depart("Medic 1", MEMORIAL)
     crew.sync()
     phone = offline("treatment", flags=camera.flags)
-    phone.tap("Minor area", "Scan")
+    phone.tap("Minor area")
+    eventually(lambda: '"area":"minor"' in phone.stored())
+    phone.page.reload()
+    phone.started().tap("Scan")
     camera.show(view)
     phone.sees(f"Saved: {ours} is in the Minor area")
     phone.sees("Re-check due, 1")

@@ -14,7 +14,7 @@ def test_guided_start_takes_six_taps_at_most_and_has_back_and_an_override(offlin
         "Guided START",
         "Cannot walk",
         "30 or under",
-        "Pulse, or",
+        "Pulse, and",
         "Follows",
         "Record Delayed",
     )

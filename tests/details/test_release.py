@@ -4,7 +4,7 @@ from shared_models.access.roles import Role
 from shared_models.details import slots
 from shared_models.details.detail import Sort
 from shared_models.details.erasure import erase
-from shared_models.details.notes import add_entry
+from shared_models.details.notes import add_entry, amend
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.messages import SyncRequest
 from sync_server.storage.store import open_store
@@ -94,6 +94,27 @@ def test_undoing_a_change_of_name_brings_back_the_earlier_one(scene, crew):
     crew.undo(crew.note("A1", slots.NAME, name="Bo"))
     in_step(crew, scene.command)
     assert scene.command.reads("A1", slots.NAME) == [{"name": "Ada"}]
+
+
+@pytest.mark.parametrize(
+    ("typed", "kept"),
+    [
+        ({"note": "cut"}, [{"note": "ALLERGY"}]),
+        ({"note": "cut hand"}, [{"note": "ALLERGY"}, {"note": "cut hand"}]),
+        ({"note": ""}, [{"note": "ALLERGY"}]),
+    ],
+)
+def test_saving_a_form_loses_nothing_that_came_while_it_was_open(scene, crew, typed, kept):
+    other = scene.join("Engine 2")
+    crew.note("A1", slots.NOTE, note="cut")
+    in_step(crew, other)
+    other.note("A1", slots.NOTE, note="ALLERGY")
+    in_step(other, crew)
+    held, start = crew.holding.details, {"note": "cut"}
+    crew.about(
+        "A1", lambda each: amend(crew.fold, crew.author, each, slots.NOTE, start, typed, held)
+    )
+    assert crew.reads("A1", slots.NOTE) == kept
 
 
 def test_photos_go_after_everything_else_and_do_not_hold_up_sent(scene, crew):

@@ -10,6 +10,7 @@ from tests.support.servers import FIRSTWAVE, ROOT, Server, eventually
 REFERENCE_SCENARIOS = (
     "bus-crash",
     "diverted",
+    "first-wave-advice",
     "poll-answers",
     "radioed-trip",
     "tally-then-tag",

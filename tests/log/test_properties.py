@@ -13,6 +13,7 @@ from shared_models.log.fold import Fold
 from shared_models.morgue.custody import awaiting_morgue, in_morgue, removed
 from shared_models.patients.patient import Conflict, patients
 from shared_models.patients.whereabouts import Place
+from shared_models.transport.demand import demand
 from shared_models.transport.trips import trips
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from sync_server.system import new_id
@@ -73,6 +74,12 @@ def test_each_patient_is_in_exactly_one_place(seed):
         tracked = sum(sheet["tracked"].values()) + sheet["not_triaged"]["tracked"]
         assert sum(sheet["places"].values()) == tracked
         assert tracked == sum(1 for each in everyone if not each.walk_in)
+        assert demand(fold).waiting.total == sheet["still_on_scene"]
+        for hospital in sheet["hospitals"].values():
+            *parts, final = (each["sent"] for each in hospital["columns"].values())
+            assert {each: sum(part[each] or 0 for part in parts) for each in final} == hospital[
+                "burden"
+            ]
         tags = [tag for each in everyone for tag in each.tags]
         assert len(tags) == len(set(tags))
 

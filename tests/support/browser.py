@@ -9,6 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support.network import HOST
+from tests.support.servers import eventually
 
 PHONE, TABLET, DESKTOP = (360, 740), (1024, 768), (1920, 1080)
 
@@ -75,7 +76,8 @@ class Tab:
         return self.started()
 
     def started(self):
-        self.page.wait_for_selector("#splash", state="detached", timeout=_START_MS)
+        self.page.wait_for_selector("#splash-retry[hidden]", state="detached", timeout=_START_MS)
+        assert self.page.locator("#splash").count() == 0, "the app could not start"
         switch = self.page.wait_for_selector("flt-semantics-placeholder", state="attached")
         switch.evaluate("element => element.click()")
         self.page.wait_for_selector("flt-semantics[role=button]", state="attached")
@@ -115,10 +117,15 @@ class Tab:
 
     def type(self, start, text):
         field = self.field(start)
-        field.click()
-        expect(field).to_be_focused(timeout=_WAIT_MS)
-        # Flutter takes the keyboard a frame or two after the browser gives the focus.
-        self.page.evaluate(_FRAMES)
+
+        def has_focus():
+            # A field that had to be scrolled to may still have been moving under the click.
+            field.click()
+            # Flutter takes the keyboard a frame or two after the browser gives the focus.
+            self.page.evaluate(_FRAMES)
+            return field.evaluate("element => element === document.activeElement")
+
+        eventually(has_focus)
         self.page.keyboard.press("Control+A")
         self.page.keyboard.type(text, delay=15)
 

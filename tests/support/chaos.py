@@ -10,6 +10,9 @@ from shared_models.command.positions import WORKSHEET_POSITIONS, assign
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.door import Disposition, come_in, dispose
+from shared_models.hospitals.status import Status, set_status
+from shared_models.incident.activation import Stage, declare
 from shared_models.incident.opening import open_incident
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp
@@ -19,7 +22,10 @@ from shared_models.patients.facts import Area
 from shared_models.patients.merging import add_tag, split
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.text import digest
+from shared_models.transport.assignments import assign_destination
 from shared_models.transport.commands import unload
+from shared_models.transport.corrections import change_vehicle, redirect
+from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from shared_models.treatment.dispatch import mark_ready, reorder
 from shared_models.triage.categories import Category
@@ -53,7 +59,8 @@ class _Wanderer(Responder):
         pick, number = self._chance.choice, lambda: self._chance.randrange(4)
         tag, category, sector = pick(TAGS), pick(list(Category)), pick(_SECTORS)
         vehicle, hospital = pick(_VEHICLES), pick(_HOSPITALS)
-        age_group = pick(["adult", "child"])
+        age_group, disposition = pick(["adult", "child"]), pick(list(Disposition))
+        trips = transport_log(self.fold)
         entries, asked = own_entries(self.fold, self.author.writer), questions(self.fold)
         deeds = [
             *[lambda: self.triage(tag, category, pick([sector, None]))] * 3,
@@ -76,6 +83,15 @@ class _Wanderer(Responder):
             lambda: self.about(tag, lambda each: reorder(self.fold, each, None)),
             lambda: self.about(tag, lambda each: set_trait(each, Trait.AGE_GROUP, age_group)),
             lambda: self.about(tag, self._remove),
+            lambda: self.about(tag, lambda each: come_in(self.fold, each, hospital)),
+            lambda: self.about(tag, lambda each: dispose(each, hospital, disposition)),
+            lambda: self.do(set_status(self.fold, hospital, pick(list(Status)), "Flood")),
+            lambda: self.do(declare(self.fold, pick(list(Stage)))),
+            lambda: trips and self.do(redirect(pick(trips), hospital)),
+            lambda: trips and self.do(change_vehicle(self.fold, pick(trips), vehicle)),
+            lambda: (
+                trips and self.do(assign_destination(self.fold, pick(trips).id, None, hospital))
+            ),
             lambda: self._done and self.undo(self._done.pop()),
             lambda: entries and self.do(undo_entry(self.fold, pick(entries))),
             lambda: asked and self.do(pick(pick(asked).choices).settle(self.author)),
@@ -91,7 +107,7 @@ class _Wanderer(Responder):
         self.holding.take(each.text for each in other.fold.events.values())
 
 
-def random_scene(seed, steps=90):
+def random_scene(seed, steps=110):
     """The incident's id, and all its events. One seed always gives the same ones."""
     chance, serial = random.Random(seed), itertools.count()
 

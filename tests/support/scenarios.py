@@ -28,4 +28,6 @@ def assert_expected(sheet, scenario):
 def _narrowed(found, expected):
     if isinstance(expected, dict) and isinstance(found, dict):
         return {key: _narrowed(found[key], expected[key]) for key in expected if key in found}
+    if isinstance(expected, list) and isinstance(found, list) and len(found) == len(expected):
+        return list(map(_narrowed, found, expected))
     return found

@@ -100,7 +100,7 @@ class Responder(Device):
 
 
 class Scene:
-    def __init__(self, store=None, *, wire=None, code=None, name="Test crash"):
+    def __init__(self, store=None, *, wire=None, code=None, name="Test crash", plan=PLAN):
         """In memory, unless it is given a store, or a wire to a server and an enrolment code."""
         self.store = None if wire else store or Store(None)
         if wire is None:
@@ -108,7 +108,7 @@ class Scene:
         self.wire = wire
         self.command = Responder(wire, "Command")
         wire.enrol(self.command.token, code)
-        self.invitations = self.command.open(name, PLAN)
+        self.invitations = self.command.open(name, plan)
         self.log = self.command.holding.log
         self.command.sync()
 

@@ -2,7 +2,8 @@ import pytest
 
 from shared_models.patients.facts import Area
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.commands import redirect, unload, withdraw_arrival
+from shared_models.transport.commands import unload
+from shared_models.transport.corrections import redirect, withdraw_arrival
 from shared_models.transport.trips import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 

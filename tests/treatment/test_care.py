@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from shared_models.clock import time_written
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.patients.commands import move, set_category
@@ -9,7 +10,7 @@ from shared_models.patients.facts import Area
 from shared_models.patients.wording import where_is
 from shared_models.treatment.areas import better_area
 from shared_models.treatment.care import overdue_ms, record_vitals
-from shared_models.treatment.tourniquets import Limb, set_tourniquet, time_written, tourniquets
+from shared_models.treatment.tourniquets import Limb, set_tourniquet, tourniquets
 from shared_models.triage.categories import Category
 from tests.support.scene import PLAN, in_step
 

@@ -1,6 +1,7 @@
 import pytest
 
 from shared_models.errors import FirstwaveError
+from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from shared_models.triage.commands import find, own_entries, undo_entry
 from tests.support.scene import MEMORIAL, in_step, some
 
@@ -55,6 +56,16 @@ def test_a_patient_who_has_left_is_not_taken_back_even_by_the_device_that_sent_t
     crew.load("A1", "Medic 1")
     crew.depart("Medic 1", MEMORIAL)
     with pytest.raises(FirstwaveError, match="On Medic 1 to SR Memorial"):
+        take_back_last(crew)
+
+
+def test_a_patient_with_a_tourniquet_is_listed_once_and_is_not_taken_back_whole(crew):
+    crew.triage("A1", "delayed")
+    crew.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, 1))
+    crew.triage("A1", "immediate")
+    assert len(own_entries(crew.fold, crew.author.writer)) == 1
+    take_back_last(crew)
+    with pytest.raises(FirstwaveError, match="More has been recorded"):
         take_back_last(crew)
 
 

@@ -1,4 +1,4 @@
-"""Loads the PDF library and its fonts, the first time that something is printed."""
+"""Loads the libraries for PDFs and workbooks, the first time that one is needed."""
 
 import sys
 import types
@@ -8,14 +8,14 @@ import js
 
 from paperwork.paper import FONT_FILES, Fonts
 
-_ARCHIVE = "/printing.zip"
+_ARCHIVE = "/paperwork.zip"
 
 
-async def load_printing(runtime: str) -> Fonts:
+async def load_paperwork(runtime: str) -> Fonts:
     if _ARCHIVE not in sys.path:
-        Path(_ARCHIVE).write_bytes(await _fetch(f"{runtime}printing.zip"))  # noqa: ASYNC240
+        Path(_ARCHIVE).write_bytes(await _fetch(f"{runtime}paperwork.zip"))  # noqa: ASYNC240
         sys.path.append(_ARCHIVE)
-        # ReportLab imports Pillow, which is not here, and uses it only for pictures.
+        # ReportLab insists on Pillow, which is not here, and uses it only for pictures.
         sys.modules["PIL"] = pillow = types.ModuleType("PIL")
         vars(pillow)["Image"] = None
     return Fonts(*[await _fetch(runtime + each) for each in FONT_FILES])

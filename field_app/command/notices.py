@@ -1,0 +1,60 @@
+"""What this screen's party has been told and has not acknowledged. It covers nothing."""
+
+import flet as ft
+
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, keyed
+from field_app.ui.metrics import metrics
+from field_app.ui.widgets import Look, Part, beside, button, row, text
+from shared_models.command.notices import FACILITY, SCENE, acknowledge, unacknowledged
+from shared_models.hospitals.door import inbound
+from shared_models.hospitals.polls import awaited_poll
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+
+
+def _notices(app: App) -> list[Event[Fact]]:
+    party = app.party
+    told = unacknowledged(app.fold, party) if party else ()
+    is_hospital = party not in (SCENE, FACILITY)
+    return [each for each in told if is_hospital or each.writer != app.author.writer]
+
+
+def calls(app: App) -> tuple[set[str], set[str]]:
+    """What sounds until it is answered, and what sounds once."""
+    if not app.log or not app.party:
+        return set(), set()
+    told = {each.id for each in _notices(app)}
+    if app.party in (SCENE, FACILITY):
+        return set(), told
+    poll = awaited_poll(app.fold, app.party)
+    coming = {each.id for each in inbound(app.fold, app.party)}
+    return told | ({f"poll {poll.number}"} if poll else set()), coming
+
+
+def notice_banner(app: App) -> Part:
+    told, party = _notices(app), app.party
+    if not told:
+        return None
+    first = told[0]
+    more = f" ({len(told) - 1} more)" if told[1:] else ""
+    words = text(
+        f"{app.clock(first.time_ms)} {first.fact.words()}{more}",
+        17,
+        700,
+        theme.ON_DRILL,
+        lines=4,
+        dense=metrics.is_narrow,
+    )
+    said = ft.Semantics(content=words, live_region=True, container=True, expand=1)
+    on_tap = call(app.record, lambda fold: acknowledge(fold, first.id, party), "acknowledged")
+    banner = ft.Container(
+        beside(
+            row(ft.Icon(ft.Icons.NOTIFICATIONS_ACTIVE, theme.ON_DRILL, 24), said),
+            button("Acknowledge", on_tap, Look.PRIMARY, height=48),
+        ),
+        bgcolor=theme.DRILL,
+        padding=ft.Padding.symmetric(horizontal=12, vertical=4),
+    )
+    return keyed("notice", banner)

@@ -1,0 +1,141 @@
+"""A patient at a hospital's door, and afterwards."""
+
+import flet as ft
+
+from field_app.command.questions import question_card
+from field_app.patients.about import traits_in_words
+from field_app.patients.details import NameSheet, detail_lines, merged_values, open_form
+from field_app.patients.sheet import PatientSheet
+from field_app.transport.destinations import ranked
+from field_app.treatment.care import care_lines
+from field_app.ui import theme
+from field_app.ui.app import App, about
+from field_app.ui.categories import CategoryChoices
+from field_app.ui.components import call, component, keyed, use_choice, use_draft
+from field_app.ui.inputs import Field, Tick, use_second_tap
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, grid, heading, joined, option, quiet, text
+from shared_models.command.attention import patient_questions
+from shared_models.details import slots
+from shared_models.hospitals.door import (
+    Disposition,
+    come_in,
+    dispose,
+    disposition_of,
+    has_come,
+    transfer,
+)
+from shared_models.hospitals.loads import load_at
+from shared_models.patients.commands import for_tag, set_category
+from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.wording import where_is
+from shared_models.transport.advice import advise, load_of
+from shared_models.triage.categories import Category, Counts
+
+
+def care_in_words(app: App, patient: Patient) -> str:
+    told = merged_values(app, patient, slots.INJURIES) | merged_values(app, patient, slots.NOTE)
+    traits = (each for each in traits_in_words(patient) if each != "Contaminated")
+    return joined(*traits, *told.values())
+
+
+async def register(app: App, hospital: str, tag: str) -> None:
+    """One scan is an arrival. The sheet opens only when there is something to ask."""
+    known = patient_tagged(app.fold, tag)
+    is_again = known is not None and has_come(known, hospital) and bool(known.legs[-1].arrivals)
+    if not is_again:
+        await app.record(
+            lambda fold: for_tag(fold, app.author, tag, lambda p: come_in(fold, p, hospital)),
+            f"{tag} is here",
+        )
+    patient = patient_tagged(app.fold, tag)
+    if patient and (is_again or patient.category is None or patient_questions(app.fold, patient)):
+        app.open(ArrivalSheet, hospital, patient.id)
+
+
+@component
+def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
+    second_tap, patient = use_second_tap(), patient_of(app.fold, record)
+    if patient is None:
+        return sheet(app, "Patient", quiet("This record has been taken back."))
+    label, is_here = patient.label, has_come(patient, hospital) and patient.hospital == hospital
+
+    async def triage(category: Category) -> None:
+        await app.record(
+            about(record, lambda now: set_category(now, category)), f"{label} is {category.word}"
+        )
+
+    async def choose(disposition: Disposition) -> None:
+        if disposition is not Disposition.DIED or second_tap.confirms(record):
+            await app.record(
+                about(record, lambda now: dispose(now, hospital, disposition)),
+                f"{label}: {disposition.label.lower()}",
+            )
+
+    def outcome(each: Disposition) -> ft.Control:
+        if each is Disposition.DIED and second_tap.value:
+            return button(
+                "Tap again", call(choose, each), Look.ALARM, name="Died: tap again to confirm"
+            )
+        return option(each.label, each is disposition_of(patient, hospital), call(choose, each))
+
+    number = call(open_form, app, patient, slots.HOSPITAL_NUMBER, {"number": "Your own number"}, "")
+    more = [
+        button("Your own number", number, Look.TINTED),
+        button("Name", call(app.open, NameSheet, record), Look.TINTED),
+        *[button("Transfer onward", call(app.open, _TransferSheet, hospital, patient), Look.TINTED)]
+        * is_here,
+        button("Full record", call(app.open, PatientSheet, record), Look.TINTED),
+    ]
+    stay: list[Part] = [heading("Disposition"), grid([outcome(each) for each in Disposition], 3)]
+    arrive = call(
+        app.submit, about(record, lambda now: come_in(app.fold, now, hospital)), f"{label} is here"
+    )
+    return sheet(
+        app,
+        label,
+        text(
+            joined(
+                theme.category_word(patient.category), where_is(patient), *traits_in_words(patient)
+            ),
+            16,
+            600,
+        ),
+        *(question_card(app, each) for each in patient_questions(app.fold, patient)),
+        *detail_lines(app, patient, slots.NAME, slots.HOSPITAL_NUMBER, slots.INJURIES, slots.NOTE),
+        *care_lines(app, patient),
+        heading("Category"),
+        keyed("categories", CategoryChoices("Triage as", tuple(Category), triage, patient.dead)),
+        *(stay if is_here else ()),
+        grid(more, 2),
+        foot=None
+        if has_come(patient, hospital)
+        else button("They have arrived", arrive, Look.PRIMARY),
+    )
+
+
+@component
+def _TransferSheet(app: App, hospital: str, patient: Patient) -> ft.Control:
+    vehicle, air = use_draft(""), use_choice(False)
+    load = load_of([patient], Counts.of([patient.category]), None, air=air.value)
+    advice = advise(app.fold, load, leaving=load_at(app.fold, hospital))
+
+    async def send(to: str) -> None:
+        minutes = advice.minutes_to(to)
+        decide = about(
+            patient.id,
+            lambda now: transfer(
+                app.fold, app.author, now, vehicle.value, to, air=air.value, minutes=minutes
+            ),
+        )
+        await app.submit(decide, f"{patient.label} has left for {to}")
+
+    return sheet(
+        app,
+        f"Transfer {patient.label}",
+        Field(vehicle, "Vehicle (blank if unknown)"),
+        Tick(air, "By air"),
+        heading("Tap the destination"),
+        ranked(app, advice, send),
+        wide=True,
+    )

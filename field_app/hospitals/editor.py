@@ -1,0 +1,97 @@
+"""A hospital's particulars, for a plan or for one incident."""
+
+from collections.abc import Awaitable, Callable
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import Draft, component, use_choice, use_kept
+from field_app.ui.inputs import Field, one_of
+from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import Look, button, grid, heading, quiet
+from paperwork.cells import Row
+from paperwork.hospital_table import hospital_in
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.status import add_hospital
+from shared_models.plans.plan import Hospital, Weight
+from shared_models.triage.categories import TRANSPORTED
+
+_LABELS = {
+    "hospital": "Name",
+    "group": "County or group",
+    "phone": "Phone",
+    **{each.value: each.word for each in TRANSPORTED},
+    "travel_minutes": "Minutes by road",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+}
+_LEVELS = {"1": "I", "2": "II", "3": "III", "4": "IV"}
+_CHILDREN = {"yes": "Pediatric trauma too", "only": "Children only"}
+_HELIPADS = {"no": "No helipad", **{each.value: f"Up to {each}" for each in Weight}}
+
+
+def _as_typed(hospital: Hospital) -> dict[str, str]:
+    values = {
+        **vars(hospital),
+        **{each.value: number for each, number in hospital.first_wave.items()},
+        "hospital": hospital.name,
+        "helipad": hospital.helipad_weight if hospital.helipad else "no",
+    }
+    return {key: "" if each is None else str(each) for key, each in values.items()}
+
+
+@component
+def HospitalEditor(
+    app: App,
+    hospital: Hospital | None,
+    keep: Callable[[Hospital], Awaitable[object]],
+    remove: OnTap | None = None,
+) -> ft.Control:
+    start = _as_typed(hospital) if hospital else {}
+    typed = use_kept(lambda: {each: Draft(start.get(each, "")) for each in _LABELS})
+    picked = {
+        each: use_choice(start.get(each, ""))
+        for each in ("trauma_level", "pediatric_trauma", "helipad")
+    }
+
+    async def save() -> None:
+        cells = {key: draft.value.strip() for key, draft in (typed | picked).items()}
+        try:
+            await keep(hospital_in(Row(0, cells, _LABELS), cells["group"]))
+        except FirstwaveError as error:
+            app.say(error.message, failed=True)
+
+    def fields(*keys: str) -> ft.Control:
+        return grid([Field(typed[each], _LABELS[each]) for each in keys], len(keys))
+
+    return sheet(
+        app,
+        hospital.name if hospital else "Add a hospital",
+        fields("hospital"),
+        quiet("Only the name is required."),
+        heading("First wave: a number, - for none, or blank for unknown"),
+        fields(*TRANSPORTED),
+        heading("Trauma level"),
+        one_of(_LEVELS, picked["trauma_level"]),
+        one_of(_CHILDREN, picked["pediatric_trauma"]),
+        heading("Helipad, unless it takes any aircraft"),
+        one_of(_HELIPADS, picked["helipad"], 2),
+        heading("Where it is"),
+        fields("latitude", "longitude"),
+        fields("travel_minutes"),
+        fields("group", "phone"),
+        button("Remove this hospital", remove, Look.BARE) if remove else None,
+        foot=button("Save hospital", save, Look.PRIMARY),
+    )
+
+
+def open_addition(app: App) -> None:
+    async def keep(hospital: Hospital) -> None:
+        known = load_at(app.fold, hospital.name)
+        if known and known.planned:
+            raise FirstwaveError(f"{known.name} is in this incident's plan already.")
+        await app.submit(lambda fold: add_hospital(fold, hospital), f"{hospital.name} added")
+
+    app.open(HospitalEditor, None, keep)

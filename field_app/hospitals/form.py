@@ -1,0 +1,157 @@
+"""The MCI Hospital Capacity & Destination Form, laid out as on paper."""
+
+import flet as ft
+
+from field_app.hospitals.sheet import HospitalSheet
+from field_app.hospitals.table import traits
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, memo
+from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import column, joined, named, quiet, row, text, tile
+from shared_models.hospitals.form import Cell, FormRow, capacity_form
+from shared_models.hospitals.status import Status
+from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Category
+
+_NAME, _LABEL, _CELL, _COMMENT = 220, 72, 38, 170
+_KEY = (
+    "I Immediate, D Delayed, M Minor. A blank is unknown. \N{EN DASH} takes none. "
+    "Tap a hospital to answer or comment."
+)
+
+
+@component
+def CapacitySheet(app: App) -> ft.Control:
+    form = capacity_form(app.fold)
+    titles = tuple(each.title for each in form.columns)
+    times = [app.clock(each.time_ms) if each.time_ms else "" for each in form.columns]
+    times = [
+        f"{'Time' if at else 'Declared'}: {each or '___'}" for at, each in enumerate(times[:-1])
+    ]
+    rows: list[ft.Control] = []
+    group = ""
+    for each in form.rows:
+        if each.load.hospital.group != group:
+            group = each.load.hospital.group
+            rows.append(
+                ft.Container(text(group, 14, 700, dense=True), bgcolor=theme.SHADE, padding=4)
+            )
+        on_tap = None if app.only_watches else call(app.open, HospitalSheet, each.load.name)
+        rows.append(keyed(each.load.name, _Row(each, titles, on_tap)))
+    width = max(
+        _NAME + _LABEL + (3 * _CELL + 1) * len(titles) + _COMMENT, min(app.width - 84, 1400)
+    )
+    table = column(
+        _head(titles, [*times, ""]), column(*rows, gap=0, expand=1, scroll=True), gap=0, expand=1
+    )
+    across = ft.Row(
+        [ft.Container(table, width=width)],
+        scroll=ft.ScrollMode.AUTO,
+        expand=1,
+        vertical_alignment=ft.CrossAxisAlignment.STRETCH,
+    )
+    title = "MCI Hospital Capacity & Destination Form"
+    return sheet(app, title, across, quiet(_KEY, 12), width=width + 36, fills=True)
+
+
+def _group(*lines: ft.Control) -> ft.Control:
+    edge = ft.Border(left=ft.BorderSide(1, ft.Colors.OUTLINE))
+    return ft.Container(column(*lines, gap=2), border=edge, width=3 * _CELL + 1)
+
+
+def _three(values: list[str], weight: int, over: tuple[bool, ...] = (False,) * 3) -> ft.Control:
+    cells = (
+        text(
+            each,
+            15,
+            700 if warns else weight,
+            theme.ALARM if warns else theme.INK,
+            centred=True,
+            width=_CELL,
+            dense=True,
+        )
+        for each, warns in zip(values, over, strict=True)
+    )
+    return row(*cells, gap=0)
+
+
+def _head(titles: tuple[str, ...], times: list[str]) -> ft.Control:
+    groups = (
+        _group(
+            text(title, 14, 700, centred=True, dense=True),
+            text(time, 11, centred=True, dense=True),
+            _three([CATEGORY_LETTERS[each] for each in TRANSPORTED], 700),
+        )
+        for title, time in zip(titles, times, strict=True)
+    )
+    comments = ft.Container(text("Comments", 14, 700, dense=True), padding=ft.Padding.only(left=8))
+    content = row(
+        text("Hospital", 14, 700, width=_NAME + _LABEL, dense=True), *groups, comments, gap=0
+    )
+    return named(", ".join(map(joined, titles, times)), content)
+
+
+def _printed(value: object) -> str:
+    return "" if value is None else str(value).replace("-", "\N{EN DASH}")
+
+
+def _is_over(cell: Cell) -> bool:
+    return cell.available is not None and (cell.sent or 0) > (
+        0 if isinstance(cell.available, str) else cell.available
+    )
+
+
+@memo
+def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None) -> ft.Control:
+    load = line.load
+
+    def group(cells: dict[Category, Cell]) -> ft.Control:
+        available = _three([_printed(each.available) for each in cells.values()], 400)
+        sent = [_printed(each.sent or None) for each in cells.values()]
+        return _group(available, _three(sent, 700, tuple(map(_is_over, cells.values()))))
+
+    def spoken(cells: dict[Category, Cell]) -> str:
+        available, sent = zip(
+            *((each.available, each.sent) for each in cells.values()), strict=True
+        )
+        return (
+            f"available {'/'.join(_printed(e) or '?' for e in available)}, "
+            f"sent {'/'.join(str(e or 0) for e in sent)}"
+        )
+
+    about = joined(*traits(load.hospital), load.hospital.phone)
+    comment = joined(load.status.label * (load.status is not Status.OPEN), line.comment)
+    content = row(
+        ft.Container(
+            column(
+                text(load.name, 14, 700, dense=True),
+                text(about, 11, colour=theme.QUIET, dense=True),
+                gap=0,
+            ),
+            width=_NAME,
+        ),
+        ft.Container(
+            column(
+                *(text(each, 12, colour=theme.QUIET, dense=True) for each in ("Available", "Sent")),
+                gap=5,
+            ),
+            width=_LABEL,
+        ),
+        *map(group, line.cells),
+        ft.Container(text(comment, 12, dense=True), padding=ft.Padding.only(left=8), expand=1),
+        gap=0,
+    )
+    said = ". ".join(
+        (
+            load.name,
+            *(f"{t}: {spoken(e)}" for t, e in zip(titles, line.cells, strict=True)),
+            comment,
+        )
+    )
+    body = (
+        tile(said, content, on_tap, edge=None, padding=(0, 4), radius=0)
+        if on_tap
+        else named(said, content)
+    )
+    return ft.Container(body, border=ft.Border(top=ft.BorderSide(1, theme.RULE)))

@@ -1,0 +1,106 @@
+"""Starting a poll, and seeing who has not answered."""
+
+import flet as ft
+
+from field_app.device.status import duration
+from field_app.hospitals.sheet import HospitalSheet
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import ListRow
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    notice,
+    quiet,
+    text,
+)
+from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.polls import awaited_poll, polls
+from shared_models.text import plural
+from shared_models.transport.advice import centers_to_poll
+
+
+def silence_of(app: App, hospital: str) -> str:
+    poll = awaited_poll(app.fold, hospital)
+    return f"No answer for {duration(app.identity.now_ms() - poll.opened_ms)}" if poll else ""
+
+
+async def start_poll(app: App, hospitals: tuple[str, ...] = ()) -> None:
+    asked = plural(len(hospitals), "trauma center") if hospitals else "all hospitals"
+    await app.record(lambda fold: open_poll(fold, hospitals), f"poll of {asked} started")
+
+
+def poll_prompt(app: App) -> Part:
+    full = centers_to_poll(app.fold)
+    if not full or app.only_watches:
+        return None
+    ask = button(
+        "Poll them",
+        call(start_poll, app, full),
+        Look.PRIMARY,
+        name="Poll the trauma centers",
+        height=48,
+    )
+    return keyed(
+        "prompt",
+        column(
+            notice("The trauma centers in reach are full, and Immediates are waiting."), ask, gap=4
+        ),
+    )
+
+
+def _state(app: App) -> tuple[str, str]:
+    for poll in polls(app.fold)[-1:]:
+        silent = len(poll.unanswered)
+        waited = duration(app.identity.now_ms() - poll.opened_ms)
+        note = (
+            f"{silent} of {len(poll.asked)} have not answered in {waited}."
+            if silent
+            else "All have answered."
+        )
+        return f"Poll {poll.number}, {app.clock(poll.opened_ms)}", note
+    return "No poll yet", "The first wave applies."
+
+
+def poll_card(app: App) -> ft.Control:
+    title, note = _state(app)
+    words = named(f"{title}. {note}", column(text(title, 17, 700), quiet(note), gap=2))
+    actions = [
+        button("Start a poll", call(start_poll, app), Look.TINTED, height=48),
+        button("Who is silent", call(app.open, PollSheet), Look.TINTED, height=48),
+    ]
+    return card(column(words, poll_prompt(app), None if app.only_watches else grid(actions, 2)))
+
+
+@component
+def PollSheet(app: App) -> ft.Control:
+    loads = hospital_loads(app.fold)
+    silent = [each for each in loads if awaited_poll(app.fold, each.name)]
+    centers = tuple(each.name for each in loads if each.hospital.is_trauma_center)
+
+    def line(load: HospitalLoad) -> ft.Control:
+        note = joined(silence_of(app, load.name), load.hospital.phone)
+        on_tap = call(app.open, HospitalSheet, load.name)
+        return keyed(load.name, ListRow(load.name, ft.Icons.PHONE_OUTLINED, note, on_tap))
+
+    starts = [button("Poll all", call(start_poll, app), Look.PRIMARY)]
+    starts += [button("Poll trauma centers", call(start_poll, app, centers), Look.TINTED)] * bool(
+        centers
+    )
+    return sheet(
+        app,
+        "Polls",
+        text(". ".join(_state(app)), 16, 600),
+        heading("Tap one to enter its answer from the phone") if silent else None,
+        *map(line, silent),
+        foot=grid(starts, len(starts)),
+    )

@@ -1,0 +1,130 @@
+"""Entering how many more a hospital can take, and whether it is open."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_choice, use_kept
+from field_app.ui.forms import Form, FormSheet, Typed
+from field_app.ui.inputs import CountsDraft, number_in, use_counts
+from field_app.ui.widgets import Look, Part, button, column, grid, notice, option, quiet, text
+from shared_models.command.positions import source_of
+from shared_models.hospitals.answers import Offer, answer
+from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+
+
+def _is_relayed(app: App, hospital: str) -> bool:
+    return hospital not in app.rights.hospitals
+
+
+@component
+def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
+    load = load_at(app.fold, hospital)
+    burden = load.burden if load else Counts()
+    more = use_counts(TRANSPORTED)
+    own: Draft[CountsDraft | None] = use_choice(None)
+    # Once a number is entered, it was given against the figures then shown, whoever leaves next.
+    shown = use_kept(lambda: Draft(burden))
+    if not any(each.value for each in more.drafts.values()):
+        shown.set(burden)
+
+    def decide(fold: Fold) -> Action:
+        already = own.value.counts() if own.value else shown.value
+        offers: dict[Category, Offer | None] = {
+            category: Offer(already=already[category], more=number)
+            for category, number in more.numbers().items()
+            if category
+        }
+        return answer(fold, hospital, offers, radio=_is_relayed(app, hospital))
+
+    async def send() -> None:
+        if await app.record(decide, f"answer of {hospital}", close=closes):
+            own.set(None)
+            for each in more.drafts.values():
+                each.set("")
+
+    def correct() -> None:
+        own.set(CountsDraft({each: Draft(str(shown.value[each])) for each in TRANSPORTED}))
+
+    counted = Counts.by_category({each: shown.value[each] for each in TRANSPORTED}).in_words()
+    return column(
+        text("How many more can be taken?", 16, 700),
+        *more.steppers(),
+        quiet(
+            "Besides how many, already there or on the way?"
+            if own.value
+            else f"Besides those already there or on the way: {counted}. A blank stays as it was."
+        ),
+        *(own.value.steppers() if own.value else ()),
+        grid(
+            [
+                *([] if own.value else [button("Count differs", correct)]),
+                button("Send answer", send, Look.PRIMARY),
+            ],
+            1 if own.value else 2,
+        ),
+    )
+
+
+def status_in_words(app: App, hospital: str) -> str:
+    """Blank while it is open."""
+    said = next(iter(statuses(app.fold, hospital)), None)
+    if said is None or said.fact.status is Status.OPEN:
+        return ""
+    reason = f": {said.fact.reason}" if said.fact.reason else ""
+    words = (
+        f"{said.fact.status.label}{reason} ({source_of(app.fold, said)}, {app.clock(said.time_ms)})"
+    )
+    if said.fact.status is not Status.CLOSED:
+        return words
+    is_due = confirm_by_ms(said) <= app.identity.now_ms()
+    return (
+        f"{words}. "
+        f"{'NOT CONFIRMED since' if is_due else 'Confirm by'} {app.clock(confirm_by_ms(said))}"
+    )
+
+
+def status_choices(app: App, hospital: str) -> list[Part]:
+    load, radio = load_at(app.fold, hospital), _is_relayed(app, hospital)
+    now = load.status if load else Status.OPEN
+
+    async def choose(status: Status) -> None:
+        if status is Status.CLOSED:
+            app.open(FormSheet, _closure(app, hospital))
+        else:
+            said = f"{hospital} is {status.label.lower()}"
+            await app.record(lambda fold: set_status(fold, hospital, status, radio=radio), said)
+
+    words = status_in_words(app, hospital)
+    return [
+        grid([option(each.label, each is now, call(choose, each)) for each in reversed(Status)], 3),
+        notice(words + (". Tap Closed to confirm it." if now is Status.CLOSED else ""))
+        if words
+        else None,
+    ]
+
+
+def _closure(app: App, hospital: str) -> Form:
+    def decide(fold: Fold, typed: Typed) -> Action:
+        minutes = number_in(Draft(typed["minutes"]), "Minutes") or 0
+        radio = _is_relayed(app, hospital)
+        return set_status(fold, hospital, Status.CLOSED, typed["reason"], minutes, radio=radio)
+
+    closed = (
+        each.fact for each in statuses(app.fold, hospital) if each.fact.status is Status.CLOSED
+    )
+    return Form(
+        title=f"Close {hospital}",
+        labels={"reason": "Why", "minutes": "Confirm again in (minutes)"},
+        numbers=("minutes",),
+        start={"minutes": "30", "reason": next((each.reason for each in closed), "")},
+        advice=(
+            "Closed means that no patient can be taken at all. Busy is diversion, or fewer places."
+        ),
+        decide=decide,
+        verb="It is closed",
+        said=f"{hospital} is closed",
+    )

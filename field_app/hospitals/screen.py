@@ -1,0 +1,216 @@
+"""A receiving hospital: its answer and status, who is inbound, and who has come."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.command.activation import stage_in_words
+from field_app.command.age import Age
+from field_app.command.figures import total_text
+from field_app.command.messages import MessagesSheet
+from field_app.device.status import duration
+from field_app.hospitals.arrival import ArrivalSheet, care_in_words, register
+from field_app.hospitals.room import AnswerForm, status_choices
+from field_app.hospitals.table import remaining_in_words
+from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.treatment.care import tourniquet_marks
+from field_app.triage.head_count import HeadCountSheet
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import Rows, patient_row
+from field_app.ui.metrics import metrics
+from field_app.ui.sheets import ReceiptBar
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    notice,
+    quiet,
+    row,
+    text,
+)
+from shared_models.command.totals import totals
+from shared_models.hospitals.door import arrived_at, disposition_of, inbound, unfilled_trips
+from shared_models.hospitals.loads import hospital_loads, load_at
+from shared_models.hospitals.polls import awaited_poll
+from shared_models.patients.patient import Patient
+from shared_models.patients.search import matching
+from shared_models.patients.wording import where_is
+from shared_models.transport.commands import trip_arrives
+from shared_models.transport.trips import Rider, Trip, transport_log
+from shared_models.transport.vehicles import trip_name
+from shared_models.triage.head_counts import Scope, head_count
+
+_SIDE_BY_SIDE_FROM = 960
+
+
+@component
+def HospitalScreen(app: App) -> ft.Control:
+    typed, hospital = use_choice(""), app.party
+    if not hospital:
+        return _which_hospital(app)
+
+    async def come(tag: str) -> None:
+        typed.set("")
+        await register(app, hospital, tag)
+
+    async def take() -> None:
+        await (take_tag(app, typed.value, come) if typed.value.strip() else come(new_tag(app)))
+
+    hear_tags(app, come)
+    coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
+    people = sum(each.load.total for each in coming)
+    panels: list[list[Part]] = [
+        _own_word(app, hospital),
+        [
+            heading(f"Inbound ({people})"),
+            Rows(coming, lambda each: _trip_card(app, hospital, each), "Nobody is on the way."),
+        ],
+        [
+            heading(f"Arrived ({len(here)})"),
+            Rows(
+                matching(here, typed.value),
+                lambda each: _arrived_row(app, hospital, each),
+                "Nobody.",
+            ),
+            _unnamed(app, hospital),
+            button(
+                "Walk-ins by head count", call(app.open, HeadCountSheet, Scope.WALK_INS, hospital)
+            ),
+        ],
+    ]
+    verb = "Arrived" if typed.value.strip() else "Walk-in"
+    entry = keyed(
+        "entry",
+        beside(
+            Field(typed, "Tag", take, is_tag=True),
+            button(verb, take, Look.TINTED, name=f"{verb}, at the door"),
+            scan_button(app, labelled=not app.is_phone),
+        ),
+    )
+    receipt = keyed("receipt", ReceiptBar(app, app.receipt, "Scan each tag at the door."))
+    age = keyed("age", Age(app.ticker, app))
+    if metrics.span < _SIDE_BY_SIDE_FROM:
+        cards = [keyed(f"panel {at}", card(column(*each))) for at, each in enumerate(panels)]
+        if metrics.is_narrow:
+            return column(column(age, entry, *cards, expand=1, scroll=True), receipt, expand=1)
+        return column(age, column(*cards, expand=1, scroll=True), receipt, entry, expand=1)
+    cards = [card(column(*each, expand=1, scroll=True), expand=1) for each in panels]
+    foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
+    return column(age, keyed("panels", row(*cards, gap=12, expand=1, fill=True)), foot, expand=1)
+
+
+def _which_hospital(app: App) -> ft.Control:
+    async def choose(name: str) -> None:
+        await app.identity.change_membership(app.log, lambda each: replace(each, hospital=name))
+        app.redraw()
+
+    names = [button(each.name, call(choose, each.name)) for each in hospital_loads(app.fold)]
+    advice = "This device is not enrolled as a hospital, so what it enters is marked as relayed."
+    return column(
+        heading("For which hospital?"),
+        quiet(advice),
+        grid(names, 2 if app.is_phone else 4),
+        expand=1,
+        scroll=True,
+    )
+
+
+def _own_word(app: App, hospital: str) -> list[Part]:
+    poll, load, figures = (
+        awaited_poll(app.fold, hospital),
+        load_at(app.fold, hospital),
+        totals(app.fold),
+    )
+    asked = f"You were polled at {app.clock(poll.opened_ms)}. Please answer." if poll else ""
+    scene = (
+        f"{stage_in_words(app)}. {total_text(figures)} patients, "
+        f"{figures.still_on_scene} still on scene."
+    )
+    return [
+        keyed("name", text(hospital, 20, 700)),
+        keyed("scene", quiet(scene)),
+        None
+        if app.has_sound
+        else notice("Click anywhere once, so that alerts can sound.", ft.Icons.VOLUME_OFF),
+        notice(asked, ft.Icons.NOTIFICATIONS_ACTIVE) if poll else None,
+        keyed("answer", AnswerForm(app, hospital, False)),
+        quiet(f"The scene sees room for {remaining_in_words(load)}.") if load else None,
+        *status_choices(app, hospital),
+        button("Messages", call(app.open, MessagesSheet), Look.TINTED),
+    ]
+
+
+def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
+    name, due = (
+        trip_name(trip.id, trip.vehicle),
+        f"Left {app.clock(trip.time_ms)}, no expected time",
+    )
+    if trip.expected_ms is not None:
+        wait_ms = trip.expected_ms - app.identity.now_ms()
+        due = f"Expected {app.clock(trip.expected_ms)}, " + (
+            f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
+        )
+    title = joined(name, "by air" * trip.air, f"from {trip.origin}" if trip.origin else "")
+    words = column(text(title, 16, 700), text(trip.load.in_words(), 15, 600), quiet(due, 13), gap=0)
+    arrives = call(
+        app.record,
+        lambda fold: trip_arrives(fold, trip.id, trip.vehicle, hospital),
+        f"{name} arrived",
+    )
+
+    def line(rider: Rider) -> ft.Control:
+        patient = rider.patient
+        return patient_row(
+            patient,
+            care_in_words(app, patient),
+            call(app.open, ArrivalSheet, hospital, patient.id),
+            marks=tourniquet_marks(app, patient),
+        )
+
+    top = beside(
+        named(f"{title}, {trip.load.in_words()}. {due}.", words),
+        button("Arrived", arrives, Look.PRIMARY, name=f"{name} has arrived"),
+    )
+    return keyed(
+        trip.id, card(column(top, *map(line, trip.riders), gap=6), padding=8, colour=theme.SHADE)
+    )
+
+
+def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
+    disposition = disposition_of(patient, hospital)
+    state = disposition.label if disposition else "walk-in" * patient.walk_in
+    note = where_is(patient) if patient.hospital != hospital else state
+    marks = ["Possible duplicate"] * bool(unfilled_trips(app.fold, patient))
+    return patient_row(
+        patient, note, call(app.open, ArrivalSheet, hospital, patient.id), marks=marks
+    )
+
+
+def _unnamed(app: App, hospital: str) -> Part:
+    trips = (
+        each
+        for each in transport_log(app.fold)
+        if each.progress.arrivals and each.hospital == hospital
+    )
+    counted = head_count(app.fold, Scope.WALK_INS, hospital)
+    notes = [
+        f"{each.untagged} more on {trip_name(each.id, each.vehicle)}, by head count"
+        for each in trips
+        if each.untagged
+    ]
+    notes += (
+        [f"{counted.counts.total} walk-ins in all, counted {app.clock(counted.source.time_ms)}"]
+        if counted
+        else []
+    )
+    return quiet(". ".join(notes) + ".") if notes else None

@@ -1,0 +1,36 @@
+"""One hospital, as the scene and the facility see it."""
+
+import flet as ft
+
+from field_app.hospitals.room import AnswerForm, status_choices
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.forms import Form, FormSheet
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, beside, button, quiet
+from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.status import comment, comment_on
+
+
+@component
+def HospitalSheet(app: App, hospital: str) -> ft.Control:
+    load, said = load_at(app.fold, hospital), comment_on(app.fold, hospital)
+    form = Form(
+        title=f"Comment on {hospital}",
+        labels={"text": "Comment"},
+        start={"text": said},
+        advice="It stands on the capacity form. Leave patients' names out.",
+        decide=lambda fold, typed: comment(fold, hospital, typed["text"]),
+        said="comment",
+    )
+    return sheet(
+        app,
+        hospital,
+        quiet(f"Phone {load.hospital.phone}", 16) if load and load.hospital.phone else None,
+        keyed("answer", AnswerForm(app, hospital, True)),
+        *status_choices(app, hospital),
+        beside(
+            quiet(said or "No comment."),
+            button("Comment", call(app.open, FormSheet, form), Look.TINTED),
+        ),
+    )

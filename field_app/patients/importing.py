@@ -1,0 +1,82 @@
+"""Importing a patient list or a paper transport log, with a preview."""
+
+import flet as ft
+
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_choice
+from field_app.ui.files import read_chosen
+from field_app.ui.lists import ListRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, joined, notice, quiet, text
+from paperwork.patient_table import PatientTable, read_patients
+from shared_models.clock import time_written
+from shared_models.patients.importing import Import, Outcome, prepare_import
+from shared_models.text import plural
+
+_COLUMNS = (
+    "CSV or XLSX, with a row for each patient or each departure by head count. Any of these "
+    "columns will do: Tag, Category, Name, Age, Sex, Injuries, Sector, Vehicle, Hospital, Time."
+)
+
+
+@component
+def ImportSheet(app: App) -> ft.Control:
+    read: Draft[tuple[PatientTable, Import] | None] = use_choice(None)
+
+    def prepare(table: PatientTable) -> Import:
+        return prepare_import(app.fold, app.author, table.lines, app.details)
+
+    def previewed(name: str, data: bytes) -> tuple[PatientTable, Import]:
+        now_ms = app.identity.now_ms()
+        table = read_patients(
+            name, data, lambda written: time_written(written, now_ms, app.clock(now_ms))
+        )
+        return table, prepare(table)
+
+    async def choose() -> None:
+        read.set(None)
+        read.set(await read_chosen(app, previewed))
+
+    if read.value is None:
+        return sheet(
+            app,
+            "Import patients",
+            quiet(_COLUMNS, 16),
+            foot=button("Choose a file", choose, Look.PRIMARY),
+        )
+    table, preview = read.value
+    people = [each for each in preview.outcomes if each.line.counts is None]
+    new, added_to = (
+        sum(1 for e in people if e.adds and e.is_new is is_new) for is_new in (True, False)
+    )
+    summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"
+    known = f"{added_to} known patients gain something. Nothing that is recorded is changed."
+    take = call(app.submit, lambda fold: prepare(table).action, summary)
+    return sheet(
+        app,
+        "Import patients",
+        text(f"{summary}.", 18, 700),
+        quiet(known),
+        *map(notice, table.warnings[:10]),
+        Rows(sorted(preview.outcomes, key=lambda each: not each.remarks), _row, ""),
+        button("Choose another file", choose, Look.BARE),
+        foot=button("Import", take, Look.PRIMARY)
+        if preview.action.facts
+        else notice("All of this is recorded already."),
+        tall=True,
+    )
+
+
+def _row(outcome: Outcome) -> ft.Control:
+    line = outcome.line
+    title = line.counts.in_words() if line.counts else line.tag or line.name or "No tag"
+    state = (
+        "new" if outcome.is_new else "adds to the record" if outcome.adds else "recorded already"
+    )
+    trip = " to ".join(filter(None, (line.vehicle, line.hospital)))
+    category = "" if line.counts else theme.category_word(line.category)
+    note = joined(f"Line {line.number}", state, category, trip, line.time)
+    return keyed(
+        str(line.number), ListRow(title, line.category, note, None, (), False, outcome.remarks)
+    )

@@ -1,0 +1,166 @@
+"""Making and editing a plan, and importing its table of hospitals."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.hospitals.editor import HospitalEditor
+from field_app.hospitals.table import traits
+from field_app.plans import draft
+from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.files import download, read_chosen
+from field_app.ui.inputs import one_of
+from field_app.ui.lists import ListRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import Look, button, grid, heading, joined, notice, quiet, text
+from paperwork.plan_files import PlanFile, read_plan_file
+from shared_models import codec
+from shared_models.access.roles import PLANNERS
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import PLAN_VERSION, Hospital, Plan
+from shared_models.text import name_key, plural
+from shared_models.triage.categories import TRANSPORTED
+
+
+@component
+def PlanSheet(app: App) -> ft.Control:
+    plan, profile = draft.drafted(app), app.identity.profile
+    is_changed = profile.plan_draft is not None
+
+    async def begin() -> None:
+        blank = Plan(v=PLAN_VERSION, name="plan", title="Our plan", time_zone=plan.time_zone)
+        await app.identity.change_profile(lambda each: replace(each, plan_draft=blank))
+        open_title(app)
+
+    async def take_file() -> None:
+        if read := await read_chosen(
+            app, lambda name, data: read_plan_file(name, data, plan.time_zone)
+        ):
+            app.open(_Preview, read)
+
+    actions = {
+        "Title and time zone": call(open_title, app),
+        "Protocols and rules": call(app.open, RulesSheet),
+        f"Levels ({len(plan.levels)})": call(app.open, LevelsSheet),
+        "Import a file": take_file,
+        "Save as a file": call(
+            download, app, f"{plan.name}.json", "application/json", codec.dumps(plan).encode()
+        ),
+        "Discard changes" if is_changed else "Start a new plan": call(draft.discard, app)
+        if is_changed
+        else begin,
+    }
+    return sheet(
+        app,
+        "Plan",
+        text(joined(plan.title, plan.time_zone), 17, 700),
+        notice(_standing(app)),
+        grid(
+            [button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()],
+            2 if app.is_phone else 3,
+        ),
+        heading(f"Hospitals ({len(plan.hospitals)}), nearest first where they have no position"),
+        Rows(
+            plan.hospitals,
+            lambda each: _row(each, call(_open_hospital, app, each)),
+            "None yet.",
+            40,
+        ),
+        button("Add a hospital", call(_open_hospital, app, None), icon=ft.Icons.ADD),
+        foot=button("Use this plan for new incidents", call(draft.adopt, app), Look.PRIMARY)
+        if is_changed
+        else None,
+        wide=True,
+        tall=True,
+    )
+
+
+def _standing(app: App) -> str:
+    profile = app.identity.profile
+    may_publish = any(each.kind in PLANNERS for each in profile.credentials)
+    if profile.plan_draft:
+        where = (
+            "on every enrolled device"
+            if may_publish
+            else "on this device alone, which is not the agency's"
+        )
+        return (
+            f"These changes are not in use yet. Using them applies {where}. "
+            "Open incidents keep their own plan."
+        )
+    if profile.plan_unsent:
+        refusal = app.station.enrolment.plan_refusal
+        return (
+            "In use on this device. "
+            f"The server does not have it{f': {refusal}' if refusal else ' yet.'}"
+        )
+    return f"In use for new incidents. {draft.plan_in_use(app).note}".strip()
+
+
+def _row(hospital: Hospital, on_tap: OnTap | None) -> ft.Control:
+    wave = " / ".join(str(hospital.first_wave.get(each, "?")) for each in TRANSPORTED)
+    note = joined(hospital.group, *traits(hospital), f"first wave {wave}")
+    return keyed(
+        hospital.name, ListRow(hospital.name, ft.Icons.LOCAL_HOSPITAL_OUTLINED, note, on_tap)
+    )
+
+
+def _open_hospital(app: App, was: Hospital | None) -> None:
+    async def keep(now: Hospital | None) -> None:
+        def change(plan: Plan) -> Plan:
+            listed = [now if each == was else each for each in plan.hospitals] + [now] * (
+                was is None
+            )
+            return replace(plan, hospitals=tuple(filter(None, listed)))
+
+        await draft.edit(app, change)
+
+    app.open(HospitalEditor, was, keep, call(keep, None) if was else None)
+
+
+@component
+def _Preview(app: App, read: PlanFile) -> ft.Control:
+    chosen = use_choice(read.plans[0].name)
+    found = next((each for each in read.plans if each.name == chosen.value), read.plans[0])
+
+    async def take(adds: bool) -> None:
+        def change(plan: Plan) -> Plan:
+            if read.is_whole:
+                return found
+            # One of the same name is brought up to date, and keeps its place.
+            listed = {
+                name_key(each.name): each for each in (*plan.hospitals * adds, *found.hospitals)
+            }
+            title = found.title if plan.sample and not adds else plan.title
+            return replace(plan, title=title, hospitals=tuple(listed.values()))
+
+        try:
+            await draft.edit(app, change, f"{plural(len(found.hospitals), 'hospital')} taken in.")
+        except FirstwaveError as error:
+            app.say(error.message, failed=True)
+
+    choices = [
+        button(
+            "Take this whole plan" if read.is_whole else "Replace the hospitals",
+            call(take, False),
+            Look.PRIMARY,
+        )
+    ]
+    choices += [] if read.is_whole else [button("Add to them", call(take, True), Look.TINTED)]
+    return sheet(
+        app,
+        "What was read",
+        quiet("The file holds several plans. Choose one.") if read.plans[1:] else None,
+        one_of({each.name: each.title for each in read.plans}, chosen, 3)
+        if read.plans[1:]
+        else None,
+        *map(notice, read.warnings[:10]),
+        heading(plural(len(found.hospitals), "hospital")),
+        Rows(found.hospitals, lambda each: _row(each, None), "", 40),
+        foot=grid(choices, len(choices)),
+        wide=True,
+        tall=True,
+    )

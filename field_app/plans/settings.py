@@ -1,0 +1,150 @@
+"""A plan's title, rules and levels of activation."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.plans import draft
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_kept
+from field_app.ui.forms import Form, FormSheet, Typed
+from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, one_of
+from field_app.ui.lists import ListRow
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading, quiet
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
+from shared_models.text import clean_line
+from shared_models.triage.categories import TRANSPORTED
+from shared_models.triage.charts import PROTOCOLS
+
+_LIMITS = {
+    "first_round": "Ground units in the first round",
+    "ground_minutes_max": "Longest ground trip, minutes",
+    "ground_km_max": "Longest ground trip, km",
+}
+
+
+def _parties(typed: str) -> tuple[str, ...]:
+    return tuple(name for each in typed.split(",") if (name := clean_line(each, "A name")))
+
+
+def _needed(typed: Draft[str], what: str) -> int:
+    if (number := number_in(typed, what)) is None:
+        raise FirstwaveError(f"{what} needs a number.")
+    return number
+
+
+def open_title(app: App) -> None:
+    async def keep(typed: Typed) -> None:
+        title, zone = clean_line(typed["title"], "The title"), typed["zone"].strip()
+        if not title:
+            raise FirstwaveError("Give the plan a title.")
+        if not (spelled := app.host.zone_named(zone)):
+            raise FirstwaveError("The time zone must be a name such as America/Los_Angeles.")
+        await draft.edit(app, lambda plan: replace(plan, title=title, time_zone=spelled))
+
+    plan = draft.drafted(app)
+    labels, start = (
+        {"title": "Title", "zone": "Time zone"},
+        {"title": plan.title, "zone": plan.time_zone},
+    )
+    app.open(FormSheet, Form(title="Title and time zone", labels=labels, start=start, keep=keep))
+
+
+@component
+def RulesSheet(app: App) -> ft.Control:
+    plan, names = draft.drafted(app), {key: each.name for key, each in PROTOCOLS.items()}
+    adult, child = use_choice(plan.adult_protocol), use_choice(plan.child_protocol)
+    intervals = RECHECK_MINUTES | plan.recheck_minutes
+    minutes = use_kept(lambda: {each: Draft(str(number)) for each, number in intervals.items()})
+    limits = use_kept(lambda: {each: Draft(str(getattr(plan, each))) for each in _LIMITS})
+    notify = use_draft(", ".join(plan.alert_notify))
+
+    def change(now: Plan) -> Plan:
+        first_round, minutes_max, km_max = (
+            _needed(limits[key], label) for key, label in _LIMITS.items()
+        )
+        return replace(
+            now,
+            adult_protocol=adult.value or now.adult_protocol,
+            child_protocol=child.value or now.child_protocol,
+            recheck_minutes={each: _needed(typed, each.word) for each, typed in minutes.items()},
+            first_round=first_round,
+            ground_minutes_max=minutes_max,
+            ground_km_max=km_max,
+            alert_notify=_parties(notify.value),
+        )
+
+    return sheet(
+        app,
+        "Protocols and rules",
+        heading("Adults"),
+        one_of(names, adult),
+        heading("Children"),
+        one_of(names, child),
+        heading("Minutes between re-checks"),
+        grid([Field(typed, each.word, is_number=True) for each, typed in minutes.items()], 2),
+        heading("Destinations"),
+        *(Field(limits[key], label, is_number=True) for key, label in _LIMITS.items()),
+        Field(notify, "Told of an alert (with commas)"),
+        foot=button("Save", call(app.attempt, lambda: draft.edit(app, change)), Look.PRIMARY),
+    )
+
+
+@component
+def LevelsSheet(app: App) -> ft.Control:
+    rows = (
+        ListRow(
+            each.name,
+            ft.Icons.FLAG_OUTLINED,
+            f"From {each.from_patients} patients",
+            call(app.open, _LevelSheet, each),
+        )
+        for each in draft.drafted(app).levels
+    )
+    advice = (
+        "With none, an incident is simply activated. "
+        "A level's first wave is for hospitals with none of their own."
+    )
+    add = button("Add a level", call(app.open, _LevelSheet, None), Look.PRIMARY)
+    return sheet(app, "Levels of activation", *rows, quiet(advice), foot=add)
+
+
+@component
+def _LevelSheet(app: App, was: Level | None) -> ft.Control:
+    start = was or Level(name="")
+    name, threshold = use_draft(start.name), use_draft(str(start.from_patients or ""))
+    wave = use_kept(
+        lambda: CountsDraft({e: Draft(str(start.first_wave.get(e, ""))) for e in TRANSPORTED})
+    )
+    notify, cancels = use_draft(", ".join(start.notify)), use_draft(start.cancels_diversion)
+
+    def change(plan: Plan, *, keeps: bool) -> Plan:
+        levels = [each for each in plan.levels if each != was]
+        if keeps:
+            level = Level(
+                name=clean_line(name.value, "The name"),
+                from_patients=_needed(threshold, "Suggested from"),
+                first_wave={each: number for each, number in wave.numbers().items() if each},
+                notify=_parties(notify.value),
+                cancels_diversion=cancels.value,
+            )
+            levels.append(level)
+        return replace(plan, levels=tuple(sorted(levels, key=lambda each: each.from_patients)))
+
+    async def save(keeps: bool) -> None:
+        await app.attempt(lambda: draft.edit(app, lambda plan: change(plan, keeps=keeps)))
+
+    return sheet(
+        app,
+        start.name or "Add a level",
+        Field(name, "Name"),
+        Field(threshold, "Suggested from (patients)", is_number=True),
+        heading("First wave for each hospital"),
+        *wave.steppers(),
+        Field(notify, "Also told (with commas)"),
+        Tick(cancels, "It cancels diversion"),
+        button("Remove this level", call(save, False), Look.BARE) if was else None,
+        foot=button("Save", call(save, True), Look.PRIMARY),
+    )

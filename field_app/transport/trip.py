@@ -1,0 +1,212 @@
+"""One trip: what to say on the radio, and correcting or diverting it."""
+
+from collections.abc import Callable
+
+import flet as ft
+
+from field_app.patients.sheet import PatientSheet
+from field_app.transport.aboard import AboardSheet
+from field_app.transport.departure import load_on
+from field_app.transport.destinations import Overrides, assumptions, ranked, with_overrides
+from field_app.ui.app import App, Decide
+from field_app.ui.components import call, component, use_choice, use_draft
+from field_app.ui.forms import Form, FormSheet
+from field_app.ui.inputs import Field, number_in, use_counts
+from field_app.ui.lists import patient_row
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading, notice, quiet
+from shared_models.clock import time_written
+from shared_models.command.notices import FACILITY, SCENE, acknowledgement
+from shared_models.command.positions import source_of
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.text import plural
+from shared_models.transport import corrections
+from shared_models.transport.advice import advise, advise_again, load_of
+from shared_models.transport.assignments import assign_destination, assigned_hospital, assignment_of
+from shared_models.transport.commands import trip_arrives
+from shared_models.transport.radio import departure_sentence
+from shared_models.transport.trips import Trip, trips
+from shared_models.transport.vehicles import next_trip, trip_name, vehicle_named
+from shared_models.triage.categories import TRANSPORTED, Counts
+
+
+def route(trip: Trip) -> str:
+    if not (trip.vehicle or trip.hospital or trip.origin):
+        return "Left by other means"
+    return f"{trip_name(trip.id, trip.vehicle)} to {trip.hospital or 'an unknown hospital'}"
+
+
+def assignment_state(app: App, trip_id: str) -> str:
+    told = assignment_of(app.fold, trip_id)
+    if told is None or told.fact.hospital is None:
+        return ""
+    done = acknowledgement(app.fold, told.id, SCENE)
+    state = f"scene acknowledged {app.clock(done.time_ms)}" if done else "not yet acknowledged"
+    return f"{'Diverted' if told.fact.change else 'Assigned'} to {told.fact.hospital}, {state}"
+
+
+def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
+    return lambda fold: command(trips(fold).get(trip.id, trip))
+
+
+@component
+def TripSheet(app: App, trip_id: str) -> ft.Control:
+    trip = trips(app.fold).get(trip_id)
+    if trip is None or not trip.progress.begun:
+        return sheet(app, "Trip", quiet("This departure has been taken back."))
+    name, hospital, arrivals = (
+        trip_name(trip.id, trip.vehicle),
+        trip.hospital,
+        trip.progress.arrivals,
+    )
+
+    def saying(
+        label: str, said: str, command: Callable[[Trip], Action], look: Look = Look.PLAIN
+    ) -> ft.Control:
+        return button(label, call(app.submit, _about(trip, command), f"{name} {said}"), look)
+
+    def arrive(now: Trip) -> Action:
+        return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)
+
+    where = "Give the hospital" if not hospital else "Change hospital" if arrivals else "Divert"
+    actions = [
+        button(where, call(app.open, _DivertSheet, trip_id), Look.TINTED),
+        button("Correct load or time", call(app.open, _CorrectionSheet, trip), Look.TINTED),
+        button("Wrong vehicle", call(_open_vehicle, app, trip), Look.TINTED),
+        saying("It has not arrived", "has not arrived", corrections.withdraw_arrival)
+        if arrivals
+        else saying("It never left", "has not left", corrections.withdraw_trip),
+    ]
+    if corrections.may_be_aboard(app.fold, trip):
+        actions.append(button("Who was aboard?", call(app.open, AboardSheet, trip_id), Look.TINTED))
+    return sheet(
+        app,
+        route(trip),
+        notice(departure_sentence(trip), ft.Icons.RECORD_VOICE_OVER_OUTLINED),
+        quiet(_history(app, trip)),
+        *(
+            patient_row(e.patient, "", call(app.open, PatientSheet, e.patient.id))
+            for e in trip.riders
+        ),
+        quiet(f"{plural(trip.untagged, 'patient')} by head count alone.")
+        if trip.untagged
+        else None,
+        grid(actions, 2),
+        foot=saying("It has arrived", "arrived", arrive, Look.PRIMARY)
+        if hospital and not arrivals
+        else None,
+    )
+
+
+def _history(app: App, trip: Trip) -> str:
+    said = [
+        f"Left {app.clock(trip.time_ms)}, recorded by {source_of(app.fold, e)}"
+        for e in trip.progress.departures
+    ]
+    said += [
+        f"Arrived {app.clock(e.time_ms)}, recorded by {source_of(app.fold, e)}"
+        for e in trip.progress.arrivals
+    ]
+    advised = trip.departure.fact.advised if trip.departure else None
+    said += [f"The advice was {advised}"] * (advised not in (None, trip.hospital))
+    return ". ".join(filter(None, (*said, assignment_state(app, trip.id)))) + "."
+
+
+@component
+def _DivertSheet(app: App, trip_id: str) -> ft.Control:
+    overrides: Overrides = use_choice({})
+    trip = trips(app.fold).get(trip_id)
+    if trip is None or not trip.progress.begun:
+        return sheet(app, "Divert", quiet("This departure has been taken back."))
+    name, vehicle = trip_name(trip.id, trip.vehicle), vehicle_named(app.fold, trip.vehicle or "")
+    load = load_of([each.patient for each in trip.riders], trip.load, vehicle, air=trip.air)
+    load = with_overrides(load, overrides)
+    advice = advise_again(app.fold, trip, load)
+
+    async def choose(hospital: str) -> None:
+        minutes = advice.minutes_to(hospital)
+
+        def divert(now: Trip) -> Action:
+            if app.party == FACILITY:
+                return assign_destination(app.fold, trip_id, trip.vehicle, hospital, minutes)
+            return corrections.redirect(now, hospital, minutes)
+
+        await app.submit(_about(trip, divert), f"{name} to {hospital}")
+
+    return sheet(
+        app,
+        f"Hospital of {name}",
+        assumptions(load, overrides),
+        ranked(app, advice, choose),
+        wide=True,
+        tall=True,
+    )
+
+
+@component
+def AssignSheet(app: App, name: str) -> ft.Control:
+    """For a vehicle that has not left."""
+    overrides: Overrides = use_choice({})
+    run = use_draft(next_trip(app.fold, name)).value
+    load = with_overrides(load_on(vehicle_named(app.fold, name), Counts()), overrides)
+    advice = advise(app.fold, load)
+
+    async def choose(hospital: str) -> None:
+        def decide(fold: Fold) -> Action:
+            return assign_destination(fold, run, name, hospital, advice.minutes_to(hospital))
+
+        await app.submit(decide, f"{name} is assigned to {hospital}")
+
+    return sheet(
+        app,
+        f"Assign {name}",
+        heading(f"Aboard: {load.counts.in_words()}"),
+        assumptions(load, overrides),
+        ranked(app, advice, choose, assigned_hospital(app.fold, name)),
+        wide=True,
+        tall=True,
+    )
+
+
+@component
+def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
+    counted = use_counts((*TRANSPORTED, None), next(iter(trip.head_counts), None))
+    clock = app.clock(trip.time_ms)
+    left, minutes = use_draft(clock), use_draft(str(trip.minutes or ""))
+
+    def correct(now: Trip) -> Action:
+        now_ms = app.identity.now_ms()
+        left_ms = (
+            now.time_ms
+            if left.value == clock
+            else time_written(left.value, now_ms, app.clock(now_ms))
+        )
+        return corrections.correct(now, counted.counts(), left_ms, number_in(minutes, "Minutes"))
+
+    return sheet(
+        app,
+        f"Correct {trip_name(trip.id, trip.vehicle)}",
+        heading("Head count of everyone aboard, tagged or not"),
+        *counted.steppers(),
+        grid([Field(left, "Left at"), Field(minutes, "Minutes to get there", is_number=True)], 2),
+        foot=button(
+            "Save", call(app.submit, _about(trip, correct), "trip corrected"), Look.PRIMARY
+        ),
+    )
+
+
+def _open_vehicle(app: App, trip: Trip) -> None:
+    async def keep(typed: dict[str, str]) -> None:
+        decide = _about(trip, lambda now: corrections.change_vehicle(app.fold, now, typed["name"]))
+        if await app.submit(decide, f"it was {typed['name'].strip()}"):
+            # The trip is now another run, so the sheet beneath has nothing left to show.
+            app.close()
+
+    form = Form(
+        title="Which vehicle was it?",
+        labels={"name": "Vehicle"},
+        start={"name": trip.vehicle or ""},
+        keep=keep,
+    )
+    app.open(FormSheet, form)

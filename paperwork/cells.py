@@ -1,0 +1,123 @@
+"""One row of a table. Each reading of a cell checks it, and names the column when it is wrong."""
+
+import contextlib
+import math
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from shared_models.errors import FirstwaveError
+from shared_models.text import clean_line, name_key
+from shared_models.triage.categories import COUNT_MAX, Category, Counts
+
+T = TypeVar("T")
+
+DASHES = "-\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}\N{HYPHEN}\N{NON-BREAKING HYPHEN}"
+
+_NOT_KNOWN = ("n/a", "na", "?", "unknown", "tbd", "null", "#n/a")
+_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_OTHER_WORDS = {
+    **dict.fromkeys(("red", "i", "imm", "p1", "t1"), "immediate"),
+    **dict.fromkeys(("yellow", "d", "del", "p2", "t2"), "delayed"),
+    **dict.fromkeys(("green", "m", "min", "minimal", "p3", "t3", "walking wounded"), "minor"),
+    **dict.fromkeys(("gray", "grey", "e"), "expectant"),
+    **dict.fromkeys(("black", "dead", "morgue", "doa"), "deceased"),
+    **dict.fromkeys(("y", "true", "1", "x", "\N{CHECK MARK}", "\N{HEAVY CHECK MARK}"), "yes"),
+    **dict.fromkeys(("n", "false", "0", "none", *DASHES), "no"),
+    "alert": "a",
+    "voice": "v",
+    "verbal": "v",
+    "unresponsive": "u",
+    "pediatric": "child",
+    "p appropriate": "p-appropriate",
+    "p inappropriate": "p-inappropriate",
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: Mapping[str, str]
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What the person who wrote it calls each column."""
+
+    def __repr__(self) -> str:
+        # A traceback must never carry a patient's name into a log.
+        return f"Row({self.line})"
+
+    @contextlib.contextmanager
+    def naming_line(self) -> Iterator[None]:
+        try:
+            yield
+        except FirstwaveError as error:
+            raise FirstwaveError(f"Line {self.line}: {error.message}", code=error.code) from None
+
+    def text(self, column: str) -> str:
+        return self.cells.get(column, "")
+
+    def word(self, column: str) -> str:
+        """In lower case, and blank where the cell says that it is not known."""
+        word = name_key(unicodedata.normalize("NFKC", self.text(column)))
+        return "" if word in _NOT_KNOWN else word
+
+    def required(self, column: str) -> str:
+        if not self.text(column):
+            raise FirstwaveError(
+                f'"{self.labels.get(column, column)}" is blank, and this row needs it.'
+            )
+        return self.text(column)
+
+    def choice(self, column: str, choices: Mapping[str, T]) -> T:
+        self.required(column)
+        word = self.word(column).removesuffix(".")
+        word = word if word in choices else _OTHER_WORDS.get(word, word)
+        if word not in choices:
+            raise self.wrong(column, f"one of {', '.join(choices)}")
+        return choices[word]
+
+    def optional(self, column: str, choices: Mapping[str, T]) -> T | None:
+        return self.choice(column, choices) if self.word(column) else None
+
+    def category(self) -> Category | None:
+        return self.optional("category", {each.value: each for each in Category})
+
+    def number(self, column: str, limit: float) -> float | None:
+        """With a decimal point or a decimal comma."""
+        text = re.sub(f"^[{DASHES}]", "-", self.word(column))
+        if not text:
+            return None
+        number = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.inf
+        if abs(number) > limit:
+            raise self.wrong(column, f"a number from -{limit:.0f} to {limit:.0f}")
+        return number
+
+    def count(self, column: str) -> int | None:
+        text = self.word(column)
+        if not text:
+            return None
+        if _GROUPED.fullmatch(text):
+            raise self.wrong(column, "written without a separator, which could mark thousands")
+        number = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else -1.0
+        if not (0 <= number <= COUNT_MAX and number.is_integer()):
+            raise self.wrong(column, f"a whole number from 0 to {COUNT_MAX}")
+        return int(number)
+
+    def counts(self) -> Counts:
+        given = (each for each in Category if self.word(each).strip(DASHES))
+        return Counts.by_category({each: self.count(each) or 0 for each in given})
+
+    def wrong(self, column: str, expected: str) -> FirstwaveError:
+        label = self.labels.get(column, column)
+        return FirstwaveError(f'"{label}" is "{short(self.text(column))}". It must be {expected}.')
+
+
+def short(text: str) -> str:
+    return clean_line(text[:60], "Text", 200)
+
+
+def meanings_of(names: Mapping[str, str]) -> dict[str, str]:
+    """From each column and the other headings that it goes by, separated by spaces."""
+    return {each: column for column, others in names.items() for each in (column, *others.split())}

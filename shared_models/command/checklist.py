@@ -1,0 +1,38 @@
+"""The worksheet's critical actions, and when each was done."""
+
+from collections.abc import Iterable
+
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold
+
+CRITICAL_ACTIONS = {
+    "facility_told": "The coordinating facility knows of the incident",
+    "assigned": "Assignment taken; ambulances are ordered only with command's consent",
+    "conditions_reported": "Report on Conditions given (keep repeating it)",
+    "support_unit": "Regional MCI support unit considered",
+    "cache": "Local MCI cache or trailer considered",
+}
+
+
+@fact("checklist.ticked")
+class Ticked(Fact):
+    item: str
+    done: bool = True
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("checklist", self.item)]
+
+
+def ticked(fold: Fold, item: str) -> Event[Ticked] | None:
+    done = (each for each in fold.latest(("checklist", item), Ticked) if each.fact.done)
+    return max(done, key=lambda each: each.time_ms, default=None)
+
+
+def tick(fold: Fold, item: str, *, done: bool = True) -> Action:
+    seen, before = ids(fold.latest(("checklist", item), Ticked)), ticked(fold, item) is not None
+    return Action(
+        [Ticked(item=item, done=done, replaces=seen)],
+        undo=lambda later: tick(later, item, done=before),
+    )

@@ -1,0 +1,73 @@
+"""The MCI Hospital Capacity & Destination Form."""
+
+from dataclasses import dataclass
+
+from shared_models.hospitals.answers import offers_in_poll
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.polls import polls
+from shared_models.hospitals.status import comment_on
+from shared_models.incident.activation import first_activation_ms
+from shared_models.log.fold import Fold, derived
+from shared_models.plans.plan import FirstWave
+from shared_models.triage.categories import TRANSPORTED, Category
+
+_POLLS_PRINTED = 2
+
+
+@dataclass(frozen=True)
+class Cell:
+    available: FirstWave | None
+    sent: int | None
+    """None in a poll that the hospital has not answered."""
+
+
+@dataclass(frozen=True)
+class FormColumn:
+    title: str
+    time_ms: int | None = None
+
+
+@dataclass(frozen=True)
+class FormRow:
+    load: HospitalLoad
+    cells: tuple[dict[Category, Cell], ...]
+    comment: str
+
+
+@dataclass(frozen=True)
+class CapacityForm:
+    columns: tuple[FormColumn, ...]
+    rows: tuple[FormRow, ...]
+
+
+@derived
+def capacity_form(fold: Fold) -> CapacityForm:
+    opened = {each.number: each.opened_ms for each in polls(fold)}
+    numbers = sorted({*range(1, _POLLS_PRINTED + 1), *opened})
+    rows = []
+    for load in hospital_loads(fold):
+        lines = {each: _line(fold, load, each, numbers) for each in TRANSPORTED}
+        cells = tuple(
+            {each: lines[each][at] for each in TRANSPORTED} for at in range(len(numbers) + 2)
+        )
+        rows.append(FormRow(load, cells, comment_on(fold, load.name)))
+    polled = (FormColumn(f"Poll {each}", opened.get(each)) for each in numbers)
+    declared = first_activation_ms(fold)
+    return CapacityForm(
+        (FormColumn("1st Wave", declared), *polled, FormColumn("Final Total")), tuple(rows)
+    )
+
+
+def _line(fold: Fold, load: HospitalLoad, category: Category, numbers: list[int]) -> list[Cell]:
+    """Successive `already` figures divide the burden, so the columns add up to the last."""
+    # An answer that came before any poll stands in the first poll's column.
+    given = sorted(offers_in_poll(fold, load.name, category).items())
+    offers = {max(poll, 1): offer for poll, offer in given}
+    room, cells = load.room[category], []
+    end = room.burden
+    for number in reversed(numbers):
+        offer = offers.get(number)
+        start = min(offer.already, end) if offer else end
+        cells.append(Cell(offer.more, end - start) if offer else Cell(None, None))
+        end = start
+    return [Cell(room.first_wave, end), *reversed(cells), Cell(room.stated, room.burden)]

@@ -1,0 +1,132 @@
+"""Whether each hospital is open, what is said of it, and hospitals added during an incident."""
+
+import enum
+from collections.abc import Iterable
+from dataclasses import replace
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
+from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import Hospital
+from shared_models.text import clean_line, name_key
+
+COMMENT_LENGTH_MAX = 300
+
+
+class Status(enum.StrEnum):
+    """Of concurrent accounts the earlier here stands, until someone settles it."""
+
+    CLOSED = "closed"
+    DIVERSION = "diversion"
+    OPEN = "open"
+
+    @property
+    def label(self) -> str:
+        return "On diversion" if self is Status.DIVERSION else self.capitalize()
+
+
+@fact("hospital.status")
+class StatusSet(Fact):
+    hospital: str
+    status: Status
+    reason: str = ""
+    confirm_minutes: int = 30
+    """How soon a closure must be confirmed again. It stays closed meanwhile."""
+
+    def __post_init__(self) -> None:
+        require_text(hospital=self.hospital)
+        if not 1 <= self.confirm_minutes <= 24 * 60:
+            raise FirstwaveError("A closure must be confirmed again within 1 to 1,440 minutes.")
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("hospital_status", name_key(self.hospital))]
+
+
+@fact("hospital.commented")
+class Commented(Fact):
+    hospital: str
+    text: str
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("hospital_comment", name_key(self.hospital))]
+
+
+@fact("hospital.added")
+class Added(Fact):
+    hospital: Hospital
+    added: bool = True
+
+    def __post_init__(self) -> None:
+        require_text(hospital=self.hospital.name)
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("hospital_added", name_key(self.hospital.name))]
+
+
+def statuses(fold: Fold, hospital: str) -> list[Event[StatusSet]]:
+    latest = fold.latest(("hospital_status", name_key(hospital)), StatusSet)
+    return sorted(latest, key=lambda each: list(Status).index(each.fact.status))
+
+
+def confirm_by_ms(closure: Event[StatusSet]) -> int:
+    return closure.time_ms + closure.fact.confirm_minutes * 60_000
+
+
+def set_status(
+    fold: Fold,
+    hospital: str,
+    status: Status,
+    reason: str = "",
+    confirm_minutes: int = 30,
+    *,
+    radio: bool = False,
+) -> Action:
+    reason = clean_line(reason, "The reason", COMMENT_LENGTH_MAX)
+    if status is Status.CLOSED and not reason:
+        raise FirstwaveError("Say why it is closed. A disaster plan in effect is not a closure.")
+    seen = statuses(fold, hospital)
+    was = seen[0].fact if seen else StatusSet(hospital=hospital, status=Status.OPEN)
+    said = StatusSet(
+        hospital=hospital,
+        status=status,
+        reason=reason,
+        confirm_minutes=confirm_minutes,
+        radio=radio,
+        replaces=ids(seen),
+    )
+    return Action([said], undo=lambda later: restate(later, was))
+
+
+def restate(fold: Fold, said: StatusSet) -> Action:
+    return Action([replace(said, replaces=ids(statuses(fold, said.hospital)))])
+
+
+def comment_on(fold: Fold, hospital: str) -> str:
+    """Both, where two were written concurrently."""
+    latest = fold.latest(("hospital_comment", name_key(hospital)), Commented)
+    return " / ".join(dict.fromkeys(each.fact.text for each in latest if each.fact.text))
+
+
+def comment(fold: Fold, hospital: str, text: str) -> Action:
+    seen = ids(fold.latest(("hospital_comment", name_key(hospital)), Commented))
+    before, text = comment_on(fold, hospital), clean_line(text, "A comment", COMMENT_LENGTH_MAX)
+    return Action(
+        [Commented(hospital=hospital, text=text, replaces=seen)],
+        undo=lambda later: comment(later, hospital, before[:COMMENT_LENGTH_MAX]),
+    )
+
+
+def added_hospitals(fold: Fold) -> list[Hospital]:
+    said = (fold.latest(("hospital_added", key), Added) for key in fold.keys_of("hospital_added"))
+    found = (next((e.fact.hospital for e in each if e.fact.added), None) for each in said)
+    return [each for each in found if each]
+
+
+def add_hospital(fold: Fold, hospital: Hospital, *, added: bool = True) -> Action:
+    seen = ids(fold.latest(("hospital_added", name_key(hospital.name)), Added))
+    return Action(
+        [Added(hospital=hospital, added=added, replaces=seen)],
+        undo=lambda later: add_hospital(later, hospital, added=not added),
+    )

@@ -1,0 +1,102 @@
+"""Alert, activation at a level, cancellation and termination. A person declares each."""
+
+import enum
+from collections.abc import Iterable
+
+from shared_models.incident.opening import plan_of
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold, derived
+from shared_models.plans.plan import NO_PLAN, Level
+
+_DECLARED: Topic = ("declared", "")
+_ONLY_LEVEL = Level(name="MCI", from_patients=1)
+
+
+class Stage(enum.StrEnum):
+    """Of concurrent declarations the earlier here stands, so that nobody stands down too soon."""
+
+    ACTIVATED = "activated"
+    ALERT = "alert"
+    TERMINATED = "terminated"
+    CANCELLED = "cancelled"
+
+
+@fact("incident.declared")
+class Declared(Fact):
+    stage: Stage | None
+    """None only where an undo takes back a first declaration."""
+    level: str = ""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_DECLARED]
+
+    def words(self) -> str:
+        if self.stage is Stage.ACTIVATED:
+            return f"Activated: {self.level}"
+        return self.stage.capitalize() if self.stage else "Declaration withdrawn"
+
+
+def levels(fold: Fold) -> tuple[Level, ...]:
+    return (plan_of(fold) or NO_PLAN).levels or (_ONLY_LEVEL,)
+
+
+@derived
+def declarations(fold: Fold) -> list[Event[Declared]]:
+    """The first is shown. Another that says something else is a conflict."""
+    ranks = {each.name: -rank for rank, each in enumerate(levels(fold))}
+    order = (*Stage, None)
+    latest = fold.latest(_DECLARED, Declared)
+    return sorted(latest, key=lambda e: (order.index(e.fact.stage), ranks.get(e.fact.level, 1)))
+
+
+def declaration(fold: Fold) -> Event[Declared] | None:
+    return next(iter(declarations(fold)), None)
+
+
+def first_activation_ms(fold: Fold) -> int | None:
+    said = of_kind(fold.about(_DECLARED), Declared)
+    return min((each.time_ms for each in said if each.fact.stage is Stage.ACTIVATED), default=None)
+
+
+def stage_of(fold: Fold) -> Stage | None:
+    declared = declaration(fold)
+    return declared.fact.stage if declared else None
+
+
+def is_over(fold: Fold) -> bool:
+    return stage_of(fold) in (Stage.TERMINATED, Stage.CANCELLED)
+
+
+def level_of(fold: Fold) -> Level:
+    """Until one is declared, the lowest applies."""
+    declared = declaration(fold)
+    named = (each for each in levels(fold) if declared and each.name == declared.fact.level)
+    return next(named, levels(fold)[0])
+
+
+def suggested_level(fold: Fold, to_transport: int) -> Level | None:
+    return next((e for e in reversed(levels(fold)) if to_transport >= e.from_patients), None)
+
+
+def to_notify(fold: Fold) -> list[str]:
+    """Whom the plan wants told, besides the hospitals that the app itself tells."""
+    plan, stage, every = plan_of(fold) or NO_PLAN, stage_of(fold), levels(fold)
+    declared = declaration(fold)
+    if declared and declared.fact.level:
+        reached = every[: every.index(level_of(fold)) + 1]
+        return list(dict.fromkeys(name for each in reached for name in each.notify))
+    return list(plan.alert_notify) if stage else []
+
+
+def declare(fold: Fold, stage: Stage | None, level: str = "") -> Action:
+    """An ending keeps the level, so that the first wave on the form stays as it was."""
+    before = declaration(fold)
+    was = before.fact if before else Declared(stage=None)
+    if stage in (Stage.TERMINATED, Stage.CANCELLED):
+        level = was.level
+    return Action(
+        [Declared(stage=stage, level=level, replaces=ids(declarations(fold)))],
+        undo=lambda later: declare(later, was.stage, was.level),
+    )

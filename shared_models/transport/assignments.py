@@ -1,0 +1,63 @@
+"""A destination that the coordinating facility gives, which the scene then acknowledges."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold
+from shared_models.transport.corrections import redirect
+from shared_models.transport.trips import trips
+from shared_models.transport.vehicles import next_trip, trip_name
+
+
+@fact("trip.assigned")
+class Assigned(Fact):
+    trip: str
+    vehicle: str | None
+    hospital: str | None
+    """None takes an assignment back."""
+    change: bool = False
+    """The trip had left, so its crew must be told."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("assignment", self.trip)]
+
+    def words(self) -> str:
+        name = trip_name(self.trip, self.vehicle)
+        if self.hospital is None:
+            return f"{name} is no longer assigned a hospital"
+        return f"{'Divert' if self.change else 'Send'} {name} to {self.hospital}"
+
+
+def assignment_of(fold: Fold, trip: str) -> Event[Assigned] | None:
+    return next(iter(fold.latest(("assignment", trip), Assigned)), None)
+
+
+def assigned_hospital(fold: Fold, vehicle: str) -> str | None:
+    """For its next trip."""
+    told = assignment_of(fold, next_trip(fold, vehicle))
+    return told.fact.hospital if told else None
+
+
+def assign_destination(
+    fold: Fold, trip_id: str, vehicle: str | None, hospital: str, minutes: int | None = None
+) -> Action:
+    """A trip that has left changes its figures at once. One that has not waits for the scene."""
+    trip = trips(fold).get(trip_id)
+    if trip is None or not trip.progress.begun:
+        return _assign(fold, Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital), None)
+    if trip.progress.arrivals:
+        return redirect(trip, hospital)
+    said = Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital, change=True)
+    return redirect(trip, hospital, minutes) + _assign(fold, said, trip.hospital)
+
+
+def _assign(fold: Fold, said: Assigned, going_to: str | None) -> Action:
+    earlier = assignment_of(fold, said.trip)
+    before = going_to or (earlier.fact.hospital if earlier else None)
+    return Action(
+        [replace(said, replaces=ids(fold.latest(("assignment", said.trip), Assigned)))],
+        undo=lambda later: _assign(later, replace(said, hospital=before), None),
+    )

@@ -1,0 +1,65 @@
+"""`firstwave plan check`."""
+
+import dataclasses
+import json
+from typing import Any
+
+import click
+
+from shared_models.plans.plan import Hospital
+from shared_models.text import plural
+from shared_models.triage.categories import TRANSPORTED
+from sync_server.cli.options import json_option
+from sync_server.cli.printing import printable, table
+from sync_server.plans import read_plan
+
+
+@click.group()
+def plan() -> None:
+    """Work with an agency's own plan."""
+
+
+@plan.command()
+@click.argument("file")
+@json_option
+def check(file: str, as_json: bool) -> None:
+    """Show what is read from a table of hospitals, or name the line that is wrong.
+
+    FILE is CSV, XLSX, or a plan that the app saved. Only the hospital's name is required. Where a
+    "plan" column names several plans, write FILE#NAME.
+    """
+    read = read_plan(file)
+    (found,) = read.plans
+    if as_json:
+        hospitals = [_in_full(each) for each in found.hospitals]
+        whole = dataclasses.asdict(found) | {"hospitals": hospitals, "warnings": read.warnings}
+        click.echo(json.dumps(whole, indent=2))
+        return
+    counted = plural(len(found.hospitals), "hospital")
+    click.echo(printable(f"{found.title}: {counted}. Times are in {found.time_zone}."))
+    headers = ("Hospital", "Group", "Trauma", "Helipad", "First wave", "Phone", "Place")
+    click.echo(f"\n{table(headers, [_line(each) for each in found.hospitals])}\n")
+    click.echo("First wave is Immediate / Delayed / Minor. ? is unknown, - takes none.")
+    for warning in read.warnings:
+        click.echo(f"Warning: {printable(warning)}", err=True)
+
+
+def _in_full(hospital: Hospital) -> dict[str, Any]:
+    first_wave = {each.value: hospital.first_wave.get(each) for each in TRANSPORTED}
+    return dataclasses.asdict(hospital) | {"first_wave": first_wave}
+
+
+def _line(hospital: Hospital) -> tuple[str, ...]:
+    level = f"Level {hospital.trauma_level}" if hospital.trauma_level else ""
+    ages = {"yes": "pediatric too", "only": "children only"}.get(hospital.pediatric_trauma)
+    place = [] if hospital.latitude is None else [f"{hospital.latitude}, {hospital.longitude}"]
+    place += [] if hospital.travel_minutes is None else [f"{hospital.travel_minutes} min"]
+    return (
+        hospital.name,
+        hospital.group,
+        ", ".join(filter(None, (level, ages))),
+        hospital.helipad_weight or ("yes" if hospital.helipad else "no"),
+        " / ".join(str(hospital.first_wave.get(each, "?")) for each in TRANSPORTED),
+        hospital.phone,
+        "; ".join(place),
+    )

@@ -1,0 +1,42 @@
+"""The other incidents that are running, and what they have sent to each hospital."""
+
+from shared_models.command.totals import totals
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.activation import is_over
+from shared_models.sync.messages import Neighbour
+from sync_server.sync.ledger import Ledger
+from sync_server.system import now_ms
+
+_RUNNING_FOR_MS = 12 * 3_600_000
+"""An incident that nobody ended, and of which nothing has been heard for this long, is over."""
+_NEIGHBOURS_MAX = 20
+
+
+def neighbours_of(ledger: Ledger, log: str, *, named: bool) -> list[Neighbour]:
+    """A drill and a real incident never draw on each other's room."""
+    listings = ledger.store.logs.listings()
+    is_drill = next(each.drill for each in listings if each.id == log)
+    active = ledger.store.logs.heard_since(now_ms() - _RUNNING_FOR_MS)
+    counted, found = set(ledger.shelf.linked(log)), list[Neighbour]()
+    for listing in listings:
+        if (
+            listing.id in active - counted
+            and listing.drill == is_drill
+            and len(found) < _NEIGHBOURS_MAX
+        ):
+            counted.update(ledger.shelf.linked(listing.id))
+            fold = ledger.shelf.incident(listing.id)
+            if not is_over(fold):
+                sent = {
+                    each.name: each.burden for each in hospital_loads(fold) if each.burden.total
+                }
+                figures = totals(fold)
+                found.append(
+                    Neighbour(
+                        listing=listing if named else None,
+                        total=figures.total,
+                        still_on_scene=figures.still_on_scene,
+                        sent=sent,
+                    )
+                )
+    return found

@@ -1,0 +1,78 @@
+import pytest
+
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.status import Status, add_hospital, comment, set_status
+from shared_models.plans.plan import Hospital
+from shared_models.transport.advice import advise
+from shared_models.transport.ranking import Load
+from shared_models.triage.categories import Category, Counts
+from tests.support.scene import MEMORIAL, SUTTER, in_step
+
+
+def immediates(device, hospital=MEMORIAL):
+    columns = device.sheet["hospitals"][hospital]["columns"]
+    return {
+        title: (each["available"]["immediate"], each["sent"]["immediate"])
+        for title, each in columns.items()
+    }
+
+
+def test_successive_answers_divide_the_burden_among_the_columns(crew):
+    crew.depart(None, MEMORIAL, immediate=2)
+    for already, more, then in ((2, 4, 3), (5, 1, 0), (5, 6, 2)):
+        crew.do(open_poll(crew.fold))
+        crew.answer(MEMORIAL, immediate=(already, more))
+        crew.depart(None, MEMORIAL, immediate=then)
+    assert immediates(crew) == {
+        "1st Wave": (2, 2),
+        "Poll 1": (4, 3),
+        "Poll 2": (1, 0),
+        "Poll 3": (6, 2),
+        "Final Total": (11, 7),
+    }
+
+
+def test_blank_dash_and_zero_stay_apart(crew):
+    def first_wave(name):
+        return crew.sheet["hospitals"][name]["columns"]["1st Wave"]["available"]
+
+    assert first_wave("UC Davis") == {"immediate": 1, "delayed": "-", "minor": None}
+    assert first_wave("Palm Drive")["immediate"] == 0
+
+
+def test_a_poll_waits_for_those_asked_and_an_undone_answer_is_no_answer(crew):
+    crew.do(open_poll(crew.fold))
+    crew.answer(MEMORIAL, immediate=(0, 4))
+    crew.do(open_poll(crew.fold, (MEMORIAL, SUTTER)))
+    crew.answer(SUTTER, minor=(0, 4))
+    crew.undo(crew.answer(MEMORIAL, immediate=(0, 9)))
+    first, second = crew.sheet["polls"]
+    assert (len(first["unanswered"]), second["unanswered"]) == (16, [MEMORIAL])
+    assert (immediates(crew)["Poll 1"], immediates(crew)["Poll 2"]) == ((4, 0), (None, None))
+
+
+def test_a_closure_needs_a_reason_and_stands_against_a_concurrent_reopening(scene, crew):
+    with pytest.raises(FirstwaveError, match="Say why"):
+        set_status(crew.fold, MEMORIAL, Status.CLOSED)
+    door = scene.enrol("hospital", MEMORIAL)
+    crew.do(
+        set_status(crew.fold, MEMORIAL, Status.CLOSED, "Heard of a lockdown")
+        + comment(crew.fold, MEMORIAL, "CT down")
+    )
+    door.do(set_status(door.fold, MEMORIAL, Status.OPEN))
+    in_step(crew, door)
+    assert [door.sheet["hospitals"][MEMORIAL][each] for each in ("status", "comment")] == [
+        "closed",
+        "CT down",
+    ]
+    door.settle("Open")
+    assert door.sheet["hospitals"][MEMORIAL]["status"] == "open"
+
+
+def test_a_hospital_added_during_an_incident_can_be_advised(crew):
+    tent = Hospital(name="Fairground", first_wave={Category.MINOR: 30})
+    added = crew.do(add_hospital(crew.fold, tent))
+    assert advise(crew.fold, Load(counts=Counts(minor=9))).first.name == "Fairground"
+    crew.undo(added)
+    assert "Fairground" not in crew.sheet["hospitals"]

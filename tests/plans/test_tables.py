@@ -1,0 +1,137 @@
+import csv
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from shared_models import codec
+from sync_server.plans import load_plan
+from tests.support.reference import REFERENCE, needs_reference
+from tests.support.scenarios import command
+
+SAMPLE = Path(__file__).with_name("as-people-keep-it.csv")
+CLEAN = SAMPLE.read_text(encoding="utf-8")
+KEYS = ("name", "group", "trauma_level", "pediatric_trauma", "helipad", "travel_minutes")
+EXPECTED = [
+    ("Hillcrest Memorial", "Hill County", 2, "no", True, 12, [2, 3, None]),
+    ("Clínica San José", "Hill County", None, "no", False, None, [0, 2, 6]),
+    ("University Medical", "Other", 1, "yes", True, 70, [1, "-", None]),
+    ("Bayside Children's", "Other", 1, "only", True, None, [1, "-", None]),
+    ("Lake County Hospital", "Other", None, "no", True, None, [None] * 3),
+]
+
+
+def workbook(text):
+    book = openpyxl.Workbook()
+    book.active.append(["Instructions: see the next sheet"])
+    sheet = book.create_sheet("Hospitals")
+    sheet.append(["Hospital list"])
+    sheet.append([])
+    for row in csv.reader(text.splitlines()):
+        sheet.append([float(each) if each.isdigit() else each or None for each in row])
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def check(tmp_path, content, name="hospitals.csv"):
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return command("plan", "check", tmp_path / name, "--json")
+
+
+def read(result):
+    assert result.exit_code == 0, result.output
+    hospitals = json.loads(result.stdout)["hospitals"]
+    return [(*(each[key] for key in KEYS), list(each["first_wave"].values())) for each in hospitals]
+
+
+SAVED = {
+    "clean": CLEAN,
+    "semicolons and decimal commas": CLEAN.replace(",", ";")
+    .replace("8.4", "8,4")
+    .replace("2.7", "2,7"),
+    "tabs in UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
+    "an old Mac": CLEAN.replace("\n", "\r").encode("mac_roman"),
+    "a title and empty rows": "Hospitals\nRevised in May\n\n" + CLEAN.replace("\n", "\n,,,\n"),
+    "other words": CLEAN.replace("Level 2 TC", "LEVEL II")
+    .replace("No Helipad", "N")
+    .replace("Hospital,Trauma", "FACILITY NAME,Trauma Level (I-IV)")
+    .replace("Immediate", "1st Wave I"),
+    "a total": CLEAN + "Total,,,,4,5,6\n",
+    "a workbook": workbook(CLEAN),
+}
+
+
+@pytest.mark.parametrize("saved", SAVED)
+def test_a_table_as_people_keep_it_reads_like_a_clean_one(tmp_path, saved):
+    assert read(check(tmp_path, SAVED[saved])) == EXPECTED
+
+
+def test_only_the_name_is_required(tmp_path):
+    assert [each[0] for each in read(check(tmp_path, "Name\nValley\nUCSF\n"))] == ["Valley", "UCSF"]
+
+
+def test_the_paper_form_with_everything_in_the_names_cell(tmp_path):
+    form = (
+        "Hospital,1st Wave,,,Poll "
+        "#1,,,Comments\n,Available,,,Available\n,I,D,M,I,D,M\nHill Hospitals\n"
+        "General Level 3 TC (No Helipad) (555) 010-7200,1,\N{EN DASH},,9,9,9\n"
+    )
+    assert read(check(tmp_path, form)) == [
+        ("General", "Hill", 3, "no", False, None, [1, "-", None])
+    ]
+
+
+def zip_bomb():
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/workbook.xml", bytes(61 * 2**20))
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("Town,Beds\nA,1", 'a column called "Hospital" or "Name"'),
+        ("Hospital,Immediate\n", "no hospital under it"),
+        ("Hospital,1st Wave I\nA,1\n\nB,two", 'Line 4: "1st Wave I" is "two"'),
+        ("Hospital,Immediate\nA,-1", "a whole number from 0"),
+        ("Hospital,Trauma\nA,Level 9", "a level such as 2"),
+        ("Hospital,Helipad\nA,sometimes", '"Helipad" is "sometimes"'),
+        ("Hospital,Immediate\nA,1\n,2", 'Line 3: "Hospital" is blank'),
+        ("Hospital,Immediate\nA,1\na,2", "Line 3: a is also on line 2"),
+        ("Hospital,Lat,Lon\nA,-122.7,38.4", "from -90 to 90"),
+        ("Hospital,Lat,Lon\nA,38.4,", "only one of latitude and longitude"),
+        ("Plan,Hospital\nx,A\ny,A", "hospitals.csv#x"),
+        ('{"v": 2, "name": "a", "title": "A", "time_zone": "UTC"}', "A newer Firstwave"),
+        (workbook("Hospital,Immediate\nA,x"), 'Line 4: "Immediate" is "x"'),
+        (workbook(CLEAN)[:900], "is damaged"),
+        (zip_bomb(), "unpacks to over 60 MB"),
+        ("Name\n" + "".join(f"H{each}\n" for each in range(301)), "at most 300 hospitals"),
+    ],
+    ids=range(16),
+)
+def test_a_bad_table_names_the_line_and_the_cause(tmp_path, content, cause):
+    result = check(tmp_path, content)
+    assert result.exit_code == 1
+    assert cause in result.stderr
+
+
+def test_a_saved_plan_reads_back_whole(tmp_path):
+    (tmp_path / "ours.json").write_text(codec.dumps(load_plan("marin")))
+    assert load_plan(str(tmp_path / "ours.json")) == load_plan("marin")
+
+
+def test_replay_takes_a_table_as_its_plan(tmp_path):
+    (tmp_path / "drill.csv").write_text("device,action,immediate\nA,depart,1")
+    printed = command("replay", tmp_path / "drill.csv", "--plan", SAMPLE, "--json").stdout
+    assert [each["hospital"] for each in json.loads(printed)["trips"]] == ["Hillcrest Memorial"]
+
+
+@needs_reference
+@pytest.mark.parametrize("name", ["sonoma", "mendocino", "napa"])
+def test_the_reference_table_gives_the_samples(name):
+    read = load_plan(f"{REFERENCE}/data/hospitals.csv#{name}")
+    assert read.hospitals == load_plan(name).hospitals

@@ -1,0 +1,142 @@
+"""A replay sized like the 2008 Chatsworth train crash. `python -m tests.transport.chatsworth`
+
+Only the sizes are from that day: 98 transported, 57 of them Immediate, 34 by air. The scene, the
+order, the times and every hospital figure are made up, by the rules below.
+"""
+
+import csv
+import random
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from tabulate import tabulate
+
+from shared_models.incident.location import Position, position_of
+from tests.support.scenarios import replayed
+from tests.support.scene import PLAN
+
+SCENE = Position(38.44, -122.71)
+POLL_MINUTES = (10, 30, 50, 70)
+GROUND_KM_MAX = 60
+
+BY_DISTANCE = sorted(PLAN.hospitals, key=lambda each: SCENE.km_to(position_of(each)))
+ADULT = [each for each in BY_DISTANCE if each.pediatric_trauma != "only"]
+STRATEGIES = {
+    "Follow the advice": lambda air: "",
+    "Always the closest": lambda air: next(e.name for e in ADULT if e.helipad or not air),
+    "Always the closest trauma center": lambda air: next(
+        each.name for each in ADULT if each.is_trauma_center and (each.helipad or not air)
+    ),
+}
+
+
+def opened_at_each_poll(hospital, scale):
+    """More room for Immediate, Delayed and Minor. It does not depend on who was sent where."""
+    immediate = {1: 4, 2: 4, 3: 2}.get(hospital.trauma_level, 1)
+    return {"immediate": int(immediate * scale), "delayed": 1, "minor": 1}
+
+
+def departures(seed):
+    """One Immediate to a vehicle, 34 of them aircraft. The others go by road, two at a time."""
+    chance = random.Random(seed)
+    urgent = [("immediate", 1, True)] * 34 + [("immediate", 1, False)] * 23
+    others = [("delayed", 2, False)] * 13 + [("minor", 2, False)] * 7 + [("minor", 1, False)]
+    timed = [(chance.uniform(2, 90), *each) for each in urgent]
+    return sorted(timed + [(chance.uniform(20, 120), *each) for each in others])
+
+
+def rows(choose, seed, scale):
+    timed = [(0, {"action": "open", "latitude": SCENE.latitude, "longitude": SCENE.longitude})]
+    for number, (minute, category, count, air) in enumerate(departures(seed)):
+        kind = "air" if air else "ground"
+        row = {
+            "action": "depart",
+            "vehicle": f"Unit {number}",
+            "kind": kind,
+            "hospital": choose(air),
+        }
+        timed.append((minute, row | {category: count}))
+    for number, minute in enumerate(POLL_MINUTES, 1):
+        timed.append((minute, {"action": "poll"}))
+        for hospital in PLAN.hospitals:
+            answer = {"action": "answer", "hospital": hospital.name}
+            for category, room in capacity(hospital, number, scale).items():
+                answer |= {category: room, f"already_{category}": 0}
+            timed.append((minute, answer))
+    return [
+        row | {"minute": round(minute, 2), "device": "Tablet"}
+        for minute, row in sorted(timed, key=lambda each: each[0])
+    ]
+
+
+def capacity(hospital, polls, scale):
+    first = {key: n for key, n in hospital.first_wave.items() if n != "-"}
+    room = {
+        each: first.get(each, 0) + polls * n
+        for each, n in opened_at_each_poll(hospital, scale).items()
+    }
+    return room if polls else {each: room[each] for each in hospital.first_wave}
+
+
+@dataclass
+class Result:
+    transported: int = 0
+    by_air: int = 0
+    immediates: int = 0
+    to_trauma_centers: int = 0
+    needless_overloads: int = 0
+    """Departures past a hospital's room while another that could take the load had room."""
+    worst_overload: int = 0
+    """At the end, in one category at one hospital."""
+
+
+def run(strategy, seed=0, scale=1.0):
+    """Scored from the trips that `replay` printed, with none of the advice's own code."""
+    with tempfile.TemporaryDirectory() as folder:
+        table, path = rows(STRATEGIES[strategy], seed, scale), Path(folder, "chatsworth.csv")
+        with path.open("w", newline="") as file:
+            writer = csv.DictWriter(file, list(dict.fromkeys(key for row in table for key in row)))
+            writer.writeheader()
+            writer.writerows(table)
+        sheet = replayed(path)
+    went = {each["vehicle"]: each["hospital"] for each in sheet["trips"]}
+    result, sent = Result(), {}
+    for number, (minute, category, count, air) in enumerate(departures(seed)):
+        polls = sum(1 for each in POLL_MINUTES if each < minute)
+        room = {
+            each.name: capacity(each, polls, scale).get(category, 0)
+            - sent.get((each.name, category), 0)
+            for each in ADULT
+            if (each.helipad if air else SCENE.km_to(position_of(each)) <= GROUND_KM_MAX)
+        }
+        name = went[f"Unit {number}"]
+        is_known = category in capacity(PLAN.hospital_named(name), polls, scale)
+        result.needless_overloads += is_known and room.get(name, count) < count <= max(
+            room.values()
+        )
+        sent[name, category] = sent.get((name, category), 0) + count
+        result.transported += count
+        result.by_air += count * air
+        if category == "immediate":
+            result.immediates += count
+            result.to_trauma_centers += count * PLAN.hospital_named(name).is_trauma_center
+    remaining = (n for each in sheet["hospitals"].values() for n in each["remaining"].values())
+    result.worst_overload = max(0, -min(remaining))
+    return result
+
+
+def _span(numbers):
+    return f"{min(numbers)} to {max(numbers)}" if min(numbers) < max(numbers) else str(numbers[0])
+
+
+if __name__ == "__main__":
+    report = []
+    for strategy, scale in (*((each, 1) for each in STRATEGIES), ("Follow the advice", 0.5)):
+        results = [run(strategy, seed, scale) for seed in range(20)]
+        figures = ((e.to_trauma_centers, e.needless_overloads, e.worst_overload) for e in results)
+        name = strategy + ("" if scale == 1 else ", half the Immediate room at each poll")
+        report.append([name, *map(_span, zip(*figures, strict=True))])
+    print(
+        tabulate(report, ["", "Of 57, to trauma centers", "Needless overloads", "Worst overload"])
+    )

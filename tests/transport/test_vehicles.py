@@ -1,0 +1,177 @@
+from shared_models.command.notices import SCENE, acknowledge, unacknowledged
+from shared_models.hospitals.answers import open_poll
+from shared_models.incident.location import Position, locate_scene
+from shared_models.patients.traits import Trait, set_trait
+from shared_models.transport import corrections
+from shared_models.transport.advice import advise, centers_to_poll, load_of
+from shared_models.transport.assignments import assign_destination, assigned_hospital
+from shared_models.transport.commands import depart, put_aboard
+from shared_models.transport.radio import conditions_sentence, departure_sentence
+from shared_models.transport.ranking import Load
+from shared_models.transport.trips import transport_log
+from shared_models.transport.vehicles import (
+    VehicleKind,
+    VehicleState,
+    attach,
+    next_trip,
+    rename,
+    request_vehicles,
+    vehicle_named,
+)
+from shared_models.triage.categories import Counts
+from tests.support.scene import MEMORIAL, SUTTER, in_step, some
+
+SANTA_ROSA = Position(38.44, -122.71)
+
+
+def trip(device):
+    return transport_log(device.fold)[-1]
+
+
+def test_a_vehicle_from_requested_to_back_for_another_run(crew):
+    states = []
+
+    def after(action):
+        states.append(list(crew.sheet["vehicles"].values()))
+
+    after(crew.do(request_vehicles(crew.fold, VehicleKind.BLS, 1)))
+    asked = vehicle_named(crew.fold, "BLS request 1")
+    after(crew.do(rename(crew.fold, asked, "Medic 4", VehicleState.EN_ROUTE)))
+    after(crew.do(attach(crew.fold, "Medic 4", None)))
+    after(crew.load("A1", "Medic 4"))
+    after(crew.depart("Medic 4", MEMORIAL))
+    after(crew.vehicle_arrives("Medic 4", MEMORIAL))
+    after(crew.do(attach(crew.fold, "Medic 4", None)))
+    assert states == [[each] for each in (*list(VehicleState)[:6], "staged")]
+    assert vehicle_named(crew.fold, "Medic 4").kind is VehicleKind.BLS
+
+
+def test_how_many_more_are_needed(crew):
+    crew.count(immediate=3, delayed=5, minor=22, deceased=4)
+    assert crew.sheet["more_ambulances_needed"] == 3 + 3 + 6
+    crew.do(
+        request_vehicles(crew.fold, VehicleKind.ALS, 2)
+        + attach(crew.fold, "Car", VehicleKind.POLICE)
+    )
+    crew.do(attach(crew.fold, "Bus 1", VehicleKind.BUS))
+    assert crew.sheet["more_ambulances_needed"] == 3 + 3 + 1 - 2
+    crew.depart("Unlisted", MEMORIAL, immediate=2)
+    assert crew.sheet["more_ambulances_needed"] == 1 + 3 + 1 - 2
+    assert conditions_sentence(crew.fold) == (
+        "34 patients: 3 Immediate, 5 Delayed, 22 Minor, 4 Deceased. "
+        "2 transported, 28 still on scene. 3 more ambulances needed."
+    )
+
+
+def test_later_rounds_go_far_only_while_enough_units_remain(crew):
+    def advised():
+        return advise(crew.fold, Load(counts=Counts(delayed=1))).first.name
+
+    crew.do(locate_scene(crew.fold, SANTA_ROSA))
+    crew.count(immediate=2, delayed=1, minor=6)
+    crew.depart(None, None, minor=1)
+    for number in range(5):
+        assert advised() == MEMORIAL
+        crew.depart(f"Medic {number}", SUTTER, minor=1)
+    assert advised() == "Marin General"
+    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 2))
+    assert advised() == MEMORIAL
+    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 1))
+    assert advised() == "Marin General"
+
+
+def test_a_load_is_a_childs_only_when_everyone_aboard_is_known_to_be_one(crew):
+    for tag in ("C1", "C2"):
+        crew.about(tag, lambda each: set_trait(each, Trait.AGE_GROUP, "child"))
+    crew.about("A1", lambda each: set_trait(each, Trait.AGE_GROUP, "adult"))
+    aboard = [(["C1", "C2"], 2), (["C1", "C2"], 3), (["C1", "A1"], 2), ([], 0)]
+    loads = [
+        load_of([crew.patient(e) for e in tags], Counts(immediate=n), None) for tags, n in aboard
+    ]
+    assert [each.child for each in loads] == [True, None, False, None]
+
+
+def test_full_trauma_centers_prompt_a_poll_until_one_is_started(crew):
+    crew.do(locate_scene(crew.fold, SANTA_ROSA))
+    crew.count(immediate=9)
+    for hospital in (MEMORIAL, MEMORIAL, "Queen of the Valley", "Marin General"):
+        assert centers_to_poll(crew.fold) == ()
+        crew.depart(None, hospital, immediate=1)
+    assert MEMORIAL in centers_to_poll(crew.fold)
+    crew.do(open_poll(crew.fold, centers_to_poll(crew.fold)))
+    assert centers_to_poll(crew.fold) == ()
+
+
+def test_each_departure_gives_a_sentence_for_the_radio(crew):
+    crew.triage("A1", "immediate")
+    crew.about("A1", lambda each: set_trait(each, Trait.CONTAMINATION, "contaminated"))
+    crew.load("A1", "Air 2")
+    crew.do(depart(crew.fold, crew.author, "Air 2", "UC Davis", air=True, minutes=36))
+    assert departure_sentence(trip(crew)) == (
+        "Air 2 is en route by air to UC Davis with 1 Immediate (1 contaminated). ETA 36 minutes."
+    )
+
+
+def test_a_head_count_offers_the_matching_patients_and_counts_them_once(crew):
+    for tag, category in (
+        ("D1", "delayed"),
+        ("D2", "delayed"),
+        ("D3", "delayed"),
+        ("I1", "immediate"),
+    ):
+        crew.triage(tag, category)
+    crew.depart("Medic 5", MEMORIAL, delayed=2)
+    assert [each.label for each in corrections.may_be_aboard(crew.fold, trip(crew))] == [
+        "D1",
+        "D2",
+        "D3",
+    ]
+    for patient in corrections.likely_aboard(crew.fold, trip(crew)):
+        crew.do(put_aboard(patient, trip(crew).id, "Medic 5"))
+    assert (crew.sheet["transported"], some(crew.sheet["places"])) == (
+        2,
+        {"on_scene": 2, "in_transit": 2},
+    )
+    assert corrections.may_be_aboard(crew.fold, trip(crew)) == []
+
+
+def test_correcting_a_trip_keeps_its_time_and_the_wrong_vehicle_is_back_on_scene(crew):
+    crew.do(attach(crew.fold, "Medic 1", None))
+    crew.load("A1", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    left_ms = trip(crew).time_ms
+    crew.do(corrections.correct(trip(crew), Counts(minor=3), left_ms, 7))
+    changed = crew.do(corrections.change_vehicle(crew.fold, trip(crew), "Medic 2"))
+    (logged,) = crew.sheet["trips"]
+    assert [logged[each] for each in ("vehicle", "departed_ms", "load_total", "tags")] == [
+        "Medic 2",
+        left_ms,
+        3,
+        ["A1"],
+    ]
+    assert crew.sheet["vehicles"] == {"Medic 1": "staged", "Medic 2": "departed"}
+    crew.undo(changed)
+    assert [(each["vehicle"], each["tags"]) for each in crew.sheet["trips"]] == [
+        ("Medic 1", ["A1"])
+    ]
+
+
+def test_the_scene_sees_and_acknowledges_what_the_facility_assigns_or_changes(scene, crew):
+    facility, run = scene.enrol("coordinating", "Base"), next_trip(crew.fold, "Medic 1")
+
+    def told():
+        in_step(facility, crew)
+        return [each.fact.words() for each in unacknowledged(crew.fold, SCENE)]
+
+    facility.do(assign_destination(facility.fold, run, "Medic 1", SUTTER))
+    assert (told(), assigned_hospital(crew.fold, "Medic 1")) == (
+        [f"Send Medic 1 to {SUTTER}"],
+        SUTTER,
+    )
+    crew.do(acknowledge(crew.fold, unacknowledged(crew.fold, SCENE)[0].id, SCENE))
+    crew.depart("Medic 1", SUTTER, delayed=1)
+    assert told() == []
+    in_step(crew, facility)
+    facility.do(assign_destination(facility.fold, run, "Medic 1", MEMORIAL))
+    assert told() == [f"Divert Medic 1 to {MEMORIAL}"]
+    assert some(crew.sheet["hospitals"][MEMORIAL]["sent"]) == {"delayed": 1}
