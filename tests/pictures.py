@@ -10,6 +10,8 @@ from playwright.sync_api import sync_playwright
 
 from shared_models.command.positions import assign, name_device
 from shared_models.details import slots
+from shared_models.incident.activation import Stage, declare, levels
+from shared_models.incident.location import Position, locate_scene
 from shared_models.morgue.commands import receive
 from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.dispatch import mark_ready
@@ -55,6 +57,8 @@ def stage(scene):
     crew.do(name_device(crew.fold, crew.author.writer, "Engine 7"))
     crew.count("Sector 1", immediate=4, delayed=6, minor=9, deceased=1)
     crew.count("Bus", immediate=2, delayed=4, minor=11, deceased=2)
+    crew.do(locate_scene(crew.fold, Position(38.41, -122.71)))
+    crew.do(declare(crew.fold, Stage.ACTIVATED, levels(crew.fold)[0].name))
     crew.do(expect(crew.fold, 42) + mark_searched(crew.fold, "Bus", done=True))
     crew.do(assign(crew.fold, "Triage Unit Leader", "Engine 7"))
     categories = ["immediate"] * 4 + ["delayed"] * 6 + ["minor"] * 3 + ["deceased"] * 3
@@ -79,6 +83,7 @@ def stage(scene):
         for tag in tags:
             crew.load(tag, vehicle)
         crew.depart(vehicle, hospital)
+    crew.load("A102", "Medic 3")
     crew.sync()
 
 
@@ -124,9 +129,14 @@ def main(folder):
         scanned = phones(tab, go, camera, next(iter(printed_tags(folder / "tags.pdf").items())))
         save("triage-unit-leader", go("triage_leader", TABLET))
         save("treatment-dispatch", go("dispatch", TABLET))
-        save("transportation", go("transportation", TABLET))
-        board = go("coordinating", DESKTOP)
+        go("transportation", TABLET)
+        save("transportation", after(tab, "Acknowledge"))
+        go("coordinating", DESKTOP)
+        board = after(tab, "Acknowledge")
         save("coordinating-facility", board.resize((1280, 720)))
+        save("wall", go("wall", DESKTOP).resize((1280, 720)))
+        go("hospital", TABLET)
+        save("hospital", after(tab, MEMORIAL))
         save("overview", scanned, board)
     with pypdfium2.PdfDocument(folder / "tags.pdf") as tags:
         save("tags", tags[0].render(scale=1.25).to_pil().convert("RGB"))

@@ -16,19 +16,23 @@ from shared_models.incident.location import Position, position_of
 from tests.support.scenarios import replayed
 from tests.support.scene import PLAN
 
-SCENE = Position(38.44, -122.71)
+PETALUMA, NORTH_OF_SANTA_ROSA = Position(38.25, -122.64), Position(38.50, -122.76)
 POLL_MINUTES = (10, 30, 50, 70)
 GROUND_KM_MAX = 60
 
-BY_DISTANCE = sorted(PLAN.hospitals, key=lambda each: SCENE.km_to(position_of(each)))
-ADULT = [each for each in BY_DISTANCE if each.pediatric_trauma != "only"]
+ADULT = [each for each in PLAN.hospitals if each.pediatric_trauma != "only"]
+# Each gives the hospitals of which the closest is taken. With none, `replay` asks the advice.
 STRATEGIES = {
-    "Follow the advice": lambda air: "",
-    "Always the closest": lambda air: next(e.name for e in ADULT if e.helipad or not air),
-    "Always the closest trauma center": lambda air: next(
-        each.name for each in ADULT if each.is_trauma_center and (each.helipad or not air)
-    ),
+    "Follow the advice": [],
+    "Always the closest": ADULT,
+    "Always the closest trauma center": [each for each in ADULT if each.is_trauma_center],
 }
+
+
+def closest(hospitals, scene, air):
+    able = (each for each in hospitals if each.helipad or not air)
+    found = min(able, key=lambda each: scene.km_to(position_of(each)), default=None)
+    return found.name if found else ""
 
 
 def opened_at_each_poll(hospital, scale):
@@ -46,15 +50,15 @@ def departures(seed):
     return sorted(timed + [(chance.uniform(20, 120), *each) for each in others])
 
 
-def rows(choose, seed, scale):
-    timed = [(0, {"action": "open", "latitude": SCENE.latitude, "longitude": SCENE.longitude})]
+def rows(hospitals, seed, scale, scene):
+    timed = [(0, {"action": "open", "latitude": scene.latitude, "longitude": scene.longitude})]
     for number, (minute, category, count, air) in enumerate(departures(seed)):
         kind = "air" if air else "ground"
         row = {
             "action": "depart",
             "vehicle": f"Unit {number}",
             "kind": kind,
-            "hospital": choose(air),
+            "hospital": closest(hospitals, scene, air),
         }
         timed.append((minute, row | {category: count}))
     for number, minute in enumerate(POLL_MINUTES, 1):
@@ -91,10 +95,10 @@ class Result:
     """At the end, in one category at one hospital."""
 
 
-def run(strategy, seed=0, scale=1.0):
+def run(strategy, seed=0, scale=1.0, scene=PETALUMA):
     """Scored from the trips that `replay` printed, with none of the advice's own code."""
     with tempfile.TemporaryDirectory() as folder:
-        table, path = rows(STRATEGIES[strategy], seed, scale), Path(folder, "chatsworth.csv")
+        table, path = rows(STRATEGIES[strategy], seed, scale, scene), Path(folder, "chatsworth.csv")
         with path.open("w", newline="") as file:
             writer = csv.DictWriter(file, list(dict.fromkeys(key for row in table for key in row)))
             writer.writeheader()
@@ -108,7 +112,7 @@ def run(strategy, seed=0, scale=1.0):
             each.name: capacity(each, polls, scale).get(category, 0)
             - sent.get((each.name, category), 0)
             for each in ADULT
-            if (each.helipad if air else SCENE.km_to(position_of(each)) <= GROUND_KM_MAX)
+            if (each.helipad if air else scene.km_to(position_of(each)) <= GROUND_KM_MAX)
         }
         name = went[f"Unit {number}"]
         is_known = category in capacity(PLAN.hospital_named(name), polls, scale)
@@ -132,10 +136,13 @@ def _span(numbers):
 
 if __name__ == "__main__":
     report = []
-    for strategy, scale in (*((each, 1) for each in STRATEGIES), ("Follow the advice", 0.5)):
-        results = [run(strategy, seed, scale) for seed in range(20)]
+    advice = "Follow the advice"
+    cases = {each: (each, 1, PETALUMA) for each in STRATEGIES}
+    cases["The advice, north of Santa Rosa"] = (advice, 1, NORTH_OF_SANTA_ROSA)
+    cases["The advice, with half the Immediate room at each poll"] = (advice, 0.5, PETALUMA)
+    for name, (strategy, *circumstances) in cases.items():
+        results = [run(strategy, seed, *circumstances) for seed in range(20)]
         figures = ((e.to_trauma_centers, e.needless_overloads, e.worst_overload) for e in results)
-        name = strategy + ("" if scale == 1 else ", half the Immediate room at each poll")
         report.append([name, *map(_span, zip(*figures, strict=True))])
     print(
         tabulate(report, ["", "Of 57, to trauma centers", "Needless overloads", "Worst overload"])
