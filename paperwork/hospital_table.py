@@ -142,6 +142,8 @@ def _with_lettered_columns(table: Table) -> Table:
 def _heading_in(row: Row, rows: list[Row]) -> str | None:
     """The group that a row begins, if it is a heading such as "Sonoma County"."""
     said = {column: each for column, each in row.cells.items() if column != "plan"}
+    if _HEADING.fullmatch(said.get("hospital", "")):
+        said.pop("notes", None)
     if len(said) != 1:
         return None
     ((column, text),) = said.items()

@@ -72,6 +72,8 @@ def read_patients(name: str, data: bytes, time_of: Callable[[str], int]) -> Pati
         elif any(row.word(each) for each in (*_IDENTIFYING, "first_name", *Category)):
             with row.naming_line():
                 lines.append(_line(row, time_of))
+            if row.word("age").strip(DASHES) and lines[-1].age_group is None:
+                warnings.append(f"The age on line {number} is not understood, and is left out.")
         else:
             warnings.append(f"Line {number} names no patient or trip, and is left out.")
     if not lines:

@@ -47,10 +47,12 @@ class Table:
         }
 
     def named(self, cells: Cells) -> dict[str, str]:
-        """A row's cells that are not blank."""
-        return {
-            name: cell for name, cell in zip(self.columns, cells, strict=False) if name and cell
-        }
+        """A row's cells that are not blank. Several columns of notes read as one."""
+        named: dict[str, str] = {}
+        for name, cell in zip(self.columns, cells, strict=False):
+            if name and cell:
+                named[name] = f"{named[name]}; {cell}" if name in named else cell
+        return named
 
 
 def heading_key(text: str) -> str:
@@ -92,7 +94,7 @@ def read_table(
     if len(rows) > ROWS_MAX:
         raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
     columns = columns_of(header)
-    if twice := [each for each in columns if each and columns.count(each) > 1]:
+    if twice := [each for each in columns if each not in ("", "notes") and columns.count(each) > 1]:
         raise FirstwaveError(f'The header has two columns called "{twice[0]}".')
     keys = list(map(heading_key, header))
     kept = [

@@ -22,7 +22,7 @@ def test_a_first_wave_and_two_polls(device):
         board = device(DESKTOP).open(server.link("Coordinating facility"))
         hospital = device(TABLET).open(server.link("Hospital"))
         hospital.page.evaluate(f"() => {{ {COUNT_TONES} }}")
-        hospital.tap("Open$")
+        hospital.tap("Open")
 
         board.tap("Activation", "Activate", "Close")
         hospital.sees("Activated")
@@ -40,7 +40,7 @@ def test_a_first_wave_and_two_polls(device):
         tablet.tap(f"Send Medic 2 to {MEMORIAL}")
         board.sees("Sent 2 Immediate. Remaining 0 Immediate, 3 Delayed")
         load_paper_tag(tablet, "Medic 3", "A3")
-        assert tablet.button("Send Medic 3 to Queen of the Valley").is_visible()
+        tablet.sees("Send Medic 3 to Queen of the Valley")
 
         board.tap("Start a poll")
         board.sees("18 of 18 have not answered")

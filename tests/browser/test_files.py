@@ -47,6 +47,6 @@ def test_a_paper_log_imported_twice_adds_nobody_twice(join, scene):
     tablet.sees("6 new patients and 3 new trips")
     tablet.tap("Import$")
     eventually(lambda: scene.sheet["transported"] == 15)
-    tablet.tap("Menu", "Import patients")
+    tablet.tap("Import patients")
     tablet.choose_file("Choose a file", log)
     tablet.sees("All of this is recorded already")

@@ -113,3 +113,9 @@ def test_a_time_however_it_is_written(written):
 def test_a_bad_list_names_the_line_and_the_cause(content, cause):
     with pytest.raises(FirstwaveError, match=cause):
         lines(content)
+
+
+def test_columns_of_notes_are_joined_and_an_odd_age_gets_a_warning():
+    read = read_patients("log.csv", b"Tag,Injuries,Comments,Age\n1,Chest,Trapped,old\n", int)
+    assert read.lines[0].notes == "Chest; Trapped"
+    assert read.warnings == ["The age on line 2 is not understood, and is left out."]

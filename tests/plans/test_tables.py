@@ -135,3 +135,9 @@ def test_replay_takes_a_table_as_its_plan(tmp_path):
 def test_the_reference_table_gives_the_samples(name):
     read = load_plan(f"{REFERENCE}/data/hospitals.csv#{name}")
     assert read.hospitals == load_plan(name).hospitals
+
+
+def test_a_heading_row_may_carry_a_note(tmp_path):
+    result = check(tmp_path, "Hospital,Notes\nHill County,Revised in May\nHillcrest,\n")
+    read = json.loads(result.stdout)["hospitals"]
+    assert [(each["name"], each["group"]) for each in read] == [("Hillcrest", "Hill County")]
