@@ -10,6 +10,7 @@ import enum
 import functools
 import json
 import math
+import re
 import types
 import typing
 from collections.abc import Callable
@@ -22,6 +23,13 @@ _Reader = Callable[[Any], Any]
 
 # JavaScript holds no larger whole number exactly.
 _NUMBER_MAX = 2**53
+
+DEPTH_MAX = 32
+"""Stated, and not left to the stack, so that a phone and a server refuse the same text."""
+VALUES_MAX = 100_000
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_BRACKET = re.compile(r"[][{}]")
 
 
 class _Mismatch(Exception):
@@ -39,11 +47,24 @@ def loads(shape: type[T], text: str) -> T:
     return decode(shape, parse(text))
 
 
+def check_bounds(text: str) -> None:
+    """Refuse, before it is parsed, JSON that would take far more memory than its length."""
+    if len(text) <= VALUES_MAX and text.count("[") + text.count("{") <= DEPTH_MAX:
+        return
+    bare, strings = _STRING.subn("", text, VALUES_MAX)
+    if strings + bare.count(",") + bare.count("[") + bare.count("{") >= VALUES_MAX:
+        raise FirstwaveError(f"The JSON holds over {VALUES_MAX:,} values.", code="too_large")
+    depth = 0
+    for bracket in _BRACKET.findall(bare):
+        depth += 1 if bracket in "[{" else -1
+        if depth > DEPTH_MAX:
+            raise FirstwaveError(f"The JSON is nested too deeply: over {DEPTH_MAX} levels.")
+
+
 def parse(text: str) -> Any:
+    check_bounds(text)
     try:
         return json.loads(text)
-    except RecursionError:
-        raise FirstwaveError("The JSON is nested too deeply.") from None
     except ValueError as error:
         raise FirstwaveError(f"This is not JSON: {error}.") from None
 
@@ -195,12 +216,14 @@ def _object_of(shape: Any) -> _Reader:
     def read(data: object) -> Any:
         if not isinstance(data, dict):
             raise _Mismatch("an object")
-        return shape(
-            **{
-                name: _within(name, reader, data.get(name))
-                for name, reader, required in fields
-                if required or name in data
-            }
-        )
+        values = {}
+        for name, reader, required in fields:
+            if required or name in data:
+                try:
+                    values[name] = reader(data.get(name))
+                except _Mismatch as mismatch:
+                    mismatch.path.append(name)
+                    raise
+        return shape(**values)
 
     return read

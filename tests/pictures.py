@@ -135,8 +135,8 @@ def main(folder):
         board = after(tab, "Acknowledge")
         save("coordinating-facility", board.resize((1280, 720)))
         save("wall", go("wall", DESKTOP).resize((1280, 720)))
-        go("hospital", TABLET)
-        save("hospital", after(tab, MEMORIAL))
+        go("transportation", TABLET)
+        save("hospital", after(tab, "Menu", "Hospital$", MEMORIAL))
         save("overview", scanned, board)
     with pypdfium2.PdfDocument(folder / "tags.pdf") as tags:
         save("tags", tags[0].render(scale=1.25).to_pil().convert("RGB"))

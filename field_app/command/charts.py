@@ -92,6 +92,9 @@ def around_scene(
         shapes.append(cv.Circle(x, y, ring, _pen(theme.RULE, 1)))
         spot = (x - ring * 0.87, y + ring * 0.5)
         shapes.append(_label(*spot, f"{km} km", size * 0.75, ft.Alignment.CENTER))
+        taken.append(
+            (spot[0] - size * 1.3, spot[1] - size / 2, spot[0] + size * 1.3, spot[1] + size / 2)
+        )
     dots = []
     for load, there in placed:
         reach, bearing = radius * math.sqrt(scene.km_to(there) / furthest), scene.bearing_to(there)

@@ -12,6 +12,9 @@ from shared_models.hospitals.door import inbound
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
+from shared_models.transport.assignments import assignment_of
+from shared_models.transport.facts import TripDeparted
+from shared_models.transport.vehicles import trip_name
 
 
 def _notices(app: App) -> list[Event[Fact]]:
@@ -33,6 +36,13 @@ def calls(app: App) -> tuple[set[str], set[str]]:
     return told | ({f"poll {poll.number}"} if poll else set()), coming
 
 
+def _words(app: App, said: Fact) -> str:
+    if isinstance(said, TripDeparted) and (told := assignment_of(app.fold, said.trip)):
+        name = trip_name(said.trip, said.vehicle)
+        return f"{name} left for {said.hospital}, not {told.fact.hospital}"
+    return said.words()
+
+
 def notice_banner(app: App) -> Part:
     told, party = _notices(app), app.party
     if not told:
@@ -40,7 +50,7 @@ def notice_banner(app: App) -> Part:
     first = told[0]
     more = f" ({len(told) - 1} more)" if told[1:] else ""
     words = text(
-        f"{app.clock(first.time_ms)} {first.fact.words()}{more}",
+        f"{app.clock(first.time_ms)} {_words(app, first.fact)}{more}",
         17,
         700,
         theme.ON_DRILL,

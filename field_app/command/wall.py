@@ -39,7 +39,10 @@ def Wall(app: App) -> ft.Control:
     )
     panels = (_chart(app, timeline, size), _loads(app, size), _plot(app, size))
     if metrics.span < _SIDE_BY_SIDE_FROM:
-        sized = (ft.Container(card(each), height=420) for each in panels)
+        heights = (360, None, 360 if scene_position(app.fold) else None)
+        sized = (
+            ft.Container(card(e), height=high) for e, high in zip(panels, heights, strict=True)
+        )
         body = column(state, category_tiles(figures, expected, 1, 2), *sized, expand=1, scroll=True)
     else:
         cards = (card(each, expand=1) for each in panels)
@@ -120,8 +123,8 @@ def _loads(app: App, size: float) -> ft.Control:
         text(f"In use ({len(used)})", size, 700) if used else None,
         *bars(used),
         gap=size / 3,
-        expand=1,
-        scroll=True,
+        expand=1 if metrics.span >= _SIDE_BY_SIDE_FROM else None,
+        scroll=metrics.span >= _SIDE_BY_SIDE_FROM,
     )
 
 

@@ -68,4 +68,4 @@ def duration(elapsed_ms: int) -> str:
     hours, minutes = divmod(max(elapsed_ms, 0) // 60_000, 60)
     if hours >= 48:
         return f"{hours // 24} days"
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+    return f"{hours} h {minutes} min" if hours else f"{minutes or 'under 1'} min"

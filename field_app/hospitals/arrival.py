@@ -87,7 +87,14 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         * is_here,
         button("Full record", call(app.open, PatientSheet, record), Look.TINTED),
     ]
-    stay: list[Part] = [heading("Disposition"), grid([outcome(each) for each in Disposition], 3)]
+    categories: list[Part] = [
+        heading(f"Category, now {theme.category_word(patient.category)}"),
+        keyed("categories", CategoryChoices("Triage as", tuple(Category), triage, patient.dead)),
+    ]
+    stay: list[Part] = [
+        heading("Disposition"),
+        grid([outcome(each) for each in Disposition], 2 if app.is_phone else 3),
+    ]
     arrive = call(
         app.submit, about(record, lambda now: come_in(app.fold, now, hospital)), f"{label} is here"
     )
@@ -104,8 +111,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         *(question_card(app, each) for each in patient_questions(app.fold, patient)),
         *detail_lines(app, patient, slots.NAME, slots.HOSPITAL_NUMBER, slots.INJURIES, slots.NOTE),
         *care_lines(app, patient),
-        heading("Category"),
-        keyed("categories", CategoryChoices("Triage as", tuple(Category), triage, patient.dead)),
+        *(() if has_come(patient, hospital) and not is_here else categories),
         *(stay if is_here else ()),
         grid(more, 2),
         foot=None

@@ -29,7 +29,11 @@ _LABELS = {
 }
 _LEVELS = {"1": "I", "2": "II", "3": "III", "4": "IV"}
 _CHILDREN = {"yes": "Pediatric trauma too", "only": "Children only"}
-_HELIPADS = {"no": "No helipad", **{each.value: f"Up to {each}" for each in Weight}}
+_HELIPADS = {
+    "": "Any aircraft",
+    "no": "No helipad",
+    **{each.value: f"Up to {each}" for each in Weight},
+}
 
 
 def _as_typed(hospital: Hospital) -> dict[str, str]:
@@ -47,7 +51,7 @@ def HospitalEditor(
     app: App,
     hospital: Hospital | None,
     keep: Callable[[Hospital], Awaitable[object]],
-    remove: OnTap | None = None,
+    more: dict[str, OnTap],
 ) -> ft.Control:
     start = _as_typed(hospital) if hospital else {}
     typed = use_kept(lambda: {each: Draft(start.get(each, "")) for each in _LABELS})
@@ -76,13 +80,13 @@ def HospitalEditor(
         heading("Trauma level"),
         one_of(_LEVELS, picked["trauma_level"]),
         one_of(_CHILDREN, picked["pediatric_trauma"]),
-        heading("Helipad, unless it takes any aircraft"),
+        heading("Helipad"),
         one_of(_HELIPADS, picked["helipad"], 2),
         heading("Where it is"),
         fields("latitude", "longitude"),
         fields("travel_minutes"),
         fields("group", "phone"),
-        button("Remove this hospital", remove, Look.BARE) if remove else None,
+        grid([button(label, on_tap, Look.TINTED) for label, on_tap in more.items()], 3),
         foot=button("Save hospital", save, Look.PRIMARY),
     )
 
@@ -94,4 +98,4 @@ def open_addition(app: App) -> None:
             raise FirstwaveError(f"{known.name} is in this incident's plan already.")
         await app.submit(lambda fold: add_hospital(fold, hospital), f"{hospital.name} added")
 
-    app.open(HospitalEditor, None, keep)
+    app.open(HospitalEditor, None, keep, {})

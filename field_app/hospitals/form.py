@@ -1,15 +1,17 @@
 """The MCI Hospital Capacity & Destination Form, laid out as on paper."""
 
+from dataclasses import replace
+
 import flet as ft
 
 from field_app.hospitals.sheet import HospitalSheet
 from field_app.hospitals.table import traits
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import call, component, keyed, memo
+from field_app.ui.components import call, component, keyed, memo, use_choice
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import column, joined, named, quiet, row, text, tile
+from field_app.ui.widgets import column, grid, joined, named, option, quiet, row, text, tile
 from shared_models.hospitals.form import Cell, FormRow, capacity_form
 from shared_models.hospitals.status import Status
 from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Category
@@ -23,27 +25,41 @@ _KEY = (
 
 @component
 def CapacitySheet(app: App) -> ft.Control:
-    form = capacity_form(app.fold)
+    form, picked = capacity_form(app.fold), use_choice(0)
     titles = tuple(each.title for each in form.columns)
     times = [app.clock(each.time_ms) if each.time_ms else "" for each in form.columns]
     times = [
         f"{'Time' if at else 'Declared'}: {each or '___'}" for at, each in enumerate(times[:-1])
     ]
+    times, tabs = [*times, ""], None
+    if app.is_phone:
+        # One column at a time, since a row that scrolls sideways loses its hospital's name.
+        choices = [
+            option(e, at == picked.value, call(picked.set, at)) for at, e in enumerate(titles)
+        ]
+        tabs, only = grid(choices, 4), slice(picked.value, picked.value + 1)
+        lines = [replace(each, cells=each.cells[only]) for each in form.rows]
+        titles, times = titles[only], times[only]
+    else:
+        lines = list(form.rows)
     rows: list[ft.Control] = []
     group = ""
-    for each in form.rows:
+    for each in lines:
         if each.load.hospital.group != group:
             group = each.load.hospital.group
             rows.append(
                 ft.Container(text(group, 14, 700, dense=True), bgcolor=theme.SHADE, padding=4)
             )
         on_tap = None if app.only_watches else call(app.open, HospitalSheet, each.load.name)
-        rows.append(keyed(each.load.name, _Row(each, titles, on_tap)))
+        rows.append(keyed(each.load.name, _Row(each, titles, on_tap, app.is_phone)))
     width = max(
         _NAME + _LABEL + (3 * _CELL + 1) * len(titles) + _COMMENT, min(app.width - 84, 1400)
     )
     table = column(
-        _head(titles, [*times, ""]), column(*rows, gap=0, expand=1, scroll=True), gap=0, expand=1
+        _head(titles, times, app.is_phone),
+        column(*rows, gap=0, expand=1, scroll=True),
+        gap=0,
+        expand=1,
     )
     across = ft.Row(
         [ft.Container(table, width=width)],
@@ -52,7 +68,15 @@ def CapacitySheet(app: App) -> ft.Control:
         vertical_alignment=ft.CrossAxisAlignment.STRETCH,
     )
     title = "MCI Hospital Capacity & Destination Form"
-    return sheet(app, title, across, quiet(_KEY, 12), width=width + 36, fills=True)
+    return sheet(
+        app,
+        title,
+        tabs,
+        table if app.is_phone else across,
+        quiet(_KEY, 12),
+        width=width + 36,
+        fills=True,
+    )
 
 
 def _group(*lines: ft.Control) -> ft.Control:
@@ -76,7 +100,7 @@ def _three(values: list[str], weight: int, over: tuple[bool, ...] = (False,) * 3
     return row(*cells, gap=0)
 
 
-def _head(titles: tuple[str, ...], times: list[str]) -> ft.Control:
+def _head(titles: tuple[str, ...], times: list[str], phone: bool) -> ft.Control:
     groups = (
         _group(
             text(title, 14, 700, centred=True, dense=True),
@@ -87,7 +111,17 @@ def _head(titles: tuple[str, ...], times: list[str]) -> ft.Control:
     )
     comments = ft.Container(text("Comments", 14, 700, dense=True), padding=ft.Padding.only(left=8))
     content = row(
-        text("Hospital", 14, 700, width=_NAME + _LABEL, dense=True), *groups, comments, gap=0
+        text(
+            "Hospital",
+            14,
+            700,
+            width=None if phone else _NAME + _LABEL,
+            expand=1 if phone else None,
+            dense=True,
+        ),
+        *groups,
+        None if phone else comments,
+        gap=0,
     )
     return named(", ".join(map(joined, titles, times)), content)
 
@@ -103,7 +137,7 @@ def _is_over(cell: Cell) -> bool:
 
 
 @memo
-def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None) -> ft.Control:
+def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bool) -> ft.Control:
     load = line.load
 
     def group(cells: dict[Category, Cell]) -> ft.Control:
@@ -126,10 +160,13 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None) -> ft.Con
         ft.Container(
             column(
                 text(load.name, 14, 700, dense=True),
-                text(about, 11, colour=theme.QUIET, dense=True),
+                text(
+                    joined(about, comment) if phone else about, 11, colour=theme.QUIET, dense=True
+                ),
                 gap=0,
             ),
-            width=_NAME,
+            width=None if phone else _NAME,
+            expand=phone,
         ),
         ft.Container(
             column(
@@ -139,7 +176,9 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None) -> ft.Con
             width=_LABEL,
         ),
         *map(group, line.cells),
-        ft.Container(text(comment, 12, dense=True), padding=ft.Padding.only(left=8), expand=1),
+        None
+        if phone
+        else ft.Container(text(comment, 12, dense=True), padding=ft.Padding.only(left=8), expand=1),
         gap=0,
     )
     said = ". ".join(

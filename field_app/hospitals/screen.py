@@ -133,7 +133,7 @@ def _own_word(app: App, hospital: str) -> list[Part]:
     )
     asked = f"You were polled at {app.clock(poll.opened_ms)}. Please answer." if poll else ""
     scene = (
-        f"{stage_in_words(app)}. {total_text(figures)} patients, "
+        f"{stage_in_words(app)}. Patients: {total_text(figures)}, "
         f"{figures.still_on_scene} still on scene."
     )
     return [
@@ -161,7 +161,9 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
             f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
         )
     title = joined(name, "by air" * trip.air, f"from {trip.origin}" if trip.origin else "")
-    words = column(text(title, 16, 700), text(trip.load.in_words(), 15, 600), quiet(due, 13), gap=0)
+    words = column(
+        text(title, 16, 700), text(trip.still_aboard.in_words(), 15, 600), quiet(due, 13), gap=0
+    )
     arrives = call(
         app.record,
         lambda fold: trip_arrives(fold, trip.id, trip.vehicle, hospital),
@@ -178,7 +180,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         )
 
     top = beside(
-        named(f"{title}, {trip.load.in_words()}. {due}.", words),
+        named(f"{title}, {trip.still_aboard.in_words()}. {due}.", words),
         button("Arrived", arrives, Look.PRIMARY, name=f"{name} has arrived"),
     )
     return keyed(

@@ -51,7 +51,8 @@ def ImportSheet(app: App) -> ft.Control:
         sum(1 for e in people if e.adds and e.is_new is is_new) for is_new in (True, False)
     )
     summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"
-    known = f"{added_to} known patients gain something. Nothing that is recorded is changed."
+    known = f"It adds to the records of {plural(added_to, 'known patient')}. " * bool(added_to)
+    known += "Nothing that is recorded is changed."
     take = call(app.submit, lambda fold: prepare(table).action, summary)
     return sheet(
         app,

@@ -62,7 +62,8 @@ def PlanSheet(app: App) -> ft.Control:
             [button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()],
             2 if app.is_phone else 3,
         ),
-        heading(f"Hospitals ({len(plan.hospitals)}), nearest first where they have no position"),
+        heading(f"Hospitals ({len(plan.hospitals)})"),
+        quiet("List the nearest first: advice goes by this order where it has no distance."),
         Rows(
             plan.hospitals,
             lambda each: _row(each, call(_open_hospital, app, each)),
@@ -102,7 +103,9 @@ def _standing(app: App) -> str:
 
 def _row(hospital: Hospital, on_tap: OnTap | None) -> ft.Control:
     wave = " / ".join(str(hospital.first_wave.get(each, "?")) for each in TRANSPORTED)
-    note = joined(hospital.group, *traits(hospital), f"first wave {wave}")
+    note = joined(
+        hospital.group, *traits(hospital), f"first wave {wave}".replace(" ", "\N{NO-BREAK SPACE}")
+    )
     return keyed(
         hospital.name, ListRow(hospital.name, ft.Icons.LOCAL_HOSPITAL_OUTLINED, note, on_tap)
     )
@@ -118,7 +121,22 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
 
         await draft.edit(app, change)
 
-    app.open(HospitalEditor, was, keep, call(keep, None) if was else None)
+    async def move(by: int) -> None:
+        def change(plan: Plan) -> Plan:
+            listed = list(plan.hospitals)
+            if was in listed:
+                at = listed.index(was)
+                listed.insert(max(at + by, 0), listed.pop(at))
+            return replace(plan, hospitals=tuple(listed))
+
+        await draft.edit(app, change)
+
+    more = {
+        "Move up": call(move, -1),
+        "Move down": call(move, 1),
+        "Remove this hospital": call(keep, None),
+    }
+    app.open(HospitalEditor, was, keep, more if was else {})
 
 
 @component
@@ -127,6 +145,10 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
     found = next((each for each in read.plans if each.name == chosen.value), read.plans[0])
 
     async def take(adds: bool) -> None:
+        was = draft.drafted(app)
+        title = found.title if read.is_whole or (was.sample and not adds) else was.title
+        renamed = f" The plan is now titled {title}." * (title != was.title)
+
         def change(plan: Plan) -> Plan:
             if read.is_whole:
                 return found
@@ -134,11 +156,12 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
             listed = {
                 name_key(each.name): each for each in (*plan.hospitals * adds, *found.hospitals)
             }
-            title = found.title if plan.sample and not adds else plan.title
             return replace(plan, title=title, hospitals=tuple(listed.values()))
 
         try:
-            await draft.edit(app, change, f"{plural(len(found.hospitals), 'hospital')} taken in.")
+            await draft.edit(
+                app, change, f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
+            )
         except FirstwaveError as error:
             app.say(error.message, failed=True)
 

@@ -14,7 +14,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
-from shared_models.text import clean_line
+from shared_models.text import clean_line, plural
 from shared_models.triage.categories import TRANSPORTED
 from shared_models.triage.charts import PROTOCOLS
 
@@ -80,14 +80,14 @@ def RulesSheet(app: App) -> ft.Control:
         app,
         "Protocols and rules",
         heading("Adults"),
-        one_of(names, adult),
+        one_of(names, adult, 2 if app.is_phone else 3),
         heading("Children"),
-        one_of(names, child),
+        one_of(names, child, 2 if app.is_phone else 3),
         heading("Minutes between re-checks"),
         grid([Field(typed, each.word, is_number=True) for each, typed in minutes.items()], 2),
         heading("Destinations"),
         *(Field(limits[key], label, is_number=True) for key, label in _LIMITS.items()),
-        Field(notify, "Told of an alert (with commas)"),
+        Field(notify, "Who is told of an alert, as A, B, C"),
         foot=button("Save", call(app.attempt, lambda: draft.edit(app, change)), Look.PRIMARY),
     )
 
@@ -98,7 +98,7 @@ def LevelsSheet(app: App) -> ft.Control:
         ListRow(
             each.name,
             ft.Icons.FLAG_OUTLINED,
-            f"From {each.from_patients} patients",
+            f"From {plural(each.from_patients, 'patient')}",
             call(app.open, _LevelSheet, each),
         )
         for each in draft.drafted(app).levels
@@ -143,7 +143,7 @@ def _LevelSheet(app: App, was: Level | None) -> ft.Control:
         Field(threshold, "Suggested from (patients)", is_number=True),
         heading("First wave for each hospital"),
         *wave.steppers(),
-        Field(notify, "Also told (with commas)"),
+        Field(notify, "Who else is told, as A, B, C"),
         Tick(cancels, "It cancels diversion"),
         button("Remove this level", call(save, False), Look.BARE) if was else None,
         foot=button("Save", call(save, True), Look.PRIMARY),

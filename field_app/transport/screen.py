@@ -104,11 +104,12 @@ def _tabbed(
     elif tab.value == "Log":
         body = _log(app)
     elif app.width < _TWO_ACROSS_FROM:
-        body = column(ft.Container(queue, expand=2), ft.Container(ambulances, expand=4), expand=1)
+        body = column(ft.Container(queue, expand=4), ft.Container(ambulances, expand=5), expand=1)
     else:
         body = row(card(queue, expand=2), card(ambulances, expand=3), expand=1, fill=True)
     tabs = (option(each, each == tab.value, call(tab.set, each), expand=1) for each in _TABS)
-    return column(row(*tabs), keyed(tab.value, body), receipt, expand=1)
+    said = receipt if app.receipt or not app.is_phone else None
+    return column(row(*tabs), keyed(tab.value, body), said, expand=1)
 
 
 def _tools(app: App) -> list[ft.Control]:

@@ -23,7 +23,12 @@ from shared_models.log.fold import Fold
 from shared_models.text import plural
 from shared_models.transport import corrections
 from shared_models.transport.advice import advise, advise_again, load_of
-from shared_models.transport.assignments import assign_destination, assigned_hospital, assignment_of
+from shared_models.transport.assignments import (
+    assign_destination,
+    assigned_hospital,
+    assignment_of,
+    went_instead,
+)
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.radio import departure_sentence
 from shared_models.transport.trips import Trip, trips
@@ -41,6 +46,8 @@ def assignment_state(app: App, trip_id: str) -> str:
     told = assignment_of(app.fold, trip_id)
     if told is None or told.fact.hospital is None:
         return ""
+    if went := went_instead(app.fold, told.fact):
+        return f"Assigned to {told.fact.hospital}, but it went to {went}"
     done = acknowledgement(app.fold, told.id, SCENE)
     state = f"scene acknowledged {app.clock(done.time_ms)}" if done else "not yet acknowledged"
     return f"{'Diverted' if told.fact.change else 'Assigned'} to {told.fact.hospital}, {state}"
@@ -136,7 +143,7 @@ def _DivertSheet(app: App, trip_id: str) -> ft.Control:
 
     return sheet(
         app,
-        f"Hospital of {name}",
+        f"Divert {name}" if trip.hospital and not trip.progress.arrivals else f"Where {name} went",
         assumptions(load, overrides),
         ranked(app, advice, choose),
         wide=True,

@@ -78,15 +78,18 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
         ),
         gap=0,
     )
+    attaching = keyed(
+        "attach", beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED))
+    )
+    listed = Rows(sorted(known, key=place), line, "None yet. Name one below.")
     return column(
         beside(title, button("Request", call(app.open, RequestSheet), Look.TINTED, height=48)),
+        # A phone has no height to spare, so there the field scrolls with the list.
         keyed(
             f"list {last_loaded.value}",
-            scrolling(Rows(sorted(known, key=place), line, "None yet. Name one below.")),
+            scrolling(column(keyed("rows", listed), attaching if app.is_phone else None)),
         ),
-        keyed(
-            "attach", beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED))
-        ),
+        None if app.is_phone else attaching,
         expand=None if metrics.is_narrow else 1,
     )
 

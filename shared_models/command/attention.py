@@ -19,7 +19,7 @@ from shared_models.patients.patient import (
     Patient,
     by_urgency,
     patient_of,
-    patients,
+    patient_with_id,
     record_alone,
 )
 from shared_models.patients.traits import TRAIT_VALUES, Trait, set_trait, trait_values
@@ -48,7 +48,7 @@ class Question:
 
 @derived
 def questions(fold: Fold) -> tuple[Question, ...]:
-    conflicted = by_urgency(each for each in patients(fold) if in_question(fold, each.id))
+    conflicted = by_urgency(fold.each("record", _if_in_question).values())
     return (
         *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
         *(question for each in conflicted for question in patient_questions(fold, each)),
@@ -58,6 +58,11 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *_room_questions(fold),
         *_status_questions(fold),
     )
+
+
+def _if_in_question(fold: Fold, record: str) -> Patient | None:
+    patient = patient_with_id(fold, record)
+    return patient if patient and in_question(fold, record) else None
 
 
 def _choice(label: str, command: Callable[..., Action], *arguments: object) -> Choice:

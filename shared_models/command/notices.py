@@ -9,7 +9,7 @@ from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.text import clean_line, name_key
-from shared_models.transport.assignments import assignment_of
+from shared_models.transport.assignments import assignment_of, went_instead
 from shared_models.transport.facts import progress
 
 SCENE, FACILITY, HOSPITALS = "@scene", "@facility", "@hospitals"
@@ -88,9 +88,13 @@ def acknowledge(
 def unacknowledged(fold: Fold, party: str) -> tuple[Event[Fact], ...]:
     """The most pressing first."""
     told: list[Event[Fact]] = []
-    if party == SCENE:
-        assigned = (assignment_of(fold, each) for each in fold.keys_of("assignment"))
-        told += [each for each in assigned if each and not progress(fold, each.fact.trip).arrivals]
+    assigned = filter(None, (assignment_of(fold, each) for each in fold.keys_of("assignment")))
+    for each in assigned if party in (SCENE, FACILITY) else ():
+        trip, is_overruled = progress(fold, each.fact.trip), went_instead(fold, each.fact)
+        if party == SCENE and not (trip.arrivals or is_overruled):
+            told.append(each)
+        elif party == FACILITY and is_overruled and not trip.arrivals:
+            told += trip.departures[:1]
     if party != FACILITY and (declared := declaration(fold)):
         told.append(declared)
     names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())

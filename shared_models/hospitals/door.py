@@ -7,14 +7,14 @@ from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.commands import move, return_to_journey, set_category, undoable
-from shared_models.patients.facts import AboutRecord, Area
+from shared_models.patients.facts import AboutRecord, Area, Triaged
 from shared_models.patients.patient import Patient, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.facts import TripDeparted
 from shared_models.transport.trips import Trip, transport_log, trips
-from shared_models.transport.vehicles import next_trip, spelled_vehicle
+from shared_models.transport.vehicles import next_trip, spelled_vehicle, vehicle_named
 from shared_models.triage.categories import Category
 
 
@@ -86,11 +86,18 @@ def has_come(patient: Patient, hospital: str) -> bool:
 
 
 def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
-    """One patient at the door shows that the vehicle on which they were sent here has come."""
+    """One patient at the door shows that the vehicle on which they were sent here has come.
+
+    Of a vehicle that was sent elsewhere, or is not known to have left, only the last aboard does.
+    """
     action = transport.patient_arrives(patient, hospital)
     load = patient.legs[-1].load if patient.legs else None
     trip = trips(fold).get(load.trip) if load else None
-    if trip and trip in inbound(fold, hospital):
+    if trip is None or trip.progress.arrivals:
+        return action
+    others = (each.leg for each in trip.riders if each.patient.id != patient.id)
+    all_here = all(each.arrived and _is_at(hospital, each.hospital) for each in others)
+    if trip in inbound(fold, hospital) or (all_here and not trip.untagged):
         action += transport.trip_arrives(fold, trip.id, trip.vehicle, hospital)
     return action
 
@@ -125,6 +132,8 @@ def dispose(patient: Patient, hospital: str, disposition: Disposition) -> Action
     action = _say(patient, hospital, disposition)
     if disposition is Disposition.DIED:
         return action + set_category(patient, Category.DECEASED)
+    if disposition_of(patient, hospital) is Disposition.DIED:
+        action += set_category(patient, _last_living_category(patient))
     if disposition is Disposition.DISCHARGED:
         return action + move(patient, Area.RELEASED)
     return action + return_to_journey(patient) if patient.place is Place.RELEASED else action
@@ -142,11 +151,14 @@ def transfer(
 ) -> Action:
     """Load and send in one step. The patient then counts at the second hospital."""
     name = spelled_vehicle(fold, vehicle) if vehicle.strip() else None
+    last = patient.legs[-1]
+    leg = last.number + last.arrived
+    if going := _same_transfer(fold, name, patient.hospital, hospital):
+        return transport.put_aboard(patient, going.id, name, leg=leg)
     trip = next_trip(fold, name) if name else author.new_id()
     if trip in trips(fold):
         # That vehicle is being loaded elsewhere, and those patients have not left.
         trip = author.new_id()
-    last = patient.legs[-1]
     departed = TripDeparted(
         trip=trip,
         vehicle=name,
@@ -155,8 +167,23 @@ def transfer(
         origin=patient.hospital,
         minutes=minutes,
     )
-    aboard = transport.put_aboard(patient, trip, name, leg=last.number + last.arrived)
+    aboard = transport.put_aboard(patient, trip, name, leg=leg)
     return transport.leaving(departed) + aboard
+
+
+def _same_transfer(fold: Fold, name: str | None, origin: str | None, to: str) -> Trip | None:
+    vehicle = vehicle_named(fold, name) if name else None
+    trip = vehicle.last_trip if vehicle else None
+    if trip is None or trip.progress.arrivals or not origin:
+        return None
+    return trip if _is_at(origin, trip.origin) and _is_at(to, trip.hospital) else None
+
+
+def _last_living_category(patient: Patient) -> Category:
+    """With none on record, the most urgent, until someone looks again."""
+    triages = sorted(of_kind(patient.events, Triaged), key=lambda each: -each.time_ms)
+    given = (each.fact.category for each in triages)
+    return next((e for e in given if e and e is not Category.DECEASED), Category.IMMEDIATE)
 
 
 @derived

@@ -77,7 +77,9 @@ def level_of(fold: Fold) -> Level:
 
 
 def suggested_level(fold: Fold, to_transport: int) -> Level | None:
-    return next((e for e in reversed(levels(fold)) if to_transport >= e.from_patients), None)
+    """A plan with no levels gives no threshold to suggest from."""
+    planned = (plan_of(fold) or NO_PLAN).levels
+    return next((e for e in reversed(planned) if to_transport >= e.from_patients), None)
 
 
 def to_notify(fold: Fold) -> list[str]:

@@ -8,7 +8,8 @@ read to make it, and a new event discards just the results that read its topics.
 
 import bisect
 import functools
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
@@ -22,6 +23,12 @@ F = TypeVar("F", bound=Fact)
 _BY_ID = attrgetter("id")
 
 
+@dataclass(eq=False)
+class _Table:
+    stale: set[str]
+    values: dict[str, Any] = field(default_factory=dict)
+
+
 class Fold:
     def __init__(self, log: str, events: Iterable[Event[Fact]] = ()) -> None:
         self.log = log
@@ -30,6 +37,7 @@ class Fold:
         self._results: dict[Hashable, Any] = {}
         self._readers: dict[Hashable, set[Hashable]] = {}
         self._computing: list[Hashable] = []
+        self._tables: dict[str, dict[Hashable, _Table]] = {}
         for event in events:
             self.add(event)
 
@@ -44,6 +52,8 @@ class Fold:
             if key not in files:
                 files[key] = []
                 self._discard_readers_of(family)
+                for table in self._tables.get(family, {}).values():
+                    self._discard((table, key))
             bisect.insort(files[key], event, key=_BY_ID)
             self._discard_readers_of(topic)
         return True
@@ -71,12 +81,45 @@ class Fold:
                 self._computing.pop()
         return cast(T, self._results[key])
 
+    def each(
+        self, family: str, function: Callable[..., T | None], *more: Hashable
+    ) -> Mapping[str, T]:
+        """`function(fold, key, *more)` for each key of a family, leaving out None.
+
+        Only the keys that an event has touched are worked out again. The mapping changes in place,
+        and its order is that of arrival, so nothing may keep it or depend on its order.
+        """
+        tables = self._tables.setdefault(family, {})
+        if (function, more) not in tables:
+            tables[function, more] = _Table(set(self._files.get(family, ())))
+        table = tables[function, more]
+        self._note_reading(table)
+        for key in list(table.stale):
+            self._computing.append((table, key))
+            try:
+                value = function(self, key, *more)
+            finally:
+                self._computing.pop()
+            table.stale.discard(key)
+            if value is None:
+                table.values.pop(key, None)
+            else:
+                table.values[key] = value
+        return table.values
+
     def _note_reading(self, source: Hashable) -> None:
         if self._computing:
             self._readers.setdefault(source, set()).add(self._computing[-1])
 
     def _discard_readers_of(self, source: Hashable) -> None:
         for reader in self._readers.pop(source, ()):
+            self._discard(reader)
+
+    def _discard(self, reader: Any) -> None:
+        if isinstance(reader[0], _Table):
+            reader[0].stale.add(reader[1])
+            self._discard_readers_of(reader[0])
+        else:
             self._results.pop(reader, None)
             self._discard_readers_of(reader)
 

@@ -109,6 +109,15 @@ class Triaged(AboutRecord):
         return f"Triaged {word}{override}. {walk_in_words(self.guided)}"
 
 
+def sector_spellings(key: str) -> str:
+    """A family with a key for each spelling, which one more patient there does not touch."""
+    return f"spellings of sector {key}"
+
+
+def sector_topics(name: str) -> list[Topic]:
+    return [("sector", name_key(name)), (sector_spellings(name_key(name)), name)]
+
+
 @dataclass(frozen=True, kw_only=True)
 class InSector(AboutRecord):
     sector: str | None = None
@@ -117,7 +126,7 @@ class InSector(AboutRecord):
         require_text(sector=self.sector)
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        named = [("sector", name_key(self.sector))] if self.sector else []
+        named = sector_topics(self.sector) if self.sector else []
         return [*super().topics(writer), *named]
 
     def words(self) -> str:

@@ -76,8 +76,14 @@ class Patient:
 
 @derived
 def patients(fold: Fold) -> tuple[Patient, ...]:
-    found = ((record, patient_of(fold, record)) for record in fold.keys_of("record"))
-    return tuple(patient for record, patient in found if patient and patient.id == record)
+    found = fold.each("record", patient_with_id)
+    return tuple(map(found.__getitem__, sorted(found)))
+
+
+def patient_with_id(fold: Fold, record: str) -> Patient | None:
+    """None for all but one of a patient's records, so that each patient is met once."""
+    patient = patient_of(fold, record)
+    return patient if patient and patient.id == record else None
 
 
 @derived

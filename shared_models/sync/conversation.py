@@ -13,9 +13,18 @@ import itertools
 from shared_models.access.roles import needs_command
 from shared_models.details.notes import naming_events
 from shared_models.sync.holding import Changes, Holding
-from shared_models.sync.messages import PAGE_ITEMS, StreamSummary, SyncReply, SyncRequest, page
+from shared_models.sync.messages import (
+    PAGE_ITEMS,
+    REQUEST_ITEMS_MAX,
+    StreamSummary,
+    SyncReply,
+    SyncRequest,
+    page,
+)
 
 _STREAMS_PER_FETCH = 50
+_LOOK_AHEAD = 2000
+"""How many waiting records are considered for one page."""
 
 
 class Conversation:
@@ -30,6 +39,7 @@ class Conversation:
         self._offering: dict[str, None] = {}
         self._declined: dict[str, str] = {}
         self._withheld: set[str] = set()
+        self._lacks_more = False
         self._their_digest = ""
         self._reconciled: tuple[str, str] | None = None
 
@@ -49,13 +59,13 @@ class Conversation:
         self._compare()
         events, details = self._outgoing()
         fetch = dict(itertools.islice(self._fetching.items(), _STREAMS_PER_FETCH))
-        want = [each for each in self._holding.wanted() if each not in self._withheld]
+        want = [] if fetch else [e for e in self._holding.wanted() if e not in self._withheld]
         self._asked = SyncRequest(
             events=events,
             details=details,
             summary=self._needs_summary,
             fetch=fetch,
-            want=() if fetch else tuple(want[:PAGE_ITEMS]),
+            want=tuple(want[:PAGE_ITEMS]),
         )
         return None if self._asked == SyncRequest() else self._asked
 
@@ -72,30 +82,35 @@ class Conversation:
 
     def hear_receipt(self, reply: SyncReply) -> Changes:
         """Note what the server did with the events and details that it was sent."""
-        sent = [each for each in reply.stored if each in self._holding.unsent]
+        # What it only carries is safe once it waits for a supervisor.
+        safe = (*reply.stored, *filter(self._holding.is_carried, reply.held))
+        sent = [each for each in dict.fromkeys(safe) if each in self._holding.unsent]
         for each in sent:
             del self._holding.unsent[each]
         for each in reply.stored:
             self._offering.pop(each, None)
         self._declined |= dict.fromkeys(reply.held, "Some records wait for a supervisor to accept.")
         self._declined |= reply.rejected
-        return Changes(sent=sent)
+        dropped = self._holding.drop_unreadable() if sent else []
+        return Changes(sent=sent, dropped=dropped)
 
     def hear(self, reply: SyncReply) -> Changes:
         changes = self.hear_push(reply.events, reply.details)
-        changes.sent = self.hear_receipt(reply).sent
+        receipt = self.hear_receipt(reply)
+        changes.sent, changes.dropped = receipt.sent, changes.dropped + receipt.dropped
         self._withheld.update(reply.withheld)
         for writer in self._asked.fetch:
             if writer in reply.rest:
                 self._fetching[writer] = reply.rest[writer]
             else:
                 del self._fetching[writer]
-        self._offering.update((each, None) for each in reply.lacks if each in self._holding.details)
+        self._offer_details(reply.lacks)
         if reply.streams is not None:
             self._plan(reply.streams, reply.digest)
         elif self.caught_up and self._outgoing() == ((), ()):
             digests = (reply.digest, self._replica.digest)
-            self._needs_summary = digests[0] != digests[1] and digests != self._reconciled
+            differ = digests[0] != digests[1] and digests != self._reconciled
+            self._needs_summary, self._lacks_more = differ or self._lacks_more, False
         return changes
 
     def hear_push(self, events: tuple[str, ...], details: tuple[str, ...] = ()) -> Changes:
@@ -105,6 +120,14 @@ class Conversation:
             self._withheld.update(changes.dropped)
             changes.details = [each for each in changes.details if each.id not in changes.dropped]
         return changes
+
+    def _offer_details(self, lacks: tuple[str, ...]) -> None:
+        for each in lacks:
+            if each in self._holding.detail_ids():
+                # It may have been refused for coming before its event, which is there now.
+                self._declined.pop(each, None)
+                self._offering[each] = None
+                self._lacks_more |= len(lacks) == REQUEST_ITEMS_MAX
 
     def _plan(self, theirs: dict[str, StreamSummary], digest: str) -> None:
         self._needs_summary = False
@@ -135,21 +158,29 @@ class Conversation:
         holding, known = self._holding, self._replica.fold.events
         if not holding.rights.may_write:
             return (), ()
-        waiting = [each for each in holding.unsent | self._offering if each not in self._declined]
-        ready = (
-            known[each]
-            for each in waiting
-            if each in known and (holding.rights.in_command or not needs_command(known[each]))
-        )
-        events = page(ready, lambda each: each.text)
-        # A server takes a detail only with or after the event that names it.
-        behind = set(waiting) - {each.id for each in events}
-        blobs = [
-            holding.details[each]
-            for each in waiting
-            if each in holding.details
-            and not any(by.id in behind for by in naming_events(self._replica.fold, each))
-        ]
-        texts = [each for each in blobs if not holding.is_photo(each.id)]
-        details = page(texts if texts or events else blobs, lambda each: each.text)
-        return tuple(each.text for each in events), tuple(each.text for each in details)
+
+        def is_waiting(item: str) -> bool:
+            is_marked = item in holding.unsent or item in self._offering
+            return is_marked and item not in self._declined
+
+        def may_deliver(item: str) -> bool:
+            return item not in known or holding.rights.in_command or not needs_command(known[item])
+
+        marked = itertools.chain(holding.unsent, self._offering)
+        ready = (each for each in marked if each not in self._declined and may_deliver(each))
+        waiting = list(dict.fromkeys(itertools.islice(ready, _LOOK_AHEAD)))
+        events = page((known[each] for each in waiting if each in known), lambda each: each.text)
+
+        def follows_its_event(item: str) -> bool:
+            """A server takes a detail only with or after the event that names it."""
+            naming = naming_events(self._replica.fold, item)
+            return all(by in events or not is_waiting(by.id) for by in naming)
+
+        blobs = [each for each in waiting if each not in known and follows_its_event(each)]
+        texts = [each for each in blobs if not holding.is_photo(each)]
+        details = self._page_of(texts) or (() if events else self._page_of(blobs))
+        return tuple(each.text for each in events), details
+
+    def _page_of(self, details: list[str]) -> tuple[str, ...]:
+        held = filter(None, map(self._holding.detail, details))
+        return tuple(each.text for each in page(held, lambda each: each.text))

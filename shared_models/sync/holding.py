@@ -1,6 +1,6 @@
 """What a device holds of one log: events, details, and which of its own are unsent."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 
 from shared_models.access.roles import Rights, Role
@@ -11,6 +11,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, Stamp, read_event, seal
 from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
 from shared_models.sync.shelf import Shelf
 
 
@@ -35,7 +36,7 @@ class Holding:
         self.rights = rights
         self.details: dict[str, Detail] = {}
         self.unsent: dict[str, None] = {}
-        """The ids of its own events and details that no server has committed, oldest first."""
+        """The ids of what it wrote or carries, and no server has committed, oldest first."""
 
     def seal(self, action: Action, stamp: Stamp, last_number: int = 0) -> list[Event[Fact]]:
         """Number an action's facts, after the stored counter and anything else of this writer."""
@@ -84,51 +85,67 @@ class Holding:
                 events.update(naming_events(fold, each))
         return len({(each.writer, each.time_ms) for each in events})
 
+    def detail_ids(self) -> Set[str]:
+        return self.details.keys()
+
+    def detail(self, detail: str) -> Detail | None:
+        return self.details.get(detail)
+
     def is_photo(self, item: str) -> bool:
-        return item in self.details and self.details[item].contents.sort == Sort.PHOTO
+        return any(each.fact.sort is Sort.PHOTO for each in naming_events(self.replica.fold, item))
+
+    def is_carried(self, item: str) -> bool:
+        """Another device wrote it."""
+        held = self.replica.fold.events.get(item) or (
+            self.details[item].contents if item in self.details else None
+        )
+        return held is not None and held.writer != self.rights.writer
 
     def wanted(self) -> list[str]:
         """The details that this device may read and lacks, photos last."""
-        own, incident = self.replica.fold, self.shelf.incident(self.log)
-        # Reunification looks details up one at a time, since each look-up is recorded.
-        roles = tuple(each for each in self.rights.roles if each is not Role.REUNIFICATION)
-        rights = Rights(writer=self.rights.writer, roles=roles, hospitals=self.rights.hospitals)
-        lacking = [
-            detail
-            for detail in own.keys_of("detail")
-            if detail not in self.details
-            and not is_erased(incident, detail)
-            and any(
-                may_read(
-                    incident,
-                    rights,
-                    detail,
-                    record=by.fact.record,
-                    sort=by.fact.sort,
-                    writer=by.writer,
-                )
-                for by in naming_events(own, detail)
-            )
-        ]
-        return sorted(lacking, key=lambda each: naming_events(own, each)[0].fact.sort is Sort.PHOTO)
+        lacking = self._readable() - self.detail_ids()
+        own = (each for each in lacking if naming_events(self.replica.fold, each))
+        return sorted(own, key=lambda each: (self.is_photo(each), each))
+
+    def shown_details(self) -> dict[str, Detail]:
+        """All but those that it only carries for others."""
+        carried = (self.details[each] for each in self.unsent if each in self.details)
+        hidden = {each.id for each in carried if not self._may_read(each)}
+        return (
+            {k: e for k, e in self.details.items() if k not in hidden} if hidden else self.details
+        )
 
     def drop_unreadable(self) -> list[str]:
-        """Forget the details that are erased, or that this device may no longer read."""
+        """Forget what is erased, and what a server holds and this device may no longer read."""
         incident = self.shelf.incident(self.log)
-
-        def may_keep(detail: Detail) -> bool:
-            held = detail.contents
-            return not is_erased(incident, detail.id) and may_read(
-                incident,
-                self.rights,
-                detail.id,
-                record=held.record,
-                sort=held.sort,
-                writer=held.writer,
-            )
-
-        dropped = [each.id for each in self.details.values() if not may_keep(each)]
+        dropped = [
+            each
+            for each in sorted(self.details.keys() - self._readable())
+            if is_erased(incident, each)
+            or not (each in self.unsent or self._may_read(self.details[each]))
+        ]
         for detail in dropped:
             del self.details[detail]
             self.unsent.pop(detail, None)
         return dropped
+
+    def _may_read(self, detail: Detail) -> bool:
+        held, incident = detail.contents, self.shelf.incident(self.log)
+        return may_read(
+            incident, self.rights, detail.id, record=held.record, sort=held.sort, writer=held.writer
+        )
+
+    def _readable(self) -> Set[str]:
+        # Reunification looks details up one at a time, since each look-up is recorded.
+        roles = tuple(each for each in self.rights.roles if each is not Role.REUNIFICATION)
+        rights = Rights(writer=self.rights.writer, roles=roles, hospitals=self.rights.hospitals)
+        return self.shelf.incident(self.log).each("detail", _if_readable, rights).keys()
+
+
+def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:
+    """By what its events say of it, which a device knows before it has the detail."""
+    readable = not is_erased(fold, detail) and any(
+        may_read(fold, rights, detail, record=by.fact.record, sort=by.fact.sort, writer=by.writer)
+        for by in naming_events(fold, detail)
+    )
+    return readable or None

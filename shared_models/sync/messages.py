@@ -73,6 +73,7 @@ class SyncReply:
     details: tuple[str, ...] = ()
     withheld: tuple[str, ...] = ()
     to_accept: int = 0
+    relay_trouble: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +126,7 @@ class JoinRequest:
 class Welcome:
     server: str
     rights: Rights
+    other_servers: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,6 +155,39 @@ class Directory:
     credentials: tuple[Credential, ...]
     plan: Plan
     incidents: tuple[Listing, ...]
+    other_servers: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standing:
+    device: str
+    kind: CredentialKind
+    name: str
+    revoked: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Briefing:
+    """What a server that relays needs in order to stand in for this one."""
+
+    server: str
+    plan: Plan
+    running: tuple[Listing, ...] = ()
+    enrolled: tuple[Standing, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class BriefRequest:
+    address: str = ""
+    """At which phones reach the server that asks."""
+    known: str = ""
+    """The hash of the briefing that it has."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Briefed:
+    briefing: Briefing | None = None
+    """None if it is the one that the asker has."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,6 +55,8 @@ class Replica:
         self.fold = Fold(log)
         """This log alone. `Shelf.incident` adds the logs linked to it."""
         self.streams: dict[str, Stream] = {}
+        self.length = 0
+        """Of all its events' text."""
         self._sum = 0
 
     def __contains__(self, event_id: str) -> bool:
@@ -68,6 +70,7 @@ class Replica:
             if self.fold.add(event):
                 self.streams.setdefault(event.writer, Stream()).add(event)
                 self._sum += int(event.id, 16)
+                self.length += len(event.text)
                 new.append(event)
         return new
 

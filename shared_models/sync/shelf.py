@@ -36,6 +36,11 @@ class Shelf:
         self.replicas.pop(log, None)
         self._joined = {key: each for key, each in self._joined.items() if log not in each[0]}
 
+    def put(self, replica: Replica) -> None:
+        """In place of what is held of its log."""
+        self.forget(replica.log)
+        self.replicas[replica.log] = replica
+
     def linked(self, log: str) -> list[str]:
         """This log, then every log that a chain of mutual links reaches."""
         reached = [log]

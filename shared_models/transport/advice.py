@@ -47,7 +47,9 @@ def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Ad
     cancelled = level_of(fold).cancels_diversion
     if leaving:
         # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
-        nearest = Situation(origin=position_of(leaving.hospital), diversion_cancelled=cancelled)
+        nearest = Situation(
+            origin=position_of(leaving.hospital), diversion_cancelled=cancelled, is_transfer=True
+        )
         untimed = [replace(e, hospital=replace(e.hospital, travel_minutes=None)) for e in others]
         return rank(untimed, load, nearest)
     by_road = (

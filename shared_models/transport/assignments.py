@@ -7,7 +7,9 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.text import name_key
 from shared_models.transport.corrections import redirect
+from shared_models.transport.facts import progress
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import next_trip, trip_name
 
@@ -33,6 +35,12 @@ class Assigned(Fact):
 
 def assignment_of(fold: Fold, trip: str) -> Event[Assigned] | None:
     return next(iter(fold.latest(("assignment", trip), Assigned)), None)
+
+
+def went_instead(fold: Fold, told: Assigned) -> str | None:
+    """Where the trip has gone, if that is not where it was assigned."""
+    went = progress(fold, told.trip).hospital
+    return went if told.hospital and went and name_key(went) != name_key(told.hospital) else None
 
 
 def assigned_hospital(fold: Fold, vehicle: str) -> str | None:

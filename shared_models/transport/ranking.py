@@ -42,6 +42,7 @@ class Situation:
     ground_units_gone: int = 0
     has_units_to_spare: bool = True
     diversion_cancelled: bool = False
+    is_transfer: bool = False
 
     @property
     def is_first_round(self) -> bool:
@@ -216,7 +217,7 @@ class _Judged:
         if self._load.air:
             rule = "furthest, by air"
         elif self._situation.is_first_round:
-            rule = "closest, first round"
+            rule = "closest" if self._situation.is_transfer else "closest, first round"
         else:
             rule = "most distant, later round" if self._goes_far else "closest, units are short"
         return f"{rule} ({'by plan order' if by_plan_order else how_far or 'distance unknown'})"

@@ -58,6 +58,14 @@ class Trip:
         return largest(self.records, *self.head_counts)
 
     @property
+    def still_aboard(self) -> Counts:
+        """Its load, less those who have come through any hospital's door."""
+        aboard = self.load
+        for rider in self.riders:
+            aboard = aboard.without(rider.category) if rider.leg.arrived else aboard
+        return aboard
+
+    @property
     def untagged(self) -> int:
         return self.load.total - len(self.riders)
 

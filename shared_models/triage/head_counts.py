@@ -9,6 +9,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.patients.facts import sector_topics
 from shared_models.text import clean_line, name_key
 from shared_models.triage.categories import Counts
 
@@ -36,7 +37,7 @@ class HeadCounted(Fact):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         key = name_key(self.name)
-        named = [("sector", key)] if self.scope is Scope.SECTOR else []
+        named = sector_topics(self.name) if self.scope is Scope.SECTOR else []
         return [(f"head_count.{self.scope}", key), *named]
 
 

@@ -1,6 +1,6 @@
 """Sectors and their three figures, which may describe the same people and so are not added."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -9,11 +9,11 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.facts import InSector
-from shared_models.patients.patient import Patient, patients
+from shared_models.patients.facts import sector_spellings, sector_topics
+from shared_models.patients.patient import patient_with_id
 from shared_models.text import clean_line, name_key, natural_order
 from shared_models.triage.categories import Category, Counts, largest
-from shared_models.triage.head_counts import HeadCount, HeadCounted, Scope, head_count
+from shared_models.triage.head_counts import HeadCount, Scope, head_count
 from shared_models.triage.protocols import Guided
 
 FIRST_SECTOR = "Sector 1"
@@ -27,7 +27,7 @@ class AboutSector(Fact):
         require_text(sector=self.sector)
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [("sector", name_key(self.sector))]
+        return sector_topics(self.sector)
 
 
 @fact("sector.added")
@@ -107,18 +107,37 @@ def sector_names(fold: Fold) -> tuple[str, ...]:
     return tuple(sorted(names.values(), key=natural_order))
 
 
+_Finding = tuple[str, Category | None, frozenset[str]]
+"""A patient's sector and category, and the devices that found them."""
+
+
+def _finding(fold: Fold, record: str) -> _Finding | None:
+    patient = patient_with_id(fold, record)
+    if patient is None or not patient.sectors:
+        return None
+    finders = frozenset(each.writer for each in patient.findings)
+    return name_key(patient.sectors[0]), patient.category, finders
+
+
+@derived
+def _found(fold: Fold) -> dict[str, tuple[Counts, frozenset[str]]]:
+    """By sector: its records, and the devices that made them."""
+    categories: dict[str, list[Category | None]] = defaultdict(list)
+    writers: dict[str, set[str]] = defaultdict(set)
+    for (key, category, finders), count in Counter(fold.each("record", _finding).values()).items():
+        categories[key] += [category] * count
+        writers[key] |= finders
+    return {key: (Counts.of(each), frozenset(writers[key])) for key, each in categories.items()}
+
+
 @derived
 def sectors(fold: Fold) -> tuple[Sector, ...]:
-    found: dict[str, list[Patient]] = defaultdict(list)
-    for patient in patients(fold):
-        if patient.sectors:
-            found[name_key(patient.sectors[0])].append(patient)
-    return tuple(_sector(fold, name, found[name_key(name)]) for name in sector_names(fold))
+    return tuple(_sector(fold, name) for name in sector_names(fold))
 
 
 def sector_named(fold: Fold, name: str) -> Sector:
     known = (each for each in sectors(fold) if name_key(each.name) == name_key(name))
-    return next(known, None) or _sector(fold, name, [])
+    return next(known, None) or _sector(fold, name)
 
 
 def spelled_sector(fold: Fold, name: str) -> str:
@@ -144,11 +163,7 @@ def answer_overlap(fold: Fold, sector: str, same_people: bool | None) -> Action:
 
 @derived
 def _spelling(fold: Fold, key: str) -> str:
-    events = fold.about(("sector", key))
-    spellings = [each.fact.sector for each in of_kind(events, AboutSector)]
-    spellings += [each.fact.sector for each in of_kind(events, InSector) if each.fact.sector]
-    spellings += [each.fact.name for each in of_kind(events, HeadCounted)]
-    return min(spellings)
+    return min(fold.keys_of(sector_spellings(key)))
 
 
 @derived
@@ -156,18 +171,17 @@ def _tallies(fold: Fold, key: str) -> list[Event[Tallied]]:
     return of_kind(fold.latest(("tally", key), AboutTally), Tallied)
 
 
-def _sector(fold: Fold, name: str, found: list[Patient]) -> Sector:
+def _sector(fold: Fold, name: str) -> Sector:
     key = name_key(name)
     tallies = _tallies(fold, key)
-    writers = {each.writer for each in tallies}
-    if tallies:
-        writers |= {each.writer for patient in found for each in patient.findings}
+    records, finders = _found(fold).get(key, (Counts(), frozenset()))
+    writers = {each.writer for each in tallies} | finders
     answers = {each.fact.same_people for each in fold.latest(("overlap", key), OverlapAnswered)}
     return Sector(
         name=name,
         head_count=head_count(fold, Scope.SECTOR, name),
         tallies=Counts.of(each.fact.category for each in tallies),
-        records=Counts.of(each.category for each in found),
-        two_crews=bool(found) and len(writers) > 1,
+        records=records,
+        two_crews=bool(tallies and records.total) and len(writers) > 1,
         answers=frozenset(each for each in answers if each is not None),
     )

@@ -85,6 +85,14 @@ def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
     return rights
 
 
+def unknown_among(ledger: Ledger, log: str, secrets: tuple[str, ...]) -> list[str]:
+    """Nothing can be guessed of an incident that this server does not have."""
+    offered = (
+        invitations(ledger.shelf.replica(log).fold) if ledger.store.logs.is_adopted(log) else {}
+    )
+    return [each for each in secrets if offered and digest(each) not in offered]
+
+
 def members_of(ledger: Ledger, log: str) -> list[Member]:
     store, incident = ledger.store, ledger.shelf.incident(log)
     members = []

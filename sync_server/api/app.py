@@ -1,5 +1,10 @@
 """The server as one ASGI application."""
 
+import asyncio
+import contextlib
+from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
+from typing import Any
+
 from fastapi import FastAPI
 
 from sync_server.api import live, routes
@@ -18,13 +23,26 @@ its default.
 """
 
 
-def create_app(hub: Hub, public_url: str = "") -> FastAPI:
+Chore = Callable[[Desk], Coroutine[Any, Any, None]]
+"""Work that goes on for as long as the server runs."""
+
+
+def create_app(hub: Hub, public_url: str = "", chores: Sequence[Chore] = ()) -> FastAPI:
     desk = Desk(hub)
+
+    @contextlib.asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        async with desk.open():
+            tasks = [asyncio.create_task(each(desk)) for each in chores]
+            yield
+            for task in tasks:
+                task.cancel()
+
     app = FastAPI(
         title="Firstwave",
         version=VERSION,
         description=_DESCRIPTION,
-        lifespan=lambda app: desk.open(),
+        lifespan=lifespan,
         # The stock pages load their scripts from a CDN. Ours are in `web`.
         docs_url=None,
         redoc_url=None,

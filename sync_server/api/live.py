@@ -39,8 +39,9 @@ async def live(socket: WebSocket, desk: TheDesk, log: str) -> None:
 async def _converse(socket: WebSocket, desk: Desk, listener: Listener) -> None:
     answering = asyncio.create_task(_answer(socket, desk, listener))
     try:
-        while (frame := await listener.outbox.get()) is not None:
-            await asyncio.wait_for(socket.send_text(frame), _SEND_WAIT_S)
+        while (frame := await listener.next_frame()) is not None:
+            async with asyncio.timeout(_SEND_WAIT_S):
+                await socket.send_text(frame)
     finally:
         answering.cancel()
 
@@ -49,6 +50,7 @@ async def _answer(socket: WebSocket, desk: Desk, listener: Listener) -> None:
     try:
         while not listener.closed:
             request = await _receive(socket, SyncRequest)
+            desk.count_request(listener.rights.writer)
             reply = await desk.sync(listener.rights.writer, listener.log, request)
             listener.send(codec.dumps(Frame(reply=reply)))
     except FirstwaveError as refusal:

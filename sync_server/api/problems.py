@@ -21,7 +21,9 @@ _STATUS = {
     "not_found": 404,
     "wrong_method": 405,
     "too_large": 413,
+    "too_many": 429,
     "server_fault": 500,
+    "busy": 503,
     "storage_failed": 503,
 }
 _HTTP_ERRORS = {
@@ -39,6 +41,8 @@ def json_reply(message: object, status: int = 200) -> Response:
     headers = {"Cache-Control": "no-store"}
     if status == 401:
         headers["WWW-Authenticate"] = "Bearer"
+    if status in (429, 503):
+        headers["Retry-After"] = "5"
     return Response(codec.dumps(message), status, headers, media_type="application/json")
 
 

@@ -9,6 +9,8 @@ from starlette.requests import HTTPConnection
 
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
+    Briefed,
+    BriefRequest,
     Contacts,
     Credential,
     Directory,
@@ -23,13 +25,9 @@ from shared_models.sync.messages import (
 from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.sync.desk import Desk
-from sync_server.system import VERSION
+from sync_server.system import VERSION, now_ms
 
 _bearer = HTTPBearer(auto_error=False, description="The device's own random token.")
-
-
-async def _device(given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]) -> str:
-    return device_of(given.credentials if given else None)
 
 
 async def _desk(connection: HTTPConnection) -> Desk:
@@ -37,8 +35,23 @@ async def _desk(connection: HTTPConnection) -> Desk:
     return desk
 
 
-Caller = Annotated[str, Depends(_device)]
 TheDesk = Annotated[Desk, Depends(_desk)]
+
+
+async def _device(
+    given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)], desk: TheDesk
+) -> str:
+    device = device_of(given.credentials if given else None)
+    desk.count_request(device)
+    return device
+
+
+async def _address(connection: HTTPConnection) -> str:
+    return connection.client.host if connection.client else ""
+
+
+Caller = Annotated[str, Depends(_device)]
+Address = Annotated[str, Depends(_address)]
 Id = Annotated[str, Path(pattern="^[0-9a-f]{32}$")]
 
 router = APIRouter(prefix="/api/v1", responses=REFUSALS)
@@ -49,19 +62,26 @@ health_router = APIRouter()
 class Health:
     status: str
     version: str
+    time_ms: int
 
 
 @health_router.get("/health", response_model=Health, tags=["Server"])
 @health_router.get("/api/v1/health", response_model=Health, tags=["Server"])
 async def health(desk: TheDesk) -> Response:
     """Answers "ok" once a database transaction has gone through. Needs no credential."""
-    return json_reply(await desk.ask(lambda hub: Health("ok", VERSION)))
+    return json_reply(await desk.ask(lambda hub: Health("ok", VERSION, now_ms())))
 
 
 @router.post("/enrolments", response_model=Credential, tags=["Admission"])
-async def enrol(device: Caller, desk: TheDesk, request: EnrolRequest) -> Response:
+async def enrol(device: Caller, desk: TheDesk, address: Address, request: EnrolRequest) -> Response:
     """Give the caller's token the standing credential of an enrolment link."""
-    return json_reply(await desk.ask(lambda hub: hub.enrol(device, request.code)))
+    return json_reply(await desk.ask(lambda hub: hub.enrol(device, request.code, address)))
+
+
+@router.post("/briefing", response_model=Briefed, tags=["Sync"])
+async def briefing(device: Caller, desk: TheDesk, request: BriefRequest) -> Response:
+    """For a server that relays to this one: the plan, running incidents and enrolled devices."""
+    return json_reply(await desk.ask(lambda hub: hub.brief(device, request)))
 
 
 @router.get("/incidents", response_model=Directory, tags=["Incidents"])
@@ -89,9 +109,11 @@ async def set_plan(device: Caller, desk: TheDesk, plan: Plan) -> Response:
 
 
 @router.post("/logs/{log}/join", response_model=Welcome, tags=["Admission"])
-async def join(device: Caller, desk: TheDesk, log: Id, request: JoinRequest) -> Response:
+async def join(
+    device: Caller, desk: TheDesk, log: Id, address: Address, request: JoinRequest
+) -> Response:
     """Present invitations. With a standing credential, this also adopts a new incident."""
-    return json_reply(await desk.ask(lambda hub: hub.join(device, log, request)))
+    return json_reply(await desk.ask(lambda hub: hub.join(device, log, request, address)))
 
 
 @router.post("/logs/{log}/sync", response_model=SyncReply, tags=["Sync"])

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from shared_models.errors import FirstwaveError
+from sync_server.cli.backup import backup, restore
 from sync_server.cli.credentials import credentials
 from sync_server.cli.demo import demo
 from sync_server.cli.paper import poster, tags
@@ -31,7 +32,7 @@ class _PlainErrors(click.Group):
 @click.group(
     "firstwave",
     cls=_PlainErrors,
-    commands=[serve, demo, credentials, replay, worksheet, plan, tags, poster],
+    commands=[serve, demo, credentials, backup, restore, replay, worksheet, plan, tags, poster],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="Firstwave")

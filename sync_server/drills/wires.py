@@ -1,10 +1,8 @@
 """How a simulated device reaches a server: in this process, or over HTTP."""
 
-import ssl
 import time
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
-from urllib.parse import urlsplit
 
 import httpx
 
@@ -21,7 +19,7 @@ from shared_models.sync.messages import (
 )
 from sync_server.access.credentials import device_of
 from sync_server.sync.hub import Hub
-from sync_server.web.address import is_loopback
+from sync_server.web.address import base_of, client_options
 
 T = TypeVar("T")
 
@@ -66,18 +64,10 @@ class HttpWire:
 
     def __init__(self, base: str, on_outage: Callable[[], None] = lambda: None) -> None:
         self._on_outage = on_outage
-        try:
-            address = urlsplit(base)
-            if address.scheme not in ("http", "https") or not address.hostname:
-                raise ValueError
-            self._client = httpx.Client(
-                base_url=f"{base.rstrip('/')}/api/v1",
-                timeout=_TIMEOUT_S,
-                verify=ssl.create_default_context(),
-                trust_env=not is_loopback(address.hostname),
-            )
-        except (ValueError, httpx.InvalidURL):
-            raise FirstwaveError("The link must begin with http:// or https://.") from None
+        base = base_of(base)
+        self._client = httpx.Client(
+            base_url=f"{base}/api/v1", timeout=_TIMEOUT_S, **client_options(base)
+        )
 
     def close(self) -> None:
         self._client.close()

@@ -59,15 +59,25 @@ class LogTables:
         ]
 
     def heard_since(self, time_ms: int) -> set[str]:
-        """The logs whose last event came after this."""
-        last = "SELECT at_ms FROM events WHERE log = logs.id ORDER BY place DESC LIMIT 1"
-        return {
-            log for (log,) in self._db.execute(f"SELECT id FROM logs WHERE ({last}) > ?", [time_ms])
-        }
+        """The logs whose last event came after this. Administering one is no news of it."""
+        last = """
+            SELECT at_ms FROM events WHERE log = logs.id AND text NOT LIKE '%"kind":"access.%'
+            ORDER BY place DESC LIMIT 1
+        """
+        query = f"SELECT id FROM logs WHERE coalesce(({last}), opened_ms) > ?"
+        return {log for (log,) in self._db.execute(query, [time_ms])}
+
+    def with_details(self) -> set[str]:
+        query = "SELECT DISTINCT log FROM details UNION SELECT log FROM held WHERE is_detail"
+        return {log for (log,) in self._db.execute(query)}
+
+    def held_details(self, log: str) -> set[str]:
+        rows = self._db.execute("SELECT id FROM held WHERE log = ? AND is_detail", [log])
+        return {detail for (detail,) in rows}
 
     def events(self, log: str) -> Iterator[Event[Fact]]:
         rows = self._db.execute("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
-        return (read_event(text) for (text,) in rows.fetchall())
+        return (read_event(text) for (text,) in rows)
 
     def last_place(self) -> int:
         return int(self._db.execute("SELECT coalesce(max(place), 0) FROM events").fetchone()[0])
@@ -88,7 +98,10 @@ class LogTables:
         rows = self._db.execute("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
         return next((read_detail(text) for (text,) in rows.fetchall()), None)
 
-    def detail_ids(self, log: str, among: Iterable[str]) -> set[str]:
+    def detail_ids(self, log: str, among: Iterable[str] | None = None) -> set[str]:
+        if among is None:
+            rows = self._db.execute("SELECT id FROM details WHERE log = ?", [log])
+            return {detail for (detail,) in rows}
         query = "SELECT 1 FROM details WHERE id = ? AND log = ?"
         return {each for each in among if self._db.execute(query, [each, log]).fetchone()}
 

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -67,6 +67,16 @@ class Store:
     def flush_deleted(self) -> None:
         """Empty the write-ahead log, which still holds the pages of what was deleted."""
         self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+    def copy_to(self, path: Path) -> None:
+        """In one step: a stepwise copy starts over at each write, and might never end."""
+        with closing(sqlite3.connect(path)) as target:
+            self._db.conn.backup(target)
+            target.execute("PRAGMA journal_mode = DELETE")
+
+    def copy_from(self, other: "Store") -> None:
+        """Replaces everything, in one transaction."""
+        other._db.conn.backup(self._db.conn)
 
     def setting(self, key: str) -> str | None:
         rows = self._db.table("settings").rows_where("key = ?", [key])

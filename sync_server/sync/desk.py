@@ -2,7 +2,8 @@
 
 One thread does all database and fold work. Requests that arrive while it is busy share its
 next transaction, so a lone request is committed at once and a crowd shares one flush to disk.
-Nothing is answered or pushed before that commit.
+Nothing is answered or pushed before that commit. A push costs time for each listener, so with
+many listening, deliveries wait a moment and share one.
 """
 
 import asyncio
@@ -16,13 +17,18 @@ from typing import Any, TypeVar
 
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import SyncReply, SyncRequest
+from sync_server.access.throttle import RequestRate
 from sync_server.sync.hub import Hub
 from sync_server.sync.ledger import News
 from sync_server.sync.listeners import Listener, push
 
 T = TypeVar("T")
 
-_BATCH_MAX = 100
+WAITING_MAX = 2000
+LISTENERS_MAX = 2000
+
+_BATCH_MAX = 250
+_PUSH_GAP_S_A_LISTENER = 0.00025
 _LOOK_OUTSIDE_S = 0.5
 """How soon another process's write, such as a revocation, reaches connected devices."""
 
@@ -35,6 +41,7 @@ class _Turn:
     finish: Callable[[Any], Any]
     """Given the result once the whole batch has run."""
     answer: asyncio.Future[Any]
+    delivers: bool
     result: Any = None
     error: Exception | None = None
 
@@ -44,7 +51,11 @@ class Desk:
         self._hub = hub
         self._waiting: list[_Turn] = []
         self._wake = asyncio.Event()
-        self._listeners: set[Listener] = set()
+        self._listeners: list[Listener] = []
+        self._deliver_from_s = 0.0
+        self._rate = RequestRate()
+        self.on_news: Callable[[News], None] = lambda news: None
+        self.relay_trouble = ""
 
     @contextlib.asynccontextmanager
     async def open(self) -> AsyncIterator[None]:
@@ -55,46 +66,80 @@ class Desk:
             finally:
                 serving.cancel()
 
-    async def ask(self, work: Callable[[Hub], T], finish: Callable[[T], T] = lambda x: x) -> T:
+    def count_request(self, device: str) -> None:
+        self._rate.take(device, _now_s())
+
+    async def ask(
+        self,
+        work: Callable[[Hub], T],
+        finish: Callable[[T], T] = lambda x: x,
+        *,
+        delivers: bool = False,
+    ) -> T:
+        if len(self._waiting) >= WAITING_MAX:
+            raise busy()
         answer: asyncio.Future[T] = asyncio.get_running_loop().create_future()
-        self._waiting.append(_Turn(work, finish, answer))
+        self._waiting.append(_Turn(work, finish, answer, delivers))
         self._wake.set()
         return await answer
 
     async def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         def finish(reply: SyncReply) -> SyncReply:
             # The whole batch is pushed ahead of the reply, so the digest must cover it too.
-            return reply if request.summary else replace(reply, digest=self._hub.digest(log))
+            digest = reply.digest if request.summary else self._hub.digest(log)
+            return replace(reply, digest=digest, relay_trouble=self.relay_trouble)
 
-        return await self.ask(lambda hub: hub.sync(device, log, request), finish)
+        return await self.ask(
+            lambda hub: hub.sync(device, log, request), finish, delivers=bool(request.events)
+        )
 
     @contextlib.asynccontextmanager
     async def listen(self, device: str, log: str) -> AsyncIterator[Listener]:
+        if len(self._listeners) >= LISTENERS_MAX:
+            raise busy()
         # Rights are read last of all, since a later turn of the same batch may revoke them.
         rights = await self.ask(
             lambda hub: hub.rights(device, log), lambda _: self._hub.rights(device, log)
         )
         listener = Listener(log, rights)
-        self._listeners.add(listener)
+        self._listeners.append(listener)
         try:
             yield listener
         finally:
-            self._listeners.discard(listener)
+            self._listeners.remove(listener)
+
+    async def _next_batch(self) -> list[_Turn]:
+        """Empty when it is only time to look for another process's writes."""
+        look_s = _now_s() + _LOOK_OUTSIDE_S
+        while True:
+            is_due = _now_s() >= self._deliver_from_s
+            batch, later = list[_Turn](), list[_Turn]()
+            for turn in self._waiting:
+                fits = len(batch) < _BATCH_MAX and (is_due or not turn.delivers)
+                (batch if fits else later).append(turn)
+            if batch or _now_s() >= look_s:
+                self._waiting = later
+                return batch
+            self._wake.clear()
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout_at(
+                    min(self._deliver_from_s, look_s) if later else look_s
+                ):
+                    await self._wake.wait()
 
     async def _serve(self, thread: ThreadPoolExecutor) -> None:
         loop = asyncio.get_running_loop()
         while True:
-            if not self._waiting:
-                self._wake.clear()
-                with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(self._wake.wait(), _LOOK_OUTSIDE_S)
-            batch, self._waiting = self._waiting[:_BATCH_MAX], self._waiting[_BATCH_MAX:]
+            batch = await self._next_batch()
             news, dismissed = await loop.run_in_executor(
                 thread, self._run, batch, list(self._listeners)
             )
             for listener, reason in dismissed:
                 listener.close(reason)
             push(news, self._listeners)
+            self.on_news(news)
+            if news.events:
+                self._deliver_from_s = _now_s() + len(self._listeners) * _PUSH_GAP_S_A_LISTENER
             for turn in batch:
                 if turn.answer.cancelled():
                     continue
@@ -116,6 +161,9 @@ class Desk:
                 for turn in batch:
                     if turn.error is None:
                         _attempt(turn, turn.finish, turn.result)
+                if news.restored:
+                    restored = FirstwaveError("The server was restored.", code="rights_changed")
+                    return news, [(each, restored) for each in listeners]
                 checked = listeners if news.rights_changed else []
                 return news, [(each, why) for each in checked if (why := self._dismissal(each))]
         except Exception as error:
@@ -134,8 +182,7 @@ class Desk:
             turn.error = None
             found, closing = self._run([turn], listeners)
             dismissed += closing
-            for log, events in found.events.items():
-                news.note(log, "", events)
+            news.absorb(found)
         return news, dismissed
 
     def _dismissal(self, listener: Listener) -> FirstwaveError | None:
@@ -145,6 +192,14 @@ class Desk:
             return refusal
         changed = FirstwaveError("This device's roles have changed.", code="rights_changed")
         return None if rights == listener.rights else changed
+
+
+def busy() -> FirstwaveError:
+    return FirstwaveError("The server is too busy. Nothing was stored; send again.", code="busy")
+
+
+def _now_s() -> float:
+    return asyncio.get_running_loop().time()
 
 
 def _attempt(turn: _Turn, step: Callable[[Any], Any], argument: object) -> None:

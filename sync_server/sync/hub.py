@@ -4,13 +4,17 @@ A refusal is a `FirstwaveError`, and what was written before it is meant to stay
 or the note that a device came with a replaced invitation.
 """
 
+from dataclasses import replace
 from typing import Any
 
+from shared_models import codec
 from shared_models.access.roles import PLANNERS, Rights
 from shared_models.command.worksheet import worksheet_of
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
+    Briefed,
+    BriefRequest,
     Contacts,
     Credential,
     Directory,
@@ -21,8 +25,11 @@ from shared_models.sync.messages import (
     SyncRequest,
     Welcome,
 )
+from shared_models.text import digest
 from sync_server.access import admission, credentials
+from sync_server.access.throttle import Guesses, too_many_guesses
 from sync_server.plans import checked, keep_plan
+from sync_server.relay.briefing import brief, relay_addresses
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.sync.intake import Intake
@@ -35,22 +42,40 @@ DIRECTORY_LENGTH = 100
 
 
 class Hub:
-    def __init__(self, store: Store, plan: Plan, name: str) -> None:
+    def __init__(self, store: Store, plan: Plan, name: str, upstream: str = "") -> None:
+        """`upstream` is the address of the server to which this one relays."""
         self.ledger = Ledger(store)
         self.plan = plan
         self.name = name
         self._store = store
+        self._upstream = upstream
+        self._guesses = Guesses()
         self._heard_ms: dict[str, dict[str, int]] = {}
 
-    def enrol(self, device: str, code: str) -> Credential:
+    def enrol(self, device: str, code: str, address: str = "") -> Credential:
+        if self._guesses.are_spent(address, now_ms()):
+            raise too_many_guesses()
+        if self._store.credentials.code(digest(code)) is None:
+            self._guesses.note_wrong(address, [code], now_ms())
         return credentials.enrol(self._store, device, code)
+
+    def brief(self, device: str, request: BriefRequest) -> Briefed:
+        briefing = brief(self._store, device, request.address, self.name, self.plan)
+        return Briefed(
+            briefing=None if digest(codec.dumps(briefing)) == request.known else briefing
+        )
 
     def directory(self, device: str) -> Directory:
         standing = credentials.standing_credentials(self._store, device)
         if not standing:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
         incidents = self._store.logs.listings(DIRECTORY_LENGTH)
-        return Directory(credentials=tuple(standing), plan=self.plan, incidents=tuple(incidents))
+        return Directory(
+            credentials=tuple(standing),
+            plan=self.plan,
+            incidents=tuple(incidents),
+            other_servers=self._other_servers(),
+        )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:
         kinds = {each.kind for each in credentials.standing_credentials(self._store, device)}
@@ -68,8 +93,21 @@ class Hub:
         named = bool(credentials.standing_credentials(self._store, device))
         return Neighbours(incidents=tuple(neighbours_of(self.ledger, log, named=named)))
 
-    def join(self, device: str, log: str, request: JoinRequest) -> Welcome:
-        return Welcome(server=self.name, rights=admission.join(self.ledger, log, device, request))
+    def join(self, device: str, log: str, request: JoinRequest, address: str = "") -> Welcome:
+        """An address with no guesses left gains nothing, and its devices keep what they have."""
+        is_spent = self._guesses.are_spent(address, now_ms())
+        try:
+            heard = replace(request, invitations=()) if is_spent else request
+            rights = admission.join(self.ledger, log, device, heard)
+        except FirstwaveError as refusal:
+            raise (
+                too_many_guesses() if is_spent and refusal.code == "not_admitted" else refusal
+            ) from None
+        finally:
+            if not is_spent:
+                wrong = admission.unknown_among(self.ledger, log, request.invitations)
+                self._guesses.note_wrong(address, wrong, now_ms())
+        return Welcome(server=self.name, rights=rights, other_servers=self._other_servers())
 
     def rights(self, device: str, log: str) -> Rights:
         return admission.rights_in(self.ledger, log, device)
@@ -89,7 +127,7 @@ class Hub:
         replica = self.ledger.shelf.replica(log)
         events, rest = fetch_events(replica, request.fetch)
         details, withheld = release_details(self.ledger, log, rights, request.want)
-        named = replica.fold.keys_of("detail") if request.summary else intake.named
+        named = None if request.summary else intake.named
         return SyncReply(
             time_ms=now_ms(),
             digest=replica.digest,
@@ -97,7 +135,7 @@ class Hub:
             held=tuple(intake.held),
             rejected=intake.rejected,
             streams=replica.summary() if request.summary else None,
-            lacks=tuple(lacking_details(self.ledger, log, named)),
+            lacks=tuple(lacking_details(self.ledger, log, device, named)),
             events=tuple(events),
             rest=rest,
             details=tuple(details),
@@ -130,12 +168,15 @@ class Hub:
 
     def accept(self, device: str, log: str, deliverer: str) -> Members:
         self._require_command(device, log)
-        self._intake(deliverer, log).from_supervisor(*self._store.logs.take_held(log, deliverer))
+        self._intake(deliverer, log).from_trusted(*self._store.logs.take_held(log, deliverer))
         return self.members(device, log)
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:
         self.rights(device, log)
         return worksheet_of(self.ledger.shelf.incident(log))
+
+    def _other_servers(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self._upstream, *relay_addresses(self._store))))
 
     def _intake(self, device: str, log: str) -> Intake:
         return Intake(self.ledger, Delivery(log, device, now_ms()))

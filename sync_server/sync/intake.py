@@ -10,15 +10,16 @@ from shared_models.details.detail import Detail, read_detail
 from shared_models.details.notes import NamesDetail, is_erased, naming_events
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import Linked
-from shared_models.log.event import Event, Stamp, of_kind, read_event, seal
+from shared_models.log.event import Event, of_kind, read_event
 from shared_models.log.facts import Fact
 from shared_models.text import digest
 from sync_server.storage.logs import Delivery, Item
 from sync_server.sync.ledger import Ledger
-from sync_server.system import new_id
 
 HELD_MAX = 20_000
 """For one device in one log."""
+LOG_LENGTH_MAX = 200_000_000
+"""Of all its events. That of 6,000 patients is about a tenth of this."""
 
 _MAY_LINK = (Role.COMMAND, Role.COORDINATING, Role.PEER)
 
@@ -35,7 +36,8 @@ class Intake:
     held: list[str] = field(default_factory=list)
     rejected: dict[str, str] = field(default_factory=dict)
     named: list[str] = field(default_factory=list)
-    """The details that the newly stored events name."""
+    """The details that the stored events name, whoever brought those first."""
+    stored_details: list[str] = field(default_factory=list)
 
     def from_member(self, rights: Rights, events: Iterable[str], details: Iterable[str]) -> None:
         new = self._new_events(events)
@@ -59,7 +61,7 @@ class Intake:
         self._hold([each for each in new if not needs_command(each)])
         self._take_details(details)
 
-    def from_supervisor(self, events: Iterable[str], details: Iterable[str]) -> None:
+    def from_trusted(self, events: Iterable[str], details: Iterable[str]) -> None:
         self._store(self._new_events(events))
         self._take_details(details)
 
@@ -78,13 +80,18 @@ class Intake:
             if event.log != replica.log:
                 self.rejected[event.id] = "This event belongs to another log."
             elif event.id in replica:
-                self.stored.append(event.id)
+                self._note_stored([event])
+            elif replica.length > LOG_LENGTH_MAX and not needs_command(event):
+                self.rejected[event.id] = "This incident's log is full. Open another incident."
             else:
                 new.append(event)
         return new
 
     def _store(self, events: list[Event[Fact]]) -> None:
         self.ledger.append(self.delivery, events)
+        self._note_stored(events)
+
+    def _note_stored(self, events: list[Event[Fact]]) -> None:
         self.stored += [each.id for each in events]
         self.named += [each.fact.detail for each in of_kind(events, NamesDetail)]
 
@@ -117,19 +124,15 @@ class Intake:
                 early.append(detail)
             else:
                 self.rejected[detail.id] = "No event in this log names this detail."
-        self.ledger.store.logs.add_details(self.delivery, named)
+        self.ledger.add_details(self.delivery, named)
+        self.stored_details += [each.id for each in named]
         self.stored += [each.id for each in named]
         self._hold(early)
 
     def _cut_off(self) -> None:
         """No honest device sends these kinds without the right, so the server revokes it."""
-        store, log = self.ledger.store, self.delivery.log
-        writer = store.setting("writer") or new_id()
-        store.remember("writer", writer)
-        number = self.ledger.shelf.replica(log).stream(writer).highest + 1
-        stamp = Stamp(writer=writer, position="Server", time_ms=self.delivery.at_ms, offset_ms=0)
-        revoked = seal(log, number, stamp, Revoked(device=self.delivery.deliverer))
-        self.ledger.append(Delivery(log, writer, self.delivery.at_ms), [revoked])
+        revoked = Revoked(device=self.delivery.deliverer)
+        self.ledger.write_own(self.delivery.log, [revoked], self.delivery.at_ms)
         raise FirstwaveError(
             "Only command may invite, revoke or erase. This device is now cut off.", code="revoked"
         )

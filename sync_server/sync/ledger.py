@@ -2,18 +2,20 @@
 
 import logging
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from shared_models.access.roles import needs_command
+from shared_models.details.detail import Detail
 from shared_models.details.notes import Erased
 from shared_models.incident.linking import Linked
-from shared_models.log.event import Event, of_kind
+from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact
 from shared_models.sync.shelf import Shelf
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
+from sync_server.system import new_id
 
 _logger = logging.getLogger("firstwave")
 
@@ -23,9 +25,22 @@ class News:
     """What one transaction added or found."""
 
     events: dict[str, list[Event[Fact]]] = field(default_factory=dict)
+    details: dict[str, list[str]] = field(default_factory=dict)
     deliverers: dict[str, set[str]] = field(default_factory=dict)
     rights_changed: bool = False
     erased: bool = False
+    restored: bool = False
+
+    def absorb(self, other: "News") -> None:
+        for log, events in other.events.items():
+            self.note(log, "", events)
+        for log, details in other.details.items():
+            self.note_details(log, "", details)
+
+    def note_details(self, log: str, deliverer: str, details: list[str]) -> None:
+        if details:
+            self.details.setdefault(log, []).extend(details)
+            self.deliverers.setdefault(log, set()).add(deliverer)
 
     def note(self, log: str, deliverer: str, events: list[Event[Fact]]) -> None:
         if events:
@@ -43,6 +58,7 @@ class Ledger:
         self._news = News()
         self._outside_writes = store.outside_writes()
         self._place = store.logs.last_place()
+        self._restored = store.setting("restored")
 
     @contextmanager
     def transaction(self) -> Iterator[News]:
@@ -55,11 +71,12 @@ class Ledger:
                     self._catch_up()
                 yield news
                 place = self.store.logs.last_place()
+                restored = self.store.setting("restored") if news.restored else self._restored
         except BaseException:
             for log in news.events:
                 self.shelf.forget(log)
             raise
-        self._outside_writes, self._place = outside_writes, place
+        self._outside_writes, self._place, self._restored = outside_writes, place, restored
         if news.erased:
             try:
                 self.store.flush_deleted()
@@ -77,9 +94,31 @@ class Ledger:
             self.store.logs.delete_details(self.shelf.linked(delivery.log), erased)
             self._news.erased |= bool(erased)
 
+    def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
+        if details:
+            self.store.logs.add_details(delivery, details)
+            self._news.note_details(delivery.log, delivery.deliverer, [e.id for e in details])
+
+    def write_own(self, log: str, facts: Sequence[Fact], at_ms: int) -> None:
+        """As the server itself."""
+        writer = self.store.setting("writer") or new_id()
+        self.store.remember("writer", writer)
+        first = self.shelf.replica(log).stream(writer).highest + 1
+        stamp = Stamp(writer=writer, position="Server", time_ms=at_ms, offset_ms=0)
+        events = [seal(log, number, stamp, each) for number, each in enumerate(facts, first)]
+        self.append(Delivery(log, writer, at_ms), events)
+
+    def note_rights_changed(self) -> None:
+        self._news.rights_changed = True
+
     def _catch_up(self) -> None:
         """Another process, such as `replay` or `credentials revoke`, has written."""
         self._news.rights_changed = True
+        if self.store.setting("restored") != self._restored:
+            self._news.restored = True
+            for log in list(self.shelf.replicas):
+                self.shelf.forget(log)
+            return
         for event in self.store.logs.events_after(self._place):
             self._news.note(event.log, "", [event])
             if event.log in self.shelf.replicas:

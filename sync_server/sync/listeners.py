@@ -9,7 +9,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Frame, Problem, page
 from sync_server.sync.ledger import News
 
-_BACKLOG_MAX = 256
+_BACKLOG_LENGTH_MAX = 2 * 1024 * 1024
 
 
 @dataclass(eq=False)
@@ -19,11 +19,18 @@ class Listener:
     outbox: asyncio.Queue[str | None] = field(default_factory=asyncio.Queue)
     """Frames to send. None closes the socket."""
     closed: bool = False
+    backlog_length: int = 0
+
+    async def next_frame(self) -> str | None:
+        frame = await self.outbox.get()
+        self.backlog_length -= len(frame or "")
+        return frame
 
     def send(self, frame: str) -> None:
-        if self.outbox.qsize() >= _BACKLOG_MAX:
+        if self.backlog_length > _BACKLOG_LENGTH_MAX:
             self.close(FirstwaveError("This device fell behind. Connect again.", code="too_slow"))
         if not self.closed:
+            self.backlog_length += len(frame)
             self.outbox.put_nowait(frame)
 
     def close(self, error: FirstwaveError) -> None:
@@ -39,7 +46,7 @@ def error_frame(error: FirstwaveError) -> str:
     return codec.dumps(Frame(error=Problem(code=error.code, message=error.message)))
 
 
-def push(news: News, listeners: set[Listener]) -> None:
+def push(news: News, listeners: list[Listener]) -> None:
     """Each log's news is serialised once, however many are listening."""
     for log, events in news.events.items():
         audience = [

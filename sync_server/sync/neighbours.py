@@ -4,6 +4,7 @@ from shared_models.command.totals import totals
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import is_over
 from shared_models.sync.messages import Neighbour
+from sync_server.storage.store import Store
 from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
@@ -12,11 +13,15 @@ _RUNNING_FOR_MS = 12 * 3_600_000
 _NEIGHBOURS_MAX = 20
 
 
+def running_logs(store: Store) -> set[str]:
+    return store.logs.heard_since(now_ms() - _RUNNING_FOR_MS)
+
+
 def neighbours_of(ledger: Ledger, log: str, *, named: bool) -> list[Neighbour]:
     """A drill and a real incident never draw on each other's room."""
     listings = ledger.store.logs.listings()
     is_drill = next(each.drill for each in listings if each.id == log)
-    active = ledger.store.logs.heard_since(now_ms() - _RUNNING_FOR_MS)
+    active = running_logs(ledger.store)
     counted, found = set(ledger.shelf.linked(log)), list[Neighbour]()
     for listing in listings:
         if (

@@ -1,10 +1,10 @@
 """What a server gives a device that asks: pages of events, and the details that it may read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from shared_models.access.roles import Rights
 from shared_models.details.detail import Detail, Sort
-from shared_models.details.notes import is_erased
+from shared_models.details.notes import is_erased, naming_events
 from shared_models.details.release import may_read
 from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
 from shared_models.sync.replica import Replica
@@ -27,7 +27,7 @@ def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], di
         for event in replica.stream(writer).after(number)
         if event.number <= reached[writer]
     ]
-    rest = {each: number for each, number in reached.items() if replica.stream(each).after(number)}
+    rest = {each: at for each, at in reached.items() if replica.stream(each).highest > at}
     return texts, rest
 
 
@@ -58,8 +58,17 @@ def release_details(
     return [each.text for each in released], withheld
 
 
-def lacking_details(ledger: Ledger, log: str, named: Sequence[str]) -> list[str]:
-    """Those of the `named` details that this server does not hold, as after a restore."""
-    stored, incident = ledger.store.logs.detail_ids(log, named), ledger.shelf.incident(log)
-    lacking = [each for each in named if each not in stored and not is_erased(incident, each)]
+def lacking_details(ledger: Ledger, log: str, device: str, named: list[str] | None) -> list[str]:
+    """Those of the `named` details, or of all, that this server does not hold, as after a restore.
+
+    The device's own come first, since it surely has them.
+    """
+    fold, incident = ledger.shelf.replica(log).fold, ledger.shelf.incident(log)
+    stored = ledger.store.logs.detail_ids(log, named)
+    lacking = [
+        each
+        for each in (fold.keys_of("detail") if named is None else named)
+        if each not in stored and not is_erased(incident, each)
+    ]
+    lacking.sort(key=lambda each: all(by.writer != device for by in naming_events(fold, each)))
     return lacking[:REQUEST_ITEMS_MAX]

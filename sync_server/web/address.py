@@ -2,12 +2,15 @@
 
 import ipaddress
 import socket
+import ssl
+from typing import Any
 from urllib.parse import urlsplit
 
 from shared_models.errors import FirstwaveError
 
 # Reserved for documentation. Connecting a datagram socket sends nothing: it only picks a route.
 _ELSEWHERE = ("192.0.2.1", 9)
+_ADDRESS_LENGTH_MAX = 200
 
 
 def is_loopback(host: str) -> bool:
@@ -27,6 +30,23 @@ def own_address() -> str:
         return socket.gethostname()
 
 
+def base_of(link: str) -> str:
+    """A server's address, from any link to it."""
+    try:
+        base = checked_public_url(link.partition("#")[0])
+    except FirstwaveError:
+        base = ""
+    if not base or len(base) > _ADDRESS_LENGTH_MAX:
+        raise FirstwaveError("The link must begin with http:// or https://, and a server's name.")
+    return base
+
+
+def client_options(base: str) -> dict[str, Any]:
+    """For httpx. Trust follows SSL_CERT_FILE, and no proxy is used for this computer."""
+    is_local = is_loopback(urlsplit(base).hostname or "")
+    return {"verify": ssl.create_default_context(), "trust_env": not is_local}
+
+
 def checked_public_url(text: str) -> str:
     url = text.strip().rstrip("/")
     try:
@@ -34,6 +54,6 @@ def checked_public_url(text: str) -> str:
         sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
         sound = False
-    if url and (not sound or any(each in url for each in "?#@ ")):
+    if url and (not sound or not url.isprintable() or any(each in url for each in "?#@ ")):
         raise FirstwaveError("--public-url must look like https://mci.example.org.")
     return url

@@ -1,9 +1,13 @@
 import pytest
 
+from shared_models.command.notices import FACILITY, SCENE, unacknowledged
 from shared_models.details import slots
 from shared_models.hospitals.door import Disposition, come_in, dispose, inbound, transfer
 from shared_models.patients.commands import set_category
 from shared_models.patients.whereabouts import Place
+from shared_models.transport.assignments import assign_destination
+from shared_models.transport.trips import transport_log
+from shared_models.transport.vehicles import next_trip
 from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
@@ -94,3 +98,44 @@ def test_a_discharge_or_a_death_leaves_the_burden_and_a_wrong_discharge_can_be_p
         (each, {"immediate": 1}) for each in ("released", "at_facility", "at_facility")
     ]
     assert some(door.sheet["tracked"]) == {"deceased": 1}
+
+
+def test_a_wrong_death_is_put_right_by_another_disposition(crew, door):
+    crew.triage("A1", "delayed")
+    in_step(crew, door)
+    scan(door, "A1")
+    for each in (Disposition.DIED, Disposition.ADMITTED):
+        door.about("A1", lambda patient, each=each: dispose(patient, SUTTER, each))
+    assert some(door.sheet["tracked"]) == {"delayed": 1}
+
+
+@pytest.mark.parametrize("sent_to", [MEMORIAL, None])
+def test_a_vehicle_not_expected_here_arrives_with_its_last_patient(crew, door, sent_to):
+    for tag in ("A1", "A2"):
+        crew.triage(tag, "delayed")
+        crew.load(tag, "Medic 1")
+    if sent_to:
+        crew.depart("Medic 1", sent_to)
+    in_step(crew, door)
+    scan(door, "A1")
+    assert [each.still_aboard.total for each in inbound(door.fold, MEMORIAL)] == [1] * bool(sent_to)
+    assert door.patient("A2").place is not Place.AT_FACILITY
+    scan(door, "A2")
+    assert (door.sheet["transported"], burden(door)) == (2, {"delayed": 2})
+    assert [each.hospital for each in transport_log(door.fold)] == [SUTTER]
+
+
+def test_two_transfers_on_one_vehicle_are_one_trip(door):
+    for tag in ("W1", "W2"):
+        scan(door, tag)
+        door.about(
+            tag, lambda each: transfer(door.fold, door.author, each, "CCT 3", MEMORIAL, air=False)
+        )
+    assert [len(each.riders) for each in transport_log(door.fold)] == [2]
+
+
+def test_a_vehicle_sent_against_its_assignment_is_news_for_the_facility_alone(crew):
+    crew.do(assign_destination(crew.fold, next_trip(crew.fold, "Medic 1"), "Medic 1", MEMORIAL))
+    assert [len(unacknowledged(crew.fold, each)) for each in (SCENE, FACILITY)] == [1, 0]
+    crew.depart("Medic 1", SUTTER, minor=1)
+    assert [len(unacknowledged(crew.fold, each)) for each in (SCENE, FACILITY)] == [0, 1]

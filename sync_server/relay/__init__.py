@@ -1,0 +1,1 @@
+"""A server at the scene, which passes records to and from the county's when it can."""

@@ -1,0 +1,85 @@
+"""What a server tells those that relay to it, and what they do with it."""
+
+from dataclasses import replace
+
+from shared_models import codec
+from shared_models.access.roles import CredentialKind
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
+from shared_models.sync.messages import Briefing, Standing
+from sync_server.access.credentials import standing_credentials
+from sync_server.relay.holding import UPSTREAM
+from sync_server.storage.credentials import Enrolled
+from sync_server.storage.store import Store
+from sync_server.sync.neighbours import running_logs
+from sync_server.system import new_id, now_ms
+from sync_server.web.address import base_of
+
+
+def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> Briefing:
+    """An agency's credential can relay too. Only a peer is trusted with others' devices."""
+    kinds = {each.kind for each in standing_credentials(store, device)}
+    is_peer = CredentialKind.PEER in kinds
+    if not (is_peer or CredentialKind.AGENCY in kinds):
+        code = "not_allowed" if kinds else "not_admitted"
+        raise FirstwaveError("Only a peer or an agency device may relay.", code=code)
+    known = _relays(store)
+    if is_peer and address and known.get(device) != base_of(address):
+        store.remember("relays", codec.dumps(known | {device: base_of(address)}))
+    running, enrolled = running_logs(store), store.credentials.every() if is_peer else []
+    return Briefing(
+        server=server,
+        plan=plan,
+        running=tuple(each for each in store.logs.listings() if each.id in running),
+        enrolled=tuple(
+            Standing(device=e.device, kind=e.kind, name=e.name, revoked=e.revoked_ms is not None)
+            for e in enrolled
+        ),
+    )
+
+
+def relay_addresses(store: Store) -> list[str]:
+    """Of the peers that are still enrolled."""
+    return [
+        address
+        for device, address in _relays(store).items()
+        if any(each.revoked_ms is None for each in store.credentials.of_device(device))
+    ]
+
+
+def _relays(store: Store) -> dict[str, str]:
+    return codec.loads(dict[str, str], store.setting("relays") or "{}")
+
+
+def follow(store: Store, briefing: Briefing) -> bool:
+    """Take on its running incidents and its devices. Returns whether any rights changed.
+
+    A device that was revoked on either server stays revoked here.
+    """
+    for listing in reversed(briefing.running):
+        if not store.logs.is_adopted(listing.id):
+            store.logs.adopt(listing, UPSTREAM)
+    copied = {
+        (each.device, each.kind, each.name): each
+        for each in store.credentials.every()
+        if each.code == UPSTREAM
+    }
+    told = {(each.device, each.kind, each.name) for each in briefing.enrolled}
+    valid = {(e.device, e.kind, e.name) for e in briefing.enrolled if not e.revoked}
+    changed = []
+    for key in sorted(told):
+        device, kind, name = key
+        held = copied.get(key) or Enrolled(
+            id=new_id()[:8],
+            kind=kind,
+            name=name,
+            device=device,
+            code=UPSTREAM,
+            enrolled_ms=now_ms(),
+        )
+        if key not in valid and held.revoked_ms is None:
+            held = replace(held, revoked_ms=now_ms())
+        if held != copied.get(key):
+            changed.append(held)
+            store.credentials.save(held)
+    return bool(changed)

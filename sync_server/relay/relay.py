@@ -1,0 +1,199 @@
+"""Keeps this server's logs in step with the upstream's, by the protocol that phones use."""
+
+import asyncio
+import contextlib
+import logging
+from collections.abc import Awaitable, Callable
+from typing import TypeVar
+
+from shared_models import codec
+from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import opening
+from shared_models.sync.conversation import Conversation
+from shared_models.sync.messages import (
+    Briefed,
+    Briefing,
+    BriefRequest,
+    Credential,
+    EnrolRequest,
+    JoinRequest,
+    Refusal,
+    SyncReply,
+    SyncRequest,
+    Welcome,
+)
+from shared_models.text import digest
+from sync_server.plans import keep_plan
+from sync_server.relay.briefing import follow
+from sync_server.relay.holding import UPSTREAM, LedgerHolding
+from sync_server.sync.desk import Desk
+from sync_server.sync.hub import Hub
+from sync_server.sync.ledger import News
+from sync_server.sync.neighbours import running_logs
+
+T = TypeVar("T")
+
+Post = Callable[[str, str], Awaitable[tuple[int, str]]]
+"""Takes a path under the API and a body. Gives the status and the reply's text."""
+
+_ASK_EVERY_S = 1.0
+_BRIEF_EVERY_S = 3.0
+_CHECK_OLD_EVERY_S = 3600
+_TURNS_IN_A_ROW = 10
+"""So that one long catch-up does not hold up the other incidents."""
+
+_logger = logging.getLogger("firstwave")
+
+
+class _Talk:
+    def __init__(self, holding: LedgerHolding) -> None:
+        self.holding = holding
+        self.conversation = Conversation(holding)
+
+    def turn(self, reply: SyncReply | None) -> SyncRequest | None:
+        """With no reply, it begins a round, and always has something to say."""
+        if not self.holding.is_current:
+            raise FirstwaveError("this server has read the incident afresh", code="rights_changed")
+        if reply is None:
+            return self.conversation.request() or self.conversation.heartbeat()
+        self.conversation.hear(reply)
+        return self.conversation.request()
+
+
+class Relay:
+    def __init__(self, post: Post, code: str, own_address: str, *, follows_plan: bool) -> None:
+        self._post = post
+        self._code = code
+        self._own_address = own_address
+        self._follows_plan = follows_plan
+        self._wake = asyncio.Event()
+        self._briefing: Briefing | None = None
+        self._brief_at_s = self._check_old_at_s = 0.0
+        self._talks: dict[str, _Talk] = {}
+        self._unchecked: set[str] = set()
+
+    async def run(self, desk: Desk) -> None:
+        desk.on_news = self._hear
+        desk.relay_trouble = "it has not answered yet"
+        while True:
+            self._wake.clear()
+            try:
+                trouble = await self._round(desk)
+            except FirstwaveError as error:
+                trouble, self._briefing = error.message, None
+            except Exception:
+                _logger.exception("The relay met a fault")
+                trouble, self._briefing = "the relay met a fault", None
+            if trouble != desk.relay_trouble:
+                _logger.warning(f"Not relaying upstream: {trouble}" if trouble else "Relaying.")
+                desk.relay_trouble = trouble
+            if self._briefing is None:
+                self._talks.clear()
+                await asyncio.sleep(_ASK_EVERY_S)
+            else:
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(self._wake.wait(), _ASK_EVERY_S)
+
+    def _hear(self, news: News) -> None:
+        """Called between transactions, while the hub's thread rests."""
+        for log, deliverers in news.deliverers.items():
+            if deliverers != {UPSTREAM}:
+                self._unchecked.add(log)
+                self._wake.set()
+                if talk := self._talks.get(log):
+                    details = news.details.get(log, [])
+                    talk.holding.note_stored(details)
+                    events = (each.id for each in news.events.get(log, ()))
+                    talk.holding.unsent |= dict.fromkeys((*events, *details))
+
+    async def _round(self, desk: Desk) -> str:
+        """Why some record cannot be passed on, or blank."""
+        now_s = asyncio.get_running_loop().time()
+        if self._briefing is None or now_s >= self._brief_at_s:
+            await self._brief(desk)
+            self._brief_at_s = now_s + _BRIEF_EVERY_S
+        if now_s >= self._check_old_at_s:
+            listings = await desk.ask(lambda hub: hub.ledger.store.logs.listings())
+            self._unchecked.update(each.id for each in listings)
+            self._check_old_at_s = now_s + _CHECK_OLD_EVERY_S
+        running = await desk.ask(lambda hub: running_logs(hub.ledger.store))
+        running.update(each.id for each in (self._briefing.running if self._briefing else ()))
+        trouble = ""
+        for log in (*sorted(running), *sorted(self._unchecked - running)[:1]):
+            try:
+                trouble = await self._relay(desk, log) or trouble
+            except FirstwaveError as refusal:
+                self._talks.pop(log, None)
+                if refusal.code == "unreachable":
+                    raise
+                self._unchecked.discard(log)
+                trouble = refusal.message
+        self._talks = {k: e for k, e in self._talks.items() if k in running | self._unchecked}
+        return trouble
+
+    async def _brief(self, desk: Desk) -> None:
+        known = digest(codec.dumps(self._briefing)) if self._briefing else ""
+        request = BriefRequest(address=self._own_address, known=known)
+        try:
+            briefed = await self._call(Briefed, "briefing", request)
+        except FirstwaveError as refusal:
+            if refusal.code != "not_admitted":
+                raise
+            await self._call(Credential, "enrolments", EnrolRequest(code=self._code))
+            briefed = await self._call(Briefed, "briefing", request)
+        briefing = briefed.briefing or self._briefing
+        if briefing:
+            # Followed even when it is unchanged, since this server may have been restored.
+            await desk.ask(lambda hub: self._follow(hub, briefing))
+        self._briefing = briefing
+
+    def _follow(self, hub: Hub, briefing: Briefing) -> None:
+        if follow(hub.ledger.store, briefing):
+            hub.ledger.note_rights_changed()
+        is_news = self._briefing is None or self._briefing.plan != briefing.plan
+        if self._follows_plan and is_news and hub.plan != briefing.plan:
+            keep_plan(hub.ledger.store, briefing.plan)
+            hub.plan = briefing.plan
+
+    async def _relay(self, desk: Desk, log: str) -> str:
+        if log not in self._talks:
+            joining = await desk.ask(lambda hub: _join_request(hub, log))
+            rights = (await self._call(Welcome, f"logs/{log}/join", joining)).rights
+            self._talks[log] = await desk.ask(
+                lambda hub: _Talk(LedgerHolding(hub.ledger, log, rights))
+            )
+        talk, reply = self._talks[log], None
+        for _ in range(_TURNS_IN_A_ROW):
+            request = await _take_turn(desk, talk, reply)
+            if request is None:
+                if not talk.holding.unsent or talk.conversation.trouble:
+                    self._unchecked.discard(log)
+                return talk.conversation.trouble
+            reply = await self._call(SyncReply, f"logs/{log}/sync", request)
+        await _take_turn(desk, talk, reply)
+        self._wake.set()
+        return ""
+
+    async def _call(self, shape: type[T], path: str, request: object) -> T:
+        status, text = await self._post(path, codec.dumps(request))
+        try:
+            if status == 200:
+                return codec.loads(shape, text)
+            problem = codec.loads(Refusal, text).error
+        except FirstwaveError:
+            why = f"it answered {status}, and not as a Firstwave server does"
+            raise FirstwaveError(why, code="unreachable") from None
+        raise FirstwaveError(problem.message, code=problem.code)
+
+
+async def _take_turn(desk: Desk, talk: _Talk, reply: SyncReply | None) -> SyncRequest | None:
+    return await desk.ask(lambda hub: talk.turn(reply))
+
+
+def _join_request(hub: Hub, log: str) -> JoinRequest:
+    listing = next((each for each in hub.ledger.store.logs.listings() if each.id == log), None)
+    if listing is None:
+        raise FirstwaveError("this server no longer has the incident", code="unknown_incident")
+    opened = opening(hub.ledger.shelf.replica(log).fold)
+    text = opened.text if opened else None
+    return JoinRequest(opening=text, name=listing.name, drill=listing.drill)

@@ -1,0 +1,80 @@
+"""The server to which this one relays: where it is, the token for it, and calls to it."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+
+from shared_models import codec
+from shared_models.access.links import read_link
+from shared_models.errors import FirstwaveError
+from sync_server.system import new_id
+from sync_server.web.address import base_of, client_options
+
+_FILE = "upstream.json"
+_TIMEOUT = httpx.Timeout(30, connect=5)
+"""For each read or write, and not for the whole of a slow page."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Upstream:
+    """Kept beside the database, so that a backup holds no token."""
+
+    address: str
+    token: str
+    code: str
+
+
+def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
+    """With no link, the one that is remembered. "none" forgets it."""
+    path = folder / _FILE
+    try:
+        if link is not None and link.strip().lower() == "none":
+            path.unlink(missing_ok=True)
+            return None
+        kept = codec.loads(Upstream, path.read_text(encoding="utf-8")) if path.exists() else None
+        if link is None:
+            return kept
+        address, code = base_of(link), read_link(link).enrolment
+        if not code:
+            raise FirstwaveError(
+                "--upstream needs an enrolment link. On the other server, run: "
+                "firstwave credentials enrol peer NAME"
+            )
+        if kept and kept.code == code:
+            upstream = Upstream(address=address, token=kept.token, code=code)
+        else:
+            upstream = Upstream(address=address, token=new_id(), code=code)
+        fresh = path.with_suffix(".new")
+        fresh.touch(mode=0o600)
+        with fresh.open("w", encoding="utf-8") as file:
+            file.write(codec.dumps(upstream))
+            file.flush()
+            os.fsync(file.fileno())
+        fresh.replace(path)
+    except OSError as error:
+        raise FirstwaveError(f"Cannot use {path}: {error.strerror}.") from None
+    return upstream
+
+
+class HttpPost:
+    def __init__(self, upstream: Upstream) -> None:
+        self._client = httpx.AsyncClient(
+            base_url=f"{upstream.address}/api/v1/",
+            headers={
+                "Authorization": f"Bearer {upstream.token}",
+                "Content-Type": "application/json",
+            },
+            timeout=_TIMEOUT,
+            **client_options(upstream.address),
+        )
+
+    async def __call__(self, path: str, body: str) -> tuple[int, str]:
+        try:
+            reply = await self._client.post(path, content=body)
+        except httpx.RequestError as error:
+            distrusted = "CERTIFICATE_VERIFY_FAILED" in str(error)
+            why = "its certificate is not trusted here" if distrusted else "it is out of reach"
+            raise FirstwaveError(why, code="unreachable") from None
+        return reply.status_code, reply.text
