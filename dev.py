@@ -74,7 +74,7 @@ def main(arguments: list[str]) -> None:
     install(tools=arguments[0] in ("test", "lint"))
     if arguments[0] == "test":
         install_browser()
-        run(PYTHON, "-m", "pytest", *arguments[1:])
+        run(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
     elif arguments[0] == "lint":
         run(PYTHON, "-m", "ruff", "check", ".")
         run(PYTHON, "-m", "ruff", "format", "--check", ".")

@@ -30,6 +30,8 @@ _FILES = {
     "zxing-wasm/dist/es/share.js": "zxing/share.js",
     "zxing-wasm/dist/reader/zxing_reader.wasm": "zxing/reader/zxing_reader.wasm",
     "zxing-wasm/LICENSE": "zxing/LICENSE",
+    "js-sha256/build/sha256.min.js": "sha256/sha256.js",
+    "js-sha256/LICENSE.txt": "sha256/LICENSE.txt",
     "swagger-ui-dist/swagger-ui-bundle.js": "swagger/swagger-ui-bundle.js",
     "swagger-ui-dist/swagger-ui.css": "swagger/swagger-ui.css",
     "swagger-ui-dist/LICENSE": "swagger/LICENSE",

@@ -1,5 +1,7 @@
 """Where the app is wired together. The worker calls `start`."""
 
+import random
+
 import flet as ft
 
 from field_app.browser.page import BrowserPage
@@ -11,16 +13,13 @@ from field_app.ui.theme import dress
 
 
 def start() -> None:
+    # Python may have woken from a snapshot, with the same state as last time.
+    random.seed()
     host = BrowserPage()
 
     async def main(page: ft.Page) -> None:
         app = App(Station(host.ports), host, page.width or 360, page.height or 740)
         dress(page)
-
-        def draw() -> None:
-            page.render(Root, app)
-            page.run_task(host.keep_bytecode)
-
-        page.run_task(run, app, draw)
+        page.run_task(run, app, lambda: page.render(Root, app))
 
     ft.run(main)

@@ -95,6 +95,12 @@ def decode(shape: type[T], data: object) -> T:
         raise FirstwaveError(f"{where} must be {mismatch.expected}.") from None
 
 
+def prepare(*shapes: Any) -> None:
+    """Do now the work that the first reading of each would do."""
+    for shape in shapes:
+        _reader(shape)
+
+
 def _default(field: "dataclasses.Field[Any]") -> object:
     if field.default_factory is not dataclasses.MISSING:
         return field.default_factory()

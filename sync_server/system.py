@@ -1,5 +1,6 @@
 """The release's number, and the clock, ids and files that the domain leaves to its callers."""
 
+import os
 import secrets
 import time
 from pathlib import Path
@@ -25,3 +26,17 @@ def file_content(path: Path) -> bytes:
             return file.read(FILE_BYTES_MAX + 1)
     except OSError as error:
         raise FirstwaveError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def write_secret(path: Path, content: bytes) -> None:
+    """Whole or not at all, and readable only by its owner."""
+    fresh = path.with_suffix(".new")
+    try:
+        fresh.touch(mode=0o600)
+        with fresh.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        fresh.replace(path)
+    except OSError as error:
+        raise FirstwaveError(f"Cannot write {path}: {error.strerror}.") from None

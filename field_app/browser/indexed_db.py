@@ -1,8 +1,8 @@
 """Storage on IndexedDB, with strict durability: a finished write is on the disk."""
 
 import asyncio
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Awaitable, Callable, Sequence
+from typing import Any, TypeVar
 
 import js
 from pyodide.ffi import JsException, create_proxy
@@ -12,6 +12,9 @@ from field_app.device.ports import TABLES, StorageFailed, Write
 
 _NAME = "firstwave"
 _VERSION = 1
+_PATIENCE_S = {"readonly": 60, "readwrite": 10}
+
+T = TypeVar("T")
 
 
 async def _outcome(target: Any, success: str, failure: str, **others: Callable[[], None]) -> None:
@@ -40,44 +43,73 @@ class IndexedDb:
         self._database: Any = None
 
     async def read(self, table: str, prefix: str = "") -> dict[str, str]:
-        transaction = await self._begin("readonly")
-        store = transaction.objectStore(table)
-        span = js.IDBKeyRange.bound(prefix, prefix + "\uffff")
-        keys, texts = store.getAllKeys(span), store.getAll(span)
-        await _outcome(transaction, "complete", "abort")
-        pairs = zip(keys.result.to_py(), texts.result.to_py(), strict=True)
-        return {key.removeprefix(prefix): text for key, text in pairs}
+        async def attempt(transaction: Any) -> dict[str, str]:
+            store = transaction.objectStore(table)
+            span = js.IDBKeyRange.bound(prefix, prefix + "\uffff")
+            keys, texts = store.getAllKeys(span), store.getAll(span)
+            await _outcome(transaction, "complete", "abort")
+            pairs = zip(_strings(keys.result), _strings(texts.result), strict=True)
+            return {key.removeprefix(prefix): text for key, text in pairs}
+
+        return await self._transact("readonly", attempt)
+
+    async def keys(self, table: str) -> list[str]:
+        async def attempt(transaction: Any) -> list[str]:
+            keys = transaction.objectStore(table).getAllKeys()
+            await _outcome(transaction, "complete", "abort")
+            return _strings(keys.result)
+
+        return await self._transact("readonly", attempt)
 
     async def write(self, writes: Sequence[Write]) -> None:
-        transaction = await self._begin("readwrite")
-        _put(transaction, writes)
-        await _outcome(transaction, "complete", "abort")
+        async def attempt(transaction: Any) -> None:
+            _put(transaction, writes)
+            await _outcome(transaction, "complete", "abort")
+
+        await self._transact("readwrite", attempt)
 
     async def update(
         self, table: str, key: str, decide: Callable[[str | None], Sequence[Write]]
     ) -> None:
-        transaction = await self._begin("readwrite")
-        request = transaction.objectStore(table).get(key)
-        # A transaction ends when the event loop turns, so the writes go in from the callback.
-        on_read = create_proxy(lambda _: _put(transaction, decide(request.result)))
-        request.onsuccess = on_read
-        try:
-            await _outcome(transaction, "complete", "abort")
-        finally:
-            request.onsuccess = None
-            on_read.destroy()
+        decided: list[Sequence[Write]] = []
 
-    async def _begin(self, mode: str) -> Any:
-        """A browser may close the database at any time, so a failure opens it once afresh."""
+        def write(transaction: Any, stored: str | None) -> None:
+            # A second try writes the same events: the first may have reached the disk after all.
+            decided[:] = decided or [decide(stored)]
+            _put(transaction, decided[0])
+
+        async def attempt(transaction: Any) -> None:
+            request = transaction.objectStore(table).get(key)
+            # A transaction ends when the event loop turns, so the writes go in from the callback.
+            on_read = create_proxy(lambda _: write(transaction, request.result))
+            request.onsuccess = on_read
+            try:
+                await _outcome(transaction, "complete", "abort")
+            finally:
+                request.onsuccess = None
+                on_read.destroy()
+
+        await self._transact("readwrite", attempt)
+
+    async def _transact(self, mode: str, attempt: Callable[[Any], Awaitable[T]]) -> T:
+        """A browser may close the database or stop answering, so a failure opens it once afresh."""
         for _ in range(2):
             try:
-                self._database = self._database or await _open()
-                return self._database.transaction(
-                    js.Array.of(*TABLES), mode, options(durability="strict")
-                )
-            except JsException:
+                async with asyncio.timeout(_PATIENCE_S[mode]):
+                    self._database = self._database or await _open()
+                    return await attempt(
+                        self._database.transaction(
+                            js.Array.of(*TABLES), mode, options(durability="strict")
+                        )
+                    )
+            except (JsException, TimeoutError, StorageFailed):
                 self._database = None
-        raise StorageFailed("The browser refuses this page any storage.")
+        raise StorageFailed
+
+
+def _strings(array: Any) -> list[str]:
+    """Crossing from JavaScript once is many times quicker than once for each."""
+    return str(array.join("\0")).split("\0") if array.length else []
 
 
 async def _open() -> Any:

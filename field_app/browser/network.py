@@ -15,6 +15,9 @@ class BrowserNetwork:
     def __init__(self, base: str) -> None:
         self._base = base
 
+    def _url(self, path: str) -> str:
+        return path if "://" in path else self._base + path
+
     async def call(self, path: str, token: str, body: str | None) -> tuple[int, str]:
         abandon = js.AbortController.new()
         request = options(
@@ -25,7 +28,7 @@ class BrowserNetwork:
             signal=abandon.signal,
         )
         try:
-            reply = await js.fetch(self._base + path, request)
+            reply = await js.fetch(self._url(path), request)
             return reply.status, await reply.text()
         except JsException:
             raise Unreachable from None
@@ -35,7 +38,7 @@ class BrowserNetwork:
 
     async def connect(self, path: str, hear: Callable[[str | None], None]) -> Socket:
         try:
-            socket = _WebSocket("ws" + self._base.removeprefix("http") + path, hear)
+            socket = _WebSocket("ws" + self._url(path).removeprefix("http"), hear)
         except JsException:
             raise Unreachable from None
         try:

@@ -8,7 +8,6 @@ import js
 import page_bridge
 from pyodide.ffi import JsException, create_proxy
 
-from field_app.browser import bytecode
 from field_app.browser.indexed_db import IndexedDb
 from field_app.browser.network import BrowserNetwork
 from field_app.browser.paperwork import load_paperwork
@@ -17,8 +16,6 @@ from field_app.device.ports import Ports
 from field_app.ui.host import Arrival
 from paperwork.paper import Fonts
 from shared_models import codec
-
-_KEEP_BYTECODE_AFTER_S = (2, 10, 60, 300)
 
 
 class BrowserPage:
@@ -38,6 +35,11 @@ class BrowserPage:
             now_ms=lambda: int(js.Date.now()),
             new_id=_new_id,
             tell_tabs=lambda text: tabs.postMessage(text),
+            home=tuple(
+                each.rstrip("/")
+                for each in (self.arrival.base, self.arrival.site.public_url)
+                if each
+            ),
         )
 
     def tell(self, kind: str, text: str = "") -> None:
@@ -62,13 +64,6 @@ class BrowserPage:
         except JsException:
             return ""
         return str(known.timeZone)
-
-    async def keep_bytecode(self) -> None:
-        """On a first visit, the release's cache may still be filling."""
-        for delay_s in _KEEP_BYTECODE_AFTER_S:
-            await asyncio.sleep(delay_s)
-            if not bytecode.write_if_grown() or await page_bridge.keepBytecode():
-                return
 
     def _hear(self, kind: str, text: str) -> None:
         if kind.startswith("answer "):

@@ -1,4 +1,4 @@
-"""Keeps one log in step with the server, for as long as the app is open."""
+"""Keeps one log in step with whichever server answers, for as long as the app is open."""
 
 import asyncio
 import contextlib
@@ -10,7 +10,8 @@ from field_app.device.identity import Identity
 from field_app.device.lines import LOST, HttpLine, Inbox, Line, SocketLine
 from field_app.device.logbook import Logbook
 from field_app.device.ports import Unreachable
-from field_app.device.server import Server, patience_s
+from field_app.device.server import patience_s
+from field_app.device.servers import Servers
 from field_app.device.status import Reach, Status
 from shared_models import codec
 from shared_models.errors import FirstwaveError
@@ -28,6 +29,10 @@ _CLOCK_TOLERANCE_MS = 2000
 _TRY_AGAIN = ("rights_changed", "too_slow")
 _MAY_LEAVE_RECORDS = ("revoked", "invitation_replaced")
 
+_MOST_TELLING = (Reach.CONNECTING, Reach.REFUSED, Reach.UNKNOWN_INCIDENT, Reach.OFFLINE)
+
+_Outcome = tuple[Reach, str]
+
 _logger = logging.getLogger("firstwave")
 
 
@@ -35,12 +40,13 @@ class Courier:
     def __init__(
         self,
         logbook: Logbook,
-        server: Server,
+        servers: Servers,
         identity: Identity,
         on_change: Callable[[Changes], None],
     ) -> None:
         self._logbook = logbook
-        self._server = server
+        self._servers = servers
+        self._server = servers.at("")
         self._identity = identity
         self._on_change = on_change
         self._status = Status()
@@ -52,7 +58,14 @@ class Courier:
     @property
     def status(self) -> Status:
         server = self._identity.membership(self._logbook.log).server
-        return replace(self._status, waiting=self._logbook.holding.waiting, server=server)
+        reach = self._status.reach if self._logbook.loaded.is_set() else Reach.LOADING
+        return replace(
+            self._status, reach=reach, waiting=self._logbook.holding.waiting, server=server
+        )
+
+    @property
+    def has_caught_up(self) -> bool:
+        return self._status.in_step_ms is not None
 
     def nudge(self) -> None:
         """There is something new to send, or the signal may be back."""
@@ -70,42 +83,67 @@ class Courier:
         while True:
             self._wake.clear()
             self._answered = False
-            try:
-                await self._attempt()
-            except Unreachable:
-                self._report(reach=Reach.OFFLINE)
-            except Exception:
-                # A fault of ours must not end the sending of what is recorded.
-                _logger.exception("Sync met a fault")
-                self._report(reach=Reach.OFFLINE)
+            await self._round()
             delay_s = _RETRY_S_MIN if self._answered else min(delay_s * 2, _RETRY_S_MAX)
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._wake.wait(), delay_s)
 
-    async def _attempt(self) -> None:
+    async def _round(self) -> None:
+        """Each server in turn, until one answers. If none does, the most telling reason shows."""
+        outcomes: list[_Outcome] = []
+        last_used = self._identity.membership(self._logbook.log).server_address
+        for server in self._servers.in_order(last_used):
+            self._server = server
+            outcome = await self._attempt()
+            if outcome is None:
+                return
+            outcomes.append(outcome)
+            if self._answered or self._status.reach in (Reach.LIVE, Reach.CONNECTING):
+                self._report(*outcome)
+            if self._answered:
+                return
+        self._report(*min(outcomes, key=lambda each: (_MOST_TELLING.index(each[0]), not each[1])))
+
+    async def _attempt(self) -> _Outcome | None:
+        """None if the same server is to be tried again at once."""
         try:
-            self._inbox = inbox = Inbox()
-            await self._join()
-            line = await self._open_line(inbox)
-            try:
-                await self._converse(line, inbox)
-            finally:
-                line.close()
-                if isinstance(line, SocketLine) and not self._answered:
-                    self._prefer_http()
+            await self._connect()
+        except Unreachable:
+            return Reach.OFFLINE, ""
         except FirstwaveError as refusal:
-            if refusal.code in _TRY_AGAIN:
-                self._wake.set()
-            elif self._identity.profile.enrolling:
-                self._report(reach=Reach.CONNECTING)
-            elif refusal.code == "unknown_incident":
-                self._report(reach=Reach.UNKNOWN_INCIDENT)
-            elif refusal.code in ("storage_failed", "server_fault"):
-                self._report(reach=Reach.OFFLINE, trouble="The server cannot store records now.")
-            else:
-                left = refusal.code in _MAY_LEAVE_RECORDS and await self._leave_records()
-                also = " What is recorded here waits for a supervisor to accept." if left else ""
-                self._report(reach=Reach.REFUSED, trouble=refusal.message + also)
+            return await self._refused(refusal)
+        except Exception:
+            # A fault of ours must not end the sending of what is recorded.
+            _logger.exception("Sync met a fault")
+            return Reach.OFFLINE, ""
+        return None
+
+    async def _connect(self) -> None:
+        self._inbox = inbox = Inbox()
+        await self._join()
+        line = await self._open_line(inbox)
+        try:
+            await self._converse(line, inbox)
+        finally:
+            line.close()
+            if isinstance(line, SocketLine) and not self._answered:
+                self._prefer_http()
+
+    async def _refused(self, refusal: FirstwaveError) -> _Outcome | None:
+        if refusal.code in _TRY_AGAIN:
+            self._wake.set()
+            return None
+        if self._identity.profile.enrolling:
+            return Reach.CONNECTING, ""
+        if refusal.code == "unknown_incident":
+            return Reach.UNKNOWN_INCIDENT, ""
+        if refusal.code in ("storage_failed", "server_fault", "busy"):
+            return Reach.OFFLINE, "The server cannot store records now."
+        if refusal.code == "too_many":
+            return Reach.OFFLINE, refusal.message
+        left = refusal.code in _MAY_LEAVE_RECORDS and await self._leave_records()
+        also = " What is recorded here waits for a supervisor to accept." if left else ""
+        return Reach.REFUSED, refusal.message + also
 
     async def _join(self) -> None:
         log, holding = self._logbook.log, self._logbook.holding
@@ -120,10 +158,14 @@ class Courier:
             text = opened.text if opened else None
             request = replace(request, opening=text, name=membership.name, drill=membership.drill)
             welcome = await self._server.join(log, request)
-        holding.rights = welcome.rights
+        holding.rights, address = welcome.rights, self._server.address
         await self._identity.change_membership(
-            log, lambda each: replace(each, rights=welcome.rights, server=welcome.server)
+            log,
+            lambda each: replace(
+                each, rights=welcome.rights, server=welcome.server, server_address=address
+            ),
         )
+        await self._servers.learn(self._server, welcome.other_servers)
 
     async def _open_line(self, inbox: Inbox) -> Line:
         if _now_s() >= self._http_until_s:
@@ -156,6 +198,7 @@ class Courier:
                 reach=Reach.LIVE,
                 trouble=conversation.trouble,
                 to_accept=reply.to_accept,
+                relay_trouble=reply.relay_trouble,
             )
             if conversation.caught_up:
                 self._status = replace(self._status, in_step_ms=self._identity.now_ms())
@@ -197,7 +240,7 @@ class Courier:
     async def _leave_records(self) -> bool:
         """Whether any of this device's records now wait for a supervisor."""
         conversation, left = Conversation(self._logbook.holding), False
-        with contextlib.suppress(FirstwaveError):
+        with contextlib.suppress(FirstwaveError, Unreachable):
             while request := conversation.parting_page():
                 reply = await self._server.leave_records(self._logbook.log, request)
                 left |= bool(reply.held)

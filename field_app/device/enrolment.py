@@ -2,12 +2,13 @@
 
 import asyncio
 import contextlib
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
 from field_app.device.identity import Identity
 from field_app.device.ports import Unreachable
 from field_app.device.server import Server
+from field_app.device.servers import Servers
 from shared_models.access.roles import PLANNERS
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Listing
@@ -17,8 +18,9 @@ _FINAL = ("not_admitted", "revoked")
 
 
 class Enrolment:
-    def __init__(self, server: Server, identity: Identity, on_change: Callable[[], None]) -> None:
-        self._server = server
+    def __init__(self, servers: Servers, identity: Identity, on_change: Callable[[], None]) -> None:
+        self._servers = servers
+        self._last_used = ""
         self._identity = identity
         self._on_change = on_change
         self._wake = asyncio.Event()
@@ -28,10 +30,14 @@ class Enrolment:
         self.refusal = ""
         self.plan_refusal = ""
 
-    async def add_code(self, code: str) -> None:
+    async def add_code(self, code: str, address: str = "") -> None:
         self.refusal = ""
         await self._identity.change_profile(
-            lambda each: replace(each, enrolling=tuple(dict.fromkeys((*each.enrolling, code))))
+            lambda each: replace(
+                each,
+                enrolling=tuple(dict.fromkeys((*each.enrolling, code))),
+                enrolling_at=each.enrolling_at | ({code: address} if address else {}),
+            )
         )
         self.nudge()
 
@@ -42,13 +48,8 @@ class Enrolment:
         while True:
             self._wake.clear()
             before = self._known()
-            try:
-                await self._enrol()
-                await self._send_plan()
-                await self._list_incidents()
-                self.reachable = True
-            except (Unreachable, FirstwaveError):
-                self.reachable = False
+            answers = [await _is_answered(step()) for step in (self._enrol, self._list_incidents)]
+            self.reachable = all(answers)
             if self._known() != before:
                 self._on_change()
             with contextlib.suppress(TimeoutError):
@@ -64,12 +65,14 @@ class Enrolment:
         )
 
     async def _enrol(self) -> None:
-        for code in self._identity.profile.enrolling:
-            await self._present(code)
+        answers = [await _is_answered(self._present(e)) for e in self._identity.profile.enrolling]
+        if not all(answers):
+            raise Unreachable
 
     async def _present(self, code: str) -> None:
         try:
-            gained = [await self._server.enrol(code)]
+            server = self._servers.at(self._identity.profile.enrolling_at.get(code, ""))
+            gained, self._last_used = [await server.enrol(code)], server.address
         except FirstwaveError as refusal:
             if refusal.code not in _FINAL:
                 raise
@@ -79,15 +82,18 @@ class Enrolment:
                 each,
                 credentials=tuple(dict.fromkeys((*each.credentials, *gained))),
                 enrolling=tuple(other for other in each.enrolling if other != code),
+                enrolling_at={
+                    other: at for other, at in each.enrolling_at.items() if other != code
+                },
             )
         )
 
-    async def _send_plan(self) -> None:
+    async def _send_plan(self, server: Server) -> None:
         profile = self._identity.profile
         plan = profile.plan
         if plan and profile.plan_unsent and any(e.kind in PLANNERS for e in profile.credentials):
             try:
-                await self._server.set_plan(plan)
+                await server.set_plan(plan)
             except FirstwaveError as refusal:
                 self.plan_refusal = refusal.message
                 return
@@ -97,16 +103,27 @@ class Enrolment:
     async def _list_incidents(self) -> None:
         if not self._identity.profile.credentials:
             return
-        try:
-            directory = await self._server.directory()
-        except FirstwaveError as refusal:
-            if refusal.code not in _FINAL:
-                raise
-            forgotten = "The server no longer knows this device. Open a new enrolment link."
-            self.refusal = refusal.message if refusal.code == "revoked" else forgotten
-            self.incidents = None
-            await self._identity.change_profile(lambda each: replace(each, credentials=()))
-            return
+        refusals, servers = list[FirstwaveError](), self._servers.in_order(self._last_used)
+        for server in servers:
+            try:
+                await self._ask(server)
+                return
+            except Unreachable:
+                continue
+            except FirstwaveError as refusal:
+                refusals += [refusal] * (refusal.code in _FINAL)
+        revoked = next((each.message for each in refusals if each.code == "revoked"), "")
+        # One that is out of reach may be the one at which this device is enrolled.
+        if not revoked and len(refusals) < len(servers):
+            raise Unreachable
+        forgotten = "The server no longer knows this device. Open a new enrolment link."
+        self.refusal, self.incidents = revoked or forgotten, None
+        await self._identity.change_profile(lambda each: replace(each, credentials=()))
+
+    async def _ask(self, server: Server) -> None:
+        await self._send_plan(server)
+        directory, self._last_used = await server.directory(), server.address
+        await self._servers.learn(server, directory.other_servers)
         self.incidents = directory.incidents
         await self._identity.change_profile(
             lambda each: replace(
@@ -115,3 +132,11 @@ class Enrolment:
                 plan=each.plan if each.plan_unsent else directory.plan,
             )
         )
+
+
+async def _is_answered(step: Awaitable[None]) -> bool:
+    try:
+        await step
+    except (Unreachable, FirstwaveError):
+        return False
+    return True

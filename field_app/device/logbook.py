@@ -1,16 +1,23 @@
 """One log on this device: loading it, recording in it, and storing what arrives."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from field_app.device.identity import Identity
 from field_app.device.vault import Vault
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.patients.patient import patient_of
 from shared_models.sync.holding import Changes, Holding
+from shared_models.sync.parcel import Parcel, unpack
 from shared_models.sync.shelf import Shelf
 
-_LOADED_BETWEEN_TAPS = 250
+_LOADED_BETWEEN_TAPS = 200
+_FOLDED_BETWEEN_TAPS = 25
+
+
+def _in_slices(items: list[str], size: int = _LOADED_BETWEEN_TAPS) -> Iterator[list[str]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
 
 
 class Logbook:
@@ -28,17 +35,30 @@ class Logbook:
         return self.holding.shelf.incident(self.log)
 
     async def load(self) -> None:
-        """In slices, so that a tap is recorded while a long log is still loading."""
+        """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""
         stored, holding = await self._vault.log(self.log), self.holding
-        for start in range(0, len(stored.events), _LOADED_BETWEEN_TAPS):
-            holding.take(stored.events[start : start + _LOADED_BETWEEN_TAPS])
+        apart = Holding(Shelf(), self.log, holding.rights)
+        for texts in _in_slices(stored.events):
+            apart.take(texts)
             await asyncio.sleep(0)
+        fold = apart.replica.fold
+        for records in _in_slices(fold.keys_of("record"), _FOLDED_BETWEEN_TAPS):
+            for record in records:
+                patient_of(fold, record)
+            await asyncio.sleep(0)
+        holding.absorb(apart.replica)
         holding.take(details=stored.details)
         held = (
             each for each in stored.unsent if each in holding.replica or each in holding.details
         )
         holding.unsent = dict.fromkeys(held) | holding.unsent
         self.loaded.set()
+
+    async def carry(self, parcel: Parcel) -> Changes:
+        await self.loaded.wait()
+        changes = unpack(parcel, self.holding)
+        await self._vault.apply(self.log, changes, as_unsent=True)
+        return changes
 
     async def record(
         self, decide: Callable[[Fold], Action], position: str
@@ -55,7 +75,7 @@ class Logbook:
                 self.log, lambda last: self.holding.seal(action, stamp, last), action.details
             )
             self.holding.keep_own(events, action.details)
-        if dropped := self.holding.drop_unreadable():
+        if self.loaded.is_set() and (dropped := self.holding.drop_unreadable()):
             await self.store(Changes(dropped=dropped))
         return action, Changes(events, action.details)
 

@@ -22,6 +22,8 @@ class Storage(Protocol):
     async def read(self, table: str, prefix: str = "") -> dict[str, str]:
         """The entries whose keys begin with `prefix`, which is left off."""
 
+    async def keys(self, table: str) -> list[str]: ...
+
     async def write(self, writes: Sequence[Write]) -> None:
         """All or none, and on disk when this returns."""
 
@@ -37,6 +39,8 @@ class Socket(Protocol):
 
 
 class Network(Protocol):
+    """A path is under the app's own server, unless it is a whole URL."""
+
     async def call(self, path: str, token: str, body: str | None) -> tuple[int, str]:
         """A GET, or a POST of `body`. Returns the status and the reply's text."""
 
@@ -52,3 +56,5 @@ class Ports:
     new_id: Callable[[], str]
     tell_tabs: Callable[[str], None]
     """The other tabs of this browser get the text through `Station.hear_tab`."""
+    home: tuple[str, ...] = ()
+    """The addresses of the server from which the app came."""

@@ -40,7 +40,10 @@ def patience_s(request: object, text: str) -> float:
 
 
 class Server:
-    def __init__(self, network: Network, identity: Identity) -> None:
+    def __init__(self, network: Network, identity: Identity, address: str = "") -> None:
+        """With no address, it is the server from which the app came."""
+        self.address = address
+        self._api = f"{address}/api/v1/" if address else "api/v1/"
         self._network = network
         self._identity = identity
 
@@ -77,7 +80,7 @@ class Server:
     async def connect(self, log: str, hear: Callable[[str | None], None]) -> Socket:
         try:
             async with asyncio.timeout(_PATIENCE_S / 2):
-                socket = await self._network.connect(f"api/v1/logs/{log}/live", hear)
+                socket = await self._network.connect(f"{self._api}logs/{log}/live", hear)
         except TimeoutError:
             raise Unreachable from None
         socket.send(codec.dumps(Hello(token=self._identity.profile.token)))
@@ -88,7 +91,7 @@ class Server:
         try:
             async with asyncio.timeout(patience_s(request, body or "")):
                 status, text = await self._network.call(
-                    f"api/v1/{path}", self._identity.profile.token, body
+                    self._api + path, self._identity.profile.token, body
                 )
             if status == 200:
                 return codec.loads(shape, text)

@@ -18,6 +18,10 @@ class Profile:
     credentials: tuple[Credential, ...] = ()
     enrolling: tuple[str, ...] = ()
     """Enrolment codes that have not yet reached the server."""
+    enrolling_at: dict[str, str] = field(default_factory=dict)
+    """The server of each such code that is not for the app's own."""
+    servers: tuple[str, ...] = ()
+    learned_servers: tuple[str, ...] = ()
     plan: Plan | None = None
     plan_unsent: bool = False
     """`plan` was made on this device, and the server has not taken it."""
@@ -43,6 +47,8 @@ class Membership:
     """The roles that its links named, which stand in until a server has answered."""
     rights: Rights | None = None
     server: str = ""
+    server_address: str = ""
+    """Of the one that last answered, which is tried first."""
     job: Job | None = None
     sector: str = FIRST_SECTOR
     area: Area = Area.IMMEDIATE

@@ -11,6 +11,7 @@ from field_app.device.identity import Identity
 from field_app.device.logbook import Logbook
 from field_app.device.ports import Ports
 from field_app.device.server import Server
+from field_app.device.servers import Servers
 from field_app.device.settings import Membership
 from field_app.device.status import Status
 from field_app.device.vault import Vault
@@ -26,8 +27,11 @@ from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
-from shared_models.sync.holding import Changes
+from shared_models.sync.holding import Changes, entries_in
+from shared_models.sync.parcel import Parcel
 from shared_models.sync.shelf import Shelf
+
+_CHECK_AFTER_S = 30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +41,8 @@ class _TabNews:
     log: str = ""
     events: tuple[str, ...] = ()
     details: tuple[str, ...] = ()
+    unsaved: bool = False
+    """The joining page could not store them."""
 
 
 class Station:
@@ -45,8 +51,8 @@ class Station:
         self.on_status: Callable[[], None] = lambda: None
         self.vault = Vault(ports.storage)
         self.identity = Identity(ports, self.vault, self._settings_changed)
-        self.server = Server(ports.network, self.identity)
-        self.enrolment = Enrolment(self.server, self.identity, self._enrolment_changed)
+        self.servers = Servers(ports, self.identity)
+        self.enrolment = Enrolment(self.servers, self.identity, self._enrolment_changed)
         self.shown = ""
         """The log on this tab's screen."""
         self._ports = ports
@@ -55,13 +61,21 @@ class Station:
         self._couriers: dict[str, tuple[Courier, asyncio.Task[None]]] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         self._credentials: object = ()
+        self._unchecked: set[str] = set()
+        """Logs of which this device holds details, and has not yet asked for any erasure."""
+
+    @property
+    def server(self) -> Server:
+        """The one that last answered for the log on screen."""
+        return self.servers.in_order(self.identity.membership(self.shown).server_address)[0]
 
     async def start(self) -> None:
         await self.identity.load()
         self._credentials = self.identity.profile.credentials
         self.spawn(self.enrolment.run())
-        for log in await self.vault.logs_with_unsent():
+        for log in sorted(await self.vault.logs_with("unsent")):
             self.logbook(log)
+        self.spawn(self._check_for_erasures())
 
     async def stop(self) -> None:
         for task in self._tasks:
@@ -80,7 +94,7 @@ class Station:
     def details(self, log: str) -> dict[str, Detail]:
         """Those that this device holds, of a log and any linked to it."""
         holdings = (self.logbook(each).holding for each in self._shelf.linked(log))
-        return {key: detail for each in holdings for key, detail in each.details.items()}
+        return {key: detail for each in holdings for key, detail in each.shown_details().items()}
 
     def last_news_ms(self, log: str) -> int | None:
         """When another device last recorded anything. A time in the future is a wrong clock."""
@@ -105,9 +119,9 @@ class Station:
         self.shown = log
         self._staff()
 
-    async def take_link(self, link: Link) -> None:
+    async def take_link(self, link: Link, address: str = "") -> None:
         if link.enrolment:
-            await self.enrolment.add_code(link.enrolment)
+            await self.enrolment.add_code(link.enrolment, address)
         if link.incident:
             before = self.identity.membership(link.incident).presents
             await self.identity.change_membership(link.incident, lambda each: each.with_link(link))
@@ -135,18 +149,36 @@ class Station:
         if rights.roles and not rights.may_write:
             raise FirstwaveError("This device may only watch. Ask a supervisor for another code.")
         action, changes = await self.logbook(log).record(decide, position)
+        self._announce(log, changes)
+        return action
+
+    async def take_parcel(self, parcel: Parcel) -> int:
+        """Another device's records, to count here and to send on. Returns how many were new."""
+        if parcel.log not in self.identity.memberships:
+            raise FirstwaveError(
+                f"These records are of {parcel.name}, which this device has not joined. "
+                "Scan its code first."
+            )
+        if not self.identity.rights(parcel.log).may_write:
+            raise FirstwaveError("This device may only watch, so it could not send these on.")
+        changes = await self.logbook(parcel.log).carry(parcel)
+        self._announce(parcel.log, changes)
+        return entries_in(changes.events)
+
+    def _announce(self, log: str, changes: Changes) -> None:
         if changes:
             events = tuple(each.text for each in changes.events)
             details = tuple(each.text for each in changes.details)
             self._ports.tell_tabs(codec.dumps(_TabNews(log=log, events=events, details=details)))
             self._recorded(log)
-        return action
 
     async def hear_tab(self, text: str) -> None:
         news = codec.loads(_TabNews, text)
         if news.log:
-            holding = self.logbook(news.log).holding
-            holding.keep_own(map(read_event, news.events), map(read_detail, news.details))
+            changes = Changes([*map(read_event, news.events)], [*map(read_detail, news.details)])
+            self.logbook(news.log).holding.keep_own(changes.events, changes.details)
+            if news.unsaved:
+                await self.vault.apply(news.log, changes, as_unsent=True)
             self._recorded(news.log)
         else:
             await self.identity.load()
@@ -172,16 +204,24 @@ class Station:
         self._synced(Changes())
         self.on_change()
 
+    async def _check_for_erasures(self) -> None:
+        """An incident that is never opened again must still hear that its details are to go."""
+        await asyncio.sleep(_CHECK_AFTER_S)
+        self._unchecked = await self.vault.logs_with("details")
+        self._staff()
+
     def _staff(self) -> None:
         """A courier for the log on screen, those linked to it, and any with records unsent."""
         needed = {log for log, each in self._logbooks.items() if each.holding.unsent}
+        self._unchecked -= {log for log, each in self._couriers.items() if each[0].has_caught_up}
+        needed |= self._unchecked
         if self.shown:
             for log in self._shelf.linked(self.shown):
                 needed |= {log, *named_links(self._shelf.replica(log).fold)}
-        for log in needed - set(self._couriers):
-            courier = Courier(self.logbook(log), self.server, self.identity, self._synced)
+        for log in sorted(needed - set(self._couriers)):
+            courier = Courier(self.logbook(log), self.servers, self.identity, self._synced)
             self._couriers[log] = (courier, self.spawn(courier.run()))
-        for log in set(self._couriers) - needed:
+        for log in sorted(set(self._couriers) - needed):
             self._couriers.pop(log)[1].cancel()
 
     def _synced(self, changes: Changes) -> None:

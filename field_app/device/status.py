@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 
 class Reach(enum.Enum):
+    LOADING = enum.auto()
     CONNECTING = enum.auto()
     LIVE = enum.auto()
     OFFLINE = enum.auto()
@@ -24,6 +25,8 @@ class Status:
     """Why the server refuses this device, or something that it sent."""
     to_accept: int = 0
     """For command: other devices' records that wait on the server for acceptance."""
+    relay_trouble: str = ""
+    """Why a laptop at the scene cannot pass records on to the county."""
 
     @property
     def all_sent(self) -> bool:
@@ -44,11 +47,14 @@ class Status:
             return "Keep recording. An enrolled agency device must scan this incident's code."
         if self.trouble:
             return self.trouble
-        is_stuck = self.waiting and self.reach is not Reach.LIVE
+        if self.relay_trouble and self.reach is Reach.LIVE:
+            return f"Not passed on to the county yet: {self.relay_trouble}"
+        is_stuck = self.waiting and self.reach not in (Reach.LIVE, Reach.LOADING)
         return "Sending needs the screen on." if is_stuck else ""
 
 
 _HEADLINES = {
+    Reach.LOADING: "Loading this incident",
     Reach.CONNECTING: "Connecting",
     Reach.OFFLINE: "Offline",
     Reach.UNKNOWN_INCIDENT: "The county cannot see this yet",

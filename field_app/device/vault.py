@@ -53,8 +53,12 @@ class Vault:
         stored = await self._read("settings", _MEMBERSHIP)
         return {log: codec.loads(Membership, text) for log, text in stored.items()}
 
-    async def logs_with_unsent(self) -> set[str]:
-        return {key.partition("/")[0] for key in await self._read("unsent")}
+    async def logs_with(self, table: str) -> set[str]:
+        try:
+            return {key.partition("/")[0] for key in await self._storage.keys(table)}
+        except StorageFailed:
+            self._unreadable = True
+            return set()
 
     async def log(self, log: str) -> StoredLog:
         # The marks come first: one that is read late could name a record that was not.
@@ -85,8 +89,12 @@ class Vault:
         await self._update("counters", log, decide)
         return events
 
-    async def apply(self, log: str, changes: Changes) -> None:
+    async def apply(self, log: str, changes: Changes, *, as_unsent: bool = False) -> None:
+        carried = (
+            [e.id for e in changes.events] + [e.id for e in changes.details] if as_unsent else []
+        )
         writes: list[Write] = [
+            *(("unsent", f"{log}/{each}", str(at)) for at, each in enumerate(carried)),
             *(("events", f"{log}/{each.id}", each.text) for each in changes.events),
             *(("details", f"{log}/{each.id}", each.text) for each in changes.details),
             *(("details", f"{log}/{each}", None) for each in changes.dropped),

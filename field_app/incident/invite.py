@@ -1,17 +1,16 @@
 """Inviting others by QR code. It needs no server."""
 
-import functools
 from urllib.parse import urlsplit
 
 import flet as ft
-import qrcode
 
 from field_app.tags.printing import PosterSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.qr import qr_code
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, grid, named, notice, option, quiet, row
+from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
 from shared_models.access.invitations import invitations, invite
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import Role
@@ -64,27 +63,11 @@ def _copy(app: App, url: str) -> None:
     app.say("The link is copied.")
 
 
-@functools.lru_cache(maxsize=8)
-def _qr_svg(url: str) -> str:
-    # Any mask scans. Trying all eight for the best takes a phone most of a second.
-    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_L, border=4, mask_pattern=2)
-    code.add_data(url)
-    matrix = code.get_matrix()
-    dots = "".join(
-        f"M{x} {y}h1v1h-1z" for y, line in enumerate(matrix) for x, dark in enumerate(line) if dark
-    )
-    side = len(matrix)
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {side} {side}">'
-        f'<rect width="{side}" height="{side}" fill="#fff"/><path d="{dots}"/></svg>'
-    )
-
-
 @component
 def _InviteSheet(app: App, first: Job) -> ft.Control:
     chosen = use_choice(first)
     job, secret = chosen.value, _secret(app, chosen.value.role)
-    base = app.host.arrival.site.public_url or app.host.arrival.base
+    base = app.station.server.address or app.host.arrival.site.public_url or app.host.arrival.base
     choices = [
         option(
             "Watch only" if each.role is Role.WATCH else each.label,
@@ -105,11 +88,7 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     )
     url = link.url(base)
     side = min(app.width - 72, 288) if app.is_phone else 400
-    picture = ft.Container(
-        ft.Image(_qr_svg(url), width=side, height=side, border_radius=theme.RADIUS),
-        alignment=ft.Alignment.CENTER,
-    )
-    code = named(f"QR code that joins as {job.label}", picture)
+    code = qr_code(url, side, f"QR code that joins as {job.label}")
     words = column(
         quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
         notice("Only this computer can open this link: the server has no public address.")

@@ -8,9 +8,11 @@ from field_app.command.activation import ActivationSheet
 from field_app.hospitals.editor import open_addition
 from field_app.hospitals.polls import PollSheet
 from field_app.incident.devices import DevicesSheet
+from field_app.incident.handover import HandOverSheet
 from field_app.incident.invite import invitable_jobs, open_invite
 from field_app.incident.linking import LinkingSheet
 from field_app.incident.location import LocationSheet
+from field_app.incident.servers import ServersSheet
 from field_app.patients.importing import ImportSheet
 from field_app.tags.printing import TagsSheet
 from field_app.ui import navigation
@@ -53,6 +55,9 @@ def MenuSheet(app: App) -> ft.Control:
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
         profile.name or "Your name or unit": (call(app.open, _NameSheet), not app.only_watches),
         "Print tags": (call(app.open, TagsSheet), True),
+        "Hand over": (call(app.open, HandOverSheet), not app.only_watches),
+        "Servers": (call(app.open, ServersSheet), True),
+        "Check this device": (call(app.host.tell, "visit", "ready"), not app.station.vault.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
         "Link incidents": (
             call(app.open, LinkingSheet),

@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.incident.known import known_incidents
+from field_app.incident.servers import ServersSheet
 from field_app.plans.draft import plan_in_use
 from field_app.plans.editor import PlanSheet
 from field_app.tags.entry import scan_button
@@ -64,6 +65,8 @@ def StartScreen(app: App) -> ft.Control:
             [
                 button("Print tags", call(app.open, TagsSheet), icon=ft.Icons.PRINT),
                 button("Plan", call(app.open, PlanSheet), icon=ft.Icons.EDIT_OUTLINED),
+                button("Check this device", call(app.host.tell, "visit", "ready")),
+                button("Servers", call(app.open, ServersSheet)),
             ],
             2,
         ),
@@ -109,7 +112,7 @@ def _notices(app: App) -> list[Part]:
         "This browser's storage has failed. Nothing will be kept once the app is closed.": (
             app.station.vault.failing
         ),
-        "This connection is not HTTPS, so the app cannot be reopened without a signal.": (
+        "This is not HTTPS: no encryption, no live scanning, and no reopening without a signal.": (
             not app.host.arrival.reopens_offline
         ),
     }

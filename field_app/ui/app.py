@@ -38,6 +38,7 @@ class Sheet:
     """Something open over the job's screen."""
 
     build: Callable[[], ft.Control]
+    component: object
     on_scan: OnScan | None = None
 
 
@@ -178,7 +179,7 @@ class App:
 
     def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
         """`sheet` is a component that takes this app, then `arguments`."""
-        self.sheets.append(Sheet(lambda: sheet(self, *arguments)))
+        self.sheets.append(Sheet(lambda: sheet(self, *arguments), sheet))
         self.host.tell("hold_back")
         self.redraw()
 

@@ -118,7 +118,7 @@ def _Bar(
 def _LinkState(ticker: Signal, app: App) -> ft.Control:
     status = app.status
     headline, advice = status.headline(app.identity.now_ms()), status.advice()
-    is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING) and not status.trouble
+    is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING, Reach.LOADING) and not status.trouble
     fill, ink = ("#1C4163", theme.ON_NAVY) if is_calm else ("#F3ECFF", theme.ON_DRILL)
     icon = ft.Icons.CLOUD_SYNC if is_calm else ft.Icons.CLOUD_OFF
     words = column(
@@ -151,6 +151,9 @@ def _warnings(app: App) -> list[Part]:
     sample = "Sample plan: hospital figures may be out of date."
     return [
         _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.station.vault.failing else None,
+        None
+        if app.host.arrival.reopens_offline
+        else _banner("Not HTTPS: keep this page open. It cannot reopen without the server."),
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
         _ToAccept(app.ticker, app) if app.rights.in_command else None,
         _NewIncident(app, listing) if listing else None,

@@ -10,11 +10,13 @@ from collections.abc import Callable
 from field_app.command.notices import calls
 from field_app.device.ports import Unreachable
 from field_app.device.status import Reach
+from field_app.incident.handover import TakeCodesSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.taps import taps
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_over
+from shared_models.sync.parcel import is_code
 
 _TICK_S = 5
 _TICKS_A_REDRAW = 4
@@ -123,7 +125,9 @@ async def _tick(app: App, pacer: _Pacer) -> None:
 
 
 async def _scanned(app: App, text: str) -> None:
-    if app.on_scan:
+    if is_code(text) and not (app.sheets and app.sheets[-1].component is TakeCodesSheet):
+        app.open(TakeCodesSheet, text)
+    elif app.on_scan:
         await app.on_scan(text)
     else:
         app.say("Close this first, then scan again.", failed=True)

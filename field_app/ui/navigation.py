@@ -3,8 +3,13 @@
 import contextlib
 from dataclasses import replace
 
+import flet as ft
+
 from field_app.ui.app import App
-from shared_models.access.links import Job, read_link
+from field_app.ui.components import call, component
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, column, quiet, text
+from shared_models.access.links import Job, Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
 from shared_models.command.positions import device_name, name_device
 from shared_models.errors import FirstwaveError
@@ -24,13 +29,49 @@ async def resume(app: App) -> None:
 
 async def follow_link(app: App, url: str) -> None:
     try:
-        link = read_link(url)
+        link, address = read_link(url), _server_named(app, url)
     except FirstwaveError as error:
         app.say(error.message, failed=True)
     else:
-        await app.station.take_link(link)
-        await go(app, link.incident, link.job)
+        known = app.station.servers.known_as(address) if address else ""
+        if known is None:
+            app.open(_OtherServerSheet, link, address)
+        else:
+            await _take_link(app, link, known)
     app.host.tell("link_stored")
+
+
+def _server_named(app: App, url: str) -> str:
+    """Blank for this page's own link, and for one that was pasted without its beginning."""
+    is_own = url.startswith(app.host.arrival.base) or "://" not in url.partition("#")[0]
+    return "" if is_own else base_of(url)
+
+
+async def _take_link(app: App, link: Link, address: str) -> None:
+    await app.station.take_link(link, address)
+    await go(app, link.incident, link.job)
+
+
+@component
+def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
+    async def use_it() -> None:
+        await app.station.servers.add(address)
+        await _take_link(app, link, address)
+
+    without = button("Join without it", call(_take_link, app, link, ""))
+    return sheet(
+        app,
+        "Another server",
+        text(address, 17, 700),
+        quiet(
+            "This code is from a server that this device has not used. If it is your agency's, "
+            "such as a laptop at the scene, use it. It will be sent what you record.",
+            16,
+        ),
+        foot=column(
+            None if link.enrolment else without, button("Use this server too", use_it, Look.PRIMARY)
+        ),
+    )
 
 
 async def enter_listed(app: App, listing: Listing) -> None:

@@ -21,7 +21,7 @@ from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
 from field_app.ui.header import header
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import column
+from field_app.ui.widgets import column, quiet
 from shared_models.access.links import Job
 
 _SCREENS = {
@@ -77,7 +77,10 @@ def _screen(app: App) -> ft.Control:
     # A screen with a use of its own for scans replaces this as it is drawn.
     hear_tags(app, lambda tag: find_or_create(app, tag))
     job = Job.COORDINATING if app.only_watches and app.job is not Job.WALL else app.job
-    body = ft.Container(_SCREENS[job](app), padding=10 if app.is_phone else 12, expand=1)
+    # Triage needs no history. Any other screen would show an empty incident as if it were true.
+    is_ready = job is Job.TRIAGE or app.station.logbook(app.log).loaded.is_set()
+    shown = _SCREENS[job](app) if is_ready else quiet("Loading this incident.", 16)
+    body = ft.Container(shown, padding=10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
 
 

@@ -4,52 +4,12 @@ import { takeFile, takePhoto } from "./photo.js";
 import { makeScanner } from "./scanner.js";
 import { allowSound, chime } from "./sound.js";
 
-const settings = JSON.parse(document.getElementById("settings").textContent);
+// joining/start.js has set these out.
+const { settings, renderer, site, flutter, tabMemory, takeLink, fail, drawn } = globalThis.firstwave;
 const at = (path) => new URL(path, document.baseURI).href;
 const runtime = at(settings.runtime);
 const worker = new Worker(at(`${settings.app}worker.js`), { type: "module" });
 const tell = (kind, text = "") => worker.postMessage({ kind, text });
-
-// With site data blocked, even reading sessionStorage throws.
-function tabMemory(key, value) {
-  try {
-    if (value !== undefined) sessionStorage.setItem(key, value);
-    return sessionStorage.getItem(key) ?? "";
-  } catch {
-    return value ?? "";
-  }
-}
-
-// A link's secret leaves the address bar at once, and waits here until Python has stored it.
-function takeLink() {
-  if (location.hash.length < 2) return tabMemory("link");
-  const link = tabMemory("link", location.href);
-  history.replaceState(history.state, "", location.pathname);
-  return link;
-}
-
-function fail(reason) {
-  console.error(reason);
-  if (!document.getElementById("splash")) return;
-  document.getElementById("splash-text").textContent =
-    "Firstwave could not start. It needs a signal the first time, and a current browser. " +
-    "Anything recorded on this device is still here.";
-  const retry = document.getElementById("splash-retry");
-  retry.hidden = false;
-  retry.onclick = () => location.reload();
-}
-
-// Chosen here and not by Flutter, since the service worker must know which files to keep.
-function chooseRenderer() {
-  const garbageCollectedWasm = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 95, 1, 120, 0];
-  const fast =
-    navigator.vendor === "Google Inc." &&
-    "ImageDecoder" in window &&
-    "v8BreakIterator" in Intl &&
-    WebAssembly.validate(new Uint8Array(garbageCollectedWasm)) &&
-    document.createElement("canvas").getContext("webgl2");
-  return fast ? "skwasm" : "canvaskit";
-}
 
 let staysAwake = false;
 let wakeLock = null;
@@ -112,7 +72,8 @@ const pythonReady = new Promise((resolve) => (pythonIsReady = resolve));
 const requests = {
   ready: () => pythonIsReady(),
   failed: fail,
-  drawn: () => document.getElementById("splash")?.remove(),
+  drawn,
+  visit: (path) => location.assign(at(path)),
   link_stored: () => tabMemory("link", ""),
   remember: (text) => tabMemory("place", text),
   copy: (text) => navigator.clipboard?.writeText(text).catch(() => {}),
@@ -131,15 +92,19 @@ const requests = {
 };
 worker.onmessage = ({ data }) => (data.kind ? requests[data.kind](data.text) : toFlutter(data));
 worker.onerror = (event) => fail(event.message);
+worker.postMessage({
+  kind: "load",
+  pyodide: `${runtime}pyodide/`,
+  archive: at(`${settings.app}python.zip`),
+  snapshots: settings.snapshots,
+});
 tell(
   "start",
   JSON.stringify({
     base: at("./"),
     runtime,
     text_scale: textScale(),
-    pyodide: `${runtime}pyodide/`,
-    archive: at(`${settings.app}python.zip`),
-    site: settings.site,
+    site: await site,
     link: takeLink(),
     place: tabMemory("place"),
     can_copy: Boolean(navigator.clipboard),
@@ -176,10 +141,6 @@ for (const method of ["append", "appendChild"]) {
     node.src && new URL(node.src).origin !== location.origin ? node : original(node);
 }
 
-const renderer = chooseRenderer();
-navigator.serviceWorker?.register(`service-worker.js?renderer=${renderer}`).catch(() => {});
-navigator.storage?.persist?.();
-
 Object.assign(globalThis, {
   flet: { pyodide: true, noCdn: true, multiView: false, routeUrlStrategy: "path" },
   async jsConnect(appId, args, onMessage) {
@@ -200,6 +161,7 @@ const config = {
   suppressMultithreadingWarning: true,
 };
 try {
+  await flutter;
   _flutter.buildConfig = settings.flutter;
   await _flutter.loader.load({
     config,

@@ -1,4 +1,5 @@
 // Runs Python. Flet's packets cross as bytes; our own messages as { kind, text }.
+const KEEP_AFTER_MS = 1500;
 
 const fletBridge = {};
 const early = [];
@@ -8,58 +9,77 @@ const pageBridge = {
   early,
 };
 
-// Compiled Python is kept beside the release that it came from, and goes when that does.
-async function bytecodeShelf(archive) {
-  const key = `${archive}.bytecode`;
-  for (const name of await caches.keys()) {
-    const cache = await caches.open(name);
-    if (await cache.match(archive)) return { cache, key };
-  }
-}
-
-async function keptBytecode(archive) {
-  const { cache, key } = await bytecodeShelf(archive);
-  return new Uint8Array(await (await cache.match(key)).arrayBuffer());
-}
-
-async function download(url) {
+async function bytesOf(url) {
   const reply = await fetch(url);
   if (!reply.ok) throw new Error(`${url} answered ${reply.status}`);
   return new Uint8Array(await reply.arrayBuffer());
 }
 
-async function start(text) {
-  const { base, pyodide: indexURL, archive } = JSON.parse(text);
-  const [python, sources, bytecode] = await Promise.all([
-    import(`${indexURL}pyodide.mjs`).then((module) => module.loadPyodide({ indexURL })),
-    download(archive),
-    keptBytecode(archive).catch(() => new Uint8Array()),
+// Python's memory is kept as it is once the app is imported, which saves most of the next start.
+// It is taken before any storage is read, so it holds no record and no secret.
+// Pyodide's names for this are private, so every step falls back on a plain start.
+async function load({ pyodide: indexURL, archive, snapshots }) {
+  const key = `${archive}.snapshot`;
+  const shelf = await globalThis.caches?.open(snapshots).catch(() => null);
+  const [{ loadPyodide }, sources, kept] = await Promise.all([
+    import(`${indexURL}pyodide.mjs`),
+    bytesOf(archive),
+    shelf?.match(key).catch(() => null),
   ]);
-  python.FS.writeFile("/app.zip", sources);
-  python.FS.writeFile("/app.bytecode", bytecode);
-  fletBridge.documentUrl = base;
+
+  async function begin(options) {
+    const python = await loadPyodide({ indexURL, ...options });
+    python.FS.writeFile("/app.zip", sources);
+    if (!options._loadSnapshot) {
+      python.runPython(`import sys; sys.path.insert(0, "/app.zip"); import field_app.preloaded`);
+    }
+    return python;
+  }
+
+  async function keep(snapshot) {
+    for (const earlier of await shelf.keys()) await shelf.delete(earlier);
+    await shelf.put(key, new Response(snapshot));
+  }
+
+  // Pyodide does not itself make room for a snapshot that is larger than its first memory.
+  async function createPyodideModule(settings) {
+    const module = await (await import(`${indexURL}pyodide.asm.mjs`)).default(settings);
+    module.growMemory(settings.INITIAL_MEMORY);
+    return module;
+  }
+
+  try {
+    if (kept) return await begin({ _loadSnapshot: kept.arrayBuffer(), createPyodideModule });
+    if (shelf) {
+      const python = await begin({ _makeSnapshot: true });
+      const snapshot = python.makeMemorySnapshot();
+      setTimeout(() => keep(snapshot).catch(() => {}), KEEP_AFTER_MS);
+      // To take a snapshot, Pyodide had put a stand-in here.
+      python.registerJsModule("js", globalThis);
+      python.runPython(`sys.modules.pop("js", None)`);
+      return python;
+    }
+  } catch (error) {
+    console.warn(`Starting without a snapshot: ${error.message.split("\n").at(-2) ?? error.message}`);
+    await shelf.delete(key).catch(() => {});
+  }
+  return begin({});
+}
+
+async function start(python, text) {
+  fletBridge.documentUrl = JSON.parse(text).base;
   pageBridge.start = text;
-  pageBridge.keepBytecode = async () => {
-    const shelf = await bytecodeShelf(archive).catch(() => null);
-    const body = new Response(python.FS.readFile("/app.bytecode"));
-    await shelf?.cache.put(shelf.key, body).catch(() => {});
-    return Boolean(shelf);
-  };
   python.registerJsModule("flet_js", fletBridge);
   python.registerJsModule("page_bridge", pageBridge);
-  await python.runPythonAsync(`
-    import sys
-    sys.path.insert(0, "/app.zip")
-    import field_app.browser.bytecode
-    import field_app.main
-    field_app.main.start()
-  `);
+  await python.runPythonAsync("import field_app.main; field_app.main.start()");
   await fletBridge.start_connection((packet) => postMessage(packet.toJs()));
   pageBridge.tell("ready");
 }
 
+let loading;
 onmessage = ({ data }) => {
   if (!data.kind) fletBridge.send(data);
+  else if (data.kind === "load") loading = load(data);
   else if (data.kind !== "start") pageBridge.hear(data.kind, data.text);
-  else start(data.text).catch((error) => pageBridge.tell("failed", String(error)));
+  else loading.then((python) => start(python, data.text)).catch((e) => pageBridge.tell("failed", String(e)));
 };

@@ -2,11 +2,13 @@
 
 import enum
 from dataclasses import dataclass
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
 from shared_models.text import NAME_LENGTH_MAX, clean_line, is_id
+
+_ADDRESS_LENGTH_MAX = 200
 
 
 class Job(enum.StrEnum):
@@ -84,3 +86,21 @@ def read_link(url: str) -> Link:
         job=next((each for each in Job if each == values.get("j")), None),
         enrolment=enrolment,
     )
+
+
+def is_address(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        return False
+    is_plain = url.isprintable() and not any(each in url for each in "?#@ \\")
+    return bool(sound) and is_plain and len(url) <= _ADDRESS_LENGTH_MAX
+
+
+def base_of(link: str) -> str:
+    """A server's address, from any link to it."""
+    base = link.partition("#")[0].strip().rstrip("/")
+    if not is_address(base):
+        raise FirstwaveError("An address must be http:// or https://, and then a server's name.")
+    return base

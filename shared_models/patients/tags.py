@@ -18,7 +18,7 @@ ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 _LENGTH = 8
 _WRITTEN_IN_HALVES = re.compile(r"(\w{4})[ -](\w{4})")
 _LOOKS_LIKE = {"0": "QD", "O": "QD", "1": "7JT", "I": "7JT", "L": "7JT"}
-_DRIVING_LICENCE = re.compile(r"@.{0,4}(ANSI ?|AAMVA)[0-9]{6}")
+DRIVING_LICENCE = re.compile(r"@.{0,4}(ANSI ?|AAMVA)[0-9]{6}")
 
 
 def tag_preview(text: str) -> str:
@@ -32,7 +32,7 @@ def tag_preview(text: str) -> str:
 def clean_tag(text: str) -> str:
     """The tag to record, or an error."""
     tag = tag_preview(text)
-    if _DRIVING_LICENCE.match(tag):
+    if DRIVING_LICENCE.match(tag):
         # Its barcode holds a name, and a tag goes into the log for everyone.
         raise FirstwaveError("That is a driver's license, not a tag. Enter the name under Name.")
     if len(tag) > TAG_LENGTH_MAX:

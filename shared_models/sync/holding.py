@@ -12,6 +12,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, Stamp, read_event, seal
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.sync.replica import Replica
 from shared_models.sync.shelf import Shelf
 
 
@@ -26,6 +27,11 @@ class Changes:
 
     def __bool__(self) -> bool:
         return bool(self.events or self.details or self.sent or self.dropped)
+
+
+def entries_in(events: Iterable[Event[Fact]]) -> int:
+    """An entry is what one tap recorded: a run of events with one stamp, and their details."""
+    return len({(each.writer, each.time_ms) for each in events})
 
 
 class Holding:
@@ -44,6 +50,12 @@ class Holding:
         return [
             seal(self.log, number, stamp, body) for number, body in enumerate(action.facts, first)
         ]
+
+    def absorb(self, loaded: Replica) -> None:
+        """Take a replica that was read apart, with whatever was recorded here meanwhile."""
+        loaded.add(self.replica.fold.events.values())
+        self.shelf.put(loaded)
+        self.replica = loaded
 
     def keep_own(self, events: Iterable[Event[Fact]], details: Iterable[Detail] = ()) -> None:
         for event in self.shelf.add(self.log, events):
@@ -74,16 +86,13 @@ class Holding:
 
     @property
     def waiting(self) -> int:
-        """How many entries must go before "sent" shows. Photos follow in their own time.
-
-        An entry is what one tap recorded: a run of events with one stamp, and their details.
-        """
+        """How many entries must go before "sent" shows. Photos follow in their own time."""
         fold = self.replica.fold
         events = {fold.events[each] for each in self.unsent if each in fold.events}
         for each in self.unsent:
             if each in self.details and not self.is_photo(each):
                 events.update(naming_events(fold, each))
-        return len({(each.writer, each.time_ms) for each in events})
+        return entries_in(events)
 
     def detail_ids(self) -> Set[str]:
         return self.details.keys()

@@ -2,15 +2,14 @@
 
 import asyncio
 import contextlib
-from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
-from typing import Any
+from collections.abc import AsyncIterator, Sequence
 
 from fastapi import FastAPI
 
 from sync_server.api import live, routes
 from sync_server.api.guard import Guard
 from sync_server.api.problems import answer_errors
-from sync_server.sync.desk import Desk
+from sync_server.sync.desk import Chore, Desk
 from sync_server.sync.hub import Hub
 from sync_server.system import VERSION
 from sync_server.web.bundle import Bundle
@@ -21,10 +20,6 @@ A device makes its own random token and sends it as a Bearer token. An enrolment
 incident's invitation then gives that token its rights. Replies leave out any field that holds
 its default.
 """
-
-
-Chore = Callable[[Desk], Coroutine[Any, Any, None]]
-"""Work that goes on for as long as the server runs."""
 
 
 def create_app(hub: Hub, public_url: str = "", chores: Sequence[Chore] = ()) -> FastAPI:

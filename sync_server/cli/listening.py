@@ -4,15 +4,22 @@ import errno
 import logging
 import socket
 import ssl
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import click
 
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
+from sync_server.cli.printing import print_link
+from sync_server.sync.desk import Chore
 from sync_server.sync.hub import Hub
 from sync_server.web.address import is_loopback, own_address
+
+_WARN_DAYS = 180
+_CONNECTIONS_MAX = 5000
 
 
 @dataclass(frozen=True)
@@ -25,36 +32,73 @@ class Listening:
     key: Path | None
 
 
-def listen(host: str, port: int, cert: Path | None, key: Path | None, public_url: str) -> Listening:
+def listen(
+    host: str,
+    port: int,
+    cert: Path | None,
+    key: Path | None,
+    public_url: str,
+    authority_folder: Path | None = None,
+) -> Listening:
     """Bound before any link is printed, so that each link works as soon as it is read."""
     _check_certificate(cert, key)
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        bound = socket.create_server((host, port), family=family, backlog=2048)
-    except (OSError, UnicodeError) as error:
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
-            raise FirstwaveError(f"Port {port} is in use. Choose another with --port.") from None
-        reason = getattr(error, "strerror", None) or "that is not a host's name"
-        raise FirstwaveError(f"Cannot listen on {host}, port {port}: {reason}.") from None
+    bound = _bind(host, port, "--port")
     bound.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    everywhere = host in ("", "0.0.0.0", "::")
-    name = own_address() if everywhere else f"[{host}]" if ":" in host else host
-    own_url = f"{'https' if cert else 'http'}://{name}:{bound.getsockname()[1]}"
+    own = own_address() if host in ("", "0.0.0.0", "::") else host
+    name = f"[{own}]" if ":" in own else own
+    own_url = f"{'https' if cert or authority_folder else 'http'}://{name}:{bound.getsockname()[1]}"
+    if authority_folder:
+        cert = _certify(authority_folder, host, port, own, public_url or own_url)
     click.echo(f"Firstwave is listening at {own_url}. Press Ctrl+C to stop.")
     if not public_url and is_loopback(host):
         click.echo(
-            "Only this computer can reach it. For phones, add --host 0.0.0.0 with --cert, --key\n"
-            "and --public-url, or put an HTTPS proxy in front and give its --public-url."
+            "Only this computer can reach it. For phones, add --host 0.0.0.0 with --local-https\n"
+            "or your own --cert, or put an HTTPS proxy in front and give its --public-url."
         )
     elif not (public_url or own_url).startswith("https:"):
         click.echo(
-            "This is plain HTTP: nothing is encrypted, and a phone cannot reopen the app offline.\n"
-            "Add --cert and --key, or put an HTTPS proxy in front and give its --public-url."
+            "This is plain HTTP: nothing is encrypted, and a phone can neither scan live nor\n"
+            "reopen the app offline.\n"
+            "Add --local-https or --cert, or put an HTTPS proxy in front and give its --public-url."
         )
     return Listening(bound, public_url or own_url, public_url, cert, key)
 
 
-def run(listening: Listening, hub: Hub) -> None:
+def _bind(host: str, port: int, option: str) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
+    except (OSError, UnicodeError, OverflowError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise FirstwaveError(f"Port {port} is in use. Choose another with {option}.") from None
+        reason = getattr(error, "strerror", None) or "that is not a host's name and a port"
+        raise FirstwaveError(f"Cannot listen on {host}, port {port}: {reason}.") from None
+
+
+def _certify(data: Path, host: str, port: int, own: str, base_url: str) -> Path:
+    """Also starts the page from which phones get the authority's certificate."""
+    from sync_server.trust.authority import authority_in
+    from sync_server.trust.page import serve_trust_page
+
+    if not base_url.startswith("https:"):
+        raise FirstwaveError("With --local-https, --public-url must begin with https://.")
+    linked = urlsplit(base_url).hostname or own
+    authority = authority_in(data, linked)
+    by_name = f"{socket.gethostname().partition('.')[0].lower()}.local"
+    cert = authority.issue(linked, (own, by_name, "localhost", "127.0.0.1"))
+    bound = _bind(host, port and port + 1, "--port, which needs the next one too")
+    serve_trust_page(bound, authority, base_url)
+    click.echo("Each phone must trust this laptop once. This page walks it through.")
+    print_link("Trust", f"http://{f'[{own}]' if ':' in own else own}:{bound.getsockname()[1]}/")
+    click.echo(f"{authority.name} has the SHA-256 fingerprint\n{authority.fingerprint}")
+    if authority.days_left < _WARN_DAYS:
+        click.echo(
+            f"It expires in {authority.days_left} days. To renew, delete {authority.folder}."
+        )
+    return cert
+
+
+def run(listening: Listening, hub: Hub, chores: Sequence[Chore] = ()) -> None:
     # These two take most of a second to import, which the other commands need not pay.
     import uvicorn
 
@@ -62,10 +106,13 @@ def run(listening: Listening, hub: Hub) -> None:
 
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     config = uvicorn.Config(
-        create_app(hub, listening.public_url),
+        create_app(hub, listening.public_url, chores),
         ssl_certfile=listening.cert,
         ssl_keyfile=listening.key,
         ws_max_size=MESSAGE_BYTES_MAX,
+        # This one compresses with a small window, which keeps each socket cheap.
+        ws="websockets-sansio",
+        limit_concurrency=_CONNECTIONS_MAX,
         log_config=None,
         access_log=False,
         server_header=False,

@@ -9,7 +9,8 @@ from shared_models.access.links import read_link
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural
 from sync_server.system import new_id
-from sync_server.web.bundle import VENDOR, require_assets
+from sync_server.web.bundle import require_assets
+from sync_server.web.files import VENDOR
 
 TAGS_MAX = 6000
 

@@ -7,6 +7,7 @@ from typing import Any, Protocol, TypeVar
 import httpx
 
 from shared_models import codec
+from shared_models.access.links import base_of
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import (
     Credential,
@@ -19,7 +20,7 @@ from shared_models.sync.messages import (
 )
 from sync_server.access.credentials import device_of
 from sync_server.sync.hub import Hub
-from sync_server.web.address import base_of, client_options
+from sync_server.web.address import client_options
 
 T = TypeVar("T")
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from shared_models import codec
+from shared_models.access.links import base_of
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
@@ -13,7 +14,6 @@ from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store
 from sync_server.sync.neighbours import running_logs
 from sync_server.system import new_id, now_ms
-from sync_server.web.address import base_of
 
 
 def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> Briefing:

@@ -42,6 +42,11 @@ _CHECK_OLD_EVERY_S = 3600
 _TURNS_IN_A_ROW = 10
 """So that one long catch-up does not hold up the other incidents."""
 
+_NOT_A_PEER = (
+    "This server relays as an agency device, so details of the dead and enrolled devices do not "
+    "come down. For those, use a link from: firstwave credentials enrol peer NAME"
+)
+
 _logger = logging.getLogger("firstwave")
 
 
@@ -71,6 +76,7 @@ class Relay:
         self._brief_at_s = self._check_old_at_s = 0.0
         self._talks: dict[str, _Talk] = {}
         self._unchecked: set[str] = set()
+        self._warned = False
 
     async def run(self, desk: Desk) -> None:
         desk.on_news = self._hear
@@ -142,6 +148,9 @@ class Relay:
             await self._call(Credential, "enrolments", EnrolRequest(code=self._code))
             briefed = await self._call(Briefed, "briefing", request)
         briefing = briefed.briefing or self._briefing
+        if briefed.briefing and not briefed.briefing.enrolled and not self._warned:
+            self._warned = True
+            _logger.warning(_NOT_A_PEER)
         if briefing:
             # Followed even when it is unchanged, since this server may have been restored.
             await desk.ask(lambda hub: self._follow(hub, briefing))

@@ -1,16 +1,15 @@
 """The server to which this one relays: where it is, the token for it, and calls to it."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
 
 from shared_models import codec
-from shared_models.access.links import read_link
+from shared_models.access.links import base_of, read_link
 from shared_models.errors import FirstwaveError
-from sync_server.system import new_id
-from sync_server.web.address import base_of, client_options
+from sync_server.system import new_id, write_secret
+from sync_server.web.address import client_options
 
 _FILE = "upstream.json"
 _TIMEOUT = httpx.Timeout(30, connect=5)
@@ -46,13 +45,7 @@ def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
             upstream = Upstream(address=address, token=kept.token, code=code)
         else:
             upstream = Upstream(address=address, token=new_id(), code=code)
-        fresh = path.with_suffix(".new")
-        fresh.touch(mode=0o600)
-        with fresh.open("w", encoding="utf-8") as file:
-            file.write(codec.dumps(upstream))
-            file.flush()
-            os.fsync(file.fileno())
-        fresh.replace(path)
+        write_secret(path, codec.dumps(upstream).encode())
     except OSError as error:
         raise FirstwaveError(f"Cannot use {path}: {error.strerror}.") from None
     return upstream

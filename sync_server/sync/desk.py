@@ -10,7 +10,7 @@ import asyncio
 import contextlib
 import logging
 import sqlite3
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -192,6 +192,10 @@ class Desk:
             return refusal
         changed = FirstwaveError("This device's roles have changed.", code="rights_changed")
         return None if rights == listener.rights else changed
+
+
+Chore = Callable[[Desk], Coroutine[Any, Any, None]]
+"""Work that goes on for as long as the server runs."""
 
 
 def busy() -> FirstwaveError:

@@ -6,11 +6,11 @@ import ssl
 from typing import Any
 from urllib.parse import urlsplit
 
+from shared_models.access.links import is_address
 from shared_models.errors import FirstwaveError
 
 # Reserved for documentation. Connecting a datagram socket sends nothing: it only picks a route.
 _ELSEWHERE = ("192.0.2.1", 9)
-_ADDRESS_LENGTH_MAX = 200
 
 
 def is_loopback(host: str) -> bool:
@@ -30,17 +30,6 @@ def own_address() -> str:
         return socket.gethostname()
 
 
-def base_of(link: str) -> str:
-    """A server's address, from any link to it."""
-    try:
-        base = checked_public_url(link.partition("#")[0])
-    except FirstwaveError:
-        base = ""
-    if not base or len(base) > _ADDRESS_LENGTH_MAX:
-        raise FirstwaveError("The link must begin with http:// or https://, and a server's name.")
-    return base
-
-
 def client_options(base: str) -> dict[str, Any]:
     """For httpx. Trust follows SSL_CERT_FILE, and no proxy is used for this computer."""
     is_local = is_loopback(urlsplit(base).hostname or "")
@@ -49,11 +38,6 @@ def client_options(base: str) -> dict[str, Any]:
 
 def checked_public_url(text: str) -> str:
     url = text.strip().rstrip("/")
-    try:
-        parts = urlsplit(url)
-        sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
-    except ValueError:
-        sound = False
-    if url and (not sound or not url.isprintable() or any(each in url for each in "?#@ ")):
+    if url and not is_address(url):
         raise FirstwaveError("--public-url must look like https://mci.example.org.")
     return url

@@ -12,15 +12,13 @@ import json
 import re
 import zipfile
 from pathlib import Path
-from string import Template
 
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from sync_server.system import VERSION
-from sync_server.web.files import File
-
-VENDOR = Path(__file__).parent / "vendor"
+from sync_server.web.files import VENDOR, WEB, File, location
+from sync_server.web.pages import joining_page, readiness_page
 
 _PYTHON_PACKAGES = (
     "field_app",
@@ -62,13 +60,14 @@ _FONT_MANIFEST = [
     },
 ]
 _AT_TOP = ("manifest.webmanifest", "icon.svg", "icon-192.png", "icon-512.png")
-_IN_APP = ("page.js", "page.css", "worker.js", "scanner.js", "decoder.js", "photo.js", "sound.js")
+_IN_APP = ("page.js", "worker.js", "scanner.js", "decoder.js", "photo.js", "sound.js")
 # The app starts without these, and fetches each when it is first needed.
 _ON_DEMAND = (
     *(f"fonts/noto-{each}.woff2" for each in ("arabic", "sc", "tc")),
     *(f"fonts/Inter-{each}.ttf" for each in ("Regular", "Bold")),
     *(f"zxing/{each}" for each in ("share.js", "reader/index.js", "reader/zxing_reader.wasm")),
 )
+_LATER = (*_ON_DEMAND, "paperwork.zip")
 
 
 def require_assets() -> None:
@@ -79,62 +78,69 @@ def require_assets() -> None:
 class Bundle:
     def __init__(self, public_url: str) -> None:
         self._public_url = public_url
-        self._page, self._client = _location("field_app") / "web", _location("flet_web") / "web"
-        app = [File(name, (self._page / name).read_bytes()) for name in _IN_APP]
+        self._client = location("flet_web") / "web"
+        app = [File(name, (WEB / name).read_bytes()) for name in _IN_APP]
         app.append(File("python.zip", _python_archive(_PYTHON_PACKAGES)))
-        self._runtime_path, self._app_path = f"runtime/{_runtime_version()}/", f"app/{_hash(app)}/"
-        self.lasting = {self._runtime_path + each.name: each for each in _runtime(self._client)}
+        runtime = _runtime(self._client)
+        self._runtime_path = f"runtime/{_runtime_version()}/"
+        self._app_path = f"app/{_hash(app)}-{_runtime_version()[-6:]}/"
+        self.lasting = {self._runtime_path + each.name: each for each in runtime}
         self.lasting |= {self._app_path + each.name: each for each in app}
+        self._renderers = {
+            renderer: {path: self.lasting[path] for path in (self._runtime_path + e for e in names)}
+            for renderer, names in _RENDERERS.items()
+        }
+        self._common = {
+            path: each
+            for path, each in self.lasting.items()
+            if not any(path in paths for paths in self._renderers.values())
+        }
         self._made: tuple[Plan, dict[str, File]] | None = None
 
     def changing(self, plan: Plan) -> dict[str, File]:
-        """The page holds the plan, so that any phone can open an incident offline."""
+        """A release holds the plan, so that any phone can open an incident offline."""
         made = self._made
         if made is None or made[0] is not plan:
-            top = [File(name, (self._page / name).read_bytes()) for name in _AT_TOP]
-            top.append(self._index(plan))
-            made = self._made = (plan, {each.name: each for each in (*top, self._worker(top))})
+            site = {"version": VERSION, "public_url": self._public_url, "plan": plan}
+            top = {name: File(name, (WEB / name).read_bytes()) for name in _AT_TOP} | {
+                "./": self._index(),
+                "ready": readiness_page(),
+                "site.json": File("site.json", codec.dumps(site).encode()),
+            }
+            top["service-worker.js"] = self._worker(top)
+            top[""] = top["index.html"] = top.pop("./")
+            made = self._made = (plan, top)
         return made[1]
 
-    def _index(self, plan: Plan) -> File:
-        settings = {
-            "app": self._app_path,
-            "runtime": self._runtime_path,
-            "flutter": _flutter_builds(self._client),
-            "site": {
-                "version": VERSION,
-                "public_url": self._public_url,
-                "plan": codec.encode(plan),
-            },
-        }
-        index = Template((self._page / "index.html").read_text(encoding="utf-8")).substitute(
-            app=self._app_path, runtime=self._runtime_path, settings=_inert_json(settings)
-        )
-        return File("index.html", index.encode())
+    def _index(self) -> File:
+        def sizes(files: dict[str, File], *, later: bool = False) -> dict[str, int]:
+            return {k: e.size for k, e in files.items() if (e.name in _LATER) == later}
 
-    def _worker(self, top: list[File]) -> File:
-        optional = {
-            renderer: [self._runtime_path + name for name in names]
-            for renderer, names in _RENDERERS.items()
-        }
-        skipped = {path for paths in optional.values() for path in paths}
+        return joining_page(
+            {
+                "app": self._app_path,
+                "runtime": self._runtime_path,
+                "flutter": _flutter_builds(self._client),
+                "snapshots": "firstwave snapshots",
+                "needed": sizes(self._common),
+                "later": sizes(self._common, later=True),
+                "renderers": {name: sizes(each) for name, each in self._renderers.items()},
+            }
+        )
+
+    def _worker(self, top: dict[str, File]) -> File:
+        def hashes(files: dict[str, File]) -> dict[str, str]:
+            return {path: each.hash for path, each in files.items()}
+
         release = {
-            "version": _hash(top),
-            "files": ["./", *_AT_TOP, *(path for path in self.lasting if path not in skipped)],
-            "renderers": optional,
+            "version": _hash(list(top.values())),
+            "files": hashes(top | self._common),
+            "renderers": {name: hashes(each) for name, each in self._renderers.items()},
         }
-        worker = (self._page / "service-worker.js").read_text(encoding="utf-8")
+        worker = (WEB / "service-worker.js").read_text(encoding="utf-8")
         return File(
             "service-worker.js", f"const RELEASE = {json.dumps(release)};\n{worker}".encode()
         )
-
-
-def _location(package: str) -> Path:
-    """A package's folder or a module's file, found without importing it."""
-    spec = importlib.util.find_spec(package)
-    assert spec is not None, package
-    path = Path(str(spec.origin))
-    return path.parent if spec.submodule_search_locations else path
 
 
 def _runtime(client: Path) -> list[File]:
@@ -151,7 +157,7 @@ def _runtime(client: Path) -> list[File]:
 def _runtime_version() -> str:
     fonts = [File("stamp", VENDOR / "stamp"), File("fonts", json.dumps(_FONT_MANIFEST).encode())]
     versions = (importlib.metadata.version(each) for each in ("flet-web", *_FOR_PAPERWORK))
-    return "-".join((*versions, _hash(fonts)))
+    return _hash([*fonts, File("versions", " ".join(versions).encode())])
 
 
 def _flutter_builds(client: Path) -> object:
@@ -166,7 +172,7 @@ def _python_archive(packages: tuple[str, ...]) -> bytes:
     """Stored, with no dates: it is compressed whole in transit, and equal sources hash alike."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
-        for package in map(_location, packages):
+        for package in map(location, packages):
             for path in sorted(package.rglob("*")) if package.is_dir() else [package]:
                 name = path.relative_to(package.parent)
                 if path.suffix in (".py", ".json") and _NOT_FOR_BROWSERS.isdisjoint(name.parts):
@@ -176,8 +182,3 @@ def _python_archive(packages: tuple[str, ...]) -> bytes:
 
 def _hash(files: list[File]) -> str:
     return hashlib.sha256(b"\0".join(each.read() for each in files)).hexdigest()[:12]
-
-
-def _inert_json(data: object) -> str:
-    """JSON that cannot close the script element that holds it."""
-    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

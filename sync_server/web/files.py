@@ -1,6 +1,9 @@
 """A file to serve, compressed once for each encoding that is asked for."""
 
+import functools
 import gzip
+import hashlib
+import importlib.util
 import threading
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
@@ -27,6 +30,18 @@ _PACKED_ALREADY = (".png", ".woff2")
 _BROTLI_QUALITY = 5
 
 
+def location(package: str) -> Path:
+    """A package's folder or a module's file, found without importing it."""
+    spec = importlib.util.find_spec(package)
+    assert spec is not None, package
+    path = Path(str(spec.origin))
+    return path.parent if spec.submodule_search_locations else path
+
+
+VENDOR = Path(__file__).parent / "vendor"
+WEB = location("field_app") / "web"
+
+
 @dataclass
 class File:
     name: str
@@ -37,6 +52,14 @@ class File:
     @property
     def media_type(self) -> str:
         return _TYPES.get(PurePosixPath(self.name).suffix, "application/octet-stream")
+
+    @property
+    def size(self) -> int:
+        return len(self.source) if isinstance(self.source, bytes) else self.source.stat().st_size
+
+    @functools.cached_property
+    def hash(self) -> str:
+        return hashlib.sha256(self.read()).hexdigest()[:16]
 
     def read(self) -> bytes:
         return self.source if isinstance(self.source, bytes) else self.source.read_bytes()
@@ -52,6 +75,6 @@ class File:
                 self._packed[encoding] = (
                     brotli.compress(self.read(), quality=_BROTLI_QUALITY)
                     if encoding == "br"
-                    else gzip.compress(self.read(), 6)
+                    else gzip.compress(self.read(), 6, mtime=0)
                 )
         return self._packed[encoding], encoding

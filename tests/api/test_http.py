@@ -50,7 +50,7 @@ def test_a_revoked_device_gets_nothing_from_any_route(server, scene, crew):
         (b"{", 400, "not valid JSON"),
         (b"\xff\xfe", 400, "JSON"),
         (b"[]", 400, "JSON object"),
-        (b"[" * 200_000, 413, "at most"),
+        (b"[" * 200_000, 413, "over 100,000 values"),
         (b'{"events": [1]}', 400, "events.0"),
         (b'{"fetch": {"x": "y"}}', 400, "fetch.x"),
         (json.dumps({"want": ["x"] * 1001}).encode(), 413, "at most 1000"),

@@ -21,6 +21,9 @@ class MemoryStorage:
         entries = sorted(self.tables[table].items())
         return {key.removeprefix(prefix): text for key, text in entries if key.startswith(prefix)}
 
+    async def keys(self, table):
+        return sorted(self.tables[table])
+
     async def write(self, writes):
         if self.full:
             raise StorageFailed
@@ -40,11 +43,14 @@ class _Network:
         self._address = f"127.0.0.1:{port}"
         self._client = client
 
+    def _url(self, path):
+        return path if "://" in path else f"http://{self._address}/{path}"
+
     async def call(self, path, token, body):
         try:
             reply = await self._client.request(
                 "GET" if body is None else "POST",
-                f"http://{self._address}/{path}",
+                self._url(path),
                 content=body,
                 headers={"Authorization": f"Bearer {token}", "Content-Type": "application/json"},
             )
@@ -59,9 +65,7 @@ class _Network:
             pass_on(text)
 
         try:
-            return _Socket(
-                await websockets.connect(f"ws://{self._address}/{path}", proxy=None), hear
-            )
+            return _Socket(await websockets.connect("ws" + self._url(path)[4:], proxy=None), hear)
         except (OSError, websockets.WebSocketException):
             raise Unreachable from None
 

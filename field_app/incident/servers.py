@@ -1,0 +1,61 @@
+"""The servers that this device may use."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import call, component, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, beside, button, card, column, joined, quiet, text
+from shared_models.access.links import base_of
+
+
+@component
+def ServersSheet(app: App) -> ft.Control:
+    typed, servers = use_draft(""), app.station.servers
+
+    async def add() -> None:
+        given = typed.value.strip()
+        address = base_of(given if "://" in given else f"https://{given}")
+        await servers.add(address)
+        typed.set("")
+        is_mixed = address.startswith("http:") and app.host.arrival.base.startswith("https:")
+        app.say(
+            "Added. Most browsers will refuse it, since it is not HTTPS." if is_mixed else "Added."
+        )
+
+    def line(address: str) -> ft.Control:
+        is_added = address in app.identity.profile.servers
+        how = (
+            "added here"
+            if is_added
+            else "named by the app's server"
+            if address
+            else "the app came from it"
+        )
+        last = "in use" * (bool(app.log) and app.station.server.address == address)
+        words = column(
+            text(address or app.host.arrival.base.rstrip("/"), 15, 600),
+            quiet(joined(how, last).capitalize()),
+            gap=2,
+        )
+        remove = button("Remove", call(_remove, app, address), name=f"Remove {address}")
+        return card(beside(words, remove if is_added else None))
+
+    return sheet(
+        app,
+        "Servers",
+        quiet(
+            "Records go to whichever of these answers. Each is sent this device's key, so add "
+            "only your agency's own."
+        ),
+        *map(line, servers.addresses),
+        Field(typed, "Another server's address", call(app.attempt, add)),
+        foot=button("Add this server", call(app.attempt, add), Look.PRIMARY),
+    )
+
+
+async def _remove(app: App, address: str) -> None:
+    await app.station.servers.remove(address)
+    app.station.signal_changed(present=False)
+    app.say("Removed.")

@@ -1,0 +1,44 @@
+"""All that the worker's snapshot of Python holds. Nothing here may touch the browser."""
+
+import gc
+import importlib
+
+import flet
+
+from shared_models import codec
+from shared_models.log.facts import KINDS
+from shared_models.sync.messages import Frame
+
+# Importing makes many objects and frees few, so collecting meanwhile is wasted time.
+gc.disable()
+for _module in (
+    "field_app.ui.root",
+    "field_app.ui.lifecycle",
+    "flet.app",
+    "flet.messaging.session",
+    "flet.messaging.protocol",
+    "flet.messaging.connection",
+    "flet.pubsub.pubsub_hub",
+    "msgpack",
+):
+    importlib.import_module(_module)
+# Flet imports each control when it is first named.
+for _name in (
+    "Page",
+    "TextButton",
+    "TextField",
+    "Card",
+    "Stack",
+    "Semantics",
+    "Image",
+    "Icon",
+    "Theme",
+    "ColorScheme",
+    "ButtonStyle",
+    "OutlineInputBorder",
+    "View",
+):
+    getattr(flet, _name)
+codec.prepare(Frame, *KINDS.values())
+gc.freeze()
+gc.enable()

@@ -1,0 +1,32 @@
+"""A QR code on the screen."""
+
+import functools
+
+import flet as ft
+import qrcode
+
+from field_app.ui import theme
+from field_app.ui.widgets import named
+
+
+def qr_code(text: str, side: float, name: str) -> ft.Control:
+    image = ft.Image(
+        _svg(text), width=side, height=side, border_radius=theme.RADIUS, gapless_playback=True
+    )
+    return named(name, ft.Container(image, alignment=ft.Alignment.CENTER))
+
+
+@functools.lru_cache(maxsize=48)
+def _svg(text: str) -> str:
+    # Any mask scans. Trying all eight for the best takes a phone most of a second.
+    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_L, border=4, mask_pattern=2)
+    code.add_data(text)
+    matrix = code.get_matrix()
+    dots = "".join(
+        f"M{x} {y}h1v1h-1z" for y, line in enumerate(matrix) for x, dark in enumerate(line) if dark
+    )
+    side = len(matrix)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {side} {side}">'
+        f'<rect width="{side}" height="{side}" fill="#fff"/><path d="{dots}"/></svg>'
+    )

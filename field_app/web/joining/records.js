@@ -1,0 +1,157 @@
+// Stores and sends events exactly as the app does. docs/formats.md describes what is written.
+import { pause } from "./download.js";
+
+const TABLES = ["settings", "events", "details", "unsent", "counters"];
+const STORAGE_PATIENCE_MS = 10_000;
+const SERVER_PATIENCE_MS = 20_000;
+const SEND_AGAIN_MS = 2000;
+const PAGE_ITEMS = 50;
+
+export const digest = (text) => sha256(text).slice(0, 32);
+export const newId = () =>
+  [...crypto.getRandomValues(new Uint8Array(16))].map((e) => e.toString(16).padStart(2, "0")).join("");
+
+const outcome = (target, success, failure) =>
+  new Promise((resolve, reject) => {
+    target[success] = () => resolve(target.result);
+    target[failure] = () => reject(target.error);
+    setTimeout(reject, STORAGE_PATIENCE_MS);
+  });
+
+// `work` is given the tables. It resolves once all that it wrote is on the disk.
+async function transact(work) {
+  const opening = indexedDB.open("firstwave", 1);
+  opening.onupgradeneeded = () => TABLES.forEach((each) => opening.result.createObjectStore(each));
+  const database = await outcome(opening, "onsuccess", "onerror");
+  try {
+    const transaction = database.transaction(TABLES, "readwrite", { durability: "strict" });
+    work(Object.fromEntries(TABLES.map((each) => [each, transaction.objectStore(each)])));
+    await outcome(transaction, "oncomplete", "onabort");
+  } finally {
+    database.close();
+  }
+}
+
+const reading = (request, then) => (request.onsuccess = () => then(request.result));
+
+function joined(membership, link) {
+  const { invitation, role } = link;
+  const adding = (list = [], item) => [...list.filter((each) => each !== item), item];
+  const member = { name: link.name, drill: link.drill, joined_ms: Date.now(), ...membership };
+  if (link.job) member.job = link.job;
+  member.presents = adding(member.presents, invitation).slice(-50);
+  if (!role) return member;
+  if (!member.claimed?.includes(role)) delete member.rights;
+  const offers = { ...member.offers, [role]: adding(member.offers?.[role], invitation) };
+  return { ...member, offers, claimed: adding(member.claimed, role) };
+}
+
+// For the incident of `link`, or else the one that was last open. Null if there is neither.
+export async function openRecords(link, onChange) {
+  let profile = { token: newId() };
+  let membership = link && joined({ log: link.log }, link);
+  let lastNumber = 0;
+  let lastMs = 0;
+  const waiting = new Map();
+  const written = [];
+  const tabs = new BroadcastChannel("firstwave");
+  const state = { failing: false, server: "", trouble: "", stopped: false };
+
+  await transact(({ settings, unsent, events }) =>
+    reading(settings.get("profile"), (stored) => {
+      profile = stored ? JSON.parse(stored) : profile;
+      const log = link?.log ?? profile.current;
+      if (!log) return;
+      settings.put(JSON.stringify({ ...profile, current: log }), "profile");
+      reading(settings.get(`membership/${log}`), (held) => {
+        membership = held ? JSON.parse(held) : link && { log };
+        if (link) membership = joined(membership, link);
+        if (link) settings.put(JSON.stringify(membership), `membership/${log}`);
+      });
+      reading(unsent.getAllKeys(IDBKeyRange.bound(`${log}/`, `${log}/z`)), (keys) => {
+        for (const key of keys) {
+          // Anything else may have details or need rights, and is left for the app.
+          const isPlain = (text) => /"kind":"(tally\.|patient\.(tagged|found|triaged|withdrawn))/.test(text);
+          reading(events.get(key), (text) => text && isPlain(text) && waiting.set(digest(text), text));
+        }
+      });
+    }),
+  ).catch(() => (state.failing = true));
+  if (!membership) return null;
+  const { log } = membership;
+
+  async function post(route, body) {
+    const reply = await fetch(`api/v1/logs/${log}/${route}`, {
+      method: "POST",
+      headers: { Authorization: `Bearer ${profile.token}`, "Content-Type": "application/json" },
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(SERVER_PATIENCE_MS),
+    });
+    const answer = await reply.json();
+    if (!reply.ok) throw Object.assign(new Error(), answer.error);
+    return answer;
+  }
+
+  let wake = () => {};
+  async function keepSending() {
+    while (!state.stopped) {
+      const woken = new Promise((resolve) => (wake = resolve));
+      try {
+        state.server ||= (await post("join", { invitations: membership.presents })).server;
+        state.trouble = "";
+        const events = [...waiting.values()].slice(0, PAGE_ITEMS);
+        const { stored = [] } = events.length ? await post("sync", { events }) : {};
+        for (const id of stored) waiting.delete(id);
+        if (stored.length) {
+          transact(({ unsent }) => stored.forEach((id) => unsent.delete(`${log}/${id}`))).catch(() => {});
+          wake();
+        }
+      } catch (error) {
+        const isRefusal = typeof error.code === "string";
+        Object.assign(state, { server: "", trouble: isRefusal ? error.message : "Offline" });
+      }
+      onChange();
+      await Promise.race([woken, pause(SEND_AGAIN_MS)]);
+    }
+  }
+
+  // Each fact is a kind and a body. Resolves to the events' ids.
+  async function record(facts, position) {
+    const time = (lastMs = Math.max(Date.now(), lastMs + 1));
+    let texts = null;
+    const seal = (last) => {
+      const first = Math.max(last, lastNumber) + 1;
+      const [writer, offset] = [digest(profile.token), profile.offset_ms ?? null];
+      lastNumber = first + facts.length - 1;
+      texts = facts.map(([kind, body], at) =>
+        JSON.stringify({ v: 1, log, writer, seq: first + at, kind, body, position, time, offset }),
+      );
+    };
+    await transact(({ counters, events, unsent }) =>
+      reading(counters.get(log), (last) => {
+        seal(Number(last ?? 0));
+        counters.put(String(lastNumber), log);
+        for (const text of texts) {
+          events.put(text, `${log}/${digest(text)}`);
+          unsent.put(String(JSON.parse(text).seq), `${log}/${digest(text)}`);
+        }
+      }),
+    ).catch(() => (state.failing = true));
+    if (!texts) seal(0);
+    for (const text of texts) waiting.set(digest(text), text);
+    written.push(...texts);
+    tabs.postMessage(JSON.stringify({ log, events: texts }));
+    wake();
+    return texts.map(digest);
+  }
+
+  // The app has read the storage, but not what the storage failed to take.
+  function handOver() {
+    state.stopped = true;
+    if (state.failing) tabs.postMessage(JSON.stringify({ log, events: written, unsaved: true }));
+  }
+
+  const entriesWaiting = () => new Set([...waiting.values()].map((e) => JSON.parse(e).time)).size;
+  keepSending();
+  return { membership, state, record, handOver, entriesWaiting };
+}

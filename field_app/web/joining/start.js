@@ -1,0 +1,119 @@
+// The first code to run. It offers the pad, fetches the app, and gives way to it.
+import { Outdated, download, obtain, pause } from "./download.js";
+import { offerPad, part } from "./pad.js";
+
+const PAD_AFTER_MS = 3000;
+const TAKE_OVER_MS = 1500;
+const settings = JSON.parse(part("settings").textContent);
+
+// With site data blocked, even reading sessionStorage throws.
+const inMemory = {};
+function tabMemory(key, value) {
+  if (value !== undefined) inMemory[key] = value;
+  try {
+    if (value !== undefined) sessionStorage.setItem(key, value);
+    return sessionStorage.getItem(key) ?? "";
+  } catch {
+    return inMemory[key] ?? "";
+  }
+}
+
+// A link's secret leaves the address bar at once, and waits here until Python has stored it.
+function takeLink() {
+  if (location.hash.length < 2) return tabMemory("link");
+  const link = tabMemory("link", location.href);
+  history.replaceState(history.state, "", location.pathname);
+  return link;
+}
+
+// Chosen here and not by Flutter, since only that renderer's files are fetched and kept.
+function chooseRenderer() {
+  const garbageCollectedWasm = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 95, 1, 120, 0];
+  const fast =
+    navigator.vendor === "Google Inc." &&
+    "ImageDecoder" in window &&
+    "v8BreakIterator" in Intl &&
+    WebAssembly.validate(new Uint8Array(garbageCollectedWasm)) &&
+    document.createElement("canvas").getContext("webgl2");
+  return fast ? "skwasm" : "canvaskit";
+}
+
+let hasFailed = false;
+const tellProgress = (text) => hasFailed || !part("splash") || (part("splash-text").textContent = text);
+
+function fail(reason) {
+  console.error(reason);
+  if (!part("splash")) return;
+  tellProgress(
+    reason instanceof Outdated
+      ? "The server has a newer version of the app. Anything recorded on this device is still here."
+      : "The full app could not start. It needs a current browser. Anything recorded on this device is still here.",
+  );
+  hasFailed = true;
+  globalThis.caches?.delete(settings.snapshots);
+  Object.assign(part("splash-retry"), { hidden: false, onclick: () => location.reload() });
+  showPad();
+}
+
+let pad = null;
+const showPad = () => (pad ??= offerPad(takeLink(), settings.pad).catch(console.error));
+
+async function drawn() {
+  pad ??= Promise.resolve();
+  tellProgress("The full app is ready. It opens when you have finished this patient.");
+  await (await pad)?.();
+  part("splash")?.remove();
+}
+
+// A release that has come whole is taken up now, before anything can be half entered.
+async function takeWaitingRelease() {
+  const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
+  if (!waiting) return;
+  const answered = new Promise((resolve) => {
+    navigator.serviceWorker.onmessage = resolve;
+    navigator.serviceWorker.oncontrollerchange = () => location.reload();
+  });
+  waiting.postMessage("take over");
+  await Promise.race([answered, pause(TAKE_OVER_MS)]);
+}
+
+const renderer = chooseRenderer();
+const total = (sizes) => Object.values(sizes).reduce((sum, each) => sum + each, 0);
+const waitsForSignal = () => tellProgress("The full app is waiting for a signal.");
+const keepForOffline = () => navigator.serviceWorker?.register(`service-worker.js?renderer=${renderer}`);
+
+async function launch() {
+  const site = obtain("site.json", (reply) => reply.json(), waitsForSignal);
+  const flutter = import(`./${settings.runtime}flutter.js`);
+  globalThis.firstwave = { settings, renderer, site, flutter, tabMemory, takeLink, fail, drawn };
+  await import(`./${settings.app}page.js`);
+}
+
+async function firstVisit() {
+  const needed = { ...settings.needed, ...settings.renderers[renderer] };
+  const bar = Object.assign(part("download"), { max: total(needed) + total(settings.later), value: 0, hidden: false });
+  const progress = (bytes) => {
+    bar.value = Math.max(bar.value, bytes);
+    tellProgress(`The full app is loading: ${Math.floor((100 * bar.value) / total(needed))}%.`);
+  };
+  await download(needed, progress, waitsForSignal);
+  tellProgress("Starting the full app.");
+  launch().catch(fail);
+  await download(settings.later, (bytes) => (bar.value = total(needed) + bytes), () => {});
+  // Its files are all in the browser's cache by now, but a drop can still fail the worker's own.
+  while (navigator.serviceWorker && !(await keepForOffline().catch(() => null))?.active) await pause(2000);
+  bar.remove();
+}
+
+takeLink();
+navigator.storage?.persist?.();
+// Once the app runs, it takes links itself and clears the fragment before this is told.
+addEventListener("hashchange", () => location.hash.length > 1 && location.reload());
+if (navigator.serviceWorker?.controller) {
+  setTimeout(showPad, PAD_AFTER_MS);
+  takeWaitingRelease().then(launch).catch(fail);
+  keepForOffline().catch(() => {});
+} else {
+  showPad();
+  firstVisit().catch(fail);
+}

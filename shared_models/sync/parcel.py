@@ -1,0 +1,144 @@
+"""Records handed from one device to another with no network: as a file, or as QR codes."""
+
+import base64
+import binascii
+import re
+import zlib
+from dataclasses import dataclass, field
+
+from shared_models import codec
+from shared_models.access.roles import needs_command
+from shared_models.details.detail import read_detail
+from shared_models.details.notes import is_erased, naming_events
+from shared_models.errors import FirstwaveError
+from shared_models.log.event import read_event
+from shared_models.sync.holding import Changes, Holding
+from shared_models.text import clean_line, digest, is_id
+
+PARCEL_VERSION = 1
+PARCEL_BYTES_MAX = 10 * 1024 * 1024
+CODES_MAX = 40
+
+_CODE_LENGTH = 560
+_UNPACKED_BYTES_MAX = 2 * 1024 * 1024
+# Capitals and digits, which a QR code holds most densely.
+_CODE = re.compile(r"FW1:([0-9A-F]{8}):([1-9][0-9]?)/([1-9][0-9]?):([A-Z2-7]+)")
+_DAMAGED = "These records are damaged. Have the other device hand them over again."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parcel:
+    firstwave_records: int
+    """The format's version."""
+    log: str
+    name: str
+    events: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()
+
+
+def pack(holding: Holding, name: str, *, everything: bool, photos: bool) -> Parcel:
+    """What no server has, or the whole log. Details go only if no server has them."""
+    known = holding.replica.fold.events
+    chosen = known.values() if everything else (known[e] for e in holding.unsent if e in known)
+    details = (holding.details[each] for each in holding.unsent if each in holding.details)
+    return Parcel(
+        firstwave_records=PARCEL_VERSION,
+        log=holding.log,
+        name=name,
+        events=tuple(each.text for each in chosen if not needs_command(each)),
+        details=tuple(each.text for each in details if photos or not holding.is_photo(each.id)),
+    )
+
+
+def unpack(parcel: Parcel, holding: Holding) -> Changes:
+    """What is new becomes unsent here. Nothing in a parcel can invite, revoke or erase."""
+    events = [read_event(each) for each in parcel.events]
+    details = [read_detail(each) for each in parcel.details]
+    taken = [
+        each
+        for each in dict.fromkeys(events)
+        if each.log == holding.log and not needs_command(each) and each.id not in holding.replica
+    ]
+    holding.keep_own(taken)
+    incident = holding.shelf.incident(holding.log)
+    named = {
+        each.id: each
+        for each in details
+        if each.id not in holding.details
+        and naming_events(holding.replica.fold, each.id)
+        and not is_erased(incident, each.id)
+    }
+    holding.keep_own((), named.values())
+    return Changes(taken, list(named.values()))
+
+
+def as_file(parcel: Parcel) -> bytes:
+    content = codec.dumps(parcel).encode()
+    if len(content) > PARCEL_BYTES_MAX or len(parcel.events) > codec.VALUES_MAX // 3:
+        raise FirstwaveError("That is too much for one file. Hand over only what is unsent.")
+    return content
+
+
+def read_parcel(content: bytes) -> Parcel:
+    if len(content) > PARCEL_BYTES_MAX:
+        raise FirstwaveError(f"A file of records may be at most {PARCEL_BYTES_MAX // 2**20} MB.")
+    try:
+        is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+        text = content.decode("utf-16" if is_wide else "utf-8-sig")
+        data = codec.parse(text)
+    except (UnicodeError, FirstwaveError):
+        is_ours = b"firstwave_records" in content[:100]
+        raise FirstwaveError(_DAMAGED if is_ours else "That is not a file of records.") from None
+    if not isinstance(data, dict) or "firstwave_records" not in data:
+        raise FirstwaveError("That is not a file of records.")
+    if data["firstwave_records"] != PARCEL_VERSION:
+        raise FirstwaveError("A newer Firstwave made these records. Update this one to take them.")
+    parcel = codec.decode(Parcel, data)
+    if not is_id(parcel.log) or clean_line(parcel.name, "The incident's name") != parcel.name:
+        raise FirstwaveError(_DAMAGED)
+    return parcel
+
+
+def as_codes(parcel: Parcel) -> list[str]:
+    content = as_file(parcel)
+    text = base64.b32encode(zlib.compress(content, 9)).decode().rstrip("=")
+    pieces = [text[at : at + _CODE_LENGTH] for at in range(0, len(text), _CODE_LENGTH)]
+    if len(pieces) > CODES_MAX or len(content) > _UNPACKED_BYTES_MAX:
+        raise FirstwaveError(f"That needs more than {CODES_MAX} codes. Hand over a file instead.")
+    run = digest(text)[:8].upper()
+    return [f"FW1:{run}:{at}/{len(pieces)}:{each}" for at, each in enumerate(pieces, 1)]
+
+
+def is_code(text: str) -> bool:
+    return text.startswith("FW1:") and text.count(":") == 3
+
+
+@dataclass
+class Gathering:
+    """The codes of one run, in any order. A code of another run starts afresh."""
+
+    run: str = ""
+    total: int = 0
+    pieces: dict[int, str] = field(default_factory=dict)
+
+    def take(self, text: str) -> Parcel | None:
+        """The parcel, once every code has been seen."""
+        code = _CODE.fullmatch(text)
+        if code is None or not int(code[2]) <= int(code[3]) <= CODES_MAX:
+            raise FirstwaveError("That code is not part of a hand-over.")
+        if (code[1], int(code[3])) != (self.run, self.total):
+            self.run, self.total, self.pieces = code[1], int(code[3]), {}
+        self.pieces[int(code[2])] = code[4]
+        if len(self.pieces) < self.total:
+            return None
+        whole = "".join(self.pieces[each] for each in sorted(self.pieces))
+        inflating = zlib.decompressobj()
+        try:
+            packed = base64.b32decode(whole + "=" * (-len(whole) % 8))
+            content = inflating.decompress(packed, _UNPACKED_BYTES_MAX)
+        except (binascii.Error, zlib.error):
+            content = b""
+        if not inflating.eof:
+            self.pieces = {}
+            raise FirstwaveError(_DAMAGED)
+        return read_parcel(content)

@@ -1,0 +1,196 @@
+"""A certificate authority for one laptop.
+
+The root's key signs one issuer and is then thrown away. Both can vouch only for private
+addresses and local names, so a stolen laptop cannot pose as a public site to phones that trust it.
+"""
+
+import datetime
+import ipaddress
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
+
+from shared_models.errors import FirstwaveError
+from sync_server.system import new_id, write_secret
+
+_LOCAL_DOMAINS = ("local", "localhost", "internal", "home.arpa")
+_PRIVATE_NETWORKS = (
+    "10.0.0.0/8",
+    "172.16.0.0/12",
+    "192.168.0.0/16",
+    "169.254.0.0/16",
+    "100.64.0.0/10",
+    "127.0.0.0/8",
+    "fc00::/7",
+    "::1/128",
+)
+_AUTHORITY_DAYS = 3650
+_SERVER_DAYS = 397
+"""The most that every browser allows."""
+_BACKDATED_DAYS = 30
+"""For phones whose clocks are behind."""
+_DNS_NAME = re.compile(
+    r"(?:[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?\.)*[a-z0-9](?:[a-z0-9-]*[a-z0-9])?"
+)
+_PEM = serialization.Encoding.PEM
+
+
+@dataclass(frozen=True)
+class Authority:
+    root: x509.Certificate
+    issuer: x509.Certificate
+    key: ec.EllipticCurvePrivateKey
+    folder: Path
+
+    @property
+    def name(self) -> str:
+        return str(self.root.subject.get_attributes_for_oid(NameOID.COMMON_NAME)[0].value)
+
+    @property
+    def fingerprint(self) -> str:
+        return self.root.fingerprint(hashes.SHA256()).hex(" ").upper()
+
+    @property
+    def days_left(self) -> int:
+        return (self.root.not_valid_after_utc - _now()).days
+
+    def covers(self, host: str) -> bool:
+        limits = self.issuer.extensions.get_extension_for_class(x509.NameConstraints).value
+        return any(_is_within(host, each) for each in limits.permitted_subtrees or ())
+
+    def issue(self, host: str, other_hosts: Sequence[str]) -> Path:
+        """A fresh key and chain in one file. Made at each start, so none lapses on a shelf."""
+        if not self.covers(host) or self.days_left < 1:
+            why = "has expired" if self.days_left < 1 else f"cannot vouch for {host}"
+            raise FirstwaveError(
+                f"The local authority {why}. Use a private address or a .local name, or delete "
+                f"{self.folder} to make a new authority, which each phone must then trust."
+            )
+        hosts = dict.fromkeys(each for each in (host, *other_hosts) if self.covers(each))
+        key, start = _new_key(), _now() - datetime.timedelta(days=_BACKDATED_DAYS)
+        end = min(start + datetime.timedelta(days=_SERVER_DAYS), self.root.not_valid_after_utc)
+        certificate = (
+            _begin("Firstwave server", key, self.issuer.subject, self.key, end)
+            .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
+            .add_extension(_usage(signs_certificates=False), critical=True)
+            .add_extension(x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH]), False)
+            .add_extension(x509.SubjectAlternativeName(list(map(_as_name, hosts))), False)
+            .sign(self.key, hashes.SHA256())
+        )
+        return _write(self.folder / "server.pem", key, certificate, self.issuer)
+
+
+def authority_in(data: Path, host: str) -> Authority:
+    """The data folder's own. A new one also covers `host`, if that is a name."""
+    folder = data / "authority"
+    path = folder / "issuer.pem"
+    try:
+        if not path.exists():
+            folder.mkdir(mode=0o700, exist_ok=True)
+            _found(path, host)
+        text = path.read_bytes()
+        issuer, root = x509.load_pem_x509_certificates(text)
+        key = serialization.load_pem_private_key(text, None)
+        (folder / "root.pem").write_bytes(root.public_bytes(_PEM))
+    except OSError as error:
+        raise FirstwaveError(f"Cannot use {folder}: {error.strerror}.") from None
+    except ValueError:
+        raise FirstwaveError(f"{path} is damaged. Delete it to make a new authority.") from None
+    assert isinstance(key, ec.EllipticCurvePrivateKey)
+    return Authority(root, issuer, key, folder)
+
+
+def _found(path: Path, host: str) -> None:
+    own = [host] if isinstance(_as_name(host), x509.DNSName) and _DNS_NAME.fullmatch(host) else []
+    limits = x509.NameConstraints(
+        [
+            *(x509.DNSName(each) for each in dict.fromkeys((*_LOCAL_DOMAINS, *own))),
+            *(x509.IPAddress(ipaddress.ip_network(each)) for each in _PRIVATE_NETWORKS),
+        ],
+        None,
+    )
+    root_key, key, mark = _new_key(), _new_key(), new_id()[:6].upper()
+    root_name, end = f"Firstwave authority {mark}", _now() + datetime.timedelta(_AUTHORITY_DAYS)
+
+    def signed(name: str, holder: ec.EllipticCurvePrivateKey, below: int) -> x509.Certificate:
+        return (
+            _begin(name, holder, _called(root_name), root_key, end)
+            .add_extension(x509.BasicConstraints(ca=True, path_length=below), critical=True)
+            .add_extension(_usage(signs_certificates=True), critical=True)
+            .add_extension(limits, critical=True)
+            .sign(root_key, hashes.SHA256())
+        )
+
+    _write(path, key, signed(f"Firstwave issuer {mark}", key, 0), signed(root_name, root_key, 1))
+
+
+def _begin(
+    name: str,
+    key: ec.EllipticCurvePrivateKey,
+    issuer: x509.Name,
+    signer: ec.EllipticCurvePrivateKey,
+    end: datetime.datetime,
+) -> x509.CertificateBuilder:
+    public, by = key.public_key(), signer.public_key()
+    return (
+        x509.CertificateBuilder(issuer, _called(name), public, x509.random_serial_number())
+        .not_valid_before(_now() - datetime.timedelta(days=_BACKDATED_DAYS))
+        .not_valid_after(end)
+        .add_extension(x509.SubjectKeyIdentifier.from_public_key(public), critical=False)
+        .add_extension(x509.AuthorityKeyIdentifier.from_issuer_public_key(by), critical=False)
+    )
+
+
+def _usage(*, signs_certificates: bool) -> x509.KeyUsage:
+    return x509.KeyUsage(
+        digital_signature=not signs_certificates,
+        key_cert_sign=signs_certificates,
+        crl_sign=signs_certificates,
+        content_commitment=False,
+        key_encipherment=False,
+        data_encipherment=False,
+        key_agreement=False,
+        encipher_only=False,
+        decipher_only=False,
+    )
+
+
+def _write(path: Path, key: ec.EllipticCurvePrivateKey, *chain: x509.Certificate) -> Path:
+    secret = key.private_bytes(
+        _PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+    )
+    write_secret(path, secret + b"".join(each.public_bytes(_PEM) for each in chain))
+    return path
+
+
+def _is_within(host: str, limit: x509.GeneralName) -> bool:
+    name = _as_name(host)
+    if isinstance(name, x509.IPAddress):
+        return isinstance(limit, x509.IPAddress) and name.value in limit.value  # type: ignore[operator]
+    is_sound = isinstance(limit, x509.DNSName) and _DNS_NAME.fullmatch(host)
+    return bool(is_sound) and f".{host}".endswith(f".{limit.value}")
+
+
+def _as_name(host: str) -> x509.GeneralName:
+    try:
+        return x509.IPAddress(ipaddress.ip_address(host))
+    except ValueError:
+        return x509.DNSName(host.encode("ascii", "replace").decode())
+
+
+def _called(name: str) -> x509.Name:
+    return x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, name)])
+
+
+def _new_key() -> ec.EllipticCurvePrivateKey:
+    return ec.generate_private_key(ec.SECP256R1())
+
+
+def _now() -> datetime.datetime:
+    return datetime.datetime.now(datetime.UTC)

@@ -1,0 +1,70 @@
+"""The two pages that work without the app: joining, and the check of a device."""
+
+import json
+import re
+from pathlib import Path
+from string import Template
+
+from shared_models.access.links import Job
+from shared_models.access.roles import Role
+from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, TAG_LENGTH_MAX
+from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
+from shared_models.triage.sectors import FIRST_SECTOR
+from sync_server.web.files import VENDOR, WEB, File
+
+_JOINING = ("download.js", "records.js", "pad.js", "start.js")
+_LEFT_OUT = re.compile(r"^\s*(?:import .*;|//.*)\n|^export |^ +", re.MULTILINE)
+
+
+def plain_style() -> str:
+    return _text(WEB / "plain.css")
+
+
+def joining_page(settings: dict[str, object]) -> File:
+    """One file, so that it works as soon as it has come."""
+    page = Template(_text(WEB / "index.html")).substitute(
+        style=_text(WEB / "page.css") + _text(WEB / "joining/style.css"),
+        settings=_inert_json({**settings, "pad": _pad_words()}),
+        sha256=_text(VENDOR / "sha256/sha256.js"),
+        script="".join(_LEFT_OUT.sub("", _text(WEB / "joining" / each)) for each in _JOINING),
+    )
+    return File("index.html", page.encode())
+
+
+def readiness_page() -> File:
+    template = Template(_text(WEB / "ready.html"))
+    page = template.substitute(style=plain_style(), script=_text(WEB / "ready.js"))
+    return File("ready.html", page.encode())
+
+
+def _pad_words() -> dict[str, object]:
+    return {
+        "categories": [
+            {
+                "key": each,
+                "word": each.word,
+                "letter": CATEGORY_LETTERS[each],
+                "fill": CATEGORY_COLOURS[each][0],
+                "ink": CATEGORY_COLOURS[each][1],
+                "asksTwice": each is Category.DECEASED,
+            }
+            for each in Category
+            if each is not Category.EXPECTANT
+        ],
+        "roles": list(Role),
+        "jobs": list(Job),
+        "position": Job.TRIAGE.label,
+        "sector": FIRST_SECTOR,
+        "alphabet": ALPHABET,
+        "licence": f"^{DRIVING_LICENCE.pattern}",
+        "tagLengthMax": TAG_LENGTH_MAX,
+    }
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
+
+
+def _inert_json(data: object) -> str:
+    """JSON that cannot close the script element that holds it."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
