@@ -144,4 +144,16 @@ class Vault:
                 await self._storage.update(table, key, with_unwritten)
                 self._unwritten = []
             except StorageFailed:
-                self._unwritten += decide(None) if decided is None else decided
+                if decided is None:
+                    decided = await self._decide_apart(table, key, decide)
+                self._unwritten += decided
+
+    async def _decide_apart(
+        self, table: str, key: str, decide: Callable[[str | None], list[Write]]
+    ) -> list[Write]:
+        """A setting that cannot be read is never written over: it may hold the device's token."""
+        try:
+            return decide((await self._storage.read(table, key)).get(""))
+        except StorageFailed:
+            self._unreadable = True
+            return [each for each in decide(None) if each[0] != "settings"]

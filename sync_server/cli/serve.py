@@ -1,6 +1,7 @@
 """`firstwave serve`."""
 
 import socket
+import sqlite3
 from contextlib import closing
 from pathlib import Path
 
@@ -88,7 +89,8 @@ def serve(
         keep_plan(store, plan)
         store.remember("base_url", listening.base_url)
         click.echo(
-            f"Data: {data}. Plan: {printable(plan.title)}{', a sample' if plan.sample else ''}."
+            f"Data: {data}, on SQLite {sqlite3.sqlite_version}. "
+            f"Plan: {printable(plan.title)}{', a sample' if plan.sample else ''}."
         )
         chores = _retention(store, retain_days)
         if above:

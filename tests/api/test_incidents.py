@@ -47,8 +47,7 @@ def test_a_plan_that_the_agency_sets_outlasts_a_restart_and_leaves_open_incident
             assert refusal(ask(server, "/api/v1/plan", token, own | wrong)) == (400, "bad_input")
         assert ask(server, "/api/v1/plan", token, own).json() == own
         assert MEMORIAL in scene.sheet["hospitals"]
-        page = ask(server, "/").text
-        assert ("Valley" in page, "Ours </script>" in page) == (True, False)
+        assert ask(server, "/site.json").json()["plan"] == own
     for options, name in (((), "ours"), (("--plan", "napa"), "napa"), (("--plan", "ours"), "ours")):
         with Server("serve", "--data", tmp_path, *options) as server:
             assert ask(server, "/api/v1/incidents", token).json()["plan"]["name"] == name

@@ -17,13 +17,16 @@ def playwright():
 
 
 @pytest.fixture
-def device(playwright, tmp_path_factory):
+def device(playwright, tmp_path_factory, request):
     """Makes a device of a given size. A fault in any of them fails the test."""
     made = []
+    # With no graphics card, drawing is most of the work, so few dots are drawn unless they matter.
+    scale = 1 if request.node.get_closest_marker("pixels") else 0.25
     with ExitStack() as stack:
 
         def make(size, **options):
-            browser = Browser(playwright, tmp_path_factory.mktemp("profile"), size, **options)
+            profile = tmp_path_factory.mktemp("profile")
+            browser = Browser(playwright, profile, size, scale=scale, **options)
             made.append(stack.enter_context(closing(browser)))
             return browser
 

@@ -23,6 +23,7 @@ def white_dots(tab, name):
 
 
 @pytest.mark.parametrize("renderer", ["skwasm", "canvaskit"])
+@pytest.mark.pixels
 def test_text_is_really_drawn_with_no_signal(device, server, scene, renderer):
     browser = device(PHONE)
     if renderer == "canvaskit":
@@ -37,6 +38,7 @@ def test_text_is_really_drawn_with_no_signal(device, server, scene, renderer):
     eventually(lambda: white_dots(phone, "Immediate") > white_dots(phone, "Minor") > 400)
 
 
+@pytest.mark.pixels
 def test_an_incident_opens_in_two_taps_offline_and_its_qr_code_scans(device, server):
     browser = device(PHONE)
     phone = browser.open(server.link("Open"))

@@ -116,4 +116,6 @@ def test_tags_and_a_poster_are_printed_with_no_signal_and_the_poster_joins(
     newcomer = device(PHONE, flags=camera.flags).open(server.url)
     camera.show(page.crop((-173, 280, 1107, 1000)))
     newcomer.tap("Scan")
+    newcomer.sees("This code is from a server that this device has not used")
+    newcomer.tap("Use this server too")
     newcomer.sees("Drill: Test crash. Triage")

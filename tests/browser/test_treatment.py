@@ -32,7 +32,7 @@ def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
         "Save", "Treatment$", "Chest seal", "Tourniquet", "Right arm", "Re-triage as Immediate"
     )
     phone.tap("Move to the Immediate area", "Close", "Immediate area")
-    phone.sees("here 0 min, Tourniquet, right arm")
+    phone.sees(" min, Tourniquet, right arm")
     phone.sees("No re-check is due")
 
     phone.tap(

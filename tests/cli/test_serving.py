@@ -45,7 +45,7 @@ def test_every_link_uses_the_public_url(tmp_path):
     public = "https://mci.example.org/county"
     with Server("demo", "--empty", "--data", tmp_path, "--public-url", f"{public}/") as server:
         links = [server.link(label) for label in ("Open", *(each.label for each in Job))]
-        assert public in ask(server, "/").text
+        assert ask(server, "/site.json").json()["public_url"] == public
     links.append(command("credentials", "enrol", "peer", "Laptop", "--data", tmp_path).stdout[6:])
     assert all(each.startswith(f"{public}/#") for each in links)
 

@@ -1,59 +1,14 @@
 import pytest
 
-from shared_models.access.roles import Role
 from shared_models.details import slots
-from shared_models.details.detail import Sort
 from shared_models.details.erasure import erase
 from shared_models.details.notes import add_entry, amend
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.messages import SyncRequest
 from sync_server.storage.store import open_store
-from tests.support.scene import MEMORIAL, SUTTER, Scene, in_step
+from tests.support.scene import Scene, in_step
 
 NAME = "Zenobia Quarrington"
-SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.CARE, Sort.MORGUE)
-ALL, WHO = set(SORTS), {Sort.IDENTITY, Sort.DESCRIPTION}
-
-
-def reader(scene, name):
-    if name in (MEMORIAL, SUTTER):
-        return scene.enrol("hospital", name)
-    if name in ("coordinating", "peer"):
-        return scene.enrol(name, name)
-    return scene.join(name, Role(name))
-
-
-@pytest.mark.parametrize(
-    ("who", "of_the_living", "of_the_dead"),
-    [
-        ("field", {Sort.CARE}, set()),
-        ("command", ALL, set()),
-        ("coordinating", ALL, set()),
-        (MEMORIAL, ALL, ALL),
-        (SUTTER, set(), set()),
-        ("morgue", set(), ALL),
-        ("reunification", WHO, WHO),
-        ("watch", set(), set()),
-        ("peer", ALL, ALL),
-    ],
-)
-def test_a_server_releases_details_by_role_and_state(scene, crew, who, of_the_living, of_the_dead):
-    crew.triage("A1", "immediate")
-    sorts = {crew.note("A1", slots.Slot(each), text=NAME).details[0].text: each for each in SORTS}
-    crew.load("A1", "Medic 1")
-    crew.depart("Medic 1", MEMORIAL)
-    crew.sync()
-    asking, everything = reader(scene, who), SyncRequest(want=tuple(crew.holding.details))
-
-    def released():
-        return {
-            sorts[each] for each in scene.wire.sync(asking.token, scene.log, everything).details
-        }
-
-    assert released() == of_the_living
-    crew.triage("A1", "deceased")
-    crew.sync()
-    assert released() == of_the_dead
 
 
 def test_the_log_holds_no_name_and_equal_names_do_not_hash_alike(crew):

@@ -3,6 +3,7 @@ from contextlib import closing
 
 import pytest
 
+from field_app.device.ports import StorageFailed
 from field_app.device.status import Reach
 from shared_models.access.invitations import revoke
 from shared_models.access.links import Link, read_link
@@ -112,3 +113,20 @@ async def test_a_clock_wrong_by_days_is_corrected_from_the_server(scene, signal)
         replica = phone.logbook(scene.log).holding.replica
         (event,) = replica.stream(phone.identity.author.writer).events
         assert abs(event.time_ms - now_ms()) < 600_000
+
+
+@pytest.mark.parametrize("failing", [("update",), ("update", "read")])
+async def test_storage_that_fails_at_the_start_does_not_cost_the_token(scene, signal, failing):
+    async def fail(*arguments):
+        raise StorageFailed
+
+    storage = MemoryStorage()
+    async with running(signal.port, storage) as phone:
+        token = phone.identity.profile.token
+    vars(storage).update(dict.fromkeys(failing, fail))
+    async with running(signal.port, storage) as phone:
+        for each in failing:
+            delattr(storage, each)
+        await join(phone, scene)
+        await tap(phone, scene.log)
+    assert token in storage.tables["settings"]["profile"]

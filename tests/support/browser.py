@@ -22,13 +22,14 @@ class Browser:
     """One device: a Chromium process with a profile on disk, which outlasts a restart."""
 
     def __init__(
-        self, playwright, profile, size, *, trusts=None, signal=None, dark=False, flags=()
+        self, playwright, profile, size, *, trusts=None, signal=None, dark=False, flags=(), scale=1
     ):
         self._playwright = playwright
         self._profile = profile
         self._options = {
             "executable_path": shutil.which("chromium"),
             "viewport": {"width": size[0], "height": size[1]},
+            "device_scale_factor": scale,
             "locale": "en-US",
             "color_scheme": "dark" if dark else "light",
             "args": [

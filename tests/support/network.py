@@ -7,6 +7,7 @@ import hashlib
 import ipaddress
 import socket
 import threading
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -55,9 +56,14 @@ class Signal:
     The browser is not told, just as a phone at the edge of coverage is not.
     """
 
-    def __init__(self, server_port, *, websockets=True):
+    def __init__(self, server_port, *, websockets=True, bits_per_s=None):
         self._server_port = server_port
         self._websockets = websockets
+        self.bits_per_s = bits_per_s
+        """For all connections together, in each direction."""
+        self.carried = {"up": 0, "down": 0}
+        self.asked = bytearray()
+        self._free_at_s = {"up": 0.0, "down": 0.0}
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._open = set()
@@ -92,21 +98,33 @@ class Signal:
                 if not self._present:
                     return
                 self._open |= {near, far}
-            back = threading.Thread(target=self._copy, args=(far, near), daemon=True)
+            back = threading.Thread(target=self._copy, args=(far, near, "down"), daemon=True)
             back.start()
-            self._copy(near, far)
+            self._copy(near, far, "up")
             back.join()
             with self._lock:
                 self._open -= {near, far}
 
-    def _copy(self, source, target):
+    def _copy(self, source, target, way):
         with contextlib.suppress(OSError):
-            while data := source.recv(65536):
+            while data := source.recv(
+                max(self.bits_per_s // 400, 1400) if self.bits_per_s else 65536
+            ):
                 if not self._websockets and b"upgrade: websocket" in data[:2000].lower():
                     break
+                self._wait_for_room(len(data), way)
+                if way == "up":
+                    self.asked += data
                 target.sendall(data)
         _hang_up(source)
         _hang_up(target)
+
+    def _wait_for_room(self, length, way):
+        with self._lock:
+            self.carried[way] += length
+            takes_s = length * 8 / self.bits_per_s if self.bits_per_s else 0
+            self._free_at_s[way] = at_s = max(self._free_at_s[way], time.monotonic()) + takes_s
+        time.sleep(max(at_s - time.monotonic(), 0))
 
 
 def _hang_up(connection):

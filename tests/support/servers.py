@@ -38,6 +38,7 @@ class Server:
             text=True,
             cwd=cwd,
         )
+        self.pid = self._process.pid
         self.lines = []
         self._unread = queue.Queue()
         self._reader = threading.Thread(target=self._read, daemon=True)

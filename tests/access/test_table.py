@@ -1,0 +1,119 @@
+"""The whole table of role against route and detail, asked of a real server."""
+
+import pytest
+
+from shared_models import codec
+from shared_models.access.invitations import revoke
+from shared_models.access.links import read_link
+from shared_models.access.roles import INVITED_ROLES, Role
+from shared_models.details.detail import Sort
+from shared_models.details.notes import add_entry
+from shared_models.details.slots import Slot
+from shared_models.text import digest
+from tests.support.api import ask, frame, live, scene_on
+from tests.support.scenarios import command
+from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
+
+# Details: identity, description, care, photo, morgue. The patient went to the first hospital.
+TABLE = """
+who            join read write leave devices list plan relay living dead
+field          yes  yes  yes   yes   -       -    -    -     c      -
+command        yes  yes  yes   yes   yes     -    -    -     idcpm  -
+morgue         yes  yes  yes   yes   -       -    -    -     -      idcpm
+reunification  yes  yes  yes   yes   -       -    -    -     id     id
+watch          yes  yes  -     yes   -       -    -    -     -      -
+agency         yes  yes  yes   yes   yes     yes  yes  yes   idcpm  -
+coordinating   yes  yes  yes   yes   -       yes  yes  -     idcpm  -
+hospital       yes  yes  yes   yes   -       yes  -    -     idcpm  idcpm
+other_hospital yes  yes  yes   yes   -       yes  -    -     -      -
+peer           yes  yes  yes   yes   yes     yes  -    yes   idcpm  idcpm
+revoked        -    -    -     yes   -       -    -    -     -      -
+stranger       -    -    -     -     -       -    -    -     -      -
+"""
+ROUTES = {
+    "join": ["logs/{log}/join"],
+    "read": [
+        "logs/{log}/sync",
+        "logs/{log}/contacts",
+        "incidents/{incident}/worksheet",
+        "incidents/{incident}/others",
+    ],
+    "leave": ["logs/{log}/held"],
+    "devices": ["logs/{log}/devices", "logs/{log}/devices/{deliverer}/accept"],
+    "list": ["incidents"],
+    "plan": ["plan"],
+    "relay": ["briefing"],
+}
+OPEN_TO_ALL = {"health", "enrolments"}
+HEADINGS, *ROWS = (line.split() for line in TABLE.strip().splitlines())
+
+
+@pytest.fixture(scope="module")
+def scene(server):
+    with scene_on(server) as opened:
+        crew, opened.details = opened.join("Writer"), {}
+        for tag, category in (("LIVING", "immediate"), ("DEAD", "deceased")):
+            crew.triage(tag, "immediate")
+            crew.load(tag, "Medic 1")
+            opened.details[tag.lower()] = {
+                crew.about(
+                    tag, lambda p, s=sort: add_entry(crew.fold, crew.author, p, Slot(s), {"a": "b"})
+                )
+                .details[0]
+                .text: sort[0]
+                for sort in Sort
+            }
+            crew.depart("Medic 1", MEMORIAL)
+            crew.triage(tag, category)
+        crew.sync()
+        yield opened
+
+
+def device_of(who, server, scene):
+    device = Responder(scene.wire, who)
+    device.scan(scene.log)
+    if who in INVITED_ROLES:
+        return scene.join(who, Role(who))
+    if who == "revoked":
+        device = scene.join(who, Role.COMMAND)
+        scene.command.do(revoke(scene.command.fold, device.author.writer, ()))
+        scene.command.sync()
+    elif who != "stranger":
+        kind, name = who.removeprefix("other_"), SUTTER if "other" in who else MEMORIAL
+        printed = command("credentials", "enrol", kind, name, "--data", server.data).stdout
+        scene.wire.enrol(device.token, read_link("#" + printed.split("#")[1].split()[0]).enrolment)
+        device.sync()
+    return device
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0])
+def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
+    described = ask(server, "/openapi.json").json()["paths"]
+    listed = OPEN_TO_ALL.union(*ROUTES.values())
+    assert {each.removeprefix("/api/v1").strip("/") for each in described} == listed
+    device = device_of(row[0], server, scene)
+
+    def reply(route, body=None):
+        path = f"/api/v1/{route}"
+        if body is None and "post" in described[path]:
+            body = codec.encode(PLAN) if route == "plan" else {}
+        filled = path.format(log=scene.log, incident=scene.log, deliverer="c" * 32)
+        return ask(server, filled, device.token, body)
+
+    def verdict(*replies):
+        (status,) = {each.status_code for each in replies}
+        return {200: "yes", 403: "-"}[status]
+
+    found = {heading: verdict(*map(reply, routes)) for heading, routes in ROUTES.items()}
+    with live(server, scene.log, device.token) as socket:
+        if found["read"] == "yes":
+            socket.send("{}")
+        assert ("reply" in frame(socket)) == (found["read"] == "yes")
+    device.tally("minor")
+    written = [device.fold.events[each].text for each in device.holding.unsent]
+    found["write"] = verdict(reply("logs/{log}/sync", {"events": written}))
+    for state, details in scene.details.items():
+        given = reply("logs/{log}/sync", {"want": list(map(digest, details))}).json()
+        letters = (letter for e, letter in details.items() if e in given.get("details", ()))
+        found[state] = "".join(letters) or "-"
+    assert found == dict(zip(HEADINGS[1:], row[1:], strict=True))

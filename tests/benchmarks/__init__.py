@@ -1,0 +1,1 @@
+"""Speed and size, each beside its baseline. docs/figures.md gives the methods."""

@@ -1,0 +1,43 @@
+"""`python -m tests.benchmarks [--json]`. It needs Linux, Chromium and an idle machine."""
+
+import json
+
+import click
+from tabulate import tabulate
+
+from tests.benchmarks.catching_up import growth, weak_link
+from tests.benchmarks.crowd import crowd
+from tests.benchmarks.phone import first_join, starts_and_taps
+
+PARTS = {each.__name__: each for each in (starts_and_taps, crowd, growth, first_join, weak_link)}
+AT_MOST = {
+    "start_ratio": 0.5,
+    "tap_ratio": 1.5,
+    "sync_ratio_200": 0.2,
+    "sync_ratio_500": 0.05,
+    "sync_500_missing": 0,
+    "growth_ratio": 12,
+    "server_mb": 250,
+    "first_load_mb": 14,
+}
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.option("--only", multiple=True, type=click.Choice(list(PARTS)), help="Run just this part.")
+def main(as_json, only):
+    figures = {}
+    for name in only or PARTS:
+        click.echo(f"Measuring {name}", err=True)
+        figures |= {key: round(each, 3) for key, each in PARTS[name]().items()}
+    rows = [
+        (key, each, AT_MOST.get(key), "missed" * (each > AT_MOST.get(key, each)))
+        for key, each in figures.items()
+    ]
+    click.echo(
+        json.dumps(figures, indent=2) if as_json else tabulate(rows, ("", "Found", "At most", ""))
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+"""Each of our own parsers, given damaged copies of good input, reads it or refuses it plainly."""
+
+import contextlib
+import json
+import random
+import re
+
+import pytest
+
+from paperwork.patient_table import read_patients
+from paperwork.plan_files import read_plan_file
+from shared_models import codec
+from shared_models.access.links import Link, base_of, read_link
+from shared_models.access.roles import Rights, Role
+from shared_models.clock import minute_of_day
+from shared_models.command.worksheet import worksheet_of
+from shared_models.details import slots
+from shared_models.details.detail import read_detail
+from shared_models.errors import FirstwaveError
+from shared_models.log.event import read_event
+from shared_models.log.fold import Fold
+from shared_models.patients.tags import clean_tag, fails_check
+from shared_models.sync.holding import Holding
+from shared_models.sync.messages import Frame, SyncReply, SyncRequest
+from shared_models.sync.parcel import Gathering, as_codes, as_file, pack, read_parcel, unpack
+from shared_models.sync.shelf import Shelf
+from sync_server.drills.scenario import read_scenario
+from tests.support.chaos import random_scene
+from tests.support.scenarios import EVERY_ACTION
+from tests.support.scene import PLAN, Scene
+from tests.support.servers import ROOT
+
+TRIES = 400
+ODD = (
+    *("", "-1", "0", "1e999", "NaN", "9" * 5000, "null", "true", "[]", "{}", '""', '"\\ud800"'),
+    *(
+        "\0",
+        "\r",
+        "\n",
+        "\t",
+        '"',
+        ",",
+        ";",
+        "#",
+        "%",
+        "%ff",
+        "[",
+        "=1+1",
+        "\ufeff",
+        "\u202e",
+        "٣",
+        "²",
+    ),
+    "x" * 200_000,
+)
+WORD = re.compile(r'"[^"\\]*"|\w+')
+
+
+def damaged(good, chance):
+    text = good
+    for _ in range(chance.randint(1, 3)):
+        words = [each.span() for each in WORD.finditer(text[:20_000])] or [(0, 0)]
+        at = chance.randrange(len(text) + 1)
+        start, end = chance.choice((chance.choice(words),) * 4 + ((at, at + 1), (at, len(text))))
+        other = text[slice(*chance.choice(words))]
+        text = text[:start] + chance.choice((chance.choice(ODD), other)) + text[end:]
+    return text
+
+
+@pytest.fixture(scope="module")
+def parsers(tmp_path_factory):
+    with Scene() as scene:
+        crew = scene.join("Engine 1")
+        detail = crew.note("A1", slots.NAME, name="Ada").details[0]
+        parcel = pack(crew.holding, "Crash", everything=False, photos=True)
+    log, events = random_scene(1, 40)
+    scratch = tmp_path_factory.mktemp("fuzz") / "scenario.csv"
+    request = SyncRequest(events=parcel.events, fetch={log: 1}, want=(detail.id,))
+    reply = SyncReply(time_ms=1, digest=log, streams=crew.holding.replica.summary())
+    link = Link(incident=log, name="Crash", role=Role.FIELD, invitation=log).url("https://a.test:1")
+
+    def fold_with(text):
+        return worksheet_of(Fold(log, [*events, read_event(text)]))
+
+    def take(text):
+        holding = Holding(Shelf(), scene.log, Rights(writer=log))
+        return unpack(read_parcel(text.encode()), holding)
+
+    def scenario(text):
+        scratch.write_text(text)
+        return read_scenario(scratch)
+
+    def plan(name):
+        return lambda text: read_plan_file(name, text.encode(), "UTC")
+
+    def text_of(path):
+        return [(ROOT / "tests" / path).read_text()]
+
+    return {
+        "event": (fold_with, [each.text for each in events]),
+        "detail": (read_detail, [detail.text]),
+        "request": (lambda text: codec.loads(SyncRequest, text), [codec.dumps(request)]),
+        "frame": (lambda text: codec.loads(Frame, text), [codec.dumps(Frame(reply=reply))]),
+        "link": (read_link, [link]),
+        "address": (base_of, [link]),
+        "tag": (lambda text: fails_check(clean_tag(text)), ["ABCD-2345"]),
+        "time": (minute_of_day, ["2:05 pm", "1405"]),
+        "file of records": (take, [as_file(parcel).decode()]),
+        "code": (lambda text: Gathering().take(text), as_codes(parcel)),
+        "saved plan": (plan("plan.json"), [json.dumps(codec.encode(PLAN))]),
+        "hospital table": (plan("table.csv"), text_of("plans/as-people-keep-it.csv")),
+        "patient table": (
+            lambda text: read_patients("list.csv", text.encode(), minute_of_day),
+            text_of("patients/paper-log.csv"),
+        ),
+        "scenario": (scenario, [EVERY_ACTION.read_text()]),
+    }
+
+
+def test_nothing_but_a_plain_refusal_comes_of_damaged_input(parsers, subtests):
+    for name, (parse, samples) in parsers.items():
+        with subtests.test(name):
+            chance, read = random.Random(name), 0
+            for sample in samples:
+                parse(sample)
+            for _ in range(TRIES):
+                with contextlib.suppress(FirstwaveError):
+                    parse(damaged(chance.choice(samples), chance))
+                    read += 1
+            assert read < TRIES
