@@ -13,6 +13,7 @@ from sync_server.system import new_id
 from tests.support.api import ask
 from tests.support.browser import PHONE, Tab
 from tests.support.network import HOST, Signal
+from tests.support.scene import some
 from tests.support.servers import eventually
 
 
@@ -34,7 +35,7 @@ def enter(pad, tag, *taps):
 def test_it_records_at_50_kbit_through_drops_and_then_the_app_takes_over(device, server, scene):
     assert len(ask(server, "/").content) < 50_000
     with closing(Signal(server.port, bits_per_s=50_000)) as signal:
-        pad = pad_of(device(PHONE, signal=signal), scene.link(f"http://{HOST}", "triage"))
+        pad = pad_of(device(PHONE), scene.link(f"http://127.0.0.1:{signal.port}", "triage"))
         pad.tap("Minor")
         eventually(lambda: scene.sheet["total"] == 1)
         for number in (1, 2):
@@ -47,21 +48,17 @@ def test_it_records_at_50_kbit_through_drops_and_then_the_app_takes_over(device,
         assert pad.page.evaluate("location.hash") == ""
 
         pad.page.fill("#pad-tag", "A3")
-        signal.bits_per_s, so_far = 8_000_000, signal.carried["down"]
-        eventually(lambda: signal.carried["down"] > so_far + 2_000_000, 60)
-        signal.cut()
-        signal.bits_per_s = None
-        signal.restore()
-        expect(pad.page.locator("#splash-text")).to_contain_text("is ready", timeout=120_000)
-        assert b"range: bytes=" in signal.asked.lower()
+        # No stretch between two drops is long enough for the largest file.
+        signal.bits_per_s, signal.drops_after = None, 1_000_000
+        expect(pad.page.locator("#splash-text")).to_contain_text("is ready", timeout=180_000)
+        assert signal.carried["down"] < 20_000_000
         pad.tap("Delayed")
         phone = pad.started()
         phone.sees("Immediate, 2 by me")
         phone.sees("Delayed, 1 by me")
-        phone.sees("Not HTTPS: keep this page open")
         phone.tap("Minor")
-        eventually(lambda: scene.sheet["tracked"]["delayed"] == 1 and scene.sheet["total"] == 3)
-    assert scene.sheet["reported"]["minor"] == 2
+        eventually(lambda: scene.sheet["sectors"]["Sector 1"]["tallies"]["minor"] == 2)
+    assert some(scene.sheet["tracked"]) == {"immediate": 2, "delayed": 1}
 
 
 def shape(events):
@@ -79,10 +76,10 @@ def shape(events):
     return shapes
 
 
-def test_its_events_are_those_that_python_writes(device, server, scene, crew):
+def test_its_events_are_those_that_python_writes_over_plain_http_too(device, server, scene, crew):
     browser, ours = device(PHONE), issue_tag(new_id)
     browser.context.route("**/runtime/**", lambda route: route.abort())
-    pad = pad_of(browser, scene.link(server.url, "triage"))
+    pad = pad_of(browser, scene.link(f"http://{HOST}:{server.port}", "triage"))
     crew.tally("minor", 2)
     crew.do(undo_entry(crew.fold, own_entries(crew.fold, crew.author.writer)[0]))
     pad.tap("Minor", "Minor", "Undo")
@@ -108,3 +105,6 @@ def test_its_events_are_those_that_python_writes(device, server, scene, crew):
     for each in written:
         stamp = Stamp(writer=each.writer, position="Triage", time_ms=each.time_ms)
         assert seal(scene.log, each.number, stamp, each.fact).text == each.text
+    browser.context.unroute_all()
+    pad.page.fill("#pad-tag", "")
+    pad.started().sees("Not HTTPS: keep this page open")

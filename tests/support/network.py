@@ -62,7 +62,9 @@ class Signal:
         self.bits_per_s = bits_per_s
         """For all connections together, in each direction."""
         self.carried = {"up": 0, "down": 0}
-        self.asked = bytearray()
+        self.drops_after = None
+        """So many bytes, again and again."""
+        self._since_drop = 0
         self._free_at_s = {"up": 0.0, "down": 0.0}
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
@@ -113,8 +115,11 @@ class Signal:
                 if not self._websockets and b"upgrade: websocket" in data[:2000].lower():
                     break
                 self._wait_for_room(len(data), way)
-                if way == "up":
-                    self.asked += data
+                self._since_drop += len(data)
+                if self.drops_after and self._since_drop > self.drops_after:
+                    self._since_drop = 0
+                    self.cut()
+                    self.restore()
                 target.sendall(data)
         _hang_up(source)
         _hang_up(target)

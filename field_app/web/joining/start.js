@@ -1,5 +1,5 @@
 // The first code to run. It offers the pad, fetches the app, and gives way to it.
-import { Outdated, download, obtain, pause } from "./download.js";
+import { ASSEMBLED, Outdated, download, obtain, pause } from "./download.js";
 import { offerPad, part } from "./pad.js";
 
 const PAD_AFTER_MS = 3000;
@@ -83,7 +83,7 @@ const waitsForSignal = () => tellProgress("The full app is waiting for a signal.
 const keepForOffline = () => navigator.serviceWorker?.register(`service-worker.js?renderer=${renderer}`);
 
 async function launch() {
-  const site = obtain("site.json", (reply) => reply.json(), waitsForSignal);
+  const site = obtain("site.json", waitsForSignal).then(async (blob) => JSON.parse(await blob.text()));
   const flutter = import(`./${settings.runtime}flutter.js`);
   globalThis.firstwave = { settings, renderer, site, flutter, tabMemory, takeLink, fail, drawn };
   await import(`./${settings.app}page.js`);
@@ -96,12 +96,18 @@ async function firstVisit() {
     bar.value = Math.max(bar.value, bytes);
     tellProgress(`The full app is loading: ${Math.floor((100 * bar.value) / total(needed))}%.`);
   };
-  await download(needed, progress, waitsForSignal);
-  tellProgress("Starting the full app.");
-  launch().catch(fail);
+  const begin = () => (tellProgress("Starting the full app."), launch().catch(fail));
+  const needsWorker = await download(needed, progress, waitsForSignal);
+  if (needsWorker) tellProgress("The full app is loading its last parts.");
+  else begin();
   await download(settings.later, (bytes) => (bar.value = total(needed) + bytes), () => {});
-  // Its files are all in the browser's cache by now, but a drop can still fail the worker's own.
-  while (navigator.serviceWorker && !(await keepForOffline().catch(() => null))?.active) await pause(2000);
+  // The large files are all here by now, but a drop can still fail one of the worker's own.
+  while (navigator.serviceWorker && !(await keepForOffline().catch(() => null))?.active) await pause(500);
+  if (needsWorker) {
+    for (let tries = 0; tries < 20 && !navigator.serviceWorker?.controller; tries++) await pause(250);
+    begin();
+  }
+  globalThis.caches?.delete(ASSEMBLED).catch(() => {});
   bar.remove();
 }
 
