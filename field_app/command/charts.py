@@ -8,6 +8,7 @@ import flet.canvas as cv
 
 from field_app.ui import theme
 from field_app.ui.components import component, use_choice
+from field_app.ui.scripts import fallback_for
 from shared_models.command.timeline import Sample
 from shared_models.hospitals.loads import HospitalLoad
 from shared_models.hospitals.status import Status
@@ -35,7 +36,7 @@ def _label(
         color=colour,
         weight=ft.FontWeight.W_600,
         font_family="Inter",
-        font_family_fallback=theme.OTHER_SCRIPTS,
+        font_family_fallback=fallback_for(words),
     )
     return cv.Text(x, y, words, style, alignment=at)
 

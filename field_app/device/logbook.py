@@ -12,8 +12,8 @@ from shared_models.sync.holding import Changes, Holding
 from shared_models.sync.parcel import Parcel, unpack
 from shared_models.sync.shelf import Shelf
 
-_LOADED_BETWEEN_TAPS = 200
-_FOLDED_BETWEEN_TAPS = 25
+_LOADED_BETWEEN_TAPS = 50
+_FOLDED_BETWEEN_TAPS = 15
 
 
 def _in_slices(items: list[str], size: int = _LOADED_BETWEEN_TAPS) -> Iterator[list[str]]:
@@ -40,19 +40,27 @@ class Logbook:
         apart = Holding(Shelf(), self.log, holding.rights)
         for texts in _in_slices(stored.events):
             apart.take(texts)
-            await asyncio.sleep(0)
+            await self._give_way()
+        for texts in _in_slices(stored.details):
+            apart.take(details=texts)
+            await self._give_way()
         fold = apart.replica.fold
         for records in _in_slices(fold.keys_of("record"), _FOLDED_BETWEEN_TAPS):
             for record in records:
                 patient_of(fold, record)
-            await asyncio.sleep(0)
+            await self._give_way()
         holding.absorb(apart.replica)
-        holding.take(details=stored.details)
+        holding.details |= apart.details
         held = (
             each for each in stored.unsent if each in holding.replica or each in holding.details
         )
         holding.unsent = dict.fromkeys(held) | holding.unsent
         self.loaded.set()
+
+    async def _give_way(self) -> None:
+        await asyncio.sleep(0)
+        async with self._recording:
+            pass
 
     async def carry(self, parcel: Parcel) -> Changes:
         await self.loaded.wait()

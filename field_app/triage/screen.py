@@ -11,7 +11,16 @@ from field_app.triage.recording import Recorder, take_back
 from field_app.triage.sectors import SectorSheet, sector_figures
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed, memo, use_choice, use_kept
+from field_app.ui.components import (
+    Draft,
+    Signal,
+    call,
+    component,
+    keyed,
+    memo,
+    use_choice,
+    use_kept,
+)
 from field_app.ui.inputs import Field, SecondTap
 from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
@@ -55,12 +64,12 @@ def TriageScreen(app: App) -> ft.Control:
     app.hear_scans(recorder.hear)
     sector = sector_named(app.fold, app.membership.sector)
     is_compact = app.is_phone and app.height < _VIEWFINDER_UP_BELOW
-    receipt = keyed("receipt", ReceiptBar(app, app.receipt, _HINT))
+    receipt = keyed("receipt", _Receipt(app.answer, app))
     tag, tools = (
         keyed("tag", _tag_row(app, recorder)),
         keyed("tools", _tools(app, recorder, is_compact)),
     )
-    pad = _Pad(recorder, recorder.typed, recorder.second_tap)
+    pad = _Pad(app.answer, recorder, recorder.typed, recorder.second_tap)
     if metrics.is_narrow:
         rest = column(
             tag, tools, _where(app, sector), *_history(app, sector), expand=1, scroll=True
@@ -154,7 +163,14 @@ def _tools(app: App, recorder: Recorder, is_compact: bool) -> ft.Control:
 
 
 @component
-def _Pad(recorder: Recorder, typed: Draft[str], second_tap: SecondTap) -> ft.Control:
+def _Receipt(answer: Signal, app: App) -> ft.Control:
+    return ReceiptBar(app, app.receipt, _HINT)
+
+
+@component
+def _Pad(
+    answer: Signal, recorder: Recorder, typed: Draft[str], second_tap: SecondTap
+) -> ft.Control:
     app, tag = recorder.app, recorder.tag
     mine = _my_counts(own_entries(app.fold, app.author.writer))
     is_low = app.height < _KEYBOARD_UP_BELOW

@@ -1,5 +1,6 @@
 """What one tab shows, and the one way in which screens record anything."""
 
+import asyncio
 import logging
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
@@ -26,6 +27,9 @@ from shared_models.patients.patient import Patient, patient_of
 from shared_models.sync.messages import Neighbour
 
 Decide = Callable[[Fold], Action]
+
+_AFTER_ANSWER_S = 0.08
+"""Long enough for the answer to a tap to be drawn before anything else."""
 
 _TABLET_FROM = 720
 _DESKTOP_FROM = 1400
@@ -65,6 +69,8 @@ class App:
         """Sent when anything that is shown may have changed."""
         self.ticker = Signal()
         """Sent when only the link's state or an age may have."""
+        self.answer = Signal()
+        """Sent when triage has a new receipt, just before the rest of its screen follows."""
         self.job = Job.TRIAGE
         self.sheets: list[Sheet] = []
         self.receipt: Receipt | None = None
@@ -192,7 +198,11 @@ class App:
 
     def say(self, text: str, *, failed: bool = False, undo: Decide | None = None) -> None:
         self.receipt = Receipt(text, failed, undo, self.sheets[-1] if self.sheets else None)
-        self.redraw()
+        if self.log and self.job is Job.TRIAGE and not self.sheets:
+            self.answer.send()
+            asyncio.get_running_loop().call_later(_AFTER_ANSWER_S, self.redraw)
+        else:
+            self.redraw()
 
     def offer_undo(self, undo: Decide) -> None:
         """For an undo that can be known only once its event exists."""

@@ -9,6 +9,7 @@ import flet as ft
 from field_app.ui import theme
 from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched
 from field_app.ui.metrics import metrics
+from field_app.ui.scripts import fallback_for
 from field_app.ui.taps import OnTap, Repeatable
 from field_app.ui.widgets import Look, badge, beside, button, grid, option, row, text, tile
 from shared_models.errors import FirstwaveError
@@ -45,7 +46,7 @@ def Field(
         enable_suggestions=False,
         enable_ime_personalized_learning=False,
         text_style=ft.TextStyle(
-            size=metrics.font_size(18), font_family_fallback=theme.OTHER_SCRIPTS
+            size=metrics.font_size(18), font_family_fallback=fallback_for(draft.value)
         ),
         label_style=ft.TextStyle(size=metrics.font_size(16, dense=True)),
         filled=True,

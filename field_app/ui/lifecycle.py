@@ -37,10 +37,20 @@ class _Pacer:
         self._app = app
         self._wake = asyncio.Event()
         self._still_until_s = 0.0
+        self._status_due = False
 
     def changed(self) -> None:
         self._app.is_stale = True
         self._wake.set()
+
+    def status_changed(self) -> None:
+        def draw() -> None:
+            self._status_due = False
+            self._app.ticker.send()
+
+        if not self._status_due:
+            self._status_due = True
+            asyncio.get_running_loop().call_later(_REDRAW_GAP_S, draw)
 
     def touched(self, *, down: bool) -> None:
         still_s = _STILL_WHILE_HELD_S if down else _STILL_AFTER_TOUCH_S
@@ -60,7 +70,7 @@ class _Pacer:
 
 async def run(app: App, draw: Callable[[], None]) -> None:
     pacer = _Pacer(app)
-    app.station.on_change, app.station.on_status = pacer.changed, app.ticker.send
+    app.station.on_change, app.station.on_status = pacer.changed, pacer.status_changed
     try:
         await app.station.start()
         navigation.apply_text_size(app)

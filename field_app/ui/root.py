@@ -16,7 +16,7 @@ from field_app.treatment.dispatch import DispatchScreen
 from field_app.treatment.screen import TreatmentScreen
 from field_app.triage.leader import LeaderScreen
 from field_app.triage.screen import TriageScreen
-from field_app.ui import theme
+from field_app.ui import scripts, theme
 from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
 from field_app.ui.header import header
@@ -42,7 +42,11 @@ def Root(app: App) -> ft.Control:
     ft.use_state(app.screen)
     shade = app.identity.profile.theme
     ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
-    ft.use_effect(lambda: theme.load_other_scripts(ft.context.page, app.host.arrival.runtime), [])
+    ft.use_state(scripts.are_needed)
+    ft.use_effect(
+        lambda: scripts.load_if_needed(ft.context.page, app.host.arrival.runtime),
+        [scripts.are_needed.value],
+    )
     ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None))
     # A sheet hides the screen from a reader, as it does from the eye.
     # The card draws nothing: it stops a reader from running loose texts together as one.

@@ -26,9 +26,6 @@ TARGET = 56
 GAP = 8
 RADIUS = 12
 
-_OTHER_FONTS = {"Arabic": "noto-arabic", "Simplified": "noto-sc", "Traditional": "noto-tc"}
-OTHER_SCRIPTS = list(_OTHER_FONTS)
-"""Inter draws Latin, Vietnamese, Greek and Cyrillic. These draw Arabic and Chinese."""
 
 _SCHEME = {
     # Light, then dark.
@@ -72,11 +69,6 @@ def dress(page: ft.Page) -> None:
     page.title = "Firstwave"
     page.padding = 0
     page.theme, page.dark_theme = theme(0), theme(1)
-
-
-def load_other_scripts(page: ft.Page, runtime: str) -> None:
-    """They are large, so the app is drawn first."""
-    page.fonts = {family: f"{runtime}fonts/{file}.woff2" for family, file in _OTHER_FONTS.items()}
 
 
 def shade(page: ft.Page, chosen: str) -> None:

@@ -8,6 +8,7 @@ import flet as ft
 from field_app.ui import theme
 from field_app.ui.components import handler, memo
 from field_app.ui.metrics import metrics
+from field_app.ui.scripts import fallback_for
 from field_app.ui.taps import OnTap
 from field_app.ui.theme import GAP, RADIUS, TARGET
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
@@ -40,7 +41,9 @@ def text(
         size=metrics.font_size(size, dense=dense),
         weight=_WEIGHTS[weight] or ft.FontWeight.W_400,
         color=colour,
-        style=ft.TextStyle(height=1.25, letter_spacing=0, font_family_fallback=theme.OTHER_SCRIPTS),
+        style=ft.TextStyle(
+            height=1.25, letter_spacing=0, font_family_fallback=fallback_for(str(value))
+        ),
         max_lines=lines,
         overflow=ft.TextOverflow.ELLIPSIS if lines else ft.TextOverflow.CLIP,
         text_align=ft.TextAlign.CENTER if centred else ft.TextAlign.START,

@@ -52,7 +52,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
     return (
         *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
         *(question for each in conflicted for question in patient_questions(fold, each)),
-        *(_trip_question(fold, each) for each in transport_log(fold) if each.in_conflict),
+        *_trip_questions(fold),
         *_head_count_questions(fold),
         *_expected_questions(fold),
         *_room_questions(fold),
@@ -181,6 +181,11 @@ _PATIENT_QUESTIONS = {
     Conflict.TRIP: _which_trip,
     Conflict.HOSPITAL: _which_hospital,
 }
+
+
+@derived
+def _trip_questions(fold: Fold) -> tuple[Question, ...]:
+    return tuple(_trip_question(fold, each) for each in transport_log(fold) if each.in_conflict)
 
 
 def _trip_question(fold: Fold, trip: Trip) -> Question:

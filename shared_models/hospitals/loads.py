@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import chain
 
 from shared_models.hospitals.answers import Answered, latest_offers
 from shared_models.hospitals.status import Status, added_hospitals, statuses
@@ -9,10 +10,10 @@ from shared_models.incident.activation import level_of
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import Patient, patients
+from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital
 from shared_models.text import name_key, natural_order
-from shared_models.transport.trips import trips
+from shared_models.transport.trips import trip_with_id, trips
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, largest
 from shared_models.triage.head_counts import Scope, head_count, head_counts
 
@@ -62,20 +63,19 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
     """The plan's hospitals in its order, then those added, then any other that an event names."""
     sent = _sent(fold)
     unsent: dict[str, list[Patient]] = defaultdict(list)
-    for patient in patients(fold):
-        last = next((leg for leg in reversed(patient.legs) if leg.begun), None)
-        if last and last.hospital and not last.loads:
-            unsent[name_key(last.hospital)].append(patient)
+    for patient in fold.each("record", _if_on_no_trip).values():
+        unsent[name_key(patient.hospital or "")].append(patient)
     loads, plan = [], plan_of(fold) or NO_PLAN
     for hospital in _hospitals(fold):
         key = name_key(hospital.name)
         walk_ins = _walk_ins(fold, hospital.name, unsent[key])
         from_scene = Counts.of(each.category for each in unsent[key] if not each.walk_in)
-        burden = sent[key] + walk_ins + from_scene
+        by_trip = sent.get(key, Counts())
+        burden = by_trip + walk_ins + from_scene
         room = {each: _room(fold, hospital, each, burden[each]) for each in TRANSPORTED}
         status = next((each.fact.status for each in statuses(fold, hospital.name)), Status.OPEN)
         planned = hospital in plan.hospitals
-        loads.append(HospitalLoad(hospital, sent[key], burden, room, status, planned))
+        loads.append(HospitalLoad(hospital, by_trip, burden, room, status, planned))
     return tuple(loads)
 
 
@@ -89,8 +89,7 @@ def _hospitals(fold: Fold) -> list[Hospital]:
     listed = {name_key(each.name): each for each in plan.hospitals} if plan else {}
     listed |= {key: e for e in added_hospitals(fold) if (key := name_key(e.name)) not in listed}
     planned = list(listed.values())
-    named = {each.hospital for each in trips(fold).values()}
-    named |= {each.hospital for each in patients(fold) if each.legs}
+    named = {*_destinations(fold), *fold.each("record", _hospital_of).values()}
     named |= {each.source.fact.name for each in head_counts(fold, Scope.WALK_INS)}
     for key in fold.keys_of("answers"):
         named |= {each.fact.hospital for each in of_kind(fold.about(("answers", key)), Answered)}
@@ -100,22 +99,48 @@ def _hospitals(fold: Fold) -> list[Hospital]:
     return planned + [Hospital(name=each, group="Not in the plan") for each in others.values()]
 
 
+def _hospital_of(fold: Fold, record: str) -> str | None:
+    patient = patient_with_id(fold, record)
+    return patient.hospital if patient else None
+
+
+def _if_on_no_trip(fold: Fold, record: str) -> Patient | None:
+    """At a hospital, with no trip known to have brought them."""
+    patient = patient_with_id(fold, record)
+    last = next((leg for leg in reversed(patient.legs) if leg.begun), None) if patient else None
+    return patient if last and last.hospital and not last.loads else None
+
+
+@derived
+def _destinations(fold: Fold) -> frozenset[str | None]:
+    return frozenset(each.hospital for each in trips(fold).values())
+
+
+def _shares(fold: Fold, trip_id: str) -> tuple[tuple[str, Counts], ...] | None:
+    """What one trip adds to each hospital's Sent."""
+    if (trip := trip_with_id(fold, trip_id)) is None:
+        return None
+    destination, elsewhere = name_key(trip.hospital or ""), []
+    load = trip.load if trip.progress.begun else Counts()
+    for rider in trip.riders:
+        went_to = name_key(rider.leg.hospital or "")
+        if rider.left_onward or went_to != destination:
+            load = load.without(rider.category)
+            if not rider.left_onward:
+                elsewhere.append((went_to, Counts.of([rider.category])))
+    return ((destination, load), *elsewhere)
+
+
+@derived
 def _sent(fold: Fold) -> dict[str, Counts]:
-    sent: dict[str, Counts] = defaultdict(Counts)
+    shares: dict[str, list[Counts]] = defaultdict(list)
+    for key, counts in chain.from_iterable(fold.each("trip", _shares).values()):
+        shares[key].append(counts)
+    sent = {key: Counts.sum(each) for key, each in shares.items()}
     for trip in trips(fold).values():
-        destination = name_key(trip.hospital or "")
-        load = trip.load if trip.progress.begun else Counts()
-        for rider in trip.riders:
-            went_to = name_key(rider.leg.hospital or "")
-            if rider.left_onward or went_to != destination:
-                load = load.without(rider.category)
-                if not rider.left_onward:
-                    sent[went_to] += Counts.of([rider.category])
-        sent[destination] += load
-    for trip in trips(fold).values():
-        if trip.origin:
+        if trip.origin and (key := name_key(trip.origin)) in sent:
             for category in trip.unfilled.one_by_one():
-                sent[name_key(trip.origin)] = sent[name_key(trip.origin)].without(category)
+                sent[key] = sent[key].without(category)
     return sent
 
 

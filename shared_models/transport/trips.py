@@ -1,12 +1,12 @@
 """Trips and their loads."""
 
-from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Loaded
-from shared_models.patients.patient import Patient, by_urgency, patients
+from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, progress
 from shared_models.triage.categories import Category, Counts, largest
@@ -35,7 +35,7 @@ class Trip:
     progress: Progress
     riders: tuple[Rider, ...]
 
-    @property
+    @cached_property
     def hospital(self) -> str | None:
         return self.progress.hospital
 
@@ -52,7 +52,7 @@ class Trip:
     def records(self) -> Counts:
         return Counts.of(each.category for each in self.riders)
 
-    @property
+    @cached_property
     def load(self) -> Counts:
         """The head count covers the records too, so the larger stands; on a tie, the records."""
         return largest(self.records, *self.head_counts)
@@ -94,17 +94,17 @@ class Trip:
     def origin(self) -> str | None:
         return self.departure.fact.origin if self.departure else None
 
-    @property
+    @cached_property
     def from_scene(self) -> int:
         """How many of its load it took from the scene. An onward transfer takes none."""
         first_legs = sum(1 for each in self.riders if each.leg.number == 0)
         return first_legs + (0 if self.origin else self.untagged)
 
-    @property
+    @cached_property
     def in_conflict(self) -> bool:
         return len(self.progress.hospitals) > 1 or len(self.head_counts) > 1
 
-    @property
+    @cached_property
     def time_ms(self) -> int:
         left = [each.fact.left_ms or each.time_ms for each in self.progress.departures]
         return min(left or [each.time_ms for each in self.progress.arrivals], default=0)
@@ -113,16 +113,20 @@ class Trip:
 @derived
 def trips(fold: Fold) -> dict[str, Trip]:
     """Every trip that has begun or has someone aboard, by id."""
-    riders: dict[str, list[Rider]] = defaultdict(list)
-    for patient in by_urgency(each for each in patients(fold) if each.legs):
-        for leg in patient.legs:
-            if leg.load:
-                riders[leg.load.trip].append(Rider(patient, leg))
-    return {
-        trip: Trip(trip, _vehicle_of(fold, trip), progress(fold, trip), tuple(riders[trip]))
-        for trip in fold.keys_of("trip")
-        if riders[trip] or progress(fold, trip).begun
-    }
+    return dict(sorted(fold.each("trip", trip_with_id).items()))
+
+
+@derived
+def trip_with_id(fold: Fold, trip: str) -> Trip | None:
+    loaded = (patient_of(fold, e.fact.record) for e in of_kind(fold.about(("trip", trip)), Loaded))
+    riders = tuple(
+        Rider(patient, leg)
+        for patient in by_urgency({each.id: each for each in loaded if each}.values())
+        for leg in patient.legs
+        if leg.load and leg.load.trip == trip
+    )
+    so_far = progress(fold, trip)
+    return Trip(trip, _vehicle_of(fold, trip), so_far, riders) if riders or so_far.begun else None
 
 
 @derived
@@ -138,7 +142,6 @@ def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
     return tuple(by_urgency(each for each in on_scene if not each.dead and not each.legs))
 
 
-@derived
 def _vehicle_of(fold: Fold, trip: str) -> str | None:
     events = fold.about(("trip", trip))
     named = [each.fact.vehicle for each in of_kind(events, AboutTrip)]

@@ -4,6 +4,7 @@ import enum
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 from shared_models.errors import FirstwaveError
 
@@ -54,8 +55,9 @@ def urgency(category: Category | None) -> int:
     return _URGENCY[category]
 
 
-def _field(category: Category | None) -> str:
-    return category.value if category else "unknown"
+_FIELD_OF = {each: each.value if each else "unknown" for each in _URGENCY}
+_FIELDS = tuple(_FIELD_OF.values())
+_NUMBERS = attrgetter(*_FIELDS)
 
 
 @dataclass(frozen=True, kw_only=True, order=True)
@@ -73,7 +75,12 @@ class Counts:
 
     @classmethod
     def by_category(cls, numbers: dict[Category | None, int]) -> "Counts":
-        return cls(**{_field(category): number for category, number in numbers.items()})
+        return cls(**{_FIELD_OF[category]: number for category, number in numbers.items()})
+
+    @classmethod
+    def sum(cls, figures: Iterable["Counts"]) -> "Counts":
+        columns = zip(*map(_NUMBERS, figures), strict=True)
+        return cls(**dict(zip(_FIELDS, map(sum, columns), strict=False)))
 
     @property
     def total(self) -> int:
@@ -87,16 +94,16 @@ class Counts:
         )
 
     def __getitem__(self, category: Category | None) -> int:
-        return int(getattr(self, _field(category)))
+        return int(getattr(self, _FIELD_OF[category]))
 
     def __add__(self, other: "Counts") -> "Counts":
-        return Counts.by_category({each: self[each] + other[each] for each in _URGENCY})
+        return Counts.sum((self, other))
 
     def without(self, category: Category | None) -> "Counts":
         """One person fewer. Where nobody has their category, the count was of someone like them."""
         for each in (category, *reversed(_URGENCY)):
             if self[each]:
-                return replace(self, **{_field(each): self[each] - 1})
+                return replace(self, **{_FIELD_OF[each]: self[each] - 1})
         return self
 
     def one_by_one(self) -> list[Category | None]:

@@ -1,5 +1,6 @@
 """How a simulated device reaches a server: in this process, or over HTTP."""
 
+import json
 import time
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
@@ -83,7 +84,8 @@ class HttpWire:
         return codec.loads(SyncReply, self._call(token, f"/logs/{log}/sync", request))
 
     def worksheet(self, token: str, log: str) -> dict[str, Any]:
-        return dict(codec.parse(self._call(token, f"/incidents/{log}/worksheet")))
+        # A large incident's has more values than a message may.
+        return dict(json.loads(self._call(token, f"/incidents/{log}/worksheet")))
 
     def _call(self, token: str, path: str, body: object = None) -> str:
         delay_s = 0.1
