@@ -15,6 +15,7 @@ for _module in (
     "field_app.ui.root",
     "field_app.ui.lifecycle",
     "flet.app",
+    "flet.components.component",
     "flet.messaging.session",
     "flet.messaging.protocol",
     "flet.messaging.connection",
@@ -22,21 +23,11 @@ for _module in (
     "msgpack",
 ):
     importlib.import_module(_module)
-# Flet imports each control when it is first named.
+# Flet imports each of its names when it is first used. The first screen uses these.
 for _name in (
-    "Page",
-    "TextButton",
-    "TextField",
-    "Card",
-    "Stack",
-    "Semantics",
-    "Image",
-    "Icon",
-    "Theme",
-    "ColorScheme",
-    "ButtonStyle",
-    "OutlineInputBorder",
-    "View",
+    *("Page", "View", "Theme", "ColorScheme", "ButtonStyle", "OutlineInputBorder"),
+    *("Column", "Row", "Container", "Card", "Stack", "Semantics", "Text", "Icon", "Image"),
+    *("TextButton", "TextField", "use_effect", "use_ref", "use_state"),
 ):
     getattr(flet, _name)
 codec.prepare(Frame, *KINDS.values())

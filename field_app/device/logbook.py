@@ -36,14 +36,14 @@ class Logbook:
 
     async def load(self) -> None:
         """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""
-        stored, holding = await self._vault.log(self.log), self.holding
+        # The marks come first: one that is read late could name a record that was not.
+        unsent, holding = await self._vault.unsent(self.log), self.holding
         apart = Holding(Shelf(), self.log, holding.rights)
-        for texts in _in_slices(stored.events):
-            apart.take(texts)
-            await self._give_way()
-        for texts in _in_slices(stored.details):
-            apart.take(details=texts)
-            await self._give_way()
+        for table in ("events", "details"):
+            async for stored in self._vault.texts(table, self.log):
+                for texts in _in_slices(stored):
+                    apart.take(**{table: texts})
+                    await self._give_way()
         fold = apart.replica.fold
         for records in _in_slices(fold.keys_of("record"), _FOLDED_BETWEEN_TAPS):
             for record in records:
@@ -51,9 +51,7 @@ class Logbook:
             await self._give_way()
         holding.absorb(apart.replica)
         holding.details |= apart.details
-        held = (
-            each for each in stored.unsent if each in holding.replica or each in holding.details
-        )
+        held = (each for each in unsent if each in holding.replica or each in holding.details)
         holding.unsent = dict.fromkeys(held) | holding.unsent
         self.loaded.set()
 
@@ -83,9 +81,13 @@ class Logbook:
                 self.log, lambda last: self.holding.seal(action, stamp, last), action.details
             )
             self.holding.keep_own(events, action.details)
-        if self.loaded.is_set() and (dropped := self.holding.drop_unreadable()):
-            await self.store(Changes(dropped=dropped))
         return action, Changes(events, action.details)
+
+    async def drop_unreadable(self) -> Changes:
+        changes = Changes(dropped=self.holding.drop_unreadable() if self.loaded.is_set() else [])
+        if changes:
+            await self.store(changes)
+        return changes
 
     async def store(self, changes: Changes) -> None:
         if changes or self._vault.failing:

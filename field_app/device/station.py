@@ -32,6 +32,8 @@ from shared_models.sync.parcel import Parcel
 from shared_models.sync.shelf import Shelf
 
 _CHECK_AFTER_S = 30
+_FOLLOW_UP_AFTER_S = 0.03
+"""The screen answers a tap first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -193,11 +195,17 @@ class Station:
                 courier.reconnect()
 
     def _recorded(self, log: str) -> None:
+        self.spawn(self._follow_up(log))
+        self.on_change()
+        self.on_status()
+
+    async def _follow_up(self, log: str) -> None:
+        await asyncio.sleep(_FOLLOW_UP_AFTER_S)
         self._staff()
         if log in self._couriers:
             self._couriers[log][0].nudge()
-        self.on_change()
-        self.on_status()
+        if await self.logbook(log).drop_unreadable():
+            self.on_change()
 
     async def _load(self, logbook: Logbook) -> None:
         await logbook.load()

@@ -5,8 +5,7 @@ tried again with each later write, and is still sent.
 """
 
 import asyncio
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import AsyncIterator, Callable, Sequence
 from typing import TypeVar
 
 from field_app.device.ports import Storage, StorageFailed, Write
@@ -21,13 +20,6 @@ T = TypeVar("T")
 
 _PROFILE = "profile"
 _MEMBERSHIP = "membership/"
-
-
-@dataclass
-class StoredLog:
-    events: list[str] = field(default_factory=list)
-    details: list[str] = field(default_factory=list)
-    unsent: list[str] = field(default_factory=list)
 
 
 class Vault:
@@ -60,14 +52,14 @@ class Vault:
             self._unreadable = True
             return set()
 
-    async def log(self, log: str) -> StoredLog:
-        # The marks come first: one that is read late could name a record that was not.
-        unsent = await self._read("unsent", f"{log}/")
-        return StoredLog(
-            events=list((await self._read("events", f"{log}/")).values()),
-            details=list((await self._read("details", f"{log}/")).values()),
-            unsent=sorted(unsent, key=lambda each: int(unsent[each])),
-        )
+    async def unsent(self, log: str) -> list[str]:
+        marks = await self._read("unsent", f"{log}/")
+        return sorted(marks, key=lambda each: int(marks[each]))
+
+    async def texts(self, table: str, log: str) -> AsyncIterator[list[str]]:
+        """A sixteenth at a time, since nothing can be saved while storage is being read."""
+        for digit in "0123456789abcdef":
+            yield list((await self._read(table, f"{log}/{digit}")).values())
 
     async def append(
         self, log: str, seal: Callable[[int], list[Event[Fact]]], details: Sequence[Detail] = ()

@@ -15,7 +15,8 @@ from tests.support.browser import PHONE, Browser
 from tests.support.network import Signal
 
 _STARTS = 7
-_TAPS = 40
+_TAPS = 60
+_HELD_MS = 80
 _LIVE_WRITES_A_SECOND = 10
 _PATIENCE_MS = 300_000
 
@@ -88,7 +89,7 @@ def _tap_ms(browser, url, settled):
     times = []
     for _ in range(_TAPS):
         time.sleep(0.6)
-        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=_HELD_MS)
         times.append(page.evaluate("tapMs"))
     return statistics.median(times), statistics.quantiles(times, n=20)[-1]
 
