@@ -5,6 +5,7 @@ import random
 import flet as ft
 
 from field_app.browser.page import BrowserPage
+from field_app.device.memory import collect_seldom
 from field_app.device.station import Station
 from field_app.ui.app import App
 from field_app.ui.lifecycle import run
@@ -15,6 +16,7 @@ from field_app.ui.theme import dress
 def start() -> None:
     # Python may have woken from a snapshot, with the same state as last time.
     random.seed()
+    collect_seldom()
     host = BrowserPage()
 
     async def main(page: ft.Page) -> None:

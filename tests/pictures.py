@@ -19,7 +19,7 @@ from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from shared_models.triage.search import expect, mark_searched
 from sync_server.system import now_ms
 from tests.support.api import scene_on
-from tests.support.browser import DESKTOP, PHONE, TABLET, Browser
+from tests.support.browser import DESKTOP, PHONE, TABLET, Browser, Tab
 from tests.support.camera import Camera, printed_tags
 from tests.support.scene import MEMORIAL, SUTTER, Responder
 from tests.support.servers import ROOT, Server, firstwave
@@ -119,7 +119,14 @@ def main(folder):
         closing(Browser(playwright, folder / "profile", PHONE, flags=camera.flags)) as browser,
     ):
         stage(scene)
-        tab = browser.open(scene.link(server.url, "triage"))
+        tab = Tab(browser.context.new_page(), browser.faults)
+        tab.page.goto(scene.link(server.url, "triage"))
+        tab.tap("Minor")
+        tab.page.fill("#pad-tag", "A117")
+        joining = after(tab)
+        tab.page.fill("#pad-tag", "")
+        giving = after(tab.started(), "Menu", "Hand over")
+        save("no-network", joining, giving, after(tab, "Also all", "Show as codes"))
 
         def go(job, size):
             tab.resize(size)

@@ -31,8 +31,12 @@ class Tab:
     def visit(self, url):
         self.driver.get("about:blank")
         self.driver.get(url)
-        eventually(lambda: not self.driver.find_elements(By.ID, "splash"), 180)
+        self.loses("splash")
         self.driver.execute_script("document.querySelector('flt-semantics-placeholder').click()")
+
+    def loses(self, element):
+        asked = f"return !document.getElementById('{element}')"
+        eventually(lambda: self.driver.execute_script(asked), 180)
 
     def sees(self, words):
         eventually(lambda: words in self.driver.execute_script(WORDS), 60)
@@ -54,7 +58,7 @@ def journey(tab, scene, signal):
     base = f"http://127.0.0.1:{signal.port}"
     tab.visit(scene.link(base, "triage"))
     tab.sees("All sent to County")
-    eventually(lambda: not tab.driver.find_elements(By.ID, "download"), 120)
+    tab.loses("download")
     signal.cut()
     tab.type("Tag number", "a1")
     tab.tap("Immediate")

@@ -22,6 +22,10 @@ F = TypeVar("F", bound=Fact)
 
 _BY_ID = attrgetter("id")
 
+_Readers = tuple[Hashable, ...] | set[Hashable]
+_FEW = 6
+"""Most topics have so few readers, and a tuple of them is a quarter the size of a set."""
+
 
 @dataclass(eq=False)
 class _Table:
@@ -35,7 +39,7 @@ class Fold:
         self.events: dict[str, Event[Fact]] = {}
         self._files: dict[str, dict[str, list[Event[Fact]]]] = {}
         self._results: dict[Hashable, Any] = {}
-        self._readers: dict[Hashable, set[Hashable]] = {}
+        self._readers: dict[Hashable, _Readers] = {}
         self._computing: list[Hashable] = []
         self._tables: dict[str, dict[Hashable, _Table]] = {}
         for event in events:
@@ -109,7 +113,12 @@ class Fold:
 
     def _note_reading(self, source: Hashable) -> None:
         if self._computing:
-            self._readers.setdefault(source, set()).add(self._computing[-1])
+            reader, readers = self._computing[-1], self._readers.get(source, ())
+            if isinstance(readers, set):
+                readers.add(reader)
+            elif reader not in readers:
+                readers = (*readers, reader)
+                self._readers[source] = readers if len(readers) <= _FEW else set(readers)
 
     def _discard_readers_of(self, source: Hashable) -> None:
         for reader in self._readers.pop(source, ()):

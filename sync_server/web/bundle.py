@@ -7,16 +7,15 @@ their version. A file there never changes, so a new release costs a phone only w
 import hashlib
 import importlib.metadata
 import importlib.util
-import io
 import json
 import re
-import zipfile
 from pathlib import Path
 
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from sync_server.system import VERSION
+from sync_server.web.archives import UNUSED_LIBRARY, python_archive, standard_library
 from sync_server.web.files import VENDOR, WEB, File, location
 from sync_server.web.pages import joining_page, readiness_page
 
@@ -31,7 +30,7 @@ _PYTHON_PACKAGES = (
     "qrcode",
 )
 _FOR_PAPERWORK = ("reportlab", "openpyxl", "et_xmlfile")
-_NOT_FOR_BROWSERS = {"tests", "testing", "web", "__pyinstaller", "graphics", "platypus"}
+_LIBRARY = "pyodide/python_stdlib.zip"
 _RUNTIME = (
     "flutter.js",
     "assets/AssetManifest.bin.json",
@@ -43,7 +42,6 @@ _RUNTIME = (
     "pyodide/pyodide.asm.mjs",
     "pyodide/pyodide.asm.wasm",
     "pyodide/pyodide-lock.json",
-    "pyodide/python_stdlib.zip",
 )
 _RENDERERS = {
     "skwasm": ("main.dart.wasm", "main.dart.mjs", "canvaskit/skwasm.js", "canvaskit/skwasm.wasm"),
@@ -80,7 +78,7 @@ class Bundle:
         self._public_url = public_url
         self._client = location("flet_web") / "web"
         app = [File(name, (WEB / name).read_bytes()) for name in _IN_APP]
-        app.append(File("python.zip", _python_archive(_PYTHON_PACKAGES)))
+        app.append(File("python.zip", python_archive(_PYTHON_PACKAGES)))
         runtime = _runtime(self._client)
         self._runtime_path = f"runtime/{_runtime_version()}/"
         self._app_path = f"app/{_hash(app)}-{_runtime_version()[-6:]}/"
@@ -150,14 +148,15 @@ def _runtime(client: Path) -> list[File]:
         *(File(f"assets/fonts/{name}", VENDOR / "fonts" / name) for name in _INTER.values()),
         File("assets/FontManifest.json", json.dumps(_FONT_MANIFEST).encode()),
         *(File(name, VENDOR / name) for name in _ON_DEMAND),
-        File("paperwork.zip", _python_archive(_FOR_PAPERWORK)),
+        File(_LIBRARY, standard_library(client / _LIBRARY)),
+        File("paperwork.zip", python_archive(_FOR_PAPERWORK)),
     ]
 
 
 def _runtime_version() -> str:
     fonts = [File("stamp", VENDOR / "stamp"), File("fonts", json.dumps(_FONT_MANIFEST).encode())]
     versions = (importlib.metadata.version(each) for each in ("flet-web", *_FOR_PAPERWORK))
-    return _hash([*fonts, File("versions", " ".join(versions).encode())])
+    return _hash([*fonts, File("versions", " ".join((*versions, *UNUSED_LIBRARY)).encode())])
 
 
 def _flutter_builds(client: Path) -> object:
@@ -166,18 +165,6 @@ def _flutter_builds(client: Path) -> object:
     line = re.search(r"^_flutter\.buildConfig = (.*);$", script, re.MULTILINE)
     assert line, "flet-web has changed its start-up script"
     return json.loads(line[1])
-
-
-def _python_archive(packages: tuple[str, ...]) -> bytes:
-    """Stored, with no dates: it is compressed whole in transit, and equal sources hash alike."""
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w") as archive:
-        for package in map(location, packages):
-            for path in sorted(package.rglob("*")) if package.is_dir() else [package]:
-                name = path.relative_to(package.parent)
-                if path.suffix in (".py", ".json") and _NOT_FOR_BROWSERS.isdisjoint(name.parts):
-                    archive.writestr(zipfile.ZipInfo(name.as_posix()), path.read_bytes())
-    return data.getvalue()
 
 
 def _hash(files: list[File]) -> str:

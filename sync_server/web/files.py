@@ -1,10 +1,12 @@
 """A file to serve, compressed once for each encoding that is asked for."""
 
 import functools
-import gzip
 import hashlib
 import importlib.util
-import threading
+import io
+import zlib
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
@@ -28,6 +30,10 @@ _TYPES = {
 _PACKED_ALREADY = (".png", ".woff2")
 # Higher qualities save a tenth, and keep the first phone waiting half a minute.
 _BROTLI_QUALITY = 5
+_BROTLI_WINDOW_BITS = 21
+_CHUNK_BYTES = 256 * 1024
+_PACKER = ThreadPoolExecutor(1, "packer")
+"""One thread, since each that had compressed would keep the memory that it had used."""
 
 
 def location(package: str) -> Path:
@@ -46,8 +52,7 @@ WEB = location("field_app") / "web"
 class File:
     name: str
     source: Path | bytes
-    _packed: dict[str, bytes] = field(default_factory=dict)
-    _lock: threading.Lock = field(default_factory=threading.Lock)
+    _packed: dict[str | None, list[bytes]] = field(default_factory=dict)
 
     @property
     def media_type(self) -> str:
@@ -59,22 +64,42 @@ class File:
 
     @functools.cached_property
     def hash(self) -> str:
-        return hashlib.sha256(self.read()).hexdigest()[:16]
+        with self._open() as source:
+            return hashlib.file_digest(source, "sha256").hexdigest()[:16]
 
-    def read(self) -> bytes:
-        return self.source if isinstance(self.source, bytes) else self.source.read_bytes()
+    def read(self, start: int = 0, length: int = -1) -> bytes:
+        with self._open() as source:
+            source.seek(start)
+            return source.read(length)
 
-    def encoded(self, accepted: str) -> tuple[bytes, str | None]:
-        """The bytes to send for an Accept-Encoding header, and their encoding."""
+    def encoded(self, accepted: str) -> tuple[list[bytes], str | None]:
+        """The chunks to send for an Accept-Encoding header, and their encoding."""
         offered = {each.strip().removesuffix(";q=1.0") for each in accepted.split(",")}
         encoding = next((each for each in ("br", "gzip") if each in offered), None)
-        if encoding is None or self.name.endswith(_PACKED_ALREADY):
-            return self.read(), None
-        with self._lock:
-            if encoding not in self._packed:
-                self._packed[encoding] = (
-                    brotli.compress(self.read(), quality=_BROTLI_QUALITY)
-                    if encoding == "br"
-                    else gzip.compress(self.read(), 6, mtime=0)
-                )
+        encoding = None if self.name.endswith(_PACKED_ALREADY) else encoding
+        if encoding not in self._packed:
+            self._packed[encoding] = _PACKER.submit(self._pack, encoding).result()
         return self._packed[encoding], encoding
+
+    def _open(self) -> io.BytesIO | io.BufferedReader:
+        return io.BytesIO(self.source) if isinstance(self.source, bytes) else self.source.open("rb")
+
+    def _pack(self, encoding: str | None) -> list[bytes]:
+        if encoding not in self._packed:
+            with self._open() as source:
+                chunks = iter(lambda: source.read(_CHUNK_BYTES), b"")
+                self._packed[encoding] = list(filter(None, _compressed(chunks, encoding)))
+        return self._packed[encoding]
+
+
+def _compressed(chunks: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
+    if encoding == "br":
+        packer = brotli.Compressor(quality=_BROTLI_QUALITY, lgwin=_BROTLI_WINDOW_BITS)
+        yield from (packer.process(each) + packer.flush() for each in chunks)
+        yield packer.finish()
+    elif encoding == "gzip":
+        zipper = zlib.compressobj(wbits=zlib.MAX_WBITS | 16)
+        yield from map(zipper.compress, chunks)
+        yield zipper.flush()
+    else:
+        yield from chunks

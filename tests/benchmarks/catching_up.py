@@ -1,10 +1,12 @@
 """The app's own sync code, outside a browser, joining an incident that is under way."""
 
 import asyncio
+import gc
 import statistics
 import time
 from contextlib import closing
 
+from field_app.device.memory import collect_seldom
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
 from shared_models.command.worksheet import worksheet_of
@@ -32,9 +34,11 @@ async def _join(phone, scene, patients):
 
 def growth():
     async def once(server, scene, patients):
+        gc.collect()
         async with running(server.port) as phone:
             return await _join(phone, scene, patients)
 
+    collect_seldom()
     with incident_of(600) as small, incident_of(6000) as large:
         pairs = [
             (asyncio.run(once(*small, 600)), asyncio.run(once(*large, 6000))) for _ in range(5)

@@ -11,7 +11,7 @@ import zipfile
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from sync_server.web.bundle import _python_archive
+from sync_server.web.archives import python_archive
 from sync_server.web.files import location
 
 _MAIN = """
@@ -103,6 +103,6 @@ def _build(folder):
     fonts = [{"family": "Roboto", "fonts": [{"asset": "fonts/roboto.woff2"}]}]
     (folder / "assets/FontManifest.json").write_text(json.dumps(fonts))
     (folder / "keeper.js").write_text(_KEEPER)
-    (folder / "app.zip").write_bytes(_python_archive(("flet", "msgpack", "repath", "six")))
+    (folder / "app.zip").write_bytes(python_archive(("flet", "msgpack", "repath", "six")))
     with zipfile.ZipFile(folder / "app.zip", "a") as archive:
         archive.writestr("main.py", _MAIN)

@@ -16,11 +16,11 @@ from sync_server.cli.main import main
 from sync_server.web import bundle
 from sync_server.web.files import File
 
-archive, encoded = bundle._python_archive, File.encoded
-bundle._python_archive = lambda packages: archive((*packages, "shlex"))
+archive, encoded = bundle.python_archive, File.encoded
+bundle.python_archive = lambda packages: archive((*packages, "shlex"))
 if {spoiled}:
     File.encoded = lambda file, accepted: (
-        (b"Sign in", None) if file.name == "python.zip" else encoded(file, accepted)
+        ([b"Sign in"], None) if file.name == "python.zip" else encoded(file, accepted)
     )
 main()
 """
