@@ -78,8 +78,8 @@ def journey(tab, scene, signal):
     tab.visit(scene.link(base, "transportation"))
     tab.sees("Tracked: 1 Immediate")
     tab.type("Ambulance name", "Medic 1")
-    tab.tap("Attach", "A1", "Load Medic 1", "Depart Medic 1")
-    eventually(lambda: scene.sheet["in_transit"] == 1)
+    tab.tap("Attach", "A1", "Load Medic 1", "Send Medic 1")
+    eventually(lambda: scene.sheet["places"]["in_transit"] == 1)
 
 
 def main(folder):
@@ -98,11 +98,7 @@ def main(folder):
         webdriver.WebKitGTK(options=options, service=service) as driver,
     ):
         driver.set_window_rect(0, 0, 1100, 900)
-        try:
-            journey(Tab(driver), scene, signal)
-        except BaseException:
-            print(driver.find_element(By.TAG_NAME, "body").text, driver.execute_script(WORDS))
-            raise
+        journey(Tab(driver), scene, signal)
         print(f"The journey passed in WebKitGTK {driver.capabilities['browserVersion']}.")
 
 

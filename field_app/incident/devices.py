@@ -61,8 +61,9 @@ def _summary(app: App, member: Member) -> ft.Control:
     device, removed = member.device, is_revoked(app.fold, member.device)
     name = device_label(app.fold, device)
     events = app.station.logbook(app.log).holding.replica.stream(device).events
+    unknown = "Joined at another server" if member.elsewhere else "Not admitted"
     facts = [
-        "Removed" if removed else " and ".join(member.roles).capitalize() or "Not admitted",
+        "Removed" if removed else " and ".join(member.roles).capitalize() or unknown,
         f"{events[-1].position}, {app.clock(events[-1].time_ms)}" if events else "nothing recorded",
     ]
     words = column(text(name, 16, 700), quiet(" \N{MIDDLE DOT} ".join(facts)), gap=2)

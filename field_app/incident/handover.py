@@ -53,7 +53,7 @@ def HandOverSheet(app: App) -> ft.Control:
             "here too."
         ),
         heading(f"Give: {plural(waiting, 'entry', 'entries')} not sent yet"),
-        Tick(everything, "Also all that has been sent"),
+        Tick(everything, "Also all that has been sent, without its names and notes"),
         grid(
             [
                 button("Show as codes", call(app.attempt, show), Look.PRIMARY),

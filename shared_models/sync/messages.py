@@ -160,6 +160,7 @@ class Directory:
 
 @dataclass(frozen=True, kw_only=True)
 class Standing:
+    id: str
     device: str
     kind: CredentialKind
     name: str
@@ -198,6 +199,8 @@ class Member:
     revoked: bool
     waiting: int
     """Events that it delivered and that wait for a supervisor's acceptance."""
+    elsewhere: bool = False
+    """It has recorded, but joined at another server. It may know any of the invitations."""
 
 
 @dataclass(frozen=True, kw_only=True)

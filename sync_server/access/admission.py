@@ -10,7 +10,7 @@ from shared_models.sync.messages import JoinRequest, Listing, Member
 from shared_models.text import clean_line, digest
 from sync_server.access.credentials import standing_credentials
 from sync_server.storage.logs import Delivery
-from sync_server.sync.ledger import Ledger
+from sync_server.sync.ledger import SERVER, Ledger
 from sync_server.system import now_ms
 
 
@@ -109,7 +109,19 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
                 waiting=store.logs.held_count(log, device),
             )
         )
-    return members
+    replica, here = ledger.shelf.replica(log), {each.device for each in members}
+    return members + [
+        Member(
+            device=writer,
+            roles=(),
+            invitations=tuple(invitations(replica.fold)),
+            revoked=is_revoked(incident, writer),
+            waiting=0,
+            elsewhere=True,
+        )
+        for writer, stream in replica.streams.items()
+        if writer not in here and stream.events[-1].position != SERVER
+    ]
 
 
 def _refuse_if_revoked(ledger: Ledger, log: str, device: str) -> None:

@@ -80,14 +80,16 @@ def revoke(store: Store, short_id: str) -> Enrolled | Code:
     """
     wanted = short_id.strip().lower()
     credential = next((each for each in store.credentials.every() if each.id == wanted), None)
-    for code in store.credentials.codes():
-        if code.hash == credential.code if credential else code.id == wanted:
-            store.credentials.save_code(replace(code, uses_left=0))
-            if credential:
-                store.credentials.save(
-                    replace(credential, revoked_ms=credential.revoked_ms or now_ms())
-                )
-            return credential or code
+    codes = store.credentials.codes()
+    code = next(
+        (e for e in codes if (e.hash == credential.code if credential else e.id == wanted)), None
+    )
+    if code:
+        store.credentials.save_code(replace(code, uses_left=0))
+    if credential:
+        store.credentials.save(replace(credential, revoked_ms=credential.revoked_ms or now_ms()))
+    if found := credential or code:
+        return found
     raise FirstwaveError(
         f'No credential has the id "{short_id}". `firstwave credentials list` shows the ids.'
     )

@@ -85,6 +85,13 @@ def serve(
     with closing(open_store(data)) as store:
         plan = kept_plan(store) if plan_name is None else choose_plan(store, plan_name)
         above = remember_upstream(data, upstream)
+        if above and (
+            int(store.setting("retain_days") or 0) if retain_days is None else retain_days
+        ):
+            raise FirstwaveError(
+                "A server that relays would erase the county's details too. Set the period "
+                "there, and give --retain-days 0 here."
+            )
         listening = listen(host, port, cert, key, public_url, data if local_https else None)
         keep_plan(store, plan)
         store.remember("base_url", listening.base_url)

@@ -13,7 +13,7 @@ from sync_server.relay.holding import UPSTREAM
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store
 from sync_server.sync.neighbours import running_logs
-from sync_server.system import new_id, now_ms
+from sync_server.system import now_ms
 
 
 def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> Briefing:
@@ -32,7 +32,9 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
         plan=plan,
         running=tuple(each for each in store.logs.listings() if each.id in running),
         enrolled=tuple(
-            Standing(device=e.device, kind=e.kind, name=e.name, revoked=e.revoked_ms is not None)
+            Standing(
+                id=e.id, device=e.device, kind=e.kind, name=e.name, revoked=e.revoked_ms is not None
+            )
             for e in enrolled
         ),
     )
@@ -59,27 +61,20 @@ def follow(store: Store, briefing: Briefing) -> bool:
     for listing in reversed(briefing.running):
         if not store.logs.is_adopted(listing.id):
             store.logs.adopt(listing, UPSTREAM)
-    copied = {
-        (each.device, each.kind, each.name): each
-        for each in store.credentials.every()
-        if each.code == UPSTREAM
-    }
-    told = {(each.device, each.kind, each.name) for each in briefing.enrolled}
-    valid = {(e.device, e.kind, e.name) for e in briefing.enrolled if not e.revoked}
-    changed = []
-    for key in sorted(told):
-        device, kind, name = key
-        held = copied.get(key) or Enrolled(
-            id=new_id()[:8],
-            kind=kind,
-            name=name,
-            device=device,
+    copied = {each.id: each for each in store.credentials.every() if each.code == UPSTREAM}
+    has_changed = False
+    for told in briefing.enrolled:
+        held = copied.get(told.id) or Enrolled(
+            id=told.id,
+            kind=told.kind,
+            name=told.name,
+            device=told.device,
             code=UPSTREAM,
             enrolled_ms=now_ms(),
         )
-        if key not in valid and held.revoked_ms is None:
+        if told.revoked and held.revoked_ms is None:
             held = replace(held, revoked_ms=now_ms())
-        if held != copied.get(key):
-            changed.append(held)
+        if held != copied.get(told.id):
+            has_changed = True
             store.credentials.save(held)
-    return bool(changed)
+    return has_changed

@@ -21,6 +21,7 @@ from shared_models.sync.messages import (
     SyncReply,
     SyncRequest,
     Welcome,
+    page,
 )
 from shared_models.text import digest
 from sync_server.plans import keep_plan
@@ -54,6 +55,20 @@ class _Talk:
     def __init__(self, holding: LedgerHolding) -> None:
         self.holding = holding
         self.conversation = Conversation(holding)
+        self._passed_on: set[str] = set()
+
+    def held_page(self, hub: Hub) -> SyncRequest | None:
+        """What waits here for a supervisor, who may be at the other server."""
+        logs = hub.ledger.store.logs
+        if logs.held_ids(self.holding.log) <= self._passed_on:
+            return None
+        waiting = (each for each in logs.held(self.holding.log) if each[0] not in self._passed_on)
+        rows = page(waiting, lambda each: each[1])
+        self._passed_on.update(key for key, _, _ in rows)
+        return SyncRequest(
+            events=tuple(text for _, text, is_detail in rows if not is_detail),
+            details=tuple(text for _, text, is_detail in rows if is_detail),
+        )
 
     def turn(self, reply: SyncReply | None) -> SyncRequest | None:
         """With no reply, it begins a round, and always has something to say."""
@@ -175,6 +190,8 @@ class Relay:
         for _ in range(_TURNS_IN_A_ROW):
             request = await _take_turn(desk, talk, reply)
             if request is None:
+                while held := await desk.ask(talk.held_page):
+                    await self._call(SyncReply, f"logs/{log}/held", held)
                 if not talk.holding.unsent or talk.conversation.trouble:
                     self._unchecked.discard(log)
                 return talk.conversation.trouble

@@ -7,8 +7,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from shared_models.access.roles import needs_command
 from shared_models.errors import FirstwaveError
+from sync_server.storage.logs import Delivery
 from sync_server.storage.store import DATABASE_NAME, Store, open_store
+from sync_server.sync.ledger import Ledger
 from sync_server.system import new_id, now_ms
 
 
@@ -58,6 +61,15 @@ def _put_aside(folder: Path, kept: Path, prepared: Store) -> None:
             prepared.credentials.save(credential)
         for code in present.credentials.codes():
             prepared.credentials.save_code(code)
+        prepared.remember("retain_days", present.setting("retain_days") or "0")
+        ledger = Ledger(prepared)
+        # Nor does a removed device, or an erased detail.
+        with ledger.transaction():
+            for listing in prepared.logs.listings():
+                held = ledger.shelf.replica(listing.id)
+                newer = (each for each in present.logs.events(listing.id) if each.id not in held)
+                delivery = Delivery(listing.id, "restore", now_ms())
+                ledger.append(delivery, list(filter(needs_command, newer)))
 
 
 def _is_sound(path: Path) -> bool:

@@ -132,6 +132,14 @@ class LogTables:
         query = "SELECT count(*) FROM held WHERE log = ? AND deliverer = coalesce(?, deliverer)"
         return int(self._db.execute(query, [log, deliverer]).fetchone()[0])
 
+    def held(self, log: str) -> list[tuple[str, str, bool]]:
+        """Each one's id and text, and whether it is a detail. Events come first."""
+        query = "SELECT id, text, is_detail FROM held WHERE log = ? ORDER BY is_detail, rowid"
+        return [(key, text, bool(flag)) for key, text, flag in self._db.execute(query, [log])]
+
+    def held_ids(self, log: str) -> set[str]:
+        return {key for (key,) in self._db.execute("SELECT id FROM held WHERE log = ?", [log])}
+
     def take_held(self, log: str, deliverer: str) -> tuple[list[str], list[str]]:
         """Remove and return the text of what one device left: its events, then its details."""
         held, theirs = self._db.table("held"), ("log = ? AND deliverer = ?", [log, deliverer])

@@ -17,6 +17,9 @@ from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.system import new_id
 
+SERVER = "Server"
+"""The position in a server's own events."""
+
 _logger = logging.getLogger("firstwave")
 
 
@@ -104,7 +107,7 @@ class Ledger:
         writer = self.store.setting("writer") or new_id()
         self.store.remember("writer", writer)
         first = self.shelf.replica(log).stream(writer).highest + 1
-        stamp = Stamp(writer=writer, position="Server", time_ms=at_ms, offset_ms=0)
+        stamp = Stamp(writer=writer, position=SERVER, time_ms=at_ms, offset_ms=0)
         events = [seal(log, number, stamp, each) for number, each in enumerate(facts, first)]
         self.append(Delivery(log, writer, at_ms), events)
 

@@ -4,7 +4,10 @@ from contextlib import closing
 
 import pytest
 
+from shared_models.access.invitations import revoke
 from shared_models.details import slots
+from shared_models.details.erasure import erase
+from shared_models.errors import FirstwaveError
 from sync_server.storage.store import DATABASE_NAME, open_store
 from tests.support.api import ask, frame, live, refusal, scene_on
 from tests.support.load import Load, ids_in
@@ -90,3 +93,22 @@ def test_a_bad_backup_is_refused_and_changes_nothing(fault, data, tmp_path):
 def test_a_backup_never_overwrites_the_database(data):
     result = command("backup", "--data", data, "--out", data / DATABASE_NAME)
     assert "is the database itself" in result.output
+
+
+def test_a_restore_brings_back_no_erased_name_and_no_removed_device(tmp_path):
+    data, backup = tmp_path / "data", tmp_path / "backup.db"
+    with Scene(open_store(data)) as scene:
+        chief, crew = scene.command, scene.join("Engine 1")
+        chief.note("A1", slots.NAME, name="Zenobia")
+        chief.sync()
+        scene.store.remember("retain_days", "30")
+        command("backup", "--data", data, "--out", backup)
+        scene.store.remember("retain_days", "0")
+        chief.about("A1", lambda patient: erase(chief.fold, patient))
+        chief.do(revoke(chief.fold, crew.author.writer, ()))
+        chief.sync()
+        command("restore", backup, "--data", data)
+        with pytest.raises(FirstwaveError, match="removed this device"):
+            crew.sync()
+        assert scene.store.logs.detail_ids(scene.log) == set()
+        assert scene.store.setting("retain_days") == "0"

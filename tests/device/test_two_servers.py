@@ -7,9 +7,11 @@ import pytest
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
 from shared_models.details import slots
+from shared_models.sync.parcel import pack, unpack
 from shared_models.triage.categories import Category
 from shared_models.triage.commands import tally
 from sync_server.drills.wires import HttpWire
+from sync_server.storage.store import open_store
 from tests.support.api import ask, scene_on
 from tests.support.network import Signal
 from tests.support.scenarios import command
@@ -25,7 +27,7 @@ def laptop(server, tmp_path_factory):
         link = f"http://127.0.0.1:{uplink.port}/#{printed.split('#')[1].split()[0]}"
         data = tmp_path_factory.mktemp("laptop")
         with Server("serve", "--data", data, "--name", "Van", "--upstream", link) as started:
-            started.uplink = uplink
+            started.uplink, started.data, started.upstream = uplink, data, link
             yield started
 
 
@@ -89,3 +91,46 @@ def test_a_link_that_enrols_nobody_is_refused(tmp_path, scene):
         "serve", "--data", tmp_path, "--upstream", scene.link("http://127.0.0.1", "triage")
     )
     assert "credentials enrol peer" in result.output
+
+
+def test_command_at_the_county_sees_the_laptops_devices_and_what_waits_there(server, laptop, scene):
+    comes_down(laptop, scene)
+    silent, path = scene.join("No signal"), f"/api/v1/logs/{scene.log}/devices"
+    silent.note("A1", slots.NAME, name="Ada")
+    with closing(HttpWire(laptop.url)) as wire:
+        carrier = Responder(wire, "Engine 2")
+        carrier.scan(scene.log, scene.invitations[Role.FIELD])
+        carrier.sync()
+        carrier.tally("minor")
+        unpack(pack(silent.holding, "Crash", everything=False, photos=True), carrier.holding)
+        carrier.sync()
+
+    def members(key):
+        return [e for e in ask(server, path, scene.command.token).json()["members"] if e.get(key)]
+
+    (van,) = eventually(lambda: members("waiting"))
+    assert [each["device"] for each in members("elsewhere")] == [carrier.author.writer]
+    ask(server, f"{path}/{van['device']}/accept", scene.command.token, {})
+    scene.command.sync()
+    assert scene.command.reads("A1", slots.NAME) == [{"name": "Ada"}]
+
+
+def test_the_laptop_revokes_a_county_device_which_can_then_be_enrolled_afresh(
+    server, laptop, scene
+):
+    def is_admitted():
+        return ask(laptop, "/api/v1/incidents", scene.command.token).is_success
+
+    eventually(is_admitted)
+    with closing(open_store(laptop.data)) as store:
+        (copied,) = store.credentials.of_device(scene.command.author.writer)
+    assert command("credentials", "revoke", copied.id, "--data", laptop.data).exit_code == 0
+    assert not is_admitted()
+    printed = command("credentials", "enrol", "agency", copied.name, "--data", server.data).stdout
+    scene.wire.enrol(scene.command.token, printed.split("#e=")[1].split()[0])
+    eventually(is_admitted)
+
+
+def test_a_laptop_takes_no_retention_period(laptop, tmp_path):
+    options = ("--upstream", laptop.upstream, "--retain-days", 1)
+    assert "would erase the county's" in command("serve", "--data", tmp_path, *options).output

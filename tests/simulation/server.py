@@ -122,6 +122,8 @@ class Server:
                 return routes.briefing(*asker, codec.loads(BriefRequest, body))
             case ["logs", log, "join"]:
                 return routes.join(*asker, log, "", codec.loads(JoinRequest, body))
+            case ["logs", log, "held"]:
+                return routes.leave_records(*asker, log, codec.loads(SyncRequest, body))
             case ["logs", log, "sync"]:
                 return routes.sync(*asker, log, codec.loads(SyncRequest, body))
         raise AssertionError(route)

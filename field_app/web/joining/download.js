@@ -46,7 +46,7 @@ export async function obtain(path, onTrouble, onMore) {
 // never come. After one drop, files come in pieces and are kept for the service worker.
 // `sizes` gives each path's length. Resolves to whether any came that way.
 export async function download(sizes, onProgress, onTrouble) {
-  let [done, shelf] = [0, null];
+  let [done, shelf, hasAssembled] = [0, null, false];
   for (const [path, size] of Object.entries(sizes)) {
     const from = (start) => (length) => onProgress(done + start + length);
     if (shelf || !(await fetchOnce(path, from(0)))) {
@@ -56,9 +56,10 @@ export async function download(sizes, onProgress, onTrouble) {
         pieces.push(await obtain(`${path}?from=${at}`, onTrouble, from(at)));
       }
       const whole = new Response(new Blob(pieces, { type: pieces[0]?.type }), { headers: ISOLATED });
-      if (!(await shelf?.put(path, whole).then(() => true, () => false))) await obtain(path, onTrouble, from(0));
+      if (await shelf?.put(path, whole).then(() => true, () => false)) hasAssembled = true;
+      else await obtain(path, onTrouble, from(0));
     }
     done += size;
   }
-  return Boolean(shelf);
+  return hasAssembled;
 }

@@ -50,7 +50,7 @@ export async function offerPad(url, words) {
     if (part("pad-link") && part("pad-link").textContent !== said) part("pad-link").textContent = said;
     const tag = cleanTag(field.value, words.alphabet);
     for (const { key, word, button } of keys) {
-      const note = tag ? `Tag ${tag}` : `${counts.get(key) ?? 0} by me`;
+      const note = tag ? `Tag ${tag}` : `${counts.get(key) ?? 0} ${records.state.hasEarlier ? "more" : "by me"}`;
       button.lastChild.textContent = asked?.key === key && asked.tag === tag ? "Tap again" : note;
       button.ariaLabel = `${word}, ${button.lastChild.textContent}`;
     }
@@ -127,6 +127,7 @@ export async function offerPad(url, words) {
   function show() {
     part("pad-keys").append(...keys.map((each) => each.button));
     part("pad-name").textContent = `${records.membership.name || "Incident"}, ${sector}`;
+    if (records.state.hasEarlier) say("Your earlier entries are kept. The keys count only new ones.");
     part("pad-drill").hidden = !records.membership.drill;
     for (const id of ["greeting", "pad-open"]) part(id).hidden = true;
     for (const id of ["pad", "pad-head"]) part(id).hidden = false;

@@ -55,9 +55,9 @@ export async function openRecords(link, onChange) {
   const waiting = new Map();
   const written = [];
   const tabs = new BroadcastChannel("firstwave");
-  const state = { failing: false, server: "", trouble: "", stopped: false };
+  const state = { failing: false, server: "", trouble: "", stopped: false, hasEarlier: false };
 
-  await transact(({ settings, unsent, events }) =>
+  await transact(({ settings, unsent, events, counters }) =>
     reading(settings.get("profile"), (stored) => {
       profile = stored ? JSON.parse(stored) : profile;
       const log = link?.log ?? profile.current;
@@ -68,6 +68,7 @@ export async function openRecords(link, onChange) {
         if (link) membership = joined(membership, link);
         if (link) settings.put(JSON.stringify(membership), `membership/${log}`);
       });
+      reading(counters.get(log), (last) => (state.hasEarlier = Boolean(last)));
       reading(unsent.getAllKeys(IDBKeyRange.bound(`${log}/`, `${log}/z`)), (keys) => {
         for (const key of keys) {
           // Anything else may have details or need rights, and is left for the app.

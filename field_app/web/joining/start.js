@@ -3,7 +3,8 @@ import { ASSEMBLED, Outdated, download, obtain, pause } from "./download.js";
 import { offerPad, part } from "./pad.js";
 
 const PAD_AFTER_MS = 3000;
-const TAKE_OVER_MS = 1500;
+const TAKE_OVER_MS = 8000;
+const WORKER_PATIENCE_MS = 90_000;
 const settings = JSON.parse(part("settings").textContent);
 
 // With site data blocked, even reading sessionStorage throws.
@@ -75,6 +76,7 @@ async function takeWaitingRelease() {
   });
   waiting.postMessage("take over");
   await Promise.race([answered, pause(TAKE_OVER_MS)]);
+  navigator.serviceWorker.oncontrollerchange = null;
 }
 
 const renderer = chooseRenderer();
@@ -102,11 +104,17 @@ async function firstVisit() {
   else begin();
   await download(settings.later, (bytes) => (bar.value = total(needed) + bytes), () => {});
   // The large files are all here by now, but a drop can still fail one of the worker's own.
-  while (navigator.serviceWorker && !(await keepForOffline().catch(() => null))?.active) await pause(500);
-  if (needsWorker) {
+  const isKept = async () => !navigator.serviceWorker || (await keepForOffline().catch(() => null))?.active;
+  const kept = (async () => {
+    for (let tries = 1; !(await isKept()); tries++) await pause(Math.min(tries * 250, 5000));
     for (let tries = 0; tries < 20 && !navigator.serviceWorker?.controller; tries++) await pause(250);
+  })();
+  if (needsWorker) {
+    // Where the worker can never be installed, the app must still be tried.
+    await Promise.race([kept, pause(WORKER_PATIENCE_MS)]);
     begin();
   }
+  await kept;
   globalThis.caches?.delete(ASSEMBLED).catch(() => {});
   bar.remove();
 }
@@ -116,8 +124,9 @@ navigator.storage?.persist?.();
 // Once the app runs, it takes links itself and clears the fragment before this is told.
 addEventListener("hashchange", () => location.hash.length > 1 && location.reload());
 if (navigator.serviceWorker?.controller) {
-  setTimeout(showPad, PAD_AFTER_MS);
-  takeWaitingRelease().then(launch).catch(fail);
+  takeWaitingRelease()
+    .then(() => (setTimeout(showPad, PAD_AFTER_MS), launch()))
+    .catch(fail);
   keepForOffline().catch(() => {});
 } else {
   showPad();
