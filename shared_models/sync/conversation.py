@@ -38,6 +38,8 @@ class Conversation:
         self._swapped: dict[str, tuple[StreamSummary, str]] = {}
         self._offering: dict[str, None] = {}
         self._declined: dict[str, str] = {}
+        self._parked: set[str] = set()
+        """What the server holds for a supervisor, and need not be offered again."""
         self._withheld: set[str] = set()
         self._lacks_more = False
         self._their_digest = ""
@@ -87,9 +89,11 @@ class Conversation:
         sent = [each for each in dict.fromkeys(safe) if each in self._holding.unsent]
         for each in sent:
             del self._holding.unsent[each]
-        for each in reply.stored:
+        for each in safe:
             self._offering.pop(each, None)
-        self._declined |= dict.fromkeys(reply.held, "Some records wait for a supervisor to accept.")
+        self._parked.update(reply.held)
+        own = (each for each in reply.held if each not in safe)
+        self._declined |= dict.fromkeys(own, "Some records wait for a supervisor to accept.")
         self._declined |= reply.rejected
         dropped = self._holding.drop_unreadable() if sent else []
         return Changes(sent=sent, dropped=dropped)
@@ -149,7 +153,8 @@ class Conversation:
             if theirs and ours != theirs.digest and self._swapped.get(writer) != (theirs, ours):
                 self._swapped[writer] = (theirs, ours)
                 self._fetching[writer] = shared = 0
-            self._offering.update((each.id, None) for each in stream.after(shared))
+            newer = (each.id for each in stream.after(shared) if each.id not in self._parked)
+            self._offering |= dict.fromkeys(newer)
         if not self._fetching:
             self._theirs = None
             self._reconciled = (self._their_digest, self._replica.digest)

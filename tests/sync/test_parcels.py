@@ -5,6 +5,7 @@ import pytest
 from shared_models.access.invitations import revoke
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
+from shared_models.sync.conversation import Conversation
 from shared_models.sync.parcel import Gathering, as_codes, as_file, pack, read_parcel, unpack
 from tests.support.scene import Scene, in_step
 
@@ -100,3 +101,12 @@ def test_a_misread_code_is_noticed_and_too_many_codes_are_refused(giver):
         giver.triage(f"B{number}", "minor")
     with pytest.raises(FirstwaveError, match="Hand over a file"):
         as_codes(packed(giver))
+
+
+def test_a_name_that_is_handed_over_again_does_not_wait_for_ever(scene, giver, crew):
+    conversation = Conversation(crew.holding)
+    for _ in range(2):
+        assert unpack(packed(giver), crew.holding)
+        while request := conversation.request():
+            conversation.hear(scene.wire.sync(crew.token, scene.log, request))
+        assert crew.holding.unsent == {}
