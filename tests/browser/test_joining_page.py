@@ -38,6 +38,7 @@ def test_it_records_at_50_kbit_through_drops_and_then_the_app_takes_over(device,
         pad = pad_of(device(PHONE), scene.link(f"http://127.0.0.1:{signal.port}", "triage"))
         pad.tap("Minor")
         eventually(lambda: scene.sheet["total"] == 1)
+        says(pad, "link", "All sent to County")
         for number in (1, 2):
             signal.cut()
             enter(pad, f"a{number}", "Immediate")

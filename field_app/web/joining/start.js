@@ -3,7 +3,7 @@ import { ASSEMBLED, Outdated, download, obtain, pause } from "./download.js";
 import { offerPad, part } from "./pad.js";
 
 const PAD_AFTER_MS = 3000;
-const TAKE_OVER_MS = 8000;
+const TAKE_OVER_MS = 1500;
 const WORKER_PATIENCE_MS = 90_000;
 const settings = JSON.parse(part("settings").textContent);
 
@@ -72,11 +72,14 @@ async function takeWaitingRelease() {
   if (!waiting) return;
   const answered = new Promise((resolve) => {
     navigator.serviceWorker.onmessage = resolve;
-    navigator.serviceWorker.oncontrollerchange = () => location.reload();
+    // It may come late. The pad then finishes its patient, and an app that has opened runs on.
+    navigator.serviceWorker.oncontrollerchange = async () => {
+      await (await pad)?.();
+      if (part("splash")) location.reload();
+    };
   });
   waiting.postMessage("take over");
   await Promise.race([answered, pause(TAKE_OVER_MS)]);
-  navigator.serviceWorker.oncontrollerchange = null;
 }
 
 const renderer = chooseRenderer();
