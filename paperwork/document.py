@@ -4,33 +4,30 @@ import contextlib
 import functools
 import io
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import qrcode
+from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from paperwork.lettering import Lettering
 from paperwork.paper import Fonts
 
 BLACK, GREY, WHITE = "#000000", "#555555", "#FFFFFF"
-
-_REGULAR, _BOLD = "Inter", "Inter-Bold"
 
 
 class Document:
     def __init__(self, title: str, width: float, height: float, fonts: Fonts) -> None:
         self.width, self.height = width, height
-        self._font = _registered(_REGULAR, fonts.regular)
-        _registered(_BOLD, fonts.bold)
+        self.lettering = Lettering(fonts)
         self._file = io.BytesIO()
         self._canvas = Canvas(self._file, (width * mm, height * mm))
         self._canvas.setTitle(title)
         self._canvas.setAuthor("Firstwave")
 
     def can_print(self, text: str) -> bool:
-        return all(ord(each) in self._font.face.charToGlyph for each in text)
+        return self.lettering.can_print(text)
 
     def text(
         self,
@@ -45,12 +42,39 @@ class Document:
         within: float | None = None,
     ) -> None:
         """Text that is wider than `within` is made smaller."""
-        font = _BOLD if bold else _REGULAR
-        width = pdfmetrics.stringWidth(text, font, points) / mm
-        self._canvas.setFont(font, points * within / width if within and width > within else points)
-        self._canvas.setFillColor(colour)
-        draw = self._canvas.drawCentredString if centred else self._canvas.drawString
-        draw(x * mm, (self.height - baseline) * mm, text)
+        width = self.lettering.width(text, points, bold=bold) if within or centred else 0
+        scale = within / width if within and width > within else 1
+        left = x - width * scale / 2 * centred
+        words = self._canvas.beginText(left * mm, (self.height - baseline) * mm)
+        self._fill(colour)
+        for font, run in self.lettering.runs(text, bold=bold):
+            words.setFont(font, points * scale)
+            words.textOut(run)
+        self._canvas.drawText(words)
+
+    def plot(self, points: Sequence[tuple[float, float]], colour: str, dashes: list[float]) -> None:
+        path = self._canvas.beginPath()
+        for at, (x, y) in enumerate(points):
+            (path.lineTo if at else path.moveTo)(x * mm, (self.height - y) * mm)
+        self._canvas.setDash(dashes)
+        self._canvas.setLineWidth(1.6)
+        self._canvas.setStrokeColor(colour)
+        self._canvas.drawPath(path)
+
+    def rules(self, lines: Iterable[tuple[float, float, float, float]]) -> None:
+        """Many at once, each given as `line` takes it."""
+        self._canvas.setDash([])
+        self._canvas.setLineWidth(0.3)
+        self._canvas.setStrokeColor(GREY)
+        top = self.height
+        drawn = (
+            f"{x * mm:.1f} {(top - y) * mm:.1f} m {(x + w) * mm:.1f} {(top - y - h) * mm:.1f} l"
+            for x, y, w, h in lines
+        )
+        self._canvas.addLiteral(" ".join((*drawn, "S")))
+
+    def _fill(self, colour: str) -> None:
+        self._canvas.setFillColor(_colour(colour))
 
     def line(self, x: float, y: float, width: float, height: float, *, cut: bool = False) -> None:
         self._canvas.setDash([4, 3] if cut else [])
@@ -108,11 +132,7 @@ class Document:
         return self._file.getvalue()
 
 
-@functools.cache
-def _registered(name: str, file: bytes) -> TTFont:
-    font = TTFont(name, io.BytesIO(file))
-    pdfmetrics.registerFont(font)
-    return font
+_colour = functools.cache(HexColor)
 
 
 def qr_modules(text: str, *, rugged: bool) -> list[list[bool]]:

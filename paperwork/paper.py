@@ -19,6 +19,12 @@ class Fonts:
 
     regular: bytes
     bold: bytes
+    simplified: bytes
+    traditional: bytes
+    arabic: bytes
 
 
-FONT_FILES = ("fonts/Inter-Regular.ttf", "fonts/Inter-Bold.ttf")
+FONT_FILES = tuple(
+    f"fonts/{each}.ttf"
+    for each in ("Inter-Regular", "Inter-Bold", "noto-sc", "noto-tc", "noto-arabic")
+)

@@ -17,11 +17,13 @@ from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.dispatch import mark_ready
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from shared_models.triage.search import expect, mark_searched
+from sync_server.storage.store import open_store
 from sync_server.system import now_ms
 from tests.support.api import scene_on
 from tests.support.browser import DESKTOP, PHONE, TABLET, Browser, Tab
 from tests.support.camera import Camera, printed_tags
-from tests.support.scene import MEMORIAL, SUTTER, Responder
+from tests.support.drill import Drill
+from tests.support.scene import MEMORIAL, SUTTER, Responder, Scene
 from tests.support.servers import ROOT, Server, firstwave
 
 IMAGES = ROOT / "docs/images"
@@ -71,6 +73,7 @@ def stage(scene):
         if number < 110:
             crew.about(f"A{number}", lambda each: mark_ready(each, ready=True))
     crew.about("A108", lambda each: set_tourniquet(each, Limb.LEFT_LEG, now_ms() - 18 * 60_000))
+    crew.note("A101", slots.NAME, name="José Núñez", source="patient")
     crew.about("A114", receive)
     crew.note("A114", slots.PARTICULARS, location="Seat 14", effects="Watch, keys")
     for number in range(1, 6):
@@ -109,6 +112,19 @@ def phones(tab, go, camera, tag):
     return scanned
 
 
+def papers(folder):
+    def first_page(name, scale=1):
+        with pypdfium2.PdfDocument(folder / f"{name}.pdf") as document:
+            return document[0].render(scale=scale).to_pil().convert("RGB")
+
+    with Scene(open_store(folder / "drill"), name="Exercise 7") as scene:
+        Drill(scene, 200).play()
+    firstwave("export", "--data", folder / "drill", "--out", folder)
+    firstwave("drill", "--size", 6, "--out", folder / "cards.pdf")
+    save("records", *map(first_page, ("worksheet", "after-action-report", "cards")))
+    save("tags", first_page("tags", 1.25))
+
+
 def main(folder):
     firstwave("tags", "--count", 3, "--out", folder / "tags.pdf")
     camera = Camera(folder / "camera.y4m")
@@ -144,8 +160,17 @@ def main(folder):
         go("transportation", TABLET)
         save("hospital", after(tab, "Menu", "Hospital$", MEMORIAL))
         save("overview", scanned, board)
-    with pypdfium2.PdfDocument(folder / "tags.pdf") as tags:
-        save("tags", tags[0].render(scale=1.25).to_pil().convert("RGB"))
+        save("supervisor", go("supervisor", TABLET))
+        go("reunification", PHONE)
+        tab.tap("New inquiry")
+        tab.type("Name of", "Jose Nunes")
+        asked = after(tab, "Save")
+        tab.tap("Close", "Menu", "Medical supply", "Receive", "Litters")
+        tab.type("How many", "12")
+        stock = after(tab, "Save")
+        seat = after(tab, "Menu", "Positions", "Medical Supply Co", "Take this", "Get a")
+        save("reunification", asked, stock, seat)
+    papers(folder)
 
 
 if __name__ == "__main__":

@@ -41,6 +41,7 @@ async def _outcome(target: Any, success: str, failure: str, **others: Callable[[
 class IndexedDb:
     def __init__(self) -> None:
         self._database: Any = None
+        self._tables, self._strict = js.Array.of(*TABLES), options(durability="strict")
 
     async def read(self, table: str, prefix: str = "") -> dict[str, str]:
         async def attempt(transaction: Any) -> dict[str, str]:
@@ -98,9 +99,7 @@ class IndexedDb:
                 async with asyncio.timeout(_PATIENCE_S[mode]):
                     self._database = self._database or await _open()
                     return await attempt(
-                        self._database.transaction(
-                            js.Array.of(*TABLES), mode, options(durability="strict")
-                        )
+                        self._database.transaction(self._tables, mode, self._strict)
                     )
             except (JsException, TimeoutError, StorageFailed):
                 self._database = None
@@ -125,11 +124,12 @@ async def _open() -> Any:
 
 def _put(transaction: Any, writes: Sequence[Write]) -> None:
     try:
-        stores = {table: transaction.objectStore(table) for table in TABLES}
+        stores = {table: transaction.objectStore(table) for table in {each[0] for each in writes}}
         for table, key, text in writes:
             if text is None:
                 stores[table].delete(key)
             else:
                 stores[table].put(text, key)
+        transaction.commit()
     except JsException:
         transaction.abort()

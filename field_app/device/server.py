@@ -19,6 +19,8 @@ from shared_models.sync.messages import (
     Members,
     Neighbours,
     Refusal,
+    SearchRequest,
+    Suggestions,
     SyncReply,
     SyncRequest,
     Welcome,
@@ -67,6 +69,9 @@ class Server:
 
     async def others(self, log: str) -> Neighbours:
         return await self._call(Neighbours, f"incidents/{log}/others")
+
+    async def search(self, log: str, request: SearchRequest) -> Suggestions:
+        return await self._call(Suggestions, f"incidents/{log}/search", request)
 
     async def set_plan(self, plan: Plan) -> Plan:
         return await self._call(Plan, "plan", plan)

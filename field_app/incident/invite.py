@@ -20,6 +20,7 @@ _WHAT_IT_GIVES = {
     Role.FIELD: "They can record, and read notes on care. They cannot read names.",
     Role.MORGUE: "They can record, and read all particulars of the dead.",
     Role.COMMAND: "They get command: names of the living, inviting, and removing devices.",
+    Role.REUNIFICATION: "They can record, and search the names of the living and the dead.",
     Role.WATCH: "They can only watch the totals.",
 }
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")

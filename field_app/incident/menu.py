@@ -13,7 +13,12 @@ from field_app.incident.invite import invitable_jobs, open_invite
 from field_app.incident.linking import LinkingSheet
 from field_app.incident.location import LocationSheet
 from field_app.incident.servers import ServersSheet
+from field_app.organisation.chart import ChartSheet, likely_seats
+from field_app.organisation.closing import ClosingSheet
+from field_app.organisation.site import SiteSheet
 from field_app.patients.importing import ImportSheet
+from field_app.records.exercise import ExerciseSheet
+from field_app.records.exporting import RecordsSheet, open_own_records
 from field_app.tags.printing import TagsSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
@@ -50,6 +55,17 @@ def MenuSheet(app: App) -> ft.Control:
         "Add a hospital": call(open_addition, app),
         "Import patients": call(app.open, ImportSheet),
     }
+    paperwork = {
+        "Positions": (ChartSheet, not app.only_watches),
+        "Site plan": (SiteSheet, True),
+        "Records": (RecordsSheet, True),
+        "Exercise": (ExerciseSheet, app.is_drill and rights.in_command),
+        "Close out": (ClosingSheet, app.may_close),
+    }
+    shared = {label: call(app.open, each) for label, (each, shown) in paperwork.items() if shown}
+    if not app.only_watches and (own := likely_seats(app)):
+        shared = {"Forward records": call(open_own_records, app, *own)} | shared
+    here = (leading if leads else {}) | shared
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
@@ -77,10 +93,8 @@ def MenuSheet(app: App) -> ft.Control:
         "Menu",
         heading("Your job"),
         grid(jobs, across),
-        heading("This incident") if leads else None,
-        grid([button(label, tap, Look.TINTED) for label, tap in leading.items()], across)
-        if leads
-        else None,
+        heading("This incident"),
+        grid([button(label, tap, Look.TINTED) for label, tap in here.items()], across),
         heading("More"),
         grid(others, across),
         quiet(f"Firstwave {app.host.arrival.site.version}", 12),

@@ -6,7 +6,7 @@ from field_app.command.questions import question_card
 from field_app.morgue import forms
 from field_app.morgue.receive import ReceiveSheet
 from field_app.patients.corrections import CorrectionsSheet
-from field_app.patients.details import detail_lines
+from field_app.patients.details import detail_lines, open_description
 from field_app.patients.history import HistorySheet, happening_line
 from field_app.ui.app import App, about
 from field_app.ui.categories import CategoryChoices
@@ -82,6 +82,7 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
 
     actions = {
         "Particulars": particulars,
+        "Description": call(open_description, app, patient),
         "Pronounce": call(forms.open_pronouncement, app, body),
         "Add an effect": call(forms.open_item, app, ItemKind.EFFECT, body),
         "Add a body part": call(forms.open_item, app, ItemKind.PART, body),
@@ -106,7 +107,9 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         text(joined(body.state, "Removed" if body.removals else where_is(patient)), 16, 700),
         quiet(" ".join((*marked, *(f"Found in {each}." for each in patient.sectors[:1])))),
         *(question_card(app, each) for each in patient_questions(app.fold, patient)),
-        *detail_lines(app, patient, slots.NAME, slots.PARTICULARS, slots.POSITION),
+        *detail_lines(
+            app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
+        ),
         grid([button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()], 2),
         heading("Not dead? Tap their category"),
         keyed("living", CategoryChoices("Not dead:", _LIVING, reverse)),

@@ -127,6 +127,11 @@ def open_form(app: App, patient: Patient, slot: Slot, labels: Values, advice: st
     app.open(FormSheet, form)
 
 
+def open_description(app: App, patient: Patient) -> None:
+    advice = "For a family's search. Field crews other than you cannot read it."
+    open_form(app, patient, slots.DESCRIPTION, {"text": "Sex, age, clothes, marks"}, advice)
+
+
 def open_note(app: App, patient: Patient) -> None:
     advice = "Other crews can read this. Leave the name out."
     open_form(app, patient, slots.NOTE, {"note": "Injuries and care"}, advice)

@@ -8,7 +8,14 @@ from field_app.command.questions import question_card
 from field_app.morgue.custody import CustodySheet
 from field_app.patients.about import AboutSheet, traits_in_words
 from field_app.patients.corrections import CorrectionsSheet
-from field_app.patients.details import NameSheet, add_photo, add_position, detail_lines, open_note
+from field_app.patients.details import (
+    NameSheet,
+    add_photo,
+    add_position,
+    detail_lines,
+    open_description,
+    open_note,
+)
 from field_app.patients.history import HistorySheet
 from field_app.treatment import care
 from field_app.triage.guided import GuidedSheet
@@ -60,6 +67,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
     additions = {
         "Age, sex, injuries": call(app.open, AboutSheet, patient),
         "Name": call(app.open, NameSheet, record),
+        "Description": call(open_description, app, patient),
         "Note": call(open_note, app, patient),
         "Photo": call(add_photo, app, record),
         "Position": call(add_position, app, record),
@@ -74,7 +82,9 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         patient.label,
         _summary(app, patient),
         *(question_card(app, each) for each in patient_questions(app.fold, patient)),
-        *detail_lines(app, patient, slots.NAME, slots.INJURIES, slots.NOTE, slots.POSITION),
+        *detail_lines(
+            app, patient, slots.NAME, slots.DESCRIPTION, slots.INJURIES, slots.NOTE, slots.POSITION
+        ),
         *care.care_lines(app, patient),
         heading("Not dead? Tap their category" if patient.dead else "Re-triage"),
         keyed(
@@ -82,7 +92,10 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         ),
         *(() if patient.dead else (care.care_buttons(app, patient), *_moves(app, patient))),
         heading("Add, if there is time"),
-        grid([button(label, on_tap, Look.TINTED) for label, on_tap in additions.items()], 3),
+        grid(
+            [button(label, on_tap, Look.TINTED) for label, on_tap in additions.items()],
+            2 if app.is_phone else 3,
+        ),
         grid(record_keeping, 2),
         foot=_next_step(app, patient),
         tall=True,

@@ -7,6 +7,7 @@ import flet as ft
 from field_app.hospitals.editor import HospitalEditor
 from field_app.hospitals.table import traits
 from field_app.plans import draft
+from field_app.plans.checklists import ChecklistsSheet
 from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
@@ -45,6 +46,7 @@ def PlanSheet(app: App) -> ft.Control:
         "Title and time zone": call(open_title, app),
         "Protocols and rules": call(app.open, RulesSheet),
         f"Levels ({len(plan.levels)})": call(app.open, LevelsSheet),
+        "Checklists": call(app.open, ChecklistsSheet),
         "Import a file": take_file,
         "Save as a file": call(
             download, app, f"{plan.name}.json", "application/json", codec.dumps(plan).encode()

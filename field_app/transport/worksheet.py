@@ -3,12 +3,13 @@
 import flet as ft
 
 from field_app.command.figures import total_text
+from field_app.organisation.checklist import checklist_rows
+from field_app.records.exporting import open_reports
 from field_app.triage.head_count import HeadCountSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, memo, use_kept
 from field_app.ui.inputs import Field
-from field_app.ui.lists import tick_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
@@ -26,8 +27,8 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
-from shared_models.command.checklist import CRITICAL_ACTIONS, tick, ticked
-from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders, source_of
+from shared_models.command.checklist import CRITICAL_ACTIONS
+from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.command.totals import Totals, totals
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -101,29 +102,14 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
     )
 
 
-def _checklist(app: App) -> list[ft.Control]:
-    def line(item: str, label: str) -> ft.Control:
-        done = ticked(app.fold, item)
-        note = f"{app.clock(done.time_ms)} by {source_of(app.fold, done)}" if done else ""
-        return tick_row(label, note, call(_tick, app, item, done is None))
-
-    return [
-        heading("Critical Actions Checklist"),
-        *(line(*each) for each in CRITICAL_ACTIONS.items()),
-    ]
-
-
-async def _tick(app: App, item: str, done: bool) -> None:
-    await app.record(lambda fold: tick(fold, item, done=done), "done" if done else "not done")
-
-
 def worksheet_parts(app: App) -> list[ft.Control]:
     attached = ", ".join(each.name for each in vehicles(app.fold)) or "None"
     return [
         card(victims_panel(app)),
         card(column(heading("Ambulances Attached"), text(attached, 15))),
         card(positions_panel(app, 1 if app.is_phone else 2)),
-        *_checklist(app),
+        heading("Critical Actions Checklist"),
+        *checklist_rows(app, CRITICAL_ACTIONS),
     ]
 
 
@@ -133,6 +119,12 @@ def WorksheetSheet(app: App) -> ft.Control:
         app,
         "Transportation Group Supervisor Worksheet",
         *worksheet_parts(app),
+        foot=button(
+            "Print or save",
+            call(open_reports, app, "worksheet", "transport-log"),
+            Look.TINTED,
+            ft.Icons.PRINT,
+        ),
         wide=True,
         tall=True,
     )

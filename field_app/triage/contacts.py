@@ -11,30 +11,38 @@ from field_app.ui.app import App
 from field_app.ui.components import Draft, Signal, component, keyed, use_choice
 from field_app.ui.lists import Rows
 from field_app.ui.widgets import column, heading, named, quiet, text
+from shared_models.command.concerns import SILENT_AFTER_MS
 from shared_models.command.positions import device_label
 from shared_models.errors import FirstwaveError
 
 _ASK_EVERY_MS = 10_000
-_QUIET_AFTER_MS = 3 * 60_000
 
 
-@component
-def Contacts(ticker: Signal, app: App) -> ft.Control:
-    """The server knows of idle devices too. Without it, their last records have to do."""
+def use_heard(app: App) -> dict[str, int]:
+    """When each other device was last heard from.
+
+    The server knows of idle devices too. Without it, their last records have to do.
+    """
     from_server: Draft[dict[str, int]] = use_choice({})
-    now_ms, is_live = app.identity.now_ms(), app.status.reach is Reach.LIVE
+    now_ms = app.identity.now_ms()
 
     async def ask() -> None:
         with contextlib.suppress(Unreachable, FirstwaveError):
             from_server.set((await app.station.server.contacts(app.log)).heard_ms)
 
-    ft.use_effect(ask, [now_ms // _ASK_EVERY_MS, is_live])
+    ft.use_effect(ask, [now_ms // _ASK_EVERY_MS, app.status.reach is Reach.LIVE])
     records = app.station.last_records(app.log)
     # A record from the future has a wrong clock, and says nothing of when it was made.
-    heard = {
-        each: event.time_ms for each, event in records.items() if event.time_ms < now_ms + 60_000
+    heard = {each: by.time_ms for each, by in records.items() if by.time_ms < now_ms + 60_000}
+    return {
+        each: at for each, at in (heard | from_server.value).items() if each != app.author.writer
     }
-    heard |= from_server.value
+
+
+@component
+def Contacts(ticker: Signal, app: App) -> ft.Control:
+    now_ms, is_live = app.identity.now_ms(), app.status.reach is Reach.LIVE
+    heard, records = use_heard(app), app.station.last_records(app.log)
     others = {*records, *heard} - {app.author.writer}
 
     def line(writer: str) -> ft.Control:
@@ -42,14 +50,14 @@ def Contacts(ticker: Signal, app: App) -> ft.Control:
         name = device_label(app.fold, writer, last.position if last else "")
         silent_ms = now_ms - heard[writer] if writer in heard else None
         when = "Not heard from lately" if silent_ms is None else f"Heard {ago(silent_ms)}"
-        is_quiet = silent_ms is None or silent_ms > _QUIET_AFTER_MS
+        is_quiet = silent_ms is None or silent_ms > SILENT_AFTER_MS
         note = f"{when}. " + (
             f"Last record {app.clock(last.time_ms)}." if last else "Nothing recorded."
         )
         words = text(note, 13, 700 if is_quiet else 400, theme.ALARM if is_quiet else theme.QUIET)
         return keyed(writer, named(f"{name}. {note}", column(text(name, 15, 600), words, gap=0)))
 
-    order = sorted(others, key=lambda each: (now_ms - heard.get(each, 0) <= _QUIET_AFTER_MS, each))
+    order = sorted(others, key=lambda each: (now_ms - heard.get(each, 0) <= SILENT_AFTER_MS, each))
     return column(
         heading(f"Other devices ({len(others)})"),
         None if is_live else quiet("This device is out of reach, so it hears nobody now."),

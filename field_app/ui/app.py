@@ -15,7 +15,7 @@ from field_app.ui.host import Host
 from field_app.ui.metrics import metrics
 from field_app.ui.scanning import OnScan, Scanner
 from shared_models.access.links import Job
-from shared_models.access.roles import CredentialKind, Rights
+from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.command.notices import FACILITY, SCENE
 from shared_models.details.detail import Detail
 from shared_models.errors import FirstwaveError
@@ -109,6 +109,10 @@ class App:
     @property
     def only_watches(self) -> bool:
         return bool(self.rights.roles) and not self.rights.may_write
+
+    @property
+    def may_close(self) -> bool:
+        return self.rights.has_any((Role.COMMAND, Role.COORDINATING))
 
     @property
     def party(self) -> str:

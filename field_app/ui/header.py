@@ -8,6 +8,7 @@ from field_app.device.status import Reach
 from field_app.incident.devices import DevicesSheet
 from field_app.incident.invite import invitable_jobs, open_invite
 from field_app.incident.menu import MenuSheet
+from field_app.organisation.closing import ClosingSheet
 from field_app.tags.find import FindSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
@@ -16,7 +17,9 @@ from field_app.ui.metrics import metrics
 from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
 from shared_models.access.links import Job
 from shared_models.command.attention import questions
+from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
+from shared_models.sync.holding import entries_in
 from shared_models.sync.messages import Listing
 from shared_models.text import plural
 
@@ -155,9 +158,22 @@ def _warnings(app: App) -> list[Part]:
         if app.host.arrival.reopens_offline
         else _banner("Not HTTPS: keep this page open. It cannot reopen without the server."),
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
+        _closed(app),
         _ToAccept(app.ticker, app) if app.rights.in_command else None,
         _NewIncident(app, listing) if listing else None,
     ]
+
+
+def _closed(app: App) -> Part:
+    if not (closed := closings(app.fold)):
+        return None
+    message = f"Closed at {app.clock(closed[0].time_ms)}."
+    if not (late := entries_in(late_events(app.fold))):
+        return _banner(f"{message} Anything recorded now is flagged as late.")
+    show = button(
+        "Show", call(app.open, ClosingSheet), Look.PRIMARY, name="Show late records", height=44
+    )
+    return _banner(f"{message} {plural(late, 'late record')}.", theme.NOTICE, theme.ON_NOTICE, show)
 
 
 def _banner(

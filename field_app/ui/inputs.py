@@ -28,6 +28,7 @@ def Field(
     is_tag: bool = False,
     is_number: bool = False,
     width: float | None = None,
+    lines: int = 1,
 ) -> ft.Control:
     def outline(colour: str, thickness: int) -> ft.OutlineInputBorder:
         return ft.OutlineInputBorder(
@@ -37,6 +38,8 @@ def Field(
     return ft.TextField(
         value=draft.value,
         label=label,
+        min_lines=1,
+        max_lines=lines,
         on_change=lambda event: draft.set(event.control.value),
         on_submit=handler(on_submit) if on_submit else None,
         keyboard_type=ft.KeyboardType.NUMBER if is_number else ft.KeyboardType.TEXT,

@@ -17,7 +17,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
 
-ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL)
+ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.SUPERVISOR)
 
 
 async def resume(app: App) -> None:

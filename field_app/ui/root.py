@@ -9,6 +9,9 @@ from field_app.command.wall import Wall
 from field_app.hospitals.screen import HospitalScreen
 from field_app.incident.start import StartScreen
 from field_app.morgue.screen import MorgueScreen
+from field_app.organisation.overview import OverviewScreen
+from field_app.organisation.supply import SupplyScreen
+from field_app.reunification.screen import ReunificationScreen
 from field_app.tags.entry import hear_tags
 from field_app.tags.find import find_or_create
 from field_app.transport.screen import TransportScreen
@@ -34,6 +37,9 @@ _SCREENS = {
     Job.COORDINATING: Board,
     Job.HOSPITAL: HospitalScreen,
     Job.WALL: Wall,
+    Job.SUPERVISOR: OverviewScreen,
+    Job.SUPPLY: SupplyScreen,
+    Job.REUNIFICATION: ReunificationScreen,
 }
 
 

@@ -21,5 +21,7 @@ def fallback_for(words: str) -> list[str] | None:
 
 def load_if_needed(page: ft.Page, runtime: str) -> None:
     if are_needed.value:
-        page.fonts = {family: f"{runtime}fonts/{file}.woff2" for family, file in _FILES.items()}
+        page.fonts = {
+            family: f"{runtime}assets/fonts/{file}.ttf" for family, file in _FILES.items()
+        }
         page.update()

@@ -23,6 +23,9 @@ class Job(enum.StrEnum):
     COORDINATING = "coordinating"
     HOSPITAL = "hospital"
     WALL = "wall"
+    SUPERVISOR = "supervisor"
+    SUPPLY = "supply"
+    REUNIFICATION = "reunification"
 
     @property
     def label(self) -> str:
@@ -31,6 +34,8 @@ class Job(enum.StrEnum):
             Job.DISPATCH: "Treatment dispatch",
             Job.COORDINATING: "Coordinating facility",
             Job.WALL: "Wall view",
+            Job.SUPERVISOR: "Group Supervisor",
+            Job.SUPPLY: "Medical supply",
         }.get(self, self.value.capitalize())
 
     @property
@@ -42,6 +47,8 @@ class Job(enum.StrEnum):
             Job.COORDINATING: Role.WATCH,
             Job.HOSPITAL: Role.HOSPITAL,
             Job.WALL: Role.WATCH,
+            Job.SUPERVISOR: Role.COMMAND,
+            Job.REUNIFICATION: Role.REUNIFICATION,
         }.get(self, Role.FIELD)
 
 

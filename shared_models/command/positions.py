@@ -1,4 +1,4 @@
-"""Who holds the worksheet's positions, and what each device is called."""
+"""Who holds each position, and what each device is called."""
 
 from collections.abc import Iterable
 
@@ -24,9 +24,14 @@ class PositionAssigned(Fact):
     position: str
     holder: str
     """Blank leaves the position unfilled."""
+    device: str = ""
+    """The holder's, if it is known. What it records goes into the position's activity log."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("position", name_key(self.position))]
+
+    def words(self) -> str:
+        return f"{self.position}: {self.holder or 'left unfilled'}"
 
 
 @fact("device.named")
@@ -39,19 +44,21 @@ class DeviceNamed(Fact):
         return [("device_name", writer)]
 
 
+def assignments(fold: Fold, position: str) -> list[Event[PositionAssigned]]:
+    return fold.latest(("position", name_key(position)), PositionAssigned)
+
+
 def holders(fold: Fold, position: str) -> tuple[str, ...]:
     """Both, where two were assigned concurrently."""
-    latest = fold.latest(("position", name_key(position)), PositionAssigned)
-    return tuple(sorted({each.fact.holder for each in latest} - {""}))
+    return tuple(sorted({each.fact.holder for each in assignments(fold, position)} - {""}))
 
 
-def assign(fold: Fold, position: str, holder: str) -> Action:
-    seen = ids(fold.latest(("position", name_key(position)), PositionAssigned))
-    holder = clean_line(holder, "A holder's name")
-    before = next(iter(holders(fold, position)), "")
+def assign(fold: Fold, position: str, holder: str, device: str = "") -> Action:
+    seen, holder = assignments(fold, position), clean_line(holder, "A holder's name")
+    before = next(((e.fact.holder, e.fact.device) for e in seen if e.fact.holder), ("", ""))
     return Action(
-        [PositionAssigned(position=position, holder=holder, replaces=seen)],
-        undo=lambda later: assign(later, position, before),
+        [PositionAssigned(position=position, holder=holder, device=device, replaces=ids(seen))],
+        undo=lambda later: assign(later, position, *before),
     )
 
 

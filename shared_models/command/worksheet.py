@@ -6,16 +6,19 @@ from shared_models.command.attention import in_question, questions
 from shared_models.command.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.command.notices import acknowledgement
 from shared_models.command.positions import WORKSHEET_POSITIONS, holders
+from shared_models.command.supplies import stocks
 from shared_models.command.totals import totals
 from shared_models.hospitals.form import CapacityForm, FormRow, capacity_form
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.hospitals.polls import polls
 from shared_models.incident.activation import declaration, suggested_level
+from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import opening
 from shared_models.log.facts import UNREADABLE
 from shared_models.log.fold import Fold
 from shared_models.morgue import custody
 from shared_models.patients.patient import patients
+from shared_models.sync.holding import entries_in
 from shared_models.transport.demand import demand
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
@@ -84,6 +87,17 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "positions": {each: list(holders(fold, each)) for each in WORKSHEET_POSITIONS},
         "trips": [_trip(each) for each in transport_log(fold)],
         "hospitals": {each.load.name: _hospital(each, form) for each in form.rows},
+        "closed_ms": next((each.time_ms for each in closings(fold)), None),
+        "late_records": entries_in(late_events(fold)),
+        "supplies": {
+            each.item: {
+                "requested": each.requested,
+                "received": each.received,
+                "distributed": each.distributed,
+                "on_hand": each.on_hand,
+            }
+            for each in stocks(fold)
+        },
         "unreadable_events": len(fold.about(UNREADABLE)),
     }
 

@@ -19,6 +19,8 @@ class Sort(enum.StrEnum):
     CARE = "care"
     PHOTO = "photo"
     MORGUE = "morgue"
+    INQUIRY = "inquiry"
+    ACTIVITY = "activity"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,11 +6,12 @@ from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import chain_of, listed_with
 from shared_models.patients.patient import Patient
+from shared_models.reunification.inquiries import inquiries_about
 
 
 def erase(fold: Fold, patient: Patient) -> Action:
-    """Have every peer delete a patient's details: earlier versions, and those of their effects."""
+    """Have every peer delete a patient's details: earlier versions, effects and inquiries."""
     custody = chain_of(fold, (*patient.records, *listed_with(fold, patient.records)))
-    named = of_kind((*patient.events, *custody), NamesDetail)
+    named = of_kind((*patient.events, *custody, *inquiries_about(fold, patient)), NamesDetail)
     details = tuple(dict.fromkeys(each.fact.detail for each in named))
     return Action([Erased(details=details)] if details else [])

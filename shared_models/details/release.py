@@ -14,6 +14,10 @@ def may_read(
     """Servers release by this rule, and devices drop what it no longer allows."""
     if writer == rights.writer or Role.PEER in rights.roles:
         return True
+    if sort == Sort.INQUIRY:
+        return Role.REUNIFICATION in rights.roles
+    if sort == Sort.ACTIVITY:
+        return rights.has_any((Role.FIELD, Role.COMMAND, Role.MORGUE, Role.COORDINATING))
     if is_withdrawn(fold, detail):
         return False
     patient = patient_of(fold, record)

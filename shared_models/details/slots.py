@@ -17,6 +17,7 @@ class Slot(NamedTuple):
 
 NAME = Slot(Sort.IDENTITY)
 HOSPITAL_NUMBER = Slot(Sort.IDENTITY, "hospital_number")
+DESCRIPTION = Slot(Sort.DESCRIPTION)
 NOTE = Slot(Sort.CARE)
 INJURIES = Slot(Sort.CARE, "injuries")
 POSITION = Slot(Sort.CARE, "position")
@@ -28,6 +29,7 @@ PARTICULARS = Slot(Sort.MORGUE)
 _LABELS = {
     NAME: "Name",
     HOSPITAL_NUMBER: "Hospital's number",
+    DESCRIPTION: "Description",
     NOTE: "Note",
     INJURIES: "Injuries or sex",
     POSITION: "Position",

@@ -6,6 +6,7 @@ and a member of one incident cannot open another by naming it.
 
 from collections.abc import Iterable
 
+from shared_models.incident.opening import opening
 from shared_models.log.action import Action
 from shared_models.log.event import ids
 from shared_models.log.facts import Fact, Topic, fact
@@ -30,6 +31,11 @@ def named_links(fold: Fold) -> tuple[str, ...]:
         for other in fold.keys_of("link")
         if is_id(other) and all(each.fact.linked for each in fold.latest(("link", other), Linked))
     )
+
+
+def mixes_drill(one: Fold, other: Fold) -> bool:
+    """A link between a drill and a real incident never holds."""
+    return len({opened.fact.drill for each in (one, other) if (opened := opening(each))}) > 1
 
 
 def set_link(fold: Fold, other: str, *, linked: bool) -> Action:

@@ -92,6 +92,8 @@ class Plan:
     first_round: int = 5
     ground_minutes_max: int = 60
     ground_km_max: int = 60
+    checklists: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """By a position's title, in place of ours."""
 
     def __post_init__(self) -> None:
         for what, named in (("hospital", self.hospitals), ("level", self.levels)):

@@ -1,7 +1,7 @@
 """What a device holds of one log: events, details, and which of its own are unsent."""
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shared_models.access.roles import Rights, Role
 from shared_models.details.detail import Detail, Sort, read_detail
@@ -145,16 +145,22 @@ class Holding:
         )
 
     def _readable(self) -> Set[str]:
-        # Reunification looks details up one at a time, since each look-up is recorded.
-        roles = tuple(each for each in self.rights.roles if each is not Role.REUNIFICATION)
-        rights = Rights(writer=self.rights.writer, roles=roles, hospitals=self.rights.hospitals)
-        return self.shelf.incident(self.log).each("detail", _if_readable, rights).keys()
+        return self.shelf.incident(self.log).each("detail", _if_readable, self.rights).keys()
 
 
 def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:
     """By what its events say of it, which a device knows before it has the detail."""
+    # Reunification is given patients' details only by a search, since each look-up is recorded.
+    unasked = replace(rights, roles=tuple(e for e in rights.roles if e is not Role.REUNIFICATION))
     readable = not is_erased(fold, detail) and any(
-        may_read(fold, rights, detail, record=by.fact.record, sort=by.fact.sort, writer=by.writer)
+        may_read(
+            fold,
+            rights if by.fact.sort is Sort.INQUIRY else unasked,
+            detail,
+            record=by.fact.record,
+            sort=by.fact.sort,
+            writer=by.writer,
+        )
         for by in naming_events(fold, detail)
     )
     return readable or None

@@ -229,3 +229,28 @@ class Neighbours:
 @dataclass(frozen=True, kw_only=True)
 class Members:
     members: tuple[Member, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchRequest:
+    name: str = ""
+    description: str = ""
+
+    def __post_init__(self) -> None:
+        if len(self.name) > 200 or len(self.description) > 2000:
+            limit = "A search may have 200 characters of name, and 2,000 of description."
+            raise FirstwaveError(limit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suggestion:
+    record: str
+    likeness: float
+    """From 0 to 1."""
+    name: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suggestions:
+    suggestions: tuple[Suggestion, ...]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from shared_models.incident.linking import named_links
+from shared_models.incident.linking import mixes_drill, named_links
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
@@ -48,7 +48,9 @@ class Shelf:
             reached += [
                 other
                 for other in named_links(self.replica(each).fold)
-                if other not in reached and each in named_links(self.replica(other).fold)
+                if other not in reached
+                and each in named_links(self.replica(other).fold)
+                and not mixes_drill(self.replica(each).fold, self.replica(other).fold)
             ]
         return reached
 

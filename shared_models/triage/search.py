@@ -20,6 +20,9 @@ class Searched(AboutSector):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("searched", name_key(self.sector))]
 
+    def words(self) -> str:
+        return f"{self.sector} is {'searched' if self.searched else 'open again'}"
+
 
 @fact("scene.expected")
 class Expected(Fact):
@@ -32,6 +35,9 @@ class Expected(Fact):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_EXPECTED]
+
+    def words(self) -> str:
+        return f"Expected total: {'unknown' if self.total is None else self.total}"
 
 
 def searched(fold: Fold, sector: str) -> Event[Searched] | None:

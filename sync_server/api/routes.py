@@ -18,6 +18,8 @@ from shared_models.sync.messages import (
     JoinRequest,
     Members,
     Neighbours,
+    SearchRequest,
+    Suggestions,
     SyncReply,
     SyncRequest,
     Welcome,
@@ -100,6 +102,12 @@ async def worksheet(device: Caller, desk: TheDesk, incident: Id) -> Response:
 async def list_others(device: Caller, desk: TheDesk, incident: Id) -> Response:
     """The other incidents that are running, and what each has sent to each hospital."""
     return json_reply(await desk.ask(lambda hub: hub.neighbours(device, incident)))
+
+
+@router.post("/incidents/{incident}/search", response_model=Suggestions, tags=["Incidents"])
+async def search(device: Caller, desk: TheDesk, incident: Id, request: SearchRequest) -> Response:
+    """For reunification: the ten likeliest patients, living or dead. Each one shown is recorded."""
+    return json_reply(await desk.ask(lambda hub: hub.search(device, incident, request)))
 
 
 @router.post("/plan", response_model=Plan, tags=["Incidents"])

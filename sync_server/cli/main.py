@@ -11,8 +11,10 @@ from shared_models.errors import FirstwaveError
 from sync_server.cli.backup import backup, restore
 from sync_server.cli.credentials import credentials
 from sync_server.cli.demo import demo
+from sync_server.cli.drill import drill
 from sync_server.cli.paper import poster, tags
 from sync_server.cli.plan import plan
+from sync_server.cli.records import export, forms, import_
 from sync_server.cli.replay import replay
 from sync_server.cli.serve import serve
 from sync_server.cli.worksheet import worksheet
@@ -32,7 +34,10 @@ class _PlainErrors(click.Group):
 @click.group(
     "firstwave",
     cls=_PlainErrors,
-    commands=[serve, demo, credentials, backup, restore, replay, worksheet, plan, tags, poster],
+    commands=[
+        *(serve, demo, credentials, backup, restore, replay, worksheet, plan),
+        *(export, import_, forms, drill, tags, poster),
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="Firstwave")

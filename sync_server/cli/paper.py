@@ -14,14 +14,14 @@ from sync_server.web.files import VENDOR
 
 TAGS_MAX = 6000
 
-_out_option = click.option(
+out_option = click.option(
     "--out",
     type=click.Path(dir_okay=False, path_type=Path),
     required=True,
     metavar="FILE.pdf",
     help="The file to write.",
 )
-_paper_option = click.option(
+paper_option = click.option(
     "--paper",
     type=click.Choice(Paper, case_sensitive=False),
     default=Paper.LETTER,
@@ -33,8 +33,8 @@ _paper_option = click.option(
 @click.option(
     "--count", type=click.IntRange(1, TAGS_MAX), required=True, metavar="N", help="How many tags."
 )
-@_out_option
-@_paper_option
+@out_option
+@paper_option
 def tags(count: int, out: Path, paper: Paper) -> None:
     """Make triage tags to print, three to a page, each with a new id.
 
@@ -43,16 +43,16 @@ def tags(count: int, out: Path, paper: Paper) -> None:
     # ReportLab takes a while to import, which the other commands need not pay.
     from paperwork.tags import TagPages
 
-    pages = TagPages(count, paper, _fonts(), new_id)
+    pages = TagPages(count, paper, print_fonts(), new_id)
     drawn = plural(len(list(pages.draw())), "page")
-    _write(out, pages.finished())
+    write_file(out, pages.finished())
     click.echo(f"Wrote {plural(count, 'tag')} on {drawn} to {out}. Print it only once.")
 
 
 @click.command()
 @click.argument("link")
-@_out_option
-@_paper_option
+@out_option
+@paper_option
 def poster(link: str, out: Path, paper: Paper) -> None:
     """Make a poster of a joining LINK, as copied from Invite in the app or printed by demo."""
     from paperwork.poster import poster as draw
@@ -62,16 +62,16 @@ def poster(link: str, out: Path, paper: Paper) -> None:
         raise FirstwaveError("That link enrols a device, so it must not go on a poster.")
     if start < 0 or len(link) > 2000:
         raise FirstwaveError("Give the whole link, from http:// or https:// on.")
-    _write(out, draw(joining, link[start:].partition("#")[0], paper, _fonts()))
+    write_file(out, draw(joining, link[start:].partition("#")[0], paper, print_fonts()))
     click.echo(f"Wrote {out}.")
 
 
-def _fonts() -> Fonts:
+def print_fonts() -> Fonts:
     require_assets()
     return Fonts(*((VENDOR / each).read_bytes() for each in FONT_FILES))
 
 
-def _write(path: Path, content: bytes) -> None:
+def write_file(path: Path, content: bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)

@@ -3,19 +3,16 @@
 import json
 from collections.abc import Iterator
 from contextlib import closing
-from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import click
 
 from shared_models.command.worksheet import worksheet_of
-from shared_models.errors import FirstwaveError
 from shared_models.patients.whereabouts import Place
-from shared_models.sync.messages import Listing
 from shared_models.sync.shelf import Shelf
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from sync_server.cli.incidents import chosen_incident, incident_option, local_time
 from sync_server.cli.options import data_option, json_option
 from sync_server.cli.printing import printable, table
 from sync_server.storage.store import open_store
@@ -25,12 +22,12 @@ Sheet = dict[str, Any]
 
 @click.command()
 @data_option
-@click.option("--incident", metavar="ID", help="An incident's id, or its first few characters.")
+@incident_option
 @json_option
 def worksheet(data: Path, incident: str | None, as_json: bool) -> None:
     """Print the worksheet of the latest incident. The server may be running."""
     with closing(open_store(data, create=False)) as store:
-        log = _chosen(store.logs.listings(), incident)
+        log = chosen_incident(store.logs.listings(), incident)
         print_worksheet(worksheet_of(Shelf(store.logs.events).incident(log)), as_json=as_json)
 
 
@@ -42,26 +39,9 @@ def print_worksheet(sheet: Sheet, *, as_json: bool) -> None:
         click.echo("\n\n".join(text for part in parts for text in part(sheet)))
 
 
-def _chosen(listings: list[Listing], wanted: str | None) -> str:
-    if not listings:
-        raise FirstwaveError("This data folder holds no incident yet.")
-    if wanted is None:
-        return listings[0].id
-    matches = [each for each in listings if each.id.startswith(wanted.strip().lower())]
-    if len(matches) == 1:
-        return matches[0].id
-    known = "\n".join(f"  {each.id}  {printable(each.name)}" for each in (matches or listings)[:20])
-    problem = "Several incidents have" if matches else "No incident has"
-    raise FirstwaveError(f'{problem} an id that begins "{wanted}". The latest are:\n{known}')
-
-
 def _clock(sheet: Sheet, time_ms: int | None, layout: str = "%H:%M") -> str:
-    zone: tzinfo
-    try:
-        zone = ZoneInfo(sheet["incident"]["time_zone"])
-    except (KeyError, ValueError, OSError):
-        zone = UTC
-    return "?" if time_ms is None else f"{datetime.fromtimestamp(time_ms / 1000, zone):{layout}}"
+    zone = sheet["incident"].get("time_zone", "")
+    return "?" if time_ms is None else local_time(time_ms, zone, layout)
 
 
 def _heading(sheet: Sheet) -> Iterator[str]:

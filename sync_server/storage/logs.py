@@ -98,6 +98,10 @@ class LogTables:
         rows = self._db.execute("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
         return next((read_detail(text) for (text,) in rows.fetchall()), None)
 
+    def details(self, log: str) -> Iterator[Detail]:
+        rows = self._db.execute("SELECT text FROM details WHERE log = ? ORDER BY rowid", [log])
+        return (read_detail(text) for (text,) in rows)
+
     def detail_ids(self, log: str, among: Iterable[str] | None = None) -> set[str]:
         if among is None:
             rows = self._db.execute("SELECT id FROM details WHERE log = ?", [log])

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from shared_models import codec
-from shared_models.access.roles import PLANNERS, Rights
+from shared_models.access.roles import PLANNERS, Rights, Role
 from shared_models.command.worksheet import worksheet_of
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
@@ -21,6 +21,8 @@ from shared_models.sync.messages import (
     JoinRequest,
     Members,
     Neighbours,
+    SearchRequest,
+    Suggestions,
     SyncReply,
     SyncRequest,
     Welcome,
@@ -36,6 +38,7 @@ from sync_server.sync.intake import Intake
 from sync_server.sync.ledger import Ledger
 from sync_server.sync.neighbours import neighbours_of
 from sync_server.sync.release import fetch_events, lacking_details, release_details
+from sync_server.sync.searching import search
 from sync_server.system import now_ms
 
 DIRECTORY_LENGTH = 100
@@ -170,6 +173,15 @@ class Hub:
         self._require_command(device, log)
         self._intake(deliverer, log).from_trusted(*self._store.logs.take_held(log, deliverer))
         return self.members(device, log)
+
+    def search(self, device: str, log: str, request: SearchRequest) -> Suggestions:
+        rights = self.rights(device, log)
+        if Role.REUNIFICATION not in rights.roles:
+            raise FirstwaveError(
+                "Searching needs the Reunification code. Ask a supervisor for it.",
+                code="not_allowed",
+            )
+        return Suggestions(suggestions=tuple(search(self.ledger, log, rights, request)))
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:
         self.rights(device, log)

@@ -8,10 +8,11 @@ from shared_models.details.notes import is_erased, naming_events
 from shared_models.details.release import may_read
 from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
 from shared_models.sync.replica import Replica
+from sync_server.storage.store import Store
 from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
-_RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE)
+_RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE, Sort.INQUIRY)
 
 
 def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], dict[str, int]]:
@@ -53,9 +54,13 @@ def release_details(
             length += len(detail.text)
         else:
             withheld.append(detail_id)
-    personal = [each for each in released if each.contents.sort in _RECORDED_SORTS]
-    ledger.store.logs.note_reading(log, rights.writer, personal, now_ms())
+    note_personal(ledger.store, log, rights.writer, released)
     return [each.text for each in released], withheld
+
+
+def note_personal(store: Store, log: str, reader: str, given: Iterable[Detail]) -> None:
+    personal = [each for each in given if each.contents.sort in _RECORDED_SORTS]
+    store.logs.note_reading(log, reader, personal, now_ms())
 
 
 def lacking_details(ledger: Ledger, log: str, device: str, named: list[str] | None) -> list[str]:

@@ -11,6 +11,7 @@ import json
 import re
 from pathlib import Path
 
+from paperwork.paper import FONT_FILES
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
@@ -18,6 +19,7 @@ from sync_server.system import VERSION
 from sync_server.web.archives import UNUSED_LIBRARY, python_archive, standard_library
 from sync_server.web.files import VENDOR, WEB, File, location
 from sync_server.web.pages import joining_page, readiness_page
+from sync_server.web.spool import Spooled
 
 _PYTHON_PACKAGES = (
     "field_app",
@@ -29,7 +31,7 @@ _PYTHON_PACKAGES = (
     "six",
     "qrcode",
 )
-_FOR_PAPERWORK = ("reportlab", "openpyxl", "et_xmlfile")
+_FOR_PAPERWORK = ("reportlab", "openpyxl", "et_xmlfile", "arabic_reshaper")
 _LIBRARY = "pyodide/python_stdlib.zip"
 _RUNTIME = (
     "flutter.js",
@@ -47,7 +49,7 @@ _RENDERERS = {
     "skwasm": ("main.dart.wasm", "main.dart.mjs", "canvaskit/skwasm.js", "canvaskit/skwasm.wasm"),
     "canvaskit": ("main.dart.js", "canvaskit/canvaskit.js", "canvaskit/canvaskit.wasm"),
 }
-_INTER = {400: "Inter-Regular.woff2", 600: "Inter-SemiBold.woff2", 700: "Inter-Bold.woff2"}
+_INTER = {400: "Inter-Regular.ttf", 600: "Inter-SemiBold.woff2", 700: "Inter-Bold.ttf"}
 # Offline, Flutter draws no text at all unless a font is listed as Roboto.
 _FONT_MANIFEST = [
     {"family": "MaterialIcons", "fonts": [{"asset": "fonts/MaterialIcons-Regular.otf"}]},
@@ -61,8 +63,7 @@ _AT_TOP = ("manifest.webmanifest", "icon.svg", "icon-192.png", "icon-512.png")
 _IN_APP = ("page.js", "worker.js", "scanner.js", "decoder.js", "photo.js", "sound.js")
 # The app starts without these, and fetches each when it is first needed.
 _ON_DEMAND = (
-    *(f"fonts/noto-{each}.woff2" for each in ("arabic", "sc", "tc")),
-    *(f"fonts/Inter-{each}.ttf" for each in ("Regular", "Bold")),
+    *(f"assets/{each}" for each in FONT_FILES[2:]),
     *(f"zxing/{each}" for each in ("share.js", "reader/index.js", "reader/zxing_reader.wasm")),
 )
 _LATER = (*_ON_DEMAND, "paperwork.zip")
@@ -78,7 +79,7 @@ class Bundle:
         self._public_url = public_url
         self._client = location("flet_web") / "web"
         app = [File(name, (WEB / name).read_bytes()) for name in _IN_APP]
-        app.append(File("python.zip", python_archive(_PYTHON_PACKAGES)))
+        app.append(File("python.zip", Spooled(python_archive(_PYTHON_PACKAGES))))
         runtime = _runtime(self._client)
         self._runtime_path = f"runtime/{_runtime_version()}/"
         self._app_path = f"app/{_hash(app)}-{_runtime_version()[-6:]}/"
@@ -147,9 +148,9 @@ def _runtime(client: Path) -> list[File]:
         *(File(name, client / name) for name in names),
         *(File(f"assets/fonts/{name}", VENDOR / "fonts" / name) for name in _INTER.values()),
         File("assets/FontManifest.json", json.dumps(_FONT_MANIFEST).encode()),
-        *(File(name, VENDOR / name) for name in _ON_DEMAND),
-        File(_LIBRARY, standard_library(client / _LIBRARY)),
-        File("paperwork.zip", python_archive(_FOR_PAPERWORK)),
+        *(File(name, VENDOR / name.removeprefix("assets/")) for name in _ON_DEMAND),
+        File(_LIBRARY, Spooled(standard_library(client / _LIBRARY))),
+        File("paperwork.zip", Spooled(python_archive(_FOR_PAPERWORK))),
     ]
 
 

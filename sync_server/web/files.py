@@ -12,6 +12,8 @@ from pathlib import Path, PurePosixPath
 
 import brotli
 
+from sync_server.web.spool import Spooled
+
 # The system's own table differs between machines, and a wrong type stops a script from running.
 _TYPES = {
     ".css": "text/css; charset=utf-8",
@@ -48,11 +50,14 @@ VENDOR = Path(__file__).parent / "vendor"
 WEB = location("field_app") / "web"
 
 
+Content = bytes | Spooled
+
+
 @dataclass
 class File:
     name: str
-    source: Path | bytes
-    _packed: dict[str | None, list[bytes]] = field(default_factory=dict)
+    source: Path | Content
+    _packed: dict[str, list[Content]] = field(default_factory=dict)
 
     @property
     def media_type(self) -> str:
@@ -60,46 +65,57 @@ class File:
 
     @property
     def size(self) -> int:
-        return len(self.source) if isinstance(self.source, bytes) else self.source.stat().st_size
+        return self.source.stat().st_size if isinstance(self.source, Path) else len(self.source)
 
     @functools.cached_property
     def hash(self) -> str:
-        with self._open() as source:
-            return hashlib.file_digest(source, "sha256").hexdigest()[:16]
+        hashed = hashlib.sha256()
+        for chunk in self._chunks():
+            hashed.update(chunk)
+        return hashed.hexdigest()[:16]
 
     def read(self, start: int = 0, length: int = -1) -> bytes:
-        with self._open() as source:
-            source.seek(start)
-            return source.read(length)
+        if isinstance(self.source, Spooled):
+            return self.source.read(start, length)
+        with (
+            io.BytesIO(self.source)
+            if isinstance(self.source, bytes)
+            else self.source.open("rb") as file
+        ):
+            file.seek(start)
+            return file.read(length)
 
-    def encoded(self, accepted: str) -> tuple[list[bytes], str | None]:
-        """The chunks to send for an Accept-Encoding header, and their encoding."""
+    def encoded(self, accepted: str) -> tuple[Iterator[bytes], int, str | None]:
+        """The chunks to send for an Accept-Encoding header, their length, and their encoding."""
         offered = {each.strip().removesuffix(";q=1.0") for each in accepted.split(",")}
         encoding = next((each for each in ("br", "gzip") if each in offered), None)
-        encoding = None if self.name.endswith(_PACKED_ALREADY) else encoding
-        if encoding not in self._packed:
-            self._packed[encoding] = _PACKER.submit(self._pack, encoding).result()
-        return self._packed[encoding], encoding
+        if encoding is None or self.name.endswith(_PACKED_ALREADY):
+            return self._chunks(), self.size, None
+        ready = Path(f"{self.source}.br") if isinstance(self.source, Path) else None
+        if encoding == "br" and ready and ready.exists():
+            return File(ready.name, ready)._chunks(), ready.stat().st_size, encoding
+        packed = self._packed.get(encoding) or _PACKER.submit(self._pack, encoding).result()
+        chunks = (each if isinstance(each, bytes) else each.read() for each in packed)
+        return chunks, sum(map(len, packed)), encoding
 
-    def _open(self) -> io.BytesIO | io.BufferedReader:
-        return io.BytesIO(self.source) if isinstance(self.source, bytes) else self.source.open("rb")
+    def _chunks(self) -> Iterator[bytes]:
+        return (self.read(start, _CHUNK_BYTES) for start in range(0, self.size, _CHUNK_BYTES))
 
-    def _pack(self, encoding: str | None) -> list[bytes]:
+    def _pack(self, encoding: str) -> list[Content]:
+        """A file that is made for one request or one plan is small, and is not spooled."""
         if encoding not in self._packed:
-            with self._open() as source:
-                chunks = iter(lambda: source.read(_CHUNK_BYTES), b"")
-                self._packed[encoding] = list(filter(None, _compressed(chunks, encoding)))
+            chunks = filter(None, _compressed(self._chunks(), encoding))
+            is_made = isinstance(self.source, bytes)
+            self._packed[encoding] = [each if is_made else Spooled(each) for each in chunks]
         return self._packed[encoding]
 
 
-def _compressed(chunks: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
+def _compressed(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     if encoding == "br":
         packer = brotli.Compressor(quality=_BROTLI_QUALITY, lgwin=_BROTLI_WINDOW_BITS)
         yield from (packer.process(each) + packer.flush() for each in chunks)
         yield packer.finish()
-    elif encoding == "gzip":
+    else:
         zipper = zlib.compressobj(wbits=zlib.MAX_WBITS | 16)
         yield from map(zipper.compress, chunks)
         yield zipper.flush()
-    else:
-        yield from chunks

@@ -1,7 +1,7 @@
 """Serves the app, and the API's documentation with no help from the internet."""
 
 import re
-from collections.abc import AsyncIterator, Callable
+from collections.abc import Callable
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
@@ -38,7 +38,7 @@ def web_router(bundle: Bundle, plan: Callable[[], Plan]) -> APIRouter:
             raise HTTPException(404)
         if _OFFSET.fullmatch(start := request.query_params.get("from", "")):
             file = File(file.name, file.read(int(start), _PIECE_BYTES))
-        chunks, encoding = file.encoded(request.headers.get("accept-encoding", ""))
+        chunks, length, encoding = file.encoded(request.headers.get("accept-encoding", ""))
         kept = "public, max-age=31536000, immutable" if path in bundle.lasting else "no-cache"
         headers = {"Cache-Control": kept, "Vary": "Accept-Encoding"}
         if encoding:
@@ -48,15 +48,9 @@ def web_router(bundle: Bundle, plan: Callable[[], Plan]) -> APIRouter:
         headers["ETag"] = f'"{file.hash}-{encoding}"'
         if request.headers.get("if-none-match") == headers["ETag"]:
             return Response(None, 304, headers)
-        headers["Content-Length"] = str(sum(map(len, chunks)))
-        return StreamingResponse(_one_by_one(chunks), 200, headers, file.media_type)
+        headers["Content-Length"] = str(length)
+        return StreamingResponse(chunks, 200, headers, file.media_type)
 
     for route in (*changing(), "app/{name:path}", "runtime/{name:path}"):
         router.add_api_route(f"/{route}", send_file, methods=["GET", "HEAD"])
     return router
-
-
-async def _one_by_one(chunks: list[bytes]) -> AsyncIterator[bytes]:
-    """So that a crowd of slow phones does not cost a whole file's memory each."""
-    for each in chunks:
-        yield each

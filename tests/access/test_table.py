@@ -14,21 +14,22 @@ from tests.support.api import ask, frame, live, scene_on
 from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
-# Details: identity, description, care, photo, morgue. The patient went to the first hospital.
+# Details: identity, description, care, photo, morgue, inquiry (q), activity note.
+# The patients went to the first hospital.
 TABLE = """
-who            join read write leave devices list plan relay living dead
-field          yes  yes  yes   yes   -       -    -    -     c      -
-command        yes  yes  yes   yes   yes     -    -    -     idcpm  -
-morgue         yes  yes  yes   yes   -       -    -    -     -      idcpm
-reunification  yes  yes  yes   yes   -       -    -    -     id     id
-watch          yes  yes  -     yes   -       -    -    -     -      -
-agency         yes  yes  yes   yes   yes     yes  yes  yes   idcpm  -
-coordinating   yes  yes  yes   yes   -       yes  yes  -     idcpm  -
-hospital       yes  yes  yes   yes   -       yes  -    -     idcpm  idcpm
-other_hospital yes  yes  yes   yes   -       yes  -    -     -      -
-peer           yes  yes  yes   yes   yes     yes  -    yes   idcpm  idcpm
-revoked        -    -    -     yes   -       -    -    -     -      -
-stranger       -    -    -     -     -       -    -    -     -      -
+who            join read write leave devices list plan relay search living  dead
+field          yes  yes  yes   yes   -       -    -    -     -      ca      a
+command        yes  yes  yes   yes   yes     -    -    -     -      idcpma  a
+morgue         yes  yes  yes   yes   -       -    -    -     -      a       idcpma
+reunification  yes  yes  yes   yes   -       -    -    -     yes    idq     idq
+watch          yes  yes  -     yes   -       -    -    -     -      -       -
+agency         yes  yes  yes   yes   yes     yes  yes  yes   -      idcpma  a
+coordinating   yes  yes  yes   yes   -       yes  yes  -     -      idcpma  a
+hospital       yes  yes  yes   yes   -       yes  -    -     -      idcpm   idcpm
+other_hospital yes  yes  yes   yes   -       yes  -    -     -      -       -
+peer           yes  yes  yes   yes   yes     yes  -    yes   -      idcpmqa idcpmqa
+revoked        -    -    -     yes   -       -    -    -     -      -       -
+stranger       -    -    -     -     -       -    -    -     -      -       -
 """
 ROUTES = {
     "join": ["logs/{log}/join"],
@@ -42,6 +43,7 @@ ROUTES = {
     "devices": ["logs/{log}/devices", "logs/{log}/devices/{deliverer}/accept"],
     "list": ["incidents"],
     "plan": ["plan"],
+    "search": ["incidents/{incident}/search"],
     "relay": ["briefing"],
 }
 OPEN_TO_ALL = {"health", "enrolments"}
@@ -60,8 +62,8 @@ def scene(server):
                     tag, lambda p, s=sort: add_entry(crew.fold, crew.author, p, Slot(s), {"a": "b"})
                 )
                 .details[0]
-                .text: sort[0]
-                for sort in Sort
+                .text: letter
+                for sort, letter in zip(Sort, "idcpmqa", strict=True)
             }
             crew.depart("Medic 1", MEMORIAL)
             crew.triage(tag, category)

@@ -11,7 +11,8 @@ from schemathesis.specs.openapi import checks
 from shared_models.text import is_id
 from tests.support.api import scene_on
 
-_NEED_REAL_VALUES = ("/api/v1/enrolments", "/api/v1/plan")
+_NEED_MORE = ("enrolments", "plan", "search")
+"""A real code, a sound plan, or another role."""
 CHECKS = (
     schemathesis.checks.not_a_server_error,
     checks.status_code_conformance,
@@ -28,7 +29,7 @@ def test_every_reply_is_as_described(server, subtests):
     with scene_on(server) as scene:
         for operation in operations:
             with subtests.test(operation.label):
-                assert 200 in statuses_of(operation, scene) or operation.path in _NEED_REAL_VALUES
+                assert 200 in statuses_of(operation, scene) or operation.path.endswith(_NEED_MORE)
 
 
 def statuses_of(operation, scene):

@@ -7,9 +7,12 @@ from tabulate import tabulate
 
 from tests.benchmarks.catching_up import growth, weak_link
 from tests.benchmarks.crowd import crowd
+from tests.benchmarks.paper import export
 from tests.benchmarks.phone import first_join, starts_and_taps
 
-PARTS = {each.__name__: each for each in (starts_and_taps, crowd, growth, first_join, weak_link)}
+PARTS = {
+    each.__name__: each for each in (starts_and_taps, crowd, growth, first_join, weak_link, export)
+}
 AT_MOST = {
     "start_ratio": 0.5,
     "tap_ratio": 1.5,

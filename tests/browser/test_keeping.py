@@ -20,7 +20,7 @@ archive, encoded = bundle.python_archive, File.encoded
 bundle.python_archive = lambda packages: archive((*packages, "shlex"))
 if {spoiled}:
     File.encoded = lambda file, accepted: (
-        ([b"Sign in"], None) if file.name == "python.zip" else encoded(file, accepted)
+        ([b"Sign in"], 7, None) if file.name == "python.zip" else encoded(file, accepted)
     )
 main()
 """

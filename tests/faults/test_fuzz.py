@@ -1,12 +1,16 @@
 """Each of our own parsers, given damaged copies of good input, reads it or refuses it plainly."""
 
 import contextlib
+import io
 import json
+import operator
 import random
 import re
+import zipfile
 
 import pytest
 
+from paperwork.archive import as_archive, read_archive, zipped
 from paperwork.patient_table import read_patients
 from paperwork.plan_files import read_plan_file
 from shared_models import codec
@@ -90,6 +94,13 @@ def parsers(tmp_path_factory):
         scratch.write_text(text)
         return read_scenario(scratch)
 
+    with zipfile.ZipFile(io.BytesIO(as_archive(crew.fold, [detail]))) as whole:
+        files = {each: whole.read(each) for each in whole.namelist()}
+
+    def archive(text):
+        name = max(files, key=lambda each: sum(map(operator.eq, files[each], text.encode())))
+        return read_archive(io.BytesIO(zipped(files | {name: text.encode()})))
+
     def plan(name):
         return lambda text: read_plan_file(name, text.encode(), "UTC")
 
@@ -106,6 +117,7 @@ def parsers(tmp_path_factory):
         "tag": (lambda text: fails_check(clean_tag(text)), ["ABCD-2345"]),
         "time": (minute_of_day, ["2:05 pm", "1405"]),
         "file of records": (take, [as_file(parcel).decode()]),
+        "archive": (archive, [each.decode() for each in files.values()]),
         "code": (lambda text: Gathering().take(text), as_codes(parcel)),
         "saved plan": (plan("plan.json"), [json.dumps(codec.encode(PLAN))]),
         "hospital table": (plan("table.csv"), text_of("plans/as-people-keep-it.csv")),

@@ -30,3 +30,10 @@ def test_a_kept_credential_still_reads_a_kept_name(kept, tmp_path):
 def test_every_kind_of_event_is_documented():
     documented = re.findall(r"`([a-z_]+\.[a-z_]+)`", (ROOT / "docs/formats.md").read_text())
     assert set(KINDS) - set(documented) == set()
+
+
+@each_kept
+def test_a_kept_archive_opens_whole(kept, tmp_path):
+    assert " 2 detail" in command("import", kept / "incident.firstwave", "--data", tmp_path).stdout
+    printed = command("worksheet", "--data", tmp_path, "--json").stdout
+    assert_expected(json.loads(printed), kept / "worksheet.json")

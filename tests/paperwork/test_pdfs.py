@@ -63,7 +63,7 @@ def test_a_place_that_cannot_be_written_gets_a_plain_error(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "printed"),
-    [("Đường 101 <b>(Пётр)\\", "Đường 101 <b>(Пётр)\\"), ("大桥" * 40, "Incident AAAA")],
+    [("Đường 101 <b>(Пётр)\\", "Đường 101 <b>(Пётр)\\"), ("สะพาน" * 16, "Incident AAAA")],
 )
 def test_a_posters_code_joins_and_its_name_stays_text(tmp_path, name, printed):
     link = Link(

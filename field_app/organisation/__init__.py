@@ -1,0 +1,1 @@
+"""Positions, the supervisor's overview, supplies, and closing an incident."""

@@ -1,0 +1,42 @@
+"""The site plan, which every member can read."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.forms import Form, FormSheet
+from field_app.ui.lists import ListRow
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Part, column, heading
+from shared_models.command.site import SITES, place, where_is_site
+
+
+def site_parts(app: App) -> list[Part]:
+    return [heading("Site plan"), _rows(app)]
+
+
+@component
+def SiteSheet(app: App) -> ft.Control:
+    return sheet(app, "Site plan", _rows(app), tall=True)
+
+
+def _rows(app: App) -> ft.Control:
+    def line(site: str) -> ft.Control:
+        where = where_is_site(app.fold, site)
+        icon = ft.Icons.PLACE if where else ft.Icons.ADD_LOCATION_OUTLINED
+        on_tap = None if app.only_watches else call(_edit, app, site)
+        return keyed(site, ListRow(SITES[site], icon, where or "Not set", on_tap))
+
+    return column(*map(line, SITES), gap=4)
+
+
+def _edit(app: App, site: str) -> None:
+    form = Form(
+        title=SITES[site],
+        labels={"where": "Where"},
+        start={"where": where_is_site(app.fold, site)},
+        advice="As you would say it on the radio. With several groups, give each one's.",
+        decide=lambda fold, typed: place(fold, site, typed["where"]),
+        said=SITES[site],
+    )
+    app.open(FormSheet, form)

@@ -1,0 +1,50 @@
+"""Editing each position's checklist in a plan."""
+
+import flet as ft
+
+from field_app.plans import draft
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, quiet
+from shared_models.command.duties import duties_of, with_duties
+from shared_models.command.posts import POSTS
+
+
+@component
+def ChecklistsSheet(app: App) -> ft.Control:
+    own = draft.drafted(app).checklists
+    rows = (
+        button(
+            f"{each.title}{' (edited)' * (each.title in own)}",
+            call(app.open, _DutiesSheet, each.title),
+        )
+        for each in POSTS
+    )
+    return sheet(app, "Checklists", *rows, tall=True)
+
+
+@component
+def _DutiesSheet(app: App, title: str) -> ft.Control:
+    plan = draft.drafted(app)
+    duties = use_choice([Draft(each) for each in duties_of(plan, title)])
+
+    async def keep(typed: list[str] | None) -> None:
+        await app.attempt(lambda: draft.edit(app, lambda now: with_duties(now, title, typed)))
+
+    return sheet(
+        app,
+        title,
+        quiet("Empty a line to remove it."),
+        *(
+            keyed(str(at), Field(each, f"Duty {at}", lines=3))
+            for at, each in enumerate(duties.value, 1)
+        ),
+        button("Add a duty", lambda: duties.set([*duties.value, Draft("")]), icon=ft.Icons.ADD),
+        button("Use Firstwave's own", call(keep, None), Look.BARE)
+        if title in plan.checklists
+        else None,
+        foot=button("Save", lambda: keep([each.value for each in duties.value]), Look.PRIMARY),
+        tall=True,
+    )

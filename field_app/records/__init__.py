@@ -1,0 +1,1 @@
+"""Printing, exporting, looking back, and exercises."""

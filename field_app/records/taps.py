@@ -1,0 +1,23 @@
+"""What was recorded, newest first, a sentence for each tap."""
+
+from collections.abc import Iterable
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import keyed
+from field_app.ui.lists import Rows
+from field_app.ui.widgets import column, joined, named, quiet, text
+from shared_models.command.narration import Tap, narrate
+from shared_models.command.positions import source_of
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+
+
+def tap_rows(app: App, events: Iterable[Event[Fact]], empty: str, first: int = 20) -> ft.Control:
+    def line(tap: Tap) -> ft.Control:
+        note = joined(app.clock(tap.time_ms), source_of(app.fold, tap.first))
+        words = column(text(tap.words, 15), quiet(note, 13), gap=0)
+        return keyed(tap.first.id, named(f"{tap.words}. {note}", words))
+
+    return Rows(narrate(app.fold, events, app.details)[::-1], line, empty, first)

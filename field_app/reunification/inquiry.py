@@ -1,0 +1,166 @@
+"""One inquiry, and the server's suggestions for it. Only a person confirms a match."""
+
+import flet as ft
+
+from field_app.device.ports import Unreachable
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
+from field_app.ui.forms import Form, FormSheet, Typed
+from field_app.ui.inputs import Field
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    badge,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    notice,
+    quiet,
+    row,
+    text,
+)
+from shared_models.command.positions import source_of
+from shared_models.details.notes import merged
+from shared_models.errors import FirstwaveError
+from shared_models.patients.patient import Patient, patient_of
+from shared_models.patients.wording import where_is
+from shared_models.reunification.inquiries import (
+    INQUIRY_FIELDS,
+    Inquiry,
+    confirm,
+    inquire,
+    inquiry_of,
+)
+from shared_models.sync.messages import SearchRequest, Suggestion
+
+_Found = Draft[tuple[Suggestion, ...] | str]
+"""The suggestions, or words in place of them."""
+
+_OF_THE_DEAD = "Recorded as dead. Identification, and telling the family, are for the coroner."
+
+
+def asked_in(app: App, inquiry: Inquiry) -> dict[str, str]:
+    held = (app.details.get(each.fact.detail) for each in inquiry.versions)
+    return merged([each.contents.values for each in held if each])
+
+
+def open_form(app: App, inquiry: Inquiry | None) -> None:
+    key = inquiry.id if inquiry else app.author.new_id()
+
+    async def keep(typed: Typed) -> None:
+        is_saved = await app.submit(lambda fold: inquire(fold, app.author, key, typed), "inquiry")
+        if is_saved and not inquiry:
+            app.open(InquirySheet, key)
+
+    start = asked_in(app, inquiry) if inquiry else {}
+    app.open(FormSheet, Form(title="Inquiry", labels=INQUIRY_FIELDS, start=start, keep=keep))
+
+
+async def _search(app: App, found: _Found, name: str, description: str) -> None:
+    if not (name + description).strip():
+        return found.set("Give a name or a description to look for.")
+    found.set("Searching.")
+    try:
+        asked = SearchRequest(name=name[:200], description=description[:2000])
+        answer = await app.station.server.search(app.log, asked)
+        found.set(
+            answer.suggestions or "Nobody like that is recorded yet. Many patients have no name."
+        )
+    except Unreachable:
+        found.set("Searching needs the server, which is out of reach. Inquiries are still saved.")
+    except FirstwaveError as refusal:
+        found.set(refusal.message)
+
+
+def _person(patient: Patient, *lines: str) -> ft.Control:
+    state = joined(patient.label, theme.category_word(patient.category), where_is(patient))
+    said = [each for each in lines if each]
+    words = column(text(state, 16, 700), *(text(each, 14) for each in said), gap=2)
+    words.expand = 1
+    person = named(". ".join((state, *said)), row(badge(patient.category), words, gap=10))
+    return column(person, notice(_OF_THE_DEAD) if patient.dead else None)
+
+
+def _suggestions(app: App, found: _Found, inquiry: str | None) -> list[Part]:
+    if isinstance(found.value, str):
+        return [quiet(found.value, 15)]
+    rows: list[Part] = []
+    for each in found.value:
+        if patient := patient_of(app.fold, each.record):
+            how = "Matches closely" if each.likeness >= 0.95 else "May match"
+            sure = button(
+                "Confirm this is them",
+                call(_confirm, app, inquiry or "", patient.id, patient.label),
+                Look.TINTED,
+                name=f"Confirm {patient.label}",
+            )
+            person = _person(patient, each.name, each.description, how)
+            rows.append(keyed(each.record, card(column(person, sure if inquiry else None))))
+    return rows or [quiet("This device is still catching up. Search again in a moment.", 15)]
+
+
+async def _confirm(app: App, inquiry: str, record: str | None, label: str) -> None:
+    said = f"confirmed as {label}" if record else "the match is taken back"
+    await app.record(lambda fold: confirm(fold, inquiry, record), said)
+
+
+@component
+def InquirySheet(app: App, key: str) -> ft.Control:
+    inquiry = inquiry_of(app.fold, key)
+    asked = asked_in(app, inquiry)
+    wanted = (asked.get("name", ""), asked.get("description", ""))
+    found: _Found = use_choice("")
+
+    async def search() -> None:
+        if len(inquiry.patients) != 1:
+            await _search(app, found, *wanted)
+
+    ft.use_effect(search, [wanted, len(inquiry.patients)])
+    by = "; ".join(
+        f"{source_of(app.fold, e)} at {app.clock(e.time_ms)}" for e in inquiry.confirmations
+    )
+    buttons = [
+        button("Edit", call(open_form, app, inquiry)),
+        button("Not them after all", call(_confirm, app, key, None, ""))
+        if inquiry.patients
+        else button("Search again", search, Look.TINTED),
+    ]
+    is_open = len(inquiry.patients) != 1
+    return sheet(
+        app,
+        asked.get("name") or "Inquiry",
+        *(text(asked[each], 15) for each in list(INQUIRY_FIELDS)[1:] if each in asked),
+        heading(f"Confirmed by {by}") if inquiry.patients else None,
+        *(card(_person(each)) for each in inquiry.patients),
+        heading("Suggestions, not yet confirmed") if is_open else None,
+        *(_suggestions(app, found, key) if is_open else ()),
+        foot=grid(buttons, 2),
+        tall=True,
+    )
+
+
+@component
+def SearchSheet(app: App) -> ft.Control:
+    name, description = use_draft(""), use_draft("")
+    found: _Found = use_choice(
+        "A suggestion is not an identification. Record an inquiry to confirm one."
+    )
+
+    async def search() -> None:
+        await _search(app, found, name.value, description.value)
+
+    return sheet(
+        app,
+        "Search",
+        Field(name, "Name", search),
+        Field(description, "Or a description", search),
+        *_suggestions(app, found, None),
+        foot=button("Search now", search, Look.PRIMARY),
+        tall=True,
+    )

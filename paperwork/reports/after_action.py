@@ -1,0 +1,192 @@
+"""The after-action report, with the score of any exercise."""
+
+import itertools
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from paperwork.reports.command import log_table
+from paperwork.reports.model import Bars, Cell, Curves, Part, Report, Source, Table, word_for
+from shared_models.command.concerns import unreconciled
+from shared_models.command.positions import source_of
+from shared_models.command.review import category_changes, followed_advice, milestones, span_ms
+from shared_models.command.timeline import Timeline
+from shared_models.command.totals import totals
+from shared_models.exercises.scoring import Mark, Verdict, marks
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.closing import closings, late_events
+from shared_models.transport.trips import transport_log
+from shared_models.triage.categories import TRANSPORTED, urgency
+
+_IN_TIMELINE = ("incident.", "poll.", "head_count.", "trip.", "hospital.status", "sector.searched")
+
+
+def after_action(source: Source) -> Report:
+    fold = source.fold
+    notable = (each for each in fold.events.values() if each.kind.startswith(_IN_TIMELINE))
+    late = late_events(fold)
+    parts = (
+        *_times(source),
+        *_score(source),
+        *_categories(source),
+        *_hospitals(source),
+        *_advice(source),
+        _left_open(source),
+        log_table(source, "Timeline", notable),
+        *([log_table(source, "Records that came after closing", late)] if late else ()),
+    )
+    return Report("After-action report", parts)
+
+
+def _times(source: Source) -> Iterator[Part]:
+    fold, figures = source.fold, totals(source.fold)
+    (start_ms, end_ms), reached = span_ms(fold), milestones(fold)
+    summary = {
+        "Total": figures.total,
+        "Tracked": figures.tracked.total,
+        "Transported": figures.transported,
+        "Still on scene": figures.still_on_scene,
+        "Walk-ins": figures.walk_ins.total,
+    }
+    yield Table("Patients", dict.fromkeys(summary, 1), [[*summary.values()]])
+    times = {
+        "First count": reached.first_count_ms,
+        "First departure": reached.first_departure_ms,
+        "Last Immediate gone": reached.immediates_gone_ms,
+        "Scene clear": reached.scene_clear_ms,
+        "Closed": next((each.time_ms for each in closings(fold)), None),
+    }
+    rows: list[tuple[Cell, ...]] = [
+        (label, "Not recorded", None)
+        if at_ms is None
+        else (label, source.clock(at_ms), round((at_ms - start_ms) / 60_000))
+        for label, at_ms in times.items()
+    ]
+    note = f"From {source.local_time(start_ms)}, by the devices' clocks."
+    yield Table("Times", {"What": 2, "Time": 1, "Minutes": 1}, rows, note=note)
+    samples = Timeline().samples(fold, end_ms + 1)
+    yield Curves(
+        "Patients over time",
+        [(each.time_ms - samples[0].time_ms) / 60_000 for each in samples],
+        {
+            "Still on scene": [each.on_scene for each in samples],
+            "In transit": [each.in_transit for each in samples],
+            "Arrived": [each.arrived for each in samples],
+        },
+    )
+
+
+def _categories(source: Source) -> Iterator[Part]:
+    changes = category_changes(source.fold)
+    shown = sorted({each for pair in changes for each in pair}, key=urgency)
+    changed = sum(count for (first, last), count in changes.items() if first != last)
+    yield Table(
+        "Changes of category",
+        {"First triaged as": 1.4, **{("Now", word_for(each)): 1 for each in shown}},
+        [(word_for(first), *(changes[first, last] for last in shown)) for first in shown],
+        note=f"Changed: {changed} of {changes.total()} tracked.",
+    )
+
+
+def _hospitals(source: Source) -> Iterator[Part]:
+    loads = hospital_loads(source.fold)
+    for category in TRANSPORTED:
+        bars = [(each.name, each.burden[category], each.room[category].available) for each in loads]
+        if any(taken for _, taken, _ in bars):
+            note = "The upright line is the capacity last stated. A dark bar is over it."
+            yield Bars(
+                f"{category.word} patients by hospital", [e for e in bars if e[1] or e[2]], note
+            )
+    yield Table(
+        "Load against capacity",
+        {
+            "Hospital": 3.5,
+            **{(each.word, side): 1.1 for each in TRANSPORTED for side in ("Load", "Capacity")},
+            "Overloaded": 1.4,
+        },
+        [
+            (
+                load.name,
+                *(n for e in TRANSPORTED for n in (load.burden[e], load.room[e].available)),
+                "Yes" * load.overloaded,
+            )
+            for load in loads
+        ],
+        note="A blank capacity is unknown.",
+    )
+
+
+def _advice(source: Source) -> Iterator[Part]:
+    trips = [each for each in transport_log(source.fold) if not each.origin]
+    counts = Counter(map(followed_advice, trips))
+    words = {True: "Followed", False: "Not followed", None: "None given"}
+    yield Bars("Destination advice, by trip", [(e, counts[key], None) for key, e in words.items()])
+    rows = [
+        (source.clock(each.time_ms), each.vehicle, each.departure.fact.advised, each.hospital)
+        for each in trips
+        if each.departure and followed_advice(each) is False
+    ]
+    yield Table("Advice not followed", {"Left": 1, "Vehicle": 2, "Advised": 3, "Went to": 3}, rows)
+
+
+def _left_open(source: Source) -> Table:
+    rows = [(each.title, ", ".join(each.names)) for each in unreconciled(source.fold, {}, 0)]
+    return Table("Still open", {"What": 1, "Which": 2}, rows)
+
+
+def _score(source: Source) -> Iterator[Part]:
+    if not (marked := marks(source.fold)):
+        return
+    counts = Counter(each.verdict for each in marked)
+    triaged = len(marked) - counts[Verdict.MISSED]
+    yield Table(
+        "Exercise score",
+        {"First triage against the card": 2, "Cards": 1, "Share of those triaged": 1},
+        [
+            (
+                each,
+                counts[each],
+                f"{counts[each] / triaged:.0%}" if triaged and each is not Verdict.MISSED else "",
+            )
+            for each in Verdict
+        ],
+    )
+    yield Bars("Triage against the cards", [(each, counts[each], None) for each in Verdict])
+    by: dict[str, list[Mark]] = defaultdict(list)
+    for mark in marked:
+        if mark.triage:
+            by[source_of(source.fold, mark.triage)].append(mark)
+    yield Table(
+        "Exercise, by trainee",
+        {
+            "Trainee": 2.5,
+            "Cards": 1,
+            "Right": 1,
+            "Over": 1,
+            "Under": 1,
+            "First": 1,
+            "Last": 1,
+            "Seconds a card": 1.6,
+        },
+        [(name, *_results(source, each)) for name, each in sorted(by.items())],
+        note="Seconds a card is the median gap between one trainee's triages.",
+    )
+    rows = [
+        (e.tag, e.expected.word, word_for(e.triage.fact.category) if e.triage else "", e.verdict)
+        for e in marked
+        if e.verdict is not Verdict.RIGHT
+    ]
+    yield Table("Cards to go over", {"Tag": 1, "Card": 1, "Given": 1, "Result": 1}, rows)
+
+
+def _results(source: Source, marked: list[Mark]) -> list[Cell]:
+    counts = Counter(each.verdict for each in marked)
+    times = sorted(each.triage.time_ms for each in marked if each.triage)
+    gaps = [later - earlier for earlier, later in itertools.pairwise(times)]
+    return [
+        len(marked),
+        *(counts[each] for each in (Verdict.RIGHT, Verdict.OVER, Verdict.UNDER)),
+        source.clock(times[0]),
+        source.clock(times[-1]),
+        round(statistics.median(gaps) / 1000) if gaps else None,
+    ]

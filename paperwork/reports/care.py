@@ -1,0 +1,119 @@
+"""The treatment areas' logs, and the morgue's record."""
+
+from paperwork.reports.model import Cell, Heading, Report, Source, Table, word_for
+from shared_models.command.positions import source_of
+from shared_models.details import slots
+from shared_models.log.event import of_kind
+from shared_models.morgue import custody
+from shared_models.patients.facts import Area, Moved
+from shared_models.patients.patient import Patient, patients
+from shared_models.patients.wording import where_is
+from shared_models.treatment.areas import TreatmentArea, treatment_areas
+from shared_models.treatment.tourniquets import tourniquets
+
+_SLIP_MS = 20_000
+
+
+def treatment(source: Source) -> Report:
+    areas = treatment_areas(source.fold)
+    tables = [_area_log(source, each, at > 0) for at, each in enumerate(areas)]
+    return Report("Treatment area logs", tables, landscape=True)
+
+
+def _area_log(source: Source, area: TreatmentArea, starts_page: bool) -> Table:
+    columns: dict[Heading, float] = {"In": 1.2, "Tag": 2, "Category": 1.8, "Vital signs": 4}
+    columns |= {"Tourniquet": 2.5, "Now": 3.5}
+    if source.with_identities:
+        columns |= {"Name": 3.5, "Injuries and care": 5}
+    came = [
+        (at, each)
+        for each in patients(source.fold)
+        if (at := _came_ms(each, area.area)) is not None
+    ]
+    rows = [
+        (
+            source.clock(time_ms),
+            each.label,
+            word_for(each.category),
+            source.said(each, slots.VITALS),
+            _tourniquets(source, each),
+            where_is(each),
+            source.said(each, slots.NAME),
+            source.said(each, slots.INJURIES, slots.NOTE, slots.TREATMENT),
+        )[: len(columns)]
+        for time_ms, each in sorted(came, key=lambda each: (each[0], each[1].id))
+    ]
+    counted = f" Head count: {area.head_count.counts.total}." if area.head_count else ""
+    note = f"Received: {len(rows)}. Here now: {len(area.patients)}.{counted}"
+    return Table(area.area.label, columns, rows, 17, starts_page, "" if source.is_blank else note)
+
+
+def _tourniquets(source: Source, patient: Patient) -> str:
+    on = tourniquets(patient).items()
+    return "; ".join(f"{limb.label} {source.clock(since_ms)}" for limb, since_ms in on)
+
+
+def _came_ms(patient: Patient, area: Area) -> int | None:
+    """A move that its own device replaced within moments was a slip."""
+    moves = of_kind(patient.events, Moved)
+    meant = (
+        each.time_ms
+        for each in moves
+        if each.fact.area is area
+        and not any(
+            each.id in later.fact.replaces
+            and later.writer == each.writer
+            and later.time_ms - each.time_ms < _SLIP_MS
+            for later in moves
+        )
+    )
+    return min(meant, default=None)
+
+
+def morgue(source: Source) -> Report:
+    fold = source.fold
+    counts = {
+        "To recover": len(custody.awaiting_morgue(fold)),
+        "Held": len(custody.in_morgue(fold)),
+        "Removed": len(custody.removed(fold)),
+        "Pronounced": sum(1 for each in custody.bodies(fold) if each.pronouncement),
+        "Removed without authorisation": len(custody.flagged(fold)),
+    }
+    columns: dict[Heading, float] = {"Tag": 2, "State": 3, "Where": 2.5, "Found in": 2}
+    if source.with_identities:
+        columns |= {"Name": 4, "Original location and effects": 6}
+    bodies = [
+        (
+            each.label,
+            each.state,
+            "Removed" if each.removals else where_is(each.patient),
+            ", ".join(each.patient.sectors),
+            source.said(each.patient, slots.NAME),
+            source.said(each.patient, slots.PARTICULARS, slots.POSITION, slots.DESCRIPTION),
+        )[: len(columns)]
+        for each in custody.bodies(fold)
+    ]
+    items = [
+        (each.label, each.listing.fact.item.label, each.body.label if each.body else "")
+        for each in custody.items(fold)
+    ]
+    steps: list[tuple[Cell, ...]] = [
+        (
+            charge.label,
+            source.clock(step.time_ms),
+            step.fact.words(),
+            source_of(fold, step),
+            slots.in_words(source.values(step.fact.detail)),
+        )
+        for charge in (*custody.bodies(fold), *custody.items(fold))
+        for step in charge.steps
+    ]
+    chain: dict[Heading, float] = {"Tag": 2, "Time": 1.2, "Step": 4.5, "Recorded by": 2.5}
+    chain |= {"From, to and authority": 6} if source.with_identities else {}
+    parts = (
+        Table("Summary", dict.fromkeys(counts, 1), [[*map(source.number, counts.values())]]),
+        Table("The dead", columns, bodies, blank_rows=12),
+        Table("Parts and effects", {"Tag": 1, "Kind": 1, "Kept with": 1}, items, blank_rows=5),
+        Table("Chain of custody", chain, [each[: len(chain)] for each in steps], blank_rows=10),
+    )
+    return Report("Morgue and custody record", parts, landscape=True)

@@ -1,0 +1,40 @@
+"""Every document, by the name of its file. Importing this loads no PDF library."""
+
+from collections.abc import Callable
+
+from paperwork.reports import care, command, transport
+from paperwork.reports.after_action import after_action
+from paperwork.reports.model import Report, Source
+from shared_models.incident.opening import open_incident
+from shared_models.log.event import Stamp
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import Plan
+
+FORMS: dict[str, Callable[[Source], Report]] = {
+    "worksheet": transport.worksheet,
+    "hospital-capacity": transport.hospital_capacity,
+    "transport-log": transport.transport,
+    "patient-list": transport.patient_list,
+    "treatment-logs": care.treatment,
+    "morgue-record": care.morgue,
+    "supply-log": command.supplies,
+    "organisation": command.organisation,
+    "checklists": command.checklists,
+    "activity-logs": command.activity_logs,
+    "inquiries": command.inquiry_log,
+}
+"""Those that can also be printed blank."""
+REPORTS = FORMS | {"after-action-report": after_action}
+
+
+def blank_source(plan: Plan) -> Source:
+    nobody = "0" * 32
+    stamp = Stamp(writer=nobody, position="", time_ms=0)
+    opened, _ = open_incident(stamp, lambda: nobody, name="Blank", drill=False, plan=plan)
+    return Source(
+        fold=Fold(opened.id, [opened]),
+        local_time=lambda time_ms: "",
+        now_ms=0,
+        with_identities=True,
+        is_blank=True,
+    )

@@ -1,0 +1,140 @@
+"""The organisation, each position's checklist and activity log, supplies and inquiries."""
+
+from collections.abc import Iterable, Sequence
+
+from paperwork.reports.model import Heading, Report, Source, Table
+from shared_models.command.activity import activity
+from shared_models.command.checklist import ticked
+from shared_models.command.narration import Tap, narrate
+from shared_models.command.notices import Message
+from shared_models.command.organisation import Seat, checklist_of, every_seat
+from shared_models.command.positions import holders, source_of
+from shared_models.command.site import SITES, where_is_site
+from shared_models.command.supplies import stocks, supply_log
+from shared_models.incident.closing import late_events
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
+
+_LOG_COLUMNS: dict[Heading, float] = {"Time": 1.3, "Activity": 9, "By": 2.6}
+_FREE_TEXT = ("hospital.commented", "site.placed", "supply.logged")
+
+
+def organisation(source: Source) -> Report:
+    fold = source.fold
+    rows = [
+        (each.title, each.superior, each.radio, " and ".join(holders(fold, each.key)))
+        for each in every_seat(fold)
+    ]
+    sites = [(label, source.unnamed(where_is_site(fold, key))) for key, label in SITES.items()]
+    parts = (
+        Table("Positions", {"Position": 3, "Reports to": 3, "Radio": 2.5, "Holder": 3}, rows),
+        Table("Site plan", {"What": 1, "Where": 3}, sites),
+    )
+    return Report("Organisation list", parts)
+
+
+def log_table(source: Source, title: str, events: Iterable[Event[Fact]], note: str = "") -> Table:
+    late = {each.id for each in late_events(source.fold)}
+
+    def words(tap: Tap) -> str:
+        if tap.first.kind == Message.kind and not source.with_identities:
+            return "A message, whose text is not shown"
+        return source.unnamed(tap.words) if tap.first.kind in _FREE_TEXT else tap.words
+
+    rows = [
+        (
+            source.clock(each.time_ms),
+            "LATE: " * (each.first.id in late) + words(each),
+            source_of(source.fold, each.first),
+        )
+        for each in narrate(source.fold, events, source.held if source.with_identities else {})
+    ]
+    return Table(title, _LOG_COLUMNS, rows, 24, True, note)
+
+
+def activity_logs(source: Source, only: Sequence[Seat] = ()) -> Report:
+    title, fold = "Activity logs (ICS 214)", source.fold
+    if source.is_blank:
+        return Report(title, [log_table(source, "Position and holder:", ())])
+    logs = activity(fold)
+    chosen = only or [each for each in every_seat(fold) if logs[each.key]]
+    tables = [log_table(source, e.title, logs[e.key], _holder(source, e)) for e in chosen]
+    return Report(title, tables or [log_table(source, "Activity", ())])
+
+
+def checklists(source: Source, only: Sequence[Seat] = ()) -> Report:
+    fold, tables = source.fold, []
+    for seat in only or every_seat(fold):
+        done = [(words, ticked(fold, item)) for item, words in checklist_of(fold, seat).items()]
+        rows = [
+            (words, source.clock(by.time_ms), source_of(fold, by)) if by else (words, "", "")
+            for words, by in done
+        ]
+        is_used = holders(fold, seat.key) or any(by for _, by in done)
+        if only or source.is_blank or is_used:
+            columns: dict[Heading, float] = {"Duty": 8, "Done": 1.3, "By": 2.6}
+            tables.append(Table(seat.title, columns, rows, note=_holder(source, seat)))
+    return Report("Position checklists", tables or [Table("Checklists", {"Duty": 1}, [])])
+
+
+def _holder(source: Source, seat: Seat) -> str:
+    said = {
+        "Holder": " and ".join(holders(source.fold, seat.key)),
+        "Reports to": seat.superior,
+        "Radio": seat.radio,
+    }
+    return " ".join(f"{label}: {each}." for label, each in said.items() if each)
+
+
+def supplies(source: Source) -> Report:
+    stock = [
+        (each.item, each.requested, each.received, each.distributed, each.on_hand)
+        for each in stocks(source.fold)
+    ]
+    entries = [
+        (
+            source.clock(e.time_ms),
+            e.fact.item,
+            e.fact.movement.capitalize(),
+            e.fact.quantity,
+            source.unnamed(e.fact.party),
+        )
+        for e in supply_log(source.fold)
+    ]
+    parts = (
+        Table(
+            "Stock",
+            {"Item": 3, "Requested": 1, "Received": 1, "Distributed": 1, "On hand": 1},
+            stock,
+            blank_rows=9,
+        ),
+        Table(
+            "Entries",
+            {"Time": 1, "Item": 3, "What": 1.5, "How many": 1.2, "From or to": 3},
+            entries,
+            blank_rows=13,
+        ),
+    )
+    return Report("Medical supply log", parts)
+
+
+def inquiry_log(source: Source) -> Report:
+    fields = INQUIRY_FIELDS if source.with_identities else {}
+    rows = [
+        (
+            source.clock(each.first_ms),
+            *(
+                " / ".join(source.values(e.fact.detail).get(key, "") for e in each.versions)
+                for key in fields
+            ),
+            " or ".join(patient.label for patient in each.patients),
+        )
+        for each in inquiries(source.fold)
+    ]
+    columns: dict[Heading, float] = {
+        "Time": 1,
+        **dict.fromkeys(fields.values(), 4),
+        "Confirmed as": 2,
+    }
+    return Report("Family inquiries", [Table("Inquiries", columns, rows, 17)], landscape=True)

@@ -1,0 +1,126 @@
+"""What a document holds, and the incident from which it is made."""
+
+import functools
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from shared_models.details.detail import Sort
+from shared_models.details.notes import Held, readable_values
+from shared_models.details.slots import VITALS, Slot, in_words
+from shared_models.incident.opening import opening
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import Patient
+from shared_models.reunification.likeness import words_in
+from shared_models.triage.categories import Category
+
+Cell = str | int | None
+Heading = str | tuple[str, ...]
+"""A tuple has a word for each level. Neighbours share the levels in which they agree."""
+
+_WORD = re.compile(r"[\u3400-\u9fff]|[^\W_\u3400-\u9fff]+(?:['\u2019][^\W_]{2,})?")
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Mapping[Heading, float]
+    """Each one's share of the width."""
+    rows: Sequence[Sequence[Cell]]
+    blank_rows: int = 0
+    """How many to rule on a blank form."""
+    starts_page: bool = False
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Bars:
+    title: str
+    bars: Sequence[tuple[str, int, int | None]]
+    """Each has a label, a value, and any limit to mark."""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Curves:
+    title: str
+    minutes: Sequence[float]
+    series: Mapping[str, Sequence[int]]
+
+
+Part = Table | Bars | Curves
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    parts: Sequence[Part]
+    landscape: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    fold: Fold
+    local_time: Callable[[int], str]
+    """As "2026-12-25 14:05", in the incident's zone."""
+    now_ms: int
+    held: Held = field(default_factory=dict)
+    """The details that the asker may read."""
+    with_identities: bool = False
+    is_blank: bool = False
+
+    @property
+    def name(self) -> str:
+        opened = opening(self.fold)
+        return opened.fact.name if opened else "Incident"
+
+    @property
+    def is_drill(self) -> bool:
+        opened = opening(self.fold)
+        return bool(opened and opened.fact.drill)
+
+    @functools.cached_property
+    def opened(self) -> str:
+        opened = opening(self.fold)
+        return self.local_time(opened.time_ms if opened else self.now_ms)
+
+    def clock(self, time_ms: int | None) -> str:
+        """With the date, if that is not the day on which the incident opened."""
+        if time_ms is None or self.is_blank:
+            return ""
+        return self.local_time(time_ms).removeprefix(self.opened[:-5])
+
+    def number(self, value: int | None) -> int | None:
+        return None if self.is_blank else value
+
+    def said(self, patient: Patient, *slots: Slot) -> str:
+        """Any free text might hold a name, so without identities only vital signs are given."""
+        shown = (each for each in slots if self.with_identities or each == VITALS)
+        return "; ".join(in_words(e) for s in shown for e in readable_values(patient, s, self.held))
+
+    def values(self, detail: str) -> Mapping[str, str]:
+        found = self.held.get(detail) if self.with_identities else None
+        return found.contents.values if found else {}
+
+    def unnamed(self, text: str) -> str:
+        """Free text from the log, less each word of any patient's name that the asker holds."""
+        if self.with_identities or not self._name_words:
+            return text
+        return _WORD.sub(
+            lambda word: "[name]" if "".join(words_in(word[0])) in self._name_words else word[0],
+            text,
+        )
+
+    @functools.cached_property
+    def _name_words(self) -> frozenset[str]:
+        named = (
+            e.contents
+            for e in self.held.values()
+            if e.contents.sort in (Sort.IDENTITY, Sort.INQUIRY)
+        )
+        words = (word for each in named for word in words_in(each.values.get("name", "")))
+        return frozenset(each for each in words if len(each) > 1 or not each.isascii())
+
+
+def word_for(category: Category | None) -> str:
+    return category.word if category else "Not triaged"

@@ -1,0 +1,67 @@
+"""A report's pages: the heading and foot of each, and the room that is left on the present one."""
+
+from paperwork.document import BLACK, GREY, WHITE, Document
+from paperwork.paper import Fonts, Paper
+from paperwork.reports.model import Report, Source
+from shared_models.incident.opening import plan_of
+
+MARGIN = 12
+
+
+class Pages:
+    def __init__(self, report: Report, source: Source, paper: Paper, fonts: Fonts) -> None:
+        width, height = paper.size_mm[:: -1 if report.landscape else 1]
+        self.page = Document(report.title, width, height, fonts)
+        self.width = width - 2 * MARGIN
+        self.count = 0
+        self._title, self._source = report.title, source
+        self._begin()
+
+    @property
+    def room(self) -> float:
+        return self.page.height - MARGIN - 3 - self.y
+
+    @property
+    def is_fresh(self) -> bool:
+        return self.y == self._top
+
+    def turn(self) -> None:
+        self.page.end_page()
+        self._begin()
+
+    def need(self, height: float) -> None:
+        if height > self.room and not self.is_fresh:
+            self.turn()
+
+    def caption(self, title: str, note: str = "") -> None:
+        self._words(title, 10.5, bold=True)
+        if note:
+            self._words(note, 8, colour=GREY)
+        self.y += 1.5
+
+    def _words(self, text: str, points: float, *, bold: bool = False, colour: str = BLACK) -> None:
+        for line in self.page.lettering.wrap(text, points, self.width, bold=bold):
+            self.y += points * 0.45
+            self.page.text(MARGIN, self.y, line, points, bold=bold, colour=colour)
+
+    def _begin(self) -> None:
+        page, source, right = self.page, self._source, MARGIN + self.width
+        self.count += 1
+        page.text(MARGIN, MARGIN + 4, self._title, 15, bold=True, within=self.width - 28)
+        if source.is_drill:
+            page.box(right - 24, MARGIN - 1.5, 24, 7.5, BLACK)
+            page.text(right - 12, MARGIN + 4, "DRILL", 13, bold=True, colour=WHITE, centred=True)
+        self.y: float = MARGIN + 5.5 + 3 * source.is_blank
+        blanks = f"Incident {'_' * 40}  Date {'_' * 16}  Prepared by {'_' * 24}"
+        self._words(blanks if source.is_blank else f"{source.name}, opened {source.opened}", 9)
+        self._top = self.y = self.y + 2
+        plan = plan_of(source.fold)
+        foot = (
+            "Firstwave's own layout",
+            "" if source.is_blank else f"Made {source.local_time(source.now_ms)}",
+            f"Plan: {plan.title}{', a sample' * plan.sample}" if plan else "",
+            "May name patients: keep it safe" * (source.with_identities and not source.is_blank),
+        )
+        baseline, words = page.height - MARGIN + 2, ". ".join(filter(None, foot))
+        page.text(MARGIN, baseline, f"{words}.", 7, colour=GREY, within=self.width - 20)
+        page.text(right - 14, baseline, f"Page {self.count}", 7, colour=GREY)

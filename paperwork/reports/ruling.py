@@ -1,0 +1,116 @@
+"""Drawing a table over as many pages as it needs, with its headings on each."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from paperwork.document import GREY
+from paperwork.reports.model import Cell, Table
+from paperwork.reports.pages import MARGIN, Pages
+
+_POINTS = 8
+_LINE = 3.5
+_PAD = 1.1
+_FOR_A_PEN = 8.4
+_SHADE = "#E6ECF2"
+_KEPT_WHOLE_ROWS = 16
+
+
+def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
+    """Yields after each page, so that a caller can show progress."""
+    ruler = _Ruler(pages, table, _FOR_A_PEN if is_blank else 0)
+    rows = [*table.rows, *[[None] * len(table.columns)] * (table.blank_rows * is_blank)]
+    if table.starts_page and not pages.is_fresh:
+        pages.turn()
+    shown = len(rows) if len(rows) <= _KEPT_WHOLE_ROWS else 3
+    pages.need((17 if is_blank else 24) + shown * (_FOR_A_PEN if is_blank else _LINE + 2 * _PAD))
+    pages.y += 0 if pages.is_fresh else 3
+    pages.caption(table.title, table.note)
+    if not rows:
+        pages.y += _LINE
+        pages.page.text(MARGIN, pages.y, "None.", _POINTS, colour=GREY)
+        return
+    ruler.headings()
+    for row in rows:
+        cells = ruler.wrapped(row)
+        while cells := ruler.row(cells, row):
+            if is_blank and not any(row):
+                return
+            pages.turn()
+            pages.caption(f"{table.title}, continued")
+            ruler.headings()
+            yield
+
+
+class _Ruler:
+    def __init__(self, pages: Pages, table: Table, least_height: float) -> None:
+        self._pages = pages
+        self._least_height = least_height
+        self._headings = [(each,) if isinstance(each, str) else each for each in table.columns]
+        shares = list(table.columns.values())
+        ends = itertools.accumulate(shares, initial=0.0)
+        self._edges = [MARGIN + each * pages.width / sum(shares) for each in ends]
+        self._is_first_row = True
+
+    def headings(self) -> None:
+        pages, edges, page = self._pages, self._edges, self._pages.page
+        levels, boxes, tops = max(map(len, self._headings)), [], [pages.y]
+        for level in range(levels):
+            first, tallest = 0, 1
+            for start, run in itertools.groupby(self._headings, lambda e: e[: level + 1]):  # noqa: B023
+                words = list(run)
+                left, width = edges[first], edges[first + len(words)] - edges[first]
+                first += len(words)
+                if len(start) > level:
+                    lines = page.lettering.wrap(start[level], _POINTS, width - 2 * _PAD, bold=True)
+                    last = levels if len(words[0]) == level + 1 else level + 1
+                    boxes.append((left, width, level, last, lines, len(words[0]) > 1))
+                    tallest = max(tallest, len(lines))
+            tops.append(tops[-1] + tallest * _LINE + 2 * _PAD)
+        page.box(MARGIN, tops[0], pages.width, tops[-1] - tops[0], _SHADE)
+        for left, width, level, last, lines, is_centred in boxes:
+            top, height = tops[level], tops[last] - tops[level]
+            page.rules(
+                [(left, top, width, 0), (left, top, 0, height), (left + width, top, 0, height)]
+            )
+            for at, line in enumerate(lines):
+                x = left + (width / 2 if is_centred else _PAD)
+                page.text(x, self._baseline(top, at), line, _POINTS, bold=True, centred=is_centred)
+        pages.y, self._is_first_row = tops[-1], True
+        page.rules([(MARGIN, pages.y, pages.width, 0)])
+
+    def wrapped(self, row: Sequence[Cell]) -> list[list[str]]:
+        wrap = self._pages.page.lettering.wrap
+        return [
+            wrap(cell, _POINTS, right - left - 2 * _PAD)
+            if isinstance(cell, str)
+            else ["" if cell is None else str(cell)]
+            for cell, (left, right) in zip(row, itertools.pairwise(self._edges), strict=True)
+        ]
+
+    def row(self, cells: list[list[str]], row: Sequence[Cell]) -> list[list[str]]:
+        """What is left for the next page. Only a row that is taller than a page is split."""
+        pages, count = self._pages, max(map(len, cells))
+        height = max(count * _LINE + 2 * _PAD, self._least_height)
+        if height > pages.room:
+            count = int((pages.room - 2 * _PAD) / _LINE)
+            if not self._is_first_row or count < 2:
+                return cells
+            height = count * _LINE + 2 * _PAD
+        spans = itertools.pairwise(self._edges)
+        for lines, cell, (left, right), heading in zip(
+            cells, row, spans, self._headings, strict=True
+        ):
+            is_centred = len(heading) > 1 and len(str(cell)) < 6
+            x = (left + right) / 2 if is_centred else left + _PAD
+            for at, line in enumerate(lines[:count]):
+                if line:
+                    within = right - left - 0.6 if is_centred else None
+                    baseline = self._baseline(pages.y, at)
+                    pages.page.text(x, baseline, line, _POINTS, centred=is_centred, within=within)
+        uprights = ((each, pages.y, 0, height) for each in self._edges)
+        pages.page.rules([*uprights, (MARGIN, pages.y + height, pages.width, 0)])
+        pages.y, self._is_first_row = pages.y + height, False
+        return [each[count:] for each in cells] if max(map(len, cells)) > count else []
+
+    def _baseline(self, top: float, line: int) -> float:
+        return top + _PAD + (line + 0.78) * _LINE

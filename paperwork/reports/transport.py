@@ -1,0 +1,151 @@
+"""The transportation supervisor's three documents."""
+
+from paperwork.reports.model import Cell, Heading, Report, Source, Table, word_for
+from shared_models.command.checklist import CRITICAL_ACTIONS, ticked
+from shared_models.command.positions import WORKSHEET_POSITIONS, holders
+from shared_models.command.totals import totals
+from shared_models.details.slots import NAME
+from shared_models.hospitals.form import FormRow, capacity_form
+from shared_models.patients.patient import patients
+from shared_models.patients.wording import where_is
+from shared_models.text import natural_order
+from shared_models.transport.trips import Trip, transport_log
+from shared_models.transport.vehicles import vehicles
+from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Counts
+
+_STAGES_A_PAGE = 4
+_KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. Sent has walk-ins."
+_LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV"}
+
+
+def worksheet(source: Source) -> Report:
+    fold, figures = source.fold, totals(source.fold)
+    rows = {"Reported": figures.reported, "Tracked": figures.tracked, "Walk-ins": figures.walk_ins}
+    shown = [*figures.columns, *[None] * any(each.unknown for each in rows.values())]
+    victims = Table(
+        "Number of Victims Reported by Triage Priority",
+        dict.fromkeys(("", *map(word_for, shown), "Totals"), 1),
+        [
+            (label, *(source.number(counts[each]) for each in shown), source.number(counts.total))
+            for label, counts in rows.items()
+        ],
+    )
+    summary = {
+        "Total": figures.total,
+        "Not yet tagged": figures.not_yet_tagged,
+        "Still on scene": figures.still_on_scene,
+        "Transported": figures.transported,
+    }
+    least, most = figures.total_range
+    doubt = f"An open question leaves the total between {least} and {most}." * (least < most)
+    done = {label: ticked(fold, item) for item, label in CRITICAL_ACTIONS.items()}
+    parts = (
+        victims,
+        Table(
+            "Summary",
+            dict.fromkeys(summary, 1),
+            [[*map(source.number, summary.values())]],
+            note=doubt,
+        ),
+        Table(
+            "Positions",
+            {"Position": 1, "Holder": 1.4},
+            [(each, " and ".join(holders(fold, each))) for each in WORKSHEET_POSITIONS],
+        ),
+        Table(
+            "Critical Actions Checklist",
+            {"Action": 5, "Time": 1},
+            [(label, source.clock(each.time_ms if each else None)) for label, each in done.items()],
+        ),
+        Table(
+            "Ambulances Attached",
+            {"Vehicle": 2, "Kind": 1, "State": 1},
+            [(e.name, e.kind.label if e.kind else "", e.state.label) for e in vehicles(fold)],
+            blank_rows=3,
+        ),
+    )
+    return Report("Transportation Group Supervisor Worksheet", parts)
+
+
+def hospital_capacity(source: Source) -> Report:
+    form, tables = capacity_form(source.fold), []
+    for start in range(0, len(form.columns), _STAGES_A_PAGE):
+        stages = range(start, min(start + _STAGES_A_PAGE, len(form.columns)))
+        columns: dict[Heading, float] = {"Hospital": 9}
+        for column in (form.columns[at] for at in stages):
+            title = f"{column.title} ({source.clock(column.time_ms)})".removesuffix(" ()")
+            for side in ("Available", "Sent"):
+                columns |= {(title, side, CATEGORY_LETTERS[each]): 1 for each in TRANSPORTED}
+        rows = [_capacity_row(source, each, stages) for each in form.rows]
+        title = "Capacity" if not start else f"Capacity, from {form.columns[start].title}"
+        tables.append(Table(title, columns | {"Comments": 4.5}, rows, 2, bool(start), _KEY))
+    return Report("MCI Hospital Capacity & Destination Form", tables, landscape=True)
+
+
+def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
+    hospital, level = row.load.hospital, row.load.hospital.trauma_level
+    notes = (
+        hospital.group,
+        f"Level {_LEVELS.get(level, level)} trauma" if level else "",
+        "" if hospital.helipad else "No Helipad",
+    )
+    phone, traits = hospital.phone, ", ".join(filter(None, notes))
+    cells: list[Cell] = ["\n".join(filter(None, (f"{hospital.name}  {phone}".strip(), traits)))]
+    for at in stages:
+        stage = [row.cells[at][each] for each in TRANSPORTED]
+        cells += [None if source.is_blank and at else each.available for each in stage]
+        cells += [source.number(each.sent) for each in stage]
+    status = "" if row.load.status == "open" else f"{row.load.status.label}. "
+    return [*cells, status + source.unnamed(row.comment)]
+
+
+def transport(source: Source) -> Report:
+    trips = transport_log(source.fold)
+    columns: dict[Heading, float] = {"Left": 2, "Vehicle": 3.5, "From": 3, "To": 4.5}
+    columns |= {("Aboard", each): 1.3 for each in ("I", "D", "M", "Other", "Total")}
+    columns |= {"Tags": 7, "Arrived": 2}
+    rows = [_trip_row(source, each) for each in trips]
+    from_scene = sum(each.from_scene for each in trips)
+    note = "" if source.is_blank else f"Trips: {len(trips)}. Taken from the scene: {from_scene}."
+    parts = [Table("Trips", columns, rows, blank_rows=17, note=note)]
+    return Report("Transport log", parts, landscape=True)
+
+
+def _trip_row(source: Source, trip: Trip) -> list[Cell]:
+    tags = [each.patient.label for each in trip.riders]
+    at_door = [] if trip.still_aboard.total else [e for r in trip.riders for e in r.leg.arrivals]
+    return [
+        source.clock(trip.time_ms if trip.departure else None),
+        trip.vehicle or "Unlisted",
+        trip.origin or "Scene",
+        trip.hospital or "Unknown",
+        *_load(trip.load),
+        ", ".join(tags + [f"{trip.untagged} untagged"] * (trip.untagged > 0)),
+        source.clock(
+            min((each.time_ms for each in (*trip.progress.arrivals, *at_door)), default=None)
+        ),
+    ]
+
+
+def _load(load: Counts) -> list[int]:
+    usual = [load[each] for each in TRANSPORTED]
+    return [*usual, load.total - sum(usual), load.total]
+
+
+def patient_list(source: Source) -> Report:
+    columns: dict[Heading, float] = {"Tag": 2, "Category": 2, "Found in": 2, "First seen": 1.4}
+    columns["Now"] = 4
+    if source.with_identities:
+        columns["Name"] = 5
+    rows = [
+        (
+            ", ".join(each.tags) or each.label,
+            word_for(each.category),
+            "Walk-in" if each.walk_in else ", ".join(each.sectors),
+            source.clock(each.first_seen_ms),
+            where_is(each),
+            source.said(each, NAME),
+        )[: len(columns)]
+        for each in sorted(patients(source.fold), key=lambda each: natural_order(each.label))
+    ]
+    return Report("Patient list", [Table("Patients", columns, rows, blank_rows=24)])

@@ -1,0 +1,63 @@
+"""Reports as files. Each function yields what it is doing, so that a caller can show progress."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from paperwork.archive import ARCHIVE_NAME, as_archive
+from paperwork.paper import Fonts, Paper
+from paperwork.reports.catalogue import REPORTS
+from paperwork.reports.charts import draw_bars, draw_curves
+from paperwork.reports.model import Bars, Report, Source, Table
+from paperwork.reports.pages import Pages
+from paperwork.reports.ruling import draw_table
+from shared_models.plans.plan import plan_name_for
+
+
+@dataclass
+class Press:
+    source: Source
+    paper: Paper
+    fonts: Fonts
+    files: dict[str, bytes] = field(default_factory=dict)
+    _tables: dict[str, tuple[str, Table]] = field(default_factory=dict)
+
+    def pdfs(self, builders: Mapping[str, Callable[[Source], Report]]) -> Iterator[str]:
+        for name, build in builders.items():
+            report = build(self.source)
+            yield report.title
+            pages = Pages(report, self.source, self.paper, self.fonts)
+            for part in report.parts:
+                if isinstance(part, Table):
+                    self._keep(name, part)
+                    for _ in draw_table(pages, part, is_blank=self.source.is_blank):
+                        yield f"{report.title}, page {pages.count}"
+                elif isinstance(part, Bars):
+                    draw_bars(pages, part)
+                else:
+                    draw_curves(pages, part)
+            self.files[f"{name}.pdf"] = pages.page.finished()
+
+    def everything(self) -> Iterator[str]:
+        # Only this needs openpyxl, which is slow to import.
+        from paperwork.reports.spreadsheets import as_csv, as_workbook
+
+        yield from self.pdfs(REPORTS)
+        yield "Tables"
+        self.files |= {f"tables/{name}.csv": as_csv(e) for name, (_, e) in self._tables.items()}
+        self.files["tables.xlsx"] = as_workbook(self._tables.values())
+        yield "Archive"
+        source = self.source
+        details = source.held.values() if source.with_identities else ()
+        self.files[ARCHIVE_NAME] = as_archive(source.fold, details)
+
+    def _keep(self, report: str, table: Table) -> None:
+        """A report with a table for each position becomes one table, with a column for that."""
+        words = report.replace("-", " ").capitalize()
+        if report in ("activity-logs", "checklists"):
+            earlier = self._tables[report][1].rows if report in self._tables else ()
+            rows = [*earlier, *((table.title, *each) for each in table.rows)]
+            columns = {"Position": 1, **table.columns}
+            self._tables[report] = words, replace(table, columns=columns, rows=rows)
+        else:
+            sheet = f"{words} summary" if table.title == "Summary" else table.title
+            self._tables[f"{report}-{plan_name_for(table.title)}"] = sheet, table

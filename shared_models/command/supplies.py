@@ -1,0 +1,103 @@
+"""The Medical Supply Coordinator's log."""
+
+import enum
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.fold import Fold, derived
+from shared_models.text import clean_line, name_key, natural_order
+from shared_models.triage.categories import check_count
+
+_SUPPLIES: Topic = ("supplies", "")
+
+
+class Movement(enum.StrEnum):
+    REQUESTED = "requested"
+    RECEIVED = "received"
+    DISTRIBUTED = "distributed"
+
+
+@fact("supply.logged")
+class SupplyLogged(Fact):
+    item: str
+    movement: Movement
+    quantity: int
+    party: str = ""
+    """From whom it came, or to whom it went."""
+
+    def __post_init__(self) -> None:
+        require_text(item=self.item)
+        check_count(self.quantity)
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_SUPPLIES]
+
+    def words(self) -> str:
+        way = "to" if self.movement is Movement.DISTRIBUTED else "from"
+        party = f" {way} {self.party}" if self.party else ""
+        return f"{self.movement.capitalize()} {self.quantity} {self.item}{party}"
+
+
+@fact("supply.withdrawn")
+class SupplyWithdrawn(Fact):
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_SUPPLIES]
+
+    def words(self) -> str:
+        return "Took back a supply entry"
+
+
+@dataclass(frozen=True)
+class Stock:
+    item: str
+    requested: int
+    received: int
+    distributed: int
+
+    @property
+    def on_hand(self) -> int:
+        """Below zero where more was given out than was logged as received."""
+        return self.received - self.distributed
+
+    @property
+    def awaited(self) -> int:
+        return max(self.requested - self.received, 0)
+
+
+@derived
+def supply_log(fold: Fold) -> list[Event[SupplyLogged]]:
+    entries = of_kind(fold.latest(_SUPPLIES, SupplyLogged, SupplyWithdrawn), SupplyLogged)
+    return sorted(entries, key=lambda each: (each.time_ms, each.id))
+
+
+@derived
+def stocks(fold: Fold) -> list[Stock]:
+    names, sums = dict[str, str](), Counter[tuple[str, Movement]]()
+    for each in supply_log(fold):
+        names.setdefault(name_key(each.fact.item), each.fact.item)
+        sums[name_key(each.fact.item), each.fact.movement] += each.fact.quantity
+    found = (Stock(name, *(sums[key, each] for each in Movement)) for key, name in names.items())
+    return sorted(found, key=lambda each: natural_order(each.item))
+
+
+def log_supply(item: str, movement: Movement, quantity: int | None, party: str = "") -> Action:
+    item = clean_line(item, "The item")
+    if not item or not quantity:
+        raise FirstwaveError("Give the item, and how many.")
+    entry = SupplyLogged(
+        item=item, movement=movement, quantity=quantity, party=clean_line(party, "That name")
+    )
+
+    def undo(later: Fold) -> Action:
+        return Action.of(map(take_back, [e for e in supply_log(later) if e.fact == entry][-1:]))
+
+    return Action([entry], undo=undo)
+
+
+def take_back(entry: Event[SupplyLogged]) -> Action:
+    return Action([SupplyWithdrawn(replaces=ids([entry]))], undo=lambda _: Action([entry.fact]))

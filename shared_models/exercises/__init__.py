@@ -1,0 +1,1 @@
+"""Exercises for a drill: casualty cards, and how trainees did against them."""

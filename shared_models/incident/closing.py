@@ -1,0 +1,61 @@
+"""Closing an incident. It stops nothing: what comes afterwards is counted, and flagged as late."""
+
+from collections.abc import Iterable
+
+from shared_models.incident.activation import Stage, declare, is_over
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold
+
+_CLOSING: Topic = ("closing", "")
+_NEVER_LATE = ("access.", "device.", "incident.", "notice.", "inquiry.")
+
+
+@fact("incident.closed")
+class Closed(Fact):
+    closed: bool
+    seen: dict[str, int]
+    """The last number of each stream that its author held. No clock decides what is late."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_CLOSING]
+
+    def words(self) -> str:
+        return "Closed the incident" if self.closed else "Reopened the incident"
+
+
+def closings(fold: Fold) -> list[Event[Closed]]:
+    """Earliest first. Empty while it is open; a reopening stands against a concurrent closing."""
+    latest = fold.latest(_CLOSING, Closed)
+    is_closed = all(each.fact.closed for each in latest)
+    return sorted(latest, key=lambda each: (each.time_ms, each.id)) if is_closed else []
+
+
+def late_events(fold: Fold) -> list[Event[Fact]]:
+    if not (closed := closings(fold)):
+        return []
+    return [
+        event
+        for event in fold.events.values()
+        if all(event.number > each.fact.seen.get(_stream(event), 0) for each in closed)
+        and not event.kind.startswith(_NEVER_LATE)
+    ]
+
+
+def close(fold: Fold) -> Action:
+    """It also terminates, so that the hospitals are told."""
+    seen: dict[str, int] = {}
+    for event in fold.events.values():
+        seen[_stream(event)] = max(seen.get(_stream(event), 0), event.number)
+    closed = Closed(closed=True, seen=seen, replaces=ids(fold.latest(_CLOSING, Closed)))
+    ending = Action() if is_over(fold) else declare(fold, Stage.TERMINATED)
+    return ending + Action([closed], undo=reopen)
+
+
+def reopen(fold: Fold) -> Action:
+    return Action([Closed(closed=False, seen={}, replaces=ids(fold.latest(_CLOSING, Closed)))])
+
+
+def _stream(event: Event[Fact]) -> str:
+    return f"{event.log[:8]}/{event.writer}"

@@ -1,0 +1,1 @@
+"""Families' inquiries, and finding whom they ask for."""

@@ -1,0 +1,101 @@
+"""A family's inquiry. The log says only that one was made; who asks for whom is in its detail."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.details.detail import Sort
+from shared_models.details.notes import NamesDetail, Values, cleaned, new_detail
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.patient import Patient, patient_of
+
+INQUIRY_FIELDS = {
+    "name": "Name of the missing person",
+    "description": "Description: age, clothes, marks",
+    "asked_by": "Who is asking, and how related",
+    "contact": "How to reach them",
+}
+
+
+@fact("inquiry.recorded")
+class Inquired(NamesDetail):
+    """`record` is the inquiry's own id."""
+
+    sort: Sort = Sort.INQUIRY
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("inquiry", self.record), ("detail", self.detail)]
+
+    def words(self) -> str:
+        return "Changed an inquiry" if self.replaces else "Recorded an inquiry"
+
+
+@fact("inquiry.matched")
+class Matched(Fact):
+    inquiry: str
+    patient: str | None
+    """A record of the patient whom a person has confirmed. None takes that back."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("match", self.inquiry), ("matched_to", self.patient or "")]
+
+    def words(self) -> str:
+        return "Confirmed a match for an inquiry" if self.patient else "Took back a match"
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    id: str
+    first_ms: int
+    versions: tuple[Event[Inquired], ...]
+    confirmations: tuple[Event[Matched], ...]
+    patients: tuple[Patient, ...]
+    """More than one is a conflict."""
+
+
+@derived
+def inquiries(fold: Fold) -> list[Inquiry]:
+    found = (inquiry_of(fold, each) for each in fold.keys_of("inquiry"))
+    return sorted(found, key=lambda each: (each.first_ms, each.id))
+
+
+def inquiry_of(fold: Fold, inquiry: str) -> Inquiry:
+    confirmed = [each for each in fold.latest(("match", inquiry), Matched) if each.fact.patient]
+    found = filter(None, (patient_of(fold, each.fact.patient or "") for each in confirmed))
+    return Inquiry(
+        inquiry,
+        min((each.time_ms for each in fold.about(("inquiry", inquiry))), default=0),
+        tuple(fold.latest(("inquiry", inquiry), Inquired)),
+        tuple(confirmed),
+        tuple({each.id: each for each in found}.values()),
+    )
+
+
+def inquire(fold: Fold, author: Author, inquiry: str, values: Values) -> Action:
+    """A new inquiry, or a correction of one."""
+    values = cleaned(values)
+    if not values.keys() & {"name", "description"}:
+        raise FirstwaveError("Give a name or a description to look for.")
+    detail = new_detail(fold, author, inquiry, Sort.INQUIRY, values)
+    seen = ids(fold.latest(("inquiry", inquiry), Inquired))
+    return Action([Inquired(record=inquiry, detail=detail.id, replaces=seen)], [detail])
+
+
+def confirm(fold: Fold, inquiry: str, record: str | None) -> Action:
+    seen = fold.latest(("match", inquiry), Matched)
+    before = seen[0].fact.patient if seen else None
+    return Action(
+        [Matched(inquiry=inquiry, patient=record, replaces=ids(seen))],
+        undo=lambda later: confirm(later, inquiry, before),
+    )
+
+
+def inquiries_about(fold: Fold, patient: Patient) -> list[Event[Inquired]]:
+    """Every version of each inquiry that is confirmed to be about them."""
+    events = (each for record in patient.records for each in fold.about(("matched_to", record)))
+    named = {each.fact.inquiry for each in of_kind(events, Matched)}
+    still = [each for each in sorted(named) if patient in inquiry_of(fold, each).patients]
+    return of_kind((e for each in still for e in fold.about(("inquiry", each))), Inquired)

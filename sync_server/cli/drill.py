@@ -1,0 +1,109 @@
+"""`firstwave drill`."""
+
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from paperwork.paper import Paper
+from shared_models.access.links import Job, Link
+from shared_models.errors import FirstwaveError
+from shared_models.exercises.cards import CARDS_MAX, Card, deal
+from shared_models.exercises.scoring import set_exercise
+from shared_models.plans.plan import Plan
+from shared_models.text import plural
+from sync_server.cli.options import FOLDER, public_url_option
+from sync_server.cli.paper import out_option, paper_option, print_fonts, write_file
+from sync_server.drills.device import Device
+from sync_server.drills.player import local_wire
+from sync_server.plans import DEFAULT_PLAN, kept_plan, load_plan
+from sync_server.storage.store import open_store
+
+
+@click.command()
+@click.option(
+    "--size",
+    type=click.IntRange(1, CARDS_MAX),
+    required=True,
+    metavar="N",
+    help="How many casualties.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0, 99_999),
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="One seed always gives the same casualties.",
+)
+@out_option
+@click.option(
+    "--plan",
+    "plan_name",
+    metavar="NAME",
+    help=f"Whose protocols give the key. Default: the data folder's, or {DEFAULT_PLAN}.",
+)
+@click.option(
+    "--data",
+    type=FOLDER,
+    metavar="DIR",
+    help="Also open the drill in this server's folder, and print its joining links.",
+)
+@public_url_option
+@paper_option
+def drill(
+    size: int,
+    seed: int,
+    out: Path,
+    plan_name: str | None,
+    data: Path | None,
+    public_url: str,
+    paper: Paper,
+) -> None:
+    """Make an exercise's casualty cards, with the instructor's key at the end.
+
+    Without --data, open a drill in the app and give the same size and seed under Menu, Exercise.
+    """
+    from paperwork.cards import CardPages
+
+    plan, base = load_plan(plan_name or DEFAULT_PLAN), public_url
+    if data:
+        with closing(open_store(data, create=bool(base))) as store:
+            plan, base = (
+                plan if plan_name else kept_plan(store),
+                base or store.setting("base_url") or "",
+            )
+        if not base:
+            raise FirstwaveError("The server has not run here yet, so give its --public-url.")
+    cards = deal(seed, size, plan)
+    pages = CardPages(cards, seed, paper, print_fonts())
+    list(pages.draw())
+    write_file(out, pages.finished())
+    click.echo(f"Wrote {plural(size, 'card')} to {out}. Keep back the key on its last pages.")
+    if data:
+        for link in _open_drill(data, plan, seed, cards):
+            click.echo(f"{link.job.label if link.job else ''}: {link.url(base)}")
+
+
+def _open_drill(data: Path, plan: Plan, seed: int, cards: list[Card]) -> list[Link]:
+    name = f"Exercise {seed}"
+    with closing(open_store(data)) as store:
+        wire, code = local_wire(store, plan, name)
+        instructor = Device(wire, "Instructor")
+        wire.enrol(instructor.token, code)
+        secrets = instructor.open(name, plan)
+        instructor.record(set_exercise(instructor.fold, seed, cards))
+        instructor.sync()
+    log = instructor.holding.log
+    return [
+        Link(
+            incident=log,
+            name=name,
+            drill=True,
+            job=job,
+            role=job.role,
+            invitation=secrets[job.role],
+        )
+        for job in Job
+        if job.role in secrets and job is not Job.COORDINATING
+    ]

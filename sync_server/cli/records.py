@@ -1,0 +1,126 @@
+"""`firstwave export`, `import` and `forms`."""
+
+import sys
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import BinaryIO
+
+import click
+
+from paperwork.archive import read_archive
+from paperwork.paper import Paper
+from paperwork.reports.catalogue import FORMS, blank_source
+from paperwork.reports.model import Source
+from shared_models.command.notices import messages
+from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import plan_of
+from shared_models.plans.plan import NO_PLAN
+from shared_models.sync.shelf import Shelf
+from shared_models.text import plural
+from sync_server.cli.incidents import chosen_incident, incident_option, local_time
+from sync_server.cli.options import FOLDER, data_option
+from sync_server.cli.paper import paper_option, print_fonts, write_file
+from sync_server.cli.printing import printable
+from sync_server.plans import DEFAULT_PLAN, load_plan
+from sync_server.storage.archives import take_archive
+from sync_server.storage.store import open_store
+from sync_server.sync.release import note_personal
+from sync_server.system import now_ms
+
+_folder_option = click.option(
+    "--out", type=FOLDER, required=True, metavar="FOLDER", help="Where to write the files."
+)
+
+
+@click.command()
+@data_option
+@incident_option
+@_folder_option
+@click.option("--with-identities", is_flag=True, help="Include names, notes and other details.")
+@paper_option
+def export(
+    data: Path, incident: str | None, out: Path, with_identities: bool, paper: Paper
+) -> None:
+    """Write the latest incident's forms, after-action report, tables and archive."""
+    from paperwork.reports.writing import Press
+
+    with closing(open_store(data, create=False)) as store, store.transaction():
+        log, shelf = chosen_incident(store.logs.listings(), incident), Shelf(store.logs.events)
+        fold = shelf.incident(log)
+        held = {e.id: e for each in shelf.linked(log) for e in store.logs.details(each)}
+        waiting = sum(map(store.logs.held_count, shelf.linked(log)))
+        if with_identities:
+            note_personal(store, log, "export", held.values())
+    zone = (plan_of(fold) or NO_PLAN).time_zone
+    source = Source(
+        fold=fold,
+        local_time=lambda time_ms: local_time(time_ms, zone),
+        now_ms=now_ms(),
+        held=held,
+        with_identities=with_identities,
+    )
+    press = Press(source, paper, print_fonts())
+    _write_all(out, press.everything(), press.files)
+    names = "They name patients: keep them safe." if with_identities else "They name no patient."
+    click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}. {names}")
+    if messages(fold) and not with_identities:
+        click.echo(
+            "But the archive has the messages as they were typed. Read them before you share it."
+        )
+    if waiting:
+        click.echo(f"Left out: {plural(waiting, 'record')} that command has yet to accept.")
+
+
+@click.command("import")
+@click.argument("file", type=click.File("rb"))
+@data_option
+def import_(file: BinaryIO, data: Path) -> None:
+    """Take in an exported incident.firstwave, also while the server runs. Twice is harmless."""
+    archive = read_archive(file)
+    with closing(open_store(data)) as store:
+        listing = take_archive(store, archive)
+    counts = f"{plural(len(archive.events), 'event')} and {plural(len(archive.details), 'detail')}"
+    click.echo(f"{printable(listing.name)} ({listing.id}) is in {data}, with {counts}.")
+
+
+@click.command()
+@_folder_option
+@click.option(
+    "--plan",
+    default=DEFAULT_PLAN,
+    show_default=True,
+    metavar="NAME",
+    help="A sample's name, or a file.",
+)
+@paper_option
+def forms(out: Path, plan: str, paper: Paper) -> None:
+    """Print every form blank, with the plan's hospitals and checklists."""
+    from paperwork.reports.writing import Press
+
+    press = Press(blank_source(load_plan(plan)), paper, print_fonts())
+    _write_all(out, press.pdfs(FORMS), press.files)
+    click.echo(f"Wrote {len(press.files)} blank forms to {out}.")
+
+
+def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> None:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise FirstwaveError(f"Cannot make {folder}: {error.strerror}.") from None
+    is_terminal = sys.stderr.isatty()
+    for step in steps:
+        if is_terminal or ", page " not in step:
+            click.echo(f"\r{step:60}" if is_terminal else step, err=True, nl=not is_terminal)
+    if is_terminal:
+        click.echo(f"\r{'':60}\r", err=True, nl=False)
+    # Which tables there are varies, and one of an earlier export must not pass for this one's.
+    for stale in (
+        each
+        for name in (*FORMS, "after-action-report")
+        for each in folder.glob(f"tables/{name}*.csv")
+    ):
+        if "tables.xlsx" in files:
+            stale.unlink()
+    for name, content in files.items():
+        write_file(folder / name, content)

@@ -1,0 +1,44 @@
+"""Taking an archive into a data folder."""
+
+from paperwork.archive import Archive
+from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import opening
+from shared_models.log.fold import Fold
+from shared_models.sync.messages import Listing
+from sync_server.storage.logs import Delivery
+from sync_server.storage.store import Store
+from sync_server.sync.intake import Intake
+from sync_server.sync.ledger import Ledger
+from sync_server.system import now_ms
+
+_DELIVERER = "archive"
+
+
+def take_archive(store: Store, archive: Archive) -> Listing:
+    """All or nothing. What the folder has already stays, and so does what it has erased."""
+    ledger, listings = Ledger(store), []
+    # The incident itself goes last, which makes it the latest.
+    logs = sorted({archive.incident, *(e.log for e in archive.events)}, key=archive.incident.__eq__)
+    with ledger.transaction():
+        for log in logs:
+            events = [each for each in archive.events if each.log == log]
+            opened = opening(Fold(log, (each for each in events if each.id == log)))
+            opened = opened or opening(ledger.shelf.replica(log).fold)
+            if opened is None:
+                raise FirstwaveError(
+                    "The device that made this archive never reached a server. "
+                    "Import it where the incident already is."
+                )
+            body = opened.fact
+            listings.append(
+                Listing(id=log, name=body.name, drill=body.drill, opened_ms=opened.time_ms)
+            )
+            store.logs.adopt(listings[-1], _DELIVERER)
+            intake = Intake(ledger, Delivery(log, _DELIVERER, now_ms()))
+            details = (each.text for each in archive.details if each.contents.log == log)
+            intake.from_trusted((each.text for each in events), details)
+            if intake.rejected:
+                raise FirstwaveError(
+                    f"Nothing was imported. {next(iter(intake.rejected.values()))}"
+                )
+    return listings[-1]

@@ -1,0 +1,47 @@
+"""Finding a person by name or description. What is shown to the asker is recorded."""
+
+from shared_models.access.roles import Rights
+from shared_models.details import slots
+from shared_models.details.detail import Detail
+from shared_models.details.notes import latest_notes
+from shared_models.patients.patient import Patient, patients
+from shared_models.patients.traits import Trait, trait_of
+from shared_models.reunification.likeness import ALIKE, description_likeness, name_likeness
+from shared_models.sync.messages import SearchRequest, Suggestion
+from sync_server.sync.ledger import Ledger
+from sync_server.system import now_ms
+
+_SUGGESTIONS_MAX = 10
+_DESCRIBED = 0.5
+
+
+def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> list[Suggestion]:
+    """Likeliest first. A description finds those with no name, and ranks those with one."""
+    logs, found = ledger.store.logs, list[tuple[Suggestion, list[Detail]]]()
+
+    def held(patient: Patient, slot: slots.Slot) -> list[Detail]:
+        stored = (logs.detail(each.log, each.fact.detail) for each in latest_notes(patient, slot))
+        # The blob's own word on its sort stands over the event's.
+        return [each for each in stored if each and each.contents.sort == slot.sort]
+
+    for patient in patients(ledger.shelf.incident(log)):
+        names, looks = held(patient, slots.NAME), held(patient, slots.DESCRIPTION)
+        described = "; ".join(slots.in_words(each.contents.values) for each in looks)
+        by_name = max(
+            (name_likeness(asked.name, each.contents.values.get("name", "")) for each in names),
+            default=0,
+        )
+        known = f"{described} {trait_of(patient, Trait.AGE_GROUP) or ''}"
+        by_looks = description_likeness(asked.description, known) if looks else 0
+        if by_name >= ALIKE or by_looks >= _DESCRIBED:
+            likeness = max(by_name * (by_name >= ALIKE), 0.8 * by_looks)
+            suggestion = Suggestion(
+                record=patient.id,
+                likeness=round(likeness + (1 - likeness) * min(by_name, by_looks) / 2, 3),
+                name="; ".join(slots.in_words(each.contents.values) for each in names),
+                description=described,
+            )
+            found.append((suggestion, names + looks))
+    best = sorted(found, key=lambda each: -each[0].likeness)[:_SUGGESTIONS_MAX]
+    logs.note_reading(log, rights.writer, [e for _, details in best for e in details], now_ms())
+    return [each for each, _ in best]

@@ -1,0 +1,94 @@
+import pytest
+
+from shared_models.details import slots
+from shared_models.details.erasure import erase
+from shared_models.reunification.inquiries import confirm, inquire, inquiries
+from shared_models.reunification.likeness import ALIKE, name_likeness
+from shared_models.sync.messages import SearchRequest
+from tests.support.scene import in_step
+
+INQUIRY = "1" * 32
+
+
+@pytest.mark.parametrize(
+    ("asked", "known"),
+    [
+        ("jose nunez", "José Núñez"),
+        ("Huong Nguyen", "Nguyễn Thị Hương"),
+        ("Katherine Smyth", "Catherine Smith"),
+        ("Stephen O'Brien", "Steven OBrien"),
+        ("Mohammed Ali", "Muhammad Ali"),
+        ("Soren Lukasz", "Søren Łukasz"),
+        ("Garcia", "Maria Garcia-Lopez"),
+        ("Maria Garcia", "Maria"),
+        ("Chris Dale", "Christopher Dale"),
+        ("Mc Donald", "McDonald"),
+        ("秀英", "王秀英"),
+        ("Дмитрий", "ДМИТРИЙ Шостак"),
+    ],
+)
+def test_one_name_in_two_spellings(asked, known):
+    assert name_likeness(asked, known) >= ALIKE
+
+
+@pytest.mark.parametrize(
+    ("asked", "known"),
+    [
+        ("John Smith", "Mary Jones"),
+        ("Li", "Lisa Brown"),
+        ("Ana Ruiz", "Tom Ruiz"),
+        ("", "Ada"),
+        ("王明", "李华"),
+    ],
+)
+def test_two_names(asked, known):
+    assert name_likeness(asked, known) < ALIKE
+
+
+@pytest.fixture
+def desk(scene, crew):
+    for tag, category, name in (("A1", "minor", "José Núñez"), ("X1", "deceased", "Josie Nunes")):
+        crew.triage(tag, category)
+        crew.note(tag, slots.NAME, name=name)
+    crew.note("A2", slots.DESCRIPTION, text="Female, red jacket, swallow tattoo on the wrist")
+    crew.note("A3", slots.NAME, name="Someone Else")
+    crew.sync()
+    return scene.join("Red tent", "reunification")
+
+
+def found(scene, desk, **asked):
+    answer = scene.wire.ask(
+        lambda hub: hub.search(desk.author.writer, scene.log, SearchRequest(**asked))
+    )
+    labels = {desk.patient(each).id: each for each in ("A1", "A2", "A3", "X1")}
+    return [labels[each.record] for each in answer.suggestions]
+
+
+def test_a_search_covers_the_living_and_the_dead_and_records_what_it_shows(scene, desk):
+    assert desk.holding.details == {}
+    assert found(scene, desk, name="jose nunez") == ["A1", "X1"]
+    assert found(scene, desk, description="a woman with a tatoo, in a red coat") == ["A2"]
+    assert found(scene, desk, description="male") == found(scene, desk) == []
+    reads = scene.store._db.execute(
+        "SELECT count(*) FROM detail_reads WHERE device = ?", [desk.author.writer]
+    )
+    assert reads.fetchone() == (3,)
+
+
+def test_an_inquiry_reaches_only_other_desks_and_is_matched_only_by_a_person(scene, desk):
+    other, chief = scene.join("Hotline", "reunification"), scene.command
+    (detail,) = desk.do(inquire(desk.fold, desk.author, INQUIRY, {"name": "Jose Nunez"})).details
+    in_step(desk, other, chief)
+    assert (detail.id in other.holding.details, detail.id in chief.holding.details) == (True, False)
+    assert not any("Nunez" in each.text for each in chief.fold.events.values())
+    assert inquiries(desk.fold)[0].patients == ()
+    for device, tag in ((desk, "A1"), (other, "X1")):
+        device.do(confirm(device.fold, INQUIRY, device.patient(tag).id))
+    in_step(desk, other)
+    assert len(inquiries(desk.fold)[0].patients) == 2
+    desk.do(confirm(desk.fold, INQUIRY, desk.patient("A1").id))
+    in_step(desk, chief)
+    chief.about("A1", lambda patient: erase(chief.fold, patient))
+    in_step(chief, desk, other)
+    assert desk.holding.details == other.holding.details == {}
+    assert found(scene, desk, name="jose nunez") == ["X1"]
