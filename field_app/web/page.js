@@ -158,6 +158,8 @@ const config = {
   canvasKitBaseUrl: `${runtime}canvaskit/`,
   canvasKitVariant: "full",
   fontFallbackBaseUrl: `${runtime}fallback/`,
+  // Drawing on a thread of its own is quicker, but can freeze the page for good (flutter#190039).
+  forceSingleThreadedSkwasm: true,
   suppressMultithreadingWarning: true,
 };
 try {

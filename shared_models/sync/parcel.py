@@ -4,7 +4,7 @@ import base64
 import binascii
 import re
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shared_models import codec
 from shared_models.access.roles import needs_command
@@ -27,9 +27,13 @@ _DAMAGED = "These records are damaged. Have the other device hand them over agai
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parcel:
+class _Versioned:
     firstwave_records: int
     """The format's version."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parcel(_Versioned):
     log: str
     name: str
     events: tuple[str, ...] = ()
@@ -91,12 +95,12 @@ def read_parcel(content: bytes) -> Parcel:
         raise FirstwaveError(_DAMAGED if is_ours else "That is not a file of records.") from None
     if not isinstance(data, dict) or "firstwave_records" not in data:
         raise FirstwaveError("That is not a file of records.")
-    if data["firstwave_records"] != PARCEL_VERSION:
+    if codec.decode(_Versioned, data).firstwave_records != PARCEL_VERSION:
         raise FirstwaveError("A newer Firstwave made these records. Update this one to take them.")
     parcel = codec.decode(Parcel, data)
-    if not is_id(parcel.log) or clean_line(parcel.name, "The incident's name") != parcel.name:
+    if not is_id(parcel.log):
         raise FirstwaveError(_DAMAGED)
-    return parcel
+    return replace(parcel, name=clean_line(parcel.name, "The incident's name"))
 
 
 def as_codes(parcel: Parcel) -> list[str]:

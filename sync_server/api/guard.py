@@ -17,9 +17,6 @@ from sync_server.web.policy import content_policy
 _HEADERS = {
     "Content-Security-Policy": content_policy(),
     "X-Content-Type-Options": "nosniff",
-    # With these two, Flutter draws on a thread of its own and taps do not wait for it.
-    "Cross-Origin-Opener-Policy": "same-origin",
-    "Cross-Origin-Embedder-Policy": "require-corp",
     "Referrer-Policy": "no-referrer",
 }
 _BUFFERED_BYTES_MAX = 32 * 1024 * 1024

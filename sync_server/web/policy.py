@@ -17,7 +17,6 @@ def content_policy(page: bytes = b"") -> str:
             f"script-src 'self' 'wasm-unsafe-eval'{inline}",
             # A device may be given another server long after it has loaded the app.
             "connect-src 'self' https: wss: http: ws:",
-            "worker-src 'self' blob:",
             "style-src 'self' 'unsafe-inline'",
             "img-src 'self' data: blob:",
             "object-src 'none'",

@@ -1,5 +1,7 @@
 """Counting, transportation and the board, beside simulated devices."""
 
+import pytest
+
 from tests.support.browser import DESKTOP, PHONE, TABLET
 from tests.support.scene import MEMORIAL, some
 from tests.support.servers import eventually
@@ -43,9 +45,14 @@ def test_transportation(join, scene, crew):
     tablet.type("Ambulance name", "Medic 1")
     tablet.tap("Attach", "Load Medic 1")
     tablet.type("Tag number", "paper 5")
-    tablet.tap("Immediate", "Load this patient", "Depart Medic 1", "Kaiser Santa Rosa")
+    tablet.tap("Immediate", "Load this patient", "Depart Medic 1")
+    tablet.lacks("Ambulances Attached")
+    tablet.tap("Kaiser Santa Rosa")
     tablet.sees("Medic 1 is en route to Kaiser Santa Rosa with 1 Immediate.")
-    tablet.tap("Undo", "Depart Medic 1", MEMORIAL)
+    tablet.tap("Undo", "Depart Medic 1")
+    # Until the sheet covers it, the screen has a button of the same name.
+    tablet.lacks("Ambulances Attached")
+    tablet.tap(MEMORIAL)
     eventually(lambda: [each["hospital"] for each in scene.sheet["trips"]] == [MEMORIAL])
     assert scene.sheet["trips"][0]["tags"] == ["PAPER 5"]
     assert scene.sheet["positions"]["Triage Unit Leader"] == ["Engine 7"]
@@ -66,6 +73,7 @@ def test_transportation(join, scene, crew):
     tablet.sees("Remaining 1 Immediate, 3 Delayed, 6 Minor.")
 
 
+@pytest.mark.thorough
 def test_a_wall_screen_only_watches(join, scene, crew):
     wall = join("coordinating", DESKTOP)
     wall.sees("Watching")

@@ -1,5 +1,7 @@
 """The tablet, the board and a hospital, each in its own browser."""
 
+import pytest
+
 from tests.support.browser import DESKTOP, TABLET
 from tests.support.scene import MEMORIAL
 from tests.support.servers import Server, eventually
@@ -76,6 +78,7 @@ def test_a_first_wave_and_two_polls(device):
         board.sees("to Sutter Santa Rosa, 1 Delayed")
 
 
+@pytest.mark.thorough
 def test_the_wall_shows_overloaded_and_unused_hospitals_together(join, crew):
     wall = join("wall", DESKTOP)
     crew.depart("Medic 1", MEMORIAL, immediate=3)

@@ -3,6 +3,7 @@
 import csv
 
 import openpyxl
+import pytest
 
 from tests.support.api import ask
 from tests.support.browser import TABLET
@@ -17,6 +18,7 @@ def as_workbook(table, folder):
     return folder / "table.xlsx"
 
 
+@pytest.mark.thorough
 def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scene, tmp_path):
     tablet = device(TABLET).open(server.link("Open"))
     tablet.sees("Enrolled as")

@@ -52,8 +52,12 @@ def test_an_incident_opens_in_two_taps_offline_and_its_qr_code_scans(device, ser
     phone.sees("Sample plan: hospital figures may be out of date.")
     phone.tap("Immediate", "Invite", "Treatment$")
     phone.sees("QR code that joins as Treatment")
-    url = eventually(lambda: zxingcpp.read_barcodes(phone.picture()))[0].text
-    assert read_link(url).job is Job.TREATMENT
+
+    def codes():
+        shown = (each.text for each in zxingcpp.read_barcodes(phone.picture()))
+        return [each for each in shown if read_link(each).job is Job.TREATMENT]
+
+    (url,) = eventually(codes)
 
     other = device(PHONE).open(url)
     other.sees("The county cannot see this yet")
@@ -79,6 +83,7 @@ def test_two_tabs_share_one_stream_and_lose_nothing(device, server, scene):
     assert sorted(numbers) == [1, 2, 3, 4]
 
 
+@pytest.mark.thorough
 def test_back_closes_a_sheet_and_only_the_tablet_and_board_stay_awake(device, server, scene):
     browser = device(TABLET)
     browser.context.add_init_script(COUNT_WAKE_LOCKS)

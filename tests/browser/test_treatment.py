@@ -1,3 +1,5 @@
+import pytest
+
 from shared_models.details import slots
 from shared_models.triage.categories import Category
 from shared_models.triage.commands import triage
@@ -8,6 +10,7 @@ from tests.support.scene import MEMORIAL, some
 from tests.support.servers import eventually
 
 
+@pytest.mark.thorough
 def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
     (ours, view), long_ago_ms = tags[0], now_ms() - 40 * 60_000
     crew.record(triage(crew.fold, crew.author, ours, Category.MINOR, "Bus"), long_ago_ms)
@@ -50,6 +53,7 @@ def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
     assert scene.command.reads(ours, slots.TREATMENT) == [{"given": "Chest seal"}]
 
 
+@pytest.mark.thorough
 def test_the_dispatch_managers_order_is_the_tablets(offline, join, scene, crew):
     for tag, category in (
         ("D1", "delayed"),

@@ -70,6 +70,7 @@ def test_a_parcel_can_neither_revoke_nor_bring_another_incidents_records(scene, 
     [
         lambda text: text.encode("utf-8-sig"),
         lambda text: text.encode("utf-16"),
+        lambda text: text.replace("Test crash", " Test  crash ").encode(),
         lambda text: f"\r\n{text}\r\n".encode(),
     ],
 )
@@ -84,9 +85,10 @@ def test_a_file_that_an_editor_has_saved_again_reads_alike(giver, saved):
         (b"tag,category", "not a file of records"),
         (b'{"firstwave_records":1,"log":"', "damaged"),
         (b'{"firstwave_records":2}', "newer Firstwave"),
+        (b'{"firstwave_records":"1"}', "must be a whole number"),
         (b" " * 11 * 2**20, "at most 10 MB"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_bad_file_says_why(content, cause):
     with pytest.raises(FirstwaveError, match=cause):

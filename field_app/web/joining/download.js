@@ -1,8 +1,6 @@
 // Brings the app's files one at a time, through any number of drops.
 const STALLED_MS = 30_000;
 const RETRY_MS = 1500;
-// As the server sends it. A worker's script is refused without it.
-const ISOLATED = { "Cross-Origin-Embedder-Policy": "require-corp" };
 export const ASSEMBLED = "firstwave assembled";
 
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -55,7 +53,7 @@ export async function download(sizes, onProgress, onTrouble) {
       for (let at = 0; shelf && at < size; at += pieces.at(-1).size || size) {
         pieces.push(await obtain(`${path}?from=${at}`, onTrouble, from(at)));
       }
-      const whole = new Response(new Blob(pieces, { type: pieces[0]?.type }), { headers: ISOLATED });
+      const whole = new Response(new Blob(pieces, { type: pieces[0]?.type }));
       if (await shelf?.put(path, whole).then(() => true, () => false)) hasAssembled = true;
       else await obtain(path, onTrouble, from(0));
     }
