@@ -18,6 +18,7 @@ def load_paper_tag(tablet, vehicle, tag):
     tablet.tap("Immediate", "Load this patient")
 
 
+@pytest.mark.thorough
 def test_a_first_wave_and_two_polls(device):
     with Server("demo", "--empty") as server:
         tablet = device(TABLET).open(server.link("Transportation"))

@@ -92,6 +92,7 @@ class Tab:
         """Each is the beginning of a button's name."""
         for start in starts:
             self._no_double_tap()
+            self.page.evaluate(_AWAIT_ANSWER)
             self.button(start).click()
             self._tapped_s = time.monotonic()
 
@@ -180,6 +181,16 @@ _READ_STORAGE = """async () => {
   const database = await result(indexedDB.open("firstwave"));
   const read = (name) => result(database.transaction(name).objectStore(name).getAll());
   return (await Promise.all([...database.objectStoreNames].map(read))).join();
+}"""
+# On a busy machine, a sheet can take a while to cover a button of the same name as its own.
+_AWAIT_ANSWER = """async () => {
+  await Promise.race([window.answered, new Promise((resolve) => setTimeout(resolve, 2000))]);
+  const host = document.querySelector("flt-semantics-host");
+  window.answered = host && new Promise((resolve) => {
+    const watcher = new MutationObserver(() => (watcher.disconnect(), resolve()));
+    const watch = () => watcher.observe(host, { subtree: true, childList: true });
+    addEventListener("pointerup", watch, { capture: true, once: true });
+  });
 }"""
 _FRAMES = """async () => {
   for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
