@@ -65,7 +65,10 @@ def test_a_first_wave_and_two_polls(device):
         board.sees("16 of 18 have not answered")
 
         load_paper_tag(tablet, "Medic 4", "A4")
-        board.tap("Assign Medic 4", "Petaluma Valley")
+        board.tap("Assign Medic 4")
+        # Until the sheet covers it, the board has a button of the same name.
+        board.lacks("Start a poll")
+        board.tap("Petaluma Valley")
         board.sees("Assigned to Petaluma Valley, not yet acknowledged")
         tablet.tap("Acknowledge")
         board.sees("Assigned to Petaluma Valley, scene acknowledged")
