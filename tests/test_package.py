@@ -26,7 +26,7 @@ def test_a_wheel_gives_a_working_command_with_the_app_inside_from_any_folder(tmp
         worker = ask(server, "/service-worker.js").text
         release = json.loads(re.match(r"const RELEASE = (.*);", worker)[1])
         files = [*release["files"], *release["renderers"]["skwasm"], "docs/viewer.js"]
-        assert any(each.endswith("Inter-Bold.woff2") for each in files)
+        assert any(each.endswith("Inter-Bold.ttf") for each in files)
         for path in files:
             assert ask(server, f"/{path}", timeout=60).status_code == 200, path
 
