@@ -5,6 +5,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import IO
 
@@ -66,20 +67,24 @@ def zipped(files: dict[str, bytes]) -> bytes:
 def read_archive(file: IO[bytes]) -> Archive:
     """The zip file that the app saves, which holds an archive, is read too."""
     try:
-        with zipfile.ZipFile(file) as outer:
-            if sum(each.file_size for each in outer.infolist()) > UNPACKED_BYTES_MAX:
-                raise FirstwaveError("An archive may unpack to at most 1 GB.")
+        with _opened(file) as outer:
             if ARCHIVE_NAME not in outer.namelist():
                 return _read(outer)
-            with zipfile.ZipFile(io.BytesIO(outer.read(ARCHIVE_NAME))) as inner:
+            with _opened(io.BytesIO(outer.read(ARCHIVE_NAME))) as inner:
                 return _read(inner)
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, ValueError, RuntimeError, OSError):
         raise FirstwaveError("That is not a Firstwave archive, or it is damaged.") from None
 
 
+@contextmanager
+def _opened(file: IO[bytes]) -> Iterator[zipfile.ZipFile]:
+    with zipfile.ZipFile(file) as archive:
+        if sum(each.file_size for each in archive.infolist()) > UNPACKED_BYTES_MAX:
+            raise FirstwaveError("An archive may unpack to at most 1 GB.")
+        yield archive
+
+
 def _read(archive: zipfile.ZipFile) -> Archive:
-    if sum(each.file_size for each in archive.infolist()) > UNPACKED_BYTES_MAX:
-        raise FirstwaveError("An archive may unpack to at most 1 GB.")
     with archive.open(_MANIFEST) as file:
         data = codec.parse(file.read(10_000).decode("utf-8-sig"))
     if isinstance(data, dict) and data.get("firstwave_archive", ARCHIVE_VERSION) != ARCHIVE_VERSION:

@@ -8,7 +8,6 @@ from field_app.patients.details import NameSheet, detail_lines, merged_values, o
 from field_app.patients.sheet import PatientSheet
 from field_app.transport.destinations import ranked
 from field_app.treatment.care import care_lines
-from field_app.ui import theme
 from field_app.ui.app import App, about
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
@@ -30,7 +29,7 @@ from shared_models.patients.commands import for_tag, set_category
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.wording import where_is
 from shared_models.transport.advice import advise, load_of
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import Category, Counts, category_word
 
 
 def care_in_words(app: App, patient: Patient) -> str:
@@ -88,7 +87,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         button("Full record", call(app.open, PatientSheet, record), Look.TINTED),
     ]
     categories: list[Part] = [
-        heading(f"Category, now {theme.category_word(patient.category)}"),
+        heading(f"Category, now {category_word(patient.category)}"),
         keyed("categories", CategoryChoices("Triage as", tuple(Category), triage, patient.dead)),
     ]
     stay: list[Part] = [
@@ -102,9 +101,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         app,
         label,
         text(
-            joined(
-                theme.category_word(patient.category), where_is(patient), *traits_in_words(patient)
-            ),
+            joined(category_word(patient.category), where_is(patient), *traits_in_words(patient)),
             16,
             600,
         ),

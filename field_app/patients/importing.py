@@ -2,7 +2,6 @@
 
 import flet as ft
 
-from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.files import read_chosen
@@ -13,6 +12,7 @@ from paperwork.patient_table import PatientTable, read_patients
 from shared_models.clock import time_written
 from shared_models.patients.importing import Import, Outcome, prepare_import
 from shared_models.text import plural
+from shared_models.triage.categories import category_word
 
 _COLUMNS = (
     "CSV or XLSX, with a row for each patient or each departure by head count. Any of these "
@@ -76,7 +76,7 @@ def _row(outcome: Outcome) -> ft.Control:
         "new" if outcome.is_new else "adds to the record" if outcome.adds else "recorded already"
     )
     trip = " to ".join(filter(None, (line.vehicle, line.hospital)))
-    category = "" if line.counts else theme.category_word(line.category)
+    category = "" if line.counts else category_word(line.category)
     note = joined(f"Line {line.number}", state, category, trip, line.time)
     return keyed(
         str(line.number), ListRow(title, line.category, note, None, (), False, outcome.remarks)

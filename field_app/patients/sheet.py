@@ -19,7 +19,6 @@ from field_app.patients.details import (
 from field_app.patients.history import HistorySheet
 from field_app.treatment import care
 from field_app.triage.guided import GuidedSheet
-from field_app.ui import theme
 from field_app.ui.app import App, about
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed
@@ -51,7 +50,7 @@ from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import where_is
 from shared_models.treatment.areas import TREATMENT_AREAS, better_area
 from shared_models.treatment.dispatch import is_ready, mark_ready
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, category_word
 from shared_models.triage.commands import assess
 from shared_models.triage.protocols import Guided
 
@@ -103,9 +102,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
 
 
 def _summary(app: App, patient: Patient) -> ft.Control:
-    state = joined(
-        theme.category_word(patient.category), where_is(patient), *traits_in_words(patient)
-    )
+    state = joined(category_word(patient.category), where_is(patient), *traits_in_words(patient))
     history = [f"Also tagged {', '.join(patient.tags[1:])}."] if patient.tags[1:] else []
     history += [f"Found in {patient.sectors[0]}."] if patient.sectors else []
     for event in patient.triages[:1]:

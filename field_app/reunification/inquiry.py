@@ -3,7 +3,6 @@
 import flet as ft
 
 from field_app.device.ports import Unreachable
-from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.forms import Form, FormSheet, Typed
@@ -38,6 +37,7 @@ from shared_models.reunification.inquiries import (
     inquiry_of,
 )
 from shared_models.sync.messages import SearchRequest, Suggestion
+from shared_models.triage.categories import category_word
 
 _Found = Draft[tuple[Suggestion, ...] | str]
 """The suggestions, or words in place of them."""
@@ -79,7 +79,7 @@ async def _search(app: App, found: _Found, name: str, description: str) -> None:
 
 
 def _person(patient: Patient, *lines: str) -> ft.Control:
-    state = joined(patient.label, theme.category_word(patient.category), where_is(patient))
+    state = joined(patient.label, category_word(patient.category), where_is(patient))
     said = [each for each in lines if each]
     words = column(text(state, 16, 700), *(text(each, 14) for each in said), gap=2)
     words.expand = 1

@@ -18,7 +18,7 @@ from field_app.ui.widgets import (
     tile,
 )
 from shared_models.transport.trips import Trip, transport_log
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, category_word
 
 
 def transport_rows(app: App) -> ft.Control:
@@ -39,7 +39,7 @@ def _TripRow(trip: Trip, clock: str, assignment: str, on_tap: OnTap | None) -> f
     aboard = aboard or ["nobody aboard"]
     loads = [
         ft.Row(
-            [badge(each, 18), text(f"{trip.load[each]} {theme.category_word(each)}", 13, 600)],
+            [badge(each, 18), text(f"{trip.load[each]} {category_word(each)}", 13, 600)],
             spacing=4,
             tight=True,
         )

@@ -33,7 +33,7 @@ from shared_models.command.totals import Totals, totals
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.transport.vehicles import vehicles
-from shared_models.triage.categories import Counts
+from shared_models.triage.categories import Counts, category_word
 from shared_models.triage.head_counts import Scope
 
 _LABEL_WIDTH = 74
@@ -71,7 +71,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         cells = (
             text(counts[each], size, 600, centred=True, expand=1, dense=True) for each in columns
         )
-        said = ", ".join(f"{counts[each]} {theme.category_word(each)}" for each in columns)
+        said = ", ".join(f"{counts[each]} {category_word(each)}" for each in columns)
         return named(
             f"{label}: {said}. Total {counts.total}.",
             row(
@@ -84,7 +84,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
 
     heads = row(
         ft.Container(width=label_width),
-        *(head(theme.category_word(each), badge(each, 22)) for each in columns),
+        *(head(category_word(each), badge(each, 22)) for each in columns),
         head("Totals", ft.Container(height=22)),
         gap=0,
     )

@@ -51,7 +51,12 @@ from shared_models.treatment.areas import (
     treatment_areas,
 )
 from shared_models.treatment.dispatch import is_ready
-from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
+from shared_models.triage.categories import (
+    CATEGORY_COLOURS,
+    CATEGORY_LETTERS,
+    Category,
+    category_word,
+)
 from shared_models.triage.head_counts import Scope
 
 _THREE_ACROSS_FROM = 960
@@ -247,7 +252,7 @@ async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> 
         select_all(selection, [known])
     elif area and (known is None or (is_waiting and known.whereabouts.area is not area)):
         await _receive_tag(
-            app, area, tag, f" ({theme.category_word(known.category)})" if known else " (new)"
+            app, area, tag, f" ({category_word(known.category)})" if known else " (new)"
         )
     else:
         await find_or_create(app, tag)

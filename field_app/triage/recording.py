@@ -5,7 +5,6 @@ from functools import partial
 
 from field_app.tags.entry import OnTag, new_tag, take_tag
 from field_app.triage.guided import GuidedSheet
-from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft
 from field_app.ui.inputs import SecondTap
@@ -14,7 +13,7 @@ from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.traits import Trait, trait_of
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, category_word
 from shared_models.triage.commands import find, own_entries, tally, triage, undo_entry
 from shared_models.triage.protocols import Guided
 
@@ -113,4 +112,4 @@ async def take_back(app: App, event_id: str, title: str, category: Category | No
         entry = next((each for each in entries if each.event.id == event_id), None)
         return undo_entry(fold, entry) if entry else Action()
 
-    await app.record(decide, f"took back {title}, {theme.category_word(category)}")
+    await app.record(decide, f"took back {title}, {category_word(category)}")

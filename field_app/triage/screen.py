@@ -46,7 +46,13 @@ from field_app.ui.widgets import (
 from shared_models.command.attention import overlap_question
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.wording import where_is
-from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category, Counts
+from shared_models.triage.categories import (
+    CATEGORY_COLOURS,
+    CATEGORY_LETTERS,
+    Category,
+    Counts,
+    category_word,
+)
 from shared_models.triage.commands import Entry, own_entries
 from shared_models.triage.head_counts import Scope
 from shared_models.triage.sectors import Sector, sector_named
@@ -131,7 +137,7 @@ def _tag_row(app: App, recorder: Recorder) -> ft.Control:
     if patient is None:
         field = Field(recorder.typed, "Tag number (optional)", recorder.enter, is_tag=True)
         return beside(field, scan_button(app))
-    note = joined(theme.category_word(patient.category), where_is(patient))
+    note = joined(category_word(patient.category), where_is(patient))
     content = column(text(shortened(tag, 14), 22, 700), quiet(note, 13, lines=1), gap=0)
     shown = tile(
         f"{tag}, {note}, awaiting a category",
@@ -224,7 +230,7 @@ def _Key(category: Category, note: str, on_tap: OnTap, low: bool, phone: bool) -
 def _entry_row(app: App, entry: Entry) -> ft.Control:
     event, patient, category = entry.event, entry.patient, entry.category
     title = patient.label if patient else "Tally"
-    note = joined(theme.category_word(category), app.clock(event.time_ms))
+    note = joined(category_word(category), app.clock(event.time_ms))
     on_tap = call(app.open, PatientSheet, patient.id) if patient else None
     action = RowAction("Take back", call(take_back, app, event.id, title, category))
     return keyed(event.id, ListRow(title, category, note, on_tap, (action,)))

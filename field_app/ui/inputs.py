@@ -13,7 +13,7 @@ from field_app.ui.scripts import fallback_for
 from field_app.ui.taps import OnTap, Repeatable
 from field_app.ui.widgets import Look, badge, beside, button, grid, option, row, text, tile
 from shared_models.errors import FirstwaveError
-from shared_models.triage.categories import COUNT_MAX, Category, Counts
+from shared_models.triage.categories import COUNT_MAX, Category, Counts, category_word
 
 _SECOND_TAP_S = 6
 
@@ -95,13 +95,11 @@ class CountsDraft:
     drafts: dict[Category | None, Draft[str]]
 
     def steppers(self) -> list[ft.Control]:
-        return [
-            stepper(draft, theme.category_word(each), each) for each, draft in self.drafts.items()
-        ]
+        return [stepper(draft, category_word(each), each) for each, draft in self.drafts.items()]
 
     def numbers(self) -> dict[Category | None, int]:
         """Those that are not blank."""
-        read = ((each, number_in(d, theme.category_word(each))) for each, d in self.drafts.items())
+        read = ((each, number_in(d, category_word(each))) for each, d in self.drafts.items())
         return {each: number for each, number in read if number is not None}
 
     def counts(self) -> Counts:

@@ -25,7 +25,7 @@ from field_app.ui.widgets import (
 )
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, category_word
 
 _PAGE = 20
 
@@ -79,7 +79,7 @@ def patient_row(
         "Contaminated": trait_of(patient, Trait.CONTAMINATION) == "contaminated",
     }
     marks = (*marks, *(each for each, applies in warnings.items() if applies))
-    note = joined(theme.category_word(patient.category), note)
+    note = joined(category_word(patient.category), note)
     return keyed(
         patient.id, ListRow(patient.label, patient.category, note, on_tap, actions, chosen, marks)
     )

@@ -49,10 +49,6 @@ _SCHEME = {
 }
 
 
-def category_word(category: Category | None) -> str:
-    return category.word if category else "Not triaged"
-
-
 def category_edge(category: Category | None) -> str:
     """Black needs an outline to show on a dark screen."""
     return "#7F90A2" if category is Category.DECEASED else CATEGORY_COLOURS[category][0]

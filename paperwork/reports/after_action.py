@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from paperwork.reports.command import log_table
-from paperwork.reports.model import Bars, Cell, Curves, Part, Report, Source, Table, word_for
+from paperwork.reports.model import Bars, Cell, Curves, Part, Report, Source, Table
 from shared_models.command.concerns import unreconciled
 from shared_models.command.positions import source_of
 from shared_models.command.review import category_changes, followed_advice, milestones, span_ms
@@ -16,7 +16,7 @@ from shared_models.exercises.scoring import Mark, Verdict, marks
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.closing import closings, late_events
 from shared_models.transport.trips import transport_log
-from shared_models.triage.categories import TRANSPORTED, urgency
+from shared_models.triage.categories import TRANSPORTED, category_word, urgency
 
 _IN_TIMELINE = ("incident.", "poll.", "head_count.", "trip.", "hospital.status", "sector.searched")
 
@@ -82,8 +82,8 @@ def _categories(source: Source) -> Iterator[Part]:
     changed = sum(count for (first, last), count in changes.items() if first != last)
     yield Table(
         "Changes of category",
-        {"First triaged as": 1.4, **{("Now", word_for(each)): 1 for each in shown}},
-        [(word_for(first), *(changes[first, last] for last in shown)) for first in shown],
+        {"First triaged as": 1.4, **{("Now", category_word(each)): 1 for each in shown}},
+        [(category_word(first), *(changes[first, last] for last in shown)) for first in shown],
         note=f"Changed: {changed} of {changes.total()} tracked.",
     )
 
@@ -172,7 +172,12 @@ def _score(source: Source) -> Iterator[Part]:
         note="Seconds a card is the median gap between one trainee's triages.",
     )
     rows = [
-        (e.tag, e.expected.word, word_for(e.triage.fact.category) if e.triage else "", e.verdict)
+        (
+            e.tag,
+            e.expected.word,
+            category_word(e.triage.fact.category) if e.triage else "",
+            e.verdict,
+        )
         for e in marked
         if e.verdict is not Verdict.RIGHT
     ]

@@ -1,6 +1,6 @@
 """The treatment areas' logs, and the morgue's record."""
 
-from paperwork.reports.model import Cell, Heading, Report, Source, Table, word_for
+from paperwork.reports.model import Cell, Heading, Report, Source, Table
 from shared_models.command.positions import source_of
 from shared_models.details import slots
 from shared_models.log.event import of_kind
@@ -10,6 +10,7 @@ from shared_models.patients.patient import Patient, patients
 from shared_models.patients.wording import where_is
 from shared_models.treatment.areas import TreatmentArea, treatment_areas
 from shared_models.treatment.tourniquets import tourniquets
+from shared_models.triage.categories import category_word
 
 _SLIP_MS = 20_000
 
@@ -34,7 +35,7 @@ def _area_log(source: Source, area: TreatmentArea, starts_page: bool) -> Table:
         (
             source.clock(time_ms),
             each.label,
-            word_for(each.category),
+            category_word(each.category),
             source.said(each, slots.VITALS),
             _tourniquets(source, each),
             where_is(each),

@@ -12,7 +12,6 @@ from shared_models.incident.opening import opening
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient
 from shared_models.reunification.likeness import words_in
-from shared_models.triage.categories import Category
 
 Cell = str | int | None
 Heading = str | tuple[str, ...]
@@ -74,11 +73,6 @@ class Source:
         opened = opening(self.fold)
         return opened.fact.name if opened else "Incident"
 
-    @property
-    def is_drill(self) -> bool:
-        opened = opening(self.fold)
-        return bool(opened and opened.fact.drill)
-
     @functools.cached_property
     def opened(self) -> str:
         opened = opening(self.fold)
@@ -120,7 +114,3 @@ class Source:
         )
         words = (word for each in named for word in words_in(each.values.get("name", "")))
         return frozenset(each for each in words if len(each) > 1 or not each.isascii())
-
-
-def word_for(category: Category | None) -> str:
-    return category.word if category else "Not triaged"

@@ -3,7 +3,7 @@
 from paperwork.document import BLACK, GREY, WHITE, Document
 from paperwork.paper import Fonts, Paper
 from paperwork.reports.model import Report, Source
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import is_drill, plan_of
 
 MARGIN = 12
 
@@ -48,7 +48,7 @@ class Pages:
         page, source, right = self.page, self._source, MARGIN + self.width
         self.count += 1
         page.text(MARGIN, MARGIN + 4, self._title, 15, bold=True, within=self.width - 28)
-        if source.is_drill:
+        if is_drill(source.fold):
             page.box(right - 24, MARGIN - 1.5, 24, 7.5, BLACK)
             page.text(right - 12, MARGIN + 4, "DRILL", 13, bold=True, colour=WHITE, centred=True)
         self.y: float = MARGIN + 5.5 + 3 * source.is_blank

@@ -1,6 +1,6 @@
 """The transportation supervisor's three documents."""
 
-from paperwork.reports.model import Cell, Heading, Report, Source, Table, word_for
+from paperwork.reports.model import Cell, Heading, Report, Source, Table
 from shared_models.command.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.command.positions import WORKSHEET_POSITIONS, holders
 from shared_models.command.totals import totals
@@ -11,7 +11,7 @@ from shared_models.patients.wording import where_is
 from shared_models.text import natural_order
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
-from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Counts
+from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Counts, category_word
 
 _STAGES_A_PAGE = 4
 _KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. Sent has walk-ins."
@@ -24,7 +24,7 @@ def worksheet(source: Source) -> Report:
     shown = [*figures.columns, *[None] * any(each.unknown for each in rows.values())]
     victims = Table(
         "Number of Victims Reported by Triage Priority",
-        dict.fromkeys(("", *map(word_for, shown), "Totals"), 1),
+        dict.fromkeys(("", *map(category_word, shown), "Totals"), 1),
         [
             (label, *(source.number(counts[each]) for each in shown), source.number(counts.total))
             for label, counts in rows.items()
@@ -140,7 +140,7 @@ def patient_list(source: Source) -> Report:
     rows = [
         (
             ", ".join(each.tags) or each.label,
-            word_for(each.category),
+            category_word(each.category),
             "Walk-in" if each.walk_in else ", ".join(each.sectors),
             source.clock(each.first_seen_ms),
             where_is(each),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from shared_models.command.posts import COMMANDER
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line
 
@@ -23,7 +24,7 @@ def _area(name: str) -> tuple[str, ...]:
 
 
 _DUTIES = {
-    "Incident Commander": (
+    COMMANDER: (
         "Size up the scene and its hazards",
         "Name the incident, and set up a command post",
         "Declare the MCI, and have the coordinating facility told",
@@ -169,7 +170,7 @@ def duties_of(plan: Plan, title: str) -> tuple[str, ...]:
         return plan.checklists[title]
     if title not in _DUTIES:
         return _FACILITY
-    is_top = title == "Incident Commander"
+    is_top = title == COMMANDER
     return (*_BEGIN[is_top:], *_DUTIES[title], *(() if is_top else _END))
 
 

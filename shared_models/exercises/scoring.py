@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from shared_models.command.review import first_triage
 from shared_models.errors import FirstwaveError
 from shared_models.exercises.cards import Card
-from shared_models.incident.opening import opening
+from shared_models.incident.opening import is_drill
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact
@@ -57,11 +57,11 @@ class Mark:
 
 
 def exercise_of(fold: Fold) -> Event[ExerciseSet] | None:
-    return next(iter(fold.latest(_EXERCISE, ExerciseSet)), None) if _is_drill(fold) else None
+    return next(iter(fold.latest(_EXERCISE, ExerciseSet)), None) if is_drill(fold) else None
 
 
 def set_exercise(fold: Fold, seed: int, cards: Iterable[Card]) -> Action:
-    if not _is_drill(fold):
+    if not is_drill(fold):
         raise FirstwaveError("An exercise can be set only in a drill.")
     key, seen = {each.tag: each.category for each in cards}, fold.latest(_EXERCISE, ExerciseSet)
     if [each.fact.key for each in seen] == [key]:
@@ -75,8 +75,3 @@ def marks(fold: Fold) -> list[Mark]:
         Mark(tag, expected, first_triage(found) if (found := patient_tagged(fold, tag)) else None)
         for tag, expected in (exercise.fact.key if exercise else {}).items()
     ]
-
-
-def _is_drill(fold: Fold) -> bool:
-    opened = opening(fold)
-    return bool(opened and opened.fact.drill)

@@ -36,6 +36,11 @@ def opening(fold: Fold) -> Event[Opened] | None:
     return next((each for each in events if each.id == fold.log), None)
 
 
+def is_drill(fold: Fold) -> bool:
+    opened = opening(fold)
+    return bool(opened and opened.fact.drill)
+
+
 def plan_of(fold: Fold) -> Plan | None:
     opened = opening(fold)
     return opened.fact.plan if opened else None

@@ -25,6 +25,10 @@ class Category(enum.StrEnum):
         return self.value.capitalize()
 
 
+def category_word(category: Category | None) -> str:
+    return category.word if category else "Not triaged"
+
+
 TRANSPORTED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)
 """The categories that have a treatment area, and a column on the hospital form."""
 
