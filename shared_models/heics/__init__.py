@@ -1,0 +1,1 @@
+"""A hospital's own command, after the Hospital Emergency Incident Command System."""
