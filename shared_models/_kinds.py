@@ -1,6 +1,9 @@
 """Imports each module that declares a kind of event, so that every peer can read them all."""
 
 import shared_models.access.invitations
+import shared_models.agency.duty
+import shared_models.centers.activations
+import shared_models.centers.entries
 import shared_models.command.activity
 import shared_models.command.checklist
 import shared_models.command.notices
@@ -14,6 +17,7 @@ import shared_models.hospitals.answers
 import shared_models.hospitals.door
 import shared_models.hospitals.status
 import shared_models.incident.activation
+import shared_models.incident.circumstances
 import shared_models.incident.closing
 import shared_models.incident.linking
 import shared_models.incident.location

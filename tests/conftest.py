@@ -1,7 +1,8 @@
 import pytest
 from hypothesis import settings
 
-from tests.support.scene import Scene
+from tests.support.centers import Staff
+from tests.support.scene import MEMORIAL, Scene
 from tests.support.servers import Server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -36,3 +37,13 @@ def server(tmp_path_factory):
     with Server("serve", "--data", data, "--name", "County") as running:
         running.data = data
         yield running
+
+
+@pytest.fixture
+def agency(scene):
+    return Staff(scene, "operations", "EMS agency")
+
+
+@pytest.fixture
+def memorial(scene):
+    return Staff(scene, "hospital", MEMORIAL)

@@ -1,13 +1,14 @@
 """Retakes the pictures in docs/images. Run it as `python -m tests.pictures`."""
 
 import tempfile
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import pypdfium2
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
+from shared_models.access.links import Job, Link, read_link
 from shared_models.command.positions import assign, name_device
 from shared_models.details import slots
 from shared_models.incident.activation import Stage, declare, levels
@@ -112,6 +113,32 @@ def phones(tab, go, camera, tag):
     return scanned
 
 
+def centers(playwright, folder, server):
+    def enrolled(kind, name, job):
+        printed = firstwave("credentials", "enrol", kind, name, "--data", folder).stdout
+        link = Link(enrolment=read_link(printed.split()[1]).enrolment, job=job)
+        browser = stack.enter_context(closing(Browser(playwright, folder / kind, (1280, 720))))
+        return browser.open(link.url(server.url))
+
+    with ExitStack() as stack:
+        agency = enrolled("operations", "Duty officer", Job.AGENCY)
+        agency.tap("Confirm", "Activate", "Partial", "Level II,", "Save", "Start a bed poll")
+        hospital = enrolled("hospital", MEMORIAL, Job.HOSPITAL_COMMAND)
+        hospital.tap("Answer$")
+        hospital.type("Adult ICU: free", "3")
+        hospital.tap("Save", "Night-shift start")
+        hospital.type("Emergency Incident Commander", "Night supervisor")
+        hospital.type("Labor Pool", "Night supervisor")
+        hospital.tap("Save", "New request")
+        hospital.type("Item", "Ventilators")
+        hospital.type("Quantity", "4")
+        hospital.tap("Send the request", "New message", "Labor Pool Unit Leader$")
+        hospital.type("Message", "Call in two more nurses")
+        save("hospital-command", after(hospital, "Send, now"))
+        agency.sees("To approve")
+        save("agency", after(agency))
+
+
 def papers(folder):
     def first_page(name, scale=1):
         with pypdfium2.PdfDocument(folder / f"{name}.pdf") as document:
@@ -170,6 +197,8 @@ def main(folder):
         stock = after(tab, "Save")
         seat = after(tab, "Menu", "Positions", "Medical Supply Co", "Take this", "Get a")
         save("reunification", asked, stock, seat)
+        tab.page.close()
+        centers(playwright, folder, server)
     papers(folder)
 
 

@@ -34,6 +34,10 @@ from shared_models.incident.activation import (
     suggested_level,
     to_notify,
 )
+from shared_models.incident.circumstances import is_noted, note_circumstance, triggers
+from shared_models.incident.opening import plan_of
+from shared_models.plans.plan import NO_PLAN
+from shared_models.text import plural
 
 
 def stage_in_words(app: App) -> str:
@@ -104,6 +108,7 @@ def ActivationSheet(app: App) -> ft.Control:
         text(f"{stage_in_words(app)}.{by} {_suggestion(app)}".strip(), 16, 600),
         grid(choices, 2 if app.is_phone else 3),
         grid(endings, 2),
+        *_circumstances(app),
         *_told(
             app, "Hospitals that have acknowledged", [each.name for each in hospital_loads(fold)]
         ),
@@ -111,6 +116,21 @@ def ActivationSheet(app: App) -> ft.Control:
         wide=True,
         tall=True,
     )
+
+
+def _circumstances(app: App) -> list[Part]:
+    async def note(circumstance: str, holds: bool) -> None:
+        said = f"{circumstance}. The duty officer is called" if holds else "not so after all"
+        await app.record(lambda fold: note_circumstance(fold, circumstance, holds=holds), said)
+
+    noted = {each: is_noted(app.fold, each) for each in triggers(app.fold)}
+    rows = [
+        tick_row(each, "Noted" * is_so, call(note, each, not is_so))
+        for each, is_so in noted.items()
+    ]
+    patients = plural((plan_of(app.fold) or NO_PLAN).duty_patients, "patient")
+    title = f"The EMS duty officer is called at {patients}{', or for any of these' * bool(rows)}"
+    return [heading(title), grid(rows, 1 if app.is_phone else 3)]
 
 
 def _told(app: App, title: str, parties: list[str]) -> list[Part]:

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.command.activation import activation_card
 from field_app.command.age import Age
 from field_app.command.figures import Places, category_tiles
@@ -105,6 +106,7 @@ def _controls(app: App) -> list[Part]:
         keyed("poll", poll_card(app)),
         keyed("tools", grid(tools, len(tools))),
         *(message_card(app, each) for each in last),
+        gate.status_reports(app),
         _at_scene(app),
         others_card(app),
     ]

@@ -1,11 +1,14 @@
 """What this screen's party has been told and has not acknowledged. It covers nothing."""
 
+from collections.abc import Mapping
+
 import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed
 from field_app.ui.metrics import metrics
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, beside, button, row, text
 from shared_models.command.notices import FACILITY, SCENE, acknowledge, unacknowledged
 from shared_models.hospitals.door import inbound
@@ -49,22 +52,24 @@ def notice_banner(app: App) -> Part:
         return None
     first = told[0]
     more = f" ({len(told) - 1} more)" if told[1:] else ""
-    words = text(
-        f"{app.clock(first.time_ms)} {_words(app, first.fact)}{more}",
-        17,
-        700,
-        theme.ON_DRILL,
-        lines=4,
-        dense=metrics.is_narrow,
-    )
-    said = ft.Semantics(content=words, live_region=True, container=True, expand=1)
     on_tap = call(app.record, lambda fold: acknowledge(fold, first.id, party), "acknowledged")
-    banner = ft.Container(
+    message = f"{app.clock(first.time_ms)} {_words(app, first.fact)}{more}"
+    return keyed("notice", call_banner(message, {"Acknowledge": on_tap}))
+
+
+def call_banner(message: str, answers: Mapping[str, OnTap]) -> ft.Control:
+    """Something that waits for an answer. The first answer is the likeliest."""
+    words = text(message, 17, 700, theme.ON_DRILL, lines=4, dense=metrics.is_narrow)
+    said = ft.Semantics(content=words, live_region=True, container=True, expand=1)
+    buttons = (
+        button(label, on_tap, Look.PLAIN if at else Look.PRIMARY, height=48)
+        for at, (label, on_tap) in enumerate(answers.items())
+    )
+    return ft.Container(
         beside(
             row(ft.Icon(ft.Icons.NOTIFICATIONS_ACTIVE, theme.ON_DRILL, 24), said),
-            button("Acknowledge", on_tap, Look.PRIMARY, height=48),
+            *buttons,
         ),
         bgcolor=theme.DRILL,
         padding=ft.Padding.symmetric(horizontal=12, vertical=4),
     )
-    return keyed("notice", banner)

@@ -14,6 +14,7 @@ from field_app.device.server import patience_s
 from field_app.device.servers import Servers
 from field_app.device.status import Reach, Status
 from shared_models import codec
+from shared_models.centers.logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.sync.conversation import Conversation
@@ -136,7 +137,8 @@ class Courier:
         if self._identity.profile.enrolling:
             return Reach.CONNECTING, ""
         if refusal.code == "unknown_incident":
-            return Reach.UNKNOWN_INCIDENT, ""
+            # A laptop at the scene keeps no center's log.
+            return Reach.OFFLINE if is_center(self._logbook.log) else Reach.UNKNOWN_INCIDENT, ""
         if refusal.code in ("storage_failed", "server_fault", "busy"):
             return Reach.OFFLINE, "The server cannot store records now."
         if refusal.code == "too_many":

@@ -26,6 +26,7 @@ class Enrolment:
         self._wake = asyncio.Event()
         self.incidents: tuple[Listing, ...] | None = None
         """None until the server has answered."""
+        self.running: tuple[str, ...] = ()
         self.reachable = True
         self.refusal = ""
         self.plan_refusal = ""
@@ -124,7 +125,7 @@ class Enrolment:
         await self._send_plan(server)
         directory, self._last_used = await server.directory(), server.address
         await self._servers.learn(server, directory.other_servers)
-        self.incidents = directory.incidents
+        self.incidents, self.running = directory.incidents, directory.running
         await self._identity.change_profile(
             lambda each: replace(
                 each,

@@ -6,6 +6,7 @@ from field_app.device.ports import Ports
 from field_app.device.settings import Membership, Profile
 from field_app.device.vault import Vault
 from shared_models.access.roles import Rights
+from shared_models.centers.logs import is_center
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp
 from shared_models.text import digest
@@ -51,8 +52,11 @@ class Identity:
     def rights(self, log: str) -> Rights:
         """A server's last word; before one, what this device's links and credentials imply."""
         membership = self.membership(log)
-        standing = (each.kind.role for each in self.profile.credentials)
-        roles = tuple(sorted({*membership.claimed, *standing}))
+        standing = (
+            each.kind.center_roles(each.name).get(log) if is_center(log) else each.kind.role
+            for each in self.profile.credentials
+        )
+        roles = tuple(sorted({*membership.claimed, *filter(None, standing)}))
         return membership.rights or Rights(writer=self.author.writer, roles=roles)
 
     async def change_profile(self, change: Callable[[Profile], Profile]) -> None:

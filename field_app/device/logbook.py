@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 
 from field_app.device.identity import Identity
 from field_app.device.vault import Vault
+from shared_models.centers.activations import current
+from shared_models.centers.logs import is_center
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
@@ -31,8 +33,9 @@ class Logbook:
 
     @property
     def fold(self) -> Fold:
-        """This log together with any that are linked to it."""
-        return self.holding.shelf.incident(self.log)
+        """An incident with any that are linked to it, or a center's present activation."""
+        fold = self.holding.shelf.incident(self.log)
+        return current(fold) if is_center(self.log) else fold
 
     async def load(self) -> None:
         """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""

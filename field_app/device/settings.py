@@ -56,6 +56,8 @@ class Membership:
     """For which a device that is not enrolled as a hospital works that screen."""
     protocol: str = ""
     """Chosen on this device, in place of the plan's."""
+    follows: tuple[str, ...] = ()
+    """For a center: the incidents from which it has its figures."""
 
     def offering(self, role: Role, secret: str) -> "Membership":
         earlier = (each for each in self.offers.get(role, ()) if each != secret)

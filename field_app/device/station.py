@@ -13,7 +13,7 @@ from field_app.device.ports import Ports
 from field_app.device.server import Server
 from field_app.device.servers import Servers
 from field_app.device.settings import Membership
-from field_app.device.status import Status
+from field_app.device.status import Reach, Status
 from field_app.device.vault import Vault
 from shared_models import codec
 from shared_models.access.links import Link
@@ -57,6 +57,8 @@ class Station:
         self.enrolment = Enrolment(self.servers, self.identity, self._enrolment_changed)
         self.shown = ""
         """The log on this tab's screen."""
+        self.followed: tuple[str, ...] = ()
+        """The logs from which that screen also draws."""
         self._ports = ports
         self._shelf = Shelf()
         self._logbooks: dict[str, Logbook] = {}
@@ -91,7 +93,16 @@ class Station:
         return self._logbooks[log]
 
     def status(self, log: str) -> Status:
-        return self._couriers[log][0].status if log in self._couriers else Status()
+        """That of the log on screen also counts what waits in those that it draws on."""
+        status = self._couriers[log][0].status if log in self._couriers else Status()
+        others = (each for each in self.followed if each != log == self.shown)
+        return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
+
+    def is_live(self, log: str) -> bool:
+        return log in self._couriers and self._couriers[log][0].status.reach is Reach.LIVE
+
+    def linked(self, log: str) -> list[str]:
+        return self._shelf.linked(log)
 
     def details(self, log: str) -> dict[str, Detail]:
         """Those that this device holds, of a log and any linked to it."""
@@ -120,6 +131,12 @@ class Station:
     def show(self, log: str) -> None:
         self.shown = log
         self._staff()
+
+    def follow(self, logs: tuple[str, ...]) -> None:
+        if logs != self.followed:
+            self.followed = logs
+            self._staff()
+            self.on_change()
 
     async def take_link(self, link: Link, address: str = "") -> None:
         if link.enrolment:
@@ -219,12 +236,12 @@ class Station:
         self._staff()
 
     def _staff(self) -> None:
-        """A courier for the log on screen, those linked to it, and any with records unsent."""
+        """A courier for each log shown or followed, its links, and any with records unsent."""
         needed = {log for log, each in self._logbooks.items() if each.holding.unsent}
         self._unchecked -= {log for log, each in self._couriers.items() if each[0].has_caught_up}
         needed |= self._unchecked
-        if self.shown:
-            for log in self._shelf.linked(self.shown):
+        for wanted in filter(None, (self.shown, *self.followed)):
+            for log in self._shelf.linked(wanted):
                 needed |= {log, *named_links(self._shelf.replica(log).fold)}
         for log in sorted(needed - set(self._couriers)):
             courier = Courier(self.logbook(log), self.servers, self.identity, self._synced)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.command.activation import stage_in_words
 from field_app.command.age import Age
 from field_app.command.figures import total_text
@@ -147,6 +148,7 @@ def _own_word(app: App, hospital: str) -> list[Part]:
         quiet(f"The scene sees room for {remaining_in_words(load)}.") if load else None,
         *status_choices(app, hospital),
         button("Messages", call(app.open, MessagesSheet), Look.TINTED),
+        *gate.for_hospital(app),
     ]
 
 

@@ -12,7 +12,7 @@ from field_app.ui.qr import qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
 from shared_models.access.invitations import invitations, invite
-from shared_models.access.links import Job, Link
+from shared_models.access.links import INCIDENT_JOBS, Job, Link
 from shared_models.access.roles import Role
 from shared_models.text import digest
 
@@ -28,7 +28,9 @@ _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
 def invitable_jobs(app: App) -> list[Job]:
     """Anyone can pass on the code that they joined with. Command can make any."""
-    jobs = (each for each in Job if each not in (Job.COORDINATING, Job.HOSPITAL))
+    jobs = (each for each in INCIDENT_JOBS if each not in (Job.COORDINATING, Job.HOSPITAL))
+    if app.job.is_center:
+        return []
     return [each for each in jobs if app.rights.in_command or _secret(app, each.role)]
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from field_app.ui.app import App
+from shared_models.centers.logs import is_center
 from shared_models.sync.messages import Listing
 
 
@@ -11,7 +12,7 @@ def known_incidents(app: App) -> list[Listing]:
     """Those that the server lists and those that this device has joined, newest first."""
     listed = {each.id: each for each in app.station.enrolment.incidents or ()}
     for each in app.identity.memberships.values():
-        if each.log not in listed and (each.name or each.job):
+        if each.log not in listed and (each.name or each.job) and not is_center(each.log):
             name = each.name or "Incident"
             listed[each.log] = Listing(
                 id=each.log, name=name, drill=each.drill, opened_ms=each.joined_ms

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.command.activation import ActivationSheet
 from field_app.hospitals.editor import open_addition
 from field_app.hospitals.polls import PollSheet
@@ -27,7 +28,7 @@ from field_app.ui.inputs import Field
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
-from shared_models.access.links import Job
+from shared_models.access.links import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
 from shared_models.command.positions import source_of
 from shared_models.errors import FirstwaveError
@@ -42,9 +43,15 @@ _NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
 @component
 def MenuSheet(app: App) -> ft.Control:
     profile, rights = app.identity.profile, app.rights
+    in_center = app.job.is_center
+    offered: tuple[Job, ...] = (Job.COORDINATING, Job.WALL) if app.only_watches else INCIDENT_JOBS
+    # From a center, the way back is to the latest incident that it draws on.
+    incident = next(iter(app.membership.follows), "") if in_center else app.log
+    if in_center:
+        offered = (Job.COORDINATING if app.job is Job.AGENCY else Job.HOSPITAL,) * bool(incident)
     jobs = [
-        option(each.label, each is app.job, call(navigation.go, app, app.log, each))
-        for each in ((Job.COORDINATING, Job.WALL) if app.only_watches else Job)
+        option(each.label, each is app.job, call(navigation.go, app, log, each))
+        for each, log in (dict.fromkeys(offered, incident) | gate.centers(app)).items()
     ]
     across = 2 if app.is_phone else 4
     leads = bool(app.party) and app.job is not Job.HOSPITAL
@@ -65,19 +72,21 @@ def MenuSheet(app: App) -> ft.Control:
     shared = {label: call(app.open, each) for label, (each, shown) in paperwork.items() if shown}
     if not app.only_watches and (own := likely_seats(app)):
         shared = {"Forward records": call(open_own_records, app, *own)} | shared
-    here = (leading if leads else {}) | shared
+    if not app.only_watches and app.job not in (Job.TRIAGE, Job.HOSPITAL):
+        shared["Request resources"] = call(gate.open_requests, app)
+    here = {} if in_center else (leading if leads else {}) | shared
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
         profile.name or "Your name or unit": (call(app.open, _NameSheet), not app.only_watches),
         "Print tags": (call(app.open, TagsSheet), True),
-        "Hand over": (call(app.open, HandOverSheet), not app.only_watches),
+        "Hand over": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
         "Servers": (call(app.open, ServersSheet), True),
         "Check this device": (call(app.host.tell, "visit", "ready"), not app.station.vault.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
         "Link incidents": (
             call(app.open, LinkingSheet),
-            rights.has_any((Role.COMMAND, Role.COORDINATING)),
+            rights.has_any((Role.COMMAND, Role.COORDINATING)) and not in_center,
         ),
         plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
         f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),
@@ -93,7 +102,7 @@ def MenuSheet(app: App) -> ft.Control:
         "Menu",
         heading("Your job"),
         grid(jobs, across),
-        heading("This incident"),
+        heading("This incident") if here else None,
         grid([button(label, tap, Look.TINTED) for label, tap in here.items()], across),
         heading("More"),
         grid(others, across),

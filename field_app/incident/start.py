@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.incident.known import known_incidents
 from field_app.incident.servers import ServersSheet
 from field_app.plans.draft import plan_in_use
@@ -51,6 +52,11 @@ def StartScreen(app: App) -> ft.Control:
     )
     body = column(
         *_notices(app),
+        *gate.banners(app),
+        *(
+            button(job.label, call(navigation.go, app, log, job), Look.TINTED)
+            for job, log in gate.centers(app).items()
+        ),
         heading("Incidents") if listed else None,
         Rows(listed, lambda each: _incident_row(app, each), "", 6) if listed else None,
         heading("Joining a scene?"),

@@ -8,6 +8,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,
@@ -66,11 +67,12 @@ def chart_parts(app: App) -> list[Part]:
 
 
 def _row(app: App, seat: Seat, indent: int) -> ft.Control:
-    return _SeatRow(app, seat, " and ".join(holders(app.fold, seat.key)), indent)
+    holder = " and ".join(holders(app.fold, seat.key))
+    return SeatRow(seat, holder, indent, call(app.open, SeatSheet, seat.key))
 
 
 @memo
-def _SeatRow(app: App, seat: Seat, holder: str, indent: int) -> ft.Control:
+def SeatRow(seat: Seat, holder: str, indent: int, on_tap: OnTap) -> ft.Control:
     note = joined(holder or "Not filled", seat.radio)
     words = column(
         text(seat.title, 15, 700 if holder else 400),
@@ -80,7 +82,7 @@ def _SeatRow(app: App, seat: Seat, holder: str, indent: int) -> ft.Control:
     body = tile(
         f"{seat.title}, {note}",
         words,
-        call(app.open, SeatSheet, seat.key),
+        on_tap,
         colour=theme.TINT if holder else theme.PAPER,
         padding=(12, 14),
     )

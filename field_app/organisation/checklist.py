@@ -5,17 +5,30 @@ from collections.abc import Mapping
 import flet as ft
 
 from field_app.ui.app import App
-from field_app.ui.components import call
+from field_app.ui.components import call, keyed
 from field_app.ui.lists import tick_row
+from field_app.ui.widgets import Look, beside, button
 from shared_models.command.checklist import tick, ticked
 from shared_models.command.positions import source_of
 
 
-def checklist_rows(app: App, items: Mapping[str, str]) -> list[ft.Control]:
+def checklist_rows(
+    app: App, items: Mapping[str, str], *, repeats: bool = False
+) -> list[ft.Control]:
+    """Where tasks come round again, one that is done can be given a new time."""
+
     def line(item: str, label: str) -> ft.Control:
         done = ticked(app.fold, item)
         note = f"{app.clock(done.time_ms)} by {source_of(app.fold, done)}" if done else ""
-        return tick_row(label, note, call(_tick, app, item, done is None))
+        box = tick_row(label, note, call(_tick, app, item, done is None))
+        again = button(
+            "",
+            call(_tick, app, item, True),
+            Look.TINTED,
+            ft.Icons.REPLAY,
+            name=f"Done again: {label}",
+        )
+        return keyed(item, beside(box, again if done else None)) if repeats else box
 
     return [line(*each) for each in items.items()]
 

@@ -1,5 +1,7 @@
 """One position: who holds it, its checklist and its activity log."""
 
+from collections.abc import Sequence
+
 import flet as ft
 
 from field_app.organisation.checklist import checklist_rows
@@ -13,8 +15,8 @@ from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, grid, heading, joined, quiet, text
-from shared_models.command.activity import activity, add_note
-from shared_models.command.organisation import Seat, checklist_of, seat_named, seats_of
+from shared_models.command.activity import activity_of, add_note
+from shared_models.command.organisation import Seat, checklist_of, every_seat, seat_named, seats_of
 from shared_models.command.positions import assign, device_label, holders
 
 
@@ -29,9 +31,9 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     take = call(app.record, lambda now: assign(now, key, me, writer), f"you are {seat.title}")
     actions = [
         button(
-            "Hand over" if is_mine else "Assign", call(app.open, _AssignSheet, seat), Look.TINTED
+            "Hand over" if is_mine else "Assign", call(app.open, HolderSheet, seat), Look.TINTED
         ),
-        button("Activity log", call(app.open, _ActivitySheet, seat), Look.TINTED),
+        button("Activity log", call(app.open, ActivitySheet, seat, every_seat(fold)), Look.TINTED),
         button("Forward records", call(open_own_records, app, seat), Look.TINTED),
     ]
     if job and job is not app.job:
@@ -55,7 +57,7 @@ def SeatSheet(app: App, key: str) -> ft.Control:
 
 
 @component
-def _AssignSheet(app: App, seat: Seat) -> ft.Control:
+def HolderSheet(app: App, seat: Seat) -> ft.Control:
     name, last = use_draft(""), app.station.last_records(app.log)
     labels = {e: device_label(app.fold, e, by.position) for e, by in last.items()}
 
@@ -86,7 +88,7 @@ def _AssignSheet(app: App, seat: Seat) -> ft.Control:
 
 
 @component
-def _ActivitySheet(app: App, seat: Seat) -> ft.Control:
+def ActivitySheet(app: App, seat: Seat, chart: Sequence[Seat]) -> ft.Control:
     form = Form(
         title="Add a note",
         labels={"note": "What happened"},
@@ -98,7 +100,7 @@ def _ActivitySheet(app: App, seat: Seat) -> ft.Control:
         app,
         "Activity log (ICS 214)",
         text(seat.title, 16, 700),
-        tap_rows(app, activity(app.fold).get(seat.key, []), "Nothing yet."),
+        tap_rows(app, activity_of(app.fold, chart).get(seat.key, []), "Nothing yet."),
         foot=button("Add a note", call(app.open, FormSheet, form), Look.PRIMARY),
         tall=True,
     )

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, number_in
@@ -61,7 +62,11 @@ def SupplyScreen(app: App) -> ft.Control:
     ]
     return two_lists(
         app,
-        [heading("Stock"), Rows(stocks(app.fold), stock_row, "Nothing is logged yet.")],
+        [
+            heading("Stock"),
+            Rows(stocks(app.fold), stock_row, "Nothing is logged yet."),
+            button("Ask the EMS agency for resources", call(gate.open_requests, app)),
+        ],
         [heading("Entries"), Rows(supply_log(app.fold)[::-1], entry_row, "None.", 10)],
         grid(buttons, 3),
         "Log what you request, receive and give out.",

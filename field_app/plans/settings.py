@@ -29,6 +29,10 @@ def _parties(typed: str) -> tuple[str, ...]:
     return tuple(name for each in typed.split(",") if (name := clean_line(each, "A name")))
 
 
+def _lines(typed: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, (clean_line(e, "A line") for e in typed.splitlines()))))
+
+
 def _needed(typed: Draft[str], what: str) -> int:
     if (number := number_in(typed, what)) is None:
         raise FirstwaveError(f"{what} needs a number.")
@@ -61,6 +65,9 @@ def RulesSheet(app: App) -> ft.Control:
     limits = use_kept(lambda: {each: Draft(str(getattr(plan, each))) for each in _LIMITS})
     notify = use_draft(", ".join(plan.alert_notify))
 
+    duty = use_draft(str(plan.duty_patients))
+    triggers, beds = use_draft("\n".join(plan.duty_triggers)), use_draft("\n".join(plan.bed_types))
+
     def change(now: Plan) -> Plan:
         first_round, minutes_max, km_max = (
             _needed(limits[key], label) for key, label in _LIMITS.items()
@@ -74,6 +81,9 @@ def RulesSheet(app: App) -> ft.Control:
             ground_minutes_max=minutes_max,
             ground_km_max=km_max,
             alert_notify=_parties(notify.value),
+            duty_patients=_needed(duty, "The number of patients"),
+            duty_triggers=_lines(triggers.value),
+            bed_types=_lines(beds.value),
         )
 
     return sheet(
@@ -88,6 +98,11 @@ def RulesSheet(app: App) -> ft.Control:
         heading("Destinations"),
         *(Field(limits[key], label, is_number=True) for key, label in _LIMITS.items()),
         Field(notify, "Who is told of an alert, as A, B, C"),
+        heading("The duty officer is called"),
+        Field(duty, "From this many patients", is_number=True),
+        Field(triggers, "Or for these, one to a line", lines=10, takes_breaks=True),
+        heading("Bed polls"),
+        Field(beds, "Bed types, one to a line", lines=14, takes_breaks=True),
         foot=button("Save", call(app.attempt, lambda: draft.edit(app, change)), Look.PRIMARY),
     )
 

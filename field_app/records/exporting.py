@@ -5,6 +5,7 @@ from functools import partial
 
 import flet as ft
 
+from field_app.plans.draft import plan_in_use
 from field_app.records.looking_back import LookBackSheet
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_draft
@@ -14,7 +15,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading
 from paperwork.archive import zipped
 from paperwork.paper import Fonts, Paper
-from paperwork.reports.catalogue import FORMS, REPORTS, blank_source
+from paperwork.reports.catalogue import REPORTS, blank_source
 from paperwork.reports.command import activity_logs, checklists
 from paperwork.reports.model import Report, Source
 from shared_models.access.links import Job
@@ -43,7 +44,7 @@ def RecordsSheet(app: App) -> ft.Control:
         return name.replace("-", " ").capitalize().replace("After action", "After-action")
 
     singly = [button(label(each), call(open_reports, app, each)) for each in REPORTS]
-    blank = call(app.open, _BlankSheet)
+    blank = call(app.open, BlankSheet)
     return sheet(
         app,
         "Records",
@@ -98,7 +99,7 @@ def _ExportSheet(app: App, title: str, builders: _Builders | None) -> ft.Control
         )
         press = Press(source, paper, fonts)
         await work_through(press.pdfs(builders) if builders else press.everything(), progress)
-        return _as_one(plan_name_for(source.name)[:40], press.files)
+        return as_one(plan_name_for(source.name)[:40], press.files)
 
     is_one = builders is not None and len(builders) == 1
     holds = (
@@ -114,18 +115,18 @@ def _ExportSheet(app: App, title: str, builders: _Builders | None) -> ft.Control
 
 
 @component
-def _BlankSheet(app: App) -> ft.Control:
+def BlankSheet(app: App) -> ft.Control:
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
         from paperwork.reports.writing import Press
 
-        press = Press(blank_source(plan_of(app.fold) or NO_PLAN), paper, fonts)
-        await work_through(press.pdfs(FORMS), progress)
-        return _as_one("blank-forms", press.files)
+        press = Press(blank_source(plan_of(app.fold) or plan_in_use(app)), paper, fonts)
+        await work_through(press.blanks(), progress)
+        return as_one("blank-forms", press.files)
 
     advice = "One zip file with every form, and this plan's hospitals and checklists."
     return Printer(app, "Blank forms", None, advice, make, "Make the file")
 
 
-def _as_one(stem: str, files: dict[str, bytes]) -> tuple[str, bytes]:
+def as_one(stem: str, files: dict[str, bytes]) -> tuple[str, bytes]:
     name, content = next(iter(files.items()))
     return (f"{stem}-{name}", content) if len(files) == 1 else (f"{stem}.zip", zipped(files))

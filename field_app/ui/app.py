@@ -55,6 +55,8 @@ class Receipt:
     undo: Decide | None = None
     sheet: Sheet | None = None
     after_undo: Callable[[], None] | None = None
+    log: str = ""
+    """Where the undo goes, if that is not the log on screen."""
 
 
 class App:
@@ -157,7 +159,7 @@ class App:
 
     def clock(self, time_ms: int) -> str:
         """24-hour, in the incident's time zone."""
-        plan = plan_of(self.fold)
+        plan = plan_of(self.fold) or self.identity.profile.plan
         return self.host.local_time(time_ms, plan.time_zone if plan else "")[-5:]
 
     def redraw(self) -> None:
@@ -200,8 +202,12 @@ class App:
                 self.host.tell("hold_back")
             self.redraw()
 
-    def say(self, text: str, *, failed: bool = False, undo: Decide | None = None) -> None:
-        self.receipt = Receipt(text, failed, undo, self.sheets[-1] if self.sheets else None)
+    def say(
+        self, text: str, *, failed: bool = False, undo: Decide | None = None, log: str = ""
+    ) -> None:
+        self.receipt = Receipt(
+            text, failed, undo, self.sheets[-1] if self.sheets else None, log=log
+        )
         if self.log and self.job is Job.TRIAGE and not self.sheets:
             self.answer.send()
             asyncio.get_running_loop().call_later(_AFTER_ANSWER_S, self.redraw)
@@ -224,12 +230,12 @@ class App:
             self.say(refusal.message, failed=True)
 
     async def record(
-        self, decide: Decide, said: str | Callable[[], str], *, close: bool = False
+        self, decide: Decide, said: str | Callable[[], str], *, close: bool = False, log: str = ""
     ) -> bool:
         """Store what `decide` makes of the incident as it is by then, and offer to undo it."""
         sheet = self.sheets[-1] if self.sheets else None
         try:
-            action = await self.station.record(self.log, decide, self.job.label)
+            action = await self.station.record(log or self.log, decide, self.job.label)
         except FirstwaveError as refusal:
             self.say(refusal.message, failed=True)
             return False
@@ -243,25 +249,25 @@ class App:
             self.close()
         words = said if isinstance(said, str) else said()
         if self.station.vault.failing:
-            self.say(f"Not saved: {words}", failed=True, undo=action.undo)
+            self.say(f"Not saved: {words}", failed=True, undo=action.undo, log=log)
         else:
-            self.say(f"Saved: {words}", undo=action.undo)
+            self.say(f"Saved: {words}", undo=action.undo, log=log)
         return True
 
-    async def submit(self, decide: Decide, said: str | Callable[[], str]) -> bool:
+    async def submit(self, decide: Decide, said: str | Callable[[], str], log: str = "") -> bool:
         """Record what the open sheet holds, and close it. A second tap records nothing more."""
         if not self.sheets or self._submitting:
             return False
         self._submitting = True
         try:
-            return await self.record(decide, said, close=True)
+            return await self.record(decide, said, close=True, log=log)
         finally:
             self._submitting = False
 
     async def undo(self, receipt: Receipt) -> None:
         if receipt is self.receipt and receipt.undo:
             self.receipt = None
-            if not await self.record(receipt.undo, ""):
+            if not await self.record(receipt.undo, "", log=receipt.log):
                 return
             if receipt.after_undo:
                 receipt.after_undo()

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.command.notices import notice_banner
 from field_app.command.questions import QuestionsSheet
 from field_app.device.status import Reach
@@ -28,7 +29,9 @@ _STATUS_HEIGHT = 42
 
 def header(app: App) -> ft.Control:
     to_settle = (
-        0 if app.only_watches or app.job in (Job.HOSPITAL, Job.WALL) else len(questions(app.fold))
+        0
+        if app.only_watches or app.job in (Job.HOSPITAL, Job.WALL) or app.job.is_center
+        else len(questions(app.fold))
     )
     job = "Watching" if app.only_watches else app.job.label
     can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
@@ -40,12 +43,13 @@ def header(app: App) -> ft.Control:
             app.is_drill,
             to_settle,
             can_invite,
-            not app.only_watches,
+            not (app.only_watches or app.job.is_center),
             app.is_phone,
         ),
         _LinkState(app.ticker, app) if app.is_phone else None,
         *_warnings(app),
         notice_banner(app),
+        *gate.banners(app),
         gap=0,
     )
 

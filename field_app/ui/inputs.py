@@ -29,6 +29,7 @@ def Field(
     is_number: bool = False,
     width: float | None = None,
     lines: int = 1,
+    takes_breaks: bool = False,
 ) -> ft.Control:
     def outline(colour: str, thickness: int) -> ft.OutlineInputBorder:
         return ft.OutlineInputBorder(
@@ -40,9 +41,14 @@ def Field(
         label=label,
         min_lines=1,
         max_lines=lines,
+        multiline=takes_breaks,
         on_change=lambda event: draft.set(event.control.value),
         on_submit=handler(on_submit) if on_submit else None,
-        keyboard_type=ft.KeyboardType.NUMBER if is_number else ft.KeyboardType.TEXT,
+        keyboard_type=ft.KeyboardType.NUMBER
+        if is_number
+        else ft.KeyboardType.MULTILINE
+        if takes_breaks
+        else ft.KeyboardType.TEXT,
         capitalization=ft.TextCapitalization.CHARACTERS if is_tag else None,
         # A keyboard that learns words would keep patients' names, and "correct" tags.
         autocorrect=False,
@@ -115,10 +121,12 @@ def use_counts(categories: Sequence[Category | None], start: Counts | None = Non
     return use_kept(make)
 
 
-def one_of(labels: Mapping[str, str], draft: Draft[str], across: int | None = None) -> ft.Control:
-    """A second tap on the choice clears it."""
+def one_of(
+    labels: Mapping[str, str], draft: Draft[str], across: int | None = None, of: str = ""
+) -> ft.Control:
+    """A second tap on the choice clears it. `of` is spoken after each, to tell it from others."""
     choices = [
-        option(label, draft.value == key, call(draft.set, "" if draft.value == key else key))
+        option(label, draft.value == key, call(draft.set, "" if draft.value == key else key), of=of)
         for key, label in labels.items()
     ]
     return grid(choices, across or len(choices))

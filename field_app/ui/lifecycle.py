@@ -7,6 +7,7 @@ import logging
 import time
 from collections.abc import Callable
 
+from field_app.centers import gate
 from field_app.command.notices import calls
 from field_app.device.ports import Unreachable
 from field_app.device.status import Reach
@@ -88,6 +89,7 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         _hear_page(app, pacer),
         _sound_calls(app),
         _follow_others(app, pacer),
+        gate.follow(app),
     )
 
 
@@ -106,6 +108,7 @@ async def _sound_calls(app: App) -> None:
     while True:
         await asyncio.sleep(_LISTEN_S)
         pressing, once = calls(app)
+        gate.add_calls(app, pressing, once)
         if listing := navigation.watches_from_afar(app) and navigation.new_incident(app):
             pressing.add(listing.id)
         if (pressing | once) - heard or (pressing and time.monotonic() - last_s > _CALL_AGAIN_S):

@@ -11,6 +11,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, quiet, text
 from shared_models.access.links import Job, Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
+from shared_models.centers.logs import is_center
 from shared_models.command.positions import device_name, name_device
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -18,6 +19,7 @@ from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
 
 ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.SUPERVISOR)
+"""The jobs that show other incidents, and keep the screen on."""
 
 
 async def resume(app: App) -> None:
@@ -83,13 +85,16 @@ async def enter_listed(app: App, listing: Listing) -> None:
 
 async def go(app: App, log: str, job: Job | None = None) -> None:
     """A blank log is the start screen."""
-    app.job = job = job or app.identity.membership(log).job or _likely_job(app)
+    job = job or app.identity.membership(log).job or _likely_job(app)
+    if log and job.is_center != is_center(log):
+        log, job = ("", _likely_job(app)) if is_center(log) else (log, _likely_job(app))
+    app.job = job
     app.sheets, app.receipt, app.scanner.is_on = [], None, False
     app.others = app.others if log == app.log else ()
     app.station.show(log)
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
-    app.host.tell("keep_awake", "on" if log and job in ALWAYS_WATCHED else "")
+    app.host.tell("keep_awake", "on" if log and (job in ALWAYS_WATCHED or job.is_center) else "")
     await app.identity.change_profile(lambda each: replace(each, current=log))
     if log:
         await app.identity.change_membership(log, lambda each: replace(each, job=job))
@@ -125,7 +130,7 @@ def new_incident(app: App) -> Listing | None:
         return None
     if app.seen_incidents is None:
         app.seen_incidents = {each.id for each in listed}
-    known = app.seen_incidents | set(app.identity.memberships)
+    known = app.seen_incidents | {k for k, e in app.identity.memberships.items() if e.job or e.name}
     return next((each for each in listed if each.id not in known), None)
 
 

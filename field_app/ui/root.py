@@ -4,6 +4,7 @@ from typing import Any
 
 import flet as ft
 
+from field_app.centers import gate
 from field_app.command.board import Board
 from field_app.command.wall import Wall
 from field_app.hospitals.screen import HospitalScreen
@@ -40,6 +41,8 @@ _SCREENS = {
     Job.SUPERVISOR: OverviewScreen,
     Job.SUPPLY: SupplyScreen,
     Job.REUNIFICATION: ReunificationScreen,
+    Job.AGENCY: gate.screen,
+    Job.HOSPITAL_COMMAND: gate.screen,
 }
 
 
@@ -85,11 +88,14 @@ def _screen(app: App) -> ft.Control:
     if not app.log:
         return column(keyed("start", StartScreen(app)), expand=1)
     # A screen with a use of its own for scans replaces this as it is drawn.
-    hear_tags(app, lambda tag: find_or_create(app, tag))
+    if app.job.is_center:
+        app.scanner.for_screen = None
+    else:
+        hear_tags(app, lambda tag: find_or_create(app, tag))
     job = Job.COORDINATING if app.only_watches and app.job is not Job.WALL else app.job
     # Triage needs no history. Any other screen would show an empty incident as if it were true.
     is_ready = job is Job.TRIAGE or app.station.logbook(app.log).loaded.is_set()
-    shown = _SCREENS[job](app) if is_ready else quiet("Loading this incident.", 16)
+    shown = _SCREENS[job](app) if is_ready else quiet("Loading.", 16)
     body = ft.Container(shown, padding=10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
 

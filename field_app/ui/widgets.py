@@ -252,9 +252,11 @@ def _side_padding(label: str) -> float:
     return 0 if not label else 12 if longest < 9 else 10 if longest == 9 else 6
 
 
-def option(label: str, chosen: bool, on_tap: OnTap, *, expand: int | None = None) -> ft.Control:
+def option(
+    label: str, chosen: bool, on_tap: OnTap, *, expand: int | None = None, of: str = ""
+) -> ft.Control:
     """One of a few things to pick from."""
-    name = f"{label}, selected" if chosen else label
+    name = ", ".join(filter(None, (label, of, "selected" * chosen)))
     return button(label, on_tap, Look.PRIMARY if chosen else Look.PLAIN, name=name, expand=expand)
 
 

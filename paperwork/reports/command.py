@@ -17,7 +17,7 @@ from shared_models.log.facts import Fact
 from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
 
 _LOG_COLUMNS: dict[Heading, float] = {"Time": 1.3, "Activity": 9, "By": 2.6}
-_FREE_TEXT = ("hospital.commented", "site.placed", "supply.logged")
+_FREE_TEXT = ("hospital.commented", "site.placed", "supply.logged", "form.filled")
 
 
 def organisation(source: Source) -> Report:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from shared_models.details.detail import Sort
 from shared_models.details.notes import Held, readable_values
 from shared_models.details.slots import VITALS, Slot, in_words
-from shared_models.incident.opening import opening
+from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient
+from shared_models.plans.plan import Plan
 from shared_models.reunification.likeness import words_in
 
 Cell = str | int | None
@@ -30,6 +31,7 @@ class Table:
     """How many to rule on a blank form."""
     starts_page: bool = False
     note: str = ""
+    has_headings: bool = True
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,14 @@ class Report:
     title: str
     parts: Sequence[Part]
     landscape: bool = False
+    credit: str = ""
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    line: str
+    drill: bool
+    plan: Plan | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +77,8 @@ class Source:
     """The details that the asker may read."""
     with_identities: bool = False
     is_blank: bool = False
+    letterhead: Letterhead | None = None
+    """For a center's forms, whose log no event opens."""
 
     @property
     def name(self) -> str:
@@ -77,6 +89,13 @@ class Source:
     def opened(self) -> str:
         opened = opening(self.fold)
         return self.local_time(opened.time_ms if opened else self.now_ms)
+
+    @property
+    def heading(self) -> Letterhead:
+        own = Letterhead(
+            f"{self.name}, opened {self.opened}", is_drill(self.fold), plan_of(self.fold)
+        )
+        return self.letterhead or own
 
     def clock(self, time_ms: int | None) -> str:
         """With the date, if that is not the day on which the incident opened."""

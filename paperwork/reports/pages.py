@@ -3,9 +3,9 @@
 from paperwork.document import BLACK, GREY, WHITE, Document
 from paperwork.paper import Fonts, Paper
 from paperwork.reports.model import Report, Source
-from shared_models.incident.opening import is_drill, plan_of
 
 MARGIN = 12
+_CREDIT_LINE = 3
 
 
 class Pages:
@@ -15,11 +15,13 @@ class Pages:
         self.width = width - 2 * MARGIN
         self.count = 0
         self._title, self._source = report.title, source
+        wrap = self.page.lettering.wrap
+        self._credit_lines = wrap(report.credit, 6.5, self.width) if report.credit else []
         self._begin()
 
     @property
     def room(self) -> float:
-        return self.page.height - MARGIN - 3 - self.y
+        return self.page.height - MARGIN - 3 - _CREDIT_LINE * len(self._credit_lines) - self.y
 
     @property
     def is_fresh(self) -> bool:
@@ -48,14 +50,14 @@ class Pages:
         page, source, right = self.page, self._source, MARGIN + self.width
         self.count += 1
         page.text(MARGIN, MARGIN + 4, self._title, 15, bold=True, within=self.width - 28)
-        if is_drill(source.fold):
+        if source.heading.drill:
             page.box(right - 24, MARGIN - 1.5, 24, 7.5, BLACK)
             page.text(right - 12, MARGIN + 4, "DRILL", 13, bold=True, colour=WHITE, centred=True)
         self.y: float = MARGIN + 5.5 + 3 * source.is_blank
         blanks = f"Incident {'_' * 40}  Date {'_' * 16}  Prepared by {'_' * 24}"
-        self._words(blanks if source.is_blank else f"{source.name}, opened {source.opened}", 9)
+        self._words(blanks if source.is_blank else source.heading.line, 9)
         self._top = self.y = self.y + 2
-        plan = plan_of(source.fold)
+        plan = source.heading.plan
         foot = (
             "Firstwave's own layout",
             "" if source.is_blank else f"Made {source.local_time(source.now_ms)}",
@@ -64,4 +66,6 @@ class Pages:
         )
         baseline, words = page.height - MARGIN + 2, ". ".join(filter(None, foot))
         page.text(MARGIN, baseline, f"{words}.", 7, colour=GREY, within=self.width - 20)
+        for at, line in enumerate(reversed(self._credit_lines), 1):
+            page.text(MARGIN, baseline - at * _CREDIT_LINE, line, 6.5, colour=GREY)
         page.text(right - 14, baseline, f"Page {self.count}", 7, colour=GREY)

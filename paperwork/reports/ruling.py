@@ -13,6 +13,8 @@ _PAD = 1.1
 _FOR_A_PEN = 8.4
 _SHADE = "#E6ECF2"
 _KEPT_WHOLE_ROWS = 16
+_ROWS_MEASURED = 40
+_WORD_WIDTH_MAX = 24
 
 
 def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
@@ -41,19 +43,43 @@ def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
             yield
 
 
+def _widths(pages: Pages, table: Table) -> list[float]:
+    """By their shares, but a column borrows from the others what saves a word from being broken."""
+    measure, shares = pages.page.lettering.width, list(table.columns.values())
+    widths = [each * pages.width / sum(shares) for each in shares]
+    least = []
+    for at, heading in enumerate(table.columns):
+        if isinstance(heading, tuple):
+            least.append(widths[at])
+            continue
+        cells = {word for row in table.rows[:_ROWS_MEASURED] for word in str(row[at] or "").split()}
+        words = (
+            *(measure(each, _POINTS, bold=True) for each in heading.split()),
+            *(measure(each, _POINTS) for each in cells),
+        )
+        least.append(min(max(words, default=0), _WORD_WIDTH_MAX) + 2 * _PAD + 0.1)
+    lacking = sum(max(need - width, 0) for need, width in zip(least, widths, strict=True))
+    spare = sum(max(width - need, 0) for need, width in zip(least, widths, strict=True))
+    if not 0 < lacking <= spare:
+        return widths
+    return [
+        need + max(width - need, 0) * (1 - lacking / spare)
+        for need, width in zip(least, widths, strict=True)
+    ]
+
+
 class _Ruler:
     def __init__(self, pages: Pages, table: Table, least_height: float) -> None:
         self._pages = pages
         self._least_height = least_height
         self._headings = [(each,) if isinstance(each, str) else each for each in table.columns]
-        shares = list(table.columns.values())
-        ends = itertools.accumulate(shares, initial=0.0)
-        self._edges = [MARGIN + each * pages.width / sum(shares) for each in ends]
+        self._edges = list(itertools.accumulate(_widths(pages, table), initial=float(MARGIN)))
         self._is_first_row = True
+        self._levels = max(map(len, self._headings)) * table.has_headings
 
     def headings(self) -> None:
         pages, edges, page = self._pages, self._edges, self._pages.page
-        levels, boxes, tops = max(map(len, self._headings)), [], [pages.y]
+        levels, boxes, tops = self._levels, [], [pages.y]
         for level in range(levels):
             first, tallest = 0, 1
             for start, run in itertools.groupby(self._headings, lambda e: e[: level + 1]):  # noqa: B023

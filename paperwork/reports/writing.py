@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from paperwork.archive import ARCHIVE_NAME, as_archive
 from paperwork.paper import Fonts, Paper
-from paperwork.reports.catalogue import REPORTS
+from paperwork.reports.catalogue import FORMS, REPORTS
+from paperwork.reports.centers import blank_printing
 from paperwork.reports.charts import draw_bars, draw_curves
 from paperwork.reports.model import Bars, Report, Source, Table
 from paperwork.reports.pages import Pages
 from paperwork.reports.ruling import draw_table
-from shared_models.plans.plan import plan_name_for
+from shared_models.plans.plan import NO_PLAN, plan_name_for
 
 
 @dataclass
@@ -36,6 +37,21 @@ class Press:
                 else:
                     draw_curves(pages, part)
             self.files[f"{name}.pdf"] = pages.page.finished()
+
+    def pdfs_under(
+        self, prefix: str, source: Source, builders: Mapping[str, Callable[[Source], Report]]
+    ) -> Iterator[str]:
+        """Documents from another source, whose files' names begin with `prefix`."""
+        other = Press(source, self.paper, self.fonts)
+        yield from other.pdfs(builders)
+        self.files |= {prefix + name: each for name, each in other.files.items()}
+
+    def blanks(self) -> Iterator[str]:
+        """Every form: the scene's, the agency's and a hospital's."""
+        plan = self.source.heading.plan or NO_PLAN
+        yield from self.pdfs(FORMS)
+        yield from self.pdfs_under("agency-", *blank_printing(plan, for_hospital=False))
+        yield from self.pdfs_under("hospital-command-", *blank_printing(plan, for_hospital=True))
 
     def everything(self) -> Iterator[str]:
         # Only this needs openpyxl, which is slow to import.

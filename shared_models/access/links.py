@@ -26,6 +26,13 @@ class Job(enum.StrEnum):
     SUPERVISOR = "supervisor"
     SUPPLY = "supply"
     REUNIFICATION = "reunification"
+    AGENCY = "agency"
+    HOSPITAL_COMMAND = "hospital_command"
+
+    @property
+    def is_center(self) -> bool:
+        """It works a standing log, and not an incident's."""
+        return self in (Job.AGENCY, Job.HOSPITAL_COMMAND)
 
     @property
     def label(self) -> str:
@@ -36,6 +43,8 @@ class Job(enum.StrEnum):
             Job.WALL: "Wall view",
             Job.SUPERVISOR: "Group Supervisor",
             Job.SUPPLY: "Medical supply",
+            Job.AGENCY: "EMS agency",
+            Job.HOSPITAL_COMMAND: "Hospital command",
         }.get(self, self.value.capitalize())
 
     @property
@@ -49,7 +58,12 @@ class Job(enum.StrEnum):
             Job.WALL: Role.WATCH,
             Job.SUPERVISOR: Role.COMMAND,
             Job.REUNIFICATION: Role.REUNIFICATION,
+            Job.AGENCY: Role.CENTER,
+            Job.HOSPITAL_COMMAND: Role.HOSPITAL,
         }.get(self, Role.FIELD)
+
+
+INCIDENT_JOBS = tuple(each for each in Job if not each.is_center)
 
 
 @dataclass(frozen=True, kw_only=True)

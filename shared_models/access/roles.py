@@ -4,6 +4,7 @@ import enum
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 
@@ -17,6 +18,8 @@ class Role(enum.StrEnum):
     COORDINATING = "coordinating"
     HOSPITAL = "hospital"
     PEER = "peer"
+    CENTER = "center"
+    """Records, and reads no patient's details."""
 
 
 INVITED_ROLES = (Role.FIELD, Role.COMMAND, Role.MORGUE, Role.REUNIFICATION, Role.WATCH)
@@ -28,13 +31,26 @@ class CredentialKind(enum.StrEnum):
     COORDINATING = "coordinating"
     HOSPITAL = "hospital"
     PEER = "peer"
+    OPERATIONS = "operations"
 
     @property
     def role(self) -> Role:
-        return Role.COMMAND if self is CredentialKind.AGENCY else Role(self.value)
+        """In an incident."""
+        own = {CredentialKind.AGENCY: Role.COMMAND, CredentialKind.OPERATIONS: Role.CENTER}
+        return own.get(self) or Role(self.value)
+
+    def center_roles(self, name: str) -> dict[str, Role]:
+        """The standing logs that a credential of this kind and name opens, and as what."""
+        return {
+            CredentialKind.OPERATIONS: {AGENCY_LOG: Role.COMMAND, COUNTY_LOG: Role.COMMAND},
+            CredentialKind.HOSPITAL: {hospital_log(name): Role.COMMAND, COUNTY_LOG: Role.CENTER},
+            CredentialKind.COORDINATING: {COUNTY_LOG: Role.CENTER},
+        }.get(self, {})
 
 
-PLANNERS = frozenset((CredentialKind.AGENCY, CredentialKind.COORDINATING))
+PLANNERS = frozenset(
+    (CredentialKind.AGENCY, CredentialKind.COORDINATING, CredentialKind.OPERATIONS)
+)
 """Who may change the plan that a server gives to new incidents."""
 
 

@@ -1,7 +1,7 @@
 """Each position's activity log (ICS 214): what its holder recorded, and its notes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from shared_models.command.checklist import Ticked
 from shared_models.command.organisation import Seat, every_seat
@@ -28,9 +28,6 @@ class Noted(NamesDetail):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("detail", self.detail)]
 
-    def words(self) -> str:
-        return "Note"
-
 
 @fact("activity.withdrawn")
 class NoteWithdrawn(Fact):
@@ -53,12 +50,16 @@ def add_note(fold: Fold, author: Author, position: str, text: str) -> Action:
 
 
 def activity(fold: Fold) -> dict[str, list[Event[Fact]]]:
+    return activity_of(fold, every_seat(fold))
+
+
+def activity_of(fold: Fold, chart: Sequence[Seat]) -> dict[str, list[Event[Fact]]]:
     """Each seat's events, by its key.
 
     A record goes to the seat that its device held at the time: of several, the one whose screen
     was in use. From a device that held none, it goes to the first seat with that screen.
     """
-    chart, logs = every_seat(fold), defaultdict[str, list[Event[Fact]]](list)
+    logs = defaultdict[str, list[Event[Fact]]](list)
     terms = _terms(fold, chart)
     by_job = {each.post.job.label: each for each in reversed(chart) if each.post.job}
     for event in fold.events.values():

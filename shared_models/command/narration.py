@@ -94,7 +94,8 @@ def _words(fold: Fold, fact: Fact, held: Held) -> str:
             return f"{fact.vehicle}: {fact.state.label if fact.attached else 'Released'}"
         case Ticked():
             duty = CRITICAL_ACTIONS.get(fact.item) or fact.item.partition(": ")[2]
-            return f"{'Done' if fact.done else 'Not done after all'}: {duty}"
+            verb = "Notified" if fact.item.startswith("Notified: ") else "Done"
+            return f"{verb if fact.done else 'Not done after all'}: {duty}"
         case Acknowledged() if fact.acknowledged:
             return f"{party_name(fact.party)} acknowledged a notice"
         case Invited():

@@ -21,6 +21,7 @@ class Sort(enum.StrEnum):
     MORGUE = "morgue"
     INQUIRY = "inquiry"
     ACTIVITY = "activity"
+    FORM = "form"
 
 
 @dataclass(frozen=True, kw_only=True)

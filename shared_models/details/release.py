@@ -1,6 +1,7 @@
 """Who may read a detail: by role, and by the patient's present state."""
 
 from shared_models.access.roles import Rights, Role
+from shared_models.centers.logs import is_center
 from shared_models.details.detail import Sort
 from shared_models.details.notes import is_withdrawn
 from shared_models.log.fold import Fold
@@ -14,6 +15,10 @@ def may_read(
     """Servers release by this rule, and devices drop what it no longer allows."""
     if writer == rights.writer or Role.PEER in rights.roles:
         return True
+    if is_center(fold.log):
+        return bool(rights.roles)
+    if sort == Sort.FORM:
+        return False
     if sort == Sort.INQUIRY:
         return Role.REUNIFICATION in rights.roles
     if sort == Sort.ACTIVITY:

@@ -9,7 +9,7 @@ from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 
 _CLOSING: Topic = ("closing", "")
-_NEVER_LATE = ("access.", "device.", "incident.", "notice.", "inquiry.")
+_NEVER_LATE = ("access.", "device.", "form.", "incident.", "notice.", "inquiry.")
 
 
 @fact("incident.closed")

@@ -6,6 +6,7 @@ and a member of one incident cannot open another by naming it.
 
 from collections.abc import Iterable
 
+from shared_models.centers.logs import is_center
 from shared_models.incident.opening import opening
 from shared_models.log.action import Action
 from shared_models.log.event import ids
@@ -29,7 +30,9 @@ def named_links(fold: Fold) -> tuple[str, ...]:
     return tuple(
         other
         for other in fold.keys_of("link")
-        if is_id(other) and all(each.fact.linked for each in fold.latest(("link", other), Linked))
+        if is_id(other)
+        and not (is_center(other) or is_center(fold.log))
+        and all(each.fact.linked for each in fold.latest(("link", other), Linked))
     )
 
 

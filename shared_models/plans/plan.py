@@ -18,6 +18,28 @@ RECHECK_MINUTES = {
     Category.EXPECTANT: 15,
 }
 
+HAZARDOUS = "Hazardous materials"
+DUTY_TRIGGERS = (
+    "Serious injuries or special circumstances",
+    "A bus, train or aircraft",
+    HAZARDOUS,
+    "A health facility may be evacuated",
+    "An EMS vehicle has crashed",
+    "The duty officer is asked for",
+)
+BED_TYPES = (
+    "Emergency department",
+    "Adult ICU",
+    "Medical/surgical",
+    "Burn",
+    "Pediatric ICU",
+    "Pediatrics",
+    "Adult psychiatric",
+    "Negative-flow isolation",
+    "Operating rooms",
+)
+BED_TYPES_MAX = 30
+
 FirstWave = int | Literal["-"]
 """How many a hospital takes unasked. "-" is none of that category; no entry is unknown."""
 
@@ -94,6 +116,10 @@ class Plan:
     ground_km_max: int = 60
     checklists: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """By a position's title, in place of ours."""
+    duty_patients: int = 10
+    """From how many patients the duty officer is called."""
+    duty_triggers: tuple[str, ...] = DUTY_TRIGGERS
+    bed_types: tuple[str, ...] = BED_TYPES
 
     def __post_init__(self) -> None:
         for what, named in (("hospital", self.hospitals), ("level", self.levels)):
@@ -106,6 +132,12 @@ class Plan:
             raise FirstwaveError("A re-check interval must be at least one minute.")
         if min(self.ground_minutes_max, self.ground_km_max) < 1:
             raise FirstwaveError("The longest ground trip must be at least 1 minute and 1 km.")
+        if self.duty_patients < 1:
+            raise FirstwaveError("The duty officer is called from at least 1 patient.")
+        if not 1 <= len(set(map(name_key, self.bed_types))) == len(self.bed_types) <= BED_TYPES_MAX:
+            raise FirstwaveError(
+                f"A plan has from 1 to {BED_TYPES_MAX} bed types, each named once."
+            )
 
     def hospital_named(self, name: str) -> Hospital | None:
         key = name_key(name)

@@ -156,6 +156,8 @@ class Directory:
     plan: Plan
     incidents: tuple[Listing, ...]
     other_servers: tuple[str, ...] = ()
+    running: tuple[str, ...] = ()
+    """The ids of those of which something was heard lately."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,11 +2,12 @@
 
 from shared_models.access.invitations import invitations, is_revoked
 from shared_models.access.roles import CredentialKind, Rights, Role
+from shared_models.centers.logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.log.event import read_event
 from shared_models.log.fold import Fold
-from shared_models.sync.messages import JoinRequest, Listing, Member
+from shared_models.sync.messages import Credential, JoinRequest, Listing, Member
 from shared_models.text import clean_line, digest
 from sync_server.access.credentials import standing_credentials
 from sync_server.storage.logs import Delivery
@@ -25,9 +26,12 @@ def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
     """What a device may do in a log. Refuses one that may do nothing."""
     store = ledger.store
     standing = standing_credentials(store, device)
-    if not store.logs.is_adopted(log):
+    if is_center(log):
+        roles = _center_roles(standing, log)
+    elif store.logs.is_adopted(log):
+        roles = {each.kind.role for each in standing}
+    else:
         raise _unknown_incident()
-    roles = {each.kind.role for each in standing}
     for each in ledger.shelf.linked(log):
         roles.update(store.members.admissions(each, device).values())
     _refuse_if_revoked(ledger, log, device)
@@ -42,6 +46,10 @@ def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
 
 def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
     store = ledger.store
+    if is_center(log):
+        rights = rights_in(ledger, log, device)
+        store.members.add(log, device, now_ms())
+        return rights
     standing = standing_credentials(store, device)
     adopted = store.logs.is_adopted(log)
     if not (adopted or (standing and (request.opening or request.name.strip()))):
@@ -122,6 +130,14 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
         for writer, stream in replica.streams.items()
         if writer not in here and stream.events[-1].position != SERVER
     ]
+
+
+def _center_roles(standing: list[Credential], log: str) -> set[Role]:
+    """A standing log opens to its own credential, and never to an invitation or a peer."""
+    roles = {role for each in standing if (role := each.kind.center_roles(each.name).get(log))}
+    if not roles:
+        raise FirstwaveError("This device is not enrolled for that log.", code="not_admitted")
+    return roles
 
 
 def _refuse_if_revoked(ledger: Ledger, log: str, device: str) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from shared_models.access.links import Link
+from shared_models.access.links import Job, Link
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from sync_server.access import credentials as standing
@@ -54,7 +54,8 @@ def enrol(kind: str, name: str, data: Path, public_url: str, devices: int, hours
     \b
     agency        one of the agency's own tablets or phones; it has command
     coordinating  the coordinating facility
-    hospital      a receiving hospital; NAME is its name in the plan
+    hospital      a receiving hospital and its command; NAME is its name in the plan
+    operations    the agency's duty officers and operations center
     peer          another Firstwave server
     """
     with closing(open_store(data, create=bool(public_url))) as store:
@@ -64,7 +65,8 @@ def enrol(kind: str, name: str, data: Path, public_url: str, devices: int, hours
         if kind == CredentialKind.HOSPITAL:
             name = _hospital_name(store, name)
         code = standing.issue_code(store, CredentialKind(kind), name, hours=hours, uses=devices)
-    print_link("Open", Link(enrolment=code).url(base_url))
+    job = Job.AGENCY if kind == CredentialKind.OPERATIONS else None
+    print_link("Open", Link(enrolment=code, job=job).url(base_url))
 
 
 @credentials.command("list")

@@ -20,6 +20,7 @@ from sync_server.drills.device import Device
 from sync_server.drills.player import local_wire
 from sync_server.plans import load_plan
 from sync_server.storage.store import Store, open_store
+from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
 from sync_server.web.bundle import require_assets
 
@@ -29,6 +30,8 @@ _BOARD_LINK_HOURS = 12
 _ENROLLED = {
     Job.COORDINATING: (CredentialKind.COORDINATING, "Coordinating facility"),
     Job.HOSPITAL: (CredentialKind.HOSPITAL, "SR Memorial"),
+    Job.AGENCY: (CredentialKind.OPERATIONS, "EMS agency"),
+    Job.HOSPITAL_COMMAND: (CredentialKind.HOSPITAL, "SR Memorial"),
 }
 
 
@@ -76,12 +79,14 @@ def demo(
         for job in Job:
             link = _job_link(store, organiser.holding.log, job, invitations)
             click.echo(f"{job.label}: {link.url(listening.base_url)}")
-        run(listening, Hub(store, plan, "Demo server"))
+        run(listening, Hub(store, plan, "Demo server"), [keep_watch])
 
 
 def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:
     if job in _ENROLLED:
         code = issue_code(store, *_ENROLLED[job], hours=_BOARD_LINK_HOURS, uses=None)
+        if job.is_center:
+            return Link(job=job, enrolment=code)
         return Link(incident=incident, name=_NAME, drill=True, job=job, enrolment=code)
     secret = invitations[job.role]
     return Link(

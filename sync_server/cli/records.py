@@ -1,8 +1,10 @@
 """`firstwave export`, `import` and `forms`."""
 
+import itertools
 import sys
 from collections.abc import Iterable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -10,14 +12,16 @@ import click
 
 from paperwork.archive import read_archive
 from paperwork.paper import Paper
-from paperwork.reports.catalogue import FORMS, blank_source
+from paperwork.reports.catalogue import REPORTS, blank_source
 from paperwork.reports.model import Source
 from shared_models.command.notices import messages
 from shared_models.errors import FirstwaveError
+from shared_models.heics.catalogue import FORMS as HOSPITAL_FORMS
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
 from shared_models.sync.shelf import Shelf
 from shared_models.text import plural
+from sync_server.cli.center_records import centers_around
 from sync_server.cli.incidents import chosen_incident, incident_option, local_time
 from sync_server.cli.options import FOLDER, data_option
 from sync_server.cli.paper import paper_option, print_fonts, write_file
@@ -42,7 +46,11 @@ _folder_option = click.option(
 def export(
     data: Path, incident: str | None, out: Path, with_identities: bool, paper: Paper
 ) -> None:
-    """Write the latest incident's forms, after-action report, tables and archive."""
+    """Write the latest incident's forms, after-action report, tables and archive.
+
+    The agency's forms and each hospital command's go in folders of their own.
+    """
+    from paperwork.reports.centers import printing
     from paperwork.reports.writing import Press
 
     with closing(open_store(data, create=False)) as store, store.transaction():
@@ -50,18 +58,27 @@ def export(
         fold = shelf.incident(log)
         held = {e.id: e for each in shelf.linked(log) for e in store.logs.details(each)}
         waiting = sum(map(store.logs.held_count, shelf.linked(log)))
+        at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
+        centers = centers_around(store, shelf, fold, held, at)
         if with_identities:
-            note_personal(store, log, "export", held.values())
-    zone = (plan_of(fold) or NO_PLAN).time_zone
+            given = {key: e for each in centers.values() for key, e in each.held.items()}
+            for each in {detail.contents.log for detail in given.values()}:
+                note_personal(
+                    store, each, "export", (e for e in given.values() if e.contents.log == each)
+                )
     source = Source(
         fold=fold,
-        local_time=lambda time_ms: local_time(time_ms, zone),
+        local_time=at,
         now_ms=now_ms(),
         held=held,
         with_identities=with_identities,
     )
     press = Press(source, paper, print_fonts())
-    _write_all(out, press.everything(), press.files)
+    beyond = (
+        press.pdfs_under(f"{folder}/", *printing(each, with_identities=with_identities))
+        for folder, each in centers.items()
+    )
+    _write_all(out, itertools.chain(press.everything(), *beyond), press.files)
     names = "They name patients: keep them safe." if with_identities else "They name no patient."
     click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}. {names}")
     if messages(fold) and not with_identities:
@@ -99,7 +116,7 @@ def forms(out: Path, plan: str, paper: Paper) -> None:
     from paperwork.reports.writing import Press
 
     press = Press(blank_source(load_plan(plan)), paper, print_fonts())
-    _write_all(out, press.pdfs(FORMS), press.files)
+    _write_all(out, press.blanks(), press.files)
     click.echo(f"Wrote {len(press.files)} blank forms to {out}.")
 
 
@@ -115,12 +132,12 @@ def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> N
     if is_terminal:
         click.echo(f"\r{'':60}\r", err=True, nl=False)
     # Which tables there are varies, and one of an earlier export must not pass for this one's.
-    for stale in (
-        each
-        for name in (*FORMS, "after-action-report")
-        for each in folder.glob(f"tables/{name}*.csv")
-    ):
-        if "tables.xlsx" in files:
+    patterns = (
+        *(f"tables/{name}*.csv" for name in REPORTS),
+        *(f"hospitals/*/{name}.pdf" for name in HOSPITAL_FORMS),
+    )
+    for pattern in patterns if "tables.xlsx" in files else ():
+        for stale in folder.glob(pattern):
             stale.unlink()
     for name, content in files.items():
         write_file(folder / name, content)

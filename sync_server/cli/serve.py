@@ -20,6 +20,7 @@ from sync_server.relay.relay import Relay
 from sync_server.relay.upstream import HttpPost, remember_upstream
 from sync_server.storage.store import Store, open_store
 from sync_server.sync.desk import Chore
+from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import keep_to_retention
 from sync_server.web.address import is_loopback
@@ -106,6 +107,8 @@ def serve(
             own = "" if is_loopback(host) and not public_url else listening.base_url
             relay = Relay(HttpPost(above), above.code, own, follows_plan=plan_name is None)
             chores.append(relay.run)
+        else:
+            chores.append(keep_watch)
         if not service:
             print_open_link(store, listening.base_url)
         run(listening, Hub(store, plan, name, above.address if above else ""), chores)

@@ -36,6 +36,8 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
                 id=e.id, device=e.device, kind=e.kind, name=e.name, revoked=e.revoked_ms is not None
             )
             for e in enrolled
+            # The operations center works only with the county's server.
+            if e.kind is not CredentialKind.OPERATIONS
         ),
     )
 

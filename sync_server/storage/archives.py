@@ -11,7 +11,7 @@ from sync_server.sync.intake import Intake
 from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
-_DELIVERER = "archive"
+ARCHIVE = "archive"
 
 
 def take_archive(store: Store, archive: Archive) -> Listing:
@@ -33,8 +33,8 @@ def take_archive(store: Store, archive: Archive) -> Listing:
             listings.append(
                 Listing(id=log, name=body.name, drill=body.drill, opened_ms=opened.time_ms)
             )
-            store.logs.adopt(listings[-1], _DELIVERER)
-            intake = Intake(ledger, Delivery(log, _DELIVERER, now_ms()))
+            store.logs.adopt(listings[-1], ARCHIVE)
+            intake = Intake(ledger, Delivery(log, ARCHIVE, now_ms()))
             details = (each.text for each in archive.details if each.contents.log == log)
             intake.from_trusted((each.text for each in events), details)
             if intake.rejected:

@@ -65,10 +65,10 @@ def _put_aside(folder: Path, kept: Path, prepared: Store) -> None:
         ledger = Ledger(prepared)
         # Nor does a removed device, or an erased detail.
         with ledger.transaction():
-            for listing in prepared.logs.listings():
-                held = ledger.shelf.replica(listing.id)
-                newer = (each for each in present.logs.events(listing.id) if each.id not in held)
-                delivery = Delivery(listing.id, "restore", now_ms())
+            for log in (*(each.id for each in prepared.logs.listings()), *prepared.logs.centers()):
+                held = ledger.shelf.replica(log)
+                newer = (each for each in present.logs.events(log) if each.id not in held)
+                delivery = Delivery(log, "restore", now_ms())
                 ledger.append(delivery, list(filter(needs_command, newer)))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sqlite_utils import Database
 
+from shared_models.centers.logs import CENTER_PREFIX
 from shared_models.details.detail import Detail, read_detail
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
@@ -66,6 +67,16 @@ class LogTables:
         """
         query = f"SELECT id FROM logs WHERE coalesce(({last}), opened_ms) > ?"
         return {log for (log,) in self._db.execute(query, [time_ms])}
+
+    def centers(self) -> list[str]:
+        """The standing logs that hold anything."""
+        query = "SELECT DISTINCT log FROM events WHERE log >= ? AND log < ? ORDER BY log"
+        return [log for (log,) in self._db.execute(query, [CENTER_PREFIX, f"{CENTER_PREFIX}g"])]
+
+    def adopted_by(self, adopter: str) -> set[str]:
+        return {
+            log for (log,) in self._db.execute("SELECT id FROM logs WHERE adopter = ?", [adopter])
+        }
 
     def with_details(self) -> set[str]:
         query = "SELECT DISTINCT log FROM details UNION SELECT log FROM held WHERE is_detail"

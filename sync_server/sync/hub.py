@@ -9,6 +9,7 @@ from typing import Any
 
 from shared_models import codec
 from shared_models.access.roles import PLANNERS, Rights, Role
+from shared_models.centers.logs import is_center
 from shared_models.command.worksheet import worksheet_of
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
@@ -36,7 +37,7 @@ from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.sync.intake import Intake
 from sync_server.sync.ledger import Ledger
-from sync_server.sync.neighbours import neighbours_of
+from sync_server.sync.neighbours import neighbours_of, running_logs
 from sync_server.sync.release import fetch_events, lacking_details, release_details
 from sync_server.sync.searching import search
 from sync_server.system import now_ms
@@ -72,12 +73,13 @@ class Hub:
         standing = credentials.standing_credentials(self._store, device)
         if not standing:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
-        incidents = self._store.logs.listings(DIRECTORY_LENGTH)
+        incidents, running = self._store.logs.listings(DIRECTORY_LENGTH), running_logs(self._store)
         return Directory(
             credentials=tuple(standing),
             plan=self.plan,
             incidents=tuple(incidents),
             other_servers=self._other_servers(),
+            running=tuple(each.id for each in incidents if each.id in running),
         )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:
@@ -85,19 +87,23 @@ class Hub:
         if not kinds & PLANNERS:
             code = "not_allowed" if kinds else "not_admitted"
             raise FirstwaveError(
-                "Only an agency device or the coordinating facility may change the plan.", code=code
+                "Only the agency or the coordinating facility may change the plan.", code=code
             )
         keep_plan(self._store, checked(plan))
         self.plan = plan
         return plan
 
     def neighbours(self, device: str, log: str) -> Neighbours:
-        self.rights(device, log)
+        self._incident_rights(device, log)
         named = bool(credentials.standing_credentials(self._store, device))
         return Neighbours(incidents=tuple(neighbours_of(self.ledger, log, named=named)))
 
     def join(self, device: str, log: str, request: JoinRequest, address: str = "") -> Welcome:
         """An address with no guesses left gains nothing, and its devices keep what they have."""
+        if self._upstream and is_center(log):
+            raise FirstwaveError(
+                "Only the county's server keeps that log.", code="unknown_incident"
+            )
         is_spent = self._guesses.are_spent(address, now_ms())
         try:
             heard = replace(request, invitations=()) if is_spent else request
@@ -184,8 +190,13 @@ class Hub:
         return Suggestions(suggestions=tuple(search(self.ledger, log, rights, request)))
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:
-        self.rights(device, log)
+        self._incident_rights(device, log)
         return worksheet_of(self.ledger.shelf.incident(log))
+
+    def _incident_rights(self, device: str, log: str) -> Rights:
+        if is_center(log):
+            raise FirstwaveError("That log is not an incident's.", code="unknown_incident")
+        return self.rights(device, log)
 
     def _other_servers(self) -> tuple[str, ...]:
         return tuple(filter(None, (self._upstream, *relay_addresses(self._store))))

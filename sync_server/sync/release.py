@@ -12,7 +12,7 @@ from sync_server.storage.store import Store
 from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
-_RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE, Sort.INQUIRY)
+_RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE, Sort.INQUIRY, Sort.FORM)
 
 
 def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], dict[str, int]]:

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from string import Template
 
-from shared_models.access.links import Job
+from shared_models.access.links import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
 from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, TAG_LENGTH_MAX
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
@@ -52,7 +52,7 @@ def _pad_words() -> dict[str, object]:
             if each is not Category.EXPECTANT
         ],
         "roles": list(Role),
-        "jobs": list(Job),
+        "jobs": INCIDENT_JOBS,
         "position": Job.TRIAGE.label,
         "sector": FIRST_SECTOR,
         "alphabet": ALPHABET,

@@ -14,7 +14,7 @@ from tests.support.api import ask, frame, live, scene_on
 from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
-# Details: identity, description, care, photo, morgue, inquiry (q), activity note.
+# Details: identity, description, care, photo, morgue, inquiry (q), activity note, form.
 # The patients went to the first hospital.
 TABLE = """
 who            join read write leave devices list plan relay search living  dead
@@ -27,7 +27,8 @@ agency         yes  yes  yes   yes   yes     yes  yes  yes   -      idcpma  a
 coordinating   yes  yes  yes   yes   -       yes  yes  -     -      idcpma  a
 hospital       yes  yes  yes   yes   -       yes  -    -     -      idcpm   idcpm
 other_hospital yes  yes  yes   yes   -       yes  -    -     -      -       -
-peer           yes  yes  yes   yes   yes     yes  -    yes   -      idcpmqa idcpmqa
+peer           yes  yes  yes   yes   yes     yes  -    yes   -      idcpmqaf idcpmqaf
+operations     yes  yes  yes   yes   -       yes  yes  -     -      -       -
 revoked        -    -    -     yes   -       -    -    -     -      -       -
 stranger       -    -    -     -     -       -    -    -     -      -       -
 """
@@ -63,7 +64,7 @@ def scene(server):
                 )
                 .details[0]
                 .text: letter
-                for sort, letter in zip(Sort, "idcpmqa", strict=True)
+                for sort, letter in zip(Sort, "idcpmqaf", strict=True)
             }
             crew.depart("Medic 1", MEMORIAL)
             crew.triage(tag, category)

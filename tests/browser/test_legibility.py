@@ -1,7 +1,7 @@
 import pytest
 from PIL import ImageChops, ImageStat
 
-from shared_models.access.links import Job
+from shared_models.access.links import INCIDENT_JOBS, Job
 from shared_models.details import slots
 from tests.support.browser import PHONE
 from tests.support.scene import MEMORIAL
@@ -71,7 +71,7 @@ def test_every_screen_holds_at_twice_the_text_size(device, server, scene, crew, 
         assert "cannot be shown" not in phone.words()
         return ImageStat.Stat(picture).median[0]
 
-    for job in Job:
+    for job in INCIDENT_JOBS:
         phone.tap("Menu", f"{job.label}$" if job is not Job.TRANSPORTATION else job.label)
         if job is Job.HOSPITAL:
             phone.tap(MEMORIAL)

@@ -287,7 +287,10 @@ def test_a_bad_archive_says_why_and_imports_nothing(done, tmp_path, spoil, cause
 
 def test_blank_forms_hold_the_plan_and_no_figure_of_an_incident(tmp_path):
     assert command("forms", "--out", tmp_path, "--paper", "a4").exit_code == 0
-    assert {each.stem for each in tmp_path.iterdir()} == set(FORMS)
+    scene = (
+        e.stem for e in tmp_path.iterdir() if not e.stem.startswith(("agency", "hospital-comm"))
+    )
+    assert set(scene) == set(FORMS)
     form = " ".join(pages(tmp_path / "hospital-capacity.pdf"))
     assert all(each.name in form for each in PLAN.hospitals)
     assert not re.search("[0-9]", pages(tmp_path / "worksheet.pdf")[0].replace("Page 1", ""))

@@ -1,0 +1,1 @@
+"""The EMS agency's screen, bed polls and resource requests."""

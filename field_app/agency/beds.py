@@ -1,0 +1,76 @@
+"""Starting a bed poll, answering it, and the hospitals as the agency sees them."""
+
+import flet as ft
+
+from field_app.centers.documents import open_form
+from field_app.centers.editor import open_entry
+from field_app.centers.parts import InfoRow
+from field_app.centers.view import county_of
+from field_app.ui.app import App
+from field_app.ui.components import call, keyed
+from field_app.ui.lists import Rows
+from field_app.ui.widgets import Look, Part, button, grid, heading, joined, quiet
+from shared_models.agency.beds import BedPoll, answer_form, bed_totals, poll_of, start_poll
+from shared_models.agency.figures import HospitalState, hospital_states
+from shared_models.centers.forms import Center
+from shared_models.centers.logs import COUNTY_LOG
+from shared_models.centers.state import in_drill
+from shared_models.heics.status_report import latest_reports
+from shared_models.hospitals.status import Status
+from shared_models.text import name_key, plural
+
+
+def open_answer(app: App, poll: BedPoll, hospital: str) -> None:
+    form = answer_form(county_of(app), poll, hospital)
+    title = f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
+    open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title)
+
+
+def hospitals_panel(app: App, center: Center) -> list[Part]:
+    poll, drill, at = poll_of(center), in_drill(center), center.clock.at
+    reports = latest_reports(center.county, center.clock.now_ms, drill=drill)
+    shortages = {name_key(each["hospital"]): each["shortages"] for each in reports}
+
+    async def start() -> None:
+        await app.record(
+            lambda fold: start_poll(fold, app.author, center.plan, drill=drill),
+            "bed poll started. Hospitals have 30 minutes",
+            log=COUNTY_LOG,
+        )
+
+    def line(each: HospitalState) -> ft.Control:
+        beds = "" if not poll else "has not answered"
+        if each.answer:
+            free = (
+                "beds unknown"
+                if each.beds_free is None
+                else f"{plural(each.beds_free, 'bed')} free"
+            )
+            beds = f"{free} at {at(each.answer.last_ms)}"
+        short = shortages.get(name_key(each.name), "").replace("\n", "; ")
+        note = joined(
+            each.burden.in_words() if each.burden.total else "",
+            beds,
+            short and f"Short of: {short}",
+        )
+        marks = (each.status.label,) if each.status not in (None, Status.OPEN) else ()
+        on_tap = call(open_answer, app, poll, each.name) if poll else None
+        return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
+
+    summary, buttons = "", [button("Start a bed poll", start, Look.TINTED, height=48)]
+    if poll:
+        region = bed_totals(center.county, poll, center.plan)[-1]
+        free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"
+        summary = (
+            f"Bed poll of {at(poll.opened_ms)}: {region.answered} of {region.asked} answered"
+            f"{free}. Tap a hospital to enter an answer that came by phone."
+        )
+        buttons.append(
+            button("Bed totals", call(open_form, app, "bed-poll"), Look.TINTED, height=48)
+        )
+    return [
+        keyed("hospitals", heading("Hospitals")),
+        keyed("poll", grid(buttons, len(buttons))),
+        keyed("polled", quiet(summary)) if summary else None,
+        keyed("states", Rows(hospital_states(center), line, "The plan has no hospitals.")),
+    ]

@@ -1,0 +1,1 @@
+"""The screens that the EMS agency and a hospital's command share."""

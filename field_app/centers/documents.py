@@ -1,0 +1,128 @@
+"""A center's forms: the list of them, any one on screen, and printing, with no server."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.centers.parts import InfoRow, part_controls
+from field_app.centers.view import center_of
+from field_app.records.exporting import BlankSheet, as_one
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_draft
+from field_app.ui.inputs import Tick
+from field_app.ui.printer import Printer, work_through
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, column, grid, heading, quiet
+from paperwork.paper import Fonts, Paper
+from paperwork.reports.centers import forms_of, printing
+from shared_models.centers.activations import Activation, activations
+from shared_models.centers.forms import Center, Form
+from shared_models.centers.state import LEAD_MS, activation_of
+from shared_models.incident.opening import opening
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import plan_name_for
+
+_LANDSCAPE_WIDTH = 1380
+_EARLIER_MAX = 5
+_OPENED_ELSEWHERE = ("job-action-sheets", "resource-requests", "emergency-incident-message")
+
+
+def open_form(app: App, name: str) -> None:
+    app.open(_FormSheet, name)
+
+
+def form_buttons(app: App, center: Center, across: int) -> ft.Control:
+    forms = ((k, e) for k, e in forms_of(center).items() if k not in _OPENED_ELSEWHERE)
+    return grid([button(each.title, call(open_form, app, name)) for name, each in forms], across)
+
+
+@component
+def FormsSheet(app: App) -> ft.Control:
+    center = center_of(app)
+    earlier = activations(app.station.logbook(app.log).holding.replica.fold)[-2::-1]
+
+    def line(each: Activation) -> ft.Control:
+        entry = activation_of(each.fold)
+        ended = f"Ended {center.clock.at(each.ended_ms)}"
+        on_tap = call(app.open, PrintSheet, None, each)
+        return InfoRow((entry["name"] if entry else "") or "Not named", ended, on_tap)
+
+    return sheet(
+        app,
+        "Forms",
+        form_buttons(app, center, 1 if app.is_phone else 3),
+        heading("Print an earlier activation") if earlier else None,
+        *map(line, earlier[:_EARLIER_MAX]),
+        foot=grid(
+            [
+                button("Blank forms", call(app.open, BlankSheet), Look.TINTED),
+                button("Export all", call(app.open, PrintSheet, None), Look.PRIMARY),
+            ],
+            2,
+        ),
+        wide=True,
+    )
+
+
+@component
+def _FormSheet(app: App, name: str) -> ft.Control:
+    center = center_of(app)
+    form = forms_of(center)[name]
+    parts = (
+        keyed(str(at), column(*part_controls(app, each, center.clock)))
+        for at, each in enumerate(form.parts(center))
+    )
+    return sheet(
+        app,
+        form.title,
+        column(*parts, gap=20),
+        quiet(form.credit, 12) if form.credit else None,
+        foot=button(
+            "Print or save", call(app.open, PrintSheet, {name: form}), Look.TINTED, ft.Icons.PRINT
+        ),
+        wide=True,
+        tall=True,
+        width=_LANDSCAPE_WIDTH if form.landscape else None,
+    )
+
+
+@component
+def PrintSheet(
+    app: App, forms: Mapping[str, Form] | None, earlier: Activation | None = None
+) -> ft.Control:
+    """With no `forms`, it is all of them."""
+    with_identities = use_draft(True)
+
+    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+        from paperwork.reports.writing import Press
+
+        center = _as_it_was(center_of(app), earlier)
+        source, builders = printing(center, forms, with_identities=with_identities.value)
+        press = Press(source, paper, fonts)
+        await work_through(press.pdfs(builders), progress)
+        return as_one(plan_name_for(center.hospital or "EMS agency")[:40], press.files)
+
+    tick = Tick(with_identities, "With names, messages and notes")
+    if forms:
+        return Printer(app, "Print or save", tick, "", make)
+    return Printer(app, "Export all", tick, "One zip file with every form.", make, "Make the file")
+
+
+def _as_it_was(center: Center, earlier: Activation | None) -> Center:
+    if earlier is None:
+        return center
+
+    def was_then(incident: Fold) -> bool:
+        opened = opening(incident)
+        return bool(
+            opened and earlier.since_ms - LEAD_MS <= opened.time_ms <= (earlier.ended_ms or 0)
+        )
+
+    return replace(
+        center,
+        own=earlier.fold,
+        incidents=tuple(filter(was_then, center.incidents)),
+        since_ms=earlier.since_ms,
+        until_ms=earlier.ended_ms,
+    )

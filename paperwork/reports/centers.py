@@ -1,0 +1,136 @@
+"""Any form of the agency or of a hospital's command, as a document."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+
+from paperwork.reports.model import Cell, Heading, Letterhead, Report, Source, Table
+from shared_models.agency import catalogue as agency
+from shared_models.centers.fields import Clock, Field, Kind
+from shared_models.centers.forms import Center, Entries, Figures, Form, Ticks
+from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
+from shared_models.centers.state import event_name, in_drill
+from shared_models.command.checklist import ticked
+from shared_models.command.positions import source_of
+from shared_models.heics import catalogue as heics
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import Plan
+
+Builders = Mapping[str, Callable[[Source], Report]]
+
+_FORM_COLUMNS: dict[Heading, float] = {"Item": 1, "Entry": 3.2}
+_BLANK_ROWS, _BLANK_ROWS_ALONE = 10, 19
+_BLANK_LINES = "\n" * 5
+_NOT_SHOWN = "(not shown)"
+
+
+def forms_of(center: Center) -> Mapping[str, Form]:
+    return heics.FORMS if center.hospital else agency.FORMS
+
+
+def printing(
+    center: Center,
+    forms: Mapping[str, Form] | None = None,
+    *,
+    with_identities: bool,
+    is_blank: bool = False,
+) -> tuple[Source, Builders]:
+    """What a `Press` needs for a center's forms: all of them, unless some are given."""
+    named = ". ".join(filter(None, (center.hospital or "EMS agency", event_name(center))))
+    source = Source(
+        fold=center.own,
+        local_time=center.clock.local_time,
+        now_ms=center.clock.now_ms,
+        held=center.held,
+        with_identities=with_identities,
+        is_blank=is_blank,
+        letterhead=Letterhead(named, in_drill(center), center.plan),
+    )
+    # Paper is read on other days, so its times of day go with their dates.
+    dated = replace(center.clock, is_dated=True)
+    shown = replace(center, held=center.held if with_identities else {}, clock=dated)
+    return source, {k: partial(_report, e, shown) for k, e in (forms or forms_of(center)).items()}
+
+
+def blank_printing(plan: Plan, *, for_hospital: bool) -> tuple[Source, Builders]:
+    hospital = "Hospital" * for_hospital
+    center = Center(
+        own=Fold(hospital_log(hospital) if hospital else AGENCY_LOG),
+        county=Fold(COUNTY_LOG),
+        plan=plan,
+        clock=Clock(0, lambda time_ms: ""),
+        hospital=hospital,
+    )
+    return printing(center, with_identities=True, is_blank=True)
+
+
+def _report(form: Form, center: Center, source: Source) -> Report:
+    tables: list[Table] = []
+    parts = form.parts(center)
+    lists = sum(1 for each in parts if not (isinstance(each, Entries) and each.section.is_single))
+    blank_rows = _BLANK_ROWS if form.landscape or lists > 1 else _BLANK_ROWS_ALONE
+    for part in parts:
+        if isinstance(part, Figures):
+            columns = dict[Heading, float](part.columns.items())
+            tables.append(
+                Table(part.title, columns, part.rows, part.blank_rows, part.starts_page, part.note)
+            )
+        elif isinstance(part, Ticks):
+            tables.append(_checklist(part, center))
+        else:
+            tables += _entries(part, center, source, blank_rows)
+    return Report(form.title, tables, form.landscape, form.credit)
+
+
+def _checklist(part: Ticks, center: Center) -> Table:
+    done = ((words, ticked(center.own, item)) for item, words in part.items.items())
+    rows = [
+        (words, center.clock.at(by.time_ms), source_of(center.own, by)) if by else (words, "", "")
+        for words, by in done
+    ]
+    return Table(part.title, {"Task": 7.5, "Last done": 2, "By": 2.2}, rows, note=part.note)
+
+
+def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> Iterator[Table]:
+    section, lines = part.section, part.lines()
+
+    def cell(at: int, field: Field) -> Cell:
+        row, entry = lines[at]
+        if entry and entry.versions.get(field.key) == ():
+            return _NOT_SHOWN
+        value = part.value(row, entry, field, center.clock.at)
+        is_count = field.kind is Kind.NUMBER and value.isdecimal() and len(value) < 15
+        return int(value) if is_count else source.unnamed(value)
+
+    if section.is_single or section.as_pages:
+        if source.is_blank:
+            rows = [
+                (e.label, _BLANK_LINES * (e.kind is Kind.LINES) or _boxes(e))
+                for e in section.fields
+            ]
+            yield Table(section.title, _FORM_COLUMNS, rows, has_headings=False)
+        elif not lines:
+            known = [(e.label, part.value("", None, e, center.clock.at)) for e in section.fields]
+            draft = [(label, source.unnamed(each)) for label, each in known] if section.verb else []
+            note = "None yet. This draft holds what is known." * bool(draft)
+            yield Table(section.title, _FORM_COLUMNS, draft, note=note, has_headings=False)
+        for at in range(0 if source.is_blank else len(lines)):
+            values = [(each.label, cell(at, each)) for each in section.fields]
+            title = (
+                section.title if section.is_single else f"{section.title} {at + 1} of {len(lines)}"
+            )
+            yield Table(title, _FORM_COLUMNS, values, has_headings=False)
+        return
+    columns: dict[Heading, float] = {section.row_label: 2.5} if section.rows else {}
+    columns |= {each.label: each.width for each in section.fields}
+    table = [
+        (*[row] * bool(section.rows), *(cell(at, each) for each in section.fields))
+        for at, (row, _) in enumerate(lines)
+    ]
+    yield Table(section.title, columns, table, blank_rows * (not section.rows), note=part.note)
+
+
+def _boxes(field: Field) -> str:
+    return "   ".join(
+        f"[  ] {each}" for each in field.choices or ("Yes",) * (field.kind is Kind.TICK)
+    )

@@ -1,0 +1,243 @@
+"""The bed poll (HAvBED). Polls and answers are in the county's log."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from shared_models.centers.entries import YES, Entry, Place, entries_of, entry_in, fill
+from shared_models.centers.fields import MINUTE_MS, Field, Kind
+from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
+from shared_models.centers.state import in_drill
+from shared_models.hospitals.status import Status
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import Hospital, Plan
+from shared_models.text import name_key
+
+ANSWER_WITHIN_MS = 30 * MINUTE_MS
+POLLS, ANSWERS = "bed_poll", "bed_answer"
+REGION = "Region"
+
+_ASKED_FOR_MS = 24 * 60 * MINUTE_MS
+"""A hospital's screen stops asking for an answer that is this late."""
+_ADEQUATE = ("Adequate", "Insufficient")
+STATUS = Field("status", "Facility Status", choices=tuple(each.label for each in Status))
+VENTILATORS = Field("ventilators", "Ventilators free", Kind.NUMBER)
+DECONTAMINATION = Field(
+    "decontamination", "Decontamination Status", choices=("Inactive", "Open", "Full", "Exceeded")
+)
+ASSESSMENT = (
+    Field("emergency_plan", "Emergency plan", choices=("Active", "Inactive")),
+    Field("staffing", "Staffing", choices=_ADEQUATE),
+    Field("supplies", "Supplies", choices=_ADEQUATE),
+    Field("utilities", "Utilities", choices=_ADEQUATE),
+    Field("comments", "Comments", Kind.LINES),
+)
+
+
+def free_key(bed_type: str) -> str:
+    return f"free {name_key(bed_type)}"
+
+
+def staffed_key(bed_type: str) -> str:
+    return f"staffed {name_key(bed_type)}"
+
+
+@dataclass(frozen=True)
+class BedPoll:
+    id: str
+    opened_ms: int
+    drill: bool
+    bed_types: tuple[str, ...]
+    """As the plan had them, so that a later change to it cannot hide an answer."""
+
+    @property
+    def due_ms(self) -> int:
+        return self.opened_ms + ANSWER_WITHIN_MS
+
+    @property
+    def section(self) -> Section:
+        counts = (
+            Field(key(each), f"{each}: {word}", Kind.NUMBER)
+            for each in self.bed_types
+            for key, word in ((free_key, "free"), (staffed_key, "staffed"))
+        )
+        fields = (STATUS, *counts, VENTILATORS, DECONTAMINATION, *ASSESSMENT)
+        return Section(ANSWERS, "Bed poll (HAvBED)", fields)
+
+    def entry_id(self, hospital: str) -> str:
+        return f"{self.id} {name_key(hospital)}"
+
+
+@dataclass(frozen=True)
+class Total:
+    name: str
+    asked: int
+    answered: int
+    free: dict[str, int | None]
+    """By bed type. None where nobody has given a figure."""
+    staffed: int | None
+    ventilators: int | None
+
+    @property
+    def all_free(self) -> int | None:
+        return _sum(self.free.values())
+
+
+def bed_polls(county: Fold) -> list[BedPoll]:
+    """Oldest first. A poll counts those before it, so no clock decides which is the latest."""
+    entries = sorted(entries_of(county, POLLS), key=lambda each: each.number("after_id") or 0)
+    return [
+        BedPoll(e.id, e.first_ms, bool(e["drill"]), tuple(e["bed_types"].splitlines()))
+        for e in entries
+    ]
+
+
+def latest_poll(county: Fold, *, drill: bool | None = None) -> BedPoll | None:
+    return next((e for e in reversed(bed_polls(county)) if drill in (None, e.drill)), None)
+
+
+def poll_of(center: Center) -> BedPoll | None:
+    """The latest that was started by the end of this activation."""
+    drill, polls = in_drill(center), reversed(bed_polls(center.county))
+    until_ms = center.until_ms
+    return next(
+        (e for e in polls if e.drill == drill and (until_ms is None or e.opened_ms <= until_ms)),
+        None,
+    )
+
+
+def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Action:
+    values = {
+        "bed_types": "\n".join(plan.bed_types),
+        "drill": YES * drill,
+        "after_id": str(len(county.keys_of(f"entry {POLLS}"))),
+    }
+    return fill(county, author, Place(section=POLLS, entry=author.new_id()), values, {})
+
+
+def answer_to(county: Fold, poll: BedPoll, hospital: str) -> Entry | None:
+    return entry_in(county, ANSWERS, poll.entry_id(hospital))
+
+
+def awaited_from(county: Fold, hospital: str, now_ms: int) -> BedPoll | None:
+    """A real poll before a drill's."""
+    latest = filter(None, (latest_poll(county, drill=each) for each in (False, True)))
+    recent = (each for each in latest if now_ms - each.opened_ms < _ASKED_FOR_MS)
+    return next((each for each in recent if not answer_to(county, each, hospital)), None)
+
+
+def answer_form(county: Fold, poll: BedPoll, hospital: str) -> Entries:
+    """Staffed beds seldom change, so they start as last given. Free beds are counted afresh."""
+    earlier = (answer_to(county, e, hospital) for e in bed_polls(county) if e.drill == poll.drill)
+    start = {"hospital": hospital, STATUS.key: Status.OPEN.label}
+    for answer in filter(None, earlier):
+        start |= {key: answer[key] for key in map(staffed_key, poll.bed_types) if answer[key]}
+    given = answer_to(county, poll, hospital)
+    note = "Free is staffed and ready for a patient now. Leave blank what you do not know."
+    starts = {poll.entry_id(hospital): start}
+    return Entries(poll.section, county.log, [given] if given else [], starts, note=note)
+
+
+def figure(answer: Entry, key: str) -> int | None:
+    """Of concurrent answers, the lower."""
+    given = (each for each in answer.versions.get(key, ()) if each.isdecimal() and len(each) < 9)
+    return min(map(int, given), default=None)
+
+
+def polled(county: Fold, poll: BedPoll, plan: Plan) -> list[Hospital]:
+    """The plan's hospitals, then any other that has answered."""
+    answers = (
+        entry_in(county, ANSWERS, e)
+        for e in county.keys_of(f"entry {ANSWERS}")
+        if e.startswith(poll.id)
+    )
+    names = (each["hospital"] or each.id.partition(" ")[2] for each in answers if each)
+    others = [
+        Hospital(name=e, group="Not in the plan") for e in names if not plan.hospital_named(e)
+    ]
+    return [*plan.hospitals, *others]
+
+
+def total_of(county: Fold, poll: BedPoll, name: str, hospitals: Sequence[Hospital]) -> Total:
+    answers = [found for each in hospitals if (found := answer_to(county, poll, each.name))]
+    return Total(
+        name,
+        len(hospitals),
+        len(answers),
+        {kind: _sum(figure(e, free_key(kind)) for e in answers) for kind in poll.bed_types},
+        _sum(figure(e, staffed_key(kind)) for e in answers for kind in poll.bed_types),
+        _sum(figure(each, VENTILATORS.key) for each in answers),
+    )
+
+
+def bed_totals(county: Fold, poll: BedPoll, plan: Plan) -> list[Total]:
+    """By county, which is a hospital's group in the plan, and last for the whole region."""
+    hospitals, groups = polled(county, poll, plan), dict[str, list[Hospital]]()
+    for each in hospitals:
+        groups.setdefault(each.group or plan.title, []).append(each)
+    return [total_of(county, poll, *each) for each in (*groups.items(), (REGION, hospitals))]
+
+
+def beds_in_words(center: Center) -> str:
+    if (poll := poll_of(center)) is None:
+        return "No bed poll has been taken."
+    lines = [f"Bed poll of {center.clock.local_time(poll.opened_ms)}."]
+    for each in bed_totals(center.county, poll, center.plan):
+        if each.answered or each.name == REGION:
+            kinds = ", ".join(f"{kind} {n}" for kind, n in each.free.items() if n is not None)
+            free = f"{each.all_free} beds free ({kinds})" if kinds else "free beds unknown"
+            ventilators = "" if each.ventilators is None else f", {each.ventilators} ventilators"
+            lines.append(
+                f"{each.name}: {free}{ventilators}; {each.answered} of {each.asked} answered."
+            )
+    return "\n".join(lines)
+
+
+def poll_parts(center: Center) -> list[Part]:
+    found, county, at = poll_of(center), center.county, center.clock.at
+    poll = found or BedPoll("none", 0, False, center.plan.bed_types)
+    note = f"Polled at {at(poll.opened_ms)}, due by {at(poll.due_ms)}. " if found else ""
+    counts: dict[str, float] = dict.fromkeys(
+        (*poll.bed_types, "All free", "Bed Capacity", "Ventilators"), 1.5
+    )
+
+    def cells(total: Total) -> tuple[Cell, ...]:
+        return (*total.free.values(), total.all_free, total.staffed, total.ventilators)
+
+    beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
+    for each in polled(county, poll, center.plan):
+        answer = answer_to(county, poll, each.name)
+        late = ", late" * bool(answer and answer.first_ms > poll.due_ms)
+        when = f"{at(answer.last_ms)}{late}" if answer else "No" * bool(found)
+        beds.append((each.name, when, *cells(total_of(county, poll, each.name, [each]))))
+        said = (STATUS, DECONTAMINATION, *ASSESSMENT)
+        states.append(
+            (
+                each.name,
+                *(" / ".join(answer.versions.get(e.key, ())) if answer else "" for e in said),
+            )
+        )
+    totals = [
+        (each.name, f"{each.answered} of {each.asked}" * bool(found), *cells(each))
+        for each in bed_totals(county, poll, center.plan)
+    ]
+    assessed = {
+        e.label: 4.0 if e.kind is Kind.LINES else 1.9
+        for e in (STATUS, DECONTAMINATION, *ASSESSMENT)
+    }
+    return [
+        Figures(
+            "Staffed beds free, by county and region",
+            {"County": 2.2, "Answered": 1.4, **counts},
+            totals,
+            f"{note}Blank is unknown, and a total counts only those that answered.",
+            0,
+        ),
+        Figures("By hospital", {"Hospital": 2.2, "Answered": 1.4, **counts}, beds, blank_rows=0),
+        Figures("Situational Assessment", {"Hospital": 3, **assessed}, states, blank_rows=0),
+    ]
+
+
+def _sum(figures: Iterable[int | None]) -> int | None:
+    known = [each for each in figures if each is not None]
+    return sum(known) if known else None

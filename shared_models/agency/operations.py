@@ -1,0 +1,298 @@
+"""The duty officers, the operations center's activation, its staff's places, and its clocks."""
+
+from shared_models.agency.beds import bed_totals, poll_of
+from shared_models.agency.duty import PRIMARY, SECONDARY, Call, calls
+from shared_models.agency.figures import vehicles_in_words
+from shared_models.agency.sheets import DEMOBILISATION, LOCATION_DUTIES, SHEETS
+from shared_models.centers.chart import me
+from shared_models.centers.entries import Entry, entries_of, entry_in
+from shared_models.centers.fields import HOUR_MS, MINUTE_MS, Field, Kind
+from shared_models.centers.forms import (
+    Center,
+    Due,
+    Entries,
+    Figures,
+    Part,
+    Section,
+    Ticks,
+    own,
+    ticks,
+)
+from shared_models.centers.state import (
+    ACTIVATION,
+    DRILL,
+    EVENT_NAME,
+    activation_of,
+    activation_start,
+    counted_incidents,
+)
+from shared_models.incident.opening import opening
+from shared_models.log.fold import Fold
+
+_RESOURCE_LOG_EVERY_MS = 30 * MINUTE_MS
+_FIRST_REPORT_WITHIN_MS = 2 * HOUR_MS
+_PERIOD_MS = 12 * HOUR_MS
+
+IMPACTS = {
+    "Level I": "Local and limited. Primary staff go to the scene, and secondary staff stand by.",
+    "Level II": "Significant, and needs mutual aid. Secondary and back-up staff deploy.",
+    "Level III": "The system is overwhelmed. All staff deploy, by the assignment matrix.",
+}
+LEVELS = {
+    "Surveillance": "The duty officer watches.",
+    "Partial": "Some positions are staffed.",
+    "Full": "Every position is staffed.",
+}
+ROSTER = Section(
+    "duty_officer",
+    "Duty officers",
+    (Field("name", "Name"), Field("phone", "Phone")),
+    rows=(PRIMARY, SECONDARY),
+    row_label="Duty officer",
+    lasting=True,
+)
+OPERATIONS_CENTER = Section(
+    ACTIVATION,
+    "Activation",
+    (
+        Field("level", "Operations center", choices=tuple(LEVELS), required=True),
+        Field("impact", "Impact level", choices=tuple(IMPACTS)),
+        EVENT_NAME,
+        DRILL,
+    ),
+    is_single=True,
+)
+PERIODS = Section(
+    "operational_period",
+    "Operational periods",
+    (
+        Field("from_ms", "From", Kind.PAST, required=True),
+        Field("to_ms", "To", Kind.FUTURE, required=True),
+        Field("notes", "Notes", width=5),
+    ),
+    verb="Start a period",
+)
+_LOCATION = Field("location", "Location", choices=tuple(LOCATION_DUTIES))
+SIGN_IN = Section(
+    "sign_in",
+    "Sign-in",
+    (
+        Field("name", "Name", required=True),
+        _LOCATION,
+        Field("arrived_ms", "Time of Arrival", Kind.PAST, 1.4),
+        Field("position", "Assignment(s)", width=3),
+        Field("departed_ms", "Depart Time", Kind.PAST, 1.4),
+    ),
+    verb="Sign in",
+)
+_ACTIONS = Section(
+    "action",
+    "Actions",
+    (
+        Field("time_ms", "Time", Kind.PAST, 1),
+        Field("action", "Action", Kind.LINES, 5, required=True, personal=True),
+        Field("contact", "Contact Name and #", personal=True),
+        _LOCATION,
+    ),
+    verb="Add an action",
+)
+_RESOURCE_LOG = Section(
+    "committed_resources",
+    "Entries",
+    (
+        Field("time_ms", "Time", Kind.PAST, 1),
+        Field("committed", "Committed", Kind.LINES, 5, required=True),
+        Field("available", "Available or in reserve", Kind.LINES, 3),
+        Field("name", "Logged by"),
+    ),
+    verb="Log resources",
+)
+_DEFAULT_MATRIX = {
+    "Emergency Operations Center": (
+        "EMS Division Manager",
+        "Secondary Duty Officer or EMS Coordinator",
+        "Medical Director",
+    ),
+    "Assistant at the EOC": ("EMS Specialist", "EMS Specialist", ""),
+    "Incident Site Command Post": (
+        "Primary Duty Officer",
+        "Secondary Duty Officer or EMS Specialist",
+        "Medical Director or Assistant Medical Director",
+    ),
+    "Communications Center": ("EMS Coordinator", "EMS Specialist", ""),
+    "Disaster Control Facility": ("EMS Coordinator", "EMS Specialist", ""),
+}
+_MATRIX = Section(
+    "assignment_matrix",
+    "Who goes where",
+    (Field("primary", "Primary"), Field("alternate", "Alternate"), Field("physician", "Physician")),
+    rows=tuple(_DEFAULT_MATRIX),
+    row_label="Location",
+    lasting=True,
+)
+_TOLD_OF_ACTIVATION = (
+    "EMS Division Manager",
+    "Dispatch center",
+    "MHOAC",
+    "Public health",
+    "Office of Emergency Services",
+    "RDMHC/S",
+    "Ambulance providers and hospitals",
+)
+_TOLD_FROM_LEVEL_II = ("Director of Public Health", "Health Officer")
+REPORTS = "situation_report"
+
+
+def officer(agency: Fold, which: str) -> str:
+    """Their name and phone, or blank."""
+    entry = entry_in(agency, ROSTER.key, which)
+    return ", ".join(filter(None, (entry["name"], entry["phone"]))) if entry else ""
+
+
+def calls_of(center: Center) -> list[Call]:
+    """This activation's, and any earlier one that is still not confirmed."""
+    return [
+        each
+        for each in calls(center.own)
+        if center.covers(each.first.time_ms) or not (each.confirmed or center.until_ms)
+    ]
+
+
+def to_notify(center: Center) -> tuple[str, ...]:
+    activation = activation_of(center.own)
+    is_local = activation is not None and activation["impact"] in ("", "Level I")
+    return _TOLD_OF_ACTIVATION + _TOLD_FROM_LEVEL_II * (not is_local)
+
+
+def notifications(center: Center) -> Ticks:
+    return ticks("Notified", to_notify(center))
+
+
+def period_of(center: Center) -> Entry | None:
+    """The latest that has begun."""
+    periods = sorted(center.entries(PERIODS), key=lambda each: each.number("from_ms") or 0)
+    begun = [each for each in periods if (each.number("from_ms") or 0) <= center.clock.now_ms]
+    return begun[-1] if begun else next(iter(periods), None)
+
+
+def period_in_words(center: Center) -> str:
+    period = period_of(center)
+    times = (period.number(key) for key in ("from_ms", "to_ms")) if period else ()
+    return " to ".join(center.clock.local_time(each) for each in times if each)
+
+
+def activation_form(center: Center) -> Entries:
+    meanings = (f"{name}: {each}" for name, each in (LEVELS | IMPACTS).items())
+    return own(center, OPERATIONS_CENTER, activation_start(center), note="\n".join(meanings))
+
+
+def activation_parts(center: Center) -> list[Part]:
+    ends = (each.number("to_ms") or 0 for each in center.entries(PERIODS))
+    from_ms = max(ends, default=0) or center.clock.now_ms
+    period = {"from_ms": str(from_ms), "to_ms": str(from_ms + _PERIOD_MS)}
+    return [activation_form(center), notifications(center), own(center, PERIODS, period)]
+
+
+def duty_parts(center: Center) -> list[Part]:
+    at = center.clock.at
+    rows = [
+        (
+            "DRILL: " * each.first.fact.drill + each.first.fact.name,
+            each.first.fact.reason,
+            at(each.first.time_ms),
+            at(each.escalated.time_ms) if each.escalated else "",
+            f"{at(each.confirmed.time_ms)}, {each.confirmed.fact.officer}"
+            if each.confirmed
+            else "No",
+        )
+        for each in calls_of(center)
+    ]
+    columns = {"Incident": 3, "Why": 3, "Primary called": 1.5, "Secondary called": 1.5}
+    return [own(center, ROSTER), Figures("Calls", columns | {"Confirmed": 2}, rows)]
+
+
+def matrix_parts(center: Center) -> list[Part]:
+    keys = [each.key for each in _MATRIX.fields]
+    starts = {row: dict(zip(keys, each, strict=True)) for row, each in _DEFAULT_MATRIX.items()}
+    return [
+        own(
+            center,
+            _MATRIX,
+            starts=starts,
+            note="If the EOC is not open, its staff go to the Communications Center.",
+        ),
+        Figures("Impact levels", {"Level": 1, "Meaning": 6}, list(IMPACTS.items()), blank_rows=0),
+    ]
+
+
+def location_parts(center: Center) -> list[Part]:
+    return [ticks(*each) for each in LOCATION_DUTIES.items()]
+
+
+def sign_in(center: Center) -> Entries:
+    return own(center, SIGN_IN, me(center, SHEETS) | {"arrived_ms": str(center.clock.now_ms)})
+
+
+def sign_in_parts(center: Center) -> list[Part]:
+    first_ms = min((each.first.time_ms for each in calls_of(center)), default=None)
+    alert = Section(
+        "original_alert",
+        "Alert",
+        (Field("alert_ms", "Time of Original Alert", Kind.PAST),),
+        is_single=True,
+    )
+    return [
+        own(center, alert, {"alert_ms": str(first_ms or "")}),
+        sign_in(center),
+        own(center, _ACTIONS, {"time_ms": str(center.clock.now_ms)}),
+    ]
+
+
+def resource_log_parts(center: Center) -> list[Part]:
+    start = {"time_ms": str(center.clock.now_ms), "committed": vehicles_in_words(center)}
+    note = "Every 30 minutes, and on request, from the Communications Center to the EOC."
+    return [own(center, _RESOURCE_LOG, {**start, "name": me(center, SHEETS)["name"]}, note=note)]
+
+
+def demobilisation_parts(center: Center) -> list[Part]:
+    return [ticks("Demobilisation", DEMOBILISATION)]
+
+
+def clocks(center: Center) -> list[Due]:
+    """Soonest first."""
+    due, poll, activation = [], poll_of(center), activation_of(center.own)
+    if poll and center.covers(poll.opened_ms):
+        region = bed_totals(center.county, poll, center.plan)[-1]
+        if region.answered < region.asked:
+            words = f"Bed poll: {region.answered} of {region.asked} answered"
+            due.append(Due(words, poll.due_ms, "bed-poll"))
+    if activation:
+        logged_ms = max(
+            (e.first_ms for e in center.entries(_RESOURCE_LOG)), default=activation.first_ms
+        )
+        due.append(
+            Due(
+                "Log committed resources", logged_ms + _RESOURCE_LOG_EVERY_MS, "committed-resources"
+            )
+        )
+        due += _report_due(center, activation)
+        if (period := period_of(center)) and (ends_ms := period.number("to_ms")):
+            due.append(Due("Operational period ends", ends_ms, "activation"))
+    return sorted(due, key=lambda each: each.due_ms)
+
+
+def _report_due(center: Center, activation: Entry) -> list[Due]:
+    """The first runs from the activation or the event, whichever is earlier. Then one a period."""
+    issued = entries_of(center.own, REPORTS)
+    if not issued:
+        opened = (found.time_ms for e in counted_incidents(center) if (found := opening(e)))
+        began_ms = min((activation.first_ms, *(each for each in opened if each >= center.since_ms)))
+        return [
+            Due("First situation report", began_ms + _FIRST_REPORT_WITHIN_MS, "situation-report")
+        ]
+    period = period_of(center)
+    if period and issued[-1].first_ms < (period.number("from_ms") or 0):
+        return [
+            Due("This period's situation report", period.number("to_ms") or 0, "situation-report")
+        ]
+    return []

@@ -1,0 +1,327 @@
+"""Resource requests, from asking to release.
+
+A request is one entry, and stays in the log in which it was made: a scene's in its incident's, and
+a hospital's in the county's. The agency reads both, and records each step beside the request.
+"""
+
+import enum
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from shared_models.centers.entries import Entry, Filled, Filling, entries_of
+from shared_models.centers.fields import Field, Kind
+from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
+from shared_models.centers.state import DRILL, event_name, in_drill
+from shared_models.details.notes import Values
+from shared_models.incident.opening import is_drill
+from shared_models.log.fold import Fold
+from shared_models.text import name_key
+
+
+class Stage(enum.StrEnum):
+    """Of concurrent steps the later here is shown: what has happened beats what was decided."""
+
+    REQUESTED = "requested"
+    DECLINED = "declined"
+    CANCELLED = "cancelled"
+    APPROVED = "approved"
+    BACK_ORDERED = "back_ordered"
+    FILLED = "filled"
+    DELIVERED = "delivered"
+    RELEASED = "released"
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", "-").capitalize()
+
+
+PRIORITIES = ("12 hours or less", "Over 12 hours", "Sustainment")
+REQUEST = Section(
+    "resource_request",
+    "Resource request",
+    (
+        Field("item", "Item Description", required=True),
+        Field("quantity", "Quantity Requested", Kind.NUMBER, required=True),
+        Field("priority", "Priority", choices=PRIORITIES),
+        Field("deliver_to", "Deliver to/Report to POC"),
+        Field("needed_ms", "Needed Date/Time", Kind.FUTURE),
+        Field("kind", "Kind/Rx Strength"),
+        Field("type", "Type/Rx"),
+        Field("duration", "Expected Duration of Use"),
+        Field("mission", "Mission/Tasks", Kind.LINES),
+        Field("sources", "Suggested Sources, Substitutes"),
+        Field("incident", "Incident Name"),
+        Field("agency", "Requesting agency"),
+        Field("name", "Requestor's name"),
+        Field("position", "Position"),
+        Field("phone", "Phone/Email"),
+        DRILL,
+    ),
+    verb="Send the request",
+)
+_NOTES = Field("notes", "Notes", Kind.LINES)
+_ETA = Field("eta_ms", "ETA", Kind.FUTURE)
+_DECIDED_BY = Field("decided_by", "MHOAC or designee")
+
+
+def _step(verb: str, *fields: Field) -> Section:
+    return Section(REQUEST.key, verb, fields, verb=verb)
+
+
+STEPS = {
+    Stage.APPROVED: _step(
+        "Approve",
+        Field("approved", "Approved", Kind.NUMBER, required=True),
+        _DECIDED_BY,
+        Field("processing", "Processing Activities", Kind.LINES),
+    ),
+    Stage.FILLED: _step(
+        "Fill",
+        Field("filled", "Filled, in all", Kind.NUMBER, required=True),
+        Field("supplier", "Supplier Name/Phone/Email"),
+        Field("assigned", "Resource Assigned"),
+        Field("etd_ms", "ETD", Kind.FUTURE),
+        _ETA,
+        Field("agency_code", "Agency ID"),
+        Field("tracking", "Tracking #"),
+        Field("cost", "Cost", Kind.MONEY),
+        Field("level", "Filled at", choices=("County", "Region", "State")),
+    ),
+    Stage.BACK_ORDERED: _step(
+        "Back-order", Field("supplier", "Supplier Name/Phone/Email"), _ETA, _NOTES
+    ),
+    Stage.DELIVERED: _step(
+        "Delivered",
+        Field("delivered", "Delivered, in all", Kind.NUMBER, required=True),
+        Field("received_by", "Received by"),
+    ),
+    Stage.RELEASED: _step("Release", _NOTES),
+    Stage.DECLINED: _step("Decline", Field("reason", "Reason", required=True), _DECIDED_BY),
+    Stage.CANCELLED: _step("Cancel", Field("reason", "Reason")),
+}
+FINANCE = _step(
+    "Finance reply",
+    Field("finance_reply", "Finance Reply/Comments", Kind.LINES),
+    Field("finance_by", "Finance Name and Position"),
+    Field("finance_ms", "Finance Date/Time", Kind.PAST),
+)
+_ORDER = Section(
+    "resource_order",
+    "Order",
+    (
+        Field("incident", "Incident Name"),
+        Field("order", "Order Number"),
+        Field("reference", "Reference Number"),
+        Field("location", "Location"),
+        Field("phone", "Base Phone"),
+        Field("jurisdiction", "Jurisdiction"),
+        Field("office", "Ordering Office"),
+        Field("aircraft", "Aircraft Information"),
+    ),
+    is_single=True,
+)
+_NEXT = {
+    Stage.REQUESTED: Stage.APPROVED,
+    Stage.APPROVED: Stage.FILLED,
+    Stage.BACK_ORDERED: Stage.FILLED,
+    Stage.FILLED: Stage.DELIVERED,
+    Stage.DELIVERED: Stage.RELEASED,
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    entry: Entry
+    drill: bool
+
+    @property
+    def number(self) -> str:
+        """From its random id, since two offline devices could not agree on a count."""
+        return f"R-{self.entry.id[:5].upper()}"
+
+    @property
+    def stages(self) -> list[Stage]:
+        """A second is a conflict."""
+        said = self.entry.versions.get("stage", ())
+        return [each for each in reversed(Stage) if each in said] or [Stage.REQUESTED]
+
+    @property
+    def stage(self) -> Stage:
+        return self.stages[0]
+
+    @property
+    def wanted(self) -> int:
+        approved = self.entry.number("approved")
+        return self.entry.number("quantity") or 0 if approved is None else approved
+
+    @property
+    def back_ordered(self) -> int:
+        """What is still to be found, once the agency has begun to fill it."""
+        if self.stage not in (Stage.BACK_ORDERED, Stage.FILLED, Stage.DELIVERED):
+            return 0
+        found = max(self.entry.number("filled") or 0, self.entry.number("delivered") or 0)
+        return max(self.wanted - found, 0)
+
+    @property
+    def next_stage(self) -> Stage | None:
+        if self.stage is Stage.DELIVERED and self.back_ordered:
+            return Stage.FILLED
+        is_short = (self.entry.number("delivered") or 0) < (self.entry.number("filled") or 0)
+        return (
+            Stage.DELIVERED if self.stage is Stage.DELIVERED and is_short else _NEXT.get(self.stage)
+        )
+
+    @property
+    def is_open(self) -> bool:
+        """Something is still to arrive."""
+        return self.next_stage not in (None, Stage.RELEASED)
+
+    @property
+    def title(self) -> str:
+        return f"{self.entry['quantity']} {self.entry['item']}"
+
+    @property
+    def state(self) -> str:
+        key = {Stage.APPROVED: "approved", Stage.FILLED: "filled", Stage.DELIVERED: "delivered"}
+        count = self.entry[key.get(self.stage, "")]
+        part = f" {count} of {self.entry['quantity']}" * (count not in ("", self.entry["quantity"]))
+        short = self.back_ordered * (self.stage is not Stage.BACK_ORDERED)
+        return f"{self.stage.label}{part}" + f", {short} on back-order" * bool(short)
+
+    def steps(self) -> list[tuple[Filling, Stage]]:
+        """Each step that was recorded, oldest first."""
+        said = (
+            (e, e.fact.values.get("stage")) for e in self.entry.events if isinstance(e.fact, Filled)
+        )
+        return [(event, each) for event, stage in said for each in Stage if each == stage]
+
+    def time_of(self, stage: Stage) -> int | None:
+        return next((e.time_ms for e, each in reversed(self.steps()) if each is stage), None)
+
+    def start_for(self, stage: Stage, name: str) -> Values:
+        """What a step's form most likely says."""
+        filled = self.entry["filled"] or str(self.wanted)
+        likely = {"approved": str(self.wanted), "filled": str(self.wanted), "delivered": filled}
+        named = {key: self.entry[key] or name for key in ("decided_by", "received_by")}
+        return {e.key: (likely | named).get(e.key, self.entry[e.key]) for e in STEPS[stage].fields}
+
+
+def requests_in(folds: Iterable[Fold]) -> list[Request]:
+    """Open ones first, the most urgent and oldest at the top; then the rest, newest first."""
+    found = [
+        Request(replace(each, log=each.events[0].log), is_drill(fold) or bool(each[DRILL.key]))
+        for fold in folds
+        for each in entries_of(fold, REQUEST.key)
+    ]
+
+    def order(each: Request) -> tuple[bool, int, int]:
+        priority = each.entry["priority"]
+        rank = PRIORITIES.index(priority) if priority in PRIORITIES else 0
+        return (
+            (False, rank, each.entry.first_ms) if each.is_open else (True, 0, -each.entry.last_ms)
+        )
+
+    return sorted(found, key=order)
+
+
+def requests_of(center: Center) -> list[Request]:
+    """A hospital has its own, and the agency all. Those settled in earlier activations are gone."""
+
+    def is_ours(each: Request) -> bool:
+        named = map(name_key, (each.entry["hospital_id"], each.entry["agency"]))
+        return not center.hospital or name_key(center.hospital) in named
+
+    def is_of_this_time(each: Request) -> bool:
+        had_begun = each.entry.first_ms <= (center.until_ms or each.entry.first_ms)
+        is_out = each.is_open or each.entry.last_ms >= center.since_ms
+        return had_begun and is_out
+
+    folds = (center.county, *(() if center.hospital else center.incidents))
+    return [each for each in requests_in(folds) if is_ours(each) and is_of_this_time(each)]
+
+
+def counted_requests(center: Center) -> list[Request]:
+    drill = in_drill(center)
+    return sorted(
+        (e for e in requests_of(center) if e.drill == drill), key=lambda e: e.entry.first_ms
+    )
+
+
+def whole_request(requests: Sequence[Request]) -> Entries:
+    """Every field that a request can gain, to be read or printed."""
+
+    def worked_out(key: str, label: str) -> Field:
+        said = {each.entry.id: str(getattr(each, key) or "") for each in requests}
+        return Field(key, label, worked_out=lambda entry: said[entry.id])
+
+    fields = [
+        worked_out("number", "Request Number"),
+        worked_out("state", "Status"),
+        *REQUEST.fields,
+    ]
+    for step in (*STEPS.values(), FINANCE):
+        fields += step.fields
+        fields += [worked_out("back_ordered", "Back Ordered")] * (step is STEPS[Stage.FILLED])
+    fields += [Field(key, f"{key} Signature", Kind.PEN) for key in ("MHOAC", "Finance")]
+    distinct = tuple({each.key: each for each in fields}.values())
+    section = replace(REQUEST, fields=distinct, as_pages=True, is_final=True, verb="")
+    return Entries(section, "", [each.entry for each in requests])
+
+
+def request_parts(center: Center) -> list[Part]:
+    return [whole_request(counted_requests(center))]
+
+
+def tracking_parts(center: Center) -> list[Part]:
+    at, lines, relayed = center.clock.at, list[Sequence[Cell]](), list[Sequence[Cell]]()
+    for each in counted_requests(center):
+        entry, released = each.entry, each.stage is Stage.RELEASED
+        times = " / ".join(at(entry.number(key)) or "?" for key in ("etd_ms", "eta_ms"))
+        lines.append(
+            (
+                each.number,
+                at(entry.first_ms),
+                entry["agency"],
+                entry.number("quantity"),
+                entry["item"],
+                at(entry.number("needed_ms")),
+                entry["deliver_to"],
+                entry["supplier"],
+                at(each.time_of(Stage.FILLED)) if entry["filled"] else "",
+                entry["agency_code"],
+                entry["assigned"],
+                "" if times == "? / ?" else times,
+                at(each.time_of(Stage.RELEASED)) if released else "",
+                each.state,
+            )
+        )
+        relayed += [
+            (each.number, center.clock.local_time(event.time_ms), event.position, stage.label)
+            for event, stage in each.steps()
+        ]
+    columns = {
+        "Request #": 1.5,
+        "Order Date/Time": 1.7,
+        "From": 2,
+        "Qty": 0.9,
+        "Resource Requested": 2.6,
+        "Needed Date/Time": 1.7,
+        "Deliver To": 2,
+        "Supplier": 2,
+        "Time": 1.1,
+        "Agency ID": 1.3,
+        "Resource Assigned": 2,
+        "ETD/ETA": 1.5,
+        "Released": 1.5,
+        "Status": 2,
+    }
+    start = {"incident": event_name(center), "jurisdiction": center.plan.title}
+    return [
+        Entries(_ORDER, center.own.log, center.entries(_ORDER), {"": start}),
+        Figures("Resources", columns, lines),
+        Figures(
+            "Order Relayed",
+            {"Request #": 1, "Date and Time": 1.5, "To/From": 2, "Action Taken": 4},
+            relayed,
+        ),
+    ]

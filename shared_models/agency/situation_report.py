@@ -1,0 +1,71 @@
+"""The situation report. Each version keeps the figures as they stood when it was issued."""
+
+from shared_models.agency.beds import beds_in_words
+from shared_models.agency.duty import PRIMARY
+from shared_models.agency.figures import hospitals_in_words, situation_in_words
+from shared_models.agency.operations import REPORTS, officer, period_in_words
+from shared_models.agency.requests import counted_requests
+from shared_models.agency.sheets import SHEETS
+from shared_models.centers.chart import me
+from shared_models.centers.entries import Entry, entries_of
+from shared_models.centers.fields import Field, Kind
+from shared_models.centers.forms import Center, Part, Section, own
+from shared_models.centers.state import activation_of, event_name
+
+_STATUSES = ("Managed locally", "Some help needed", "Much help needed")
+_CARRIED_OVER = ("status", "prognosis", "actions", "contact")
+
+
+def report_parts(center: Center) -> list[Part]:
+    issued = entries_of(center.own, REPORTS)
+    section = Section(
+        REPORTS,
+        "Situation report",
+        (
+            Field("version", "Version", worked_out=lambda each: _version(each, issued)),
+            Field(
+                "issued", "Issued", worked_out=lambda each: center.clock.local_time(each.first_ms)
+            ),
+            Field("incident", "Incident"),
+            Field("period", "Operational period"),
+            Field("status", "Status", choices=_STATUSES),
+            Field("prognosis", "Prognosis", choices=("Improving", "No change", "Worsening")),
+            Field("patients", "Patients", Kind.LINES),
+            Field("hospitals", "Hospitals", Kind.LINES),
+            Field("beds", "Beds", Kind.LINES),
+            Field("actions", "Actions taken", Kind.LINES),
+            Field("needs", "Needs", Kind.LINES),
+            Field("contact", "Contact"),
+        ),
+        as_pages=True,
+        is_final=True,
+        verb="Issue a report",
+    )
+    activation = activation_of(center.own)
+    start = {
+        "version_id": str(max((each.number("version_id") or 0 for each in issued), default=0) + 1),
+        "incident": event_name(center),
+        "period": period_in_words(center),
+        "patients": situation_in_words(center),
+        "hospitals": hospitals_in_words(center),
+        "beds": beds_in_words(center),
+        "actions": f"Operations center: {activation['level'].lower()}." if activation else "",
+        "needs": "\n".join(
+            f"{each.title} for {each.entry['agency'] or 'the agency'}: {each.state.lower()}."
+            for each in counted_requests(center)
+            if each.is_open
+        ),
+        "contact": officer(center.own, PRIMARY) or me(center, SHEETS)["name"],
+    }
+    start |= {key: issued[-1][key] for key in _CARRIED_OVER if issued and issued[-1][key]}
+    note = (
+        "For the EMS agency, the RDMHC/S and the state's duty officers at once. Issue another each "
+        "operational period, when the status or prognosis changes, and on request."
+    )
+    return [own(center, section, start, note=note)]
+
+
+def _version(report: Entry, issued: list[Entry]) -> str:
+    """Two that were issued concurrently keep their number, and gain a letter."""
+    same = sorted(each.id for each in issued if each["version_id"] == report["version_id"])
+    return report["version_id"] + chr(ord("a") + same.index(report.id) % 26) * (len(same) > 1)

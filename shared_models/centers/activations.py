@@ -1,0 +1,105 @@
+"""A center's log outlasts many emergencies. Ending an activation gives the next a clean sheet.
+
+An ending lists what its author held, so no clock decides which activation a record belongs to. One
+that the author had not seen falls to the next activation, where it shows.
+"""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.fold import Fold, derived
+
+_ENDINGS: Topic = ("activation_endings", "")
+_LASTING_KINDS = ("access.", "activation.", "device.", "duty.")
+
+
+@fact("activation.ended")
+class Ended(Fact):
+    seen: dict[str, int]
+    """The last number of each writer that its author held. Empty where it takes an ending back."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_ENDINGS]
+
+
+@dataclass(frozen=True)
+class Activation:
+    fold: Fold
+    since_ms: int
+    """When the one before it ended."""
+    ended_ms: int | None
+
+
+@dataclass
+class _Filtered:
+    fold: Fold
+    offered: int = 0
+
+
+@derived
+def endings(fold: Fold) -> list[Event[Ended]]:
+    """Earliest first."""
+    held = (each for each in standing(of_kind(fold.about(_ENDINGS), Ended)) if each.fact.seen)
+    return sorted(held, key=lambda each: (sum(each.fact.seen.values()), each.id))
+
+
+def current(whole: Fold) -> Fold:
+    """The present activation of a center's whole log, with the settings that outlast each."""
+    ended = endings(whole)
+    if not ended:
+        return whole
+    view = _filtered(whole)
+    for event in itertools.islice(whole.events.values(), view.offered, None):
+        if lasts(event) or _ending_of(event, ended) is None:
+            view.fold.add(event)
+    view.offered = len(whole.events)
+    return view.fold
+
+
+def activations(whole: Fold) -> list[Activation]:
+    """Earliest first. The last is the present one."""
+    ended = endings(whole)
+    folds = {each: Fold(whole.log) for each in ended}
+    for event in whole.events.values():
+        for ending in ended if lasts(event) else filter(None, [_ending_of(event, ended)]):
+            if _saw(ending, event):
+                folds[ending].add(event)
+    times = [each.time_ms for each in ended]
+    spans = zip([*folds.values(), current(whole)], [0, *times], [*times, None], strict=True)
+    return [Activation(*each) for each in spans]
+
+
+def end_activation(fold: Fold) -> Action:
+    seen = dict(endings(fold)[-1].fact.seen) if endings(fold) else {}
+    for event in fold.events.values():
+        seen[event.writer] = max(seen.get(event.writer, 0), event.number)
+
+    def undo(later: Fold) -> Action:
+        return Action(
+            [Ended(seen={}, replaces=ids(e for e in endings(later) if e.fact.seen == seen))]
+        )
+
+    return Action([Ended(seen=seen)], undo=undo) if seen else Action()
+
+
+@derived
+def _filtered(whole: Fold) -> _Filtered:
+    """Made afresh only when the endings change. `current` brings it up to date."""
+    endings(whole)
+    return _Filtered(Fold(whole.log))
+
+
+def lasts(event: Event[Fact]) -> bool:
+    return event.kind.startswith(_LASTING_KINDS) or getattr(event.fact, "lasting", False)
+
+
+def _saw(ending: Event[Ended], event: Event[Fact]) -> bool:
+    return event.number <= ending.fact.seen.get(event.writer, 0)
+
+
+def _ending_of(event: Event[Fact], ended: list[Event[Ended]]) -> Event[Ended] | None:
+    return next((each for each in ended if _saw(each, event)), None)

@@ -1,0 +1,136 @@
+"""A center's positions, and the job action sheets, which a center may make its own."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from shared_models.centers.entries import WITHDRAWN, YES, entry_in, fill
+from shared_models.centers.fields import Field, Kind
+from shared_models.centers.forms import Center, Figures, Part, Section, Ticks
+from shared_models.centers.job_sheet import TIERS, JobSheet
+from shared_models.command.organisation import Seat
+from shared_models.command.positions import assignments, device_name, holders
+from shared_models.command.posts import Post
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold
+
+OWN_SHEET = Section(
+    "job_action_sheet",
+    "Tasks, one to a line",
+    tuple(Field(each, f"{each.capitalize()} tasks", Kind.LINES) for each in TIERS),
+    lasting=True,
+)
+STATION = Section(
+    "station",
+    "Where to reach this position",
+    (Field("where", "Command Center"), Field("phone", "Telephone")),
+    lasting=True,
+)
+
+
+def seats_in(sheets: Sequence[JobSheet]) -> tuple[Seat, ...]:
+    """Each comes straight after its superior, or after that one's earlier staff."""
+
+    def under(superior: str, depth: int) -> Iterator[Seat]:
+        for each in sheets:
+            if each.superior == superior:
+                yield Seat(Post(each.title, superior), 1, False, depth, superior)
+                yield from under(each.title, depth + 1)
+
+    return tuple(under("", 0))
+
+
+def holder_of(fold: Fold, title: str) -> str:
+    return " and ".join(holders(fold, title))
+
+
+def held_by(center: Center, sheets: Iterable[JobSheet]) -> list[str]:
+    """The positions that this device holds."""
+    return [
+        sheet.title
+        for sheet in sheets
+        if center.device
+        and any(e.fact.device == center.device for e in assignments(center.own, sheet.title))
+    ]
+
+
+def me(center: Center, sheets: Iterable[JobSheet]) -> dict[str, str]:
+    """The `name` and `position` of whoever has this device, as far as they are known."""
+    position = next(iter(held_by(center, sheets)), "")
+    name = holder_of(center.own, position) if position else device_name(center.own, center.device)
+    return {"name": name, "position": position}
+
+
+def superiors(sheets: Sequence[JobSheet], title: str) -> list[str]:
+    """Nearest first."""
+    above = {each.title: each.superior for each in sheets}
+    chain = []
+    while title := above.get(title, ""):
+        chain.append(title)
+    return chain
+
+
+def covered_by(fold: Fold, sheets: Sequence[JobSheet], title: str) -> str:
+    """The nearest filled position above, which does the work of an unfilled one."""
+    return next((each for each in superiors(sheets, title) if holders(fold, each)), "")
+
+
+def needed(fold: Fold, sheets: Sequence[JobSheet], besides: Iterable[str] = ()) -> set[str]:
+    """The head, the filled positions and `besides`, with all that stand above those."""
+    wanted = {*besides, *(e.title for e in sheets if not e.superior or holders(fold, e.title))}
+    return wanted.union(*(superiors(sheets, each) for each in wanted))
+
+
+def sheet_in_use(fold: Fold, ours: JobSheet) -> JobSheet:
+    """Of concurrent edits, the tasks of both."""
+    edited = entry_in(fold, OWN_SHEET.key, ours.title)
+
+    def tasks(tier: str) -> tuple[str, ...]:
+        if edited is None or tier not in edited.versions:
+            return ours.tasks(tier)
+        return tuple(dict.fromkeys(e for text in edited.versions[tier] for e in text.splitlines()))
+
+    immediate, intermediate, extended = map(tasks, TIERS)
+    return replace(ours, immediate=immediate, intermediate=intermediate, extended=extended)
+
+
+def replace_sheets(
+    fold: Fold, author: Author, tasks: Mapping[str, Mapping[str, Sequence[str]]]
+) -> Action:
+    """`tasks` is by position and tier. A position that it leaves out keeps its sheet."""
+    return Action.of(
+        fill(
+            fold,
+            author,
+            OWN_SHEET.place(title),
+            {each: "\n".join(tiers.get(each, ())) for each in TIERS},
+            {},
+        )
+        for title, tiers in tasks.items()
+    )
+
+
+def restore_sheet(fold: Fold, author: Author, title: str) -> Action:
+    return fill(fold, author, OWN_SHEET.place(title), {WITHDRAWN: YES}, {})
+
+
+def task_lists(fold: Fold, ours: JobSheet) -> list[Ticks]:
+    sheet = sheet_in_use(fold, ours)
+    return [
+        Ticks(tier.capitalize(), {f"{ours.title}: {each}": each for each in sheet.tasks(tier)})
+        for tier in TIERS
+    ]
+
+
+def sheet_parts(center: Center, sheets: Iterable[JobSheet]) -> list[Part]:
+    parts: list[Part] = []
+    for each in sheets:
+        station = center.entry(STATION, each.title)
+        columns = {"Position Assigned To": 1.0, "You Report To": 1, "Command Center": 1}
+        row = (holder_of(center.own, each.title), each.superior)
+        reach = (station["where"], station["phone"]) if station else ("", "")
+        mission = f"Mission: {each.mission}"
+        parts.append(
+            Figures(each.title, columns | {"Telephone": 1}, [(*row, *reach)], mission, 0, True)
+        )
+        parts += task_lists(center.own, each)
+    return parts

@@ -1,0 +1,201 @@
+"""Entries on forms. Two kinds of event serve every form, so a new form is only data.
+
+An event sets some fields of one entry. Each field is a value of its own: edits to different fields
+merge, and concurrent edits to one field both show until someone saves it again.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+
+from shared_models.details.detail import Sort
+from shared_models.details.notes import Held, NamesDetail, Values, new_detail
+from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.fold import Fold, derived
+
+YES = "yes"
+WITHDRAWN = "withdrawn"
+"""The field that takes an entry off its form."""
+
+_VALUES_IN_WORDS = 3
+
+
+@fact("form.filled")
+class Filled(Fact):
+    section: str
+    entry: str
+    values: dict[str, str]
+    """A key that ends in `_ms` holds a time."""
+    lasting: bool = False
+    """It outlasts the activation."""
+
+    def __post_init__(self) -> None:
+        require_text(section=self.section)
+
+    @property
+    def fields(self) -> Collection[str]:
+        return self.values.keys()
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [(f"entry {self.section}", self.entry)]
+
+    def words(self) -> str:
+        what = self.section.replace("_", " ").capitalize()
+        if self.values.get(WITHDRAWN):
+            return f"{what}: an entry was taken back"
+        shown = [
+            each.partition("\n")[0].replace("_", " ")
+            for key, each in self.values.items()
+            if each and each != YES and not key.endswith(("_ms", "_id"))
+        ]
+        return f"{what}: {', '.join(shown[:_VALUES_IN_WORDS]) or 'changed'}"
+
+
+@fact("form.detailed")
+class FilledPrivately(NamesDetail):
+    """Fields that may name someone. Their values are in the detail, and `record` is the entry."""
+
+    section: str
+    fields: tuple[str, ...]
+    sort: Sort = Sort.FORM
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [(f"entry {self.section}", self.record), ("detail", self.detail)]
+
+
+Filling = Event[Filled | FilledPrivately]
+
+
+@dataclass(frozen=True)
+class Entry:
+    log: str
+    id: str
+    events: tuple[Filling, ...]
+    """Oldest first."""
+    versions: Mapping[str, tuple[str, ...]]
+    """Each field's latest values. Two are a conflict."""
+
+    def __getitem__(self, key: str) -> str:
+        return next(iter(self.versions.get(key, ())), "")
+
+    def number(self, key: str) -> int | None:
+        """None where it is blank, or where another program has written something else."""
+        return int(self[key]) if self[key].isdecimal() and len(self[key]) < 15 else None
+
+    @property
+    def first_ms(self) -> int:
+        return self.events[0].time_ms
+
+    @property
+    def last_ms(self) -> int:
+        return self.events[-1].time_ms
+
+    @property
+    def conflicts(self) -> list[str]:
+        return [key for key, each in self.versions.items() if len(each) > 1]
+
+
+def entry_in(fold: Fold, section: str, entry: str = "", held: Held | None = None) -> Entry | None:
+    """None if nothing is entered, or it was taken back. Personal fields need `held`."""
+    found = _entry(fold, section, entry, held or {})
+    # Of a concurrent taking back and restoring, the entry stays.
+    return found if found.events and found.versions.get(WITHDRAWN) != (YES,) else None
+
+
+def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry]:
+    """Oldest first."""
+    found = (entry_in(fold, section, each, held) for each in fold.keys_of(f"entry {section}"))
+    return sorted(filter(None, found), key=lambda each: (each.first_ms, each.id))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place:
+    """One entry, and how its fields are stored."""
+
+    section: str
+    entry: str
+    personal: frozenset[str] = frozenset()
+    lasting: bool = False
+
+
+def fill(fold: Fold, author: Author, place: Place, values: Values, held: Held) -> Action:
+    """Set these fields, and leave the others."""
+    before, latest = _entry(fold, place.section, place.entry, held), _latest(fold, place)
+    is_new = entry_in(fold, place.section, place.entry) is None
+    if is_new and before.events:
+        # What was taken back must not come back with the new values.
+        values = dict.fromkeys(latest, "") | dict(values)
+    if not values:
+        return Action()
+
+    def seen(fields: Iterable[str]) -> tuple[str, ...]:
+        return tuple(sorted({each.id for key in fields for each in latest.get(key, ())}))
+
+    plain = {key: each for key, each in values.items() if key not in place.personal}
+    personal = {key: each for key, each in values.items() if key in place.personal}
+    action = Action()
+    if plain:
+        action.facts.append(
+            Filled(
+                section=place.section,
+                entry=place.entry,
+                values=plain,
+                lasting=place.lasting,
+                replaces=seen(plain),
+            )
+        )
+    if personal:
+        assert not place.lasting, "only plain fields can outlast an activation"
+        detail = new_detail(fold, author, place.entry, Sort.FORM, personal)
+        action.details.append(detail)
+        action.facts.append(
+            FilledPrivately(
+                record=place.entry,
+                detail=detail.id,
+                section=place.section,
+                fields=tuple(personal),
+                replaces=seen(personal),
+            )
+        )
+    if is_new:
+        earlier = {WITHDRAWN: YES}
+    elif values.get(WITHDRAWN):
+        earlier = {key: before[key] for key in latest} | {WITHDRAWN: ""}
+    else:
+        earlier = {key: before[key] for key in values}
+    action.undo = lambda later: fill(later, author, place, earlier, held)
+    return action
+
+
+def _latest(fold: Fold, place: Place) -> Mapping[str, list[Filling]]:
+    return _history(fold, place.section, place.entry)[1]
+
+
+@derived
+def _history(
+    fold: Fold, section: str, entry: str
+) -> tuple[tuple[Filling, ...], dict[str, list[Filling]]]:
+    """All its events, and by field those that nobody has replaced."""
+    about = fold.about((f"entry {section}", entry))
+    events: list[Filling] = [*of_kind(about, Filled), *of_kind(about, FilledPrivately)]
+    events.sort(key=lambda each: (each.time_ms, each.number, each.id))
+    by_field: dict[str, list[Filling]] = {}
+    for event in events:
+        for key in event.fact.fields:
+            by_field.setdefault(key, []).append(event)
+    return tuple(events), {key: standing(each) for key, each in by_field.items()}
+
+
+def _entry(fold: Fold, section: str, entry: str, held: Held) -> Entry:
+    def value(said: Filled | FilledPrivately, key: str) -> str | None:
+        if isinstance(said, Filled):
+            return said.values[key]
+        return held[said.detail].contents.values.get(key) if said.detail in held else None
+
+    events, latest = _history(fold, section, entry)
+    versions = {
+        key: tuple(sorted({v for e in each if (v := value(e.fact, key)) is not None}, reverse=True))
+        for key, each in latest.items()
+    }
+    return Entry(fold.log, entry, events, versions)

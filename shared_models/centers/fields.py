@@ -1,0 +1,139 @@
+"""A form's fields: how what is typed is stored, and how what is stored reads."""
+
+import calendar
+import enum
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from shared_models.centers.entries import Entry
+from shared_models.clock import minute_of_day
+from shared_models.errors import FirstwaveError
+from shared_models.text import clean_line
+
+MINUTE_MS = 60_000
+HOUR_MS = 60 * MINUTE_MS
+
+_LINE_LENGTH_MAX = 300
+_LINES_LENGTH_MAX = 8000
+_NUMBER_MAX = 9_999_999
+_DAY_MS = 24 * HOUR_MS
+_LEEWAY_MS = 2 * HOUR_MS
+_DATED = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})[ T,]+(.+)")
+_GROUPED = r"(?:[0-9]{1,7}|[0-9]{1,3}(?:,[0-9]{3}){1,2})"
+_MONEY = re.compile(rf"\$? ?({_GROUPED})(?:\.([0-9]{{1,2}}))?")
+
+
+class Kind(enum.Enum):
+    LINE = enum.auto()
+    LINES = enum.auto()
+    NUMBER = enum.auto()
+    MONEY = enum.auto()
+    PAST = enum.auto()
+    """A time. Without a date, it is taken to lie behind."""
+    FUTURE = enum.auto()
+    TICK = enum.auto()
+    PEN = enum.auto()
+    """Only on paper, such as a signature."""
+
+    @property
+    def is_time(self) -> bool:
+        return self in (Kind.PAST, Kind.FUTURE)
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    kind: Kind = Kind.LINE
+    width: float = 2
+    """Its share of a printed table."""
+    choices: tuple[str, ...] = ()
+    required: bool = False
+    personal: bool = False
+    """It may name a patient or hold someone's particulars, so it is kept as a detail."""
+    worked_out: Callable[[Entry], str] | None = None
+    """For one that nobody types."""
+
+    def __post_init__(self) -> None:
+        assert self.kind.is_time == self.key.endswith("_ms"), self.key
+
+    @property
+    def is_typed(self) -> bool:
+        return self.kind is not Kind.PEN and self.worked_out is None
+
+
+@dataclass(frozen=True)
+class Clock:
+    now_ms: int
+    local_time: Callable[[int], str]
+    """As "2026-12-25 14:05", in the plan's zone."""
+    is_dated: bool = False
+
+    def at(self, time_ms: int | None) -> str:
+        """With the date, if that is not today or the clock `is_dated`."""
+        if time_ms is None:
+            return ""
+        today = "" if self.is_dated else self.local_time(self.now_ms)[:-5]
+        return self.local_time(time_ms).removeprefix(today)
+
+
+def shown(field: Field, value: str, at: Callable[[int], str]) -> str:
+    if field.kind.is_time and value.isdecimal() and len(value) < 15:
+        return at(int(value))
+    return value.capitalize() if field.kind is Kind.TICK else value
+
+
+def stored(field: Field, typed: str, clock: Clock) -> str:
+    if field.kind is Kind.LINES:
+        if len(typed) > _LINES_LENGTH_MAX:
+            raise FirstwaveError(f"{field.label} may be at most {_LINES_LENGTH_MAX:,} characters.")
+        lines = (clean_line(each, field.label, _LINES_LENGTH_MAX) for each in typed.splitlines())
+        text = "\n".join(filter(None, lines))
+    else:
+        text = clean_line(typed, field.label, _LINE_LENGTH_MAX)
+    if not text and field.required:
+        raise FirstwaveError(f"{field.label} is needed.")
+    if text and field.kind is Kind.NUMBER:
+        if not re.fullmatch(_GROUPED, text) or int(text.replace(",", "")) > _NUMBER_MAX:
+            raise FirstwaveError(f"{field.label} must be a whole number up to {_NUMBER_MAX:,}.")
+        return str(int(text.replace(",", "")))
+    if text and field.kind is Kind.MONEY:
+        if not (amount := _MONEY.fullmatch(text)):
+            raise FirstwaveError(f"{field.label} must be an amount such as 1250.00.")
+        return f"{int(amount[1].replace(',', ''))}.{(amount[2] or '').ljust(2, '0')}"
+    return str(_moment(field, text, clock)) if text and field.kind.is_time else text
+
+
+def cents_in(amount: str) -> int:
+    found = re.fullmatch(r"([0-9]{1,9})\.([0-9]{2})", amount)
+    return int(found[1] + found[2]) if found else 0
+
+
+def _moment(field: Field, typed: str, clock: Clock) -> int:
+    wrong = FirstwaveError(f"Write {field.label} as 14:05, or with a date as 2026-12-25 14:05.")
+    if typed.casefold() == "now":
+        return clock.now_ms
+    try:
+        if _DATED.fullmatch(typed):
+            wanted_ms = _wall_ms(typed)
+        else:
+            now_ms = _wall_ms(clock.local_time(clock.now_ms))
+            start_ms = now_ms - (_LEEWAY_MS if field.kind is Kind.FUTURE else _DAY_MS - _LEEWAY_MS)
+            wanted_ms = start_ms + (minute_of_day(typed) * MINUTE_MS - start_ms) % _DAY_MS
+    except (FirstwaveError, ValueError):
+        raise wrong from None
+    # Twice, since the zone's offset at that time may not be the present one.
+    time_ms = clock.now_ms - clock.now_ms % MINUTE_MS
+    for _ in range(2):
+        time_ms += wanted_ms - _wall_ms(clock.local_time(time_ms))
+    return time_ms
+
+
+def _wall_ms(written: str) -> int:
+    """A date and time, counted as if there were no zones."""
+    dated = _DATED.fullmatch(written)
+    year, month, day = map(int, dated.groups()[:3]) if dated else (0, 0, 0)
+    if not (dated and 1971 <= year < 2200 and 1 <= day <= calendar.monthrange(year, month)[1]):
+        raise ValueError(written)
+    return calendar.timegm((year, month, day, 0, minute_of_day(dated[4]), 0)) * 1000

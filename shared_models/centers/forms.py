@@ -1,0 +1,147 @@
+"""Forms as data. One description gives a form's screen, its editor, its PDF and its blank."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from shared_models.centers.entries import Entry, Place, entries_of, entry_in
+from shared_models.centers.fields import Clock, Field, shown
+from shared_models.details.notes import Held, Values
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import Plan
+
+Cell = str | int | None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of a form that people fill in. Its key and its fields' keys are a stored format."""
+
+    key: str
+    title: str
+    fields: tuple[Field, ...]
+    is_single: bool = False
+    rows: tuple[str, ...] = ()
+    """For one with a fixed entry for each of these. Any other gains entries freely."""
+    row_label: str = ""
+    lasting: bool = False
+    as_pages: bool = False
+    """Each entry is printed as a form of its own, and not as a row."""
+    is_final: bool = False
+    """An entry is not edited. A correction is a new one."""
+    verb: str = "Add"
+
+    def place(self, entry: str) -> Place:
+        personal = frozenset(each.key for each in self.fields if each.personal)
+        return Place(section=self.key, entry=entry, personal=personal, lasting=self.lasting)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Center:
+    """All that a form may draw on."""
+
+    own: Fold
+    """One activation of the agency's or the hospital's log."""
+    county: Fold
+    incidents: tuple[Fold, ...] = ()
+    plan: Plan
+    clock: Clock
+    hospital: str = ""
+    """Blank for the agency."""
+    held: Held = field(default_factory=dict)
+    device: str = ""
+    since_ms: int = 0
+    """When the activation before this one ended."""
+    until_ms: int | None = None
+
+    def covers(self, time_ms: int) -> bool:
+        return self.since_ms <= time_ms <= (self.until_ms or time_ms)
+
+    def entries(self, section: Section) -> list[Entry]:
+        return entries_of(self.own, section.key, self.held)
+
+    def entry(self, section: Section, row: str = "") -> Entry | None:
+        return entry_in(self.own, section.key, row, self.held)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A table that is worked out, and not typed."""
+
+    title: str
+    columns: Mapping[str, float]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    blank_rows: int = 8
+    starts_page: bool = False
+
+
+@dataclass(frozen=True)
+class Entries:
+    section: Section
+    log: str
+    entries: Sequence[Entry]
+    starts: Mapping[str, Values] = field(default_factory=dict)
+    """What is known already: by fixed row, or under "" for a single or a new entry."""
+    suggestions: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """By field."""
+    note: str = ""
+
+    def lines(self) -> list[tuple[str, Entry | None]]:
+        """Each entry's id and the entry, with the fixed ones that nobody has filled."""
+        found = {each.id: each for each in self.entries}
+        fixed = ("",) if self.section.is_single else self.section.rows
+        return [(each, found.get(each)) for each in fixed or found]
+
+    def value(self, row: str, entry: Entry | None, of: Field, at: Callable[[int], str]) -> str:
+        """Both, where two were entered concurrently. What is known stands in for the rest."""
+        if of.worked_out:
+            return of.worked_out(entry) if entry else ""
+        if entry and of.key in entry.versions:
+            return " / ".join(shown(of, each, at) for each in entry.versions[of.key] if each)
+        return shown(of, self.starts.get(row, {}).get(of.key, ""), at)
+
+
+@dataclass(frozen=True)
+class Ticks:
+    title: str
+    items: Mapping[str, str]
+    """Each one's words, by the item that is ticked."""
+    note: str = ""
+
+
+Part = Figures | Entries | Ticks
+
+
+@dataclass(frozen=True)
+class Form:
+    title: str
+    parts: Callable[[Center], Sequence[Part]]
+    landscape: bool = False
+    credit: str = ""
+
+
+@dataclass(frozen=True)
+class Due:
+    """Something with a clock on it."""
+
+    what: str
+    due_ms: int
+    form: str
+
+
+def own(
+    center: Center,
+    section: Section,
+    start: Values | None = None,
+    *,
+    starts: Mapping[str, Values] | None = None,
+    suggestions: Mapping[str, Sequence[str]] | None = None,
+    note: str = "",
+) -> Entries:
+    """A section that is kept in the center's own log."""
+    known = {"": start or {}, **(starts or {})}
+    return Entries(section, center.own.log, center.entries(section), known, suggestions or {}, note)
+
+
+def ticks(title: str, tasks: Sequence[str], note: str = "") -> Ticks:
+    return Ticks(title, {f"{title}: {each}": each for each in tasks}, note)

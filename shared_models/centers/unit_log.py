@@ -1,0 +1,29 @@
+"""What each of a center's positions has recorded, as the rows of its activity log."""
+
+from collections.abc import Sequence
+
+from shared_models.centers.activations import lasts
+from shared_models.centers.chart import holder_of, seats_in
+from shared_models.centers.forms import Center, Figures
+from shared_models.centers.job_sheet import JobSheet
+from shared_models.command.activity import activity_of
+from shared_models.command.narration import narrate
+from shared_models.command.positions import source_of
+
+_COLUMNS = {"Time": 1.3, "Activity": 9, "By": 2.6}
+
+
+def unit_logs(center: Center, sheets: Sequence[JobSheet]) -> list[Figures]:
+    """One for each position that has anything, then one for devices that held none."""
+    fold = center.own
+    logs = activity_of(fold, seats_in(sheets))
+    placed = {event.id for each in logs.values() for event in each}
+    logs["No position"] = [each for each in fold.events.values() if each.id not in placed]
+    tables = []
+    for title, events in logs.items():
+        taps = narrate(
+            fold, (e for e in events if center.covers(e.time_ms) or not lasts(e)), center.held
+        )
+        rows = [(center.clock.at(e.time_ms), e.words, source_of(fold, e.first)) for e in taps]
+        tables += [Figures(title, _COLUMNS, rows, holder_of(fold, title))] * bool(rows)
+    return tables or [Figures("Position and holder:", _COLUMNS, [], blank_rows=24)]

@@ -1,0 +1,86 @@
+"""What the door has recorded, as the Patient Tracking Sheet and the Liaison Officer's figures."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from shared_models.centers.forms import Cell, Center, Figures
+from shared_models.centers.state import counted_incidents
+from shared_models.details import slots
+from shared_models.details.notes import readable_values
+from shared_models.hospitals.door import Disposition, arrived_at, disposition_of, inbound
+from shared_models.hospitals.loads import load_at
+from shared_models.patients.patient import Patient
+from shared_models.patients.traits import Trait, trait_of
+from shared_models.patients.wording import where_is
+from shared_models.text import name_key
+from shared_models.triage.categories import Category, category_word
+
+_ADMITTED = (Disposition.ADMITTED, Disposition.SURGERY, Disposition.INTENSIVE_CARE)
+
+
+@dataclass(frozen=True)
+class Casualties:
+    inbound: int
+    received: int
+    """With those known only by a head count."""
+    admitted: int
+    discharged: int
+    dead: int
+
+
+def casualties(center: Center) -> Casualties:
+    hospital, folds = center.hospital, counted_incidents(center)
+    here = _arrivals(center)
+    states = Counter(disposition_of(each, hospital) for each in here if not each.dead)
+    coming = sum(trip.still_aboard.total for fold in folds for trip in inbound(fold, hospital))
+    burden = sum(load.burden.total for fold in folds if (load := load_at(fold, hospital)))
+    moved_on = sum(1 for each in here if name_key(each.hospital or "") != name_key(hospital))
+    return Casualties(
+        inbound=coming,
+        received=max(len(here), burden - coming + moved_on),
+        admitted=sum(states[each] for each in _ADMITTED),
+        discharged=states[Disposition.DISCHARGED],
+        dead=sum(1 for each in here if each.dead),
+    )
+
+
+def room_for(center: Center, category: Category) -> int | None:
+    """The least that any incident shows, since they draw on the same beds."""
+    loads = (load_at(each, center.hospital) for each in counted_incidents(center))
+    known = [n for each in loads if each and (n := each.room[category].remaining) is not None]
+    return max(min(known), 0) if known else None
+
+
+def tracking_sheet(center: Center) -> Figures:
+    def row(patient: Patient) -> tuple[Cell, ...]:
+        def said(slot: slots.Slot, key: str) -> str:
+            return " / ".join(e.get(key, "") for e in readable_values(patient, slot, center.held))
+
+        return (
+            ", ".join(filter(None, (patient.label, said(slots.HOSPITAL_NUMBER, "number")))),
+            said(slots.NAME, "name"),
+            (trait_of(patient, Trait.AGE_GROUP) or "").capitalize(),
+            category_word(patient.category),
+            *_location_and_outcome(patient, center.hospital),
+        )
+
+    rows = [row(each) for each in _arrivals(center)]
+    uncounted = casualties(center).received - len(rows)
+    note = f"Also {uncounted} known only by head count." if uncounted else ""
+    columns = {"Patient #": 2.2, "Patient Name": 3, "Age": 1, "Status": 1.6, "Location": 2.4}
+    return Figures("Patients", columns | {"Disposition": 2}, rows, note, 20)
+
+
+def _arrivals(center: Center) -> list[Patient]:
+    return [e for fold in counted_incidents(center) for e in arrived_at(fold, center.hospital)]
+
+
+def _location_and_outcome(patient: Patient, hospital: str) -> tuple[str, str]:
+    disposition = disposition_of(patient, hospital)
+    if name_key(patient.hospital or "") != name_key(hospital):
+        return where_is(patient), "Transferred"
+    if disposition is None:
+        return "Arrived", ""
+    if disposition in (Disposition.DISCHARGED, Disposition.DIED):
+        return "", disposition.label
+    return disposition.label, "Admitted" * (disposition in _ADMITTED)

@@ -1,0 +1,46 @@
+"""Watching the running incidents for the agency's duty officers."""
+
+import asyncio
+import logging
+
+from shared_models.agency.duty import Called, call_about, calls, first_call, second_call
+from shared_models.centers.logs import AGENCY_LOG
+from shared_models.errors import FirstwaveError
+from sync_server.storage.archives import ARCHIVE
+from sync_server.sync.desk import Desk
+from sync_server.sync.ledger import Ledger
+from sync_server.sync.neighbours import running_logs
+from sync_server.system import now_ms
+
+_LOOK_EVERY_S = 2
+
+_logger = logging.getLogger("firstwave")
+
+
+def call_officers(ledger: Ledger, at_ms: int) -> list[Called]:
+    """Each incident is called about once, with those linked to it. An imported one is history."""
+    agency, made = ledger.shelf.replica(AGENCY_LOG).fold, list[Called]()
+
+    def make(call: Called | None) -> None:
+        if call:
+            ledger.write_own(AGENCY_LOG, [call], at_ms)
+            made.append(call)
+
+    for each in calls(agency):
+        make(second_call(each, at_ms))
+    for log in sorted(running_logs(ledger.store) - ledger.store.logs.adopted_by(ARCHIVE)):
+        # Its own log is asked first, so that one already called about need not be read.
+        if not (
+            call_about(agency, log) or any(call_about(agency, e) for e in ledger.shelf.linked(log))
+        ):
+            make(first_call(ledger.shelf.incident(log)))
+    return made
+
+
+async def keep_watch(desk: Desk) -> None:
+    while True:
+        try:
+            await desk.ask(lambda hub: call_officers(hub.ledger, now_ms()))
+        except FirstwaveError as error:
+            _logger.error("The duty officer could not be called: %s", error.message)
+        await asyncio.sleep(_LOOK_EVERY_S)

@@ -1,0 +1,74 @@
+from shared_models.agency.requests import Stage, requests_in
+from tests.support.centers import Staff
+from tests.support.scene import SUTTER, in_step
+
+
+def test_a_request_goes_through_approval_a_back_order_and_delivery_to_release(memorial, agency):
+    def after(staff, stage, **typed):
+        staff.step(stage, **typed)
+        in_step(memorial, agency)
+        ((theirs,), (ours,)) = memorial.requests, agency.requests
+        assert theirs.state == ours.state
+        return ours.state, ours.next_stage, ours.is_open
+
+    memorial.request(item="Ventilators", quantity="12")
+    in_step(memorial, agency)
+    assert after(agency, Stage.APPROVED, approved="10") == ("Approved 10 of 12", Stage.FILLED, True)
+    assert after(agency, Stage.BACK_ORDERED) == ("Back-ordered", Stage.FILLED, True)
+    assert after(agency, Stage.FILLED, filled="6", supplier="Napa cache") == (
+        "Filled 6 of 12, 4 on back-order",
+        Stage.DELIVERED,
+        True,
+    )
+    assert after(memorial, Stage.DELIVERED) == (
+        "Delivered 6 of 12, 4 on back-order",
+        Stage.FILLED,
+        True,
+    )
+    assert after(agency, Stage.FILLED) == ("Filled 10 of 12", Stage.DELIVERED, True)
+    assert after(memorial, Stage.DELIVERED) == ("Delivered 10 of 12", Stage.RELEASED, False)
+    assert after(memorial, Stage.RELEASED) == ("Released", None, False)
+    (line,), relayed = agency.part("macs-420", 1).rows, agency.part("macs-420", 2).rows
+    assert (line[2:5], line[7], bool(line[12])) == (
+        ("SR Memorial", 12, "Ventilators"),
+        "Napa cache",
+        True,
+    )
+    assert [each[3] for each in relayed] == [
+        *("Requested", "Approved", "Back-ordered", "Filled", "Delivered", "Filled", "Delivered"),
+        "Released",
+    ]
+
+
+def test_a_scenes_request_is_answered_in_the_incidents_log(scene, crew, agency):
+    asker = Staff(scene, "coordinating", "Board")
+    asker.request(scene.log, item="Bus", quantity="2")
+    in_step(asker, agency)
+    agency.step(Stage.DECLINED, reason="None free")
+    in_step(agency, crew)
+    (request,) = requests_in([crew.fold])
+    assert (request.state, request.entry["reason"], request.is_open) == (
+        "Declined",
+        "None free",
+        False,
+    )
+
+
+def test_a_filling_beats_a_concurrent_cancellation_and_both_show(memorial, agency):
+    memorial.request(item="Blood", quantity="20")
+    in_step(memorial, agency)
+    memorial.step(Stage.CANCELLED)
+    agency.step(Stage.FILLED)
+    in_step(memorial, agency)
+    assert (
+        memorial.requests[0].stages == agency.requests[0].stages == [Stage.FILLED, Stage.CANCELLED]
+    )
+
+
+def test_a_hospital_lists_its_own_and_the_agency_the_most_urgent_first(scene, memorial, agency):
+    sutter = Staff(scene, "hospital", SUTTER)
+    memorial.request(item="Linen", quantity="50", priority="Sustainment")
+    sutter.request(item="Blood", quantity="8", priority="12 hours or less")
+    in_step(memorial, sutter, agency)
+    assert [each.title for each in memorial.requests] == ["50 Linen"]
+    assert [each.title for each in agency.requests] == ["8 Blood", "50 Linen"]
