@@ -11,10 +11,11 @@ from field_app.centers.parts import part_controls
 from field_app.centers.view import center_of
 from field_app.organisation.chart import SeatRow
 from field_app.organisation.seat import ActivitySheet, HolderSheet
+from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.files import download, read_chosen
-from field_app.ui.forms import Form, FormSheet
+from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, joined, quiet, row, text
 from paperwork.job_sheet_table import as_table, read_job_sheets
@@ -25,7 +26,7 @@ from shared_models.centers.forms import own
 from shared_models.centers.job_sheet import TIERS, JobSheet
 from shared_models.command.organisation import Seat
 from shared_models.command.positions import assign, device_label
-from shared_models.text import plural
+from shared_models.text import clean_line, plural
 
 _INDENT = 10
 
@@ -94,17 +95,19 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
             app.record, lambda fold: chart.restore_sheet(fold, app.author, title), "standard tasks"
         )
     me = chart.me(center, sheets)["name"]
-    asking = Form(
-        title=title,
-        labels={"name": "Your name"},
-        decide=lambda fold, typed: assign(
-            fold, title, typed["name"].strip() or device_label(fold, writer, app.job.label), writer
-        ),
-        said=f"you are {title}",
-    )
-    take = call(app.open, FormSheet, asking)
-    if me:
-        take = call(app.record, lambda fold: assign(fold, title, me, writer), asking.said)
+
+    async def take_as(typed: Typed) -> None:
+        name = clean_line(typed["name"], "Your name")
+        await app.identity.change_profile(lambda each: replace(each, name=name))
+        await navigation.introduce(app, app.log)
+        holder = name or device_label(app.fold, writer, app.job.label)
+        await app.submit(lambda fold: assign(fold, title, holder, writer), f"you are {title}")
+
+    take = call(app.record, lambda fold: assign(fold, title, me, writer), f"you are {title}")
+    if not me:
+        take = call(
+            app.open, FormSheet, Form(title=title, labels={"name": "Your name"}, keep=take_as)
+        )
     unfilled = f"Not filled{f'. {covering} covers it' * bool(covering)}"
     reach = (station["where"], station["phone"]) if station else ()
     lists = (part_controls(app, each, center.clock) for each in chart.task_lists(center.own, ours))

@@ -1,7 +1,6 @@
 """A center's forms: the list of them, any one on screen, and printing, with no server."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import flet as ft
 
@@ -18,9 +17,7 @@ from paperwork.paper import Fonts, Paper
 from paperwork.reports.centers import forms_of, printing
 from shared_models.centers.activations import Activation, activations
 from shared_models.centers.forms import Center, Form
-from shared_models.centers.state import LEAD_MS, activation_of
-from shared_models.incident.opening import opening
-from shared_models.log.fold import Fold
+from shared_models.centers.state import activation_of
 from shared_models.plans.plan import plan_name_for
 
 _LANDSCAPE_WIDTH = 1380
@@ -97,7 +94,9 @@ def PrintSheet(
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
         from paperwork.reports.writing import Press
 
-        center = _as_it_was(center_of(app), earlier)
+        for log in earlier.incidents if earlier else ():
+            await app.station.logbook(log).loaded.wait()
+        center = center_of(app, earlier)
         source, builders = printing(center, forms, with_identities=with_identities.value)
         press = Press(source, paper, fonts)
         await work_through(press.pdfs(builders), progress)
@@ -107,22 +106,3 @@ def PrintSheet(
     if forms:
         return Printer(app, "Print or save", tick, "", make)
     return Printer(app, "Export all", tick, "One zip file with every form.", make, "Make the file")
-
-
-def _as_it_was(center: Center, earlier: Activation | None) -> Center:
-    if earlier is None:
-        return center
-
-    def was_then(incident: Fold) -> bool:
-        opened = opening(incident)
-        return bool(
-            opened and earlier.since_ms - LEAD_MS <= opened.time_ms <= (earlier.ended_ms or 0)
-        )
-
-    return replace(
-        center,
-        own=earlier.fold,
-        incidents=tuple(filter(was_then, center.incidents)),
-        since_ms=earlier.since_ms,
-        until_ms=earlier.ended_ms,
-    )

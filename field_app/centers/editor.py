@@ -51,7 +51,9 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
             lambda fold: edit.withdraw(fold, app.author, held), "entry taken back", log
         )
 
-    is_wide = not app.is_phone and len(drafts) >= _WIDE_FROM_FIELDS
+    is_wide = not app.is_phone and (
+        len(drafts) >= _WIDE_FROM_FIELDS or all(e.kind is Kind.LINES for e in edit.fields)
+    )
     body: list[Part] = []
     for is_short, run in itertools.groupby(edit.fields, lambda e: _is_short(e, edit)):
         inputs = [_input(app, e, drafts[e.key], edit.part.suggestions.get(e.key, ())) for e in run]
@@ -69,7 +71,7 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
         quiet(edit.part.note) if edit.part.note and not edit.step else None,
         *body,
         button("Take this entry back", withdraw, Look.BARE)
-        if entry and not (edit.step or section.is_single)
+        if entry and section.can_withdraw and not (edit.step or section.is_single)
         else None,
         foot=button(verb, save, Look.PRIMARY, name=verb if verb == "Save" else f"{verb}, now"),
         wide=is_wide,
@@ -95,7 +97,7 @@ def _input(app: App, field: Field, draft: Draft[str], suggestions: Sequence[str]
         draft,
         field.label,
         is_number=field.kind is Kind.NUMBER,
-        lines=12 if is_long else 1,
+        lines=30 if is_long else 1,
         takes_breaks=is_long,
     )
     if field.kind is Kind.PAST:

@@ -105,7 +105,10 @@ def StandDownSheet(
 
     async def end() -> None:
         if second_tap.confirms("end"):
-            await app.submit(end_activation, "the activation has ended")
+            await app.submit(
+                lambda fold: end_activation(fold, app.membership.follows),
+                "the activation has ended",
+            )
 
     return sheet(
         app,

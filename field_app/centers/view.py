@@ -1,9 +1,11 @@
 """A center as this device knows it."""
 
+from dataclasses import replace
+
 from field_app.plans.draft import plan_in_use
 from field_app.ui.app import App
 from shared_models.access.roles import CredentialKind
-from shared_models.centers.activations import endings
+from shared_models.centers.activations import Activation, endings
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_of
@@ -24,17 +26,17 @@ def own_hospitals(app: App) -> list[str]:
     return [e.name for e in app.identity.profile.credentials if e.kind is CredentialKind.HOSPITAL]
 
 
-def center_of(app: App) -> Center:
-    """The one on screen."""
+def center_of(app: App, earlier: Activation | None = None) -> Center:
+    """The one on screen, as it is or as it was."""
     station, held = app.station, dict(app.details)
     incidents: dict[str, Fold] = {}
-    for log in app.membership.follows:
+    for log in earlier.incidents if earlier else app.membership.follows:
         # Linked incidents fold as one, and count once.
         if incidents.keys().isdisjoint(station.linked(log)) and opening(station.logbook(log).fold):
             incidents[log] = station.logbook(log).fold
             held |= station.details(log)
     ended, hospital = endings(app.fold), hospital_of(app.log, own_hospitals(app))
-    return Center(
+    center = Center(
         own=app.fold,
         county=county_of(app),
         incidents=tuple(incidents.values()),
@@ -45,3 +47,6 @@ def center_of(app: App) -> Center:
         device=app.author.writer,
         since_ms=ended[-1].time_ms if ended else 0,
     )
+    if earlier is None:
+        return center
+    return replace(center, own=earlier.fold, since_ms=earlier.since_ms, until_ms=earlier.ended_ms)

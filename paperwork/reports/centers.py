@@ -99,8 +99,7 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
         if entry and entry.versions.get(field.key) == ():
             return _NOT_SHOWN
         value = part.value(row, entry, field, center.clock.at)
-        is_count = field.kind is Kind.NUMBER and value.isdecimal() and len(value) < 15
-        return int(value) if is_count else source.unnamed(value)
+        return source.unnamed(value)
 
     if section.is_single or section.as_pages:
         if source.is_blank:

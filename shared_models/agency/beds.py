@@ -3,10 +3,18 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from shared_models.centers.entries import YES, Entry, Place, entries_of, entry_in, fill
+from shared_models.centers.entries import (
+    YES,
+    Entry,
+    Place,
+    entries_of,
+    entry_in,
+    fill,
+    whole_number,
+)
 from shared_models.centers.fields import MINUTE_MS, Field, Kind
 from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
-from shared_models.centers.state import in_drill
+from shared_models.centers.state import began_ms, in_drill
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
@@ -18,7 +26,7 @@ POLLS, ANSWERS = "bed_poll", "bed_answer"
 REGION = "Region"
 
 _ASKED_FOR_MS = 24 * 60 * MINUTE_MS
-"""A hospital's screen stops asking for an answer that is this late."""
+"""After this, a poll is out of date, and a hospital's screen stops asking for an answer."""
 _ADEQUATE = ("Adequate", "Insufficient")
 STATUS = Field("status", "Facility Status", choices=tuple(each.label for each in Status))
 VENTILATORS = Field("ventilators", "Ventilators free", Kind.NUMBER)
@@ -97,13 +105,12 @@ def latest_poll(county: Fold, *, drill: bool | None = None) -> BedPoll | None:
 
 
 def poll_of(center: Center) -> BedPoll | None:
-    """The latest that was started by the end of this activation."""
-    drill, polls = in_drill(center), reversed(bed_polls(center.county))
-    until_ms = center.until_ms
-    return next(
-        (e for e in polls if e.drill == drill and (until_ms is None or e.opened_ms <= until_ms)),
-        None,
-    )
+    """The latest of this activation, or of the last day."""
+    drill, until_ms = in_drill(center), center.until_ms
+    from_ms = (until_ms or center.clock.now_ms) - _ASKED_FOR_MS
+    from_ms = min(from_ms, began_ms(center) or from_ms)
+    polls = (each for each in reversed(bed_polls(center.county)) if each.drill == drill)
+    return next((e for e in polls if from_ms <= e.opened_ms <= (until_ms or e.opened_ms)), None)
 
 
 def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Action:
@@ -140,8 +147,8 @@ def answer_form(county: Fold, poll: BedPoll, hospital: str) -> Entries:
 
 def figure(answer: Entry, key: str) -> int | None:
     """Of concurrent answers, the lower."""
-    given = (each for each in answer.versions.get(key, ()) if each.isdecimal() and len(each) < 9)
-    return min(map(int, given), default=None)
+    given = map(whole_number, answer.versions.get(key, ()))
+    return min((each for each in given if each is not None), default=None)
 
 
 def polled(county: Fold, poll: BedPoll, plan: Plan) -> list[Hospital]:
@@ -197,9 +204,10 @@ def poll_parts(center: Center) -> list[Part]:
     found, county, at = poll_of(center), center.county, center.clock.at
     poll = found or BedPoll("none", 0, False, center.plan.bed_types)
     note = f"Polled at {at(poll.opened_ms)}, due by {at(poll.due_ms)}. " if found else ""
-    counts: dict[str, float] = dict.fromkeys(
-        (*poll.bed_types, "All free", "Bed Capacity", "Ventilators"), 1.5
-    )
+    sums = ("All free", "Bed Capacity", "Ventilators")
+    taken = (*sums, "County", "Hospital", "Answered")
+    kinds = (f"{each} (beds)" if each in taken else each for each in poll.bed_types)
+    counts = dict.fromkeys((*kinds, *sums), 1.5)
 
     def cells(total: Total) -> tuple[Cell, ...]:
         return (*total.free.values(), total.all_free, total.staffed, total.ventilators)

@@ -24,9 +24,8 @@ from shared_models.centers.state import (
     EVENT_NAME,
     activation_of,
     activation_start,
-    counted_incidents,
+    began_ms,
 )
-from shared_models.incident.opening import opening
 from shared_models.log.fold import Fold
 
 _RESOURCE_LOG_EVERY_MS = 30 * MINUTE_MS
@@ -66,7 +65,7 @@ PERIODS = Section(
     "operational_period",
     "Operational periods",
     (
-        Field("from_ms", "From", Kind.PAST, required=True),
+        Field("from_ms", "From", Kind.NEAR, required=True),
         Field("to_ms", "To", Kind.FUTURE, required=True),
         Field("notes", "Notes", width=5),
     ),
@@ -285,11 +284,8 @@ def _report_due(center: Center, activation: Entry) -> list[Due]:
     """The first runs from the activation or the event, whichever is earlier. Then one a period."""
     issued = entries_of(center.own, REPORTS)
     if not issued:
-        opened = (found.time_ms for e in counted_incidents(center) if (found := opening(e)))
-        began_ms = min((activation.first_ms, *(each for each in opened if each >= center.since_ms)))
-        return [
-            Due("First situation report", began_ms + _FIRST_REPORT_WITHIN_MS, "situation-report")
-        ]
+        began = began_ms(center) or activation.first_ms
+        return [Due("First situation report", began + _FIRST_REPORT_WITHIN_MS, "situation-report")]
     period = period_of(center)
     if period and issued[-1].first_ms < (period.number("from_ms") or 0):
         return [

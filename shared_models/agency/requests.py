@@ -5,10 +5,10 @@ a hospital's in the county's. The agency reads both, and records each step besid
 """
 
 import enum
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from shared_models.centers.entries import Entry, Filled, Filling, entries_of
+from shared_models.centers.entries import Entry, Filled, Filling, entries_of, whole_number
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
 from shared_models.centers.state import DRILL, event_name, in_drill
@@ -58,6 +58,7 @@ REQUEST = Section(
         DRILL,
     ),
     verb="Send the request",
+    can_withdraw=False,
 )
 _NOTES = Field("notes", "Notes", Kind.LINES)
 _ETA = Field("eta_ms", "ETA", Kind.FUTURE)
@@ -84,7 +85,7 @@ STEPS = {
         _ETA,
         Field("agency_code", "Agency ID"),
         Field("tracking", "Tracking #"),
-        Field("cost", "Cost", Kind.MONEY),
+        Field("cost", "Cost, in all", Kind.MONEY),
         Field("level", "Filled at", choices=("County", "Region", "State")),
     ),
     Stage.BACK_ORDERED: _step(
@@ -209,7 +210,7 @@ class Request:
 def requests_in(folds: Iterable[Fold]) -> list[Request]:
     """Open ones first, the most urgent and oldest at the top; then the rest, newest first."""
     found = [
-        Request(replace(each, log=each.events[0].log), is_drill(fold) or bool(each[DRILL.key]))
+        Request(replace(each, log=each.first.log), is_drill(fold) or bool(each[DRILL.key]))
         for fold in folds
         for each in entries_of(fold, REQUEST.key)
     ]
@@ -272,33 +273,47 @@ def request_parts(center: Center) -> list[Part]:
     return [whole_request(counted_requests(center))]
 
 
-def tracking_parts(center: Center) -> list[Part]:
-    at, lines, relayed = center.clock.at, list[Sequence[Cell]](), list[Sequence[Cell]]()
-    for each in counted_requests(center):
-        entry, released = each.entry, each.stage is Stage.RELEASED
-        times = " / ".join(at(entry.number(key)) or "?" for key in ("etd_ms", "eta_ms"))
-        lines.append(
-            (
-                each.number,
-                at(entry.first_ms),
-                entry["agency"],
-                entry.number("quantity"),
-                entry["item"],
-                at(entry.number("needed_ms")),
-                entry["deliver_to"],
-                entry["supplier"],
-                at(each.time_of(Stage.FILLED)) if entry["filled"] else "",
-                entry["agency_code"],
-                entry["assigned"],
-                "" if times == "? / ?" else times,
-                at(each.time_of(Stage.RELEASED)) if released else "",
-                each.state,
-            )
+def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterator[Sequence[Cell]]:
+    """One for each filling, since each may have its own supplier, and one for what is left."""
+    entry, found = request.entry, 0
+    released_ms = request.time_of(Stage.RELEASED) if request.stage is Stage.RELEASED else None
+    fillings: dict[int, tuple[int, Values]] = {}
+    for event, stage in request.steps():
+        said: Values = event.fact.values if isinstance(event.fact, Filled) else {}
+        if stage is Stage.FILLED and (count := whole_number(said.get("filled", ""))):
+            # A later one for as many or fewer is a correction.
+            fillings = {k: e for k, e in fillings.items() if k < count} | {
+                count: (event.time_ms, said)
+            }
+
+    def line(quantity: int | None, time_ms: int | None, said: Values) -> Sequence[Cell]:
+        times = [at(whole_number(said.get(key, ""))) for key in ("etd_ms", "eta_ms")]
+        return (
+            *(request.number, at(entry.first_ms), entry["agency"], quantity, entry["item"]),
+            *(at(entry.number("needed_ms")), entry["deliver_to"], said.get("supplier")),
+            *(at(time_ms), said.get("agency_code"), said.get("assigned")),
+            " / ".join(each or "?" for each in times) if any(times) else "",
+            *(at(released_ms), request.state),
         )
-        relayed += [
-            (each.number, center.clock.local_time(event.time_ms), event.position, stage.label)
-            for event, stage in each.steps()
-        ]
+
+    for count, (time_ms, said) in fillings.items():
+        if count <= (entry.number("filled") or 0):
+            yield line(count - found, time_ms, said)
+            found = count
+    if not found:
+        yield line(request.wanted, None, {key: entry[key] for key in ("supplier", "eta_ms")})
+    elif request.back_ordered:
+        yield line(request.back_ordered, None, {"assigned": "On back-order"})
+
+
+def tracking_parts(center: Center) -> list[Part]:
+    requests = counted_requests(center)
+    lines = [line for each in requests for line in _tracking_lines(each, center.clock.at)]
+    relayed = [
+        (each.number, center.clock.local_time(event.time_ms), event.position, stage.label)
+        for each in requests
+        for event, stage in each.steps()
+    ]
     columns = {
         "Request #": 1.5,
         "Order Date/Time": 1.7,

@@ -1,7 +1,8 @@
 """A center's log outlasts many emergencies. Ending an activation gives the next a clean sheet.
 
 An ending lists what its author held, so no clock decides which activation a record belongs to. One
-that the author had not seen falls to the next activation, where it shows.
+that the author had not seen falls to the next activation, where it shows, unless it edits an entry
+of the earlier one.
 """
 
 import itertools
@@ -21,6 +22,8 @@ _LASTING_KINDS = ("access.", "activation.", "device.", "duty.")
 class Ended(Fact):
     seen: dict[str, int]
     """The last number of each writer that its author held. Empty where it takes an ending back."""
+    incidents: tuple[str, ...] = ()
+    """Those from which it had its figures."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_ENDINGS]
@@ -32,6 +35,7 @@ class Activation:
     since_ms: int
     """When the one before it ended."""
     ended_ms: int | None
+    incidents: tuple[str, ...] = ()
 
 
 @dataclass
@@ -43,8 +47,8 @@ class _Filtered:
 @derived
 def endings(fold: Fold) -> list[Event[Ended]]:
     """Earliest first."""
-    held = (each for each in standing(of_kind(fold.about(_ENDINGS), Ended)) if each.fact.seen)
-    return sorted(held, key=lambda each: (sum(each.fact.seen.values()), each.id))
+    held = [each for each in standing(of_kind(fold.about(_ENDINGS), Ended)) if each.fact.seen]
+    return sorted(held, key=lambda each: (sum(_saw(each, e) for e in held), each.id))
 
 
 def current(whole: Fold) -> Fold:
@@ -61,20 +65,25 @@ def current(whole: Fold) -> Fold:
 
 
 def activations(whole: Fold) -> list[Activation]:
-    """Earliest first. The last is the present one."""
-    ended = endings(whole)
-    folds = {each: Fold(whole.log) for each in ended}
-    for event in whole.events.values():
-        for ending in ended if lasts(event) else filter(None, [_ending_of(event, ended)]):
-            if _saw(ending, event):
-                folds[ending].add(event)
-    times = [each.time_ms for each in ended]
-    spans = zip([*folds.values(), current(whole)], [0, *times], [*times, None], strict=True)
-    return [Activation(*each) for each in spans]
+    """Earliest first. The last is the present one. Concurrent endings end one activation."""
+    groups: list[list[Event[Ended]]] = []
+    for each in endings(whole):
+        if not groups or any(_saw(each, earlier) for earlier in groups[-1]):
+            groups.append([])
+        groups[-1].append(each)
+    found, left, since_ms = [], list(whole.events.values()), 0
+    for group in groups:
+        fold = Fold(whole.log, (each for each in left if _ending_of(each, group)))
+        left = [each for each in left if lasts(each) or each.id not in fold.events]
+        ended_ms = max(each.time_ms for each in group)
+        incidents = tuple(dict.fromkeys(log for each in group for log in each.fact.incidents))
+        found.append(Activation(fold, since_ms, ended_ms, incidents))
+        since_ms = ended_ms
+    return [*found, Activation(current(whole), since_ms, None)]
 
 
-def end_activation(fold: Fold) -> Action:
-    seen = dict(endings(fold)[-1].fact.seen) if endings(fold) else {}
+def end_activation(fold: Fold, incidents: tuple[str, ...] = ()) -> Action:
+    seen: dict[str, int] = {}
     for event in fold.events.values():
         seen[event.writer] = max(seen.get(event.writer, 0), event.number)
 
@@ -83,7 +92,7 @@ def end_activation(fold: Fold) -> Action:
             [Ended(seen={}, replaces=ids(e for e in endings(later) if e.fact.seen == seen))]
         )
 
-    return Action([Ended(seen=seen)], undo=undo) if seen else Action()
+    return Action([Ended(seen=seen, incidents=incidents)], undo=undo) if seen else Action()
 
 
 @derived
@@ -98,7 +107,8 @@ def lasts(event: Event[Fact]) -> bool:
 
 
 def _saw(ending: Event[Ended], event: Event[Fact]) -> bool:
-    return event.number <= ending.fact.seen.get(event.writer, 0)
+    first = getattr(event.fact, "begun", None) or event
+    return bool(first.number <= ending.fact.seen.get(first.writer, 0))
 
 
 def _ending_of(event: Event[Fact], ended: list[Event[Ended]]) -> Event[Ended] | None:

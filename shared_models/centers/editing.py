@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from shared_models.centers.entries import WITHDRAWN, YES, Entry, fill
-from shared_models.centers.fields import Clock, Field, Kind, stored
+from shared_models.centers.fields import Clock, Field, Kind, shown, stored
 from shared_models.centers.forms import Entries, Section
 from shared_models.details.notes import Held, Values
 from shared_models.errors import FirstwaveError
@@ -37,27 +37,15 @@ class Edit:
 
     def opening(self, at: Callable[[int], str]) -> dict[str, str]:
         """As a person would type them."""
-
-        def value(of: Field) -> str:
-            if of.key in self.proposed:
-                text = self.proposed[of.key]
-            elif self.entry and of.key in self.entry.versions:
-                is_text = of.kind in (Kind.LINE, Kind.LINES) and not of.choices
-                joint = "\n" if of.kind is Kind.LINES else " / "
-                versions = self.entry.versions[of.key]
-                text = joint.join(filter(None, versions)) if is_text else self.entry[of.key]
-            else:
-                text = self.known.get(of.key, "") if self._is_prefilled else ""
-            return (
-                at(int(text)) if of.kind.is_time and text.isdecimal() and len(text) < 15 else text
-            )
-
-        return {each.key: value(each) for each in self.fields}
+        values = ((each, self._value(each)) for each in self.fields)
+        return {e.key: shown(e, text, at) if e.kind.is_time else text for e, text in values}
 
     def save(self, fold: Fold, author: Author, typed: Values, clock: Clock, held: Held) -> Action:
         """Only what has changed, so that what others have entered meanwhile stays."""
         opening, entry, values = self.opening(clock.at), self.entry, dict[str, str]()
         if entry is None:
+            if not any(typed.values()) and not self.section.is_single:
+                raise FirstwaveError("Fill in something first.")
             values |= {key: each for key, each in self.known.items() if key not in opening}
         values |= {key: each for key, each in self.proposed.items() if key not in opening}
         for each in self.fields:
@@ -65,13 +53,12 @@ class Edit:
             was = entry.versions.get(each.key) if entry else None
             if is_untouched and was is not None and len(was) < 2 and each.key not in self.proposed:
                 continue
-            value = stored(each, typed[each.key], clock)
-            # On a form that is filled in once, figures that nobody has touched stay live.
-            stays_live = is_untouched and self.section.is_single and each.kind is Kind.LINES
-            if was is not None or not is_untouched or (value and not stays_live):
+            # A time that is shown without its date must not be read again as another day's.
+            is_kept = is_untouched and each.kind.is_time and typed[each.key]
+            value = self._value(each) if is_kept else stored(each, typed[each.key], clock)
+            says = (value and not self.section.stays_live(each)) or each.kind is Kind.TICK
+            if was is not None or not is_untouched or says:
                 values[each.key] = value
-        if entry is None and not any(typed.values()) and not self.section.is_single:
-            raise FirstwaveError("Fill in something first.")
         if entry is None and not values:
             values[WITHDRAWN] = ""
         return fill(fold, author, self.section.place(self.row), values, held)
@@ -79,7 +66,15 @@ class Edit:
     def withdraw(self, fold: Fold, author: Author, held: Held) -> Action:
         return fill(fold, author, self.section.place(self.row), {WITHDRAWN: YES}, held)
 
-    @property
-    def _is_prefilled(self) -> bool:
-        """A field that was left blank on a free entry stays blank."""
-        return self.entry is None or self.section.is_single or bool(self.section.rows)
+    def _value(self, of: Field) -> str:
+        """As it is stored. Concurrent texts are joined, so that saving loses neither."""
+        if of.key in self.proposed:
+            return self.proposed[of.key]
+        if self.entry and self.section.has_own(self.entry, of):
+            if of.choices or of.kind not in (Kind.LINE, Kind.LINES):
+                return self.entry[of.key]
+            joint = "\n" if of.kind is Kind.LINES else " / "
+            return joint.join(filter(None, self.entry.versions[of.key]))
+        # A field that was left blank on a free entry stays blank.
+        is_prefilled = self.entry is None or self.section.is_single or self.section.rows
+        return self.known.get(of.key, "") if is_prefilled else ""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from shared_models.details.detail import Sort
 from shared_models.details.notes import Held, NamesDetail, Values, new_detail
+from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
@@ -21,6 +22,14 @@ WITHDRAWN = "withdrawn"
 _VALUES_IN_WORDS = 3
 
 
+@dataclass(frozen=True, kw_only=True)
+class Begun:
+    """The first event of the entry that an event edits. The edit is of the same activation."""
+
+    writer: str
+    number: int
+
+
 @fact("form.filled")
 class Filled(Fact):
     section: str
@@ -29,6 +38,7 @@ class Filled(Fact):
     """A key that ends in `_ms` holds a time."""
     lasting: bool = False
     """It outlasts the activation."""
+    begun: Begun | None = None
 
     def __post_init__(self) -> None:
         require_text(section=self.section)
@@ -59,9 +69,15 @@ class FilledPrivately(NamesDetail):
     section: str
     fields: tuple[str, ...]
     sort: Sort = Sort.FORM
+    begun: Begun | None = None
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [(f"entry {self.section}", self.record), ("detail", self.detail)]
+
+
+def whole_number(value: str) -> int | None:
+    """None where it is blank, or where another program has written something else."""
+    return int(value) if value.isdecimal() and len(value) < 15 else None
 
 
 Filling = Event[Filled | FilledPrivately]
@@ -80,12 +96,17 @@ class Entry:
         return next(iter(self.versions.get(key, ())), "")
 
     def number(self, key: str) -> int | None:
-        """None where it is blank, or where another program has written something else."""
-        return int(self[key]) if self[key].isdecimal() and len(self[key]) < 15 else None
+        return whole_number(self[key])
+
+    @property
+    def first(self) -> Filling:
+        """Of one that was taken back and then entered afresh, the fresh start."""
+        afresh = [e for e in self.events if e.fact.begun is None and WITHDRAWN in e.fact.fields]
+        return afresh[-1] if afresh else self.events[0]
 
     @property
     def first_ms(self) -> int:
-        return self.events[0].time_ms
+        return self.first.time_ms
 
     @property
     def last_ms(self) -> int:
@@ -99,8 +120,12 @@ class Entry:
 def entry_in(fold: Fold, section: str, entry: str = "", held: Held | None = None) -> Entry | None:
     """None if nothing is entered, or it was taken back. Personal fields need `held`."""
     found = _entry(fold, section, entry, held or {})
-    # Of a concurrent taking back and restoring, the entry stays.
-    return found if found.events and found.versions.get(WITHDRAWN) != (YES,) else None
+    if found.versions.get(WITHDRAWN) != (YES,):
+        return found if found.events else None
+    # A taking back holds only while it has seen all that the entry says.
+    latest = _history(fold, section, entry)[1]
+    seen = {earlier for each in latest[WITHDRAWN] for earlier in (each.id, *each.fact.replaces)}
+    return None if all(e.id in seen for each in latest.values() for e in each) else found
 
 
 def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry]:
@@ -119,22 +144,34 @@ class Place:
     lasting: bool = False
 
 
-def fill(fold: Fold, author: Author, place: Place, values: Values, held: Held) -> Action:
+def fill(
+    fold: Fold, author: Author, place: Place, values: Values, held: Held, *, restores: bool = False
+) -> Action:
     """Set these fields, and leave the others."""
     before, latest = _entry(fold, place.section, place.entry, held), _latest(fold, place)
-    is_new = entry_in(fold, place.section, place.entry) is None
-    if is_new and before.events:
+    is_new = not (restores and before.events) and entry_in(fold, place.section, place.entry) is None
+    if is_new:
         # What was taken back must not come back with the new values.
         values = dict.fromkeys(latest, "") | dict(values)
     if not values:
         return Action()
+    begun = None if is_new else Begun(writer=before.first.writer, number=before.first.number)
 
-    def seen(fields: Iterable[str]) -> tuple[str, ...]:
-        return tuple(sorted({each.id for key in fields for each in latest.get(key, ())}))
+    def seen(fields: Collection[str]) -> tuple[str, ...]:
+        keys = latest if WITHDRAWN in fields else fields
+        return tuple(sorted({each.id for key in keys for each in latest.get(key, ())}))
+
+    def undo(later: Fold) -> Action:
+        now = _latest(later, place)
+        touched = (each for key in (now if is_new else values) for each in now.get(key, ()))
+        if any(each.writer != author.writer and each not in before.events for each in touched):
+            raise FirstwaveError("Someone else has changed that since, so it was not undone.")
+        earlier = {WITHDRAWN: YES} if is_new else {key: before[key] for key in values}
+        return fill(later, author, place, earlier, held, restores=True)
 
     plain = {key: each for key, each in values.items() if key not in place.personal}
     personal = {key: each for key, each in values.items() if key in place.personal}
-    action = Action()
+    action = Action(undo=undo)
     if plain:
         action.facts.append(
             Filled(
@@ -142,6 +179,7 @@ def fill(fold: Fold, author: Author, place: Place, values: Values, held: Held) -
                 entry=place.entry,
                 values=plain,
                 lasting=place.lasting,
+                begun=begun,
                 replaces=seen(plain),
             )
         )
@@ -155,16 +193,10 @@ def fill(fold: Fold, author: Author, place: Place, values: Values, held: Held) -
                 detail=detail.id,
                 section=place.section,
                 fields=tuple(personal),
+                begun=begun,
                 replaces=seen(personal),
             )
         )
-    if is_new:
-        earlier = {WITHDRAWN: YES}
-    elif values.get(WITHDRAWN):
-        earlier = {key: before[key] for key in latest} | {WITHDRAWN: ""}
-    else:
-        earlier = {key: before[key] for key in values}
-    action.undo = lambda later: fill(later, author, place, earlier, held)
     return action
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from shared_models.centers.entries import Entry
+from shared_models.centers.entries import Entry, whole_number
 from shared_models.clock import minute_of_day
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line
@@ -18,7 +18,6 @@ _LINE_LENGTH_MAX = 300
 _LINES_LENGTH_MAX = 8000
 _NUMBER_MAX = 9_999_999
 _DAY_MS = 24 * HOUR_MS
-_LEEWAY_MS = 2 * HOUR_MS
 _DATED = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})[ T,]+(.+)")
 _GROUPED = r"(?:[0-9]{1,7}|[0-9]{1,3}(?:,[0-9]{3}){1,2})"
 _MONEY = re.compile(rf"\$? ?({_GROUPED})(?:\.([0-9]{{1,2}}))?")
@@ -32,13 +31,18 @@ class Kind(enum.Enum):
     PAST = enum.auto()
     """A time. Without a date, it is taken to lie behind."""
     FUTURE = enum.auto()
+    NEAR = enum.auto()
     TICK = enum.auto()
     PEN = enum.auto()
     """Only on paper, such as a signature."""
 
     @property
     def is_time(self) -> bool:
-        return self in (Kind.PAST, Kind.FUTURE)
+        return self in _HOURS_BEHIND
+
+
+_HOURS_BEHIND = {Kind.PAST: 22, Kind.NEAR: 12, Kind.FUTURE: 2}
+"""Where the 24 hours begin within which a time without a date is taken to fall."""
 
 
 @dataclass(frozen=True)
@@ -79,8 +83,8 @@ class Clock:
 
 
 def shown(field: Field, value: str, at: Callable[[int], str]) -> str:
-    if field.kind.is_time and value.isdecimal() and len(value) < 15:
-        return at(int(value))
+    if field.kind.is_time and (time_ms := whole_number(value)):
+        return at(time_ms)
     return value.capitalize() if field.kind is Kind.TICK else value
 
 
@@ -119,7 +123,7 @@ def _moment(field: Field, typed: str, clock: Clock) -> int:
             wanted_ms = _wall_ms(typed)
         else:
             now_ms = _wall_ms(clock.local_time(clock.now_ms))
-            start_ms = now_ms - (_LEEWAY_MS if field.kind is Kind.FUTURE else _DAY_MS - _LEEWAY_MS)
+            start_ms = now_ms - _HOURS_BEHIND[field.kind] * HOUR_MS
             wanted_ms = start_ms + (minute_of_day(typed) * MINUTE_MS - start_ms) % _DAY_MS
     except (FirstwaveError, ValueError):
         raise wrong from None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from shared_models.centers.entries import Entry, Place, entries_of, entry_in
-from shared_models.centers.fields import Clock, Field, shown
+from shared_models.centers.fields import Clock, Field, Kind, shown
 from shared_models.details.notes import Held, Values
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
@@ -28,7 +28,16 @@ class Section:
     """Each entry is printed as a form of its own, and not as a row."""
     is_final: bool = False
     """An entry is not edited. A correction is a new one."""
+    can_withdraw: bool = True
     verb: str = "Add"
+
+    def stays_live(self, field: Field) -> bool:
+        """On a form that is filled in once, figures follow events until someone overwrites them."""
+        return self.is_single and field.kind is Kind.LINES
+
+    def has_own(self, entry: Entry, field: Field) -> bool:
+        """Whether the entry's value stands in place of what is known."""
+        return bool(entry[field.key]) if self.stays_live(field) else field.key in entry.versions
 
     def place(self, entry: str) -> Place:
         personal = frozenset(each.key for each in self.fields if each.personal)
@@ -96,7 +105,7 @@ class Entries:
         """Both, where two were entered concurrently. What is known stands in for the rest."""
         if of.worked_out:
             return of.worked_out(entry) if entry else ""
-        if entry and of.key in entry.versions:
+        if entry and self.section.has_own(entry, of):
             return " / ".join(shown(of, each, at) for each in entry.versions[of.key] if each)
         return shown(of, self.starts.get(row, {}).get(of.key, ""), at)
 

@@ -3,6 +3,7 @@
 from shared_models.centers.entries import Entry, entry_in
 from shared_models.centers.fields import HOUR_MS, Field, Kind
 from shared_models.centers.forms import Center
+from shared_models.incident.activation import declaration, is_over
 from shared_models.incident.opening import is_drill, opening
 from shared_models.log.fold import Fold
 
@@ -23,13 +24,32 @@ def in_drill(center: Center) -> bool:
     """Before an activation says, it is one if there are only drills to work on."""
     if activation := activation_of(center.own):
         return activation.versions.get(DRILL.key) == ("yes",)
-    return bool(center.incidents) and all(map(is_drill, center.incidents))
+    present = present_incidents(center)
+    return bool(present) and all(map(is_drill, present))
 
 
 def counted_incidents(center: Center) -> list[Fold]:
     """A drill's figures never reach a real form, nor the other way round."""
     drill = in_drill(center)
-    return [each for each in center.incidents if opening(each) and is_drill(each) == drill]
+    return [each for each in present_incidents(center) if is_drill(each) == drill]
+
+
+def present_incidents(center: Center) -> list[Fold]:
+    """Not those that were over before the last activation ended."""
+
+    def is_past(incident: Fold) -> bool:
+        declared = declaration(incident)
+        return bool(declared and is_over(incident) and declared.time_ms < center.since_ms)
+
+    return [each for each in center.incidents if opening(each) and not is_past(each)]
+
+
+def began_ms(center: Center) -> int | None:
+    """The activation or its first incident, whichever is earlier."""
+    opened = (found.time_ms for each in counted_incidents(center) if (found := opening(each)))
+    activation = activation_of(center.own)
+    times = [each for each in opened if each >= center.since_ms]
+    return min(times + ([activation.first_ms] if activation else []), default=None)
 
 
 def incident_name(incident: Fold) -> str:

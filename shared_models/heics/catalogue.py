@@ -107,7 +107,7 @@ _ACTION_PLAN = Section(
     "Action plan",
     (
         Field("position", "Section/Position"),
-        Field("from_ms", "For Time Period, from", Kind.PAST),
+        Field("from_ms", "For Time Period, from", Kind.NEAR),
         Field("to_ms", "For Time Period, to", Kind.FUTURE),
         Field("goals", "Goals", Kind.LINES, required=True),
         Field("objectives", "Objectives", Kind.LINES),

@@ -74,7 +74,9 @@ def report_parts(center: Center) -> list[Part]:
     sent = [
         each
         for each in entries_of(center.county, _KEY)
-        if name_key(each["hospital"]) == key and center.covers(each.first_ms)
+        if name_key(each["hospital"]) == key
+        and bool(each["drill"]) == drill
+        and center.covers(each.first_ms)
     ]
     figures = {
         each.value: room_for(center, each) for each in (Category.IMMEDIATE, Category.DELAYED)

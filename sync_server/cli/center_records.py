@@ -1,17 +1,17 @@
 """The agency's and the hospitals' part of an export: the activations that an incident fell in."""
 
+import itertools
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
-from shared_models.centers.activations import activations
+from shared_models.centers.activations import Activation, activations, lasts
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
-from shared_models.centers.state import LEAD_MS
+from shared_models.centers.state import DRILL, LEAD_MS, activation_of
 from shared_models.details.detail import Detail
 from shared_models.hospitals.door import arrived_at
 from shared_models.hospitals.loads import hospital_loads
-from shared_models.incident.opening import opening, plan_of
+from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 from shared_models.sync.shelf import Shelf
@@ -30,21 +30,37 @@ def centers_around(
     opened, with_logs = opening(incident), store.logs.centers()
     opened_ms = opened.time_ms if opened else 0
 
-    def center(log: str, hospital: str) -> Center:
-        every = activations(shelf.replica(log).fold)
-        chosen = next(e for e in every if e.ended_ms is None or e.ended_ms >= opened_ms)
-        named = set(chosen.fold.keys_of("detail"))
-        return Center(
-            own=chosen.fold,
-            county=shelf.replica(COUNTY_LOG).fold,
-            incidents=(incident,),
-            plan=plan_of(incident) or NO_PLAN,
-            clock=Clock(now_ms(), local_time),
-            hospital=hospital,
-            held=held | {each.id: each for each in store.logs.details(log) if each.id in named},
-            since_ms=max(chosen.since_ms, opened_ms - LEAD_MS),
-            until_ms=chosen.ended_ms,
+    last_ms = max((each.time_ms for each in incident.events.values()), default=0)
+
+    def is_of_incident(each: Activation) -> bool:
+        entry = activation_of(each.fold)
+        if entry and (
+            bool(entry[DRILL.key]) != is_drill(incident) or entry.first_ms > last_ms + LEAD_MS
+        ):
+            return False
+        is_used = any(not lasts(event) for event in each.fold.events.values())
+        return (
+            is_used
+            and (each.ended_ms or opened_ms) >= opened_ms
+            and each.since_ms <= last_ms + LEAD_MS
         )
+
+    def centers(log: str, hospital: str) -> Iterator[Center]:
+        whole = shelf.replica(log).fold
+        unused = Activation(Fold(log, filter(lasts, whole.events.values())), 0, None)
+        for chosen in [each for each in activations(whole) if is_of_incident(each)] or [unused]:
+            named = set(chosen.fold.keys_of("detail"))
+            yield Center(
+                own=chosen.fold,
+                county=shelf.replica(COUNTY_LOG).fold,
+                incidents=(incident,),
+                plan=plan_of(incident) or NO_PLAN,
+                clock=Clock(now_ms(), local_time),
+                hospital=hospital,
+                held=held | {each.id: each for each in store.logs.details(log) if each.id in named},
+                since_ms=max(chosen.since_ms, opened_ms - LEAD_MS),
+                until_ms=chosen.ended_ms,
+            )
 
     def hospitals() -> Iterator[str]:
         names = [each.name for each in hospital_loads(incident)]
@@ -53,14 +69,13 @@ def centers_around(
             if hospital_log(name) in with_logs or arrived_at(incident, name):
                 yield name
 
-    found = {"agency": center(AGENCY_LOG, "")}
-    for name in sorted(hospitals()):
-        folder = f"hospitals/{plan_name_for(name)[:60]}"
-        found[folder + f"-{hospital_log(name)[-6:]}" * (folder in found)] = center(
-            hospital_log(name), name
-        )
-    if len(found) == 1:
-        found["hospitals/none"] = replace(
-            found["agency"], own=Fold(hospital_log("")), hospital="No hospital"
-        )
+    wanted = [("agency", AGENCY_LOG, "")] + [
+        (f"hospitals/{plan_name_for(name)[:60]}", hospital_log(name), name)
+        for name in sorted(hospitals()) or ["No hospital"]
+    ]
+    found: dict[str, Center] = {}
+    for stem, log, hospital in wanted:
+        for each in centers(log, hospital):
+            folders = (stem if at == 1 else f"{stem}-{at}" for at in itertools.count(1))
+            found[next(folder for folder in folders if folder not in found)] = each
     return found

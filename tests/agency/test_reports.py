@@ -1,10 +1,16 @@
+from dataclasses import replace
+
 import pytest
 
 from shared_models.agency import beds
 from shared_models.agency.figures import hospital_states
 from shared_models.agency.operations import clocks
+from shared_models.centers.activations import end_activation
 from shared_models.centers.editing import Edit
+from shared_models.centers.fields import Clock
+from shared_models.centers.state import counted_incidents, in_drill
 from shared_models.command.positions import assign
+from shared_models.incident.activation import Stage, declare
 from shared_models.incident.opening import opening
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step
@@ -156,3 +162,24 @@ def test_the_ics_forms_hold_what_is_known(crew, agency):
     assert agency.part("ics-215g", 1).rows == [("Test crash", "Ambulances", 5)]
     log = agency.part("ics-214")
     assert (log.title, "Clear the scene" in log.rows[-1][1]) == ("DOC Director", True)
+
+
+def test_a_real_activation_beats_a_concurrent_drill(scene, agency):
+    other = Staff(scene, "operations", "Planning")
+    agency.enter("activation", level="Full")
+    other.enter("activation", level="Full", drill="")
+    in_step(agency, other)
+    assert not in_drill(agency.center)
+
+
+def test_an_old_poll_and_an_earlier_emergency_feed_no_new_report(crew, agency, poll):
+    agency.enter("activation", level="Full")
+    assert beds.poll_of(agency.center) == poll
+    crew.do(declare(crew.fold, Stage.TERMINATED))
+    in_step(crew, agency)
+    assert len(counted_incidents(agency.center)) == 1
+    agency.own.do(end_activation(agency.center.own))
+    agency.enter("activation", level="Full", drill="yes")
+    assert counted_incidents(agency.center) == []
+    next_day = Clock(poll.opened_ms + 1441 * MINUTE_MS, str)
+    assert beds.poll_of(replace(agency.center, clock=next_day)) is None

@@ -1,4 +1,7 @@
+import pytest
+
 from shared_models.agency.requests import Stage, requests_in
+from shared_models.errors import FirstwaveError
 from tests.support.centers import Staff
 from tests.support.scene import SUTTER, in_step
 
@@ -25,15 +28,18 @@ def test_a_request_goes_through_approval_a_back_order_and_delivery_to_release(me
         Stage.FILLED,
         True,
     )
-    assert after(agency, Stage.FILLED) == ("Filled 10 of 12", Stage.DELIVERED, True)
-    assert after(memorial, Stage.DELIVERED) == ("Delivered 10 of 12", Stage.RELEASED, False)
-    assert after(memorial, Stage.RELEASED) == ("Released", None, False)
-    (line,), relayed = agency.part("macs-420", 1).rows, agency.part("macs-420", 2).rows
-    assert (line[2:5], line[7], bool(line[12])) == (
-        ("SR Memorial", 12, "Ventilators"),
-        "Napa cache",
+    assert after(agency, Stage.FILLED, supplier="Marin") == (
+        "Filled 10 of 12",
+        Stage.DELIVERED,
         True,
     )
+    assert after(memorial, Stage.DELIVERED) == ("Delivered 10 of 12", Stage.RELEASED, False)
+    assert after(memorial, Stage.RELEASED) == ("Released", None, False)
+    lines, relayed = agency.part("macs-420", 1).rows, agency.part("macs-420", 2).rows
+    assert [(*each[2:5], each[7], bool(each[12])) for each in lines] == [
+        ("SR Memorial", 6, "Ventilators", "Napa cache", True),
+        ("SR Memorial", 4, "Ventilators", "Marin", True),
+    ]
     assert [each[3] for each in relayed] == [
         *("Requested", "Approved", "Back-ordered", "Filled", "Delivered", "Filled", "Delivered"),
         "Released",
@@ -72,3 +78,16 @@ def test_a_hospital_lists_its_own_and_the_agency_the_most_urgent_first(scene, me
     in_step(memorial, sutter, agency)
     assert [each.title for each in memorial.requests] == ["50 Linen"]
     assert [each.title for each in agency.requests] == ["8 Blood", "50 Linen"]
+
+
+def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memorial, agency):
+    asked = memorial.request(item="Blood", quantity="20")
+    in_step(memorial, agency)
+    memorial.county.undo(asked)
+    filled = agency.step(Stage.FILLED)
+    in_step(memorial, agency)
+    memorial.step(Stage.DELIVERED)
+    in_step(memorial, agency)
+    with pytest.raises(FirstwaveError, match="Someone else has changed that"):
+        agency.county.undo(filled)
+    assert agency.requests[0].state == "Delivered"

@@ -122,6 +122,7 @@ def test_devices_agree_on_every_form_whatever_they_did_apart(scene, kind, seed):
         Kind.MONEY: "9.50",
         Kind.PAST: "1405",
         Kind.FUTURE: "2pm",
+        Kind.NEAR: "now",
         Kind.TICK: "yes",
     }
     forms = list(forms_of(staff[0].center))
@@ -202,3 +203,46 @@ def test_a_time_is_read_as_meant_also_across_a_change_of_clocks(kind, typed, mea
 def test_a_wrong_value_is_refused_by_its_label(field, typed, cause):
     with pytest.raises(FirstwaveError, match=cause):
         stored(field, typed, clock_at(2026, 3, 7, 20))
+
+
+def test_an_edit_that_crosses_an_ending_stays_with_its_activation(memorial, colleague):
+    memorial.enter("activity-log", problem="Water off")
+    in_step(memorial, colleague)
+    colleague.enter("activity-log", only_row(colleague, "activity-log"), action="Bottles sent")
+    memorial.own.do(end_activation(memorial.center.own))
+    in_step(memorial, colleague)
+    (entry,) = entries_of(
+        activations(memorial.own.fold)[0].fold, "activity_log", memorial.center.held
+    )
+    assert (memorial.values("activity-log"), entry["action"]) == ([], "Bottles sent")
+
+
+def test_two_concurrent_endings_end_one_activation(memorial, colleague):
+    for staff, item in ((memorial, "Saline"), (colleague, "Gauze")):
+        staff.enter(ORDERS, item=item)
+        staff.own.do(end_activation(staff.center.own))
+    in_step(memorial, colleague)
+    assert [len(entries_of(e.fold, "procurement")) for e in activations(memorial.own.fold)] == [
+        2,
+        0,
+    ]
+
+
+def test_a_prefilled_time_is_kept_however_far_ahead_it_is(agency):
+    for _ in range(4):
+        agency.enter("activation", at=2)
+    periods = [
+        (e.number("from_ms"), e.number("to_ms")) for e in agency.part("activation", 2).entries
+    ]
+    assert [each[0] for each in periods[1:]] == [each[1] for each in periods[:-1]]
+    assert periods[-1][1] - periods[0][0] == 2 * DAY_MS
+
+
+def test_an_undone_start_and_an_undone_overwriting_leave_no_trace(crew, agency):
+    agency.own.undo(agency.enter("activation", level="Full"))
+    agency.enter("activation", level="Partial")
+    (entry,) = agency.part("activation").entries
+    assert entry.first == entry.events[-1]
+    agency.enter("ics-201", safety="Fuel")
+    agency.own.undo(agency.enter("ics-201", situation="Mine"))
+    assert agency.values("ics-201")[0]["situation"].startswith("Test crash: 0 patients")

@@ -40,6 +40,9 @@ def data(tmp_path_factory):
     with Scene(open_store(folder)) as scene:
         agency = Staff(scene, "operations", "EMS agency")
         memorial, sutter = (Staff(scene, "hospital", each) for each in (MEMORIAL, SUTTER))
+        agency.enter("activation", level="Full", drill="")
+        agency.enter("ics-202", objectives="Another, real emergency")
+        agency.own.do(end_activation(agency.center.own))
         memorial.enter("volunteer-staff-registration", volunteer="Ann Lee", skills="Burn nurse")
         memorial.request(item="Ventilators", quantity="5")
         sutter.enter("action-plan", goals="Clear the east wing")
@@ -55,6 +58,7 @@ def test_every_form_is_exported_and_each_hospitals_stay_apart(data, tmp_path):
     assert missing(AGENCY, agency) == missing(HOSPITAL, memorial) == missing(HOSPITAL, sutter) == []
     assert "SR Memorial 5 Ventilators" in agency["macs-420"]
     assert "5 Ventilators for SR Memorial" in agency["situation-report"]
+    assert "real emergency" not in agency["ics-202"]
     assert "Clear the east wing" in sutter["action-plan"]
     assert "east wing" not in " ".join((*memorial.values(), *agency.values()))
     assert all("DRILL" in each for each in (*agency.values(), *memorial.values()))
