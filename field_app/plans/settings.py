@@ -23,6 +23,11 @@ _LIMITS = {
     "ground_minutes_max": "Longest ground trip, minutes",
     "ground_km_max": "Longest ground trip, km",
 }
+_AGENCY = {
+    "agency_state_id": "Agency's unique state ID",
+    "agency_number": "Agency number",
+    "agency_state": "State's code, as 06 for California",
+}
 
 
 def _parties(typed: str) -> tuple[str, ...]:
@@ -67,11 +72,13 @@ def RulesSheet(app: App) -> ft.Control:
 
     duty = use_draft(str(plan.duty_patients))
     triggers, beds = use_draft("\n".join(plan.duty_triggers)), use_draft("\n".join(plan.bed_types))
+    agency = use_kept(lambda: {each: Draft(str(getattr(plan, each))) for each in _AGENCY})
 
     def change(now: Plan) -> Plan:
         first_round, minutes_max, km_max = (
             _needed(limits[key], label) for key, label in _LIMITS.items()
         )
+        state_id, number, state = (clean_line(agency[e].value, _AGENCY[e]) for e in _AGENCY)
         return replace(
             now,
             adult_protocol=adult.value or now.adult_protocol,
@@ -84,6 +91,9 @@ def RulesSheet(app: App) -> ft.Control:
             duty_patients=_needed(duty, "The number of patients"),
             duty_triggers=_lines(triggers.value),
             bed_types=_lines(beds.value),
+            agency_state_id=state_id,
+            agency_number=number,
+            agency_state=state,
         )
 
     return sheet(
@@ -103,6 +113,8 @@ def RulesSheet(app: App) -> ft.Control:
         Field(triggers, "Or for these, one to a line", lines=10, takes_breaks=True),
         heading("Bed polls"),
         Field(beds, "Bed types, one to a line", lines=14, takes_breaks=True),
+        heading("For NEMSIS exports"),
+        *(Field(agency[key], label) for key, label in _AGENCY.items()),
         foot=button("Save", call(app.attempt, lambda: draft.edit(app, change)), Look.PRIMARY),
     )
 

@@ -1,6 +1,7 @@
 """A plan's contents. An incident carries a copy of the plan with which it began."""
 
 import enum
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -120,6 +121,10 @@ class Plan:
     """From how many patients the duty officer is called."""
     duty_triggers: tuple[str, ...] = DUTY_TRIGGERS
     bed_types: tuple[str, ...] = BED_TYPES
+    agency_state_id: str = ""
+    """This and the next two name the agency in NEMSIS: dAgency.01, .02 and .04."""
+    agency_number: str = ""
+    agency_state: str = ""
 
     def __post_init__(self) -> None:
         for what, named in (("hospital", self.hospitals), ("level", self.levels)):
@@ -138,6 +143,14 @@ class Plan:
             raise FirstwaveError(
                 f"A plan has from 1 to {BED_TYPES_MAX} bed types, each named once."
             )
+        for what, text, most in (
+            ("state ID", self.agency_state_id, 50),
+            ("number", self.agency_number, 15),
+        ):
+            if len(text) > most or not text.isprintable() or text != text.strip():
+                raise FirstwaveError(f"The agency's {what} is one line of up to {most} characters.")
+        if not re.fullmatch(r"([0-9]{2})?", self.agency_state):
+            raise FirstwaveError("The agency's state is its two-digit code, as 06 for California.")
 
     def hospital_named(self, name: str) -> Hospital | None:
         key = name_key(name)

@@ -1,0 +1,231 @@
+"""Every hospital's status, as EDXL-HAVE 1.0. What is unknown is left out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from paperwork.exchange import have_terms as terms
+from paperwork.exchange.markup import NOTHING, Xml, branch, document, leaf
+from paperwork.exchange.values import DRILL, allowed, moment
+from shared_models.agency import beds
+from shared_models.centers.entries import Entry
+from shared_models.centers.forms import Center
+from shared_models.centers.state import counted_incidents, in_drill
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.status import Status, StatusSet, statuses
+from shared_models.incident.location import position_of
+from shared_models.log.event import Event
+from shared_models.plans.plan import Hospital
+from shared_models.text import name_key
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+
+_NAMESPACES = (
+    f'xmlns="{terms.NAMESPACE}" xmlns:xnl="urn:oasis:names:tc:ciq:xnl:3" '
+    'xmlns:xpil="urn:oasis:names:tc:ciq:xpil:3" xmlns:gml="http://www.opengis.net/gml"'
+)
+_COLOURS = {
+    Category.IMMEDIATE: "Red",
+    Category.DELAYED: "Yellow",
+    Category.MINOR: "Green",
+    Category.DECEASED: "Black",
+}
+_GRAVEST_FIRST = {
+    beds.STATUS.key: tuple(each.label for each in Status),
+    "emergency_plan": ("Active", "Inactive"),
+    "decontamination": ("Exceeded", "Full", "Inactive", "Open"),
+    **dict.fromkeys(("staffing", "utilities", "supplies"), ("Insufficient", "Adequate")),
+}
+
+
+@dataclass(frozen=True)
+class _Known:
+    hospital: Hospital
+    loads: list[HospitalLoad]
+    """One for each incident."""
+    statuses: list[Event[StatusSet]]
+    answer: Entry | None
+
+    def said(self, key: str) -> tuple[str, ...]:
+        return self.answer.versions.get(key, ()) if self.answer else ()
+
+    def choice(self, key: str) -> str | None:
+        """Of concurrent answers, the graver."""
+        return next((each for each in _GRAVEST_FIRST[key] if each in self.said(key)), None)
+
+    def figure(self, key: str) -> int | None:
+        return beds.figure(self.answer, key) if self.answer else None
+
+    @property
+    def status(self) -> Status | None:
+        given = {self.choice(beds.STATUS.key), *(e.fact.status.label for e in self.statuses)}
+        return next((each for each in Status if each.label in given), None)
+
+    @property
+    def burden(self) -> Counts:
+        return Counts.sum(each.burden for each in self.loads)
+
+    def room(self, category: Category) -> int | None:
+        """The lowest that an answer leaves, else the first wave less what all incidents sent."""
+        rooms = [each.room[category] for each in self.loads]
+        answered = [e.remaining for e in rooms if e.source and e.remaining is not None]
+        planned = [e.available - self.burden[category] for e in rooms if e.available is not None]
+        return min(answered or planned, default=None)
+
+
+def as_have(center: Center) -> bytes:
+    poll, drill = beds.poll_of(center), in_drill(center)
+    hospitals = [
+        branch(
+            "Hospital",
+            _organization(each.hospital, drill),
+            _emergency_department(each),
+            _beds(center, each, poll) if poll else NOTHING,
+            _services(each.hospital),
+            _facility(each),
+            _resources(each),
+            leaf("LastUpdateTime", moment(_updated_ms(center, each), center.clock.local_time)),
+        )
+        for each in _hospitals(center, poll)
+    ]
+    if not hospitals:
+        raise FirstwaveError("EDXL-HAVE needs at least one hospital, and the plan has none.")
+    return document(branch("HospitalStatus", *hospitals, attributes=_NAMESPACES))
+
+
+def _hospitals(center: Center, poll: beds.BedPoll | None) -> Iterator[_Known]:
+    incidents = counted_incidents(center)
+    listed = {name_key(each.name): each for each in center.plan.hospitals}
+    loads = dict[str, list[HospitalLoad]]()
+    for load in (each for fold in incidents for each in hospital_loads(fold)):
+        listed.setdefault(name_key(load.name), load.hospital)
+        loads.setdefault(name_key(load.name), []).append(load)
+    for each in beds.polled(center.county, poll, center.plan) if poll else ():
+        listed.setdefault(name_key(each.name), each)
+    for key, hospital in listed.items():
+        if allowed(hospital.name):
+            said = [each for fold in incidents for each in statuses(fold, hospital.name)]
+            answer = beds.answer_to(center.county, poll, hospital.name) if poll else None
+            yield _Known(hospital, loads.get(key, []), said, answer)
+
+
+def _updated_ms(center: Center, known: _Known) -> int:
+    """The count of patients is live. Any other news is as old as its last report."""
+    offers = (room.source for each in known.loads for room in each.room.values())
+    times = [each.time_ms for each in (*known.statuses, *offers) if each]
+    times += [known.answer.last_ms] if known.answer else []
+    return max(times) if times and not known.burden.total else center.clock.now_ms
+
+
+def _organization(hospital: Hospital, drill: bool) -> Xml:
+    name = branch("xnl:OrganisationName", leaf("xnl:NameElement", hospital.name))
+    phone = branch("xpil:ContactNumber", leaf("xpil:ContactNumberElement", hospital.phone))
+    at = position_of(hospital)
+    point = leaf("gml:pos", f"{at.latitude} {at.longitude}" if at else None)
+    return branch(
+        "Organization",
+        branch("OrganizationInformation", name, branch("xpil:ContactNumbers", phone)),
+        branch("OrganizationGeoLocation", branch("gml:Point", point)),
+        leaf("CommentText", DRILL * drill),
+    )
+
+
+def _emergency_department(known: _Known) -> Xml:
+    burden, offered = known.burden, () if known.status is Status.CLOSED else TRANSPORTED
+    room = {each: left for each in offered if (left := known.room(each)) is not None}
+    planned = [e.word for e in room if not any(load.room[e].source for load in known.loads)]
+    over = [f"{-left} {each.word}" for each, left in room.items() if left < 0]
+    comments = {
+        "Capacity is from the plan's first wave, and not from an answer": ", ".join(planned),
+        "Over capacity by": ", ".join(over),
+        # HAVE has no colour for Expectant or for the untriaged, so only this gives them.
+        "The census is of incident patients alone, with those on the way": (
+            burden.in_words() if burden.total else ""
+        ),
+    }
+    return branch(
+        "EmergencyDepartmentStatus",
+        _traffic(known),
+        _triage_counts("EMSCapacity", {each: max(left, 0) for each, left in room.items()}),
+        _triage_counts("EMSCensus", {each: burden[each] for each in _COLOURS if burden[each]}),
+        *(leaf("CommentText", f"{what}: {said}.") for what, said in comments.items() if said),
+    )
+
+
+def _traffic(known: _Known) -> Xml:
+    if (status := known.status) is None:
+        return NOTHING
+    reasons = (each.fact.reason for each in known.statuses if each.fact.status is status)
+    reason = ": ".join(filter(None, (status.label, next(filter(None, reasons), ""))))
+    answered = known.choice(beds.STATUS.key) or terms.NOT_GIVEN
+    return branch(
+        "EMSTraffic",
+        leaf("EMSTrafficStatus", terms.TRAFFIC[status]),
+        leaf("EMSTrafficReason", None if status is Status.OPEN else reason),
+        leaf("CommentText", None if answered == status.label else terms.POLL_STATUS + answered),
+    )
+
+
+def _triage_counts(tag: str, counts: dict[Category, int]) -> Xml:
+    pairs = (
+        (leaf("TriageCodeValue", _COLOURS[each]), leaf("TriageCountQuantity", number))
+        for each, number in counts.items()
+    )
+    return branch(tag, *(branch("TriageCode", *each) for each in pairs))
+
+
+def _beds(center: Center, known: _Known, poll: beds.BedPoll) -> Xml:
+    if known.answer is None:
+        return NOTHING
+    answered = moment(known.answer.last_ms, center.clock.local_time)
+    standard, parts = terms.standard_types(poll.bed_types), []
+    for each in poll.bed_types:
+        free = known.figure(beds.free_key(each))
+        vacancy = None if free is None else "Vacant/Available" if free else "NotAvailable"
+        capacity = branch(
+            "Capacity",
+            leaf("CapacityStatus", vacancy),
+            leaf("AvailableCount", free),
+            leaf("BaselineCount", known.figure(beds.staffed_key(each))),
+        )
+        if capacity:
+            kind = leaf("BedType", standard.get(each)) or leaf("SubCategoryBedType", each)
+            when = leaf("CommentText", f"Answered at {answered}.")
+            parts.append(branch("BedCapacity", kind, capacity, when))
+    return branch("HospitalBedCapacityStatus", *parts)
+
+
+def _services(hospital: Hospital) -> Xml:
+    if hospital.trauma_level not in (1, 2, 3, 4):
+        return NOTHING
+    level = leaf("TraumaCenterServicesLevel", f"Level{hospital.trauma_level}")
+    trauma = branch("TraumaCenterServicesIndicator", leaf("TraumaCenterServices", "true"), level)
+    return branch("ServiceCoverageStatus", trauma)
+
+
+def _choices(known: _Known, container: str) -> Iterator[Xml]:
+    for key, (within, *between, tag) in terms.CHOICES.items():
+        if within == container:
+            said = leaf(tag, known.choice(key))
+            yield branch(between[0], said) if between else said
+
+
+def _facility(known: _Known) -> Xml:
+    """A diversion says nothing of the building."""
+    answered = {"Open": "Normal", "Closed": "Closed"}.get(known.choice(beds.STATUS.key) or "")
+    is_overruled = answered == "Normal" and known.status is Status.CLOSED
+    return branch(
+        "HospitalFacilityStatus",
+        *_choices(known, "HospitalFacilityStatus"),
+        leaf("FacilityStatus", None if is_overruled else answered),
+        *(leaf("CommentText", each) for each in known.said("comments")),
+    )
+
+
+def _resources(known: _Known) -> Xml:
+    """HAVE 1.0 has no element for ventilators."""
+    free = known.figure(beds.VENTILATORS.key)
+    return branch(
+        "HospitalResourcesStatus",
+        *_choices(known, "HospitalResourcesStatus"),
+        leaf("ResourcesInformationText", None if free is None else f"Ventilators free: {free}"),
+    )

@@ -1,0 +1,179 @@
+"""An EDXL-HAVE file, read as answers to a bed poll."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from paperwork.exchange import have_terms as terms
+from paperwork.exchange.have_beds import Warn, bed_counts, count_in, quoted
+from paperwork.exchange.values import DRILL
+from paperwork.exchange.xml_tree import Node, parse
+from shared_models.agency import beds
+from shared_models.agency.beds import BedPoll
+from shared_models.centers.entries import fill
+from shared_models.centers.fields import Clock, stored
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.status import Status
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import HOSPITALS_MAX, Plan
+from shared_models.text import clean_line, name_key
+
+_HOSPITALS_MAX = 2 * HOSPITALS_MAX
+"""A file of our own may hold more than the plan's."""
+_NAME_LENGTH_MAX = 200
+_WARNINGS_MAX = 50
+_FIELDS = {each.key: each for each in (beds.DECONTAMINATION, *beds.ASSESSMENT)}
+_TRAFFIC = {word: each for each, word in terms.TRAFFIC.items()}
+_FACILITY = {"Normal": Status.OPEN, "Closed": Status.CLOSED, "Evacuating": Status.CLOSED}
+_VENTILATORS = re.compile(
+    r"(?:ventilators (?:free|available)|(?:free|available) ventilators) ?[:=] ?(.+)"
+)
+
+
+@dataclass(frozen=True)
+class HaveFile:
+    answers: dict[str, dict[str, str]]
+    """By hospital. One of which the file says nothing that a poll asks is left out."""
+    warnings: tuple[str, ...] = ()
+    drill: bool = False
+    """The file says that it is an exercise or a test, so it must not answer a real poll."""
+
+
+def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
+    root = parse(data)
+    answers, lines, warnings = dict[str, dict[str, str]](), dict[str, int](), list[str]()
+    hospitals = _hospitals(root)
+    for hospital in hospitals:
+        name = _name(hospital, plan)
+        if (key := name_key(name)) in lines:
+            hospital.refuse(f"{name} is given twice. It is also on line {lines[key]}.")
+        lines[key] = hospital.line
+        values = _choices(hospital, warnings.append) | _status(hospital, name, warnings.append)
+        values |= bed_counts(hospital, bed_types, warnings.append)
+        values |= _ventilators(hospital, warnings.append) | _comments(hospital)
+        if values:
+            answers[name] = values
+            warnings += [] if plan.hospital_named(name) else [f"{name} is not in the plan."]
+    if not answers:
+        warnings.append("The file holds nothing that a bed poll asks for.")
+    warnings = list(dict.fromkeys(warnings))
+    if (more := len(warnings) - _WARNINGS_MAX) > 0:
+        warnings[_WARNINGS_MAX:] = [f"And {more} more."]
+    marks = (e.text for each in hospitals for e in each.all("Organization", "CommentText"))
+    is_exercise = not _envelope_says(root, "Status").isdisjoint(("exercise", "test"))
+    return HaveFile(answers, tuple(warnings), is_exercise or DRILL in marks)
+
+
+def record_answers(
+    county: Fold, author: Author, poll: BedPoll, answers: Mapping[str, Mapping[str, str]]
+) -> Action:
+    """What a hospital has already answered stays, where the file does not give it."""
+    section = poll.section
+    return Action.of(
+        fill(county, author, section.place(poll.entry_id(name)), {**values, "hospital": name}, {})
+        for name, values in answers.items()
+    )
+
+
+def _hospitals(root: Node) -> list[Node]:
+    if root.name not in ("HospitalStatus", "EDXLDistribution"):
+        root.refuse(
+            f"this is not EDXL-HAVE 1.0. It begins {quoted(root.name)}, not HospitalStatus."
+        )
+    if "cancel" in _envelope_says(root, "Type") | _envelope_says(root, "Kind"):
+        root.refuse("this EDXL-DE message cancels another, so it is no answer.")
+    reports = list(root.within("HospitalStatus"))
+    if not reports:
+        root.refuse("this EDXL-DE envelope holds no HospitalStatus.")
+    for each in reports:
+        if each.namespace not in (terms.NAMESPACE, ""):
+            each.refuse(f"this is not EDXL-HAVE 1.0. Its namespace is {quoted(each.namespace)}.")
+    hospitals = [hospital for each in reports for hospital in each.all("Hospital")]
+    if not 1 <= len(hospitals) <= _HOSPITALS_MAX:
+        root.refuse(f"a file must hold from 1 to {_HOSPITALS_MAX} Hospital elements.")
+    return hospitals
+
+
+def _envelope_says(root: Node, what: str) -> set[str]:
+    """EDXL-DE 1.0 holds the word itself, and 2.0 holds it in a Value."""
+    said = (each for each in root.children if each.name.casefold() == f"distribution{what.lower()}")
+    return {e.text.casefold() for each in said for e in (each, *each.within("Value"))}
+
+
+def _name(hospital: Node, plan: Plan) -> str:
+    """Of several names, one that the plan knows."""
+    names = []
+    for each in hospital.all("Organization", "OrganizationInformation", "OrganisationName"):
+        parts = [part.text for part in each.all("NameElement")]
+        whole = " ".join(parts) or each.text
+        if len(whole) > _NAME_LENGTH_MAX:
+            each.refuse(f"a hospital's name may be at most {_NAME_LENGTH_MAX} characters.")
+        names.append(clean_line(whole, "A hospital's name", _NAME_LENGTH_MAX))
+    if not (names := list(dict.fromkeys(filter(None, names)))[:10]):
+        hospital.refuse("this Hospital has no OrganisationName.")
+    return next((known.name for each in names if (known := plan.hospital_named(each))), names[0])
+
+
+def _word(nodes: list[Node], words: Iterable[str], warn: Warn) -> str:
+    """Blank if none is given, or if HAVE has no such word."""
+    if not (given := [each for each in nodes if each.text]):
+        return ""
+    node, spelled = given[-1], {terms.letters(each): each for each in words}
+    if len({terms.letters(each.text) for each in given}) > 1:
+        node.refuse(f"{node.name} is given twice.")
+    if terms.letters(node.text) not in spelled:
+        warn(f"Line {node.line}: {node.name} cannot be {quoted(node.text)}. It was left out.")
+    return spelled.get(terms.letters(node.text), "")
+
+
+def _choices(hospital: Node, warn: Warn) -> dict[str, str]:
+    return {
+        key: word
+        for key, path in terms.CHOICES.items()
+        if (word := _word(hospital.all(*path), _FIELDS[key].choices, warn))
+    }
+
+
+def _status(hospital: Node, name: str, warn: Warn) -> dict[str, str]:
+    """The worse of the traffic's and the facility's."""
+    path = ("EmergencyDepartmentStatus", "EMSTraffic")
+    traffic = _word(hospital.all(*path, "EMSTrafficStatus"), (*_TRAFFIC, "NotApplicable"), warn)
+    facility = _word(
+        hospital.all("HospitalFacilityStatus", "FacilityStatus"), (*_FACILITY, "Compromised"), warn
+    )
+    if facility == "Compromised":
+        warn(f"{name} says that its facility is compromised. The poll has no field for that.")
+    given = {_TRAFFIC.get(traffic), _FACILITY.get(facility)}
+    status = next((each.label for each in Status if each in given), "")
+    for each in hospital.all(*path, "CommentText"):
+        polled = each.text.removeprefix(terms.POLL_STATUS)
+        if polled != each.text and polled in (*beds.STATUS.choices, terms.NOT_GIVEN):
+            if status not in ("", Status.OPEN.label):
+                warn(f"An incident has {name} as {status}. That is not part of its answer.")
+            status = "" if polled == terms.NOT_GIVEN else polled
+    return {beds.STATUS.key: status} if status else {}
+
+
+def _ventilators(hospital: Node, warn: Warn) -> dict[str, str]:
+    """They come as free text, in which a bare number might be those owned and not those free."""
+    counts = set[int]()
+    for each in hospital.all("HospitalResourcesStatus", "ResourcesInformationText"):
+        if found := _VENTILATORS.fullmatch(name_key(each.text)):
+            counts.add(count_in(each, found[1], beds.VENTILATORS.label))
+            if len(counts) > 1:
+                each.refuse("ventilators have two different counts.")
+        elif "ventilator" in each.text.casefold():
+            warn(
+                f'Line {each.line}: {quoted(each.text)} was left out. Write "Ventilators free: 4".'
+            )
+    return {beds.VENTILATORS.key: str(counts.pop())} if counts else {}
+
+
+def _comments(hospital: Node) -> dict[str, str]:
+    nodes = hospital.all("HospitalFacilityStatus", "CommentText")
+    try:
+        text = stored(_FIELDS["comments"], "\n".join(each.text for each in nodes), Clock(0, str))
+    except FirstwaveError as error:
+        nodes[0].refuse(error.message)
+    return {"comments": text} if text else {}

@@ -1,0 +1,96 @@
+"""The bed counts of one hospital in an EDXL-HAVE file."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from paperwork.exchange.have_terms import letters, standard_types
+from paperwork.exchange.xml_tree import Node
+from shared_models.agency.beds import free_key, staffed_key
+from shared_models.text import name_key
+
+Warn = Callable[[str], None]
+
+_COUNT = re.compile(r"\+?0*([0-9]{1,7})")
+_COUNT_MAX = 9_999_999
+_TYPE, _SUB_TYPE = "BedType", "SubCategoryBedType"
+
+
+def quoted(text: str) -> str:
+    line = " ".join("".join(each if each.isprintable() else " " for each in text[:200]).split())
+    return f'"{line[:60]}{"..." * (len(line) > 60)}"'
+
+
+def count_in(node: Node, text: str, what: str) -> int:
+    if not (found := _COUNT.fullmatch(text)):
+        node.refuse(f"{what} is {quoted(text)}, not a whole number from 0 to {_COUNT_MAX:,}.")
+    return int(found[1])
+
+
+def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str, str]:
+    """A type that is given only by its sub-categories is their sum."""
+    standard = {letters(name): each for each, name in standard_types(bed_types).items()}
+    own = {name_key(each): each for each in bed_types if each not in standard.values()}
+    wholes, parts = dict[str, dict[str, int]](), dict[str, dict[str, int]]()
+    for group in hospital.all("HospitalBedCapacityStatus", "BedCapacity"):
+        for parent, label, capacity in _capacities(group):
+            counts = _counts(capacity, warn)
+            kind, into = own.get(name_key(label.text)), wholes
+            if kind is None:
+                kind = standard.get(letters((parent or label).text))
+                into = parts if parent else wholes
+            if kind is None:
+                warn(f"The poll does not ask for {quoted(label.text)} beds. They were left out.")
+                continue
+            for key, number in counts.items():
+                given = into.setdefault(key(kind), {})
+                if (
+                    given.setdefault(name_key(label.text) if into is parts else "", number)
+                    != number
+                ):
+                    capacity.refuse(f"{quoted(label.text)} beds have two different counts.")
+    totals = {key: sum(each.values()) for key, each in (parts | wholes).items()}
+    if any(each > _COUNT_MAX for each in totals.values()):
+        hospital.refuse(f"sub-categories of beds add up to more than {_COUNT_MAX:,}.")
+    return {key: str(each) for key, each in totals.items()}
+
+
+def _capacities(group: Node) -> Iterator[tuple[Node | None, Node, Node]]:
+    """Each capacity, after the parent of its sub-category and its own label.
+
+    The schema puts all labels before all capacities, but a sender may alternate them.
+    """
+    runs: list[tuple[list[Node], list[Node]]] = [([], [])]
+    for each in group.children:
+        if each.name == "Capacity":
+            runs[-1][1].append(each)
+        elif each.name in (_TYPE, _SUB_TYPE):
+            runs += [([], [])] if runs[-1][1] else []
+            runs[-1][0].append(each)
+    parent = None
+    for labels, capacities in runs:
+        types = [each for each in labels if each.name == _TYPE]
+        parent = types[-1] if types else parent
+        if not capacities:
+            continue
+        is_mixed = 1 < len(types) < len(labels)
+        if len(types) == 1 and len(labels) == len(capacities) + 1:
+            labels = [each for each in labels if each.name == _SUB_TYPE]
+        if is_mixed or len(labels) != len(capacities):
+            group.refuse("it is not clear which Capacity is of which bed type. Give one for each.")
+        for label, capacity in zip(labels, capacities, strict=True):
+            yield (parent if label.name == _SUB_TYPE else None), label, capacity
+
+
+def _counts(capacity: Node, warn: Warn) -> dict[Callable[[str], str], int]:
+    counts: dict[Callable[[str], str], int] = {}
+    for tag, key in (("AvailableCount", free_key), ("BaselineCount", staffed_key)):
+        for each in capacity.all(tag):
+            if each.text or each.children:
+                number = count_in(each, each.text, tag)
+                if counts.setdefault(key, number) != number:
+                    each.refuse(f"{tag} is given twice.")
+    if any(letters(each.text) == "notavailable" for each in capacity.all("CapacityStatus")):
+        if counts.get(free_key):
+            warn(f"Line {capacity.line}: beds marked NotAvailable were counted as 0 free.")
+        counts[free_key] = 0
+    return counts

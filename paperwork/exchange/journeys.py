@@ -1,0 +1,68 @@
+"""Each leg that a patient has begun, with what the trips say of it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from shared_models.hospitals.door import Disposition, disposition_of
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import Patient, patients
+from shared_models.patients.whereabouts import Leg
+from shared_models.text import name_key, natural_order
+from shared_models.transport.trips import Trip, trips
+from shared_models.transport.vehicles import VehicleKind, vehicles
+
+
+@dataclass(frozen=True)
+class Ride:
+    patient: Patient
+    leg: Leg
+    trip: Trip | None
+    kind: VehicleKind | None
+    origin: str | None
+    """The hospital that a transfer leaves."""
+    later: tuple[Leg, ...]
+
+    @property
+    def is_transfer(self) -> bool:
+        return self.leg.number > 0
+
+    @property
+    def is_walk_in(self) -> bool:
+        return self.patient.walk_in and not self.is_transfer
+
+    @property
+    def vehicle(self) -> str | None:
+        return self.trip.vehicle if self.trip else None
+
+    @property
+    def left_ms(self) -> int | None:
+        return self.trip.time_ms if self.trip and self.trip.departure else None
+
+    @property
+    def arrived_ms(self) -> int | None:
+        """The vehicle's or the patient's, unless the vehicle went somewhere else."""
+        with_vehicle = self.trip.progress.arrivals if self.trip else ()
+        here = name_key(self.leg.hospital or "")
+        times = [each.time_ms for each in with_vehicle if name_key(each.fact.hospital) == here]
+        return min(times + [each.time_ms for each in self.leg.arrivals], default=None)
+
+    @property
+    def disposition(self) -> Disposition | None:
+        """A hospital holds one for each patient, so it is of the last stay there."""
+        hospital = self.leg.hospital or ""
+        returned = any(name_key(each.hospital or "") == name_key(hospital) for each in self.later)
+        return None if returned else disposition_of(self.patient, hospital)
+
+
+def journeys(fold: Fold) -> Iterator[tuple[Patient, list[Ride]]]:
+    """Every patient, by tag."""
+    made, kinds = trips(fold), {name_key(each.name): each.kind for each in vehicles(fold)}
+    for patient in sorted(patients(fold), key=lambda each: natural_order(each.label)):
+        legs, rides = tuple(each for each in patient.legs if each.begun), []
+        for at, leg in enumerate(legs):
+            trip = made.get(leg.load.trip) if leg.load else None
+            kind = kinds.get(name_key(trip.vehicle or "")) if trip else None
+            kind = VehicleKind.AIR if trip and trip.air else kind
+            origin = legs[at - 1].hospital if at else trip.origin if trip else None
+            rides.append(Ride(patient, leg, trip, kind, origin, legs[at + 1 :]))
+        yield patient, rides

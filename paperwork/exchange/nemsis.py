@@ -1,0 +1,242 @@
+"""Transported patients as NEMSIS 3.5: a report for each leg of each one's journey."""
+
+from collections.abc import Sequence
+
+from paperwork.exchange.identities import details, sex_of
+from paperwork.exchange.journeys import Ride, journeys
+from paperwork.exchange.markup import Xml, branch, document, leaf
+from paperwork.exchange.nemsis_care import care, date_time
+from paperwork.exchange.nemsis_outline import Values, report
+from paperwork.exchange.values import DRILL, allowed, stable_id
+from paperwork.reports.model import Source
+from shared_models.command.totals import totals
+from shared_models.details import slots
+from shared_models.hospitals.door import Disposition
+from shared_models.incident.activation import Stage, stage_of
+from shared_models.incident.location import scene_position
+from shared_models.incident.opening import is_drill, opening, plan_of
+from shared_models.log.event import of_kind
+from shared_models.patients.facts import Triaged
+from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_of, trait_values
+from shared_models.plans.plan import NO_PLAN
+from shared_models.transport.vehicles import VehicleKind
+from shared_models.treatment.tourniquets import tourniquets
+from shared_models.triage.categories import Category, category_word
+
+SOFTWARE_VERSION = "0.1.0"
+"""The server's number is out of the app's reach. A test keeps the two equal."""
+
+_NAMESPACES = 'xmlns="http://www.nemsis.org" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+_UNKNOWN = "Not Recorded"
+"""For mandatory text that takes no NV."""
+_NO_STATE = "00"
+_NO, _YES = "9923001", "9923003"
+_NARRATIVE_LENGTH_MAX = 10_000
+
+_TRIAGE: dict[Category | None, str] = {
+    Category.IMMEDIATE: "2708001",
+    Category.DELAYED: "2708003",
+    Category.MINOR: "2708005",
+    Category.EXPECTANT: "2708007",
+    Category.DECEASED: "2708009",
+}
+_CAPABILITY: dict[VehicleKind | None, str] = {
+    VehicleKind.AIR: "2207011",
+    VehicleKind.ALS: "2207015",
+    VehicleKind.BLS: "2207017",
+}
+_NO_EQUIPMENT = "2207027"
+"""The one capability that claims nothing of a vehicle."""
+_METHOD: dict[VehicleKind | None, str] = {
+    VehicleKind.AIR: "4216003",
+    VehicleKind.ALS: "4216005",
+    VehicleKind.BLS: "4216005",
+    VehicleKind.BUS: "4216013",
+    VehicleKind.POLICE: "4216011",
+    VehicleKind.PRIVATE: "4216011",
+}
+_SEX = {"female": "9919001", "male": "9919003"}
+_ADMITTED = (Disposition.ADMITTED, Disposition.INTENSIVE_CARE)
+_DISASTER_TAG = "4303001"
+
+_DRILL, _NAME, _STAND_IN = "firstwave.drill", "firstwave.name", "firstwave.standIn"
+_CUSTOM = {
+    _DRILL: ("Drill", "True where the report is of an exercise.", "9902011", _NO),
+    _NAME: ("Patient's name", "The whole name, as it was recorded.", "9902009", _YES),
+    _STAND_IN: (
+        "Stand-in",
+        "An element that the schema demands and that nobody recorded. Its value is no observation.",
+        "9902009",
+        _YES,
+    ),
+}
+"""Each one's title, definition, type, and whether it repeats."""
+
+
+def as_nemsis(source: Source) -> bytes | None:
+    """None where nobody has been transported, since the schema demands a report."""
+    reports = []
+    for _, whole in journeys(source.fold):
+        rides = [each for each in whole if not each.is_walk_in]
+        reports += [_report(source, each, rides) for each in rides]
+    if not reports:
+        return None
+    plan = plan_of(source.fold) or NO_PLAN
+    agency = branch(
+        "DemographicGroup",
+        leaf("dAgency.01", plan.agency_state_id or _UNKNOWN),
+        leaf("dAgency.02", plan.agency_number or _UNKNOWN),
+        leaf("dAgency.04", plan.agency_state or _NO_STATE),
+    )
+    header = branch("Header", agency, _custom_elements(), *reports)
+    return document(branch("EMSDataSet", header, attributes=_NAMESPACES))
+
+
+def _custom_elements() -> Xml:
+    groups = (
+        branch(
+            "eCustomConfiguration.CustomGroup",
+            *(leaf(f"eCustomConfiguration.0{at}", e) for at, e in enumerate((*each, "9903007"), 1)),
+            attributes=f'CustomElementID="{key}"',
+        )
+        for key, each in _CUSTOM.items()
+    )
+    return branch("eCustomConfiguration", *groups)
+
+
+def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
+    fold, patient = source.fold, ride.patient
+    uuid, mark = (
+        stable_id(fold.log, patient.id, "report", ride.leg.number),
+        "DRILL-" * is_drill(fold),
+    )
+    stand_ins = _stand_ins(source, ride)
+    values = {
+        "eRecord.01": mark + uuid,
+        "eRecord.02": "Firstwave",
+        "eRecord.03": "Firstwave",
+        "eRecord.04": SOFTWARE_VERSION,
+        "eResponse.01": (plan_of(fold) or NO_PLAN).agency_number or _UNKNOWN,
+        "eResponse.03": mark + fold.log,
+        "ePatient.01": stable_id(fold.log, patient.id),
+        "ePatient.25": _SEX.get(sex_of(source, patient)),
+        "eSituation.02": "9922005" if trait_values(patient, Trait.CAUSE) == ["trauma"] else None,
+        "eNarrative.01": _narrative(source, ride, sorted(stand_ins)),
+        "eOutcome.01": "09" if ride.disposition in _ADMITTED else None,
+        **_scene(source, ride),
+        **_transport(source, ride),
+        **stand_ins,
+    }
+    names = (allowed(each.get("name", "")) for each in details(source, patient, slots.NAME))
+    custom = [
+        (_DRILL, "true" if is_drill(fold) else "false"),
+        *((_NAME, each[:_NARRATIVE_LENGTH_MAX]) for each in names if each),
+        *((_STAND_IN, each) for each in sorted(stand_ins)),
+    ]
+    tags = filter(None, (_fitted(each, 2, 100) for each in patient.tags))
+    repeats: dict[str, Sequence[Values]] = {
+        # A name is one string, and which part of it is the family's cannot be known.
+        "ePatient.PatientNameGroup": [{}] * source.with_identities,
+        "eOutcome.ExternalDataGroup": [
+            {"eOutcome.03": _DISASTER_TAG, "eOutcome.04": each} for each in tags
+        ],
+        "eCustomResults.ResultsGroup": [
+            {"eCustomResults.01": said, "eCustomResults.02": key} for key, said in custom
+        ],
+        **care(source, ride, rides),
+    }
+    return report(uuid, values, repeats)
+
+
+def _stand_ins(source: Source, ride: Ride) -> Values:
+    """The mandatory elements that take no NV and are not in the record. The report lists them."""
+    opened_ms = opened.time_ms if (opened := opening(source.fold)) else None
+    own = [*(each.time_ms for each in ride.leg.loads), ride.left_ms, ride.arrived_ms]
+    before = [] if ride.is_transfer else [ride.patient.first_seen_ms, opened_ms]
+    known = sorted(e for e in (*before, *own) if e is not None and date_time(source, e))
+    known = known or [source.now_ms]
+    values = {
+        "eResponse.23": "2223001",
+        "eDispatch.01": "2301071" if ride.is_transfer else "2301051",
+        "eTimes.03": date_time(source, known[0]),
+        "eTimes.13": date_time(source, known[-1]),
+    }
+    if not ride.is_transfer:
+        values["eResponse.05"] = "2205001"
+    if ride.kind not in _CAPABILITY:
+        values["eResponse.07"] = _NO_EQUIPMENT
+    if ride.trip is None:
+        values["eDisposition.27"] = "4227001"
+    return values
+
+
+def _scene(source: Source, ride: Ride) -> Values:
+    fold = source.fold
+    values = {
+        "eScene.07": None if stage_of(fold) in (Stage.ALERT, Stage.CANCELLED) else _YES,
+        "eScene.08": _TRIAGE.get(_first_category(ride)),
+    }
+    if ride.is_transfer:
+        return values | {"eScene.13": _fitted(ride.origin, 2, 100)}
+    at = scene_position(fold)
+    return values | {
+        "eScene.06": "2707001" if totals(fold).total > 1 else None,
+        "eScene.11": f"{at.latitude:.6f},{at.longitude:.6f}" if at else None,
+    }
+
+
+def _transport(source: Source, ride: Ride) -> Values:
+    aboard = ride.trip.load.total if ride.trip else 0
+    return {
+        "eResponse.05": "2205005" if ride.is_transfer else None,
+        "eResponse.07": _CAPABILITY.get(ride.kind),
+        # The record has the name used on the radio, and not the vehicle's permit number.
+        "eResponse.13": _UNKNOWN,
+        "eResponse.14": _fitted(ride.vehicle, 1, 50) or _UNKNOWN,
+        "eTimes.09": date_time(source, ride.left_ms),
+        "eTimes.11": date_time(source, ride.arrived_ms),
+        "eDisposition.01": _fitted(ride.leg.hospital, 2, 100),
+        "eDisposition.11": aboard if 1 <= aboard <= 100 else None,
+        "eDisposition.16": _METHOD.get(ride.kind),
+        "eDisposition.27": "4227001",
+    }
+
+
+def _first_category(ride: Ride) -> Category | None:
+    """NEMSIS asks for the initial triage. A death at the hospital is not that."""
+    triages = of_kind(ride.patient.events, Triaged)
+    undone = {each.fact.undoes for each in triages}
+    meant = (each for each in triages if each.fact.undoes is None and each.id not in undone)
+    given = (each.fact.category for each in sorted(meant, key=lambda e: (e.time_ms, e.number)))
+    loaded = ride.leg.load.category if ride.leg.load else None
+    return next((e for e in given if e is not Category.DECEASED or e is loaded), loaded)
+
+
+def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
+    """What has no element, or does not fit its own. Notes come last, as the end may be cut."""
+    patient, load = ride.patient, ride.leg.load
+    traits = (TRAIT_VALUES[each][value] for each in Trait if (value := trait_of(patient, each)))
+    said = {
+        "Not recorded, and filled only because the schema demands it": ", ".join(stand_ins),
+        "Incident": source.name,
+        "Tag": ", ".join(patient.tags),
+        "Category on loading": category_word(load.category) if load else "",
+        "Category now": category_word(patient.category),
+        "Known to be": ", ".join(traits),
+        "Tourniquet": ", ".join(each.label for each in tourniquets(patient)),
+        "Vehicle": ride.vehicle,
+        "Destination": ride.leg.hospital,
+        "At the hospital": ride.disposition.label if ride.disposition else "",
+        "Name": source.said(patient, slots.NAME),
+        "Injuries and care": source.said(patient, slots.INJURIES, slots.TREATMENT, slots.NOTE),
+    }
+    lines = [DRILL] * is_drill(source.fold) + [f"{key}: {e}" for key, e in said.items() if e]
+    return _fitted("\n".join(lines), 1, _NARRATIVE_LENGTH_MAX) or ""
+
+
+def _fitted(text: str | None, least: int, most: int) -> str | None:
+    """Too long is visibly cut. Too short is left out, since padding would make it another."""
+    text = allowed(text or "")
+    if len(text) > most:
+        return text[: most - 1] + "\N{HORIZONTAL ELLIPSIS}"
+    return text if len(text) >= least else None
