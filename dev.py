@@ -1,7 +1,7 @@
 """Sets up what it needs in .venv, then runs Firstwave or its checks.
 
 python3 dev.py demo [OPTIONS]    the live demo; any other `firstwave` command works too
-python3 dev.py test [OPTIONS]    the tests, with Chromium; options go to pytest
+python3 dev.py test [OPTIONS]    the tests, with Chromium and PostgreSQL; options go to pytest
 python3 dev.py lint              ruff, mypy and import-linter
 """
 
@@ -50,13 +50,24 @@ def install_browser() -> None:
     if shutil.which("chromium"):
         return
     if shutil.which("apt-get") and not _is_ubuntu():
-        root = [] if os.getuid() == 0 else ["sudo"]
-        apt = [*root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-        run(*apt, "update")
-        run(*apt, "install", "--yes", "--no-install-recommends", "chromium")
+        _apt_install("chromium")
     else:
         libraries = ["--with-deps"] if shutil.which("apt-get") else []
         run(PYTHON, "-m", "playwright", "install", *libraries, "chromium")
+
+
+def install_postgres() -> None:
+    """The tests start servers of their own from it. Where it cannot be had, they are skipped."""
+    is_here = shutil.which("initdb") or any(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    if not is_here and shutil.which("apt-get"):
+        _apt_install("postgresql")
+
+
+def _apt_install(package: str) -> None:
+    root = [] if os.getuid() == 0 else ["sudo"]
+    apt = [*root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    run(*apt, "update")
+    run(*apt, "install", "--yes", "--no-install-recommends", package)
 
 
 def _is_ubuntu() -> bool:
@@ -74,6 +85,7 @@ def main(arguments: list[str]) -> None:
     install(tools=arguments[0] in ("test", "lint"))
     if arguments[0] == "test":
         install_browser()
+        install_postgres()
         run(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
     elif arguments[0] == "lint":
         run(PYTHON, "-m", "ruff", "check", ".")

@@ -3,7 +3,9 @@
 import os
 import secrets
 import time
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from paperwork.tables import FILE_BYTES_MAX
 from shared_models.errors import FirstwaveError
@@ -40,3 +42,12 @@ def write_secret(path: Path, content: bytes) -> None:
         fresh.replace(path)
     except OSError as error:
         raise FirstwaveError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def local_time(time_ms: int, zone_name: str, layout: str = "%Y-%m-%d %H:%M") -> str:
+    zone: tzinfo
+    try:
+        zone = ZoneInfo(zone_name)
+    except (KeyError, ValueError, OSError):
+        zone = UTC
+    return f"{datetime.fromtimestamp(time_ms / 1000, zone):{layout}}"

@@ -1,7 +1,11 @@
+from contextlib import closing
+
 import pytest
 from hypothesis import settings
 
 from tests.support.centers import Staff
+from tests.support.postgres import Cluster
+from tests.support.receivers import Webhook
 from tests.support.scene import MEMORIAL, Scene
 from tests.support.servers import Server
 
@@ -47,3 +51,16 @@ def agency(scene):
 @pytest.fixture
 def memorial(scene):
     return Staff(scene, "hospital", MEMORIAL)
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    with closing(Cluster()) as started:
+        yield started
+
+
+@pytest.fixture
+def webhook(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with closing(Webhook()) as started:
+        yield started

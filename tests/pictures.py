@@ -2,13 +2,14 @@
 
 import tempfile
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 
 import pypdfium2
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from shared_models.access.links import Job, Link, read_link
+from shared_models.access.links import Job
 from shared_models.command.positions import assign, name_device
 from shared_models.details import slots
 from shared_models.incident.activation import Stage, declare, levels
@@ -20,7 +21,7 @@ from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from shared_models.triage.search import expect, mark_searched
 from sync_server.storage.store import open_store
 from sync_server.system import now_ms
-from tests.support.api import scene_on
+from tests.support.api import enrolment_link, scene_on
 from tests.support.browser import DESKTOP, PHONE, TABLET, Browser, Tab
 from tests.support.camera import Camera, printed_tags
 from tests.support.drill import Drill
@@ -114,15 +115,14 @@ def phones(tab, go, camera, tag):
 
 
 def centers(playwright, folder, server):
-    def enrolled(kind, name, job):
-        printed = firstwave("credentials", "enrol", kind, name, "--data", folder).stdout
-        link = Link(enrolment=read_link(printed.split()[1]).enrolment, job=job)
+    def enrolled(kind, name, job=None):
+        link = replace(enrolment_link(server, kind, name), job=job)
         browser = stack.enter_context(closing(Browser(playwright, folder / kind, (1280, 720))))
         return browser.open(link.url(server.url))
 
     with ExitStack() as stack:
         agency = enrolled("operations", "Duty officer", Job.AGENCY)
-        agency.tap("Confirm", "Activate", "Partial", "Level II,", "Save", "Start a bed poll")
+        agency.tap("Confirm", "Activate", "Partial", "Level II,", "Save", "Start a drill poll")
         hospital = enrolled("hospital", MEMORIAL, Job.HOSPITAL_COMMAND)
         hospital.tap("Answer$")
         hospital.type("Adult ICU: free", "3")
@@ -137,6 +137,11 @@ def centers(playwright, folder, server):
         save("hospital-command", after(hospital, "Send, now"))
         agency.sees("To approve")
         save("agency", after(agency))
+        admin = enrolled("administrator", "Administrator")
+        admin.resize((420, 860))
+        admin.sees("Setting up")
+        steps, listed = after(admin), after(admin, "3. Hospitals")
+        save("setting-up", steps, listed, after(admin, "Enrol a device", SUTTER))
 
 
 def papers(folder):
@@ -161,6 +166,7 @@ def main(folder):
         sync_playwright() as playwright,
         closing(Browser(playwright, folder / "profile", PHONE, flags=camera.flags)) as browser,
     ):
+        server.data = folder
         stage(scene)
         tab = Tab(browser.context.new_page(), browser.faults)
         tab.page.goto(scene.link(server.url, "triage"))

@@ -4,17 +4,19 @@ import flet as ft
 
 from field_app.centers.documents import open_form
 from field_app.centers.editor import open_entry
-from field_app.centers.parts import InfoRow
-from field_app.centers.view import county_of
+from field_app.centers.view import center_of, county_of
+from field_app.command.notifications import Notified
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed
-from field_app.ui.lists import Rows
+from field_app.ui.files import download, read_chosen
+from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, quiet
 from shared_models.agency.beds import BedPoll, answer_form, bed_totals, poll_of, start_poll
 from shared_models.agency.figures import HospitalState, hospital_states
 from shared_models.centers.forms import Center
 from shared_models.centers.logs import COUNTY_LOG
 from shared_models.centers.state import in_drill
+from shared_models.errors import FirstwaveError
 from shared_models.heics.status_report import latest_reports
 from shared_models.hospitals.status import Status
 from shared_models.text import name_key, plural
@@ -24,6 +26,40 @@ def open_answer(app: App, poll: BedPoll, hospital: str) -> None:
     form = answer_form(county_of(app), poll, hospital)
     title = f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
     open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title)
+
+
+def _open_totals(app: App) -> None:
+    async def save() -> None:
+        from paperwork.exchange.have import as_have
+
+        download(app, "have.xml", "application/xml", as_have(center_of(app)))
+
+    async def read() -> None:
+        from paperwork.exchange.have_answers import read_have, record_answers
+
+        center = center_of(app)
+        if (poll := poll_of(center)) is None:
+            raise FirstwaveError("Start a bed poll first.")
+        file = await read_chosen(
+            app, lambda _, data: read_have(data, center.plan, poll.bed_types).fit_for(poll)
+        )
+        if file:
+            said = " ".join(
+                (f"answers of {plural(len(file.answers), 'hospital')}.", *file.warnings[:2])
+            )
+            if not file.answers:
+                raise FirstwaveError(" ".join(file.warnings[:3]))
+            await app.record(
+                lambda fold: record_answers(fold, app.author, poll, file.answers),
+                said,
+                log=COUNTY_LOG,
+            )
+
+    tools = {
+        "Save as EDXL-HAVE": call(app.attempt, save),
+        "Read EDXL-HAVE": call(app.attempt, read),
+    }
+    open_form(app, "bed-poll", *tools.items())
 
 
 def hospitals_panel(app: App, center: Center) -> list[Part]:
@@ -57,7 +93,14 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
         on_tap = call(open_answer, app, poll, each.name) if poll else None
         return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
 
-    summary, buttons = "", [button("Start a bed poll", start, Look.TINTED, height=48)]
+    summary, buttons = (
+        "",
+        [
+            button(
+                "Start a drill poll" if drill else "Start a bed poll", start, Look.TINTED, height=48
+            )
+        ],
+    )
     if poll:
         region = bed_totals(center.county, poll, center.plan)[-1]
         free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"
@@ -65,12 +108,11 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
             f"Bed poll of {at(poll.opened_ms)}: {region.answered} of {region.asked} answered"
             f"{free}. Tap a hospital to enter an answer that came by phone."
         )
-        buttons.append(
-            button("Bed totals", call(open_form, app, "bed-poll"), Look.TINTED, height=48)
-        )
+        buttons.append(button("Bed totals", call(_open_totals, app), Look.TINTED, height=48))
     return [
         keyed("hospitals", heading("Hospitals")),
         keyed("poll", grid(buttons, len(buttons))),
         keyed("polled", quiet(summary)) if summary else None,
+        keyed("notified", Notified(app, COUNTY_LOG)) if poll else None,
         keyed("states", Rows(hospital_states(center), line, "The plan has no hospitals.")),
     ]

@@ -8,12 +8,14 @@ from field_app.centers.chart import Chart, OwnSheetsSheet
 from field_app.centers.documents import FormsSheet, open_form
 from field_app.centers.editor import open_entry
 from field_app.centers.frame import StandDownSheet, activation_card, framed
-from field_app.centers.parts import InfoRow, part_controls
+from field_app.centers.parts import part_controls
 from field_app.centers.view import center_of
+from field_app.command.notifications import Notified
 from field_app.device.status import ago, duration
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.lists import InfoRow
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, heading, joined, quiet
 from shared_models.access.links import Job
@@ -107,6 +109,7 @@ def _center(app: App, center: Center) -> list[Part]:
         activation_card(app, center, operations.activation_form(center), state, note, ending),
         keyed("due", column(heading("To do"), *to_do, gap=6)) if to_do else None,
         keyed("duty", column(heading("On call"), *officers, gap=6)),
+        keyed("notified", Notified(app, app.log)),
     ]
 
 

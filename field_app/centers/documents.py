@@ -4,14 +4,16 @@ from collections.abc import Mapping
 
 import flet as ft
 
-from field_app.centers.parts import InfoRow, part_controls
+from field_app.centers.parts import part_controls
 from field_app.centers.view import center_of
 from field_app.records.exporting import BlankSheet, as_one
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_draft
 from field_app.ui.inputs import Tick
+from field_app.ui.lists import InfoRow
 from field_app.ui.printer import Printer, work_through
 from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, column, grid, heading, quiet
 from paperwork.paper import Fonts, Paper
 from paperwork.reports.centers import forms_of, printing
@@ -25,11 +27,11 @@ _EARLIER_MAX = 5
 _OPENED_ELSEWHERE = ("job-action-sheets", "resource-requests", "emergency-incident-message")
 
 
-def open_form(app: App, name: str) -> None:
-    app.open(_FormSheet, name)
+def open_form(app: App, name: str, *tools: tuple[str, OnTap]) -> None:
+    app.open(_FormSheet, name, dict(tools))
 
 
-def form_buttons(app: App, center: Center, across: int) -> ft.Control:
+def _form_buttons(app: App, center: Center, across: int) -> ft.Control:
     forms = ((k, e) for k, e in forms_of(center).items() if k not in _OPENED_ELSEWHERE)
     return grid([button(each.title, call(open_form, app, name)) for name, each in forms], across)
 
@@ -48,7 +50,7 @@ def FormsSheet(app: App) -> ft.Control:
     return sheet(
         app,
         "Forms",
-        form_buttons(app, center, 1 if app.is_phone else 3),
+        _form_buttons(app, center, 1 if app.is_phone else 3),
         heading("Print an earlier activation") if earlier else None,
         *map(line, earlier[:_EARLIER_MAX]),
         foot=grid(
@@ -63,7 +65,7 @@ def FormsSheet(app: App) -> ft.Control:
 
 
 @component
-def _FormSheet(app: App, name: str) -> ft.Control:
+def _FormSheet(app: App, name: str, tools: Mapping[str, OnTap]) -> ft.Control:
     center = center_of(app)
     form = forms_of(center)[name]
     parts = (
@@ -73,6 +75,9 @@ def _FormSheet(app: App, name: str) -> ft.Control:
     return sheet(
         app,
         form.title,
+        grid([button(*each, Look.TINTED, height=48) for each in tools.items()], 2)
+        if tools
+        else None,
         column(*parts, gap=20),
         quiet(form.credit, 12) if form.credit else None,
         foot=button(

@@ -8,10 +8,9 @@ from field_app.centers.editor import open_entry, open_new
 from field_app.organisation.checklist import checklist_rows
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import call, component, keyed, memo
-from field_app.ui.lists import Rows
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,
@@ -21,10 +20,8 @@ from field_app.ui.widgets import (
     heading,
     joined,
     named,
-    pill,
     quiet,
     text,
-    tile,
 )
 from shared_models.centers import forms
 from shared_models.centers.entries import Entry
@@ -32,22 +29,6 @@ from shared_models.centers.fields import Clock, Kind
 from shared_models.centers.forms import Cell, Entries, Figures, Ticks
 
 _NOTE_LENGTH_MAX = 220
-
-
-@memo
-def InfoRow(title: str, note: str, on_tap: OnTap | None, marks: tuple[str, ...] = ()) -> ft.Control:
-    """`marks` are what needs attention."""
-    pills = [pill(each, theme.NOTICE, theme.ON_NOTICE) for each in marks]
-    words = column(
-        text(title, 15, 700),
-        quiet(note, 13) if note else None,
-        ft.Row([*pills], wrap=True, spacing=4, run_spacing=2) if marks else None,
-        gap=2,
-    )
-    name = ", ".join(filter(None, (title, note, *marks)))
-    if on_tap is None:
-        return named(name, ft.Container(words, padding=ft.Padding.symmetric(vertical=4)))
-    return tile(name, words, on_tap, padding=(12, 14 if note else 22))
 
 
 def part_controls(app: App, part: forms.Part, clock: Clock) -> list[Part]:

@@ -2,8 +2,9 @@
 
 import flet as ft
 
+from field_app.command.notifications import Notified
 from field_app.ui.app import App
-from field_app.ui.components import call, component
+from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.lists import tick_row
 from field_app.ui.sheets import sheet
@@ -108,6 +109,7 @@ def ActivationSheet(app: App) -> ft.Control:
         text(f"{stage_in_words(app)}.{by} {_suggestion(app)}".strip(), 16, 600),
         grid(choices, 2 if app.is_phone else 3),
         grid(endings, 2),
+        keyed("notified", Notified(app, app.log)),
         *_circumstances(app),
         *_told(
             app, "Hospitals that have acknowledged", [each.name for each in hospital_loads(fold)]

@@ -50,37 +50,37 @@ class Server:
         self._identity = identity
 
     async def enrol(self, code: str) -> Credential:
-        return await self._call(Credential, "enrolments", EnrolRequest(code=code))
+        return await self.call(Credential, "enrolments", EnrolRequest(code=code))
 
     async def directory(self) -> Directory:
-        return await self._call(Directory, "incidents")
+        return await self.call(Directory, "incidents")
 
     async def join(self, log: str, request: JoinRequest) -> Welcome:
-        return await self._call(Welcome, f"logs/{log}/join", request)
+        return await self.call(Welcome, f"logs/{log}/join", request)
 
     async def sync(self, log: str, request: SyncRequest) -> SyncReply:
-        return await self._call(SyncReply, f"logs/{log}/sync", request)
+        return await self.call(SyncReply, f"logs/{log}/sync", request)
 
     async def leave_records(self, log: str, request: SyncRequest) -> SyncReply:
-        return await self._call(SyncReply, f"logs/{log}/held", request)
+        return await self.call(SyncReply, f"logs/{log}/held", request)
 
     async def contacts(self, log: str) -> Contacts:
-        return await self._call(Contacts, f"logs/{log}/contacts")
+        return await self.call(Contacts, f"logs/{log}/contacts")
 
     async def others(self, log: str) -> Neighbours:
-        return await self._call(Neighbours, f"incidents/{log}/others")
+        return await self.call(Neighbours, f"incidents/{log}/others")
 
     async def search(self, log: str, request: SearchRequest) -> Suggestions:
-        return await self._call(Suggestions, f"incidents/{log}/search", request)
+        return await self.call(Suggestions, f"incidents/{log}/search", request)
 
     async def set_plan(self, plan: Plan) -> Plan:
-        return await self._call(Plan, "plan", plan)
+        return await self.call(Plan, "plan", plan)
 
     async def members(self, log: str) -> Members:
-        return await self._call(Members, f"logs/{log}/devices")
+        return await self.call(Members, f"logs/{log}/devices")
 
     async def accept(self, log: str, device: str) -> Members:
-        return await self._call(Members, f"logs/{log}/devices/{device}/accept", {})
+        return await self.call(Members, f"logs/{log}/devices/{device}/accept", {})
 
     async def connect(self, log: str, hear: Callable[[str | None], None]) -> Socket:
         try:
@@ -91,7 +91,8 @@ class Server:
         socket.send(codec.dumps(Hello(token=self._identity.profile.token)))
         return socket
 
-    async def _call(self, shape: type[T], path: str, request: object = None) -> T:
+    async def call(self, shape: type[T], path: str, request: object = None) -> T:
+        """A GET, or a POST of `request`, for the screens that alone use a route."""
         body = None if request is None else codec.dumps(request)
         try:
             async with asyncio.timeout(patience_s(request, body or "")):

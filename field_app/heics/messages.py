@@ -4,11 +4,11 @@ import flet as ft
 
 from field_app.centers.documents import PrintSheet
 from field_app.centers.editor import EntrySheet, open_new
-from field_app.centers.parts import InfoRow, pair_rows, pairs_of
+from field_app.centers.parts import pair_rows, pairs_of
 from field_app.centers.view import center_of
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
-from field_app.ui.lists import Rows
+from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, quiet
 from shared_models.centers.editing import Edit

@@ -8,13 +8,13 @@ from field_app.centers import gate
 from field_app.centers.chart import Chart, OwnSheetsSheet
 from field_app.centers.documents import FormsSheet, open_form
 from field_app.centers.frame import StandDownSheet, activation_card, framed
-from field_app.centers.parts import InfoRow
 from field_app.centers.view import center_of, county_of, own_hospitals
 from field_app.heics.messages import messages_panel
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.forms import Form, FormSheet, Typed
+from field_app.ui.lists import InfoRow
 from field_app.ui.widgets import Look, Part, button, column, heading, joined
 from shared_models.access.links import Job
 from shared_models.agency.beds import latest_poll

@@ -2,10 +2,10 @@
 
 import flet as ft
 
-from field_app.centers.parts import InfoRow
 from field_app.centers.view import county_of
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed
+from field_app.ui.lists import InfoRow
 from field_app.ui.widgets import Look, Part, button, card, column, heading
 from shared_models.centers.entries import Entry
 from shared_models.centers.logs import COUNTY_LOG

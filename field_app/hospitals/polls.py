@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.notifications import Notified
 from field_app.device.status import duration
 from field_app.hospitals.sheet import HospitalSheet
 from field_app.ui.app import App
@@ -100,6 +101,7 @@ def PollSheet(app: App) -> ft.Control:
         app,
         "Polls",
         text(". ".join(_state(app)), 16, 600),
+        keyed("notified", Notified(app, app.log)),
         heading("Tap one to enter its answer from the phone") if silent else None,
         *map(line, silent),
         foot=grid(starts, len(starts)),

@@ -1,14 +1,11 @@
 """Inviting others by QR code. It needs no server."""
 
-from urllib.parse import urlsplit
-
 import flet as ft
 
 from field_app.tags.printing import PosterSheet
-from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
-from field_app.ui.qr import qr_code
+from field_app.ui.qr import link_actions, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
 from shared_models.access.invitations import invitations, invite
@@ -23,7 +20,6 @@ _WHAT_IT_GIVES = {
     Role.REUNIFICATION: "They can record, and search the names of the living and the dead.",
     Role.WATCH: "They can only watch the totals.",
 }
-_THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
 
 def invitable_jobs(app: App) -> list[Job]:
@@ -61,11 +57,6 @@ async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
     chosen.set(job)
 
 
-def _copy(app: App, url: str) -> None:
-    app.host.tell("copy", url)
-    app.say("The link is copied.")
-
-
 @component
 def _InviteSheet(app: App, first: Job) -> ft.Control:
     chosen = use_choice(first)
@@ -94,17 +85,11 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     code = qr_code(url, side, f"QR code that joins as {job.label}")
     words = column(
         quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
-        notice("Only this computer can open this link: the server has no public address.")
-        if urlsplit(base).hostname in _THIS_COMPUTER
-        else None,
         grid(choices, 2) if len(choices) > 1 else None,
-        button("Copy link", call(_copy, app, url), Look.TINTED, ft.Icons.LINK)
-        if app.host.arrival.can_copy
-        else None,
         button(
             "Print a poster", call(app.open, PosterSheet, link, base), Look.TINTED, ft.Icons.PRINT
         ),
-        ft.Text(url, size=12, color=theme.QUIET, selectable=True, semantics_label=url),
+        *link_actions(app, url),
         gap=12,
     )
     title = f"Invite: {job.label}" if job.role is not Role.WATCH else "Invite to watch"

@@ -30,6 +30,7 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
+from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Listing
 
@@ -45,6 +46,9 @@ def StartScreen(app: App) -> ft.Control:
 
     app.hear_scans(lambda text: navigation.follow_link(app, text))
     listed = known_incidents(app)
+    only_administers = {e.kind for e in app.identity.profile.credentials} == {
+        CredentialKind.ADMINISTRATOR
+    }
     masthead = column(
         text("Firstwave", 30, 700, theme.ON_NAVY),
         text(_standing(app), 15, colour=theme.ON_NAVY_QUIET),
@@ -53,6 +57,7 @@ def StartScreen(app: App) -> ft.Control:
     body = column(
         *_notices(app),
         *gate.banners(app),
+        _administration(app),
         *(
             button(job.label, call(navigation.go, app, log, job), Look.TINTED)
             for job, log in gate.centers(app).items()
@@ -82,7 +87,9 @@ def StartScreen(app: App) -> ft.Control:
     )
     foot = column(
         ReceiptBar(app, app.receipt) if app.receipt else None,
-        button(
+        None
+        if only_administers
+        else button(
             "Open an incident", call(app.open, _OpenSheet), Look.PRIMARY, ft.Icons.ADD, height=68
         ),
     )
@@ -95,6 +102,14 @@ def StartScreen(app: App) -> ft.Control:
         gap=0,
         expand=1,
     )
+
+
+def _administration(app: App) -> Part:
+    if all(e.kind is not CredentialKind.ADMINISTRATOR for e in app.identity.profile.credentials):
+        return None
+    from field_app.administration.panel import AdministrationPanel
+
+    return keyed("administration", AdministrationPanel(app))
 
 
 def _standing(app: App) -> str:

@@ -31,7 +31,9 @@ async def read_chosen(app: App, read: Callable[[str, bytes], T]) -> T | None:
         app.say(error.message, failed=True)
     except Exception:
         _logger.exception("Could not read a file")
-        app.say("That could not be read. Try again with a signal, or save it as CSV.", failed=True)
+        app.say(
+            "That could not be read. Try again with a signal, or save a table as CSV.", failed=True
+        )
     return None
 
 

@@ -16,6 +16,7 @@ from field_app.ui.widgets import (
     button,
     column,
     joined,
+    named,
     pill,
     quiet,
     row,
@@ -54,6 +55,21 @@ def tick_row(label: str, done: str, on_tap: OnTap) -> ft.Control:
     words.expand = 1
     content = row(ft.Icon(box, theme.ACCENT, 28), words, ft.Container(height=40), gap=10)
     return tile(f"{label}, {done or 'not done'}", content, on_tap, padding=(8, 8))
+
+
+@memo
+def InfoRow(title: str, note: str, on_tap: OnTap | None, marks: tuple[str, ...] = ()) -> ft.Control:
+    """`marks` are what needs attention."""
+    words = column(
+        text(title, 15, 700),
+        quiet(note, 13) if note else None,
+        _pills(marks),
+        gap=2,
+    )
+    name = ", ".join(filter(None, (title, note, *marks)))
+    if on_tap is None:
+        return named(name, ft.Container(words, padding=ft.Padding.symmetric(vertical=4)))
+    return tile(name, words, on_tap, padding=(12, 14 if note else 22))
 
 
 @dataclass(frozen=True)
@@ -95,11 +111,10 @@ def ListRow(
     chosen: bool = False,
     marks: tuple[str, ...] = (),
 ) -> ft.Control:
-    pills = [pill(each, theme.NOTICE, theme.ON_NOTICE) for each in marks]
     words = column(
         text(shortened(title), 16, 700),
         quiet(note, 13),
-        ft.Row([*pills], wrap=True, spacing=4, run_spacing=2) if marks else None,
+        _pills(marks),
         gap=1,
     )
     words.expand = 1
@@ -129,3 +144,8 @@ def ListRow(
         for each in actions
     )
     return beside(body, *sides, gap=6)
+
+
+def _pills(marks: Sequence[str]) -> ft.Control | None:
+    pills = [pill(each, theme.NOTICE, theme.ON_NOTICE) for each in marks]
+    return ft.Row([*pills], wrap=True, spacing=4, run_spacing=2) if marks else None

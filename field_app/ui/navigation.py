@@ -119,7 +119,9 @@ def apply_text_size(app: App) -> None:
 
 
 def watches_from_afar(app: App) -> bool:
-    kinds = {each.kind for each in app.identity.profile.credentials}
+    kinds = {each.kind for each in app.identity.profile.credentials} - {
+        CredentialKind.ADMINISTRATOR
+    }
     return bool(kinds) and CredentialKind.AGENCY not in kinds
 
 

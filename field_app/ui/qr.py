@@ -1,12 +1,16 @@
-"""A QR code on the screen."""
+"""A link on the screen: as a QR code, and to copy."""
 
 import functools
+from urllib.parse import urlsplit
 
 import flet as ft
 import qrcode
 
 from field_app.ui import theme
-from field_app.ui.widgets import named
+from field_app.ui.app import App
+from field_app.ui.widgets import Look, Part, button, named, notice
+
+_THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
 
 def qr_code(text: str, side: float, name: str) -> ft.Control:
@@ -14,6 +18,23 @@ def qr_code(text: str, side: float, name: str) -> ft.Control:
         _svg(text), width=side, height=side, border_radius=theme.RADIUS, gapless_playback=True
     )
     return named(name, ft.Container(image, alignment=ft.Alignment.CENTER))
+
+
+def link_actions(app: App, url: str) -> list[Part]:
+    def copy() -> None:
+        app.host.tell("copy", url)
+        app.say("The link is copied.")
+
+    is_local = urlsplit(url).hostname in _THIS_COMPUTER
+    return [
+        notice("Only this computer can open this link: the server has no public address.")
+        if is_local
+        else None,
+        button("Copy link", copy, Look.TINTED, ft.Icons.LINK)
+        if app.host.arrival.can_copy
+        else None,
+        ft.Text(url, size=12, color=theme.QUIET, selectable=True, semantics_label=url),
+    ]
 
 
 @functools.lru_cache(maxsize=48)

@@ -39,6 +39,13 @@ class HaveFile:
     drill: bool = False
     """The file says that it is an exercise or a test, so it must not answer a real poll."""
 
+    def fit_for(self, poll: BedPoll) -> "HaveFile":
+        if self.drill and not poll.drill:
+            raise FirstwaveError(
+                "The file is marked as a drill or a test, and the bed poll is real."
+            )
+        return self
+
 
 def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
     root = parse(data)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from paperwork.archive import ARCHIVE_NAME, as_archive
+from paperwork.exchange.fhir import as_fhir
+from paperwork.exchange.nemsis import as_nemsis
 from paperwork.paper import Fonts, Paper
 from paperwork.reports.catalogue import FORMS, REPORTS
 from paperwork.reports.centers import blank_printing
@@ -12,6 +14,8 @@ from paperwork.reports.model import Bars, Report, Source, Table
 from paperwork.reports.pages import Pages
 from paperwork.reports.ruling import draw_table
 from shared_models.plans.plan import NO_PLAN, plan_name_for
+
+NEMSIS_NAME = "nemsis.xml"
 
 
 @dataclass
@@ -61,8 +65,13 @@ class Press:
         yield "Tables"
         self.files |= {f"tables/{name}.csv": as_csv(e) for name, (_, e) in self._tables.items()}
         self.files["tables.xlsx"] = as_workbook(self._tables.values())
-        yield "Archive"
         source = self.source
+        yield "NEMSIS"
+        if nemsis := as_nemsis(source):
+            self.files[NEMSIS_NAME] = nemsis
+        yield "FHIR"
+        self.files["fhir.json"] = as_fhir(source)
+        yield "Archive"
         details = source.held.values() if source.with_identities else ()
         self.files[ARCHIVE_NAME] = as_archive(source.fold, details)
 

@@ -32,11 +32,16 @@ class CredentialKind(enum.StrEnum):
     HOSPITAL = "hospital"
     PEER = "peer"
     OPERATIONS = "operations"
+    ADMINISTRATOR = "administrator"
 
     @property
     def role(self) -> Role:
         """In an incident."""
-        own = {CredentialKind.AGENCY: Role.COMMAND, CredentialKind.OPERATIONS: Role.CENTER}
+        own = {
+            CredentialKind.AGENCY: Role.COMMAND,
+            CredentialKind.OPERATIONS: Role.CENTER,
+            CredentialKind.ADMINISTRATOR: Role.WATCH,
+        }
         return own.get(self) or Role(self.value)
 
     def center_roles(self, name: str) -> dict[str, Role]:
@@ -48,9 +53,7 @@ class CredentialKind(enum.StrEnum):
         }.get(self, {})
 
 
-PLANNERS = frozenset(
-    (CredentialKind.AGENCY, CredentialKind.COORDINATING, CredentialKind.OPERATIONS)
-)
+PLANNERS = frozenset(CredentialKind) - {CredentialKind.HOSPITAL, CredentialKind.PEER}
 """Who may change the plan that a server gives to new incidents."""
 
 

@@ -14,7 +14,7 @@ from shared_models.centers.entries import (
 )
 from shared_models.centers.fields import MINUTE_MS, Field, Kind
 from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
-from shared_models.centers.state import began_ms, in_drill
+from shared_models.centers.state import BED_POLLS, began_ms, in_drill
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
@@ -22,7 +22,7 @@ from shared_models.plans.plan import Hospital, Plan
 from shared_models.text import name_key
 
 ANSWER_WITHIN_MS = 30 * MINUTE_MS
-POLLS, ANSWERS = "bed_poll", "bed_answer"
+ANSWERS = "bed_answer"
 REGION = "Region"
 
 _ASKED_FOR_MS = 24 * 60 * MINUTE_MS
@@ -93,7 +93,7 @@ class Total:
 
 def bed_polls(county: Fold) -> list[BedPoll]:
     """Oldest first. A poll counts those before it, so no clock decides which is the latest."""
-    entries = sorted(entries_of(county, POLLS), key=lambda each: each.number("after_id") or 0)
+    entries = sorted(entries_of(county, BED_POLLS), key=lambda each: each.number("after_id") or 0)
     return [
         BedPoll(e.id, e.first_ms, bool(e["drill"]), tuple(e["bed_types"].splitlines()))
         for e in entries
@@ -117,9 +117,9 @@ def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Acti
     values = {
         "bed_types": "\n".join(plan.bed_types),
         "drill": YES * drill,
-        "after_id": str(len(county.keys_of(f"entry {POLLS}"))),
+        "after_id": str(len(county.keys_of(f"entry {BED_POLLS}"))),
     }
-    return fill(county, author, Place(section=POLLS, entry=author.new_id()), values, {})
+    return fill(county, author, Place(section=BED_POLLS, entry=author.new_id()), values, {})
 
 
 def answer_to(county: Fold, poll: BedPoll, hospital: str) -> Entry | None:

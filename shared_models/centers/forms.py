@@ -61,6 +61,8 @@ class Center:
     since_ms: int = 0
     """When the activation before this one ended."""
     until_ms: int | None = None
+    drill: bool | None = None
+    """For a caller that says itself whether it wants drills, and has no activation."""
 
     def covers(self, time_ms: int) -> bool:
         return self.since_ms <= time_ms <= (self.until_ms or time_ms)

@@ -1,6 +1,6 @@
 """Whether a center is activated, for what, and whether that is a drill."""
 
-from shared_models.centers.entries import Entry, entry_in
+from shared_models.centers.entries import YES, Entry, entries_of, entry_in
 from shared_models.centers.fields import HOUR_MS, Field, Kind
 from shared_models.centers.forms import Center
 from shared_models.incident.activation import declaration, is_over
@@ -12,6 +12,9 @@ ACTIVATION = "activation"
 EVENT_NAME = Field("name", "Incident or event")
 DRILL = Field("drill", "This is a drill", Kind.TICK)
 
+BED_POLLS = "bed_poll"
+_REAL_POLL_COUNTS_MS = 2 * HOUR_MS
+"""So that a drill that opens somewhere does not take a real poll off the agency's screen."""
 LEAD_MS = 12 * HOUR_MS
 """An incident that opened this long before an activation may be its cause."""
 
@@ -22,10 +25,13 @@ def activation_of(fold: Fold) -> Entry | None:
 
 def in_drill(center: Center) -> bool:
     """Before an activation says, it is one if there are only drills to work on."""
+    if center.drill is not None:
+        return center.drill
     if activation := activation_of(center.own):
-        return activation.versions.get(DRILL.key) == ("yes",)
-    present = present_incidents(center)
-    return bool(present) and all(map(is_drill, present))
+        return activation.versions.get(DRILL.key) == (YES,)
+    present, since_ms = present_incidents(center), center.clock.now_ms - _REAL_POLL_COUNTS_MS
+    polls = (each for each in entries_of(center.county, BED_POLLS) if each.first_ms > since_ms)
+    return bool(present) and all(map(is_drill, present)) and all(each[DRILL.key] for each in polls)
 
 
 def counted_incidents(center: Center) -> list[Fold]:
@@ -64,4 +70,4 @@ def event_name(center: Center) -> str:
 
 
 def activation_start(center: Center) -> dict[str, str]:
-    return {EVENT_NAME.key: event_name(center), DRILL.key: "yes" * in_drill(center)}
+    return {EVENT_NAME.key: event_name(center), DRILL.key: YES * in_drill(center)}

@@ -1,8 +1,10 @@
 """Who may read a detail: by role, and by the patient's present state."""
 
+from dataclasses import replace
+
 from shared_models.access.roles import Rights, Role
 from shared_models.centers.logs import is_center
-from shared_models.details.detail import Sort
+from shared_models.details.detail import Detail, Sort
 from shared_models.details.notes import is_withdrawn
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
@@ -39,3 +41,14 @@ def may_read(
     if rights.has_any((Role.COMMAND, Role.COORDINATING)):
         return True
     return Role.FIELD in rights.roles and sort == Sort.CARE
+
+
+def may_be_given(fold: Fold, rights: Rights, detail: Detail) -> bool:
+    """By what the detail says of itself."""
+    held = detail.contents
+    return may_read(fold, rights, detail.id, record=held.record, sort=held.sort, writer=held.writer)
+
+
+def unasked(rights: Rights) -> Rights:
+    """Reunification is given patients' details only by a search, since each look-up is recorded."""
+    return replace(rights, roles=tuple(e for e in rights.roles if e is not Role.REUNIFICATION))

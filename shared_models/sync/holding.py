@@ -1,12 +1,12 @@
 """What a device holds of one log: events, details, and which of its own are unsent."""
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from shared_models.access.roles import Rights, Role
+from shared_models.access.roles import Rights
 from shared_models.details.detail import Detail, Sort, read_detail
 from shared_models.details.notes import is_erased, naming_events
-from shared_models.details.release import may_read
+from shared_models.details.release import may_be_given, may_read, unasked
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, Stamp, read_event, seal
@@ -139,10 +139,7 @@ class Holding:
         return dropped
 
     def _may_read(self, detail: Detail) -> bool:
-        held, incident = detail.contents, self.shelf.incident(self.log)
-        return may_read(
-            incident, self.rights, detail.id, record=held.record, sort=held.sort, writer=held.writer
-        )
+        return may_be_given(self.shelf.incident(self.log), self.rights, detail)
 
     def _readable(self) -> Set[str]:
         return self.shelf.incident(self.log).each("detail", _if_readable, self.rights).keys()
@@ -150,12 +147,10 @@ class Holding:
 
 def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:
     """By what its events say of it, which a device knows before it has the detail."""
-    # Reunification is given patients' details only by a search, since each look-up is recorded.
-    unasked = replace(rights, roles=tuple(e for e in rights.roles if e is not Role.REUNIFICATION))
     readable = not is_erased(fold, detail) and any(
         may_read(
             fold,
-            rights if by.fact.sort is Sort.INQUIRY else unasked,
+            rights if by.fact.sort is Sort.INQUIRY else unasked(rights),
             detail,
             record=by.fact.record,
             sort=by.fact.sort,

@@ -1,5 +1,7 @@
 """Standing credentials: an administrator makes a link, and the device that opens it is enrolled."""
 
+import logging
+from collections.abc import Set
 from dataclasses import replace
 
 from shared_models.access.roles import CredentialKind
@@ -11,6 +13,8 @@ from sync_server.storage.store import Store
 from sync_server.system import new_id, now_ms
 
 _TOKEN_LENGTHS = range(32, 257)
+
+_logger = logging.getLogger("firstwave")
 
 
 def device_of(token: str | None) -> str:
@@ -51,9 +55,11 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
             )
         if code.uses_left is not None:
             store.credentials.save_code(replace(code, uses_left=code.uses_left - 1))
+        short_id = new_id()[:8]
+        _logger.info("A device was enrolled.", extra={"credential": short_id, "kind": code.kind})
         store.credentials.save(
             Enrolled(
-                id=new_id()[:8],
+                id=short_id,
                 kind=code.kind,
                 name=code.name,
                 device=device,
@@ -73,6 +79,16 @@ def standing_credentials(store: Store, device: str) -> list[Credential]:
     return list(dict.fromkeys(Credential(kind=each.kind, name=each.name) for each in valid))
 
 
+def require(store: Store, device: str, kinds: Set[CredentialKind], who: str) -> list[Credential]:
+    """Its credentials of these kinds. `who` names their holders in the refusal."""
+    standing = standing_credentials(store, device)
+    if fitting := [each for each in standing if each.kind in kinds]:
+        return fitting
+    raise FirstwaveError(
+        f"Only {who} may do that.", code="not_allowed" if standing else "not_admitted"
+    )
+
+
 def revoke(store: Store, short_id: str) -> Enrolled | Code:
     """Revoke a credential or cancel a link. A credential takes its link with it.
 
@@ -89,7 +105,8 @@ def revoke(store: Store, short_id: str) -> Enrolled | Code:
     if credential:
         store.credentials.save(replace(credential, revoked_ms=credential.revoked_ms or now_ms()))
     if found := credential or code:
+        _logger.info("A credential or link was revoked.", extra={"credential": found.id})
         return found
     raise FirstwaveError(
-        f'No credential has the id "{short_id}". `firstwave credentials list` shows the ids.'
+        f'No credential has the id "{short_id[:40]}". `firstwave credentials list` shows the ids.'
     )

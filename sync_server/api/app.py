@@ -6,9 +6,11 @@ from collections.abc import AsyncIterator, Sequence
 
 from fastapi import FastAPI
 
-from sync_server.api import live, routes
+from sync_server.api import administration, exchange, live, routes
 from sync_server.api.guard import Guard
+from sync_server.api.metrics import Measured, Metrics
 from sync_server.api.problems import answer_errors
+from sync_server.storage.store import Home
 from sync_server.sync.desk import Chore, Desk
 from sync_server.sync.hub import Hub
 from sync_server.system import VERSION
@@ -22,8 +24,11 @@ its default.
 """
 
 
-def create_app(hub: Hub, public_url: str = "", chores: Sequence[Chore] = ()) -> FastAPI:
+def create_app(
+    hub: Hub, home: Home, public_url: str, chores: Sequence[Chore], metrics_token: str
+) -> FastAPI:
     desk = Desk(hub)
+    metrics = Metrics(desk, metrics_token)
 
     @contextlib.asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
@@ -32,6 +37,7 @@ def create_app(hub: Hub, public_url: str = "", chores: Sequence[Chore] = ()) -> 
             yield
             for task in tasks:
                 task.cancel()
+            await asyncio.gather(*tasks, return_exceptions=True)
 
     app = FastAPI(
         title="Firstwave",
@@ -42,11 +48,15 @@ def create_app(hub: Hub, public_url: str = "", chores: Sequence[Chore] = ()) -> 
         docs_url=None,
         redoc_url=None,
     )
-    app.state.desk = desk
+    app.state.desk, app.state.home = desk, home
     app.add_middleware(Guard)
+    app.add_middleware(Measured, metrics=metrics)
     answer_errors(app)
     app.include_router(routes.health_router)
     app.include_router(routes.router)
+    app.include_router(administration.router)
+    app.include_router(exchange.router)
     app.include_router(live.router)
+    app.add_api_route("/metrics", metrics.reply, include_in_schema=False)
     app.include_router(web_router(Bundle(public_url), lambda: hub.plan))
     return app

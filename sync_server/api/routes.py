@@ -7,6 +7,7 @@ from fastapi import APIRouter, Depends, Path, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import HTTPConnection
 
+from shared_models.administration import Outcomes
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Briefed,
@@ -26,6 +27,7 @@ from shared_models.sync.messages import (
 )
 from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
+from sync_server.notifications.addresses import outcomes_for
 from sync_server.sync.desk import Desk
 from sync_server.system import VERSION, now_ms
 
@@ -140,6 +142,12 @@ async def leave_records(device: Caller, desk: TheDesk, log: Id, request: SyncReq
 async def list_contacts(device: Caller, desk: TheDesk, log: Id) -> Response:
     """When each device that can record last reached this server."""
     return json_reply(await desk.ask(lambda hub: hub.contacts(device, log)))
+
+
+@router.get("/logs/{log}/notifications", response_model=Outcomes, tags=["Incidents"])
+async def list_outcomes(device: Caller, desk: TheDesk, log: Id) -> Response:
+    """What became of this log's latest 100 notifications."""
+    return json_reply(await desk.ask(lambda hub: outcomes_for(hub, device, log)))
 
 
 @router.get("/logs/{log}/devices", response_model=Members, tags=["Admission"])

@@ -1,15 +1,21 @@
-"""`firstwave backup` and `firstwave restore`."""
+"""`firstwave backup`, `restore` and `move`."""
 
+from contextlib import closing
 from pathlib import Path
 
 import click
 
-from sync_server.cli.options import data_option
+from shared_models.errors import FirstwaveError
+from shared_models.text import plural
+from sync_server.cli.options import FOLDER, home_options, setting
 from sync_server.storage import backups
+from sync_server.storage.copying import copy_rows, is_unused
+from sync_server.storage.store import Home, open_store
+from sync_server.system import new_id
 
 
 @click.command()
-@data_option
+@home_options
 @click.option(
     "--out",
     required=True,
@@ -17,25 +23,59 @@ from sync_server.storage import backups
     metavar="FILE",
     help="The file to write.",
 )
-def backup(data: Path, out: Path) -> None:
+def backup(home: Home, out: Path) -> None:
     """Copy the database to one file, also while the server runs.
 
     The file holds patients' details, unencrypted. Erasure does not reach it.
     """
-    backups.back_up(data, out)
+    backups.back_up(home, out)
     click.echo(f"Wrote and checked {out}. It holds patients' details: keep it as you would those.")
 
 
 @click.command()
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@data_option
-def restore(file: Path, data: Path) -> None:
+@home_options
+def restore(file: Path, home: Home) -> None:
     """Put a backup in place, also while the server runs.
 
     Devices then send again whatever they hold that is newer. The database that is replaced is
     kept in the data folder.
     """
-    kept = backups.restore(file, data)
-    click.echo(f"Restored {file} into {data}. Devices will send again what is newer.")
+    kept = backups.restore(file, home)
+    click.echo(f"Restored {file} into {home}. Devices will send again what is newer.")
     if kept:
         click.echo(f"What was there is in {kept}. Delete it once you are sure.")
+
+
+@click.command()
+@setting("--data", type=FOLDER, required=True, metavar="DIR", help="The SQLite installation.")
+@setting("--database", required=True, metavar="URL", help="An unused PostgreSQL database.")
+def move(data: Path, database: str) -> None:
+    """Copy an SQLite installation into PostgreSQL, whole or not at all.
+
+    Stop the server first. Devices keep their credentials, and the folder is left as it was.
+    """
+    if not database.strip():
+        raise FirstwaveError("Give the PostgreSQL database's URL.")
+    with (
+        closing(open_store(data, create=False)) as source,
+        closing(Home(data, database.strip()).open()) as target,
+        target.transaction(),
+    ):
+        if not is_unused(target):
+            raise FirstwaveError(
+                "That database already has records or enrolled devices. Nothing was moved."
+            )
+        counts = copy_rows(source.database, target.database)
+        # A server that is already running on it must read it afresh.
+        target.remember("restored", new_id())
+    moved = (
+        ("logs", "incident"),
+        ("events", "event"),
+        ("details", "detail"),
+        ("credentials", "credential"),
+    )
+    click.echo(f"Moved {', '.join(plural(counts[table], word) for table, word in moved)}.")
+    click.echo(
+        f"Now serve with --database. {data} still holds patients' details: delete it when sure."
+    )

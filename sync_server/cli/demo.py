@@ -13,14 +13,14 @@ from shared_models.access.roles import CredentialKind, Role
 from shared_models.errors import FirstwaveError
 from sync_server.access.credentials import issue_code
 from sync_server.cli.listening import listen, run
+from sync_server.cli.log_format import start_logging
 from sync_server.cli.options import FOLDER, listening_options
-from sync_server.cli.serve import print_open_link
+from sync_server.cli.serve import COUNTY_CHORES, print_open_link
 from sync_server.drills.crew import Crew
 from sync_server.drills.device import Device
 from sync_server.drills.player import local_wire
 from sync_server.plans import load_plan
-from sync_server.storage.store import Store, open_store
-from sync_server.sync.duty import keep_watch
+from sync_server.storage.store import BASE_URL, Home, Store, open_store
 from sync_server.sync.hub import Hub
 from sync_server.web.bundle import require_assets
 
@@ -59,12 +59,13 @@ def demo(
     where you can work alongside it.
     """
     require_assets()
+    start_logging("warning", as_json=False)
     plan = load_plan("sonoma")
     with ExitStack() as stack:
         data = data or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="firstwave-")))
         store = stack.enter_context(closing(open_store(data)))
         listening = listen(host, port, cert, key, public_url)
-        store.remember("base_url", listening.base_url)
+        store.remember(BASE_URL, listening.base_url)
 
         wire, code = local_wire(stack.enter_context(closing(open_store(data))), plan, "Demo")
         organiser = Device(wire, "Demo")
@@ -79,7 +80,7 @@ def demo(
         for job in Job:
             link = _job_link(store, organiser.holding.log, job, invitations)
             click.echo(f"{job.label}: {link.url(listening.base_url)}")
-        run(listening, Hub(store, plan, "Demo server"), [keep_watch])
+        run(listening, Hub(store, plan, "Demo server"), Home(data), COUNTY_CHORES)
 
 
 def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:

@@ -17,7 +17,7 @@ from sync_server.cli.paper import out_option, paper_option, print_fonts, write_f
 from sync_server.drills.device import Device
 from sync_server.drills.player import local_wire
 from sync_server.plans import DEFAULT_PLAN, kept_plan, load_plan
-from sync_server.storage.store import open_store
+from sync_server.storage.store import BASE_URL, Home
 
 
 @click.command()
@@ -49,6 +49,9 @@ from sync_server.storage.store import open_store
     metavar="DIR",
     help="Also open the drill in this server's folder, and print its joining links.",
 )
+@click.option(
+    "--database", default="", metavar="URL", help="As --data, for a server on PostgreSQL."
+)
 @public_url_option
 @paper_option
 def drill(
@@ -57,6 +60,7 @@ def drill(
     out: Path,
     plan_name: str | None,
     data: Path | None,
+    database: str,
     public_url: str,
     paper: Paper,
 ) -> None:
@@ -67,11 +71,12 @@ def drill(
     from paperwork.cards import CardPages
 
     plan, base = load_plan(plan_name or DEFAULT_PLAN), public_url
-    if data:
-        with closing(open_store(data, create=bool(base))) as store:
+    home = Home(data or Path(), database) if data or database else None
+    if home:
+        with closing(home.open(create=bool(base))) as store:
             plan, base = (
                 plan if plan_name else kept_plan(store),
-                base or store.setting("base_url") or "",
+                base or store.setting(BASE_URL) or "",
             )
         if not base:
             raise FirstwaveError("The server has not run here yet, so give its --public-url.")
@@ -80,14 +85,14 @@ def drill(
     list(pages.draw())
     write_file(out, pages.finished())
     click.echo(f"Wrote {plural(size, 'card')} to {out}. Keep back the key on its last pages.")
-    if data:
-        for link in _open_drill(data, plan, seed, cards):
+    if home:
+        for link in _open_drill(home, plan, seed, cards):
             click.echo(f"{link.job.label if link.job else ''}: {link.url(base)}")
 
 
-def _open_drill(data: Path, plan: Plan, seed: int, cards: list[Card]) -> list[Link]:
+def _open_drill(home: Home, plan: Plan, seed: int, cards: list[Card]) -> list[Link]:
     name = f"Exercise {seed}"
-    with closing(open_store(data)) as store:
+    with closing(home.open()) as store:
         wire, code = local_wire(store, plan, name)
         instructor = Device(wire, "Instructor")
         wire.enrol(instructor.token, code)

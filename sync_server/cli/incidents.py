@@ -1,7 +1,4 @@
-"""Choosing one of a data folder's incidents, and telling its times."""
-
-from datetime import UTC, datetime, tzinfo
-from zoneinfo import ZoneInfo
+"""Choosing one of a database's incidents."""
 
 import click
 
@@ -16,7 +13,7 @@ incident_option = click.option(
 
 def chosen_incident(listings: list[Listing], wanted: str | None) -> str:
     if not listings:
-        raise FirstwaveError("This data folder holds no incident yet.")
+        raise FirstwaveError("There is no incident here yet.")
     if wanted is None:
         return listings[0].id
     matches = [each for each in listings if each.id.startswith(wanted.strip().lower())]
@@ -25,12 +22,3 @@ def chosen_incident(listings: list[Listing], wanted: str | None) -> str:
     known = "\n".join(f"  {each.id}  {printable(each.name)}" for each in (matches or listings)[:20])
     problem = "Several incidents have" if matches else "No incident has"
     raise FirstwaveError(f'{problem} an id that begins "{wanted}". The latest are:\n{known}')
-
-
-def local_time(time_ms: int, zone_name: str, layout: str = "%Y-%m-%d %H:%M") -> str:
-    zone: tzinfo
-    try:
-        zone = ZoneInfo(zone_name)
-    except (KeyError, ValueError, OSError):
-        zone = UTC
-    return f"{datetime.fromtimestamp(time_ms / 1000, zone):{layout}}"

@@ -1,7 +1,9 @@
 """Binding the port, and running the server on it."""
 
+import contextlib
 import errno
 import logging
+import signal
 import socket
 import ssl
 from collections.abc import Sequence
@@ -14,12 +16,16 @@ import click
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.cli.printing import print_link
+from sync_server.storage.store import Home
 from sync_server.sync.desk import Chore
 from sync_server.sync.hub import Hub
+from sync_server.system import VERSION
 from sync_server.web.address import is_loopback, own_address
 
 _WARN_DAYS = 180
 _CONNECTIONS_MAX = 5000
+
+_logger = logging.getLogger("firstwave")
 
 
 @dataclass(frozen=True)
@@ -98,15 +104,17 @@ def _certify(data: Path, host: str, port: int, own: str, base_url: str) -> Path:
     return cert
 
 
-def run(listening: Listening, hub: Hub, chores: Sequence[Chore] = ()) -> None:
+def run(
+    listening: Listening, hub: Hub, home: Home, chores: Sequence[Chore], metrics_token: str = ""
+) -> None:
+    """Until Ctrl+C or SIGTERM. Requests under way are finished, and devices told to reconnect."""
     # These two take most of a second to import, which the other commands need not pay.
     import uvicorn
 
     from sync_server.api.app import create_app
 
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     config = uvicorn.Config(
-        create_app(hub, listening.public_url, chores),
+        create_app(hub, home, listening.public_url, chores, metrics_token),
         ssl_certfile=listening.cert,
         ssl_keyfile=listening.key,
         ws_max_size=MESSAGE_BYTES_MAX,
@@ -118,10 +126,13 @@ def run(listening: Listening, hub: Hub, chores: Sequence[Chore] = ()) -> None:
         server_header=False,
         timeout_graceful_shutdown=3,
     )
-    try:
+    # Uvicorn raises the signal again once it has stopped, which would leave the database open.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with contextlib.suppress(KeyboardInterrupt):
+        _logger.info("Started.", extra={"version": VERSION, "url": listening.base_url})
         uvicorn.Server(config).run([listening.socket])
-    except KeyboardInterrupt:
-        click.echo("Stopped.")
+    _logger.info("Stopped.")
+    click.echo("Stopped.")
 
 
 def _check_certificate(cert: Path | None, key: Path | None) -> None:

@@ -1,23 +1,26 @@
 """The `firstwave` command, and the one place where its errors become plain sentences."""
 
 import io
-import sqlite3
+import logging
 import sys
 from typing import Any
 
 import click
 
 from shared_models.errors import FirstwaveError
-from sync_server.cli.backup import backup, restore
+from sync_server.cli.administration import readings, retention, setup
+from sync_server.cli.backup import backup, move, restore
 from sync_server.cli.credentials import credentials
 from sync_server.cli.demo import demo
 from sync_server.cli.drill import drill
+from sync_server.cli.notify import notify
 from sync_server.cli.paper import poster, tags
 from sync_server.cli.plan import plan
 from sync_server.cli.records import export, forms, import_
 from sync_server.cli.replay import replay
 from sync_server.cli.serve import serve
 from sync_server.cli.worksheet import worksheet
+from sync_server.storage.database import DATABASE_ERRORS
 from sync_server.system import VERSION
 
 
@@ -27,7 +30,7 @@ class _PlainErrors(click.Group):
             return super().invoke(ctx)
         except FirstwaveError as error:
             raise click.ClickException(error.message) from None
-        except sqlite3.Error as error:
+        except DATABASE_ERRORS as error:
             raise click.ClickException(f"The database failed: {error}.") from None
 
 
@@ -35,7 +38,8 @@ class _PlainErrors(click.Group):
     "firstwave",
     cls=_PlainErrors,
     commands=[
-        *(serve, demo, credentials, backup, restore, replay, worksheet, plan),
+        *(serve, demo, setup, credentials, plan, notify, readings, retention),
+        *(backup, restore, move, replay, worksheet),
         *(export, import_, forms, drill, tags, poster),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -46,5 +50,7 @@ def main() -> None:
 
     New here? Run `firstwave demo`.
     """
+    # A command that serves sets up its own log. The others say all that matters in their output.
+    logging.getLogger("firstwave").addHandler(logging.NullHandler())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

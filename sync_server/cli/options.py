@@ -1,11 +1,14 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+from click.core import ParameterSource as Source
 
+from sync_server.storage.store import Home
 from sync_server.web.address import checked_public_url
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -13,16 +16,44 @@ F = TypeVar("F", bound=Callable[..., Any])
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
-data_option = click.option(
-    "--data",
-    type=FOLDER,
-    default="firstwave-data",
-    show_default=True,
-    metavar="DIR",
-    help="The folder that holds the server's database.",
-)
+
+class _Setting(click.Option):
+    def __init__(self, declarations: Sequence[str], **attributes: Any) -> None:
+        name = declarations[0].lstrip("-").replace("-", "_").upper()
+        super().__init__(declarations, envvar=f"FIRSTWAVE_{name}", show_envvar=True, **attributes)
+
+
+setting = functools.partial(click.option, cls=_Setting)
+"""An option that may also come from the environment: `--public-url` from FIRSTWAVE_PUBLIC_URL."""
+
+DATABASE_HELP = "A PostgreSQL database, as postgresql://USER@HOST/NAME, in place of the folder's."
+
+
+def home_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command `home`, from --data and --database."""
+
+    @setting(
+        "--data",
+        type=FOLDER,
+        default="firstwave-data",
+        show_default=True,
+        metavar="DIR",
+        help="The folder that holds the server's database.",
+    )
+    @setting("--database", default="", metavar="URL", help=DATABASE_HELP)
+    @functools.wraps(command)
+    def with_home(data: Path, database: str, **others: Any) -> None:
+        source = click.get_current_context().get_parameter_source
+        # A folder that is named outright must not lead to the database in the environment.
+        if (source("data"), source("database")) == (Source.COMMANDLINE, Source.ENVIRONMENT):
+            database = ""
+        command(home=Home(data, database.strip()), **others)
+
+    return with_home
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
-public_url_option = click.option(
+public_url_option = setting(
     "--public-url",
     default="",
     metavar="URL",
@@ -33,14 +64,14 @@ public_url_option = click.option(
 
 def listening_options(command: F) -> F:
     options = (
-        click.option(
+        setting(
             "--host",
             default="127.0.0.1",
             show_default=True,
             metavar="H",
             help="The address to listen on. 0.0.0.0 lets other devices connect.",
         ),
-        click.option(
+        setting(
             "--port",
             type=click.IntRange(0, 65535),
             default=8550,
@@ -48,8 +79,8 @@ def listening_options(command: F) -> F:
             metavar="N",
             help="The port to listen on. 0 takes any free one.",
         ),
-        click.option("--cert", type=_FILE, help="Serve HTTPS with this PEM certificate chain."),
-        click.option("--key", type=_FILE, help="The certificate's private key, if kept apart."),
+        setting("--cert", type=_FILE, help="Serve HTTPS with this PEM certificate chain."),
+        setting("--key", type=_FILE, help="The certificate's private key, if kept apart."),
         public_url_option,
     )
     for option in reversed(options):

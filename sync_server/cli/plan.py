@@ -1,17 +1,21 @@
-"""`firstwave plan check`."""
+"""`firstwave plan`: check, list, use and show."""
 
 import dataclasses
 import json
+from contextlib import closing
 from typing import Any
 
 import click
 
+from shared_models import codec
 from shared_models.plans.plan import Hospital
 from shared_models.text import plural
 from shared_models.triage.categories import TRANSPORTED
-from sync_server.cli.options import json_option
-from sync_server.cli.printing import printable, table
-from sync_server.plans import read_plan
+from sync_server.administration.overview import listed_plans
+from sync_server.cli.options import home_options, json_option
+from sync_server.cli.printing import print_json, printable, table
+from sync_server.plans import choose_plan, keep_plan, kept_plan, read_plan
+from sync_server.storage.store import Home
 
 
 @click.group()
@@ -42,6 +46,45 @@ def check(file: str, as_json: bool) -> None:
     click.echo("First wave is Immediate / Delayed / Minor. ? is unknown, - takes none.")
     for warning in read.warnings:
         click.echo(f"Warning: {printable(warning)}", err=True)
+
+
+@plan.command("list")
+@home_options
+@json_option
+def list_(home: Home, as_json: bool) -> None:
+    """List the agency's own plan and the samples."""
+    with closing(home.open(create=False)) as store:
+        listed = listed_plans(store)
+    rows = [
+        (e.name, e.title, e.hospitals, "sample" if e.sample else "own", "in use" * e.in_use)
+        for e in listed
+    ]
+    if as_json:
+        print_json(listed)
+    else:
+        click.echo(table(("Name", "Title", "Hospitals", "Whose", ""), rows))
+
+
+@plan.command()
+@click.argument("name")
+@home_options
+def use(name: str, home: Home) -> None:
+    """Use a listed plan, or a file, for new incidents. The server may be running."""
+    with closing(home.open()) as store:
+        chosen = choose_plan(store, name)
+        keep_plan(store, chosen)
+    counted = plural(len(chosen.hospitals), "hospital")
+    click.echo(
+        printable(f"New incidents will use {chosen.title}: {counted}, times in {chosen.time_zone}.")
+    )
+
+
+@plan.command()
+@home_options
+def show(home: Home) -> None:
+    """Print the plan in use, as JSON that `plan use` and the app read."""
+    with closing(home.open(create=False)) as store:
+        click.echo(json.dumps(codec.encode(kept_plan(store)), indent=2))
 
 
 def _in_full(hospital: Hospital) -> dict[str, Any]:

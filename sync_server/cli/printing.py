@@ -1,8 +1,12 @@
 """Links and tables on a terminal."""
 
+import dataclasses
 import io
+import json
 import sys
 from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
 
 import click
 import qrcode
@@ -37,3 +41,12 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     numeric = [all(isinstance(row[at], int) for row in rows) for at in range(len(headers))]
     alignment = ["right" if each else "left" for each in numeric] if rows else None
     return str(tabulate(cells, headers, disable_numparse=True, colalign=alignment))
+
+
+def print_json(records: Sequence[Any]) -> None:
+    click.echo(json.dumps([dataclasses.asdict(each) for each in records], indent=2))
+
+
+def own_time(time_ms: int) -> str:
+    """In this computer's zone."""
+    return f"{datetime.fromtimestamp(time_ms / 1000):%Y-%m-%d %H:%M}"

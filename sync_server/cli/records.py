@@ -21,16 +21,17 @@ from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
 from shared_models.sync.shelf import Shelf
 from shared_models.text import plural
+from sync_server.administration.readings import EXPORT
 from sync_server.cli.center_records import centers_around
-from sync_server.cli.incidents import chosen_incident, incident_option, local_time
-from sync_server.cli.options import FOLDER, data_option
+from sync_server.cli.incidents import chosen_incident, incident_option
+from sync_server.cli.options import FOLDER, home_options
 from sync_server.cli.paper import paper_option, print_fonts, write_file
 from sync_server.cli.printing import printable
 from sync_server.plans import DEFAULT_PLAN, load_plan
 from sync_server.storage.archives import take_archive
-from sync_server.storage.store import open_store
+from sync_server.storage.store import Home
 from sync_server.sync.release import note_personal
-from sync_server.system import now_ms
+from sync_server.system import local_time, now_ms
 
 _folder_option = click.option(
     "--out", type=FOLDER, required=True, metavar="FOLDER", help="Where to write the files."
@@ -38,33 +39,36 @@ _folder_option = click.option(
 
 
 @click.command()
-@data_option
+@home_options
 @incident_option
 @_folder_option
 @click.option("--with-identities", is_flag=True, help="Include names, notes and other details.")
 @paper_option
 def export(
-    data: Path, incident: str | None, out: Path, with_identities: bool, paper: Paper
+    home: Home, incident: str | None, out: Path, with_identities: bool, paper: Paper
 ) -> None:
     """Write the latest incident's forms, after-action report, tables and archive.
 
-    The agency's forms and each hospital command's go in folders of their own.
+    The agency's forms and each hospital command's go in folders of their own. have.xml,
+    nemsis.xml and fhir.json are for other systems.
     """
+    from paperwork.exchange.have import as_have
     from paperwork.reports.centers import printing
-    from paperwork.reports.writing import Press
+    from paperwork.reports.writing import NEMSIS_NAME, Press
 
-    with closing(open_store(data, create=False)) as store, store.transaction():
-        log, shelf = chosen_incident(store.logs.listings(), incident), Shelf(store.logs.events)
-        fold = shelf.incident(log)
-        held = {e.id: e for each in shelf.linked(log) for e in store.logs.details(each)}
-        waiting = sum(map(store.logs.held_count, shelf.linked(log)))
-        at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
-        centers = centers_around(store, shelf, fold, held, at)
+    with closing(home.open(create=False)) as store:
+        with store.database.snapshot():
+            log, shelf = chosen_incident(store.logs.listings(), incident), Shelf(store.logs.events)
+            fold = shelf.incident(log)
+            held = {e.id: e for each in shelf.linked(log) for e in store.logs.details(each)}
+            waiting = sum(map(store.logs.held_count, shelf.linked(log)))
+            at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
+            centers = centers_around(store, shelf, fold, held, at)
         if with_identities:
             given = {key: e for each in centers.values() for key, e in each.held.items()}
             for each in {detail.contents.log for detail in given.values()}:
                 note_personal(
-                    store, each, "export", (e for e in given.values() if e.contents.log == each)
+                    store, each, EXPORT, (e for e in given.values() if e.contents.log == each)
                 )
     source = Source(
         fold=fold,
@@ -78,6 +82,11 @@ def export(
         press.pdfs_under(f"{folder}/", *printing(each, with_identities=with_identities))
         for folder, each in centers.items()
     )
+    left_out = []
+    try:
+        press.files["have.xml"] = as_have(centers["agency"])
+    except FirstwaveError as error:
+        left_out.append(f"have.xml. {error.message}")
     _write_all(out, itertools.chain(press.everything(), *beyond), press.files)
     names = "They name patients: keep them safe." if with_identities else "They name no patient."
     click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}. {names}")
@@ -85,20 +94,24 @@ def export(
         click.echo(
             "But the archive has the messages as they were typed. Read them before you share it."
         )
-    if waiting:
-        click.echo(f"Left out: {plural(waiting, 'record')} that command has yet to accept.")
+    left_out += [f"{NEMSIS_NAME}, since no tagged patient was transported."] * (
+        NEMSIS_NAME not in press.files
+    )
+    left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] * bool(waiting)
+    for each in left_out:
+        click.echo(f"Left out: {each}")
 
 
 @click.command("import")
 @click.argument("file", type=click.File("rb"))
-@data_option
-def import_(file: BinaryIO, data: Path) -> None:
+@home_options
+def import_(file: BinaryIO, home: Home) -> None:
     """Take in an exported incident.firstwave, also while the server runs. Twice is harmless."""
     archive = read_archive(file)
-    with closing(open_store(data)) as store:
+    with closing(home.open()) as store:
         listing = take_archive(store, archive)
     counts = f"{plural(len(archive.events), 'event')} and {plural(len(archive.details), 'detail')}"
-    click.echo(f"{printable(listing.name)} ({listing.id}) is in {data}, with {counts}.")
+    click.echo(f"{printable(listing.name)} ({listing.id}) is in {home}, with {counts}.")
 
 
 @click.command()
@@ -133,6 +146,8 @@ def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> N
         click.echo(f"\r{'':60}\r", err=True, nl=False)
     # Which tables there are varies, and one of an earlier export must not pass for this one's.
     patterns = (
+        "have.xml",
+        "nemsis.xml",
         *(f"tables/{name}*.csv" for name in REPORTS),
         *(f"hospitals/*/{name}.pdf" for name in HOSPITAL_FORMS),
     )

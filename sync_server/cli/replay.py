@@ -45,7 +45,7 @@ def replay(
     for column in scenario.unread_columns:
         click.echo(f'Warning: the column "{column}" means nothing here, and is not read.', err=True)
     # In memory first, so that a mistake on the last line leaves no half-played drill behind.
-    sheet = _play_into(Store(None), scenario, plan)
+    sheet = _play_into(Store(), scenario, plan)
     if data:
         sheet = _play_into(open_store(data), scenario, plan)
     elif server is not None:

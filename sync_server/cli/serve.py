@@ -1,7 +1,7 @@
 """`firstwave serve`."""
 
+import functools
 import socket
-import sqlite3
 from contextlib import closing
 from pathlib import Path
 
@@ -12,56 +12,83 @@ from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, plural
 from sync_server.access.credentials import issue_code
+from sync_server.administration.enrolling import enrolled_names
 from sync_server.cli.listening import listen, run
-from sync_server.cli.options import data_option, listening_options
+from sync_server.cli.log_format import LEVELS, start_logging
+from sync_server.cli.options import home_options, listening_options, setting
 from sync_server.cli.printing import print_link, printable
+from sync_server.notifications.sending import keep_sending
 from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, plan_names
 from sync_server.relay.relay import Relay
 from sync_server.relay.upstream import HttpPost, remember_upstream
-from sync_server.storage.store import Store, open_store
+from sync_server.storage.store import BASE_URL, Home, Store
 from sync_server.sync.desk import Chore
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
-from sync_server.sync.retention import keep_to_retention
+from sync_server.sync.retention import (
+    RETAIN_DAYS_MAX,
+    keep_to_retention,
+    retain_days,
+    set_retention,
+)
+from sync_server.sync.sharing import follow_others, share_contacts
 from sync_server.web.address import is_loopback
 from sync_server.web.bundle import require_assets
 
+COUNTY_CHORES: tuple[Chore, ...] = (keep_watch, keep_to_retention, keep_sending)
 _OPEN_LINK_HOURS = 1
 
 
 @click.command()
-@data_option
+@home_options
 @listening_options
-@click.option(
+@setting(
     "--plan",
     "plan_name",
     metavar="NAME",
     help=f"The plan for new incidents: {', '.join(plan_names())}, or a file. "
     f"The default is the last one used here, or {DEFAULT_PLAN}.",
 )
-@click.option("--name", default="", help="What devices call this server. Default: the host's name.")
-@click.option("--service", is_flag=True, help="Make no enrolment link, since output is logged.")
-@click.option(
+@setting("--name", default="", help="What devices call this server. Default: the host's name.")
+@setting("--service", is_flag=True, help="Make no enrolment link, since output is logged.")
+@setting(
     "--local-https",
     is_flag=True,
     help="Serve HTTPS from this laptop's own authority. A page on the next port helps phones to "
     "trust it.",
 )
-@click.option(
+@setting(
     "--upstream",
     metavar="LINK",
     help="Relay to and from the server that made this enrolment link. It is remembered; "
     '"none" forgets it.',
 )
-@click.option(
+@setting(
     "--retain-days",
-    type=click.IntRange(0, 36500),
+    "days",
+    type=click.IntRange(0, RETAIN_DAYS_MAX),
     metavar="N",
     help="Erase the personal details of an incident once it has been quiet for N days. It is "
     "remembered; 0, the default, keeps them.",
 )
+@setting(
+    "--log-format",
+    type=click.Choice(("text", "json"), case_sensitive=False),
+    help="Of the log on standard error. Default: json for a service, else text.",
+)
+@setting(
+    "--log-level",
+    type=click.Choice(LEVELS, case_sensitive=False),
+    help="debug has every request. Default: info for json, else warning.",
+)
+@setting(
+    "--metrics-token",
+    default="",
+    metavar="SECRET",
+    help="The Bearer token for /metrics. Without one, only this computer may ask.",
+)
 def serve(
-    data: Path,
+    home: Home,
     host: str,
     port: int,
     cert: Path | None,
@@ -72,55 +99,56 @@ def serve(
     service: bool,
     local_https: bool,
     upstream: str | None,
-    retain_days: int | None,
+    days: int | None,
+    log_format: str | None,
+    log_level: str | None,
+    metrics_token: str,
 ) -> None:
     """Run the server.
 
     It prints a link and its QR code. Each device that opens the link within an hour is enrolled
-    as an agency device: it can open incidents, and sees every incident on this server.
+    as an agency device: it can open incidents, and sees every incident on this server. Until there
+    is an administrator, it also prints a link that walks one through setting it up.
     """
     require_assets()
+    as_json = log_format == "json" if log_format else service
+    start_logging(log_level or ("info" if as_json else "warning"), as_json=as_json)
     name = clean_line(name, "--name") or socket.gethostname()
     if local_https and cert:
         raise FirstwaveError("Give either --local-https or --cert, not both.")
-    with closing(open_store(data)) as store:
+    with closing(home.open()) as store:
         plan = kept_plan(store) if plan_name is None else choose_plan(store, plan_name)
-        above = remember_upstream(data, upstream)
-        if above and (
-            int(store.setting("retain_days") or 0) if retain_days is None else retain_days
-        ):
-            raise FirstwaveError(
-                "A server that relays would erase the county's details too. Set the period "
-                "there, and give --retain-days 0 here."
-            )
-        listening = listen(host, port, cert, key, public_url, data if local_https else None)
+        if upstream or local_https:
+            home.make_folder()
+        above = remember_upstream(home.folder, upstream)
+        listening = listen(host, port, cert, key, public_url, home.folder if local_https else None)
+        if above or days is not None:
+            set_retention(store, retain_days(store) if days is None else days, relays=bool(above))
         keep_plan(store, plan)
-        store.remember("base_url", listening.base_url)
+        store.remember(BASE_URL, listening.base_url)
         click.echo(
-            f"Data: {data}, on SQLite {sqlite3.sqlite_version}. "
+            f"Data: {store.database.description}. "
             f"Plan: {printable(plan.title)}{', a sample' if plan.sample else ''}."
         )
-        chores = _retention(store, retain_days)
+        if kept := retain_days(store):
+            click.echo(
+                f"Personal details are erased once an incident is quiet for {plural(kept, 'day')}."
+            )
+        chores = list(COUNTY_CHORES)
         if above:
             click.echo(f"Relaying to {above.address} whenever it can be reached.")
             # Phones cannot use an address that only this computer can reach.
             own = "" if is_loopback(host) and not public_url else listening.base_url
             relay = Relay(HttpPost(above), above.code, own, follows_plan=plan_name is None)
-            chores.append(relay.run)
-        else:
-            chores.append(keep_watch)
+            chores = [relay.run, keep_sending]
+        if writes := getattr(store.database, "others_writes", None):
+            chores += [functools.partial(follow_others, writes=writes), share_contacts]
         if not service:
             print_open_link(store, listening.base_url)
-        run(listening, Hub(store, plan, name, above.address if above else ""), chores)
-
-
-def _retention(store: Store, days: int | None) -> list[Chore]:
-    if days is not None:
-        store.remember("retain_days", str(days))
-    if not (kept := int(store.setting("retain_days") or 0)):
-        return []
-    click.echo(f"Personal details are erased once an incident is quiet for {plural(kept, 'day')}.")
-    return [lambda desk: keep_to_retention(desk, kept)]
+            if not above:
+                _print_setup_link(store, listening.base_url)
+        hub = Hub(store, plan, name, above.address if above else "")
+        run(listening, hub, home, chores, metrics_token)
 
 
 def print_open_link(store: Store, base_url: str) -> None:
@@ -129,3 +157,11 @@ def print_open_link(store: Store, base_url: str) -> None:
     )
     click.echo("\nFor one hour, this link enrols any device that opens it. Keep it to your agency.")
     print_link("Open", Link(enrolment=code).url(base_url))
+
+
+def _print_setup_link(store: Store, base_url: str) -> None:
+    kind = CredentialKind.ADMINISTRATOR
+    if not enrolled_names(store, kind):
+        code = issue_code(store, kind, "Administrator", hours=_OPEN_LINK_HOURS, uses=1)
+        click.echo("\nNew here? For one hour, this link makes one browser the administrator's.")
+        click.echo(f"Set up: {Link(enrolment=code).url(base_url)}")

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator
 from contextlib import closing
-from pathlib import Path
 from typing import Any
 
 import click
@@ -12,21 +11,22 @@ from shared_models.command.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
 from shared_models.sync.shelf import Shelf
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from sync_server.cli.incidents import chosen_incident, incident_option, local_time
-from sync_server.cli.options import data_option, json_option
+from sync_server.cli.incidents import chosen_incident, incident_option
+from sync_server.cli.options import home_options, json_option
 from sync_server.cli.printing import printable, table
-from sync_server.storage.store import open_store
+from sync_server.storage.store import Home
+from sync_server.system import local_time
 
 Sheet = dict[str, Any]
 
 
 @click.command()
-@data_option
+@home_options
 @incident_option
 @json_option
-def worksheet(data: Path, incident: str | None, as_json: bool) -> None:
+def worksheet(home: Home, incident: str | None, as_json: bool) -> None:
     """Print the worksheet of the latest incident. The server may be running."""
-    with closing(open_store(data, create=False)) as store:
+    with closing(home.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident)
         print_worksheet(worksheet_of(Shelf(store.logs.events).incident(log)), as_json=as_json)
 

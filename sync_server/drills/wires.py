@@ -53,7 +53,7 @@ class LocalWire:
         return self.ask(lambda hub: hub.worksheet(device_of(token), log))
 
     def ask(self, work: Callable[[Hub], T]) -> T:
-        with self.hub.ledger.transaction():
+        with self.hub.transaction():
             try:
                 return work(self.hub)
             except FirstwaveError as error:

@@ -9,10 +9,13 @@ from paperwork.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan, plan_name_for
+from shared_models.text import digest
 from sync_server.storage.store import Store
 from sync_server.system import file_content
 
 DEFAULT_PLAN = "sonoma"
+PLAN_MARK = "plan_mark"
+"""A setting that changes with the plan, by which other processes notice."""
 
 _FOLDER = Path(__file__).parent
 _PLAN_LENGTH_MAX = 200_000
@@ -73,9 +76,17 @@ def kept_plan(store: Store) -> Plan:
 def keep_plan(store: Store, plan: Plan) -> None:
     """A sample is kept by name. Choosing one does not discard the agency's own plan."""
     is_sample = plan.name in plan_names() and plan == load_plan(plan.name)
-    store.remember("plan", plan.name if is_sample else "")
-    if not is_sample:
-        store.remember("own_plan", codec.dumps(plan))
+    with store.transaction():
+        store.remember("plan", plan.name if is_sample else "")
+        store.remember(PLAN_MARK, digest(codec.dumps(plan)))
+        if not is_sample:
+            store.remember("own_plan", codec.dumps(plan))
+
+
+def stored_plans(store: Store) -> list[Plan]:
+    """The agency's own, if it has one, then the samples."""
+    own = store.setting("own_plan")
+    return [*([codec.loads(Plan, own)] if own else []), *map(load_plan, plan_names())]
 
 
 def choose_plan(store: Store, name: str) -> Plan:

@@ -5,10 +5,9 @@ from dataclasses import replace
 from shared_models import codec
 from shared_models.access.links import base_of
 from shared_models.access.roles import CredentialKind
-from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import Briefing, Standing
-from sync_server.access.credentials import standing_credentials
+from sync_server.access.credentials import require
 from sync_server.relay.holding import UPSTREAM
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store
@@ -18,11 +17,9 @@ from sync_server.system import now_ms
 
 def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> Briefing:
     """An agency's credential can relay too. Only a peer is trusted with others' devices."""
-    kinds = {each.kind for each in standing_credentials(store, device)}
-    is_peer = CredentialKind.PEER in kinds
-    if not (is_peer or CredentialKind.AGENCY in kinds):
-        code = "not_allowed" if kinds else "not_admitted"
-        raise FirstwaveError("Only a peer or an agency device may relay.", code=code)
+    kinds = {CredentialKind.PEER, CredentialKind.AGENCY}
+    standing = require(store, device, kinds, "a peer or an agency device")
+    is_peer = any(each.kind is CredentialKind.PEER for each in standing)
     known = _relays(store)
     if is_peer and address and known.get(device) != base_of(address):
         store.remember("relays", codec.dumps(known | {device: base_of(address)}))
@@ -36,8 +33,8 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
                 id=e.id, device=e.device, kind=e.kind, name=e.name, revoked=e.revoked_ms is not None
             )
             for e in enrolled
-            # The operations center works only with the county's server.
-            if e.kind is not CredentialKind.OPERATIONS
+            # These work only with the county's server.
+            if e.kind not in (CredentialKind.OPERATIONS, CredentialKind.ADMINISTRATOR)
         ),
     )
 

@@ -1,1 +1,1 @@
-"""The SQLite database. All SQL is in this package."""
+"""The database, in SQLite or PostgreSQL. All SQL is in this package."""

@@ -9,67 +9,105 @@ from pathlib import Path
 
 from shared_models.access.roles import needs_command
 from shared_models.errors import FirstwaveError
+from sync_server.storage.copying import copy_rows, is_unused
 from sync_server.storage.logs import Delivery
-from sync_server.storage.store import DATABASE_NAME, Store, open_store
+from sync_server.storage.sqlite import Sqlite
+from sync_server.storage.store import BACKED_UP, DATABASE_NAME, RETAIN_DAYS, Home, Store
 from sync_server.sync.ledger import Ledger
 from sync_server.system import new_id, now_ms
 
+_NOTIFICATIONS_KEPT = 10_000
 
-def back_up(folder: Path, out: Path) -> None:
+
+def back_up(home: Home, out: Path) -> None:
     """`out` is replaced only by a whole copy that has passed SQLite's own check."""
-    if out.resolve().parent == folder.resolve() and out.name.startswith(DATABASE_NAME):
+    if out.resolve().parent == home.folder.resolve() and out.name.startswith(DATABASE_NAME):
         raise FirstwaveError(f"{out} is the database itself. Choose another name.")
-    with closing(open_store(folder, create=False)) as store, _scratch(out) as copy:
-        store.copy_to(copy)
-        _check(copy, folder / DATABASE_NAME)
-        with copy.open("rb+") as file:
-            os.fsync(file.fileno())
-        copy.replace(out)
+    with closing(home.open(create=False)) as store:
+        _write_copy(store, out, home.folder / DATABASE_NAME)
+        store.remember(BACKED_UP, str(now_ms()))
 
 
-def restore(backup: Path, folder: Path) -> Path | None:
+def back_up_beside(home: Home) -> Path:
+    """Into the data folder, for an administrator who is not at the server."""
+    out = home.folder.resolve() / "backup.db"
+    home.make_folder()
+    back_up(home, out)
+    return out
+
+
+def restore(backup: Path, home: Home) -> Path | None:
     """Returns where the database that it replaced is kept, if there was one."""
     _check(backup, backup)
-    path, kept = folder / DATABASE_NAME, None
-    with _scratch(path, make_folder=True) as copy:
+    path, kept = home.folder / DATABASE_NAME, None
+    home.make_folder()
+    with _scratch(path) as copy:
         with closing(_read_only(backup)) as source, closing(sqlite3.connect(copy)) as target:
             source.backup(target)
         # Opening it migrates an older backup, and refuses a newer one.
-        with closing(Store(copy)) as prepared:
-            prepared.remember("restored", new_id())
-            if path.exists():
-                kept = folder / f"before-restore-{now_ms()}.db"
-                _put_aside(folder, kept, prepared)
-            with closing(open_store(folder)) as store:
-                store.copy_from(prepared)
+        with closing(Sqlite(copy)) as prepared:
+            Store(prepared).remember("restored", new_id())
+            if home.url or path.exists():
+                kept = home.folder / f"before-restore-{now_ms()}.db"
+                _put_aside(home, kept, Store(prepared))
+            with closing(home.open()) as store:
+                if isinstance(store.database, Sqlite):
+                    store.database.copy_from(prepared)
+                else:
+                    copy_rows(prepared, store.database)
     return kept
 
 
-def _put_aside(folder: Path, kept: Path, prepared: Store) -> None:
+def _write_copy(store: Store, out: Path, name: Path) -> None:
+    with _scratch(out) as copy:
+        if isinstance(store.database, Sqlite):
+            store.database.copy_to(copy)
+        else:
+            with closing(Sqlite(copy)) as file:
+                copy_rows(store.database, file)
+                file.connection.execute("PRAGMA journal_mode = DELETE")
+        _check(copy, name)
+        with copy.open("rb+") as written:
+            os.fsync(written.fileno())
+        copy.replace(out)
+
+
+def _put_aside(home: Home, kept: Path, prepared: Store) -> None:
+    path = home.folder / DATABASE_NAME
     try:
-        back_up(folder, kept)
+        with closing(home.open()) as present:
+            _write_copy(present, kept, path)
     except (FirstwaveError, sqlite3.DatabaseError):
-        if _is_sound(folder / DATABASE_NAME):
+        if home.url or _is_sound(path):
             raise
         for ending in ("", "-wal", "-shm"):
-            if (damaged := folder / f"{DATABASE_NAME}{ending}").exists():
+            if (damaged := Path(f"{path}{ending}")).exists():
                 damaged.replace(f"{kept}{ending}")
         return
-    with closing(open_store(folder)) as present:
-        # Nobody who was revoked since the backup gets back in, and no link reopens.
-        for credential in present.credentials.every():
-            prepared.credentials.save(credential)
-        for code in present.credentials.codes():
-            prepared.credentials.save_code(code)
-        prepared.remember("retain_days", present.setting("retain_days") or "0")
-        ledger = Ledger(prepared)
-        # Nor does a removed device, or an erased detail.
-        with ledger.transaction():
-            for log in (*(each.id for each in prepared.logs.listings()), *prepared.logs.centers()):
-                held = ledger.shelf.replica(log)
-                newer = (each for each in present.logs.events(log) if each.id not in held)
-                delivery = Delivery(log, "restore", now_ms())
-                ledger.append(delivery, list(filter(needs_command, newer)))
+    with closing(home.open()) as present:
+        if not is_unused(present):
+            _carry_over(present, prepared)
+
+
+def _carry_over(present: Store, prepared: Store) -> None:
+    """Nobody who was revoked since gets back in, nothing erased returns, nobody is told twice."""
+    for credential in present.credentials.every():
+        prepared.credentials.save(credential)
+    for code in present.credentials.codes():
+        prepared.credentials.save_code(code)
+    prepared.remember(RETAIN_DAYS, present.setting(RETAIN_DAYS) or "0")
+    for address in prepared.notifications.addresses():
+        prepared.notifications.remove_address(address.id)
+    for address in present.notifications.addresses():
+        prepared.notifications.save_address(address)
+    ledger = Ledger(prepared)
+    with ledger.transaction():
+        for notification in reversed(present.notifications.latest(_NOTIFICATIONS_KEPT)):
+            prepared.notifications.update(notification)
+        for log in (*(each.id for each in prepared.logs.listings()), *prepared.logs.centers()):
+            held = ledger.shelf.replica(log)
+            newer = (each for each in present.logs.events(log) if each.id not in held)
+            ledger.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
 
 
 def _is_sound(path: Path) -> bool:
@@ -96,10 +134,8 @@ def _read_only(path: Path) -> sqlite3.Connection:
 
 
 @contextmanager
-def _scratch(beside: Path, *, make_folder: bool = False) -> Iterator[Path]:
+def _scratch(beside: Path) -> Iterator[Path]:
     try:
-        if make_folder:
-            beside.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".firstwave-", dir=beside.parent) as scratch:
             path = Path(scratch, DATABASE_NAME)
             path.touch(mode=0o600)

@@ -1,11 +1,10 @@
 """Standing credentials, and the codes that enrol them. Only a code's hash is stored."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
-
-from sqlite_utils import Database
+from dataclasses import dataclass
 
 from shared_models.access.roles import CredentialKind
+from sync_server.storage.database import Database
+from sync_server.storage.records import as_row, select
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,32 +35,28 @@ class Enrolled:
     revoked_ms: int | None = None
 
 
-def _typed(row: dict[str, Any]) -> dict[str, Any]:
-    return {**row, "kind": CredentialKind(row["kind"])}
-
-
 class CredentialTables:
     def __init__(self, db: Database) -> None:
         self._db = db
 
     def save_code(self, code: Code) -> None:
-        self._db.table("enrolment_codes").upsert(asdict(code), pk="hash")
+        self._db.save("enrolment_codes", "hash", as_row(code))
 
     def code(self, hashed: str) -> Code | None:
-        rows = self._db.table("enrolment_codes").rows_where("hash = ?", [hashed])
-        return next((Code(**_typed(row)) for row in rows), None)
+        return next(iter(select(self._db, Code, "enrolment_codes WHERE hash = ?", [hashed])), None)
 
     def codes(self) -> list[Code]:
-        rows = self._db.table("enrolment_codes").rows_where(order_by="rowid")
-        return [Code(**_typed(row)) for row in rows]
+        return select(self._db, Code, "enrolment_codes ORDER BY rowid")
 
     def save(self, credential: Enrolled) -> None:
-        self._db.table("credentials").upsert(asdict(credential), pk="id")
+        self._db.save("credentials", "id", as_row(credential))
 
     def of_device(self, device: str) -> list[Enrolled]:
-        rows = self._db.query("SELECT * FROM credentials WHERE device = ?", [device])
-        return [Enrolled(**_typed(row)) for row in rows]
+        return select(self._db, Enrolled, "credentials WHERE device = ? ORDER BY rowid", [device])
 
     def every(self) -> list[Enrolled]:
-        rows = self._db.table("credentials").rows_where(order_by="rowid")
-        return [Enrolled(**_typed(row)) for row in rows]
+        return select(self._db, Enrolled, "credentials ORDER BY rowid")
+
+    def changes(self) -> int:
+        """A number that grows with each enrolment and each revocation."""
+        return int(self._db.one("SELECT count(*) + count(revoked_ms) FROM credentials"))

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from sqlite_utils import Database
-
 from shared_models.centers.logs import CENTER_PREFIX
 from shared_models.details.detail import Detail, read_detail
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.sync.messages import Listing
+from sync_server.storage.database import Database
+from sync_server.storage.records import select
 
 Item = Event[Fact] | Detail
 
@@ -26,6 +26,7 @@ class Delivery:
         return [(each.id, self.log, each.text, self.deliverer, self.at_ms) for each in items]
 
 
+_ALL = 2**31
 _INSERT = """
     INSERT INTO {} (id, log, text, deliverer, at_ms) VALUES (?, ?, ?, ?, ?)
     ON CONFLICT (id) DO NOTHING
@@ -38,26 +39,21 @@ class LogTables:
 
     def adopt(self, listing: Listing, adopter: str) -> None:
         """List a log, or correct its entry once the opening event has come."""
-        self._db.execute(
+        self._db.run(
             """
             INSERT INTO logs (id, name, drill, opened_ms, adopter) VALUES (?, ?, ?, ?, ?)
             ON CONFLICT (id) DO UPDATE
             SET name = excluded.name, drill = excluded.drill, opened_ms = excluded.opened_ms
             """,
-            [listing.id, listing.name, listing.drill, listing.opened_ms, adopter],
+            [listing.id, listing.name, int(listing.drill), listing.opened_ms, adopter],
         )
 
     def is_adopted(self, log: str) -> bool:
-        return self._db.table("logs").count_where("id = ?", [log]) > 0
+        return bool(self._db.one("SELECT 1 FROM logs WHERE id = ?", [log]))
 
-    def listings(self, limit: int | None = None) -> list[Listing]:
+    def listings(self, limit: int = _ALL) -> list[Listing]:
         """The latest to reach this server comes first. A phone's clock plays no part."""
-        return [
-            Listing(
-                id=row["id"], name=row["name"], drill=bool(row["drill"]), opened_ms=row["opened_ms"]
-            )
-            for row in self._db.table("logs").rows_where(order_by="place DESC", limit=limit)
-        ]
+        return select(self._db, Listing, "logs ORDER BY place DESC LIMIT ?", [limit])
 
     def heard_since(self, time_ms: int) -> set[str]:
         """The logs whose last event came after this. Administering one is no news of it."""
@@ -66,102 +62,107 @@ class LogTables:
             ORDER BY place DESC LIMIT 1
         """
         query = f"SELECT id FROM logs WHERE coalesce(({last}), opened_ms) > ?"
-        return {log for (log,) in self._db.execute(query, [time_ms])}
+        return {log for (log,) in self._db.rows(query, [time_ms])}
 
     def centers(self) -> list[str]:
         """The standing logs that hold anything."""
         query = "SELECT DISTINCT log FROM events WHERE log >= ? AND log < ? ORDER BY log"
-        return [log for (log,) in self._db.execute(query, [CENTER_PREFIX, f"{CENTER_PREFIX}g"])]
+        return [log for (log,) in self._db.rows(query, [CENTER_PREFIX, f"{CENTER_PREFIX}g"])]
 
     def adopted_by(self, adopter: str) -> set[str]:
-        return {
-            log for (log,) in self._db.execute("SELECT id FROM logs WHERE adopter = ?", [adopter])
-        }
+        return {log for (log,) in self._db.rows("SELECT id FROM logs WHERE adopter = ?", [adopter])}
 
     def with_details(self) -> set[str]:
-        query = "SELECT DISTINCT log FROM details UNION SELECT log FROM held WHERE is_detail"
-        return {log for (log,) in self._db.execute(query)}
+        query = "SELECT DISTINCT log FROM details UNION SELECT log FROM held WHERE is_detail = 1"
+        return {log for (log,) in self._db.rows(query)}
 
     def held_details(self, log: str) -> set[str]:
-        rows = self._db.execute("SELECT id FROM held WHERE log = ? AND is_detail", [log])
+        rows = self._db.rows("SELECT id FROM held WHERE log = ? AND is_detail = 1", [log])
         return {detail for (detail,) in rows}
 
     def events(self, log: str) -> Iterator[Event[Fact]]:
-        rows = self._db.execute("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
+        rows = self._db.rows("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
         return (read_event(text) for (text,) in rows)
 
     def last_place(self) -> int:
-        return int(self._db.execute("SELECT coalesce(max(place), 0) FROM events").fetchone()[0])
+        return int(self._db.one("SELECT coalesce(max(place), 0) FROM events"))
 
-    def events_after(self, place: int) -> Iterator[Event[Fact]]:
-        rows = self._db.execute("SELECT text FROM events WHERE place > ? ORDER BY place", [place])
-        return (read_event(text) for (text,) in rows.fetchall())
+    def events_after(self, place: int) -> list[Event[Fact]]:
+        rows = self._db.rows("SELECT text FROM events WHERE place > ? ORDER BY place", [place])
+        return [read_event(text) for (text,) in rows]
 
     def add_events(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
-        self._db.conn.executemany(_INSERT.format("events"), delivery.rows(events))
+        self._db.run_each(_INSERT.format("events"), delivery.rows(events))
         self._release(each.id for each in events)
 
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
-        self._db.conn.executemany(_INSERT.format("details"), delivery.rows(details))
+        self._db.run_each(_INSERT.format("details"), delivery.rows(details))
         self._release(each.id for each in details)
 
     def detail(self, log: str, detail: str) -> Detail | None:
-        rows = self._db.execute("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
-        return next((read_detail(text) for (text,) in rows.fetchall()), None)
+        rows = self._db.rows("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
+        return next((read_detail(text) for (text,) in list(rows)), None)
 
     def details(self, log: str) -> Iterator[Detail]:
-        rows = self._db.execute("SELECT text FROM details WHERE log = ? ORDER BY rowid", [log])
+        rows = self._db.rows("SELECT text FROM details WHERE log = ? ORDER BY rowid", [log])
         return (read_detail(text) for (text,) in rows)
 
     def detail_ids(self, log: str, among: Iterable[str] | None = None) -> set[str]:
         if among is None:
-            rows = self._db.execute("SELECT id FROM details WHERE log = ?", [log])
+            rows = self._db.rows("SELECT id FROM details WHERE log = ?", [log])
             return {detail for (detail,) in rows}
         query = "SELECT 1 FROM details WHERE id = ? AND log = ?"
-        return {each for each in among if self._db.execute(query, [each, log]).fetchone()}
+        return {each for each in among if self._db.one(query, [each, log])}
 
     def delete_details(self, logs: Iterable[str], details: Iterable[str]) -> None:
         pairs = [(detail, log) for detail in details for log in logs]
-        self._db.conn.executemany("DELETE FROM details WHERE id = ? AND log = ?", pairs)
-        self._db.conn.executemany("DELETE FROM held WHERE id = ? AND log = ? AND is_detail", pairs)
+        self._db.run_each("DELETE FROM details WHERE id = ? AND log = ?", pairs)
+        self._db.run_each("DELETE FROM held WHERE id = ? AND log = ? AND is_detail = 1", pairs)
 
     def note_reading(self, log: str, device: str, details: list[Detail], at_ms: int) -> None:
-        self._db.conn.executemany(
+        self._db.run_each(
             "INSERT INTO detail_reads (log, device, detail, at_ms) VALUES (?, ?, ?, ?)",
             [(log, device, each.id, at_ms) for each in details],
         )
 
+    def readings(self, log: str | None, limit: int = _ALL) -> list[tuple[str, str, str, int]]:
+        """The log, device, detail and time of each, latest first."""
+        query = """
+            SELECT log, device, detail, at_ms FROM detail_reads
+            WHERE log = coalesce(?, log) ORDER BY place DESC LIMIT ?
+        """
+        return list(self._db.rows(query, [log, limit]))
+
     def hold(self, delivery: Delivery, items: list[Item]) -> None:
-        self._db.conn.executemany(
+        self._db.run_each(
             """
             INSERT INTO held (id, log, text, deliverer, at_ms, is_detail) VALUES (?, ?, ?, ?, ?, ?)
             ON CONFLICT (log, deliverer, id) DO NOTHING
             """,
             [
-                (*row, isinstance(item, Detail))
+                (*row, int(isinstance(item, Detail)))
                 for row, item in zip(delivery.rows(items), items, strict=True)
             ],
         )
 
     def held_count(self, log: str, deliverer: str | None = None) -> int:
         query = "SELECT count(*) FROM held WHERE log = ? AND deliverer = coalesce(?, deliverer)"
-        return int(self._db.execute(query, [log, deliverer]).fetchone()[0])
+        return int(self._db.one(query, [log, deliverer]))
 
     def held(self, log: str) -> list[tuple[str, str, bool]]:
         """Each one's id and text, and whether it is a detail. Events come first."""
         query = "SELECT id, text, is_detail FROM held WHERE log = ? ORDER BY is_detail, rowid"
-        return [(key, text, bool(flag)) for key, text, flag in self._db.execute(query, [log])]
+        return [(key, text, bool(flag)) for key, text, flag in self._db.rows(query, [log])]
 
     def held_ids(self, log: str) -> set[str]:
-        return {key for (key,) in self._db.execute("SELECT id FROM held WHERE log = ?", [log])}
+        return {key for (key,) in self._db.rows("SELECT id FROM held WHERE log = ?", [log])}
 
     def take_held(self, log: str, deliverer: str) -> tuple[list[str], list[str]]:
         """Remove and return the text of what one device left: its events, then its details."""
-        held, theirs = self._db.table("held"), ("log = ? AND deliverer = ?", [log, deliverer])
-        rows = list(held.rows_where(*theirs, order_by="rowid"))
-        held.delete_where(*theirs)
-        events = [row["text"] for row in rows if not row["is_detail"]]
-        return events, [row["text"] for row in rows if row["is_detail"]]
+        theirs, who = "FROM held WHERE log = ? AND deliverer = ?", [log, deliverer]
+        rows = list(self._db.rows(f"SELECT text, is_detail {theirs} ORDER BY rowid", who))
+        self._db.run(f"DELETE {theirs}", who)
+        return [text for text, flag in rows if not flag], [text for text, flag in rows if flag]
 
     def _release(self, ids: Iterable[str]) -> None:
-        self._db.conn.executemany("DELETE FROM held WHERE id = ?", [(each,) for each in ids])
+        self._db.run_each("DELETE FROM held WHERE id = ?", [(each,) for each in ids])

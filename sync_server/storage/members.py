@@ -1,8 +1,9 @@
-"""The devices that have joined each log, and the invitations that admitted them."""
+"""The devices that have joined each log, the invitations that admitted them, and their contacts."""
 
-from sqlite_utils import Database
+from collections.abc import Mapping
 
 from shared_models.access.roles import Role
+from sync_server.storage.database import Database
 
 
 class MemberTables:
@@ -10,7 +11,7 @@ class MemberTables:
         self._db = db
 
     def add(self, log: str, device: str, now_ms: int) -> None:
-        self._db.execute(
+        self._db.run(
             """
             INSERT INTO members (log, device, joined_ms) VALUES (?, ?, ?)
             ON CONFLICT (log, device) DO NOTHING
@@ -19,14 +20,15 @@ class MemberTables:
         )
 
     def has(self, log: str, device: str) -> bool:
-        return self._db.table("members").count_where("log = ? AND device = ?", [log, device]) > 0
+        query = "SELECT 1 FROM members WHERE log = ? AND device = ?"
+        return bool(self._db.one(query, [log, device]))
 
     def devices(self, log: str) -> list[str]:
-        rows = self._db.table("members").rows_where("log = ?", [log], order_by="rowid")
-        return [row["device"] for row in rows]
+        rows = self._db.rows("SELECT device FROM members WHERE log = ? ORDER BY rowid", [log])
+        return [device for (device,) in rows]
 
     def admit(self, log: str, device: str, invitation: str, role: Role) -> None:
-        self._db.execute(
+        self._db.run(
             """
             INSERT INTO admissions (log, device, invitation, role) VALUES (?, ?, ?, ?)
             ON CONFLICT (log, device, invitation) DO NOTHING
@@ -36,7 +38,21 @@ class MemberTables:
 
     def admissions(self, log: str, device: str) -> dict[str, Role]:
         """The role that each invitation gave, by the invitation's hash."""
-        rows = self._db.execute(
+        rows = self._db.rows(
             "SELECT invitation, role FROM admissions WHERE log = ? AND device = ?", [log, device]
         )
         return {invitation: Role(role) for invitation, role in rows}
+
+    def note_contacts(self, log: str, heard_ms: Mapping[str, int]) -> None:
+        self._db.run_each(
+            """
+            INSERT INTO contacts (log, device, heard_ms) VALUES (?, ?, ?)
+            ON CONFLICT (log, device) DO UPDATE SET heard_ms = excluded.heard_ms
+            WHERE excluded.heard_ms > contacts.heard_ms
+            """,
+            [(log, *each) for each in heard_ms.items()],
+        )
+
+    def contacts(self, log: str) -> dict[str, int]:
+        rows = self._db.rows("SELECT device, heard_ms FROM contacts WHERE log = ?", [log])
+        return {row[0]: row[1] for row in rows}

@@ -1,20 +1,31 @@
-"""The schema. A released migration never changes: add another below it."""
+"""The schema. A released migration never changes: add another below it.
+
+PostgreSQL gains whatever tables, columns and indexes these give SQLite. A migration that rewrites
+rows would need a step of its own there.
+"""
+
+import functools
 
 from sqlite_utils import Database, Migrations
+from sqlite_utils.db import Table
 
 migrations = Migrations("firstwave")
 
 
+def _create(
+    db: Database, name: str, columns: dict[str, type], key: str, nullable: str = ""
+) -> None:
+    parts = tuple(key.split())
+    db.table(name).create(
+        columns,
+        pk=parts if len(parts) > 1 else key,
+        not_null=set(columns) - set(nullable.split()),
+    )
+
+
 @migrations()
 def m001_logs_and_admission(db: Database) -> None:
-    def create(name: str, columns: dict[str, type], key: str, nullable: str = "") -> None:
-        parts = tuple(key.split())
-        db.table(name).create(
-            columns,
-            pk=parts if len(parts) > 1 else key,
-            not_null=set(columns) - set(nullable.split()),
-        )
-
+    create = functools.partial(_create, db)
     delivery: dict[str, type] = {"id": str, "log": str, "text": str, "deliverer": str, "at_ms": int}
     create("settings", {"key": str, "value": str}, "key")
     create(
@@ -62,3 +73,27 @@ def m001_logs_and_admission(db: Database) -> None:
     db.table("details").create_index(["log"])
     db.table("held").create_index(["id"])
     db.table("credentials").create_index(["device"])
+
+
+@migrations()
+def m002_notifications_and_contacts(db: Database) -> None:
+    texts = dict.fromkeys(("id", "name", "url", "service", "audience", "hospital"), str)
+    _create(db, "addresses", {**texts, "drills": int}, "id")
+    texts = dict.fromkeys(("cause", "address", "name", "log", "title", "body", "failure"), str)
+    numbers = dict.fromkeys(("made_ms", "attempts", "next_ms", "sent_ms"), int)
+    _create(db, "notifications", {**texts, **numbers}, "cause address", "next_ms sent_ms")
+    _create(db, "contacts", {"log": str, "device": str, "heard_ms": int}, "log device")
+    db.table("notifications").create_index(["next_ms"])
+    db.table("notifications").create_index(["log"])
+
+
+@functools.cache
+def migration_names() -> list[str]:
+    return [each.name for each in migrations.pending(Database(memory=True))]
+
+
+def schema() -> list[Table]:
+    """The tables as the last migration leaves them."""
+    db = Database(memory=True)
+    migrations.apply(db)
+    return [each for each in db.tables if not each.name.startswith("_")]

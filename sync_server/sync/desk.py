@@ -9,7 +9,7 @@ many listening, deliveries wait a moment and share one.
 import asyncio
 import contextlib
 import logging
-import sqlite3
+import time
 from collections.abc import AsyncIterator, Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -18,9 +18,12 @@ from typing import Any, TypeVar
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import SyncReply, SyncRequest
 from sync_server.access.throttle import RequestRate
+from sync_server.notifications.causes import queue_notifications
+from sync_server.storage.database import DATABASE_ERRORS, PostgresError
 from sync_server.sync.hub import Hub
 from sync_server.sync.ledger import News
 from sync_server.sync.listeners import Listener, push
+from sync_server.system import now_ms
 
 T = TypeVar("T")
 
@@ -55,7 +58,9 @@ class Desk:
         self._deliver_from_s = 0.0
         self._rate = RequestRate()
         self.on_news: Callable[[News], None] = lambda news: None
+        self.on_batch: Callable[[News, float], None] = lambda news, took_s: None
         self.relay_trouble = ""
+        self.database_trouble = ""
 
     @contextlib.asynccontextmanager
     async def open(self) -> AsyncIterator[None]:
@@ -65,6 +70,14 @@ class Desk:
                 yield
             finally:
                 serving.cancel()
+
+    @property
+    def listener_count(self) -> int:
+        return len(self._listeners)
+
+    @property
+    def waiting_count(self) -> int:
+        return len(self._waiting)
 
     def count_request(self, device: str) -> None:
         self._rate.take(device, _now_s())
@@ -131,6 +144,7 @@ class Desk:
         loop = asyncio.get_running_loop()
         while True:
             batch = await self._next_batch()
+            started_s = time.monotonic()
             news, dismissed = await loop.run_in_executor(
                 thread, self._run, batch, list(self._listeners)
             )
@@ -138,6 +152,7 @@ class Desk:
                 listener.close(reason)
             push(news, self._listeners)
             self.on_news(news)
+            self.on_batch(news, time.monotonic() - started_s)
             if news.events:
                 self._deliver_from_s = _now_s() + len(self._listeners) * _PUSH_GAP_S_A_LISTENER
             for turn in batch:
@@ -155,24 +170,29 @@ class Desk:
     ) -> tuple[News, list[tuple[Listener, FirstwaveError]]]:
         """Runs on the hub's thread."""
         try:
-            with self._hub.ledger.transaction() as news:
+            with self._hub.transaction() as news:
                 for turn in batch:
                     _attempt(turn, turn.work, self._hub)
+                queue_notifications(self._hub.ledger, news.appended, now_ms())
                 for turn in batch:
                     if turn.error is None:
                         _attempt(turn, turn.finish, turn.result)
-                if news.restored:
-                    restored = FirstwaveError("The server was restored.", code="rights_changed")
-                    return news, [(each, restored) for each in listeners]
-                checked = listeners if news.rights_changed else []
-                return news, [(each, why) for each in checked if (why := self._dismissal(each))]
+                checked = listeners if news.rights_changed or news.restored else []
+                dismissed = [
+                    (each, why) for each in checked if (why := self._dismissal(each, news))
+                ]
         except Exception as error:
-            if len(batch) > 1 and not isinstance(error, sqlite3.Error):
+            if len(batch) > 1 and not isinstance(error, DATABASE_ERRORS):
                 # One request has met a bug. Run each alone, so that it harms no other.
                 return self._run_apart(batch, listeners)
+            explained = self._explained(error)
             for turn in batch:
-                turn.error = _explained(error)
+                turn.error = explained
             return News(), []
+        if self.database_trouble and (news.appended or not batch):
+            self.database_trouble = ""
+            _logger.warning("The database works again.")
+        return news, dismissed
 
     def _run_apart(
         self, batch: list[_Turn], listeners: list[Listener]
@@ -185,13 +205,30 @@ class Desk:
             news.absorb(found)
         return news, dismissed
 
-    def _dismissal(self, listener: Listener) -> FirstwaveError | None:
+    def _dismissal(self, listener: Listener, news: News) -> FirstwaveError | None:
+        if news.restored:
+            return FirstwaveError("The server was restored.", code="rights_changed")
         try:
             rights = self._hub.rights(listener.rights.writer, listener.log)
         except FirstwaveError as refusal:
             return refusal
         changed = FirstwaveError("This device's roles have changed.", code="rights_changed")
         return None if rights == listener.rights else changed
+
+    def _explained(self, error: Exception) -> FirstwaveError:
+        if not isinstance(error, DATABASE_ERRORS):
+            _logger.error("A request met a fault", exc_info=error)
+            return FirstwaveError(
+                "The server met a fault. Nothing was stored.", code="server_fault"
+            )
+        if str(error) != self.database_trouble:
+            self.database_trouble = str(error)
+            _logger.error("The database failed: %s", error)
+        # PostgreSQL's message may name its host and user, and anyone may ask for the health.
+        cause = "" if isinstance(error, PostgresError) else f" ({error})"
+        return FirstwaveError(
+            f"The server could not use its database{cause}. Send again.", code="storage_failed"
+        )
 
 
 Chore = Callable[[Desk], Coroutine[Any, Any, None]]
@@ -211,14 +248,3 @@ def _attempt(turn: _Turn, step: Callable[[Any], Any], argument: object) -> None:
         turn.result = step(argument)
     except FirstwaveError as refusal:
         turn.error = refusal
-
-
-def _explained(error: Exception) -> FirstwaveError:
-    if isinstance(error, sqlite3.Error):
-        _logger.error("The database failed: %s", error)
-        return FirstwaveError(
-            f"The server could not use its database ({error}). Nothing was stored; send again.",
-            code="storage_failed",
-        )
-    _logger.error("A request met a fault", exc_info=error)
-    return FirstwaveError("The server met a fault. Nothing was stored.", code="server_fault")

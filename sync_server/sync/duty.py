@@ -1,7 +1,7 @@
 """Watching the running incidents for the agency's duty officers."""
 
 import asyncio
-import logging
+import contextlib
 
 from shared_models.agency.duty import Called, call_about, calls, first_call, second_call
 from shared_models.centers.logs import AGENCY_LOG
@@ -13,8 +13,6 @@ from sync_server.sync.neighbours import running_logs
 from sync_server.system import now_ms
 
 _LOOK_EVERY_S = 2
-
-_logger = logging.getLogger("firstwave")
 
 
 def call_officers(ledger: Ledger, at_ms: int) -> list[Called]:
@@ -39,8 +37,6 @@ def call_officers(ledger: Ledger, at_ms: int) -> list[Called]:
 
 async def keep_watch(desk: Desk) -> None:
     while True:
-        try:
+        with contextlib.suppress(FirstwaveError):
             await desk.ask(lambda hub: call_officers(hub.ledger, now_ms()))
-        except FirstwaveError as error:
-            _logger.error("The duty officer could not be called: %s", error.message)
         await asyncio.sleep(_LOOK_EVERY_S)

@@ -4,6 +4,8 @@ A refusal is a `FirstwaveError`, and what was written before it is meant to stay
 or the note that a device came with a replaced invitation.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -31,12 +33,12 @@ from shared_models.sync.messages import (
 from shared_models.text import digest
 from sync_server.access import admission, credentials
 from sync_server.access.throttle import Guesses, too_many_guesses
-from sync_server.plans import checked, keep_plan
+from sync_server.plans import PLAN_MARK, checked, keep_plan, kept_plan
 from sync_server.relay.briefing import brief, relay_addresses
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.sync.intake import Intake
-from sync_server.sync.ledger import Ledger
+from sync_server.sync.ledger import Ledger, News
 from sync_server.sync.neighbours import neighbours_of, running_logs
 from sync_server.sync.release import fetch_events, lacking_details, release_details
 from sync_server.sync.searching import search
@@ -51,29 +53,37 @@ class Hub:
         self.ledger = Ledger(store)
         self.plan = plan
         self.name = name
-        self._store = store
-        self._upstream = upstream
+        self.store = store
+        self.upstream = upstream
+        self._plan_mark = store.setting(PLAN_MARK)
         self._guesses = Guesses()
         self._heard_ms: dict[str, dict[str, int]] = {}
+
+    @contextmanager
+    def transaction(self) -> Iterator[News]:
+        with self.ledger.transaction() as news:
+            if news.from_outside and (mark := self.store.setting(PLAN_MARK)) != self._plan_mark:
+                self.plan, self._plan_mark = kept_plan(self.store), mark
+            yield news
 
     def enrol(self, device: str, code: str, address: str = "") -> Credential:
         if self._guesses.are_spent(address, now_ms()):
             raise too_many_guesses()
-        if self._store.credentials.code(digest(code)) is None:
+        if self.store.credentials.code(digest(code)) is None:
             self._guesses.note_wrong(address, [code], now_ms())
-        return credentials.enrol(self._store, device, code)
+        return credentials.enrol(self.store, device, code)
 
     def brief(self, device: str, request: BriefRequest) -> Briefed:
-        briefing = brief(self._store, device, request.address, self.name, self.plan)
+        briefing = brief(self.store, device, request.address, self.name, self.plan)
         return Briefed(
             briefing=None if digest(codec.dumps(briefing)) == request.known else briefing
         )
 
     def directory(self, device: str) -> Directory:
-        standing = credentials.standing_credentials(self._store, device)
+        standing = credentials.standing_credentials(self.store, device)
         if not standing:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
-        incidents, running = self._store.logs.listings(DIRECTORY_LENGTH), running_logs(self._store)
+        incidents, running = self.store.logs.listings(DIRECTORY_LENGTH), running_logs(self.store)
         return Directory(
             credentials=tuple(standing),
             plan=self.plan,
@@ -83,24 +93,19 @@ class Hub:
         )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:
-        kinds = {each.kind for each in credentials.standing_credentials(self._store, device)}
-        if not kinds & PLANNERS:
-            code = "not_allowed" if kinds else "not_admitted"
-            raise FirstwaveError(
-                "Only the agency or the coordinating facility may change the plan.", code=code
-            )
-        keep_plan(self._store, checked(plan))
+        credentials.require(self.store, device, PLANNERS, "the agency or the coordinating facility")
+        keep_plan(self.store, checked(plan))
         self.plan = plan
         return plan
 
     def neighbours(self, device: str, log: str) -> Neighbours:
-        self._incident_rights(device, log)
-        named = bool(credentials.standing_credentials(self._store, device))
+        self.incident_rights(device, log)
+        named = bool(credentials.standing_credentials(self.store, device))
         return Neighbours(incidents=tuple(neighbours_of(self.ledger, log, named=named)))
 
     def join(self, device: str, log: str, request: JoinRequest, address: str = "") -> Welcome:
         """An address with no guesses left gains nothing, and its devices keep what they have."""
-        if self._upstream and is_center(log):
+        if self.upstream and is_center(log):
             raise FirstwaveError(
                 "Only the county's server keeps that log.", code="unknown_incident"
             )
@@ -149,12 +154,12 @@ class Hub:
             rest=rest,
             details=tuple(details),
             withheld=tuple(withheld),
-            to_accept=self._store.logs.held_count(log) if rights.in_command else 0,
+            to_accept=self.store.logs.held_count(log) if rights.in_command else 0,
         )
 
     def deposit(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         """A device that has lost its place leaves its records, and learns only their fate."""
-        if not self._store.members.has(log, device):
+        if not self.store.members.has(log, device):
             raise FirstwaveError("This device never joined this incident.", code="not_admitted")
         intake = self._intake(device, log)
         intake.from_refused(request.events, request.details)
@@ -168,8 +173,18 @@ class Hub:
 
     def contacts(self, device: str, log: str) -> Contacts:
         self.rights(device, log)
-        heard = (self._heard_ms.get(each, {}) for each in self.ledger.shelf.linked(log))
-        return Contacts(heard_ms={other: at for each in heard for other, at in each.items()})
+        heard = (
+            contact
+            for each in self.ledger.shelf.linked(log)
+            for known in (self.store.members.contacts(each), self._heard_ms.get(each, {}))
+            for contact in known.items()
+        )
+        return Contacts(heard_ms=dict(sorted(heard, key=lambda each: each[1])))
+
+    def share_contacts(self, since_ms: int) -> None:
+        """For the other processes on this database."""
+        for log, heard in self._heard_ms.items():
+            self.store.members.note_contacts(log, {k: e for k, e in heard.items() if e >= since_ms})
 
     def members(self, device: str, log: str) -> Members:
         self._require_command(device, log)
@@ -177,7 +192,7 @@ class Hub:
 
     def accept(self, device: str, log: str, deliverer: str) -> Members:
         self._require_command(device, log)
-        self._intake(deliverer, log).from_trusted(*self._store.logs.take_held(log, deliverer))
+        self._intake(deliverer, log).from_trusted(*self.store.logs.take_held(log, deliverer))
         return self.members(device, log)
 
     def search(self, device: str, log: str, request: SearchRequest) -> Suggestions:
@@ -190,16 +205,16 @@ class Hub:
         return Suggestions(suggestions=tuple(search(self.ledger, log, rights, request)))
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:
-        self._incident_rights(device, log)
+        self.incident_rights(device, log)
         return worksheet_of(self.ledger.shelf.incident(log))
 
-    def _incident_rights(self, device: str, log: str) -> Rights:
+    def incident_rights(self, device: str, log: str) -> Rights:
         if is_center(log):
             raise FirstwaveError("That log is not an incident's.", code="unknown_incident")
         return self.rights(device, log)
 
     def _other_servers(self) -> tuple[str, ...]:
-        return tuple(filter(None, (self._upstream, *relay_addresses(self._store))))
+        return tuple(filter(None, (self.upstream, *relay_addresses(self.store))))
 
     def _intake(self, device: str, log: str) -> Intake:
         return Intake(self.ledger, Delivery(log, device, now_ms()))

@@ -1,7 +1,6 @@
 """The database and its folds, kept in step: what is in memory is always what was committed."""
 
 import logging
-import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from shared_models.incident.linking import Linked
 from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact
 from shared_models.sync.shelf import Shelf
+from sync_server.storage.database import DATABASE_ERRORS
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.system import new_id
@@ -30,11 +30,16 @@ class News:
     events: dict[str, list[Event[Fact]]] = field(default_factory=dict)
     details: dict[str, list[str]] = field(default_factory=dict)
     deliverers: dict[str, set[str]] = field(default_factory=dict)
+    appended: list[Event[Fact]] = field(default_factory=list)
+    """Those of `events` that this process stored."""
+    from_outside: bool = False
+    """Another process has written."""
     rights_changed: bool = False
     erased: bool = False
     restored: bool = False
 
     def absorb(self, other: "News") -> None:
+        self.appended += other.appended
         for log, events in other.events.items():
             self.note(log, "", events)
         for log, details in other.details.items():
@@ -59,9 +64,10 @@ class Ledger:
         self.store = store
         self.shelf = Shelf(store.logs.events)
         self._news = News()
-        self._outside_writes = store.outside_writes()
+        self._outside_writes = store.database.outside_writes()
         self._place = store.logs.last_place()
         self._restored = store.setting("restored")
+        self._credential_changes = store.credentials.changes()
 
     @contextmanager
     def transaction(self) -> Iterator[News]:
@@ -69,28 +75,33 @@ class Ledger:
         self._news = news = News()
         try:
             with self.store.transaction():
-                outside_writes = self.store.outside_writes()
+                outside_writes = self.store.database.outside_writes()
                 if outside_writes != self._outside_writes:
                     self._catch_up()
                 yield news
                 place = self.store.logs.last_place()
                 restored = self.store.setting("restored") if news.restored else self._restored
+                changes = self._credential_changes
+                if news.from_outside:
+                    changes = self.store.credentials.changes()
         except BaseException:
             for log in news.events:
                 self.shelf.forget(log)
             raise
         self._outside_writes, self._place, self._restored = outside_writes, place, restored
+        self._credential_changes = changes
         if news.erased:
             try:
-                self.store.flush_deleted()
-            except sqlite3.Error as error:
-                _logger.warning("Erased details may remain in the write-ahead log: %s", error)
+                self.store.database.flush_deleted()
+            except DATABASE_ERRORS as error:
+                _logger.warning("Erased details may remain on the disk: %s", error)
 
     def append(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
         if not events:
             return
         self.store.logs.add_events(delivery, events)
         self._news.note(delivery.log, delivery.deliverer, events)
+        self._news.appended += events
         self.shelf.add(delivery.log, events)
         if of_kind(events, Erased, Linked):
             erased = self.shelf.incident(delivery.log).keys_of("erasure")
@@ -115,9 +126,12 @@ class Ledger:
         self._news.rights_changed = True
 
     def _catch_up(self) -> None:
-        """Another process, such as `replay` or `credentials revoke`, has written."""
-        self._news.rights_changed = True
-        if self.store.setting("restored") != self._restored:
+        """Another process has written: a second server, or a command such as `replay`."""
+        self._news.from_outside = True
+        self._news.rights_changed = self.store.credentials.changes() != self._credential_changes
+        # A database's own tools can take it back in time too.
+        has_shrunk = self.store.logs.last_place() < self._place
+        if has_shrunk or self.store.setting("restored") != self._restored:
             self._news.restored = True
             for log in list(self.shelf.replicas):
                 self.shelf.forget(log)

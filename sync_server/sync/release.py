@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from shared_models.access.roles import Rights
 from shared_models.details.detail import Detail, Sort
 from shared_models.details.notes import is_erased, naming_events
-from shared_models.details.release import may_read
+from shared_models.details.release import may_be_given
 from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
 from shared_models.sync.replica import Replica
 from sync_server.storage.store import Store
@@ -46,10 +46,7 @@ def release_details(
         if detail is None or is_erased(incident, detail_id):
             withheld.append(detail_id)
             continue
-        held = detail.contents
-        if may_read(
-            incident, rights, detail_id, record=held.record, sort=held.sort, writer=held.writer
-        ):
+        if may_be_given(incident, rights, detail):
             released.append(detail)
             length += len(detail.text)
         else:

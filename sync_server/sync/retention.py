@@ -1,6 +1,7 @@
 """Erasing the details of incidents long quiet. The log, which names nobody, stays."""
 
 import asyncio
+import contextlib
 import logging
 
 from shared_models.centers.activations import activations, lasts
@@ -8,12 +9,17 @@ from shared_models.centers.logs import is_center
 from shared_models.details.notes import Erased, is_erased
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
+from sync_server.storage.store import RETAIN_DAYS, Store
 from sync_server.sync.desk import Desk
+from sync_server.sync.hub import Hub
 from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
-_DAY_MS = 86_400_000
-_LOOK_EVERY_S = 3600
+RETAIN_DAYS_MAX = 36_500
+
+_HOUR_MS = 3_600_000
+_DAY_MS = 24 * _HOUR_MS
+_LOOK_EVERY_S = 20
 _IDS_AN_EVENT = 1000
 
 _logger = logging.getLogger("firstwave")
@@ -46,11 +52,35 @@ def _expired_in_center(whole: Fold, since_ms: int) -> set[str]:
     return expired
 
 
-async def keep_to_retention(desk: Desk, days: int) -> None:
+def retain_days(store: Store) -> int:
+    """0 keeps details for ever."""
+    return int(store.setting(RETAIN_DAYS) or 0)
+
+
+def set_retention(store: Store, days: int, *, relays: bool) -> None:
+    if not 0 <= days <= RETAIN_DAYS_MAX:
+        raise FirstwaveError(f"The period must be from 0 to {RETAIN_DAYS_MAX:,} days.")
+    if relays and days:
+        raise FirstwaveError(
+            "A server that relays would erase the county's details too. Set the period "
+            "there, and give --retain-days 0 here."
+        )
+    store.remember(RETAIN_DAYS, str(days))
+    _logger.info("The retention period was set.", extra={"days": days})
+
+
+async def keep_to_retention(desk: Desk) -> None:
+    """Each hour, and soon after the period is changed."""
+    done: tuple[int, int] | None = None
+
+    def erase(hub: Hub) -> tuple[tuple[int, int], int]:
+        due = (days := retain_days(hub.store)), now_ms() // _HOUR_MS
+        return due, erase_expired(hub.ledger, days, now_ms()) if days and due != done else 0
+
     while True:
-        try:
-            if count := await desk.ask(lambda hub: erase_expired(hub.ledger, days, now_ms())):
-                _logger.warning("Erased the details of %d quiet incident(s).", count)
-        except FirstwaveError as error:
-            _logger.error("Expired details could not be erased: %s", error.message)
+        # The desk has logged any failure, and the next look tries again.
+        with contextlib.suppress(FirstwaveError):
+            done, count = await desk.ask(erase)
+            if count:
+                _logger.warning("Erased the details of %d quiet log(s).", count)
         await asyncio.sleep(_LOOK_EVERY_S)

@@ -17,28 +17,32 @@ from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 # Details: identity, description, care, photo, morgue, inquiry (q), activity note, form.
 # The patients went to the first hospital.
 TABLE = """
-who            join read write leave devices list plan relay search living  dead
-field          yes  yes  yes   yes   -       -    -    -     -      ca      a
-command        yes  yes  yes   yes   yes     -    -    -     -      idcpma  a
-morgue         yes  yes  yes   yes   -       -    -    -     -      a       idcpma
-reunification  yes  yes  yes   yes   -       -    -    -     yes    idq     idq
-watch          yes  yes  -     yes   -       -    -    -     -      -       -
-agency         yes  yes  yes   yes   yes     yes  yes  yes   -      idcpma  a
-coordinating   yes  yes  yes   yes   -       yes  yes  -     -      idcpma  a
-hospital       yes  yes  yes   yes   -       yes  -    -     -      idcpm   idcpm
-other_hospital yes  yes  yes   yes   -       yes  -    -     -      -       -
-peer           yes  yes  yes   yes   yes     yes  -    yes   -      idcpmqaf idcpmqaf
-operations     yes  yes  yes   yes   -       yes  yes  -     -      -       -
-revoked        -    -    -     yes   -       -    -    -     -      -       -
-stranger       -    -    -     -     -       -    -    -     -      -       -
+who            join read write leave devices list plan relay search admin living  dead
+field          yes  yes  yes   yes   -       -    -    -     -      -     ca      a
+command        yes  yes  yes   yes   yes     -    -    -     -      -     idcpma  a
+morgue         yes  yes  yes   yes   -       -    -    -     -      -     a       idcpma
+reunification  yes  yes  yes   yes   -       -    -    -     yes    -     idq     idq
+watch          yes  yes  -     yes   -       -    -    -     -      -     -       -
+agency         yes  yes  yes   yes   yes     yes  yes  yes   -      -     idcpma  a
+coordinating   yes  yes  yes   yes   -       yes  yes  -     -      -     idcpma  a
+hospital       yes  yes  yes   yes   -       yes  -    -     -      -     idcpm   idcpm
+other_hospital yes  yes  yes   yes   -       yes  -    -     -      -     -       -
+peer           yes  yes  yes   yes   yes     yes  -    yes   -      -     idcpmqaf idcpmqaf
+operations     yes  yes  yes   yes   -       yes  yes  -     -      -     -       -
+administrator  yes  yes  -     yes   -       yes  yes  -     -      yes   -       -
+revoked        -    -    -     yes   -       -    -    -     -      -     -       -
+stranger       -    -    -     -     -       -    -    -     -      -     -       -
 """
 ROUTES = {
     "join": ["logs/{log}/join"],
     "read": [
         "logs/{log}/sync",
         "logs/{log}/contacts",
+        "logs/{log}/notifications",
         "incidents/{incident}/worksheet",
         "incidents/{incident}/others",
+        "incidents/{incident}/nemsis.xml",
+        "incidents/{incident}/fhir.json",
     ],
     "leave": ["logs/{log}/held"],
     "devices": ["logs/{log}/devices", "logs/{log}/devices/{deliverer}/accept"],
@@ -46,8 +50,27 @@ ROUTES = {
     "plan": ["plan"],
     "search": ["incidents/{incident}/search"],
     "relay": ["briefing"],
+    "admin": [
+        *(
+            "admin",
+            "admin/links",
+            "admin/plan",
+            "admin/retention",
+            "admin/readings",
+            "admin/backup",
+        ),
+        *("admin/credentials/{id}/revoke", "admin/addresses"),
+        *("admin/addresses/{id}/remove", "admin/addresses/{id}/test"),
+    ],
+}
+BODIES = {
+    "admin/links": {"kind": "peer", "name": "Laptop"},
+    "admin/plan": {"name": "none"},
+    "admin/retention": {"days": 0},
+    "admin/addresses": {"name": "Desk", "url": "none"},
 }
 OPEN_TO_ALL = {"health", "enrolments"}
+TESTED_APART = {"hospitals/have.xml"}
 HEADINGS, *ROWS = (line.split() for line in TABLE.strip().splitlines())
 
 
@@ -92,19 +115,23 @@ def device_of(who, server, scene):
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0])
 def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
     described = ask(server, "/openapi.json").json()["paths"]
-    listed = OPEN_TO_ALL.union(*ROUTES.values())
+    listed = OPEN_TO_ALL.union(TESTED_APART, *ROUTES.values())
     assert {each.removeprefix("/api/v1").strip("/") for each in described} == listed
     device = device_of(row[0], server, scene)
 
     def reply(route, body=None):
         path = f"/api/v1/{route}"
         if body is None and "post" in described[path]:
-            body = codec.encode(PLAN) if route == "plan" else {}
-        filled = path.format(log=scene.log, incident=scene.log, deliverer="c" * 32)
+            body = codec.encode(PLAN) if route == "plan" else BODIES.get(route, {})
+        filled = path.format(log=scene.log, incident=scene.log, deliverer="c" * 32, id="c" * 8)
         return ask(server, filled, device.token, body)
 
     def verdict(*replies):
-        (status,) = {each.status_code for each in replies}
+        # An id or a name that the server does not have is looked up only for one who may ask.
+        unknown = ("No credential has", "No address has", "has no plan", "that Apprise knows")
+        (status,) = {
+            200 if any(e in each.text for e in unknown) else each.status_code for each in replies
+        }
         return {200: "yes", 403: "-"}[status]
 
     found = {heading: verdict(*map(reply, routes)) for heading, routes in ROUTES.items()}

@@ -183,3 +183,9 @@ def test_an_old_poll_and_an_earlier_emergency_feed_no_new_report(crew, agency, p
     assert counted_incidents(agency.center) == []
     next_day = Clock(poll.opened_ms + 1441 * MINUTE_MS, str)
     assert beds.poll_of(replace(agency.center, clock=next_day)) is None
+
+
+def test_a_drill_elsewhere_does_not_hide_a_real_poll(agency):
+    assert in_drill(agency.center)
+    real = start_poll(agency, drill=False)
+    assert (in_drill(agency.center), beds.poll_of(agency.center)) == (False, real)

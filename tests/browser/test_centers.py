@@ -1,19 +1,17 @@
 from contextlib import closing
+from dataclasses import replace
 
 import pypdfium2
 
-from shared_models.access.links import Job, Link, read_link
+from shared_models.access.links import Job
+from tests.support.api import enrolment_link
 from tests.support.browser import PHONE, TABLET
 from tests.support.network import Signal
-from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL
 
 
 def link(server, port, kind, name, job):
-    printed = command("credentials", "enrol", kind, name, "--data", server.data).stdout
-    return Link(enrolment=read_link(printed.split()[1]).enrolment, job=job).url(
-        f"http://127.0.0.1:{port}"
-    )
+    return replace(enrolment_link(server, kind, name), job=job).url(f"http://127.0.0.1:{port}")
 
 
 def test_a_request_reaches_delivery_and_a_bed_poll_a_report_as_the_signal_drops(
@@ -24,7 +22,7 @@ def test_a_request_reaches_delivery_and_a_bed_poll_a_report_as_the_signal_drops(
     with closing(Signal(server.port)) as signal:
         agency = device(TABLET).open(link(server, signal.port, "operations", "Duty", Job.AGENCY))
         agency.sees("Primary duty officer: Test crash. 12 patients.")
-        agency.tap("Confirm", "Start a bed poll")
+        agency.tap("Confirm", "Start a drill poll")
         hospital = device(PHONE).open(
             link(server, signal.port, "hospital", MEMORIAL, Job.HOSPITAL_COMMAND)
         )
@@ -66,5 +64,10 @@ def test_a_request_reaches_delivery_and_a_bed_poll_a_report_as_the_signal_drops(
         hospital.tap("Delivered$", "Delivered, now")
         agency.tap("Close$", "Close$")
         agency.sees("10 Ventilators, Delivered")
+        agency.tap("Bed totals")
+        saved = agency.download("Save as EDXL-HAVE")
+        saved.write_text(saved.read_text().replace("AvailableCount>3<", "AvailableCount>7<"))
+        agency.choose_file("Read EDXL-HAVE", saved)
+        agency.sees("Adult ICU: 7")
         for each in (agency, hospital):
             assert "cannot be shown" not in each.words()

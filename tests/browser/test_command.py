@@ -36,7 +36,7 @@ def test_a_supervisor_organises_closes_and_exports_with_no_server(offline, scene
         assert "Medic 1 Scene SR Memorial 0 0 2 0 2" in text_of(saved.read("transport-log.pdf"))
         assert "王秀英" in text_of(saved.read("patient-list.pdf"))
         assert "Wind has turned" in text_of(saved.read("activity-logs.pdf"))
-        assert {"tables.xlsx", "incident.firstwave"} < set(saved.namelist())
+        assert {"tables.xlsx", "fhir.json", "incident.firstwave"} < set(saved.namelist())
     crew.tally("minor")
     crew.sync()
     tablet.tap("Close$", "Close$", "Close$")

@@ -4,7 +4,6 @@ import sys
 
 import pytest
 
-from shared_models.access.links import read_link
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
@@ -12,21 +11,12 @@ from shared_models.incident.linking import set_link
 from shared_models.sync.messages import JoinRequest, SyncRequest
 from sync_server.drills.wires import LocalWire
 from sync_server.sync.hub import Hub
-from sync_server.system import new_id
-from tests.support.api import ask, frame, live, refusal
+from tests.support.api import ask, enrolled, enrolment_link, frame, live, refusal
 from tests.support.centers import Staff
-from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step
 from tests.support.servers import ROOT
 
 THEIRS = hospital_log(MEMORIAL)
-
-
-def enrolled(server, kind, name):
-    printed = command("credentials", "enrol", kind, name, "--data", server.data).stdout
-    token, code = new_id(), read_link(printed.split()[1]).enrolment
-    assert ask(server, "/api/v1/enrolments", token, {"code": code}).is_success
-    return token
 
 
 @pytest.mark.parametrize(
@@ -40,7 +30,10 @@ def enrolled(server, kind, name):
     ],
 )
 def test_nobody_but_the_hospital_reads_its_log_by_any_route(server, kind, name):
-    own, other = enrolled(server, "hospital", MEMORIAL), enrolled(server, kind, name)
+    own, other = (
+        enrolled(server, enrolment_link(server, *each))
+        for each in (("hospital", MEMORIAL), (kind, name))
+    )
     assert ask(server, f"/api/v1/logs/{THEIRS}/sync", own, {"summary": True}).is_success
     for route, body in {
         f"logs/{THEIRS}/join": {"name": "Adopted as an incident"},

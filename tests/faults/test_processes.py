@@ -31,7 +31,7 @@ def test_a_commit_is_flushed_to_the_disk(tmp_path):
     """Killing a process cannot show this. Only a power cut could."""
     with closing(open_store(tmp_path)) as store:
         names = ("journal_mode", "synchronous", "fullfsync")
-        assert [store._db.execute(f"PRAGMA {each}").fetchone()[0] for each in names] == [
+        assert [store.database.one(f"PRAGMA {each}") for each in names] == [
             "wal",
             2,
             1,

@@ -196,7 +196,7 @@ def everything_in(folder):
     for path in sorted(folder.rglob("*.*")):
         if path.suffix == ".pdf":
             yield "".join(pages(path))
-        elif path.suffix == ".csv":
+        elif path.suffix in (".csv", ".xml", ".json"):
             yield path.read_text()
         elif path.suffix == ".xlsx":
             yield str([list(each.values) for each in openpyxl.load_workbook(path)])

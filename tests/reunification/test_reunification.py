@@ -69,7 +69,7 @@ def test_a_search_covers_the_living_and_the_dead_and_records_what_it_shows(scene
     assert found(scene, desk, name="jose nunez") == ["A1", "X1"]
     assert found(scene, desk, description="a woman with a tatoo, in a red coat") == ["A2"]
     assert found(scene, desk, description="male") == found(scene, desk) == []
-    reads = scene.store._db.execute(
+    reads = scene.store.database.rows(
         "SELECT count(*) FROM detail_reads WHERE device = ?", [desk.author.writer]
     )
     assert reads.fetchone() == (3,)

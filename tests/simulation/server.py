@@ -11,6 +11,7 @@ from sync_server.access.credentials import device_of
 from sync_server.api import live, routes
 from sync_server.api.problems import refusal_reply
 from sync_server.relay.relay import Relay
+from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import Store
 from sync_server.sync.desk import Desk
 from sync_server.sync.hub import Hub
@@ -18,7 +19,7 @@ from sync_server.system import new_id
 from tests.simulation.clock import Crash
 
 
-class Disk(Store):
+class Disk(Sqlite):
     """Any transaction that writes may be the last, just before its commit or just after."""
 
     _empty = None
@@ -27,25 +28,25 @@ class Disk(Store):
         pass
 
     @contextlib.contextmanager
-    def transaction(self):
-        before = self._db.conn.total_changes
-        with super().transaction():
+    def _locked(self):
+        before = self.connection.total_changes
+        with super()._locked():
             yield
-            if has_written := self._db.conn.total_changes != before:
+            if has_written := self.connection.total_changes != before:
                 self.may_crash("server crash before a commit")
         if has_written:
             self.may_crash("server crash after a commit")
 
     def _migrate(self):
         """Copying an empty database is many times quicker than making one."""
-        Disk._empty = Disk._empty or Store(None)
+        Disk._empty = Disk._empty or Sqlite(None)
         self.copy_from(Disk._empty)
 
 
 class Server:
     def __init__(self, weather, name, plan):
         self.name = name
-        self.disk = Disk(None)
+        self.disk = Store(Disk(None))
         self.is_up = False
         self.relay = None
         self._weather = weather
@@ -67,7 +68,7 @@ class Server:
 
     def start(self):
         self.hub = Hub(self.disk, self._plan, self.name)
-        self.disk.may_crash = self._may_crash
+        self.disk.database.may_crash = self._may_crash
         self._desk, self.is_up = Desk(self.hub), True
         self._spawn(self._serve(self._desk))
 
@@ -80,8 +81,8 @@ class Server:
             asyncio.get_running_loop().call_later(self._chance.uniform(0.5, 4), self.start)
 
     def back_up(self):
-        self._backup = self._backup or Disk(None)
-        self._backup.copy_from(self.disk)
+        self._backup = self._backup or Store(Disk(None))
+        self._backup.database.copy_from(self.disk.database)
 
     def restore(self):
         self._weather.note("restore")
@@ -91,7 +92,7 @@ class Server:
             self._backup.credentials.save(credential)
         for code in self.disk.credentials.codes():
             self._backup.credentials.save_code(code)
-        self.disk.copy_from(self._backup)
+        self.disk.database.copy_from(self._backup.database)
 
     def close(self):
         for each in filter(None, (self.disk, self._backup)):

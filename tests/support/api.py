@@ -8,6 +8,8 @@ from websockets.sync.client import connect
 
 from shared_models.access.links import read_link
 from sync_server.drills.wires import HttpWire
+from sync_server.system import new_id
+from tests.support.scenarios import command
 from tests.support.scene import Scene
 
 
@@ -41,3 +43,15 @@ def live(server, log, token):
 
 def frame(socket):
     return json.loads(socket.recv(timeout=30))
+
+
+def enrolment_link(server, kind, name):
+    printed = command("credentials", "enrol", kind, name, "--data", server.data).stdout
+    return read_link(printed.split()[1])
+
+
+def enrolled(server, link):
+    """A new token, which has opened this link."""
+    token = new_id()
+    assert ask(server, "/api/v1/enrolments", token, {"code": link.enrolment}).is_success
+    return token

@@ -10,8 +10,7 @@ from shared_models.centers.editing import Edit
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center, Entries
 from shared_models.centers.logs import COUNTY_LOG
-from sync_server.cli.incidents import local_time
-from sync_server.system import now_ms
+from sync_server.system import local_time, now_ms
 from tests.support.scene import PLAN, Responder
 
 LOCAL_TIME = partial(local_time, zone_name=PLAN.time_zone)

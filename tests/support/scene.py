@@ -102,7 +102,7 @@ class Responder(Device):
 class Scene:
     def __init__(self, store=None, *, wire=None, code=None, name="Test crash", plan=PLAN):
         """In memory, unless it is given a store, or a wire to a server and an enrolment code."""
-        self.store = None if wire else store or Store(None)
+        self.store = None if wire else store or Store()
         if wire is None:
             wire, code = local_wire(self.store, PLAN, "County")
         self.wire = wire

@@ -66,6 +66,7 @@ class Server:
     def stop(self):
         self._process.terminate()
         self._finish()
+        return self._process.returncode
 
     def kill(self):
         self._process.kill()

@@ -1,0 +1,150 @@
+"""Enrolling, listing and revoking devices and peer servers."""
+
+import flet as ft
+
+from field_app.administration.asking import change, once_known, send, use_overview, when
+from field_app.plans.draft import plan_in_use
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice, use_draft
+from field_app.ui.inputs import Field, number_in, use_second_tap
+from field_app.ui.lists import Rows
+from field_app.ui.qr import link_actions, qr_code
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    card,
+    column,
+    grid,
+    joined,
+    named,
+    notice,
+    option,
+    quiet,
+    text,
+)
+from shared_models.access.roles import CredentialKind
+from shared_models.administration import IssuedLink, LinkRequest, ListedCredential, Overview
+from shared_models.text import plural
+
+_KINDS = {
+    CredentialKind.HOSPITAL: (
+        "Hospital",
+        "It reads the details of its own patients, and has its own command.",
+    ),
+    CredentialKind.COORDINATING: (
+        "Coordinating facility",
+        "It sees every incident, and the names of the living.",
+    ),
+    CredentialKind.AGENCY: (
+        "Agency tablet",
+        "It opens incidents, has command, and reads the names of the living.",
+    ),
+    CredentialKind.OPERATIONS: (
+        "Duty officer",
+        "It works the operations center, and reads no patient's details.",
+    ),
+    CredentialKind.PEER: (
+        "Peer server",
+        "A laptop at the scene. It gets every detail of every incident.",
+    ),
+    CredentialKind.ADMINISTRATOR: ("Administrator", "It can do all that this device can."),
+}
+_GROUPS = {
+    CredentialKind.HOSPITAL: ("Hospitals", (CredentialKind.HOSPITAL, CredentialKind.COORDINATING)),
+    CredentialKind.AGENCY: ("Tablets", (CredentialKind.AGENCY, CredentialKind.OPERATIONS)),
+    None: ("All credentials", tuple(_KINDS)),
+}
+_STATES = {"link open": "Link open until", "enrolled": "Enrolled", "revoked": "Revoked"}
+
+
+@component
+def CredentialsSheet(app: App, first: CredentialKind | None) -> ft.Control:
+    shown, second_tap, (title, kinds) = use_overview(app), use_second_tap(), _GROUPS[first]
+
+    async def revoke(each: ListedCredential) -> None:
+        if second_tap.confirms(each.id):
+            said = (
+                "The link is cancelled."
+                if each.state == "link open"
+                else f"{each.name} is cut off."
+            )
+            await change(app, shown, f"/credentials/{each.id}/revoke", said)
+
+    def line(each: ListedCredential) -> ft.Control:
+        note = joined(
+            _KINDS[each.kind][0], f"{_STATES[each.state]} {when(app, each.time_ms)}", each.id
+        )
+        words = named(
+            f"{each.name}. {note}", column(text(each.name, 16, 700), quiet(note, 13), gap=0)
+        )
+        is_armed = second_tap.value == each.id
+        verb = "Tap again" if is_armed else "Cancel" if each.state == "link open" else "Revoke"
+        look = Look.ALARM if is_armed else Look.PLAIN
+        action = button(verb, call(revoke, each), look, name=f"{verb}: {each.name}", height=48)
+        return keyed(
+            each.id, card(beside(words, None if each.state == "revoked" else action), padding=10)
+        )
+
+    def parts(overview: Overview) -> list[Part]:
+        listed = [each for each in overview.credentials if each.kind in kinds]
+        return [
+            Rows(sorted(listed, key=lambda e: (e.state == "revoked", e.name)), line, "None yet.")
+        ]
+
+    foot = button("Enrol a device", call(app.open, _EnrolSheet, kinds), Look.PRIMARY)
+    return sheet(app, title, *once_known(shown, parts), foot=foot, tall=True)
+
+
+@component
+def _EnrolSheet(app: App, kinds: tuple[CredentialKind, ...]) -> ft.Control:
+    kind, name, devices = use_choice(kinds[0]), use_choice(""), use_draft("1")
+
+    async def make() -> None:
+        count = number_in(devices, "How many devices") or 1
+        request = LinkRequest(kind=kind.value, name=name.value, devices=count)
+        if link := await send(app, IssuedLink, "/links", request):
+            app.close()
+            app.open(_LinkSheet, link, request)
+
+    is_hospital = kind.value is CredentialKind.HOSPITAL
+    typed = name.value.casefold().strip()
+    names = [
+        e.name for e in plan_in_use(app).hospitals if is_hospital and typed in e.name.casefold()
+    ]
+    return sheet(
+        app,
+        "Enrol a device",
+        grid([option(_KINDS[e][0], e is kind.value, call(kind.set, e)) for e in kinds], 2),
+        quiet(_KINDS[kind.value][1]),
+        keyed("name", Field(name, "Hospital" if is_hospital else "A name to know it by")),
+        keyed("devices", Field(devices, "How many devices may use the link", is_number=True)),
+        grid([option(each, each == name.value, call(name.set, each)) for each in names[:30]], 2),
+        foot=button("Make the link", call(app.attempt, make), Look.PRIMARY),
+        tall=True,
+    )
+
+
+@component
+def _LinkSheet(app: App, link: IssuedLink, request: LinkRequest) -> ft.Control:
+    is_peer = request.kind is CredentialKind.PEER
+    how = (
+        "Start that server with: firstwave serve --upstream 'THIS LINK'"
+        if is_peer
+        else "Open it on the device"
+    )
+    return sheet(
+        app,
+        f"Link for {link.name}",
+        notice(link.warning) if link.warning else None,
+        quiet(
+            f"{how}. It enrols {plural(request.devices, 'device')} within {request.hours} hours, "
+            "and is shown only now. Pass it on as you would a password."
+        ),
+        None
+        if is_peer
+        else qr_code(link.url, min(app.width - 72, 288), f"QR code that enrols {link.name}"),
+        *link_actions(app, link.url),
+    )

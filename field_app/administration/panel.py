@@ -1,0 +1,55 @@
+"""The administrator's part of the start screen: six steps, and the settings."""
+
+import flet as ft
+
+from field_app.administration.addresses import AddressesSheet
+from field_app.administration.asking import once_known, use_overview
+from field_app.administration.credentials import CredentialsSheet
+from field_app.administration.privacy import ReadingsSheet, RetentionSheet
+from field_app.administration.server import BackupSheet, HttpsSheet, PlansSheet
+from field_app.ui.app import App
+from field_app.ui.components import call, component
+from field_app.ui.lists import ListRow
+from field_app.ui.widgets import Look, Part, button, column, grid, heading
+from shared_models.access.roles import CredentialKind
+from shared_models.administration import Overview
+
+
+@component
+def AdministrationPanel(app: App) -> ft.Control:
+    taps = {
+        "plan": call(app.open, PlansSheet),
+        "https": call(app.open, HttpsSheet),
+        "hospitals": call(app.open, CredentialsSheet, CredentialKind.HOSPITAL),
+        "tablets": call(app.open, CredentialsSheet, CredentialKind.AGENCY),
+        "alert": call(app.open, AddressesSheet),
+        "backup": call(app.open, BackupSheet),
+    }
+    others = {
+        "All credentials": call(app.open, CredentialsSheet, None),
+        "Who read details": call(app.open, ReadingsSheet),
+        "Retention": call(app.open, RetentionSheet),
+    }
+
+    def parts(overview: Overview) -> list[Part]:
+        left = [each for each in overview.steps if not each.done]
+        rows = (
+            ListRow(
+                f"{number}. {each.title}",
+                ft.Icons.CHECK_CIRCLE if each.done else ft.Icons.RADIO_BUTTON_UNCHECKED,
+                each.state,
+                taps[each.key],
+                marks=("Next",) * (each in left[:1]),
+            )
+            for number, each in enumerate(overview.steps, 1)
+        )
+        done = len(overview.steps) - len(left)
+        return [
+            heading(
+                f"Setting up: {done} of {len(overview.steps)} done" if left else "Administration"
+            ),
+            *rows,
+            grid([button(*each, Look.TINTED) for each in others.items()], 3),
+        ]
+
+    return column(*once_known(use_overview(app), parts), gap=6)

@@ -1,0 +1,76 @@
+"""Who has read personal details, and how long those are kept."""
+
+import flet as ft
+
+from field_app.administration.asking import ask, change, once_known, use_overview, when
+from field_app.ui.app import App
+from field_app.ui.asking import use_answer
+from field_app.ui.components import call, component, keyed, use_draft
+from field_app.ui.inputs import Field, number_in, use_second_tap
+from field_app.ui.lists import InfoRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, column, joined, quiet, text
+from shared_models.administration import Overview, Reading, Readings, RetentionRequest
+from shared_models.errors import FirstwaveError
+from shared_models.text import plural
+
+_ASK_EVERY_S = 30
+_DETAILS_SHOWN = 12
+
+
+@component
+def ReadingsSheet(app: App) -> ft.Control:
+    shown = use_answer(lambda: ask(app, Readings, "/readings"), _ASK_EVERY_S)
+
+    def line(each: Reading) -> ft.Control:
+        note = joined(when(app, each.time_ms), each.where, each.in_words(_DETAILS_SHOWN))
+        return InfoRow(f"{each.reader}, {each.device[:4].upper()}", note, None)
+
+    return sheet(
+        app,
+        "Who read details",
+        quiet(
+            "Each time that a device was given a name, a description, an inquiry, morgue "
+            "particulars or a form's personal fields. These are the latest; firstwave readings "
+            "lists all."
+        ),
+        *once_known(shown, lambda found: [Rows(found.readings, line, "Nobody yet.")]),
+        wide=True,
+        tall=True,
+    )
+
+
+@component
+def RetentionSheet(app: App) -> ft.Control:
+    shown, typed, second_tap = use_overview(app), use_draft(""), use_second_tap()
+
+    async def save() -> None:
+        if (days := number_in(typed, "The days")) is None:
+            raise FirstwaveError("Type the number of days, or 0 to keep details.")
+        if not days or second_tap.confirms(days):
+            await change(
+                app, shown, "/retention", "The period is set.", RetentionRequest(days=days)
+            )
+
+    def parts(overview: Overview) -> list[Part]:
+        erased = f"erased after {plural(overview.retain_days, 'quiet day')}"
+        return [
+            text(f"Personal details are {erased if overview.retain_days else 'kept'}.", 16, 600)
+        ]
+
+    verb, look = (
+        ("Tap again to erase older ones", Look.ALARM)
+        if second_tap.value
+        else ("Save", Look.PRIMARY)
+    )
+    return sheet(
+        app,
+        "Retention",
+        column(*once_known(shown, parts)),
+        quiet(
+            "Names, notes and photos of an incident with no record for this long are erased from "
+            "the server and from devices, for good. The counts and the log stay. 0 keeps them."
+        ),
+        keyed("days", Field(typed, "Days", is_number=True)),
+        foot=button(verb, call(app.attempt, save), look),
+    )

@@ -1,0 +1,31 @@
+"""Whether alerts, polls and calls have also gone out by mail, text and the like."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.asking import use_answer
+from field_app.ui.components import component
+from field_app.ui.widgets import column, notice, quiet
+from shared_models.administration import Outcomes
+
+_ASK_EVERY_S = 5
+_NAMES_SHOWN = 8
+
+
+@component
+def Notified(app: App, log: str) -> ft.Control:
+    """Of the latest notification. It shows nothing where the administrator has set no address."""
+    answer = use_answer(
+        lambda: app.station.server.call(Outcomes, f"logs/{log}/notifications"), _ASK_EVERY_S
+    )
+    every = answer.value.outcomes if answer.value else ()
+    latest = [e for e in every if (e.title, e.made_ms) == (every[0].title, every[0].made_ms)]
+    if not latest:
+        return ft.Container()
+    unsent = [each.to for each in latest if each.failure]
+    sent = sum(1 for each in latest if each.state == "sent")
+    names = ", ".join(unsent[:_NAMES_SHOWN]) + " and others" * bool(unsent[_NAMES_SHOWN:])
+    return column(
+        quiet(f'"{latest[0].title}" went by mail, text or chat to {sent} of {len(latest)}.'),
+        notice(f"It has not reached {names}. Phone them.") if unsent else None,
+    )

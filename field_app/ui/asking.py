@@ -1,0 +1,45 @@
+"""What only a server knows, kept fresh for as long as a component shows it."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from typing import Generic, TypeVar
+
+import flet as ft
+
+from field_app.device.ports import Unreachable
+from field_app.ui.components import use_watched
+from shared_models.errors import FirstwaveError
+
+T = TypeVar("T")
+
+OUT_OF_REACH = "The server is out of reach."
+
+
+class Answer(ft.Observable, Generic[T]):
+    def __init__(self) -> None:
+        self.value: T | None = None
+        self.trouble = ""
+
+
+def use_answer(ask: Callable[[], Awaitable[T]], every_s: float) -> Answer[T]:
+    """The last answer stays while the server is out of reach."""
+    answer = use_watched(lambda: Answer[T]())
+
+    async def keep_asking() -> None:
+        while True:
+            try:
+                value: T | None = await ask()
+                trouble = ""
+            except Unreachable:
+                value, trouble = answer.value, OUT_OF_REACH
+            except FirstwaveError as refusal:
+                value, trouble = None, refusal.message
+            if (value, trouble) != (answer.value, answer.trouble):
+                answer.value, answer.trouble = value, trouble
+            await asyncio.sleep(every_s)
+
+    def start() -> Callable[[], object]:
+        return asyncio.create_task(keep_asking()).cancel
+
+    ft.use_effect(start, [])
+    return answer

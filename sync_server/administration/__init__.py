@@ -1,0 +1,1 @@
+"""What an administrator does. The command line and the API both call these."""

@@ -1,0 +1,112 @@
+"""How a server stands: the six steps of putting it into service, and its settings."""
+
+from shared_models.access.roles import CredentialKind
+from shared_models.administration import ListedPlan, Overview, SetupStep
+from shared_models.plans.plan import Plan
+from shared_models.text import name_key, plural
+from sync_server.administration.enrolling import enrolled_names, listed_credentials
+from sync_server.notifications.addresses import TEST, listed_addresses, outcomes
+from sync_server.plans import kept_plan, stored_plans
+from sync_server.storage.store import BACKED_UP, BASE_URL, Store
+from sync_server.sync.retention import retain_days
+from sync_server.system import local_time
+
+_OUTCOMES_SHOWN = 40
+
+
+def overview(store: Store) -> Overview:
+    return Overview(
+        base_url=store.setting(BASE_URL) or "",
+        steps=tuple(setup_steps(store)),
+        credentials=tuple(listed_credentials(store)),
+        plans=tuple(listed_plans(store)),
+        retain_days=retain_days(store),
+        addresses=tuple(listed_addresses(store)),
+        outcomes=tuple(outcomes(store, _OUTCOMES_SHOWN)),
+    )
+
+
+def listed_plans(store: Store) -> list[ListedPlan]:
+    in_use = kept_plan(store)
+    return [
+        ListedPlan(
+            name=e.name,
+            title=e.title,
+            hospitals=len(e.hospitals),
+            sample=e.sample,
+            in_use=e == in_use,
+        )
+        for e in stored_plans(store)
+    ]
+
+
+def setup_steps(store: Store) -> list[SetupStep]:
+    """Each is judged by what the database shows, and never ticked by hand."""
+    plan, base_url = kept_plan(store), store.setting(BASE_URL) or ""
+    backed_up_ms, is_secure = int(store.setting(BACKED_UP) or 0), base_url.startswith("https:")
+    hospitals = plural(len(plan.hospitals), "hospital")
+    return [
+        SetupStep(
+            key="plan",
+            title="Your plan",
+            done=not plan.sample and bool(plan.hospitals),
+            state=f"{plan.title}, with {hospitals}." + " It is a sample." * plan.sample,
+        ),
+        SetupStep(
+            key="https",
+            title="HTTPS",
+            done=is_secure,
+            state=f"Links point to {base_url}" + ", which is not HTTPS." * (not is_secure)
+            if base_url
+            else "The server has not run yet.",
+        ),
+        _hospitals(store, plan),
+        _tablets(store),
+        _alert(store),
+        SetupStep(
+            key="backup",
+            title="A backup",
+            done=bool(backed_up_ms),
+            state=f"The last was made at {local_time(backed_up_ms, plan.time_zone)}."
+            if backed_up_ms
+            else "None has been made.",
+        ),
+    ]
+
+
+def _hospitals(store: Store, plan: Plan) -> SetupStep:
+    enrolled = set(map(name_key, enrolled_names(store, CredentialKind.HOSPITAL)))
+    count = sum(1 for each in plan.hospitals if name_key(each.name) in enrolled)
+    boards = len(enrolled_names(store, CredentialKind.COORDINATING))
+    state = (
+        f"{count} of {len(plan.hospitals)} have a device, "
+        f"and the coordinating facility has {boards or 'none'}."
+    )
+    return SetupStep(key="hospitals", title="Hospitals", done=bool(count and boards), state=state)
+
+
+def _tablets(store: Store) -> SetupStep:
+    tablets, desks = (
+        len(enrolled_names(store, each))
+        for each in (CredentialKind.AGENCY, CredentialKind.OPERATIONS)
+    )
+    opening = f"{plural(tablets, 'device')} can open an incident"
+    state = f"{opening}, and duty officers have {desks or 'none'}."
+    return SetupStep(key="tablets", title="Tablets", done=bool(tablets), state=state)
+
+
+def _alert(store: Store) -> SetupStep:
+    addresses = {each.id for each in store.notifications.addresses()}
+    last = {e.address: e for e in reversed(store.notifications.latest(10_000, TEST))}
+    reached = sum(1 for each in addresses if each in last and last[each].sent_ms)
+    state = (
+        f"A test has been sent to {reached} of {plural(len(addresses), 'address', 'addresses')}."
+    )
+    return SetupStep(
+        key="alert",
+        title="A test alert",
+        done=bool(addresses) and reached == len(addresses),
+        state=state
+        if addresses
+        else "No address is set, so only open screens hear of an incident.",
+    )

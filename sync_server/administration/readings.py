@@ -1,0 +1,59 @@
+"""Who was given which personal details."""
+
+import itertools
+
+from shared_models.administration import Reading
+from shared_models.centers.logs import AGENCY_LOG, hospital_of, is_center
+from shared_models.command.positions import device_name
+from shared_models.details.detail import Sort
+from shared_models.details.notes import naming_events
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import patient_of
+from shared_models.sync.shelf import Shelf
+from sync_server.storage.store import Store
+
+EXPORT = "export"
+"""Stands as the device for a reading from the command line."""
+
+_SORTS = {Sort.MORGUE: "morgue particulars", Sort.FORM: "a form's personal fields"}
+
+
+def readings(store: Store, shelf: Shelf, log: str | None, limit: int = 2**31) -> list[Reading]:
+    """Latest first. `limit` counts details."""
+    names = {each.id: each.name for each in store.logs.listings()}
+    standing = store.credentials.every()
+
+    def reader(fold: Fold, device: str) -> str:
+        if device == EXPORT:
+            return "An export on the server"
+        enrolled = [f"{each.name} ({each.kind})" for each in standing if each.device == device]
+        roles = sorted(set(store.members.admissions(fold.log, device).values()))
+        joined = [f"joined as {' and '.join(roles)}"] * bool(roles)
+        return (
+            ", ".join(filter(None, (device_name(fold, device), *enrolled, *joined))) or "A device"
+        )
+
+    def where(log: str) -> str:
+        if not is_center(log):
+            return names.get(log, "An incident")
+        return "EMS agency" if log == AGENCY_LOG else hospital_of(log, (e.name for e in standing))
+
+    found = []
+    for (at, device, time_ms), rows in itertools.groupby(
+        store.logs.readings(log, limit), lambda each: (each[0], each[1], each[3])
+    ):
+        fold = shelf.incident(at)
+        what = tuple(sorted({_subject(fold, each[2]) for each in rows}))
+        who = reader(fold, device)
+        found.append(
+            Reading(time_ms=time_ms, log=at, where=where(at), device=device, reader=who, what=what)
+        )
+    return found
+
+
+def _subject(fold: Fold, detail: str) -> str:
+    named = next((each.fact for each in naming_events(fold, detail)), None)
+    if named is None:
+        return "a detail"
+    patient, sort = patient_of(fold, named.record), _SORTS.get(named.sort, named.sort.value)
+    return f"{patient.label} {sort}" if patient else sort

@@ -1,0 +1,140 @@
+"""The administrator's routes. One that changes a setting answers with the whole overview."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Path, Request, Response
+
+from shared_models.access.roles import CredentialKind
+from shared_models.administration import (
+    AddressRequest,
+    BackedUp,
+    IssuedLink,
+    LinkRequest,
+    Overview,
+    PlanChoice,
+    Readings,
+    RetentionRequest,
+)
+from shared_models.errors import FirstwaveError
+from sync_server.access import credentials
+from sync_server.administration.enrolling import issue_link
+from sync_server.administration.overview import overview
+from sync_server.administration.readings import readings
+from sync_server.api.problems import REFUSALS, json_reply
+from sync_server.api.routes import Caller, TheDesk
+from sync_server.notifications import addresses
+from sync_server.plans import keep_plan, stored_plans
+from sync_server.storage.backups import back_up_beside
+from sync_server.sync.desk import Desk
+from sync_server.sync.hub import Hub
+from sync_server.sync.retention import set_retention
+
+ShortId = Annotated[str, Path(pattern="^[0-9a-f]{8}$")]
+
+_READ_DETAILS_SHOWN = 2000
+
+
+async def _require_administrator(device: Caller, desk: TheDesk) -> None:
+    kinds = {CredentialKind.ADMINISTRATOR}
+    await desk.ask(lambda hub: credentials.require(hub.store, device, kinds, "the administrator"))
+
+
+router = APIRouter(
+    prefix="/api/v1",
+    responses=REFUSALS,
+    tags=["Administration"],
+    dependencies=[Depends(_require_administrator)],
+)
+
+
+async def _change(desk: Desk, work: Callable[[Hub], object]) -> Response:
+    def changed(hub: Hub) -> Overview:
+        work(hub)
+        return overview(hub.store)
+
+    return json_reply(await desk.ask(changed))
+
+
+@router.get("/admin", response_model=Overview)
+async def show(desk: TheDesk) -> Response:
+    """The steps of setting up, credentials, plans, retention, addresses and recent sendings."""
+    return await _change(desk, lambda hub: None)
+
+
+@router.post("/admin/links", response_model=IssuedLink)
+async def make_link(desk: TheDesk, request: LinkRequest) -> Response:
+    """An enrolment link. It is shown only this once."""
+    return json_reply(await desk.ask(lambda hub: issue_link(hub.store, request)))
+
+
+@router.post("/admin/credentials/{id}/revoke", response_model=Overview)
+async def revoke(device: Caller, desk: TheDesk, id: ShortId) -> Response:
+    """Cut off a device at once, or cancel a link."""
+
+    def work(hub: Hub) -> None:
+        own = (each for each in hub.store.credentials.of_device(device) if each.id == id)
+        if any(each.kind is CredentialKind.ADMINISTRATOR for each in own):
+            raise FirstwaveError("That is this device. Revoke it from another, or on the server.")
+        credentials.revoke(hub.store, id)
+        hub.ledger.note_rights_changed()
+
+    return await _change(desk, work)
+
+
+@router.post("/admin/plan", response_model=Overview)
+async def choose_plan(desk: TheDesk, choice: PlanChoice) -> Response:
+    """Use one of the listed plans for new incidents."""
+
+    def work(hub: Hub) -> None:
+        listed = {(each.name, each.sample): each for each in stored_plans(hub.store)}
+        if (plan := listed.get((choice.name, choice.sample))) is None:
+            raise FirstwaveError("The server has no plan of that name.")
+        keep_plan(hub.store, plan)
+        hub.plan = plan
+
+    return await _change(desk, work)
+
+
+@router.post("/admin/retention", response_model=Overview)
+async def retain(desk: TheDesk, request: RetentionRequest) -> Response:
+    """Erase the personal details of whatever has been quiet for this many days. 0 keeps them."""
+    return await _change(
+        desk, lambda hub: set_retention(hub.store, request.days, relays=bool(hub.upstream))
+    )
+
+
+@router.get("/admin/readings", response_model=Readings)
+async def list_readings(desk: TheDesk) -> Response:
+    """Who was given the latest 2,000 personal details."""
+    found = await desk.ask(
+        lambda hub: readings(hub.store, hub.ledger.shelf, None, _READ_DETAILS_SHOWN)
+    )
+    return json_reply(Readings(readings=tuple(found)))
+
+
+@router.post("/admin/addresses", response_model=Overview)
+async def add_address(desk: TheDesk, request: AddressRequest) -> Response:
+    """Add an Apprise address. Its URL is never given back."""
+    service = await addresses.service_of(request.url.strip())
+    return await _change(desk, lambda hub: addresses.add_address(hub.store, request, service))
+
+
+@router.post("/admin/addresses/{id}/remove", response_model=Overview)
+async def remove_address(desk: TheDesk, id: ShortId) -> Response:
+    """What still waits for it is given up."""
+    return await _change(desk, lambda hub: addresses.remove_address(hub.store, id))
+
+
+@router.post("/admin/addresses/{id}/test", response_model=Overview)
+async def test_address(desk: TheDesk, id: ShortId) -> Response:
+    """Queue a test alert for one address."""
+    return await _change(desk, lambda hub: addresses.queue_test(hub.store, id))
+
+
+@router.post("/admin/backup", response_model=BackedUp)
+async def back_up(request: Request) -> Response:
+    """Write a checked backup into the server's data folder, in place of the last such."""
+    path = await asyncio.to_thread(back_up_beside, request.app.state.home)
+    return json_reply(BackedUp(path=str(path)))

@@ -1,0 +1,74 @@
+"""Routes that speak other systems' formats. docs/other-systems.md describes them."""
+
+import asyncio
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+
+from shared_models.errors import FirstwaveError
+from sync_server.api.problems import REFUSALS, json_reply
+from sync_server.api.routes import Caller, Id, TheDesk
+from sync_server.sync.exchange import Taken, hospital_status, source_for, take_answers
+
+_XML, _FHIR = "application/xml", "application/fhir+json"
+_REFUSED = {"4XX": {**REFUSALS["4XX"], "content": {"application/json": {}}}}
+
+router = APIRouter(prefix="/api/v1", responses=REFUSALS, tags=["Other systems"])
+
+
+def _gives(media_type: str) -> dict[str, Any]:
+    return {
+        "response_class": Response,
+        "responses": {200: {"content": {media_type: {}}}, **_REFUSED},
+    }
+
+
+def _file(content: bytes, media_type: str) -> Response:
+    return Response(content, headers={"Cache-Control": "no-store"}, media_type=media_type)
+
+
+@router.get("/hospitals/have.xml", **_gives(_XML))
+async def give_hospital_status(device: Caller, desk: TheDesk, drill: bool = False) -> Response:
+    """Every hospital's status, load and latest bed poll answer, as EDXL-HAVE 1.0."""
+    return _file(await desk.ask(lambda hub: hospital_status(hub, device, drill=drill)), _XML)
+
+
+@router.post(
+    "/hospitals/have.xml",
+    response_model=Taken,
+    openapi_extra={
+        "requestBody": {"required": True, "content": {_XML: {"schema": {"type": "string"}}}}
+    },
+)
+async def take_hospital_status(
+    device: Caller, desk: TheDesk, request: Request, drill: bool = False
+) -> Response:
+    """Answer the latest bed poll with EDXL-HAVE 1.0."""
+    data = await request.body()
+    return json_reply(await desk.ask(lambda hub: take_answers(hub, device, data, drill=drill)))
+
+
+@router.get("/incidents/{incident}/nemsis.xml", **_gives(_XML))
+async def nemsis(device: Caller, desk: TheDesk, incident: Id, identities: bool = False) -> Response:
+    """Transported patients, as NEMSIS 3.5. Identities are those that the caller may read."""
+    from paperwork.exchange.nemsis import as_nemsis
+
+    source = await desk.ask(
+        lambda hub: source_for(hub, device, incident, with_identities=identities)
+    )
+    if content := await asyncio.to_thread(lambda: as_nemsis(source())):
+        return _file(content, _XML)
+    raise FirstwaveError(
+        "No tagged patient has been transported, and NEMSIS needs one.", code="not_found"
+    )
+
+
+@router.get("/incidents/{incident}/fhir.json", **_gives(_FHIR))
+async def fhir(device: Caller, desk: TheDesk, incident: Id, identities: bool = False) -> Response:
+    """Patients and encounters, as a FHIR R4 bundle. Identities are as for NEMSIS."""
+    from paperwork.exchange.fhir import as_fhir
+
+    source = await desk.ask(
+        lambda hub: source_for(hub, device, incident, with_identities=identities)
+    )
+    return _file(await asyncio.to_thread(lambda: as_fhir(source())), _FHIR)

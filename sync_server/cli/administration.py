@@ -1,0 +1,95 @@
+"""`firstwave setup`, `readings` and `retention`."""
+
+from contextlib import closing
+
+import click
+
+from shared_models.sync.shelf import Shelf
+from shared_models.text import plural
+from sync_server.administration.overview import setup_steps
+from sync_server.administration.readings import readings as readings_in
+from sync_server.cli.incidents import chosen_incident, incident_option
+from sync_server.cli.options import home_options, json_option
+from sync_server.cli.printing import own_time, print_json, printable, table
+from sync_server.relay.upstream import remember_upstream
+from sync_server.storage.store import Home
+from sync_server.sync.retention import RETAIN_DAYS_MAX, retain_days, set_retention
+
+_COMMANDS = {
+    "plan": ("plan check hospitals.xlsx", "plan use hospitals.xlsx"),
+    "https": (
+        "serve --host 0.0.0.0 --port 443 --cert CHAIN.pem --key KEY.pem --public-url https://HOST",
+        "serve --public-url https://HOST    # instead, behind an HTTPS proxy",
+    ),
+    "hospitals": ("credentials enrol hospital NAME", "credentials enrol coordinating NAME"),
+    "tablets": ("credentials enrol agency NAME --devices 5", "credentials enrol operations NAME"),
+    "alert": ("notify add NAME", "notify test"),
+    "backup": ("backup --out FILE",),
+}
+_SHOWN_OF_ONE_READING = 6
+
+
+@click.command()
+@home_options
+@json_option
+def setup(home: Home, as_json: bool) -> None:
+    """Show the six steps of putting a server into service, and the commands for those left.
+
+    The administrator's screen in the app walks through the same.
+    """
+    with closing(home.open()) as store:
+        steps = setup_steps(store)
+    if as_json:
+        print_json(steps)
+        return
+    for number, step in enumerate(steps, 1):
+        click.echo(
+            printable(f"{number}. {step.title}: {'done' if step.done else 'TO DO'}. {step.state}")
+        )
+        for each in () if step.done else _COMMANDS[step.key]:
+            click.echo(f"     firstwave {each}")
+    if all(each.done for each in steps):
+        click.echo("All six are done. Run a drill before you rely on it.")
+
+
+@click.command()
+@home_options
+@incident_option
+@json_option
+def readings(home: Home, incident: str | None, as_json: bool) -> None:
+    """List who was given personal details, latest first: of every log, or of one incident."""
+    with closing(home.open(create=False)) as store, store.database.snapshot():
+        log = chosen_incident(store.logs.listings(), incident) if incident else None
+        found = readings_in(store, Shelf(store.logs.events), log)
+    if as_json:
+        print_json(found)
+    elif found:
+        rows = [
+            (
+                own_time(e.time_ms),
+                e.where,
+                e.reader,
+                e.device[:8],
+                e.in_words(_SHOWN_OF_ONE_READING),
+            )
+            for e in found
+        ]
+        click.echo(table(("When", "Where", "Who", "Device", "What"), rows))
+    else:
+        click.echo("Nobody has been given a personal detail.")
+
+
+@click.command()
+@click.argument("days", type=click.IntRange(0, RETAIN_DAYS_MAX), required=False)
+@home_options
+def retention(days: int | None, home: Home) -> None:
+    """Show or set after how many quiet days personal details are erased. 0 keeps them.
+
+    A running server erases what is already past the period within a minute, for good.
+    """
+    with closing(home.open(create=False)) as store:
+        if days is not None:
+            set_retention(store, days, relays=remember_upstream(home.folder, None) is not None)
+        kept = retain_days(store)
+    erased = f"erased once an incident is quiet for {plural(kept, 'day')}"
+    click.echo(f"Personal details are {erased if kept else 'kept until someone erases them'}.")

@@ -1,0 +1,120 @@
+"""`firstwave notify`. All of it works while the server runs."""
+
+import asyncio
+from collections.abc import Sequence
+from contextlib import closing
+
+import click
+
+from shared_models.administration import AddressRequest, Audience, Outcome
+from shared_models.errors import FirstwaveError
+from sync_server.cli.options import home_options, json_option
+from sync_server.cli.printing import own_time, print_json, printable, table
+from sync_server.notifications import addresses
+from sync_server.notifications.sending import attempt, claim
+from sync_server.storage.store import Home
+from sync_server.system import now_ms
+
+_LOG_LENGTH = 200
+
+
+@click.group()
+def notify() -> None:
+    """Send alerts, polls and duty calls by mail, SMS, chat or webhook, through Apprise."""
+
+
+@notify.command()
+@click.argument("name")
+@click.option(
+    "--url",
+    prompt="Apprise address (not shown)",
+    hide_input=True,
+    help="Leave it out to be asked, which keeps its password out of the shell's history.",
+)
+@click.option(
+    "--hospital", default="", metavar="NAME", help="Only this hospital's alerts and polls."
+)
+@click.option(
+    "--duty",
+    type=click.Choice((Audience.PRIMARY.value, Audience.SECONDARY.value), case_sensitive=False),
+    help="Only this duty officer's calls.",
+)
+@click.option("--drills", is_flag=True, help="Send those of drills too, marked as such.")
+@home_options
+def add(name: str, url: str, hospital: str, duty: str | None, drills: bool, home: Home) -> None:
+    """Add an address. Without --hospital or --duty, it gets everything."""
+    if hospital and duty:
+        raise click.UsageError("Give --hospital or --duty, not both.")
+    audience = Audience.HOSPITAL if hospital else Audience(duty or Audience.ALL)
+    request = AddressRequest(
+        name=name, url=url, audience=audience, hospital=hospital, drills=drills
+    )
+    service = asyncio.run(addresses.service_of(url.strip()))
+    with closing(home.open(create=False)) as store:
+        added = addresses.add_address(store, request, service)
+    click.echo(f"Added {added.name} ({added.service}). Try it: firstwave notify test {added.id}")
+
+
+@notify.command("list")
+@home_options
+@json_option
+def list_(home: Home, as_json: bool) -> None:
+    """List the addresses, without their URLs."""
+    with closing(home.open(create=False)) as store:
+        listed = addresses.listed_addresses(store)
+    if as_json:
+        print_json(listed)
+    elif listed:
+        rows = [(each.id, each.name, each.service, each.gets) for each in listed]
+        click.echo(table(("Id", "Name", "Service", "Gets"), rows))
+    else:
+        click.echo("There is no address. Use `firstwave notify add`.")
+
+
+@notify.command()
+@click.argument("short_id", metavar="ID")
+@home_options
+def remove(short_id: str, home: Home) -> None:
+    """Remove an address, by its id in the list."""
+    with closing(home.open(create=False)) as store, store.transaction():
+        removed = addresses.remove_address(store, short_id)
+    click.echo(printable(f"Removed {removed.name}."))
+
+
+@notify.command()
+@click.argument("short_id", metavar="[ID]", default="")
+@home_options
+def test(short_id: str, home: Home) -> None:
+    """Send a test alert now to every address, or to one, and show how each went."""
+    with closing(home.open(create=False)) as store:
+        with store.transaction():
+            claims = claim(store, addresses.queue_test(store, short_id), now_ms())
+
+        async def send() -> list[Outcome]:
+            tried = [each async for each in attempt(claims, retries=False)]
+            for each in tried:
+                store.notifications.update(each)
+            return [addresses.outcome_of(each) for each in tried]
+
+        results = asyncio.run(send())
+    _print_outcomes(results)
+    if failed := sum(1 for each in results if each.state != "sent"):
+        raise FirstwaveError(f"{failed} of {len(results)} could not be sent.")
+
+
+@notify.command()
+@home_options
+@json_option
+def log(home: Home, as_json: bool) -> None:
+    """Show what became of the latest 200 notifications."""
+    with closing(home.open(create=False)) as store:
+        listed = addresses.outcomes(store, _LOG_LENGTH)
+    if as_json:
+        print_json(listed)
+    else:
+        _print_outcomes(listed)
+
+
+def _print_outcomes(listed: Sequence[Outcome]) -> None:
+    rows = [(own_time(e.made_ms), e.to, e.title, e.attempts, e.words) for e in listed]
+    click.echo(table(("When", "To", "What", "Tries", "Result"), rows) if rows else "None yet.")

@@ -1,0 +1,136 @@
+"""The addresses that the administrator sets, a test of them, and what became of each sending."""
+
+import logging
+
+from shared_models.administration import AddressRequest, Audience, ListedAddress, Outcome, Outcomes
+from shared_models.errors import FirstwaveError
+from shared_models.text import clean_line
+from sync_server.notifications.sending import through_apprise
+from sync_server.plans import kept_plan
+from sync_server.storage.notifications import Address, Notification
+from sync_server.storage.store import Store
+from sync_server.sync.hub import Hub
+from sync_server.system import new_id, now_ms
+
+TEST = "test"
+"""Stands as the log of a test alert."""
+
+_ADDRESSES_MAX = 1000
+_OUTCOMES_FOR_MEMBERS = 100
+_URL_LENGTH_MAX = 2000
+
+_logger = logging.getLogger("firstwave")
+
+
+async def service_of(url: str) -> str:
+    """Its name, such as "E-Mail". Nothing is sent."""
+    if len(url) > _URL_LENGTH_MAX or not url.isprintable():
+        raise FirstwaveError(f"An address is one line of at most {_URL_LENGTH_MAX:,} characters.")
+    results = [each async for each in through_apprise([{"url": url}])] if "://" in url else []
+    if not (results and results[0].service):
+        raise FirstwaveError(
+            "That is not an address that Apprise knows. Mail looks like "
+            "mailtos://USER:PASSWORD@HOST?to=NAME@example.org, and a webhook "
+            "like jsons://HOST/PATH."
+        )
+    return results[0].service
+
+
+def add_address(store: Store, request: AddressRequest, service: str) -> Address:
+    name, hospital = clean_line(request.name, "The name"), ""
+    if not name:
+        raise FirstwaveError("Give the address a name, such as whose it is.")
+    if request.audience is Audience.HOSPITAL:
+        plan = kept_plan(store)
+        if (planned := plan.hospital_named(request.hospital)) is None:
+            names = ", ".join(each.name for each in plan.hospitals)
+            raise FirstwaveError(f"Name one of the plan's hospitals: {names}.")
+        hospital = planned.name
+    if len(store.notifications.addresses()) >= _ADDRESSES_MAX:
+        raise FirstwaveError(f"A server may have at most {_ADDRESSES_MAX:,} addresses.")
+    address = Address(
+        id=new_id()[:8],
+        name=name,
+        url=request.url.strip(),
+        service=service,
+        audience=request.audience,
+        hospital=hospital,
+        drills=request.drills,
+    )
+    store.notifications.save_address(address)
+    _logger.info("An address was added.", extra={"address": address.id})
+    return address
+
+
+def address_with(store: Store, short_id: str) -> Address:
+    found = (
+        each for each in store.notifications.addresses() if each.id == short_id.strip().lower()
+    )
+    if (address := next(found, None)) is None:
+        raise FirstwaveError("No address has that id. `firstwave notify list` shows the ids.")
+    return address
+
+
+def remove_address(store: Store, short_id: str) -> Address:
+    address = address_with(store, short_id)
+    store.notifications.remove_address(address.id)
+    _logger.info("An address was removed.", extra={"address": address.id})
+    return address
+
+
+def queue_test(store: Store, short_id: str = "") -> list[Notification]:
+    """To one address, or to all."""
+    addresses = [address_with(store, short_id)] if short_id else store.notifications.addresses()
+    if not addresses:
+        raise FirstwaveError("There is no address to test. Add one first.")
+    cause, at_ms = new_id(), now_ms()
+    tests = [
+        Notification(
+            cause=cause,
+            address=each.id,
+            name=each.name,
+            log=TEST,
+            title="TEST: Firstwave alert",
+            body="This is only a test. There is no incident, and nothing to do.",
+            made_ms=at_ms,
+            next_ms=at_ms,
+        )
+        for each in addresses
+    ]
+    store.notifications.add(tests)
+    return tests
+
+
+def listed_addresses(store: Store) -> list[ListedAddress]:
+    return [
+        ListedAddress(
+            id=e.id,
+            name=e.name,
+            service=e.service,
+            audience=e.audience,
+            hospital=e.hospital,
+            drills=e.drills,
+        )
+        for e in store.notifications.addresses()
+    ]
+
+
+def outcome_of(each: Notification) -> Outcome:
+    return Outcome(
+        to=each.name,
+        title=each.title,
+        made_ms=each.made_ms,
+        state="sent" if each.sent_ms else "failed" if each.next_ms is None else "waiting",
+        attempts=each.attempts,
+        failure=each.failure,
+    )
+
+
+def outcomes(store: Store, limit: int, log: str | None = None) -> list[Outcome]:
+    return [outcome_of(each) for each in store.notifications.latest(limit, log)]
+
+
+def outcomes_for(hub: Hub, device: str, log: str) -> Outcomes:
+    """For any member, so that whoever raised an alert sees whom it has missed."""
+    hub.rights(device, log)
+    return Outcomes(outcomes=tuple(outcomes(hub.store, _OUTCOMES_FOR_MEMBERS, log)))

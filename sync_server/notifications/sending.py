@@ -1,0 +1,119 @@
+"""Sending what is queued. Each is tried for about three hours, also across restarts."""
+
+import asyncio
+import contextlib
+import json
+import logging
+import sys
+from collections.abc import AsyncIterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from shared_models.errors import FirstwaveError
+from sync_server.storage.notifications import Notification
+from sync_server.storage.store import Store
+from sync_server.sync.desk import Desk
+from sync_server.system import now_ms
+
+_RETRY_AFTER_S = (5, 10, 20, 30, 60, 60, 120, *[300] * 6, *[900] * 10)
+_PATIENCE_S = 25
+_CLAIMED_FOR_MS = (_PATIENCE_S + 10) * 1000
+"""After this, one that a dead process was sending is sent again. Twice is better than never."""
+_AT_ONCE = 50
+_LOOK_EVERY_S = 1
+_ROUNDS_AT_ONCE = 4
+
+_logger = logging.getLogger("firstwave")
+
+Claim = tuple[Notification, str]
+"""With its address's URL."""
+
+
+@dataclass(frozen=True)
+class Result:
+    at: int
+    service: str = ""
+    failure: str = ""
+
+
+async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Result]:
+    """One for each job, as each ends. A job with only a `url` is checked, and nothing is sent."""
+    script = Path(__file__).with_name("apprising.py")
+    pipe, waiting = asyncio.subprocess.PIPE, set(range(len(jobs)))
+    process = await asyncio.create_subprocess_exec(
+        sys.executable, "-P", script, stdin=pipe, stdout=pipe, stderr=asyncio.subprocess.DEVNULL
+    )
+    assert process.stdin and process.stdout  # noqa: PT018
+    deadline_s = asyncio.get_running_loop().time() + _PATIENCE_S
+    try:
+        process.stdin.write(json.dumps(jobs).encode())
+        process.stdin.close()
+        while waiting:
+            try:
+                async with asyncio.timeout_at(deadline_s):
+                    result = Result(**json.loads(await process.stdout.readline()))
+            except (TimeoutError, ValueError):
+                break
+            waiting.discard(result.at)
+            yield result
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            process.kill()
+        await process.wait()
+    for at in waiting:
+        yield Result(at, failure="It gave no answer")
+
+
+def claim(store: Store, due: Sequence[Notification], at_ms: int) -> list[Claim]:
+    """So that no other process sends them meanwhile."""
+    urls = {each.id: each.url for each in store.notifications.addresses()} if due else {}
+    claimed = [replace(e, attempts=e.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS) for e in due]
+    for each in claimed:
+        store.notifications.update(each)
+    return [(each, urls.get(each.address, "")) for each in claimed]
+
+
+async def attempt(claims: Sequence[Claim], *, retries: bool = True) -> AsyncIterator[Notification]:
+    """Each as it now stands."""
+    jobs = [{"url": url, "title": each.title, "body": each.body} for each, url in claims]
+    async for result in through_apprise(jobs):
+        tried, at_ms = claims[result.at][0], now_ms()
+        facts = {"address": tried.address, "attempt": tried.attempts}
+        if result.failure:
+            _logger.warning("A notification was not sent: %s.", result.failure, extra=facts)
+            waits = _RETRY_AFTER_S[tried.attempts - 1 :] if retries and claims[result.at][1] else ()
+            yield replace(
+                tried, failure=result.failure, next_ms=at_ms + waits[0] * 1000 if waits else None
+            )
+        else:
+            _logger.info("A notification was sent.", extra=facts)
+            yield replace(tried, failure="", next_ms=None, sent_ms=at_ms)
+
+
+async def keep_sending(desk: Desk) -> None:
+    """A service that hangs holds up no other, nor a later notification."""
+    rounds = asyncio.Semaphore(_ROUNDS_AT_ONCE)
+
+    async def send(claims: list[Claim]) -> None:
+        try:
+            async for tried in attempt(claims):
+                with contextlib.suppress(FirstwaveError):
+                    await desk.ask(lambda hub: hub.store.notifications.update(tried))  # noqa: B023
+        except OSError as error:
+            _logger.error("Apprise could not be started: %s", error.strerror)
+        finally:
+            rounds.release()
+
+    def take_due(store: Store) -> list[Claim]:
+        return claim(store, store.notifications.due(now_ms(), _AT_ONCE), now_ms())
+
+    async with asyncio.TaskGroup() as sending:
+        while await rounds.acquire():
+            claims: list[Claim] = []
+            with contextlib.suppress(FirstwaveError):
+                claims = await desk.ask(lambda hub: take_due(hub.store))
+            if claims:
+                sending.create_task(send(claims))
+            else:
+                rounds.release()
+            await asyncio.sleep(_LOOK_EVERY_S)

@@ -1,0 +1,94 @@
+"""What other systems are given, and the bed poll answers that they bring."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from paperwork.reports.model import Source
+from shared_models.access.roles import CredentialKind
+from shared_models.agency.beds import latest_poll
+from shared_models.centers.fields import Clock
+from shared_models.centers.forms import Center
+from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG
+from shared_models.details.notes import is_erased
+from shared_models.details.release import may_be_given, unasked
+from shared_models.errors import FirstwaveError
+from shared_models.incident.activation import is_over
+from shared_models.incident.opening import plan_of
+from shared_models.log.action import Author
+from shared_models.log.fold import Fold
+from shared_models.text import name_key
+from sync_server.access.credentials import require
+from sync_server.sync.hub import Hub
+from sync_server.sync.neighbours import running_logs
+from sync_server.sync.release import note_personal
+from sync_server.system import local_time, new_id, now_ms
+
+_ANSWERING = {CredentialKind.OPERATIONS, CredentialKind.HOSPITAL}
+_READING = _ANSWERING | {CredentialKind.COORDINATING}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Taken:
+    answered: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+
+
+def hospital_status(hub: Hub, device: str, *, drill: bool) -> bytes:
+    from paperwork.exchange.have import as_have
+
+    require(hub.store, device, _READING, "a hospital, a duty officer or the coordinating facility")
+    shelf = hub.ledger.shelf
+    running = {min(shelf.linked(each)) for each in running_logs(hub.store)}
+    incidents = (shelf.incident(each) for each in sorted(running))
+    center = Center(
+        own=Fold(AGENCY_LOG),
+        county=shelf.replica(COUNTY_LOG).fold,
+        incidents=tuple(each for each in incidents if not is_over(each)),
+        plan=hub.plan,
+        clock=Clock(now_ms(), functools.partial(local_time, zone_name=hub.plan.time_zone)),
+        drill=drill,
+    )
+    return as_have(center)
+
+
+def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
+    """All of the file or none. A hospital may answer only for itself."""
+    from paperwork.exchange.have_answers import read_have, record_answers
+
+    standing = require(hub.store, device, _ANSWERING, "a hospital or a duty officer")
+    county = hub.ledger.shelf.replica(COUNTY_LOG).fold
+    if hub.upstream or (poll := latest_poll(county, drill=drill)) is None:
+        raise FirstwaveError(f"No {'drill' if drill else 'real'} bed poll has been started here.")
+    file = read_have(data, hub.plan, poll.bed_types).fit_for(poll)
+    own = {name_key(each.name) for each in standing}
+    is_hospital = all(each.kind is CredentialKind.HOSPITAL for each in standing)
+    if is_hospital and not own.issuperset(map(name_key, file.answers)):
+        raise FirstwaveError(
+            f"This credential answers only for {standing[0].name}.", code="not_allowed"
+        )
+    action = record_answers(county, Author(device, new_id), poll, file.answers)
+    hub.ledger.write_own(COUNTY_LOG, action.facts, now_ms())
+    return Taken(answered=tuple(file.answers), warnings=file.warnings)
+
+
+def source_for(hub: Hub, device: str, log: str, *, with_identities: bool) -> Callable[[], Source]:
+    """What it returns needs nothing more of the hub, so a large file delays no sync."""
+    rights, shelf = hub.incident_rights(device, log), hub.ledger.shelf
+    incident = shelf.incident(log)
+    held = {
+        each.id: each
+        for linked in shelf.linked(log)
+        for each in hub.store.logs.details(linked)
+        if not is_erased(incident, each.id) and may_be_given(incident, unasked(rights), each)
+    }
+    if with_identities:
+        note_personal(hub.store, log, device, held.values())
+    events, zone = list(incident.events.values()), (plan_of(incident) or hub.plan).time_zone
+    return lambda: Source(
+        fold=Fold(log, events),
+        local_time=functools.partial(local_time, zone_name=zone),
+        now_ms=now_ms(),
+        held=held,
+        with_identities=with_identities,
+    )

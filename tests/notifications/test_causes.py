@@ -1,0 +1,68 @@
+import pytest
+
+from shared_models.administration import AddressRequest, Audience
+from shared_models.agency.beds import start_poll
+from shared_models.hospitals.answers import open_poll
+from shared_models.incident.activation import Stage, declare
+from sync_server.notifications.addresses import add_address
+from sync_server.notifications.causes import queue_notifications
+from sync_server.sync.duty import call_officers
+from sync_server.system import now_ms
+from tests.support.scene import MEMORIAL, PLAN, SUTTER
+
+ADDRESSES = {
+    "all": {},
+    "real only": {"drills": False},
+    MEMORIAL: {"audience": Audience.HOSPITAL, "hospital": "sr memorial"},
+    SUTTER: {"audience": Audience.HOSPITAL, "hospital": SUTTER},
+    "primary": {"audience": Audience.PRIMARY},
+    "secondary": {"audience": Audience.SECONDARY},
+}
+
+
+@pytest.fixture
+def queued(scene):
+    """Who is newly told what, once a device has sent all that it holds."""
+    for name, more in ADDRESSES.items():
+        request = AddressRequest(name=name, url="json://127.0.0.1", **{"drills": True, **more})
+        add_address(scene.store, request, "JSON")
+    seen = set()
+
+    def after(device, later_s=0):
+        device.sync()
+        at_ms = now_ms() + later_s * 1000
+        scene.wire.ask(lambda hub: call_officers(hub.ledger, at_ms))
+        every = scene.store.logs.events_after(0)
+        scene.wire.ask(lambda hub: queue_notifications(hub.ledger, every, at_ms))
+        told = {}
+        for each in reversed(scene.store.notifications.latest(100)):
+            if (each.cause, each.address) not in seen:
+                seen.add((each.cause, each.address))
+                told.setdefault(each.title, []).append(each.name)
+        return told
+
+    return after
+
+
+def test_each_goes_once_to_those_whom_it_concerns(crew, agency, queued):
+    hospitals = ["all", MEMORIAL, SUTTER]
+    crew.do(declare(crew.fold, Stage.ALERT))
+    assert queued(crew) == {"DRILL: MCI alert: Test crash": hospitals}
+    crew.do(open_poll(crew.fold, (SUTTER,)))
+    assert queued(crew) == {"DRILL: Poll 1: Test crash": ["all", SUTTER]}
+    crew.tally("minor", 10)
+    assert queued(crew) == {"DRILL: Primary duty officer: Test crash": ["all", "primary"]}
+    assert queued(crew, 301) == {"DRILL: Secondary duty officer: Test crash": ["all", "secondary"]}
+    polled = agency.county.do(start_poll(agency.county.fold, agency.author, PLAN, drill=False))
+    assert queued(agency) == {"Bed poll": ["all", "real only", MEMORIAL, SUTTER]}
+    agency.county.undo(polled)
+    assert queued(agency) == {}
+
+
+def test_what_was_overtaken_before_it_came_or_is_long_past_wakes_nobody(crew, queued):
+    crew.do(declare(crew.fold, Stage.ALERT))
+    crew.do(open_poll(crew.fold, ()))
+    crew.do(declare(crew.fold, Stage.CANCELLED))
+    assert list(queued(crew)) == ["DRILL: MCI cancelled: Test crash"]
+    crew.do(declare(crew.fold, Stage.ALERT))
+    assert queued(crew, 13 * 3600) == {}

@@ -1,0 +1,87 @@
+"""Through a real server process and Apprise, to a mail server and a webhook on loopback."""
+
+import json
+from contextlib import closing
+
+import pytest
+
+from shared_models.details import slots
+from shared_models.incident.activation import Stage, declare
+from sync_server.storage.store import open_store
+from tests.support.api import ask, scene_on
+from tests.support.receivers import Mailbox
+from tests.support.scenarios import command
+from tests.support.servers import Server, eventually
+
+
+@pytest.fixture
+def notify(tmp_path):
+    open_store(tmp_path).close()
+    return lambda *arguments: command("notify", *arguments, "--data", tmp_path)
+
+
+def test_an_alert_reaches_mail_and_after_a_restart_a_webhook_that_was_down(
+    notify, webhook, tmp_path
+):
+    def outcomes():
+        return {
+            e["to"]: e["state"]
+            for e in json.loads(notify("log", "--json").stdout)
+            if "MCI" in e["title"]
+        }
+
+    webhook.status = 503
+    with closing(Mailbox()) as mailbox:
+        notify("add", "Mail", "--url", mailbox.url("duty@example.org"), "--drills")
+        notify("add", "Hook", "--url", webhook.url("desk"), "--drills")
+        with Server("serve", "--data", tmp_path, "--log-format", "json") as first:
+            with scene_on(first, "Crash <b>&</b>") as scene:
+                scene.command.note("A1", slots.NAME, name="Ada Example")
+                scene.command.do(declare(scene.command.fold, Stage.ACTIVATED, "MCI"))
+                scene.command.sync()
+            eventually(lambda: outcomes() == {"Mail": "sent", "Hook": "waiting"})
+            eventually(lambda: "being tried again. JSON refused it" in notify("log").stdout)
+            shown = ask(first, f"/api/v1/logs/{scene.log}/notifications", scene.command.token)
+            assert [each["state"] for each in shown.json()["outcomes"]] == ["waiting", "sent"]
+            first.kill()
+        webhook.status = 200
+        with Server("serve", "--data", tmp_path) as second:
+            eventually(lambda: outcomes() == {"Mail": "sent", "Hook": "sent"}, 60)
+    ((mail,), (post,)) = mailbox.messages, webhook.posts
+    assert mail["Subject"] == post["title"] == "DRILL: MCI activated: Crash <b>&</b>"
+    assert mail["To"] == "duty@example.org"
+    assert post["message"].startswith("This is a drill. ")
+    assert post["message"].endswith(f"Level: MCI. See Firstwave. {first.url}")
+    everything = "".join((*first.lines, *second.lines, shown.text, notify("list").stdout))
+    assert "Ada" not in f"{mail}{post}{everything}"
+    assert webhook.SECRET not in everything
+
+
+def test_a_test_alert_says_how_each_address_went(notify, webhook):
+    assert "no address to test" in notify("test").stderr
+    notify("add", "Desk", "--url", webhook.url("desk"), "--duty", "primary")
+    assert (notify("test").exit_code, webhook.posts[0]["title"]) == (0, "TEST: Firstwave alert")
+    webhook.status = 500
+    failed = notify("test")
+    assert (failed.exit_code, "Not sent. JSON refused it" in failed.stdout) == (1, True)
+    (listed,) = json.loads(notify("list", "--json").stdout)
+    assert "Removed Desk" in notify("remove", listed["id"]).stdout
+    assert json.loads(notify("list", "--json").stdout) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("Desk", "--url", "duty@example.org"), "not an address that Apprise knows"),
+        (("Desk", "--url", "pigeon://secret@loft"), "not an address that Apprise knows"),
+        ((" ", "--url", "json://127.0.0.1"), "Give the address a name"),
+        (("Desk", "--url", "json://127.0.0.1", "--hospital", "Nowhere"), "SR Memorial"),
+    ],
+)
+def test_a_wrong_address_is_refused_and_not_repeated(notify, arguments, cause):
+    refused = notify("add", *arguments)
+    assert (refused.exit_code, cause in refused.stderr, "secret" in refused.output) == (
+        1,
+        True,
+        False,
+    )
