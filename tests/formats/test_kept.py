@@ -1,10 +1,18 @@
 import json
 import re
+from contextlib import closing
 
+from paperwork.reports.centers import forms_of
+from shared_models import codec
+from shared_models.centers.activations import activations
+from shared_models.centers.entries import entries_of
+from shared_models.centers.forms import Entries
 from shared_models.details import slots
 from shared_models.log.facts import KINDS
+from shared_models.sync.shelf import Shelf
 from sync_server.drills.wires import HttpWire
-from tests.support.kept import copy_of_data, each_kept, kept_json
+from sync_server.storage.store import open_store
+from tests.support.kept import KEPT, copy_of_data, each_kept, kept_json
 from tests.support.scenarios import assert_expected, command
 from tests.support.scene import Responder
 from tests.support.servers import ROOT, Server
@@ -27,6 +35,51 @@ def test_a_kept_credential_still_reads_a_kept_name(kept, tmp_path):
     assert device.reads("A1", slots.NAME)[0]["name"] == "Ada Example"
 
 
+def kept_events(kept, folder):
+    with closing(open_store(copy_of_data(kept, folder / kept.name))) as store:
+        return store.logs.events_after(0)
+
+
+def test_the_kept_samples_hold_every_kind_of_event_and_no_field_of_theirs_is_lost(tmp_path):
+    events = [event for kept in KEPT for event in kept_events(kept, tmp_path)]
+    assert {each.kind for each in events} == set(KINDS)
+    for each in events:
+        assert codec.encode(each.fact) == json.loads(each.text)["body"], each.kind
+
+
+def test_kept_forms_read_as_they_did(tmp_path):
+    (kept,) = (each for each in KEPT if each.name == "2")
+    with closing(open_store(copy_of_data(kept, tmp_path))) as store:
+        shelf, found = Shelf(store.logs.events), {}
+        for log in store.logs.centers():
+            held = {each.id: each for each in store.logs.details(log)}
+            for activation in activations(shelf.replica(log).fold):
+                for section in {
+                    getattr(e.fact, "section", "") for e in activation.fold.events.values()
+                }:
+                    for entry in entries_of(activation.fold, section, held):
+                        found[f"{log} {section} {entry.id}"] = {
+                            key: entry[key] for key in entry.versions
+                        }
+        assert [each.name for each in store.notifications.addresses()] == ["Duty desk"]
+        assert [each.title for each in store.notifications.latest(5)] == ["TEST: Firstwave alert"]
+    assert found == kept_json(kept, "entries")
+
+
+def test_every_kept_field_is_still_on_its_form(agency, memorial):
+    """Renaming a key would leave what was entered under it off the form."""
+    declared = {
+        (part.section.key, field.key)
+        for staff in (agency, memorial)
+        for form in forms_of(staff.center).values()
+        for part in form.parts(staff.center)
+        if isinstance(part, Entries)
+        for field in part.section.fields
+    }
+    (kept,) = (each for each in KEPT if each.name == "2")
+    assert {tuple(each) for each in kept_json(kept, "fields")} <= declared
+
+
 def test_every_kind_of_event_is_documented():
     documented = re.findall(r"`([a-z_]+\.[a-z_]+)`", (ROOT / "docs/formats.md").read_text())
     assert set(KINDS) - set(documented) == set()
@@ -34,6 +87,8 @@ def test_every_kind_of_event_is_documented():
 
 @each_kept
 def test_a_kept_archive_opens_whole(kept, tmp_path):
-    assert " 2 detail" in command("import", kept / "incident.firstwave", "--data", tmp_path).stdout
+    details = {"1": 2, "2": 14}[kept.name]
+    imported = command("import", kept / "incident.firstwave", "--data", tmp_path)
+    assert f" {details} detail" in imported.stdout
     printed = command("worksheet", "--data", tmp_path, "--json").stdout
     assert_expected(json.loads(printed), kept / "worksheet.json")

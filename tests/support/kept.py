@@ -4,11 +4,8 @@ from pathlib import Path
 
 import pytest
 
-each_kept = pytest.mark.parametrize(
-    "kept",
-    sorted(each.parent for each in Path(__file__).parents[1].glob("formats/kept/*/data")),
-    ids=lambda folder: folder.name,
-)
+KEPT = sorted(each.parent for each in Path(__file__).parents[1].glob("formats/kept/*/data"))
+each_kept = pytest.mark.parametrize("kept", KEPT, ids=lambda folder: folder.name)
 
 
 def copy_of_data(kept, folder):
