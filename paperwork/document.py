@@ -26,9 +26,6 @@ class Document:
         self._canvas.setTitle(title)
         self._canvas.setAuthor("Firstwave")
 
-    def can_print(self, text: str) -> bool:
-        return self.lettering.can_print(text)
-
     def text(
         self,
         x: float,
@@ -46,7 +43,7 @@ class Document:
         scale = within / width if within and width > within else 1
         left = x - width * scale / 2 * centred
         words = self._canvas.beginText(left * mm, (self.height - baseline) * mm)
-        self._fill(colour)
+        self._canvas.setFillColor(_colour(colour))
         for font, run in self.lettering.runs(text, bold=bold):
             words.setFont(font, points * scale)
             words.textOut(run)
@@ -72,9 +69,6 @@ class Document:
             for x, y, w, h in lines
         )
         self._canvas.addLiteral(" ".join((*drawn, "S")))
-
-    def _fill(self, colour: str) -> None:
-        self._canvas.setFillColor(_colour(colour))
 
     def line(self, x: float, y: float, width: float, height: float, *, cut: bool = False) -> None:
         self._canvas.setDash([4, 3] if cut else [])

@@ -6,7 +6,7 @@ from typing import TypeVar
 from field_app.device.ports import Unreachable
 from field_app.plans.draft import plan_in_use
 from field_app.ui.app import App
-from field_app.ui.asking import OUT_OF_REACH, Answer, use_answer
+from field_app.ui.asking import OUT_OF_REACH, ServerAnswer, use_answer
 from field_app.ui.widgets import Part, notice, quiet
 from shared_models.administration import Overview
 from shared_models.errors import FirstwaveError
@@ -32,18 +32,18 @@ async def send(app: App, shape: type[T], path: str, request: object = None) -> T
 
 
 async def change(
-    app: App, shown: Answer[Overview], path: str, said: str, request: object = None
+    app: App, shown: ServerAnswer[Overview], path: str, said: str, request: object = None
 ) -> None:
     if overview := await send(app, Overview, path, request):
         shown.value = overview
         app.say(said)
 
 
-def use_overview(app: App) -> Answer[Overview]:
+def use_overview(app: App) -> ServerAnswer[Overview]:
     return use_answer(lambda: ask(app, Overview, ""), _ASK_EVERY_S)
 
 
-def once_known(answer: Answer[T], parts: Callable[[T], list[Part]]) -> list[Part]:
+def once_known(answer: ServerAnswer[T], parts: Callable[[T], list[Part]]) -> list[Part]:
     trouble = notice(answer.trouble) if answer.trouble else None
     if answer.value is None:
         return [trouble or quiet("Asking the server.")]

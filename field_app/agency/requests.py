@@ -30,7 +30,7 @@ from shared_models.agency.requests import (
     REQUEST,
     STEPS,
     Request,
-    Stage,
+    RequestStage,
     requests_in,
     requests_of,
     whole_request,
@@ -44,7 +44,7 @@ from shared_models.centers.state import event_name, in_drill
 from shared_models.command.positions import device_name
 from shared_models.heics.sheets import SHEETS
 
-_FOR_THE_REQUESTOR = (Stage.DELIVERED, Stage.RELEASED, Stage.CANCELLED)
+_FOR_THE_REQUESTOR = (RequestStage.DELIVERED, RequestStage.RELEASED, RequestStage.CANCELLED)
 _NOTE = "The EMS agency gets this. Others can read it too, so leave patients' names out."
 _CARRIED_OVER = ("deliver_to", "phone", "name")
 
@@ -79,7 +79,12 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
         carried = {
             k: last[k] for k in _CARRIED_OVER if last and last[k] and app.job is not Job.AGENCY
         }
-        known = {"priority": PRIORITIES[0], "stage": Stage.REQUESTED.value, **start, **carried}
+        known = {
+            "priority": PRIORITIES[0],
+            "stage": RequestStage.REQUESTED.value,
+            **start,
+            **carried,
+        }
         open_new(app, Entries(REQUEST, log, (), {"": known}, note=_NOTE))
 
     def line(each: Request) -> ft.Control:
@@ -93,7 +98,7 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
         needed_ms = entry.number("needed_ms")
         marks = {
             "Drill": each.drill and not app.is_drill,
-            "To approve": each.stage is Stage.REQUESTED and app.job is Job.AGENCY,
+            "To approve": each.stage is RequestStage.REQUESTED and app.job is Job.AGENCY,
             "Overdue": each.is_open and needed_ms is not None and needed_ms < clock.now_ms,
             "To settle": bool(entry.conflicts),
         }
@@ -121,7 +126,7 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
     if app.job is Job.HOSPITAL_COMMAND:
         name = me(center_of(app), SHEETS)["name"]
 
-    def step(stage: Stage, look: Look = Look.TINTED) -> ft.Control:
+    def step(stage: RequestStage, look: Look = Look.TINTED) -> ft.Control:
         edit = Edit(
             part,
             entry_id,

@@ -20,6 +20,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, heading, joined, quiet
 from shared_models.access.links import Job
 from shared_models.agency import operations
+from shared_models.agency.clocks import clocks
 from shared_models.agency.duty import call_about
 from shared_models.agency.figures import patients_in_words
 from shared_models.agency.requests import requests_of
@@ -82,7 +83,7 @@ def _center(app: App, center: Center) -> list[Part]:
 
     told = operations.notifications(center).items
     untold = sum(1 for each in told if not ticked(center.own, each))
-    to_do = [due(each) for each in operations.clocks(center)]
+    to_do = [due(each) for each in clocks(center)]
     if activation:
         period = operations.period_in_words(center)
         words = joined(

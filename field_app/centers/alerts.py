@@ -17,7 +17,7 @@ from shared_models.access.links import Job
 from shared_models.agency.beds import awaited_from
 from shared_models.agency.duty import PRIMARY, SECONDARY, calls, confirm
 from shared_models.agency.operations import officer
-from shared_models.agency.requests import Stage, requests_of
+from shared_models.agency.requests import RequestStage, requests_of
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.heics.messages import for_this_device
 
@@ -50,7 +50,7 @@ def news(app: App) -> set[str]:
             for each in requests_of(center_of(app))
             if each.entry.events[-1].writer != app.author.writer
             and each.is_open
-            and (each.stage is Stage.REQUESTED) == (app.job is Job.AGENCY)
+            and (each.stage is RequestStage.REQUESTED) == (app.job is Job.AGENCY)
         }
     return {each.id for each in unseen_reports(app)} if app.job is Job.COORDINATING else set()
 

@@ -15,7 +15,7 @@ from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.files import download, read_chosen
-from field_app.ui.forms import Form, FormSheet, Typed
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, joined, quiet, row, text
 from paperwork.job_sheet_table import as_table, read_job_sheets
@@ -106,7 +106,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     take = call(app.record, lambda fold: assign(fold, title, me, writer), f"you are {title}")
     if not me:
         take = call(
-            app.open, FormSheet, Form(title=title, labels={"name": "Your name"}, keep=take_as)
+            app.open, PromptSheet, Prompt(title=title, labels={"name": "Your name"}, keep=take_as)
         )
     unfilled = f"Not filled{f'. {covering} covers it' * bool(covering)}"
     reach = (station["where"], station["phone"]) if station else ()

@@ -18,12 +18,12 @@ from shared_models.sync.messages import (
     JoinRequest,
     Members,
     Neighbours,
-    Refusal,
     SearchRequest,
     Suggestions,
     SyncReply,
     SyncRequest,
     Welcome,
+    read_reply,
 )
 
 T = TypeVar("T")
@@ -99,10 +99,10 @@ class Server:
                 status, text = await self._network.call(
                     self._api + path, self._identity.profile.token, body
                 )
-            if status == 200:
-                return codec.loads(shape, text)
-            problem = codec.loads(Refusal, text).error
-        except (TimeoutError, FirstwaveError):
-            # A proxy's error page, or a guest network's sign-in page, is no answer.
+            return read_reply(shape, status, text)
+        except TimeoutError:
             raise Unreachable from None
-        raise FirstwaveError(problem.message, code=problem.code)
+        except FirstwaveError as refusal:
+            if refusal.code == "unreachable":
+                raise Unreachable from None
+            raise

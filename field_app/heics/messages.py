@@ -16,14 +16,14 @@ from shared_models.centers.forms import Center, own
 from shared_models.command.positions import device_label
 from shared_models.heics import messages
 from shared_models.heics.catalogue import FORMS
-from shared_models.heics.messages import MESSAGE, Message
+from shared_models.heics.messages import MESSAGE, IncidentMessage
 from shared_models.heics.staffing import who
 
 _FORM = "emergency-incident-message"
 
 
 def messages_panel(app: App, center: Center) -> list[Part]:
-    def line(each: Message) -> ft.Control:
+    def line(each: IncidentMessage) -> ft.Control:
         entry = each.entry
         note = joined(
             center.clock.at(entry.first_ms),
@@ -48,7 +48,7 @@ def messages_panel(app: App, center: Center) -> list[Part]:
     ]
 
 
-def _receipt(app: App, center: Center, message: Message) -> Edit:
+def _receipt(app: App, center: Center, message: IncidentMessage) -> Edit:
     """The one that is awaited, or else the last."""
     step = messages.RECEIPTS[message.receipts - (not message.awaited_by)]
     by, when, _, forward = (each.key for each in step.fields)
@@ -60,8 +60,8 @@ def _receipt(app: App, center: Center, message: Message) -> Edit:
 
 async def receive(app: App, entry_id: str) -> None:
     center = center_of(app)
-    if (entry := center.entry(MESSAGE, entry_id)) and Message(entry).awaited_by:
-        edit, clock = _receipt(app, center, Message(entry)), center.clock
+    if (entry := center.entry(MESSAGE, entry_id)) and IncidentMessage(entry).awaited_by:
+        edit, clock = _receipt(app, center, IncidentMessage(entry)), center.clock
         typed = edit.opening(clock.at)
         await app.record(
             lambda fold: edit.save(fold, app.author, typed, clock, center.held), "received"
@@ -73,7 +73,7 @@ def MessageSheet(app: App, entry_id: str) -> ft.Control:
     center = center_of(app)
     if (entry := center.entry(MESSAGE, entry_id)) is None:
         return sheet(app, "Message", quiet("This message has been taken back."))
-    message = Message(entry)
+    message = IncidentMessage(entry)
     more = call(app.open, EntrySheet, _receipt(app, center, message), "Receipt")
     return sheet(
         app,

@@ -13,8 +13,8 @@ from field_app.heics.messages import messages_panel
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.lists import InfoRow
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.widgets import Look, Part, button, column, heading, joined
 from shared_models.access.links import Job
 from shared_models.agency.beds import latest_poll
@@ -101,7 +101,7 @@ def _open_night_shift(app: App) -> None:
         changed = {key: each for key, each in typed.items() if each != start[key]}
         return staffing.start_night_shift(center, app.author, changed)
 
-    form = Form(
+    form = Prompt(
         title="Night-shift start",
         labels={each: each for each in start},
         start=start,
@@ -109,7 +109,7 @@ def _open_night_shift(app: App) -> None:
         advice="Type who holds each. One person may hold several. Others open as staff come in.",
         said="command is open",
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 def _patients(app: App, center: Center) -> list[Part]:

@@ -15,7 +15,7 @@ from paperwork.hospital_table import hospital_in
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.status import add_hospital
-from shared_models.plans.plan import Hospital, Weight
+from shared_models.plans.plan import TRAUMA_NUMERALS, Hospital, Weight
 from shared_models.triage.categories import TRANSPORTED
 
 _LABELS = {
@@ -27,7 +27,7 @@ _LABELS = {
     "latitude": "Latitude",
     "longitude": "Longitude",
 }
-_LEVELS = {"1": "I", "2": "II", "3": "III", "4": "IV"}
+_LEVELS = {str(level): each for level, each in TRAUMA_NUMERALS.items()}
 _CHILDREN = {"yes": "Pediatric trauma too", "only": "Children only"}
 _HELIPADS = {
     "": "Any aircraft",

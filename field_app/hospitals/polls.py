@@ -27,7 +27,7 @@ from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.polls import awaited_poll, polls
 from shared_models.text import plural
-from shared_models.transport.advice import centers_to_poll
+from shared_models.transport.advice import trauma_centers_to_poll
 
 
 def silence_of(app: App, hospital: str) -> str:
@@ -41,7 +41,7 @@ async def start_poll(app: App, hospitals: tuple[str, ...] = ()) -> None:
 
 
 def poll_prompt(app: App) -> Part:
-    full = centers_to_poll(app.fold)
+    full = trauma_centers_to_poll(app.fold)
     if not full or app.only_watches:
         return None
     ask = button(

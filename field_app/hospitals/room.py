@@ -4,8 +4,8 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice, use_kept
-from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.inputs import CountsDraft, number_in, use_counts
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.widgets import Look, Part, button, column, grid, notice, option, quiet, text
 from shared_models.command.positions import source_of
 from shared_models.hospitals.answers import Offer, answer
@@ -93,7 +93,7 @@ def status_choices(app: App, hospital: str) -> list[Part]:
 
     async def choose(status: Status) -> None:
         if status is Status.CLOSED:
-            app.open(FormSheet, _closure(app, hospital))
+            app.open(PromptSheet, _closure(app, hospital))
         else:
             said = f"{hospital} is {status.label.lower()}"
             await app.record(lambda fold: set_status(fold, hospital, status, radio=radio), said)
@@ -107,7 +107,7 @@ def status_choices(app: App, hospital: str) -> list[Part]:
     ]
 
 
-def _closure(app: App, hospital: str) -> Form:
+def _closure(app: App, hospital: str) -> Prompt:
     def decide(fold: Fold, typed: Typed) -> Action:
         minutes = number_in(Draft(typed["minutes"]), "Minutes") or 0
         radio = _is_relayed(app, hospital)
@@ -116,7 +116,7 @@ def _closure(app: App, hospital: str) -> Form:
     closed = (
         each.fact for each in statuses(app.fold, hospital) if each.fact.status is Status.CLOSED
     )
-    return Form(
+    return Prompt(
         title=f"Close {hospital}",
         labels={"reason": "Why", "minutes": "Confirm again in (minutes)"},
         numbers=("minutes",),

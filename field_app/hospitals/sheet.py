@@ -5,7 +5,7 @@ import flet as ft
 from field_app.hospitals.room import AnswerForm, status_choices
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
-from field_app.ui.forms import Form, FormSheet
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, quiet
 from shared_models.hospitals.loads import load_at
@@ -15,7 +15,7 @@ from shared_models.hospitals.status import comment, comment_on
 @component
 def HospitalSheet(app: App, hospital: str) -> ft.Control:
     load, said = load_at(app.fold, hospital), comment_on(app.fold, hospital)
-    form = Form(
+    form = Prompt(
         title=f"Comment on {hospital}",
         labels={"text": "Comment"},
         start={"text": said},
@@ -31,6 +31,6 @@ def HospitalSheet(app: App, hospital: str) -> ft.Control:
         *status_choices(app, hospital),
         beside(
             quiet(said or "No comment."),
-            button("Comment", call(app.open, FormSheet, form), Look.TINTED),
+            button("Comment", call(app.open, PromptSheet, form), Look.TINTED),
         ),
     )

@@ -17,7 +17,7 @@ from field_app.ui.widgets import badge, beside, column, joined, named, quiet, ro
 from shared_models.command.notices import acknowledgement
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
 from shared_models.incident.activation import declaration
-from shared_models.plans.plan import Hospital
+from shared_models.plans.plan import TRAUMA_NUMERALS, Hospital
 from shared_models.triage.categories import TRANSPORTED
 
 KEY = (
@@ -25,13 +25,12 @@ KEY = (
 )
 
 _GROUPS = ("Available", "Sent", "Remaining")
-_LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV"}
 
 
 def traits(hospital: Hospital) -> list[str]:
     level = hospital.trauma_level
     pediatric = {"yes": "pediatric", "only": "children only"}.get(hospital.pediatric_trauma)
-    found = (level and f"Level {_LEVELS.get(level, level)} trauma", pediatric)
+    found = (level and f"Level {TRAUMA_NUMERALS.get(level, level)} trauma", pediatric)
     return [each for each in (*found, not hospital.helipad and "no helipad") if each]
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from field_app.tags.entry import new_tag
 from field_app.ui.app import App
-from field_app.ui.forms import Form, FormSheet, Typed
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from shared_models.details.notes import Values
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
@@ -31,18 +31,18 @@ def _about(
 
 
 def open_pronouncement(app: App, body: Body) -> None:
-    form = Form(
+    form = Prompt(
         title=f"Pronounce {body.label}",
         labels={"by": "Pronounced by", "time": "Time, if not now"},
         advice="Being found dead is not a pronouncement. Name the person with that authority.",
         decide=_about(app, body, commands.pronounce),
         said=f"{body.label} is pronounced",
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 def open_handover(app: App, charge: Charge) -> None:
-    form = Form(
+    form = Prompt(
         title=f"Hand over {charge.label}",
         labels={"from": "From", "to": "To"},
         start={"from": _holder(app, charge)},
@@ -50,14 +50,14 @@ def open_handover(app: App, charge: Charge) -> None:
         decide=_about(app, charge, commands.hand_over),
         said=f"{charge.label} handed over",
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 def open_removal(app: App, charge: Charge) -> None:
     def confirmation(typed: Typed) -> str:
         return "Tap again to remove" if typed["coroner"].strip() else "Tap again: no authorisation"
 
-    form = Form(
+    form = Prompt(
         title=f"Authorisation for {charge.label}" if charge.removals else f"Remove {charge.label}",
         labels={"coroner": "Coroner or deputy", "reference": "Case number", "to": "Released to"},
         start={"to": _holder(app, charge)} if charge.removals else {},
@@ -68,7 +68,7 @@ def open_removal(app: App, charge: Charge) -> None:
         second_tap=None if charge.removals else confirmation,
         said=f"{charge.label} removed from the scene",
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
@@ -79,13 +79,13 @@ def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
             f"{kind.label.lower()} listed. Its bag is {tag}",
         )
 
-    form = Form(
+    form = Prompt(
         title=f"{kind.label} with {body.label}" if body else f"{kind.label} found alone",
         labels={"description": "What it is", "location": "Original location", "tag": "Tag, if any"},
         advice="With no tag, it gets an id to write on its bag. It never counts as a patient.",
         keep=keep,
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 def _holder(app: App, charge: Charge) -> str:

@@ -10,9 +10,9 @@ from field_app.records.taps import tap_rows
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_draft
-from field_app.ui.forms import Form, FormSheet
 from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, Rows
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, grid, heading, joined, quiet, text
 from shared_models.command.activity import activity_of, add_note
@@ -89,7 +89,7 @@ def HolderSheet(app: App, seat: Seat) -> ft.Control:
 
 @component
 def ActivitySheet(app: App, seat: Seat, chart: Sequence[Seat]) -> ft.Control:
-    form = Form(
+    form = Prompt(
         title="Add a note",
         labels={"note": "What happened"},
         advice="Other crews can read this. Give patients' tags, and not their names.",
@@ -101,6 +101,6 @@ def ActivitySheet(app: App, seat: Seat, chart: Sequence[Seat]) -> ft.Control:
         "Activity log (ICS 214)",
         text(seat.title, 16, 700),
         tap_rows(app, activity_of(app.fold, chart).get(seat.key, []), "Nothing yet."),
-        foot=button("Add a note", call(app.open, FormSheet, form), Look.PRIMARY),
+        foot=button("Add a note", call(app.open, PromptSheet, form), Look.PRIMARY),
         tall=True,
     )

@@ -4,8 +4,8 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
-from field_app.ui.forms import Form, FormSheet
 from field_app.ui.lists import ListRow
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Part, column, heading
 from shared_models.command.site import SITES, place, where_is_site
@@ -31,7 +31,7 @@ def _rows(app: App) -> ft.Control:
 
 
 def _edit(app: App, site: str) -> None:
-    form = Form(
+    form = Prompt(
         title=SITES[site],
         labels={"where": "Where"},
         start={"where": where_is_site(app.fold, site)},
@@ -39,4 +39,4 @@ def _edit(app: App, site: str) -> None:
         decide=lambda fold, typed: place(fold, site, typed["where"]),
         said=SITES[site],
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)

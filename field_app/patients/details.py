@@ -17,8 +17,8 @@ from field_app.ui.components import (
     use_draft,
     use_kept,
 )
-from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.inputs import Field, Tick
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, grid, named, option, quiet, text
 from shared_models.details import slots
@@ -123,8 +123,8 @@ def open_form(app: App, patient: Patient, slot: Slot, labels: Values, advice: st
         return about(patient.id, lambda now: amending(app, now, slot, start, typed))(fold)
 
     title = f"{slot.label}: {patient.label}"
-    form = Form(title=title, labels=labels, start=start, advice=advice, decide=decide, said=title)
-    app.open(FormSheet, form)
+    form = Prompt(title=title, labels=labels, start=start, advice=advice, decide=decide, said=title)
+    app.open(PromptSheet, form)
 
 
 def open_description(app: App, patient: Patient) -> None:

@@ -7,9 +7,9 @@ import flet as ft
 from field_app.plans import draft
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_kept
-from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, one_of
 from field_app.ui.lists import ListRow
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, quiet
 from shared_models.errors import FirstwaveError
@@ -58,7 +58,9 @@ def open_title(app: App) -> None:
         {"title": "Title", "zone": "Time zone"},
         {"title": plan.title, "zone": plan.time_zone},
     )
-    app.open(FormSheet, Form(title="Title and time zone", labels=labels, start=start, keep=keep))
+    app.open(
+        PromptSheet, Prompt(title="Title and time zone", labels=labels, start=start, keep=keep)
+    )
 
 
 @component

@@ -5,8 +5,8 @@ import flet as ft
 from field_app.device.ports import Unreachable
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
-from field_app.ui.forms import Form, FormSheet, Typed
 from field_app.ui.inputs import Field
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
     Look,
@@ -59,7 +59,7 @@ def open_form(app: App, inquiry: Inquiry | None) -> None:
             app.open(InquirySheet, key)
 
     start = asked_in(app, inquiry) if inquiry else {}
-    app.open(FormSheet, Form(title="Inquiry", labels=INQUIRY_FIELDS, start=start, keep=keep))
+    app.open(PromptSheet, Prompt(title="Inquiry", labels=INQUIRY_FIELDS, start=start, keep=keep))
 
 
 async def _search(app: App, found: _Found, name: str, description: str) -> None:

@@ -15,8 +15,8 @@ from field_app.ui.components import (
     use_draft,
     use_watching,
 )
-from field_app.ui.forms import Form, FormSheet
 from field_app.ui.inputs import Field, Tick, number_in, use_counts
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
 from shared_models.errors import FirstwaveError
@@ -91,7 +91,7 @@ def open_other_means(app: App) -> None:
             raise FirstwaveError("Say how many left.")
         await send_off(app, "", None, Load(counts=counted), counted)
 
-    form = Form(
+    form = Prompt(
         title="Left by other means",
         labels={"count": "How many"},
         numbers=("count",),
@@ -100,7 +100,7 @@ def open_other_means(app: App) -> None:
         ),
         keep=keep,
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 @component

@@ -10,9 +10,9 @@ from field_app.transport.departure import load_on
 from field_app.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.ui.app import App, Decide
 from field_app.ui.components import call, component, use_choice, use_draft
-from field_app.ui.forms import Form, FormSheet
 from field_app.ui.inputs import Field, number_in, use_counts
 from field_app.ui.lists import patient_row
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet
 from shared_models.clock import time_written
@@ -210,10 +210,10 @@ def _open_vehicle(app: App, trip: Trip) -> None:
             # The trip is now another run, so the sheet beneath has nothing left to show.
             app.close()
 
-    form = Form(
+    form = Prompt(
         title="Which vehicle was it?",
         labels={"name": "Vehicle"},
         start={"name": trip.vehicle or ""},
         keep=keep,
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)

@@ -5,8 +5,8 @@ import flet as ft
 from field_app.device.status import duration
 from field_app.ui.app import App, about
 from field_app.ui.components import call, component, use_draft
-from field_app.ui.forms import Form, FormSheet
 from field_app.ui.inputs import Field
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, grid, notice, quiet, text
 from shared_models.clock import time_written
@@ -83,7 +83,7 @@ def care_buttons(app: App, patient: Patient) -> ft.Control:
 
 
 def _open_vitals(app: App, patient: Patient) -> None:
-    form = Form(
+    form = Prompt(
         title=f"Vital signs of {patient.label}",
         labels=_VITALS,
         numbers=("pulse", "breaths", "oxygen"),
@@ -93,7 +93,7 @@ def _open_vitals(app: App, patient: Patient) -> None:
         )(fold),
         said=f"vital signs of {patient.label}",
     )
-    app.open(FormSheet, form)
+    app.open(PromptSheet, form)
 
 
 @component

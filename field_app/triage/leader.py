@@ -10,8 +10,8 @@ from field_app.triage.sectors import SectorSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed
-from field_app.ui.forms import Form, FormSheet
 from field_app.ui.inputs import number_in
+from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.widgets import (
     Look,
@@ -63,7 +63,7 @@ def LeaderScreen(app: App) -> ft.Control:
 def _scene(app: App) -> ft.Control:
     figures, expected = totals(app.fold), expected_total(app.fold)
     counted = head_count(app.fold, Scope.SCENE)
-    form = Form(
+    form = Prompt(
         title="Expected total",
         labels={"total": "People expected"},
         numbers=("total",),
@@ -80,7 +80,7 @@ def _scene(app: App) -> ft.Control:
         notes.append(f"Whole-scene head count {counted.counts.total}")
     total, note = f"Total {total_text(figures)}", ". ".join(notes) + "."
     actions = [
-        button("Expected total", call(app.open, FormSheet, form), Look.TINTED),
+        button("Expected total", call(app.open, PromptSheet, form), Look.TINTED),
         button("Radioed count", call(app.open, HeadCountSheet, Scope.SCENE, "", True), Look.TINTED),
     ]
     summary = named(f"{total}. {note}", column(text(total, 28, 700), quiet(note), gap=0))

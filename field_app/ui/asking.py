@@ -15,15 +15,15 @@ T = TypeVar("T")
 OUT_OF_REACH = "The server is out of reach."
 
 
-class Answer(ft.Observable, Generic[T]):
+class ServerAnswer(ft.Observable, Generic[T]):
     def __init__(self) -> None:
         self.value: T | None = None
         self.trouble = ""
 
 
-def use_answer(ask: Callable[[], Awaitable[T]], every_s: float) -> Answer[T]:
+def use_answer(ask: Callable[[], Awaitable[T]], every_s: float) -> ServerAnswer[T]:
     """The last answer stays while the server is out of reach."""
-    answer = use_watched(lambda: Answer[T]())
+    answer = use_watched(lambda: ServerAnswer[T]())
 
     async def keep_asking() -> None:
         while True:

@@ -78,7 +78,7 @@ def record_answers(
     """What a hospital has already answered stays, where the file does not give it."""
     section = poll.section
     return Action.of(
-        fill(county, author, section.place(poll.entry_id(name)), {**values, "hospital": name}, {})
+        fill(county, author, section.slot(poll.entry_id(name)), {**values, "hospital": name}, {})
         for name, values in answers.items()
     )
 

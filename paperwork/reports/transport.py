@@ -8,6 +8,7 @@ from shared_models.details.slots import NAME
 from shared_models.hospitals.form import FormRow, capacity_form
 from shared_models.patients.patient import patients
 from shared_models.patients.wording import where_is
+from shared_models.plans.plan import TRAUMA_NUMERALS
 from shared_models.text import natural_order
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
@@ -15,7 +16,6 @@ from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Count
 
 _STAGES_A_PAGE = 4
 _KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. Sent has walk-ins."
-_LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV"}
 
 
 def worksheet(source: Source) -> Report:
@@ -86,7 +86,7 @@ def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
     hospital, level = row.load.hospital, row.load.hospital.trauma_level
     notes = (
         hospital.group,
-        f"Level {_LEVELS.get(level, level)} trauma" if level else "",
+        f"Level {TRAUMA_NUMERALS.get(level, level)} trauma" if level else "",
         "" if hospital.helipad else "No Helipad",
     )
     phone, traits = hospital.phone, ", ".join(filter(None, notes))

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from shared_models.centers.entries import (
     YES,
     Entry,
-    Place,
+    EntrySlot,
     entries_of,
     entry_in,
     fill,
     whole_number,
 )
 from shared_models.centers.fields import MINUTE_MS, Field, Kind
-from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
+from shared_models.centers.forms import Center, Entries, Section
 from shared_models.centers.state import BED_POLLS, began_ms, in_drill
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
@@ -119,7 +119,7 @@ def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Acti
         "drill": YES * drill,
         "after_id": str(len(county.keys_of(f"entry {BED_POLLS}"))),
     }
-    return fill(county, author, Place(section=BED_POLLS, entry=author.new_id()), values, {})
+    return fill(county, author, EntrySlot(section=BED_POLLS, entry=author.new_id()), values, {})
 
 
 def answer_to(county: Fold, poll: BedPoll, hospital: str) -> Entry | None:
@@ -183,67 +183,6 @@ def bed_totals(county: Fold, poll: BedPoll, plan: Plan) -> list[Total]:
     for each in hospitals:
         groups.setdefault(each.group or plan.title, []).append(each)
     return [total_of(county, poll, *each) for each in (*groups.items(), (REGION, hospitals))]
-
-
-def beds_in_words(center: Center) -> str:
-    if (poll := poll_of(center)) is None:
-        return "No bed poll has been taken."
-    lines = [f"Bed poll of {center.clock.local_time(poll.opened_ms)}."]
-    for each in bed_totals(center.county, poll, center.plan):
-        if each.answered or each.name == REGION:
-            kinds = ", ".join(f"{kind} {n}" for kind, n in each.free.items() if n is not None)
-            free = f"{each.all_free} beds free ({kinds})" if kinds else "free beds unknown"
-            ventilators = "" if each.ventilators is None else f", {each.ventilators} ventilators"
-            lines.append(
-                f"{each.name}: {free}{ventilators}; {each.answered} of {each.asked} answered."
-            )
-    return "\n".join(lines)
-
-
-def poll_parts(center: Center) -> list[Part]:
-    found, county, at = poll_of(center), center.county, center.clock.at
-    poll = found or BedPoll("none", 0, False, center.plan.bed_types)
-    note = f"Polled at {at(poll.opened_ms)}, due by {at(poll.due_ms)}. " if found else ""
-    sums = ("All free", "Bed Capacity", "Ventilators")
-    taken = (*sums, "County", "Hospital", "Answered")
-    kinds = (f"{each} (beds)" if each in taken else each for each in poll.bed_types)
-    counts = dict.fromkeys((*kinds, *sums), 1.5)
-
-    def cells(total: Total) -> tuple[Cell, ...]:
-        return (*total.free.values(), total.all_free, total.staffed, total.ventilators)
-
-    beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
-    for each in polled(county, poll, center.plan):
-        answer = answer_to(county, poll, each.name)
-        late = ", late" * bool(answer and answer.first_ms > poll.due_ms)
-        when = f"{at(answer.last_ms)}{late}" if answer else "No" * bool(found)
-        beds.append((each.name, when, *cells(total_of(county, poll, each.name, [each]))))
-        said = (STATUS, DECONTAMINATION, *ASSESSMENT)
-        states.append(
-            (
-                each.name,
-                *(" / ".join(answer.versions.get(e.key, ())) if answer else "" for e in said),
-            )
-        )
-    totals = [
-        (each.name, f"{each.answered} of {each.asked}" * bool(found), *cells(each))
-        for each in bed_totals(county, poll, center.plan)
-    ]
-    assessed = {
-        e.label: 4.0 if e.kind is Kind.LINES else 1.9
-        for e in (STATUS, DECONTAMINATION, *ASSESSMENT)
-    }
-    return [
-        Figures(
-            "Staffed beds free, by county and region",
-            {"County": 2.2, "Answered": 1.4, **counts},
-            totals,
-            f"{note}Blank is unknown, and a total counts only those that answered.",
-            0,
-        ),
-        Figures("By hospital", {"Hospital": 2.2, "Answered": 1.4, **counts}, beds, blank_rows=0),
-        Figures("Situational Assessment", {"Hospital": 3, **assessed}, states, blank_rows=0),
-    ]
 
 
 def _sum(figures: Iterable[int | None]) -> int | None:

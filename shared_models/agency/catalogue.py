@@ -1,6 +1,6 @@
 """The agency's forms, by the names of their files."""
 
-from shared_models.agency import beds, ics, operations, requests
+from shared_models.agency import bed_report, ics, operations, requests, tracking
 from shared_models.agency.sheets import SHEETS
 from shared_models.agency.situation_report import report_parts
 from shared_models.centers.chart import sheet_parts
@@ -13,10 +13,10 @@ FORMS = {
     "location-checklists": Form("Location Checklists", operations.location_parts),
     "sign-in-and-action-sheet": Form("Sign-in and Action Sheet", operations.sign_in_parts),
     "committed-resources": Form("Log of Committed Resources", operations.resource_log_parts),
-    "bed-poll": Form("Bed Poll (HAvBED)", beds.poll_parts, landscape=True),
+    "bed-poll": Form("Bed Poll (HAvBED)", bed_report.poll_parts, landscape=True),
     "situation-report": Form("Situation Report", report_parts),
     "resource-requests": Form("Resource Requests", requests.request_parts),
-    "macs-420": Form("MACS 420 Resource Tracking", requests.tracking_parts, landscape=True),
+    "macs-420": Form("MACS 420 Resource Tracking", tracking.tracking_parts, landscape=True),
     "ics-201": Form("ICS 201 Incident Briefing", ics.briefing_parts),
     "ics-202": Form("ICS 202 Incident Objectives", ics.objectives_parts),
     "ics-203": Form("ICS 203 Organization Assignments", ics.organization_parts),

@@ -1,15 +1,13 @@
-"""The duty officers, the operations center's activation, its staff's places, and its clocks."""
+"""The duty officers, the operations center's activation, and its staff's places and logs."""
 
-from shared_models.agency.beds import bed_totals, poll_of
 from shared_models.agency.duty import PRIMARY, SECONDARY, Call, calls
 from shared_models.agency.figures import vehicles_in_words
 from shared_models.agency.sheets import DEMOBILISATION, LOCATION_DUTIES, SHEETS
 from shared_models.centers.chart import me
-from shared_models.centers.entries import Entry, entries_of, entry_in
-from shared_models.centers.fields import HOUR_MS, MINUTE_MS, Field, Kind
+from shared_models.centers.entries import Entry, entry_in
+from shared_models.centers.fields import HOUR_MS, Field, Kind
 from shared_models.centers.forms import (
     Center,
-    Due,
     Entries,
     Figures,
     Part,
@@ -24,12 +22,9 @@ from shared_models.centers.state import (
     EVENT_NAME,
     activation_of,
     activation_start,
-    began_ms,
 )
 from shared_models.log.fold import Fold
 
-_RESOURCE_LOG_EVERY_MS = 30 * MINUTE_MS
-_FIRST_REPORT_WITHIN_MS = 2 * HOUR_MS
 _PERIOD_MS = 12 * HOUR_MS
 
 IMPACTS = {
@@ -95,7 +90,7 @@ _ACTIONS = Section(
     ),
     verb="Add an action",
 )
-_RESOURCE_LOG = Section(
+RESOURCE_LOG = Section(
     "committed_resources",
     "Entries",
     (
@@ -250,45 +245,8 @@ def sign_in_parts(center: Center) -> list[Part]:
 def resource_log_parts(center: Center) -> list[Part]:
     start = {"time_ms": str(center.clock.now_ms), "committed": vehicles_in_words(center)}
     note = "Every 30 minutes, and on request, from the Communications Center to the EOC."
-    return [own(center, _RESOURCE_LOG, {**start, "name": me(center, SHEETS)["name"]}, note=note)]
+    return [own(center, RESOURCE_LOG, {**start, "name": me(center, SHEETS)["name"]}, note=note)]
 
 
 def demobilisation_parts(center: Center) -> list[Part]:
     return [ticks("Demobilisation", DEMOBILISATION)]
-
-
-def clocks(center: Center) -> list[Due]:
-    """Soonest first."""
-    due, poll, activation = [], poll_of(center), activation_of(center.own)
-    if poll and center.covers(poll.opened_ms):
-        region = bed_totals(center.county, poll, center.plan)[-1]
-        if region.answered < region.asked:
-            words = f"Bed poll: {region.answered} of {region.asked} answered"
-            due.append(Due(words, poll.due_ms, "bed-poll"))
-    if activation:
-        logged_ms = max(
-            (e.first_ms for e in center.entries(_RESOURCE_LOG)), default=activation.first_ms
-        )
-        due.append(
-            Due(
-                "Log committed resources", logged_ms + _RESOURCE_LOG_EVERY_MS, "committed-resources"
-            )
-        )
-        due += _report_due(center, activation)
-        if (period := period_of(center)) and (ends_ms := period.number("to_ms")):
-            due.append(Due("Operational period ends", ends_ms, "activation"))
-    return sorted(due, key=lambda each: each.due_ms)
-
-
-def _report_due(center: Center, activation: Entry) -> list[Due]:
-    """The first runs from the activation or the event, whichever is earlier. Then one a period."""
-    issued = entries_of(center.own, REPORTS)
-    if not issued:
-        began = began_ms(center) or activation.first_ms
-        return [Due("First situation report", began + _FIRST_REPORT_WITHIN_MS, "situation-report")]
-    period = period_of(center)
-    if period and issued[-1].first_ms < (period.number("from_ms") or 0):
-        return [
-            Due("This period's situation report", period.number("to_ms") or 0, "situation-report")
-        ]
-    return []

@@ -5,20 +5,20 @@ a hospital's in the county's. The agency reads both, and records each step besid
 """
 
 import enum
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from shared_models.centers.entries import Entry, Filled, Filling, entries_of, whole_number
+from shared_models.centers.entries import Entry, Filled, Filling, entries_of
 from shared_models.centers.fields import Field, Kind
-from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
-from shared_models.centers.state import DRILL, event_name, in_drill
+from shared_models.centers.forms import Center, Entries, Part, Section
+from shared_models.centers.state import DRILL, in_drill
 from shared_models.details.notes import Values
 from shared_models.incident.opening import is_drill
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
 
 
-class Stage(enum.StrEnum):
+class RequestStage(enum.StrEnum):
     """Of concurrent steps the later here is shown: what has happened beats what was decided."""
 
     REQUESTED = "requested"
@@ -70,13 +70,13 @@ def _step(verb: str, *fields: Field) -> Section:
 
 
 STEPS = {
-    Stage.APPROVED: _step(
+    RequestStage.APPROVED: _step(
         "Approve",
         Field("approved", "Approved", Kind.NUMBER, required=True),
         _DECIDED_BY,
         Field("processing", "Processing Activities", Kind.LINES),
     ),
-    Stage.FILLED: _step(
+    RequestStage.FILLED: _step(
         "Fill",
         Field("filled", "Filled, in all", Kind.NUMBER, required=True),
         Field("supplier", "Supplier Name/Phone/Email"),
@@ -88,17 +88,17 @@ STEPS = {
         Field("cost", "Cost, in all", Kind.MONEY),
         Field("level", "Filled at", choices=("County", "Region", "State")),
     ),
-    Stage.BACK_ORDERED: _step(
+    RequestStage.BACK_ORDERED: _step(
         "Back-order", Field("supplier", "Supplier Name/Phone/Email"), _ETA, _NOTES
     ),
-    Stage.DELIVERED: _step(
+    RequestStage.DELIVERED: _step(
         "Delivered",
         Field("delivered", "Delivered, in all", Kind.NUMBER, required=True),
         Field("received_by", "Received by"),
     ),
-    Stage.RELEASED: _step("Release", _NOTES),
-    Stage.DECLINED: _step("Decline", Field("reason", "Reason", required=True), _DECIDED_BY),
-    Stage.CANCELLED: _step("Cancel", Field("reason", "Reason")),
+    RequestStage.RELEASED: _step("Release", _NOTES),
+    RequestStage.DECLINED: _step("Decline", Field("reason", "Reason", required=True), _DECIDED_BY),
+    RequestStage.CANCELLED: _step("Cancel", Field("reason", "Reason")),
 }
 FINANCE = _step(
     "Finance reply",
@@ -106,27 +106,12 @@ FINANCE = _step(
     Field("finance_by", "Finance Name and Position"),
     Field("finance_ms", "Finance Date/Time", Kind.PAST),
 )
-_ORDER = Section(
-    "resource_order",
-    "Order",
-    (
-        Field("incident", "Incident Name"),
-        Field("order", "Order Number"),
-        Field("reference", "Reference Number"),
-        Field("location", "Location"),
-        Field("phone", "Base Phone"),
-        Field("jurisdiction", "Jurisdiction"),
-        Field("office", "Ordering Office"),
-        Field("aircraft", "Aircraft Information"),
-    ),
-    is_single=True,
-)
 _NEXT = {
-    Stage.REQUESTED: Stage.APPROVED,
-    Stage.APPROVED: Stage.FILLED,
-    Stage.BACK_ORDERED: Stage.FILLED,
-    Stage.FILLED: Stage.DELIVERED,
-    Stage.DELIVERED: Stage.RELEASED,
+    RequestStage.REQUESTED: RequestStage.APPROVED,
+    RequestStage.APPROVED: RequestStage.FILLED,
+    RequestStage.BACK_ORDERED: RequestStage.FILLED,
+    RequestStage.FILLED: RequestStage.DELIVERED,
+    RequestStage.DELIVERED: RequestStage.RELEASED,
 }
 
 
@@ -141,13 +126,13 @@ class Request:
         return f"R-{self.entry.id[:5].upper()}"
 
     @property
-    def stages(self) -> list[Stage]:
+    def stages(self) -> list[RequestStage]:
         """A second is a conflict."""
         said = self.entry.versions.get("stage", ())
-        return [each for each in reversed(Stage) if each in said] or [Stage.REQUESTED]
+        return [each for each in reversed(RequestStage) if each in said] or [RequestStage.REQUESTED]
 
     @property
-    def stage(self) -> Stage:
+    def stage(self) -> RequestStage:
         return self.stages[0]
 
     @property
@@ -158,24 +143,30 @@ class Request:
     @property
     def back_ordered(self) -> int:
         """What is still to be found, once the agency has begun to fill it."""
-        if self.stage not in (Stage.BACK_ORDERED, Stage.FILLED, Stage.DELIVERED):
+        if self.stage not in (
+            RequestStage.BACK_ORDERED,
+            RequestStage.FILLED,
+            RequestStage.DELIVERED,
+        ):
             return 0
         found = max(self.entry.number("filled") or 0, self.entry.number("delivered") or 0)
         return max(self.wanted - found, 0)
 
     @property
-    def next_stage(self) -> Stage | None:
-        if self.stage is Stage.DELIVERED and self.back_ordered:
-            return Stage.FILLED
+    def next_stage(self) -> RequestStage | None:
+        if self.stage is RequestStage.DELIVERED and self.back_ordered:
+            return RequestStage.FILLED
         is_short = (self.entry.number("delivered") or 0) < (self.entry.number("filled") or 0)
         return (
-            Stage.DELIVERED if self.stage is Stage.DELIVERED and is_short else _NEXT.get(self.stage)
+            RequestStage.DELIVERED
+            if self.stage is RequestStage.DELIVERED and is_short
+            else _NEXT.get(self.stage)
         )
 
     @property
     def is_open(self) -> bool:
         """Something is still to arrive."""
-        return self.next_stage not in (None, Stage.RELEASED)
+        return self.next_stage not in (None, RequestStage.RELEASED)
 
     @property
     def title(self) -> str:
@@ -183,23 +174,27 @@ class Request:
 
     @property
     def state(self) -> str:
-        key = {Stage.APPROVED: "approved", Stage.FILLED: "filled", Stage.DELIVERED: "delivered"}
+        key = {
+            RequestStage.APPROVED: "approved",
+            RequestStage.FILLED: "filled",
+            RequestStage.DELIVERED: "delivered",
+        }
         count = self.entry[key.get(self.stage, "")]
         part = f" {count} of {self.entry['quantity']}" * (count not in ("", self.entry["quantity"]))
-        short = self.back_ordered * (self.stage is not Stage.BACK_ORDERED)
+        short = self.back_ordered * (self.stage is not RequestStage.BACK_ORDERED)
         return f"{self.stage.label}{part}" + f", {short} on back-order" * bool(short)
 
-    def steps(self) -> list[tuple[Filling, Stage]]:
+    def steps(self) -> list[tuple[Filling, RequestStage]]:
         """Each step that was recorded, oldest first."""
         said = (
             (e, e.fact.values.get("stage")) for e in self.entry.events if isinstance(e.fact, Filled)
         )
-        return [(event, each) for event, stage in said for each in Stage if each == stage]
+        return [(event, each) for event, stage in said for each in RequestStage if each == stage]
 
-    def time_of(self, stage: Stage) -> int | None:
+    def time_of(self, stage: RequestStage) -> int | None:
         return next((e.time_ms for e, each in reversed(self.steps()) if each is stage), None)
 
-    def start_for(self, stage: Stage, name: str) -> Values:
+    def start_for(self, stage: RequestStage, name: str) -> Values:
         """What a step's form most likely says."""
         filled = self.entry["filled"] or str(self.wanted)
         likely = {"approved": str(self.wanted), "filled": str(self.wanted), "delivered": filled}
@@ -262,7 +257,9 @@ def whole_request(requests: Sequence[Request]) -> Entries:
     ]
     for step in (*STEPS.values(), FINANCE):
         fields += step.fields
-        fields += [worked_out("back_ordered", "Back Ordered")] * (step is STEPS[Stage.FILLED])
+        fields += [worked_out("back_ordered", "Back Ordered")] * (
+            step is STEPS[RequestStage.FILLED]
+        )
     fields += [Field(key, f"{key} Signature", Kind.PEN) for key in ("MHOAC", "Finance")]
     distinct = tuple({each.key: each for each in fields}.values())
     section = replace(REQUEST, fields=distinct, as_pages=True, is_final=True, verb="")
@@ -271,72 +268,3 @@ def whole_request(requests: Sequence[Request]) -> Entries:
 
 def request_parts(center: Center) -> list[Part]:
     return [whole_request(counted_requests(center))]
-
-
-def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterator[Sequence[Cell]]:
-    """One for each filling, since each may have its own supplier, and one for what is left."""
-    entry, found = request.entry, 0
-    released_ms = request.time_of(Stage.RELEASED) if request.stage is Stage.RELEASED else None
-    fillings: dict[int, tuple[int, Values]] = {}
-    for event, stage in request.steps():
-        said: Values = event.fact.values if isinstance(event.fact, Filled) else {}
-        if stage is Stage.FILLED and (count := whole_number(said.get("filled", ""))):
-            # A later one for as many or fewer is a correction.
-            fillings = {k: e for k, e in fillings.items() if k < count} | {
-                count: (event.time_ms, said)
-            }
-
-    def line(quantity: int | None, time_ms: int | None, said: Values) -> Sequence[Cell]:
-        times = [at(whole_number(said.get(key, ""))) for key in ("etd_ms", "eta_ms")]
-        return (
-            *(request.number, at(entry.first_ms), entry["agency"], quantity, entry["item"]),
-            *(at(entry.number("needed_ms")), entry["deliver_to"], said.get("supplier")),
-            *(at(time_ms), said.get("agency_code"), said.get("assigned")),
-            " / ".join(each or "?" for each in times) if any(times) else "",
-            *(at(released_ms), request.state),
-        )
-
-    for count, (time_ms, said) in fillings.items():
-        if count <= (entry.number("filled") or 0):
-            yield line(count - found, time_ms, said)
-            found = count
-    if not found:
-        yield line(request.wanted, None, {key: entry[key] for key in ("supplier", "eta_ms")})
-    elif request.back_ordered:
-        yield line(request.back_ordered, None, {"assigned": "On back-order"})
-
-
-def tracking_parts(center: Center) -> list[Part]:
-    requests = counted_requests(center)
-    lines = [line for each in requests for line in _tracking_lines(each, center.clock.at)]
-    relayed = [
-        (each.number, center.clock.local_time(event.time_ms), event.position, stage.label)
-        for each in requests
-        for event, stage in each.steps()
-    ]
-    columns = {
-        "Request #": 1.5,
-        "Order Date/Time": 1.7,
-        "From": 2,
-        "Qty": 0.9,
-        "Resource Requested": 2.6,
-        "Needed Date/Time": 1.7,
-        "Deliver To": 2,
-        "Supplier": 2,
-        "Time": 1.1,
-        "Agency ID": 1.3,
-        "Resource Assigned": 2,
-        "ETD/ETA": 1.5,
-        "Released": 1.5,
-        "Status": 2,
-    }
-    start = {"incident": event_name(center), "jurisdiction": center.plan.title}
-    return [
-        Entries(_ORDER, center.own.log, center.entries(_ORDER), {"": start}),
-        Figures("Resources", columns, lines),
-        Figures(
-            "Order Relayed",
-            {"Request #": 1, "Date and Time": 1.5, "To/From": 2, "Action Taken": 4},
-            relayed,
-        ),
-    ]

@@ -1,6 +1,6 @@
 """The situation report. Each version keeps the figures as they stood when it was issued."""
 
-from shared_models.agency.beds import beds_in_words
+from shared_models.agency.bed_report import beds_in_words
 from shared_models.agency.duty import PRIMARY
 from shared_models.agency.figures import hospitals_in_words, situation_in_words
 from shared_models.agency.operations import REPORTS, officer, period_in_words

@@ -101,7 +101,7 @@ def replace_sheets(
         fill(
             fold,
             author,
-            OWN_SHEET.place(title),
+            OWN_SHEET.slot(title),
             {each: "\n".join(tiers.get(each, ())) for each in TIERS},
             {},
         )
@@ -110,7 +110,7 @@ def replace_sheets(
 
 
 def restore_sheet(fold: Fold, author: Author, title: str) -> Action:
-    return fill(fold, author, OWN_SHEET.place(title), {WITHDRAWN: YES}, {})
+    return fill(fold, author, OWN_SHEET.slot(title), {WITHDRAWN: YES}, {})
 
 
 def task_lists(fold: Fold, ours: JobSheet) -> list[Ticks]:

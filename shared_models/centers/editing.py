@@ -61,10 +61,10 @@ class Edit:
                 values[each.key] = value
         if entry is None and not values:
             values[WITHDRAWN] = ""
-        return fill(fold, author, self.section.place(self.row), values, held)
+        return fill(fold, author, self.section.slot(self.row), values, held)
 
     def withdraw(self, fold: Fold, author: Author, held: Held) -> Action:
-        return fill(fold, author, self.section.place(self.row), {WITHDRAWN: YES}, held)
+        return fill(fold, author, self.section.slot(self.row), {WITHDRAWN: YES}, held)
 
     def _value(self, of: Field) -> str:
         """As it is stored. Concurrent texts are joined, so that saving loses neither."""

@@ -135,7 +135,7 @@ def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry
 
 
 @dataclass(frozen=True, kw_only=True)
-class Place:
+class EntrySlot:
     """One entry, and how its fields are stored."""
 
     section: str
@@ -145,11 +145,17 @@ class Place:
 
 
 def fill(
-    fold: Fold, author: Author, place: Place, values: Values, held: Held, *, restores: bool = False
+    fold: Fold,
+    author: Author,
+    slot: EntrySlot,
+    values: Values,
+    held: Held,
+    *,
+    restores: bool = False,
 ) -> Action:
     """Set these fields, and leave the others."""
-    before, latest = _entry(fold, place.section, place.entry, held), _latest(fold, place)
-    is_new = not (restores and before.events) and entry_in(fold, place.section, place.entry) is None
+    before, latest = _entry(fold, slot.section, slot.entry, held), _latest(fold, slot)
+    is_new = not (restores and before.events) and entry_in(fold, slot.section, slot.entry) is None
     if is_new:
         # What was taken back must not come back with the new values.
         values = dict.fromkeys(latest, "") | dict(values)
@@ -162,36 +168,36 @@ def fill(
         return tuple(sorted({each.id for key in keys for each in latest.get(key, ())}))
 
     def undo(later: Fold) -> Action:
-        now = _latest(later, place)
+        now = _latest(later, slot)
         touched = (each for key in (now if is_new else values) for each in now.get(key, ()))
         if any(each.writer != author.writer and each not in before.events for each in touched):
             raise FirstwaveError("Someone else has changed that since, so it was not undone.")
         earlier = {WITHDRAWN: YES} if is_new else {key: before[key] for key in values}
-        return fill(later, author, place, earlier, held, restores=True)
+        return fill(later, author, slot, earlier, held, restores=True)
 
-    plain = {key: each for key, each in values.items() if key not in place.personal}
-    personal = {key: each for key, each in values.items() if key in place.personal}
+    plain = {key: each for key, each in values.items() if key not in slot.personal}
+    personal = {key: each for key, each in values.items() if key in slot.personal}
     action = Action(undo=undo)
     if plain:
         action.facts.append(
             Filled(
-                section=place.section,
-                entry=place.entry,
+                section=slot.section,
+                entry=slot.entry,
                 values=plain,
-                lasting=place.lasting,
+                lasting=slot.lasting,
                 begun=begun,
                 replaces=seen(plain),
             )
         )
     if personal:
-        assert not place.lasting, "only plain fields can outlast an activation"
-        detail = new_detail(fold, author, place.entry, Sort.FORM, personal)
+        assert not slot.lasting, "only plain fields can outlast an activation"
+        detail = new_detail(fold, author, slot.entry, Sort.FORM, personal)
         action.details.append(detail)
         action.facts.append(
             FilledPrivately(
-                record=place.entry,
+                record=slot.entry,
                 detail=detail.id,
-                section=place.section,
+                section=slot.section,
                 fields=tuple(personal),
                 begun=begun,
                 replaces=seen(personal),
@@ -200,8 +206,8 @@ def fill(
     return action
 
 
-def _latest(fold: Fold, place: Place) -> Mapping[str, list[Filling]]:
-    return _history(fold, place.section, place.entry)[1]
+def _latest(fold: Fold, slot: EntrySlot) -> Mapping[str, list[Filling]]:
+    return _history(fold, slot.section, slot.entry)[1]
 
 
 @derived

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from shared_models.centers.entries import Entry, Place, entries_of, entry_in
+from shared_models.centers.entries import Entry, EntrySlot, entries_of, entry_in
 from shared_models.centers.fields import Clock, Field, Kind, shown
 from shared_models.details.notes import Held, Values
 from shared_models.log.fold import Fold
@@ -39,9 +39,9 @@ class Section:
         """Whether the entry's value stands in place of what is known."""
         return bool(entry[field.key]) if self.stays_live(field) else field.key in entry.versions
 
-    def place(self, entry: str) -> Place:
+    def slot(self, entry: str) -> EntrySlot:
         personal = frozenset(each.key for each in self.fields if each.personal)
-        return Place(section=self.key, entry=entry, personal=personal, lasting=self.lasting)
+        return EntrySlot(section=self.key, entry=entry, personal=personal, lasting=self.lasting)
 
 
 @dataclass(frozen=True, kw_only=True)

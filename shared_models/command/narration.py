@@ -11,7 +11,7 @@ from shared_models.command.positions import device_label
 from shared_models.details.notes import Erased, Held
 from shared_models.hospitals.answers import Answered
 from shared_models.incident.opening import Opened
-from shared_models.log.event import Event
+from shared_models.log.event import Event, taps_of
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import CustodyStep
@@ -48,10 +48,9 @@ class Tap:
 
 def narrate(fold: Fold, events: Iterable[Event[Fact]], held: Held) -> list[Tap]:
     """Oldest first by the devices' clocks. A note's text is given only if it is `held`."""
-    taps: dict[tuple[int, str], list[Event[Fact]]] = {}
-    for event in sorted(events, key=lambda each: (each.time_ms, each.writer, each.number)):
-        taps.setdefault((event.time_ms, event.writer), []).append(event)
-    return [Tap(each[0], words) for each in taps.values() if (words := _sentence(fold, each, held))]
+    return [
+        Tap(each[0], words) for each in taps_of(events) if (words := _sentence(fold, each, held))
+    ]
 
 
 def _sentence(fold: Fold, tap: list[Event[Fact]], held: Held) -> str:

@@ -11,7 +11,7 @@ from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Triaged
-from shared_models.patients.patient import Patient, patients
+from shared_models.patients.patient import Patient, meant_triages, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key
 from shared_models.transport.demand import demand
@@ -87,9 +87,7 @@ def _is_a_count(fact: Fact) -> bool:
 
 def first_triage(patient: Patient) -> Event[Triaged] | None:
     """A slip that was undone does not count."""
-    triages = of_kind(patient.events, Triaged)
-    undone = {each.fact.undoes for each in triages}
-    meant = (e for e in triages if e.fact.category and not e.fact.undoes and e.id not in undone)
+    meant = (each for each in meant_triages(patient.events) if each.fact.category)
     return min(meant, key=lambda e: (bool(e.fact.replaces), e.time_ms, e.id), default=None)
 
 

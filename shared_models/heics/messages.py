@@ -39,7 +39,7 @@ RECEIPTS = (_receipt("", ""), _receipt("second_", "Then: "))
 
 
 @dataclass(frozen=True)
-class Message:
+class IncidentMessage:
     entry: Entry
 
     @property
@@ -52,10 +52,10 @@ class Message:
         return (self.entry["to"], self.entry["forward_to"], "")[self.receipts]
 
 
-def messages_of(center: Center) -> list[Message]:
+def messages_of(center: Center) -> list[IncidentMessage]:
     """Those not yet received first, the most urgent at the top; then the newest."""
 
-    def order(each: Message) -> tuple[int, int]:
+    def order(each: IncidentMessage) -> tuple[int, int]:
         priority = each.entry["priority"]
         rank = PRIORITIES.index(priority) if priority in PRIORITIES else 1
         return (
@@ -64,14 +64,14 @@ def messages_of(center: Center) -> list[Message]:
             else (len(PRIORITIES), -each.entry.first_ms)
         )
 
-    return sorted(map(Message, center.entries(MESSAGE)), key=order)
+    return sorted(map(IncidentMessage, center.entries(MESSAGE)), key=order)
 
 
-def for_this_device(center: Center) -> list[Message]:
+def for_this_device(center: Center) -> list[IncidentMessage]:
     """An unfilled position's go to whoever covers it. With no device for that, they go to all."""
     mine, titles = held_by(center, SHEETS), {name_key(each.title): each.title for each in SHEETS}
 
-    def is_mine(each: Message) -> bool:
+    def is_mine(each: IncidentMessage) -> bool:
         title = titles.get(name_key(each.awaited_by), "")
         if title and not holder_of(center.own, title):
             title = covered_by(center.own, SHEETS, title)

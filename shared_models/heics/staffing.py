@@ -49,5 +49,5 @@ def start_night_shift(center: Center, author: Author, holders: Mapping[str, str]
     if not (action.facts or activation_of(fold)):
         raise FirstwaveError("Type at least one name.")
     if activation_of(fold) is None:
-        action += fill(fold, author, _COMMAND.place(""), activation_start(center), {})
+        action += fill(fold, author, _COMMAND.slot(""), activation_start(center), {})
     return action

@@ -66,7 +66,7 @@ def report_in_words(report: Entry) -> str:
 
 
 def mark_seen(county: Fold, author: Author, report: str) -> Action:
-    return fill(county, author, STATUS_REPORT.place(report), {"seen": YES}, {})
+    return fill(county, author, STATUS_REPORT.slot(report), {"seen": YES}, {})
 
 
 def report_parts(center: Center) -> list[Part]:

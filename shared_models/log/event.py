@@ -143,3 +143,11 @@ def standing(events: Iterable[Event[F]]) -> list[Event[F]]:
 
 def ids(events: Iterable[Event[Fact]]) -> tuple[str, ...]:
     return tuple(each.id for each in events)
+
+
+def taps_of(events: Iterable[Event[Fact]]) -> list[list[Event[Fact]]]:
+    """What each tap recorded, which shares a stamp. Oldest first by the devices' clocks."""
+    taps: dict[tuple[int, str], list[Event[Fact]]] = {}
+    for event in sorted(events, key=lambda each: (each.time_ms, each.writer, each.number)):
+        taps.setdefault((event.time_ms, event.writer), []).append(event)
+    return list(taps.values())

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from shared_models.command.positions import source_of
 from shared_models.details.notes import NamesDetail
-from shared_models.log.event import Event, of_kind
+from shared_models.log.event import Event, of_kind, taps_of
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import chain_of
@@ -32,15 +32,12 @@ def history_of(fold: Fold, patient: Patient) -> list[Happening]:
         *chain_of(fold, patient.records),
         *(e for trip in trips for e in of_kind(fold.about(("trip_progress", trip)), AboutTrip)),
     }
-    taps: dict[tuple[int, str], list[Event[Fact]]] = {}
-    for event in sorted(events, key=lambda each: (each.time_ms, each.writer, each.number)):
-        taps.setdefault((event.time_ms, event.writer), []).append(event)
     return [
         Happening(
-            time_ms,
+            tap[0].time_ms,
             source_of(fold, tap[0]),
             ". ".join(dict.fromkeys(filter(None, (each.fact.words() for each in tap)))),
             tuple(each.fact.detail for each in of_kind(tap, NamesDetail)),
         )
-        for (time_ms, _), tap in taps.items()
+        for tap in taps_of(events)
     ]

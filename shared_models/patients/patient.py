@@ -122,6 +122,13 @@ def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
     return [] if all(each.id in withdrawn for each in others) else others
 
 
+def meant_triages(events: Iterable[Event[Fact]]) -> list[Event[Triaged]]:
+    """All but the slips that were undone, and the undoing of those."""
+    triages = of_kind(events, Triaged)
+    undone = {each.fact.undoes for each in triages}
+    return [each for each in triages if each.fact.undoes is None and each.id not in undone]
+
+
 def taggings_in(events: Sequence[Event[Fact]]) -> list[Event[Tagged]]:
     return of_kind(standing(of_kind(events, Tagged, Untagged)), Tagged)
 

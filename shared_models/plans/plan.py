@@ -19,6 +19,7 @@ RECHECK_MINUTES = {
     Category.EXPECTANT: 15,
 }
 
+TRAUMA_NUMERALS = {1: "I", 2: "II", 3: "III", 4: "IV"}
 HAZARDOUS = "Hazardous materials"
 DUTY_TRIGGERS = (
     "Serious injuries or special circumstances",

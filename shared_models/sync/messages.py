@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from shared_models import codec
 from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
@@ -256,3 +257,15 @@ class Suggestion:
 @dataclass(frozen=True, kw_only=True)
 class Suggestions:
     suggestions: tuple[Suggestion, ...]
+
+
+def read_reply(shape: type[T], status: int, text: str) -> T:
+    """Raises the server's refusal, or `unreachable` for a proxy's or a guest network's page."""
+    try:
+        if status == 200:
+            return codec.loads(shape, text)
+        problem = codec.loads(Refusal, text).error
+    except FirstwaveError:
+        why = f"it answered {status}, and not as a Firstwave server does"
+        raise FirstwaveError(why, code="unreachable") from None
+    raise FirstwaveError(problem.message, code=problem.code)

@@ -75,7 +75,7 @@ def advise_again(fold: Fold, trip: Trip, load: Load) -> Advice:
 
 
 @derived
-def centers_to_poll(fold: Fold) -> tuple[str, ...]:
+def trauma_centers_to_poll(fold: Fold) -> tuple[str, ...]:
     """Every trauma center, once those in reach by road are full and Immediates still wait.
 
     Those that owe an answer have been asked already.

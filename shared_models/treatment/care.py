@@ -6,10 +6,8 @@ from shared_models.details.notes import Values, add_entry, cleaned, latest_notes
 from shared_models.details.slots import TREATMENT, VITALS
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
-from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold
-from shared_models.patients.facts import Triaged
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, meant_triages
 from shared_models.plans.plan import RECHECK_MINUTES, Plan
 from shared_models.triage.categories import Category
 
@@ -43,12 +41,7 @@ def record_treatment(fold: Fold, author: Author, patient: Patient, given: str) -
 
 def last_checked_ms(patient: Patient, now_ms: int) -> int | None:
     """The last triage or vital signs. A time well ahead of now is a wrong clock, and no check."""
-    triages = of_kind(patient.events, Triaged)
-    undone = {each.fact.undoes for each in triages}
-    checks = [
-        *(each for each in triages if each.fact.undoes is None and each.id not in undone),
-        *latest_notes(patient, VITALS),
-    ]
+    checks = [*meant_triages(patient.events), *latest_notes(patient, VITALS)]
     return max((each.time_ms for each in checks if each.time_ms < now_ms + 120_000), default=None)
 
 

@@ -15,7 +15,7 @@ from shared_models.patients.commands import (
     withdraw,
 )
 from shared_models.patients.facts import Found, InSector, Restored, SectorSet, Tagged, Triaged
-from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.patient import Patient, meant_triages, patient_of, patient_tagged
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Characterised, Trait, set_trait, trait_of
 from shared_models.patients.wording import state_of
@@ -108,11 +108,8 @@ def own_entries(fold: Fold, writer: str) -> tuple[Entry, ...]:
     events = fold.about(("triage_by", writer))
     tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
     entries = [Entry(each, None) for each in tallies]
-    triages = of_kind(events, Triaged)
-    undone = {each.fact.undoes for each in triages}
-    for each in triages:
-        is_entry = each.fact.undoes is None and each.id not in undone
-        if is_entry and (patient := patient_of(fold, each.fact.record)):
+    for each in meant_triages(events):
+        if patient := patient_of(fold, each.fact.record):
             entries.append(Entry(each, patient))
     for found in of_kind(events, Found):
         if (patient := patient_of(fold, found.fact.record)) and not patient.triages:

@@ -8,7 +8,7 @@ from fastapi import FastAPI
 
 from sync_server.api import administration, exchange, live, routes
 from sync_server.api.guard import Guard
-from sync_server.api.metrics import Measured, Metrics
+from sync_server.api.metrics import Measured, Prometheus
 from sync_server.api.problems import answer_errors
 from sync_server.storage.store import Home
 from sync_server.sync.desk import Chore, Desk
@@ -28,7 +28,7 @@ def create_app(
     hub: Hub, home: Home, public_url: str, chores: Sequence[Chore], metrics_token: str
 ) -> FastAPI:
     desk = Desk(hub)
-    metrics = Metrics(desk, metrics_token)
+    metrics = Prometheus(desk, metrics_token)
 
     @contextlib.asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:

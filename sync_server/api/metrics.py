@@ -29,7 +29,7 @@ _FORWARDED = ("forwarded", "x-forwarded-for", "x-real-ip")
 _logger = logging.getLogger("firstwave")
 
 
-class Metrics:
+class Prometheus:
     def __init__(self, desk: Desk, token: str) -> None:
         self._desk, self._token = desk, token
         self._registry = registry = CollectorRegistry()
@@ -92,7 +92,7 @@ class Metrics:
 
 
 class Measured:
-    def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
+    def __init__(self, app: ASGIApp, metrics: Prometheus) -> None:
         self._app, self._metrics = app, metrics
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

@@ -17,11 +17,11 @@ from shared_models.sync.messages import (
     Credential,
     EnrolRequest,
     JoinRequest,
-    Refusal,
     SyncReply,
     SyncRequest,
     Welcome,
     page,
+    read_reply,
 )
 from shared_models.text import digest
 from sync_server.plans import keep_plan
@@ -201,15 +201,7 @@ class Relay:
         return ""
 
     async def _call(self, shape: type[T], path: str, request: object) -> T:
-        status, text = await self._post(path, codec.dumps(request))
-        try:
-            if status == 200:
-                return codec.loads(shape, text)
-            problem = codec.loads(Refusal, text).error
-        except FirstwaveError:
-            why = f"it answered {status}, and not as a Firstwave server does"
-            raise FirstwaveError(why, code="unreachable") from None
-        raise FirstwaveError(problem.message, code=problem.code)
+        return read_reply(shape, *await self._post(path, codec.dumps(request)))
 
 
 async def _take_turn(desk: Desk, talk: _Talk, reply: SyncReply | None) -> SyncRequest | None:

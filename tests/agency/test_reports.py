@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from shared_models.agency import beds
+from shared_models.agency.clocks import clocks
 from shared_models.agency.figures import hospital_states
-from shared_models.agency.operations import clocks
 from shared_models.centers.activations import end_activation
 from shared_models.centers.editing import Edit
 from shared_models.centers.fields import Clock

@@ -1,6 +1,6 @@
 import pytest
 
-from shared_models.agency.requests import Stage, requests_in
+from shared_models.agency.requests import RequestStage, requests_in
 from shared_models.errors import FirstwaveError
 from tests.support.centers import Staff
 from tests.support.scene import SUTTER, in_step
@@ -16,25 +16,33 @@ def test_a_request_goes_through_approval_a_back_order_and_delivery_to_release(me
 
     memorial.request(item="Ventilators", quantity="12")
     in_step(memorial, agency)
-    assert after(agency, Stage.APPROVED, approved="10") == ("Approved 10 of 12", Stage.FILLED, True)
-    assert after(agency, Stage.BACK_ORDERED) == ("Back-ordered", Stage.FILLED, True)
-    assert after(agency, Stage.FILLED, filled="6", supplier="Napa cache") == (
+    assert after(agency, RequestStage.APPROVED, approved="10") == (
+        "Approved 10 of 12",
+        RequestStage.FILLED,
+        True,
+    )
+    assert after(agency, RequestStage.BACK_ORDERED) == ("Back-ordered", RequestStage.FILLED, True)
+    assert after(agency, RequestStage.FILLED, filled="6", supplier="Napa cache") == (
         "Filled 6 of 12, 4 on back-order",
-        Stage.DELIVERED,
+        RequestStage.DELIVERED,
         True,
     )
-    assert after(memorial, Stage.DELIVERED) == (
+    assert after(memorial, RequestStage.DELIVERED) == (
         "Delivered 6 of 12, 4 on back-order",
-        Stage.FILLED,
+        RequestStage.FILLED,
         True,
     )
-    assert after(agency, Stage.FILLED, supplier="Marin") == (
+    assert after(agency, RequestStage.FILLED, supplier="Marin") == (
         "Filled 10 of 12",
-        Stage.DELIVERED,
+        RequestStage.DELIVERED,
         True,
     )
-    assert after(memorial, Stage.DELIVERED) == ("Delivered 10 of 12", Stage.RELEASED, False)
-    assert after(memorial, Stage.RELEASED) == ("Released", None, False)
+    assert after(memorial, RequestStage.DELIVERED) == (
+        "Delivered 10 of 12",
+        RequestStage.RELEASED,
+        False,
+    )
+    assert after(memorial, RequestStage.RELEASED) == ("Released", None, False)
     lines, relayed = agency.part("macs-420", 1).rows, agency.part("macs-420", 2).rows
     assert [(*each[2:5], each[7], bool(each[12])) for each in lines] == [
         ("SR Memorial", 6, "Ventilators", "Napa cache", True),
@@ -50,7 +58,7 @@ def test_a_scenes_request_is_answered_in_the_incidents_log(scene, crew, agency):
     asker = Staff(scene, "coordinating", "Board")
     asker.request(scene.log, item="Bus", quantity="2")
     in_step(asker, agency)
-    agency.step(Stage.DECLINED, reason="None free")
+    agency.step(RequestStage.DECLINED, reason="None free")
     in_step(agency, crew)
     (request,) = requests_in([crew.fold])
     assert (request.state, request.entry["reason"], request.is_open) == (
@@ -63,11 +71,13 @@ def test_a_scenes_request_is_answered_in_the_incidents_log(scene, crew, agency):
 def test_a_filling_beats_a_concurrent_cancellation_and_both_show(memorial, agency):
     memorial.request(item="Blood", quantity="20")
     in_step(memorial, agency)
-    memorial.step(Stage.CANCELLED)
-    agency.step(Stage.FILLED)
+    memorial.step(RequestStage.CANCELLED)
+    agency.step(RequestStage.FILLED)
     in_step(memorial, agency)
     assert (
-        memorial.requests[0].stages == agency.requests[0].stages == [Stage.FILLED, Stage.CANCELLED]
+        memorial.requests[0].stages
+        == agency.requests[0].stages
+        == [RequestStage.FILLED, RequestStage.CANCELLED]
     )
 
 
@@ -84,9 +94,9 @@ def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memoria
     asked = memorial.request(item="Blood", quantity="20")
     in_step(memorial, agency)
     memorial.county.undo(asked)
-    filled = agency.step(Stage.FILLED)
+    filled = agency.step(RequestStage.FILLED)
     in_step(memorial, agency)
-    memorial.step(Stage.DELIVERED)
+    memorial.step(RequestStage.DELIVERED)
     in_step(memorial, agency)
     with pytest.raises(FirstwaveError, match="Someone else has changed that"):
         agency.county.undo(filled)

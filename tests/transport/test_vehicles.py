@@ -3,7 +3,7 @@ from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.transport import corrections
-from shared_models.transport.advice import advise, centers_to_poll, load_of
+from shared_models.transport.advice import advise, load_of, trauma_centers_to_poll
 from shared_models.transport.assignments import assign_destination, assigned_hospital
 from shared_models.transport.commands import depart, put_aboard
 from shared_models.transport.radio import conditions_sentence, departure_sentence
@@ -95,11 +95,11 @@ def test_full_trauma_centers_prompt_a_poll_until_one_is_started(crew):
     crew.do(locate_scene(crew.fold, SANTA_ROSA))
     crew.count(immediate=9)
     for hospital in (MEMORIAL, MEMORIAL, "Queen of the Valley", "Marin General"):
-        assert centers_to_poll(crew.fold) == ()
+        assert trauma_centers_to_poll(crew.fold) == ()
         crew.depart(None, hospital, immediate=1)
-    assert MEMORIAL in centers_to_poll(crew.fold)
-    crew.do(open_poll(crew.fold, centers_to_poll(crew.fold)))
-    assert centers_to_poll(crew.fold) == ()
+    assert MEMORIAL in trauma_centers_to_poll(crew.fold)
+    crew.do(open_poll(crew.fold, trauma_centers_to_poll(crew.fold)))
+    assert trauma_centers_to_poll(crew.fold) == ()
 
 
 def test_each_departure_gives_a_sentence_for_the_radio(crew):

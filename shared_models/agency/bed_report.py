@@ -1,0 +1,80 @@
+"""A bed poll's results, as a form and in words."""
+
+from collections.abc import Sequence
+
+from shared_models.agency.beds import (
+    ASSESSMENT,
+    DECONTAMINATION,
+    REGION,
+    STATUS,
+    BedPoll,
+    Total,
+    answer_to,
+    bed_totals,
+    poll_of,
+    polled,
+    total_of,
+)
+from shared_models.centers.fields import Kind
+from shared_models.centers.forms import Cell, Center, Figures, Part
+
+
+def beds_in_words(center: Center) -> str:
+    if (poll := poll_of(center)) is None:
+        return "No bed poll has been taken."
+    lines = [f"Bed poll of {center.clock.local_time(poll.opened_ms)}."]
+    for each in bed_totals(center.county, poll, center.plan):
+        if each.answered or each.name == REGION:
+            kinds = ", ".join(f"{kind} {n}" for kind, n in each.free.items() if n is not None)
+            free = f"{each.all_free} beds free ({kinds})" if kinds else "free beds unknown"
+            ventilators = "" if each.ventilators is None else f", {each.ventilators} ventilators"
+            lines.append(
+                f"{each.name}: {free}{ventilators}; {each.answered} of {each.asked} answered."
+            )
+    return "\n".join(lines)
+
+
+def poll_parts(center: Center) -> list[Part]:
+    found, county, at = poll_of(center), center.county, center.clock.at
+    poll = found or BedPoll("none", 0, False, center.plan.bed_types)
+    note = f"Polled at {at(poll.opened_ms)}, due by {at(poll.due_ms)}. " if found else ""
+    sums = ("All free", "Bed Capacity", "Ventilators")
+    taken = (*sums, "County", "Hospital", "Answered")
+    kinds = (f"{each} (beds)" if each in taken else each for each in poll.bed_types)
+    counts = dict.fromkeys((*kinds, *sums), 1.5)
+
+    def cells(total: Total) -> tuple[Cell, ...]:
+        return (*total.free.values(), total.all_free, total.staffed, total.ventilators)
+
+    beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
+    for each in polled(county, poll, center.plan):
+        answer = answer_to(county, poll, each.name)
+        late = ", late" * bool(answer and answer.first_ms > poll.due_ms)
+        when = f"{at(answer.last_ms)}{late}" if answer else "No" * bool(found)
+        beds.append((each.name, when, *cells(total_of(county, poll, each.name, [each]))))
+        said = (STATUS, DECONTAMINATION, *ASSESSMENT)
+        states.append(
+            (
+                each.name,
+                *(" / ".join(answer.versions.get(e.key, ())) if answer else "" for e in said),
+            )
+        )
+    totals = [
+        (each.name, f"{each.answered} of {each.asked}" * bool(found), *cells(each))
+        for each in bed_totals(county, poll, center.plan)
+    ]
+    assessed = {
+        e.label: 4.0 if e.kind is Kind.LINES else 1.9
+        for e in (STATUS, DECONTAMINATION, *ASSESSMENT)
+    }
+    return [
+        Figures(
+            "Staffed beds free, by county and region",
+            {"County": 2.2, "Answered": 1.4, **counts},
+            totals,
+            f"{note}Blank is unknown, and a total counts only those that answered.",
+            0,
+        ),
+        Figures("By hospital", {"Hospital": 2.2, "Answered": 1.4, **counts}, beds, blank_rows=0),
+        Figures("Situational Assessment", {"Hospital": 3, **assessed}, states, blank_rows=0),
+    ]
