@@ -25,7 +25,7 @@ from shared_models.administration import AddressRequest, Audience, ListedAddress
 
 _EXAMPLES = (
     "Mail: mailtos://USER:PASSWORD@smtp.example.org?to=duty@example.org\n"
-    "Webhook: jsons://example.org/PATH\n"
+    "Webhook: https://example.org/PATH\n"
     "Apprise's manual has the form for each SMS gateway and chat service. The address is kept on "
     "the server, and never shown again."
 )

@@ -85,11 +85,14 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
             beds = f"{free} at {at(each.answer.last_ms)}"
         short = shortages.get(name_key(each.name), "").replace("\n", "; ")
         note = joined(
-            each.burden.in_words() if each.burden.total else "",
+            f"Sent {each.burden.in_words()}" if each.burden.total else "",
             beds,
             short and f"Short of: {short}",
         )
-        marks = (each.status.label,) if each.status not in (None, Status.OPEN) else ()
+        marks: tuple[str, ...] = (
+            (each.status.label,) if each.status not in (None, Status.OPEN) else ()
+        )
+        marks += ("Overloaded",) * each.overloaded
         on_tap = call(open_answer, app, poll, each.name) if poll else None
         return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
 

@@ -75,7 +75,7 @@ def Places(figures: Totals, scale: float, across: int) -> ft.Control:
         "In transit": figures.in_transit,
         "At hospital": places[Place.AT_FACILITY] + figures.untagged_arrived,
         "Released": places[Place.RELEASED],
-        "In the morgue": places[Place.MORGUE],
+        "Sent to morgue": places[Place.MORGUE],
         "Walk-ins": figures.walk_ins.total,
     }
     cells = [

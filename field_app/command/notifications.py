@@ -26,6 +26,6 @@ def Notified(app: App, log: str) -> ft.Control:
     sent = sum(1 for each in latest if each.state == "sent")
     names = ", ".join(unsent[:_NAMES_SHOWN]) + " and others" * bool(unsent[_NAMES_SHOWN:])
     return column(
-        quiet(f'"{latest[0].title}" went by mail, text or chat to {sent} of {len(latest)}.'),
+        quiet(f'"{latest[0].title}" also went to {sent} of {len(latest)} set addresses.'),
         notice(f"It has not reached {names}. Phone them.") if unsent else None,
     )

@@ -19,7 +19,7 @@ from shared_models.command.timeline import Timeline
 from shared_models.command.totals import totals
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.status import Status
-from shared_models.incident.location import scene_position
+from shared_models.incident.location import Position, scene_position
 from shared_models.incident.opening import opening
 from shared_models.triage.search import expected_total
 
@@ -37,9 +37,11 @@ def Wall(app: App) -> ft.Control:
     state = text(
         joined(stage_in_words(app), *(f"Also running, {each}" for each in others)), size, 600
     )
-    panels = (_chart(app, timeline, size), _loads(app, size), _plot(app, size))
+    panels = [_chart(app, timeline, size), _loads(app, size)]
+    if scene := scene_position(app.fold):
+        panels.append(_plot(app, scene, size))
     if metrics.span < _SIDE_BY_SIDE_FROM:
-        heights = (360, None, 360 if scene_position(app.fold) else None)
+        heights = (360, None, 360)[: len(panels)]
         sized = (
             ft.Container(card(e), height=high) for e, high in zip(panels, heights, strict=True)
         )
@@ -78,12 +80,8 @@ def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:
     return named(said, column(row(*legend, gap=12), drawing, expand=1))
 
 
-def _plot(app: App, size: float) -> ft.Control:
-    title, scene = text("Around the scene", size, 700), scene_position(app.fold)
-    if scene is None:
-        return column(
-            title, quiet("Nobody has given the scene's position. It is in the menu.", size)
-        )
+def _plot(app: App, scene: Position, size: float) -> ft.Control:
+    title = text("Around the scene", size, 700)
     drawing = Drawing(partial(around_scene, scene, hospital_loads(app.fold), size * 0.75))
     key = quiet("The cross is the scene, and north is up. A hollow dot has nobody.", size * 0.75)
     return named(
@@ -145,6 +143,8 @@ def _Bar(load: HospitalLoad, from_others: int, widest: int, size: float) -> ft.C
         if (r.remaining or 0) < 0
     ]
     figure = joined(*over) or (str(burden) if capacity is None else f"{burden} of {capacity}")
+    full = [each.word for each, room in load.room.items() if room.remaining == 0 and room.burden]
+    figure += f", full for {' and '.join(full)}" if full and not over and burden != capacity else ""
     figure += f", +{from_others} from others" if from_others else ""
     free = max((capacity or 0) - burden, 0)
     parts = (

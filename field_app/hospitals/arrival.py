@@ -22,6 +22,7 @@ from shared_models.hospitals.door import (
     dispose,
     disposition_of,
     has_come,
+    inbound,
     transfer,
 )
 from shared_models.hospitals.loads import load_at
@@ -29,6 +30,7 @@ from shared_models.patients.commands import for_tag, set_category
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.wording import where_is
 from shared_models.transport.advice import advise, load_of
+from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category, Counts, category_word
 
 
@@ -42,10 +44,20 @@ async def register(app: App, hospital: str, tag: str) -> None:
     """One scan is an arrival. The sheet opens only when there is something to ask."""
     known = patient_tagged(app.fold, tag)
     is_again = known is not None and has_come(known, hospital) and bool(known.legs[-1].arrivals)
+    coming = inbound(app.fold, hospital)
+
+    def said() -> str:
+        still = {each.id for each in inbound(app.fold, hospital)}
+        came = (each for each in coming if each.id not in still and each.load.total > 1)
+        return f"{tag} is here" + "".join(
+            f", and so is {trip_name(each.id, each.vehicle)} with all {each.load.total}"
+            for each in came
+        )
+
     if not is_again:
         await app.record(
             lambda fold: for_tag(fold, app.author, tag, lambda p: come_in(fold, p, hospital)),
-            f"{tag} is here",
+            said,
         )
     patient = patient_tagged(app.fold, tag)
     if patient and (is_again or patient.category is None or patient_questions(app.fold, patient)):

@@ -40,7 +40,13 @@ from field_app.ui.widgets import (
     text,
 )
 from shared_models.command.totals import totals
-from shared_models.hospitals.door import arrived_at, disposition_of, inbound, unfilled_trips
+from shared_models.hospitals.door import (
+    arrived_at,
+    disposition_of,
+    inbound,
+    received_at,
+    unfilled_trips,
+)
 from shared_models.hospitals.loads import hospital_loads, load_at
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.patients.patient import Patient
@@ -69,7 +75,7 @@ def HospitalScreen(app: App) -> ft.Control:
 
     hear_tags(app, come)
     coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
-    people = sum(each.load.total for each in coming)
+    people = sum(each.still_aboard.total for each in coming)
     panels: list[list[Part]] = [
         _own_word(app, hospital),
         [
@@ -77,13 +83,13 @@ def HospitalScreen(app: App) -> ft.Control:
             Rows(coming, lambda each: _trip_card(app, hospital, each), "Nobody is on the way."),
         ],
         [
-            heading(f"Arrived ({len(here)})"),
+            heading(f"Arrived ({received_at(app.fold, hospital)})"),
+            _unnamed(app, hospital),
             Rows(
                 matching(here, typed.value),
                 lambda each: _arrived_row(app, hospital, each),
                 "Nobody.",
             ),
-            _unnamed(app, hospital),
             button(
                 "Walk-ins by head count", call(app.open, HeadCountSheet, Scope.WALK_INS, hospital)
             ),
@@ -164,7 +170,11 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         )
     title = joined(name, "by air" * trip.air, f"from {trip.origin}" if trip.origin else "")
     words = column(
-        text(title, 16, 700), text(trip.still_aboard.in_words(), 15, 600), quiet(due, 13), gap=0
+        text(title, 16, 700),
+        text(trip.still_aboard.in_words(), 15, 600),
+        text(trip.worsened, 15, 700, theme.ALARM) if trip.worsened else None,
+        quiet(due, 13),
+        gap=0,
     )
     arrives = call(
         app.record,
@@ -182,11 +192,16 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         )
 
     top = beside(
-        named(f"{title}, {trip.still_aboard.in_words()}. {due}.", words),
+        named(f"{title}, {trip.still_aboard.in_words()}. {due}. {trip.worsened}".strip(), words),
         button("Arrived", arrives, Look.PRIMARY, name=f"{name} has arrived"),
     )
     return keyed(
-        trip.id, card(column(top, *map(line, trip.riders), gap=6), padding=8, colour=theme.SHADE)
+        trip.id,
+        card(
+            column(top, *(line(each) for each in trip.riders if not each.leg.arrived), gap=6),
+            padding=8,
+            colour=theme.SHADE,
+        ),
     )
 
 
@@ -208,7 +223,7 @@ def _unnamed(app: App, hospital: str) -> Part:
     )
     counted = head_count(app.fold, Scope.WALK_INS, hospital)
     notes = [
-        f"{each.untagged} more on {trip_name(each.id, each.vehicle)}, by head count"
+        f"{each.untagged} on {trip_name(each.id, each.vehicle)}, by head count"
         for each in trips
         if each.untagged
     ]

@@ -98,7 +98,14 @@ def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap) -> ft.Con
         text(load.name, 14, 700), quiet(note, 11) if note else None, _alarm(warning), gap=0
     )
     said = f"{load.name}. Remaining {remaining_in_words(load)}. {warning}"
-    return tile(said, beside(words, *remaining_figures(load), gap=0), on_tap, padding=(8, 8))
+    return tile(
+        said,
+        beside(
+            ft.Container(words, padding=ft.Padding.only(right=5)), *remaining_figures(load), gap=0
+        ),
+        on_tap,
+        padding=(8, 8),
+    )
 
 
 def remaining_figures(load: HospitalLoad) -> list[ft.Control]:

@@ -27,7 +27,7 @@ from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
 
 _LABELS = {
-    "location": "Description",
+    "location": "Where found",
     "grid": "Grid reference",
     "found_by": "Found by",
     "how": "How found, and signs",

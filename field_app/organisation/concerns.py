@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.command.questions import QuestionsSheet
+from field_app.transport.log import TransportLogSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed, memo
@@ -28,7 +29,11 @@ def _ConcernRow(app: App, concern: Concern) -> ft.Control:
         gap=1,
     )
     words.expand = 1
-    job = concern.job
+    on_tap = call(app.open, QuestionsSheet)
+    if concern.key == "trips":
+        on_tap = call(app.open, TransportLogSheet)
+    elif concern.job:
+        on_tap = call(navigation.go, app, app.log, concern.job)
     return tile(
         f"{concern.title}. {', '.join(names)}",
         row(
@@ -37,7 +42,7 @@ def _ConcernRow(app: App, concern: Concern) -> ft.Control:
             ft.Icon(ft.Icons.CHEVRON_RIGHT, theme.ON_NOTICE, 24),
             gap=4,
         ),
-        call(navigation.go, app, app.log, job) if job else call(app.open, QuestionsSheet),
+        on_tap,
         colour=theme.NOTICE,
         edge=None,
         padding=(8, 14),

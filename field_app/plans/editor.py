@@ -106,7 +106,11 @@ def _standing(app: App) -> str:
 def _row(hospital: Hospital, on_tap: OnTap | None) -> ft.Control:
     wave = " / ".join(str(hospital.first_wave.get(each, "?")) for each in TRANSPORTED)
     note = joined(
-        hospital.group, *traits(hospital), f"first wave {wave}".replace(" ", "\N{NO-BREAK SPACE}")
+        hospital.group,
+        *traits(hospital),
+        f"first wave {wave}".replace(" ", "\N{NO-BREAK SPACE}"),
+        f"{hospital.travel_minutes} min" if hospital.travel_minutes else "",
+        hospital.phone,
     )
     return keyed(
         hospital.name, ListRow(hospital.name, ft.Icons.LOCAL_HOSPITAL_OUTLINED, note, on_tap)
@@ -166,6 +170,10 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
             )
         except FirstwaveError as error:
             app.say(error.message, failed=True)
+            return
+        if was.sample and not (adds or read.is_whole):
+            # A table has neither, and the sample's are another county's.
+            open_title(app)
 
     choices = [
         button(

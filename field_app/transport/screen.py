@@ -13,7 +13,7 @@ from field_app.tags.entry import hear_tags, scan_button
 from field_app.tags.find import find_or_create
 from field_app.transport.departure import DepartSheet, open_other_means
 from field_app.transport.loading import Selection
-from field_app.transport.log import transport_rows
+from field_app.transport.log import TransportLogSheet, transport_rows
 from field_app.transport.vehicles import VehiclesPanel
 from field_app.transport.worksheet import WorksheetSheet, positions_panel, victims_panel
 from field_app.treatment.care import tourniquet_marks
@@ -37,6 +37,7 @@ from field_app.ui.widgets import (
     row,
     scrolling,
 )
+from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import scene_position
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching
@@ -125,7 +126,17 @@ def _tools(app: App) -> list[ft.Control]:
 
 
 def _log(app: App) -> ft.Control:
-    title = heading(f"Transport log ({len(transport_log(app.fold))})")
+    whole = button(
+        "Show all",
+        call(app.open, TransportLogSheet),
+        Look.BARE,
+        name="Show the whole log",
+        height=36,
+    )
+    title = row(
+        heading(f"Transport log ({len(transport_log(app.fold))})", expand=1),
+        whole if transport_log(app.fold) else None,
+    )
     return column(
         title, scrolling(transport_rows(app)), gap=6, expand=None if metrics.is_narrow else 1
     )
@@ -135,12 +146,15 @@ def _hospitals(app: App) -> ft.Control:
     locate = button(
         "Set the scene's position", call(app.open, LocationSheet), Look.TINTED, height=48
     )
+    is_unplaced = scene_position(app.fold) is None
+    has_minutes = any(each.hospital.travel_minutes for each in hospital_loads(app.fold))
     return column(
         heading("Room remaining"),
         column(
-            locate if scene_position(app.fold) is None else None,
+            locate if is_unplaced and not has_minutes else None,
             poll_prompt(app),
             keyed("list", hospital_list(app)),
+            locate if is_unplaced and has_minutes else None,
             expand=1,
             scroll=True,
         ),
@@ -163,7 +177,15 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
     def line(patient: Patient) -> ft.Control:
         on_tap = call(_toggle, selection, patient.id)
         is_chosen, marks = patient.id in selection.value, tourniquet_marks(app, patient)
-        return patient_row(patient, where_is(patient), on_tap, chosen=is_chosen, marks=marks)
+        # "Immediate, Immediate area" would only take a second line.
+        is_as_expected = str(patient.whereabouts.area) == patient.category
+        return patient_row(
+            patient,
+            "" if is_as_expected else where_is(patient),
+            on_tap,
+            chosen=is_chosen,
+            marks=marks,
+        )
 
     title = f"Waiting ({len(waiting)})" + (f", {len(chosen)} chosen" if chosen else "")
     show = call(app.open, PatientSheet, chosen[0].id) if len(chosen) == 1 else None

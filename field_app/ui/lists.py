@@ -112,7 +112,7 @@ def ListRow(
     marks: tuple[str, ...] = (),
 ) -> ft.Control:
     words = column(
-        text(shortened(title), 16, 700),
+        text(shortened(title, 80 if " " in title else 24), 16, 700),
         quiet(note, 13),
         _pills(marks),
         gap=1,

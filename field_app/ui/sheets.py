@@ -95,7 +95,14 @@ def ReceiptBar(app: App, receipt: Receipt | None, idle: str = "") -> ft.Control:
     return ft.Container(
         row(
             ft.Container(height=theme.TARGET),
-            ft.Semantics(content=words, live_region=True, container=True, expand=1),
+            ft.Semantics(
+                content=ft.Container(
+                    words, padding=ft.Padding.symmetric(vertical=8 * receipt.failed)
+                ),
+                live_region=True,
+                container=True,
+                expand=1,
+            ),
             button(
                 "" if metrics.is_narrow else "Undo",
                 call(app.undo, receipt),

@@ -148,4 +148,6 @@ def patient_list(source: Source) -> Report:
         )[: len(columns)]
         for each in sorted(patients(source.fold), key=lambda each: natural_order(each.label))
     ]
-    return Report("Patient list", [Table("Patients", columns, rows, blank_rows=24)])
+    untagged = totals(source.fold).not_yet_tagged
+    note = f"{untagged} more are known only by count." * bool(untagged)
+    return Report("Patient list", [Table("Patients", columns, rows, blank_rows=24, note=note)])

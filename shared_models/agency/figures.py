@@ -25,6 +25,7 @@ class HospitalState:
     burden: Counts
     answer: Entry | None
     beds_free: int | None
+    overloaded: bool
 
 
 def hospital_states(center: Center) -> list[HospitalState]:
@@ -42,7 +43,14 @@ def hospital_states(center: Center) -> list[HospitalState]:
         free = total_of(center.county, poll, name, [Hospital(name=name)]).all_free if poll else None
         status = next((each for each in Status if each.label in said), None)
         states.append(
-            HospitalState(name, status, Counts.sum(e.burden for e in theirs), answer, free)
+            HospitalState(
+                name,
+                status,
+                Counts.sum(e.burden for e in theirs),
+                answer,
+                free,
+                any(e.overloaded for e in theirs),
+            )
         )
     return sorted(states, key=lambda each: -each.burden.total)
 
@@ -66,7 +74,7 @@ def situation_in_words(center: Center) -> str:
 def hospitals_in_words(center: Center) -> str:
     lines = []
     for each in hospital_states(center):
-        said = [each.burden.in_words()] * bool(each.burden.total)
+        said = [f"sent {each.burden.in_words()}"] * bool(each.burden.total)
         said += [each.status.label] if each.status not in (None, Status.OPEN) else []
         lines += [f"{each.name}: {'; '.join(said)}."] * bool(said)
     return "\n".join(lines)

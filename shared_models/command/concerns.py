@@ -9,6 +9,7 @@ from shared_models.command.attention import questions
 from shared_models.command.positions import device_label
 from shared_models.command.totals import totals
 from shared_models.hospitals.polls import polls
+from shared_models.incident.activation import is_over
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
 from shared_models.morgue.custody import awaiting_morgue, in_morgue
@@ -16,7 +17,7 @@ from shared_models.patients.patient import by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import plural
 from shared_models.transport.demand import demand
-from shared_models.transport.trips import awaiting_transport, transport_log
+from shared_models.transport.trips import awaiting_transport, transport_log, trips
 from shared_models.transport.vehicles import trip_name
 from shared_models.treatment.care import overdue_ms
 from shared_models.triage.categories import Category
@@ -55,8 +56,9 @@ def _to_settle(fold: Fold) -> Concern:
 
 def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[str]:
     """Each may hold records that nobody else has."""
-    silent = (each for each, at in heard_ms.items() if now_ms - at > SILENT_AFTER_MS)
-    return sorted(device_label(fold, each) for each in silent if not is_revoked(fold, each))
+    silent = [each for each, at in heard_ms.items() if now_ms - at > SILENT_AFTER_MS]
+    jobs = {each.writer: each.position for each in fold.events.values()} if silent else {}
+    return sorted(device_label(fold, e, jobs.get(e, "")) for e in silent if not is_revoked(fold, e))
 
 
 def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[Concern]:
@@ -67,7 +69,8 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
         if each.category is Category.IMMEDIATE
     ]
     overdue = (each.label for each in waiting if overdue_ms(plan, each, now_ms) is not None)
-    unanswered = dict.fromkeys(name for each in polls(fold) for name in each.unanswered)
+    asking = () if is_over(fold) else polls(fold)
+    unanswered = dict.fromkeys(name for each in asking for name in each.unanswered)
     tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
     found = (
         _concern(
@@ -76,6 +79,16 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             urgent,
             tablet,
             max(needs.waiting.immediate, len(urgent)),
+        ),
+        _concern(
+            "worsened",
+            "load is more urgent than it was counted|loads are more urgent than they were counted",
+            (
+                f"{trip_name(e.id, e.vehicle)}: {e.worsened}"
+                for e in trips(fold).values()
+                if e.worsened
+            ),
+            tablet,
         ),
         _concern("rechecks", "re-check overdue|re-checks overdue", overdue, Job.TREATMENT),
         _concern(
@@ -121,7 +134,7 @@ def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[C
             job=Job.TRIAGE_LEADER,
             count=max((expected_total(fold) or 0) - figures.total, 0),
         ),
-        _concern("trips", "trip never arrived|trips never arrived", lost, tablet),
+        _concern("trips", "trip has not arrived|trips have not arrived", lost, tablet),
         _concern(
             "dead", "body has not been removed|bodies have not been removed", dead, Job.MORGUE
         ),

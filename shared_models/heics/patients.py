@@ -7,7 +7,13 @@ from shared_models.centers.forms import Cell, Center, Figures
 from shared_models.centers.state import counted_incidents
 from shared_models.details import slots
 from shared_models.details.notes import readable_values
-from shared_models.hospitals.door import Disposition, arrived_at, disposition_of, inbound
+from shared_models.hospitals.door import (
+    Disposition,
+    arrived_at,
+    disposition_of,
+    inbound,
+    received_at,
+)
 from shared_models.hospitals.loads import load_at
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
@@ -33,11 +39,9 @@ def casualties(center: Center) -> Casualties:
     here = _arrivals(center)
     states = Counter(disposition_of(each, hospital) for each in here if not each.dead)
     coming = sum(trip.still_aboard.total for fold in folds for trip in inbound(fold, hospital))
-    burden = sum(load.burden.total for fold in folds if (load := load_at(fold, hospital)))
-    moved_on = sum(1 for each in here if name_key(each.hospital or "") != name_key(hospital))
     return Casualties(
         inbound=coming,
-        received=max(len(here), burden - coming + moved_on),
+        received=sum(received_at(each, hospital) for each in folds),
         admitted=sum(states[each] for each in _ADMITTED),
         discharged=states[Disposition.DISCHARGED],
         dead=sum(1 for each in here if each.dead),

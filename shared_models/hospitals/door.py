@@ -2,6 +2,7 @@
 
 import enum
 
+from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
@@ -79,6 +80,14 @@ def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
 def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
     """Everyone who has come through its door, with those who have since left."""
     return tuple(by_urgency(each for each in patients(fold) if has_come(each, hospital)))
+
+
+def received_at(fold: Fold, hospital: str) -> int:
+    """All who have come through its door, with those known only by a head count."""
+    here, load = arrived_at(fold, hospital), load_at(fold, hospital)
+    coming = sum(each.still_aboard.total for each in inbound(fold, hospital))
+    moved_on = sum(1 for each in here if not _is_at(hospital, each.hospital))
+    return max(len(here), (load.burden.total if load else 0) - coming + moved_on)
 
 
 def has_come(patient: Patient, hospital: str) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from shared_models.hospitals.answers import offers_in_poll, poll_openings
 from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.activation import is_over
 from shared_models.log.fold import Fold, derived
 from shared_models.text import name_key
 from shared_models.triage.categories import TRANSPORTED
@@ -34,8 +35,8 @@ def polls(fold: Fold) -> tuple[Poll, ...]:
 
 def awaited_poll(fold: Fold, hospital: str) -> Poll | None:
     """The earliest that a hospital has left unanswered, which says how long it has been silent."""
-    key = name_key(hospital)
-    return next((each for each in polls(fold) if key in map(name_key, each.unanswered)), None)
+    key, asking = name_key(hospital), () if is_over(fold) else polls(fold)
+    return next((each for each in asking if key in map(name_key, each.unanswered)), None)
 
 
 @derived

@@ -3,7 +3,7 @@
 import enum
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.hospitals.loads import HospitalLoad
 from shared_models.hospitals.status import Status
@@ -14,6 +14,8 @@ from shared_models.triage.categories import TRANSPORTED, Category, Counts
 _ROAD_MINUTES_PER_KM = 1.0
 _AIR_MINUTES_PER_KM = 0.3
 _MINUTES_TO_SET_OFF = 3
+
+_NO_ROOM = "Nobody has room: this spreads the overload"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,8 +102,16 @@ def rank(hospitals: Sequence[HospitalLoad], load: Load, situation: Situation) ->
         if each.hospital.is_trauma_center and each.fit in (Fit.ROOM, Fit.ROOM_UNKNOWN, Fit.FULL)
     ]
     are_full = load.needs_trauma_center and all(each.fit is not Fit.ROOM for each in centers)
+    options = [each.option(place == 0, by_plan_order) for place, (_, each) in enumerate(ranked)]
+    urgent = load.most_urgent
+    if urgent and any(
+        e.fit is Fit.FULL and (e.state.room[urgent].remaining or 0) > 0 for e in judged
+    ):
+        split = f"No one hospital has room for all {load.counts[urgent]}: split the load if you can"
+        warnings = tuple(split if each == _NO_ROOM else each for each in options[0].warnings)
+        options[0] = replace(options[0], warnings=warnings)
     return Advice(
-        tuple(each.option(place == 0, by_plan_order) for place, (_, each) in enumerate(ranked)),
+        tuple(options),
         tuple(each.hospital.name for each in centers) if are_full else (),
     )
 
@@ -228,7 +238,7 @@ class _Judged:
         warnings = ["On diversion"] * self._diverts
         warnings += ["Beyond the longest ground trip"] * self._is_too_far
         if is_first and self.fit in (Fit.FULL, Fit.FULL_TOO_FAR):
-            warnings.append("Nobody has room: this spreads the overload")
+            warnings.append(_NO_ROOM)
         for category in TRANSPORTED:
             remaining, aboard = self.state.room[category].remaining, self._load.counts[category]
             if aboard and remaining is not None and remaining < aboard:

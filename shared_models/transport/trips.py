@@ -9,7 +9,7 @@ from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, progress
-from shared_models.triage.categories import Category, Counts, largest
+from shared_models.triage.categories import Category, Counts, category_word, largest, urgency
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,16 @@ class Trip:
         for rider in self.riders:
             aboard = aboard.without(rider.category) if rider.leg.arrived else aboard
         return aboard
+
+    @property
+    def worsened(self) -> str:
+        """Who is aboard and more urgent than the load says, as "201 now Immediate"."""
+        return ", ".join(
+            f"{each.patient.label} now {category_word(now)}"
+            for each in self.riders
+            if not each.leg.arrived
+            and urgency(now := each.patient.category) < urgency(each.category)
+        )
 
     @property
     def untagged(self) -> int:

@@ -9,7 +9,7 @@ from sync_server.notifications.addresses import TEST, listed_addresses, outcomes
 from sync_server.plans import kept_plan, stored_plans
 from sync_server.storage.store import BACKED_UP, BASE_URL, Store
 from sync_server.sync.retention import retain_days
-from sync_server.system import local_time
+from sync_server.system import local_time, now_ms
 
 _OUTCOMES_SHOWN = 40
 
@@ -82,7 +82,12 @@ def _hospitals(store: Store, plan: Plan) -> SetupStep:
         f"{count} of {len(plan.hospitals)} have a device, "
         f"and the coordinating facility has {boards or 'none'}."
     )
-    return SetupStep(key="hospitals", title="Hospitals", done=bool(count and boards), state=state)
+    return SetupStep(
+        key="hospitals",
+        title="Hospitals",
+        done=bool(count and boards),
+        state=state + _unopened(store, CredentialKind.HOSPITAL, CredentialKind.COORDINATING),
+    )
 
 
 def _tablets(store: Store) -> SetupStep:
@@ -92,7 +97,22 @@ def _tablets(store: Store) -> SetupStep:
     )
     opening = f"{plural(tablets, 'device')} can open an incident"
     state = f"{opening}, and duty officers have {desks or 'none'}."
-    return SetupStep(key="tablets", title="Tablets", done=bool(tablets), state=state)
+    return SetupStep(
+        key="tablets",
+        title="Tablets",
+        done=bool(tablets),
+        state=state + _unopened(store, CredentialKind.AGENCY, CredentialKind.OPERATIONS),
+    )
+
+
+def _unopened(store: Store, *kinds: CredentialKind) -> str:
+    """Not the link for any number of devices, which each start of the server prints."""
+    count = sum(
+        1
+        for e in store.credentials.codes()
+        if e.kind in kinds and e.uses_left and e.is_open(now_ms())
+    )
+    return f" {plural(count, 'link')} still to be opened." * bool(count)
 
 
 def _alert(store: Store) -> SetupStep:

@@ -11,7 +11,7 @@ from sync_server.api.guard import Guard
 from sync_server.api.metrics import Measured, Prometheus
 from sync_server.api.problems import answer_errors
 from sync_server.storage.store import Home
-from sync_server.sync.desk import Chore, Desk
+from sync_server.sync.desk import Chore, Desk, keep_going
 from sync_server.sync.hub import Hub
 from sync_server.system import VERSION
 from sync_server.web.bundle import Bundle
@@ -33,7 +33,7 @@ def create_app(
     @contextlib.asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         async with desk.open():
-            tasks = [asyncio.create_task(each(desk)) for each in chores]
+            tasks = [asyncio.create_task(keep_going(each, desk)) for each in chores]
             yield
             for task in tasks:
                 task.cancel()

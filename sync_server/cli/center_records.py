@@ -9,7 +9,7 @@ from shared_models.centers.forms import Center
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.centers.state import DRILL, LEAD_MS, activation_of
 from shared_models.details.detail import Detail
-from shared_models.hospitals.door import arrived_at
+from shared_models.hospitals.door import received_at
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.fold import Fold
@@ -66,7 +66,7 @@ def centers_around(
         names = [each.name for each in hospital_loads(incident)]
         names += [each.name for each in store.credentials.every()]
         for name in {hospital_log(each): each for each in reversed(names)}.values():
-            if hospital_log(name) in with_logs or arrived_at(incident, name):
+            if hospital_log(name) in with_logs or received_at(incident, name):
                 yield name
 
     wanted = [("agency", AGENCY_LOG, "")] + [

@@ -31,7 +31,7 @@ async def service_of(url: str) -> str:
         raise FirstwaveError(
             "That is not an address that Apprise knows. Mail looks like "
             "mailtos://USER:PASSWORD@HOST?to=NAME@example.org, and a webhook "
-            "like jsons://HOST/PATH."
+            "like https://HOST/PATH."
         )
     return results[0].service
 

@@ -10,14 +10,27 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
+from urllib.parse import urlsplit
 
 import apprise
 
 _printing = threading.Lock()
 
 
+def _as_webhook(url: str) -> apprise.NotifyBase | None:
+    """A plain web address that is no known service's is posted JSON."""
+    parts = urlsplit(url)
+    if parts.scheme not in ("http", "https"):
+        return None
+    # Apprise passes on only the parameters that begin with a dash.
+    query = "&".join(f"-{each}" for each in parts.query.split("&") if each)
+    return apprise.Apprise.instantiate(
+        parts._replace(scheme=f"json{parts.scheme[4:]}", query=query).geturl()
+    )
+
+
 def _do(job: dict[str, Any]) -> dict[str, Any]:
-    service = apprise.Apprise.instantiate(job["url"])
+    service = apprise.Apprise.instantiate(job["url"]) or _as_webhook(job["url"])
     if service is None:
         return {"failure": "Apprise does not understand the address"}
     name = str(service.service_name)

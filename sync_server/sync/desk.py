@@ -31,6 +31,7 @@ WAITING_MAX = 2000
 LISTENERS_MAX = 2000
 
 _BATCH_MAX = 250
+_START_AGAIN_S = 5
 _PUSH_GAP_S_A_LISTENER = 0.00025
 _LOOK_OUTSIDE_S = 0.5
 """How soon another process's write, such as a revocation, reaches connected devices."""
@@ -233,6 +234,16 @@ class Desk:
 
 Chore = Callable[[Desk], Coroutine[Any, Any, None]]
 """Work that goes on for as long as the server runs."""
+
+
+async def keep_going(chore: Chore, desk: Desk) -> None:
+    """A fault of ours must not quietly end the duty calls, or retention."""
+    while True:
+        try:
+            await chore(desk)
+        except Exception:
+            _logger.exception("Background work met a fault, and starts again.")
+        await asyncio.sleep(_START_AGAIN_S)
 
 
 def busy() -> FirstwaveError:

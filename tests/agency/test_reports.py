@@ -87,7 +87,7 @@ def test_a_report_is_prefilled_and_each_version_keeps_its_figures(crew, agency, 
         "Test crash: 24 patients (4 Immediate, 0 Delayed, 20 Minor, 0 Deceased). "
         "22 still on scene, 2 in transit, 0 at hospitals."
     )
-    assert first["hospitals"] == "SR Memorial: 2 Immediate."
+    assert first["hospitals"] == "SR Memorial: sent 2 Immediate."
     assert "Region: 3 beds free (Adult ICU 3); 1 of 18 answered." in first["beds"]
     assert first["needs"] == "5 Ventilators for SR Memorial: requested."
     assert (first["version"], second["version"], second["prognosis"]) == ("1", "2", "Worsening")

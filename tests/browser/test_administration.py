@@ -8,7 +8,7 @@ def test_a_first_run_is_walked_through_in_the_app(device, webhook, tmp_path):
         admin.sees("Setting up: 0 of 6 done")
         admin.tap("1. Your plan", "Edit or import")
         admin.choose_file("Import a file", ROOT / "tests/plans/as-people-keep-it.csv")
-        admin.tap("Replace the hospitals", "Use this plan", "Close$")
+        admin.tap("Replace the hospitals", "Save$", "Use this plan", "Close$")
         admin.sees("Your own")
         admin.tap("Close$", "2. HTTPS")
         admin.sees("which is not HTTPS")

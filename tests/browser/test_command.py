@@ -28,7 +28,7 @@ def test_a_supervisor_organises_closes_and_exports_with_no_server(offline, scene
     tablet.tap("Save")
     tablet.sees("Done: Get a briefing")
     tablet.tap("Close$", "Close$", "Close out")
-    tablet.sees("1 trip never arrived")
+    tablet.sees("1 trip has not arrived")
     tablet.tap("Close anyway", "Tap again to close", "Records", "Look back", "Start")
     tablet.sees("0 minutes in")
     tablet.tap("Close$", "Export everything", "With the names")

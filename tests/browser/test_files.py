@@ -29,7 +29,7 @@ def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scen
     table = as_workbook(ROOT / "tests/plans/as-people-keep-it.csv", tmp_path)
     tablet.choose_file("Import a file", table)
     tablet.sees("5 hospitals")
-    tablet.tap("Replace the hospitals", "Hillcrest Memorial")
+    tablet.tap("Replace the hospitals", "Save$", "Hillcrest Memorial")
     tablet.type("Immediate", "7")
     tablet.tap("Save hospital", "Use this plan")
 

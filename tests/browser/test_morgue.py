@@ -19,7 +19,7 @@ def test_a_body_from_where_it_was_found_to_its_removal(
     camera.show(view)
     phone.tap("Scan", "Receive into the morgue")
     phone.sees("No original location is given.")
-    phone.type("Description", "Seat 14 <b>&")
+    phone.type("Where found", "Seat 14 <b>&")
     phone.choose_file("Photo", tmp_path / "scene.png")
     phone.type("Name", "Ada Example")
     phone.tap("A document")

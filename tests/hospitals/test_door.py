@@ -1,15 +1,28 @@
 import pytest
 
+from shared_models.command.concerns import needing_attention
 from shared_models.command.notices import FACILITY, SCENE, unacknowledged
 from shared_models.details import slots
-from shared_models.hospitals.door import Disposition, come_in, dispose, inbound, transfer
+from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.door import (
+    Disposition,
+    come_in,
+    dispose,
+    inbound,
+    received_at,
+    transfer,
+)
+from shared_models.hospitals.polls import awaited_poll
+from shared_models.incident.activation import Stage, declare
 from shared_models.patients.commands import set_category
 from shared_models.patients.whereabouts import Place
+from shared_models.transport.advice import advise
 from shared_models.transport.assignments import assign_destination
+from shared_models.transport.ranking import Load
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import next_trip
-from shared_models.triage.categories import Category
-from tests.support.scene import MEMORIAL, SUTTER, in_step, some
+from shared_models.triage.categories import Category, Counts
+from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step, some
 
 
 @pytest.fixture
@@ -139,3 +152,30 @@ def test_a_vehicle_sent_against_its_assignment_is_news_for_the_facility_alone(cr
     assert [len(unacknowledged(crew.fold, each)) for each in (SCENE, FACILITY)] == [1, 0]
     crew.depart("Medic 1", SUTTER, minor=1)
     assert [len(unacknowledged(crew.fold, each)) for each in (SCENE, FACILITY)] == [0, 1]
+
+
+def test_a_rider_who_is_now_more_urgent_is_named_until_they_arrive(crew):
+    crew.triage("A1", "delayed")
+    crew.load("A1", "Bus 1")
+    crew.depart("Bus 1", MEMORIAL, delayed=6)
+    crew.triage("A1", "immediate")
+    (concern,) = (each for each in needing_attention(crew.fold, {}, 0) if each.key == "worsened")
+    assert concern.names == ("Bus 1: A1 now Immediate",)
+    assert received_at(crew.fold, MEMORIAL) == 0
+    crew.vehicle_arrives("Bus 1", MEMORIAL)
+    assert [each.key for each in needing_attention(crew.fold, {}, 0)] == []
+    assert received_at(crew.fold, MEMORIAL) == 6
+
+
+def test_nobody_is_asked_to_answer_a_poll_once_the_incident_is_over(crew):
+    crew.do(open_poll(crew.fold))
+    assert awaited_poll(crew.fold, MEMORIAL)
+    crew.do(declare(crew.fold, Stage.TERMINATED))
+    assert (awaited_poll(crew.fold, MEMORIAL), needing_attention(crew.fold, {}, 0)) == (None, [])
+
+
+def test_where_single_places_are_left_the_advice_is_to_split_the_load(crew):
+    for hospital in PLAN.hospitals:
+        crew.answer(hospital.name, immediate=(0, 1))
+    warnings = advise(crew.fold, Load(counts=Counts(immediate=2))).first.warnings
+    assert "No one hospital has room for all 2: split the load if you can" in warnings

@@ -85,3 +85,9 @@ def test_a_wrong_address_is_refused_and_not_repeated(notify, arguments, cause):
         True,
         False,
     )
+
+
+def test_a_plain_web_address_is_a_webhook_and_keeps_its_query(notify, webhook):
+    notify("add", "Desk", "--url", webhook.url("desk?key=7").replace("json:", "http:"))
+    notify("test")
+    assert [each["to"] for each in webhook.posts] == ["desk?key=7"]
