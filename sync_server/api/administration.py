@@ -25,7 +25,7 @@ from sync_server.administration.readings import readings
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.api.routes import Caller, TheDesk
 from sync_server.notifications import addresses
-from sync_server.plans import keep_plan, stored_plans
+from sync_server.plans import stored_plans
 from sync_server.storage.backups import back_up_beside
 from sync_server.sync.desk import Desk
 from sync_server.sync.hub import Hub
@@ -91,8 +91,7 @@ async def choose_plan(desk: TheDesk, choice: PlanChoice) -> Response:
         listed = {(each.name, each.sample): each for each in stored_plans(hub.store)}
         if (plan := listed.get((choice.name, choice.sample))) is None:
             raise FirstwaveError("The server has no plan of that name.")
-        keep_plan(hub.store, plan)
-        hub.plan = plan
+        hub.use_plan(plan)
 
     return await _change(desk, work)
 

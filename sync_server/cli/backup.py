@@ -10,6 +10,7 @@ from shared_models.text import plural
 from sync_server.cli.options import FOLDER, home_options, setting
 from sync_server.storage import backups
 from sync_server.storage.copying import copy_rows, is_unused
+from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import Home, open_store
 from sync_server.system import new_id
 
@@ -62,6 +63,8 @@ def move(data: Path, database: str) -> None:
         closing(Home(data, database.strip()).open()) as target,
         target.transaction(),
     ):
+        assert isinstance(source.database, Sqlite)
+        source.database.keep_to_itself()
         if not is_unused(target):
             raise FirstwaveError(
                 "That database already has records or enrolled devices. Nothing was moved."
@@ -76,6 +79,5 @@ def move(data: Path, database: str) -> None:
         ("credentials", "credential"),
     )
     click.echo(f"Moved {', '.join(plural(counts[table], word) for table, word in moved)}.")
-    click.echo(
-        f"Now serve with --database. {data} still holds patients' details: delete it when sure."
-    )
+    click.echo(f"Now serve with --database. The .db files in {data} still hold patients' details.")
+    click.echo("Delete those once you are sure, and keep the rest of the folder.")

@@ -15,7 +15,7 @@ from sync_server.administration.overview import listed_plans
 from sync_server.cli.options import home_options, json_option
 from sync_server.cli.printing import print_json, printable, table
 from sync_server.plans import choose_plan, keep_plan, kept_plan, read_plan
-from sync_server.storage.store import Home
+from sync_server.storage.store import BASE_URL, Home
 
 
 @click.group()
@@ -73,6 +73,8 @@ def use(name: str, home: Home) -> None:
     with closing(home.open()) as store:
         chosen = choose_plan(store, name)
         keep_plan(store, chosen)
+        if not store.setting(BASE_URL):
+            click.echo(f"Note: no server has run on {home} yet.", err=True)
     counted = plural(len(chosen.hospitals), "hospital")
     click.echo(
         printable(f"New incidents will use {chosen.title}: {counted}, times in {chosen.time_zone}.")

@@ -11,7 +11,7 @@ from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, plural
-from sync_server.access.credentials import issue_code
+from sync_server.access.credentials import issue_code, revoke
 from sync_server.administration.enrolling import enrolled_names
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
@@ -160,8 +160,11 @@ def print_open_link(store: Store, base_url: str) -> None:
 
 
 def _print_setup_link(store: Store, base_url: str) -> None:
-    kind = CredentialKind.ADMINISTRATOR
+    kind, name = CredentialKind.ADMINISTRATOR, "First administrator"
+    for earlier in store.credentials.codes():
+        if (earlier.kind, earlier.name) == (kind, name) and earlier.uses_left:
+            revoke(store, earlier.id)
     if not enrolled_names(store, kind):
-        code = issue_code(store, kind, "Administrator", hours=_OPEN_LINK_HOURS, uses=1)
+        code = issue_code(store, kind, name, hours=_OPEN_LINK_HOURS, uses=1)
         click.echo("\nNew here? For one hour, this link makes one browser the administrator's.")
         click.echo(f"Set up: {Link(enrolment=code).url(base_url)}")

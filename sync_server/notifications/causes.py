@@ -14,18 +14,19 @@ from shared_models.centers.entries import Filled
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, is_center
 from shared_models.centers.state import BED_POLLS
 from shared_models.hospitals.answers import PollOpened
-from shared_models.incident.activation import Declared, Stage, declaration, is_over
+from shared_models.incident.activation import Declared, Stage, declaration, is_over, level_of
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.text import clean_line, name_key
+from shared_models.text import clean_line, digest, name_key
 from sync_server.plans import kept_plan
-from sync_server.storage.notifications import Address, Notification
+from sync_server.storage.notifications import NEWS_FOR_MS, Address, Notification
 from sync_server.storage.store import BASE_URL
 from sync_server.sync.ledger import SERVER, Ledger
 from sync_server.system import local_time
 
-_NEWS_FOR_MS = 12 * 3_600_000
-"""An older event is history that a device has only now brought."""
+_FLOOD_FROM, _FLOOD_WITHIN_MS, _FLOOD_WAIT_MS = 8, 10 * 60_000, 60_000
+"""Past so many, each waits a minute, in which a later one may overtake it."""
+_OVERTAKEN = "A later one took its place"
 _TITLE_LENGTH_MAX = 160
 _STAGES = {
     Stage.ALERT: "MCI alert",
@@ -36,14 +37,23 @@ _STAGES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Words:
+    series: str
+    """A later one of the same series takes the place of any that is still waiting."""
+    which: str = ""
+    ends: str = ""
+    """Another series that it makes pointless."""
     title: str
     body: str
     drill: bool
-    audience: Audience
+    audience: Audience = Audience.HOSPITAL
     hospitals: tuple[str, ...] = ()
     """None named is all."""
+
+    @property
+    def cause(self) -> str:
+        return self.series + self.which
 
     def is_for(self, address: Address) -> bool:
         if self.drill and not address.drills:
@@ -53,35 +63,38 @@ class _Words:
 
 
 def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: int) -> None:
-    store = ledger.store
-    causes = [
-        each for each in events if _may_be_cause(each) and at_ms - each.time_ms < _NEWS_FOR_MS
-    ]
-    if not (causes and (addresses := store.notifications.addresses())):
+    store, tables = ledger.store, ledger.store.notifications
+    causes = [each for each in events if _may_be_cause(each) and at_ms - each.time_ms < NEWS_FOR_MS]
+    if not (causes and (addresses := tables.addresses())):
         return
     zone, base_url = kept_plan(store).time_zone, store.setting(BASE_URL) or ""
     for event in causes:
-        if words := _words(ledger, event, lambda time_ms: local_time(time_ms, zone, "%H:%M")):
-            mark = "DRILL: " * words.drill
-            title = clean_line(
-                mark + words.title[:_TITLE_LENGTH_MAX], "A title", 2 * _TITLE_LENGTH_MAX
-            )
-            store.notifications.add(
-                [
-                    Notification(
-                        cause=event.id,
-                        address=each.id,
-                        name=each.name,
-                        log=event.log,
-                        title=title,
-                        body=f"{'This is a drill. ' * words.drill}{words.body} {base_url}".strip(),
-                        made_ms=at_ms,
-                        next_ms=at_ms,
-                    )
-                    for each in addresses
-                    if words.is_for(each)
-                ]
-            )
+        words = _words(ledger, event, lambda time_ms: local_time(time_ms, zone, "%H:%M"))
+        if words is None or tables.has(words.cause):
+            continue
+        for each in addresses if words.ends else ():
+            tables.give_up(each.id, words.ends, _OVERTAKEN)
+        audience = [each for each in addresses if words.is_for(each)]
+        for each in audience:
+            tables.give_up(each.id, words.series, _OVERTAKEN)
+        is_flood = tables.causes_since(event.log, at_ms - _FLOOD_WITHIN_MS) >= _FLOOD_FROM
+        waits_ms = _FLOOD_WAIT_MS * (is_flood and event.log != AGENCY_LOG)
+        title = "DRILL: " * words.drill + words.title[:_TITLE_LENGTH_MAX]
+        tables.add(
+            [
+                Notification(
+                    cause=words.cause,
+                    address=each.id,
+                    name=each.name,
+                    log=event.log,
+                    title=clean_line(title, "A title", 2 * _TITLE_LENGTH_MAX),
+                    body=f"{'This is a drill. ' * words.drill}{words.body} {base_url}".strip(),
+                    made_ms=at_ms,
+                    next_ms=at_ms + waits_ms,
+                )
+                for each in audience
+            ]
+        )
 
 
 def _may_be_cause(event: Event[Fact]) -> bool:
@@ -99,27 +112,39 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
         is_second = said.officer == duty.SECONDARY
         why = "The primary has not confirmed. " * is_second
         return _Words(
-            f"{said.officer} duty officer: {said.name}",
-            f"{at}. {said.reason}. {why}Confirm in Firstwave.",
-            said.drill,
-            Audience.SECONDARY if is_second else Audience.PRIMARY,
+            series=f"duty {said.incident} {said.officer}",
+            title=f"{said.officer} duty officer: {said.name}",
+            body=f"{at}. {said.reason}. {why}Confirm in Firstwave.",
+            drill=said.drill,
+            audience=Audience.SECONDARY if is_second else Audience.PRIMARY,
         )
     if isinstance(said, Filled):
-        body = (
-            f"{at}. Give your free beds in Firstwave by {clock(event.time_ms + ANSWER_WITHIN_MS)}."
+        drill, due = bool(said.values.get("drill")), clock(event.time_ms + ANSWER_WITHIN_MS)
+        body = f"{at}. Give your free beds in Firstwave by {due}."
+        return _Words(
+            series=f"beds {drill} ", which=event.id, title="Bed poll", body=body, drill=drill
         )
-        return _Words("Bed poll", body, bool(said.values.get("drill")), Audience.HOSPITAL)
-    incident = ledger.shelf.incident(event.log)
+    incident, first = ledger.shelf.incident(event.log), min(ledger.shelf.linked(event.log))
     # The listing has the name and the drill mark even before the opening event has come.
     listing = next((e for e in ledger.store.logs.listings() if e.id == event.log), None)
-    if listing is None:
-        return None
-    if isinstance(said, PollOpened) and not is_over(incident):
-        body = f"{at}. Say in Firstwave how many more patients you can take."
-        title = f"Poll {said.poll}: {listing.name}"
-        return _Words(title, body, listing.drill, Audience.HOSPITAL, said.hospitals)
-    if isinstance(said, Declared) and declaration(incident) == event:
-        level = f" Level: {said.level[:80]}." * (said.stage is Stage.ACTIVATED)
-        title = f"{_STAGES[said.stage]}: {listing.name}"
-        return _Words(title, f"{at}.{level} See Firstwave.", listing.drill, Audience.HOSPITAL)
+    if listing and isinstance(said, PollOpened) and not is_over(incident):
+        return _Words(
+            series=f"poll {first} ",
+            which=" ".join((str(said.poll), digest(" ".join(said.hospitals)))),
+            title=f"Poll {said.poll}: {listing.name}",
+            body=f"{at}. Say in Firstwave how many more patients you can take.",
+            drill=listing.drill,
+            hospitals=said.hospitals,
+        )
+    if listing and isinstance(said, Declared) and declaration(incident) == event:
+        # The plan's own word for the level, and nothing that a member could type.
+        level = f" Level: {level_of(incident).name}." * (said.stage is Stage.ACTIVATED)
+        return _Words(
+            series=f"declared {first} ",
+            which=event.id,
+            ends=f"poll {first} " * is_over(incident),
+            title=f"{_STAGES[said.stage]}: {listing.name}",
+            body=f"{at}.{level} See Firstwave.",
+            drill=listing.drill,
+        )
     return None

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from shared_models.errors import FirstwaveError
-from sync_server.storage.notifications import Notification
+from sync_server.storage.notifications import NEWS_FOR_MS, Notification
 from sync_server.storage.store import Store
 from sync_server.sync.desk import Desk
 from sync_server.system import now_ms
@@ -21,7 +21,7 @@ _CLAIMED_FOR_MS = (_PATIENCE_S + 10) * 1000
 """After this, one that a dead process was sending is sent again. Twice is better than never."""
 _AT_ONCE = 50
 _LOOK_EVERY_S = 1
-_ROUNDS_AT_ONCE = 4
+_ROUNDS_AT_ONCE = 12
 
 _logger = logging.getLogger("firstwave")
 
@@ -67,8 +67,10 @@ async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Resul
 def claim(store: Store, due: Sequence[Notification], at_ms: int) -> list[Claim]:
     """So that no other process sends them meanwhile."""
     urls = {each.id: each.url for each in store.notifications.addresses()} if due else {}
-    claimed = [replace(e, attempts=e.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS) for e in due]
-    for each in claimed:
+    fresh = [each for each in due if at_ms - each.made_ms < NEWS_FOR_MS]
+    stale = [replace(e, next_ms=None, failure="It was too old") for e in due if e not in fresh]
+    claimed = [replace(e, attempts=e.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS) for e in fresh]
+    for each in (*stale, *claimed):
         store.notifications.update(each)
     return [(each, urls.get(each.address, "")) for each in claimed]
 
@@ -91,14 +93,20 @@ async def attempt(claims: Sequence[Claim], *, retries: bool = True) -> AsyncIter
 
 
 async def keep_sending(desk: Desk) -> None:
-    """A service that hangs holds up no other, nor a later notification."""
+    """In rounds that overlap, so that a service that hangs holds up no other."""
     rounds = asyncio.Semaphore(_ROUNDS_AT_ONCE)
+
+    async def note(tried: Notification) -> None:
+        """Through any outage of the database, or what has gone would be sent again."""
+        while True:
+            with contextlib.suppress(FirstwaveError):
+                return await desk.ask(lambda hub: hub.store.notifications.note_attempt(tried))
+            await asyncio.sleep(_LOOK_EVERY_S / 4)
 
     async def send(claims: list[Claim]) -> None:
         try:
             async for tried in attempt(claims):
-                with contextlib.suppress(FirstwaveError):
-                    await desk.ask(lambda hub: hub.store.notifications.update(tried))  # noqa: B023
+                sending.create_task(note(tried))
         except OSError as error:
             _logger.error("Apprise could not be started: %s", error.strerror)
         finally:

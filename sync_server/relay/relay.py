@@ -24,7 +24,6 @@ from shared_models.sync.messages import (
     read_reply,
 )
 from shared_models.text import digest
-from sync_server.plans import keep_plan
 from sync_server.relay.briefing import follow
 from sync_server.relay.holding import UPSTREAM, LedgerHolding
 from sync_server.sync.desk import Desk
@@ -176,8 +175,7 @@ class Relay:
             hub.ledger.note_rights_changed()
         is_news = self._briefing is None or self._briefing.plan != briefing.plan
         if self._follows_plan and is_news and hub.plan != briefing.plan:
-            keep_plan(hub.ledger.store, briefing.plan)
-            hub.plan = briefing.plan
+            hub.use_plan(briefing.plan)
 
     async def _relay(self, desk: Desk, log: str) -> str:
         if log not in self._talks:

@@ -28,4 +28,4 @@ def copy_rows(source: Database, target: Database) -> dict[str, int]:
 
 
 def is_unused(store: Store) -> bool:
-    return not (store.logs.last_place() or store.logs.listings(1) or store.credentials.changes())
+    return not (store.logs.last()[0] or store.logs.listings(1) or store.credentials.changes())

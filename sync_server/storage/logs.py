@@ -84,8 +84,10 @@ class LogTables:
         rows = self._db.rows("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
         return (read_event(text) for (text,) in rows)
 
-    def last_place(self) -> int:
-        return int(self._db.one("SELECT coalesce(max(place), 0) FROM events"))
+    def last(self, up_to: int = 2**62) -> tuple[int, str]:
+        """The place and id of the last event. Zero and blank while there is none."""
+        query = "SELECT place, id FROM events WHERE place <= ? ORDER BY place DESC LIMIT 1"
+        return next(iter(list(self._db.rows(query, [up_to]))), (0, ""))
 
     def events_after(self, place: int) -> list[Event[Fact]]:
         rows = self._db.rows("SELECT text FROM events WHERE place > ? ORDER BY place", [place])

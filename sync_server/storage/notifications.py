@@ -7,6 +7,9 @@ from shared_models.administration import Audience
 from sync_server.storage.database import Database, insertion
 from sync_server.storage.records import as_row, select
 
+NEWS_FOR_MS = 12 * 3_600_000
+"""Anything older is history, whether a device was slow to bring it or the server was down."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Address:
@@ -23,7 +26,7 @@ class Address:
 @dataclass(frozen=True, kw_only=True)
 class Notification:
     cause: str
-    """An event's id. One cause reaches one address once."""
+    """What it tells of. One cause reaches one address once."""
     address: str
     name: str
     log: str
@@ -49,13 +52,30 @@ class NotificationTables:
 
     def remove_address(self, address: str) -> None:
         self._db.run("DELETE FROM addresses WHERE id = ?", [address])
+        self.give_up(address, "", "The address was removed")
+
+    def give_up(self, address: str, cause: str, why: str) -> None:
+        """Those that wait for an address, and whose cause begins so."""
         self._db.run(
             """
-            UPDATE notifications SET next_ms = NULL, failure = 'The address was removed'
-            WHERE address = ? AND next_ms IS NOT NULL
+            UPDATE notifications SET next_ms = NULL, failure = ?
+            WHERE next_ms IS NOT NULL AND address = ? AND substr(cause, 1, ?) = ?
             """,
-            [address],
+            [why, address, len(cause), cause],
         )
+
+    def has(self, cause: str) -> bool:
+        return bool(self._db.one("SELECT 1 FROM notifications WHERE cause = ? LIMIT 1", [cause]))
+
+    def causes_since(self, log: str, time_ms: int) -> int:
+        query = "SELECT count(DISTINCT cause) FROM notifications WHERE log = ? AND made_ms > ?"
+        return int(self._db.one(query, [log, time_ms]))
+
+    def note_attempt(self, tried: Notification) -> None:
+        """A failure does not revive one that was given up meanwhile."""
+        query = "SELECT next_ms FROM notifications WHERE cause = ? AND address = ?"
+        if tried.sent_ms or self._db.one(query, [tried.cause, tried.address]) is not None:
+            self.update(tried)
 
     def add(self, notifications: Sequence[Notification]) -> None:
         for row in map(as_row, notifications):

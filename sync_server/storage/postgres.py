@@ -1,7 +1,7 @@
 """PostgreSQL, which server processes on several machines may share.
 
 Each transaction takes one advisory lock, so they run one at a time, as SQLite's do, and events are
-numbered in the order of their commits. Each that writes counts itself and notifies the others.
+numbered in the order of their commits. Each that writes leaves a mark and tells the others.
 """
 
 import contextlib
@@ -40,9 +40,13 @@ _SESSION = """
 
 
 class Postgres(Database):
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, *, create: bool) -> None:
         try:
             self._options: dict[str, Any] = {**_CONNECTING, **conninfo_to_dict(url)}
+            # A password's own @ or / spills the rest of it into these, which errors then quote.
+            where = f"{self._options.get('host', '')} {self._options.get('dbname', '')}"
+            if "@" in where or str(self._options.get("port", "")).strip("0123456789,"):
+                raise ValueError
         except (psycopg.Error, ValueError):
             # Its message would repeat the password.
             raise FirstwaveError(
@@ -50,14 +54,14 @@ class Postgres(Database):
                 "Percent-encode any @, / or % in the password."
             ) from None
         self._process = new_id()
-        self._writes_seen = self._outside_writes = 0
+        self._mark_seen, self._outside_writes = "", 0
         self._has_written = False
         try:
             with _plain_errors():
                 self._connection = self._connect()
                 with contextlib.ExitStack() as on_failure:
                     on_failure.callback(self.close)
-                    self._migrate()
+                    self._migrate(create=create)
                     on_failure.pop_all()
         except PostgresError as error:
             raise FirstwaveError(f"Cannot use the PostgreSQL database: {error}.") from None
@@ -98,18 +102,18 @@ class Postgres(Database):
     @contextmanager
     def _locked(self) -> Iterator[None]:
         with self._begun(f"; SELECT pg_advisory_xact_lock({_LOCK})"):
-            writes, self._has_written = self.one("SELECT writes FROM firstwave_state"), False
-            self._outside_writes += writes != self._writes_seen
-            self._writes_seen = writes
+            mark, self._has_written = self.one("SELECT mark FROM firstwave_state"), False
+            self._outside_writes += mark != self._mark_seen
+            self._mark_seen = mark
             yield
             if self._has_written:
+                # Random, since a count could repeat itself in a database that has gone back.
+                mark = new_id()
                 told = f"NOTIFY {_CHANNEL}, '{self._process}'"
                 with _plain_errors():
-                    self._connection.execute(
-                        f"UPDATE firstwave_state SET writes = writes + 1; {told}"
-                    )
-        # A commit whose answer was lost is not counted, and so is read back as another's.
-        self._writes_seen += self._has_written
+                    self._connection.execute(f"UPDATE firstwave_state SET mark = '{mark}'; {told}")
+        # A commit whose answer was lost does not get here, and so is read back as another's.
+        self._mark_seen = mark
 
     def _run(self, statement: str, each: Iterable[Parameters]) -> None:
         with _plain_errors(), self._connection.cursor() as cursor:
@@ -142,18 +146,22 @@ class Postgres(Database):
         connection.execute(_SESSION)
         return connection
 
-    def _migrate(self) -> None:
+    def _migrate(self, *, create: bool) -> None:
         if self.one("SHOW server_encoding") != "UTF8":
             raise PostgresError("its encoding must be UTF8, to hold any name")
         with self._begun(f"; SELECT pg_advisory_xact_lock({_LOCK})"):
+            if not (create or self.one("SELECT to_regclass('firstwave_state')")):
+                raise FirstwaveError(
+                    "There is no Firstwave data in that database. Check --database."
+                )
             run = self._connection.execute
-            run("CREATE TABLE IF NOT EXISTS firstwave_state (migration text, writes bigint)")
+            run("CREATE TABLE IF NOT EXISTS firstwave_state (migration text, mark text)")
             reached = self.one("SELECT migration FROM firstwave_state")
             if reached is None:
                 taken = [e.name for e in schema() if self.one("SELECT to_regclass(?)", [e.name])]
                 if taken:
                     raise PostgresError(f"it has a table {taken[0]} that is not Firstwave's")
-                run("INSERT INTO firstwave_state VALUES ('', 0)")
+                run("INSERT INTO firstwave_state VALUES ('', '')")
             elif reached not in migration_names():
                 raise FirstwaveError(NEWER)
             if reached != migration_names()[-1]:

@@ -61,6 +61,15 @@ class Sqlite(Database):
     def close(self) -> None:
         self._db.close()
 
+    def keep_to_itself(self) -> None:
+        """Until it is closed. Refused while another process has the file open."""
+        try:
+            self.connection.executescript(
+                "PRAGMA busy_timeout = 0; PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT"
+            )
+        except sqlite3.OperationalError:
+            raise FirstwaveError("A server is using that data folder. Stop it first.") from None
+
     def copy_to(self, path: Path) -> None:
         """In one step: a stepwise copy starts over at each write, and might never end."""
         with closing(sqlite3.connect(path)) as target:

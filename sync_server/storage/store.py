@@ -50,7 +50,11 @@ class Home:
     """Of a PostgreSQL database, which then stands in for the folder's SQLite file."""
 
     def open(self, *, create: bool = True) -> Store:
-        return Store(_postgres(self.url)) if self.url else open_store(self.folder, create=create)
+        return (
+            Store(_postgres(self.url, create))
+            if self.url
+            else open_store(self.folder, create=create)
+        )
 
     def make_folder(self) -> None:
         try:
@@ -78,7 +82,7 @@ def open_store(folder: Path, *, create: bool = True) -> Store:
         raise FirstwaveError(f"Cannot open {path}: {error}.") from None
 
 
-def _postgres(url: str) -> Database:
+def _postgres(url: str, create: bool) -> Database:
     if not url.startswith(("postgresql://", "postgres://")):
         raise FirstwaveError(
             "--database must begin postgresql://. For SQLite, give --data instead."
@@ -89,4 +93,4 @@ def _postgres(url: str) -> Database:
         raise FirstwaveError(
             'PostgreSQL needs an extra. In the checkout, run: pip install ".[postgres]"'
         ) from None
-    return Postgres(url)
+    return Postgres(url, create=create)

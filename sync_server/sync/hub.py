@@ -61,10 +61,19 @@ class Hub:
 
     @contextmanager
     def transaction(self) -> Iterator[News]:
-        with self.ledger.transaction() as news:
-            if news.from_outside and (mark := self.store.setting(PLAN_MARK)) != self._plan_mark:
-                self.plan, self._plan_mark = kept_plan(self.store), mark
-            yield news
+        before = self.plan, self._plan_mark
+        try:
+            with self.ledger.transaction() as news:
+                if news.from_outside and (mark := self.store.setting(PLAN_MARK)) != self._plan_mark:
+                    self.plan, self._plan_mark = kept_plan(self.store), mark
+                yield news
+        except BaseException:
+            self.plan, self._plan_mark = before
+            raise
+
+    def use_plan(self, plan: Plan) -> None:
+        keep_plan(self.store, plan)
+        self.plan, self._plan_mark = plan, self.store.setting(PLAN_MARK)
 
     def enrol(self, device: str, code: str, address: str = "") -> Credential:
         if self._guesses.are_spent(address, now_ms()):
@@ -94,8 +103,7 @@ class Hub:
 
     def set_plan(self, device: str, plan: Plan) -> Plan:
         credentials.require(self.store, device, PLANNERS, "the agency or the coordinating facility")
-        keep_plan(self.store, checked(plan))
-        self.plan = plan
+        self.use_plan(checked(plan))
         return plan
 
     def neighbours(self, device: str, log: str) -> Neighbours:

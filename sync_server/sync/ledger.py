@@ -65,7 +65,7 @@ class Ledger:
         self.shelf = Shelf(store.logs.events)
         self._news = News()
         self._outside_writes = store.database.outside_writes()
-        self._place = store.logs.last_place()
+        self._last = store.logs.last()
         self._restored = store.setting("restored")
         self._credential_changes = store.credentials.changes()
 
@@ -79,7 +79,7 @@ class Ledger:
                 if outside_writes != self._outside_writes:
                     self._catch_up()
                 yield news
-                place = self.store.logs.last_place()
+                last = self.store.logs.last()
                 restored = self.store.setting("restored") if news.restored else self._restored
                 changes = self._credential_changes
                 if news.from_outside:
@@ -88,7 +88,7 @@ class Ledger:
             for log in news.events:
                 self.shelf.forget(log)
             raise
-        self._outside_writes, self._place, self._restored = outside_writes, place, restored
+        self._outside_writes, self._last, self._restored = outside_writes, last, restored
         self._credential_changes = changes
         if news.erased:
             try:
@@ -130,13 +130,13 @@ class Ledger:
         self._news.from_outside = True
         self._news.rights_changed = self.store.credentials.changes() != self._credential_changes
         # A database's own tools can take it back in time too.
-        has_shrunk = self.store.logs.last_place() < self._place
-        if has_shrunk or self.store.setting("restored") != self._restored:
+        has_gone_back = self.store.logs.last(self._last[0]) != self._last
+        if has_gone_back or self.store.setting("restored") != self._restored:
             self._news.restored = True
             for log in list(self.shelf.replicas):
                 self.shelf.forget(log)
             return
-        for event in self.store.logs.events_after(self._place):
+        for event in self.store.logs.events_after(self._last[0]):
             self._news.note(event.log, "", [event])
             if event.log in self.shelf.replicas:
                 self.shelf.add(event.log, [event])

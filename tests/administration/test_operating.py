@@ -8,8 +8,10 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 from websockets.exceptions import ConnectionClosed
 
+from shared_models.access.links import read_link
 from shared_models.details import slots
 from sync_server.cli.log_format import JsonLines
+from sync_server.system import new_id
 from tests.support.api import ask, frame, live, scene_on
 from tests.support.servers import Server
 
@@ -79,3 +81,15 @@ def test_a_fault_is_logged_by_its_kind_and_place_and_not_its_words():
     line = JsonLines().format(record)
     assert ("Ada" in line, json.loads(line)["fault"]) == (False, "ValueError")
     assert json.loads(line)["where"][0].startswith("test_operating.py:")
+
+
+def test_only_the_latest_setup_link_works(tmp_path):
+    with (
+        Server("serve", "--data", tmp_path) as first,
+        Server("serve", "--data", tmp_path) as second,
+    ):
+        codes = ({"code": read_link(each.link("Set up")).enrolment} for each in (first, second))
+        assert [ask(second, "/api/v1/enrolments", new_id(), e).status_code for e in codes] == [
+            403,
+            200,
+        ]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from shared_models.administration import AddressRequest, Audience
@@ -6,6 +8,7 @@ from shared_models.hospitals.answers import open_poll
 from shared_models.incident.activation import Stage, declare
 from sync_server.notifications.addresses import add_address
 from sync_server.notifications.causes import queue_notifications
+from sync_server.notifications.sending import claim
 from sync_server.sync.duty import call_officers
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
@@ -66,3 +69,33 @@ def test_what_was_overtaken_before_it_came_or_is_long_past_wakes_nobody(crew, qu
     assert list(queued(crew)) == ["DRILL: MCI cancelled: Test crash"]
     crew.do(declare(crew.fold, Stage.ALERT))
     assert queued(crew, 13 * 3600) == {}
+
+
+def waiting(scene, at_ms):
+    return {each.title for each in scene.store.notifications.due(at_ms, 100)}
+
+
+def test_a_retry_cannot_arrive_after_what_overtook_it(scene, crew, queued):
+    crew.do(declare(crew.fold, Stage.ACTIVATED, "Ada Example is dead") + open_poll(crew.fold))
+    queued(crew)
+    claims = claim(scene.store, scene.store.notifications.due(now_ms(), 100), now_ms())
+    assert not any("Ada" in each.body for each, _ in claims)
+    crew.do(declare(crew.fold, Stage.CANCELLED))
+    queued(crew)
+    for each, _ in claims:
+        scene.store.notifications.note_attempt(replace(each, failure="Out of reach"))
+    assert waiting(scene, now_ms() + 3_600_000) == {"DRILL: MCI cancelled: Test crash"}
+    next_day_ms = now_ms() + 86_400_000
+    assert claim(scene.store, scene.store.notifications.due(next_day_ms, 100), next_day_ms) == []
+    assert waiting(scene, next_day_ms) == set()
+
+
+def test_one_poll_from_two_devices_is_told_once_and_a_flood_is_slowed(scene, crew, queued):
+    for each in (crew, scene.command):
+        each.do(open_poll(each.fold))
+    assert (len(queued(crew)), queued(scene.command)) == (1, {})
+    for _ in range(30):
+        crew.do(open_poll(crew.fold))
+    queued(crew)
+    assert waiting(scene, now_ms()) == set()
+    assert waiting(scene, now_ms() + 61_000) == {"DRILL: Poll 31: Test crash"}

@@ -23,6 +23,7 @@ from sync_server.plans import keep_plan, load_plan
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Home
 from sync_server.sync.hub import Hub
+from sync_server.sync.ledger import Ledger
 from sync_server.sync.retention import erase_expired
 from sync_server.system import now_ms
 from tests.support.centers import Staff
@@ -257,3 +258,29 @@ def test_an_archive_is_taken_in(where, tmp_path):
     command("export", "--data", tmp_path / "first", "--out", tmp_path / "out")
     command("import", tmp_path / "out/incident.firstwave", *where)
     assert_expected(json.loads(command("worksheet", *where, "--json").stdout), EVERY_ACTION)
+
+
+def test_a_database_that_has_gone_back_is_noticed_even_after_anothers_write(scene, crew, connect):
+    crew.tally("minor", 3)
+    crew.sync()
+    other = connect()
+    other.database.run("DELETE FROM events WHERE text LIKE '%tally.made%'")
+    Ledger(other).write_own(AGENCY_LOG, revoke(crew.fold, "1" * 32, ()).facts * 40, now_ms())
+    assert scene.sheet["total"] == 0
+    crew.sync()
+    assert sum(each.kind == "tally.made" for each in other.logs.events(scene.log)) == 3
+
+
+def test_a_plan_that_is_changed_here_and_changed_back_elsewhere_is_followed(connect):
+    store = connect()
+    keep_plan(store, PLAN)
+    wire = second_process(connect)
+    wire.ask(lambda hub: hub.use_plan(load_plan("napa")))
+    keep_plan(store, PLAN)
+    assert wire.ask(lambda hub: hub.plan) == PLAN
+
+
+def test_a_backup_of_the_wrong_place_replaces_no_good_one(where, tmp_path):
+    (tmp_path / "good.db").write_text("kept")
+    assert "no Firstwave data" in command("backup", *where, "--out", tmp_path / "good.db").stderr
+    assert (tmp_path / "good.db").read_text() == "kept"

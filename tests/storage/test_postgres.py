@@ -82,6 +82,8 @@ def test_killing_a_process_and_crashing_the_database_lose_nothing_acknowledged(t
 @each_kept
 def test_a_kept_installation_moves_over_with_its_credentials(kept, cluster, tmp_path):
     url, data = cluster.new_database(), copy_of_data(kept, tmp_path)
+    with Server("serve", "--data", data):
+        assert "Stop it first" in command("move", "--data", data, "--database", url).stderr
     assert "Moved " in command("move", "--data", data, "--database", url).stdout
     assert "already has records" in command("move", "--data", data, "--database", url).stderr
     printed = command("worksheet", "--database", url, "--json").stdout
@@ -95,7 +97,7 @@ def test_a_kept_installation_moves_over_with_its_credentials(kept, cluster, tmp_
 
 
 def refusal_of(url):
-    result = command("worksheet", "--database", url)
+    result = command("setup", "--database", url)
     assert (result.exit_code, PASSWORD in result.output) == (1, False)
     return result.stderr
 
@@ -105,14 +107,15 @@ def test_a_database_that_cannot_be_used_is_refused_by_its_cause_and_without_its_
     assert "password authentication failed" in refusal_of(url.replace(PASSWORD, f"{PASSWORD}x"))
     assert "does not exist" in refusal_of(f"{url}x")
     assert "Cannot use" in refusal_of(url.replace(str(cluster.port), str(free_port())))
-    assert "Percent-encode" in refusal_of(url.replace(PASSWORD, f"{PASSWORD}%zz"))
+    for odd in (f"{PASSWORD}%zz", f"{PASSWORD}/x", f"x@{PASSWORD}"):
+        assert "Percent-encode" in refusal_of(url.replace(PASSWORD, odd))
     assert "must begin postgresql://" in refusal_of(url.replace("postgresql", "mysql"))
     assert "must be UTF8" in refusal_of(cluster.new_database("ENCODING LATIN1 TEMPLATE template0"))
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute("CREATE TABLE events (id int)")
         assert "a table events that is not Firstwave's" in refusal_of(url)
         connection.execute("DROP TABLE events")
-        assert "no incident" in refusal_of(url)
+        assert command("setup", "--database", url).exit_code == 0
         connection.execute("UPDATE firstwave_state SET migration = 'm999'")
         assert "newer Firstwave" in refusal_of(url)
 
@@ -128,4 +131,4 @@ def test_a_folder_that_is_named_outright_beats_the_environments_database(
 ):
     monkeypatch.setenv("FIRSTWAVE_DATABASE", cluster.new_database())
     result = command("worksheet", *("--data", tmp_path) * names_folder)
-    assert ("no Firstwave data" if names_folder else "no incident") in result.stderr
+    assert ("Check --data." if names_folder else "Check --database.") in result.stderr
