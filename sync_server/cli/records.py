@@ -16,7 +16,6 @@ from paperwork.reports.catalogue import REPORTS, blank_source
 from paperwork.reports.model import Source
 from shared_models.command.notices import messages
 from shared_models.errors import FirstwaveError
-from shared_models.heics.catalogue import FORMS as HOSPITAL_FORMS
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
 from shared_models.sync.shelf import Shelf
@@ -134,6 +133,8 @@ def forms(out: Path, plan: str, paper: Paper) -> None:
 
 
 def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> None:
+    from shared_models.heics.catalogue import FORMS as HOSPITAL_FORMS
+
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:

@@ -13,7 +13,6 @@ from sync_server.cli.options import FOLDER, json_option
 from sync_server.cli.worksheet import print_worksheet
 from sync_server.drills.player import local_wire, play
 from sync_server.drills.scenario import Scenario, read_scenario
-from sync_server.drills.wires import HttpWire
 from sync_server.plans import load_plan, plan_names
 from sync_server.storage.store import Store, open_store
 
@@ -59,6 +58,8 @@ def _play_into(store: Store, scenario: Scenario, plan: Plan) -> dict[str, Any]:
 
 
 def _play_against(link: str, scenario: Scenario, plan: Plan) -> dict[str, Any]:
+    from sync_server.drills.http_wire import HttpWire
+
     code = read_link(link).enrolment
     if not code:
         raise FirstwaveError("That is a joining link. Give the server's Open: link.")

@@ -20,7 +20,7 @@ from sync_server.cli.printing import print_link, printable
 from sync_server.notifications.sending import keep_sending
 from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, plan_names
 from sync_server.relay.relay import Relay
-from sync_server.relay.upstream import HttpPost, remember_upstream
+from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import BASE_URL, Home, Store
 from sync_server.sync.desk import Chore
 from sync_server.sync.duty import keep_watch
@@ -136,6 +136,8 @@ def serve(
             )
         chores = list(COUNTY_CHORES)
         if above:
+            from sync_server.relay.posting import HttpPost
+
             click.echo(f"Relaying to {above.address} whenever it can be reached.")
             # Phones cannot use an address that only this computer can reach.
             own = "" if is_loopback(host) and not public_url else listening.base_url

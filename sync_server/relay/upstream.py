@@ -1,19 +1,14 @@
-"""The server to which this one relays: where it is, the token for it, and calls to it."""
+"""The server to which this one relays: where it is, and the token for it."""
 
 from dataclasses import dataclass
 from pathlib import Path
-
-import httpx
 
 from shared_models import codec
 from shared_models.access.links import base_of, read_link
 from shared_models.errors import FirstwaveError
 from sync_server.system import new_id, write_secret
-from sync_server.web.address import client_options
 
 _FILE = "upstream.json"
-_TIMEOUT = httpx.Timeout(30, connect=5)
-"""For each read or write, and not for the whole of a slow page."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,25 +44,3 @@ def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
     except OSError as error:
         raise FirstwaveError(f"Cannot use {path}: {error.strerror}.") from None
     return upstream
-
-
-class HttpPost:
-    def __init__(self, upstream: Upstream) -> None:
-        self._client = httpx.AsyncClient(
-            base_url=f"{upstream.address}/api/v1/",
-            headers={
-                "Authorization": f"Bearer {upstream.token}",
-                "Content-Type": "application/json",
-            },
-            timeout=_TIMEOUT,
-            **client_options(upstream.address),
-        )
-
-    async def __call__(self, path: str, body: str) -> tuple[int, str]:
-        try:
-            reply = await self._client.post(path, content=body)
-        except httpx.RequestError as error:
-            distrusted = "CERTIFICATE_VERIFY_FAILED" in str(error)
-            why = "its certificate is not trusted here" if distrusted else "it is out of reach"
-            raise FirstwaveError(why, code="unreachable") from None
-        return reply.status_code, reply.text

@@ -10,7 +10,7 @@ from shared_models.details import slots
 from shared_models.sync.parcel import pack, unpack
 from shared_models.triage.categories import Category
 from shared_models.triage.commands import tally
-from sync_server.drills.wires import HttpWire
+from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import open_store
 from tests.support.api import ask, scene_on
 from tests.support.network import Signal

@@ -8,7 +8,7 @@ import psycopg
 import pytest
 
 from shared_models.details import slots
-from sync_server.drills.wires import HttpWire
+from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import Home
 from tests.support.api import ask, frame, live, scene_on
 from tests.support.kept import copy_of_data, each_kept, kept_json

@@ -7,7 +7,7 @@ import httpx
 from websockets.sync.client import connect
 
 from shared_models.access.links import read_link
-from sync_server.drills.wires import HttpWire
+from sync_server.drills.http_wire import HttpWire
 from sync_server.system import new_id
 from tests.support.scenarios import command
 from tests.support.scene import Scene
