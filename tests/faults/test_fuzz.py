@@ -11,6 +11,8 @@ import zipfile
 import pytest
 
 from paperwork.archive import as_archive, read_archive, zipped
+from paperwork.exchange.have_answers import read_have
+from paperwork.job_sheet_table import read_job_sheets
 from paperwork.patient_table import read_patients
 from paperwork.plan_files import read_plan_file
 from shared_models import codec
@@ -21,6 +23,7 @@ from shared_models.command.worksheet import worksheet_of
 from shared_models.details import slots
 from shared_models.details.detail import read_detail
 from shared_models.errors import FirstwaveError
+from shared_models.heics.sheets import SHEETS
 from shared_models.log.event import read_event
 from shared_models.log.fold import Fold
 from shared_models.patients.tags import clean_tag, fails_check
@@ -124,6 +127,14 @@ def parsers(tmp_path_factory):
         "patient table": (
             lambda text: read_patients("list.csv", text.encode(), minute_of_day),
             text_of("patients/paper-log.csv"),
+        ),
+        "job sheets": (
+            lambda text: read_job_sheets("own.csv", text.encode(), SHEETS),
+            text_of("heics/own-sheets.csv"),
+        ),
+        "bed poll answer": (
+            lambda text: read_have(text.encode(), PLAN, PLAN.bed_types),
+            text_of("exchange/answer.xml"),
         ),
         "scenario": (scenario, [EVERY_ACTION.read_text()]),
     }
