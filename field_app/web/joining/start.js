@@ -3,7 +3,8 @@ import { ASSEMBLED, Outdated, download, obtain, pause } from "./download.js";
 import { offerPad, part } from "./pad.js";
 
 const PAD_AFTER_MS = 3000;
-const TAKE_OVER_MS = 1500;
+const TAKE_OVER_MS = 10_000;
+const STUCK_MS = 40_000;
 const WORKER_PATIENCE_MS = 90_000;
 const settings = JSON.parse(part("settings").textContent);
 
@@ -66,20 +67,21 @@ async function drawn() {
   part("splash")?.remove();
 }
 
+// The pad finishes its patient first, and an app that has opened runs on.
+async function startAgain() {
+  await (await pad)?.();
+  if (part("splash")) location.reload();
+}
+
 // A release that has come whole is taken up now, before anything can be half entered.
+// Chromium may never deliver a file that is asked for during the change, so the app waits for it.
 async function takeWaitingRelease() {
   const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
   if (!waiting) return;
-  const answered = new Promise((resolve) => {
-    navigator.serviceWorker.onmessage = resolve;
-    // It may come late. The pad then finishes its patient, and an app that has opened runs on.
-    navigator.serviceWorker.oncontrollerchange = async () => {
-      await (await pad)?.();
-      if (part("splash")) location.reload();
-    };
-  });
+  const declined = new Promise((resolve) => (navigator.serviceWorker.onmessage = resolve));
+  navigator.serviceWorker.oncontrollerchange = startAgain;
   waiting.postMessage("take over");
-  await Promise.race([answered, pause(TAKE_OVER_MS)]);
+  if (!(await Promise.race([declined, pause(TAKE_OVER_MS)]))) setTimeout(startAgain, STUCK_MS);
 }
 
 const renderer = chooseRenderer();
@@ -127,9 +129,8 @@ navigator.storage?.persist?.();
 // Once the app runs, it takes links itself and clears the fragment before this is told.
 addEventListener("hashchange", () => location.hash.length > 1 && location.reload());
 if (navigator.serviceWorker?.controller) {
-  takeWaitingRelease()
-    .then(() => (setTimeout(showPad, PAD_AFTER_MS), launch()))
-    .catch(fail);
+  setTimeout(showPad, PAD_AFTER_MS);
+  takeWaitingRelease().then(launch).catch(fail);
   keepForOffline().catch(() => {});
 } else {
   showPad();
