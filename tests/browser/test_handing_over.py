@@ -1,6 +1,7 @@
 import pytest
 from PIL import Image
 
+from shared_models.command.positions import device_label
 from tests.support.browser import TABLET
 from tests.support.servers import eventually
 
@@ -37,9 +38,8 @@ def test_records_cross_by_camera_and_by_file_and_command_then_removes_the_phone(
     phone.send()
     assert scene.sheet["total"] == 3
 
-    tablet.tap("Close", "Devices")
-    tablet.sees("Field")
-    while tablet.button("Remove").count():
-        tablet.tap("Remove")
-        tablet.sees("is removed")
+    scene.command.sync()
+    name = device_label(scene.command.fold, scene.command.patient("A1").triages[0].writer)
+    tablet.tap("Close", "Devices", f"Remove {name}")
+    tablet.sees(f"{name} is removed")
     phone.sees("A supervisor has removed this device")

@@ -1,6 +1,5 @@
 """What a browser keeps: records when storage is full, and the app when a release comes."""
 
-import re
 import sys
 
 import pytest
@@ -95,14 +94,18 @@ def test_full_storage_is_loud_and_the_record_is_sent_all_the_same(device, server
     session = browser.context.new_cdp_session(phone.page)
     session.send("Storage.overrideQuotaForOrigin", {"origin": server.url, "quotaSize": 1})
     # Chromium asks how much room is left only now and then, and always after a start.
-    eventually(lambda: phone.tap("Minor") or "Not saved" in phone.words(), 90)
+    count = 0
+    while "Not saved" not in phone.words():
+        assert count < 200, "the storage never filled"
+        phone.tap("Minor")
+        count += 1
+        phone.sees(f"Minor, {count} by me")
     phone.sees("NOT SAVED on this device")
-    count = int(re.search(r"Minor, (\d+) by me", phone.words())[1])
     eventually(lambda: scene.sheet["total"] == count)
     session.send("Storage.overrideQuotaForOrigin", {"origin": server.url})
     phone.tap("Minor")
     phone.lacks("NOT SAVED")
-    assert phone.stored().count('"tally.made"') == count + 1
+    eventually(lambda: phone.stored().count('"tally.made"') == count + 1)
 
 
 def test_ids_differ_after_each_start_from_the_snapshot_and_the_device_checks_out(
