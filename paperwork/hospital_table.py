@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from paperwork.cells import DASHES, Row, meanings_of, short
-from paperwork.tables import Cells, Table, heading_key, read_table
+from paperwork.tables import Cells, ReadTable, heading_key, read_table
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import HOSPITALS_MAX, FirstWave, Hospital, Weight
 from shared_models.text import clean_line, name_key
@@ -122,7 +122,7 @@ def read_hospitals(name: str, data: bytes) -> HospitalTable:
     return read
 
 
-def _with_lettered_columns(table: Table) -> Table:
+def _with_lettered_columns(table: ReadTable) -> ReadTable:
     """On the paper form, "I D M" stand some lines below the header, under "1st Wave" and others."""
     at = table.columns.index("hospital")
     if any(each in table.columns for each in _WAVES):
@@ -133,7 +133,7 @@ def _with_lettered_columns(table: Table) -> Table:
             columns: Cells = [*table.columns, *[""] * len(cells)]
             for category in (each for each in _WAVES if each in lettered):
                 columns[lettered.index(category)] = category
-            return Table([""] * len(columns), columns, table.rows[skipped:])
+            return ReadTable([""] * len(columns), columns, table.rows[skipped:])
         if any(cells[at : at + 1]):
             break
     return table

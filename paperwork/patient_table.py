@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from paperwork.cells import DASHES, Row, meanings_of, short
 from paperwork.tables import read_table
 from shared_models.errors import FirstwaveError
-from shared_models.patients.importing import Line
+from shared_models.patients.importing import ListLine
 from shared_models.patients.tags import clean_tag
 from shared_models.text import NOTE_LENGTH_MAX, clean_line
 from shared_models.triage.categories import Category, Counts
@@ -45,7 +45,7 @@ _CHILD_UP_TO = 8
 
 @dataclass(frozen=True)
 class PatientTable:
-    lines: list[Line]
+    lines: list[ListLine]
     warnings: list[str]
 
 
@@ -85,7 +85,7 @@ def _is_ditto(cell: str) -> bool:
     return cell.lower() in ("''", '"', "\N{DITTO MARK}", "ditto", "same")
 
 
-def _line(row: Row, time_of: Callable[[str], int]) -> Line:
+def _line(row: Row, time_of: Callable[[str], int]) -> ListLine:
     def given(column: str, length_max: int = 80) -> str:
         is_known = row.word(column).strip(DASHES)
         return clean_line(row.text(column), f'"{column}"', length_max) if is_known else ""
@@ -109,7 +109,7 @@ def _line(row: Row, time_of: Callable[[str], int]) -> Line:
         raise FirstwaveError(
             "This row has a vehicle or a hospital, and no tag, name, category or count."
         )
-    return Line(
+    return ListLine(
         number=row.line,
         tag=tag,
         category=category,

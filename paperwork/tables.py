@@ -23,7 +23,7 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"')
 
 
 @dataclass(frozen=True)
-class Table:
+class ReadTable:
     header: Cells
     """As written."""
     columns: Cells
@@ -67,7 +67,7 @@ def read_table(
     *,
     suffices: Callable[[Cells], bool],
     wanted: str,
-) -> Table:
+) -> ReadTable:
     """The header is the line near the top that names the most of `meanings`, and `suffices`.
 
     `wanted` describes such a header, for the error when there is none.
@@ -102,7 +102,7 @@ def read_table(
         for line, cells in rows
         if any(cells) and not _is_comment(cells) and list(map(heading_key, cells)) != keys
     ]
-    return Table(header, columns, kept)
+    return ReadTable(header, columns, kept)
 
 
 def _is_comment(cells: Cells) -> bool:

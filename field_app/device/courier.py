@@ -12,7 +12,7 @@ from field_app.device.logbook import Logbook
 from field_app.device.ports import Unreachable
 from field_app.device.server import patience_s
 from field_app.device.servers import Servers
-from field_app.device.status import Reach, Status
+from field_app.device.status import LinkStatus, Reach
 from shared_models import codec
 from shared_models.centers.logs import is_center
 from shared_models.errors import FirstwaveError
@@ -50,14 +50,14 @@ class Courier:
         self._server = servers.at("")
         self._identity = identity
         self._on_change = on_change
-        self._status = Status()
+        self._status = LinkStatus()
         self._inbox = Inbox()
         self._wake = asyncio.Event()
         self._http_until_s = 0.0
         self._answered = False
 
     @property
-    def status(self) -> Status:
+    def status(self) -> LinkStatus:
         server = self._identity.membership(self._logbook.log).server
         reach = self._status.reach if self._logbook.loaded.is_set() else Reach.LOADING
         return replace(

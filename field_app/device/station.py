@@ -13,7 +13,7 @@ from field_app.device.ports import Ports
 from field_app.device.server import Server
 from field_app.device.servers import Servers
 from field_app.device.settings import Membership
-from field_app.device.status import Reach, Status
+from field_app.device.status import LinkStatus, Reach
 from field_app.device.vault import Vault
 from shared_models import codec
 from shared_models.access.links import Link
@@ -92,9 +92,9 @@ class Station:
             self.spawn(self._load(self._logbooks[log]))
         return self._logbooks[log]
 
-    def status(self, log: str) -> Status:
+    def status(self, log: str) -> LinkStatus:
         """That of the log on screen also counts what waits in those that it draws on."""
-        status = self._couriers[log][0].status if log in self._couriers else Status()
+        status = self._couriers[log][0].status if log in self._couriers else LinkStatus()
         others = (each for each in self.followed if each != log == self.shown)
         return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
 

@@ -14,7 +14,7 @@ class Reach(enum.Enum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Status:
+class LinkStatus:
     reach: Reach = Reach.CONNECTING
     waiting: int = 0
     """Entries that no server has committed."""

@@ -10,7 +10,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, joined, notice, quiet, text
 from paperwork.patient_table import PatientTable, read_patients
 from shared_models.clock import time_written
-from shared_models.patients.importing import Import, Outcome, prepare_import
+from shared_models.patients.importing import Import, ImportedLine, prepare_import
 from shared_models.text import plural
 from shared_models.triage.categories import category_word
 
@@ -46,7 +46,7 @@ def ImportSheet(app: App) -> ft.Control:
             foot=button("Choose a file", choose, Look.PRIMARY),
         )
     table, preview = read.value
-    people = [each for each in preview.outcomes if each.line.counts is None]
+    people = [each for each in preview.lines if each.line.counts is None]
     new, added_to = (
         sum(1 for e in people if e.adds and e.is_new is is_new) for is_new in (True, False)
     )
@@ -60,7 +60,7 @@ def ImportSheet(app: App) -> ft.Control:
         text(f"{summary}.", 18, 700),
         quiet(known),
         *map(notice, table.warnings[:10]),
-        Rows(sorted(preview.outcomes, key=lambda each: not each.remarks), _row, ""),
+        Rows(sorted(preview.lines, key=lambda each: not each.remarks), _row, ""),
         button("Choose another file", choose, Look.BARE),
         foot=button("Import", take, Look.PRIMARY)
         if preview.action.facts
@@ -69,15 +69,15 @@ def ImportSheet(app: App) -> ft.Control:
     )
 
 
-def _row(outcome: Outcome) -> ft.Control:
-    line = outcome.line
+def _row(imported: ImportedLine) -> ft.Control:
+    line = imported.line
     title = line.counts.in_words() if line.counts else line.tag or line.name or "No tag"
     state = (
-        "new" if outcome.is_new else "adds to the record" if outcome.adds else "recorded already"
+        "new" if imported.is_new else "adds to the record" if imported.adds else "recorded already"
     )
     trip = " to ".join(filter(None, (line.vehicle, line.hospital)))
     category = "" if line.counts else category_word(line.category)
     note = joined(f"Line {line.number}", state, category, trip, line.time)
     return keyed(
-        str(line.number), ListRow(title, line.category, note, None, (), False, outcome.remarks)
+        str(line.number), ListRow(title, line.category, note, None, (), False, imported.remarks)
     )

@@ -53,7 +53,7 @@ from shared_models.triage.categories import (
     Counts,
     category_word,
 )
-from shared_models.triage.commands import Entry, own_entries
+from shared_models.triage.commands import OwnEntry, own_entries
 from shared_models.triage.head_counts import Scope
 from shared_models.triage.sectors import Sector, sector_named
 
@@ -194,7 +194,7 @@ def _Pad(
     return column(*(row(*map(key, pair), expand=1, fill=True) for pair in _PAD), expand=1)
 
 
-def _my_counts(entries: tuple[Entry, ...]) -> Counts:
+def _my_counts(entries: tuple[OwnEntry, ...]) -> Counts:
     """A patient whom this device triaged twice counts once, as they are now."""
     return Counts.of(
         {e.patient.id if e.patient else e.event.id: e.category for e in entries}.values()
@@ -227,7 +227,7 @@ def _Key(category: Category, note: str, on_tap: OnTap, low: bool, phone: bool) -
     )
 
 
-def _entry_row(app: App, entry: Entry) -> ft.Control:
+def _entry_row(app: App, entry: OwnEntry) -> ft.Control:
     event, patient, category = entry.event, entry.patient, entry.category
     title = patient.label if patient else "Tally"
     note = joined(category_word(category), app.clock(event.time_ms))

@@ -9,7 +9,7 @@ import flet as ft
 
 from field_app.device.settings import Membership
 from field_app.device.station import Station
-from field_app.device.status import Status
+from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
 from field_app.ui.metrics import metrics
@@ -131,7 +131,7 @@ class App:
         return planned.name if planned else name
 
     @property
-    def status(self) -> Status:
+    def status(self) -> LinkStatus:
         return self.station.status(self.log)
 
     @property

@@ -77,7 +77,7 @@ def morgue(source: Source) -> Report:
         "To recover": len(custody.awaiting_morgue(fold)),
         "Held": len(custody.in_morgue(fold)),
         "Removed": len(custody.removed(fold)),
-        "Pronounced": sum(1 for each in custody.bodies(fold) if each.pronouncement),
+        "Pronounced": len(custody.pronounced(fold)),
         "Removed without authorisation": len(custody.flagged(fold)),
     }
     columns: dict[Heading, float] = {"Tag": 2, "State": 3, "Where": 2.5, "Found in": 2}

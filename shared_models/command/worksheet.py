@@ -69,7 +69,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
             "to_recover": len(custody.awaiting_morgue(fold)),
             "held": len(custody.in_morgue(fold)),
             "removed": len(custody.removed(fold)),
-            "pronounced": sum(1 for each in custody.bodies(fold) if each.pronouncement),
+            "pronounced": len(custody.pronounced(fold)),
             "unauthorised": sorted(flags),
         },
         "ambulances": [each.name for each in vehicles(fold)],

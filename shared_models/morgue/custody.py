@@ -84,6 +84,10 @@ def removed(fold: Fold) -> list[Body]:
     return [e for e in bodies(fold) if e.patient.place is Place.MORGUE and e.removals]
 
 
+def pronounced(fold: Fold) -> list[Body]:
+    return [each for each in bodies(fold) if each.pronouncement]
+
+
 @derived
 def items(fold: Fold) -> tuple[Item, ...]:
     found = filter(None, (item_of(fold, each) for each in fold.keys_of("item")))

@@ -30,7 +30,7 @@ _SAME_DEPARTURE_MS = 10 * 60_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Line:
+class ListLine:
     """One row: a patient, or with `counts`, a departure by head count."""
 
     number: int
@@ -53,12 +53,12 @@ class Line:
 
     def __repr__(self) -> str:
         # A traceback must never carry a patient's name into a log.
-        return f"Line({self.number})"
+        return f"ListLine({self.number})"
 
 
 @dataclass(frozen=True)
-class Outcome:
-    line: Line
+class ImportedLine:
+    line: ListLine
     is_new: bool
     adds: bool
     remarks: tuple[str, ...]
@@ -66,12 +66,12 @@ class Outcome:
 
 @dataclass
 class Import:
-    outcomes: list[Outcome] = field(default_factory=list)
+    lines: list[ImportedLine] = field(default_factory=list)
     action: Action = field(default_factory=Action)
     new_trips: int = 0
 
 
-def prepare_import(fold: Fold, author: Author, lines: Sequence[Line], held: Held) -> Import:
+def prepare_import(fold: Fold, author: Author, lines: Sequence[ListLine], held: Held) -> Import:
     return _Importer(fold, author, held).run(lines)
 
 
@@ -88,12 +88,12 @@ class _Importer:
             for values in readable_values(patient, slots.NAME, held):
                 self._named.setdefault(name_key(values.get("name", "")), []).append(patient)
 
-    def run(self, lines: Sequence[Line]) -> Import:
+    def run(self, lines: Sequence[ListLine]) -> Import:
         for line in lines:
             before = len(self._steps)
             is_new, remarks = self._departure(line) if line.counts else self._patient(line)
             adds = any(each.facts for each in self._steps[before:])
-            self._result.outcomes.append(Outcome(line, is_new, adds, tuple(remarks)))
+            self._result.lines.append(ImportedLine(line, is_new, adds, tuple(remarks)))
         self._result.action = Action.of(self._steps)
         return self._result
 
@@ -102,7 +102,7 @@ class _Importer:
         self._alike[key] += 1
         return key, self._alike[key]
 
-    def _patient(self, line: Line) -> tuple[bool, list[str]]:
+    def _patient(self, line: ListLine) -> tuple[bool, list[str]]:
         if line.tag in self._tagged:
             return False, [f"Skipped: the same tag as line {self._tagged[line.tag]}"]
         known, record = self._recognise(line)
@@ -127,7 +127,7 @@ class _Importer:
         self._steps.append(action)
         return known is None, remarks
 
-    def _recognise(self, line: Line) -> tuple[Patient | None, str]:
+    def _recognise(self, line: ListLine) -> tuple[Patient | None, str]:
         """A patient whom the row is about, or else the id for a new one."""
         if line.tag:
             return patient_tagged(self._fold, line.tag), self._author.new_id()
@@ -142,7 +142,7 @@ class _Importer:
         record = digest(f"import {self._fold.log} {said}")
         return patient_of(self._fold, record), record
 
-    def _additions(self, line: Line, patient: Patient, *, is_new: bool) -> list[Action]:
+    def _additions(self, line: ListLine, patient: Patient, *, is_new: bool) -> list[Action]:
         steps = []
         if is_new:
             sector = spelled_sector(self._fold, line.sector) if line.sector else None
@@ -166,12 +166,12 @@ class _Importer:
                 steps.append(note(self._fold, self._author, patient, slot, values, self._held))
         return steps
 
-    def _departure(self, line: Line) -> tuple[bool, list[str]]:
+    def _departure(self, line: ListLine) -> tuple[bool, list[str]]:
         before = self._result.new_trips
         self._trip(line)
         return self._result.new_trips > before, []
 
-    def _trip(self, line: Line) -> tuple[str, str | None]:
+    def _trip(self, line: ListLine) -> tuple[str, str | None]:
         """Rows with one vehicle, hospital and time are one trip, but each head count is its own."""
         key = _run_key(line)
         key = repr(self._nth(key, line.counts)) if line.counts else key
@@ -196,7 +196,7 @@ class _Importer:
             self._runs[key] = (trip_id, vehicle)
         return self._runs[key]
 
-    def _recorded_already(self, line: Line) -> Trip | None:
+    def _recorded_already(self, line: ListLine) -> Trip | None:
         taken = {trip for trip, _ in self._runs.values()}
         alike = (
             each
@@ -213,6 +213,6 @@ class _Importer:
         return next(alike, None)
 
 
-def _run_key(line: Line) -> str:
+def _run_key(line: ListLine) -> str:
     minute = minute_of_day(line.time) if line.time else None
     return repr((name_key(line.vehicle), name_key(line.hospital), minute))

@@ -1,5 +1,6 @@
 """What peers say to each other, over a WebSocket or plain HTTP alike."""
 
+import contextlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -259,13 +260,21 @@ class Suggestions:
     suggestions: tuple[Suggestion, ...]
 
 
-def read_reply(shape: type[T], status: int, text: str) -> T:
-    """Raises the server's refusal, or `unreachable` for a proxy's or a guest network's page."""
+def refusal_in(text: str) -> FirstwaveError | None:
+    """None for what no Firstwave server wrote, such as a proxy's or a guest network's page."""
     try:
-        if status == 200:
-            return codec.loads(shape, text)
         problem = codec.loads(Refusal, text).error
     except FirstwaveError:
-        why = f"it answered {status}, and not as a Firstwave server does"
-        raise FirstwaveError(why, code="unreachable") from None
-    raise FirstwaveError(problem.message, code=problem.code)
+        return None
+    return FirstwaveError(problem.message, code=problem.code)
+
+
+def read_reply(shape: type[T], status: int, text: str) -> T:
+    """Raises the server's refusal, or `unreachable` if something else answered."""
+    if status == 200:
+        with contextlib.suppress(FirstwaveError):
+            return codec.loads(shape, text)
+    elif refusal := refusal_in(text):
+        raise refusal
+    why = f"it answered {status}, and not as a Firstwave server does"
+    raise FirstwaveError(why, code="unreachable")

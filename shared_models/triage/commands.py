@@ -89,7 +89,7 @@ def triage(
 
 
 @dataclass(frozen=True)
-class Entry:
+class OwnEntry:
     """One tap of a triage button that has not been undone, or a scan that awaits one."""
 
     event: Event[Tallied] | Event[Triaged] | Event[Found]
@@ -103,23 +103,23 @@ class Entry:
 
 
 @derived
-def own_entries(fold: Fold, writer: str) -> tuple[Entry, ...]:
+def own_entries(fold: Fold, writer: str) -> tuple[OwnEntry, ...]:
     """A device's tallies, and its last triage of each patient, the last one first."""
     events = fold.about(("triage_by", writer))
     tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
-    entries = [Entry(each, None) for each in tallies]
+    entries = [OwnEntry(each, None) for each in tallies]
     for each in meant_triages(events):
         if patient := patient_of(fold, each.fact.record):
-            entries.append(Entry(each, patient))
+            entries.append(OwnEntry(each, patient))
     for found in of_kind(events, Found):
         if (patient := patient_of(fold, found.fact.record)) and not patient.triages:
-            entries.append(Entry(found, patient))
+            entries.append(OwnEntry(found, patient))
     entries.sort(key=lambda each: (each.event.number, each.event.id), reverse=True)
     latest = {each.patient.id: each for each in reversed(entries) if each.patient}
     return tuple(e for e in entries if e.patient is None or latest[e.patient.id] is e)
 
 
-def undo_entry(fold: Fold, entry: Entry) -> Action:
+def undo_entry(fold: Fold, entry: OwnEntry) -> Action:
     """Read from the log, so that it works after a restart too."""
     event, body = entry.event, entry.event.fact
     if isinstance(body, Tallied):

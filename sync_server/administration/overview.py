@@ -8,7 +8,6 @@ from sync_server.administration.enrolling import enrolled_names, listed_credenti
 from sync_server.notifications.addresses import TEST, listed_addresses, outcomes
 from sync_server.plans import kept_plan, stored_plans
 from sync_server.storage.store import BACKED_UP, BASE_URL, Store
-from sync_server.sync.retention import retain_days
 from sync_server.system import local_time, now_ms
 
 _OUTCOMES_SHOWN = 40
@@ -20,7 +19,7 @@ def overview(store: Store) -> Overview:
         steps=tuple(setup_steps(store)),
         credentials=tuple(listed_credentials(store)),
         plans=tuple(listed_plans(store)),
-        retain_days=retain_days(store),
+        retain_days=store.retain_days,
         addresses=tuple(listed_addresses(store)),
         outcomes=tuple(outcomes(store, _OUTCOMES_SHOWN)),
     )

@@ -13,7 +13,7 @@ from sync_server.cli.options import home_options, json_option
 from sync_server.cli.printing import own_time, print_json, printable, table
 from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import Home
-from sync_server.sync.retention import RETAIN_DAYS_MAX, retain_days, set_retention
+from sync_server.sync.retention import RETAIN_DAYS_MAX, set_retention
 
 _COMMANDS = {
     "plan": ("plan check hospitals.xlsx", "plan use hospitals.xlsx"),
@@ -90,6 +90,6 @@ def retention(days: int | None, home: Home) -> None:
     with closing(home.open(create=False)) as store:
         if days is not None:
             set_retention(store, days, relays=remember_upstream(home.folder, None) is not None)
-        kept = retain_days(store)
+        kept = store.retain_days
     erased = f"erased once an incident is quiet for {plural(kept, 'day')}"
     click.echo(f"Personal details are {erased if kept else 'kept until someone erases them'}.")

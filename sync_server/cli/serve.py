@@ -25,12 +25,7 @@ from sync_server.storage.store import BASE_URL, Home, Store
 from sync_server.sync.desk import Chore
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
-from sync_server.sync.retention import (
-    RETAIN_DAYS_MAX,
-    keep_to_retention,
-    retain_days,
-    set_retention,
-)
+from sync_server.sync.retention import RETAIN_DAYS_MAX, keep_to_retention, set_retention
 from sync_server.sync.sharing import follow_others, share_contacts
 from sync_server.web.address import is_loopback
 from sync_server.web.bundle import require_assets
@@ -123,14 +118,14 @@ def serve(
         above = remember_upstream(home.folder, upstream)
         listening = listen(host, port, cert, key, public_url, home.folder if local_https else None)
         if above or days is not None:
-            set_retention(store, retain_days(store) if days is None else days, relays=bool(above))
+            set_retention(store, store.retain_days if days is None else days, relays=bool(above))
         keep_plan(store, plan)
         store.remember(BASE_URL, listening.base_url)
         click.echo(
             f"Data: {store.database.description}. "
             f"Plan: {printable(plan.title)}{', a sample' if plan.sample else ''}."
         )
-        if kept := retain_days(store):
+        if kept := store.retain_days:
             click.echo(
                 f"Personal details are erased once an incident is quiet for {plural(kept, 'day')}."
             )

@@ -14,12 +14,12 @@ from shared_models.sync.messages import (
     Credential,
     EnrolRequest,
     JoinRequest,
-    Refusal,
     SyncReply,
     SyncRequest,
     Welcome,
+    refusal_in,
 )
-from sync_server.web.address import client_options
+from sync_server.web.address import client_options, is_distrust
 
 _RETRY_S_MAX = 2.0
 _TIMEOUT_S = 20
@@ -60,13 +60,9 @@ class HttpWire:
             delay_s = min(delay_s * 2, _RETRY_S_MAX)
         if reply.is_success:
             return reply.text
-        try:
-            problem = codec.loads(Refusal, reply.text).error
-        except FirstwaveError:
-            raise FirstwaveError(
-                f"That address answered {reply.status_code}, and not as a Firstwave server does."
-            ) from None
-        raise FirstwaveError(problem.message, code=problem.code)
+        raise refusal_in(reply.text) or FirstwaveError(
+            f"That address answered {reply.status_code}, and not as a Firstwave server does."
+        )
 
     def _try(self, token: str, path: str, body: object) -> httpx.Response | None:
         """None during an outage."""
@@ -78,7 +74,7 @@ class HttpWire:
                 headers={"Authorization": f"Bearer {token}", "Content-Type": "application/json"},
             )
         except httpx.TransportError as error:
-            if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            if is_distrust(error):
                 raise FirstwaveError(
                     "This computer does not trust the server's certificate. "
                     "Set SSL_CERT_FILE to the file of the authority that signed it."

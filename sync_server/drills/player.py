@@ -7,9 +7,9 @@ from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
 from sync_server.access.credentials import issue_code
-from sync_server.drills.actions import ACTIONS, Step
+from sync_server.drills.actions import ACTIONS, Cue
 from sync_server.drills.device import Device
-from sync_server.drills.scenario import Row, Scenario
+from sync_server.drills.scenario import Scenario, ScenarioRow
 from sync_server.drills.wires import LocalWire, Wire
 from sync_server.storage.store import Store
 from sync_server.sync.hub import Hub
@@ -44,7 +44,7 @@ class _Player:
     def __init__(self, scenario: Scenario, plan: Plan, organiser: Device) -> None:
         self._plan = plan
         self._organiser = organiser
-        self._first = scenario.rows[0] if scenario.rows else Row(0, {"action": "open"})
+        self._first = scenario.rows[0] if scenario.rows else ScenarioRow(0, {"action": "open"})
         self._devices: dict[str, Device] = {}
         self._offline: set[Device] = set()
         self._last_to_sync: Device | None = None
@@ -54,7 +54,11 @@ class _Player:
             # The last row happens now, so that a live board shows believable ages.
             self._start_ms = now_ms() - round((last.number("minute", _MINUTES_MAX) or 0) * 60_000)
         with self._first.naming_line():
-            place = self._first if self._first.choice("action", _WORDS) == "open" else Row(0, {})
+            place = (
+                self._first
+                if self._first.choice("action", _WORDS) == "open"
+                else ScenarioRow(0, {})
+            )
             self._invitations = organiser.open(
                 scenario.name,
                 plan,
@@ -64,7 +68,7 @@ class _Player:
             )
         organiser.sync()
 
-    def act(self, row: Row) -> None:
+    def act(self, row: ScenarioRow) -> None:
         word = row.choice("action", _WORDS)
         minute = row.number("minute", _MINUTES_MAX)
         self._minute = self._minute if minute is None else minute
@@ -82,7 +86,7 @@ class _Player:
         if word == "offline":
             self._offline.add(device)
             return
-        action = ACTIONS[word](Step(row, device.fold, device.author, self._plan))
+        action = ACTIONS[word](Cue(row, device.fold, device.author, self._plan))
         device.record(action, self._start_ms + round(self._minute * 60_000))
         self._sync(device)
 

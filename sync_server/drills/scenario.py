@@ -26,7 +26,7 @@ _COLUMNS = {
 _AREAS = {each.value: each for each in Area if each is not Area.FOUND}
 
 
-class Row(cells.Row):
+class ScenarioRow(cells.Row):
     def age_group(self) -> str | None:
         return self.optional("age_group", {each: each for each in TRAIT_VALUES[Trait.AGE_GROUP]})
 
@@ -60,7 +60,7 @@ class Row(cells.Row):
 @dataclass(frozen=True)
 class Scenario:
     name: str
-    rows: list[Row]
+    rows: list[ScenarioRow]
     unread_columns: list[str]
 
 
@@ -72,5 +72,5 @@ def read_scenario(path: Path) -> Scenario:
         suffices=lambda columns: "device" in columns and "action" in columns,
         wanted='the columns "device" and "action"',
     )
-    rows = [Row(line, named) for line, each in table.rows if (named := table.named(each))]
+    rows = [ScenarioRow(line, named) for line, each in table.rows if (named := table.named(each))]
     return Scenario(short(path.stem) or "Scenario", rows, [short(each) for each in table.unread])

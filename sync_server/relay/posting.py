@@ -4,7 +4,7 @@ import httpx
 
 from shared_models.errors import FirstwaveError
 from sync_server.relay.upstream import Upstream
-from sync_server.web.address import client_options
+from sync_server.web.address import client_options, is_distrust
 
 _TIMEOUT = httpx.Timeout(30, connect=5)
 """For each read or write, and not for the whole of a slow page."""
@@ -26,7 +26,10 @@ class HttpPost:
         try:
             reply = await self._client.post(path, content=body)
         except httpx.RequestError as error:
-            distrusted = "CERTIFICATE_VERIFY_FAILED" in str(error)
-            why = "its certificate is not trusted here" if distrusted else "it is out of reach"
+            why = (
+                "its certificate is not trusted here"
+                if is_distrust(error)
+                else "it is out of reach"
+            )
             raise FirstwaveError(why, code="unreachable") from None
         return reply.status_code, reply.text

@@ -95,7 +95,7 @@ def _carry_over(present: Store, prepared: Store) -> None:
         prepared.credentials.save(credential)
     for code in present.credentials.codes():
         prepared.credentials.save_code(code)
-    prepared.remember(RETAIN_DAYS, present.setting(RETAIN_DAYS) or "0")
+    prepared.remember(RETAIN_DAYS, str(present.retain_days))
     for address in prepared.notifications.addresses():
         prepared.notifications.remove_address(address.id)
     for address in present.notifications.addresses():

@@ -102,8 +102,8 @@ class LogTables:
         self._release(each.id for each in details)
 
     def detail(self, log: str, detail: str) -> Detail | None:
-        rows = self._db.rows("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
-        return next((read_detail(text) for (text,) in list(rows)), None)
+        text = self._db.one("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
+        return read_detail(text) if text else None
 
     def details(self, log: str) -> Iterator[Detail]:
         rows = self._db.rows("SELECT text FROM details WHERE log = ? ORDER BY rowid", [log])

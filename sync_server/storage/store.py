@@ -40,6 +40,11 @@ class Store:
     def remember(self, key: str, value: str) -> None:
         self.database.save("settings", "key", {"key": key, "value": value})
 
+    @property
+    def retain_days(self) -> int:
+        """0 keeps details for ever."""
+        return int(self.setting(RETAIN_DAYS) or 0)
+
 
 @dataclass(frozen=True)
 class Home:

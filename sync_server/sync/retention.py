@@ -52,11 +52,6 @@ def _expired_in_center(whole: Fold, since_ms: int) -> set[str]:
     return expired
 
 
-def retain_days(store: Store) -> int:
-    """0 keeps details for ever."""
-    return int(store.setting(RETAIN_DAYS) or 0)
-
-
 def set_retention(store: Store, days: int, *, relays: bool) -> None:
     if not 0 <= days <= RETAIN_DAYS_MAX:
         raise FirstwaveError(f"The period must be from 0 to {RETAIN_DAYS_MAX:,} days.")
@@ -74,7 +69,7 @@ async def keep_to_retention(desk: Desk) -> None:
     done: tuple[int, int] | None = None
 
     def erase(hub: Hub) -> tuple[tuple[int, int], int]:
-        due = (days := retain_days(hub.store)), now_ms() // _HOUR_MS
+        due = (days := hub.store.retain_days), now_ms() // _HOUR_MS
         return due, erase_expired(hub.ledger, days, now_ms()) if days and due != done else 0
 
     while True:

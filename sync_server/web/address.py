@@ -36,6 +36,11 @@ def client_options(base: str) -> dict[str, Any]:
     return {"verify": ssl.create_default_context(), "trust_env": not is_local}
 
 
+def is_distrust(error: Exception) -> bool:
+    """Whether a client's call failed for want of trust in the server's certificate."""
+    return "CERTIFICATE_VERIFY_FAILED" in str(error)
+
+
 def checked_public_url(text: str) -> str:
     url = text.strip().rstrip("/")
     if url and not is_address(url):

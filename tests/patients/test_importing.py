@@ -72,7 +72,7 @@ def test_what_the_app_has_recorded_stays_and_a_known_trip_is_not_doubled(crew):
     preview = prepared(
         crew, "Tag,Category,Unit,Hospital\n017,red,,\n5,d,medic 7,sr memorial\n5,d,,"
     )
-    assert [each.remarks for each in preview.outcomes] == [
+    assert [each.remarks for each in preview.lines] == [
         ("Stays Deceased",),
         (),
         ("Skipped: the same tag as line 3",),

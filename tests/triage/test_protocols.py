@@ -11,7 +11,7 @@ from shared_models.triage.categories import Category
 from shared_models.triage.charts import FINDINGS, JUMPSTART, PROTOCOLS, SALT, START, protocol_for
 from shared_models.triage.commands import triage
 from shared_models.triage.protocols import Guided, Protocol
-from sync_server.drills.scenario import Row
+from sync_server.drills.scenario import ScenarioRow
 from tests.support.reference import REFERENCE, needs_reference
 from tests.support.scenarios import command, replayed
 from tests.support.scene import PLAN, some
@@ -35,7 +35,7 @@ def cases():
 def test_all_78_reference_cases():
     def decided(case):
         protocol = protocol_for(PLAN, child=case["age_group"] == "child")
-        return protocol.decide(Row(0, case).findings()).result
+        return protocol.decide(ScenarioRow(0, case).findings()).result
 
     assert len(cases()) == 78
     assert [decided(each) for each in cases()] == [each["expected"] for each in cases()]
