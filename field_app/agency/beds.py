@@ -7,10 +7,11 @@ from field_app.centers.editor import open_entry
 from field_app.centers.view import center_of, county_of
 from field_app.command.notifications import Notified
 from field_app.ui.app import App
-from field_app.ui.components import call, keyed
+from field_app.ui.components import call, component, keyed
 from field_app.ui.files import download, read_chosen
 from field_app.ui.lists import InfoRow, Rows
-from field_app.ui.widgets import Look, Part, button, grid, heading, joined, quiet
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, grid, heading, joined, notice, quiet
 from shared_models.agency.beds import BedPoll, answer_form, bed_totals, poll_of, start_poll
 from shared_models.agency.figures import HospitalState, hospital_states
 from shared_models.centers.forms import Center
@@ -43,23 +44,29 @@ def _open_totals(app: App) -> None:
         file = await read_chosen(
             app, lambda _, data: read_have(data, center.plan, poll.bed_types).fit_for(poll)
         )
-        if file:
-            said = " ".join(
-                (f"answers of {plural(len(file.answers), 'hospital')}.", *file.warnings[:2])
-            )
-            if not file.answers:
-                raise FirstwaveError(" ".join(file.warnings[:3]))
+        if file is None:
+            return
+        if file.warnings:
+            app.open(_WarningsSheet, file.warnings)
+        if file.answers:
             await app.record(
                 lambda fold: record_answers(fold, app.author, poll, file.answers),
-                said,
+                f"answers of {plural(len(file.answers), 'hospital')}",
                 log=COUNTY_LOG,
             )
+        else:
+            app.say("Nothing was recorded.", failed=True)
 
     tools = {
         "Save as EDXL-HAVE": call(app.attempt, save),
         "Read EDXL-HAVE": call(app.attempt, read),
     }
     open_form(app, "bed-poll", *tools.items())
+
+
+@component
+def _WarningsSheet(app: App, warnings: tuple[str, ...]) -> ft.Control:
+    return sheet(app, "About this file", *map(notice, warnings))
 
 
 def hospitals_panel(app: App, center: Center) -> list[Part]:

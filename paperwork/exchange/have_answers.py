@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta, timezone
 
 from paperwork.exchange import have_terms as terms
 from paperwork.exchange.have_beds import Warn, bed_counts, count_in, quoted
@@ -17,12 +18,15 @@ from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import HOSPITALS_MAX, Plan
-from shared_models.text import clean_line, name_key
+from shared_models.text import clean_line, name_key, plural
 
 _HOSPITALS_MAX = 2 * HOSPITALS_MAX
 """A file of our own may hold more than the plan's."""
 _NAME_LENGTH_MAX = 200
 _WARNINGS_MAX = 50
+_HOUR_MS = 3_600_000
+_LAST_ZONE = timezone(timedelta(hours=-12))
+"""For a time with no offset, so that figures are never called older than they are."""
 _FIELDS = {each.key: each for each in (beds.DECONTAMINATION, *beds.ASSESSMENT)}
 _TRAFFIC = {word: each for each, word in terms.TRAFFIC.items()}
 _FACILITY = {"Normal": Status.OPEN, "Closed": Status.CLOSED, "Evacuating": Status.CLOSED}
@@ -38,19 +42,28 @@ class HaveFile:
     warnings: tuple[str, ...] = ()
     drill: bool = False
     """The file says that it is an exercise or a test, so it must not answer a real poll."""
+    updated_ms: dict[str, int] = field(default_factory=dict)
+    """By hospital, where the file says when its figures were last changed."""
 
     def fit_for(self, poll: BedPoll) -> "HaveFile":
+        """An answer shows as new once recorded, so the reader is told first of old figures."""
         if self.drill and not poll.drill:
             raise FirstwaveError(
                 "The file is marked as a drill or a test, and the bed poll is real."
             )
-        return self
+        hours = {name: (poll.opened_ms - at) // _HOUR_MS for name, at in self.updated_ms.items()}
+        old = [
+            f"The figures of {name} date from {_span(each)} before this poll."
+            for name, each in hours.items()
+            if each > 0
+        ]
+        return replace(self, warnings=_at_most([*old, *self.warnings]))
 
 
 def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
     root = parse(data)
     answers, lines, warnings = dict[str, dict[str, str]](), dict[str, int](), list[str]()
-    hospitals = _hospitals(root)
+    hospitals, updated_ms = _hospitals(root), dict[str, int]()
     for hospital in hospitals:
         name = _name(hospital, plan)
         if (key := name_key(name)) in lines:
@@ -62,14 +75,15 @@ def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
         if values:
             answers[name] = values
             warnings += [] if plan.hospital_named(name) else [f"{name} is not in the plan."]
+            if (at_ms := _updated_ms(hospital, warnings.append)) is not None:
+                updated_ms[name] = at_ms
     if not answers:
         warnings.append("The file holds nothing that a bed poll asks for.")
-    warnings = list(dict.fromkeys(warnings))
-    if (more := len(warnings) - _WARNINGS_MAX) > 0:
-        warnings[_WARNINGS_MAX:] = [f"And {more} more."]
     marks = (e.text for each in hospitals for e in each.all("Organization", "CommentText"))
     is_exercise = not _envelope_says(root, "Status").isdisjoint(("exercise", "test"))
-    return HaveFile(answers, tuple(warnings), is_exercise or DRILL in marks)
+    return HaveFile(
+        answers, tuple(dict.fromkeys(warnings)), is_exercise or DRILL in marks, updated_ms
+    )
 
 
 def record_answers(
@@ -81,6 +95,27 @@ def record_answers(
         fill(county, author, section.slot(poll.entry_id(name)), {**values, "hospital": name}, {})
         for name, values in answers.items()
     )
+
+
+def _at_most(warnings: Sequence[str]) -> tuple[str, ...]:
+    more = len(warnings) - _WARNINGS_MAX
+    return (*warnings[:_WARNINGS_MAX], f"And {more} more.") if more > 0 else tuple(warnings)
+
+
+def _span(hours: int) -> str:
+    return plural(hours, "hour") if hours < 48 else plural(hours // 24, "day")
+
+
+def _updated_ms(hospital: Node, warn: Warn) -> int | None:
+    if not (given := [each for each in hospital.all("LastUpdateTime") if each.text]):
+        return None
+    node = given[-1]
+    try:
+        time = datetime.fromisoformat(node.text.upper())
+    except ValueError:
+        warn(f"Line {node.line}: {quoted(node.text)} is not a time, so the age is unknown.")
+        return None
+    return int(time.replace(tzinfo=time.tzinfo or _LAST_ZONE).timestamp() * 1000)
 
 
 def _hospitals(root: Node) -> list[Node]:

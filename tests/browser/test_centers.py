@@ -1,3 +1,4 @@
+import re
 from contextlib import closing
 from dataclasses import replace
 
@@ -66,8 +67,12 @@ def test_a_request_reaches_delivery_and_a_bed_poll_a_report_as_the_signal_drops(
         agency.sees("10 Ventilators, Delivered")
         agency.tap("Bed totals")
         saved = agency.download("Save as EDXL-HAVE")
-        saved.write_text(saved.read_text().replace("AvailableCount>3<", "AvailableCount>7<"))
+        edited = saved.read_text().replace("AvailableCount>3<", "AvailableCount>7<")
+        saved.write_text(re.sub(r"LastUpdateTime>\d{4}", "LastUpdateTime>2020", edited))
         agency.choose_file("Read EDXL-HAVE", saved)
+        agency.sees(f"The figures of {MEMORIAL} date from")
+        agency.sees("Saved: answers of 1 hospital")
+        agency.tap("Close$")
         agency.sees("Adult ICU: 7")
         for each in (agency, hospital):
             assert "cannot be shown" not in each.words()

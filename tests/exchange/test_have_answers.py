@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from paperwork.exchange.have_answers import HaveFile, read_have
+from shared_models.agency.beds import BedPoll
 from shared_models.errors import FirstwaveError
 from tests.exchange.reading import HAVE, assert_valid
 from tests.support.reference import REFERENCE, needs_reference
@@ -12,6 +13,7 @@ from tests.support.scene import MEMORIAL, PLAN
 SAMPLE = (Path(__file__).parent / "answer.xml").read_text("utf-8")
 DECLARATION, BODY = SAMPLE.split("\n", 1)
 HOSPITAL = re.search(r"<Hospital>.*</Hospital>", SAMPLE, re.DOTALL)[0]
+UPDATED, UPDATED_MS = "2026-12-25T14:05:00-08:00", 1_798_236_300_000
 ANSWER = {
     "status": "On diversion",
     "free adult icu": "3",
@@ -65,7 +67,9 @@ SPELLINGS = {
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_every_spelling_of_a_file_gives_the_same_answer(spelling):
-    assert read(SPELLINGS[spelling]) == HaveFile({MEMORIAL: ANSWER})
+    assert read(SPELLINGS[spelling]) == HaveFile(
+        {MEMORIAL: ANSWER}, updated_ms={MEMORIAL: UPDATED_MS}
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
@@ -139,6 +143,28 @@ def test_what_is_left_out_or_unplanned_is_told():
         'Line 22: "Ventilators: 4" was left out. Write "Ventilators free: 4".',
         "St Elsewhere is not in the plan.",
     )
+
+
+@pytest.mark.parametrize(
+    ("written", "minutes_later", "told"),
+    [
+        (UPDATED, -90, None),
+        (UPDATED, 59, None),
+        (UPDATED, 60, "date from 1 hour before this poll"),
+        ("2026-12-25t22:05:00z", 190, "date from 3 hours before this poll"),
+        ("2026-12-22T14:05:00-08:00", 0, "date from 3 days before this poll"),
+        ("2026-12-25T14:05:00", 190, None),
+        ("2026-12-24 14:05", 0, "date from 20 hours before this poll"),
+        ("0001-01-01T00:00:00+14:00", 0, "days before this poll"),
+        ("Tuesday", 0, '"Tuesday" is not a time'),
+        ("", 600, None),
+    ],
+)
+def test_figures_from_before_the_poll_are_taken_with_a_warning(written, minutes_later, told):
+    poll = BedPoll("poll", UPDATED_MS + minutes_later * 60_000, False, PLAN.bed_types)
+    found = read(SAMPLE.replace(UPDATED, written)).fit_for(poll)
+    assert found.answers == {MEMORIAL: ANSWER}
+    assert [told in each for each in found.warnings] == [True] * bool(told)
 
 
 def test_a_hospital_that_is_evacuating_is_closed():
