@@ -102,6 +102,10 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         button("Position", locate, Look.TINTED, ft.Icons.MY_LOCATION),
         button("Photo", photograph, Look.TINTED, ft.Icons.PHOTO_CAMERA_OUTLINED),
     ]
+    choices = [
+        saver("Save, and leave it there", False, Look.PLAIN),
+        saver("Receive into the morgue", True, Look.PRIMARY),
+    ]
     asked = doubts(bool(second_tap.value)) if second_tap.value is not None else []
     hidden = patient and any(is_withheld(app, patient, e) for e in (slots.PARTICULARS, slots.NAME))
     return sheet(
@@ -116,13 +120,11 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         *fields.values(),
         heading("Identity, if known"),
         keyed("name", name.form(dead=True)),
-        None if is_held else saver("Save, and leave it where it lies", False, Look.PLAIN),
         foot=column(
             notice(" ".join(asked)) if asked else None,
-            saver("Save", False, Look.PRIMARY)
-            if is_held
-            else saver("Receive into the morgue", True, Look.PRIMARY),
+            saver("Save", False, Look.PRIMARY) if is_held else grid(choices, 2),
         ),
+        pins_foot=False,
     )
 
 
