@@ -205,6 +205,8 @@ class Member:
     """Events that it delivered and that wait for a supervisor's acceptance."""
     elsewhere: bool = False
     """It has recorded, but joined at another server. It may know any of the invitations."""
+    enrolled_as: tuple[str, ...] = ()
+    """The names of its standing credentials, as the administrator gave them."""
 
 
 @dataclass(frozen=True, kw_only=True)

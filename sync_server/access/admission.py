@@ -115,6 +115,7 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
                 invitations=tuple(admissions),
                 revoked=is_revoked(incident, device) or bool(enrolled and not standing),
                 waiting=store.logs.held_count(log, device),
+                enrolled_as=tuple(dict.fromkeys(each.name for each in enrolled)),
             )
         )
     replica, here = ledger.shelf.replica(log), {each.device for each in members}

@@ -110,6 +110,9 @@ def test_command_at_the_county_sees_the_laptops_devices_and_what_waits_there(ser
 
     (van,) = eventually(lambda: members("waiting"))
     assert [each["device"] for each in members("elsewhere")] == [carrier.author.writer]
+    named = {each["device"]: each["enrolled_as"] for each in members("enrolled_as")}
+    assert named[scene.command.author.writer] == ["Agency device"]
+    assert silent.author.writer not in named
     ask(server, f"{path}/{van['device']}/accept", scene.command.token, {})
     scene.command.sync()
     assert scene.command.reads("A1", slots.NAME) == [{"name": "Ada"}]
