@@ -73,6 +73,7 @@ def offline(device, server, scene):
             phone.sees("Offline")
 
             def send():
+                phone.settle()
                 signal.restore()
                 phone.sees("All sent")
 

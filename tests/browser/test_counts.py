@@ -46,12 +46,9 @@ def test_transportation(join, scene, crew):
     tablet.tap("Attach", "Load Medic 1")
     tablet.type("Tag number", "paper 5")
     tablet.tap("Immediate", "Load this patient", "Depart Medic 1")
-    tablet.lacks("Ambulances Attached")
     tablet.tap("Kaiser Santa Rosa")
     tablet.sees("Medic 1 is en route to Kaiser Santa Rosa with 1 Immediate.")
     tablet.tap("Undo", "Depart Medic 1")
-    # Until the sheet covers it, the screen has a button of the same name.
-    tablet.lacks("Ambulances Attached")
     tablet.tap(MEMORIAL)
     eventually(lambda: [each["hospital"] for each in scene.sheet["trips"]] == [MEMORIAL])
     assert scene.sheet["trips"][0]["tags"] == ["PAPER 5"]

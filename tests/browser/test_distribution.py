@@ -66,8 +66,6 @@ def test_a_first_wave_and_two_polls(device):
 
         load_paper_tag(tablet, "Medic 4", "A4")
         board.tap("Assign Medic 4")
-        # Until the sheet covers it, the board has a button of the same name.
-        board.lacks("Start a poll")
         board.tap("Petaluma Valley")
         board.sees("Assigned to Petaluma Valley, not yet acknowledged")
         tablet.tap("Acknowledge")

@@ -1,12 +1,13 @@
 """The app in real Chromium, worked by accessible names as a person would work it by eye."""
 
+import contextlib
 import io
 import re
 import shutil
 import time
 
 from PIL import Image
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from tests.support.network import HOST
 from tests.support.servers import eventually
@@ -16,6 +17,8 @@ PHONE, TABLET, DESKTOP = (360, 740), (1024, 768), (1920, 1080)
 _START_MS = 120_000
 _WAIT_MS = 30_000
 _DOUBLE_TAP_MS = 360
+_SETTLING_ROUNDS_MAX = 5
+"""A live incident may never hold still."""
 
 
 class Browser:
@@ -69,6 +72,7 @@ class Tab:
     def __init__(self, page, faults):
         self.page = page
         self._tapped_s = 0
+        self._is_settled = True
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda message: _note_fault(message.text, faults))
 
@@ -92,11 +96,31 @@ class Tab:
         """Each is the beginning of a button's name."""
         for start in starts:
             self._no_double_tap()
-            self.page.evaluate(_AWAIT_ANSWER)
+            self.settle()
             self.button(start).click()
-            self._tapped_s = time.monotonic()
+            self._tapped_s, self._is_settled = time.monotonic(), False
+
+    def settle(self):
+        """Until the last tap is stored and drawn. What waits on the server needs `sees`.
+
+        Without this, a busy machine would find the next button on the sheet that is closing.
+        """
+        if self._is_settled or not self.page.locator("flt-semantics").count():
+            return
+        self._no_double_tap()
+        for _ in range(_SETTLING_ROUNDS_MAX):
+            before = self.page.evaluate(_SCREEN)
+            for python in (each for each in self.page.workers if each.url.endswith("/worker.js")):
+                # A tap may leave the page, and its worker then ends.
+                with contextlib.suppress(Error):
+                    python.evaluate(_WORK_DONE)
+            self.page.evaluate(_FRAMES)
+            if self.page.evaluate(_SCREEN) == before:
+                break
+        self._is_settled = True
 
     def double_tap(self, start):
+        self.settle()
         self.page.wait_for_timeout(_DOUBLE_TAP_MS)
         box = self.button(start).bounding_box()
         spot = (box["x"] + box["width"] * 0.7, box["y"] + box["height"] / 2)
@@ -118,6 +142,7 @@ class Tab:
         return self.page.get_by_role("textbox", name=_beginning(start)).first
 
     def type(self, start, text):
+        self.settle()
         field = self.field(start)
 
         def has_focus():
@@ -135,6 +160,7 @@ class Tab:
         expect(self._saying(words).first).to_be_attached(timeout=_WAIT_MS)
 
     def lacks(self, words):
+        self.settle()
         expect(self._saying(words)).to_have_count(0, timeout=_WAIT_MS)
 
     def choose_file(self, tap, path):
@@ -149,6 +175,7 @@ class Tab:
 
     def stored(self):
         """All that is in IndexedDB, as text."""
+        self.settle()
         return self.page.evaluate(_READ_STORAGE)
 
     def words(self):
@@ -158,6 +185,7 @@ class Tab:
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
 
     def picture(self):
+        self.settle()
         self.page.evaluate(_FRAMES)
         return Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
 
@@ -182,15 +210,21 @@ _READ_STORAGE = """async () => {
   const read = (name) => result(database.transaction(name).objectStore(name).getAll());
   return (await Promise.all([...database.objectStoreNames].map(read))).join();
 }"""
-# On a busy machine, a sheet can take a while to cover a button of the same name as its own.
-_AWAIT_ANSWER = """async () => {
-  await Promise.race([window.answered, new Promise((resolve) => setTimeout(resolve, 2000))]);
-  const host = document.querySelector("flt-semantics-host");
-  window.answered = host && new Promise((resolve) => {
-    const watcher = new MutationObserver(() => (watcher.disconnect(), resolve()));
-    const watch = () => watcher.observe(host, { subtree: true, childList: true });
-    addEventListener("pointerup", watch, { capture: true, once: true });
-  });
+_SCREEN = 'document.querySelector("flt-semantics-host")?.textContent'
+# A read of every store ends only after each earlier write has.
+_WORK_DONE = """async () => {
+  const turns = async () => {
+    for (let turn = 0; turn < 4; turn++) await new Promise((resolve) => setTimeout(resolve));
+  };
+  const result = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
+  const database = await result(indexedDB.open("firstwave"));
+  const names = [...database.objectStoreNames];
+  for (let write = 0; write < 2; write++) {
+    await turns();
+    await result(database.transaction(names).objectStore(names[0]).get(""));
+  }
+  database.close();
+  await turns();
 }"""
 _FRAMES = """async () => {
   for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
