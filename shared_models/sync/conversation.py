@@ -61,13 +61,13 @@ class Conversation:
         self._compare()
         events, details = self._outgoing()
         fetch = dict(itertools.islice(self._fetching.items(), _STREAMS_PER_FETCH))
-        want = [] if fetch else [e for e in self._holding.wanted() if e not in self._withheld]
+        want = () if fetch else (e for e in self._holding.wanted() if e not in self._withheld)
         self._asked = SyncRequest(
             events=events,
             details=details,
             summary=self._needs_summary,
             fetch=fetch,
-            want=tuple(want[:PAGE_ITEMS]),
+            want=tuple(itertools.islice(want, PAGE_ITEMS)),
         )
         return None if self._asked == SyncRequest() else self._asked
 

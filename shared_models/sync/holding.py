@@ -1,6 +1,6 @@
 """What a device holds of one log: events, details, and which of its own are unsent."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 
 from shared_models.access.roles import Rights
@@ -101,7 +101,7 @@ class Holding:
         return self.details.get(detail)
 
     def is_photo(self, item: str) -> bool:
-        return any(each.fact.sort is Sort.PHOTO for each in naming_events(self.replica.fold, item))
+        return _is_photo(self.replica.fold, item)
 
     def is_carried(self, item: str) -> bool:
         """Another device wrote it."""
@@ -110,11 +110,11 @@ class Holding:
         )
         return held is not None and held.writer != self.rights.writer
 
-    def wanted(self) -> list[str]:
-        """The details that this device may read and lacks, photos last."""
-        lacking = self._readable() - self.detail_ids()
-        own = (each for each in lacking if naming_events(self.replica.fold, each))
-        return sorted(own, key=lambda each: (self.is_photo(each), each))
+    def wanted(self) -> Iterator[str]:
+        """The details that this device may read and lacks, photos last. Take only what you need."""
+        readable = self._readable()
+        lacking = sorted(sorted(readable.keys() - self.detail_ids()), key=readable.__getitem__)
+        return (each for each in lacking if naming_events(self.replica.fold, each))
 
     def shown_details(self) -> dict[str, Detail]:
         """All but those that it only carries for others."""
@@ -129,7 +129,7 @@ class Holding:
         incident = self.shelf.incident(self.log)
         dropped = [
             each
-            for each in sorted(self.details.keys() - self._readable())
+            for each in sorted(self.details.keys() - self._readable().keys())
             if is_erased(incident, each)
             or not (each in self.unsent or self._may_read(self.details[each]))
         ]
@@ -141,8 +141,13 @@ class Holding:
     def _may_read(self, detail: Detail) -> bool:
         return may_be_given(self.shelf.incident(self.log), self.rights, detail)
 
-    def _readable(self) -> Set[str]:
-        return self.shelf.incident(self.log).each("detail", _if_readable, self.rights).keys()
+    def _readable(self) -> Mapping[str, bool]:
+        """Each with whether it is a photo."""
+        return self.shelf.incident(self.log).each("detail", _if_readable, self.rights)
+
+
+def _is_photo(fold: Fold, detail: str) -> bool:
+    return any(each.fact.sort is Sort.PHOTO for each in naming_events(fold, detail))
 
 
 def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:
@@ -158,4 +163,4 @@ def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:
         )
         for by in naming_events(fold, detail)
     )
-    return readable or None
+    return _is_photo(fold, detail) if readable else None

@@ -83,3 +83,13 @@ def test_photos_go_after_everything_else_and_do_not_hold_up_sent(scene, crew):
     in_step(crew, scene.command)
     assert scene.command.reads("A1", slots.PHOTO) == [photo]
     assert scene.join("Engine 2").holding.details == {}
+
+
+def test_photos_are_asked_for_last(scene, crew):
+    for tag in "ABCDEFGH":
+        crew.triage(tag, "minor")
+        crew.about(tag, lambda e: add_entry(crew.fold, crew.author, e, slots.PHOTO, {"jpeg": "A"}))
+        crew.note(tag, slots.NAME, name="Ada")
+    holding = scene.command.holding
+    holding.take(each.text for each in crew.fold.events.values())
+    assert [holding.is_photo(each) for each in holding.wanted()] == [False] * 8 + [True] * 8

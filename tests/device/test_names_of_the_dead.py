@@ -57,7 +57,7 @@ async def settle(devices, scene, writer):
     async def one(station):
         holding = station.logbook(scene.log).holding
         await until(lambda: holding.replica.digest == writer.holding.replica.digest)
-        await until(lambda: station.status(scene.log).all_sent and not holding.wanted())
+        await until(lambda: station.status(scene.log).all_sent and not any(holding.wanted()))
         await station.server.sync(scene.log, SyncRequest(want=tuple(writer.holding.details)))
 
     await asyncio.gather(*(one(each.station) for each in devices.values()))
