@@ -7,6 +7,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 import qrcode
+from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
@@ -15,6 +16,9 @@ from paperwork.lettering import Lettering
 from paperwork.paper import Fonts
 
 BLACK, GREY, WHITE = "#000000", "#555555", "#FFFFFF"
+
+# Spelling each compressed stream in ASCII would make it a quarter larger, and slower to write.
+rl_config.useA85 = 0
 
 
 class Document:
@@ -55,14 +59,14 @@ class Document:
             (path.lineTo if at else path.moveTo)(x * mm, (self.height - y) * mm)
         self._canvas.setDash(dashes)
         self._canvas.setLineWidth(1.6)
-        self._canvas.setStrokeColor(colour)
+        self._canvas.setStrokeColor(_colour(colour))
         self._canvas.drawPath(path)
 
     def rules(self, lines: Iterable[tuple[float, float, float, float]]) -> None:
         """Many at once, each given as `line` takes it."""
         self._canvas.setDash([])
         self._canvas.setLineWidth(0.3)
-        self._canvas.setStrokeColor(GREY)
+        self._canvas.setStrokeColor(_colour(GREY))
         top = self.height
         drawn = (
             f"{x * mm:.1f} {(top - y) * mm:.1f} m {(x + w) * mm:.1f} {(top - y - h) * mm:.1f} l"
@@ -73,15 +77,15 @@ class Document:
     def line(self, x: float, y: float, width: float, height: float, *, cut: bool = False) -> None:
         self._canvas.setDash([4, 3] if cut else [])
         self._canvas.setLineWidth(0.8 if cut else 0.4)
-        self._canvas.setStrokeColor(BLACK if cut else GREY)
+        self._canvas.setStrokeColor(_colour(BLACK if cut else GREY))
         top = self.height - y
         self._canvas.line(x * mm, top * mm, (x + width) * mm, (top - height) * mm)
 
     def box(self, x: float, y: float, width: float, height: float, fill: str | None = None) -> None:
         self._canvas.setDash([])
         self._canvas.setLineWidth(0.6)
-        self._canvas.setStrokeColor(BLACK)
-        self._canvas.setFillColor(fill or WHITE)
+        self._canvas.setStrokeColor(_colour(BLACK))
+        self._canvas.setFillColor(_colour(fill or WHITE))
         place = (x * mm, (self.height - y - height) * mm, width * mm, height * mm)
         self._canvas.rect(*place, stroke=fill is None, fill=True)
 
@@ -94,7 +98,7 @@ class Document:
         self._canvas.saveState()
         self._canvas.translate(x * mm, (self.height - y) * mm)
         self._canvas.scale(side * mm / len(modules), -side * mm / len(modules))
-        self._canvas.setFillColor(BLACK)
+        self._canvas.setFillColor(_colour(BLACK))
         runs = []
         for row, dots in enumerate(modules):
             at = 0
