@@ -30,8 +30,8 @@ _TYPES = {
     ".zip": "application/zip",
 }
 _PACKED_ALREADY = (".png", ".woff2")
-# Higher qualities save a tenth, and keep the first phone waiting half a minute.
-_BROTLI_QUALITY = 5
+# The highest qualities save a tenth, and keep the first phone waiting half a minute.
+_BROTLI_QUALITY = 6
 _BROTLI_WINDOW_BITS = 21
 _CHUNK_BYTES = 256 * 1024
 _PACKER = ThreadPoolExecutor(1, "packer")
