@@ -29,6 +29,8 @@ class Document:
         self._canvas = Canvas(self._file, (width * mm, height * mm))
         self._canvas.setTitle(title)
         self._canvas.setAuthor("Firstwave")
+        self._fill = ""
+        """The fill colour in force, or blank where a page or a template has only just begun."""
 
     def text(
         self,
@@ -47,7 +49,7 @@ class Document:
         scale = within / width if within and width > within else 1
         left = x - width * scale / 2 * centred
         words = self._canvas.beginText(left * mm, (self.height - baseline) * mm)
-        self._canvas.setFillColor(_colour(colour))
+        self._fill_with(colour)
         for font, run in self.lettering.runs(text, bold=bold):
             words.setFont(font, points * scale)
             words.textOut(run)
@@ -85,7 +87,7 @@ class Document:
         self._canvas.setDash([])
         self._canvas.setLineWidth(0.6)
         self._canvas.setStrokeColor(_colour(BLACK))
-        self._canvas.setFillColor(_colour(fill or WHITE))
+        self._fill_with(fill or WHITE)
         place = (x * mm, (self.height - y - height) * mm, width * mm, height * mm)
         self._canvas.rect(*place, stroke=fill is None, fill=True)
 
@@ -113,8 +115,10 @@ class Document:
     def template(self, name: str) -> Iterator[None]:
         """What is drawn inside is stored once, however often it is stamped."""
         self._canvas.beginForm(name)
+        self._fill = ""
         yield
         self._canvas.endForm()
+        self._fill = ""
 
     def stamp(self, name: str, x: float) -> None:
         self._canvas.saveState()
@@ -124,10 +128,16 @@ class Document:
 
     def end_page(self) -> None:
         self._canvas.showPage()
+        self._fill = ""
 
     def finished(self) -> bytes:
         self._canvas.save()
         return self._file.getvalue()
+
+    def _fill_with(self, colour: str) -> None:
+        if colour != self._fill:
+            self._canvas.setFillColor(_colour(colour))
+            self._fill = colour
 
 
 _colour = functools.cache(HexColor)
