@@ -111,7 +111,7 @@ def read_event(text: str) -> Event[Fact]:
         time_ms = min(max(when.time + (when.offset or 0), 0), _TIME_MS_MAX)
         if kind not in KINDS:
             raise FirstwaveError("It is of a kind that this release does not know.")
-        body = codec.decode(KINDS[kind], data.get("body"))
+        body = codec.decode(KINDS[kind], _sharing_record(data.get("body")))
     except FirstwaveError as error:
         body = Unreadable(reason=error.message)
     return Event(
@@ -125,6 +125,13 @@ def read_event(text: str) -> Event[Fact]:
         time_ms=time_ms,
         fact=body,
     )
+
+
+def _sharing_record(body: object) -> object:
+    """Each patient has many events, and one copy of the record's id serves them all."""
+    if isinstance(body, dict) and isinstance(record := body.get("record"), str):
+        body["record"] = sys.intern(record)
+    return body
 
 
 def of_kind(events: Iterable[Event[Fact]], *shapes: type[F]) -> list[Event[F]]:
