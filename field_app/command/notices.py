@@ -19,6 +19,10 @@ from shared_models.transport.assignments import assignment_of
 from shared_models.transport.facts import TripDeparted
 from shared_models.transport.vehicles import trip_name
 
+_ROOMY_FROM = 600
+_SHORT_MAX = 40
+"""The characters that still fit beside one button on a phone."""
+
 
 def _notices(app: App) -> list[Event[Fact]]:
     party = app.party
@@ -59,16 +63,18 @@ def notice_banner(app: App) -> Part:
 
 def call_banner(message: str, answers: Mapping[str, OnTap]) -> ft.Control:
     """Something that waits for an answer. The first answer is the likeliest."""
-    words = text(message, 17, 700, theme.ON_DRILL, lines=4, dense=metrics.is_narrow)
+    words = text(message, 17, 700, theme.ON_DRILL, lines=6, dense=metrics.is_narrow)
     said = ft.Semantics(content=words, live_region=True, container=True, expand=1)
-    buttons = (
+    buttons = [
         button(label, on_tap, Look.PLAIN if at else Look.PRIMARY, height=48)
         for at, (label, on_tap) in enumerate(answers.items())
-    )
+    ]
+    is_crowded = metrics.span < _ROOMY_FROM and (len(buttons) > 1 or len(message) > _SHORT_MAX)
     return ft.Container(
         beside(
             row(ft.Icon(ft.Icons.NOTIFICATIONS_ACTIVE, theme.ON_DRILL, 24), said),
             *buttons,
+            under=is_crowded,
         ),
         bgcolor=theme.DRILL,
         padding=ft.Padding.symmetric(horizontal=12, vertical=4),

@@ -101,10 +101,10 @@ def scrolling(content: ft.Control) -> ft.Control:
     return content if metrics.is_narrow else column(content, expand=1, scroll=True)
 
 
-def beside(main: ft.Control, *sides: Part, gap: float = GAP) -> ft.Control:
-    """`main` takes the width that `sides` leave, or with large text, stands above them."""
+def beside(main: ft.Control, *sides: Part, gap: float = GAP, under: bool = False) -> ft.Control:
+    """`main` takes the width that `sides` leave. With large text, they always go `under`."""
     kept = [each for each in sides if each is not None]
-    if metrics.is_narrow and kept:
+    if (under or metrics.is_narrow) and kept:
         return column(main, row(*(ft.Container(each, expand=1) for each in kept), gap=gap), gap=gap)
     return row(ft.Container(main, expand=1), *kept, gap=gap)
 
