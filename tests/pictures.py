@@ -99,7 +99,7 @@ def phones(tab, go, camera, tag):
     tab.tap("Scan")
     tab.sees(f"Saved: {tag[0]}")
     scanned, asked = after(tab), after(tab, "Guided", "Cannot walk")
-    save("triage", ready, scanned, asked, after(tab, "30 or under", "Pulse", "Follows"))
+    save("triage", ready, scanned, asked, after(tab, "Up to 30", "Pulse", "Follows"))
     tab.tap("Record", "Stop scanning", "Find a patient")
     tab.type("Any part", "10")
     save("patient", after(tab), after(tab, "A108"), after(tab, "History"))

@@ -73,8 +73,12 @@ START = Protocol(
             "How many breaths a minute?",
             (
                 _not_breathing(),
-                Answer("rate.over", "Over 30", Category.IMMEDIATE, (Sign(_RATE, over=30),)),
-                Answer("rate.normal", "30 or under", "pulse", (Sign(_RATE, over=0, at_most=30),)),
+                Answer(
+                    "rate.over", "Over 30 a minute", Category.IMMEDIATE, (Sign(_RATE, over=30),)
+                ),
+                Answer(
+                    "rate.normal", "Up to 30 a minute", "pulse", (Sign(_RATE, over=0, at_most=30),)
+                ),
             ),
         ),
         "airway": _airway(if_not=Category.DECEASED),
@@ -123,11 +127,16 @@ JUMPSTART = Protocol(
                 _not_breathing(),
                 Answer(
                     "rate.abnormal",
-                    "Under 15 or over 45",
+                    "Under 15 or over 45 a minute",
                     Category.IMMEDIATE,
                     (Sign(_RATE, under=15), Sign(_RATE, over=45)),
                 ),
-                Answer("rate.normal", "15 to 45", "pulse", (Sign(_RATE, at_least=15, at_most=45),)),
+                Answer(
+                    "rate.normal",
+                    "15 to 45 a minute",
+                    "pulse",
+                    (Sign(_RATE, at_least=15, at_most=45),),
+                ),
             ),
         ),
         "airway": _airway(if_not="pulse_while_apneic"),

@@ -16,7 +16,7 @@ def test_guided_start_takes_six_taps_at_most_and_has_back_and_an_override(offlin
     longest = (
         "Guided START",
         "Cannot walk",
-        "30 or under",
+        "Up to 30",
         "Pulse, and",
         "Follows",
         "Record Delayed",
@@ -29,7 +29,13 @@ def test_guided_start_takes_six_taps_at_most_and_has_back_and_an_override(offlin
     phone.sees("JumpSTART: C1")
     phone.tap("No pulse")
     phone.sees("JumpSTART gave Deceased")
+    phone.tap("Record Deceased")
+    phone.lacks("Saved: C1")
     phone.tap("Override as Immediate")
+
+    phone.type("Tag number", "X1")
+    phone.tap("Guided", "Cannot walk", "Not breathing", "Still not", "Record Deceased", "Tap again")
+    phone.sees("Saved: X1 is Deceased")
 
     phone.tap("Guided", "Use SALT", "Breathing", "Does neither", "Unlikely", "Record Expectant")
     phone.sees("Saved: one Expectant, no tag")

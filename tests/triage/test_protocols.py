@@ -165,5 +165,5 @@ def test_an_override_keeps_both_results(crew):
     assert some(crew.sheet["tracked"]) == {"immediate": 1}
     (happening,) = history_of(crew.fold, crew.patient("A1"))
     assert (
-        "Triaged Immediate by override. START gave Delayed: Cannot walk; 30 or" in happening.words
+        "Triaged Immediate by override. START gave Delayed: Cannot walk; Up to" in happening.words
     )
