@@ -14,8 +14,9 @@ from field_app.patients.details import (
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_kept
 from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, text
+from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, row, text
 from shared_models.details import slots
 from shared_models.details.notes import add_entry, latest_notes
 from shared_models.log.action import Action
@@ -49,6 +50,7 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
     drafts = use_kept(lambda: {each: Draft(known.get(each, "")) for each in _LABELS})
     position, photo = use_choice(known.get("position", "")), use_choice("")
     name, second_tap = use_name(known_name), use_second_tap()
+    has_tried = use_choice(False)
     is_held = bool(patient and patient.place is Place.MORGUE)
     label = patient.label if patient else tag
     if known_name and not merged_values(app, patient, slots.NAME):
@@ -83,7 +85,10 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
             now = subject(fold)
             return command(now) if now else for_tag(fold, app.author, tag, command)
 
-        if not doubts(moving) or second_tap.confirms(moving):
+        if name.lacks_source:
+            has_tried.set(True)
+            app.redraw()
+        elif not doubts(moving) or second_tap.confirms(moving):
             await app.submit(decide, f"{label} received" if moving else f"particulars of {label}")
 
     async def locate() -> None:
@@ -92,20 +97,27 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
     async def photograph() -> None:
         photo.set(await take_photo(app) or photo.value)
 
-    def saver(verb: str, moving: bool, look: Look) -> ft.Control:
+    def saver(verb: str, short: str, moving: bool, look: Look) -> ft.Control:
         if second_tap.value is moving:
-            return button("Tap again to record it", call(save, moving), Look.ALARM)
-        return button(verb, call(save, moving), look)
+            verb, short, look = "Tap again to record it", "Tap again", Look.ALARM
+        label = short if metrics.is_narrow else verb
+        return button(label, call(save, moving), look, name=verb, expand=1)
 
     fields = {key: keyed(key, Field(each, _LABELS[key])) for key, each in drafts.items()}
     tools = [
         button("Position", locate, Look.TINTED, ft.Icons.MY_LOCATION),
         button("Photo", photograph, Look.TINTED, ft.Icons.PHOTO_CAMERA_OUTLINED),
     ]
-    choices = [
-        saver("Save, and leave it there", False, Look.PLAIN),
-        saver("Receive into the morgue", True, Look.PRIMARY),
-    ]
+    choices = (
+        [saver("Save", "Save", False, Look.PRIMARY)]
+        if is_held
+        else [
+            saver("Save, and leave it there", "Leave", False, Look.PLAIN),
+            saver("Receive into the morgue", "Receive", True, Look.PRIMARY),
+        ]
+    )
+    # The question is at the far end of the form, so it comes to whoever has passed it over.
+    asks_source = has_tried.value and name.lacks_source
     asked = doubts(bool(second_tap.value)) if second_tap.value is not None else []
     hidden = patient and any(is_withheld(app, patient, e) for e in (slots.PARTICULARS, slots.NAME))
     return sheet(
@@ -119,12 +131,12 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         Photo(photo.value) if photo.value else None,
         *fields.values(),
         heading("Identity, if known"),
-        keyed("name", name.form(dead=True)),
+        keyed("name", name.form(dead=True, asks_source=not asks_source)),
         foot=column(
+            name.sources(dead=True) if asks_source else None,
             notice(" ".join(asked)) if asked else None,
-            saver("Save", False, Look.PRIMARY) if is_held else grid(choices, 2),
+            row(*choices),
         ),
-        pins_foot=False,
     )
 
 

@@ -94,10 +94,11 @@ def MorgueScreen(app: App) -> ft.Control:
 def _body_row(app: App, body: Body) -> ft.Control:
     patient = body.patient
     is_held = patient.place is Place.MORGUE
-    location = merged_values(app, patient, slots.PARTICULARS).get("location")
+    location = merged_values(app, patient, slots.PARTICULARS).get("location", "")
     note = joined(
         "pronounced" if body.pronouncement else "not pronounced",
-        f"from {location}" if location and is_held else "" if is_held else where_is(patient),
+        "" if is_held else where_is(patient),
+        location and (f"from {location}" if is_held else location),
     )
     actions = [] if is_held else [RowAction("Receive", call(app.open, ReceiveSheet, body.id, ""))]
     on_tap = call(app.open, CustodySheet, body.id)

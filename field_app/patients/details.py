@@ -143,24 +143,30 @@ class NameDraft:
     source: Draft[str]
     confirmed: Draft[bool]
 
+    @property
+    def lacks_source(self) -> bool:
+        return bool(self.name.value.strip()) and self.source.value not in NAME_SOURCES
+
     def values(self) -> dict[str, str]:
         if not self.name.value.strip():
             return {}
-        if self.source.value not in NAME_SOURCES:
+        if self.lacks_source:
             raise FirstwaveError("Choose how the name is known.")
         confirmed = "yes" if self.confirmed.value else "no"
         return {"name": self.name.value, "source": self.source.value, "confirmed": confirmed}
 
-    def form(self, *, dead: bool) -> ft.Control:
+    def sources(self, *, dead: bool) -> ft.Control:
         sources = [
             option(label, self.source.value == key, call(self.source.set, key))
             for key, label in NAME_SOURCES.items()
             if key not in ("list", "patient" * dead) or self.source.value == key
         ]
+        return column(text("How is the name known?", 15, 600), grid(sources, 2))
+
+    def form(self, *, dead: bool, asks_source: bool = True) -> ft.Control:
         return column(
             Field(self.name, "Name"),
-            quiet("How is the name known?"),
-            grid(sources, 2),
+            self.sources(dead=dead) if asks_source else None,
             Tick(self.confirmed, "The identity is confirmed"),
         )
 

@@ -22,9 +22,14 @@ def test_a_body_from_where_it_was_found_to_its_removal(
     phone.type("Where found", "Seat 14 <b>&")
     phone.choose_file("Photo", tmp_path / "scene.png")
     phone.type("Name", "Ada Example")
-    phone.tap("A document")
     phone.page.get_by_role("button", name="Receive into the morgue").wait_for()
-    phone.tap("Receive into the morgue", "Stop scanning")
+    phone.tap("Receive into the morgue")
+    phone.settle()
+    assert (
+        phone.button("A document").bounding_box()["y"]
+        < phone.button("Receive into").bounding_box()["y"]
+    )
+    phone.tap("A document", "Receive into the morgue", "Stop scanning")
     phone.sees("not pronounced · from Seat 14 <b>&")
 
     phone.tap(tag, "Pronounce")
