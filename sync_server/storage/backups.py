@@ -96,6 +96,8 @@ def _carry_over(present: Store, prepared: Store) -> None:
     for code in present.credentials.codes():
         prepared.credentials.save_code(code)
     prepared.remember(RETAIN_DAYS, str(present.retain_days))
+    if backed_up_ms := present.setting(BACKED_UP):
+        prepared.remember(BACKED_UP, backed_up_ms)
     for address in prepared.notifications.addresses():
         prepared.notifications.remove_address(address.id)
     for address in present.notifications.addresses():

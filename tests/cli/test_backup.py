@@ -112,3 +112,4 @@ def test_a_restore_brings_back_no_erased_name_and_no_removed_device(tmp_path):
             crew.sync()
         assert scene.store.logs.detail_ids(scene.log) == set()
         assert scene.store.setting("retain_days") == "0"
+        assert "None has been made" not in command("setup", "--data", data).output
