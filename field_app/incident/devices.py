@@ -59,11 +59,10 @@ def DevicesSheet(app: App) -> ft.Control:
 
 def _summary(app: App, member: Member) -> ft.Control:
     device, removed = member.device, is_revoked(app.fold, member.device)
-    name = device_label(app.fold, device)
+    name = device_label(app.fold, device, " and ".join(member.enrolled_as))
     events = app.station.logbook(app.log).holding.replica.stream(device).events
     unknown = "Joined at another server" if member.elsewhere else "Not admitted"
     facts = [
-        *member.enrolled_as,
         "Removed" if removed else " and ".join(member.roles).capitalize() or unknown,
         f"{events[-1].position}, {app.clock(events[-1].time_ms)}" if events else "nothing recorded",
     ]
