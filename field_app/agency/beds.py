@@ -6,7 +6,7 @@ from field_app.centers.documents import open_form
 from field_app.centers.editor import open_entry
 from field_app.centers.view import center_of, county_of
 from field_app.command.notifications import Notified
-from field_app.ui.app import App
+from field_app.ui.app import App, Decide
 from field_app.ui.components import call, component, keyed
 from field_app.ui.files import download, read_chosen
 from field_app.ui.lists import InfoRow, Rows
@@ -20,6 +20,8 @@ from shared_models.centers.state import in_drill
 from shared_models.errors import FirstwaveError
 from shared_models.heics.status_report import latest_reports
 from shared_models.hospitals.status import Status
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
 from shared_models.text import name_key, plural
 
 
@@ -42,20 +44,22 @@ def _open_totals(app: App) -> None:
         if (poll := poll_of(center)) is None:
             raise FirstwaveError("Start a bed poll first.")
         file = await read_chosen(
-            app, lambda _, data: read_have(data, center.plan, poll.bed_types).fit_for(poll)
+            app,
+            lambda _, data: read_have(data, center.plan, poll.bed_types).fit_for(
+                county_of(app), poll
+            ),
         )
         if file is None:
             return
+
+        def decide(fold: Fold) -> Action:
+            return record_answers(fold, app.author, poll, file.answers)
+
+        said = f"answers of {plural(len(file.answers), 'hospital')}"
         if file.warnings:
-            app.open(_WarningsSheet, file.warnings)
-        if file.answers:
-            await app.record(
-                lambda fold: record_answers(fold, app.author, poll, file.answers),
-                f"answers of {plural(len(file.answers), 'hospital')}",
-                log=COUNTY_LOG,
-            )
+            app.open(_WarningsSheet, file.warnings, decide if file.answers else None, said)
         else:
-            app.say("Nothing was recorded.", failed=True)
+            await app.record(decide, said, log=COUNTY_LOG)
 
     tools = {
         "Save as EDXL-HAVE": call(app.attempt, save),
@@ -65,8 +69,17 @@ def _open_totals(app: App) -> None:
 
 
 @component
-def _WarningsSheet(app: App, warnings: tuple[str, ...]) -> ft.Control:
-    return sheet(app, "About this file", *map(notice, warnings))
+def _WarningsSheet(
+    app: App, warnings: tuple[str, ...], decide: Decide | None, said: str
+) -> ft.Control:
+    return sheet(
+        app,
+        "About this file",
+        *map(notice, warnings),
+        foot=button(f"Record the {said}", call(app.submit, decide, said, COUNTY_LOG), Look.PRIMARY)
+        if decide
+        else quiet("There is nothing to record."),
+    )
 
 
 def hospitals_panel(app: App, center: Center) -> list[Part]:
@@ -103,14 +116,8 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
         on_tap = call(open_answer, app, poll, each.name) if poll else None
         return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
 
-    summary, buttons = (
-        "",
-        [
-            button(
-                "Start a drill poll" if drill else "Start a bed poll", start, Look.TINTED, height=48
-            )
-        ],
-    )
+    verb = "Poll again" if poll else "Start a drill poll" if drill else "Start a bed poll"
+    summary, buttons = "", [button(verb, start, Look.TINTED, height=48)]
     if poll:
         region = bed_totals(center.county, poll, center.plan)[-1]
         free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"

@@ -10,7 +10,7 @@ from paperwork.exchange.have_beds import Warn, bed_counts, count_in, quoted
 from paperwork.exchange.values import DRILL
 from paperwork.exchange.xml_tree import Node, parse
 from shared_models.agency import beds
-from shared_models.agency.beds import BedPoll
+from shared_models.agency.beds import BedPoll, answer_to
 from shared_models.centers.entries import fill
 from shared_models.centers.fields import Clock, stored
 from shared_models.errors import FirstwaveError
@@ -45,19 +45,22 @@ class HaveFile:
     updated_ms: dict[str, int] = field(default_factory=dict)
     """By hospital, where the file says when its figures were last changed."""
 
-    def fit_for(self, poll: BedPoll) -> "HaveFile":
-        """An answer shows as new once recorded, so the reader is told first of old figures."""
+    def fit_for(self, county: Fold, poll: BedPoll) -> "HaveFile":
+        """Figures from before the poll bring a warning, and never replace an answer to it."""
         if self.drill and not poll.drill:
             raise FirstwaveError(
                 "The file is marked as a drill or a test, and the bed poll is real."
             )
         hours = {name: (poll.opened_ms - at) // _HOUR_MS for name, at in self.updated_ms.items()}
-        old = [
-            f"The figures of {name} date from {_span(each)} before this poll."
-            for name, each in hours.items()
-            if each > 0
+        old = {name: _span(each) for name, each in hours.items() if each > 0}
+        outdone = {name for name in old if answer_to(county, poll, name)}
+        told = [
+            f"The figures of {name} date from {span} before this poll."
+            + " It has answered since, so they were left out." * (name in outdone)
+            for name, span in old.items()
         ]
-        return replace(self, warnings=_at_most([*old, *self.warnings]))
+        answers = {name: each for name, each in self.answers.items() if name not in outdone}
+        return replace(self, answers=answers, warnings=_at_most([*told, *self.warnings]))
 
 
 def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
@@ -74,7 +77,8 @@ def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
         values |= _ventilators(hospital, warnings.append) | _comments(hospital)
         if values:
             answers[name] = values
-            warnings += [] if plan.hospital_named(name) else [f"{name} is not in the plan."]
+            if not plan.hospital_named(name):
+                warnings.append(f"{name} is not in the plan, so it counts as one more hospital.")
             if (at_ms := _updated_ms(hospital, warnings.append)) is not None:
                 updated_ms[name] = at_ms
     if not answers:

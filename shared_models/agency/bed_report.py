@@ -44,7 +44,9 @@ def poll_parts(center: Center) -> list[Part]:
     counts = dict.fromkeys((*kinds, *sums), 1.5)
 
     def cells(total: Total) -> tuple[Cell, ...]:
-        return (*total.free.values(), total.all_free, total.staffed, total.ventilators)
+        is_more = total.staffed is not None and total.staffed_is_partial
+        staffed = f"{total.staffed}+" if is_more else total.staffed
+        return (*total.free.values(), total.all_free, staffed, total.ventilators)
 
     beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
     for each in polled(county, poll, center.plan):
@@ -72,7 +74,7 @@ def poll_parts(center: Center) -> list[Part]:
             "Staffed beds free, by county and region",
             {"County": 2.2, "Answered": 1.4, **counts},
             totals,
-            f"{note}Blank is unknown, and a total counts only those that answered.",
+            f"{note}Blank is unknown and + is a partial count. Totals are of those that answered.",
             0,
         ),
         Figures("By hospital", {"Hospital": 2.2, "Answered": 1.4, **counts}, beds, blank_rows=0),

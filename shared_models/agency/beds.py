@@ -84,6 +84,8 @@ class Total:
     free: dict[str, int | None]
     """By bed type. None where nobody has given a figure."""
     staffed: int | None
+    staffed_is_partial: bool
+    """Some free beds came with no count of the staffed ones."""
     ventilators: int | None
 
     @property
@@ -173,6 +175,11 @@ def total_of(county: Fold, poll: BedPoll, name: str, hospitals: Sequence[Hospita
         len(answers),
         {kind: _sum(figure(e, free_key(kind)) for e in answers) for kind in poll.bed_types},
         _sum(figure(e, staffed_key(kind)) for e in answers for kind in poll.bed_types),
+        any(
+            figure(each, free_key(kind)) and figure(each, staffed_key(kind)) is None
+            for each in answers
+            for kind in poll.bed_types
+        ),
         _sum(figure(each, VENTILATORS.key) for each in answers),
     )
 

@@ -60,13 +60,14 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
     county = hub.ledger.shelf.replica(COUNTY_LOG).fold
     if hub.upstream or (poll := latest_poll(county, drill=drill)) is None:
         raise FirstwaveError(f"No {'drill' if drill else 'real'} bed poll has been started here.")
-    file = read_have(data, hub.plan, poll.bed_types).fit_for(poll)
+    file = read_have(data, hub.plan, poll.bed_types)
     own = {name_key(each.name) for each in standing}
     is_hospital = all(each.kind is CredentialKind.HOSPITAL for each in standing)
     if is_hospital and not own.issuperset(map(name_key, file.answers)):
         raise FirstwaveError(
             f"This credential answers only for {standing[0].name}.", code="not_allowed"
         )
+    file = file.fit_for(county, poll)
     action = record_answers(county, Author(device, new_id), poll, file.answers)
     hub.ledger.write_own(COUNTY_LOG, action.facts, now_ms())
     return Taken(answered=tuple(file.answers), warnings=file.warnings)

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from shared_models.agency import beds
+from shared_models.agency.bed_report import poll_parts
 from shared_models.agency.clocks import clocks
 from shared_models.agency.figures import hospital_states
 from shared_models.centers.activations import end_activation
@@ -53,6 +54,9 @@ def test_answers_are_totalled_by_county_and_region_and_unknown_is_not_zero(agenc
         ("Region", 3, 18, 10, 4),
     ]
     assert (totals[0].free["Burn"], totals[0].free["Pediatrics"]) == (0, None)
+    by_county, by_hospital, _ = poll_parts(agency.center)
+    capacity = {each[0]: each[-2] for each in (*by_county.rows, *by_hospital.rows)}
+    assert [capacity[each] for each in (MEMORIAL, SUTTER, "Sonoma")] == [12, None, "12+"]
     states = {each.name: (each.status, each.beds_free) for each in hospital_states(agency.center)}
     assert (states[SUTTER], states["Palm Drive"]) == (("diversion", 2), (None, None))
 

@@ -5,7 +5,9 @@ import pytest
 
 from paperwork.exchange.have_answers import HaveFile, read_have
 from shared_models.agency.beds import BedPoll
+from shared_models.centers.logs import COUNTY_LOG
 from shared_models.errors import FirstwaveError
+from shared_models.log.fold import Fold
 from tests.exchange.reading import HAVE, assert_valid
 from tests.support.reference import REFERENCE, needs_reference
 from tests.support.scene import MEMORIAL, PLAN
@@ -141,7 +143,7 @@ def test_what_is_left_out_or_unplanned_is_told():
         'Line 18: DeconCapacityStatus cannot be "Ajar". It was left out.',
         'The poll does not ask for "NeonatalICU" beds. They were left out.',
         'Line 22: "Ventilators: 4" was left out. Write "Ventilators free: 4".',
-        "St Elsewhere is not in the plan.",
+        "St Elsewhere is not in the plan, so it counts as one more hospital.",
     )
 
 
@@ -162,7 +164,7 @@ def test_what_is_left_out_or_unplanned_is_told():
 )
 def test_figures_from_before_the_poll_are_taken_with_a_warning(written, minutes_later, told):
     poll = BedPoll("poll", UPDATED_MS + minutes_later * 60_000, False, PLAN.bed_types)
-    found = read(SAMPLE.replace(UPDATED, written)).fit_for(poll)
+    found = read(SAMPLE.replace(UPDATED, written)).fit_for(Fold(COUNTY_LOG), poll)
     assert found.answers == {MEMORIAL: ANSWER}
     assert [told in each for each in found.warnings] == [True] * bool(told)
 
