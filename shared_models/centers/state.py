@@ -1,9 +1,11 @@
 """Whether a center is activated, for what, and whether that is a drill."""
 
+from shared_models.agency.duty import Called, calls
 from shared_models.centers.entries import YES, Entry, entries_of, entry_in
 from shared_models.centers.fields import HOUR_MS, Field, Kind
 from shared_models.centers.forms import Center
 from shared_models.incident.activation import declaration, is_over
+from shared_models.incident.linking import named_links
 from shared_models.incident.opening import is_drill, opening
 from shared_models.log.fold import Fold
 
@@ -15,6 +17,7 @@ DRILL = Field("drill", "This is a drill", Kind.TICK)
 BED_POLLS = "bed_poll"
 _REAL_POLL_COUNTS_MS = 2 * HOUR_MS
 """So that a drill that opens somewhere does not take a real poll off the agency's screen."""
+_CALL_COUNTS_MS = 2 * HOUR_MS
 LEAD_MS = 12 * HOUR_MS
 """An incident that opened this long before an activation may be its cause."""
 
@@ -29,9 +32,20 @@ def in_drill(center: Center) -> bool:
         return center.drill
     if activation := activation_of(center.own):
         return activation.versions.get(DRILL.key) == (YES,)
-    present, since_ms = present_incidents(center), center.clock.now_ms - _REAL_POLL_COUNTS_MS
+    drills = [*map(is_drill, present_incidents(center)), *(e.drill for e in _heralded(center))]
+    since_ms = center.clock.now_ms - _REAL_POLL_COUNTS_MS
     polls = (each for each in entries_of(center.county, BED_POLLS) if each.first_ms > since_ms)
-    return bool(present) and all(map(is_drill, present)) and all(each[DRILL.key] for each in polls)
+    return bool(drills) and all(drills) and all(each[DRILL.key] for each in polls)
+
+
+def _heralded(center: Center) -> list[Called]:
+    """A duty call can come before its incident's log, and the officer may act on it at once."""
+    held = {
+        log for each in center.incidents if opening(each) for log in (each.log, *named_links(each))
+    }
+    since_ms = max(center.since_ms, center.clock.now_ms - _CALL_COUNTS_MS)
+    made = (each.first for each in calls(center.own))
+    return [e.fact for e in made if e.time_ms > since_ms and e.fact.incident not in held]
 
 
 def counted_incidents(center: Center) -> list[Fold]:
@@ -66,7 +80,8 @@ def incident_name(incident: Fold) -> str:
 def event_name(center: Center) -> str:
     activation = activation_of(center.own)
     named = activation[EVENT_NAME.key] if activation else ""
-    return named or "; ".join(map(incident_name, counted_incidents(center)))
+    called = (each.name for each in _heralded(center) if each.drill == in_drill(center))
+    return named or "; ".join((*map(incident_name, counted_incidents(center)), *called))
 
 
 def activation_start(center: Center) -> dict[str, str]:

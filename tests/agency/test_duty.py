@@ -3,6 +3,8 @@ from dataclasses import replace
 import pytest
 
 from shared_models.agency.duty import calls, confirm
+from shared_models.centers.fields import HOUR_MS, Clock
+from shared_models.centers.state import activation_start
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.circumstances import note_circumstance
 from shared_models.incident.linking import set_link
@@ -69,3 +71,16 @@ def test_the_plan_sets_the_threshold():
         scene.command.tally("minor", 3)
         scene.command.sync()
         assert len(scene.wire.ask(lambda hub: call_officers(hub.ledger, START_MS))) == 1
+
+
+def test_a_call_that_outruns_its_incident_says_what_it_is_and_whether_it_is_a_drill(
+    crew, agency, look
+):
+    crew.tally("minor", 10)
+    look(0)
+    agency.sync()
+    early = replace(agency.center, incidents=())
+    assert activation_start(early) == activation_start(agency.center)
+    assert activation_start(early) == {"name": "Test crash", "drill": "yes"}
+    next_day = replace(early, clock=Clock(START_MS + 24 * HOUR_MS, early.clock.local_time))
+    assert activation_start(next_day) == {"name": "", "drill": ""}
