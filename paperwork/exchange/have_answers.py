@@ -12,7 +12,7 @@ from paperwork.exchange.xml_tree import Node, parse
 from shared_models.agency import beds
 from shared_models.agency.beds import BedPoll, answer_to
 from shared_models.centers.entries import fill
-from shared_models.centers.fields import Clock, stored
+from shared_models.centers.fields import HOUR_MS, Clock, stored
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
@@ -24,7 +24,6 @@ _HOSPITALS_MAX = 2 * HOSPITALS_MAX
 """A file of our own may hold more than the plan's."""
 _NAME_LENGTH_MAX = 200
 _WARNINGS_MAX = 50
-_HOUR_MS = 3_600_000
 _LAST_ZONE = timezone(timedelta(hours=-12))
 """For a time with no offset, so that figures are never called older than they are."""
 _FIELDS = {each.key: each for each in (beds.DECONTAMINATION, *beds.ASSESSMENT)}
@@ -51,7 +50,7 @@ class HaveFile:
             raise FirstwaveError(
                 "The file is marked as a drill or a test, and the bed poll is real."
             )
-        hours = {name: (poll.opened_ms - at) // _HOUR_MS for name, at in self.updated_ms.items()}
+        hours = {name: (poll.opened_ms - at) // HOUR_MS for name, at in self.updated_ms.items()}
         old = {name: _span(each) for name, each in hours.items() if each > 0}
         outdone = {name for name in old if answer_to(county, poll, name)}
         told = [

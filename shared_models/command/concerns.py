@@ -8,8 +8,7 @@ from shared_models.access.links import Job
 from shared_models.command.attention import questions
 from shared_models.command.positions import device_label
 from shared_models.command.totals import totals
-from shared_models.hospitals.polls import polls
-from shared_models.incident.activation import is_over
+from shared_models.hospitals.polls import open_polls
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
 from shared_models.morgue.custody import awaiting_morgue, in_morgue
@@ -69,8 +68,7 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
         if each.category is Category.IMMEDIATE
     ]
     overdue = (each.label for each in waiting if overdue_ms(plan, each, now_ms) is not None)
-    asking = () if is_over(fold) else polls(fold)
-    unanswered = dict.fromkeys(name for each in asking for name in each.unanswered)
+    unanswered = dict.fromkeys(name for each in open_polls(fold) for name in each.unanswered)
     tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
     found = (
         _concern(

@@ -1,5 +1,6 @@
 """Polls: who was asked, and who has not answered."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shared_models.hospitals.answers import offers_in_poll, poll_openings
@@ -33,10 +34,15 @@ def polls(fold: Fold) -> tuple[Poll, ...]:
     return tuple(found)
 
 
+def open_polls(fold: Fold) -> Sequence[Poll]:
+    """None waits for an answer once the incident is over."""
+    return () if is_over(fold) else polls(fold)
+
+
 def awaited_poll(fold: Fold, hospital: str) -> Poll | None:
     """The earliest that a hospital has left unanswered, which says how long it has been silent."""
-    key, asking = name_key(hospital), () if is_over(fold) else polls(fold)
-    return next((each for each in asking if key in map(name_key, each.unanswered)), None)
+    key = name_key(hospital)
+    return next((each for each in open_polls(fold) if key in map(name_key, each.unanswered)), None)
 
 
 @derived

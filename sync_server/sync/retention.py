@@ -5,6 +5,7 @@ import contextlib
 import logging
 
 from shared_models.centers.activations import activations, lasts
+from shared_models.centers.fields import HOUR_MS
 from shared_models.centers.logs import is_center
 from shared_models.details.notes import Erased, is_erased
 from shared_models.errors import FirstwaveError
@@ -17,8 +18,7 @@ from sync_server.system import now_ms
 
 RETAIN_DAYS_MAX = 36_500
 
-_HOUR_MS = 3_600_000
-_DAY_MS = 24 * _HOUR_MS
+_DAY_MS = 24 * HOUR_MS
 _LOOK_EVERY_S = 20
 _IDS_AN_EVENT = 1000
 
@@ -69,7 +69,7 @@ async def keep_to_retention(desk: Desk) -> None:
     done: tuple[int, int] | None = None
 
     def erase(hub: Hub) -> tuple[tuple[int, int], int]:
-        due = (days := hub.store.retain_days), now_ms() // _HOUR_MS
+        due = (days := hub.store.retain_days), now_ms() // HOUR_MS
         return due, erase_expired(hub.ledger, days, now_ms()) if days and due != done else 0
 
     while True:
