@@ -1,0 +1,16 @@
+import pytest
+
+from tests.support.county import County
+
+
+@pytest.fixture
+def county(tmp_path):
+    """`county.open("triage")` gives a device on that job. `tests/support/screen.py` works it."""
+    with County(tmp_path / "data") as running:
+        yield running
+
+
+@pytest.fixture
+def scene(county):
+    """What its responders `sync` reaches the screens, and what they have not is unknown to all."""
+    return county.scene
