@@ -5,7 +5,7 @@ from dataclasses import replace
 import flet as ft
 
 from field_app.hospitals.sheet import HospitalSheet
-from field_app.hospitals.table import traits
+from field_app.hospitals.traits import traits
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, memo, use_choice

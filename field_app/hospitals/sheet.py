@@ -3,11 +3,12 @@
 import flet as ft
 
 from field_app.hospitals.room import AnswerForm, status_choices
+from field_app.hospitals.traits import traits
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, quiet
+from field_app.ui.widgets import Look, beside, button, joined, quiet
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.status import comment, comment_on
 
@@ -26,6 +27,7 @@ def HospitalSheet(app: App, hospital: str) -> ft.Control:
     return sheet(
         app,
         hospital,
+        quiet(joined(*traits(load.hospital))) if load and traits(load.hospital) else None,
         quiet(f"Phone {load.hospital.phone}", 16) if load and load.hospital.phone else None,
         keyed("answer", AnswerForm(app, hospital, True)),
         *status_choices(app, hospital),

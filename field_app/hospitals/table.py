@@ -8,16 +8,16 @@ from field_app.command.others import sent_by_others
 from field_app.hospitals.polls import silence_of
 from field_app.hospitals.room import status_in_words
 from field_app.hospitals.sheet import HospitalSheet
+from field_app.hospitals.traits import traits
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import badge, beside, column, joined, named, quiet, row, text, tile
+from field_app.ui.widgets import badge, beside, column, grid, joined, named, quiet, row, text, tile
 from shared_models.command.notices import acknowledgement
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
 from shared_models.incident.activation import declaration
-from shared_models.plans.plan import TRAUMA_NUMERALS, Hospital
 from shared_models.triage.categories import TRANSPORTED
 
 KEY = (
@@ -25,13 +25,6 @@ KEY = (
 )
 
 _GROUPS = ("Available", "Sent", "Remaining")
-
-
-def traits(hospital: Hospital) -> list[str]:
-    level = hospital.trauma_level
-    pediatric = {"yes": "pediatric", "only": "children only"}.get(hospital.pediatric_trauma)
-    found = (level and f"Level {TRAUMA_NUMERALS.get(level, level)} trauma", pediatric)
-    return [each for each in (*found, not hospital.helipad and "no helipad") if each]
 
 
 def remaining_text(room: Room) -> str:
@@ -75,37 +68,41 @@ def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Contro
     return column(_Head(cell, stacked), body, quiet(KEY, 12), gap=4, expand=1 if scrolls else None)
 
 
-def hospital_list(app: App) -> ft.Control:
+def hospital_list(app: App, across: int = 1) -> ft.Control:
     """Only the room remaining, for a column beside the queue. The order never changes."""
-    rows = (
+    has_notes = across == 1 or app.is_desktop
+    cells = [
         keyed(
             load.name,
             _Brief(
                 load,
-                joined(*traits(load.hospital)),
+                joined(*traits(load.hospital)) if has_notes else "",
                 _warning(app, load),
                 call(app.open, HospitalSheet, load.name),
+                across > 1,
             ),
         )
         for load in hospital_loads(app.fold)
-    )
-    return column(*rows, quiet(KEY, 12), gap=4)
+    ]
+    return column(grid(cells, across, gap=2), quiet(KEY, 12), gap=4)
 
 
 @memo
-def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap) -> ft.Control:
+def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap, stacked: bool) -> ft.Control:
     words = column(
-        text(load.name, 14, 700), quiet(note, 11) if note else None, _alarm(warning), gap=0
+        text(load.name, 13 if stacked else 14, 700),
+        quiet(note, 11) if note else None,
+        _alarm(warning),
+        gap=0,
     )
     said = f"{load.name}. Remaining {remaining_in_words(load)}. {warning}"
-    return tile(
-        said,
-        beside(
-            ft.Container(words, padding=ft.Padding.only(right=5)), *remaining_figures(load), gap=0
-        ),
-        on_tap,
-        padding=(8, 8),
-    )
+    figures = remaining_figures(load)
+    if stacked:
+        return tile(
+            said, column(words, row(*figures, gap=0), gap=1), on_tap, padding=(7, 4), radius=8
+        )
+    spaced = ft.Container(words, padding=ft.Padding.only(right=5))
+    return tile(said, beside(spaced, *figures, gap=0), on_tap, padding=(8, 8))
 
 
 def remaining_figures(load: HospitalLoad) -> list[ft.Control]:

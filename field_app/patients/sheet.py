@@ -139,27 +139,25 @@ def _moves(app: App, patient: Patient) -> list[Part]:
 
 
 def _next_step(app: App, patient: Patient) -> Part:
-    """The one thing most likely wanted now, under the thumb."""
+    """What is most likely wanted now, under the thumb."""
     if patient.dead:
         return button("Morgue record", call(app.open, CustodySheet, patient.id), Look.PRIMARY)
+    is_waiting = patient.place is Place.ON_SCENE and not patient.legs
+    first = None
     if area := better_area(patient):
-        return button(f"Move to the {area.label}", call(_move, app, patient, area), Look.PRIMARY)
-    if patient.place is not Place.ON_SCENE or patient.legs:
-        return None
-    if patient.category and care.is_due(app, patient):
+        first = button(f"Move to the {area.label}", call(_move, app, patient, area), Look.PRIMARY)
+    elif is_waiting and patient.category and care.is_due(app, patient):
         unchanged = call(_retriage, app, patient, patient.category)
-        return button(f"Re-checked: still {patient.category.word}", unchanged, Look.PRIMARY)
+        first = button(f"Re-checked: still {patient.category.word}", unchanged, Look.PRIMARY)
+    if not is_waiting:
+        return first
+    toggle = call(set_ready, app, patient.id, patient.label, not is_ready(patient))
     if is_ready(patient):
-        return button(
-            "Ready. Tap if not",
-            call(set_ready, app, patient.id, patient.label, False),
-            icon=ft.Icons.CHECK,
-        )
-    return button(
-        "Mark ready for transport",
-        call(set_ready, app, patient.id, patient.label, True),
-        Look.PRIMARY,
-    )
+        readiness = button("Ready. Tap if not", toggle, icon=ft.Icons.CHECK)
+    else:
+        look = Look.TINTED if first else Look.PRIMARY
+        readiness = button("Mark ready for transport", toggle, look)
+    return grid([first, readiness], 2) if first else readiness
 
 
 async def set_ready(app: App, record: str, label: str, ready: bool) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import flet as ft
 
 from field_app.hospitals.editor import HospitalEditor
-from field_app.hospitals.table import traits
+from field_app.hospitals.traits import traits
 from field_app.plans import draft
 from field_app.plans.checklists import ChecklistsSheet
 from field_app.plans.settings import LevelsSheet, RulesSheet, open_title

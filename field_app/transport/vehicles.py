@@ -81,15 +81,16 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
     attaching = keyed(
         "attach", beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED))
     )
+    is_cramped = app.is_phone or app.is_short
     listed = Rows(sorted(known, key=place), line, "None yet. Name one below.")
     return column(
         beside(title, button("Request", call(app.open, RequestSheet), Look.TINTED, height=48)),
-        # A phone has no height to spare, so there the field scrolls with the list.
+        # With no height to spare, the field scrolls with the list.
         keyed(
             f"list {last_loaded.value}",
-            scrolling(column(keyed("rows", listed), attaching if app.is_phone else None)),
+            scrolling(column(keyed("rows", listed), attaching if is_cramped else None)),
         ),
-        None if app.is_phone else attaching,
+        None if is_cramped else attaching,
         expand=None if metrics.is_narrow else 1,
     )
 

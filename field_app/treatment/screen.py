@@ -61,7 +61,8 @@ from shared_models.triage.head_counts import Scope
 
 _THREE_ACROSS_FROM = 960
 _TOOLS_FROM = 600
-"""The height below which the viewfinder or the keyboard needs their room."""
+"""With less height than this, they scroll with the list."""
+_RAIL_WIDTH = 100
 
 
 @component
@@ -91,11 +92,15 @@ def TreatmentScreen(app: App) -> ft.Control:
             each.reported,
             each.area is chosen.value,
             call(_work_in, app, chosen, each.area),
+            None if app.is_sideways else theme.TARGET if app.is_short else 68,
         )
         for each in areas
     )
     shown = next(each for each in areas if each.area is chosen.value)
     panel = keyed(shown.area, _AreaPanel(app, shown, selection, receipt))
+    if app.is_sideways:
+        rail = ft.Container(column(*tabs, expand=1), width=_RAIL_WIDTH)
+        return row(rail, column(panel, bar, expand=1), fill=True)
     return column(keyed("tabs", row(*tabs)), panel, bar, expand=1)
 
 
@@ -106,7 +111,9 @@ async def _work_in(app: App, chosen: Draft[Area], area: Area) -> None:
 
 
 @memo
-def _Tab(area: Area, count: int, is_chosen: bool, on_tap: OnTap) -> ft.Control:
+def _Tab(
+    area: Area, count: int, is_chosen: bool, on_tap: OnTap, height: float | None
+) -> ft.Control:
     category = Category(area)
     fill, ink = CATEGORY_COLOURS[category]
     ink = ink if is_chosen else theme.INK
@@ -123,7 +130,7 @@ def _Tab(area: Area, count: int, is_chosen: bool, on_tap: OnTap) -> ft.Control:
         edge=fill,
         edge_width=3,
         padding=(2, 0),
-        height=68,
+        height=height,
         expand=1,
     )
 
@@ -186,19 +193,26 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         button("Select many", call(selection.set, frozenset[str]())),
     ]
     entered = None if is_selecting else keyed("entry", entry)
+    scrolls_whole = metrics.is_narrow or app.is_sideways
+    pins_tools = app.height >= _TOOLS_FROM and not scrolls_whole
+    top = None if is_selecting else keyed("tools", grid(tools, 2))
     lists = column(
-        entered if metrics.is_narrow else None,
+        entered if scrolls_whole else None,
+        None if pins_tools or metrics.is_narrow else top,
         keyed("figures", quiet(_figures(app, area))),
         *listed("In this area", area.patients, 20),
         *listed("Still to be brought", coming, 10),
+        top if metrics.is_narrow else None,
         expand=1,
         scroll=True,
     )
-    if metrics.is_narrow:
-        lists.controls.append(grid(tools, 2))
-        return column(lists, receipt, expand=1)
-    top = None if is_selecting or app.height < _TOOLS_FROM else grid(tools, 2)
-    return column(top, keyed("lists", lists), receipt, entered, expand=1)
+    return column(
+        top if pins_tools else None,
+        keyed("lists", lists),
+        receipt if app.receipt or not app.is_short else None,
+        None if scrolls_whole else entered,
+        expand=1,
+    )
 
 
 def _figures(app: App, area: TreatmentArea) -> str:

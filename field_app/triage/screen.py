@@ -1,5 +1,8 @@
 """Triage: one tap a patient."""
 
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
 import flet as ft
 
 from field_app.command.questions import question_card
@@ -24,7 +27,7 @@ from field_app.ui.components import (
 from field_app.ui.inputs import Field, SecondTap
 from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
-from field_app.ui.sheets import ReceiptBar
+from field_app.ui.sheets import ReceiptBar, sheet
 from field_app.ui.taps import OnTap, Repeatable
 from field_app.ui.widgets import (
     MIDDLE,
@@ -58,8 +61,14 @@ from shared_models.triage.head_counts import Scope
 from shared_models.triage.sectors import Sector, sector_named
 
 _PAD = ((Category.IMMEDIATE, Category.DELAYED), (Category.MINOR, Category.DECEASED))
-_VIEWFINDER_UP_BELOW = 600
-_KEYBOARD_UP_BELOW = 470
+_HISTORY_FROM = 600
+_TOOLS_FROM = 470
+_TWO_ROWS_FROM = 300
+"""Heights of an upright screen. What the viewfinder or the keyboard crowds out is under More."""
+_SIDEWAYS_TOOLS_FROM = 280
+_SMALL_KEYS_BELOW = 600
+"""The width of a screen that is turned."""
+_SHORT_HINT = "One tap counts one person."
 _HINT = "One tap counts one person. Scan or type a tag first to record that patient."
 
 
@@ -69,36 +78,97 @@ def TriageScreen(app: App) -> ft.Control:
     recorder = use_kept(lambda: Recorder(app, Draft(""), scanned, SecondTap(None)))
     app.hear_scans(recorder.hear)
     sector = sector_named(app.fold, app.membership.sector)
-    is_compact = app.is_phone and app.height < _VIEWFINDER_UP_BELOW
     receipt = keyed("receipt", _Receipt(app.answer, app))
-    tag, tools = (
-        keyed("tag", _tag_row(app, recorder)),
-        keyed("tools", _tools(app, recorder, is_compact)),
-    )
     pad = _Pad(app.answer, recorder, recorder.typed, recorder.second_tap)
+    if app.is_sideways:
+        return _sideways(recorder, sector, receipt, pad)
     if metrics.is_narrow:
         rest = column(
-            tag, tools, _where(app, sector), *_history(app, sector), expand=1, scroll=True
+            _tag_row(recorder),
+            _tools(recorder),
+            _where(app, sector),
+            *_history(app, sector),
+            expand=1,
+            scroll=True,
         )
-        sized = ft.Container(pad, height=216 if app.height >= _KEYBOARD_UP_BELOW else 130)
+        sized = ft.Container(pad, height=216 if app.height >= _HISTORY_FROM else 130)
         return column(keyed("rest", rest), receipt, keyed("pad", sized), expand=1)
+    return _upright(recorder, sector, receipt, pad)
+
+
+def _upright(
+    recorder: Recorder, sector: Sector, receipt: ft.Control, pad: ft.Control
+) -> ft.Control:
+    """The tag's field keeps its place in the tree at every height, and so keeps the keyboard."""
+    app = recorder.app
+    is_roomy, has_tools = app.height >= _HISTORY_FROM, app.height >= _TOOLS_FROM
+    has_history = is_roomy and app.is_phone
     history = column(*_history(app, sector), expand=1, scroll=True)
-    stretched = keyed("pad", ft.Container(pad, expand=1))
-    if not app.is_phone:
-        left = column(_where(app, sector), receipt, tag, tools, stretched, expand=3)
-        return row(left, card(history, expand=2), gap=12, fill=True)
-    if is_compact:
-        has_room = app.height >= _KEYBOARD_UP_BELOW
-        return column(receipt, tag, tools if has_room else None, stretched, expand=1)
-    sized = ft.Container(pad, height=min(app.height * 0.28, 300))
-    return column(
-        _where(app, sector),
-        keyed("history", history),
+    sized = (
+        ft.Container(pad, height=min(app.height * 0.28, 300))
+        if has_history
+        else ft.Container(pad, expand=1)
+    )
+    work = column(
+        _where(app, sector) if is_roomy else None,
+        keyed("history", history) if has_history else None,
         receipt,
-        tag,
-        tools,
+        _tag_row(recorder, None if has_tools else sector),
+        _tools(recorder, None if is_roomy else sector) if has_tools else None,
         keyed("pad", sized),
-        expand=1,
+        expand=3,
+    )
+    return work if app.is_phone else row(work, card(history, expand=2), gap=12, fill=True)
+
+
+def _sideways(
+    recorder: Recorder, sector: Sector, receipt: ft.Control, pad: ft.Control
+) -> ft.Control:
+    """The keys have the whole height, under the right thumb."""
+    app = recorder.app
+    has_tools = app.height >= _SIDEWAYS_TOOLS_FROM
+    rest = column(
+        _tools(recorder, sector), _where(app, sector), *_history(app, sector), expand=1, scroll=True
+    )
+    left = column(
+        _tag_row(recorder, None if has_tools else sector),
+        receipt,
+        keyed("rest", rest) if has_tools else None,
+        expand=4,
+    )
+    return row(left, ft.Container(pad, expand=3), fill=True)
+
+
+@component
+def _MoreSheet(app: App, recorder: Recorder) -> ft.Control:
+    async def leave_to(work: Callable[[], Awaitable[None]]) -> None:
+        app.close()
+        await work()
+
+    sector = sector_named(app.fold, app.membership.sector)
+    tools = [
+        button("New id", call(leave_to, recorder.issue), Look.TINTED),
+        button(_guided_label(app), call(leave_to, recorder.guide), Look.TINTED),
+    ]
+    return sheet(
+        app, "Triage", _where(app, sector), grid(tools, 2), *_history(app, sector), tall=True
+    )
+
+
+def _more(recorder: Recorder, sector: Sector) -> ft.Control:
+    words = column(
+        text("More", 16, 600, theme.ON_TINT, centred=True, dense=True),
+        text(sector.name, 12, 400, theme.ON_TINT, lines=1, centred=True, dense=True),
+        gap=0,
+    )
+    return tile(
+        f"More: {sector.name}, head count, my last patients",
+        words,
+        call(recorder.app.open, _MoreSheet, recorder),
+        colour=theme.TINT,
+        edge=None,
+        padding=(4, 0),
+        height=theme.TARGET,
     )
 
 
@@ -131,12 +201,17 @@ def _history(app: App, sector: Sector) -> list[Part]:
     ]
 
 
-def _tag_row(app: App, recorder: Recorder) -> ft.Control:
-    tag = recorder.scanned.value
+def _tag_row(recorder: Recorder, more_of: Sector | None = None) -> ft.Control:
+    app, tag = recorder.app, recorder.scanned.value
+    more = ft.Container(_more(recorder, more_of), width=64) if more_of else None
     patient = patient_tagged(app.fold, tag) if tag else None
     if patient is None:
-        field = Field(recorder.typed, "Tag number (optional)", recorder.enter, is_tag=True)
-        return beside(field, scan_button(app))
+        is_tight = more is not None or app.is_short
+        label = "Tag number" if is_tight else "Tag number (optional)"
+        field = Field(recorder.typed, label, recorder.enter, is_tag=True)
+        # The viewfinder has a Stop of its own.
+        scan = None if more and app.scanner.height else scan_button(app, labelled=not is_tight)
+        return keyed("tag", beside(field, scan, more))
     note = joined(category_word(patient.category), where_is(patient))
     content = column(text(shortened(tag, 14), 22, 700), quiet(note, 13, lines=1), gap=0)
     shown = tile(
@@ -148,29 +223,26 @@ def _tag_row(app: App, recorder: Recorder) -> ft.Control:
         padding=(14, 0),
         height=theme.TARGET,
     )
-    return beside(shown, button("Skip", recorder.clear, name=f"Skip {tag}"))
+    return keyed("tag", beside(shown, button("Skip", recorder.clear, name=f"Skip {tag}"), more))
 
 
-def _tools(app: App, recorder: Recorder, is_compact: bool) -> ft.Control:
-    name = protocol_here(app, child=False).name
+def _guided_label(app: App) -> str:
+    return f"Guided {protocol_here(app, child=False).name}"
+
+
+def _tools(recorder: Recorder, more_of: Sector | None = None) -> ft.Control:
+    guided = _guided_label(recorder.app)
     tools = [
         button("New id", recorder.issue, Look.TINTED),
-        button("Guided" if is_compact else f"Guided {name}", recorder.guide, Look.TINTED),
+        button("Guided" if more_of else guided, recorder.guide, Look.TINTED, name=guided),
+        *([_more(recorder, more_of)] if more_of else []),
     ]
-    last = next(iter(own_entries(app.fold, app.author.writer)), None)
-    if is_compact:
-        # The list of last patients is out of sight, and this is the way to their details.
-        patient = patient_tagged(app.fold, recorder.tag) if recorder.tag else last and last.patient
-        on_tap: OnTap = call(app.say, "Scan a tag first.")
-        if patient:
-            on_tap = call(app.open, PatientSheet, patient.id)
-        tools.append(button("Details", on_tap, Look.TINTED, name="Details of the last patient"))
-    return grid(tools, len(tools))
+    return keyed("tools", grid(tools, len(tools)))
 
 
 @component
 def _Receipt(answer: Signal, app: App) -> ft.Control:
-    return ReceiptBar(app, app.receipt, _HINT)
+    return ReceiptBar(app, app.receipt, _SHORT_HINT if app.is_sideways else _HINT)
 
 
 @component
@@ -179,19 +251,38 @@ def _Pad(
 ) -> ft.Control:
     app, tag = recorder.app, recorder.tag
     mine = _my_counts(own_entries(app.fold, app.author.writer))
-    is_low = app.height < _KEYBOARD_UP_BELOW
+    is_one_row = not app.is_sideways and app.height < _TWO_ROWS_FROM
+    size = _key_size(app)
 
     def key(category: Category) -> ft.Control:
         on_tap = call(recorder.choose, category)
         if not tag:
-            return _Key(
-                category, f"{mine[category]} by me", Repeatable(on_tap), is_low, app.is_phone
-            )
+            return _Key(category, f"{mine[category]} by me", Repeatable(on_tap), size)
         asks = category is Category.DECEASED and second_tap.value == tag
         note = "Tap again" if asks else f"Tag {shortened(tag, 10)}"
-        return _Key(category, note, on_tap, is_low, app.is_phone)
+        return _Key(category, note, on_tap, size)
 
-    return column(*(row(*map(key, pair), expand=1, fill=True) for pair in _PAD), expand=1)
+    rows = [(*_PAD[0], *_PAD[1])] if is_one_row else _PAD
+    return column(*(row(*map(key, keys), expand=1, fill=True) for keys in rows), expand=1)
+
+
+@dataclass(frozen=True)
+class _KeySize:
+    word: float
+    note: float
+    letter: float | None = None
+    """Without a line of its own, the letter stands before the note."""
+
+
+def _key_size(app: App) -> _KeySize:
+    if app.is_sideways:
+        word = 16 if app.width < _SMALL_KEYS_BELOW else 22
+        return _KeySize(word, 13, 26 if app.height >= _SIDEWAYS_TOOLS_FROM else None)
+    if app.height < _TWO_ROWS_FROM:
+        return _KeySize(12, 11)
+    if app.height < _TOOLS_FROM or (metrics.is_narrow and app.is_short):
+        return _KeySize(19, 13)
+    return _KeySize(22, 13, 26) if app.is_phone else _KeySize(31, 18, 36)
 
 
 def _my_counts(entries: tuple[OwnEntry, ...]) -> Counts:
@@ -202,16 +293,14 @@ def _my_counts(entries: tuple[OwnEntry, ...]) -> Counts:
 
 
 @memo
-def _Key(category: Category, note: str, on_tap: OnTap, low: bool, phone: bool) -> ft.Control:
+def _Key(category: Category, note: str, on_tap: OnTap, size: _KeySize) -> ft.Control:
     fill, ink = CATEGORY_COLOURS[category]
-    scale = 0.85 if low else 1 if phone else 1.4
-    word = f"{CATEGORY_LETTERS[category]} {category.word}" if low else category.word
+    letter = CATEGORY_LETTERS[category]
+    under = note if size.letter else joined(letter, note)
     content = column(
-        None
-        if low
-        else text(CATEGORY_LETTERS[category], 26 * scale, 700, ink, centred=True, dense=True),
-        text(word, 22 * scale, 700, ink, lines=1, centred=True, dense=True),
-        text(note, 13 * max(scale, 1), 600, ink, lines=1, centred=True, dense=True),
+        text(letter, size.letter, 700, ink, centred=True, dense=True) if size.letter else None,
+        text(category.word, size.word, 700, ink, lines=1, centred=True, dense=True),
+        text(under, size.note, 600, ink, lines=1, centred=True, dense=True),
         gap=0,
     )
     content.alignment = MIDDLE
@@ -221,7 +310,7 @@ def _Key(category: Category, note: str, on_tap: OnTap, low: bool, phone: bool) -
         on_tap,
         colour=fill,
         edge=theme.category_edge(category),
-        padding=(4, 0),
+        padding=(2, 0),
         expand=1,
         radius=16,
     )

@@ -33,6 +33,7 @@ _AFTER_ANSWER_S = 0.08
 
 _TABLET_FROM = 720
 _DESKTOP_FROM = 1400
+_SHORT_BELOW = 600
 
 _logger = logging.getLogger("firstwave")
 
@@ -65,6 +66,7 @@ class App:
         self.identity = station.identity
         self.host = host
         self.width, self._height = width, height
+        self._height_without_keyboard = height
         self.scanner = Scanner(host)
         metrics.scale, metrics.span = host.arrival.text_scale, width / host.arrival.text_scale
         self.screen = Signal()
@@ -157,6 +159,15 @@ class App:
     def is_desktop(self) -> bool:
         return metrics.span >= _DESKTOP_FROM
 
+    @property
+    def is_short(self) -> bool:
+        """A keyboard does not change this, since a new layout would take the field from it."""
+        return self._height_without_keyboard < _SHORT_BELOW
+
+    @property
+    def is_sideways(self) -> bool:
+        return self.is_short and self.width > self._height_without_keyboard
+
     def clock(self, time_ms: int) -> str:
         """24-hour, in the incident's time zone."""
         plan = plan_of(self.fold) or self.identity.profile.plan
@@ -168,6 +179,8 @@ class App:
 
     def resize(self, width: float, height: float) -> None:
         if (width, height) != (self.width, self._height):
+            tallest = self._height_without_keyboard if width == self.width else 0
+            self._height_without_keyboard = max(height, tallest)
             self.width, self._height = width, height
             self.measure(metrics.scale)
 

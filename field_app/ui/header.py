@@ -25,6 +25,9 @@ from shared_models.sync.messages import Listing
 from shared_models.text import plural
 
 _STATUS_HEIGHT = 42
+_THIN_BELOW = 600
+_BAR_FROM = 280
+"""Only a keyboard leaves less height than this, and what is being typed needs it all."""
 
 
 def header(app: App) -> ft.Control:
@@ -35,18 +38,23 @@ def header(app: App) -> ft.Control:
     )
     job = "Watching" if app.only_watches else app.job.label
     can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
+    has_bar, is_thin = app.height + app.scanner.height >= _BAR_FROM, app.height < _THIN_BELOW
+    can_find = not (app.only_watches or app.job.is_center)
+    bar = _Bar(
+        app,
+        app.incident_name,
+        job,
+        app.is_drill,
+        to_settle,
+        can_invite,
+        can_find,
+        app.is_phone,
+        is_thin,
+    )
+    is_strip = app.is_phone or not has_bar
     return column(
-        _Bar(
-            app,
-            app.incident_name,
-            job,
-            app.is_drill,
-            to_settle,
-            can_invite,
-            not (app.only_watches or app.job.is_center),
-            app.is_phone,
-        ),
-        _LinkState(app.ticker, app) if app.is_phone else None,
+        bar if has_bar else None,
+        _LinkState(app.ticker, app, is_strip, is_thin) if is_strip else None,
         *_warnings(app),
         notice_banner(app),
         *gate.banners(app),
@@ -64,6 +72,7 @@ def _Bar(
     can_invite: bool,
     can_find: bool,
     phone: bool,
+    thin: bool,
 ) -> ft.Control:
     title = column(
         text(name, 17, 700, theme.ON_NAVY, lines=1, dense=True),
@@ -110,19 +119,21 @@ def _Bar(
         row(
             named(said, title, expand=1),
             settle if to_settle else None,
-            None if phone else ft.Container(_LinkState(app.ticker, app), width=300 * metrics.scale),
+            None
+            if phone
+            else ft.Container(_LinkState(app.ticker, app, False, False), width=300 * metrics.scale),
             find if can_find else None,
             invite if can_invite and not (phone and to_settle) else None,
             menu,
             gap=0 if phone else 8,
         ),
         bgcolor=theme.NAVY,
-        padding=ft.Padding.only(left=14, right=2, top=4, bottom=4),
+        padding=ft.Padding.only(left=14, right=2, top=0 if thin else 4, bottom=0 if thin else 4),
     )
 
 
 @memo
-def _LinkState(ticker: Signal, app: App) -> ft.Control:
+def _LinkState(ticker: Signal, app: App, strip: bool, thin: bool) -> ft.Control:
     status = app.status
     headline, advice = status.headline(app.identity.now_ms()), status.advice()
     is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING, Reach.LOADING) and not status.trouble
@@ -138,13 +149,13 @@ def _LinkState(ticker: Signal, app: App) -> ft.Control:
         f"{headline}. {advice}".strip(),
         ft.Container(
             row(
-                ft.Container(height=_STATUS_HEIGHT - 6),
+                ft.Container(height=0 if thin else _STATUS_HEIGHT - 6),
                 ft.Icon(ft.Icons.CLOUD_DONE if status.all_sent else icon, ink, 20),
                 words,
                 gap=10,
             ),
             bgcolor=fill,
-            border_radius=0 if app.is_phone else 10,
+            border_radius=0 if strip else 10,
             padding=ft.Padding.only(left=4, right=10, top=3, bottom=3),
         ),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 _BODY = 16
 _DENSE_SCALE_MAX = 1.25
 _NARROW_BELOW = 300
+_SLIM_BELOW = 360
 
 
 @dataclass
@@ -21,6 +22,11 @@ class Metrics:
     def is_narrow(self) -> bool:
         """Things that stand side by side must go one under another."""
         return self.span < _NARROW_BELOW
+
+    @property
+    def is_slim(self) -> bool:
+        """A long word fits a third of the screen only in smaller type."""
+        return self.span < _SLIM_BELOW and not self.is_enlarged
 
     def font_size(self, size: float, *, dense: bool = False) -> float:
         """What to ask of Flutter, which multiplies it by the scale.

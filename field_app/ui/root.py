@@ -96,7 +96,7 @@ def _screen(app: App) -> ft.Control:
     # Triage needs no history. Any other screen would show an empty incident as if it were true.
     is_ready = job is Job.TRIAGE or app.station.logbook(app.log).loaded.is_set()
     shown = _SCREENS[job](app) if is_ready else quiet("Loading.", 16)
-    body = ft.Container(shown, padding=10 if app.is_phone else 12, expand=1)
+    body = ft.Container(shown, padding=6 if app.is_short else 10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
 
 
@@ -105,10 +105,11 @@ def _overlay(app: App) -> list[ft.Control]:
         return []
     sheet = app.sheets[-1]
     scrim = ft.Container(bgcolor="#99081521", on_click=handler(app.close))
+    margin = 4 if app.is_sideways else 20
     placed = ft.Container(
         sheet.build(),
         alignment=ft.Alignment.BOTTOM_CENTER if app.is_phone else ft.Alignment.CENTER,
-        padding=ft.Padding.only(top=20) if app.is_phone else 20,
+        padding=ft.Padding.only(top=margin) if app.is_phone else margin,
     )
     return [
         ft.Semantics(content=scrim, exclude_semantics=True),

@@ -109,11 +109,12 @@ def beside(main: ft.Control, *sides: Part, gap: float = GAP, under: bool = False
     return row(ft.Container(main, expand=1), *kept, gap=gap)
 
 
-def grid(cells: Sequence[ft.Control], across: int) -> ft.Column:
+def grid(cells: Sequence[ft.Control], across: int, gap: float = GAP) -> ft.Column:
     across = 1 if metrics.is_narrow else across
     slots = [ft.Container(each, expand=1) for each in cells]
     slots += [ft.Container(expand=1) for _ in range(-len(cells) % across)]
-    return column(*(row(*slots[at : at + across]) for at in range(0, len(slots), across)))
+    rows = (row(*slots[at : at + across], gap=gap) for at in range(0, len(slots), across))
+    return column(*rows, gap=gap)
 
 
 def card(
@@ -212,7 +213,7 @@ def button(
     height: float = TARGET,
 ) -> ft.Control:
     """With no label, it is a square that shows only its icon."""
-    return _Button(label, on_tap, look, icon, name or label, expand, height)
+    return _Button(label, on_tap, look, icon, name or label, expand, height, metrics.is_slim)
 
 
 @memo
@@ -224,9 +225,10 @@ def _Button(
     name: str,
     expand: int | None,
     height: float,
+    slim: bool,
 ) -> ft.Control:
     fill, ink, edge = look.value
-    content: ft.Control = text(label, 16, 600, ink, lines=2, centred=True)
+    content: ft.Control = text(label, 14 if slim else 16, 600, ink, lines=2, centred=True)
     icon = None if label and metrics.is_narrow else icon
     if icon is not None and label:
         content.expand, content.expand_loose = True, True
@@ -239,7 +241,7 @@ def _Button(
         on_tap,
         colour=fill,
         edge=edge,
-        padding=(_side_padding(label), 0),
+        padding=(min(_side_padding(label), 6) if slim else _side_padding(label), 0),
         height=height,
         width=None if label else height,
         expand=expand,
