@@ -1,7 +1,5 @@
 """Reports on conditions and short messages, between the scene, the facility and hospitals."""
 
-from dataclasses import replace
-
 import flet as ft
 
 from field_app.ui.app import App
@@ -42,9 +40,7 @@ def MessagesSheet(app: App) -> ft.Control:
             )
             return sent + tick(fold, "conditions_reported") if report and sender == SCENE else sent
 
-        if await app.record(
-            lambda fold: replace(decide(fold), undo=None), "report" if report else "message"
-        ):
+        if await app.record(decide, "report" if report else "message"):
             typed.set("")
 
     mine = [

@@ -13,6 +13,7 @@ from shared_models.patients.patient import patient_of
 from shared_models.sync.holding import Changes, Holding
 from shared_models.sync.parcel import Parcel, unpack
 from shared_models.sync.shelf import Shelf
+from shared_models.undo.taking_back import Recorded, just_recorded
 
 _LOADED_BETWEEN_TAPS = 50
 _FOLDED_BETWEEN_TAPS = 15
@@ -71,12 +72,12 @@ class Logbook:
 
     async def record(
         self, decide: Callable[[Fold], Action], position: str
-    ) -> tuple[Action, Changes]:
+    ) -> tuple[Recorded, Changes]:
         """One action at a time, so that each is decided on a fold that holds the one before."""
         async with self._recording:
             action = decide(self.fold)
             if not action.facts:
-                return action, Changes()
+                return Recorded(), Changes()
             stamp = self._identity.stamp(position)
             # An error inside the storage's own callback could not name its cause.
             self.holding.seal(action, stamp)
@@ -84,7 +85,7 @@ class Logbook:
                 self.log, lambda last: self.holding.seal(action, stamp, last), action.details
             )
             self.holding.keep_own(events, action.details)
-        return action, Changes(events, action.details)
+            return just_recorded(self.fold, events), Changes(events, action.details)
 
     async def drop_unreadable(self) -> Changes:
         changes = Changes(dropped=self.holding.drop_unreadable() if self.loaded.is_set() else [])

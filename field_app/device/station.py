@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 from field_app.device.courier import Courier
@@ -30,6 +31,9 @@ from shared_models.plans.plan import Plan
 from shared_models.sync.holding import Changes, entries_in
 from shared_models.sync.parcel import Parcel
 from shared_models.sync.shelf import Shelf
+from shared_models.undo.taking_back import Recorded
+
+Mark = dict[str, int]
 
 _CHECK_AFTER_S = 30
 _FOLLOW_UP_AFTER_S = 0.03
@@ -128,6 +132,19 @@ class Station:
     def waiting(self, log: str) -> int:
         return self._logbooks[log].holding.waiting if log in self._logbooks else 0
 
+    def mark(self) -> Mark:
+        """How much of each log this device holds, for `heard_since`."""
+        return {log: len(replica.fold.events) for log, replica in self._shelf.replicas.items()}
+
+    def heard_since(self, mark: Mark) -> set[str]:
+        """The ids of other devices' events that have come since."""
+        writer, heard = self.identity.author.writer, set[str]()
+        for log, replica in self._shelf.replicas.items():
+            events = replica.fold.events
+            latest = islice(reversed(events.values()), max(len(events) - mark.get(log, 0), 0))
+            heard.update(event.id for event in latest if event.writer != writer)
+        return heard
+
     def show(self, log: str) -> None:
         self.shown = log
         self._staff()
@@ -162,14 +179,14 @@ class Station:
         self.logbook(event.id).holding.keep_own([event])
         return event.id
 
-    async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Action:
+    async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Recorded:
         """Returns once the action is on disk, or `vault.failing` says that it is not."""
         rights = self.identity.rights(log)
         if rights.roles and not rights.may_write:
             raise FirstwaveError("This device may only watch. Ask a supervisor for another code.")
-        action, changes = await self.logbook(log).record(decide, position)
+        recorded, changes = await self.logbook(log).record(decide, position)
         self._announce(log, changes)
-        return action
+        return recorded
 
     async def take_parcel(self, parcel: Parcel) -> int:
         """Another device's records, to count here and to send on. Returns how many were new."""

@@ -8,10 +8,10 @@ from field_app.patients.details import NameSheet, detail_lines, merged_values, o
 from field_app.patients.sheet import PatientSheet
 from field_app.transport.destinations import ranked
 from field_app.treatment.care import care_lines
-from field_app.ui.app import App, about
+from field_app.ui.app import App, about, outcome
 from field_app.ui.categories import CategoryChoices
-from field_app.ui.components import call, component, keyed, use_choice, use_draft
-from field_app.ui.inputs import Field, Tick, use_second_tap
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
+from field_app.ui.inputs import Field, Tick
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, option, quiet, text
 from shared_models.command.attention import patient_questions
@@ -28,7 +28,7 @@ from shared_models.hospitals.door import (
 from shared_models.hospitals.loads import load_at
 from shared_models.patients.commands import for_tag, set_category
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
-from shared_models.patients.wording import where_is
+from shared_models.patients.wording import category_outcome, where_is
 from shared_models.transport.advice import advise, load_of
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category, Counts, category_word
@@ -66,28 +66,26 @@ async def register(app: App, hospital: str, tag: str) -> None:
 
 @component
 def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
-    second_tap, patient = use_second_tap(), patient_of(app.fold, record)
+    patient = patient_of(app.fold, record)
+    last: Draft[Disposition | None] = use_choice(None)
     if patient is None:
         return sheet(app, "Patient", quiet("This record has been taken back."))
     label, is_here = patient.label, has_come(patient, hospital) and patient.hospital == hospital
 
     async def triage(category: Category) -> None:
-        await app.record(
-            about(record, lambda now: set_category(now, category)), f"{label} is {category.word}"
-        )
+        last.set(None)
+        said = outcome(app, record, lambda now: category_outcome(now, category, patient.category))
+        await app.record(about(record, lambda now: set_category(now, category)), said)
 
     async def choose(disposition: Disposition) -> None:
-        if disposition is not Disposition.DIED or second_tap.confirms(record):
-            await app.record(
-                about(record, lambda now: dispose(now, hospital, disposition)),
-                f"{label}: {disposition.label.lower()}",
-            )
+        last.set(disposition)
+        decide = about(record, lambda now: dispose(now, hospital, disposition))
+        await app.record(decide, f"{label}: {disposition.label.lower()}")
 
-    def outcome(each: Disposition) -> ft.Control:
-        if each is Disposition.DIED and second_tap.value:
-            return button(
-                "Tap again", call(choose, each), Look.ALARM, name="Died: tap again to confirm"
-            )
+    def choice(each: Disposition) -> ft.Control:
+        if app.asks_again and last.value is each:
+            name = f"{each.label}: tap again to confirm"
+            return button("Tap again", call(choose, each), Look.ALARM, name=name)
         return option(each.label, each is disposition_of(patient, hospital), call(choose, each))
 
     number = call(open_form, app, patient, slots.HOSPITAL_NUMBER, {"number": "Your own number"}, "")
@@ -100,14 +98,19 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     ]
     categories: list[Part] = [
         heading(f"Category, now {category_word(patient.category)}"),
-        keyed("categories", CategoryChoices("Triage as", tuple(Category), triage, patient.dead)),
+        keyed(
+            "categories",
+            CategoryChoices(
+                "Triage as", tuple(Category), triage, app.asks_again and not last.value
+            ),
+        ),
     ]
     stay: list[Part] = [
         heading("Disposition"),
-        grid([outcome(each) for each in Disposition], 2 if app.is_phone else 3),
+        grid([choice(each) for each in Disposition], 2 if app.is_phone else 3),
     ]
     arrive = call(
-        app.submit, about(record, lambda now: come_in(app.fold, now, hospital)), f"{label} is here"
+        app.act, about(record, lambda now: come_in(app.fold, now, hospital)), f"{label} is here"
     )
     return sheet(
         app,
@@ -143,7 +146,7 @@ def _TransferSheet(app: App, hospital: str, patient: Patient) -> ft.Control:
                 app.fold, app.author, now, vehicle.value, to, air=air.value, minutes=minutes
             ),
         )
-        await app.submit(decide, f"{patient.label} has left for {to}")
+        await app.act(decide, f"{patient.label} has left for {to}")
 
     return sheet(
         app,

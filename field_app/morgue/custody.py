@@ -8,7 +8,7 @@ from field_app.morgue.receive import ReceiveSheet
 from field_app.patients.corrections import CorrectionsSheet
 from field_app.patients.details import detail_lines, open_description
 from field_app.patients.history import HistorySheet, happening_line
-from field_app.ui.app import App, about
+from field_app.ui.app import App, about, outcome
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import ListRow, Rows, patient_row
@@ -16,7 +16,6 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
     Look,
     Part,
-    beside,
     button,
     column,
     grid,
@@ -33,13 +32,12 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import CustodyStep, ItemKind
-from shared_models.morgue.commands import keep_with, withdraw_step
+from shared_models.morgue.commands import keep_with
 from shared_models.morgue.custody import Body, Charge, Item, bodies, charge_of, item_of, items
 from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.history import Happening
-from shared_models.patients.whereabouts import Place
-from shared_models.patients.wording import state_of, where_is
+from shared_models.patients.wording import category_outcome, state_of, where_is
 from shared_models.triage.categories import Category
 
 NO_AUTHORISATION = "No coroner's authorisation"
@@ -54,7 +52,7 @@ def CustodySheet(app: App, record: str) -> ft.Control:
         return sheet(app, "Morgue", quiet("This record has been taken back."))
     if isinstance(charge, Item):
         return _item_sheet(app, charge)
-    if not charge.patient.dead:
+    if not charge.patient.may_be_dead:
         return sheet(
             app, charge.label, text(state_of(charge.patient)), quiet("Treatment can see them now.")
         )
@@ -74,11 +72,12 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
     patient = body.patient
     particulars = call(app.open, ReceiveSheet, body.id, "")
     kept = [each for each in items(app.fold) if each.body and each.body.id == body.id]
-    is_held = patient.place is Place.MORGUE
+    is_held = body.is_received
 
     async def reverse(category: Category) -> None:
         decide = about(body.id, lambda now: set_category(now, category))
-        await app.record(decide, f"{body.label} is {category.word}, and not dead")
+        said = outcome(app, body.id, lambda now: category_outcome(now, category, patient.category))
+        await app.record(decide, said)
 
     actions = {
         "Particulars": particulars,
@@ -93,9 +92,9 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         del actions["Remove from the scene"]
     marked = [
         f"Marked dead {app.clock(each.time_ms)} by {source_of(app.fold, each)}."
-        for each in patient.triages[:1]
+        for each in patient.triages
         if each.fact.category is Category.DECEASED
-    ]
+    ][:1]
     record_keeping = [
         button("History", call(app.open, HistorySheet, body.id), icon=ft.Icons.HISTORY),
         button("Merge or split", call(app.open, CorrectionsSheet, body.id)),
@@ -112,7 +111,7 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         ),
         grid([button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()], 2),
         heading("Not dead? Tap their category"),
-        keyed("living", CategoryChoices("Not dead:", _LIVING, reverse)),
+        keyed("living", CategoryChoices("Not dead:", _LIVING, reverse, app.asks_again)),
         heading("Kept with the body") if kept else None,
         *(item_row(app, each) for each in kept),
         *_chain(app, body),
@@ -156,13 +155,9 @@ def _authorise(app: App, charge: Charge) -> Part:
 
 def _chain(app: App, charge: Charge) -> list[Part]:
     def line(step: Event[CustodyStep]) -> ft.Control:
-        words = step.fact.words()
-        said = Happening(step.time_ms, source_of(app.fold, step), words, (step.fact.detail,))
-        take_back = call(
-            app.record, lambda fold: withdraw_step(step), f"took back: {words.lower()}"
-        )
-        undo = button("", take_back, Look.BARE, ft.Icons.UNDO, name=f"Take back: {words}")
-        return keyed(step.id, beside(happening_line(app, said), undo))
+        who, details = source_of(app.fold, step), (step.fact.detail,)
+        said = Happening(step.time_ms, who, step.fact.words(), details, (step,))
+        return keyed(step.id, happening_line(app, said))
 
     steps = charge.patient.whereabouts.steps if isinstance(charge, Body) else ()
     received = [

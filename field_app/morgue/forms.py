@@ -54,9 +54,6 @@ def open_handover(app: App, charge: Charge) -> None:
 
 
 def open_removal(app: App, charge: Charge) -> None:
-    def confirmation(typed: Typed) -> str:
-        return "Tap again to remove" if typed["coroner"].strip() else "Tap again: no authorisation"
-
     form = Prompt(
         title=f"Authorisation for {charge.label}" if charge.removals else f"Remove {charge.label}",
         labels={"coroner": "Coroner or deputy", "reference": "Case number", "to": "Released to"},
@@ -65,8 +62,9 @@ def open_removal(app: App, charge: Charge) -> None:
         "anyway, leave the coroner blank: it is recorded, and flagged.",
         decide=_about(app, charge, commands.remove),
         verb="Save" if charge.removals else "Record the removal",
-        second_tap=None if charge.removals else confirmation,
-        said=f"{charge.label} removed from the scene",
+        said=f"the authorisation for {charge.label}"
+        if charge.removals
+        else f"{charge.label} removed from the scene",
     )
     app.open(PromptSheet, form)
 

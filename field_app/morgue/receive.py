@@ -13,19 +13,18 @@ from field_app.patients.details import (
 )
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_kept
-from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.inputs import Field
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, row, text
 from shared_models.details import slots
 from shared_models.details.notes import add_entry, latest_notes
-from shared_models.log.action import Action
+from shared_models.log.action import Action, caution
 from shared_models.log.fold import Fold
 from shared_models.morgue.commands import find_dead, receive
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.whereabouts import Place
-from shared_models.patients.wording import state_of
 
 _LABELS = {
     "location": "Where found",
@@ -49,7 +48,7 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
     known_name = use_kept(lambda: merged_values(app, patient, slots.NAME))
     drafts = use_kept(lambda: {each: Draft(known.get(each, "")) for each in _LABELS})
     position, photo = use_choice(known.get("position", "")), use_choice("")
-    name, second_tap = use_name(known_name), use_second_tap()
+    name, last_moving = use_name(known_name), use_choice(False)
     has_tried = use_choice(False)
     is_held = bool(patient and patient.place is Place.MORGUE)
     label = patient.label if patient else tag
@@ -65,21 +64,19 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
             action += add_entry(app.fold, app.author, now, slots.PHOTO, {"jpeg": photo.value})
         return action + amending(app, now, slots.NAME, known_name, name.values())
 
-    def doubts(moving: bool) -> list[str]:
-        now = subject(app.fold)
+    def is_located(now: Patient) -> bool:
         is_given = photo.value or any(particulars()[each].strip() for each in _LOCATING)
         is_given = is_given or any(map(merged_values(app, now, slots.PARTICULARS).get, _LOCATING))
-        is_located = is_given or (now and _has_location_elsewhere(app, now))
-        death = f"{state_of(now) if now else ''} This records a death.".strip()
-        return [
-            *([] if now and now.dead else [death]),
-            *(["No original location is given."] if moving and not is_located else []),
-        ]
+        return bool(is_given) or _has_location_elsewhere(app, now)
 
     async def save(moving: bool) -> None:
         def command(now: Patient) -> Action:
             # The death goes first, so that no server takes the name for a living patient's.
-            return (receive(now) if moving else find_dead(now)) + entries(now)
+            death = receive(now) if moving else find_dead(now)
+            unplaced = caution(
+                "No original location is given.", when=moving and not is_located(now)
+            )
+            return death + entries(now) + unplaced
 
         def decide(fold: Fold) -> Action:
             now = subject(fold)
@@ -88,7 +85,8 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         if name.lacks_source:
             has_tried.set(True)
             app.redraw()
-        elif not doubts(moving) or second_tap.confirms(moving):
+        else:
+            last_moving.set(moving)
             await app.submit(decide, f"{label} received" if moving else f"particulars of {label}")
 
     async def locate() -> None:
@@ -98,7 +96,7 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         photo.set(await take_photo(app) or photo.value)
 
     def saver(verb: str, short: str, moving: bool, look: Look) -> ft.Control:
-        if second_tap.value is moving:
+        if app.asks_again and last_moving.value is moving:
             verb, short, look = "Tap again to record it", "Tap again", Look.ALARM
         label = short if metrics.is_narrow else verb
         return button(label, call(save, moving), look, name=verb, expand=1)
@@ -118,7 +116,6 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
     )
     # The question is at the far end of the form, so it comes to whoever has passed it over.
     asks_source = has_tried.value and name.lacks_source
-    asked = doubts(bool(second_tap.value)) if second_tap.value is not None else []
     hidden = patient and any(is_withheld(app, patient, e) for e in (slots.PARTICULARS, slots.NAME))
     return sheet(
         app,
@@ -134,7 +131,6 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         keyed("name", name.form(dead=True, asks_source=not asks_source)),
         foot=column(
             name.sources(dead=True) if asks_source else None,
-            notice(" ".join(asked)) if asked else None,
             row(*choices),
         ),
     )

@@ -21,7 +21,6 @@ from shared_models.morgue.chain import ItemKind
 from shared_models.morgue.custody import Body
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import matching
-from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import where_is
 from shared_models.triage.categories import Category
 
@@ -39,7 +38,7 @@ def MorgueScreen(app: App) -> ft.Control:
         typed.set("")
         patient = patient_tagged(app.fold, tag)
         item = next((each for each in custody.items(app.fold) if each.label == tag), None)
-        if patient and patient.place is Place.MORGUE:
+        if patient and custody.body_of(app.fold, patient).is_received:
             app.open(CustodySheet, patient.id)
         elif item and not patient:
             app.open(CustodySheet, item.id)
@@ -63,7 +62,7 @@ def MorgueScreen(app: App) -> ft.Control:
     loose = [
         each
         for each in custody.items(fold)
-        if each.removals or not (each.body and each.body.patient.dead)
+        if each.removals or not (each.body and each.body.patient.may_be_dead)
     ]
     listing = [
         button(each.label, call(open_item, app, each), icon=ft.Icons.ADD, name=f"Add: {each.label}")
@@ -93,7 +92,7 @@ def MorgueScreen(app: App) -> ft.Control:
 
 def _body_row(app: App, body: Body) -> ft.Control:
     patient = body.patient
-    is_held = patient.place is Place.MORGUE
+    is_held = body.is_received
     location = merged_values(app, patient, slots.PARTICULARS).get("location", "")
     note = joined(
         "pronounced" if body.pronouncement else "not pronounced",
@@ -102,4 +101,6 @@ def _body_row(app: App, body: Body) -> ft.Control:
     )
     actions = [] if is_held else [RowAction("Receive", call(app.open, ReceiveSheet, body.id, ""))]
     on_tap = call(app.open, CustodySheet, body.id)
-    return patient_row(patient, note, on_tap, *actions, marks=[NO_AUTHORISATION] * body.flagged)
+    marks = {NO_AUTHORISATION: body.flagged, "Death in doubt": body.in_doubt}
+    shown = [mark for mark, applies in marks.items() if applies]
+    return patient_row(patient, note, on_tap, *actions, marks=shown)

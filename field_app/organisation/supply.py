@@ -16,7 +16,6 @@ from shared_models.command.supplies import (
     log_supply,
     stocks,
     supply_log,
-    take_back,
 )
 from shared_models.log.event import Event
 
@@ -53,7 +52,9 @@ def SupplyScreen(app: App) -> ft.Control:
         return keyed(stock.item, ListRow(stock.item, icon, note, on_tap, marks=marks))
 
     def entry_row(entry: Event[SupplyLogged]) -> ft.Control:
-        action = RowAction("Take back", call(_take_back, app, entry), ft.Icons.UNDO)
+        action = RowAction(
+            "Take back", call(app.take_back, (entry,), entry.fact.words()), ft.Icons.UNDO
+        )
         note = joined(app.clock(entry.time_ms), entry.fact.words())
         return keyed(entry.id, ListRow(entry.fact.item, ft.Icons.HISTORY, note, None, (action,)))
 
@@ -71,10 +72,6 @@ def SupplyScreen(app: App) -> ft.Control:
         grid(buttons, 3),
         "Log what you request, receive and give out.",
     )
-
-
-async def _take_back(app: App, entry: Event[SupplyLogged]) -> None:
-    await app.record(lambda fold: take_back(entry), f"took back: {entry.fact.words()}")
 
 
 @component

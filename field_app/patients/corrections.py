@@ -11,7 +11,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, heading, joined, quiet
 from shared_models.command.positions import source_of
 from shared_models.details.erasure import erase
-from shared_models.patients.commands import strike_out
+from shared_models.patients.deleting import delete
 from shared_models.patients.merging import add_tag, merge, split
 from shared_models.patients.patient import Patient, patient_of, patient_tagged, record_alone
 from shared_models.patients.search import search
@@ -29,7 +29,7 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
             # A merge is chosen from the list, where the other patient can be seen.
             typed.set(tag)
         else:
-            await app.submit(
+            await app.act(
                 about(record, lambda now: add_tag(app.fold, now, tag)), f"tag {tag} added"
             )
 
@@ -40,7 +40,7 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
     others = [each for each in search(app.fold, tag) if each.id != patient.id] if tag else []
     is_new = tag and not patient_tagged(app.fold, tag)
     add = call(take_tag, app, tag, attach)
-    remove = about(record, lambda now: strike_out(app.fold, now.records))
+    remove = about(record, lambda now: delete(app.fold, now))
     return sheet(
         app,
         f"Correct {label}",
@@ -51,7 +51,10 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
         heading("Two people share this record"),
         *_split_rows(app, patient),
         heading("Other mistakes"),
-        button("There is no such patient", call(app.submit, remove, f"{label} removed")),
+        button(
+            "There is no such patient",
+            call(app.act, remove, f"{label} is deleted. Find can restore them"),
+        ),
         _EraseButton(app, patient)
         if app.rights.in_command and erase(app.fold, patient).facts
         else None,
@@ -61,7 +64,7 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
 
 def _merge_row(app: App, patient: Patient, other: Patient) -> ft.Control:
     decide = about(patient.id, lambda now: about(other.id, lambda them: merge(now, them))(app.fold))
-    on_tap = call(app.submit, decide, f"{patient.label} and {other.label} are one patient")
+    on_tap = call(app.act, decide, f"{patient.label} and {other.label} are one patient")
     return patient_row(other, where_is(other), on_tap, RowAction("Merge", on_tap))
 
 
@@ -73,7 +76,7 @@ def _split_rows(app: App, patient: Patient) -> list[Part]:
         first = min(part.events, key=lambda each: each.time_ms)
         note = joined(where_is(part), f"{app.clock(first.time_ms)} by {source_of(app.fold, first)}")
         decide = about(part.id, lambda now: split(app.fold, now, (part.id,)))
-        on_tap = call(app.submit, decide, "split into two patients. Check both")
+        on_tap = call(app.act, decide, "split into two patients. Check both")
         return patient_row(part, note, on_tap, RowAction("Split off", on_tap))
 
     parts = (record_alone(app.fold, each) for each in patient.records)
@@ -87,7 +90,7 @@ def _EraseButton(app: App, patient: Patient) -> ft.Control:
     async def tap() -> None:
         if second_tap.confirms(patient.id):
             decide = about(patient.id, lambda now: erase(app.fold, now))
-            await app.submit(decide, f"details of {patient.label} erased")
+            await app.act(decide, f"details of {patient.label} erased")
 
     if second_tap.value:
         return button("Tap again: this cannot be undone", tap, Look.ALARM)

@@ -4,10 +4,10 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import component
+from field_app.ui.components import call, component
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import column, joined, named, quiet, text
+from field_app.ui.widgets import Look, beside, button, column, joined, named, quiet, text
 from shared_models.details.notes import is_withdrawn
 from shared_models.details.slots import in_words
 from shared_models.patients.history import Happening, history_of
@@ -17,7 +17,7 @@ from shared_models.patients.patient import patient_of
 @component
 def HistorySheet(app: App, record: str) -> ft.Control:
     patient = patient_of(app.fold, record)
-    history = history_of(app.fold, patient)[::-1] if patient else []
+    history = history_of(app.fold, patient, app.clock)[::-1] if patient else []
     rows = Rows(history, lambda each: happening_line(app, each), "This record has been taken back.")
     return sheet(app, f"History of {patient.label}" if patient else "History", rows)
 
@@ -28,10 +28,12 @@ def happening_line(app: App, happening: Happening) -> ft.Control:
         each for each in happening.details if each in held and not is_withdrawn(app.fold, each)
     )
     details = joined(*(in_words(held[each].contents.values) for each in shown))
-    when = joined(app.clock(happening.time_ms), happening.who)
+    when = joined(
+        app.clock(happening.time_ms), happening.who, "undone" if happening.is_undone else ""
+    )
     words = column(
         quiet(when, 13),
-        text(happening.words, 15, 600),
+        text(happening.words, 15, 600, theme.QUIET if happening.is_undone else theme.INK),
         text(details, 15) if details else None,
         gap=1,
     )
@@ -40,4 +42,9 @@ def happening_line(app: App, happening: Happening) -> ft.Control:
         border=ft.Border(left=ft.BorderSide(3, theme.RULE)),
         padding=ft.Padding.only(left=10, top=2, bottom=4),
     )
-    return named(f"{when}: {happening.words}. {details}".strip(), line)
+    said = named(f"{when}: {happening.words}. {details}".strip(), line)
+    if not happening.correctable or app.only_watches:
+        return said
+    take_back = call(app.take_back, happening.correctable, happening.words)
+    name = f"Take back: {happening.words}"
+    return beside(said, button("", take_back, Look.BARE, ft.Icons.UNDO, name=name))

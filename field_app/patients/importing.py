@@ -53,7 +53,7 @@ def ImportSheet(app: App) -> ft.Control:
     summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"
     known = f"It adds to the records of {plural(added_to, 'known patient')}. " * bool(added_to)
     known += "Nothing that is recorded is changed."
-    take = call(app.submit, lambda fold: prepare(table).action, summary)
+    take = call(app.act, lambda fold: prepare(table).action, summary)
     return sheet(
         app,
         "Import patients",

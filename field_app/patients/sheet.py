@@ -19,7 +19,7 @@ from field_app.patients.details import (
 from field_app.patients.history import HistorySheet
 from field_app.treatment import care
 from field_app.triage.guided import GuidedSheet
-from field_app.ui.app import App, about
+from field_app.ui.app import App, about, outcome
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed
 from field_app.ui.sheets import sheet
@@ -47,7 +47,7 @@ from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.whereabouts import Place
-from shared_models.patients.wording import where_is
+from shared_models.patients.wording import category_outcome, place_outcome, where_is
 from shared_models.treatment.areas import TREATMENT_AREAS, better_area
 from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.triage.categories import Category, category_word
@@ -87,7 +87,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         *care.care_lines(app, patient),
         heading("Not dead? Tap their category" if patient.dead else "Re-triage"),
         keyed(
-            "categories", CategoryChoices("Re-triage as", tuple(Category), retriage, patient.dead)
+            "categories", CategoryChoices("Re-triage as", tuple(Category), retriage, app.asks_again)
         ),
         *(() if patient.dead else (care.care_buttons(app, patient), *_moves(app, patient))),
         heading("Add, if there is time"),
@@ -173,16 +173,10 @@ async def _retriage(
     age_group: str | None = None,
 ) -> None:
     decide = about(patient.id, lambda now: assess(now, category, guided, age_group))
-    await app.record(decide, f"{patient.label} is {category.word}")
+    said = outcome(app, patient.id, lambda now: category_outcome(now, category, patient.category))
+    await (app.act if guided else app.record)(decide, said)
 
 
 async def _move(app: App, patient: Patient, area: Area, refused: bool = False) -> None:
-    said = (
-        "refused care"
-        if refused
-        else "released"
-        if area.ends_care
-        else f"moved to the {area.label}"
-    )
     decide = about(patient.id, lambda now: move(now, area, refused=refused))
-    await app.record(decide, f"{patient.label} {said}")
+    await app.record(decide, outcome(app, patient.id, place_outcome))

@@ -5,20 +5,22 @@ import flet as ft
 from field_app.morgue.custody import CustodySheet, item_row
 from field_app.patients.sheet import PatientSheet
 from field_app.tags.entry import hear_tags, scan_button, take_tag
-from field_app.ui.app import App
-from field_app.ui.components import call, component, use_choice
+from field_app.ui.app import App, outcome
+from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
-from field_app.ui.lists import Rows, patient_row
+from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import beside, joined
+from field_app.ui.widgets import beside, heading, joined
 from shared_models.access.links import Job
+from shared_models.command.positions import source_of
 from shared_models.log.action import Action
 from shared_models.morgue.custody import items
 from shared_models.patients.commands import for_tag
+from shared_models.patients.deleting import Deleted, deleted_patients, restore
 from shared_models.patients.patient import Patient, patient_tagged
-from shared_models.patients.search import search
+from shared_models.patients.search import matching, search
 from shared_models.patients.tags import tag_preview
-from shared_models.patients.wording import where_is
+from shared_models.patients.wording import state_of, where_is
 
 
 async def find_or_create(app: App, tag: str) -> None:
@@ -52,6 +54,7 @@ def FindSheet(app: App) -> ft.Control:
     hear_tags(app, show, in_sheet=True)
     part = tag_preview(typed.value)
     found = search(app.fold, part)
+    deleted = [each for each in deleted_patients(app.fold) if matching([each.patient], part)]
     things = [each for each in items(app.fold) if part and part in each.label]
     nobody = "No tag on this device holds that." if part else "Nobody has a tag yet."
     field = Field(typed, "Any part of a tag", lambda: take_tag(app, typed.value, show), is_tag=True)
@@ -60,6 +63,18 @@ def FindSheet(app: App) -> ft.Control:
         "Find a patient",
         beside(field, scan_button(app)),
         *(item_row(app, each) for each in things[:10]),
-        Rows(found, line, "" if things else nobody, first=10),
+        Rows(found, line, "" if things or deleted else nobody, first=10),
+        heading(f"Deleted, and in no count ({len(deleted)})") if deleted else None,
+        keyed("deleted", Rows(deleted, lambda each: _deleted_row(app, each), "", first=5))
+        if deleted
+        else None,
         tall=True,
     )
+
+
+def _deleted_row(app: App, deleted: Deleted) -> ft.Control:
+    patient, deletion = deleted.patient, deleted.deletion
+    note = f"Deleted {app.clock(deletion.time_ms)} by {source_of(app.fold, deletion)}"
+    said = outcome(app, patient.id, lambda now: f"restored. {state_of(now)}")
+    action = RowAction("Restore", call(app.record, lambda fold: restore(deleted), said))
+    return keyed(patient.id, ListRow(patient.label, patient.category, note, None, (action,)))

@@ -38,7 +38,7 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
     first = frozenset(each.id for each in likely_aboard(app.fold, trip))
     clear = button(
         f"Clear {len(picked)} from the queue",
-        call(app.submit, decide, f"{plural(len(picked), 'patient')} aboard"),
+        call(app.act, decide, f"{plural(len(picked), 'patient')} aboard"),
         Look.PRIMARY,
     )
     guess = button(f"Choose the first {len(first)}", call(chosen.set, first), Look.TINTED)

@@ -79,7 +79,7 @@ async def send_off(
     def sentence() -> str:
         return departure_sentence(trips(app.fold)[departed[0]])
 
-    is_recorded = await (app.submit if app.sheets else app.record)(decide, sentence)
+    is_recorded = await (app.act if app.sheets else app.record)(decide, sentence)
     if is_recorded and may_be_aboard(app.fold, trips(app.fold)[departed[0]]):
         app.open(AboardSheet, departed[0])
 

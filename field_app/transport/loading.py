@@ -58,7 +58,7 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
         return for_tag(fold, app.author, meant, take)
 
     async def checked(meant: str) -> None:
-        await app.submit(
+        await app.act(
             lambda fold: decide(fold, meant),
             f"{meant or 'a patient with no tag'} loaded on {vehicle}",
         )

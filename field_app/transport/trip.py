@@ -71,7 +71,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     def saying(
         label: str, said: str, command: Callable[[Trip], Action], look: Look = Look.PLAIN
     ) -> ft.Control:
-        return button(label, call(app.submit, _about(trip, command), f"{name} {said}"), look)
+        return button(label, call(app.act, _about(trip, command), f"{name} {said}"), look)
 
     def arrive(now: Trip) -> Action:
         return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)

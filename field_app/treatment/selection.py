@@ -56,7 +56,7 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
             return sum(map(command, _chosen(fold, selection)), Action())
 
         async def tapped() -> None:
-            if await app.submit(decide, f"{who} {said}"):
+            if await app.act(decide, f"{who} {said}"):
                 selection.set(None)
 
         return button(label, tapped, Look.TINTED)

@@ -9,7 +9,6 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.categories import CategoryChoices, category_button
 from field_app.ui.components import Draft, call, component, use_choice
-from field_app.ui.inputs import use_second_tap
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, grid, option, quiet, text, tile
 from shared_models.incident.opening import plan_of
@@ -19,7 +18,7 @@ from shared_models.triage.charts import JUMPSTART, SALT, START, protocol_for, wa
 from shared_models.triage.protocols import Answer, Guided, Protocol, Step
 
 OnResult = Callable[[Category, Guided, str | None], Awaitable[object]]
-"""Given the category to record, the walk, and the age group if one was chosen."""
+"""Given the category to record, the walk, and any age group. It closes the sheet."""
 
 _ANSWER_HEIGHT = 76
 
@@ -33,7 +32,7 @@ def protocol_here(app: App, *, child: bool) -> Protocol:
 def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) -> ft.Control:
     age: Draft[str | None] = use_choice(age_group)
     answers: Draft[tuple[Answer, ...]] = use_choice(())
-    second_tap = use_second_tap()
+    accepted = use_choice(False)
     protocol = protocol_here(app, child=age.value == "child")
     now, title = protocol.after(answers.value), f"{protocol.name}: {who}"
     back = button("Back", call(answers.set, answers.value[:-1]), icon=ft.Icons.ARROW_BACK)
@@ -54,23 +53,26 @@ def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) 
         )
 
     async def record(category: Category) -> None:
-        app.close()
+        accepted.set(category is result)
         await on_result(category, now, age.value)
 
-    async def accept() -> None:
-        if result is not Category.DECEASED or second_tap.confirms(answers.value):
-            await record(result)
-
     result = now.result
-    verb = "Tap again for" if second_tap.value == answers.value else "Record"
+    verb = "Tap again for" if app.asks_again and accepted.value else "Record"
     return sheet(
         app,
         title,
         back,
         text(f"{walk_in_words(now)}.", 18, 600),
         quiet("You decide. To override, choose another category. Both are kept."),
-        CategoryChoices("Override as", [each for each in Category if each is not result], record),
-        foot=category_button(result, f"{verb} {result.word}", accept, top=verb, height=104),
+        CategoryChoices(
+            "Override as",
+            [each for each in Category if each is not result],
+            record,
+            app.asks_again and not accepted.value,
+        ),
+        foot=category_button(
+            result, f"{verb} {result.word}", call(record, result), top=verb, height=104
+        ),
         tall=app.is_phone,
     )
 

@@ -7,14 +7,14 @@ from field_app.tags.entry import OnTag, new_tag, take_tag
 from field_app.triage.guided import GuidedSheet
 from field_app.ui.app import App
 from field_app.ui.components import Draft
-from field_app.ui.inputs import SecondTap
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.traits import Trait, trait_of
-from shared_models.triage.categories import Category, category_word
-from shared_models.triage.commands import find, own_entries, tally, triage, undo_entry
+from shared_models.patients.wording import category_outcome, state_of
+from shared_models.triage.categories import Category
+from shared_models.triage.commands import find, tally, triage
 from shared_models.triage.protocols import Guided
 
 
@@ -24,7 +24,8 @@ class Recorder:
     typed: Draft[str]
     scanned: Draft[str]
     """The tag that was last scanned or issued, until it has a category."""
-    second_tap: SecondTap
+    asked: Draft[tuple[str, Category] | None]
+    """The tag and the key that wait for a second tap."""
 
     @property
     def tag(self) -> str:
@@ -36,16 +37,32 @@ class Recorder:
         self.typed.set("")
         self.scanned.set("")
 
+    def skip(self) -> None:
+        self.clear()
+        self._unless_confirmed("")
+
     async def take(self, tag: str, said: str = "") -> None:
         app, sector = self.app, self.app.membership.sector
         self.typed.set("")
         self.scanned.set(tag)
-        if patient_tagged(app.fold, tag):
-            app.say(f"{tag} is known. Tap a category to re-triage.")
+        if known := patient_tagged(app.fold, tag):
+            app.say(f"{state_of(known)} Tap a category to re-triage.")
         else:
             await app.record(
                 lambda fold: find(fold, app.author, tag, sector), said or f"{tag}, new"
             )
+        self._unless_confirmed(tag)
+
+    def _unless_confirmed(self, now_about: str) -> None:
+        """Going on to someone else must not pass over a tap that was never saved."""
+        asked = self.asked.value
+        self.asked.set(None)
+        if asked and asked[0] != now_about:
+            words = f"{asked[0]} was NOT SAVED as {asked[1].word}: it needed a second tap."
+            if self.app.asks_again and not now_about:
+                self.app.say(words, failed=True)
+            else:
+                self.app.warn_too(words)
 
     async def hear(self, text: str) -> None:
         """Whatever comes of this scan, the next tap is not about the patient before it."""
@@ -65,10 +82,10 @@ class Recorder:
         await self.take(tag, f"write {tag} on tape")
 
     async def choose(self, category: Category) -> None:
-        if not self.tag:
-            await self._record("", category)
-        elif category is not Category.DECEASED or self.second_tap.confirms(self.tag):
+        if self.tag:
             await self._with_tag(lambda tag: self._record(tag, category))
+        else:
+            await self._record("", category)
 
     async def guide(self) -> None:
         async def open_for(tag: str) -> None:
@@ -79,37 +96,31 @@ class Recorder:
         await (self._with_tag(open_for) if self.tag else open_for(""))
 
     async def _with_tag(self, on_tag: OnTag) -> None:
-        is_checked = self.tag == self.scanned.value
+        is_checked = self.tag in (self.scanned.value, self.asked.value and self.asked.value[0])
         await (on_tag(self.tag) if is_checked else take_tag(self.app, self.typed.value, on_tag))
 
     async def _record(
         self, tag: str, category: Category, guided: Guided | None = None, age: str | None = None
     ) -> None:
-        app, sector, typed = self.app, self.app.membership.sector, self.typed.value
+        app, sector = self.app, self.app.membership.sector
         # Cleared before the wait, so that the next tag can be entered at once.
         self.clear()
-        known = patient_tagged(app.fold, tag)
-        was = f" (was {known.category.word})" if known and known.category else ""
+        was = known.category if (known := patient_tagged(app.fold, tag)) else None
 
         def decide(fold: Fold) -> Action:
             if tag:
                 return triage(fold, app.author, tag, category, sector, guided, age, wary=True)
             return tally(fold, sector, category, guided)
 
-        said = f"{tag} is {category.word}{was}" if tag else f"one {category.word}, no tag"
-        if not await app.record(decide, said):
-            self.typed.set(self.typed.value or typed)
-        elif tag:
+        def said() -> str:
+            now = patient_tagged(app.fold, tag)
+            return category_outcome(now, category, was) if now else f"one {category.word}, no tag"
+
+        is_saved = await (app.act if guided else app.record)(decide, said)
+        self._unless_confirmed(tag)
+        if is_saved and tag:
             app.after_undo(lambda: self.resume(tag))
-        else:
-            entry = own_entries(app.fold, app.author.writer)[0]
-            app.offer_undo(lambda fold: undo_entry(fold, entry))
-
-
-async def take_back(app: App, event_id: str, title: str, category: Category | None) -> None:
-    def decide(fold: Fold) -> Action:
-        entries = own_entries(fold, app.author.writer)
-        entry = next((each for each in entries if each.event.id == event_id), None)
-        return undo_entry(fold, entry) if entry else Action()
-
-    await app.record(decide, f"took back {title}, {category_word(category)}")
+        elif not is_saved:
+            self.asked.set((tag, category) if app.asks_again else None)
+            if not self.tag:
+                self.resume(tag)

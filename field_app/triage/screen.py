@@ -10,7 +10,7 @@ from field_app.patients.sheet import PatientSheet
 from field_app.tags.entry import scan_button
 from field_app.triage.guided import protocol_here
 from field_app.triage.head_count import HeadCountSheet
-from field_app.triage.recording import Recorder, take_back
+from field_app.triage.recording import Recorder
 from field_app.triage.sectors import SectorSheet, sector_figures
 from field_app.ui import theme
 from field_app.ui.app import App
@@ -24,7 +24,7 @@ from field_app.ui.components import (
     use_choice,
     use_kept,
 )
-from field_app.ui.inputs import Field, SecondTap
+from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
@@ -53,11 +53,10 @@ from shared_models.triage.categories import (
     CATEGORY_COLOURS,
     CATEGORY_LETTERS,
     Category,
-    Counts,
     category_word,
 )
-from shared_models.triage.commands import OwnEntry, own_entries
 from shared_models.triage.head_counts import Scope
+from shared_models.triage.own_entries import OwnEntry, own_counts, own_entries
 from shared_models.triage.sectors import Sector, sector_named
 
 _PAD = ((Category.IMMEDIATE, Category.DELAYED), (Category.MINOR, Category.DECEASED))
@@ -75,11 +74,11 @@ _HINT = "One tap counts one person. Scan or type a tag first to record that pati
 @component
 def TriageScreen(app: App) -> ft.Control:
     scanned = use_choice("")
-    recorder = use_kept(lambda: Recorder(app, Draft(""), scanned, SecondTap(None)))
+    recorder = use_kept(lambda: Recorder(app, Draft(""), scanned, Draft(None)))
     app.hear_scans(recorder.hear)
     sector = sector_named(app.fold, app.membership.sector)
     receipt = keyed("receipt", _Receipt(app.answer, app))
-    pad = _Pad(app.answer, recorder, recorder.typed, recorder.second_tap)
+    pad = _Pad(app.answer, recorder, recorder.typed, recorder.asked)
     if app.is_sideways:
         return _sideways(recorder, sector, receipt, pad)
     if metrics.is_narrow:
@@ -223,7 +222,7 @@ def _tag_row(recorder: Recorder, more_of: Sector | None = None) -> ft.Control:
         padding=(14, 0),
         height=theme.TARGET,
     )
-    return keyed("tag", beside(shown, button("Skip", recorder.clear, name=f"Skip {tag}"), more))
+    return keyed("tag", beside(shown, button("Skip", recorder.skip, name=f"Skip {tag}"), more))
 
 
 def _guided_label(app: App) -> str:
@@ -247,10 +246,10 @@ def _Receipt(answer: Signal, app: App) -> ft.Control:
 
 @component
 def _Pad(
-    answer: Signal, recorder: Recorder, typed: Draft[str], second_tap: SecondTap
+    answer: Signal, recorder: Recorder, typed: Draft[str], asked: Draft[tuple[str, Category] | None]
 ) -> ft.Control:
     app, tag = recorder.app, recorder.tag
-    mine = _my_counts(own_entries(app.fold, app.author.writer))
+    mine = own_counts(app.fold, app.author.writer)
     is_one_row = not app.is_sideways and app.height < _TWO_ROWS_FROM
     size = _key_size(app)
 
@@ -258,7 +257,7 @@ def _Pad(
         on_tap = call(recorder.choose, category)
         if not tag:
             return _Key(category, f"{mine[category]} by me", Repeatable(on_tap), size)
-        asks = category is Category.DECEASED and second_tap.value == tag
+        asks = app.asks_again and asked.value == (tag, category)
         note = "Tap again" if asks else f"Tag {shortened(tag, 10)}"
         return _Key(category, note, on_tap, size)
 
@@ -283,13 +282,6 @@ def _key_size(app: App) -> _KeySize:
     if app.height < _TOOLS_FROM or (metrics.is_narrow and app.is_short):
         return _KeySize(19, 13)
     return _KeySize(22, 13, 26) if app.is_phone else _KeySize(31, 18, 36)
-
-
-def _my_counts(entries: tuple[OwnEntry, ...]) -> Counts:
-    """A patient whom this device triaged twice counts once, as they are now."""
-    return Counts.of(
-        {e.patient.id if e.patient else e.event.id: e.category for e in entries}.values()
-    )
 
 
 @memo
@@ -321,5 +313,7 @@ def _entry_row(app: App, entry: OwnEntry) -> ft.Control:
     title = patient.label if patient else "Tally"
     note = joined(category_word(category), app.clock(event.time_ms))
     on_tap = call(app.open, PatientSheet, patient.id) if patient else None
-    action = RowAction("Take back", call(take_back, app, event.id, title, category))
+    action = RowAction(
+        "Take back", call(app.take_back, tuple(entry.events), f"{title}, {category_word(category)}")
+    )
     return keyed(event.id, ListRow(title, category, note, on_tap, (action,)))

@@ -2,13 +2,13 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, replace
 
 import flet as ft
 
 from field_app.device.settings import Membership
-from field_app.device.station import Station
+from field_app.device.station import Mark, Station
 from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
@@ -22,15 +22,22 @@ from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import load_at
 from shared_models.incident.opening import opening, plan_of
 from shared_models.log.action import Action, Author
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.log.meanwhile import as_opened
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.sync.messages import Neighbour
+from shared_models.undo.taking_back import Recorded, outcome_of_undo, recorded_earlier, take_back
 
 Decide = Callable[[Fold], Action]
+Said = str | Callable[[], str]
+"""A receipt's words. A function words them from the state that resulted."""
 
 _AFTER_ANSWER_S = 0.08
 """Long enough for the answer to a tap to be drawn before anything else."""
 
+_OVERTAKEN = "Someone else changed it while the form was open, so both are kept"
 _TABLET_FROM = 720
 _DESKTOP_FROM = 1400
 _SHORT_BELOW = 600
@@ -44,6 +51,7 @@ class Sheet:
 
     build: Callable[[], ft.Control]
     component: object
+    opened: Mark
     on_scan: OnScan | None = None
 
 
@@ -53,11 +61,19 @@ class Receipt:
 
     text: str
     failed: bool = False
-    undo: Decide | None = None
+    undo: Recorded | None = None
     sheet: Sheet | None = None
     after_undo: Callable[[], None] | None = None
     log: str = ""
     """Where the undo goes, if that is not the log on screen."""
+    cautions: tuple[str, ...] = ()
+    """Why the tap waits for a second one."""
+    what: str = ""
+
+
+class _NeedsSecondTap(Exception):
+    def __init__(self, cautions: tuple[str, ...]) -> None:
+        self.cautions = cautions
 
 
 class App:
@@ -83,7 +99,7 @@ class App:
         """The other incidents that are running, as the server last gave them."""
         self.has_sound = False
         self.is_stale = False
-        self._submitting = False
+        self._submitting = self._undoing = False
 
     @property
     def log(self) -> str:
@@ -204,33 +220,43 @@ class App:
 
     def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
         """`sheet` is a component that takes this app, then `arguments`."""
-        self.sheets.append(Sheet(lambda: sheet(self, *arguments), sheet))
+        self.sheets.append(Sheet(lambda: sheet(self, *arguments), sheet, self.station.mark()))
         self.host.tell("hold_back")
         self.redraw()
 
     def close(self) -> None:
+        """A refusal goes with the sheet that it was about."""
+        if not self.sheets:
+            return
+        closed, receipt = self.sheets.pop(), self.receipt
         if self.sheets:
-            self.sheets.pop()
-            if self.sheets:
-                self.host.tell("hold_back")
-            self.redraw()
+            self.host.tell("hold_back")
+        if receipt and receipt.sheet is closed and receipt.failed and not receipt.undo:
+            self.receipt = None
+            if receipt.cautions:
+                self.say("Not saved: that needed a second tap.", failed=True)
+        self.redraw()
 
-    def say(
-        self, text: str, *, failed: bool = False, undo: Decide | None = None, log: str = ""
-    ) -> None:
-        self.receipt = Receipt(
-            text, failed, undo, self.sheets[-1] if self.sheets else None, log=log
-        )
+    @property
+    def asks_again(self) -> bool:
+        """The last tap here is recorded only if it is repeated."""
+        receipt, sheet = self.receipt, self.sheets[-1] if self.sheets else None
+        return bool(receipt and receipt.cautions and receipt.sheet is sheet)
+
+    def say(self, text: str, *, failed: bool = False) -> None:
+        self._show(Receipt(text, failed))
+
+    def _show(self, receipt: Receipt) -> None:
+        self.receipt = replace(receipt, sheet=self.sheets[-1] if self.sheets else None)
         if self.log and self.job is Job.TRIAGE and not self.sheets:
             self.answer.send()
             asyncio.get_running_loop().call_later(_AFTER_ANSWER_S, self.redraw)
         else:
             self.redraw()
 
-    def offer_undo(self, undo: Decide) -> None:
-        """For an undo that can be known only once its event exists."""
+    def warn_too(self, words: str) -> None:
         if self.receipt:
-            self.receipt = replace(self.receipt, undo=undo)
+            self._show(replace(self.receipt, text=f"{words} {self.receipt.text}", failed=True))
 
     def after_undo(self, then: Callable[[], None]) -> None:
         if self.receipt:
@@ -243,49 +269,117 @@ class App:
             self.say(refusal.message, failed=True)
 
     async def record(
-        self, decide: Decide, said: str | Callable[[], str], *, close: bool = False, log: str = ""
+        self,
+        decide: Decide,
+        said: Said,
+        *,
+        close: bool = False,
+        log: str = "",
+        opened: Mark | None = None,
     ) -> bool:
-        """Store what `decide` makes of the incident as it is by then, and offer to undo it."""
-        sheet = self.sheets[-1] if self.sheets else None
+        """Store what `decide` makes of the incident as it is by then, and offer to undo it.
+
+        For a form, `opened` marks what it could show. It replaces nothing that has come since.
+        """
+        sheet, overtaken = self.sheets[-1] if self.sheets else None, []
+
+        def decide_as_seen(fold: Fold) -> Action:
+            action = decide(fold)
+            if opened is None:
+                return action
+            as_seen = as_opened(fold, action, self.station.heard_since(opened))
+            overtaken.append(as_seen != action)
+            return as_seen
+
+        if (recorded := await self._store(decide_as_seen, log)) is None:
+            return False
+        if close and sheet in self.sheets:
+            self.close()
+        if not recorded.events:
+            self.say("Nothing had changed.")
+            return True
+        what = said if isinstance(said, str) else said()
+        remark = f". {_OVERTAKEN}" if any(overtaken) else ""
+        self._show_stored(f"Saved: {what}{remark}", recorded, log, what)
+        return True
+
+    async def _store(
+        self, decide: Decide, log: str, undo: Recorded | None = None
+    ) -> Recorded | None:
+        """None if it was refused, or waits for a second tap. `undo` stays on offer meanwhile."""
+        confirmed = self.receipt.cautions if self.receipt and self.asks_again else ()
+
+        def checked(fold: Fold) -> Action:
+            action = decide(fold)
+            self.identity.rights(log or self.log).check(action)
+            if action.cautions and action.cautions != confirmed:
+                raise _NeedsSecondTap(action.cautions)
+            return action
+
         try:
-            action = await self.station.record(log or self.log, decide, self.job.label)
+            return await self.station.record(log or self.log, checked, self.job.label)
+        except _NeedsSecondTap as asked:
+            words = f"NOT SAVED YET. {' '.join(asked.cautions)} Tap again to confirm."
+            self._show(Receipt(words, True, undo, log=log, cautions=asked.cautions))
         except FirstwaveError as refusal:
             self.say(refusal.message, failed=True)
-            return False
         except Exception:
             _logger.exception("Could not record")
             self.say("That was not recorded, through a fault in the app. Use paper.", failed=True)
-            return False
-        if not action.facts:
-            said = "nothing had changed"
-        if close and sheet in self.sheets:
-            self.close()
-        words = said if isinstance(said, str) else said()
-        if self.station.vault.failing:
-            self.say(f"Not saved: {words}", failed=True, undo=action.undo, log=log)
-        else:
-            self.say(f"Saved: {words}", undo=action.undo, log=log)
-        return True
+        return None
 
-    async def submit(self, decide: Decide, said: str | Callable[[], str], log: str = "") -> bool:
-        """Record what the open sheet holds, and close it. A second tap records nothing more."""
+    def _show_stored(self, text: str, recorded: Recorded, log: str, what: str) -> None:
+        failed = self.station.vault.failing
+        undo = recorded if recorded.can_be_undone else None
+        self._show(
+            Receipt(f"Not saved: {what}" if failed else text, failed, undo, log=log, what=what)
+        )
+
+    async def submit(self, decide: Decide, said: Said, log: str = "") -> bool:
+        """Record the form on the open sheet, and close it."""
+        return bool(self.sheets) and await self._finish(decide, said, log, self.sheets[-1].opened)
+
+    async def _finish(self, decide: Decide, said: Said, log: str, opened: Mark | None) -> bool:
+        """A second tap records nothing more."""
         if not self.sheets or self._submitting:
             return False
         self._submitting = True
         try:
-            return await self.record(decide, said, close=True, log=log)
+            return await self.record(decide, said, close=True, log=log, opened=opened)
         finally:
             self._submitting = False
 
+    async def act(self, decide: Decide, said: Said) -> bool:
+        """A choice on a sheet that shows the incident as it is, and closes with it."""
+        return await self._finish(decide, said, "", None)
+
     async def undo(self, receipt: Receipt) -> None:
-        if receipt is self.receipt and receipt.undo:
-            self.receipt = None
-            if not await self.record(receipt.undo, "", log=receipt.log):
-                return
-            if receipt.after_undo:
-                receipt.after_undo()
-            if not self.station.vault.failing:
-                self.say(f"Undone: {receipt.text.partition(': ')[2]}")
+        if receipt is not self.receipt or receipt.undo is None or self._undoing:
+            return
+        self._undoing = True
+        try:
+            undone = await self._take_back(receipt.undo, receipt.what, receipt.log)
+        finally:
+            self._undoing = False
+        if undone and receipt.after_undo:
+            receipt.after_undo()
+            self.redraw()
+
+    async def take_back(self, events: Sequence[Event[Fact]], what: str) -> None:
+        """The same Undo, for a tap that is picked from a list or a history."""
+        await self._take_back(recorded_earlier(self.fold, events), what, "")
+
+    async def _take_back(self, recorded: Recorded, what: str, log: str) -> bool:
+        own_receipt = recorded if recorded.is_fresh else None
+        undoing = await self._store(lambda fold: take_back(fold, recorded), log, own_receipt)
+        if undoing is None:
+            if self.receipt:
+                self.receipt = replace(self.receipt, what=what)
+            return False
+        words = outcome_of_undo(self.station.logbook(log or self.log).fold, recorded, what)
+        # An Undo of a receipt is final. One from a list may itself be a slip.
+        self._show_stored(words, Recorded() if own_receipt else undoing, log, f"taking back {what}")
+        return True
 
 
 def about(record: str, command: Callable[[Patient], Action]) -> Decide:
@@ -294,7 +388,17 @@ def about(record: str, command: Callable[[Patient], Action]) -> Decide:
     def decide(fold: Fold) -> Action:
         patient = patient_of(fold, record)
         if patient is None:
-            raise FirstwaveError("That record has been taken back.")
+            raise FirstwaveError("That record has been deleted.")
         return command(patient)
 
     return decide
+
+
+def outcome(app: App, record: str, words: Callable[[Patient], str]) -> Said:
+    """A receipt about a patient as they are once it is recorded."""
+
+    def said() -> str:
+        patient = patient_of(app.fold, record)
+        return words(patient) if patient else "the record is deleted"
+
+    return said

@@ -5,8 +5,7 @@ from collections.abc import Awaitable, Callable, Sequence
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.components import call, component
-from field_app.ui.inputs import use_second_tap
+from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import column, grid, text, tile
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
@@ -31,18 +30,18 @@ def CategoryChoices(
     verb: str,
     categories: Sequence[Category],
     choose: Callable[[Category], Awaitable[object]],
-    is_dead: bool = False,
+    asks_again: bool,
 ) -> ft.Control:
-    """Marking a death asks twice."""
-    second_tap = use_second_tap()
+    last: Draft[Category | None] = use_choice(None)
 
     async def tapped(category: Category) -> None:
-        if category is not Category.DECEASED or is_dead or second_tap.confirms(category):
-            await choose(category)
+        last.set(category)
+        await choose(category)
 
     def choice(category: Category) -> ft.Control:
-        asks = second_tap.value is category
-        name = f"{category.word}: tap again to confirm" if asks else f"{verb} {category.word}"
-        return category_button(category, name, call(tapped, category), top="Tap again" * asks)
+        if asks_again and last.value is category:
+            name = f"{category.word}: tap again to confirm"
+            return category_button(category, name, call(tapped, category), top="Tap again")
+        return category_button(category, f"{verb} {category.word}", call(tapped, category))
 
     return grid([choice(each) for each in categories], 2 if len(categories) == 4 else 3)

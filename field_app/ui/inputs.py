@@ -146,7 +146,7 @@ def Tick(draft: Draft[bool], label: str) -> ft.Control:
 
 
 class SecondTap(Draft[object]):
-    """For the few things that ask twice: a death, releasing remains, and an erasure."""
+    """For what asks twice and is not a command's own caution, such as an erasure."""
 
     def confirms(self, subject: object) -> bool:
         """True if the last tap, a moment ago, was about the same subject."""

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 import flet as ft
 
-from field_app.ui.app import App
+from field_app.ui.app import App, Said
 from field_app.ui.components import Draft, component, use_kept
-from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -21,21 +22,18 @@ class Prompt:
     title: str
     labels: Mapping[str, str]
     decide: Callable[[Fold, Typed], Action] = lambda fold, typed: Action()
-    said: str = ""
+    said: Said = ""
     keep: Callable[[Typed], Awaitable[object]] | None = None
     """In place of `decide`, for a prompt that does more than record. It closes the sheet itself."""
     advice: str = ""
     start: Mapping[str, str] = field(default_factory=dict)
     numbers: tuple[str, ...] = ()
     verb: str = "Save"
-    second_tap: Callable[[Typed], str] | None = None
-    """For the few prompts that ask twice: what the button then says."""
 
 
 @component
 def PromptSheet(app: App, prompt: Prompt) -> ft.Control:
     drafts = use_kept(lambda: {each: Draft(prompt.start.get(each, "")) for each in prompt.labels})
-    second_tap = use_second_tap()
 
     def typed() -> Typed:
         return {key: draft.value for key, draft in drafts.items()}
@@ -43,7 +41,7 @@ def PromptSheet(app: App, prompt: Prompt) -> ft.Control:
     async def save() -> None:
         if keep := prompt.keep:
             await app.attempt(lambda: keep(typed()))
-        elif prompt.second_tap is None or second_tap.confirms(prompt.second_tap(typed())):
+        else:
             await app.submit(lambda fold: prompt.decide(fold, typed()), prompt.said)
 
     on_enter = save if len(drafts) == 1 else None
@@ -51,9 +49,14 @@ def PromptSheet(app: App, prompt: Prompt) -> ft.Control:
         Field(drafts[key], label, on_enter, is_number=key in prompt.numbers)
         for key, label in prompt.labels.items()
     )
-    foot = button(prompt.verb, save, Look.PRIMARY)
-    if second_tap.value:
-        foot = button(str(second_tap.value), save, Look.ALARM)
+    foot = save_button(app, prompt.verb, save)
     return sheet(
         app, prompt.title, *fields, quiet(prompt.advice) if prompt.advice else None, foot=foot
     )
+
+
+def save_button(app: App, verb: str, on_tap: OnTap) -> ft.Control:
+    """A form's one button."""
+    if app.asks_again:
+        return button("Tap again to confirm", on_tap, Look.ALARM)
+    return button(verb, on_tap, Look.PRIMARY)

@@ -17,6 +17,7 @@ from shared_models.incident.location import scene_position
 from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.event import of_kind
 from shared_models.patients.facts import Triaged
+from shared_models.patients.patient import meant_triages
 from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_of, trait_values
 from shared_models.plans.plan import NO_PLAN
 from shared_models.transport.vehicles import VehicleKind
@@ -205,8 +206,7 @@ def _transport(source: Source, ride: Ride) -> Values:
 def _first_category(ride: Ride) -> Category | None:
     """NEMSIS asks for the initial triage. A death at the hospital is not that."""
     triages = of_kind(ride.patient.events, Triaged)
-    undone = {each.fact.undoes for each in triages}
-    meant = (each for each in triages if each.fact.undoes is None and each.id not in undone)
+    meant = meant_triages(triages)
     given = (each.fact.category for each in sorted(meant, key=lambda e: (e.time_ms, e.number)))
     loaded = ride.leg.load.category if ride.leg.load else None
     return next((e for e in given if e is not Category.DECEASED or e is loaded), loaded)

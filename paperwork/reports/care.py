@@ -12,8 +12,6 @@ from shared_models.treatment.areas import TreatmentArea, treatment_areas
 from shared_models.treatment.tourniquets import tourniquets
 from shared_models.triage.categories import category_word
 
-_SLIP_MS = 20_000
-
 
 def treatment(source: Source) -> Report:
     areas = treatment_areas(source.fold)
@@ -55,20 +53,8 @@ def _tourniquets(source: Source, patient: Patient) -> str:
 
 
 def _came_ms(patient: Patient, area: Area) -> int | None:
-    """A move that its own device replaced within moments was a slip."""
     moves = of_kind(patient.events, Moved)
-    meant = (
-        each.time_ms
-        for each in moves
-        if each.fact.area is area
-        and not any(
-            each.id in later.fact.replaces
-            and later.writer == each.writer
-            and later.time_ms - each.time_ms < _SLIP_MS
-            for later in moves
-        )
-    )
-    return min(meant, default=None)
+    return min((move.time_ms for move in moves if move.fact.area is area), default=None)
 
 
 def morgue(source: Source) -> Report:

@@ -17,6 +17,8 @@ _INVITATIONS: Topic = ("invitations", "")
 
 @fact("access.invited")
 class Invited(Fact):
+    can_be_undone = False
+
     role: Role
     invitation: str
 
@@ -30,6 +32,8 @@ class Invited(Fact):
 
 @fact("access.revoked")
 class Revoked(Fact):
+    can_be_undone = False
+
     device: str
     invitations: tuple[str, ...] = ()
     """The invitations that it knows. They admit no newcomer afterwards."""
@@ -40,6 +44,8 @@ class Revoked(Fact):
 
 @fact("access.reinstated")
 class Reinstated(Fact):
+    can_be_undone = False
+
     device: str
 
     def topics(self, writer: str) -> Iterable[Topic]:
@@ -83,10 +89,7 @@ def revoke(fold: Fold, device: str, joined_with: Iterable[str]) -> Action:
     known.update(each.fact.invitation for each in made if each.writer == device)
     if (opened := opening(fold)) and opened.writer == device:
         known.update(opened.fact.invitations.values())
-    return Action(
-        [Revoked(device=device, invitations=tuple(sorted(known)))],
-        undo=lambda later: reinstate(later, device),
-    )
+    return Action([Revoked(device=device, invitations=tuple(sorted(known)))])
 
 
 def reinstate(fold: Fold, device: str) -> Action:

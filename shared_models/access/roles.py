@@ -5,8 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
+from shared_models.log.undone import CustodyUndone
+from shared_models.morgue.chain import StepWithdrawn
 
 
 class Role(enum.StrEnum):
@@ -74,10 +78,23 @@ class Rights:
         """May invite, revoke and erase, and deliver what others wrote."""
         return self.has_any((Role.COMMAND, Role.PEER))
 
+    @property
+    def may_undo_custody(self) -> bool:
+        return self.in_command or Role.MORGUE in self.roles
+
     def has_any(self, roles: Iterable[Role]) -> bool:
         return any(each in self.roles for each in roles)
+
+    def check(self, action: Action) -> None:
+        """Refuse on the device what a server would only hold for a supervisor."""
+        if self.roles and not self.may_undo_custody and any(map(undoes_custody, action.facts)):
+            raise FirstwaveError("Only the morgue or command can take back a step of custody.")
 
 
 def needs_command(event: Event[Fact]) -> bool:
     """Judged by the kind's prefix, so that it holds for kinds newer than this release."""
     return event.kind.startswith("access.")
+
+
+def undoes_custody(said: Fact) -> bool:
+    return isinstance(said, (CustodyUndone, StepWithdrawn))

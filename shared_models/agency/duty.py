@@ -22,6 +22,8 @@ CONFIRM_WITHIN_MS = 5 * 60_000
 
 @fact("duty.called")
 class Called(Fact):
+    can_be_undone = False
+
     incident: str
     name: str
     drill: bool
@@ -107,7 +109,4 @@ def second_call(call: Call, now_ms: int) -> Called | None:
 
 def confirm(agency: Fold, incident: str, officer: str) -> Action:
     seen = ids(agency.latest(("duty", incident), Confirmed))
-    return Action(
-        [Confirmed(incident=incident, officer=officer, replaces=seen)],
-        undo=lambda later: confirm(later, incident, ""),
-    )
+    return Action([Confirmed(incident=incident, officer=officer, replaces=seen)])

@@ -10,12 +10,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.log.action import Action
-from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.undone import Undone
 
 _ENDINGS: Topic = ("activation_endings", "")
-_LASTING_KINDS = ("access.", "activation.", "device.", "duty.")
+_LASTING_KINDS = ("access.", "activation.", "device.", "duty.", "entry.")
 
 
 @fact("activation.ended")
@@ -73,7 +74,10 @@ def activations(whole: Fold) -> list[Activation]:
         groups[-1].append(each)
     found, left, since_ms = [], list(whole.events.values()), 0
     for group in groups:
-        fold = Fold(whole.log, (each for each in left if _ending_of(each, group)))
+        # An Undo belongs wherever the events that it names do.
+        fold = Fold(
+            whole.log, (e for e in left if _ending_of(e, group) or isinstance(e.fact, Undone))
+        )
         left = [each for each in left if lasts(each) or each.id not in fold.events]
         ended_ms = max(each.time_ms for each in group)
         incidents = tuple(dict.fromkeys(log for each in group for log in each.fact.incidents))
@@ -87,12 +91,7 @@ def end_activation(fold: Fold, incidents: tuple[str, ...] = ()) -> Action:
     for event in fold.events.values():
         seen[event.writer] = max(seen.get(event.writer, 0), event.number)
 
-    def undo(later: Fold) -> Action:
-        return Action(
-            [Ended(seen={}, replaces=ids(e for e in endings(later) if e.fact.seen == seen))]
-        )
-
-    return Action([Ended(seen=seen, incidents=incidents)], undo=undo) if seen else Action()
+    return Action([Ended(seen=seen, incidents=incidents)]) if seen else Action()
 
 
 @derived

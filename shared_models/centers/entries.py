@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 from shared_models.details.detail import Sort
 from shared_models.details.notes import Held, NamesDetail, Values, new_detail
-from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
@@ -50,6 +49,12 @@ class Filled(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [(f"entry {self.section}", self.entry)]
 
+    def values_set(self) -> Collection[str]:
+        return self.fields
+
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return () if self.begun else [((f"entry {self.section}", self.entry), Fact)]
+
     def words(self) -> str:
         what = self.section.replace("_", " ").capitalize()
         if self.values.get(WITHDRAWN):
@@ -73,6 +78,12 @@ class FilledPrivately(NamesDetail):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [(f"entry {self.section}", self.record), ("detail", self.detail)]
+
+    def values_set(self) -> Collection[str]:
+        return self.fields
+
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return () if self.begun else [((f"entry {self.section}", self.record), Fact)]
 
 
 def whole_number(value: str) -> int | None:
@@ -150,12 +161,10 @@ def fill(
     slot: EntrySlot,
     values: Values,
     held: Held,
-    *,
-    restores: bool = False,
 ) -> Action:
     """Set these fields, and leave the others."""
     before, latest = _entry(fold, slot.section, slot.entry, held), _latest(fold, slot)
-    is_new = not (restores and before.events) and entry_in(fold, slot.section, slot.entry) is None
+    is_new = entry_in(fold, slot.section, slot.entry) is None
     if is_new:
         # What was taken back must not come back with the new values.
         values = dict.fromkeys(latest, "") | dict(values)
@@ -167,17 +176,9 @@ def fill(
         keys = latest if WITHDRAWN in fields else fields
         return tuple(sorted({each.id for key in keys for each in latest.get(key, ())}))
 
-    def undo(later: Fold) -> Action:
-        now = _latest(later, slot)
-        touched = (each for key in (now if is_new else values) for each in now.get(key, ()))
-        if any(each.writer != author.writer and each not in before.events for each in touched):
-            raise FirstwaveError("Someone else has changed that since, so it was not undone.")
-        earlier = {WITHDRAWN: YES} if is_new else {key: before[key] for key in values}
-        return fill(later, author, slot, earlier, held, restores=True)
-
     plain = {key: each for key, each in values.items() if key not in slot.personal}
     personal = {key: each for key, each in values.items() if key in slot.personal}
-    action = Action(undo=undo)
+    action = Action()
     if plain:
         action.facts.append(
             Filled(

@@ -42,11 +42,7 @@ def add_note(fold: Fold, author: Author, position: str, text: str) -> Action:
         raise FirstwaveError("Type the note first.")
     record = author.new_id()
     detail = new_detail(fold, author, record, Sort.ACTIVITY, values)
-    return Action(
-        [Noted(record=record, detail=detail.id, position=position)],
-        [detail],
-        lambda later: Action([NoteWithdrawn(detail=detail.id)]),
-    )
+    return Action([Noted(record=record, detail=detail.id, position=position)], [detail])
 
 
 def activity(fold: Fold) -> dict[str, list[Event[Fact]]]:

@@ -114,8 +114,8 @@ def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     given = [(each.fact.category, each) for each in patient.triages if each.fact.category]
     accounts = "; ".join(f"{category.word} by {source_of(fold, each)}" for category, each in given)
     return f"Triaged twice: {accounts}. Which is right?", [
-        _choice(f"Keep {category.word}", commands.set_category, patient, category)
-        for category, _ in given
+        _choice(f"Keep {category.word}", commands.keep_category, patient, triage)
+        for category, triage in given
     ]
 
 
@@ -138,8 +138,8 @@ def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
 def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     rivals = patient.whereabouts.rivals
     return "Recorded in two places. Where is this patient?", [
-        _choice(where_is(patient), commands.confirm_whereabouts, patient),
-        *(_choice(each.label, commands.move, patient, each) for each in rivals),
+        _choice(where_is(patient), commands.keep_place, patient, patient.whereabouts.area),
+        *(_choice(each.label, commands.keep_place, patient, each) for each in rivals),
     ]
 
 

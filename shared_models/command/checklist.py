@@ -31,8 +31,5 @@ def ticked(fold: Fold, item: str) -> Event[Ticked] | None:
 
 
 def tick(fold: Fold, item: str, *, done: bool = True) -> Action:
-    seen, before = ids(fold.latest(("checklist", item), Ticked)), ticked(fold, item) is not None
-    return Action(
-        [Ticked(item=item, done=done, replaces=seen)],
-        undo=lambda later: tick(later, item, done=before),
-    )
+    seen = ids(fold.latest(("checklist", item), Ticked))
+    return Action([Ticked(item=item, done=done, replaces=seen)])

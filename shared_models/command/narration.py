@@ -21,6 +21,7 @@ from shared_models.patients.patient import patient_of
 from shared_models.transport.vehicles import VehicleListed
 from shared_models.triage.head_counts import HeadCounted
 from shared_models.triage.sectors import Tallied
+from shared_models.undo.wording import said_in
 
 _PLAIN = {
     "dispatch.ordered": "Changed the order for transport",
@@ -55,9 +56,9 @@ def narrate(fold: Fold, events: Iterable[Event[Fact]], held: Held) -> list[Tap]:
 
 def _sentence(fold: Fold, tap: list[Event[Fact]], held: Held) -> str:
     about: dict[str, dict[str, None]] = {}
-    for event in tap:
-        if words := _words(fold, event.fact, held):
-            about.setdefault(_subject(fold, event.fact), {})[words] = None
+    for event, verb in said_in(fold, tap):
+        if words := _words(fold, event.fact, held if fold.holds(event) else {}):
+            about.setdefault(_subject(fold, event.fact), {})[verb + words] = None
     return ". ".join(f"{who}: " * bool(who) + ". ".join(said) for who, said in about.items())
 
 

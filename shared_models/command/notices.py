@@ -27,6 +27,8 @@ def party_name(party: str) -> str:
 
 @fact("message.sent")
 class Message(Fact):
+    can_be_undone = False
+
     sender: str
     to: str
     text: str
@@ -79,8 +81,7 @@ def acknowledge(
 ) -> Action:
     seen = ids(_latest(fold, notice, party))
     return Action(
-        [Acknowledged(notice=notice, party=party, acknowledged=done, radio=radio, replaces=seen)],
-        undo=lambda later: acknowledge(later, notice, party, done=not done, radio=radio),
+        [Acknowledged(notice=notice, party=party, acknowledged=done, radio=radio, replaces=seen)]
     )
 
 

@@ -62,10 +62,8 @@ def group_count(fold: Fold) -> int:
 
 
 def set_groups(fold: Fold, groups: int) -> Action:
-    before, seen = group_count(fold), ids(fold.latest(_GROUPS, Grouped))
-    return Action(
-        [Grouped(groups=groups, replaces=seen)], undo=lambda later: set_groups(later, before)
-    )
+    seen = ids(fold.latest(_GROUPS, Grouped))
+    return Action([Grouped(groups=groups, replaces=seen)])
 
 
 @derived

@@ -55,10 +55,8 @@ def holders(fold: Fold, position: str) -> tuple[str, ...]:
 
 def assign(fold: Fold, position: str, holder: str, device: str = "") -> Action:
     seen, holder = assignments(fold, position), clean_line(holder, "A holder's name")
-    before = next(((e.fact.holder, e.fact.device) for e in seen if e.fact.holder), ("", ""))
     return Action(
-        [PositionAssigned(position=position, holder=holder, device=device, replaces=ids(seen))],
-        undo=lambda later: assign(later, position, *before),
+        [PositionAssigned(position=position, holder=holder, device=device, replaces=ids(seen))]
     )
 
 

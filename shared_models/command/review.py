@@ -57,7 +57,7 @@ def milestones(fold: Fold) -> Milestones:
     def believed(times: Iterable[int]) -> list[int]:
         return sorted(each for each in times if start_ms <= each <= end_ms + _HOUR_MS)
 
-    counts = of_kind(fold.events.values(), HeadCounted, Tallied, TallyWithdrawn)
+    counts = of_kind(filter(fold.holds, fold.events.values()), HeadCounted, Tallied, TallyWithdrawn)
     undone = {key for each in counts if not _is_a_count(each.fact) for key in each.fact.replaces}
     firsts = filter(None, (first_triage(each) for each in patients(fold) if not each.walk_in))
     counted = believed(

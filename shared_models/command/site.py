@@ -43,9 +43,6 @@ def where_is_site(fold: Fold, site: str) -> str:
 
 
 def place(fold: Fold, site: str, where: str) -> Action:
-    before, seen = where_is_site(fold, site), ids(fold.latest(("site", site), Placed))
+    seen = ids(fold.latest(("site", site), Placed))
     where = clean_line(where, SITES[site], _WHERE_LENGTH_MAX)
-    return Action(
-        [Placed(site=site, where=where, replaces=seen)],
-        undo=lambda later: place(later, site, before[:_WHERE_LENGTH_MAX]),
-    )
+    return Action([Placed(site=site, where=where, replaces=seen)])

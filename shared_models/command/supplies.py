@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.text import clean_line, name_key, natural_order
@@ -93,11 +93,4 @@ def log_supply(item: str, movement: Movement, quantity: int | None, party: str =
         item=item, movement=movement, quantity=quantity, party=clean_line(party, "That name")
     )
 
-    def undo(later: Fold) -> Action:
-        return Action.of(map(take_back, [e for e in supply_log(later) if e.fact == entry][-1:]))
-
-    return Action([entry], undo=undo)
-
-
-def take_back(entry: Event[SupplyLogged]) -> Action:
-    return Action([SupplyWithdrawn(replaces=ids([entry]))], undo=lambda _: Action([entry.fact]))
+    return Action([entry])

@@ -12,6 +12,7 @@ from shared_models.reunification.inquiries import inquiries_about
 def erase(fold: Fold, patient: Patient) -> Action:
     """Have every peer delete a patient's details: earlier versions, effects and inquiries."""
     custody = chain_of(fold, (*patient.records, *listed_with(fold, patient.records)))
-    named = of_kind((*patient.events, *custody, *inquiries_about(fold, patient)), NamesDetail)
+    own = (event for record in patient.records for event in fold.history(("record", record)))
+    named = of_kind((*own, *custody, *inquiries_about(fold, patient)), NamesDetail)
     details = tuple(dict.fromkeys(each.fact.detail for each in named))
     return Action([Erased(details=details)] if details else [])

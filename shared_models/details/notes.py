@@ -9,7 +9,6 @@ from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
-from shared_models.patients.commands import undoable
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 from shared_models.text import NOTE_LENGTH_MAX, clean_line
@@ -52,6 +51,8 @@ class DetailWithdrawn(AboutRecord):
 
 @fact("access.erased")
 class Erased(Fact):
+    can_be_undone = False
+
     details: tuple[str, ...]
 
     def topics(self, writer: str) -> Iterable[Topic]:
@@ -65,13 +66,16 @@ def is_erased(fold: Fold, detail: str) -> bool:
 def is_withdrawn(fold: Fold, detail: str) -> bool:
     """Every event that named it has been taken back: it may be about someone else."""
     named = of_kind(naming_events(fold, detail), Detailed)
-    events = (each for by in named for each in fold.about(("withdrawals", by.id)))
+    holding = [event for event in named if fold.holds(event)]
+    events = (each for by in holding for each in fold.about(("withdrawals", by.id)))
     taken_back = {earlier for each in events for earlier in each.fact.replaces}
-    return bool(named) and taken_back.issuperset(ids(named))
+    return bool(named) and taken_back.issuperset(ids(holding))
 
 
 def naming_events(fold: Fold, detail: str) -> list[Event[NamesDetail]]:
-    return of_kind(fold.about(("detail", detail)), NamesDetail)
+    """Those that were undone too, since the detail is still sent, kept and erased."""
+    named = of_kind(fold.history(("detail", detail)), NamesDetail)
+    return [event for event in named if event.fact.echo is None]
 
 
 def latest_notes(patient: Patient, slot: Slot | None = None) -> list[Event[Detailed]]:
@@ -114,16 +118,7 @@ def note(
     if (before or [{}]) == [values]:
         return Action()
     seen = ids(each for each in latest_notes(patient, slot) if each.fact.detail in held)
-    action = add_entry(fold, author, patient, slot, values, seen)
-    # The undo writes the earlier details afresh, since what was replaced stays replaced.
-    earlier = [
-        Detailed(
-            record=each.fact.record, detail=each.fact.detail, sort=slot.sort, subject=slot.subject
-        )
-        for each in latest_notes(patient, slot)
-        if each.id in seen
-    ]
-    return action + Action(undo=lambda later: Action([*earlier]))
+    return add_entry(fold, author, patient, slot, values, seen)
 
 
 def amend(
@@ -167,11 +162,4 @@ def add_entry(
     named = Detailed(
         record=patient.id, detail=detail.id, sort=slot.sort, subject=slot.subject, replaces=replaces
     )
-    return Action(details=[detail]) + undoable(
-        patient, [named], lambda now: withdraw_entry(now, detail.id)
-    )
-
-
-def withdraw_entry(patient: Patient, detail: str) -> Action:
-    named = ids(each for each in latest_notes(patient) if each.fact.detail == detail)
-    return Action([DetailWithdrawn(record=patient.id, replaces=named)] if named else [])
+    return Action([named], [detail])

@@ -36,7 +36,7 @@ def may_read(
     own = {name_key(each) for each in rights.hospitals}
     if any(leg.hospital and name_key(leg.hospital) in own for leg in patient.legs if leg.begun):
         return True
-    if patient.dead:
+    if patient.may_be_dead:
         return Role.MORGUE in rights.roles
     if rights.has_any((Role.COMMAND, Role.COORDINATING)):
         return True

@@ -1,6 +1,6 @@
 """Polls, and hospitals' answers about their room."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
@@ -24,6 +24,9 @@ class PollOpened(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_POLLS]
 
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return [(("poll_answers", str(self.poll)), Fact)]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Offer:
@@ -44,14 +47,17 @@ class Offer:
 class Answered(Fact):
     hospital: str
     offers: dict[Category, Offer | None]
-    """A category left out is unanswered. None is where an undo takes back a first answer."""
+    """A category left out is unanswered. None is how the first release takes one back."""
     poll: int = 0
 
     def __post_init__(self) -> None:
         require_text(hospital=self.hospital)
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [("answers", name_key(self.hospital))]
+        return [("answers", name_key(self.hospital)), ("poll_answers", str(self.poll))]
+
+    def values_set(self) -> Collection[str]:
+        return self.offers.keys()
 
 
 def poll_openings(fold: Fold) -> list[Event[PollOpened]]:
@@ -98,20 +104,8 @@ def answer(
 ) -> Action:
     if not offers:
         raise FirstwaveError("Give a number for at least one category.")
-    before = {each: next(iter(latest_offers(fold, hospital, each)), None) for each in offers}
 
-    def undo(later: Fold) -> Action:
-        """Each earlier offer goes back into the poll that it answered."""
-        return Action(
-            [
-                _answered(later, hospital, {category: was[0]}, was[1].fact.poll, was[1].fact.radio)
-                if was
-                else _answered(later, hospital, {category: None}, 0, radio)
-                for category, was in before.items()
-            ]
-        )
-
-    return Action([_answered(fold, hospital, offers, current_poll(fold), radio)], undo=undo)
+    return Action([_answered(fold, hospital, offers, current_poll(fold), radio)])
 
 
 def _answered(

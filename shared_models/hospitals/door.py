@@ -7,8 +7,8 @@ from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.commands import move, return_to_journey, set_category, undoable
-from shared_models.patients.facts import AboutRecord, Area, Triaged
+from shared_models.patients.commands import move, return_to_journey, set_category
+from shared_models.patients.facts import AboutRecord, Area
 from shared_models.patients.patient import Patient, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key
@@ -124,10 +124,7 @@ def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:
 
 
 def came_alone(patient: Patient) -> Action:
-    def undo(now: Patient) -> Action:
-        return Action([CameAlone(record=now.id, alone=False, replaces=ids(_alone(now)))])
-
-    return undoable(patient, [CameAlone(record=patient.id)], undo)
+    return Action([CameAlone(record=patient.id)])
 
 
 def disposition_of(patient: Patient, hospital: str) -> Disposition | None:
@@ -142,7 +139,8 @@ def dispose(patient: Patient, hospital: str, disposition: Disposition) -> Action
     if disposition is Disposition.DIED:
         return action + set_category(patient, Category.DECEASED)
     if disposition_of(patient, hospital) is Disposition.DIED:
-        action += set_category(patient, _last_living_category(patient))
+        # With none on record, the most urgent, until someone looks again.
+        action += set_category(patient, patient.last_living_category or Category.IMMEDIATE)
     if disposition is Disposition.DISCHARGED:
         return action + move(patient, Area.RELEASED)
     return action + return_to_journey(patient) if patient.place is Place.RELEASED else action
@@ -177,7 +175,7 @@ def transfer(
         minutes=minutes,
     )
     aboard = transport.put_aboard(patient, trip, name, leg=leg)
-    return transport.leaving(departed) + aboard
+    return Action([departed]) + aboard
 
 
 def _same_transfer(fold: Fold, name: str | None, origin: str | None, to: str) -> Trip | None:
@@ -188,22 +186,16 @@ def _same_transfer(fold: Fold, name: str | None, origin: str | None, to: str) ->
     return trip if _is_at(origin, trip.origin) and _is_at(to, trip.hospital) else None
 
 
-def _last_living_category(patient: Patient) -> Category:
-    """With none on record, the most urgent, until someone looks again."""
-    triages = sorted(of_kind(patient.events, Triaged), key=lambda each: -each.time_ms)
-    given = (each.fact.category for each in triages)
-    return next((e for e in given if e and e is not Category.DECEASED), Category.IMMEDIATE)
-
-
 @derived
 def _with_places(fold: Fold) -> list[Trip]:
     return [each for each in transport_log(fold) if each.untagged and not each.origin]
 
 
-def _say(patient: Patient, hospital: str, disposition: Disposition | None) -> Action:
-    seen, before = ids(_dispositions(patient, hospital)), disposition_of(patient, hospital)
-    said = Disposed(record=patient.id, hospital=hospital, disposition=disposition, replaces=seen)
-    return undoable(patient, [said], lambda now: _say(now, hospital, before))
+def _say(patient: Patient, hospital: str, disposition: Disposition) -> Action:
+    seen = ids(_dispositions(patient, hospital))
+    return Action(
+        [Disposed(record=patient.id, hospital=hospital, disposition=disposition, replaces=seen)]
+    )
 
 
 def _dispositions(patient: Patient, hospital: str) -> list[Event[Disposed]]:

@@ -87,7 +87,6 @@ def set_status(
     if status is Status.CLOSED and not reason:
         raise FirstwaveError("Say why it is closed. A disaster plan in effect is not a closure.")
     seen = statuses(fold, hospital)
-    was = seen[0].fact if seen else StatusSet(hospital=hospital, status=Status.OPEN)
     said = StatusSet(
         hospital=hospital,
         status=status,
@@ -96,7 +95,7 @@ def set_status(
         radio=radio,
         replaces=ids(seen),
     )
-    return Action([said], undo=lambda later: restate(later, was))
+    return Action([said])
 
 
 def restate(fold: Fold, said: StatusSet) -> Action:
@@ -111,11 +110,8 @@ def comment_on(fold: Fold, hospital: str) -> str:
 
 def comment(fold: Fold, hospital: str, text: str) -> Action:
     seen = ids(fold.latest(("hospital_comment", name_key(hospital)), Commented))
-    before, text = comment_on(fold, hospital), clean_line(text, "A comment", COMMENT_LENGTH_MAX)
-    return Action(
-        [Commented(hospital=hospital, text=text, replaces=seen)],
-        undo=lambda later: comment(later, hospital, before[:COMMENT_LENGTH_MAX]),
-    )
+    text = clean_line(text, "A comment", COMMENT_LENGTH_MAX)
+    return Action([Commented(hospital=hospital, text=text, replaces=seen)])
 
 
 def added_hospitals(fold: Fold) -> list[Hospital]:
@@ -126,7 +122,4 @@ def added_hospitals(fold: Fold) -> list[Hospital]:
 
 def add_hospital(fold: Fold, hospital: Hospital, *, added: bool = True) -> Action:
     seen = ids(fold.latest(("hospital_added", name_key(hospital.name)), Added))
-    return Action(
-        [Added(hospital=hospital, added=added, replaces=seen)],
-        undo=lambda later: add_hospital(later, hospital, added=not added),
-    )
+    return Action([Added(hospital=hospital, added=added, replaces=seen)])

@@ -26,7 +26,7 @@ class Stage(enum.StrEnum):
 @fact("incident.declared")
 class Declared(Fact):
     stage: Stage | None
-    """None only where an undo takes back a first declaration."""
+    """None is how the first release takes back a first declaration."""
     level: str = ""
 
     def topics(self, writer: str) -> Iterable[Topic]:
@@ -94,11 +94,6 @@ def to_notify(fold: Fold) -> list[str]:
 
 def declare(fold: Fold, stage: Stage | None, level: str = "") -> Action:
     """An ending keeps the level, so that the first wave on the form stays as it was."""
-    before = declaration(fold)
-    was = before.fact if before else Declared(stage=None)
     if stage in (Stage.TERMINATED, Stage.CANCELLED):
-        level = was.level
-    return Action(
-        [Declared(stage=stage, level=level, replaces=ids(declarations(fold)))],
-        undo=lambda later: declare(later, was.stage, was.level),
-    )
+        level = before.fact.level if (before := declaration(fold)) else ""
+    return Action([Declared(stage=stage, level=level, replaces=ids(declarations(fold)))])

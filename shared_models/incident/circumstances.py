@@ -44,7 +44,4 @@ def circumstances_of(fold: Fold) -> list[str]:
 
 def note_circumstance(fold: Fold, circumstance: str, *, holds: bool) -> Action:
     seen = ids(fold.latest(("circumstance", circumstance), CircumstanceSet))
-    return Action(
-        [CircumstanceSet(circumstance=circumstance, holds=holds, replaces=seen)],
-        undo=lambda later: note_circumstance(later, circumstance, holds=not holds),
-    )
+    return Action([CircumstanceSet(circumstance=circumstance, holds=holds, replaces=seen)])

@@ -50,7 +50,7 @@ def close(fold: Fold) -> Action:
         seen[_stream(event)] = max(seen.get(_stream(event), 0), event.number)
     closed = Closed(closed=True, seen=seen, replaces=ids(fold.latest(_CLOSING, Closed)))
     ending = Action() if is_over(fold) else declare(fold, Stage.TERMINATED)
-    return ending + Action([closed], undo=reopen)
+    return ending + Action([closed])
 
 
 def reopen(fold: Fold) -> Action:

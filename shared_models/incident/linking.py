@@ -17,6 +17,8 @@ from shared_models.text import is_id
 
 @fact("incident.linked")
 class Linked(Fact):
+    can_be_undone = False
+
     other: str
     linked: bool = True
 

@@ -60,9 +60,6 @@ def scene_position(fold: Fold) -> Position | None:
 
 
 def locate_scene(fold: Fold, position: Position | None) -> Action:
-    seen, before = ids(fold.latest(_LOCATED, Located)), scene_position(fold)
+    seen = ids(fold.latest(_LOCATED, Located))
     latitude, longitude = position or (None, None)
-    return Action(
-        [Located(latitude=latitude, longitude=longitude, replaces=seen)],
-        undo=lambda later: locate_scene(later, before),
-    )
+    return Action([Located(latitude=latitude, longitude=longitude, replaces=seen)])

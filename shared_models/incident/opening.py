@@ -14,6 +14,8 @@ _OPENING: Topic = ("opening", "")
 
 @fact("incident.opened")
 class Opened(Fact):
+    can_be_undone = False
+
     name: str
     drill: bool
     plan: Plan

@@ -1,11 +1,10 @@
-"""What a command returns: the facts to record, and how to take them back."""
+"""What a command returns: the facts to record, and any reason to ask twice first."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from shared_models.details.detail import Detail
 from shared_models.log.facts import Fact
-from shared_models.log.fold import Fold
 
 
 @dataclass(frozen=True)
@@ -22,22 +21,22 @@ class Action:
 
     facts: list[Fact] = field(default_factory=list)
     details: list[Detail] = field(default_factory=list)
-    undo: "Callable[[Fold], Action] | None" = None
+    cautions: tuple[str, ...] = ()
+    """What is grave or unlikely in it, as sentences. A screen then records it on a second tap."""
 
     def __add__(self, later: "Action") -> "Action":
         return Action.of((self, later))
 
     @classmethod
     def of(cls, actions: Iterable["Action"]) -> "Action":
-        """Several as one, undone last first."""
         actions = list(actions)
-        undos = [each.undo for each in reversed(actions) if each.undo]
-
-        def undo(fold: Fold) -> Action:
-            return Action.of(each(fold) for each in undos)
-
         return cls(
-            [fact for each in actions for fact in each.facts],
-            [detail for each in actions for detail in each.details],
-            undo if undos else None,
+            [fact for action in actions for fact in action.facts],
+            [detail for action in actions for detail in action.details],
+            tuple(dict.fromkeys(caution for action in actions for caution in action.cautions)),
         )
+
+
+def caution(sentence: str, *, when: object = True) -> Action:
+    """To add to an action that should be asked about twice."""
+    return Action(cautions=(sentence,) if when else ())

@@ -1,8 +1,8 @@
 """An event: immutable text whose hash is its id."""
 
 import sys
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from shared_models import codec
@@ -33,6 +33,8 @@ class Event(Generic[F_co]):
     time_ms: int
     """The device's time, corrected by its last known offset. For display alone."""
     fact: F_co
+    original: str = ""
+    """In a fold: the event whose value this keeps, and whose author and time it then shows."""
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Event) and other.id == self.id
@@ -148,8 +150,31 @@ def standing(events: Iterable[Event[F]]) -> list[Event[F]]:
     return [each for each in events if each.id not in replaced]
 
 
+def nearest(
+    latest: Iterable[Event[Fact]],
+    among: Iterable[Event[Fact]],
+    shape: type[F],
+    fits: Callable[[F], bool] = lambda said: True,
+) -> list[Event[F]]:
+    """Going back from `latest` through what each replaced: the first events that fit."""
+    by_id = {event.id: event for event in among}
+    found: list[Event[F]] = []
+    waiting = list(ids(latest))
+    while waiting:
+        if event := by_id.pop(waiting.pop(), None):
+            fitting = [earlier for earlier in of_kind([event], shape) if fits(earlier.fact)]
+            found += fitting
+            waiting += () if fitting else event.fact.replaces
+    return sorted(standing(found), key=lambda event: event.id)
+
+
 def ids(events: Iterable[Event[Fact]]) -> tuple[str, ...]:
     return tuple(each.id for each in events)
+
+
+def keeping(kept: Event[F], others: Iterable[Event[Fact]]) -> F:
+    """An earlier value in place of `others`. It counts as nobody's fresh report."""
+    return replace(kept.fact, keeps=kept.original or kept.id, replaces=ids(others))
 
 
 def taps_of(events: Iterable[Event[Fact]]) -> list[list[Event[Fact]]]:

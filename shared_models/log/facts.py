@@ -1,6 +1,6 @@
 """Facts: the typed bodies of events. Each subject's module declares its own with `@fact`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import ClassVar, TypeVar, dataclass_transform
 
@@ -13,16 +13,31 @@ Topic = tuple[str, str]
 @dataclass(frozen=True, kw_only=True)
 class Fact:
     kind: ClassVar[str]
+    can_be_undone: ClassVar[bool] = True
+    """False for what cannot be unsaid, such as a message."""
 
     replaces: tuple[str, ...] = ()
     """The events that set the same value, and that this one's author could see."""
-
     radio: bool = False
     """The author heard this from someone else, and did not see it."""
+    keeps: str | None = None
+    """The event whose value this says again. The value keeps that event's author and time."""
+    echo: str | None = None
+    """Set on what an Undo writes for the first release, which knows no `Undone`. It is the event
+    that stands again, or blank if none does. Later releases leave echoes out of the fold.
+    """
 
     def topics(self, writer: str) -> Iterable[Topic]:
         """Where the fold files this fact."""
         raise NotImplementedError
+
+    def values_set(self) -> Collection[str]:
+        """For a fact that sets several values, each of which can be replaced apart."""
+        return ("",)
+
+    def supports(self) -> Iterable[tuple[Topic, type["Fact"]]]:
+        """The topics and kinds of the events that build on this one, which an Undo then leaves."""
+        return ()
 
     def words(self) -> str:
         """How it reads in a patient's history."""

@@ -4,17 +4,21 @@ A `Fold` only files events by topic, in the order of their ids. All state is rea
 functions marked `@derived`, which see nothing but those files, so neither the order in which
 events came nor their repetition can matter. Each result is kept with a note of what was
 read to make it, and a new event discards just the results that read its topics.
+
+An event that is undone is filed apart, so that state reads as if it had never been recorded.
+Whatever replaced it then replaces, in its stead, the events that it had replaced.
 """
 
 import bisect
 import functools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic
+from shared_models.log.undone import Undone, takes_back
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -38,6 +42,10 @@ class Fold:
         self.log = log
         self.events: dict[str, Event[Fact]] = {}
         self._files: dict[str, dict[str, list[Event[Fact]]]] = {}
+        self._set_aside: dict[Topic, list[Event[Fact]]] = {}
+        self._undoings: dict[str, list[Event[Undone]]] = {}
+        self._named_by: dict[str, list[Event[Fact]]] = {}
+        self._echoes: dict[str, list[str]] = {}
         self._results: dict[Hashable, Any] = {}
         self._readers: dict[Hashable, _Readers] = {}
         self._computing: list[Hashable] = []
@@ -50,21 +58,48 @@ class Fold:
         if event.id in self.events:
             return False
         self.events[event.id] = event
-        for topic in set(event.fact.topics(event.writer)):
-            family, key = topic
-            files = self._files.setdefault(family, {})
-            if key not in files:
-                files[key] = []
-                self._discard_readers_of(family)
-                for table in self._tables.get(family, {}).values():
-                    self._discard((table, key))
-            bisect.insort(files[key], event, key=_BY_ID)
-            self._discard_readers_of(topic)
+        said = event.fact
+        for earlier in {*said.replaces, *filter(None, [said.keeps])}:
+            self._named_by.setdefault(earlier, []).append(event)
+        if said.echo:
+            self._echoes.setdefault(said.echo, []).append(event.id)
+        self._refile(event)
+        for undoing in of_kind([event], Undone):
+            for named in undoing.fact.events:
+                self._undoings.setdefault(named, []).append(undoing)
+            self._refile_undone(undoing)
         return True
+
+    def holds(self, event: Event[Fact]) -> bool:
+        """False once it is undone, and for an echo."""
+        is_echo = event.fact.echo is not None and event.fact.can_be_undone
+        return not is_echo and self.undoing(event.id) is None
+
+    def undoing(self, event_id: str) -> Event[Undone] | None:
+        """The Undo that has taken an event back, if one has."""
+        if event_id not in self._undoings or (event := self.events.get(event_id)) is None:
+            return None
+        effective = (undoing for undoing in self._undoings[event_id] if takes_back(undoing, event))
+        return min(filter(self.holds, effective), key=_BY_ID, default=None)
+
+    def replacers(self, event_id: str) -> list[Event[Fact]]:
+        """The events that hold and that replace this one. Not for a derived function."""
+        return [
+            later
+            for later in self._naming(event_id)
+            if self.holds(later) and event_id in self._as_filed(later).fact.replaces
+        ]
+
+    def echoes_of(self, event_id: str) -> Sequence[str]:
+        return self._echoes.get(event_id, ())
 
     def about(self, topic: Topic) -> Sequence[Event[Fact]]:
         self._note_reading(topic)
         return self._files.get(topic[0], {}).get(topic[1], ())
+
+    def history(self, topic: Topic) -> list[Event[Fact]]:
+        """As `about`, with the events that were undone and the echoes."""
+        return sorted((*self.about(topic), *self._set_aside.get(topic, ())), key=_BY_ID)
 
     def latest(self, topic: Topic, *shapes: type[F]) -> list[Event[F]]:
         """The events of these kinds on a topic that nobody has replaced."""
@@ -72,7 +107,7 @@ class Fold:
 
     def keys_of(self, family: str) -> list[str]:
         self._note_reading(family)
-        return sorted(self._files.get(family, ()))
+        return sorted(key for key, filed in self._files.get(family, {}).items() if filed)
 
     def recall(self, function: Callable[..., T], arguments: tuple[Hashable, ...]) -> T:
         key = (function, arguments)
@@ -111,6 +146,70 @@ class Fold:
                 table.values[key] = value
         return table.values
 
+    def _refile_undone(self, undoing: Event[Undone]) -> None:
+        for named in filter(None, map(self.events.get, undoing.fact.events)):
+            if takes_back(undoing, named):
+                self._refile(named)
+                for redone in of_kind([named], Undone):
+                    self._refile_undone(redone)
+
+    def _refile(self, event: Event[Fact]) -> None:
+        """File it as it now reads, and likewise the events whose reading depends on it."""
+        self._file(event)
+        is_plain = event.id not in self._undoings and event.fact.echo is None
+        for later in self._naming(event.id):
+            if not is_plain or later.fact.keeps == event.id:
+                self._file(later)
+
+    def _naming(self, event_id: str) -> list[Event[Fact]]:
+        """The events that name this one, directly or by way of events that no longer hold."""
+        found: dict[str, Event[Fact]] = {}
+        waiting = list(self._named_by.get(event_id, ()))
+        while waiting:
+            if (later := waiting.pop()).id not in found:
+                found[later.id] = later
+                waiting += () if self.holds(later) else self._named_by.get(later.id, ())
+        return list(found.values())
+
+    def _as_filed(self, event: Event[Fact]) -> Event[Fact]:
+        said = event.fact
+        replaced, waiting = set(said.replaces), list(said.replaces)
+        while waiting:
+            if (earlier := self.events.get(waiting.pop())) and not self.holds(earlier):
+                waiting += set(earlier.fact.replaces) - replaced
+                replaced.update(earlier.fact.replaces)
+        if replaced.issubset(said.replaces) and said.keeps is None:
+            return event
+        filed = replace(event, fact=replace(said, replaces=tuple(sorted(replaced)), keeps=None))
+        if (kept := self.events.get(said.keeps or "")) is None:
+            return filed
+        return replace(
+            filed,
+            writer=kept.writer,
+            position=kept.position,
+            time_ms=kept.time_ms,
+            original=kept.id,
+        )
+
+    def _file(self, event: Event[Fact]) -> None:
+        shown = self._as_filed(event) if self.holds(event) else None
+        for topic in set(event.fact.topics(event.writer)):
+            family, key = topic
+            files = self._files.setdefault(family, {})
+            if key not in files:
+                files[key] = []
+                for table in self._tables.get(family, {}).values():
+                    self._discard((table, key))
+            filed, was_empty = files[key], not files[key]
+            _put_in_order(filed, event.id, shown)
+            if not shown or topic in self._set_aside:
+                _put_in_order(
+                    self._set_aside.setdefault(topic, []), event.id, None if shown else event
+                )
+            if was_empty or not filed:
+                self._discard_readers_of(family)
+            self._discard_readers_of(topic)
+
     def _note_reading(self, source: Hashable) -> None:
         if self._computing:
             reader, readers = self._computing[-1], self._readers.get(source, ())
@@ -131,6 +230,13 @@ class Fold:
         else:
             self._results.pop(reader, None)
             self._discard_readers_of(reader)
+
+
+def _put_in_order(events: list[Event[Fact]], event_id: str, event: Event[Fact] | None) -> None:
+    """In place of any with that id. None only takes it out."""
+    at = bisect.bisect_left(events, event_id, key=_BY_ID)
+    is_there = at < len(events) and events[at].id == event_id
+    events[at : at + is_there] = [event] if event else []
 
 
 def derived(function: Callable[Concatenate[Fold, P], T]) -> Callable[Concatenate[Fold, P], T]:

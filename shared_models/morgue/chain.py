@@ -13,6 +13,7 @@ from shared_models.details.notes import NamesDetail
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.patients.facts import CertifiesDeath, custody_topic
 
 
 class ItemKind(enum.StrEnum):
@@ -31,7 +32,7 @@ class CustodyStep(NamesDetail):
     sort: Sort = Sort.MORGUE
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [("custody", self.record), ("detail", self.detail)]
+        return [custody_topic(self.record), ("detail", self.detail)]
 
 
 @fact("custody.item_listed")
@@ -44,14 +45,17 @@ class ItemListed(CustodyStep):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("item", self.record), ("kept_with", self.body or "")]
 
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return () if self.replaces else [(custody_topic(self.record), Fact)]
+
     def words(self) -> str:
         return f"Listed as {self.tag}"
 
 
 @fact("custody.pronounced")
-class Pronounced(CustodyStep):
+class Pronounced(CustodyStep, CertifiesDeath):
     triages: tuple[str, ...] = ()
-    """All that its author knew of. A living category beyond these sets the pronouncement aside."""
+    """All that its author knew of. Reversing the death after these sets the pronouncement aside."""
 
     def words(self) -> str:
         return "Pronounced dead"
@@ -64,7 +68,7 @@ class HandedOver(CustodyStep):
 
 
 @fact("custody.removed")
-class Removed(CustodyStep):
+class Removed(CustodyStep, CertifiesDeath):
     authorised: bool
 
     def words(self) -> str:
@@ -77,7 +81,7 @@ class StepWithdrawn(Fact):
     record: str
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [("custody", self.record)]
+        return [custody_topic(self.record)]
 
     def words(self) -> str:
         return "A custody entry was taken back"
@@ -85,15 +89,20 @@ class StepWithdrawn(Fact):
 
 def chain_of(fold: Fold, records: Iterable[str]) -> list[Event[Fact]]:
     """Every step, oldest first, with those that were corrected or taken back."""
-    events = (each for record in records for each in fold.about(("custody", record)))
-    return sorted(events, key=lambda each: (each.time_ms, each.number, each.id))
+    events = (each for record in records for each in fold.history(custody_topic(record)))
+    return sorted(events, key=_in_order)
 
 
 def steps_of(fold: Fold, records: Iterable[str]) -> list[Event[CustodyStep]]:
-    return of_kind(standing(chain_of(fold, records)), CustodyStep)
+    events = (each for record in records for each in fold.about(custody_topic(record)))
+    return sorted(of_kind(standing(events), CustodyStep), key=_in_order)
+
+
+def _in_order(step: Event[Fact]) -> tuple[int, int, str]:
+    return step.time_ms, step.number, step.id
 
 
 def listed_with(fold: Fold, records: Iterable[str]) -> list[str]:
     """The ids of the items that were ever kept with a body."""
-    events = (each for record in records for each in fold.about(("kept_with", record)))
+    events = (each for record in records for each in fold.history(("kept_with", record)))
     return sorted({each.fact.record for each in of_kind(events, ItemListed)})

@@ -6,10 +6,10 @@ from functools import partial
 
 from shared_models.clock import minute_of_day
 from shared_models.details.detail import Sort
-from shared_models.details.notes import Values, cleaned, naming_events, new_detail
+from shared_models.details.notes import Values, cleaned, new_detail
 from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action, Author
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.action import Action, Author, caution
+from shared_models.log.event import Event, ids, keeping, of_kind
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import (
     CustodyStep,
@@ -18,20 +18,23 @@ from shared_models.morgue.chain import (
     ItemListed,
     Pronounced,
     Removed,
-    StepWithdrawn,
 )
-from shared_models.morgue.custody import Body, Charge, Item
+from shared_models.morgue.custody import Body, Charge, Item, items
 from shared_models.patients.commands import move, set_category
 from shared_models.patients.facts import Area, Triaged
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag, issue_tag
 from shared_models.patients.whereabouts import Place
+from shared_models.patients.wording import state_of
 from shared_models.triage.categories import Category
 
 
 def find_dead(patient: Patient) -> Action:
-    is_marked = patient.category is Category.DECEASED
-    return Action() if is_marked else set_category(patient, Category.DECEASED)
+    """A death that is known is said again, so that it meets any concurrent reversal of it."""
+    if patient.category is not Category.DECEASED:
+        return set_category(patient, Category.DECEASED)
+    deaths = [triage for triage in patient.triages if triage.fact.category is Category.DECEASED]
+    return Action([keeping(deaths[0], deaths)])
 
 
 def receive(patient: Patient) -> Action:
@@ -45,7 +48,8 @@ def pronounce(fold: Fold, author: Author, body: Body, values: Values) -> Action:
     if "time" in cleaned(values):
         minute_of_day(values["time"])
     said = partial(Pronounced, triages=ids(of_kind(body.patient.events, Triaged)))
-    return _step(fold, author, body.id, said, values, of_kind(body.steps, Pronounced))
+    earlier = of_kind(body.steps, Pronounced)
+    return find_dead(body.patient) + _step(fold, author, body.id, said, values, earlier)
 
 
 def hand_over(fold: Fold, author: Author, charge: Charge, values: Values) -> Action:
@@ -60,7 +64,9 @@ def remove(fold: Fold, author: Author, charge: Charge, values: Values) -> Action
         raise FirstwaveError("Name the coroner or deputy who authorised it.")
     said = partial(Removed, authorised="coroner" in cleaned(values))
     arrival = receive(charge.patient) if isinstance(charge, Body) else Action()
-    return arrival + _step(fold, author, charge.id, said, values)
+    how = "" if "coroner" in cleaned(values) else ", with no authorisation from the coroner"
+    warning = caution(f"This releases {charge.label}{how}.", when=not charge.removals)
+    return arrival + _step(fold, author, charge.id, said, values) + warning
 
 
 def list_item(
@@ -69,29 +75,24 @@ def list_item(
     """With no tag, it is issued an id to write on its bag."""
     if not cleaned(values).get("description"):
         raise FirstwaveError("Say what it is.")
-    said = partial(ItemListed, item=kind, tag=clean_tag(tag) or issue_tag(author.new_id), body=body)
-    return _step(fold, author, author.new_id(), said, values)
+    tag = clean_tag(tag) or issue_tag(author.new_id)
+    said = partial(ItemListed, item=kind, tag=tag, body=body)
+    return _step(fold, author, author.new_id(), said, values) + _tag_in_use(fold, tag, body)
+
+
+def _tag_in_use(fold: Fold, tag: str, body: str | None) -> Action:
+    """A bag may carry the tag of the body with which it is kept."""
+    wearer = patient_tagged(fold, tag)
+    if wearer and body not in wearer.records:
+        return caution(f"That is a patient's tag: {state_of(wearer)}")
+    is_taken = any(item.label == tag for item in items(fold))
+    return caution(f"Another bag has the tag {tag} already.", when=is_taken)
 
 
 def keep_with(item: Item, body: str | None) -> Action:
     """Say to which body an item belongs, or that it belongs to none."""
-
-    def relisted(listings: list[Event[ItemListed]], with_body: str | None) -> Action:
-        return Action([replace(item.listing.fact, body=with_body, replaces=ids(listings))])
-
-    action = relisted(of_kind(item.steps, ItemListed), body)
-    action.undo = lambda later: relisted(
-        later.latest(("item", item.id), ItemListed), item.listing.fact.body
-    )
-    return action
-
-
-def withdraw_step(step: Event[CustodyStep]) -> Action:
-    """It stays in the history, and no longer counts."""
-    return Action(
-        [StepWithdrawn(record=step.fact.record, replaces=(step.id,))],
-        undo=lambda later: Action([replace(step.fact, replaces=())]),
-    )
+    seen = ids(of_kind(item.steps, ItemListed))
+    return Action([replace(item.listing.fact, body=body, replaces=seen)])
 
 
 def _step(
@@ -103,10 +104,4 @@ def _step(
     earlier: list[Event[Pronounced]] | None = None,
 ) -> Action:
     detail = new_detail(fold, author, record, Sort.MORGUE, cleaned(values))
-    step = said(record=record, detail=detail.id, replaces=ids(earlier or ()))
-
-    def undo(later: Fold) -> Action:
-        taken_back = StepWithdrawn(record=record, replaces=ids(naming_events(later, detail.id)))
-        return Action([taken_back, *(replace(each.fact, replaces=()) for each in earlier or ())])
-
-    return Action([step], [detail], undo)
+    return Action([said(record=record, detail=detail.id, replaces=ids(earlier or ()))], [detail])

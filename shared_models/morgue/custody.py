@@ -5,8 +5,15 @@ from dataclasses import dataclass
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
-from shared_models.patients.facts import Triaged
-from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
+from shared_models.patients.facts import Area, Triaged
+from shared_models.patients.patient import (
+    Conflict,
+    Patient,
+    by_urgency,
+    meant_triages,
+    patient_of,
+    patients,
+)
 from shared_models.patients.whereabouts import Place
 from shared_models.text import natural_order
 from shared_models.triage.categories import Category
@@ -36,15 +43,30 @@ class Body(Charge):
 
     @property
     def pronouncement(self) -> Event[Pronounced] | None:
+        """One of a death that has since been reversed does not count for a later one."""
         triages = of_kind(self.patient.events, Triaged)
-        undone = {each.fact.undoes for each in triages}
-        living = {
-            each.id
-            for each in triages
-            if each.fact.category not in (Category.DECEASED, None) and each.id not in undone
+        deaths = {triage.id for triage in triages if triage.fact.category is Category.DECEASED}
+        reversals = {
+            triage.id
+            for triage in meant_triages(triages)
+            if triage.id not in deaths and deaths.intersection(triage.fact.replaces)
         }
-        given = reversed(of_kind(self.steps, Pronounced))
-        return next((each for each in given if living <= set(each.fact.triages)), None)
+        stands = {e.original or e.id for e in self.patient.triages if e.id in deaths}
+        for step in reversed(of_kind(self.steps, Pronounced)):
+            if reversals.issubset(step.fact.triages) or stands.intersection(step.fact.triages):
+                return step
+        return None
+
+    @property
+    def is_received(self) -> bool:
+        """Into the morgue, whatever another account says."""
+        place = self.patient.whereabouts
+        return place.place is Place.MORGUE or Area.MORGUE in place.rivals
+
+    @property
+    def in_doubt(self) -> bool:
+        """Another account has them alive, or somewhere else."""
+        return bool({Conflict.CATEGORY, Conflict.WHEREABOUTS} & set(self.patient.conflicts))
 
     @property
     def state(self) -> str:
@@ -67,21 +89,21 @@ def body_of(fold: Fold, patient: Patient) -> Body:
 
 @derived
 def bodies(fold: Fold) -> tuple[Body, ...]:
-    """Those who died at a hospital or on the way are not in the scene's custody."""
-    dead = (e for e in patients(fold) if e.dead and e.place in (Place.ON_SCENE, Place.MORGUE))
-    return tuple(body_of(fold, each) for each in by_urgency(dead))
+    """With any whose death is in doubt. Those who died after leaving are not in its custody."""
+    dead = (body_of(fold, e) for e in by_urgency(e for e in patients(fold) if e.may_be_dead))
+    return tuple(body for body in dead if body.is_received or body.patient.place is Place.ON_SCENE)
 
 
 def awaiting_morgue(fold: Fold) -> list[Body]:
-    return [each for each in bodies(fold) if each.patient.place is Place.ON_SCENE]
+    return [each for each in bodies(fold) if not each.is_received]
 
 
 def in_morgue(fold: Fold) -> list[Body]:
-    return [e for e in bodies(fold) if e.patient.place is Place.MORGUE and not e.removals]
+    return [e for e in bodies(fold) if e.is_received and not e.removals]
 
 
 def removed(fold: Fold) -> list[Body]:
-    return [e for e in bodies(fold) if e.patient.place is Place.MORGUE and e.removals]
+    return [e for e in bodies(fold) if e.is_received and e.removals]
 
 
 def pronounced(fold: Fold) -> list[Body]:

@@ -1,28 +1,26 @@
 """Commands that any job may give about a patient."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action, Author
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.action import Action, Author, caution
+from shared_models.log.event import Event, ids, keeping, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import (
     Area,
     Moved,
     OnLeg,
-    Restored,
     SectorSet,
     Tagged,
     Triaged,
     Unloaded,
-    Withdrawn,
 )
-from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag
-from shared_models.patients.whereabouts import Leg, Place, Whereabouts
-from shared_models.triage.categories import Category
+from shared_models.patients.whereabouts import Leg, Place
+from shared_models.patients.wording import state_of, where_is
+from shared_models.triage.categories import Category, category_word
 from shared_models.triage.protocols import Guided
 
 
@@ -38,68 +36,49 @@ def for_tag(fold: Fold, author: Author, tag: str, command: Callable[[Patient], A
 
 def for_new_record(author: Author, tag: str, command: Callable[[Patient], Action]) -> Action:
     patient = Patient(author.new_id(), (tag,) if tag else ())
-    action = Action([Tagged(record=patient.id, tag=tag)] if tag else []) + command(patient)
-    action.undo = lambda later: withdraw(later, author.writer, patient.id)
-    return action
-
-
-def withdraw(fold: Fold, writer: str, record: str) -> Action:
-    """Take back a record made by mistake, unless someone else has since seen the patient."""
-    events = fold.about(("record", record))
-    if any(each.writer != writer for each in events):
-        raise FirstwaveError(
-            "Someone else has since recorded this patient, so the record stays. "
-            "Open the patient to correct it."
-        )
-    return strike_out(fold, [record])
-
-
-def strike_out(fold: Fold, records: Sequence[str]) -> Action:
-    """Nobody of these records exists. Anything recorded of them meanwhile keeps them."""
-    return Action(
-        [Withdrawn(record=each, replaces=ids(fold.about(("record", each)))) for each in records],
-        undo=lambda later: Action([Restored(record=each) for each in records]),
-    )
-
-
-def undoable(patient: Patient, facts: Iterable[Fact], undo: Callable[[Patient], Action]) -> Action:
-    """An action whose undo is given the patient as they are by then."""
-
-    def undo_later(fold: Fold) -> Action:
-        now = patient_of(fold, patient.id)
-        return undo(now) if now else Action()
-
-    return Action(list(facts), undo=undo_later)
+    return Action([Tagged(record=patient.id, tag=tag)] if tag else []) + command(patient)
 
 
 def set_category(patient: Patient, category: Category, guided: Guided | None = None) -> Action:
     """A living category also takes a patient out of the morgue, in the same tap."""
     seen = ids(patient.triages)
-    triaged = Triaged(record=patient.id, category=category, guided=guided, replaces=seen)
-    action = undoable(patient, [triaged], lambda now: restore_category(now, patient.category))
-    if patient.place is not Place.MORGUE or category is Category.DECEASED:
-        return action
-    return action + return_to_journey(patient)
+    return _categorise(
+        patient, Triaged(record=patient.id, category=category, guided=guided, replaces=seen)
+    )
+
+
+def keep_category(patient: Patient, kept: Event[Triaged]) -> Action:
+    """Settle which of two categories is right."""
+    return _categorise(patient, keeping(kept, patient.triages))
+
+
+def _categorise(patient: Patient, triaged: Triaged) -> Action:
+    action = Action([triaged])
+    if triaged.category is Category.DECEASED:
+        is_news = {triage.fact.category for triage in patient.triages} != {Category.DECEASED}
+        now = f"{state_of(patient)} " if patient.category else ""
+        return action + caution(f"{now}This marks {patient.label} dead.", when=is_news)
+    alive = f"This makes them alive, and {category_word(triaged.category)}."
+    if patient.place is Place.MORGUE:
+        warning = f"{patient.label} is in the morgue's custody. {alive}"
+        return action + return_to_journey(patient) + caution(warning)
+    warning = f"{patient.label} is recorded as dead. {alive}"
+    return action + caution(warning, when=patient.may_be_dead)
 
 
 def return_to_journey(patient: Patient) -> Action:
     """Take back a release or the morgue: to the hospital or vehicle, or else to the scene."""
-    before = Whereabouts(area=None if patient.legs else Area.FOUND)
-    return relocating(patient, _return(patient, replace(patient, whereabouts=before)).facts)
-
-
-def restore_category(patient: Patient, category: Category | None, undoes: str = "") -> Action:
-    """Write an earlier category afresh, in place of the triage that `undoes` names."""
-    latest = ids(patient.triages)
-    undoes = undoes or next(iter(latest), "")
-    return Action([Triaged(record=patient.id, category=category, undoes=undoes, replaces=latest)])
+    if not patient.legs:
+        seen = ids(patient.whereabouts.steps)
+        return Action([Moved(record=patient.id, area=Area.FOUND, replaces=seen)])
+    last = patient.legs[-1]
+    step: Event[OnLeg] = (*last.arrivals, *last.loads)[0]
+    return Action([replace(keeping(step, [step]), replaces=(step.id, *moves_of(patient)))])
 
 
 def set_sector(patient: Patient, sector: str | None) -> Action:
     """Say where a patient was found, which settles a tag found in two sectors."""
-    said = SectorSet(record=patient.id, sector=sector, replaces=ids(patient.findings))
-    before = next(iter(patient.sectors), None)
-    return undoable(patient, [said], lambda now: set_sector(now, before))
+    return Action([SectorSet(record=patient.id, sector=sector, replaces=ids(patient.findings))])
 
 
 def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
@@ -107,7 +86,12 @@ def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
     undone = [leg for leg in patient.legs if not (leg.begun and area.ends_care)]
     seen = ids(patient.whereabouts.steps)
     moved = Moved(record=patient.id, area=area, refused=refused, replaces=seen)
-    return relocating(patient, [*taking_back(patient, undone), moved])
+    return Action([*taking_back(patient, undone), moved]) + off_trip_caution(patient, undone)
+
+
+def off_trip_caution(patient: Patient, legs: Iterable[Leg]) -> Action:
+    sentence = f"{patient.label} has left: {where_is(patient)}. This takes them off that trip."
+    return caution(sentence, when=any(leg.begun for leg in legs))
 
 
 def taking_back(patient: Patient, legs: Iterable[Leg]) -> list[Fact]:
@@ -120,25 +104,14 @@ def moves_of(patient: Patient) -> tuple[str, ...]:
     return ids(each for each in patient.whereabouts.steps if not isinstance(each.fact, OnLeg))
 
 
-def relocating(patient: Patient, facts: Iterable[Fact]) -> Action:
-    """An action that changes where a patient is. Its undo writes the earlier place afresh."""
-    return undoable(patient, facts, lambda now: _return(now, patient))
-
-
-def confirm_whereabouts(patient: Patient) -> Action:
-    """Settle a concurrent release or morgue in favour of the place that is shown."""
-    return relocating(patient, _return(patient, patient).facts)
-
-
-def _return(now: Patient, before: Patient) -> Action:
-    area = before.whereabouts.area
-    facts: list[Fact] = []
-    if area is None or before.legs != now.legs:
-        facts += taking_back(now, now.legs)
-        earlier = [each for leg in before.legs for each in (*leg.loads, *leg.arrivals)]
-        facts += [replace(each.fact, replaces=moves_of(now)) for each in of_kind(earlier, OnLeg)]
-    if area is not None:
-        refused = area is Area.RELEASED and before.whereabouts.refused
-        seen = ids(now.whereabouts.steps)
-        facts.append(Moved(record=now.id, area=area, refused=refused, replaces=seen))
-    return Action(facts)
+def keep_place(patient: Patient, area: Area | None) -> Action:
+    """Settle a concurrent release or morgue: for a move to `area`, or with none for the journey."""
+    steps = patient.whereabouts.steps
+    moves = [step for step in of_kind(steps, Moved) if step.fact.area is area]
+    if not moves:
+        action = return_to_journey(patient)
+    else:
+        unbegun = [leg for leg in patient.legs if not leg.begun]
+        action = Action([*taking_back(patient, unbegun), keeping(moves[0], steps)])
+    is_death = area is Area.MORGUE and not patient.dead
+    return action + caution(f"This counts {patient.label} as dead.", when=is_death)

@@ -41,6 +41,15 @@ class AboutRecord(Fact):
         return [("record", self.record)]
 
 
+@dataclass(frozen=True, kw_only=True)
+class CertifiesDeath(Fact):
+    """A step of custody after which a death stands against a concurrent living category."""
+
+
+def custody_topic(record: str) -> Topic:
+    return ("custody", record)
+
+
 @fact("patient.tagged")
 class Tagged(AboutRecord):
     tag: str
@@ -94,12 +103,18 @@ class Merged(AboutRecord):
 @fact("patient.triaged")
 class Triaged(AboutRecord):
     category: Category | None
-    """None only where an undo takes back a patient's first category."""
+    """None is not triaged, or a category that this release does not know."""
     undoes: str | None = None
+    """The first release undid a triage by writing the earlier category afresh, and naming it."""
     guided: Guided | None = None
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("triage_by", writer)]
+
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        if self.category is not Category.DECEASED:
+            return ()
+        return [(custody_topic(self.record), Fact), (("morgue", self.record), Fact)]
 
     def words(self) -> str:
         word = self.category.word if self.category else "not triaged"
@@ -152,6 +167,13 @@ class Moved(AboutRecord):
     refused: bool = False
     """With a release: the patient declined care or transport."""
 
+    def topics(self, writer: str) -> Iterable[Topic]:
+        in_morgue = [("morgue", self.record)] if self.area is Area.MORGUE else []
+        return [*super().topics(writer), *in_morgue]
+
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return [(custody_topic(self.record), Fact)] if self.area is Area.MORGUE else ()
+
     def words(self) -> str:
         if self.area is Area.RELEASED:
             return "Refused care" if self.refused else "Released"
@@ -176,10 +198,15 @@ class Loaded(OnLeg):
     """The category on joining the trip, in which the trip counts this patient."""
     past: bool = False
     """Learned after the arrival. It says nothing of where the patient is now."""
+    off_trip: bool = False
+    """It took the patient off a trip that had left, to which unloading returns them."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         named = [("vehicle", name_key(self.vehicle))] if self.vehicle else []
         return [*super().topics(writer), ("trip", self.trip), *named]
+
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return [(("trip_progress", self.trip), Fact), (("record", self.record), Arrived)]
 
     def words(self) -> str:
         return f"Loaded on {self.vehicle or 'a vehicle'}"
@@ -228,4 +255,7 @@ class Withdrawn(AboutRecord):
     """Takes back a record made by mistake. It holds only while it names every event of it."""
 
     def words(self) -> str:
-        return "Record taken back"
+        return "Record deleted"
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [*super().topics(writer), ("withdrawn", self.record)]

@@ -6,7 +6,7 @@ before it said the same. A trip is recognised by its vehicle, hospital and time.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shared_models.clock import minute_of_day
 from shared_models.details import slots
@@ -14,12 +14,12 @@ from shared_models.details.notes import Held, latest_notes, note, readable_value
 from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
-from shared_models.patients.commands import set_category, strike_out
+from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Found, Tagged
 from shared_models.patients.patient import Patient, patient_of, patient_tagged, patients
 from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.text import digest, name_key
-from shared_models.transport.commands import leaving, put_aboard
+from shared_models.transport.commands import put_aboard
 from shared_models.transport.facts import TripDeparted
 from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import spelled_vehicle
@@ -94,7 +94,8 @@ class _Importer:
             is_new, remarks = self._departure(line) if line.counts else self._patient(line)
             adds = any(each.facts for each in self._steps[before:])
             self._result.lines.append(ImportedLine(line, is_new, adds, tuple(remarks)))
-        self._result.action = Action.of(self._steps)
+        # The preview has shown each row, so no death among them is asked about again.
+        self._result.action = replace(Action.of(self._steps), cautions=())
         return self._result
 
     def _nth(self, *said: object) -> tuple[str, int]:
@@ -121,10 +122,7 @@ class _Importer:
             remarks.append(f"Stays on the trip to {patient.hospital or 'an unknown hospital'}")
         if line.hospital and load_at(self._fold, line.hospital) is None:
             remarks.append(f"{line.hospital} is not in the plan")
-        action = Action.of(steps)
-        if known is None:
-            action.undo = lambda later: strike_out(later, [record])
-        self._steps.append(action)
+        self._steps.append(Action.of(steps))
         return known is None, remarks
 
     def _recognise(self, line: ListLine) -> tuple[Patient | None, str]:
@@ -191,7 +189,7 @@ class _Importer:
                     left_ms=line.left_ms,
                     radio=True,
                 )
-                self._steps.append(leaving(departed))
+                self._steps.append(Action([departed]))
                 self._result.new_trips += 1
             self._runs[key] = (trip_id, vehicle)
         return self._runs[key]

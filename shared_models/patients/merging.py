@@ -4,7 +4,7 @@ import itertools
 import re
 
 from shared_models.log.action import Action
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Merged, Split, Tagged, Untagged
 from shared_models.patients.patient import Patient, merges_of, patient_tagged, taggings_in
@@ -19,11 +19,7 @@ def merge(one: Patient, other: Patient) -> Action:
     if one.id == other.id:
         return Action()
 
-    def undo(later: Fold) -> Action:
-        joins = (each for each in merges_of(later, one.id) if other.id in each.fact.pair)
-        return Action([_parting(each) for each in joins])
-
-    return Action([Merged(record=one.id, other=other.id)], undo=undo)
+    return Action([Merged(record=one.id, other=other.id)])
 
 
 def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:
@@ -32,11 +28,7 @@ def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:
     if known := patient_tagged(fold, tag):
         return merge(patient, known)
 
-    def undo(later: Fold) -> Action:
-        added = ids(each for each in _taggings(later, patient.id) if each.fact.tag == tag)
-        return Action([Untagged(record=patient.id, tag=tag, replaces=added)])
-
-    return Action([Tagged(record=patient.id, tag=tag)], undo=undo)
+    return Action([Tagged(record=patient.id, tag=tag)])
 
 
 def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
@@ -57,17 +49,7 @@ def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
         for each in shared
     ]
 
-    def undo(later: Fold) -> Action:
-        retagged = [
-            Tagged(record=was.fact.record, tag=was.fact.tag, replaces=(each.id,))
-            for was in shared
-            for each in _taggings(later, was.fact.record)
-            if was.id in each.fact.replaces
-        ]
-        rejoined = [Merged(record=e.fact.record, other=e.fact.other) for e in joins.values()]
-        return Action([*retagged, *rejoined])
-
-    return Action([*splits, *map(_parting, joins.values())], undo=undo)
+    return Action([*splits, *map(_parting, joins.values())])
 
 
 def sharers_of(fold: Fold, tag: str) -> tuple[str, ...]:

@@ -4,12 +4,14 @@ import enum
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.event import Event, nearest, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import (
     AboutRecord,
+    Area,
     Arrived,
+    CertifiesDeath,
     Found,
     InSector,
     Merged,
@@ -17,6 +19,7 @@ from shared_models.patients.facts import (
     Triaged,
     Untagged,
     Withdrawn,
+    custody_topic,
 )
 from shared_models.patients.whereabouts import Leg, Place, Whereabouts, legs_of, whereabouts_of
 from shared_models.text import name_key, natural_order
@@ -38,7 +41,7 @@ class Patient:
     tags: tuple[str, ...] = ()
     events: tuple[Event[AboutRecord], ...] = ()
     triages: tuple[Event[Triaged], ...] = ()
-    """The latest, most urgent first."""
+    """The latest. The first is shown: the most urgent, or a death that is certified."""
     findings: tuple[Event[InSector], ...] = ()
     sectors: tuple[str, ...] = ()
     """Where found, by name. The patient counts in the first."""
@@ -65,6 +68,26 @@ class Patient:
         return self.category is Category.DECEASED or self.place is Place.MORGUE
 
     @property
+    def may_be_dead(self) -> bool:
+        """Dead, or so by one of two accounts that nobody has settled."""
+        found_dead = any(triage.fact.category is Category.DECEASED for triage in self.triages)
+        return self.dead or found_dead or Area.MORGUE in self.whereabouts.rivals
+
+    @property
+    def has_left(self) -> bool:
+        """The scene, for a hospital, whatever has become of them since."""
+        return any(leg.begun or leg.number for leg in self.legs)
+
+    @property
+    def last_living_category(self) -> Category | None:
+        """The one that a death replaced. No clock decides."""
+        living = [
+            triage.fact.category
+            for triage in nearest(self.triages, self.events, Triaged, _is_living)
+        ]
+        return min(living, key=urgency, default=None)
+
+    @property
     def label(self) -> str:
         return self.tags[0] if self.tags else f"No tag {self.id[:4].upper()}"
 
@@ -72,6 +95,10 @@ class Patient:
     def hospital(self) -> str | None:
         """The hospital in whose figures the patient counts."""
         return next((leg.hospital for leg in reversed(self.legs) if leg.begun), None)
+
+
+def _is_living(triage: Triaged) -> bool:
+    return triage.category not in (Category.DECEASED, None)
 
 
 @derived
@@ -123,10 +150,14 @@ def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
 
 
 def meant_triages(events: Iterable[Event[Fact]]) -> list[Event[Triaged]]:
-    """All but the slips that were undone, and the undoing of those."""
+    """Each time that someone gave a category, less the slips that were undone."""
     triages = of_kind(events, Triaged)
-    undone = {each.fact.undoes for each in triages}
-    return [each for each in triages if each.fact.undoes is None and each.id not in undone]
+    undone = {triage.fact.undoes for triage in triages}
+    return [
+        triage
+        for triage in triages
+        if triage.fact.undoes is None and triage.id not in undone and not triage.original
+    ]
 
 
 def taggings_in(events: Sequence[Event[Fact]]) -> list[Event[Tagged]]:
@@ -141,6 +172,13 @@ def merges_of(fold: Fold, record: str) -> list[Event[Merged]]:
 def record_alone(fold: Fold, record: str) -> Patient:
     """One of a patient's records, as it would read if it were split off."""
     return _patient(fold, record, _events_of(fold, record))
+
+
+def deleted_record(fold: Fold, record: str) -> Patient | None:
+    """A record as it read before it was withdrawn. None if it is not withdrawn."""
+    events = of_kind(fold.about(("record", record)), AboutRecord)
+    said = [event for event in events if not isinstance(event.fact, Withdrawn)]
+    return _patient(fold, record, said) if said and not _events_of(fold, record) else None
 
 
 def _tags_in(events: Sequence[Event[Fact]]) -> set[str]:
@@ -163,9 +201,7 @@ def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]
 
 
 def _patient(fold: Fold, record: str, events: list[Event[AboutRecord]]) -> Patient:
-    triages = sorted(
-        standing(of_kind(events, Triaged)), key=lambda each: urgency(each.fact.category)
-    )
+    triages = _latest_triages(fold, events)
     findings = standing(of_kind(events, InSector))
     named = {name_key(each.fact.sector): each.fact.sector for each in findings if each.fact.sector}
     legs = legs_of(fold, events)
@@ -192,6 +228,18 @@ def _patient(fold: Fold, record: str, events: list[Event[AboutRecord]]) -> Patie
         conflicts=tuple(conflict for conflict, differs in differing.items() if differs),
         first_seen_ms=min(each.time_ms for each in events),
     )
+
+
+def _latest_triages(fold: Fold, events: Sequence[Event[AboutRecord]]) -> list[Event[Triaged]]:
+    latest = standing(of_kind(events, Triaged))
+    latest.sort(key=lambda triage: urgency(triage.fact.category))
+    deaths = [triage for triage in latest if triage.fact.category is Category.DECEASED]
+    if deaths and deaths != latest:
+        records = {event.fact.record for event in events}
+        steps = standing(step for record in records for step in fold.about(custody_topic(record)))
+        if of_kind(steps, CertifiesDeath):
+            return deaths + [triage for triage in latest if triage not in deaths]
+    return latest
 
 
 def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bool:

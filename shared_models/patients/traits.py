@@ -6,7 +6,6 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
-from shared_models.patients.commands import undoable
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 
@@ -50,9 +49,8 @@ def trait_of(patient: Patient, trait: Trait) -> str | None:
 
 
 def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
-    seen, before = ids(_latest(patient, trait)), trait_of(patient, trait)
-    said = Characterised(record=patient.id, trait=trait, value=value, replaces=seen)
-    return undoable(patient, [said], lambda now: set_trait(now, trait, before))
+    seen = ids(_latest(patient, trait))
+    return Action([Characterised(record=patient.id, trait=trait, value=value, replaces=seen)])
 
 
 def _latest(patient: Patient, trait: Trait) -> list[Event[Characterised]]:

@@ -115,7 +115,7 @@ def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Wherea
     moves = sorted(of_kind(steps, Moved), key=lambda each: list(Area).index(each.fact.area))
     endings = [each for each in moves if each.fact.area.ends_care]
     rivals = tuple(dict.fromkeys(each.fact.area for each in endings))
-    if endings and len(endings) == len(steps):
+    if endings and all(step in endings or _is_where_found(step.fact) for step in steps):
         return Whereabouts(Place(rivals[0]), rivals[0], endings[0].time_ms, steps, rivals[1:])
     if legs:
         last = legs[-1]
@@ -130,6 +130,10 @@ def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Wherea
 
 def _places(said: Fact) -> bool:
     return not (isinstance(said, Unloaded) or (isinstance(said, Loaded) and said.past))
+
+
+def _is_where_found(said: Fact) -> bool:
+    return isinstance(said, Found) or (isinstance(said, Moved) and said.area is Area.FOUND)
 
 
 def _place_on(leg: Leg) -> Place:

@@ -2,6 +2,7 @@
 
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient
+from shared_models.triage.categories import Category, category_word
 
 
 def where_is(patient: Patient) -> str:
@@ -23,4 +24,24 @@ def where_is(patient: Patient) -> str:
 
 def state_of(patient: Patient) -> str:
     category = patient.category.word if patient.category else "not triaged"
-    return f"{patient.label} is recorded as {category}: {where_is(patient)}."
+    return f"{patient.label} is {category}: {where_is(patient)}."
+
+
+def category_outcome(now: Patient, asked: Category, was: Category | None) -> str:
+    """For a receipt. Another account may stand against the category that was asked for."""
+    if now.category is not asked:
+        why = f"It was found in {' and '.join(now.sectors)}. " if now.sectors[1:] else ""
+        return f"{now.label} stays {category_word(now.category)}. {why}{asked.word} is to settle"
+    change = f" (was {was.word})" if was and was is not asked else ""
+    doubt = ". Another account is to settle" if now.conflicts else ""
+    return f"{now.label} is {asked.word}{change}{doubt}"
+
+
+def place_outcome(now: Patient) -> str:
+    area = now.whereabouts.area
+    where = (
+        f"is in the {area.label}"
+        if area and area is not Area.FOUND and not area.ends_care
+        else f"is now: {where_is(now)}"
+    )
+    return f"{now.label} {where} ({category_word(now.category)})"

@@ -29,6 +29,9 @@ class Inquired(NamesDetail):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("inquiry", self.record), ("detail", self.detail)]
 
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return () if self.replaces else [(("match", self.record), Fact)]
+
     def words(self) -> str:
         return "Changed an inquiry" if self.replaces else "Recorded an inquiry"
 
@@ -86,11 +89,7 @@ def inquire(fold: Fold, author: Author, inquiry: str, values: Values) -> Action:
 
 def confirm(fold: Fold, inquiry: str, record: str | None) -> Action:
     seen = fold.latest(("match", inquiry), Matched)
-    before = seen[0].fact.patient if seen else None
-    return Action(
-        [Matched(inquiry=inquiry, patient=record, replaces=ids(seen))],
-        undo=lambda later: confirm(later, inquiry, before),
-    )
+    return Action([Matched(inquiry=inquiry, patient=record, replaces=ids(seen))])
 
 
 def inquiries_about(fold: Fold, patient: Patient) -> list[Event[Inquired]]:
@@ -98,4 +97,4 @@ def inquiries_about(fold: Fold, patient: Patient) -> list[Event[Inquired]]:
     events = (each for record in patient.records for each in fold.about(("matched_to", record)))
     named = {each.fact.inquiry for each in of_kind(events, Matched)}
     still = [each for each in sorted(named) if patient in inquiry_of(fold, each).patients]
-    return of_kind((e for each in still for e in fold.about(("inquiry", each))), Inquired)
+    return of_kind((e for each in still for e in fold.history(("inquiry", each))), Inquired)

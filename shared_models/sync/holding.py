@@ -1,7 +1,7 @@
 """What a device holds of one log: events, details, and which of its own are unsent."""
 
 from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shared_models.access.roles import Rights
 from shared_models.details.detail import Detail, Sort, read_detail
@@ -47,9 +47,14 @@ class Holding:
     def seal(self, action: Action, stamp: Stamp, last_number: int = 0) -> list[Event[Fact]]:
         """Number an action's facts, after the stored counter and anything else of this writer."""
         first = max(last_number, self.replica.stream(stamp.writer).highest) + 1
-        return [
-            seal(self.log, number, stamp, body) for number, body in enumerate(action.facts, first)
-        ]
+        facts = map(self._replacing_echoes, action.facts)
+        return [seal(self.log, number, stamp, body) for number, body in enumerate(facts, first)]
+
+    def _replacing_echoes(self, said: Fact) -> Fact:
+        """To the first release an echo is the value, which a new one must also replace."""
+        incident = self.shelf.incident(self.log)
+        echoes = [echo for earlier in said.replaces for echo in incident.echoes_of(earlier)]
+        return replace(said, replaces=tuple(sorted({*said.replaces, *echoes}))) if echoes else said
 
     def absorb(self, loaded: Replica) -> None:
         """Take a replica that was read apart, with whatever was recorded here meanwhile."""

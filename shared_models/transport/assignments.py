@@ -55,17 +55,12 @@ def assign_destination(
     """A trip that has left changes its figures at once. One that has not waits for the scene."""
     trip = trips(fold).get(trip_id)
     if trip is None or not trip.progress.begun:
-        return _assign(fold, Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital), None)
+        return _assign(fold, Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital))
     if trip.progress.arrivals:
         return redirect(trip, hospital)
     said = Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital, change=True)
-    return redirect(trip, hospital, minutes) + _assign(fold, said, trip.hospital)
+    return redirect(trip, hospital, minutes) + _assign(fold, said)
 
 
-def _assign(fold: Fold, said: Assigned, going_to: str | None) -> Action:
-    earlier = assignment_of(fold, said.trip)
-    before = going_to or (earlier.fact.hospital if earlier else None)
-    return Action(
-        [replace(said, replaces=ids(fold.latest(("assignment", said.trip), Assigned)))],
-        undo=lambda later: _assign(later, replace(said, hospital=before), None),
-    )
+def _assign(fold: Fold, said: Assigned) -> Action:
+    return Action([replace(said, replaces=ids(fold.latest(("assignment", said.trip), Assigned)))])

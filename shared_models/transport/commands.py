@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from shared_models.log.action import Action, Author
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.action import Action, Author, caution
+from shared_models.log.event import Event, ids, keeping, nearest, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.patients.commands import move, moves_of, relocating, taking_back
+from shared_models.patients.commands import move, moves_of, off_trip_caution, taking_back
 from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
 from shared_models.patients.patient import Patient
-from shared_models.patients.whereabouts import Leg
+from shared_models.patients.whereabouts import Leg, Place
+from shared_models.patients.wording import state_of
 from shared_models.text import name_key
 from shared_models.transport.facts import TripArrived, TripDeparted, TripWithdrawn, progress
 from shared_models.transport.trips import Rider, Trip, trips
@@ -27,17 +28,29 @@ def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None =
     vehicle = spelled_vehicle(fold, vehicle)
     last = patient.legs[-1] if patient.legs else None
     leg = last.number + last.arrived if last else 0
-    return relocating(patient, [_loaded(patient, next_trip(fold, vehicle), vehicle, leg, category)])
+    loaded = _loaded(patient, next_trip(fold, vehicle), vehicle, leg, category)
+    if last and last.begun and not last.arrived:
+        return Action([replace(loaded, off_trip=True)]) + off_trip_caution(patient, [last])
+    is_unlikely = patient.dead or patient.place is not Place.ON_SCENE
+    warning = f"{state_of(patient)} This loads them on {vehicle}."
+    return Action([loaded]) + caution(warning, when=is_unlikely)
 
 
 def unload(patient: Patient) -> Action:
-    """Off a vehicle, and back to where the patient was before."""
-    last = patient.legs[-1:]
-    if last and last[0].number:
-        return relocating(patient, taking_back(patient, last))
-    moves = (each for each in of_kind(patient.events, Moved) if not each.fact.area.ends_care)
-    latest = max(moves, key=lambda each: each.time_ms, default=None)
-    return move(patient, latest.fact.area if latest else Area.FOUND)
+    """Off a vehicle, and back to where the loading took the patient from."""
+    if not patient.legs:
+        return Action()
+    last, warning = patient.legs[-1], off_trip_caution(patient, patient.legs[-1:])
+    for mistaken in nearest(last.loads, patient.events, Loaded, lambda said: said.off_trip):
+        others = [event for event in patient.events if event.id in mistaken.fact.replaces]
+        for earlier in of_kind(others, Loaded)[: not last.begun]:
+            return Action([keeping(earlier, last.loads)])
+    off = taking_back(patient, [last])
+    if last.number:
+        return Action(off) + warning
+    for earlier_move in nearest(last.loads, patient.events, Moved)[:1]:
+        return Action([*off, keeping(earlier_move, patient.whereabouts.steps)]) + warning
+    return move(patient, Area.FOUND)
 
 
 def depart(
@@ -69,14 +82,7 @@ def depart(
         minutes=minutes,
         advised=advised,
     )
-    return leaving(departed) + Action([_departed(each, trip_id, trip_id) for each in riders])
-
-
-def leaving(departed: TripDeparted) -> Action:
-    trip_id = departed.trip
-    return Action(
-        [departed], undo=lambda later: _withdrawing(trip_id, progress(later, trip_id).departures)
-    )
+    return Action([departed, *(_departed(each, trip_id, trip_id) for each in riders)])
 
 
 def put_aboard(
@@ -92,7 +98,7 @@ def put_aboard(
     if known and known.arrivals:
         # This is news of the past, so a discharge or a death since then stands.
         loaded = replace(loaded, replaces=ids(known.loads), past=True)
-    return relocating(patient, [loaded])
+    return Action([loaded])
 
 
 def trip_arrives(
@@ -100,8 +106,7 @@ def trip_arrives(
 ) -> Action:
     seen = ids(progress(fold, trip_id).arrivals)
     return Action(
-        [TripArrived(trip=trip_id, vehicle=vehicle, hospital=hospital, radio=radio, replaces=seen)],
-        undo=lambda later: _withdrawing(trip_id, progress(later, trip_id).arrivals),
+        [TripArrived(trip=trip_id, vehicle=vehicle, hospital=hospital, radio=radio, replaces=seen)]
     )
 
 
@@ -128,24 +133,24 @@ def patient_arrives(
     seen = moves_of(patient) + ids(known.arrivals if known else ())
     first = not patient.events
     facts.append(Arrived(record=patient.id, hospital=hospital, leg=leg, first=first, replaces=seen))
-    return relocating(patient, facts)
+    return Action(facts)
 
 
 def keep_load(patient: Patient, kept: Event[Loaded]) -> Action:
     """Settle which of two trips a patient is on."""
     leg = _leg_numbered(patient, kept.fact.leg)
-    return relocating(patient, [replace(kept.fact, replaces=ids(leg.loads if leg else ()))])
+    return Action([keeping(kept, leg.loads if leg else ())])
 
 
 def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
     """Settle at which of two hospitals a patient arrived."""
     rivals = [each for leg in patient.legs if kept in leg.arrivals for each in leg.arrivals]
-    return relocating(patient, [replace(kept.fact, replaces=ids(rivals))])
+    return Action([keeping(kept, rivals)])
 
 
 def keep_departure(trip: Trip, kept: Event[TripDeparted]) -> Action:
     """Settle two accounts of one trip."""
-    return Action([replace(kept.fact, replaces=ids(trip.progress.departures))])
+    return Action([keeping(kept, trip.progress.departures)])
 
 
 def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
@@ -166,10 +171,6 @@ def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
             *(_departed(each, trip.id, new_id) for each in theirs),
         ]
     )
-
-
-def _withdrawing(trip_id: str, events: tuple[Event[Fact], ...]) -> Action:
-    return Action([TripWithdrawn(trip=trip_id, replaces=ids(events))])
 
 
 def _leg_numbered(patient: Patient, number: int) -> Leg | None:

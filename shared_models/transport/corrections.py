@@ -5,11 +5,10 @@ from dataclasses import replace
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
-from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient
-from shared_models.transport.commands import leaving, put_aboard
-from shared_models.transport.facts import AboutTrip, TripDeparted, TripWithdrawn, progress
+from shared_models.transport.commands import put_aboard
+from shared_models.transport.facts import AboutTrip, TripDeparted, TripWithdrawn
 from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle
 from shared_models.treatment.dispatch import not_ready, ready_queue
@@ -28,7 +27,7 @@ def redirect(trip: Trip, hospital: str, minutes: int | None = None) -> Action:
 def correct(trip: Trip, head_count: Counts, left_ms: int, minutes: int | None) -> Action:
     counted = head_count if head_count.total else None
     said = replace(_departure(trip), head_count=counted, left_ms=left_ms, minutes=minutes)
-    return _afresh(trip.progress.departures, said) if trip.departure else leaving(said)
+    return _afresh(trip.progress.departures, said) if trip.departure else Action([said])
 
 
 def change_vehicle(fold: Fold, trip: Trip, vehicle: str) -> Action:
@@ -45,10 +44,7 @@ def change_vehicle(fold: Fold, trip: Trip, vehicle: str) -> Action:
         [
             *moved,
             *(replace(e.fact, trip=run, vehicle=name, replaces=()) for e in trip.progress.arrivals),
-        ],
-        undo=lambda later: _withdraw(
-            run, (*progress(later, run).departures, *progress(later, run).arrivals)
-        ),
+        ]
     )
     return sum((put_aboard(e.patient, run, name, leg=e.leg.number) for e in trip.riders), action)
 
@@ -87,23 +83,8 @@ def _departure(trip: Trip) -> TripDeparted:
 
 
 def _afresh(told: tuple[Event[AboutTrip], ...], said: AboutTrip) -> Action:
-    was = told[0].fact
-    if isinstance(was, TripDeparted):
-        was = replace(was, left_ms=was.left_ms or told[0].time_ms)
-
-    def undo(later: Fold) -> Action:
-        seen = later.latest(("trip_progress", was.trip), type(was))
-        return Action([replace(was, replaces=ids(seen))])
-
-    return Action([replace(said, replaces=ids(told))], undo=undo)
+    return Action([replace(said, replaces=ids(told))])
 
 
 def _withdraw(trip_id: str, told: tuple[Event[AboutTrip], ...]) -> Action:
-    again: list[Fact] = [
-        replace(each.fact, replaces=(), left_ms=each.fact.left_ms or each.time_ms)
-        if isinstance(each.fact, TripDeparted)
-        else replace(each.fact, replaces=())
-        for each in told
-    ]
-    withdrawn = TripWithdrawn(trip=trip_id, replaces=ids(told))
-    return Action([withdrawn], undo=lambda later: Action(again))
+    return Action([TripWithdrawn(trip=trip_id, replaces=ids(told))])

@@ -44,6 +44,9 @@ class TripDeparted(AboutTrip):
         if not 0 <= (self.left_ms or 0) < 2**47:
             raise FirstwaveError("left_ms is not a time.")
 
+    def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
+        return () if self.replaces else [(("trip", self.trip), Fact)]
+
     def words(self) -> str:
         return f"{self.vehicle or 'A vehicle'} left for {self.hospital or 'an unknown hospital'}"
 

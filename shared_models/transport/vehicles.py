@@ -9,7 +9,7 @@ import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -154,12 +154,7 @@ def attach(
         replaces=ids(seen),
     )
 
-    def undo(later: Fold) -> Action:
-        was = seen[0].fact if seen else replace(listed, attached=False)
-        now = ids(later.latest(("vehicle", name_key(name)), VehicleListed))
-        return Action([replace(was, replaces=now)])
-
-    return Action([listed], undo=undo)
+    return Action([listed])
 
 
 def request_vehicles(fold: Fold, kind: VehicleKind, count: int) -> Action:

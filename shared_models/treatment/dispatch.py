@@ -1,13 +1,12 @@
 """Who is ready for transport, and the order in which the Treatment Dispatch Manager wants them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.commands import undoable
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 from shared_models.transport.trips import awaiting_transport
@@ -46,11 +45,7 @@ def is_ready(patient: Patient) -> bool:
 
 
 def mark_ready(patient: Patient, *, ready: bool) -> Action:
-    said, before = (
-        Readied(record=patient.id, ready=ready, replaces=ids(_marks(patient))),
-        is_ready(patient),
-    )
-    return undoable(patient, [said], lambda now: mark_ready(now, ready=before))
+    return Action([Readied(record=patient.id, ready=ready, replaces=ids(_marks(patient)))])
 
 
 @derived
@@ -85,14 +80,7 @@ def reorder(fold: Fold, patient: Patient, by: int | None) -> Action:
     at = queue.index(patient)
     queue.insert(0 if by is None else max(at + by, 0), queue.pop(at))
     turns = [Turn(record=each.id, category=each.category) for each in queue[:_ORDERED_MAX]]
-    return _order(fold, turns)
-
-
-def _order(fold: Fold, turns: Sequence[Turn]) -> Action:
-    seen, before = ids(fold.latest(_ORDER, Ordered)), _turns(fold)
-    return Action(
-        [Ordered(turns=tuple(turns), replaces=seen)], undo=lambda later: _order(later, before)
-    )
+    return Action([Ordered(turns=tuple(turns), replaces=ids(fold.latest(_ORDER, Ordered)))])
 
 
 def _turns(fold: Fold) -> tuple[Turn, ...]:

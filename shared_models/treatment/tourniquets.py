@@ -6,7 +6,6 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
-from shared_models.patients.commands import undoable
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 
@@ -49,8 +48,7 @@ def set_tourniquet(patient: Patient, limb: Limb, applied_ms: int | None) -> Acti
     said = Tourniquet(
         record=patient.id, limb=limb, applied_ms=applied_ms, replaces=ids(_latest(patient, limb))
     )
-    before = tourniquets(patient).get(limb)
-    return undoable(patient, [said], lambda now: set_tourniquet(now, limb, before))
+    return Action([said])
 
 
 def _latest(patient: Patient, limb: Limb) -> list[Event[Tourniquet]]:

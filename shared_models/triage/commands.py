@@ -1,30 +1,18 @@
-"""What triage personnel do: tally, tag, and take either back."""
+"""What triage personnel do: tally and tag."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
-from shared_models.log.event import Event, of_kind, standing
-from shared_models.log.facts import Fact
-from shared_models.log.fold import Fold, derived
-from shared_models.patients.commands import (
-    for_new_record,
-    restore_category,
-    set_category,
-    set_sector,
-    withdraw,
-)
-from shared_models.patients.facts import Found, InSector, Restored, SectorSet, Tagged, Triaged
-from shared_models.patients.patient import Patient, meant_triages, patient_of, patient_tagged
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import for_new_record, set_category, set_sector
+from shared_models.patients.facts import Found, SectorSet
+from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag
-from shared_models.patients.traits import Characterised, Trait, set_trait, trait_of
-from shared_models.patients.wording import state_of
+from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.text import name_key
-from shared_models.triage.categories import Category, urgency
+from shared_models.triage.categories import Category
 from shared_models.triage.protocols import Guided
-from shared_models.triage.sectors import AboutTally, Tallied, TallyWithdrawn, spelled_sector
-
-_PART_OF_TRIAGE = (Tagged, InSector, Triaged, Characterised, Restored)
+from shared_models.triage.sectors import Tallied, spelled_sector
 
 
 def tally(fold: Fold, sector: str, category: Category, guided: Guided | None = None) -> Action:
@@ -86,69 +74,3 @@ def triage(
             + triaged(new if wary else replace(known, id=new.id))
         ),
     )
-
-
-@dataclass(frozen=True)
-class OwnEntry:
-    """One tap of a triage button that has not been undone, or a scan that awaits one."""
-
-    event: Event[Tallied] | Event[Triaged] | Event[Found]
-    patient: Patient | None
-
-    @property
-    def category(self) -> Category | None:
-        if isinstance(self.event.fact, Tallied):
-            return self.event.fact.category
-        return self.patient.category if self.patient else None
-
-
-@derived
-def own_entries(fold: Fold, writer: str) -> tuple[OwnEntry, ...]:
-    """A device's tallies, and its last triage of each patient, the last one first."""
-    events = fold.about(("triage_by", writer))
-    tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
-    entries = [OwnEntry(each, None) for each in tallies]
-    for each in meant_triages(events):
-        if patient := patient_of(fold, each.fact.record):
-            entries.append(OwnEntry(each, patient))
-    for found in of_kind(events, Found):
-        if (patient := patient_of(fold, found.fact.record)) and not patient.triages:
-            entries.append(OwnEntry(found, patient))
-    entries.sort(key=lambda each: (each.event.number, each.event.id), reverse=True)
-    latest = {each.patient.id: each for each in reversed(entries) if each.patient}
-    return tuple(e for e in entries if e.patient is None or latest[e.patient.id] is e)
-
-
-def undo_entry(fold: Fold, entry: OwnEntry) -> Action:
-    """Read from the log, so that it works after a restart too."""
-    event, body = entry.event, entry.event.fact
-    if isinstance(body, Tallied):
-        withdrawn = TallyWithdrawn(sector=body.sector, replaces=(event.id,))
-        return Action([withdrawn], undo=lambda later: Action([body]))
-    patient = patient_of(fold, body.record)
-    if patient is None:
-        return Action()
-    if isinstance(body, Found) or _made_record(patient, event, body.record):
-        own = [each for each in patient.events if each.fact.record == body.record]
-        later = (each for each in own if not isinstance(each.fact, _PART_OF_TRIAGE))
-        if any(each.writer == event.writer for each in later):
-            raise FirstwaveError(
-                f"{state_of(patient)} More has been recorded since, so the record stays. "
-                "Open the patient to correct it."
-            )
-        return withdraw(fold, event.writer, body.record)
-    if all(each.writer != event.writer for each in patient.triages):
-        raise FirstwaveError(
-            "Someone else has since re-triaged this patient. Open the patient to correct it."
-        )
-    replaced = [each for each in of_kind(patient.events, Triaged) if each.id in body.replaces]
-    earlier = min((each.fact.category for each in replaced), key=urgency, default=None)
-    return restore_category(patient, earlier, event.id)
-
-
-def _made_record(patient: Patient, event: Event[Fact], record: str) -> bool:
-    """Whether this triage came with the record's tag, and so is the record's first."""
-    events = [each for each in patient.events if each.fact.record == record]
-    tagged_here = any(each.writer == event.writer for each in of_kind(events, Tagged, Found))
-    own = [each.number for each in of_kind(events, Triaged) if each.writer == event.writer]
-    return tagged_here and event.number == min(own)

@@ -27,7 +27,7 @@ class HeadCounted(Fact):
     name: str = ""
     """The sector, area or hospital."""
     counts: Counts | None = None
-    """None only where an undo takes back a first count."""
+    """None is how the first release takes back a first count."""
 
     def __post_init__(self) -> None:
         if (self.scope is Scope.SCENE) == bool(self.name.strip()):
@@ -67,18 +67,8 @@ def count_heads(
     fold: Fold, scope: Scope, name: str, counts: Counts | None, *, radio: bool = False
 ) -> Action:
     name = clean_line(name, "That name")
-    before = head_count(fold, scope, name)
     seen = ids(_latest(fold, scope, name))
-    return Action(
-        [HeadCounted(scope=scope, name=name, counts=counts, radio=radio, replaces=seen)],
-        undo=lambda later: count_heads(
-            later,
-            scope,
-            name,
-            before.counts if before else None,
-            radio=bool(before and before.source.fact.radio),
-        ),
-    )
+    return Action([HeadCounted(scope=scope, name=name, counts=counts, radio=radio, replaces=seen)])
 
 
 def _latest(fold: Fold, scope: Scope, name: str) -> list[Event[HeadCounted]]:

@@ -48,11 +48,7 @@ def searched(fold: Fold, sector: str) -> Event[Searched] | None:
 
 def mark_searched(fold: Fold, sector: str, *, done: bool) -> Action:
     seen = ids(fold.latest(("searched", name_key(sector)), Searched))
-    before = searched(fold, sector) is not None
-    return Action(
-        [Searched(sector=sector, searched=done, replaces=seen)],
-        undo=lambda later: mark_searched(later, sector, done=before),
-    )
+    return Action([Searched(sector=sector, searched=done, replaces=seen)])
 
 
 def expected_totals(fold: Fold) -> list[int]:
@@ -66,5 +62,5 @@ def expected_total(fold: Fold) -> int | None:
 
 
 def expect(fold: Fold, total: int | None) -> Action:
-    seen, before = ids(fold.latest(_EXPECTED, Expected)), expected_total(fold)
-    return Action([Expected(total=total, replaces=seen)], undo=lambda later: expect(later, before))
+    seen = ids(fold.latest(_EXPECTED, Expected))
+    return Action([Expected(total=total, replaces=seen)])

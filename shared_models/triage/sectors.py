@@ -154,11 +154,7 @@ def add_sector(fold: Fold, name: str) -> Action:
 
 def answer_overlap(fold: Fold, sector: str, same_people: bool | None) -> Action:
     seen = fold.latest(("overlap", name_key(sector)), OverlapAnswered)
-    before = seen[0].fact.same_people if len(seen) == 1 else None
-    return Action(
-        [OverlapAnswered(sector=sector, same_people=same_people, replaces=ids(seen))],
-        undo=lambda later: answer_overlap(later, sector, before),
-    )
+    return Action([OverlapAnswered(sector=sector, same_people=same_people, replaces=ids(seen))])
 
 
 @derived

@@ -11,6 +11,7 @@ from shared_models.sync.holding import Holding
 from shared_models.sync.messages import JoinRequest
 from shared_models.sync.shelf import Shelf
 from shared_models.text import digest
+from shared_models.undo.taking_back import Recorded, just_recorded
 from sync_server.drills.wires import Wire
 from sync_server.system import new_id, now_ms
 
@@ -58,8 +59,10 @@ class Device:
         self.holding = Holding(Shelf(), log, Rights(writer=self.author.writer))
         self._invitations, self._joined = invitations, False
 
-    def record(self, action: Action, time_ms: int | None = None) -> None:
-        self.holding.keep_own(self.holding.seal(action, self._stamp(time_ms)), action.details)
+    def record(self, action: Action, time_ms: int | None = None) -> Recorded:
+        events = self.holding.seal(action, self._stamp(time_ms))
+        self.holding.keep_own(events, action.details)
+        return just_recorded(self.fold, events)
 
     def join(self) -> None:
         opened = opening(self.holding.replica.fold)

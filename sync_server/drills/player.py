@@ -1,11 +1,14 @@
 """Plays a scenario through the product's own commands and sync, with a device for each name."""
 
+from collections import defaultdict
 from typing import Any
 
 from shared_models.access.roles import CredentialKind, Role
 from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
+from shared_models.undo.taking_back import Recorded, take_back
 from sync_server.access.credentials import issue_code
 from sync_server.drills.actions import ACTIONS, Cue
 from sync_server.drills.device import Device
@@ -16,7 +19,7 @@ from sync_server.sync.hub import Hub
 from sync_server.system import now_ms
 
 _MINUTES_MAX = 10_000_000
-_WORDS = {each: each for each in ("open", "offline", "online", *ACTIONS)}
+_WORDS = {each: each for each in ("open", "offline", "online", "undo", *ACTIONS)}
 
 
 def local_wire(store: Store, plan: Plan, name: str) -> tuple[LocalWire, str]:
@@ -47,6 +50,7 @@ class _Player:
         self._first = scenario.rows[0] if scenario.rows else ScenarioRow(0, {"action": "open"})
         self._devices: dict[str, Device] = {}
         self._offline: set[Device] = set()
+        self._receipts: dict[Device, list[Recorded]] = defaultdict(list)
         self._last_to_sync: Device | None = None
         self._minute = 0.0
         last = scenario.rows[-1] if scenario.rows else self._first
@@ -86,9 +90,23 @@ class _Player:
         if word == "offline":
             self._offline.add(device)
             return
-        action = ACTIONS[word](Cue(row, device.fold, device.author, self._plan))
-        device.record(action, self._start_ms + round(self._minute * 60_000))
+        time_ms = self._start_ms + round(self._minute * 60_000)
+        if word == "undo":
+            device.record(self._undo(device), time_ms)
+        else:
+            action = ACTIONS[word](Cue(row, device.fold, device.author, self._plan))
+            if (recorded := device.record(action, time_ms)).can_be_undone:
+                self._receipts[device].append(recorded)
         self._sync(device)
+
+    def _undo(self, device: Device) -> Action:
+        """As in the app, it takes nothing back where another's later work stands."""
+        if not self._receipts[device]:
+            raise FirstwaveError(f"{device.position} has recorded nothing that is left to undo.")
+        try:
+            return take_back(device.fold, self._receipts[device].pop())
+        except FirstwaveError:
+            return Action()
 
     def finish(self) -> None:
         self._offline.clear()

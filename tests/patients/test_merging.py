@@ -1,7 +1,7 @@
 import pytest
 
 from shared_models.details import slots
-from shared_models.patients.commands import strike_out
+from shared_models.patients.deleting import strike_out
 from shared_models.patients.history import history_of
 from shared_models.patients.merging import add_tag, merge, split
 from shared_models.patients.search import doubt_about

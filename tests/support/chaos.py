@@ -29,7 +29,7 @@ from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from shared_models.treatment.dispatch import mark_ready, reorder
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import own_entries, undo_entry
+from shared_models.triage.own_entries import own_entries
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
 TAGS = ("A1", "A2", "A3", "A4", "017", "")
@@ -50,10 +50,10 @@ class _Wanderer(Responder):
 
     def do(self, action):
         # Its clock is wrong by up to a day, and differently each time.
-        self.record(action, 1_800_000_000_000 + self._chance.randrange(86_400_000))
-        if action.undo:
-            self._done.append(action)
-        return action
+        recorded = self.record(action, 1_800_000_000_000 + self._chance.randrange(86_400_000))
+        if recorded.can_be_undone:
+            self._done.append(recorded)
+        return recorded
 
     def act(self):
         pick, number = self._chance.choice, lambda: self._chance.randrange(4)
@@ -93,7 +93,7 @@ class _Wanderer(Responder):
                 trips and self.do(assign_destination(self.fold, pick(trips).id, None, hospital))
             ),
             lambda: self._done and self.undo(self._done.pop()),
-            lambda: entries and self.do(undo_entry(self.fold, pick(entries))),
+            lambda: entries and self.take_back(*pick(entries).events),
             lambda: asked and self.do(pick(pick(asked).choices).settle(self.author)),
         ]
         # An undo is refused once someone else has built on the record.

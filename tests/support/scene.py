@@ -17,6 +17,7 @@ from shared_models.transport import commands as transport
 from shared_models.triage.categories import Category, Counts
 from shared_models.triage.commands import tally, triage
 from shared_models.triage.head_counts import Scope, count_heads
+from shared_models.undo.taking_back import recorded_earlier, take_back
 from sync_server.access.credentials import issue_code
 from sync_server.drills.device import Device
 from sync_server.drills.player import local_wire
@@ -29,18 +30,21 @@ MEMORIAL, SUTTER = "SR Memorial", "Sutter Santa Rosa"
 
 
 class Responder(Device):
-    """Each method records one thing, and returns the action so that it can be undone."""
+    """Each method records one thing, and returns what it recorded so that it can be undone."""
 
     _last_ms = 0
 
     def do(self, action):
         # No two taps share a millisecond, as in the app.
         Responder._last_ms = max(Responder._last_ms + 1, now_ms())
-        self.record(action, Responder._last_ms)
-        return action
+        return self.record(action, Responder._last_ms)
 
-    def undo(self, action):
-        return self.do(action.undo(self.fold))
+    def undo(self, recorded):
+        return self.do(take_back(self.fold, recorded))
+
+    def take_back(self, *events):
+        """As from a list or a history."""
+        return self.undo(recorded_earlier(self.fold, events))
 
     def tally(self, category, times=1, sector="Sector 1"):
         for _ in range(times):

@@ -2,12 +2,13 @@ import pytest
 
 from shared_models.errors import FirstwaveError
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
-from shared_models.triage.commands import find, own_entries, undo_entry
+from shared_models.triage.commands import find
+from shared_models.triage.own_entries import own_entries
 from tests.support.scene import MEMORIAL, in_step, some
 
 
 def take_back_last(device):
-    return device.do(undo_entry(device.fold, own_entries(device.fold, device.author.writer)[0]))
+    return device.take_back(*own_entries(device.fold, device.author.writer)[0].events)
 
 
 def test_taps_are_taken_back_one_by_one_to_an_empty_scene(crew):
@@ -30,7 +31,7 @@ def test_a_record_that_someone_else_has_built_on_is_not_taken_back(scene, crew):
     in_step(crew, other)
     other.move("A1", "delayed")
     in_step(other, crew)
-    with pytest.raises(FirstwaveError, match="Someone else has since"):
+    with pytest.raises(FirstwaveError, match=r"What Treatment .* recorded since stands"):
         take_back_last(crew)
 
 
@@ -65,7 +66,7 @@ def test_a_patient_with_a_tourniquet_is_listed_once_and_is_not_taken_back_whole(
     crew.triage("A1", "immediate")
     assert len(own_entries(crew.fold, crew.author.writer)) == 1
     take_back_last(crew)
-    with pytest.raises(FirstwaveError, match="More has been recorded"):
+    with pytest.raises(FirstwaveError, match="recorded since stands"):
         take_back_last(crew)
 
 

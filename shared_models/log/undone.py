@@ -1,0 +1,32 @@
+"""The one Undo: an event that names the events which it takes back."""
+
+from collections.abc import Iterable
+
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact, Topic, fact
+
+CUSTODY = "custody."
+
+
+@fact("entry.undone")
+class Undone(Fact):
+    events: tuple[str, ...]
+    redoes: bool = False
+    """It takes back an Undo. Nothing takes this back in turn, so no chain of them can grow."""
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return ()
+
+
+@fact("custody.undone")
+class CustodyUndone(Undone):
+    """A kind of its own, since a server takes it only from the morgue or command."""
+
+
+def takes_back(undoing: Event[Undone], named: Event[Fact]) -> bool:
+    """Whether an Undo has any effect on an event that it names."""
+    if named.kind.startswith(CUSTODY) and not isinstance(undoing.fact, CustodyUndone):
+        return False
+    if isinstance(named.fact, Undone):
+        return undoing.fact.redoes and not named.fact.redoes
+    return named.fact.can_be_undone and not undoing.fact.redoes

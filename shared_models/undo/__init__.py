@@ -1,0 +1,1 @@
+"""The one Undo, for a receipt and for any entry in a history."""
