@@ -13,15 +13,6 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-def pytest_addoption(parser):
-    parser.addoption("--thorough", action="store_true", help="Also run the other browser tests.")
-
-
-def pytest_runtest_setup(item):
-    if item.get_closest_marker("thorough") and not item.config.getoption("--thorough"):
-        pytest.skip("needs --thorough, which would bring CI too near its 20 minutes")
-
-
 @pytest.fixture
 def scene():
     with Scene() as opened:

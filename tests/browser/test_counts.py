@@ -70,7 +70,6 @@ def test_transportation(join, scene, crew):
     tablet.sees("Remaining 1 Immediate, 3 Delayed, 6 Minor.")
 
 
-@pytest.mark.thorough
 def test_a_wall_screen_only_watches(join, scene, crew):
     wall = join("coordinating", DESKTOP)
     wall.sees("Watching")

@@ -18,7 +18,6 @@ def load_paper_tag(tablet, vehicle, tag):
     tablet.tap("Immediate", "Load this patient")
 
 
-@pytest.mark.thorough
 def test_a_first_wave_and_two_polls(device):
     with Server("demo", "--empty") as server:
         tablet = device(TABLET).open(server.link("Transportation"))
@@ -80,7 +79,6 @@ def test_a_first_wave_and_two_polls(device):
         board.sees("to Sutter Santa Rosa, 1 Delayed")
 
 
-@pytest.mark.thorough
 def test_the_wall_shows_overloaded_and_unused_hospitals_together(join, crew):
     wall = join("wall", DESKTOP)
     crew.depart("Medic 1", MEMORIAL, immediate=3)

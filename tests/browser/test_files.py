@@ -18,7 +18,6 @@ def as_workbook(table, folder):
     return folder / "table.xlsx"
 
 
-@pytest.mark.thorough
 def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scene, tmp_path):
     tablet = device(TABLET).open(server.link("Open"))
     tablet.sees("Enrolled as")

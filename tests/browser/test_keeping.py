@@ -69,7 +69,6 @@ def test_a_release_comes_whole_or_not_at_all_and_keeps_what_is_unsent(device, tm
         phone.sees("All sent")
 
 
-@pytest.mark.thorough
 def test_a_start_that_stalls_on_a_new_release_records_meanwhile_and_starts_again(device, tmp_path):
     command = ("serve", "--data", tmp_path)
     with Server(*command) as first, scene_on(first) as scene:

@@ -27,7 +27,6 @@ OUT_OF_BOUNDS = """() => [...document.querySelectorAll("flt-semantics")]
 
 
 @pytest.mark.pixels
-@pytest.mark.thorough
 def test_names_are_drawn_in_each_script_with_no_signal(offline, crew):
     crew.triage("A1", "minor")
     crew.sync()
@@ -52,7 +51,6 @@ def test_names_are_drawn_in_each_script_with_no_signal(offline, crew):
 
 @pytest.mark.parametrize("dark", [False, True], ids=["light", "dark"])
 @pytest.mark.pixels
-@pytest.mark.thorough
 def test_every_screen_holds_at_twice_the_text_size(device, server, scene, crew, dark):
     for tag, category in (("A1", "immediate"), ("A2", "delayed"), ("X1", "deceased")):
         crew.triage(tag, category)

@@ -6,7 +6,6 @@ from tests.support.scene import some
 from tests.support.servers import eventually
 
 
-@pytest.mark.thorough
 def test_a_body_from_where_it_was_found_to_its_removal(
     offline, scene, crew, camera, tags, tmp_path
 ):
@@ -58,7 +57,6 @@ def test_a_body_from_where_it_was_found_to_its_removal(
     assert relief.reads(tag, slots.PHOTO)[0]["jpeg"].startswith("/9j/")
 
 
-@pytest.mark.thorough
 def test_a_name_leaves_the_tablets_screen_and_storage_when_the_patient_dies(join, crew):
     crew.triage("A1", "immediate")
     crew.note("A1", slots.NAME, name="Ysolde Pemberwick", source="patient")

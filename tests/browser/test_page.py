@@ -83,7 +83,6 @@ def test_two_tabs_share_one_stream_and_lose_nothing(device, server, scene):
     assert sorted(numbers) == [1, 2, 3, 4]
 
 
-@pytest.mark.thorough
 def test_back_closes_a_sheet_and_only_the_tablet_and_board_stay_awake(device, server, scene):
     browser = device(TABLET)
     browser.context.add_init_script(COUNT_WAKE_LOCKS)

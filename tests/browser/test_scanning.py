@@ -57,7 +57,6 @@ def test_scan_plus_one_tap_records_a_triage_and_the_scanner_is_ready_for_the_nex
     )
 
 
-@pytest.mark.thorough
 def test_a_refused_camera_says_how_to_go_on_and_each_other_way_works(
     offline, scene, tags, tmp_path
 ):
@@ -105,7 +104,6 @@ def test_a_refused_camera_says_how_to_go_on_and_each_other_way_works(
     assert some(scene.sheet["sectors"]["Sector 1"]["tallies"]) == {"minor": 1}
 
 
-@pytest.mark.thorough
 def test_tags_and_a_poster_are_printed_with_no_signal_and_the_poster_joins(
     offline, device, scene, server, camera
 ):

@@ -10,7 +10,6 @@ from tests.support.scene import MEMORIAL, some
 from tests.support.servers import eventually
 
 
-@pytest.mark.thorough
 def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
     (ours, view), long_ago_ms = tags[0], now_ms() - 40 * 60_000
     crew.record(triage(crew.fold, crew.author, ours, Category.MINOR, "Bus"), long_ago_ms)
@@ -53,7 +52,6 @@ def test_an_area_from_receiving_to_release(offline, scene, crew, camera, tags):
     assert scene.command.reads(ours, slots.TREATMENT) == [{"given": "Chest seal"}]
 
 
-@pytest.mark.thorough
 def test_the_dispatch_managers_order_is_the_tablets(offline, join, scene, crew):
     for tag, category in (
         ("D1", "delayed"),

@@ -9,7 +9,6 @@ from tests.support.browser import PHONE
 from tests.support.scene import some
 
 
-@pytest.mark.thorough
 def test_guided_start_takes_six_taps_at_most_and_has_back_and_an_override(offline, scene):
     phone = offline("triage")
     phone.type("Tag number", "A1")
@@ -46,7 +45,6 @@ def test_guided_start_takes_six_taps_at_most_and_has_back_and_an_override(offlin
     assert some(scene.sheet["sectors"]["Sector 1"]["tallies"]) == {"expectant": 1}
 
 
-@pytest.mark.thorough
 def test_optional_details_history_merge_and_split(offline, scene, crew):
     crew.triage("MCI-0170", "minor")
     crew.sync()
@@ -84,7 +82,6 @@ def test_optional_details_history_merge_and_split(offline, scene, crew):
     )
 
 
-@pytest.mark.thorough
 def test_a_double_tap_does_one_thing_except_that_it_tallies_two(join, scene):
     phone = join("triage", PHONE)
     phone.double_tap("Minor")
@@ -101,7 +98,6 @@ def test_a_double_tap_does_one_thing_except_that_it_tallies_two(join, scene):
         phone.sees(figure)
 
 
-@pytest.mark.thorough
 def test_the_triage_unit_leader(offline, scene, crew):
     crew.record(tally(crew.fold, "Bus", Category.MINOR), now_ms() - 20 * 60_000)
     scene.command.holding.take(each.text for each in crew.fold.events.values())

@@ -65,4 +65,9 @@ def printed(control):
 
 
 def component_names(control):
-    return [part.fn.__name__ for part in shown(control) if isinstance(part, Component)]
+    return {full_name(part.fn) for part in shown(control) if isinstance(part, Component)}
+
+
+def full_name(function):
+    """As "tags.find.FindSheet"."""
+    return f"{function.__module__.removeprefix('field_app.')}.{function.__name__}"

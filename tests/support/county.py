@@ -51,6 +51,7 @@ class County:
         self.loop = SkippingLoop()
         self.screens = []
         self.faults = []
+        self.sheets_read = set()
         self._is_settled = True
         with contextlib.ExitStack() as stack:
             stack.enter_context(contextlib.closing(self.loop))
@@ -112,9 +113,7 @@ class County:
 
     def device(self, size=PHONE, link="", **options):
         """A new device. With no link, it is on the start screen."""
-        screen = Screen(self, Network(self.server), size, link, **options)
-        self.screens.append(screen)
-        return screen
+        return Screen(self, Network(self.server), size, link, **options)
 
     def now_ms(self):
         return system.now_ms()

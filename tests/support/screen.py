@@ -111,6 +111,8 @@ class Screen:
 
     def resize(self, size):
         self.county.settle()
+        if size == self.size:
+            return
         self.size = size
         frame = next(e for e in controls.shown(self.root) if getattr(e, "on_size_change", None))
         self._send(frame, "size_change", {"w": size[0], "h": size[1]})
@@ -157,6 +159,7 @@ class Screen:
 
         self.county.settle()
         self._run(stop())
+        self.county.screens.remove(self)
 
     def redraw(self):
         self._context.run(self.app.redraw)
@@ -204,6 +207,7 @@ class Screen:
 
     def nodes(self, role=None):
         self.county.settle()
+        self.county.sheets_read.update(controls.full_name(e.component) for e in self.app.sheets[-1:])
         return [node for node in controls.spoken(self.root) if role in (None, node.role)]
 
     def until(self, check, complaint="it never became true"):
@@ -268,6 +272,7 @@ class Screen:
             self._running.add_done_callback(lambda task: task.cancelled() or task.result())
 
         self._run(start())
+        self.county.screens.append(self)
         self.county.wait()
 
     def _run(self, work):

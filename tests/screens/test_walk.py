@@ -1,0 +1,71 @@
+"""Every job's screen, and every sheet behind it, at every size."""
+
+import re
+
+from shared_models.access.links import Job
+from shared_models.command.supplies import Movement, log_supply
+from shared_models.hospitals.answers import open_poll
+from shared_models.reunification.inquiries import inquire
+from tests.pictures import stage
+from tests.support.centers import Staff
+from tests.support.scene import MEMORIAL, in_step
+from tests.support.servers import ROOT
+from tests.support.walk import Walk
+
+
+def fill(scene):
+    """So that no list is empty, and the queue is long enough to be searched."""
+    stage(scene)
+    first, second = scene.join("Engine 1"), scene.join("Engine 2")
+    desk = scene.join("Red tent", "reunification")
+    for tag in ("B201", "B202", "B203"):
+        first.triage(tag, "delayed")
+    second.triage("B201", "minor")
+    first.arrive("A101", MEMORIAL)
+    first.depart("Medic 4", MEMORIAL, minor=2)
+    first.do(open_poll(first.fold) + log_supply("Litters", next(iter(Movement)), 12, "Engine 1"))
+    desk.do(inquire(desk.fold, desk.author, "1" * 32, {"name": "Jose Nunes"}))
+    in_step(first, second, desk)
+    hospital = Staff(scene, "hospital", MEMORIAL)
+    hospital.request(item="Ventilators", quantity="4")
+    hospital.sync()
+
+
+def devices(county):
+    """One at a time, since each would otherwise redraw at every step of the others."""
+    for job in Job:
+        screen = county.open(job)
+        if job is Job.TRIAGE:
+            screen.tap("Minor", "New id", "Delayed")
+            screen.reload()
+        yield job.label, screen
+    yield "Start", county.device()
+    yield "Administration", county.enrol("administrator", "Administrator")
+
+
+def sheets_and_screens():
+    app = ROOT / "field_app"
+    return {
+        ".".join((*path.relative_to(app).with_suffix("").parts, name))
+        for path in app.rglob("*.py")
+        for name in re.findall(r"^def (_?[A-Z]\w*(?:Sheet|Screen))\(", path.read_text(), re.MULTILINE)
+    }
+
+
+def opened_by_named_tests():
+    """The `county` fixture fails a test that does not open what it is marked with."""
+    tests = "".join(path.read_text() for path in (ROOT / "tests/screens").glob("test_*.py"))
+    markers = re.findall(r"^@pytest\.mark\.opens\(([^)]*)\)", tests, re.MULTILINE)
+    return set(re.findall(r'"(.+?)"', "".join(markers)))
+
+
+def test_no_size_loses_an_action_and_no_sheet_goes_unopened(county, scene):
+    fill(scene)
+    walk = Walk()
+    for title, screen in devices(county):
+        walk.through(title, screen)
+        screen.close()
+    print("UN", sorted(sheets_and_screens() - walk.drawn))
+    assert not walk.complaints, "\n".join(walk.complaints)
+    unopened = sheets_and_screens() - walk.drawn - opened_by_named_tests()
+    assert not unopened, f"Give each a test, marked with pytest.mark.opens: {sorted(unopened)}"
