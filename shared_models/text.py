@@ -11,6 +11,7 @@ NOTE_LENGTH_MAX = 2000
 
 _ID = re.compile(r"[0-9a-f]{32}")
 _DIGITS = re.compile(r"([0-9]+)")
+_WHOLE = re.compile(r"\d{1,12}|(?!0)\d{1,3}([,.'\u2019\u066c ])\d{3}(?:\1\d{3}){0,2}")
 
 
 def digest(text: str) -> str:
@@ -31,6 +32,15 @@ def clean_line(text: str, what: str, length_max: int = NAME_LENGTH_MAX) -> str:
     if len(line) > length_max:
         raise FirstwaveError(f"{what} is too long: {len(line)} characters, at most {length_max}.")
     return line
+
+
+def typed_number(text: str, most: int) -> int | None:
+    """A whole number up to `most`, as "1000", "1,000", "1.000" or "1 000". None if it is not."""
+    typed = " ".join(text.split())
+    if not _WHOLE.fullmatch(typed):
+        return None
+    number = int("".join(filter(str.isdecimal, typed)))
+    return number if number <= most else None
 
 
 def name_key(name: str) -> str:

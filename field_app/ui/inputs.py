@@ -13,6 +13,7 @@ from field_app.ui.scripts import fallback_for
 from field_app.ui.taps import OnTap, Repeatable
 from field_app.ui.widgets import Look, badge, beside, button, grid, option, row, text, tile
 from shared_models.errors import FirstwaveError
+from shared_models.text import typed_number
 from shared_models.triage.categories import COUNT_MAX, Category, Counts, category_word
 
 _SECOND_TAP_S = 6
@@ -73,17 +74,15 @@ def Field(
 
 def number_in(draft: Draft[str], what: str) -> int | None:
     """None if it is blank."""
-    typed = draft.value.strip()
-    if not typed:
+    if not draft.value.strip():
         return None
-    if not (typed.isdecimal() and len(typed) < 10 and int(typed) <= COUNT_MAX):
+    if (number := typed_number(draft.value, COUNT_MAX)) is None:
         raise FirstwaveError(f"{what} must be a whole number from 0 to {COUNT_MAX:,}.")
-    return int(typed)
+    return number
 
 
 def _step(draft: Draft[str], by: int) -> None:
-    typed = draft.value.strip()
-    number = int(typed) if typed.isdecimal() and len(typed) < 10 else 0
+    number = typed_number(draft.value, COUNT_MAX) or 0
     draft.set(str(min(max(number + by, 0), COUNT_MAX)))
 
 
