@@ -19,6 +19,10 @@ from shared_models.log.fold import Fold
 ARCHIVE_NAME = "incident.firstwave"
 ARCHIVE_VERSION = 1
 UNPACKED_BYTES_MAX = 2**30
+ARCHIVE_HOLDS = (
+    "The archive holds the whole log, which cannot be altered. All that was typed into it is "
+    "there, even what was taken back or is left out of the documents."
+)
 
 _MANIFEST, _EVENTS, _DETAILS = "manifest.json", "events.jsonl", "details.jsonl"
 _LINE_BYTES_MAX = 6 * DETAIL_LENGTH_MAX

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import flet as ft
 
-from field_app.centers.documents import PrintSheet
+from field_app.centers.documents import open_printing
 from field_app.centers.editor import EntrySheet, open_entry
 from field_app.centers.parts import part_controls
 from field_app.centers.view import center_of
@@ -88,7 +88,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
         "Activity": call(app.open, ActivitySheet, seat, seats),
         "Telephone": call(open_entry, app, own(center, chart.STATION), title, station, title),
         "Edit tasks": call(app.open, EntrySheet, editing, title),
-        "Print": call(app.open, PrintSheet, alone),
+        "Print": call(open_printing, app, alone),
     }
     if editing.entry:
         actions["Standard tasks"] = call(
@@ -156,6 +156,6 @@ def OwnSheetsSheet(app: App, sheets: Sequence[JobSheet]) -> ft.Control:
             "Tier and Task. Each position in the table gets just the tasks that it lists."
         ),
         button("Save the sheets in use, as a table", save, Look.TINTED),
-        button("Print them all", call(app.open, PrintSheet, every), Look.TINTED),
+        button("Print them all", call(open_printing, app, every), Look.TINTED),
         foot=button("Load our own", load, Look.PRIMARY),
     )

@@ -1,22 +1,24 @@
 """A center's forms: the list of them, any one on screen, and printing, with no server."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import flet as ft
 
 from field_app.centers.parts import part_controls
 from field_app.centers.view import center_of
 from field_app.records.exporting import BlankSheet, as_one
+from field_app.records.typed_text import Choices, Export, ExportSheet, Snapshot
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed, use_draft
-from field_app.ui.inputs import Tick
+from field_app.ui.components import Draft, call, component, keyed
 from field_app.ui.lists import InfoRow
-from field_app.ui.printer import Printer, work_through
+from field_app.ui.printer import work_through
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, column, grid, heading, quiet
 from paperwork.paper import Fonts, Paper
 from paperwork.reports.centers import forms_of, printing
+from paperwork.reports.typed_text import Omission, Printed
 from shared_models.centers.activations import Activation, activations
 from shared_models.centers.forms import Center, Form
 from shared_models.centers.state import activation_of
@@ -44,7 +46,7 @@ def FormsSheet(app: App) -> ft.Control:
     def line(each: Activation) -> ft.Control:
         entry = activation_of(each.fold)
         ended = f"Ended {center.clock.at(each.ended_ms)}"
-        on_tap = call(app.open, PrintSheet, None, each)
+        on_tap = call(open_printing, app, None, each)
         return InfoRow((entry["name"] if entry else "") or "Not named", ended, on_tap)
 
     return sheet(
@@ -56,7 +58,7 @@ def FormsSheet(app: App) -> ft.Control:
         foot=grid(
             [
                 button("Blank forms", call(app.open, BlankSheet), Look.TINTED),
-                button("Export all", call(app.open, PrintSheet, None), Look.PRIMARY),
+                button("Export all", call(open_printing, app, None), Look.PRIMARY),
             ],
             2,
         ),
@@ -81,7 +83,7 @@ def _FormSheet(app: App, name: str, tools: Mapping[str, OnTap]) -> ft.Control:
         column(*parts, gap=20),
         quiet(form.credit, 12) if form.credit else None,
         foot=button(
-            "Print or save", call(app.open, PrintSheet, {name: form}), Look.TINTED, ft.Icons.PRINT
+            "Print or save", call(open_printing, app, {name: form}), Look.TINTED, ft.Icons.PRINT
         ),
         wide=True,
         tall=True,
@@ -89,25 +91,44 @@ def _FormSheet(app: App, name: str, tools: Mapping[str, OnTap]) -> ft.Control:
     )
 
 
-@component
-def PrintSheet(
+def open_printing(
     app: App, forms: Mapping[str, Form] | None, earlier: Activation | None = None
-) -> ft.Control:
+) -> None:
     """With no `forms`, it is all of them."""
-    with_identities = use_draft(True)
 
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.reports.writing import Press
-
+    async def take() -> Snapshot:
         for log in earlier.incidents if earlier else ():
             await app.station.logbook(log).loaded.wait()
         center = center_of(app, earlier)
-        source, builders = printing(center, forms, with_identities=with_identities.value)
-        press = Press(source, paper, fonts)
-        await work_through(press.pdfs(builders), progress)
-        return as_one(plan_name_for(center.hospital or "EMS agency")[:40], press.files)
 
-    tick = Tick(with_identities, "With names, messages and notes")
-    if forms:
-        return Printer(app, "Print or save", tick, "", make)
-    return Printer(app, "Export all", tick, "One zip file with every form.", make, "Make the file")
+        def documents(omission: Omission) -> list[Printed]:
+            return [printing(omission.center(center), forms, with_identities=True)]
+
+        return Snapshot(documents, partial(_write, center, forms))
+
+    export = Export(
+        title="Print or save" if forms else "Export all",
+        take=take,
+        details="With personal details: patients, messages, log entries and volunteers",
+        starts_with_details=True,
+        advice="" if forms else "One zip file with every form.",
+        verb="Make the PDF" if forms else "Make the file",
+    )
+    app.open(ExportSheet, export)
+
+
+async def _write(
+    center: Center,
+    forms: Mapping[str, Form] | None,
+    choices: Choices,
+    paper: Paper,
+    fonts: Fonts,
+    progress: Draft[str],
+) -> tuple[str, bytes]:
+    from paperwork.reports.writing import Press
+
+    shown = choices.omission.center(center)
+    source, builders = printing(shown, forms, with_identities=choices.with_identities)
+    press = Press(source, paper, fonts)
+    await work_through(press.pdfs(builders), progress)
+    return as_one(plan_name_for(center.hospital or "EMS agency")[:40], press.files)

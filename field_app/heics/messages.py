@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.centers.documents import PrintSheet
+from field_app.centers.documents import open_printing
 from field_app.centers.editor import EntrySheet, open_new
 from field_app.centers.parts import pair_rows, pairs_of
 from field_app.centers.view import center_of
@@ -82,7 +82,7 @@ def MessageSheet(app: App, entry_id: str) -> ft.Control:
         grid(
             [
                 button("Comment or forward", more, Look.TINTED),
-                button("Print all", call(app.open, PrintSheet, {_FORM: FORMS[_FORM]}), Look.TINTED),
+                button("Print all", call(open_printing, app, {_FORM: FORMS[_FORM]}), Look.TINTED),
             ],
             2,
         ),

@@ -3,12 +3,13 @@
 import flet as ft
 
 from field_app.centers import gate
+from field_app.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui.app import App
-from field_app.ui.components import call, component, keyed, use_choice, use_draft
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, number_in
-from field_app.ui.lists import ListRow, RowAction, Rows
+from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet, two_lists
-from field_app.ui.widgets import Look, button, grid, heading, joined, option
+from field_app.ui.widgets import Look, beside, button, column, grid, heading, joined, option
 from shared_models.command.supplies import (
     Movement,
     Stock,
@@ -16,8 +17,14 @@ from shared_models.command.supplies import (
     log_supply,
     stocks,
     supply_log,
+    supply_words,
 )
+from shared_models.log.action import Action
 from shared_models.log.event import Event
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.search import search
+from shared_models.patients.wording import where_is
 
 _USUAL = (
     "Tourniquets",
@@ -52,10 +59,9 @@ def SupplyScreen(app: App) -> ft.Control:
         return keyed(stock.item, ListRow(stock.item, icon, note, on_tap, marks=marks))
 
     def entry_row(entry: Event[SupplyLogged]) -> ft.Control:
-        action = RowAction(
-            "Take back", call(app.take_back, (entry,), entry.fact.words()), ft.Icons.UNDO
-        )
-        note = joined(app.clock(entry.time_ms), entry.fact.words())
+        words = supply_words(app.fold, entry.fact)
+        action = RowAction("Take back", call(app.take_back, (entry,), words), ft.Icons.UNDO)
+        note = joined(app.clock(entry.time_ms), words)
         return keyed(entry.id, ListRow(entry.fact.item, ft.Icons.HISTORY, note, None, (action,)))
 
     buttons = [
@@ -81,25 +87,70 @@ def _EntrySheet(app: App, first: Movement, known: str) -> ft.Control:
     offered = (
         () if known else list(dict.fromkeys((*(e.item for e in stocks(app.fold)), *_USUAL)))[:8]
     )
-    save = call(
-        app.submit,
-        lambda fold: log_supply(
-            item.value, movement.value, number_in(count, "How many"), party.value
-        ),
-        lambda: f"{movement.value} {count.value} {item.value}",
-    )
+    record = use_choice("")
+    is_giving = movement.value is Movement.DISTRIBUTED
+
+    def recipient(fold: Fold) -> Patient | None:
+        is_linked = record.value and movement.value is Movement.DISTRIBUTED
+        return patient_of(fold, record.value) if is_linked else None
+
+    def decide(fold: Fold) -> Action:
+        quantity, patient = number_in(count, "How many"), recipient(fold)
+        return log_supply(
+            item.value, movement.value, quantity, "" if patient else party.value, patient
+        )
+
+    def said() -> str:
+        patient = recipient(app.fold)
+        given = f"{movement.value} {number_in(count, 'How many')} {item.value}"
+        return f"{given} to patient {patient.label}" if patient else given
+
+    whom: ft.Control = Field(party, "From whom (optional)")
+    if patient := recipient(app.fold):
+        unlink = RowAction("Not to", call(record.set, ""), ft.Icons.CLOSE)
+        whom = patient_row(patient, "Given to", call(app.open, _PatientSheet, record), unlink)
+    elif is_giving:
+        whom = column(
+            button("To a patient, by tag", call(app.open, _PatientSheet, record), Look.TINTED),
+            Field(party, "Or to a unit or area (optional)"),
+        )
     return sheet(
         app,
         known or "Supplies",
         grid([option(v, e is movement.value, call(movement.set, e)) for e, v in _VERBS.items()], 3),
         None if known else Field(item, "Item"),
         Field(count, "How many", is_number=True),
-        Field(
-            party,
-            "To whom (optional)"
-            if movement.value is Movement.DISTRIBUTED
-            else "From whom (optional)",
-        ),
+        whom,
         grid([option(each, each == item.value, call(item.set, each)) for each in offered], 2),
-        foot=button("Save", save, Look.PRIMARY),
+        foot=button("Save", call(app.submit, decide, said), Look.PRIMARY),
+    )
+
+
+@component
+def _PatientSheet(app: App, record: Draft[str]) -> ft.Control:
+    typed = use_choice("")
+
+    def choose(patient: Patient) -> None:
+        record.set(patient.id)
+        app.close()
+
+    async def take(tag: str) -> None:
+        if patient := patient_tagged(app.fold, tag):
+            choose(patient)
+        else:
+            app.say(f"This device knows no patient with the tag {tag}.", failed=True)
+
+    def line(patient: Patient) -> ft.Control:
+        return patient_row(patient, where_is(patient), call(choose, patient))
+
+    async def enter() -> None:
+        await take_tag(app, typed.value, take)
+
+    hear_tags(app, take, in_sheet=True)
+    return sheet(
+        app,
+        "Which patient?",
+        beside(Field(typed, "Tag", enter, is_tag=True), scan_button(app)),
+        Rows(search(app.fold, typed.value), line, "This device knows no such patient."),
+        tall=True,
     )

@@ -1,30 +1,29 @@
 """The incident's documents, from what this device holds and may read."""
 
-from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import flet as ft
 
 from field_app.plans.draft import plan_in_use
 from field_app.records.looking_back import LookBackSheet
+from field_app.records.typed_text import Choices, Export, ExportSheet, Snapshot
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, use_draft
-from field_app.ui.inputs import Tick
+from field_app.ui.components import Draft, call, component
 from field_app.ui.printer import Printer, work_through
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading
 from paperwork.archive import zipped
 from paperwork.paper import Fonts, Paper
-from paperwork.reports.catalogue import REPORTS, blank_source
+from paperwork.reports.catalogue import REPORTS, all_documents, blank_source
 from paperwork.reports.command import activity_logs, checklists
-from paperwork.reports.model import Report, Source
+from paperwork.reports.model import Builders, Source
+from paperwork.reports.typed_text import Omission, Printed
 from shared_models.access.links import Job
 from shared_models.command.organisation import Seat
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import NO_PLAN, plan_name_for
-
-_Builders = Mapping[str, Callable[[Source], Report]]
 
 _KEPT_BY = {
     Job.TRANSPORTATION: ("worksheet", "hospital-capacity", "transport-log"),
@@ -59,7 +58,7 @@ def RecordsSheet(app: App) -> ft.Control:
         grid(singly, 2 if app.is_phone else 3),
         foot=button(
             "Export everything",
-            call(app.open, _ExportSheet, "Export everything", None),
+            call(_open_export, app, "Export everything", None),
             Look.PRIMARY,
         ),
         wide=True,
@@ -67,7 +66,7 @@ def RecordsSheet(app: App) -> ft.Control:
 
 
 def open_reports(app: App, *names: str) -> None:
-    app.open(_ExportSheet, "Print or save", {each: REPORTS[each] for each in names})
+    _open_export(app, "Print or save", {each: REPORTS[each] for each in names})
 
 
 def open_own_records(app: App, *seats: Seat) -> None:
@@ -76,42 +75,65 @@ def open_own_records(app: App, *seats: Seat) -> None:
         "activity-logs": partial(activity_logs, only=seats),
         "checklists": partial(checklists, only=seats),
     }
-    app.open(_ExportSheet, "Forward records", {**own, **{each: REPORTS[each] for each in kept}})
+    _open_export(app, "Forward records", {**own, **{each: REPORTS[each] for each in kept}})
 
 
-@component
-def _ExportSheet(app: App, title: str, builders: _Builders | None) -> ft.Control:
+def _open_export(app: App, title: str, builders: Builders | None) -> None:
     """With no `builders`, it is every document, table and the archive."""
-    with_identities = use_draft(False)
 
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.reports.writing import Press
-
+    async def take() -> Snapshot:
         await app.station.logbook(app.log).loaded.wait()
         zone = (plan_of(app.fold) or NO_PLAN).time_zone
         source = Source(
-            # Records go on coming, and the documents must agree with each other.
             fold=Fold(app.log, app.fold.events.values()),
             local_time=lambda time_ms: app.host.local_time(time_ms, zone),
             now_ms=app.identity.now_ms(),
             held=dict(app.details),
-            with_identities=with_identities.value,
         )
-        press = Press(source, paper, fonts)
-        await work_through(press.pdfs(builders) if builders else press.everything(), progress)
-        return as_one(plan_name_for(source.name)[:40], press.files)
+        return Snapshot(
+            partial(_documents, source, builders),
+            partial(_write, source, builders),
+            None if builders else replace(source, with_identities=True),
+        )
 
     is_one = builders is not None and len(builders) == 1
-    holds = (
-        ", ".join(builders).replace("-", " ")
-        if builders
-        else "every form, the tables and the archive"
-    )
+    holds = ", ".join(builders).replace("-", " ") if builders else "every form and table"
     advice = "" if is_one else f"One zip file with {holds}. "
     advice += "" if app.status.all_sent else "This device is not in step, so others may know more. "
-    tick = Tick(with_identities, "With the names and notes that this device may read")
-    verb = "Make the PDF" if is_one else "Make the file"
-    return Printer(app, title, None if app.only_watches else tick, advice.strip(), make, verb)
+    details = "With the patients' names and details that this device may read"
+    export = Export(
+        title=title,
+        take=take,
+        details="" if app.only_watches else details,
+        has_archive=builders is None,
+        advice=advice.strip(),
+        verb="Make the PDF" if is_one else "Make the file",
+    )
+    app.open(ExportSheet, export)
+
+
+def _documents(source: Source, builders: Builders | None, omission: Omission) -> list[Printed]:
+    shown = omission.source(source)
+    return [(shown, builders)] if builders else all_documents(shown)
+
+
+async def _write(
+    source: Source,
+    builders: Builders | None,
+    choices: Choices,
+    paper: Paper,
+    fonts: Fonts,
+    progress: Draft[str],
+) -> tuple[str, bytes]:
+    from paperwork.reports.writing import Press
+
+    shown = replace(choices.omission.source(source), with_identities=choices.with_identities)
+    press = Press(shown, paper, fonts)
+    steps = (
+        press.pdfs(builders) if builders else press.everything(with_archive=choices.with_archive)
+    )
+    await work_through(steps, progress)
+    return as_one(plan_name_for(source.name)[:40], press.files)
 
 
 @component

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from paperwork.reports import care, command, transport
 from paperwork.reports.after_action import after_action
 from paperwork.reports.model import Report, Source
+from paperwork.reports.typed_text import Printed
 from shared_models.incident.opening import open_incident
 from shared_models.log.event import Stamp
 from shared_models.log.fold import Fold
@@ -25,6 +26,14 @@ FORMS: dict[str, Callable[[Source], Report]] = {
 }
 """Those that can also be printed blank."""
 REPORTS = FORMS | {"after-action-report": after_action}
+
+
+def all_documents(source: Source) -> list[Printed]:
+    """What a whole export is made of, apart from the archive. Its tables are the reports' own."""
+    from paperwork.exchange.fhir import as_fhir
+    from paperwork.exchange.nemsis import as_nemsis
+
+    return [(source, REPORTS), as_nemsis(source) or b"", as_fhir(source)]
 
 
 def blank_source(plan: Plan) -> Source:

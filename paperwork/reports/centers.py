@@ -1,10 +1,10 @@
 """Any form of the agency or of a hospital's command, as a document."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from paperwork.reports.model import Cell, Heading, Letterhead, Report, Source, Table
+from paperwork.reports.model import Builders, Cell, Heading, Letterhead, Report, Source, Table
 from shared_models.agency import catalogue as agency
 from shared_models.centers.fields import Clock, Field, Kind
 from shared_models.centers.forms import Center, Entries, Figures, Form, Ticks
@@ -15,8 +15,6 @@ from shared_models.command.positions import source_of
 from shared_models.heics import catalogue as heics
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
-
-Builders = Mapping[str, Callable[[Source], Report]]
 
 _FORM_COLUMNS: dict[Heading, float] = {"Item": 1, "Entry": 3.2}
 _BLANK_ROWS, _BLANK_ROWS_ALONE = 10, 19
@@ -48,7 +46,7 @@ def printing(
     )
     # Paper is read on other days, so its times of day go with their dates.
     dated = replace(center.clock, is_dated=True)
-    shown = replace(center, held=center.held if with_identities else {}, clock=dated)
+    shown = replace(center, held=source.shown, clock=dated)
     return source, {k: partial(_report, e, shown) for k, e in (forms or forms_of(center)).items()}
 
 
@@ -98,8 +96,7 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
         row, entry = lines[at]
         if entry and entry.versions.get(field.key) == ():
             return _NOT_SHOWN
-        value = part.value(row, entry, field, center.clock.at)
-        return source.unnamed(value)
+        return part.value(row, entry, field, center.clock.at)
 
     if section.is_single or section.as_pages:
         if source.is_blank:
@@ -110,7 +107,7 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
             yield Table(section.title, _FORM_COLUMNS, rows, has_headings=False)
         elif not lines:
             known = [(e.label, part.value("", None, e, center.clock.at)) for e in section.fields]
-            draft = [(label, source.unnamed(each)) for label, each in known] if section.verb else []
+            draft = known if section.verb else []
             note = "None yet. This draft holds what is known." * bool(draft)
             yield Table(section.title, _FORM_COLUMNS, draft, note=note, has_headings=False)
         for at in range(0 if source.is_blank else len(lines)):

@@ -5,19 +5,17 @@ from collections.abc import Iterable, Sequence
 from paperwork.reports.model import Heading, Report, Source, Table
 from shared_models.command.activity import activity
 from shared_models.command.checklist import ticked
-from shared_models.command.narration import Tap, narrate
-from shared_models.command.notices import Message
+from shared_models.command.narration import narrate
 from shared_models.command.organisation import Seat, checklist_of, every_seat
 from shared_models.command.positions import holders, source_of
 from shared_models.command.site import SITES, where_is_site
-from shared_models.command.supplies import stocks, supply_log
+from shared_models.command.supplies import other_party, stocks, supply_log
 from shared_models.incident.closing import late_events
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
 
 _LOG_COLUMNS: dict[Heading, float] = {"Time": 1.3, "Activity": 9, "By": 2.6}
-_FREE_TEXT = ("hospital.commented", "site.placed", "supply.logged", "form.filled")
 
 
 def organisation(source: Source) -> Report:
@@ -26,7 +24,7 @@ def organisation(source: Source) -> Report:
         (each.title, each.superior, each.radio, " and ".join(holders(fold, each.key)))
         for each in every_seat(fold)
     ]
-    sites = [(label, source.unnamed(where_is_site(fold, key))) for key, label in SITES.items()]
+    sites = [(label, where_is_site(fold, key)) for key, label in SITES.items()]
     parts = (
         Table("Positions", {"Position": 3, "Reports to": 3, "Radio": 2.5, "Holder": 3}, rows),
         Table("Site plan", {"What": 1, "Where": 3}, sites),
@@ -37,18 +35,13 @@ def organisation(source: Source) -> Report:
 def log_table(source: Source, title: str, events: Iterable[Event[Fact]], note: str = "") -> Table:
     late = {each.id for each in late_events(source.fold)}
 
-    def words(tap: Tap) -> str:
-        if tap.first.kind == Message.kind and not source.with_identities:
-            return "A message, whose text is not shown"
-        return source.unnamed(tap.words) if tap.first.kind in _FREE_TEXT else tap.words
-
     rows = [
         (
             source.clock(each.time_ms),
-            "LATE: " * (each.first.id in late) + words(each),
+            "LATE: " * (each.first.id in late) + each.words,
             source_of(source.fold, each.first),
         )
-        for each in narrate(source.fold, events, source.held if source.with_identities else {})
+        for each in narrate(source.fold, events, source.shown)
     ]
     return Table(title, _LOG_COLUMNS, rows, 24, True, note)
 
@@ -98,7 +91,7 @@ def supplies(source: Source) -> Report:
             e.fact.item,
             e.fact.movement.capitalize(),
             e.fact.quantity,
-            source.unnamed(e.fact.party),
+            other_party(source.fold, e.fact),
         )
         for e in supply_log(source.fold)
     ]

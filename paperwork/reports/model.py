@@ -1,7 +1,6 @@
 """What a document holds, and the incident from which it is made."""
 
 import functools
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -12,13 +11,10 @@ from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient
 from shared_models.plans.plan import Plan
-from shared_models.reunification.likeness import words_in
 
 Cell = str | int | None
 Heading = str | tuple[str, ...]
 """A tuple has a word for each level. Neighbours share the levels in which they agree."""
-
-_WORD = re.compile(r"[\u3400-\u9fff]|[^\W_\u3400-\u9fff]+(?:['\u2019][^\W_]{2,})?")
 
 
 @dataclass(frozen=True)
@@ -115,21 +111,15 @@ class Source:
         found = self.held.get(detail) if self.with_identities else None
         return found.contents.values if found else {}
 
-    def unnamed(self, text: str) -> str:
-        """Free text from the log, less each word of any patient's name that the asker holds."""
-        if self.with_identities or not self._name_words:
-            return text
-        return _WORD.sub(
-            lambda word: "[name]" if "".join(words_in(word[0])) in self._name_words else word[0],
-            text,
-        )
-
     @functools.cached_property
-    def _name_words(self) -> frozenset[str]:
-        named = (
-            e.contents
-            for e in self.held.values()
-            if e.contents.sort in (Sort.IDENTITY, Sort.INQUIRY)
-        )
-        words = (word for each in named for word in words_in(each.values.get("name", "")))
-        return frozenset(each for each in words if len(each) > 1 or not each.isascii())
+    def shown(self) -> Held:
+        """Activity notes are typed text like any other. Every other detail needs identities."""
+        return {
+            key: each
+            for key, each in self.held.items()
+            if self.with_identities or each.contents.sort == Sort.ACTIVITY
+        }
+
+
+Builders = Mapping[str, Callable[[Source], Report]]
+"""Documents, by the names of their files."""

@@ -1,6 +1,6 @@
 """Reports as files. Each function yields what it is doing, so that a caller can show progress."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from paperwork.archive import ARCHIVE_NAME, as_archive
@@ -10,7 +10,7 @@ from paperwork.paper import Fonts, Paper
 from paperwork.reports.catalogue import FORMS, REPORTS
 from paperwork.reports.centers import blank_printing
 from paperwork.reports.charts import draw_bars, draw_curves
-from paperwork.reports.model import Bars, Report, Source, Table
+from paperwork.reports.model import Bars, Builders, Source, Table
 from paperwork.reports.pages import Pages
 from paperwork.reports.ruling import draw_table
 from shared_models.plans.plan import NO_PLAN, plan_name_for
@@ -26,7 +26,7 @@ class Press:
     files: dict[str, bytes] = field(default_factory=dict)
     _tables: dict[str, tuple[str, Table]] = field(default_factory=dict)
 
-    def pdfs(self, builders: Mapping[str, Callable[[Source], Report]]) -> Iterator[str]:
+    def pdfs(self, builders: Builders) -> Iterator[str]:
         for name, build in builders.items():
             report = build(self.source)
             yield report.title
@@ -42,9 +42,7 @@ class Press:
                     draw_curves(pages, part)
             self.files[f"{name}.pdf"] = pages.page.finished()
 
-    def pdfs_under(
-        self, prefix: str, source: Source, builders: Mapping[str, Callable[[Source], Report]]
-    ) -> Iterator[str]:
+    def pdfs_under(self, prefix: str, source: Source, builders: Builders) -> Iterator[str]:
         """Documents from another source, whose files' names begin with `prefix`."""
         other = Press(source, self.paper, self.fonts)
         yield from other.pdfs(builders)
@@ -57,7 +55,7 @@ class Press:
         yield from self.pdfs_under("agency-", *blank_printing(plan, for_hospital=False))
         yield from self.pdfs_under("hospital-command-", *blank_printing(plan, for_hospital=True))
 
-    def everything(self) -> Iterator[str]:
+    def everything(self, *, with_archive: bool = True) -> Iterator[str]:
         # Only this needs openpyxl, which is slow to import.
         from paperwork.reports.spreadsheets import as_csv, as_workbook
 
@@ -71,9 +69,10 @@ class Press:
             self.files[NEMSIS_NAME] = nemsis
         yield "FHIR"
         self.files["fhir.json"] = as_fhir(source)
-        yield "Archive"
-        details = source.held.values() if source.with_identities else ()
-        self.files[ARCHIVE_NAME] = as_archive(source.fold, details)
+        if with_archive:
+            yield "Archive"
+            details = source.held.values() if source.with_identities else ()
+            self.files[ARCHIVE_NAME] = as_archive(source.fold, details)
 
     def _keep(self, report: str, table: Table) -> None:
         """A report with a table for each position becomes one table, with a column for that."""

@@ -54,17 +54,19 @@ class Filled(Fact):
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return () if self.begun else [((f"entry {self.section}", self.entry), Fact)]
+    @property
+    def title(self) -> str:
+        return self.section.replace("_", " ").capitalize()
 
     def words(self) -> str:
-        what = self.section.replace("_", " ").capitalize()
         if self.values.get(WITHDRAWN):
-            return f"{what}: an entry was taken back"
+            return f"{self.title}: an entry was taken back"
         shown = [
             each.partition("\n")[0].replace("_", " ")
             for key, each in self.values.items()
             if each and each != YES and not key.endswith(("_ms", "_id"))
         ]
-        return f"{what}: {', '.join(shown[:_VALUES_IN_WORDS]) or 'changed'}"
+        return f"{self.title}: {', '.join(shown[:_VALUES_IN_WORDS]) or 'changed'}"
 
 
 @fact("form.detailed")

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from shared_models.centers.entries import Entry, whole_number
+from shared_models.centers.entries import YES, Entry, whole_number
 from shared_models.clock import minute_of_day
 from shared_models.errors import FirstwaveError
-from shared_models.text import clean_line
+from shared_models.text import clean_line, typed_number
 
 MINUTE_MS = 60_000
 HOUR_MS = 60 * MINUTE_MS
@@ -21,6 +21,10 @@ _DAY_MS = 24 * HOUR_MS
 _DATED = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})[ T,]+(.+)")
 _GROUPED = r"(?:[0-9]{1,7}|[0-9]{1,3}(?:,[0-9]{3}){1,2})"
 _MONEY = re.compile(rf"\$? ?({_GROUPED})(?:\.([0-9]{{1,2}}))?")
+_FIGURE = re.compile(r"[0-9]{1,7}(?:\.[0-9]{2})?")
+_WRITTEN_BY_THE_APP = ("stage", "bed_types")
+_CHOICES: set[tuple[str, str]] = set()
+"""Of every field that has been defined, with its key."""
 
 
 class Kind(enum.Enum):
@@ -61,6 +65,7 @@ class Field:
 
     def __post_init__(self) -> None:
         assert self.kind.is_time == self.key.endswith("_ms"), self.key
+        _CHOICES.update((self.key, each) for each in self.choices)
 
     @property
     def is_typed(self) -> bool:
@@ -82,6 +87,12 @@ class Clock:
         return self.local_time(time_ms).removeprefix(today)
 
 
+def is_free_text(key: str, value: str) -> bool:
+    """Whether a stored value is in someone's own words, and not a figure, time, tick or choice."""
+    is_fixed = key.endswith(("_ms", "_id")) or key in _WRITTEN_BY_THE_APP or value in ("", YES)
+    return not (is_fixed or (key, value) in _CHOICES or _FIGURE.fullmatch(value))
+
+
 def shown(field: Field, value: str, at: Callable[[int], str]) -> str:
     if field.kind.is_time and (time_ms := whole_number(value)):
         return at(time_ms)
@@ -99,9 +110,9 @@ def stored(field: Field, typed: str, clock: Clock) -> str:
     if not text and field.required:
         raise FirstwaveError(f"{field.label} is needed.")
     if text and field.kind is Kind.NUMBER:
-        if not re.fullmatch(_GROUPED, text) or int(text.replace(",", "")) > _NUMBER_MAX:
+        if (number := typed_number(text, _NUMBER_MAX)) is None:
             raise FirstwaveError(f"{field.label} must be a whole number up to {_NUMBER_MAX:,}.")
-        return str(int(text.replace(",", "")))
+        return str(number)
     if text and field.kind is Kind.MONEY:
         if not (amount := _MONEY.fullmatch(text)):
             raise FirstwaveError(f"{field.label} must be an amount such as 1250.00.")

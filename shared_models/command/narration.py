@@ -8,6 +8,7 @@ from shared_models.command.activity import Noted
 from shared_models.command.checklist import CRITICAL_ACTIONS, Ticked
 from shared_models.command.notices import Acknowledged, party_name
 from shared_models.command.positions import device_label
+from shared_models.command.supplies import SupplyLogged, supply_words
 from shared_models.details.notes import Erased, Held
 from shared_models.hospitals.answers import Answered
 from shared_models.incident.opening import Opened
@@ -80,6 +81,8 @@ def _words(fold: Fold, fact: Fact, held: Held) -> str:
             return f"Note: {held[fact.detail].contents.values.get('text', '')}"
         case Noted():
             return "A note, whose text is not shown"
+        case SupplyLogged():
+            return supply_words(fold, fact)
         case Opened():
             return "Opened the incident"
         case Tallied():

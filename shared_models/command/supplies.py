@@ -10,6 +10,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.patients.patient import Patient, patient_of
 from shared_models.text import clean_line, name_key, natural_order
 from shared_models.triage.categories import check_count
 
@@ -29,18 +30,15 @@ class SupplyLogged(Fact):
     quantity: int
     party: str = ""
     """From whom it came, or to whom it went."""
+    patient: str | None = None
+    """The record of a patient to whom it went."""
 
     def __post_init__(self) -> None:
-        require_text(item=self.item)
+        require_text(item=self.item, patient=self.patient)
         check_count(self.quantity)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_SUPPLIES]
-
-    def words(self) -> str:
-        way = "to" if self.movement is Movement.DISTRIBUTED else "from"
-        party = f" {way} {self.party}" if self.party else ""
-        return f"{self.movement.capitalize()} {self.quantity} {self.item}{party}"
 
 
 @fact("supply.withdrawn")
@@ -69,6 +67,21 @@ class Stock:
         return max(self.requested - self.received, 0)
 
 
+def other_party(fold: Fold, entry: SupplyLogged) -> str:
+    """A patient is given by the tag that they wear now."""
+    if entry.patient is None:
+        return entry.party
+    patient = patient_of(fold, entry.patient)
+    linked = f"patient {patient.label}" if patient else "a patient whose record was taken back"
+    return ", ".join(filter(None, (linked, entry.party)))
+
+
+def supply_words(fold: Fold, entry: SupplyLogged) -> str:
+    said = f"{entry.movement.capitalize()} {entry.quantity} {entry.item}"
+    way = "to" if entry.movement is Movement.DISTRIBUTED else "from"
+    return f"{said} {way} {party}" if (party := other_party(fold, entry)) else said
+
+
 @derived
 def supply_log(fold: Fold) -> list[Event[SupplyLogged]]:
     entries = of_kind(fold.latest(_SUPPLIES, SupplyLogged, SupplyWithdrawn), SupplyLogged)
@@ -85,12 +98,22 @@ def stocks(fold: Fold) -> list[Stock]:
     return sorted(found, key=lambda each: natural_order(each.item))
 
 
-def log_supply(item: str, movement: Movement, quantity: int | None, party: str = "") -> Action:
+def log_supply(
+    item: str,
+    movement: Movement,
+    quantity: int | None,
+    party: str = "",
+    patient: Patient | None = None,
+) -> Action:
     item = clean_line(item, "The item")
     if not item or not quantity:
         raise FirstwaveError("Give the item, and how many.")
     entry = SupplyLogged(
-        item=item, movement=movement, quantity=quantity, party=clean_line(party, "That name")
+        item=item,
+        movement=movement,
+        quantity=quantity,
+        party=clean_line(party, "That name"),
+        patient=patient.id if patient else None,
     )
 
     return Action([entry])

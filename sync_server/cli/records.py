@@ -2,19 +2,19 @@
 
 import itertools
 import sys
-from collections.abc import Iterable
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 import click
 
-from paperwork.archive import read_archive
+from paperwork.archive import ARCHIVE_HOLDS, ARCHIVE_NAME, read_archive
 from paperwork.paper import Paper
-from paperwork.reports.catalogue import REPORTS, blank_source
+from paperwork.reports.catalogue import REPORTS, all_documents, blank_source
 from paperwork.reports.model import Source
-from shared_models.command.notices import messages
+from paperwork.reports.typed_text import MESSAGE, NOTE, Carried, Omission, Printed, Typed, carried
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
@@ -41,15 +41,34 @@ _folder_option = click.option(
 @home_options
 @incident_option
 @_folder_option
-@click.option("--with-identities", is_flag=True, help="Include names, notes and other details.")
+@click.option(
+    "--with-identities", is_flag=True, help="Include patients' names and other personal details."
+)
+@click.option(
+    "--with-typed-text/--without-typed-text",
+    default=None,
+    help="Keep all typed text in the documents, or none. By default, messages and activity notes "
+    "need --with-identities, and the rest is kept.",
+)
+@click.option("--without-archive", is_flag=True, help="Leave out the archive of the whole log.")
+@click.option("--preview", is_flag=True, help="List the typed text, and write nothing.")
 @paper_option
 def export(
-    home: Home, incident: str | None, out: Path, with_identities: bool, paper: Paper
+    home: Home,
+    incident: str | None,
+    out: Path,
+    with_identities: bool,
+    with_typed_text: bool | None,
+    without_archive: bool,
+    preview: bool,
+    paper: Paper,
 ) -> None:
     """Write the latest incident's forms, after-action report, tables and archive.
 
     The agency's forms and each hospital command's go in folders of their own. have.xml,
     nemsis.xml and fhir.json are for other systems.
+
+    Text that people typed may name a patient. On a terminal it is listed first.
     """
     from paperwork.exchange.have import as_have
     from paperwork.reports.centers import printing
@@ -63,7 +82,7 @@ def export(
             waiting = sum(map(store.logs.held_count, shelf.linked(log)))
             at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
             centers = centers_around(store, shelf, fold, held, at)
-        if with_identities:
+        if with_identities and not preview:
             given = {key: e for each in centers.values() for key, e in each.held.items()}
             for each in {detail.contents.log for detail in given.values()}:
                 note_personal(
@@ -76,29 +95,79 @@ def export(
         held=held,
         with_identities=with_identities,
     )
-    press = Press(source, paper, print_fonts())
+    left_out = []
+
+    def have(omission: Omission) -> bytes:
+        return as_have(omission.center(centers["agency"]))
+
+    def documents(omission: Omission) -> Iterator[Printed]:
+        yield from all_documents(omission.source(source))
+        for center in centers.values():
+            yield printing(omission.center(center), with_identities=with_identities)
+        with suppress(FirstwaveError):
+            yield have(omission)
+
+    def leaves_out(typed: Typed) -> bool:
+        if with_typed_text is None:
+            return typed.what in (MESSAGE, NOTE) and not with_identities
+        return not with_typed_text
+
+    found = carried(documents, None if without_archive else source)
+    # What an unattended run prints may go to a log, where no name belongs.
+    if preview or sys.stdout.isatty():
+        _list_typed_text(found, leaves_out)
+    if preview:
+        return
+    omission = Omission(leaves_out)
+    press = Press(omission.source(source), paper, print_fonts())
     beyond = (
-        press.pdfs_under(f"{folder}/", *printing(each, with_identities=with_identities))
+        press.pdfs_under(
+            f"{folder}/", *printing(omission.center(each), with_identities=with_identities)
+        )
         for folder, each in centers.items()
     )
-    left_out = []
     try:
-        press.files["have.xml"] = as_have(centers["agency"])
+        press.files["have.xml"] = have(omission)
     except FirstwaveError as error:
         left_out.append(f"have.xml. {error.message}")
-    _write_all(out, itertools.chain(press.everything(), *beyond), press.files)
-    names = "They name patients: keep them safe." if with_identities else "They name no patient."
-    click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}. {names}")
-    if messages(fold) and not with_identities:
+    steps = itertools.chain(press.everything(with_archive=not without_archive), *beyond)
+    _write_all(out, steps, press.files)
+    names = " They name patients: keep them safe." if with_identities else ""
+    click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}.{names}")
+    if kept := sum(not leaves_out(each) for each in found.texts):
         click.echo(
-            "But the archive has the messages as they were typed. Read them before you share it."
+            f"The documents hold {plural(kept, 'typed text')}, which may name a patient. "
+            "--preview lists typed text, and --without-typed-text leaves it out."
         )
+    if not without_archive:
+        click.echo(f"{ARCHIVE_HOLDS} --without-archive leaves it out.")
+    if omitted := len(found.texts) - kept:
+        left_out.append(f"{plural(omitted, 'typed text')}. --with-typed-text keeps all.")
     left_out += [f"{NEMSIS_NAME}, since no tagged patient was transported."] * (
         NEMSIS_NAME not in press.files
     )
     left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] * bool(waiting)
     for each in left_out:
         click.echo(f"Left out: {each}")
+
+
+def _list_typed_text(found: Carried, leaves_out: Callable[[Typed], bool]) -> None:
+    lists = {
+        "Typed text in the documents": [e for e in found.texts if not leaves_out(e)],
+        "Typed text that is left out of the documents": list(filter(leaves_out, found.texts)),
+        "Typed text in no document, but in the archive": found.others,
+    }
+    for title, texts in lists.items():
+        if texts:
+            click.echo(f"{title}:")
+        for typed in texts:
+            click.echo(printable(f"  {typed.what}: {typed.text}"))
+    if not found.texts:
+        click.echo("The documents hold no typed text, apart from any names below.")
+    if found.names:
+        click.echo("Typed names that always stay:")
+    for what, names in found.names.items():
+        click.echo(printable(f"  {what}: {', '.join(names)}"))
 
 
 @click.command("import")
@@ -149,6 +218,7 @@ def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> N
     patterns = (
         "have.xml",
         "nemsis.xml",
+        ARCHIVE_NAME,
         *(f"tables/{name}*.csv" for name in REPORTS),
         *(f"hospitals/*/{name}.pdf" for name in HOSPITAL_FORMS),
     )
