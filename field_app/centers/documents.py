@@ -109,7 +109,7 @@ def open_printing(
     export = Export(
         title="Print or save" if forms else "Export all",
         take=take,
-        details="With personal details: patients, messages, log entries and volunteers",
+        details="Add personal details and messages",
         starts_with_details=True,
         advice="" if forms else "One zip file with every form.",
         verb="Make the PDF" if forms else "Make the file",

@@ -1,11 +1,13 @@
 """The Medical Supply Coordinator's screen."""
 
+from dataclasses import dataclass
+
 import flet as ft
 
 from field_app.centers import gate
 from field_app.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_watching
 from field_app.ui.inputs import Field, number_in
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet, two_lists
@@ -54,7 +56,7 @@ def SupplyScreen(app: App) -> ft.Control:
         marks = (f"{stock.awaited} awaited",) * bool(stock.awaited)
         marks += ("More given out than received",) * (stock.on_hand < 0)
         movement = Movement.DISTRIBUTED if stock.on_hand > 0 else Movement.RECEIVED
-        on_tap = call(app.open, _EntrySheet, movement, stock.item)
+        on_tap = call(_open_entry, app, movement, stock.item)
         icon = ft.Icons.MEDICAL_SERVICES_OUTLINED
         return keyed(stock.item, ListRow(stock.item, icon, note, on_tap, marks=marks))
 
@@ -65,7 +67,7 @@ def SupplyScreen(app: App) -> ft.Control:
         return keyed(entry.id, ListRow(entry.fact.item, ft.Icons.HISTORY, note, None, (action,)))
 
     buttons = [
-        button(verb, call(app.open, _EntrySheet, e, ""), Look.PRIMARY) for e, verb in _VERBS.items()
+        button(verb, call(_open_entry, app, e, ""), Look.PRIMARY) for e, verb in _VERBS.items()
     ]
     return two_lists(
         app,
@@ -80,14 +82,32 @@ def SupplyScreen(app: App) -> ft.Control:
     )
 
 
+
+
+@dataclass(frozen=True)
+class _Drafts:
+    """Held outside the sheet, so that they outlast the choice of a patient."""
+
+    movement: Draft[Movement]
+    item: Draft[str]
+    count: Draft[str]
+    party: Draft[str]
+    record: Draft[str]
+
+
+def _open_entry(app: App, movement: Movement, known: str) -> None:
+    drafts = _Drafts(Draft(movement), Draft(known), Draft(""), Draft(""), Draft(""))
+    app.open(_EntrySheet, drafts, known)
+
+
 @component
-def _EntrySheet(app: App, first: Movement, known: str) -> ft.Control:
-    movement, item = use_choice(first), use_choice(known)
-    count, party = use_draft(""), use_draft("")
+def _EntrySheet(app: App, drafts: _Drafts, known: str) -> ft.Control:
+    movement, item, record = drafts.movement, drafts.item, drafts.record
+    count, party = drafts.count, drafts.party
+    use_watching(movement, item, record)
     offered = (
         () if known else list(dict.fromkeys((*(e.item for e in stocks(app.fold)), *_USUAL)))[:8]
     )
-    record = use_choice("")
     is_giving = movement.value is Movement.DISTRIBUTED
 
     def recipient(fold: Fold) -> Patient | None:
@@ -108,7 +128,7 @@ def _EntrySheet(app: App, first: Movement, known: str) -> ft.Control:
     whom: ft.Control = Field(party, "From whom (optional)")
     if patient := recipient(app.fold):
         unlink = RowAction("Not to", call(record.set, ""), ft.Icons.CLOSE)
-        whom = patient_row(patient, "Given to", call(app.open, _PatientSheet, record), unlink)
+        whom = patient_row(patient, "Receives it", call(app.open, _PatientSheet, record), unlink)
     elif is_giving:
         whom = column(
             button("To a patient, by tag", call(app.open, _PatientSheet, record), Look.TINTED),

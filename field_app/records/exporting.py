@@ -100,7 +100,7 @@ def _open_export(app: App, title: str, builders: Builders | None) -> None:
     holds = ", ".join(builders).replace("-", " ") if builders else "every form and table"
     advice = "" if is_one else f"One zip file with {holds}. "
     advice += "" if app.status.all_sent else "This device is not in step, so others may know more. "
-    details = "With the patients' names and details that this device may read"
+    details = "Add patients' names and details"
     export = Export(
         title=title,
         take=take,

@@ -33,7 +33,7 @@ def test_a_supervisor_organises_closes_and_exports_with_no_server(offline, scene
     tablet.sees("0 minutes in")
     tablet.tap("Close$", "Export everything")
     tablet.sees("Wind has turned, Activity note, kept")
-    tablet.tap("Continue", "With the patients' names")
+    tablet.tap("Continue", "Add patients' names")
     with zipfile.ZipFile(io.BytesIO(tablet.download("Make the file").read_bytes())) as saved:
         assert "Medic 1 Scene SR Memorial 0 0 2 0 2" in text_of(saved.read("transport-log.pdf"))
         assert "王秀英" in text_of(saved.read("patient-list.pdf"))
