@@ -52,7 +52,7 @@ def test_a_request_reaches_delivery_and_a_bed_poll_a_report_as_the_signal_drops(
             "Fill, now", "Close$", "Situation report", "Issue a report$", "Issue a report, now"
         )
         agency.sees("Version: 1")
-        agency.tap("Print or save")
+        agency.tap("Print or save", "Continue")
         with pypdfium2.PdfDocument(agency.download("Make the PDF").read_bytes()) as document:
             report = document[0].get_textpage().get_text_bounded()
         assert "Test crash: 12 patients (4 Immediate" in report
