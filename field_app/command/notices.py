@@ -10,44 +10,37 @@ from field_app.ui.components import call, keyed
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, beside, button, row, text
-from shared_models.command.notices import FACILITY, SCENE, acknowledge, unacknowledged
+from shared_models.command.notices import FACILITY, SCENE, Notice, acknowledge, unacknowledged
 from shared_models.hospitals.door import inbound
 from shared_models.hospitals.polls import awaited_poll
-from shared_models.log.event import Event
-from shared_models.log.facts import Fact
-from shared_models.transport.assignments import assignment_of
-from shared_models.transport.facts import TripDeparted
-from shared_models.transport.vehicles import trip_name
 
 _ROOMY_FROM = 600
 _SHORT_MAX = 40
 """The characters that still fit beside one button on a phone."""
 
 
-def _notices(app: App) -> list[Event[Fact]]:
+def _notices(app: App) -> list[Notice]:
     party = app.party
     told = unacknowledged(app.fold, party) if party else ()
     is_hospital = party not in (SCENE, FACILITY)
-    return [each for each in told if is_hospital or each.writer != app.author.writer]
+    return [
+        each
+        for each in told
+        if is_hospital or each.urgent or each.event.writer != app.author.writer
+    ]
 
 
 def calls(app: App) -> tuple[set[str], set[str]]:
     """What sounds until it is answered, and what sounds once."""
     if not app.log or not app.party:
         return set(), set()
-    told = {each.id for each in _notices(app)}
+    notices = _notices(app)
+    told = {each.id for each in notices}
     if app.party in (SCENE, FACILITY):
-        return set(), told
+        return {each.id for each in notices if each.urgent}, told
     poll = awaited_poll(app.fold, app.party)
     coming = {each.id for each in inbound(app.fold, app.party)}
     return told | ({f"poll {poll.number}"} if poll else set()), coming
-
-
-def _words(app: App, said: Fact) -> str:
-    if isinstance(said, TripDeparted) and (told := assignment_of(app.fold, said.trip)):
-        name = trip_name(said.trip, said.vehicle)
-        return f"{name} left for {said.hospital}, not {told.fact.hospital}"
-    return said.words()
 
 
 def notice_banner(app: App) -> Part:
@@ -57,7 +50,7 @@ def notice_banner(app: App) -> Part:
     first = told[0]
     more = f" ({len(told) - 1} more)" if told[1:] else ""
     on_tap = call(app.record, lambda fold: acknowledge(fold, first.id, party), "acknowledged")
-    message = f"{app.clock(first.time_ms)} {_words(app, first.fact)}{more}"
+    message = f"{app.clock(first.event.time_ms)} {first.words}{more}"
     return keyed("notice", call_banner(message, {"Acknowledge": on_tap}))
 
 

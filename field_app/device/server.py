@@ -7,6 +7,7 @@ from typing import TypeVar
 from field_app.device.identity import Identity
 from field_app.device.ports import Network, Socket, Unreachable
 from shared_models import codec
+from shared_models.command.reach import DutyCall, Holdings, Reached, Recipient
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
@@ -66,6 +67,15 @@ class Server:
 
     async def contacts(self, log: str) -> Contacts:
         return await self.call(Contacts, f"logs/{log}/contacts")
+
+    async def report_holdings(self, log: str, holdings: Holdings) -> Recipient:
+        return await self.call(Recipient, f"logs/{log}/holdings", holdings)
+
+    async def reach(self, log: str, event: str) -> Reached:
+        return await self.call(Reached, f"logs/{log}/events/{event}/reach")
+
+    async def duty_call(self, log: str) -> DutyCall:
+        return await self.call(DutyCall, f"incidents/{log}/duty-call")
 
     async def others(self, log: str) -> Neighbours:
         return await self.call(Neighbours, f"incidents/{log}/others")

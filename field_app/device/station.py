@@ -1,13 +1,14 @@
 """The device as a whole: its logs, their couriers, and the other tabs of its browser."""
 
 import asyncio
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
 from field_app.device.courier import Courier
 from field_app.device.enrolment import Enrolment
+from field_app.device.holdings import HoldingsReporter
 from field_app.device.identity import Identity
 from field_app.device.logbook import Logbook
 from field_app.device.ports import Ports
@@ -17,7 +18,7 @@ from field_app.device.settings import Membership
 from field_app.device.status import LinkStatus, Reach
 from field_app.device.vault import Vault
 from shared_models import codec
-from shared_models.access.links import Link
+from shared_models.access.links import Job, Link
 from shared_models.access.roles import Role
 from shared_models.details.detail import Detail, read_detail
 from shared_models.errors import FirstwaveError
@@ -30,6 +31,7 @@ from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
 from shared_models.sync.holding import Changes, entries_in
 from shared_models.sync.parcel import Parcel
+from shared_models.sync.replica import Replica
 from shared_models.sync.shelf import Shelf
 from shared_models.undo.taking_back import Recorded
 
@@ -64,6 +66,7 @@ class Station:
         self.followed: tuple[str, ...] = ()
         """The logs from which that screen also draws."""
         self._ports = ports
+        self._reporter = HoldingsReporter(self.servers, self.identity, self._live_logs)
         self._shelf = Shelf()
         self._logbooks: dict[str, Logbook] = {}
         self._couriers: dict[str, tuple[Courier, asyncio.Task[None]]] = {}
@@ -81,6 +84,7 @@ class Station:
         await self.identity.load()
         self._credentials = self.identity.profile.credentials
         self.spawn(self.enrolment.run())
+        self.spawn(self._reporter.run())
         for log in sorted(await self.vault.logs_with("unsent")):
             self.logbook(log)
         self.spawn(self._check_for_erasures())
@@ -266,14 +270,22 @@ class Station:
         for log in sorted(set(self._couriers) - needed):
             self._couriers.pop(log)[1].cancel()
 
+    def _live_logs(self) -> Iterator[tuple[Replica, Job | None]]:
+        shown = self._shelf.linked(self.shown) if self.shown else []
+        job = self.identity.membership(self.shown).job
+        for log in filter(self.is_live, self._couriers):
+            yield self._shelf.replica(log), job if log in shown else None
+
     def _synced(self, changes: Changes) -> None:
         self._staff()
+        self._reporter.nudge()
         if changes.events or changes.details or changes.dropped:
             self.on_change()
         self.on_status()
 
     def _settings_changed(self) -> None:
         self._ports.tell_tabs(codec.dumps(_TabNews()))
+        self._reporter.nudge()
         self.on_change()
 
     def _enrolment_changed(self) -> None:

@@ -47,6 +47,7 @@ from shared_models.hospitals.door import (
     received_at,
     unfilled_trips,
 )
+from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.hospitals.loads import hospital_loads, load_at
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.patients.patient import Patient
@@ -168,11 +169,13 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         due = f"Expected {app.clock(trip.expected_ms)}, " + (
             f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
         )
+    refusal = refusal_of(app.fold, trip.id)
+    warning = joined(trip.worsened, f"Still coming, though {refusal}" if refusal else "")
     title = joined(name, "by air" * trip.air, f"from {trip.origin}" if trip.origin else "")
     words = column(
         text(title, 16, 700),
         text(trip.still_aboard.in_words(), 15, 600),
-        text(trip.worsened, 15, 700, theme.ALARM) if trip.worsened else None,
+        text(warning, 15, 700, theme.ALARM) if warning else None,
         quiet(due, 13),
         gap=0,
     )
@@ -192,7 +195,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         )
 
     top = beside(
-        named(f"{title}, {trip.still_aboard.in_words()}. {due}. {trip.worsened}".strip(), words),
+        named(f"{title}, {trip.still_aboard.in_words()}. {due}. {warning}".strip(), words),
         button("Arrived", arrives, Look.PRIMARY, name=f"{name} has arrived"),
     )
     return keyed(

@@ -30,7 +30,7 @@ def _ConcernRow(app: App, concern: Concern) -> ft.Control:
     )
     words.expand = 1
     on_tap = call(app.open, QuestionsSheet)
-    if concern.key == "trips":
+    if concern.key in ("trips", "refused"):
         on_tap = call(app.open, TransportLogSheet)
     elif concern.job:
         on_tap = call(navigation.go, app, app.log, concern.job)

@@ -22,6 +22,7 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
+from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
@@ -31,7 +32,8 @@ from shared_models.triage.categories import Category, category_word
 def transport_rows(app: App, *, with_arrival: bool = False) -> ft.Control:
     def line(trip: Trip) -> ft.Control:
         on_tap = None if app.only_watches else call(app.open, TripSheet, trip.id)
-        shown = _TripRow(trip, app.clock(trip.time_ms), assignment_state(app, trip.id), on_tap)
+        warning, assignment = refusal_of(app.fold, trip.id), assignment_state(app, trip.id)
+        shown = _TripRow(trip, app.clock(trip.time_ms), warning, assignment, on_tap)
         if with_arrival and on_tap and trip.hospital and not trip.progress.arrivals:
             name = f"{trip_name(trip.id, trip.vehicle)} has arrived"
             arrives = call(_arrives, app, trip, trip.hospital, name)
@@ -53,7 +55,9 @@ async def _arrives(app: App, trip: Trip, hospital: str, said: str) -> None:
 
 
 @memo
-def _TripRow(trip: Trip, clock: str, assignment: str, on_tap: OnTap | None) -> ft.Control:
+def _TripRow(
+    trip: Trip, clock: str, warning: str, assignment: str, on_tap: OnTap | None
+) -> ft.Control:
     state = "Arrived" if trip.progress.arrivals else "In transit"
     aboard = [each.patient.label for each in trip.riders]
     aboard += [f"{trip.untagged} untagged"] if trip.untagged else []
@@ -69,6 +73,7 @@ def _TripRow(trip: Trip, clock: str, assignment: str, on_tap: OnTap | None) -> f
     ]
     content = column(
         text(route(trip), 15, 700),
+        text(warning, 14, 700, theme.ALARM) if warning else None,
         ft.Row([*loads], wrap=True, spacing=10, run_spacing=2),
         quiet(f"{clock} \N{MIDDLE DOT} {state} \N{MIDDLE DOT} {', '.join(aboard)}", 13, lines=2),
         text(trip.worsened, 13, 700, theme.ALARM) if trip.worsened else None,
@@ -77,7 +82,7 @@ def _TripRow(trip: Trip, clock: str, assignment: str, on_tap: OnTap | None) -> f
     )
     said = (
         f"{clock}, {route(trip)}, {trip.load.in_words()}. {state}. {', '.join(aboard)}. "
-        f"{joined(trip.worsened, assignment)}"
+        f"{joined(warning, trip.worsened, assignment)}"
     )
     if on_tap is None:
         return named(said, card(content, padding=10))

@@ -14,10 +14,11 @@ from field_app.ui.inputs import Field, number_in, use_counts
 from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, notice, quiet
+from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
 from shared_models.clock import time_written
 from shared_models.command.notices import FACILITY, SCENE, acknowledgement
 from shared_models.command.positions import source_of
+from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.text import plural
@@ -76,6 +77,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     def arrive(now: Trip) -> Action:
         return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)
 
+    refusal = refusal_of(app.fold, trip_id)
     where = "Give the hospital" if not hospital else "Change hospital" if arrivals else "Divert"
     actions = [
         button(where, call(app.open, _DivertSheet, trip_id), Look.TINTED),
@@ -90,6 +92,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     return sheet(
         app,
         route(trip),
+        alarm(f"{refusal}. Divert, or confirm by radio.") if refusal else None,
         notice(departure_sentence(trip), ft.Icons.RECORD_VOICE_OVER_OUTLINED),
         quiet(_history(app, trip)),
         *(

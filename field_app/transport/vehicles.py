@@ -17,6 +17,7 @@ from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,
+    alarm,
     beside,
     button,
     card,
@@ -28,6 +29,7 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
+from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.transport.advice import advise
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import unload
@@ -58,7 +60,8 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
 
     def line(vehicle: Vehicle) -> ft.Control:
         if not vehicle.on_scene:
-            return keyed(f"{vehicle.name} away", _Away(app, vehicle))
+            refusal = refusal_of(app.fold, vehicle.last_trip.id) if vehicle.last_trip else ""
+            return keyed(f"{vehicle.name} away", _Away(app, vehicle, refusal))
         take = call(load_on_to, vehicle.name)
         return keyed(vehicle.name, _on_scene(app, vehicle, chosen, take))
 
@@ -163,7 +166,7 @@ def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
 
 
 @memo
-def _Away(app: App, vehicle: Vehicle) -> ft.Control:
+def _Away(app: App, vehicle: Vehicle, refusal: str) -> ft.Control:
     trip, name, state = vehicle.last_trip, vehicle.name, vehicle.state.label
     label, on_tap = "Staged", call(_stage, app, name)
     if is_unnamed(vehicle):
@@ -175,4 +178,5 @@ def _Away(app: App, vehicle: Vehicle) -> ft.Control:
             f"{trip.hospital or 'an unknown hospital'}"
         )
     step = button(label, on_tap, Look.BARE, name=f"{label}: {name}")
-    return card(beside(_title(app, vehicle, state, theme.PAPER), step, gap=0), padding=6)
+    top = beside(_title(app, vehicle, state, theme.PAPER), step, gap=0)
+    return card(column(top, alarm(refusal) if refusal else None, gap=2), padding=6)

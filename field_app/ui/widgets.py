@@ -297,3 +297,17 @@ def notice(message: str, icon: ft.IconData = ft.Icons.INFO_OUTLINE) -> ft.Contro
         border_radius=RADIUS,
         padding=12,
     )
+
+
+def alarm(message: str, size: float = 14) -> ft.Control:
+    """What makes the figures beside it unsafe to act on."""
+    words = text(message, size, 600, theme.ON_ALARM, expand=1)
+    return named(
+        message,
+        ft.Container(
+            row(ft.Icon(ft.Icons.WARNING_AMBER, theme.ON_ALARM, size + 5), words),
+            bgcolor=theme.ALARM,
+            border_radius=8,
+            padding=ft.Padding.symmetric(horizontal=8, vertical=2),
+        ),
+    )

@@ -8,6 +8,7 @@ from shared_models.access.links import Job
 from shared_models.command.attention import questions
 from shared_models.command.positions import device_label
 from shared_models.command.totals import totals
+from shared_models.hospitals.inbound_changes import refused_trips
 from shared_models.hospitals.polls import open_polls
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
@@ -71,6 +72,16 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
     unanswered = dict.fromkeys(name for each in open_polls(fold) for name in each.unanswered)
     tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
     found = (
+        _concern(
+            "refused",
+            "trip is bound for a hospital that is not taking patients"
+            "|trips are bound for hospitals that are not taking patients",
+            (
+                f"{trip_name(each.trip.id, each.trip.vehicle)}: {each.warning}"
+                for each in refused_trips(fold).values()
+            ),
+            tablet,
+        ),
         _concern(
             "immediate",
             "Immediate waiting|Immediates waiting",

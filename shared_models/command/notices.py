@@ -1,24 +1,32 @@
 """Messages, and everything else that one party is told and acknowledges."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
+from shared_models.hospitals.inbound_changes import not_coming, refused_trips
 from shared_models.incident.activation import declaration
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
-from shared_models.text import clean_line, name_key
+from shared_models.text import clean_line, digest, name_key
 from shared_models.transport.assignments import assignment_of, went_instead
 from shared_models.transport.facts import progress
+from shared_models.transport.vehicles import trip_name
 
-SCENE, FACILITY, HOSPITALS = "@scene", "@facility", "@hospitals"
+SCENE, FACILITY, HOSPITALS, AGENCY = "@scene", "@facility", "@hospitals", "@agency"
 """Parties. Any other is one hospital, or someone whom the plan wants told, by name."""
 
 MESSAGE_LENGTH_MAX = 1000
 
 _MESSAGES: Topic = ("messages", "")
-_PARTY_NAMES = {SCENE: "Scene", FACILITY: "Coordinating facility", HOSPITALS: "All hospitals"}
+_PARTY_NAMES = {
+    SCENE: "Scene",
+    FACILITY: "Coordinating facility",
+    HOSPITALS: "All hospitals",
+    AGENCY: "EMS agency",
+}
 
 
 def party_name(party: str) -> str:
@@ -48,12 +56,22 @@ class Message(Fact):
 @fact("notice.acknowledged")
 class Acknowledged(Fact):
     notice: str
-    """The id of a declaration, an assignment or a message."""
+    """A `Notice`'s id."""
     party: str
     acknowledged: bool = True
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("acknowledgement", f"{self.notice} {name_key(self.party)}")]
+
+
+@dataclass(frozen=True)
+class Notice:
+    id: str
+    """That of its event, or where several together are the news, a hash of theirs."""
+    event: Event[Fact]
+    words: str
+    urgent: bool = False
+    """It sounds until it is acknowledged, even for whoever recorded its event."""
 
 
 @derived
@@ -86,21 +104,48 @@ def acknowledge(
 
 
 @derived
-def unacknowledged(fold: Fold, party: str) -> tuple[Event[Fact], ...]:
+def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     """The most pressing first."""
-    told: list[Event[Fact]] = []
-    assigned = filter(None, (assignment_of(fold, each) for each in fold.keys_of("assignment")))
-    for each in assigned if party in (SCENE, FACILITY) else ():
-        trip, is_overruled = progress(fold, each.fact.trip), went_instead(fold, each.fact)
-        if party == SCENE and not (trip.arrivals or is_overruled):
-            told.append(each)
-        elif party == FACILITY and is_overruled and not trip.arrivals:
-            told += trip.departures[:1]
+    if party in (SCENE, FACILITY):
+        told = [*_refusals(fold), *_assignments(fold, party)]
+    else:
+        told = [*_lost_trips(fold, party)]
     if party != FACILITY and (declared := declaration(fold)):
-        told.append(declared)
+        told.append(_as_said(declared))
     names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())
-    told += [each for each in reversed(messages(fold)) if name_key(each.fact.to) in names]
+    told += [_as_said(each) for each in reversed(messages(fold)) if name_key(each.fact.to) in names]
     return tuple(each for each in told if acknowledgement(fold, each.id, party) is None)
+
+
+def _as_said(event: Event[Fact]) -> Notice:
+    return Notice(event.id, event, event.fact.words())
+
+
+def _refusals(fold: Fold) -> Iterator[Notice]:
+    for trip, refused in refused_trips(fold).items():
+        both = digest(f"{refused.status.id} {trip}")
+        yield Notice(both, refused.status, refused.words(), urgent=True)
+
+
+def _lost_trips(fold: Fold, hospital: str) -> Iterator[Notice]:
+    for trip in not_coming(fold, hospital):
+        if trip.causes:
+            yield Notice(digest(" ".join(sorted(ids(trip.causes)))), trip.causes[-1], trip.words)
+
+
+def _assignments(fold: Fold, party: str) -> Iterator[Notice]:
+    """The scene is told of each, and the facility of each that the scene did not follow."""
+    for key in fold.keys_of("assignment"):
+        assigned, trip = assignment_of(fold, key), progress(fold, key)
+        if assigned is None or trip.arrivals:
+            continue
+        went = went_instead(fold, assigned.fact)
+        if party == SCENE and not went:
+            yield _as_said(assigned)
+        elif party == FACILITY and went:
+            left = trip.departures[0]
+            name = trip_name(key, left.fact.vehicle)
+            yield Notice(left.id, left, f"{name} left for {went}, not {assigned.fact.hospital}")
 
 
 def _latest(fold: Fold, notice: str, party: str) -> list[Event[Acknowledged]]:

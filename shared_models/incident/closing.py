@@ -44,7 +44,7 @@ def late_events(fold: Fold) -> list[Event[Fact]]:
 
 
 def close(fold: Fold) -> Action:
-    """It also terminates, so that the hospitals are told."""
+    """It also terminates, which is what the hospitals are shown."""
     seen: dict[str, int] = {}
     for event in fold.events.values():
         seen[_stream(event)] = max(seen.get(_stream(event), 0), event.number)

@@ -8,6 +8,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import HTTPConnection
 
 from shared_models.administration import Outcomes
+from shared_models.command.reach import DutyCall, Holdings, Reached, Recipient
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Briefed,
@@ -29,6 +30,7 @@ from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.notifications.addresses import outcomes_for
 from sync_server.sync.desk import Desk
+from sync_server.sync.reach import duty_call, note_holdings, reach_of
 from sync_server.system import VERSION, now_ms
 
 _bearer = HTTPBearer(auto_error=False, description="The device's own random token.")
@@ -106,6 +108,12 @@ async def list_others(device: Caller, desk: TheDesk, incident: Id) -> Response:
     return json_reply(await desk.ask(lambda hub: hub.neighbours(device, incident)))
 
 
+@router.get("/incidents/{incident}/duty-call", response_model=DutyCall, tags=["Incidents"])
+async def show_duty_call(device: Caller, desk: TheDesk, incident: Id) -> Response:
+    """Whether the agency's duty officer has been called, reached, and has confirmed."""
+    return json_reply(await desk.ask(lambda hub: duty_call(hub, device, incident)))
+
+
 @router.post("/incidents/{incident}/search", response_model=Suggestions, tags=["Incidents"])
 async def search(device: Caller, desk: TheDesk, incident: Id, request: SearchRequest) -> Response:
     """For reunification: the ten likeliest patients, living or dead. Each one shown is recorded."""
@@ -142,6 +150,18 @@ async def leave_records(device: Caller, desk: TheDesk, log: Id, request: SyncReq
 async def list_contacts(device: Caller, desk: TheDesk, log: Id) -> Response:
     """When each device that can record last reached this server."""
     return json_reply(await desk.ask(lambda hub: hub.contacts(device, log)))
+
+
+@router.post("/logs/{log}/holdings", response_model=Recipient, tags=["Sync"])
+async def report_holdings(device: Caller, desk: TheDesk, log: Id, request: Holdings) -> Response:
+    """A device says how much of each stream it has, so that others can see who has been told."""
+    return json_reply(await desk.ask(lambda hub: note_holdings(hub, device, log, request)))
+
+
+@router.get("/logs/{log}/events/{event}/reach", response_model=Reached, tags=["Sync"])
+async def show_reach(device: Caller, desk: TheDesk, log: Id, event: Id) -> Response:
+    """The parties whose devices have an event, and those to whom its notification has gone."""
+    return json_reply(await desk.ask(lambda hub: reach_of(hub, device, log, event)))
 
 
 @router.get("/logs/{log}/notifications", response_model=Outcomes, tags=["Incidents"])

@@ -97,6 +97,12 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
         )
 
 
+def cause_of(ledger: Ledger, event: Event[Fact]) -> str:
+    """Under which its notifications are kept. Blank if it has none, or has been overtaken."""
+    words = _words(ledger, event, str) if _may_be_cause(event) else None
+    return words.cause if words else ""
+
+
 def _may_be_cause(event: Event[Fact]) -> bool:
     said = event.fact
     if isinstance(said, Filled):

@@ -1,4 +1,4 @@
-"""The devices that have joined each log, the invitations that admitted them, and their contacts."""
+"""The devices that have joined each log, what admitted them, their contacts and holdings."""
 
 from collections.abc import Mapping
 
@@ -56,3 +56,18 @@ class MemberTables:
     def contacts(self, log: str) -> dict[str, int]:
         rows = self._db.rows("SELECT device, heard_ms FROM contacts WHERE log = ?", [log])
         return {row[0]: row[1] for row in rows}
+
+    def note_holdings(self, log: str, party: str, through: Mapping[str, int]) -> None:
+        """The furthest that any of a party's devices has each stream."""
+        self._db.run_each(
+            """
+            INSERT INTO holdings (log, party, writer, number) VALUES (?, ?, ?, ?)
+            ON CONFLICT (log, writer, party) DO UPDATE SET number = excluded.number
+            WHERE excluded.number > holdings.number
+            """,
+            [(log, party, *each) for each in through.items()],
+        )
+
+    def holders(self, log: str, writer: str, number: int) -> list[str]:
+        query = "SELECT party FROM holdings WHERE log = ? AND writer = ? AND number >= ?"
+        return [party for (party,) in self._db.rows(query, [log, writer, number])]

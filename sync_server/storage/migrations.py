@@ -87,6 +87,12 @@ def m002_notifications_and_contacts(db: Database) -> None:
     db.table("notifications").create_index(["log"])
 
 
+@migrations()
+def m003_holdings(db: Database) -> None:
+    columns = {"log": str, "writer": str, "party": str, "number": int}
+    _create(db, "holdings", columns, "log writer party")
+
+
 @functools.cache
 def migration_names() -> list[str]:
     return [each.name for each in migrations.pending(Database(memory=True))]

@@ -67,6 +67,9 @@ class NotificationTables:
     def has(self, cause: str) -> bool:
         return bool(self._db.one("SELECT 1 FROM notifications WHERE cause = ? LIMIT 1", [cause]))
 
+    def of_cause(self, cause: str) -> list[Notification]:
+        return select(self._db, Notification, "notifications WHERE cause = ?", [cause])
+
     def causes_since(self, log: str, time_ms: int) -> int:
         query = "SELECT count(DISTINCT cause) FROM notifications WHERE log = ? AND made_ms > ?"
         return int(self._db.one(query, [log, time_ms]))

@@ -38,6 +38,9 @@ ROUTES = {
     "read": [
         "logs/{log}/sync",
         "logs/{log}/contacts",
+        "logs/{log}/holdings",
+        "logs/{log}/events/{event}/reach",
+        "incidents/{incident}/duty-call",
         "logs/{log}/notifications",
         "incidents/{incident}/worksheet",
         "incidents/{incident}/others",
@@ -123,7 +126,8 @@ def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
         path = f"/api/v1/{route}"
         if body is None and "post" in described[path]:
             body = codec.encode(PLAN) if route == "plan" else BODIES.get(route, {})
-        filled = path.format(log=scene.log, incident=scene.log, deliverer="c" * 32, id="c" * 8)
+        unknown = {"deliverer": "c" * 32, "event": "c" * 32, "id": "c" * 8}
+        filled = path.format(log=scene.log, incident=scene.log, **unknown)
         return ask(server, filled, device.token, body)
 
     def verdict(*replies):

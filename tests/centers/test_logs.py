@@ -41,10 +41,12 @@ def test_nobody_but_the_hospital_reads_its_log_by_any_route(server, kind, name):
         f"logs/{THEIRS}/held": {},
         f"logs/{THEIRS}/devices": None,
         f"logs/{THEIRS}/contacts": None,
+        f"logs/{THEIRS}/holdings": {},
+        f"logs/{THEIRS}/events/{THEIRS}/reach": None,
         f"incidents/{THEIRS}/search": {},
     }.items():
         assert refusal(ask(server, f"/api/v1/{route}", other, body)) == (403, "not_admitted")
-    for route in ("worksheet", "others"):
+    for route in ("worksheet", "others", "duty-call"):
         assert ask(server, f"/api/v1/incidents/{THEIRS}/{route}", other).status_code == 404
     with live(server, THEIRS, other) as socket:
         assert frame(socket)["error"]["code"] == "not_admitted"

@@ -112,7 +112,7 @@ def test_a_message_is_a_notice_only_to_those_whom_it_is_for(crew):
         + send_message(FACILITY, HOSPITALS, "Expect burns")
     )
     told = [
-        [each.fact.text for each in unacknowledged(crew.fold, party)]
+        [each.event.fact.text for each in unacknowledged(crew.fold, party)]
         for party in (SCENE, FACILITY, GENERAL)
     ]
     assert told == [[], ["Bridge is out"], ["Expect burns"]]

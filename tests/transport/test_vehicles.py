@@ -161,7 +161,7 @@ def test_the_scene_sees_and_acknowledges_what_the_facility_assigns_or_changes(sc
 
     def told():
         in_step(facility, crew)
-        return [each.fact.words() for each in unacknowledged(crew.fold, SCENE)]
+        return [each.words for each in unacknowledged(crew.fold, SCENE)]
 
     facility.do(assign_destination(facility.fold, run, "Medic 1", SUTTER))
     assert (told(), assigned_hospital(crew.fold, "Medic 1")) == (

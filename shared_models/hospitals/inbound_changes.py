@@ -1,0 +1,102 @@
+"""A hospital and a trip that part ways: the hospital stops taking patients, or the trip turns."""
+
+from dataclasses import dataclass
+
+from shared_models.hospitals.door import inbound
+from shared_models.hospitals.status import Status, StatusSet, statuses
+from shared_models.incident.activation import level_of
+from shared_models.log.event import Event, of_kind
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold, derived
+from shared_models.text import name_key
+from shared_models.transport.facts import TripDeparted, progress
+from shared_models.transport.trips import Trip
+from shared_models.transport.vehicles import trip_name
+
+
+@dataclass(frozen=True)
+class Refused:
+    """A trip on its way to a hospital that is closed or on diversion."""
+
+    trip: Trip
+    status: Event[StatusSet]
+
+    @property
+    def warning(self) -> str:
+        return f"{self.trip.hospital} is {self.status.fact.status.label.lower()}"
+
+    def words(self) -> str:
+        name = trip_name(self.trip.id, self.trip.vehicle)
+        return f"{self.warning}, and {name} is on its way there"
+
+
+@dataclass(frozen=True)
+class NotComing:
+    """A trip that was sent to a hospital, and no longer goes there."""
+
+    causes: tuple[Event[Fact], ...]
+    """What ended each of its departures for that hospital, oldest first."""
+    words: str
+
+
+@derived
+def refused_trips(fold: Fold) -> dict[str, Refused]:
+    """By the trip's id. A diversion that the activation's level cancels refuses nobody."""
+    taking = (Status.OPEN, Status.DIVERSION) if level_of(fold).cancels_diversion else (Status.OPEN,)
+    return {
+        trip.id: Refused(trip, status)
+        for hospital in fold.keys_of("hospital_status")
+        for status in statuses(fold, hospital)[:1]
+        if status.fact.status not in taking
+        for trip in inbound(fold, status.fact.hospital)
+    }
+
+
+def refusal_of(fold: Fold, trip: str) -> str:
+    """As "SR Memorial is closed". Blank for a trip that is welcome, or has arrived."""
+    refused = refused_trips(fold).get(trip)
+    return refused.warning if refused else ""
+
+
+def not_coming(fold: Fold, hospital: str) -> list[NotComing]:
+    gone = fold.each("trip_progress", _if_not_coming, name_key(hospital))
+    return [gone[trip] for trip in sorted(gone)]
+
+
+def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
+    topic, now = ("trip_progress", trip), progress(fold, trip)
+    sent = [
+        each
+        for each in of_kind(fold.about(topic), TripDeparted)
+        if name_key(each.fact.hospital or "") == hospital
+    ]
+    if not sent or name_key(now.hospital or "") == hospital:
+        return None
+    sent_ids = {each.id for each in sent}
+    causes: set[Event[Fact]] = {
+        each
+        for each in fold.about(topic)
+        if each.id not in sent_ids and not sent_ids.isdisjoint(each.fact.replaces)
+    }
+    if not sent_ids.isdisjoint(each.id for each in now.departures):
+        # It was never turned, but it arrived elsewhere, or another account of it counts.
+        causes.update(now.arrivals[:1] or now.departures[:1])
+    if now.hospital:
+        why = f"it {'arrived at' if now.arrivals else 'is going to'} {now.hospital}"
+    elif now.begun:
+        why = "where it is going is not known"
+    else:
+        why = _other_vehicle(fold, sent[0].fact, causes) or "its departure was taken back"
+    return NotComing(
+        tuple(sorted(causes, key=lambda each: (each.time_ms, each.id))),
+        f"{trip_name(trip, sent[0].fact.vehicle)} is not coming: {why}",
+    )
+
+
+def _other_vehicle(fold: Fold, sent: TripDeparted, causes: set[Event[Fact]]) -> str:
+    """Correcting a run's vehicle withdraws one departure and records another, in one tap."""
+    taps = {(each.writer, each.time_ms) for each in causes}
+    for trip in inbound(fold, sent.hospital or ""):
+        if trip.departure and (trip.departure.writer, trip.departure.time_ms) in taps:
+            return f"its patients come on {trip_name(trip.id, trip.vehicle)}"
+    return ""

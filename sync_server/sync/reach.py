@@ -1,0 +1,81 @@
+"""Whose devices have an event, and to whom its notification has gone."""
+
+from shared_models.access.roles import Role
+from shared_models.administration import Audience
+from shared_models.agency.duty import PRIMARY, SECONDARY, call_about
+from shared_models.agency.operations import officer
+from shared_models.centers.logs import AGENCY_LOG
+from shared_models.command.notices import AGENCY
+from shared_models.command.reach import DutyCall, Holdings, Reached, Recipient, parties_of
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+from sync_server.access.credentials import standing_credentials
+from sync_server.notifications.causes import cause_of
+from sync_server.sync.hub import Hub
+from sync_server.sync.ledger import Ledger
+
+
+def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipient:
+    """A device cannot vouch for events that are yet to come."""
+    if not hub.rights(device, log).may_write:
+        return Recipient()
+    streams = hub.ledger.shelf.replica(log).streams
+    through = {
+        writer: min(number, streams[writer].highest)
+        for writer, number in holdings.through.items()
+        if writer in streams and number > 0
+    }
+    parties = parties_of(standing_credentials(hub.store, device), holdings.job)
+    for party in parties:
+        hub.store.members.note_holdings(log, party, through)
+    return Recipient(parties=tuple(parties))
+
+
+def reach_of(hub: Hub, device: str, log: str, event_id: str) -> Reached:
+    """An event that has not come to this server has reached nobody through it."""
+    hub.rights(device, log)
+    event = hub.ledger.shelf.incident(log).events.get(event_id)
+    return _reached(hub.ledger, [event] if event else [])
+
+
+def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
+    rights, shelf = hub.incident_rights(device, log), hub.ledger.shelf
+    agency = shelf.replica(AGENCY_LOG).fold
+    officers: tuple[str, ...] = ()
+    if rights.has_any((Role.COMMAND, Role.COORDINATING)):
+        officers = tuple(filter(None, (officer(agency, each) for each in (PRIMARY, SECONDARY))))
+    call = next(filter(None, (call_about(agency, each) for each in shelf.linked(log))), None)
+    if call is None:
+        return DutyCall(officers=officers)
+    return DutyCall(
+        called_ms=call.first.time_ms,
+        confirmed_ms=call.confirmed.time_ms if call.confirmed else None,
+        reached=_reached(hub.ledger, [each for each in (call.first, call.escalated) if each]),
+        officers=officers,
+    )
+
+
+def _reached(ledger: Ledger, events: list[Event[Fact]]) -> Reached:
+    """By any of `events`."""
+    devices, notified, copied, unsent = set[str](), set[str](), set[str](), set[str]()
+    tables = ledger.store.notifications
+    addresses = {each.id: each for each in tables.addresses()}
+    for event in events:
+        stream = ledger.shelf.replica(event.log).stream(event.writer)
+        # A phone restored from a backup may use a number twice, which then proves nothing.
+        if sum(each.number == event.number for each in stream.after(event.number - 1)[:2]) == 1:
+            devices.update(ledger.store.members.holders(event.log, event.writer, event.number))
+        for notification in tables.of_cause(cause_of(ledger, event)):
+            address = addresses.get(notification.address)
+            if not notification.sent_ms:
+                unsent.update([notification.name] if notification.failure else [])
+            elif address is None or address.audience is Audience.ALL:
+                copied.add(notification.name)
+            else:
+                notified.add(address.hospital or AGENCY)
+    return Reached(
+        devices=tuple(sorted(devices)),
+        notified=tuple(sorted(notified)),
+        copied=tuple(sorted(copied)),
+        unsent=tuple(sorted(unsent)),
+    )
