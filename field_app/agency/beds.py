@@ -6,6 +6,7 @@ from field_app.centers.documents import open_form
 from field_app.centers.editor import open_entry
 from field_app.centers.view import center_of, county_of
 from field_app.command.notifications import Notified
+from field_app.command.told import heard_in_words, use_reach
 from field_app.ui.app import App, Decide
 from field_app.ui.components import call, component, keyed
 from field_app.ui.files import download, read_chosen
@@ -14,9 +15,11 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, notice, quiet
 from shared_models.agency.beds import BedPoll, answer_form, bed_totals, poll_of, start_poll
 from shared_models.agency.figures import HospitalState, hospital_states
+from shared_models.centers.entries import entry_in
 from shared_models.centers.forms import Center
 from shared_models.centers.logs import COUNTY_LOG
-from shared_models.centers.state import in_drill
+from shared_models.centers.state import BED_POLLS, in_drill
+from shared_models.command.reach import heard_by
 from shared_models.errors import FirstwaveError
 from shared_models.heics.status_report import latest_reports
 from shared_models.hospitals.status import Status
@@ -84,18 +87,46 @@ def _WarningsSheet(
 
 def hospitals_panel(app: App, center: Center) -> list[Part]:
     poll, drill, at = poll_of(center), in_drill(center), center.clock.at
-    reports = latest_reports(center.county, center.clock.now_ms, drill=drill)
-    shortages = {name_key(each["hospital"]): each["shortages"] for each in reports}
 
     async def start() -> None:
         await app.record(
             lambda fold: start_poll(fold, app.author, center.plan, drill=drill),
-            "bed poll started. Hospitals have 30 minutes",
+            "bed poll started",
             log=COUNTY_LOG,
         )
 
+    verb = "Poll again" if poll else "Start a drill poll" if drill else "Start a bed poll"
+    summary, buttons = "", [button(verb, start, Look.TINTED, height=48)]
+    if poll:
+        region = bed_totals(center.county, poll, center.plan)[-1]
+        free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"
+        summary = (
+            f"Bed poll of {at(poll.opened_ms)}: {region.answered} of {region.asked} answered"
+            f"{free}. Tap a hospital to enter an answer that came by phone."
+        )
+        buttons.append(button("Bed totals", call(_open_totals, app), Look.TINTED, height=48))
+    return [
+        keyed("hospitals", heading("Hospitals")),
+        keyed("poll", grid(buttons, len(buttons))),
+        keyed("polled", quiet(summary)) if summary else None,
+        keyed("notified", Notified(app, COUNTY_LOG)) if poll else None,
+        keyed("states", _States(app, center, poll)),
+    ]
+
+
+@component
+def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
+    entry = entry_in(center.county, BED_POLLS, poll.id) if poll else None
+    asking = entry.first if entry else None
+    reached = use_reach(app, [asking]).get(asking.id if asking else "")
+    drill, at = in_drill(center), center.clock.at
+    reports = latest_reports(center.county, center.clock.now_ms, drill=drill)
+    shortages = {name_key(each["hospital"]): each["shortages"] for each in reports}
+
     def line(each: HospitalState) -> ft.Control:
-        beds = "" if not poll else "has not answered"
+        planned = center.plan.hospital_named(each.name)
+        heard = heard_in_words(heard_by(each.name, reached), planned.phone if planned else "")
+        beds = f"has not answered. {heard}" if poll else ""
         if each.answer:
             free = (
                 "beds unknown"
@@ -116,20 +147,4 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
         on_tap = call(open_answer, app, poll, each.name) if poll else None
         return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
 
-    verb = "Poll again" if poll else "Start a drill poll" if drill else "Start a bed poll"
-    summary, buttons = "", [button(verb, start, Look.TINTED, height=48)]
-    if poll:
-        region = bed_totals(center.county, poll, center.plan)[-1]
-        free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"
-        summary = (
-            f"Bed poll of {at(poll.opened_ms)}: {region.answered} of {region.asked} answered"
-            f"{free}. Tap a hospital to enter an answer that came by phone."
-        )
-        buttons.append(button("Bed totals", call(_open_totals, app), Look.TINTED, height=48))
-    return [
-        keyed("hospitals", heading("Hospitals")),
-        keyed("poll", grid(buttons, len(buttons))),
-        keyed("polled", quiet(summary)) if summary else None,
-        keyed("notified", Notified(app, COUNTY_LOG)) if poll else None,
-        keyed("states", Rows(hospital_states(center), line, "The plan has no hospitals.")),
-    ]
+    return Rows(hospital_states(center), line, "The plan has no hospitals.")

@@ -10,8 +10,9 @@ from field_app.centers.editor import open_entry
 from field_app.centers.frame import StandDownSheet, activation_card, framed
 from field_app.centers.parts import part_controls
 from field_app.centers.view import center_of
+from field_app.command.age import scene_report
 from field_app.command.notifications import Notified
-from field_app.device.status import ago, duration
+from field_app.device.status import duration
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
@@ -135,11 +136,10 @@ def _open_matters(app: App) -> list[str]:
 def _incidents(app: App, center: Center) -> list[Part]:
     def line(fold: Fold) -> ft.Control:
         declared, called = declaration(fold), call_about(center.own, fold.log)
-        news_ms = app.station.last_news_ms(fold.log)
         note = joined(
             patients_in_words(fold).rstrip("."),
             declared.fact.words() if declared else "",
-            f"last report {ago(center.clock.now_ms - news_ms)}" if news_ms else "",
+            scene_report(app, fold),
         )
         marks = {
             "Drill": is_drill(fold),

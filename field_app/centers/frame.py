@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import flet as ft
 
 from field_app.centers.editor import open_entry
+from field_app.command.age import stale_note
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed
@@ -39,6 +40,7 @@ Panels = Mapping[str, Callable[[], list[Part]]]
 
 def framed(app: App, tab: Draft[str], panels: Panels, tools: Mapping[str, OnTap]) -> ft.Control:
     buttons = [button(*each, Look.TINTED) for each in tools.items()]
+    stale = stale_note(app)
     if metrics.span < _SIDE_BY_SIDE_FROM:
         shown = tab.value or next(iter(panels))
         tabs = [option(each, each == shown, call(tab.set, each), of="tab") for each in panels]
@@ -47,9 +49,9 @@ def framed(app: App, tab: Draft[str], panels: Panels, tools: Mapping[str, OnTap]
         receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
         if metrics.is_narrow:
             return column(
-                column(top, *panels[shown](), foot, expand=1, scroll=True), receipt, expand=1
+                column(top, stale, *panels[shown](), foot, expand=1, scroll=True), receipt, expand=1
             )
-        body = keyed(shown, column(*_sound(app), *panels[shown](), expand=1, scroll=True))
+        body = keyed(shown, column(stale, *_sound(app), *panels[shown](), expand=1, scroll=True))
         return column(top, body, receipt, foot, expand=1)
     cards = [card(column(*each(), expand=1, scroll=True), expand=1) for each in panels.values()]
     hint = "" if app.has_sound else "Click anywhere once, so that alerts can sound."
@@ -58,7 +60,7 @@ def framed(app: App, tab: Draft[str], panels: Panels, tools: Mapping[str, OnTap]
         ft.Container(grid(buttons, len(buttons)), expand=1),
         gap=12,
     )
-    return column(keyed("panels", row(*cards, gap=12, expand=1, fill=True)), foot, expand=1)
+    return column(stale, keyed("panels", row(*cards, gap=12, expand=1, fill=True)), foot, expand=1)
 
 
 def _sound(app: App) -> list[Part]:

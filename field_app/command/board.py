@@ -3,14 +3,14 @@
 import flet as ft
 
 from field_app.centers import gate
-from field_app.command.activation import activation_card
+from field_app.command.activation import ActivationCard
 from field_app.command.age import Age
 from field_app.command.figures import Places, category_tiles
 from field_app.command.messages import MessagesSheet, message_card
 from field_app.command.others import others_card
 from field_app.command.questions import question_card
 from field_app.hospitals.form import CapacitySheet
-from field_app.hospitals.polls import poll_card
+from field_app.hospitals.polls import PollCard
 from field_app.hospitals.table import hospital_table
 from field_app.transport.log import transport_rows
 from field_app.transport.trip import AssignSheet, assignment_state
@@ -102,8 +102,8 @@ def _controls(app: App) -> list[Part]:
     if not app.only_watches:
         tools.append(button("Messages", call(app.open, MessagesSheet), Look.TINTED, height=48))
     return [
-        keyed("activation", activation_card(app)),
-        keyed("poll", poll_card(app)),
+        keyed("activation", ActivationCard(app)),
+        keyed("poll", PollCard(app)),
         keyed("tools", grid(tools, len(tools))),
         *(message_card(app, each) for each in last),
         gate.status_reports(app),

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.told import Told
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick, one_of
@@ -46,6 +47,14 @@ def MessagesSheet(app: App) -> ft.Control:
     mine = [
         each for each in notices.messages(app.fold) if party == FACILITY or _concerns(each, party)
     ]
+    sent = next((each for each in mine if each.fact.sender == party and not each.fact.radio), None)
+
+    def line(message: Event[Message]) -> ft.Control:
+        shown = message_card(app, message)
+        if message != sent:
+            return shown
+        return keyed(message.id, column(shown, Told(app, message, _readers(app, message.fact))))
+
     report = button("Send a report on conditions", call(send, True), Look.TINTED)
     return sheet(
         app,
@@ -73,7 +82,7 @@ def MessagesSheet(app: App) -> ft.Control:
             if party in (SCENE, FACILITY)
             else ()
         ),
-        Rows(mine, lambda each: message_card(app, each), "No messages yet."),
+        Rows(mine, line, "No messages yet."),
         tall=True,
     )
 
@@ -84,11 +93,13 @@ def _concerns(message: Event[Message], party: str) -> bool:
     )
 
 
+def _readers(app: App, said: Message) -> list[str]:
+    return [each.name for each in hospital_loads(app.fold)] if said.to == HOSPITALS else [said.to]
+
+
 def message_card(app: App, message: Event[Message]) -> ft.Control:
     said = message.fact
-    readers = (
-        [each.name for each in hospital_loads(app.fold)] if said.to == HOSPITALS else [said.to]
-    )
+    readers = _readers(app, said)
     seen = sum(1 for each in readers if notices.acknowledgement(app.fold, message.id, each))
     state = (
         f"{seen} of {len(readers)} acknowledged"

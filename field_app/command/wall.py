@@ -6,7 +6,7 @@ from functools import partial
 import flet as ft
 
 from field_app.command.activation import stage_in_words
-from field_app.command.age import Age, is_stale
+from field_app.command.age import Age, use_age
 from field_app.command.charts import SERIES, Drawing, around_scene, over_time
 from field_app.command.figures import category_tiles
 from field_app.command.others import other_in_words, sent_by_others
@@ -55,7 +55,8 @@ def Wall(app: App) -> ft.Control:
 
 @component
 def _Fading(ticker: Signal, app: App, body: ft.Control) -> ft.Control:
-    return ft.Container(body, opacity=0.45 if is_stale(app) else 1, expand=1)
+    _, is_stale = use_age(app)
+    return ft.Container(body, opacity=0.45 if is_stale else 1, expand=1)
 
 
 def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:

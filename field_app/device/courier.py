@@ -203,7 +203,13 @@ class Courier:
                 relay_trouble=reply.relay_trouble,
             )
             if conversation.caught_up:
-                self._status = replace(self._status, in_step_ms=self._identity.now_ms())
+                now_ms, is_current = self._identity.now_ms(), not reply.relay_trouble
+                self._status = replace(
+                    self._status,
+                    in_step_ms=now_ms,
+                    is_current=is_current,
+                    current_ms=now_ms if is_current else self._status.current_ms,
+                )
             await self._take(changes)
 
     async def _ask(
@@ -257,7 +263,7 @@ class Courier:
             await self._identity.change_profile(lambda each: replace(each, offset_ms=offset_ms))
 
     def _report(self, reach: Reach, trouble: str = "") -> None:
-        self._status = replace(self._status, reach=reach, trouble=trouble)
+        self._status = replace(self._status, reach=reach, trouble=trouble, is_current=False)
         self._on_change(Changes())
 
 

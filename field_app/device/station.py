@@ -20,6 +20,7 @@ from field_app.device.vault import Vault
 from shared_models import codec
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import Role
+from shared_models.command.sources import is_from_scene
 from shared_models.details.detail import Detail, read_detail
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import named_links
@@ -72,6 +73,8 @@ class Station:
         self._couriers: dict[str, tuple[Courier, asyncio.Task[None]]] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         self._credentials: object = ()
+        self._current: set[str] = set()
+        """The logs whose figures were live when last drawn."""
         self._unchecked: set[str] = set()
         """Logs of which this device holds details, and has not yet asked for any erasure."""
 
@@ -107,7 +110,7 @@ class Station:
         return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
 
     def is_live(self, log: str) -> bool:
-        return log in self._couriers and self._couriers[log][0].status.reach is Reach.LIVE
+        return log in self._couriers and self._couriers[log][0].status.is_current
 
     def linked(self, log: str) -> list[str]:
         return self._shelf.linked(log)
@@ -126,6 +129,17 @@ class Station:
             for other, stream in self._shelf.replica(each).streams.items()
             if other != writer
         )
+        return max((each for each in times if each <= latest_ms), default=None)
+
+    def last_scene_report_ms(self, log: str) -> int | None:
+        """When anyone at the scene, on this device or another, last recorded anything."""
+        latest_ms, fold = self.identity.now_ms() + 60_000, self._shelf.incident(log)
+        reports = (
+            next((each for each in reversed(stream.events) if is_from_scene(fold, each)), None)
+            for linked in self._shelf.linked(log)
+            for stream in self._shelf.replica(linked).streams.values()
+        )
+        times = (each.time_ms for each in reports if each)
         return max((each for each in times if each <= latest_ms), default=None)
 
     def last_records(self, log: str) -> dict[str, Event[Fact]]:
@@ -273,13 +287,15 @@ class Station:
     def _live_logs(self) -> Iterator[tuple[Replica, Job | None]]:
         shown = self._shelf.linked(self.shown) if self.shown else []
         job = self.identity.membership(self.shown).job
-        for log in filter(self.is_live, self._couriers):
-            yield self._shelf.replica(log), job if log in shown else None
+        for log, (courier, _) in self._couriers.items():
+            if courier.status.reach is Reach.LIVE:
+                yield self._shelf.replica(log), job if log in shown else None
 
     def _synced(self, changes: Changes) -> None:
         self._staff()
         self._reporter.nudge()
-        if changes.events or changes.details or changes.dropped:
+        was_current, self._current = self._current, set(filter(self.is_live, self._couriers))
+        if changes.events or changes.details or changes.dropped or was_current != self._current:
             self.on_change()
         self.on_status()
 

@@ -21,6 +21,10 @@ class LinkStatus:
     server: str = ""
     in_step_ms: int | None = None
     """When this device last held all that the server did."""
+    is_current: bool = False
+    """Others' records come as they are made: it has caught up, and no relay is cut off."""
+    current_ms: int | None = None
+    """When that was last so."""
     trouble: str = ""
     """Why the server refuses this device, or something that it sent."""
     to_accept: int = 0
@@ -41,6 +45,16 @@ class LinkStatus:
                 return "Catching up"
             return f"All sent to {self.server}, {ago(now_ms - self.in_step_ms)}"
         return _HEADLINES[self.reach] + waiting
+
+    def brief(self, now_ms: int) -> str:
+        """For the top of a sheet, which covers the headline and its advice."""
+        if self.reach is Reach.LIVE and self.relay_trouble:
+            return "The county is out of reach"
+        if self.all_sent and self.in_step_ms:
+            return f"All sent, {ago(now_ms - self.in_step_ms)}"
+        if self.reach is Reach.LIVE or self.current_ms is None:
+            return self.headline(now_ms)
+        return f"{self.headline(now_ms)}. Last live {ago(now_ms - self.current_ms)}"
 
     def advice(self) -> str:
         if self.reach is Reach.UNKNOWN_INCIDENT:

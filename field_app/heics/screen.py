@@ -9,6 +9,7 @@ from field_app.centers.chart import Chart, OwnSheetsSheet
 from field_app.centers.documents import FormsSheet, open_form
 from field_app.centers.frame import StandDownSheet, activation_card, framed
 from field_app.centers.view import center_of, county_of, own_hospitals
+from field_app.command.age import scene_report
 from field_app.heics.messages import messages_panel
 from field_app.ui import navigation
 from field_app.ui.app import App
@@ -26,6 +27,7 @@ from shared_models.heics import staffing
 from shared_models.heics.messages import messages_of
 from shared_models.heics.patients import casualties
 from shared_models.heics.sheets import SHEETS
+from shared_models.incident.activation import is_over
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.text import plural
@@ -123,6 +125,7 @@ def _patients(app: App, center: Center) -> list[Part]:
         f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
         * bool(incidents)
     )
+    note += "".join(f"{scene_report(app, each)}. " for each in incidents if not is_over(each))
     marks = ("Not live",) * (not all(app.station.is_live(each.log) for each in incidents))
     on_tap = call(open_form, app, "patient-tracking-sheet")
     line = InfoRow(title, f"{note}Open the Patient Tracking Sheet.", on_tap, marks)

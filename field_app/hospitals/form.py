@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.command.age import room_age
 from field_app.hospitals.sheet import HospitalSheet
 from field_app.hospitals.traits import traits
 from field_app.ui import theme
@@ -71,6 +72,7 @@ def CapacitySheet(app: App) -> ft.Control:
     return sheet(
         app,
         title,
+        room_age(app),
         tabs,
         table if app.is_phone else across,
         quiet(_KEY, 12),

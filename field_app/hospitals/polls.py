@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.command.notifications import Notified
+from field_app.command.told import heard_in_words, reach_summary, use_reach
 from field_app.device.status import duration
 from field_app.hospitals.sheet import HospitalSheet
 from field_app.ui.app import App
@@ -23,9 +23,11 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
+from shared_models.command.reach import Heard, heard_by
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
-from shared_models.hospitals.polls import awaited_poll, polls
+from shared_models.hospitals.polls import awaited_poll, last_asking, open_polls, polls
+from shared_models.log.fold import Fold
 from shared_models.text import plural
 from shared_models.transport.advice import trauma_centers_to_poll
 
@@ -72,8 +74,25 @@ def _state(app: App) -> tuple[str, str]:
     return "No poll yet", "The first wave applies."
 
 
-def poll_card(app: App) -> ft.Control:
+def _use_heard(app: App) -> dict[str, Heard]:
+    """Of each hospital that was asked. An answer shows that the question came."""
+    silent = {load.name: last_asking(app.fold, load.name) for load in _silent(app.fold)}
+    reach = use_reach(app, silent.values())
+    asked = {name: Heard.ACKNOWLEDGED for poll in open_polls(app.fold)[-1:] for name in poll.asked}
+    return asked | {
+        name: heard_by(name, reach.get(asking.id)) for name, asking in silent.items() if asking
+    }
+
+
+def _silent(fold: Fold) -> list[HospitalLoad]:
+    return [each for each in hospital_loads(fold) if awaited_poll(fold, each.name)]
+
+
+@component
+def PollCard(app: App) -> ft.Control:
     title, note = _state(app)
+    if missed := [*_use_heard(app).values()].count(Heard.NOT_REACHED):
+        note += f" {missed} not reached."
     words = named(f"{title}. {note}", column(text(title, 17, 700), quiet(note), gap=2))
     actions = [
         button("Start a poll", call(start_poll, app), Look.TINTED, height=48),
@@ -84,12 +103,16 @@ def poll_card(app: App) -> ft.Control:
 
 @component
 def PollSheet(app: App) -> ft.Control:
-    loads = hospital_loads(app.fold)
-    silent = [each for each in loads if awaited_poll(app.fold, each.name)]
+    loads, silent, heard = hospital_loads(app.fold), _silent(app.fold), _use_heard(app)
     centers = tuple(each.name for each in loads if each.hospital.is_trauma_center)
 
     def line(load: HospitalLoad) -> ft.Control:
-        note = joined(silence_of(app, load.name), load.hospital.phone)
+        how, phone = heard[load.name], load.hospital.phone
+        note = joined(
+            silence_of(app, load.name),
+            heard_in_words(how, phone),
+            "" if how is Heard.NOT_REACHED else phone,
+        )
         on_tap = call(app.open, HospitalSheet, load.name)
         return keyed(load.name, ListRow(load.name, ft.Icons.PHONE_OUTLINED, note, on_tap))
 
@@ -101,7 +124,7 @@ def PollSheet(app: App) -> ft.Control:
         app,
         "Polls",
         text(". ".join(_state(app)), 16, 600),
-        keyed("notified", Notified(app, app.log)),
+        reach_summary(app, heard, None),
         heading("Tap one to enter its answer from the phone") if silent else None,
         *map(line, silent),
         foot=grid(starts, len(starts)),

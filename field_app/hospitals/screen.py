@@ -9,6 +9,7 @@ from field_app.command.activation import stage_in_words
 from field_app.command.age import Age
 from field_app.command.figures import total_text
 from field_app.command.messages import MessagesSheet
+from field_app.command.told import use_reach
 from field_app.device.status import duration
 from field_app.hospitals.arrival import ArrivalSheet, care_in_words, register
 from field_app.hospitals.room import AnswerForm, status_choices
@@ -39,6 +40,8 @@ from field_app.ui.widgets import (
     row,
     text,
 )
+from shared_models.command.notices import FACILITY, SCENE
+from shared_models.command.reach import Heard, heard_by
 from shared_models.command.totals import totals
 from shared_models.hospitals.door import (
     arrived_at,
@@ -48,8 +51,11 @@ from shared_models.hospitals.door import (
     unfilled_trips,
 )
 from shared_models.hospitals.inbound_changes import refusal_of
-from shared_models.hospitals.loads import hospital_loads, load_at
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at
 from shared_models.hospitals.polls import awaited_poll
+from shared_models.hospitals.status import statuses
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
@@ -152,11 +158,36 @@ def _own_word(app: App, hospital: str) -> list[Part]:
         else notice("Click anywhere once, so that alerts can sound.", ft.Icons.VOLUME_OFF),
         notice(asked, ft.Icons.NOTIFICATIONS_ACTIVE) if poll else None,
         keyed("answer", AnswerForm(app, hospital, False)),
-        quiet(f"The scene sees room for {remaining_in_words(load)}.") if load else None,
+        keyed("delivery", _Delivery(app, load)) if load else None,
         *status_choices(app, hospital),
         button("Messages", call(app.open, MessagesSheet), Look.TINTED),
         *gate.for_hospital(app),
     ]
+
+
+@component
+def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
+    """Whether those who choose destinations have this hospital's answer and status."""
+    said: list[Event[Fact]] = [room.source for room in load.room.values() if room.source]
+    said += statuses(app.fold, load.name)[:1]
+    reach = use_reach(app, said)
+
+    def has_all(party: str) -> bool:
+        return all(heard_by(party, reach.get(each.id)) is Heard.ON_DEVICE for each in said)
+
+    room = quiet(f"Room remaining: {remaining_in_words(load)}.")
+    if not said:
+        return room
+    update = f"update of {app.clock(max(each.time_ms for each in said))}"
+    if has_all(SCENE):
+        return column(room, quiet(f"The scene has your {update}."), gap=2)
+    advice = (
+        "The coordinating facility has it."
+        if has_all(FACILITY)
+        else "Call the coordinating facility."
+    )
+    missed = f"Your {update} is not known to have reached the scene. {advice}"
+    return column(room, notice(missed, ft.Icons.PHONE_OUTLINED), gap=4)
 
 
 def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:

@@ -15,9 +15,8 @@ from field_app.ui.components import call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import badge, beside, column, grid, joined, named, quiet, row, text, tile
-from shared_models.command.notices import acknowledgement
+from shared_models.command.notices import acknowledgement, announcement
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
-from shared_models.incident.activation import declaration
 from shared_models.triage.categories import TRANSPORTED
 
 KEY = (
@@ -80,6 +79,7 @@ def hospital_list(app: App, across: int = 1) -> ft.Control:
                 _warning(app, load),
                 call(app.open, HospitalSheet, load.name),
                 across > 1,
+                not app.status.is_current,
             ),
         )
         for load in hospital_loads(app.fold)
@@ -88,7 +88,9 @@ def hospital_list(app: App, across: int = 1) -> ft.Control:
 
 
 @memo
-def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap, stacked: bool) -> ft.Control:
+def _Brief(
+    load: HospitalLoad, note: str, warning: str, on_tap: OnTap, stacked: bool, stale: bool
+) -> ft.Control:
     words = column(
         text(load.name, 13 if stacked else 14, 700),
         quiet(note, 11) if note else None,
@@ -96,7 +98,7 @@ def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap, stacked: 
         gap=0,
     )
     said = f"{load.name}. Remaining {remaining_in_words(load)}. {warning}"
-    figures = remaining_figures(load)
+    figures = remaining_figures(load, stale=stale)
     if stacked:
         return tile(
             said, column(words, row(*figures, gap=0), gap=1), on_tap, padding=(7, 4), radius=8
@@ -105,13 +107,15 @@ def _Brief(load: HospitalLoad, note: str, warning: str, on_tap: OnTap, stacked: 
     return tile(said, beside(spaced, *figures, gap=0), on_tap, padding=(8, 8))
 
 
-def remaining_figures(load: HospitalLoad) -> list[ft.Control]:
+def remaining_figures(load: HospitalLoad, *, stale: bool = False) -> list[ft.Control]:
+    """Stale ones are pale, and lose their weight."""
+
     def figure(room: Room) -> ft.Control:
-        ink = theme.ALARM if (room.remaining or 0) < 0 else theme.INK
+        ink = theme.ALARM if (room.remaining or 0) < 0 else theme.QUIET if stale else theme.INK
         return text(
             remaining_text(room),
             15,
-            700 if room.remaining else 400,
+            700 if room.remaining and not stale else 400,
             ink,
             width=24 * min(metrics.scale, 1.25),
             dense=True,
@@ -132,7 +136,7 @@ def _warning(app: App, load: HospitalLoad) -> str:
 
 def _notes(app: App, load: HospitalLoad) -> list[str]:
     answers = [room.source for room in load.room.values() if room.source]
-    notes, declared = traits(load.hospital), declaration(app.fold)
+    notes, declared = traits(load.hospital), announcement(app.fold)
     if declared and acknowledgement(app.fold, declared.id, load.name):
         notes.append("Acknowledged")
     if answers:

@@ -2,18 +2,20 @@
 
 import flet as ft
 
-from field_app.device.status import Reach
+from field_app.command.told import Told
 from field_app.organisation.concerns import concern_rows
 from field_app.records.exporting import RecordsSheet
 from field_app.records.taps import tap_rows
 from field_app.triage.contacts import use_heard
 from field_app.ui.app import App
-from field_app.ui.components import call, component
+from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
 from shared_models.command.concerns import unreconciled
+from shared_models.command.notices import announcement
 from shared_models.command.positions import source_of
+from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.closing import close, closings, late_events, reopen
 from shared_models.text import plural
 
@@ -23,8 +25,7 @@ def ClosingSheet(app: App) -> ft.Control:
     fold, status, second_tap = app.fold, app.status, use_second_tap()
     concerns = unreconciled(fold, use_heard(app), app.identity.now_ms())
     doubts = {
-        "This device is out of reach, so it may lack others' records.": status.reach
-        is not Reach.LIVE,
+        "This device is out of reach, so it may lack others' records.": not status.is_current,
         f"{plural(status.to_accept, 'record')} to accept under Menu, Devices.": status.to_accept,
     }
     checks = (
@@ -35,7 +36,7 @@ def ClosingSheet(app: App) -> ft.Control:
 
     async def close_it() -> None:
         if second_tap.confirms("close"):
-            await app.record(close, "closed. The hospitals are told")
+            await app.record(close, "the incident is closed")
 
     if not (closed := closings(fold)):
         label = (
@@ -52,6 +53,8 @@ def ClosingSheet(app: App) -> ft.Control:
         return sheet(
             app, "Close out", *checks, advice, foot=foot if app.may_close else None, tall=True
         )
+    ending, hospitals = announcement(fold), [each.name for each in hospital_loads(fold)]
+    told = keyed("told", Told(app, ending, hospitals)) if ending and hospitals else None
     buttons = [
         button("Reopen", call(app.record, reopen, "reopened")),
         button("Records", call(app.open, RecordsSheet), Look.PRIMARY),
@@ -63,6 +66,8 @@ def ClosingSheet(app: App) -> ft.Control:
         heading("Late records"),
         tap_rows(app, late_events(fold), "None."),
         *checks,
+        heading("Who knows that it is over") if told else None,
+        told,
         foot=grid(buttons, 2) if app.may_close else None,
         tall=True,
     )

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.age import stale_note
 from field_app.command.figures import Places, category_tiles
 from field_app.organisation.chart import ChartSheet, chart_parts
 from field_app.organisation.closing import ClosingSheet
@@ -22,7 +23,11 @@ from shared_models.triage.search import expected_total
 @component
 def OverviewScreen(app: App) -> ft.Control:
     figures, expected = totals(app.fold), expected_total(app.fold)
-    attention = [heading("Needs attention"), keyed("attention", _Attention(app.ticker, app))]
+    attention = [
+        stale_note(app, "others' records may be missing"),
+        heading("Needs attention"),
+        keyed("attention", _Attention(app.ticker, app)),
+    ]
     tiles = category_tiles(figures, expected, 1, 2 if app.is_phone else None)
     actions = {
         "Positions": ChartSheet,

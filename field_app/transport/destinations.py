@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.command.age import room_age, staleness
 from field_app.command.others import sent_by_others
+from field_app.device.status import ago
 from field_app.hospitals.table import remaining_figures, remaining_in_words
 from field_app.ui import theme
 from field_app.ui.app import App
@@ -13,6 +15,8 @@ from field_app.ui.components import Draft, call, keyed
 from field_app.ui.widgets import Look, Part, beside, button, column, grid, joined, quiet, text, tile
 from shared_models.incident.location import scene_position
 from shared_models.transport.ranking import Advice, Fit, Load, Option
+
+_OLD_ANSWER_MS = 15 * 60_000
 
 Overrides = Draft[dict[str, bool]]
 """What a person has said of a load, in place of what is recorded or assumed."""
@@ -54,8 +58,13 @@ def assumptions(load: Load, overrides: Overrides) -> ft.Control:
     return grid(toggles, 3)
 
 
-def why(option: Option) -> str:
-    return ", ".join(option.reasons)
+def why(app: App, option: Option) -> str:
+    """With the age of the hospital's answer, once that is old."""
+    answers = (room.source.time_ms for room in option.hospital.room.values() if room.source)
+    now_ms = app.identity.now_ms()
+    age_ms = now_ms - max(answers, default=now_ms)
+    old = [f"answered {ago(age_ms)}"] if age_ms >= _OLD_ANSWER_MS else []
+    return ", ".join((*option.reasons, *old))
 
 
 def ranked(
@@ -72,6 +81,7 @@ def ranked(
     )
     is_unplaced = scene_position(app.fold) is None and not any(each.minutes for each in options)
     return column(
+        room_age(app),
         *cells[:1],
         grid(cells[1:], 1 if app.is_phone else 2) if cells[1:] else None,
         quiet(unplaced, 13) if is_unplaced else None,
@@ -86,10 +96,11 @@ def _mark(option: Option, advice: Advice, assigned: str | None) -> str:
 
 def _destination(app: App, option: Option, on_tap: Callable[[], object], mark: str) -> ft.Control:
     others = sent_by_others(app, option.name)
+    stale = staleness(app)
     warning = joined(
-        *option.warnings, f"Other incidents sent {others.in_words()}" * bool(others.total)
+        stale, *option.warnings, f"Other incidents sent {others.in_words()}" * bool(others.total)
     )
-    reasons = joined(mark, why(option))
+    reasons = joined(mark, why(app, option))
     lines: list[Part] = [
         text(
             option.name,
@@ -105,7 +116,9 @@ def _destination(app: App, option: Option, on_tap: Callable[[], object], mark: s
         tile(
             f"{option.name}. {joined(reasons, warning)}. "
             f"Remaining {remaining_in_words(option.hospital)}.",
-            beside(column(*lines, gap=0), *remaining_figures(option.hospital), gap=2),
+            beside(
+                column(*lines, gap=0), *remaining_figures(option.hospital, stale=bool(stale)), gap=2
+            ),
             on_tap,
             colour=theme.TINT if mark else theme.PAPER,
             edge=theme.ACCENT if mark else theme.RULE,

@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.command.activation import ActivationSheet
+from field_app.command.age import room_age
 from field_app.command.messages import MessagesSheet
 from field_app.hospitals.form import CapacitySheet
 from field_app.hospitals.polls import poll_prompt
@@ -103,7 +104,13 @@ def TransportScreen(app: App) -> ft.Control:
 def _tabbed(
     app: App, tab: Draft[str], queue: ft.Control, ambulances: ft.Control, receipt: ft.Control
 ) -> ft.Control:
-    more = (*_figures_and_tools(app), poll_prompt(app), hospital_list(app), _locate(app))
+    more = (
+        *_figures_and_tools(app),
+        poll_prompt(app),
+        room_age(app),
+        hospital_list(app),
+        _locate(app),
+    )
     if metrics.is_narrow:
         whole = column(scan_button(app), queue, ambulances, _log(app), *more, expand=1, scroll=True)
         return column(whole, receipt, expand=1)
@@ -181,6 +188,7 @@ def _hospitals(app: App) -> ft.Control:
     has_minutes = any(each.hospital.travel_minutes for each in hospital_loads(app.fold))
     return column(
         heading("Room remaining"),
+        room_age(app),
         column(
             None if has_minutes else _locate(app),
             poll_prompt(app),

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.age import staleness
 from field_app.patients.sheet import PatientSheet
 from field_app.transport.departure import DepartSheet, load_on, send_off
 from field_app.transport.destinations import why
@@ -156,13 +157,20 @@ def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
     if option is None:
         return None
     assumed = " ".join(["adult"] * (load.child is None) + ["trauma"] * (load.trauma is None))
-    reasons = "Assigned by the facility" if option.name == assigned else why(option)
+    reasons = "Assigned by the facility" if option.name == assigned else why(app, option)
     note = ". ".join(filter(None, (*option.warnings, reasons, assumed and f"Assumes {assumed}")))
-    ink = ft.Colors.ON_PRIMARY
-    words = column(text(f"Depart to {option.name}", 17, 700, ink), text(note, 12, 400, ink), gap=0)
+    stale = staleness(app)
+    doubt = f"{stale}. Confirm by radio." if stale else ""
+    fill, ink, edge = (Look.PLAIN if stale else Look.PRIMARY).value
+    words = column(
+        text(f"Depart to {option.name}", 17, 700, ink),
+        text(doubt, 12, 700, theme.ALARM) if doubt else None,
+        text(note, 12, 400, ink),
+        gap=0,
+    )
     on_tap = call(send_off, app, vehicle.name, option.name, load)
-    name = f"Send {vehicle.name} to {option.name}. {note}"
-    return tile(name, words, on_tap, colour=theme.ACCENT, edge=None, padding=(12, 10))
+    name = f"Send {vehicle.name} to {option.name}. {joined(doubt, note)}"
+    return tile(name, words, on_tap, colour=fill, edge=edge, padding=(12, 10))
 
 
 @memo

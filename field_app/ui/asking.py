@@ -21,8 +21,10 @@ class ServerAnswer(ft.Observable, Generic[T]):
         self.trouble = ""
 
 
-def use_answer(ask: Callable[[], Awaitable[T]], every_s: float) -> ServerAnswer[T]:
-    """The last answer stays while the server is out of reach."""
+def use_answer(
+    ask: Callable[[], Awaitable[T]], every_s: float, about: object = None
+) -> ServerAnswer[T]:
+    """The last answer stays while the server is out of reach. A new `about` asks afresh."""
     answer = use_watched(lambda: ServerAnswer[T]())
 
     async def keep_asking() -> None:
@@ -41,5 +43,5 @@ def use_answer(ask: Callable[[], Awaitable[T]], every_s: float) -> ServerAnswer[
     def start() -> Callable[[], object]:
         return asyncio.create_task(keep_asking()).cancel
 
-    ft.use_effect(start, [])
+    ft.use_effect(start, [about])
     return answer

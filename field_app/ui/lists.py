@@ -48,13 +48,14 @@ def Rows(
 
 
 @memo
-def tick_row(label: str, done: str, on_tap: OnTap) -> ft.Control:
-    """`done` says when, and is blank for what is not done."""
+def tick_row(label: str, done: str, on_tap: OnTap, pending: str = "") -> ft.Control:
+    """`done` says when, and is blank for what is not done. `pending` then says how it stands."""
+    note = done or pending
     box = ft.Icons.CHECK_BOX if done else ft.Icons.CHECK_BOX_OUTLINE_BLANK
-    words = column(text(label, 15, 600), quiet(done, 13) if done else None, gap=0)
+    words = column(text(label, 15, 600), quiet(note, 13) if note else None, gap=0)
     words.expand = 1
     content = row(ft.Icon(box, theme.ACCENT, 28), words, ft.Container(height=40), gap=10)
-    return tile(f"{label}, {done or 'not done'}", content, on_tap, padding=(8, 8))
+    return tile(f"{label}, {note or 'not done'}", content, on_tap, padding=(8, 8))
 
 
 @memo

@@ -4,9 +4,20 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App, Receipt
-from field_app.ui.components import call, keyed, memo
+from field_app.ui.components import Signal, call, keyed, memo
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import Look, Part, button, card, column, drill_mark, row, shortened, text
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    card,
+    column,
+    drill_mark,
+    named,
+    row,
+    shortened,
+    text,
+)
 
 _WIDTH = 520
 _WIDE = 860
@@ -37,13 +48,14 @@ def sheet(
     )
     scrolling = column(inner, scroll=not fills)
     scrolling.expand, scrolling.expand_loose = True, not tall
+    name = ft.Semantics(
+        content=text(shortened(title, 48), 20, 700, lines=2, dense=True),
+        header=True,
+        container=True,
+    )
+    link = _LinkState(app.ticker, app) if app.log else None
     top = row(
-        ft.Semantics(
-            content=text(shortened(title, 48), 20, 700, lines=2, dense=True),
-            header=True,
-            container=True,
-            expand=1,
-        ),
+        ft.Container(column(name, link, gap=1), expand=1),
         drill_mark() if app.log and app.is_drill else None,
         button("", app.close, Look.BARE, ft.Icons.CLOSE, name="Close"),
     )
@@ -66,6 +78,21 @@ def sheet(
         return frame
     # A scrolling column takes all the height there is, unless it is asked what it needs.
     return ft.Row([frame], tight=True, intrinsic_height=True)
+
+
+@memo
+def _LinkState(ticker: Signal, app: App) -> ft.Control:
+    """A sheet covers the header's. Under a title of one line, it takes no more height."""
+    status = app.status
+    words, is_calm = status.brief(app.identity.now_ms()), status.is_current and not status.trouble
+    ink = theme.QUIET if is_calm else theme.ALARM
+    icon = ft.Icons.CLOUD_DONE if status.all_sent else ft.Icons.CLOUD_SYNC
+    line = row(
+        ft.Icon(icon if is_calm else ft.Icons.CLOUD_OFF, ink, 15),
+        text(words, 12, 400 if is_calm else 700, ink, expand=1, dense=True),
+        gap=4,
+    )
+    return named(words, line)
 
 
 def two_lists(

@@ -103,6 +103,11 @@ def acknowledge(
     )
 
 
+def announcement(fold: Fold) -> Event[Fact] | None:
+    """What a hospital must have in order to know how the incident stands."""
+    return declaration(fold)
+
+
 @derived
 def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     """The most pressing first."""

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from shared_models.hospitals.answers import offers_in_poll, poll_openings
+from shared_models.hospitals.answers import PollOpened, offers_in_poll, poll_openings
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import is_over
+from shared_models.log.event import Event
 from shared_models.log.fold import Fold, derived
 from shared_models.text import name_key
 from shared_models.triage.categories import TRANSPORTED
@@ -43,6 +44,16 @@ def awaited_poll(fold: Fold, hospital: str) -> Poll | None:
     """The earliest that a hospital has left unanswered, which says how long it has been silent."""
     key = name_key(hospital)
     return next((each for each in open_polls(fold) if key in map(name_key, each.unanswered)), None)
+
+
+def last_asking(fold: Fold, hospital: str) -> Event[PollOpened] | None:
+    """What opened the latest poll of a hospital."""
+    asking = (
+        each
+        for each in poll_openings(fold)
+        if name_key(hospital) in map(name_key, each.fact.hospitals or [hospital])
+    )
+    return max(asking, key=lambda each: each.fact.poll, default=None)
 
 
 @derived

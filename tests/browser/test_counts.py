@@ -76,5 +76,5 @@ def test_a_wall_screen_only_watches(join, scene, crew):
     crew.depart("Medic 1", MEMORIAL, immediate=3)
     crew.sync()
     wall.sees("Remaining -1 Immediate, 3 Delayed, unknown Minor. Overloaded.")
-    wall.sees("Live. Last report")
+    wall.sees("Live. Last report from the scene")
     assert wall.button(MEMORIAL).count() == 0

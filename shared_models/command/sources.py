@@ -1,0 +1,23 @@
+"""Which records come from the scene. A hospital's tap says nothing of how fresh those are."""
+
+from shared_models.access.links import Job
+from shared_models.incident.opening import Opened, plan_of
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
+from shared_models.plans.plan import NO_PLAN
+
+_AFAR = {
+    "Server",
+    *(each.label for each in Job if each.is_center),
+    *(each.label for each in (Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.REUNIFICATION)),
+}
+
+
+def is_from_scene(fold: Fold, event: Event[Fact]) -> bool:
+    """By the position that recorded it. An incident may be opened from anywhere."""
+    return not (
+        event.position in _AFAR
+        or isinstance(event.fact, Opened)
+        or (plan_of(fold) or NO_PLAN).hospital_named(event.position)
+    )

@@ -1,0 +1,149 @@
+"""No screen says that anyone was told, unless their device has it or a notification has gone."""
+
+from field_app.command.notices import calls
+from shared_models.command.notices import unacknowledged
+from shared_models.hospitals.status import Status, set_status
+from tests.support.centers import Staff
+from tests.support.scene import MEMORIAL, PLAN, SUTTER
+from tests.support.screen import DESKTOP, TABLET
+
+PHONES = {each.name: each.phone for each in PLAN.hospitals}
+
+
+def not_reached(hospital):
+    return f"Not reached. Call {PHONES[hospital]}"
+
+
+def test_activation_lists_whom_to_call_until_each_hospitals_device_has_it(county):
+    tablet = county.open("transportation", TABLET)
+    away = county.open("hospital", DESKTOP, name=SUTTER)
+    away.go_offline()
+    tablet.tap("Activation", "Alert")
+    tablet.sees("Saved: Alert", "Reached 0 of 18 hospitals", f"{MEMORIAL}, {not_reached(MEMORIAL)}")
+    tablet.lacks("are told")
+
+    door = county.open("hospital", DESKTOP)
+    tablet.sees("Reached 1 of 18", f"{MEMORIAL}, Its device has it", not_reached(SUTTER))
+    door.tap("Acknowledge")
+    tablet.tap(SUTTER)
+    tablet.sees("Reached 2 of 18", f"{MEMORIAL}, Acknowledged", f"{SUTTER}, Told by phone")
+
+    door.go_offline()
+    tablet.tap("Activate ")
+    county.wait(10)
+    tablet.sees("Reached 0 of 18", not_reached(MEMORIAL))
+
+
+def test_what_waits_on_this_device_has_reached_nobody(county):
+    tablet = county.open("transportation", TABLET)
+    county.open("hospital", DESKTOP)
+    tablet.go_offline()
+    tablet.tap("Activation", "Alert")
+    county.wait(10)
+    tablet.sees("Reached 0 of 18", "This device is out of reach")
+    tablet.go_online()
+    tablet.sees("Reached 1 of 18")
+
+
+def test_the_duty_officer_is_said_to_have_the_call_only_once_the_agency_does(county, scene):
+    staff = Staff(scene, "operations", "Office")
+    staff.enter("duty-officers", "Primary", name="Lee Park", phone="555-0100")
+    staff.sync()
+    tablet = county.open("transportation", TABLET)
+    tablet.tap("Activation")
+    tablet.lacks("Lee Park")
+    tablet.tap("Hazardous materials")
+    county.wait(10)
+    tablet.sees("The duty officer has not been reached. Call Lee Park, 555-0100.")
+    tablet.lacks("is called")
+    agency = county.open("agency", DESKTOP)
+    tablet.sees("The agency's device has the call")
+    agency.tap("Confirm")
+    tablet.sees("The duty officer confirmed at")
+
+
+def test_closing_says_who_knows_that_it_is_over(county):
+    supervisor = county.open("supervisor", TABLET)
+    county.open("hospital", DESKTOP)
+    supervisor.tap("Close out", "Close the incident")
+    county.wait(1)
+    supervisor.tap("Tap again to close")
+    supervisor.sees("Saved: the incident is closed", "Reached 1 of 18", not_reached(SUTTER))
+    supervisor.lacks("are told")
+
+
+def test_a_poll_tells_those_who_are_slow_from_those_who_never_had_it(county):
+    board = county.open("coordinating", DESKTOP)
+    county.open("hospital", DESKTOP)
+    board.tap("Start a poll")
+    board.sees("17 not reached")
+    board.tap("Who is silent")
+    board.sees("Reached 1 of 18 hospitals")
+    assert "Its device has it" in board.button(MEMORIAL).name
+    assert not_reached(SUTTER) in board.button(SUTTER).name
+
+
+def test_a_bed_poll_does_the_same(county):
+    agency = county.open("agency", DESKTOP)
+    county.open("hospital", DESKTOP)
+    agency.tap("Start a")
+    agency.sees(f"{MEMORIAL}, has not answered. Its device has it", not_reached(SUTTER))
+
+
+def test_a_message_has_reached_the_scene_only_once_transportation_has_it(county):
+    board = county.open("coordinating", DESKTOP)
+    county.open("triage")
+    board.tap("Messages")
+    board.type("Message", "Bridge is out")
+    board.tap("Send$")
+    county.wait(10)
+    board.sees("Not known to have reached the scene")
+    county.open("transportation", TABLET)
+    board.sees("The scene has it.")
+
+
+def test_a_hospital_learns_whether_the_scene_has_its_answer_and_its_status(county):
+    tablet, door = county.open("transportation", TABLET), county.open("hospital", DESKTOP)
+    tablet.go_offline()
+    door.type("Immediate", "4")
+    door.tap("Send answer")
+    county.wait(10)
+    door.sees("is not known to have reached the scene. Call the coordinating facility")
+    door.lacks("The scene sees", "The scene has")
+    county.open("coordinating", DESKTOP)
+    door.sees("The coordinating facility has it")
+    tablet.go_online()
+    door.sees("The scene has your update")
+    tablet.go_offline()
+    door.tap("On diversion")
+    county.wait(10)
+    door.lacks("The scene has")
+
+
+def test_a_closure_with_an_ambulance_on_the_way_is_said_wherever_the_trip_shows(county, crew):
+    crew.depart("Medic 1", MEMORIAL, immediate=1)
+    crew.sync()
+    tablet, board = county.open("transportation", TABLET), county.open("coordinating", DESKTOP)
+    supervisor, door = county.open("supervisor", TABLET), county.open("hospital", DESKTOP)
+    crew.do(set_status(crew.fold, MEMORIAL, Status.CLOSED, "Fire"))
+    crew.sync()
+    closed = f"{MEMORIAL} is closed"
+    for screen in (tablet, board):
+        screen.sees(f"{closed}, and Medic 1 is on its way there")
+        screen.until(lambda screen=screen: screen.host.told("chime"))
+        until_answered, _ = calls(screen.app)
+        assert until_answered
+        screen.tap("Acknowledge")
+        screen.lacks("is on its way there")
+    supervisor.sees(f"Medic 1: {closed}")
+    door.sees(f"Still coming, though {closed}")
+
+    (trip,) = (name for name in tablet.buttons() if f"Medic 1 to {MEMORIAL}" in name)
+    assert closed in trip
+    tablet.tap(trip)
+    tablet.sees(f"{closed}. Divert")
+    tablet.tap("Divert", SUTTER)
+    door.sees(f"Medic 1 is not coming: it is going to {SUTTER}", "Inbound (0)")
+    door.tap("Acknowledge")
+    assert unacknowledged(door.fold, MEMORIAL) == ()
+    supervisor.lacks(closed)
