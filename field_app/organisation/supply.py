@@ -82,8 +82,6 @@ def SupplyScreen(app: App) -> ft.Control:
     )
 
 
-
-
 @dataclass(frozen=True)
 class _Drafts:
     """Held outside the sheet, so that they outlast the choice of a patient."""

@@ -54,6 +54,7 @@ class Filled(Fact):
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return () if self.begun else [((f"entry {self.section}", self.entry), Fact)]
+
     @property
     def title(self) -> str:
         return self.section.replace("_", " ").capitalize()

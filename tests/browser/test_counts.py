@@ -1,7 +1,5 @@
 """Counting, transportation and the board, beside simulated devices."""
 
-import pytest
-
 from tests.support.browser import DESKTOP, PHONE, TABLET
 from tests.support.scene import MEMORIAL, some
 from tests.support.servers import eventually

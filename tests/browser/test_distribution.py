@@ -1,7 +1,5 @@
 """The tablet, the board and a hospital, each in its own browser."""
 
-import pytest
-
 from tests.support.browser import DESKTOP, TABLET
 from tests.support.scene import MEMORIAL
 from tests.support.servers import Server, eventually

@@ -3,7 +3,6 @@
 import csv
 
 import openpyxl
-import pytest
 
 from tests.support.api import ask
 from tests.support.browser import TABLET

@@ -2,7 +2,6 @@
 
 import sys
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.api import scene_on

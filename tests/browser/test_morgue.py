@@ -1,5 +1,3 @@
-import pytest
-
 from shared_models.details import slots
 from tests.support.browser import TABLET
 from tests.support.scene import some

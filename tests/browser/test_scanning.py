@@ -1,5 +1,3 @@
-import pytest
-
 from shared_models.patients.tags import is_ours
 from tests.support.browser import PHONE
 from tests.support.camera import label, pages_of, printed_tags

@@ -1,5 +1,3 @@
-import pytest
-
 from shared_models.details import slots
 from shared_models.triage.categories import Category
 from shared_models.triage.commands import triage

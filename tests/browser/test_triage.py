@@ -1,5 +1,3 @@
-import pytest
-
 from shared_models.details import slots
 from shared_models.treatment.tourniquets import tourniquets
 from shared_models.triage.categories import Category

@@ -9,7 +9,9 @@ def county(tmp_path, request):
     with County(tmp_path / "data") as running:
         yield running
     for marker in request.node.iter_markers("opens"):
-        assert set(marker.args) <= running.sheets_read, "it does not open all that it is marked with"
+        assert set(marker.args) <= running.sheets_read, (
+            "it does not open all that it is marked with"
+        )
 
 
 @pytest.fixture

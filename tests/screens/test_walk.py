@@ -48,7 +48,9 @@ def sheets_and_screens():
     return {
         ".".join((*path.relative_to(app).with_suffix("").parts, name))
         for path in app.rglob("*.py")
-        for name in re.findall(r"^def (_?[A-Z]\w*(?:Sheet|Screen))\(", path.read_text(), re.MULTILINE)
+        for name in re.findall(
+            r"^def (_?[A-Z]\w*(?:Sheet|Screen))\(", path.read_text(), re.MULTILINE
+        )
     }
 
 

@@ -207,7 +207,9 @@ class Screen:
 
     def nodes(self, role=None):
         self.county.settle()
-        self.county.sheets_read.update(controls.full_name(e.component) for e in self.app.sheets[-1:])
+        self.county.sheets_read.update(
+            controls.full_name(e.component) for e in self.app.sheets[-1:]
+        )
         return [node for node in controls.spoken(self.root) if role in (None, node.role)]
 
     def until(self, check, complaint="it never became true"):

@@ -82,7 +82,9 @@ class Walk:
         for tab in [_plain(node.name) for node in screen.nodes("button") if _is_tab(node)] or [""]:
             if tab:
                 screen.press(_named(screen, tab))
-            while more := next((n for n in screen.nodes("button") if "Show more (" in n.name), None):
+            while more := next(
+                (n for n in screen.nodes("button") if "Show more (" in n.name), None
+            ):
                 screen.press(more)
             self._measure(f"{title}, {tab}" if tab else title, screen)
             self.drawn.update(controls.component_names(screen.root))
