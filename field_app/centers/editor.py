@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 
 import flet as ft
 
@@ -11,6 +12,7 @@ from field_app.ui.components import Draft, call, component, memo, use_kept
 from field_app.ui.inputs import Field as TextField
 from field_app.ui.inputs import one_of
 from field_app.ui.lists import tick_row
+from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, column, grid, notice, option, quiet
 from shared_models.centers.editing import Edit
@@ -43,7 +45,8 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
 
     async def save() -> None:
         typed, held = {key: each.value for key, each in drafts.items()}, app.station.details(log)
-        await app.submit(lambda fold: edit.save(fold, app.author, typed, opened, held), said, log)
+        clock = replace(opened, typed_ms=app.identity.now_ms())
+        await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
 
     async def withdraw() -> None:
         held = app.station.details(log)
@@ -73,7 +76,9 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
         button("Take this entry back", withdraw, Look.BARE)
         if entry and section.can_withdraw and not (edit.step or section.is_single)
         else None,
-        foot=button(verb, save, Look.PRIMARY, name=verb if verb == "Save" else f"{verb}, now"),
+        foot=save_button(app, verb, save)
+        if app.asks_again
+        else button(verb, save, Look.PRIMARY, name=verb if verb == "Save" else f"{verb}, now"),
         wide=is_wide,
     )
 

@@ -6,6 +6,7 @@ from typing import TypeVar
 from field_app.tags.entry import new_tag
 from field_app.ui.app import App
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
+from shared_models.clock import time_written
 from shared_models.details.notes import Values
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
@@ -31,11 +32,17 @@ def _about(
 
 
 def open_pronouncement(app: App, body: Body) -> None:
+    def pronounce(fold: Fold, author: Author, now: Body, typed: Values) -> Action:
+        now_ms = app.identity.now_ms()
+        at = time_written(typed["time"], now_ms, app.clock(now_ms))
+        time = app.clock(at.time_ms) if typed["time"].strip() else ""
+        return commands.pronounce(fold, author, now, {**typed, "time": time}) + at.question
+
     form = Prompt(
         title=f"Pronounce {body.label}",
         labels={"by": "Pronounced by", "time": "Time, if not now"},
         advice="Being found dead is not a pronouncement. Name the person with that authority.",
-        decide=_about(app, body, commands.pronounce),
+        decide=_about(app, body, pronounce),
         said=f"{body.label} is pronounced",
     )
     app.open(PromptSheet, form)

@@ -9,7 +9,7 @@ from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, joined, notice, quiet, text
 from paperwork.patient_table import PatientTable, read_patients
-from shared_models.clock import time_written
+from shared_models.clock import time_on_paper
 from shared_models.patients.importing import Import, ImportedLine, prepare_import
 from shared_models.text import plural
 from shared_models.triage.categories import category_word
@@ -28,10 +28,15 @@ def ImportSheet(app: App) -> ft.Control:
         return prepare_import(app.fold, app.author, table.lines, app.details)
 
     def previewed(name: str, data: bytes) -> tuple[PatientTable, Import]:
-        now_ms = app.identity.now_ms()
-        table = read_patients(
-            name, data, lambda written: time_written(written, now_ms, app.clock(now_ms))
-        )
+        now_ms, doubts = app.identity.now_ms(), dict[str, None]()
+
+        def time_of(written: str) -> int:
+            read = time_on_paper(written, now_ms, app.clock(now_ms))
+            doubts[read.doubt] = None
+            return read.time_ms
+
+        table = read_patients(name, data, time_of)
+        table.warnings.extend(filter(None, doubts))
         return table, prepare(table)
 
     async def choose() -> None:

@@ -15,7 +15,7 @@ from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
-from shared_models.clock import time_written
+from shared_models.clock import TimeWritten, time_written
 from shared_models.command.notices import FACILITY, SCENE, acknowledgement
 from shared_models.command.positions import source_of
 from shared_models.hospitals.inbound_changes import refusal_of
@@ -187,12 +187,13 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
 
     def correct(now: Trip) -> Action:
         now_ms = app.identity.now_ms()
-        left_ms = (
-            now.time_ms
+        at = (
+            TimeWritten(now.time_ms)
             if left.value == clock
             else time_written(left.value, now_ms, app.clock(now_ms))
         )
-        return corrections.correct(now, counted.counts(), left_ms, number_in(minutes, "Minutes"))
+        travel = number_in(minutes, "Minutes")
+        return corrections.correct(now, counted.counts(), at.time_ms, travel) + at.question
 
     return sheet(
         app,

@@ -1,10 +1,12 @@
 """Vital signs, treatments, tourniquets and re-checks."""
 
+from collections.abc import Callable
+
 import flet as ft
 
 from field_app.device.status import duration
-from field_app.ui.app import App, about
-from field_app.ui.components import call, component, use_draft
+from field_app.ui.app import App, about, outcome
+from field_app.ui.components import call, component, keyed, use_choice, use_draft, use_kept
 from field_app.ui.inputs import Field
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
@@ -17,7 +19,13 @@ from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
 from shared_models.patients.patient import Patient
 from shared_models.treatment.care import overdue_ms, record_treatment, record_vitals
-from shared_models.treatment.tourniquets import Limb, set_tourniquet, tourniquets
+from shared_models.treatment.tourniquets import (
+    Limb,
+    apply_tourniquet,
+    set_tourniquet,
+    tourniquet_outcome,
+    tourniquets,
+)
 
 _TREATMENTS = (
     "Airway",
@@ -115,30 +123,47 @@ def _TreatmentSheet(app: App, patient: Patient) -> ft.Control:
 
 @component
 def _TourniquetSheet(app: App, patient: Patient) -> ft.Control:
-    written, applied = use_draft(""), tourniquets(patient)
+    written, last = use_choice(""), use_choice("")
+    applied = use_kept(lambda: tourniquets(patient))
+    is_timed = bool(written.value.strip())
 
-    async def toggle(limb: Limb) -> None:
-        def change(now: Patient) -> Action:
+    async def change(limb: Limb, command: Callable[[Patient], Action]) -> None:
+        if app.asks_again and last.value != limb:
+            app.receipt = None
+        last.set(limb)
+        said = outcome(app, patient.id, lambda now: tourniquet_outcome(now, limb, app.clock))
+        await app.submit(about(patient.id, command), said)
+
+    async def apply(limb: Limb) -> None:
+        def command(now: Patient) -> Action:
             now_ms = app.identity.now_ms()
-            at_ms = (
-                None if limb in applied else time_written(written.value, now_ms, app.clock(now_ms))
-            )
-            return set_tourniquet(now, limb, at_ms)
+            at = time_written(written.value, now_ms, app.clock(now_ms))
+            return apply_tourniquet(now, limb, at)
 
-        said = f"tourniquet {'off' if limb in applied else 'on'}, {limb.label.lower()}"
-        await app.submit(about(patient.id, change), said)
+        if limb in applied and not written.value.strip():
+            since = app.clock(applied[limb])
+            app.say(f"It is on since {since}. To correct that, first type the time.", failed=True)
+        else:
+            await change(limb, command)
 
-    limbs = [
-        button(f"{each.label}: take off", call(toggle, each))
-        if each in applied
-        else button(each.label, call(toggle, each), Look.PRIMARY)
-        for each in Limb
-    ]
+    def limb_key(limb: Limb) -> ft.Control:
+        if app.asks_again and last.value == limb:
+            return button(f"{limb.label}: tap again", call(apply, limb), Look.ALARM)
+        if limb not in applied:
+            return button(limb.label, call(apply, limb), Look.PRIMARY)
+        words = "correct the time" if is_timed else f"on since {app.clock(applied[limb])}"
+        return button(f"{limb.label}: {words}", call(apply, limb), Look.TINTED)
+
+    def removal(limb: Limb) -> ft.Control:
+        take_off = call(change, limb, lambda now: set_tourniquet(now, limb, None))
+        return button(f"Take off: {limb.label.lower()}", take_off)
+
     return sheet(
         app,
         f"Tourniquet on {patient.label}",
-        Field(written, "Time, if not now", is_number=True),
+        keyed("time", Field(written, "Time, if not now", is_number=True)),
         quiet("Tap the limb. If it went on earlier, first type the time, as 1405."),
-        foot=grid(limbs, 2),
+        *map(removal, sorted(applied)),
+        foot=grid([limb_key(each) for each in Limb], 2),
         pins_foot=False,
     )

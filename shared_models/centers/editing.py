@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from shared_models.centers.entries import WITHDRAWN, YES, Entry, fill
-from shared_models.centers.fields import Clock, Field, Kind, shown, stored
+from shared_models.centers.fields import Clock, Field, Kind, doubt_about, shown, stored
 from shared_models.centers.forms import Entries, Section
 from shared_models.details.notes import Held, Values
 from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action, Author
+from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
 
 
@@ -61,7 +61,10 @@ class Edit:
                 values[each.key] = value
         if entry is None and not values:
             values[WITHDRAWN] = ""
-        return fill(fold, author, self.section.slot(self.row), values, held)
+        changed = (each for each in self.fields if typed[each.key] != opening[each.key])
+        doubts = filter(None, (doubt_about(each, typed[each.key], clock) for each in changed))
+        filled = fill(fold, author, self.section.slot(self.row), values, held)
+        return Action.of((filled, *map(caution, doubts)))
 
     def withdraw(self, fold: Fold, author: Author, held: Held) -> Action:
         return fill(fold, author, self.section.slot(self.row), {WITHDRAWN: YES}, held)

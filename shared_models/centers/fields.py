@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from shared_models.centers.entries import YES, Entry, whole_number
-from shared_models.clock import minute_of_day
+from shared_models.clock import minute_of_day, time_on_form
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, typed_number
 
@@ -17,7 +17,6 @@ HOUR_MS = 60 * MINUTE_MS
 _LINE_LENGTH_MAX = 300
 _LINES_LENGTH_MAX = 8000
 _NUMBER_MAX = 9_999_999
-_DAY_MS = 24 * HOUR_MS
 _DATED = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})[ T,]+(.+)")
 _GROUPED = r"(?:[0-9]{1,7}|[0-9]{1,3}(?:,[0-9]{3}){1,2})"
 _MONEY = re.compile(rf"\$? ?({_GROUPED})(?:\.([0-9]{{1,2}}))?")
@@ -78,6 +77,8 @@ class Clock:
     local_time: Callable[[int], str]
     """As "2026-12-25 14:05", in the plan's zone."""
     is_dated: bool = False
+    typed_ms: int | None = None
+    """When the form was saved, if `now_ms` is when it was opened."""
 
     def at(self, time_ms: int | None) -> str:
         """With the date, if that is not today or the clock `is_dated`."""
@@ -120,6 +121,16 @@ def stored(field: Field, typed: str, clock: Clock) -> str:
     return str(_moment(field, text, clock)) if text and field.kind.is_time else text
 
 
+def doubt_about(field: Field, typed: str, clock: Clock) -> str:
+    """Why what `stored` has accepted is unlikely to be what was meant."""
+    typed = clean_line(typed, field.label, _LINE_LENGTH_MAX) if field.kind.is_time else ""
+    if typed.casefold() in ("", "now") or _DATED.fullmatch(typed):
+        return ""
+    now = clock.local_time(clock.typed_ms or clock.now_ms)
+    _, doubt = time_on_form(typed, now[-5:], _HOURS_BEHIND[field.kind])
+    return doubt and f"{field.label}: {doubt}"
+
+
 def cents_in(amount: str) -> int:
     found = re.fullmatch(r"([0-9]{1,9})\.([0-9]{2})", amount)
     return int(found[1] + found[2]) if found else 0
@@ -133,9 +144,9 @@ def _moment(field: Field, typed: str, clock: Clock) -> int:
         if _DATED.fullmatch(typed):
             wanted_ms = _wall_ms(typed)
         else:
-            now_ms = _wall_ms(clock.local_time(clock.now_ms))
-            start_ms = now_ms - _HOURS_BEHIND[field.kind] * HOUR_MS
-            wanted_ms = start_ms + (minute_of_day(typed) * MINUTE_MS - start_ms) % _DAY_MS
+            now = clock.local_time(clock.now_ms)
+            minutes, _ = time_on_form(typed, now[-5:], _HOURS_BEHIND[field.kind])
+            wanted_ms = _wall_ms(now) + minutes * MINUTE_MS
     except (FirstwaveError, ValueError):
         raise wrong from None
     # Twice, since the zone's offset at that time may not be the present one.

@@ -1,7 +1,9 @@
 """Tourniquets. Their times are in the log, so that they reach every device with the patient."""
 
 import enum
+from collections.abc import Callable
 
+from shared_models.clock import TimeWritten
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
@@ -49,6 +51,17 @@ def set_tourniquet(patient: Patient, limb: Limb, applied_ms: int | None) -> Acti
         record=patient.id, limb=limb, applied_ms=applied_ms, replaces=ids(_latest(patient, limb))
     )
     return Action([said])
+
+
+def apply_tourniquet(patient: Patient, limb: Limb, applied: TimeWritten) -> Action:
+    """On a limb that has one, it corrects the time."""
+    return set_tourniquet(patient, limb, applied.time_ms) + applied.question
+
+
+def tourniquet_outcome(patient: Patient, limb: Limb, clock: Callable[[int], str]) -> str:
+    applied_ms = tourniquets(patient).get(limb)
+    state = "off" if applied_ms is None else f"on since {clock(applied_ms)}"
+    return f"{patient.label}, {limb.label.lower()}: tourniquet {state}"
 
 
 def _latest(patient: Patient, limb: Limb) -> list[Event[Tourniquet]]:

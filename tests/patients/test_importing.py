@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from paperwork.patient_table import read_patients
-from shared_models.clock import time_written
+from shared_models.clock import time_on_paper
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.patients.importing import prepare_import
@@ -21,7 +21,7 @@ NOW_MS = now_ms()
 def lines(content):
     data = content if isinstance(content, bytes) else content.encode()
     return read_patients(
-        "log.csv", data, lambda written: time_written(written, NOW_MS, "15:00")
+        "log.csv", data, lambda written: time_on_paper(written, NOW_MS, "15:00").time_ms
     ).lines
 
 

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from shared_models.clock import time_written
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.patients.commands import move, set_category
@@ -76,13 +75,6 @@ def test_of_two_accounts_of_a_tourniquet_the_earlier_time_stands(scene, crew):
     assert tourniquets(crew.patient("A1")) == {}
     crew.undo(off)
     assert tourniquets(crew.patient("A1")) == {Limb.LEFT_LEG: NOON}
-
-
-@pytest.mark.parametrize(
-    ("written", "minutes_ago"), [("", 0), ("0005", 5), ("0:05", 5), ("23.50", 20), ("00:13", 0)]
-)
-def test_a_time_written_on_a_tourniquet_is_the_last_such_time(written, minutes_ago):
-    assert time_written(written, NOON, "00:10") == NOON - minutes_ago * MINUTE
 
 
 def test_a_change_of_category_offers_the_right_area_and_moves_nobody(crew):
