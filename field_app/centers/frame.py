@@ -47,7 +47,7 @@ def framed(app: App, tab: Draft[str], panels: Panels, tools: Mapping[str, OnTap]
         top = keyed("tabs", grid(tabs, len(tabs)))
         foot = keyed("tools", grid(buttons, len(buttons)))
         receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
-        if metrics.is_narrow:
+        if metrics.is_narrow or app.is_sideways:
             return column(
                 column(top, stale, *panels[shown](), foot, expand=1, scroll=True), receipt, expand=1
             )

@@ -69,6 +69,9 @@ def CapacitySheet(app: App) -> ft.Control:
         vertical_alignment=ft.CrossAxisAlignment.STRETCH,
     )
     title = "MCI Hospital Capacity & Destination Form"
+    if app.is_phone and app.is_sideways:
+        whole = column(_head(titles, times, True), *rows, gap=0)
+        return sheet(app, title, room_age(app), tabs, whole, quiet(_KEY, 12), tall=True)
     return sheet(
         app,
         title,

@@ -115,7 +115,7 @@ def HospitalScreen(app: App) -> ft.Control:
     age = keyed("age", Age(app.ticker, app))
     if metrics.span < _SIDE_BY_SIDE_FROM:
         cards = [keyed(f"panel {at}", card(column(*each))) for at, each in enumerate(panels)]
-        if metrics.is_narrow:
+        if metrics.is_narrow or app.is_sideways:
             return column(column(age, entry, *cards, expand=1, scroll=True), receipt, expand=1)
         return column(age, column(*cards, expand=1, scroll=True), receipt, entry, expand=1)
     cards = [card(column(*each, expand=1, scroll=True), expand=1) for each in panels]

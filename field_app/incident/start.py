@@ -94,7 +94,9 @@ def StartScreen(app: App) -> ft.Control:
         ),
     )
     side = max((app.width - _WIDTH) / 2, 16)
-    margins = ft.Padding.symmetric(horizontal=side, vertical=16 if app.is_phone else 28)
+    margins = ft.Padding.symmetric(
+        horizontal=side, vertical=8 if app.is_sideways else 16 if app.is_phone else 28
+    )
     page = column(body, foot, expand=1) if app.is_phone else column(foot, body, gap=24, expand=1)
     return column(
         ft.Container(masthead, bgcolor=theme.NAVY, padding=margins),

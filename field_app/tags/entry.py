@@ -9,8 +9,8 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component
 from field_app.ui.lists import patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, notice, quiet
+from field_app.ui.sheets import answers, sheet
+from field_app.ui.widgets import Look, button, notice, quiet
 from shared_models.access.links import Job, Link, read_link
 from shared_models.errors import FirstwaveError
 from shared_models.morgue.custody import items
@@ -97,7 +97,8 @@ def _DoubtSheet(app: App, tag: str, doubt: Doubt, on_tag: OnTag) -> ft.Control:
     likely = [(each, patient_tagged(app.fold, each)) for each in doubt.likely]
     rows = [patient_row(p, where_is(p), call(use, each)) for each, p in likely if p]
     is_shared = tag in doubt.likely
-    choices = column(
+    choices = answers(
+        app,
         button("Keep it as another vendor's tag", call(use, tag)),
         button("Type it again", app.close, Look.PRIMARY),
     )

@@ -7,8 +7,8 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import call, component
-from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, quiet, text
+from field_app.ui.sheets import answers, sheet
+from field_app.ui.widgets import Look, button, quiet, text
 from shared_models.access.links import Job, Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
 from shared_models.centers.logs import is_center
@@ -70,8 +70,10 @@ def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
             "such as a laptop at the scene, use it. It will be sent what you record.",
             16,
         ),
-        foot=column(
-            None if link.enrolment else without, button("Use this server too", use_it, Look.PRIMARY)
+        foot=answers(
+            app,
+            None if link.enrolment else without,
+            button("Use this server too", use_it, Look.PRIMARY),
         ),
     )
 

@@ -13,6 +13,7 @@ from field_app.ui.widgets import (
     card,
     column,
     drill_mark,
+    grid,
     named,
     row,
     shortened,
@@ -37,10 +38,11 @@ def sheet(
     """On a phone it rises from the bottom, which puts `foot` under the thumb.
 
     A `tall` one keeps its size as its content changes. A long foot is not pinned where large
-    text would leave no room for the body. A body that `fills` the sheet does its own scrolling.
+    text or a turned screen would leave no room for it. A body that `fills` the sheet does its
+    own scrolling.
     """
     receipt = app.receipt if app.receipt and app.receipt.sheet in app.sheets[-1:] else None
-    if metrics.is_narrow and not pins_foot:
+    if (metrics.is_narrow or app.is_sideways) and not pins_foot:
         body, foot = (*body, foot), None
     tall, inset = tall or fills, ft.Padding.only(left=16, right=16, top=8)
     inner = ft.Container(
@@ -78,6 +80,12 @@ def sheet(
         return frame
     # A scrolling column takes all the height there is, unless it is asked what it needs.
     return ft.Row([frame], tight=True, intrinsic_height=True)
+
+
+def answers(app: App, *buttons: Part) -> ft.Control:
+    """A foot of several buttons: one under another, unless the screen is turned."""
+    kept = [each for each in buttons if each is not None]
+    return grid(kept, len(kept) if app.is_sideways else 1)
 
 
 @memo

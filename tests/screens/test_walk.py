@@ -2,6 +2,11 @@
 
 import re
 
+import pytest
+
+from field_app.triage import guided
+from field_app.triage import screen as triage_screen
+from field_app.ui.widgets import text
 from shared_models.access.links import Job
 from shared_models.command.supplies import Movement, log_supply
 from shared_models.hospitals.answers import open_poll
@@ -10,7 +15,7 @@ from tests.pictures import stage
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, in_step
 from tests.support.servers import ROOT
-from tests.support.walk import Walk
+from tests.support.walk import Walk, at_every_size
 
 
 def fill(scene):
@@ -67,7 +72,22 @@ def test_no_size_loses_an_action_and_no_sheet_goes_unopened(county, scene):
     for title, screen in devices(county):
         walk.through(title, screen)
         screen.close()
-    print("UN", sorted(sheets_and_screens() - walk.drawn))
     assert not walk.complaints, "\n".join(walk.complaints)
     unopened = sheets_and_screens() - walk.drawn - opened_by_named_tests()
     assert not unopened, f"Give each a test, marked with pytest.mark.opens: {sorted(unopened)}"
+
+
+def test_the_walk_notices_an_action_that_only_small_screens_lose(county, monkeypatch):
+    monkeypatch.setattr(triage_screen, "_more", lambda recorder, sector: text("More"))
+    with pytest.raises(AssertionError) as failure:
+        at_every_size(county.open("triage"), depth=1)
+    assert "at 320x480 lacks 'Head count'" in str(failure.value)
+    assert "at 1024x768" not in str(failure.value)
+
+
+def test_the_walk_notices_a_sheet_that_is_too_high(county, monkeypatch):
+    monkeypatch.setattr(guided, "_ANSWER_HEIGHT", 200)
+    phone = county.open("triage")
+    phone.tap("Guided")
+    with pytest.raises(AssertionError, match=r"at 320x480 is \d+ high"):
+        at_every_size(phone)

@@ -23,7 +23,7 @@ from sync_server.access.credentials import issue_code
 from sync_server.api import app as api
 from sync_server.cli.serve import COUNTY_CHORES
 from sync_server.drills.wires import LocalWire
-from sync_server.storage.store import Home
+from sync_server.storage.store import BASE_URL, Home
 from sync_server.sync.hub import Hub
 from tests.support.loop import SkippingLoop
 from tests.support.scene import MEMORIAL, PLAN, Responder, Scene
@@ -63,6 +63,7 @@ class County:
             stack.enter_context(mock.patch.object(api, "Bundle", _bundle))
             home = Home(folder)
             self.store = stack.enter_context(contextlib.closing(home.open()))
+            self.store.remember(BASE_URL, BASE.rstrip("/"))
             self.hub = Hub(self.store, plan, "County")
             self.server = api.create_app(self.hub, home, "", COUNTY_CHORES, "")
             self._life = self.server.router.lifespan_context(self.server)

@@ -5,6 +5,7 @@ What fits here may still not, and only a browser can tell.
 """
 
 import flet as ft
+from flet.components.component import Component
 
 from tests.support.controls import children, is_covered
 
@@ -25,7 +26,9 @@ def least_height(control):
         return _FIELD
     heights = [least_height(child) for child in children(control)]
     if isinstance(control, ft.Column):
-        stacked = _end_to_end(heights, control.spacing)
+        pairs = zip(children(control), heights, strict=True)
+        shared = [_BUTTON if _shares_height(child) else height for child, height in pairs]
+        stacked = _end_to_end(shared, control.spacing)
         return min(stacked, _LIST) if control.scroll else stacked
     padding = _padding(control)
     tallest = max(heights, default=0) + padding.top + padding.bottom
@@ -51,3 +54,10 @@ def _end_to_end(lengths, gap):
 def _padding(control):
     padding = control.padding if isinstance(control, ft.Container) else None
     return padding if isinstance(padding, ft.Padding) else ft.Padding.all(padding or 0)
+
+
+def _shares_height(control):
+    """A button that expands in a column takes its share, whatever height it asks for."""
+    while isinstance(control, Component) and (built := children(control)):
+        control = built[0]
+    return isinstance(control, ft.TextButton) and control.expand

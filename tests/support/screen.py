@@ -164,6 +164,12 @@ class Screen:
     def redraw(self):
         self._context.run(self.app.redraw)
 
+    def say(self, words):
+        async def say():
+            self.app.say(words)
+
+        self._run(say())
+
     def hear(self, kind, text=""):
         """A message from the page. `field_app/ui/lifecycle.py` lists them."""
         self.county.settle()

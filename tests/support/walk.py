@@ -16,9 +16,9 @@ from tests.support.room import least_height, least_width
 SIZES = ((320, 480), (480, 320), (375, 553), (844, 340), (1024, 768), (1440, 900))
 
 _TAB = re.compile(r"(Queue|Load|Log|More|.*, tab|\w+ area, \d+ here)(, selected)?")
-_MORE = re.compile(r"More(: .*)?|Show more \(\d+\)")
+_MORE = re.compile(r"(More(: .*)?|Show more \(\d+\)|1st Wave|Poll \d+|Final Total)(, selected)?")
 """These and the tabs only lead to actions, so a size with room for all needs none."""
-_DEPTH_MAX = 4
+_RECEIPT = "A receipt takes room too."
 
 
 @dataclass
@@ -31,23 +31,26 @@ class _Offer:
 
 
 class Walk:
-    def __init__(self):
+    def __init__(self, depth=4):
+        self._depth_max = depth
         self.complaints = []
         self.drawn = set()
         self._sheets = {}
         self._doors_tried = set()
 
     def through(self, title, screen):
+        """The screen, or the sheet that is open over it, and every sheet behind that."""
+        screen.say(_RECEIPT)
         offers = {size: self._offer(title, screen, size) for size in SIZES}
         behind = {}
         for size, offer in offers.items():
             for door, path in offer.doors.items():
-                if door not in behind:
+                if door not in behind and self._depth_max:
                     screen.resize(size)
                     behind[door] = self._enter(title, screen, path, 1)
         everything = set().union(*(offer.actions for offer in offers.values()))
         for size, offer in offers.items():
-            in_sheets = (behind[door][size].actions for door in offer.doors if behind[door])
+            in_sheets = (behind[door][size].actions for door in offer.doors if behind.get(door))
             self._complain(title, size, everything - offer.actions.union(*in_sheets))
 
     def _enter(self, title, screen, path, depth):
@@ -62,6 +65,7 @@ class Walk:
         title = f"{title} > {name[:40]}"
         likeness = (screen.app.sheets[-1].component, frozenset(_actions(screen)))
         if likeness not in self._sheets:
+            screen.say(_RECEIPT)
             order = sorted(SIZES, key=lambda other: other == size)
             offers = {other: self._offer(title, screen, other) for other in order}
             self._sheets[likeness] = offers
@@ -69,7 +73,7 @@ class Walk:
             for other, offer in offers.items():
                 self._complain(title, other, everything - offer.actions)
             for door, inner in offers[size].doors.items():
-                if door not in self._doors_tried and depth < _DEPTH_MAX:
+                if door not in self._doors_tried and depth < self._depth_max:
                     self._doors_tried.add(door)
                     self._enter(title, screen, inner, depth + 1)
         while len(screen.app.sheets) > before:
@@ -112,14 +116,15 @@ def _plain(name):
     return name.removesuffix(", selected")
 
 
-def _timeless(name):
-    return re.sub(r"(under )?\d+", "#", _plain(name))
+def _gist(name):
+    """Without its figures and its description, which time and a narrow screen both change."""
+    return re.sub(r"(under )?\d+", "#", re.split(r"\. | \N{MIDDLE DOT} | \(", _plain(name))[0])
 
 
 def _named(screen, name):
     buttons = screen.nodes("button")
     exact = (node for node in buttons if _plain(node.name) == name)
-    alike = (node for node in buttons if _timeless(node.name) == _timeless(name))
+    alike = (node for node in buttons if _gist(node.name) == _gist(name))
     found = next(exact, None) or next(alike, None)
     assert found, f"{name!r} has gone:\n{screen.words()}"
     return found
@@ -132,7 +137,7 @@ def _is_tab(node):
 def _actions(screen):
     """Each is a name, with the sheet that it opens, since two may share a name."""
     return {
-        (_timeless(node.name), (_door(node) or [""])[0] if node.role == "button" else "field")
+        (_gist(node.name), (_door(node) or [""])[0] if node.role == "button" else "field")
         for node in screen.nodes()
         if node.role == "field"
         or (node.role == "button" and not _is_tab(node) and not _MORE.fullmatch(node.name))
@@ -161,3 +166,11 @@ def _kind_of(argument):
     if isinstance(argument, Prompt):
         return " ".join(argument.labels)
     return argument if isinstance(argument, enum.Enum) else None
+
+
+def at_every_size(screen, depth=4):
+    """Fails if what is on the screen now loses an action, or does not fit, at some size."""
+    walk, size = Walk(depth), screen.size
+    walk.through("This", screen)
+    screen.resize(size)
+    assert not walk.complaints, "\n".join(walk.complaints)
