@@ -21,13 +21,13 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
-from shared_models.command.notices import announcement
 from shared_models.command.positions import source_of
 from shared_models.command.reach import Heard
 from shared_models.command.totals import totals
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import (
     Stage,
+    announcement,
     declaration,
     declare,
     is_over,

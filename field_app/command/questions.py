@@ -7,7 +7,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import button, column, grid, text
+from field_app.ui.widgets import alarm, button, column, grid, text
 from shared_models.command.attention import Question, overlap_question, questions
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -31,7 +31,9 @@ def question_card(app: App, question: Question) -> ft.Control:
     is_brief = all(len(each.label) < 24 for each in question.choices)
     content = column(
         text(question.subject, 16, 700, theme.ON_NOTICE),
-        text(question.text, 14, colour=theme.ON_NOTICE),
+        alarm(question.text)
+        if question.urgent
+        else text(question.text, 14, colour=theme.ON_NOTICE),
         None if app.only_watches else grid(choices, 2 if is_brief else 1),
         gap=4,
     )

@@ -135,12 +135,6 @@ def _printed(value: object) -> str:
     return "" if value is None else str(value).replace("-", "\N{EN DASH}")
 
 
-def _is_over(cell: Cell) -> bool:
-    return cell.available is not None and (cell.sent or 0) > (
-        0 if isinstance(cell.available, str) else cell.available
-    )
-
-
 @memo
 def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bool) -> ft.Control:
     load = line.load
@@ -148,7 +142,7 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
     def group(cells: dict[Category, Cell]) -> ft.Control:
         available = _three([_printed(each.available) for each in cells.values()], 400)
         sent = [_printed(each.sent or None) for each in cells.values()]
-        return _group(available, _three(sent, 700, tuple(map(_is_over, cells.values()))))
+        return _group(available, _three(sent, 700, tuple(each.is_over for each in cells.values())))
 
     def spoken(cells: dict[Category, Cell]) -> str:
         available, sent = zip(
@@ -160,7 +154,9 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
         )
 
     about = joined(*traits(load.hospital), load.hospital.phone)
-    comment = joined(load.status.label * (load.status is not Status.OPEN), line.comment)
+    comment = joined(
+        load.status.label * (load.status is not Status.OPEN), line.update, line.comment
+    )
     content = row(
         ft.Container(
             column(

@@ -24,7 +24,7 @@ from field_app.ui.widgets import (
     text,
 )
 from shared_models.command.reach import Heard, heard_by
-from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.answers import current_poll, open_poll
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.polls import awaited_poll, last_asking, open_polls, polls
 from shared_models.log.fold import Fold
@@ -39,7 +39,10 @@ def silence_of(app: App, hospital: str) -> str:
 
 async def start_poll(app: App, hospitals: tuple[str, ...] = ()) -> None:
     asked = plural(len(hospitals), "trauma center") if hospitals else "all hospitals"
-    await app.record(lambda fold: open_poll(fold, hospitals), f"poll of {asked} started")
+    await app.record(
+        lambda fold: open_poll(fold, hospitals),
+        lambda: f"Poll {current_poll(app.fold)} of {asked} started",
+    )
 
 
 def poll_prompt(app: App) -> Part:

@@ -9,11 +9,16 @@ from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.widgets import Look, Part, button, column, grid, notice, option, quiet, text
 from shared_models.command.positions import source_of
 from shared_models.hospitals.answers import Offer, answer
-from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.loads import HospitalLoad, load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+
+
+def remaining_in_words(load: HospitalLoad) -> str:
+    left = {each: load.room[each].remaining for each in TRANSPORTED}
+    return ", ".join(f"{'unknown' if n is None else n} {each.word}" for each, n in left.items())
 
 
 def _is_relayed(app: App, hospital: str) -> bool:
@@ -27,9 +32,10 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
     more = use_counts(TRANSPORTED)
     own: Draft[CountsDraft | None] = use_choice(None)
     # Once a number is entered, it was given against the figures then shown, whoever leaves next.
-    shown = use_kept(lambda: Draft(burden))
+    shown, begun = use_kept(lambda: Draft(burden)), use_kept(lambda: Draft(app.station.mark()))
     if not any(each.value for each in more.drafts.values()):
         shown.set(burden)
+        begun.set(app.station.mark())
 
     def decide(fold: Fold) -> Action:
         already = own.value.counts() if own.value else shown.value
@@ -40,8 +46,19 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
         }
         return answer(fold, hospital, offers, radio=_is_relayed(app, hospital))
 
+    def receipt() -> str:
+        now = load_at(app.fold, hospital)
+        return f"answer of {hospital}. Room remaining: {remaining_in_words(now)}" if now else ""
+
     async def send() -> None:
-        if await app.record(decide, f"answer of {hospital}", close=closes):
+        # A hospital's own form is always open, so it counts as opened when its first number was.
+        saving = (
+            app.submit(decide, receipt)
+            if closes
+            else app.record(decide, receipt, opened=begun.value)
+        )
+        if await saving:
+            begun.set(app.station.mark())
             own.set(None)
             for each in more.drafts.values():
                 each.set("")
@@ -61,10 +78,12 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
         *(own.value.steppers() if own.value else ()),
         grid(
             [
-                *([] if own.value else [button("Count differs", correct)]),
+                button("Use the app's count", call(own.set, None))
+                if own.value
+                else button("Count differs", correct),
                 button("Send answer", send, Look.PRIMARY),
             ],
-            1 if own.value else 2,
+            2,
         ),
     )
 

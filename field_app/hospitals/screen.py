@@ -12,8 +12,7 @@ from field_app.command.messages import MessagesSheet
 from field_app.command.told import use_reach
 from field_app.device.status import duration
 from field_app.hospitals.arrival import ArrivalSheet, care_in_words, register
-from field_app.hospitals.room import AnswerForm, status_choices
-from field_app.hospitals.table import remaining_in_words
+from field_app.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.treatment.care import tourniquet_marks
 from field_app.triage.head_count import HeadCountSheet

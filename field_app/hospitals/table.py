@@ -6,7 +6,7 @@ import flet as ft
 
 from field_app.command.others import sent_by_others
 from field_app.hospitals.polls import silence_of
-from field_app.hospitals.room import status_in_words
+from field_app.hospitals.room import remaining_in_words, status_in_words
 from field_app.hospitals.sheet import HospitalSheet
 from field_app.hospitals.traits import traits
 from field_app.ui import theme
@@ -15,8 +15,9 @@ from field_app.ui.components import call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import badge, beside, column, grid, joined, named, quiet, row, text, tile
-from shared_models.command.notices import acknowledgement, announcement
+from shared_models.command.notices import acknowledgement
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
+from shared_models.incident.activation import announcement
 from shared_models.triage.categories import TRANSPORTED
 
 KEY = (
@@ -31,11 +32,6 @@ def remaining_text(room: Room) -> str:
         return "?"
     is_none = room.stated == "-" and not room.burden
     return "\N{EN DASH}" if is_none else str(room.remaining).replace("-", "\N{MINUS SIGN}")
-
-
-def remaining_in_words(load: HospitalLoad) -> str:
-    left = {each: load.room[each].remaining for each in TRANSPORTED}
-    return ", ".join(f"{'unknown' if n is None else n} {each.word}" for each, n in left.items())
 
 
 def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Control:

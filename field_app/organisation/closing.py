@@ -13,9 +13,9 @@ from field_app.ui.inputs import use_second_tap
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
 from shared_models.command.concerns import unreconciled
-from shared_models.command.notices import announcement
 from shared_models.command.positions import source_of
 from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.activation import announcement
 from shared_models.incident.closing import close, closings, late_events, reopen
 from shared_models.text import plural
 

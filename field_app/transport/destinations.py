@@ -8,7 +8,8 @@ import flet as ft
 from field_app.command.age import room_age, staleness
 from field_app.command.others import sent_by_others
 from field_app.device.status import ago
-from field_app.hospitals.table import remaining_figures, remaining_in_words
+from field_app.hospitals.room import remaining_in_words
+from field_app.hospitals.table import remaining_figures
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, keyed

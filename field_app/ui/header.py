@@ -31,10 +31,10 @@ _BAR_FROM = 280
 
 
 def header(app: App) -> ft.Control:
-    to_settle = (
-        0
+    asked = (
+        ()
         if app.only_watches or app.job in (Job.HOSPITAL, Job.WALL) or app.job.is_center
-        else len(questions(app.fold))
+        else questions(app.fold)
     )
     job = "Watching" if app.only_watches else app.job.label
     can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
@@ -45,7 +45,8 @@ def header(app: App) -> ft.Control:
         app.incident_name,
         job,
         app.is_drill,
-        to_settle,
+        len(asked),
+        any(each.urgent for each in asked[:1]),
         can_invite,
         can_find,
         app.is_phone,
@@ -69,6 +70,7 @@ def _Bar(
     job: str,
     drill: bool,
     to_settle: int,
+    urgent: bool,
     can_invite: bool,
     can_find: bool,
     phone: bool,
@@ -86,9 +88,9 @@ def _Bar(
     settle = button(
         f"{to_settle}{' ?' * metrics.is_narrow}" if phone else f"{to_settle} to settle",
         call(app.open, QuestionsSheet),
-        Look.NOTICE,
-        ft.Icons.HELP_OUTLINE,
-        name=f"{to_settle} to settle",
+        Look.ALARM if urgent else Look.NOTICE,
+        ft.Icons.WARNING_AMBER if urgent else ft.Icons.HELP_OUTLINE,
+        name=f"{to_settle} to settle{', urgent' * urgent}",
         height=44,
     )
     invite = button(

@@ -96,7 +96,8 @@ def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
         cells += [None if source.is_blank and at else each.available for each in stage]
         cells += [source.number(each.sent) for each in stage]
     status = "" if row.load.status == "open" else f"{row.load.status.label}. "
-    return [*cells, status + row.comment]
+    update = f"{row.update}. " if row.update else ""
+    return [*cells, status + update + row.comment]
 
 
 def transport(source: Source) -> Report:

@@ -1,18 +1,24 @@
-"""What someone must settle: open questions and conflicts, each with its one-tap choices."""
+"""What someone must settle: open questions and conflicts, each with its one-tap choices.
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+Settling a conflict keeps one account, with its own author and time. It is nobody's fresh report.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from shared_models.command.positions import source_of
-from shared_models.hospitals.answers import answer, latest_offers
+from shared_models.hospitals.answers import keep_answer, latest_offers
 from shared_models.hospitals.door import came_alone, unfilled_trips
 from shared_models.hospitals.loads import hospital_loads
-from shared_models.hospitals.status import restate, statuses
-from shared_models.incident.activation import declarations, declare
+from shared_models.hospitals.status import statuses
+from shared_models.incident.activation import declarations
 from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, keeping, of_kind, standing
+from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients import commands
+from shared_models.patients.facts import Area, CertifiesDeath, InSector, SectorSet, custody_topic
 from shared_models.patients.merging import split
 from shared_models.patients.patient import (
     Conflict,
@@ -22,14 +28,23 @@ from shared_models.patients.patient import (
     patient_with_id,
     record_alone,
 )
-from shared_models.patients.traits import TRAIT_VALUES, Trait, set_trait, trait_values
+from shared_models.patients.traits import (
+    TRAIT_VALUES,
+    Trait,
+    trait_accounts,
+    trait_values,
+)
 from shared_models.patients.wording import where_is
+from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
-from shared_models.triage.head_counts import Scope, count_heads, head_counts
-from shared_models.triage.search import expect, expected_totals
-from shared_models.triage.sectors import Sector, answer_overlap, sectors
+from shared_models.triage.categories import Category
+from shared_models.triage.head_counts import HeadCounted, Scope, head_counts
+from shared_models.triage.search import expectations, expected_totals
+from shared_models.triage.sectors import OverlapAnswered, Sector, answer_overlap, sectors
+
+_MAY_BE_ALIVE = "Urgent: pronounced dead or removed, and may be alive. "
 
 
 @dataclass(frozen=True)
@@ -44,20 +59,25 @@ class Question:
     subject: str
     text: str
     choices: tuple[Choice, ...]
+    urgent: bool = False
+    """Someone may be alive who is being treated as dead."""
 
 
 @derived
 def questions(fold: Fold) -> tuple[Question, ...]:
+    """The urgent come first."""
     conflicted = by_urgency(fold.each("record", _if_in_question).values())
-    return (
+    asked = (
         *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
         *(question for each in conflicted for question in patient_questions(fold, each)),
         *_trip_questions(fold),
         *_head_count_questions(fold),
         *_expected_questions(fold),
         *_room_questions(fold),
+        *_declaration_questions(fold),
         *_status_questions(fold),
     )
+    return tuple(sorted(asked, key=lambda each: not each.urgent))
 
 
 def _if_in_question(fold: Fold, record: str) -> Patient | None:
@@ -69,21 +89,30 @@ def _choice(label: str, command: Callable[..., Action], *arguments: object) -> C
     return Choice(label, lambda author: command(*arguments))
 
 
+def _keep(label: str, kept: Event[Fact], rivals: Sequence[Event[Fact]]) -> Choice:
+    return Choice(label, lambda author: Action([keeping(kept, rivals)]))
+
+
 def _distinct(choices: list[Choice]) -> tuple[Choice, ...]:
     return tuple({each.label: each for each in choices}.values())
 
 
 def overlap_question(fold: Fold, sector: Sector) -> Question:
     same, different = sector.if_same.total, sector.if_different.total
+    answers = fold.latest(("overlap", name_key(sector.name)), OverlapAnswered)
+    given = {each.fact.same_people: each for each in answers}
+
+    def choice(label: str, same_people: bool) -> Choice:
+        if len(given) > 1 and same_people in given:
+            return _keep(label, given[same_people], answers)
+        return _choice(label, answer_overlap, fold, sector.name, same_people)
+
     return Question(
         f"overlap {sector.name}",
         f"{sector.name}: {same} to {different}",
         f"{sector.tallies.total} were tallied and {sector.records.total} tagged here. "
         "Are they the same people?",
-        (
-            _choice(f"Same people: {same}", answer_overlap, fold, sector.name, True),
-            _choice(f"Different people: {different}", answer_overlap, fold, sector.name, False),
-        ),
+        (choice(f"Same people: {same}", True), choice(f"Different people: {different}", False)),
     )
 
 
@@ -91,17 +120,41 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
     asked = {f"{each}": _PATIENT_QUESTIONS[each](fold, patient) for each in patient.conflicts}
     for trait in Trait:
         if len(values := trait_values(patient, trait)) > 1:
-            labels = TRAIT_VALUES[trait]
+            labels, accounts = TRAIT_VALUES[trait], trait_accounts(patient, trait)
+            given = {each.fact.value: each for each in accounts}
             asked[trait] = (
                 f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
-                [_choice(labels[each], set_trait, patient, trait, each) for each in values],
+                [_keep(labels[each], given[each], accounts) for each in values],
             )
     if unfilled := unfilled_trips(fold, patient):
         asked["duplicate"] = _which_head_count(patient, unfilled)
+    grave = _doubts_of_death(fold, patient) if asked else ()
     return [
-        Question(f"{key} {patient.id}", patient.label, text, _distinct(choices))
+        Question(
+            f"{key} {patient.id}",
+            patient.label,
+            f"{_MAY_BE_ALIVE * (key in grave)}{text}",
+            _distinct(choices),
+            urgent=key in grave,
+        )
         for key, (text, choices) in asked.items()
     ]
+
+
+def _doubts_of_death(fold: Fold, patient: Patient) -> list[Conflict]:
+    """The conflicts that put in doubt a death that is pronounced, or a body that is removed."""
+    steps = standing(
+        step for record in patient.records for step in fold.about(custody_topic(record))
+    )
+    if not of_kind(steps, CertifiesDeath):
+        return []
+    categories = {triage.fact.category for triage in patient.triages}
+    doubts = {
+        Conflict.CATEGORY: Category.DECEASED in categories,
+        Conflict.WHEREABOUTS: Area.MORGUE
+        in (patient.whereabouts.area, *patient.whereabouts.rivals),
+    }
+    return [conflict for conflict, doubts_it in doubts.items() if doubts_it]
 
 
 @derived
@@ -120,8 +173,9 @@ def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
 
 
 def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    findings = {each.fact.sector: each for each in patient.findings}
     choices = [
-        _choice(f"One patient, found in {each}", commands.set_sector, patient, each)
+        _choice(f"One patient, found in {each}", _keep_sector, patient, findings[each])
         for each in patient.sectors
     ]
     # Whoever was found first keeps the tag as it is.
@@ -133,6 +187,12 @@ def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     if others:
         choices.append(_choice("Different patients", split, fold, patient, others))
     return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", choices
+
+
+def _keep_sector(patient: Patient, kept: Event[InSector]) -> Action:
+    """Only the sector: a first finding, said again, would also say where the patient is."""
+    said = SectorSet(record=patient.id, sector=kept.fact.sector)
+    return Action([keeping(replace(kept, fact=said), patient.findings)])
 
 
 def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
@@ -190,16 +250,14 @@ def _trip_questions(fold: Fold) -> tuple[Question, ...]:
 
 def _trip_question(fold: Fold, trip: Trip) -> Question:
     if trip.progress.arrivals and len(trip.progress.hospitals) > 1:
-        choices = [
-            _choice(f"At {each}", transport.trip_arrives, fold, trip.id, trip.vehicle, each)
-            for each in trip.progress.hospitals
-        ]
+        arrivals = trip.progress.arrivals
+        choices = [_keep(f"At {each.fact.hospital}", each, arrivals) for each in arrivals]
     else:
         choices = []
         for each in trip.progress.departures:
             counted = f", {each.fact.head_count.in_words()}" if each.fact.head_count else ""
             label = f"To {each.fact.hospital or 'an unknown hospital'}{counted}"
-            choices.append(_choice(label, transport.keep_departure, trip, each))
+            choices.append(_keep(label, each, trip.progress.departures))
         separate = partial(transport.separate_departures, fold, trip=trip)
         choices.append(Choice("Two separate runs", separate))
     text = "Two devices recorded this run differently. Which is right?"
@@ -216,8 +274,10 @@ def _head_count_questions(fold: Fold) -> Iterator[Question]:
                 Scope.WALK_INS: f"Walk-ins at {name}",
             }.get(scope, name)
             if counted.rivals:
+                taken = fold.latest((f"head_count.{scope}", name_key(name)), HeadCounted)
+                given = {each.fact.counts: each for each in taken}
                 choices = tuple(
-                    _choice(f"Keep {each.in_words()}", count_heads, fold, scope, name, each)
+                    _keep(f"Keep {each.in_words()}", given[each], taken)
                     for each in (counted.counts, *counted.rivals)
                 )
                 text = "Two head counts differ. The larger stands until you choose."
@@ -226,21 +286,28 @@ def _head_count_questions(fold: Fold) -> Iterator[Question]:
 
 def _expected_questions(fold: Fold) -> Iterator[Question]:
     if len(totals := expected_totals(fold)) > 1:
-        choices = tuple(_choice(f"Expect {each}", expect, fold, each) for each in totals)
+        accounts = expectations(fold)
+        given = {each.fact.total: each for each in accounts}
+        choices = tuple(_keep(f"Expect {each}", given[each], accounts) for each in totals)
         text = "Two figures differ. The larger stands until you choose."
         yield Question("expected", "Expected total", text, choices)
 
 
-def _status_questions(fold: Fold) -> Iterator[Question]:
-    declared = {each.fact.words(): each.fact for each in declarations(fold)}
+def _declaration_questions(fold: Fold) -> Iterator[Question]:
+    accounts = declarations(fold)
+    declared = {each.fact.words(): each for each in reversed(accounts)}
     if len(declared) > 1:
-        choices = [_choice(words, declare, fold, e.stage, e.level) for words, e in declared.items()]
+        choices = [_keep(words, each, accounts) for words, each in reversed(declared.items())]
         text = "Two declarations differ. The higher stands until you choose."
         yield Question("declaration", "Activation", text, tuple(choices))
+
+
+def _status_questions(fold: Fold) -> Iterator[Question]:
     for load in hospital_loads(fold):
-        said = {each.fact.status: each.fact for each in statuses(fold, load.name)}
+        accounts = statuses(fold, load.name)
+        said = {each.fact.status: each for each in reversed(accounts)}
         if len(said) > 1:
-            choices = [_choice(status.label, restate, fold, each) for status, each in said.items()]
+            choices = [_keep(status.label, e, accounts) for status, e in reversed(said.items())]
             text = f"Two accounts differ. {load.status.label} stands until you choose."
             yield Question(f"status {load.name}", load.name, text, tuple(choices))
 
@@ -249,10 +316,8 @@ def _room_questions(fold: Fold) -> Iterator[Question]:
     for load in hospital_loads(fold):
         for category in (each for each, room in load.room.items() if room.in_conflict):
             choices = [
-                _choice(
-                    f"Room for {offer.total} in all", answer, fold, load.name, {category: offer}
-                )
-                for offer, _ in latest_offers(fold, load.name, category)
+                _choice(f"Room for {offer.total} in all", keep_answer, fold, given, category)
+                for offer, given in latest_offers(fold, load.name, category)
             ]
             text = f"Two answers for {category.word} differ. The lower stands until you choose."
             yield Question(f"room {load.name} {category}", load.name, text, _distinct(choices))

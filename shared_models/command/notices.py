@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import not_coming, refused_trips
-from shared_models.incident.activation import declaration
+from shared_models.incident.activation import announcement, is_correction
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
@@ -103,11 +103,6 @@ def acknowledge(
     )
 
 
-def announcement(fold: Fold) -> Event[Fact] | None:
-    """What a hospital must have in order to know how the incident stands."""
-    return declaration(fold)
-
-
 @derived
 def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     """The most pressing first."""
@@ -115,8 +110,9 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
         told = [*_refusals(fold), *_assignments(fold, party)]
     else:
         told = [*_lost_trips(fold, party)]
-    if party != FACILITY and (declared := declaration(fold)):
-        told.append(_as_said(declared))
+    if party != FACILITY and (news := announcement(fold)):
+        words = "Correction. " * is_correction(news.fact) + news.fact.words()
+        told.append(Notice(news.id, news, words))
     names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())
     told += [_as_said(each) for each in reversed(messages(fold)) if name_key(each.fact.to) in names]
     return tuple(each for each in told if acknowledgement(fold, each.id, party) is None)
@@ -128,7 +124,7 @@ def _as_said(event: Event[Fact]) -> Notice:
 
 def _refusals(fold: Fold) -> Iterator[Notice]:
     for trip, refused in refused_trips(fold).items():
-        both = digest(f"{refused.status.id} {trip}")
+        both = digest(f"{refused.status.original or refused.status.id} {trip}")
         yield Notice(both, refused.status, refused.words(), urgent=True)
 
 

@@ -11,7 +11,7 @@ from shared_models.command.totals import totals
 from shared_models.hospitals.form import CapacityForm, FormRow, capacity_form
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.hospitals.polls import polls
-from shared_models.incident.activation import declaration, suggested_level
+from shared_models.incident.activation import announcement, declaration, suggested_level
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import opening
 from shared_models.log.facts import UNREADABLE
@@ -148,14 +148,14 @@ def _trip(trip: Trip) -> dict[str, Any]:
 
 
 def _activation(fold: Fold) -> dict[str, Any]:
-    declared = declaration(fold)
+    declared, news = declaration(fold), announcement(fold)
     suggested = suggested_level(fold, totals(fold).to_transport)
     names = (each.name for each in hospital_loads(fold))
     return {
         "stage": declared.fact.stage if declared else None,
         "level": declared.fact.level or None if declared else None,
         "suggested_level": suggested.name if suggested else None,
-        "acknowledged": [e for e in names if declared and acknowledgement(fold, declared.id, e)],
+        "acknowledged": [e for e in names if news and acknowledgement(fold, news.id, e)],
     }
 
 

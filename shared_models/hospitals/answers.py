@@ -1,11 +1,11 @@
 """Polls, and hospitals' answers about their room."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action
-from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.action import Action, caution
+from shared_models.log.event import Event, keeping, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
@@ -69,25 +69,68 @@ def current_poll(fold: Fold) -> int:
 
 
 def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
-    return Action([PollOpened(poll=min(current_poll(fold), 999_999) + 1, hospitals=hospitals)])
+    current = current_poll(fold)
+    following = min(current, 999_999) + 1
+    asking = [each.fact.hospitals for each in poll_openings(fold) if each.fact.poll == current]
+    asked = {name_key(name) for named in asking for name in named}
+    asks_the_same = () in asking or (hospitals and asked.issuperset(map(name_key, hospitals)))
+    is_repeat = asks_the_same and not fold.about(("poll_answers", str(current)))
+    warning = f"Poll {current} is open, and nobody has answered yet. This starts Poll {following}."
+    opened = Action([PollOpened(poll=following, hospitals=hospitals)])
+    return opened + caution(warning, when=is_repeat)
 
 
 def offers_in_poll(fold: Fold, hospital: str, category: Category) -> dict[int, Offer]:
-    """What each poll was last told. A later poll's answer leaves an earlier one in its column."""
-    answers = of_kind(fold.about(("answers", name_key(hospital))), Answered)
-    answers = [each for each in answers if category in each.fact.offers]
+    """What each poll was first told. An update changes the room, and leaves that answer be."""
+    answers = _answers(fold, hospital, category)
+    overruled = {earlier for each in answers if each.original for earlier in each.fact.replaces}
+    meant = {each.id: each for each in _meant(answers, category) if each.id not in overruled}
+    by_id = {each.id: each for each in answers}
+
+    def is_update(given: Event[Answered]) -> bool:
+        waiting, passed = list(given.fact.replaces), set[str]()
+        while waiting:
+            if (earlier := by_id.get(waiting.pop())) and earlier.id not in passed:
+                if earlier.id in meant and earlier.fact.poll == given.fact.poll:
+                    return True
+                passed.add(earlier.id)
+                waiting += () if earlier.id in meant else earlier.fact.replaces
+        return False
+
     offers: dict[int, Offer] = {}
-    for each in answers:
-        poll, offer = each.fact.poll, each.fact.offers[category]
-        is_replaced = any(each.id in by.fact.replaces and by.fact.poll <= poll for by in answers)
-        if offer and not is_replaced:
+    for given in meant.values():
+        poll, offer = given.fact.poll, given.fact.offers[category]
+        if offer and not is_update(given):
             offers[poll] = min(offer, offers.get(poll, offer), key=lambda each: each.total)
     return offers
 
 
-def latest_answers(fold: Fold, hospital: str, category: Category) -> list[Event[Answered]]:
+def last_poll_answered(fold: Fold, hospital: str, category: Category) -> int:
+    """An answer that lost when a conflict was settled was an answer all the same."""
+    answers = _meant(_answers(fold, hospital, category), category)
+    return max((each.fact.poll for each in answers), default=0)
+
+
+def _answers(fold: Fold, hospital: str, category: Category) -> list[Event[Answered]]:
     answers = of_kind(fold.about(("answers", name_key(hospital))), Answered)
-    return standing(each for each in answers if category in each.fact.offers)
+    return [each for each in answers if category in each.fact.offers]
+
+
+def _meant(answers: list[Event[Answered]], category: Category) -> list[Event[Answered]]:
+    """The first release took an answer back with none, or with that to an earlier poll."""
+    polls = {each.id: each.fact.poll for each in answers}
+    taken_back = {
+        earlier
+        for each in answers
+        for earlier in each.fact.replaces
+        if not each.original
+        and (each.fact.offers[category] is None or each.fact.poll < polls.get(earlier, 0))
+    }
+    return [each for each in answers if each.fact.offers[category] and each.id not in taken_back]
+
+
+def latest_answers(fold: Fold, hospital: str, category: Category) -> list[Event[Answered]]:
+    return standing(_answers(fold, hospital, category))
 
 
 def latest_offers(
@@ -104,13 +147,14 @@ def answer(
 ) -> Action:
     if not offers:
         raise FirstwaveError("Give a number for at least one category.")
-
-    return Action([_answered(fold, hospital, offers, current_poll(fold), radio)])
-
-
-def _answered(
-    fold: Fold, hospital: str, offers: dict[Category, Offer | None], poll: int, radio: bool
-) -> Answered:
     seen = {each.id for category in offers for each in latest_answers(fold, hospital, category)}
-    replaces = tuple(sorted(seen))
-    return Answered(hospital=hospital, offers=offers, poll=poll, radio=radio, replaces=replaces)
+    poll, replaces = current_poll(fold), tuple(sorted(seen))
+    return Action(
+        [Answered(hospital=hospital, offers=offers, poll=poll, radio=radio, replaces=replaces)]
+    )
+
+
+def keep_answer(fold: Fold, kept: Event[Answered], category: Category) -> Action:
+    """Settle two answers for one category. The kept one stays an answer to its own poll."""
+    said = keeping(kept, latest_answers(fold, kept.fact.hospital, category))
+    return Action([replace(said, offers={category: said.offers[category]})])

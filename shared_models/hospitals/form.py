@@ -19,6 +19,14 @@ class Cell:
     available: FirstWave | None
     sent: int | None
     """None in a poll that the hospital has not answered."""
+    updated: bool = False
+    """The hospital has since given other room, unasked."""
+
+    @property
+    def is_over(self) -> bool:
+        if self.available is None or self.updated:
+            return False
+        return (self.sent or 0) > (0 if isinstance(self.available, str) else self.available)
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,12 @@ class FormRow:
     load: HospitalLoad
     cells: tuple[dict[Category, Cell], ...]
     comment: str
+
+    @property
+    def update(self) -> str:
+        """Why the Final Total does not follow from the last poll. Blank where it does."""
+        is_updated = any(cell.updated for column in self.cells for cell in column.values())
+        return "Final Total is from a later update" if is_updated else ""
 
 
 @dataclass(frozen=True)
@@ -68,6 +82,9 @@ def _line(fold: Fold, load: HospitalLoad, category: Category, numbers: list[int]
     for number in reversed(numbers):
         offer = offers.get(number)
         start = min(offer.already, end) if offer else end
-        cells.append(Cell(offer.more, end - start) if offer else Cell(None, None))
+        updated = bool(
+            offer and number == max(offers) and offer.total != room.stated and not room.in_conflict
+        )
+        cells.append(Cell(offer.more, end - start, updated) if offer else Cell(None, None))
         end = start
     return [Cell(room.first_wave, end), *reversed(cells), Cell(room.stated, room.burden)]

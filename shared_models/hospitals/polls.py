@@ -3,7 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from shared_models.hospitals.answers import PollOpened, offers_in_poll, poll_openings
+from shared_models.hospitals.answers import (
+    PollOpened,
+    last_poll_answered,
+    poll_openings,
+)
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import is_over
 from shared_models.log.event import Event
@@ -58,6 +62,4 @@ def last_asking(fold: Fold, hospital: str) -> Event[PollOpened] | None:
 
 @derived
 def _last_answered(fold: Fold, hospital: str) -> int:
-    return max(
-        (poll for each in TRANSPORTED for poll in offers_in_poll(fold, hospital, each)), default=0
-    )
+    return max(last_poll_answered(fold, hospital, each) for each in TRANSPORTED)

@@ -2,7 +2,6 @@
 
 import enum
 from collections.abc import Iterable
-from dataclasses import replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -96,10 +95,6 @@ def set_status(
         replaces=ids(seen),
     )
     return Action([said])
-
-
-def restate(fold: Fold, said: StatusSet) -> Action:
-    return Action([replace(said, replaces=ids(statuses(fold, said.hospital)))])
 
 
 def comment_on(fold: Fold, hospital: str) -> str:

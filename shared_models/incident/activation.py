@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import NO_PLAN, Level
@@ -45,14 +45,43 @@ def levels(fold: Fold) -> tuple[Level, ...]:
 @derived
 def declarations(fold: Fold) -> list[Event[Declared]]:
     """The first is shown. Another that says something else is a conflict."""
+    return _highest_first(fold, fold.latest(_DECLARED, Declared))
+
+
+def _highest_first(fold: Fold, said: Iterable[Event[Declared]]) -> list[Event[Declared]]:
     ranks = {each.name: -rank for rank, each in enumerate(levels(fold))}
     order = (*Stage, None)
-    latest = fold.latest(_DECLARED, Declared)
-    return sorted(latest, key=lambda e: (order.index(e.fact.stage), ranks.get(e.fact.level, 1)))
+    return sorted(said, key=lambda e: (order.index(e.fact.stage), ranks.get(e.fact.level, 1)))
 
 
 def declaration(fold: Fold) -> Event[Declared] | None:
     return next(iter(declarations(fold)), None)
+
+
+@derived
+def announcement(fold: Fold) -> Event[Declared] | None:
+    """What a hospital must have in order to know how the incident stands.
+
+    An Undo is news, though it only brings back an earlier declaration or none: its echo is the
+    announcement. Settling for the declaration that was shown already is no news.
+    """
+    declared, said = declaration(fold), of_kind(fold.history(_DECLARED), Declared)
+    last = standing(said)
+    echoes = (each for each in last if each.fact.echo == (declared.id if declared else ""))
+    news = declared if declared in last else next(echoes, declared)
+    while news and (news.original or news.fact.keeps or news.fact.echo is not None):
+        replaced = standing(each for each in said if each.id in news.fact.replaces)
+        shown = next(iter(_highest_first(fold, replaced)), None)
+        if shown is None or shown.fact.words() != news.fact.words():
+            # As it was written, with the time of the change.
+            return of_kind([fold.events[news.id]], Declared)[0]
+        news = shown
+    return news
+
+
+def is_correction(announced: Declared) -> bool:
+    """It puts an earlier declaration in the place of one that was announced."""
+    return announced.stage is not None and bool(announced.echo or announced.keeps)
 
 
 def first_activation_ms(fold: Fold) -> int | None:
@@ -96,4 +125,6 @@ def declare(fold: Fold, stage: Stage | None, level: str = "") -> Action:
     """An ending keeps the level, so that the first wave on the form stays as it was."""
     if stage in (Stage.TERMINATED, Stage.CANCELLED):
         level = before.fact.level if (before := declaration(fold)) else ""
-    return Action([Declared(stage=stage, level=level, replaces=ids(declarations(fold)))])
+    withdrawals = (each for each in standing(fold.history(_DECLARED)) if each.fact.echo == "")
+    seen = ids((*declarations(fold), *withdrawals))
+    return Action([Declared(stage=stage, level=level, replaces=seen)])

@@ -40,7 +40,7 @@ class Characterised(AboutRecord):
 
 def trait_values(patient: Patient, trait: Trait) -> list[str]:
     """The first is shown. A second is a conflict."""
-    given = {each.fact.value for each in _latest(patient, trait)}
+    given = {each.fact.value for each in trait_accounts(patient, trait)}
     return [each for each in TRAIT_VALUES[trait] if each in given]
 
 
@@ -49,9 +49,9 @@ def trait_of(patient: Patient, trait: Trait) -> str | None:
 
 
 def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
-    seen = ids(_latest(patient, trait))
+    seen = ids(trait_accounts(patient, trait))
     return Action([Characterised(record=patient.id, trait=trait, value=value, replaces=seen)])
 
 
-def _latest(patient: Patient, trait: Trait) -> list[Event[Characterised]]:
+def trait_accounts(patient: Patient, trait: Trait) -> list[Event[Characterised]]:
     return standing(e for e in of_kind(patient.events, Characterised) if e.fact.trait is trait)

@@ -148,11 +148,6 @@ def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
     return Action([keeping(kept, rivals)])
 
 
-def keep_departure(trip: Trip, kept: Event[TripDeparted]) -> Action:
-    """Settle two accounts of one trip."""
-    return Action([keeping(kept, trip.progress.departures)])
-
-
 def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
     """Two accounts were of two runs: the last becomes a trip of its own, with its patients."""
     other = trip.progress.departures[-1]
@@ -167,7 +162,7 @@ def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
     return Action(
         [
             TripWithdrawn(trip=trip.id, replaces=(other.id,)),
-            replace(other.fact, trip=new_id, replaces=()),
+            replace(keeping(other, ()), trip=new_id),
             *(_departed(each, trip.id, new_id) for each in theirs),
         ]
     )

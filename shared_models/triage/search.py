@@ -51,9 +51,13 @@ def mark_searched(fold: Fold, sector: str, *, done: bool) -> Action:
     return Action([Searched(sector=sector, searched=done, replaces=seen)])
 
 
+def expectations(fold: Fold) -> list[Event[Expected]]:
+    return fold.latest(_EXPECTED, Expected)
+
+
 def expected_totals(fold: Fold) -> list[int]:
     """The first, which is the largest, is shown. A second is a conflict."""
-    given = {each.fact.total for each in fold.latest(_EXPECTED, Expected)}
+    given = {each.fact.total for each in expectations(fold)}
     return sorted((each for each in given if each is not None), reverse=True)
 
 
@@ -62,5 +66,5 @@ def expected_total(fold: Fold) -> int | None:
 
 
 def expect(fold: Fold, total: int | None) -> Action:
-    seen = ids(fold.latest(_EXPECTED, Expected))
+    seen = ids(expectations(fold))
     return Action([Expected(total=total, replaces=seen)])

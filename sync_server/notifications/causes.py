@@ -14,7 +14,14 @@ from shared_models.centers.entries import Filled
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, is_center
 from shared_models.centers.state import BED_POLLS
 from shared_models.hospitals.answers import PollOpened
-from shared_models.incident.activation import Declared, Stage, declaration, is_over, level_of
+from shared_models.incident.activation import (
+    Declared,
+    Stage,
+    announcement,
+    is_correction,
+    is_over,
+    level_of,
+)
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.text import clean_line, digest, name_key
@@ -106,7 +113,8 @@ def cause_of(ledger: Ledger, event: Event[Fact]) -> str:
 def _may_be_cause(event: Event[Fact]) -> bool:
     said = event.fact
     if isinstance(said, Filled):
-        return event.log == COUNTY_LOG and said.section == BED_POLLS and said.begun is None
+        is_new = said.begun is None and said.echo is None
+        return event.log == COUNTY_LOG and said.section == BED_POLLS and is_new
     if isinstance(said, duty.Called):
         return event.log == AGENCY_LOG and event.position == SERVER
     return isinstance(said, (Declared, PollOpened)) and not is_center(event.log)
@@ -133,7 +141,7 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
     incident, first = ledger.shelf.incident(event.log), min(ledger.shelf.linked(event.log))
     # The listing has the name and the drill mark even before the opening event has come.
     listing = next((e for e in ledger.store.logs.listings() if e.id == event.log), None)
-    if listing and isinstance(said, PollOpened) and not is_over(incident):
+    if listing and isinstance(said, PollOpened) and incident.holds(event) and not is_over(incident):
         return _Words(
             series=f"poll {first} ",
             which=" ".join((str(said.poll), digest(" ".join(said.hospitals)))),
@@ -142,15 +150,16 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
             drill=listing.drill,
             hospitals=said.hospitals,
         )
-    if listing and isinstance(said, Declared) and declaration(incident) == event:
+    if listing and isinstance(said, Declared) and announcement(incident) == event:
         # The plan's own word for the level, and nothing that a member could type.
         level = f" Level: {level_of(incident).name}." * (said.stage is Stage.ACTIVATED)
+        corrects = " This corrects the last declaration." * is_correction(said)
         return _Words(
             series=f"declared {first} ",
             which=event.id,
             ends=f"poll {first} " * is_over(incident),
             title=f"{_STAGES[said.stage]}: {listing.name}",
-            body=f"{at}.{level} See Firstwave.",
+            body=f"{at}.{level}{corrects} See Firstwave.",
             drill=listing.drill,
         )
     return None

@@ -2,6 +2,7 @@ import pytest
 
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.form import capacity_form
 from shared_models.hospitals.status import Status, add_hospital, comment, set_status
 from shared_models.plans.plan import Hospital
 from shared_models.transport.advice import advise
@@ -76,3 +77,39 @@ def test_a_hospital_added_during_an_incident_can_be_advised(crew):
     assert advise(crew.fold, Load(counts=Counts(minor=9))).first.name == "Fairground"
     crew.undo(added)
     assert "Fairground" not in crew.sheet["hospitals"]
+
+
+def test_an_unasked_update_leaves_the_polls_answer_and_its_patients_in_their_column(crew):
+    crew.depart(None, MEMORIAL, immediate=2)
+    crew.do(open_poll(crew.fold))
+    crew.answer(MEMORIAL, immediate=(2, 4))
+    crew.depart(None, MEMORIAL, immediate=3)
+    crew.answer(MEMORIAL, immediate=(5, 6))
+    crew.depart(None, MEMORIAL, immediate=2)
+    assert immediates(crew) == {
+        "1st Wave": (2, 2),
+        "Poll 1": (4, 5),
+        "Poll 2": (None, None),
+        "Final Total": (11, 7),
+    }
+    (row,) = (each for each in capacity_form(crew.fold).rows if each.load.name == MEMORIAL)
+    assert row.update == "Final Total is from a later update"
+    assert not row.cells[1][Category.IMMEDIATE].is_over
+
+
+def test_an_answer_that_is_undone_gives_its_column_to_the_next(crew):
+    crew.do(open_poll(crew.fold))
+    crew.undo(crew.answer(MEMORIAL, immediate=(0, 40)))
+    crew.answer(MEMORIAL, immediate=(0, 4))
+    assert immediates(crew)["Poll 1"] == (4, 0)
+
+
+def test_a_poll_that_repeats_one_with_no_answer_yet_is_questioned(crew):
+    assert open_poll(crew.fold).cautions == ()
+    crew.do(open_poll(crew.fold, (MEMORIAL, SUTTER)))
+    assert open_poll(crew.fold).cautions == ()
+    assert open_poll(crew.fold, (SUTTER,)).cautions == (
+        "Poll 1 is open, and nobody has answered yet. This starts Poll 2.",
+    )
+    crew.answer(MEMORIAL, minor=(0, 1))
+    assert open_poll(crew.fold, (SUTTER,)).cautions == ()

@@ -4,6 +4,7 @@ import pytest
 
 from shared_models.administration import AddressRequest, Audience
 from shared_models.agency.beds import start_poll
+from shared_models.command.notices import acknowledge, unacknowledged
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.activation import Stage, declare
 from sync_server.notifications.addresses import add_address
@@ -99,3 +100,28 @@ def test_one_poll_from_two_devices_is_told_once_and_a_flood_is_slowed(scene, cre
     queued(crew)
     assert waiting(scene, now_ms()) == set()
     assert waiting(scene, now_ms() + 61_000) == {"DRILL: Poll 31: Test crash"}
+
+
+def test_an_undone_declaration_is_corrected_to_all_who_were_told(scene, crew, queued):
+    def news():
+        (title,) = queued(crew)
+        (notice,) = unacknowledged(crew.fold, MEMORIAL)
+        crew.do(acknowledge(crew.fold, notice.id, MEMORIAL))
+        return title.removeprefix("DRILL: MCI ").removesuffix(": Test crash"), notice.words
+
+    for _ in range(2):
+        alert = crew.do(declare(crew.fold, Stage.ALERT))
+        assert news() == ("alert", "Alert")
+        ended = crew.do(declare(crew.fold, Stage.CANCELLED))
+        assert news() == ("cancelled", "Cancelled")
+        crew.undo(ended)
+        assert news() == ("alert", "Correction. Alert")
+        assert "This corrects the last declaration." in scene.store.notifications.latest(1)[0].body
+        crew.undo(alert)
+        assert news() == ("declaration withdrawn", "Declaration withdrawn")
+        assert waiting(scene, now_ms() + 61_000) == {"DRILL: MCI declaration withdrawn: Test crash"}
+
+
+def test_a_poll_that_was_undone_before_it_came_wakes_nobody(crew, queued):
+    crew.undo(crew.do(open_poll(crew.fold)))
+    assert queued(crew) == {}
