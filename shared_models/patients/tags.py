@@ -17,7 +17,7 @@ ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 
 _LENGTH = 8
 _WRITTEN_IN_HALVES = re.compile(r"(\w{4})[ -](\w{4})")
-_LOOKS_LIKE = {"0": "QD", "O": "QD", "1": "7JT", "I": "7JT", "L": "7JT"}
+LOOKS_LIKE = {"0": "QD", "O": "QD", "1": "7JT", "I": "7JT", "L": "7JT"}
 DRIVING_LICENCE = re.compile(r"@.{0,4}(ANSI ?|AAMVA)[0-9]{6}")
 
 
@@ -60,7 +60,7 @@ def fails_check(tag: str) -> bool:
     misread = (
         tag[:at] + meant + tag[at + 1 :]
         for at, each in enumerate(tag[:_LENGTH])
-        for meant in _LOOKS_LIKE.get(each, "")
+        for meant in LOOKS_LIKE.get(each, "")
     )
     return not tag.isdigit() and any(map(is_ours, misread))
 

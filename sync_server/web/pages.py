@@ -7,12 +7,12 @@ from string import Template
 
 from shared_models.access.links import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
-from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, TAG_LENGTH_MAX
+from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, LOOKS_LIKE, TAG_LENGTH_MAX
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 from shared_models.triage.sectors import FIRST_SECTOR
 from sync_server.web.files import VENDOR, WEB, File
 
-_JOINING = ("download.js", "records.js", "pad.js", "start.js")
+_JOINING = ("download.js", "records.js", "tags.js", "entries.js", "pad.js", "start.js")
 _LEFT_OUT = re.compile(r"^\s*(?:import .*;|//.*)\n|^export |^ +", re.MULTILINE)
 
 
@@ -46,7 +46,6 @@ def _pad_words() -> dict[str, object]:
                 "letter": CATEGORY_LETTERS[each],
                 "fill": CATEGORY_COLOURS[each][0],
                 "ink": CATEGORY_COLOURS[each][1],
-                "asksTwice": each is Category.DECEASED,
             }
             for each in Category
             if each is not Category.EXPECTANT
@@ -55,7 +54,9 @@ def _pad_words() -> dict[str, object]:
         "jobs": INCIDENT_JOBS,
         "position": Job.TRIAGE.label,
         "sector": FIRST_SECTOR,
+        "dead": Category.DECEASED,
         "alphabet": ALPHABET,
+        "looksLike": LOOKS_LIKE,
         "licence": f"^{DRIVING_LICENCE.pattern}",
         "tagLengthMax": TAG_LENGTH_MAX,
     }

@@ -3,12 +3,15 @@
 import json
 from contextlib import closing
 
+import pytest
 from playwright.sync_api import expect
 
 from shared_models import codec
 from shared_models.log.event import Stamp, seal
-from shared_models.patients.tags import issue_tag
-from shared_models.triage.commands import own_entries, undo_entry
+from shared_models.patients.patient import patients
+from shared_models.patients.tags import fails_check, issue_tag, tag_preview
+from shared_models.triage.commands import find
+from shared_models.triage.own_entries import own_entries
 from sync_server.system import new_id
 from tests.support.api import ask
 from tests.support.browser import PHONE, Tab
@@ -30,6 +33,28 @@ def says(pad, part, words):
 def enter(pad, tag, *taps):
     pad.page.fill("#pad-tag", tag)
     pad.tap(*taps)
+
+
+def scan(pad, tag):
+    """As a scanner that acts as a keyboard does, wherever the focus is."""
+    pad.page.keyboard.type(f"{tag}\n")
+
+
+@pytest.fixture
+def pad(device, server, scene):
+    """The page, with an app that never comes."""
+    browser = device(PHONE)
+    browser.context.route("**/runtime/**", lambda route: route.abort())
+    opened = pad_of(browser, scene.link(server.url, "triage"))
+    says(opened, "link", "All sent")
+    return opened
+
+
+def once_sent(pad, scene):
+    """A device that holds all that the page has recorded."""
+    says(pad, "link", "All sent")
+    scene.command.sync()
+    return scene.command
 
 
 def test_it_records_at_50_kbit_through_drops_and_then_the_app_takes_over(device, server, scene):
@@ -82,18 +107,23 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
     browser.context.route("**/runtime/**", lambda route: route.abort())
     pad = pad_of(browser, scene.link(f"http://{HOST}:{server.port}", "triage"))
     crew.tally("minor", 2)
-    crew.do(undo_entry(crew.fold, own_entries(crew.fold, crew.author.writer)[0]))
+    crew.take_back(*own_entries(crew.fold, crew.author.writer)[0].events)
     pad.tap("Minor", "Minor", "Undo")
+    crew.do(find(crew.fold, crew.author, "303", "Sector 1"))
+    scan(pad, "303")
     for tag, category, is_undone in (
+        ("303", "Minor", True),
+        ("303", "Delayed", False),
         (" a1 ", "Immediate", False),
         ("A1", "Delayed", True),
+        ("A1", "Minor", True),
         (f"{ours[:4]}-{ours[4:]}".lower(), "Deceased", False),
         ('é"\\<李\u200b😀', "Minor", False),
         ("0017", "Delayed", True),
     ):
         action = crew.triage(tag, category.lower())
         enter(pad, tag, *[category] * (1 + (category == "Deceased")))
-        says(pad, "said", f"is {category}")
+        says(pad, "said", f"Saved: {tag_preview(tag)} as {category}")
         if is_undone:
             crew.undo(action)
             pad.tap("Undo")
@@ -107,5 +137,104 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
         stamp = Stamp(writer=each.writer, position="Triage", time_ms=each.time_ms)
         assert seal(scene.log, each.number, stamp, each.fact).text == each.text
     browser.context.unroute_all()
-    pad.page.fill("#pad-tag", "")
+    pad.tap("Skip")
     pad.started().sees("Not HTTPS: keep this page open")
+
+
+def test_a_double_tap_records_one_patient_and_confirms_no_death(pad, scene):
+    pad.page.fill("#pad-tag", "301")
+    pad.double_tap("Immediate")
+    says(pad, "said", "Saved: 301 as Immediate")
+    pad.page.fill("#pad-tag", "302")
+    pad.double_tap("Deceased")
+    says(pad, "said", "NOT SAVED YET. This marks 302 dead.")
+    pad.page.fill("#pad-tag", "")
+    pad.double_tap("Minor")
+    expect(pad.button("Minor, 2 by me")).to_be_visible()
+    sheet = once_sent(pad, scene).sheet
+    assert some(sheet["tracked"]) == {"immediate": 1}
+    assert some(sheet["sectors"]["Sector 1"]["tallies"]) == {"minor": 2}
+
+    enter(pad, "302", "Deceased")
+    enter(pad, "303", "Minor")
+    says(pad, "said", "302 was NOT SAVED: it needed a second tap. Saved: 303 as Minor")
+
+
+def test_after_a_reload_it_retriages_its_own_patients(pad, scene):
+    enter(pad, "301", "Immediate")
+    enter(pad, "302", "Deceased", "Deceased")
+    says(pad, "said", "Saved: 302")
+    pad.page.reload(wait_until="commit")
+    says(pad, "said", "Your earlier entries are kept")
+    enter(pad, "301", "Minor")
+    says(pad, "said", "Saved: 301 as Minor (was Immediate)")
+    patient = once_sent(pad, scene).patient("301")
+    assert (patient.category, patient.conflicts) == ("minor", ())
+    enter(pad, "302", "Minor")
+    says(pad, "said", "NOT SAVED YET. 302 is recorded as dead.")
+    assert once_sent(pad, scene).patient("302").dead
+
+
+def test_its_undo_leaves_what_another_crew_has_recorded_since(pad, scene):
+    enter(pad, "017", "Minor")
+    enter(pad, "017", "Delayed")
+    says(pad, "said", "Saved: 017 as Delayed")
+    other = once_sent(pad, scene)
+    other.triage("017", "immediate")
+    other.sync()
+    pad.tap("Undo")
+    says(pad, "said", "Undone")
+    patient = once_sent(pad, scene).patient("017")
+    assert (patient.category, patient.conflicts) == ("immediate", ())
+
+
+def test_two_reads_of_a_scanner_are_two_patients(pad, scene):
+    pad.tap("Minor")
+    scan(pad, "303")
+    scan(pad, "304")
+    pad.tap("Delayed, Tag 304")
+    scan(pad, scene.link("https://county.test", "triage"))
+    says(pad, "said", "That is a joining code")
+    scan(pad, "303")
+    says(pad, "said", "303 is recorded already")
+    pad.tap("Skip", "Minor, 1 by me")
+    says(pad, "said", "Saved: one Minor")
+    held = once_sent(pad, scene)
+    assert {each.label: each.category for each in patients(held.fold)} == {
+        "303": None,
+        "304": "delayed",
+    }
+    assert some(held.sheet["sectors"]["Sector 1"]["tallies"]) == {"minor": 2}
+
+
+def test_it_questions_the_ids_that_the_app_questions(pad, scene):
+    ours = next(tag for _ in range(999) if (tag := issue_tag(new_id))[0] == "Q")
+    wrong = ours[:-1] + ("A" if ours[-1] != "A" else "B")
+    tags = (ours, f"0{ours[1:]}", f"{wrong[:4]}-{wrong[4:]}", "23456788", "CA-00017", wrong)
+    assert [fails_check(tag) for tag in tags] == [False, True, True, False, False, True]
+    for tag in tags:
+        enter(pad, tag, "Minor")
+        says(pad, "said", f"{tag} looks like a Firstwave id" if fails_check(tag) else f"{tag} as")
+    assert once_sent(pad, scene).sheet["total"] == 3
+    pad.tap("Minor, Tap again")
+    says(pad, "said", f"Saved: {wrong} as Minor")
+
+
+_MARK_UNSENT = """async ([key, isUnsent]) => {
+  const result = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
+  const database = await result(indexedDB.open("firstwave"));
+  const unsent = database.transaction("unsent", "readwrite").objectStore("unsent");
+  await result(isUnsent ? unsent.put("1", key) : unsent.delete(key));
+  database.close();
+}"""
+
+
+def test_all_is_not_sent_while_a_record_waits_for_the_app(pad, scene):
+    detail = f"{scene.log}/{new_id()}"
+    pad.page.evaluate(_MARK_UNSENT, [detail, True])
+    pad.page.reload(wait_until="commit")
+    pad.tap("Minor")
+    eventually(lambda: scene.sheet["total"] == 1)
+    says(pad, "link", "entries are sent to County. Earlier records wait for the full app")
+    pad.page.evaluate(_MARK_UNSENT, [detail, False])
+    says(pad, "link", "All sent to County")

@@ -1,19 +1,13 @@
 // Four keys and a field, for the time before the app has loaded. Its words come from the server.
-import { newId, openRecords } from "./records.js";
+import { entriesIn } from "./entries.js";
+import { openRecords } from "./records.js";
+import { cleanTag, failsCheck, refusalOf } from "./tags.js";
 
 const STILL_FOR_MS = 1500;
-const SECOND_TAP_MS = 6000;
+const DOUBLE_TAP_MS = 350;
+const DOUBLE_TAP_PX = 24;
 
 export const part = (id) => document.getElementById(id);
-
-// As `tag_preview` does.
-export function cleanTag(text, alphabet) {
-  const tag = text.replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, "").trim().toUpperCase();
-  const whole = /^\w{4}[ -]\w{4}$/.test(tag) ? tag.slice(0, 4) + tag.slice(5) : "";
-  const places = [...whole].map((each) => alphabet.indexOf(each));
-  const sum = places.slice(0, -1).reduce((total, each, at) => total + each * (at + 1), 0);
-  return whole && !places.includes(-1) && sum % alphabet.length === places[7] ? whole : tag;
-}
 
 function readLink(url, { roles, jobs }) {
   const values = new URLSearchParams(url.split("#")[1]);
@@ -30,88 +24,138 @@ function readLink(url, { roles, jobs }) {
   };
 }
 
+// The second half of a double tap is dropped, unless `work` returned true for the first.
+let lastTap = null;
+const onTap = (work) => (event) => {
+  const { timeStamp, clientX, clientY } = lastTap?.event ?? {};
+  const isAgain =
+    event.timeStamp - timeStamp < DOUBLE_TAP_MS &&
+    Math.hypot(event.clientX - clientX, event.clientY - clientY) < DOUBLE_TAP_PX;
+  lastTap = { event, repeats: (!isAgain || lastTap.repeats) && work() === true };
+};
+
 // Resolves to a function that waits for a still moment, and then gives way to the app.
 export async function offerPad(url, words) {
   const link = readLink(url, words);
   const records = url && !link ? null : await openRecords(link, () => draw());
   const roles = records?.membership.claimed ?? [];
   const sector = records?.membership.sector ?? words.sector;
+  const entries = entriesIn(records, sector, words.position);
   const field = part("pad-tag");
-  const counts = new Map();
-  const patients = new Map();
-  let [asked, undo, touchedMs, working] = [null, null, -Infinity, Promise.resolve()];
+  // The category that this page gave to each tag and tally.
+  const counted = new Map();
+  // `entered` is the tag that awaits a category, and `asked` the tap that awaits a second.
+  let [entered, asked, undo, touchedMs, working] = ["", null, null, -Infinity, Promise.resolve()];
+
+  const tagNow = () => cleanTag(field.value, words) || entered;
+  const wordFor = (key) => key[0].toUpperCase() + key.slice(1);
+  const inTurn = (work) => void (working = working.then(work).catch(console.error));
 
   function draw() {
-    const { server, trouble, failing } = records.state;
+    if (!part("pad")) return;
+    const { server, trouble, failing, leftForApp } = records.state;
     const count = records.entriesWaiting();
-    const reach = trouble || (server ? (count ? "Sending" : `All sent to ${server}`) : "Connecting");
-    const lost = failing ? "NOT SAVED on this device. Keep this open until all is sent. " : "";
-    const said = lost + reach.replace(/\.$/, "") + (count ? `, ${count} waiting` : "");
-    if (part("pad-link") && part("pad-link").textContent !== said) part("pad-link").textContent = said;
-    const tag = cleanTag(field.value, words.alphabet);
+    const sent = leftForApp || failing ? `This page's entries are sent to ${server}` : `All sent to ${server}`;
+    const reach = trouble || (server ? (count ? "Sending" : sent) : "Connecting");
+    const lost = failing ? "NOT SAVED on this device. Keep this open until they are sent. " : "";
+    const earlier = leftForApp ? ". Earlier records wait for the full app" : "";
+    const said = lost + reach.replace(/\.$/, "") + (count ? `, ${count} waiting` : "") + earlier;
+    if (part("pad-link").textContent !== said) part("pad-link").textContent = said;
+    const tag = tagNow();
+    part("pad-skip").hidden = !entered;
     for (const { key, word, button } of keys) {
-      const note = tag ? `Tag ${tag}` : `${counts.get(key) ?? 0} ${records.state.hasEarlier ? "more" : "by me"}`;
+      const mine = [...counted.values()].filter((each) => each === key).length;
+      const note = tag ? `Tag ${tag}` : `${mine} ${records.state.hasEarlier ? "more" : "by me"}`;
       button.lastChild.textContent = asked?.key === key && asked.tag === tag ? "Tap again" : note;
       button.ariaLabel = `${word}, ${button.lastChild.textContent}`;
     }
   }
 
-  function say(text, takeBack = null, failed = records.state.failing) {
-    part("pad-said").textContent = text;
-    part("pad-receipt").className = failed ? "failed" : "";
+  // Going on to someone else must not pass over a tap that was never saved.
+  function say(text, { tag, takeBack = null, failed = records.state.failing } = {}) {
+    const lost = asked && asked.tag !== tag ? `${asked.tag} was NOT SAVED: it needed a second tap. ` : "";
+    asked = null;
+    part("pad-said").textContent = lost + text;
+    part("pad-receipt").className = failed || lost ? "failed" : "";
     part("pad-undo").hidden = !(undo = takeBack);
     draw();
   }
 
-  const count = (key, by) => key && counts.set(key, (counts.get(key) ?? 0) + by);
-  const record = (...facts) => records.record(facts, words.position);
-  const inTurn = (work) => (working = working.then(work).catch(console.error));
-
-  async function tally(category) {
-    const replaces = await record(["tally.made", { sector, category }]);
-    return () => record(["tally.withdrawn", { replaces, sector }]);
-  }
-
-  async function triage(tag, category) {
-    const was = patients.get(tag);
-    if (!was) {
-      const id = newId();
-      const events = await record(
-        ["patient.tagged", { record: id, tag }],
-        ["patient.found", { record: id, sector }],
-        ["patient.triaged", { record: id, category }],
-      );
-      patients.set(tag, { id, category, triaged: events[2] });
-      return () => patients.delete(tag) && record(["patient.withdrawn", { replaces: events.sort(), record: id }]);
-    }
-    const set = async (category, more) => {
-      const body = { replaces: [patients.get(tag).triaged], record: was.id, category, ...more };
-      patients.set(tag, { ...was, category, triaged: (await record(["patient.triaged", body]))[0] });
-    };
-    await set(category);
-    return () => set(was.category, { undoes: patients.get(tag).triaged });
-  }
-
-  function choose({ key, word, asksTwice }) {
-    const tag = cleanTag(field.value, words.alphabet);
-    if (new RegExp(words.licence).test(tag)) return say("That is a driver's license, not a tag.", null, true);
-    if ([...tag].length > words.tagLengthMax) return say("That tag is too long.", null, true);
-    const confirms = asked?.tag === tag && performance.now() - asked.ms < SECOND_TAP_MS;
-    asked = tag && asksTwice && !confirms ? { key, tag, ms: performance.now() } : null;
-    if (asked) return draw();
-    field.value = "";
-    inTurn(async () => {
-      const before = patients.get(tag)?.category;
-      const takeBack = await (tag ? triage(tag, key) : tally(key));
-      const said = tag ? `${tag} is ${word}` : `one ${word}, no tag`;
-      count(key, 1), count(before, -1);
-      say(`${records.state.failing ? "Not saved" : "Saved"}: ${said}`, async () => {
+  function receipt(said, tag, takeBack, key) {
+    const [whom, before] = [tag || {}, counted.get(tag)];
+    counted.set(whom, key);
+    say(`${records.state.failing ? "Not saved" : "Saved"}: ${said}`, {
+      tag,
+      takeBack: async () => {
         await takeBack();
-        count(key, -1), count(before, 1);
-        field.value ||= tag;
+        counted.set(whom, before);
+        if (!key) entered = "";
+        else if (!tagNow()) entered = tag;
         say(`Undone: ${said}`);
-      });
+      },
     });
+  }
+
+  // True if this tap must wait for a second one.
+  function asks(tag, key, cautions) {
+    const caution = cautions.filter(Boolean).join(" ");
+    if (!caution || (asked?.tag === tag && asked.key === key)) return false;
+    say(`NOT SAVED YET. ${caution} ${key ? "Tap" : "Enter it"} again to confirm.`, { tag, failed: true });
+    asked = { tag, key };
+    if (entered === tag) entered = "";
+    if (!tagNow()) field.value = tag;
+    // A scanner's next read takes its place.
+    if (!key) field.select();
+    draw();
+    return true;
+  }
+
+  const doubt = (tag, known) =>
+    !known.isKnown && failsCheck(tag, words) && `${tag} looks like a Firstwave id with a mistake in it.`;
+
+  // The field is cleared before the wait, so that the next tag can be entered at once.
+  function withTag(work) {
+    const tag = tagNow();
+    const refusal = refusalOf(tag, words);
+    field.value = entered = "";
+    inTurn(async () => (refusal ? say(refusal, { failed: true }) : work(tag, await entries.lookUp(tag))));
+  }
+
+  async function enter(tag, known) {
+    if (asks(tag, "", [doubt(tag, known)])) return;
+    if (known.isKnown) say(`${tag} is recorded already. Tap a category to re-triage.`, { tag });
+    else receipt(`${tag}, not triaged. Tap a category`, tag, await entries.create(tag));
+  }
+
+  function choose({ key, word }) {
+    if (!tagNow()) {
+      inTurn(async () => receipt(`one ${word}, no tag`, "", await entries.tally(key), key));
+      return true;
+    }
+    withTag(async (tag, known) => {
+      const categories = (triages) => triages.map((each) => each.body.category);
+      const wasDead = categories([...known.own, ...known.others]).includes(words.dead);
+      const death = key === words.dead ? !wasDead && `This marks ${tag} dead.` : wasDead && `${tag} is recorded as dead.`;
+      if (asks(tag, key, [doubt(tag, known), death])) return;
+      const [was, rival] = [known.own, known.others].map((each) => categories(each).find((other) => other !== key));
+      const said =
+        `${tag} as ${word}${was ? ` (was ${wordFor(was)})` : ""}` +
+        (known.elsewhere ? `. It was also found in ${known.elsewhere}` : "") +
+        (rival ? `. Another account says ${wordFor(rival)}, which is to settle` : "");
+      receipt(said, tag, await entries.triage(tag, known, key), key);
+    });
+  }
+
+  function hearKey(event) {
+    touchedMs = performance.now();
+    if (!field.offsetParent) return;
+    // A scanner types wherever the focus is, and its Enter would press the last key again.
+    if (/^\S$/u.test(event.key) && !event.ctrlKey && !event.metaKey) field.focus();
+    if (event.key !== "Enter" || event.target !== field || !cleanTag(field.value, words)) return;
+    const tag = tagNow();
+    withTag(enter);
+    if (!refusalOf(tag, words)) entered = tag;
+    draw();
   }
 
   const keys = (records ? words.categories : []).map((category) => {
@@ -120,7 +164,7 @@ export async function offerPad(url, words) {
       button.appendChild(document.createElement(text ? "b" : "small")).textContent = text;
     }
     Object.assign(button.style, { background: category.fill, color: category.ink });
-    button.onclick = () => choose(category);
+    button.onclick = onTap(() => choose(category));
     return { ...category, button };
   });
 
@@ -136,21 +180,28 @@ export async function offerPad(url, words) {
 
   if (records && roles.some((each) => each !== "watch")) {
     field.oninput = draw;
-    part("pad").onpointerdown = part("pad").onkeydown = () => void (touchedMs = performance.now());
-    part("pad-undo").onclick = () => {
-      const takeBack = undo;
+    part("pad").onpointerdown = () => void (touchedMs = performance.now());
+    addEventListener("keydown", hearKey);
+    part("pad-undo").onclick = onTap(() => {
+      inTurn(undo);
       undo = null;
-      inTurn(takeBack);
-    };
-    Object.assign(part("pad-open"), { hidden: false, onclick: show });
+    });
+    part("pad-skip").onclick = onTap(() => {
+      field.value = entered = "";
+      inTurn(() => say("One tap counts one person."));
+    });
+    Object.assign(part("pad-open"), { hidden: false, onclick: onTap(show) });
     if ((records.membership.job ?? "triage") === "triage") show();
   }
 
   return async () => {
-    while (field.value || performance.now() - touchedMs < STILL_FOR_MS) {
-      await new Promise((resolve) => setTimeout(resolve, 100));
-    }
-    await working;
+    do {
+      while (tagNow() || performance.now() - touchedMs < STILL_FOR_MS) {
+        await new Promise((resolve) => setTimeout(resolve, 100));
+      }
+      await working;
+    } while (tagNow());
+    removeEventListener("keydown", hearKey);
     records?.handOver();
   };
 }

@@ -6,6 +6,9 @@ const STORAGE_PATIENCE_MS = 10_000;
 const SERVER_PATIENCE_MS = 20_000;
 const SEND_AGAIN_MS = 2000;
 const PAGE_ITEMS = 50;
+// Anything else may have details or need rights, and is left for the app to send.
+const PLAIN = /"kind":"(tally\.|entry\.undone|patient\.(tagged|found|triaged|withdrawn)")/;
+const ABOUT_PATIENTS = /"kind":"patient\.(tagged|untagged|split|found|sector_set|triaged|withdrawn)"/;
 
 export const digest = (text) => sha256(text).slice(0, 32);
 export const newId = () =>
@@ -32,6 +35,7 @@ async function transact(work) {
   }
 }
 
+const within = (log) => IDBKeyRange.bound(`${log}/`, `${log}/z`);
 const reading = (request, then) => (request.onsuccess = () => then(request.result));
 
 function joined(membership, link) {
@@ -55,7 +59,7 @@ export async function openRecords(link, onChange) {
   const waiting = new Map();
   const written = [];
   const tabs = new BroadcastChannel("firstwave");
-  const state = { failing: false, server: "", trouble: "", stopped: false, hasEarlier: false };
+  const state = { failing: false, server: "", trouble: "", stopped: false, hasEarlier: false, leftForApp: 0 };
 
   await transact(({ settings, unsent, events, counters }) =>
     reading(settings.get("profile"), (stored) => {
@@ -69,17 +73,17 @@ export async function openRecords(link, onChange) {
         if (link) settings.put(JSON.stringify(membership), `membership/${log}`);
       });
       reading(counters.get(log), (last) => (state.hasEarlier = Boolean(last)));
-      reading(unsent.getAllKeys(IDBKeyRange.bound(`${log}/`, `${log}/z`)), (keys) => {
+      reading(unsent.getAllKeys(within(log)), (keys) => {
+        const isOurs = (text) => PLAIN.test(text) && text.includes(`"writer":"${digest(profile.token)}"`);
         for (const key of keys) {
-          // Anything else may have details or need rights, and is left for the app.
-          const isPlain = (text) => /"kind":"(tally\.|patient\.(tagged|found|triaged|withdrawn))/.test(text);
-          reading(events.get(key), (text) => text && isPlain(text) && waiting.set(digest(text), text));
+          reading(events.get(key), (text = "") => (isOurs(text) ? waiting.set(digest(text), text) : state.leftForApp++));
         }
       });
     }),
   ).catch(() => (state.failing = true));
   if (!membership) return null;
   const { log } = membership;
+  const writer = digest(profile.token);
 
   async function post(route, body) {
     const reply = await fetch(`api/v1/logs/${log}/${route}`, {
@@ -93,20 +97,27 @@ export async function openRecords(link, onChange) {
     return answer;
   }
 
+  // The app behind this page, or another tab, may have sent or added to what is unsent.
+  const markSent = (ids) =>
+    transact(({ unsent }) => {
+      for (const id of ids) unsent.delete(`${log}/${id}`);
+      reading(unsent.getAllKeys(within(log)), (keys) => {
+        state.leftForApp = keys.filter((key) => !waiting.has(key.slice(log.length + 1))).length;
+      });
+    }).catch(() => {});
+
   let wake = () => {};
   async function keepSending() {
     while (!state.stopped) {
       const woken = new Promise((resolve) => (wake = resolve));
       try {
         state.server ||= (await post("join", { invitations: membership.presents })).server;
-        state.trouble = "";
         const events = [...waiting.values()].slice(0, PAGE_ITEMS);
-        const { stored = [] } = events.length ? await post("sync", { events }) : {};
+        const { stored = [], rejected = {} } = events.length ? await post("sync", { events }) : {};
         for (const id of stored) waiting.delete(id);
-        if (stored.length) {
-          transact(({ unsent }) => stored.forEach((id) => unsent.delete(`${log}/${id}`))).catch(() => {});
-          wake();
-        }
+        state.trouble = Object.values(rejected)[0] ?? "";
+        if (stored.length) wake();
+        await markSent(stored);
       } catch (error) {
         const isRefusal = typeof error.code === "string";
         Object.assign(state, { server: "", trouble: isRefusal ? error.message : "Offline" });
@@ -122,7 +133,7 @@ export async function openRecords(link, onChange) {
     let texts = null;
     const seal = (last) => {
       const first = Math.max(last, lastNumber) + 1;
-      const [writer, offset] = [digest(profile.token), profile.offset_ms ?? null];
+      const offset = profile.offset_ms ?? null;
       lastNumber = first + facts.length - 1;
       texts = facts.map(([kind, body], at) =>
         JSON.stringify({ v: 1, log, writer, seq: first + at, kind, body, position, time, offset }),
@@ -146,6 +157,19 @@ export async function openRecords(link, onChange) {
     return texts.map(digest);
   }
 
+  // Read when a tag first needs them, since a large log would hold up the app's start.
+  let earlier = null;
+  const parsed = (texts) =>
+    texts.filter((text) => ABOUT_PATIENTS.test(text)).map((text) => ({ id: digest(text), ...JSON.parse(text) }));
+  async function aboutPatients() {
+    if (!earlier) {
+      earlier = [];
+      const keep = (texts) => (earlier = parsed(texts.filter((text) => !written.includes(text))));
+      await transact(({ events }) => reading(events.getAll(within(log)), keep)).catch(() => {});
+    }
+    return [...earlier, ...parsed(written)].filter((each) => each.body?.record);
+  }
+
   // The app has read the storage, but not what the storage failed to take.
   function handOver() {
     state.stopped = true;
@@ -154,5 +178,5 @@ export async function openRecords(link, onChange) {
 
   const entriesWaiting = () => new Set([...waiting.values()].map((e) => JSON.parse(e).time)).size;
   keepSending();
-  return { membership, state, record, handOver, entriesWaiting };
+  return { membership, writer, state, record, aboutPatients, handOver, entriesWaiting };
 }
