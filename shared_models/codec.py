@@ -2,7 +2,8 @@
 
 Events, plans, details and sync messages all pass through here. Writing leaves out fields
 that hold their default; reading ignores fields that it does not know. Together these let a
-later release add a field without a new format version.
+later release add a field without a new format version. A class may have a static `as_known`,
+which first puts a later release's values into its own terms.
 """
 
 import dataclasses
@@ -213,7 +214,7 @@ def _mapping_of(key: _Reader, item: _Reader) -> _Reader:
 
 
 def _object_of(shape: Any) -> _Reader:
-    hints = typing.get_type_hints(shape)
+    hints, as_known = typing.get_type_hints(shape), getattr(shape, "as_known", None)
     fields = [
         (field.name, _reader(hints[field.name]), _default(field) is dataclasses.MISSING)
         for field in dataclasses.fields(shape)
@@ -222,7 +223,7 @@ def _object_of(shape: Any) -> _Reader:
     def read(data: object) -> Any:
         if not isinstance(data, dict):
             raise _Mismatch("an object")
-        values = {}
+        data, values = as_known(data) if as_known else data, {}
         for name, reader, required in fields:
             if required or name in data:
                 try:

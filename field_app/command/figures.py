@@ -6,13 +6,7 @@ from field_app.ui import theme
 from field_app.ui.components import memo
 from field_app.ui.widgets import card, column, grid, named, quiet, row, text
 from shared_models.command.totals import Totals
-from shared_models.patients.whereabouts import Place
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
-
-
-def total_text(figures: Totals) -> str:
-    least, most = figures.total_range
-    return f"{least} to {most}" if least < most else str(figures.total)
 
 
 def expectation(figures: Totals, expected: int | None) -> str:
@@ -28,11 +22,11 @@ def category_tiles(
     """With no `across`, they stand in one row."""
     notes = [f"{figures.tracked.total} tracked", f"{figures.not_yet_tagged} not yet tagged"]
     title = "Total" if expected is None else f"Total, of {expected} expected"
-    total = _Tile(title, total_text(figures), ", ".join(notes), None, scale)
+    total = _Tile(title, str(figures.total_range), ", ".join(notes), None, scale)
     tiles = [
         _Tile(
             each.word,
-            str(figures.single_figure(each)),
+            str(figures.category_range(each)),
             f"{figures.reported[each]} reported, {figures.tracked[each]} tracked",
             each,
             scale,
@@ -69,15 +63,7 @@ def _Tile(word: str, figure: str, note: str, category: Category | None, scale: f
 
 @memo
 def Places(figures: Totals, scale: float, across: int) -> ft.Control:
-    places = figures.places
-    counts = {
-        "Still on scene": figures.still_on_scene,
-        "In transit": figures.in_transit,
-        "At hospital": places[Place.AT_FACILITY] + figures.untagged_arrived,
-        "Released": places[Place.RELEASED],
-        "Sent to morgue": places[Place.MORGUE],
-        "Walk-ins": figures.walk_ins.total,
-    }
+    counts = {**figures.parts, "Walk-ins, besides": figures.walk_ins.total}
     cells = [
         named(
             f"{label}: {count}",

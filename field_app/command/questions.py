@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.transport.aboard import AboardSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
@@ -28,6 +29,8 @@ def question_card(app: App, question: Question) -> ft.Control:
         button(each.label, call(_settle, app, question.key, question.subject, each.label))
         for each in question.choices
     ]
+    if question.trip:
+        choices.insert(0, button("Choose who", call(app.open, AboardSheet, question.trip)))
     is_brief = all(len(each.label) < 24 for each in question.choices)
     content = column(
         text(question.subject, 16, 700, theme.ON_NOTICE),

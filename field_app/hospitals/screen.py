@@ -7,7 +7,6 @@ import flet as ft
 from field_app.centers import gate
 from field_app.command.activation import stage_in_words
 from field_app.command.age import Age
-from field_app.command.figures import total_text
 from field_app.command.messages import MessagesSheet
 from field_app.command.told import use_reach
 from field_app.device.status import duration
@@ -146,7 +145,7 @@ def _own_word(app: App, hospital: str) -> list[Part]:
     )
     asked = f"You were polled at {app.clock(poll.opened_ms)}. Please answer." if poll else ""
     scene = (
-        f"{stage_in_words(app)}. Patients: {total_text(figures)}, "
+        f"{stage_in_words(app)}. Patients: {figures.total_range}, "
         f"{figures.still_on_scene} still on scene."
     )
     return [

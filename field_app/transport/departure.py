@@ -15,7 +15,7 @@ from field_app.ui.components import (
     use_draft,
     use_watching,
 )
-from field_app.ui.inputs import Field, Tick, number_in, use_counts
+from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, use_counts
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
@@ -24,22 +24,22 @@ from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.text import clean_line
+from shared_models.transport.aboard import head_count_caution, may_be_aboard
 from shared_models.transport.advice import advise, load_of
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import depart
-from shared_models.transport.corrections import may_be_aboard
 from shared_models.transport.facts import TripDeparted
 from shared_models.transport.radio import departure_sentence
 from shared_models.transport.ranking import Load
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import Vehicle, vehicle_named
-from shared_models.triage.categories import TRANSPORTED, Counts, largest
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 
 def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
     trip = vehicle.loading if vehicle else None
     riders = [each.patient for each in trip.riders] if trip else []
-    return load_of(riders, largest(trip.records if trip else Counts(), counted), vehicle)
+    return load_of(riders, counted.covering(trip.records if trip else Counts()), vehicle)
 
 
 async def send_off(
@@ -74,7 +74,8 @@ async def send_off(
             advised=advice.first.name if advice.first else None,
         )
         departed.extend(each.trip for each in action.facts if isinstance(each, TripDeparted))
-        return action
+        aboard = known.loading.records if known and known.loading else Counts()
+        return action + head_count_caution(counted, aboard)
 
     def sentence() -> str:
         return departure_sentence(trips(app.fold)[departed[0]])
@@ -103,13 +104,20 @@ def open_other_means(app: App) -> None:
     app.open(PromptSheet, form)
 
 
+def _start_counting(is_counting: Draft[bool], counted: CountsDraft, aboard: Counts) -> None:
+    for category, draft in counted.drafts.items():
+        draft.set(str(aboard[category] or ""))
+    is_counting.set(True)
+
+
 @component
 def DepartSheet(app: App, listed: str | None) -> ft.Control:
     """With no listed vehicle, its name is typed, or is unknown."""
     name, elsewhere, radio = use_choice(listed or ""), use_draft(""), use_draft(False)
     vehicle = vehicle_named(app.fold, name.value)
     trip = vehicle.loading if vehicle else None
-    counted, is_counting = use_counts((*TRANSPORTED, None)), use_choice(trip is None)
+    others = [each for each in Category if trip and trip.records[each]]
+    counted, is_counting = use_counts((*TRANSPORTED, *others, None)), use_choice(trip is None)
     overrides: Overrides = use_choice({})
     use_watching(*counted.drafts.values())
     try:
@@ -134,9 +142,8 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
     aboard = None
     if trip:
         labels = ", ".join(each.patient.label for each in trip.riders)
-        count = (
-            None if is_counting.value else button("Add a head count", call(is_counting.set, True))
-        )
+        start = call(_start_counting, is_counting, counted, trip.records)
+        count = None if is_counting.value else button("Add a head count", start)
         aboard = beside(text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600), count)
     assigned = assigned_hospital(app.fold, vehicle.name) if vehicle else None
     other = button("Send there", lambda: send(elsewhere.value.strip() or None), Look.TINTED)

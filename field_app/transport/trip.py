@@ -23,6 +23,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.text import plural
 from shared_models.transport import corrections
+from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.advice import advise, advise_again, load_of
 from shared_models.transport.assignments import (
     assign_destination,
@@ -87,7 +88,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
         if arrivals
         else saying("It never left", "has not left", corrections.withdraw_trip),
     ]
-    if corrections.may_be_aboard(app.fold, trip):
+    if may_be_aboard(app.fold, trip):
         actions.append(button("Who was aboard?", call(app.open, AboardSheet, trip_id), Look.TINTED))
     return sheet(
         app,

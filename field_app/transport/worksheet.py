@@ -2,7 +2,6 @@
 
 import flet as ft
 
-from field_app.command.figures import total_text
 from field_app.organisation.checklist import checklist_rows
 from field_app.records.exporting import open_reports
 from field_app.triage.head_count import HeadCountSheet
@@ -89,8 +88,8 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         gap=0,
     )
     summary = (
-        f"Total {total_text(figures)} \N{MIDDLE DOT} {figures.not_yet_tagged} not yet tagged "
-        f"\N{MIDDLE DOT} {figures.still_on_scene} still on scene"
+        f"Total {figures.total_range} \N{MIDDLE DOT} {figures.not_yet_tagged} not yet tagged "
+        f"\N{MIDDLE DOT} {figures.still_on_scene_range} still on scene"
     )
     count = button("Head count", call(app.open, HeadCountSheet, Scope.SCENE, ""), Look.TINTED)
     return column(

@@ -201,6 +201,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         None if pins_tools or metrics.is_narrow else top,
         keyed("figures", quiet(_figures(app, area))),
         *listed("In this area", area.patients, 20),
+        *(listed("Dead, and not yet moved", area.dead, 5) if area.dead else ()),
         *listed("Still to be brought", coming, 10),
         top if metrics.is_narrow else None,
         expand=1,
@@ -216,13 +217,11 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
 
 
 def _figures(app: App, area: TreatmentArea) -> str:
-    counted, due = area.head_count, sum(1 for each in area.patients if is_due(app, each))
-    return joined(
-        f"{due} due a re-check" if due else "No re-check is due",
-        f"Head count {counted.counts.total} at {app.clock(counted.source.time_ms)}"
-        if counted
-        else "",
-    )
+    due, counted = sum(1 for each in area.patients if is_due(app, each)), ""
+    if taken := area.head_count:
+        counted = f"Head count {taken.counts.total} at {app.clock(taken.source.time_ms)}"
+        counted += f", less {area.left_since} since" * bool(area.left_since)
+    return joined(f"{due} due a re-check" if due else "No re-check is due", counted)
 
 
 def _patient_row(

@@ -11,7 +11,9 @@ from shared_models.command.positions import source_of
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.triage.categories import TRANSPORTED, Category
+from shared_models.patients.facts import Area
+from shared_models.treatment.areas import treatment_area
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.triage.head_counts import Scope, count_heads, head_count
 from shared_models.triage.sectors import sector_names
 
@@ -49,8 +51,11 @@ def _subjects(app: App, subject: Draft[_Subject]) -> Part:
 def _Form(app: App, subject: Draft[_Subject], radioed: bool) -> ft.Control:
     scope, name = subject.value
     title, last = _title(subject.value), head_count(app.fold, scope, name)
-    categories = [Category(name)] if scope is Scope.AREA else [*TRANSPORTED, Category.DECEASED]
-    draft, radio = use_counts(categories, last.counts if last else None), use_draft(radioed)
+    categories, start = [*TRANSPORTED, Category.DECEASED], last.counts if last else None
+    if scope is Scope.AREA:
+        categories, standing = [Category(name)], treatment_area(app.fold, Area(name)).counted
+        start = Counts.by_category({Category(name): standing or 0})
+    draft, radio = use_counts(categories, start), use_draft(radioed)
 
     def decide(fold: Fold) -> Action:
         if not (draft.numbers() or last):

@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.command.figures import expectation, total_text
+from field_app.command.figures import expectation
 from field_app.command.questions import question_card
 from field_app.triage.contacts import Contacts
 from field_app.triage.head_count import HeadCountSheet
@@ -40,7 +40,7 @@ _LABEL_WIDTH = 92
 @component
 def LeaderScreen(app: App) -> ft.Control:
     parts = sectors(app.fold)
-    untriaged = [None] if any(each.records.unknown for each in parts) else []
+    untriaged = [None] if any(each.if_different.unknown for each in parts) else []
     columns = (*totals(app.fold).columns, *untriaged)
     done = sum(1 for each in parts if searched(app.fold, each.name))
     cards = [keyed(each.name, _sector_card(app, each, columns)) for each in parts]
@@ -78,7 +78,7 @@ def _scene(app: App) -> ft.Control:
     ]
     if counted:
         notes.append(f"Whole-scene head count {counted.counts.total}")
-    total, note = f"Total {total_text(figures)}", ". ".join(notes) + "."
+    total, note = f"Total {figures.total_range}", ". ".join(notes) + "."
     actions = [
         button("Expected total", call(app.open, PromptSheet, form), Look.TINTED),
         button("Radioed count", call(app.open, HeadCountSheet, Scope.SCENE, "", True), Look.TINTED),

@@ -37,7 +37,10 @@ def worksheet(source: Source) -> Report:
         "Transported": figures.transported,
     }
     least, most = figures.total_range
-    doubt = f"An open question leaves the total between {least} and {most}." * (least < most)
+    doubt = (
+        f"An open question leaves the total between {least} and {most}, "
+        f"with {figures.still_on_scene_range} still on scene."
+    ) * (least < most or len(set(figures.still_on_scene_range)) > 1)
     done = {label: ticked(fold, item) for item, label in CRITICAL_ACTIONS.items()}
     parts = (
         victims,

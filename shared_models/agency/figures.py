@@ -57,12 +57,12 @@ def hospital_states(center: Center) -> list[HospitalState]:
 
 def patients_in_words(incident: Fold) -> str:
     figures = totals(incident)
-    kinds = ", ".join(f"{figures.single_figure(each)} {each.word}" for each in figures.columns)
+    kinds = ", ".join(f"{figures.category_range(each)} {each.word}" for each in figures.columns)
+    least, most = figures.total_range
+    total = f"{least} to {most} patients" if least < most else plural(most, "patient")
+    parts = ", ".join(f"{n} {label.lower()}" for label, n in figures.parts.items() if n.most)
     walk_ins = f" Also {plural(figures.walk_ins.total, 'walk-in')}." * bool(figures.walk_ins.total)
-    return (
-        f"{plural(figures.total, 'patient')} ({kinds}). {figures.still_on_scene} still on scene, "
-        f"{figures.in_transit} in transit, {figures.arrived} at hospitals.{walk_ins}"
-    )
+    return f"{total} ({kinds}).{f' {parts}.' * bool(parts)}{walk_ins}"
 
 
 def situation_in_words(center: Center) -> str:

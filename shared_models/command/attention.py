@@ -37,6 +37,7 @@ from shared_models.patients.traits import (
 from shared_models.patients.wording import where_is
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
+from shared_models.transport.aboard import OpenTrip, open_trips, say_who_was_aboard
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category
@@ -45,6 +46,7 @@ from shared_models.triage.search import expectations, expected_totals
 from shared_models.triage.sectors import OverlapAnswered, Sector, answer_overlap, sectors
 
 _MAY_BE_ALIVE = "Urgent: pronounced dead or removed, and may be alive. "
+_NAMED_MAX = 5
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,8 @@ class Question:
     choices: tuple[Choice, ...]
     urgent: bool = False
     """Someone may be alive who is being treated as dead."""
+    trip: str | None = None
+    """The trip whose patients are to be picked from the queue."""
 
 
 @derived
@@ -71,6 +75,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
         *(question for each in conflicted for question in patient_questions(fold, each)),
         *_trip_questions(fold),
+        *(_aboard_question(fold, each) for each in open_trips(fold)),
         *_head_count_questions(fold),
         *_expected_questions(fold),
         *_room_questions(fold),
@@ -262,6 +267,20 @@ def _trip_question(fold: Fold, trip: Trip) -> Question:
         choices.append(Choice("Two separate runs", separate))
     text = "Two devices recorded this run differently. Which is right?"
     return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, _distinct(choices))
+
+
+def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
+    trip, first = unsure.trip, unsure.candidates[:_NAMED_MAX]
+    more = len(unsure.candidates) - len(first)
+    names = ", ".join(each.label for each in first) + f" and {more} more" * bool(more)
+    return Question(
+        f"aboard {trip.id}",
+        trip_name(trip.id, trip.vehicle),
+        f"It left with {trip.unfilled.in_words()} by head count. "
+        f"Who was aboard? Still listed on scene: {names}.",
+        (_choice("None of these", say_who_was_aboard, fold, trip.id),),
+        trip=trip.id,
+    )
 
 
 def _head_count_questions(fold: Fold) -> Iterator[Question]:

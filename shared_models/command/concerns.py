@@ -87,7 +87,7 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             "Immediate waiting|Immediates waiting",
             urgent,
             tablet,
-            max(needs.waiting.immediate, len(urgent)),
+            totals(fold).waiting_range(Category.IMMEDIATE).most,
         ),
         _concern(
             "worsened",
@@ -135,7 +135,7 @@ def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[C
             "patient is not known to have left|patients are not known to have left",
             tags,
             tablet,
-            max(figures.still_on_scene, len(tags)),
+            figures.still_on_scene_range.most,
         ),
         _concern(
             "expected",

@@ -19,7 +19,9 @@ from shared_models.morgue.chain import CustodyStep
 from shared_models.morgue.custody import charge_of
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import patient_of
+from shared_models.transport.aboard import NotAboard
 from shared_models.transport.vehicles import VehicleListed
+from shared_models.triage.categories import category_word
 from shared_models.triage.head_counts import HeadCounted
 from shared_models.triage.sectors import Tallied
 from shared_models.undo.wording import said_in
@@ -86,7 +88,9 @@ def _words(fold: Fold, fact: Fact, held: Held) -> str:
         case Opened():
             return "Opened the incident"
         case Tallied():
-            return f"Tallied one {fact.category.word} in {fact.sector}"
+            return f"Tallied one {category_word(fact.category)} in {fact.sector}"
+        case NotAboard():
+            return "Ruled out those in the queue as aboard a trip that left by head count"
         case HeadCounted():
             counts = fact.counts.in_words() if fact.counts else "taken back"
             return f"Head count, {fact.name or 'whole scene'}: {counts}"

@@ -1,54 +1,107 @@
 """The scene's totals."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from shared_models.command.overlap import Overlap, overlap
+from shared_models.command.untagged import reported, untagged
+from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import Patient, patients
+from shared_models.patients.patient import patient_with_id
 from shared_models.patients.whereabouts import Place
-from shared_models.text import name_key
 from shared_models.transport.trips import transport_log
-from shared_models.triage.categories import Category, Counts, largest
-from shared_models.triage.head_counts import Scope, head_count, head_counts
+from shared_models.triage.categories import Category, Counts
 from shared_models.triage.sectors import sectors
+
+
+class Range(NamedTuple):
+    """What a figure can be once the open questions are answered."""
+
+    least: int
+    most: int
+
+    def __str__(self) -> str:
+        return f"{self.least} to {self.most}" if self.least < self.most else str(self.most)
+
+
+@dataclass(frozen=True)
+class Reckoning:
+    """Everyone, on one reading of the open questions."""
+
+    reported: Counts
+    accounted: Counts
+    """Those who must be different people: records, untagged places on trips, untagged dead."""
+    waiting: Counts
+    """Still on scene, and alive."""
+    untagged_dead: int
+    total: int
+
+    def __getitem__(self, category: Category | None) -> int:
+        return max(self.reported[category], self.accounted[category], self.waiting[category])
 
 
 @dataclass(frozen=True)
 class Totals:
-    reported: Counts
+    shown: Reckoning
+    readings: tuple[Reckoning, ...]
+    """With `shown`, the readings that give the least and the most."""
+    most: int
     tracked: Counts
     walk_ins: Counts
     transported: int
     """The loads of all trips from the scene."""
-    total_range: tuple[int, int]
-    """The least and the most that the total can be, once the sectors' questions are answered."""
     places: dict[Place, int]
     """Tracked patients alone."""
-    untagged_in_transit: int
-    untagged_arrived: int
-    tracked_arrived: int
-    gone_or_dead: int
+    in_transit: int
+    at_hospital: int
+    released: int
+    dead: int
+    arrived: int
+    """Those who have reached a hospital, whatever has become of them since."""
+
+    @property
+    def reported(self) -> Counts:
+        return self.shown.reported
 
     @property
     def total(self) -> int:
-        return max(self.reported.total, self.tracked.total, self.transported)
+        return self.shown.total
+
+    @property
+    def total_range(self) -> Range:
+        return Range(min(each.total for each in self.readings), self.most)
 
     @property
     def not_yet_tagged(self) -> int:
         return self.total - self.tracked.total
 
     @property
+    def waiting(self) -> Counts:
+        return self.shown.waiting
+
+    @property
     def still_on_scene(self) -> int:
-        return max(self.total - self.gone_or_dead, 0)
+        return self.waiting.total
 
     @property
-    def in_transit(self) -> int:
-        return self.places[Place.IN_TRANSIT] + self.untagged_in_transit
+    def still_on_scene_range(self) -> Range:
+        return _range([each.waiting.total for each in self.readings])
 
     @property
-    def arrived(self) -> int:
-        """Those who have reached a hospital, whatever has become of them since."""
-        return self.tracked_arrived + self.untagged_arrived
+    def parts(self) -> dict[str, Range]:
+        """Where everyone is. On any one reading they add up to the total."""
+        sure = {
+            "In transit": self.in_transit,
+            "At hospital": self.at_hospital,
+            "Released": self.released,
+        }
+        dead = [self.dead - self.shown.untagged_dead + e.untagged_dead for e in self.readings]
+        return {
+            "Still on scene": self.still_on_scene_range,
+            **{label: Range(number, number) for label, number in sure.items()},
+            "Dead": _range(dead),
+        }
 
     @property
     def to_transport(self) -> int:
@@ -57,64 +110,87 @@ class Totals:
     @property
     def columns(self) -> tuple[Category, ...]:
         """The worksheet's four, and Expectant when any exist."""
-        expectant = any(each.expectant for each in (self.reported, self.tracked, self.walk_ins))
+        expectant = self.category_range(Category.EXPECTANT).most or self.walk_ins.expectant
         return tuple(each for each in Category if expectant or each is not Category.EXPECTANT)
 
-    def single_figure(self, category: Category) -> int:
+    def single_figure(self, category: Category | None) -> int:
         """Where there is room for only one number. Such figures are never summed."""
-        return max(self.reported[category], self.tracked[category])
+        return self.shown[category]
+
+    def category_range(self, category: Category | None) -> Range:
+        return _range([each[category] for each in self.readings])
+
+    def waiting_range(self, category: Category | None) -> Range:
+        return _range([each.waiting[category] for each in self.readings])
+
+
+class _State(NamedTuple):
+    """All that the totals need of one patient."""
+
+    category: Category | None
+    place: Place
+    dead: bool
+    arrived: bool
 
 
 @derived
 def totals(fold: Fold) -> Totals:
-    tracked = [each for each in patients(fold) if not each.walk_in]
-    counted = head_count(fold, Scope.SCENE)
-    whole_scene = counted.counts if counted else Counts()
-    parts = sectors(fold)
-    reported = largest(sum((each.reported for each in parts), Counts()), whole_scene)
-    departed = transport_log(fold)
-    transported = sum(each.from_scene for each in departed)
-    floor = max(whole_scene.total, len(tracked), transported)
-    least = sum((each.if_same if each.in_question else each.reported).total for each in parts)
-    most = sum((each.if_different if each.in_question else each.reported).total for each in parts)
-    places = Counter(each.place for each in tracked)
-    on_trips = {
-        rider.patient.id for trip in departed for rider in trip.riders if rider.leg.number == 0
-    }
-    gone_otherwise = sum(1 for each in tracked if each.id not in on_trips and _needs_no_trip(each))
-    untagged_dead = max(reported.deceased - sum(1 for each in tracked if each.dead), 0)
-    from_scene = [each for each in departed if not each.origin]
+    states, shared = _states(fold), overlap(fold)
+    shown = _reckon(fold, None, shared)
+    readings = [shown]
+    if shared.on_scene.total or any(each.in_question for each in sectors(fold)):
+        nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
+        readings += [_reckon(fold, False, shared), _reckon(fold, True, nobody_aboard)]
+    living = Counter(each.place for each in states.elements() if not each.dead)
+    places = Counter(each.place for each in states.elements())
+    untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
+    tracked = Counts.of(each.category for each in states.elements())
     return Totals(
-        reported=reported,
-        tracked=Counts.of(each.category for each in tracked),
-        walk_ins=_walk_ins(fold),
-        transported=transported,
-        total_range=(max(least, floor), max(most, floor)),
+        shown=shown,
+        readings=tuple(readings),
+        most=max(max(e.total, e.accounted.total + shared.arrivals) for e in readings),
+        tracked=tracked,
+        walk_ins=Counts.sum(each.came for each in walk_ins(fold).values()),
+        transported=sum(each.from_scene for each in transport_log(fold)),
         places={each: places[each] for each in Place},
-        untagged_in_transit=sum(each.untagged for each in from_scene if not each.progress.arrivals),
-        untagged_arrived=sum(each.untagged for each in from_scene if each.progress.arrivals),
-        tracked_arrived=sum(1 for each in tracked if _has_arrived(each)),
-        gone_or_dead=transported + gone_otherwise + untagged_dead,
+        in_transit=living[Place.IN_TRANSIT] + shared.in_transit,
+        at_hospital=living[Place.AT_FACILITY] + untagged_arrived,
+        released=living[Place.RELEASED],
+        dead=tracked.total - living.total() + shown.untagged_dead,
+        arrived=sum(n for each, n in states.items() if each.arrived) + untagged_arrived,
     )
 
 
-def _has_arrived(patient: Patient) -> bool:
-    return patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
+def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:
+    """`different` is taken for the answer in each sector that is in question."""
+    states, unnamed = _states(fold), untagged(fold, different)
+    dead = max(unnamed.dead - shared.places.deceased, 0)
+    tracked = Counts.of(each.category for each in states.elements())
+    accounted = tracked + shared.places + Counts(deceased=dead)
+    here = Counts.of(
+        each.category
+        for each in states.elements()
+        if each.place is Place.ON_SCENE and not each.dead
+    )
+    figure = reported(fold, different)
+    others = unnamed.living.less(replace(shared.places, deceased=0))
+    total = max(figure.total, accounted.total, unnamed.everyone)
+    waiting = here.less(shared.on_scene) + others.most_urgent(total - accounted.total)
+    return Reckoning(figure, accounted, waiting, dead, total)
 
 
-def _needs_no_trip(patient: Patient) -> bool:
-    return patient.dead or patient.place is not Place.ON_SCENE
+def _range(figures: list[int]) -> Range:
+    return Range(min(figures), max(figures))
 
 
-def _walk_ins(fold: Fold) -> Counts:
-    """By the hospital at which each first came in, so that a transfer changes nothing."""
-    records: dict[str, list[Category | None]] = {}
-    for patient in patients(fold):
-        if patient.walk_in:
-            door = name_key(patient.legs[0].hospital or "")
-            records.setdefault(door, []).append(patient.category)
-    figures = {door: Counts.of(categories) for door, categories in records.items()}
-    for counted in head_counts(fold, Scope.WALK_INS):
-        door = name_key(counted.source.fact.name)
-        figures[door] = largest(figures.get(door, Counts()), counted.counts)
-    return sum(figures.values(), Counts())
+@derived
+def _states(fold: Fold) -> Counter[_State]:
+    return Counter(fold.each("record", _state).values())
+
+
+def _state(fold: Fold, record: str) -> _State | None:
+    patient = patient_with_id(fold, record)
+    if patient is None or patient.walk_in:
+        return None
+    arrived = patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
+    return _State(patient.category, patient.place, patient.dead, arrived)

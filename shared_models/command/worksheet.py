@@ -24,7 +24,7 @@ from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
 from shared_models.treatment.areas import treatment_areas
 from shared_models.treatment.dispatch import ready_queue
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import LIVING, TRANSPORTED, Category, Counts
 from shared_models.triage.search import expected_total, searched
 from shared_models.triage.sectors import Sector, sectors
 
@@ -43,12 +43,16 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
             "reported": figures.reported.unknown,
             "tracked": figures.tracked.unknown,
             "walk_ins": figures.walk_ins.unknown,
+            "still_on_scene": figures.waiting.unknown,
         },
         "total": figures.total,
         "total_range": list(figures.total_range),
         "expected_total": expected_total(fold),
         "not_yet_tagged": figures.not_yet_tagged,
         "still_on_scene": figures.still_on_scene,
+        "still_on_scene_range": list(figures.still_on_scene_range),
+        "still_on_scene_by_category": _by_category(figures.waiting, LIVING),
+        "accounted": figures.shown.accounted.total,
         "transported": figures.transported,
         "places": {place.value: count for place, count in figures.places.items()},
         "conflicts": sorted(
@@ -59,7 +63,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "treatment_areas": {
             each.area.value: {
                 "records": len(each.patients),
-                "head_count": each.head_count.counts.total if each.head_count else None,
+                "head_count": each.counted,
                 "reported": each.reported,
             }
             for each in treatment_areas(fold)

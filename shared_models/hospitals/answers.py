@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, caution
@@ -9,7 +10,7 @@ from shared_models.log.event import Event, keeping, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
-from shared_models.triage.categories import Category, check_count
+from shared_models.triage.categories import Category, check_count, is_newer_category
 
 _POLLS: Topic = ("polls", "")
 
@@ -52,6 +53,13 @@ class Answered(Fact):
 
     def __post_init__(self) -> None:
         require_text(hospital=self.hospital)
+
+    @staticmethod
+    def as_known(body: dict[str, Any]) -> dict[str, Any]:
+        """Room in a later release's category is left out, and the rest of the answer stands."""
+        if not isinstance(offers := body.get("offers"), dict):
+            return body
+        return body | {"offers": {k: e for k, e in offers.items() if not is_newer_category(k)}}
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("answers", name_key(self.hospital)), ("poll_answers", str(self.poll))]

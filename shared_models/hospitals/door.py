@@ -13,6 +13,7 @@ from shared_models.patients.patient import Patient, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
+from shared_models.transport.aboard import trips_with_places
 from shared_models.transport.facts import TripDeparted
 from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle, vehicle_named
@@ -118,7 +119,7 @@ def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:
         return []
     return [
         each
-        for each in _with_places(fold)
+        for each in trips_with_places(fold)
         if each.hospital is None or _is_at(each.hospital, leg.hospital)
     ]
 
@@ -184,11 +185,6 @@ def _same_transfer(fold: Fold, name: str | None, origin: str | None, to: str) ->
     if trip is None or trip.progress.arrivals or not origin:
         return None
     return trip if _is_at(origin, trip.origin) and _is_at(to, trip.hospital) else None
-
-
-@derived
-def _with_places(fold: Fold) -> list[Trip]:
-    return [each for each in transport_log(fold) if each.untagged and not each.origin]
 
 
 def _say(patient: Patient, hospital: str, disposition: Disposition) -> Action:

@@ -6,6 +6,7 @@ from itertools import chain
 
 from shared_models.hospitals.answers import Answered, latest_offers
 from shared_models.hospitals.status import Status, added_hospitals, statuses
+from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins
 from shared_models.incident.activation import level_of
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import Event, of_kind
@@ -14,8 +15,8 @@ from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital
 from shared_models.text import name_key, natural_order
 from shared_models.transport.trips import trip_with_id, trips
-from shared_models.triage.categories import TRANSPORTED, Category, Counts, largest
-from shared_models.triage.head_counts import Scope, head_count, head_counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.head_counts import Scope, head_counts
 
 
 @dataclass(frozen=True)
@@ -68,14 +69,13 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
     loads, plan = [], plan_of(fold) or NO_PLAN
     for hospital in _hospitals(fold):
         key = name_key(hospital.name)
-        walk_ins = _walk_ins(fold, hospital.name, unsent[key])
-        from_scene = Counts.of(each.category for each in unsent[key] if not each.walk_in)
-        by_trip = sent.get(key, Counts())
-        burden = by_trip + walk_ins + from_scene
+        alone = door.still_here if (door := walk_ins(fold).get(key)) else Counts()
+        by_trip, sent_on = sent.get(key, Counts()), _sent_on_untagged(fold).get(key, Counts())
+        burden = (by_trip + alone + Counts.of(each.category for each in unsent[key])).less(sent_on)
         room = {each: _room(fold, hospital, each, burden[each]) for each in TRANSPORTED}
         status = next((each.fact.status for each in statuses(fold, hospital.name)), Status.OPEN)
         planned = hospital in plan.hospitals
-        loads.append(HospitalLoad(hospital, by_trip, burden, room, status, planned))
+        loads.append(HospitalLoad(hospital, by_trip.less(sent_on), burden, room, status, planned))
     return tuple(loads)
 
 
@@ -105,9 +105,11 @@ def _hospital_of(fold: Fold, record: str) -> str | None:
 
 
 def _if_on_no_trip(fold: Fold, record: str) -> Patient | None:
-    """At a hospital, with no trip known to have brought them."""
+    """At a hospital, with no trip known to have brought them, and not among its walk-ins."""
     patient = patient_with_id(fold, record)
-    last = next((leg for leg in reversed(patient.legs) if leg.begun), None) if patient else None
+    if patient is None or is_at_first_door(patient):
+        return None
+    last = next((leg for leg in reversed(patient.legs) if leg.begun), None)
     return patient if last and last.hospital and not last.loads else None
 
 
@@ -120,14 +122,18 @@ def _shares(fold: Fold, trip_id: str) -> tuple[tuple[str, Counts], ...] | None:
     """What one trip adds to each hospital's Sent."""
     if (trip := trip_with_id(fold, trip_id)) is None:
         return None
-    destination, elsewhere = name_key(trip.hospital or ""), []
-    load = trip.load if trip.progress.begun else Counts()
-    for rider in trip.riders:
-        went_to = name_key(rider.leg.hospital or "")
-        if rider.left_onward or went_to != destination:
-            load = load.without(rider.category)
-            if not rider.left_onward:
-                elsewhere.append((went_to, Counts.of([rider.category])))
+    destination = name_key(trip.hospital or "")
+    not_there = [
+        rider
+        for rider in trip.riders
+        if rider.left_onward or name_key(rider.leg.hospital or "") != destination
+    ]
+    elsewhere = (
+        (name_key(rider.leg.hospital or ""), Counts.of([rider.category]))
+        for rider in not_there
+        if not rider.left_onward
+    )
+    load = trip.load_without(not_there) if trip.progress.begun else Counts()
     return ((destination, load), *elsewhere)
 
 
@@ -136,18 +142,17 @@ def _sent(fold: Fold) -> dict[str, Counts]:
     shares: dict[str, list[Counts]] = defaultdict(list)
     for key, counts in chain.from_iterable(fold.each("trip", _shares).values()):
         shares[key].append(counts)
-    sent = {key: Counts.sum(each) for key, each in shares.items()}
+    return {key: Counts.sum(each) for key, each in shares.items()}
+
+
+@derived
+def _sent_on_untagged(fold: Fold) -> dict[str, Counts]:
+    """By the hospital that they left."""
+    sent_on: dict[str, Counts] = defaultdict(Counts)
     for trip in trips(fold).values():
-        if trip.origin and (key := name_key(trip.origin)) in sent:
-            for category in trip.unfilled.one_by_one():
-                sent[key] = sent[key].without(category)
-    return sent
-
-
-def _walk_ins(fold: Fold, hospital: str, unsent: list[Patient]) -> Counts:
-    records = Counts.of(each.category for each in unsent if each.walk_in)
-    counted = head_count(fold, Scope.WALK_INS, hospital)
-    return largest(records, counted.counts) if counted else records
+        if trip.origin:
+            sent_on[name_key(trip.origin)] += trip.unfilled
+    return dict(sent_on)
 
 
 def _room(fold: Fold, hospital: Hospital, category: Category, burden: int) -> Room:

@@ -8,6 +8,7 @@ from shared_models.log.event import Event, ids, keeping, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import (
+    ABOARD_ANSWERED,
     Area,
     Moved,
     OnLeg,
@@ -23,6 +24,8 @@ from shared_models.patients.wording import state_of, where_is
 from shared_models.triage.categories import Category, category_word
 from shared_models.triage.protocols import Guided
 
+_NOT_ON_MAX = 200
+
 
 def for_tag(fold: Fold, author: Author, tag: str, command: Callable[[Patient], Action]) -> Action:
     """Give a command about the patient with this tag, who may first appear anywhere.
@@ -31,12 +34,16 @@ def for_tag(fold: Fold, author: Author, tag: str, command: Callable[[Patient], A
     """
     tag = clean_tag(tag)
     known = patient_tagged(fold, tag) if tag else None
-    return command(known) if known else for_new_record(author, tag, command)
+    return command(known) if known else for_new_record(fold, author, tag, command)
 
 
-def for_new_record(author: Author, tag: str, command: Callable[[Patient], Action]) -> Action:
+def for_new_record(
+    fold: Fold, author: Author, tag: str, command: Callable[[Patient], Action]
+) -> Action:
     patient = Patient(author.new_id(), (tag,) if tag else ())
-    return Action([Tagged(record=patient.id, tag=tag)] if tag else []) + command(patient)
+    not_on = tuple(fold.keys_of(ABOARD_ANSWERED)[:_NOT_ON_MAX])
+    tagging = Action([Tagged(record=patient.id, tag=tag, not_on=not_on)] if tag else [])
+    return tagging + command(patient)
 
 
 def set_category(patient: Patient, category: Category, guided: Guided | None = None) -> Action:

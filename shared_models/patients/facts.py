@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from shared_models.errors import FirstwaveError
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.text import name_key
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, with_known_category
 from shared_models.triage.charts import walk_in_words
 from shared_models.triage.protocols import Guided
 
@@ -50,9 +50,15 @@ def custody_topic(record: str) -> Topic:
     return ("custody", record)
 
 
+ABOARD_ANSWERED = "aboard_answered"
+"""A family with a key for each departure of which someone has said who was not aboard."""
+
+
 @fact("patient.tagged")
 class Tagged(AboutRecord):
     tag: str
+    not_on: tuple[str, ...] = ()
+    """For a new record: the departures whose "Who was aboard?" had been answered already."""
 
     def __post_init__(self) -> None:
         require_text(tag=self.tag)
@@ -107,6 +113,7 @@ class Triaged(AboutRecord):
     undoes: str | None = None
     """The first release undid a triage by writing the earlier category afresh, and naming it."""
     guided: Guided | None = None
+    as_known = staticmethod(with_known_category)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("triage_by", writer)]
@@ -200,6 +207,7 @@ class Loaded(OnLeg):
     """Learned after the arrival. It says nothing of where the patient is now."""
     off_trip: bool = False
     """It took the patient off a trip that had left, to which unloading returns them."""
+    as_known = staticmethod(with_known_category)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         named = [("vehicle", name_key(self.vehicle))] if self.vehicle else []

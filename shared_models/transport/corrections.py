@@ -6,12 +6,10 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.fold import Fold
-from shared_models.patients.patient import Patient
 from shared_models.transport.commands import put_aboard
 from shared_models.transport.facts import AboutTrip, TripDeparted, TripWithdrawn
 from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle
-from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Counts
 
 
@@ -58,22 +56,6 @@ def withdraw_trip(trip: Trip) -> Action:
 
 def withdraw_arrival(trip: Trip) -> Action:
     return _withdraw(trip.id, trip.progress.arrivals)
-
-
-def may_be_aboard(fold: Fold, trip: Trip) -> list[Patient]:
-    """Those in the queue whose category has an unfilled place in a trip's head count."""
-    places, waiting = trip.unfilled, (*ready_queue(fold), *not_ready(fold))
-    return [] if trip.origin else [e for e in waiting if places[e.category] or places.unknown]
-
-
-def likely_aboard(fold: Fold, trip: Trip) -> list[Patient]:
-    """The first in the queue, as many as there are places."""
-    places, likely = trip.unfilled, []
-    for patient in may_be_aboard(fold, trip):
-        if places[patient.category] or places.unknown:
-            places = places.without(patient.category)
-            likely.append(patient)
-    return likely
 
 
 def _departure(trip: Trip) -> TripDeparted:

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 
 from shared_models.command.totals import totals
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import patients
-from shared_models.patients.whereabouts import Place
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import VehicleKind, vehicles
 from shared_models.triage.categories import Category, Counts
 
@@ -41,16 +38,6 @@ class Demand:
 
 @derived
 def demand(fold: Fold) -> Demand:
-    figures = totals(fold)
-    tracked = [each for each in patients(fold) if not each.walk_in]
-    here = Counts.of(e.category for e in tracked if e.place is Place.ON_SCENE and not e.dead)
-    gone = Counts.of(each.category for each in tracked if each.place is not Place.ON_SCENE)
-    unnamed = sum((e.unfilled for e in transport_log(fold) if not e.origin), Counts())
-    left, waiting = figures.still_on_scene, {}
-    for each in (Category.IMMEDIATE, Category.DELAYED, Category.EXPECTANT, Category.MINOR):
-        known = max(figures.reported[each] - gone[each], here[each]) - unnamed[each]
-        waiting[each.value] = min(max(known, 0), left)
-        left -= waiting[each.value]
     kinds = [each.kind for each in vehicles(fold) if each.state.is_available]
     ambulances = sum(1 for each in kinds if each in _AMBULANCES)
-    return Demand(Counts(**waiting, unknown=left), ambulances, kinds.count(VehicleKind.BUS))
+    return Demand(totals(fold).waiting, ambulances, kinds.count(VehicleKind.BUS))

@@ -6,7 +6,6 @@ from shared_models.patients.traits import Trait, trait_of
 from shared_models.text import plural
 from shared_models.transport.demand import demand
 from shared_models.transport.trips import Trip
-from shared_models.triage.categories import Counts
 
 
 def departure_sentence(trip: Trip) -> str:
@@ -28,8 +27,8 @@ def conditions_sentence(fold: Fold) -> str:
     figures, need = totals(fold), demand(fold)
     least, most = figures.total_range
     total = f"{least} to {most} patients" if least < most else plural(figures.total, "patient")
-    counted: Counts = max(figures.reported, figures.tracked, key=lambda each: each.total)
+    counted = max(figures.reported, figures.shown.accounted, key=lambda each: each.total)
     more = f" {plural(need.more_needed, 'more ambulance')} needed." if need.more_needed else ""
-    by_category = f": {counted.in_words()}" if counted.total == figures.total > 0 else ""
-    moved = f"{figures.transported} transported, {figures.still_on_scene} still on scene"
+    by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
+    moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
     return f"{total}{by_category}. {moved}.{more}"

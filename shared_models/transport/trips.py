@@ -1,5 +1,6 @@
 """Trips and their loads."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, progress
-from shared_models.triage.categories import Category, Counts, category_word, largest, urgency
+from shared_models.triage.categories import Category, Counts, category_word, urgency
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Rider:
     def category(self) -> Category | None:
         """The category on joining the trip, or the first one given since."""
         load = self.leg.load
-        return (load.category if load else None) or self.patient.category
+        since = self.patient.last_living_category if self.patient.dead else None
+        return (load.category if load else None) or since or self.patient.category
 
     @property
     def left_onward(self) -> bool:
@@ -54,16 +56,15 @@ class Trip:
 
     @cached_property
     def load(self) -> Counts:
-        """The head count covers the records too, so the larger stands; on a tie, the records."""
-        return largest(self.records, *self.head_counts)
+        return next(iter(self.head_counts), Counts()).covering(self.records)
 
     @property
     def still_aboard(self) -> Counts:
         """Its load, less those who have come through any hospital's door."""
-        aboard = self.load
-        for rider in self.riders:
-            aboard = aboard.without(rider.category) if rider.leg.arrived else aboard
-        return aboard
+        return self.load_without(rider for rider in self.riders if rider.leg.arrived)
+
+    def load_without(self, riders: Iterable[Rider]) -> Counts:
+        return self.load.less(Counts.of(rider.category for rider in riders))
 
     @property
     def worsened(self) -> str:
@@ -79,14 +80,10 @@ class Trip:
     def untagged(self) -> int:
         return self.load.total - len(self.riders)
 
-    @property
+    @cached_property
     def unfilled(self) -> Counts:
         """The places in its head count that no record has taken."""
-        places = self.load
-        # Those of a counted category first, so that the odd one out takes what is left.
-        for rider in sorted(self.riders, key=lambda each: not self.load[each.category]):
-            places = places.without(rider.category)
-        return places
+        return self.load_without(self.riders)
 
     @property
     def air(self) -> bool:

@@ -6,7 +6,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.commands import move, set_category
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, by_urgency, patients
+from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.triage.categories import TRANSPORTED, Category
 from shared_models.triage.head_counts import HeadCount, Scope, head_count
 
@@ -17,24 +17,38 @@ TREATMENT_AREAS = tuple(Area(each) for each in TRANSPORTED)
 class TreatmentArea:
     area: Area
     patients: tuple[Patient, ...]
+    """The living."""
+    dead: tuple[Patient, ...]
+    """They have died here, and have not been moved."""
     head_count: HeadCount | None
+    left_since: int
+    """How many of the records that the head count saw have since left or died."""
+
+    @property
+    def counted(self) -> int | None:
+        """The head count as it now stands."""
+        return max(self.head_count.counts.total - self.left_since, 0) if self.head_count else None
 
     @property
     def reported(self) -> int:
         """The head count and the records may be the same people, so the larger stands."""
-        return max(len(self.patients), self.head_count.counts.total if self.head_count else 0)
+        return max(len(self.patients), self.counted or 0)
 
 
 @derived
 def treatment_areas(fold: Fold) -> tuple[TreatmentArea, ...]:
-    return tuple(
-        TreatmentArea(
-            area,
-            tuple(by_urgency(each for each in patients(fold) if each.whereabouts.area is area)),
-            head_count(fold, Scope.AREA, area),
-        )
-        for area in TREATMENT_AREAS
-    )
+    return tuple(treatment_area(fold, area) for area in TREATMENT_AREAS)
+
+
+@derived
+def treatment_area(fold: Fold, area: Area) -> TreatmentArea:
+    here = by_urgency(each for each in patients(fold) if each.whereabouts.area is area)
+    counted = head_count(fold, Scope.AREA, area)
+    seen = (patient_of(fold, record) for record in counted.source.fact.seen) if counted else ()
+    left = {each.id for each in seen if each and (each.dead or each.whereabouts.area is not area)}
+    living = tuple(each for each in here if not each.dead)
+    dead = tuple(each for each in here if each.dead)
+    return TreatmentArea(area, living, dead, counted, len(left))
 
 
 @derived

@@ -41,7 +41,7 @@ class Ordered(Fact):
 
 def is_ready(patient: Patient) -> bool:
     """Ready stands against a concurrent not ready, so that nobody drops off the queue unseen."""
-    return any(each.fact.ready for each in _marks(patient))
+    return not patient.dead and any(each.fact.ready for each in _marks(patient))
 
 
 def mark_ready(patient: Patient, *, ready: bool) -> Action:

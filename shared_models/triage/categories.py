@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from operator import attrgetter
+from typing import Any
 
 from shared_models.errors import FirstwaveError
 
@@ -31,6 +32,7 @@ def category_word(category: Category | None) -> str:
 
 TRANSPORTED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)
 """The categories that have a treatment area, and a column on the hospital form."""
+LIVING = (*TRANSPORTED, Category.EXPECTANT)
 
 CATEGORY_COLOURS: dict[Category | None, tuple[str, str]] = {
     Category.IMMEDIATE: ("#C81E1E", "#FFFFFF"),
@@ -57,6 +59,18 @@ _URGENCY: dict[Category | None, int] = {each: rank for rank, each in enumerate((
 def urgency(category: Category | None) -> int:
     """A sort key: Immediate first, an unknown category last."""
     return _URGENCY[category]
+
+
+def is_newer_category(value: object) -> bool:
+    return isinstance(value, str) and value not in _URGENCY
+
+
+def with_known_category(body: dict[str, Any]) -> dict[str, Any]:
+    """An event's body in which a later release's category reads as not triaged."""
+    guided = body.get("guided")
+    if isinstance(guided, dict) and is_newer_category(guided.get("result")):
+        body = body | {"guided": None}
+    return body | {"category": None} if is_newer_category(body.get("category")) else body
 
 
 _FIELD_OF = {each: each.value if each else "unknown" for each in _URGENCY}
@@ -86,6 +100,13 @@ class Counts:
         columns = zip(*map(_NUMBERS, figures), strict=True)
         return cls(**dict(zip(_FIELDS, map(sum, columns), strict=False)))
 
+    @staticmethod
+    def as_known(body: dict[str, Any]) -> dict[str, Any]:
+        """Those of a later release's category count as not triaged."""
+        newer = [n for key, n in body.items() if key not in _FIELDS and type(n) is int]
+        unknown = body.get("unknown", 0)
+        return body | {"unknown": unknown + sum(newer)} if type(unknown) is int else body
+
     @property
     def total(self) -> int:
         return (
@@ -103,12 +124,32 @@ class Counts:
     def __add__(self, other: "Counts") -> "Counts":
         return Counts.sum((self, other))
 
-    def without(self, category: Category | None) -> "Counts":
-        """One person fewer. Where nobody has their category, the count was of someone like them."""
-        for each in (category, *reversed(_URGENCY)):
-            if self[each]:
-                return replace(self, **{_FIELD_OF[each]: self[each] - 1})
-        return self
+    def less(self, others: "Counts") -> "Counts":
+        """Each takes a place of their own category, and the odd ones out the least urgent left."""
+        left = {each: max(self[each] - others[each], 0) for each in _URGENCY}
+        odd = others.total - (self.total - sum(left.values()))
+        for each in reversed(_URGENCY):
+            taken = min(left[each], odd)
+            left[each], odd = left[each] - taken, odd - taken
+        return Counts.by_category(left)
+
+    def most_urgent(self, number: int) -> "Counts":
+        """So many of them. Any more than there are have no category."""
+        taken: dict[Category | None, int] = {}
+        for each in Category:
+            taken[each] = min(self[each], number - sum(taken.values()))
+        return Counts.by_category(taken | {None: number - sum(taken.values())})
+
+    def covering(self, records: "Counts") -> "Counts":
+        """This head count and the records of some of the same people, as one figure.
+
+        It has the larger total. Each record counts in its own category, and the rest take the
+        categories that the records leave unexplained, most urgent first.
+        """
+        triaged = replace(records, unknown=0)
+        unexplained = {each: max(self[each] - triaged[each], 0) for each in _URGENCY}
+        rest = max(self.total, records.total) - triaged.total
+        return triaged + Counts.by_category(unexplained).most_urgent(rest)
 
     def one_by_one(self) -> list[Category | None]:
         return [each for each in _URGENCY for _ in range(self[each])]
@@ -125,6 +166,9 @@ class Counts:
     def check(self) -> None:
         for each in _URGENCY:
             check_count(self[each])
+
+
+NOBODY = Counts()
 
 
 def check_count(number: int) -> None:

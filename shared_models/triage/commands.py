@@ -24,7 +24,9 @@ def find(fold: Fold, author: Author, tag: str, sector: str) -> Action:
     tag, sector = clean_tag(tag), spelled_sector(fold, sector)
     if patient_tagged(fold, tag):
         return Action()
-    return for_new_record(author, tag, lambda new: Action([Found(record=new.id, sector=sector)]))
+    return for_new_record(
+        fold, author, tag, lambda new: Action([Found(record=new.id, sector=sector)])
+    )
 
 
 def assess(
@@ -59,7 +61,10 @@ def triage(
 
     if known is None:
         return for_new_record(
-            author, tag, lambda new: Action([Found(record=new.id, sector=sector)]) + triaged(new)
+            fold,
+            author,
+            tag,
+            lambda new: Action([Found(record=new.id, sector=sector)]) + triaged(new),
         )
     if sector is None or name_key(sector) in map(name_key, known.sectors):
         return triaged(known)
@@ -67,6 +72,7 @@ def triage(
         return set_sector(known, sector) + triaged(known)
     # Two agencies may both own this number. A record of its own lets the two be told apart.
     return for_new_record(
+        fold,
         author,
         tag,
         lambda new: (

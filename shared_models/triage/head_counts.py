@@ -10,8 +10,11 @@ from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import sector_topics
+from shared_models.patients.patient import patients
 from shared_models.text import clean_line, name_key
 from shared_models.triage.categories import Counts
+
+_SEEN_MAX = 2000
 
 
 class Scope(enum.StrEnum):
@@ -28,6 +31,8 @@ class HeadCounted(Fact):
     """The sector, area or hospital."""
     counts: Counts | None = None
     """None is how the first release takes back a first count."""
+    seen: tuple[str, ...] = ()
+    """For an area: the records that were in it. The count falls as they leave."""
 
     def __post_init__(self) -> None:
         if (self.scope is Scope.SCENE) == bool(self.name.strip()):
@@ -67,8 +72,17 @@ def count_heads(
     fold: Fold, scope: Scope, name: str, counts: Counts | None, *, radio: bool = False
 ) -> Action:
     name = clean_line(name, "That name")
-    seen = ids(_latest(fold, scope, name))
-    return Action([HeadCounted(scope=scope, name=name, counts=counts, radio=radio, replaces=seen)])
+    in_area = patients(fold) if scope is Scope.AREA else ()
+    seen = [each.id for each in in_area if each.whereabouts.area == name and not each.dead]
+    counted = HeadCounted(
+        scope=scope,
+        name=name,
+        counts=counts,
+        seen=tuple(seen[:_SEEN_MAX]),
+        radio=radio,
+        replaces=ids(_latest(fold, scope, name)),
+    )
+    return Action([counted])
 
 
 def _latest(fold: Fold, scope: Scope, name: str) -> list[Event[HeadCounted]]:

@@ -12,7 +12,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import sector_spellings, sector_topics
 from shared_models.patients.patient import patient_with_id
 from shared_models.text import clean_line, name_key, natural_order
-from shared_models.triage.categories import Category, Counts, largest
+from shared_models.triage.categories import Category, Counts, largest, with_known_category
 from shared_models.triage.head_counts import HeadCount, Scope, head_count
 from shared_models.triage.protocols import Guided
 
@@ -45,8 +45,10 @@ class AboutTally(AboutSector):
 class Tallied(AboutTally):
     """One untagged person."""
 
-    category: Category
+    category: Category | None
+    """None is a category that this release does not know."""
     guided: Guided | None = None
+    as_known = staticmethod(with_known_category)
 
 
 @fact("tally.withdrawn")
@@ -69,18 +71,16 @@ class Sector:
     head_count: HeadCount | None
     tallies: Counts
     records: Counts
-    two_crews: bool
-    """Its tallies and records come from different devices."""
     answers: frozenset[bool]
     """The latest answers to "the same people?". Both at once is a conflict."""
 
     @property
     def if_same(self) -> Counts:
-        return largest(self.records, self._counted, self.tallies)
+        return largest(self.records, self.counted, self.tallies)
 
     @property
     def if_different(self) -> Counts:
-        return largest(self.records + self.tallies, self._counted)
+        return largest(self.records + self.tallies, self.counted)
 
     @property
     def reported(self) -> Counts:
@@ -92,11 +92,10 @@ class Sector:
 
     @property
     def in_question(self) -> bool:
-        unanswered = self.two_crews and not self.answers
-        return self.may_overlap and (unanswered or len(self.answers) > 1)
+        return self.may_overlap and len(self.answers) != 1
 
     @property
-    def _counted(self) -> Counts:
+    def counted(self) -> Counts:
         return self.head_count.counts if self.head_count else Counts()
 
 
@@ -107,27 +106,19 @@ def sector_names(fold: Fold) -> tuple[str, ...]:
     return tuple(sorted(names.values(), key=natural_order))
 
 
-_Finding = tuple[str, Category | None, frozenset[str]]
-"""A patient's sector and category, and the devices that found them."""
-
-
-def _finding(fold: Fold, record: str) -> _Finding | None:
+def _finding(fold: Fold, record: str) -> tuple[str, Category | None] | None:
     patient = patient_with_id(fold, record)
     if patient is None or not patient.sectors:
         return None
-    finders = frozenset(each.writer for each in patient.findings)
-    return name_key(patient.sectors[0]), patient.category, finders
+    return name_key(patient.sectors[0]), patient.category
 
 
 @derived
-def _found(fold: Fold) -> dict[str, tuple[Counts, frozenset[str]]]:
-    """By sector: its records, and the devices that made them."""
-    categories: dict[str, list[Category | None]] = defaultdict(list)
-    writers: dict[str, set[str]] = defaultdict(set)
-    for (key, category, finders), count in Counter(fold.each("record", _finding).values()).items():
-        categories[key] += [category] * count
-        writers[key] |= finders
-    return {key: (Counts.of(each), frozenset(writers[key])) for key, each in categories.items()}
+def _records(fold: Fold) -> dict[str, Counts]:
+    found: dict[str, dict[Category | None, int]] = defaultdict(dict)
+    for (key, category), count in Counter(fold.each("record", _finding).values()).items():
+        found[key][category] = count
+    return {key: Counts.by_category(numbers) for key, numbers in found.items()}
 
 
 @derived
@@ -169,15 +160,11 @@ def _tallies(fold: Fold, key: str) -> list[Event[Tallied]]:
 
 def _sector(fold: Fold, name: str) -> Sector:
     key = name_key(name)
-    tallies = _tallies(fold, key)
-    records, finders = _found(fold).get(key, (Counts(), frozenset()))
-    writers = {each.writer for each in tallies} | finders
     answers = {each.fact.same_people for each in fold.latest(("overlap", key), OverlapAnswered)}
     return Sector(
         name=name,
         head_count=head_count(fold, Scope.SECTOR, name),
-        tallies=Counts.of(each.fact.category for each in tallies),
-        records=records,
-        two_crews=bool(tallies and records.total) and len(writers) > 1,
+        tallies=Counts.of(each.fact.category for each in _tallies(fold, key)),
+        records=_records(fold).get(key, Counts()),
         answers=frozenset(each for each in answers if each is not None),
     )

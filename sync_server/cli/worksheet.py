@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from shared_models.command.totals import Range
 from shared_models.command.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
 from shared_models.sync.shelf import Shelf
@@ -73,12 +74,13 @@ def _victims(sheet: Sheet) -> Iterator[str]:
             for key, row in figures.items()
         ],
     )
-    least, most = sheet["total_range"]
-    total = f"{least} to {most}" if least < most else sheet["total"]
+    total = Range(*sheet["total_range"])
+    # A server on the first release gives no range for it.
+    waiting = Range(*sheet.get("still_on_scene_range", [sheet["still_on_scene"]] * 2))
     places = ", ".join(f"{sheet['places'][each]} {each.label.lower()}" for each in Place)
     yield (
         f"Total: {total}. Not yet tagged: {sheet['not_yet_tagged']}. "
-        f"Still on scene: {sheet['still_on_scene']}.\nTracked patients: {places}."
+        f"Still on scene: {waiting}.\nTracked patients: {places}."
     )
 
 

@@ -20,7 +20,7 @@ from shared_models.transport import commands as transport
 from shared_models.transport.advice import advise, load_of
 from shared_models.transport.facts import progress
 from shared_models.transport.vehicles import spelled_vehicle, vehicle_named
-from shared_models.triage.categories import TRANSPORTED, Category, Counts, largest
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.triage.charts import PROTOCOLS, protocol_for
 from shared_models.triage.commands import tally, triage
 from shared_models.triage.head_counts import Scope, count_heads
@@ -101,7 +101,7 @@ def _depart(cue: Cue) -> Action:
     name, counted = row.text("vehicle") or None, row.counts()
     vehicle = vehicle_named(cue.fold, name) if name else None
     riders = vehicle.loading.riders if vehicle and vehicle.loading else ()
-    counts = largest(Counts.of(each.category for each in riders), counted)
+    counts = counted.covering(Counts.of(each.category for each in riders))
     load = load_of([each.patient for each in riders], counts, vehicle, air=air)
     if age_group := row.age_group():
         load = replace(load, child=age_group == "child")

@@ -3,9 +3,10 @@ from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.transport import corrections
+from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
 from shared_models.transport.advice import advise, load_of, trauma_centers_to_poll
 from shared_models.transport.assignments import assign_destination, assigned_hospital
-from shared_models.transport.commands import depart, put_aboard
+from shared_models.transport.commands import depart
 from shared_models.transport.radio import conditions_sentence, departure_sentence
 from shared_models.transport.ranking import Load
 from shared_models.transport.trips import transport_log
@@ -121,18 +122,19 @@ def test_a_head_count_offers_the_matching_patients_and_counts_them_once(crew):
     ):
         crew.triage(tag, category)
     crew.depart("Medic 5", MEMORIAL, delayed=2)
-    assert [each.label for each in corrections.may_be_aboard(crew.fold, trip(crew))] == [
+    assert [each.label for each in may_be_aboard(crew.fold, trip(crew))] == [
         "D1",
         "D2",
         "D3",
     ]
-    for patient in corrections.likely_aboard(crew.fold, trip(crew)):
-        crew.do(put_aboard(patient, trip(crew).id, "Medic 5"))
+    crew.do(
+        say_who_was_aboard(crew.fold, trip(crew).id, [crew.patient(e).id for e in ("D1", "D2")])
+    )
     assert (crew.sheet["transported"], some(crew.sheet["places"])) == (
         2,
         {"on_scene": 2, "in_transit": 2},
     )
-    assert corrections.may_be_aboard(crew.fold, trip(crew)) == []
+    assert may_be_aboard(crew.fold, trip(crew)) == ()
 
 
 def test_correcting_a_trip_keeps_its_time_and_the_wrong_vehicle_is_back_on_scene(crew):

@@ -1,6 +1,8 @@
 import pytest
 
+from shared_models.command.totals import totals
 from shared_models.errors import FirstwaveError
+from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL, in_step, some
 
 
@@ -50,10 +52,15 @@ def test_opposite_answers_leave_the_question_open_and_count_the_larger(scene, tw
     assert (scene.sheet["total"], len(scene.sheet["questions"])) == (35, 1)
 
 
-def test_one_device_that_tallies_and_then_tags_is_asked_nothing(crew):
-    crew.tally("minor", 3)
-    crew.triage("A1", "minor")
-    assert (crew.sheet["total"], crew.sheet["questions"]) == (3, [])
+def test_one_device_that_tallies_and_then_tags_is_asked_too(crew):
+    crew.tally("minor", 4)
+    crew.tally("deceased")
+    for number in range(5):
+        crew.triage(f"A{number}", "delayed")
+    assert (crew.sheet["total_range"], crew.sheet["still_on_scene_range"]) == ([5, 10], [5, 9])
+    assert totals(crew.fold).category_range(Category.DECEASED) == (0, 1)
+    crew.settle("Different people: 10")
+    assert (crew.sheet["reported"]["deceased"], crew.sheet["still_on_scene"]) == (1, 9)
 
 
 def test_a_sector_reports_the_largest_figure_and_on_a_tie_the_records(crew):

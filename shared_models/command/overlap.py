@@ -1,0 +1,111 @@
+"""The most records that can be the same people as the untagged places on trips."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shared_models.hospitals.door import unfilled_trips
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.transport.aboard import fits, open_trips, trips_with_places
+from shared_models.triage.categories import NOBODY, Category, Counts, urgency
+
+_Place = tuple[str, Category | None]
+"""A trip, and a category in its head count."""
+_Choices = tuple[_Place, ...]
+
+
+@dataclass(frozen=True)
+class Overlap:
+    arrivals: int = 0
+    """Patients from the scene who arrived on no known trip, and who have a place."""
+    on_scene: Counts = NOBODY
+    """Records that are still on scene, and that have a place."""
+    places: Counts = NOBODY
+    """The untagged places that remain when both have taken theirs."""
+    places_after_arrivals: Counts = NOBODY
+    in_transit: int = 0
+    """The untagged places that no arrival has taken, on trips that have not arrived."""
+
+
+class _Seating:
+    """A largest matching. Whoever has a place keeps one, but may be moved to make room."""
+
+    def __init__(self, free: dict[_Place, int]) -> None:
+        self.free = free
+        self._seated: dict[_Place, Counter[_Choices]] = defaultdict(Counter)
+        self._refused: set[_Choices] = set()
+
+    def seat(self, choices: _Choices) -> bool:
+        if choices in self._refused:
+            return False
+        # For each place reached: who would take it, and the place that they would give up.
+        ways: dict[_Place, tuple[_Choices, _Place | None]] = dict.fromkeys(choices, (choices, None))
+        waiting = deque(choices)
+        while waiting:
+            if self.free[place := waiting.popleft()]:
+                self._move_up(place, ways)
+                return True
+            for other in +self._seated[place]:
+                reached = [each for each in other if each not in ways]
+                ways |= dict.fromkeys(reached, (other, place))
+                waiting += reached
+        self._refused.add(choices)
+        return False
+
+    def remaining(self) -> Counts:
+        numbers: Counter[Category | None] = Counter()
+        for (_, category), number in self.free.items():
+            numbers[category] += number
+        return Counts.by_category(numbers)
+
+    def _move_up(self, last: _Place, ways: dict[_Place, tuple[_Choices, _Place | None]]) -> None:
+        self.free[last] -= 1
+        place: _Place | None = last
+        while place:
+            mover, given_up = ways[place]
+            self._seated[place][mover] += 1
+            if place := given_up:
+                self._seated[place][mover] -= 1
+
+
+@derived
+def overlap(fold: Fold) -> Overlap:
+    """Arrivals go first. Then the least urgent, so that doubt leaves an Immediate on scene."""
+    if not (trips := sorted(trips_with_places(fold), key=lambda each: each.id)):
+        return Overlap()
+    places = {
+        trip.id: [(trip.id, each) for each in reversed((*Category, None)) if trip.unfilled[each]]
+        for trip in trips
+    }
+    seating = _Seating({e: trip.unfilled[e[1]] for trip in trips for e in places[trip.id]})
+
+    def choices(patient: Patient, trip_ids: Iterable[str], *, any_category: bool) -> _Choices:
+        offered = (place for trip_id in sorted(trip_ids) for place in places[trip_id])
+        fitting = (each for each in offered if any_category or fits(patient.category, each[1]))
+        return tuple(sorted(fitting, key=lambda each: each[1] is not patient.category))
+
+    arrivals = sum(
+        seating.seat(choices(each, (e.id for e in unfilled_trips(fold, each)), any_category=True))
+        for _, each in sorted(fold.each("record", _if_came_on_no_trip).items())
+    )
+    after_arrivals = seating.remaining()
+    moving = {trip.id for trip in trips if not trip.progress.arrivals}
+    in_transit = sum(number for (trip_id, _), number in seating.free.items() if trip_id in moving)
+    candidates: dict[str, tuple[Patient, list[str]]] = {}
+    for unsure in open_trips(fold):
+        for patient in unsure.candidates:
+            candidates.setdefault(patient.id, (patient, []))[1].append(unsure.trip.id)
+    in_turn = sorted(candidates.values(), key=lambda e: (-urgency(e[0].category), e[0].id))
+    seated = Counts.of(
+        patient.category
+        for patient, trip_ids in in_turn
+        if seating.seat(choices(patient, trip_ids, any_category=False))
+    )
+    return Overlap(arrivals, seated, seating.remaining(), after_arrivals, in_transit)
+
+
+def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:
+    patient = patient_with_id(fold, record)
+    is_from_scene = patient and patient.legs and not patient.walk_in
+    return patient if patient and is_from_scene and not patient.legs[0].loads else None

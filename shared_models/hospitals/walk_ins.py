@@ -1,0 +1,45 @@
+"""Those who came to a hospital on their own: its head count of them, and their records."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.text import name_key
+from shared_models.triage.categories import Counts
+from shared_models.triage.head_counts import Scope, head_count
+
+
+@dataclass(frozen=True)
+class WalkIns:
+    came: Counts
+    still_here: Counts
+    """Less those who have been sent on to another hospital."""
+
+
+def is_at_first_door(patient: Patient) -> bool:
+    return patient.walk_in and not any(leg.begun for leg in patient.legs[1:])
+
+
+@derived
+def walk_ins(fold: Fold) -> dict[str, WalkIns]:
+    """By the key of the hospital at which they first came in."""
+    records: dict[str, list[Patient]] = defaultdict(list)
+    for patient in fold.each("record", _if_walk_in).values():
+        records[name_key(patient.legs[0].hospital or "")].append(patient)
+    doors = {*records, *fold.keys_of(f"head_count.{Scope.WALK_INS}")}
+    return {door: _at_door(fold, door, records[door]) for door in sorted(doors)}
+
+
+def _if_walk_in(fold: Fold, record: str) -> Patient | None:
+    patient = patient_with_id(fold, record)
+    return patient if patient and patient.walk_in else None
+
+
+def _at_door(fold: Fold, door: str, records: list[Patient]) -> WalkIns:
+    counted = head_count(fold, Scope.WALK_INS, door)
+    came = (counted.counts if counted else Counts()).covering(
+        Counts.of(each.category for each in records)
+    )
+    sent_on = Counts.of(each.category for each in records if not is_at_first_door(each))
+    return WalkIns(came, came.less(sent_on))
