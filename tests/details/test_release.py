@@ -34,7 +34,7 @@ def test_an_erased_name_leaves_every_peer_and_the_disk_and_is_not_taken_again(tm
 
     with Scene(open_store(tmp_path)) as scene:
         crew = scene.join("Engine 1")
-        detail = crew.note("A1", slots.NAME, name=NAME).details[0]
+        detail = crew.detail_of(crew.note("A1", slots.NAME, name=NAME))
         in_step(crew, scene.command)
         assert on_disk()
         scene.command.about("A1", lambda patient: erase(scene.command.fold, patient))

@@ -78,7 +78,7 @@ def damaged(good, chance):
 def parsers(tmp_path_factory):
     with Scene() as scene:
         crew = scene.join("Engine 1")
-        detail = crew.note("A1", slots.NAME, name="Ada").details[0]
+        detail = crew.detail_of(crew.note("A1", slots.NAME, name="Ada"))
         parcel = pack(crew.holding, "Crash", everything=False, photos=True)
     log, events = random_scene(1, 40)
     scratch = tmp_path_factory.mktemp("fuzz") / "scenario.csv"

@@ -52,6 +52,7 @@ def test_a_hundred_kills_during_writes_lose_nothing_acknowledged(tmp_path):
             try:
                 while len(load.acknowledged) == before:
                     assert Path(f"/proc/{child}").exists(), "the server did not start again"
+                    assert load.is_writing
                     time.sleep(0.002)
                 time.sleep(chance.uniform(0, 0.02))
             finally:

@@ -31,13 +31,18 @@ class Load:
         for each in self._threads:
             each.join()
 
+
+    @property
+    def is_writing(self):
+        return all(each.is_alive() for each in self._threads)
+
     def _write(self, device):
         headers = {"Authorization": f"Bearer {device.token}"}
         with httpx.Client(headers=headers, trust_env=False, timeout=30) as client:
             while not self._ending.is_set():
                 device.holding.unsent.clear()
                 tag = f"{device.author.writer[:6]}-{len(device.fold.events)}"
-                details = [each.text for each in device.note(tag, slots.NAME, name="Ada").details]
+                details = [device.detail_of(device.note(tag, slots.NAME, name="Ada")).text]
                 known = device.fold.events
                 events = [known[each].text for each in device.holding.unsent if each in known]
                 try:

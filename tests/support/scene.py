@@ -46,6 +46,11 @@ class Responder(Device):
         """As from a list or a history."""
         return self.undo(recorded_earlier(self.fold, events))
 
+
+    def detail_of(self, recorded):
+        (named,) = {each.fact.detail for each in recorded.events if hasattr(each.fact, "detail")}
+        return self.holding.details[named]
+
     def tally(self, category, times=1, sector="Sector 1"):
         for _ in range(times):
             self.do(tally(self.fold, sector, Category(category)))

@@ -28,9 +28,9 @@ def test_a_loaded_patient_is_on_scene_until_the_vehicle_leaves(loaded):
 
 
 @pytest.mark.parametrize(
-    ("counted", "load"), [({"delayed": 1}, {"immediate": 1}), ({"delayed": 2}, {"delayed": 2})]
+    ("counted", "load"), [({"delayed": 1}, {"immediate": 1}), ({"delayed": 2}, {"immediate": 1, "delayed": 1})]
 )
-def test_a_load_is_the_larger_of_head_count_and_records_and_on_a_tie_the_records(
+def test_a_load_has_the_larger_total_and_a_record_always_counts_in_it(
     loaded, counted, load
 ):
     loaded.depart("Medic 1", MEMORIAL, **counted)

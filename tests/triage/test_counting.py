@@ -98,7 +98,7 @@ def test_a_later_head_count_replaces_an_earlier_and_undo_brings_that_back(crew):
     crew.undo(second)
     assert crew.sheet["total"] == 9
     crew.undo(first)
-    assert crew.sheet["sectors"]["Bus"]["head_count"] is None
+    assert (crew.sheet["total"], list(crew.sheet["sectors"])) == (0, ["Sector 1"])
 
 
 def test_of_two_concurrent_head_counts_the_larger_stands_until_settled(scene, crew):
