@@ -13,7 +13,14 @@ from field_app.ui.files import download, read_chosen
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, notice, quiet
-from shared_models.agency.beds import BedPoll, answer_form, bed_totals, poll_of, start_poll
+from shared_models.agency.beds import (
+    BedPoll,
+    answer_form,
+    bed_totals,
+    doubt_about_polling,
+    poll_of,
+    start_poll,
+)
 from shared_models.agency.figures import HospitalState, hospital_states
 from shared_models.centers.entries import entry_in
 from shared_models.centers.forms import Center
@@ -89,11 +96,11 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
     poll, drill, at = poll_of(center), in_drill(center), center.clock.at
 
     async def start() -> None:
-        await app.record(
-            lambda fold: start_poll(fold, app.author, center.plan, drill=drill),
-            "bed poll started",
-            log=COUNTY_LOG,
-        )
+        def decide(fold: Fold) -> Action:
+            doubt = doubt_about_polling(fold, app.identity.now_ms(), drill=drill)
+            return start_poll(fold, app.author, center.plan, drill=drill) + doubt
+
+        await app.record(decide, "bed poll started", log=COUNTY_LOG)
 
     verb = "Poll again" if poll else "Start a drill poll" if drill else "Start a bed poll"
     summary, buttons = "", [button(verb, start, Look.TINTED, height=48)]
@@ -144,6 +151,7 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
             (each.status.label,) if each.status not in (None, Status.OPEN) else ()
         )
         marks += ("Overloaded",) * each.overloaded
+        marks += ("To settle",) * bool(each.answer and each.answer.conflicts)
         on_tap = call(open_answer, app, poll, each.name) if poll else None
         return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
 

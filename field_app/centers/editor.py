@@ -16,7 +16,7 @@ from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, column, grid, notice, option, quiet
 from shared_models.centers.editing import Edit
-from shared_models.centers.entries import YES, Entry
+from shared_models.centers.entries import YES, Entry, entry_in
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Entries
 
@@ -40,10 +40,20 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
     drafts = use_kept(lambda: {key: Draft(each) for key, each in edit.opening(opened.at).items()})
     sends = section.verb.startswith(("Send", "Issue"))
     is_added = not (entry or section.rows or section.is_single or sends)
-    said = edit.proposed.get("stage", "").replace("_", "-") or title or section.title
+    what = edit.proposed.get("stage", "").replace("_", "-") or title or section.title
     title = title or (section.verb if is_added else section.title)
 
+    def is_there() -> bool:
+        return entry_in(app.station.logbook(log).fold, section.key, edit.row) is not None
+
     async def save() -> None:
+        had_gone = entry is not None and not is_there()
+
+        def said() -> str:
+            if not is_there():
+                return f"{what}, in the activation that has ended"
+            return f"{what}. It had been taken back, and is here again" if had_gone else what
+
         typed, held = {key: each.value for key, each in drafts.items()}, app.station.details(log)
         clock = replace(opened, typed_ms=app.identity.now_ms())
         await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
@@ -51,7 +61,9 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
     async def withdraw() -> None:
         held = app.station.details(log)
         await app.submit(
-            lambda fold: edit.withdraw(fold, app.author, held), "entry taken back", log
+            lambda fold: edit.withdraw(fold, app.author, held),
+            lambda: "the entry stays" if is_there() else "entry taken back",
+            log,
         )
 
     is_wide = not app.is_phone and (

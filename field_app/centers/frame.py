@@ -8,7 +8,7 @@ from field_app.centers.editor import open_entry
 from field_app.command.age import stale_note
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed
+from field_app.ui.components import Draft, call, component, keyed, use_kept
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
@@ -27,11 +27,13 @@ from field_app.ui.widgets import (
     row,
     text,
 )
-from shared_models.centers.activations import end_activation
+from shared_models.centers.activations import end_activation, endings
 from shared_models.centers.forms import Center, Entries
 from shared_models.centers.state import in_drill
 from shared_models.incident.activation import is_over
 from shared_models.incident.opening import is_drill
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
 
 _SIDE_BY_SIDE_FROM = 960
 
@@ -103,15 +105,18 @@ def activation_card(
 def StandDownSheet(
     app: App, body: Callable[[], list[Part]], open_matters: Callable[[], list[str]]
 ) -> ft.Control:
-    second_tap = use_second_tap()
+    second_tap, earlier = use_second_tap(), use_kept(lambda: len(endings(app.fold)))
+
+    def decide(fold: Fold) -> Action:
+        has_ended = len(endings(fold)) > earlier
+        return Action() if has_ended else end_activation(fold, app.membership.follows)
 
     async def end() -> None:
         if second_tap.confirms("end"):
-            await app.submit(
-                lambda fold: end_activation(fold, app.membership.follows),
-                "the activation has ended",
-            )
+            await app.submit(decide, "the activation has ended")
 
+    if len(endings(app.fold)) > earlier:
+        return sheet(app, "Stand down", notice("This activation has been ended already."))
     return sheet(
         app,
         "Stand down",

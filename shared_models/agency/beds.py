@@ -16,7 +16,7 @@ from shared_models.centers.fields import MINUTE_MS, Field, Kind
 from shared_models.centers.forms import Center, Entries, Section
 from shared_models.centers.state import BED_POLLS, began_ms, in_drill
 from shared_models.hospitals.status import Status
-from shared_models.log.action import Action, Author
+from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Hospital, Plan
 from shared_models.text import name_key
@@ -65,9 +65,12 @@ class BedPoll:
     @property
     def section(self) -> Section:
         counts = (
-            Field(key(each), f"{each}: {word}", Kind.NUMBER)
+            count
             for each in self.bed_types
-            for key, word in ((free_key, "free"), (staffed_key, "staffed"))
+            for count in (
+                Field(free_key(each), f"{each}: free", Kind.NUMBER, at_most=staffed_key(each)),
+                Field(staffed_key(each), f"{each}: staffed", Kind.NUMBER),
+            )
         )
         fields = (STATUS, *counts, VENTILATORS, DECONTAMINATION, *ASSESSMENT)
         return Section(ANSWERS, "Bed poll (HAvBED)", fields)
@@ -122,6 +125,14 @@ def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Acti
         "after_id": str(len(county.keys_of(f"entry {BED_POLLS}"))),
     }
     return fill(county, author, EntrySlot(section=BED_POLLS, entry=author.new_id()), values, {})
+
+
+def doubt_about_polling(county: Fold, now_ms: int, *, drill: bool) -> Action:
+    last = latest_poll(county, drill=drill)
+    return caution(
+        "Hospitals are still answering the last bed poll. A new one sets their answers aside.",
+        when=last and now_ms < last.due_ms,
+    )
 
 
 def answer_to(county: Fold, poll: BedPoll, hospital: str) -> Entry | None:

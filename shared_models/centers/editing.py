@@ -1,9 +1,17 @@
 """Filling in one entry: what its editor opens with, and what saving it records."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from shared_models.centers.entries import WITHDRAWN, YES, Entry, fill
+from shared_models.centers.entries import (
+    WITHDRAWN,
+    YES,
+    Entry,
+    entry_in,
+    fill,
+    is_undone,
+    whole_number,
+)
 from shared_models.centers.fields import Clock, Field, Kind, doubt_about, shown, stored
 from shared_models.centers.forms import Entries, Section
 from shared_models.details.notes import Held, Values
@@ -48,10 +56,14 @@ class Edit:
                 raise FirstwaveError("Fill in something first.")
             values |= {key: each for key, each in self.known.items() if key not in opening}
         values |= {key: each for key, each in self.proposed.items() if key not in opening}
+        now = entry_in(fold, self.section.key, self.row, held)
         for each in self.fields:
             is_untouched = typed[each.key] == opening[each.key]
             was = entry.versions.get(each.key) if entry else None
             if is_untouched and was is not None and len(was) < 2 and each.key not in self.proposed:
+                continue
+            is_default = is_untouched and was is None and each.key not in self.proposed
+            if is_default and now and each.key in now.versions:
                 continue
             # A time that is shown without its date must not be read again as another day's.
             is_kept = is_untouched and each.kind.is_time and typed[each.key]
@@ -59,15 +71,25 @@ class Edit:
             says = (value and not self.section.stays_live(each)) or each.kind is Kind.TICK
             if was is not None or not is_untouched or says:
                 values[each.key] = value
-        if entry is None and not values:
+        if entry is None and now is None and not values:
             values[WITHDRAWN] = ""
         changed = (each for each in self.fields if typed[each.key] != opening[each.key])
         doubts = filter(None, (doubt_about(each, typed[each.key], clock) for each in changed))
-        filled = fill(fold, author, self.section.slot(self.row), values, held)
-        return Action.of((filled, *map(caution, doubts)))
+        filled = fill(fold, author, self.section.slot(self.row), values, held, entry)
+        return Action.of((filled, *map(caution, (*doubts, *self._excesses(typed, clock, values)))))
 
     def withdraw(self, fold: Fold, author: Author, held: Held) -> Action:
-        return fill(fold, author, self.section.slot(self.row), {WITHDRAWN: YES}, held)
+        if self.entry and is_undone(fold, self.entry):
+            return Action()
+        return fill(fold, author, self.section.slot(self.row), {WITHDRAWN: YES}, held, self.entry)
+
+    def _excesses(self, typed: Values, clock: Clock, saved: Values) -> Iterator[str]:
+        fields = {each.key: each for each in self.fields}
+        for part in self.fields:
+            if (whole := fields.get(part.at_most)) and saved.keys() & {part.key, whole.key}:
+                some, most = (whole_number(stored(e, typed[e.key], clock)) for e in (part, whole))
+                if some is not None and most is not None and some > most:
+                    yield f"{part.label} is {some}, but {whole.label} is only {most}."
 
     def _value(self, of: Field) -> str:
         """As it is stored. Concurrent texts are joined, so that saving loses neither."""

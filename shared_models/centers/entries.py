@@ -13,12 +13,15 @@ from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.text import is_id
 
 YES = "yes"
 WITHDRAWN = "withdrawn"
 """The field that takes an entry off its form."""
 
 _VALUES_IN_WORDS = 3
+_PARTS = "entry_parts"
+"""Entries whose ids begin with another's, as an answer's does with its bed poll's."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,13 +50,16 @@ class Filled(Fact):
         return self.values.keys()
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [(f"entry {self.section}", self.entry)]
+        whole, is_part, _ = self.entry.partition(" ")
+        parts = [(_PARTS, whole)] if is_part and is_id(whole) else []
+        return [(f"entry {self.section}", self.entry), *parts]
 
     def values_set(self) -> Collection[str]:
         return self.fields
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
-        return () if self.begun else [((f"entry {self.section}", self.entry), Fact)]
+        topics = ((f"entry {self.section}", self.entry), (_PARTS, self.entry))
+        return () if self.begun else [(each, Fact) for each in topics]
 
     @property
     def title(self) -> str:
@@ -148,6 +154,10 @@ def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry
     return sorted(filter(None, found), key=lambda each: (each.first_ms, each.id))
 
 
+def is_undone(fold: Fold, entry: Entry) -> bool:
+    return fold.undoing(entry.first.id) is not None
+
+
 @dataclass(frozen=True, kw_only=True)
 class EntrySlot:
     """One entry, and how its fields are stored."""
@@ -164,10 +174,19 @@ def fill(
     slot: EntrySlot,
     values: Values,
     held: Held,
+    opened: Entry | None = None,
 ) -> Action:
-    """Set these fields, and leave the others."""
+    """Set these fields, and leave the others.
+
+    `opened` is the entry that a form showed. It is still the one that is edited, though it may
+    since have been taken off the form, or its activation have ended.
+    """
     before, latest = _entry(fold, slot.section, slot.entry, held), _latest(fold, slot)
     is_new = entry_in(fold, slot.section, slot.entry) is None
+    if is_new and opened and is_undone(fold, opened):
+        values = {key: opened[key] for key in opened.versions} | dict(values)
+    elif is_new and opened:
+        before, latest, is_new = opened, _by_field(opened.events), False
     if is_new:
         # What was taken back must not come back with the new values.
         values = dict.fromkeys(latest, "") | dict(values)
@@ -222,11 +241,15 @@ def _history(
     about = fold.about((f"entry {section}", entry))
     events: list[Filling] = [*of_kind(about, Filled), *of_kind(about, FilledPrivately)]
     events.sort(key=lambda each: (each.time_ms, each.number, each.id))
+    return tuple(events), _by_field(events)
+
+
+def _by_field(events: Iterable[Filling]) -> dict[str, list[Filling]]:
     by_field: dict[str, list[Filling]] = {}
     for event in events:
         for key in event.fact.fields:
             by_field.setdefault(key, []).append(event)
-    return tuple(events), {key: standing(each) for key, each in by_field.items()}
+    return {key: standing(each) for key, each in by_field.items()}
 
 
 def _entry(fold: Fold, section: str, entry: str, held: Held) -> Entry:

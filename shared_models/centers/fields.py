@@ -61,6 +61,8 @@ class Field:
     """It may name a patient or hold someone's particulars, so it is kept as a detail."""
     worked_out: Callable[[Entry], str] | None = None
     """For one that nobody types."""
+    at_most: str = ""
+    """The key of a number that this one is unlikely to exceed."""
 
     def __post_init__(self) -> None:
         assert self.kind.is_time == self.key.endswith("_ms"), self.key
