@@ -92,8 +92,9 @@ def _AddressSheet(app: App) -> ft.Control:
             hospital=hospital.value,
             drills=drills.value,
         )
+        form = app.top_sheet
         if await send(app, Overview, "/addresses", request):
-            app.close()
+            app.dismiss(form)
             app.say("Added. Send it a test.")
         is_sending.set(False)
 

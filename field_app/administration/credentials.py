@@ -101,12 +101,19 @@ def CredentialsSheet(app: App, first: CredentialKind | None) -> ft.Control:
 @component
 def _EnrolSheet(app: App, kinds: tuple[CredentialKind, ...]) -> ft.Control:
     kind, name, devices = use_choice(kinds[0]), use_choice(""), use_draft("1")
+    is_sending = use_draft(False)
 
     async def make() -> None:
+        if is_sending.value:
+            return
         count = number_in(devices, "How many devices") or 1
         request = LinkRequest(kind=kind.value, name=name.value, devices=count)
-        if link := await send(app, IssuedLink, "/links", request):
-            app.close()
+        form = app.top_sheet
+        is_sending.set(True)
+        link = await send(app, IssuedLink, "/links", request)
+        is_sending.set(False)
+        if link:
+            app.dismiss(form)
             app.open(_LinkSheet, link, request)
 
     is_hospital = kind.value is CredentialKind.HOSPITAL

@@ -26,6 +26,8 @@ class Profile:
     plan_unsent: bool = False
     """`plan` was made on this device, and the server has not taken it."""
     plan_draft: Plan | None = None
+    plan_draft_of: str = ""
+    """The digest of the plan that was in use when `plan_draft` was begun."""
     offset_ms: int | None = None
     current: str = ""
     theme: str = ""

@@ -33,12 +33,16 @@ def DevicesSheet(app: App) -> ft.Control:
     async def refresh() -> None:
         await show(app.station.server.members(app.log))
 
+    async def accept_from(device: str) -> None:
+        await show(app.station.server.accept(app.log, device))
+        if trouble.value:
+            app.say(f"Not accepted. {trouble.value}", failed=True)
+        else:
+            app.say("Accepted. They count now.")
+
     def line(member: Member) -> ft.Control:
-        accept = button(
-            f"Accept {plural(member.waiting, 'waiting record')}",
-            lambda: show(app.station.server.accept(app.log, member.device)),
-            Look.PRIMARY,
-        )
+        label = f"Accept {plural(member.waiting, 'waiting record')}"
+        accept = button(label, call(accept_from, member.device), Look.PRIMARY)
         return keyed(
             member.device, card(column(_summary(app, member), accept if member.waiting else None))
         )
@@ -69,10 +73,15 @@ def _summary(app: App, member: Member) -> ft.Control:
     words = column(text(name, 16, 700), quiet(" \N{MIDDLE DOT} ".join(facts)), gap=2)
     if device == app.author.writer:
         return beside(words, quiet("This device"))
+
+    def said() -> str:
+        state = "removed" if is_revoked(app.fold, device) else "back in"
+        if app.status.is_current:
+            return f"{name} is {state}"
+        return f"{name} will be {state} once the server has this"
+
     if removed:
-        restore = call(app.record, lambda fold: reinstate(fold, device), f"{name} is back in")
+        restore = call(app.record, lambda fold: reinstate(fold, device), said)
         return beside(words, button("Restore", restore, name=f"Restore {name}"))
-    remove = call(
-        app.record, lambda fold: revoke(fold, device, member.invitations), f"{name} is removed"
-    )
+    remove = call(app.record, lambda fold: revoke(fold, device, member.invitations), said)
     return beside(words, button("Remove", remove, name=f"Remove {name}"))

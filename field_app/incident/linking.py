@@ -1,5 +1,8 @@
 """Linking two incidents that are the same one."""
 
+import asyncio
+from functools import partial
+
 import flet as ft
 
 from field_app.incident.known import known_incidents
@@ -14,10 +17,13 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
 
+_CATCH_UP_S = 5
+_LOOK_EVERY_S = 0.1
+
 
 @component
 def LinkingSheet(app: App) -> ft.Control:
-    linked = named_links(_own_fold(app, app.log))
+    linked = set(named_links(_own_fold(app, app.log))) & set(app.station.linked(app.log))
     others = [
         each
         for each in known_incidents(app)
@@ -30,7 +36,7 @@ def LinkingSheet(app: App) -> ft.Control:
         is_linked = other.id in linked
         verb = "Unlink" if is_linked else "Link"
         look = Look.PLAIN if is_linked else Look.PRIMARY
-        tap = call(_set_link, app, other, not is_linked)
+        tap = call(app.attempt, partial(_set_link, app, other, not is_linked))
         name = text(other.name, 16, 600, expand=1)
         return keyed(
             other.id, card(row(name, button(verb, tap, look, name=f"{verb} {other.name}")))
@@ -52,10 +58,28 @@ def _own_fold(app: App, log: str) -> Fold:
 
 
 async def _set_link(app: App, other: Listing, linked: bool) -> None:
+    here = app.log
+
     def half(log: str, partner: str) -> Action:
         return set_link(_own_fold(app, log), partner, linked=linked)
 
+    def said() -> str:
+        if other.id not in app.station.linked(here):
+            return f"{'not linked with' if linked else 'unlinked from'} {other.name}"
+        return (
+            f"{'linked' if linked else 'through another incident, still linked'} with {other.name}"
+        )
+
+    await app.station.record(here, lambda _: half(here, other.id), app.job.label)
     await app.station.logbook(other.id).loaded.wait()
-    await app.station.record(other.id, lambda _: half(other.id, app.log), app.job.label)
-    said = f"{'linked with' if linked else 'unlinked from'} {other.name}"
-    await app.record(lambda _: half(app.log, other.id), said)
+    if linked:
+        await _caught_up(app, here, other.id)
+    await app.record(lambda _: half(other.id, here), said, log=other.id)
+
+
+async def _caught_up(app: App, here: str, other: str) -> None:
+    """An earlier unlinking in the other log stands against a link that has not seen it."""
+    for _ in range(round(_CATCH_UP_S / _LOOK_EVERY_S)):
+        if app.station.is_live(other) or not app.station.is_live(here):
+            return
+        await asyncio.sleep(_LOOK_EVERY_S)

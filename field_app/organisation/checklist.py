@@ -7,7 +7,7 @@ import flet as ft
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed
 from field_app.ui.lists import tick_row
-from field_app.ui.widgets import Look, beside, button
+from field_app.ui.widgets import Look, beside, button, shortened
 from shared_models.command.checklist import tick, ticked
 from shared_models.command.positions import source_of
 
@@ -20,10 +20,10 @@ def checklist_rows(
     def line(item: str, label: str) -> ft.Control:
         done = ticked(app.fold, item)
         note = f"{app.clock(done.time_ms)} by {source_of(app.fold, done)}" if done else ""
-        box = tick_row(label, note, call(_tick, app, item, done is None))
+        box = tick_row(label, note, call(_tick, app, item, label, done is None))
         again = button(
             "",
-            call(_tick, app, item, True),
+            call(_tick, app, item, label, True),
             Look.TINTED,
             ft.Icons.REPLAY,
             name=f"Done again: {label}",
@@ -33,5 +33,6 @@ def checklist_rows(
     return [line(*each) for each in items.items()]
 
 
-async def _tick(app: App, item: str, done: bool) -> None:
-    await app.record(lambda fold: tick(fold, item, done=done), "done" if done else "not done")
+async def _tick(app: App, item: str, label: str, done: bool) -> None:
+    said = f"{'done' if done else 'not done'}. {shortened(label, 60)}"
+    await app.record(lambda fold: tick(fold, item, done=done), said)

@@ -15,7 +15,7 @@ from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, tex
 from shared_models.command.concerns import unreconciled
 from shared_models.command.positions import source_of
 from shared_models.hospitals.loads import hospital_loads
-from shared_models.incident.activation import announcement
+from shared_models.incident.activation import announcement, is_over
 from shared_models.incident.closing import close, closings, late_events, reopen
 from shared_models.text import plural
 
@@ -56,7 +56,7 @@ def ClosingSheet(app: App) -> ft.Control:
     ending, hospitals = announcement(fold), [each.name for each in hospital_loads(fold)]
     told = keyed("told", Told(app, ending, hospitals)) if ending and hospitals else None
     buttons = [
-        button("Reopen", call(app.record, reopen, "reopened")),
+        button("Reopen", call(app.record, reopen, lambda: _reopened(app))),
         button("Records", call(app.open, RecordsSheet), Look.PRIMARY),
     ]
     return sheet(
@@ -71,3 +71,8 @@ def ClosingSheet(app: App) -> ft.Control:
         foot=grid(buttons, 2) if app.may_close else None,
         tall=True,
     )
+
+
+def _reopened(app: App) -> str:
+    still = ". It stays terminated for the hospitals until it is activated again"
+    return f"reopened{still * is_over(app.fold)}"

@@ -61,8 +61,13 @@ def HolderSheet(app: App, seat: Seat) -> ft.Control:
     name, last = use_draft(""), app.station.last_records(app.log)
     labels = {e: device_label(app.fold, e, by.position) for e, by in last.items()}
 
+    def said() -> str:
+        now = holders(app.fold, seat.key)
+        if not now:
+            return f"{seat.title} is unfilled"
+        return f"{' and '.join(now)} {'are' if now[1:] else 'is'} {seat.title}"
+
     async def give(holder: str, device: str = "") -> None:
-        said = f"{holder} is {seat.title}" if holder else f"{seat.title} is unfilled"
         await app.submit(lambda fold: assign(fold, seat.key, holder, device), said)
 
     async def give_typed() -> None:

@@ -5,10 +5,12 @@ import flet as ft
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import ListRow
-from field_app.ui.prompts import Prompt, PromptSheet
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Part, column, heading
 from shared_models.command.site import SITES, place, where_is_site
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
 
 
 def site_parts(app: App) -> list[Part]:
@@ -31,12 +33,17 @@ def _rows(app: App) -> ft.Control:
 
 
 def _edit(app: App, site: str) -> None:
+    start = {"where": where_is_site(app.fold, site)}
+
+    def decide(fold: Fold, typed: Typed) -> Action:
+        return Action() if typed == start else place(fold, site, typed["where"])
+
     form = Prompt(
         title=SITES[site],
         labels={"where": "Where"},
-        start={"where": where_is_site(app.fold, site)},
+        start=start,
         advice="As you would say it on the radio. With several groups, give each one's.",
-        decide=lambda fold, typed: place(fold, site, typed["where"]),
-        said=SITES[site],
+        decide=decide,
+        said=lambda: f"{SITES[site]}, {where_is_site(app.fold, site) or 'not set'}",
     )
     app.open(PromptSheet, form)

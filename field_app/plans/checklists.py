@@ -27,11 +27,11 @@ def ChecklistsSheet(app: App) -> ft.Control:
 
 @component
 def _DutiesSheet(app: App, title: str) -> ft.Control:
-    plan = draft.drafted(app)
+    plan = draft.use_opened(app)
     duties = use_choice([Draft(each) for each in duties_of(plan, title)])
 
     async def keep(typed: list[str] | None) -> None:
-        await app.attempt(lambda: draft.edit(app, lambda now: with_duties(now, title, typed)))
+        await app.attempt(lambda: draft.edit(app, plan, lambda now: with_duties(now, title, typed)))
 
     return sheet(
         app,

@@ -12,7 +12,7 @@ from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.files import download, read_chosen
-from field_app.ui.inputs import one_of
+from field_app.ui.inputs import one_of, use_second_tap
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
@@ -29,11 +29,19 @@ from shared_models.triage.categories import TRANSPORTED
 @component
 def PlanSheet(app: App) -> ft.Control:
     plan, profile = draft.drafted(app), app.identity.profile
-    is_changed = profile.plan_draft is not None
+    is_changed, second_tap = profile.plan_draft is not None, use_second_tap()
+
+    async def discard() -> None:
+        if second_tap.confirms("discard"):
+            await draft.discard(app)
+
+    async def adopt() -> None:
+        if not draft.is_overtaken(app) or second_tap.confirms("adopt"):
+            await draft.adopt(app)
 
     async def begin() -> None:
         blank = Plan(v=PLAN_VERSION, name="plan", title="Our plan", time_zone=plan.time_zone)
-        await app.identity.change_profile(lambda each: replace(each, plan_draft=blank))
+        await draft.keep(app, plan, blank)
         open_title(app)
 
     async def take_file() -> None:
@@ -51,17 +59,23 @@ def PlanSheet(app: App) -> ft.Control:
         "Save as a file": call(
             download, app, f"{plan.name}.json", "application/json", codec.dumps(plan).encode()
         ),
-        "Discard changes" if is_changed else "Start a new plan": call(draft.discard, app)
-        if is_changed
-        else begin,
     }
+    if not is_changed:
+        last = button("Start a new plan", begin, Look.TINTED)
+    elif second_tap.value == "discard":
+        last = button("Tap again to discard", discard, Look.ALARM)
+    else:
+        last = button("Discard changes", discard, Look.TINTED)
+    foot = button("Use this plan for new incidents", adopt, Look.PRIMARY)
+    if second_tap.value == "adopt":
+        foot = button("Tap again to replace the newer plan", adopt, Look.ALARM)
     return sheet(
         app,
         "Plan",
         text(joined(plan.title, plan.time_zone), 17, 700),
         notice(_standing(app)),
         grid(
-            [button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()],
+            [*(button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()), last],
             2 if app.is_phone else 3,
         ),
         heading(f"Hospitals ({len(plan.hospitals)})"),
@@ -73,9 +87,7 @@ def PlanSheet(app: App) -> ft.Control:
             40,
         ),
         button("Add a hospital", call(_open_hospital, app, None), icon=ft.Icons.ADD),
-        foot=button("Use this plan for new incidents", call(draft.adopt, app), Look.PRIMARY)
-        if is_changed
-        else None,
+        foot=foot if is_changed else None,
         wide=True,
         tall=True,
     )
@@ -84,6 +96,11 @@ def PlanSheet(app: App) -> ft.Control:
 def _standing(app: App) -> str:
     profile = app.identity.profile
     may_publish = any(each.kind in PLANNERS for each in profile.credentials)
+    if draft.is_overtaken(app):
+        return (
+            f"Someone has changed the plan in use, {draft.plan_in_use(app).title}, since you began "
+            "these changes. Using yours replaces theirs. Discard yours to see it."
+        )
     if profile.plan_draft:
         where = (
             "on every enrolled device"
@@ -118,6 +135,8 @@ def _row(hospital: Hospital, on_tap: OnTap | None) -> ft.Control:
 
 
 def _open_hospital(app: App, was: Hospital | None) -> None:
+    opened = draft.drafted(app)
+
     async def keep(now: Hospital | None) -> None:
         def change(plan: Plan) -> Plan:
             listed = [now if each == was else each for each in plan.hospitals] + [now] * (
@@ -125,7 +144,7 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
             )
             return replace(plan, hospitals=tuple(filter(None, listed)))
 
-        await draft.edit(app, change)
+        await draft.edit(app, opened, change)
 
     async def move(by: int) -> None:
         def change(plan: Plan) -> Plan:
@@ -135,7 +154,7 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
                 listed.insert(max(at + by, 0), listed.pop(at))
             return replace(plan, hospitals=tuple(listed))
 
-        await draft.edit(app, change)
+        await draft.edit(app, opened, change)
 
     more = {
         "Move up": call(move, -1),
@@ -166,7 +185,7 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
 
         try:
             await draft.edit(
-                app, change, f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
+                app, was, change, f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
             )
         except FirstwaveError as error:
             app.say(error.message, failed=True)

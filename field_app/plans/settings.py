@@ -51,7 +51,7 @@ def open_title(app: App) -> None:
             raise FirstwaveError("Give the plan a title.")
         if not (spelled := app.host.zone_named(zone)):
             raise FirstwaveError("The time zone must be a name such as America/Los_Angeles.")
-        await draft.edit(app, lambda plan: replace(plan, title=title, time_zone=spelled))
+        await draft.edit(app, plan, lambda now: replace(now, title=title, time_zone=spelled))
 
     plan = draft.drafted(app)
     labels, start = (
@@ -65,7 +65,7 @@ def open_title(app: App) -> None:
 
 @component
 def RulesSheet(app: App) -> ft.Control:
-    plan, names = draft.drafted(app), {key: each.name for key, each in PROTOCOLS.items()}
+    plan, names = draft.use_opened(app), {key: each.name for key, each in PROTOCOLS.items()}
     adult, child = use_choice(plan.adult_protocol), use_choice(plan.child_protocol)
     intervals = RECHECK_MINUTES | plan.recheck_minutes
     minutes = use_kept(lambda: {each: Draft(str(number)) for each, number in intervals.items()})
@@ -117,7 +117,7 @@ def RulesSheet(app: App) -> ft.Control:
         Field(beds, "Bed types, one to a line", lines=14, takes_breaks=True),
         heading("For NEMSIS exports"),
         *(Field(agency[key], label) for key, label in _AGENCY.items()),
-        foot=button("Save", call(app.attempt, lambda: draft.edit(app, change)), Look.PRIMARY),
+        foot=button("Save", call(app.attempt, lambda: draft.edit(app, plan, change)), Look.PRIMARY),
     )
 
 
@@ -142,7 +142,7 @@ def LevelsSheet(app: App) -> ft.Control:
 
 @component
 def _LevelSheet(app: App, was: Level | None) -> ft.Control:
-    start = was or Level(name="")
+    start, opened = was or Level(name=""), draft.use_opened(app)
     name, threshold = use_draft(start.name), use_draft(str(start.from_patients or ""))
     wave = use_kept(
         lambda: CountsDraft({e: Draft(str(start.first_wave.get(e, ""))) for e in TRANSPORTED})
@@ -163,7 +163,7 @@ def _LevelSheet(app: App, was: Level | None) -> ft.Control:
         return replace(plan, levels=tuple(sorted(levels, key=lambda each: each.from_patients)))
 
     async def save(keeps: bool) -> None:
-        await app.attempt(lambda: draft.edit(app, lambda plan: change(plan, keeps=keeps)))
+        await app.attempt(lambda: draft.edit(app, opened, lambda plan: change(plan, keeps=keeps)))
 
     return sheet(
         app,

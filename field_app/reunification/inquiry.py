@@ -25,14 +25,15 @@ from field_app.ui.widgets import (
     text,
 )
 from shared_models.command.positions import source_of
-from shared_models.details.notes import merged
 from shared_models.errors import FirstwaveError
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.wording import where_is
 from shared_models.reunification.inquiries import (
     INQUIRY_FIELDS,
     Inquiry,
+    asked_in,
     confirm,
+    correct,
     inquire,
     inquiry_of,
 )
@@ -45,20 +46,23 @@ _Found = Draft[tuple[Suggestion, ...] | str]
 _OF_THE_DEAD = "Recorded as dead. Identification, and telling the family, are for the coroner."
 
 
-def asked_in(app: App, inquiry: Inquiry) -> dict[str, str]:
-    held = (app.details.get(each.fact.detail) for each in inquiry.versions)
-    return merged([each.contents.values for each in held if each])
-
-
-def open_form(app: App, inquiry: Inquiry | None) -> None:
-    key = inquiry.id if inquiry else app.author.new_id()
+def open_new(app: App) -> None:
+    key = app.author.new_id()
 
     async def keep(typed: Typed) -> None:
-        is_saved = await app.submit(lambda fold: inquire(fold, app.author, key, typed), "inquiry")
-        if is_saved and not inquiry:
+        if await app.submit(lambda fold: inquire(fold, app.author, key, typed), "inquiry"):
             app.open(InquirySheet, key)
 
-    start = asked_in(app, inquiry) if inquiry else {}
+    app.open(PromptSheet, Prompt(title="Inquiry", labels=INQUIRY_FIELDS, keep=keep))
+
+
+def _open_correction(app: App, inquiry: Inquiry) -> None:
+    async def keep(typed: Typed) -> None:
+        is_overtaken = inquiry_of(app.fold, inquiry.id).versions != inquiry.versions
+        said = "inquiry" + ", with what someone else changed meanwhile" * is_overtaken
+        await app.act(lambda fold: correct(fold, app.author, inquiry, typed, app.details), said)
+
+    start = asked_in(inquiry.versions, app.details)
     app.open(PromptSheet, Prompt(title="Inquiry", labels=INQUIRY_FIELDS, start=start, keep=keep))
 
 
@@ -113,7 +117,7 @@ async def _confirm(app: App, inquiry: str, record: str | None, label: str) -> No
 @component
 def InquirySheet(app: App, key: str) -> ft.Control:
     inquiry = inquiry_of(app.fold, key)
-    asked = asked_in(app, inquiry)
+    asked = asked_in(inquiry.versions, app.details)
     wanted = (asked.get("name", ""), asked.get("description", ""))
     found: _Found = use_choice("")
 
@@ -126,7 +130,7 @@ def InquirySheet(app: App, key: str) -> ft.Control:
         f"{source_of(app.fold, e)} at {app.clock(e.time_ms)}" for e in inquiry.confirmations
     )
     buttons = [
-        button("Edit", call(open_form, app, inquiry)),
+        button("Edit", call(_open_correction, app, inquiry)),
         button("Not them after all", call(_confirm, app, key, None, ""))
         if inquiry.patients
         else button("Search again", search, Look.TINTED),

@@ -2,20 +2,21 @@
 
 import flet as ft
 
-from field_app.reunification.inquiry import InquirySheet, SearchSheet, asked_in, open_form
+from field_app.reunification.inquiry import InquirySheet, SearchSheet, open_new
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import two_lists
 from field_app.ui.widgets import Look, button, grid, heading, joined, notice
 from shared_models.access.roles import Role
-from shared_models.reunification.inquiries import Inquiry, inquiries
+from shared_models.reunification.inquiries import Inquiry, asked_in, inquiries
 
 
 @component
 def ReunificationScreen(app: App) -> ft.Control:
     def line(inquiry: Inquiry) -> ft.Control:
-        asked, found = asked_in(app, inquiry), " or ".join(each.label for each in inquiry.patients)
+        asked = asked_in(inquiry.versions, app.details)
+        found = " or ".join(each.label for each in inquiry.patients)
         title = asked.get("name") or asked.get("description") or "An inquiry"
         note = joined(app.clock(inquiry.first_ms), asked.get("asked_by", ""), found)
         marks = ("Two matches",) * (len(inquiry.patients) > 1)
@@ -30,7 +31,7 @@ def ReunificationScreen(app: App) -> ft.Control:
     )
     buttons = [
         button("Search", call(app.open, SearchSheet), Look.TINTED, ft.Icons.SEARCH),
-        button("New inquiry", call(open_form, app, None), Look.PRIMARY),
+        button("New inquiry", call(open_new, app), Look.PRIMARY),
     ]
     return two_lists(
         app,

@@ -237,17 +237,26 @@ class App:
                 self.say("Not saved: that needed a second tap.", failed=True)
         self.redraw()
 
+    def dismiss(self, sheet: Sheet | None) -> None:
+        """After a wait, in which Back or a second tap may have closed it already."""
+        if sheet is self.top_sheet:
+            self.close()
+
+    @property
+    def top_sheet(self) -> Sheet | None:
+        return self.sheets[-1] if self.sheets else None
+
     @property
     def asks_again(self) -> bool:
         """The last tap here is recorded only if it is repeated."""
-        receipt, sheet = self.receipt, self.sheets[-1] if self.sheets else None
+        receipt, sheet = self.receipt, self.top_sheet
         return bool(receipt and receipt.cautions and receipt.sheet is sheet)
 
     def say(self, text: str, *, failed: bool = False) -> None:
         self._show(Receipt(text, failed))
 
     def _show(self, receipt: Receipt) -> None:
-        self.receipt = replace(receipt, sheet=self.sheets[-1] if self.sheets else None)
+        self.receipt = replace(receipt, sheet=self.top_sheet)
         if self.log and self.job is Job.TRIAGE and not self.sheets:
             self.answer.send()
             asyncio.get_running_loop().call_later(_AFTER_ANSWER_S, self.redraw)
@@ -281,7 +290,7 @@ class App:
 
         For a form, `opened` marks what it could show. It replaces nothing that has come since.
         """
-        sheet, overtaken = self.sheets[-1] if self.sheets else None, []
+        sheet, overtaken = self.top_sheet, []
 
         def decide_as_seen(fold: Fold) -> Action:
             action = decide(fold)

@@ -45,6 +45,9 @@ def late_events(fold: Fold) -> list[Event[Fact]]:
 
 def close(fold: Fold) -> Action:
     """It also terminates, which is what the hospitals are shown."""
+    if closings(fold):
+        # Closing again would pass off the late records as timely.
+        return Action()
     seen: dict[str, int] = {}
     for event in fold.events.values():
         seen[_stream(event)] = max(seen.get(_stream(event), 0), event.number)

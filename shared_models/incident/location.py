@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from shared_models.incident.opening import opening
-from shared_models.log.action import Action
+from shared_models.incident.opening import opening, plan_of
+from shared_models.log.action import Action, caution
 from shared_models.log.event import ids
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
@@ -13,6 +13,7 @@ from shared_models.plans.plan import Hospital, check_position
 
 _LOCATED: Topic = ("located", "")
 _EARTH_KM = 6371
+_FAR_KM = 300
 
 
 class Position(NamedTuple):
@@ -54,12 +55,29 @@ def position_of(hospital: Hospital) -> Position | None:
     return _position(hospital.latitude, hospital.longitude)
 
 
+def positions_given(fold: Fold) -> list[Position]:
+    """More than one were given concurrently. Every device uses the first."""
+    said = [each.fact for each in fold.latest(_LOCATED, Located)]
+    given = [_position(each.latitude, each.longitude) for each in said]
+    if not said and (opened := opening(fold)):
+        given = [_position(opened.fact.latitude, opened.fact.longitude)]
+    return list(dict.fromkeys(filter(None, given)))
+
+
 def scene_position(fold: Fold) -> Position | None:
-    said = next(iter(fold.latest(_LOCATED, Located)), None) or opening(fold)
-    return _position(said.fact.latitude, said.fact.longitude) if said else None
+    return next(iter(positions_given(fold)), None)
 
 
 def locate_scene(fold: Fold, position: Position | None) -> Action:
     seen = ids(fold.latest(_LOCATED, Located))
     latitude, longitude = position or (None, None)
-    return Action([Located(latitude=latitude, longitude=longitude, replaces=seen)])
+    located = Action([Located(latitude=latitude, longitude=longitude, replaces=seen)])
+    km = _to_nearest_hospital(fold, position) if position else 0
+    doubt = f"That is {km:,.0f} km from the nearest hospital. Check the order and the minus sign."
+    return located + caution(doubt, when=km > _FAR_KM)
+
+
+def _to_nearest_hospital(fold: Fold, scene: Position) -> float:
+    plan = plan_of(fold)
+    placed = filter(None, map(position_of, plan.hospitals if plan else ()))
+    return min(map(scene.km_to, placed), default=0)

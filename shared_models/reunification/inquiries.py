@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.details.detail import Sort
-from shared_models.details.notes import NamesDetail, Values, cleaned, new_detail
+from shared_models.details.notes import Held, NamesDetail, Values, cleaned, merged, new_detail
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind
@@ -77,14 +77,41 @@ def inquiry_of(fold: Fold, inquiry: str) -> Inquiry:
     )
 
 
+def asked_in(versions: Iterable[Event[Inquired]], held: Held) -> dict[str, str]:
+    details = (held.get(each.fact.detail) for each in versions)
+    return merged([each.contents.values for each in details if each])
+
+
 def inquire(fold: Fold, author: Author, inquiry: str, values: Values) -> Action:
-    """A new inquiry, or a correction of one."""
+    return _version(fold, author, inquiry, values, fold.latest(("inquiry", inquiry), Inquired))
+
+
+def correct(fold: Fold, author: Author, opened: Inquiry, typed: Values, held: Held) -> Action:
+    """What others have changed since `opened` stays. A field that both changed holds both."""
+    latest = fold.latest(("inquiry", opened.id), Inquired)
+    seen = [each for each in latest if each in opened.versions or each.fact.detail in held]
+    was, typed = asked_in(opened.versions, held), cleaned(typed)
+    now = asked_in(seen, held) or was
+
+    def value(key: str) -> str:
+        before, mine, theirs = (each.get(key, "") for each in (was, typed, now))
+        changed = dict.fromkeys(each for each in (theirs, mine) if each != before)
+        return " / ".join(filter(None, changed)) if changed else before
+
+    values = cleaned({key: value(key) for key in {**now, **typed}})
+    if values == now and len(seen) == 1:
+        return Action()
+    return _version(fold, author, opened.id, values, seen or opened.versions)
+
+
+def _version(
+    fold: Fold, author: Author, inquiry: str, values: Values, seen: Iterable[Event[Inquired]]
+) -> Action:
     values = cleaned(values)
     if not values.keys() & {"name", "description"}:
         raise FirstwaveError("Give a name or a description to look for.")
     detail = new_detail(fold, author, inquiry, Sort.INQUIRY, values)
-    seen = ids(fold.latest(("inquiry", inquiry), Inquired))
-    return Action([Inquired(record=inquiry, detail=detail.id, replaces=seen)], [detail])
+    return Action([Inquired(record=inquiry, detail=detail.id, replaces=ids(seen))], [detail])
 
 
 def confirm(fold: Fold, inquiry: str, record: str | None) -> Action:

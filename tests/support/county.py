@@ -182,6 +182,8 @@ class Network:
         self._client = httpx.AsyncClient(transport=httpx.ASGITransport(server), trust_env=False)
         self._sockets = []
         self._is_up = True
+        self.delay_s = 0
+        """How long each call takes."""
 
     def cut(self):
         self._is_up = False
@@ -198,6 +200,8 @@ class Network:
         return path
 
     async def call(self, path, token, body):
+        if self.delay_s:
+            await asyncio.sleep(self.delay_s)
         reply = await self._client.request(
             "GET" if body is None else "POST",
             BASE + self._path(path),

@@ -146,6 +146,10 @@ class Screen:
         self._network.restore()
         self.hear("signal", "on")
 
+    def slow_down(self, seconds):
+        """Each call to the server takes this long, so that a tap can come before the answer."""
+        self._network.delay_s = seconds
+
     def reload(self):
         """The app starts afresh from what it has stored."""
         self.close()
