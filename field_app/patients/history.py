@@ -28,9 +28,7 @@ def happening_line(app: App, happening: Happening) -> ft.Control:
         each for each in happening.details if each in held and not is_withdrawn(app.fold, each)
     )
     details = joined(*(in_words(held[each].contents.values) for each in shown))
-    when = joined(
-        app.clock(happening.time_ms), happening.who, "undone" if happening.is_undone else ""
-    )
+    when = joined(app.clock(happening.time_ms), happening.who)
     words = column(
         quiet(when, 13),
         text(happening.words, 15, 600, theme.QUIET if happening.is_undone else theme.INK),

@@ -59,9 +59,9 @@ def narrate(fold: Fold, events: Iterable[Event[Fact]], held: Held) -> list[Tap]:
 
 def _sentence(fold: Fold, tap: list[Event[Fact]], held: Held) -> str:
     about: dict[str, dict[str, None]] = {}
-    for event, verb in said_in(fold, tap):
+    for event, frame in said_in(fold, tap):
         if words := _words(fold, event.fact, held if fold.holds(event) else {}):
-            about.setdefault(_subject(fold, event.fact), {})[verb + words] = None
+            about.setdefault(_subject(fold, event.fact), {})[frame.format(words)] = None
     return ". ".join(f"{who}: " * bool(who) + ". ".join(said) for who, said in about.items())
 
 

@@ -1,10 +1,16 @@
 """How many were on scene, in transit and arrived, over time by the devices' clocks."""
 
+from functools import partial
 from typing import NamedTuple
 
 from shared_models.command.totals import totals
 from shared_models.incident.opening import opening
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.log.undone import Undone
+from shared_models.patients.facts import Withdrawn
+from shared_models.patients.patient import patient_of
 
 _SAMPLES_MAX = 30
 _STEP_MS = 15_000
@@ -20,6 +26,18 @@ class Sample(NamedTuple):
 def _sample(fold: Fold, time_ms: int) -> Sample:
     figures = totals(fold)
     return Sample(time_ms, figures.still_on_scene, figures.in_transit, figures.arrived)
+
+
+def _counts_from_ms(fold: Fold, event: Event[Fact]) -> int:
+    """A slip that was taken back never shows, so its Undo counts from the time of the slip."""
+    said = event.fact
+    if isinstance(said, Undone):
+        named = said.events
+    elif isinstance(said, Withdrawn) and patient_of(fold, said.record) is None:
+        named = said.replaces
+    else:
+        return event.time_ms
+    return min([event.time_ms, *(fold.events[e].time_ms for e in named if e in fold.events)])
 
 
 class Timeline:
@@ -38,15 +56,16 @@ class Timeline:
         while now_ms - start_ms > step_ms * _SAMPLES_MAX:
             step_ms *= 2
         reached_ms = self._samples[-1].time_ms if self._samples else -1
+        since_ms = partial(_counts_from_ms, fold)
         unseen = [each for key, each in fold.events.items() if key not in self._replay.events]
-        is_late = any(each.time_ms <= reached_ms for each in unseen)
+        is_late = any(since_ms(each) <= reached_ms for each in unseen)
         has_shrunk = len(fold.events) - len(unseen) < len(self._replay.events)
         if is_late or has_shrunk or (step_ms, fold.log) != (self._step_ms, self._replay.log):
             self._replay, self._samples, self._step_ms = Fold(fold.log), [], step_ms
             unseen = list(fold.events.values())
-        unseen.sort(key=lambda each: each.time_ms, reverse=True)
+        unseen.sort(key=since_ms, reverse=True)
         for time_ms in range(start_ms + len(self._samples) * step_ms, now_ms, step_ms):
-            while unseen and unseen[-1].time_ms <= time_ms:
+            while unseen and since_ms(unseen[-1]) <= time_ms:
                 self._replay.add(unseen.pop())
             self._samples.append(_sample(self._replay, time_ms))
         return [*self._samples, _sample(fold, now_ms)]

@@ -56,8 +56,8 @@ def _happening(
     clock: Callable[[int], str],
 ) -> Happening:
     sentences = (
-        verb + words
-        for event, verb in said_in(fold, tap)
+        frame.format(words)
+        for event, frame in said_in(fold, tap)
         if event in of_patient and (words := _words(event.fact, clock))
     )
     holding = tuple(event for event in tap if fold.holds(event))

@@ -9,16 +9,17 @@ from shared_models.log.undone import Undone, takes_back
 
 
 def said_in(fold: Fold, tap: Iterable[Event[Fact]]) -> Iterator[tuple[Event[Fact], str]]:
-    """The events whose words tell of one tap, each with what goes before those words."""
+    """The events whose words tell of one tap, each with a `{}` for those words."""
     for event in tap:
         said = event.fact
+        since = "" if fold.holds(event) else " (undone)"
         if isinstance(said, Undone):
             for named in _named(fold, event):
                 if not said.redoes:
-                    yield named, "Took back: "
-                yield from ((redone, "Put back: ") for redone in _named(fold, named))
+                    yield named, f"Took back: {{}}{since}"
+                yield from ((redone, "Put back: {}") for redone in _named(fold, named))
         elif said.echo is None:
-            yield event, "Confirmed: " if said.keeps else ""
+            yield event, ("Confirmed: {}" if said.keeps else "{}") + since
 
 
 def _named(fold: Fold, event: Event[Fact]) -> Iterator[Event[Fact]]:
