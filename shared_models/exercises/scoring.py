@@ -8,12 +8,13 @@ from shared_models.command.review import first_triage
 from shared_models.errors import FirstwaveError
 from shared_models.exercises.cards import Card
 from shared_models.incident.opening import is_drill
-from shared_models.log.action import Action
+from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import patient_tagged
+from shared_models.text import plural
 from shared_models.triage.categories import Category, urgency
 
 _EXERCISE: Topic = ("exercise", "")
@@ -66,7 +67,11 @@ def set_exercise(fold: Fold, seed: int, cards: Iterable[Card]) -> Action:
     key, seen = {each.tag: each.category for each in cards}, fold.latest(_EXERCISE, ExerciseSet)
     if [each.fact.key for each in seen] == [key]:
         return Action()
-    return Action([ExerciseSet(seed=seed, key=key, replaces=ids(seen))])
+    lost = [each for each in marks(fold) if each.triage and key.get(each.tag) is not each.expected]
+    warning = f"This drops the score of {plural(len(lost), 'card')} already triaged."
+    return Action([ExerciseSet(seed=seed, key=key, replaces=ids(seen))]) + caution(
+        warning, when=lost
+    )
 
 
 def marks(fold: Fold) -> list[Mark]:

@@ -55,3 +55,25 @@ def test_a_patient_is_not_kept_on_an_entry_that_becomes_a_receipt(phone):
     phone.type("How many", "1")
     phone.tap("Save")
     assert [each.fact.patient for each in supply_log(phone.fold)] == [None]
+
+
+def test_a_refusal_does_not_outlive_its_form(phone):
+    phone.tap("Receive", "Save")
+    phone.sees("Give the item, and how many.")
+    phone.back()
+    phone.lacks("Give the item")
+    phone.tap("Request")
+    phone.lacks("Give the item")
+
+
+def test_a_double_tap_logs_once_and_an_entry_is_taken_back_later(phone):
+    for count in ("10", "100"):
+        phone.tap("Receive", "Litters")
+        phone.type("How many", count)
+        phone.double_tap("Save")
+    phone.sees("110 on hand")
+    phone.reload()
+    phone.double_tap("Take back Litters")
+    phone.sees("Undone: Received 100 Litters", "10 on hand")
+    phone.tap("Undo")
+    phone.sees("110 on hand")
