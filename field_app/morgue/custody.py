@@ -4,7 +4,8 @@ import flet as ft
 
 from field_app.command.questions import question_card
 from field_app.morgue import forms
-from field_app.morgue.receive import ReceiveSheet
+from field_app.morgue.drafts import unfinished
+from field_app.morgue.receive import UnfinishedRow, open_receiving
 from field_app.patients.corrections import CorrectionsSheet
 from field_app.patients.details import detail_lines, open_description
 from field_app.patients.history import HistorySheet, happening_line
@@ -33,7 +34,16 @@ from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import CustodyStep, ItemKind
 from shared_models.morgue.commands import keep_with
-from shared_models.morgue.custody import Body, Charge, Item, bodies, charge_of, item_of, items
+from shared_models.morgue.custody import (
+    Body,
+    Charge,
+    Item,
+    bodies,
+    charge_of,
+    item_of,
+    items,
+    shares_tag,
+)
 from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.history import Happening
@@ -63,14 +73,14 @@ def item_row(app: App, item: Item) -> ft.Control:
     kind = item.listing.fact.item
     icon = ft.Icons.INVENTORY_2_OUTLINED if kind is ItemKind.EFFECT else ft.Icons.LABEL_OUTLINE
     note = joined(_description(app, item) or kind.label, _item_state(item))
-    marks = (NO_AUTHORISATION,) * item.flagged
+    marks = (NO_AUTHORISATION,) * item.flagged + ("Tag used twice",) * shares_tag(app.fold, item)
     on_tap = call(app.open, CustodySheet, item.id)
     return keyed(item.id, ListRow(item.label, icon, note, on_tap, (), False, marks))
 
 
 def _body_sheet(app: App, body: Body) -> ft.Control:
     patient = body.patient
-    particulars = call(app.open, ReceiveSheet, body.id, "")
+    particulars = call(open_receiving, app, body.label, body.id)
     kept = [each for each in items(app.fold) if each.body and each.body.id == body.id]
     is_held = body.is_received
 
@@ -106,6 +116,11 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         text(joined(body.state, "Removed" if body.removals else where_is(patient)), 16, 700),
         quiet(" ".join((*marked, *(f"Found in {each}." for each in patient.sectors[:1])))),
         *(question_card(app, each) for each in patient_questions(app.fold, patient)),
+        *(
+            keyed(f"form {each.tag}", UnfinishedRow(app, each))
+            for each in unfinished(app)
+            if each.is_about(patient)
+        ),
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
         ),

@@ -13,7 +13,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.morgue import commands
 from shared_models.morgue.chain import ItemKind
-from shared_models.morgue.custody import Body, Charge, charge_of
+from shared_models.morgue.custody import Body, Charge, charge_of, custody_outcome
 from shared_models.patients.tags import clean_tag
 
 C = TypeVar("C", bound=Charge)
@@ -69,9 +69,7 @@ def open_removal(app: App, charge: Charge) -> None:
         "anyway, leave the coroner blank: it is recorded, and flagged.",
         decide=_about(app, charge, commands.remove),
         verb="Save" if charge.removals else "Record the removal",
-        said=f"the authorisation for {charge.label}"
-        if charge.removals
-        else f"{charge.label} removed from the scene",
+        said=lambda: custody_outcome(charge_of(app.fold, charge.id) or charge),
     )
     app.open(PromptSheet, form)
 

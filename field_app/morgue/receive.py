@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.morgue.drafts import LABELS, Receiving, drop, receiving_form
 from field_app.patients.details import (
     Photo,
     amending,
@@ -9,11 +10,17 @@ from field_app.patients.details import (
     merged_values,
     take_photo,
     take_position,
-    use_name,
 )
-from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed, use_choice, use_kept
-from field_app.ui.inputs import Field
+from field_app.ui.app import App, about
+from field_app.ui.components import (
+    call,
+    component,
+    keyed,
+    use_choice,
+    use_watching,
+)
+from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.lists import ListRow, RowAction
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, row, text
@@ -22,41 +29,46 @@ from shared_models.details.notes import add_entry, latest_notes
 from shared_models.log.action import Action, caution
 from shared_models.log.fold import Fold
 from shared_models.morgue.commands import find_dead, receive
+from shared_models.morgue.custody import body_of, custody_outcome
 from shared_models.patients.commands import for_tag
-from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.patient import Patient
 from shared_models.patients.whereabouts import Place
+from shared_models.patients.wording import state_of
 
-_LABELS = {
-    "location": "Where found",
-    "grid": "Grid reference",
-    "found_by": "Found by",
-    "how": "How found, and signs",
-    "effects": "Personal effects",
-}
 _LOCATING = ("location", "grid", "position")
 
 
+def open_receiving(app: App, tag: str, record: str | None = None) -> None:
+    app.open(ReceiveSheet, receiving_form(app, tag, record))
+
+
 @component
-def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
-    """For a known record, or else for a tag that may be new."""
+def UnfinishedRow(app: App, form: Receiving) -> ft.Control:
+    second_tap = use_second_tap()
 
-    def subject(fold: Fold) -> Patient | None:
-        return patient_of(fold, record) if record else patient_tagged(fold, tag)
+    def discard() -> None:
+        if second_tap.confirms(form):
+            drop(app, form)
+            app.say(f"The unfinished form for {form.tag} is discarded.")
 
-    patient = subject(app.fold)
-    known = use_kept(lambda: merged_values(app, patient, slots.PARTICULARS))
-    known_name = use_kept(lambda: merged_values(app, patient, slots.NAME))
-    drafts = use_kept(lambda: {each: Draft(known.get(each, "")) for each in _LABELS})
-    position, photo = use_choice(known.get("position", "")), use_choice("")
-    name, last_moving = use_name(known_name), use_choice(False)
-    has_tried = use_choice(False)
+    resume = call(app.open, ReceiveSheet, form)
+    action = RowAction("Tap again" if second_tap.value else "Discard", discard)
+    icon, marks = ft.Icons.EDIT_NOTE, ("NOT SAVED",)
+    return ListRow(form.tag, icon, "Unfinished form", resume, (action,), False, marks)
+
+
+@component
+def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
+    tag, known, known_name = form.tag, form.known, form.known_name
+    position, photo, name, particulars = form.position, form.photo, form.name, form.particulars
+    use_watching(position, photo, name.source)
+    last_moving, has_tried = use_choice(False), use_choice(False)
+    patient = form.subject(app.fold)
     is_held = bool(patient and patient.place is Place.MORGUE)
     label = patient.label if patient else tag
     if known_name and not merged_values(app, patient, slots.NAME):
+        drop(app, form)
         return sheet(app, label, quiet("What this device may read has changed. Open this again."))
-
-    def particulars() -> dict[str, str]:
-        return {"position": position.value} | {key: each.value for key, each in drafts.items()}
 
     def entries(now: Patient) -> Action:
         action = amending(app, now, slots.PARTICULARS, known, particulars())
@@ -79,15 +91,23 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
             return death + entries(now) + unplaced
 
         def decide(fold: Fold) -> Action:
-            now = subject(fold)
-            return command(now) if now else for_tag(fold, app.author, tag, command)
+            if form.record:
+                return about(form.record, command)(fold)
+            return for_tag(fold, app.author, tag, command)
+
+        def said() -> str:
+            now = form.subject(app.fold)
+            state = custody_outcome(body_of(app.fold, now)) if now else label
+            return state if moving else f"particulars. {state}"
 
         if name.lacks_source:
             has_tried.set(True)
             app.redraw()
         else:
             last_moving.set(moving)
-            await app.submit(decide, f"{label} received" if moving else f"particulars of {label}")
+            if await app.submit(decide, said):
+                drop(app, form)
+                app.redraw()
 
     async def locate() -> None:
         position.set(await take_position(app) or position.value)
@@ -101,7 +121,7 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         label = short if metrics.is_narrow else verb
         return button(label, call(save, moving), look, name=verb, expand=1)
 
-    fields = {key: keyed(key, Field(each, _LABELS[key])) for key, each in drafts.items()}
+    fields = {key: keyed(key, Field(each, LABELS[key])) for key, each in form.fields.items()}
     tools = [
         button("Position", locate, Look.TINTED, ft.Icons.MY_LOCATION),
         button("Photo", photograph, Look.TINTED, ft.Icons.PHOTO_CAMERA_OUTLINED),
@@ -121,6 +141,9 @@ def ReceiveSheet(app: App, record: str | None, tag: str) -> ft.Control:
         app,
         label,
         notice("More is recorded than this device holds or may read.") if hidden else None,
+        notice(f"{state_of(patient)} Check the tag.")
+        if patient and not patient.may_be_dead
+        else None,
         None if patient else quiet("If the body has no tag, write this id on tape."),
         heading("Original location, before any move"),
         grid(tools, 2),

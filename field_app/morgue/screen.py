@@ -3,12 +3,13 @@
 import flet as ft
 
 from field_app.morgue.custody import NO_AUTHORISATION, CustodySheet, item_row
+from field_app.morgue.drafts import unfinished
 from field_app.morgue.forms import open_item
-from field_app.morgue.receive import ReceiveSheet
+from field_app.morgue.receive import UnfinishedRow, open_receiving
 from field_app.patients.details import merged_values
 from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.ui.app import App
-from field_app.ui.components import call, component, use_choice
+from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
@@ -43,12 +44,13 @@ def MorgueScreen(app: App) -> ft.Control:
         elif item and not patient:
             app.open(CustodySheet, item.id)
         else:
-            app.open(ReceiveSheet, None, tag)
+            open_receiving(app, tag)
 
     async def take() -> None:
-        await (
-            take_tag(app, typed.value, open_tag) if typed.value.strip() else open_tag(new_tag(app))
-        )
+        if typed.value.strip():
+            await take_tag(app, typed.value, open_tag, narrows_list=True)
+        else:
+            await open_tag(new_tag(app))
 
     def section(title: str, some: list[Body]) -> list[Part]:
         shown = [each for each in some if matching([each.patient], typed.value)]
@@ -71,6 +73,7 @@ def MorgueScreen(app: App) -> ft.Control:
     first = [
         None if Role.MORGUE in app.rights.roles else notice(_OUTSIDER),
         notice(f"{NO_AUTHORISATION}: {flagged}.", ft.Icons.FLAG_OUTLINED) if flagged else None,
+        *(keyed(f"form {each.tag}", UnfinishedRow(app, each)) for each in unfinished(app)),
         *section("Still to be recovered", custody.awaiting_morgue(fold)),
         quiet(f"The scene reports {totals(fold).single_figure(Category.DECEASED)} deceased."),
         *section("In the morgue", custody.in_morgue(fold)),
@@ -99,7 +102,9 @@ def _body_row(app: App, body: Body) -> ft.Control:
         "" if is_held else where_is(patient),
         location and (f"from {location}" if is_held else location),
     )
-    actions = [] if is_held else [RowAction("Receive", call(app.open, ReceiveSheet, body.id, ""))]
+    actions = (
+        [] if is_held else [RowAction("Receive", call(open_receiving, app, body.label, body.id))]
+    )
     on_tap = call(app.open, CustodySheet, body.id)
     marks = {NO_AUTHORISATION: body.flagged, "Death in doubt": body.in_doubt}
     shown = [mark for mark, applies in marks.items() if applies]

@@ -13,9 +13,8 @@ from field_app.ui.components import (
     component,
     keyed,
     memo,
-    use_choice,
-    use_draft,
     use_kept,
+    use_watching,
 )
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
@@ -143,6 +142,13 @@ class NameDraft:
     source: Draft[str]
     confirmed: Draft[bool]
 
+    @classmethod
+    def of(cls, values: Values) -> "NameDraft":
+        is_confirmed = values.get("confirmed") == "yes"
+        return cls(
+            Draft(values.get("name", "")), Draft(values.get("source", "")), Draft(is_confirmed)
+        )
+
     @property
     def lacks_source(self) -> bool:
         return bool(self.name.value.strip()) and self.source.value not in NAME_SOURCES
@@ -172,11 +178,9 @@ class NameDraft:
 
 
 def use_name(values: dict[str, str]) -> NameDraft:
-    return NameDraft(
-        use_draft(values.get("name", "")),
-        use_choice(values.get("source", "")),
-        use_draft(values.get("confirmed") == "yes"),
-    )
+    draft = use_kept(lambda: NameDraft.of(values))
+    use_watching(draft.source)
+    return draft
 
 
 @component

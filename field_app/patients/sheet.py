@@ -174,7 +174,7 @@ async def _retriage(
 ) -> None:
     decide = about(patient.id, lambda now: assess(now, category, guided, age_group))
     said = outcome(app, patient.id, lambda now: category_outcome(now, category, patient.category))
-    await (app.act if guided else app.record)(decide, said)
+    await (app.submit if guided else app.record)(decide, said)
 
 
 async def _move(app: App, patient: Patient, area: Area, refused: bool = False) -> None:

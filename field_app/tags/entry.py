@@ -15,7 +15,7 @@ from shared_models.access.links import Job, Link, read_link
 from shared_models.errors import FirstwaveError
 from shared_models.morgue.custody import items
 from shared_models.patients.patient import patient_tagged
-from shared_models.patients.search import Doubt, doubt_about
+from shared_models.patients.search import Doubt, doubt_about, doubt_about_part
 from shared_models.patients.tags import clean_tag, issue_tag
 from shared_models.patients.wording import where_is
 
@@ -42,7 +42,9 @@ def new_tag(app: App) -> str:
     return tag
 
 
-async def take_tag(app: App, text: str, on_tag: OnTag, *, typed: bool = True) -> None:
+async def take_tag(
+    app: App, text: str, on_tag: OnTag, *, typed: bool = True, narrows_list: bool = False
+) -> None:
     if link := _link_in(text):
         if link.incident == app.log and link.invitation in app.membership.presents:
             app.say("That is this incident's joining code, not a tag.")
@@ -60,6 +62,8 @@ async def take_tag(app: App, text: str, on_tag: OnTag, *, typed: bool = True) ->
         app.open(_DoubtSheet, tag, doubt, on_tag)
     elif app.job is not Job.MORGUE and _is_on_a_bag(app, tag):
         doubt = Doubt(f"{tag} is on a body part or an effect in the morgue's custody.", ())
+        app.open(_DoubtSheet, tag, doubt, on_tag)
+    elif narrows_list and not _is_on_a_bag(app, tag) and (doubt := doubt_about_part(app.fold, tag)):
         app.open(_DoubtSheet, tag, doubt, on_tag)
     else:
         await on_tag(tag)
@@ -99,7 +103,7 @@ def _DoubtSheet(app: App, tag: str, doubt: Doubt, on_tag: OnTag) -> ft.Control:
     is_shared = tag in doubt.likely
     choices = answers(
         app,
-        button("Keep it as another vendor's tag", call(use, tag)),
+        button(doubt.keeping, call(use, tag)),
         button("Type it again", app.close, Look.PRIMARY),
     )
     return sheet(

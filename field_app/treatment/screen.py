@@ -13,7 +13,7 @@ from field_app.treatment.care import care_marks, is_due, tourniquet_marks
 from field_app.treatment.selection import Selection, select_all, selection_bar, toggle
 from field_app.triage.head_count import HeadCountSheet
 from field_app.ui import theme
-from field_app.ui.app import App, about
+from field_app.ui.app import App, about, outcome
 from field_app.ui.components import Draft, call, component, keyed, memo, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
@@ -38,9 +38,9 @@ from field_app.ui.widgets import (
 )
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.search import matching
-from shared_models.patients.wording import where_is
+from shared_models.patients.wording import reception_outcome, where_is
 from shared_models.transport.trips import awaiting_transport
 from shared_models.treatment.areas import (
     TreatmentArea,
@@ -55,7 +55,6 @@ from shared_models.triage.categories import (
     CATEGORY_COLOURS,
     CATEGORY_LETTERS,
     Category,
-    category_word,
 )
 from shared_models.triage.head_counts import Scope
 
@@ -166,10 +165,9 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
 
     async def take() -> None:
         if typed.value.strip():
-            await take_tag(app, typed.value, receive_tag)
+            await take_tag(app, typed.value, receive_tag, narrows_list=True)
         else:
-            tag = new_tag(app)
-            await _receive_tag(app, area.area, tag, f". Write {tag} on tape")
+            await _receive_tag(app, area.area, new_tag(app), is_issued=True)
 
     def listed(title: str, some: Sequence[Patient], first: int) -> list[Part]:
         shown = matching(some, typed.value)
@@ -227,9 +225,9 @@ def _figures(app: App, area: TreatmentArea) -> str:
 def _patient_row(
     app: App, patient: Patient, area: Area, selection: Selection, typed: Draft[str]
 ) -> ft.Control:
-    record, label, is_here = patient.id, patient.label, patient.whereabouts.area is area
+    record, is_here = patient.id, patient.whereabouts.area is area
     note, marks = where_is(patient), tourniquet_marks(app, patient)
-    actions = [RowAction("Receive", call(_receive_listed, app, record, label, area, typed))]
+    actions = [RowAction("Receive", call(_receive_listed, app, record, area, typed))]
     if is_here:
         waited = duration(app.identity.now_ms() - (patient.whereabouts.since_ms or 0))
         note, marks = (
@@ -239,7 +237,7 @@ def _patient_row(
         actions = []
         if better := better_area(patient):
             marks.append(f"Belongs in the {better.label}")
-            actions = [RowAction("Move", call(_receive_listed, app, record, label, better, typed))]
+            actions = [RowAction("Move", call(_receive_listed, app, record, better, typed))]
     if selection.value is None:
         return patient_row(
             patient, note, call(app.open, PatientSheet, record), *actions, marks=marks
@@ -248,11 +246,11 @@ def _patient_row(
     return patient_row(patient, note, on_tap, chosen=record in selection.value, marks=marks)
 
 
-async def _receive_listed(app: App, record: str, label: str, area: Area, typed: Draft[str]) -> None:
+async def _receive_listed(app: App, record: str, area: Area, typed: Draft[str]) -> None:
     typed.set("")
-    await app.record(
-        about(record, lambda now: receive(now, area)), f"{label} is in the {area.label}"
-    )
+    before = patient_of(app.fold, record)
+    said = outcome(app, record, lambda now: reception_outcome(now, before))
+    await app.record(about(record, lambda now: receive(now, area)), said)
 
 
 async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> None:
@@ -264,15 +262,19 @@ async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> 
     if known and is_waiting and selection.value is not None:
         select_all(selection, [known])
     elif area and (known is None or (is_waiting and known.whereabouts.area is not area)):
-        await _receive_tag(
-            app, area, tag, f" ({category_word(known.category)})" if known else " (new)"
-        )
+        await _receive_tag(app, area, tag)
     else:
         await find_or_create(app, tag)
 
 
-async def _receive_tag(app: App, area: Area, tag: str, remark: str) -> None:
+async def _receive_tag(app: App, area: Area, tag: str, *, is_issued: bool = False) -> None:
+    before = patient_tagged(app.fold, tag)
+
+    def said() -> str:
+        now = patient_tagged(app.fold, tag)
+        words = reception_outcome(now, before) if now else tag
+        return f"write {tag} on tape. {words}" if is_issued else words
+
     await app.record(
-        lambda fold: for_tag(fold, app.author, tag, lambda patient: receive(patient, area)),
-        f"{tag} is in the {area.label}{remark}",
+        lambda fold: for_tag(fold, app.author, tag, lambda patient: receive(patient, area)), said
     )

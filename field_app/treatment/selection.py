@@ -12,7 +12,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, patient_of
 from shared_models.text import plural
 from shared_models.transport.trips import awaiting_transport
 from shared_models.treatment.areas import TREATMENT_AREAS, area_for, receive
@@ -49,14 +49,16 @@ def _chosen(fold: Fold, selection: Selection) -> list[Patient]:
 @component
 def _ManySheet(app: App, selection: Selection) -> ft.Control:
     chosen = _chosen(app.fold, selection)
-    who = plural(len(chosen), "patient")
 
-    def choice(label: str, said: str, command: Callable[[Patient], Action]) -> ft.Control:
+    def choice(label: str, done: str, command: Callable[[Patient], Action]) -> ft.Control:
+        before: list[Patient] = []
+
         def decide(fold: Fold) -> Action:
-            return sum(map(command, _chosen(fold, selection)), Action())
+            before[:] = _chosen(fold, selection)
+            return Action.of(map(command, before))
 
         async def tapped() -> None:
-            if await app.act(decide, f"{who} {said}"):
+            if await app.act(decide, lambda: _outcome(app.fold, before, done)):
                 selection.set(None)
 
         return button(label, tapped, Look.TINTED)
@@ -76,6 +78,17 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
         choice("Ready for transport", "ready", lambda each: mark_ready(each, ready=True)),
         choice("Not ready", "not ready", lambda each: mark_ready(each, ready=False)),
     ]
-    return sheet(
-        app, who, quiet(", ".join(each.label for each in chosen), lines=3), grid(choices, 2)
-    )
+    labels = quiet(", ".join(each.label for each in chosen), lines=3)
+    return sheet(app, plural(len(chosen), "patient"), labels, grid(choices, 2))
+
+
+def _outcome(fold: Fold, before: Sequence[Patient], done: str) -> str:
+    pairs = [(was, now) for was in before if (now := patient_of(fold, was.id))]
+    passed_over = [was.label for was, now in pairs if was.events == now.events]
+    given = [now.category for was, now in pairs if now.category and not was.category]
+    sentences = [f"{plural(len(pairs) - len(passed_over), 'patient')} {done}"]
+    if given:
+        sentences.append(f"{len(given)} not triaged, so recorded as {given[0].word}")
+    if passed_over:
+        sentences.append(f"No area is theirs, so not moved: {', '.join(passed_over)}")
+    return ". ".join(sentences)

@@ -116,7 +116,7 @@ class Recorder:
             now = patient_tagged(app.fold, tag)
             return category_outcome(now, category, was) if now else f"one {category.word}, no tag"
 
-        is_saved = await (app.act if guided else app.record)(decide, said)
+        is_saved = await (app.submit if guided else app.record)(decide, said)
         self._unless_confirmed(tag)
         if is_saved and tag:
             app.after_undo(lambda: self.resume(tag))

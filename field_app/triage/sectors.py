@@ -40,8 +40,13 @@ def SectorSheet(app: App) -> ft.Control:
     mine = sector_named(app.fold, app.membership.sector)
 
     async def add() -> None:
-        called = name.value.strip() or numbered
-        if await app.submit(lambda fold: add_sector(fold, called), f"you are in {called}"):
+        called, before = name.value.strip() or numbered, app.membership.sector
+
+        def said() -> str:
+            return f"you are in {spelled_sector(app.fold, called)}"
+
+        if await app.submit(lambda fold: add_sector(fold, called), said):
+            app.after_undo(lambda: app.station.spawn(_work_in(app, before)))
             await _work_in(app, spelled_sector(app.fold, called))
 
     def line(sector: Sector) -> ft.Control:

@@ -63,7 +63,7 @@ class Receipt:
     failed: bool = False
     undo: Recorded | None = None
     sheet: Sheet | None = None
-    after_undo: Callable[[], None] | None = None
+    after_undo: Callable[[], object] | None = None
     log: str = ""
     """Where the undo goes, if that is not the log on screen."""
     cautions: tuple[str, ...] = ()
@@ -267,7 +267,7 @@ class App:
         if self.receipt:
             self._show(replace(self.receipt, text=f"{words} {self.receipt.text}", failed=True))
 
-    def after_undo(self, then: Callable[[], None]) -> None:
+    def after_undo(self, then: Callable[[], object]) -> None:
         if self.receipt:
             self.receipt = replace(self.receipt, after_undo=then)
 

@@ -12,9 +12,11 @@ from shared_models.patients.patient import (
     by_urgency,
     meant_triages,
     patient_of,
+    patient_tagged,
     patients,
 )
 from shared_models.patients.whereabouts import Place
+from shared_models.patients.wording import where_is
 from shared_models.text import natural_order
 from shared_models.triage.categories import Category
 
@@ -133,3 +135,22 @@ def charge_of(fold: Fold, record: str) -> Body | Item | None:
 
 def flagged(fold: Fold) -> list[Charge]:
     return [each for each in (*bodies(fold), *items(fold)) if each.flagged]
+
+
+def shares_tag(fold: Fold, item: Item) -> bool:
+    """With another bag, or a patient other than its body. Two phones may each have used it."""
+    wearer = patient_tagged(fold, item.label)
+    if wearer and not (item.body and item.body.id == wearer.id):
+        return True
+    return not wearer and sum(other.label == item.label for other in items(fold)) > 1
+
+
+def custody_outcome(now: Charge) -> str:
+    """For a receipt."""
+    if now.removals:
+        how = "WITHOUT" if now.flagged else "with"
+        return f"{now.label} is removed from the scene, {how} the coroner's authorisation"
+    if not isinstance(now, Body):
+        return f"{now.label} is in the morgue"
+    where = "in the morgue" if now.is_received else f"not yet received: {where_is(now.patient)}"
+    return f"{now.label} is {where}" + ". Another account is to settle" * now.in_doubt

@@ -93,12 +93,13 @@ def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
     undone = [leg for leg in patient.legs if not (leg.begun and area.ends_care)]
     seen = ids(patient.whereabouts.steps)
     moved = Moved(record=patient.id, area=area, refused=refused, replaces=seen)
-    return Action([*taking_back(patient, undone), moved]) + off_trip_caution(patient, undone)
+    warning = off_trip_caution(patient, undone, f" They are then: {area.label}.")
+    return Action([*taking_back(patient, undone), moved]) + warning
 
 
-def off_trip_caution(patient: Patient, legs: Iterable[Leg]) -> Action:
+def off_trip_caution(patient: Patient, legs: Iterable[Leg], then: str = "") -> Action:
     sentence = f"{patient.label} has left: {where_is(patient)}. This takes them off that trip."
-    return caution(sentence, when=any(leg.begun for leg in legs))
+    return caution(sentence + then, when=any(leg.begun for leg in legs))
 
 
 def taking_back(patient: Patient, legs: Iterable[Leg]) -> list[Fact]:

@@ -3,12 +3,13 @@
 import itertools
 import re
 
-from shared_models.log.action import Action
+from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Merged, Split, Tagged, Untagged
 from shared_models.patients.patient import Patient, merges_of, patient_tagged, taggings_in
 from shared_models.patients.tags import clean_tag
+from shared_models.patients.wording import state_of
 from shared_models.text import natural_order
 
 _SHARED_TAG = re.compile(r"(.*)/[0-9]+")
@@ -18,8 +19,10 @@ def merge(one: Patient, other: Patient) -> Action:
     """Whatever the two records disagree on becomes a conflict, to be settled as any other."""
     if one.id == other.id:
         return Action()
-
-    return Action([Merged(record=one.id, other=other.id)])
+    warning = f"{state_of(one)} {state_of(other)} This makes them one person."
+    return Action([Merged(record=one.id, other=other.id)]) + caution(
+        warning, when=one.may_be_dead != other.may_be_dead
+    )
 
 
 def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:

@@ -10,6 +10,7 @@ from shared_models.patients.patient import Patient, patient_tagged, patients
 from shared_models.patients.tags import fails_check, is_ours, tag_preview
 from shared_models.text import natural_order
 
+_LIKELY_MAX = 8
 _SEPARATORS = re.compile(r"[\s\-_.]")
 
 
@@ -37,6 +38,8 @@ class Doubt:
     reason: str
     likely: tuple[str, ...]
     """Tags in this incident that may be the one meant."""
+    keeping: str = "Keep it as another vendor's tag"
+    """The answer that takes the tag as it was read."""
 
 
 def doubt_about(fold: Fold, tag: str, *, typed: bool) -> Doubt | None:
@@ -54,6 +57,16 @@ def doubt_about(fold: Fold, tag: str, *, typed: bool) -> Doubt | None:
     if near or fails_check(tag):
         return Doubt(f"{tag} looks like a Firstwave id with a mistake in it. Read it again.", near)
     return None
+
+
+def doubt_about_part(fold: Fold, tag: str) -> Doubt | None:
+    """For a field that also narrows a list, where people type only as much as finds the row."""
+    wholes = [] if patient_tagged(fold, tag) else search(fold, tag)
+    likely = tuple(each.tags[0] for each in wholes if each.tags)
+    if not (likely and _bare(tag)):
+        return None
+    reason = f"Nobody has the tag {tag}, but it is part of another."
+    return Doubt(reason, likely[:_LIKELY_MAX], f"{tag} is a new tag")
 
 
 def _one_slip_apart(typed: str, known: str) -> bool:

@@ -45,3 +45,11 @@ def place_outcome(now: Patient) -> str:
         else f"is now: {where_is(now)}"
     )
     return f"{now.label} {where} ({category_word(now.category)})"
+
+
+def reception_outcome(now: Patient, before: Patient | None) -> str:
+    """An area gives its category to someone who has none, which the receipt must say."""
+    if now.category is None or (before and before.category):
+        return place_outcome(now)
+    was = "Was not triaged" if before else "New tag"
+    return f"{place_outcome(now)}. {was}, so recorded as {now.category.word}"

@@ -5,31 +5,49 @@ import re
 from shared_models.details.notes import Values, add_entry, cleaned, latest_notes
 from shared_models.details.slots import TREATMENT, VITALS
 from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action, Author
+from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, meant_triages
 from shared_models.plans.plan import RECHECK_MINUTES, Plan
 from shared_models.triage.categories import Category
 
-# Wide enough for anything that can be measured. They catch only a slip of the thumb.
-_VITAL_LIMITS = {"pulse": ("Pulse", 350), "breaths": ("Breaths", 150), "oxygen": ("SpO2", 100)}
-_PRESSURE = re.compile(r"([0-9]{1,3})(?:\s*[/ .,-]\s*([0-9]{1,3}|P))?", re.IGNORECASE)
+_USUAL = {
+    "pulse": ("a pulse", range(20, 251)),
+    "breaths": ("a breathing rate", range(1, 81)),
+    "oxygen": ("an SpO2", range(40, 101)),
+}
+"""Wide enough for a child or for someone near death. They catch only a slip of the thumb."""
+_SYSTOLIC, _DIASTOLIC = range(40, 301), range(10, 201)
+_NUMBER = re.compile(r"[0-9]{1,6}")
+_PRESSURE = re.compile(r"([0-9]{1,6})(?:\s*[/ .,-]\s*([0-9]{1,6}|P))?", re.IGNORECASE)
 
 
 def record_vitals(fold: Fold, author: Author, patient: Patient, values: Values) -> Action:
-    values = cleaned(values)
+    """An unlikely number is questioned. Only what is no number at all is refused."""
+    values, unlikely = cleaned(values), []
     if not values:
         raise FirstwaveError("Enter at least one vital sign.")
-    for key, (name, limit) in _VITAL_LIMITS.items():
-        given = values.get(key, "0").removesuffix("%").strip()
-        if not (given.isdecimal() and len(given) < 4 and int(given) <= limit):
-            raise FirstwaveError(f"{name} must be a whole number from 0 to {limit}.")
+    for key, (name, usual) in _USUAL.items():
+        if key in values:
+            given = values[key].removesuffix("%").strip()
+            if not _NUMBER.fullmatch(given):
+                raise FirstwaveError(f"Write {name} as a whole number.")
+            unlikely += [f"{name} of {given}"] * (int(given) not in usual)
     if "pressure" in values:
-        pressure = _PRESSURE.fullmatch(values["pressure"])
-        if pressure is None:
-            raise FirstwaveError("Write the blood pressure as 120/80, or 90/P.")
-        values["pressure"] = "/".join(filter(None, pressure.groups())).upper()
-    return add_entry(fold, author, patient, VITALS, values)
+        values["pressure"], is_likely = _pressure(values["pressure"])
+        unlikely += [f"a blood pressure of {values['pressure']}"] * (not is_likely)
+    question = caution(f"Check {' and '.join(unlikely)}, which is unlikely.", when=unlikely)
+    return add_entry(fold, author, patient, VITALS, values) + question
+
+
+def _pressure(written: str) -> tuple[str, bool]:
+    """As it is stored, and whether it is likely."""
+    read = _PRESSURE.fullmatch(written)
+    if read is None:
+        raise FirstwaveError("Write the blood pressure as 120/80, or 90/P.")
+    upper, lower = int(read[1]), read[2] or ""
+    fits_below = not lower.isdecimal() or (int(lower) in _DIASTOLIC and int(lower) < upper)
+    return "/".join(filter(None, read.groups())).upper(), upper in _SYSTOLIC and fits_below
 
 
 def record_treatment(fold: Fold, author: Author, patient: Patient, given: str) -> Action:

@@ -77,7 +77,9 @@ def test_a_search_covers_the_living_and_the_dead_and_records_what_it_shows(scene
 
 def test_an_inquiry_reaches_only_other_desks_and_is_matched_only_by_a_person(scene, desk):
     other, chief = scene.join("Hotline", "reunification"), scene.command
-    detail = desk.detail_of(desk.do(inquire(desk.fold, desk.author, INQUIRY, {"name": "Jose Nunez"})))
+    detail = desk.detail_of(
+        desk.do(inquire(desk.fold, desk.author, INQUIRY, {"name": "Jose Nunez"}))
+    )
     in_step(desk, other, chief)
     assert (detail.id in other.holding.details, detail.id in chief.holding.details) == (True, False)
     assert not any("Nunez" in each.text for each in chief.fold.events.values())

@@ -31,7 +31,6 @@ class Load:
         for each in self._threads:
             each.join()
 
-
     @property
     def is_writing(self):
         return all(each.is_alive() for each in self._threads)

@@ -46,7 +46,6 @@ class Responder(Device):
         """As from a list or a history."""
         return self.undo(recorded_earlier(self.fold, events))
 
-
     def detail_of(self, recorded):
         (named,) = {each.fact.detail for each in recorded.events if hasattr(each.fact, "detail")}
         return self.holding.details[named]

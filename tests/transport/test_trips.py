@@ -28,11 +28,10 @@ def test_a_loaded_patient_is_on_scene_until_the_vehicle_leaves(loaded):
 
 
 @pytest.mark.parametrize(
-    ("counted", "load"), [({"delayed": 1}, {"immediate": 1}), ({"delayed": 2}, {"immediate": 1, "delayed": 1})]
+    ("counted", "load"),
+    [({"delayed": 1}, {"immediate": 1}), ({"delayed": 2}, {"immediate": 1, "delayed": 1})],
 )
-def test_a_load_has_the_larger_total_and_a_record_always_counts_in_it(
-    loaded, counted, load
-):
+def test_a_load_has_the_larger_total_and_a_record_always_counts_in_it(loaded, counted, load):
     loaded.depart("Medic 1", MEMORIAL, **counted)
     assert sent(loaded, MEMORIAL) == load
 

@@ -58,12 +58,30 @@ def test_a_clock_that_is_days_fast_does_not_put_off_a_re_check(crew):
 
 @pytest.mark.parametrize(
     ("values", "cause"),
-    [({}, "at least one"), ({"pulse": "1200"}, "Pulse must"), ({"pressure": "low"}, "120/80")],
+    [({}, "at least one"), ({"pulse": "fast"}, "a pulse as"), ({"pressure": "low"}, "120/80")],
 )
 def test_a_slip_in_vital_signs_is_named(crew, values, cause):
     crew.triage("A1", "minor")
     with pytest.raises(FirstwaveError, match=cause):
         vitals(crew, **values)
+
+
+@pytest.mark.parametrize(
+    ("values", "is_questioned"),
+    [
+        *(({"pressure": each}, True) for each in ("80/920", "80/120", "12080", "12/8", "120/800")),
+        *(({"pressure": each}, False) for each in ("120/80", "60 40", "90/p", "70")),
+        ({"pulse": "1200"}, True),
+        ({"breaths": "0"}, True),
+        ({"oxygen": "989"}, True),
+        ({"pulse": "190", "breaths": "60", "oxygen": "71%"}, False),
+    ],
+)
+def test_an_unlikely_vital_sign_is_questioned_and_never_refused(crew, values, is_questioned):
+    crew.triage("A1", "minor")
+    action = record_vitals(crew.fold, crew.author, crew.patient("A1"), values)
+    assert action.facts
+    assert bool(action.cautions) is is_questioned
 
 
 def test_of_two_accounts_of_a_tourniquet_the_earlier_time_stands(scene, crew):
