@@ -103,7 +103,7 @@ def ActivationSheet(app: App) -> ft.Control:
             option(f"Activate {level.name}", is_current, call(say, Stage.ACTIVATED, level.name))
         )
     endings = [
-        option("Cancel", stage is Stage.CANCELLED, call(say, Stage.CANCELLED)),
+        option("Cancel the MCI", stage is Stage.CANCELLED, call(say, Stage.CANCELLED)),
         button("Tap again to terminate", call(say, Stage.TERMINATED), Look.ALARM)
         if second_tap.value
         else option("Terminate", stage is Stage.TERMINATED, call(say, Stage.TERMINATED)),

@@ -12,23 +12,29 @@ from field_app.ui.app import App, about, outcome
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick
+from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, option, quiet, text
 from shared_models.command.attention import patient_questions
 from shared_models.details import slots
 from shared_models.hospitals.door import (
     Disposition,
+    cancel_transfer,
     come_in,
     dispose,
     disposition_of,
     has_come,
     inbound,
+    is_registered,
     transfer,
 )
 from shared_models.hospitals.loads import load_at
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, set_category
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
-from shared_models.patients.wording import category_outcome, where_is
+from shared_models.patients.whereabouts import Place
+from shared_models.patients.wording import category_outcome, state_of, where_is
 from shared_models.transport.advice import advise, load_of
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category, Counts, category_word
@@ -40,10 +46,13 @@ def care_in_words(app: App, patient: Patient) -> str:
     return joined(*traits, *told.values())
 
 
-async def register(app: App, hospital: str, tag: str) -> None:
-    """One scan is an arrival. The sheet opens only when there is something to ask."""
+async def register(app: App, hospital: str, tag: str) -> bool:
+    """One scan is an arrival. The sheet opens only when there is something to ask.
+
+    False if it was refused, or waits for a second tap.
+    """
     known = patient_tagged(app.fold, tag)
-    is_again = known is not None and has_come(known, hospital) and bool(known.legs[-1].arrivals)
+    is_again = known is not None and is_registered(known, hospital)
     coming = inbound(app.fold, hospital)
 
     def said() -> str:
@@ -54,14 +63,15 @@ async def register(app: App, hospital: str, tag: str) -> None:
             for each in came
         )
 
-    if not is_again:
-        await app.record(
-            lambda fold: for_tag(fold, app.author, tag, lambda p: come_in(fold, p, hospital)),
-            said,
-        )
+    def decide(fold: Fold) -> Action:
+        return for_tag(fold, app.author, tag, lambda now: come_in(fold, now, hospital))
+
+    if not (is_again or await app.record(decide, said)):
+        return False
     patient = patient_tagged(app.fold, tag)
     if patient and (is_again or patient.category is None or patient_questions(app.fold, patient)):
         app.open(ArrivalSheet, hospital, patient.id)
+    return True
 
 
 @component
@@ -70,7 +80,8 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     last: Draft[Disposition | None] = use_choice(None)
     if patient is None:
         return sheet(app, "Patient", quiet("This record has been taken back."))
-    label, is_here = patient.label, has_come(patient, hospital) and patient.hospital == hospital
+    label = patient.label
+    is_here = patient.hospital == hospital and patient.place is not Place.IN_TRANSIT
 
     async def triage(category: Category) -> None:
         last.set(None)
@@ -80,7 +91,11 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     async def choose(disposition: Disposition) -> None:
         last.set(disposition)
         decide = about(record, lambda now: dispose(now, hospital, disposition))
-        await app.record(decide, f"{label}: {disposition.label.lower()}")
+        await app.record(decide, outcome(app, record, stands))
+
+    def stands(now: Patient) -> str:
+        shown = disposition_of(now, hospital)
+        return f"{label}: {shown.label.lower()}" if shown else state_of(now)
 
     def choice(each: Disposition) -> ft.Control:
         if app.asks_again and last.value is each:
@@ -109,9 +124,6 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         heading("Disposition"),
         grid([choice(each) for each in Disposition], 2 if app.is_phone else 3),
     ]
-    arrive = call(
-        app.act, about(record, lambda now: come_in(app.fold, now, hospital)), f"{label} is here"
-    )
     return sheet(
         app,
         label,
@@ -126,10 +138,25 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         *(() if has_come(patient, hospital) and not is_here else categories),
         *(stay if is_here else ()),
         grid(more, 2),
-        foot=None
-        if has_come(patient, hospital)
-        else button("They have arrived", arrive, Look.PRIMARY),
+        foot=_next_step(app, hospital, patient),
     )
+
+
+def _next_step(app: App, hospital: str, patient: Patient) -> ft.Control | None:
+    record, said = patient.id, outcome(app, patient.id, state_of)
+    arrive = call(app.act, about(record, lambda now: come_in(app.fold, now, hospital)), said)
+    if not has_come(patient, hospital):
+        return save_button(app, "They have arrived", arrive)
+    if patient.hospital == hospital:
+        is_coming_back = patient.place is Place.IN_TRANSIT
+        return save_button(app, "They have arrived", arrive) if is_coming_back else None
+    stay = call(app.act, about(record, lambda now: cancel_transfer(app.fold, now)), said)
+    label, on_tap = (
+        ("They never left", stay)
+        if patient.place is Place.IN_TRANSIT
+        else ("They are back", arrive)
+    )
+    return save_button(app, label, on_tap) if app.asks_again else button(label, on_tap)
 
 
 @component
@@ -146,7 +173,7 @@ def _TransferSheet(app: App, hospital: str, patient: Patient) -> ft.Control:
                 app.fold, app.author, now, vehicle.value, to, air=air.value, minutes=minutes
             ),
         )
-        await app.act(decide, f"{patient.label} has left for {to}")
+        await app.act(decide, outcome(app, patient.id, state_of))
 
     return sheet(
         app,

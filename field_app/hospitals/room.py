@@ -6,9 +6,20 @@ from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice, use_kept
 from field_app.ui.inputs import CountsDraft, number_in, use_counts
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
-from field_app.ui.widgets import Look, Part, button, column, grid, notice, option, quiet, text
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    column,
+    grid,
+    notice,
+    option,
+    quiet,
+    text,
+)
 from shared_models.command.positions import source_of
-from shared_models.hospitals.answers import Offer, answer
+from shared_models.hospitals.answers import Offer, answer, last_answer
 from shared_models.hospitals.loads import HospitalLoad, load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
 from shared_models.log.action import Action
@@ -85,6 +96,25 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
             ],
             2,
         ),
+        _last_answer(app, hospital),
+    )
+
+
+def _last_answer(app: App, hospital: str) -> Part:
+    """A second answer would be an update, and leave a slip in its poll's column."""
+    if (given := last_answer(app.fold, hospital)) is None:
+        return None
+    offers = ((each, given.fact.offers.get(each)) for each in TRANSPORTED)
+    more = ", ".join(f"{offer.more} {each.word}" for each, offer in offers if offer)
+    what = f"answer of {app.clock(given.time_ms)}"
+    return beside(
+        quiet(f"The {what}: {more} more."),
+        button(
+            "Take back",
+            call(app.take_back, [given], f"the {what}"),
+            Look.BARE,
+            name=f"Take back the {what}",
+        ),
     )
 
 
@@ -114,8 +144,10 @@ def status_choices(app: App, hospital: str) -> list[Part]:
         if status is Status.CLOSED:
             app.open(PromptSheet, _closure(app, hospital))
         else:
-            said = f"{hospital} is {status.label.lower()}"
-            await app.record(lambda fold: set_status(fold, hospital, status, radio=radio), said)
+            await app.record(
+                lambda fold: set_status(fold, hospital, status, radio=radio),
+                lambda: _status_now(app, hospital),
+            )
 
     words = status_in_words(app, hospital)
     return [
@@ -124,6 +156,10 @@ def status_choices(app: App, hospital: str) -> list[Part]:
         if words
         else None,
     ]
+
+
+def _status_now(app: App, hospital: str) -> str:
+    return f"{hospital} is {statuses(app.fold, hospital)[0].fact.status.label.lower()}"
 
 
 def _closure(app: App, hospital: str) -> Prompt:
@@ -145,5 +181,5 @@ def _closure(app: App, hospital: str) -> Prompt:
         ),
         decide=decide,
         verb="It is closed",
-        said=f"{hospital} is closed",
+        said=lambda: _status_now(app, hospital),
     )

@@ -12,6 +12,7 @@ from field_app.command.told import use_reach
 from field_app.device.status import duration
 from field_app.hospitals.arrival import ArrivalSheet, care_in_words, register
 from field_app.hospitals.room import AnswerForm, remaining_in_words, status_choices
+from field_app.hospitals.vehicles import VehiclesHereSheet
 from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.treatment.care import tourniquet_marks
 from field_app.triage.head_count import HeadCountSheet
@@ -46,6 +47,7 @@ from shared_models.hospitals.door import (
     disposition_of,
     inbound,
     received_at,
+    trips_arrived_at,
     unfilled_trips,
 )
 from shared_models.hospitals.inbound_changes import refusal_of
@@ -58,7 +60,7 @@ from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.trips import Rider, Trip, transport_log
+from shared_models.transport.trips import Rider, Trip
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.head_counts import Scope, head_count
 
@@ -73,7 +75,13 @@ def HospitalScreen(app: App) -> ft.Control:
 
     async def come(tag: str) -> None:
         typed.set("")
-        await register(app, hospital, tag)
+        if not await register(app, hospital, tag) and app.asks_again:
+            typed.set(tag)
+
+    async def enter() -> None:
+        """A scanner may send Enter twice, and the second must not make a walk-in."""
+        if typed.value.strip():
+            await take()
 
     async def take() -> None:
         await (take_tag(app, typed.value, come) if typed.value.strip() else come(new_tag(app)))
@@ -98,13 +106,16 @@ def HospitalScreen(app: App) -> ft.Control:
             button(
                 "Walk-ins by head count", call(app.open, HeadCountSheet, Scope.WALK_INS, hospital)
             ),
+            button("Vehicles that have arrived", call(app.open, VehiclesHereSheet, hospital))
+            if trips_arrived_at(app.fold, hospital)
+            else None,
         ],
     ]
     verb = "Arrived" if typed.value.strip() else "Walk-in"
     entry = keyed(
         "entry",
         beside(
-            Field(typed, "Tag", take, is_tag=True),
+            Field(typed, "Tag", enter, is_tag=True),
             button(verb, take, Look.TINTED, name=f"{verb}, at the door"),
             scan_button(app, labelled=not app.is_phone),
         ),
@@ -248,15 +259,10 @@ def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
 
 
 def _unnamed(app: App, hospital: str) -> Part:
-    trips = (
-        each
-        for each in transport_log(app.fold)
-        if each.progress.arrivals and each.hospital == hospital
-    )
     counted = head_count(app.fold, Scope.WALK_INS, hospital)
     notes = [
         f"{each.untagged} on {trip_name(each.id, each.vehicle)}, by head count"
-        for each in trips
+        for each in trips_arrived_at(app.fold, hospital)
         if each.untagged
     ]
     notes += (

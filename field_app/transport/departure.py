@@ -20,12 +20,10 @@ from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.text import clean_line
 from shared_models.transport.aboard import head_count_caution, may_be_aboard
-from shared_models.transport.advice import advise, load_of
+from shared_models.transport.advice import advise, hospital_typed, load_of
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import depart
 from shared_models.transport.facts import TripDeparted
@@ -59,8 +57,7 @@ async def send_off(
         known = vehicle_named(fold, vehicle)
         if load.counts.total and not (counted and counted.total) and not (known and known.loading):
             raise FirstwaveError(f"{vehicle} has just left, or been unloaded. Look again.")
-        typed = clean_line(hospital or "", "The hospital's name")
-        where = planned.name if (planned := load_at(fold, typed)) else typed or None
+        where, doubt = hospital_typed(fold, hospital or "")
         advice = advise(fold, load)
         action = depart(
             fold,
@@ -75,7 +72,7 @@ async def send_off(
         )
         departed.extend(each.trip for each in action.facts if isinstance(each, TripDeparted))
         aboard = known.loading.records if known and known.loading else Counts()
-        return action + head_count_caution(counted, aboard)
+        return action + head_count_caution(counted, aboard) + doubt
 
     def sentence() -> str:
         return departure_sentence(trips(app.fold)[departed[0]])
@@ -134,6 +131,12 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         now = with_overrides(load_on(vehicle_named(app.fold, name.value), counts), overrides)
         await send_off(app, name.value.strip(), hospital, now, counts, radio.value)
 
+    async def send_elsewhere() -> None:
+        if elsewhere.value.strip():
+            await send(elsewhere.value)
+        else:
+            app.say("Type the hospital's name, or tap Destination unknown.", failed=True)
+
     head_count = column(
         heading("Head count of everyone aboard, tagged or not"),
         grid(counted.steppers(), 1 if app.is_phone else 2),
@@ -146,7 +149,7 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         count = None if is_counting.value else button("Add a head count", start)
         aboard = beside(text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600), count)
     assigned = assigned_hospital(app.fold, vehicle.name) if vehicle else None
-    other = button("Send there", lambda: send(elsewhere.value.strip() or None), Look.TINTED)
+    other = button("Send there", send_elsewhere, Look.TINTED)
     return sheet(
         app,
         f"{listed} departs" if listed else "Other departure",

@@ -6,15 +6,16 @@ from field_app.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.inputs import Field
+from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, grid, notice, option, quiet
+from field_app.ui.widgets import beside, grid, notice, option, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, set_category
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import tag_preview
-from shared_models.patients.wording import state_of
+from shared_models.patients.wording import state_of, where_is
 from shared_models.transport.commands import load
 from shared_models.transport.trips import awaiting_transport
 from shared_models.triage.categories import TRANSPORTED, Category
@@ -29,15 +30,16 @@ def chosen_patients(fold: Fold, selection: Selection) -> list[Patient]:
 
 
 async def load_chosen(app: App, selection: Selection, vehicle: str) -> None:
-    chosen = Draft(selection.value)
-    labels = ", ".join(each.label for each in chosen_patients(app.fold, chosen))
+    chosen, labels = Draft(selection.value), list[str]()
     selection.set(())
 
     def decide(fold: Fold) -> Action:
-        return sum((load(fold, each, vehicle) for each in chosen_patients(fold, chosen)), Action())
+        patients = chosen_patients(fold, chosen)
+        labels.extend(each.label for each in patients)
+        return Action.of(load(fold, each, vehicle) for each in patients)
 
-    if labels:
-        await app.record(decide, f"{labels} loaded on {vehicle}")
+    if not await app.record(decide, lambda: f"{', '.join(labels)} loaded on {vehicle}"):
+        selection.set(chosen.value)
 
 
 @component
@@ -58,9 +60,12 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
         return for_tag(fold, app.author, meant, take)
 
     async def checked(meant: str) -> None:
+        before = patient_tagged(app.fold, meant)
+        was = f" (was: {where_is(before)})" if before and before.legs else ""
+        is_new = " (new to the app)" * bool(meant and not before)
         await app.act(
             lambda fold: decide(fold, meant),
-            f"{meant or 'a patient with no tag'} loaded on {vehicle}",
+            f"{meant or 'a patient with no tag'} loaded on {vehicle}{was}{is_new}",
         )
 
     async def save() -> None:
@@ -78,6 +83,7 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
         f"Load {vehicle}",
         quiet("Scan or type the tag. It can be one that the app has not seen."),
         beside(Field(tag, "Tag number", save, is_tag=True), scan_button(app)),
-        notice(state_of(known)) if known and known.category else grid(choices, 3),
-        foot=button("Load this patient", save, Look.PRIMARY),
+        notice(state_of(known)) if known else None,
+        None if known and known.category else grid(choices, 3),
+        foot=save_button(app, "Load this patient", save),
     )

@@ -8,16 +8,17 @@ from field_app.patients.sheet import PatientSheet
 from field_app.transport.aboard import AboardSheet
 from field_app.transport.departure import load_on
 from field_app.transport.destinations import Overrides, assumptions, ranked, with_overrides
-from field_app.ui.app import App, Decide
+from field_app.ui.app import App, Decide, Said
 from field_app.ui.components import call, component, use_choice, use_draft
 from field_app.ui.inputs import Field, number_in, use_counts
 from field_app.ui.lists import patient_row
-from field_app.ui.prompts import Prompt, PromptSheet
+from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
 from shared_models.clock import TimeWritten, time_written
 from shared_models.command.notices import FACILITY, SCENE, acknowledgement
 from shared_models.command.positions import source_of
+from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -29,19 +30,22 @@ from shared_models.transport.assignments import (
     assign_destination,
     assigned_hospital,
     assignment_of,
+    destination_in_words,
     went_instead,
 )
 from shared_models.transport.commands import trip_arrives
+from shared_models.transport.facts import progress
 from shared_models.transport.radio import departure_sentence
 from shared_models.transport.trips import Trip, trips
-from shared_models.transport.vehicles import next_trip, trip_name, vehicle_named
+from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Counts
 
 
 def route(trip: Trip) -> str:
     if not (trip.vehicle or trip.hospital or trip.origin):
         return "Left by other means"
-    return f"{trip_name(trip.id, trip.vehicle)} to {trip.hospital or 'an unknown hospital'}"
+    origin = f" from {trip.origin}" if trip.origin else ""
+    return f"{trip_name(trip.id, trip.vehicle)}{origin} to {trip.hospital or 'an unknown hospital'}"
 
 
 def assignment_state(app: App, trip_id: str) -> str:
@@ -56,7 +60,22 @@ def assignment_state(app: App, trip_id: str) -> str:
 
 
 def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
-    return lambda fold: command(trips(fold).get(trip.id, trip))
+    def decide(fold: Fold) -> Action:
+        now = trips(fold).get(trip.id)
+        if now is None or not now.progress.begun:
+            raise FirstwaveError("This departure has just been taken back.")
+        return command(now)
+
+    return decide
+
+
+def _as_it_stands(app: App, trip: Trip) -> Said:
+    def said() -> str:
+        now = trips(app.fold)[trip.id]
+        doubt = ". Another account is to settle" * now.in_conflict
+        return f"{route(now)}, left {app.clock(now.time_ms)} with {now.load.in_words()}{doubt}"
+
+    return said
 
 
 @component
@@ -78,15 +97,20 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     def arrive(now: Trip) -> Action:
         return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)
 
+    def withdraw(now: Trip) -> Action:
+        return corrections.withdraw_trip(app.fold, now)
+
     refusal = refusal_of(app.fold, trip_id)
     where = "Give the hospital" if not hospital else "Change hospital" if arrivals else "Divert"
     actions = [
-        button(where, call(app.open, _DivertSheet, trip_id), Look.TINTED),
+        button(where, call(app.open, _DivertSheet, trip), Look.TINTED),
         button("Correct load or time", call(app.open, _CorrectionSheet, trip), Look.TINTED),
         button("Wrong vehicle", call(_open_vehicle, app, trip), Look.TINTED),
         saying("It has not arrived", "has not arrived", corrections.withdraw_arrival)
         if arrivals
-        else saying("It never left", "has not left", corrections.withdraw_trip),
+        else saying("Tap again: it never left", "has not left", withdraw, Look.ALARM)
+        if app.asks_again
+        else saying("It never left", "has not left", withdraw),
     ]
     if may_be_aboard(app.fold, trip):
         actions.append(button("Who was aboard?", call(app.open, AboardSheet, trip_id), Look.TINTED))
@@ -104,17 +128,15 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
         if trip.untagged
         else None,
         grid(actions, 2),
-        foot=saying("It has arrived", "arrived", arrive, Look.PRIMARY)
+        foot=saying("It has arrived", f"arrived at {hospital}", arrive, Look.PRIMARY)
         if hospital and not arrivals
         else None,
     )
 
 
 def _history(app: App, trip: Trip) -> str:
-    said = [
-        f"Left {app.clock(trip.time_ms)}, recorded by {source_of(app.fold, e)}"
-        for e in trip.progress.departures
-    ]
+    sources = dict.fromkeys(source_of(app.fold, each) for each in trip.progress.departures)
+    said = [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] * bool(sources)
     said += [
         f"Arrived {app.clock(e.time_ms)}, recorded by {source_of(app.fold, e)}"
         for e in trip.progress.arrivals
@@ -125,8 +147,9 @@ def _history(app: App, trip: Trip) -> str:
 
 
 @component
-def _DivertSheet(app: App, trip_id: str) -> ft.Control:
+def _DivertSheet(app: App, opened: Trip) -> ft.Control:
     overrides: Overrides = use_choice({})
+    trip_id = opened.id
     trip = trips(app.fold).get(trip_id)
     if trip is None or not trip.progress.begun:
         return sheet(app, "Divert", quiet("This departure has been taken back."))
@@ -139,15 +162,21 @@ def _DivertSheet(app: App, trip_id: str) -> ft.Control:
         minutes = advice.minutes_to(hospital)
 
         def divert(now: Trip) -> Action:
+            if now.progress.arrivals and not opened.progress.arrivals:
+                raise FirstwaveError(f"{name} has just arrived at {now.hospital}.")
             if app.party == FACILITY:
                 return assign_destination(app.fold, trip_id, trip.vehicle, hospital, minutes)
             return corrections.redirect(now, hospital, minutes)
 
-        await app.submit(_about(trip, divert), f"{name} to {hospital}")
+        await app.submit(
+            _about(trip, divert), lambda: destination_in_words(app.fold, trip_id, trip.vehicle)
+        )
 
     return sheet(
         app,
-        f"Divert {name}" if trip.hospital and not trip.progress.arrivals else f"Where {name} went",
+        f"Divert {name}"
+        if opened.hospital and not opened.progress.arrivals
+        else f"Where {name} went",
         assumptions(load, overrides),
         ranked(app, advice, choose),
         wide=True,
@@ -165,9 +194,11 @@ def AssignSheet(app: App, name: str) -> ft.Control:
 
     async def choose(hospital: str) -> None:
         def decide(fold: Fold) -> Action:
+            if run != next_trip(fold, name):
+                raise FirstwaveError(f"{name} has just left. Divert it from Departures.")
             return assign_destination(fold, run, name, hospital, advice.minutes_to(hospital))
 
-        await app.submit(decide, f"{name} is assigned to {hospital}")
+        await app.submit(decide, lambda: destination_in_words(app.fold, run, name))
 
     return sheet(
         app,
@@ -189,12 +220,12 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
     def correct(now: Trip) -> Action:
         now_ms = app.identity.now_ms()
         at = (
-            TimeWritten(now.time_ms)
+            TimeWritten(trip.time_ms)
             if left.value == clock
             else time_written(left.value, now_ms, app.clock(now_ms))
         )
         travel = number_in(minutes, "Minutes")
-        return corrections.correct(now, counted.counts(), at.time_ms, travel) + at.question
+        return corrections.correct(trip, counted.counts(), at.time_ms, travel) + at.question
 
     return sheet(
         app,
@@ -202,8 +233,8 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
         heading("Head count of everyone aboard, tagged or not"),
         *counted.steppers(),
         grid([Field(left, "Left at"), Field(minutes, "Minutes to get there", is_number=True)], 2),
-        foot=button(
-            "Save", call(app.submit, _about(trip, correct), "trip corrected"), Look.PRIMARY
+        foot=save_button(
+            app, "Save", call(app.submit, _about(trip, correct), _as_it_stands(app, trip))
         ),
     )
 
@@ -211,7 +242,10 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
 def _open_vehicle(app: App, trip: Trip) -> None:
     async def keep(typed: dict[str, str]) -> None:
         decide = _about(trip, lambda now: corrections.change_vehicle(app.fold, now, typed["name"]))
-        if await app.submit(decide, f"it was {typed['name'].strip()}"):
+        saved = await app.submit(
+            decide, lambda: f"it was {spelled_vehicle(app.fold, typed['name'])}"
+        )
+        if saved and not progress(app.fold, trip.id).begun:
             # The trip is now another run, so the sheet beneath has nothing left to show.
             app.close()
 

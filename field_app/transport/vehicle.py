@@ -20,9 +20,12 @@ from shared_models.transport.vehicles import (
     VehicleKind,
     VehicleState,
     attach,
+    describe,
     is_unnamed,
     rename,
     request_vehicles,
+    state_in_words,
+    vehicles,
 )
 
 _KINDS = {each.value: each.label for each in VehicleKind}
@@ -38,6 +41,10 @@ def RequestSheet(app: App) -> ft.Control:
             fold, VehicleKind(kind.value or "als"), number_in(count, "How many") or 0
         )
 
+    def receipt() -> str:
+        asked = sum(1 for each in vehicles(app.fold) if each.state is VehicleState.REQUESTED)
+        return f"request. {plural(asked, 'vehicle')} requested in all"
+
     seats = ", ".join(f"{number} {each.word}" for each, number in SEATS.items())
     reckoning = (
         f"Still on scene: {need.waiting.in_words()}. "
@@ -52,44 +59,46 @@ def RequestSheet(app: App) -> ft.Control:
         one_of(_KINDS, kind, 3),
         Field(count, "How many", is_number=True),
         quiet("This records the request. Order them from dispatch, with command's consent."),
-        foot=button("Record the request", call(app.submit, decide, "request"), Look.PRIMARY),
+        foot=button("Record the request", call(app.submit, decide, receipt), Look.PRIMARY),
     )
 
 
 @component
 def VehicleSheet(app: App, vehicle: Vehicle) -> ft.Control:
+    """`vehicle` is as it was when this opened."""
     name = use_draft("" if is_unnamed(vehicle) else vehicle.name)
     kind, weight = use_choice(vehicle.kind or ""), use_choice(vehicle.weight or "")
+    is_waiting = vehicle.state in SAID_STATES
 
-    async def save(state: VehicleState) -> None:
-        called = vehicle.name if vehicle.loading else name.value.strip() or vehicle.name
-        described = replace(
+    async def save(state: VehicleState | None) -> None:
+        called = name.value.strip() or vehicle.name
+        said = replace(
             vehicle,
             kind=VehicleKind(kind.value) if kind.value else None,
             weight=Weight(weight.value) if weight.value else None,
         )
         await app.submit(
-            lambda fold: rename(fold, described, called, state),
-            f"{called} is {state.label.lower()}",
+            lambda fold: rename(fold, said, called, state) if state else describe(fold, said),
+            lambda: state_in_words(app.fold, called),
         )
 
     release = call(
         app.submit,
         lambda fold: attach(fold, vehicle.name, None, attached=False),
-        f"{vehicle.name} released",
+        lambda: state_in_words(app.fold, vehicle.name),
     )
     states = [option(each.label, each is vehicle.state, call(save, each)) for each in SAID_STATES]
+    where = column(heading("Tap where it is, to save"), grid(states, 3))
     is_air = kind.value == VehicleKind.AIR
     return sheet(
         app,
         vehicle.name,
-        None if vehicle.loading else Field(name, "Unit's name"),
+        Field(name, "Unit's name") if is_waiting else None,
         one_of(_KINDS, kind, 3),
         heading("Weight class, if known") if is_air else None,
         one_of({each.value: each.capitalize() for each in Weight}, weight) if is_air else None,
-        None if vehicle.loading else button("Release, or cancel the request", release, Look.BARE),
-        foot=button("Save", call(save, VehicleState.STAGED), Look.PRIMARY)
-        if vehicle.loading
-        else column(heading("Tap where it is, to save"), grid(states, 3)),
+        button("Release, or cancel the request", release, Look.BARE) if is_waiting else None,
+        None if is_waiting or vehicle.loading else where,
+        foot=where if is_waiting else button("Save", call(save, None), Look.PRIMARY),
         pins_foot=False,
     )

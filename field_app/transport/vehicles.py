@@ -9,7 +9,7 @@ from field_app.transport.destinations import why
 from field_app.transport.loading import LoadSheet, Selection, chosen_patients, load_chosen
 from field_app.transport.vehicle import RequestSheet, VehicleSheet
 from field_app.ui import theme
-from field_app.ui.app import App, about
+from field_app.ui.app import App, about, outcome
 from field_app.ui.components import call, component, keyed, memo, use_choice, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
@@ -31,11 +31,19 @@ from field_app.ui.widgets import (
     tile,
 )
 from shared_models.hospitals.inbound_changes import refusal_of
+from shared_models.patients.wording import state_of
 from shared_models.transport.advice import advise
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import unload
 from shared_models.transport.demand import demand
-from shared_models.transport.vehicles import Vehicle, VehicleState, attach, is_unnamed, vehicles
+from shared_models.transport.vehicles import (
+    Vehicle,
+    VehicleState,
+    attach,
+    is_unnamed,
+    state_in_words,
+    vehicles,
+)
 from shared_models.triage.categories import Counts
 
 _ORDER = (VehicleState.LOADING, VehicleState.STAGED, VehicleState.EN_ROUTE, VehicleState.REQUESTED)
@@ -100,11 +108,14 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
 
 
 async def _stage(app: App, name: str) -> bool:
-    return await app.record(lambda fold: attach(fold, name, None), f"{name} is staged")
+    return await app.record(
+        lambda fold: attach(fold, name, None), lambda: state_in_words(app.fold, name)
+    )
 
 
 async def _unload(app: App, record: str, label: str) -> None:
-    await app.record(about(record, unload), f"{label} unloaded")
+    said = outcome(app, record, lambda now: f"{label} unloaded. {state_of(now)}")
+    await app.record(about(record, unload), said)
 
 
 def _title(app: App, vehicle: Vehicle, state: str, colour: str) -> ft.Control:

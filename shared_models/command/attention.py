@@ -38,6 +38,8 @@ from shared_models.patients.wording import where_is
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.aboard import OpenTrip, open_trips, say_who_was_aboard
+from shared_models.transport.assignments import assignments
+from shared_models.transport.facts import progress
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category
@@ -76,6 +78,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *(question for each in conflicted for question in patient_questions(fold, each)),
         *_trip_questions(fold),
         *(_aboard_question(fold, each) for each in open_trips(fold)),
+        *_assignment_questions(fold),
         *_head_count_questions(fold),
         *_expected_questions(fold),
         *_room_questions(fold),
@@ -264,7 +267,7 @@ def _trip_question(fold: Fold, trip: Trip) -> Question:
             label = f"To {each.fact.hospital or 'an unknown hospital'}{counted}"
             choices.append(_keep(label, each, trip.progress.departures))
         separate = partial(transport.separate_departures, fold, trip=trip)
-        choices.append(Choice("Two separate runs", separate))
+        choices += [Choice("Two separate runs", separate)] * bool(trip.progress.separable)
     text = "Two devices recorded this run differently. Which is right?"
     return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, _distinct(choices))
 
@@ -281,6 +284,17 @@ def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
         (_choice("None of these", say_who_was_aboard, fold, trip.id),),
         trip=trip.id,
     )
+
+
+def _assignment_questions(fold: Fold) -> Iterator[Question]:
+    """Once a trip has left, it is its departure that says where it goes."""
+    for trip in fold.keys_of("assignment"):
+        accounts = assignments(fold, trip)
+        told = {each.fact.hospital: each for each in accounts if each.fact.hospital}
+        if len(told) > 1 and not progress(fold, trip).begun:
+            choices = tuple(_keep(f"To {name}", each, accounts) for name, each in told.items())
+            subject = trip_name(trip, accounts[0].fact.vehicle)
+            yield Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices)
 
 
 def _head_count_questions(fold: Fold) -> Iterator[Question]:

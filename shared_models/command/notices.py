@@ -11,7 +11,12 @@ from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.text import clean_line, digest, name_key
-from shared_models.transport.assignments import assignment_of, went_instead
+from shared_models.transport.assignments import (
+    Assigned,
+    assignment_of,
+    destination_in_words,
+    went_instead,
+)
 from shared_models.transport.facts import progress
 from shared_models.transport.vehicles import trip_name
 
@@ -108,6 +113,7 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     """The most pressing first."""
     if party in (SCENE, FACILITY):
         told = [*_refusals(fold), *_assignments(fold, party)]
+        told += _assignments_taken_back(fold) if party == SCENE else ()
     else:
         told = [*_lost_trips(fold, party)]
     if party != FACILITY and (news := announcement(fold)):
@@ -147,6 +153,28 @@ def _assignments(fold: Fold, party: str) -> Iterator[Notice]:
             left = trip.departures[0]
             name = trip_name(key, left.fact.vehicle)
             yield Notice(left.id, left, f"{name} left for {went}, not {assigned.fact.hospital}")
+
+
+def _assignments_taken_back(fold: Fold) -> list[Notice]:
+    """The scene may have passed on to the crew what it acknowledged."""
+    taken_back = fold.each("assignment", _if_taken_back)
+    return [notice for trip in sorted(taken_back) for notice in taken_back[trip]]
+
+
+def _if_taken_back(fold: Fold, trip: str) -> list[Notice] | None:
+    if progress(fold, trip).arrivals:
+        return None
+    return [
+        Notice(undoing.id, undoing, f"Taken back: {told.fact.words()}. {_whither(fold, told.fact)}")
+        for told in of_kind(fold.history(("assignment", trip)), Assigned)
+        if (undoing := fold.undoing(told.id)) and acknowledgement(fold, told.id, SCENE)
+    ] or None
+
+
+def _whither(fold: Fold, told: Assigned) -> str:
+    if progress(fold, told.trip).begun or assignment_of(fold, told.trip):
+        return destination_in_words(fold, told.trip, told.vehicle)
+    return "The scene chooses"
 
 
 def _latest(fold: Fold, notice: str, party: str) -> list[Event[Acknowledged]]:

@@ -10,7 +10,7 @@ from shared_models.log.event import Event, keeping, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
-from shared_models.triage.categories import Category, check_count, is_newer_category
+from shared_models.triage.categories import TRANSPORTED, Category, check_count, is_newer_category
 
 _POLLS: Topic = ("polls", "")
 
@@ -148,6 +148,12 @@ def latest_offers(
     answers = latest_answers(fold, hospital, category)
     offers = [(offer, each) for each in answers if (offer := each.fact.offers[category])]
     return sorted(offers, key=lambda each: each[0].total)
+
+
+def last_answer(fold: Fold, hospital: str) -> Event[Answered] | None:
+    """Of those that still give some category's room. Its time only picks which to show."""
+    given = (event for each in TRANSPORTED for _, event in latest_offers(fold, hospital, each))
+    return max(given, key=lambda each: (each.time_ms, each.id), default=None)
 
 
 def answer(

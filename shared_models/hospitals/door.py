@@ -2,8 +2,9 @@
 
 import enum
 
+from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import load_at
-from shared_models.log.action import Action, Author
+from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.log.fold import Fold, derived
@@ -11,12 +12,17 @@ from shared_models.patients.commands import move, return_to_journey, set_categor
 from shared_models.patients.facts import AboutRecord, Area
 from shared_models.patients.patient import Patient, by_urgency, patients
 from shared_models.patients.whereabouts import Place
+from shared_models.patients.wording import state_of
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.aboard import trips_with_places
-from shared_models.transport.facts import TripDeparted
+from shared_models.transport.facts import TripDeparted, TripWithdrawn
 from shared_models.transport.trips import Trip, transport_log, trips
-from shared_models.transport.vehicles import next_trip, spelled_vehicle, vehicle_named
+from shared_models.transport.vehicles import (
+    next_transfer,
+    spelled_vehicle,
+    trips_by,
+)
 from shared_models.triage.categories import Category
 
 
@@ -78,6 +84,12 @@ def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
 
 
 @derived
+def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
+    arrived = (each for each in transport_log(fold) if each.progress.arrivals)
+    return tuple(each for each in arrived if _is_at(hospital, each.hospital))
+
+
+@derived
 def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
     """Everyone who has come through its door, with those who have since left."""
     return tuple(by_urgency(each for each in patients(fold) if has_come(each, hospital)))
@@ -95,12 +107,24 @@ def has_come(patient: Patient, hospital: str) -> bool:
     return any(leg.arrived and _is_at(hospital, leg.hospital) for leg in patient.legs)
 
 
+def is_registered(patient: Patient, hospital: str) -> bool:
+    """Their tag at this door is no news: they were seen here, or have been sent on from here."""
+    if not has_come(patient, hospital):
+        return False
+    last = next(leg for leg in reversed(patient.legs) if leg.begun)
+    return bool(last.arrivals) or not _is_at(hospital, last.hospital)
+
+
 def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     """One patient at the door shows that the vehicle on which they were sent here has come.
 
     Of a vehicle that was sent elsewhere, or is not known to have left, only the last aboard does.
     """
-    action = transport.patient_arrives(patient, hospital)
+    is_elsewhere = patient.place is Place.AT_FACILITY and not _is_at(hospital, patient.hospital)
+    is_unlikely = is_elsewhere or is_registered(patient, hospital)
+    is_unlikely |= patient.dead and not patient.has_left
+    warning = f"{state_of(patient)} This records them as having come to {hospital}."
+    action = transport.patient_arrives(patient, hospital) + caution(warning, when=is_unlikely)
     load = patient.legs[-1].load if patient.legs else None
     trip = trips(fold).get(load.trip) if load else None
     if trip is None or trip.progress.arrivals:
@@ -159,32 +183,36 @@ def transfer(
 ) -> Action:
     """Load and send in one step. The patient then counts at the second hospital."""
     name = spelled_vehicle(fold, vehicle) if vehicle.strip() else None
-    last = patient.legs[-1]
+    origin, last = patient.hospital, patient.legs[-1] if patient.legs else None
+    if not (last and origin) or (last.begun and not last.arrived):
+        raise FirstwaveError(f"{state_of(patient)} Only someone at a hospital is transferred.")
     leg = last.number + last.arrived
-    if going := _same_transfer(fold, name, patient.hospital, hospital):
-        return transport.put_aboard(patient, going.id, name, leg=leg)
-    trip = next_trip(fold, name) if name else author.new_id()
-    if trip in trips(fold):
-        # That vehicle is being loaded elsewhere, and those patients have not left.
-        trip = author.new_id()
+    is_unlikely = patient.dead or patient.place is not Place.AT_FACILITY
+    doubt = caution(f"{state_of(patient)} This sends them to {hospital}.", when=is_unlikely)
+    if going := _same_transfer(fold, name, origin, hospital):
+        return transport.put_aboard(patient, going.id, going.vehicle, leg=leg) + doubt
+    trip = next_transfer(fold, name, origin) if name else author.new_id()
     departed = TripDeparted(
-        trip=trip,
-        vehicle=name,
-        hospital=hospital,
-        air=air,
-        origin=patient.hospital,
-        minutes=minutes,
+        trip=trip, vehicle=name, hospital=hospital, air=air, origin=origin, minutes=minutes
     )
-    aboard = transport.put_aboard(patient, trip, name, leg=leg)
-    return Action([departed]) + aboard
+    return Action([departed]) + transport.put_aboard(patient, trip, name, leg=leg) + doubt
 
 
-def _same_transfer(fold: Fold, name: str | None, origin: str | None, to: str) -> Trip | None:
-    vehicle = vehicle_named(fold, name) if name else None
-    trip = vehicle.last_trip if vehicle else None
-    if trip is None or trip.progress.arrivals or not origin:
-        return None
-    return trip if _is_at(origin, trip.origin) and _is_at(to, trip.hospital) else None
+def cancel_transfer(fold: Fold, patient: Patient) -> Action:
+    """They never left. With nobody else aboard, nor did the vehicle."""
+    last = patient.legs[-1] if patient.legs else None
+    if last is None or not last.number or last.arrived:
+        raise FirstwaveError(f"{state_of(patient)} No transfer is under way.")
+    trip = trips(fold).get(last.load.trip) if last.load else None
+    off = transport.unload(patient)
+    if trip and trip.load.total == 1:
+        return off + Action([TripWithdrawn(trip=trip.id, replaces=ids(trip.progress.departures))])
+    return off
+
+
+def _same_transfer(fold: Fold, name: str | None, origin: str, to: str) -> Trip | None:
+    under_way = (each for each in trips_by(fold, name or "") if each in inbound(fold, to))
+    return next((each for each in under_way if _is_at(origin, each.origin)), None)
 
 
 def _say(patient: Patient, hospital: str, disposition: Disposition) -> Action:

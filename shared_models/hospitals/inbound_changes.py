@@ -65,20 +65,24 @@ def not_coming(fold: Fold, hospital: str) -> list[NotComing]:
 
 def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
     topic, now = ("trip_progress", trip), progress(fold, trip)
-    sent = [
-        each
-        for each in of_kind(fold.about(topic), TripDeparted)
-        if name_key(each.fact.hospital or "") == hospital
-    ]
+
+    def sends(departure: Event[TripDeparted]) -> bool:
+        return name_key(departure.fact.hospital or "") == hospital and departure.fact.echo is None
+
+    sent = list(filter(sends, of_kind(fold.history(topic), TripDeparted)))
     if not sent or name_key(now.hospital or "") == hospital:
         return None
     sent_ids = {each.id for each in sent}
-    causes: set[Event[Fact]] = {
-        each
+    turns = {
+        each.id: each
         for each in fold.about(topic)
         if each.id not in sent_ids and not sent_ids.isdisjoint(each.fact.replaces)
     }
-    if not sent_ids.isdisjoint(each.id for each in now.departures):
+    causes: set[Event[Fact]] = {
+        e for e in turns.values() if turns.keys().isdisjoint(e.fact.replaces)
+    }
+    causes.update(filter(None, map(fold.undoing, sent_ids)))
+    if any(map(sends, now.departures)):
         # It was never turned, but it arrived elsewhere, or another account of it counts.
         causes.update(now.arrivals[:1] or now.departures[:1])
     if now.hospital:
@@ -86,17 +90,18 @@ def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
     elif now.begun:
         why = "where it is going is not known"
     else:
-        why = _other_vehicle(fold, sent[0].fact, causes) or "its departure was taken back"
+        why = _other_vehicle(fold, trip, hospital) or "its departure was taken back"
     return NotComing(
         tuple(sorted(causes, key=lambda each: (each.time_ms, each.id))),
         f"{trip_name(trip, sent[0].fact.vehicle)} is not coming: {why}",
     )
 
 
-def _other_vehicle(fold: Fold, sent: TripDeparted, causes: set[Event[Fact]]) -> str:
-    """Correcting a run's vehicle withdraws one departure and records another, in one tap."""
-    taps = {(each.writer, each.time_ms) for each in causes}
-    for trip in inbound(fold, sent.hospital or ""):
-        if trip.departure and (trip.departure.writer, trip.departure.time_ms) in taps:
-            return f"its patients come on {trip_name(trip.id, trip.vehicle)}"
+def _other_vehicle(fold: Fold, trip: str, hospital: str) -> str:
+    """Where a run's vehicle has been corrected, or that correction taken back."""
+    for moved in of_kind(fold.history(("trip_moved", trip)), TripDeparted):
+        other = moved.fact.trip if moved.fact.formerly == trip else moved.fact.formerly or trip
+        now = progress(fold, other)
+        if now.departures and name_key(now.hospital or "") == hospital:
+            return f"its patients come on {trip_name(other, now.departures[0].fact.vehicle)}"
     return ""

@@ -4,7 +4,7 @@ import enum
 from collections.abc import Iterable
 
 from shared_models.incident.opening import plan_of
-from shared_models.log.action import Action
+from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
@@ -127,4 +127,7 @@ def declare(fold: Fold, stage: Stage | None, level: str = "") -> Action:
         level = before.fact.level if (before := declaration(fold)) else ""
     withdrawals = (each for each in standing(fold.history(_DECLARED)) if each.fact.echo == "")
     seen = ids((*declarations(fold), *withdrawals))
-    return Action([Declared(stage=stage, level=level, replaces=seen)])
+    said = Declared(stage=stage, level=level, replaces=seen)
+    is_repeat = {each.fact.words() for each in declarations(fold)} == {said.words()}
+    warning = f'"{said.words()}" stands already. This calls every hospital again.'
+    return Action([said]) + caution(warning, when=is_repeat)

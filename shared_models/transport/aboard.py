@@ -10,7 +10,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import ABOARD_ANSWERED, Tagged
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.transport.commands import put_aboard
-from shared_models.transport.facts import TripDeparted
+from shared_models.transport.facts import TripDeparted, told_of_run
 from shared_models.transport.trips import Trip, awaiting_transport, transport_log, trip_with_id
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category, Counts
@@ -107,14 +107,14 @@ def _among(fold: Fold, trip: Trip, waiting: Iterable[Patient]) -> tuple[Patient,
 @derived
 def _departure_keys(fold: Fold, trip_id: str) -> frozenset[str]:
     """Of its departure, and of those that this one corrected."""
-    told = {e.id: e for e in of_kind(fold.about(("trip_progress", trip_id)), TripDeparted)}
+    told = {e.id: e for e in of_kind(told_of_run(fold, trip_id).values(), TripDeparted)}
     trip = trip_with_id(fold, trip_id)
     reached: set[str] = set()
     waiting = list(ids(trip.progress.departures) if trip else ())
     while waiting:
         if (departure := told.get(waiting.pop())) and departure.id not in reached:
             reached.add(departure.id)
-            waiting += departure.fact.replaces
+            waiting += (*departure.fact.replaces, *departure.fact.continues)
     return frozenset(each[:_KEY_LENGTH] for each in reached)
 
 

@@ -8,10 +8,12 @@ from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
 from shared_models.incident.opening import plan_of
+from shared_models.log.action import Action, caution
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import NO_PLAN
+from shared_models.text import clean_line, name_key
 from shared_models.transport.demand import demand
 from shared_models.transport.ranking import Advice, Load, Situation, rank
 from shared_models.transport.trips import Trip, transport_log
@@ -93,3 +95,13 @@ def _has_units_to_spare(fold: Fold, load: Load) -> bool:
     need = demand(fold)
     immediates = max(need.waiting.immediate - load.counts.immediate, 0)
     return need.ambulances - 1 >= max(immediates, need.waiting.total > load.counts.total)
+
+
+def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
+    """Its name as the incident spells it, and a question if it is only part of a known one's."""
+    name = clean_line(typed, "The hospital's name")
+    if known := load_at(fold, name):
+        return known.name, Action()
+    like = [e.name for e in hospital_loads(fold) if name and name_key(name) in name_key(e.name)]
+    doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
+    return name or None, caution(doubt, when=like)

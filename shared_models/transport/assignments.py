@@ -33,8 +33,28 @@ class Assigned(Fact):
         return f"{'Divert' if self.change else 'Send'} {name} to {self.hospital}"
 
 
+def assignments(fold: Fold, trip: str) -> list[Event[Assigned]]:
+    """The first is shown. A diversion lapses with the departure that it changed."""
+    begun = progress(fold, trip).begun
+    told = (e for e in fold.latest(("assignment", trip), Assigned) if begun or not e.fact.change)
+    return sorted(told, key=lambda each: went_instead(fold, each.fact) is not None)
+
+
 def assignment_of(fold: Fold, trip: str) -> Event[Assigned] | None:
-    return next(iter(fold.latest(("assignment", trip), Assigned)), None)
+    return next(iter(assignments(fold, trip)), None)
+
+
+def destination_in_words(fold: Fold, trip_id: str, vehicle: str | None) -> str:
+    """For the receipt of an assignment or a diversion."""
+    name, now, told = (
+        trip_name(trip_id, vehicle),
+        progress(fold, trip_id),
+        assignments(fold, trip_id),
+    )
+    named = now.hospitals if now.begun else [*dict.fromkeys(e.fact.hospital or "" for e in told)]
+    verb = "is at" if now.arrivals else "is going to" if now.begun else "is assigned to"
+    doubt = f". Another account says {named[1]}, and is to settle" if named[1:] else ""
+    return f"{name} {verb} {next(filter(None, named), 'an unknown hospital')}{doubt}"
 
 
 def went_instead(fold: Fold, told: Assigned) -> str | None:

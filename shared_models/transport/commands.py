@@ -13,11 +13,14 @@ from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.text import name_key
 from shared_models.transport.facts import TripArrived, TripDeparted, TripWithdrawn, progress
-from shared_models.transport.trips import Rider, Trip, trips
+from shared_models.transport.trips import Rider, Trip, transport_log, trips
 from shared_models.transport.vehicles import (
+    Vehicle,
     VehicleKind,
+    VehicleState,
     next_trip,
     spelled_vehicle,
+    trips_by,
     vehicle_named,
 )
 from shared_models.triage.categories import Category, Counts
@@ -33,7 +36,22 @@ def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None =
         return Action([replace(loaded, off_trip=True)]) + off_trip_caution(patient, [last])
     is_unlikely = patient.dead or patient.place is not Place.ON_SCENE
     warning = f"{state_of(patient)} This loads them on {vehicle}."
-    return Action([loaded]) + caution(warning, when=is_unlikely)
+    return Action([loaded]) + caution(warning, when=is_unlikely) + another_run(fold, vehicle)
+
+
+def another_run(fold: Fold, vehicle: str) -> Action:
+    """Questions a new run by a vehicle that is, for all anyone knows, still on the last one."""
+    known = vehicle_named(fold, vehicle)
+    if known and known.last_trip and known.state is VehicleState.DEPARTED:
+        return _already_left(known.name, known.last_trip)
+    return Action()
+
+
+def _already_left(vehicle: str, trip: Trip) -> Action:
+    return caution(
+        f"{vehicle} has already left for {trip.hospital or 'an unknown hospital'} "
+        f"with {trip.load.in_words()}. This makes it another run."
+    )
 
 
 def unload(patient: Patient) -> Action:
@@ -82,7 +100,30 @@ def depart(
         minutes=minutes,
         advised=advised,
     )
-    return Action([departed, *(_departed(each, trip_id, trip_id) for each in riders)])
+    empty = (
+        f"Nobody is recorded aboard. This sends it to {hospital or 'an unknown hospital'} empty."
+    )
+    return (
+        Action([departed, *(_departed(each, trip_id, trip_id) for each in riders)])
+        + _if_heard_before(fold, known, departed)
+        + caution(empty, when=not (riders or departed.head_count))
+    )
+
+
+def _if_heard_before(fold: Fold, vehicle: Vehicle | None, said: TripDeparted) -> Action:
+    """A radio call may be entered by two people, and even after the vehicle has arrived."""
+    if said.vehicle is None:
+        unnamed = (each for each in transport_log(fold) if not each.vehicle)
+        is_twin = any((e.hospital, e.load) == (said.hospital, said.head_count) for e in unnamed)
+        counted = (said.head_count or Counts()).in_words()
+        return caution(f"{counted} have already left that way. This adds as many.", when=is_twin)
+    if vehicle is None or (last := vehicle.last_trip) is None:
+        return Action()
+    is_same_place = name_key(last.hospital or "") == name_key(said.hospital or "")
+    is_same_load = last.departure is None or said.head_count == last.load
+    if vehicle.state is VehicleState.ARRIVED and is_same_place and is_same_load:
+        return _already_left(vehicle.name, last)
+    return another_run(fold, vehicle.name)
 
 
 def put_aboard(
@@ -113,7 +154,10 @@ def trip_arrives(
 def arriving_trip(fold: Fold, vehicle: str) -> str:
     """A vehicle's latest departed trip; if none is known here, the one whose news is on its way."""
     known = vehicle_named(fold, vehicle)
-    return known.last_trip.id if known and known.last_trip else next_trip(fold, vehicle)
+    runs = [known.last_trip] if known and known.last_trip else []
+    runs += [each for each in reversed(trips_by(fold, vehicle)) if each.origin]
+    under_way = [each for each in runs if not each.progress.arrivals]
+    return next((each.id for each in under_way or runs), next_trip(fold, vehicle))
 
 
 def patient_arrives(
@@ -150,19 +194,18 @@ def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
 
 def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
     """Two accounts were of two runs: the last becomes a trip of its own, with its patients."""
-    other = trip.progress.departures[-1]
+    others = trip.progress.separable
     # The vehicle's next run may be loading already.
-    run = next_trip(fold, trip.vehicle) if trip.vehicle else None
+    run = next_trip(fold, trip.vehicle) if trip.vehicle and not trip.origin else None
     new_id = run if run and run not in trips(fold) else author.new_id()
+    writers = {each.writer for each in others}
     theirs = [
-        rider
-        for rider in trip.riders
-        if all(each.writer == other.writer for each in rider.leg.loads)
+        rider for rider in trip.riders if all(each.writer in writers for each in rider.leg.loads)
     ]
     return Action(
         [
-            TripWithdrawn(trip=trip.id, replaces=(other.id,)),
-            replace(keeping(other, ()), trip=new_id),
+            TripWithdrawn(trip=trip.id, replaces=ids(others)),
+            *(replace(keeping(e, ()), trip=new_id, formerly=None, continues=()) for e in others),
             *(_departed(each, trip.id, new_id) for each in theirs),
         ]
     )

@@ -1,12 +1,13 @@
 """The events of a trip, and what they say of its progress."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.log.merging import Lineage
 from shared_models.text import name_key
 from shared_models.triage.categories import Counts, check_count
 
@@ -35,6 +36,10 @@ class TripDeparted(AboutTrip):
     """When it left, if that was not when this was recorded."""
     advised: str | None = None
     """The first advice at the time, followed or not."""
+    formerly: str | None = None
+    """The trip as which this run was recorded until its vehicle was corrected."""
+    continues: tuple[str, ...] = ()
+    """That trip's departures."""
 
     def __post_init__(self) -> None:
         require_text(vehicle=self.vehicle, hospital=self.hospital, origin=self.origin)
@@ -43,6 +48,10 @@ class TripDeparted(AboutTrip):
         check_count(self.minutes or 0)
         if not 0 <= (self.left_ms or 0) < 2**47:
             raise FirstwaveError("left_ms is not a time.")
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        both = (self.trip, self.formerly) if self.formerly else ()
+        return [*super().topics(writer), *(("trip_moved", each) for each in both)]
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return () if self.replaces else [(("trip", self.trip), Fact)]
@@ -70,10 +79,24 @@ class TripWithdrawn(AboutTrip):
         return "A departure or arrival was taken back"
 
 
+_LINKED_MAX = 8
+"""So that no chain of corrections makes the fold costly."""
+_CORRECTABLE = sorted(
+    {each.name for each in fields(TripDeparted)}
+    - {each.name for each in fields(Fact)}
+    - {"formerly", "continues"},
+    # The minutes to one hospital say nothing of another, so a new hospital brings its own.
+    key=lambda name: name == "hospital",
+)
+
+
 @dataclass(frozen=True)
 class Progress:
     departures: tuple[Event[TripDeparted], ...]
+    """Each holds what was changed apart from it, so they differ only where they conflict."""
     arrivals: tuple[Event[TripArrived], ...]
+    separable: tuple[Event[TripDeparted], ...] = ()
+    """Those that may be of another run, since they share no history with the first."""
 
     @property
     def begun(self) -> bool:
@@ -95,5 +118,50 @@ class Progress:
 
 @derived
 def progress(fold: Fold, trip: str) -> Progress:
-    events = standing(fold.about(("trip_progress", trip)))
-    return Progress(tuple(of_kind(events, TripDeparted)), tuple(of_kind(events, TripArrived)))
+    arrivals = tuple(of_kind(standing(fold.about(("trip_progress", trip))), TripArrived))
+    told = told_of_run(fold, trip)
+    latest = sorted(of_kind(standing(told.values()), TripDeparted), key=lambda each: each.id)
+    if len(latest) < 2:
+        return Progress(tuple(each for each in latest if each.fact.trip == trip), arrivals)
+    every = {each.id: each for each in of_kind(told.values(), TripDeparted)}
+    lineage = Lineage({e.id: (*e.fact.replaces, *e.fact.continues) for e in every.values()})
+    own = [each for each in _merged(latest, every, lineage) if each.fact.trip == trip]
+    others = [each for each in own if not lineage.are_related(each.id, own[0].id)]
+    separable = (each for each in others if lineage.are_related(each.id, others[-1].id))
+    return Progress(tuple(own), arrivals, tuple(separable))
+
+
+def told_of_run(fold: Fold, trip: str) -> dict[str, Event[Fact]]:
+    """By id: a trip's departures and arrivals, with those under a vehicle since corrected."""
+    return {e.id: e for each in _linked(fold, trip) for e in fold.about(("trip_progress", each))}
+
+
+def _linked(fold: Fold, trip: str) -> list[str]:
+    """With the trips to or from which a correction of the vehicle has moved a run."""
+    linked = [trip]
+    for reached in linked:
+        for moved in of_kind(fold.about(("trip_moved", reached)), TripDeparted):
+            ends = (moved.fact.trip, moved.fact.formerly or trip)
+            linked += [each for each in ends if each not in linked][: _LINKED_MAX - len(linked)]
+    return linked
+
+
+def _merged(
+    latest: list[Event[TripDeparted]], every: dict[str, Event[TripDeparted]], lineage: Lineage
+) -> list[Event[TripDeparted]]:
+    merged = {each.id: each.fact for each in latest}
+    for name in _CORRECTABLE:
+        values = {each.id: getattr(each.fact, name) for each in every.values()}
+        if name == "left_ms":
+            values = {each.id: each.fact.left_ms or each.time_ms for each in every.values()}
+        for event, change in lineage.overtaken(values, list(merged)).items():
+            taken = {name: values[change]}
+            if name == "hospital":
+                taken["minutes"] = every[change].fact.minutes
+            merged[event] = replace(merged[event], **taken)
+    if len({each.trip for each in merged.values()}) > 1:
+        # Two devices that give one run to different vehicles have still made no second run.
+        for event, said in merged.items():
+            first = next(merged[each] for each in merged if lineage.are_related(each, event))
+            merged[event] = replace(said, trip=first.trip, vehicle=first.vehicle)
+    return [replace(each, fact=merged[each.id]) for each in latest]

@@ -2,14 +2,14 @@
 
 A vehicle's trips are numbered, and a trip's id is the vehicle's name with that number. Two
 devices that record the same run out of each other's reach therefore make one trip, not two.
+A hospital's onward transfers are numbered apart, and are no business of the scene's list.
 """
 
 import enum
 import itertools
 import re
-from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -18,10 +18,10 @@ from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import Weight
 from shared_models.text import clean_line, name_key, natural_order
-from shared_models.transport.facts import progress
 from shared_models.transport.trips import Trip, trips
 
 _REQUEST_MAX = 50
+_FROM = "@"
 
 
 class VehicleKind(enum.StrEnum):
@@ -93,12 +93,24 @@ class Vehicle:
 
 @derived
 def vehicles(fold: Fold) -> tuple[Vehicle, ...]:
-    """Those listed, and those known only from a trip, by name."""
-    made: dict[str, list[Trip]] = defaultdict(list)
-    for trip in trips(fold).values():
-        made[name_key(trip.vehicle or "")].append(trip)
-    found = (_vehicle(fold, key, made[key]) for key in fold.keys_of("vehicle"))
+    """Those listed, and those known only from a trip that left the scene, by name."""
+    found = (
+        _vehicle(fold, key, _trips_by_vehicle(fold).get(key, [])) for key in fold.keys_of("vehicle")
+    )
     return tuple(sorted(filter(None, found), key=lambda each: natural_order(each.name)))
+
+
+@derived
+def _trips_by_vehicle(fold: Fold) -> dict[str, list[Trip]]:
+    made: dict[str, list[Trip]] = {}
+    for trip in trips(fold).values():
+        made.setdefault(name_key(trip.vehicle or ""), []).append(trip)
+    return made
+
+
+def trips_by(fold: Fold, vehicle: str) -> list[Trip]:
+    """With the transfers that it has made."""
+    return _trips_by_vehicle(fold).get(name_key(vehicle), []) if vehicle else []
 
 
 def vehicle_named(fold: Fold, name: str) -> Vehicle | None:
@@ -115,7 +127,16 @@ def spelled_vehicle(fold: Fold, name: str) -> str:
 
 
 def next_trip(fold: Fold, vehicle: str) -> str:
-    return _trip_id(vehicle, _next_run(fold, vehicle))
+    """The one being loaded, or else the one after its last."""
+    known = vehicle_named(fold, vehicle)
+    if known and known.loading:
+        return known.loading.id
+    return f"{name_key(vehicle)}#{_next_run(fold, vehicle)}"
+
+
+def next_transfer(fold: Fold, vehicle: str, origin: str) -> str:
+    numbered = (f"{name_key(vehicle)}{_FROM}{name_key(origin)}#{n}" for n in itertools.count(1))
+    return next(each for each in numbered if each not in trips(fold))
 
 
 def trip_name(trip_id: str, vehicle: str | None) -> str:
@@ -172,32 +193,60 @@ def is_unnamed(vehicle: Vehicle) -> bool:
 
 
 def rename(fold: Fold, vehicle: Vehicle, name: str, state: VehicleState) -> Action:
-    """Name the unit that answers a request."""
+    """Name the unit that answers a request. `vehicle` is as it was seen, and may have left."""
     named = attach(fold, name, vehicle.kind, state=state, weight=vehicle.weight)
     if name_key(spelled_vehicle(fold, name)) == name_key(vehicle.name):
-        return named
+        return _for_run(named, _last_run(vehicle) + 1)
     return attach(fold, vehicle.name, None, attached=False) + named
 
 
-def _trip_id(vehicle: str, run: int) -> str:
-    return f"{name_key(vehicle)}#{run}"
+def describe(fold: Fold, vehicle: Vehicle) -> Action:
+    """Its type and weight, which say nothing of where it is."""
+    state = vehicle.state if vehicle.state in SAID_STATES else VehicleState.STAGED
+    listed = attach(fold, vehicle.name, vehicle.kind, state=state, weight=vehicle.weight)
+    return _for_run(listed, _last_run(vehicle) + vehicle.state.is_available)
+
+
+def state_in_words(fold: Fold, name: str) -> str:
+    vehicle = vehicle_named(fold, name)
+    if vehicle is None:
+        return f"{name} is released"
+    is_away = vehicle.state in (VehicleState.DEPARTED, VehicleState.ARRIVED)
+    return f"{vehicle.name} {'has' if is_away else 'is'} {vehicle.state.label.lower()}"
+
+
+def _for_run(listing: Action, run: int) -> Action:
+    return Action([replace(e, run=run) for e in listing.facts if isinstance(e, VehicleListed)])
+
+
+def _last_run(vehicle: Vehicle) -> int:
+    return _run_of(vehicle.last_trip) if vehicle.last_trip else 0
+
+
+def _run_of(trip: Trip) -> int:
+    """0 for a transfer that is numbered apart, and for a trip that has no number."""
+    vehicle, _, run = trip.id.rpartition("#")
+    is_own = vehicle == name_key(trip.vehicle or "")
+    return int(run) if is_own and re.fullmatch(r"[0-9]{1,6}", run) else 0
 
 
 def _next_run(fold: Fold, vehicle: str) -> int:
-    return next(r for r in itertools.count(1) if not progress(fold, _trip_id(vehicle, r)).begun)
+    begun = (_run_of(each) for each in trips_by(fold, vehicle) if each.progress.begun)
+    return max(begun, default=0) + 1
 
 
 def _vehicle(fold: Fold, key: str, made: list[Trip]) -> Vehicle | None:
     listings = [each.fact for each in fold.latest(("vehicle", key), VehicleListed)]
     attached = [each for each in listings if each.attached]
-    if not (attached or made):
+    made = [each for each in made if _run_of(each) or not _is_transfer(each)]
+    if not (attached or any(not each.origin for each in made)):
         return None
     spellings = [each.fact.vehicle for each in of_kind(fold.about(("vehicle", key)), VehicleListed)]
     begun = [each for each in made if each.progress.begun]
     loading = next((each for each in made if not each.progress.begun), None)
     flew = any(each.air for each in begun)
     kinds = [each.sort for each in listings if each.sort] + [VehicleKind.AIR] * flew
-    last = max(begun, key=lambda each: ("#" in each.id, natural_order(each.id)), default=None)
+    last = max(begun, key=lambda each: (_run_of(each), each.id), default=None)
     waiting = [each for each in attached if each.run >= _next_run(fold, key)]
     return Vehicle(
         name=min(spellings or [each.vehicle or key for each in made]),
@@ -207,6 +256,10 @@ def _vehicle(fold: Fold, key: str, made: list[Trip]) -> Vehicle | None:
         state=VehicleState.LOADING if loading else _state(waiting, last),
         weight=next((each.weight for each in listings if each.weight), None),
     )
+
+
+def _is_transfer(trip: Trip) -> bool:
+    return bool(trip.origin) or trip.id.startswith(f"{name_key(trip.vehicle or '')}{_FROM}")
 
 
 def _state(waiting: list[VehicleListed], last: Trip | None) -> VehicleState:

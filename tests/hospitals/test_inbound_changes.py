@@ -84,7 +84,7 @@ def test_the_first_hospital_is_told_once_of_each_diversion(crew):
     ("change", "why"),
     [
         (
-            lambda crew: crew.do(corrections.withdraw_trip(trip_of(crew))),
+            lambda crew: crew.do(corrections.withdraw_trip(crew.fold, trip_of(crew))),
             "its departure was taken back",
         ),
         (lambda crew: crew.vehicle_arrives("Medic 1", SUTTER), f"it arrived at {SUTTER}"),
