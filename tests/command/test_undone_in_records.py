@@ -20,7 +20,8 @@ def test_an_undone_departure_says_so_in_a_log_that_leaves_out_the_undo(crew):
     crew.undo(crew.depart("Medic 1", MEMORIAL, minor=2))
     crew.depart("Medic 2", MEMORIAL, minor=2)
     slip, meant = told(crew, "trip.")
-    assert slip.startswith("Medic 1 left") and slip.endswith("(undone)")
+    assert slip.startswith("Medic 1 left")
+    assert slip.endswith("(undone)")
     assert "undone" not in meant
 
 

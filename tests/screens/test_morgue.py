@@ -211,7 +211,7 @@ def test_a_phone_that_reconnects_takes_no_removed_body_off_the_lists(county, mor
     assert morgue.shows("Death in doubt") is (category == "Immediate")
     assert some(tablet.worksheet["tracked"]) == {"delayed": 1, "deceased": 2}
     assert not [name for name in tablet.buttons() if name.startswith("502")]
-    assert not holds_name(tablet) and not holds_name(phone) and holds_name(morgue)
+    assert [holds_name(each) for each in (tablet, phone, morgue)] == [False, False, True]
 
 
 def test_no_name_is_released_while_a_death_is_in_conflict(county, morgue, crew):
@@ -234,7 +234,8 @@ def test_a_mistyped_tag_raises_no_removed_body_and_its_take_back_restores_all(co
     phone.type("Tag number", "107")
     phone.double_tap("Minor")
     phone.sees("NOT SAVED YET. 107 is in the morgue's custody.")
-    assert phone.patient("107").dead and not holds_name(tablet)
+    assert phone.patient("107").dead
+    assert not holds_name(tablet)
 
     phone.tap("Minor, Tap again")
     assert not phone.patient("107").dead
