@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.age import stale_note
 from field_app.command.told import heard_in_words, reach_summary, use_reach
 from field_app.device.status import duration
 from field_app.hospitals.sheet import HospitalSheet
@@ -126,6 +127,7 @@ def PollSheet(app: App) -> ft.Control:
     return sheet(
         app,
         "Polls",
+        stale_note(app, "more may have answered"),
         text(". ".join(_state(app)), 16, 600),
         reach_summary(app, heard, None),
         heading("Tap one to enter its answer from the phone") if silent else None,

@@ -2,6 +2,7 @@
 
 import flet as ft
 
+from field_app.command.age import stale_note
 from field_app.hospitals.room import AnswerForm, status_choices
 from field_app.hospitals.traits import traits
 from field_app.ui.app import App
@@ -27,6 +28,7 @@ def HospitalSheet(app: App, hospital: str) -> ft.Control:
     return sheet(
         app,
         hospital,
+        stale_note(app, "its room and status may have changed"),
         quiet(joined(*traits(load.hospital))) if load and traits(load.hospital) else None,
         quiet(f"Phone {load.hospital.phone}", 16) if load and load.hospital.phone else None,
         keyed("answer", AnswerForm(app, hospital, True)),

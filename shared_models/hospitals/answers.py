@@ -76,9 +76,17 @@ def current_poll(fold: Fold) -> int:
     return max((each.fact.poll for each in poll_openings(fold)), default=0)
 
 
+def times_taken_back(fold: Fold, poll: int) -> int:
+    """How often a poll of this number has been opened and undone."""
+    opened = of_kind(fold.history(_POLLS), PollOpened)
+    return sum(1 for each in opened if each.fact.poll == poll and not fold.holds(each))
+
+
 def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
     current = current_poll(fold)
-    following = min(current, 999_999) + 1
+    # Those who answered a poll that was then taken back have not answered the next.
+    numbers = range(min(current, 999_999) + 1, 1_000_000)
+    following = next((n for n in numbers if not fold.about(("poll_answers", str(n)))), 1_000_000)
     asking = [each.fact.hospitals for each in poll_openings(fold) if each.fact.poll == current]
     asked = {name_key(name) for named in asking for name in named}
     asks_the_same = () in asking or (hospitals and asked.issuperset(map(name_key, hospitals)))

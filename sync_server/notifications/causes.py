@@ -13,7 +13,7 @@ from shared_models.agency.beds import ANSWER_WITHIN_MS
 from shared_models.centers.entries import Filled
 from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, is_center
 from shared_models.centers.state import BED_POLLS
-from shared_models.hospitals.answers import PollOpened
+from shared_models.hospitals.answers import PollOpened, times_taken_back
 from shared_models.incident.activation import (
     Declared,
     Stage,
@@ -142,9 +142,10 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
     # The listing has the name and the drill mark even before the opening event has come.
     listing = next((e for e in ledger.store.logs.listings() if e.id == event.log), None)
     if listing and isinstance(said, PollOpened) and incident.holds(event) and not is_over(incident):
+        again = times_taken_back(incident, said.poll)
         return _Words(
             series=f"poll {first} ",
-            which=" ".join((str(said.poll), digest(" ".join(said.hospitals)))),
+            which=f"{said.poll} {digest(' '.join(said.hospitals))}" + f" {again}" * bool(again),
             title=f"Poll {said.poll}: {listing.name}",
             body=f"{at}. Say in Firstwave how many more patients you can take.",
             drill=listing.drill,

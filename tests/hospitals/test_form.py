@@ -113,3 +113,16 @@ def test_a_poll_that_repeats_one_with_no_answer_yet_is_questioned(crew):
     )
     crew.answer(MEMORIAL, minor=(0, 1))
     assert open_poll(crew.fold, (SUTTER,)).cautions == ()
+
+
+def test_an_answer_to_a_poll_that_was_taken_back_is_no_answer_to_the_next(scene, crew):
+    door = scene.enrol("hospital", MEMORIAL)
+    slip = crew.do(open_poll(crew.fold))
+    in_step(crew, door)
+    door.answer(MEMORIAL, immediate=(0, 4))
+    crew.undo(slip)
+    in_step(crew, door)
+    crew.do(open_poll(crew.fold))
+    (poll,) = crew.sheet["polls"]
+    assert MEMORIAL in poll["unanswered"]
+    assert crew.sheet["hospitals"][MEMORIAL]["available"]["immediate"] == 4

@@ -125,3 +125,11 @@ def test_an_undone_declaration_is_corrected_to_all_who_were_told(scene, crew, qu
 def test_a_poll_that_was_undone_before_it_came_wakes_nobody(crew, queued):
     crew.undo(crew.do(open_poll(crew.fold)))
     assert queued(crew) == {}
+
+
+def test_a_poll_that_follows_one_taken_back_is_sent_though_it_has_its_number(crew, queued):
+    slip = crew.do(open_poll(crew.fold))
+    assert list(queued(crew)) == ["DRILL: Poll 1: Test crash"]
+    crew.undo(slip)
+    crew.do(open_poll(crew.fold))
+    assert list(queued(crew)) == ["DRILL: Poll 1: Test crash"]

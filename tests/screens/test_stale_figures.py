@@ -94,3 +94,12 @@ def test_a_hospitals_tap_says_nothing_of_the_scene(county):
     phone.go_online()
     county.wait(15)
     board.sees("Live. Last report from the scene 10 min ago")
+
+
+def test_a_poll_and_a_hospitals_sheet_give_their_age_too(county):
+    board = county.open("coordinating", DESKTOP)
+    board.tap("Start a poll", "Who is silent")
+    lose_signal(county, board)
+    board.sees(f"{STALE}: more may have answered")
+    board.tap(MEMORIAL)
+    board.sees(f"{STALE}: its room and status may have changed")
