@@ -70,7 +70,7 @@ def _scene(app: App) -> ft.Control:
         start={"total": "" if expected is None else str(expected)},
         advice="From a manifest, a driver or a witness. It never changes the count.",
         decide=lambda fold, typed: expect(fold, number_in(Draft(typed["total"]), "The total")),
-        said="expected total",
+        said=lambda: expectation(totals(app.fold), expected_total(app.fold)) or "no expected total",
     )
     notes = [
         expectation(figures, expected) or "No expected total",

@@ -61,9 +61,10 @@ class Body(Charge):
 
     @property
     def is_received(self) -> bool:
-        """Into the morgue, whatever another account says."""
+        """Into the morgue, whatever another account says. A removed body is never to recover."""
         place = self.patient.whereabouts
-        return place.place is Place.MORGUE or Area.MORGUE in place.rivals
+        is_gone = bool(self.removals) and place.place is Place.ON_SCENE
+        return is_gone or place.place is Place.MORGUE or Area.MORGUE in place.rivals
 
     @property
     def in_doubt(self) -> bool:

@@ -9,7 +9,7 @@ from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.chain import steps_of
 from shared_models.patients.facts import Restored, Withdrawn
-from shared_models.patients.patient import Patient, deleted_record
+from shared_models.patients.patient import Patient, before_deletion, is_deleted, merges_of
 from shared_models.patients.wording import state_of
 
 
@@ -43,16 +43,30 @@ def delete(fold: Fold, patient: Patient) -> Action:
 
 @derived
 def deleted_patients(fold: Fold) -> tuple[Deleted, ...]:
-    """The latest first. Records that one tap deleted under one tag are listed as one."""
-    found: dict[tuple[str, str, int], Deleted] = {}
+    """The latest first. The records of one patient that one tap deleted are listed as one."""
+    by_tap: dict[tuple[int, str], dict[str, Event[Withdrawn]]] = {}
     for record in fold.keys_of("withdrawn"):
-        if patient := deleted_record(fold, record):
+        if is_deleted(fold, record):
             withdrawals = of_kind(fold.about(("withdrawn", record)), Withdrawn)
             last = max(withdrawals, key=lambda withdrawal: len(withdrawal.fact.replaces))
-            key = (patient.label, last.writer, last.time_ms)
-            others = found[key].records if key in found else ()
-            found[key] = Deleted(patient, (*others, record), last)
-    return tuple(sorted(found.values(), key=lambda deleted: -deleted.deletion.time_ms))
+            by_tap.setdefault((last.time_ms, last.writer), {})[record] = last
+    return tuple(
+        Deleted(before_deletion(fold, records), records, deletions[records[0]])
+        for _, deletions in sorted(by_tap.items(), reverse=True)
+        for records in _by_patient(fold, deletions)
+    )
+
+
+def _by_patient(fold: Fold, records: Iterable[str]) -> list[tuple[str, ...]]:
+    """Those that a tag or a merge had joined."""
+    group_of = {record: {record} for record in records}
+    first_with: dict[tuple[str, str], str] = {}
+    for record in list(group_of):
+        joins = [("tag", tag) for tag in before_deletion(fold, [record]).tags]
+        joins += [("merge", each.id) for each in merges_of(fold, record)]
+        group = {record}.union(*(group_of[first_with.setdefault(e, record)] for e in joins))
+        group_of |= dict.fromkeys(group, group)
+    return sorted({tuple(sorted(group)) for group in group_of.values()})
 
 
 def restore(deleted: Deleted) -> Action:

@@ -174,11 +174,19 @@ def record_alone(fold: Fold, record: str) -> Patient:
     return _patient(fold, record, _events_of(fold, record))
 
 
-def deleted_record(fold: Fold, record: str) -> Patient | None:
-    """A record as it read before it was withdrawn. None if it is not withdrawn."""
+def is_deleted(fold: Fold, record: str) -> bool:
+    return bool(_said_of(fold, record)) and not _events_of(fold, record)
+
+
+def before_deletion(fold: Fold, records: Sequence[str]) -> Patient:
+    """Withdrawn records, as they read together before."""
+    said = sorted((e for record in records for e in _said_of(fold, record)), key=lambda e: e.id)
+    return _patient(fold, min(records), said)
+
+
+def _said_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
     events = of_kind(fold.about(("record", record)), AboutRecord)
-    said = [event for event in events if not isinstance(event.fact, Withdrawn)]
-    return _patient(fold, record, said) if said and not _events_of(fold, record) else None
+    return [event for event in events if not isinstance(event.fact, Withdrawn)]
 
 
 def _tags_in(events: Sequence[Event[Fact]]) -> set[str]:

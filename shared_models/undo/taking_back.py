@@ -18,6 +18,7 @@ from shared_models.log.undone import CUSTODY, CustodyUndone, Undone
 from shared_models.patients.deleting import strike_out
 from shared_models.patients.facts import (
     AboutRecord,
+    Area,
     Arrived,
     Found,
     Moved,
@@ -193,7 +194,7 @@ def _cautions(fold: Fold, recorded: Recorded) -> Action:
         return caution("This changes the chain of custody.")
     if recorded.is_fresh:
         return Action()
-    triages = of_kind(recorded.events, Triaged)
+    triages = [e for e in of_kind(recorded.events, Triaged) if not _says_again(fold, e)]
     replaced = (fold.events.get(earlier) for triage in triages for earlier in triage.fact.replaces)
     if any(triage.fact.category is Category.DECEASED for triage in triages):
         return caution("This takes back a death.")
@@ -201,7 +202,16 @@ def _cautions(fold: Fold, recorded: Recorded) -> Action:
         earlier.fact.category is Category.DECEASED
         for earlier in of_kind(filter(None, replaced), Triaged)
     )
-    return caution("This marks the patient dead again.", when=was_dead)
+    is_reception = any(move.fact.area is Area.MORGUE for move in of_kind(recorded.events, Moved))
+    return caution("This marks the patient dead again.", when=was_dead) + caution(
+        "This takes them out of the morgue.", when=is_reception
+    )
+
+
+def _says_again(fold: Fold, triage: Event[Triaged]) -> bool:
+    """All that it replaced gave the same category, so taking it back changes none."""
+    replaced = of_kind(filter(None, map(fold.events.get, triage.fact.replaces)), Triaged)
+    return {earlier.fact.category for earlier in replaced} == {triage.fact.category}
 
 
 def _refusal(fold: Fold, recorded: Recorded, later: Collection[Event[Fact]]) -> str:

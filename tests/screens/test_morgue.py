@@ -246,6 +246,23 @@ def test_a_mistyped_tag_raises_no_removed_body_and_its_take_back_restores_all(co
     assert not holds_name(tablet)
 
 
+def test_a_removed_body_that_is_marked_dead_again_is_not_to_be_recovered(county, removed):
+    phone = county.open("triage")
+    for category in ("Minor", "Deceased"):
+        phone.type("Tag number", "107")
+        phone.tap(category, category)
+    assert lists(removed) == [[], [], ["107"]]
+
+
+def test_taking_back_a_reception_says_that_and_leaves_the_death(morgue):
+    receive(morgue, "107")
+    morgue.tap("107,", "History", "Take back: Confirmed")
+    morgue.sees("NOT SAVED YET. This takes them out of the morgue.")
+    morgue.lacks("takes back a death")
+    morgue.tap("Take back: Confirmed")
+    assert lists(morgue) == [["107"], [], []]
+
+
 def test_keep_deceased_asks_twice(county, crew):
     phone = county.open("triage")
     crew.triage("301", "deceased")

@@ -160,6 +160,16 @@ def test_a_deleted_patient_is_listed_and_restored_whole(county, phone):
     assert phone.worksheet["total"] == 3
 
 
+def test_a_merged_patient_is_restored_with_both_tags(phone):
+    phone.tap("Merge or split")
+    phone.scan("102")
+    phone.tap("Merge 102", "Merge or split", "There is no such", "There is no such", "Close")
+    phone.tap("Find")
+    phone.sees("Deleted, and in no count (1)")
+    phone.tap("Restore 101")
+    assert phone.patient("102").tags == ("101", "102")
+
+
 def test_find_makes_nobody_of_an_unknown_tag(phone):
     phone.back()
     phone.tap("Find")
