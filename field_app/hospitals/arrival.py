@@ -58,7 +58,8 @@ async def register(app: App, hospital: str, tag: str) -> bool:
     def said() -> str:
         still = {each.id for each in inbound(app.fold, hospital)}
         came = (each for each in coming if each.id not in still and each.load.total > 1)
-        return f"{tag} is here" + "".join(
+        was = f" (was: {where_is(known)})" if known and known.hospital != hospital else ""
+        return f"{tag} is here{was}" + "".join(
             f", and so is {trip_name(each.id, each.vehicle)} with all {each.load.total}"
             for each in came
         )

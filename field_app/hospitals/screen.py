@@ -84,7 +84,11 @@ def HospitalScreen(app: App) -> ft.Control:
             await take()
 
     async def take() -> None:
-        await (take_tag(app, typed.value, come) if typed.value.strip() else come(new_tag(app)))
+        await (
+            take_tag(app, typed.value, come, narrows_list=True)
+            if typed.value.strip()
+            else come(new_tag(app))
+        )
 
     hear_tags(app, come)
     coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)

@@ -108,11 +108,12 @@ def has_come(patient: Patient, hospital: str) -> bool:
 
 
 def is_registered(patient: Patient, hospital: str) -> bool:
-    """Their tag at this door is no news: they were seen here, or have been sent on from here."""
+    """Their tag at this door is no news: they were seen here, or have since gone from here."""
     if not has_come(patient, hospital):
         return False
     last = next(leg for leg in reversed(patient.legs) if leg.begun)
-    return bool(last.arrivals) or not _is_at(hospital, last.hospital)
+    has_ended = patient.place in (Place.RELEASED, Place.MORGUE)
+    return bool(last.arrivals) or has_ended or not _is_at(hospital, last.hospital)
 
 
 def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
@@ -120,7 +121,8 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
 
     Of a vehicle that was sent elsewhere, or is not known to have left, only the last aboard does.
     """
-    is_elsewhere = patient.place is Place.AT_FACILITY and not _is_at(hospital, patient.hospital)
+    has_arrived = patient.has_left and patient.place is not Place.IN_TRANSIT
+    is_elsewhere = has_arrived and not _is_at(hospital, patient.hospital)
     is_unlikely = is_elsewhere or is_registered(patient, hospital)
     is_unlikely |= patient.dead and not patient.has_left
     warning = f"{state_of(patient)} This records them as having come to {hospital}."

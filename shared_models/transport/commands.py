@@ -62,7 +62,8 @@ def unload(patient: Patient) -> Action:
     for mistaken in nearest(last.loads, patient.events, Loaded, lambda said: said.off_trip):
         others = [event for event in patient.events if event.id in mistaken.fact.replaces]
         for earlier in of_kind(others, Loaded)[: not last.begun]:
-            return Action([keeping(earlier, last.loads)])
+            if earlier.fact.trip != last.loads[0].fact.trip:
+                return Action([keeping(earlier, last.loads)])
     off = taking_back(patient, [last])
     if last.number:
         return Action(off) + warning
@@ -136,7 +137,8 @@ def put_aboard(
 ) -> Action:
     """Onto a given trip, which may have left already. It fills a place in any head count."""
     loaded, known = _loaded(patient, trip_id, vehicle, leg, category), _leg_numbered(patient, leg)
-    if known and known.arrivals:
+    has_ended = patient.place in (Place.RELEASED, Place.MORGUE)
+    if known and (known.arrivals or (known.begun and has_ended)):
         # This is news of the past, so a discharge or a death since then stands.
         loaded = replace(loaded, replaces=ids(known.loads), past=True)
     return Action([loaded])

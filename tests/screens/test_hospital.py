@@ -227,3 +227,95 @@ def test_more_free_beds_than_beds_is_questioned(county, door):
     door.type("Burn: free", "3")
     door.tap("Tap again to confirm")
     door.sees("Saved")
+
+
+def test_the_tag_of_someone_discharged_only_shows_them(door):
+    door.tap("Medic 1 has arrived", "102,", "Discharged")
+    door.back()
+    enter_tag(door, "102")
+    assert door.patient("102").place is Place.RELEASED
+
+
+def test_part_of_a_tag_typed_to_filter_makes_no_walk_in(door):
+    door.tap("Medic 1 has arrived")
+    enter_tag(door, "10")
+    door.tap("102,")
+    assert door.patient("10") is None
+    door.sees("Saved: 102 is here", "Arrived (2)")
+
+
+def test_someone_who_was_not_expected_is_said_to_have_been_elsewhere(door, crew):
+    crew.triage("110", "immediate")
+    crew.move("110", "immediate")
+    crew.sync()
+    enter_tag(door, "110")
+    door.sees("Saved: 110 is here (was: Immediate area)")
+    door.tap("Undo")
+    door.sees("110 is Immediate: Immediate area")
+
+
+@pytest.mark.parametrize(("answer", "places"), [("On Bus 1", 5), ("On their own", 6)])
+def test_an_arrival_who_may_be_in_a_head_count_takes_one_place(door, crew, answer, places):
+    crew.depart("Bus 1", MEMORIAL, minor=3)
+    crew.sync()
+    enter_tag(door, "W1")
+    door.sees("Possible duplicate")
+    door.tap("Triage as Minor")
+    door.double_tap(answer)
+    assert (sum(figures(door, "burden").values()), door.worksheet["questions"]) == (places, [])
+
+
+def test_two_desks_offline_that_take_in_one_walk_in_count_one(county, door):
+    desk = county.open("hospital", TABLET)
+    for screen in (door, desk):
+        screen.go_offline()
+        enter_tag(screen, "W1")
+        screen.tap("Triage as Minor")
+        screen.back()
+    for screen in (door, desk):
+        screen.go_online()
+    for screen in (door, desk):
+        screen.sees("All sent", "Arrived (1)")
+    assert figures(door, "burden")["minor"] == 1
+
+
+def test_two_desks_offline_that_record_one_transfer_make_one_trip(county, door):
+    desk = county.open("hospital", DESKTOP)
+    enter_tag(door, "101")
+    for screen in (door, desk):
+        screen.go_offline()
+        transfer(screen, "101")
+    for screen in (door, desk):
+        screen.go_online()
+    door.sees("All sent")
+    desk.sees("All sent")
+    assert (len(door.worksheet["trips"]), door.worksheet["questions"]) == (2, [])
+
+
+def test_undoing_a_transfer_brings_the_patient_back_and_tells_the_other_hospital(county, door):
+    other = county.open("hospital", DESKTOP, name=SUTTER)
+    enter_tag(door, "101")
+    transfer(door, "101")
+    door.tap("Undo")
+    door.sees(f"101 is Immediate: At {MEMORIAL}")
+    other.sees("CCT 3 is not coming", "Inbound (0)")
+
+
+def test_a_hospitals_own_number_is_shown_until_it_is_undone(door):
+    enter_tag(door, "101")
+    door.tap("101,", "Your own number")
+    door.type("Your own number", "MRN 77")
+    door.double_tap("Save")
+    door.sees("MRN 77")
+    door.tap("Undo")
+    door.lacks("MRN 77")
+
+
+def test_the_facility_standing_in_for_a_hospital_is_marked_as_relaying(county, scene, door):
+    board = county.open("coordinating", DESKTOP)
+    board.go(scene.log, "hospital")
+    board.tap(SUTTER)
+    board.type("Minor", "9")
+    board.tap("Send answer")
+    board.go(scene.log, "coordinating")
+    assert "relayed" in board.button(SUTTER).name

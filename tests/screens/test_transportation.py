@@ -2,12 +2,13 @@
 
 import pytest
 
+from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.corrections import withdraw_trip
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from tests.support.scene import MEMORIAL, SUTTER, some
-from tests.support.screen import DESKTOP, TABLET
+from tests.support.screen import DESKTOP, PHONE, SIDEWAYS, SMALLEST, TABLET
 
 
 @pytest.fixture
@@ -313,3 +314,77 @@ def test_the_type_of_a_vehicle_that_is_away_is_set_without_staging_it(tablet):
     tablet.type("Ambulance name", "medic 2")
     tablet.tap("Attach")
     tablet.sees("Saved: Medic 2 is loading")
+
+
+def test_undoing_a_corrected_vehicle_leaves_one_trip_and_tells_the_hospital(county, tablet):
+    door = county.open("hospital", DESKTOP)
+    send(tablet, "101", "Medic 1")
+    open_trip(tablet, "Medic 1 to")
+    tablet.tap("Wrong vehicle")
+    tablet.type("Vehicle", "Medic 22")
+    tablet.double_tap("Save")
+    door.sees("Medic 1 is not coming: its patients come on Medic 22")
+    tablet.tap("Undo")
+    assert runs(tablet) == [("Medic 1", MEMORIAL, 1)]
+    assert tablet.worksheet["vehicles"] == {"Medic 1": "departed", "Medic 2": "staged"}
+    door.sees("Medic 22 is not coming: its patients come on Medic 1", "Inbound (1)")
+
+
+def test_one_departure_entered_offline_and_from_the_radio_is_one_run(county, tablet, crew):
+    tablet.go_offline()
+    send(tablet, "101", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL, immediate=1)
+    crew.sync()
+    tablet.go_online()
+    tablet.sees("All sent")
+    assert (runs(tablet), tablet.worksheet["questions"]) == ([("Medic 1", MEMORIAL, 1)], [])
+
+
+def test_a_vehicle_that_another_device_sends_off_first_is_not_sent_again(tablet, crew):
+    tablet.tap("101,", "Load Medic 1", "Depart Medic 1")
+    crew.sync()
+    crew.depart("Medic 1", SUTTER)
+    crew.sync()
+    tablet.tap(MEMORIAL)
+    tablet.sees(f"NOT SAVED YET. Medic 1 has already left for {SUTTER}")
+    assert runs(tablet) == [("Medic 1", SUTTER, 1)]
+
+
+def test_a_mistyped_head_count_sends_nobody_off(tablet):
+    radio_call(tablet, "Medic 5", Minor="2x")
+    tablet.sees("Minor must be a whole number")
+    tablet.back()
+    tablet.lacks("must be a whole number")
+    assert runs(tablet) == []
+
+
+def test_the_assumptions_change_the_advice_and_record_nothing(tablet):
+    tablet.tap("101,", "Load Medic 1", "Depart Medic 1")
+    events = len(tablet.fold.events)
+    assert "Advised" not in tablet.button("Oakland Childrens").name
+    tablet.tap("Adult (assumed)", "By road")
+    assert "Advised" not in tablet.button(MEMORIAL).name
+    tablet.back()
+    assert len(tablet.fold.events) == events
+
+
+def test_a_position_filled_meanwhile_is_kept_beside_the_one_typed(tablet, crew):
+    position = WORKSHEET_POSITIONS[0]
+    tablet.tap("Worksheet", "Positions")
+    tablet.type(position, "Ada")
+    crew.do(assign(crew.fold, position, "Bo"))
+    crew.sync()
+    tablet.tap("Save")
+    tablet.sees("both are kept")
+    assert sorted(holders(tablet.fold, position)) == ["Ada", "Bo"]
+
+
+@pytest.mark.parametrize("size", [SMALLEST, PHONE, SIDEWAYS])
+def test_a_phone_loads_and_sends_off_as_the_tablet_does(tablet, size):
+    tablet.resize(size)
+    tablet.tap("101,")
+    if size == SMALLEST:
+        tablet.tap("Load$")
+    tablet.tap("Load Medic 1", "Send Medic 1 to")
+    tablet.sees("Medic 1 is en route")
+    assert runs(tablet) == [("Medic 1", MEMORIAL, 1)]

@@ -1,10 +1,17 @@
 import pytest
 
+from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.commands import unload
-from shared_models.transport.corrections import redirect, withdraw_arrival
+from shared_models.transport.commands import load, unload
+from shared_models.transport.corrections import (
+    change_vehicle,
+    redirect,
+    withdraw_arrival,
+    withdraw_trip,
+)
 from shared_models.transport.trips import transport_log
+from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 
@@ -122,3 +129,34 @@ def test_a_trip_to_an_unknown_hospital_can_be_given_one_and_an_arrival_taken_bac
     assert sent(crew, MEMORIAL) == {"delayed": 2}
     crew.undo(given)
     assert (sent(crew, MEMORIAL), crew.sheet["transported"]) == ({}, 2)
+
+
+def test_no_clock_decides_where_unloading_returns_a_patient(loaded):
+    def at(minutes, command):
+        loaded.record(command(loaded.patient("A1")), now_ms() + minutes * 60_000)
+
+    at(0, unload)
+    at(60, lambda each: move(each, Area.DELAYED))
+    at(-60, lambda each: move(each, Area.MINOR))
+    at(-120, lambda each: load(loaded.fold, each, "Medic 1"))
+    at(-180, unload)
+    assert loaded.patient("A1").whereabouts.area is Area.MINOR
+
+
+def test_a_patient_once_put_back_on_a_trip_can_still_be_unloaded_from_it(loaded):
+    loaded.depart("Medic 1", MEMORIAL)
+    loaded.load("A1", "Medic 2")
+    loaded.about("A1", unload)
+    loaded.do(withdraw_trip(loaded.fold, transport_log(loaded.fold)[0]))
+    loaded.about("A1", unload)
+    assert loaded.patient("A1").whereabouts.area is Area.IMMEDIATE
+
+
+@pytest.mark.parametrize("ending", [Area.RELEASED, Area.MORGUE])
+def test_correcting_a_trips_vehicle_leaves_what_has_become_of_its_patients(loaded, ending):
+    loaded.depart("Medic 1", MEMORIAL)
+    loaded.vehicle_arrives("Medic 1", MEMORIAL)
+    loaded.move("A1", ending)
+    loaded.do(change_vehicle(loaded.fold, transport_log(loaded.fold)[0], "Medic 7"))
+    assert (loaded.patient("A1").whereabouts.area, loaded.sheet["questions"]) == (ending, [])
+    assert [(e["vehicle"], e["tags"]) for e in loaded.sheet["trips"]] == [("Medic 7", ["A1"])]
