@@ -7,12 +7,12 @@ something else. A new field, kind or document is therefore covered without being
 
 import dataclasses
 import enum
+import importlib
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import shared_models.agency.requests  # noqa: F401  The one form in a scene's log, for its choices.
 from paperwork.reports.model import Builders, Source
 from shared_models.centers.entries import Filled
 from shared_models.centers.fields import is_free_text
@@ -39,6 +39,7 @@ _WHAT = {
 # In these two, a field is given alone where it means the same in every kind.
 _CODES = {
     *("replaces", "record", "detail", "trip", "guided", "position", "section", "fields"),
+    *("not_on", "departure", "records", "seen"),
     *("checklist.ticked item", "form.filled entry", "incident.circumstance circumstance"),
     *("incident.declared level", "message.sent sender", "message.sent to", "site.placed site"),
     *("notice.acknowledged party", "patient.characterised value", "patient.detailed subject"),
@@ -84,6 +85,8 @@ class Omission:
     """
 
     def __init__(self, leaves_out: Callable[[Typed], bool]) -> None:
+        # It declares the one form in a scene's log, with its choices. A phone starts without it.
+        importlib.import_module("shared_models.agency.requests")
         self._leaves_out = leaves_out
         self._copies: dict[Fold, Fold] = {}
         self.numbers: dict[Typed, int] = {}

@@ -60,6 +60,8 @@ def narrate(fold: Fold, events: Iterable[Event[Fact]], held: Held) -> list[Tap]:
 def _sentence(fold: Fold, tap: list[Event[Fact]], held: Held) -> str:
     about: dict[str, dict[str, None]] = {}
     for event, frame in said_in(fold, tap):
+        if isinstance(event.fact, Noted) and not fold.holds(event):
+            continue
         if words := _words(fold, event.fact, held if fold.holds(event) else {}):
             about.setdefault(_subject(fold, event.fact), {})[frame.format(words)] = None
     return ". ".join(f"{who}: " * bool(who) + ". ".join(said) for who, said in about.items())

@@ -140,7 +140,11 @@ def totals(fold: Fold) -> Totals:
     readings = [shown]
     if shared.on_scene.total or any(each.in_question for each in sectors(fold)):
         nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
-        readings += [_reckon(fold, False, shared), _reckon(fold, True, nobody_aboard)]
+        readings += [
+            _reckon(fold, different, aboard)
+            for different in (False, True)
+            for aboard in (shared, nobody_aboard)
+        ]
     living = Counter(each.place for each in states.elements() if not each.dead)
     places = Counter(each.place for each in states.elements())
     untagged_arrived = shared.places_after_arrivals.total - shared.in_transit

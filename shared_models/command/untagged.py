@@ -4,10 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import Patient, meant_triages, patient_with_id
 from shared_models.text import name_key
-from shared_models.triage.categories import NOBODY, Category, Counts, largest
+from shared_models.triage.categories import LIVING, NOBODY, Category, Counts, largest, urgency
 from shared_models.triage.head_counts import Scope, head_count
 from shared_models.triage.sectors import Sector, sectors
 
@@ -17,9 +19,9 @@ class _Records:
     """As the scene knew them: what happens after a patient has left changes nothing here."""
 
     living: Counts = NOBODY
-    """By their last living category, the dead among them."""
+    """In the living category that a count would have them in, the dead among them."""
     dead: tuple[Category | None, ...] = ()
-    """The last living category of each who was ever found dead at the scene."""
+    """That category, of each who was ever found dead at the scene."""
 
     def __add__(self, other: "_Records") -> "_Records":
         return _Records(self.living + other.living, self.dead + other.dead)
@@ -55,11 +57,8 @@ def reported(fold: Fold, guess: bool | None = None) -> Counts:
 
 
 def untagged(fold: Fold, guess: bool | None) -> Untagged:
-    found, whole = _records(fold), whole_scene_count(fold)
-    parts = [
-        _in_sector(each, found.get(name_key(each.name), _Records()), guess)
-        for each in sectors(fold)
-    ]
+    found, whole = _records(fold, Scope.SCENE), whole_scene_count(fold)
+    parts = [_in_sector(fold, each, guess) for each in sectors(fold)]
     nowhere, records = found.get("", _Records()), sum(found.values(), _Records())
     explained = len(records.dead) - len(nowhere.dead)
     dead = max(sum(each.dead for each in parts), whole.deceased - explained)
@@ -74,9 +73,11 @@ def _figure(sector: Sector, guess: bool | None) -> Counts:
     return sector.if_different if are_different(sector, guess) else sector.if_same
 
 
-def _in_sector(sector: Sector, records: _Records, guess: bool | None) -> Untagged:
+def _in_sector(fold: Fold, sector: Sector, guess: bool | None) -> Untagged:
     """A head count's dead always count. Tallied dead do as far as the sector's figure has room."""
     figure, apart = _figure(sector, guess), are_different(sector, guess)
+    found = _records(fold, Scope.SECTOR if figure == sector.counted else None)
+    records = found.get(name_key(sector.name), _Records())
     room = figure.total - sector.records.total
     tallied_dead = min(sector.tallies.deceased - (0 if apart else len(records.dead)), room)
     dead = max(sector.counted.deceased - len(records.dead), tallied_dead, 0)
@@ -85,16 +86,34 @@ def _in_sector(sector: Sector, records: _Records, guess: bool | None) -> Untagge
     return Untagged(living.most_urgent(max(room - dead, 0)), dead)
 
 
-def _as_at_scene(fold: Fold, record: str) -> tuple[str, Category | None, bool] | None:
+def _as_at_scene(
+    fold: Fold, record: str, scope: Scope | None
+) -> tuple[str, Category | None, bool] | None:
     patient = patient_with_id(fold, record)
     if patient is None or patient.walk_in:
         return None
     sector = name_key(patient.sectors[0]) if patient.sectors else ""
-    load = patient.legs[0].load if patient.has_left else None
-    category = (load.category if load else None) or patient.category
-    if category is Category.DECEASED:
-        category = patient.last_living_category
-    return sector, category, _was_dead_at_scene(patient)
+    seen = _seen_by_count(fold, scope, sector if scope is Scope.SECTOR else "")
+    return sector, _as_counted(patient, seen), _was_dead_at_scene(patient)
+
+
+@derived
+def _seen_by_count(fold: Fold, scope: Scope | None, name: str) -> frozenset[str]:
+    counted = head_count(fold, scope, name) if scope else None
+    return frozenset(counted.source.fact.seen if counted else ())
+
+
+def _as_counted(patient: Patient, seen: frozenset[str]) -> Category | None:
+    """The category that the count saw. Else the least urgent that they have had at the scene,
+    so that a patient who got worse is never taken for an Immediate who is still to be found.
+    """
+    triages = meant_triages(patient.events)
+    given = [each.fact.category for each in of_kind(patient.events, Triaged) if each.id in seen]
+    if not any(each in LIVING for each in given):
+        first = (each for each in triages if not (patient.has_left and each.fact.replaces))
+        loads = patient.legs[0].loads if patient.has_left else ()
+        given = [each.fact.category for each in first] + [each.fact.category for each in loads]
+    return max((each for each in given if each in LIVING), key=urgency, default=None)
 
 
 def _was_dead_at_scene(patient: Patient) -> bool:
@@ -108,9 +127,10 @@ def _any_dead(categories: Iterable[Category | None]) -> bool:
 
 
 @derived
-def _records(fold: Fold) -> dict[str, _Records]:
-    """By sector. Those found in none are under a blank."""
+def _records(fold: Fold, scope: Scope | None) -> dict[str, _Records]:
+    """By sector, as a head count of that scope saw them. Those found in none are under a blank."""
     found: dict[str, _Records] = defaultdict(_Records)
-    for (sector, category, dead), n in Counter(fold.each("record", _as_at_scene).values()).items():
+    alike = Counter(fold.each("record", _as_at_scene, scope).values())
+    for (sector, category, dead), n in alike.items():
         found[sector] += _Records(Counts.by_category({category: n}), (category,) * n * dead)
     return dict(found)

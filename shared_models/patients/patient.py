@@ -88,6 +88,11 @@ class Patient:
         return min(living, key=urgency, default=None)
 
     @property
+    def category_alive(self) -> Category | None:
+        """The present one, or that which a death replaced."""
+        return self.last_living_category if self.category is Category.DECEASED else self.category
+
+    @property
     def label(self) -> str:
         return self.tags[0] if self.tags else f"No tag {self.id[:4].upper()}"
 

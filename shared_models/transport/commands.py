@@ -226,7 +226,7 @@ def _loaded(
         trip=trip_id,
         vehicle=vehicle,
         leg=leg,
-        category=category or patient.category,
+        category=category or (patient.category_alive if patient.has_left else patient.category),
         replaces=moves_of(patient) + ids(known.loads if known else ()),
     )
 

@@ -22,8 +22,7 @@ class Rider:
     def category(self) -> Category | None:
         """The category on joining the trip, or the first one given since."""
         load = self.leg.load
-        since = self.patient.last_living_category if self.patient.dead else None
-        return (load.category if load else None) or since or self.patient.category
+        return (load.category if load else None) or self.patient.category_alive
 
     @property
     def left_onward(self) -> bool:

@@ -32,7 +32,9 @@ class HeadCounted(Fact):
     counts: Counts | None = None
     """None is how the first release takes back a first count."""
     seen: tuple[str, ...] = ()
-    """For an area: the records that were in it. The count falls as they leave."""
+    """For an area, the records that were in it: the count falls as they leave. For a sector or the
+    scene, the triages that had changed a category: the count has those patients in the new one.
+    """
 
     def __post_init__(self) -> None:
         if (self.scope is Scope.SCENE) == bool(self.name.strip()):
@@ -72,17 +74,30 @@ def count_heads(
     fold: Fold, scope: Scope, name: str, counts: Counts | None, *, radio: bool = False
 ) -> Action:
     name = clean_line(name, "That name")
-    in_area = patients(fold) if scope is Scope.AREA else ()
-    seen = [each.id for each in in_area if each.whereabouts.area == name and not each.dead]
     counted = HeadCounted(
         scope=scope,
         name=name,
         counts=counts,
-        seen=tuple(seen[:_SEEN_MAX]),
+        seen=tuple(_seen(fold, scope, name)[:_SEEN_MAX]),
         radio=radio,
         replaces=ids(_latest(fold, scope, name)),
     )
     return Action([counted])
+
+
+def _seen(fold: Fold, scope: Scope, name: str) -> list[str]:
+    if scope is Scope.AREA:
+        return [
+            each.id for each in patients(fold) if each.whereabouts.area == name and not each.dead
+        ]
+    return [
+        triage.id
+        for patient in patients(fold)
+        if scope is Scope.SCENE
+        or (scope is Scope.SECTOR and name_key(name) in map(name_key, patient.sectors))
+        for triage in patient.triages[:1]
+        if triage.fact.replaces
+    ]
 
 
 def _latest(fold: Fold, scope: Scope, name: str) -> list[Event[HeadCounted]]:

@@ -85,11 +85,12 @@ def scene(server):
             crew.triage(tag, "immediate")
             crew.load(tag, "Medic 1")
             opened.details[tag.lower()] = {
-                crew.about(
-                    tag, lambda p, s=sort: add_entry(crew.fold, crew.author, p, Slot(s), {"a": "b"})
-                )
-                .details[0]
-                .text: letter
+                crew.detail_of(
+                    crew.about(
+                        tag,
+                        lambda p, s=sort: add_entry(crew.fold, crew.author, p, Slot(s), {"a": "b"}),
+                    )
+                ).text: letter
                 for sort, letter in zip(Sort, "idcpmqaf", strict=True)
             }
             crew.depart("Medic 1", MEMORIAL)

@@ -96,8 +96,9 @@ def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memoria
     memorial.county.undo(asked)
     filled = agency.step(RequestStage.FILLED)
     in_step(memorial, agency)
+    assert [each.title for each in memorial.requests] == ["20 Blood"]
     memorial.step(RequestStage.DELIVERED)
     in_step(memorial, agency)
-    with pytest.raises(FirstwaveError, match="Someone else has changed that"):
+    with pytest.raises(FirstwaveError, match="recorded since stands"):
         agency.county.undo(filled)
     assert agency.requests[0].state == "Delivered"

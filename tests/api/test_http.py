@@ -16,7 +16,7 @@ def routes_that_need_a_credential(server, log):
     """Read from the server's own description, so that a new route cannot be missed."""
     for path, methods in ask(server, "/openapi.json").json()["paths"].items():
         if not path.endswith("/health"):
-            filled = path.format(log=log, incident=log, deliverer="c" * 32, id="c" * 8)
+            filled = path.format(log=log, incident=log, deliverer="c" * 32, id="c" * 8, event=log)
             yield filled, {"code": new_id(), **codec.encode(PLAN)} if "post" in methods else None
 
 

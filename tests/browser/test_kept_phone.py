@@ -1,7 +1,7 @@
 import json
 
 from tests.support.browser import PHONE
-from tests.support.kept import copy_of_data, each_kept, kept_json
+from tests.support.kept import copy_of_data, each_kept_phone, kept_json
 from tests.support.scenarios import command
 from tests.support.servers import Server
 
@@ -17,7 +17,7 @@ FILL_STORAGE = """tables => new Promise((resolve) => {
 })"""
 
 
-@each_kept
+@each_kept_phone
 def test_a_kept_phone_opens_and_sends_what_it_had_not(device, kept, tmp_path):
     data = copy_of_data(kept, tmp_path)
     with Server("serve", "--data", data, "--name", "Upgraded") as server:

@@ -58,10 +58,9 @@ def test_undo_takes_back_a_new_entry_an_edit_and_a_taking_back(memorial):
     ((row, entry),) = part.lines()
     memorial.own.undo(memorial.enter("activity-log", row, action="", section="Finance"))
     assert memorial.values("activity-log") == before
-    taken = Edit(part, row, entry).withdraw(
-        memorial.own.fold, memorial.author, memorial.center.held
+    taken = memorial.own.do(
+        Edit(part, row, entry).withdraw(memorial.own.fold, memorial.author, memorial.center.held)
     )
-    memorial.own.do(taken)
     assert memorial.values("activity-log") == []
     memorial.own.undo(taken)
     assert memorial.values("activity-log") == before
@@ -95,7 +94,7 @@ def test_ending_an_activation_clears_its_forms_and_keeps_the_settings(agency):
     assert agency.values("duty-officers")[0] == {"name": "Lee"}
     earlier, _ = activations(agency.own.fold)
     assert holder_of(earlier.fold, "DOC Director") == "Kim"
-    agency.own.do(ended.undo(current(agency.own.fold)))
+    agency.own.undo(ended)
     assert agency.values("activation")[0]["level"] == "Full"
 
 
@@ -143,9 +142,9 @@ def test_devices_agree_on_every_form_whatever_they_did_apart(scene, kind, seed):
             typed = {
                 e.key: samples.get(e.kind) or chance.choice(e.choices or "abc") for e in fields
             }
-            action = one.save(edit, **typed)
-            if action.undo and chance.random() < 0.2:
-                one.logs[part.log].do(action.undo(current(one.logs[part.log].fold)))
+            saved = one.save(edit, **typed)
+            if saved.can_be_undone and chance.random() < 0.2:
+                one.logs[part.log].undo(saved)
         if chance.random() < 0.03:
             one.own.do(end_activation(one.center.own))
         if chance.random() < 0.3:

@@ -156,6 +156,25 @@ def test_an_upgrade_in_one_sector_hides_no_immediate_in_another(crew):
     assert waiting(crew) == {"immediate": 4, "minor": 4}
 
 
+@pytest.mark.parametrize("is_counted_again", [False, True])
+def test_one_who_got_worse_is_not_taken_for_the_immediate_who_was_counted(crew, is_counted_again):
+    crew.count("Sector 1", immediate=1, delayed=2)
+    tag(crew, "delayed", "A1")
+    tag(crew, "immediate", "A1")
+    if is_counted_again:
+        crew.count("Sector 1", immediate=2, delayed=1)
+    assert waiting(crew) == {"immediate": 2, "delayed": 1}
+
+
+def test_one_who_died_in_hospital_and_is_then_put_on_their_trip_left_alive(crew):
+    crew.count("Sector 1", immediate=1, deceased=1)
+    crew.depart("Medic 1", MEMORIAL, immediate=1)
+    crew.arrive("H1", MEMORIAL)
+    crew.do(dispose(crew.patient("H1"), MEMORIAL, Disposition.DIED))
+    crew.settle("On Medic 1 (1 Immediate)")
+    assert (parts(crew), some(crew.sheet["trips"][0]["load"])) == ({"Dead": "2"}, {"immediate": 1})
+
+
 def test_an_upgrade_in_hospital_puts_no_immediate_on_the_scene(crew):
     crew.count("Bus", minor=5)
     tag(crew, "delayed", "A1")

@@ -14,7 +14,7 @@ NAME = "Zenobia Quarrington"
 def test_the_log_holds_no_name_and_equal_names_do_not_hash_alike(crew):
     first, second = (crew.note(tag, slots.NAME, name=NAME) for tag in ("A1", "A2"))
     assert not any("Zenobia" in each.text for each in crew.fold.events.values())
-    assert first.details[0].contents.salt != second.details[0].contents.salt
+    assert crew.detail_of(first).contents.salt != crew.detail_of(second).contents.salt
 
 
 def test_a_device_drops_what_it_may_no_longer_read_and_the_writer_keeps_its_own(scene, crew):

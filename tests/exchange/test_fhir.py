@@ -1,6 +1,7 @@
 from shared_models.details import slots
 from shared_models.hospitals.door import Disposition, dispose, transfer
-from shared_models.transport.commands import leaving, put_aboard
+from shared_models.log.action import Action
+from shared_models.transport.commands import put_aboard
 from shared_models.transport.facts import TripDeparted
 from tests.exchange.reading import HOSTILE, HOSTILE_KEPT, Resources
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder, in_step
@@ -55,7 +56,7 @@ def test_a_walk_in_who_dies_was_never_at_the_scene(crew):
 
 def test_an_unknown_vehicle_destination_and_category_are_left_out(crew):
     crew.about("A1", lambda each: put_aboard(each, "trip", None))
-    crew.do(leaving(TripDeparted(trip="trip")))
+    crew.do(Action([TripDeparted(trip="trip")]))
     found = Resources(crew)
     ride = found.of("Encounter")[-1]
     assert (found.of("Observation"), found.of("Organization")) == ([], [])
@@ -64,7 +65,7 @@ def test_an_unknown_vehicle_destination_and_category_are_left_out(crew):
 
 def test_a_wrong_clock_never_ends_an_encounter_before_it_starts(crew):
     crew.about("A1", lambda each: put_aboard(each, "trip", None))
-    crew.do(leaving(TripDeparted(trip="trip", left_ms=2**42)))
+    crew.do(Action([TripDeparted(trip="trip", left_ms=2**42)]))
     crew.arrive("A1", MEMORIAL)
     assert list(Resources(crew).of("Encounter")[1]["period"]) == ["start"]
 

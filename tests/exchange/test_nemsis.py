@@ -13,7 +13,8 @@ from shared_models.hospitals.door import Disposition, dispose, transfer
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.location import Position, locate_scene
 from shared_models.incident.opening import opening
-from shared_models.transport.commands import leaving, put_aboard
+from shared_models.log.action import Action
+from shared_models.transport.commands import put_aboard
 from shared_models.transport.facts import TripDeparted
 from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.care import record_vitals
@@ -53,7 +54,7 @@ def take_vitals(device, **values):
 
 def send_unknown(device, tag="U1", **more):
     device.about(tag, lambda each: put_aboard(each, tag, None))
-    device.do(leaving(TripDeparted(trip=tag, **more)))
+    device.do(Action([TripDeparted(trip=tag, **more)]))
 
 
 def assert_says(report, expected):

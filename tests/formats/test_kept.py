@@ -87,7 +87,7 @@ def test_every_kind_of_event_is_documented():
 
 @each_kept
 def test_a_kept_archive_opens_whole(kept, tmp_path):
-    details = {"1": 2, "2": 14}[kept.name]
+    details = {"1": 2, "2": 14, "3": 3}[kept.name]
     imported = command("import", kept / "incident.firstwave", "--data", tmp_path)
     assert f" {details} detail" in imported.stdout
     printed = command("worksheet", "--data", tmp_path, "--json").stdout

@@ -26,6 +26,11 @@ def state(fold):
     return worksheet_of(fold), patients(fold), trips(fold)
 
 
+def is_only_a_body(patient):
+    is_loaded = patient.legs and patient.whereabouts.area is None
+    return patient.dead and not is_loaded and patient.place is not Place.RELEASED
+
+
 @each_seed
 def test_any_order_and_repetition_of_events_gives_one_state(seed):
     log, events = random_scene(seed)
@@ -61,11 +66,12 @@ def test_each_patient_is_in_exactly_one_place(seed):
             for rider in trip.riders
             if rider.leg == rider.patient.legs[-1] and rider.patient.whereabouts.area is None
         ]
+        # One who may be alive is on a list of the living, and stays on the morgue's too.
+        bodies = (*awaiting_morgue(fold), *in_morgue(fold), *removed(fold))
         lists = [
             *ready_queue(fold),
             *not_ready(fold),
-            *(each.patient for each in awaiting_morgue(fold) if not each.patient.legs),
-            *(each.patient for each in (*in_morgue(fold), *removed(fold))),
+            *(each.patient for each in bodies if is_only_a_body(each.patient)),
             *last_legs,
             *(each for each in everyone if each.place is Place.RELEASED),
             *(e for e in everyone if e.place is Place.AT_FACILITY and not e.legs[-1].loads),

@@ -74,7 +74,7 @@ def test_a_removal_without_authorisation_is_recorded_and_flagged_until_one_is_ad
     assert (scene.sheet["conflicts"], some(scene.sheet["places"])) == (["X1"], {"morgue": 1})
     step(morgue, commands.remove, coroner="Deputy Example")
     assert (some(morgue.sheet["morgue"]), morgue.sheet["conflicts"]) == ({"removed": 1}, [])
-    said = " ".join(each.words for each in history_of(morgue.fold, morgue.patient("X1")))
+    said = " ".join(each.words for each in history_of(morgue.fold, morgue.patient("X1"), str))
     assert "WITHOUT the coroner's" in said
 
 
@@ -109,7 +109,8 @@ def test_a_name_put_on_the_wrong_tag_and_undone_is_not_left_on_the_living(scene,
         morgue.about("200", commands.receive),
         morgue.note("200", slots.NAME, name="Ada"),
     )
-    morgue.undo(received + named)
+    morgue.undo(named)
+    morgue.undo(received)
     in_step(morgue, scene.command)
     assert scene.command.patient("200").category == "delayed"
     assert scene.command.holding.details == {}

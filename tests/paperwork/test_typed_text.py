@@ -18,7 +18,7 @@ from shared_models.centers.editing import Edit
 from shared_models.command.activity import add_note
 from shared_models.command.notices import FACILITY, SCENE, Message
 from shared_models.command.site import place
-from shared_models.command.supplies import Movement, log_supply, supply_log, take_back
+from shared_models.command.supplies import Movement, log_supply, supply_log
 from shared_models.details import slots
 from shared_models.hospitals.status import Commented, Status, set_status
 from shared_models.log.action import Action
@@ -56,7 +56,7 @@ def typed(tmp_path_factory):
         patient = chief.patient("017")
         chief.do(log_supply(PLAIN["Supplies"].upper(), Movement.DISTRIBUTED, 2, patient=patient))
         chief.do(log_supply("Tabitha's inhaler", Movement.RECEIVED, 1))
-        chief.do(take_back(supply_log(chief.fold)[-1]))
+        chief.take_back(supply_log(chief.fold)[-1])
         chief.do(place(chief.fold, "helispot", SITE))
         chief.do(Action([Commented(hospital=MEMORIAL, text=PLAIN["Comment on a hospital"])]))
         chief.do(set_status(chief.fold, SUTTER, Status.CLOSED, PLAIN["Hospital's reason"]))

@@ -32,7 +32,7 @@ def prepared(device, content=LOG):
 def test_a_paper_log_becomes_patients_and_trips_and_the_preview_records_nothing(crew):
     preview = prepared(crew)
     assert (preview.new_trips, crew.sheet["total"]) == (3, 0)
-    crew.do(preview.action)
+    imported = crew.do(preview.action)
     assert some(crew.sheet["tracked"]) == {"immediate": 2, "delayed": 1, "minor": 3}
     assert [
         (each["hospital"], each["load_total"], each["departed_ms"]) for each in crew.sheet["trips"]
@@ -48,7 +48,7 @@ def test_a_paper_log_becomes_patients_and_trips_and_the_preview_records_nothing(
     assert not any(
         "Example" in each.text or "Sample" in each.text for each in crew.fold.events.values()
     )
-    crew.undo(preview.action)
+    crew.undo(imported)
     assert (crew.sheet["total"], crew.sheet["trips"]) == (0, [])
 
 

@@ -108,7 +108,7 @@ def test_the_history_says_what_happened_who_did_it_and_when_with_corrections(sce
     tablet.load("A1", "Medic 1")
     tablet.depart("Medic 1", MEMORIAL)
     in_step(tablet, crew)
-    history = history_of(crew.fold, crew.patient("A1"))
+    history = history_of(crew.fold, crew.patient("A1"), str)
     assert [(each.who.split()[0], each.words) for each in history] == [
         ("Engine", "Tagged A1. Found in Sector 1. Triaged Delayed"),
         ("Engine", "Triaged Minor"),

@@ -6,6 +6,9 @@ import pytest
 
 KEPT = sorted(each.parent for each in Path(__file__).parents[1].glob("formats/kept/*/data"))
 each_kept = pytest.mark.parametrize("kept", KEPT, ids=lambda folder: folder.name)
+each_kept_phone = pytest.mark.parametrize(
+    "kept", [each for each in KEPT if (each / "phone.json").exists()], ids=lambda each: each.name
+)
 
 
 def copy_of_data(kept, folder):

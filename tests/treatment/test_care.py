@@ -43,8 +43,7 @@ def test_the_interval_is_the_plans(crew):
 
 def test_vital_signs_count_as_a_re_check_until_they_are_undone(crew):
     triaged_at(crew, "immediate", NOON)
-    taken = vitals(crew, pulse="120", pressure="90 p")
-    crew.record(taken, NOON + 8 * MINUTE)
+    taken = crew.record(vitals(crew, pulse="120", pressure="90 p"), NOON + 8 * MINUTE)
     assert crew.reads("A1", slots.VITALS) == [{"pulse": "120", "pressure": "90/P"}]
     assert overdue_ms(PLAN, crew.patient("A1"), NOON + 9 * MINUTE) is None
     crew.undo(taken)

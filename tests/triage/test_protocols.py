@@ -163,7 +163,7 @@ def test_the_plan_chooses_the_protocol():
 def test_an_override_keeps_both_results(crew):
     crew.do(triage(crew.fold, crew.author, "A1", Category.IMMEDIATE, None, START.decide(ADULT)))
     assert some(crew.sheet["tracked"]) == {"immediate": 1}
-    (happening,) = history_of(crew.fold, crew.patient("A1"))
+    (happening,) = history_of(crew.fold, crew.patient("A1"), str)
     assert (
         "Triaged Immediate by override. START gave Delayed: Cannot walk; Up to" in happening.words
     )

@@ -4,10 +4,10 @@ from tests.support.scene import in_step
 
 def test_reopening_a_sector_stands_against_marking_it_searched_concurrently(scene, crew):
     other = scene.join("Engine 2")
-    marked = crew.do(mark_searched(crew.fold, "Bus", done=True))
+    crew.do(mark_searched(crew.fold, "Bus", done=True))
     in_step(crew, other)
     assert other.sheet["sectors"]["Bus"]["searched"]
-    crew.undo(marked)
+    crew.do(mark_searched(crew.fold, "Bus", done=False))
     other.do(mark_searched(other.fold, "Bus", done=True))
     in_step(crew, other)
     assert not other.sheet["sectors"]["Bus"]["searched"]

@@ -1,0 +1,48 @@
+"""The supervisor finds out what is true, and answers each of the app's questions with it."""
+
+from shared_models.command.attention import questions
+from shared_models.patients.patient import patient_of
+from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
+from shared_models.transport.trips import trips
+from tests.truth.people import Method
+
+_ROUNDS_MAX = 100
+
+
+def settle_all(deeds):
+    tablet = deeds.responders.tablet
+    by_tag = {each.tag: each for each in (*deeds.people, *deeds.walk_ins)}
+    for _ in range(_ROUNDS_MAX):
+        if not (asked := questions(tablet.fold)):
+            return
+        question = deeds.chance.choice(asked)
+        kind, _, key = question.key.partition(" ")
+        deeds.responders.seen[f"questions: {kind}"] += 1
+        if question.trip:
+            trip = trips(tablet.fold)[question.trip]
+            queue = ((each, by_tag[each.label].run) for each in may_be_aboard(tablet.fold, trip))
+            aboard = [each.id for each, run in queue if run and run.vehicle == trip.vehicle]
+            tablet.do(say_who_was_aboard(tablet.fold, trip.id, aboard))
+            continue
+        if kind == "overlap":
+            is_split = deeds.methods[key] is Method.TALLIES_OR_TAGS
+            wanted = ["Different" if is_split else "Same"]
+        else:
+            patient = patient_of(tablet.fold, key)
+            assert patient, f"needless question: {question.text}"
+            wanted = _true_of(by_tag[patient.label], kind)
+        true = [e for start in wanted for e in question.choices if e.label.startswith(start)]
+        labels = [each.label for each in question.choices]
+        assert true, f"{question.subject}: {question.text} None of {labels} is {wanted}"
+        tablet.do(true[0].settle(tablet.author))
+    raise AssertionError("the questions never end")
+
+
+def _true_of(person, kind):
+    """How the true answers begin, the best first."""
+    if kind == "category":
+        return [f"Keep {person.category.word}"]
+    if kind == "duplicate":
+        return [f"On {person.run.vehicle} " if person.run else "On their own"]
+    assert kind == "whereabouts", f"needless question about the {kind} of {person.tag}"
+    return ["Morgue" if person.is_dead else "Released"]
