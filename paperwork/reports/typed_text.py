@@ -11,12 +11,11 @@ import importlib
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from paperwork.reports.model import Builders, Source
 from shared_models.centers.entries import Filled
 from shared_models.centers.fields import is_free_text
-from shared_models.centers.forms import Center
 from shared_models.details.detail import Detail, Sort
 from shared_models.details.notes import Held
 from shared_models.log.event import Event
@@ -25,6 +24,9 @@ from shared_models.log.fold import Fold
 from shared_models.patients.tags import is_ours
 from shared_models.plans.plan import Plan
 from shared_models.text import is_id, name_key, natural_order
+
+if TYPE_CHECKING:
+    from shared_models.centers.forms import Center
 
 MESSAGE, NOTE = "Message", "Activity note"
 
@@ -39,7 +41,7 @@ _WHAT = {
 # In these two, a field is given alone where it means the same in every kind.
 _CODES = {
     *("replaces", "record", "detail", "trip", "guided", "position", "section", "fields"),
-    *("not_on", "departure", "records", "seen"),
+    *("not_on", "departure", "records", "seen", "formerly"),
     *("checklist.ticked item", "form.filled entry", "incident.circumstance circumstance"),
     *("incident.declared level", "message.sent sender", "message.sent to", "site.placed site"),
     *("notice.acknowledged party", "patient.characterised value", "patient.detailed subject"),
@@ -95,7 +97,7 @@ class Omission:
     def source(self, source: Source) -> Source:
         return replace(source, fold=self.fold(source.fold), held=self.held(source.held))
 
-    def center(self, center: Center) -> Center:
+    def center(self, center: "Center") -> "Center":
         return replace(
             center,
             incidents=tuple(map(self.fold, center.incidents)),

@@ -4,7 +4,7 @@ An event sets some fields of one entry. Each field is a value of its own: edits 
 merge, and concurrent edits to one field both show until someone saves it again.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from shared_models.details.detail import Sort
@@ -155,7 +155,9 @@ def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry
 
 
 def is_undone(fold: Fold, entry: Entry) -> bool:
-    return fold.undoing(entry.first.id) is not None
+    return entry.first not in _history(fold, entry.first.fact.section, entry.id)[0] and bool(
+        fold.undoing(entry.first.id)
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -238,10 +240,23 @@ def _history(
     fold: Fold, section: str, entry: str
 ) -> tuple[tuple[Filling, ...], dict[str, list[Filling]]]:
     """All its events, and by field those that nobody has replaced."""
-    about = fold.about((f"entry {section}", entry))
-    events: list[Filling] = [*of_kind(about, Filled), *of_kind(about, FilledPrivately)]
+    topic = (f"entry {section}", entry)
+    events = _fillings(fold.about(topic))
+    events += _built_on(events, _fillings(fold.history(topic)))
     events.sort(key=lambda each: (each.time_ms, each.number, each.id))
     return tuple(events), _by_field(events)
+
+
+def _fillings(events: Sequence[Event[Fact]]) -> list[Filling]:
+    return [*of_kind(events, Filled), *of_kind(events, FilledPrivately)]
+
+
+def _built_on(edits: list[Filling], history: list[Filling]) -> list[Filling]:
+    """An entry's beginning that was undone while someone else was editing it. Their work stands."""
+    begun = {(edit.fact.begun.writer, edit.fact.begun.number) for edit in edits if edit.fact.begun}
+    undone = [e for e in history if e not in edits and e.fact.echo is None and not e.fact.begun]
+    taps = {(e.writer, e.time_ms) for e in undone if (e.writer, e.number) in begun}
+    return [each for each in undone if (each.writer, each.time_ms) in taps]
 
 
 def _by_field(events: Iterable[Filling]) -> dict[str, list[Filling]]:

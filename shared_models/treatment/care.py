@@ -18,7 +18,7 @@ _USUAL = {
 }
 """Wide enough for a child or for someone near death. They catch only a slip of the thumb."""
 _SYSTOLIC, _DIASTOLIC = range(40, 301), range(10, 201)
-_NUMBER = re.compile(r"[0-9]{1,6}")
+_NUMBER = re.compile(r"\d{1,6}")
 _PRESSURE = re.compile(r"([0-9]{1,6})(?:\s*[/ .,-]\s*([0-9]{1,6}|P))?", re.IGNORECASE)
 
 

@@ -89,7 +89,7 @@ def test_a_report_is_prefilled_and_each_version_keeps_its_figures(crew, agency, 
     first, second = agency.values(REPORT)
     assert first["patients"] == (
         "Test crash: 24 patients (4 Immediate, 0 Delayed, 20 Minor, 0 Deceased). "
-        "22 still on scene, 2 in transit, 0 at hospitals."
+        "22 still on scene, 2 in transit."
     )
     assert first["hospitals"] == "SR Memorial: sent 2 Immediate."
     assert "Region: 3 beds free (Adult ICU 3); 1 of 18 answered." in first["beds"]

@@ -45,6 +45,7 @@ def test_reconciling_lists_what_is_open_until_it_is_settled(crew):
     crew.triage("X1", "deceased")
     crew.triage("A1", "minor")
     crew.depart("Medic 1", MEMORIAL, minor=1)
+    crew.settle("None of these")
     found = counts(unreconciled(crew.fold, {"f" * 32: 0}, now_ms()))
     assert found == {"on_scene": 2, "expected": 2, "trips": 1, "dead": 1, "devices": 1}
     assert milestones(crew.fold).scene_clear_ms is None

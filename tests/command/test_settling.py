@@ -94,7 +94,7 @@ RIVALS = {
     ),
     "category": lambda device, first: device.triage("A1", "delayed" if first else "immediate"),
     "sector": lambda device, first: device.triage("B1", "minor", "North" if first else "South"),
-    "departure": lambda device, first: device.depart("Medic 1", MEMORIAL, minor=1 + first),
+    "departure": lambda device, first: device.depart("Medic 1", MEMORIAL, delayed=1 + first),
     "trip's arrival": lambda device, first: device.vehicle_arrives(
         "Medic 1", MEMORIAL if first else SUTTER
     ),
@@ -122,7 +122,7 @@ def test_what_is_kept_stays_under_its_own_author(scene, crew, other, subject):
 
 def test_every_choice_between_accounts_keeps_one():
     author, kinds = Author(new_id(), new_id), set()
-    news = ("Different patients", "Same people", "Different people")
+    news = ("Different patients", "Same people", "Different people", "None of these")
     for seed in range(60):
         for question in questions(Fold(*random_scene(seed))):
             for choice in question.choices:

@@ -111,8 +111,8 @@ def test_the_history_says_what_happened_who_did_it_and_when_with_corrections(sce
     history = history_of(crew.fold, crew.patient("A1"), str)
     assert [(each.who.split()[0], each.words) for each in history] == [
         ("Engine", "Tagged A1. Found in Sector 1. Triaged Delayed"),
-        ("Engine", "Triaged Minor"),
-        ("Engine", "Undone, back to Delayed"),
+        ("Engine", "Triaged Minor (undone)"),
+        ("Engine", "Took back: Triaged Minor"),
         ("Tablet", "Loaded on Medic 1"),
         ("Tablet", "Medic 1 left for SR Memorial"),
     ]
