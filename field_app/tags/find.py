@@ -20,7 +20,8 @@ from shared_models.patients.deleting import Deleted, deleted_patients, restore
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching, search
 from shared_models.patients.tags import tag_preview
-from shared_models.patients.wording import state_of, where_is
+from shared_models.patients.wording import where_is
+from shared_models.triage.categories import category_word
 
 
 async def find_or_create(app: App, tag: str) -> None:
@@ -75,6 +76,10 @@ def FindSheet(app: App) -> ft.Control:
 def _deleted_row(app: App, deleted: Deleted) -> ft.Control:
     patient, deletion = deleted.patient, deleted.deletion
     note = f"Deleted {app.clock(deletion.time_ms)} by {source_of(app.fold, deletion)}"
-    said = outcome(app, patient.id, lambda now: f"restored. {state_of(now)}")
+    said = outcome(
+        app,
+        patient.id,
+        lambda now: f"{now.label} restored ({category_word(now.category)}, {where_is(now)})",
+    )
     action = RowAction("Restore", call(app.record, lambda fold: restore(deleted), said))
     return keyed(patient.id, ListRow(patient.label, patient.category, note, None, (action,)))

@@ -20,6 +20,7 @@ from shared_models.patients.facts import (
     AboutRecord,
     Area,
     Arrived,
+    Departed,
     Found,
     Moved,
     OnLeg,
@@ -194,6 +195,8 @@ def _cautions(fold: Fold, recorded: Recorded) -> Action:
         return caution("This changes the chain of custody.")
     if recorded.is_fresh:
         return Action()
+    if of_kind(recorded.events, Departed):
+        return caution("This takes back the departure, and the patient with it.")
     triages = [e for e in of_kind(recorded.events, Triaged) if not _says_again(fold, e)]
     replaced = (fold.events.get(earlier) for triage in triages for earlier in triage.fact.replaces)
     if any(triage.fact.category is Category.DECEASED for triage in triages):
@@ -227,7 +230,7 @@ def _whose_work(fold: Fold, later: Iterable[Event[Fact]]) -> str:
 
 def _state(fold: Fold, recorded: Recorded) -> str:
     """Of the one patient whose category or place the tap was about. Otherwise blank."""
-    placing = of_kind(recorded.events, Tagged, Found, Triaged, Moved, OnLeg, Unloaded)
+    placing = of_kind(recorded.events, Tagged, Found, Triaged, Moved, OnLeg, Unloaded, Withdrawn)
     now = [patient_of(fold, record) for record in sorted(_records_in(placing))]
     patients: dict[str, Patient] = {patient.id: patient for patient in now if patient}
     if len(patients) == 1 and all(now):

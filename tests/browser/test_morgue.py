@@ -19,14 +19,13 @@ def test_a_body_from_where_it_was_found_to_its_removal(
     phone.type("Where found", "Seat 14 <b>&")
     phone.choose_file("Photo", tmp_path / "scene.png")
     phone.type("Name", "Ada Example")
-    phone.page.get_by_role("button", name="Receive into the morgue").wait_for()
-    phone.tap("Receive into the morgue")
+    phone.tap("Tap again to record it")
     phone.settle()
     assert (
         phone.button("A document").bounding_box()["y"]
-        < phone.button("Receive into").bounding_box()["y"]
+        < phone.button("Tap again").bounding_box()["y"]
     )
-    phone.tap("A document", "Receive into the morgue", "Stop scanning")
+    phone.tap("A document", "Tap again", "Stop scanning")
     phone.sees("not pronounced · from Seat 14 <b>&")
 
     phone.tap(tag, "Pronounce")
@@ -35,12 +34,12 @@ def test_a_body_from_where_it_was_found_to_its_removal(
     phone.type("What it is", "Watch")
     phone.tap("Save", "Hand over")
     phone.type("To", "Officer Example")
-    phone.tap("Save", "Remove from the scene", "Record the removal", "Tap again: no authorisation")
+    phone.tap("Save", "Remove from the scene", "Record the removal", "Tap again")
     phone.sees("Removed without the coroner's authorisation.")
     phone.sees("Left with")
     phone.tap("Close", "Add: Body part")
     phone.type("What it is", "Left hand")
-    phone.tap("Save", "X2", "Not dead: Immediate", "Close")
+    phone.tap("Save", "X2", "Not dead: Immediate", "Immediate: tap again", "Close")
     phone.send()
     assert some(scene.sheet["morgue"]) == {"removed": 1, "pronounced": 1, "unauthorised": [tag]}
     assert some(scene.sheet["tracked"]) == {"immediate": 1, "deceased": 1}

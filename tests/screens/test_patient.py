@@ -151,7 +151,7 @@ def test_a_deleted_patient_is_listed_and_restored_whole(county, phone):
     other.tap("Find")
     other.sees("Deleted, and in no count (1)")
     other.double_tap("Restore 101")
-    other.sees("101 is Delayed: Delayed area.")
+    other.sees("Saved: 101 restored (Delayed, Delayed area)")
     other.lacks("Deleted, and")
     phone.sees("Tourniquet, left arm")
     other.tap("Undo")
@@ -191,6 +191,22 @@ def test_the_history_takes_back_only_what_still_stands(phone, crew):
     phone.sees("Not undone.")
     phone.tap("Take back: Triaged Immediate")
     phone.sees("Undone. 101 is Minor", "Triaged Immediate (undone)")
+
+
+def test_the_history_takes_back_a_departure_only_on_a_second_tap(phone, crew):
+    crew.load("101", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    crew.sync()
+    phone.tap("History")
+    phone.double_tap("Take back: Medic 1 left")
+    assert phone.patient("101").place == "in_transit"
+    phone.tap("Take back: Medic 1 left")
+    phone.sees("101 is Delayed: Loaded on Medic 1.")
+
+
+def test_undoing_a_deletion_says_where_the_patient_is(phone):
+    phone.tap("Merge or split", "There is no such", "There is no such", "Undo")
+    phone.sees("Undone. 101 is Delayed: Sector 1.")
 
 
 def test_an_import_is_previewed_and_undone_whole(county, phone, tmp_path):
