@@ -7,7 +7,6 @@ something else. A new field, kind or document is therefore covered without being
 
 import dataclasses
 import enum
-import importlib
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -15,7 +14,6 @@ from typing import TYPE_CHECKING, Any
 
 from paperwork.reports.model import Builders, Source
 from shared_models.centers.entries import Filled
-from shared_models.centers.fields import is_free_text
 from shared_models.details.detail import Detail, Sort
 from shared_models.details.notes import Held
 from shared_models.log.event import Event
@@ -87,8 +85,6 @@ class Omission:
     """
 
     def __init__(self, leaves_out: Callable[[Typed], bool]) -> None:
-        # It declares the one form in a scene's log, with its choices. A phone starts without it.
-        importlib.import_module("shared_models.agency.requests")
         self._leaves_out = leaves_out
         self._copies: dict[Fold, Fold] = {}
         self.numbers: dict[Typed, int] = {}
@@ -196,6 +192,10 @@ def _rewritten(event: Event[Fact], rewrite: Callable[[Fact, str, str], str]) -> 
         return _with_fields(value, lambda inner, each: within(name, each))
 
     def of_form(key: str, value: str) -> str:
+        # A phone starts without the forms. The first declares the choices of a scene's only one.
+        import shared_models.agency.requests  # noqa: F401
+        from shared_models.centers.fields import is_free_text
+
         return rewrite(fact, f"values.{key}", value) if is_free_text(key, value) else value
 
     if isinstance(fact, Unreadable):

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.hospitals.door import unfilled_trips
+from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.patients.facts import Moved
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.transport.aboard import fits, open_trips, trips_with_places
 from shared_models.triage.categories import NOBODY, Category, Counts, urgency
@@ -106,6 +108,10 @@ def overlap(fold: Fold) -> Overlap:
 
 
 def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:
+    """One who had been released at the scene was on none of its trips."""
     patient = patient_with_id(fold, record)
-    is_from_scene = patient and patient.legs and not patient.walk_in
-    return patient if patient and is_from_scene and not patient.legs[0].loads else None
+    if patient is None or patient.walk_in or not patient.legs or patient.legs[0].loads:
+        return None
+    endings = {each.id for each in of_kind(patient.events, Moved) if each.fact.area.ends_care}
+    had_gone = any(endings.intersection(each.fact.replaces) for each in patient.legs[0].arrivals)
+    return None if had_gone else patient

@@ -105,9 +105,11 @@ def take_back(fold: Fold, recorded: Recorded) -> Action:
 
 def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
     """The receipt, from the state that resulted. `what` is how the tap's own receipt read."""
-    stays, state = _staying(fold, recorded), _state(fold, recorded)
-    if stays:
-        return f"Partly undone. {_whose_work(fold, stays.values())} {state}".strip()
+    later, state = list(_staying(fold, recorded).values()), _state(fold, recorded)
+    several = (event for event in recorded.events if len(event.fact.values_set()) > 1)
+    later += [e for event in several for e in fold.replacers(event.id) if e not in recorded.events]
+    if later:
+        return f"Partly undone. {_whose_work(fold, later)} {state}".strip()
     return f"Undone. {state}" if state else f"Undone: {what}"
 
 

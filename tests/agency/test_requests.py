@@ -1,7 +1,5 @@
-import pytest
-
 from shared_models.agency.requests import RequestStage, requests_in
-from shared_models.errors import FirstwaveError
+from shared_models.undo.taking_back import outcome_of_undo
 from tests.support.centers import Staff
 from tests.support.scene import SUTTER, in_step
 
@@ -99,6 +97,6 @@ def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memoria
     assert [each.title for each in memorial.requests] == ["20 Blood"]
     memorial.step(RequestStage.DELIVERED)
     in_step(memorial, agency)
-    with pytest.raises(FirstwaveError, match="recorded since stands"):
-        agency.county.undo(filled)
+    agency.county.undo(filled)
+    assert outcome_of_undo(agency.county.fold, filled, "filled").startswith("Partly undone. What")
     assert agency.requests[0].state == "Delivered"

@@ -6,6 +6,7 @@ import pytest
 
 from shared_models import worksheet
 from shared_models.command.attention import questions
+from shared_models.command.totals import totals
 from shared_models.command.worksheet import worksheet_of
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp, seal
@@ -80,6 +81,10 @@ def test_each_patient_is_in_exactly_one_place(seed):
         tracked = sum(sheet["tracked"].values()) + sheet["not_triaged"]["tracked"]
         assert sum(sheet["places"].values()) == tracked
         assert tracked == sum(1 for each in everyone if not each.walk_in)
+        figures = totals(fold)
+        gone = figures.in_transit + figures.at_hospital + figures.released + figures.dead
+        assert figures.still_on_scene + gone == figures.total
+        assert figures.total_range.least <= figures.total <= figures.total_range.most
         assert demand(fold).waiting.total == sheet["still_on_scene"]
         for hospital in sheet["hospitals"].values():
             *parts, final = (each["sent"] for each in hospital["columns"].values())

@@ -1,6 +1,7 @@
 """A random scene: a few devices do anything at all, and hear of each other only now and then."""
 
 import contextlib
+import functools
 import itertools
 import random
 
@@ -28,7 +29,8 @@ from shared_models.transport.corrections import change_vehicle, redirect
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from shared_models.treatment.dispatch import mark_ready, reorder
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, Counts
+from shared_models.triage.head_counts import Scope, count_heads
 from shared_models.triage.own_entries import own_entries
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
@@ -46,13 +48,13 @@ class _Wanderer(Responder):
         self.holding.rights = Rights(writer=self.author.writer, roles=(Role.COMMAND,))
         self.holding.take([opened.text])
         self._chance = chance
-        self._done = []
+        self.done = []
 
     def do(self, action):
         # Its clock is wrong by up to a day, and differently each time.
         recorded = self.record(action, 1_800_000_000_000 + self._chance.randrange(86_400_000))
         if recorded.can_be_undone:
-            self._done.append(recorded)
+            self.done.append(recorded)
         return recorded
 
     def act(self):
@@ -70,6 +72,9 @@ class _Wanderer(Responder):
             lambda: self.move(tag, pick(list(Area))),
             lambda: self.about(tag, unload),
             lambda: self.depart(pick([vehicle, None]), pick([hospital, None]), minor=number()),
+            lambda: self.depart(None, pick([hospital, None]), immediate=number(), unknown=number()),
+            lambda: self._count_at(Scope.WALK_INS, hospital, Counts(minor=number())),
+            lambda: self._count_at(Scope.AREA, "minor", Counts(minor=number())),
             lambda: self.vehicle_arrives(vehicle, hospital),
             lambda: self.arrive(tag, hospital),
             lambda: self.answer(hospital, immediate=(number(), number())),
@@ -92,13 +97,16 @@ class _Wanderer(Responder):
             lambda: (
                 trips and self.do(assign_destination(self.fold, pick(trips).id, None, hospital))
             ),
-            lambda: self._done and self.undo(self._done.pop()),
+            lambda: self.done and self.undo(self.done.pop()),
             lambda: entries and self.take_back(*pick(entries).events),
             lambda: asked and self.do(pick(pick(asked).choices).settle(self.author)),
         ]
         # An undo is refused once someone else has built on the record.
         with contextlib.suppress(FirstwaveError):
             pick(deeds)()
+
+    def _count_at(self, scope, name, counts):
+        return self.do(count_heads(self.fold, scope, name, counts))
 
     def _remove(self, patient):
         return remove(self.fold, self.author, body_of(self.fold, patient), {})
@@ -109,6 +117,22 @@ class _Wanderer(Responder):
 
 def random_scene(seed, steps=110):
     """The incident's id, and all its events. One seed always gives the same ones."""
+    log, events = _random_scene(seed, steps)
+    return log, list(events)
+
+
+def device_in_random_scene(seed):
+    """A new device that holds all of it."""
+    log, events = random_scene(seed)
+    serial = itertools.count()
+    opened = next(each for each in events if each.id == log)
+    device = _Wanderer(random.Random(seed), lambda: digest(f"new {seed} {next(serial)}"), opened)
+    device.holding.take(each.text for each in events)
+    return device
+
+
+@functools.cache
+def _random_scene(seed, steps):
     chance, serial = random.Random(seed), itertools.count()
 
     def new_id():
@@ -122,6 +146,6 @@ def random_scene(seed, steps=110):
         if chance.random() < 0.3:
             device.hear(chance.choice([each for each in devices if each is not device]))
         device.act()
-    return opened.id, list(
+    return opened.id, tuple(
         {e.id: e for each in devices for e in each.fold.events.values()}.values()
     )

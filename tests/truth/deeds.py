@@ -112,9 +112,10 @@ class Deeds:
         manager = self.responders.pick_up(self.responders.morgue)
         self.names_of_the_dead.add(name := f"The late {person.name}")
         person.tag = person.tag or f"B{next(self._tags)}"
-        manager.about(person.tag, morgue.receive)
+        is_carried_in = self.chance.random() < 0.6
+        manager.about(person.tag, morgue.receive if is_carried_in else morgue.find_dead)
         manager.note(person.tag, slots.NAME, name=name)
-        if self.chance.random() < 0.5:
+        if is_carried_in and self.chance.random() < 0.6:
             body, by = body_of(manager.fold, manager.patient(person.tag)), {"coroner": "Deputy"}
             manager.do(morgue.remove(manager.fold, manager.author, body, by))
         return manager

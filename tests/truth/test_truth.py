@@ -1,0 +1,48 @@
+from collections import Counter
+
+import pytest
+
+from shared_models.command import totals, untagged
+from shared_models.command.overlap import Overlap
+from shared_models.patients.patient import Patient
+from tests.truth.run import attempt, simulate
+
+SEEDS = range(300)
+
+
+def test_every_figure_is_the_true_one():
+    outcomes = list(map(attempt, SEEDS))
+    assert [failure for _, failure in outcomes if failure] == []
+    seen = sum((counts for counts, _ in outcomes), Counter())
+    assert len(seen) >= 30
+    assert {name: count for name, count in seen.items() if count < 5} == {}
+
+
+def test_a_seed_repeats_exactly():
+    assert simulate(7) == simulate(7) != simulate(8)
+
+
+def leave_out_untagged_places(monkeypatch):
+    monkeypatch.setattr(totals, "overlap", lambda fold: Overlap())
+
+
+def match_records_by_their_present_category(monkeypatch):
+    monkeypatch.setattr(untagged, "_as_counted", lambda patient, seen: patient.category_alive)
+
+
+def trust_a_living_category_over_a_death(monkeypatch):
+    monkeypatch.setattr(Patient, "may_be_dead", Patient.dead)
+
+
+@pytest.mark.parametrize(
+    ("plant", "found"),
+    [
+        (leave_out_untagged_places, "the total is|the parts add up|still on scene"),
+        (match_records_by_their_present_category, "Immediates wait"),
+        (trust_a_living_category_over_a_death, "the name .* reached"),
+    ],
+)
+def test_a_planted_fault_is_caught(plant, found, monkeypatch):
+    plant(monkeypatch)
+    with pytest.raises(AssertionError, match=found):
+        list(map(simulate, SEEDS))
