@@ -30,8 +30,8 @@ def check_once_settled(deeds):
         there = [each for each in (*people, *deeds.walk_ins) if each.hospital == hospital]
         burden = load_at(fold, hospital).burden.total
         assert burden == len(there), f"{len(there)} people take {burden} places at {hospital}"
-    sheets = [each.sheet for each in deeds.responders.all]
-    assert all(each == sheets[0] for each in sheets), "the devices disagree"
+    other = deeds.chance.choice(deeds.responders.all)
+    assert totals(other.fold) == figures, f"{other.position} has other figures"
 
 
 def _check_parts(figures):
