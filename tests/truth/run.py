@@ -33,7 +33,7 @@ _WEIGHTS = {
 _SLIP_LIKELIHOOD = 0.12
 
 
-def simulate(seed):
+def simulate(seed, keep_fold=lambda fold: None):
     """How often each thing happened. Raises `AssertionError` if a figure is not the true one."""
     chance, ids = random.Random(seed), random.Random(f"ids {seed}")
     secrets = SimpleNamespace(token_hex=lambda size: ids.randbytes(size).hex())
@@ -49,6 +49,7 @@ def simulate(seed):
             responders.come_into_step()
             checks.check_once_settled(deeds)
             checks.check_names_once_settled(deeds)
+            keep_fold(responders.tablet.fold)
     return responders.seen + Counter(people=len(deeds.people))
 
 

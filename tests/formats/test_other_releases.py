@@ -1,0 +1,92 @@
+"""Phones of different releases in one incident."""
+
+import io
+import json
+import subprocess
+import sys
+import tarfile
+
+import pytest
+
+from shared_models import worksheet
+from tests.support.scene import MEMORIAL, SUTTER, some
+from tests.support.servers import ROOT
+from tests.truth.run import simulate
+
+FIRST_RELEASE = "7d8f539"
+
+_READ = """
+import json, sys
+from shared_models import worksheet
+print(json.dumps([worksheet(log, texts) for log, texts in json.load(sys.stdin)]))
+"""
+_WRITE = """
+import json
+from shared_models import worksheet
+from tests.support.chaos import random_scene
+scenes = [(log, [each.text for each in events]) for log, events in map(random_scene, range(20))]
+print(json.dumps([(log, texts, worksheet(log, texts)) for log, texts in scenes]))
+"""
+
+
+@pytest.fixture(scope="module")
+def first_release(tmp_path_factory):
+    """Runs a script with that release's code, and reads what it prints."""
+    archived = subprocess.run(
+        ["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False
+    )
+    if archived.returncode:
+        pytest.skip("This copy of the project lacks the first release's commit.")
+    folder = tmp_path_factory.mktemp("release")
+    with tarfile.open(fileobj=io.BytesIO(archived.stdout)) as archive:
+        archive.extractall(folder, filter="data")
+
+    def run(script, given=None):
+        command = [sys.executable, "-c", script]
+        return json.loads(
+            subprocess.check_output(command, cwd=folder, input=json.dumps(given), text=True)
+        )
+
+    return run
+
+
+def texts_of(fold):
+    return [each.text for each in fold.events.values()]
+
+
+def test_the_first_release_counts_the_same_people_after_slips_and_their_undo(first_release):
+    folds = []
+    for seed in range(40):
+        simulate(seed, folds.append)
+    theirs = first_release(_READ, [(fold.log, texts_of(fold)) for fold in folds])
+    assert sum(each["unreadable_events"] for each in theirs) > 40
+    for seed, (fold, old) in enumerate(zip(folds, theirs, strict=True)):
+        new = worksheet(fold.log, texts_of(fold))
+        for key in ("reported", "tracked", "transported"):
+            assert old[key] == new[key], f"seed {seed}: {key}"
+        for place in ("in_transit", "at_facility"):
+            assert old["places"][place] == new["places"][place], f"seed {seed}: {place}"
+        assert old["places"]["on_scene"] >= new["places"]["on_scene"], f"seed {seed}"
+
+
+def test_what_the_first_release_wrote_has_the_same_people(first_release):
+    for log, texts, old in first_release(_WRITE):
+        new = worksheet(log, texts)
+        assert new["unreadable_events"] == 0
+        assert (new["places"], new["transported"]) == (old["places"], old["transported"])
+        assert new["total"] >= old["total"]
+
+
+def test_a_category_from_a_later_release_counts_as_not_triaged(crew):
+    crew.tally("expectant", sector="Bus")
+    crew.count("Ditch", expectant=2, minor=1)
+    crew.triage("A1", "expectant")
+    crew.load("A1", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL, expectant=2)
+    crew.answer(SUTTER, immediate=(0, 7), expectant=(0, 1))
+    later = [each.replace('"expectant"', '"contaminated"') for each in texts_of(crew.fold)[1:]]
+    later = [each for each in later if '"patient.departed"' not in each]
+    sheet = worksheet(crew.fold.log, [texts_of(crew.fold)[0], *later])
+    assert (sheet["total"], sheet["unreadable_events"], sheet["transported"]) == (5, 0, 2)
+    assert (some(sheet["reported"]), sheet["not_triaged"]["reported"]) == ({"minor": 1}, 4)
+    assert sheet["hospitals"][SUTTER]["remaining"]["immediate"] == 7
