@@ -8,7 +8,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, number_in, use_second_tap
 from field_app.ui.lists import Rows
-from field_app.ui.qr import link_actions, qr_code
+from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
     Look,
@@ -152,6 +152,6 @@ def _LinkSheet(app: App, link: IssuedLink, request: LinkRequest) -> ft.Control:
         ),
         None
         if is_peer
-        else qr_code(link.url, min(app.width - 72, 288), f"QR code that enrols {link.name}"),
+        else qr_code(link.url, code_side(app, 288), f"QR code that enrols {link.name}"),
         *link_actions(app, link.url),
     )

@@ -9,7 +9,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.files import download, read_chosen
 from field_app.ui.inputs import Tick
-from field_app.ui.qr import qr_code
+from field_app.ui.qr import code_side, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
 from shared_models.errors import FirstwaveError
@@ -82,7 +82,7 @@ def _CodesSheet(app: App, codes: list[str]) -> ft.Control:
         shown.set((shown.value + 1) % len(codes))
 
     ft.use_effect(turn, [shown.value])
-    side = min(app.width - 32, app.height - 230, 480)
+    side = code_side(app, 480, spare=0 if app.is_sideways else 102)
     return sheet(
         app,
         "Show this to their camera",

@@ -5,7 +5,7 @@ import flet as ft
 from field_app.tags.printing import PosterSheet
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
-from field_app.ui.qr import link_actions, qr_code
+from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
 from shared_models.access.invitations import invitations, invite
@@ -81,7 +81,7 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
         job=job,
     )
     url = link.url(base)
-    side = min(app.width - 72, 288) if app.is_phone else 400
+    side = code_side(app, 288 if app.is_phone else 400)
     code = qr_code(url, side, f"QR code that joins as {job.label}")
     words = column(
         quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
@@ -95,4 +95,5 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     title = f"Invite: {job.label}" if job.role is not Role.WATCH else "Invite to watch"
     if app.is_phone:
         return sheet(app, title, code, words)
-    return sheet(app, title, row(code, ft.Container(words, expand=1), gap=20), wide=True, tall=True)
+    beside = row(code, column(words, expand=1, scroll=True), gap=20, expand=1, fill=True)
+    return sheet(app, title, beside, wide=True, fills=True)

@@ -67,6 +67,7 @@ _TWO_ROWS_FROM = 300
 _SIDEWAYS_TOOLS_FROM = 280
 _SMALL_KEYS_BELOW = 600
 """The width of a screen that is turned."""
+_AGAIN = "Tap again"
 _SHORT_HINT = "One tap counts one person."
 _HINT = "One tap counts one person. Scan or type a tag first to record that patient."
 
@@ -258,8 +259,7 @@ def _Pad(
         if not tag:
             return _Key(category, f"{mine[category]} by me", Repeatable(on_tap), size)
         asks = app.asks_again and asked.value == (tag, category)
-        note = "Tap again" if asks else f"Tag {shortened(tag, 10)}"
-        return _Key(category, note, on_tap, size)
+        return _Key(category, _AGAIN if asks else f"Tag {shortened(tag, 10)}", on_tap, size)
 
     rows = [(*_PAD[0], *_PAD[1])] if is_one_row else _PAD
     return column(*(row(*map(key, keys), expand=1, fill=True) for keys in rows), expand=1)
@@ -288,10 +288,12 @@ def _key_size(app: App) -> _KeySize:
 def _Key(category: Category, note: str, on_tap: OnTap, size: _KeySize) -> ft.Control:
     fill, ink = CATEGORY_COLOURS[category]
     letter = CATEGORY_LETTERS[category]
-    under = note if size.letter else joined(letter, note)
+    asks = note == _AGAIN
+    word, small = (note, category.word) if asks else (category.word, note)
+    under = small if size.letter else joined(letter, small)
     content = column(
         text(letter, size.letter, 700, ink, centred=True, dense=True) if size.letter else None,
-        text(category.word, size.word, 700, ink, lines=1, centred=True, dense=True),
+        text(word, size.word, 700, ink, lines=1, centred=True, dense=True),
         text(under, size.note, 600, ink, lines=1, centred=True, dense=True),
         gap=0,
     )
@@ -301,7 +303,8 @@ def _Key(category: Category, note: str, on_tap: OnTap, size: _KeySize) -> ft.Con
         content,
         on_tap,
         colour=fill,
-        edge=theme.category_edge(category),
+        edge=theme.ALARM if asks else theme.category_edge(category),
+        edge_width=6 if asks else 1,
         padding=(2, 0),
         expand=1,
         radius=16,

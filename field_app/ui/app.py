@@ -34,6 +34,8 @@ Decide = Callable[[Fold], Action]
 Said = str | Callable[[], str]
 """A receipt's words. A function words them from the state that resulted."""
 
+NOT_YET = "NOT SAVED YET."
+
 _AFTER_ANSWER_S = 0.08
 """Long enough for the answer to a tap to be drawn before anything else."""
 
@@ -328,7 +330,8 @@ class App:
         try:
             return await self.station.record(log or self.log, checked, self.job.label)
         except _NeedsSecondTap as asked:
-            words = f"NOT SAVED YET. {' '.join(asked.cautions)} Tap again to confirm."
+            words = f"{NOT_YET} {' '.join(asked.cautions)} Tap again to confirm."
+            self.host.tell("buzz")
             self._show(Receipt(words, True, undo, log=log, cautions=asked.cautions))
         except FirstwaveError as refusal:
             self.say(refusal.message, failed=True)
@@ -380,6 +383,9 @@ class App:
 
     async def _take_back(self, recorded: Recorded, what: str, log: str) -> bool:
         own_receipt = recorded if recorded.is_fresh else None
+        if self.receipt and self.receipt.cautions and self.receipt.what != what:
+            # Two rows may raise the same caution, and a tap on one must not confirm the other.
+            self.receipt = None
         undoing = await self._store(lambda fold: take_back(fold, recorded), log, own_receipt)
         if undoing is None:
             if self.receipt:

@@ -11,6 +11,14 @@ from field_app.ui.app import App
 from field_app.ui.widgets import Look, Part, button, named, notice
 
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
+_UPRIGHT_FRAME, _SIDEWAYS_FRAME = 128, 96
+"""The height of a sheet's margins and title."""
+
+
+def code_side(app: App, most: float, *, spare: float = 0) -> float:
+    """The largest that a sheet shows whole, with `spare` height left for words."""
+    frame = _SIDEWAYS_FRAME if app.is_sideways else _UPRIGHT_FRAME
+    return min(most, app.width - 32, app.height - frame - spare)
 
 
 def qr_code(text: str, side: float, name: str) -> ft.Control:

@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.app import App, Receipt
+from field_app.ui.app import NOT_YET, App, Receipt
 from field_app.ui.components import Signal, call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.widgets import (
@@ -126,13 +126,18 @@ def ReceiptBar(app: App, receipt: Receipt | None, idle: str = "") -> ft.Control:
         hint = text(idle, 14, colour=theme.QUIET, centred=True, dense=True)
         return ft.Container(hint, height=theme.TARGET, alignment=ft.Alignment.CENTER)
     fill, ink = (theme.ALARM, theme.ON_ALARM) if receipt.failed else (theme.TINT, theme.ON_TINT)
-    words = text(receipt.text, 14, 600, ink, lines=None if receipt.failed else 3)
+    words: ft.Control = text(receipt.text, 14, 600, ink, lines=None if receipt.failed else 3)
+    if receipt.text.startswith(NOT_YET):
+        loud = text(NOT_YET, 20, 700, ink)
+        why = text(receipt.text.removeprefix(NOT_YET).strip(), 14, 600, ink)
+        loud.semantics_label, why.semantics_label = receipt.text, ""
+        words = column(loud, why, gap=0)
     return ft.Container(
         row(
             ft.Container(height=theme.TARGET),
             ft.Semantics(
                 content=ft.Container(
-                    words, padding=ft.Padding.symmetric(vertical=8 * receipt.failed)
+                    words, padding=ft.Padding.symmetric(vertical=4 * receipt.failed)
                 ),
                 live_region=True,
                 container=True,

@@ -1,4 +1,5 @@
-// A beep for a scan, and a chime for news. A browser lets sound begin only during a tap or a key.
+// A beep for a scan, a chime for news, and a buzz for a tap that needs a second.
+// A browser lets sound begin only during a tap or a key.
 
 let audio = null;
 
@@ -24,6 +25,11 @@ function play(hertz, afterS, forS) {
 export function beep() {
   navigator.vibrate?.(60);
   play(1800, 0, 0.09);
+}
+
+export function buzz() {
+  navigator.vibrate?.([150, 80, 150]);
+  play(330, 0, 0.3);
 }
 
 export function chime() {

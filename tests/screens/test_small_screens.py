@@ -1,8 +1,10 @@
 """What a small or turned screen must still offer, and that it records."""
 
+import flet as ft
 import pytest
 
 from shared_models.treatment.dispatch import is_ready
+from tests.support.controls import shown
 from tests.support.screen import PHONE, SIDEWAYS, SMALLEST, TABLET
 
 SMALL = [SMALLEST, (375, 553), SIDEWAYS, (480, 320)]
@@ -53,3 +55,12 @@ def test_a_phone_opens_the_patient_chosen_in_the_queue(county, crew):
     phone.lacks("111, Delayed")
     phone.tap("112", "Open 112")
     phone.sees("Re-triage")
+
+
+@pytest.mark.parametrize("size", SMALL)
+@pytest.mark.parametrize("taps", [["Invite"], ["Menu", "Hand over", "Also all", "Show as codes"]])
+def test_a_code_to_scan_is_large_and_fits_the_screen(county, size, taps):
+    phone = county.open("triage", size)
+    phone.tap("Minor", *taps)
+    (code,) = (each for each in shown(phone.root) if isinstance(each, ft.Image))
+    assert 220 <= code.height <= min(size[0] - 32, size[1] - 90)

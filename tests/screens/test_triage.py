@@ -167,3 +167,24 @@ def test_the_leaders_marks_and_expected_total(county, crew):
     tablet.tap("Save")
     tablet.sees("so both are kept")
     assert sorted(expected_totals(tablet.fold)) == [40, 52]
+
+
+def test_a_tap_that_needs_a_second_buzzes_and_one_that_is_saved_does_not(county):
+    phone = county.open("triage")
+    phone.type("Tag number", "101")
+    phone.tap("Minor")
+    assert not phone.host.told("buzz")
+    phone.type("Tag number", "102")
+    phone.tap("Deceased", "Deceased, Tap again")
+    assert len(phone.host.told("buzz")) == 1
+
+
+def test_one_tap_each_on_two_deaths_takes_back_neither(county):
+    phone = county.open("triage")
+    for tag in ("101", "102"):
+        phone.type("Tag number", tag)
+        phone.tap("Deceased", "Deceased, Tap again")
+    phone.tap("Take back 101", "Take back 102")
+    assert phone.worksheet["tracked"]["deceased"] == 2
+    phone.tap("Take back 102")
+    assert (phone.patient("101").dead, phone.patient("102")) == (True, None)
