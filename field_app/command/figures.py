@@ -45,7 +45,7 @@ def _Tile(word: str, figure: str, note: str, category: Category | None, scale: f
     title = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {word}" if category else word
     content = column(
         text(title, 16 * scale, 700, ink, lines=1),
-        text(figure, 44 * scale, 700, ink, lines=1),
+        fitted(figure, 44 * scale, 5.2, ink),
         text(note, 12.5 * scale, 400, ink, lines=2),
         gap=0,
     )
@@ -63,12 +63,22 @@ def _Tile(word: str, figure: str, note: str, category: Category | None, scale: f
 
 @memo
 def Places(figures: Totals, scale: float, across: int) -> ft.Control:
-    counts = {**figures.parts, "Walk-ins, besides": figures.walk_ins.total}
+    counts = {**figures.parts, "Plus walk-ins": figures.walk_ins.total}
     cells = [
         named(
             f"{label}: {count}",
-            column(quiet(label, 13 * scale, lines=1), text(count, 24 * scale, 700), gap=0),
+            column(
+                quiet(label, 13 * scale, lines=1),
+                fitted(str(count), 24 * scale, 6.5, theme.INK),
+                gap=0,
+            ),
         )
         for label, count in counts.items()
     ]
     return card(grid(cells, across), padding=10)
+
+
+def fitted(figure: str, size: float, characters: float, ink: str) -> ft.Control:
+    """A range is longer than a number. It is set smaller, on a line of the same height."""
+    words = text(figure, size * min(characters / len(figure), 1), 700, ink, lines=1)
+    return row(words, text(" ", size, 700, ink), gap=0)

@@ -8,7 +8,7 @@ import flet as ft
 from field_app.command.activation import stage_in_words
 from field_app.command.age import Age, use_age
 from field_app.command.charts import SERIES, Drawing, around_scene, over_time
-from field_app.command.figures import category_tiles
+from field_app.command.figures import category_tiles, fitted
 from field_app.command.others import other_in_words, sent_by_others
 from field_app.ui import theme
 from field_app.ui.app import App
@@ -61,12 +61,13 @@ def _Fading(ticker: Signal, app: App, body: ft.Control) -> ft.Control:
 
 def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:
     samples = timeline.samples(app.fold, app.identity.now_ms())
-    now = dict(zip(SERIES, samples[-1][1:], strict=True))
+    figures = (totals(app.fold).still_on_scene_range, *samples[-1][2:])
+    now = dict(zip(SERIES, map(str, figures), strict=True))
     legend = (
         ft.Container(
             column(
                 text(label, size * 0.9, 600, dense=True),
-                text(count, size * 2.4, 700, dense=True),
+                fitted(count, size * 2.4, 5.2, theme.INK),
                 gap=0,
             ),
             border=ft.Border(top=ft.BorderSide(size / 3, SERIES[label])),

@@ -85,7 +85,7 @@ def overlap(fold: Fold) -> Overlap:
     def choices(patient: Patient, trip_ids: Iterable[str], *, any_category: bool) -> _Choices:
         offered = (place for trip_id in sorted(trip_ids) for place in places[trip_id])
         fitting = (each for each in offered if any_category or fits(patient.category, each[1]))
-        return tuple(sorted(fitting, key=lambda each: each[1] is not patient.category))
+        return tuple(sorted(fitting, key=lambda each: each[1] is not patient.category_alive))
 
     arrivals = sum(
         seating.seat(choices(each, (e.id for e in unfilled_trips(fold, each)), any_category=True))

@@ -76,13 +76,18 @@ def _figure(sector: Sector, guess: bool | None) -> Counts:
 def _in_sector(fold: Fold, sector: Sector, guess: bool | None) -> Untagged:
     """A head count's dead always count. Tallied dead do as far as the sector's figure has room."""
     figure, apart = _figure(sector, guess), are_different(sector, guess)
-    found = _records(fold, Scope.SECTOR if figure == sector.counted else None)
-    records = found.get(name_key(sector.name), _Records())
+    as_counted, as_tallied = (
+        _records(fold, scope).get(name_key(sector.name), _Records())
+        for scope in (Scope.SECTOR, None)
+    )
+    records = as_counted if figure == sector.counted else as_tallied
     room = figure.total - sector.records.total
     tallied_dead = min(sector.tallies.deceased - (0 if apart else len(records.dead)), room)
     dead = max(sector.counted.deceased - len(records.dead), tallied_dead, 0)
-    are_added = apart and room == sector.tallies.total
-    living = replace(sector.tallies, deceased=0) if are_added else records.leave(figure)
+    living = records.leave(figure)
+    if apart and room == sector.tallies.total:
+        counted = as_counted.leave(sector.counted)
+        living = Counts.by_category({e: max(sector.tallies[e], counted[e]) for e in LIVING})
     return Untagged(living.most_urgent(max(room - dead, 0)), dead)
 
 

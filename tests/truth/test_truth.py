@@ -8,10 +8,12 @@ from shared_models.patients.patient import Patient
 from tests.truth.run import attempt, simulate
 
 SEEDS = range(300)
+RARE = (799, 942, 1182)
+"""Seeds that reach what the others do not: each would hide an Immediate."""
 
 
 def test_every_figure_is_the_true_one():
-    outcomes = list(map(attempt, SEEDS))
+    outcomes = list(map(attempt, (*SEEDS, *RARE)))
     assert [failure for _, failure in outcomes if failure] == []
     seen = sum((counts for counts, _ in outcomes), Counter())
     assert len(seen) >= 30
