@@ -35,9 +35,10 @@ def enter(pad, tag, *taps):
     pad.tap(*taps)
 
 
-def scan(pad, tag):
+def scan(pad, tag, end="Enter"):
     """As a scanner that acts as a keyboard does, wherever the focus is."""
-    pad.page.keyboard.type(f"{tag}\n")
+    pad.page.keyboard.type(tag)
+    pad.page.keyboard.press(end)
 
 
 @pytest.fixture
@@ -190,7 +191,7 @@ def test_its_undo_leaves_what_another_crew_has_recorded_since(pad, scene):
 
 def test_two_reads_of_a_scanner_are_two_patients(pad, scene):
     pad.tap("Minor")
-    scan(pad, "303")
+    scan(pad, "303", "Tab")
     scan(pad, "304")
     pad.tap("Delayed, Tag 304")
     scan(pad, scene.link("https://county.test", "triage"))

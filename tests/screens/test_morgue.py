@@ -111,6 +111,19 @@ def test_a_form_that_was_only_looked_at_is_not_kept(morgue):
     morgue.lacks("Unfinished form")
 
 
+def test_a_kept_form_shows_no_name_that_the_morgue_may_no_longer_read(morgue, crew):
+    crew.note("107", slots.NAME, name=NAME, source="document")
+    crew.sync()
+    morgue.tap("Receive 107")
+    morgue.type("Personal effects", "A ring")
+    morgue.back()
+    crew.triage("107", "immediate")
+    crew.sync()
+    morgue.tap("107, Unfinished")
+    morgue.sees("What this device may read has changed.")
+    assert morgue.fields() == {}
+
+
 def test_a_kept_form_loses_nothing_that_another_phone_recorded_meanwhile(county, morgue):
     morgue.tap("Receive 107")
     morgue.type("Personal effects", "A ring")

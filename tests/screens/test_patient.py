@@ -106,6 +106,17 @@ def test_a_name_needs_its_source_and_can_be_taken_back_later(phone):
     assert reads(phone, slots.NAME) == []
 
 
+def test_an_erasure_takes_two_meant_taps_and_offers_no_undo(phone, crew):
+    crew.note("101", slots.NAME, name="Ada Example", source="patient")
+    crew.sync()
+    phone.tap("Merge or split")
+    phone.double_tap("Erase name")
+    assert reads(phone, slots.NAME)
+    phone.tap("Tap again")
+    phone.sees("Saved: details of 101 erased")
+    phone.lacks("Ada Example", "Undo")
+
+
 def test_a_refused_position_or_a_cancelled_photo_records_nothing(phone):
     before = len(phone.fold.events)
     phone.host.answers["position"] = "refused"

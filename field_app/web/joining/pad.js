@@ -151,7 +151,9 @@ export async function offerPad(url, words) {
     if (!field.offsetParent) return;
     // A scanner types wherever the focus is, and its Enter would press the last key again.
     if (/^\S$/u.test(event.key) && !event.ctrlKey && !event.metaKey) field.focus();
-    if (event.key !== "Enter" || event.target !== field || !cleanTag(field.value, words)) return;
+    const isEnd = event.key === "Enter" || (event.key === "Tab" && !event.shiftKey);
+    if (!isEnd || event.target !== field || !cleanTag(field.value, words)) return;
+    event.preventDefault();
     const tag = tagNow();
     withTag(enter);
     if (!refusalOf(tag, words)) entered = tag;
