@@ -239,3 +239,14 @@ def test_all_is_not_sent_while_a_record_waits_for_the_app(pad, scene):
     says(pad, "link", "entries are sent to County. Earlier records wait for the full app")
     pad.page.evaluate(_MARK_UNSENT, [detail, False])
     says(pad, "link", "All sent to County")
+
+
+def test_the_next_scan_takes_the_place_of_a_tag_that_waits_for_a_second_tap(pad, scene):
+    pad.resize((320, 480))
+    scan(pad, "303")
+    pad.tap("Deceased")
+    says(pad, "said", "NOT SAVED YET")
+    expect(pad.button("Deceased, Tap again")).to_be_in_viewport(ratio=1)
+    scan(pad, "304")
+    says(pad, "said", "303 was NOT SAVED: it needed a second tap. Saved: 304, not triaged")
+    assert sorted(each.label for each in patients(once_sent(pad, scene).fold)) == ["303", "304"]

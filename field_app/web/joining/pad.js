@@ -105,7 +105,7 @@ export async function offerPad(url, words) {
     if (entered === tag) entered = "";
     if (!tagNow()) field.value = tag;
     // A scanner's next read takes its place.
-    if (!key) field.select();
+    field.setSelectionRange(0, field.value.length);
     draw();
     return true;
   }
