@@ -1,8 +1,10 @@
 """The tablet, the board and a hospital, each in its own browser."""
 
+from shared_models.incident.activation import Stage, declaration, declare
+from tests.support.api import ask, enrolment_link, scene_on
 from tests.support.browser import DESKTOP, TABLET
-from tests.support.scene import MEMORIAL
-from tests.support.servers import Server, eventually
+from tests.support.scene import MEMORIAL, SUTTER
+from tests.support.servers import Server, eventually, firstwave
 
 COUNT_TONES = """window.tones = 0;
 const start = OscillatorNode.prototype.start;
@@ -84,3 +86,32 @@ def test_the_wall_shows_overloaded_and_unused_hospitals_together(join, crew):
     wall.sees(f"{MEMORIAL}: 1 Immediate over")
     wall.sees("Unused: Sutter Santa Rosa, Kaiser Santa Rosa")
     wall.sees("In transit: 3")
+
+
+def test_activation_says_who_was_reached_by_a_device_or_a_webhook(device, webhook, tmp_path):
+    with Server("serve", "--data", tmp_path, "--plan", "sonoma") as server:
+        server.data = tmp_path
+        address = ("--url", webhook.url("pager"), "--hospital", SUTTER, "--drills")
+        firstwave("notify", "add", "Pager", *address, "--data", tmp_path)
+        with scene_on(server) as scene:
+            scene.command.do(declare(scene.command.fold, Stage.ALERT))
+            scene.command.sync()
+            reach = f"/api/v1/logs/{scene.log}/events/{declaration(scene.command.fold).id}/reach"
+            desk = device(TABLET)
+            hospital = desk.open(enrolment_link(server, "hospital", MEMORIAL).url(server.url))
+            hospital.tap("Test crash")
+            hospital.sees("Acknowledge")
+            eventually(lambda: "devices" in ask(server, reach, scene.command.token).json())
+            desk.close()
+
+            tablet = device(TABLET).open(scene.link(server.url, "transportation"))
+            tablet.tap("Activation")
+            tablet.sees(f"{MEMORIAL}, Its device has it")
+            tablet.sees(f"{SUTTER}, A notification was sent")
+            tablet.sees("Reached 2 of 18 hospitals")
+            webhook.status = 503
+            tablet.tap("Activate")
+            tablet.sees("The notification has failed for Pager")
+            tablet.sees("Reached 0 of 18 hospitals")
+            tablet.sees(f"{MEMORIAL}, Not reached. Call")
+    assert [post["title"] for post in webhook.posts] == ["DRILL: MCI alert: Test crash"]

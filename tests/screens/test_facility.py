@@ -4,7 +4,7 @@ import pytest
 
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.vehicles import attach, next_trip
-from tests.support.scene import MEMORIAL, SUTTER
+from tests.support.scene import MEMORIAL, PLAN, SUTTER
 from tests.support.screen import DESKTOP, TABLET
 
 
@@ -191,3 +191,16 @@ def test_adding_a_hospital_makes_it_a_destination_until_undone(board):
     assert board.worksheet["hospitals"]["Fairground"]["available"]["minor"] == 20
     board.tap("Undo")
     assert "Fairground" not in board.worksheet["hospitals"]
+
+
+def test_full_trauma_centers_are_polled_once_and_no_other_hospital_is(county, board, crew):
+    crew.count(immediate=30)
+    for hospital in PLAN.hospitals:
+        crew.depart(None, hospital.name, immediate=2 * hospital.is_trauma_center, minor=1)
+    crew.sync()
+    other = county.open("hospital", DESKTOP, name=SUTTER)
+    board.double_tap("Poll the trauma centers")
+    board.lacks("Poll the trauma centers")
+    other.lacks("You were polled")
+    (poll,) = board.worksheet["polls"]
+    assert poll["unanswered"] == [each.name for each in PLAN.hospitals if each.is_trauma_center]
