@@ -61,8 +61,8 @@ def Board(app: App) -> ft.Control:
     departures = (heading(f"Departures ({len(transport_log(app.fold))})"), transport_rows(app))
     if metrics.span < _SIDE_BY_SIDE_FROM:
         page = column(
-            category_tiles(figures, expected_total(app.fold), 1, 2),
-            Places(figures, 1, 3),
+            category_tiles(figures, expected_total(app.fold), 1, 2 if app.is_phone else None),
+            Places(figures, 1, 3 if app.is_phone else 6),
             *_controls(app),
             card(column(*_sources(app))),
             card(hospital_table(app, app.width - 32, scrolls=False), padding=4),

@@ -34,9 +34,11 @@ def category_tiles(
         for each in figures.columns
     ]
     if across:
-        return column(total, grid(tiles, across))
+        return column(total, grid(tiles, across, even=True))
     slots = (ft.Container(each, expand=4) for each in tiles)
-    return row(ft.Container(total, expand=5), *slots, gap=12)
+    level = row(ft.Container(total, expand=5), *slots, gap=12, fill=True)
+    level.intrinsic_height = True
+    return level
 
 
 @memo

@@ -117,7 +117,11 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         keyed(
             "categories",
             CategoryChoices(
-                "Triage as", tuple(Category), triage, app.asks_again and not last.value
+                "Triage as",
+                tuple(Category),
+                triage,
+                app.asks_again and not last.value,
+                app.is_sideways,
             ),
         ),
     ]

@@ -80,7 +80,7 @@ def hospital_list(app: App, across: int = 1) -> ft.Control:
         )
         for load in hospital_loads(app.fold)
     ]
-    return column(grid(cells, across, gap=2), quiet(KEY, 12), gap=4)
+    return column(grid(cells, across, gap=2, even=True), quiet(KEY, 12), gap=4)
 
 
 @memo
@@ -199,7 +199,7 @@ def _Row(
         words = column(quiet(note, 13), _alarm(warning), gap=0)
         content = row(name, ft.Container(words, expand=1), figures)
     else:
-        words = column(name, quiet(note, 12), _alarm(warning), gap=0)
+        words = column(name, quiet(note, 12) if note else None, _alarm(warning), gap=0)
         content = row(ft.Container(words, expand=1), figures)
         content = row(ft.Container(column(words, figures, gap=2), expand=1)) if stacked else content
     available = ", ".join(

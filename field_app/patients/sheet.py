@@ -87,7 +87,10 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         *care.care_lines(app, patient),
         heading("Not dead? Tap their category" if patient.dead else "Re-triage"),
         keyed(
-            "categories", CategoryChoices("Re-triage as", tuple(Category), retriage, app.asks_again)
+            "categories",
+            CategoryChoices(
+                "Re-triage as", tuple(Category), retriage, app.asks_again, app.is_sideways
+            ),
         ),
         *(() if patient.dead else (care.care_buttons(app, patient), *_moves(app, patient))),
         heading("Add, if there is time"),

@@ -64,6 +64,8 @@ _HISTORY_FROM = 600
 _TOOLS_FROM = 470
 _TWO_ROWS_FROM = 300
 """Heights of an upright screen. What the viewfinder or the keyboard crowds out is under More."""
+_LETTER_FROM = 540
+"""Below this, a warning and a long receipt would leave a key no room for three lines."""
 _SIDEWAYS_TOOLS_FROM = 280
 _SMALL_KEYS_BELOW = 600
 """The width of a screen that is turned."""
@@ -279,7 +281,7 @@ def _key_size(app: App) -> _KeySize:
         return _KeySize(word, 13, 26 if app.height >= _SIDEWAYS_TOOLS_FROM else None)
     if app.height < _TWO_ROWS_FROM:
         return _KeySize(12, 11)
-    if app.height < _TOOLS_FROM or (metrics.is_narrow and app.is_short):
+    if app.height < _LETTER_FROM or (metrics.is_narrow and app.is_short):
         return _KeySize(19, 13)
     return _KeySize(22, 13, 26) if app.is_phone else _KeySize(31, 18, 36)
 

@@ -31,6 +31,7 @@ def CategoryChoices(
     categories: Sequence[Category],
     choose: Callable[[Category], Awaitable[object]],
     asks_again: bool,
+    one_row: bool = False,
 ) -> ft.Control:
     last: Draft[Category | None] = use_choice(None)
 
@@ -44,4 +45,5 @@ def CategoryChoices(
             return category_button(category, name, call(tapped, category), top="Tap again")
         return category_button(category, f"{verb} {category.word}", call(tapped, category))
 
-    return grid([choice(each) for each in categories], 2 if len(categories) == 4 else 3)
+    across = len(categories) if one_row else 2 if len(categories) == 4 else 3
+    return grid([choice(each) for each in categories], across)

@@ -56,12 +56,16 @@ def sheet(
         container=True,
     )
     link = _LinkState(app.ticker, app) if app.log else None
+    bar = ReceiptBar(app, receipt) if receipt else None
+    # Under the body of a turned screen, a receipt would hide the button that it asks to be tapped.
+    is_low = app.is_sideways and not app.is_phone
     top = row(
-        ft.Container(column(name, link, gap=1), expand=1),
+        ft.Container(column(name, link, gap=1), expand=2),
+        ft.Container(bar, expand=3) if bar and is_low else None,
         drill_mark() if app.log and app.is_drill else None,
         button("", app.close, Look.BARE, ft.Icons.CLOSE, name="Close"),
     )
-    bottom = column(ReceiptBar(app, receipt) if receipt else None, foot)
+    bottom = column(None if is_low else bar, foot)
     frame = ft.Container(
         column(
             ft.Container(top, padding=ft.Padding.only(left=16, right=4, top=4)),
@@ -74,7 +78,7 @@ def sheet(
         border_radius=ft.BorderRadius.vertical(top=20) if app.is_phone else 20,
         width=app.width
         if app.is_phone
-        else min(width or (_WIDE if wide else _WIDTH) * metrics.scale, app.width - 48),
+        else min(width or (_WIDE if wide or is_low else _WIDTH) * metrics.scale, app.width - 48),
     )
     if tall:
         return frame

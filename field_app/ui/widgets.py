@@ -109,11 +109,18 @@ def beside(main: ft.Control, *sides: Part, gap: float = GAP, under: bool = False
     return row(ft.Container(main, expand=1), *kept, gap=gap)
 
 
-def grid(cells: Sequence[ft.Control], across: int, gap: float = GAP) -> ft.Column:
+def grid(
+    cells: Sequence[ft.Control], across: int, gap: float = GAP, *, even: bool = False
+) -> ft.Column:
+    """In an `even` one, each cell is as high as the highest of its row."""
     across = 1 if metrics.is_narrow else across
     slots = [ft.Container(each, expand=1) for each in cells]
     slots += [ft.Container(expand=1) for _ in range(-len(cells) % across)]
-    rows = (row(*slots[at : at + across], gap=gap) for at in range(0, len(slots), across))
+    rows = [
+        row(*slots[at : at + across], gap=gap, fill=even) for at in range(0, len(slots), across)
+    ]
+    for each in rows:
+        each.intrinsic_height = even
     return column(*rows, gap=gap)
 
 

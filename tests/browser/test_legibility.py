@@ -49,16 +49,15 @@ def test_names_are_drawn_in_each_script_with_no_signal(offline, crew):
     assert differ == dict.fromkeys(PAIRS, True) | {"no font": False}
 
 
-@pytest.mark.parametrize("dark", [False, True], ids=["light", "dark"])
 @pytest.mark.pixels
-def test_every_screen_holds_at_twice_the_text_size(device, server, scene, crew, dark):
+def test_every_screen_holds_at_twice_the_text_size_in_dark_and_light(device, server, scene, crew):
     for tag, category in (("A1", "immediate"), ("A2", "delayed"), ("X1", "deceased")):
         crew.triage(tag, category)
     crew.move("A1", "immediate")
     crew.note("A1", slots.NOTE, note="Open fracture of the left femur")
     crew.depart("Sonoma Life Support 112", MEMORIAL, minor=2)
     crew.sync()
-    browser = device(PHONE, dark=dark, flags=("--blink-settings=defaultFontSize=32",))
+    browser = device(PHONE, dark=True, flags=("--blink-settings=defaultFontSize=32",))
     phone = browser.open(scene.link(server.url, "transportation"))
     phone.sees("All sent")
     assert phone.page.get_by_role("heading", name="Waiting").bounding_box()["height"] > 36
@@ -85,5 +84,7 @@ def test_every_screen_holds_at_twice_the_text_size(device, server, scene, crew, 
         holds()
     phone.tap("Find a patient", "A1")
     phone.sees("Open fracture")
-    assert (holds() < 128) == dark
+    assert holds() < 128
+    phone.page.emulate_media(color_scheme="light")
+    eventually(lambda: holds() >= 128)
     eventually(lambda: scene.sheet["sectors"]["Sector 1"]["tallies"]["immediate"] == 1)

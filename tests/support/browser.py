@@ -183,6 +183,7 @@ class Tab:
 
     def resize(self, size):
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self._tapped_s, self._is_settled = time.monotonic(), False
 
     def picture(self):
         self.settle()
