@@ -203,7 +203,7 @@ def _item_state(item: Item) -> str:
 def _BodyChoice(app: App, item: Item) -> ft.Control:
     async def choose(body: Body | None) -> None:
         def decide(fold: Fold) -> Action:
-            return keep_with(item_of(fold, item.id) or item, body.id if body else None)
+            return keep_with(item_of(fold, item.id) or item, body.record if body else None)
 
         await app.submit(decide, f"{item.label} is with {body.label if body else 'no body'}")
 

@@ -76,7 +76,7 @@ def open_removal(app: App, charge: Charge) -> None:
 
 def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
     async def keep(typed: Typed) -> None:
-        tag, with_body = clean_tag(typed.pop("tag")) or new_tag(app), body.id if body else None
+        tag, with_body = clean_tag(typed.pop("tag")) or new_tag(app), body.record if body else None
         await app.submit(
             lambda fold: commands.list_item(fold, app.author, kind, tag, with_body, typed),
             f"{kind.label.lower()} listed. Its bag is {tag}",

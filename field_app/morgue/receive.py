@@ -30,6 +30,7 @@ from shared_models.log.action import Action, caution
 from shared_models.log.fold import Fold
 from shared_models.morgue.commands import find_dead, receive
 from shared_models.morgue.custody import body_of, custody_outcome
+from shared_models.patients.attribution import as_dead
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient
 from shared_models.patients.whereabouts import Place
@@ -88,7 +89,7 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
             unplaced = caution(
                 "No original location is given.", when=moving and not is_located(now)
             )
-            return death + entries(now) + unplaced
+            return death + entries(as_dead(now)) + unplaced
 
         def decide(fold: Fold) -> Action:
             if form.record:

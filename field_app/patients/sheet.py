@@ -42,6 +42,7 @@ from field_app.ui.widgets import (
 from shared_models.command.attention import patient_questions
 from shared_models.command.positions import source_of
 from shared_models.details import slots
+from shared_models.patients.attribution import as_met_by
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, patient_of
@@ -175,7 +176,10 @@ async def _retriage(
     guided: Guided | None = None,
     age_group: str | None = None,
 ) -> None:
-    decide = about(patient.id, lambda now: assess(now, category, guided, age_group))
+    decide = about(
+        patient.id,
+        lambda now: assess(as_met_by(now, app.author.writer), category, guided, age_group),
+    )
     said = outcome(app, patient.id, lambda now: category_outcome(now, category, patient.category))
     await (app.submit if guided else app.record)(decide, said)
 

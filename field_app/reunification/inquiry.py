@@ -32,6 +32,7 @@ from shared_models.reunification.inquiries import (
     INQUIRY_FIELDS,
     Inquiry,
     asked_in,
+    before_telling,
     confirm,
     correct,
     inquire,
@@ -42,8 +43,6 @@ from shared_models.triage.categories import category_word
 
 _Found = Draft[tuple[Suggestion, ...] | str]
 """The suggestions, or words in place of them."""
-
-_OF_THE_DEAD = "Recorded as dead. Identification, and telling the family, are for the coroner."
 
 
 def open_new(app: App) -> None:
@@ -88,7 +87,7 @@ def _person(patient: Patient, *lines: str) -> ft.Control:
     words = column(text(state, 16, 700), *(text(each, 14) for each in said), gap=2)
     words.expand = 1
     person = named(". ".join((state, *said)), row(badge(patient.category), words, gap=10))
-    return column(person, notice(_OF_THE_DEAD) if patient.dead else None)
+    return column(person, notice(warning) if (warning := before_telling(patient)) else None)
 
 
 def _suggestions(app: App, found: _Found, inquiry: str | None) -> list[Part]:
@@ -100,7 +99,7 @@ def _suggestions(app: App, found: _Found, inquiry: str | None) -> list[Part]:
             how = "Matches closely" if each.likeness >= 0.95 else "May match"
             sure = button(
                 "Confirm this is them",
-                call(_confirm, app, inquiry or "", patient.id, patient.label),
+                call(_confirm, app, inquiry or "", each.record, patient.label),
                 Look.TINTED,
                 name=f"Confirm {patient.label}",
             )

@@ -10,6 +10,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.patients.attribution import living_record
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.text import clean_line, name_key, natural_order
 from shared_models.triage.categories import check_count
@@ -113,7 +114,7 @@ def log_supply(
         movement=movement,
         quantity=quantity,
         party=clean_line(party, "That name"),
-        patient=patient.id if patient else None,
+        patient=living_record(patient) if patient else None,
     )
 
     return Action([entry])

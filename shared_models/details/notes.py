@@ -9,6 +9,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.patients.attribution import as_met_by, dead_record, living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 from shared_models.text import NOTE_LENGTH_MAX, clean_line
@@ -158,8 +159,17 @@ def add_entry(
     replaces: tuple[str, ...] = (),
 ) -> Action:
     """One more in a slot that holds a series, such as vital signs or photos."""
-    detail = new_detail(fold, author, patient.id, slot.sort, values)
+    record = _record_for(as_met_by(patient, author.writer), slot, values)
+    detail = new_detail(fold, author, record, slot.sort, values)
     named = Detailed(
-        record=patient.id, detail=detail.id, sort=slot.sort, subject=slot.subject, replaces=replaces
+        record=record, detail=detail.id, sort=slot.sort, subject=slot.subject, replaces=replaces
     )
     return Action([named], [detail])
+
+
+def _record_for(patient: Patient, slot: Slot, values: Values) -> str:
+    """In doubt a name goes with the dead, whose details the fewest may read."""
+    is_of_living = slot.sort is Sort.CARE or values.get("source") == "patient"
+    return (
+        dead_record(patient) if patient.may_be_dead and not is_of_living else living_record(patient)
+    )

@@ -49,13 +49,13 @@ def pronounce(fold: Fold, author: Author, body: Body, values: Values) -> Action:
         minute_of_day(values["time"])
     said = partial(Pronounced, triages=ids(of_kind(body.patient.events, Triaged)))
     earlier = of_kind(body.steps, Pronounced)
-    return find_dead(body.patient) + _step(fold, author, body.id, said, values, earlier)
+    return find_dead(body.patient) + _step(fold, author, body.record, said, values, earlier)
 
 
 def hand_over(fold: Fold, author: Author, charge: Charge, values: Values) -> Action:
     if not cleaned(values).get("to"):
         raise FirstwaveError("Say who took custody.")
-    return _step(fold, author, charge.id, HandedOver, values)
+    return _step(fold, author, charge.record, HandedOver, values)
 
 
 def remove(fold: Fold, author: Author, charge: Charge, values: Values) -> Action:
@@ -66,7 +66,7 @@ def remove(fold: Fold, author: Author, charge: Charge, values: Values) -> Action
     arrival = receive(charge.patient) if isinstance(charge, Body) else Action()
     how = "" if "coroner" in cleaned(values) else ", with no authorisation from the coroner"
     warning = caution(f"This releases {charge.label}{how}.", when=not charge.removals)
-    return arrival + _step(fold, author, charge.id, said, values) + warning
+    return arrival + _step(fold, author, charge.record, said, values) + warning
 
 
 def list_item(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
+from shared_models.patients.attribution import dead_record
 from shared_models.patients.facts import Area, Triaged
 from shared_models.patients.patient import (
     Conflict,
@@ -30,6 +31,11 @@ class Charge:
     steps: tuple[Event[CustodyStep], ...]
 
     @property
+    def record(self) -> str:
+        """What its next step names."""
+        return self.id
+
+    @property
     def removals(self) -> list[Event[Removed]]:
         return of_kind(self.steps, Removed)
 
@@ -42,6 +48,10 @@ class Charge:
 @dataclass(frozen=True)
 class Body(Charge):
     patient: Patient
+
+    @property
+    def record(self) -> str:
+        return dead_record(self.patient)
 
     @property
     def pronouncement(self) -> Event[Pronounced] | None:

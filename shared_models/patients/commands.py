@@ -7,6 +7,7 @@ from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, keeping, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.patients.attribution import living_record, record_for_area, record_for_category
 from shared_models.patients.facts import (
     ABOARD_ANSWERED,
     Area,
@@ -48,9 +49,9 @@ def for_new_record(
 
 def set_category(patient: Patient, category: Category, guided: Guided | None = None) -> Action:
     """A living category also takes a patient out of the morgue, in the same tap."""
-    seen = ids(patient.triages)
+    record, seen = record_for_category(patient, category), ids(patient.triages)
     return _categorise(
-        patient, Triaged(record=patient.id, category=category, guided=guided, replaces=seen)
+        patient, Triaged(record=record, category=category, guided=guided, replaces=seen)
     )
 
 
@@ -77,7 +78,7 @@ def return_to_journey(patient: Patient) -> Action:
     """Take back a release or the morgue: to the hospital or vehicle, or else to the scene."""
     if not patient.legs:
         seen = ids(patient.whereabouts.steps)
-        return Action([Moved(record=patient.id, area=Area.FOUND, replaces=seen)])
+        return Action([Moved(record=living_record(patient), area=Area.FOUND, replaces=seen)])
     last = patient.legs[-1]
     step: Event[OnLeg] = (*last.arrivals, *last.loads)[0]
     return Action([replace(keeping(step, [step]), replaces=(step.id, *moves_of(patient)))])
@@ -92,7 +93,7 @@ def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
     """A release or a death leaves the trips that the patient made; any other move corrects them."""
     undone = [leg for leg in patient.legs if not (leg.begun and area.ends_care)]
     seen = ids(patient.whereabouts.steps)
-    moved = Moved(record=patient.id, area=area, refused=refused, replaces=seen)
+    moved = Moved(record=record_for_area(patient, area), area=area, refused=refused, replaces=seen)
     warning = off_trip_caution(patient, undone, f" They are then: {area.label}.")
     return Action([*taking_back(patient, undone), moved]) + warning
 
@@ -104,7 +105,11 @@ def off_trip_caution(patient: Patient, legs: Iterable[Leg], then: str = "") -> A
 
 def taking_back(patient: Patient, legs: Iterable[Leg]) -> list[Fact]:
     events: list[Event[OnLeg]] = [each for leg in legs for each in (*leg.loads, *leg.arrivals)]
-    return [Unloaded(record=patient.id, replaces=ids(events))] if events else []
+    return [
+        Unloaded(record=record, replaces=ids(e for e in events if e.fact.record == record))
+        for record in patient.records
+        if any(each.fact.record == record for each in events)
+    ]
 
 
 def moves_of(patient: Patient) -> tuple[str, ...]:

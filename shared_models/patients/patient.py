@@ -37,7 +37,7 @@ class Conflict(enum.StrEnum):
 @dataclass(frozen=True)
 class Patient:
     id: str
-    """The least of the patient's record ids. New events name this one."""
+    """The least of the patient's record ids."""
     tags: tuple[str, ...] = ()
     events: tuple[Event[AboutRecord], ...] = ()
     triages: tuple[Event[Triaged], ...] = ()
@@ -50,6 +50,8 @@ class Patient:
     walk_in: bool = False
     conflicts: tuple[Conflict, ...] = ()
     first_seen_ms: int = 0
+    meant: str | None = None
+    """The record that a command is about, where its author can tell them apart."""
 
     @property
     def category(self) -> Category | None:
@@ -174,9 +176,10 @@ def merges_of(fold: Fold, record: str) -> list[Event[Merged]]:
     return [each for each in fold.latest(("merge", record), Merged) if each.fact.same]
 
 
-def record_alone(fold: Fold, record: str) -> Patient:
-    """One of a patient's records, as it would read if it were split off."""
-    return _patient(fold, record, _events_of(fold, record))
+def record_alone(fold: Fold, *records: str) -> Patient:
+    """Some of a patient's records, as they would read if they were split off."""
+    events = (each for record in records for each in _events_of(fold, record))
+    return _patient(fold, min(records), sorted(events, key=lambda each: each.id))
 
 
 def is_deleted(fold: Fold, record: str) -> bool:

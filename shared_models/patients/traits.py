@@ -6,6 +6,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
+from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 
@@ -50,7 +51,9 @@ def trait_of(patient: Patient, trait: Trait) -> str | None:
 
 def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
     seen = ids(trait_accounts(patient, trait))
-    return Action([Characterised(record=patient.id, trait=trait, value=value, replaces=seen)])
+    return Action(
+        [Characterised(record=living_record(patient), trait=trait, value=value, replaces=seen)]
+    )
 
 
 def trait_accounts(patient: Patient, trait: Trait) -> list[Event[Characterised]]:

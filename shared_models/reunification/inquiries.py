@@ -10,7 +10,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import Patient, patient_of
+from shared_models.patients.patient import Conflict, Patient, patient_of
 
 INQUIRY_FIELDS = {
     "name": "Name of the missing person",
@@ -117,6 +117,16 @@ def _version(
 def confirm(fold: Fold, inquiry: str, record: str | None) -> Action:
     seen = fold.latest(("match", inquiry), Matched)
     return Action([Matched(inquiry=inquiry, patient=record, replaces=ids(seen))])
+
+
+def before_telling(patient: Patient) -> str:
+    """What to know before a family is told of this patient. Blank if nothing."""
+    if Conflict.SECTOR in patient.conflicts:
+        return "Two people may share this tag. Have that settled before telling the family."
+    if patient.dead:
+        return "Recorded as dead. Identification, and telling the family, are for the coroner."
+    doubt = "Another account has them dead. Have that settled before telling the family."
+    return doubt if patient.may_be_dead else ""
 
 
 def inquiries_about(fold: Fold, patient: Patient) -> list[Event[Inquired]]:

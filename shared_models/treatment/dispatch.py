@@ -7,6 +7,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 from shared_models.transport.trips import awaiting_transport
@@ -45,7 +46,9 @@ def is_ready(patient: Patient) -> bool:
 
 
 def mark_ready(patient: Patient, *, ready: bool) -> Action:
-    return Action([Readied(record=patient.id, ready=ready, replaces=ids(_marks(patient)))])
+    return Action(
+        [Readied(record=living_record(patient), ready=ready, replaces=ids(_marks(patient)))]
+    )
 
 
 @derived

@@ -8,6 +8,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
+from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 
@@ -48,7 +49,10 @@ def tourniquets(patient: Patient) -> dict[Limb, int]:
 
 def set_tourniquet(patient: Patient, limb: Limb, applied_ms: int | None) -> Action:
     said = Tourniquet(
-        record=patient.id, limb=limb, applied_ms=applied_ms, replaces=ids(_latest(patient, limb))
+        record=living_record(patient),
+        limb=limb,
+        applied_ms=applied_ms,
+        replaces=ids(_latest(patient, limb)),
     )
     return Action([said])
 

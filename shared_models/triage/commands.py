@@ -6,7 +6,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_new_record, set_category, set_sector
 from shared_models.patients.facts import Found, SectorSet
-from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.patient import Patient, patient_tagged, record_alone
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.text import name_key
@@ -67,7 +67,7 @@ def triage(
             lambda new: Action([Found(record=new.id, sector=sector)]) + triaged(new),
         )
     if sector is None or name_key(sector) in map(name_key, known.sectors):
-        return triaged(known)
+        return triaged(_found_in(fold, known, sector) if wary and sector else known)
     if not known.sectors:
         return set_sector(known, sector) + triaged(known)
     # Two agencies may both own this number. A record of its own lets the two be told apart.
@@ -77,6 +77,17 @@ def triage(
         tag,
         lambda new: (
             Action([SectorSet(record=new.id, sector=sector)])
-            + triaged(new if wary else replace(known, id=new.id))
+            + triaged(new if wary else replace(known, meant=new.id))
         ),
     )
+
+
+def _found_in(fold: Fold, patient: Patient, sector: str) -> Patient:
+    """Without the records from other sectors, for as long as those may be someone else's."""
+    elsewhere = {
+        each.fact.record
+        for each in patient.findings
+        if name_key(each.fact.sector or sector) != name_key(sector)
+    }
+    here = [each for each in patient.records if each not in elsewhere]
+    return replace(record_alone(fold, *here), tags=patient.tags) if elsewhere and here else patient

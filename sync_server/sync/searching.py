@@ -27,16 +27,23 @@ def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> li
     for patient in patients(ledger.shelf.incident(log)):
         names, looks = held(patient, slots.NAME), held(patient, slots.DESCRIPTION)
         described = "; ".join(slots.in_words(each.contents.values) for each in looks)
-        by_name = max(
-            (name_likeness(asked.name, each.contents.values.get("name", "")) for each in names),
-            default=0,
+        by_name, named = max(
+            (
+                (
+                    name_likeness(asked.name, each.contents.values.get("name", "")),
+                    each.contents.record,
+                )
+                for each in names
+            ),
+            default=(0, ""),
         )
         known = f"{described} {trait_of(patient, Trait.AGE_GROUP) or ''}"
         by_looks = description_likeness(asked.description, known) if looks else 0
         if by_name >= ALIKE or by_looks >= _DESCRIBED:
             likeness = max(by_name * (by_name >= ALIKE), 0.8 * by_looks)
+            # The record that was recognised, so that a confirmed match follows it in a split.
             suggestion = Suggestion(
-                record=patient.id,
+                record=named if by_name >= ALIKE else looks[0].contents.record,
                 likeness=round(likeness + (1 - likeness) * min(by_name, by_looks) / 2, 3),
                 name="; ".join(slots.in_words(each.contents.values) for each in names),
                 description=described,

@@ -4,6 +4,7 @@ import pytest
 
 from shared_models.details import slots
 from shared_models.reunification.inquiries import asked_in, inquiries
+from tests.support.scene import in_step
 
 
 @pytest.fixture
@@ -89,3 +90,21 @@ def test_an_inquiry_with_no_signal_is_saved_and_says_why_nothing_is_suggested(co
     phone.tap("Save")
     phone.sees("Searching needs the server")
     assert asked(phone) == {"description": "Boy in a red jacket"}
+
+
+@pytest.mark.parametrize("named", [0, 1])
+def test_a_match_on_a_shared_tag_warns_and_follows_the_name_in_a_split(county, scene, named):
+    phones = [scene.join("North"), scene.join("South")]
+    phones[0].triage("417", "minor", "North")
+    phones[1].triage("417", "deceased", "South")
+    phones[named].note("417", slots.NAME, name="Quillon Farthingale", source="document")
+    in_step(*phones)
+    desk = county.open("reunification")
+    desk.tap("New inquiry")
+    desk.type("Name of", "Quillon Farthingale")
+    desk.tap("Save", "Confirm 417")
+    desk.sees("Two people may share this tag")
+    phones[0].settle("Different patients")
+    phones[0].sync()
+    desk.sees(("Minor \N{MIDDLE DOT} North", "Deceased \N{MIDDLE DOT} South")[named])
+    desk.lacks("Two people may share this tag")
