@@ -77,7 +77,7 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
     def correct() -> None:
         own.set(CountsDraft({each: Draft(str(shown.value[each])) for each in TRANSPORTED}))
 
-    counted = Counts.by_category({each: shown.value[each] for each in TRANSPORTED}).in_words()
+    counted = shown.value.in_words()
     return column(
         text("How many more can be taken?", 16, 700),
         *more.steppers(),

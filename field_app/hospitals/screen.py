@@ -13,9 +13,9 @@ from field_app.device.status import duration
 from field_app.hospitals.arrival import ArrivalSheet, care_in_words, register
 from field_app.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.hospitals.vehicles import VehiclesHereSheet
+from field_app.hospitals.walk_ins import WalkInsSheet
 from field_app.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.treatment.care import tourniquet_marks
-from field_app.triage.head_count import HeadCountSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
@@ -54,11 +54,13 @@ from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.hospitals.status import statuses
+from shared_models.hospitals.walk_ins import walk_ins_at
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
+from shared_models.text import plural
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.trips import Rider, Trip
 from shared_models.transport.vehicles import trip_name
@@ -107,9 +109,7 @@ def HospitalScreen(app: App) -> ft.Control:
                 lambda each: _arrived_row(app, hospital, each),
                 "Nobody.",
             ),
-            button(
-                "Walk-ins by head count", call(app.open, HeadCountSheet, Scope.WALK_INS, hospital)
-            ),
+            button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
             button("Vehicles that have arrived", call(app.open, VehiclesHereSheet, hospital))
             if trips_arrived_at(app.fold, hospital)
             else None,
@@ -161,7 +161,7 @@ def _own_word(app: App, hospital: str) -> list[Part]:
     asked = f"You were polled at {app.clock(poll.opened_ms)}. Please answer." if poll else ""
     scene = (
         f"{stage_in_words(app)}. Patients: {figures.total_range}, "
-        f"{figures.still_on_scene} still on scene."
+        f"{figures.still_on_scene_range} still on scene."
     )
     return [
         keyed("name", text(hospital, 20, 700)),
@@ -264,13 +264,14 @@ def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
 
 def _unnamed(app: App, hospital: str) -> Part:
     counted = head_count(app.fold, Scope.WALK_INS, hospital)
+    came = walk_ins_at(app.fold, hospital).came.total
     notes = [
         f"{each.untagged} on {trip_name(each.id, each.vehicle)}, by head count"
         for each in trips_arrived_at(app.fold, hospital)
         if each.untagged
     ]
     notes += (
-        [f"{counted.counts.total} walk-ins in all, counted {app.clock(counted.source.time_ms)}"]
+        [f"{plural(came, 'walk-in')} in all, last counted {app.clock(counted.source.time_ms)}"]
         if counted
         else []
     )

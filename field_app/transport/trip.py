@@ -213,7 +213,7 @@ def AssignSheet(app: App, name: str) -> ft.Control:
 
 @component
 def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
-    counted = use_counts((*TRANSPORTED, None), next(iter(trip.head_counts), None))
+    counted = use_counts((*TRANSPORTED, None), trip.load)
     clock = app.clock(trip.time_ms)
     left, minutes = use_draft(clock), use_draft(str(trip.minutes or ""))
 

@@ -39,7 +39,7 @@ _WHAT = {
 # In these two, a field is given alone where it means the same in every kind.
 _CODES = {
     *("replaces", "record", "detail", "trip", "guided", "position", "section", "fields"),
-    *("not_on", "departure", "records", "seen", "formerly"),
+    *("not_on", "departure", "departures", "records", "seen", "formerly"),
     *("checklist.ticked item", "form.filled entry", "incident.circumstance circumstance"),
     *("incident.declared level", "message.sent sender", "message.sent to", "site.placed site"),
     *("notice.acknowledged party", "patient.characterised value", "patient.detailed subject"),

@@ -234,7 +234,7 @@ def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list
     def on(trip: Trip) -> Choice:
         name = trip_name(trip.id, trip.vehicle) if trip.vehicle else "an unlisted vehicle"
         label = f"On {name} ({trip.unfilled.in_words()})"
-        return _choice(label, transport.put_aboard, patient, trip.id, trip.vehicle)
+        return _choice(label, transport.join_trip, patient, trip)
 
     text = (
         "Possible duplicate: this arrival may already be in a trip's head count. How did they come?"

@@ -13,6 +13,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.text import clean_line, digest, name_key
 from shared_models.transport.assignments import (
     Assigned,
+    assigned_trips,
     assignment_of,
     destination_in_words,
     went_instead,
@@ -142,7 +143,7 @@ def _lost_trips(fold: Fold, hospital: str) -> Iterator[Notice]:
 
 def _assignments(fold: Fold, party: str) -> Iterator[Notice]:
     """The scene is told of each, and the facility of each that the scene did not follow."""
-    for key in fold.keys_of("assignment"):
+    for key in assigned_trips(fold):
         assigned, trip = assignment_of(fold, key), progress(fold, key)
         if assigned is None or trip.arrivals:
             continue

@@ -192,7 +192,7 @@ def transfer(
     is_unlikely = patient.dead or patient.place is not Place.AT_FACILITY
     doubt = caution(f"{state_of(patient)} This sends them to {hospital}.", when=is_unlikely)
     if going := _same_transfer(fold, name, origin, hospital):
-        return transport.put_aboard(patient, going.id, going.vehicle, leg=leg) + doubt
+        return transport.join_trip(patient, going, leg=leg) + doubt
     trip = next_transfer(fold, name, origin) if name else author.new_id()
     departed = TripDeparted(
         trip=trip, vehicle=name, hospital=hospital, air=air, origin=origin, minutes=minutes

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from shared_models.hospitals.door import inbound
 from shared_models.hospitals.status import Status, StatusSet, statuses
 from shared_models.incident.activation import level_of
-from shared_models.log.event import Event, of_kind
+from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
 from shared_models.text import name_key
-from shared_models.transport.facts import TripDeparted, progress
+from shared_models.transport.facts import TripDeparted, moved_run, progress
 from shared_models.transport.trips import Trip
 from shared_models.transport.vehicles import trip_name
 
@@ -90,18 +90,18 @@ def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
     elif now.begun:
         why = "where it is going is not known"
     else:
-        why = _other_vehicle(fold, trip, hospital) or "its departure was taken back"
+        why = _other_vehicle(fold, trip, hospital, sent) or "its departure was taken back"
     return NotComing(
         tuple(sorted(causes, key=lambda each: (each.time_ms, each.id))),
         f"{trip_name(trip, sent[0].fact.vehicle)} is not coming: {why}",
     )
 
 
-def _other_vehicle(fold: Fold, trip: str, hospital: str) -> str:
+def _other_vehicle(fold: Fold, trip: str, hospital: str, sent: list[Event[TripDeparted]]) -> str:
     """Where a run's vehicle has been corrected, or that correction taken back."""
-    for moved in of_kind(fold.history(("trip_moved", trip)), TripDeparted):
-        other = moved.fact.trip if moved.fact.formerly == trip else moved.fact.formerly or trip
-        now = progress(fold, other)
-        if now.departures and name_key(now.hospital or "") == hospital:
-            return f"its patients come on {trip_name(other, now.departures[0].fact.vehicle)}"
-    return ""
+    if (run := moved_run(fold, trip, ids(sent))) is None:
+        return ""
+    name, going = trip_name(run.trip, run.vehicle), progress(fold, run.trip).hospital
+    if name_key(going or "") == hospital:
+        return f"its patients come on {name}"
+    return f"its patients go to {going or 'an unknown hospital'} on {name}"

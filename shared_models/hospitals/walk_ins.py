@@ -3,11 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from shared_models.log.action import Action
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.text import name_key
+from shared_models.transport.aboard import head_count_caution
 from shared_models.triage.categories import Counts
-from shared_models.triage.head_counts import Scope, head_count
+from shared_models.triage.head_counts import Scope, count_heads, head_count
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,7 @@ class WalkIns:
     came: Counts
     still_here: Counts
     """Less those who have been sent on to another hospital."""
+    records: Counts
 
 
 def is_at_first_door(patient: Patient) -> bool:
@@ -36,10 +39,18 @@ def _if_walk_in(fold: Fold, record: str) -> Patient | None:
     return patient if patient and patient.walk_in else None
 
 
+def walk_ins_at(fold: Fold, hospital: str) -> WalkIns:
+    return walk_ins(fold).get(name_key(hospital), WalkIns(Counts(), Counts(), Counts()))
+
+
+def count_walk_ins(fold: Fold, hospital: str, counts: Counts, *, radio: bool = False) -> Action:
+    doubt = head_count_caution(counts, walk_ins_at(fold, hospital).records, "of walk-ins")
+    return count_heads(fold, Scope.WALK_INS, hospital, counts, radio=radio) + doubt
+
+
 def _at_door(fold: Fold, door: str, records: list[Patient]) -> WalkIns:
     counted = head_count(fold, Scope.WALK_INS, door)
-    came = (counted.counts if counted else Counts()).covering(
-        Counts.of(each.category for each in records)
-    )
+    tagged = Counts.of(each.category for each in records)
+    came = (counted.counts if counted else Counts()).covering(tagged)
     sent_on = Counts.of(each.category for each in records if not is_at_first_door(each))
-    return WalkIns(came, came.less(sent_on))
+    return WalkIns(came, came.less(sent_on), tagged)

@@ -207,6 +207,8 @@ class Loaded(OnLeg):
     """Learned after the arrival. It says nothing of where the patient is now."""
     off_trip: bool = False
     """It took the patient off a trip that had left, to which unloading returns them."""
+    departures: tuple[str, ...] = ()
+    """Those of a trip that had left. The patient follows their run to a corrected vehicle."""
     as_known = staticmethod(with_known_category)
 
     def topics(self, writer: str) -> Iterable[Topic]:

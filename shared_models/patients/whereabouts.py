@@ -7,14 +7,14 @@ are the journey and the moves that nothing replaced; the furthest along is where
 
 import enum
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Area, Arrived, Found, Loaded, Moved, OnLeg, Unloaded
 from shared_models.text import name_key
-from shared_models.transport.facts import progress
+from shared_models.transport.facts import moved_run, progress
 
 
 class Place(enum.StrEnum):
@@ -61,7 +61,8 @@ class Whereabouts:
 
 def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
     journey = standing(of_kind(events, Loaded, Arrived, Unloaded))
-    loads, arrivals = of_kind(journey, Loaded), of_kind(journey, Arrived)
+    loads = [_with_its_run(fold, each) for each in of_kind(journey, Loaded)]
+    arrivals = of_kind(journey, Arrived)
     if not (loads or arrivals):
         return ()
     # A hospital that has not heard of an onward transfer takes its patient for a first arrival.
@@ -85,6 +86,12 @@ def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
         )
         for number in sorted(numbers)
     )
+
+
+def _with_its_run(fold: Fold, load: Event[Loaded]) -> Event[Loaded]:
+    if run := moved_run(fold, load.fact.trip, load.fact.departures):
+        return replace(load, fact=replace(load.fact, trip=run.trip, vehicle=run.vehicle))
+    return load
 
 
 def _leg(

@@ -9,7 +9,7 @@ from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import ABOARD_ANSWERED, Tagged
 from shared_models.patients.patient import Patient, patient_of
-from shared_models.transport.commands import put_aboard
+from shared_models.transport.commands import join_trip
 from shared_models.transport.facts import TripDeparted, told_of_run
 from shared_models.transport.trips import Trip, awaiting_transport, transport_log, trip_with_id
 from shared_models.treatment.dispatch import not_ready, ready_queue
@@ -65,7 +65,7 @@ def say_who_was_aboard(fold: Fold, trip_id: str, records: Collection[str] = ()) 
         return Action()
     waiting = awaiting_transport(fold)
     aboard = [each for each in waiting if each.id in records]
-    action = Action.of(put_aboard(each, trip.id, trip.vehicle) for each in aboard)
+    action = Action.of(join_trip(each, trip) for each in aboard)
     if len(aboard) >= trip.untagged:
         return action
     others, key = [each.id for each in waiting if each.id not in records], trip.departure.id
@@ -77,13 +77,13 @@ def say_who_was_aboard(fold: Fold, trip_id: str, records: Collection[str] = ()) 
     )
 
 
-def head_count_caution(head_count: Counts | None, records: Counts) -> Action:
-    """A head count is of everyone aboard. One that leaves out the tags loses people."""
+def head_count_caution(head_count: Counts | None, records: Counts, where: str = "aboard") -> Action:
+    """A head count is of everyone. One that leaves out the tags loses people."""
     if head_count is None or not head_count.total:
         return Action()
     load = head_count.covering(records)
     sentence = (
-        f"The tags aboard are {records.in_words()}, and a head count includes them. "
+        f"The tags {where} are {records.in_words()}, and a head count includes them. "
         f"This records {load.in_words()} in all."
     )
     return caution(sentence, when=any(head_count[each] > load[each] for each in Category))

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from shared_models.log.action import Action
-from shared_models.log.event import Event, ids
+from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
 from shared_models.transport.corrections import redirect
-from shared_models.transport.facts import progress
+from shared_models.transport.facts import linked_trips, progress, run_now
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import next_trip, trip_name
 
@@ -22,6 +22,8 @@ class Assigned(Fact):
     """None takes an assignment back."""
     change: bool = False
     """The trip had left, so its crew must be told."""
+    departures: tuple[str, ...] = ()
+    """Those that a change diverts. It follows their run, and lapses with it."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("assignment", self.trip)]
@@ -36,8 +38,28 @@ class Assigned(Fact):
 def assignments(fold: Fold, trip: str) -> list[Event[Assigned]]:
     """The first is shown. A diversion lapses with the departure that it changed."""
     begun = progress(fold, trip).begun
-    told = (e for e in fold.latest(("assignment", trip), Assigned) if begun or not e.fact.change)
+    told = (each for each in _latest(fold, trip) if begun or not each.fact.change)
     return sorted(told, key=lambda each: went_instead(fold, each.fact) is not None)
+
+
+def assigned_trips(fold: Fold) -> list[str]:
+    """Those that may have an assignment."""
+    keys = fold.keys_of("assignment")
+    return sorted({each for key in keys for each in linked_trips(fold, key)})
+
+
+def _latest(fold: Fold, trip: str) -> list[Event[Assigned]]:
+    topics = [("assignment", each) for each in linked_trips(fold, trip)]
+    told = standing(e for topic in topics for e in of_kind(fold.about(topic), Assigned))
+    followed = (_with_its_run(fold, each) for each in told)
+    return [each for each in followed if each and each.fact.trip == trip]
+
+
+def _with_its_run(fold: Fold, told: Event[Assigned]) -> Event[Assigned] | None:
+    if not told.fact.departures:
+        return told
+    run = run_now(fold, told.fact.trip, told.fact.departures)
+    return run and replace(told, fact=replace(told.fact, trip=run.trip, vehicle=run.vehicle))
 
 
 def assignment_of(fold: Fold, trip: str) -> Event[Assigned] | None:
@@ -78,9 +100,10 @@ def assign_destination(
         return _assign(fold, Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital))
     if trip.progress.arrivals:
         return redirect(trip, hospital)
-    said = Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital, change=True)
+    seen = ids(trip.progress.departures)
+    said = Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital, change=True, departures=seen)
     return redirect(trip, hospital, minutes) + _assign(fold, said)
 
 
 def _assign(fold: Fold, said: Assigned) -> Action:
-    return Action([replace(said, replaces=ids(fold.latest(("assignment", said.trip), Assigned)))])
+    return Action([replace(said, replaces=ids(_latest(fold, said.trip)))])

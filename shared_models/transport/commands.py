@@ -134,6 +134,7 @@ def put_aboard(
     *,
     leg: int = 0,
     category: Category | None = None,
+    departures: tuple[str, ...] = (),
 ) -> Action:
     """Onto a given trip, which may have left already. It fills a place in any head count."""
     loaded, known = _loaded(patient, trip_id, vehicle, leg, category), _leg_numbered(patient, leg)
@@ -141,16 +142,28 @@ def put_aboard(
     if known and (known.arrivals or (known.begun and has_ended)):
         # This is news of the past, so a discharge or a death since then stands.
         loaded = replace(loaded, replaces=ids(known.loads), past=True)
-    return Action([loaded])
+    return Action([replace(loaded, departures=departures)])
+
+
+def join_trip(patient: Patient, trip: Trip, *, leg: int = 0) -> Action:
+    """Onto a trip that is known to have left."""
+    seen = ids(trip.progress.departures)
+    return put_aboard(patient, trip.id, trip.vehicle, leg=leg, departures=seen)
 
 
 def trip_arrives(
     fold: Fold, trip_id: str, vehicle: str | None, hospital: str, *, radio: bool = False
 ) -> Action:
-    seen = ids(progress(fold, trip_id).arrivals)
-    return Action(
-        [TripArrived(trip=trip_id, vehicle=vehicle, hospital=hospital, radio=radio, replaces=seen)]
+    so_far = progress(fold, trip_id)
+    arrived = TripArrived(
+        trip=trip_id,
+        vehicle=vehicle,
+        hospital=hospital,
+        departures=ids(so_far.departures),
+        radio=radio,
+        replaces=ids(so_far.arrivals),
     )
+    return Action([arrived])
 
 
 def arriving_trip(fold: Fold, vehicle: str) -> str:

@@ -8,6 +8,7 @@ from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
+from shared_models.transport.aboard import head_count_caution
 from shared_models.transport.commands import another_run, put_aboard, unload
 from shared_models.transport.facts import AboutTrip, TripDeparted, TripWithdrawn
 from shared_models.transport.trips import Trip, trips
@@ -30,16 +31,12 @@ def redirect(trip: Trip, hospital: str, minutes: int | None = None) -> Action:
 
 def correct(trip: Trip, head_count: Counts, left_ms: int, minutes: int | None) -> Action:
     """Only what differs from the trip as it is shown."""
-    given = {
-        "head_count": (
-            head_count if head_count.total else None,
-            next(iter(trip.head_counts), None),
-        ),
-        "left_ms": (left_ms, trip.time_ms),
-        "minutes": (minutes, trip.minutes),
-    }
-    changes = {name: now for name, (now, was) in given.items() if now != was}
-    return amend(trip, **changes) if changes else Action()
+    given = {"left_ms": (left_ms, trip.time_ms), "minutes": (minutes, trip.minutes)}
+    changes: dict[str, Any] = {name: now for name, (now, was) in given.items() if now != was}
+    if head_count not in (trip.load, next(iter(trip.head_counts), Counts())):
+        changes["head_count"] = head_count if head_count.total else None
+    doubt = head_count_caution(changes.get("head_count"), trip.records)
+    return amend(trip, **changes) + doubt if changes else Action()
 
 
 def amend(trip: Trip, **changes: Any) -> Action:

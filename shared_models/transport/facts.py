@@ -1,6 +1,6 @@
 """The events of a trip, and what they say of its progress."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
 from shared_models.errors import FirstwaveError
@@ -63,6 +63,8 @@ class TripDeparted(AboutTrip):
 @fact("trip.arrived")
 class TripArrived(AboutTrip):
     hospital: str
+    departures: tuple[str, ...] = ()
+    """Those that its author could see. It follows their run to a corrected vehicle."""
 
     def __post_init__(self) -> None:
         require_text(vehicle=self.vehicle, hospital=self.hospital)
@@ -118,29 +120,73 @@ class Progress:
 
 @derived
 def progress(fold: Fold, trip: str) -> Progress:
-    arrivals = tuple(of_kind(standing(fold.about(("trip_progress", trip))), TripArrived))
-    told = told_of_run(fold, trip)
-    latest = sorted(of_kind(standing(told.values()), TripDeparted), key=lambda each: each.id)
-    if len(latest) < 2:
-        return Progress(tuple(each for each in latest if each.fact.trip == trip), arrivals)
-    every = {each.id: each for each in of_kind(told.values(), TripDeparted)}
-    lineage = Lineage({e.id: (*e.fact.replaces, *e.fact.continues) for e in every.values()})
-    own = [each for each in _merged(latest, every, lineage) if each.fact.trip == trip]
+    told = standing(told_of_run(fold, trip).values())
+    followed = (_with_its_run(fold, each) for each in of_kind(told, TripArrived))
+    arrivals = tuple(sorted((e for e in followed if e.fact.trip == trip), key=lambda e: e.id))
+    own = [each for each in _departures(fold, trip) if each.fact.trip == trip]
+    if len(own) < 2:
+        return Progress(tuple(own), arrivals)
+    lineage = _lineage(of_kind(told_of_run(fold, trip).values(), TripDeparted))
     others = [each for each in own if not lineage.are_related(each.id, own[0].id)]
     separable = (each for each in others if lineage.are_related(each.id, others[-1].id))
     return Progress(tuple(own), arrivals, tuple(separable))
 
 
+def run_now(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted | None:
+    """What stands in place of these departures of a trip. None once that run is taken back.
+
+    A trip's id will not name a run for good: its vehicle's next run has it after a correction.
+    """
+    topics = [("trip_progress", each) for each in linked_trips(fold, trip)]
+    ever = {e.id: e for topic in topics for e in of_kind(fold.history(topic), TripDeparted)}
+    lineage, seen = _lineage(ever.values()), [each for each in departures if each in ever]
+    same = (
+        now.fact
+        for now in _departures(fold, trip)
+        if any(lineage.are_related(now.id, each) for each in seen)
+        and trip in linked_trips(fold, now.fact.trip)
+    )
+    return min(same, key=lambda said: said.trip != trip, default=None)
+
+
+def moved_run(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted | None:
+    """As `run_now`, if the run has since been given to another vehicle."""
+    is_possible = departures and len(linked_trips(fold, trip)) > 1
+    run = run_now(fold, trip, departures) if is_possible else None
+    return run if run and run.trip != trip else None
+
+
+def _with_its_run(fold: Fold, arrival: Event[TripArrived]) -> Event[TripArrived]:
+    if run := moved_run(fold, arrival.fact.trip, arrival.fact.departures):
+        return replace(arrival, fact=replace(arrival.fact, trip=run.trip, vehicle=run.vehicle))
+    return arrival
+
+
+def _departures(fold: Fold, trip: str) -> list[Event[TripDeparted]]:
+    """Those that stand, of a trip and of the trips linked to it."""
+    told = told_of_run(fold, trip)
+    latest = sorted(of_kind(standing(told.values()), TripDeparted), key=lambda each: each.id)
+    if len(latest) < 2:
+        return latest
+    every = {each.id: each for each in of_kind(told.values(), TripDeparted)}
+    return _merged(latest, every, _lineage(every.values()))
+
+
+def _lineage(departures: Iterable[Event[TripDeparted]]) -> Lineage:
+    return Lineage({e.id: (*e.fact.replaces, *e.fact.continues) for e in departures})
+
+
 def told_of_run(fold: Fold, trip: str) -> dict[str, Event[Fact]]:
     """By id: a trip's departures and arrivals, with those under a vehicle since corrected."""
-    return {e.id: e for each in _linked(fold, trip) for e in fold.about(("trip_progress", each))}
+    linked = linked_trips(fold, trip)
+    return {e.id: e for each in linked for e in fold.about(("trip_progress", each))}
 
 
-def _linked(fold: Fold, trip: str) -> list[str]:
-    """With the trips to or from which a correction of the vehicle has moved a run."""
+def linked_trips(fold: Fold, trip: str) -> list[str]:
+    """With the trips to or from which a correction of the vehicle has ever moved a run."""
     linked = [trip]
     for reached in linked:
-        for moved in of_kind(fold.about(("trip_moved", reached)), TripDeparted):
+        for moved in of_kind(fold.history(("trip_moved", reached)), TripDeparted):
             ends = (moved.fact.trip, moved.fact.formerly or trip)
             linked += [each for each in ends if each not in linked][: _LINKED_MAX - len(linked)]
     return linked

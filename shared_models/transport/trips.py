@@ -9,7 +9,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.patients.whereabouts import Leg, Place
-from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, progress
+from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, linked_trips, progress
 from shared_models.triage.categories import Category, Counts, category_word, urgency
 
 
@@ -124,7 +124,8 @@ def trips(fold: Fold) -> dict[str, Trip]:
 
 @derived
 def trip_with_id(fold: Fold, trip: str) -> Trip | None:
-    loaded = (patient_of(fold, e.fact.record) for e in of_kind(fold.about(("trip", trip)), Loaded))
+    told = (event for each in linked_trips(fold, trip) for event in fold.about(("trip", each)))
+    loaded = (patient_of(fold, each.fact.record) for each in of_kind(told, Loaded))
     riders = tuple(
         Rider(patient, leg)
         for patient in by_urgency({each.id: each for each in loaded if each}.values())

@@ -319,3 +319,31 @@ def test_the_facility_standing_in_for_a_hospital_is_marked_as_relaying(county, s
     board.tap("Send answer")
     board.go(scene.log, "coordinating")
     assert "relayed" in board.button(SUTTER).name
+
+
+@pytest.mark.opens("hospitals.walk_ins.WalkInsSheet")
+def test_a_count_of_walk_ins_starts_from_those_recorded_and_questions_leaving_them_out(door):
+    enter_tag(door, "900")
+    door.tap("Triage as Immediate")
+    door.back()
+    door.tap("Walk-ins by head count")
+    assert door.value("Immediate") == "1"
+    door.type("Immediate", "")
+    door.type("Minor", "2")
+    door.tap("Save head count")
+    door.sees("NOT SAVED YET. The tags of walk-ins are 1 Immediate")
+    door.type("Immediate", "1")
+    door.tap("Tap again")
+    door.sees("Saved: walk-ins in all: 1 Immediate, 2 Minor", "3 walk-ins in all", "Arrived (3)")
+
+
+def test_an_answer_is_given_besides_those_who_have_no_category_too(door, crew):
+    crew.depart("Bus", MEMORIAL, unknown=3)
+    crew.sync()
+    door.sees("on the way: 1 Immediate, 1 Delayed, 3 not triaged.")
+
+
+def test_a_hospital_sees_a_range_while_it_is_not_known_how_many_are_on_scene(door, crew):
+    crew.tally("minor", 3)
+    crew.sync()
+    door.sees("Patients: 3 to 5, 1 to 3 still on scene.")

@@ -388,3 +388,21 @@ def test_a_phone_loads_and_sends_off_as_the_tablet_does(tablet, size):
     tablet.tap("Load Medic 1", "Send Medic 1 to")
     tablet.sees("Medic 1 is en route")
     assert runs(tablet) == [("Medic 1", MEMORIAL, 1)]
+
+
+def test_a_corrected_load_starts_from_the_tags_and_questions_leaving_them_out(tablet):
+    send(tablet, "101", "Medic 1")
+    open_trip(tablet, "Medic 1")
+    tablet.tap("Correct load")
+    assert tablet.value("Immediate") == "1"
+    tablet.tap("Save")
+    tablet.sees("Nothing had changed")
+    tablet.tap("Correct load")
+    tablet.type("Immediate", "")
+    tablet.type("Minor", "2")
+    tablet.tap("Save")
+    tablet.sees("NOT SAVED YET. The tags aboard are 1 Immediate")
+    tablet.type("Immediate", "1")
+    tablet.tap("Tap again")
+    tablet.sees("with 1 Immediate, 2 Minor")
+    assert runs(tablet) == [("Medic 1", MEMORIAL, 3)]

@@ -6,13 +6,21 @@ from dataclasses import replace
 import pytest
 
 from shared_models.command.attention import questions
+from shared_models.command.notices import FACILITY, SCENE, unacknowledged
 from shared_models.log.action import Action
 from shared_models.log.event import ids
 from shared_models.transport.assignments import assign_destination
-from shared_models.transport.corrections import change_vehicle, correct, redirect, withdraw_trip
+from shared_models.transport.commands import trip_arrives
+from shared_models.transport.corrections import (
+    change_vehicle,
+    correct,
+    redirect,
+    withdraw_arrival,
+    withdraw_trip,
+)
 from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import Counts
-from tests.support.scene import MEMORIAL, SUTTER, in_step
+from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 PETALUMA = "Petaluma Valley"
 
@@ -167,3 +175,79 @@ def test_who_was_not_aboard_stays_answered_when_the_vehicle_is_corrected(crew):
     crew.settle("None of these")
     crew.do(change_vehicle(crew.fold, trip(crew), "Medic 7"))
     assert choices(crew) == []
+
+
+def arrives(device):
+    now = trip(device)
+    return device.do(trip_arrives(device.fold, now.id, now.vehicle, MEMORIAL))
+
+
+def states(device):
+    return [
+        (e["vehicle"], e["hospital"], e["load_total"], e["arrived"]) for e in device.sheet["trips"]
+    ]
+
+
+def test_an_arrival_follows_its_run_to_the_corrected_vehicle(crew, facility):
+    crew.do(change_vehicle(crew.fold, trip(crew), "Medic 7"))
+    arrives(facility)
+    in_step(crew, facility)
+    assert states(crew) == states(facility) == [("Medic 7", MEMORIAL, 2, True)]
+    assert crew.sheet["vehicles"] == {"Medic 7": "arrived"}
+    crew.do(withdraw_arrival(trip(crew)))
+    assert states(crew) == [("Medic 7", MEMORIAL, 2, False)]
+
+
+def test_an_arrival_does_not_land_on_the_first_vehicles_next_run(crew, facility):
+    crew.do(change_vehicle(crew.fold, trip(crew), "Medic 7"))
+    crew.depart("Medic 2", SUTTER, immediate=1)
+    arrives(facility)
+    in_step(crew, facility)
+    assert states(crew) == [("Medic 7", MEMORIAL, 2, True), ("Medic 2", SUTTER, 1, False)]
+
+
+def test_an_arrival_follows_its_run_back_when_the_correction_is_undone(crew, facility):
+    corrected = crew.do(change_vehicle(crew.fold, trip(crew), "Medic 7"))
+    in_step(crew, facility)
+    crew.undo(corrected)
+    arrives(facility)
+    in_step(crew, facility)
+    assert states(crew) == [("Medic 2", MEMORIAL, 2, True)]
+
+
+def test_a_patient_found_to_have_been_aboard_follows_the_run(crew, facility):
+    crew.do(change_vehicle(crew.fold, trip(crew), "Medic 7"))
+    facility.arrive("101", MEMORIAL)
+    facility.settle("On Medic 2 (2 Delayed)")
+    in_step(crew, facility)
+    assert [each.patient.label for each in trip(crew).riders] == ["101"]
+    assert (crew.sheet["total"], crew.sheet["vehicles"]) == (2, {"Medic 7": "departed"})
+    assert some(crew.sheet["hospitals"][MEMORIAL]["burden"]) == {"delayed": 2}
+
+
+def told(device, party):
+    return [each.words for each in unacknowledged(device.fold, party)]
+
+
+@pytest.mark.parametrize("was_heard", [False, True])
+def test_a_diversion_is_still_to_be_passed_on_once_the_vehicle_is_corrected(
+    crew, facility, was_heard
+):
+    divert(facility, SUTTER)
+    if was_heard:
+        in_step(crew, facility)
+    crew.do(change_vehicle(crew.fold, trip(crew), "Medic 7"))
+    in_step(crew, facility)
+    assert told(crew, MEMORIAL) == [
+        f"Medic 2 is not coming: its patients go to {SUTTER} on Medic 7"
+    ]
+    crew.depart("Medic 2", PETALUMA, minor=1)
+    assert (told(crew, SCENE), told(crew, FACILITY)) == ([f"Divert Medic 7 to {SUTTER}"], [])
+
+
+def test_a_diversion_of_a_run_that_never_left_says_nothing_of_the_next(crew, facility):
+    divert(facility, SUTTER)
+    in_step(crew, facility)
+    crew.do(withdraw_trip(crew.fold, trip(crew)))
+    crew.depart("Medic 2", PETALUMA, minor=1)
+    assert (told(crew, SCENE), told(crew, FACILITY)) == ([], [])

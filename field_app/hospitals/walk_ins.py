@@ -1,0 +1,48 @@
+"""Counting those who have come to a hospital on their own."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.components import call, component, use_draft
+from field_app.ui.inputs import Tick, use_counts
+from field_app.ui.prompts import save_button
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import quiet
+from shared_models.command.positions import source_of
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.walk_ins import count_walk_ins, walk_ins_at
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.triage.categories import TRANSPORTED, Category
+from shared_models.triage.head_counts import Scope, head_count
+
+
+@component
+def WalkInsSheet(app: App, hospital: str) -> ft.Control:
+    last = head_count(app.fold, Scope.WALK_INS, hospital)
+    draft = use_counts(
+        (*TRANSPORTED, Category.DECEASED, None), walk_ins_at(app.fold, hospital).came
+    )
+    radio = use_draft(False)
+
+    def decide(fold: Fold) -> Action:
+        if not (draft.numbers() or last):
+            raise FirstwaveError("Enter a number for at least one category.")
+        return count_walk_ins(fold, hospital, draft.counts(), radio=radio.value)
+
+    def receipt() -> str:
+        return f"walk-ins in all: {walk_ins_at(app.fold, hospital).came.in_words()}"
+
+    earlier = (
+        f" Last counted {app.clock(last.source.time_ms)} by {source_of(app.fold, last.source)}."
+        if last
+        else ""
+    )
+    return sheet(
+        app,
+        "Head count: Walk-ins",
+        quiet(f"Count all who have come on their own so far, tagged or not.{earlier}"),
+        *draft.steppers(),
+        Tick(radio, "Heard on the radio"),
+        foot=save_button(app, "Save head count", call(app.submit, decide, receipt)),
+    )
