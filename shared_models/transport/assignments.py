@@ -59,7 +59,9 @@ def _with_its_run(fold: Fold, told: Event[Assigned]) -> Event[Assigned] | None:
     if not told.fact.departures:
         return told
     run = run_now(fold, told.fact.trip, told.fact.departures)
-    return run and replace(told, fact=replace(told.fact, trip=run.trip, vehicle=run.vehicle))
+    if run is None:
+        return None
+    return replace(told, fact=replace(told.fact, trip=run.trip, vehicle=run.vehicle))
 
 
 def assignment_of(fold: Fold, trip: str) -> Event[Assigned] | None:

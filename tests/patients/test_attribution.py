@@ -44,7 +44,7 @@ def parted(crew, *others):
     return sorted(patients(crew.fold), key=lambda each: each.sectors)
 
 
-@pytest.mark.parametrize("source, owners", [("document", [0, 1]), ("patient", [1, 0])])
+@pytest.mark.parametrize(("source", "owners"), [("document", [0, 1]), ("patient", [1, 0])])
 def test_a_name_goes_with_the_dead_unless_the_patient_said_it(share, crew, source, owners):
     share("immediate", "deceased")
     crew.note("017", slots.NAME, name="Ysolde Pemberwick", source=source)
