@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import IO
 
 from shared_models import codec
-from shared_models.details.detail import DETAIL_LENGTH_MAX, Detail, read_detail
 from shared_models.errors import FirstwaveError
+from shared_models.log.detail import DETAIL_LENGTH_MAX, Detail, read_detail
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from paperwork.cells import DASHES, Row, meanings_of, short
 from paperwork.tables import read_table
 from shared_models.errors import FirstwaveError
-from shared_models.patients.importing import ListLine
+from shared_models.importing.patients import ListLine
 from shared_models.patients.tags import clean_tag
 from shared_models.text import NOTE_LENGTH_MAX, clean_line
 from shared_models.triage.categories import Category, Counts

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from shared_models import _kinds  # noqa: F401
-from shared_models.command.worksheet import worksheet_of as _worksheet_of
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import read_event as _read_event
+from shared_models.overview.worksheet import worksheet_of as _worksheet_of
 from shared_models.sync.shelf import Shelf as _Shelf
 
 __all__ = ["FirstwaveError", "worksheet"]

@@ -10,15 +10,15 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from shared_models.access.links import Job
-from shared_models.command.positions import assign, name_device
+from shared_models.counting.search import expect, mark_searched
 from shared_models.details import slots
 from shared_models.incident.activation import Stage, declare, levels
 from shared_models.incident.location import Position, locate_scene
 from shared_models.morgue.commands import receive
+from shared_models.organisation.positions import assign, name_device
 from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.dispatch import mark_ready
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
-from shared_models.triage.search import expect, mark_searched
 from sync_server.storage.store import open_store
 from sync_server.system import now_ms
 from tests.support.api import enrolment_link, scene_on

@@ -13,6 +13,7 @@ from field_app.ui.files import download, read_chosen
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, notice, quiet
+from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.beds import (
     BedPoll,
     answer_form,
@@ -24,14 +25,13 @@ from shared_models.agency.beds import (
 from shared_models.agency.figures import HospitalState, hospital_states
 from shared_models.centers.entries import entry_in
 from shared_models.centers.forms import Center
-from shared_models.centers.logs import COUNTY_LOG
 from shared_models.centers.state import BED_POLLS, in_drill
-from shared_models.command.reach import heard_by
 from shared_models.errors import FirstwaveError
-from shared_models.heics.status_report import latest_reports
+from shared_models.hospital_command.status_report import latest_reports
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.sync.reach import heard_by
 from shared_models.text import name_key, plural
 
 

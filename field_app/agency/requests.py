@@ -24,6 +24,7 @@ from field_app.ui.widgets import (
     text,
 )
 from shared_models.access.links import Job
+from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.requests import (
     FINANCE,
     PRIORITIES,
@@ -39,10 +40,9 @@ from shared_models.centers.chart import me
 from shared_models.centers.editing import Edit
 from shared_models.centers.entries import YES
 from shared_models.centers.forms import Center, Entries
-from shared_models.centers.logs import COUNTY_LOG
 from shared_models.centers.state import event_name, in_drill
-from shared_models.command.positions import device_name
-from shared_models.heics.sheets import SHEETS
+from shared_models.hospital_command.sheets import SHEETS
+from shared_models.organisation.positions import device_name
 
 _FOR_THE_REQUESTOR = (RequestStage.DELIVERED, RequestStage.RELEASED, RequestStage.CANCELLED)
 _NOTE = "The EMS agency gets this. Others can read it too, so leave patients' names out."

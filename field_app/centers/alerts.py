@@ -14,12 +14,12 @@ from field_app.ui.components import call, keyed
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Part
 from shared_models.access.links import Job
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.agency.beds import awaited_from
-from shared_models.agency.duty import PRIMARY, SECONDARY, calls, confirm
 from shared_models.agency.operations import officer
 from shared_models.agency.requests import RequestStage, requests_of
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG
-from shared_models.heics.messages import for_this_device
+from shared_models.centers.duty_calls import PRIMARY, SECONDARY, calls, confirm
+from shared_models.hospital_command.messages import for_this_device
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from field_app.centers import gate
 from field_app.centers.view import center_of
 from field_app.ui import navigation
 from field_app.ui.app import App
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.agency.requests import requests_in
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.centers.state import LEAD_MS, activation_of, in_drill
 
 _FOLLOWED_MAX = 12

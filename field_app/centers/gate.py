@@ -11,7 +11,7 @@ import flet as ft
 from field_app.ui.app import App
 from field_app.ui.widgets import Part
 from shared_models.access.links import Job
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 
 _FOLLOW_EVERY_S = 0.5
 

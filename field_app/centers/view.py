@@ -5,10 +5,10 @@ from dataclasses import replace
 from field_app.plans.draft import plan_in_use
 from field_app.ui.app import App
 from shared_models.access.roles import CredentialKind
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_of
 from shared_models.centers.activations import Activation, endings
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_of
 from shared_models.incident.opening import opening
 from shared_models.log.fold import Fold
 

@@ -21,9 +21,6 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
-from shared_models.command.positions import source_of
-from shared_models.command.reach import Heard
-from shared_models.command.totals import totals
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import (
     Stage,
@@ -36,6 +33,9 @@ from shared_models.incident.activation import (
     suggested_level,
     to_notify,
 )
+from shared_models.organisation.positions import source_of
+from shared_models.overview.totals import totals
+from shared_models.sync.reach import Heard
 
 
 def stage_in_words(app: App) -> str:

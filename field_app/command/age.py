@@ -9,10 +9,10 @@ from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo
 from field_app.ui.widgets import Part, alarm, named, row, text
 from shared_models.access.links import Job
-from shared_models.command.concerns import SILENT_AFTER_MS
-from shared_models.command.sources import is_from_scene
 from shared_models.incident.activation import is_over
 from shared_models.log.fold import Fold
+from shared_models.overview.concerns import SILENT_AFTER_MS
+from shared_models.overview.sources import is_from_scene
 
 
 def staleness(app: App) -> str:

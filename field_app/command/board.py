@@ -35,16 +35,16 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
-from shared_models.command.attention import overlap_question
-from shared_models.command.notices import messages
-from shared_models.command.positions import source_of
-from shared_models.command.totals import totals
+from shared_models.counting.head_counts import HeadCount, Scope, head_count
+from shared_models.counting.search import expected_total
+from shared_models.counting.sectors import sectors
 from shared_models.incident.opening import opening
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.notices import messages
+from shared_models.overview.totals import totals
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import Vehicle, next_trip, vehicles
-from shared_models.triage.head_counts import HeadCount, Scope, head_count
-from shared_models.triage.search import expected_total
-from shared_models.triage.sectors import sectors
 
 _SIDE_BY_SIDE_FROM = 960
 

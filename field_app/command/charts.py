@@ -9,10 +9,10 @@ import flet.canvas as cv
 from field_app.ui import theme
 from field_app.ui.components import component, use_choice
 from field_app.ui.scripts import fallback_for
-from shared_models.command.timeline import Sample
 from shared_models.hospitals.loads import HospitalLoad
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position, position_of
+from shared_models.overview.timeline import Sample
 
 SERIES = {"Still on scene": "#8B5CF6", "In transit": "#0891B2", "Arrived": "#2563EB"}
 

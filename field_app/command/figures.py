@@ -5,7 +5,7 @@ import flet as ft
 from field_app.ui import theme
 from field_app.ui.components import memo
 from field_app.ui.widgets import card, column, grid, named, quiet, row, text
-from shared_models.command.totals import Totals
+from shared_models.overview.totals import Totals
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
 

@@ -10,9 +10,9 @@ from field_app.ui.components import call, keyed
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, beside, button, row, text
-from shared_models.command.notices import FACILITY, SCENE, Notice, acknowledge, unacknowledged
 from shared_models.hospitals.door import inbound
 from shared_models.hospitals.polls import awaited_poll
+from shared_models.overview.notices import FACILITY, SCENE, Notice, acknowledge, unacknowledged
 
 _ROOMY_FROM = 600
 _SHORT_MAX = 40

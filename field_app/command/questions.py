@@ -9,11 +9,11 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import alarm, button, column, grid, text
-from shared_models.command.attention import Question, overlap_question, questions
+from shared_models.counting.sectors import sectors
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.triage.sectors import sectors
+from shared_models.overview.conflicts import Question, overlap_question, questions
 
 
 @component

@@ -15,13 +15,13 @@ from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo, use_kept
 from field_app.ui.metrics import metrics
 from field_app.ui.widgets import card, column, joined, named, quiet, row, text
-from shared_models.command.timeline import Timeline
-from shared_models.command.totals import totals
+from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position, scene_position
 from shared_models.incident.opening import opening
-from shared_models.triage.search import expected_total
+from shared_models.overview.timeline import Timeline
+from shared_models.overview.totals import totals
 
 _SIDE_BY_SIDE_FROM = 960
 

@@ -14,7 +14,7 @@ from field_app.device.server import patience_s
 from field_app.device.servers import Servers
 from field_app.device.status import LinkStatus, Reach
 from shared_models import codec
-from shared_models.centers.logs import is_center
+from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.sync.conversation import Conversation

@@ -6,7 +6,7 @@ from field_app.device.ports import Ports
 from field_app.device.settings import Membership, Profile
 from field_app.device.vault import Vault
 from shared_models.access.roles import Rights
-from shared_models.centers.logs import is_center
+from shared_models.access.standing_logs import is_center
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp
 from shared_models.text import digest

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 
 from field_app.device.identity import Identity
 from field_app.device.vault import Vault
+from shared_models.access.standing_logs import is_center
 from shared_models.centers.activations import current
-from shared_models.centers.logs import is_center
+from shared_models.corrections.undo import Recorded, just_recorded
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
 from shared_models.sync.holding import Changes, Holding
 from shared_models.sync.parcel import Parcel, unpack
 from shared_models.sync.shelf import Shelf
-from shared_models.undo.taking_back import Recorded, just_recorded
 
 _LOADED_BETWEEN_TAPS = 50
 _FOLDED_BETWEEN_TAPS = 15

@@ -7,7 +7,6 @@ from typing import TypeVar
 from field_app.device.identity import Identity
 from field_app.device.ports import Network, Socket, Unreachable
 from shared_models import codec
-from shared_models.command.reach import DutyCall, Holdings, Reached, Recipient
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
@@ -26,6 +25,7 @@ from shared_models.sync.messages import (
     Welcome,
     read_reply,
 )
+from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient
 
 T = TypeVar("T")
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import Rights, Role
+from shared_models.counting.sectors import FIRST_SECTOR
 from shared_models.patients.facts import Area
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import INVITATIONS_MAX, Credential
-from shared_models.triage.sectors import FIRST_SECTOR
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,21 +20,21 @@ from field_app.device.vault import Vault
 from shared_models import codec
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import Role
-from shared_models.command.sources import is_from_scene
-from shared_models.details.detail import Detail, read_detail
+from shared_models.corrections.undo import Recorded
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import named_links
 from shared_models.incident.opening import open_incident
 from shared_models.log.action import Action
+from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.overview.sources import is_from_scene
 from shared_models.plans.plan import Plan
 from shared_models.sync.holding import Changes, entries_in
 from shared_models.sync.parcel import Parcel
 from shared_models.sync.replica import Replica
 from shared_models.sync.shelf import Shelf
-from shared_models.undo.taking_back import Recorded
 
 Mark = dict[str, int]
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 from field_app.device.ports import Storage, StorageFailed, Write
 from field_app.device.settings import Membership, Profile
 from shared_models import codec
-from shared_models.details.detail import Detail
+from shared_models.log.detail import Detail
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.sync.holding import Changes

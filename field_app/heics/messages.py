@@ -13,11 +13,11 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, quiet
 from shared_models.centers.editing import Edit
 from shared_models.centers.forms import Center, own
-from shared_models.command.positions import device_label
-from shared_models.heics import messages
-from shared_models.heics.catalogue import FORMS
-from shared_models.heics.messages import MESSAGE, IncidentMessage
-from shared_models.heics.staffing import who
+from shared_models.hospital_command import messages
+from shared_models.hospital_command.catalogue import FORMS
+from shared_models.hospital_command.messages import MESSAGE, IncidentMessage
+from shared_models.hospital_command.staffing import who
+from shared_models.organisation.positions import device_label
 
 _FORM = "emergency-incident-message"
 

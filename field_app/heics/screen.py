@@ -23,10 +23,10 @@ from shared_models.agency.requests import requests_of
 from shared_models.centers.chart import holder_of
 from shared_models.centers.forms import Center
 from shared_models.centers.state import activation_of, counted_incidents, event_name, in_drill
-from shared_models.heics import staffing
-from shared_models.heics.messages import messages_of
-from shared_models.heics.patients import casualties
-from shared_models.heics.sheets import SHEETS
+from shared_models.hospital_command import staffing
+from shared_models.hospital_command.messages import messages_of
+from shared_models.hospital_command.patients import casualties
+from shared_models.hospital_command.sheets import SHEETS
 from shared_models.incident.activation import is_over
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold

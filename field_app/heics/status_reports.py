@@ -7,9 +7,9 @@ from field_app.ui.app import App
 from field_app.ui.components import call, keyed
 from field_app.ui.lists import InfoRow
 from field_app.ui.widgets import Look, Part, button, card, column, heading
+from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.centers.entries import Entry
-from shared_models.centers.logs import COUNTY_LOG
-from shared_models.heics.status_report import latest_reports, mark_seen, report_in_words
+from shared_models.hospital_command.status_report import latest_reports, mark_seen, report_in_words
 
 
 def _reports(app: App) -> list[Entry]:

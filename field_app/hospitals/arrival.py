@@ -15,7 +15,7 @@ from field_app.ui.inputs import Field, Tick
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, heading, joined, option, quiet, text
-from shared_models.command.attention import patient_questions
+from shared_models.destinations.advice import advise, load_of
 from shared_models.details import slots
 from shared_models.hospitals.door import (
     Disposition,
@@ -31,11 +31,11 @@ from shared_models.hospitals.door import (
 from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.commands import for_tag, set_category
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import category_outcome, state_of, where_is
-from shared_models.transport.advice import advise, load_of
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category, Counts, category_word
 

@@ -24,13 +24,13 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
-from shared_models.command.reach import Heard, heard_by
+from shared_models.destinations.advice import trauma_centers_to_poll
 from shared_models.hospitals.answers import current_poll, open_poll
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.polls import awaited_poll, last_asking, open_polls, polls
 from shared_models.log.fold import Fold
+from shared_models.sync.reach import Heard, heard_by
 from shared_models.text import plural
-from shared_models.transport.advice import trauma_centers_to_poll
 
 
 def silence_of(app: App, hospital: str) -> str:

@@ -39,9 +39,7 @@ from field_app.ui.widgets import (
     row,
     text,
 )
-from shared_models.command.notices import FACILITY, SCENE
-from shared_models.command.reach import Heard, heard_by
-from shared_models.command.totals import totals
+from shared_models.counting.head_counts import Scope, head_count
 from shared_models.hospitals.door import (
     arrived_at,
     disposition_of,
@@ -57,14 +55,16 @@ from shared_models.hospitals.status import statuses
 from shared_models.hospitals.walk_ins import walk_ins_at
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
+from shared_models.overview.notices import FACILITY, SCENE
+from shared_models.overview.totals import totals
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
+from shared_models.sync.reach import Heard, heard_by
 from shared_models.text import plural
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.trips import Rider, Trip
 from shared_models.transport.vehicles import trip_name
-from shared_models.triage.head_counts import Scope, head_count
 
 _SIDE_BY_SIDE_FROM = 960
 

@@ -15,9 +15,9 @@ from field_app.ui.components import call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import badge, beside, column, grid, joined, named, quiet, row, text, tile
-from shared_models.command.notices import acknowledgement
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
 from shared_models.incident.activation import announcement
+from shared_models.overview.notices import acknowledgement
 from shared_models.triage.categories import TRANSPORTED
 
 KEY = (

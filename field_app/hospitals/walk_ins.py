@@ -8,13 +8,13 @@ from field_app.ui.inputs import Tick, use_counts
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import quiet
-from shared_models.command.positions import source_of
+from shared_models.counting.head_counts import Scope, head_count
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.walk_ins import count_walk_ins, walk_ins_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.positions import source_of
 from shared_models.triage.categories import TRANSPORTED, Category
-from shared_models.triage.head_counts import Scope, head_count
 
 
 @component

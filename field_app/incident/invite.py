@@ -8,9 +8,9 @@ from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
-from shared_models.access.invitations import invitations, invite
 from shared_models.access.links import INCIDENT_JOBS, Job, Link
 from shared_models.access.roles import Role
+from shared_models.incident.invitations import invitations, invite
 from shared_models.text import digest
 
 _WHAT_IT_GIVES = {

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from field_app.ui.app import App
-from shared_models.centers.logs import is_center
+from shared_models.access.standing_logs import is_center
 from shared_models.sync.messages import Listing
 
 

@@ -30,10 +30,10 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
 from shared_models.access.links import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
-from shared_models.command.positions import source_of
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import UNREADABLE, Unreadable
+from shared_models.organisation.positions import source_of
 from shared_models.text import clean_line, plural
 
 _NEXT_THEME = {"": "dark", "dark": "light", "light": ""}

@@ -26,9 +26,8 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
-from shared_models.command.attention import patient_questions
-from shared_models.command.positions import source_of
 from shared_models.details import slots
+from shared_models.history.patient import Happening
 from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
@@ -44,9 +43,10 @@ from shared_models.morgue.custody import (
     items,
     shares_tag,
 )
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Area, Moved
-from shared_models.patients.history import Happening
 from shared_models.patients.wording import category_outcome, state_of, where_is
 from shared_models.triage.categories import Category
 

@@ -15,11 +15,11 @@ from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
 from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, notice, quiet
 from shared_models.access.roles import Role
-from shared_models.command.totals import totals
 from shared_models.details import slots
 from shared_models.morgue import custody
 from shared_models.morgue.chain import ItemKind
 from shared_models.morgue.custody import Body
+from shared_models.overview.totals import totals
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is

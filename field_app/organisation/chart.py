@@ -21,7 +21,7 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
-from shared_models.command.organisation import (
+from shared_models.organisation.chart import (
     GROUPS_MAX,
     Seat,
     group_count,
@@ -29,7 +29,7 @@ from shared_models.command.organisation import (
     seats_of,
     set_groups,
 )
-from shared_models.command.positions import holders
+from shared_models.organisation.positions import holders
 
 
 def likely_seats(app: App) -> list[Seat]:

@@ -12,11 +12,11 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
-from shared_models.command.concerns import unreconciled
-from shared_models.command.positions import source_of
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import announcement, is_over
 from shared_models.incident.closing import close, closings, late_events, reopen
+from shared_models.organisation.positions import source_of
+from shared_models.overview.concerns import unreconciled
 from shared_models.text import plural
 
 

@@ -8,7 +8,7 @@ from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed, memo
 from field_app.ui.widgets import column, quiet, row, text, tile
-from shared_models.command.concerns import Concern
+from shared_models.overview.concerns import Concern
 
 _NAMES_SHOWN = 8
 

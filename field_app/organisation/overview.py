@@ -14,10 +14,10 @@ from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, keyed
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.widgets import Look, button, card, column, grid, heading, row
-from shared_models.command.concerns import needing_attention
-from shared_models.command.totals import totals
+from shared_models.counting.search import expected_total
 from shared_models.incident.closing import closings
-from shared_models.triage.search import expected_total
+from shared_models.overview.concerns import needing_attention
+from shared_models.overview.totals import totals
 
 
 @component

@@ -8,9 +8,9 @@ from field_app.ui.lists import ListRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Part, column, heading
-from shared_models.command.site import SITES, place, where_is_site
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.site import SITES, place, where_is_site
 
 
 def site_parts(app: App) -> list[Part]:

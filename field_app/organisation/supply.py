@@ -12,7 +12,13 @@ from field_app.ui.inputs import Field, number_in
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet, two_lists
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, joined, option
-from shared_models.command.supplies import (
+from shared_models.log.action import Action
+from shared_models.log.event import Event
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.search import search
+from shared_models.patients.wording import where_is
+from shared_models.treatment.supplies import (
     Movement,
     Stock,
     SupplyLogged,
@@ -21,12 +27,6 @@ from shared_models.command.supplies import (
     supply_log,
     supply_words,
 )
-from shared_models.log.action import Action
-from shared_models.log.event import Event
-from shared_models.log.fold import Fold
-from shared_models.patients.patient import Patient, patient_of, patient_tagged
-from shared_models.patients.search import search
-from shared_models.patients.wording import where_is
 
 _USUAL = (
     "Tourniquets",

@@ -10,7 +10,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, joined, named, quiet, text
 from shared_models.details.notes import is_withdrawn
 from shared_models.details.slots import in_words
-from shared_models.patients.history import Happening, history_of
+from shared_models.history.patient import Happening, history_of
 from shared_models.patients.patient import patient_of
 
 

@@ -10,7 +10,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, joined, notice, quiet, text
 from paperwork.patient_table import PatientTable, read_patients
 from shared_models.clock import time_on_paper
-from shared_models.patients.importing import Import, ImportedLine, prepare_import
+from shared_models.importing.patients import Import, ImportedLine, prepare_import
 from shared_models.text import plural
 from shared_models.triage.categories import category_word
 

@@ -39,9 +39,10 @@ from field_app.ui.widgets import (
     row,
     text,
 )
-from shared_models.command.attention import patient_questions
-from shared_models.command.positions import source_of
+from shared_models.counting.commands import assess
 from shared_models.details import slots
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.attribution import as_met_by
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
@@ -52,8 +53,7 @@ from shared_models.patients.wording import category_outcome, place_outcome, wher
 from shared_models.treatment.areas import TREATMENT_AREAS, better_area
 from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.triage.categories import Category, category_word
-from shared_models.triage.commands import assess
-from shared_models.triage.protocols import Guided
+from shared_models.triage.protocol import Guided
 
 
 @component

@@ -8,8 +8,8 @@ from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, quiet
-from shared_models.command.duties import duties_of, with_duties
-from shared_models.command.posts import POSTS
+from shared_models.organisation.duties import duties_of, with_duties
+from shared_models.organisation.posts import POSTS
 
 
 @component

@@ -16,7 +16,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
 from shared_models.text import clean_line, plural
 from shared_models.triage.categories import TRANSPORTED
-from shared_models.triage.charts import PROTOCOLS
+from shared_models.triage.protocols import PROTOCOLS
 
 _LIMITS = {
     "first_round": "Ground units in the first round",

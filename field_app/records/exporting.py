@@ -20,9 +20,9 @@ from paperwork.reports.command import activity_logs, checklists
 from paperwork.reports.model import Builders, Source
 from paperwork.reports.typed_text import Omission, Printed
 from shared_models.access.links import Job
-from shared_models.command.organisation import Seat
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
+from shared_models.organisation.chart import Seat
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 
 _KEPT_BY = {

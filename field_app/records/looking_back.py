@@ -9,11 +9,11 @@ from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import Repeatable
 from field_app.ui.widgets import Look, button, column, grid, heading, quiet, text
-from shared_models.command.review import as_it_was, span_ms
-from shared_models.command.totals import totals
+from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.log.fold import Fold
-from shared_models.triage.search import expected_total
+from shared_models.overview.review import as_it_was, span_ms
+from shared_models.overview.totals import totals
 
 _STEPS_MAX = 24
 _STEP_MINUTES = (1, 2, 5, 10, 15, 30, 60, 180, 720)

@@ -8,11 +8,11 @@ from field_app.ui.lists import Rows, patient_row
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, grid, joined, quiet, text
+from shared_models.overview.radio import departure_sentence
 from shared_models.patients.patient import Patient
 from shared_models.patients.wording import where_is
 from shared_models.text import plural
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
-from shared_models.transport.radio import departure_sentence
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import trip_name
 

@@ -19,16 +19,16 @@ from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, use_counts
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
+from shared_models.destinations.advice import advise, hospital_typed, load_of
+from shared_models.destinations.ranking import Load
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.overview.radio import departure_sentence
+from shared_models.runs.progress import TripDeparted
 from shared_models.transport.aboard import head_count_caution, may_be_aboard
-from shared_models.transport.advice import advise, hospital_typed, load_of
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import depart
-from shared_models.transport.facts import TripDeparted
-from shared_models.transport.radio import departure_sentence
-from shared_models.transport.ranking import Load
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import Vehicle, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Category, Counts

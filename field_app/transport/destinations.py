@@ -14,8 +14,8 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, keyed
 from field_app.ui.widgets import Look, Part, beside, button, column, grid, joined, quiet, text, tile
+from shared_models.destinations.ranking import Advice, Fit, Load, Option
 from shared_models.incident.location import scene_position
-from shared_models.transport.ranking import Advice, Fit, Load, Option
 
 _OLD_ANSWER_MS = 15 * 60_000
 

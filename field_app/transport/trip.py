@@ -16,16 +16,18 @@ from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
 from shared_models.clock import TimeWritten, time_written
-from shared_models.command.notices import FACILITY, SCENE, acknowledgement
-from shared_models.command.positions import source_of
+from shared_models.destinations.advice import advise, advise_again, load_of
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.positions import source_of
+from shared_models.overview.notices import FACILITY, SCENE, acknowledgement
+from shared_models.overview.radio import departure_sentence
+from shared_models.runs.progress import progress
 from shared_models.text import plural
 from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard
-from shared_models.transport.advice import advise, advise_again, load_of
 from shared_models.transport.assignments import (
     assign_destination,
     assigned_hospital,
@@ -34,8 +36,6 @@ from shared_models.transport.assignments import (
     went_instead,
 )
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.facts import progress
-from shared_models.transport.radio import departure_sentence
 from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Counts

@@ -11,9 +11,9 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, heading, option, quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.overview.demand import BUS_SEATS, SEATS, demand
 from shared_models.plans.plan import Weight
 from shared_models.text import plural
-from shared_models.transport.demand import BUS_SEATS, SEATS, demand
 from shared_models.transport.vehicles import (
     SAID_STATES,
     Vehicle,

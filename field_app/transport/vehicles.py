@@ -30,12 +30,12 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
+from shared_models.destinations.advice import advise
 from shared_models.hospitals.inbound_changes import refusal_of
+from shared_models.overview.demand import demand
 from shared_models.patients.wording import state_of
-from shared_models.transport.advice import advise
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import unload
-from shared_models.transport.demand import demand
 from shared_models.transport.vehicles import (
     Vehicle,
     VehicleState,

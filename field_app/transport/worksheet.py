@@ -26,14 +26,14 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
-from shared_models.command.checklist import CRITICAL_ACTIONS
-from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
-from shared_models.command.totals import Totals, totals
+from shared_models.counting.head_counts import Scope
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.checklist import CRITICAL_ACTIONS
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
+from shared_models.overview.totals import Totals, totals
 from shared_models.transport.vehicles import vehicles
 from shared_models.triage.categories import Counts, category_word
-from shared_models.triage.head_counts import Scope
 
 _LABEL_WIDTH = 74
 

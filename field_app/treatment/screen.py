@@ -36,6 +36,7 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
+from shared_models.counting.head_counts import Scope
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
@@ -56,7 +57,6 @@ from shared_models.triage.categories import (
     CATEGORY_LETTERS,
     Category,
 )
-from shared_models.triage.head_counts import Scope
 
 _THREE_ACROSS_FROM = 960
 _TOOLS_FROM = 600

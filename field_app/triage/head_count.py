@@ -7,15 +7,15 @@ from field_app.ui.components import Draft, call, component, keyed, use_choice, u
 from field_app.ui.inputs import Tick, use_counts
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, option, quiet
-from shared_models.command.positions import source_of
+from shared_models.counting.head_counts import Scope, count_heads, head_count
+from shared_models.counting.sectors import sector_names
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.positions import source_of
 from shared_models.patients.facts import Area
 from shared_models.treatment.areas import treatment_area
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.triage.head_counts import Scope, count_heads, head_count
-from shared_models.triage.sectors import sector_names
 
 _Subject = tuple[Scope, str]
 

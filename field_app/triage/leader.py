@@ -26,13 +26,13 @@ from field_app.ui.widgets import (
     row,
     text,
 )
-from shared_models.command.attention import overlap_question
-from shared_models.command.positions import source_of
-from shared_models.command.totals import totals
+from shared_models.counting.head_counts import Scope, head_count
+from shared_models.counting.search import expect, expected_total, mark_searched, searched
+from shared_models.counting.sectors import Sector, sectors
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.head_counts import Scope, head_count
-from shared_models.triage.search import expect, expected_total, mark_searched, searched
-from shared_models.triage.sectors import Sector, sectors
 
 _LABEL_WIDTH = 92
 

@@ -7,6 +7,7 @@ from field_app.tags.entry import OnTag, new_tag, take_tag
 from field_app.triage.guided import GuidedSheet
 from field_app.ui.app import App
 from field_app.ui.components import Draft
+from shared_models.counting.commands import find, tally, triage
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_tagged
@@ -14,8 +15,7 @@ from shared_models.patients.tags import tag_preview
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.wording import category_outcome, state_of
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import find, tally, triage
-from shared_models.triage.protocols import Guided
+from shared_models.triage.protocol import Guided
 
 
 @dataclass(frozen=True)

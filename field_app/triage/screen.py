@@ -46,7 +46,10 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
-from shared_models.command.attention import overlap_question
+from shared_models.counting.head_counts import Scope
+from shared_models.counting.own_entries import OwnEntry, own_counts, own_entries
+from shared_models.counting.sectors import Sector, sector_named
+from shared_models.overview.conflicts import overlap_question
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.wording import where_is
 from shared_models.triage.categories import (
@@ -55,9 +58,6 @@ from shared_models.triage.categories import (
     Category,
     category_word,
 )
-from shared_models.triage.head_counts import Scope
-from shared_models.triage.own_entries import OwnEntry, own_counts, own_entries
-from shared_models.triage.sectors import Sector, sector_named
 
 _PAD = ((Category.IMMEDIATE, Category.DELAYED), (Category.MINOR, Category.DECEASED))
 _HISTORY_FROM = 600

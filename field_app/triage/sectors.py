@@ -11,9 +11,7 @@ from field_app.ui.components import call, component, keyed, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, quiet, row, text, tile
-from shared_models.command.attention import overlap_question
-from shared_models.text import name_key
-from shared_models.triage.sectors import (
+from shared_models.counting.sectors import (
     Sector,
     add_sector,
     sector_named,
@@ -21,6 +19,8 @@ from shared_models.triage.sectors import (
     sectors,
     spelled_sector,
 )
+from shared_models.overview.conflicts import overlap_question
+from shared_models.text import name_key
 
 
 def sector_figures(sector: Sector) -> str:

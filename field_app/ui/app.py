@@ -16,19 +16,19 @@ from field_app.ui.metrics import metrics
 from field_app.ui.scanning import OnScan, Scanner
 from shared_models.access.links import Job
 from shared_models.access.roles import CredentialKind, Rights, Role
-from shared_models.command.notices import FACILITY, SCENE
-from shared_models.details.detail import Detail
+from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import load_at
 from shared_models.incident.opening import opening, plan_of
 from shared_models.log.action import Action, Author
+from shared_models.log.detail import Detail
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.meanwhile import as_opened
+from shared_models.overview.notices import FACILITY, SCENE
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.sync.messages import Neighbour
-from shared_models.undo.taking_back import Recorded, outcome_of_undo, recorded_earlier, take_back
 
 Decide = Callable[[Fold], Action]
 Said = str | Callable[[], str]

@@ -17,9 +17,9 @@ from field_app.ui.components import Signal, call, component, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
 from shared_models.access.links import Job
-from shared_models.command.attention import questions
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
+from shared_models.overview.conflicts import questions
 from shared_models.sync.holding import entries_in
 from shared_models.sync.messages import Listing
 from shared_models.text import plural

@@ -11,11 +11,11 @@ from field_app.ui.sheets import answers, sheet
 from field_app.ui.widgets import Look, button, quiet, text
 from shared_models.access.links import Job, Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
-from shared_models.centers.logs import is_center
-from shared_models.command.positions import device_name, name_device
+from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.positions import device_name, name_device
 from shared_models.sync.messages import Listing
 
 ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.SUPERVISOR)

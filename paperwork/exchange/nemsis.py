@@ -9,13 +9,13 @@ from paperwork.exchange.nemsis_care import care, date_time
 from paperwork.exchange.nemsis_outline import Values, report
 from paperwork.exchange.values import DRILL, allowed, stable_id
 from paperwork.reports.model import Source
-from shared_models.command.totals import totals
 from shared_models.details import slots
 from shared_models.hospitals.door import Disposition
 from shared_models.incident.activation import Stage, stage_of
 from shared_models.incident.location import scene_position
 from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.event import of_kind
+from shared_models.overview.totals import totals
 from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import meant_triages
 from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_of, trait_values

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 from paperwork.reports.command import log_table
 from paperwork.reports.model import Bars, Cell, Curves, Part, Report, Source, Table
-from shared_models.command.concerns import unreconciled
-from shared_models.command.positions import source_of
-from shared_models.command.review import category_changes, followed_advice, milestones, span_ms
-from shared_models.command.timeline import Timeline
-from shared_models.command.totals import totals
 from shared_models.exercises.scoring import Mark, Verdict, marks
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.closing import closings, late_events
+from shared_models.organisation.positions import source_of
+from shared_models.overview.concerns import unreconciled
+from shared_models.overview.review import category_changes, followed_advice, milestones, span_ms
+from shared_models.overview.timeline import Timeline
+from shared_models.overview.totals import totals
 from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import TRANSPORTED, category_word, urgency
 

@@ -1,10 +1,10 @@
 """The treatment areas' logs, and the morgue's record."""
 
 from paperwork.reports.model import Cell, Heading, Report, Source, Table
-from shared_models.command.positions import source_of
 from shared_models.details import slots
 from shared_models.log.event import of_kind
 from shared_models.morgue import custody
+from shared_models.organisation.positions import source_of
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import Patient, patients
 from shared_models.patients.wording import where_is

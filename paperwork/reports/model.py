@@ -4,10 +4,10 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from shared_models.details.detail import Sort
 from shared_models.details.notes import Held, readable_values
 from shared_models.details.slots import VITALS, Slot, in_words
 from shared_models.incident.opening import is_drill, opening, plan_of
+from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient
 from shared_models.plans.plan import Plan

@@ -1,11 +1,11 @@
 """The transportation supervisor's three documents."""
 
 from paperwork.reports.model import Cell, Heading, Report, Source, Table
-from shared_models.command.checklist import CRITICAL_ACTIONS, ticked
-from shared_models.command.positions import WORKSHEET_POSITIONS, holders
-from shared_models.command.totals import totals
 from shared_models.details.slots import NAME
 from shared_models.hospitals.form import FormRow, capacity_form
+from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
+from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
 from shared_models.patients.wording import where_is
 from shared_models.plans.plan import TRAUMA_NUMERALS

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 
 from paperwork.reports.model import Builders, Source
 from shared_models.centers.entries import Filled
-from shared_models.details.detail import Detail, Sort
 from shared_models.details.notes import Held
+from shared_models.log.detail import Detail, Sort
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact, Unreadable
 from shared_models.log.fold import Fold

@@ -4,7 +4,7 @@ import enum
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event

@@ -7,10 +7,10 @@ from shared_models.agency.beds import STATUS, answer_to, poll_of, total_of
 from shared_models.centers.entries import Entry
 from shared_models.centers.forms import Cell, Center, Figures
 from shared_models.centers.state import counted_incidents, incident_name
-from shared_models.command.totals import totals
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.hospitals.status import Status
 from shared_models.log.fold import Fold
+from shared_models.overview.totals import totals
 from shared_models.plans.plan import Hospital
 from shared_models.text import name_key, plural
 from shared_models.transport.vehicles import Vehicle, VehicleState, vehicles

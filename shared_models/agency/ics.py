@@ -9,10 +9,10 @@ from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Figures, Part, Section, own
 from shared_models.centers.state import counted_incidents, event_name, incident_name
 from shared_models.centers.unit_log import unit_logs
-from shared_models.command.organisation import seats
-from shared_models.command.positions import assignments
+from shared_models.organisation.chart import seats
+from shared_models.organisation.positions import assignments
+from shared_models.overview.demand import demand
 from shared_models.text import name_key
-from shared_models.transport.demand import demand
 
 _PERIOD = Field("period", "Operational period", width=2.4)
 _PREPARED = Field("name", "Prepared by")

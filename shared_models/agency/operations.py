@@ -1,9 +1,9 @@
 """The duty officers, the operations center's activation, and its staff's places and logs."""
 
-from shared_models.agency.duty import PRIMARY, SECONDARY, Call, calls
 from shared_models.agency.figures import vehicles_in_words
 from shared_models.agency.sheets import DEMOBILISATION, LOCATION_DUTIES, SHEETS
 from shared_models.centers.chart import me
+from shared_models.centers.duty_calls import PRIMARY, SECONDARY, Call, calls
 from shared_models.centers.entries import Entry, entry_in
 from shared_models.centers.fields import HOUR_MS, Field, Kind
 from shared_models.centers.forms import (

@@ -1,12 +1,12 @@
 """The situation report. Each version keeps the figures as they stood when it was issued."""
 
 from shared_models.agency.bed_report import beds_in_words
-from shared_models.agency.duty import PRIMARY
 from shared_models.agency.figures import hospitals_in_words, situation_in_words
 from shared_models.agency.operations import REPORTS, officer, period_in_words
 from shared_models.agency.requests import counted_requests
 from shared_models.agency.sheets import SHEETS
 from shared_models.centers.chart import me
+from shared_models.centers.duty_calls import PRIMARY
 from shared_models.centers.entries import Entry, entries_of
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Part, Section, own

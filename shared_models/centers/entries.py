@@ -7,9 +7,9 @@ merge, and concurrent edits to one field both show until someone saves it again.
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from shared_models.details.detail import Sort
 from shared_models.details.notes import Held, NamesDetail, Values, new_detail
 from shared_models.log.action import Action, Author
+from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived

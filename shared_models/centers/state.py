@@ -1,6 +1,6 @@
 """Whether a center is activated, for what, and whether that is a drill."""
 
-from shared_models.agency.duty import Called, calls
+from shared_models.centers.duty_calls import Called, calls
 from shared_models.centers.entries import YES, Entry, entries_of, entry_in
 from shared_models.centers.fields import HOUR_MS, Field, Kind
 from shared_models.centers.forms import Center

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from shared_models.details.detail import DETAIL_VERSION, Contents, Detail, Sort, make_detail
 from shared_models.details.slots import NAME, Slot
 from shared_models.log.action import Action, Author
+from shared_models.log.detail import DETAIL_VERSION, Contents, Detail, Sort, make_detail
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold

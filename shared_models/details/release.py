@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from shared_models.access.roles import Rights, Role
-from shared_models.centers.logs import is_center
-from shared_models.details.detail import Detail, Sort
+from shared_models.access.standing_logs import is_center
 from shared_models.details.notes import is_withdrawn
+from shared_models.log.detail import Detail, Sort
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
 from shared_models.text import name_key

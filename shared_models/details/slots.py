@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from shared_models.details.detail import Sort
+from shared_models.log.detail import Sort
 
 
 class Slot(NamedTuple):

@@ -4,7 +4,6 @@ import enum
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from shared_models.command.review import first_triage
 from shared_models.errors import FirstwaveError
 from shared_models.exercises.cards import Card
 from shared_models.incident.opening import is_drill
@@ -12,6 +11,7 @@ from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.overview.review import first_triage
 from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import patient_tagged
 from shared_models.text import plural

@@ -13,10 +13,10 @@ from shared_models.patients.facts import AboutRecord, Area
 from shared_models.patients.patient import Patient, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
+from shared_models.runs.progress import TripDeparted, TripWithdrawn
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.aboard import trips_with_places
-from shared_models.transport.facts import TripDeparted, TripWithdrawn
 from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import (
     next_transfer,

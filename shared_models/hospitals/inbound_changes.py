@@ -8,8 +8,8 @@ from shared_models.incident.activation import level_of
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
+from shared_models.runs.progress import TripDeparted, moved_run, progress
 from shared_models.text import name_key
-from shared_models.transport.facts import TripDeparted, moved_run, progress
 from shared_models.transport.trips import Trip
 from shared_models.transport.vehicles import trip_name
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import chain
 
+from shared_models.counting.head_counts import Scope, head_counts
 from shared_models.hospitals.answers import Answered, latest_offers
 from shared_models.hospitals.status import Status, added_hospitals, statuses
 from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins
@@ -16,7 +17,6 @@ from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital
 from shared_models.text import name_key, natural_order
 from shared_models.transport.trips import trip_with_id, trips
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.triage.head_counts import Scope, head_counts
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from shared_models.counting.head_counts import Scope, count_heads, head_count
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.text import name_key
 from shared_models.transport.aboard import head_count_caution
 from shared_models.triage.categories import Counts
-from shared_models.triage.head_counts import Scope, count_heads, head_count
 
 
 @dataclass(frozen=True)

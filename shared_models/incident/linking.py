@@ -6,7 +6,7 @@ and a member of one incident cannot open another by naming it.
 
 from collections.abc import Iterable
 
-from shared_models.centers.logs import is_center
+from shared_models.access.standing_logs import is_center
 from shared_models.incident.opening import opening
 from shared_models.log.action import Action
 from shared_models.log.event import ids

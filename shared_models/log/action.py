@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from shared_models.details.detail import Detail
+from shared_models.log.detail import Detail
 from shared_models.log.facts import Fact
 
 

@@ -8,8 +8,8 @@ import enum
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from shared_models.details.detail import Sort
 from shared_models.details.notes import NamesDetail
+from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from shared_models.clock import minute_of_day
-from shared_models.details.detail import Sort
 from shared_models.details.notes import Values, cleaned, new_detail
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
+from shared_models.log.detail import Sort
 from shared_models.log.event import Event, ids, keeping, of_kind
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import (

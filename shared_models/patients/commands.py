@@ -23,7 +23,7 @@ from shared_models.patients.tags import clean_tag
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of, where_is
 from shared_models.triage.categories import Category, category_word
-from shared_models.triage.protocols import Guided
+from shared_models.triage.protocol import Guided
 
 _NOT_ON_MAX = 200
 

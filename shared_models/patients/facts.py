@@ -8,8 +8,8 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.text import name_key
 from shared_models.triage.categories import Category, with_known_category
-from shared_models.triage.charts import walk_in_words
-from shared_models.triage.protocols import Guided
+from shared_models.triage.protocol import Guided
+from shared_models.triage.protocols import walk_in_words
 
 
 class Area(enum.StrEnum):

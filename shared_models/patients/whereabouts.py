@@ -13,8 +13,8 @@ from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Area, Arrived, Found, Loaded, Moved, OnLeg, Unloaded
+from shared_models.runs.progress import moved_run, progress
 from shared_models.text import name_key
-from shared_models.transport.facts import moved_run, progress
 
 
 class Place(enum.StrEnum):

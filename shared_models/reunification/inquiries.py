@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from shared_models.details.detail import Sort
 from shared_models.details.notes import Held, NamesDetail, Values, cleaned, merged, new_detail
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
+from shared_models.log.detail import Sort
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived

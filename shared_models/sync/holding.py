@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
 
 from shared_models.access.roles import Rights
-from shared_models.details.detail import Detail, Sort, read_detail
 from shared_models.details.notes import is_erased, naming_events
 from shared_models.details.release import may_be_given, may_read, unasked
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
+from shared_models.log.detail import Detail, Sort, read_detail
 from shared_models.log.event import Event, Stamp, read_event, seal
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 
 from shared_models import codec
 from shared_models.access.roles import needs_command
-from shared_models.details.detail import read_detail
 from shared_models.details.notes import is_erased, naming_events
 from shared_models.errors import FirstwaveError
+from shared_models.log.detail import read_detail
 from shared_models.log.event import read_event
 from shared_models.sync.holding import Changes, Holding
 from shared_models.text import clean_line, digest, is_id

@@ -7,9 +7,9 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.runs.progress import linked_trips, progress, run_now
 from shared_models.text import name_key
 from shared_models.transport.corrections import redirect
-from shared_models.transport.facts import linked_trips, progress, run_now
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import next_trip, trip_name
 

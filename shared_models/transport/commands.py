@@ -11,8 +11,8 @@ from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
 from shared_models.patients.patient import Patient
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
+from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
 from shared_models.text import name_key
-from shared_models.transport.facts import TripArrived, TripDeparted, TripWithdrawn, progress
 from shared_models.transport.trips import Rider, Trip, transport_log, trips
 from shared_models.transport.vehicles import (
     Vehicle,

@@ -7,10 +7,10 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids
 from shared_models.log.fold import Fold
+from shared_models.runs.progress import AboutTrip, TripDeparted, TripWithdrawn
 from shared_models.text import name_key
 from shared_models.transport.aboard import head_count_caution
 from shared_models.transport.commands import another_run, put_aboard, unload
-from shared_models.transport.facts import AboutTrip, TripDeparted, TripWithdrawn
 from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import (
     next_transfer,

@@ -9,7 +9,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.patients.whereabouts import Leg, Place
-from shared_models.transport.facts import AboutTrip, Progress, TripDeparted, linked_trips, progress
+from shared_models.runs.progress import AboutTrip, Progress, TripDeparted, linked_trips, progress
 from shared_models.triage.categories import Category, Counts, category_word, urgency
 
 

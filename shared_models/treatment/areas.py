@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
+from shared_models.counting.head_counts import HeadCount, Scope, head_count
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.commands import move, set_category
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.triage.categories import TRANSPORTED, Category
-from shared_models.triage.head_counts import HeadCount, Scope, head_count
 
 TREATMENT_AREAS = tuple(Area(each) for each in TRANSPORTED)
 

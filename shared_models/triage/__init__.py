@@ -1,1 +1,1 @@
-"""Categories, sectors and the counting of a scene."""
+"""Categories and the protocols that give them."""

@@ -1,118 +1,267 @@
-"""A triage protocol as data: questions whose answers lead to a question or to a category.
+"""START, JumpSTART and SALT. An agency's medical director must check them before use.
 
-A person walks it one answer at a time. A table of findings is matched against the same answers.
+Published START charts differ on exactly 30 breaths and exactly 2 seconds. Here both pass, and
+the answers are worded so.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-
-from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Plan
 from shared_models.triage.categories import Category
+from shared_models.triage.protocol import Answer, Guided, Protocol, Sign, Step
 
-Findings = Mapping[str, str | float]
-"""What was observed, by name. What was not is left out."""
+_RATE, _REFILL = "respiratory_rate", "cap_refill_s"
+_AFTER_AIRWAY, _AFTER_BREATHS = "breathing_after_airway", "breathing_after_rescue_breaths"
+_YES_OR_NO = ("yes", "no")
 
-
-@dataclass(frozen=True)
-class Sign:
-    """One finding has one of some values, or lies within some bounds."""
-
-    finding: str
-    values: tuple[str, ...] = ()
-    over: float | None = None
-    under: float | None = None
-    at_least: float | None = None
-    at_most: float | None = None
-
-    def shown_by(self, findings: Findings) -> bool:
-        found = findings.get(self.finding)
-        if found is None or isinstance(found, str):
-            return found in self.values
-        return (
-            (self.over is None or found > self.over)
-            and (self.under is None or found < self.under)
-            and (self.at_least is None or found >= self.at_least)
-            and (self.at_most is None or found <= self.at_most)
-        )
+FINDINGS: dict[str, tuple[str, ...] | None] = {
+    "walking": _YES_OR_NO,
+    "breathing": _YES_OR_NO,
+    _AFTER_AIRWAY: _YES_OR_NO,
+    _AFTER_BREATHS: _YES_OR_NO,
+    _RATE: None,
+    "radial_pulse": _YES_OR_NO,
+    _REFILL: None,
+    "obeys_commands": _YES_OR_NO,
+    "avpu": ("a", "v", "p-appropriate", "p-inappropriate", "u"),
+    "respiratory_distress": _YES_OR_NO,
+    "bleeding_controlled": _YES_OR_NO,
+    "likely_to_survive": _YES_OR_NO,
+    "minor_injuries": _YES_OR_NO,
+}
+"""The values that each may have. None is a number."""
 
 
-@dataclass(frozen=True)
-class Answer:
-    key: str
-    """Stored in events, so it never changes. It is unique within its protocol."""
-    label: str
-    then: str
-    """A step's key, or a category."""
-    when: tuple[Sign, ...]
-    """Any one of these gives this answer, if no earlier answer of the step was given."""
-    unless: tuple[Sign, ...] = ()
+def _yes(*findings: str) -> tuple[Sign, ...]:
+    return tuple(Sign(each, ("yes",)) for each in findings)
 
 
-@dataclass(frozen=True)
-class Step:
-    question: str
-    answers: tuple[Answer, ...]
-    first: str = ""
-    """What to do before answering."""
+def _no(*findings: str) -> tuple[Sign, ...]:
+    return tuple(Sign(each, ("no",)) for each in findings)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Guided:
-    """How a protocol was walked. It stays in the record when a person overrides its result."""
-
-    protocol: str
-    answers: tuple[str, ...]
-    result: Category
-
-
-@dataclass(frozen=True)
-class Protocol:
-    key: str
-    name: str
-    steps: dict[str, Step]
-    """The walk begins at the first."""
-
-    def after(self, answers: Sequence[Answer]) -> Step | Guided:
-        key = answers[-1].then if answers else next(iter(self.steps))
-        if key in self.steps:
-            return self.steps[key]
-        given = tuple(each.key for each in answers)
-        return Guided(protocol=self.key, answers=given, result=Category(key))
-
-    def decide(self, findings: Findings) -> Guided:
-        """A missing finding is no obstacle where every answer to it ends in the same category."""
-        walks = self._walks(findings, ())
-        if len({walk.result for walk, _ in walks}) > 1:
-            raise FirstwaveError(
-                f"{self.name} cannot decide without {self._wanting(findings, ())}.",
-                code="too_few_findings",
-            )
-        return Guided(protocol=self.key, answers=walks[0][1], result=walks[0][0].result)
-
-    def _walks(
-        self, findings: Findings, given: tuple[Answer, ...]
-    ) -> list[tuple[Guided, tuple[str, ...]]]:
-        """Every walk that the findings allow, and the answers on it that they establish."""
-        step = self.after(given)
-        if isinstance(step, Guided):
-            return [(step, tuple(each.key for each in given if _any(each.when, findings)))]
-        walks = (self._walks(findings, (*given, each)) for each in _possible(step, findings))
-        return [walk for each in walks for walk in each]
-
-    def _wanting(self, findings: Findings, given: tuple[Answer, ...]) -> str:
-        step = self.after(given)
-        assert isinstance(step, Step)
-        possible = _possible(step, findings)
-        if len(possible) == 1:
-            return self._wanting(findings, (*given, *possible))
-        named = dict.fromkeys(sign.finding for each in possible for sign in each.when)
-        return " or ".join([f'"{each}"' for each in named if each not in findings] or named)
+def _either(
+    question: str, finding: str, yes: tuple[str, str], no: tuple[str, str], first: str = ""
+) -> Step:
+    """`yes` and `no` are each a label, and what follows."""
+    answers = (
+        Answer(f"{finding}.yes", *yes, _yes(finding)),
+        Answer(f"{finding}.no", *no, _no(finding)),
+    )
+    return Step(question, answers, first)
 
 
-def _any(signs: tuple[Sign, ...], findings: Findings) -> bool:
-    return any(each.shown_by(findings) for each in signs)
+def _not_breathing() -> Answer:
+    signs = (*_no("breathing"), Sign(_RATE, at_most=0))
+    return Answer("breathing.no", "Not breathing", "airway", signs, unless=_yes("breathing"))
 
 
-def _possible(step: Step, findings: Findings) -> list[Answer]:
-    allowed = [each for each in step.answers if not _any(each.unless, findings)]
-    return [each for each in allowed if _any(each.when, findings)][:1] or allowed
+def _airway(if_not: str) -> Step:
+    yes, no = ("Breathes now", Category.IMMEDIATE), ("Still not breathing", if_not)
+    return _either("Are they breathing now?", _AFTER_AIRWAY, yes, no, "Open the airway.")
+
+
+_WALKS = _either("Can they walk?", "walking", ("Walks", Category.MINOR), ("Cannot walk", "breaths"))
+_PAIN_OR_WORSE = Sign("avpu", ("p-appropriate", "p-inappropriate", "u"))
+_PURPOSEFUL = Sign("avpu", ("a", "v", "p-appropriate"))
+_NO_PURPOSE = Sign("avpu", ("p-inappropriate", "u"))
+
+START = Protocol(
+    "start",
+    "START",
+    {
+        "walks": _WALKS,
+        "breaths": Step(
+            "How many breaths a minute?",
+            (
+                _not_breathing(),
+                Answer(
+                    "rate.over", "Over 30 a minute", Category.IMMEDIATE, (Sign(_RATE, over=30),)
+                ),
+                Answer(
+                    "rate.normal", "Up to 30 a minute", "pulse", (Sign(_RATE, over=0, at_most=30),)
+                ),
+            ),
+        ),
+        "airway": _airway(if_not=Category.DECEASED),
+        "pulse": Step(
+            "Radial pulse, or capillary refill?",
+            (
+                Answer(
+                    "perfusion.poor",
+                    "No pulse, or refill over 2 s",
+                    Category.IMMEDIATE,
+                    (*_no("radial_pulse"), Sign(_REFILL, over=2)),
+                ),
+                Answer(
+                    "perfusion.good",
+                    "Pulse, and refill 2 s or under",
+                    "commands",
+                    (*_yes("radial_pulse"), Sign(_REFILL, at_most=2)),
+                ),
+            ),
+        ),
+        "commands": Step(
+            "Do they follow simple commands?",
+            (
+                Answer(
+                    "commands.yes", "Follows commands", Category.DELAYED, _yes("obeys_commands")
+                ),
+                Answer(
+                    "commands.no",
+                    "Cannot follow commands",
+                    Category.IMMEDIATE,
+                    (*_no("obeys_commands"), _PAIN_OR_WORSE),
+                ),
+            ),
+        ),
+    },
+)
+
+JUMPSTART = Protocol(
+    "jumpstart",
+    "JumpSTART",
+    {
+        "walks": _WALKS,
+        "breaths": Step(
+            "How many breaths a minute?",
+            (
+                _not_breathing(),
+                Answer(
+                    "rate.abnormal",
+                    "Under 15 or over 45 a minute",
+                    Category.IMMEDIATE,
+                    (Sign(_RATE, under=15), Sign(_RATE, over=45)),
+                ),
+                Answer(
+                    "rate.normal",
+                    "15 to 45 a minute",
+                    "pulse",
+                    (Sign(_RATE, at_least=15, at_most=45),),
+                ),
+            ),
+        ),
+        "airway": _airway(if_not="pulse_while_apneic"),
+        "pulse_while_apneic": Step(
+            "Is there a pulse?",
+            (
+                Answer("apneic.pulse", "Has a pulse", "rescue_breaths", _yes("radial_pulse")),
+                Answer("apneic.no_pulse", "No pulse", Category.DECEASED, _no("radial_pulse")),
+            ),
+        ),
+        "rescue_breaths": _either(
+            "Are they breathing now?",
+            _AFTER_BREATHS,
+            ("Breathes after rescue breaths", Category.IMMEDIATE),
+            ("No breathing after rescue breaths", Category.DECEASED),
+            "Give five rescue breaths.",
+        ),
+        "pulse": _either(
+            "Can you feel a pulse?",
+            "radial_pulse",
+            ("Has a pulse", "response"),
+            ("No pulse", Category.IMMEDIATE),
+        ),
+        "response": Step(
+            "How do they respond?",
+            (
+                Answer(
+                    "response.poor",
+                    "Not at all, postures, or wrongly to pain",
+                    Category.IMMEDIATE,
+                    (_NO_PURPOSE,),
+                ),
+                Answer(
+                    "response.good",
+                    "Alert, to voice, or rightly to pain",
+                    Category.DELAYED,
+                    (_PURPOSEFUL, *_yes("obeys_commands")),
+                ),
+            ),
+        ),
+    },
+)
+
+SALT = Protocol(
+    "salt",
+    "SALT",
+    {
+        "breathing": Step(
+            "Are they breathing?",
+            (
+                Answer(
+                    "breathing.yes",
+                    "Breathing",
+                    "commands",
+                    (*_yes("breathing", _AFTER_AIRWAY, _AFTER_BREATHS), Sign(_RATE, over=0)),
+                ),
+                Answer(
+                    "breathing.no",
+                    "Not breathing",
+                    Category.DECEASED,
+                    _no(_AFTER_AIRWAY, _AFTER_BREATHS),
+                ),
+            ),
+            "First: bleeding, airway (two breaths for a child), chest, antidotes.",
+        ),
+        "commands": Step(
+            "Do they obey commands, or move with purpose?",
+            (
+                Answer(
+                    "commands.yes",
+                    "Obeys, or moves with purpose",
+                    "pulse",
+                    (*_yes("obeys_commands"), _PURPOSEFUL),
+                ),
+                Answer(
+                    "commands.no", "Does neither", "survival", (*_no("obeys_commands"), _NO_PURPOSE)
+                ),
+            ),
+        ),
+        "pulse": _either(
+            "Is there a peripheral pulse?",
+            "radial_pulse",
+            ("Has a pulse", "distress"),
+            ("No pulse", "survival"),
+        ),
+        "distress": _either(
+            "Are they in respiratory distress?",
+            "respiratory_distress",
+            ("In distress", "survival"),
+            ("No distress", "bleeding"),
+        ),
+        "bleeding": _either(
+            "Is any major bleeding controlled?",
+            "bleeding_controlled",
+            ("Controlled, or none", "injuries"),
+            ("Still bleeding", "survival"),
+        ),
+        "injuries": _either(
+            "Are all their injuries minor?",
+            "minor_injuries",
+            ("Only minor injuries", Category.MINOR),
+            ("More than minor", Category.DELAYED),
+        ),
+        "survival": _either(
+            "Are they likely to survive, with what is at hand?",
+            "likely_to_survive",
+            ("Likely to survive", Category.IMMEDIATE),
+            ("Unlikely to survive", Category.EXPECTANT),
+        ),
+    },
+)
+
+PROTOCOLS = {each.key: each for each in (START, JUMPSTART, SALT)}
+
+
+def protocol_for(plan: Plan | None, *, child: bool) -> Protocol:
+    """A device that has joined with no signal has no plan yet, and uses the usual pair."""
+    chosen = (plan.child_protocol if child else plan.adult_protocol) if plan else ""
+    return PROTOCOLS.get(chosen) or (JUMPSTART if child else START)
+
+
+def walk_in_words(guided: Guided) -> str:
+    protocol = PROTOCOLS.get(guided.protocol)
+    steps = protocol.steps.values() if protocol else ()
+    labels = {each.key: each.label for step in steps for each in step.answers}
+    path = "; ".join(labels[each] for each in guided.answers if each in labels)
+    name = protocol.name if protocol else "A protocol"
+    return f"{name} gave {guided.result.word}" + (f": {path}" if path else "")

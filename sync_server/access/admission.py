@@ -1,9 +1,9 @@
 """Admission to a log: by standing credential, by invitation, or through a linked log."""
 
-from shared_models.access.invitations import invitations, is_revoked
 from shared_models.access.roles import CredentialKind, Rights, Role
-from shared_models.centers.logs import is_center
+from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
+from shared_models.incident.invitations import invitations, is_revoked
 from shared_models.incident.opening import opening
 from shared_models.log.event import read_event
 from shared_models.log.fold import Fold

@@ -8,7 +8,6 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import HTTPConnection
 
 from shared_models.administration import Outcomes
-from shared_models.command.reach import DutyCall, Holdings, Reached, Recipient
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Briefed,
@@ -26,6 +25,7 @@ from shared_models.sync.messages import (
     SyncRequest,
     Welcome,
 )
+from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient
 from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.notifications.addresses import outcomes_for

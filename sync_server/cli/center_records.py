@@ -3,15 +3,15 @@
 import itertools
 from collections.abc import Callable, Iterator
 
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.centers.activations import Activation, activations, lasts
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.centers.state import DRILL, LEAD_MS, activation_of
-from shared_models.details.detail import Detail
 from shared_models.hospitals.door import received_at
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.opening import is_drill, opening, plan_of
+from shared_models.log.detail import Detail
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 from shared_models.sync.shelf import Shelf

@@ -202,7 +202,7 @@ def forms(out: Path, plan: str, paper: Paper) -> None:
 
 
 def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> None:
-    from shared_models.heics.catalogue import FORMS as HOSPITAL_FORMS
+    from shared_models.hospital_command.catalogue import FORMS as HOSPITAL_FORMS
 
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from shared_models.command.totals import Range
-from shared_models.command.worksheet import worksheet_of
+from shared_models.overview.totals import Range
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
 from shared_models.sync.shelf import Shelf
 from shared_models.triage.categories import TRANSPORTED, Category, Counts

@@ -3,6 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from shared_models.counting.commands import tally, triage
+from shared_models.counting.head_counts import Scope, count_heads
+from shared_models.counting.sectors import FIRST_SECTOR, spelled_sector
+from shared_models.destinations.advice import advise, load_of
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import Offer, answer, open_poll
 from shared_models.hospitals.loads import load_at
@@ -15,16 +19,12 @@ from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import Plan
+from shared_models.runs.progress import progress
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
-from shared_models.transport.advice import advise, load_of
-from shared_models.transport.facts import progress
 from shared_models.transport.vehicles import spelled_vehicle, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.triage.charts import PROTOCOLS, protocol_for
-from shared_models.triage.commands import tally, triage
-from shared_models.triage.head_counts import Scope, count_heads
-from shared_models.triage.sectors import FIRST_SECTOR, spelled_sector
+from shared_models.triage.protocols import PROTOCOLS, protocol_for
 from sync_server.drills.scenario import ScenarioRow
 
 

@@ -7,7 +7,11 @@ import random
 from collections.abc import Callable
 
 from shared_models.access.roles import Role
-from shared_models.command.positions import assign, name_device
+from shared_models.counting.commands import triage
+from shared_models.counting.head_counts import Scope, count_heads
+from shared_models.counting.search import expect
+from shared_models.destinations.advice import advise, load_of
+from shared_models.destinations.ranking import Advice
 from shared_models.details.notes import note
 from shared_models.details.slots import PARTICULARS
 from shared_models.hospitals.answers import Offer, answer, open_poll
@@ -17,18 +21,14 @@ from shared_models.incident.activation import Stage, declare, levels
 from shared_models.log.action import Action
 from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
+from shared_models.organisation.positions import assign, name_device
+from shared_models.overview.demand import SEATS
 from shared_models.transport import commands as transport
-from shared_models.transport.advice import advise, load_of
-from shared_models.transport.demand import SEATS
-from shared_models.transport.ranking import Advice
 from shared_models.transport.trips import awaiting_transport, transport_log
 from shared_models.transport.vehicles import VehicleKind, attach, vehicles
 from shared_models.treatment import areas
 from shared_models.treatment.dispatch import mark_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.triage.commands import triage
-from shared_models.triage.head_counts import Scope, count_heads
-from shared_models.triage.search import expect
 from sync_server.drills.device import Device
 
 _CASUALTIES = {

@@ -1,6 +1,7 @@
 """A device with no screen. It uses the same commands and sync protocol as the app."""
 
 from shared_models.access.roles import Rights, Role
+from shared_models.corrections.undo import Recorded, just_recorded
 from shared_models.incident.opening import open_incident, opening
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Stamp
@@ -11,7 +12,6 @@ from shared_models.sync.holding import Holding
 from shared_models.sync.messages import JoinRequest
 from shared_models.sync.shelf import Shelf
 from shared_models.text import digest
-from shared_models.undo.taking_back import Recorded, just_recorded
 from sync_server.drills.wires import Wire
 from sync_server.system import new_id, now_ms
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from typing import Any
 
 from shared_models.access.roles import CredentialKind, Role
+from shared_models.corrections.undo import Recorded, take_back
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
-from shared_models.undo.taking_back import Recorded, take_back
 from sync_server.access.credentials import issue_code
 from sync_server.drills.actions import ACTIONS, Cue
 from sync_server.drills.device import Device

@@ -12,8 +12,8 @@ from shared_models.patients.facts import Area
 from shared_models.patients.traits import TRAIT_VALUES, Trait
 from shared_models.plans.plan import Plan
 from shared_models.triage.categories import TRANSPORTED, Category
-from shared_models.triage.charts import FINDINGS
-from shared_models.triage.protocols import Findings
+from shared_models.triage.protocol import Findings
+from shared_models.triage.protocols import FINDINGS
 from sync_server.system import file_content
 
 _COLUMNS = {

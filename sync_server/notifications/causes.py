@@ -7,11 +7,11 @@ The words hold an incident's name and at most a count, and nothing about any pat
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, is_center
 from shared_models.administration import Audience
-from shared_models.agency import duty
 from shared_models.agency.beds import ANSWER_WITHIN_MS
+from shared_models.centers import duty_calls
 from shared_models.centers.entries import Filled
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, is_center
 from shared_models.centers.state import BED_POLLS
 from shared_models.hospitals.answers import PollOpened, times_taken_back
 from shared_models.incident.activation import (
@@ -115,15 +115,15 @@ def _may_be_cause(event: Event[Fact]) -> bool:
     if isinstance(said, Filled):
         is_new = said.begun is None and said.echo is None
         return event.log == COUNTY_LOG and said.section == BED_POLLS and is_new
-    if isinstance(said, duty.Called):
+    if isinstance(said, duty_calls.Called):
         return event.log == AGENCY_LOG and event.position == SERVER
     return isinstance(said, (Declared, PollOpened)) and not is_center(event.log)
 
 
 def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _Words | None:
     said, at = event.fact, clock(event.time_ms)
-    if isinstance(said, duty.Called):
-        is_second = said.officer == duty.SECONDARY
+    if isinstance(said, duty_calls.Called):
+        is_second = said.officer == duty_calls.SECONDARY
         why = "The primary has not confirmed. " * is_second
         return _Words(
             series=f"duty {said.incident} {said.officer}",

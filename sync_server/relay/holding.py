@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from shared_models.access.roles import Rights
-from shared_models.details.detail import Detail
+from shared_models.log.detail import Detail
 from shared_models.sync.holding import Changes, Holding
 from sync_server.storage.logs import Delivery
 from sync_server.sync.intake import Intake

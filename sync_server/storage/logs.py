@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from shared_models.centers.logs import CENTER_PREFIX
-from shared_models.details.detail import Detail, read_detail
+from shared_models.access.standing_logs import CENTER_PREFIX
+from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.sync.messages import Listing

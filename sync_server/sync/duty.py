@@ -3,8 +3,8 @@
 import asyncio
 import contextlib
 
-from shared_models.agency.duty import Called, call_about, calls, first_call, second_call
-from shared_models.centers.logs import AGENCY_LOG
+from shared_models.access.standing_logs import AGENCY_LOG
+from shared_models.centers.duty_calls import Called, call_about, calls, first_call, second_call
 from shared_models.errors import FirstwaveError
 from sync_server.storage.archives import ARCHIVE
 from sync_server.sync.desk import Desk

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from paperwork.reports.model import Source
 from shared_models.access.roles import CredentialKind
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.agency.beds import latest_poll
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.details.notes import is_erased
 from shared_models.details.release import may_be_given, unasked
 from shared_models.errors import FirstwaveError

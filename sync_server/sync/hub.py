@@ -11,9 +11,9 @@ from typing import Any
 
 from shared_models import codec
 from shared_models.access.roles import PLANNERS, Rights, Role
-from shared_models.centers.logs import is_center
-from shared_models.command.worksheet import worksheet_of
+from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Briefed,

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from shared_models.access.invitations import Revoked
 from shared_models.access.roles import Rights, Role, needs_command, undoes_custody
-from shared_models.details.detail import Detail, read_detail
 from shared_models.details.notes import NamesDetail, is_erased, naming_events
 from shared_models.errors import FirstwaveError
+from shared_models.incident.invitations import Revoked
 from shared_models.incident.linking import Linked
+from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, of_kind, read_event
 from shared_models.log.facts import Fact
 from shared_models.text import digest

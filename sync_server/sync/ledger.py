@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from shared_models.access.roles import needs_command
-from shared_models.details.detail import Detail
 from shared_models.details.notes import Erased
 from shared_models.incident.linking import Linked
+from shared_models.log.detail import Detail
 from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact
 from shared_models.sync.shelf import Shelf

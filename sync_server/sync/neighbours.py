@@ -1,8 +1,8 @@
 """The other incidents that are running, and what they have sent to each hospital."""
 
-from shared_models.command.totals import totals
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import is_over
+from shared_models.overview.totals import totals
 from shared_models.sync.messages import Neighbour
 from sync_server.storage.store import Store
 from sync_server.sync.ledger import Ledger

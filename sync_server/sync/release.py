@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from shared_models.access.roles import Rights
-from shared_models.details.detail import Detail, Sort
 from shared_models.details.notes import is_erased, naming_events
 from shared_models.details.release import may_be_given
+from shared_models.log.detail import Detail, Sort
 from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
 from shared_models.sync.replica import Replica
 from sync_server.storage.store import Store

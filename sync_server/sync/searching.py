@@ -2,8 +2,8 @@
 
 from shared_models.access.roles import Rights
 from shared_models.details import slots
-from shared_models.details.detail import Detail
 from shared_models.details.notes import latest_notes
+from shared_models.log.detail import Detail
 from shared_models.patients.patient import Patient, patients
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.reunification.likeness import ALIKE, description_likeness, name_likeness

@@ -7,9 +7,9 @@ from string import Template
 
 from shared_models.access.links import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
+from shared_models.counting.sectors import FIRST_SECTOR
 from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, LOOKS_LIKE, TAG_LENGTH_MAX
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
-from shared_models.triage.sectors import FIRST_SECTOR
 from sync_server.web.files import VENDOR, WEB, File
 
 _JOINING = ("download.js", "records.js", "tags.js", "entries.js", "pad.js", "start.js")

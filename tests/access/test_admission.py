@@ -1,8 +1,8 @@
 import pytest
 
-from shared_models.access.invitations import invite, revoke
 from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
+from shared_models.incident.invitations import invite, revoke
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.messages import JoinRequest, SyncRequest
 from shared_models.text import digest

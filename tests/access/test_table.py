@@ -3,12 +3,12 @@
 import pytest
 
 from shared_models import codec
-from shared_models.access.invitations import revoke
 from shared_models.access.links import read_link
 from shared_models.access.roles import INVITED_ROLES, Role
-from shared_models.details.detail import Sort
 from shared_models.details.notes import add_entry
 from shared_models.details.slots import Slot
+from shared_models.incident.invitations import revoke
+from shared_models.log.detail import Sort
 from shared_models.text import digest
 from tests.support.api import ask, frame, live, scene_on
 from tests.support.scenarios import command

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from shared_models.agency.duty import calls, confirm
+from shared_models.centers.circumstances import note_circumstance
+from shared_models.centers.duty_calls import calls, confirm
 from shared_models.centers.fields import HOUR_MS, Clock
 from shared_models.centers.state import activation_start
 from shared_models.incident.activation import Stage, declare
-from shared_models.incident.circumstances import note_circumstance
 from shared_models.incident.linking import set_link
 from shared_models.patients.traits import Trait, set_trait
 from sync_server.sync.duty import call_officers

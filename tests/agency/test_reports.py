@@ -10,9 +10,9 @@ from shared_models.centers.activations import end_activation
 from shared_models.centers.editing import Edit
 from shared_models.centers.fields import Clock
 from shared_models.centers.state import counted_incidents, in_drill
-from shared_models.command.positions import assign
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.opening import opening
+from shared_models.organisation.positions import assign
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step
 

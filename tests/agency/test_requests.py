@@ -1,5 +1,5 @@
 from shared_models.agency.requests import RequestStage, requests_in
-from shared_models.undo.taking_back import outcome_of_undo
+from shared_models.corrections.undo import outcome_of_undo
 from tests.support.centers import Staff
 from tests.support.scene import SUTTER, in_step
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from shared_models import codec
-from shared_models.access.invitations import revoke
 from shared_models.details import slots
+from shared_models.incident.invitations import revoke
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.system import new_id
 from tests.support.api import ask, refusal

@@ -3,7 +3,7 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed
 
-from shared_models.access.invitations import revoke
+from shared_models.incident.invitations import revoke
 from sync_server.system import new_id
 from tests.support.api import frame, live, scene_on
 from tests.support.scenarios import command

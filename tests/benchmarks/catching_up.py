@@ -9,9 +9,9 @@ from contextlib import closing
 from field_app.device.memory import collect_seldom
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
-from shared_models.command.worksheet import worksheet_of
+from shared_models.counting.commands import triage
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import triage
 from tests.benchmarks.incident import incident_of
 from tests.support.network import Signal
 from tests.support.stations import running, until

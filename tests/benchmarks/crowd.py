@@ -14,11 +14,11 @@ import uvloop
 from websockets.asyncio.client import connect
 
 from shared_models.access.roles import Role
+from shared_models.counting.commands import tally
 from shared_models.log.event import Stamp, seal
 from shared_models.sync.messages import JoinRequest
 from shared_models.text import digest
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import tally
 from sync_server.system import new_id, now_ms
 from sync_server.web.bundle import Bundle
 from tests.benchmarks.couch import CouchDevice, couchdb

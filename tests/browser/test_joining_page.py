@@ -7,11 +7,11 @@ import pytest
 from playwright.sync_api import expect
 
 from shared_models import codec
+from shared_models.counting.commands import find
+from shared_models.counting.own_entries import own_entries
 from shared_models.log.event import Stamp, seal
 from shared_models.patients.patient import patients
 from shared_models.patients.tags import fails_check, issue_tag, tag_preview
-from shared_models.triage.commands import find
-from shared_models.triage.own_entries import own_entries
 from sync_server.system import new_id
 from tests.support.api import ask
 from tests.support.browser import PHONE, Tab

@@ -1,6 +1,6 @@
+from shared_models.counting.commands import triage
 from shared_models.details import slots
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import triage
 from sync_server.system import now_ms
 from tests.support.browser import TABLET
 from tests.support.camera import label

@@ -11,9 +11,9 @@ from shared_models.centers.editing import Edit
 from shared_models.centers.entries import entries_of
 from shared_models.centers.fields import Clock, Field, Kind, stored
 from shared_models.centers.forms import Entries
-from shared_models.command.positions import assign
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
+from shared_models.organisation.positions import assign
 from sync_server.sync.retention import erase_expired
 from sync_server.system import now_ms
 from tests.support.centers import LOCAL_TIME, Staff

@@ -4,7 +4,7 @@ import pytest
 
 from shared_models.agency import sheets as agency
 from shared_models.centers.job_sheet import TIERS
-from shared_models.heics import sheets as hospital
+from shared_models.hospital_command import sheets as hospital
 from tests.support.reference import REFERENCE, needs_reference
 
 SOURCES = (

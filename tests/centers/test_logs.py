@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from shared_models.centers.logs import AGENCY_LOG, COUNTY_LOG, hospital_log
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import set_link
@@ -104,8 +104,8 @@ def test_a_phone_starts_with_none_of_the_centers_screens_or_forms():
     }
     assert loaded == {
         "field_app.centers.gate",
-        "shared_models.agency.duty",
+        "shared_models.centers.duty_calls",
         "shared_models.centers.activations",
         "shared_models.centers.entries",
-        "shared_models.centers.logs",
+        "shared_models.access.standing_logs",
     }

@@ -4,10 +4,10 @@ from contextlib import closing
 
 import pytest
 
-from shared_models.access.invitations import revoke
+from shared_models.corrections.erasure import erase
 from shared_models.details import slots
-from shared_models.details.erasure import erase
 from shared_models.errors import FirstwaveError
+from shared_models.incident.invitations import revoke
 from sync_server.storage.store import DATABASE_NAME, open_store
 from tests.support.api import ask, frame, live, refusal, scene_on
 from tests.support.load import Load, ids_in

@@ -1,14 +1,14 @@
 from dataclasses import astuple
 
-from shared_models.command.concerns import needing_attention, unreconciled
-from shared_models.command.review import as_it_was, milestones, span_ms
-from shared_models.command.totals import totals
+from shared_models.counting.commands import tally
+from shared_models.counting.search import expect
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.closing import close, late_events
+from shared_models.overview.concerns import needing_attention, unreconciled
+from shared_models.overview.review import as_it_was, milestones, span_ms
+from shared_models.overview.totals import totals
 from shared_models.transport.commands import depart
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.commands import tally
-from shared_models.triage.search import expect
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, PLAN, in_step
 

@@ -2,17 +2,17 @@ from dataclasses import replace
 
 import pytest
 
-from shared_models.command.activity import activity, add_note
-from shared_models.command.checklist import tick
-from shared_models.command.duties import duties_of, with_duties
-from shared_models.command.narration import narrate
-from shared_models.command.organisation import checklist_of, seat_named, seats, seats_of, set_groups
-from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
-from shared_models.command.posts import BRANCH, GROUP, OPERATIONS, POSTS, TRANSPORT
-from shared_models.command.site import place, where_is_site
-from shared_models.command.supplies import Movement, log_supply, stocks
 from shared_models.errors import FirstwaveError
+from shared_models.history.activity import activity, add_note
+from shared_models.history.narration import narrate
 from shared_models.log.fold import Fold
+from shared_models.organisation.chart import checklist_of, seat_named, seats, seats_of, set_groups
+from shared_models.organisation.checklist import tick
+from shared_models.organisation.duties import duties_of, with_duties
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
+from shared_models.organisation.posts import BRANCH, GROUP, OPERATIONS, POSTS, TRANSPORT
+from shared_models.organisation.site import place, where_is_site
+from shared_models.treatment.supplies import Movement, log_supply, stocks
 from tests.support.chaos import random_scene
 from tests.support.scene import PLAN, Scene, in_step
 

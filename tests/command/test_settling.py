@@ -2,8 +2,8 @@
 
 import pytest
 
-from shared_models.command.attention import questions
-from shared_models.command.notices import SCENE, acknowledge, unacknowledged
+from shared_models.counting.search import expect
+from shared_models.counting.sectors import answer_overlap
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
@@ -11,10 +11,10 @@ from shared_models.incident.activation import Stage, declare
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import Pronounced
+from shared_models.overview.conflicts import questions
+from shared_models.overview.notices import SCENE, acknowledge, unacknowledged
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.triage.categories import Category
-from shared_models.triage.search import expect
-from shared_models.triage.sectors import answer_overlap
 from sync_server.system import new_id
 from tests.support.chaos import random_scene
 from tests.support.scene import MEMORIAL, SUTTER, in_step

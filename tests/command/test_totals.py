@@ -2,9 +2,9 @@
 
 import pytest
 
-from shared_models.command.concerns import unreconciled
-from shared_models.command.totals import totals
 from shared_models.hospitals.door import Disposition, dispose
+from shared_models.overview.concerns import unreconciled
+from shared_models.overview.totals import totals
 from shared_models.transport import corrections
 from shared_models.transport.aboard import say_who_was_aboard
 from shared_models.transport.trips import transport_log

@@ -1,12 +1,12 @@
 """What was undone is never told as if it stood."""
 
-from shared_models.command.narration import narrate
-from shared_models.command.timeline import Timeline
+from shared_models.corrections.undo import take_back
+from shared_models.counting.head_counts import Scope, count_heads
+from shared_models.history.narration import narrate
+from shared_models.overview.timeline import Timeline
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
 from shared_models.triage.categories import Counts
-from shared_models.triage.head_counts import Scope, count_heads
-from shared_models.undo.taking_back import take_back
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL
 

@@ -1,7 +1,7 @@
 import pytest
 
+from shared_models.corrections.erasure import erase
 from shared_models.details import slots
-from shared_models.details.erasure import erase
 from shared_models.details.notes import add_entry, amend
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.messages import SyncRequest

@@ -5,12 +5,12 @@ import pytest
 
 from field_app.device.ports import StorageFailed
 from field_app.device.status import Reach
-from shared_models.access.invitations import revoke
 from shared_models.access.links import Link, read_link
 from shared_models.access.roles import Role
-from shared_models.command.totals import totals
+from shared_models.counting.commands import tally
+from shared_models.incident.invitations import revoke
+from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import tally
 from sync_server.system import now_ms
 from tests.support.network import Signal
 from tests.support.scene import PLAN

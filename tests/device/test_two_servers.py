@@ -6,10 +6,10 @@ import pytest
 
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
+from shared_models.counting.commands import tally
 from shared_models.details import slots
 from shared_models.sync.parcel import pack, unpack
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import tally
 from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import open_store
 from tests.support.api import ask, scene_on

@@ -1,8 +1,8 @@
 from shared_models.details import slots
 from shared_models.hospitals.door import Disposition, dispose, transfer
 from shared_models.log.action import Action
+from shared_models.runs.progress import TripDeparted
 from shared_models.transport.commands import put_aboard
-from shared_models.transport.facts import TripDeparted
 from tests.exchange.reading import HOSTILE, HOSTILE_KEPT, Resources
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder, in_step
 

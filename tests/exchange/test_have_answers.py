@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from paperwork.exchange.have_answers import HaveFile, read_have
+from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.beds import BedPoll
-from shared_models.centers.logs import COUNTY_LOG
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
 from tests.exchange.reading import HAVE, assert_valid

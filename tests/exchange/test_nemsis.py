@@ -14,8 +14,8 @@ from shared_models.incident.activation import Stage, declare
 from shared_models.incident.location import Position, locate_scene
 from shared_models.incident.opening import opening
 from shared_models.log.action import Action
+from shared_models.runs.progress import TripDeparted
 from shared_models.transport.commands import put_aboard
-from shared_models.transport.facts import TripDeparted
 from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.care import record_vitals
 from shared_models.treatment.tourniquets import Limb, set_tourniquet

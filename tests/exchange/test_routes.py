@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.beds import answer_to, latest_poll, start_poll
-from shared_models.centers.logs import COUNTY_LOG
 from shared_models.details import slots
 from shared_models.text import digest
 from tests.support.api import ask, enrolled, enrolment_link, refusal, scene_on

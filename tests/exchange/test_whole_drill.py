@@ -4,8 +4,8 @@ import pytest
 
 from paperwork.exchange.fhir import as_fhir
 from paperwork.exchange.nemsis import as_nemsis
-from shared_models.command.totals import totals
 from shared_models.hospitals.loads import hospital_loads
+from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
 from tests.exchange.reading import NEMSIS, Resources, assert_valid, reports_of, source_of, texts
 from tests.support.drill import NAMES, Drill

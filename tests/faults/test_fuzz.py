@@ -19,13 +19,13 @@ from shared_models import codec
 from shared_models.access.links import Link, base_of, read_link
 from shared_models.access.roles import Rights, Role
 from shared_models.clock import minute_of_day
-from shared_models.command.worksheet import worksheet_of
 from shared_models.details import slots
-from shared_models.details.detail import read_detail
 from shared_models.errors import FirstwaveError
-from shared_models.heics.sheets import SHEETS
+from shared_models.hospital_command.sheets import SHEETS
+from shared_models.log.detail import read_detail
 from shared_models.log.event import read_event
 from shared_models.log.fold import Fold
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.tags import clean_tag, fails_check
 from shared_models.sync.holding import Holding
 from shared_models.sync.messages import Frame, SyncReply, SyncRequest

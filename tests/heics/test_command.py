@@ -6,12 +6,12 @@ from paperwork.job_sheet_table import as_table, read_job_sheets
 from paperwork.reports.spreadsheets import as_csv
 from shared_models.centers import chart
 from shared_models.centers.editing import Edit
-from shared_models.command.positions import assign
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
-from shared_models.heics import messages, staffing, status_report
-from shared_models.heics.sheets import SHEETS
+from shared_models.hospital_command import messages, staffing, status_report
+from shared_models.hospital_command.sheets import SHEETS
 from shared_models.hospitals.door import Disposition, come_in, dispose
+from shared_models.organisation.positions import assign
 from sync_server.system import now_ms
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, SUTTER, in_step

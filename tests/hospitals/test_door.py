@@ -1,7 +1,7 @@
 import pytest
 
-from shared_models.command.concerns import needing_attention
-from shared_models.command.notices import FACILITY, SCENE, unacknowledged
+from shared_models.destinations.advice import advise
+from shared_models.destinations.ranking import Load
 from shared_models.details import slots
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.door import (
@@ -14,11 +14,11 @@ from shared_models.hospitals.door import (
 )
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import Stage, declare
+from shared_models.overview.concerns import needing_attention
+from shared_models.overview.notices import FACILITY, SCENE, unacknowledged
 from shared_models.patients.commands import set_category
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.advice import advise
 from shared_models.transport.assignments import assign_destination
-from shared_models.transport.ranking import Load
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import next_trip
 from shared_models.triage.categories import Category, Counts

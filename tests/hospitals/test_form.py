@@ -1,12 +1,12 @@
 import pytest
 
+from shared_models.destinations.advice import advise
+from shared_models.destinations.ranking import Load
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.form import capacity_form
 from shared_models.hospitals.status import Status, add_hospital, comment, set_status
 from shared_models.plans.plan import Hospital
-from shared_models.transport.advice import advise
-from shared_models.transport.ranking import Load
 from shared_models.triage.categories import Category, Counts
 from tests.support.scene import MEMORIAL, SUTTER, in_step
 

@@ -1,8 +1,8 @@
 import pytest
 
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.hospitals.door import transfer
 from shared_models.triage.categories import Counts
-from shared_models.triage.head_counts import Scope, count_heads
 from tests.support.scene import MEMORIAL, SUTTER, some
 
 

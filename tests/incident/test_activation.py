@@ -1,6 +1,12 @@
 import pytest
 
-from shared_models.command.notices import (
+from shared_models.counting.commands import tally
+from shared_models.destinations.advice import advise
+from shared_models.destinations.ranking import Load
+from shared_models.hospitals.status import Status, set_status
+from shared_models.incident.activation import Stage, declaration, declare, to_notify
+from shared_models.incident.opening import opening
+from shared_models.overview.notices import (
     FACILITY,
     HOSPITALS,
     SCENE,
@@ -8,15 +14,9 @@ from shared_models.command.notices import (
     send_message,
     unacknowledged,
 )
-from shared_models.command.timeline import Timeline
-from shared_models.hospitals.status import Status, set_status
-from shared_models.incident.activation import Stage, declaration, declare, to_notify
-from shared_models.incident.opening import opening
-from shared_models.transport.advice import advise
+from shared_models.overview.timeline import Timeline
 from shared_models.transport.commands import depart
-from shared_models.transport.ranking import Load
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.commands import tally
 from sync_server.plans import load_plan
 from tests.support.scene import Scene, in_step
 

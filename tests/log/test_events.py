@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shared_models import FirstwaveError, worksheet
+from shared_models.counting.sectors import Tallied
 from shared_models.log.event import EVENT_LENGTH_MAX, Stamp, read_event, seal
 from shared_models.log.facts import KINDS, Unreadable
 from shared_models.triage.categories import Category
-from shared_models.triage.sectors import Tallied
 from tests.support.chaos import random_scene
 
 LOG, WRITER = "a" * 32, "b" * 32

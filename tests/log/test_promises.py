@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import pytest
 
-from shared_models.command.attention import questions
-from shared_models.command.totals import totals
-from shared_models.command.worksheet import worksheet_of
+from shared_models.counting.commands import assess
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.door import Disposition, come_in, dispose, transfer
 from shared_models.log.fold import Fold
+from shared_models.overview.conflicts import questions
+from shared_models.overview.totals import totals
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import patients
 from shared_models.transport.commands import patient_arrives, trip_arrives
 from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.commands import assess
-from shared_models.triage.head_counts import Scope, count_heads
 from tests.support.chaos import TAGS, device_in_random_scene, random_scene
 from tests.support.scene import MEMORIAL, SUTTER
 

@@ -5,16 +5,16 @@ import random
 import pytest
 
 from shared_models import worksheet
-from shared_models.command.attention import questions
-from shared_models.command.totals import totals
-from shared_models.command.worksheet import worksheet_of
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp, seal
 from shared_models.log.fold import Fold
 from shared_models.morgue.custody import awaiting_morgue, in_morgue, removed
+from shared_models.overview.conflicts import questions
+from shared_models.overview.demand import demand
+from shared_models.overview.totals import totals
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import Conflict, patients
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.demand import demand
 from shared_models.transport.trips import trips
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from sync_server.system import new_id

@@ -1,13 +1,13 @@
 import pytest
 
 from shared_models.access.roles import Role
+from shared_models.corrections.erasure import erase
 from shared_models.details import slots
-from shared_models.details.erasure import erase
 from shared_models.errors import FirstwaveError
+from shared_models.history.patient import history_of
 from shared_models.morgue import commands
 from shared_models.morgue.chain import ItemKind
 from shared_models.morgue.custody import body_of, items
-from shared_models.patients.history import history_of
 from shared_models.patients.whereabouts import Place
 from tests.support.scene import MEMORIAL, in_step, some
 

@@ -4,9 +4,9 @@ import pytest
 
 from shared_models.administration import AddressRequest, Audience
 from shared_models.agency.beds import start_poll
-from shared_models.command.notices import acknowledge, unacknowledged
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.activation import Stage, declare
+from shared_models.overview.notices import acknowledge, unacknowledged
 from sync_server.notifications.addresses import add_address
 from sync_server.notifications.causes import queue_notifications
 from sync_server.notifications.sending import claim

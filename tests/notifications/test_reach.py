@@ -4,8 +4,8 @@ import pytest
 
 from shared_models.access.links import Job
 from shared_models.access.roles import Role
+from shared_models.centers.circumstances import note_circumstance
 from shared_models.incident.activation import Stage, declaration, declare
-from shared_models.incident.circumstances import note_circumstance
 from shared_models.plans.plan import HAZARDOUS
 from sync_server.sync.reach import duty_call
 from tests.support.api import ask, enrolled, enrolment_link, scene_on

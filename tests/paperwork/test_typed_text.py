@@ -15,14 +15,14 @@ from shared_models.access.links import Job
 from shared_models.agency.beds import answer_form, latest_poll, start_poll
 from shared_models.agency.requests import RequestStage
 from shared_models.centers.editing import Edit
-from shared_models.command.activity import add_note
-from shared_models.command.notices import FACILITY, SCENE, Message
-from shared_models.command.site import place
-from shared_models.command.supplies import Movement, log_supply, supply_log
 from shared_models.details import slots
+from shared_models.history.activity import add_note
 from shared_models.hospitals.status import Commented, Status, set_status
 from shared_models.log.action import Action
 from shared_models.log.facts import KINDS, Fact, fact
+from shared_models.organisation.site import place
+from shared_models.overview.notices import FACILITY, SCENE, Message
+from shared_models.treatment.supplies import Movement, log_supply, supply_log
 from sync_server.storage.store import open_store
 from sync_server.system import now_ms
 from tests.paperwork.test_export import everything_in, rows

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from shared_models.counting.commands import triage
 from shared_models.details import slots
 from shared_models.details.notes import latest_notes
 from shared_models.morgue import commands as morgue
@@ -15,7 +16,6 @@ from shared_models.patients.wording import where_is
 from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.treatment.tourniquets import Limb, set_tourniquet, tourniquets
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import triage
 from sync_server.system import new_id
 from tests.support.scene import in_step
 

@@ -2,10 +2,10 @@ import itertools
 
 import pytest
 
+from shared_models.counting.commands import triage
 from shared_models.patients.facts import Area
 from shared_models.patients.whereabouts import Place
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import triage
 from tests.support.scene import MEMORIAL, in_step, some
 
 

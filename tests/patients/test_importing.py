@@ -9,7 +9,7 @@ from paperwork.patient_table import read_patients
 from shared_models.clock import time_on_paper
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
-from shared_models.patients.importing import prepare_import
+from shared_models.importing.patients import prepare_import
 from shared_models.patients.traits import Trait, trait_of
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some

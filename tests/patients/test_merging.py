@@ -1,13 +1,13 @@
 import pytest
 
+from shared_models.corrections.deleting import strike_out
+from shared_models.counting.commands import triage
 from shared_models.details import slots
-from shared_models.patients.deleting import strike_out
-from shared_models.patients.history import history_of
+from shared_models.history.patient import history_of
 from shared_models.patients.merging import add_tag, merge, split
 from shared_models.patients.search import doubt_about
 from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import triage
 from tests.support.scene import MEMORIAL, in_step, some
 
 

@@ -1,7 +1,7 @@
 import pytest
 
+from shared_models.corrections.erasure import erase
 from shared_models.details import slots
-from shared_models.details.erasure import erase
 from shared_models.reunification.inquiries import confirm, inquire, inquiries
 from shared_models.reunification.likeness import ALIKE, name_likeness
 from shared_models.sync.messages import SearchRequest

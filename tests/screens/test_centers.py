@@ -8,7 +8,7 @@ from shared_models.agency.requests import requests_of
 from shared_models.centers.activations import endings
 from shared_models.centers.chart import holder_of
 from shared_models.centers.state import activation_of
-from shared_models.heics.messages import messages_of
+from shared_models.hospital_command.messages import messages_of
 from tests.support.scene import MEMORIAL
 from tests.support.screen import TABLET
 

@@ -7,9 +7,9 @@ import pypdfium2
 import pytest
 
 from paperwork.archive import ARCHIVE_NAME
-from shared_models.command.site import place
-from shared_models.command.supplies import Movement, log_supply
 from shared_models.details import slots
+from shared_models.organisation.site import place
+from shared_models.treatment.supplies import Movement, log_supply
 from tests.support.screen import DESKTOP, SIDEWAYS, SMALLEST
 
 SITE, ITEM = "Oak Park, by the white van", "Insulin for Zenobia"

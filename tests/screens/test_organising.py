@@ -2,11 +2,11 @@
 
 import pytest
 
-from shared_models.command.organisation import group_count
-from shared_models.command.positions import assign, holders
-from shared_models.command.site import place, where_is_site
 from shared_models.incident.activation import is_over
 from shared_models.incident.closing import close, closings, late_events
+from shared_models.organisation.chart import group_count
+from shared_models.organisation.positions import assign, holders
+from shared_models.organisation.site import place, where_is_site
 from tests.support.screen import TABLET
 
 LEADER = "Triage Unit Leader"

@@ -3,8 +3,8 @@
 import pytest
 
 from shared_models.access.links import Job, read_link
-from shared_models.command.positions import device_name
 from shared_models.incident.opening import is_drill
+from shared_models.organisation.positions import device_name
 from shared_models.patients.tags import is_ours
 from tests.support.camera import printed_tags
 from tests.support.screen import BASE, TABLET

@@ -2,7 +2,7 @@
 
 import pytest
 
-from shared_models.command.supplies import supply_log
+from shared_models.treatment.supplies import supply_log
 from tests.support.screen import SMALLEST
 
 

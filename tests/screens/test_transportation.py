@@ -2,7 +2,7 @@
 
 import pytest
 
-from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.corrections import withdraw_trip
 from shared_models.transport.trips import transport_log

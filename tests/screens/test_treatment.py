@@ -2,11 +2,11 @@
 
 import pytest
 
+from shared_models.counting.commands import find
 from shared_models.details import slots
 from shared_models.details.notes import readable_values
 from shared_models.treatment.dispatch import is_ready, ready_queue
 from shared_models.treatment.tourniquets import Limb, set_tourniquet, tourniquets
-from shared_models.triage.commands import find
 from tests.support.scene import MEMORIAL
 from tests.support.screen import TABLET
 

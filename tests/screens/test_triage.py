@@ -2,8 +2,8 @@
 
 import pytest
 
+from shared_models.counting.search import expect, expected_totals, searched
 from shared_models.incident.linking import set_link
-from shared_models.triage.search import expect, expected_totals, searched
 from tests.support.scene import some
 from tests.support.screen import TABLET
 

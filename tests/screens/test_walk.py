@@ -8,9 +8,9 @@ from field_app.triage import guided
 from field_app.triage import screen as triage_screen
 from field_app.ui.widgets import text
 from shared_models.access.links import Job
-from shared_models.command.supplies import Movement, log_supply
 from shared_models.hospitals.answers import open_poll
 from shared_models.reunification.inquiries import inquire
+from shared_models.treatment.supplies import Movement, log_supply
 from tests.pictures import stage
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, in_step

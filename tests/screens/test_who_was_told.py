@@ -1,8 +1,8 @@
 """No screen says that anyone was told, unless their device has it or a notification has gone."""
 
 from field_app.command.notices import calls
-from shared_models.command.notices import unacknowledged
 from shared_models.hospitals.status import Status, set_status
+from shared_models.overview.notices import unacknowledged
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
 from tests.support.screen import DESKTOP, TABLET

@@ -10,16 +10,16 @@ from unittest import mock
 
 from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind, Role
-from shared_models.command.worksheet import worksheet_of
+from shared_models.corrections.erasure import erase
+from shared_models.counting.commands import tally, triage
 from shared_models.details import slots
-from shared_models.details.erasure import erase
 from shared_models.details.notes import is_erased, note
 from shared_models.log.action import Action
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import patient_tagged
 from shared_models.sync.parcel import pack
 from shared_models.triage.categories import Category
-from shared_models.triage.commands import tally, triage
 from sync_server import system
 from sync_server.access.credentials import issue_code
 from tests.simulation.clock import SimulatedLoop, now_ms

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import pytest
 
-from shared_models.access.invitations import revoke
 from shared_models.access.roles import CredentialKind
+from shared_models.access.standing_logs import AGENCY_LOG
 from shared_models.administration import AddressRequest
-from shared_models.centers.logs import AGENCY_LOG
+from shared_models.corrections.erasure import erase
 from shared_models.details import slots
-from shared_models.details.erasure import erase
 from shared_models.errors import FirstwaveError
+from shared_models.incident.invitations import revoke
 from shared_models.log.event import Stamp, seal
 from shared_models.sync.messages import Listing, SyncRequest
 from sync_server.access import credentials

@@ -4,12 +4,12 @@ from functools import partial
 
 from paperwork.reports.centers import forms_of
 from shared_models.access.roles import CredentialKind
+from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.requests import REQUEST, STEPS, requests_of
 from shared_models.centers.activations import current, endings
 from shared_models.centers.editing import Edit
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center, Entries
-from shared_models.centers.logs import COUNTY_LOG
 from sync_server.system import local_time, now_ms
 from tests.support.scene import PLAN, Responder
 

@@ -6,8 +6,8 @@ import itertools
 import random
 
 from shared_models.access.roles import Rights, Role
-from shared_models.command.attention import questions
-from shared_models.command.positions import WORKSHEET_POSITIONS, assign
+from shared_models.counting.head_counts import Scope, count_heads
+from shared_models.counting.own_entries import own_entries
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
@@ -19,6 +19,8 @@ from shared_models.log.action import Author
 from shared_models.log.event import Stamp
 from shared_models.morgue.commands import remove
 from shared_models.morgue.custody import body_of
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign
+from shared_models.overview.conflicts import questions
 from shared_models.patients.facts import Area
 from shared_models.patients.merging import add_tag, split
 from shared_models.patients.traits import Trait, set_trait
@@ -30,8 +32,6 @@ from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from shared_models.treatment.dispatch import mark_ready, reorder
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.head_counts import Scope, count_heads
-from shared_models.triage.own_entries import own_entries
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
 TAGS = ("A1", "A2", "A3", "A4", "017", "")

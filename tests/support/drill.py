@@ -1,24 +1,24 @@
 """An exercise worked from alert to close, on one clock, with known mistakes in it."""
 
-from shared_models.command.activity import add_note
-from shared_models.command.checklist import tick
-from shared_models.command.organisation import checklist_of, seat_named
-from shared_models.command.positions import assign, name_device
-from shared_models.command.site import place
-from shared_models.command.supplies import Movement, log_supply
 from shared_models.details import slots
 from shared_models.exercises.cards import deal
 from shared_models.exercises.scoring import set_exercise
+from shared_models.history.activity import add_note
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.closing import close
 from shared_models.incident.opening import opening
 from shared_models.morgue.commands import receive, remove
 from shared_models.morgue.custody import body_of
+from shared_models.organisation.chart import checklist_of, seat_named
+from shared_models.organisation.checklist import tick
+from shared_models.organisation.positions import assign, name_device
+from shared_models.organisation.site import place
 from shared_models.reunification.inquiries import confirm, inquire
 from shared_models.transport.commands import depart
 from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.care import record_vitals
+from shared_models.treatment.supplies import Movement, log_supply
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder, in_step

@@ -6,18 +6,18 @@ is concurrent.
 
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import CredentialKind, Role
-from shared_models.command.attention import questions
-from shared_models.command.worksheet import worksheet_of
+from shared_models.corrections.undo import recorded_earlier, take_back
+from shared_models.counting.commands import tally, triage
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.details.notes import note, readable_values
 from shared_models.hospitals.answers import Offer, answer
+from shared_models.overview.conflicts import questions
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.commands import for_tag, move
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import patient_tagged
 from shared_models.transport import commands as transport
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.commands import tally, triage
-from shared_models.triage.head_counts import Scope, count_heads
-from shared_models.undo.taking_back import recorded_earlier, take_back
 from sync_server.access.credentials import issue_code
 from sync_server.drills.device import Device
 from sync_server.drills.player import local_wire

@@ -31,7 +31,7 @@ from field_app.ui.root import Root
 from field_app.ui.taps import taps
 from field_app.ui.theme import dress
 from shared_models.access.links import Job
-from shared_models.command.worksheet import worksheet_of
+from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import patient_tagged
 from sync_server import system
 from sync_server.cli.paper import print_fonts

@@ -5,11 +5,11 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shared_models.destinations.ranking import Load, Situation, rank
 from shared_models.hospitals.loads import HospitalLoad, Room
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position
 from shared_models.plans.plan import Hospital, Weight
-from shared_models.transport.ranking import Load, Situation, rank
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 SCENE = Position(0, 0)

@@ -1,14 +1,14 @@
-from shared_models.command.notices import SCENE, acknowledge, unacknowledged
+from shared_models.destinations.advice import advise, load_of, trauma_centers_to_poll
+from shared_models.destinations.ranking import Load
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
+from shared_models.overview.notices import SCENE, acknowledge, unacknowledged
+from shared_models.overview.radio import conditions_sentence, departure_sentence
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
-from shared_models.transport.advice import advise, load_of, trauma_centers_to_poll
 from shared_models.transport.assignments import assign_destination, assigned_hospital
 from shared_models.transport.commands import depart
-from shared_models.transport.radio import conditions_sentence, departure_sentence
-from shared_models.transport.ranking import Load
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import (
     VehicleKind,

@@ -1,8 +1,8 @@
 import pytest
 
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.triage.categories import Counts
-from shared_models.triage.head_counts import Scope, count_heads
 from tests.support.scene import in_step
 
 TAGS = ("1", "2", "3", "4")

@@ -1,7 +1,7 @@
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.patients.facts import Area
 from shared_models.treatment.areas import awaiting_treatment, receive
 from shared_models.triage.categories import Counts
-from shared_models.triage.head_counts import Scope, count_heads
 from tests.support.scene import some
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from shared_models.command.totals import totals
 from shared_models.errors import FirstwaveError
+from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL, in_step, some
 

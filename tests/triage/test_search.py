@@ -1,4 +1,4 @@
-from shared_models.triage.search import expect, mark_searched
+from shared_models.counting.search import expect, mark_searched
 from tests.support.scene import in_step
 
 

@@ -1,9 +1,9 @@
 import pytest
 
+from shared_models.counting.commands import find
+from shared_models.counting.own_entries import own_entries
 from shared_models.errors import FirstwaveError
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
-from shared_models.triage.commands import find
-from shared_models.triage.own_entries import own_entries
 from tests.support.scene import MEMORIAL, in_step, some
 
 

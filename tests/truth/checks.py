@@ -1,7 +1,7 @@
 """The app's figures against the truth."""
 
-from shared_models.command.totals import totals
 from shared_models.hospitals.loads import load_at
+from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category
 from tests.truth.responders import HOSPITALS, counts_of
 

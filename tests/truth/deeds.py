@@ -2,14 +2,14 @@
 
 from dataclasses import asdict
 
+from shared_models.counting.commands import assess
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.details import slots
 from shared_models.hospitals.door import Disposition, come_in, dispose, transfer
 from shared_models.morgue import commands as morgue
 from shared_models.morgue.custody import body_of
 from shared_models.transport import commands as transport
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.triage.commands import assess
-from shared_models.triage.head_counts import Scope, count_heads
 from tests.truth.people import Method, Person, Run
 from tests.truth.responders import HOSPITALS, counts_of
 

@@ -1,6 +1,6 @@
 """The supervisor finds out what is true, and answers each of the app's questions with it."""
 
-from shared_models.command.attention import questions
+from shared_models.overview.conflicts import questions
 from shared_models.patients.patient import patient_of
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
 from shared_models.transport.trips import trips

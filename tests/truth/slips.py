@@ -1,11 +1,11 @@
 """Slips of the thumb. Each returns the device and what it recorded, which is then undone."""
 
+from shared_models.counting.commands import tally, triage
+from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.patients.commands import for_tag, move
 from shared_models.patients.facts import Area
 from shared_models.transport import commands as transport
 from shared_models.triage.categories import Category, Counts
-from shared_models.triage.commands import tally, triage
-from shared_models.triage.head_counts import Scope, count_heads
 from tests.truth.responders import HOSPITALS
 
 

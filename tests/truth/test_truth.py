@@ -2,8 +2,9 @@ from collections import Counter
 
 import pytest
 
-from shared_models.command import totals, untagged
-from shared_models.command.overlap import Overlap
+from shared_models.counting import untagged
+from shared_models.overview import totals
+from shared_models.overview.overlap import Overlap
 from shared_models.patients.patient import Patient
 from tests.truth.run import attempt, simulate
 

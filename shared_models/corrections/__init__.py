@@ -1,0 +1,1 @@
+"""Taking things back: Undo, deleting a record, and erasing details."""

@@ -1,0 +1,1 @@
+"""Finding and counting people: tags, tallies, head counts and sectors."""

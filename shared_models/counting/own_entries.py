@@ -1,0 +1,63 @@
+"""What one device has triaged and tallied. It is read from the log, so it outlasts a restart."""
+
+from dataclasses import dataclass
+
+from shared_models.counting.sectors import AboutTally, Tallied
+from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold, derived
+from shared_models.patients.facts import Found, Triaged
+from shared_models.patients.patient import Patient, meant_triages, patient_of
+from shared_models.triage.categories import Category, Counts
+
+
+@dataclass(frozen=True)
+class OwnEntry:
+    """One tap of a triage button that has not been undone, or a scan that awaits one."""
+
+    event: Event[Tallied] | Event[Triaged] | Event[Found]
+    patient: Patient | None
+
+    @property
+    def category(self) -> Category | None:
+        if isinstance(self.event.fact, Tallied):
+            return self.event.fact.category
+        return self.patient.category if self.patient else None
+
+    @property
+    def events(self) -> list[Event[Fact]]:
+        """All that the tap recorded. A first category goes together with the scan before it."""
+        if self.patient is None:
+            return [self.event]
+        own = [event for event in self.patient.events if event.writer == self.event.writer]
+        stamps = {self.event.time_ms}
+        if not self.event.fact.replaces:
+            stamps |= {found.time_ms for found in of_kind(own, Found)}
+        return [event for event in own if event.time_ms in stamps and not event.original]
+
+
+@derived
+def own_entries(fold: Fold, writer: str) -> tuple[OwnEntry, ...]:
+    """A device's tallies, and its last triage of each patient, the last one first."""
+    events = fold.about(("triage_by", writer))
+    tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
+    entries = [OwnEntry(each, None) for each in tallies]
+    for each in meant_triages(events):
+        if patient := patient_of(fold, each.fact.record):
+            entries.append(OwnEntry(each, patient))
+    for found in of_kind(events, Found):
+        if (patient := patient_of(fold, found.fact.record)) and not patient.triages:
+            entries.append(OwnEntry(found, patient))
+    # Each linked log numbers its events apart, so the device's own clock gives the order.
+    is_linked = len({entry.event.log for entry in entries}) > 1
+    entries.sort(
+        key=lambda e: (e.event.time_ms if is_linked else 0, e.event.number, e.event.id),
+        reverse=True,
+    )
+    latest = {each.patient.id: each for each in reversed(entries) if each.patient}
+    return tuple(e for e in entries if e.patient is None or latest[e.patient.id] is e)
+
+
+def own_counts(fold: Fold, writer: str) -> Counts:
+    """Each patient as they are now."""
+    return Counts.of(entry.category for entry in own_entries(fold, writer))

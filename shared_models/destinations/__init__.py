@@ -1,0 +1,1 @@
+"""Advice on where to send a load."""

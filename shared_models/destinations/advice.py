@@ -1,0 +1,107 @@
+"""Where to send a load: what the five rules need to know, gathered from an incident."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from shared_models.destinations.ranking import Advice, Load, Situation, rank
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at
+from shared_models.hospitals.polls import awaited_poll
+from shared_models.incident.activation import level_of
+from shared_models.incident.location import position_of, scene_position
+from shared_models.incident.opening import plan_of
+from shared_models.log.action import Action, caution
+from shared_models.log.fold import Fold, derived
+from shared_models.overview.demand import demand
+from shared_models.patients.patient import Patient
+from shared_models.patients.traits import Trait, trait_of
+from shared_models.plans.plan import NO_PLAN
+from shared_models.text import clean_line, name_key
+from shared_models.transport.trips import Trip, transport_log
+from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed
+from shared_models.triage.categories import Counts
+
+
+def load_of(
+    riders: Sequence[Patient], counts: Counts, vehicle: Vehicle | None, *, air: bool = False
+) -> Load:
+    """What is known of everyone aboard. One adult, or one trauma patient, decides."""
+
+    def of_all(trait: Trait, value: str) -> bool | None:
+        known = [trait_of(each, trait) for each in riders]
+        known += [None] * (counts.total > len(riders))
+        if any(each not in (value, None) for each in known):
+            return False
+        return True if known and None not in known else None
+
+    medical = of_all(Trait.CAUSE, "medical")
+    return Load(
+        counts=counts,
+        air=air or bool(vehicle and vehicle.kind is VehicleKind.AIR),
+        weight=vehicle.weight if vehicle else None,
+        child=of_all(Trait.AGE_GROUP, "child"),
+        trauma=None if medical is None else not medical,
+    )
+
+
+def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
+    """From the scene, or for a transfer, from the hospital that it is `leaving`."""
+    plan, others = plan_of(fold) or NO_PLAN, [e for e in hospital_loads(fold) if e != leaving]
+    cancelled = level_of(fold).cancels_diversion
+    if leaving:
+        # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
+        nearest = Situation(
+            origin=position_of(leaving.hospital), diversion_cancelled=cancelled, is_transfer=True
+        )
+        untimed = [replace(e, hospital=replace(e.hospital, travel_minutes=None)) for e in others]
+        return rank(untimed, load, nearest)
+    by_road = (
+        each
+        for each in transport_log(fold)
+        if each.from_scene and (each.vehicle or each.hospital) and not each.air
+    )
+    situation = Situation(
+        plan=plan,
+        origin=scene_position(fold),
+        ground_units_gone=sum(1 for _ in by_road),
+        has_units_to_spare=_has_units_to_spare(fold, load),
+        diversion_cancelled=cancelled,
+    )
+    return rank(others, load, situation)
+
+
+def advise_again(fold: Fold, trip: Trip, load: Load) -> Advice:
+    """For a trip that has left: anywhere but where it is going."""
+    advice = advise(fold, load, leaving=load_at(fold, trip.origin) if trip.origin else None)
+    others = tuple(each for each in advice.options if each.name != trip.hospital)
+    return replace(advice, options=others)
+
+
+@derived
+def trauma_centers_to_poll(fold: Fold) -> tuple[str, ...]:
+    """Every trauma center, once those in reach by road are full and Immediates still wait.
+
+    Those that owe an answer have been asked already.
+    """
+    full = advise(fold, Load(counts=Counts(immediate=1))).to_poll
+    if not demand(fold).waiting.immediate or all(awaited_poll(fold, each) for each in full):
+        return ()
+    return tuple(each.name for each in hospital_loads(fold) if each.hospital.is_trauma_center)
+
+
+def _has_units_to_spare(fold: Fold, load: Load) -> bool:
+    """A long run leaves a unit for each Immediate who stays, and one for everyone else."""
+    if not is_any_listed(fold):
+        return True
+    need = demand(fold)
+    immediates = max(need.waiting.immediate - load.counts.immediate, 0)
+    return need.ambulances - 1 >= max(immediates, need.waiting.total > load.counts.total)
+
+
+def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
+    """Its name as the incident spells it, and a question if it is only part of a known one's."""
+    name = clean_line(typed, "The hospital's name")
+    if known := load_at(fold, name):
+        return known.name, Action()
+    like = [e.name for e in hospital_loads(fold) if name and name_key(name) in name_key(e.name)]
+    doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
+    return name or None, caution(doubt, when=like)

@@ -1,0 +1,1 @@
+"""What was recorded, in words: of a patient, and by a position."""

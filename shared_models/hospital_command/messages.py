@@ -1,0 +1,103 @@
+"""The Emergency Incident Message: sent to a position, received, and perhaps forwarded once."""
+
+from dataclasses import dataclass
+
+from shared_models.centers.chart import covered_by, held_by, holder_of
+from shared_models.centers.entries import Entry
+from shared_models.centers.fields import Field, Kind
+from shared_models.centers.forms import Center, Entries, Part, Section, own
+from shared_models.hospital_command.sheets import SHEETS
+from shared_models.hospital_command.staffing import who
+from shared_models.organisation.positions import assignments
+from shared_models.text import name_key
+
+PRIORITIES = ("Urgent-Top", "Non Urgent-Moderate", "Informational-Low")
+MESSAGE = Section(
+    "message",
+    "Emergency Incident Message",
+    (
+        Field("to", "To", required=True),
+        Field("message", "Message", Kind.LINES, required=True, personal=True),
+        Field("priority", "Priority", choices=PRIORITIES),
+        Field("from", "From"),
+    ),
+    verb="Send",
+)
+
+
+def _receipt(prefix: str, label: str) -> Section:
+    fields = (
+        Field(f"{prefix}received_by", f"{label}Received By", required=True),
+        Field(f"{prefix}received_ms", f"{label}Time Received", Kind.PAST),
+        Field(f"{prefix}comments", f"{label}Comments", Kind.LINES, personal=True),
+        Field(f"{prefix}forward_to", f"{label}Forward To"),
+    )
+    return Section(MESSAGE.key, "Receipt", fields, verb="Save")
+
+
+RECEIPTS = (_receipt("", ""), _receipt("second_", "Then: "))
+
+
+@dataclass(frozen=True)
+class IncidentMessage:
+    entry: Entry
+
+    @property
+    def receipts(self) -> int:
+        return sum(1 for each in RECEIPTS if self.entry[each.fields[0].key])
+
+    @property
+    def awaited_by(self) -> str:
+        """The position that has yet to say that it has the message. Blank once it is delivered."""
+        return (self.entry["to"], self.entry["forward_to"], "")[self.receipts]
+
+
+def messages_of(center: Center) -> list[IncidentMessage]:
+    """Those not yet received first, the most urgent at the top; then the newest."""
+
+    def order(each: IncidentMessage) -> tuple[int, int]:
+        priority = each.entry["priority"]
+        rank = PRIORITIES.index(priority) if priority in PRIORITIES else 1
+        return (
+            (rank, each.entry.first_ms)
+            if each.awaited_by
+            else (len(PRIORITIES), -each.entry.first_ms)
+        )
+
+    return sorted(map(IncidentMessage, center.entries(MESSAGE)), key=order)
+
+
+def for_this_device(center: Center) -> list[IncidentMessage]:
+    """An unfilled position's go to whoever covers it. With no device for that, they go to all."""
+    mine, titles = held_by(center, SHEETS), {name_key(each.title): each.title for each in SHEETS}
+
+    def is_mine(each: IncidentMessage) -> bool:
+        title = titles.get(name_key(each.awaited_by), "")
+        if title and not holder_of(center.own, title):
+            title = covered_by(center.own, SHEETS, title)
+        has_device = any(e.fact.device for e in assignments(center.own, title))
+        return title in mine if has_device else each.entry.events[-1].writer != center.device
+
+    return [each for each in messages_of(center) if each.awaited_by and is_mine(each)]
+
+
+def addressees(center: Center) -> list[str]:
+    return [each.title for each in SHEETS if holder_of(center.own, each.title) or not each.superior]
+
+
+def message_form(center: Center) -> Entries:
+    sender = who(center)
+    start = {"from": sender["position"] or sender["name"], "priority": PRIORITIES[1]}
+    return own(center, MESSAGE, start, suggestions={"to": addressees(center)})
+
+
+def whole_message(center: Center) -> Entries:
+    sent = Field("sent", "Date & Time", worked_out=lambda e: center.clock.local_time(e.first_ms))
+    fields = (*MESSAGE.fields, sent, *(field for each in RECEIPTS for field in each.fields))
+    return own(
+        center, Section(MESSAGE.key, "Message", fields, as_pages=True, is_final=True, verb="")
+    )
+
+
+def message_parts(center: Center) -> list[Part]:
+    return [whole_message(center)]

@@ -1,0 +1,216 @@
+"""Taking in a patient list or a paper transport log. It adds what is missing, and changes nothing.
+
+A row is recognised again by its tag, else by its name, else by what it says and how many rows
+before it said the same. A trip is recognised by its vehicle, hospital and time.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from shared_models.clock import minute_of_day
+from shared_models.counting.sectors import spelled_sector
+from shared_models.details import slots
+from shared_models.details.notes import Held, latest_notes, note, readable_values
+from shared_models.hospitals.loads import load_at
+from shared_models.log.action import Action, Author
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import set_category
+from shared_models.patients.facts import Found, Tagged
+from shared_models.patients.patient import Patient, patient_of, patient_tagged, patients
+from shared_models.patients.traits import Trait, set_trait, trait_of
+from shared_models.runs.progress import TripDeparted
+from shared_models.text import digest, name_key
+from shared_models.transport.commands import put_aboard
+from shared_models.transport.trips import Trip, transport_log, trips
+from shared_models.transport.vehicles import spelled_vehicle
+from shared_models.triage.categories import Category, Counts
+
+_SAME_DEPARTURE_MS = 10 * 60_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListLine:
+    """One row: a patient, or with `counts`, a departure by head count."""
+
+    number: int
+    tag: str = ""
+    category: Category | None = None
+    name: str = ""
+    notes: str = ""
+    sex: str = ""
+    age_group: str | None = None
+    sector: str = ""
+    vehicle: str = ""
+    hospital: str = ""
+    time: str = ""
+    left_ms: int | None = None
+    counts: Counts | None = None
+
+    @property
+    def has_left(self) -> bool:
+        return bool(self.vehicle or self.hospital or self.counts)
+
+    def __repr__(self) -> str:
+        # A traceback must never carry a patient's name into a log.
+        return f"ListLine({self.number})"
+
+
+@dataclass(frozen=True)
+class ImportedLine:
+    line: ListLine
+    is_new: bool
+    adds: bool
+    remarks: tuple[str, ...]
+
+
+@dataclass
+class Import:
+    lines: list[ImportedLine] = field(default_factory=list)
+    action: Action = field(default_factory=Action)
+    new_trips: int = 0
+
+
+def prepare_import(fold: Fold, author: Author, lines: Sequence[ListLine], held: Held) -> Import:
+    return _Importer(fold, author, held).run(lines)
+
+
+class _Importer:
+    def __init__(self, fold: Fold, author: Author, held: Held) -> None:
+        self._fold, self._author, self._held = fold, author, held
+        self._result = Import()
+        self._alike: Counter[str] = Counter()
+        self._tagged: dict[str, int] = {}
+        self._runs: dict[str, tuple[str, str | None]] = {}
+        self._steps: list[Action] = []
+        self._named: dict[str, list[Patient]] = {}
+        for patient in patients(fold):
+            for values in readable_values(patient, slots.NAME, held):
+                self._named.setdefault(name_key(values.get("name", "")), []).append(patient)
+
+    def run(self, lines: Sequence[ListLine]) -> Import:
+        for line in lines:
+            before = len(self._steps)
+            is_new, remarks = self._departure(line) if line.counts else self._patient(line)
+            adds = any(each.facts for each in self._steps[before:])
+            self._result.lines.append(ImportedLine(line, is_new, adds, tuple(remarks)))
+        # The preview has shown each row, so no death among them is asked about again.
+        self._result.action = replace(Action.of(self._steps), cautions=())
+        return self._result
+
+    def _nth(self, *said: object) -> tuple[str, int]:
+        key = repr(said)
+        self._alike[key] += 1
+        return key, self._alike[key]
+
+    def _patient(self, line: ListLine) -> tuple[bool, list[str]]:
+        if line.tag in self._tagged:
+            return False, [f"Skipped: the same tag as line {self._tagged[line.tag]}"]
+        known, record = self._recognise(line)
+        patient = known or Patient(record, (line.tag,) if line.tag else ())
+        if line.tag:
+            self._tagged[line.tag] = line.number
+        steps, remarks = self._additions(line, patient, is_new=known is None), []
+        if known and line.category and known.category not in (None, line.category):
+            remarks.append(f"Stays {known.category and known.category.word}")
+        if line.has_left and not patient.legs:
+            trip, vehicle = self._trip(line)
+            steps.append(
+                put_aboard(patient, trip, vehicle, category=patient.category or line.category)
+            )
+        elif line.hospital and name_key(patient.hospital or "") != name_key(line.hospital):
+            remarks.append(f"Stays on the trip to {patient.hospital or 'an unknown hospital'}")
+        if line.hospital and load_at(self._fold, line.hospital) is None:
+            remarks.append(f"{line.hospital} is not in the plan")
+        self._steps.append(Action.of(steps))
+        return known is None, remarks
+
+    def _recognise(self, line: ListLine) -> tuple[Patient | None, str]:
+        """A patient whom the row is about, or else the id for a new one."""
+        if line.tag:
+            return patient_tagged(self._fold, line.tag), self._author.new_id()
+        if line.name:
+            # An id made from a name would let anyone test the log for that name.
+            _, nth = self._nth(name_key(line.name))
+            namesakes = self._named.get(name_key(line.name), [])[nth - 1 : nth]
+            return next(iter(namesakes), None), self._author.new_id()
+        said = self._nth(
+            line.category, line.age_group, line.sex, name_key(line.sector), _run_key(line)
+        )
+        record = digest(f"import {self._fold.log} {said}")
+        return patient_of(self._fold, record), record
+
+    def _additions(self, line: ListLine, patient: Patient, *, is_new: bool) -> list[Action]:
+        steps = []
+        if is_new:
+            sector = spelled_sector(self._fold, line.sector) if line.sector else None
+            steps.append(Action([Tagged(record=patient.id, tag=line.tag)] if line.tag else []))
+            # A patient who has left is put aboard below, and is not also found on the scene.
+            if sector or not line.has_left:
+                steps.append(Action([Found(record=patient.id, sector=sector)]))
+        if line.category and patient.category is None:
+            steps.append(set_category(patient, line.category))
+        if line.age_group and trait_of(patient, Trait.AGE_GROUP) is None:
+            steps.append(set_trait(patient, Trait.AGE_GROUP, line.age_group))
+        details = {
+            slots.NAME: {"name": line.name, "source": "list", "confirmed": "no"}
+            if line.name
+            else {},
+            slots.NOTE: {"note": line.notes},
+            slots.INJURIES: {"sex": line.sex},
+        }
+        for slot, values in details.items():
+            if not latest_notes(patient, slot):
+                steps.append(note(self._fold, self._author, patient, slot, values, self._held))
+        return steps
+
+    def _departure(self, line: ListLine) -> tuple[bool, list[str]]:
+        before = self._result.new_trips
+        self._trip(line)
+        return self._result.new_trips > before, []
+
+    def _trip(self, line: ListLine) -> tuple[str, str | None]:
+        """Rows with one vehicle, hospital and time are one trip, but each head count is its own."""
+        key = _run_key(line)
+        key = repr(self._nth(key, line.counts)) if line.counts else key
+        if key not in self._runs:
+            trip_id = digest(f"import {self._fold.log} {key}")
+            known = trips(self._fold).get(trip_id) or self._recorded_already(line)
+            vehicle = spelled_vehicle(self._fold, line.vehicle) if line.vehicle else None
+            if known and known.progress.begun:
+                trip_id, vehicle = known.id, known.vehicle
+            else:
+                planned = load_at(self._fold, line.hospital)
+                departed = TripDeparted(
+                    trip=trip_id,
+                    vehicle=vehicle,
+                    hospital=planned.name if planned else line.hospital or None,
+                    head_count=line.counts,
+                    left_ms=line.left_ms,
+                    radio=True,
+                )
+                self._steps.append(Action([departed]))
+                self._result.new_trips += 1
+            self._runs[key] = (trip_id, vehicle)
+        return self._runs[key]
+
+    def _recorded_already(self, line: ListLine) -> Trip | None:
+        taken = {trip for trip, _ in self._runs.values()}
+        alike = (
+            each
+            for each in transport_log(self._fold)
+            if line.vehicle
+            and each.id not in taken
+            and name_key(each.vehicle or "") == name_key(line.vehicle)
+            and (
+                not line.hospital
+                or name_key(each.hospital or line.hospital) == name_key(line.hospital)
+            )
+            and (line.left_ms is None or abs(each.time_ms - line.left_ms) <= _SAME_DEPARTURE_MS)
+        )
+        return next(alike, None)
+
+
+def _run_key(line: ListLine) -> str:
+    minute = minute_of_day(line.time) if line.time else None
+    return repr((name_key(line.vehicle), name_key(line.hospital), minute))

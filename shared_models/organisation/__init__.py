@@ -1,0 +1,1 @@
+"""Positions, who holds them, their checklists, and the site plan."""

@@ -1,0 +1,1 @@
+"""The incident as a whole: totals, conflicts, notices and the worksheet."""

@@ -1,0 +1,158 @@
+"""What needs a supervisor now, and what is still open when an incident is to be closed."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from shared_models.access.links import Job
+from shared_models.counting.search import expected_total
+from shared_models.hospitals.inbound_changes import refused_trips
+from shared_models.hospitals.polls import open_polls
+from shared_models.incident.invitations import is_revoked
+from shared_models.incident.opening import plan_of
+from shared_models.log.fold import Fold
+from shared_models.morgue.custody import awaiting_morgue, in_morgue
+from shared_models.organisation.positions import device_label
+from shared_models.overview.conflicts import questions
+from shared_models.overview.demand import demand
+from shared_models.overview.totals import totals
+from shared_models.patients.patient import by_urgency, patients
+from shared_models.patients.whereabouts import Place
+from shared_models.text import plural
+from shared_models.transport.trips import awaiting_transport, transport_log, trips
+from shared_models.transport.vehicles import trip_name
+from shared_models.treatment.care import overdue_ms
+from shared_models.triage.categories import Category
+
+SILENT_AFTER_MS = 3 * 60_000
+
+
+@dataclass(frozen=True)
+class Concern:
+    key: str
+    count: int
+    title: str
+    names: tuple[str, ...] = ()
+    job: Job | None = None
+    """The screen on which it is dealt with."""
+
+
+def _concern(
+    key: str,
+    words: str,
+    names: Iterable[str] = (),
+    job: Job | None = None,
+    count: int | None = None,
+) -> Concern:
+    """`words` are the singular and the plural, parted by a bar."""
+    names, (one, many) = tuple(names), words.split("|")
+    count = len(names) if count is None else count
+    return Concern(key, count, plural(count, one, many), names, job)
+
+
+def _to_settle(fold: Fold) -> Concern:
+    subjects = (each.subject for each in questions(fold))
+    return _concern("conflicts", "conflict to settle|conflicts to settle", subjects)
+
+
+def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[str]:
+    """Each may hold records that nobody else has."""
+    silent = [each for each, at in heard_ms.items() if now_ms - at > SILENT_AFTER_MS]
+    jobs = {each.writer: each.position for each in fold.events.values()} if silent else {}
+    return sorted(device_label(fold, e, jobs.get(e, "")) for e in silent if not is_revoked(fold, e))
+
+
+def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[Concern]:
+    waiting, needs, plan = awaiting_transport(fold), demand(fold), plan_of(fold)
+    urgent = [
+        f"{each.label} ({max(now_ms - each.first_seen_ms, 0) // 60_000} min)"
+        for each in waiting
+        if each.category is Category.IMMEDIATE
+    ]
+    overdue = (each.label for each in waiting if overdue_ms(plan, each, now_ms) is not None)
+    unanswered = dict.fromkeys(name for each in open_polls(fold) for name in each.unanswered)
+    tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
+    found = (
+        _concern(
+            "refused",
+            "trip is bound for a hospital that is not taking patients"
+            "|trips are bound for hospitals that are not taking patients",
+            (
+                f"{trip_name(each.trip.id, each.trip.vehicle)}: {each.warning}"
+                for each in refused_trips(fold).values()
+            ),
+            tablet,
+        ),
+        _concern(
+            "immediate",
+            "Immediate waiting|Immediates waiting",
+            urgent,
+            tablet,
+            totals(fold).waiting_range(Category.IMMEDIATE).most,
+        ),
+        _concern(
+            "worsened",
+            "load is more urgent than it was counted|loads are more urgent than they were counted",
+            (
+                f"{trip_name(e.id, e.vehicle)}: {e.worsened}"
+                for e in trips(fold).values()
+                if e.worsened
+            ),
+            tablet,
+        ),
+        _concern("rechecks", "re-check overdue|re-checks overdue", overdue, Job.TREATMENT),
+        _concern(
+            "vehicles",
+            "more ambulance needed|more ambulances needed",
+            (),
+            tablet,
+            needs.more_needed,
+        ),
+        _to_settle(fold),
+        _concern("devices", "device silent|devices silent", silent, Job.TRIAGE_LEADER),
+        _concern(
+            "polls",
+            "hospital has not answered a poll|hospitals have not answered a poll",
+            unanswered,
+            Job.COORDINATING,
+        ),
+    )
+    return [each for each in found if each.count]
+
+
+def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[Concern]:
+    figures, tablet = totals(fold), Job.TRANSPORTATION
+    here = (e for e in by_urgency(patients(fold)) if e.place is Place.ON_SCENE and not e.dead)
+    tags = [each.label for each in here]
+    lost = (
+        f"{trip_name(each.id, each.vehicle)} to {each.hospital or 'an unknown hospital'}"
+        for each in transport_log(fold)
+        if not each.progress.arrivals and each.still_aboard.total
+    )
+    dead = (each.label for each in (*awaiting_morgue(fold), *in_morgue(fold)))
+    found = (
+        _concern(
+            "on_scene",
+            "patient is not known to have left|patients are not known to have left",
+            tags,
+            tablet,
+            figures.still_on_scene_range.most,
+        ),
+        _concern(
+            "expected",
+            "expected person was never found|expected people were never found",
+            job=Job.TRIAGE_LEADER,
+            count=max((expected_total(fold) or 0) - figures.total, 0),
+        ),
+        _concern("trips", "trip has not arrived|trips have not arrived", lost, tablet),
+        _concern(
+            "dead", "body has not been removed|bodies have not been removed", dead, Job.MORGUE
+        ),
+        _to_settle(fold),
+        _concern(
+            "devices",
+            "device may still hold records|devices may still hold records",
+            silent_devices(fold, heard_ms, now_ms),
+            Job.TRIAGE_LEADER,
+        ),
+    )
+    return [each for each in found if each.count]

@@ -1,0 +1,356 @@
+"""What someone must settle: open questions and conflicts, each with its one-tap choices.
+
+Settling a conflict keeps one account, with its own author and time. It is nobody's fresh report.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from shared_models.counting.head_counts import HeadCounted, Scope, head_counts
+from shared_models.counting.search import expectations, expected_totals
+from shared_models.counting.sectors import OverlapAnswered, Sector, answer_overlap, sectors
+from shared_models.hospitals.answers import keep_answer, latest_offers
+from shared_models.hospitals.door import came_alone, unfilled_trips
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.status import statuses
+from shared_models.incident.activation import declarations
+from shared_models.log.action import Action, Author
+from shared_models.log.event import Event, keeping, of_kind, standing
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold, derived
+from shared_models.organisation.positions import source_of
+from shared_models.patients import commands
+from shared_models.patients.facts import Area, CertifiesDeath, InSector, SectorSet, custody_topic
+from shared_models.patients.merging import split
+from shared_models.patients.patient import (
+    Conflict,
+    Patient,
+    by_urgency,
+    patient_of,
+    patient_with_id,
+    record_alone,
+)
+from shared_models.patients.traits import (
+    TRAIT_VALUES,
+    Trait,
+    trait_accounts,
+    trait_values,
+)
+from shared_models.patients.wording import where_is
+from shared_models.runs.progress import progress
+from shared_models.text import name_key
+from shared_models.transport import commands as transport
+from shared_models.transport.aboard import OpenTrip, open_trips, say_who_was_aboard
+from shared_models.transport.assignments import assignments
+from shared_models.transport.trips import Trip, transport_log
+from shared_models.transport.vehicles import trip_name
+from shared_models.triage.categories import Category
+
+_MAY_BE_ALIVE = "Urgent: pronounced dead or removed, and may be alive. "
+_NAMED_MAX = 5
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    settle: Callable[[Author], Action]
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    subject: str
+    text: str
+    choices: tuple[Choice, ...]
+    urgent: bool = False
+    """Someone may be alive who is being treated as dead."""
+    trip: str | None = None
+    """The trip whose patients are to be picked from the queue."""
+
+
+@derived
+def questions(fold: Fold) -> tuple[Question, ...]:
+    """The urgent come first."""
+    conflicted = by_urgency(fold.each("record", _if_in_question).values())
+    asked = (
+        *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
+        *(question for each in conflicted for question in patient_questions(fold, each)),
+        *_trip_questions(fold),
+        *(_aboard_question(fold, each) for each in open_trips(fold)),
+        *_assignment_questions(fold),
+        *_head_count_questions(fold),
+        *_expected_questions(fold),
+        *_room_questions(fold),
+        *_declaration_questions(fold),
+        *_status_questions(fold),
+    )
+    return tuple(sorted(asked, key=lambda each: not each.urgent))
+
+
+def _if_in_question(fold: Fold, record: str) -> Patient | None:
+    patient = patient_with_id(fold, record)
+    return patient if patient and in_question(fold, record) else None
+
+
+def _choice(label: str, command: Callable[..., Action], *arguments: object) -> Choice:
+    return Choice(label, lambda author: command(*arguments))
+
+
+def _keep(label: str, kept: Event[Fact], rivals: Sequence[Event[Fact]]) -> Choice:
+    return Choice(label, lambda author: Action([keeping(kept, rivals)]))
+
+
+def _distinct(choices: list[Choice]) -> tuple[Choice, ...]:
+    return tuple({each.label: each for each in choices}.values())
+
+
+def overlap_question(fold: Fold, sector: Sector) -> Question:
+    same, different = sector.if_same.total, sector.if_different.total
+    answers = fold.latest(("overlap", name_key(sector.name)), OverlapAnswered)
+    given = {each.fact.same_people: each for each in answers}
+
+    def choice(label: str, same_people: bool) -> Choice:
+        if len(given) > 1 and same_people in given:
+            return _keep(label, given[same_people], answers)
+        return _choice(label, answer_overlap, fold, sector.name, same_people)
+
+    return Question(
+        f"overlap {sector.name}",
+        f"{sector.name}: {same} to {different}",
+        f"{sector.tallies.total} were tallied and {sector.records.total} tagged here. "
+        "Are they the same people?",
+        (choice(f"Same people: {same}", True), choice(f"Different people: {different}", False)),
+    )
+
+
+def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
+    asked = {f"{each}": _PATIENT_QUESTIONS[each](fold, patient) for each in patient.conflicts}
+    for trait in Trait:
+        if len(values := trait_values(patient, trait)) > 1:
+            labels, accounts = TRAIT_VALUES[trait], trait_accounts(patient, trait)
+            given = {each.fact.value: each for each in accounts}
+            asked[trait] = (
+                f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
+                [_keep(labels[each], given[each], accounts) for each in values],
+            )
+    if unfilled := unfilled_trips(fold, patient):
+        asked["duplicate"] = _which_head_count(patient, unfilled)
+    grave = _doubts_of_death(fold, patient) if asked else ()
+    return [
+        Question(
+            f"{key} {patient.id}",
+            patient.label,
+            f"{_MAY_BE_ALIVE * (key in grave)}{text}",
+            _distinct(choices),
+            urgent=key in grave,
+        )
+        for key, (text, choices) in asked.items()
+    ]
+
+
+def _doubts_of_death(fold: Fold, patient: Patient) -> list[Conflict]:
+    """The conflicts that put in doubt a death that is pronounced, or a body that is removed."""
+    steps = standing(
+        step for record in patient.records for step in fold.about(custody_topic(record))
+    )
+    if not of_kind(steps, CertifiesDeath):
+        return []
+    categories = {triage.fact.category for triage in patient.triages}
+    doubts = {
+        Conflict.CATEGORY: Category.DECEASED in categories,
+        Conflict.WHEREABOUTS: Area.MORGUE
+        in (patient.whereabouts.area, *patient.whereabouts.rivals),
+    }
+    return [conflict for conflict, doubts_it in doubts.items() if doubts_it]
+
+
+@derived
+def in_question(fold: Fold, record: str) -> bool:
+    patient = patient_of(fold, record)
+    return bool(patient and patient_questions(fold, patient))
+
+
+def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    given = [(each.fact.category, each) for each in patient.triages if each.fact.category]
+    accounts = "; ".join(f"{category.word} by {source_of(fold, each)}" for category, each in given)
+    return f"Triaged twice: {accounts}. Which is right?", [
+        _choice(f"Keep {category.word}", commands.keep_category, patient, triage)
+        for category, triage in given
+    ]
+
+
+def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    findings = {each.fact.sector: each for each in patient.findings}
+    choices = [
+        _choice(f"One patient, found in {each}", _keep_sector, patient, findings[each])
+        for each in patient.sectors
+    ]
+    # Whoever was found first keeps the tag as it is.
+    parts = sorted(
+        (record_alone(fold, each) for each in patient.records), key=lambda each: each.first_seen_ms
+    )
+    found = [each for each in parts if each.sectors]
+    others = tuple(each.id for each in found if each.sectors[0] != found[0].sectors[0])
+    if others:
+        choices.append(_choice("Different patients", split, fold, patient, others))
+    return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", choices
+
+
+def _keep_sector(patient: Patient, kept: Event[InSector]) -> Action:
+    """Only the sector: a first finding, said again, would also say where the patient is."""
+    said = SectorSet(record=patient.id, sector=kept.fact.sector)
+    return Action([keeping(replace(kept, fact=said), patient.findings)])
+
+
+def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    rivals = patient.whereabouts.rivals
+    return "Recorded in two places. Where is this patient?", [
+        _choice(where_is(patient), commands.keep_place, patient, patient.whereabouts.area),
+        *(_choice(each.label, commands.keep_place, patient, each) for each in rivals),
+    ]
+
+
+def _which_trip(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    legs = (leg for leg in patient.legs if len({each.fact.trip for each in leg.loads}) > 1)
+    loads = next(legs).loads
+    return "Recorded on two trips. Which is right?", [
+        _choice(
+            f"On {trip_name(each.fact.trip, each.fact.vehicle)}", transport.keep_load, patient, each
+        )
+        for each in loads
+    ]
+
+
+def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
+    arrivals = [each for leg in patient.legs if len(leg.arrivals) > 1 for each in leg.arrivals]
+    return "Two hospitals recorded this arrival. Which is right?", [
+        _choice(f"At {each.fact.hospital}", transport.keep_arrival, patient, each)
+        for each in arrivals
+    ]
+
+
+def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list[Choice]]:
+    def on(trip: Trip) -> Choice:
+        name = trip_name(trip.id, trip.vehicle) if trip.vehicle else "an unlisted vehicle"
+        label = f"On {name} ({trip.unfilled.in_words()})"
+        return _choice(label, transport.join_trip, patient, trip)
+
+    text = (
+        "Possible duplicate: this arrival may already be in a trip's head count. How did they come?"
+    )
+    return text, [*map(on, unfilled), _choice("On their own", came_alone, patient)]
+
+
+_PATIENT_QUESTIONS = {
+    Conflict.CATEGORY: _which_category,
+    Conflict.SECTOR: _which_sector,
+    Conflict.WHEREABOUTS: _which_place,
+    Conflict.TRIP: _which_trip,
+    Conflict.HOSPITAL: _which_hospital,
+}
+
+
+@derived
+def _trip_questions(fold: Fold) -> tuple[Question, ...]:
+    return tuple(_trip_question(fold, each) for each in transport_log(fold) if each.in_conflict)
+
+
+def _trip_question(fold: Fold, trip: Trip) -> Question:
+    if trip.progress.arrivals and len(trip.progress.hospitals) > 1:
+        arrivals = trip.progress.arrivals
+        choices = [_keep(f"At {each.fact.hospital}", each, arrivals) for each in arrivals]
+    else:
+        choices = []
+        for each in trip.progress.departures:
+            counted = f", {each.fact.head_count.in_words()}" if each.fact.head_count else ""
+            label = f"To {each.fact.hospital or 'an unknown hospital'}{counted}"
+            choices.append(_keep(label, each, trip.progress.departures))
+        separate = partial(transport.separate_departures, fold, trip=trip)
+        choices += [Choice("Two separate runs", separate)] * bool(trip.progress.separable)
+    text = "Two devices recorded this run differently. Which is right?"
+    return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, _distinct(choices))
+
+
+def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
+    trip, first = unsure.trip, unsure.candidates[:_NAMED_MAX]
+    more = len(unsure.candidates) - len(first)
+    names = ", ".join(each.label for each in first) + f" and {more} more" * bool(more)
+    return Question(
+        f"aboard {trip.id}",
+        trip_name(trip.id, trip.vehicle),
+        f"It left with {trip.unfilled.in_words()} by head count. "
+        f"Who was aboard? Still listed on scene: {names}.",
+        (_choice("None of these", say_who_was_aboard, fold, trip.id),),
+        trip=trip.id,
+    )
+
+
+def _assignment_questions(fold: Fold) -> Iterator[Question]:
+    """Once a trip has left, it is its departure that says where it goes."""
+    for trip in fold.keys_of("assignment"):
+        accounts = assignments(fold, trip)
+        told = {each.fact.hospital: each for each in accounts if each.fact.hospital}
+        if len(told) > 1 and not progress(fold, trip).begun:
+            choices = tuple(_keep(f"To {name}", each, accounts) for name, each in told.items())
+            subject = trip_name(trip, accounts[0].fact.vehicle)
+            yield Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices)
+
+
+def _head_count_questions(fold: Fold) -> Iterator[Question]:
+    for scope in Scope:
+        for counted in head_counts(fold, scope):
+            name = counted.source.fact.name
+            subject = {
+                Scope.SCENE: "Whole scene",
+                Scope.AREA: f"{name.capitalize()} area",
+                Scope.WALK_INS: f"Walk-ins at {name}",
+            }.get(scope, name)
+            if counted.rivals:
+                taken = fold.latest((f"head_count.{scope}", name_key(name)), HeadCounted)
+                given = {each.fact.counts: each for each in taken}
+                choices = tuple(
+                    _keep(f"Keep {each.in_words()}", given[each], taken)
+                    for each in (counted.counts, *counted.rivals)
+                )
+                text = "Two head counts differ. The larger stands until you choose."
+                yield Question(f"count {scope} {name}", subject, text, choices)
+
+
+def _expected_questions(fold: Fold) -> Iterator[Question]:
+    if len(totals := expected_totals(fold)) > 1:
+        accounts = expectations(fold)
+        given = {each.fact.total: each for each in accounts}
+        choices = tuple(_keep(f"Expect {each}", given[each], accounts) for each in totals)
+        text = "Two figures differ. The larger stands until you choose."
+        yield Question("expected", "Expected total", text, choices)
+
+
+def _declaration_questions(fold: Fold) -> Iterator[Question]:
+    accounts = declarations(fold)
+    declared = {each.fact.words(): each for each in reversed(accounts)}
+    if len(declared) > 1:
+        choices = [_keep(words, each, accounts) for words, each in reversed(declared.items())]
+        text = "Two declarations differ. The higher stands until you choose."
+        yield Question("declaration", "Activation", text, tuple(choices))
+
+
+def _status_questions(fold: Fold) -> Iterator[Question]:
+    for load in hospital_loads(fold):
+        accounts = statuses(fold, load.name)
+        said = {each.fact.status: each for each in reversed(accounts)}
+        if len(said) > 1:
+            choices = [_keep(status.label, e, accounts) for status, e in reversed(said.items())]
+            text = f"Two accounts differ. {load.status.label} stands until you choose."
+            yield Question(f"status {load.name}", load.name, text, tuple(choices))
+
+
+def _room_questions(fold: Fold) -> Iterator[Question]:
+    for load in hospital_loads(fold):
+        for category in (each for each, room in load.room.items() if room.in_conflict):
+            choices = [
+                _choice(f"Room for {offer.total} in all", keep_answer, fold, given, category)
+                for offer, given in latest_offers(fold, load.name, category)
+            ]
+            text = f"Two answers for {category.word} differ. The lower stands until you choose."
+            yield Question(f"room {load.name} {category}", load.name, text, _distinct(choices))

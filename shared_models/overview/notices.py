@@ -1,0 +1,182 @@
+"""Messages, and everything else that one party is told and acknowledges."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.inbound_changes import not_coming, refused_trips
+from shared_models.incident.activation import announcement, is_correction
+from shared_models.log.action import Action
+from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.fold import Fold, derived
+from shared_models.runs.progress import progress
+from shared_models.text import clean_line, digest, name_key
+from shared_models.transport.assignments import (
+    Assigned,
+    assigned_trips,
+    assignment_of,
+    destination_in_words,
+    went_instead,
+)
+from shared_models.transport.vehicles import trip_name
+
+SCENE, FACILITY, HOSPITALS, AGENCY = "@scene", "@facility", "@hospitals", "@agency"
+"""Parties. Any other is one hospital, or someone whom the plan wants told, by name."""
+
+MESSAGE_LENGTH_MAX = 1000
+
+_MESSAGES: Topic = ("messages", "")
+_PARTY_NAMES = {
+    SCENE: "Scene",
+    FACILITY: "Coordinating facility",
+    HOSPITALS: "All hospitals",
+    AGENCY: "EMS agency",
+}
+
+
+def party_name(party: str) -> str:
+    return _PARTY_NAMES.get(party, party)
+
+
+@fact("message.sent")
+class Message(Fact):
+    can_be_undone = False
+
+    sender: str
+    to: str
+    text: str
+    report: bool = False
+    """A Report on Conditions."""
+
+    def __post_init__(self) -> None:
+        require_text(sender=self.sender, to=self.to, text=self.text)
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [_MESSAGES]
+
+    def words(self) -> str:
+        return f"{party_name(self.sender)}{', report on conditions' * self.report}: {self.text}"
+
+
+@fact("notice.acknowledged")
+class Acknowledged(Fact):
+    notice: str
+    """A `Notice`'s id."""
+    party: str
+    acknowledged: bool = True
+
+    def topics(self, writer: str) -> Iterable[Topic]:
+        return [("acknowledgement", f"{self.notice} {name_key(self.party)}")]
+
+
+@dataclass(frozen=True)
+class Notice:
+    id: str
+    """That of its event, or where several together are the news, a hash of theirs."""
+    event: Event[Fact]
+    words: str
+    urgent: bool = False
+    """It sounds until it is acknowledged, even for whoever recorded its event."""
+
+
+@derived
+def messages(fold: Fold) -> list[Event[Message]]:
+    """Newest first."""
+    sent = of_kind(fold.about(_MESSAGES), Message)
+    return sorted(sent, key=lambda each: (each.time_ms, each.number), reverse=True)
+
+
+def send_message(
+    sender: str, to: str, text: str, *, report: bool = False, radio: bool = False
+) -> Action:
+    text = clean_line(text, "A message", MESSAGE_LENGTH_MAX)
+    if not text:
+        raise FirstwaveError("Type the message first.")
+    return Action([Message(sender=sender, to=to, text=text, report=report, radio=radio)])
+
+
+def acknowledgement(fold: Fold, notice: str, party: str) -> Event[Acknowledged] | None:
+    return next((each for each in _latest(fold, notice, party) if each.fact.acknowledged), None)
+
+
+def acknowledge(
+    fold: Fold, notice: str, party: str, *, done: bool = True, radio: bool = False
+) -> Action:
+    seen = ids(_latest(fold, notice, party))
+    return Action(
+        [Acknowledged(notice=notice, party=party, acknowledged=done, radio=radio, replaces=seen)]
+    )
+
+
+@derived
+def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
+    """The most pressing first."""
+    if party in (SCENE, FACILITY):
+        told = [*_refusals(fold), *_assignments(fold, party)]
+        told += _assignments_taken_back(fold) if party == SCENE else ()
+    else:
+        told = [*_lost_trips(fold, party)]
+    if party != FACILITY and (news := announcement(fold)):
+        words = "Correction. " * is_correction(news.fact) + news.fact.words()
+        told.append(Notice(news.id, news, words))
+    names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())
+    told += [_as_said(each) for each in reversed(messages(fold)) if name_key(each.fact.to) in names]
+    return tuple(each for each in told if acknowledgement(fold, each.id, party) is None)
+
+
+def _as_said(event: Event[Fact]) -> Notice:
+    return Notice(event.id, event, event.fact.words())
+
+
+def _refusals(fold: Fold) -> Iterator[Notice]:
+    for trip, refused in refused_trips(fold).items():
+        both = digest(f"{refused.status.original or refused.status.id} {trip}")
+        yield Notice(both, refused.status, refused.words(), urgent=True)
+
+
+def _lost_trips(fold: Fold, hospital: str) -> Iterator[Notice]:
+    for trip in not_coming(fold, hospital):
+        if trip.causes:
+            yield Notice(digest(" ".join(sorted(ids(trip.causes)))), trip.causes[-1], trip.words)
+
+
+def _assignments(fold: Fold, party: str) -> Iterator[Notice]:
+    """The scene is told of each, and the facility of each that the scene did not follow."""
+    for key in assigned_trips(fold):
+        assigned, trip = assignment_of(fold, key), progress(fold, key)
+        if assigned is None or trip.arrivals:
+            continue
+        went = went_instead(fold, assigned.fact)
+        if party == SCENE and not went:
+            yield _as_said(assigned)
+        elif party == FACILITY and went:
+            left = trip.departures[0]
+            name = trip_name(key, left.fact.vehicle)
+            yield Notice(left.id, left, f"{name} left for {went}, not {assigned.fact.hospital}")
+
+
+def _assignments_taken_back(fold: Fold) -> list[Notice]:
+    """The scene may have passed on to the crew what it acknowledged."""
+    taken_back = fold.each("assignment", _if_taken_back)
+    return [notice for trip in sorted(taken_back) for notice in taken_back[trip]]
+
+
+def _if_taken_back(fold: Fold, trip: str) -> list[Notice] | None:
+    if progress(fold, trip).arrivals:
+        return None
+    return [
+        Notice(undoing.id, undoing, f"Taken back: {told.fact.words()}. {_whither(fold, told.fact)}")
+        for told in of_kind(fold.history(("assignment", trip)), Assigned)
+        if (undoing := fold.undoing(told.id)) and acknowledgement(fold, told.id, SCENE)
+    ] or None
+
+
+def _whither(fold: Fold, told: Assigned) -> str:
+    if progress(fold, told.trip).begun or assignment_of(fold, told.trip):
+        return destination_in_words(fold, told.trip, told.vehicle)
+    return "The scene chooses"
+
+
+def _latest(fold: Fold, notice: str, party: str) -> list[Event[Acknowledged]]:
+    return fold.latest(("acknowledgement", f"{notice} {name_key(party)}"), Acknowledged)

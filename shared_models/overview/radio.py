@@ -1,0 +1,34 @@
+"""Sentences to read on the radio."""
+
+from shared_models.log.fold import Fold
+from shared_models.overview.demand import demand
+from shared_models.overview.totals import totals
+from shared_models.patients.traits import Trait, trait_of
+from shared_models.text import plural
+from shared_models.transport.trips import Trip
+
+
+def departure_sentence(trip: Trip) -> str:
+    """Tags are left out: the hospital has them on its screen, and air time is short."""
+    riders = [each.patient for each in trip.riders]
+    children = sum(1 for each in riders if trait_of(each, Trait.AGE_GROUP) == "child")
+    soiled = sum(1 for each in riders if trait_of(each, Trait.CONTAMINATION) == "contaminated")
+    remarks = [plural(children, "child", "children")] * bool(children)
+    remarks += [f"{soiled} contaminated"] * bool(soiled)
+    load = trip.load.in_words() + (f" ({', '.join(remarks)})" if remarks else "")
+    if not (trip.vehicle or trip.hospital):
+        return f"{load} left by other means."
+    way = f"{trip.vehicle or 'A vehicle'} is en route {'by air ' * trip.air}to"
+    eta = f" ETA {plural(trip.minutes, 'minute')}." if trip.minutes else ""
+    return f"{way} {trip.hospital or 'an unknown hospital'} with {load}.{eta}"
+
+
+def conditions_sentence(fold: Fold) -> str:
+    figures, need = totals(fold), demand(fold)
+    least, most = figures.total_range
+    total = f"{least} to {most} patients" if least < most else plural(figures.total, "patient")
+    counted = max(figures.reported, figures.shown.accounted, key=lambda each: each.total)
+    more = f" {plural(need.more_needed, 'more ambulance')} needed." if need.more_needed else ""
+    by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
+    moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
+    return f"{total}{by_category}. {moved}.{more}"

@@ -1,0 +1,200 @@
+"""The scene's totals."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from shared_models.counting.sectors import sectors
+from shared_models.counting.untagged import reported, untagged
+from shared_models.hospitals.walk_ins import walk_ins
+from shared_models.log.fold import Fold, derived
+from shared_models.overview.overlap import Overlap, overlap
+from shared_models.patients.patient import patient_with_id
+from shared_models.patients.whereabouts import Place
+from shared_models.transport.trips import transport_log
+from shared_models.triage.categories import Category, Counts
+
+
+class Range(NamedTuple):
+    """What a figure can be once the open questions are answered."""
+
+    least: int
+    most: int
+
+    def __str__(self) -> str:
+        return f"{self.least} to {self.most}" if self.least < self.most else str(self.most)
+
+
+@dataclass(frozen=True)
+class Reckoning:
+    """Everyone, on one reading of the open questions."""
+
+    reported: Counts
+    accounted: Counts
+    """Those who must be different people: records, untagged places on trips, untagged dead."""
+    waiting: Counts
+    """Still on scene, and alive."""
+    untagged_dead: int
+    total: int
+
+    def __getitem__(self, category: Category | None) -> int:
+        return max(self.reported[category], self.accounted[category], self.waiting[category])
+
+
+@dataclass(frozen=True)
+class Totals:
+    shown: Reckoning
+    readings: tuple[Reckoning, ...]
+    """With `shown`, the readings that give the least and the most."""
+    most: int
+    tracked: Counts
+    walk_ins: Counts
+    transported: int
+    """The loads of all trips from the scene."""
+    places: dict[Place, int]
+    """Tracked patients alone."""
+    in_transit: int
+    at_hospital: int
+    released: int
+    dead: int
+    arrived: int
+    """Those who have reached a hospital, whatever has become of them since."""
+
+    @property
+    def reported(self) -> Counts:
+        return self.shown.reported
+
+    @property
+    def total(self) -> int:
+        return self.shown.total
+
+    @property
+    def total_range(self) -> Range:
+        return Range(min(each.total for each in self.readings), self.most)
+
+    @property
+    def not_yet_tagged(self) -> int:
+        return self.total - self.tracked.total
+
+    @property
+    def waiting(self) -> Counts:
+        return self.shown.waiting
+
+    @property
+    def still_on_scene(self) -> int:
+        return self.waiting.total
+
+    @property
+    def still_on_scene_range(self) -> Range:
+        return _range([each.waiting.total for each in self.readings])
+
+    @property
+    def parts(self) -> dict[str, Range]:
+        """Where everyone is. On any one reading they add up to the total."""
+        sure = {
+            "In transit": self.in_transit,
+            "At hospital": self.at_hospital,
+            "Released": self.released,
+        }
+        dead = [self.dead - self.shown.untagged_dead + e.untagged_dead for e in self.readings]
+        return {
+            "Still on scene": self.still_on_scene_range,
+            **{label: Range(number, number) for label, number in sure.items()},
+            "Dead": _range(dead),
+        }
+
+    @property
+    def to_transport(self) -> int:
+        return self.total - self.single_figure(Category.DECEASED)
+
+    @property
+    def columns(self) -> tuple[Category, ...]:
+        """The worksheet's four, and Expectant when any exist."""
+        expectant = self.category_range(Category.EXPECTANT).most or self.walk_ins.expectant
+        return tuple(each for each in Category if expectant or each is not Category.EXPECTANT)
+
+    def single_figure(self, category: Category | None) -> int:
+        """Where there is room for only one number. Such figures are never summed."""
+        return self.shown[category]
+
+    def category_range(self, category: Category | None) -> Range:
+        return _range([each[category] for each in self.readings])
+
+    def waiting_range(self, category: Category | None) -> Range:
+        return _range([each.waiting[category] for each in self.readings])
+
+
+class _State(NamedTuple):
+    """All that the totals need of one patient."""
+
+    category: Category | None
+    place: Place
+    dead: bool
+    arrived: bool
+
+
+@derived
+def totals(fold: Fold) -> Totals:
+    states, shared = _states(fold), overlap(fold)
+    shown = _reckon(fold, None, shared)
+    readings = [shown]
+    if shared.on_scene.total or any(each.in_question for each in sectors(fold)):
+        nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
+        readings += [
+            _reckon(fold, different, aboard)
+            for different in (False, True)
+            for aboard in (shared, nobody_aboard)
+        ]
+    living = Counter(each.place for each in states.elements() if not each.dead)
+    places = Counter(each.place for each in states.elements())
+    untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
+    tracked = Counts.of(each.category for each in states.elements())
+    return Totals(
+        shown=shown,
+        readings=tuple(readings),
+        most=max(max(e.total, e.accounted.total + shared.arrivals) for e in readings),
+        tracked=tracked,
+        walk_ins=Counts.sum(each.came for each in walk_ins(fold).values()),
+        transported=sum(each.from_scene for each in transport_log(fold)),
+        places={each: places[each] for each in Place},
+        in_transit=living[Place.IN_TRANSIT] + shared.in_transit,
+        at_hospital=living[Place.AT_FACILITY] + untagged_arrived,
+        released=living[Place.RELEASED],
+        dead=tracked.total - living.total() + shown.untagged_dead,
+        arrived=sum(n for each, n in states.items() if each.arrived) + untagged_arrived,
+    )
+
+
+def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:
+    """`different` is taken for the answer in each sector that is in question."""
+    states, unnamed = _states(fold), untagged(fold, different)
+    dead = max(unnamed.dead - shared.places.deceased, 0)
+    tracked = Counts.of(each.category for each in states.elements())
+    accounted = tracked + shared.places + Counts(deceased=dead)
+    here = Counts.of(
+        each.category
+        for each in states.elements()
+        if each.place is Place.ON_SCENE and not each.dead
+    )
+    figure = reported(fold, different)
+    others = unnamed.living.less(replace(shared.places, deceased=0))
+    total = max(figure.total, accounted.total, unnamed.everyone)
+    waiting = here.less(shared.on_scene) + others.most_urgent(total - accounted.total)
+    return Reckoning(figure, accounted, waiting, dead, total)
+
+
+def _range(figures: list[int]) -> Range:
+    return Range(min(figures), max(figures))
+
+
+@derived
+def _states(fold: Fold) -> Counter[_State]:
+    return Counter(fold.each("record", _state).values())
+
+
+def _state(fold: Fold, record: str) -> _State | None:
+    patient = patient_with_id(fold, record)
+    if patient is None or patient.walk_in:
+        return None
+    arrived = patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
+    return _State(patient.category, patient.place, patient.dead, arrived)

@@ -1,0 +1,185 @@
+"""The worksheet as plain data: what the command line prints and the HTTP API returns."""
+
+from typing import Any
+
+from shared_models.counting.search import expected_total, searched
+from shared_models.counting.sectors import Sector, sectors
+from shared_models.hospitals.form import CapacityForm, FormRow, capacity_form
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.polls import polls
+from shared_models.incident.activation import announcement, declaration, suggested_level
+from shared_models.incident.closing import closings, late_events
+from shared_models.incident.opening import opening
+from shared_models.log.facts import UNREADABLE
+from shared_models.log.fold import Fold
+from shared_models.morgue import custody
+from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
+from shared_models.overview.conflicts import in_question, questions
+from shared_models.overview.demand import demand
+from shared_models.overview.notices import acknowledgement
+from shared_models.overview.totals import totals
+from shared_models.patients.patient import patients
+from shared_models.sync.holding import entries_in
+from shared_models.transport.trips import Trip, transport_log
+from shared_models.transport.vehicles import vehicles
+from shared_models.treatment.areas import treatment_areas
+from shared_models.treatment.dispatch import ready_queue
+from shared_models.treatment.supplies import stocks
+from shared_models.triage.categories import LIVING, TRANSPORTED, Category, Counts
+
+
+def worksheet_of(fold: Fold) -> dict[str, Any]:
+    figures = totals(fold)
+    conflicted = (each for each in patients(fold) if in_question(fold, each.id))
+    form = capacity_form(fold)
+    flags = [each.label for each in custody.flagged(fold)]
+    return {
+        "incident": _incident(fold),
+        "reported": _by_category(figures.reported),
+        "tracked": _by_category(figures.tracked),
+        "walk_ins": _by_category(figures.walk_ins),
+        "not_triaged": {
+            "reported": figures.reported.unknown,
+            "tracked": figures.tracked.unknown,
+            "walk_ins": figures.walk_ins.unknown,
+            "still_on_scene": figures.waiting.unknown,
+        },
+        "total": figures.total,
+        "total_range": list(figures.total_range),
+        "expected_total": expected_total(fold),
+        "not_yet_tagged": figures.not_yet_tagged,
+        "still_on_scene": figures.still_on_scene,
+        "still_on_scene_range": list(figures.still_on_scene_range),
+        "still_on_scene_by_category": _by_category(figures.waiting, LIVING),
+        "accounted": figures.shown.accounted.total,
+        "transported": figures.transported,
+        "places": {place.value: count for place, count in figures.places.items()},
+        "conflicts": sorted(
+            {*flags, *(tag for each in conflicted for tag in each.tags or [each.label])}
+        ),
+        "questions": [f"{each.subject}. {each.text}" for each in questions(fold)],
+        "sectors": {each.name: _sector(fold, each) for each in sectors(fold)},
+        "treatment_areas": {
+            each.area.value: {
+                "records": len(each.patients),
+                "head_count": each.counted,
+                "reported": each.reported,
+            }
+            for each in treatment_areas(fold)
+        },
+        "ready": [each.label for each in ready_queue(fold)],
+        "morgue": {
+            "to_recover": len(custody.awaiting_morgue(fold)),
+            "held": len(custody.in_morgue(fold)),
+            "removed": len(custody.removed(fold)),
+            "pronounced": len(custody.pronounced(fold)),
+            "unauthorised": sorted(flags),
+        },
+        "ambulances": [each.name for each in vehicles(fold)],
+        "vehicles": {each.name: each.state.value for each in vehicles(fold)},
+        "more_ambulances_needed": demand(fold).more_needed,
+        "critical_actions": {
+            item: done.time_ms if (done := ticked(fold, item)) else None
+            for item in CRITICAL_ACTIONS
+        },
+        "activation": _activation(fold),
+        "polls": [
+            {"poll": each.number, "opened_ms": each.opened_ms, "unanswered": list(each.unanswered)}
+            for each in polls(fold)
+        ],
+        "positions": {each: list(holders(fold, each)) for each in WORKSHEET_POSITIONS},
+        "trips": [_trip(each) for each in transport_log(fold)],
+        "hospitals": {each.load.name: _hospital(each, form) for each in form.rows},
+        "closed_ms": next((each.time_ms for each in closings(fold)), None),
+        "late_records": entries_in(late_events(fold)),
+        "supplies": {
+            each.item: {
+                "requested": each.requested,
+                "received": each.received,
+                "distributed": each.distributed,
+                "on_hand": each.on_hand,
+            }
+            for each in stocks(fold)
+        },
+        "unreadable_events": len(fold.about(UNREADABLE)),
+    }
+
+
+def _by_category(counts: Counts, some: tuple[Category, ...] = tuple(Category)) -> dict[str, int]:
+    return {each.value: counts[each] for each in some}
+
+
+def _incident(fold: Fold) -> dict[str, Any]:
+    opened = opening(fold)
+    if opened is None:
+        return {"id": fold.log}
+    return {
+        "id": fold.log,
+        "name": opened.fact.name,
+        "drill": opened.fact.drill,
+        "plan": opened.fact.plan.name,
+        "sample_plan": opened.fact.plan.sample,
+        "time_zone": opened.fact.plan.time_zone,
+        "opened_ms": opened.time_ms,
+    }
+
+
+def _sector(fold: Fold, sector: Sector) -> dict[str, Any]:
+    return {
+        "head_count": _by_category(sector.head_count.counts) if sector.head_count else None,
+        "tallies": _by_category(sector.tallies),
+        "records": _by_category(sector.records),
+        "reported": _by_category(sector.reported),
+        "range": [sector.if_same.total, sector.if_different.total] if sector.in_question else None,
+        "searched": searched(fold, sector.name) is not None,
+    }
+
+
+def _trip(trip: Trip) -> dict[str, Any]:
+    return {
+        "vehicle": trip.vehicle,
+        "origin": trip.origin,
+        "hospital": trip.hospital,
+        "advised": trip.departure.fact.advised if trip.departure else None,
+        "air": trip.air,
+        "departed_ms": trip.time_ms if trip.departure else None,
+        "arrived": bool(trip.progress.arrivals),
+        "load": _by_category(trip.load),
+        "load_total": trip.load.total,
+        "tags": [each.patient.label for each in trip.riders],
+    }
+
+
+def _activation(fold: Fold) -> dict[str, Any]:
+    declared, news = declaration(fold), announcement(fold)
+    suggested = suggested_level(fold, totals(fold).to_transport)
+    names = (each.name for each in hospital_loads(fold))
+    return {
+        "stage": declared.fact.stage if declared else None,
+        "level": declared.fact.level or None if declared else None,
+        "suggested_level": suggested.name if suggested else None,
+        "acknowledged": [e for e in names if news and acknowledgement(fold, news.id, e)],
+    }
+
+
+def _hospital(row: FormRow, form: CapacityForm) -> dict[str, Any]:
+    load = row.load
+    return {
+        "status": load.status.value,
+        "comment": row.comment,
+        "columns": {
+            column.title: {
+                "available": {each.value: cell.available for each, cell in cells.items()},
+                "sent": {each.value: cell.sent for each, cell in cells.items()},
+            }
+            for column, cells in zip(form.columns, row.cells, strict=True)
+        },
+        "available": {each.value: room.available for each, room in load.room.items()},
+        "takes_none": [each.value for each, room in load.room.items() if room.stated == "-"],
+        "sent": _by_category(load.sent, TRANSPORTED),
+        "burden": _by_category(load.burden, TRANSPORTED),
+        "remaining": {each.value: room.remaining for each, room in load.room.items()},
+        "sent_total": load.sent.total,
+        "burden_total": load.burden.total,
+    }

@@ -1,1 +1,0 @@
-"""The one Undo, for a receipt and for any entry in a history."""
