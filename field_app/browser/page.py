@@ -14,7 +14,7 @@ from field_app.browser.paperwork import load_paperwork
 from field_app.browser.values import options
 from field_app.device.ports import Ports
 from field_app.ui.host import Arrival
-from paperwork.paper import Fonts
+from paperwork.pdf.paper import Fonts
 from shared_models import codec
 
 

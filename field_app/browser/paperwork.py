@@ -6,7 +6,7 @@ from pathlib import Path
 
 import js
 
-from paperwork.paper import FONT_FILES, Fonts
+from paperwork.pdf.paper import FONT_FILES, Fonts
 
 _ARCHIVE = "/paperwork.zip"
 

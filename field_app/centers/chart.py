@@ -18,7 +18,7 @@ from field_app.ui.files import download, read_chosen
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, joined, quiet, row, text
-from paperwork.job_sheet_table import as_table, read_job_sheets
+from paperwork.readers.job_sheet_table import as_table, read_job_sheets
 from paperwork.reports.centers import forms_of
 from shared_models.centers import chart
 from shared_models.centers.editing import Edit

@@ -16,7 +16,7 @@ from field_app.ui.printer import work_through
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, column, grid, heading, quiet
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.centers import forms_of, printing
 from paperwork.reports.typed_text import Omission, Printed
 from shared_models.centers.activations import Activation, activations
@@ -125,7 +125,7 @@ async def _write(
     fonts: Fonts,
     progress: Draft[str],
 ) -> tuple[str, bytes]:
-    from paperwork.reports.writing import Press
+    from paperwork.exports.writing import Press
 
     shown = choices.omission.center(center)
     source, builders = printing(shown, forms, with_identities=choices.with_identities)

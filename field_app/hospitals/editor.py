@@ -10,8 +10,8 @@ from field_app.ui.inputs import Field, one_of
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, grid, heading, quiet
-from paperwork.cells import Row
-from paperwork.hospital_table import hospital_in
+from paperwork.readers.hospital_table import hospital_in
+from paperwork.tables.cells import Row
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.status import add_hospital

@@ -8,7 +8,7 @@ from field_app.ui.files import read_chosen
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, joined, notice, quiet, text
-from paperwork.patient_table import PatientTable, read_patients
+from paperwork.readers.patient_table import PatientTable, read_patients
 from shared_models.clock import time_on_paper
 from shared_models.importing.patients import Import, ImportedLine, prepare_import
 from shared_models.text import plural

@@ -17,7 +17,7 @@ from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, grid, heading, joined, notice, quiet, text
-from paperwork.plan_files import PlanFile, read_plan_file
+from paperwork.readers.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.access.roles import PLANNERS
 from shared_models.errors import FirstwaveError

@@ -12,7 +12,7 @@ from field_app.ui.printer import Printer, work_through
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, quiet, text
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.paper import Fonts, Paper
 from shared_models.exercises.cards import deal
 from shared_models.exercises.scoring import Verdict, exercise_of, marks, set_exercise
 from shared_models.incident.opening import plan_of
@@ -66,7 +66,7 @@ def ExerciseSheet(app: App) -> ft.Control:
 @component
 def _CardsSheet(app: App) -> ft.Control:
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.cards import CardPages
+        from paperwork.handouts.cards import CardPages
 
         held = exercise_of(app.fold)
         seed, size = (held.fact.seed, len(held.fact.key)) if held else (0, 0)

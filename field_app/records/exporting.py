@@ -13,9 +13,9 @@ from field_app.ui.components import Draft, call, component
 from field_app.ui.printer import Printer, work_through
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading
-from paperwork.archive import zipped
-from paperwork.paper import Fonts, Paper
-from paperwork.reports.catalogue import REPORTS, all_documents, blank_source
+from paperwork.exports.archive import zipped
+from paperwork.exports.catalogue import REPORTS, all_documents, blank_source
+from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.command import activity_logs, checklists
 from paperwork.reports.model import Builders, Source
 from paperwork.reports.typed_text import Omission, Printed
@@ -125,7 +125,7 @@ async def _write(
     fonts: Fonts,
     progress: Draft[str],
 ) -> tuple[str, bytes]:
-    from paperwork.reports.writing import Press
+    from paperwork.exports.writing import Press
 
     shown = replace(choices.omission.source(source), with_identities=choices.with_identities)
     press = Press(shown, paper, fonts)
@@ -139,7 +139,7 @@ async def _write(
 @component
 def BlankSheet(app: App) -> ft.Control:
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.reports.writing import Press
+        from paperwork.exports.writing import Press
 
         press = Press(blank_source(plan_of(app.fold) or plan_in_use(app)), paper, fonts)
         await work_through(press.blanks(), progress)

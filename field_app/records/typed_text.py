@@ -16,8 +16,8 @@ from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.printer import Printer
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, heading, notice, quiet, row, text, tile
-from paperwork.archive import ARCHIVE_HOLDS
-from paperwork.paper import Fonts, Paper
+from paperwork.exports.archive import ARCHIVE_HOLDS
+from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.model import Source
 from paperwork.reports.typed_text import Carried, Omission, Printed, Typed, carried
 from shared_models.errors import FirstwaveError

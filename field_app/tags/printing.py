@@ -6,7 +6,7 @@ from field_app.ui.app import App
 from field_app.ui.components import Draft, component, use_draft
 from field_app.ui.inputs import Field, number_in
 from field_app.ui.printer import Printer, work_through
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.paper import Fonts, Paper
 from shared_models.access.links import Link
 from shared_models.errors import FirstwaveError
 
@@ -18,7 +18,7 @@ def TagsSheet(app: App) -> ft.Control:
     count = use_draft("30")
 
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.tags import TagPages
+        from paperwork.handouts.tags import TagPages
 
         wanted = number_in(count, "How many") or 0
         if not 1 <= wanted <= _TAGS_MAX:
@@ -35,7 +35,7 @@ def TagsSheet(app: App) -> ft.Control:
 @component
 def PosterSheet(app: App, link: Link, base: str) -> ft.Control:
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.poster import poster
+        from paperwork.handouts.poster import poster
 
         return f"poster-{link.job}.pdf", poster(link, base, paper, fonts)
 

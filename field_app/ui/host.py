@@ -4,7 +4,7 @@ import asyncio
 from dataclasses import dataclass
 from typing import Protocol
 
-from paperwork.paper import Fonts
+from paperwork.pdf.paper import Fonts
 from shared_models.plans.plan import Plan
 
 

@@ -12,7 +12,7 @@ from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.files import download
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, grid, option, quiet
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.paper import Fonts, Paper
 from shared_models.errors import FirstwaveError
 
 Make = Callable[[Paper, Fonts, Draft[str]], Awaitable[tuple[str, bytes]]]

@@ -2,7 +2,7 @@
 
 import math
 
-from paperwork.document import BLACK, GREY
+from paperwork.pdf.document import BLACK, GREY
 from paperwork.reports.model import Bars, Curves
 from paperwork.reports.pages import MARGIN, Pages
 

@@ -1,7 +1,7 @@
 """A report's pages: the heading and foot of each, and the room that is left on the present one."""
 
-from paperwork.document import BLACK, GREY, WHITE, Document
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.document import BLACK, GREY, WHITE, Document
+from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.model import Report, Source
 
 MARGIN = 12

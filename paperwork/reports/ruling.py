@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from paperwork.document import GREY
+from paperwork.pdf.document import GREY
 from paperwork.reports.model import Cell, Table
 from paperwork.reports.pages import MARGIN, Pages
 

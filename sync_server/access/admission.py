@@ -10,8 +10,8 @@ from shared_models.log.fold import Fold
 from shared_models.sync.messages import Credential, JoinRequest, Listing, Member
 from shared_models.text import clean_line, digest
 from sync_server.access.credentials import standing_credentials
+from sync_server.storage.ledger import SERVER, Ledger
 from sync_server.storage.logs import Delivery
-from sync_server.sync.ledger import SERVER, Ledger
 from sync_server.system import now_ms
 
 

@@ -27,9 +27,9 @@ from sync_server.api.routes import Caller, TheDesk
 from sync_server.notifications import addresses
 from sync_server.plans import stored_plans
 from sync_server.storage.backups import back_up_beside
-from sync_server.sync.desk import Desk
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import set_retention
+from sync_server.sync.write_queue import Desk
 
 ShortId = Annotated[str, Path(pattern="^[0-9a-f]{8}$")]
 

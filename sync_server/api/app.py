@@ -11,8 +11,8 @@ from sync_server.api.guard import Guard
 from sync_server.api.metrics import Measured, Prometheus
 from sync_server.api.problems import answer_errors
 from sync_server.storage.store import Home
-from sync_server.sync.desk import Chore, Desk, keep_going
 from sync_server.sync.hub import Hub
+from sync_server.sync.write_queue import Chore, Desk, keep_going
 from sync_server.system import VERSION
 from sync_server.web.bundle import Bundle
 from sync_server.web.routes import web_router

@@ -11,7 +11,7 @@ from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX, PAGE_LENGTH
 from sync_server.api.problems import refusal_reply
-from sync_server.sync.desk import busy
+from sync_server.sync.write_queue import busy
 from sync_server.web.policy import content_policy
 
 _HEADERS = {

@@ -11,8 +11,8 @@ from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Frame, Hello, SyncRequest
 from sync_server.access.credentials import device_of
 from sync_server.api.routes import TheDesk
-from sync_server.sync.desk import Desk
 from sync_server.sync.listeners import Listener, error_frame
+from sync_server.sync.write_queue import Desk
 
 T = TypeVar("T")
 

@@ -18,10 +18,10 @@ from prometheus_client import (
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from shared_models.errors import FirstwaveError
+from sync_server.address import is_loopback
+from sync_server.storage.ledger import News
 from sync_server.storage.store import BACKED_UP
-from sync_server.sync.desk import Desk
-from sync_server.sync.ledger import News
-from sync_server.web.address import is_loopback
+from sync_server.sync.write_queue import Desk
 
 _METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 _FORWARDED = ("forwarded", "x-forwarded-for", "x-real-ip")

@@ -29,8 +29,8 @@ from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient
 from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.notifications.addresses import outcomes_for
-from sync_server.sync.desk import Desk
 from sync_server.sync.reach import duty_call, note_holdings, reach_of
+from sync_server.sync.write_queue import Desk
 from sync_server.system import VERSION, now_ms
 
 _bearer = HTTPBearer(auto_error=False, description="The device's own random token.")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from paperwork.paper import Paper
+from paperwork.pdf.paper import Paper
 from shared_models.access.links import Job, Link
 from shared_models.errors import FirstwaveError
 from shared_models.exercises.cards import CARDS_MAX, Card, deal
@@ -68,7 +68,7 @@ def drill(
 
     Without --data, open a drill in the app and give the same size and seed under Menu, Exercise.
     """
-    from paperwork.cards import CardPages
+    from paperwork.handouts.cards import CardPages
 
     plan, base = load_plan(plan_name or DEFAULT_PLAN), public_url
     home = Home(data or Path(), database) if data or database else None

@@ -15,12 +15,12 @@ import click
 
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
+from sync_server.address import is_loopback, own_address
 from sync_server.cli.printing import print_link
 from sync_server.storage.store import Home
-from sync_server.sync.desk import Chore
 from sync_server.sync.hub import Hub
+from sync_server.sync.write_queue import Chore
 from sync_server.system import VERSION
-from sync_server.web.address import is_loopback, own_address
 
 _WARN_DAYS = 180
 _CONNECTIONS_MAX = 5000

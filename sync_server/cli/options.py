@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import click
 from click.core import ParameterSource as Source
 
+from sync_server.address import checked_public_url
 from sync_server.storage.store import Home
-from sync_server.web.address import checked_public_url
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from paperwork.paper import FONT_FILES, Fonts, Paper
+from paperwork.pdf.paper import FONT_FILES, Fonts, Paper
 from shared_models.access.links import read_link
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural
@@ -41,7 +41,7 @@ def tags(count: int, out: Path, paper: Paper) -> None:
     Print each file only once: a second copy would put the same ids on other patients.
     """
     # ReportLab takes a while to import, which the other commands need not pay.
-    from paperwork.tags import TagPages
+    from paperwork.handouts.tags import TagPages
 
     pages = TagPages(count, paper, print_fonts(), new_id)
     drawn = plural(len(list(pages.draw())), "page")
@@ -55,7 +55,7 @@ def tags(count: int, out: Path, paper: Paper) -> None:
 @paper_option
 def poster(link: str, out: Path, paper: Paper) -> None:
     """Make a poster of a joining LINK, as copied from Invite in the app or printed by demo."""
-    from paperwork.poster import poster as draw
+    from paperwork.handouts.poster import poster as draw
 
     joining, start = read_link(link), link.lower().find("http")
     if joining.enrolment:

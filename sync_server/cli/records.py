@@ -10,9 +10,9 @@ from typing import BinaryIO
 
 import click
 
-from paperwork.archive import ARCHIVE_HOLDS, ARCHIVE_NAME, read_archive
-from paperwork.paper import Paper
-from paperwork.reports.catalogue import REPORTS, all_documents, blank_source
+from paperwork.exports.archive import ARCHIVE_HOLDS, ARCHIVE_NAME, read_archive
+from paperwork.exports.catalogue import REPORTS, all_documents, blank_source
+from paperwork.pdf.paper import Paper
 from paperwork.reports.model import Source
 from paperwork.reports.typed_text import MESSAGE, NOTE, Carried, Omission, Printed, Typed, carried
 from shared_models.errors import FirstwaveError
@@ -27,8 +27,8 @@ from sync_server.cli.options import FOLDER, home_options
 from sync_server.cli.paper import paper_option, print_fonts, write_file
 from sync_server.cli.printing import printable
 from sync_server.plans import DEFAULT_PLAN, load_plan
-from sync_server.storage.archives import take_archive
 from sync_server.storage.store import Home
+from sync_server.sync.archives import take_archive
 from sync_server.sync.release import note_personal
 from sync_server.system import local_time, now_ms
 
@@ -71,8 +71,8 @@ def export(
     Text that people typed may name a patient. On a terminal it is listed first.
     """
     from paperwork.exchange.have import as_have
+    from paperwork.exports.writing import NEMSIS_NAME, Press
     from paperwork.reports.centers import printing
-    from paperwork.reports.writing import NEMSIS_NAME, Press
 
     with closing(home.open(create=False)) as store:
         with store.database.snapshot():
@@ -194,7 +194,7 @@ def import_(file: BinaryIO, home: Home) -> None:
 @paper_option
 def forms(out: Path, plan: str, paper: Paper) -> None:
     """Print every form blank, with the plan's hospitals and checklists."""
-    from paperwork.reports.writing import Press
+    from paperwork.exports.writing import Press
 
     press = Press(blank_source(load_plan(plan)), paper, print_fonts())
     _write_all(out, press.blanks(), press.files)

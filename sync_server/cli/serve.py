@@ -12,6 +12,7 @@ from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, plural
 from sync_server.access.credentials import issue_code, revoke
+from sync_server.address import is_loopback
 from sync_server.administration.enrolling import enrolled_names
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
@@ -22,12 +23,11 @@ from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, p
 from sync_server.relay.relay import Relay
 from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import BASE_URL, Home, Store
-from sync_server.sync.desk import Chore
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import RETAIN_DAYS_MAX, keep_to_retention, set_retention
 from sync_server.sync.sharing import follow_others, share_contacts
-from sync_server.web.address import is_loopback
+from sync_server.sync.write_queue import Chore
 from sync_server.web.bundle import require_assets
 
 COUNTY_CHORES: tuple[Chore, ...] = (keep_watch, keep_to_retention, keep_sending)

@@ -19,7 +19,7 @@ from shared_models.sync.messages import (
     Welcome,
     refusal_in,
 )
-from sync_server.web.address import client_options, is_distrust
+from sync_server.address import client_options, is_distrust
 
 _RETRY_S_MAX = 2.0
 _TIMEOUT_S = 20

@@ -4,9 +4,9 @@ import difflib
 from dataclasses import dataclass
 from pathlib import Path
 
-from paperwork import cells
-from paperwork.cells import short
-from paperwork.tables import read_table
+from paperwork.tables import cells
+from paperwork.tables.cells import short
+from paperwork.tables.reading import read_table
 from shared_models.errors import FirstwaveError
 from shared_models.patients.facts import Area
 from shared_models.patients.traits import TRAIT_VALUES, Trait

@@ -12,7 +12,7 @@ from pathlib import Path
 from shared_models.errors import FirstwaveError
 from sync_server.storage.notifications import NEWS_FOR_MS, Notification
 from sync_server.storage.store import Store
-from sync_server.sync.desk import Desk
+from sync_server.sync.write_queue import Desk
 from sync_server.system import now_ms
 
 _RETRY_AFTER_S = (5, 10, 20, 30, 60, 60, 120, *[300] * 6, *[900] * 10)

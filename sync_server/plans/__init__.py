@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import tzlocal
 
-from paperwork.plan_files import PlanFile, read_plan_file
+from paperwork.readers.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan, plan_name_for

@@ -3,8 +3,8 @@
 import httpx
 
 from shared_models.errors import FirstwaveError
+from sync_server.address import client_options, is_distrust
 from sync_server.relay.upstream import Upstream
-from sync_server.web.address import client_options, is_distrust
 
 _TIMEOUT = httpx.Timeout(30, connect=5)
 """For each read or write, and not for the whole of a slow page."""

@@ -24,12 +24,12 @@ from shared_models.sync.messages import (
     read_reply,
 )
 from shared_models.text import digest
-from sync_server.relay.briefing import follow
-from sync_server.relay.holding import UPSTREAM, LedgerHolding
-from sync_server.sync.desk import Desk
+from sync_server.storage.ledger import News
+from sync_server.sync.briefing import follow
+from sync_server.sync.holding import UPSTREAM, LedgerHolding
 from sync_server.sync.hub import Hub
-from sync_server.sync.ledger import News
 from sync_server.sync.neighbours import running_logs
+from sync_server.sync.write_queue import Desk
 
 T = TypeVar("T")
 

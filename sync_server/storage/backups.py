@@ -10,10 +10,10 @@ from pathlib import Path
 from shared_models.access.roles import needs_command
 from shared_models.errors import FirstwaveError
 from sync_server.storage.copying import copy_rows, is_unused
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.logs import Delivery
 from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import BACKED_UP, DATABASE_NAME, RETAIN_DAYS, Home, Store
-from sync_server.sync.ledger import Ledger
 from sync_server.system import new_id, now_ms
 
 _NOTIFICATIONS_KEPT = 10_000

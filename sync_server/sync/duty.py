@@ -6,10 +6,10 @@ import contextlib
 from shared_models.access.standing_logs import AGENCY_LOG
 from shared_models.centers.duty_calls import Called, call_about, calls, first_call, second_call
 from shared_models.errors import FirstwaveError
-from sync_server.storage.archives import ARCHIVE
-from sync_server.sync.desk import Desk
-from sync_server.sync.ledger import Ledger
+from sync_server.storage.ledger import Ledger
+from sync_server.sync.archives import ARCHIVE
 from sync_server.sync.neighbours import running_logs
+from sync_server.sync.write_queue import Desk
 from sync_server.system import now_ms
 
 _LOOK_EVERY_S = 2

@@ -34,11 +34,11 @@ from shared_models.text import digest
 from sync_server.access import admission, credentials
 from sync_server.access.throttle import Guesses, too_many_guesses
 from sync_server.plans import PLAN_MARK, checked, keep_plan, kept_plan
-from sync_server.relay.briefing import brief, relay_addresses
+from sync_server.storage.ledger import Ledger, News
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
+from sync_server.sync.briefing import brief, relay_addresses
 from sync_server.sync.intake import Intake
-from sync_server.sync.ledger import Ledger, News
 from sync_server.sync.neighbours import neighbours_of, running_logs
 from sync_server.sync.release import fetch_events, lacking_details, release_details
 from sync_server.sync.searching import search

@@ -13,8 +13,8 @@ from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, of_kind, read_event
 from shared_models.log.facts import Fact
 from shared_models.text import digest
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.logs import Delivery, Item
-from sync_server.sync.ledger import Ledger
 
 HELD_MAX = 20_000
 """For one device in one log."""

@@ -7,7 +7,7 @@ from shared_models import codec
 from shared_models.access.roles import Rights
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Frame, Problem, page
-from sync_server.sync.ledger import News
+from sync_server.storage.ledger import News
 
 _BACKLOG_LENGTH_MAX = 2 * 1024 * 1024
 

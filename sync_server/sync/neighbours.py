@@ -4,8 +4,8 @@ from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import is_over
 from shared_models.overview.totals import totals
 from shared_models.sync.messages import Neighbour
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.store import Store
-from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
 _RUNNING_FOR_MS = 12 * 3_600_000

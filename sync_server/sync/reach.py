@@ -10,9 +10,9 @@ from shared_models.log.facts import Fact
 from shared_models.overview.notices import AGENCY
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient, parties_of
 from sync_server.access.credentials import standing_credentials
-from sync_server.notifications.causes import cause_of
+from sync_server.storage.ledger import Ledger
 from sync_server.sync.hub import Hub
-from sync_server.sync.ledger import Ledger
+from sync_server.sync.notifying import cause_of
 
 
 def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipient:

@@ -8,8 +8,8 @@ from shared_models.details.release import may_be_given
 from shared_models.log.detail import Detail, Sort
 from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
 from shared_models.sync.replica import Replica
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.store import Store
-from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
 _RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE, Sort.INQUIRY, Sort.FORM)

@@ -10,10 +10,10 @@ from shared_models.centers.fields import HOUR_MS
 from shared_models.details.notes import Erased, is_erased
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.store import RETAIN_DAYS, Store
-from sync_server.sync.desk import Desk
 from sync_server.sync.hub import Hub
-from sync_server.sync.ledger import Ledger
+from sync_server.sync.write_queue import Desk
 from sync_server.system import now_ms
 
 RETAIN_DAYS_MAX = 36_500

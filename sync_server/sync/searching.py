@@ -8,7 +8,7 @@ from shared_models.patients.patient import Patient, patients
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.reunification.likeness import ALIKE, description_likeness, name_likeness
 from shared_models.sync.messages import SearchRequest, Suggestion
-from sync_server.sync.ledger import Ledger
+from sync_server.storage.ledger import Ledger
 from sync_server.system import now_ms
 
 _SUGGESTIONS_MAX = 10

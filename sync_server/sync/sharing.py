@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Callable
 
 from shared_models.errors import FirstwaveError
 from sync_server.storage.database import PostgresError
-from sync_server.sync.desk import Desk
+from sync_server.sync.write_queue import Desk
 from sync_server.system import now_ms
 
 _LISTEN_AGAIN_S = 1

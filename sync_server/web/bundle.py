@@ -11,7 +11,7 @@ import json
 import re
 from pathlib import Path
 
-from paperwork.paper import FONT_FILES
+from paperwork.pdf.paper import FONT_FILES
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan

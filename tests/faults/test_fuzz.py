@@ -10,11 +10,11 @@ import zipfile
 
 import pytest
 
-from paperwork.archive import as_archive, read_archive, zipped
 from paperwork.exchange.have_answers import read_have
-from paperwork.job_sheet_table import read_job_sheets
-from paperwork.patient_table import read_patients
-from paperwork.plan_files import read_plan_file
+from paperwork.exports.archive import as_archive, read_archive, zipped
+from paperwork.readers.job_sheet_table import read_job_sheets
+from paperwork.readers.patient_table import read_patients
+from paperwork.readers.plan_files import read_plan_file
 from shared_models import codec
 from shared_models.access.links import Link, base_of, read_link
 from shared_models.access.roles import Rights, Role

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from paperwork.job_sheet_table import as_table, read_job_sheets
+from paperwork.readers.job_sheet_table import as_table, read_job_sheets
 from paperwork.reports.spreadsheets import as_csv
 from shared_models.centers import chart
 from shared_models.centers.editing import Edit

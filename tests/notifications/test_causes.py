@@ -8,9 +8,9 @@ from shared_models.hospitals.answers import open_poll
 from shared_models.incident.activation import Stage, declare
 from shared_models.overview.notices import acknowledge, unacknowledged
 from sync_server.notifications.addresses import add_address
-from sync_server.notifications.causes import queue_notifications
 from sync_server.notifications.sending import claim
 from sync_server.sync.duty import call_officers
+from sync_server.sync.notifying import queue_notifications
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
 

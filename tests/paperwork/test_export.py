@@ -13,8 +13,8 @@ import openpyxl
 import pypdfium2
 import pytest
 
-from paperwork.archive import ARCHIVE_NAME, zipped
-from paperwork.reports.catalogue import FORMS, REPORTS
+from paperwork.exports.archive import ARCHIVE_NAME, zipped
+from paperwork.exports.catalogue import FORMS, REPORTS
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from sync_server.storage.store import open_store
 from tests.support.drill import NAMES, Drill

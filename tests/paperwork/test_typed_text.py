@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
-from paperwork.archive import ARCHIVE_NAME
-from paperwork.reports.catalogue import REPORTS
+from paperwork.exports.archive import ARCHIVE_NAME
+from paperwork.exports.catalogue import REPORTS
 from paperwork.reports.centers import printing
 from paperwork.reports.model import Report, Source, Table
 from paperwork.reports.typed_text import Omission, carried

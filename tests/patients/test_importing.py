@@ -5,7 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from paperwork.patient_table import read_patients
+from paperwork.readers.patient_table import read_patients
 from shared_models.clock import time_on_paper
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError

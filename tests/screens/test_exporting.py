@@ -6,7 +6,7 @@ import zipfile
 import pypdfium2
 import pytest
 
-from paperwork.archive import ARCHIVE_NAME
+from paperwork.exports.archive import ARCHIVE_NAME
 from shared_models.details import slots
 from shared_models.organisation.site import place
 from shared_models.treatment.supplies import Movement, log_supply

@@ -13,8 +13,8 @@ from sync_server.api.problems import refusal_reply
 from sync_server.relay.relay import Relay
 from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import Store
-from sync_server.sync.desk import Desk
 from sync_server.sync.hub import Hub
+from sync_server.sync.write_queue import Desk
 from sync_server.system import new_id
 from tests.simulation.clock import Crash
 

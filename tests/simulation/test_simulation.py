@@ -6,7 +6,7 @@ import pytest
 
 from field_app.device.vault import Vault
 from shared_models.sync.replica import Stream
-from sync_server.relay.holding import LedgerHolding
+from sync_server.sync.holding import LedgerHolding
 from tests.simulation.run import Failure, attempt, simulate
 from tests.simulation.weather import LIKELIHOODS
 

@@ -20,10 +20,10 @@ from sync_server.access import credentials
 from sync_server.drills.wires import LocalWire
 from sync_server.notifications.addresses import add_address, queue_test
 from sync_server.plans import keep_plan, load_plan
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Home
 from sync_server.sync.hub import Hub
-from sync_server.sync.ledger import Ledger
 from sync_server.sync.retention import erase_expired
 from sync_server.system import now_ms
 from tests.support.centers import Staff

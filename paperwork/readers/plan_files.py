@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from paperwork.cells import short
-from paperwork.hospital_table import read_hospitals
-from paperwork.tables import FILE_BYTES_MAX
+from paperwork.readers.hospital_table import read_hospitals
+from paperwork.tables.cells import short
+from paperwork.tables.reading import FILE_BYTES_MAX
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import PLAN_VERSION, Plan, plan_name_for

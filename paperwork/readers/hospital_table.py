@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from paperwork.cells import DASHES, Row, meanings_of, short
-from paperwork.tables import Cells, ReadTable, heading_key, read_table
+from paperwork.tables.cells import DASHES, Row, meanings_of, short
+from paperwork.tables.reading import Cells, ReadTable, heading_key, read_table
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import HOSPITALS_MAX, FirstWave, Hospital, Weight
 from shared_models.text import clean_line, name_key

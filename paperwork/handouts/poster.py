@@ -2,8 +2,8 @@
 
 import textwrap
 
-from paperwork.document import BLACK, GREY, WHITE, Document, qr_modules
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.document import BLACK, GREY, WHITE, Document, qr_modules
+from paperwork.pdf.paper import Fonts, Paper
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from paperwork.archive import ARCHIVE_NAME, as_archive
 from paperwork.exchange.fhir import as_fhir
 from paperwork.exchange.nemsis import as_nemsis
-from paperwork.paper import Fonts, Paper
-from paperwork.reports.catalogue import FORMS, REPORTS
+from paperwork.exports.archive import ARCHIVE_NAME, as_archive
+from paperwork.exports.catalogue import FORMS, REPORTS
+from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.centers import blank_printing
 from paperwork.reports.charts import draw_bars, draw_curves
 from paperwork.reports.model import Bars, Builders, Source, Table

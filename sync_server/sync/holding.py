@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from shared_models.access.roles import Rights
 from shared_models.log.detail import Detail
 from shared_models.sync.holding import Changes, Holding
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.logs import Delivery
 from sync_server.sync.intake import Intake
-from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
 UPSTREAM = "upstream"

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from paperwork.cells import DASHES, Row, meanings_of, short
-from paperwork.tables import read_table
+from paperwork.tables.cells import DASHES, Row, meanings_of, short
+from paperwork.tables.reading import read_table
 from shared_models.errors import FirstwaveError
 from shared_models.importing.patients import ListLine
 from shared_models.patients.tags import clean_tag

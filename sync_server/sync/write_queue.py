@@ -18,11 +18,11 @@ from typing import Any, TypeVar
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import SyncReply, SyncRequest
 from sync_server.access.throttle import RequestRate
-from sync_server.notifications.causes import queue_notifications
 from sync_server.storage.database import DATABASE_ERRORS, PostgresError
+from sync_server.storage.ledger import News
 from sync_server.sync.hub import Hub
-from sync_server.sync.ledger import News
 from sync_server.sync.listeners import Listener, push
+from sync_server.sync.notifying import queue_notifications
 from sync_server.system import now_ms
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from paperwork.paper import Fonts
+from paperwork.pdf.paper import Fonts
 
 _ARABIC_LETTER = "[\u0600-\u065f\u066a-\u06ef\ufb50-\ufdff\ufe70-\ufefc]"
 _ARABIC = re.compile(f"{_ARABIC_LETTER}+(?: +{_ARABIC_LETTER}+)*")

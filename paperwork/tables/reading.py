@@ -111,7 +111,7 @@ def _is_comment(cells: Cells) -> bool:
 
 def _from_workbook(name: str, data: bytes, score: Callable[[Cells], int]) -> Rows:
     """The rows from the header on, of the sheet with the best header."""
-    from paperwork.workbooks import sheets_of
+    from paperwork.tables.workbooks import sheets_of
 
     best, found = 0, []
     for sheet in sheets_of(name, data, ROWS_MAX + _TITLE_LINES_MAX):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from paperwork.document import BLACK, GREY, WHITE, Document, qr_modules
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.document import BLACK, GREY, WHITE, Document, qr_modules
+from paperwork.pdf.paper import Fonts, Paper
 from shared_models.exercises.cards import Card
 
 _MARGIN = 10

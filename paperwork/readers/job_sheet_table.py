@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from paperwork.reports.model import Table
-from paperwork.tables import heading_key, read_table
+from paperwork.tables.reading import heading_key, read_table
 from shared_models.centers.job_sheet import TIERS, JobSheet
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line

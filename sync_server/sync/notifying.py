@@ -26,9 +26,9 @@ from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.text import clean_line, digest, name_key
 from sync_server.plans import kept_plan
+from sync_server.storage.ledger import SERVER, Ledger
 from sync_server.storage.notifications import NEWS_FOR_MS, Address, Notification
 from sync_server.storage.store import BASE_URL
-from sync_server.sync.ledger import SERVER, Ledger
 from sync_server.system import local_time
 
 _FLOOD_FROM, _FLOOD_WITHIN_MS, _FLOOD_WAIT_MS = 8, 10 * 60_000, 60_000

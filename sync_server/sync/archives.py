@@ -1,14 +1,14 @@
 """Taking an archive into a data folder."""
 
-from paperwork.archive import Archive
+from paperwork.exports.archive import Archive
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
+from sync_server.storage.ledger import Ledger
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.sync.intake import Intake
-from sync_server.sync.ledger import Ledger
 from sync_server.system import now_ms
 
 ARCHIVE = "archive"

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from paperwork.document import GREY, Document, qr_modules
-from paperwork.paper import Fonts, Paper
+from paperwork.pdf.document import GREY, Document, qr_modules
+from paperwork.pdf.paper import Fonts, Paper
 from shared_models.patients.tags import issue_tag
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 

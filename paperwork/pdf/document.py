@@ -12,8 +12,8 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from paperwork.lettering import Lettering
-from paperwork.paper import Fonts
+from paperwork.pdf.lettering import Lettering
+from paperwork.pdf.paper import Fonts
 
 BLACK, GREY, WHITE = "#000000", "#555555", "#FFFFFF"
 

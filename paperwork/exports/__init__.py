@@ -1,0 +1,1 @@
+"""An incident as files: its documents and its archive."""

@@ -1,0 +1,1 @@
+"""What is printed to be handed out: tags, posters and casualty cards."""

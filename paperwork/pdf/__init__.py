@@ -1,0 +1,1 @@
+"""Pages, paper sizes and lettering."""

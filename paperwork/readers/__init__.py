@@ -1,0 +1,1 @@
+"""What each kind of table means: hospitals, patients, plans and job sheets."""
