@@ -5,11 +5,11 @@ import random
 import flet as ft
 
 from field_app.browser.page import BrowserPage
+from field_app.device.device import Station
 from field_app.device.memory import collect_seldom
-from field_app.device.station import Station
+from field_app.shell.lifecycle import run
+from field_app.shell.root import Root
 from field_app.ui.app import App
-from field_app.ui.lifecycle import run
-from field_app.ui.root import Root
 from field_app.ui.theme import dress
 
 

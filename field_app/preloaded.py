@@ -13,8 +13,8 @@ from shared_models.sync.messages import Frame
 gc.disable()
 for _module in (
     "field_app.device.memory",
-    "field_app.ui.root",
-    "field_app.ui.lifecycle",
+    "field_app.shell.root",
+    "field_app.shell.lifecycle",
     "flet.app",
     "flet.components.component",
     "flet.messaging.session",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from field_app.device.ports import Unreachable
-from field_app.plans.draft import plan_in_use
+from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
 from field_app.ui.asking import OUT_OF_REACH, ServerAnswer, use_answer
 from field_app.ui.widgets import Part, notice, quiet

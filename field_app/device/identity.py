@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from field_app.device.ports import Ports
 from field_app.device.settings import Membership, Profile
-from field_app.device.vault import Vault
+from field_app.device.store import Vault
 from shared_models.access.roles import Rights
 from shared_models.access.standing_logs import is_center
 from shared_models.log.action import Author

@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.plans import draft
+from field_app.parts.plans import draft
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field

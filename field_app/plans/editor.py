@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import flet as ft
 
-from field_app.hospitals.editor import HospitalEditor
-from field_app.hospitals.traits import traits
-from field_app.plans import draft
+from field_app.parts.hospitals.editor import HospitalEditor
+from field_app.parts.hospitals.traits import traits
+from field_app.parts.plans import draft
 from field_app.plans.checklists import ChecklistsSheet
 from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
 from field_app.ui.app import App

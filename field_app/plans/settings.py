@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import flet as ft
 
-from field_app.plans import draft
+from field_app.parts.plans import draft
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_kept
 from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, one_of

@@ -1,1 +1,1 @@
-"""What every screen shares: the state, the frame and the widgets."""
+"""The state of a tab, and widgets that know no job."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import flet as ft
 
+from field_app.device.device import Mark, Station
 from field_app.device.settings import Membership
-from field_app.device.station import Mark, Station
 from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
 from field_app.ui.host import Host

@@ -103,7 +103,7 @@ def test_a_phone_starts_with_none_of_the_centers_screens_or_forms():
         e for e in json.loads(printed) if {"agency", "centers", "heics"} & set(e.split(".")[1:-1])
     }
     assert loaded == {
-        "field_app.centers.gate",
+        "field_app.parts.centers.gate",
         "shared_models.centers.duty_calls",
         "shared_models.centers.activations",
         "shared_models.centers.entries",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from field_app.centers.view import center_of, county_of
+from field_app.parts.centers.view import center_of, county_of
 from shared_models.agency.beds import bed_polls
 from shared_models.agency.requests import requests_of
 from shared_models.centers.activations import endings

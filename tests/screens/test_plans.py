@@ -2,7 +2,7 @@
 
 import pytest
 
-from field_app.plans.draft import plan_in_use
+from field_app.parts.plans.draft import plan_in_use
 from tests.support.scene import MEMORIAL, PLAN
 from tests.support.screen import TABLET
 from tests.support.servers import ROOT

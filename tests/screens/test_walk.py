@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from field_app.triage import guided
-from field_app.triage import screen as triage_screen
+from field_app.jobs.triage import screen as triage_screen
+from field_app.parts.patients import guided
 from field_app.ui.widgets import text
 from shared_models.access.links import Job
 from shared_models.hospitals.answers import open_poll

@@ -9,7 +9,7 @@ from tests.support.screen import BASE, TABLET
 from tests.support.walk import at_every_size
 
 
-@pytest.mark.opens("tags.entry._DoubtSheet", "tags.entry._LinkSheet")
+@pytest.mark.opens("parts.tags.entry._DoubtSheet", "parts.tags.entry._LinkSheet")
 def test_a_tag_in_doubt(county):
     phone = county.open("triage")
     phone.tap("New id")
@@ -25,7 +25,7 @@ def test_a_tag_in_doubt(county):
     at_every_size(phone)
 
 
-@pytest.mark.opens("treatment.selection._ManySheet")
+@pytest.mark.opens("jobs.treatment.selection._ManySheet")
 def test_many_patients_at_once(county, crew):
     crew.move("101", "immediate")
     crew.sync()
@@ -34,7 +34,7 @@ def test_many_patients_at_once(county, crew):
     at_every_size(phone)
 
 
-@pytest.mark.opens("transport.loading.LoadSheet", "transport.screen._MoreSheet")
+@pytest.mark.opens("jobs.transportation.loading.LoadSheet", "jobs.transportation.screen._MoreSheet")
 def test_loading_and_a_low_window(county):
     tablet = county.open("transportation", TABLET)
     tablet.type("Ambulance name", "Medic 1")
@@ -47,9 +47,9 @@ def test_loading_and_a_low_window(county):
 
 
 @pytest.mark.opens(
-    "transport.aboard.AboardSheet",
-    "transport.trip._CorrectionSheet",
-    "transport.trip._DivertSheet",
+    "parts.conflicts.aboard.AboardSheet",
+    "parts.transport.trip._CorrectionSheet",
+    "parts.transport.trip._DivertSheet",
 )
 def test_a_trip_on_its_way(county, crew):
     crew.triage("101", "minor")
@@ -61,7 +61,7 @@ def test_a_trip_on_its_way(county, crew):
     at_every_size(tablet)
 
 
-@pytest.mark.opens("records.exercise._CardsSheet")
+@pytest.mark.opens("parts.records.exercise._CardsSheet")
 def test_an_exercise_that_is_set(county):
     tablet = county.open("supervisor", TABLET)
     tablet.tap("Menu", "Exercise", "Set this exercise")
@@ -69,7 +69,7 @@ def test_an_exercise_that_is_set(county):
 
 
 @pytest.mark.opens(
-    "incident.invite._InviteSheet", "tags.printing.PosterSheet", "incident.handover._CodesSheet"
+    "shell.invite._InviteSheet", "parts.tags.printing.PosterSheet", "shell.handover._CodesSheet"
 )
 def test_codes_to_show(county):
     phone = county.open("supervisor")
@@ -88,7 +88,7 @@ def test_a_link_of_another_server(county, scene):
     at_every_size(phone)
 
 
-@pytest.mark.opens("incident.menu._UnreadableSheet")
+@pytest.mark.opens("shell.menu._UnreadableSheet")
 def test_a_record_of_a_newer_release(county, crew):
     stamp = Stamp(writer=crew.author.writer, position="Engine 1", time_ms=county.now_ms())
     known = seal(crew.holding.log, 1, stamp, DeviceNamed(name="Engine 1")).text
@@ -109,7 +109,7 @@ def test_an_enrolment_link(county):
     at_every_size(admin)
 
 
-@pytest.mark.opens("heics.messages.MessageSheet", "centers.frame.StandDownSheet")
+@pytest.mark.opens("parts.centers.messages.MessageSheet", "parts.centers.frame.StandDownSheet")
 def test_an_activated_command_with_a_message(county):
     desk = county.open("hospital_command", TABLET)
     desk.tap("Activate", "Save", "New message")
@@ -122,7 +122,7 @@ def test_an_activated_command_with_a_message(county):
     at_every_size(desk)
 
 
-@pytest.mark.opens("agency.beds._WarningsSheet", "centers.parts.ReadSheet")
+@pytest.mark.opens("parts.centers.beds._WarningsSheet", "parts.centers.form_parts.ReadSheet")
 def test_an_issued_report_and_a_doubtful_file(county, tmp_path):
     desk = county.open("agency", TABLET)
     desk.tap("Situation report", "Issue a report$", "Issue a report, now", "Version")

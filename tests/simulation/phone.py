@@ -3,8 +3,8 @@
 import asyncio
 import copy
 
+from field_app.device.device import Station
 from field_app.device.ports import Ports, StorageFailed
-from field_app.device.station import Station
 from sync_server.system import new_id
 from tests.simulation.clock import now_ms
 from tests.simulation.network import Path

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from field_app.device.vault import Vault
+from field_app.device.store import Vault
 from shared_models.sync.replica import Stream
 from sync_server.sync.holding import LedgerHolding
 from tests.simulation.run import Failure, attempt, simulate

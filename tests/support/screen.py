@@ -21,13 +21,14 @@ from flet.messaging.protocol import MessageAction, configure_encode_object_for_m
 from flet.messaging.session import Session
 from flet.pubsub.pubsub_hub import PubSubHub
 
+from field_app.device.device import Station
 from field_app.device.ports import Ports
-from field_app.device.station import Station
-from field_app.ui import lifecycle, navigation, scripts
+from field_app.shell import lifecycle
+from field_app.shell.root import Root
+from field_app.ui import navigation, scripts
 from field_app.ui.app import App
 from field_app.ui.host import Arrival, Site
 from field_app.ui.metrics import Metrics, metrics
-from field_app.ui.root import Root
 from field_app.ui.taps import taps
 from field_app.ui.theme import dress
 from shared_models.access.links import Job
@@ -175,7 +176,7 @@ class Screen:
         self._run(say())
 
     def hear(self, kind, text=""):
-        """A message from the page. `field_app/ui/lifecycle.py` lists them."""
+        """A message from the page. `field_app/shell/lifecycle.py` lists them."""
         self.county.settle()
         self.host.messages.put_nowait((kind, text))
         self.county.wait()

@@ -7,8 +7,8 @@ import time
 import httpx
 import websockets
 
+from field_app.device.device import Station
 from field_app.device.ports import TABLES, Ports, StorageFailed, Unreachable
-from field_app.device.station import Station
 from sync_server.system import new_id, now_ms
 
 

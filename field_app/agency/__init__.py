@@ -1,1 +1,0 @@
-"""The EMS agency's screen, bed polls and resource requests."""

@@ -1,1 +1,0 @@
-"""The screens that the EMS agency and a hospital's command share."""

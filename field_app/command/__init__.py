@@ -1,1 +1,0 @@
-"""The coordinating facility's board, and the questions that anyone may settle."""

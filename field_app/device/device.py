@@ -1,0 +1,318 @@
+"""The device as a whole: its logs, their couriers, and the other tabs of its browser."""
+
+import asyncio
+from collections.abc import Callable, Coroutine, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+from field_app.device.enrolment import Enrolment
+from field_app.device.holdings import HoldingsReporter
+from field_app.device.identity import Identity
+from field_app.device.local_log import Logbook
+from field_app.device.ports import Ports
+from field_app.device.server import Server
+from field_app.device.servers import Servers
+from field_app.device.settings import Membership
+from field_app.device.status import LinkStatus, Reach
+from field_app.device.store import Vault
+from field_app.device.sync_client import Courier
+from shared_models import codec
+from shared_models.access.links import Job, Link
+from shared_models.access.roles import Role
+from shared_models.corrections.undo import Recorded
+from shared_models.errors import FirstwaveError
+from shared_models.incident.linking import named_links
+from shared_models.incident.opening import open_incident
+from shared_models.log.action import Action
+from shared_models.log.detail import Detail, read_detail
+from shared_models.log.event import Event, read_event
+from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
+from shared_models.overview.sources import is_from_scene
+from shared_models.plans.plan import Plan
+from shared_models.sync.holding import Changes, entries_in
+from shared_models.sync.parcel import Parcel
+from shared_models.sync.replica import Replica
+from shared_models.sync.shelf import Shelf
+
+Mark = dict[str, int]
+
+_CHECK_AFTER_S = 30
+_FOLLOW_UP_AFTER_S = 0.03
+"""The screen answers a tap first."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class _TabNews:
+    """What another tab has just stored. With no log, it changed a setting."""
+
+    log: str = ""
+    events: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()
+    unsaved: bool = False
+    """The joining page could not store them."""
+
+
+class Station:
+    def __init__(self, ports: Ports) -> None:
+        self.on_change: Callable[[], None] = lambda: None
+        self.on_status: Callable[[], None] = lambda: None
+        self.vault = Vault(ports.storage)
+        self.identity = Identity(ports, self.vault, self._settings_changed)
+        self.servers = Servers(ports, self.identity)
+        self.enrolment = Enrolment(self.servers, self.identity, self._enrolment_changed)
+        self.shown = ""
+        """The log on this tab's screen."""
+        self.followed: tuple[str, ...] = ()
+        """The logs from which that screen also draws."""
+        self._ports = ports
+        self._reporter = HoldingsReporter(self.servers, self.identity, self._live_logs)
+        self._shelf = Shelf()
+        self._logbooks: dict[str, Logbook] = {}
+        self._couriers: dict[str, tuple[Courier, asyncio.Task[None]]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._credentials: object = ()
+        self._current: set[str] = set()
+        """The logs whose figures were live when last drawn."""
+        self._unchecked: set[str] = set()
+        """Logs of which this device holds details, and has not yet asked for any erasure."""
+
+    @property
+    def server(self) -> Server:
+        """The one that last answered for the log on screen."""
+        return self.servers.in_order(self.identity.membership(self.shown).server_address)[0]
+
+    async def start(self) -> None:
+        await self.identity.load()
+        self._credentials = self.identity.profile.credentials
+        self.spawn(self.enrolment.run())
+        self.spawn(self._reporter.run())
+        for log in sorted(await self.vault.logs_with("unsent")):
+            self.logbook(log)
+        self.spawn(self._check_for_erasures())
+
+    async def stop(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*self._tasks, return_exceptions=True)
+
+    def logbook(self, log: str) -> Logbook:
+        if log not in self._logbooks:
+            self._logbooks[log] = Logbook(log, self._shelf, self.vault, self.identity)
+            self.spawn(self._load(self._logbooks[log]))
+        return self._logbooks[log]
+
+    def status(self, log: str) -> LinkStatus:
+        """That of the log on screen also counts what waits in those that it draws on."""
+        status = self._couriers[log][0].status if log in self._couriers else LinkStatus()
+        others = (each for each in self.followed if each != log == self.shown)
+        return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
+
+    def is_live(self, log: str) -> bool:
+        return log in self._couriers and self._couriers[log][0].status.is_current
+
+    def linked(self, log: str) -> list[str]:
+        return self._shelf.linked(log)
+
+    def details(self, log: str) -> dict[str, Detail]:
+        """Those that this device holds, of a log and any linked to it."""
+        holdings = (self.logbook(each).holding for each in self._shelf.linked(log))
+        return {key: detail for each in holdings for key, detail in each.shown_details().items()}
+
+    def last_news_ms(self, log: str) -> int | None:
+        """When another device last recorded anything. A time in the future is a wrong clock."""
+        latest_ms, writer = self.identity.now_ms() + 60_000, self.identity.author.writer
+        times = (
+            stream.events[-1].time_ms
+            for each in self._shelf.linked(log)
+            for other, stream in self._shelf.replica(each).streams.items()
+            if other != writer
+        )
+        return max((each for each in times if each <= latest_ms), default=None)
+
+    def last_scene_report_ms(self, log: str) -> int | None:
+        """When anyone at the scene, on this device or another, last recorded anything."""
+        latest_ms, fold = self.identity.now_ms() + 60_000, self._shelf.incident(log)
+        reports = (
+            next((each for each in reversed(stream.events) if is_from_scene(fold, each)), None)
+            for linked in self._shelf.linked(log)
+            for stream in self._shelf.replica(linked).streams.values()
+        )
+        times = (each.time_ms for each in reports if each)
+        return max((each for each in times if each <= latest_ms), default=None)
+
+    def last_records(self, log: str) -> dict[str, Event[Fact]]:
+        """The latest record of each device that has made any."""
+        streams = (self._shelf.replica(each).streams for each in self._shelf.linked(log))
+        return {writer: stream.events[-1] for each in streams for writer, stream in each.items()}
+
+    def waiting(self, log: str) -> int:
+        return self._logbooks[log].holding.waiting if log in self._logbooks else 0
+
+    def mark(self) -> Mark:
+        """How much of each log this device holds, for `heard_since`."""
+        return {log: len(replica.fold.events) for log, replica in self._shelf.replicas.items()}
+
+    def heard_since(self, mark: Mark) -> set[str]:
+        """The ids of other devices' events that have come since."""
+        writer, heard = self.identity.author.writer, set[str]()
+        for log, replica in self._shelf.replicas.items():
+            events = replica.fold.events
+            latest = islice(reversed(events.values()), max(len(events) - mark.get(log, 0), 0))
+            heard.update(event.id for event in latest if event.writer != writer)
+        return heard
+
+    def show(self, log: str) -> None:
+        self.shown = log
+        self._staff()
+
+    def follow(self, logs: tuple[str, ...]) -> None:
+        if logs != self.followed:
+            self.followed = logs
+            self._staff()
+            self.on_change()
+
+    async def take_link(self, link: Link, address: str = "") -> None:
+        if link.enrolment:
+            await self.enrolment.add_code(link.enrolment, address)
+        if link.incident:
+            before = self.identity.membership(link.incident).presents
+            await self.identity.change_membership(link.incident, lambda each: each.with_link(link))
+            if link.invitation not in before and link.incident in self._couriers:
+                self._couriers[link.incident][0].reconnect()
+
+    async def open_incident(self, name: str, plan: Plan, *, drill: bool) -> str:
+        stamp = self.identity.stamp("Opened the incident")
+        event, secrets = open_incident(stamp, self._ports.new_id, name=name, drill=drill, plan=plan)
+
+        def as_opener(membership: Membership) -> Membership:
+            for role, secret in secrets.items():
+                membership = membership.offering(role, secret)
+            named = replace(membership, name=event.fact.name, drill=drill)
+            return named.presenting(Role.COMMAND, secrets[Role.COMMAND])
+
+        await self.vault.append(event.id, lambda last: [event])
+        await self.identity.change_membership(event.id, as_opener)
+        self.logbook(event.id).holding.keep_own([event])
+        return event.id
+
+    async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Recorded:
+        """Returns once the action is on disk, or `vault.failing` says that it is not."""
+        rights = self.identity.rights(log)
+        if rights.roles and not rights.may_write:
+            raise FirstwaveError("This device may only watch. Ask a supervisor for another code.")
+        recorded, changes = await self.logbook(log).record(decide, position)
+        self._announce(log, changes)
+        return recorded
+
+    async def take_parcel(self, parcel: Parcel) -> int:
+        """Another device's records, to count here and to send on. Returns how many were new."""
+        if parcel.log not in self.identity.memberships:
+            raise FirstwaveError(
+                f"These records are of {parcel.name}, which this device has not joined. "
+                "Scan its code first."
+            )
+        if not self.identity.rights(parcel.log).may_write:
+            raise FirstwaveError("This device may only watch, so it could not send these on.")
+        changes = await self.logbook(parcel.log).carry(parcel)
+        self._announce(parcel.log, changes)
+        return entries_in(changes.events)
+
+    def _announce(self, log: str, changes: Changes) -> None:
+        if changes:
+            events = tuple(each.text for each in changes.events)
+            details = tuple(each.text for each in changes.details)
+            self._ports.tell_tabs(codec.dumps(_TabNews(log=log, events=events, details=details)))
+            self._recorded(log)
+
+    async def hear_tab(self, text: str) -> None:
+        news = codec.loads(_TabNews, text)
+        if news.log:
+            changes = Changes([*map(read_event, news.events)], [*map(read_detail, news.details)])
+            self.logbook(news.log).holding.keep_own(changes.events, changes.details)
+            if news.unsaved:
+                await self.vault.apply(news.log, changes, as_unsent=True)
+            self._recorded(news.log)
+        else:
+            await self.identity.load()
+            self.on_change()
+
+    def signal_changed(self, *, present: bool) -> None:
+        self.enrolment.nudge()
+        for courier, _ in self._couriers.values():
+            if present:
+                courier.nudge()
+            else:
+                courier.reconnect()
+
+    def _recorded(self, log: str) -> None:
+        self.spawn(self._follow_up(log))
+        self.on_change()
+        self.on_status()
+
+    async def _follow_up(self, log: str) -> None:
+        await asyncio.sleep(_FOLLOW_UP_AFTER_S)
+        self._staff()
+        if log in self._couriers:
+            self._couriers[log][0].nudge()
+        if await self.logbook(log).drop_unreadable():
+            self.on_change()
+
+    async def _load(self, logbook: Logbook) -> None:
+        await logbook.load()
+        self._synced(Changes())
+        self.on_change()
+
+    async def _check_for_erasures(self) -> None:
+        """An incident that is never opened again must still hear that its details are to go."""
+        await asyncio.sleep(_CHECK_AFTER_S)
+        self._unchecked = await self.vault.logs_with("details")
+        self._staff()
+
+    def _staff(self) -> None:
+        """A courier for each log shown or followed, its links, and any with records unsent."""
+        needed = {log for log, each in self._logbooks.items() if each.holding.unsent}
+        self._unchecked -= {log for log, each in self._couriers.items() if each[0].has_caught_up}
+        needed |= self._unchecked
+        for wanted in filter(None, (self.shown, *self.followed)):
+            for log in self._shelf.linked(wanted):
+                needed |= {log, *named_links(self._shelf.replica(log).fold)}
+        for log in sorted(needed - set(self._couriers)):
+            courier = Courier(self.logbook(log), self.servers, self.identity, self._synced)
+            self._couriers[log] = (courier, self.spawn(courier.run()))
+        for log in sorted(set(self._couriers) - needed):
+            self._couriers.pop(log)[1].cancel()
+
+    def _live_logs(self) -> Iterator[tuple[Replica, Job | None]]:
+        shown = self._shelf.linked(self.shown) if self.shown else []
+        job = self.identity.membership(self.shown).job
+        for log, (courier, _) in self._couriers.items():
+            if courier.status.reach is Reach.LIVE:
+                yield self._shelf.replica(log), job if log in shown else None
+
+    def _synced(self, changes: Changes) -> None:
+        self._staff()
+        self._reporter.nudge()
+        was_current, self._current = self._current, set(filter(self.is_live, self._couriers))
+        if changes.events or changes.details or changes.dropped or was_current != self._current:
+            self.on_change()
+        self.on_status()
+
+    def _settings_changed(self) -> None:
+        self._ports.tell_tabs(codec.dumps(_TabNews()))
+        self._reporter.nudge()
+        self.on_change()
+
+    def _enrolment_changed(self) -> None:
+        if self._credentials != self.identity.profile.credentials:
+            self._credentials = self.identity.profile.credentials
+            for courier, _ in self._couriers.values():
+                courier.reconnect()
+        self.on_change()
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task

@@ -1,0 +1,98 @@
+"""One log on this device: loading it, recording in it, and storing what arrives."""
+
+import asyncio
+from collections.abc import Callable, Iterator
+
+from field_app.device.identity import Identity
+from field_app.device.store import Vault
+from shared_models.access.standing_logs import is_center
+from shared_models.centers.activations import current
+from shared_models.corrections.undo import Recorded, just_recorded
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.patients.patient import patient_of
+from shared_models.sync.holding import Changes, Holding
+from shared_models.sync.parcel import Parcel, unpack
+from shared_models.sync.shelf import Shelf
+
+_LOADED_BETWEEN_TAPS = 50
+_FOLDED_BETWEEN_TAPS = 15
+
+
+def _in_slices(items: list[str], size: int = _LOADED_BETWEEN_TAPS) -> Iterator[list[str]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+class Logbook:
+    def __init__(self, log: str, shelf: Shelf, vault: Vault, identity: Identity) -> None:
+        self.log = log
+        self.holding = Holding(shelf, log, identity.rights(log))
+        self.loaded = asyncio.Event()
+        self._vault = vault
+        self._identity = identity
+        self._recording = asyncio.Lock()
+
+    @property
+    def fold(self) -> Fold:
+        """An incident with any that are linked to it, or a center's present activation."""
+        fold = self.holding.shelf.incident(self.log)
+        return current(fold) if is_center(self.log) else fold
+
+    async def load(self) -> None:
+        """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""
+        # The marks come first: one that is read late could name a record that was not.
+        unsent, holding = await self._vault.unsent(self.log), self.holding
+        apart = Holding(Shelf(), self.log, holding.rights)
+        for table in ("events", "details"):
+            async for stored in self._vault.texts(table, self.log):
+                for texts in _in_slices(stored):
+                    apart.take(**{table: texts})
+                    await self._give_way()
+        fold = apart.replica.fold
+        for records in _in_slices(fold.keys_of("record"), _FOLDED_BETWEEN_TAPS):
+            for record in records:
+                patient_of(fold, record)
+            await self._give_way()
+        holding.absorb(apart.replica)
+        holding.details |= apart.details
+        held = (each for each in unsent if each in holding.replica or each in holding.details)
+        holding.unsent = dict.fromkeys(held) | holding.unsent
+        self.loaded.set()
+
+    async def _give_way(self) -> None:
+        await asyncio.sleep(0)
+        async with self._recording:
+            pass
+
+    async def carry(self, parcel: Parcel) -> Changes:
+        await self.loaded.wait()
+        changes = unpack(parcel, self.holding)
+        await self._vault.apply(self.log, changes, as_unsent=True)
+        return changes
+
+    async def record(
+        self, decide: Callable[[Fold], Action], position: str
+    ) -> tuple[Recorded, Changes]:
+        """One action at a time, so that each is decided on a fold that holds the one before."""
+        async with self._recording:
+            action = decide(self.fold)
+            if not action.facts:
+                return Recorded(), Changes()
+            stamp = self._identity.stamp(position)
+            # An error inside the storage's own callback could not name its cause.
+            self.holding.seal(action, stamp)
+            events = await self._vault.append(
+                self.log, lambda last: self.holding.seal(action, stamp, last), action.details
+            )
+            self.holding.keep_own(events, action.details)
+            return just_recorded(self.fold, events), Changes(events, action.details)
+
+    async def drop_unreadable(self) -> Changes:
+        changes = Changes(dropped=self.holding.drop_unreadable() if self.loaded.is_set() else [])
+        if changes:
+            await self.store(changes)
+        return changes
+
+    async def store(self, changes: Changes) -> None:
+        if changes or self._vault.failing:
+            await self._vault.apply(self.log, changes)

@@ -1,1 +1,0 @@
-"""Hospitals: their room, and their answers."""

@@ -1,1 +1,0 @@
-"""Opening, joining and administering an incident."""

@@ -1,0 +1,1 @@
+"""The EMS agency's operations center."""

@@ -1,0 +1,179 @@
+"""The EMS agency: what is due, every open incident and hospital, and the requests."""
+
+import flet as ft
+
+from field_app.device.status import duration
+from field_app.parts.centers.beds import hospitals_panel
+from field_app.parts.centers.chart import Chart, OwnSheetsSheet
+from field_app.parts.centers.documents import FormsSheet, open_form
+from field_app.parts.centers.editor import open_entry
+from field_app.parts.centers.form_parts import part_controls
+from field_app.parts.centers.frame import StandDownSheet, activation_card, framed
+from field_app.parts.centers.requests import requests_panel
+from field_app.parts.centers.view import center_of
+from field_app.parts.freshness.age import scene_report
+from field_app.parts.messages.notifications import Notified
+from field_app.ui import navigation
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.lists import InfoRow
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, column, heading, joined, quiet
+from shared_models.access.links import Job
+from shared_models.agency import operations
+from shared_models.agency.clocks import clocks
+from shared_models.agency.figures import patients_in_words
+from shared_models.agency.requests import requests_of
+from shared_models.agency.sheets import SHEETS
+from shared_models.centers.duty_calls import call_about
+from shared_models.centers.forms import Center, Due, own
+from shared_models.centers.state import activation_of, event_name, incident_name
+from shared_models.incident.activation import declaration, is_over
+from shared_models.incident.opening import is_drill
+from shared_models.log.fold import Fold
+from shared_models.organisation.checklist import ticked
+from shared_models.text import plural
+
+_STAFFED = {
+    "": ("Duty Officer",),
+    "Partial": tuple(each.title for each in SHEETS if each.superior == SHEETS[0].title),
+    "Full": tuple(each.title for each in SHEETS),
+}
+
+
+@component
+def AgencyScreen(app: App) -> ft.Control:
+    tab, center = use_choice(""), center_of(app)
+    panels = {
+        "Center": lambda: _center(app, center),
+        "Situation": lambda: [*_incidents(app, center), *hospitals_panel(app, center)],
+        "Requests": lambda: requests_panel(app, center),
+    }
+    tools = {
+        "Situation report": call(open_form, app, "situation-report"),
+        "Positions": call(app.open, _PositionsSheet),
+        "Forms": call(app.open, FormsSheet),
+    }
+    return framed(app, tab, panels, tools)
+
+
+def _center(app: App, center: Center) -> list[Part]:
+    activation, now_ms, roster = (
+        activation_of(center.own),
+        center.clock.now_ms,
+        own(center, operations.ROSTER),
+    )
+    state, note = "Not activated", ""
+    if activation:
+        state = joined(" or ".join(activation.versions.get("level", ())), activation["impact"])
+        note = joined(
+            event_name(center),
+            f"since {center.clock.at(activation.first_ms)}",
+            operations.IMPACTS.get(activation["impact"], ""),
+        )
+
+    def due(each: Due) -> ft.Control:
+        left_ms = each.due_ms - now_ms
+        when = f"in {duration(left_ms + 59_999)}" if left_ms > 0 else f"{duration(-left_ms)} ago"
+        on_tap = call(open_form, app, each.form)
+        words = f"Due at {center.clock.at(each.due_ms)}, {when}"
+        return keyed(
+            each.form + each.what[:8],
+            InfoRow(each.what, words, on_tap, ("Overdue",) * (left_ms <= 0)),
+        )
+
+    told = operations.notifications(center).items
+    untold = sum(1 for each in told if not ticked(center.own, each))
+    to_do = [due(each) for each in clocks(center)]
+    if activation:
+        period = operations.period_in_words(center)
+        words = joined(
+            f"{len(told) - untold} of {len(told)} told",
+            f"Period: {period}" if period else "No period yet",
+        )
+        marks = (f"{untold} to tell",) * bool(untold)
+        to_do.insert(
+            0,
+            InfoRow("Notifications and periods", words, call(open_form, app, "activation"), marks),
+        )
+    officers = (
+        InfoRow(
+            f"{row} duty officer",
+            operations.officer(center.own, row) or "Not named",
+            call(open_entry, app, roster, row, entry, f"{row} duty officer"),
+        )
+        for row, entry in roster.lines()
+    )
+    ending = call(
+        app.open, StandDownSheet, lambda: _demobilisation(app), lambda: _open_matters(app)
+    )
+    return [
+        activation_card(app, center, operations.activation_form(center), state, note, ending),
+        keyed("due", column(heading("To do"), *to_do, gap=6)) if to_do else None,
+        keyed("duty", column(heading("On call"), *officers, gap=6)),
+        keyed("notified", Notified(app, app.log)),
+    ]
+
+
+def _demobilisation(app: App) -> list[Part]:
+    center = center_of(app)
+    return [
+        e
+        for part in operations.demobilisation_parts(center)
+        for e in part_controls(app, part, center.clock)
+    ]
+
+
+def _open_matters(app: App) -> list[str]:
+    center = center_of(app)
+    counts = {
+        "resource request": sum(each.is_open for each in requests_of(center)),
+        "incident": sum(not is_over(each) for each in center.incidents),
+    }
+    return [f"{plural(count, what)} still open." for what, count in counts.items() if count]
+
+
+def _incidents(app: App, center: Center) -> list[Part]:
+    def line(fold: Fold) -> ft.Control:
+        declared, called = declaration(fold), call_about(center.own, fold.log)
+        note = joined(
+            patients_in_words(fold).rstrip("."),
+            declared.fact.words() if declared else "",
+            scene_report(app, fold),
+        )
+        marks = {
+            "Drill": is_drill(fold),
+            "Not live": not app.station.is_live(fold.log),
+            "Call not confirmed": bool(called and not called.confirmed),
+        }
+        on_tap = call(navigation.go, app, fold.log, Job.COORDINATING)
+        return keyed(
+            fold.log,
+            InfoRow(incident_name(fold), note, on_tap, tuple(k for k, e in marks.items() if e)),
+        )
+
+    running = [each for each in center.incidents if not is_over(each)]
+    ended = len(center.incidents) - len(running)
+    rows = column(*map(line, (*running, *filter(is_over, center.incidents))), gap=6)
+    return [
+        keyed(
+            "incidents",
+            heading(f"Incidents ({len(running)} open{f', {ended} ended' * bool(ended)})"),
+        ),
+        keyed(
+            "incident rows", rows if center.incidents else quiet("None that this device knows of.")
+        ),
+    ]
+
+
+@component
+def _PositionsSheet(app: App) -> ft.Control:
+    activation = activation_of(app.fold)
+    start = _STAFFED.get(activation["level"] if activation else "", _STAFFED[""])
+    return sheet(
+        app,
+        "Positions",
+        Chart(app, app.screen.count, SHEETS, start),
+        button("Job action sheets", call(app.open, OwnSheetsSheet, SHEETS), Look.BARE),
+        tall=True,
+    )

@@ -1,0 +1,161 @@
+"""The coordinating facility's board: live totals and their age, hospitals, and departures."""
+
+import flet as ft
+
+from field_app.parts.centers import gate
+from field_app.parts.conflicts.questions import question_card
+from field_app.parts.counting.figures import Places, category_tiles
+from field_app.parts.counting.sectors import sector_figures
+from field_app.parts.freshness.age import Age
+from field_app.parts.hospitals.form import CapacitySheet
+from field_app.parts.hospitals.polls import PollCard
+from field_app.parts.hospitals.table import hospital_table
+from field_app.parts.incident.activation import ActivationCard
+from field_app.parts.incident.others import others_card
+from field_app.parts.messages.messages import MessagesSheet, message_card
+from field_app.parts.transport.log import transport_rows
+from field_app.parts.transport.trip import AssignSheet, assignment_state
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, memo
+from field_app.ui.lists import Rows
+from field_app.ui.metrics import metrics
+from field_app.ui.sheets import ReceiptBar
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    quiet,
+    row,
+    text,
+    tile,
+)
+from shared_models.counting.head_counts import HeadCount, Scope, head_count
+from shared_models.counting.search import expected_total
+from shared_models.counting.sectors import sectors
+from shared_models.incident.opening import opening
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.notices import messages
+from shared_models.overview.totals import totals
+from shared_models.transport.trips import transport_log
+from shared_models.transport.vehicles import Vehicle, next_trip, vehicles
+
+_SIDE_BY_SIDE_FROM = 960
+
+
+@component
+def Board(app: App) -> ft.Control:
+    age = keyed("age", Age(app.ticker, app))
+    receipt = ReceiptBar(app, app.receipt) if app.receipt else None
+    if opening(app.fold) is None:
+        # Unknown is never shown as 0.
+        return column(age, quiet("No figures have reached this screen yet.", 16), receipt)
+    figures = totals(app.fold)
+    scale = 1.35 if app.is_desktop else 1
+    departures = (heading(f"Departures ({len(transport_log(app.fold))})"), transport_rows(app))
+    if metrics.span < _SIDE_BY_SIDE_FROM:
+        page = column(
+            category_tiles(figures, expected_total(app.fold), 1, 2 if app.is_phone else None),
+            Places(figures, 1, 3 if app.is_phone else 6),
+            *_controls(app),
+            card(column(*_sources(app))),
+            card(hospital_table(app, app.width - 32, scrolls=False), padding=4),
+            *departures,
+            expand=1,
+            scroll=True,
+        )
+        return column(age, page, receipt, expand=1)
+    log = card(
+        column(departures[0], column(departures[1], expand=1, scroll=True), expand=1), expand=3
+    )
+    if app.is_desktop:
+        sources = card(column(*_sources(app), expand=1, scroll=True), expand=2)
+        sides = [
+            column(*_controls(app), expand=2, scroll=True),
+            column(log, sources, gap=12, expand=2),
+        ]
+    else:
+        rest = (card(column(*departures)), card(column(*_sources(app))))
+        sides = [column(*_controls(app), *rest, expand=3, scroll=True)]
+    shares = 6 + sum(int(each.expand or 0) for each in sides)
+    table = card(hospital_table(app, (app.width - 48) * 6 / shares - 26), expand=6)
+    return column(
+        age,
+        category_tiles(figures, expected_total(app.fold), scale, None),
+        Places(figures, 1.15 if app.is_desktop else 0.95, 6),
+        row(table, *sides, gap=12, expand=1, fill=True),
+        receipt,
+        gap=10,
+        expand=1,
+    )
+
+
+def _controls(app: App) -> list[Part]:
+    last = messages(app.fold)[:1]
+    tools = [button("Capacity form", call(app.open, CapacitySheet), Look.TINTED, height=48)]
+    if not app.only_watches:
+        tools.append(button("Messages", call(app.open, MessagesSheet), Look.TINTED, height=48))
+    return [
+        keyed("activation", ActivationCard(app)),
+        keyed("poll", PollCard(app)),
+        keyed("tools", grid(tools, len(tools))),
+        *(message_card(app, each) for each in last),
+        gate.status_reports(app),
+        _at_scene(app),
+        others_card(app),
+    ]
+
+
+def _at_scene(app: App) -> Part:
+    here = [each for each in vehicles(app.fold) if each.on_scene]
+    if not here or app.only_watches:
+        return None
+
+    def line(vehicle: Vehicle) -> ft.Control:
+        state = f"Loading {vehicle.loading.load.in_words()}" if vehicle.loading else "Staged"
+        note = joined(state, assignment_state(app, next_trip(app.fold, vehicle.name)))
+        words = column(text(vehicle.name, 15, 700), quiet(note, 13), gap=0)
+        return keyed(
+            vehicle.name,
+            tile(
+                f"Assign {vehicle.name}. {note}", words, call(app.open, AssignSheet, vehicle.name)
+            ),
+        )
+
+    rows = Rows(sorted(here, key=lambda each: not each.loading), line, "", 6)
+    return keyed("vehicles", card(column(heading("At the scene. Tap to assign a hospital"), rows)))
+
+
+def _sources(app: App) -> list[Part]:
+    """Where the reported figure comes from."""
+
+    def line(name: str, total: int, note: str, counted: HeadCount | None) -> ft.Control:
+        if counted:
+            note += (
+                f" at {app.clock(counted.source.time_ms)} by {source_of(app.fold, counted.source)}"
+            )
+        return keyed(name, _Source(name, total, note))
+
+    whole = head_count(app.fold, Scope.SCENE)
+    return [
+        keyed("heading", heading("Reported by sector")),
+        *(
+            question_card(app, overlap_question(app.fold, each))
+            if each.in_question
+            else line(each.name, each.reported.total, sector_figures(each), each.head_count)
+            for each in sectors(app.fold)
+        ),
+        line("Whole scene", whole.counts.total, "Head count", whole) if whole else None,
+    ]
+
+
+@memo
+def _Source(name: str, total: int, note: str) -> ft.Control:
+    words = ft.Container(column(text(name, 15, 600), quiet(note, 13), gap=0), expand=1)
+    return named(f"{name}: {total}. {note}.", row(words, text(total, 22, 700)))

@@ -1,0 +1,69 @@
+"""The Treatment Dispatch Manager's queue, which feeds the transportation supervisor's tablet."""
+
+import flet as ft
+
+from field_app.parts.patient_sheet.find import find_or_create
+from field_app.parts.patient_sheet.sheet import PatientSheet, set_ready
+from field_app.parts.patients.care import tourniquet_marks
+from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.ui.app import App, about
+from field_app.ui.components import call, component, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.sheets import two_lists
+from field_app.ui.widgets import beside, heading, joined
+from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.search import matching
+from shared_models.patients.tags import tag_preview
+from shared_models.patients.wording import where_is
+from shared_models.treatment.areas import area_for
+from shared_models.treatment.dispatch import not_ready, ready_queue, reorder
+
+
+@component
+def DispatchScreen(app: App) -> ft.Control:
+    typed = use_choice("")
+    queue, others = ready_queue(app.fold), not_ready(app.fold)
+    turns = {each.id: turn for turn, each in enumerate(queue, 1)}
+
+    async def scanned(tag: str) -> None:
+        typed.set("")
+        patient = patient_tagged(app.fold, tag)
+        if patient and patient in not_ready(app.fold):
+            await set_ready(app, patient.id, patient.label, True)
+        else:
+            await find_or_create(app, tag)
+
+    def line(patient: Patient) -> ft.Control:
+        turn, record, label = turns.get(patient.id), patient.id, patient.label
+        actions = [RowAction("Ready", call(set_ready, app, record, label, True))]
+        if turn:
+            actions = [
+                RowAction("Earlier", call(_reorder, app, record, label, -1), ft.Icons.ARROW_UPWARD),
+                RowAction("Next", call(_reorder, app, record, label, None)),
+            ] * (turn > 1)
+        is_own = patient.whereabouts.area is area_for(patient.category)
+        note = joined(f"No. {turn}" if turn else "", "" if turn and is_own else where_is(patient))
+        on_tap = call(app.open, PatientSheet, record)
+        return patient_row(patient, note, on_tap, *actions, marks=tourniquet_marks(app, patient))
+
+    async def enter() -> None:
+        """Part of a tag only narrows the lists."""
+        if patient_tagged(app.fold, tag_preview(typed.value)):
+            await take_tag(app, typed.value, scanned)
+
+    hear_tags(app, scanned)
+    ready = Rows(matching(queue, typed.value), line, "Nobody.")
+    waiting = Rows(matching(others, typed.value), line, "Nobody.")
+    return two_lists(
+        app,
+        [heading(f"Ready, in order ({len(queue)})"), ready],
+        [heading(f"Not yet ready ({len(others)})"), waiting],
+        beside(Field(typed, "Find a tag", enter, is_tag=True), scan_button(app)),
+        "The tablet loads in this order. A scan marks a patient ready.",
+    )
+
+
+async def _reorder(app: App, record: str, label: str, by: int | None) -> None:
+    decide = about(record, lambda now: reorder(app.fold, now, by))
+    await app.record(decide, f"{label} goes {'earlier' if by else 'next'}")

@@ -1,0 +1,278 @@
+"""A receiving hospital: its answer and status, who is inbound, and who has come."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.device.status import duration
+from field_app.jobs.hospital.arrival import ArrivalSheet, care_in_words, register
+from field_app.jobs.hospital.vehicles import VehiclesHereSheet
+from field_app.jobs.hospital.walk_ins import WalkInsSheet
+from field_app.parts.centers import gate
+from field_app.parts.freshness.age import Age
+from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, status_choices
+from field_app.parts.incident.activation import stage_in_words
+from field_app.parts.messages.messages import MessagesSheet
+from field_app.parts.messages.told import use_reach
+from field_app.parts.patients.care import tourniquet_marks
+from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import Rows, patient_row
+from field_app.ui.metrics import metrics
+from field_app.ui.sheets import ReceiptBar
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    notice,
+    quiet,
+    row,
+    text,
+)
+from shared_models.counting.head_counts import Scope, head_count
+from shared_models.hospitals.door import (
+    arrived_at,
+    disposition_of,
+    inbound,
+    received_at,
+    trips_arrived_at,
+    unfilled_trips,
+)
+from shared_models.hospitals.inbound_changes import refusal_of
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at
+from shared_models.hospitals.polls import awaited_poll
+from shared_models.hospitals.status import statuses
+from shared_models.hospitals.walk_ins import walk_ins_at
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
+from shared_models.overview.notices import FACILITY, SCENE
+from shared_models.overview.totals import totals
+from shared_models.patients.patient import Patient
+from shared_models.patients.search import matching
+from shared_models.patients.wording import where_is
+from shared_models.sync.reach import Heard, heard_by
+from shared_models.text import plural
+from shared_models.transport.commands import trip_arrives
+from shared_models.transport.trips import Rider, Trip
+from shared_models.transport.vehicles import trip_name
+
+_SIDE_BY_SIDE_FROM = 960
+
+
+@component
+def HospitalScreen(app: App) -> ft.Control:
+    typed, hospital = use_choice(""), app.party
+    if not hospital:
+        return _which_hospital(app)
+
+    async def come(tag: str) -> None:
+        typed.set("")
+        if not await register(app, hospital, tag) and app.asks_again:
+            typed.set(tag)
+
+    async def enter() -> None:
+        """A scanner may send Enter twice, and the second must not make a walk-in."""
+        if typed.value.strip():
+            await take()
+
+    async def take() -> None:
+        await (
+            take_tag(app, typed.value, come, narrows_list=True)
+            if typed.value.strip()
+            else come(new_tag(app))
+        )
+
+    hear_tags(app, come)
+    coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
+    people = sum(each.still_aboard.total for each in coming)
+    panels: list[list[Part]] = [
+        _own_word(app, hospital),
+        [
+            heading(f"Inbound ({people})"),
+            Rows(coming, lambda each: _trip_card(app, hospital, each), "Nobody is on the way."),
+        ],
+        [
+            heading(f"Arrived ({received_at(app.fold, hospital)})"),
+            _unnamed(app, hospital),
+            Rows(
+                matching(here, typed.value),
+                lambda each: _arrived_row(app, hospital, each),
+                "Nobody.",
+            ),
+            button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
+            button("Vehicles that have arrived", call(app.open, VehiclesHereSheet, hospital))
+            if trips_arrived_at(app.fold, hospital)
+            else None,
+        ],
+    ]
+    verb = "Arrived" if typed.value.strip() else "Walk-in"
+    entry = keyed(
+        "entry",
+        beside(
+            Field(typed, "Tag", enter, is_tag=True),
+            button(verb, take, Look.TINTED, name=f"{verb}, at the door"),
+            scan_button(app, labelled=not app.is_phone),
+        ),
+    )
+    receipt = keyed("receipt", ReceiptBar(app, app.receipt, "Scan each tag at the door."))
+    age = keyed("age", Age(app.ticker, app))
+    if metrics.span < _SIDE_BY_SIDE_FROM:
+        cards = [keyed(f"panel {at}", card(column(*each))) for at, each in enumerate(panels)]
+        if metrics.is_narrow or app.is_sideways:
+            return column(column(age, entry, *cards, expand=1, scroll=True), receipt, expand=1)
+        return column(age, column(*cards, expand=1, scroll=True), receipt, entry, expand=1)
+    cards = [card(column(*each, expand=1, scroll=True), expand=1) for each in panels]
+    foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
+    return column(age, keyed("panels", row(*cards, gap=12, expand=1, fill=True)), foot, expand=1)
+
+
+def _which_hospital(app: App) -> ft.Control:
+    async def choose(name: str) -> None:
+        await app.identity.change_membership(app.log, lambda each: replace(each, hospital=name))
+        app.redraw()
+
+    names = [button(each.name, call(choose, each.name)) for each in hospital_loads(app.fold)]
+    advice = "This device is not enrolled as a hospital, so what it enters is marked as relayed."
+    return column(
+        heading("For which hospital?"),
+        quiet(advice),
+        grid(names, 2 if app.is_phone else 4),
+        expand=1,
+        scroll=True,
+    )
+
+
+def _own_word(app: App, hospital: str) -> list[Part]:
+    poll, load, figures = (
+        awaited_poll(app.fold, hospital),
+        load_at(app.fold, hospital),
+        totals(app.fold),
+    )
+    asked = f"You were polled at {app.clock(poll.opened_ms)}. Please answer." if poll else ""
+    scene = (
+        f"{stage_in_words(app)}. Patients: {figures.total_range}, "
+        f"{figures.still_on_scene_range} still on scene."
+    )
+    return [
+        keyed("name", text(hospital, 20, 700)),
+        keyed("scene", quiet(scene)),
+        None
+        if app.has_sound
+        else notice("Click anywhere once, so that alerts can sound.", ft.Icons.VOLUME_OFF),
+        notice(asked, ft.Icons.NOTIFICATIONS_ACTIVE) if poll else None,
+        keyed("answer", AnswerForm(app, hospital, False)),
+        keyed("delivery", _Delivery(app, load)) if load else None,
+        *status_choices(app, hospital),
+        button("Messages", call(app.open, MessagesSheet), Look.TINTED),
+        *gate.for_hospital(app),
+    ]
+
+
+@component
+def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
+    """Whether those who choose destinations have this hospital's answer and status."""
+    said: list[Event[Fact]] = [room.source for room in load.room.values() if room.source]
+    said += statuses(app.fold, load.name)[:1]
+    reach = use_reach(app, said)
+
+    def has_all(party: str) -> bool:
+        return all(heard_by(party, reach.get(each.id)) is Heard.ON_DEVICE for each in said)
+
+    room = quiet(f"Room remaining: {remaining_in_words(load)}.")
+    if not said:
+        return room
+    update = f"update of {app.clock(max(each.time_ms for each in said))}"
+    if has_all(SCENE):
+        return column(room, quiet(f"The scene has your {update}."), gap=2)
+    advice = (
+        "The coordinating facility has it."
+        if has_all(FACILITY)
+        else "Call the coordinating facility."
+    )
+    missed = f"Your {update} is not known to have reached the scene. {advice}"
+    return column(room, notice(missed, ft.Icons.PHONE_OUTLINED), gap=4)
+
+
+def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
+    name, due = (
+        trip_name(trip.id, trip.vehicle),
+        f"Left {app.clock(trip.time_ms)}, no expected time",
+    )
+    if trip.expected_ms is not None:
+        wait_ms = trip.expected_ms - app.identity.now_ms()
+        due = f"Expected {app.clock(trip.expected_ms)}, " + (
+            f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
+        )
+    refusal = refusal_of(app.fold, trip.id)
+    warning = joined(trip.worsened, f"Still coming, though {refusal}" if refusal else "")
+    title = joined(name, "by air" * trip.air, f"from {trip.origin}" if trip.origin else "")
+    words = column(
+        text(title, 16, 700),
+        text(trip.still_aboard.in_words(), 15, 600),
+        text(warning, 15, 700, theme.ALARM) if warning else None,
+        quiet(due, 13),
+        gap=0,
+    )
+    arrives = call(
+        app.record,
+        lambda fold: trip_arrives(fold, trip.id, trip.vehicle, hospital),
+        f"{name} arrived",
+    )
+
+    def line(rider: Rider) -> ft.Control:
+        patient = rider.patient
+        return patient_row(
+            patient,
+            care_in_words(app, patient),
+            call(app.open, ArrivalSheet, hospital, patient.id),
+            marks=tourniquet_marks(app, patient),
+        )
+
+    top = beside(
+        named(f"{title}, {trip.still_aboard.in_words()}. {due}. {warning}".strip(), words),
+        button("Arrived", arrives, Look.PRIMARY, name=f"{name} has arrived"),
+    )
+    return keyed(
+        trip.id,
+        card(
+            column(top, *(line(each) for each in trip.riders if not each.leg.arrived), gap=6),
+            padding=8,
+            colour=theme.SHADE,
+        ),
+    )
+
+
+def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
+    disposition = disposition_of(patient, hospital)
+    state = disposition.label if disposition else "walk-in" * patient.walk_in
+    note = where_is(patient) if patient.hospital != hospital else state
+    marks = ["Possible duplicate"] * bool(unfilled_trips(app.fold, patient))
+    return patient_row(
+        patient, note, call(app.open, ArrivalSheet, hospital, patient.id), marks=marks
+    )
+
+
+def _unnamed(app: App, hospital: str) -> Part:
+    counted = head_count(app.fold, Scope.WALK_INS, hospital)
+    came = walk_ins_at(app.fold, hospital).came.total
+    notes = [
+        f"{each.untagged} on {trip_name(each.id, each.vehicle)}, by head count"
+        for each in trips_arrived_at(app.fold, hospital)
+        if each.untagged
+    ]
+    notes += (
+        [f"{plural(came, 'walk-in')} in all, last counted {app.clock(counted.source.time_ms)}"]
+        if counted
+        else []
+    )
+    return quiet(". ".join(notes) + ".") if notes else None

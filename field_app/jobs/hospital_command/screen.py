@@ -1,0 +1,143 @@
+"""A hospital's command: its chart, its patients and messages, and what it asks of the agency."""
+
+import flet as ft
+
+from field_app.parts.centers import gate
+from field_app.parts.centers.beds import open_answer
+from field_app.parts.centers.chart import Chart, OwnSheetsSheet
+from field_app.parts.centers.documents import FormsSheet, open_form
+from field_app.parts.centers.frame import StandDownSheet, activation_card, framed
+from field_app.parts.centers.messages import messages_panel
+from field_app.parts.centers.requests import requests_panel
+from field_app.parts.centers.view import center_of, county_of, own_hospitals
+from field_app.parts.freshness.age import scene_report
+from field_app.ui import navigation
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.lists import InfoRow
+from field_app.ui.prompts import Prompt, PromptSheet, Typed
+from field_app.ui.widgets import Look, Part, button, column, heading, joined
+from shared_models.access.links import Job
+from shared_models.agency.beds import latest_poll
+from shared_models.agency.requests import requests_of
+from shared_models.centers.chart import holder_of
+from shared_models.centers.forms import Center
+from shared_models.centers.state import activation_of, counted_incidents, event_name, in_drill
+from shared_models.hospital_command import staffing
+from shared_models.hospital_command.messages import messages_of
+from shared_models.hospital_command.patients import casualties
+from shared_models.hospital_command.sheets import SHEETS
+from shared_models.incident.activation import is_over
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.text import plural
+
+
+@component
+def CommandScreen(app: App) -> ft.Control:
+    tab, center = use_choice(""), center_of(app)
+    panels = {
+        "Positions": lambda: _positions(app, center),
+        "Messages": lambda: [*_patients(app, center), *messages_panel(app, center)],
+        "Requests": lambda: [*requests_panel(app, center), *_bed_poll(app, in_drill(center))],
+    }
+    tools = {
+        "Activity Log": call(open_form, app, "activity-log"),
+        "Status report": call(open_form, app, "liaison-status-report"),
+        "Forms": call(app.open, FormsSheet),
+    }
+    return framed(app, tab, panels, tools)
+
+
+def ways_in(app: App) -> list[Part]:
+    """For the receiving hospital's own screen."""
+    log = gate.centers(app)[Job.HOSPITAL_COMMAND]
+    command = call(navigation.go, app, log, Job.HOSPITAL_COMMAND)
+    return [*_bed_poll(app, app.is_drill), button("Hospital command", command, Look.TINTED)]
+
+
+def _bed_poll(app: App, drill: bool) -> list[Part]:
+    poll = latest_poll(county_of(app), drill=drill)
+    return [
+        button(
+            f"Bed poll of {app.clock(poll.opened_ms)}",
+            call(open_answer, app, poll, each),
+            Look.TINTED,
+        )
+        for each in own_hospitals(app)[:1]
+        if poll
+    ]
+
+
+def _positions(app: App, center: Center) -> list[Part]:
+    activation = activation_of(center.own)
+    filled = sum(1 for each in SHEETS if holder_of(center.own, each.title))
+    note = joined(
+        event_name(center), f"since {center.clock.at(activation.first_ms)}" if activation else ""
+    )
+    ending = call(app.open, StandDownSheet, list, lambda: _open_matters(app))
+    state = "Command is open" if activation else "Not activated"
+    night = button("Night-shift start", call(_open_night_shift, app), Look.TINTED, height=48)
+    is_started = all(holder_of(center.own, each) for each in staffing.NIGHT_SHIFT)
+    return [
+        activation_card(app, center, staffing.activation_form(center), state, note, ending),
+        keyed(
+            "count",
+            column(
+                heading(f"{filled} of {len(SHEETS)} positions filled"),
+                None if is_started else night,
+            ),
+        ),
+        keyed("chart", Chart(app, app.screen.count, SHEETS, ())),
+        keyed(
+            "sheets", button("Job action sheets", call(app.open, OwnSheetsSheet, SHEETS), Look.BARE)
+        ),
+    ]
+
+
+def _open_night_shift(app: App) -> None:
+    center = center_of(app)
+    start = {each: holder_of(center.own, each) for each in staffing.NIGHT_SHIFT}
+
+    def decide(fold: Fold, typed: Typed) -> Action:
+        changed = {key: each for key, each in typed.items() if each != start[key]}
+        return staffing.start_night_shift(center, app.author, changed)
+
+    form = Prompt(
+        title="Night-shift start",
+        labels={each: each for each in start},
+        start=start,
+        decide=decide,
+        advice="Type who holds each. One person may hold several. Others open as staff come in.",
+        said="command is open",
+    )
+    app.open(PromptSheet, form)
+
+
+def _patients(app: App, center: Center) -> list[Part]:
+    figures, incidents = casualties(center), counted_incidents(center)
+    title = (
+        f"{figures.received} received, {figures.inbound} inbound"
+        if incidents
+        else "No incident is running"
+    )
+    note = (
+        f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
+        * bool(incidents)
+    )
+    note += "".join(f"{scene_report(app, each)}. " for each in incidents if not is_over(each))
+    marks = ("Not live",) * (not all(app.station.is_live(each.log) for each in incidents))
+    on_tap = call(open_form, app, "patient-tracking-sheet")
+    line = InfoRow(title, f"{note}Open the Patient Tracking Sheet.", on_tap, marks)
+    return [keyed("patients", column(heading("Patients"), line))]
+
+
+def _open_matters(app: App) -> list[str]:
+    center = center_of(app)
+    requests = sum(each.is_open for each in requests_of(center))
+    unread = sum(1 for each in messages_of(center) if each.awaited_by)
+    said = {
+        f"{plural(requests, 'resource request')} still open.": requests,
+        f"{plural(unread, 'message')} not received.": unread,
+    }
+    return [words for words, count in said.items() if count]

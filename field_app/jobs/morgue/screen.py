@@ -1,0 +1,111 @@
+"""The morgue: who is still to be recovered, who is in its custody, and who has been removed."""
+
+import flet as ft
+
+from field_app.parts.morgue.custody import NO_AUTHORISATION, CustodySheet, item_row
+from field_app.parts.morgue.drafts import unfinished
+from field_app.parts.morgue.forms import open_item
+from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
+from field_app.parts.patients.details import merged_values
+from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.sheets import two_lists
+from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, notice, quiet
+from shared_models.access.roles import Role
+from shared_models.details import slots
+from shared_models.morgue import custody
+from shared_models.morgue.chain import ItemKind
+from shared_models.morgue.custody import Body
+from shared_models.overview.totals import totals
+from shared_models.patients.patient import patient_tagged
+from shared_models.patients.search import matching
+from shared_models.patients.wording import where_is
+from shared_models.triage.categories import Category
+
+_OUTSIDER = (
+    "This device did not join with the morgue's code. It can record, but it reads only the "
+    "particulars that it entered itself."
+)
+
+
+@component
+def MorgueScreen(app: App) -> ft.Control:
+    typed, fold = use_choice(""), app.fold
+
+    async def open_tag(tag: str) -> None:
+        typed.set("")
+        patient = patient_tagged(app.fold, tag)
+        item = next((each for each in custody.items(app.fold) if each.label == tag), None)
+        if patient and custody.body_of(app.fold, patient).is_received:
+            app.open(CustodySheet, patient.id)
+        elif item and not patient:
+            app.open(CustodySheet, item.id)
+        else:
+            open_receiving(app, tag)
+
+    async def take() -> None:
+        if typed.value.strip():
+            await take_tag(app, typed.value, open_tag, narrows_list=True)
+        else:
+            await open_tag(new_tag(app))
+
+    def section(title: str, some: list[Body]) -> list[Part]:
+        shown = [each for each in some if matching([each.patient], typed.value)]
+        return [
+            heading(f"{title} ({len(some)})"),
+            Rows(shown, lambda e: _body_row(app, e), "Nobody."),
+        ]
+
+    hear_tags(app, open_tag)
+    flagged = ", ".join(each.label for each in custody.flagged(fold))
+    loose = [
+        each
+        for each in custody.items(fold)
+        if each.removals or not (each.body and each.body.patient.may_be_dead)
+    ]
+    listing = [
+        button(each.label, call(open_item, app, each), icon=ft.Icons.ADD, name=f"Add: {each.label}")
+        for each in ItemKind
+    ]
+    first = [
+        None if Role.MORGUE in app.rights.roles else notice(_OUTSIDER),
+        notice(f"{NO_AUTHORISATION}: {flagged}.", ft.Icons.FLAG_OUTLINED) if flagged else None,
+        *(keyed(f"form {each.tag}", UnfinishedRow(app, each)) for each in unfinished(app)),
+        *section("Still to be recovered", custody.awaiting_morgue(fold)),
+        quiet(f"The scene reports {totals(fold).single_figure(Category.DECEASED)} deceased."),
+        *section("In the morgue", custody.in_morgue(fold)),
+    ]
+    second = [
+        *section("Removed from the scene", custody.removed(fold)),
+        heading(f"Parts and effects apart from a body ({len(loose)})"),
+        Rows(loose, lambda each: item_row(app, each), "None."),
+        grid(listing, 2),
+    ]
+    verb = "Receive" if typed.value.strip() else "New id"
+    entry = beside(
+        Field(typed, "Tag", take, is_tag=True),
+        button(verb, take, Look.TINTED, name=f"{verb}, for a body"),
+        scan_button(app, labelled=not app.is_phone),
+    )
+    return two_lists(app, first, second, entry, "Names and particulars are confidential.")
+
+
+def _body_row(app: App, body: Body) -> ft.Control:
+    patient = body.patient
+    is_held = body.is_received
+    location = merged_values(app, patient, slots.PARTICULARS).get("location", "")
+    note = joined(
+        "pronounced" if body.pronouncement else "not pronounced",
+        "" if is_held else where_is(patient),
+        location and (f"from {location}" if is_held else location),
+    )
+    actions = (
+        [] if is_held else [RowAction("Receive", call(open_receiving, app, body.label, body.id))]
+    )
+    on_tap = call(app.open, CustodySheet, body.id)
+    marks = {NO_AUTHORISATION: body.flagged, "Death in doubt": body.in_doubt}
+    shown = [mark for mark, applies in marks.items() if applies]
+    return patient_row(patient, note, on_tap, *actions, marks=shown)

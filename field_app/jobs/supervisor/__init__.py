@@ -1,0 +1,1 @@
+"""The Medical Group Supervisor."""

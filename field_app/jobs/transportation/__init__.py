@@ -1,0 +1,1 @@
+"""The Transportation Group Supervisor."""

@@ -1,0 +1,89 @@
+"""Loading patients: those chosen in the queue, or one whose paper tag is new to the app."""
+
+import flet as ft
+
+from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.prompts import save_button
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import beside, grid, notice, option, quiet
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.patients.commands import for_tag, set_category
+from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.tags import tag_preview
+from shared_models.patients.wording import state_of, where_is
+from shared_models.transport.commands import load
+from shared_models.transport.trips import awaiting_transport
+from shared_models.triage.categories import TRANSPORTED, Category
+
+Selection = Draft[tuple[str, ...]]
+"""The record ids of the patients chosen in the queue."""
+
+
+def chosen_patients(fold: Fold, selection: Selection) -> list[Patient]:
+    """One who has left the queue meanwhile is no longer chosen."""
+    return [each for each in awaiting_transport(fold) if each.id in selection.value]
+
+
+async def load_chosen(app: App, selection: Selection, vehicle: str) -> None:
+    chosen, labels = Draft(selection.value), list[str]()
+    selection.set(())
+
+    def decide(fold: Fold) -> Action:
+        patients = chosen_patients(fold, chosen)
+        labels.extend(each.label for each in patients)
+        return Action.of(load(fold, each, vehicle) for each in patients)
+
+    if not await app.record(decide, lambda: f"{', '.join(labels)} loaded on {vehicle}"):
+        selection.set(chosen.value)
+
+
+@component
+def LoadSheet(app: App, vehicle: str) -> ft.Control:
+    tag = use_choice("")
+    category: Draft[Category | None] = use_choice(None)
+    known = patient_tagged(app.fold, tag_preview(tag.value))
+
+    def take(patient: Patient) -> Action:
+        if patient.category or category.value is None:
+            return load(app.fold, patient, vehicle)
+        triaged = set_category(patient, category.value)
+        return triaged + load(app.fold, patient, vehicle, category.value)
+
+    def decide(fold: Fold, meant: str) -> Action:
+        if not (meant or category.value):
+            raise FirstwaveError("Type the tag, or choose a category for a patient with none.")
+        return for_tag(fold, app.author, meant, take)
+
+    async def checked(meant: str) -> None:
+        before = patient_tagged(app.fold, meant)
+        was = f" (was: {where_is(before)})" if before and before.legs else ""
+        is_new = " (new to the app)" * bool(meant and not before)
+        await app.act(
+            lambda fold: decide(fold, meant),
+            f"{meant or 'a patient with no tag'} loaded on {vehicle}{was}{is_new}",
+        )
+
+    async def save() -> None:
+        await (take_tag(app, tag.value, checked) if tag_preview(tag.value) else checked(""))
+
+    async def scanned(read: str) -> None:
+        tag.set(read)
+
+    hear_tags(app, scanned, in_sheet=True)
+    choices = [
+        option(each.word, each is category.value, call(category.set, each)) for each in TRANSPORTED
+    ]
+    return sheet(
+        app,
+        f"Load {vehicle}",
+        quiet("Scan or type the tag. It can be one that the app has not seen."),
+        beside(Field(tag, "Tag number", save, is_tag=True), scan_button(app)),
+        notice(state_of(known)) if known else None,
+        None if known and known.category else grid(choices, 3),
+        foot=save_button(app, "Load this patient", save),
+    )

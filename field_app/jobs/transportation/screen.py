@@ -1,0 +1,257 @@
+"""Transportation: the queue, the vehicles and the hospitals side by side, under the figures."""
+
+import flet as ft
+
+from field_app.jobs.transportation.loading import Selection
+from field_app.jobs.transportation.vehicles import VehiclesPanel
+from field_app.jobs.transportation.worksheet import WorksheetSheet, positions_panel, victims_panel
+from field_app.parts.freshness.age import room_age
+from field_app.parts.hospitals.form import CapacitySheet
+from field_app.parts.hospitals.polls import poll_prompt
+from field_app.parts.hospitals.table import hospital_list
+from field_app.parts.incident.activation import ActivationSheet
+from field_app.parts.incident.location import LocationSheet
+from field_app.parts.messages.messages import MessagesSheet
+from field_app.parts.patient_sheet.find import find_or_create
+from field_app.parts.patient_sheet.sheet import PatientSheet
+from field_app.parts.patients.care import tourniquet_marks
+from field_app.parts.tags.entry import hear_tags, scan_button
+from field_app.parts.transport.departure import DepartSheet, open_other_means
+from field_app.parts.transport.log import TransportLogSheet, transport_rows
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.metrics import metrics
+from field_app.ui.sheets import ReceiptBar, sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    option,
+    quiet,
+    row,
+    scrolling,
+)
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.location import scene_position
+from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.search import matching
+from shared_models.patients.wording import where_is
+from shared_models.transport.trips import awaiting_transport, transport_log
+from shared_models.treatment.dispatch import not_ready, ready_queue
+from shared_models.triage.categories import Category
+
+_SIDE_BY_SIDE_FROM = 960
+_TWO_ACROSS_FROM = 720
+_TOP_FROM = 600
+"""With less height than this, the figures, the log and the tools are under More."""
+_RAIL_WIDTH = 88
+
+
+@component
+def TransportScreen(app: App) -> ft.Control:
+    selection: Selection = use_choice(())
+    tab = use_choice("")
+
+    async def scanned(tag: str) -> None:
+        patient = patient_tagged(app.fold, tag)
+        if patient and patient in awaiting_transport(app.fold):
+            selection.set(tuple(dict.fromkeys((*selection.value, patient.id))))
+        else:
+            await find_or_create(app, tag)
+
+    hear_tags(app, scanned)
+    receipt = ReceiptBar(app, app.receipt, "Tap patients, then Load on an ambulance, then Depart.")
+    queue, ambulances = _Queue(app, selection), VehiclesPanel(app, selection)
+    if metrics.span < _SIDE_BY_SIDE_FROM:
+        return _tabbed(app, tab, queue, ambulances, receipt)
+    top = row(
+        card(victims_panel(app), expand=9),
+        card(positions_panel(app, 2), expand=8) if app.is_desktop else None,
+        card(_log(app), expand=6, padding=10),
+        ft.Container(grid(_tools(app), 2), width=250 * metrics.scale),
+        gap=12,
+        fill=True,
+    )
+    has_top = app.height >= _TOP_FROM
+    more = button("More", call(app.open, _MoreSheet), Look.TINTED)
+    loading = column(
+        row(
+            card(queue, expand=9, padding=10),
+            card(ambulances, expand=13, padding=10),
+            gap=12,
+            expand=1,
+            fill=True,
+        ),
+        beside(receipt, scan_button(app), None if has_top else more),
+        expand=22,
+    )
+    work = row(loading, card(_hospitals(app), expand=11, padding=8), gap=12, expand=1, fill=True)
+    return column(
+        keyed("top", ft.Container(top, height=200 * metrics.scale)) if has_top else None,
+        keyed("work", work),
+        expand=1,
+    )
+
+
+def _tabbed(
+    app: App, tab: Draft[str], queue: ft.Control, ambulances: ft.Control, receipt: ft.Control
+) -> ft.Control:
+    more = (
+        *_figures_and_tools(app),
+        poll_prompt(app),
+        room_age(app),
+        hospital_list(app),
+        _locate(app),
+    )
+    if metrics.is_narrow:
+        whole = column(scan_button(app), queue, ambulances, _log(app), *more, expand=1, scroll=True)
+        return column(whole, receipt, expand=1)
+    pages: dict[str, ft.Control]
+    if app.width >= _TWO_ACROSS_FROM:
+        sides = card(queue, expand=2, padding=8), card(ambulances, expand=3, padding=8)
+        pages = {"Load": row(*sides, expand=1, fill=True)}
+    elif app.is_short:
+        pages = {"Queue": queue, "Load": ambulances}
+    else:
+        halves = ft.Container(queue, expand=4), ft.Container(ambulances, expand=5)
+        pages = {"Load": column(*halves, expand=1)}
+    pages |= {"Log": _log(app), "More": column(*more, expand=1, scroll=True)}
+    shown = tab.value if tab.value in pages else next(iter(pages))
+    tabs = [option(name, name == shown, call(tab.set, name), expand=1) for name in pages]
+    has_hint = not (app.is_phone or app.is_short)
+    page = column(
+        keyed(shown, pages[shown]), receipt if app.receipt or has_hint else None, expand=1
+    )
+    if "Queue" not in pages:
+        tabs.append(scan_button(app, labelled=False))
+    if app.is_sideways:
+        return row(ft.Container(column(*tabs, gap=4, expand=1), width=_RAIL_WIDTH), page, fill=True)
+    return column(row(*tabs, gap=4 if app.is_short else 8), page, expand=1)
+
+
+def _figures_and_tools(app: App) -> list[ft.Control]:
+    return [grid(_tools(app), 2), card(victims_panel(app))]
+
+
+@component
+def _MoreSheet(app: App) -> ft.Control:
+    log = button(
+        "Transport log", call(app.open, TransportLogSheet), Look.TINTED, name="Show the whole log"
+    )
+    return sheet(app, "Transportation", *_figures_and_tools(app), log)
+
+
+def _tools(app: App) -> list[ft.Control]:
+    tools = {
+        "Other departure": call(app.open, DepartSheet, None),
+        "Left by other means": call(open_other_means, app),
+        "Worksheet": call(app.open, WorksheetSheet),
+        "Capacity form": call(app.open, CapacitySheet),
+        "Messages": call(app.open, MessagesSheet),
+        "Activation": call(app.open, ActivationSheet),
+    }
+    return [button(label, on_tap, Look.TINTED, height=61) for label, on_tap in tools.items()]
+
+
+def _log(app: App) -> ft.Control:
+    whole = button(
+        "Show all",
+        call(app.open, TransportLogSheet),
+        Look.BARE,
+        name="Show the whole log",
+        height=36,
+    )
+    title = row(
+        heading(f"Transport log ({len(transport_log(app.fold))})", expand=1),
+        whole if transport_log(app.fold) else None,
+    )
+    return column(
+        title, scrolling(transport_rows(app)), gap=6, expand=None if metrics.is_narrow else 1
+    )
+
+
+def _locate(app: App) -> Part:
+    if scene_position(app.fold) is not None:
+        return None
+    return button("Set the scene's position", call(app.open, LocationSheet), Look.TINTED, height=48)
+
+
+def _hospitals(app: App) -> ft.Control:
+    has_minutes = any(each.hospital.travel_minutes for each in hospital_loads(app.fold))
+    return column(
+        heading("Room remaining"),
+        room_age(app),
+        column(
+            None if has_minutes else _locate(app),
+            poll_prompt(app),
+            keyed("list", hospital_list(app, 2)),
+            _locate(app) if has_minutes else None,
+            gap=4,
+            expand=1,
+            scroll=True,
+        ),
+        gap=4,
+        expand=1,
+    )
+
+
+def _toggle(selection: Selection, record: str) -> None:
+    others = tuple(each for each in selection.value if each != record)
+    selection.set(others if record in selection.value else (*others, record))
+
+
+@component
+def _Queue(app: App, selection: Selection) -> ft.Control:
+    typed = use_choice("")
+    ready, others = ready_queue(app.fold), not_ready(app.fold)
+    waiting = (*ready, *others)
+    chosen = [each for each in waiting if each.id in selection.value]
+
+    is_cramped = app.is_phone or app.is_short
+
+    def line(patient: Patient) -> ft.Control:
+        on_tap = call(_toggle, selection, patient.id)
+        is_chosen, marks = patient.id in selection.value, tourniquet_marks(app, patient)
+        # "Immediate, Immediate area" would only take a second line.
+        is_as_expected = str(patient.whereabouts.area) == patient.category
+        show = RowAction("Open", call(app.open, PatientSheet, patient.id))
+        return patient_row(
+            patient,
+            "" if is_as_expected else where_is(patient),
+            on_tap,
+            *([show] if is_cramped and chosen == [patient] else []),
+            chosen=is_chosen,
+            marks=marks,
+        )
+
+    title = f"Waiting ({len(waiting)})" + (f", {len(chosen)} chosen" if chosen else "")
+    show = call(app.open, PatientSheet, chosen[0].id) if len(chosen) == 1 else None
+    urgent = sum(1 for each in others if each.category is Category.IMMEDIATE)
+    behind = f"{urgent} Immediate not yet ready" if urgent else ""
+    has_own_tab = app.is_short and app.width < _TWO_ACROSS_FROM and not metrics.is_narrow
+    searchable = len(waiting) > 10 or typed.value or has_own_tab
+    find = Field(typed, "Find a tag", expand=1, is_tag=True) if searchable else None
+    scan = scan_button(app, labelled=False) if has_own_tab else None
+    rows = column(
+        # With no height to spare, these scroll with the list.
+        keyed("find", row(find, scan)) if is_cramped and find else None,
+        quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,
+        keyed("ready", Rows(matching(ready, typed.value), line, "")) if ready else None,
+        quiet(f"Not yet ready ({len(others)})") if ready else None,
+        keyed("others", Rows(matching(others, typed.value), line, "No tagged patient is waiting.")),
+    )
+    opener = button("Open", show, Look.TINTED, name=f"Open {chosen[0].label}") if show else None
+    return column(
+        heading(title),
+        scrolling(rows),
+        None if is_cramped else row(find, opener),
+        expand=None if metrics.is_narrow else 1,
+    )

@@ -1,0 +1,280 @@
+"""Treatment: who is in each area, and receiving the next."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.device.status import duration
+from field_app.jobs.treatment.selection import Selection, select_all, selection_bar, toggle
+from field_app.parts.counting.head_count import HeadCountSheet
+from field_app.parts.patient_sheet.find import find_or_create
+from field_app.parts.patient_sheet.sheet import PatientSheet
+from field_app.parts.patients.care import care_marks, is_due, tourniquet_marks
+from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.ui import theme
+from field_app.ui.app import App, about, outcome
+from field_app.ui.components import Draft, call, component, keyed, memo, use_choice
+from field_app.ui.inputs import Field
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.metrics import metrics
+from field_app.ui.sheets import ReceiptBar
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    joined,
+    named,
+    quiet,
+    row,
+    text,
+    tile,
+)
+from shared_models.counting.head_counts import Scope
+from shared_models.patients.commands import for_tag
+from shared_models.patients.facts import Area
+from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.search import matching
+from shared_models.patients.wording import reception_outcome, where_is
+from shared_models.transport.trips import awaiting_transport
+from shared_models.treatment.areas import (
+    TreatmentArea,
+    area_for,
+    awaiting_treatment,
+    better_area,
+    receive,
+    treatment_areas,
+)
+from shared_models.treatment.dispatch import is_ready
+from shared_models.triage.categories import (
+    CATEGORY_COLOURS,
+    CATEGORY_LETTERS,
+    Category,
+)
+
+_THREE_ACROSS_FROM = 960
+_TOOLS_FROM = 600
+"""With less height than this, they scroll with the list."""
+_RAIL_WIDTH = 100
+
+
+@component
+def TreatmentScreen(app: App) -> ft.Control:
+    chosen = use_choice(app.membership.area)
+    selection: Selection = use_choice(None)
+    areas, is_wide = treatment_areas(app.fold), metrics.span >= _THREE_ACROSS_FROM
+    hear_tags(app, lambda tag: _take(app, None if is_wide else chosen.value, selection, tag))
+    is_selecting = selection.value is not None
+    hint = (
+        "Tap or scan each patient."
+        if is_selecting
+        else "Scan a patient to receive them. Tap one for more."
+    )
+    receipt = keyed("receipt", ReceiptBar(app, app.receipt, hint))
+    bar = keyed("bar", selection_bar(app, selection)) if is_selecting else None
+    if is_wide:
+        panels = (
+            card(column(_banner(each), _AreaPanel(app, each, selection, None), expand=1), expand=1)
+            for each in areas
+        )
+        foot = beside(receipt, ft.Container(bar, width=420) if bar else None, scan_button(app))
+        return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
+    tabs = (
+        _Tab(
+            each.area,
+            each.reported,
+            each.area is chosen.value,
+            call(_work_in, app, chosen, each.area),
+            None if app.is_sideways else theme.TARGET if app.is_short else 68,
+        )
+        for each in areas
+    )
+    shown = next(each for each in areas if each.area is chosen.value)
+    panel = keyed(shown.area, _AreaPanel(app, shown, selection, receipt))
+    if app.is_sideways:
+        rail = ft.Container(column(*tabs, expand=1), width=_RAIL_WIDTH)
+        return row(rail, column(panel, bar, expand=1), fill=True)
+    return column(keyed("tabs", row(*tabs)), panel, bar, expand=1)
+
+
+async def _work_in(app: App, chosen: Draft[Area], area: Area) -> None:
+    """It is remembered, since a scan after a reload must not send anyone to the wrong area."""
+    chosen.set(area)
+    await app.identity.change_membership(app.log, lambda each: replace(each, area=area))
+
+
+@memo
+def _Tab(
+    area: Area, count: int, is_chosen: bool, on_tap: OnTap, height: float | None
+) -> ft.Control:
+    category = Category(area)
+    fill, ink = CATEGORY_COLOURS[category]
+    ink = ink if is_chosen else theme.INK
+    word = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {category.word}"
+    return tile(
+        f"{area.label}, {count} here{', selected' if is_chosen else ''}",
+        column(
+            text(count, 26, 700, ink, centred=True),
+            text(word, 12, 600, ink, centred=True, dense=True),
+            gap=0,
+        ),
+        on_tap,
+        colour=fill if is_chosen else theme.PAPER,
+        edge=fill,
+        edge_width=3,
+        padding=(2, 0),
+        height=height,
+        expand=1,
+    )
+
+
+def _banner(area: TreatmentArea) -> ft.Control:
+    category = Category(area.area)
+    fill, ink = CATEGORY_COLOURS[category]
+    word = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {area.area.label}"
+    return named(
+        f"{area.area.label}, {area.reported} here",
+        ft.Container(
+            row(text(word, 19, 700, ink, expand=1), text(area.reported, 34, 700, ink)),
+            bgcolor=fill,
+            border_radius=10,
+            padding=ft.Padding.symmetric(horizontal=14, vertical=8),
+        ),
+    )
+
+
+@component
+def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Part) -> ft.Control:
+    """With a `receipt`, it is the only area on the screen."""
+    typed = use_choice("")
+    coming = [e for e in awaiting_treatment(app.fold) if area_for(e.category) in (area.area, None)]
+    is_selecting = selection.value is not None
+
+    def line(patient: Patient) -> ft.Control:
+        return _patient_row(app, patient, area.area, selection, typed)
+
+    async def receive_tag(tag: str) -> None:
+        typed.set("")
+        await _take(app, area.area, selection, tag)
+
+    async def take() -> None:
+        if typed.value.strip():
+            await take_tag(app, typed.value, receive_tag, narrows_list=True)
+        else:
+            await _receive_tag(app, area.area, new_tag(app), is_issued=True)
+
+    def listed(title: str, some: Sequence[Patient], first: int) -> list[Part]:
+        shown = matching(some, typed.value)
+        every = button("All", call(select_all, selection, shown), name=f"All: {title}", height=48)
+        empty = "No such tag in this list." if typed.value.strip() else "Nobody."
+        label = heading(f"{title} ({len(some)})")
+        return [
+            beside(label, every) if is_selecting and shown else label,
+            Rows(shown, line, empty, first),
+        ]
+
+    verb = "Receive" if typed.value.strip() else "New id"
+    entry = beside(
+        Field(typed, "Tag number", take, is_tag=True),
+        button(verb, take, Look.TINTED, name=f"{verb} into the {area.area.label}"),
+        scan_button(app, labelled=False) if receipt else None,
+    )
+    count = call(app.open, HeadCountSheet, Scope.AREA, area.area.value)
+    tools = [
+        button("Head count", count, name=f"Head count, {area.area.label}"),
+        button("Select many", call(selection.set, frozenset[str]())),
+    ]
+    entered = None if is_selecting else keyed("entry", entry)
+    scrolls_whole = metrics.is_narrow or app.is_sideways
+    pins_tools = app.height >= _TOOLS_FROM and not scrolls_whole
+    top = None if is_selecting else keyed("tools", grid(tools, 2))
+    lists = column(
+        entered if scrolls_whole else None,
+        None if pins_tools or metrics.is_narrow else top,
+        keyed("figures", quiet(_figures(app, area))),
+        *listed("In this area", area.patients, 20),
+        *(listed("Dead, and not yet moved", area.dead, 5) if area.dead else ()),
+        *listed("Still to be brought", coming, 10),
+        top if metrics.is_narrow else None,
+        expand=1,
+        scroll=True,
+    )
+    return column(
+        top if pins_tools else None,
+        keyed("lists", lists),
+        receipt if app.receipt or not app.is_short else None,
+        None if scrolls_whole else entered,
+        expand=1,
+    )
+
+
+def _figures(app: App, area: TreatmentArea) -> str:
+    due, counted = sum(1 for each in area.patients if is_due(app, each)), ""
+    if taken := area.head_count:
+        counted = f"Head count {taken.counts.total} at {app.clock(taken.source.time_ms)}"
+        counted += f", less {area.left_since} since" * bool(area.left_since)
+    return joined(f"{due} due a re-check" if due else "No re-check is due", counted)
+
+
+def _patient_row(
+    app: App, patient: Patient, area: Area, selection: Selection, typed: Draft[str]
+) -> ft.Control:
+    record, is_here = patient.id, patient.whereabouts.area is area
+    note, marks = where_is(patient), tourniquet_marks(app, patient)
+    actions = [RowAction("Receive", call(_receive_listed, app, record, area, typed))]
+    if is_here:
+        waited = duration(app.identity.now_ms() - (patient.whereabouts.since_ms or 0))
+        note, marks = (
+            joined(f"here {waited}", "ready" * is_ready(patient)),
+            care_marks(app, patient),
+        )
+        actions = []
+        if better := better_area(patient):
+            marks.append(f"Belongs in the {better.label}")
+            actions = [RowAction("Move", call(_receive_listed, app, record, better, typed))]
+    if selection.value is None:
+        return patient_row(
+            patient, note, call(app.open, PatientSheet, record), *actions, marks=marks
+        )
+    on_tap = call(toggle, selection, record)
+    return patient_row(patient, note, on_tap, chosen=record in selection.value, marks=marks)
+
+
+async def _receive_listed(app: App, record: str, area: Area, typed: Draft[str]) -> None:
+    typed.set("")
+    before = patient_of(app.fold, record)
+    said = outcome(app, record, lambda now: reception_outcome(now, before))
+    await app.record(about(record, lambda now: receive(now, area)), said)
+
+
+async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> None:
+    """With no area, each goes to that of their category. Nobody is brought back unasked."""
+    known = patient_tagged(app.fold, tag)
+    is_waiting = known in awaiting_transport(app.fold)
+    if known and known.whereabouts.area is Area.FOUND:
+        area = area or area_for(known.category)
+    if known and is_waiting and selection.value is not None:
+        select_all(selection, [known])
+    elif area and (known is None or (is_waiting and known.whereabouts.area is not area)):
+        await _receive_tag(app, area, tag)
+    else:
+        await find_or_create(app, tag)
+
+
+async def _receive_tag(app: App, area: Area, tag: str, *, is_issued: bool = False) -> None:
+    before = patient_tagged(app.fold, tag)
+
+    def said() -> str:
+        now = patient_tagged(app.fold, tag)
+        words = reception_outcome(now, before) if now else tag
+        return f"write {tag} on tape. {words}" if is_issued else words
+
+    await app.record(
+        lambda fold: for_tag(fold, app.author, tag, lambda patient: receive(patient, area)), said
+    )

@@ -1,0 +1,1 @@
+"""The Triage Unit Leader."""

@@ -1,0 +1,152 @@
+"""The Triage Unit Leader: every sector's figures, the search, and who has gone quiet."""
+
+import flet as ft
+
+from field_app.parts.conflicts.questions import question_card
+from field_app.parts.counting.figures import expectation
+from field_app.parts.counting.head_count import HeadCountSheet
+from field_app.parts.counting.sectors import SectorSheet
+from field_app.parts.freshness.contacts import Contacts
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, keyed
+from field_app.ui.inputs import number_in
+from field_app.ui.prompts import Prompt, PromptSheet
+from field_app.ui.sheets import ReceiptBar
+from field_app.ui.widgets import (
+    Look,
+    badge,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    named,
+    quiet,
+    row,
+    text,
+)
+from shared_models.counting.head_counts import Scope, head_count
+from shared_models.counting.search import expect, expected_total, mark_searched, searched
+from shared_models.counting.sectors import Sector, sectors
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.totals import totals
+from shared_models.triage.categories import Category, Counts
+
+_LABEL_WIDTH = 92
+
+
+@component
+def LeaderScreen(app: App) -> ft.Control:
+    parts = sectors(app.fold)
+    untriaged = [None] if any(each.if_different.unknown for each in parts) else []
+    columns = (*totals(app.fold).columns, *untriaged)
+    done = sum(1 for each in parts if searched(app.fold, each.name))
+    cards = [keyed(each.name, _sector_card(app, each, columns)) for each in parts]
+    listed = (
+        heading(f"Sectors: {done} of {len(parts)} searched"),
+        grid(cards, 3) if app.is_desktop else column(*cards),
+        button("Add a sector", call(app.open, SectorSheet), Look.TINTED, ft.Icons.ADD),
+    )
+    contacts = keyed("contacts", card(Contacts(app.ticker, app)))
+    receipt = ReceiptBar(app, app.receipt, "A sector reports the largest of its three figures.")
+    if app.is_phone:
+        return column(
+            column(_scene(app), *listed, contacts, expand=1, scroll=True), receipt, expand=1
+        )
+    left = column(*listed, expand=7 if app.is_desktop else 4, scroll=True)
+    right = column(_scene(app), contacts, expand=3, scroll=True)
+    return column(row(left, right, gap=12, expand=1, fill=True), receipt, expand=1)
+
+
+def _scene(app: App) -> ft.Control:
+    figures, expected = totals(app.fold), expected_total(app.fold)
+    counted = head_count(app.fold, Scope.SCENE)
+    form = Prompt(
+        title="Expected total",
+        labels={"total": "People expected"},
+        numbers=("total",),
+        start={"total": "" if expected is None else str(expected)},
+        advice="From a manifest, a driver or a witness. It never changes the count.",
+        decide=lambda fold, typed: expect(fold, number_in(Draft(typed["total"]), "The total")),
+        said=lambda: expectation(totals(app.fold), expected_total(app.fold)) or "no expected total",
+    )
+    notes = [
+        expectation(figures, expected) or "No expected total",
+        f"{figures.tracked.total} tagged",
+    ]
+    if counted:
+        notes.append(f"Whole-scene head count {counted.counts.total}")
+    total, note = f"Total {figures.total_range}", ". ".join(notes) + "."
+    actions = [
+        button("Expected total", call(app.open, PromptSheet, form), Look.TINTED),
+        button("Radioed count", call(app.open, HeadCountSheet, Scope.SCENE, "", True), Look.TINTED),
+    ]
+    summary = named(f"{total}. {note}", column(text(total, 28, 700), quiet(note), gap=0))
+    return keyed("scene", card(column(summary, grid(actions, 2))))
+
+
+def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...]) -> ft.Control:
+    name, mark, counted = sector.name, searched(app.fold, sector.name), sector.head_count
+    notes = [
+        f"Searched {app.clock(mark.time_ms)} by {source_of(app.fold, mark)}."
+        if mark
+        else "Not yet searched.",
+        f"Counted {app.clock(counted.source.time_ms)} by {source_of(app.fold, counted.source)}."
+        if counted
+        else "",
+    ]
+    toggle = call(
+        app.record,
+        lambda fold: mark_searched(fold, name, done=mark is None),
+        f"{name} is {'not ' if mark else ''}searched",
+    )
+    actions = [
+        button(
+            "Radioed count",
+            call(app.open, HeadCountSheet, Scope.SECTOR, name, True),
+            name=f"Radioed count for {name}",
+        ),
+        button("Searched", toggle, Look.PRIMARY, ft.Icons.CHECK, name=f"{name} is searched")
+        if mark
+        else button("Mark searched", toggle, name=f"Mark {name} searched"),
+    ]
+    heads = (ft.Container(badge(e, 24), alignment=ft.Alignment.CENTER, expand=1) for e in columns)
+    head = row(ft.Container(width=_LABEL_WIDTH), *heads, _cell("All", 700), gap=0)
+    rows = {
+        "Head count": counted.counts if counted else None,
+        "Tallied": sector.tallies,
+        "Tagged": sector.records,
+    }
+    title = row(text(name, 18, 700, expand=1), text(sector.reported.total, 26, 700, theme.ACCENT))
+    return card(
+        column(
+            named(f"{name} reports {sector.reported.total}.", title),
+            ft.Semantics(content=head, exclude_semantics=True),
+            *(_figures(name, label, counts, columns) for label, counts in rows.items()),
+            quiet(" ".join(notes).strip(), 13),
+            question_card(app, overlap_question(app.fold, sector)) if sector.in_question else None,
+            grid(actions, 2),
+            gap=5,
+        )
+    )
+
+
+def _cell(value: object, weight: int = 400) -> ft.Control:
+    return text(value, 16, weight, centred=True, expand=1, dense=True)
+
+
+def _figures(
+    sector: str, label: str, counts: Counts | None, columns: tuple[Category | None, ...]
+) -> ft.Control:
+    none = "\N{EN DASH}"
+    return named(
+        f"{sector}, {label}: {counts.in_words() if counts else 'none taken'}.",
+        row(
+            text(label, 13, 600, width=_LABEL_WIDTH, dense=True),
+            *(_cell(counts[each] if counts else none) for each in columns),
+            _cell(counts.total if counts else none, 700),
+            gap=0,
+        ),
+    )

@@ -1,0 +1,165 @@
+"""The wall view: the whole incident, to be read across a room."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import flet as ft
+
+from field_app.jobs.wall.charts import SERIES, Drawing, around_scene, over_time
+from field_app.parts.counting.figures import category_tiles, fitted
+from field_app.parts.freshness.age import Age, use_age
+from field_app.parts.incident.activation import stage_in_words
+from field_app.parts.incident.others import other_in_words, sent_by_others
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import Signal, component, keyed, memo, use_kept
+from field_app.ui.metrics import metrics
+from field_app.ui.widgets import card, column, joined, named, quiet, row, text
+from shared_models.counting.search import expected_total
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.status import Status
+from shared_models.incident.location import Position, scene_position
+from shared_models.incident.opening import opening
+from shared_models.overview.timeline import Timeline
+from shared_models.overview.totals import totals
+
+_SIDE_BY_SIDE_FROM = 960
+
+
+@component
+def Wall(app: App) -> ft.Control:
+    timeline, size = use_kept(Timeline), 22 if app.is_desktop else 14
+    age = keyed("age", Age(app.ticker, app, size))
+    if opening(app.fold) is None:
+        return column(age, quiet("No figures have reached this screen yet.", 16))
+    figures, expected = totals(app.fold), expected_total(app.fold)
+    others = (": ".join(other_in_words(each)) for each in app.others)
+    state = text(
+        joined(stage_in_words(app), *(f"Also running, {each}" for each in others)), size, 600
+    )
+    panels = [_chart(app, timeline, size), _loads(app, size)]
+    if scene := scene_position(app.fold):
+        panels.append(_plot(app, scene, size))
+    if metrics.span < _SIDE_BY_SIDE_FROM:
+        heights = (360, None, 360)[: len(panels)]
+        sized = (
+            ft.Container(card(e), height=high) for e, high in zip(panels, heights, strict=True)
+        )
+        body = column(state, category_tiles(figures, expected, 1, 2), *sized, expand=1, scroll=True)
+    else:
+        cards = (card(each, expand=1) for each in panels)
+        tiles = category_tiles(figures, expected, 1.9 if app.is_desktop else 1, None)
+        body = column(state, tiles, row(*cards, gap=12, expand=1, fill=True), gap=12, expand=1)
+    return column(age, keyed("body", _Fading(app.ticker, app, body)), expand=1)
+
+
+@component
+def _Fading(ticker: Signal, app: App, body: ft.Control) -> ft.Control:
+    _, is_stale = use_age(app)
+    return ft.Container(body, opacity=0.45 if is_stale else 1, expand=1)
+
+
+def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:
+    samples = timeline.samples(app.fold, app.identity.now_ms())
+    figures = (totals(app.fold).still_on_scene_range, *samples[-1][2:])
+    now = dict(zip(SERIES, map(str, figures), strict=True))
+    legend = (
+        ft.Container(
+            column(
+                text(label, size * 0.9, 600, dense=True),
+                fitted(count, size * 2.4, 5.2, theme.INK),
+                gap=0,
+            ),
+            border=ft.Border(top=ft.BorderSide(size / 3, SERIES[label])),
+            expand=1,
+        )
+        for label, count in now.items()
+    )
+    drawing = ft.Container(Drawing(partial(over_time, samples, app.clock, size * 0.85)), expand=1)
+    said = f"Chart since {app.clock(samples[0].time_ms)}. " + ", ".join(
+        f"{k}: {n}" for k, n in now.items()
+    )
+    return named(said, column(row(*legend, gap=12), drawing, expand=1))
+
+
+def _plot(app: App, scene: Position, size: float) -> ft.Control:
+    title = text("Around the scene", size, 700)
+    drawing = Drawing(partial(around_scene, scene, hospital_loads(app.fold), size * 0.75))
+    key = quiet("The cross is the scene, and north is up. A hollow dot has nobody.", size * 0.75)
+    return named(
+        "Plot of the hospitals around the scene",
+        column(title, ft.Container(drawing, expand=1), key, expand=1),
+    )
+
+
+def _loads(app: App, size: float) -> ft.Control:
+    """The overloaded stand directly above the unused, since one is the cure for the other."""
+    loads = hospital_loads(app.fold)
+    over = [each for each in loads if each.overloaded]
+    used = [each for each in loads if each.burden.total and not each.overloaded]
+    closed = [each for each in loads if each.status is not Status.OPEN and not each.burden.total]
+    unused = [each for each in loads if not each.burden.total and each not in closed]
+    widest = max((max(each.burden.total, _capacity(each) or 0) for each in loads), default=1) or 1
+
+    def bars(some: Sequence[HospitalLoad]) -> list[ft.Control]:
+        ranked = sorted(some, key=lambda each: -each.burden.total)
+        return [
+            keyed(e.name, _Bar(e, sent_by_others(app, e.name).total, widest, size)) for e in ranked
+        ]
+
+    def names(title: str, said: Sequence[str]) -> ft.Control | None:
+        words = column(
+            text(f"{title} ({len(said)})", size, 700), text(", ".join(said), size * 0.85), gap=0
+        )
+        return named(f"{title}: {', '.join(said)}", words) if said else None
+
+    return column(
+        text(f"Overloaded ({len(over)})", size, 700, theme.ALARM) if over else None,
+        *bars(over),
+        names("Unused", [each.name for each in unused]),
+        names(
+            "Not taking patients", [f"{each.name} ({each.status.label.lower()})" for each in closed]
+        ),
+        text(f"In use ({len(used)})", size, 700) if used else None,
+        *bars(used),
+        gap=size / 3,
+        expand=1 if metrics.span >= _SIDE_BY_SIDE_FROM else None,
+        scroll=metrics.span >= _SIDE_BY_SIDE_FROM,
+    )
+
+
+def _capacity(load: HospitalLoad) -> int | None:
+    """Unknown once anyone has gone to it in a category for which it has stated none."""
+    if any(each.burden and each.available is None for each in load.room.values()):
+        return None
+    stated = [each.available for each in load.room.values() if each.available is not None]
+    return sum(stated) if stated else None
+
+
+@memo
+def _Bar(load: HospitalLoad, from_others: int, widest: int, size: float) -> ft.Control:
+    burden, capacity = load.burden.total, _capacity(load)
+    over = [
+        f"{-(r.remaining or 0)} {each.word} over"
+        for each, r in load.room.items()
+        if (r.remaining or 0) < 0
+    ]
+    figure = joined(*over) or (str(burden) if capacity is None else f"{burden} of {capacity}")
+    full = [each.word for each, room in load.room.items() if room.remaining == 0 and room.burden]
+    figure += f", full for {' and '.join(full)}" if full and not over and burden != capacity else ""
+    figure += f", +{from_others} from others" if from_others else ""
+    free = max((capacity or 0) - burden, 0)
+    parts = (
+        (burden, theme.ALARM if over else theme.ACCENT),
+        (free, theme.RULE),
+        (widest - burden - free, None),
+    )
+    bar = row(
+        *(ft.Container(bgcolor=colour, height=size / 2.2, expand=n) for n, colour in parts if n),
+        gap=0,
+    )
+    name = load.name + ("" if load.status is Status.OPEN else f" ({load.status.label.lower()})")
+    words = row(
+        text(name, size * 0.9, 600, expand=1, dense=True), text(figure, size * 0.9, 700, dense=True)
+    )
+    return named(f"{name}: {figure}", column(words, bar, gap=1))

@@ -1,1 +1,0 @@
-"""Positions, the supervisor's overview, supplies, and closing an incident."""

@@ -1,0 +1,1 @@
+"""What the agency and a hospital's command share. It loads only through `gate`."""

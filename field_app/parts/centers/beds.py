@@ -1,0 +1,158 @@
+"""Starting a bed poll, answering it, and the hospitals as the agency sees them."""
+
+import flet as ft
+
+from field_app.parts.centers.documents import open_form
+from field_app.parts.centers.editor import open_entry
+from field_app.parts.centers.view import center_of, county_of
+from field_app.parts.messages.notifications import Notified
+from field_app.parts.messages.told import heard_in_words, use_reach
+from field_app.ui.app import App, Decide
+from field_app.ui.components import call, component, keyed
+from field_app.ui.files import download, read_chosen
+from field_app.ui.lists import InfoRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, button, grid, heading, joined, notice, quiet
+from shared_models.access.standing_logs import COUNTY_LOG
+from shared_models.agency.beds import (
+    BedPoll,
+    answer_form,
+    bed_totals,
+    doubt_about_polling,
+    poll_of,
+    start_poll,
+)
+from shared_models.agency.figures import HospitalState, hospital_states
+from shared_models.centers.entries import entry_in
+from shared_models.centers.forms import Center
+from shared_models.centers.state import BED_POLLS, in_drill
+from shared_models.errors import FirstwaveError
+from shared_models.hospital_command.status_report import latest_reports
+from shared_models.hospitals.status import Status
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.sync.reach import heard_by
+from shared_models.text import name_key, plural
+
+
+def open_answer(app: App, poll: BedPoll, hospital: str) -> None:
+    form = answer_form(county_of(app), poll, hospital)
+    title = f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
+    open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title)
+
+
+def _open_totals(app: App) -> None:
+    async def save() -> None:
+        from paperwork.exchange.have import as_have
+
+        download(app, "have.xml", "application/xml", as_have(center_of(app)))
+
+    async def read() -> None:
+        from paperwork.exchange.have_answers import read_have, record_answers
+
+        center = center_of(app)
+        if (poll := poll_of(center)) is None:
+            raise FirstwaveError("Start a bed poll first.")
+        file = await read_chosen(
+            app,
+            lambda _, data: read_have(data, center.plan, poll.bed_types).fit_for(
+                county_of(app), poll
+            ),
+        )
+        if file is None:
+            return
+
+        def decide(fold: Fold) -> Action:
+            return record_answers(fold, app.author, poll, file.answers)
+
+        said = f"answers of {plural(len(file.answers), 'hospital')}"
+        if file.warnings:
+            app.open(_WarningsSheet, file.warnings, decide if file.answers else None, said)
+        else:
+            await app.record(decide, said, log=COUNTY_LOG)
+
+    tools = {
+        "Save as EDXL-HAVE": call(app.attempt, save),
+        "Read EDXL-HAVE": call(app.attempt, read),
+    }
+    open_form(app, "bed-poll", *tools.items())
+
+
+@component
+def _WarningsSheet(
+    app: App, warnings: tuple[str, ...], decide: Decide | None, said: str
+) -> ft.Control:
+    return sheet(
+        app,
+        "About this file",
+        *map(notice, warnings),
+        foot=button(f"Record the {said}", call(app.submit, decide, said, COUNTY_LOG), Look.PRIMARY)
+        if decide
+        else quiet("There is nothing to record."),
+    )
+
+
+def hospitals_panel(app: App, center: Center) -> list[Part]:
+    poll, drill, at = poll_of(center), in_drill(center), center.clock.at
+
+    async def start() -> None:
+        def decide(fold: Fold) -> Action:
+            doubt = doubt_about_polling(fold, app.identity.now_ms(), drill=drill)
+            return start_poll(fold, app.author, center.plan, drill=drill) + doubt
+
+        await app.record(decide, "bed poll started", log=COUNTY_LOG)
+
+    verb = "Poll again" if poll else "Start a drill poll" if drill else "Start a bed poll"
+    summary, buttons = "", [button(verb, start, Look.TINTED, height=48)]
+    if poll:
+        region = bed_totals(center.county, poll, center.plan)[-1]
+        free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"
+        summary = (
+            f"Bed poll of {at(poll.opened_ms)}: {region.answered} of {region.asked} answered"
+            f"{free}. Tap a hospital to enter an answer that came by phone."
+        )
+        buttons.append(button("Bed totals", call(_open_totals, app), Look.TINTED, height=48))
+    return [
+        keyed("hospitals", heading("Hospitals")),
+        keyed("poll", grid(buttons, len(buttons))),
+        keyed("polled", quiet(summary)) if summary else None,
+        keyed("notified", Notified(app, COUNTY_LOG)) if poll else None,
+        keyed("states", _States(app, center, poll)),
+    ]
+
+
+@component
+def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
+    entry = entry_in(center.county, BED_POLLS, poll.id) if poll else None
+    asking = entry.first if entry else None
+    reached = use_reach(app, [asking]).get(asking.id if asking else "")
+    drill, at = in_drill(center), center.clock.at
+    reports = latest_reports(center.county, center.clock.now_ms, drill=drill)
+    shortages = {name_key(each["hospital"]): each["shortages"] for each in reports}
+
+    def line(each: HospitalState) -> ft.Control:
+        planned = center.plan.hospital_named(each.name)
+        heard = heard_in_words(heard_by(each.name, reached), planned.phone if planned else "")
+        beds = f"has not answered. {heard}" if poll else ""
+        if each.answer:
+            free = (
+                "beds unknown"
+                if each.beds_free is None
+                else f"{plural(each.beds_free, 'bed')} free"
+            )
+            beds = f"{free} at {at(each.answer.last_ms)}"
+        short = shortages.get(name_key(each.name), "").replace("\n", "; ")
+        note = joined(
+            f"Sent {each.burden.in_words()}" if each.burden.total else "",
+            beds,
+            short and f"Short of: {short}",
+        )
+        marks: tuple[str, ...] = (
+            (each.status.label,) if each.status not in (None, Status.OPEN) else ()
+        )
+        marks += ("Overloaded",) * each.overloaded
+        marks += ("To settle",) * bool(each.answer and each.answer.conflicts)
+        on_tap = call(open_answer, app, poll, each.name) if poll else None
+        return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
+
+    return Rows(hospital_states(center), line, "The plan has no hospitals.")

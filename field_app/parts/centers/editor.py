@@ -1,0 +1,148 @@
+"""The one editor for an entry on any form."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.parts.centers.view import clock_of
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, memo, use_kept
+from field_app.ui.inputs import Field as TextField
+from field_app.ui.inputs import one_of
+from field_app.ui.lists import tick_row
+from field_app.ui.prompts import save_button
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, beside, button, column, grid, notice, option, quiet
+from shared_models.centers.editing import Edit
+from shared_models.centers.entries import YES, Entry, entry_in
+from shared_models.centers.fields import Field, Kind
+from shared_models.centers.forms import Entries
+
+_WIDE_FROM_FIELDS = 7
+_SUGGESTIONS_MAX = 12
+
+
+def open_entry(app: App, part: Entries, row: str, entry: Entry | None, title: str = "") -> None:
+    app.open(EntrySheet, Edit(part, row, entry), title or row * bool(part.section.rows))
+
+
+def open_new(app: App, part: Entries) -> None:
+    app.open(EntrySheet, Edit(part, app.author.new_id()), "")
+
+
+@component
+def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
+    section, entry, log = edit.section, edit.entry, edit.part.log
+    # The clock of the opening, so that what was not touched still reads the same on saving.
+    opened = use_kept(lambda: clock_of(app))
+    drafts = use_kept(lambda: {key: Draft(each) for key, each in edit.opening(opened.at).items()})
+    sends = section.verb.startswith(("Send", "Issue"))
+    is_added = not (entry or section.rows or section.is_single or sends)
+    what = edit.proposed.get("stage", "").replace("_", "-") or title or section.title
+    title = title or (section.verb if is_added else section.title)
+
+    def is_there() -> bool:
+        return entry_in(app.station.logbook(log).fold, section.key, edit.row) is not None
+
+    async def save() -> None:
+        had_gone = entry is not None and not is_there()
+
+        def said() -> str:
+            if not is_there():
+                return f"{what}, in the activation that has ended"
+            return f"{what}. It had been taken back, and is here again" if had_gone else what
+
+        typed, held = {key: each.value for key, each in drafts.items()}, app.station.details(log)
+        clock = replace(opened, typed_ms=app.identity.now_ms())
+        await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
+
+    async def withdraw() -> None:
+        held = app.station.details(log)
+        await app.submit(
+            lambda fold: edit.withdraw(fold, app.author, held),
+            lambda: "the entry stays" if is_there() else "entry taken back",
+            log,
+        )
+
+    is_wide = not app.is_phone and (
+        len(drafts) >= _WIDE_FROM_FIELDS or all(e.kind is Kind.LINES for e in edit.fields)
+    )
+    body: list[Part] = []
+    for is_short, run in itertools.groupby(edit.fields, lambda e: _is_short(e, edit)):
+        inputs = [_input(app, e, drafts[e.key], edit.part.suggestions.get(e.key, ())) for e in run]
+        body += [grid(inputs, 2)] if is_short and is_wide and inputs[1:] else inputs
+    differing = [e.label for e in edit.fields if entry and e.key in entry.conflicts]
+    verb = section.verb if edit.step or (sends and entry is None) else "Save"
+    return sheet(
+        app,
+        title,
+        notice(
+            f"Two devices entered different values for: {', '.join(differing)}. Saving settles it."
+        )
+        if differing
+        else None,
+        quiet(edit.part.note) if edit.part.note and not edit.step else None,
+        *body,
+        button("Take this entry back", withdraw, Look.BARE)
+        if entry and section.can_withdraw and not (edit.step or section.is_single)
+        else None,
+        foot=save_button(app, verb, save)
+        if app.asks_again
+        else button(verb, save, Look.PRIMARY, name=verb if verb == "Save" else f"{verb}, now"),
+        wide=is_wide,
+    )
+
+
+def _is_short(field: Field, edit: Edit) -> bool:
+    has_buttons = field.choices or edit.part.suggestions.get(field.key)
+    return not has_buttons and field.kind not in (Kind.LINES, Kind.TICK)
+
+
+def _input(app: App, field: Field, draft: Draft[str], suggestions: Sequence[str]) -> ft.Control:
+    if field.kind is Kind.TICK:
+        return _Ticked(draft, field.label)
+    if field.choices:
+        fitting = max((32 if app.is_phone else 66) // (max(map(len, field.choices)) + 3), 2)
+        across = min(len(field.choices), fitting)
+        return _Choice(
+            draft, field.label, field.choices, 2 if len(field.choices) == 4 > across else across
+        )
+    is_long = field.kind is Kind.LINES
+    typed = TextField(
+        draft,
+        field.label,
+        is_number=field.kind is Kind.NUMBER,
+        lines=30 if is_long else 1,
+        takes_breaks=is_long,
+    )
+    if field.kind is Kind.PAST:
+        now = call(_set_now, app, draft)
+        return beside(typed, button("Now", now, Look.TINTED, name=f"Now, for {field.label}"))
+    offered = tuple(suggestions[:_SUGGESTIONS_MAX])
+    return (
+        column(typed, _Suggestions(draft, offered, 1 if app.is_phone else 2)) if offered else typed
+    )
+
+
+def _set_now(app: App, draft: Draft[str]) -> None:
+    clock = clock_of(app)
+    draft.set(clock.at(clock.now_ms))
+
+
+@memo
+def _Ticked(draft: Draft[str], label: str) -> ft.Control:
+    return tick_row(label, "Yes" * bool(draft.value), call(draft.set, YES * (not draft.value)))
+
+
+@memo
+def _Choice(draft: Draft[str], label: str, choices: tuple[str, ...], across: int) -> ft.Control:
+    return column(
+        quiet(label), one_of({each: each for each in choices}, draft, across, label), gap=4
+    )
+
+
+@memo
+def _Suggestions(draft: Draft[str], offered: tuple[str, ...], across: int) -> ft.Control:
+    return grid([option(e, e == draft.value, call(draft.set, e)) for e in offered], across)

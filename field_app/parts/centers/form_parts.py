@@ -1,0 +1,141 @@
+"""The parts of any form, on a screen."""
+
+from collections.abc import Sequence
+
+import flet as ft
+
+from field_app.parts.centers.editor import open_entry, open_new
+from field_app.parts.organisation.checklist import checklist_rows
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import InfoRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    column,
+    heading,
+    joined,
+    named,
+    quiet,
+    text,
+)
+from shared_models.centers import forms
+from shared_models.centers.entries import Entry
+from shared_models.centers.fields import Clock, Kind
+from shared_models.centers.forms import Cell, Entries, Figures, Ticks
+
+_NOTE_LENGTH_MAX = 220
+
+
+def part_controls(app: App, part: forms.Part, clock: Clock) -> list[Part]:
+    if isinstance(part, Entries):
+        return _entries(app, part, clock)
+    top = [heading(part.title), quiet(part.note) if part.note else None]
+    if isinstance(part, Ticks):
+        return [*top, column(*checklist_rows(app, part.items, repeats=True), gap=6)]
+    return [*top, _figures(app, part)]
+
+
+def pairs_of(part: Entries, row: str, entry: Entry | None, clock: Clock) -> list[tuple[str, str]]:
+    """Each label with its value, leaving out the blanks."""
+    values = ((e, part.value(row, entry, e, clock.at)) for e in part.section.fields)
+    return [(each.label, value) for each, value in values if value and each.kind is not Kind.PEN]
+
+
+def pair_rows(pairs: Sequence[tuple[str, str]]) -> ft.Control:
+    def line(label: str, value: str) -> ft.Control:
+        return named(f"{label}: {value}", column(quiet(label, 13), text(value, 15, 600), gap=0))
+
+    return column(*(line(*each) for each in pairs))
+
+
+@component
+def ReadSheet(app: App, title: str, pairs: Sequence[tuple[str, str]]) -> ft.Control:
+    return sheet(app, title, pair_rows(pairs), wide=True)
+
+
+def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
+    section, lines = part.section, part.lines()
+    note = quiet(part.note) if part.note and not section.is_single else None
+    if section.is_single:
+        change = button(
+            "Edit" if lines[0][1] else "Fill in",
+            call(open_entry, app, part, *lines[0]),
+            Look.TINTED,
+            name=f"Edit {section.title}",
+            height=48,
+        )
+        return [beside(heading(section.title), change), pair_rows(pairs_of(part, *lines[0], clock))]
+
+    def line(found: tuple[str, Entry | None]) -> ft.Control:
+        pairs = pairs_of(part, *found, clock)
+        on_tap = call(open_entry, app, part, *found)
+        if section.is_final:
+            on_tap = call(app.open, ReadSheet, section.title, tuple(pairs))
+        if section.rows:
+            title = found[0]
+        else:
+            main = next((e.label for e in section.fields if e.required), "")
+            first = next((each for each in pairs if each[0] == main), None)
+            title = first[1] if first else ": ".join(pairs[0]) if pairs else "Not on this device"
+            pairs = [each for each in pairs if each != (first or pairs[0])]
+        rest = joined(*(f"{label}: {value}" for label, value in pairs)).replace("\n", "; ")
+        marks = ("To settle",) * bool(found[1] and found[1].conflicts and not section.is_final)
+        return keyed(
+            found[0],
+            InfoRow(_cut(title), _cut(rest) or "Not filled in" * bool(section.rows), on_tap, marks),
+        )
+
+    can_add = section.verb and not section.rows
+    add = (
+        button(section.verb, call(open_new, app, part), Look.PRIMARY, height=48)
+        if can_add
+        else None
+    )
+    rows = Rows(
+        lines if section.rows else lines[::-1], line, "Nothing yet.", max(len(section.rows), 20)
+    )
+    return [beside(heading(section.title), add), note, rows]
+
+
+def _cut(words: str) -> str:
+    return (
+        words
+        if len(words) <= _NOTE_LENGTH_MAX
+        else f"{words[:_NOTE_LENGTH_MAX]}\N{HORIZONTAL ELLIPSIS}"
+    )
+
+
+def _figures(app: App, part: Figures) -> ft.Control:
+    """A table where there is room, and otherwise a line of words for each row."""
+
+    def words(row: Sequence[Cell]) -> list[tuple[str, str]]:
+        cells = zip(part.columns, row, strict=True)
+        return [(label, str(each)) for label, each in cells if each not in (None, "")]
+
+    def as_words(row: Sequence[Cell]) -> ft.Control:
+        (_, first), *rest = words(row) or [("", "")]
+        return InfoRow(first, joined(*(f"{label}: {each}" for label, each in rest)), None)
+
+    def ruled(cells: Sequence[Cell], weight: int = 400) -> ft.Control:
+        size = 12 if len(cells) > 8 else 14
+        texts = [
+            text("" if each is None else each, size, weight, expand=round(share * 10), dense=True)
+            for each, share in zip(cells, part.columns.values(), strict=True)
+        ]
+        return ft.Container(
+            ft.Row([*texts], spacing=6, vertical_alignment=ft.CrossAxisAlignment.START),
+            border=ft.Border.only(bottom=ft.BorderSide(1, theme.RULE)),
+            padding=ft.Padding.only(bottom=5),
+        )
+
+    def as_row(row: Sequence[Cell]) -> ft.Control:
+        return named(", ".join(f"{label}: {each}" for label, each in words(row)), ruled(row))
+
+    if not part.rows or app.is_phone or (len(part.columns) > 8 and not app.is_desktop):
+        return Rows(part.rows, as_words, "None.")
+    return column(ruled(list(part.columns), 700), Rows(part.rows, as_row, "", 30), gap=6)

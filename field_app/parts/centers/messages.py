@@ -1,0 +1,92 @@
+"""Emergency Incident Messages: sending one, and saying that it was received."""
+
+import flet as ft
+
+from field_app.parts.centers.documents import open_printing
+from field_app.parts.centers.editor import EntrySheet, open_new
+from field_app.parts.centers.form_parts import pair_rows, pairs_of
+from field_app.parts.centers.view import center_of
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import InfoRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, quiet
+from shared_models.centers.editing import Edit
+from shared_models.centers.forms import Center, own
+from shared_models.hospital_command import messages
+from shared_models.hospital_command.catalogue import FORMS
+from shared_models.hospital_command.messages import MESSAGE, IncidentMessage
+from shared_models.hospital_command.staffing import who
+from shared_models.organisation.positions import device_label
+
+_FORM = "emergency-incident-message"
+
+
+def messages_panel(app: App, center: Center) -> list[Part]:
+    def line(each: IncidentMessage) -> ft.Control:
+        entry = each.entry
+        note = joined(
+            center.clock.at(entry.first_ms),
+            f"{entry['from'] or 'Someone'} to {entry['to']}",
+            f"received by {entry['received_by']}" * bool(each.receipts),
+        )
+        is_urgent = entry["priority"] == messages.PRIORITIES[0]
+        marks = ("Urgent",) * is_urgent + (f"Not yet received by {each.awaited_by}",)
+        on_tap = call(app.open, MessageSheet, entry.id)
+        words = entry["message"].partition("\n")[0][:160] or "Not on this device"
+        return keyed(entry.id, InfoRow(words, note, on_tap, marks if each.awaited_by else ()))
+
+    new = button(
+        "New message",
+        lambda: open_new(app, messages.message_form(center_of(app))),
+        Look.PRIMARY,
+        height=48,
+    )
+    return [
+        keyed("messages", beside(heading("Messages"), new)),
+        keyed("message rows", Rows(messages.messages_of(center), line, "None.", 8)),
+    ]
+
+
+def _receipt(app: App, center: Center, message: IncidentMessage) -> Edit:
+    """The one that is awaited, or else the last."""
+    step = messages.RECEIPTS[message.receipts - (not message.awaited_by)]
+    by, when, _, forward = (each.key for each in step.fields)
+    name = who(center)["name"] or device_label(center.own, center.device, app.job.label)
+    proposed = {by: name, when: str(center.clock.now_ms)} if message.awaited_by else {}
+    part = own(center, MESSAGE, suggestions={forward: messages.addressees(center)})
+    return Edit(part, message.entry.id, message.entry, step, proposed)
+
+
+async def receive(app: App, entry_id: str) -> None:
+    center = center_of(app)
+    if (entry := center.entry(MESSAGE, entry_id)) and IncidentMessage(entry).awaited_by:
+        edit, clock = _receipt(app, center, IncidentMessage(entry)), center.clock
+        typed = edit.opening(clock.at)
+        await app.record(
+            lambda fold: edit.save(fold, app.author, typed, clock, center.held), "received"
+        )
+
+
+@component
+def MessageSheet(app: App, entry_id: str) -> ft.Control:
+    center = center_of(app)
+    if (entry := center.entry(MESSAGE, entry_id)) is None:
+        return sheet(app, "Message", quiet("This message has been taken back."))
+    message = IncidentMessage(entry)
+    more = call(app.open, EntrySheet, _receipt(app, center, message), "Receipt")
+    return sheet(
+        app,
+        MESSAGE.title,
+        pair_rows(pairs_of(messages.whole_message(center), entry_id, entry, center.clock)),
+        grid(
+            [
+                button("Comment or forward", more, Look.TINTED),
+                button("Print all", call(open_printing, app, {_FORM: FORMS[_FORM]}), Look.TINTED),
+            ],
+            2,
+        ),
+        foot=button("Mark as received", call(receive, app, entry_id), Look.PRIMARY)
+        if message.awaited_by
+        else None,
+    )

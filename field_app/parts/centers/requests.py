@@ -1,0 +1,167 @@
+"""Resource requests: the list, a new one, and the steps of one."""
+
+from collections.abc import Sequence
+
+import flet as ft
+
+from field_app.parts.centers.editor import EntrySheet, open_new
+from field_app.parts.centers.form_parts import pair_rows, pairs_of
+from field_app.parts.centers.view import center_of, clock_of
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import InfoRow, Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    beside,
+    button,
+    grid,
+    heading,
+    joined,
+    notice,
+    quiet,
+    text,
+)
+from shared_models.access.links import Job
+from shared_models.access.standing_logs import COUNTY_LOG
+from shared_models.agency.requests import (
+    FINANCE,
+    PRIORITIES,
+    REQUEST,
+    STEPS,
+    Request,
+    RequestStage,
+    requests_in,
+    requests_of,
+    whole_request,
+)
+from shared_models.centers.chart import me
+from shared_models.centers.editing import Edit
+from shared_models.centers.entries import YES
+from shared_models.centers.forms import Center, Entries
+from shared_models.centers.state import event_name, in_drill
+from shared_models.hospital_command.sheets import SHEETS
+from shared_models.organisation.positions import device_name
+
+_FOR_THE_REQUESTOR = (RequestStage.DELIVERED, RequestStage.RELEASED, RequestStage.CANCELLED)
+_NOTE = "The EMS agency gets this. Others can read it too, so leave patients' names out."
+_CARRIED_OVER = ("deliver_to", "phone", "name")
+
+
+def requests_panel(app: App, center: Center) -> list[Part]:
+    start = {"incident": event_name(center), "drill": YES * in_drill(center)}
+    if center.hospital:
+        start |= me(center, SHEETS) | {"agency": center.hospital, "hospital_id": center.hospital}
+        start["deliver_to"] = center.hospital
+    return _panel(app, requests_of(center), COUNTY_LOG, start)
+
+
+@component
+def SceneRequestsSheet(app: App) -> ft.Control:
+    start = {
+        "incident": app.incident_name,
+        "agency": f"Scene: {app.incident_name}",
+        "name": device_name(app.fold, app.author.writer),
+        "position": app.job.label,
+        "drill": YES * app.is_drill,
+    }
+    panel = _panel(app, requests_in([app.fold]), app.log, start)
+    return sheet(app, "From the EMS agency", *panel, tall=True)
+
+
+def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str]) -> list[Part]:
+    clock, writer = clock_of(app), app.author.writer
+
+    def new() -> None:
+        own = (each.entry for each in requests if each.entry.events[0].writer == writer)
+        last = max(own, key=lambda each: each.first_ms, default=None)
+        carried = {
+            k: last[k] for k in _CARRIED_OVER if last and last[k] and app.job is not Job.AGENCY
+        }
+        known = {
+            "priority": PRIORITIES[0],
+            "stage": RequestStage.REQUESTED.value,
+            **start,
+            **carried,
+        }
+        open_new(app, Entries(REQUEST, log, (), {"": known}, note=_NOTE))
+
+    def line(each: Request) -> ft.Control:
+        entry, eta_ms = each.entry, each.entry.number("eta_ms")
+        note = joined(
+            each.state,
+            f"ETA {clock.at(eta_ms)}" if eta_ms and each.is_open else "",
+            entry["agency"] * (app.job is Job.AGENCY),
+            f"{each.number}, {clock.at(entry.first_ms)}",
+        )
+        needed_ms = entry.number("needed_ms")
+        marks = {
+            "Drill": each.drill and not app.is_drill,
+            "To approve": each.stage is RequestStage.REQUESTED and app.job is Job.AGENCY,
+            "Overdue": each.is_open and needed_ms is not None and needed_ms < clock.now_ms,
+            "To settle": bool(entry.conflicts),
+        }
+        on_tap = call(app.open, _RequestSheet, entry.log, entry.id)
+        return keyed(
+            entry.id, InfoRow(each.title, note, on_tap, tuple(k for k, e in marks.items() if e))
+        )
+
+    title = heading(f"Requests ({sum(each.is_open for each in requests)} open)")
+    return [
+        keyed("requests", beside(title, button("New request", new, Look.PRIMARY, height=48))),
+        keyed("request rows", Rows(requests, line, "None.")),
+    ]
+
+
+@component
+def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
+    found = requests_in([app.station.logbook(log).fold])
+    request = next((each for each in found if each.entry.id == entry_id), None)
+    if request is None:
+        return sheet(app, "Resource request", quiet("This request has been taken back."))
+    entry, clock, is_agency = request.entry, clock_of(app), app.job is Job.AGENCY
+    part = Entries(REQUEST, log, [entry], note=_NOTE)
+    name = app.identity.profile.name
+    if app.job is Job.HOSPITAL_COMMAND:
+        name = me(center_of(app), SHEETS)["name"]
+
+    def step(stage: RequestStage, look: Look = Look.TINTED) -> ft.Control:
+        edit = Edit(
+            part,
+            entry_id,
+            entry,
+            STEPS[stage],
+            {**request.start_for(stage, name), "stage": stage.value},
+        )
+        title = f"{STEPS[stage].verb}: {request.title}"
+        return button(STEPS[stage].verb, call(app.open, EntrySheet, edit, title), look)
+
+    offered = [each for each in STEPS if is_agency or each in _FOR_THE_REQUESTOR]
+    first = request.next_stage if request.next_stage in offered else None
+    others = [step(each) for each in offered if each is not first]
+    others.append(
+        button("Edit", call(app.open, EntrySheet, Edit(part, entry_id, entry), ""), Look.TINTED)
+    )
+    if is_agency:
+        finance = Edit(part, entry_id, entry, FINANCE)
+        others.append(
+            button("Finance", call(app.open, EntrySheet, finance, FINANCE.title), Look.TINTED)
+        )
+    history = ", ".join(
+        f"{stage.label} {clock.at(event.time_ms)}" for event, stage in request.steps()
+    )
+    rivals = " and ".join(each.label.lower() for each in request.stages)
+    return sheet(
+        app,
+        f"Request {request.number}",
+        text(f"{request.title}: {request.state}", 17, 700),
+        quiet(history),
+        notice(f"It was marked {rivals} on different devices. Record the right step to settle it.")
+        if request.stages[1:]
+        else None,
+        grid(others, 2 if app.is_phone else 4),
+        pair_rows(pairs_of(whole_request([request]), entry_id, entry, clock)[2:]),
+        foot=step(first, Look.PRIMARY) if first else None,
+        wide=True,
+    )

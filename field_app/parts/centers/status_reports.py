@@ -1,0 +1,39 @@
+"""The hospitals' status reports, on the coordinating facility's board."""
+
+import flet as ft
+
+from field_app.parts.centers.view import county_of
+from field_app.ui.app import App
+from field_app.ui.components import call, keyed
+from field_app.ui.lists import InfoRow
+from field_app.ui.widgets import Look, Part, button, card, column, heading
+from shared_models.access.standing_logs import COUNTY_LOG
+from shared_models.centers.entries import Entry
+from shared_models.hospital_command.status_report import latest_reports, mark_seen, report_in_words
+
+
+def _reports(app: App) -> list[Entry]:
+    return latest_reports(county_of(app), app.identity.now_ms(), drill=app.is_drill)
+
+
+def unseen_reports(app: App) -> list[Entry]:
+    return [each for each in _reports(app) if not each["seen"]]
+
+
+def reports_card(app: App) -> Part:
+    async def see(report: Entry) -> None:
+        said = f"{report['hospital']}'s report received"
+        await app.record(lambda fold: mark_seen(fold, app.author, report.id), said, log=COUNTY_LOG)
+
+    def line(report: Entry) -> ft.Control:
+        title = f"{report['hospital']}, {app.clock(report.first_ms)}"
+        name = f"Received, from {report['hospital']}"
+        seen = button("Received", call(see, report), Look.PRIMARY, name=name, height=48)
+        words = InfoRow(title, report_in_words(report), None)
+        return keyed(report.id, column(words, None if report["seen"] else seen, gap=2))
+
+    if not (reports := _reports(app)):
+        return None
+    return keyed(
+        "status reports", card(column(heading("Hospitals' status reports"), *map(line, reports)))
+    )

@@ -1,0 +1,52 @@
+"""A center as this device knows it."""
+
+from dataclasses import replace
+
+from field_app.parts.plans.draft import plan_in_use
+from field_app.ui.app import App
+from shared_models.access.roles import CredentialKind
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_of
+from shared_models.centers.activations import Activation, endings
+from shared_models.centers.fields import Clock
+from shared_models.centers.forms import Center
+from shared_models.incident.opening import opening
+from shared_models.log.fold import Fold
+
+
+def clock_of(app: App) -> Clock:
+    zone = plan_in_use(app).time_zone
+    return Clock(app.identity.now_ms(), lambda time_ms: app.host.local_time(time_ms, zone))
+
+
+def county_of(app: App) -> Fold:
+    return app.station.logbook(COUNTY_LOG).fold
+
+
+def own_hospitals(app: App) -> list[str]:
+    return [e.name for e in app.identity.profile.credentials if e.kind is CredentialKind.HOSPITAL]
+
+
+def center_of(app: App, earlier: Activation | None = None) -> Center:
+    """The one on screen, as it is or as it was."""
+    station, held = app.station, dict(app.details)
+    incidents: dict[str, Fold] = {}
+    for log in earlier.incidents if earlier else app.membership.follows:
+        # Linked incidents fold as one, and count once.
+        if incidents.keys().isdisjoint(station.linked(log)) and opening(station.logbook(log).fold):
+            incidents[log] = station.logbook(log).fold
+            held |= station.details(log)
+    ended, hospital = endings(app.fold), hospital_of(app.log, own_hospitals(app))
+    center = Center(
+        own=app.fold,
+        county=county_of(app),
+        incidents=tuple(incidents.values()),
+        plan=plan_in_use(app),
+        clock=clock_of(app),
+        hospital="" if app.log == AGENCY_LOG else hospital or app.incident_name,
+        held=held,
+        device=app.author.writer,
+        since_ms=ended[-1].time_ms if ended else 0,
+    )
+    if earlier is None:
+        return center
+    return replace(center, own=earlier.fold, since_ms=earlier.since_ms, until_ms=earlier.ended_ms)

@@ -1,0 +1,1 @@
+"""Open questions and conflicts, and settling them."""

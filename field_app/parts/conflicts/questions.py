@@ -1,0 +1,57 @@
+"""Open questions and conflicts. One tap settles each."""
+
+import flet as ft
+
+from field_app.parts.conflicts.aboard import AboardSheet
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import alarm, button, column, grid, text
+from shared_models.counting.sectors import sectors
+from shared_models.errors import FirstwaveError
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.overview.conflicts import Question, overlap_question, questions
+
+
+@component
+def QuestionsSheet(app: App) -> ft.Control:
+    rows = Rows(
+        questions(app.fold), lambda each: question_card(app, each), "Nothing is in question."
+    )
+    return sheet(app, "To settle", rows)
+
+
+def question_card(app: App, question: Question) -> ft.Control:
+    choices = [
+        button(each.label, call(_settle, app, question.key, question.subject, each.label))
+        for each in question.choices
+    ]
+    if question.trip:
+        choices.insert(0, button("Choose who", call(app.open, AboardSheet, question.trip)))
+    is_brief = all(len(each.label) < 24 for each in question.choices)
+    content = column(
+        text(question.subject, 16, 700, theme.ON_NOTICE),
+        alarm(question.text)
+        if question.urgent
+        else text(question.text, 14, colour=theme.ON_NOTICE),
+        None if app.only_watches else grid(choices, 2 if is_brief else 1),
+        gap=4,
+    )
+    box = ft.Container(content, bgcolor=theme.NOTICE, border_radius=theme.RADIUS, padding=10)
+    return keyed(question.key, box)
+
+
+async def _settle(app: App, key: str, subject: str, label: str) -> None:
+    def decide(fold: Fold) -> Action:
+        # Whether tallies and tags are the same people can be said unasked, and said again.
+        overlaps = (overlap_question(fold, each) for each in sectors(fold) if each.may_overlap)
+        for question in (*questions(fold), *overlaps):
+            for choice in question.choices:
+                if (question.key, choice.label) == (key, label):
+                    return choice.settle(app.author)
+        raise FirstwaveError("That question has just changed or been settled. Look again.")
+
+    await app.record(decide, f"{subject.partition(':')[0]}. {label}")

@@ -1,0 +1,1 @@
+"""Sectors, head counts and the large figures."""

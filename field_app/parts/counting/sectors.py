@@ -1,0 +1,87 @@
+"""Choosing the sector in which this device is working."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.parts.conflicts.questions import question_card
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, column, quiet, row, text, tile
+from shared_models.counting.sectors import (
+    Sector,
+    add_sector,
+    sector_named,
+    sector_names,
+    sectors,
+    spelled_sector,
+)
+from shared_models.overview.conflicts import overlap_question
+from shared_models.text import name_key
+
+
+def sector_figures(sector: Sector) -> str:
+    """All three figures, which are never added."""
+    counted = (
+        f"head count {sector.head_count.counts.total}" if sector.head_count else "no head count"
+    )
+    return f"{sector.tallies.total} tallied, {sector.records.total} tagged, {counted}"
+
+
+@component
+def SectorSheet(app: App) -> ft.Control:
+    name = use_draft("")
+    taken = {name_key(each) for each in sector_names(app.fold)}
+    numbered = next(f"Sector {n}" for n in range(2, len(taken) + 3) if f"sector {n}" not in taken)
+
+    mine = sector_named(app.fold, app.membership.sector)
+
+    async def add() -> None:
+        called, before = name.value.strip() or numbered, app.membership.sector
+
+        def said() -> str:
+            return f"you are in {spelled_sector(app.fold, called)}"
+
+        if await app.submit(lambda fold: add_sector(fold, called), said):
+            app.after_undo(lambda: app.station.spawn(_work_in(app, before)))
+            await _work_in(app, spelled_sector(app.fold, called))
+
+    def line(sector: Sector) -> ft.Control:
+        is_mine = name_key(sector.name) == name_key(app.membership.sector)
+        words = column(text(sector.name, 17, 700), quiet(sector_figures(sector)), gap=2)
+        words.expand = 1
+        return keyed(
+            sector.name,
+            tile(
+                f"{sector.name}, {sector_figures(sector)}{', selected' if is_mine else ''}",
+                row(words, ft.Icon(ft.Icons.CHECK_CIRCLE, theme.ACCENT, 24) if is_mine else None),
+                call(_choose, app, sector.name),
+                colour=theme.TINT if is_mine else theme.PAPER,
+                padding=(14, 10),
+            ),
+        )
+
+    return sheet(
+        app,
+        "Where are you working?",
+        column(*map(line, sectors(app.fold))),
+        question_card(app, overlap_question(app.fold, mine)) if mine.may_overlap else None,
+        foot=column(
+            Field(name, f"Name (or {numbered})", add),
+            button("Add a sector", add, Look.PRIMARY, ft.Icons.ADD),
+        ),
+        pins_foot=False,
+    )
+
+
+async def _choose(app: App, sector: str) -> None:
+    app.close()
+    await _work_in(app, sector)
+
+
+async def _work_in(app: App, sector: str) -> None:
+    await app.identity.change_membership(app.log, lambda each: replace(each, sector=sector))
+    app.redraw()

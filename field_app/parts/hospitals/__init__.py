@@ -1,0 +1,1 @@
+"""Hospitals' room, status and polls."""

@@ -1,0 +1,197 @@
+"""The MCI Hospital Capacity & Destination Form, laid out as on paper."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.parts.freshness.age import room_age
+from field_app.parts.hospitals.sheet import HospitalSheet
+from field_app.parts.hospitals.traits import traits
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, memo, use_choice
+from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import column, grid, joined, named, option, quiet, row, text, tile
+from shared_models.hospitals.form import Cell, FormRow, capacity_form
+from shared_models.hospitals.status import Status
+from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Category
+
+_NAME, _LABEL, _CELL, _COMMENT = 220, 72, 38, 170
+_KEY = (
+    "I Immediate, D Delayed, M Minor. A blank is unknown. \N{EN DASH} takes none. "
+    "Tap a hospital to answer or comment."
+)
+
+
+@component
+def CapacitySheet(app: App) -> ft.Control:
+    form, picked = capacity_form(app.fold), use_choice(0)
+    titles = tuple(each.title for each in form.columns)
+    times = [app.clock(each.time_ms) if each.time_ms else "" for each in form.columns]
+    times = [
+        f"{'Time' if at else 'Declared'}: {each or '___'}" for at, each in enumerate(times[:-1])
+    ]
+    times, tabs = [*times, ""], None
+    if app.is_phone:
+        # One column at a time, since a row that scrolls sideways loses its hospital's name.
+        choices = [
+            option(e, at == picked.value, call(picked.set, at)) for at, e in enumerate(titles)
+        ]
+        tabs, only = grid(choices, 4), slice(picked.value, picked.value + 1)
+        lines = [replace(each, cells=each.cells[only]) for each in form.rows]
+        titles, times = titles[only], times[only]
+    else:
+        lines = list(form.rows)
+    rows: list[ft.Control] = []
+    group = ""
+    for each in lines:
+        if each.load.hospital.group != group:
+            group = each.load.hospital.group
+            rows.append(
+                ft.Container(text(group, 14, 700, dense=True), bgcolor=theme.SHADE, padding=4)
+            )
+        on_tap = None if app.only_watches else call(app.open, HospitalSheet, each.load.name)
+        rows.append(keyed(each.load.name, _Row(each, titles, on_tap, app.is_phone)))
+    width = max(
+        _NAME + _LABEL + (3 * _CELL + 1) * len(titles) + _COMMENT, min(app.width - 84, 1400)
+    )
+    table = column(
+        _head(titles, times, app.is_phone),
+        column(*rows, gap=0, expand=1, scroll=True),
+        gap=0,
+        expand=1,
+    )
+    across = ft.Row(
+        [ft.Container(table, width=width)],
+        scroll=ft.ScrollMode.AUTO,
+        expand=1,
+        vertical_alignment=ft.CrossAxisAlignment.STRETCH,
+    )
+    title = "MCI Hospital Capacity & Destination Form"
+    if app.is_phone and app.is_sideways:
+        whole = column(_head(titles, times, True), *rows, gap=0)
+        return sheet(app, title, room_age(app), tabs, whole, quiet(_KEY, 12), tall=True)
+    return sheet(
+        app,
+        title,
+        room_age(app),
+        tabs,
+        table if app.is_phone else across,
+        quiet(_KEY, 12),
+        width=width + 36,
+        fills=True,
+    )
+
+
+def _group(*lines: ft.Control) -> ft.Control:
+    edge = ft.Border(left=ft.BorderSide(1, ft.Colors.OUTLINE))
+    return ft.Container(column(*lines, gap=2), border=edge, width=3 * _CELL + 1)
+
+
+def _three(values: list[str], weight: int, over: tuple[bool, ...] = (False,) * 3) -> ft.Control:
+    cells = (
+        text(
+            each,
+            15,
+            700 if warns else weight,
+            theme.ALARM if warns else theme.INK,
+            centred=True,
+            width=_CELL,
+            dense=True,
+        )
+        for each, warns in zip(values, over, strict=True)
+    )
+    return row(*cells, gap=0)
+
+
+def _head(titles: tuple[str, ...], times: list[str], phone: bool) -> ft.Control:
+    groups = (
+        _group(
+            text(title, 14, 700, centred=True, dense=True),
+            text(time, 11, centred=True, dense=True),
+            _three([CATEGORY_LETTERS[each] for each in TRANSPORTED], 700),
+        )
+        for title, time in zip(titles, times, strict=True)
+    )
+    comments = ft.Container(text("Comments", 14, 700, dense=True), padding=ft.Padding.only(left=8))
+    content = row(
+        text(
+            "Hospital",
+            14,
+            700,
+            width=None if phone else _NAME + _LABEL,
+            expand=1 if phone else None,
+            dense=True,
+        ),
+        *groups,
+        None if phone else comments,
+        gap=0,
+    )
+    return named(", ".join(map(joined, titles, times)), content)
+
+
+def _printed(value: object) -> str:
+    return "" if value is None else str(value).replace("-", "\N{EN DASH}")
+
+
+@memo
+def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bool) -> ft.Control:
+    load = line.load
+
+    def group(cells: dict[Category, Cell]) -> ft.Control:
+        available = _three([_printed(each.available) for each in cells.values()], 400)
+        sent = [_printed(each.sent or None) for each in cells.values()]
+        return _group(available, _three(sent, 700, tuple(each.is_over for each in cells.values())))
+
+    def spoken(cells: dict[Category, Cell]) -> str:
+        available, sent = zip(
+            *((each.available, each.sent) for each in cells.values()), strict=True
+        )
+        return (
+            f"available {'/'.join(_printed(e) or '?' for e in available)}, "
+            f"sent {'/'.join(str(e or 0) for e in sent)}"
+        )
+
+    about = joined(*traits(load.hospital), load.hospital.phone)
+    comment = joined(
+        load.status.label * (load.status is not Status.OPEN), line.update, line.comment
+    )
+    content = row(
+        ft.Container(
+            column(
+                text(load.name, 14, 700, dense=True),
+                text(
+                    joined(about, comment) if phone else about, 11, colour=theme.QUIET, dense=True
+                ),
+                gap=0,
+            ),
+            width=None if phone else _NAME,
+            expand=phone,
+        ),
+        ft.Container(
+            column(
+                *(text(each, 12, colour=theme.QUIET, dense=True) for each in ("Available", "Sent")),
+                gap=5,
+            ),
+            width=_LABEL,
+        ),
+        *map(group, line.cells),
+        None
+        if phone
+        else ft.Container(text(comment, 12, dense=True), padding=ft.Padding.only(left=8), expand=1),
+        gap=0,
+    )
+    said = ". ".join(
+        (
+            load.name,
+            *(f"{t}: {spoken(e)}" for t, e in zip(titles, line.cells, strict=True)),
+            comment,
+        )
+    )
+    body = (
+        tile(said, content, on_tap, edge=None, padding=(0, 4), radius=0)
+        if on_tap
+        else named(said, content)
+    )
+    return ft.Container(body, border=ft.Border(top=ft.BorderSide(1, theme.RULE)))

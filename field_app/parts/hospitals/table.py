@@ -1,0 +1,223 @@
+"""Each hospital's available, sent and remaining, by category."""
+
+from collections.abc import Sequence
+
+import flet as ft
+
+from field_app.parts.hospitals.polls import silence_of
+from field_app.parts.hospitals.room import remaining_in_words, status_in_words
+from field_app.parts.hospitals.sheet import HospitalSheet
+from field_app.parts.hospitals.traits import traits
+from field_app.parts.incident.others import sent_by_others
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import call, keyed, memo
+from field_app.ui.metrics import metrics
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import badge, beside, column, grid, joined, named, quiet, row, text, tile
+from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
+from shared_models.incident.activation import announcement
+from shared_models.overview.notices import acknowledgement
+from shared_models.triage.categories import TRANSPORTED
+
+KEY = (
+    "I Immediate, D Delayed, M Minor. ? is unknown. \N{EN DASH} takes none. A minus is an overload."
+)
+
+_GROUPS = ("Available", "Sent", "Remaining")
+
+
+def remaining_text(room: Room) -> str:
+    if room.remaining is None:
+        return "?"
+    is_none = room.stated == "-" and not room.burden
+    return "\N{EN DASH}" if is_none else str(room.remaining).replace("-", "\N{MINUS SIGN}")
+
+
+def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Control:
+    """`width` is the room that it has. Where that is little, the figures go under the name."""
+    stacked = width < 520 * metrics.scale
+    cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 56)
+    rows: list[ft.Control] = []
+    for load in hospital_loads(app.fold):
+        on_tap = None if app.only_watches else call(app.open, HospitalSheet, load.name)
+        note = " \N{MIDDLE DOT} ".join(_notes(app, load))
+        rows.append(
+            keyed(
+                load.name,
+                _Row(
+                    load,
+                    note,
+                    _warning(app, load),
+                    on_tap,
+                    cell,
+                    stacked,
+                    width > 1000 * metrics.scale,
+                ),
+            )
+        )
+    if not rows:
+        return quiet("The hospitals appear once this device has reached the server.")
+    body = column(*rows, gap=0, expand=1 if scrolls else None)
+    body.scroll = ft.ScrollMode.ALWAYS if scrolls else None
+    return column(_Head(cell, stacked), body, quiet(KEY, 12), gap=4, expand=1 if scrolls else None)
+
+
+def hospital_list(app: App, across: int = 1) -> ft.Control:
+    """Only the room remaining, for a column beside the queue. The order never changes."""
+    has_notes = across == 1 or app.is_desktop
+    cells = [
+        keyed(
+            load.name,
+            _Brief(
+                load,
+                joined(*traits(load.hospital)) if has_notes else "",
+                _warning(app, load),
+                call(app.open, HospitalSheet, load.name),
+                across > 1,
+                not app.status.is_current,
+            ),
+        )
+        for load in hospital_loads(app.fold)
+    ]
+    return column(grid(cells, across, gap=2, even=True), quiet(KEY, 12), gap=4)
+
+
+@memo
+def _Brief(
+    load: HospitalLoad, note: str, warning: str, on_tap: OnTap, stacked: bool, stale: bool
+) -> ft.Control:
+    words = column(
+        text(load.name, 13 if stacked else 14, 700),
+        quiet(note, 11) if note else None,
+        _alarm(warning),
+        gap=0,
+    )
+    said = f"{load.name}. Remaining {remaining_in_words(load)}. {warning}"
+    figures = remaining_figures(load, stale=stale)
+    if stacked:
+        return tile(
+            said, column(words, row(*figures, gap=0), gap=1), on_tap, padding=(7, 4), radius=8
+        )
+    spaced = ft.Container(words, padding=ft.Padding.only(right=5))
+    return tile(said, beside(spaced, *figures, gap=0), on_tap, padding=(8, 8))
+
+
+def remaining_figures(load: HospitalLoad, *, stale: bool = False) -> list[ft.Control]:
+    """Stale ones are pale, and lose their weight."""
+
+    def figure(room: Room) -> ft.Control:
+        ink = theme.ALARM if (room.remaining or 0) < 0 else theme.QUIET if stale else theme.INK
+        return text(
+            remaining_text(room),
+            15,
+            700 if room.remaining and not stale else 400,
+            ink,
+            width=24 * min(metrics.scale, 1.25),
+            dense=True,
+        )
+
+    return [row(badge(each, 16), figure(room), gap=2) for each, room in load.room.items()]
+
+
+def _alarm(warning: str) -> ft.Control | None:
+    return text(warning, 12, 700, theme.ALARM) if warning else None
+
+
+def _warning(app: App, load: HospitalLoad) -> str:
+    others = sent_by_others(app, load.name)
+    elsewhere = f"Other incidents sent {others.in_words()}" if others.total else ""
+    return joined(status_in_words(app, load.name), elsewhere)
+
+
+def _notes(app: App, load: HospitalLoad) -> list[str]:
+    answers = [room.source for room in load.room.values() if room.source]
+    notes, declared = traits(load.hospital), announcement(app.fold)
+    if declared and acknowledgement(app.fold, declared.id, load.name):
+        notes.append("Acknowledged")
+    if answers:
+        latest = max(answers, key=lambda each: each.time_ms)
+        notes.append(f"Answered {app.clock(latest.time_ms)}{', relayed' * latest.fact.radio}")
+    notes.append(silence_of(app, load.name))
+    if unsent := load.burden.total - load.sent.total:
+        notes.append(f"{unsent} more came on no trip")
+    if others := load.sent.total - sum(load.sent[each] for each in TRANSPORTED):
+        notes.append(f"also sent {others} in no column")
+    return [each for each in notes if each]
+
+
+def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
+    return row(*(row(*cells[at : at + 3], gap=0) for at in (0, 3, 6)), gap=12)
+
+
+@memo
+def _Head(cell: float, stacked: bool) -> ft.Control:
+    titles = row(
+        *(text(each, 13, 700, centred=True, width=cell * 3, dense=True) for each in _GROUPS), gap=12
+    )
+    letters = [
+        ft.Container(badge(each, 22), width=cell, alignment=ft.Alignment.CENTER)
+        for _ in _GROUPS
+        for each in TRANSPORTED
+    ]
+    figures = ft.Column([titles, _three_groups(letters)], spacing=4, tight=True)
+    content = figures if stacked else row(text("Hospital", 15, 700, expand=1), figures)
+    return named("Hospitals", ft.Container(content, padding=ft.Padding.symmetric(horizontal=8)))
+
+
+@memo
+def _Row(
+    load: HospitalLoad,
+    note: str,
+    warning: str,
+    on_tap: OnTap | None,
+    cell: float,
+    stacked: bool,
+    wide: bool,
+) -> ft.Control:
+    size = 18 if wide else 16
+
+    def figure(value: str, *, strong: bool, over: bool = False) -> ft.Control:
+        ink = theme.ON_ALARM if over else theme.INK if strong else theme.QUIET
+        shown = text(value, size, 700 if strong else 400, ink, centred=True, width=cell, dense=True)
+        return ft.Container(shown, bgcolor=theme.ALARM, border_radius=6) if over else shown
+
+    rooms = [load.room[each] for each in TRANSPORTED]
+    stated = ["?" if r.stated is None else str(r.stated).replace("-", "\N{EN DASH}") for r in rooms]
+    figures = _three_groups(
+        [
+            *(figure(each, strong=False) for each in stated),
+            *(figure(str(load.sent[each]), strong=load.sent[each] > 0) for each in TRANSPORTED),
+            *(
+                figure(remaining_text(r), strong=bool(r.remaining), over=(r.remaining or 0) < 0)
+                for r in rooms
+            ),
+        ]
+    )
+    name = text(load.name, size - 1, 600, width=210 if wide else None)
+    if wide:
+        words = column(quiet(note, 13), _alarm(warning), gap=0)
+        content = row(name, ft.Container(words, expand=1), figures)
+    else:
+        words = column(name, quiet(note, 12) if note else None, _alarm(warning), gap=0)
+        content = row(ft.Container(words, expand=1), figures)
+        content = row(ft.Container(column(words, figures, gap=2), expand=1)) if stacked else content
+    available = ", ".join(
+        f"{'unknown' if room.available is None else room.available} {each.word}"
+        for each, room in load.room.items()
+    )
+    said = (
+        f"{load.name}. Available {available}. Sent {load.sent.in_words()}. "
+        "Remaining "
+        f"{remaining_in_words(load)}.{' Overloaded.' * load.overloaded} "
+        f"{joined(warning, note)}"
+    )
+    line = ft.Container(
+        content, padding=ft.Padding.symmetric(horizontal=8, vertical=4 if wide else 6)
+    )
+    return ft.Container(
+        tile(said, line, on_tap, edge=None, padding=(0, 0), radius=0)
+        if on_tap
+        else named(said, line),
+        border=ft.Border(top=ft.BorderSide(1, theme.RULE)),
+    )

@@ -1,0 +1,1 @@
+"""An incident's activation, position and links to others."""

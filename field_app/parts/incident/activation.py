@@ -1,0 +1,132 @@
+"""Declaring an alert, a level and the end, and seeing who has acknowledged."""
+
+import flet as ft
+
+from field_app.parts.incident.duty import DutyOfficer
+from field_app.parts.messages.told import heard_of, reach_summary, told_rows, use_reach
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.inputs import use_second_tap
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    card,
+    column,
+    grid,
+    heading,
+    named,
+    option,
+    quiet,
+    text,
+)
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.activation import (
+    Stage,
+    announcement,
+    declaration,
+    declare,
+    is_over,
+    levels,
+    stage_of,
+    suggested_level,
+    to_notify,
+)
+from shared_models.organisation.positions import source_of
+from shared_models.overview.totals import totals
+from shared_models.sync.reach import Heard
+
+
+def stage_in_words(app: App) -> str:
+    declared = declaration(app.fold)
+    if declared is None or declared.fact.stage is None:
+        return "Nothing declared"
+    return f"{declared.fact.words()}, {app.clock(declared.time_ms)}"
+
+
+def _suggestion(app: App) -> str:
+    count = totals(app.fold).to_transport
+    level, declared = suggested_level(app.fold, count), declaration(app.fold)
+    is_news = (
+        level and not is_over(app.fold) and not (declared and declared.fact.level == level.name)
+    )
+    return f"{count} to transport suggests {level.name}." if level and is_news else ""
+
+
+def _hospitals(app: App) -> list[str]:
+    return [each.name for each in hospital_loads(app.fold)]
+
+
+@component
+def ActivationCard(app: App) -> ft.Control:
+    declared, announced = declaration(app.fold), announcement(app.fold)
+    reach, notes = use_reach(app, [announced]), [_suggestion(app)]
+    if announced:
+        heard = [*heard_of(app, announced, _hospitals(app), reach.get(announced.id)).values()]
+        missed = heard.count(Heard.NOT_REACHED)
+        notes += [
+            f"{heard.count(Heard.ACKNOWLEDGED)} of {len(heard)} hospitals have acknowledged.",
+            f"{missed} not reached." if missed else "",
+        ]
+    note = " ".join(filter(None, notes))
+    words = column(text(stage_in_words(app), 17, 700), quiet(note) if note else None, gap=2)
+    change = button(
+        "Change" if declared else "Alert or activate",
+        call(app.open, ActivationSheet),
+        Look.TINTED,
+        name="Activation",
+        height=48,
+    )
+    return card(
+        column(named(f"{stage_in_words(app)}. {note}", words), None if app.only_watches else change)
+    )
+
+
+@component
+def ActivationSheet(app: App) -> ft.Control:
+    second_tap, fold = use_second_tap(), app.fold
+    declared, stage = declaration(fold), stage_of(fold)
+    announced = announcement(fold)
+    reached = use_reach(app, [announced]).get(announced.id if announced else "")
+
+    async def say(stage: Stage, level: str = "") -> None:
+        if stage is not Stage.TERMINATED or second_tap.confirms(stage):
+            await app.record(lambda now: declare(now, stage, level), lambda: stage_in_words(app))
+
+    choices = [option("Alert", stage is Stage.ALERT, call(say, Stage.ALERT))]
+    for level in levels(fold):
+        is_current = (
+            stage is Stage.ACTIVATED and declared is not None and declared.fact.level == level.name
+        )
+        choices.append(
+            option(f"Activate {level.name}", is_current, call(say, Stage.ACTIVATED, level.name))
+        )
+    endings = [
+        option("Cancel the MCI", stage is Stage.CANCELLED, call(say, Stage.CANCELLED)),
+        button("Tap again to terminate", call(say, Stage.TERMINATED), Look.ALARM)
+        if second_tap.value
+        else option("Terminate", stage is Stage.TERMINATED, call(say, Stage.TERMINATED)),
+    ]
+    by = f" Declared by {source_of(fold, declared)}." if declared else ""
+    summary, lists = None, list[Part]()
+    if announced:
+        hospitals = heard_of(app, announced, _hospitals(app), reached)
+        summary = reach_summary(app, hospitals, reached)
+        others = heard_of(app, announced, to_notify(fold), None)
+        titles = ("Hospitals. Tick those whom you tell by phone", "The plan also wants these told")
+        for title, heard in zip(titles, (hospitals, others), strict=True):
+            rows = told_rows(app, announced, heard, 1 if app.is_phone else 3)
+            lists += [heading(title), rows] if heard else []
+    return sheet(
+        app,
+        "Activation",
+        text(f"{stage_in_words(app)}.{by} {_suggestion(app)}".strip(), 16, 600),
+        grid(choices, 2 if app.is_phone else 3),
+        grid(endings, 2),
+        summary,
+        keyed("duty", DutyOfficer(app)),
+        *lists,
+        wide=True,
+        tall=True,
+    )

@@ -1,0 +1,1 @@
+"""Messages, and who has been reached with one."""

@@ -1,0 +1,122 @@
+"""Reports on conditions and short messages, between the scene, the facility and hospitals."""
+
+import flet as ft
+
+from field_app.parts.messages.told import Told
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice, use_draft
+from field_app.ui.inputs import Field, Tick, one_of
+from field_app.ui.lists import Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, beside, button, card, column, joined, named, quiet, text
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.log.action import Action
+from shared_models.log.event import Event
+from shared_models.log.fold import Fold
+from shared_models.organisation.checklist import tick
+from shared_models.overview import notices
+from shared_models.overview.notices import FACILITY, HOSPITALS, SCENE, Message, party_name
+from shared_models.overview.radio import conditions_sentence
+
+
+@component
+def MessagesSheet(app: App) -> ft.Control:
+    party = app.party or SCENE
+    typed, to, relayed = (
+        use_draft(""),
+        use_choice(SCENE if party == FACILITY else FACILITY),
+        use_draft(False),
+    )
+
+    async def send(report: bool) -> None:
+        words, other = typed.value, to.value or SCENE
+        sender, recipient = (
+            (other, party) if relayed.value and other != HOSPITALS else (party, other)
+        )
+
+        def decide(fold: Fold) -> Action:
+            said = f"{conditions_sentence(fold)} {words}" if report else words
+            sent = notices.send_message(
+                sender, recipient, said, report=report, radio=sender != party
+            )
+            return sent + tick(fold, "conditions_reported") if report and sender == SCENE else sent
+
+        if await app.record(decide, "report" if report else "message"):
+            typed.set("")
+
+    mine = [
+        each for each in notices.messages(app.fold) if party == FACILITY or _concerns(each, party)
+    ]
+    sent = next((each for each in mine if each.fact.sender == party and not each.fact.radio), None)
+
+    def line(message: Event[Message]) -> ft.Control:
+        shown = message_card(app, message)
+        if message != sent:
+            return shown
+        return keyed(message.id, column(shown, Told(app, message, _readers(app, message.fact))))
+
+    report = button("Send a report on conditions", call(send, True), Look.TINTED)
+    return sheet(
+        app,
+        "Messages",
+        one_of({SCENE: "With the scene", HOSPITALS: "To all hospitals"}, to)
+        if party == FACILITY
+        else None,
+        keyed(
+            "entry",
+            beside(
+                Field(typed, "Message", call(send, False)),
+                button("Send", call(send, False), Look.PRIMARY),
+            ),
+        ),
+        Tick(relayed, "They said this on the radio"),
+        quiet("Everyone in the incident can read this. Leave names out."),
+        *(
+            (
+                quiet(
+                    f"A report says: {conditions_sentence(app.fold)} Add hazards, "
+                    "staging and access above."
+                ),
+                report,
+            )
+            if party in (SCENE, FACILITY)
+            else ()
+        ),
+        Rows(mine, line, "No messages yet."),
+        tall=True,
+    )
+
+
+def _concerns(message: Event[Message], party: str) -> bool:
+    return party in (message.fact.sender, message.fact.to) or (
+        party != SCENE and message.fact.to == HOSPITALS
+    )
+
+
+def _readers(app: App, said: Message) -> list[str]:
+    return [each.name for each in hospital_loads(app.fold)] if said.to == HOSPITALS else [said.to]
+
+
+def message_card(app: App, message: Event[Message]) -> ft.Control:
+    said = message.fact
+    readers = _readers(app, said)
+    seen = sum(1 for each in readers if notices.acknowledgement(app.fold, message.id, each))
+    state = (
+        f"{seen} of {len(readers)} acknowledged"
+        if readers[1:]
+        else "acknowledged"
+        if seen
+        else "not acknowledged"
+    )
+    route = (
+        f"{party_name(said.sender)} to "
+        f"{party_name(said.to).lower() if said.to[0] == '@' else said.to}"
+    )
+    note = joined(
+        app.clock(message.time_ms),
+        route,
+        "report" * said.report,
+        "by radio" if said.radio else state,
+    )
+    content = card(column(quiet(note, 13), text(said.text, 15, 600), gap=2), padding=10)
+    return keyed(message.id, named(f"{note}: {said.text}", content))

@@ -1,0 +1,1 @@
+"""Receiving a body, and its chain of custody."""

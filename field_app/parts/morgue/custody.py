@@ -1,0 +1,214 @@
+"""One body, part or effect, with its chain of custody."""
+
+import flet as ft
+
+from field_app.parts.conflicts.questions import question_card
+from field_app.parts.morgue import forms
+from field_app.parts.morgue.drafts import unfinished
+from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
+from field_app.parts.patients.corrections import CorrectionsSheet
+from field_app.parts.patients.details import detail_lines, open_description
+from field_app.parts.patients.history import HistorySheet, happening_line
+from field_app.ui.app import App, about, outcome
+from field_app.ui.categories import CategoryChoices
+from field_app.ui.components import call, component, keyed
+from field_app.ui.lists import ListRow, Rows, patient_row
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    button,
+    column,
+    grid,
+    heading,
+    joined,
+    notice,
+    quiet,
+    text,
+)
+from shared_models.details import slots
+from shared_models.history.patient import Happening
+from shared_models.log.action import Action
+from shared_models.log.event import Event, of_kind
+from shared_models.log.fold import Fold
+from shared_models.morgue.chain import CustodyStep, ItemKind
+from shared_models.morgue.commands import keep_with
+from shared_models.morgue.custody import (
+    Body,
+    Charge,
+    Item,
+    bodies,
+    charge_of,
+    item_of,
+    items,
+    shares_tag,
+)
+from shared_models.organisation.positions import source_of
+from shared_models.overview.conflicts import patient_questions
+from shared_models.patients.commands import set_category
+from shared_models.patients.facts import Area, Moved
+from shared_models.patients.wording import category_outcome, state_of, where_is
+from shared_models.triage.categories import Category
+
+NO_AUTHORISATION = "No coroner's authorisation"
+
+_LIVING = tuple(each for each in Category if each is not Category.DECEASED)
+
+
+@component
+def CustodySheet(app: App, record: str) -> ft.Control:
+    charge = charge_of(app.fold, record)
+    if charge is None:
+        return sheet(app, "Morgue", quiet("This record has been taken back."))
+    if isinstance(charge, Item):
+        return _item_sheet(app, charge)
+    if not charge.patient.may_be_dead:
+        return sheet(
+            app, charge.label, text(state_of(charge.patient)), quiet("Treatment can see them now.")
+        )
+    return _body_sheet(app, charge)
+
+
+def item_row(app: App, item: Item) -> ft.Control:
+    kind = item.listing.fact.item
+    icon = ft.Icons.INVENTORY_2_OUTLINED if kind is ItemKind.EFFECT else ft.Icons.LABEL_OUTLINE
+    note = joined(_description(app, item) or kind.label, _item_state(item))
+    marks = (NO_AUTHORISATION,) * item.flagged + ("Tag used twice",) * shares_tag(app.fold, item)
+    on_tap = call(app.open, CustodySheet, item.id)
+    return keyed(item.id, ListRow(item.label, icon, note, on_tap, (), False, marks))
+
+
+def _body_sheet(app: App, body: Body) -> ft.Control:
+    patient = body.patient
+    particulars = call(open_receiving, app, body.label, body.id)
+    kept = [each for each in items(app.fold) if each.body and each.body.id == body.id]
+    is_held = body.is_received
+
+    async def reverse(category: Category) -> None:
+        decide = about(body.id, lambda now: set_category(now, category))
+        said = outcome(app, body.id, lambda now: category_outcome(now, category, patient.category))
+        await app.record(decide, said)
+
+    actions = {
+        "Particulars": particulars,
+        "Description": call(open_description, app, patient),
+        "Pronounce": call(forms.open_pronouncement, app, body),
+        "Add an effect": call(forms.open_item, app, ItemKind.EFFECT, body),
+        "Add a body part": call(forms.open_item, app, ItemKind.PART, body),
+        "Hand over": call(forms.open_handover, app, body),
+        "Remove from the scene": call(forms.open_removal, app, body),
+    }
+    if body.removals:
+        del actions["Remove from the scene"]
+    marked = [
+        f"Marked dead {app.clock(each.time_ms)} by {source_of(app.fold, each)}."
+        for each in patient.triages
+        if each.fact.category is Category.DECEASED
+    ][:1]
+    record_keeping = [
+        button("History", call(app.open, HistorySheet, body.id), icon=ft.Icons.HISTORY),
+        button("Merge or split", call(app.open, CorrectionsSheet, body.id)),
+    ]
+    receive = None if is_held else button("Receive into the morgue", particulars, Look.PRIMARY)
+    return sheet(
+        app,
+        body.label,
+        text(joined(body.state, "Removed" if body.removals else where_is(patient)), 16, 700),
+        quiet(" ".join((*marked, *(f"Found in {each}." for each in patient.sectors[:1])))),
+        *(question_card(app, each) for each in patient_questions(app.fold, patient)),
+        *(
+            keyed(f"form {each.tag}", UnfinishedRow(app, each))
+            for each in unfinished(app)
+            if each.is_about(patient)
+        ),
+        *detail_lines(
+            app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
+        ),
+        grid([button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()], 2),
+        heading("Not dead? Tap their category"),
+        keyed("living", CategoryChoices("Not dead:", _LIVING, reverse, app.asks_again)),
+        heading("Kept with the body") if kept else None,
+        *(item_row(app, each) for each in kept),
+        *_chain(app, body),
+        grid(record_keeping, 2),
+        foot=_authorise(app, body) or receive,
+        tall=True,
+    )
+
+
+def _item_sheet(app: App, item: Item) -> ft.Control:
+    actions = [
+        button("Hand over", call(forms.open_handover, app, item), Look.TINTED),
+        button("Keep with a body", call(app.open, _BodyChoice, item), Look.TINTED),
+    ]
+    if not (item.removals or item.left_with_body):
+        actions.append(
+            button("Remove from the scene", call(forms.open_removal, app, item), Look.TINTED)
+        )
+    return sheet(
+        app,
+        item.label,
+        text(
+            joined(item.listing.fact.item.label, _description(app, item), _item_state(item)),
+            16,
+            700,
+        ),
+        grid(actions, 2),
+        *_chain(app, item),
+        foot=_authorise(app, item),
+    )
+
+
+def _authorise(app: App, charge: Charge) -> Part:
+    if not charge.flagged:
+        return None
+    add = button("Add the authorisation", call(forms.open_removal, app, charge), Look.PRIMARY)
+    return column(
+        notice("Removed without the coroner's authorisation.", ft.Icons.FLAG_OUTLINED), add
+    )
+
+
+def _chain(app: App, charge: Charge) -> list[Part]:
+    def line(step: Event[CustodyStep]) -> ft.Control:
+        who, details = source_of(app.fold, step), (step.fact.detail,)
+        said = Happening(step.time_ms, who, step.fact.words(), details, (step,))
+        return keyed(step.id, happening_line(app, said))
+
+    steps = charge.patient.whereabouts.steps if isinstance(charge, Body) else ()
+    received = [
+        Happening(each.time_ms, source_of(app.fold, each), "Received into the morgue", ())
+        for each in of_kind(steps, Moved)
+        if each.fact.area is Area.MORGUE
+    ]
+    links = [(each.time_ms, happening_line(app, each)) for each in received]
+    links += [(each.time_ms, line(each)) for each in charge.steps]
+    chain = [link for _, link in sorted(links, key=lambda each: each[0])]
+    return [heading("Chain of custody"), column(*chain) if chain else quiet("Nothing yet.")]
+
+
+def _description(app: App, item: Item) -> str:
+    detail = app.details.get(item.listing.fact.detail)
+    return detail.contents.values.get("description", "") if detail else ""
+
+
+def _item_state(item: Item) -> str:
+    if item.removals:
+        return "Removed"
+    if item.body:
+        return f"{'Left' if item.left_with_body else 'Kept'} with {item.body.label}"
+    return "With no body"
+
+
+@component
+def _BodyChoice(app: App, item: Item) -> ft.Control:
+    async def choose(body: Body | None) -> None:
+        def decide(fold: Fold) -> Action:
+            return keep_with(item_of(fold, item.id) or item, body.record if body else None)
+
+        await app.submit(decide, f"{item.label} is with {body.label if body else 'no body'}")
+
+    def line(body: Body) -> ft.Control:
+        return patient_row(body.patient, where_is(body.patient), call(choose, body))
+
+    rows = Rows(bodies(app.fold), line, "No body is recorded.")
+    return sheet(app, f"Keep {item.label} with", rows, foot=button("No body", call(choose, None)))

@@ -1,0 +1,1 @@
+"""Positions, checklists, the site plan and closing out."""

@@ -1,0 +1,78 @@
+"""Reconciling an incident, closing it, and what has come since."""
+
+import flet as ft
+
+from field_app.parts.freshness.contacts import use_heard
+from field_app.parts.messages.told import Told
+from field_app.parts.organisation.concerns import concern_rows
+from field_app.parts.records.exporting import RecordsSheet
+from field_app.parts.records.taps import tap_rows
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed
+from field_app.ui.inputs import use_second_tap
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.incident.activation import announcement, is_over
+from shared_models.incident.closing import close, closings, late_events, reopen
+from shared_models.organisation.positions import source_of
+from shared_models.overview.concerns import unreconciled
+from shared_models.text import plural
+
+
+@component
+def ClosingSheet(app: App) -> ft.Control:
+    fold, status, second_tap = app.fold, app.status, use_second_tap()
+    concerns = unreconciled(fold, use_heard(app), app.identity.now_ms())
+    doubts = {
+        "This device is out of reach, so it may lack others' records.": not status.is_current,
+        f"{plural(status.to_accept, 'record')} to accept under Menu, Devices.": status.to_accept,
+    }
+    checks = (
+        *(notice(words) for words, applies in doubts.items() if applies),
+        heading("Not accounted for"),
+        concern_rows(app, concerns, "Nothing: every patient and trip is accounted for."),
+    )
+
+    async def close_it() -> None:
+        if second_tap.confirms("close"):
+            await app.record(close, "the incident is closed")
+
+    if not (closed := closings(fold)):
+        label = (
+            "Tap again to close"
+            if second_tap.value
+            else "Close anyway"
+            if concerns
+            else "Close the incident"
+        )
+        advice = quiet(
+            "Closing stops nobody from recording. Late records are counted, and flagged."
+        )
+        foot = button(label, close_it, Look.ALARM if second_tap.value else Look.PRIMARY)
+        return sheet(
+            app, "Close out", *checks, advice, foot=foot if app.may_close else None, tall=True
+        )
+    ending, hospitals = announcement(fold), [each.name for each in hospital_loads(fold)]
+    told = keyed("told", Told(app, ending, hospitals)) if ending and hospitals else None
+    buttons = [
+        button("Reopen", call(app.record, reopen, lambda: _reopened(app))),
+        button("Records", call(app.open, RecordsSheet), Look.PRIMARY),
+    ]
+    return sheet(
+        app,
+        "Closed",
+        text(f"Closed at {app.clock(closed[0].time_ms)} by {source_of(fold, closed[0])}.", 16, 600),
+        heading("Late records"),
+        tap_rows(app, late_events(fold), "None."),
+        *checks,
+        heading("Who knows that it is over") if told else None,
+        told,
+        foot=grid(buttons, 2) if app.may_close else None,
+        tall=True,
+    )
+
+
+def _reopened(app: App) -> str:
+    still = ". It stays terminated for the hospitals until it is activated again"
+    return f"reopened{still * is_over(app.fold)}"

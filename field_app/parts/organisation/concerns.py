@@ -1,0 +1,49 @@
+"""Things that need someone, each a tap away from the screen that deals with it."""
+
+import flet as ft
+
+from field_app.parts.conflicts.questions import QuestionsSheet
+from field_app.parts.transport.log import TransportLogSheet
+from field_app.ui import navigation, theme
+from field_app.ui.app import App
+from field_app.ui.components import call, keyed, memo
+from field_app.ui.widgets import column, quiet, row, text, tile
+from shared_models.overview.concerns import Concern
+
+_NAMES_SHOWN = 8
+
+
+def concern_rows(app: App, concerns: list[Concern], empty: str) -> ft.Control:
+    rows = [keyed(each.key, _ConcernRow(app, each)) for each in concerns]
+    return column(*rows, gap=6) if rows else quiet(empty, 16)
+
+
+@memo
+def _ConcernRow(app: App, concern: Concern) -> ft.Control:
+    names = list(concern.names[:_NAMES_SHOWN])
+    if names and concern.count > len(names):
+        names.append(f"{concern.count - len(names)} more")
+    words = column(
+        text(concern.title, 17, 700, theme.ON_NOTICE),
+        text(", ".join(names), 13, colour=theme.ON_NOTICE) if names else None,
+        gap=1,
+    )
+    words.expand = 1
+    on_tap = call(app.open, QuestionsSheet)
+    if concern.key in ("trips", "refused"):
+        on_tap = call(app.open, TransportLogSheet)
+    elif concern.job:
+        on_tap = call(navigation.go, app, app.log, concern.job)
+    return tile(
+        f"{concern.title}. {', '.join(names)}",
+        row(
+            ft.Container(height=40),
+            words,
+            ft.Icon(ft.Icons.CHEVRON_RIGHT, theme.ON_NOTICE, 24),
+            gap=4,
+        ),
+        on_tap,
+        colour=theme.NOTICE,
+        edge=None,
+        padding=(8, 14),
+    )

@@ -1,0 +1,1 @@
+"""A patient's sheet, and finding the patient whose sheet to open."""

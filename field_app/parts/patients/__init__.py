@@ -1,0 +1,1 @@
+"""The pieces of a patient's record: details, care, history and corrections."""

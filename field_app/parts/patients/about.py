@@ -1,0 +1,55 @@
+"""Age group, sex, injuries and contamination. None is ever required."""
+
+import flet as ft
+
+from field_app.parts.patients.details import amending, merged_values
+from field_app.ui.app import App, about
+from field_app.ui.components import call, component, use_choice, use_kept
+from field_app.ui.inputs import one_of
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading, option
+from shared_models.details import slots
+from shared_models.log.action import Action
+from shared_models.patients.patient import Patient
+from shared_models.patients.traits import TRAIT_VALUES, Trait, set_trait, trait_of
+
+_SEXES = {"Female": "Female", "Male": "Male"}
+_INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", "Burn", "Bleeding")
+
+
+def traits_in_words(patient: Patient) -> list[str]:
+    return [TRAIT_VALUES[each][value] for each in Trait if (value := trait_of(patient, each))]
+
+
+@component
+def AboutSheet(app: App, patient: Patient) -> ft.Control:
+    known = use_kept(lambda: merged_values(app, patient, slots.INJURIES))
+    traits = {each: use_choice(trait_of(patient, each) or "") for each in Trait}
+    sex = use_choice(known.get("sex", ""))
+    hurt = use_choice(frozenset(each for each in _INJURIES if each in known.get("injuries", "")))
+
+    def changes(now: Patient) -> Action:
+        injuries = ", ".join(each for each in _INJURIES if each in hurt.value)
+        changed = (
+            set_trait(now, trait, draft.value or None)
+            for trait, draft in traits.items()
+            if draft.value != (trait_of(patient, trait) or "")
+        )
+        return sum(
+            changed,
+            amending(app, now, slots.INJURIES, known, {"sex": sex.value, "injuries": injuries}),
+        )
+
+    parts = [option(e, e in hurt.value, call(hurt.set, hurt.value ^ {e})) for e in _INJURIES]
+    save = call(app.submit, about(patient.id, changes), f"about {patient.label}")
+    return sheet(
+        app,
+        f"About {patient.label}",
+        one_of(TRAIT_VALUES[Trait.AGE_GROUP], traits[Trait.AGE_GROUP]),
+        one_of(_SEXES, sex),
+        one_of(TRAIT_VALUES[Trait.CAUSE], traits[Trait.CAUSE]),
+        one_of(TRAIT_VALUES[Trait.CONTAMINATION], traits[Trait.CONTAMINATION]),
+        heading("Injuries"),
+        grid(parts, 3),
+        foot=button("Save", save, Look.PRIMARY),
+    )

@@ -1,0 +1,97 @@
+"""Putting a record right: another tag, a merge, a split, a record of nobody, and erasure."""
+
+import flet as ft
+
+from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.ui.app import App, about
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.lists import RowAction, Rows, patient_row
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, Part, beside, button, heading, joined, quiet
+from shared_models.corrections.deleting import delete
+from shared_models.corrections.erasure import erase
+from shared_models.organisation.positions import source_of
+from shared_models.patients.merging import add_tag, merge, split
+from shared_models.patients.patient import Patient, patient_of, patient_tagged, record_alone
+from shared_models.patients.search import search
+from shared_models.patients.tags import tag_preview
+from shared_models.patients.wording import where_is
+
+
+@component
+def CorrectionsSheet(app: App, record: str) -> ft.Control:
+    typed = use_choice("")
+    patient = patient_of(app.fold, record)
+
+    async def attach(tag: str) -> None:
+        if patient_tagged(app.fold, tag):
+            # A merge is chosen from the list, where the other patient can be seen.
+            typed.set(tag)
+        else:
+            await app.act(
+                about(record, lambda now: add_tag(app.fold, now, tag)), f"tag {tag} added"
+            )
+
+    hear_tags(app, attach, in_sheet=True)
+    if patient is None:
+        return sheet(app, "Correct the record", quiet("This record has been taken back."))
+    tag, label = tag_preview(typed.value), patient.label
+    others = [each for each in search(app.fold, tag) if each.id != patient.id] if tag else []
+    is_new = tag and not patient_tagged(app.fold, tag)
+    add = call(take_tag, app, tag, attach)
+    remove = about(record, lambda now: delete(app.fold, now))
+    return sheet(
+        app,
+        f"Correct {label}",
+        heading("The same person has another tag or record"),
+        keyed("other", beside(Field(typed, "The other tag", is_tag=True), scan_button(app))),
+        Rows(others, lambda each: _merge_row(app, patient, each), "", 5) if others else None,
+        button(f"Add {tag} as a new tag", add, Look.TINTED) if is_new else None,
+        heading("Two people share this record"),
+        *_split_rows(app, patient),
+        heading("Other mistakes"),
+        button(
+            "There is no such patient",
+            call(app.act, remove, f"{label} is deleted. Find can restore them"),
+        ),
+        _EraseButton(app, patient)
+        if app.rights.in_command and erase(app.fold, patient).facts
+        else None,
+        tall=True,
+    )
+
+
+def _merge_row(app: App, patient: Patient, other: Patient) -> ft.Control:
+    decide = about(patient.id, lambda now: about(other.id, lambda them: merge(now, them))(app.fold))
+    on_tap = call(app.act, decide, f"{patient.label} and {other.label} are one patient")
+    return patient_row(other, where_is(other), on_tap, RowAction("Merge", on_tap))
+
+
+def _split_rows(app: App, patient: Patient) -> list[Part]:
+    if len(patient.records) == 1:
+        return [quiet("It was recorded only once. Triage the second person with a new id.")]
+
+    def line(part: Patient) -> ft.Control:
+        first = min(part.events, key=lambda each: each.time_ms)
+        note = joined(where_is(part), f"{app.clock(first.time_ms)} by {source_of(app.fold, first)}")
+        decide = about(part.id, lambda now: split(app.fold, now, (part.id,)))
+        on_tap = call(app.act, decide, "split into two patients. Check both")
+        return patient_row(part, note, on_tap, RowAction("Split off", on_tap))
+
+    parts = (record_alone(app.fold, each) for each in patient.records)
+    return [line(each) for each in sorted(parts, key=lambda each: each.first_seen_ms)]
+
+
+@component
+def _EraseButton(app: App, patient: Patient) -> ft.Control:
+    second_tap = use_second_tap()
+
+    async def tap() -> None:
+        if second_tap.confirms(patient.id):
+            decide = about(patient.id, lambda now: erase(app.fold, now))
+            await app.act(decide, f"details of {patient.label} erased")
+
+    if second_tap.value:
+        return button("Tap again: this cannot be undone", tap, Look.ALARM)
+    return button("Erase name, notes and photos everywhere", tap, Look.BARE)

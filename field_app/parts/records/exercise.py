@@ -1,0 +1,78 @@
+"""Setting a drill's exercise, printing its cards, and its score so far."""
+
+from collections import Counter
+
+import flet as ft
+
+from field_app.parts.records.exporting import open_reports
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_draft
+from field_app.ui.inputs import Field, number_in
+from field_app.ui.printer import Printer, work_through
+from field_app.ui.prompts import save_button
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading, quiet, text
+from paperwork.pdf.paper import Fonts, Paper
+from shared_models.exercises.cards import deal
+from shared_models.exercises.scoring import Verdict, exercise_of, marks, set_exercise
+from shared_models.incident.opening import plan_of
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.text import plural
+
+
+@component
+def ExerciseSheet(app: App) -> ft.Control:
+    held = exercise_of(app.fold)
+    size, seed = (
+        use_draft(str(len(held.fact.key) if held else 30)),
+        use_draft(str(held.fact.seed if held else 1)),
+    )
+
+    opened = use_draft(app.station.mark())
+
+    def decide(fold: Fold) -> Action:
+        number = number_in(seed, "The exercise's number") or 0
+        return set_exercise(
+            fold, number, deal(number, number_in(size, "Casualties") or 0, plan_of(fold))
+        )
+
+    def said() -> str:
+        now = exercise_of(app.fold)
+        return f"exercise {now.fact.seed}, of {plural(len(now.fact.key), 'card')}" if now else ""
+
+    async def save() -> None:
+        if await app.record(decide, said, opened=opened.value):
+            opened.set(app.station.mark())
+
+    counts = Counter(each.verdict for each in marks(app.fold))
+    after = [
+        button("Print the cards", call(app.open, _CardsSheet), Look.TINTED, ft.Icons.PRINT),
+        button("Full report", call(open_reports, app, "after-action-report"), Look.TINTED),
+    ]
+    return sheet(
+        app,
+        "Exercise",
+        quiet("Trainees scan each card and triage it. One number always gives the same cards."),
+        Field(size, "Casualties", is_number=True),
+        Field(seed, "Exercise number", is_number=True),
+        heading(f"Score of exercise {held.fact.seed}") if held else None,
+        grid([text(f"{each}: {counts[each]}", 16, 600) for each in Verdict], 2) if held else None,
+        grid(after, 2) if held else None,
+        foot=save_button(app, "Set this exercise", save),
+    )
+
+
+@component
+def _CardsSheet(app: App) -> ft.Control:
+    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+        from paperwork.handouts.cards import CardPages
+
+        held = exercise_of(app.fold)
+        seed, size = (held.fact.seed, len(held.fact.key)) if held else (0, 0)
+        pages = CardPages(deal(seed, size, plan_of(app.fold)), seed, paper, fonts)
+        await work_through((f"{done} of {size}" for done in pages.draw()), progress)
+        return f"exercise-{seed}.pdf", pages.finished()
+
+    advice = "Six to a page. Keep back the instructor's key at the end."
+    return Printer(app, "Print casualty cards", None, advice, make)

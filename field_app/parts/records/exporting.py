@@ -1,0 +1,154 @@
+"""The incident's documents, from what this device holds and may read."""
+
+from dataclasses import replace
+from functools import partial
+
+import flet as ft
+
+from field_app.parts.plans.draft import plan_in_use
+from field_app.parts.records.looking_back import LookBackSheet
+from field_app.parts.records.typed_text import Choices, Export, ExportSheet, Snapshot
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component
+from field_app.ui.printer import Printer, work_through
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading
+from paperwork.exports.archive import zipped
+from paperwork.exports.catalogue import REPORTS, all_documents, blank_source
+from paperwork.pdf.paper import Fonts, Paper
+from paperwork.reports.command import activity_logs, checklists
+from paperwork.reports.model import Builders, Source
+from paperwork.reports.typed_text import Omission, Printed
+from shared_models.access.links import Job
+from shared_models.incident.opening import plan_of
+from shared_models.log.fold import Fold
+from shared_models.organisation.chart import Seat
+from shared_models.plans.plan import NO_PLAN, plan_name_for
+
+_KEPT_BY = {
+    Job.TRANSPORTATION: ("worksheet", "hospital-capacity", "transport-log"),
+    Job.COORDINATING: ("hospital-capacity",),
+    Job.TRIAGE_LEADER: ("patient-list",),
+    Job.TREATMENT: ("treatment-logs",),
+    Job.DISPATCH: ("transport-log",),
+    Job.MORGUE: ("morgue-record",),
+    Job.SUPPLY: ("supply-log",),
+    Job.SUPERVISOR: ("organisation", "worksheet"),
+}
+
+
+@component
+def RecordsSheet(app: App) -> ft.Control:
+    def label(name: str) -> str:
+        return name.replace("-", " ").capitalize().replace("After action", "After-action")
+
+    singly = [button(label(each), call(open_reports, app, each)) for each in REPORTS]
+    blank = call(app.open, BlankSheet)
+    return sheet(
+        app,
+        "Records",
+        grid(
+            [
+                button("Look back", call(app.open, LookBackSheet), Look.TINTED),
+                button("Blank forms", blank, Look.TINTED),
+            ],
+            2,
+        ),
+        heading("One document"),
+        grid(singly, 2 if app.is_phone else 3),
+        foot=button(
+            "Export everything",
+            call(_open_export, app, "Export everything", None),
+            Look.PRIMARY,
+        ),
+        wide=True,
+    )
+
+
+def open_reports(app: App, *names: str) -> None:
+    _open_export(app, "Print or save", {each: REPORTS[each] for each in names})
+
+
+def open_own_records(app: App, *seats: Seat) -> None:
+    kept = (name for each in seats if each.post.job for name in _KEPT_BY.get(each.post.job, ()))
+    own = {
+        "activity-logs": partial(activity_logs, only=seats),
+        "checklists": partial(checklists, only=seats),
+    }
+    _open_export(app, "Forward records", {**own, **{each: REPORTS[each] for each in kept}})
+
+
+def _open_export(app: App, title: str, builders: Builders | None) -> None:
+    """With no `builders`, it is every document, table and the archive."""
+
+    async def take() -> Snapshot:
+        await app.station.logbook(app.log).loaded.wait()
+        zone = (plan_of(app.fold) or NO_PLAN).time_zone
+        source = Source(
+            fold=Fold(app.log, app.fold.events.values()),
+            local_time=lambda time_ms: app.host.local_time(time_ms, zone),
+            now_ms=app.identity.now_ms(),
+            held=dict(app.details),
+        )
+        return Snapshot(
+            partial(_documents, source, builders),
+            partial(_write, source, builders),
+            None if builders else replace(source, with_identities=True),
+        )
+
+    is_one = builders is not None and len(builders) == 1
+    holds = ", ".join(builders).replace("-", " ") if builders else "every form and table"
+    advice = "" if is_one else f"One zip file with {holds}. "
+    advice += "" if app.status.all_sent else "This device is not in step, so others may know more. "
+    details = "Add patients' names and details"
+    export = Export(
+        title=title,
+        take=take,
+        details="" if app.only_watches else details,
+        has_archive=builders is None,
+        advice=advice.strip(),
+        verb="Make the PDF" if is_one else "Make the file",
+    )
+    app.open(ExportSheet, export)
+
+
+def _documents(source: Source, builders: Builders | None, omission: Omission) -> list[Printed]:
+    shown = omission.source(source)
+    return [(shown, builders)] if builders else all_documents(shown)
+
+
+async def _write(
+    source: Source,
+    builders: Builders | None,
+    choices: Choices,
+    paper: Paper,
+    fonts: Fonts,
+    progress: Draft[str],
+) -> tuple[str, bytes]:
+    from paperwork.exports.writing import Press
+
+    shown = replace(choices.omission.source(source), with_identities=choices.with_identities)
+    press = Press(shown, paper, fonts)
+    steps = (
+        press.pdfs(builders) if builders else press.everything(with_archive=choices.with_archive)
+    )
+    await work_through(steps, progress)
+    return as_one(plan_name_for(source.name)[:40], press.files)
+
+
+@component
+def BlankSheet(app: App) -> ft.Control:
+    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+        from paperwork.exports.writing import Press
+
+        press = Press(blank_source(plan_of(app.fold) or plan_in_use(app)), paper, fonts)
+        await work_through(press.blanks(), progress)
+        return as_one("blank-forms", press.files)
+
+    advice = "One zip file with every form, and this plan's hospitals and checklists."
+    return Printer(app, "Blank forms", None, advice, make, "Make the file")
+
+
+def as_one(stem: str, files: dict[str, bytes]) -> tuple[str, bytes]:
+    name, content = next(iter(files.items()))
+    return (f"{stem}-{name}", content) if len(files) == 1 else (f"{stem}.zip", zipped(files))

@@ -1,0 +1,67 @@
+"""Stepping back through an incident, by the devices' clocks. It changes nothing."""
+
+import flet as ft
+
+from field_app.parts.counting.figures import Places, category_tiles
+from field_app.parts.records.taps import tap_rows
+from field_app.ui.app import App
+from field_app.ui.components import call, component, use_choice, use_kept
+from field_app.ui.sheets import sheet
+from field_app.ui.taps import Repeatable
+from field_app.ui.widgets import Look, button, column, grid, heading, quiet, text
+from shared_models.counting.search import expected_total
+from shared_models.hospitals.loads import hospital_loads
+from shared_models.log.fold import Fold
+from shared_models.overview.review import as_it_was, span_ms
+from shared_models.overview.totals import totals
+
+_STEPS_MAX = 24
+_STEP_MINUTES = (1, 2, 5, 10, 15, 30, 60, 180, 720)
+
+
+def _moments(fold: Fold) -> list[int]:
+    start_ms, end_ms = span_ms(fold)
+    fitting = (each for each in _STEP_MINUTES if each * 60_000 * _STEPS_MAX >= end_ms - start_ms)
+    return [*range(start_ms, end_ms, next(fitting, 1440) * 60_000), end_ms]
+
+
+@component
+def LookBackSheet(app: App) -> ft.Control:
+    moments = use_kept(lambda: _moments(app.fold))
+    step, folds = use_choice(len(moments) - 1), use_kept(dict[int, Fold])
+    at_ms = moments[step.value]
+    if at_ms not in folds:
+        folds.clear()
+        folds[at_ms] = as_it_was(app.fold, at_ms)
+    fold, since_ms = folds[at_ms], moments[step.value - 1] if step.value else -1
+    figures, loads = totals(fold), [each for each in hospital_loads(fold) if each.burden.total]
+
+    def move(by: int) -> None:
+        step.set(min(max(step.value + by, 0), len(moments) - 1))
+
+    moves = {"Start": -len(moments), "Earlier": -1, "Later": 1, "End": len(moments)}
+    buttons = [
+        button(label, Repeatable(call(move, by)), Look.TINTED) for label, by in moves.items()
+    ]
+    return sheet(
+        app,
+        f"As it was at {app.clock(at_ms)}",
+        category_tiles(figures, expected_total(fold), 0.9, 2 if app.is_phone else None),
+        Places(figures, 1, 3 if app.is_phone else 6),
+        heading("Hospitals"),
+        *(
+            text(f"{e.name}: {e.burden.in_words()}{', overloaded' * e.overloaded}", 15)
+            for e in loads
+        ),
+        None if loads else quiet("Nobody had been sent."),
+        heading("Since the step before"),
+        tap_rows(app, (e for e in fold.events.values() if e.time_ms > since_ms), "Nothing.", 8),
+        foot=column(
+            ft.ProgressBar((step.value + 1) / len(moments), bar_height=6),
+            quiet(f"{(at_ms - moments[0]) // 60_000} minutes in. These are not the live figures."),
+            grid(buttons, 4),
+        ),
+        wide=True,
+        tall=True,
+        pins_foot=False,
+    )

@@ -1,0 +1,1 @@
+"""Taking a tag, and printing tags."""

@@ -1,0 +1,1 @@
+"""Departures, destinations and the transport log."""

@@ -1,0 +1,129 @@
+"""Hospitals in the order of the advice, each with its reasons. Any can be chosen."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.device.status import ago
+from field_app.parts.freshness.age import room_age, staleness
+from field_app.parts.hospitals.room import remaining_in_words
+from field_app.parts.hospitals.table import remaining_figures
+from field_app.parts.incident.others import sent_by_others
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, keyed
+from field_app.ui.widgets import Look, Part, beside, button, column, grid, joined, quiet, text, tile
+from shared_models.destinations.ranking import Advice, Fit, Load, Option
+from shared_models.incident.location import scene_position
+
+_OLD_ANSWER_MS = 15 * 60_000
+
+Overrides = Draft[dict[str, bool]]
+"""What a person has said of a load, in place of what is recorded or assumed."""
+
+
+def with_overrides(load: Load, overrides: Overrides) -> Load:
+    said = overrides.value
+    return replace(
+        load,
+        child=said.get("child", load.child),
+        trauma=said.get("trauma", load.trauma),
+        air=said.get("air", load.air),
+    )
+
+
+def assumptions(load: Load, overrides: Overrides) -> ft.Control:
+    """One tap changes each."""
+    assumed = " (assumed)"
+    shown = {
+        "child": (
+            bool(load.child),
+            "Child" if load.child else "Adult" + assumed * (load.child is None),
+        ),
+        "trauma": (
+            load.trauma is not False,
+            "Not trauma" if load.trauma is False else "Trauma" + assumed * (load.trauma is None),
+        ),
+        "air": (load.air, "By air" if load.air else "By road"),
+    }
+    toggles = [
+        button(
+            label,
+            call(overrides.set, overrides.value | {key: not now}),
+            Look.TINTED,
+            name=f"{label}, tap to change",
+        )
+        for key, (now, label) in shown.items()
+    ]
+    return grid(toggles, 3)
+
+
+def why(app: App, option: Option) -> str:
+    """With the age of the hospital's answer, once that is old."""
+    answers = (room.source.time_ms for room in option.hospital.room.values() if room.source)
+    now_ms = app.identity.now_ms()
+    age_ms = now_ms - max(answers, default=now_ms)
+    old = [f"answered {ago(age_ms)}"] if age_ms >= _OLD_ANSWER_MS else []
+    return ", ".join((*option.reasons, *old))
+
+
+def ranked(
+    app: App, advice: Advice, choose: Callable[[str], object], assigned: str | None = None
+) -> ft.Control:
+    options = sorted(advice.options, key=lambda each: each.name != assigned)
+    cells = [
+        _destination(app, each, call(choose, each.name), _mark(each, advice, assigned))
+        for each in options
+    ]
+    unplaced = (
+        "The scene's position is not known, so distance follows the plan's order. "
+        "It is set in the menu."
+    )
+    is_unplaced = scene_position(app.fold) is None and not any(each.minutes for each in options)
+    return column(
+        room_age(app),
+        *cells[:1],
+        grid(cells[1:], 1 if app.is_phone else 2) if cells[1:] else None,
+        quiet(unplaced, 13) if is_unplaced else None,
+    )
+
+
+def _mark(option: Option, advice: Advice, assigned: str | None) -> str:
+    if option.name == assigned:
+        return "Assigned by the facility"
+    return "Advised" if option is advice.first else ""
+
+
+def _destination(app: App, option: Option, on_tap: Callable[[], object], mark: str) -> ft.Control:
+    others = sent_by_others(app, option.name)
+    stale = staleness(app)
+    warning = joined(
+        stale, *option.warnings, f"Other incidents sent {others.in_words()}" * bool(others.total)
+    )
+    reasons = joined(mark, why(app, option))
+    lines: list[Part] = [
+        text(
+            option.name,
+            17 if mark else 15,
+            700,
+            theme.QUIET if option.fit is Fit.NEVER else theme.INK,
+        ),
+        quiet(reasons, 14 if mark else 12) if reasons else None,
+        text(warning, 12, 700, theme.ALARM) if warning else None,
+    ]
+    return keyed(
+        option.name,
+        tile(
+            f"{option.name}. {joined(reasons, warning)}. "
+            f"Remaining {remaining_in_words(option.hospital)}.",
+            beside(
+                column(*lines, gap=0), *remaining_figures(option.hospital, stale=bool(stale)), gap=2
+            ),
+            on_tap,
+            colour=theme.TINT if mark else theme.PAPER,
+            edge=theme.ACCENT if mark else theme.RULE,
+            edge_width=2 if mark else 1,
+            padding=(10, 11),
+        ),
+    )

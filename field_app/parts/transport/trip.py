@@ -1,0 +1,258 @@
+"""One trip: what to say on the radio, and correcting or diverting it."""
+
+from collections.abc import Callable
+
+import flet as ft
+
+from field_app.parts.conflicts.aboard import AboardSheet
+from field_app.parts.patient_sheet.sheet import PatientSheet
+from field_app.parts.transport.departure import load_on
+from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
+from field_app.ui.app import App, Decide, Said
+from field_app.ui.components import call, component, use_choice, use_draft
+from field_app.ui.inputs import Field, number_in, use_counts
+from field_app.ui.lists import patient_row
+from field_app.ui.prompts import Prompt, PromptSheet, save_button
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
+from shared_models.clock import TimeWritten, time_written
+from shared_models.destinations.advice import advise, advise_again, load_of
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.inbound_changes import refusal_of
+from shared_models.log.action import Action
+from shared_models.log.fold import Fold
+from shared_models.organisation.positions import source_of
+from shared_models.overview.notices import FACILITY, SCENE, acknowledgement
+from shared_models.overview.radio import departure_sentence
+from shared_models.runs.progress import progress
+from shared_models.text import plural
+from shared_models.transport import corrections
+from shared_models.transport.aboard import may_be_aboard
+from shared_models.transport.assignments import (
+    assign_destination,
+    assigned_hospital,
+    assignment_of,
+    destination_in_words,
+    went_instead,
+)
+from shared_models.transport.commands import trip_arrives
+from shared_models.transport.trips import Trip, trips
+from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
+from shared_models.triage.categories import TRANSPORTED, Counts
+
+
+def route(trip: Trip) -> str:
+    if not (trip.vehicle or trip.hospital or trip.origin):
+        return "Left by other means"
+    origin = f" from {trip.origin}" if trip.origin else ""
+    return f"{trip_name(trip.id, trip.vehicle)}{origin} to {trip.hospital or 'an unknown hospital'}"
+
+
+def assignment_state(app: App, trip_id: str) -> str:
+    told = assignment_of(app.fold, trip_id)
+    if told is None or told.fact.hospital is None:
+        return ""
+    if went := went_instead(app.fold, told.fact):
+        return f"Assigned to {told.fact.hospital}, but it went to {went}"
+    done = acknowledgement(app.fold, told.id, SCENE)
+    state = f"scene acknowledged {app.clock(done.time_ms)}" if done else "not yet acknowledged"
+    return f"{'Diverted' if told.fact.change else 'Assigned'} to {told.fact.hospital}, {state}"
+
+
+def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
+    def decide(fold: Fold) -> Action:
+        now = trips(fold).get(trip.id)
+        if now is None or not now.progress.begun:
+            raise FirstwaveError("This departure has just been taken back.")
+        return command(now)
+
+    return decide
+
+
+def _as_it_stands(app: App, trip: Trip) -> Said:
+    def said() -> str:
+        now = trips(app.fold)[trip.id]
+        doubt = ". Another account is to settle" * now.in_conflict
+        return f"{route(now)}, left {app.clock(now.time_ms)} with {now.load.in_words()}{doubt}"
+
+    return said
+
+
+@component
+def TripSheet(app: App, trip_id: str) -> ft.Control:
+    trip = trips(app.fold).get(trip_id)
+    if trip is None or not trip.progress.begun:
+        return sheet(app, "Trip", quiet("This departure has been taken back."))
+    name, hospital, arrivals = (
+        trip_name(trip.id, trip.vehicle),
+        trip.hospital,
+        trip.progress.arrivals,
+    )
+
+    def saying(
+        label: str, said: str, command: Callable[[Trip], Action], look: Look = Look.PLAIN
+    ) -> ft.Control:
+        return button(label, call(app.act, _about(trip, command), f"{name} {said}"), look)
+
+    def arrive(now: Trip) -> Action:
+        return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)
+
+    def withdraw(now: Trip) -> Action:
+        return corrections.withdraw_trip(app.fold, now)
+
+    refusal = refusal_of(app.fold, trip_id)
+    where = "Give the hospital" if not hospital else "Change hospital" if arrivals else "Divert"
+    actions = [
+        button(where, call(app.open, _DivertSheet, trip), Look.TINTED),
+        button("Correct load or time", call(app.open, _CorrectionSheet, trip), Look.TINTED),
+        button("Wrong vehicle", call(_open_vehicle, app, trip), Look.TINTED),
+        saying("It has not arrived", "has not arrived", corrections.withdraw_arrival)
+        if arrivals
+        else saying("Tap again: it never left", "has not left", withdraw, Look.ALARM)
+        if app.asks_again
+        else saying("It never left", "has not left", withdraw),
+    ]
+    if may_be_aboard(app.fold, trip):
+        actions.append(button("Who was aboard?", call(app.open, AboardSheet, trip_id), Look.TINTED))
+    return sheet(
+        app,
+        route(trip),
+        alarm(f"{refusal}. Divert, or confirm by radio.") if refusal else None,
+        notice(departure_sentence(trip), ft.Icons.RECORD_VOICE_OVER_OUTLINED),
+        quiet(_history(app, trip)),
+        *(
+            patient_row(e.patient, "", call(app.open, PatientSheet, e.patient.id))
+            for e in trip.riders
+        ),
+        quiet(f"{plural(trip.untagged, 'patient')} by head count alone.")
+        if trip.untagged
+        else None,
+        grid(actions, 2),
+        foot=saying("It has arrived", f"arrived at {hospital}", arrive, Look.PRIMARY)
+        if hospital and not arrivals
+        else None,
+    )
+
+
+def _history(app: App, trip: Trip) -> str:
+    sources = dict.fromkeys(source_of(app.fold, each) for each in trip.progress.departures)
+    said = [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] * bool(sources)
+    said += [
+        f"Arrived {app.clock(e.time_ms)}, recorded by {source_of(app.fold, e)}"
+        for e in trip.progress.arrivals
+    ]
+    advised = trip.departure.fact.advised if trip.departure else None
+    said += [f"The advice was {advised}"] * (advised not in (None, trip.hospital))
+    return ". ".join(filter(None, (*said, assignment_state(app, trip.id)))) + "."
+
+
+@component
+def _DivertSheet(app: App, opened: Trip) -> ft.Control:
+    overrides: Overrides = use_choice({})
+    trip_id = opened.id
+    trip = trips(app.fold).get(trip_id)
+    if trip is None or not trip.progress.begun:
+        return sheet(app, "Divert", quiet("This departure has been taken back."))
+    name, vehicle = trip_name(trip.id, trip.vehicle), vehicle_named(app.fold, trip.vehicle or "")
+    load = load_of([each.patient for each in trip.riders], trip.load, vehicle, air=trip.air)
+    load = with_overrides(load, overrides)
+    advice = advise_again(app.fold, trip, load)
+
+    async def choose(hospital: str) -> None:
+        minutes = advice.minutes_to(hospital)
+
+        def divert(now: Trip) -> Action:
+            if now.progress.arrivals and not opened.progress.arrivals:
+                raise FirstwaveError(f"{name} has just arrived at {now.hospital}.")
+            if app.party == FACILITY:
+                return assign_destination(app.fold, trip_id, trip.vehicle, hospital, minutes)
+            return corrections.redirect(now, hospital, minutes)
+
+        await app.submit(
+            _about(trip, divert), lambda: destination_in_words(app.fold, trip_id, trip.vehicle)
+        )
+
+    return sheet(
+        app,
+        f"Divert {name}"
+        if opened.hospital and not opened.progress.arrivals
+        else f"Where {name} went",
+        assumptions(load, overrides),
+        ranked(app, advice, choose),
+        wide=True,
+        tall=True,
+    )
+
+
+@component
+def AssignSheet(app: App, name: str) -> ft.Control:
+    """For a vehicle that has not left."""
+    overrides: Overrides = use_choice({})
+    run = use_draft(next_trip(app.fold, name)).value
+    load = with_overrides(load_on(vehicle_named(app.fold, name), Counts()), overrides)
+    advice = advise(app.fold, load)
+
+    async def choose(hospital: str) -> None:
+        def decide(fold: Fold) -> Action:
+            if run != next_trip(fold, name):
+                raise FirstwaveError(f"{name} has just left. Divert it from Departures.")
+            return assign_destination(fold, run, name, hospital, advice.minutes_to(hospital))
+
+        await app.submit(decide, lambda: destination_in_words(app.fold, run, name))
+
+    return sheet(
+        app,
+        f"Assign {name}",
+        heading(f"Aboard: {load.counts.in_words()}"),
+        assumptions(load, overrides),
+        ranked(app, advice, choose, assigned_hospital(app.fold, name)),
+        wide=True,
+        tall=True,
+    )
+
+
+@component
+def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
+    counted = use_counts((*TRANSPORTED, None), trip.load)
+    clock = app.clock(trip.time_ms)
+    left, minutes = use_draft(clock), use_draft(str(trip.minutes or ""))
+
+    def correct(now: Trip) -> Action:
+        now_ms = app.identity.now_ms()
+        at = (
+            TimeWritten(trip.time_ms)
+            if left.value == clock
+            else time_written(left.value, now_ms, app.clock(now_ms))
+        )
+        travel = number_in(minutes, "Minutes")
+        return corrections.correct(trip, counted.counts(), at.time_ms, travel) + at.question
+
+    return sheet(
+        app,
+        f"Correct {trip_name(trip.id, trip.vehicle)}",
+        heading("Head count of everyone aboard, tagged or not"),
+        *counted.steppers(),
+        grid([Field(left, "Left at"), Field(minutes, "Minutes to get there", is_number=True)], 2),
+        foot=save_button(
+            app, "Save", call(app.submit, _about(trip, correct), _as_it_stands(app, trip))
+        ),
+    )
+
+
+def _open_vehicle(app: App, trip: Trip) -> None:
+    async def keep(typed: dict[str, str]) -> None:
+        decide = _about(trip, lambda now: corrections.change_vehicle(app.fold, now, typed["name"]))
+        saved = await app.submit(
+            decide, lambda: f"it was {spelled_vehicle(app.fold, typed['name'])}"
+        )
+        if saved and not progress(app.fold, trip.id).begun:
+            # The trip is now another run, so the sheet beneath has nothing left to show.
+            app.close()
+
+    form = Prompt(
+        title="Which vehicle was it?",
+        labels={"name": "Vehicle"},
+        start={"name": trip.vehicle or ""},
+        keep=keep,
+    )
+    app.open(PromptSheet, form)

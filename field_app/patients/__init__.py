@@ -1,1 +1,0 @@
-"""One patient, as any job sees them."""

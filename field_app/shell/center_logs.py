@@ -1,0 +1,53 @@
+"""Which other logs a screen beyond the scene draws on, so that it has them offline too."""
+
+from dataclasses import replace
+
+from field_app.parts.centers import gate
+from field_app.parts.centers.view import center_of
+from field_app.ui import navigation
+from field_app.ui.app import App
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
+from shared_models.agency.requests import requests_in
+from shared_models.centers.state import LEAD_MS, activation_of, in_drill
+
+_FOLLOWED_MAX = 12
+
+
+async def follow_once(app: App) -> None:
+    if not app.log and (log := gate.centers(app).get(app.job)):
+        # Its link has only now been answered, and so named the center.
+        await navigation.go(app, log, app.job)
+    standing = tuple(each for each in gate.open_logs(app) if each in (COUNTY_LOG, AGENCY_LOG))
+    if not (app.log and app.job.is_center):
+        app.station.follow(standing)
+        return
+    log, center, follows = app.log, center_of(app), _incidents(app)
+    name, drill = center.hospital or center.plan.title, in_drill(center)
+    await app.identity.change_membership(
+        log, lambda each: replace(each, follows=follows, name=name, drill=drill)
+    )
+    app.station.follow((*standing, *follows))
+
+
+def _incidents(app: App) -> tuple[str, ...]:
+    """Those running, those of this activation, and any with a request that is still open."""
+    enrolment, station, before = app.station.enrolment, app.station, app.membership.follows
+    if enrolment.incidents is None or not all(
+        station.logbook(e).loaded.is_set() for e in (app.log, *before)
+    ):
+        return before
+    activation = activation_of(app.fold)
+
+    def is_waiting(log: str) -> bool:
+        return log in before and any(
+            each.is_open for each in requests_in([station.logbook(log).fold])
+        )
+
+    wanted = (
+        each.id
+        for each in enrolment.incidents
+        if each.id in enrolment.running
+        or (activation and each.opened_ms >= activation.first_ms - LEAD_MS)
+        or is_waiting(each.id)
+    )
+    return tuple(wanted)[:_FOLLOWED_MAX]

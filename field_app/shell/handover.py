@@ -1,0 +1,141 @@
+"""Handing records to another device, and taking them, with no network."""
+
+import asyncio
+
+import flet as ft
+
+from field_app.parts.tags.entry import scan_button
+from field_app.ui.app import App
+from field_app.ui.components import call, component, use_choice, use_kept
+from field_app.ui.files import download, read_chosen
+from field_app.ui.inputs import Tick
+from field_app.ui.qr import code_side, qr_code
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
+from shared_models.errors import FirstwaveError
+from shared_models.sync.parcel import Gathering, Parcel, as_codes, as_file, pack, read_parcel
+from shared_models.text import plural
+
+_SHOWN_S = 0.6
+
+
+@component
+def HandOverSheet(app: App) -> ft.Control:
+    everything, waiting = use_choice(False), app.station.waiting(app.log)
+
+    def packed(*, photos: bool) -> Parcel:
+        holding = app.station.logbook(app.log).holding
+        parcel = pack(holding, app.incident_name, everything=everything.value, photos=photos)
+        if not (parcel.events or parcel.details):
+            raise FirstwaveError("Nothing is waiting here. Tick the box to give all records.")
+        return parcel
+
+    async def show() -> None:
+        app.open(_CodesSheet, as_codes(packed(photos=False)))
+
+    async def save() -> None:
+        name = f"firstwave-records-{app.clock(app.identity.now_ms()).replace(':', '')}.json"
+        download(app, name, "application/json", as_file(packed(photos=True)))
+
+    async def take_file() -> None:
+        if parcel := await read_chosen(app, lambda name, data: read_parcel(data)):
+            await _take(app, parcel)
+
+    def scan() -> None:
+        app.scanner.is_on = True
+        app.open(TakeCodesSheet, "")
+
+    return sheet(
+        app,
+        "Hand over records",
+        quiet(
+            "With no network, another device can count your records and send them on. They stay "
+            "here too."
+        ),
+        heading(f"Give: {plural(waiting, 'entry', 'entries')} not sent yet"),
+        Tick(everything, "Also all that has been sent, without its names and notes"),
+        grid(
+            [
+                button("Show as codes", call(app.attempt, show), Look.PRIMARY),
+                button("Save as a file", call(app.attempt, save), Look.TINTED),
+            ],
+            2,
+        ),
+        quiet("Both can hold names, and are not encrypted. Only the file holds photos."),
+        heading("Take from another device"),
+        grid(
+            [
+                button("Scan their codes", scan, Look.PRIMARY),
+                button("Open their file", call(app.attempt, take_file), Look.TINTED),
+            ],
+            2,
+        ),
+    )
+
+
+@component
+def _CodesSheet(app: App, codes: list[str]) -> ft.Control:
+    shown = use_choice(0)
+
+    async def turn() -> None:
+        await asyncio.sleep(_SHOWN_S)
+        shown.set((shown.value + 1) % len(codes))
+
+    ft.use_effect(turn, [shown.value])
+    side = code_side(app, 480, spare=0 if app.is_sideways else 102)
+    return sheet(
+        app,
+        "Show this to their camera",
+        qr_code(codes[shown.value], side, "QR code of your records"),
+        text(f"Code {shown.value + 1} of {len(codes)}", 16, 700, centred=True),
+        quiet(
+            "On their device: Menu, Hand over, Scan their codes. Hold still until it says Saved."
+        ),
+    )
+
+
+@component
+def TakeCodesSheet(app: App, first: str) -> ft.Control:
+    """`first` is a code that was scanned before this opened."""
+    gathering, seen = use_kept(Gathering), use_choice(0)
+
+    async def hear(code: str) -> None:
+        is_done = gathering.total and len(gathering.pieces) == gathering.total
+        if is_done and gathering.run in code:
+            return
+        parcel = gathering.take(code)
+        seen.set(seen.value + 1)
+        if parcel:
+            await _take(app, parcel)
+
+    async def begin() -> None:
+        if first:
+            await app.attempt(lambda: hear(first))
+
+    ft.use_effect(begin, [])
+    app.hear_scans(lambda code: app.attempt(lambda: hear(code)), in_sheet=True)
+    got, total = len(gathering.pieces), gathering.total
+    return sheet(
+        app,
+        "Scan their codes",
+        text(f"{got} of {plural(total, 'code')} read", 20, 700) if total else None,
+        ft.ProgressBar(got / total, bar_height=8) if total else None,
+        None if total else notice("Point the camera at the other device's screen, and hold still."),
+        foot=scan_button(app)
+        if not total or got < total
+        else button("Done", call(_done, app), Look.PRIMARY),
+    )
+
+
+def _done(app: App) -> None:
+    app.sheets, app.scanner.is_on = [], False
+    app.redraw()
+
+
+async def _take(app: App, parcel: Parcel) -> None:
+    count = await app.station.take_parcel(parcel)
+    new = plural(count, "new entry", "new entries") + f" of {parcel.name}" * (parcel.log != app.log)
+    if app.station.vault.failing:
+        app.say(f"Not saved: {new}", failed=True)
+    else:
+        app.say(f"Saved: {new}" if count else "Saved already: this device had every entry.")

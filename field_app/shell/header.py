@@ -1,0 +1,235 @@
+"""The top of every job's screen: the incident, the link's state, and warnings."""
+
+import flet as ft
+
+from field_app.device.status import Reach
+from field_app.parts.centers import gate
+from field_app.parts.conflicts.questions import QuestionsSheet
+from field_app.parts.organisation.closing import ClosingSheet
+from field_app.parts.patient_sheet.find import FindSheet
+from field_app.shell.devices import DevicesSheet
+from field_app.shell.invite import invitable_jobs, open_invite
+from field_app.shell.menu import MenuSheet
+from field_app.shell.notices import notice_banner
+from field_app.ui import navigation, theme
+from field_app.ui.app import App
+from field_app.ui.components import Signal, call, component, memo
+from field_app.ui.metrics import metrics
+from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
+from shared_models.access.links import Job
+from shared_models.incident.closing import closings, late_events
+from shared_models.incident.opening import plan_of
+from shared_models.overview.conflicts import questions
+from shared_models.sync.holding import entries_in
+from shared_models.sync.messages import Listing
+from shared_models.text import plural
+
+_STATUS_HEIGHT = 42
+_THIN_BELOW = 600
+_BAR_FROM = 280
+"""Only a keyboard leaves less height than this, and what is being typed needs it all."""
+
+
+def header(app: App) -> ft.Control:
+    asked = (
+        ()
+        if app.only_watches or app.job in (Job.HOSPITAL, Job.WALL) or app.job.is_center
+        else questions(app.fold)
+    )
+    job = "Watching" if app.only_watches else app.job.label
+    can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
+    has_bar, is_thin = app.height + app.scanner.height >= _BAR_FROM, app.height < _THIN_BELOW
+    can_find = not (app.only_watches or app.job.is_center)
+    bar = _Bar(
+        app,
+        app.incident_name,
+        job,
+        app.is_drill,
+        len(asked),
+        any(each.urgent for each in asked[:1]),
+        can_invite,
+        can_find,
+        app.is_phone,
+        is_thin,
+    )
+    is_strip = app.is_phone or not has_bar
+    return column(
+        bar if has_bar else None,
+        _LinkState(app.ticker, app, is_strip, is_thin) if is_strip else None,
+        *_warnings(app),
+        notice_banner(app),
+        *gate.banners(app),
+        gap=0,
+    )
+
+
+@memo
+def _Bar(
+    app: App,
+    name: str,
+    job: str,
+    drill: bool,
+    to_settle: int,
+    urgent: bool,
+    can_invite: bool,
+    can_find: bool,
+    phone: bool,
+    thin: bool,
+) -> ft.Control:
+    title = column(
+        text(name, 17, 700, theme.ON_NAVY, lines=1, dense=True),
+        row(
+            drill_mark() if drill else None,
+            text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1, dense=True),
+        ),
+        gap=1,
+    )
+    said = f"{'Drill: ' if drill else ''}{name}. {job}"
+    settle = button(
+        f"{to_settle}{' ?' * metrics.is_narrow}" if phone else f"{to_settle} to settle",
+        call(app.open, QuestionsSheet),
+        Look.ALARM if urgent else Look.NOTICE,
+        ft.Icons.WARNING_AMBER if urgent else ft.Icons.HELP_OUTLINE,
+        name=f"{to_settle} to settle{', urgent' * urgent}",
+        height=44,
+    )
+    invite = button(
+        "" if phone else "Invite",
+        call(open_invite, app),
+        Look.ON_NAVY,
+        ft.Icons.PERSON_ADD_ALT,
+        name="Invite",
+        height=48,
+    )
+    find = button(
+        "" if phone else "Find",
+        call(app.open, FindSheet),
+        Look.ON_NAVY,
+        ft.Icons.SEARCH,
+        name="Find a patient",
+        height=48,
+    )
+    menu = button(
+        "" if phone else "Menu",
+        call(app.open, MenuSheet),
+        Look.ON_NAVY,
+        ft.Icons.MENU,
+        name="Menu",
+        height=48,
+    )
+    return ft.Container(
+        row(
+            named(said, title, expand=1),
+            settle if to_settle else None,
+            None
+            if phone
+            else ft.Container(_LinkState(app.ticker, app, False, False), width=300 * metrics.scale),
+            find if can_find else None,
+            invite if can_invite and not (phone and to_settle) else None,
+            menu,
+            gap=0 if phone else 8,
+        ),
+        bgcolor=theme.NAVY,
+        padding=ft.Padding.only(left=14, right=2, top=0 if thin else 4, bottom=0 if thin else 4),
+    )
+
+
+@memo
+def _LinkState(ticker: Signal, app: App, strip: bool, thin: bool) -> ft.Control:
+    status = app.status
+    headline, advice = status.headline(app.identity.now_ms()), status.advice()
+    is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING, Reach.LOADING) and not status.trouble
+    fill, ink = ("#1C4163", theme.ON_NAVY) if is_calm else ("#F3ECFF", theme.ON_DRILL)
+    icon = ft.Icons.CLOUD_SYNC if is_calm else ft.Icons.CLOUD_OFF
+    words = column(
+        text(headline, 14, 600, ink, lines=2, dense=metrics.is_narrow),
+        text(advice, 12, 400, ink, dense=metrics.is_narrow) if advice else None,
+        gap=0,
+    )
+    words.expand, words.tight = 1, True
+    return named(
+        f"{headline}. {advice}".strip(),
+        ft.Container(
+            row(
+                ft.Container(height=0 if thin else _STATUS_HEIGHT - 6),
+                ft.Icon(ft.Icons.CLOUD_DONE if status.all_sent else icon, ink, 20),
+                words,
+                gap=10,
+            ),
+            bgcolor=fill,
+            border_radius=0 if strip else 10,
+            padding=ft.Padding.only(left=4, right=10, top=3, bottom=3),
+        ),
+    )
+
+
+def _warnings(app: App) -> list[Part]:
+    plan, listing = plan_of(app.fold), navigation.new_incident(app)
+    not_saved = (
+        "NOT SAVED on this device: its storage has failed. Keep this open until all is sent."
+    )
+    sample = "Sample plan: hospital figures may be out of date."
+    return [
+        _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.station.vault.failing else None,
+        None
+        if app.host.arrival.reopens_offline
+        else _banner("Not HTTPS: keep this page open. It cannot reopen without the server."),
+        _banner(sample) if plan and plan.sample and not app.is_drill else None,
+        _closed(app),
+        _ToAccept(app.ticker, app) if app.rights.in_command else None,
+        _NewIncident(app, listing) if listing else None,
+    ]
+
+
+def _closed(app: App) -> Part:
+    if not (closed := closings(app.fold)):
+        return None
+    message = f"Closed at {app.clock(closed[0].time_ms)}."
+    if not (late := entries_in(late_events(app.fold))):
+        return _banner(f"{message} Anything recorded now is flagged as late.")
+    show = button(
+        "Show", call(app.open, ClosingSheet), Look.PRIMARY, name="Show late records", height=44
+    )
+    return _banner(f"{message} {plural(late, 'late record')}.", theme.NOTICE, theme.ON_NOTICE, show)
+
+
+def _banner(
+    message: str, fill: str = theme.NOTICE, ink: str = theme.ON_NOTICE, *buttons: ft.Control
+) -> ft.Control:
+    words = ft.Semantics(
+        content=text(message, 13, 600, ink, dense=metrics.is_narrow),
+        live_region=True,
+        container=True,
+        expand=1,
+    )
+    return ft.Container(
+        row(ft.Icon(ft.Icons.WARNING_AMBER, ink, 16), words, *buttons, gap=6),
+        bgcolor=fill,
+        padding=ft.Padding.symmetric(horizontal=10, vertical=5),
+    )
+
+
+@memo
+def _ToAccept(ticker: Signal, app: App) -> ft.Control:
+    if not (count := app.status.to_accept):
+        return ft.Container()
+    show = button(
+        "Show", call(app.open, DevicesSheet), Look.PRIMARY, name="Show waiting records", height=44
+    )
+    message = f"{plural(count, 'record')} not counted until you accept them."
+    return _banner(message, theme.NOTICE, theme.ON_NOTICE, show)
+
+
+@component
+def _NewIncident(app: App, listing: Listing) -> ft.Control:
+    def dismiss() -> None:
+        app.seen_incidents = {listing.id, *(app.seen_incidents or ())}
+        app.redraw()
+
+    return _banner(
+        f"New {'drill' if listing.drill else 'incident'}: {listing.name}",
+        theme.NOTICE,
+        theme.ON_NOTICE,
+        button("Show", call(navigation.enter_listed, app, listing), Look.PRIMARY, height=44),
+        button("Not now", dismiss, Look.BARE, height=44),
+    )

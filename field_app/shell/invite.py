@@ -1,0 +1,99 @@
+"""Inviting others by QR code. It needs no server."""
+
+import flet as ft
+
+from field_app.parts.tags.printing import PosterSheet
+from field_app.ui.app import App
+from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.qr import code_side, link_actions, qr_code
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
+from shared_models.access.links import INCIDENT_JOBS, Job, Link
+from shared_models.access.roles import Role
+from shared_models.incident.invitations import invitations, invite
+from shared_models.text import digest
+
+_WHAT_IT_GIVES = {
+    Role.FIELD: "They can record, and read notes on care. They cannot read names.",
+    Role.MORGUE: "They can record, and read all particulars of the dead.",
+    Role.COMMAND: "They get command: names of the living, inviting, and removing devices.",
+    Role.REUNIFICATION: "They can record, and search the names of the living and the dead.",
+    Role.WATCH: "They can only watch the totals.",
+}
+
+
+def invitable_jobs(app: App) -> list[Job]:
+    """Anyone can pass on the code that they joined with. Command can make any."""
+    jobs = (each for each in INCIDENT_JOBS if each not in (Job.COORDINATING, Job.HOSPITAL))
+    if app.job.is_center:
+        return []
+    return [each for each in jobs if app.rights.in_command or _secret(app, each.role)]
+
+
+async def open_invite(app: App) -> None:
+    jobs = invitable_jobs(app)
+    job = app.job if app.job in jobs and not app.rights.in_command else jobs[0]
+    await _ensure_secret(app, job.role)
+    app.open(_InviteSheet, job)
+
+
+def _secret(app: App, role: Role) -> str | None:
+    known = invitations(app.station.logbook(app.log).holding.replica.fold)
+    for secret in reversed(app.membership.offers.get(role, ())):
+        if digest(secret) not in known or not known[digest(secret)].replaced:
+            return secret
+    return None
+
+
+async def _ensure_secret(app: App, role: Role) -> None:
+    if _secret(app, role) is None and app.rights.in_command:
+        secret = app.author.new_id()
+        await app.station.record(app.log, lambda fold: invite(role, secret), app.job.label)
+        await app.identity.change_membership(app.log, lambda each: each.offering(role, secret))
+
+
+async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
+    await _ensure_secret(app, job.role)
+    chosen.set(job)
+
+
+@component
+def _InviteSheet(app: App, first: Job) -> ft.Control:
+    chosen = use_choice(first)
+    job, secret = chosen.value, _secret(app, chosen.value.role)
+    base = app.station.server.address or app.host.arrival.site.public_url or app.host.arrival.base
+    choices = [
+        option(
+            "Watch only" if each.role is Role.WATCH else each.label,
+            each is job,
+            call(_choose, app, chosen, each),
+        )
+        for each in invitable_jobs(app)
+    ]
+    if secret is None:
+        return sheet(app, "Invite", notice("This code has been replaced."), grid(choices, 2))
+    link = Link(
+        incident=app.log,
+        name=app.incident_name,
+        drill=app.is_drill,
+        role=job.role,
+        invitation=secret,
+        job=job,
+    )
+    url = link.url(base)
+    side = code_side(app, 288 if app.is_phone else 400)
+    code = qr_code(url, side, f"QR code that joins as {job.label}")
+    words = column(
+        quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
+        grid(choices, 2) if len(choices) > 1 else None,
+        button(
+            "Print a poster", call(app.open, PosterSheet, link, base), Look.TINTED, ft.Icons.PRINT
+        ),
+        *link_actions(app, url),
+        gap=12,
+    )
+    title = f"Invite: {job.label}" if job.role is not Role.WATCH else "Invite to watch"
+    if app.is_phone:
+        return sheet(app, title, code, words)
+    beside = row(code, column(words, expand=1, scroll=True), gap=20, expand=1, fill=True)
+    return sheet(app, title, beside, wide=True, fills=True)

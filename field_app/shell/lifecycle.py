@@ -1,0 +1,179 @@
+"""Starts the app, hears the page, and paces the redrawing that other people's records cause."""
+
+import asyncio
+import contextlib
+import itertools
+import logging
+import time
+from collections.abc import Callable
+
+from field_app.device.ports import Unreachable
+from field_app.device.status import Reach
+from field_app.parts.centers import gate
+from field_app.shell.handover import TakeCodesSheet
+from field_app.shell.notices import calls
+from field_app.ui import navigation
+from field_app.ui.app import App
+from field_app.ui.taps import taps
+from shared_models.errors import FirstwaveError
+from shared_models.incident.activation import is_over
+from shared_models.sync.parcel import is_code
+
+_TICK_S = 5
+_TICKS_A_REDRAW = 4
+"""Times in lists, such as how long a patient has waited, move on without any news."""
+_LISTEN_S = 1
+_CALL_AGAIN_S = 20
+_REDRAW_GAP_S = 0.25
+_STILL_AFTER_TOUCH_S = 1.0
+_STILL_WHILE_HELD_S = 5.0
+
+_logger = logging.getLogger("firstwave")
+
+
+class _Pacer:
+    """Draws news at once when idle, in batches under load, and never under a thumb."""
+
+    def __init__(self, app: App) -> None:
+        self._app = app
+        self._wake = asyncio.Event()
+        self._still_until_s = 0.0
+        self._status_due = False
+
+    def changed(self) -> None:
+        self._app.is_stale = True
+        self._wake.set()
+
+    def status_changed(self) -> None:
+        def draw() -> None:
+            self._status_due = False
+            self._app.ticker.send()
+
+        if not self._status_due:
+            self._status_due = True
+            asyncio.get_running_loop().call_later(_REDRAW_GAP_S, draw)
+
+    def touched(self, *, down: bool) -> None:
+        still_s = _STILL_WHILE_HELD_S if down else _STILL_AFTER_TOUCH_S
+        self._still_until_s = time.monotonic() + still_s
+
+    async def run(self) -> None:
+        while True:
+            await self._wake.wait()
+            self._wake.clear()
+            if time.monotonic() < self._still_until_s:
+                self._wake.set()
+            elif self._app.is_stale:
+                await _open_new_incident(self._app)
+                self._app.redraw()
+            await asyncio.sleep(_REDRAW_GAP_S)
+
+
+async def run(app: App, draw: Callable[[], None]) -> None:
+    pacer = _Pacer(app)
+    app.station.on_change, app.station.on_status = pacer.changed, pacer.status_changed
+    try:
+        await app.station.start()
+        navigation.apply_text_size(app)
+        await navigation.resume(app)
+        if app.host.arrival.link:
+            await navigation.follow_link(app, app.host.arrival.link)
+        draw()
+    except Exception as error:
+        app.host.tell("failed", repr(error))
+        raise
+    app.host.tell("drawn")
+    await asyncio.gather(
+        pacer.run(),
+        _tick(app, pacer),
+        _hear_page(app, pacer),
+        _sound_calls(app),
+        _follow_others(app, pacer),
+        gate.follow(app),
+    )
+
+
+async def _open_new_incident(app: App) -> None:
+    """A facility's screen that shows no running incident shows the next one unasked."""
+    listing, is_idle = navigation.new_incident(app), not app.log or is_over(app.fold)
+    if listing and is_idle and not app.sheets and navigation.watches_from_afar(app):
+        await navigation.enter_listed(app, listing)
+        app.host.tell("chime")
+
+
+async def _sound_calls(app: App) -> None:
+    """At once for anything new, and again and again for what a hospital must answer."""
+    heard: set[str] = set()
+    last_s = 0.0
+    while True:
+        await asyncio.sleep(_LISTEN_S)
+        pressing, once = calls(app)
+        gate.add_calls(app, pressing, once)
+        if listing := navigation.watches_from_afar(app) and navigation.new_incident(app):
+            pressing.add(listing.id)
+        if (pressing | once) - heard or (pressing and time.monotonic() - last_s > _CALL_AGAIN_S):
+            app.host.tell("chime")
+            last_s = time.monotonic()
+        heard = pressing | once
+
+
+async def _follow_others(app: App, pacer: _Pacer) -> None:
+    while True:
+        log = app.log
+        if log and app.job in navigation.ALWAYS_WATCHED and app.status.reach is Reach.LIVE:
+            with contextlib.suppress(Unreachable, FirstwaveError):
+                others = (await app.station.server.others(log)).incidents
+                if log == app.log and others != app.others:
+                    app.others = others
+                    pacer.changed()
+        await asyncio.sleep(_TICK_S)
+
+
+async def _tick(app: App, pacer: _Pacer) -> None:
+    for count in itertools.count(1):
+        await asyncio.sleep(_TICK_S)
+        app.ticker.send()
+        if count % _TICKS_A_REDRAW == 0:
+            pacer.changed()
+
+
+async def _scanned(app: App, text: str) -> None:
+    if is_code(text) and not (app.sheets and app.sheets[-1].component is TakeCodesSheet):
+        app.open(TakeCodesSheet, text)
+    elif app.on_scan:
+        await app.on_scan(text)
+    else:
+        app.say("Close this first, then scan again.", failed=True)
+
+
+async def _hear_page(app: App, pacer: _Pacer) -> None:
+    while True:
+        kind, text = await app.host.messages.get()
+        try:
+            match kind:
+                case "touch":
+                    pacer.touched(down=bool(text))
+                    if text:
+                        taps.finger_down(again=text == "again")
+                case "sound" if not app.has_sound:
+                    app.has_sound = True
+                    pacer.changed()
+                case "scan":
+                    await _scanned(app, text)
+                case "scanner_closed":
+                    app.toggle_scanner()
+                case "scanner_height":
+                    app.scanner.height = float(text)
+                    app.redraw()
+                case "text_scale":
+                    app.measure(float(text))
+                case "back":
+                    app.close()
+                case "signal":
+                    app.station.signal_changed(present=bool(text))
+                case "tab":
+                    await app.station.hear_tab(text)
+                case "link":
+                    await navigation.follow_link(app, text)
+        except Exception:
+            _logger.exception("Could not act on the page's %s message", kind)

@@ -1,0 +1,166 @@
+"""The menu: every other job, and everything that is not a job."""
+
+from dataclasses import replace
+
+import flet as ft
+
+from field_app.parts.centers import gate
+from field_app.parts.hospitals.editor import open_addition
+from field_app.parts.hospitals.polls import PollSheet
+from field_app.parts.incident.activation import ActivationSheet
+from field_app.parts.incident.linking import LinkingSheet
+from field_app.parts.incident.location import LocationSheet
+from field_app.parts.organisation.chart import ChartSheet, likely_seats
+from field_app.parts.organisation.closing import ClosingSheet
+from field_app.parts.organisation.site import SiteSheet
+from field_app.parts.patients.importing import ImportSheet
+from field_app.parts.records.exercise import ExerciseSheet
+from field_app.parts.records.exporting import RecordsSheet, open_own_records
+from field_app.parts.tags.printing import TagsSheet
+from field_app.shell.devices import DevicesSheet
+from field_app.shell.handover import HandOverSheet
+from field_app.shell.invite import invitable_jobs, open_invite
+from field_app.shell.servers import ServersSheet
+from field_app.ui import navigation
+from field_app.ui.app import App
+from field_app.ui.components import call, component, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.lists import Rows
+from field_app.ui.sheets import sheet
+from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
+from shared_models.access.links import INCIDENT_JOBS, Job
+from shared_models.access.roles import Role
+from shared_models.errors import FirstwaveError
+from shared_models.log.event import Event, of_kind
+from shared_models.log.facts import UNREADABLE, Unreadable
+from shared_models.organisation.positions import source_of
+from shared_models.text import clean_line, plural
+
+_NEXT_THEME = {"": "dark", "dark": "light", "light": ""}
+_NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
+
+
+@component
+def MenuSheet(app: App) -> ft.Control:
+    profile, rights = app.identity.profile, app.rights
+    in_center = app.job.is_center
+    offered: tuple[Job, ...] = (Job.COORDINATING, Job.WALL) if app.only_watches else INCIDENT_JOBS
+    # From a center, the way back is to the latest incident that it draws on.
+    incident = next(iter(app.membership.follows), "") if in_center else app.log
+    if in_center:
+        offered = (Job.COORDINATING if app.job is Job.AGENCY else Job.HOSPITAL,) * bool(incident)
+    jobs = [
+        option(each.label, each is app.job, call(navigation.go, app, log, each))
+        for each, log in (dict.fromkeys(offered, incident) | gate.centers(app)).items()
+    ]
+    across = 2 if app.is_phone else 4
+    leads = bool(app.party) and app.job is not Job.HOSPITAL
+    leading = {
+        "Activation": call(app.open, ActivationSheet),
+        "Polls": call(app.open, PollSheet),
+        "Scene's position": call(app.open, LocationSheet),
+        "Add a hospital": call(open_addition, app),
+        "Import patients": call(app.open, ImportSheet),
+    }
+    paperwork = {
+        "Positions": (ChartSheet, not app.only_watches),
+        "Site plan": (SiteSheet, True),
+        "Records": (RecordsSheet, True),
+        "Exercise": (ExerciseSheet, app.is_drill and rights.in_command),
+        "Close out": (ClosingSheet, app.may_close),
+    }
+    shared = {label: call(app.open, each) for label, (each, shown) in paperwork.items() if shown}
+    if not app.only_watches and (own := likely_seats(app)):
+        shared = {"Forward records": call(open_own_records, app, *own)} | shared
+    if not app.only_watches and app.job not in (Job.TRIAGE, Job.HOSPITAL):
+        shared["Request resources"] = call(gate.open_requests, app)
+    here = {} if in_center else (leading if leads else {}) | shared
+    unreadable = len(app.fold.about(UNREADABLE))
+    entries = {
+        "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
+        profile.name or "Your name or unit": (call(app.open, _NameSheet), not app.only_watches),
+        "Print tags": (call(app.open, TagsSheet), True),
+        "Hand over": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
+        "Servers": (call(app.open, ServersSheet), True),
+        "Check this device": (call(app.host.tell, "visit", "ready"), not app.station.vault.failing),
+        "Devices": (call(app.open, DevicesSheet), rights.in_command),
+        "Link incidents": (
+            call(app.open, LinkingSheet),
+            rights.has_any((Role.COMMAND, Role.COORDINATING)) and not in_center,
+        ),
+        plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
+        f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),
+        f"Text: {f'{profile.text_percent}%' if profile.text_percent else 'automatic'}": (
+            call(_next_text_size, app),
+            True,
+        ),
+        "All incidents": (call(navigation.go, app, ""), True),
+    }
+    others = [button(label, tap, Look.TINTED) for label, (tap, shown) in entries.items() if shown]
+    return sheet(
+        app,
+        "Menu",
+        heading("Your job"),
+        grid(jobs, across),
+        heading("This incident") if here else None,
+        grid([button(label, tap, Look.TINTED) for label, tap in here.items()], across),
+        heading("More"),
+        grid(others, across),
+        quiet(f"Firstwave {app.host.arrival.site.version}", 12),
+        wide=True,
+    )
+
+
+async def _next_text_size(app: App) -> None:
+    await app.identity.change_profile(
+        lambda each: replace(each, text_percent=_NEXT_TEXT_PERCENT.get(each.text_percent, 0))
+    )
+    navigation.apply_text_size(app)
+
+
+async def _next_theme(app: App) -> None:
+    await app.identity.change_profile(
+        lambda each: replace(each, theme=_NEXT_THEME.get(each.theme, ""))
+    )
+    app.redraw()
+
+
+@component
+def _NameSheet(app: App) -> ft.Control:
+    name = use_draft(app.identity.profile.name)
+
+    async def save() -> None:
+        try:
+            cleaned = clean_line(name.value, "Your name or unit")
+        except FirstwaveError as error:
+            app.say(error.message, failed=True)
+            return
+        await app.identity.change_profile(lambda each: replace(each, name=cleaned))
+        await navigation.introduce(app, app.log)
+        app.sheets = []
+        app.say(f"This device is now {cleaned}." if cleaned else "This device has no name now.")
+
+    return sheet(
+        app,
+        "Your name or unit",
+        quiet("Others see this beside what you record."),
+        Field(name, "Name or unit", save),
+        foot=button("Save", save, Look.PRIMARY),
+    )
+
+
+@component
+def _UnreadableSheet(app: App) -> ft.Control:
+    def line(event: Event[Unreadable]) -> ft.Control:
+        title = text(f"From {source_of(app.fold, event)}", 15, 600)
+        return card(column(title, quiet(event.fact.reason), gap=2))
+
+    return sheet(
+        app,
+        "Unread records",
+        quiet(
+            "This version of the app cannot read these, so they are in none of its figures. They "
+            "are kept and passed on. Close and reopen the app with a signal to get any update."
+        ),
+        Rows(of_kind(app.fold.about(UNREADABLE), Unreadable), line, ""),
+    )

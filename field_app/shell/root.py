@@ -1,0 +1,117 @@
+"""The whole screen: a job or the start screen, with any sheet over it."""
+
+from typing import Any
+
+import flet as ft
+
+from field_app.jobs.coordinating.screen import Board
+from field_app.jobs.dispatch.screen import DispatchScreen
+from field_app.jobs.hospital.screen import HospitalScreen
+from field_app.jobs.morgue.screen import MorgueScreen
+from field_app.jobs.reunification.screen import ReunificationScreen
+from field_app.jobs.supervisor.screen import OverviewScreen
+from field_app.jobs.supply.screen import SupplyScreen
+from field_app.jobs.transportation.screen import TransportScreen
+from field_app.jobs.treatment.screen import TreatmentScreen
+from field_app.jobs.triage.screen import TriageScreen
+from field_app.jobs.triage_leader.screen import LeaderScreen
+from field_app.jobs.wall.screen import Wall
+from field_app.parts.centers import gate
+from field_app.parts.patient_sheet.find import find_or_create
+from field_app.parts.tags.entry import hear_tags
+from field_app.shell.header import header
+from field_app.shell.start import StartScreen
+from field_app.ui import scripts, theme
+from field_app.ui.app import App
+from field_app.ui.components import component, handler, keyed
+from field_app.ui.metrics import metrics
+from field_app.ui.widgets import column, quiet
+from shared_models.access.links import Job
+
+_SCREENS = {
+    Job.TRIAGE: TriageScreen,
+    Job.TRIAGE_LEADER: LeaderScreen,
+    Job.TREATMENT: TreatmentScreen,
+    Job.DISPATCH: DispatchScreen,
+    Job.MORGUE: MorgueScreen,
+    Job.TRANSPORTATION: TransportScreen,
+    Job.COORDINATING: Board,
+    Job.HOSPITAL: HospitalScreen,
+    Job.WALL: Wall,
+    Job.SUPERVISOR: OverviewScreen,
+    Job.SUPPLY: SupplyScreen,
+    Job.REUNIFICATION: ReunificationScreen,
+    Job.AGENCY: gate.screen,
+    Job.HOSPITAL_COMMAND: gate.screen,
+}
+
+
+@component
+def Root(app: App) -> ft.Control:
+    ft.use_state(app.screen)
+    shade = app.identity.profile.theme
+    ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
+    ft.use_state(scripts.are_needed)
+    ft.use_effect(
+        lambda: scripts.load_if_needed(ft.context.page, app.host.arrival.runtime),
+        [scripts.are_needed.value],
+    )
+    ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None))
+    # A sheet hides the screen from a reader, as it does from the eye.
+    # The card draws nothing: it stops a reader from running loose texts together as one.
+    apart = ft.Card(
+        _screen(app),
+        semantic_container=False,
+        margin=0,
+        elevation=0,
+        bgcolor=theme.GROUND,
+        shape=ft.RoundedRectangleBorder(radius=0),
+    )
+    beneath = ft.Semantics(content=apart, exclude_semantics=bool(app.sheets))
+
+    def resized(event: Any) -> None:
+        app.resize(event.width, event.height)
+
+    layers = ft.Stack([beneath, *_overlay(app)], fit=ft.StackFit.EXPAND)
+    return ft.Container(
+        # Remembered components read the metrics, so a change in those must build all afresh.
+        ft.Stack([keyed(f"{metrics.scale} {metrics.is_narrow}", layers)], fit=ft.StackFit.EXPAND),
+        padding=ft.Padding.only(top=app.scanner.height),
+        bgcolor=theme.GROUND,
+        on_size_change=resized,
+        size_change_interval=100,
+        expand=True,
+    )
+
+
+def _screen(app: App) -> ft.Control:
+    if not app.log:
+        return column(keyed("start", StartScreen(app)), expand=1)
+    # A screen with a use of its own for scans replaces this as it is drawn.
+    if app.job.is_center:
+        app.scanner.for_screen = None
+    else:
+        hear_tags(app, lambda tag: find_or_create(app, tag))
+    job = Job.COORDINATING if app.only_watches and app.job is not Job.WALL else app.job
+    # Triage needs no history. Any other screen would show an empty incident as if it were true.
+    is_ready = job is Job.TRIAGE or app.station.logbook(app.log).loaded.is_set()
+    shown = _SCREENS[job](app) if is_ready else quiet("Loading.", 16)
+    body = ft.Container(shown, padding=6 if app.is_short else 10 if app.is_phone else 12, expand=1)
+    return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
+
+
+def _overlay(app: App) -> list[ft.Control]:
+    if not app.sheets:
+        return []
+    sheet = app.sheets[-1]
+    scrim = ft.Container(bgcolor="#99081521", on_click=handler(app.close))
+    margin = 4 if app.is_sideways else 20
+    placed = ft.Container(
+        sheet.build(),
+        alignment=ft.Alignment.BOTTOM_CENTER if app.is_phone else ft.Alignment.CENTER,
+        padding=ft.Padding.only(top=margin) if app.is_phone else margin,
+    )
+    return [
+        ft.Semantics(content=scrim, exclude_semantics=True),
+        keyed(f"sheet {id(sheet)}", placed),
+    ]

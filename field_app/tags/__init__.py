@@ -1,1 +1,0 @@
-"""Tags: scanning, typing, finding and printing them."""
