@@ -13,8 +13,8 @@ from shared_models.counting.commands import triage
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.triage.categories import Category
 from tests.benchmarks.incident import incident_of
+from tests.support.devices import running, until
 from tests.support.network import Signal
-from tests.support.stations import running, until
 
 _TRIAGES = 20
 

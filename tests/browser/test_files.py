@@ -41,7 +41,7 @@ def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scen
 
 
 def test_a_paper_log_imported_twice_adds_nobody_twice(join, scene):
-    tablet, log = join("transportation", TABLET), ROOT / "tests/patients/paper-log.csv"
+    tablet, log = join("transportation", TABLET), ROOT / "tests/importing/paper-log.csv"
     tablet.tap("Menu", "Import patients")
     tablet.choose_file("Choose a file", log)
     tablet.sees("6 new patients and 3 new trips")

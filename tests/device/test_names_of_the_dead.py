@@ -13,9 +13,9 @@ from shared_models.details import slots
 from shared_models.morgue.commands import receive
 from shared_models.sync.messages import SyncRequest
 from tests.support.api import ask
+from tests.support.devices import MemoryStorage, running, until
 from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL, SUTTER
-from tests.support.stations import MemoryStorage, running, until
 
 FOUND_DEAD, NAMED_ALIVE = "Zenobia Quarrington", "Ysolde Pemberwick"
 ENROLLED = {

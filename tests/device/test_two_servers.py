@@ -13,11 +13,11 @@ from shared_models.triage.categories import Category
 from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import open_store
 from tests.support.api import ask, scene_on
+from tests.support.devices import running, until
 from tests.support.network import Signal
 from tests.support.scenarios import command
 from tests.support.scene import Responder
 from tests.support.servers import Server, eventually
-from tests.support.stations import running, until
 
 
 @pytest.fixture(scope="module")

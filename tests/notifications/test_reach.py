@@ -9,9 +9,9 @@ from shared_models.incident.activation import Stage, declaration, declare
 from shared_models.plans.plan import HAZARDOUS
 from sync_server.sync.reach import duty_call
 from tests.support.api import ask, enrolled, enrolment_link, scene_on
+from tests.support.devices import running, until
 from tests.support.scene import MEMORIAL, SUTTER
 from tests.support.servers import Server, eventually, firstwave
-from tests.support.stations import running, until
 
 
 @pytest.fixture

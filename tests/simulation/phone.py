@@ -8,7 +8,7 @@ from field_app.device.ports import Ports, StorageFailed
 from sync_server.system import new_id
 from tests.simulation.clock import now_ms
 from tests.simulation.network import Path
-from tests.support.stations import MemoryStorage
+from tests.support.devices import MemoryStorage
 
 _DAY_MS = 86_400_000
 

@@ -37,7 +37,7 @@ from shared_models.patients.patient import patient_tagged
 from sync_server import system
 from sync_server.cli.paper import print_fonts
 from tests.support import controls
-from tests.support.stations import MemoryStorage
+from tests.support.devices import MemoryStorage
 
 BASE = "https://firstwave.test/"
 PHONE, TABLET, DESKTOP = (360, 740), (1024, 768), (1920, 1080)

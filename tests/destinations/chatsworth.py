@@ -1,4 +1,4 @@
-"""A replay sized like the 2008 Chatsworth train crash. `python -m tests.transport.chatsworth`
+"""A replay sized like the 2008 Chatsworth train crash. `python -m tests.destinations.chatsworth`
 
 Only the sizes are from that day: 98 transported, 57 of them Immediate, 34 by air. The scene, the
 order, the times and every hospital figure are made up, by the rules below.

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.transport.chatsworth import run
+from tests.destinations.chatsworth import run
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -12,9 +12,9 @@ from shared_models.incident.invitations import revoke
 from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category
 from sync_server.system import now_ms
+from tests.support.devices import MemoryStorage, running, until
 from tests.support.network import Signal
 from tests.support.scene import PLAN
-from tests.support.stations import MemoryStorage, running, until
 
 pytestmark = pytest.mark.anyio
 
