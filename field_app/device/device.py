@@ -26,12 +26,12 @@ from shared_models.incident.linking import named_links
 from shared_models.incident.opening import open_incident
 from shared_models.log.action import Action
 from shared_models.log.detail import Detail, read_detail
-from shared_models.log.event import Event, read_event
+from shared_models.log.event import Event, entries_in, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.overview.sources import is_from_scene
 from shared_models.plans.plan import Plan
-from shared_models.sync.holding import Changes, entries_in
+from shared_models.sync.holding import Changes
 from shared_models.sync.parcel import Parcel
 from shared_models.sync.replica import Replica
 from shared_models.sync.shelf import Shelf

@@ -19,8 +19,8 @@ from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, 
 from shared_models.access.links import Job
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
+from shared_models.log.event import entries_in
 from shared_models.overview.conflicts import questions
-from shared_models.sync.holding import entries_in
 from shared_models.sync.messages import Listing
 from shared_models.text import plural
 

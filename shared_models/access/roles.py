@@ -9,8 +9,6 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.log.undone import CustodyUndone
-from shared_models.morgue.chain import StepWithdrawn
 
 
 class Role(enum.StrEnum):
@@ -87,14 +85,11 @@ class Rights:
 
     def check(self, action: Action) -> None:
         """Refuse on the device what a server would only hold for a supervisor."""
-        if self.roles and not self.may_undo_custody and any(map(undoes_custody, action.facts)):
+        undoes_custody = any(fact.undoes_custody for fact in action.facts)
+        if self.roles and undoes_custody and not self.may_undo_custody:
             raise FirstwaveError("Only the morgue or command can take back a step of custody.")
 
 
 def needs_command(event: Event[Fact]) -> bool:
     """Judged by the kind's prefix, so that it holds for kinds newer than this release."""
     return event.kind.startswith("access.")
-
-
-def undoes_custody(said: Fact) -> bool:
-    return isinstance(said, (CustodyUndone, StepWithdrawn))

@@ -7,10 +7,9 @@ from typing import TypeVar
 
 from shared_models.errors import FirstwaveError
 from shared_models.patients.tags import issue_tag
-from shared_models.plans.plan import Plan
+from shared_models.plans.plan import Plan, protocol_for
 from shared_models.text import digest
 from shared_models.triage.categories import Category
-from shared_models.triage.protocols import protocol_for
 
 CARDS_MAX = 6000
 

@@ -183,3 +183,8 @@ def taps_of(events: Iterable[Event[Fact]]) -> list[list[Event[Fact]]]:
     for event in sorted(events, key=lambda each: (each.time_ms, each.writer, each.number)):
         taps.setdefault((event.time_ms, event.writer), []).append(event)
     return list(taps.values())
+
+
+def entries_in(events: Iterable[Event[Fact]]) -> int:
+    """An entry is what one tap recorded: a run of events with one stamp, and their details."""
+    return len({(each.writer, each.time_ms) for each in events})

@@ -15,6 +15,8 @@ class Fact:
     kind: ClassVar[str]
     can_be_undone: ClassVar[bool] = True
     """False for what cannot be unsaid, such as a message."""
+    undoes_custody: ClassVar[bool] = False
+    """A server takes such a fact only from the morgue or command."""
 
     replaces: tuple[str, ...] = ()
     """The events that set the same value, and that this one's author could see."""

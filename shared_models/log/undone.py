@@ -20,7 +20,7 @@ class Undone(Fact):
 
 @fact("custody.undone")
 class CustodyUndone(Undone):
-    """A kind of its own, since a server takes it only from the morgue or command."""
+    undoes_custody = True
 
 
 def takes_back(undoing: Event[Undone], named: Event[Fact]) -> bool:

@@ -78,6 +78,8 @@ class Removed(CustodyStep, CertifiesDeath):
 
 @fact("custody.withdrawn")
 class StepWithdrawn(Fact):
+    undoes_custody = True
+
     record: str
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -15,10 +15,10 @@ from shared_models.organisation.positions import device_label
 from shared_models.overview.conflicts import questions
 from shared_models.overview.demand import demand
 from shared_models.overview.totals import totals
-from shared_models.patients.patient import by_urgency, patients
+from shared_models.patients.patient import awaiting_transport, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import plural
-from shared_models.transport.trips import awaiting_transport, transport_log, trips
+from shared_models.transport.trips import transport_log, trips
 from shared_models.transport.vehicles import trip_name
 from shared_models.treatment.care import overdue_ms
 from shared_models.triage.categories import Category

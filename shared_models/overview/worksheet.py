@@ -10,6 +10,7 @@ from shared_models.hospitals.polls import polls
 from shared_models.incident.activation import announcement, declaration, suggested_level
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import opening
+from shared_models.log.event import entries_in
 from shared_models.log.facts import UNREADABLE
 from shared_models.log.fold import Fold
 from shared_models.morgue import custody
@@ -20,7 +21,6 @@ from shared_models.overview.demand import demand
 from shared_models.overview.notices import acknowledgement
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
-from shared_models.sync.holding import entries_in
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
 from shared_models.treatment.areas import treatment_areas

@@ -264,3 +264,9 @@ def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bo
         return False
     at_door = {each.fact.record for each in of_kind(events, Arrived) if each.fact.first}
     return all(each.fact.record in at_door for each in events)
+
+
+@derived
+def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
+    on_scene = (each for each in patients(fold) if each.place is Place.ON_SCENE)
+    return tuple(by_urgency(each for each in on_scene if not each.dead and not each.legs))

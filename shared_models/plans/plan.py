@@ -8,6 +8,8 @@ from typing import Literal
 from shared_models.errors import FirstwaveError
 from shared_models.text import name_key
 from shared_models.triage.categories import Category, check_count
+from shared_models.triage.protocol import Protocol
+from shared_models.triage.protocols import JUMPSTART, PROTOCOLS, START
 
 PLAN_VERSION = 1
 HOSPITALS_MAX = 300
@@ -165,3 +167,9 @@ NO_PLAN = Plan(v=PLAN_VERSION, name="", title="", time_zone="")
 def plan_name_for(title: str) -> str:
     words = "".join(each if each.isalnum() else " " for each in title.casefold()).split()
     return "-".join(words) or "plan"
+
+
+def protocol_for(plan: Plan | None, *, child: bool) -> Protocol:
+    """A device that has joined with no signal has no plan yet, and uses the usual pair."""
+    chosen = (plan.child_protocol if child else plan.adult_protocol) if plan else ""
+    return PROTOCOLS.get(chosen) or (JUMPSTART if child else START)

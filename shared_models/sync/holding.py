@@ -9,7 +9,7 @@ from shared_models.details.release import may_be_given, may_read, unasked
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.detail import Detail, Sort, read_detail
-from shared_models.log.event import Event, Stamp, read_event, seal
+from shared_models.log.event import Event, Stamp, entries_in, read_event, seal
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.sync.replica import Replica
@@ -27,11 +27,6 @@ class Changes:
 
     def __bool__(self) -> bool:
         return bool(self.events or self.details or self.sent or self.dropped)
-
-
-def entries_in(events: Iterable[Event[Fact]]) -> int:
-    """An entry is what one tap recorded: a run of events with one stamp, and their details."""
-    return len({(each.writer, each.time_ms) for each in events})
 
 
 class Holding:

@@ -8,10 +8,10 @@ from shared_models.log.event import ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import ABOARD_ANSWERED, Tagged
-from shared_models.patients.patient import Patient, patient_of
+from shared_models.patients.patient import Patient, awaiting_transport, patient_of
 from shared_models.runs.progress import TripDeparted, told_of_run
 from shared_models.transport.commands import join_trip
-from shared_models.transport.trips import Trip, awaiting_transport, transport_log, trip_with_id
+from shared_models.transport.trips import Trip, transport_log, trip_with_id
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category, Counts
 

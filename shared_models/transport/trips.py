@@ -7,8 +7,8 @@ from functools import cached_property
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Loaded
-from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
-from shared_models.patients.whereabouts import Leg, Place
+from shared_models.patients.patient import Patient, by_urgency, patient_of
+from shared_models.patients.whereabouts import Leg
 from shared_models.runs.progress import AboutTrip, Progress, TripDeparted, linked_trips, progress
 from shared_models.triage.categories import Category, Counts, category_word, urgency
 
@@ -141,12 +141,6 @@ def transport_log(fold: Fold) -> tuple[Trip, ...]:
     """The trips that have left, in order of departure."""
     begun = (each for each in trips(fold).values() if each.progress.begun)
     return tuple(sorted(begun, key=lambda each: (each.time_ms, each.id)))
-
-
-@derived
-def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
-    on_scene = (each for each in patients(fold) if each.place is Place.ON_SCENE)
-    return tuple(by_urgency(each for each in on_scene if not each.dead and not each.legs))
 
 
 def _vehicle_of(fold: Fold, trip: str) -> str | None:

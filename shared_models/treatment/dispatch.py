@@ -9,8 +9,7 @@ from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
-from shared_models.patients.patient import Patient
-from shared_models.transport.trips import awaiting_transport
+from shared_models.patients.patient import Patient, awaiting_transport
 from shared_models.triage.categories import Category, urgency
 
 _ORDER: Topic = ("dispatch_order", "")

@@ -4,7 +4,6 @@ Published START charts differ on exactly 30 breaths and exactly 2 seconds. Here 
 the answers are worded so.
 """
 
-from shared_models.plans.plan import Plan
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Answer, Guided, Protocol, Sign, Step
 
@@ -250,12 +249,6 @@ SALT = Protocol(
 )
 
 PROTOCOLS = {each.key: each for each in (START, JUMPSTART, SALT)}
-
-
-def protocol_for(plan: Plan | None, *, child: bool) -> Protocol:
-    """A device that has joined with no signal has no plan yet, and uses the usual pair."""
-    chosen = (plan.child_protocol if child else plan.adult_protocol) if plan else ""
-    return PROTOCOLS.get(chosen) or (JUMPSTART if child else START)
 
 
 def walk_in_words(guided: Guided) -> str:

@@ -18,13 +18,13 @@ from shared_models.patients.commands import for_tag, move, set_category
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Trait, trait_of
-from shared_models.plans.plan import Plan
+from shared_models.plans.plan import Plan, protocol_for
 from shared_models.runs.progress import progress
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.vehicles import spelled_vehicle, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.triage.protocols import PROTOCOLS, protocol_for
+from shared_models.triage.protocols import PROTOCOLS
 from sync_server.drills.scenario import ScenarioRow
 
 

@@ -23,8 +23,9 @@ from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
 from shared_models.organisation.positions import assign, name_device
 from shared_models.overview.demand import SEATS
+from shared_models.patients.patient import awaiting_transport
 from shared_models.transport import commands as transport
-from shared_models.transport.trips import awaiting_transport, transport_log
+from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import VehicleKind, attach, vehicles
 from shared_models.treatment import areas
 from shared_models.treatment.dispatch import mark_ready, ready_queue

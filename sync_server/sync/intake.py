@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from shared_models.access.roles import Rights, Role, needs_command, undoes_custody
+from shared_models.access.roles import Rights, Role, needs_command
 from shared_models.details.notes import NamesDetail, is_erased, naming_events
 from shared_models.errors import FirstwaveError
 from shared_models.incident.invitations import Revoked
@@ -47,7 +47,7 @@ class Intake:
         def is_trusted(event: Event[Fact]) -> bool:
             if event.kind == Linked.kind and not rights.has_any(_MAY_LINK):
                 return False
-            if undoes_custody(event.fact) and not rights.may_undo_custody:
+            if event.fact.undoes_custody and not rights.may_undo_custody:
                 return False
             return event.writer == rights.writer or rights.in_command
 

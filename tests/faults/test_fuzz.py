@@ -126,11 +126,11 @@ def parsers(tmp_path_factory):
         "hospital table": (plan("table.csv"), text_of("plans/as-people-keep-it.csv")),
         "patient table": (
             lambda text: read_patients("list.csv", text.encode(), minute_of_day),
-            text_of("patients/paper-log.csv"),
+            text_of("importing/paper-log.csv"),
         ),
         "job sheets": (
             lambda text: read_job_sheets("own.csv", text.encode(), SHEETS),
-            text_of("heics/own-sheets.csv"),
+            text_of("hospital_command/own-sheets.csv"),
         ),
         "bed poll answer": (
             lambda text: read_have(text.encode(), PLAN, PLAN.bed_types),

@@ -8,9 +8,10 @@ from shared_models import codec
 from shared_models.counting.commands import triage
 from shared_models.errors import FirstwaveError
 from shared_models.history.patient import history_of
+from shared_models.plans.plan import protocol_for
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Guided, Protocol
-from shared_models.triage.protocols import FINDINGS, JUMPSTART, PROTOCOLS, SALT, START, protocol_for
+from shared_models.triage.protocols import FINDINGS, JUMPSTART, PROTOCOLS, SALT, START
 from sync_server.drills.scenario import ScenarioRow
 from tests.support.reference import REFERENCE, needs_reference
 from tests.support.scenarios import command, replayed

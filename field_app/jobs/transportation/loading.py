@@ -13,11 +13,10 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, set_category
-from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import state_of, where_is
 from shared_models.transport.commands import load
-from shared_models.transport.trips import awaiting_transport
 from shared_models.triage.categories import TRANSPORTED, Category
 
 Selection = Draft[tuple[str, ...]]

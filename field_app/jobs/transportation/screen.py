@@ -41,10 +41,10 @@ from field_app.ui.widgets import (
 )
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import scene_position
-from shared_models.patients.patient import Patient, patient_tagged
+from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
-from shared_models.transport.trips import awaiting_transport, transport_log
+from shared_models.transport.trips import transport_log
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category
 

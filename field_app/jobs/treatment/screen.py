@@ -39,10 +39,9 @@ from field_app.ui.widgets import (
 from shared_models.counting.head_counts import Scope
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, patient_of, patient_tagged
+from shared_models.patients.patient import Patient, awaiting_transport, patient_of, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import reception_outcome, where_is
-from shared_models.transport.trips import awaiting_transport
 from shared_models.treatment.areas import (
     TreatmentArea,
     area_for,

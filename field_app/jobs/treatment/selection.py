@@ -12,9 +12,8 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, patient_of
+from shared_models.patients.patient import Patient, awaiting_transport, patient_of
 from shared_models.text import plural
-from shared_models.transport.trips import awaiting_transport
 from shared_models.treatment.areas import TREATMENT_AREAS, area_for, receive
 from shared_models.treatment.dispatch import mark_ready
 

@@ -13,9 +13,10 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, grid, option, quiet, text, tile
 from shared_models.incident.opening import plan_of
 from shared_models.patients.traits import TRAIT_VALUES, Trait
+from shared_models.plans.plan import protocol_for
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Answer, Guided, Protocol, Step
-from shared_models.triage.protocols import JUMPSTART, SALT, START, protocol_for, walk_in_words
+from shared_models.triage.protocols import JUMPSTART, SALT, START, walk_in_words
 
 OnResult = Callable[[Category, Guided, str | None], Awaitable[object]]
 """Given the category to record, the walk, and any age group. It closes the sheet."""
