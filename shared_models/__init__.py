@@ -12,7 +12,7 @@ from shared_models import _kinds  # noqa: F401
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import read_event as _read_event
 from shared_models.overview.worksheet import worksheet_of as _worksheet_of
-from shared_models.sync.shelf import Shelf as _Shelf
+from shared_models.sync.log_set import Shelf as _Shelf
 
 __all__ = ["FirstwaveError", "worksheet"]
 

@@ -31,10 +31,10 @@ from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.overview.sources import is_from_scene
 from shared_models.plans.plan import Plan
+from shared_models.sync.hand_over import Parcel
 from shared_models.sync.holding import Changes
-from shared_models.sync.parcel import Parcel
+from shared_models.sync.log_set import Shelf
 from shared_models.sync.replica import Replica
-from shared_models.sync.shelf import Shelf
 
 Mark = dict[str, int]
 

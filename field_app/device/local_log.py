@@ -11,9 +11,9 @@ from shared_models.corrections.undo import Recorded, just_recorded
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
+from shared_models.sync.hand_over import Parcel, unpack
 from shared_models.sync.holding import Changes, Holding
-from shared_models.sync.parcel import Parcel, unpack
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 
 _LOADED_BETWEEN_TAPS = 50
 _FOLDED_BETWEEN_TAPS = 15

@@ -13,7 +13,7 @@ from field_app.ui.qr import code_side, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
 from shared_models.errors import FirstwaveError
-from shared_models.sync.parcel import Gathering, Parcel, as_codes, as_file, pack, read_parcel
+from shared_models.sync.hand_over import Gathering, Parcel, as_codes, as_file, pack, read_parcel
 from shared_models.text import plural
 
 _SHOWN_S = 0.6

@@ -17,7 +17,7 @@ from field_app.ui.app import App
 from field_app.ui.taps import taps
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_over
-from shared_models.sync.parcel import is_code
+from shared_models.sync.hand_over import is_code
 
 _TICK_S = 5
 _TICKS_A_REDRAW = 4

@@ -12,8 +12,8 @@ from shared_models.log.detail import Detail, Sort, read_detail
 from shared_models.log.event import Event, Stamp, entries_in, read_event, seal
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.sync.log_set import Shelf
 from shared_models.sync.replica import Replica
-from shared_models.sync.shelf import Shelf
 
 
 @dataclass

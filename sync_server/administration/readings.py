@@ -9,7 +9,7 @@ from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
 from shared_models.organisation.positions import device_name
 from shared_models.patients.patient import patient_of
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from sync_server.storage.store import Store
 
 EXPORT = "export"

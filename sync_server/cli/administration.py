@@ -4,7 +4,7 @@ from contextlib import closing
 
 import click
 
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from shared_models.text import plural
 from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in

@@ -14,7 +14,7 @@ from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.detail import Detail
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import NO_PLAN, plan_name_for
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from sync_server.storage.store import Store
 from sync_server.system import now_ms
 

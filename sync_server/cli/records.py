@@ -18,7 +18,7 @@ from paperwork.reports.typed_text import MESSAGE, NOTE, Carried, Omission, Print
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from shared_models.text import plural
 from sync_server.administration.readings import EXPORT
 from sync_server.cli.center_records import centers_around

@@ -10,7 +10,7 @@ import click
 from shared_models.overview.totals import Range
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import home_options, json_option

@@ -9,8 +9,8 @@ from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.holding import Holding
+from shared_models.sync.log_set import Shelf
 from shared_models.sync.messages import JoinRequest
-from shared_models.sync.shelf import Shelf
 from shared_models.text import digest
 from sync_server.drills.wires import Wire
 from sync_server.system import new_id, now_ms

@@ -11,7 +11,7 @@ from shared_models.incident.linking import Linked
 from shared_models.log.detail import Detail
 from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from sync_server.storage.database import DATABASE_ERRORS
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store

@@ -8,7 +8,7 @@ from shared_models.access.links import Link
 from shared_models.access.roles import Role
 from shared_models.counting.commands import tally
 from shared_models.details import slots
-from shared_models.sync.parcel import pack, unpack
+from shared_models.sync.hand_over import pack, unpack
 from shared_models.triage.categories import Category
 from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import open_store

@@ -27,10 +27,10 @@ from shared_models.log.event import read_event
 from shared_models.log.fold import Fold
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.tags import clean_tag, fails_check
+from shared_models.sync.hand_over import Gathering, as_codes, as_file, pack, read_parcel, unpack
 from shared_models.sync.holding import Holding
+from shared_models.sync.log_set import Shelf
 from shared_models.sync.messages import Frame, SyncReply, SyncRequest
-from shared_models.sync.parcel import Gathering, as_codes, as_file, pack, read_parcel, unpack
-from shared_models.sync.shelf import Shelf
 from sync_server.drills.scenario import read_scenario
 from tests.support.chaos import random_scene
 from tests.support.scenarios import EVERY_ACTION

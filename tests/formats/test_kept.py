@@ -9,7 +9,7 @@ from shared_models.centers.entries import entries_of
 from shared_models.centers.forms import Entries
 from shared_models.details import slots
 from shared_models.log.facts import KINDS
-from shared_models.sync.shelf import Shelf
+from shared_models.sync.log_set import Shelf
 from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import open_store
 from tests.support.kept import KEPT, copy_of_data, each_kept, kept_json

@@ -18,7 +18,7 @@ from shared_models.log.action import Action
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import patient_tagged
-from shared_models.sync.parcel import pack
+from shared_models.sync.hand_over import pack
 from shared_models.triage.categories import Category
 from sync_server import system
 from sync_server.access.credentials import issue_code

@@ -6,7 +6,7 @@ from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.incident.invitations import revoke
 from shared_models.sync.conversation import Conversation
-from shared_models.sync.parcel import Gathering, as_codes, as_file, pack, read_parcel, unpack
+from shared_models.sync.hand_over import Gathering, as_codes, as_file, pack, read_parcel, unpack
 from tests.support.scene import Scene, in_step
 
 
