@@ -12,7 +12,7 @@ from shared_models import _kinds  # noqa: F401
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import read_event as _read_event
 from shared_models.overview.worksheet import worksheet_of as _worksheet_of
-from shared_models.sync.log_set import Shelf as _Shelf
+from shared_models.sync.log_set import LogSet as _LogSet
 
 __all__ = ["FirstwaveError", "worksheet"]
 
@@ -22,8 +22,8 @@ def worksheet(incident: str, events: Iterable[str]) -> dict[str, Any]:
 
     Raises `FirstwaveError` for text that is not an event.
     """
-    shelf = _Shelf()
+    log_set = _LogSet()
     for text in events:
         event = _read_event(text)
-        shelf.add(event.log, [event])
-    return _worksheet_of(shelf.incident(incident))
+        log_set.add(event.log, [event])
+    return _worksheet_of(log_set.incident(incident))

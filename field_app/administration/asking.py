@@ -17,7 +17,7 @@ _ASK_EVERY_S = 2
 
 
 async def ask(app: App, shape: type[T], path: str, request: object = None) -> T:
-    return await app.station.servers.at("").call(shape, f"admin{path}", request)
+    return await app.device.servers.at("").call(shape, f"admin{path}", request)
 
 
 async def send(app: App, shape: type[T], path: str, request: object = None) -> T | None:

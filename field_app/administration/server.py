@@ -31,7 +31,7 @@ def PlansSheet(app: App) -> ft.Control:
     async def use(plan: ListedPlan) -> None:
         choice = PlanChoice(name=plan.name, sample=plan.sample)
         await change(app, shown, "/plan", f"New incidents will use {plan.title}.", choice)
-        app.station.enrolment.nudge()
+        app.device.enrolment.nudge()
 
     def line(plan: ListedPlan) -> ft.Control:
         note = joined("A sample" if plan.sample else "Your own", plural(plan.hospitals, "hospital"))

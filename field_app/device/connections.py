@@ -1,6 +1,6 @@
 """A connection for sync: a WebSocket where the network allows one, and plain HTTP where not.
 
-Both put all that they hear into one queue of frames, so the courier treats them alike.
+Both put all that they hear into one queue of frames, so the sync client treats them alike.
 """
 
 import asyncio
@@ -17,21 +17,21 @@ Inbox = asyncio.Queue[Frame]
 LOST = Frame(error=Problem(code="unreachable", message="The connection was lost."))
 
 
-class Line(Protocol):
+class Connection(Protocol):
     heartbeat_s: ClassVar[float]
 
     def send(self, request: SyncRequest) -> None: ...
     def close(self) -> None: ...
 
 
-class SocketLine:
+class SocketConnection:
     heartbeat_s: ClassVar[float] = 10
 
     def __init__(self, socket: Socket) -> None:
         self._socket = socket
 
     @classmethod
-    async def open(cls, server: Server, log: str, inbox: Inbox) -> "SocketLine":
+    async def open(cls, server: Server, log: str, inbox: Inbox) -> "SocketConnection":
         def hear(text: str | None) -> None:
             try:
                 inbox.put_nowait(LOST if text is None else codec.loads(Frame, text))
@@ -47,7 +47,7 @@ class SocketLine:
         self._socket.close()
 
 
-class HttpLine:
+class HttpConnection:
     """Nothing is pushed, so its heartbeat is also how it learns of others' events."""
 
     heartbeat_s: ClassVar[float] = 2

@@ -1,4 +1,4 @@
-"""The device as a whole: its logs, their couriers, and the other tabs of its browser."""
+"""The device as a whole: its logs, their sync clients, and the other tabs of its browser."""
 
 import asyncio
 from collections.abc import Callable, Coroutine, Iterator
@@ -9,14 +9,14 @@ from typing import Any
 from field_app.device.enrolment import Enrolment
 from field_app.device.holdings import HoldingsReporter
 from field_app.device.identity import Identity
-from field_app.device.local_log import Logbook
+from field_app.device.local_log import LocalLog
 from field_app.device.ports import Ports
 from field_app.device.server import Server
 from field_app.device.servers import Servers
 from field_app.device.settings import Membership
 from field_app.device.status import LinkStatus, Reach
-from field_app.device.store import Vault
-from field_app.device.sync_client import Courier
+from field_app.device.store import DeviceStore
+from field_app.device.sync_client import SyncClient
 from shared_models import codec
 from shared_models.access.links import Job, Link
 from shared_models.access.roles import Role
@@ -31,9 +31,9 @@ from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.overview.sources import is_from_scene
 from shared_models.plans.plan import Plan
-from shared_models.sync.hand_over import Parcel
+from shared_models.sync.hand_over import HandOver
 from shared_models.sync.holding import Changes
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.sync.replica import Replica
 
 Mark = dict[str, int]
@@ -54,12 +54,12 @@ class _TabNews:
     """The joining page could not store them."""
 
 
-class Station:
+class Device:
     def __init__(self, ports: Ports) -> None:
         self.on_change: Callable[[], None] = lambda: None
         self.on_status: Callable[[], None] = lambda: None
-        self.vault = Vault(ports.storage)
-        self.identity = Identity(ports, self.vault, self._settings_changed)
+        self.store = DeviceStore(ports.storage)
+        self.identity = Identity(ports, self.store, self._settings_changed)
         self.servers = Servers(ports, self.identity)
         self.enrolment = Enrolment(self.servers, self.identity, self._enrolment_changed)
         self.shown = ""
@@ -68,9 +68,9 @@ class Station:
         """The logs from which that screen also draws."""
         self._ports = ports
         self._reporter = HoldingsReporter(self.servers, self.identity, self._live_logs)
-        self._shelf = Shelf()
-        self._logbooks: dict[str, Logbook] = {}
-        self._couriers: dict[str, tuple[Courier, asyncio.Task[None]]] = {}
+        self._log_set = LogSet()
+        self._local_logs: dict[str, LocalLog] = {}
+        self._sync_clients: dict[str, tuple[SyncClient, asyncio.Task[None]]] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         self._credentials: object = ()
         self._current: set[str] = set()
@@ -88,8 +88,8 @@ class Station:
         self._credentials = self.identity.profile.credentials
         self.spawn(self.enrolment.run())
         self.spawn(self._reporter.run())
-        for log in sorted(await self.vault.logs_with("unsent")):
-            self.logbook(log)
+        for log in sorted(await self.store.logs_with("unsent")):
+            self.local_log(log)
         self.spawn(self._check_for_erasures())
 
     async def stop(self) -> None:
@@ -97,27 +97,27 @@ class Station:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
 
-    def logbook(self, log: str) -> Logbook:
-        if log not in self._logbooks:
-            self._logbooks[log] = Logbook(log, self._shelf, self.vault, self.identity)
-            self.spawn(self._load(self._logbooks[log]))
-        return self._logbooks[log]
+    def local_log(self, log: str) -> LocalLog:
+        if log not in self._local_logs:
+            self._local_logs[log] = LocalLog(log, self._log_set, self.store, self.identity)
+            self.spawn(self._load(self._local_logs[log]))
+        return self._local_logs[log]
 
     def status(self, log: str) -> LinkStatus:
         """That of the log on screen also counts what waits in those that it draws on."""
-        status = self._couriers[log][0].status if log in self._couriers else LinkStatus()
+        status = self._sync_clients[log][0].status if log in self._sync_clients else LinkStatus()
         others = (each for each in self.followed if each != log == self.shown)
         return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
 
     def is_live(self, log: str) -> bool:
-        return log in self._couriers and self._couriers[log][0].status.is_current
+        return log in self._sync_clients and self._sync_clients[log][0].status.is_current
 
     def linked(self, log: str) -> list[str]:
-        return self._shelf.linked(log)
+        return self._log_set.linked(log)
 
     def details(self, log: str) -> dict[str, Detail]:
         """Those that this device holds, of a log and any linked to it."""
-        holdings = (self.logbook(each).holding for each in self._shelf.linked(log))
+        holdings = (self.local_log(each).holding for each in self._log_set.linked(log))
         return {key: detail for each in holdings for key, detail in each.shown_details().items()}
 
     def last_news_ms(self, log: str) -> int | None:
@@ -125,39 +125,39 @@ class Station:
         latest_ms, writer = self.identity.now_ms() + 60_000, self.identity.author.writer
         times = (
             stream.events[-1].time_ms
-            for each in self._shelf.linked(log)
-            for other, stream in self._shelf.replica(each).streams.items()
+            for each in self._log_set.linked(log)
+            for other, stream in self._log_set.replica(each).streams.items()
             if other != writer
         )
         return max((each for each in times if each <= latest_ms), default=None)
 
     def last_scene_report_ms(self, log: str) -> int | None:
         """When anyone at the scene, on this device or another, last recorded anything."""
-        latest_ms, fold = self.identity.now_ms() + 60_000, self._shelf.incident(log)
+        latest_ms, fold = self.identity.now_ms() + 60_000, self._log_set.incident(log)
         reports = (
             next((each for each in reversed(stream.events) if is_from_scene(fold, each)), None)
-            for linked in self._shelf.linked(log)
-            for stream in self._shelf.replica(linked).streams.values()
+            for linked in self._log_set.linked(log)
+            for stream in self._log_set.replica(linked).streams.values()
         )
         times = (each.time_ms for each in reports if each)
         return max((each for each in times if each <= latest_ms), default=None)
 
     def last_records(self, log: str) -> dict[str, Event[Fact]]:
         """The latest record of each device that has made any."""
-        streams = (self._shelf.replica(each).streams for each in self._shelf.linked(log))
+        streams = (self._log_set.replica(each).streams for each in self._log_set.linked(log))
         return {writer: stream.events[-1] for each in streams for writer, stream in each.items()}
 
     def waiting(self, log: str) -> int:
-        return self._logbooks[log].holding.waiting if log in self._logbooks else 0
+        return self._local_logs[log].holding.waiting if log in self._local_logs else 0
 
     def mark(self) -> Mark:
         """How much of each log this device holds, for `heard_since`."""
-        return {log: len(replica.fold.events) for log, replica in self._shelf.replicas.items()}
+        return {log: len(replica.fold.events) for log, replica in self._log_set.replicas.items()}
 
     def heard_since(self, mark: Mark) -> set[str]:
         """The ids of other devices' events that have come since."""
         writer, heard = self.identity.author.writer, set[str]()
-        for log, replica in self._shelf.replicas.items():
+        for log, replica in self._log_set.replicas.items():
             events = replica.fold.events
             latest = islice(reversed(events.values()), max(len(events) - mark.get(log, 0), 0))
             heard.update(event.id for event in latest if event.writer != writer)
@@ -179,8 +179,8 @@ class Station:
         if link.incident:
             before = self.identity.membership(link.incident).presents
             await self.identity.change_membership(link.incident, lambda each: each.with_link(link))
-            if link.invitation not in before and link.incident in self._couriers:
-                self._couriers[link.incident][0].reconnect()
+            if link.invitation not in before and link.incident in self._sync_clients:
+                self._sync_clients[link.incident][0].reconnect()
 
     async def open_incident(self, name: str, plan: Plan, *, drill: bool) -> str:
         stamp = self.identity.stamp("Opened the incident")
@@ -192,31 +192,31 @@ class Station:
             named = replace(membership, name=event.fact.name, drill=drill)
             return named.presenting(Role.COMMAND, secrets[Role.COMMAND])
 
-        await self.vault.append(event.id, lambda last: [event])
+        await self.store.append(event.id, lambda last: [event])
         await self.identity.change_membership(event.id, as_opener)
-        self.logbook(event.id).holding.keep_own([event])
+        self.local_log(event.id).holding.keep_own([event])
         return event.id
 
     async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Recorded:
-        """Returns once the action is on disk, or `vault.failing` says that it is not."""
+        """Returns once the action is on disk, or `store.failing` says that it is not."""
         rights = self.identity.rights(log)
         if rights.roles and not rights.may_write:
             raise FirstwaveError("This device may only watch. Ask a supervisor for another code.")
-        recorded, changes = await self.logbook(log).record(decide, position)
+        recorded, changes = await self.local_log(log).record(decide, position)
         self._announce(log, changes)
         return recorded
 
-    async def take_parcel(self, parcel: Parcel) -> int:
+    async def take_hand_over(self, hand_over: HandOver) -> int:
         """Another device's records, to count here and to send on. Returns how many were new."""
-        if parcel.log not in self.identity.memberships:
+        if hand_over.log not in self.identity.memberships:
             raise FirstwaveError(
-                f"These records are of {parcel.name}, which this device has not joined. "
+                f"These records are of {hand_over.name}, which this device has not joined. "
                 "Scan its code first."
             )
-        if not self.identity.rights(parcel.log).may_write:
+        if not self.identity.rights(hand_over.log).may_write:
             raise FirstwaveError("This device may only watch, so it could not send these on.")
-        changes = await self.logbook(parcel.log).carry(parcel)
-        self._announce(parcel.log, changes)
+        changes = await self.local_log(hand_over.log).carry(hand_over)
+        self._announce(hand_over.log, changes)
         return entries_in(changes.events)
 
     def _announce(self, log: str, changes: Changes) -> None:
@@ -230,9 +230,9 @@ class Station:
         news = codec.loads(_TabNews, text)
         if news.log:
             changes = Changes([*map(read_event, news.events)], [*map(read_detail, news.details)])
-            self.logbook(news.log).holding.keep_own(changes.events, changes.details)
+            self.local_log(news.log).holding.keep_own(changes.events, changes.details)
             if news.unsaved:
-                await self.vault.apply(news.log, changes, as_unsent=True)
+                await self.store.apply(news.log, changes, as_unsent=True)
             self._recorded(news.log)
         else:
             await self.identity.load()
@@ -240,11 +240,11 @@ class Station:
 
     def signal_changed(self, *, present: bool) -> None:
         self.enrolment.nudge()
-        for courier, _ in self._couriers.values():
+        for sync_client, _ in self._sync_clients.values():
             if present:
-                courier.nudge()
+                sync_client.nudge()
             else:
-                courier.reconnect()
+                sync_client.reconnect()
 
     def _recorded(self, log: str) -> None:
         self.spawn(self._follow_up(log))
@@ -254,47 +254,49 @@ class Station:
     async def _follow_up(self, log: str) -> None:
         await asyncio.sleep(_FOLLOW_UP_AFTER_S)
         self._staff()
-        if log in self._couriers:
-            self._couriers[log][0].nudge()
-        if await self.logbook(log).drop_unreadable():
+        if log in self._sync_clients:
+            self._sync_clients[log][0].nudge()
+        if await self.local_log(log).drop_unreadable():
             self.on_change()
 
-    async def _load(self, logbook: Logbook) -> None:
-        await logbook.load()
+    async def _load(self, local_log: LocalLog) -> None:
+        await local_log.load()
         self._synced(Changes())
         self.on_change()
 
     async def _check_for_erasures(self) -> None:
         """An incident that is never opened again must still hear that its details are to go."""
         await asyncio.sleep(_CHECK_AFTER_S)
-        self._unchecked = await self.vault.logs_with("details")
+        self._unchecked = await self.store.logs_with("details")
         self._staff()
 
     def _staff(self) -> None:
-        """A courier for each log shown or followed, its links, and any with records unsent."""
-        needed = {log for log, each in self._logbooks.items() if each.holding.unsent}
-        self._unchecked -= {log for log, each in self._couriers.items() if each[0].has_caught_up}
+        """A sync client for each log shown or followed, its links, and any with records unsent."""
+        needed = {log for log, each in self._local_logs.items() if each.holding.unsent}
+        self._unchecked -= {
+            log for log, each in self._sync_clients.items() if each[0].has_caught_up
+        }
         needed |= self._unchecked
         for wanted in filter(None, (self.shown, *self.followed)):
-            for log in self._shelf.linked(wanted):
-                needed |= {log, *named_links(self._shelf.replica(log).fold)}
-        for log in sorted(needed - set(self._couriers)):
-            courier = Courier(self.logbook(log), self.servers, self.identity, self._synced)
-            self._couriers[log] = (courier, self.spawn(courier.run()))
-        for log in sorted(set(self._couriers) - needed):
-            self._couriers.pop(log)[1].cancel()
+            for log in self._log_set.linked(wanted):
+                needed |= {log, *named_links(self._log_set.replica(log).fold)}
+        for log in sorted(needed - set(self._sync_clients)):
+            sync_client = SyncClient(self.local_log(log), self.servers, self.identity, self._synced)
+            self._sync_clients[log] = (sync_client, self.spawn(sync_client.run()))
+        for log in sorted(set(self._sync_clients) - needed):
+            self._sync_clients.pop(log)[1].cancel()
 
     def _live_logs(self) -> Iterator[tuple[Replica, Job | None]]:
-        shown = self._shelf.linked(self.shown) if self.shown else []
+        shown = self._log_set.linked(self.shown) if self.shown else []
         job = self.identity.membership(self.shown).job
-        for log, (courier, _) in self._couriers.items():
-            if courier.status.reach is Reach.LIVE:
-                yield self._shelf.replica(log), job if log in shown else None
+        for log, (sync_client, _) in self._sync_clients.items():
+            if sync_client.status.reach is Reach.LIVE:
+                yield self._log_set.replica(log), job if log in shown else None
 
     def _synced(self, changes: Changes) -> None:
         self._staff()
         self._reporter.nudge()
-        was_current, self._current = self._current, set(filter(self.is_live, self._couriers))
+        was_current, self._current = self._current, set(filter(self.is_live, self._sync_clients))
         if changes.events or changes.details or changes.dropped or was_current != self._current:
             self.on_change()
         self.on_status()
@@ -307,8 +309,8 @@ class Station:
     def _enrolment_changed(self) -> None:
         if self._credentials != self.identity.profile.credentials:
             self._credentials = self.identity.profile.credentials
-            for courier, _ in self._couriers.values():
-                courier.reconnect()
+            for sync_client, _ in self._sync_clients.values():
+                sync_client.reconnect()
         self.on_change()
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:

@@ -1,10 +1,10 @@
-"""This installation's profile and memberships: in memory for the screens, and in the vault."""
+"""This installation's profile and memberships: in memory for the screens, and in storage."""
 
 from collections.abc import Callable
 
 from field_app.device.ports import Ports
 from field_app.device.settings import Membership, Profile
-from field_app.device.store import Vault
+from field_app.device.store import DeviceStore
 from shared_models.access.roles import Rights
 from shared_models.access.standing_logs import is_center
 from shared_models.log.action import Author
@@ -13,9 +13,9 @@ from shared_models.text import digest
 
 
 class Identity:
-    def __init__(self, ports: Ports, vault: Vault, on_change: Callable[[], None]) -> None:
+    def __init__(self, ports: Ports, store: DeviceStore, on_change: Callable[[], None]) -> None:
         self._ports = ports
-        self._vault = vault
+        self._store = store
         self._on_change = on_change
         self._stamped_ms = 0
         self.profile = Profile(token=ports.new_id())
@@ -23,8 +23,8 @@ class Identity:
 
     async def load(self) -> None:
         """On a first run, this stores the new token."""
-        self.profile = await self._vault.change_profile(self.profile, lambda stored: stored)
-        self.memberships |= await self._vault.memberships()
+        self.profile = await self._store.change_profile(self.profile, lambda stored: stored)
+        self.memberships |= await self._store.memberships()
 
     @property
     def author(self) -> Author:
@@ -61,11 +61,11 @@ class Identity:
 
     async def change_profile(self, change: Callable[[Profile], Profile]) -> None:
         if change(self.profile) != self.profile:
-            self.profile = await self._vault.change_profile(self.profile, change)
+            self.profile = await self._store.change_profile(self.profile, change)
             self._on_change()
 
     async def change_membership(self, log: str, change: Callable[[Membership], Membership]) -> None:
         held = self.membership(log)
         if log not in self.memberships or change(held) != held:
-            self.memberships[log] = await self._vault.change_membership(held, change)
+            self.memberships[log] = await self._store.change_membership(held, change)
             self._on_change()

@@ -4,16 +4,16 @@ import asyncio
 from collections.abc import Callable, Iterator
 
 from field_app.device.identity import Identity
-from field_app.device.store import Vault
+from field_app.device.store import DeviceStore
 from shared_models.access.standing_logs import is_center
 from shared_models.centers.activations import current
 from shared_models.corrections.undo import Recorded, just_recorded
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
-from shared_models.sync.hand_over import Parcel, unpack
+from shared_models.sync.hand_over import HandOver, unpack
 from shared_models.sync.holding import Changes, Holding
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 
 _LOADED_BETWEEN_TAPS = 50
 _FOLDED_BETWEEN_TAPS = 15
@@ -23,28 +23,28 @@ def _in_slices(items: list[str], size: int = _LOADED_BETWEEN_TAPS) -> Iterator[l
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-class Logbook:
-    def __init__(self, log: str, shelf: Shelf, vault: Vault, identity: Identity) -> None:
+class LocalLog:
+    def __init__(self, log: str, log_set: LogSet, store: DeviceStore, identity: Identity) -> None:
         self.log = log
-        self.holding = Holding(shelf, log, identity.rights(log))
+        self.holding = Holding(log_set, log, identity.rights(log))
         self.loaded = asyncio.Event()
-        self._vault = vault
+        self._store = store
         self._identity = identity
         self._recording = asyncio.Lock()
 
     @property
     def fold(self) -> Fold:
         """An incident with any that are linked to it, or a center's present activation."""
-        fold = self.holding.shelf.incident(self.log)
+        fold = self.holding.log_set.incident(self.log)
         return current(fold) if is_center(self.log) else fold
 
     async def load(self) -> None:
         """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""
         # The marks come first: one that is read late could name a record that was not.
-        unsent, holding = await self._vault.unsent(self.log), self.holding
-        apart = Holding(Shelf(), self.log, holding.rights)
+        unsent, holding = await self._store.unsent(self.log), self.holding
+        apart = Holding(LogSet(), self.log, holding.rights)
         for table in ("events", "details"):
-            async for stored in self._vault.texts(table, self.log):
+            async for stored in self._store.texts(table, self.log):
                 for texts in _in_slices(stored):
                     apart.take(**{table: texts})
                     await self._give_way()
@@ -64,10 +64,10 @@ class Logbook:
         async with self._recording:
             pass
 
-    async def carry(self, parcel: Parcel) -> Changes:
+    async def carry(self, hand_over: HandOver) -> Changes:
         await self.loaded.wait()
-        changes = unpack(parcel, self.holding)
-        await self._vault.apply(self.log, changes, as_unsent=True)
+        changes = unpack(hand_over, self.holding)
+        await self._store.apply(self.log, changes, as_unsent=True)
         return changes
 
     async def record(
@@ -81,7 +81,7 @@ class Logbook:
             stamp = self._identity.stamp(position)
             # An error inside the storage's own callback could not name its cause.
             self.holding.seal(action, stamp)
-            events = await self._vault.append(
+            events = await self._store.append(
                 self.log, lambda last: self.holding.seal(action, stamp, last), action.details
             )
             self.holding.keep_own(events, action.details)
@@ -94,5 +94,5 @@ class Logbook:
         return changes
 
     async def store(self, changes: Changes) -> None:
-        if changes or self._vault.failing:
-            await self._vault.apply(self.log, changes)
+        if changes or self._store.failing:
+            await self._store.apply(self.log, changes)

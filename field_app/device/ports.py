@@ -55,6 +55,6 @@ class Ports:
     now_ms: Callable[[], int]
     new_id: Callable[[], str]
     tell_tabs: Callable[[str], None]
-    """The other tabs of this browser get the text through `Station.hear_tab`."""
+    """The other tabs of this browser get the text through `Device.hear_tab`."""
     home: tuple[str, ...] = ()
     """The addresses of the server from which the app came."""

@@ -22,7 +22,7 @@ _PROFILE = "profile"
 _MEMBERSHIP = "membership/"
 
 
-class Vault:
+class DeviceStore:
     def __init__(self, storage: Storage) -> None:
         self._storage = storage
         self._unwritten: list[Write] = []

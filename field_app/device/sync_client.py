@@ -6,9 +6,9 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 
-from field_app.device.connections import LOST, HttpLine, Inbox, Line, SocketLine
+from field_app.device.connections import LOST, Connection, HttpConnection, Inbox, SocketConnection
 from field_app.device.identity import Identity
-from field_app.device.local_log import Logbook
+from field_app.device.local_log import LocalLog
 from field_app.device.ports import Unreachable
 from field_app.device.server import patience_s
 from field_app.device.servers import Servers
@@ -37,15 +37,15 @@ _Outcome = tuple[Reach, str]
 _logger = logging.getLogger("firstwave")
 
 
-class Courier:
+class SyncClient:
     def __init__(
         self,
-        logbook: Logbook,
+        local_log: LocalLog,
         servers: Servers,
         identity: Identity,
         on_change: Callable[[Changes], None],
     ) -> None:
-        self._logbook = logbook
+        self._local_log = local_log
         self._servers = servers
         self._server = servers.at("")
         self._identity = identity
@@ -58,10 +58,10 @@ class Courier:
 
     @property
     def status(self) -> LinkStatus:
-        server = self._identity.membership(self._logbook.log).server
-        reach = self._status.reach if self._logbook.loaded.is_set() else Reach.LOADING
+        server = self._identity.membership(self._local_log.log).server
+        reach = self._status.reach if self._local_log.loaded.is_set() else Reach.LOADING
         return replace(
-            self._status, reach=reach, waiting=self._logbook.holding.waiting, server=server
+            self._status, reach=reach, waiting=self._local_log.holding.waiting, server=server
         )
 
     @property
@@ -79,7 +79,7 @@ class Courier:
         self._wake.set()
 
     async def run(self) -> None:
-        await self._logbook.loaded.wait()
+        await self._local_log.loaded.wait()
         delay_s = _RETRY_S_MIN
         while True:
             self._wake.clear()
@@ -92,7 +92,7 @@ class Courier:
     async def _round(self) -> None:
         """Each server in turn, until one answers. If none does, the most telling reason shows."""
         outcomes: list[_Outcome] = []
-        last_used = self._identity.membership(self._logbook.log).server_address
+        last_used = self._identity.membership(self._local_log.log).server_address
         for server in self._servers.in_order(last_used):
             self._server = server
             outcome = await self._attempt()
@@ -122,12 +122,12 @@ class Courier:
     async def _connect(self) -> None:
         self._inbox = inbox = Inbox()
         await self._join()
-        line = await self._open_line(inbox)
+        connection = await self._open_connection(inbox)
         try:
-            await self._converse(line, inbox)
+            await self._converse(connection, inbox)
         finally:
-            line.close()
-            if isinstance(line, SocketLine) and not self._answered:
+            connection.close()
+            if isinstance(connection, SocketConnection) and not self._answered:
                 self._prefer_http()
 
     async def _refused(self, refusal: FirstwaveError) -> _Outcome | None:
@@ -138,7 +138,7 @@ class Courier:
             return Reach.CONNECTING, ""
         if refusal.code == "unknown_incident":
             # A laptop at the scene keeps no center's log.
-            return Reach.OFFLINE if is_center(self._logbook.log) else Reach.UNKNOWN_INCIDENT, ""
+            return Reach.OFFLINE if is_center(self._local_log.log) else Reach.UNKNOWN_INCIDENT, ""
         if refusal.code in ("storage_failed", "server_fault", "busy"):
             return Reach.OFFLINE, "The server cannot store records now."
         if refusal.code == "too_many":
@@ -148,7 +148,7 @@ class Courier:
         return Reach.REFUSED, refusal.message + also
 
     async def _join(self) -> None:
-        log, holding = self._logbook.log, self._logbook.holding
+        log, holding = self._local_log.log, self._local_log.holding
         membership, opened = self._identity.membership(log), opening(holding.replica.fold)
         request = JoinRequest(invitations=membership.presents)
         try:
@@ -169,32 +169,32 @@ class Courier:
         )
         await self._servers.learn(self._server, welcome.other_servers)
 
-    async def _open_line(self, inbox: Inbox) -> Line:
+    async def _open_connection(self, inbox: Inbox) -> Connection:
         if _now_s() >= self._http_until_s:
             try:
-                return await SocketLine.open(self._server, self._logbook.log, inbox)
+                return await SocketConnection.open(self._server, self._local_log.log, inbox)
             except Unreachable:
                 self._prefer_http()
-        return HttpLine(self._server, self._logbook.log, inbox)
+        return HttpConnection(self._server, self._local_log.log, inbox)
 
     def _prefer_http(self) -> None:
         self._http_until_s = _now_s() + _HTTP_FOR_S
 
-    async def _converse(self, line: Line, inbox: Inbox) -> None:
-        conversation = Conversation(self._logbook.holding)
+    async def _converse(self, connection: Connection, inbox: Inbox) -> None:
+        conversation = Conversation(self._local_log.holding)
         heartbeat_due_s = _now_s()
         request = conversation.request()
         while True:
             while request is None:
-                if isinstance(line, HttpLine) and _now_s() >= self._http_until_s:
+                if isinstance(connection, HttpConnection) and _now_s() >= self._http_until_s:
                     return
                 woken = await self._next_frame(inbox, conversation, heartbeat_due_s)
                 request = conversation.request() if woken else conversation.heartbeat()
-            reply = await self._ask(line, inbox, conversation, request)
+            reply = await self._ask(connection, inbox, conversation, request)
             changes = conversation.hear(reply)
             request = conversation.request()
             self._answered = True
-            heartbeat_due_s = _now_s() + line.heartbeat_s
+            heartbeat_due_s = _now_s() + connection.heartbeat_s
             self._status = replace(
                 self._status,
                 reach=Reach.LIVE,
@@ -213,11 +213,11 @@ class Courier:
             await self._take(changes)
 
     async def _ask(
-        self, line: Line, inbox: Inbox, conversation: Conversation, request: SyncRequest
+        self, connection: Connection, inbox: Inbox, conversation: Conversation, request: SyncRequest
     ) -> SyncReply:
         asked_s = _now_s()
         deadline_s = asked_s + patience_s(request, codec.dumps(request))
-        line.send(request)
+        connection.send(request)
         while frame := await self._next_frame(inbox, conversation, deadline_s):
             if frame.reply:
                 await self._set_clock(frame.reply.time_ms, round((_now_s() - asked_s) * 1000))
@@ -242,15 +242,15 @@ class Courier:
         return frame
 
     async def _take(self, changes: Changes) -> None:
-        await self._logbook.store(changes)
+        await self._local_log.store(changes)
         self._on_change(changes)
 
     async def _leave_records(self) -> bool:
         """Whether any of this device's records now wait for a supervisor."""
-        conversation, left = Conversation(self._logbook.holding), False
+        conversation, left = Conversation(self._local_log.holding), False
         with contextlib.suppress(FirstwaveError, Unreachable):
             while request := conversation.parting_page():
-                reply = await self._server.leave_records(self._logbook.log, request)
+                reply = await self._server.leave_records(self._local_log.log, request)
                 left |= bool(reply.held)
                 await self._take(conversation.hear_receipt(reply))
         return left

@@ -112,7 +112,7 @@ def _standing(app: App) -> str:
             "Open incidents keep their own plan."
         )
     if profile.plan_unsent:
-        refusal = app.station.enrolment.plan_refusal
+        refusal = app.device.enrolment.plan_refusal
         return (
             "In use on this device. "
             f"The server does not have it{f': {refusal}' if refusal else ' yet.'}"

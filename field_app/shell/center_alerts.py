@@ -58,7 +58,7 @@ def news(app: App) -> set[str]:
 def _duty_calls(app: App) -> Iterator[Alert]:
     if Job.AGENCY not in gate.centers(app):
         return
-    agency, clock = app.station.logbook(AGENCY_LOG).fold, clock_of(app)
+    agency, clock = app.device.local_log(AGENCY_LOG).fold, clock_of(app)
 
     async def answer(incident: str, who: str) -> None:
         said = f"the {who.lower()} duty officer has it"
@@ -84,7 +84,7 @@ def _duty_calls(app: App) -> Iterator[Alert]:
 
 def _bed_polls(app: App) -> Iterator[Alert]:
     # Until the whole log is read, a poll may seem unanswered.
-    if app.job is Job.AGENCY or not app.station.logbook(COUNTY_LOG).loaded.is_set():
+    if app.job is Job.AGENCY or not app.device.local_log(COUNTY_LOG).loaded.is_set():
         return
     clock = clock_of(app)
     for hospital in own_hospitals(app):

@@ -19,28 +19,28 @@ async def follow_once(app: App) -> None:
         await navigation.go(app, log, app.job)
     standing = tuple(each for each in gate.open_logs(app) if each in (COUNTY_LOG, AGENCY_LOG))
     if not (app.log and app.job.is_center):
-        app.station.follow(standing)
+        app.device.follow(standing)
         return
     log, center, follows = app.log, center_of(app), _incidents(app)
     name, drill = center.hospital or center.plan.title, in_drill(center)
     await app.identity.change_membership(
         log, lambda each: replace(each, follows=follows, name=name, drill=drill)
     )
-    app.station.follow((*standing, *follows))
+    app.device.follow((*standing, *follows))
 
 
 def _incidents(app: App) -> tuple[str, ...]:
     """Those running, those of this activation, and any with a request that is still open."""
-    enrolment, station, before = app.station.enrolment, app.station, app.membership.follows
+    enrolment, device, before = app.device.enrolment, app.device, app.membership.follows
     if enrolment.incidents is None or not all(
-        station.logbook(e).loaded.is_set() for e in (app.log, *before)
+        device.local_log(e).loaded.is_set() for e in (app.log, *before)
     ):
         return before
     activation = activation_of(app.fold)
 
     def is_waiting(log: str) -> bool:
         return log in before and any(
-            each.is_open for each in requests_in([station.logbook(log).fold])
+            each.is_open for each in requests_in([device.local_log(log).fold])
         )
 
     wanted = (

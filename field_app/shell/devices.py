@@ -31,10 +31,10 @@ def DevicesSheet(app: App) -> ft.Control:
             trouble.set(refusal.message)
 
     async def refresh() -> None:
-        await show(app.station.server.members(app.log))
+        await show(app.device.server.members(app.log))
 
     async def accept_from(device: str) -> None:
-        await show(app.station.server.accept(app.log, device))
+        await show(app.device.server.accept(app.log, device))
         if trouble.value:
             app.say(f"Not accepted. {trouble.value}", failed=True)
         else:
@@ -64,7 +64,7 @@ def DevicesSheet(app: App) -> ft.Control:
 def _summary(app: App, member: Member) -> ft.Control:
     device, removed = member.device, is_revoked(app.fold, member.device)
     name = device_label(app.fold, device, " and ".join(member.enrolled_as))
-    events = app.station.logbook(app.log).holding.replica.stream(device).events
+    events = app.device.local_log(app.log).holding.replica.stream(device).events
     unknown = "Joined at another server" if member.elsewhere else "Not admitted"
     facts = [
         "Removed" if removed else " and ".join(member.roles).capitalize() or unknown,

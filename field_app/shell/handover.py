@@ -13,7 +13,14 @@ from field_app.ui.qr import code_side, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
 from shared_models.errors import FirstwaveError
-from shared_models.sync.hand_over import Gathering, Parcel, as_codes, as_file, pack, read_parcel
+from shared_models.sync.hand_over import (
+    CodeCollector,
+    HandOver,
+    as_codes,
+    as_file,
+    pack,
+    read_hand_over,
+)
 from shared_models.text import plural
 
 _SHOWN_S = 0.6
@@ -21,14 +28,14 @@ _SHOWN_S = 0.6
 
 @component
 def HandOverSheet(app: App) -> ft.Control:
-    everything, waiting = use_choice(False), app.station.waiting(app.log)
+    everything, waiting = use_choice(False), app.device.waiting(app.log)
 
-    def packed(*, photos: bool) -> Parcel:
-        holding = app.station.logbook(app.log).holding
-        parcel = pack(holding, app.incident_name, everything=everything.value, photos=photos)
-        if not (parcel.events or parcel.details):
+    def packed(*, photos: bool) -> HandOver:
+        holding = app.device.local_log(app.log).holding
+        hand_over = pack(holding, app.incident_name, everything=everything.value, photos=photos)
+        if not (hand_over.events or hand_over.details):
             raise FirstwaveError("Nothing is waiting here. Tick the box to give all records.")
-        return parcel
+        return hand_over
 
     async def show() -> None:
         app.open(_CodesSheet, as_codes(packed(photos=False)))
@@ -38,8 +45,8 @@ def HandOverSheet(app: App) -> ft.Control:
         download(app, name, "application/json", as_file(packed(photos=True)))
 
     async def take_file() -> None:
-        if parcel := await read_chosen(app, lambda name, data: read_parcel(data)):
-            await _take(app, parcel)
+        if hand_over := await read_chosen(app, lambda name, data: read_hand_over(data)):
+            await _take(app, hand_over)
 
     def scan() -> None:
         app.scanner.is_on = True
@@ -97,16 +104,16 @@ def _CodesSheet(app: App, codes: list[str]) -> ft.Control:
 @component
 def TakeCodesSheet(app: App, first: str) -> ft.Control:
     """`first` is a code that was scanned before this opened."""
-    gathering, seen = use_kept(Gathering), use_choice(0)
+    collector, seen = use_kept(CodeCollector), use_choice(0)
 
     async def hear(code: str) -> None:
-        is_done = gathering.total and len(gathering.pieces) == gathering.total
-        if is_done and gathering.run in code:
+        is_done = collector.total and len(collector.pieces) == collector.total
+        if is_done and collector.run in code:
             return
-        parcel = gathering.take(code)
+        hand_over = collector.take(code)
         seen.set(seen.value + 1)
-        if parcel:
-            await _take(app, parcel)
+        if hand_over:
+            await _take(app, hand_over)
 
     async def begin() -> None:
         if first:
@@ -114,7 +121,7 @@ def TakeCodesSheet(app: App, first: str) -> ft.Control:
 
     ft.use_effect(begin, [])
     app.hear_scans(lambda code: app.attempt(lambda: hear(code)), in_sheet=True)
-    got, total = len(gathering.pieces), gathering.total
+    got, total = len(collector.pieces), collector.total
     return sheet(
         app,
         "Scan their codes",
@@ -132,10 +139,12 @@ def _done(app: App) -> None:
     app.redraw()
 
 
-async def _take(app: App, parcel: Parcel) -> None:
-    count = await app.station.take_parcel(parcel)
-    new = plural(count, "new entry", "new entries") + f" of {parcel.name}" * (parcel.log != app.log)
-    if app.station.vault.failing:
+async def _take(app: App, hand_over: HandOver) -> None:
+    count = await app.device.take_hand_over(hand_over)
+    new = plural(count, "new entry", "new entries") + f" of {hand_over.name}" * (
+        hand_over.log != app.log
+    )
+    if app.device.store.failing:
         app.say(f"Not saved: {new}", failed=True)
     else:
         app.say(f"Saved: {new}" if count else "Saved already: this device had every entry.")

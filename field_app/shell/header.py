@@ -170,7 +170,7 @@ def _warnings(app: App) -> list[Part]:
     )
     sample = "Sample plan: hospital figures may be out of date."
     return [
-        _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.station.vault.failing else None,
+        _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.device.store.failing else None,
         None
         if app.host.arrival.reopens_offline
         else _banner("Not HTTPS: keep this page open. It cannot reopen without the server."),

@@ -38,7 +38,7 @@ async def open_invite(app: App) -> None:
 
 
 def _secret(app: App, role: Role) -> str | None:
-    known = invitations(app.station.logbook(app.log).holding.replica.fold)
+    known = invitations(app.device.local_log(app.log).holding.replica.fold)
     for secret in reversed(app.membership.offers.get(role, ())):
         if digest(secret) not in known or not known[digest(secret)].replaced:
             return secret
@@ -48,7 +48,7 @@ def _secret(app: App, role: Role) -> str | None:
 async def _ensure_secret(app: App, role: Role) -> None:
     if _secret(app, role) is None and app.rights.in_command:
         secret = app.author.new_id()
-        await app.station.record(app.log, lambda fold: invite(role, secret), app.job.label)
+        await app.device.record(app.log, lambda fold: invite(role, secret), app.job.label)
         await app.identity.change_membership(app.log, lambda each: each.offering(role, secret))
 
 
@@ -61,7 +61,7 @@ async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
 def _InviteSheet(app: App, first: Job) -> ft.Control:
     chosen = use_choice(first)
     job, secret = chosen.value, _secret(app, chosen.value.role)
-    base = app.station.server.address or app.host.arrival.site.public_url or app.host.arrival.base
+    base = app.device.server.address or app.host.arrival.site.public_url or app.host.arrival.base
     choices = [
         option(
             "Watch only" if each.role is Role.WATCH else each.label,

@@ -71,9 +71,9 @@ class _Pacer:
 
 async def run(app: App, draw: Callable[[], None]) -> None:
     pacer = _Pacer(app)
-    app.station.on_change, app.station.on_status = pacer.changed, pacer.status_changed
+    app.device.on_change, app.device.on_status = pacer.changed, pacer.status_changed
     try:
-        await app.station.start()
+        await app.device.start()
         navigation.apply_text_size(app)
         await navigation.resume(app)
         if app.host.arrival.link:
@@ -122,7 +122,7 @@ async def _follow_others(app: App, pacer: _Pacer) -> None:
         log = app.log
         if log and app.job in navigation.ALWAYS_WATCHED and app.status.reach is Reach.LIVE:
             with contextlib.suppress(Unreachable, FirstwaveError):
-                others = (await app.station.server.others(log)).incidents
+                others = (await app.device.server.others(log)).incidents
                 if log == app.log and others != app.others:
                     app.others = others
                     pacer.changed()
@@ -170,9 +170,9 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
                 case "back":
                     app.close()
                 case "signal":
-                    app.station.signal_changed(present=bool(text))
+                    app.device.signal_changed(present=bool(text))
                 case "tab":
-                    await app.station.hear_tab(text)
+                    await app.device.hear_tab(text)
                 case "link":
                     await navigation.follow_link(app, text)
         except Exception:

@@ -82,7 +82,7 @@ def MenuSheet(app: App) -> ft.Control:
         "Print tags": (call(app.open, TagsSheet), True),
         "Hand over": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
         "Servers": (call(app.open, ServersSheet), True),
-        "Check this device": (call(app.host.tell, "visit", "ready"), not app.station.vault.failing),
+        "Check this device": (call(app.host.tell, "visit", "ready"), not app.device.store.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
         "Link incidents": (
             call(app.open, LinkingSheet),

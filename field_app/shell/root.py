@@ -94,7 +94,7 @@ def _screen(app: App) -> ft.Control:
         hear_tags(app, lambda tag: find_or_create(app, tag))
     job = Job.COORDINATING if app.only_watches and app.job is not Job.WALL else app.job
     # Triage needs no history. Any other screen would show an empty incident as if it were true.
-    is_ready = job is Job.TRIAGE or app.station.logbook(app.log).loaded.is_set()
+    is_ready = job is Job.TRIAGE or app.device.local_log(app.log).loaded.is_set()
     shown = _SCREENS[job](app) if is_ready else quiet("Loading.", 16)
     body = ft.Container(shown, padding=6 if app.is_short else 10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)

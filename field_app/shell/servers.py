@@ -12,7 +12,7 @@ from shared_models.access.links import base_of
 
 @component
 def ServersSheet(app: App) -> ft.Control:
-    typed, servers = use_draft(""), app.station.servers
+    typed, servers = use_draft(""), app.device.servers
 
     async def add() -> None:
         given = typed.value.strip()
@@ -33,7 +33,7 @@ def ServersSheet(app: App) -> ft.Control:
             if address
             else "the app came from it"
         )
-        last = "in use" * (bool(app.log) and app.station.server.address == address)
+        last = "in use" * (bool(app.log) and app.device.server.address == address)
         words = column(
             text(address or app.host.arrival.base.rstrip("/"), 15, 600),
             quiet(joined(how, last).capitalize()),
@@ -56,6 +56,6 @@ def ServersSheet(app: App) -> ft.Control:
 
 
 async def _remove(app: App, address: str) -> None:
-    await app.station.servers.remove(address)
-    app.station.signal_changed(present=False)
+    await app.device.servers.remove(address)
+    app.device.signal_changed(present=False)
     app.say("Removed.")

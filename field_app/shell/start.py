@@ -124,7 +124,7 @@ def _standing(app: App) -> str:
 
 
 def _notices(app: App) -> list[Part]:
-    enrolment = app.station.enrolment
+    enrolment = app.device.enrolment
     messages = {
         enrolment.refusal: bool(enrolment.refusal),
         "The server is out of reach. You can still open an incident and record.": (
@@ -133,7 +133,7 @@ def _notices(app: App) -> list[Part]:
         "Click anywhere once, so that a new incident can sound.": navigation.watches_from_afar(app)
         and not app.has_sound,
         "This browser's storage has failed. Nothing will be kept once the app is closed.": (
-            app.station.vault.failing
+            app.device.store.failing
         ),
         "This is not HTTPS: no encryption, no live scanning, and no reopening without a signal.": (
             not app.host.arrival.reopens_offline
@@ -144,7 +144,7 @@ def _notices(app: App) -> list[Part]:
 
 def _incident_row(app: App, listing: Listing) -> ft.Control:
     when = app.host.local_time(listing.opened_ms, plan_in_use(app).time_zone)
-    waiting = app.station.waiting(listing.id)
+    waiting = app.device.waiting(listing.id)
     note = f"{when} \N{MIDDLE DOT} {waiting} waiting to be sent" if waiting else when
     words = column(text(listing.name, 17, 700, lines=2), quiet(note), gap=2)
     words.expand = 1
@@ -170,7 +170,7 @@ def _OpenSheet(app: App) -> ft.Control:
         clock = app.host.local_time(app.identity.now_ms(), plan.time_zone)[-5:]
         called = name.value.strip() or f"{'Drill' if drill else 'Incident'} {clock}"
         try:
-            await navigation.go(app, await app.station.open_incident(called, plan, drill=drill))
+            await navigation.go(app, await app.device.open_incident(called, plan, drill=drill))
         except FirstwaveError as error:
             is_opening.set(False)
             app.say(error.message, failed=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import flet as ft
 
-from field_app.device.device import Mark, Station
+from field_app.device.device import Device, Mark
 from field_app.device.settings import Membership
 from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
@@ -79,9 +79,9 @@ class _NeedsSecondTap(Exception):
 
 
 class App:
-    def __init__(self, station: Station, host: Host, width: float, height: float) -> None:
-        self.station = station
-        self.identity = station.identity
+    def __init__(self, device: Device, host: Host, width: float, height: float) -> None:
+        self.device = device
+        self.identity = device.identity
         self.host = host
         self.width, self._height = width, height
         self._height_without_keyboard = height
@@ -106,15 +106,15 @@ class App:
     @property
     def log(self) -> str:
         """Blank on the start screen."""
-        return self.station.shown
+        return self.device.shown
 
     @property
     def fold(self) -> Fold:
-        return self.station.logbook(self.log).fold
+        return self.device.local_log(self.log).fold
 
     @property
     def details(self) -> dict[str, Detail]:
-        return self.station.details(self.log)
+        return self.device.details(self.log)
 
     @property
     def author(self) -> Author:
@@ -152,7 +152,7 @@ class App:
 
     @property
     def status(self) -> LinkStatus:
-        return self.station.status(self.log)
+        return self.device.status(self.log)
 
     @property
     def incident_name(self) -> str:
@@ -222,7 +222,7 @@ class App:
 
     def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
         """`sheet` is a component that takes this app, then `arguments`."""
-        self.sheets.append(Sheet(lambda: sheet(self, *arguments), sheet, self.station.mark()))
+        self.sheets.append(Sheet(lambda: sheet(self, *arguments), sheet, self.device.mark()))
         self.host.tell("hold_back")
         self.redraw()
 
@@ -298,7 +298,7 @@ class App:
             action = decide(fold)
             if opened is None:
                 return action
-            as_seen = as_opened(fold, action, self.station.heard_since(opened))
+            as_seen = as_opened(fold, action, self.device.heard_since(opened))
             overtaken.append(as_seen != action)
             return as_seen
 
@@ -328,7 +328,7 @@ class App:
             return action
 
         try:
-            return await self.station.record(log or self.log, checked, self.job.label)
+            return await self.device.record(log or self.log, checked, self.job.label)
         except _NeedsSecondTap as asked:
             words = f"{NOT_YET} {' '.join(asked.cautions)} Tap again to confirm."
             self.host.tell("buzz")
@@ -341,7 +341,7 @@ class App:
         return None
 
     def _show_stored(self, text: str, recorded: Recorded, log: str, what: str) -> None:
-        failed = self.station.vault.failing
+        failed = self.device.store.failing
         undo = recorded if recorded.can_be_undone else None
         self._show(
             Receipt(f"Not saved: {what}" if failed else text, failed, undo, log=log, what=what)
@@ -391,7 +391,7 @@ class App:
             if self.receipt:
                 self.receipt = replace(self.receipt, what=what)
             return False
-        words = outcome_of_undo(self.station.logbook(log or self.log).fold, recorded, what)
+        words = outcome_of_undo(self.device.local_log(log or self.log).fold, recorded, what)
         # An Undo of a receipt is final. One from a list may itself be a slip.
         self._show_stored(words, Recorded() if own_receipt else undoing, log, f"taking back {what}")
         return True

@@ -35,7 +35,7 @@ async def follow_link(app: App, url: str) -> None:
     except FirstwaveError as error:
         app.say(error.message, failed=True)
     else:
-        known = app.station.servers.known_as(address) if address else ""
+        known = app.device.servers.known_as(address) if address else ""
         if known is None:
             app.open(_OtherServerSheet, link, address)
         else:
@@ -50,14 +50,14 @@ def _server_named(app: App, url: str) -> str:
 
 
 async def _take_link(app: App, link: Link, address: str) -> None:
-    await app.station.take_link(link, address)
+    await app.device.take_link(link, address)
     await go(app, link.incident, link.job)
 
 
 @component
 def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
     async def use_it() -> None:
-        await app.station.servers.add(address)
+        await app.device.servers.add(address)
         await _take_link(app, link, address)
 
     without = button("Join without it", call(_take_link, app, link, ""))
@@ -93,19 +93,19 @@ async def go(app: App, log: str, job: Job | None = None) -> None:
     app.job = job
     app.sheets, app.receipt, app.scanner.is_on = [], None, False
     app.others = app.others if log == app.log else ()
-    app.station.show(log)
+    app.device.show(log)
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
     app.host.tell("keep_awake", "on" if log and (job in ALWAYS_WATCHED or job.is_center) else "")
     await app.identity.change_profile(lambda each: replace(each, current=log))
     if log:
         await app.identity.change_membership(log, lambda each: replace(each, job=job))
-        app.station.spawn(introduce(app, log))
+        app.device.spawn(introduce(app, log))
 
 
 async def introduce(app: App, log: str) -> None:
     """Tell an incident the name or unit that this device carries, if it has not heard it."""
-    await app.station.logbook(log).loaded.wait()
+    await app.device.local_log(log).loaded.wait()
     writer, name = app.author.writer, app.identity.profile.name
 
     def decide(fold: Fold) -> Action:
@@ -113,7 +113,7 @@ async def introduce(app: App, log: str) -> None:
 
     # A device that only watches writes nothing.
     with contextlib.suppress(FirstwaveError):
-        await app.station.record(log, decide, app.job.label)
+        await app.device.record(log, decide, app.job.label)
 
 
 def apply_text_size(app: App) -> None:
@@ -129,7 +129,7 @@ def watches_from_afar(app: App) -> bool:
 
 def new_incident(app: App) -> Listing | None:
     """One that the server has listed since this tab first asked, and that nobody here has seen."""
-    listed = app.station.enrolment.incidents
+    listed = app.device.enrolment.incidents
     if listed is None:
         return None
     if app.seen_incidents is None:

@@ -20,11 +20,11 @@ async function bytesOf(url) {
 // Pyodide's names for this are private, so every step falls back on a plain start.
 async function load({ pyodide: indexURL, archive, snapshots }) {
   const key = `${archive}.snapshot`;
-  const shelf = await globalThis.caches?.open(snapshots).catch(() => null);
+  const cache = await globalThis.caches?.open(snapshots).catch(() => null);
   const [{ loadPyodide }, sources, kept] = await Promise.all([
     import(`${indexURL}pyodide.mjs`),
     bytesOf(archive),
-    shelf?.match(key).catch(() => null),
+    cache?.match(key).catch(() => null),
   ]);
 
   async function begin(options) {
@@ -37,8 +37,8 @@ async function load({ pyodide: indexURL, archive, snapshots }) {
   }
 
   async function keep(snapshot) {
-    for (const earlier of await shelf.keys()) await shelf.delete(earlier);
-    await shelf.put(key, new Response(snapshot));
+    for (const earlier of await cache.keys()) await cache.delete(earlier);
+    await cache.put(key, new Response(snapshot));
   }
 
   // Pyodide does not itself make room for a snapshot that is larger than its first memory.
@@ -50,7 +50,7 @@ async function load({ pyodide: indexURL, archive, snapshots }) {
 
   try {
     if (kept) return await begin({ _loadSnapshot: kept.arrayBuffer(), createPyodideModule });
-    if (shelf) {
+    if (cache) {
       const python = await begin({ _makeSnapshot: true });
       const snapshot = python.makeMemorySnapshot();
       setTimeout(() => keep(snapshot).catch(() => {}), KEEP_AFTER_MS);
@@ -61,7 +61,7 @@ async function load({ pyodide: indexURL, archive, snapshots }) {
     }
   } catch (error) {
     console.warn(`Starting without a snapshot: ${error.message.split("\n").at(-2) ?? error.message}`);
-    await shelf.delete(key).catch(() => {});
+    await cache.delete(key).catch(() => {});
   }
   return begin({});
 }

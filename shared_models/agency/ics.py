@@ -177,14 +177,14 @@ def assignment_parts(center: Center) -> list[Part]:
 
 
 def communication_parts(center: Center) -> list[Part]:
-    stations = [
+    devices = [
         (each.id, holder_of(center.own, each.id), each["where"], each["phone"])
         for each in center.entries(STATION)
     ]
     columns = {"Position": 3.0, "Name": 2.5, "Where": 2.5, "Telephone": 2}
     return [
         own(center, _CHANNELS),
-        Figures("Telephones", columns, stations, blank_rows=5),
+        Figures("Telephones", columns, devices, blank_rows=5),
         _scene_staff(center),
     ]
 

@@ -124,10 +124,10 @@ def task_lists(fold: Fold, ours: JobSheet) -> list[Ticks]:
 def sheet_parts(center: Center, sheets: Iterable[JobSheet]) -> list[Part]:
     parts: list[Part] = []
     for each in sheets:
-        station = center.entry(STATION, each.title)
+        device = center.entry(STATION, each.title)
         columns = {"Position Assigned To": 1.0, "You Report To": 1, "Command Center": 1}
         row = (holder_of(center.own, each.title), each.superior)
-        reach = (station["where"], station["phone"]) if station else ("", "")
+        reach = (device["where"], device["phone"]) if device else ("", "")
         mission = f"Mission: {each.mission}"
         parts.append(
             Figures(each.title, columns | {"Telephone": 1}, [(*row, *reach)], mission, 0, True)

@@ -15,8 +15,8 @@ from shared_models.log.event import read_event
 from shared_models.sync.holding import Changes, Holding
 from shared_models.text import clean_line, digest, is_id
 
-PARCEL_VERSION = 1
-PARCEL_BYTES_MAX = 10 * 1024 * 1024
+HAND_OVER_VERSION = 1
+HAND_OVER_BYTES_MAX = 10 * 1024 * 1024
 CODES_MAX = 40
 
 _CODE_LENGTH = 560
@@ -33,20 +33,20 @@ class _Versioned:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parcel(_Versioned):
+class HandOver(_Versioned):
     log: str
     name: str
     events: tuple[str, ...] = ()
     details: tuple[str, ...] = ()
 
 
-def pack(holding: Holding, name: str, *, everything: bool, photos: bool) -> Parcel:
+def pack(holding: Holding, name: str, *, everything: bool, photos: bool) -> HandOver:
     """What no server has, or the whole log. Details go only if no server has them."""
     known = holding.replica.fold.events
     chosen = known.values() if everything else (known[e] for e in holding.unsent if e in known)
     details = (holding.details[each] for each in holding.unsent if each in holding.details)
-    return Parcel(
-        firstwave_records=PARCEL_VERSION,
+    return HandOver(
+        firstwave_records=HAND_OVER_VERSION,
         log=holding.log,
         name=name,
         events=tuple(each.text for each in chosen if not needs_command(each)),
@@ -54,17 +54,17 @@ def pack(holding: Holding, name: str, *, everything: bool, photos: bool) -> Parc
     )
 
 
-def unpack(parcel: Parcel, holding: Holding) -> Changes:
-    """What is new becomes unsent here. Nothing in a parcel can invite, revoke or erase."""
-    events = [read_event(each) for each in parcel.events]
-    details = [read_detail(each) for each in parcel.details]
+def unpack(hand_over: HandOver, holding: Holding) -> Changes:
+    """What is new becomes unsent here. Nothing in a hand-over can invite, revoke or erase."""
+    events = [read_event(each) for each in hand_over.events]
+    details = [read_detail(each) for each in hand_over.details]
     taken = [
         each
         for each in dict.fromkeys(events)
         if each.log == holding.log and not needs_command(each) and each.id not in holding.replica
     ]
     holding.keep_own(taken)
-    incident = holding.shelf.incident(holding.log)
+    incident = holding.log_set.incident(holding.log)
     named = {
         each.id: each
         for each in details
@@ -76,16 +76,16 @@ def unpack(parcel: Parcel, holding: Holding) -> Changes:
     return Changes(taken, list(named.values()))
 
 
-def as_file(parcel: Parcel) -> bytes:
-    content = codec.dumps(parcel).encode()
-    if len(content) > PARCEL_BYTES_MAX or len(parcel.events) > codec.VALUES_MAX // 3:
+def as_file(hand_over: HandOver) -> bytes:
+    content = codec.dumps(hand_over).encode()
+    if len(content) > HAND_OVER_BYTES_MAX or len(hand_over.events) > codec.VALUES_MAX // 3:
         raise FirstwaveError("That is too much for one file. Hand over only what is unsent.")
     return content
 
 
-def read_parcel(content: bytes) -> Parcel:
-    if len(content) > PARCEL_BYTES_MAX:
-        raise FirstwaveError(f"A file of records may be at most {PARCEL_BYTES_MAX // 2**20} MB.")
+def read_hand_over(content: bytes) -> HandOver:
+    if len(content) > HAND_OVER_BYTES_MAX:
+        raise FirstwaveError(f"A file of records may be at most {HAND_OVER_BYTES_MAX // 2**20} MB.")
     try:
         is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
         text = content.decode("utf-16" if is_wide else "utf-8-sig")
@@ -95,16 +95,16 @@ def read_parcel(content: bytes) -> Parcel:
         raise FirstwaveError(_DAMAGED if is_ours else "That is not a file of records.") from None
     if not isinstance(data, dict) or "firstwave_records" not in data:
         raise FirstwaveError("That is not a file of records.")
-    if codec.decode(_Versioned, data).firstwave_records != PARCEL_VERSION:
+    if codec.decode(_Versioned, data).firstwave_records != HAND_OVER_VERSION:
         raise FirstwaveError("A newer Firstwave made these records. Update this one to take them.")
-    parcel = codec.decode(Parcel, data)
-    if not is_id(parcel.log):
+    hand_over = codec.decode(HandOver, data)
+    if not is_id(hand_over.log):
         raise FirstwaveError(_DAMAGED)
-    return replace(parcel, name=clean_line(parcel.name, "The incident's name"))
+    return replace(hand_over, name=clean_line(hand_over.name, "The incident's name"))
 
 
-def as_codes(parcel: Parcel) -> list[str]:
-    content = as_file(parcel)
+def as_codes(hand_over: HandOver) -> list[str]:
+    content = as_file(hand_over)
     text = base64.b32encode(zlib.compress(content, 9)).decode().rstrip("=")
     pieces = [text[at : at + _CODE_LENGTH] for at in range(0, len(text), _CODE_LENGTH)]
     if len(pieces) > CODES_MAX or len(content) > _UNPACKED_BYTES_MAX:
@@ -118,15 +118,15 @@ def is_code(text: str) -> bool:
 
 
 @dataclass
-class Gathering:
+class CodeCollector:
     """The codes of one run, in any order. A code of another run starts afresh."""
 
     run: str = ""
     total: int = 0
     pieces: dict[int, str] = field(default_factory=dict)
 
-    def take(self, text: str) -> Parcel | None:
-        """The parcel, once every code has been seen."""
+    def take(self, text: str) -> HandOver | None:
+        """The hand-over, once every code has been seen."""
         code = _CODE.fullmatch(text)
         if code is None or not int(code[2]) <= int(code[3]) <= CODES_MAX:
             raise FirstwaveError("That code is not part of a hand-over.")
@@ -145,4 +145,4 @@ class Gathering:
         if not inflating.eof:
             self.pieces = {}
             raise FirstwaveError(_DAMAGED)
-        return read_parcel(content)
+        return read_hand_over(content)

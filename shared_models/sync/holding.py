@@ -12,7 +12,7 @@ from shared_models.log.detail import Detail, Sort, read_detail
 from shared_models.log.event import Event, Stamp, entries_in, read_event, seal
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.sync.replica import Replica
 
 
@@ -30,10 +30,10 @@ class Changes:
 
 
 class Holding:
-    def __init__(self, shelf: Shelf, log: str, rights: Rights) -> None:
-        self.shelf = shelf
+    def __init__(self, log_set: LogSet, log: str, rights: Rights) -> None:
+        self.log_set = log_set
         self.log = log
-        self.replica = shelf.replica(log)
+        self.replica = log_set.replica(log)
         self.rights = rights
         self.details: dict[str, Detail] = {}
         self.unsent: dict[str, None] = {}
@@ -47,18 +47,18 @@ class Holding:
 
     def _replacing_echoes(self, said: Fact) -> Fact:
         """To the first release an echo is the value, which a new one must also replace."""
-        incident = self.shelf.incident(self.log)
+        incident = self.log_set.incident(self.log)
         echoes = [echo for earlier in said.replaces for echo in incident.echoes_of(earlier)]
         return replace(said, replaces=tuple(sorted({*said.replaces, *echoes}))) if echoes else said
 
     def absorb(self, loaded: Replica) -> None:
         """Take a replica that was read apart, with whatever was recorded here meanwhile."""
         loaded.add(self.replica.fold.events.values())
-        self.shelf.put(loaded)
+        self.log_set.put(loaded)
         self.replica = loaded
 
     def keep_own(self, events: Iterable[Event[Fact]], details: Iterable[Detail] = ()) -> None:
-        for event in self.shelf.add(self.log, events):
+        for event in self.log_set.add(self.log, events):
             self.unsent[event.id] = None
         for detail in details:
             self.details[detail.id] = detail
@@ -73,7 +73,7 @@ class Holding:
             except FirstwaveError:
                 continue
             if event.log == self.log:
-                changes.events += self.shelf.add(self.log, [event])
+                changes.events += self.log_set.add(self.log, [event])
         for text in details:
             try:
                 detail = read_detail(text)
@@ -126,7 +126,7 @@ class Holding:
 
     def drop_unreadable(self) -> list[str]:
         """Forget what is erased, and what a server holds and this device may no longer read."""
-        incident = self.shelf.incident(self.log)
+        incident = self.log_set.incident(self.log)
         dropped = [
             each
             for each in sorted(self.details.keys() - self._readable().keys())
@@ -139,11 +139,11 @@ class Holding:
         return dropped
 
     def _may_read(self, detail: Detail) -> bool:
-        return may_be_given(self.shelf.incident(self.log), self.rights, detail)
+        return may_be_given(self.log_set.incident(self.log), self.rights, detail)
 
     def _readable(self) -> Mapping[str, bool]:
         """Each with whether it is a photo."""
-        return self.shelf.incident(self.log).each("detail", _if_readable, self.rights)
+        return self.log_set.incident(self.log).each("detail", _if_readable, self.rights)
 
 
 def _is_photo(fold: Fold, detail: str) -> bool:

@@ -9,7 +9,7 @@ from shared_models.log.fold import Fold
 from shared_models.sync.replica import Replica
 
 
-class Shelf:
+class LogSet:
     def __init__(self, load: Callable[[str], Iterable[Event[Fact]]] = lambda log: ()) -> None:
         """`load` gives a log's stored events when it is first asked for."""
         self._load = load

@@ -53,7 +53,7 @@ class Replica:
     def __init__(self, log: str) -> None:
         self.log = log
         self.fold = Fold(log)
-        """This log alone. `Shelf.incident` adds the logs linked to it."""
+        """This log alone. `LogSet.incident` adds the logs linked to it."""
         self.streams: dict[str, Stream] = {}
         self.length = 0
         """Of all its events' text."""

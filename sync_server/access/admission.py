@@ -32,7 +32,7 @@ def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
         roles = {each.kind.role for each in standing}
     else:
         raise _unknown_incident()
-    for each in ledger.shelf.linked(log):
+    for each in ledger.log_set.linked(log):
         roles.update(store.members.admissions(each, device).values())
     _refuse_if_revoked(ledger, log, device)
     if not roles:
@@ -54,7 +54,7 @@ def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
     adopted = store.logs.is_adopted(log)
     if not (adopted or (standing and (request.opening or request.name.strip()))):
         raise _unknown_incident()
-    fold = ledger.shelf.replica(log).fold
+    fold = ledger.log_set.replica(log).fold
     brought = _brought_opening(log, request.opening) if opening(fold) is None else None
     offered = invitations(brought or fold)
     presented = {
@@ -72,7 +72,7 @@ def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
         store.logs.adopt(
             Listing(id=log, name=name, drill=request.drill, opened_ms=now_ms()), device
         )
-    elif not standing and opening(fold) is None and len(ledger.shelf.linked(log)) == 1:
+    elif not standing and opening(fold) is None and len(ledger.log_set.linked(log)) == 1:
         raise _unknown_incident()
 
     for hashed, invitation in presented.items():
@@ -96,13 +96,13 @@ def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
 def unknown_among(ledger: Ledger, log: str, secrets: tuple[str, ...]) -> list[str]:
     """Nothing can be guessed of an incident that this server does not have."""
     offered = (
-        invitations(ledger.shelf.replica(log).fold) if ledger.store.logs.is_adopted(log) else {}
+        invitations(ledger.log_set.replica(log).fold) if ledger.store.logs.is_adopted(log) else {}
     )
     return [each for each in secrets if offered and digest(each) not in offered]
 
 
 def members_of(ledger: Ledger, log: str) -> list[Member]:
-    store, incident = ledger.store, ledger.shelf.incident(log)
+    store, incident = ledger.store, ledger.log_set.incident(log)
     members = []
     for device in store.members.devices(log):
         admissions = store.members.admissions(log, device)
@@ -118,7 +118,7 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
                 enrolled_as=tuple(dict.fromkeys(each.name for each in enrolled)),
             )
         )
-    replica, here = ledger.shelf.replica(log), {each.device for each in members}
+    replica, here = ledger.log_set.replica(log), {each.device for each in members}
     return members + [
         Member(
             device=writer,
@@ -142,7 +142,7 @@ def _center_roles(standing: list[Credential], log: str) -> set[Role]:
 
 
 def _refuse_if_revoked(ledger: Ledger, log: str, device: str) -> None:
-    if is_revoked(ledger.shelf.incident(log), device):
+    if is_revoked(ledger.log_set.incident(log), device):
         raise FirstwaveError(
             "A supervisor has removed this device from the incident.", code="revoked"
         )

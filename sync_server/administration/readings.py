@@ -9,7 +9,7 @@ from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
 from shared_models.organisation.positions import device_name
 from shared_models.patients.patient import patient_of
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from sync_server.storage.store import Store
 
 EXPORT = "export"
@@ -18,7 +18,7 @@ EXPORT = "export"
 _SORTS = {Sort.MORGUE: "morgue particulars", Sort.FORM: "a form's personal fields"}
 
 
-def readings(store: Store, shelf: Shelf, log: str | None, limit: int = 2**31) -> list[Reading]:
+def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31) -> list[Reading]:
     """Latest first. `limit` counts details."""
     names = {each.id: each.name for each in store.logs.listings()}
     standing = store.credentials.every()
@@ -42,7 +42,7 @@ def readings(store: Store, shelf: Shelf, log: str | None, limit: int = 2**31) ->
     for (at, device, time_ms), rows in itertools.groupby(
         store.logs.readings(log, limit), lambda each: (each[0], each[1], each[3])
     ):
-        fold = shelf.incident(at)
+        fold = log_set.incident(at)
         what = tuple(sorted({_subject(fold, each[2]) for each in rows}))
         who = reader(fold, device)
         found.append(

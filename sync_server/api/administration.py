@@ -29,16 +29,18 @@ from sync_server.plans import stored_plans
 from sync_server.storage.backups import back_up_beside
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import set_retention
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 
 ShortId = Annotated[str, Path(pattern="^[0-9a-f]{8}$")]
 
 _READ_DETAILS_SHOWN = 2000
 
 
-async def _require_administrator(device: Caller, desk: TheDesk) -> None:
+async def _require_administrator(device: Caller, write_queue: TheDesk) -> None:
     kinds = {CredentialKind.ADMINISTRATOR}
-    await desk.ask(lambda hub: credentials.require(hub.store, device, kinds, "the administrator"))
+    await write_queue.ask(
+        lambda hub: credentials.require(hub.store, device, kinds, "the administrator")
+    )
 
 
 router = APIRouter(
@@ -49,28 +51,28 @@ router = APIRouter(
 )
 
 
-async def _change(desk: Desk, work: Callable[[Hub], object]) -> Response:
+async def _change(write_queue: WriteQueue, work: Callable[[Hub], object]) -> Response:
     def changed(hub: Hub) -> Overview:
         work(hub)
         return overview(hub.store)
 
-    return json_reply(await desk.ask(changed))
+    return json_reply(await write_queue.ask(changed))
 
 
 @router.get("/admin", response_model=Overview)
-async def show(desk: TheDesk) -> Response:
+async def show(write_queue: TheDesk) -> Response:
     """The steps of setting up, credentials, plans, retention, addresses and recent sendings."""
-    return await _change(desk, lambda hub: None)
+    return await _change(write_queue, lambda hub: None)
 
 
 @router.post("/admin/links", response_model=IssuedLink)
-async def make_link(desk: TheDesk, request: LinkRequest) -> Response:
+async def make_link(write_queue: TheDesk, request: LinkRequest) -> Response:
     """An enrolment link. It is shown only this once."""
-    return json_reply(await desk.ask(lambda hub: issue_link(hub.store, request)))
+    return json_reply(await write_queue.ask(lambda hub: issue_link(hub.store, request)))
 
 
 @router.post("/admin/credentials/{id}/revoke", response_model=Overview)
-async def revoke(device: Caller, desk: TheDesk, id: ShortId) -> Response:
+async def revoke(device: Caller, write_queue: TheDesk, id: ShortId) -> Response:
     """Cut off a device at once, or cancel a link."""
 
     def work(hub: Hub) -> None:
@@ -80,11 +82,11 @@ async def revoke(device: Caller, desk: TheDesk, id: ShortId) -> Response:
         credentials.revoke(hub.store, id)
         hub.ledger.note_rights_changed()
 
-    return await _change(desk, work)
+    return await _change(write_queue, work)
 
 
 @router.post("/admin/plan", response_model=Overview)
-async def choose_plan(desk: TheDesk, choice: PlanChoice) -> Response:
+async def choose_plan(write_queue: TheDesk, choice: PlanChoice) -> Response:
     """Use one of the listed plans for new incidents."""
 
     def work(hub: Hub) -> None:
@@ -93,43 +95,45 @@ async def choose_plan(desk: TheDesk, choice: PlanChoice) -> Response:
             raise FirstwaveError("The server has no plan of that name.")
         hub.use_plan(plan)
 
-    return await _change(desk, work)
+    return await _change(write_queue, work)
 
 
 @router.post("/admin/retention", response_model=Overview)
-async def retain(desk: TheDesk, request: RetentionRequest) -> Response:
+async def retain(write_queue: TheDesk, request: RetentionRequest) -> Response:
     """Erase the personal details of whatever has been quiet for this many days. 0 keeps them."""
     return await _change(
-        desk, lambda hub: set_retention(hub.store, request.days, relays=bool(hub.upstream))
+        write_queue, lambda hub: set_retention(hub.store, request.days, relays=bool(hub.upstream))
     )
 
 
 @router.get("/admin/readings", response_model=Readings)
-async def list_readings(desk: TheDesk) -> Response:
+async def list_readings(write_queue: TheDesk) -> Response:
     """Who was given the latest 2,000 personal details."""
-    found = await desk.ask(
-        lambda hub: readings(hub.store, hub.ledger.shelf, None, _READ_DETAILS_SHOWN)
+    found = await write_queue.ask(
+        lambda hub: readings(hub.store, hub.ledger.log_set, None, _READ_DETAILS_SHOWN)
     )
     return json_reply(Readings(readings=tuple(found)))
 
 
 @router.post("/admin/addresses", response_model=Overview)
-async def add_address(desk: TheDesk, request: AddressRequest) -> Response:
+async def add_address(write_queue: TheDesk, request: AddressRequest) -> Response:
     """Add an Apprise address. Its URL is never given back."""
     service = await addresses.service_of(request.url.strip())
-    return await _change(desk, lambda hub: addresses.add_address(hub.store, request, service))
+    return await _change(
+        write_queue, lambda hub: addresses.add_address(hub.store, request, service)
+    )
 
 
 @router.post("/admin/addresses/{id}/remove", response_model=Overview)
-async def remove_address(desk: TheDesk, id: ShortId) -> Response:
+async def remove_address(write_queue: TheDesk, id: ShortId) -> Response:
     """What still waits for it is given up."""
-    return await _change(desk, lambda hub: addresses.remove_address(hub.store, id))
+    return await _change(write_queue, lambda hub: addresses.remove_address(hub.store, id))
 
 
 @router.post("/admin/addresses/{id}/test", response_model=Overview)
-async def test_address(desk: TheDesk, id: ShortId) -> Response:
+async def test_address(write_queue: TheDesk, id: ShortId) -> Response:
     """Queue a test alert for one address."""
-    return await _change(desk, lambda hub: addresses.queue_test(hub.store, id))
+    return await _change(write_queue, lambda hub: addresses.queue_test(hub.store, id))
 
 
 @router.post("/admin/backup", response_model=BackedUp)

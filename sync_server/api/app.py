@@ -12,7 +12,7 @@ from sync_server.api.metrics import Measured, Prometheus
 from sync_server.api.problems import answer_errors
 from sync_server.storage.store import Home
 from sync_server.sync.hub import Hub
-from sync_server.sync.write_queue import Chore, Desk, keep_going
+from sync_server.sync.write_queue import Chore, WriteQueue, keep_going
 from sync_server.system import VERSION
 from sync_server.web.bundle import Bundle
 from sync_server.web.routes import web_router
@@ -27,13 +27,13 @@ its default.
 def create_app(
     hub: Hub, home: Home, public_url: str, chores: Sequence[Chore], metrics_token: str
 ) -> FastAPI:
-    desk = Desk(hub)
-    metrics = Prometheus(desk, metrics_token)
+    write_queue = WriteQueue(hub)
+    metrics = Prometheus(write_queue, metrics_token)
 
     @contextlib.asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        async with desk.open():
-            tasks = [asyncio.create_task(keep_going(each, desk)) for each in chores]
+        async with write_queue.open():
+            tasks = [asyncio.create_task(keep_going(each, write_queue)) for each in chores]
             yield
             for task in tasks:
                 task.cancel()
@@ -48,7 +48,7 @@ def create_app(
         docs_url=None,
         redoc_url=None,
     )
-    app.state.desk, app.state.home = desk, home
+    app.state.write_queue, app.state.home = write_queue, home
     app.add_middleware(Guard)
     app.add_middleware(Measured, metrics=metrics)
     answer_errors(app)

@@ -28,9 +28,11 @@ def _file(content: bytes, media_type: str) -> Response:
 
 
 @router.get("/hospitals/have.xml", **_gives(_XML))
-async def give_hospital_status(device: Caller, desk: TheDesk, drill: bool = False) -> Response:
+async def give_hospital_status(
+    device: Caller, write_queue: TheDesk, drill: bool = False
+) -> Response:
     """Every hospital's status, load and latest bed poll answer, as EDXL-HAVE 1.0."""
-    return _file(await desk.ask(lambda hub: hospital_status(hub, device, drill=drill)), _XML)
+    return _file(await write_queue.ask(lambda hub: hospital_status(hub, device, drill=drill)), _XML)
 
 
 @router.post(
@@ -41,19 +43,23 @@ async def give_hospital_status(device: Caller, desk: TheDesk, drill: bool = Fals
     },
 )
 async def take_hospital_status(
-    device: Caller, desk: TheDesk, request: Request, drill: bool = False
+    device: Caller, write_queue: TheDesk, request: Request, drill: bool = False
 ) -> Response:
     """Answer the latest bed poll with EDXL-HAVE 1.0."""
     data = await request.body()
-    return json_reply(await desk.ask(lambda hub: take_answers(hub, device, data, drill=drill)))
+    return json_reply(
+        await write_queue.ask(lambda hub: take_answers(hub, device, data, drill=drill))
+    )
 
 
 @router.get("/incidents/{incident}/nemsis.xml", **_gives(_XML))
-async def nemsis(device: Caller, desk: TheDesk, incident: Id, identities: bool = False) -> Response:
+async def nemsis(
+    device: Caller, write_queue: TheDesk, incident: Id, identities: bool = False
+) -> Response:
     """Transported patients, as NEMSIS 3.5. Identities are those that the caller may read."""
     from paperwork.exchange.nemsis import as_nemsis
 
-    source = await desk.ask(
+    source = await write_queue.ask(
         lambda hub: source_for(hub, device, incident, with_identities=identities)
     )
     if content := await asyncio.to_thread(lambda: as_nemsis(source())):
@@ -64,11 +70,13 @@ async def nemsis(device: Caller, desk: TheDesk, incident: Id, identities: bool =
 
 
 @router.get("/incidents/{incident}/fhir.json", **_gives(_FHIR))
-async def fhir(device: Caller, desk: TheDesk, incident: Id, identities: bool = False) -> Response:
+async def fhir(
+    device: Caller, write_queue: TheDesk, incident: Id, identities: bool = False
+) -> Response:
     """Patients and encounters, as a FHIR R4 bundle. Identities are as for NEMSIS."""
     from paperwork.exchange.fhir import as_fhir
 
-    source = await desk.ask(
+    source = await write_queue.ask(
         lambda hub: source_for(hub, device, incident, with_identities=identities)
     )
     return _file(await asyncio.to_thread(lambda: as_fhir(source())), _FHIR)

@@ -12,7 +12,7 @@ from shared_models.sync.messages import Frame, Hello, SyncRequest
 from sync_server.access.credentials import device_of
 from sync_server.api.routes import TheDesk
 from sync_server.sync.listeners import Listener, error_frame
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 
 T = TypeVar("T")
 
@@ -23,21 +23,21 @@ router = APIRouter()
 
 
 @router.websocket("/api/v1/logs/{log}/live")
-async def live(socket: WebSocket, desk: TheDesk, log: str) -> None:
+async def live(socket: WebSocket, write_queue: TheDesk, log: str) -> None:
     await socket.accept()
     # The socket can vanish at any await. Whatever was not answered is sent again.
     with contextlib.suppress(WebSocketDisconnect, TimeoutError, RuntimeError):
         try:
             hello = await asyncio.wait_for(_receive(socket, Hello), _HELLO_WAIT_S)
-            async with desk.listen(device_of(hello.token), log) as listener:
-                await _converse(socket, desk, listener)
+            async with write_queue.listen(device_of(hello.token), log) as listener:
+                await _converse(socket, write_queue, listener)
         except FirstwaveError as refusal:
             await socket.send_text(error_frame(refusal))
         await socket.close()
 
 
-async def _converse(socket: WebSocket, desk: Desk, listener: Listener) -> None:
-    answering = asyncio.create_task(_answer(socket, desk, listener))
+async def _converse(socket: WebSocket, write_queue: WriteQueue, listener: Listener) -> None:
+    answering = asyncio.create_task(_answer(socket, write_queue, listener))
     try:
         while (frame := await listener.next_frame()) is not None:
             async with asyncio.timeout(_SEND_WAIT_S):
@@ -46,12 +46,12 @@ async def _converse(socket: WebSocket, desk: Desk, listener: Listener) -> None:
         answering.cancel()
 
 
-async def _answer(socket: WebSocket, desk: Desk, listener: Listener) -> None:
+async def _answer(socket: WebSocket, write_queue: WriteQueue, listener: Listener) -> None:
     try:
         while not listener.closed:
             request = await _receive(socket, SyncRequest)
-            desk.count_request(listener.rights.writer)
-            reply = await desk.sync(listener.rights.writer, listener.log, request)
+            write_queue.count_request(listener.rights.writer)
+            reply = await write_queue.sync(listener.rights.writer, listener.log, request)
             listener.send(codec.dumps(Frame(reply=reply)))
     except FirstwaveError as refusal:
         listener.close(refusal)

@@ -21,7 +21,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.address import is_loopback
 from sync_server.storage.ledger import News
 from sync_server.storage.store import BACKED_UP
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 
 _METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 _FORWARDED = ("forwarded", "x-forwarded-for", "x-real-ip")
@@ -30,8 +30,8 @@ _logger = logging.getLogger("firstwave")
 
 
 class Prometheus:
-    def __init__(self, desk: Desk, token: str) -> None:
-        self._desk, self._token = desk, token
+    def __init__(self, write_queue: WriteQueue, token: str) -> None:
+        self._write_queue, self._token = write_queue, token
         self._registry = registry = CollectorRegistry()
 
         def gauge(name: str, meaning: str, *labels: str) -> Gauge:
@@ -45,15 +45,17 @@ class Prometheus:
         self._turns = Histogram(
             "firstwave_transaction_seconds", "Each serves all that waited.", registry=registry
         )
-        gauge("live_devices", "Open WebSockets.").set_function(lambda: desk.listener_count)
-        gauge("requests_waiting", "For the database.").set_function(lambda: desk.waiting_count)
+        gauge("live_devices", "Open WebSockets.").set_function(lambda: write_queue.listener_count)
+        gauge("requests_waiting", "For the database.").set_function(
+            lambda: write_queue.waiting_count
+        )
         gauge("relay_failing", "1 while the upstream gets nothing.").set_function(
-            lambda: bool(desk.relay_trouble)
+            lambda: bool(write_queue.relay_trouble)
         )
         self._database = gauge("database_up", "1 if it answered this scrape.")
         self._backup = gauge("last_backup_timestamp_seconds", "0 before the first.")
         self._notifications = gauge("notifications", "All that were ever queued.", "state")
-        desk.on_batch = self._note_batch
+        write_queue.on_batch = self._note_batch
 
     def note_request(self, method: str, route: str, status: int, took_s: float) -> None:
         self._requests.labels(method, route, status).inc()
@@ -64,7 +66,7 @@ class Prometheus:
         self._admit(request)
         self._database.set(0)
         with contextlib.suppress(FirstwaveError):
-            counts, backed_up_ms = await self._desk.ask(
+            counts, backed_up_ms = await self._write_queue.ask(
                 lambda hub: (hub.store.notifications.counts(), hub.store.setting(BACKED_UP))
             )
             self._database.set(1)

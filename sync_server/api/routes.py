@@ -30,25 +30,25 @@ from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.notifications.addresses import outcomes_for
 from sync_server.sync.reach import duty_call, note_holdings, reach_of
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import VERSION, now_ms
 
 _bearer = HTTPBearer(auto_error=False, description="The device's own random token.")
 
 
-async def _desk(connection: HTTPConnection) -> Desk:
-    desk: Desk = connection.app.state.desk
-    return desk
+async def _write_queue(connection: HTTPConnection) -> WriteQueue:
+    write_queue: WriteQueue = connection.app.state.write_queue
+    return write_queue
 
 
-TheDesk = Annotated[Desk, Depends(_desk)]
+TheDesk = Annotated[WriteQueue, Depends(_write_queue)]
 
 
 async def _device(
-    given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)], desk: TheDesk
+    given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)], write_queue: TheDesk
 ) -> str:
     device = device_of(given.credentials if given else None)
-    desk.count_request(device)
+    write_queue.count_request(device)
     return device
 
 
@@ -73,110 +73,118 @@ class Health:
 
 @health_router.get("/health", response_model=Health, tags=["Server"])
 @health_router.get("/api/v1/health", response_model=Health, tags=["Server"])
-async def health(desk: TheDesk) -> Response:
+async def health(write_queue: TheDesk) -> Response:
     """Answers "ok" once a database transaction has gone through. Needs no credential."""
-    return json_reply(await desk.ask(lambda hub: Health("ok", VERSION, now_ms())))
+    return json_reply(await write_queue.ask(lambda hub: Health("ok", VERSION, now_ms())))
 
 
 @router.post("/enrolments", response_model=Credential, tags=["Admission"])
-async def enrol(device: Caller, desk: TheDesk, address: Address, request: EnrolRequest) -> Response:
+async def enrol(
+    device: Caller, write_queue: TheDesk, address: Address, request: EnrolRequest
+) -> Response:
     """Give the caller's token the standing credential of an enrolment link."""
-    return json_reply(await desk.ask(lambda hub: hub.enrol(device, request.code, address)))
+    return json_reply(await write_queue.ask(lambda hub: hub.enrol(device, request.code, address)))
 
 
 @router.post("/briefing", response_model=Briefed, tags=["Sync"])
-async def briefing(device: Caller, desk: TheDesk, request: BriefRequest) -> Response:
+async def briefing(device: Caller, write_queue: TheDesk, request: BriefRequest) -> Response:
     """For a server that relays to this one: the plan, running incidents and enrolled devices."""
-    return json_reply(await desk.ask(lambda hub: hub.brief(device, request)))
+    return json_reply(await write_queue.ask(lambda hub: hub.brief(device, request)))
 
 
 @router.get("/incidents", response_model=Directory, tags=["Incidents"])
-async def list_incidents(device: Caller, desk: TheDesk) -> Response:
+async def list_incidents(device: Caller, write_queue: TheDesk) -> Response:
     """The latest 100 incidents, for a standing credential."""
-    return json_reply(await desk.ask(lambda hub: hub.directory(device)))
+    return json_reply(await write_queue.ask(lambda hub: hub.directory(device)))
 
 
 @router.get("/incidents/{incident}/worksheet", response_model=dict[str, Any], tags=["Incidents"])
-async def worksheet(device: Caller, desk: TheDesk, incident: Id) -> Response:
+async def worksheet(device: Caller, write_queue: TheDesk, incident: Id) -> Response:
     """Totals, sectors, trips and hospitals, as `firstwave worksheet --json` prints them."""
-    return json_reply(await desk.ask(lambda hub: hub.worksheet(device, incident)))
+    return json_reply(await write_queue.ask(lambda hub: hub.worksheet(device, incident)))
 
 
 @router.get("/incidents/{incident}/others", response_model=Neighbours, tags=["Incidents"])
-async def list_others(device: Caller, desk: TheDesk, incident: Id) -> Response:
+async def list_others(device: Caller, write_queue: TheDesk, incident: Id) -> Response:
     """The other incidents that are running, and what each has sent to each hospital."""
-    return json_reply(await desk.ask(lambda hub: hub.neighbours(device, incident)))
+    return json_reply(await write_queue.ask(lambda hub: hub.neighbours(device, incident)))
 
 
 @router.get("/incidents/{incident}/duty-call", response_model=DutyCall, tags=["Incidents"])
-async def show_duty_call(device: Caller, desk: TheDesk, incident: Id) -> Response:
+async def show_duty_call(device: Caller, write_queue: TheDesk, incident: Id) -> Response:
     """Whether the agency's duty officer has been called, reached, and has confirmed."""
-    return json_reply(await desk.ask(lambda hub: duty_call(hub, device, incident)))
+    return json_reply(await write_queue.ask(lambda hub: duty_call(hub, device, incident)))
 
 
 @router.post("/incidents/{incident}/search", response_model=Suggestions, tags=["Incidents"])
-async def search(device: Caller, desk: TheDesk, incident: Id, request: SearchRequest) -> Response:
+async def search(
+    device: Caller, write_queue: TheDesk, incident: Id, request: SearchRequest
+) -> Response:
     """For reunification: the ten likeliest patients, living or dead. Each one shown is recorded."""
-    return json_reply(await desk.ask(lambda hub: hub.search(device, incident, request)))
+    return json_reply(await write_queue.ask(lambda hub: hub.search(device, incident, request)))
 
 
 @router.post("/plan", response_model=Plan, tags=["Incidents"])
-async def set_plan(device: Caller, desk: TheDesk, plan: Plan) -> Response:
+async def set_plan(device: Caller, write_queue: TheDesk, plan: Plan) -> Response:
     """Set the plan for new incidents. Those that are open keep their own."""
-    return json_reply(await desk.ask(lambda hub: hub.set_plan(device, plan)))
+    return json_reply(await write_queue.ask(lambda hub: hub.set_plan(device, plan)))
 
 
 @router.post("/logs/{log}/join", response_model=Welcome, tags=["Admission"])
 async def join(
-    device: Caller, desk: TheDesk, log: Id, address: Address, request: JoinRequest
+    device: Caller, write_queue: TheDesk, log: Id, address: Address, request: JoinRequest
 ) -> Response:
     """Present invitations. With a standing credential, this also adopts a new incident."""
-    return json_reply(await desk.ask(lambda hub: hub.join(device, log, request, address)))
+    return json_reply(await write_queue.ask(lambda hub: hub.join(device, log, request, address)))
 
 
 @router.post("/logs/{log}/sync", response_model=SyncReply, tags=["Sync"])
-async def sync(device: Caller, desk: TheDesk, log: Id, request: SyncRequest) -> Response:
+async def sync(device: Caller, write_queue: TheDesk, log: Id, request: SyncRequest) -> Response:
     """One turn of the sync protocol. The WebSocket at `live` takes the same turns, and pushes."""
-    return json_reply(await desk.sync(device, log, request))
+    return json_reply(await write_queue.sync(device, log, request))
 
 
 @router.post("/logs/{log}/held", response_model=SyncReply, tags=["Sync"])
-async def leave_records(device: Caller, desk: TheDesk, log: Id, request: SyncRequest) -> Response:
+async def leave_records(
+    device: Caller, write_queue: TheDesk, log: Id, request: SyncRequest
+) -> Response:
     """A revoked device leaves its unsent events and details for a supervisor."""
-    return json_reply(await desk.ask(lambda hub: hub.deposit(device, log, request)))
+    return json_reply(await write_queue.ask(lambda hub: hub.deposit(device, log, request)))
 
 
 @router.get("/logs/{log}/contacts", response_model=Contacts, tags=["Sync"])
-async def list_contacts(device: Caller, desk: TheDesk, log: Id) -> Response:
+async def list_contacts(device: Caller, write_queue: TheDesk, log: Id) -> Response:
     """When each device that can record last reached this server."""
-    return json_reply(await desk.ask(lambda hub: hub.contacts(device, log)))
+    return json_reply(await write_queue.ask(lambda hub: hub.contacts(device, log)))
 
 
 @router.post("/logs/{log}/holdings", response_model=Recipient, tags=["Sync"])
-async def report_holdings(device: Caller, desk: TheDesk, log: Id, request: Holdings) -> Response:
+async def report_holdings(
+    device: Caller, write_queue: TheDesk, log: Id, request: Holdings
+) -> Response:
     """A device says how much of each stream it has, so that others can see who has been told."""
-    return json_reply(await desk.ask(lambda hub: note_holdings(hub, device, log, request)))
+    return json_reply(await write_queue.ask(lambda hub: note_holdings(hub, device, log, request)))
 
 
 @router.get("/logs/{log}/events/{event}/reach", response_model=Reached, tags=["Sync"])
-async def show_reach(device: Caller, desk: TheDesk, log: Id, event: Id) -> Response:
+async def show_reach(device: Caller, write_queue: TheDesk, log: Id, event: Id) -> Response:
     """The parties whose devices have an event, and those to whom its notification has gone."""
-    return json_reply(await desk.ask(lambda hub: reach_of(hub, device, log, event)))
+    return json_reply(await write_queue.ask(lambda hub: reach_of(hub, device, log, event)))
 
 
 @router.get("/logs/{log}/notifications", response_model=Outcomes, tags=["Incidents"])
-async def list_outcomes(device: Caller, desk: TheDesk, log: Id) -> Response:
+async def list_outcomes(device: Caller, write_queue: TheDesk, log: Id) -> Response:
     """What became of this log's latest 100 notifications."""
-    return json_reply(await desk.ask(lambda hub: outcomes_for(hub, device, log)))
+    return json_reply(await write_queue.ask(lambda hub: outcomes_for(hub, device, log)))
 
 
 @router.get("/logs/{log}/devices", response_model=Members, tags=["Admission"])
-async def list_devices(device: Caller, desk: TheDesk, log: Id) -> Response:
+async def list_devices(device: Caller, write_queue: TheDesk, log: Id) -> Response:
     """The devices that have joined, for command."""
-    return json_reply(await desk.ask(lambda hub: hub.members(device, log)))
+    return json_reply(await write_queue.ask(lambda hub: hub.members(device, log)))
 
 
 @router.post("/logs/{log}/devices/{deliverer}/accept", response_model=Members, tags=["Admission"])
-async def accept_records(device: Caller, desk: TheDesk, log: Id, deliverer: Id) -> Response:
+async def accept_records(device: Caller, write_queue: TheDesk, log: Id, deliverer: Id) -> Response:
     """Command accepts into the log all that one device has waiting."""
-    return json_reply(await desk.ask(lambda hub: hub.accept(device, log, deliverer)))
+    return json_reply(await write_queue.ask(lambda hub: hub.accept(device, log, deliverer)))

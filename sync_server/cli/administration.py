@@ -4,7 +4,7 @@ from contextlib import closing
 
 import click
 
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.text import plural
 from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in
@@ -60,7 +60,7 @@ def readings(home: Home, incident: str | None, as_json: bool) -> None:
     """List who was given personal details, latest first: of every log, or of one incident."""
     with closing(home.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident) if incident else None
-        found = readings_in(store, Shelf(store.logs.events), log)
+        found = readings_in(store, LogSet(store.logs.events), log)
     if as_json:
         print_json(found)
     elif found:

@@ -14,14 +14,14 @@ from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.detail import Detail
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import NO_PLAN, plan_name_for
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from sync_server.storage.store import Store
 from sync_server.system import now_ms
 
 
 def centers_around(
     store: Store,
-    shelf: Shelf,
+    log_set: LogSet,
     incident: Fold,
     held: dict[str, Detail],
     local_time: Callable[[int], str],
@@ -46,13 +46,13 @@ def centers_around(
         )
 
     def centers(log: str, hospital: str) -> Iterator[Center]:
-        whole = shelf.replica(log).fold
+        whole = log_set.replica(log).fold
         unused = Activation(Fold(log, filter(lasts, whole.events.values())), 0, None)
         for chosen in [each for each in activations(whole) if is_of_incident(each)] or [unused]:
             named = set(chosen.fold.keys_of("detail"))
             yield Center(
                 own=chosen.fold,
-                county=shelf.replica(COUNTY_LOG).fold,
+                county=log_set.replica(COUNTY_LOG).fold,
                 incidents=(incident,),
                 plan=plan_of(incident) or NO_PLAN,
                 clock=Clock(now_ms(), local_time),

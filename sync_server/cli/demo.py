@@ -17,7 +17,7 @@ from sync_server.cli.log_format import start_logging
 from sync_server.cli.options import FOLDER, listening_options
 from sync_server.cli.serve import COUNTY_CHORES, print_open_link
 from sync_server.drills.crew import Crew
-from sync_server.drills.device import Device
+from sync_server.drills.device import HeadlessDevice
 from sync_server.drills.player import local_wire
 from sync_server.plans import load_plan
 from sync_server.storage.store import BASE_URL, Home, Store, open_store
@@ -68,7 +68,7 @@ def demo(
         store.remember(BASE_URL, listening.base_url)
 
         wire, code = local_wire(stack.enter_context(closing(open_store(data))), plan, "Demo")
-        organiser = Device(wire, "Demo")
+        organiser = HeadlessDevice(wire, "Demo")
         wire.enrol(organiser.token, code)
         invitations = organiser.open(_NAME, plan, latitude=38.41, longitude=-122.71)
         organiser.sync()

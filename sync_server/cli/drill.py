@@ -14,7 +14,7 @@ from shared_models.plans.plan import Plan
 from shared_models.text import plural
 from sync_server.cli.options import FOLDER, public_url_option
 from sync_server.cli.paper import out_option, paper_option, print_fonts, write_file
-from sync_server.drills.device import Device
+from sync_server.drills.device import HeadlessDevice
 from sync_server.drills.player import local_wire
 from sync_server.plans import DEFAULT_PLAN, kept_plan, load_plan
 from sync_server.storage.store import BASE_URL, Home
@@ -94,7 +94,7 @@ def _open_drill(home: Home, plan: Plan, seed: int, cards: list[Card]) -> list[Li
     name = f"Exercise {seed}"
     with closing(home.open()) as store:
         wire, code = local_wire(store, plan, name)
-        instructor = Device(wire, "Instructor")
+        instructor = HeadlessDevice(wire, "Instructor")
         wire.enrol(instructor.token, code)
         secrets = instructor.open(name, plan)
         instructor.record(set_exercise(instructor.fold, seed, cards))

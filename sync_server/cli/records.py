@@ -18,7 +18,7 @@ from paperwork.reports.typed_text import MESSAGE, NOTE, Carried, Omission, Print
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.text import plural
 from sync_server.administration.readings import EXPORT
 from sync_server.cli.center_records import centers_around
@@ -76,12 +76,15 @@ def export(
 
     with closing(home.open(create=False)) as store:
         with store.database.snapshot():
-            log, shelf = chosen_incident(store.logs.listings(), incident), Shelf(store.logs.events)
-            fold = shelf.incident(log)
-            held = {e.id: e for each in shelf.linked(log) for e in store.logs.details(each)}
-            waiting = sum(map(store.logs.held_count, shelf.linked(log)))
+            log, log_set = (
+                chosen_incident(store.logs.listings(), incident),
+                LogSet(store.logs.events),
+            )
+            fold = log_set.incident(log)
+            held = {e.id: e for each in log_set.linked(log) for e in store.logs.details(each)}
+            waiting = sum(map(store.logs.held_count, log_set.linked(log)))
             at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
-            centers = centers_around(store, shelf, fold, held, at)
+            centers = centers_around(store, log_set, fold, held, at)
         if with_identities and not preview:
             given = {key: e for each in centers.values() for key, e in each.held.items()}
             for each in {detail.contents.log for detail in given.values()}:

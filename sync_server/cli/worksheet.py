@@ -10,7 +10,7 @@ import click
 from shared_models.overview.totals import Range
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import home_options, json_option
@@ -29,7 +29,7 @@ def worksheet(home: Home, incident: str | None, as_json: bool) -> None:
     """Print the worksheet of the latest incident. The server may be running."""
     with closing(home.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident)
-        print_worksheet(worksheet_of(Shelf(store.logs.events).incident(log)), as_json=as_json)
+        print_worksheet(worksheet_of(LogSet(store.logs.events).incident(log)), as_json=as_json)
 
 
 def print_worksheet(sheet: Sheet, *, as_json: bool) -> None:

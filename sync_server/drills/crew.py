@@ -30,7 +30,7 @@ from shared_models.transport.vehicles import VehicleKind, attach, vehicles
 from shared_models.treatment import areas
 from shared_models.treatment.dispatch import mark_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from sync_server.drills.device import Device
+from sync_server.drills.device import HeadlessDevice
 
 _CASUALTIES = {
     "Sector 1": Counts(immediate=6, delayed=10, minor=14, deceased=2),
@@ -41,9 +41,9 @@ _TRIPS_ON_THE_ROAD = 3
 
 
 class Crew:
-    def __init__(self, organiser: Device, invitations: dict[Role, str]) -> None:
-        def member(position: str, role: Role, unit: str) -> Device:
-            device = Device(organiser.wire, position)
+    def __init__(self, organiser: HeadlessDevice, invitations: dict[Role, str]) -> None:
+        def member(position: str, role: Role, unit: str) -> HeadlessDevice:
+            device = HeadlessDevice(organiser.wire, position)
             device.scan(organiser.holding.log, invitations[role])
             device.record(name_device(device.fold, device.author.writer, unit))
             return device
@@ -84,12 +84,12 @@ class Crew:
             self._do(self._transport, self._depart)
             self._do(self._transport, self._arrive)
 
-    def _do(self, device: Device, decide: Callable[[Device], Action]) -> None:
+    def _do(self, device: HeadlessDevice, decide: Callable[[HeadlessDevice], Action]) -> None:
         device.sync()
         device.record(decide(device))
         device.sync()
 
-    def _set_up(self, device: Device) -> Action:
+    def _set_up(self, device: HeadlessDevice) -> Action:
         fold = device.fold
         counted = (
             count_heads(fold, Scope.SECTOR, sector, counts, radio=True)
@@ -104,27 +104,27 @@ class Crew:
             + open_poll(fold)
         )
 
-    def _find(self, device: Device) -> Action:
+    def _find(self, device: HeadlessDevice) -> Action:
         if not self._unfound:
             return Action()
         sector, category = self._unfound.pop()
         self._found += 1
         return triage(device.fold, device.author, f"D{100 + self._found}", category, sector)
 
-    def _treat(self, device: Device) -> Action:
+    def _treat(self, device: HeadlessDevice) -> Action:
         for patient in areas.awaiting_treatment(device.fold):
             if area := areas.area_for(patient.category):
                 return areas.receive(patient, area) + mark_ready(patient, ready=True)
         return Action()
 
-    def _take_to_morgue(self, device: Device) -> Action:
+    def _take_to_morgue(self, device: HeadlessDevice) -> Action:
         for body in custody.awaiting_morgue(device.fold):
             found = {"location": f"Seat {self._steps % 40 + 1}", "how": "Not breathing"}
             noted = note(device.fold, device.author, body.patient, PARTICULARS, found, {})
             return noted + receive(body.patient)
         return Action()
 
-    def _load(self, device: Device) -> Action:
+    def _load(self, device: HeadlessDevice) -> Action:
         fold = device.fold
         ready = [each for each in ready_queue(fold) if each.category in TRANSPORTED]
         free = [each for each in vehicles(fold) if each.on_scene and not each.loading]
@@ -134,7 +134,7 @@ class Crew:
         aboard = alike[: SEATS[ready[0].category]]
         return sum((transport.load(fold, each, free[0].name) for each in aboard), Action())
 
-    def _depart(self, device: Device) -> Action:
+    def _depart(self, device: HeadlessDevice) -> Action:
         fold = device.fold
         for vehicle in vehicles(fold):
             if trip := vehicle.loading:
@@ -146,7 +146,7 @@ class Crew:
                 )
         return Action()
 
-    def _poll(self, device: Device, advice: Advice) -> Action:
+    def _poll(self, device: HeadlessDevice, advice: Advice) -> Action:
         """The crew also plays the facility, and polls when the trauma centers fill."""
         is_waiting = any(each.unanswered for each in polls(device.fold))
         return (
@@ -155,7 +155,7 @@ class Crew:
             else Action()
         )
 
-    def _answer(self, device: Device) -> Action:
+    def _answer(self, device: HeadlessDevice) -> Action:
         """Memorial answers last, so that a visitor at its screen has time to do it."""
         fold = device.fold
         silent = [name for each in polls(fold) for name in each.unanswered]
@@ -169,7 +169,7 @@ class Crew:
             return answer(fold, load.name, offers, radio=True)
         return Action()
 
-    def _arrive(self, device: Device) -> Action:
+    def _arrive(self, device: HeadlessDevice) -> Action:
         fold = device.fold
         on_road = [each for each in transport_log(fold) if not each.progress.arrivals]
         busy = self._unfound or awaiting_transport(fold)

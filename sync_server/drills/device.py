@@ -9,14 +9,14 @@ from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
 from shared_models.sync.conversation import Conversation
 from shared_models.sync.holding import Holding
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.sync.messages import JoinRequest
 from shared_models.text import digest
 from sync_server.drills.wires import Wire
 from sync_server.system import new_id, now_ms
 
 
-class Device:
+class HeadlessDevice:
     holding: Holding
 
     def __init__(self, wire: Wire, position: str) -> None:
@@ -29,7 +29,7 @@ class Device:
 
     @property
     def fold(self) -> Fold:
-        return self.holding.shelf.incident(self.holding.log)
+        return self.holding.log_set.incident(self.holding.log)
 
     def open(
         self,
@@ -56,7 +56,7 @@ class Device:
         return secrets
 
     def scan(self, log: str, *invitations: str) -> None:
-        self.holding = Holding(Shelf(), log, Rights(writer=self.author.writer))
+        self.holding = Holding(LogSet(), log, Rights(writer=self.author.writer))
         self._invitations, self._joined = invitations, False
 
     def record(self, action: Action, time_ms: int | None = None) -> Recorded:

@@ -11,7 +11,7 @@ from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
 from sync_server.access.credentials import issue_code
 from sync_server.drills.actions import ACTIONS, Cue
-from sync_server.drills.device import Device
+from sync_server.drills.device import HeadlessDevice
 from sync_server.drills.scenario import Scenario, ScenarioRow
 from sync_server.drills.wires import LocalWire, Wire
 from sync_server.storage.store import Store
@@ -31,7 +31,7 @@ def local_wire(store: Store, plan: Plan, name: str) -> tuple[LocalWire, str]:
 
 def play(scenario: Scenario, plan: Plan, wire: Wire, code: str) -> dict[str, Any]:
     """Play a scenario as a new drill, and return the server's worksheet."""
-    organiser = Device(wire, "Replay")
+    organiser = HeadlessDevice(wire, "Replay")
     wire.enrol(organiser.token, code)
     player = _Player(scenario, plan, organiser)
     for row in scenario.rows:
@@ -44,14 +44,14 @@ def play(scenario: Scenario, plan: Plan, wire: Wire, code: str) -> dict[str, Any
 class _Player:
     """Online devices are in step after each row. Each catches up only when it next matters."""
 
-    def __init__(self, scenario: Scenario, plan: Plan, organiser: Device) -> None:
+    def __init__(self, scenario: Scenario, plan: Plan, organiser: HeadlessDevice) -> None:
         self._plan = plan
         self._organiser = organiser
         self._first = scenario.rows[0] if scenario.rows else ScenarioRow(0, {"action": "open"})
-        self._devices: dict[str, Device] = {}
-        self._offline: set[Device] = set()
-        self._receipts: dict[Device, list[Recorded]] = defaultdict(list)
-        self._last_to_sync: Device | None = None
+        self._devices: dict[str, HeadlessDevice] = {}
+        self._offline: set[HeadlessDevice] = set()
+        self._receipts: dict[HeadlessDevice, list[Recorded]] = defaultdict(list)
+        self._last_to_sync: HeadlessDevice | None = None
         self._minute = 0.0
         last = scenario.rows[-1] if scenario.rows else self._first
         with last.naming_line():
@@ -99,7 +99,7 @@ class _Player:
                 self._receipts[device].append(recorded)
         self._sync(device)
 
-    def _undo(self, device: Device) -> Action:
+    def _undo(self, device: HeadlessDevice) -> Action:
         """As in the app, it takes nothing back where another's later work stands."""
         if not self._receipts[device]:
             raise FirstwaveError(f"{device.position} has recorded nothing that is left to undo.")
@@ -114,13 +114,13 @@ class _Player:
             if device.holding.unsent:
                 self._sync(device)
 
-    def _device(self, name: str) -> Device:
+    def _device(self, name: str) -> HeadlessDevice:
         if name_key(name) not in self._devices:
-            device = self._devices[name_key(name)] = Device(self._organiser.wire, name)
+            device = self._devices[name_key(name)] = HeadlessDevice(self._organiser.wire, name)
             device.scan(self._organiser.holding.log, self._invitations[Role.FIELD])
         return self._devices[name_key(name)]
 
-    def _sync(self, device: Device) -> None:
+    def _sync(self, device: HeadlessDevice) -> None:
         if device not in self._offline:
             device.sync()
             self._last_to_sync = device

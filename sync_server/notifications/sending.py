@@ -12,7 +12,7 @@ from pathlib import Path
 from shared_models.errors import FirstwaveError
 from sync_server.storage.notifications import NEWS_FOR_MS, Notification
 from sync_server.storage.store import Store
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import now_ms
 
 _RETRY_AFTER_S = (5, 10, 20, 30, 60, 60, 120, *[300] * 6, *[900] * 10)
@@ -92,7 +92,7 @@ async def attempt(claims: Sequence[Claim], *, retries: bool = True) -> AsyncIter
             yield replace(tried, failure="", next_ms=None, sent_ms=at_ms)
 
 
-async def keep_sending(desk: Desk) -> None:
+async def keep_sending(write_queue: WriteQueue) -> None:
     """In rounds that overlap, so that a service that hangs holds up no other."""
     rounds = asyncio.Semaphore(_ROUNDS_AT_ONCE)
 
@@ -100,7 +100,9 @@ async def keep_sending(desk: Desk) -> None:
         """Through any outage of the database, or what has gone would be sent again."""
         while True:
             with contextlib.suppress(FirstwaveError):
-                return await desk.ask(lambda hub: hub.store.notifications.note_attempt(tried))
+                return await write_queue.ask(
+                    lambda hub: hub.store.notifications.note_attempt(tried)
+                )
             await asyncio.sleep(_LOOK_EVERY_S / 4)
 
     async def send(claims: list[Claim]) -> None:
@@ -119,7 +121,7 @@ async def keep_sending(desk: Desk) -> None:
         while await rounds.acquire():
             claims: list[Claim] = []
             with contextlib.suppress(FirstwaveError):
-                claims = await desk.ask(lambda hub: take_due(hub.store))
+                claims = await write_queue.ask(lambda hub: take_due(hub.store))
             if claims:
                 sending.create_task(send(claims))
             else:

@@ -29,7 +29,7 @@ from sync_server.sync.briefing import follow
 from sync_server.sync.holding import UPSTREAM, LedgerHolding
 from sync_server.sync.hub import Hub
 from sync_server.sync.neighbours import running_logs
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 
 T = TypeVar("T")
 
@@ -92,21 +92,21 @@ class Relay:
         self._unchecked: set[str] = set()
         self._warned = False
 
-    async def run(self, desk: Desk) -> None:
-        desk.on_news = self._hear
-        desk.relay_trouble = "it has not answered yet"
+    async def run(self, write_queue: WriteQueue) -> None:
+        write_queue.on_news = self._hear
+        write_queue.relay_trouble = "it has not answered yet"
         while True:
             self._wake.clear()
             try:
-                trouble = await self._round(desk)
+                trouble = await self._round(write_queue)
             except FirstwaveError as error:
                 trouble, self._briefing = error.message, None
             except Exception:
                 _logger.exception("The relay met a fault")
                 trouble, self._briefing = "the relay met a fault", None
-            if trouble != desk.relay_trouble:
+            if trouble != write_queue.relay_trouble:
                 _logger.warning(f"Not relaying upstream: {trouble}" if trouble else "Relaying.")
-                desk.relay_trouble = trouble
+                write_queue.relay_trouble = trouble
             if self._briefing is None:
                 self._talks.clear()
                 await asyncio.sleep(_ASK_EVERY_S)
@@ -126,22 +126,22 @@ class Relay:
                     events = (each.id for each in news.events.get(log, ()))
                     talk.holding.unsent |= dict.fromkeys((*events, *details))
 
-    async def _round(self, desk: Desk) -> str:
+    async def _round(self, write_queue: WriteQueue) -> str:
         """Why some record cannot be passed on, or blank."""
         now_s = asyncio.get_running_loop().time()
         if self._briefing is None or now_s >= self._brief_at_s:
-            await self._brief(desk)
+            await self._brief(write_queue)
             self._brief_at_s = now_s + _BRIEF_EVERY_S
         if now_s >= self._check_old_at_s:
-            listings = await desk.ask(lambda hub: hub.ledger.store.logs.listings())
+            listings = await write_queue.ask(lambda hub: hub.ledger.store.logs.listings())
             self._unchecked.update(each.id for each in listings)
             self._check_old_at_s = now_s + _CHECK_OLD_EVERY_S
-        running = await desk.ask(lambda hub: running_logs(hub.ledger.store))
+        running = await write_queue.ask(lambda hub: running_logs(hub.ledger.store))
         running.update(each.id for each in (self._briefing.running if self._briefing else ()))
         trouble = ""
         for log in (*sorted(running), *sorted(self._unchecked - running)[:1]):
             try:
-                trouble = await self._relay(desk, log) or trouble
+                trouble = await self._relay(write_queue, log) or trouble
             except FirstwaveError as refusal:
                 self._talks.pop(log, None)
                 if refusal.code == "unreachable":
@@ -151,7 +151,7 @@ class Relay:
         self._talks = {k: e for k, e in self._talks.items() if k in running | self._unchecked}
         return trouble
 
-    async def _brief(self, desk: Desk) -> None:
+    async def _brief(self, write_queue: WriteQueue) -> None:
         known = digest(codec.dumps(self._briefing)) if self._briefing else ""
         request = BriefRequest(address=self._own_address, known=known)
         try:
@@ -167,7 +167,7 @@ class Relay:
             _logger.warning(_NOT_A_PEER)
         if briefing:
             # Followed even when it is unchanged, since this server may have been restored.
-            await desk.ask(lambda hub: self._follow(hub, briefing))
+            await write_queue.ask(lambda hub: self._follow(hub, briefing))
         self._briefing = briefing
 
     def _follow(self, hub: Hub, briefing: Briefing) -> None:
@@ -177,24 +177,24 @@ class Relay:
         if self._follows_plan and is_news and hub.plan != briefing.plan:
             hub.use_plan(briefing.plan)
 
-    async def _relay(self, desk: Desk, log: str) -> str:
+    async def _relay(self, write_queue: WriteQueue, log: str) -> str:
         if log not in self._talks:
-            joining = await desk.ask(lambda hub: _join_request(hub, log))
+            joining = await write_queue.ask(lambda hub: _join_request(hub, log))
             rights = (await self._call(Welcome, f"logs/{log}/join", joining)).rights
-            self._talks[log] = await desk.ask(
+            self._talks[log] = await write_queue.ask(
                 lambda hub: _Talk(LedgerHolding(hub.ledger, log, rights))
             )
         talk, reply = self._talks[log], None
         for _ in range(_TURNS_IN_A_ROW):
-            request = await _take_turn(desk, talk, reply)
+            request = await _take_turn(write_queue, talk, reply)
             if request is None:
-                while held := await desk.ask(talk.held_page):
+                while held := await write_queue.ask(talk.held_page):
                     await self._call(SyncReply, f"logs/{log}/held", held)
                 if not talk.holding.unsent or talk.conversation.trouble:
                     self._unchecked.discard(log)
                 return talk.conversation.trouble
             reply = await self._call(SyncReply, f"logs/{log}/sync", request)
-        await _take_turn(desk, talk, reply)
+        await _take_turn(write_queue, talk, reply)
         self._wake.set()
         return ""
 
@@ -202,14 +202,16 @@ class Relay:
         return read_reply(shape, *await self._post(path, codec.dumps(request)))
 
 
-async def _take_turn(desk: Desk, talk: _Talk, reply: SyncReply | None) -> SyncRequest | None:
-    return await desk.ask(lambda hub: talk.turn(reply))
+async def _take_turn(
+    write_queue: WriteQueue, talk: _Talk, reply: SyncReply | None
+) -> SyncRequest | None:
+    return await write_queue.ask(lambda hub: talk.turn(reply))
 
 
 def _join_request(hub: Hub, log: str) -> JoinRequest:
     listing = next((each for each in hub.ledger.store.logs.listings() if each.id == log), None)
     if listing is None:
         raise FirstwaveError("this server no longer has the incident", code="unknown_incident")
-    opened = opening(hub.ledger.shelf.replica(log).fold)
+    opened = opening(hub.ledger.log_set.replica(log).fold)
     text = opened.text if opened else None
     return JoinRequest(opening=text, name=listing.name, drill=listing.drill)

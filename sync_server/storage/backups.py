@@ -107,7 +107,7 @@ def _carry_over(present: Store, prepared: Store) -> None:
         for notification in reversed(present.notifications.latest(_NOTIFICATIONS_KEPT)):
             prepared.notifications.update(notification)
         for log in (*(each.id for each in prepared.logs.listings()), *prepared.logs.centers()):
-            held = ledger.shelf.replica(log)
+            held = ledger.log_set.replica(log)
             newer = (each for each in present.logs.events(log) if each.id not in held)
             ledger.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
 

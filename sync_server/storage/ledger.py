@@ -11,7 +11,7 @@ from shared_models.incident.linking import Linked
 from shared_models.log.detail import Detail
 from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from sync_server.storage.database import DATABASE_ERRORS
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
@@ -62,7 +62,7 @@ class News:
 class Ledger:
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.shelf = Shelf(store.logs.events)
+        self.log_set = LogSet(store.logs.events)
         self._news = News()
         self._outside_writes = store.database.outside_writes()
         self._last = store.logs.last()
@@ -86,7 +86,7 @@ class Ledger:
                     changes = self.store.credentials.changes()
         except BaseException:
             for log in news.events:
-                self.shelf.forget(log)
+                self.log_set.forget(log)
             raise
         self._outside_writes, self._last, self._restored = outside_writes, last, restored
         self._credential_changes = changes
@@ -102,10 +102,10 @@ class Ledger:
         self.store.logs.add_events(delivery, events)
         self._news.note(delivery.log, delivery.deliverer, events)
         self._news.appended += events
-        self.shelf.add(delivery.log, events)
+        self.log_set.add(delivery.log, events)
         if of_kind(events, Erased, Linked):
-            erased = self.shelf.incident(delivery.log).keys_of("erasure")
-            self.store.logs.delete_details(self.shelf.linked(delivery.log), erased)
+            erased = self.log_set.incident(delivery.log).keys_of("erasure")
+            self.store.logs.delete_details(self.log_set.linked(delivery.log), erased)
             self._news.erased |= bool(erased)
 
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
@@ -117,7 +117,7 @@ class Ledger:
         """As the server itself."""
         writer = self.store.setting("writer") or new_id()
         self.store.remember("writer", writer)
-        first = self.shelf.replica(log).stream(writer).highest + 1
+        first = self.log_set.replica(log).stream(writer).highest + 1
         stamp = Stamp(writer=writer, position=SERVER, time_ms=at_ms, offset_ms=0)
         events = [seal(log, number, stamp, each) for number, each in enumerate(facts, first)]
         self.append(Delivery(log, writer, at_ms), events)
@@ -133,10 +133,10 @@ class Ledger:
         has_gone_back = self.store.logs.last(self._last[0]) != self._last
         if has_gone_back or self.store.setting("restored") != self._restored:
             self._news.restored = True
-            for log in list(self.shelf.replicas):
-                self.shelf.forget(log)
+            for log in list(self.log_set.replicas):
+                self.log_set.forget(log)
             return
         for event in self.store.logs.events_after(self._last[0]):
             self._news.note(event.log, "", [event])
-            if event.log in self.shelf.replicas:
-                self.shelf.add(event.log, [event])
+            if event.log in self.log_set.replicas:
+                self.log_set.add(event.log, [event])

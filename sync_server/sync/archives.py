@@ -23,7 +23,7 @@ def take_archive(store: Store, archive: Archive) -> Listing:
         for log in logs:
             events = [each for each in archive.events if each.log == log]
             opened = opening(Fold(log, (each for each in events if each.id == log)))
-            opened = opened or opening(ledger.shelf.replica(log).fold)
+            opened = opened or opening(ledger.log_set.replica(log).fold)
             if opened is None:
                 raise FirstwaveError(
                     "The device that made this archive never reached a server. "

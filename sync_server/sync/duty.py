@@ -9,7 +9,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.storage.ledger import Ledger
 from sync_server.sync.archives import ARCHIVE
 from sync_server.sync.neighbours import running_logs
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import now_ms
 
 _LOOK_EVERY_S = 2
@@ -17,7 +17,7 @@ _LOOK_EVERY_S = 2
 
 def call_officers(ledger: Ledger, at_ms: int) -> list[Called]:
     """Each incident is called about once, with those linked to it. An imported one is history."""
-    agency, made = ledger.shelf.replica(AGENCY_LOG).fold, list[Called]()
+    agency, made = ledger.log_set.replica(AGENCY_LOG).fold, list[Called]()
 
     def make(call: Called | None) -> None:
         if call:
@@ -29,14 +29,15 @@ def call_officers(ledger: Ledger, at_ms: int) -> list[Called]:
     for log in sorted(running_logs(ledger.store) - ledger.store.logs.adopted_by(ARCHIVE)):
         # Its own log is asked first, so that one already called about need not be read.
         if not (
-            call_about(agency, log) or any(call_about(agency, e) for e in ledger.shelf.linked(log))
+            call_about(agency, log)
+            or any(call_about(agency, e) for e in ledger.log_set.linked(log))
         ):
-            make(first_call(ledger.shelf.incident(log)))
+            make(first_call(ledger.log_set.incident(log)))
     return made
 
 
-async def keep_watch(desk: Desk) -> None:
+async def keep_watch(write_queue: WriteQueue) -> None:
     while True:
         with contextlib.suppress(FirstwaveError):
-            await desk.ask(lambda hub: call_officers(hub.ledger, now_ms()))
+            await write_queue.ask(lambda hub: call_officers(hub.ledger, now_ms()))
         await asyncio.sleep(_LOOK_EVERY_S)

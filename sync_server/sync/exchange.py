@@ -38,12 +38,12 @@ def hospital_status(hub: Hub, device: str, *, drill: bool) -> bytes:
     from paperwork.exchange.have import as_have
 
     require(hub.store, device, _READING, "a hospital, a duty officer or the coordinating facility")
-    shelf = hub.ledger.shelf
-    running = {min(shelf.linked(each)) for each in running_logs(hub.store)}
-    incidents = (shelf.incident(each) for each in sorted(running))
+    log_set = hub.ledger.log_set
+    running = {min(log_set.linked(each)) for each in running_logs(hub.store)}
+    incidents = (log_set.incident(each) for each in sorted(running))
     center = Center(
         own=Fold(AGENCY_LOG),
-        county=shelf.replica(COUNTY_LOG).fold,
+        county=log_set.replica(COUNTY_LOG).fold,
         incidents=tuple(each for each in incidents if not is_over(each)),
         plan=hub.plan,
         clock=Clock(now_ms(), functools.partial(local_time, zone_name=hub.plan.time_zone)),
@@ -57,7 +57,7 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
     from paperwork.exchange.have_answers import read_have, record_answers
 
     standing = require(hub.store, device, _ANSWERING, "a hospital or a duty officer")
-    county = hub.ledger.shelf.replica(COUNTY_LOG).fold
+    county = hub.ledger.log_set.replica(COUNTY_LOG).fold
     if hub.upstream or (poll := latest_poll(county, drill=drill)) is None:
         raise FirstwaveError(f"No {'drill' if drill else 'real'} bed poll has been started here.")
     file = read_have(data, hub.plan, poll.bed_types)
@@ -75,11 +75,11 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
 
 def source_for(hub: Hub, device: str, log: str, *, with_identities: bool) -> Callable[[], Source]:
     """What it returns needs nothing more of the hub, so a large file delays no sync."""
-    rights, shelf = hub.incident_rights(device, log), hub.ledger.shelf
-    incident = shelf.incident(log)
+    rights, log_set = hub.incident_rights(device, log), hub.ledger.log_set
+    incident = log_set.incident(log)
     held = {
         each.id: each
-        for linked in shelf.linked(log)
+        for linked in log_set.linked(log)
         for each in hub.store.logs.details(linked)
         if not is_erased(incident, each.id) and may_be_given(incident, unasked(rights), each)
     }

@@ -18,14 +18,14 @@ class LedgerHolding(Holding):
     """Used only on the hub's thread. Details stay in the database."""
 
     def __init__(self, ledger: Ledger, log: str, rights: Rights) -> None:
-        super().__init__(ledger.shelf, log, rights)
+        super().__init__(ledger.log_set, log, rights)
         self._ledger = ledger
         self._stored = ledger.store.logs.detail_ids(log)
 
     @property
     def is_current(self) -> bool:
         """False once a failed transaction or a restore has made the ledger read the log afresh."""
-        return self.shelf.replicas.get(self.log) is self.replica
+        return self.log_set.replicas.get(self.log) is self.replica
 
     def note_stored(self, details: Iterable[str]) -> None:
         self._stored.update(details)

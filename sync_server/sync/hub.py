@@ -135,7 +135,7 @@ class Hub:
         return admission.rights_in(self.ledger, log, device)
 
     def digest(self, log: str) -> str:
-        return self.ledger.shelf.replica(log).digest
+        return self.ledger.log_set.replica(log).digest
 
     def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         rights = self.rights(device, log)
@@ -146,7 +146,7 @@ class Hub:
             if not rights.may_write:
                 raise FirstwaveError("This device may only watch.", code="not_allowed")
             intake.from_member(rights, request.events, request.details)
-        replica = self.ledger.shelf.replica(log)
+        replica = self.ledger.log_set.replica(log)
         events, rest = fetch_events(replica, request.fetch)
         details, withheld = release_details(self.ledger, log, rights, request.want)
         named = None if request.summary else intake.named
@@ -183,7 +183,7 @@ class Hub:
         self.rights(device, log)
         heard = (
             contact
-            for each in self.ledger.shelf.linked(log)
+            for each in self.ledger.log_set.linked(log)
             for known in (self.store.members.contacts(each), self._heard_ms.get(each, {}))
             for contact in known.items()
         )
@@ -214,7 +214,7 @@ class Hub:
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:
         self.incident_rights(device, log)
-        return worksheet_of(self.ledger.shelf.incident(log))
+        return worksheet_of(self.ledger.log_set.incident(log))
 
     def incident_rights(self, device: str, log: str) -> Rights:
         if is_center(log):

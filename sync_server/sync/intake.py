@@ -77,7 +77,7 @@ class Intake:
         return items
 
     def _new_events(self, texts: Iterable[str]) -> list[Event[Fact]]:
-        replica, new = self.ledger.shelf.replica(self.delivery.log), []
+        replica, new = self.ledger.log_set.replica(self.delivery.log), []
         for event in self._read(texts, read_event):
             if event.log != replica.log:
                 self.rejected[event.id] = "This event belongs to another log."
@@ -111,16 +111,16 @@ class Intake:
         return self.ledger.store.logs.held_count(self.delivery.log, self.delivery.deliverer)
 
     def _take_details(self, texts: Iterable[str]) -> None:
-        shelf, log = self.ledger.shelf, self.delivery.log
+        log_set, log = self.ledger.log_set, self.delivery.log
         named: list[Detail] = []
         early: list[Item] = []
         for detail in self._read(texts, read_detail):
             if detail.contents.log != log:
                 self.rejected[detail.id] = "This detail belongs to another log."
-            elif is_erased(shelf.incident(log), detail.id):
+            elif is_erased(log_set.incident(log), detail.id):
                 # The sender need not try again, and will drop it on hearing of the erasure.
                 self.stored.append(detail.id)
-            elif naming_events(shelf.replica(log).fold, detail.id):
+            elif naming_events(log_set.replica(log).fold, detail.id):
                 named.append(detail)
             elif self._held_count():
                 early.append(detail)

@@ -22,15 +22,15 @@ def neighbours_of(ledger: Ledger, log: str, *, named: bool) -> list[Neighbour]:
     listings = ledger.store.logs.listings()
     is_drill = next(each.drill for each in listings if each.id == log)
     active = running_logs(ledger.store)
-    counted, found = set(ledger.shelf.linked(log)), list[Neighbour]()
+    counted, found = set(ledger.log_set.linked(log)), list[Neighbour]()
     for listing in listings:
         if (
             listing.id in active - counted
             and listing.drill == is_drill
             and len(found) < _NEIGHBOURS_MAX
         ):
-            counted.update(ledger.shelf.linked(listing.id))
-            fold = ledger.shelf.incident(listing.id)
+            counted.update(ledger.log_set.linked(listing.id))
+            fold = ledger.log_set.incident(listing.id)
             if not is_over(fold):
                 sent = {
                     each.name: each.burden for each in hospital_loads(fold) if each.burden.total

@@ -138,7 +138,7 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
         return _Words(
             series=f"beds {drill} ", which=event.id, title="Bed poll", body=body, drill=drill
         )
-    incident, first = ledger.shelf.incident(event.log), min(ledger.shelf.linked(event.log))
+    incident, first = ledger.log_set.incident(event.log), min(ledger.log_set.linked(event.log))
     # The listing has the name and the drill mark even before the opening event has come.
     listing = next((e for e in ledger.store.logs.listings() if e.id == event.log), None)
     if listing and isinstance(said, PollOpened) and incident.holds(event) and not is_over(incident):

@@ -19,7 +19,7 @@ def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipi
     """A device cannot vouch for events that are yet to come."""
     if not hub.rights(device, log).may_write:
         return Recipient()
-    streams = hub.ledger.shelf.replica(log).streams
+    streams = hub.ledger.log_set.replica(log).streams
     through = {
         writer: min(number, streams[writer].highest)
         for writer, number in holdings.through.items()
@@ -34,17 +34,17 @@ def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipi
 def reach_of(hub: Hub, device: str, log: str, event_id: str) -> Reached:
     """An event that has not come to this server has reached nobody through it."""
     hub.rights(device, log)
-    event = hub.ledger.shelf.incident(log).events.get(event_id)
+    event = hub.ledger.log_set.incident(log).events.get(event_id)
     return _reached(hub.ledger, [event] if event else [])
 
 
 def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
-    rights, shelf = hub.incident_rights(device, log), hub.ledger.shelf
-    agency = shelf.replica(AGENCY_LOG).fold
+    rights, log_set = hub.incident_rights(device, log), hub.ledger.log_set
+    agency = log_set.replica(AGENCY_LOG).fold
     officers: tuple[str, ...] = ()
     if rights.has_any((Role.COMMAND, Role.COORDINATING)):
         officers = tuple(filter(None, (officer(agency, each) for each in (PRIMARY, SECONDARY))))
-    call = next(filter(None, (call_about(agency, each) for each in shelf.linked(log))), None)
+    call = next(filter(None, (call_about(agency, each) for each in log_set.linked(log))), None)
     if call is None:
         return DutyCall(officers=officers)
     return DutyCall(
@@ -61,7 +61,7 @@ def _reached(ledger: Ledger, events: list[Event[Fact]]) -> Reached:
     tables = ledger.store.notifications
     addresses = {each.id: each for each in tables.addresses()}
     for event in events:
-        stream = ledger.shelf.replica(event.log).stream(event.writer)
+        stream = ledger.log_set.replica(event.log).stream(event.writer)
         # A phone restored from a backup may use a number twice, which then proves nothing.
         if sum(each.number == event.number for each in stream.after(event.number - 1)[:2]) == 1:
             devices.update(ledger.store.members.holders(event.log, event.writer, event.number))

@@ -36,7 +36,7 @@ def release_details(
     ledger: Ledger, log: str, rights: Rights, wanted: Iterable[str]
 ) -> tuple[list[str], list[str]]:
     """A page of details, and the ids withheld. A missing one looks like a forbidden one."""
-    incident = ledger.shelf.incident(log)
+    incident = ledger.log_set.incident(log)
     released: list[Detail] = []
     withheld, length = [], 0
     for detail_id in dict.fromkeys(wanted):
@@ -65,7 +65,7 @@ def lacking_details(ledger: Ledger, log: str, device: str, named: list[str] | No
 
     The device's own come first, since it surely has them.
     """
-    fold, incident = ledger.shelf.replica(log).fold, ledger.shelf.incident(log)
+    fold, incident = ledger.log_set.replica(log).fold, ledger.log_set.incident(log)
     stored = ledger.store.logs.detail_ids(log, named)
     lacking = [
         each

@@ -13,7 +13,7 @@ from shared_models.log.fold import Fold
 from sync_server.storage.ledger import Ledger
 from sync_server.storage.store import RETAIN_DAYS, Store
 from sync_server.sync.hub import Hub
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import now_ms
 
 RETAIN_DAYS_MAX = 36_500
@@ -30,8 +30,8 @@ def erase_expired(ledger: Ledger, days: int, at_ms: int) -> int:
     logs, since_ms = ledger.store.logs, at_ms - days * _DAY_MS
     recent, erased = logs.heard_since(since_ms), 0
     for log in sorted(logs.with_details() - recent):
-        if recent.isdisjoint(ledger.shelf.linked(log)):
-            incident, fold = ledger.shelf.incident(log), ledger.shelf.replica(log).fold
+        if recent.isdisjoint(ledger.log_set.linked(log)):
+            incident, fold = ledger.log_set.incident(log), ledger.log_set.replica(log).fold
             named = {*fold.keys_of("detail"), *logs.held_details(log)}
             named = _expired_in_center(fold, since_ms) if is_center(log) else named
             ids = sorted(each for each in named if not is_erased(incident, each))
@@ -64,7 +64,7 @@ def set_retention(store: Store, days: int, *, relays: bool) -> None:
     _logger.info("The retention period was set.", extra={"days": days})
 
 
-async def keep_to_retention(desk: Desk) -> None:
+async def keep_to_retention(write_queue: WriteQueue) -> None:
     """Each hour, and soon after the period is changed."""
     done: tuple[int, int] | None = None
 
@@ -73,9 +73,9 @@ async def keep_to_retention(desk: Desk) -> None:
         return due, erase_expired(hub.ledger, days, now_ms()) if days and due != done else 0
 
     while True:
-        # The desk has logged any failure, and the next look tries again.
+        # The write queue has logged any failure, and the next look tries again.
         with contextlib.suppress(FirstwaveError):
-            done, count = await desk.ask(erase)
+            done, count = await write_queue.ask(erase)
             if count:
                 _logger.warning("Erased the details of %d quiet log(s).", count)
         await asyncio.sleep(_LOOK_EVERY_S)

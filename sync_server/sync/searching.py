@@ -24,7 +24,7 @@ def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> li
         # The blob's own word on its sort stands over the event's.
         return [each for each in stored if each and each.contents.sort == slot.sort]
 
-    for patient in patients(ledger.shelf.incident(log)):
+    for patient in patients(ledger.log_set.incident(log)):
         names, looks = held(patient, slots.NAME), held(patient, slots.DESCRIPTION)
         described = "; ".join(slots.in_words(each.contents.values) for each in looks)
         by_name, named = max(

@@ -6,22 +6,22 @@ from collections.abc import AsyncIterator, Callable
 
 from shared_models.errors import FirstwaveError
 from sync_server.storage.database import PostgresError
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import now_ms
 
 _LISTEN_AGAIN_S = 1
 _SHARE_CONTACTS_EVERY_S = 5
 
 
-async def follow_others(desk: Desk, writes: Callable[[], AsyncIterator[None]]) -> None:
-    """Look as soon as another has written. Without this, the desk still looks twice a second."""
+async def follow_others(write_queue: WriteQueue, writes: Callable[[], AsyncIterator[None]]) -> None:
+    """Look as soon as another has written. Without this, the queue still looks twice a second."""
     written = asyncio.Event()
 
     async def look() -> None:
         while await written.wait():
             written.clear()
             with contextlib.suppress(FirstwaveError):
-                await desk.ask(lambda hub: None, delivers=True)
+                await write_queue.ask(lambda hub: None, delivers=True)
 
     looking = asyncio.create_task(look())
     try:
@@ -34,11 +34,11 @@ async def follow_others(desk: Desk, writes: Callable[[], AsyncIterator[None]]) -
         looking.cancel()
 
 
-async def share_contacts(desk: Desk) -> None:
+async def share_contacts(write_queue: WriteQueue) -> None:
     since_ms = 0
     while True:
         await asyncio.sleep(_SHARE_CONTACTS_EVERY_S)
         with contextlib.suppress(FirstwaveError):
             asked_ms = now_ms()
-            await desk.ask(lambda hub: hub.share_contacts(since_ms))  # noqa: B023
+            await write_queue.ask(lambda hub: hub.share_contacts(since_ms))  # noqa: B023
             since_ms = asked_ms

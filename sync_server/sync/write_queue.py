@@ -50,7 +50,7 @@ class _Turn:
     error: Exception | None = None
 
 
-class Desk:
+class WriteQueue:
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
         self._waiting: list[_Turn] = []
@@ -232,15 +232,15 @@ class Desk:
         )
 
 
-Chore = Callable[[Desk], Coroutine[Any, Any, None]]
+Chore = Callable[[WriteQueue], Coroutine[Any, Any, None]]
 """Work that goes on for as long as the server runs."""
 
 
-async def keep_going(chore: Chore, desk: Desk) -> None:
+async def keep_going(chore: Chore, write_queue: WriteQueue) -> None:
     """A fault of ours must not quietly end the duty calls, or retention."""
     while True:
         try:
-            await chore(desk)
+            await chore(write_queue)
         except Exception:
             _logger.exception("Background work met a fault, and starts again.")
         await asyncio.sleep(_START_AGAIN_S)

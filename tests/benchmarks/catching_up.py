@@ -24,11 +24,11 @@ async def _join(phone, scene, patients):
     start_s, invitation = time.perf_counter(), scene.invitations[Role.FIELD]
     await phone.take_link(Link(incident=scene.log, role=Role.FIELD, invitation=invitation))
     phone.show(scene.log)
-    logbook = phone.logbook(scene.log)
+    local_log = phone.local_log(scene.log)
     await until(
-        lambda: len(logbook.holding.details) == patients and phone.status(scene.log).all_sent, 900
+        lambda: len(local_log.holding.details) == patients and phone.status(scene.log).all_sent, 900
     )
-    assert worksheet_of(logbook.fold)["total"] == patients
+    assert worksheet_of(local_log.fold)["total"] == patients
     return time.perf_counter() - start_s
 
 

@@ -64,7 +64,7 @@ def test_nothing_of_one_hospitals_log_reaches_another_through_the_logs_they_shar
     (detail,) = memorial.own.holding.details
     for log in sutter.logs:
         assert scene.wire.sync(sutter.own.token, log, SyncRequest(want=(detail,))).details == ()
-    assert scene.wire.hub.ledger.shelf.linked(scene.log) == [scene.log]
+    assert scene.wire.hub.ledger.log_set.linked(scene.log) == [scene.log]
 
 
 def test_the_agencys_log_needs_its_own_credential_and_the_countys_no_invitation(

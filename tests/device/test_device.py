@@ -19,18 +19,18 @@ from tests.support.scene import PLAN
 pytestmark = pytest.mark.anyio
 
 
-async def join(station, scene):
+async def join(device, scene):
     invitation = scene.invitations[Role.FIELD]
-    await station.take_link(Link(incident=scene.log, role=Role.FIELD, invitation=invitation))
-    station.show(scene.log)
+    await device.take_link(Link(incident=scene.log, role=Role.FIELD, invitation=invitation))
+    device.show(scene.log)
 
 
-async def tap(station, log):
-    await station.record(log, lambda fold: tally(fold, "Sector 1", Category.MINOR), "Triage")
+async def tap(device, log):
+    await device.record(log, lambda fold: tally(fold, "Sector 1", Category.MINOR), "Triage")
 
 
-def headline(station, log):
-    return station.status(log).headline(station.identity.now_ms())
+def headline(device, log):
+    return device.status(log).headline(device.identity.now_ms())
 
 
 async def test_records_made_with_no_signal_outlast_a_restart_and_are_sent_unasked(scene, signal):
@@ -60,7 +60,7 @@ async def test_news_goes_both_ways_with_or_without_websockets(server, scene, cre
             await until(lambda: headline(phone, scene.log) == "All sent to County, just now")
             crew.tally("immediate", 2)
             crew.sync()
-            await until(lambda: totals(phone.logbook(scene.log).fold).total == 3)
+            await until(lambda: totals(phone.local_log(scene.log).fold).total == 3)
     assert crew.sheet["total"] == 3
 
 
@@ -86,10 +86,10 @@ async def test_full_storage_is_reported_and_the_record_is_still_sent_and_later_s
         await tap(phone, scene.log)
         await tap(phone, scene.log)
         await until(lambda: phone.status(scene.log).all_sent)
-        assert (phone.vault.failing, scene.sheet["total"]) == (True, 2)
+        assert (phone.store.failing, scene.sheet["total"]) == (True, 2)
         storage.full = False
         await tap(phone, scene.log)
-        assert (phone.vault.failing, len(storage.tables["events"])) == (False, 4)
+        assert (phone.store.failing, len(storage.tables["events"])) == (False, 4)
 
 
 async def test_a_removed_phone_says_so_and_leaves_its_records_for_a_supervisor(scene, signal):
@@ -110,7 +110,7 @@ async def test_a_clock_wrong_by_days_is_corrected_from_the_server(scene, signal)
         await join(phone, scene)
         await until(lambda: phone.status(scene.log).all_sent)
         await tap(phone, scene.log)
-        replica = phone.logbook(scene.log).holding.replica
+        replica = phone.local_log(scene.log).holding.replica
         (event,) = replica.stream(phone.identity.author.writer).events
         assert abs(event.time_ms - now_ms()) < 600_000
 

@@ -30,7 +30,7 @@ ENROLLED = {
 class Watched:
     storage: MemoryStorage = field(default_factory=MemoryStorage)
     heard: list = field(default_factory=list)
-    station: object = None
+    device: object = None
 
 
 async def everyone(stack, server, scene):
@@ -44,9 +44,9 @@ async def everyone(stack, server, scene):
     devices = {name: Watched() for name in links}
     for name, each in devices.items():
         app = running(server.port, each.storage, heard=each.heard)
-        each.station = await stack.enter_async_context(app)
-        await each.station.take_link(links[name])
-        each.station.show(scene.log)
+        each.device = await stack.enter_async_context(app)
+        await each.device.take_link(links[name])
+        each.device.show(scene.log)
     return devices
 
 
@@ -54,13 +54,13 @@ async def settle(devices, scene, writer):
     """Until each device holds the whole log, and has asked for every detail, allowed or not."""
     writer.sync()
 
-    async def one(station):
-        holding = station.logbook(scene.log).holding
+    async def one(device):
+        holding = device.local_log(scene.log).holding
         await until(lambda: holding.replica.digest == writer.holding.replica.digest)
-        await until(lambda: station.status(scene.log).all_sent and not any(holding.wanted()))
-        await station.server.sync(scene.log, SyncRequest(want=tuple(writer.holding.details)))
+        await until(lambda: device.status(scene.log).all_sent and not any(holding.wanted()))
+        await device.server.sync(scene.log, SyncRequest(want=tuple(writer.holding.details)))
 
-    await asyncio.gather(*(one(each.station) for each in devices.values()))
+    await asyncio.gather(*(one(each.device) for each in devices.values()))
 
 
 def on_the_wire(devices, name):

@@ -27,9 +27,16 @@ from shared_models.log.event import read_event
 from shared_models.log.fold import Fold
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.tags import clean_tag, fails_check
-from shared_models.sync.hand_over import Gathering, as_codes, as_file, pack, read_parcel, unpack
+from shared_models.sync.hand_over import (
+    CodeCollector,
+    as_codes,
+    as_file,
+    pack,
+    read_hand_over,
+    unpack,
+)
 from shared_models.sync.holding import Holding
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from shared_models.sync.messages import Frame, SyncReply, SyncRequest
 from sync_server.drills.scenario import read_scenario
 from tests.support.chaos import random_scene
@@ -79,10 +86,10 @@ def parsers(tmp_path_factory):
     with Scene() as scene:
         crew = scene.join("Engine 1")
         detail = crew.detail_of(crew.note("A1", slots.NAME, name="Ada"))
-        parcel = pack(crew.holding, "Crash", everything=False, photos=True)
+        hand_over = pack(crew.holding, "Crash", everything=False, photos=True)
     log, events = random_scene(1, 40)
     scratch = tmp_path_factory.mktemp("fuzz") / "scenario.csv"
-    request = SyncRequest(events=parcel.events, fetch={log: 1}, want=(detail.id,))
+    request = SyncRequest(events=hand_over.events, fetch={log: 1}, want=(detail.id,))
     reply = SyncReply(time_ms=1, digest=log, streams=crew.holding.replica.summary())
     link = Link(incident=log, name="Crash", role=Role.FIELD, invitation=log).url("https://a.test:1")
 
@@ -90,8 +97,8 @@ def parsers(tmp_path_factory):
         return worksheet_of(Fold(log, [*events, read_event(text)]))
 
     def take(text):
-        holding = Holding(Shelf(), scene.log, Rights(writer=log))
-        return unpack(read_parcel(text.encode()), holding)
+        holding = Holding(LogSet(), scene.log, Rights(writer=log))
+        return unpack(read_hand_over(text.encode()), holding)
 
     def scenario(text):
         scratch.write_text(text)
@@ -119,9 +126,9 @@ def parsers(tmp_path_factory):
         "address": (base_of, [link]),
         "tag": (lambda text: fails_check(clean_tag(text)), ["ABCD-2345"]),
         "time": (minute_of_day, ["2:05 pm", "1405"]),
-        "file of records": (take, [as_file(parcel).decode()]),
+        "file of records": (take, [as_file(hand_over).decode()]),
         "archive": (archive, [each.decode() for each in files.values()]),
-        "code": (lambda text: Gathering().take(text), as_codes(parcel)),
+        "code": (lambda text: CodeCollector().take(text), as_codes(hand_over)),
         "saved plan": (plan("plan.json"), [json.dumps(codec.encode(PLAN))]),
         "hospital table": (plan("table.csv"), text_of("plans/as-people-keep-it.csv")),
         "patient table": (

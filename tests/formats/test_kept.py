@@ -9,7 +9,7 @@ from shared_models.centers.entries import entries_of
 from shared_models.centers.forms import Entries
 from shared_models.details import slots
 from shared_models.log.facts import KINDS
-from shared_models.sync.log_set import Shelf
+from shared_models.sync.log_set import LogSet
 from sync_server.drills.http_wire import HttpWire
 from sync_server.storage.store import open_store
 from tests.support.kept import KEPT, copy_of_data, each_kept, kept_json
@@ -50,10 +50,10 @@ def test_the_kept_samples_hold_every_kind_of_event_and_no_field_of_theirs_is_los
 def test_kept_forms_read_as_they_did(tmp_path):
     (kept,) = (each for each in KEPT if each.name == "2")
     with closing(open_store(copy_of_data(kept, tmp_path))) as store:
-        shelf, found = Shelf(store.logs.events), {}
+        log_set, found = LogSet(store.logs.events), {}
         for log in store.logs.centers():
             held = {each.id: each for each in store.logs.details(log)}
-            for activation in activations(shelf.replica(log).fold):
+            for activation in activations(log_set.replica(log).fold):
                 for section in {
                     getattr(e.fact, "section", "") for e in activation.fold.events.values()
                 }:

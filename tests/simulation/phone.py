@@ -1,9 +1,9 @@
-"""The app's real `Station`, in tabs that can crash before or after any write to storage."""
+"""The app's real `Device`, in tabs that can crash before or after any write to storage."""
 
 import asyncio
 import copy
 
-from field_app.device.device import Station
+from field_app.device.device import Device
 from field_app.device.ports import Ports, StorageFailed
 from sync_server.system import new_id
 from tests.simulation.clock import now_ms
@@ -55,13 +55,13 @@ class Phone:
 
 
 class Tab:
-    """It is also the station's storage and network, so that a crash cuts it off from both."""
+    """It is also the device's storage and network, so that a crash cuts it off from both."""
 
     def __init__(self, phone):
         self._phone = phone
         self.is_open = True
         self.is_ready = asyncio.Event()
-        self.station = Station(
+        self.device = Device(
             Ports(
                 storage=self,
                 network=self,
@@ -70,13 +70,13 @@ class Tab:
                 tell_tabs=self._tell_others,
             )
         )
-        self.station.spawn(self._start())
+        self.device.spawn(self._start())
 
     def close(self):
         if self.is_open:
             self.is_open = False
             self._phone.tabs.remove(self)
-            for task in self.station._tasks:
+            for task in self.device._tasks:
                 task.cancel()
 
     def crash(self):
@@ -118,9 +118,9 @@ class Tab:
         return self._phone.paths[name], route
 
     async def _start(self):
-        await self.station.start()
+        await self.device.start()
         if self._phone.log:
-            self.station.show(self._phone.log)
+            self.device.show(self._phone.log)
         self.is_ready.set()
 
     def _reopen(self):
@@ -137,4 +137,4 @@ class Tab:
     def _tell_others(self, text):
         for other in self._phone.tabs:
             if other is not self:
-                other.station.spawn(other.station.hear_tab(text))
+                other.device.spawn(other.device.hear_tab(text))

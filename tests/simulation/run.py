@@ -94,15 +94,15 @@ class _Run:
             tab = phone.open_tab()
             await tab.is_ready.wait()
             for other in home[1:]:
-                await tab.station.servers.add(f"https://{other.name}")
+                await tab.device.servers.add(f"https://{other.name}")
             if link is None:
-                await tab.station.take_link(enrolment)
-                self.log = await tab.station.open_incident("Storm", _PLAN, drill=True)
-                secret = tab.station.identity.membership(self.log).offers[Role.FIELD][0]
+                await tab.device.take_link(enrolment)
+                self.log = await tab.device.open_incident("Storm", _PLAN, drill=True)
+                secret = tab.device.identity.membership(self.log).offers[Role.FIELD][0]
                 link = Link(incident=self.log, role=Role.FIELD, invitation=secret)
             else:
-                await tab.station.take_link(link)
-            tab.station.show(self.log)
+                await tab.device.take_link(link)
+            tab.device.show(self.log)
             phone.log = self.log
             self._add(phone)
 
@@ -111,12 +111,12 @@ class _Run:
         self.paths += phone.paths.values()
 
     def _record(self, phone, tab):
-        station, pick = tab.station, self.chance.choice
-        author, tag, category = station.identity.author, pick(_TAGS), pick(list(Category))
+        device, pick = tab.device, self.chance.choice
+        author, tag, category = device.identity.author, pick(_TAGS), pick(list(Category))
         slot, values = pick((slots.NOTE, slots.NAME)), {"name": f"Name {self.chance.random()}"}
 
         def with_detail(fold):
-            held = station.details(self.log)
+            held = device.details(self.log)
             return for_tag(fold, author, tag, lambda p: note(fold, author, p, slot, values, held))
 
         def erasure(fold):
@@ -129,19 +129,19 @@ class _Run:
             with_detail,
         )
         decide = pick((*deeds, *deeds, erasure))
-        logbook = station.logbook(self.log)
-        record = logbook.record
+        local_log = device.local_log(self.log)
+        record = local_log.record
 
         async def watched(*arguments):
             action, changes = await record(*arguments)
-            if not station.vault.failing:
+            if not device.store.failing:
                 self.saved_events.update(each.id for each in changes.events)
                 self.saved_details.update(each.id for each in changes.details)
             return action, changes
 
-        if "record" not in vars(logbook):
-            logbook.record = watched
-        station.spawn(station.record(self.log, decide, "Triage"))
+        if "record" not in vars(local_log):
+            local_log.record = watched
+        device.spawn(device.record(self.log, decide, "Triage"))
 
     def _cut(self, phone, tab):
         path = self.chance.choice(self.paths)
@@ -153,9 +153,9 @@ class _Run:
         giver = self.chance.choice(self.phones)
         if giver.tabs and giver is not phone:
             self.weather.note("hand-over")
-            holding = giver.tabs[0].station.logbook(self.log).holding
-            parcel = pack(holding, "Storm", everything=self.chance.random() < 0.3, photos=True)
-            tab.station.spawn(tab.station.take_parcel(parcel))
+            holding = giver.tabs[0].device.local_log(self.log).holding
+            hand_over = pack(holding, "Storm", everything=self.chance.random() < 0.3, photos=True)
+            tab.device.spawn(tab.device.take_hand_over(hand_over))
 
     def _mishap(self, phone, tab):
         server = self.chance.choice(self.servers)
@@ -175,7 +175,7 @@ class _Run:
                 self._lose_if_all_sent(phone, tab)
 
     def _lose_if_all_sent(self, phone, tab):
-        if tab.station.status(self.log).all_sent and not phone.held("unsent"):
+        if tab.device.status(self.log).all_sent and not phone.held("unsent"):
             self.weather.note("phone lost once all was sent")
             self.phones.remove(phone)
             phone.destroy()
@@ -194,11 +194,11 @@ class _Run:
         if not all(each.is_up for each in self.servers) or any(e.reopening for e in self.phones):
             return "something never started again"
         folds = {
-            f"{phone.name}, tab {number}": tab.station.logbook(self.log).fold
+            f"{phone.name}, tab {number}": tab.device.local_log(self.log).fold
             for phone in self.phones
             for number, tab in enumerate(phone.tabs)
         }
-        folds |= {e.name: e.hub.ledger.shelf.incident(self.log) for e in self.servers}
+        folds |= {e.name: e.hub.ledger.log_set.incident(self.log) for e in self.servers}
         events = self.saved_events.union(*(each.events for each in folds.values()))
         for name, fold in folds.items():
             if lacking := events - fold.events.keys():

@@ -1,4 +1,4 @@
-"""The real routes, desk, hub, relay and SQLite, in a process that can crash or be restored."""
+"""The real routes, queue, hub, relay and SQLite, in a process that can crash or be restored."""
 
 import asyncio
 import contextlib
@@ -14,7 +14,7 @@ from sync_server.relay.relay import Relay
 from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import Store
 from sync_server.sync.hub import Hub
-from sync_server.sync.write_queue import Desk
+from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import new_id
 from tests.simulation.clock import Crash
 
@@ -64,13 +64,13 @@ class Server:
             except (Unreachable, TimeoutError):
                 raise FirstwaveError("it is out of reach", code="unreachable") from None
 
-        self.relay = lambda desk: Relay(post, code, "", follows_plan=False).run(desk)
+        self.relay = lambda write_queue: Relay(post, code, "", follows_plan=False).run(write_queue)
 
     def start(self):
         self.hub = Hub(self.disk, self._plan, self.name)
         self.disk.database.may_crash = self._may_crash
-        self._desk, self.is_up = Desk(self.hub), True
-        self._spawn(self._serve(self._desk))
+        self._write_queue, self.is_up = WriteQueue(self.hub), True
+        self._spawn(self._serve(self._write_queue))
 
     def crash(self):
         if self.is_up:
@@ -110,10 +110,10 @@ class Server:
             self._spawn(answer())
 
     def accept(self, log, socket):
-        self._spawn(live.live(socket, self._desk, log))
+        self._spawn(live.live(socket, self._write_queue, log))
 
     def _route(self, route, device, body):
-        asker = (device, self._desk)
+        asker = (device, self._write_queue)
         match route.split("/"):
             case ["incidents"]:
                 return routes.list_incidents(*asker)
@@ -129,9 +129,9 @@ class Server:
                 return routes.sync(*asker, log, codec.loads(SyncRequest, body))
         raise AssertionError(route)
 
-    async def _serve(self, desk):
-        async with desk.open():
-            await (self.relay(desk) if self.relay else asyncio.Future())
+    async def _serve(self, write_queue):
+        async with write_queue.open():
+            await (self.relay(write_queue) if self.relay else asyncio.Future())
 
     def _spawn(self, work):
         self._tasks.append(asyncio.create_task(work))

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from field_app.device.store import Vault
+from field_app.device.store import DeviceStore
 from shared_models.sync.replica import Stream
 from sync_server.sync.holding import LedgerHolding
 from tests.simulation.run import Failure, attempt, simulate
@@ -44,16 +44,16 @@ def compare_streams_by_length(monkeypatch):
 
 
 def say_saved_before_the_write(monkeypatch):
-    update, writing = Vault._update, []
+    update, writing = DeviceStore._update, []
 
-    async def hasty(vault, table, key, decide):
+    async def hasty(store, table, key, decide):
         if table != "counters":
-            return await update(vault, table, key, decide)
+            return await update(store, table, key, decide)
         writes = decide(None)
-        writing.append(asyncio.create_task(update(vault, table, key, lambda stored: writes)))
+        writing.append(asyncio.create_task(update(store, table, key, lambda stored: writes)))
         return None
 
-    monkeypatch.setattr(Vault, "_update", hasty)
+    monkeypatch.setattr(DeviceStore, "_update", hasty)
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ class County:
             self._life = self.server.router.lifespan_context(self.server)
             self.run(self._life.__aenter__())
             stack.callback(self._stop)
-            self._wire = _DeskWire(self)
+            self._wire = _WriteQueueWire(self)
             self.scene = self.new_scene()
             self._stack = stack.pop_all()
 
@@ -161,14 +161,14 @@ class County:
         self.run(stop())
 
 
-class _DeskWire(LocalWire):
+class _WriteQueueWire(LocalWire):
     """Through the server's queue, so that what a responder syncs is pushed to the screens."""
 
     def __init__(self, county):
         self._county = county
 
     def ask(self, work):
-        return self._county.run(self._county.server.state.desk.ask(work))
+        return self._county.run(self._county.server.state.write_queue.ask(work))
 
     def close(self):
         """The county closes the store."""

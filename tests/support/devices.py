@@ -7,7 +7,7 @@ import time
 import httpx
 import websockets
 
-from field_app.device.device import Station
+from field_app.device.device import Device
 from field_app.device.ports import TABLES, Ports, StorageFailed, Unreachable
 from sync_server.system import new_id, now_ms
 
@@ -98,7 +98,7 @@ class _Socket:
 async def running(port, storage=None, *, clock_error_ms=0, heard=None):
     """The app, from its opening to its closing. `heard` gains all that the server sends it."""
     async with httpx.AsyncClient(trust_env=False) as client:
-        station = Station(
+        device = Device(
             Ports(
                 storage=storage or MemoryStorage(),
                 network=_Network(port, client, [] if heard is None else heard),
@@ -107,11 +107,11 @@ async def running(port, storage=None, *, clock_error_ms=0, heard=None):
                 tell_tabs=lambda text: None,
             )
         )
-        await station.start()
+        await device.start()
         try:
-            yield station
+            yield device
         finally:
-            await station.stop()
+            await device.stop()
 
 
 async def until(check, seconds=30):

@@ -19,7 +19,7 @@ from shared_models.patients.patient import patient_tagged
 from shared_models.transport import commands as transport
 from shared_models.triage.categories import Category, Counts
 from sync_server.access.credentials import issue_code
-from sync_server.drills.device import Device
+from sync_server.drills.device import HeadlessDevice
 from sync_server.drills.player import local_wire
 from sync_server.plans import load_plan
 from sync_server.storage.store import Store
@@ -29,7 +29,7 @@ PLAN = load_plan("sonoma")
 MEMORIAL, SUTTER = "SR Memorial", "Sutter Santa Rosa"
 
 
-class Responder(Device):
+class Responder(HeadlessDevice):
     """Each method records one thing, and returns what it recorded so that it can be undone."""
 
     _last_ms = 0

@@ -21,7 +21,7 @@ from flet.messaging.protocol import MessageAction, configure_encode_object_for_m
 from flet.messaging.session import Session
 from flet.pubsub.pubsub_hub import PubSubHub
 
-from field_app.device.device import Station
+from field_app.device.device import Device
 from field_app.device.ports import Ports
 from field_app.shell import lifecycle
 from field_app.shell.root import Root
@@ -160,7 +160,7 @@ class Screen:
         async def stop():
             self._running.cancel()
             self._session.close()
-            await self.app.station.stop()
+            await self.app.device.stop()
 
         self.county.settle()
         self._run(stop())
@@ -276,7 +276,7 @@ class Screen:
         self._context.run(_device_metrics.set, Metrics())
 
         async def start():
-            self.app = App(Station(ports), self.host, *self.size)
+            self.app = App(Device(ports), self.host, *self.size)
             _pack(self._session.get_page_patch())
             dress(page)
             self._running = asyncio.create_task(

@@ -6,7 +6,14 @@ from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.incident.invitations import revoke
 from shared_models.sync.conversation import Conversation
-from shared_models.sync.hand_over import Gathering, as_codes, as_file, pack, read_parcel, unpack
+from shared_models.sync.hand_over import (
+    CodeCollector,
+    as_codes,
+    as_file,
+    pack,
+    read_hand_over,
+    unpack,
+)
 from tests.support.scene import Scene, in_step
 
 
@@ -14,14 +21,14 @@ def packed(device, *, everything=False):
     return pack(device.holding, "Test crash", everything=everything, photos=True)
 
 
-def by_file(parcel):
-    return read_parcel(as_file(parcel))
+def by_file(hand_over):
+    return read_hand_over(as_file(hand_over))
 
 
-def by_codes(parcel):
-    gathering, codes = Gathering(), as_codes(parcel) * 2
+def by_codes(hand_over):
+    collector, codes = CodeCollector(), as_codes(hand_over) * 2
     random.Random(1).shuffle(codes)
-    return next(filter(None, map(gathering.take, codes)))
+    return next(filter(None, map(collector.take, codes)))
 
 
 @pytest.fixture
@@ -56,7 +63,7 @@ def test_a_crew_carries_names_without_seeing_them_and_a_supervisor_accepts(scene
     assert (chief.sheet["total"], len(chief.holding.details)) == (30, 1)
 
 
-def test_a_parcel_can_neither_revoke_nor_bring_another_incidents_records(scene, crew):
+def test_a_hand_over_can_neither_revoke_nor_bring_another_incidents_records(scene, crew):
     crew.do(revoke(crew.fold, scene.command.author.writer, ()))
     with Scene() as other:
         other.command.tally("minor")
@@ -75,7 +82,7 @@ def test_a_parcel_can_neither_revoke_nor_bring_another_incidents_records(scene, 
     ],
 )
 def test_a_file_that_an_editor_has_saved_again_reads_alike(giver, saved):
-    assert read_parcel(saved(as_file(packed(giver)).decode())) == packed(giver)
+    assert read_hand_over(saved(as_file(packed(giver)).decode())) == packed(giver)
 
 
 @pytest.mark.parametrize(
@@ -92,13 +99,13 @@ def test_a_file_that_an_editor_has_saved_again_reads_alike(giver, saved):
 )
 def test_a_bad_file_says_why(content, cause):
     with pytest.raises(FirstwaveError, match=cause):
-        read_parcel(content)
+        read_hand_over(content)
 
 
 def test_a_misread_code_is_noticed_and_too_many_codes_are_refused(giver):
     first, *rest = as_codes(packed(giver))
     with pytest.raises(FirstwaveError, match="damaged"):
-        list(map(Gathering().take, [first[:-8] + "AAAAAAAA", *rest]))
+        list(map(CodeCollector().take, [first[:-8] + "AAAAAAAA", *rest]))
     for number in range(600):
         giver.triage(f"B{number}", "minor")
     with pytest.raises(FirstwaveError, match="Hand over a file"):

@@ -143,7 +143,7 @@ def _incidents(app: App, center: Center) -> list[Part]:
         )
         marks = {
             "Drill": is_drill(fold),
-            "Not live": not app.station.is_live(fold.log),
+            "Not live": not app.device.is_live(fold.log),
             "Call not confirmed": bool(called and not called.confirmed),
         }
         on_tap = call(navigation.go, app, fold.log, Job.COORDINATING)

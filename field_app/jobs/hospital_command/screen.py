@@ -126,7 +126,7 @@ def _patients(app: App, center: Center) -> list[Part]:
         * bool(incidents)
     )
     note += "".join(f"{scene_report(app, each)}. " for each in incidents if not is_over(each))
-    marks = ("Not live",) * (not all(app.station.is_live(each.log) for each in incidents))
+    marks = ("Not live",) * (not all(app.device.is_live(each.log) for each in incidents))
     on_tap = call(open_form, app, "patient-tracking-sheet")
     line = InfoRow(title, f"{note}Open the Patient Tracking Sheet.", on_tap, marks)
     return [keyed("patients", column(heading("Patients"), line))]

@@ -71,7 +71,7 @@ async def _search(app: App, found: _Found, name: str, description: str) -> None:
     found.set("Searching.")
     try:
         asked = SearchRequest(name=name[:200], description=description[:2000])
-        answer = await app.station.server.search(app.log, asked)
+        answer = await app.device.server.search(app.log, asked)
         found.set(
             answer.suggestions or "Nobody like that is recorded yet. Many patients have no name."
         )

@@ -68,7 +68,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     ours = next(each for each in sheets if each.title == title)
     seat = next(each for each in seats if each.title == title)
     holder, is_mine = chart.holder_of(center.own, title), title in chart.held_by(center, sheets)
-    covering, station = (
+    covering, device = (
         chart.covered_by(center.own, sheets, title),
         center.entry(chart.STATION, title),
     )
@@ -86,7 +86,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     actions = {
         "Hand over" if is_mine else "Assign": call(app.open, HolderSheet, seat),
         "Activity": call(app.open, ActivitySheet, seat, seats),
-        "Telephone": call(open_entry, app, own(center, chart.STATION), title, station, title),
+        "Telephone": call(open_entry, app, own(center, chart.STATION), title, device, title),
         "Edit tasks": call(app.open, EntrySheet, editing, title),
         "Print": call(open_printing, app, alone),
     }
@@ -109,7 +109,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
             app.open, PromptSheet, Prompt(title=title, labels={"name": "Your name"}, keep=take_as)
         )
     unfilled = f"Not filled{f'. {covering} covers it' * bool(covering)}"
-    reach = (station["where"], station["phone"]) if station else ()
+    reach = (device["where"], device["phone"]) if device else ()
     lists = (part_controls(app, each, center.clock) for each in chart.task_lists(center.own, ours))
     return sheet(
         app,

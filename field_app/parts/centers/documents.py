@@ -41,7 +41,7 @@ def _form_buttons(app: App, center: Center, across: int) -> ft.Control:
 @component
 def FormsSheet(app: App) -> ft.Control:
     center = center_of(app)
-    earlier = activations(app.station.logbook(app.log).holding.replica.fold)[-2::-1]
+    earlier = activations(app.device.local_log(app.log).holding.replica.fold)[-2::-1]
 
     def line(each: Activation) -> ft.Control:
         entry = activation_of(each.fold)
@@ -98,7 +98,7 @@ def open_printing(
 
     async def take() -> Snapshot:
         for log in earlier.incidents if earlier else ():
-            await app.station.logbook(log).loaded.wait()
+            await app.device.local_log(log).loaded.wait()
         center = center_of(app, earlier)
 
         def documents(omission: Omission) -> list[Printed]:

@@ -44,7 +44,7 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
     title = title or (section.verb if is_added else section.title)
 
     def is_there() -> bool:
-        return entry_in(app.station.logbook(log).fold, section.key, edit.row) is not None
+        return entry_in(app.device.local_log(log).fold, section.key, edit.row) is not None
 
     async def save() -> None:
         had_gone = entry is not None and not is_there()
@@ -54,12 +54,12 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
                 return f"{what}, in the activation that has ended"
             return f"{what}. It had been taken back, and is here again" if had_gone else what
 
-        typed, held = {key: each.value for key, each in drafts.items()}, app.station.details(log)
+        typed, held = {key: each.value for key, each in drafts.items()}, app.device.details(log)
         clock = replace(opened, typed_ms=app.identity.now_ms())
         await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
 
     async def withdraw() -> None:
-        held = app.station.details(log)
+        held = app.device.details(log)
         await app.submit(
             lambda fold: edit.withdraw(fold, app.author, held),
             lambda: "the entry stays" if is_there() else "entry taken back",

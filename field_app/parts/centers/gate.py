@@ -49,7 +49,7 @@ async def follow(app: App) -> None:
 
                 await follow_once(app)
             else:
-                app.station.follow(())
+                app.device.follow(())
         except Exception:
             _logger.exception("Could not follow the county's logs")
         await asyncio.sleep(_FOLLOW_EVERY_S)

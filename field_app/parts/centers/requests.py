@@ -116,7 +116,7 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
 
 @component
 def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
-    found = requests_in([app.station.logbook(log).fold])
+    found = requests_in([app.device.local_log(log).fold])
     request = next((each for each in found if each.entry.id == entry_id), None)
     if request is None:
         return sheet(app, "Resource request", quiet("This request has been taken back."))

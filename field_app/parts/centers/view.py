@@ -19,7 +19,7 @@ def clock_of(app: App) -> Clock:
 
 
 def county_of(app: App) -> Fold:
-    return app.station.logbook(COUNTY_LOG).fold
+    return app.device.local_log(COUNTY_LOG).fold
 
 
 def own_hospitals(app: App) -> list[str]:
@@ -28,13 +28,13 @@ def own_hospitals(app: App) -> list[str]:
 
 def center_of(app: App, earlier: Activation | None = None) -> Center:
     """The one on screen, as it is or as it was."""
-    station, held = app.station, dict(app.details)
+    device, held = app.device, dict(app.details)
     incidents: dict[str, Fold] = {}
     for log in earlier.incidents if earlier else app.membership.follows:
         # Linked incidents fold as one, and count once.
-        if incidents.keys().isdisjoint(station.linked(log)) and opening(station.logbook(log).fold):
-            incidents[log] = station.logbook(log).fold
-            held |= station.details(log)
+        if incidents.keys().isdisjoint(device.linked(log)) and opening(device.local_log(log).fold):
+            incidents[log] = device.local_log(log).fold
+            held |= device.details(log)
     ended, hospital = endings(app.fold), hospital_of(app.log, own_hospitals(app))
     center = Center(
         own=app.fold,

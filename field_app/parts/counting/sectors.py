@@ -46,7 +46,7 @@ def SectorSheet(app: App) -> ft.Control:
             return f"you are in {spelled_sector(app.fold, called)}"
 
         if await app.submit(lambda fold: add_sector(fold, called), said):
-            app.after_undo(lambda: app.station.spawn(_work_in(app, before)))
+            app.after_undo(lambda: app.device.spawn(_work_in(app, before)))
             await _work_in(app, spelled_sector(app.fold, called))
 
     def line(sector: Sector) -> ft.Control:

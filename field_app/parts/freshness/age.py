@@ -21,7 +21,7 @@ def staleness(app: App) -> str:
     if status.is_current:
         return ""
     # After a restart with no signal, the last record that came says how long it has been at most.
-    since_ms = status.current_ms or app.station.last_news_ms(app.log)
+    since_ms = status.current_ms or app.device.last_news_ms(app.log)
     if since_ms is None:
         return "NOT LIVE"
     return f"NOT LIVE since {app.clock(since_ms)} ({duration(app.identity.now_ms() - since_ms)})"
@@ -40,7 +40,7 @@ def room_age(app: App) -> Part:
 
 
 def scene_report(app: App, fold: Fold) -> str:
-    report_ms = app.station.last_scene_report_ms(fold.log)
+    report_ms = app.device.last_scene_report_ms(fold.log)
     if report_ms is None:
         return "No report from the scene yet"
     return f"Last report from the scene {ago(app.identity.now_ms() - report_ms)}"
@@ -49,7 +49,7 @@ def scene_report(app: App, fold: Fold) -> str:
 def use_age(app: App) -> tuple[str, bool]:
     """The words, and whether they warn. A live link here says nothing of the scene's own."""
     now_ms, heard = app.identity.now_ms(), use_heard(app)
-    report, report_ms = scene_report(app, app.fold), app.station.last_scene_report_ms(app.log)
+    report, report_ms = scene_report(app, app.fold), app.device.last_scene_report_ms(app.log)
     report += f", at {app.clock(report_ms)}." if report_ms else "."
     if stale := staleness(app):
         is_relay = app.status.reach is Reach.LIVE and app.status.relay_trouble
@@ -57,7 +57,7 @@ def use_age(app: App) -> tuple[str, bool]:
         return f"{stale}: {doubt}. {report}", True
     if report_ms is None or is_over(app.fold):
         return report, False
-    records = app.station.last_records(app.log)
+    records = app.device.last_records(app.log)
     contacts = (
         heard.get(writer, 0) for writer, last in records.items() if is_from_scene(app.fold, last)
     )

@@ -28,10 +28,10 @@ def use_heard(app: App) -> dict[str, int]:
 
     async def ask() -> None:
         with contextlib.suppress(Unreachable, FirstwaveError):
-            from_server.set((await app.station.server.contacts(app.log)).heard_ms)
+            from_server.set((await app.device.server.contacts(app.log)).heard_ms)
 
     ft.use_effect(ask, [now_ms // _ASK_EVERY_MS, app.status.reach is Reach.LIVE])
-    records = app.station.last_records(app.log)
+    records = app.device.last_records(app.log)
     # A record from the future has a wrong clock, and says nothing of when it was made.
     heard = {each: by.time_ms for each, by in records.items() if by.time_ms < now_ms + 60_000}
     return {
@@ -42,7 +42,7 @@ def use_heard(app: App) -> dict[str, int]:
 @component
 def Contacts(ticker: Signal, app: App) -> ft.Control:
     now_ms, is_live = app.identity.now_ms(), app.status.reach is Reach.LIVE
-    heard, records = use_heard(app), app.station.last_records(app.log)
+    heard, records = use_heard(app), app.device.last_records(app.log)
     others = {*records, *heard} - {app.author.writer}
 
     def line(writer: str) -> ft.Control:

@@ -43,10 +43,10 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
     more = use_counts(TRANSPORTED)
     own: Draft[CountsDraft | None] = use_choice(None)
     # Once a number is entered, it was given against the figures then shown, whoever leaves next.
-    shown, begun = use_kept(lambda: Draft(burden)), use_kept(lambda: Draft(app.station.mark()))
+    shown, begun = use_kept(lambda: Draft(burden)), use_kept(lambda: Draft(app.device.mark()))
     if not any(each.value for each in more.drafts.values()):
         shown.set(burden)
-        begun.set(app.station.mark())
+        begun.set(app.device.mark())
 
     def decide(fold: Fold) -> Action:
         already = own.value.counts() if own.value else shown.value
@@ -69,7 +69,7 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
             else app.record(decide, receipt, opened=begun.value)
         )
         if await saving:
-            begun.set(app.station.mark())
+            begun.set(app.device.mark())
             own.set(None)
             for each in more.drafts.values():
                 each.set("")

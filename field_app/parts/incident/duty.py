@@ -19,7 +19,7 @@ from shared_models.text import plural
 
 @component
 def DutyOfficer(app: App) -> ft.Control:
-    duty = use_answer(lambda: app.station.server.duty_call(app.log), ASK_EVERY_S).value
+    duty = use_answer(lambda: app.device.server.duty_call(app.log), ASK_EVERY_S).value
 
     async def note(circumstance: str, holds: bool) -> None:
         said = circumstance if holds else f"not so after all: {circumstance}"

@@ -10,7 +10,7 @@ from shared_models.sync.messages import Listing
 
 def known_incidents(app: App) -> list[Listing]:
     """Those that the server lists and those that this device has joined, newest first."""
-    listed = {each.id: each for each in app.station.enrolment.incidents or ()}
+    listed = {each.id: each for each in app.device.enrolment.incidents or ()}
     for each in app.identity.memberships.values():
         if each.log not in listed and (each.name or each.job) and not is_center(each.log):
             name = each.name or "Incident"

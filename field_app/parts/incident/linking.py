@@ -23,7 +23,7 @@ _LOOK_EVERY_S = 0.1
 
 @component
 def LinkingSheet(app: App) -> ft.Control:
-    linked = set(named_links(_own_fold(app, app.log))) & set(app.station.linked(app.log))
+    linked = set(named_links(_own_fold(app, app.log))) & set(app.device.linked(app.log))
     others = [
         each
         for each in known_incidents(app)
@@ -54,7 +54,7 @@ def LinkingSheet(app: App) -> ft.Control:
 
 
 def _own_fold(app: App, log: str) -> Fold:
-    return app.station.logbook(log).holding.replica.fold
+    return app.device.local_log(log).holding.replica.fold
 
 
 async def _set_link(app: App, other: Listing, linked: bool) -> None:
@@ -64,14 +64,14 @@ async def _set_link(app: App, other: Listing, linked: bool) -> None:
         return set_link(_own_fold(app, log), partner, linked=linked)
 
     def said() -> str:
-        if other.id not in app.station.linked(here):
+        if other.id not in app.device.linked(here):
             return f"{'not linked with' if linked else 'unlinked from'} {other.name}"
         return (
             f"{'linked' if linked else 'through another incident, still linked'} with {other.name}"
         )
 
-    await app.station.record(here, lambda _: half(here, other.id), app.job.label)
-    await app.station.logbook(other.id).loaded.wait()
+    await app.device.record(here, lambda _: half(here, other.id), app.job.label)
+    await app.device.local_log(other.id).loaded.wait()
     if linked:
         await _caught_up(app, here, other.id)
     await app.record(lambda _: half(other.id, here), said, log=other.id)
@@ -80,6 +80,6 @@ async def _set_link(app: App, other: Listing, linked: bool) -> None:
 async def _caught_up(app: App, here: str, other: str) -> None:
     """An earlier unlinking in the other log stands against a link that has not seen it."""
     for _ in range(round(_CATCH_UP_S / _LOOK_EVERY_S)):
-        if app.station.is_live(other) or not app.station.is_live(here):
+        if app.device.is_live(other) or not app.device.is_live(here):
             return
         await asyncio.sleep(_LOOK_EVERY_S)

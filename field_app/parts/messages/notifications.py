@@ -16,7 +16,7 @@ _NAMES_SHOWN = 8
 def Notified(app: App, log: str) -> ft.Control:
     """Of the latest notification. It shows nothing where the administrator has set no address."""
     answer = use_answer(
-        lambda: app.station.server.call(Outcomes, f"logs/{log}/notifications"), _ASK_EVERY_S
+        lambda: app.device.server.call(Outcomes, f"logs/{log}/notifications"), _ASK_EVERY_S
     )
     every = answer.value.outcomes if answer.value else ()
     latest = [e for e in every if (e.title, e.made_ms) == (every[0].title, every[0].made_ms)]

@@ -25,7 +25,7 @@ def use_reach(app: App, events: Iterable[Event[Fact] | None]) -> Mapping[str, Re
     asked = tuple(dict.fromkeys((each.log, each.id) for each in events if each))
 
     async def ask() -> dict[str, Reached]:
-        return {event: await app.station.server.reach(log, event) for log, event in asked}
+        return {event: await app.device.server.reach(log, event) for log, event in asked}
 
     return use_answer(ask, ASK_EVERY_S, asked).value or {}
 

@@ -58,7 +58,7 @@ def SeatSheet(app: App, key: str) -> ft.Control:
 
 @component
 def HolderSheet(app: App, seat: Seat) -> ft.Control:
-    name, last = use_draft(""), app.station.last_records(app.log)
+    name, last = use_draft(""), app.device.last_records(app.log)
     labels = {e: device_label(app.fold, e, by.position) for e, by in last.items()}
 
     def said() -> str:

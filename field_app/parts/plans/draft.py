@@ -66,5 +66,5 @@ async def adopt(app: App) -> None:
     await app.identity.change_profile(
         lambda each: replace(each, plan=own, plan_draft=None, plan_unsent=True)
     )
-    app.station.enrolment.nudge()
+    app.device.enrolment.nudge()
     app.say("New incidents will use this plan.")

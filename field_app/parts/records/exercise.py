@@ -29,7 +29,7 @@ def ExerciseSheet(app: App) -> ft.Control:
         use_draft(str(held.fact.seed if held else 1)),
     )
 
-    opened = use_draft(app.station.mark())
+    opened = use_draft(app.device.mark())
 
     def decide(fold: Fold) -> Action:
         number = number_in(seed, "The exercise's number") or 0
@@ -43,7 +43,7 @@ def ExerciseSheet(app: App) -> ft.Control:
 
     async def save() -> None:
         if await app.record(decide, said, opened=opened.value):
-            opened.set(app.station.mark())
+            opened.set(app.device.mark())
 
     counts = Counter(each.verdict for each in marks(app.fold))
     after = [

@@ -82,7 +82,7 @@ def _open_export(app: App, title: str, builders: Builders | None) -> None:
     """With no `builders`, it is every document, table and the archive."""
 
     async def take() -> Snapshot:
-        await app.station.logbook(app.log).loaded.wait()
+        await app.device.local_log(app.log).loaded.wait()
         zone = (plan_of(app.fold) or NO_PLAN).time_zone
         source = Source(
             fold=Fold(app.log, app.fold.events.values()),

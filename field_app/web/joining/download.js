@@ -44,17 +44,17 @@ export async function obtain(path, onTrouble, onMore) {
 // never come. After one drop, files come in pieces and are kept for the service worker.
 // `sizes` gives each path's length. Resolves to whether any came that way.
 export async function download(sizes, onProgress, onTrouble) {
-  let [done, shelf, hasAssembled] = [0, null, false];
+  let [done, cache, hasAssembled] = [0, null, false];
   for (const [path, size] of Object.entries(sizes)) {
     const from = (start) => (length) => onProgress(done + start + length);
-    if (shelf || !(await fetchOnce(path, from(0)))) {
-      shelf ??= await globalThis.caches?.open(ASSEMBLED).catch(() => null);
+    if (cache || !(await fetchOnce(path, from(0)))) {
+      cache ??= await globalThis.caches?.open(ASSEMBLED).catch(() => null);
       const pieces = [];
-      for (let at = 0; shelf && at < size; at += pieces.at(-1).size || size) {
+      for (let at = 0; cache && at < size; at += pieces.at(-1).size || size) {
         pieces.push(await obtain(`${path}?from=${at}`, onTrouble, from(at)));
       }
       const whole = new Response(new Blob(pieces, { type: pieces[0]?.type }));
-      if (await shelf?.put(path, whole).then(() => true, () => false)) hasAssembled = true;
+      if (await cache?.put(path, whole).then(() => true, () => false)) hasAssembled = true;
       else await obtain(path, onTrouble, from(0));
     }
     done += size;
