@@ -8,7 +8,7 @@ from field_app.browser.page import BrowserPage
 from field_app.device.device import Device
 from field_app.device.memory import collect_seldom
 from field_app.shell.lifecycle import run
-from field_app.shell.root import Root
+from field_app.shell.root import JOBS, Root
 from field_app.ui.app import App
 from field_app.ui.theme import dress
 
@@ -20,7 +20,7 @@ def start() -> None:
     host = BrowserPage()
 
     async def main(page: ft.Page) -> None:
-        app = App(Device(host.ports), host, page.width or 360, page.height or 740)
+        app = App(Device(host.ports), host, JOBS, page.width or 360, page.height or 740)
         dress(page)
         page.run_task(run, app, lambda: page.render(Root, app))
 

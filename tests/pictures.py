@@ -9,7 +9,7 @@ import pypdfium2
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.counting.search import expect, mark_searched
 from shared_models.details import slots
 from shared_models.incident.activation import Stage, declare, levels

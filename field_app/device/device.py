@@ -18,7 +18,8 @@ from field_app.device.status import LinkStatus, Reach
 from field_app.device.store import DeviceStore
 from field_app.device.sync_client import SyncClient
 from shared_models import codec
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.access.roles import Role
 from shared_models.corrections.undo import Recorded
 from shared_models.errors import FirstwaveError

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from field_app.device.identity import Identity
 from field_app.device.ports import Unreachable
 from field_app.device.servers import Servers
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import REQUEST_ITEMS_MAX
 from shared_models.sync.reach import Holdings, parties_of

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.access.roles import Rights, Role
 from shared_models.counting.sectors import FIRST_SECTOR
 from shared_models.patients.facts import Area

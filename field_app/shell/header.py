@@ -3,20 +3,19 @@
 import flet as ft
 
 from field_app.device.status import Reach
-from field_app.parts.centers import gate
 from field_app.parts.conflicts.questions import QuestionsSheet
+from field_app.parts.messages.notices import notice_banner
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.patient_sheet.find import FindSheet
+from field_app.shell import centers
 from field_app.shell.devices import DevicesSheet
 from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.menu import MenuSheet
-from field_app.shell.notices import notice_banner
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
-from shared_models.access.links import Job
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import entries_in
@@ -31,11 +30,7 @@ _BAR_FROM = 280
 
 
 def header(app: App) -> ft.Control:
-    asked = (
-        ()
-        if app.only_watches or app.job in (Job.HOSPITAL, Job.WALL) or app.job.is_center
-        else questions(app.fold)
-    )
+    asked = questions(app.fold) if app.setup.settles_conflicts and not app.only_watches else ()
     job = "Watching" if app.only_watches else app.job.label
     can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
     has_bar, is_thin = app.height + app.scanner.height >= _BAR_FROM, app.height < _THIN_BELOW
@@ -58,7 +53,7 @@ def header(app: App) -> ft.Control:
         _LinkState(app.ticker, app, is_strip, is_thin) if is_strip else None,
         *_warnings(app),
         notice_banner(app),
-        *gate.banners(app),
+        *centers.banners(app),
         gap=0,
     )
 

@@ -8,7 +8,8 @@ from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
-from shared_models.access.links import INCIDENT_JOBS, Job, Link
+from shared_models.access.jobs import INCIDENT_JOBS, Job
+from shared_models.access.links import Link
 from shared_models.access.roles import Role
 from shared_models.incident.invitations import invitations, invite
 from shared_models.text import digest
@@ -24,7 +25,7 @@ _WHAT_IT_GIVES = {
 
 def invitable_jobs(app: App) -> list[Job]:
     """Anyone can pass on the code that they joined with. Command can make any."""
-    jobs = (each for each in INCIDENT_JOBS if each not in (Job.COORDINATING, Job.HOSPITAL))
+    jobs = (job for job in INCIDENT_JOBS if app.jobs[job].by_invitation)
     if app.job.is_center:
         return []
     return [each for each in jobs if app.rights.in_command or _secret(app, each.role)]

@@ -9,9 +9,8 @@ from collections.abc import Callable
 
 from field_app.device.ports import Unreachable
 from field_app.device.status import Reach
-from field_app.parts.centers import gate
+from field_app.shell import centers
 from field_app.shell.handover import TakeCodesSheet
-from field_app.shell.notices import calls
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.taps import taps
@@ -89,7 +88,7 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         _hear_page(app, pacer),
         _sound_calls(app),
         _follow_others(app, pacer),
-        gate.follow(app),
+        centers.follow(app),
     )
 
 
@@ -107,8 +106,8 @@ async def _sound_calls(app: App) -> None:
     last_s = 0.0
     while True:
         await asyncio.sleep(_LISTEN_S)
-        pressing, once = calls(app)
-        gate.add_calls(app, pressing, once)
+        calls = centers.calls(app) | app.setup.calls(app) if app.log else centers.calls(app)
+        pressing, once = set(calls.until_answered), calls.once
         if listing := navigation.watches_from_afar(app) and navigation.new_incident(app):
             pressing.add(listing.id)
         if (pressing | once) - heard or (pressing and time.monotonic() - last_s > _CALL_AGAIN_S):
@@ -120,7 +119,8 @@ async def _sound_calls(app: App) -> None:
 async def _follow_others(app: App, pacer: _Pacer) -> None:
     while True:
         log = app.log
-        if log and app.job in navigation.ALWAYS_WATCHED and app.status.reach is Reach.LIVE:
+        shows_others = app.setup.keeps_watch and not app.job.is_center
+        if log and shows_others and app.status.reach is Reach.LIVE:
             with contextlib.suppress(Unreachable, FirstwaveError):
                 others = (await app.device.server.others(log)).incidents
                 if log == app.log and others != app.others:

@@ -5,17 +5,7 @@ from dataclasses import replace
 import flet as ft
 
 from field_app.parts.centers import gate
-from field_app.parts.hospitals.editor import open_addition
-from field_app.parts.hospitals.polls import PollSheet
-from field_app.parts.incident.activation import ActivationSheet
 from field_app.parts.incident.linking import LinkingSheet
-from field_app.parts.incident.location import LocationSheet
-from field_app.parts.organisation.chart import ChartSheet, likely_seats
-from field_app.parts.organisation.closing import ClosingSheet
-from field_app.parts.organisation.site import SiteSheet
-from field_app.parts.patients.importing import ImportSheet
-from field_app.parts.records.exercise import ExerciseSheet
-from field_app.parts.records.exporting import RecordsSheet, open_own_records
 from field_app.parts.tags.printing import TagsSheet
 from field_app.shell.devices import DevicesSheet
 from field_app.shell.handover import HandOverSheet
@@ -28,7 +18,7 @@ from field_app.ui.inputs import Field
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
-from shared_models.access.links import INCIDENT_JOBS, Job
+from shared_models.access.jobs import INCIDENT_JOBS
 from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, of_kind
@@ -44,37 +34,17 @@ _NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
 def MenuSheet(app: App) -> ft.Control:
     profile, rights = app.identity.profile, app.rights
     in_center = app.job.is_center
-    offered: tuple[Job, ...] = (Job.COORDINATING, Job.WALL) if app.only_watches else INCIDENT_JOBS
+    offered = [job for job in INCIDENT_JOBS if app.jobs[job].for_watchers or not app.only_watches]
     # From a center, the way back is to the latest incident that it draws on.
     incident = next(iter(app.membership.follows), "") if in_center else app.log
-    if in_center:
-        offered = (Job.COORDINATING if app.job is Job.AGENCY else Job.HOSPITAL,) * bool(incident)
+    if way_back := app.setup.in_an_incident:
+        offered = [way_back] if incident else []
     jobs = [
         option(each.label, each is app.job, call(navigation.go, app, log, each))
         for each, log in (dict.fromkeys(offered, incident) | gate.centers(app)).items()
     ]
     across = 2 if app.is_phone else 4
-    leads = bool(app.party) and app.job is not Job.HOSPITAL
-    leading = {
-        "Activation": call(app.open, ActivationSheet),
-        "Polls": call(app.open, PollSheet),
-        "Scene's position": call(app.open, LocationSheet),
-        "Add a hospital": call(open_addition, app),
-        "Import patients": call(app.open, ImportSheet),
-    }
-    paperwork = {
-        "Positions": (ChartSheet, not app.only_watches),
-        "Site plan": (SiteSheet, True),
-        "Records": (RecordsSheet, True),
-        "Exercise": (ExerciseSheet, app.is_drill and rights.in_command),
-        "Close out": (ClosingSheet, app.may_close),
-    }
-    shared = {label: call(app.open, each) for label, (each, shown) in paperwork.items() if shown}
-    if not app.only_watches and (own := likely_seats(app)):
-        shared = {"Forward records": call(open_own_records, app, *own)} | shared
-    if not app.only_watches and app.job not in (Job.TRIAGE, Job.HOSPITAL):
-        shared["Request resources"] = call(gate.open_requests, app)
-    here = {} if in_center else (leading if leads else {}) | shared
+    here = {item.label: call(item.open, app) for item in app.setup.menu if item.when(app)}
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),

@@ -1,22 +1,10 @@
 """The whole screen: a job or the start screen, with any sheet over it."""
 
+from importlib import import_module
 from typing import Any
 
 import flet as ft
 
-from field_app.jobs.coordinating.screen import Board
-from field_app.jobs.dispatch.screen import DispatchScreen
-from field_app.jobs.hospital.screen import HospitalScreen
-from field_app.jobs.morgue.screen import MorgueScreen
-from field_app.jobs.reunification.screen import ReunificationScreen
-from field_app.jobs.supervisor.screen import OverviewScreen
-from field_app.jobs.supply.screen import SupplyScreen
-from field_app.jobs.transportation.screen import TransportScreen
-from field_app.jobs.treatment.screen import TreatmentScreen
-from field_app.jobs.triage.screen import TriageScreen
-from field_app.jobs.triage_leader.screen import LeaderScreen
-from field_app.jobs.wall.screen import Wall
-from field_app.parts.centers import gate
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.tags.entry import hear_tags
 from field_app.shell.header import header
@@ -24,25 +12,13 @@ from field_app.shell.start import StartScreen
 from field_app.ui import scripts, theme
 from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
+from field_app.ui.job import JobSetup
 from field_app.ui.metrics import metrics
 from field_app.ui.widgets import column, quiet
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 
-_SCREENS = {
-    Job.TRIAGE: TriageScreen,
-    Job.TRIAGE_LEADER: LeaderScreen,
-    Job.TREATMENT: TreatmentScreen,
-    Job.DISPATCH: DispatchScreen,
-    Job.MORGUE: MorgueScreen,
-    Job.TRANSPORTATION: TransportScreen,
-    Job.COORDINATING: Board,
-    Job.HOSPITAL: HospitalScreen,
-    Job.WALL: Wall,
-    Job.SUPERVISOR: OverviewScreen,
-    Job.SUPPLY: SupplyScreen,
-    Job.REUNIFICATION: ReunificationScreen,
-    Job.AGENCY: gate.screen,
-    Job.HOSPITAL_COMMAND: gate.screen,
+JOBS: dict[Job, JobSetup[App]] = {
+    job: import_module(f"field_app.jobs.{job}.job").JOB for job in Job
 }
 
 
@@ -92,10 +68,10 @@ def _screen(app: App) -> ft.Control:
         app.scanner.for_screen = None
     else:
         hear_tags(app, lambda tag: find_or_create(app, tag))
-    job = Job.COORDINATING if app.only_watches and app.job is not Job.WALL else app.job
-    # Triage needs no history. Any other screen would show an empty incident as if it were true.
-    is_ready = job is Job.TRIAGE or app.device.local_log(app.log).loaded.is_set()
-    shown = _SCREENS[job](app) if is_ready else quiet("Loading.", 16)
+    job = Job.COORDINATING if app.only_watches and not app.setup.for_watchers else app.job
+    # Until then, a screen would show an empty incident as if it were true.
+    is_ready = JOBS[job].opens_at_once or app.device.local_log(app.log).loaded.is_set()
+    shown = JOBS[job].screen(app) if is_ready else quiet("Loading.", 16)
     body = ft.Container(shown, padding=6 if app.is_short else 10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
 

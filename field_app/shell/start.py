@@ -8,6 +8,7 @@ from field_app.parts.plans.draft import plan_in_use
 from field_app.parts.tags.entry import scan_button
 from field_app.parts.tags.printing import TagsSheet
 from field_app.plans.editor import PlanSheet
+from field_app.shell import centers
 from field_app.shell.servers import ServersSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
@@ -56,7 +57,7 @@ def StartScreen(app: App) -> ft.Control:
     )
     body = column(
         *_notices(app),
-        *gate.banners(app),
+        *centers.banners(app),
         _administration(app),
         *(
             button(job.label, call(navigation.go, app, log, job), Look.TINTED)

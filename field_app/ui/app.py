@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import flet as ft
@@ -12,13 +12,13 @@ from field_app.device.settings import Membership
 from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
+from field_app.ui.job import JobSetup
 from field_app.ui.metrics import metrics
 from field_app.ui.scanning import OnScan, Scanner
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import load_at
 from shared_models.incident.opening import opening, plan_of
 from shared_models.log.action import Action, Author
 from shared_models.log.detail import Detail
@@ -26,7 +26,6 @@ from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.meanwhile import as_opened
-from shared_models.overview.notices import FACILITY, SCENE
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.sync.messages import Neighbour
 
@@ -79,7 +78,15 @@ class _NeedsSecondTap(Exception):
 
 
 class App:
-    def __init__(self, device: Device, host: Host, width: float, height: float) -> None:
+    def __init__(
+        self,
+        device: Device,
+        host: Host,
+        jobs: Mapping[Job, JobSetup["App"]],
+        width: float,
+        height: float,
+    ) -> None:
+        self.jobs = jobs
         self.device = device
         self.identity = device.identity
         self.host = host
@@ -137,18 +144,21 @@ class App:
         return self.rights.has_any((Role.COMMAND, Role.COORDINATING))
 
     @property
+    def setup(self) -> JobSetup["App"]:
+        return self.jobs[self.job]
+
+    @property
     def party(self) -> str:
         """For whom this screen speaks and acknowledges. Blank for most jobs."""
         if self.only_watches:
             return ""
-        if self.job is not Job.HOSPITAL:
-            return {Job.TRANSPORTATION: SCENE, Job.COORDINATING: FACILITY}.get(self.job, "")
-        enrolled = (
-            e.name for e in self.identity.profile.credentials if e.kind is CredentialKind.HOSPITAL
-        )
-        name = next(enrolled, self.membership.hospital)
-        planned = load_at(self.fold, name)
-        return planned.name if planned else name
+        return self.setup.party(self) if self.setup.party else self.job.party
+
+    @property
+    def own_hospitals(self) -> list[str]:
+        """Those for which this device is enrolled."""
+        credentials = self.identity.profile.credentials
+        return [held.name for held in credentials if held.kind is CredentialKind.HOSPITAL]
 
     @property
     def status(self) -> LinkStatus:
@@ -259,7 +269,7 @@ class App:
 
     def _show(self, receipt: Receipt) -> None:
         self.receipt = replace(receipt, sheet=self.top_sheet)
-        if self.log and self.job is Job.TRIAGE and not self.sheets:
+        if self.log and self.setup.opens_at_once and not self.sheets:
             self.answer.send()
             asyncio.get_running_loop().call_later(_AFTER_ANSWER_S, self.redraw)
         else:

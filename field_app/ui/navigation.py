@@ -9,7 +9,8 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component
 from field_app.ui.sheets import answers, sheet
 from field_app.ui.widgets import Look, button, quiet, text
-from shared_models.access.links import Job, Link, base_of, read_link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
 from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
@@ -17,9 +18,6 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.organisation.positions import device_name, name_device
 from shared_models.sync.messages import Listing
-
-ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.SUPERVISOR)
-"""The jobs that show other incidents, and keep the screen on."""
 
 
 async def resume(app: App) -> None:
@@ -82,7 +80,7 @@ async def enter_listed(app: App, listing: Listing) -> None:
     await app.identity.change_membership(
         listing.id, lambda each: replace(each, name=each.name or listing.name, drill=listing.drill)
     )
-    await go(app, listing.id, Job.WALL if app.log and app.job is Job.WALL else None)
+    await go(app, listing.id, app.job if app.log and app.setup.is_unattended else None)
 
 
 async def go(app: App, log: str, job: Job | None = None) -> None:
@@ -96,7 +94,7 @@ async def go(app: App, log: str, job: Job | None = None) -> None:
     app.device.show(log)
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
-    app.host.tell("keep_awake", "on" if log and (job in ALWAYS_WATCHED or job.is_center) else "")
+    app.host.tell("keep_awake", "on" if log and app.setup.keeps_watch else "")
     await app.identity.change_profile(lambda each: replace(each, current=log))
     if log:
         await app.identity.change_membership(log, lambda each: replace(each, job=job))
@@ -139,7 +137,7 @@ def new_incident(app: App) -> Listing | None:
 
 
 def _likely_job(app: App) -> Job:
-    if any(each.kind is CredentialKind.HOSPITAL for each in app.identity.profile.credentials):
+    if app.own_hospitals:
         return Job.HOSPITAL
     if watches_from_afar(app):
         return Job.COORDINATING

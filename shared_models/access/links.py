@@ -1,69 +1,14 @@
 """Joining and enrolment links. Their secrets ride in the fragment, which no server is sent."""
 
-import enum
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
+from shared_models.access.jobs import Job
 from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
 from shared_models.text import NAME_LENGTH_MAX, clean_line, is_id
 
 _ADDRESS_LENGTH_MAX = 200
-
-
-class Job(enum.StrEnum):
-    """The screen on which a link lands."""
-
-    TRIAGE = "triage"
-    TRIAGE_LEADER = "triage_leader"
-    TREATMENT = "treatment"
-    DISPATCH = "dispatch"
-    MORGUE = "morgue"
-    TRANSPORTATION = "transportation"
-    COORDINATING = "coordinating"
-    HOSPITAL = "hospital"
-    WALL = "wall"
-    SUPERVISOR = "supervisor"
-    SUPPLY = "supply"
-    REUNIFICATION = "reunification"
-    AGENCY = "agency"
-    HOSPITAL_COMMAND = "hospital_command"
-
-    @property
-    def is_center(self) -> bool:
-        """It works a standing log, and not an incident's."""
-        return self in (Job.AGENCY, Job.HOSPITAL_COMMAND)
-
-    @property
-    def label(self) -> str:
-        return {
-            Job.TRIAGE_LEADER: "Triage Unit Leader",
-            Job.DISPATCH: "Treatment dispatch",
-            Job.COORDINATING: "Coordinating facility",
-            Job.WALL: "Wall view",
-            Job.SUPERVISOR: "Group Supervisor",
-            Job.SUPPLY: "Medical supply",
-            Job.AGENCY: "EMS agency",
-            Job.HOSPITAL_COMMAND: "Hospital command",
-        }.get(self, self.value.capitalize())
-
-    @property
-    def role(self) -> Role:
-        """The role that goes with this job. By invitation, the board only watches."""
-        return {
-            Job.MORGUE: Role.MORGUE,
-            Job.TRANSPORTATION: Role.COMMAND,
-            Job.COORDINATING: Role.WATCH,
-            Job.HOSPITAL: Role.HOSPITAL,
-            Job.WALL: Role.WATCH,
-            Job.SUPERVISOR: Role.COMMAND,
-            Job.REUNIFICATION: Role.REUNIFICATION,
-            Job.AGENCY: Role.CENTER,
-            Job.HOSPITAL_COMMAND: Role.HOSPITAL,
-        }.get(self, Role.FIELD)
-
-
-INCIDENT_JOBS = tuple(each for each in Job if not each.is_center)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.inbound_changes import refused_trips
 from shared_models.hospitals.polls import open_polls

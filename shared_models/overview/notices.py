@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from shared_models.access.jobs import AGENCY, FACILITY, HOSPITALS, SCENE
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import not_coming, refused_trips
 from shared_models.incident.activation import announcement, is_correction
@@ -20,9 +21,6 @@ from shared_models.transport.assignments import (
     went_instead,
 )
 from shared_models.transport.vehicles import trip_name
-
-SCENE, FACILITY, HOSPITALS, AGENCY = "@scene", "@facility", "@hospitals", "@agency"
-"""Parties. Any other is one hospital, or someone whom the plan wants told, by name."""
 
 MESSAGE_LENGTH_MAX = 1000
 

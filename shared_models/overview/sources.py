@@ -1,17 +1,13 @@
 """Which records come from the scene. A hospital's tap says nothing of how fresh those are."""
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job, Where
 from shared_models.incident.opening import Opened, plan_of
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import NO_PLAN
 
-_AFAR = {
-    "Server",
-    *(each.label for each in Job if each.is_center),
-    *(each.label for each in (Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.REUNIFICATION)),
-}
+_AFAR = {"Server", *(job.label for job in Job if job.where is not Where.SCENE)}
 
 
 def is_from_scene(fold: Fold, event: Event[Fact]) -> bool:

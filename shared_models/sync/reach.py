@@ -4,14 +4,11 @@ import enum
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import AGENCY, Job
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
-from shared_models.overview.notices import AGENCY, FACILITY, SCENE
 from shared_models.sync.messages import REQUEST_ITEMS_MAX, Credential
 from shared_models.text import name_key
-
-_BY_JOB: dict[Job | None, str] = {Job.TRANSPORTATION: SCENE, Job.COORDINATING: FACILITY}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +72,7 @@ def parties_of(credentials: Iterable[Credential], job: Job | None) -> list[str]:
         for each in credentials
         if each.kind in (CredentialKind.HOSPITAL, CredentialKind.OPERATIONS)
     ]
-    return enrolled or ([_BY_JOB[job]] if job in _BY_JOB else [])
+    return enrolled or ([job.party] if job and job.party else [])
 
 
 def heard_by(party: str, reached: Reached | None, *, acknowledged: bool = False) -> Heard:

@@ -1,6 +1,7 @@
 """Making enrolment links, and listing what they have enrolled."""
 
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind
 from shared_models.administration import IssuedLink, LinkRequest, ListedCredential
 from shared_models.errors import FirstwaveError

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import click
 
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind, Role
 from shared_models.errors import FirstwaveError
 from sync_server.access.credentials import issue_code

@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from paperwork.pdf.paper import Paper
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.errors import FirstwaveError
 from shared_models.exercises.cards import CARDS_MAX, Card, deal
 from shared_models.exercises.scoring import set_exercise

@@ -1,5 +1,6 @@
 """Whose devices have an event, and to whom its notification has gone."""
 
+from shared_models.access.jobs import AGENCY
 from shared_models.access.roles import Role
 from shared_models.access.standing_logs import AGENCY_LOG
 from shared_models.administration import Audience
@@ -7,7 +8,6 @@ from shared_models.agency.operations import officer
 from shared_models.centers.duty_calls import PRIMARY, SECONDARY, call_about
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.overview.notices import AGENCY
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient, parties_of
 from sync_server.access.credentials import standing_credentials
 from sync_server.storage.ledger import Ledger

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from string import Template
 
-from shared_models.access.links import INCIDENT_JOBS, Job
+from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
 from shared_models.counting.sectors import FIRST_SECTOR
 from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, LOOKS_LIKE, TAG_LENGTH_MAX

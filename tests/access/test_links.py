@@ -2,7 +2,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from shared_models.access.links import Job, Link, read_link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link, read_link
 from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
 

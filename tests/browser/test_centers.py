@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pypdfium2
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from tests.support.api import enrolment_link
 from tests.support.browser import PHONE, TABLET
 from tests.support.network import Signal

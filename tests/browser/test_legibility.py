@@ -1,7 +1,7 @@
 import pytest
 from PIL import ImageChops, ImageStat
 
-from shared_models.access.links import INCIDENT_JOBS, Job
+from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.details import slots
 from tests.support.browser import PHONE
 from tests.support.scene import MEMORIAL

@@ -3,7 +3,8 @@
 import pytest
 import zxingcpp
 
-from shared_models.access.links import Job, read_link
+from shared_models.access.jobs import Job
+from shared_models.access.links import read_link
 from tests.support.browser import PHONE, TABLET
 from tests.support.servers import eventually
 

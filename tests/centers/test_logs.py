@@ -99,13 +99,13 @@ def test_a_laptop_that_relays_takes_no_centers_log_since_it_could_not_pass_it_on
 def test_a_phone_starts_with_none_of_the_centers_screens_or_forms():
     script = "import json, sys, field_app.preloaded; print(json.dumps(list(sys.modules)))"
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT)
-    loaded = {
-        e for e in json.loads(printed) if {"agency", "centers", "heics"} & set(e.split(".")[1:-1])
-    }
-    assert loaded == {
+    beyond = {"agency", "centers", "hospital_command"}
+    assert {name for name in json.loads(printed) if beyond & set(name.split(".")[1:-1])} == {
+        "field_app.jobs.agency.job",
+        "field_app.jobs.hospital_command.job",
         "field_app.parts.centers.gate",
-        "shared_models.centers.duty_calls",
         "shared_models.centers.activations",
+        "shared_models.centers.circumstances",
+        "shared_models.centers.duty_calls",
         "shared_models.centers.entries",
-        "shared_models.access.standing_logs",
     }

@@ -5,7 +5,8 @@ import pytest
 import zxingcpp
 from PIL import Image
 
-from shared_models.access.links import Job, read_link
+from shared_models.access.jobs import Job
+from shared_models.access.links import read_link
 from sync_server.system import new_id
 from tests.support.api import ask
 from tests.support.network import make_certificate

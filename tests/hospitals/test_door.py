@@ -1,5 +1,6 @@
 import pytest
 
+from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.destinations.advice import advise
 from shared_models.destinations.ranking import Load
 from shared_models.details import slots
@@ -15,7 +16,7 @@ from shared_models.hospitals.door import (
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import Stage, declare
 from shared_models.overview.concerns import needing_attention
-from shared_models.overview.notices import FACILITY, SCENE, unacknowledged
+from shared_models.overview.notices import unacknowledged
 from shared_models.patients.commands import set_category
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.assignments import assign_destination

@@ -2,10 +2,11 @@ from dataclasses import replace
 
 import pytest
 
+from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.hospitals.status import Status, set_status
 from shared_models.overview.concerns import needing_attention
-from shared_models.overview.notices import FACILITY, SCENE, acknowledge, unacknowledged
+from shared_models.overview.notices import acknowledge, unacknowledged
 from shared_models.plans.plan import Level
 from shared_models.transport import corrections
 from shared_models.transport.trips import transport_log

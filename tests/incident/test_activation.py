@@ -1,19 +1,13 @@
 import pytest
 
+from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
 from shared_models.counting.commands import tally
 from shared_models.destinations.advice import advise
 from shared_models.destinations.ranking import Load
 from shared_models.hospitals.status import Status, set_status
 from shared_models.incident.activation import Stage, declaration, declare, to_notify
 from shared_models.incident.opening import opening
-from shared_models.overview.notices import (
-    FACILITY,
-    HOSPITALS,
-    SCENE,
-    acknowledge,
-    send_message,
-    unacknowledged,
-)
+from shared_models.overview.notices import acknowledge, send_message, unacknowledged
 from shared_models.overview.timeline import Timeline
 from shared_models.transport.commands import depart
 from shared_models.triage.categories import Category, Counts

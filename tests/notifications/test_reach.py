@@ -2,7 +2,7 @@
 
 import pytest
 
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.access.roles import Role
 from shared_models.centers.circumstances import note_circumstance
 from shared_models.incident.activation import Stage, declaration, declare

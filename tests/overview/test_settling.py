@@ -2,6 +2,7 @@
 
 import pytest
 
+from shared_models.access.jobs import SCENE
 from shared_models.counting.search import expect
 from shared_models.counting.sectors import answer_overlap
 from shared_models.hospitals.answers import open_poll
@@ -12,7 +13,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import Pronounced
 from shared_models.overview.conflicts import questions
-from shared_models.overview.notices import SCENE, acknowledge, unacknowledged
+from shared_models.overview.notices import acknowledge, unacknowledged
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.triage.categories import Category
 from sync_server.system import new_id

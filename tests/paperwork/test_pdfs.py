@@ -4,7 +4,8 @@ import pypdfium2
 import pytest
 import zxingcpp
 
-from shared_models.access.links import Job, Link, read_link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link, read_link
 from shared_models.access.roles import Role
 from shared_models.patients.tags import is_ours
 from tests.support.camera import pages_of

@@ -11,7 +11,7 @@ from paperwork.exports.catalogue import REPORTS
 from paperwork.reports.centers import printing
 from paperwork.reports.model import Report, Source, Table
 from paperwork.reports.typed_text import Omission, carried
-from shared_models.access.links import Job
+from shared_models.access.jobs import FACILITY, SCENE, Job
 from shared_models.agency.beds import answer_form, latest_poll, start_poll
 from shared_models.agency.requests import RequestStage
 from shared_models.centers.editing import Edit
@@ -21,7 +21,7 @@ from shared_models.hospitals.status import Commented, Status, set_status
 from shared_models.log.action import Action
 from shared_models.log.facts import KINDS, Fact, fact
 from shared_models.organisation.site import place
-from shared_models.overview.notices import FACILITY, SCENE, Message
+from shared_models.overview.notices import Message
 from shared_models.treatment.supplies import Movement, log_supply, supply_log
 from sync_server.storage.store import open_store
 from sync_server.system import now_ms

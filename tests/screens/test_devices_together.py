@@ -3,7 +3,7 @@
 import pytest
 
 from field_app.jobs.triage import screen as triage_screen
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL
 from tests.support.screen import SMALLEST, TABLET

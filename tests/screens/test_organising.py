@@ -114,3 +114,12 @@ def test_a_second_tap_that_lands_after_anothers_closing_leaves_late_records_late
     chief.press(armed)
     chief.sees("Nothing had changed")
     assert len(late_events(chief.fold)) == 1
+
+
+@pytest.mark.parametrize("item", ["Activation", "Polls", "Add a hospital", "Import patients"])
+def test_the_supervisors_menu_has_what_the_manual_sends_them_to(chief, county, item):
+    chief.tap("Menu", item)
+    assert len(chief.app.sheets) == 2
+    tagger = county.open("triage")
+    tagger.tap("Menu")
+    tagger.lacks(item)

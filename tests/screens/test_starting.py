@@ -2,7 +2,8 @@
 
 import pytest
 
-from shared_models.access.links import Job, read_link
+from shared_models.access.jobs import Job
+from shared_models.access.links import read_link
 from shared_models.incident.opening import is_drill
 from shared_models.organisation.positions import device_name
 from shared_models.patients.tags import is_ours

@@ -1,6 +1,6 @@
 """No screen says that anyone was told, unless their device has it or a notification has gone."""
 
-from field_app.shell.notices import calls
+from field_app.parts.messages.notices import calls
 from shared_models.hospitals.status import Status, set_status
 from shared_models.overview.notices import unacknowledged
 from tests.support.centers import Staff

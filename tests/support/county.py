@@ -16,7 +16,8 @@ import anyio.to_thread
 import httpx
 
 from field_app.device.ports import Unreachable
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind
 from sync_server import system
 from sync_server.access.credentials import issue_code

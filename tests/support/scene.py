@@ -4,7 +4,8 @@ Nothing moves between devices until a test calls `sync`, so whatever two devices
 is concurrent.
 """
 
-from shared_models.access.links import Job, Link
+from shared_models.access.jobs import Job
+from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind, Role
 from shared_models.corrections.undo import recorded_earlier, take_back
 from shared_models.counting.commands import tally, triage

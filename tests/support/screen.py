@@ -24,14 +24,14 @@ from flet.pubsub.pubsub_hub import PubSubHub
 from field_app.device.device import Device
 from field_app.device.ports import Ports
 from field_app.shell import lifecycle
-from field_app.shell.root import Root
+from field_app.shell.root import JOBS, Root
 from field_app.ui import navigation, scripts
 from field_app.ui.app import App
 from field_app.ui.host import Arrival, Site
 from field_app.ui.metrics import Metrics, metrics
 from field_app.ui.taps import taps
 from field_app.ui.theme import dress
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import patient_tagged
 from sync_server import system
@@ -276,7 +276,7 @@ class Screen:
         self._context.run(_device_metrics.set, Metrics())
 
         async def start():
-            self.app = App(Device(ports), self.host, *self.size)
+            self.app = App(Device(ports), self.host, JOBS, *self.size)
             _pack(self._session.get_page_patch())
             dress(page)
             self._running = asyncio.create_task(

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import pytest
 
+from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.log.action import Action
 from shared_models.log.event import ids
 from shared_models.overview.conflicts import questions
-from shared_models.overview.notices import FACILITY, SCENE, unacknowledged
+from shared_models.overview.notices import unacknowledged
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.corrections import (

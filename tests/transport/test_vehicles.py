@@ -1,8 +1,9 @@
+from shared_models.access.jobs import SCENE
 from shared_models.destinations.advice import advise, load_of, trauma_centers_to_poll
 from shared_models.destinations.ranking import Load
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
-from shared_models.overview.notices import SCENE, acknowledge, unacknowledged
+from shared_models.overview.notices import acknowledge, unacknowledged
 from shared_models.overview.radio import conditions_sentence, departure_sentence
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.transport import corrections

@@ -1,1 +1,0 @@
-"""The EMS agency's operations center."""

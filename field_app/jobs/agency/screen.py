@@ -19,7 +19,7 @@ from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import InfoRow
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, heading, joined, quiet
-from shared_models.access.links import Job
+from shared_models.access.jobs import Job
 from shared_models.agency import operations
 from shared_models.agency.clocks import clocks
 from shared_models.agency.figures import patients_in_words

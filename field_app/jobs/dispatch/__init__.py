@@ -1,1 +1,0 @@
-"""The Treatment Dispatch Manager."""

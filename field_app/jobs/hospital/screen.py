@@ -39,6 +39,7 @@ from field_app.ui.widgets import (
     row,
     text,
 )
+from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.counting.head_counts import Scope, head_count
 from shared_models.hospitals.door import (
     arrived_at,
@@ -55,7 +56,6 @@ from shared_models.hospitals.status import statuses
 from shared_models.hospitals.walk_ins import walk_ins_at
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.overview.notices import FACILITY, SCENE
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching

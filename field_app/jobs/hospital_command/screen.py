@@ -2,23 +2,19 @@
 
 import flet as ft
 
-from field_app.parts.centers import gate
-from field_app.parts.centers.beds import open_answer
+from field_app.parts.centers.beds import bed_poll_button
 from field_app.parts.centers.chart import Chart, OwnSheetsSheet
 from field_app.parts.centers.documents import FormsSheet, open_form
 from field_app.parts.centers.frame import StandDownSheet, activation_card, framed
 from field_app.parts.centers.messages import messages_panel
 from field_app.parts.centers.requests import requests_panel
-from field_app.parts.centers.view import center_of, county_of, own_hospitals
+from field_app.parts.centers.view import center_of
 from field_app.parts.freshness.age import scene_report
-from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import InfoRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.widgets import Look, Part, button, column, heading, joined
-from shared_models.access.links import Job
-from shared_models.agency.beds import latest_poll
 from shared_models.agency.requests import requests_of
 from shared_models.centers.chart import holder_of
 from shared_models.centers.forms import Center
@@ -39,7 +35,7 @@ def CommandScreen(app: App) -> ft.Control:
     panels = {
         "Positions": lambda: _positions(app, center),
         "Messages": lambda: [*_patients(app, center), *messages_panel(app, center)],
-        "Requests": lambda: [*requests_panel(app, center), *_bed_poll(app, in_drill(center))],
+        "Requests": lambda: [*requests_panel(app, center), bed_poll_button(app, in_drill(center))],
     }
     tools = {
         "Activity Log": call(open_form, app, "activity-log"),
@@ -47,26 +43,6 @@ def CommandScreen(app: App) -> ft.Control:
         "Forms": call(app.open, FormsSheet),
     }
     return framed(app, tab, panels, tools)
-
-
-def ways_in(app: App) -> list[Part]:
-    """For the receiving hospital's own screen."""
-    log = gate.centers(app)[Job.HOSPITAL_COMMAND]
-    command = call(navigation.go, app, log, Job.HOSPITAL_COMMAND)
-    return [*_bed_poll(app, app.is_drill), button("Hospital command", command, Look.TINTED)]
-
-
-def _bed_poll(app: App, drill: bool) -> list[Part]:
-    poll = latest_poll(county_of(app), drill=drill)
-    return [
-        button(
-            f"Bed poll of {app.clock(poll.opened_ms)}",
-            call(open_answer, app, poll, each),
-            Look.TINTED,
-        )
-        for each in own_hospitals(app)[:1]
-        if poll
-    ]
 
 
 def _positions(app: App, center: Center) -> list[Part]:

@@ -1,1 +1,0 @@
-"""The Medical Supply Coordinator."""

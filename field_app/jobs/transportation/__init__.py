@@ -1,1 +1,0 @@
-"""The Transportation Group Supervisor."""

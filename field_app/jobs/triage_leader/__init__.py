@@ -1,1 +1,0 @@
-"""The Triage Unit Leader."""

@@ -19,6 +19,7 @@ from shared_models.agency.beds import (
     answer_form,
     bed_totals,
     doubt_about_polling,
+    latest_poll,
     poll_of,
     start_poll,
 )
@@ -156,3 +157,12 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
         return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
 
     return Rows(hospital_states(center), line, "The plan has no hospitals.")
+
+
+def bed_poll_button(app: App, drill: bool) -> Part:
+    """For a hospital: its answer to the latest."""
+    poll = latest_poll(county_of(app), drill=drill)
+    if not (poll and app.own_hospitals):
+        return None
+    answer = call(open_answer, app, poll, app.own_hospitals[0])
+    return button(f"Bed poll of {app.clock(poll.opened_ms)}", answer, Look.TINTED)

@@ -3,19 +3,13 @@
 Each import is made when it is first needed, so a phone at the scene starts with none of that code.
 """
 
-import asyncio
-import logging
-
-import flet as ft
-
+from field_app.ui import navigation
 from field_app.ui.app import App
-from field_app.ui.widgets import Part
-from shared_models.access.links import Job
+from field_app.ui.components import call
+from field_app.ui.job import Calls
+from field_app.ui.widgets import Look, Part, button
+from shared_models.access.jobs import Job
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
-
-_FOLLOW_EVERY_S = 0.5
-
-_logger = logging.getLogger("firstwave")
 
 
 def open_logs(app: App) -> list[str]:
@@ -30,48 +24,6 @@ def centers(app: App) -> dict[Job, str]:
     return {Job.AGENCY if each == AGENCY_LOG else Job.HOSPITAL_COMMAND: each for each in own}
 
 
-def _takes_part(app: App) -> bool:
-    return bool(open_logs(app)) and not (app.log and app.job in (Job.TRIAGE, Job.WALL))
-
-
-def screen(app: App) -> ft.Control:
-    from field_app.jobs.agency.screen import AgencyScreen
-    from field_app.jobs.hospital_command.screen import CommandScreen
-
-    return AgencyScreen(app) if app.job is Job.AGENCY else CommandScreen(app)
-
-
-async def follow(app: App) -> None:
-    while True:
-        try:
-            if _takes_part(app) or (app.log and app.job.is_center):
-                from field_app.shell.center_logs import follow_once
-
-                await follow_once(app)
-            else:
-                app.device.follow(())
-        except Exception:
-            _logger.exception("Could not follow the county's logs")
-        await asyncio.sleep(_FOLLOW_EVERY_S)
-
-
-def banners(app: App) -> list[Part]:
-    if not _takes_part(app):
-        return []
-    from field_app.shell.center_alerts import banners
-
-    return banners(app)
-
-
-def add_calls(app: App, pressing: set[str], once: set[str]) -> None:
-    """To what sounds until it is answered, and to what sounds once."""
-    if _takes_part(app):
-        from field_app.shell.center_alerts import alerts, news
-
-        pressing.update(each.id for each in alerts(app))
-        once.update(news(app))
-
-
 def status_reports(app: App) -> Part:
     if not open_logs(app):
         return None
@@ -80,12 +32,22 @@ def status_reports(app: App) -> Part:
     return reports_card(app)
 
 
-def for_hospital(app: App) -> list[Part]:
-    if Job.HOSPITAL_COMMAND not in centers(app):
-        return []
-    from field_app.jobs.hospital_command.screen import ways_in
+def unseen_reports(app: App) -> Calls:
+    if not open_logs(app):
+        return Calls()
+    from field_app.parts.centers import status_reports
 
-    return ways_in(app)
+    return Calls(once={report.id for report in status_reports.unseen_reports(app)})
+
+
+def for_hospital(app: App) -> list[Part]:
+    """The ways from a receiving hospital's screen to its bed poll and its command."""
+    if not (log := centers(app).get(Job.HOSPITAL_COMMAND)):
+        return []
+    from field_app.parts.centers.beds import bed_poll_button
+
+    command = call(navigation.go, app, log, Job.HOSPITAL_COMMAND)
+    return [bed_poll_button(app, app.is_drill), button("Hospital command", command, Look.TINTED)]
 
 
 def open_requests(app: App) -> None:

@@ -8,6 +8,7 @@ from field_app.parts.centers.form_parts import pair_rows, pairs_of
 from field_app.parts.centers.view import center_of
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
+from field_app.ui.job import Alert
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, quiet
@@ -15,7 +16,7 @@ from shared_models.centers.editing import Edit
 from shared_models.centers.forms import Center, own
 from shared_models.hospital_command import messages
 from shared_models.hospital_command.catalogue import FORMS
-from shared_models.hospital_command.messages import MESSAGE, IncidentMessage
+from shared_models.hospital_command.messages import MESSAGE, IncidentMessage, for_this_device
 from shared_models.hospital_command.staffing import who
 from shared_models.organisation.positions import device_label
 
@@ -90,3 +91,16 @@ def MessageSheet(app: App, entry_id: str) -> ft.Control:
         if message.awaited_by
         else None,
     )
+
+
+def message_alerts(app: App) -> list[Alert]:
+    alerts = []
+    for message in for_this_device(center_of(app)):
+        entry = message.entry
+        words = f"{entry['priority'] or 'Message'} for {message.awaited_by}: {entry['message']}"
+        answers = {
+            "Received": call(receive, app, entry.id),
+            "Open": call(app.open, MessageSheet, entry.id),
+        }
+        alerts.append(Alert(f"{entry.id} {message.receipts}", words, answers))
+    return alerts

@@ -9,6 +9,7 @@ from field_app.parts.centers.form_parts import pair_rows, pairs_of
 from field_app.parts.centers.view import center_of, clock_of
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
+from field_app.ui.job import Calls
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
@@ -23,8 +24,7 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
-from shared_models.access.links import Job
-from shared_models.access.standing_logs import COUNTY_LOG
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.agency.requests import (
     FINANCE,
     PRIORITIES,
@@ -71,14 +71,12 @@ def SceneRequestsSheet(app: App) -> ft.Control:
 
 
 def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str]) -> list[Part]:
-    clock, writer = clock_of(app), app.author.writer
+    clock, writer, is_agency = clock_of(app), app.author.writer, app.log == AGENCY_LOG
 
     def new() -> None:
         own = (each.entry for each in requests if each.entry.events[0].writer == writer)
         last = max(own, key=lambda each: each.first_ms, default=None)
-        carried = {
-            k: last[k] for k in _CARRIED_OVER if last and last[k] and app.job is not Job.AGENCY
-        }
+        carried = {k: last[k] for k in _CARRIED_OVER if last and last[k] and not is_agency}
         known = {
             "priority": PRIORITIES[0],
             "stage": RequestStage.REQUESTED.value,
@@ -92,13 +90,13 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
         note = joined(
             each.state,
             f"ETA {clock.at(eta_ms)}" if eta_ms and each.is_open else "",
-            entry["agency"] * (app.job is Job.AGENCY),
+            entry["agency"] * is_agency,
             f"{each.number}, {clock.at(entry.first_ms)}",
         )
         needed_ms = entry.number("needed_ms")
         marks = {
             "Drill": each.drill and not app.is_drill,
-            "To approve": each.stage is RequestStage.REQUESTED and app.job is Job.AGENCY,
+            "To approve": each.stage is RequestStage.REQUESTED and is_agency,
             "Overdue": each.is_open and needed_ms is not None and needed_ms < clock.now_ms,
             "To settle": bool(entry.conflicts),
         }
@@ -120,10 +118,10 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
     request = next((each for each in found if each.entry.id == entry_id), None)
     if request is None:
         return sheet(app, "Resource request", quiet("This request has been taken back."))
-    entry, clock, is_agency = request.entry, clock_of(app), app.job is Job.AGENCY
+    entry, clock, is_agency = request.entry, clock_of(app), app.log == AGENCY_LOG
     part = Entries(REQUEST, log, [entry], note=_NOTE)
     name = app.identity.profile.name
-    if app.job is Job.HOSPITAL_COMMAND:
+    if app.job.is_center and not is_agency:
         name = me(center_of(app), SHEETS)["name"]
 
     def step(stage: RequestStage, look: Look = Look.TINTED) -> ft.Control:
@@ -164,4 +162,17 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
         pair_rows(pairs_of(whole_request([request]), entry_id, entry, clock)[2:]),
         foot=step(first, Look.PRIMARY) if first else None,
         wide=True,
+    )
+
+
+def request_calls(app: App) -> Calls:
+    """The agency hears each new request, and a hospital each answer."""
+    return Calls(
+        once={
+            request.entry.events[-1].id
+            for request in requests_of(center_of(app))
+            if request.entry.events[-1].writer != app.author.writer
+            and request.is_open
+            and (request.stage is RequestStage.REQUESTED) == (app.log == AGENCY_LOG)
+        }
     )

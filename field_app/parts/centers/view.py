@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
-from shared_models.access.roles import CredentialKind
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_of
 from shared_models.centers.activations import Activation, endings
 from shared_models.centers.fields import Clock
@@ -22,10 +21,6 @@ def county_of(app: App) -> Fold:
     return app.device.local_log(COUNTY_LOG).fold
 
 
-def own_hospitals(app: App) -> list[str]:
-    return [e.name for e in app.identity.profile.credentials if e.kind is CredentialKind.HOSPITAL]
-
-
 def center_of(app: App, earlier: Activation | None = None) -> Center:
     """The one on screen, as it is or as it was."""
     device, held = app.device, dict(app.details)
@@ -35,7 +30,7 @@ def center_of(app: App, earlier: Activation | None = None) -> Center:
         if incidents.keys().isdisjoint(device.linked(log)) and opening(device.local_log(log).fold):
             incidents[log] = device.local_log(log).fold
             held |= device.details(log)
-    ended, hospital = endings(app.fold), hospital_of(app.log, own_hospitals(app))
+    ended, hospital = endings(app.fold), hospital_of(app.log, app.own_hospitals)
     center = Center(
         own=app.fold,
         county=county_of(app),

@@ -8,7 +8,7 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo
 from field_app.ui.widgets import Part, alarm, named, row, text
-from shared_models.access.links import Job
+from shared_models.access.jobs import Where
 from shared_models.incident.activation import is_over
 from shared_models.log.fold import Fold
 from shared_models.overview.concerns import SILENT_AFTER_MS
@@ -34,7 +34,7 @@ def stale_note(app: App, consequence: str = "these figures may be out of date") 
 
 def room_age(app: App) -> Part:
     """Over the hospitals' room. Away from the scene, that also hangs on the scene's departures."""
-    if app.job in (Job.COORDINATING, Job.HOSPITAL):
+    if app.job.where is not Where.SCENE:
         return keyed("age", Age(app.ticker, app, 14))
     return stale_note(app, "a hospital may have filled or closed. Confirm by radio")
 

@@ -8,10 +8,10 @@ from field_app.ui.asking import use_answer
 from field_app.ui.components import call, component
 from field_app.ui.lists import tick_row
 from field_app.ui.widgets import Part, column, grid, heading, notice, quiet
+from shared_models.access.jobs import AGENCY
 from shared_models.centers.circumstances import is_noted, note_circumstance, triggers
 from shared_models.centers.duty_calls import reason_to_call
 from shared_models.incident.opening import plan_of
-from shared_models.overview.notices import AGENCY
 from shared_models.plans.plan import NO_PLAN
 from shared_models.sync.reach import DutyCall, Heard, heard_by
 from shared_models.text import plural

@@ -9,13 +9,14 @@ from field_app.ui.inputs import Field, Tick, one_of
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, card, column, joined, named, quiet, text
+from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import tick
 from shared_models.overview import notices
-from shared_models.overview.notices import FACILITY, HOSPITALS, SCENE, Message, party_name
+from shared_models.overview.notices import Message, party_name
 from shared_models.overview.radio import conditions_sentence
 
 

@@ -9,10 +9,11 @@ from field_app.ui.asking import use_answer
 from field_app.ui.components import call, component
 from field_app.ui.lists import tick_row
 from field_app.ui.widgets import Part, column, grid, notice, quiet
+from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.hospitals.loads import load_at
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.overview.notices import FACILITY, SCENE, acknowledge, acknowledgement, party_name
+from shared_models.overview.notices import acknowledge, acknowledgement, party_name
 from shared_models.sync.reach import Heard, Reached, heard_by
 from shared_models.text import plural
 

@@ -11,7 +11,6 @@ from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import beside, heading, joined
-from shared_models.access.links import Job
 from shared_models.corrections.deleting import Deleted, deleted_patients, restore
 from shared_models.log.action import Action
 from shared_models.morgue.custody import items
@@ -35,7 +34,7 @@ async def find_or_create(app: App, tag: str) -> None:
 
 
 def _open(app: App, patient: Patient) -> None:
-    app.open(CustodySheet if app.job is Job.MORGUE and patient.dead else PatientSheet, patient.id)
+    app.open(CustodySheet if app.setup.keeps_custody and patient.dead else PatientSheet, patient.id)
 
 
 @component

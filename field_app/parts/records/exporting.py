@@ -19,22 +19,10 @@ from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.command import activity_logs, checklists
 from paperwork.reports.model import Builders, Source
 from paperwork.reports.typed_text import Omission, Printed
-from shared_models.access.links import Job
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
 from shared_models.organisation.chart import Seat
 from shared_models.plans.plan import NO_PLAN, plan_name_for
-
-_KEPT_BY = {
-    Job.TRANSPORTATION: ("worksheet", "hospital-capacity", "transport-log"),
-    Job.COORDINATING: ("hospital-capacity",),
-    Job.TRIAGE_LEADER: ("patient-list",),
-    Job.TREATMENT: ("treatment-logs",),
-    Job.DISPATCH: ("transport-log",),
-    Job.MORGUE: ("morgue-record",),
-    Job.SUPPLY: ("supply-log",),
-    Job.SUPERVISOR: ("organisation", "worksheet"),
-}
 
 
 @component
@@ -70,7 +58,7 @@ def open_reports(app: App, *names: str) -> None:
 
 
 def open_own_records(app: App, *seats: Seat) -> None:
-    kept = (name for each in seats if each.post.job for name in _KEPT_BY.get(each.post.job, ()))
+    kept = (name for seat in seats if seat.post.job for name in app.jobs[seat.post.job].documents)
     own = {
         "activity-logs": partial(activity_logs, only=seats),
         "checklists": partial(checklists, only=seats),

@@ -11,7 +11,7 @@ from field_app.ui.lists import patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import answers, sheet
 from field_app.ui.widgets import Look, button, notice, quiet
-from shared_models.access.links import Job, Link, read_link
+from shared_models.access.links import Link, read_link
 from shared_models.errors import FirstwaveError
 from shared_models.morgue.custody import items
 from shared_models.patients.patient import patient_tagged
@@ -60,7 +60,7 @@ async def take_tag(
         app.say("Scan or type a tag first.")
     elif doubt := doubt_about(app.fold, tag, typed=typed):
         app.open(_DoubtSheet, tag, doubt, on_tag)
-    elif app.job is not Job.MORGUE and _is_on_a_bag(app, tag):
+    elif not app.setup.keeps_custody and _is_on_a_bag(app, tag):
         doubt = Doubt(f"{tag} is on a body part or an effect in the morgue's custody.", ())
         app.open(_DoubtSheet, tag, doubt, on_tag)
     elif narrows_list and not _is_on_a_bag(app, tag) and (doubt := doubt_about_part(app.fold, tag)):

@@ -15,6 +15,7 @@ from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
+from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.clock import TimeWritten, time_written
 from shared_models.destinations.advice import advise, advise_again, load_of
 from shared_models.errors import FirstwaveError
@@ -22,7 +23,7 @@ from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.organisation.positions import source_of
-from shared_models.overview.notices import FACILITY, SCENE, acknowledgement
+from shared_models.overview.notices import acknowledgement
 from shared_models.overview.radio import departure_sentence
 from shared_models.runs.progress import progress
 from shared_models.text import plural

@@ -7,19 +7,19 @@ import flet as ft
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed
+from field_app.ui.job import Calls
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, beside, button, row, text
-from shared_models.hospitals.door import inbound
-from shared_models.hospitals.polls import awaited_poll
-from shared_models.overview.notices import FACILITY, SCENE, Notice, acknowledge, unacknowledged
+from shared_models.access.jobs import FACILITY, SCENE
+from shared_models.overview.notices import Notice, acknowledge, unacknowledged
 
 _ROOMY_FROM = 600
 _SHORT_MAX = 40
 """The characters that still fit beside one button on a phone."""
 
 
-def _notices(app: App) -> list[Notice]:
+def notices_for(app: App) -> list[Notice]:
     party = app.party
     told = unacknowledged(app.fold, party) if party else ()
     is_hospital = party not in (SCENE, FACILITY)
@@ -30,21 +30,16 @@ def _notices(app: App) -> list[Notice]:
     ]
 
 
-def calls(app: App) -> tuple[set[str], set[str]]:
-    """What sounds until it is answered, and what sounds once."""
-    if not app.log or not app.party:
-        return set(), set()
-    notices = _notices(app)
-    told = {each.id for each in notices}
-    if app.party in (SCENE, FACILITY):
-        return {each.id for each in notices if each.urgent}, told
-    poll = awaited_poll(app.fold, app.party)
-    coming = {each.id for each in inbound(app.fold, app.party)}
-    return told | ({f"poll {poll.number}"} if poll else set()), coming
+def urgent_notices(app: App) -> Calls:
+    """An urgent notice sounds until it is acknowledged, and any other once."""
+    notices = notices_for(app)
+    return Calls(
+        {notice.id for notice in notices if notice.urgent}, {notice.id for notice in notices}
+    )
 
 
 def notice_banner(app: App) -> Part:
-    told, party = _notices(app), app.party
+    told, party = notices_for(app), app.party
     if not told:
         return None
     first = told[0]

@@ -1,0 +1,28 @@
+"""The EMS agency's operations center. Its code loads when it is first needed."""
+
+import flet as ft
+
+from field_app.ui.app import App
+from field_app.ui.job import Calls, JobSetup
+from shared_models.access.jobs import Job
+
+
+def _screen(app: App) -> ft.Control:
+    from field_app.jobs.agency.screen import AgencyScreen
+
+    return AgencyScreen(app)
+
+
+def _calls(app: App) -> Calls:
+    from field_app.parts.centers.requests import request_calls
+
+    return request_calls(app)
+
+
+JOB = JobSetup(
+    screen=_screen,
+    calls=_calls,
+    in_an_incident=Job.COORDINATING,
+    settles_conflicts=False,
+    keeps_watch=True,
+)

@@ -1,0 +1,36 @@
+"""A receiving hospital."""
+
+from field_app.jobs.hospital.screen import HospitalScreen
+from field_app.parts.menu import PAPERWORK
+from field_app.parts.messages.notices import notices_for
+from field_app.ui.app import App
+from field_app.ui.job import Calls, JobSetup
+from shared_models.hospitals.door import inbound
+from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.polls import awaited_poll
+
+
+def _hospital(app: App) -> str:
+    name = next(iter(app.own_hospitals), app.membership.hospital)
+    planned = load_at(app.fold, name)
+    return planned.name if planned else name
+
+
+def _calls(app: App) -> Calls:
+    if not app.party:
+        return Calls()
+    waiting = {notice.id for notice in notices_for(app)}
+    if poll := awaited_poll(app.fold, app.party):
+        waiting.add(f"poll {poll.number}")
+    return Calls(waiting, {trip.id for trip in inbound(app.fold, app.party)})
+
+
+JOB = JobSetup(
+    screen=HospitalScreen,
+    menu=PAPERWORK,
+    calls=_calls,
+    party=_hospital,
+    by_invitation=False,
+    settles_conflicts=False,
+    keeps_watch=True,
+)

@@ -1,0 +1,60 @@
+"""The jobs, as both the app and the server know them. Each has its screen in `field_app/jobs`."""
+
+import enum
+
+from shared_models.access.roles import Role
+
+SCENE, FACILITY, HOSPITALS, AGENCY = "@scene", "@facility", "@hospitals", "@agency"
+"""Parties. Any other is one hospital, or someone whom the plan wants told, by name."""
+
+
+class Where(enum.Enum):
+    SCENE = enum.auto()
+    AFAR = enum.auto()
+    CENTER = enum.auto()
+    """It works a standing log, and not an incident's."""
+
+
+class Job(enum.StrEnum):
+    """Its value is in links and in storage, and never changes."""
+
+    TRIAGE = "triage", "Triage"
+    TRIAGE_LEADER = "triage_leader", "Triage Unit Leader"
+    TREATMENT = "treatment", "Treatment"
+    DISPATCH = "dispatch", "Treatment dispatch"
+    MORGUE = "morgue", "Morgue", Role.MORGUE
+    TRANSPORTATION = "transportation", "Transportation", Role.COMMAND, Where.SCENE, SCENE
+    COORDINATING = "coordinating", "Coordinating facility", Role.WATCH, Where.AFAR, FACILITY
+    HOSPITAL = "hospital", "Hospital", Role.HOSPITAL, Where.AFAR
+    WALL = "wall", "Wall view", Role.WATCH, Where.AFAR
+    SUPERVISOR = "supervisor", "Group Supervisor", Role.COMMAND
+    SUPPLY = "supply", "Medical supply"
+    REUNIFICATION = "reunification", "Reunification", Role.REUNIFICATION, Where.AFAR
+    AGENCY = "agency", "EMS agency", Role.CENTER, Where.CENTER
+    HOSPITAL_COMMAND = "hospital_command", "Hospital command", Role.HOSPITAL, Where.CENTER
+
+    label: str
+    role: Role
+    """What an invitation to it gives."""
+    where: Where
+    party: str
+    """For whom it speaks and acknowledges, if that is the same on every device."""
+
+    def __new__(
+        cls,
+        key: str,
+        label: str = "",
+        role: Role = Role.FIELD,
+        where: Where = Where.SCENE,
+        party: str = "",
+    ) -> "Job":
+        job = str.__new__(cls, key)
+        job._value_, job.label, job.role, job.where, job.party = key, label, role, where, party
+        return job
+
+    @property
+    def is_center(self) -> bool:
+        return self.where is Where.CENTER
+
+
+INCIDENT_JOBS = tuple(each for each in Job if not each.is_center)
