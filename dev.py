@@ -28,11 +28,11 @@ def run(*command: str) -> None:
 
 def install(*, tools: bool) -> None:
     """Does nothing when the last install was of the same inputs."""
-    inputs = b"".join((ROOT / each).read_bytes() for each in _INPUTS)
+    inputs = b"".join((ROOT / name).read_bytes() for name in _INPUTS)
     wanted = hashlib.sha256(inputs + os.fsencode(ROOT)).hexdigest()
     stamps = [VENV / "installed-dev"] + ([] if tools else [VENV / "installed"])
     has_assets = (ROOT / "sync_server/web/vendor/stamp").exists()
-    if has_assets and any(each.exists() and each.read_text() == wanted for each in stamps):
+    if has_assets and any(path.exists() and path.read_text() == wanted for path in stamps):
         return
     print("Installing into .venv. The first time takes a minute or two.", file=sys.stderr)
     try:

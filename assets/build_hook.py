@@ -16,7 +16,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 _SCRIPTS = {"arabic": "arabic", "sc": "chinese-simplified", "tc": "chinese-traditional"}
 _FOR_PRINT = (
     *("fonts/Inter-Regular.woff2", "fonts/Inter-Bold.woff2"),
-    *(f"fonts/noto-{each}.woff2" for each in _SCRIPTS),
+    *(f"fonts/noto-{script}.woff2" for script in _SCRIPTS),
 )
 _FILES = {
     "inter-ui/web/Inter-Regular.woff2": "fonts/Inter-Regular.woff2",
@@ -62,7 +62,9 @@ class AssetsHook(BuildHookInterface):  # type: ignore[type-arg]
             for source, name in _FILES.items():
                 (self._vendor / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(Path(scratch, "node_modules", source), self._vendor / name)
-        _drop_shared_letters(*(self._vendor / f"fonts/noto-{e}.woff2" for e in ("tc", "sc")))
+        _drop_shared_letters(
+            *(self._vendor / f"fonts/noto-{script}.woff2" for script in ("tc", "sc"))
+        )
         for name in _FOR_PRINT:
             _unpack_for_print(self._vendor / name)
         (self._vendor / "stamp").write_text(self._stamp())

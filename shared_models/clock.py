@@ -38,7 +38,7 @@ def time_written(written: str, now_ms: int, now_clock: str) -> TimeWritten:
         return TimeWritten(now_ms)
     now = minute_of_day(now_clock)
     offsets = [_offset(minute, now, _DAY - _A_LITTLE_AHEAD) for minute in _readings(written)]
-    offset = next((each for each in offsets if each >= -_RECENT), offsets[0])
+    offset = next((offset for offset in offsets if offset >= -_RECENT), offsets[0])
     if 0 <= offset <= _WATCH_FAST_BY:
         return TimeWritten(now_ms)
     doubt = _if_ahead(now, offset)

@@ -75,9 +75,9 @@ def encode(value: object) -> Any:
     if isinstance(value, enum.Enum):
         return value.value
     if isinstance(value, (tuple, list)):
-        return [encode(each) for each in value]
+        return [encode(inner) for inner in value]
     if isinstance(value, dict):
-        return {encode(key): encode(each) for key, each in value.items()}
+        return {encode(key): encode(inner) for key, inner in value.items()}
     if dataclasses.is_dataclass(value):
         return {
             field.name: encode(held)
@@ -114,7 +114,7 @@ def _reader(shape: Any) -> _Reader:
     if origin in (typing.Union, types.UnionType):
         return _any_of(parts)
     if origin is typing.Literal:
-        return _one_of({each: each for each in parts})
+        return _one_of({part: part for part in parts})
     if origin is tuple:
         return _list_of(_reader(parts[0]))
     if origin is dict:
@@ -122,7 +122,7 @@ def _reader(shape: Any) -> _Reader:
     if dataclasses.is_dataclass(shape):
         return _object_of(shape)
     if issubclass(shape, enum.Enum):
-        return _one_of({each.value: each for each in shape})
+        return _one_of({member.value: member for member in shape})
     scalars: dict[type, _Reader] = {str: _text, int: _whole, float: _number, bool: _flag}
     return scalars[shape]
 
@@ -162,14 +162,14 @@ def _one_of(choices: dict[str, Any]) -> _Reader:
     def read(data: object) -> Any:
         if isinstance(data, str) and data in choices:
             return choices[data]
-        raise _Mismatch(" or ".join(f'"{each}"' for each in choices))
+        raise _Mismatch(" or ".join(f'"{choice}"' for choice in choices))
 
     return read
 
 
 def _any_of(shapes: tuple[Any, ...]) -> _Reader:
     optional = type(None) in shapes
-    readers = [_reader(each) for each in shapes if each is not type(None)]
+    readers = [_reader(shape) for shape in shapes if shape is not type(None)]
 
     def read(data: object) -> Any:
         if data is None and optional:
@@ -182,7 +182,7 @@ def _any_of(shapes: tuple[Any, ...]) -> _Reader:
                 mismatches.append(mismatch)
         if len(mismatches) == 1:
             raise mismatches[0]
-        raise _Mismatch(" or ".join(each.expected for each in mismatches))
+        raise _Mismatch(" or ".join(mismatch.expected for mismatch in mismatches))
 
     return read
 
@@ -199,7 +199,7 @@ def _list_of(item: _Reader) -> _Reader:
     def read(data: object) -> tuple[Any, ...]:
         if not isinstance(data, list):
             raise _Mismatch("a list")
-        return tuple(_within(index, item, each) for index, each in enumerate(data))
+        return tuple(_within(index, item, value) for index, value in enumerate(data))
 
     return read
 
@@ -208,7 +208,9 @@ def _mapping_of(key: _Reader, item: _Reader) -> _Reader:
     def read(data: object) -> dict[Any, Any]:
         if not isinstance(data, dict):
             raise _Mismatch("an object")
-        return {_within(name, key, name): _within(name, item, each) for name, each in data.items()}
+        return {
+            _within(name, key, name): _within(name, item, value) for name, value in data.items()
+        }
 
     return read
 

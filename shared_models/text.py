@@ -26,7 +26,9 @@ def is_id(value: object) -> bool:
 def clean_line(text: str, what: str, length_max: int = NAME_LENGTH_MAX) -> str:
     """One line with single spaces and no control characters. `what` names it in an error."""
     kept = "".join(
-        each for each in text if each.isspace() or unicodedata.category(each) not in ("Cc", "Cs")
+        letter
+        for letter in text
+        if letter.isspace() or unicodedata.category(letter) not in ("Cc", "Cs")
     )
     line = " ".join(unicodedata.normalize("NFC", kept).split())
     if len(line) > length_max:

@@ -33,13 +33,15 @@ GAP = 20
 
 
 def save(name, *pictures):
-    height = min(each.height for each in pictures)
-    fitted = [each.resize((each.width * height // each.height, height)) for each in pictures]
-    strip = Image.new("RGB", (sum(each.width + GAP for each in fitted) - GAP, height), "white")
+    height = min(picture.height for picture in pictures)
+    fitted = [
+        picture.resize((picture.width * height // picture.height, height)) for picture in pictures
+    ]
+    strip = Image.new("RGB", (sum(image.width + GAP for image in fitted) - GAP, height), "white")
     left = 0
-    for each in fitted:
-        strip.paste(each, (left, 0))
-        left += each.width + GAP
+    for image in fitted:
+        strip.paste(image, (left, 0))
+        left += image.width + GAP
     strip.quantize(128, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
 
 
@@ -73,8 +75,10 @@ def stage(scene):
         if number < 113:
             crew.move(f"A{number}", category)
         if number < 110:
-            crew.about(f"A{number}", lambda each: mark_ready(each, ready=True))
-    crew.about("A108", lambda each: set_tourniquet(each, Limb.LEFT_LEG, now_ms() - 18 * 60_000))
+            crew.about(f"A{number}", lambda patient: mark_ready(patient, ready=True))
+    crew.about(
+        "A108", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, now_ms() - 18 * 60_000)
+    )
     crew.note("A101", slots.NAME, name="José Núñez", source="patient")
     crew.about("A114", receive)
     crew.note("A114", slots.PARTICULARS, location="Seat 14", effects="Watch, keys")

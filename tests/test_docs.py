@@ -26,7 +26,7 @@ def test_the_example_of_a_new_record_syncs_and_undoes(scene, crew, monkeypatch):
     assert not example["is_running"](crew.fold)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda each: each.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_link_leads_to_a_file_and_a_heading(page):
     for target in re.findall(r"\]\((?!https:)([^)]+)\)", page.read_text()):
         name, _, anchor = target.partition("#")
@@ -35,7 +35,7 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(), re.M)
             assert anchor in [
-                re.sub(r"[^\w -]", "", e.lower()).replace(" ", "-") for e in headings
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
             ], target
 
 

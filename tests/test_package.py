@@ -17,7 +17,7 @@ def test_a_wheel_gives_a_working_command_with_the_app_inside_from_any_folder(tmp
     home = tmp_path / "installed"
     venv.create(home, with_pip=True)
     where = {"base": str(home), "platbase": str(home)}
-    scripts, packages = (sysconfig.get_path(each, "venv", where) for each in ("scripts", "purelib"))
+    scripts, packages = (sysconfig.get_path(name, "venv", where) for name in ("scripts", "purelib"))
     run(f"{scripts}/pip", "install", "--no-deps", "--no-index", *tmp_path.glob("*.whl"))
     # It borrows this environment's libraries, but not its editable link to the checkout.
     (home / packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
@@ -26,7 +26,7 @@ def test_a_wheel_gives_a_working_command_with_the_app_inside_from_any_folder(tmp
         worker = ask(server, "/service-worker.js").text
         release = json.loads(re.match(r"const RELEASE = (.*);", worker)[1])
         files = [*release["files"], *release["renderers"]["skwasm"], "docs/viewer.js"]
-        assert any(each.endswith("Inter-Bold.ttf") for each in files)
+        assert any(file.endswith("Inter-Bold.ttf") for file in files)
         for path in files:
             assert ask(server, f"/{path}", timeout=60).status_code == 200, path
 

@@ -35,26 +35,28 @@ _EXAMPLES = (
 def AddressesSheet(app: App) -> ft.Control:
     shown, second_tap = use_overview(app), use_second_tap()
 
-    async def remove(each: ListedAddress) -> None:
-        if second_tap.confirms(each.id):
-            await change(app, shown, f"/addresses/{each.id}/remove", f"{each.name} is removed.")
+    async def remove(listed: ListedAddress) -> None:
+        if second_tap.confirms(listed.id):
+            await change(app, shown, f"/addresses/{listed.id}/remove", f"{listed.name} is removed.")
 
-    def address(each: ListedAddress) -> ft.Control:
-        test = call(change, app, shown, f"/addresses/{each.id}/test", "The test is on its way.")
+    def address(listed: ListedAddress) -> ft.Control:
+        test = call(change, app, shown, f"/addresses/{listed.id}/test", "The test is on its way.")
         verb, look = (
-            ("Tap again", Look.ALARM) if second_tap.value == each.id else ("Remove", Look.PLAIN)
+            ("Tap again", Look.ALARM) if second_tap.value == listed.id else ("Remove", Look.PLAIN)
         )
         buttons = [
-            button("Send a test", test, Look.TINTED, name=f"Send a test to {each.name}", height=48),
-            button(verb, call(remove, each), look, name=f"{verb}: {each.name}", height=48),
+            button(
+                "Send a test", test, Look.TINTED, name=f"Send a test to {listed.name}", height=48
+            ),
+            button(verb, call(remove, listed), look, name=f"{verb}: {listed.name}", height=48),
         ]
-        words = InfoRow(each.name, joined(each.service, each.gets), None)
-        return keyed(each.id, card(column(words, grid(buttons, 2), gap=2), padding=10))
+        words = InfoRow(listed.name, joined(listed.service, listed.gets), None)
+        return keyed(listed.id, card(column(words, grid(buttons, 2), gap=2), padding=10))
 
-    def outcome(each: Outcome) -> ft.Control:
-        marks = ("Not sent",) * bool(each.failure)
+    def outcome(last: Outcome) -> ft.Control:
+        marks = ("Not sent",) * bool(last.failure)
         return InfoRow(
-            each.title, joined(each.to, when(app, each.made_ms), each.words), None, marks
+            last.title, joined(last.to, when(app, last.made_ms), last.words), None, marks
         )
 
     def parts(overview: Overview) -> list[Part]:
@@ -98,7 +100,7 @@ def _AddressSheet(app: App) -> ft.Control:
             app.say("Added. Send it a test.")
         is_sending.set(False)
 
-    hospitals = {each.name: each.name for each in plan_in_use(app).hospitals}
+    hospitals = {hospital.name: hospital.name for hospital in plan_in_use(app).hospitals}
     return sheet(
         app,
         "Add an address",
@@ -107,7 +109,13 @@ def _AddressSheet(app: App) -> ft.Control:
         quiet(_EXAMPLES, 13),
         Tick(drills, "Send those of drills too"),
         heading("What it gets"),
-        grid([option(e.label, e is audience.value, call(audience.set, e)) for e in Audience], 2),
+        grid(
+            [
+                option(choice.label, choice is audience.value, call(audience.set, choice))
+                for choice in Audience
+            ],
+            2,
+        ),
         one_of(hospitals, hospital, 2)
         if audience.value is Audience.HOSPITAL and hospitals
         else None,

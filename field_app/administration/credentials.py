@@ -64,34 +64,48 @@ _STATES = {"link open": "Link open until", "enrolled": "Enrolled", "revoked": "R
 def CredentialsSheet(app: App, first: CredentialKind | None) -> ft.Control:
     shown, second_tap, (title, kinds) = use_overview(app), use_second_tap(), _GROUPS[first]
 
-    async def revoke(each: ListedCredential) -> None:
-        if second_tap.confirms(each.id):
+    async def revoke(credential: ListedCredential) -> None:
+        if second_tap.confirms(credential.id):
             said = (
                 "The link is cancelled."
-                if each.state == "link open"
-                else f"{each.name} is cut off."
+                if credential.state == "link open"
+                else f"{credential.name} is cut off."
             )
-            await change(app, shown, f"/credentials/{each.id}/revoke", said)
+            await change(app, shown, f"/credentials/{credential.id}/revoke", said)
 
-    def line(each: ListedCredential) -> ft.Control:
+    def line(credential: ListedCredential) -> ft.Control:
         note = joined(
-            _KINDS[each.kind][0], f"{_STATES[each.state]} {when(app, each.time_ms)}", each.id
+            _KINDS[credential.kind][0],
+            f"{_STATES[credential.state]} {when(app, credential.time_ms)}",
+            credential.id,
         )
         words = named(
-            f"{each.name}. {note}", column(text(each.name, 16, 700), quiet(note, 13), gap=0)
+            f"{credential.name}. {note}",
+            column(text(credential.name, 16, 700), quiet(note, 13), gap=0),
         )
-        is_armed = second_tap.value == each.id
-        verb = "Tap again" if is_armed else "Cancel" if each.state == "link open" else "Revoke"
+        is_armed = second_tap.value == credential.id
+        verb = (
+            "Tap again" if is_armed else "Cancel" if credential.state == "link open" else "Revoke"
+        )
         look = Look.ALARM if is_armed else Look.PLAIN
-        action = button(verb, call(revoke, each), look, name=f"{verb}: {each.name}", height=48)
+        action = button(
+            verb, call(revoke, credential), look, name=f"{verb}: {credential.name}", height=48
+        )
         return keyed(
-            each.id, card(beside(words, None if each.state == "revoked" else action), padding=10)
+            credential.id,
+            card(beside(words, None if credential.state == "revoked" else action), padding=10),
         )
 
     def parts(overview: Overview) -> list[Part]:
-        listed = [each for each in overview.credentials if each.kind in kinds]
+        listed = [credential for credential in overview.credentials if credential.kind in kinds]
         return [
-            Rows(sorted(listed, key=lambda e: (e.state == "revoked", e.name)), line, "None yet.")
+            Rows(
+                sorted(
+                    listed, key=lambda credential: (credential.state == "revoked", credential.name)
+                ),
+                line,
+                "None yet.",
+            )
         ]
 
     foot = button("Enrol a device", call(app.open, _EnrolSheet, kinds), Look.PRIMARY)
@@ -119,16 +133,30 @@ def _EnrolSheet(app: App, kinds: tuple[CredentialKind, ...]) -> ft.Control:
     is_hospital = kind.value is CredentialKind.HOSPITAL
     typed = name.value.casefold().strip()
     names = [
-        e.name for e in plan_in_use(app).hospitals if is_hospital and typed in e.name.casefold()
+        hospital.name
+        for hospital in plan_in_use(app).hospitals
+        if is_hospital and typed in hospital.name.casefold()
     ]
     return sheet(
         app,
         "Enrol a device",
-        grid([option(_KINDS[e][0], e is kind.value, call(kind.set, e)) for e in kinds], 2),
+        grid(
+            [
+                option(_KINDS[choice][0], choice is kind.value, call(kind.set, choice))
+                for choice in kinds
+            ],
+            2,
+        ),
         quiet(_KINDS[kind.value][1]),
         keyed("name", Field(name, "Hospital" if is_hospital else "A name to know it by")),
         keyed("devices", Field(devices, "How many devices may use the link", is_number=True)),
-        grid([option(each, each == name.value, call(name.set, each)) for each in names[:30]], 2),
+        grid(
+            [
+                option(hospital, hospital == name.value, call(name.set, hospital))
+                for hospital in names[:30]
+            ],
+            2,
+        ),
         foot=button("Make the link", call(app.attempt, make), Look.PRIMARY),
         tall=True,
     )

@@ -32,16 +32,16 @@ def AdministrationPanel(app: App) -> ft.Control:
     }
 
     def parts(overview: Overview) -> list[Part]:
-        left = [each for each in overview.steps if not each.done]
+        left = [step for step in overview.steps if not step.done]
         rows = (
             ListRow(
-                f"{number}. {each.title}",
-                ft.Icons.CHECK_CIRCLE if each.done else ft.Icons.RADIO_BUTTON_UNCHECKED,
-                each.state,
-                taps[each.key],
-                marks=("Next",) * (each in left[:1]),
+                f"{number}. {step.title}",
+                ft.Icons.CHECK_CIRCLE if step.done else ft.Icons.RADIO_BUTTON_UNCHECKED,
+                step.state,
+                taps[step.key],
+                marks=("Next",) * (step in left[:1]),
             )
-            for number, each in enumerate(overview.steps, 1)
+            for number, step in enumerate(overview.steps, 1)
         )
         done = len(overview.steps) - len(left)
         return [
@@ -49,7 +49,7 @@ def AdministrationPanel(app: App) -> ft.Control:
                 f"Setting up: {done} of {len(overview.steps)} done" if left else "Administration"
             ),
             *rows,
-            grid([button(*each, Look.TINTED) for each in others.items()], 3),
+            grid([button(*entry, Look.TINTED) for entry in others.items()], 3),
         ]
 
     return column(*once_known(use_overview(app), parts), gap=6)

@@ -22,9 +22,9 @@ _DETAILS_SHOWN = 12
 def ReadingsSheet(app: App) -> ft.Control:
     shown = use_answer(lambda: ask(app, Readings, "/readings"), _ASK_EVERY_S)
 
-    def line(each: Reading) -> ft.Control:
-        note = joined(when(app, each.time_ms), each.where, each.in_words(_DETAILS_SHOWN))
-        return InfoRow(f"{each.reader}, {each.device[:4].upper()}", note, None)
+    def line(reading: Reading) -> ft.Control:
+        note = joined(when(app, reading.time_ms), reading.where, reading.in_words(_DETAILS_SHOWN))
+        return InfoRow(f"{reading.reader}, {reading.device[:4].upper()}", note, None)
 
     return sheet(
         app,

@@ -21,7 +21,7 @@ _WAYS_TO_HTTPS = {
 
 
 def _state(overview: Overview, key: str) -> ft.Control:
-    return text(next(each.state for each in overview.steps if each.key == key), 16, 600)
+    return text(next(step.state for step in overview.steps if step.key == key), 16, 600)
 
 
 @component

@@ -124,7 +124,7 @@ async def _open() -> Any:
 
 def _put(transaction: Any, writes: Sequence[Write]) -> None:
     try:
-        stores = {table: transaction.objectStore(table) for table in {each[0] for each in writes}}
+        stores = {table: transaction.objectStore(table) for table in {write[0] for write in writes}}
         for table, key, text in writes:
             if text is None:
                 stores[table].delete(key)

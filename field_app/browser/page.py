@@ -36,9 +36,9 @@ class BrowserPage:
             new_id=_new_id,
             tell_tabs=lambda text: tabs.postMessage(text),
             home=tuple(
-                each.rstrip("/")
-                for each in (self.arrival.base, self.arrival.site.public_url)
-                if each
+                address.rstrip("/")
+                for address in (self.arrival.base, self.arrival.site.public_url)
+                if address
             ),
         )
 

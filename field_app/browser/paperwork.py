@@ -18,7 +18,7 @@ async def load_paperwork(runtime: str) -> Fonts:
         # ReportLab insists on Pillow, which is not here, and uses it only for pictures.
         sys.modules["PIL"] = pillow = types.ModuleType("PIL")
         vars(pillow)["Image"] = None
-    return Fonts(*[await _fetch(f"{runtime}assets/{each}") for each in FONT_FILES])
+    return Fonts(*[await _fetch(f"{runtime}assets/{file}") for file in FONT_FILES])
 
 
 async def _fetch(url: str) -> bytes:

@@ -107,7 +107,7 @@ class Device:
     def status(self, log: str) -> LinkStatus:
         """That of the log on screen also counts what waits in those that it draws on."""
         status = self._sync_clients[log][0].status if log in self._sync_clients else LinkStatus()
-        others = (each for each in self.followed if each != log == self.shown)
+        others = (other for other in self.followed if other != log == self.shown)
         return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
 
     def is_live(self, log: str) -> bool:
@@ -118,35 +118,39 @@ class Device:
 
     def details(self, log: str) -> dict[str, Detail]:
         """Those that this device holds, of a log and any linked to it."""
-        holdings = (self.local_log(each).holding for each in self._log_set.linked(log))
-        return {key: detail for each in holdings for key, detail in each.shown_details().items()}
+        holdings = (self.local_log(linked).holding for linked in self._log_set.linked(log))
+        return {
+            key: detail for holding in holdings for key, detail in holding.shown_details().items()
+        }
 
     def last_news_ms(self, log: str) -> int | None:
         """When another device last recorded anything. A time in the future is a wrong clock."""
         latest_ms, writer = self.identity.now_ms() + 60_000, self.identity.author.writer
         times = (
             stream.events[-1].time_ms
-            for each in self._log_set.linked(log)
-            for other, stream in self._log_set.replica(each).streams.items()
+            for linked in self._log_set.linked(log)
+            for other, stream in self._log_set.replica(linked).streams.items()
             if other != writer
         )
-        return max((each for each in times if each <= latest_ms), default=None)
+        return max((time for time in times if time <= latest_ms), default=None)
 
     def last_scene_report_ms(self, log: str) -> int | None:
         """When anyone at the scene, on this device or another, last recorded anything."""
         latest_ms, fold = self.identity.now_ms() + 60_000, self._log_set.incident(log)
         reports = (
-            next((each for each in reversed(stream.events) if is_from_scene(fold, each)), None)
+            next((event for event in reversed(stream.events) if is_from_scene(fold, event)), None)
             for linked in self._log_set.linked(log)
             for stream in self._log_set.replica(linked).streams.values()
         )
-        times = (each.time_ms for each in reports if each)
-        return max((each for each in times if each <= latest_ms), default=None)
+        times = (event.time_ms for event in reports if event)
+        return max((time for time in times if time <= latest_ms), default=None)
 
     def last_records(self, log: str) -> dict[str, Event[Fact]]:
         """The latest record of each device that has made any."""
-        streams = (self._log_set.replica(each).streams for each in self._log_set.linked(log))
-        return {writer: stream.events[-1] for each in streams for writer, stream in each.items()}
+        streams = (self._log_set.replica(linked).streams for linked in self._log_set.linked(log))
+        return {
+            writer: stream.events[-1] for of_log in streams for writer, stream in of_log.items()
+        }
 
     def waiting(self, log: str) -> int:
         return self._local_logs[log].holding.waiting if log in self._local_logs else 0
@@ -179,7 +183,9 @@ class Device:
             await self.enrolment.add_code(link.enrolment, address)
         if link.incident:
             before = self.identity.membership(link.incident).presents
-            await self.identity.change_membership(link.incident, lambda each: each.with_link(link))
+            await self.identity.change_membership(
+                link.incident, lambda membership: membership.with_link(link)
+            )
             if link.invitation not in before and link.incident in self._sync_clients:
                 self._sync_clients[link.incident][0].reconnect()
 
@@ -222,8 +228,8 @@ class Device:
 
     def _announce(self, log: str, changes: Changes) -> None:
         if changes:
-            events = tuple(each.text for each in changes.events)
-            details = tuple(each.text for each in changes.details)
+            events = tuple(event.text for event in changes.events)
+            details = tuple(detail.text for detail in changes.details)
             self._ports.tell_tabs(codec.dumps(_TabNews(log=log, events=events, details=details)))
             self._recorded(log)
 
@@ -273,9 +279,9 @@ class Device:
 
     def _staff(self) -> None:
         """A sync client for each log shown or followed, its links, and any with records unsent."""
-        needed = {log for log, each in self._local_logs.items() if each.holding.unsent}
+        needed = {log for log, local_log in self._local_logs.items() if local_log.holding.unsent}
         self._unchecked -= {
-            log for log, each in self._sync_clients.items() if each[0].has_caught_up
+            log for log, name in self._sync_clients.items() if name[0].has_caught_up
         }
         needed |= self._unchecked
         for wanted in filter(None, (self.shown, *self.followed)):

@@ -34,10 +34,10 @@ class Enrolment:
     async def add_code(self, code: str, address: str = "") -> None:
         self.refusal = ""
         await self._identity.change_profile(
-            lambda each: replace(
-                each,
-                enrolling=tuple(dict.fromkeys((*each.enrolling, code))),
-                enrolling_at=each.enrolling_at | ({code: address} if address else {}),
+            lambda profile: replace(
+                profile,
+                enrolling=tuple(dict.fromkeys((*profile.enrolling, code))),
+                enrolling_at=profile.enrolling_at | ({code: address} if address else {}),
             )
         )
         self.nudge()
@@ -66,7 +66,9 @@ class Enrolment:
         )
 
     async def _enrol(self) -> None:
-        answers = [await _is_answered(self._present(e)) for e in self._identity.profile.enrolling]
+        answers = [
+            await _is_answered(self._present(code)) for code in self._identity.profile.enrolling
+        ]
         if not all(answers):
             raise Unreachable
 
@@ -79,12 +81,12 @@ class Enrolment:
                 raise
             self.refusal, gained = refusal.message, []
         await self._identity.change_profile(
-            lambda each: replace(
-                each,
-                credentials=tuple(dict.fromkeys((*each.credentials, *gained))),
-                enrolling=tuple(other for other in each.enrolling if other != code),
+            lambda profile: replace(
+                profile,
+                credentials=tuple(dict.fromkeys((*profile.credentials, *gained))),
+                enrolling=tuple(other for other in profile.enrolling if other != code),
                 enrolling_at={
-                    other: at for other, at in each.enrolling_at.items() if other != code
+                    other: at for other, at in profile.enrolling_at.items() if other != code
                 },
             )
         )
@@ -92,14 +94,20 @@ class Enrolment:
     async def _send_plan(self, server: Server) -> None:
         profile = self._identity.profile
         plan = profile.plan
-        if plan and profile.plan_unsent and any(e.kind in PLANNERS for e in profile.credentials):
+        if (
+            plan
+            and profile.plan_unsent
+            and any(credential.kind in PLANNERS for credential in profile.credentials)
+        ):
             try:
                 await server.set_plan(plan)
             except FirstwaveError as refusal:
                 self.plan_refusal = refusal.message
                 return
             self.plan_refusal = ""
-            await self._identity.change_profile(lambda e: replace(e, plan_unsent=e.plan != plan))
+            await self._identity.change_profile(
+                lambda profile: replace(profile, plan_unsent=profile.plan != plan)
+            )
 
     async def _list_incidents(self) -> None:
         if not self._identity.profile.credentials:
@@ -113,13 +121,13 @@ class Enrolment:
                 continue
             except FirstwaveError as refusal:
                 refusals += [refusal] * (refusal.code in _FINAL)
-        revoked = next((each.message for each in refusals if each.code == "revoked"), "")
+        revoked = next((error.message for error in refusals if error.code == "revoked"), "")
         # One that is out of reach may be the one at which this device is enrolled.
         if not revoked and len(refusals) < len(servers):
             raise Unreachable
         forgotten = "The server no longer knows this device. Open a new enrolment link."
         self.refusal, self.incidents = revoked or forgotten, None
-        await self._identity.change_profile(lambda each: replace(each, credentials=()))
+        await self._identity.change_profile(lambda profile: replace(profile, credentials=()))
 
     async def _ask(self, server: Server) -> None:
         await self._send_plan(server)
@@ -127,10 +135,10 @@ class Enrolment:
         await self._servers.learn(server, directory.other_servers)
         self.incidents, self.running = directory.incidents, directory.running
         await self._identity.change_profile(
-            lambda each: replace(
-                each,
+            lambda profile: replace(
+                profile,
                 credentials=directory.credentials,
-                plan=each.plan if each.plan_unsent else directory.plan,
+                plan=profile.plan if profile.plan_unsent else directory.plan,
             )
         )
 

@@ -53,8 +53,10 @@ class Identity:
         """A server's last word; before one, what this device's links and credentials imply."""
         membership = self.membership(log)
         standing = (
-            each.kind.center_roles(each.name).get(log) if is_center(log) else each.kind.role
-            for each in self.profile.credentials
+            credential.kind.center_roles(credential.name).get(log)
+            if is_center(log)
+            else credential.kind.role
+            for credential in self.profile.credentials
         )
         roles = tuple(sorted({*membership.claimed, *filter(None, standing)}))
         return membership.rights or Rights(writer=self.author.writer, roles=roles)

@@ -55,7 +55,11 @@ class LocalLog:
             await self._give_way()
         holding.absorb(apart.replica)
         holding.details |= apart.details
-        held = (each for each in unsent if each in holding.replica or each in holding.details)
+        held = (
+            item_id
+            for item_id in unsent
+            if item_id in holding.replica or item_id in holding.details
+        )
         holding.unsent = dict.fromkeys(held) | holding.unsent
         self.loaded.set()
 

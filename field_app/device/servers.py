@@ -25,7 +25,9 @@ class Servers:
         return Server(self._ports.network, self._identity, address)
 
     def in_order(self, first: str = "") -> list[Server]:
-        return [self.at(each) for each in sorted(self.addresses, key=lambda each: each != first)]
+        return [
+            self.at(known) for known in sorted(self.addresses, key=lambda address: address != first)
+        ]
 
     def known_as(self, address: str) -> str | None:
         """None if it is not one of these."""
@@ -35,12 +37,14 @@ class Servers:
 
     async def add(self, address: str) -> None:
         if self.known_as(address) is None:
-            await self._identity.change_profile(lambda e: replace(e, servers=(*e.servers, address)))
+            await self._identity.change_profile(
+                lambda profile: replace(profile, servers=(*profile.servers, address))
+            )
 
     async def remove(self, address: str) -> None:
         await self._identity.change_profile(
-            lambda each: replace(
-                each, servers=tuple(other for other in each.servers if other != address)
+            lambda profile: replace(
+                profile, servers=tuple(other for other in profile.servers if other != address)
             )
         )
 
@@ -48,7 +52,11 @@ class Servers:
         """Only from the app's own server, and never from HTTPS down to plain HTTP."""
         if teller.address:
             return
-        is_secure = any(each.startswith("https:") for each in self._ports.home)
-        fit = (each for each in others if each.startswith("https:") or not is_secure)
-        learned = tuple(each for each in fit if each not in self._ports.home)[:_LEARNED_MAX]
-        await self._identity.change_profile(lambda each: replace(each, learned_servers=learned))
+        is_secure = any(address.startswith("https:") for address in self._ports.home)
+        fit = (other for other in others if other.startswith("https:") or not is_secure)
+        learned = tuple(address for address in fit if address not in self._ports.home)[
+            :_LEARNED_MAX
+        ]
+        await self._identity.change_profile(
+            lambda profile: replace(profile, learned_servers=learned)
+        )

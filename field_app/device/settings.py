@@ -63,11 +63,11 @@ class Membership:
     """For a center: the incidents from which it has its figures."""
 
     def offering(self, role: Role, secret: str) -> "Membership":
-        earlier = (each for each in self.offers.get(role, ()) if each != secret)
+        earlier = (other for other in self.offers.get(role, ()) if other != secret)
         return replace(self, offers={**self.offers, role: (*earlier, secret)})
 
     def presenting(self, role: Role | None, secret: str) -> "Membership":
-        presents = (*(each for each in self.presents if each != secret), secret)
+        presents = (*(other for other in self.presents if other != secret), secret)
         joined = replace(self, presents=presents[-INVITATIONS_MAX:])
         if role is None:
             return joined

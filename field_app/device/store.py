@@ -54,7 +54,7 @@ class DeviceStore:
 
     async def unsent(self, log: str) -> list[str]:
         marks = await self._read("unsent", f"{log}/")
-        return sorted(marks, key=lambda each: int(marks[each]))
+        return sorted(marks, key=lambda mark: int(marks[mark]))
 
     async def texts(self, table: str, log: str) -> AsyncIterator[list[str]]:
         """A sixteenth at a time, since nothing can be saved while storage is being read."""
@@ -72,10 +72,10 @@ class DeviceStore:
             number = str(events[-1].number)
             return [
                 ("counters", log, number),
-                *(("events", f"{log}/{each.id}", each.text) for each in events),
-                *(("details", f"{log}/{each.id}", each.text) for each in details),
-                *(("unsent", f"{log}/{each.id}", str(each.number)) for each in events),
-                *(("unsent", f"{log}/{each.id}", number) for each in details),
+                *(("events", f"{log}/{event.id}", event.text) for event in events),
+                *(("details", f"{log}/{detail.id}", detail.text) for detail in details),
+                *(("unsent", f"{log}/{event.id}", str(event.number)) for event in events),
+                *(("unsent", f"{log}/{detail.id}", number) for detail in details),
             ]
 
         await self._update("counters", log, decide)
@@ -83,14 +83,16 @@ class DeviceStore:
 
     async def apply(self, log: str, changes: Changes, *, as_unsent: bool = False) -> None:
         carried = (
-            [e.id for e in changes.events] + [e.id for e in changes.details] if as_unsent else []
+            [event.id for event in changes.events] + [detail.id for detail in changes.details]
+            if as_unsent
+            else []
         )
         writes: list[Write] = [
-            *(("unsent", f"{log}/{each}", str(at)) for at, each in enumerate(carried)),
-            *(("events", f"{log}/{each.id}", each.text) for each in changes.events),
-            *(("details", f"{log}/{each.id}", each.text) for each in changes.details),
-            *(("details", f"{log}/{each}", None) for each in changes.dropped),
-            *(("unsent", f"{log}/{each}", None) for each in changes.sent + changes.dropped),
+            *(("unsent", f"{log}/{item_id}", str(at)) for at, item_id in enumerate(carried)),
+            *(("events", f"{log}/{event.id}", event.text) for event in changes.events),
+            *(("details", f"{log}/{detail.id}", detail.text) for detail in changes.details),
+            *(("details", f"{log}/{item_id}", None) for item_id in changes.dropped),
+            *(("unsent", f"{log}/{item_id}", None) for item_id in changes.sent + changes.dropped),
         ]
         async with self._writing:
             try:
@@ -112,7 +114,7 @@ class DeviceStore:
 
         def decide(stored: str | None) -> list[Write]:
             nonlocal changed
-            is_stale = any(each[:2] == ("settings", key) for each in self._unwritten)
+            is_stale = any(write[:2] == ("settings", key) for write in self._unwritten)
             latest = held if stored is None or is_stale else codec.loads(type(held), stored)
             changed = change(latest)
             text = codec.dumps(changed)
@@ -148,4 +150,4 @@ class DeviceStore:
             return decide((await self._storage.read(table, key)).get(""))
         except StorageFailed:
             self._unreadable = True
-            return [each for each in decide(None) if each[0] != "settings"]
+            return [write for write in decide(None) if write[0] != "settings"]

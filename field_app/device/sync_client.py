@@ -103,7 +103,9 @@ class SyncClient:
                 self._report(*outcome)
             if self._answered:
                 return
-        self._report(*min(outcomes, key=lambda each: (_MOST_TELLING.index(each[0]), not each[1])))
+        self._report(
+            *min(outcomes, key=lambda outcome: (_MOST_TELLING.index(outcome[0]), not outcome[1]))
+        )
 
     async def _attempt(self) -> _Outcome | None:
         """None if the same server is to be tried again at once."""
@@ -163,8 +165,8 @@ class SyncClient:
         holding.rights, address = welcome.rights, self._server.address
         await self._identity.change_membership(
             log,
-            lambda each: replace(
-                each, rights=welcome.rights, server=welcome.server, server_address=address
+            lambda membership: replace(
+                membership, rights=welcome.rights, server=welcome.server, server_address=address
             ),
         )
         await self._servers.learn(self._server, welcome.other_servers)
@@ -260,7 +262,9 @@ class SyncClient:
         known_ms = self._identity.profile.offset_ms
         if known_ms is None or abs(error_ms) > _CLOCK_TOLERANCE_MS + round_trip_ms:
             offset_ms = (known_ms or 0) + error_ms
-            await self._identity.change_profile(lambda each: replace(each, offset_ms=offset_ms))
+            await self._identity.change_profile(
+                lambda profile: replace(profile, offset_ms=offset_ms)
+            )
 
     def _report(self, reach: Reach, trouble: str = "") -> None:
         self._status = replace(self._status, reach=reach, trouble=trouble, is_current=False)

@@ -17,10 +17,10 @@ def ChecklistsSheet(app: App) -> ft.Control:
     own = draft.drafted(app).checklists
     rows = (
         button(
-            f"{each.title}{' (edited)' * (each.title in own)}",
-            call(app.open, _DutiesSheet, each.title),
+            f"{post.title}{' (edited)' * (post.title in own)}",
+            call(app.open, _DutiesSheet, post.title),
         )
-        for each in POSTS
+        for post in POSTS
     )
     return sheet(app, "Checklists", *rows, tall=True)
 
@@ -28,7 +28,7 @@ def ChecklistsSheet(app: App) -> ft.Control:
 @component
 def _DutiesSheet(app: App, title: str) -> ft.Control:
     plan = draft.use_opened(app)
-    duties = use_choice([Draft(each) for each in duties_of(plan, title)])
+    duties = use_choice([Draft(duty) for duty in duties_of(plan, title)])
 
     async def keep(typed: list[str] | None) -> None:
         await app.attempt(lambda: draft.edit(app, plan, lambda now: with_duties(now, title, typed)))
@@ -38,13 +38,13 @@ def _DutiesSheet(app: App, title: str) -> ft.Control:
         title,
         quiet("Empty a line to remove it."),
         *(
-            keyed(str(at), Field(each, f"Duty {at}", lines=3))
-            for at, each in enumerate(duties.value, 1)
+            keyed(str(at), Field(draft, f"Duty {at}", lines=3))
+            for at, draft in enumerate(duties.value, 1)
         ),
         button("Add a duty", lambda: duties.set([*duties.value, Draft("")]), icon=ft.Icons.ADD),
         button("Use Firstwave's own", call(keep, None), Look.BARE)
         if title in plan.checklists
         else None,
-        foot=button("Save", lambda: keep([each.value for each in duties.value]), Look.PRIMARY),
+        foot=button("Save", lambda: keep([draft.value for draft in duties.value]), Look.PRIMARY),
         tall=True,
     )

@@ -82,7 +82,7 @@ def PlanSheet(app: App) -> ft.Control:
         quiet("List the nearest first: advice goes by this order where it has no distance."),
         Rows(
             plan.hospitals,
-            lambda each: _row(each, call(_open_hospital, app, each)),
+            lambda hospital: _row(hospital, call(_open_hospital, app, hospital)),
             "None yet.",
             40,
         ),
@@ -95,7 +95,7 @@ def PlanSheet(app: App) -> ft.Control:
 
 def _standing(app: App) -> str:
     profile = app.identity.profile
-    may_publish = any(each.kind in PLANNERS for each in profile.credentials)
+    may_publish = any(credential.kind in PLANNERS for credential in profile.credentials)
     if draft.is_overtaken(app):
         return (
             f"Someone has changed the plan in use, {draft.plan_in_use(app).title}, since you began "
@@ -121,7 +121,7 @@ def _standing(app: App) -> str:
 
 
 def _row(hospital: Hospital, on_tap: OnTap | None) -> ft.Control:
-    wave = " / ".join(str(hospital.first_wave.get(each, "?")) for each in TRANSPORTED)
+    wave = " / ".join(str(hospital.first_wave.get(category, "?")) for category in TRANSPORTED)
     note = joined(
         hospital.group,
         *traits(hospital),
@@ -139,9 +139,9 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
 
     async def keep(now: Hospital | None) -> None:
         def change(plan: Plan) -> Plan:
-            listed = [now if each == was else each for each in plan.hospitals] + [now] * (
-                was is None
-            )
+            listed = [now if hospital == was else hospital for hospital in plan.hospitals] + [
+                now
+            ] * (was is None)
             return replace(plan, hospitals=tuple(filter(None, listed)))
 
         await draft.edit(app, opened, change)
@@ -167,7 +167,9 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
 @component
 def _Preview(app: App, read: PlanFile) -> ft.Control:
     chosen = use_choice(read.plans[0].name)
-    found = next((each for each in read.plans if each.name == chosen.value), read.plans[0])
+    found = next(
+        (candidate for candidate in read.plans if candidate.name == chosen.value), read.plans[0]
+    )
 
     async def take(adds: bool) -> None:
         was = draft.drafted(app)
@@ -179,7 +181,8 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
                 return found
             # One of the same name is brought up to date, and keeps its place.
             listed = {
-                name_key(each.name): each for each in (*plan.hospitals * adds, *found.hospitals)
+                name_key(hospital.name): hospital
+                for hospital in (*plan.hospitals * adds, *found.hospitals)
             }
             return replace(plan, title=title, hospitals=tuple(listed.values()))
 
@@ -206,12 +209,12 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
         app,
         "What was read",
         quiet("The file holds several plans. Choose one.") if read.plans[1:] else None,
-        one_of({each.name: each.title for each in read.plans}, chosen, 3)
+        one_of({candidate.name: candidate.title for candidate in read.plans}, chosen, 3)
         if read.plans[1:]
         else None,
         *map(notice, read.warnings[:10]),
         heading(plural(len(found.hospitals), "hospital")),
-        Rows(found.hospitals, lambda each: _row(each, None), "", 40),
+        Rows(found.hospitals, lambda hospital: _row(hospital, None), "", 40),
         foot=grid(choices, len(choices)),
         wide=True,
         tall=True,

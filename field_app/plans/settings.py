@@ -31,11 +31,13 @@ _AGENCY = {
 
 
 def _parties(typed: str) -> tuple[str, ...]:
-    return tuple(name for each in typed.split(",") if (name := clean_line(each, "A name")))
+    return tuple(name for part in typed.split(",") if (name := clean_line(part, "A name")))
 
 
 def _lines(typed: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (clean_line(e, "A line") for e in typed.splitlines()))))
+    return tuple(
+        dict.fromkeys(filter(None, (clean_line(line, "A line") for line in typed.splitlines())))
+    )
 
 
 def _needed(typed: Draft[str], what: str) -> int:
@@ -65,27 +67,31 @@ def open_title(app: App) -> None:
 
 @component
 def RulesSheet(app: App) -> ft.Control:
-    plan, names = draft.use_opened(app), {key: each.name for key, each in PROTOCOLS.items()}
+    plan, names = draft.use_opened(app), {key: protocol.name for key, protocol in PROTOCOLS.items()}
     adult, child = use_choice(plan.adult_protocol), use_choice(plan.child_protocol)
     intervals = RECHECK_MINUTES | plan.recheck_minutes
-    minutes = use_kept(lambda: {each: Draft(str(number)) for each, number in intervals.items()})
-    limits = use_kept(lambda: {each: Draft(str(getattr(plan, each))) for each in _LIMITS})
+    minutes = use_kept(
+        lambda: {category: Draft(str(number)) for category, number in intervals.items()}
+    )
+    limits = use_kept(lambda: {limit: Draft(str(getattr(plan, limit))) for limit in _LIMITS})
     notify = use_draft(", ".join(plan.alert_notify))
 
     duty = use_draft(str(plan.duty_patients))
     triggers, beds = use_draft("\n".join(plan.duty_triggers)), use_draft("\n".join(plan.bed_types))
-    agency = use_kept(lambda: {each: Draft(str(getattr(plan, each))) for each in _AGENCY})
+    agency = use_kept(lambda: {key: Draft(str(getattr(plan, key))) for key in _AGENCY})
 
     def change(now: Plan) -> Plan:
         first_round, minutes_max, km_max = (
             _needed(limits[key], label) for key, label in _LIMITS.items()
         )
-        state_id, number, state = (clean_line(agency[e].value, _AGENCY[e]) for e in _AGENCY)
+        state_id, number, state = (clean_line(agency[key].value, _AGENCY[key]) for key in _AGENCY)
         return replace(
             now,
             adult_protocol=adult.value or now.adult_protocol,
             child_protocol=child.value or now.child_protocol,
-            recheck_minutes={each: _needed(typed, each.word) for each, typed in minutes.items()},
+            recheck_minutes={
+                category: _needed(typed, category.word) for category, typed in minutes.items()
+            },
             first_round=first_round,
             ground_minutes_max=minutes_max,
             ground_km_max=km_max,
@@ -106,7 +112,9 @@ def RulesSheet(app: App) -> ft.Control:
         heading("Children"),
         one_of(names, child, 2 if app.is_phone else 3),
         heading("Minutes between re-checks"),
-        grid([Field(typed, each.word, is_number=True) for each, typed in minutes.items()], 2),
+        grid(
+            [Field(typed, category.word, is_number=True) for category, typed in minutes.items()], 2
+        ),
         heading("Destinations"),
         *(Field(limits[key], label, is_number=True) for key, label in _LIMITS.items()),
         Field(notify, "Who is told of an alert, as A, B, C"),
@@ -125,12 +133,12 @@ def RulesSheet(app: App) -> ft.Control:
 def LevelsSheet(app: App) -> ft.Control:
     rows = (
         ListRow(
-            each.name,
+            level.name,
             ft.Icons.FLAG_OUTLINED,
-            f"From {plural(each.from_patients, 'patient')}",
-            call(app.open, _LevelSheet, each),
+            f"From {plural(level.from_patients, 'patient')}",
+            call(app.open, _LevelSheet, level),
         )
-        for each in draft.drafted(app).levels
+        for level in draft.drafted(app).levels
     )
     advice = (
         "With none, an incident is simply activated. "
@@ -145,22 +153,26 @@ def _LevelSheet(app: App, was: Level | None) -> ft.Control:
     start, opened = was or Level(name=""), draft.use_opened(app)
     name, threshold = use_draft(start.name), use_draft(str(start.from_patients or ""))
     wave = use_kept(
-        lambda: CountsDraft({e: Draft(str(start.first_wave.get(e, ""))) for e in TRANSPORTED})
+        lambda: CountsDraft(
+            {category: Draft(str(start.first_wave.get(category, ""))) for category in TRANSPORTED}
+        )
     )
     notify, cancels = use_draft(", ".join(start.notify)), use_draft(start.cancels_diversion)
 
     def change(plan: Plan, *, keeps: bool) -> Plan:
-        levels = [each for each in plan.levels if each != was]
+        levels = [other for other in plan.levels if other != was]
         if keeps:
             level = Level(
                 name=clean_line(name.value, "The name"),
                 from_patients=_needed(threshold, "Suggested from"),
-                first_wave={each: number for each, number in wave.numbers().items() if each},
+                first_wave={
+                    category: number for category, number in wave.numbers().items() if category
+                },
                 notify=_parties(notify.value),
                 cancels_diversion=cancels.value,
             )
             levels.append(level)
-        return replace(plan, levels=tuple(sorted(levels, key=lambda each: each.from_patients)))
+        return replace(plan, levels=tuple(sorted(levels, key=lambda level: level.from_patients)))
 
     async def save(keeps: bool) -> None:
         await app.attempt(lambda: draft.edit(app, opened, lambda plan: change(plan, keeps=keeps)))

@@ -23,10 +23,10 @@ def duty_calls(app: App) -> Iterator[Alert]:
         said = f"the {who.lower()} duty officer has it"
         await app.record(lambda fold: confirm(fold, incident, who), said, log=AGENCY_LOG)
 
-    for each in calls(agency):
-        if each.confirmed:
+    for duty_call in calls(agency):
+        if duty_call.confirmed:
             continue
-        said, is_late = each.first.fact, each.is_for_secondary(clock.now_ms)
+        said, is_late = duty_call.first.fact, duty_call.is_for_secondary(clock.now_ms)
         who = SECONDARY if is_late else PRIMARY
         named = f" ({name})" if (name := officer(agency, who)) else ""
         late = "Not confirmed in 5 minutes. " * is_late
@@ -34,8 +34,8 @@ def duty_calls(app: App) -> Iterator[Alert]:
         if is_late:
             answers["Primary has it"] = call(answer, said.incident, PRIMARY)
         yield Alert(
-            f"{each.first.id} {who}",
-            f"{clock.at(each.first.time_ms)} {'DRILL. ' * said.drill}{late}{who} duty officer"
+            f"{duty_call.first.id} {who}",
+            f"{clock.at(duty_call.first.time_ms)} {'DRILL. ' * said.drill}{late}{who} duty officer"
             f"{named}: {said.name}. {said.reason}.",
             answers,
         )

@@ -17,14 +17,14 @@ async def follow_once(app: App) -> None:
     if not app.log and (log := gate.centers(app).get(app.job)):
         # Its link has only now been answered, and so named the center.
         await navigation.go(app, log, app.job)
-    standing = tuple(each for each in gate.open_logs(app) if each in (COUNTY_LOG, AGENCY_LOG))
+    standing = tuple(log for log in gate.open_logs(app) if log in (COUNTY_LOG, AGENCY_LOG))
     if not (app.log and app.job.is_center):
         app.device.follow(standing)
         return
     log, center, follows = app.log, center_of(app), _incidents(app)
     name, drill = center.hospital or center.plan.title, in_drill(center)
     await app.identity.change_membership(
-        log, lambda each: replace(each, follows=follows, name=name, drill=drill)
+        log, lambda membership: replace(membership, follows=follows, name=name, drill=drill)
     )
     app.device.follow((*standing, *follows))
 
@@ -33,21 +33,21 @@ def _incidents(app: App) -> tuple[str, ...]:
     """Those running, those of this activation, and any with a request that is still open."""
     enrolment, device, before = app.device.enrolment, app.device, app.membership.follows
     if enrolment.incidents is None or not all(
-        device.local_log(e).loaded.is_set() for e in (app.log, *before)
+        device.local_log(log).loaded.is_set() for log in (app.log, *before)
     ):
         return before
     activation = activation_of(app.fold)
 
     def is_waiting(log: str) -> bool:
         return log in before and any(
-            each.is_open for each in requests_in([device.local_log(log).fold])
+            request.is_open for request in requests_in([device.local_log(log).fold])
         )
 
     wanted = (
-        each.id
-        for each in enrolment.incidents
-        if each.id in enrolment.running
-        or (activation and each.opened_ms >= activation.first_ms - LEAD_MS)
-        or is_waiting(each.id)
+        listing.id
+        for listing in enrolment.incidents
+        if listing.id in enrolment.running
+        or (activation and listing.opened_ms >= activation.first_ms - LEAD_MS)
+        or is_waiting(listing.id)
     )
     return tuple(wanted)[:_FOLLOWED_MAX]

@@ -56,7 +56,7 @@ def DevicesSheet(app: App) -> ft.Control:
             "Removing a device cuts it off and replaces the codes that it knows. "
             "What it recorded stays."
         ),
-        Rows(sorted(members.value.members, key=lambda each: not each.waiting), line, ""),
+        Rows(sorted(members.value.members, key=lambda member: not member.waiting), line, ""),
         foot=button("Refresh", refresh, Look.TINTED, ft.Icons.REFRESH),
     )
 

@@ -41,7 +41,7 @@ def header(app: App) -> ft.Control:
         job,
         app.is_drill,
         len(asked),
-        any(each.urgent for each in asked[:1]),
+        any(question.urgent for question in asked[:1]),
         can_invite,
         can_find,
         app.is_phone,

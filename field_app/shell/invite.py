@@ -28,7 +28,7 @@ def invitable_jobs(app: App) -> list[Job]:
     jobs = (job for job in INCIDENT_JOBS if app.jobs[job].by_invitation)
     if app.job.is_center:
         return []
-    return [each for each in jobs if app.rights.in_command or _secret(app, each.role)]
+    return [job for job in jobs if app.rights.in_command or _secret(app, job.role)]
 
 
 async def open_invite(app: App) -> None:
@@ -50,7 +50,9 @@ async def _ensure_secret(app: App, role: Role) -> None:
     if _secret(app, role) is None and app.rights.in_command:
         secret = app.author.new_id()
         await app.device.record(app.log, lambda fold: invite(role, secret), app.job.label)
-        await app.identity.change_membership(app.log, lambda each: each.offering(role, secret))
+        await app.identity.change_membership(
+            app.log, lambda membership: membership.offering(role, secret)
+        )
 
 
 async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
@@ -65,11 +67,11 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     base = app.device.server.address or app.host.arrival.site.public_url or app.host.arrival.base
     choices = [
         option(
-            "Watch only" if each.role is Role.WATCH else each.label,
-            each is job,
-            call(_choose, app, chosen, each),
+            "Watch only" if offered.role is Role.WATCH else offered.label,
+            offered is job,
+            call(_choose, app, chosen, offered),
         )
-        for each in invitable_jobs(app)
+        for offered in invitable_jobs(app)
     ]
     if secret is None:
         return sheet(app, "Invite", notice("This code has been replaced."), grid(choices, 2))

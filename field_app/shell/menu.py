@@ -40,8 +40,8 @@ def MenuSheet(app: App) -> ft.Control:
     if way_back := app.setup.in_an_incident:
         offered = [way_back] if incident else []
     jobs = [
-        option(each.label, each is app.job, call(navigation.go, app, log, each))
-        for each, log in (dict.fromkeys(offered, incident) | gate.centers(app)).items()
+        option(job.label, job is app.job, call(navigation.go, app, log, job))
+        for job, log in (dict.fromkeys(offered, incident) | gate.centers(app)).items()
     ]
     across = 2 if app.is_phone else 4
     here = {item.label: call(item.open, app) for item in app.setup.menu if item.when(app)}
@@ -83,14 +83,16 @@ def MenuSheet(app: App) -> ft.Control:
 
 async def _next_text_size(app: App) -> None:
     await app.identity.change_profile(
-        lambda each: replace(each, text_percent=_NEXT_TEXT_PERCENT.get(each.text_percent, 0))
+        lambda profile: replace(
+            profile, text_percent=_NEXT_TEXT_PERCENT.get(profile.text_percent, 0)
+        )
     )
     navigation.apply_text_size(app)
 
 
 async def _next_theme(app: App) -> None:
     await app.identity.change_profile(
-        lambda each: replace(each, theme=_NEXT_THEME.get(each.theme, ""))
+        lambda profile: replace(profile, theme=_NEXT_THEME.get(profile.theme, ""))
     )
     app.redraw()
 
@@ -105,7 +107,7 @@ def _NameSheet(app: App) -> ft.Control:
         except FirstwaveError as error:
             app.say(error.message, failed=True)
             return
-        await app.identity.change_profile(lambda each: replace(each, name=cleaned))
+        await app.identity.change_profile(lambda profile: replace(profile, name=cleaned))
         await navigation.introduce(app, app.log)
         app.sheets = []
         app.say(f"This device is now {cleaned}." if cleaned else "This device has no name now.")

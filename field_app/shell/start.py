@@ -47,7 +47,7 @@ def StartScreen(app: App) -> ft.Control:
 
     app.hear_scans(lambda text: navigation.follow_link(app, text))
     listed = known_incidents(app)
-    only_administers = {e.kind for e in app.identity.profile.credentials} == {
+    only_administers = {credential.kind for credential in app.identity.profile.credentials} == {
         CredentialKind.ADMINISTRATOR
     }
     masthead = column(
@@ -64,7 +64,7 @@ def StartScreen(app: App) -> ft.Control:
             for job, log in gate.centers(app).items()
         ),
         heading("Incidents") if listed else None,
-        Rows(listed, lambda each: _incident_row(app, each), "", 6) if listed else None,
+        Rows(listed, lambda listing: _incident_row(app, listing), "", 6) if listed else None,
         heading("Joining a scene?"),
         quiet("Scan the scene's QR code, or paste its link here."),
         beside(
@@ -108,7 +108,10 @@ def StartScreen(app: App) -> ft.Control:
 
 
 def _administration(app: App) -> Part:
-    if all(e.kind is not CredentialKind.ADMINISTRATOR for e in app.identity.profile.credentials):
+    if all(
+        credential.kind is not CredentialKind.ADMINISTRATOR
+        for credential in app.identity.profile.credentials
+    ):
         return None
     from field_app.administration.panel import AdministrationPanel
 
@@ -120,7 +123,7 @@ def _standing(app: App) -> str:
     if profile.enrolling:
         return "Enrolling this device. That needs a signal."
     if profile.credentials:
-        return f"Enrolled as {' and '.join(each.name for each in profile.credentials)}"
+        return f"Enrolled as {' and '.join(credential.name for credential in profile.credentials)}"
     return "Triage, treatment and transport at a mass-casualty incident"
 
 

@@ -46,4 +46,4 @@ def CategoryChoices(
         return category_button(category, f"{verb} {category.word}", call(tapped, category))
 
     across = len(categories) if one_row else 2 if len(categories) == 4 else 3
-    return grid([choice(each) for each in categories], across)
+    return grid([choice(category) for category in categories], across)

@@ -107,8 +107,8 @@ def use_choice(initial: T) -> Draft[T]:
 
 def use_watching(*drafts: Draft[Any]) -> None:
     """Redraws the component when any changes. They must be the same ones each time."""
-    for each in drafts:
-        ft.use_state(each)
+    for draft in drafts:
+        ft.use_state(draft)
 
 
 class Signal(ft.Observable):

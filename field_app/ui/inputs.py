@@ -100,12 +100,17 @@ class CountsDraft:
     drafts: dict[Category | None, Draft[str]]
 
     def steppers(self) -> list[ft.Control]:
-        return [stepper(draft, category_word(each), each) for each, draft in self.drafts.items()]
+        return [
+            stepper(draft, category_word(category), category)
+            for category, draft in self.drafts.items()
+        ]
 
     def numbers(self) -> dict[Category | None, int]:
         """Those that are not blank."""
-        read = ((each, number_in(d, category_word(each))) for each, d in self.drafts.items())
-        return {each: number for each, number in read if number is not None}
+        read = (
+            (category, number_in(d, category_word(category))) for category, d in self.drafts.items()
+        )
+        return {category: number for category, number in read if number is not None}
 
     def counts(self) -> Counts:
         return Counts.by_category(self.numbers())
@@ -114,8 +119,10 @@ class CountsDraft:
 def use_counts(categories: Sequence[Category | None], start: Counts | None = None) -> CountsDraft:
     def make() -> CountsDraft:
         known = start or Counts()
-        shown = [each for each in (*Category, None) if each in categories or known[each]]
-        return CountsDraft({each: Draft(str(known[each] or "")) for each in shown})
+        shown = [
+            category for category in (*Category, None) if category in categories or known[category]
+        ]
+        return CountsDraft({category: Draft(str(known[category] or "")) for category in shown})
 
     return use_kept(make)
 

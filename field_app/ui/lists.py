@@ -38,7 +38,7 @@ def Rows(
     shown = use_choice(first)
     hidden = len(items) - shown.value
     return column(
-        *(build(each) for each in items[: shown.value]),
+        *(build(item) for item in items[: shown.value]),
         None if items else ft.Container(quiet(empty), padding=ft.Padding.symmetric(vertical=8)),
         button(f"Show more ({hidden})", lambda: shown.set(shown.value + _PAGE), Look.BARE)
         if hidden > 0
@@ -95,7 +95,7 @@ def patient_row(
         "To settle": bool(patient.conflicts),
         "Contaminated": trait_of(patient, Trait.CONTAMINATION) == "contaminated",
     }
-    marks = (*marks, *(each for each, applies in warnings.items() if applies))
+    marks = (*marks, *(label for label, applies in warnings.items() if applies))
     note = joined(category_word(patient.category), note)
     return keyed(
         patient.id, ListRow(patient.label, patient.category, note, on_tap, actions, chosen, marks)
@@ -136,17 +136,17 @@ def ListRow(
     )
     sides = (
         button(
-            "" if each.icon else each.label,
-            each.on_tap,
+            "" if action.icon else action.label,
+            action.on_tap,
             Look.TINTED,
-            each.icon,
-            name=f"{each.label} {title}",
+            action.icon,
+            name=f"{action.label} {title}",
         )
-        for each in actions
+        for action in actions
     )
     return beside(body, *sides, gap=6)
 
 
 def _pills(marks: Sequence[str]) -> ft.Control | None:
-    pills = [pill(each, theme.NOTICE, theme.ON_NOTICE) for each in marks]
+    pills = [pill(mark, theme.NOTICE, theme.ON_NOTICE) for mark in marks]
     return ft.Row([*pills], wrap=True, spacing=4, run_spacing=2) if marks else None

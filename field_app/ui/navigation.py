@@ -24,7 +24,7 @@ async def resume(app: App) -> None:
     """Each tab keeps its own place; a new one starts where the device last was."""
     log, _, job = (app.host.arrival.place or app.identity.profile.current).partition(" ")
     if log in app.identity.memberships:
-        await go(app, log, next((each for each in Job if each == job), None))
+        await go(app, log, next((candidate for candidate in Job if candidate == job), None))
 
 
 async def follow_link(app: App, url: str) -> None:
@@ -78,7 +78,10 @@ def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
 
 async def enter_listed(app: App, listing: Listing) -> None:
     await app.identity.change_membership(
-        listing.id, lambda each: replace(each, name=each.name or listing.name, drill=listing.drill)
+        listing.id,
+        lambda membership: replace(
+            membership, name=membership.name or listing.name, drill=listing.drill
+        ),
     )
     await go(app, listing.id, app.job if app.log and app.setup.is_unattended else None)
 
@@ -95,9 +98,9 @@ async def go(app: App, log: str, job: Job | None = None) -> None:
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
     app.host.tell("keep_awake", "on" if log and app.setup.keeps_watch else "")
-    await app.identity.change_profile(lambda each: replace(each, current=log))
+    await app.identity.change_profile(lambda profile: replace(profile, current=log))
     if log:
-        await app.identity.change_membership(log, lambda each: replace(each, job=job))
+        await app.identity.change_membership(log, lambda membership: replace(membership, job=job))
         app.device.spawn(introduce(app, log))
 
 
@@ -119,7 +122,7 @@ def apply_text_size(app: App) -> None:
 
 
 def watches_from_afar(app: App) -> bool:
-    kinds = {each.kind for each in app.identity.profile.credentials} - {
+    kinds = {credential.kind for credential in app.identity.profile.credentials} - {
         CredentialKind.ADMINISTRATOR
     }
     return bool(kinds) and CredentialKind.AGENCY not in kinds
@@ -131,9 +134,11 @@ def new_incident(app: App) -> Listing | None:
     if listed is None:
         return None
     if app.seen_incidents is None:
-        app.seen_incidents = {each.id for each in listed}
-    known = app.seen_incidents | {k for k, e in app.identity.memberships.items() if e.job or e.name}
-    return next((each for each in listed if each.id not in known), None)
+        app.seen_incidents = {listing.id for listing in listed}
+    known = app.seen_incidents | {
+        k for k, membership in app.identity.memberships.items() if membership.job or membership.name
+    }
+    return next((listing for listing in listed if listing.id not in known), None)
 
 
 def _likely_job(app: App) -> Job:

@@ -54,7 +54,8 @@ def Printer(
         progress.set("")
 
     papers = [
-        option(each.capitalize(), each is paper.value, call(paper.set, each)) for each in Paper
+        option(choice.capitalize(), choice is paper.value, call(paper.set, choice))
+        for choice in Paper
     ]
     foot = button(progress.value or verb, save, Look.PRIMARY, ft.Icons.PRINT)
     return sheet(app, title, field, grid(papers, 2), quiet(advice), foot=foot)

@@ -33,7 +33,9 @@ class Prompt:
 
 @component
 def PromptSheet(app: App, prompt: Prompt) -> ft.Control:
-    drafts = use_kept(lambda: {each: Draft(prompt.start.get(each, "")) for each in prompt.labels})
+    drafts = use_kept(
+        lambda: {label: Draft(prompt.start.get(label, "")) for label in prompt.labels}
+    )
 
     def typed() -> Typed:
         return {key: draft.value for key, draft in drafts.items()}

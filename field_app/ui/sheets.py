@@ -88,7 +88,7 @@ def sheet(
 
 def answers(app: App, *buttons: Part) -> ft.Control:
     """A foot of several buttons: one under another, unless the screen is turned."""
-    kept = [each for each in buttons if each is not None]
+    kept = [control for control in buttons if control is not None]
     return grid(kept, len(kept) if app.is_sideways else 1)
 
 
@@ -116,7 +116,7 @@ def two_lists(
         return column(column(entry, *first, *second, expand=1, scroll=True), receipt, expand=1)
     if app.is_phone:
         return column(column(*first, *second, expand=1, scroll=True), receipt, entry, expand=1)
-    panels = (card(column(*each, expand=1, scroll=True), expand=1) for each in (first, second))
+    panels = (card(column(*group, expand=1, scroll=True), expand=1) for group in (first, second))
     foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
     return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
 

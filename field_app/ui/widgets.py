@@ -76,7 +76,7 @@ def heading(value: str, *, expand: int | None = None) -> ft.Control:
 
 def row(*parts: Part, gap: float = GAP, expand: int | None = None, fill: bool = False) -> ft.Row:
     return ft.Row(
-        [each for each in parts if each is not None],
+        [control for control in parts if control is not None],
         spacing=gap,
         expand=expand,
         vertical_alignment=STRETCH if fill else ft.CrossAxisAlignment.CENTER,
@@ -87,7 +87,7 @@ def column(
     *parts: Part, gap: float = GAP, expand: int | None = None, scroll: bool = False
 ) -> ft.Column:
     return ft.Column(
-        [each for each in parts if each is not None],
+        [control for control in parts if control is not None],
         spacing=gap,
         expand=expand,
         tight=expand is None,
@@ -103,9 +103,11 @@ def scrolling(content: ft.Control) -> ft.Control:
 
 def beside(main: ft.Control, *sides: Part, gap: float = GAP, under: bool = False) -> ft.Control:
     """`main` takes the width that `sides` leave. With large text, they always go `under`."""
-    kept = [each for each in sides if each is not None]
+    kept = [control for control in sides if control is not None]
     if (under or metrics.is_narrow) and kept:
-        return column(main, row(*(ft.Container(each, expand=1) for each in kept), gap=gap), gap=gap)
+        return column(
+            main, row(*(ft.Container(control, expand=1) for control in kept), gap=gap), gap=gap
+        )
     return row(ft.Container(main, expand=1), *kept, gap=gap)
 
 
@@ -114,13 +116,13 @@ def grid(
 ) -> ft.Column:
     """In an `even` one, each cell is as high as the highest of its row."""
     across = 1 if metrics.is_narrow else across
-    slots = [ft.Container(each, expand=1) for each in cells]
+    slots = [ft.Container(control, expand=1) for control in cells]
     slots += [ft.Container(expand=1) for _ in range(-len(cells) % across)]
     rows = [
         row(*slots[at : at + across], gap=gap, fill=even) for at in range(0, len(slots), across)
     ]
-    for each in rows:
-        each.intrinsic_height = even
+    for built_row in rows:
+        built_row.intrinsic_height = even
     return column(*rows, gap=gap)
 
 
@@ -154,8 +156,8 @@ def _spoken_parts(control: object) -> Iterator[ft.Text | ft.Icon]:
     elif isinstance(control, ft.Container):
         yield from _spoken_parts(control.content)
     elif isinstance(control, (ft.Row, ft.Column, ft.Stack)):
-        for each in control.controls:
-            yield from _spoken_parts(each)
+        for child in control.controls:
+            yield from _spoken_parts(child)
 
 
 def tile(

@@ -33,9 +33,11 @@ def as_fhir(source: Source) -> bytes:
     meta = {"security": [_TEST_DATA]} if is_drill(fold) else None
     scene = {"name": source.name, "position": _position(scene_position(fold))}
     resources = [_resource("Location", _id(source, "scene"), scene)]
-    known = {name_key(each.name): each.hospital for each in hospital_loads(fold)}
-    names = (name for _, rides in everyone for e in rides for name in (e.origin, e.leg.hospital))
-    for key, name in {name_key(each): each for each in names if each}.items():
+    known = {name_key(load.name): load.hospital for load in hospital_loads(fold)}
+    names = (
+        name for _, rides in everyone for ride in rides for name in (ride.origin, ride.leg.hospital)
+    )
+    for key, name in {name_key(name): name for name in names if name}.items():
         resources += _hospital(source, known.get(key) or Hospital(name=name))
     for patient, rides in everyone:
         resources += _about(source, patient, rides)
@@ -45,8 +47,8 @@ def as_fhir(source: Source) -> bytes:
         "timestamp": moment(source.now_ms, source.local_time),
         # Each is labelled too, since a receiver keeps the resources and drops the bundle.
         "entry": [
-            {"fullUrl": f"urn:uuid:{each['id']}", "resource": {**each, "meta": meta}}
-            for each in resources
+            {"fullUrl": f"urn:uuid:{resource['id']}", "resource": {**resource, "meta": meta}}
+            for resource in resources
         ],
     }
     return json.dumps(_pruned(bundle), ensure_ascii=False, separators=(",", ":")).encode()
@@ -57,9 +59,11 @@ def _pruned(value: object) -> object:
     if isinstance(value, str):
         return allowed(value) or None
     if isinstance(value, list):
-        return [kept for each in value if (kept := _pruned(each)) is not None] or None
+        return [kept for inner in value if (kept := _pruned(inner)) is not None] or None
     if isinstance(value, dict):
-        return {key: kept for key, e in value.items() if (kept := _pruned(e)) is not None} or None
+        return {
+            key: kept for key, inner in value.items() if (kept := _pruned(inner)) is not None
+        } or None
     return value
 
 
@@ -115,17 +119,17 @@ def _patient(source: Source, patient: Patient) -> Json:
     tags = f"urn:uuid:{_id(source, 'tags')}"
     identifiers = [
         {"system": "urn:ietf:rfc:3986", "value": f"urn:uuid:{_id(source, patient.id)}"},
-        *({"type": {"text": "Triage tag"}, "system": tags, "value": e} for e in patient.tags),
+        *({"type": {"text": "Triage tag"}, "system": tags, "value": tag} for tag in patient.tags),
         *(
-            {"type": {"text": slots.HOSPITAL_NUMBER.label}, "value": each["number"]}
-            for each in details(source, patient, slots.HOSPITAL_NUMBER)
-            if allowed(each.get("number", ""))
+            {"type": {"text": slots.HOSPITAL_NUMBER.label}, "value": detail["number"]}
+            for detail in details(source, patient, slots.HOSPITAL_NUMBER)
+            if allowed(detail.get("number", ""))
         ),
     ]
     names = [
-        {"use": None if each.get("confirmed") == "yes" else "temp", "text": each["name"]}
-        for each in details(source, patient, slots.NAME)
-        if allowed(each.get("name", ""))
+        {"use": None if detail.get("confirmed") == "yes" else "temp", "text": detail["name"]}
+        for detail in details(source, patient, slots.NAME)
+        if allowed(detail.get("name", ""))
     ]
     contents = {
         "identifier": identifiers,
@@ -137,9 +141,9 @@ def _patient(source: Source, patient: Patient) -> Json:
 
 
 def _triage(source: Source, patient: Patient) -> Json:
-    given = [each.fact.category for each in patient.triages if each.fact.category]
+    given = [triage.fact.category for triage in patient.triages if triage.fact.category]
     coding = {"system": CATEGORY_SYSTEM, "code": given[0].value, "display": given[0].word}
-    differing = f"Accounts differ: {', '.join(dict.fromkeys(each.word for each in given))}."
+    differing = f"Accounts differ: {', '.join(dict.fromkeys(category.word for category in given))}."
     contents = {
         "status": "preliminary" if Conflict.CATEGORY in patient.conflicts else "final",
         "code": {"text": "Mass-casualty triage category"},
@@ -162,7 +166,7 @@ def _encounter(source: Source, patient: Patient, key: str, code: str, contents: 
 def _period(source: Source, start_ms: int | None, end_ms: int | None) -> Json:
     """Two devices' clocks can put the end first, which FHIR forbids."""
     times = {"start": start_ms, "end": None if (end_ms or 0) < (start_ms or 0) else end_ms}
-    return {key: moment(e, source.local_time) for key, e in times.items() if e is not None}
+    return {key: moment(time, source.local_time) for key, time in times.items() if time is not None}
 
 
 def _ended_ms(patient: Patient) -> int | None:

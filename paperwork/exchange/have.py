@@ -30,7 +30,7 @@ _COLOURS = {
     Category.DECEASED: "Black",
 }
 _GRAVEST_FIRST = {
-    beds.STATUS.key: tuple(each.label for each in Status),
+    beds.STATUS.key: tuple(status.label for status in Status),
     "emergency_plan": ("Active", "Inactive"),
     "decontamination": ("Exceeded", "Full", "Inactive", "Open"),
     **dict.fromkeys(("staffing", "utilities", "supplies"), ("Insufficient", "Adequate")),
@@ -50,25 +50,30 @@ class _Known:
 
     def choice(self, key: str) -> str | None:
         """Of concurrent answers, the graver."""
-        return next((each for each in _GRAVEST_FIRST[key] if each in self.said(key)), None)
+        return next((state for state in _GRAVEST_FIRST[key] if state in self.said(key)), None)
 
     def figure(self, key: str) -> int | None:
         return beds.figure(self.answer, key) if self.answer else None
 
     @property
     def status(self) -> Status | None:
-        given = {self.choice(beds.STATUS.key), *(e.fact.status.label for e in self.statuses)}
-        return next((each for each in Status if each.label in given), None)
+        given = {
+            self.choice(beds.STATUS.key),
+            *(event.fact.status.label for event in self.statuses),
+        }
+        return next((state for state in Status if state.label in given), None)
 
     @property
     def burden(self) -> Counts:
-        return Counts.sum(each.burden for each in self.loads)
+        return Counts.sum(load.burden for load in self.loads)
 
     def room(self, category: Category) -> int | None:
         """The lowest that an answer leaves, else the first wave less what all incidents sent."""
-        rooms = [each.room[category] for each in self.loads]
-        answered = [e.remaining for e in rooms if e.source and e.remaining is not None]
-        planned = [e.available - self.burden[category] for e in rooms if e.available is not None]
+        rooms = [load.room[category] for load in self.loads]
+        answered = [room.remaining for room in rooms if room.source and room.remaining is not None]
+        planned = [
+            room.available - self.burden[category] for room in rooms if room.available is not None
+        ]
         return min(answered or planned, default=None)
 
 
@@ -77,15 +82,15 @@ def as_have(center: Center) -> bytes:
     hospitals = [
         branch(
             "Hospital",
-            _organization(each.hospital, drill),
-            _emergency_department(each),
-            _beds(center, each, poll) if poll else NOTHING,
-            _services(each.hospital),
-            _facility(each),
-            _resources(each),
-            leaf("LastUpdateTime", moment(_updated_ms(center, each), center.clock.local_time)),
+            _organization(known.hospital, drill),
+            _emergency_department(known),
+            _beds(center, known, poll) if poll else NOTHING,
+            _services(known.hospital),
+            _facility(known),
+            _resources(known),
+            leaf("LastUpdateTime", moment(_updated_ms(center, known), center.clock.local_time)),
         )
-        for each in _hospitals(center, poll)
+        for known in _hospitals(center, poll)
     ]
     if not hospitals:
         raise FirstwaveError("EDXL-HAVE needs at least one hospital, and the plan has none.")
@@ -94,24 +99,24 @@ def as_have(center: Center) -> bytes:
 
 def _hospitals(center: Center, poll: beds.BedPoll | None) -> Iterator[_Known]:
     incidents = counted_incidents(center)
-    listed = {name_key(each.name): each for each in center.plan.hospitals}
+    listed = {name_key(hospital.name): hospital for hospital in center.plan.hospitals}
     loads = dict[str, list[HospitalLoad]]()
-    for load in (each for fold in incidents for each in hospital_loads(fold)):
+    for load in (hospital_load for fold in incidents for hospital_load in hospital_loads(fold)):
         listed.setdefault(name_key(load.name), load.hospital)
         loads.setdefault(name_key(load.name), []).append(load)
-    for each in beds.polled(center.county, poll, center.plan) if poll else ():
-        listed.setdefault(name_key(each.name), each)
+    for polled in beds.polled(center.county, poll, center.plan) if poll else ():
+        listed.setdefault(name_key(polled.name), polled)
     for key, hospital in listed.items():
         if allowed(hospital.name):
-            said = [each for fold in incidents for each in statuses(fold, hospital.name)]
+            said = [event for fold in incidents for event in statuses(fold, hospital.name)]
             answer = beds.answer_to(center.county, poll, hospital.name) if poll else None
             yield _Known(hospital, loads.get(key, []), said, answer)
 
 
 def _updated_ms(center: Center, known: _Known) -> int:
     """The count of patients is live. Any other news is as old as its last report."""
-    offers = (room.source for each in known.loads for room in each.room.values())
-    times = [each.time_ms for each in (*known.statuses, *offers) if each]
+    offers = (room.source for load in known.loads for room in load.room.values())
+    times = [event.time_ms for event in (*known.statuses, *offers) if event]
     times += [known.answer.last_ms] if known.answer else []
     return max(times) if times and not known.burden.total else center.clock.now_ms
 
@@ -131,9 +136,13 @@ def _organization(hospital: Hospital, drill: bool) -> Xml:
 
 def _emergency_department(known: _Known) -> Xml:
     burden, offered = known.burden, () if known.status is Status.CLOSED else TRANSPORTED
-    room = {each: left for each in offered if (left := known.room(each)) is not None}
-    planned = [e.word for e in room if not any(load.room[e].source for load in known.loads)]
-    over = [f"{-left} {each.word}" for each, left in room.items() if left < 0]
+    room = {category: left for category in offered if (left := known.room(category)) is not None}
+    planned = [
+        category.word
+        for category in room
+        if not any(load.room[category].source for load in known.loads)
+    ]
+    over = [f"{-left} {category.word}" for category, left in room.items() if left < 0]
     comments = {
         "Capacity is from the plan's first wave, and not from an answer": ", ".join(planned),
         "Over capacity by": ", ".join(over),
@@ -145,8 +154,10 @@ def _emergency_department(known: _Known) -> Xml:
     return branch(
         "EmergencyDepartmentStatus",
         _traffic(known),
-        _triage_counts("EMSCapacity", {each: max(left, 0) for each, left in room.items()}),
-        _triage_counts("EMSCensus", {each: burden[each] for each in _COLOURS if burden[each]}),
+        _triage_counts("EMSCapacity", {category: max(left, 0) for category, left in room.items()}),
+        _triage_counts(
+            "EMSCensus", {category: burden[category] for category in _COLOURS if burden[category]}
+        ),
         *(leaf("CommentText", f"{what}: {said}.") for what, said in comments.items() if said),
     )
 
@@ -154,7 +165,7 @@ def _emergency_department(known: _Known) -> Xml:
 def _traffic(known: _Known) -> Xml:
     if (status := known.status) is None:
         return NOTHING
-    reasons = (each.fact.reason for each in known.statuses if each.fact.status is status)
+    reasons = (event.fact.reason for event in known.statuses if event.fact.status is status)
     reason = ": ".join(filter(None, (status.label, next(filter(None, reasons), ""))))
     answered = known.choice(beds.STATUS.key) or terms.NOT_GIVEN
     return branch(
@@ -167,10 +178,10 @@ def _traffic(known: _Known) -> Xml:
 
 def _triage_counts(tag: str, counts: dict[Category, int]) -> Xml:
     pairs = (
-        (leaf("TriageCodeValue", _COLOURS[each]), leaf("TriageCountQuantity", number))
-        for each, number in counts.items()
+        (leaf("TriageCodeValue", _COLOURS[category]), leaf("TriageCountQuantity", number))
+        for category, number in counts.items()
     )
-    return branch(tag, *(branch("TriageCode", *each) for each in pairs))
+    return branch(tag, *(branch("TriageCode", *pair) for pair in pairs))
 
 
 def _beds(center: Center, known: _Known, poll: beds.BedPoll) -> Xml:
@@ -178,17 +189,17 @@ def _beds(center: Center, known: _Known, poll: beds.BedPoll) -> Xml:
         return NOTHING
     answered = moment(known.answer.last_ms, center.clock.local_time)
     standard, parts = terms.standard_types(poll.bed_types), []
-    for each in poll.bed_types:
-        free = known.figure(beds.free_key(each))
+    for bed_type in poll.bed_types:
+        free = known.figure(beds.free_key(bed_type))
         vacancy = None if free is None else "Vacant/Available" if free else "NotAvailable"
         capacity = branch(
             "Capacity",
             leaf("CapacityStatus", vacancy),
             leaf("AvailableCount", free),
-            leaf("BaselineCount", known.figure(beds.staffed_key(each))),
+            leaf("BaselineCount", known.figure(beds.staffed_key(bed_type))),
         )
         if capacity:
-            kind = leaf("BedType", standard.get(each)) or leaf("SubCategoryBedType", each)
+            kind = leaf("BedType", standard.get(bed_type)) or leaf("SubCategoryBedType", bed_type)
             when = leaf("CommentText", f"Answered at {answered}.")
             parts.append(branch("BedCapacity", kind, capacity, when))
     return branch("HospitalBedCapacityStatus", *parts)
@@ -217,7 +228,7 @@ def _facility(known: _Known) -> Xml:
         "HospitalFacilityStatus",
         *_choices(known, "HospitalFacilityStatus"),
         leaf("FacilityStatus", None if is_overruled else answered),
-        *(leaf("CommentText", each) for each in known.said("comments")),
+        *(leaf("CommentText", comment) for comment in known.said("comments")),
     )
 
 

@@ -26,8 +26,8 @@ _NAME_LENGTH_MAX = 200
 _WARNINGS_MAX = 50
 _LAST_ZONE = timezone(timedelta(hours=-12))
 """For a time with no offset, so that figures are never called older than they are."""
-_FIELDS = {each.key: each for each in (beds.DECONTAMINATION, *beds.ASSESSMENT)}
-_TRAFFIC = {word: each for each, word in terms.TRAFFIC.items()}
+_FIELDS = {field.key: field for field in (beds.DECONTAMINATION, *beds.ASSESSMENT)}
+_TRAFFIC = {word: status for status, word in terms.TRAFFIC.items()}
 _FACILITY = {"Normal": Status.OPEN, "Closed": Status.CLOSED, "Evacuating": Status.CLOSED}
 _VENTILATORS = re.compile(
     r"(?:ventilators (?:free|available)|(?:free|available) ventilators) ?[:=] ?(.+)"
@@ -51,14 +51,14 @@ class HaveFile:
                 "The file is marked as a drill or a test, and the bed poll is real."
             )
         hours = {name: (poll.opened_ms - at) // HOUR_MS for name, at in self.updated_ms.items()}
-        old = {name: _span(each) for name, each in hours.items() if each > 0}
+        old = {name: _span(hour) for name, hour in hours.items() if hour > 0}
         outdone = {name for name in old if answer_to(county, poll, name)}
         told = [
             f"The figures of {name} date from {span} before this poll."
             + " It has answered since, so they were left out." * (name in outdone)
             for name, span in old.items()
         ]
-        answers = {name: each for name, each in self.answers.items() if name not in outdone}
+        answers = {name: answer for name, answer in self.answers.items() if name not in outdone}
         return replace(self, answers=answers, warnings=_at_most([*told, *self.warnings]))
 
 
@@ -82,7 +82,9 @@ def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
                 updated_ms[name] = at_ms
     if not answers:
         warnings.append("The file holds nothing that a bed poll asks for.")
-    marks = (e.text for each in hospitals for e in each.all("Organization", "CommentText"))
+    marks = (
+        element.text for node in hospitals for element in node.all("Organization", "CommentText")
+    )
     is_exercise = not _envelope_says(root, "Status").isdisjoint(("exercise", "test"))
     return HaveFile(
         answers, tuple(dict.fromkeys(warnings)), is_exercise or DRILL in marks, updated_ms
@@ -110,7 +112,7 @@ def _span(hours: int) -> str:
 
 
 def _updated_ms(hospital: Node, warn: Warn) -> int | None:
-    if not (given := [each for each in hospital.all("LastUpdateTime") if each.text]):
+    if not (given := [node for node in hospital.all("LastUpdateTime") if node.text]):
         return None
     node = given[-1]
     try:
@@ -131,10 +133,10 @@ def _hospitals(root: Node) -> list[Node]:
     reports = list(root.within("HospitalStatus"))
     if not reports:
         root.refuse("this EDXL-DE envelope holds no HospitalStatus.")
-    for each in reports:
-        if each.namespace not in (terms.NAMESPACE, ""):
-            each.refuse(f"this is not EDXL-HAVE 1.0. Its namespace is {quoted(each.namespace)}.")
-    hospitals = [hospital for each in reports for hospital in each.all("Hospital")]
+    for node in reports:
+        if node.namespace not in (terms.NAMESPACE, ""):
+            node.refuse(f"this is not EDXL-HAVE 1.0. Its namespace is {quoted(node.namespace)}.")
+    hospitals = [hospital for node in reports for hospital in node.all("Hospital")]
     if not 1 <= len(hospitals) <= _HOSPITALS_MAX:
         root.refuse(f"a file must hold from 1 to {_HOSPITALS_MAX} Hospital elements.")
     return hospitals
@@ -142,30 +144,30 @@ def _hospitals(root: Node) -> list[Node]:
 
 def _envelope_says(root: Node, what: str) -> set[str]:
     """EDXL-DE 1.0 holds the word itself, and 2.0 holds it in a Value."""
-    said = (each for each in root.children if each.name.casefold() == f"distribution{what.lower()}")
-    return {e.text.casefold() for each in said for e in (each, *each.within("Value"))}
+    said = (node for node in root.children if node.name.casefold() == f"distribution{what.lower()}")
+    return {element.text.casefold() for node in said for element in (node, *node.within("Value"))}
 
 
 def _name(hospital: Node, plan: Plan) -> str:
     """Of several names, one that the plan knows."""
     names = []
-    for each in hospital.all("Organization", "OrganizationInformation", "OrganisationName"):
-        parts = [part.text for part in each.all("NameElement")]
-        whole = " ".join(parts) or each.text
+    for node in hospital.all("Organization", "OrganizationInformation", "OrganisationName"):
+        parts = [part.text for part in node.all("NameElement")]
+        whole = " ".join(parts) or node.text
         if len(whole) > _NAME_LENGTH_MAX:
-            each.refuse(f"a hospital's name may be at most {_NAME_LENGTH_MAX} characters.")
+            node.refuse(f"a hospital's name may be at most {_NAME_LENGTH_MAX} characters.")
         names.append(clean_line(whole, "A hospital's name", _NAME_LENGTH_MAX))
     if not (names := list(dict.fromkeys(filter(None, names)))[:10]):
         hospital.refuse("this Hospital has no OrganisationName.")
-    return next((known.name for each in names if (known := plan.hospital_named(each))), names[0])
+    return next((known.name for name in names if (known := plan.hospital_named(name))), names[0])
 
 
 def _word(nodes: list[Node], words: Iterable[str], warn: Warn) -> str:
     """Blank if none is given, or if HAVE has no such word."""
-    if not (given := [each for each in nodes if each.text]):
+    if not (given := [node for node in nodes if node.text]):
         return ""
-    node, spelled = given[-1], {terms.letters(each): each for each in words}
-    if len({terms.letters(each.text) for each in given}) > 1:
+    node, spelled = given[-1], {terms.letters(word): word for word in words}
+    if len({terms.letters(node.text) for node in given}) > 1:
         node.refuse(f"{node.name} is given twice.")
     if terms.letters(node.text) not in spelled:
         warn(f"Line {node.line}: {node.name} cannot be {quoted(node.text)}. It was left out.")
@@ -190,10 +192,10 @@ def _status(hospital: Node, name: str, warn: Warn) -> dict[str, str]:
     if facility == "Compromised":
         warn(f"{name} says that its facility is compromised. The poll has no field for that.")
     given = {_TRAFFIC.get(traffic), _FACILITY.get(facility)}
-    status = next((each.label for each in Status if each in given), "")
-    for each in hospital.all(*path, "CommentText"):
-        polled = each.text.removeprefix(terms.POLL_STATUS)
-        if polled != each.text and polled in (*beds.STATUS.choices, terms.NOT_GIVEN):
+    status = next((state.label for state in Status if state in given), "")
+    for node in hospital.all(*path, "CommentText"):
+        polled = node.text.removeprefix(terms.POLL_STATUS)
+        if polled != node.text and polled in (*beds.STATUS.choices, terms.NOT_GIVEN):
             if status not in ("", Status.OPEN.label):
                 warn(f"An incident has {name} as {status}. That is not part of its answer.")
             status = "" if polled == terms.NOT_GIVEN else polled
@@ -203,14 +205,14 @@ def _status(hospital: Node, name: str, warn: Warn) -> dict[str, str]:
 def _ventilators(hospital: Node, warn: Warn) -> dict[str, str]:
     """They come as free text, in which a bare number might be those owned and not those free."""
     counts = set[int]()
-    for each in hospital.all("HospitalResourcesStatus", "ResourcesInformationText"):
-        if found := _VENTILATORS.fullmatch(name_key(each.text)):
-            counts.add(count_in(each, found[1], beds.VENTILATORS.label))
+    for node in hospital.all("HospitalResourcesStatus", "ResourcesInformationText"):
+        if found := _VENTILATORS.fullmatch(name_key(node.text)):
+            counts.add(count_in(node, found[1], beds.VENTILATORS.label))
             if len(counts) > 1:
-                each.refuse("ventilators have two different counts.")
-        elif "ventilator" in each.text.casefold():
+                node.refuse("ventilators have two different counts.")
+        elif "ventilator" in node.text.casefold():
             warn(
-                f'Line {each.line}: {quoted(each.text)} was left out. Write "Ventilators free: 4".'
+                f'Line {node.line}: {quoted(node.text)} was left out. Write "Ventilators free: 4".'
             )
     return {beds.VENTILATORS.key: str(counts.pop())} if counts else {}
 
@@ -218,7 +220,7 @@ def _ventilators(hospital: Node, warn: Warn) -> dict[str, str]:
 def _comments(hospital: Node) -> dict[str, str]:
     nodes = hospital.all("HospitalFacilityStatus", "CommentText")
     try:
-        text = stored(_FIELDS["comments"], "\n".join(each.text for each in nodes), Clock(0, str))
+        text = stored(_FIELDS["comments"], "\n".join(node.text for node in nodes), Clock(0, str))
     except FirstwaveError as error:
         nodes[0].refuse(error.message)
     return {"comments": text} if text else {}

@@ -16,7 +16,9 @@ _TYPE, _SUB_TYPE = "BedType", "SubCategoryBedType"
 
 
 def quoted(text: str) -> str:
-    line = " ".join("".join(each if each.isprintable() else " " for each in text[:200]).split())
+    line = " ".join(
+        "".join(letter if letter.isprintable() else " " for letter in text[:200]).split()
+    )
     return f'"{line[:60]}{"..." * (len(line) > 60)}"'
 
 
@@ -28,8 +30,10 @@ def count_in(node: Node, text: str, what: str) -> int:
 
 def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str, str]:
     """A type that is given only by its sub-categories is their sum."""
-    standard = {letters(name): each for each, name in standard_types(bed_types).items()}
-    own = {name_key(each): each for each in bed_types if each not in standard.values()}
+    standard = {letters(name): bed_type for bed_type, name in standard_types(bed_types).items()}
+    own = {
+        name_key(bed_type): bed_type for bed_type in bed_types if bed_type not in standard.values()
+    }
     wholes, parts = dict[str, dict[str, int]](), dict[str, dict[str, int]]()
     for group in hospital.all("HospitalBedCapacityStatus", "BedCapacity"):
         for parent, label, capacity in _capacities(group):
@@ -48,10 +52,10 @@ def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str
                     != number
                 ):
                     capacity.refuse(f"{quoted(label.text)} beds have two different counts.")
-    totals = {key: sum(each.values()) for key, each in (parts | wholes).items()}
-    if any(each > _COUNT_MAX for each in totals.values()):
+    totals = {key: sum(figures.values()) for key, figures in (parts | wholes).items()}
+    if any(total > _COUNT_MAX for total in totals.values()):
         hospital.refuse(f"sub-categories of beds add up to more than {_COUNT_MAX:,}.")
-    return {key: str(each) for key, each in totals.items()}
+    return {key: str(total) for key, total in totals.items()}
 
 
 def _capacities(group: Node) -> Iterator[tuple[Node | None, Node, Node]]:
@@ -60,21 +64,21 @@ def _capacities(group: Node) -> Iterator[tuple[Node | None, Node, Node]]:
     The schema puts all labels before all capacities, but a sender may alternate them.
     """
     runs: list[tuple[list[Node], list[Node]]] = [([], [])]
-    for each in group.children:
-        if each.name == "Capacity":
-            runs[-1][1].append(each)
-        elif each.name in (_TYPE, _SUB_TYPE):
+    for node in group.children:
+        if node.name == "Capacity":
+            runs[-1][1].append(node)
+        elif node.name in (_TYPE, _SUB_TYPE):
             runs += [([], [])] if runs[-1][1] else []
-            runs[-1][0].append(each)
+            runs[-1][0].append(node)
     parent = None
     for labels, capacities in runs:
-        types = [each for each in labels if each.name == _TYPE]
+        types = [node for node in labels if node.name == _TYPE]
         parent = types[-1] if types else parent
         if not capacities:
             continue
         is_mixed = 1 < len(types) < len(labels)
         if len(types) == 1 and len(labels) == len(capacities) + 1:
-            labels = [each for each in labels if each.name == _SUB_TYPE]
+            labels = [node for node in labels if node.name == _SUB_TYPE]
         if is_mixed or len(labels) != len(capacities):
             group.refuse("it is not clear which Capacity is of which bed type. Give one for each.")
         for label, capacity in zip(labels, capacities, strict=True):
@@ -84,12 +88,12 @@ def _capacities(group: Node) -> Iterator[tuple[Node | None, Node, Node]]:
 def _counts(capacity: Node, warn: Warn) -> dict[Callable[[str], str], int]:
     counts: dict[Callable[[str], str], int] = {}
     for tag, key in (("AvailableCount", free_key), ("BaselineCount", staffed_key)):
-        for each in capacity.all(tag):
-            if each.text or each.children:
-                number = count_in(each, each.text, tag)
+        for node in capacity.all(tag):
+            if node.text or node.children:
+                number = count_in(node, node.text, tag)
                 if counts.setdefault(key, number) != number:
-                    each.refuse(f"{tag} is given twice.")
-    if any(letters(each.text) == "notavailable" for each in capacity.all("CapacityStatus")):
+                    node.refuse(f"{tag} is given twice.")
+    if any(letters(node.text) == "notavailable" for node in capacity.all("CapacityStatus")):
         if counts.get(free_key):
             warn(f"Line {capacity.line}: beds marked NotAvailable were counted as 0 free.")
         counts[free_key] = 0

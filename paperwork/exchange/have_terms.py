@@ -35,5 +35,5 @@ def letters(name: str) -> str:
 
 def standard_types(bed_types: Sequence[str]) -> dict[str, str]:
     """HAVE's name for each of a plan's bed types that has one. No two get the same."""
-    unused = {letters(each): each for each in _BED_TYPES}
-    return {each: name for each in bed_types if (name := unused.pop(letters(each), ""))}
+    unused = {letters(bed_type): bed_type for bed_type in _BED_TYPES}
+    return {bed_type: name for bed_type in bed_types if (name := unused.pop(letters(bed_type), ""))}

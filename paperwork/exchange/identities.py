@@ -9,11 +9,13 @@ from shared_models.patients.patient import Patient
 
 
 def details(source: Source, patient: Patient, slot: slots.Slot) -> list[Mapping[str, str]]:
-    return [source.values(each.fact.detail) for each in latest_notes(patient, slot)]
+    return [source.values(note.fact.detail) for note in latest_notes(patient, slot)]
 
 
 def sex_of(source: Source, patient: Patient) -> str:
     """In lower case. Blank where accounts differ."""
-    given = {each.get("sex", "").casefold() for each in details(source, patient, slots.INJURIES)}
+    given = {
+        detail.get("sex", "").casefold() for detail in details(source, patient, slots.INJURIES)
+    }
     given.discard("")
     return given.pop() if given in ({"female"}, {"male"}) else ""

@@ -43,22 +43,22 @@ class Ride:
         """The vehicle's or the patient's, unless the vehicle went somewhere else."""
         with_vehicle = self.trip.progress.arrivals if self.trip else ()
         here = name_key(self.leg.hospital or "")
-        times = [each.time_ms for each in with_vehicle if name_key(each.fact.hospital) == here]
-        return min(times + [each.time_ms for each in self.leg.arrivals], default=None)
+        times = [event.time_ms for event in with_vehicle if name_key(event.fact.hospital) == here]
+        return min(times + [arrival.time_ms for arrival in self.leg.arrivals], default=None)
 
     @property
     def disposition(self) -> Disposition | None:
         """A hospital holds one for each patient, so it is of the last stay there."""
         hospital = self.leg.hospital or ""
-        returned = any(name_key(each.hospital or "") == name_key(hospital) for each in self.later)
+        returned = any(name_key(leg.hospital or "") == name_key(hospital) for leg in self.later)
         return None if returned else disposition_of(self.patient, hospital)
 
 
 def journeys(fold: Fold) -> Iterator[tuple[Patient, list[Ride]]]:
     """Every patient, by tag."""
-    made, kinds = trips(fold), {name_key(each.name): each.kind for each in vehicles(fold)}
-    for patient in sorted(patients(fold), key=lambda each: natural_order(each.label)):
-        legs, rides = tuple(each for each in patient.legs if each.begun), []
+    made, kinds = trips(fold), {name_key(vehicle.name): vehicle.kind for vehicle in vehicles(fold)}
+    for patient in sorted(patients(fold), key=lambda patient: natural_order(patient.label)):
+        legs, rides = tuple(leg for leg in patient.legs if leg.begun), []
         for at, leg in enumerate(legs):
             trip = made.get(leg.load.trip) if leg.load else None
             kind = kinds.get(name_key(trip.vehicle or "")) if trip else None

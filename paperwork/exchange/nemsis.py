@@ -78,8 +78,8 @@ def as_nemsis(source: Source) -> bytes | None:
     """None where nobody has been transported, since the schema demands a report."""
     reports = []
     for _, whole in journeys(source.fold):
-        rides = [each for each in whole if not each.is_walk_in]
-        reports += [_report(source, each, rides) for each in rides]
+        rides = [ride for ride in whole if not ride.is_walk_in]
+        reports += [_report(source, ride, rides) for ride in rides]
     if not reports:
         return None
     plan = plan_of(source.fold) or NO_PLAN
@@ -97,10 +97,13 @@ def _custom_elements() -> Xml:
     groups = (
         branch(
             "eCustomConfiguration.CustomGroup",
-            *(leaf(f"eCustomConfiguration.0{at}", e) for at, e in enumerate((*each, "9903007"), 1)),
+            *(
+                leaf(f"eCustomConfiguration.0{at}", term)
+                for at, term in enumerate((*terms, "9903007"), 1)
+            ),
             attributes=f'CustomElementID="{key}"',
         )
-        for key, each in _CUSTOM.items()
+        for key, terms in _CUSTOM.items()
     )
     return branch("eCustomConfiguration", *groups)
 
@@ -128,18 +131,18 @@ def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
         **_transport(source, ride),
         **stand_ins,
     }
-    names = (allowed(each.get("name", "")) for each in details(source, patient, slots.NAME))
+    names = (allowed(detail.get("name", "")) for detail in details(source, patient, slots.NAME))
     custom = [
         (_DRILL, "true" if is_drill(fold) else "false"),
-        *((_NAME, each[:_NARRATIVE_LENGTH_MAX]) for each in names if each),
-        *((_STAND_IN, each) for each in sorted(stand_ins)),
+        *((_NAME, name[:_NARRATIVE_LENGTH_MAX]) for name in names if name),
+        *((_STAND_IN, stand_in) for stand_in in sorted(stand_ins)),
     ]
-    tags = filter(None, (_fitted(each, 2, 100) for each in patient.tags))
+    tags = filter(None, (_fitted(tag, 2, 100) for tag in patient.tags))
     repeats: dict[str, Sequence[Values]] = {
         # A name is one string, and which part of it is the family's cannot be known.
         "ePatient.PatientNameGroup": [{}] * source.with_identities,
         "eOutcome.ExternalDataGroup": [
-            {"eOutcome.03": _DISASTER_TAG, "eOutcome.04": each} for each in tags
+            {"eOutcome.03": _DISASTER_TAG, "eOutcome.04": tag} for tag in tags
         ],
         "eCustomResults.ResultsGroup": [
             {"eCustomResults.01": said, "eCustomResults.02": key} for key, said in custom
@@ -152,9 +155,11 @@ def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
 def _stand_ins(source: Source, ride: Ride) -> Values:
     """The mandatory elements that take no NV and are not in the record. The report lists them."""
     opened_ms = opened.time_ms if (opened := opening(source.fold)) else None
-    own = [*(each.time_ms for each in ride.leg.loads), ride.left_ms, ride.arrived_ms]
+    own = [*(load.time_ms for load in ride.leg.loads), ride.left_ms, ride.arrived_ms]
     before = [] if ride.is_transfer else [ride.patient.first_seen_ms, opened_ms]
-    known = sorted(e for e in (*before, *own) if e is not None and date_time(source, e))
+    known = sorted(
+        time_ms for time_ms in (*before, *own) if time_ms is not None and date_time(source, time_ms)
+    )
     known = known or [source.now_ms]
     values = {
         "eResponse.23": "2223001",
@@ -207,15 +212,21 @@ def _first_category(ride: Ride) -> Category | None:
     """NEMSIS asks for the initial triage. A death at the hospital is not that."""
     triages = of_kind(ride.patient.events, Triaged)
     meant = meant_triages(triages)
-    given = (each.fact.category for each in sorted(meant, key=lambda e: (e.time_ms, e.number)))
+    given = (
+        triage.fact.category
+        for triage in sorted(meant, key=lambda event: (event.time_ms, event.number))
+    )
     loaded = ride.leg.load.category if ride.leg.load else None
-    return next((e for e in given if e is not Category.DECEASED or e is loaded), loaded)
+    return next(
+        (category for category in given if category is not Category.DECEASED or category is loaded),
+        loaded,
+    )
 
 
 def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
     """What has no element, or does not fit its own. Notes come last, as the end may be cut."""
     patient, load = ride.patient, ride.leg.load
-    traits = (TRAIT_VALUES[each][value] for each in Trait if (value := trait_of(patient, each)))
+    traits = (TRAIT_VALUES[trait][value] for trait in Trait if (value := trait_of(patient, trait)))
     said = {
         "Not recorded, and filled only because the schema demands it": ", ".join(stand_ins),
         "Incident": source.name,
@@ -223,14 +234,16 @@ def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
         "Category on loading": category_word(load.category) if load else "",
         "Category now": category_word(patient.category),
         "Known to be": ", ".join(traits),
-        "Tourniquet": ", ".join(each.label for each in tourniquets(patient)),
+        "Tourniquet": ", ".join(limb.label for limb in tourniquets(patient)),
         "Vehicle": ride.vehicle,
         "Destination": ride.leg.hospital,
         "At the hospital": ride.disposition.label if ride.disposition else "",
         "Name": source.said(patient, slots.NAME),
         "Injuries and care": source.said(patient, slots.INJURIES, slots.TREATMENT, slots.NOTE),
     }
-    lines = [DRILL] * is_drill(source.fold) + [f"{key}: {e}" for key, e in said.items() if e]
+    lines = [DRILL] * is_drill(source.fold) + [
+        f"{key}: {value}" for key, value in said.items() if value
+    ]
     return _fitted("\n".join(lines), 1, _NARRATIVE_LENGTH_MAX) or ""
 
 

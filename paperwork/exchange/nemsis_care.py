@@ -24,18 +24,18 @@ def date_time(source: Source, time_ms: int | None) -> str | None:
 
 def care(source: Source, ride: Ride, rides: Sequence[Ride]) -> Repeats:
     def is_here(time_ms: int) -> bool:
-        not_over = (each for each in rides if time_ms <= (each.arrived_ms or time_ms))
+        not_over = (ride for ride in rides if time_ms <= (ride.arrived_ms or time_ms))
         return next(not_over, rides[-1]) is ride
 
     vitals = [
-        {"eVitals.01": date_time(source, each.time_ms), **_vitals(found.contents.values)}
-        for each in latest_notes(ride.patient, VITALS)
-        if (found := source.held.get(each.fact.detail)) and is_here(each.time_ms)
+        {"eVitals.01": date_time(source, note.time_ms), **_vitals(found.contents.values)}
+        for note in latest_notes(ride.patient, VITALS)
+        if (found := source.held.get(note.fact.detail)) and is_here(note.time_ms)
     ]
     applied: list[Values] = [
-        {"eProcedures.01": date_time(source, each), "eProcedures.03": _TOURNIQUET}
-        for each in sorted(tourniquets(ride.patient).values())
-        if is_here(each)
+        {"eProcedures.01": date_time(source, tourniquet), "eProcedures.03": _TOURNIQUET}
+        for tourniquet in sorted(tourniquets(ride.patient).values())
+        if is_here(tourniquet)
     ]
     return {"eVitals.VitalGroup": vitals, "eProcedures.ProcedureGroup": applied}
 

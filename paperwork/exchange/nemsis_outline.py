@@ -27,11 +27,14 @@ class _Part:
 def _group(name: str, *contents: str | _Part) -> _Part:
     tag, parts = name.removesuffix("?"), list[_Part]()
     section = tag.partition(".")[0]
-    for each in contents:
-        if isinstance(each, str):
-            parts += [_Part(f"{section}.{e.removesuffix('?')}", "?" in e) for e in each.split()]
+    for content in contents:
+        if isinstance(content, str):
+            parts += [
+                _Part(f"{section}.{word.removesuffix('?')}", "?" in word)
+                for word in content.split()
+            ]
         else:
-            parts.append(each)
+            parts.append(content)
     return _Part(tag, tag != name, tuple(parts))
 
 
@@ -111,7 +114,7 @@ _REPORT = (
 
 
 def report(uuid: str, values: Values, repeats: Repeats) -> Xml:
-    sections = (_written(each, values, repeats) for each in _REPORT)
+    sections = (_written(part, values, repeats) for part in _REPORT)
     return branch("PatientCareReport", *sections, attributes=f'UUID="{uuid}"')
 
 
@@ -121,7 +124,8 @@ def _written(part: _Part, values: Values, repeats: Repeats) -> Xml:
         return given or (NOTHING if part.is_optional else _not_recorded(part.tag))
     instances = repeats.get(part.tag) or ([] if part.is_optional else [values])
     groups = (
-        branch(part.tag, *[_written(e, each, repeats) for e in part.parts]) for each in instances
+        branch(part.tag, *[_written(child, instance, repeats) for child in part.parts])
+        for instance in instances
     )
     return Xml("".join(groups))
 

@@ -29,7 +29,7 @@ class Node:
     def all(self, *path: str) -> list["Node"]:
         found = [self]
         for name in path:
-            found = [child for each in found for child in each.children if child.name == name]
+            found = [child for node in found for child in node.children if child.name == name]
         return found
 
     def within(self, name: str) -> Iterator["Node"]:
@@ -37,8 +37,8 @@ class Node:
         if self.name == name:
             yield self
         else:
-            for each in self.children:
-                yield from each.within(name)
+            for node in self.children:
+                yield from node.within(name)
 
     def refuse(self, problem: str) -> NoReturn:
         raise FirstwaveError(f"Line {self.line}: {problem}")

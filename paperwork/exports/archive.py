@@ -45,8 +45,11 @@ class Archive:
 
 
 def as_archive(fold: Fold, details: Iterable[Detail]) -> bytes:
-    events = sorted(fold.events.values(), key=lambda each: (each.log, each.writer, each.number))
-    texts = {_EVENTS: [each.text for each in events], _DETAILS: [each.text for each in details]}
+    events = sorted(fold.events.values(), key=lambda event: (event.log, event.writer, event.number))
+    texts = {
+        _EVENTS: [event.text for event in events],
+        _DETAILS: [detail.text for detail in details],
+    }
     manifest = _Manifest(
         firstwave_archive=ARCHIVE_VERSION,
         incident=fold.log,
@@ -54,8 +57,8 @@ def as_archive(fold: Fold, details: Iterable[Detail]) -> bytes:
         details=len(texts[_DETAILS]),
     )
     lines = {
-        name: "".join(f"{json.dumps(text, ensure_ascii=False)}\n" for text in each).encode()
-        for name, each in texts.items()
+        name: "".join(f"{json.dumps(text, ensure_ascii=False)}\n" for text in lines).encode()
+        for name, lines in texts.items()
     }
     return zipped({_MANIFEST: codec.dumps(manifest).encode(), **lines})
 
@@ -83,7 +86,7 @@ def read_archive(file: IO[bytes]) -> Archive:
 @contextmanager
 def _opened(file: IO[bytes]) -> Iterator[zipfile.ZipFile]:
     with zipfile.ZipFile(file) as archive:
-        if sum(each.file_size for each in archive.infolist()) > UNPACKED_BYTES_MAX:
+        if sum(member.file_size for member in archive.infolist()) > UNPACKED_BYTES_MAX:
             raise FirstwaveError("An archive may unpack to at most 1 GB.")
         yield archive
 

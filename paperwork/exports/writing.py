@@ -46,7 +46,7 @@ class Press:
         """Documents from another source, whose files' names begin with `prefix`."""
         other = Press(source, self.paper, self.fonts)
         yield from other.pdfs(builders)
-        self.files |= {prefix + name: each for name, each in other.files.items()}
+        self.files |= {prefix + name: file for name, file in other.files.items()}
 
     def blanks(self) -> Iterator[str]:
         """Every form: the scene's, the agency's and a hospital's."""
@@ -61,7 +61,9 @@ class Press:
 
         yield from self.pdfs(REPORTS)
         yield "Tables"
-        self.files |= {f"tables/{name}.csv": as_csv(e) for name, (_, e) in self._tables.items()}
+        self.files |= {
+            f"tables/{name}.csv": as_csv(table) for name, (_, table) in self._tables.items()
+        }
         self.files["tables.xlsx"] = as_workbook(self._tables.values())
         source = self.source
         yield "NEMSIS"
@@ -79,7 +81,7 @@ class Press:
         words = report.replace("-", " ").capitalize()
         if report in ("activity-logs", "checklists"):
             earlier = self._tables[report][1].rows if report in self._tables else ()
-            rows = [*earlier, *((table.title, *each) for each in table.rows)]
+            rows = [*earlier, *((table.title, *row) for row in table.rows)]
             columns = {"Position": 1, **table.columns}
             self._tables[report] = words, replace(table, columns=columns, rows=rows)
         else:

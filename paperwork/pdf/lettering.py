@@ -22,7 +22,7 @@ class Lettering:
         self._widths: dict[tuple[str, bool], float] = {}
 
     def can_print(self, text: str) -> bool:
-        return all(self._font_with(each, "regular") for each in text)
+        return all(self._font_with(letter, "regular") for letter in text)
 
     def runs(self, text: str, *, bold: bool) -> list[tuple[str, str]]:
         """Each font's name and its letters, from left to right. One in no font is a square."""
@@ -30,9 +30,9 @@ class Lettering:
         if text.isascii():
             return [(own, text)]
         letters = _ARABIC.sub(_joined_and_reversed, text)
-        found = ((self._font_with(each, own), each) for each in letters)
-        placed = ((font, each) if font else (own, _MISSING) for font, each in found)
-        runs = itertools.groupby(placed, lambda each: each[0])
+        found = ((self._font_with(letter, own), letter) for letter in letters)
+        placed = ((font, letter) if font else (own, _MISSING) for font, letter in found)
+        runs = itertools.groupby(placed, lambda run: run[0])
         return [(font, "".join(letter for _, letter in run)) for font, run in runs]
 
     def width(self, text: str, points: float, *, bold: bool = False) -> float:
@@ -66,7 +66,9 @@ class Lettering:
         """The large fonts are read only for a letter that the others lack."""
         is_arabic = _ARABIC.match(letter) or letter < "\u2e80"
         names = (first, "arabic") if is_arabic else (first, "simplified", "traditional")
-        return next((e for e in names if ord(letter) in self._font(e).face.charToGlyph), "")
+        return next(
+            (name for name in names if ord(letter) in self._font(name).face.charToGlyph), ""
+        )
 
 
 def _joined_and_reversed(words: re.Match[str]) -> str:

@@ -25,6 +25,6 @@ class Fonts:
 
 
 FONT_FILES = tuple(
-    f"fonts/{each}.ttf"
-    for each in ("Inter-Regular", "Inter-Bold", "noto-sc", "noto-tc", "noto-arabic")
+    f"fonts/{name}.ttf"
+    for name in ("Inter-Regular", "Inter-Bold", "noto-sc", "noto-tc", "noto-arabic")
 )

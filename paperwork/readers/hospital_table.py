@@ -89,7 +89,7 @@ def read_hospitals(name: str, data: bytes) -> HospitalTable:
         )
     )
     read = HospitalTable(
-        warnings=[f'The column "{short(each)}" is not read.' for each in table.unread]
+        warnings=[f'The column "{short(heading)}" is not read.' for heading in table.unread]
     )
     rows = [Row(line, table.named(cells), table.labels) for line, cells in table.rows]
     first_lines: dict[tuple[str, str], tuple[int, Hospital]] = {}
@@ -125,13 +125,13 @@ def read_hospitals(name: str, data: bytes) -> HospitalTable:
 def _with_lettered_columns(table: ReadTable) -> ReadTable:
     """On the paper form, "I D M" stand some lines below the header, under "1st Wave" and others."""
     at = table.columns.index("hospital")
-    if any(each in table.columns for each in _WAVES):
+    if any(wave in table.columns for wave in _WAVES):
         return table
     for skipped, (_, cells) in enumerate(table.rows[:8], 1):
-        lettered = [_MEANINGS.get(heading_key(each), "") for each in cells]
-        if all(each in lettered for each in ("immediate", "delayed")):
+        lettered = [_MEANINGS.get(heading_key(cell), "") for cell in cells]
+        if all(category in lettered for category in ("immediate", "delayed")):
             columns: Cells = [*table.columns, *[""] * len(cells)]
-            for category in (each for each in _WAVES if each in lettered):
+            for category in (wave for wave in _WAVES if wave in lettered):
                 columns[lettered.index(category)] = category
             return ReadTable([""] * len(columns), columns, table.rows[skipped:])
         if any(cells[at : at + 1]):
@@ -141,7 +141,7 @@ def _with_lettered_columns(table: ReadTable) -> ReadTable:
 
 def _heading_in(row: Row, rows: list[Row]) -> str | None:
     """The group that a row begins, if it is a heading such as "Sonoma County"."""
-    said = {column: each for column, each in row.cells.items() if column != "plan"}
+    said = {column: cell for column, cell in row.cells.items() if column != "plan"}
     if _HEADING.fullmatch(said.get("hospital", "")):
         said.pop("notes", None)
     if len(said) != 1:
@@ -154,7 +154,7 @@ def _heading_in(row: Row, rows: list[Row]) -> str | None:
         return heading[1] or heading[2] or ""
     is_shouted = text.isupper() and " " not in text and len(text) > 5
     has_lower_case = any(
-        not each.text("hospital").isupper() for each in rows[:50] if len(each.cells) > 1
+        not row.text("hospital").isupper() for row in rows[:50] if len(row.cells) > 1
     )
     return text.title() if is_shouted and has_lower_case else text if column == "group" else None
 
@@ -189,7 +189,11 @@ def hospital_in(row: Row, group: str) -> Hospital:
         helipad=helipad,
         helipad_weight=weight,
         phone=clean_line(row.text("phone"), "The phone number") or (phone[0] if phone else ""),
-        first_wave={each: n for each in TRANSPORTED if (n := first_wave_in(row, each)) is not None},
+        first_wave={
+            category: n
+            for category in TRANSPORTED
+            if (n := first_wave_in(row, category)) is not None
+        },
         latitude=latitude,
         longitude=longitude,
         travel_minutes=None if travel is None else round(travel),
@@ -220,7 +224,7 @@ def _pediatric(row: Row, ages: str) -> _Pediatric:
 
 def _helipad(row: Row, remarks: str) -> tuple[bool, Weight | None]:
     """Only missing helipads are marked on the forms, so a blank has one."""
-    weights = {each.value: each for each in Weight}
+    weights = {weight.value: weight for weight in Weight}
     words = {"yes": True, "no": False, "helipad": True, "no helipad": False}
     is_missing = _NO_HELIPAD.search(
         f"{remarks} {row.text('trauma_level')} {row.text('no_helipad')}"

@@ -21,10 +21,10 @@ _MEANINGS = {
 
 def as_table(sheets: Iterable[JobSheet]) -> Table:
     rows = [
-        (e.title, tier.capitalize(), task)
-        for e in sheets
+        (sheet.title, tier.capitalize(), task)
+        for sheet in sheets
         for tier in TIERS
-        for task in e.tasks(tier)
+        for task in sheet.tasks(tier)
     ]
     return Table("Job action sheets", {"Position": 1, "Tier": 1, "Task": 1}, rows)
 
@@ -40,7 +40,7 @@ def read_job_sheets(
         suffices=lambda columns: {"position", "tier", "task"} <= set(columns),
         wanted='the columns "Position", "Tier" and "Task"',
     )
-    titles = {heading_key(each.title): each.title for each in sheets}
+    titles = {heading_key(sheet.title): sheet.title for sheet in sheets}
     found: dict[str, dict[str, list[str]]] = {}
     title = tier = ""
     for line, cells in table.rows:

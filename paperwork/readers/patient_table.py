@@ -55,21 +55,22 @@ def read_patients(name: str, data: bytes, time_of: Callable[[str], int]) -> Pati
         name,
         data,
         _MEANINGS,
-        suffices=lambda columns: any(each in columns for each in _IDENTIFYING),
+        suffices=lambda columns: any(key in columns for key in _IDENTIFYING),
         wanted='a column called "Tag", "Name", "Category", "Vehicle" or "Hospital"',
     )
     if len(table.rows) > LINES_MAX:
         raise FirstwaveError(f"A list may have at most {LINES_MAX:,} rows.")
-    warnings = [f'The column "{short(each)}" is not read.' for each in table.unread]
+    warnings = [f'The column "{short(heading)}" is not read.' for heading in table.unread]
     lines, above = [], dict[str, str]()
     for number, cells in table.rows:
         named = {
-            key: above.get(key, "") if _is_ditto(e) else e for key, e in table.named(cells).items()
+            key: above.get(key, "") if _is_ditto(cell) else cell
+            for key, cell in table.named(cells).items()
         }
         row, above = Row(number, named, table.labels), named
-        if any(row.word(each).removesuffix(":") in ("total", "totals") for each in named):
+        if any(row.word(key).removesuffix(":") in ("total", "totals") for key in named):
             warnings.append(f"Line {number} is taken for a total, and is left out.")
-        elif any(row.word(each) for each in (*_IDENTIFYING, "first_name", *Category)):
+        elif any(row.word(key) for key in (*_IDENTIFYING, "first_name", *Category)):
             with row.naming_line():
                 lines.append(_line(row, time_of))
             if row.word("age").strip(DASHES) and lines[-1].age_group is None:
@@ -128,9 +129,9 @@ def _line(row: Row, time_of: Callable[[str], int]) -> ListLine:
 
 def _ticks_as_counts(row: Row) -> Counts:
     ticks = {
-        each.value: "1"
-        for each in Category
-        if row.word(each) in ("x", "y", "yes", "\N{CHECK MARK}")
+        category.value: "1"
+        for category in Category
+        if row.word(category) in ("x", "y", "yes", "\N{CHECK MARK}")
     }
     return Row(row.line, {**row.cells, **ticks}, row.labels).counts()
 

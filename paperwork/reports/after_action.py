@@ -23,7 +23,7 @@ _IN_TIMELINE = ("incident.", "poll.", "head_count.", "trip.", "hospital.status",
 
 def after_action(source: Source) -> Report:
     fold = source.fold
-    notable = (each for each in fold.events.values() if each.kind.startswith(_IN_TIMELINE))
+    notable = (event for event in fold.events.values() if event.kind.startswith(_IN_TIMELINE))
     late = late_events(fold)
     parts = (
         *_times(source),
@@ -54,7 +54,7 @@ def _times(source: Source) -> Iterator[Part]:
         "First departure": reached.first_departure_ms,
         "Last Immediate gone": reached.immediates_gone_ms,
         "Scene clear": reached.scene_clear_ms,
-        "Closed": next((each.time_ms for each in closings(fold)), None),
+        "Closed": next((closing.time_ms for closing in closings(fold)), None),
     }
     rows: list[tuple[Cell, ...]] = [
         (label, "Not recorded", None)
@@ -67,22 +67,22 @@ def _times(source: Source) -> Iterator[Part]:
     samples = Timeline().samples(fold, end_ms + 1)
     yield Curves(
         "Patients over time",
-        [(each.time_ms - samples[0].time_ms) / 60_000 for each in samples],
+        [(sample.time_ms - samples[0].time_ms) / 60_000 for sample in samples],
         {
-            "Still on scene": [each.on_scene for each in samples],
-            "In transit": [each.in_transit for each in samples],
-            "Arrived": [each.arrived for each in samples],
+            "Still on scene": [sample.on_scene for sample in samples],
+            "In transit": [sample.in_transit for sample in samples],
+            "Arrived": [sample.arrived for sample in samples],
         },
     )
 
 
 def _categories(source: Source) -> Iterator[Part]:
     changes = category_changes(source.fold)
-    shown = sorted({each for pair in changes for each in pair}, key=urgency)
+    shown = sorted({category for pair in changes for category in pair}, key=urgency)
     changed = sum(count for (first, last), count in changes.items() if first != last)
     yield Table(
         "Changes of category",
-        {"First triaged as": 1.4, **{("Now", category_word(each)): 1 for each in shown}},
+        {"First triaged as": 1.4, **{("Now", category_word(category)): 1 for category in shown}},
         [(category_word(first), *(changes[first, last] for last in shown)) for first in shown],
         note=f"Changed: {changed} of {changes.total()} tracked.",
     )
@@ -91,23 +91,33 @@ def _categories(source: Source) -> Iterator[Part]:
 def _hospitals(source: Source) -> Iterator[Part]:
     loads = hospital_loads(source.fold)
     for category in TRANSPORTED:
-        bars = [(each.name, each.burden[category], each.room[category].available) for each in loads]
+        bars = [(load.name, load.burden[category], load.room[category].available) for load in loads]
         if any(taken for _, taken, _ in bars):
             note = "The upright line is the capacity last stated. A dark bar is over it."
             yield Bars(
-                f"{category.word} patients by hospital", [e for e in bars if e[1] or e[2]], note
+                f"{category.word} patients by hospital",
+                [bar for bar in bars if bar[1] or bar[2]],
+                note,
             )
     yield Table(
         "Load against capacity",
         {
             "Hospital": 3.5,
-            **{(each.word, side): 1.1 for each in TRANSPORTED for side in ("Load", "Capacity")},
+            **{
+                (category.word, side): 1.1
+                for category in TRANSPORTED
+                for side in ("Load", "Capacity")
+            },
             "Overloaded": 1.4,
         },
         [
             (
                 load.name,
-                *(n for e in TRANSPORTED for n in (load.burden[e], load.room[e].available)),
+                *(
+                    n
+                    for category in TRANSPORTED
+                    for n in (load.burden[category], load.room[category].available)
+                ),
                 "Yes" * load.overloaded,
             )
             for load in loads
@@ -117,41 +127,49 @@ def _hospitals(source: Source) -> Iterator[Part]:
 
 
 def _advice(source: Source) -> Iterator[Part]:
-    trips = [each for each in transport_log(source.fold) if not each.origin]
+    trips = [trip for trip in transport_log(source.fold) if not trip.origin]
     counts = Counter(map(followed_advice, trips))
     words = {True: "Followed", False: "Not followed", None: "None given"}
-    yield Bars("Destination advice, by trip", [(e, counts[key], None) for key, e in words.items()])
+    yield Bars(
+        "Destination advice, by trip", [(word, counts[key], None) for key, word in words.items()]
+    )
     rows = [
-        (source.clock(each.time_ms), each.vehicle, each.departure.fact.advised, each.hospital)
-        for each in trips
-        if each.departure and followed_advice(each) is False
+        (source.clock(trip.time_ms), trip.vehicle, trip.departure.fact.advised, trip.hospital)
+        for trip in trips
+        if trip.departure and followed_advice(trip) is False
     ]
     yield Table("Advice not followed", {"Left": 1, "Vehicle": 2, "Advised": 3, "Went to": 3}, rows)
 
 
 def _left_open(source: Source) -> Table:
-    rows = [(each.title, ", ".join(each.names)) for each in unreconciled(source.fold, {}, 0)]
+    rows = [
+        (concern.title, ", ".join(concern.names)) for concern in unreconciled(source.fold, {}, 0)
+    ]
     return Table("Still open", {"What": 1, "Which": 2}, rows)
 
 
 def _score(source: Source) -> Iterator[Part]:
     if not (marked := marks(source.fold)):
         return
-    counts = Counter(each.verdict for each in marked)
+    counts = Counter(mark.verdict for mark in marked)
     triaged = len(marked) - counts[Verdict.MISSED]
     yield Table(
         "Exercise score",
         {"First triage against the card": 2, "Cards": 1, "Share of those triaged": 1},
         [
             (
-                each,
-                counts[each],
-                f"{counts[each] / triaged:.0%}" if triaged and each is not Verdict.MISSED else "",
+                verdict,
+                counts[verdict],
+                f"{counts[verdict] / triaged:.0%}"
+                if triaged and verdict is not Verdict.MISSED
+                else "",
             )
-            for each in Verdict
+            for verdict in Verdict
         ],
     )
-    yield Bars("Triage against the cards", [(each, counts[each], None) for each in Verdict])
+    yield Bars(
+        "Triage against the cards", [(verdict, counts[verdict], None) for verdict in Verdict]
+    )
     by: dict[str, list[Mark]] = defaultdict(list)
     for mark in marked:
         if mark.triage:
@@ -168,29 +186,29 @@ def _score(source: Source) -> Iterator[Part]:
             "Last": 1,
             "Seconds a card": 1.6,
         },
-        [(name, *_results(source, each)) for name, each in sorted(by.items())],
+        [(name, *_results(source, figures)) for name, figures in sorted(by.items())],
         note="Seconds a card is the median gap between one trainee's triages.",
     )
     rows = [
         (
-            e.tag,
-            e.expected.word,
-            category_word(e.triage.fact.category) if e.triage else "",
-            e.verdict,
+            mark.tag,
+            mark.expected.word,
+            category_word(mark.triage.fact.category) if mark.triage else "",
+            mark.verdict,
         )
-        for e in marked
-        if e.verdict is not Verdict.RIGHT
+        for mark in marked
+        if mark.verdict is not Verdict.RIGHT
     ]
     yield Table("Cards to go over", {"Tag": 1, "Card": 1, "Given": 1, "Result": 1}, rows)
 
 
 def _results(source: Source, marked: list[Mark]) -> list[Cell]:
-    counts = Counter(each.verdict for each in marked)
-    times = sorted(each.triage.time_ms for each in marked if each.triage)
+    counts = Counter(mark.verdict for mark in marked)
+    times = sorted(mark.triage.time_ms for mark in marked if mark.triage)
     gaps = [later - earlier for earlier, later in itertools.pairwise(times)]
     return [
         len(marked),
-        *(counts[each] for each in (Verdict.RIGHT, Verdict.OVER, Verdict.UNDER)),
+        *(counts[verdict] for verdict in (Verdict.RIGHT, Verdict.OVER, Verdict.UNDER)),
         source.clock(times[0]),
         source.clock(times[-1]),
         round(statistics.median(gaps) / 1000) if gaps else None,

@@ -15,7 +15,7 @@ from shared_models.triage.categories import category_word
 
 def treatment(source: Source) -> Report:
     areas = treatment_areas(source.fold)
-    tables = [_area_log(source, each, at > 0) for at, each in enumerate(areas)]
+    tables = [_area_log(source, area, at > 0) for at, area in enumerate(areas)]
     return Report("Treatment area logs", tables, landscape=True)
 
 
@@ -25,22 +25,22 @@ def _area_log(source: Source, area: TreatmentArea, starts_page: bool) -> Table:
     if source.with_identities:
         columns |= {"Name": 3.5, "Injuries and care": 5}
     came = [
-        (at, each)
-        for each in patients(source.fold)
-        if (at := _came_ms(each, area.area)) is not None
+        (at, patient)
+        for patient in patients(source.fold)
+        if (at := _came_ms(patient, area.area)) is not None
     ]
     rows = [
         (
             source.clock(time_ms),
-            each.label,
-            category_word(each.category),
-            source.said(each, slots.VITALS),
-            _tourniquets(source, each),
-            where_is(each),
-            source.said(each, slots.NAME),
-            source.said(each, slots.INJURIES, slots.NOTE, slots.TREATMENT),
+            patient.label,
+            category_word(patient.category),
+            source.said(patient, slots.VITALS),
+            _tourniquets(source, patient),
+            where_is(patient),
+            source.said(patient, slots.NAME),
+            source.said(patient, slots.INJURIES, slots.NOTE, slots.TREATMENT),
         )[: len(columns)]
-        for time_ms, each in sorted(came, key=lambda each: (each[0], each[1].id))
+        for time_ms, patient in sorted(came, key=lambda pair: (pair[0], pair[1].id))
     ]
     counted = f" Head count: {area.head_count.counts.total}." if area.head_count else ""
     note = f"Received: {len(rows)}. Here now: {len(area.patients)}.{counted}"
@@ -71,18 +71,18 @@ def morgue(source: Source) -> Report:
         columns |= {"Name": 4, "Original location and effects": 6}
     bodies = [
         (
-            each.label,
-            each.state,
-            "Removed" if each.removals else where_is(each.patient),
-            ", ".join(each.patient.sectors),
-            source.said(each.patient, slots.NAME),
-            source.said(each.patient, slots.PARTICULARS, slots.POSITION, slots.DESCRIPTION),
+            body.label,
+            body.state,
+            "Removed" if body.removals else where_is(body.patient),
+            ", ".join(body.patient.sectors),
+            source.said(body.patient, slots.NAME),
+            source.said(body.patient, slots.PARTICULARS, slots.POSITION, slots.DESCRIPTION),
         )[: len(columns)]
-        for each in custody.bodies(fold)
+        for body in custody.bodies(fold)
     ]
     items = [
-        (each.label, each.listing.fact.item.label, each.body.label if each.body else "")
-        for each in custody.items(fold)
+        (item.label, item.listing.fact.item.label, item.body.label if item.body else "")
+        for item in custody.items(fold)
     ]
     steps: list[tuple[Cell, ...]] = [
         (
@@ -101,6 +101,6 @@ def morgue(source: Source) -> Report:
         Table("Summary", dict.fromkeys(counts, 1), [[*map(source.number, counts.values())]]),
         Table("The dead", columns, bodies, blank_rows=12),
         Table("Parts and effects", {"Tag": 1, "Kind": 1, "Kept with": 1}, items, blank_rows=5),
-        Table("Chain of custody", chain, [each[: len(chain)] for each in steps], blank_rows=10),
+        Table("Chain of custody", chain, [step[: len(chain)] for step in steps], blank_rows=10),
     )
     return Report("Morgue and custody record", parts, landscape=True)

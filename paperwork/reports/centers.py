@@ -47,7 +47,9 @@ def printing(
     # Paper is read on other days, so its times of day go with their dates.
     dated = replace(center.clock, is_dated=True)
     shown = replace(center, held=source.shown, clock=dated)
-    return source, {k: partial(_report, e, shown) for k, e in (forms or forms_of(center)).items()}
+    return source, {
+        k: partial(_report, form, shown) for k, form in (forms or forms_of(center)).items()
+    }
 
 
 def blank_printing(plan: Plan, *, for_hospital: bool) -> tuple[Source, Builders]:
@@ -65,7 +67,9 @@ def blank_printing(plan: Plan, *, for_hospital: bool) -> tuple[Source, Builders]
 def _report(form: Form, center: Center, source: Source) -> Report:
     tables: list[Table] = []
     parts = form.parts(center)
-    lists = sum(1 for each in parts if not (isinstance(each, Entries) and each.section.is_single))
+    lists = sum(
+        1 for section in parts if not (isinstance(section, Entries) and section.section.is_single)
+    )
     blank_rows = _BLANK_ROWS if form.landscape or lists > 1 else _BLANK_ROWS_ALONE
     for part in parts:
         if isinstance(part, Figures):
@@ -101,26 +105,29 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
     if section.is_single or section.as_pages:
         if source.is_blank:
             rows = [
-                (e.label, _BLANK_LINES * (e.kind is Kind.LINES) or _boxes(e))
-                for e in section.fields
+                (field.label, _BLANK_LINES * (field.kind is Kind.LINES) or _boxes(field))
+                for field in section.fields
             ]
             yield Table(section.title, _FORM_COLUMNS, rows, has_headings=False)
         elif not lines:
-            known = [(e.label, part.value("", None, e, center.clock.at)) for e in section.fields]
+            known = [
+                (field.label, part.value("", None, field, center.clock.at))
+                for field in section.fields
+            ]
             draft = known if section.verb else []
             note = "None yet. This draft holds what is known." * bool(draft)
             yield Table(section.title, _FORM_COLUMNS, draft, note=note, has_headings=False)
         for at in range(0 if source.is_blank else len(lines)):
-            values = [(each.label, cell(at, each)) for each in section.fields]
+            values = [(field.label, cell(at, field)) for field in section.fields]
             title = (
                 section.title if section.is_single else f"{section.title} {at + 1} of {len(lines)}"
             )
             yield Table(title, _FORM_COLUMNS, values, has_headings=False)
         return
     columns: dict[Heading, float] = {section.row_label: 2.5} if section.rows else {}
-    columns |= {each.label: each.width for each in section.fields}
+    columns |= {field.label: field.width for field in section.fields}
     table = [
-        (*[row] * bool(section.rows), *(cell(at, each) for each in section.fields))
+        (*[row] * bool(section.rows), *(cell(at, field) for field in section.fields))
         for at, (row, _) in enumerate(lines)
     ]
     yield Table(section.title, columns, table, blank_rows * (not section.rows), note=part.note)
@@ -128,5 +135,5 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
 
 def _boxes(field: Field) -> str:
     return "   ".join(
-        f"[  ] {each}" for each in field.choices or ("Yes",) * (field.kind is Kind.TICK)
+        f"[  ] {choice}" for choice in field.choices or ("Yes",) * (field.kind is Kind.TICK)
     )

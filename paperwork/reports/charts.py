@@ -44,13 +44,13 @@ def draw_curves(pages: Pages, chart: Curves) -> None:
     pages.caption(chart.title)
     bottom = pages.y + 7 + _PLOT_HEIGHT
     counts, minutes = _ticks(max(map(max, chart.series.values()))), _ticks(chart.minutes[-1])
-    for each in counts:
-        y = bottom - each / counts[-1] * _PLOT_HEIGHT
+    for count in counts:
+        y = bottom - count / counts[-1] * _PLOT_HEIGHT
         page.rules([(left, y, width, 0)])
-        page.text(MARGIN + 4, y + 1, str(each), 8, colour=GREY, centred=True)
-    for each in minutes:
-        x = left + each / minutes[-1] * width
-        page.text(x, bottom + 4.5, f"{each} min", 8, colour=GREY, centred=True)
+        page.text(MARGIN + 4, y + 1, str(count), 8, colour=GREY, centred=True)
+    for minute in minutes:
+        x = left + minute / minutes[-1] * width
+        page.text(x, bottom + 4.5, f"{minute} min", 8, colour=GREY, centred=True)
     for at, ((name, values), pen) in enumerate(zip(chart.series.items(), _PENS, strict=False)):
         page.plot([(left + at * 42, pages.y + 2), (left + at * 42 + 9, pages.y + 2)], *pen)
         page.text(left + at * 42 + 11, pages.y + 3, name, 8)
@@ -65,5 +65,5 @@ def draw_curves(pages: Pages, chart: Curves) -> None:
 def _ticks(most: float) -> range:
     """Round numbers from zero, of which the last is at least `most`."""
     power = 10 ** math.floor(math.log10(max(most / 5, 1)))
-    step = next(each * power for each in (1, 2, 5, 10) if each * power * 5 >= most)
+    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power * 5 >= most)
     return range(0, max(math.ceil(most / step), 1) * step + 1, step)

@@ -21,8 +21,8 @@ _LOG_COLUMNS: dict[Heading, float] = {"Time": 1.3, "Activity": 9, "By": 2.6}
 def organisation(source: Source) -> Report:
     fold = source.fold
     rows = [
-        (each.title, each.superior, each.radio, " and ".join(holders(fold, each.key)))
-        for each in every_seat(fold)
+        (seat.title, seat.superior, seat.radio, " and ".join(holders(fold, seat.key)))
+        for seat in every_seat(fold)
     ]
     sites = [(label, where_is_site(fold, key)) for key, label in SITES.items()]
     parts = (
@@ -33,15 +33,15 @@ def organisation(source: Source) -> Report:
 
 
 def log_table(source: Source, title: str, events: Iterable[Event[Fact]], note: str = "") -> Table:
-    late = {each.id for each in late_events(source.fold)}
+    late = {event.id for event in late_events(source.fold)}
 
     rows = [
         (
-            source.clock(each.time_ms),
-            "LATE: " * (each.first.id in late) + each.words,
-            source_of(source.fold, each.first),
+            source.clock(tap.time_ms),
+            "LATE: " * (tap.first.id in late) + tap.words,
+            source_of(source.fold, tap.first),
         )
-        for each in narrate(source.fold, events, source.shown)
+        for tap in narrate(source.fold, events, source.shown)
     ]
     return Table(title, _LOG_COLUMNS, rows, 24, True, note)
 
@@ -51,8 +51,10 @@ def activity_logs(source: Source, only: Sequence[Seat] = ()) -> Report:
     if source.is_blank:
         return Report(title, [log_table(source, "Position and holder:", ())])
     logs = activity(fold)
-    chosen = only or [each for each in every_seat(fold) if logs[each.key]]
-    tables = [log_table(source, e.title, logs[e.key], _holder(source, e)) for e in chosen]
+    chosen = only or [seat for seat in every_seat(fold) if logs[seat.key]]
+    tables = [
+        log_table(source, seat.title, logs[seat.key], _holder(source, seat)) for seat in chosen
+    ]
     return Report(title, tables or [log_table(source, "Activity", ())])
 
 
@@ -77,23 +79,23 @@ def _holder(source: Source, seat: Seat) -> str:
         "Reports to": seat.superior,
         "Radio": seat.radio,
     }
-    return " ".join(f"{label}: {each}." for label, each in said.items() if each)
+    return " ".join(f"{label}: {value}." for label, value in said.items() if value)
 
 
 def supplies(source: Source) -> Report:
     stock = [
-        (each.item, each.requested, each.received, each.distributed, each.on_hand)
-        for each in stocks(source.fold)
+        (stock.item, stock.requested, stock.received, stock.distributed, stock.on_hand)
+        for stock in stocks(source.fold)
     ]
     entries = [
         (
-            source.clock(e.time_ms),
-            e.fact.item,
-            e.fact.movement.capitalize(),
-            e.fact.quantity,
-            other_party(source.fold, e.fact),
+            source.clock(event.time_ms),
+            event.fact.item,
+            event.fact.movement.capitalize(),
+            event.fact.quantity,
+            other_party(source.fold, event.fact),
         )
-        for e in supply_log(source.fold)
+        for event in supply_log(source.fold)
     ]
     parts = (
         Table(
@@ -116,14 +118,16 @@ def inquiry_log(source: Source) -> Report:
     fields = INQUIRY_FIELDS if source.with_identities else {}
     rows = [
         (
-            source.clock(each.first_ms),
+            source.clock(inquiry.first_ms),
             *(
-                " / ".join(source.values(e.fact.detail).get(key, "") for e in each.versions)
+                " / ".join(
+                    source.values(version.fact.detail).get(key, "") for version in inquiry.versions
+                )
                 for key in fields
             ),
-            " or ".join(patient.label for patient in each.patients),
+            " or ".join(patient.label for patient in inquiry.patients),
         )
-        for each in inquiries(source.fold)
+        for inquiry in inquiries(source.fold)
     ]
     columns: dict[Heading, float] = {
         "Time": 1,

@@ -104,8 +104,10 @@ class Source:
 
     def said(self, patient: Patient, *slots: Slot) -> str:
         """Any free text might hold a name, so without identities only vital signs are given."""
-        shown = (each for each in slots if self.with_identities or each == VITALS)
-        return "; ".join(in_words(e) for s in shown for e in readable_values(patient, s, self.held))
+        shown = (slot for slot in slots if self.with_identities or slot == VITALS)
+        return "; ".join(
+            in_words(value) for s in shown for value in readable_values(patient, s, self.held)
+        )
 
     def values(self, detail: str) -> Mapping[str, str]:
         found = self.held.get(detail) if self.with_identities else None
@@ -115,9 +117,9 @@ class Source:
     def shown(self) -> Held:
         """Activity notes are typed text like any other. Every other detail needs identities."""
         return {
-            key: each
-            for key, each in self.held.items()
-            if self.with_identities or each.contents.sort == Sort.ACTIVITY
+            key: detail
+            for key, detail in self.held.items()
+            if self.with_identities or detail.contents.sort == Sort.ACTIVITY
         }
 
 

@@ -46,7 +46,7 @@ def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
 def _widths(pages: Pages, table: Table) -> list[float]:
     """By their shares, but a column borrows from the others what saves a word from being broken."""
     measure, shares = pages.page.lettering.width, list(table.columns.values())
-    widths = [each * pages.width / sum(shares) for each in shares]
+    widths = [share * pages.width / sum(shares) for share in shares]
     least = []
     for at, heading in enumerate(table.columns):
         if isinstance(heading, tuple):
@@ -54,8 +54,8 @@ def _widths(pages: Pages, table: Table) -> list[float]:
             continue
         cells = {word for row in table.rows[:_ROWS_MEASURED] for word in str(row[at] or "").split()}
         words = (
-            *(measure(each, _POINTS, bold=True) for each in heading.split()),
-            *(measure(each, _POINTS) for each in cells),
+            *(measure(word, _POINTS, bold=True) for word in heading.split()),
+            *(measure(cell, _POINTS) for cell in cells),
         )
         least.append(min(max(words, default=0), _WORD_WIDTH_MAX) + 2 * _PAD + 0.1)
     lacking = sum(max(need - width, 0) for need, width in zip(least, widths, strict=True))
@@ -72,7 +72,9 @@ class _Ruler:
     def __init__(self, pages: Pages, table: Table, least_height: float) -> None:
         self._pages = pages
         self._least_height = least_height
-        self._headings = [(each,) if isinstance(each, str) else each for each in table.columns]
+        self._headings = [
+            (column,) if isinstance(column, str) else column for column in table.columns
+        ]
         self._edges = list(itertools.accumulate(_widths(pages, table), initial=float(MARGIN)))
         self._is_first_row = True
         self._levels = max(map(len, self._headings)) * table.has_headings
@@ -82,7 +84,7 @@ class _Ruler:
         levels, boxes, tops = self._levels, [], [pages.y]
         for level in range(levels):
             first, tallest = 0, 1
-            for start, run in itertools.groupby(self._headings, lambda e: e[: level + 1]):  # noqa: B023
+            for start, run in itertools.groupby(self._headings, lambda path: path[: level + 1]):  # noqa: B023
                 words = list(run)
                 left, width = edges[first], edges[first + len(words)] - edges[first]
                 first += len(words)
@@ -133,10 +135,10 @@ class _Ruler:
                     within = right - left - 0.6 if is_centred else None
                     baseline = self._baseline(pages.y, at)
                     pages.page.text(x, baseline, line, _POINTS, centred=is_centred, within=within)
-        uprights = ((each, pages.y, 0, height) for each in self._edges)
+        uprights = ((edge, pages.y, 0, height) for edge in self._edges)
         pages.page.rules([*uprights, (MARGIN, pages.y + height, pages.width, 0)])
         pages.y, self._is_first_row = pages.y + height, False
-        return [each[count:] for each in cells] if max(map(len, cells)) > count else []
+        return [wrapped[count:] for wrapped in cells] if max(map(len, cells)) > count else []
 
     def _baseline(self, top: float, line: int) -> float:
         return top + _PAD + (line + 0.78) * _LINE

@@ -32,10 +32,10 @@ def as_workbook(tables: Iterable[tuple[str, Table]]) -> bytes:
         sheet = book.create_sheet(_NOT_IN_A_SHEET_NAME.sub("", name)[:29])
         sheet.freeze_panes = "A2"
         for at, column in enumerate(zip(*list(_rows(table))[:200], strict=True), 1):
-            longest = max(len(str(each or "")) for each in column)
+            longest = max(len(str(value or "")) for value in column)
             sheet.column_dimensions[get_column_letter(at)].width = min(longest + 3, 60)
         for at, row in enumerate(_rows(table)):
-            cells = [WriteOnlyCell(sheet, _fit(each)) for each in row]
+            cells = [WriteOnlyCell(sheet, _fit(value)) for value in row]
             for cell, value in zip(cells, row, strict=True):
                 if value and isinstance(value, str):
                     cell.data_type = "s"
@@ -47,7 +47,7 @@ def as_workbook(tables: Iterable[tuple[str, Table]]) -> bytes:
 
 
 def _rows(table: Table) -> Iterator[Sequence[Cell]]:
-    yield [each if isinstance(each, str) else " ".join(each) for each in table.columns]
+    yield [column if isinstance(column, str) else " ".join(column) for column in table.columns]
     yield from table.rows
 
 

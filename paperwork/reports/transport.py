@@ -21,12 +21,16 @@ _KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. 
 def worksheet(source: Source) -> Report:
     fold, figures = source.fold, totals(source.fold)
     rows = {"Reported": figures.reported, "Tracked": figures.tracked, "Walk-ins": figures.walk_ins}
-    shown = [*figures.columns, *[None] * any(each.unknown for each in rows.values())]
+    shown = [*figures.columns, *[None] * any(counts.unknown for counts in rows.values())]
     victims = Table(
         "Number of Victims Reported by Triage Priority",
         dict.fromkeys(("", *map(category_word, shown), "Totals"), 1),
         [
-            (label, *(source.number(counts[each]) for each in shown), source.number(counts.total))
+            (
+                label,
+                *(source.number(counts[category]) for category in shown),
+                source.number(counts.total),
+            )
             for label, counts in rows.items()
         ],
     )
@@ -53,17 +57,23 @@ def worksheet(source: Source) -> Report:
         Table(
             "Positions",
             {"Position": 1, "Holder": 1.4},
-            [(each, " and ".join(holders(fold, each))) for each in WORKSHEET_POSITIONS],
+            [(position, " and ".join(holders(fold, position))) for position in WORKSHEET_POSITIONS],
         ),
         Table(
             "Critical Actions Checklist",
             {"Action": 5, "Time": 1},
-            [(label, source.clock(each.time_ms if each else None)) for label, each in done.items()],
+            [
+                (label, source.clock(event.time_ms if event else None))
+                for label, event in done.items()
+            ],
         ),
         Table(
             "Ambulances Attached",
             {"Vehicle": 2, "Kind": 1, "State": 1},
-            [(e.name, e.kind.label if e.kind else "", e.state.label) for e in vehicles(fold)],
+            [
+                (vehicle.name, vehicle.kind.label if vehicle.kind else "", vehicle.state.label)
+                for vehicle in vehicles(fold)
+            ],
             blank_rows=3,
         ),
     )
@@ -78,8 +88,10 @@ def hospital_capacity(source: Source) -> Report:
         for column in (form.columns[at] for at in stages):
             title = f"{column.title} ({source.clock(column.time_ms)})".removesuffix(" ()")
             for side in ("Available", "Sent"):
-                columns |= {(title, side, CATEGORY_LETTERS[each]): 1 for each in TRANSPORTED}
-        rows = [_capacity_row(source, each, stages) for each in form.rows]
+                columns |= {
+                    (title, side, CATEGORY_LETTERS[category]): 1 for category in TRANSPORTED
+                }
+        rows = [_capacity_row(source, row, stages) for row in form.rows]
         title = "Capacity" if not start else f"Capacity, from {form.columns[start].title}"
         tables.append(Table(title, columns | {"Comments": 4.5}, rows, 2, bool(start), _KEY))
     return Report("MCI Hospital Capacity & Destination Form", tables, landscape=True)
@@ -95,9 +107,9 @@ def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
     phone, traits = hospital.phone, ", ".join(filter(None, notes))
     cells: list[Cell] = ["\n".join(filter(None, (f"{hospital.name}  {phone}".strip(), traits)))]
     for at in stages:
-        stage = [row.cells[at][each] for each in TRANSPORTED]
-        cells += [None if source.is_blank and at else each.available for each in stage]
-        cells += [source.number(each.sent) for each in stage]
+        stage = [row.cells[at][category] for category in TRANSPORTED]
+        cells += [None if source.is_blank and at else cell.available for cell in stage]
+        cells += [source.number(cell.sent) for cell in stage]
     status = "" if row.load.status == "open" else f"{row.load.status.label}. "
     update = f"{row.update}. " if row.update else ""
     return [*cells, status + update + row.comment]
@@ -106,18 +118,22 @@ def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
 def transport(source: Source) -> Report:
     trips = transport_log(source.fold)
     columns: dict[Heading, float] = {"Left": 2, "Vehicle": 3.5, "From": 3, "To": 4.5}
-    columns |= {("Aboard", each): 1.3 for each in ("I", "D", "M", "Other", "Total")}
+    columns |= {("Aboard", column): 1.3 for column in ("I", "D", "M", "Other", "Total")}
     columns |= {"Tags": 7, "Arrived": 2}
-    rows = [_trip_row(source, each) for each in trips]
-    from_scene = sum(each.from_scene for each in trips)
+    rows = [_trip_row(source, trip) for trip in trips]
+    from_scene = sum(trip.from_scene for trip in trips)
     note = "" if source.is_blank else f"Trips: {len(trips)}. Taken from the scene: {from_scene}."
     parts = [Table("Trips", columns, rows, blank_rows=17, note=note)]
     return Report("Transport log", parts, landscape=True)
 
 
 def _trip_row(source: Source, trip: Trip) -> list[Cell]:
-    tags = [each.patient.label for each in trip.riders]
-    at_door = [] if trip.still_aboard.total else [e for r in trip.riders for e in r.leg.arrivals]
+    tags = [rider.patient.label for rider in trip.riders]
+    at_door = (
+        []
+        if trip.still_aboard.total
+        else [arrival for r in trip.riders for arrival in r.leg.arrivals]
+    )
     return [
         source.clock(trip.time_ms if trip.departure else None),
         trip.vehicle or "Unlisted",
@@ -126,13 +142,13 @@ def _trip_row(source: Source, trip: Trip) -> list[Cell]:
         *_load(trip.load),
         ", ".join(tags + [f"{trip.untagged} untagged"] * (trip.untagged > 0)),
         source.clock(
-            min((each.time_ms for each in (*trip.progress.arrivals, *at_door)), default=None)
+            min((event.time_ms for event in (*trip.progress.arrivals, *at_door)), default=None)
         ),
     ]
 
 
 def _load(load: Counts) -> list[int]:
-    usual = [load[each] for each in TRANSPORTED]
+    usual = [load[category] for category in TRANSPORTED]
     return [*usual, load.total - sum(usual), load.total]
 
 
@@ -143,14 +159,16 @@ def patient_list(source: Source) -> Report:
         columns["Name"] = 5
     rows = [
         (
-            ", ".join(each.tags) or each.label,
-            category_word(each.category),
-            "Walk-in" if each.walk_in else ", ".join(each.sectors),
-            source.clock(each.first_seen_ms),
-            where_is(each),
-            source.said(each, NAME),
+            ", ".join(listed.tags) or listed.label,
+            category_word(listed.category),
+            "Walk-in" if listed.walk_in else ", ".join(listed.sectors),
+            source.clock(listed.first_seen_ms),
+            where_is(listed),
+            source.said(listed, NAME),
         )[: len(columns)]
-        for each in sorted(patients(source.fold), key=lambda each: natural_order(each.label))
+        for listed in sorted(
+            patients(source.fold), key=lambda patient: natural_order(patient.label)
+        )
     ]
     untagged = totals(source.fold).not_yet_tagged
     note = f"{untagged} more are known only by count." * bool(untagged)

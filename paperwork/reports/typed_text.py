@@ -104,7 +104,7 @@ class Omission:
 
     def fold(self, fold: Fold) -> Fold:
         if fold not in self._copies:
-            events = sorted(fold.events.values(), key=lambda each: (each.time_ms, each.number))
+            events = sorted(fold.events.values(), key=lambda event: (event.time_ms, event.number))
             for event in events:
                 _rewritten(event, self._note_name)
             copies = [_rewritten(event, self._in_place_of) for event in events]
@@ -112,7 +112,7 @@ class Omission:
         return self._copies[fold]
 
     def held(self, held: Held) -> Held:
-        return {key: self._detail(each) for key, each in held.items()}
+        return {key: self._detail(detail) for key, detail in held.items()}
 
     def _detail(self, detail: Detail) -> Detail:
         contents = detail.contents
@@ -157,20 +157,28 @@ def carried(
             pieces.add(printed.decode())
             continue
         source, builders = printed
-        pieces.update(_strings([source.heading.line, *(e(source) for e in builders.values())]))
+        pieces.update(
+            _strings([source.heading.line, *(builder(source) for builder in builders.values())])
+        )
         plans += filter(None, [source.heading.plan])
     whole = name_key(" ".join(pieces))
     numbers = set(map(int, _STAND_IN.findall(whole)))
     names: dict[str, list[str]] = {}
-    for name in sorted(omission.names.values(), key=lambda e: (e.what, natural_order(e.text))):
+    for name in sorted(
+        omission.names.values(), key=lambda typed: (typed.what, natural_order(typed.text))
+    ):
         is_planned = any(plan.hospital_named(name.text) for plan in plans)
         if _WORD.search(name.text) and not (is_ours(name.text) or is_planned) and name.key in whole:
             names.setdefault(name.what, []).append(name.text)
-    texts = sorted(omission.numbers, key=lambda each: each.what)
+    texts = sorted(omission.numbers, key=lambda typed: typed.what)
     return Carried(
-        [each for each in texts if omission.numbers[each] in numbers],
+        [typed for typed in texts if omission.numbers[typed] in numbers],
         names,
-        [each for each in texts if each in in_archive and omission.numbers[each] not in numbers],
+        [
+            typed
+            for typed in texts
+            if typed in in_archive and omission.numbers[typed] not in numbers
+        ],
     )
 
 
@@ -186,10 +194,10 @@ def _rewritten(event: Event[Fact], rewrite: Callable[[Fact, str, str], str]) -> 
         if isinstance(value, str):
             return rewrite(fact, name, value) if value and not is_id(value) else value
         if isinstance(value, tuple):
-            return tuple(within(name, each) for each in value)
+            return tuple(within(name, inner) for inner in value)
         if isinstance(value, dict):
-            return {key: within(name, each) for key, each in value.items()}
-        return _with_fields(value, lambda inner, each: within(name, each))
+            return {key: within(name, inner) for key, inner in value.items()}
+        return _with_fields(value, lambda inner, value: within(name, value))
 
     def of_form(key: str, value: str) -> str:
         # A phone starts without the forms. The first declares the choices of a scene's only one.
@@ -203,7 +211,7 @@ def _rewritten(event: Event[Fact], rewrite: Callable[[Fact, str, str], str]) -> 
     changed: Fact = _with_fields(
         fact,
         lambda name, value: (
-            {key: of_form(key, each) for key, each in value.items()}
+            {key: of_form(key, inner) for key, inner in value.items()}
             if isinstance(fact, Filled) and name == "values"
             else within(name, value)
         ),
@@ -215,8 +223,8 @@ def _with_fields(value: Any, change: Callable[[str, Any], Any]) -> Any:
     """The very same object if it has no fields, or none changes."""
     if not dataclasses.is_dataclass(value) or isinstance(value, type):
         return value
-    before = {each.name: getattr(value, each.name) for each in dataclasses.fields(value)}
-    after = {name: change(name, each) if each else each for name, each in before.items()}
+    before = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    after = {name: change(name, value) if value else value for name, value in before.items()}
     return value if after == before else replace(value, **after)
 
 
@@ -230,7 +238,7 @@ def _strings(value: object) -> Iterator[str]:
     elif isinstance(value, Mapping):
         yield from _strings(list(value.items()))
     elif isinstance(value, Iterable):
-        for each in value:
-            yield from _strings(each)
+        for inner in value:
+            yield from _strings(inner)
     elif dataclasses.is_dataclass(value):
         yield from _strings(vars(value).values())

@@ -82,7 +82,7 @@ class Row:
         return self.choice(column, choices) if self.word(column) else None
 
     def category(self) -> Category | None:
-        return self.optional("category", {each.value: each for each in Category})
+        return self.optional("category", {category.value: category for category in Category})
 
     def number(self, column: str, limit: float) -> float | None:
         """With a decimal point or a decimal comma."""
@@ -106,8 +106,8 @@ class Row:
         return int(number)
 
     def counts(self) -> Counts:
-        given = (each for each in Category if self.word(each).strip(DASHES))
-        return Counts.by_category({each: self.count(each) or 0 for each in given})
+        given = (category for category in Category if self.word(category).strip(DASHES))
+        return Counts.by_category({category: self.count(category) or 0 for category in given})
 
     def wrong(self, column: str, expected: str) -> FirstwaveError:
         label = self.labels.get(column, column)
@@ -120,4 +120,6 @@ def short(text: str) -> str:
 
 def meanings_of(names: Mapping[str, str]) -> dict[str, str]:
     """From each column and the other headings that it goes by, separated by spaces."""
-    return {each: column for column, others in names.items() for each in (column, *others.split())}
+    return {
+        synonym: column for column, others in names.items() for synonym in (column, *others.split())
+    }

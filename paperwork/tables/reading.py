@@ -33,17 +33,17 @@ class ReadTable:
     @property
     def unread(self) -> Cells:
         return [
-            each
-            for each, known in zip(self.header, self.columns, strict=True)
-            if each and not known
+            heading
+            for heading, known in zip(self.header, self.columns, strict=True)
+            if heading and not known
         ]
 
     @property
     def labels(self) -> dict[str, str]:
         return {
-            name: " ".join(each.split())
-            for name, each in zip(self.columns, self.header, strict=True)
-            if each
+            name: " ".join(heading.split())
+            for name, heading in zip(self.columns, self.header, strict=True)
+            if heading
         }
 
     def named(self, cells: Cells) -> dict[str, str]:
@@ -77,7 +77,7 @@ def read_table(
 
     def columns_of(cells: Cells) -> Cells:
         # A unit or a remark in brackets is no part of the name.
-        keys = ((heading_key(each), heading_key(re.sub(r"\(.*\)", "", each))) for each in cells)
+        keys = ((heading_key(cell), heading_key(re.sub(r"\(.*\)", "", cell))) for cell in cells)
         return [meanings.get(whole) or meanings.get(bare, "") for whole, bare in keys]
 
     def score(cells: Cells) -> int:
@@ -94,7 +94,9 @@ def read_table(
     if len(rows) > ROWS_MAX:
         raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
     columns = columns_of(header)
-    if twice := [each for each in columns if each not in ("", "notes") and columns.count(each) > 1]:
+    if twice := [
+        column for column in columns if column not in ("", "notes") and columns.count(column) > 1
+    ]:
         raise FirstwaveError(f'The header has two columns called "{twice[0]}".')
     keys = list(map(heading_key, header))
     kept = [
@@ -124,16 +126,16 @@ def _from_workbook(name: str, data: bytes, score: Callable[[Cells], int]) -> Row
 
 def _from_text(name: str, data: bytes, score: Callable[[Cells], int]) -> Rows:
     lines = io.StringIO(_decoded(name, data), newline="").readlines()
-    if not any(each.strip() for each in lines):
+    if not any(line.strip() for line in lines):
         raise FirstwaveError("The file is empty.")
     best, start, separator = 0, 0, ","
     for at in range(min(len(lines), _TITLE_LINES_MAX)):
-        for each in _SEPARATORS:
+        for candidate in _SEPARATORS:
             # A header's cell may hold line breaks.
             opening = (line[:10_000] for line in lines[at : at + 20])
-            cells = next(csv.reader(opening, delimiter=each, skipinitialspace=True), [])
+            cells = next(csv.reader(opening, delimiter=candidate, skipinitialspace=True), [])
             if score(cells) > best:
-                best, start, separator = score(cells), at, each
+                best, start, separator = score(cells), at, candidate
     return _split(lines[start:], start, separator) if best else []
 
 

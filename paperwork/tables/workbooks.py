@@ -19,12 +19,14 @@ def sheets_of(name: str, data: bytes, rows_max: int) -> list[list[list[str]]]:
     """Hidden sheets are left out, and so are rows after the first one past `rows_max`."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(each.file_size for each in archive.infolist()) > _UNPACKED_BYTES_MAX:
+            if sum(member.file_size for member in archive.infolist()) > _UNPACKED_BYTES_MAX:
                 raise FirstwaveError(f"{name} unpacks to over {_UNPACKED_BYTES_MAX // 2**20} MB.")
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             return [
-                _rows(each, rows_max) for each in book.worksheets if each.sheet_state == "visible"
+                _rows(sheet, rows_max)
+                for sheet in book.worksheets
+                if sheet.sheet_state == "visible"
             ]
     except FirstwaveError:
         raise

@@ -57,4 +57,4 @@ class Job(enum.StrEnum):
         return self.where is Where.CENTER
 
 
-INCIDENT_JOBS = tuple(each for each in Job if not each.is_center)
+INCIDENT_JOBS = tuple(job for job in Job if not job.is_center)

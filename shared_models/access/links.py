@@ -31,7 +31,9 @@ class Link:
             "j": self.job,
             "e": self.enrolment,
         }
-        fragment = urlencode({key: each for key, each in values.items() if each}, quote_via=quote)
+        fragment = urlencode(
+            {key: value for key, value in values.items() if value}, quote_via=quote
+        )
         return f"{base.rstrip('/')}/#{fragment}"
 
 
@@ -40,16 +42,16 @@ def read_link(url: str) -> Link:
     incident, invitation, enrolment = (values.get(key, "") for key in "ike")
     if not (incident or enrolment):
         raise FirstwaveError("That is not a Firstwave link. Copy all of it, with the part after #.")
-    damaged = any(each and not is_id(each) for each in (incident, invitation, enrolment))
+    damaged = any(part and not is_id(part) for part in (incident, invitation, enrolment))
     if damaged or not (invitation or enrolment):
         raise FirstwaveError("That link is cut short or damaged. Scan or copy it again.")
     return Link(
         incident=incident,
         name=clean_line(values.get("n", "")[:NAME_LENGTH_MAX], "The incident's name"),
         drill=values.get("d") == "1",
-        role=next((each for each in Role if each == values.get("r")), None),
+        role=next((role for role in Role if role == values.get("r")), None),
         invitation=invitation,
-        job=next((each for each in Job if each == values.get("j")), None),
+        job=next((job for job in Job if job == values.get("j")), None),
         enrolment=enrolment,
     )
 
@@ -60,7 +62,7 @@ def is_address(url: str) -> bool:
         sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
         return False
-    is_plain = url.isprintable() and not any(each in url for each in "?#@ \\")
+    is_plain = url.isprintable() and not any(letter in url for letter in "?#@ \\")
     return bool(sound) and is_plain and len(url) <= _ADDRESS_LENGTH_MAX
 
 

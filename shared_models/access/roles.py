@@ -69,7 +69,7 @@ class Rights:
 
     @property
     def may_write(self) -> bool:
-        return any(each is not Role.WATCH for each in self.roles)
+        return any(role is not Role.WATCH for role in self.roles)
 
     @property
     def in_command(self) -> bool:
@@ -81,7 +81,7 @@ class Rights:
         return self.in_command or Role.MORGUE in self.roles
 
     def has_any(self, roles: Iterable[Role]) -> bool:
-        return any(each in self.roles for each in roles)
+        return any(role in self.roles for role in roles)
 
     def check(self, action: Action) -> None:
         """Refuse on the device what a server would only hold for a supervisor."""

@@ -30,4 +30,4 @@ def is_center(log: str) -> bool:
 
 def hospital_of(log: str, hospitals: Iterable[str]) -> str:
     """Blank if it is none of theirs."""
-    return next((each for each in hospitals if hospital_log(each) == log), "")
+    return next((hospital for hospital in hospitals if hospital_log(hospital) == log), "")

@@ -23,13 +23,13 @@ def beds_in_words(center: Center) -> str:
     if (poll := poll_of(center)) is None:
         return "No bed poll has been taken."
     lines = [f"Bed poll of {center.clock.local_time(poll.opened_ms)}."]
-    for each in bed_totals(center.county, poll, center.plan):
-        if each.answered or each.name == REGION:
-            kinds = ", ".join(f"{kind} {n}" for kind, n in each.free.items() if n is not None)
-            free = f"{each.all_free} beds free ({kinds})" if kinds else "free beds unknown"
-            ventilators = "" if each.ventilators is None else f", {each.ventilators} ventilators"
+    for total in bed_totals(center.county, poll, center.plan):
+        if total.answered or total.name == REGION:
+            kinds = ", ".join(f"{kind} {n}" for kind, n in total.free.items() if n is not None)
+            free = f"{total.all_free} beds free ({kinds})" if kinds else "free beds unknown"
+            ventilators = "" if total.ventilators is None else f", {total.ventilators} ventilators"
             lines.append(
-                f"{each.name}: {free}{ventilators}; {each.answered} of {each.asked} answered."
+                f"{total.name}: {free}{ventilators}; {total.answered} of {total.asked} answered."
             )
     return "\n".join(lines)
 
@@ -40,7 +40,7 @@ def poll_parts(center: Center) -> list[Part]:
     note = f"Polled at {at(poll.opened_ms)}, due by {at(poll.due_ms)}. " if found else ""
     sums = ("All free", "Bed Capacity", "Ventilators")
     taken = (*sums, "County", "Hospital", "Answered")
-    kinds = (f"{each} (beds)" if each in taken else each for each in poll.bed_types)
+    kinds = (f"{bed_type} (beds)" if bed_type in taken else bed_type for bed_type in poll.bed_types)
     counts = dict.fromkeys((*kinds, *sums), 1.5)
 
     def cells(total: Total) -> tuple[Cell, ...]:
@@ -49,25 +49,30 @@ def poll_parts(center: Center) -> list[Part]:
         return (*total.free.values(), total.all_free, staffed, total.ventilators)
 
     beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
-    for each in polled(county, poll, center.plan):
-        answer = answer_to(county, poll, each.name)
+    for hospital in polled(county, poll, center.plan):
+        answer = answer_to(county, poll, hospital.name)
         late = ", late" * bool(answer and answer.first_ms > poll.due_ms)
         when = f"{at(answer.last_ms)}{late}" if answer else "No" * bool(found)
-        beds.append((each.name, when, *cells(total_of(county, poll, each.name, [each]))))
+        beds.append(
+            (hospital.name, when, *cells(total_of(county, poll, hospital.name, [hospital])))
+        )
         said = (STATUS, DECONTAMINATION, *ASSESSMENT)
         states.append(
             (
-                each.name,
-                *(" / ".join(answer.versions.get(e.key, ())) if answer else "" for e in said),
+                hospital.name,
+                *(
+                    " / ".join(answer.versions.get(field.key, ())) if answer else ""
+                    for field in said
+                ),
             )
         )
     totals = [
-        (each.name, f"{each.answered} of {each.asked}" * bool(found), *cells(each))
-        for each in bed_totals(county, poll, center.plan)
+        (total.name, f"{total.answered} of {total.asked}" * bool(found), *cells(total))
+        for total in bed_totals(county, poll, center.plan)
     ]
     assessed = {
-        e.label: 4.0 if e.kind is Kind.LINES else 1.9
-        for e in (STATUS, DECONTAMINATION, *ASSESSMENT)
+        field.label: 4.0 if field.kind is Kind.LINES else 1.9
+        for field in (STATUS, DECONTAMINATION, *ASSESSMENT)
     }
     return [
         Figures(

@@ -28,7 +28,7 @@ REGION = "Region"
 _ASKED_FOR_MS = 24 * 60 * MINUTE_MS
 """After this, a poll is out of date, and a hospital's screen stops asking for an answer."""
 _ADEQUATE = ("Adequate", "Insufficient")
-STATUS = Field("status", "Facility Status", choices=tuple(each.label for each in Status))
+STATUS = Field("status", "Facility Status", choices=tuple(status.label for status in Status))
 VENTILATORS = Field("ventilators", "Ventilators free", Kind.NUMBER)
 DECONTAMINATION = Field(
     "decontamination", "Decontamination Status", choices=("Inactive", "Open", "Full", "Exceeded")
@@ -66,10 +66,15 @@ class BedPoll:
     def section(self) -> Section:
         counts = (
             count
-            for each in self.bed_types
+            for bed_type in self.bed_types
             for count in (
-                Field(free_key(each), f"{each}: free", Kind.NUMBER, at_most=staffed_key(each)),
-                Field(staffed_key(each), f"{each}: staffed", Kind.NUMBER),
+                Field(
+                    free_key(bed_type),
+                    f"{bed_type}: free",
+                    Kind.NUMBER,
+                    at_most=staffed_key(bed_type),
+                ),
+                Field(staffed_key(bed_type), f"{bed_type}: staffed", Kind.NUMBER),
             )
         )
         fields = (STATUS, *counts, VENTILATORS, DECONTAMINATION, *ASSESSMENT)
@@ -98,15 +103,17 @@ class Total:
 
 def bed_polls(county: Fold) -> list[BedPoll]:
     """Oldest first. A poll counts those before it, so no clock decides which is the latest."""
-    entries = sorted(entries_of(county, BED_POLLS), key=lambda each: each.number("after_id") or 0)
+    entries = sorted(entries_of(county, BED_POLLS), key=lambda entry: entry.number("after_id") or 0)
     return [
-        BedPoll(e.id, e.first_ms, bool(e["drill"]), tuple(e["bed_types"].splitlines()))
-        for e in entries
+        BedPoll(
+            entry.id, entry.first_ms, bool(entry["drill"]), tuple(entry["bed_types"].splitlines())
+        )
+        for entry in entries
     ]
 
 
 def latest_poll(county: Fold, *, drill: bool | None = None) -> BedPoll | None:
-    return next((e for e in reversed(bed_polls(county)) if drill in (None, e.drill)), None)
+    return next((poll for poll in reversed(bed_polls(county)) if drill in (None, poll.drill)), None)
 
 
 def poll_of(center: Center) -> BedPoll | None:
@@ -114,8 +121,10 @@ def poll_of(center: Center) -> BedPoll | None:
     drill, until_ms = in_drill(center), center.until_ms
     from_ms = (until_ms or center.clock.now_ms) - _ASKED_FOR_MS
     from_ms = min(from_ms, began_ms(center) or from_ms)
-    polls = (each for each in reversed(bed_polls(center.county)) if each.drill == drill)
-    return next((e for e in polls if from_ms <= e.opened_ms <= (until_ms or e.opened_ms)), None)
+    polls = (poll for poll in reversed(bed_polls(center.county)) if poll.drill == drill)
+    return next(
+        (poll for poll in polls if from_ms <= poll.opened_ms <= (until_ms or poll.opened_ms)), None
+    )
 
 
 def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Action:
@@ -141,14 +150,18 @@ def answer_to(county: Fold, poll: BedPoll, hospital: str) -> Entry | None:
 
 def awaited_from(county: Fold, hospital: str, now_ms: int) -> BedPoll | None:
     """A real poll before a drill's."""
-    latest = filter(None, (latest_poll(county, drill=each) for each in (False, True)))
-    recent = (each for each in latest if now_ms - each.opened_ms < _ASKED_FOR_MS)
-    return next((each for each in recent if not answer_to(county, each, hospital)), None)
+    latest = filter(None, (latest_poll(county, drill=drill) for drill in (False, True)))
+    recent = (poll for poll in latest if now_ms - poll.opened_ms < _ASKED_FOR_MS)
+    return next((poll for poll in recent if not answer_to(county, poll, hospital)), None)
 
 
 def answer_form(county: Fold, poll: BedPoll, hospital: str) -> Entries:
     """Staffed beds seldom change, so they start as last given. Free beds are counted afresh."""
-    earlier = (answer_to(county, e, hospital) for e in bed_polls(county) if e.drill == poll.drill)
+    earlier = (
+        answer_to(county, earlier, hospital)
+        for earlier in bed_polls(county)
+        if earlier.drill == poll.drill
+    )
     start = {"hospital": hospital, STATUS.key: Status.OPEN.label}
     for answer in filter(None, earlier):
         start |= {key: answer[key] for key in map(staffed_key, poll.bed_types) if answer[key]}
@@ -161,48 +174,52 @@ def answer_form(county: Fold, poll: BedPoll, hospital: str) -> Entries:
 def figure(answer: Entry, key: str) -> int | None:
     """Of concurrent answers, the lower."""
     given = map(whole_number, answer.versions.get(key, ()))
-    return min((each for each in given if each is not None), default=None)
+    return min((figure for figure in given if figure is not None), default=None)
 
 
 def polled(county: Fold, poll: BedPoll, plan: Plan) -> list[Hospital]:
     """The plan's hospitals, then any other that has answered."""
     answers = (
-        entry_in(county, ANSWERS, e)
-        for e in county.keys_of(f"entry {ANSWERS}")
-        if e.startswith(poll.id)
+        entry_in(county, ANSWERS, key)
+        for key in county.keys_of(f"entry {ANSWERS}")
+        if key.startswith(poll.id)
     )
-    names = (each["hospital"] or each.id.partition(" ")[2] for each in answers if each)
+    names = (entry["hospital"] or entry.id.partition(" ")[2] for entry in answers if entry)
     others = [
-        Hospital(name=e, group="Not in the plan") for e in names if not plan.hospital_named(e)
+        Hospital(name=name, group="Not in the plan")
+        for name in names
+        if not plan.hospital_named(name)
     ]
     return [*plan.hospitals, *others]
 
 
 def total_of(county: Fold, poll: BedPoll, name: str, hospitals: Sequence[Hospital]) -> Total:
-    answers = [found for each in hospitals if (found := answer_to(county, poll, each.name))]
+    answers = [found for hospital in hospitals if (found := answer_to(county, poll, hospital.name))]
     return Total(
         name,
         len(hospitals),
         len(answers),
-        {kind: _sum(figure(e, free_key(kind)) for e in answers) for kind in poll.bed_types},
-        _sum(figure(e, staffed_key(kind)) for e in answers for kind in poll.bed_types),
+        {kind: _sum(figure(entry, free_key(kind)) for entry in answers) for kind in poll.bed_types},
+        _sum(figure(entry, staffed_key(kind)) for entry in answers for kind in poll.bed_types),
         any(
-            figure(each, free_key(kind)) and figure(each, staffed_key(kind)) is None
-            for each in answers
+            figure(entry, free_key(kind)) and figure(entry, staffed_key(kind)) is None
+            for entry in answers
             for kind in poll.bed_types
         ),
-        _sum(figure(each, VENTILATORS.key) for each in answers),
+        _sum(figure(entry, VENTILATORS.key) for entry in answers),
     )
 
 
 def bed_totals(county: Fold, poll: BedPoll, plan: Plan) -> list[Total]:
     """By county, which is a hospital's group in the plan, and last for the whole region."""
     hospitals, groups = polled(county, poll, plan), dict[str, list[Hospital]]()
-    for each in hospitals:
-        groups.setdefault(each.group or plan.title, []).append(each)
-    return [total_of(county, poll, *each) for each in (*groups.items(), (REGION, hospitals))]
+    for hospital in hospitals:
+        groups.setdefault(hospital.group or plan.title, []).append(hospital)
+    return [
+        total_of(county, poll, *grouping) for grouping in (*groups.items(), (REGION, hospitals))
+    ]
 
 
 def _sum(figures: Iterable[int | None]) -> int | None:
-    known = [each for each in figures if each is not None]
+    known = [figure for figure in figures if figure is not None]
     return sum(known) if known else None

@@ -27,7 +27,7 @@ def clocks(center: Center) -> list[Due]:
             due.append(Due(words, poll.due_ms, "bed-poll"))
     if activation:
         logged_ms = max(
-            (e.first_ms for e in center.entries(RESOURCE_LOG)), default=activation.first_ms
+            (entry.first_ms for entry in center.entries(RESOURCE_LOG)), default=activation.first_ms
         )
         due.append(
             Due(
@@ -37,7 +37,7 @@ def clocks(center: Center) -> list[Due]:
         due += _report_due(center, activation)
         if (period := period_of(center)) and (ends_ms := period.number("to_ms")):
             due.append(Due("Operational period ends", ends_ms, "activation"))
-    return sorted(due, key=lambda each: each.due_ms)
+    return sorted(due, key=lambda due: due.due_ms)
 
 
 def _report_due(center: Center, activation: Entry) -> list[Due]:

@@ -30,34 +30,37 @@ class HospitalState:
 
 def hospital_states(center: Center) -> list[HospitalState]:
     """Those with patients first."""
-    loads = [each for fold in counted_incidents(center) for each in hospital_loads(fold)]
+    loads = [load for fold in counted_incidents(center) for load in hospital_loads(fold)]
     names = {
-        name_key(e.name): e.name for e in (*center.plan.hospitals, *(e.hospital for e in loads))
+        name_key(hospital.name): hospital.name
+        for hospital in (*center.plan.hospitals, *(load.hospital for load in loads))
     }
     poll, states = poll_of(center), []
     for key, name in names.items():
-        theirs = [each for each in loads if name_key(each.name) == key]
+        theirs = [load for load in loads if name_key(load.name) == key]
         answer = answer_to(center.county, poll, name) if poll else None
-        said = {each.status.label for each in theirs if each.status is not Status.OPEN}
+        said = {load.status.label for load in theirs if load.status is not Status.OPEN}
         said.update(answer.versions.get(STATUS.key, ()) if answer else ())
         free = total_of(center.county, poll, name, [Hospital(name=name)]).all_free if poll else None
-        status = next((each for each in Status if each.label in said), None)
+        status = next((state for state in Status if state.label in said), None)
         states.append(
             HospitalState(
                 name,
                 status,
-                Counts.sum(e.burden for e in theirs),
+                Counts.sum(load.burden for load in theirs),
                 answer,
                 free,
-                any(e.overloaded for e in theirs),
+                any(load.overloaded for load in theirs),
             )
         )
-    return sorted(states, key=lambda each: -each.burden.total)
+    return sorted(states, key=lambda state: -state.burden.total)
 
 
 def patients_in_words(incident: Fold) -> str:
     figures = totals(incident)
-    kinds = ", ".join(f"{figures.category_range(each)} {each.word}" for each in figures.columns)
+    kinds = ", ".join(
+        f"{figures.category_range(category)} {category.word}" for category in figures.columns
+    )
     least, most = figures.total_range
     total = f"{least} to {most} patients" if least < most else plural(most, "patient")
     parts = ", ".join(f"{n} {label.lower()}" for label, n in figures.parts.items() if n.most)
@@ -67,29 +70,29 @@ def patients_in_words(incident: Fold) -> str:
 
 def situation_in_words(center: Center) -> str:
     return "\n".join(
-        f"{incident_name(e)}: {patients_in_words(e)}" for e in counted_incidents(center)
+        f"{incident_name(fold)}: {patients_in_words(fold)}" for fold in counted_incidents(center)
     )
 
 
 def hospitals_in_words(center: Center) -> str:
     lines = []
-    for each in hospital_states(center):
-        said = [f"sent {each.burden.in_words()}"] * bool(each.burden.total)
-        said += [each.status.label] if each.status not in (None, Status.OPEN) else []
-        lines += [f"{each.name}: {'; '.join(said)}."] * bool(said)
+    for state in hospital_states(center):
+        said = [f"sent {state.burden.in_words()}"] * bool(state.burden.total)
+        said += [state.status.label] if state.status not in (None, Status.OPEN) else []
+        lines += [f"{state.name}: {'; '.join(said)}."] * bool(said)
     return "\n".join(lines)
 
 
 def patient_figures(center: Center) -> Figures:
-    columns = {"Incident": 3.0, "Total": 1, **{each.word: 1.4 for each in Category}}
+    columns = {"Incident": 3.0, "Total": 1, **{category.word: 1.4 for category in Category}}
     rows: list[tuple[Cell, ...]] = [
         (
-            incident_name(each),
-            totals(each).total,
-            *map(totals(each).single_figure, Category),
-            totals(each).still_on_scene,
+            incident_name(fold),
+            totals(fold).total,
+            *map(totals(fold).single_figure, Category),
+            totals(fold).still_on_scene,
         )
-        for each in counted_incidents(center)
+        for fold in counted_incidents(center)
     ]
     return Figures("Patients", columns | {"Still on scene": 1.3}, rows, blank_rows=2)
 
@@ -97,17 +100,17 @@ def patient_figures(center: Center) -> Figures:
 def committed_vehicles(center: Center) -> list[tuple[str, Vehicle]]:
     """Each with its incident's name."""
     return [
-        (incident_name(fold), each)
+        (incident_name(fold), vehicle)
         for fold in counted_incidents(center)
-        for each in vehicles(fold)
-        if each.state is not VehicleState.RELEASED
+        for vehicle in vehicles(fold)
+        if vehicle.state is not VehicleState.RELEASED
     ]
 
 
 def vehicles_in_words(center: Center) -> str:
     states: dict[str, Counter[str]] = {}
-    for incident, each in committed_vehicles(center):
-        states.setdefault(incident, Counter())[each.state.label.lower()] += 1
+    for incident, vehicle in committed_vehicles(center):
+        states.setdefault(incident, Counter())[vehicle.state.label.lower()] += 1
     return "\n".join(
         f"{name}: {plural(counts.total(), 'vehicle')} "
         f"({', '.join(f'{number} {state}' for state, number in counts.items())})"

@@ -98,10 +98,10 @@ _PLANNED = Section(
             "need",
             "Need",
             width=1,
-            worked_out=lambda each: (
+            worked_out=lambda entry: (
                 ""
-                if (required := each.number("required")) is None
-                else str(max(required - (each.number("have") or 0), 0))
+                if (required := entry.number("required")) is None
+                else str(max(required - (entry.number("have") or 0), 0))
             ),
         ),
         Field("where", "Reporting location"),
@@ -118,16 +118,18 @@ def _known(center: Center) -> dict[str, str]:
 
 
 def _only(center: Center, section: Section) -> dict[str, str]:
-    keys = {each.key for each in section.fields}
-    return {key: each for key, each in _known(center).items() if key in keys}
+    keys = {field.key for field in section.fields}
+    return {key: value for key, value in _known(center).items() if key in keys}
 
 
 def _staff(center: Center, *, only_filled: bool) -> Figures:
-    rows = [(e.title, holder_of(center.own, e.title), e.superior) for e in seats_in(SHEETS)]
+    rows = [
+        (seat.title, holder_of(center.own, seat.title), seat.superior) for seat in seats_in(SHEETS)
+    ]
     return Figures(
         "Operations center",
         {"Position": 3, "Name": 3, "Reports to": 3},
-        [each for each in rows if each[1] or not only_filled],
+        [row for row in rows if row[1] or not only_filled],
         period_in_words(center) and f"Operational period: {period_in_words(center)}.",
         4 * only_filled,
     )
@@ -144,12 +146,15 @@ def _scene_staff(center: Center) -> Figures:
 
 
 def briefing_parts(center: Center) -> list[Part]:
-    objectives = [each["objectives"] for each in center.entries(_OBJECTIVES)][-1:]
+    objectives = [entry["objectives"] for entry in center.entries(_OBJECTIVES)][-1:]
     start = {"situation": situation_in_words(center), "objectives": "".join(objectives)}
     resources = [
-        (each.name, each.kind.label if each.kind else "", incident, each.state.label)
-        for incident, each in committed_vehicles(center)
-    ] + [(e.title, e.number, e.entry["agency"], e.state) for e in counted_requests(center)]
+        (vehicle.name, vehicle.kind.label if vehicle.kind else "", incident, vehicle.state.label)
+        for incident, vehicle in committed_vehicles(center)
+    ] + [
+        (request.title, request.number, request.entry["agency"], request.state)
+        for request in counted_requests(center)
+    ]
     return [
         own(center, _BRIEFING, _only(center, _BRIEFING) | start),
         patient_figures(center),
@@ -162,7 +167,7 @@ def briefing_parts(center: Center) -> list[Part]:
 
 def objectives_parts(center: Center) -> list[Part]:
     last = center.entries(_OBJECTIVES)[-1:]
-    carried = {key: each[key] for each in last for key in ("objectives", "emphasis", "safety")}
+    carried = {key: entry[key] for entry in last for key in ("objectives", "emphasis", "safety")}
     return [own(center, _OBJECTIVES, _only(center, _OBJECTIVES) | carried)]
 
 
@@ -171,15 +176,17 @@ def organization_parts(center: Center) -> list[Part]:
 
 
 def assignment_parts(center: Center) -> list[Part]:
-    leaders = [f"{name}, {e.title}" for e in SHEETS if (name := holder_of(center.own, e.title))]
-    suggestions = {"unit": [each.title for each in SHEETS[2:]], "leader": leaders}
+    leaders = [
+        f"{name}, {sheet.title}" for sheet in SHEETS if (name := holder_of(center.own, sheet.title))
+    ]
+    suggestions = {"unit": [sheet.title for sheet in SHEETS[2:]], "leader": leaders}
     return [own(center, _ASSIGNMENT, _only(center, _ASSIGNMENT), suggestions=suggestions)]
 
 
 def communication_parts(center: Center) -> list[Part]:
     devices = [
-        (each.id, holder_of(center.own, each.id), each["where"], each["phone"])
-        for each in center.entries(STATION)
+        (entry.id, holder_of(center.own, entry.id), entry["where"], entry["phone"])
+        for entry in center.entries(STATION)
     ]
     columns = {"Position": 3.0, "Name": 2.5, "Where": 2.5, "Telephone": 2}
     return [
@@ -191,7 +198,7 @@ def communication_parts(center: Center) -> list[Part]:
 
 def chart_parts(center: Center) -> list[Part]:
     chart = seats_in(SHEETS)
-    levels = max(each.depth for each in chart) + 1
+    levels = max(seat.depth for seat in chart) + 1
     rows = []
     for seat in chart:
         covering = covered_by(center.own, SHEETS, seat.title)
@@ -203,12 +210,12 @@ def chart_parts(center: Center) -> list[Part]:
 
 
 def sign_in_log_parts(center: Center) -> list[Part]:
-    signed = {name_key(each["name"]) for each in center.entries(SIGN_IN)}
+    signed = {name_key(entry["name"]) for entry in center.entries(SIGN_IN)}
     others = [
-        (each.fact.holder, sheet.title, center.clock.at(each.time_ms))
+        (event.fact.holder, sheet.title, center.clock.at(event.time_ms))
         for sheet in SHEETS
-        for each in assignments(center.own, sheet.title)
-        if each.fact.holder and name_key(each.fact.holder) not in signed
+        for event in assignments(center.own, sheet.title)
+        if event.fact.holder and name_key(event.fact.holder) not in signed
     ]
     columns = {"Name": 3.0, "Position": 3, "Since": 1.5}
     return [
@@ -222,19 +229,23 @@ def unit_log_parts(center: Center) -> list[Part]:
 
 
 def safety_parts(center: Center) -> list[Part]:
-    areas = {"area": [incident_name(each) for each in counted_incidents(center)]}
+    areas = {"area": [incident_name(fold) for fold in counted_incidents(center)]}
     return [own(center, _HAZARDS, _only(center, _HAZARDS), suggestions=areas)]
 
 
 def planning_parts(center: Center) -> list[Part]:
     needs = [
-        (incident_name(each), "Ambulances", more)
-        for each in counted_incidents(center)
-        if (more := demand(each).more_needed)
+        (incident_name(fold), "Ambulances", more)
+        for fold in counted_incidents(center)
+        if (more := demand(fold).more_needed)
     ] + [
-        (e.entry["agency"], e.entry["item"], e.wanted - (e.entry.number("delivered") or 0))
-        for e in counted_requests(center)
-        if e.is_open
+        (
+            request.entry["agency"],
+            request.entry["item"],
+            request.wanted - (request.entry.number("delivered") or 0),
+        )
+        for request in counted_requests(center)
+        if request.is_open
     ]
     return [
         own(center, _PLANNED, _only(center, _PLANNED)),

@@ -146,9 +146,9 @@ def officer(agency: Fold, which: str) -> str:
 def calls_of(center: Center) -> list[Call]:
     """This activation's, and any earlier one that is still not confirmed."""
     return [
-        each
-        for each in calls(center.own)
-        if center.covers(each.first.time_ms) or not (each.confirmed or center.until_ms)
+        call
+        for call in calls(center.own)
+        if center.covers(call.first.time_ms) or not (call.confirmed or center.until_ms)
     ]
 
 
@@ -164,24 +164,24 @@ def notifications(center: Center) -> Ticks:
 
 def period_of(center: Center) -> Entry | None:
     """The latest that has begun."""
-    periods = sorted(center.entries(PERIODS), key=lambda each: each.number("from_ms") or 0)
-    begun = [each for each in periods if (each.number("from_ms") or 0) <= center.clock.now_ms]
+    periods = sorted(center.entries(PERIODS), key=lambda entry: entry.number("from_ms") or 0)
+    begun = [entry for entry in periods if (entry.number("from_ms") or 0) <= center.clock.now_ms]
     return begun[-1] if begun else next(iter(periods), None)
 
 
 def period_in_words(center: Center) -> str:
     period = period_of(center)
     times = (period.number(key) for key in ("from_ms", "to_ms")) if period else ()
-    return " to ".join(center.clock.local_time(each) for each in times if each)
+    return " to ".join(center.clock.local_time(time) for time in times if time)
 
 
 def activation_form(center: Center) -> Entries:
-    meanings = (f"{name}: {each}" for name, each in (LEVELS | IMPACTS).items())
+    meanings = (f"{name}: {meaning}" for name, meaning in (LEVELS | IMPACTS).items())
     return own(center, OPERATIONS_CENTER, activation_start(center), note="\n".join(meanings))
 
 
 def activation_parts(center: Center) -> list[Part]:
-    ends = (each.number("to_ms") or 0 for each in center.entries(PERIODS))
+    ends = (entry.number("to_ms") or 0 for entry in center.entries(PERIODS))
     from_ms = max(ends, default=0) or center.clock.now_ms
     period = {"from_ms": str(from_ms), "to_ms": str(from_ms + _PERIOD_MS)}
     return [activation_form(center), notifications(center), own(center, PERIODS, period)]
@@ -191,23 +191,23 @@ def duty_parts(center: Center) -> list[Part]:
     at = center.clock.at
     rows = [
         (
-            "DRILL: " * each.first.fact.drill + each.first.fact.name,
-            each.first.fact.reason,
-            at(each.first.time_ms),
-            at(each.escalated.time_ms) if each.escalated else "",
-            f"{at(each.confirmed.time_ms)}, {each.confirmed.fact.officer}"
-            if each.confirmed
+            "DRILL: " * call.first.fact.drill + call.first.fact.name,
+            call.first.fact.reason,
+            at(call.first.time_ms),
+            at(call.escalated.time_ms) if call.escalated else "",
+            f"{at(call.confirmed.time_ms)}, {call.confirmed.fact.officer}"
+            if call.confirmed
             else "No",
         )
-        for each in calls_of(center)
+        for call in calls_of(center)
     ]
     columns = {"Incident": 3, "Why": 3, "Primary called": 1.5, "Secondary called": 1.5}
     return [own(center, ROSTER), Figures("Calls", columns | {"Confirmed": 2}, rows)]
 
 
 def matrix_parts(center: Center) -> list[Part]:
-    keys = [each.key for each in _MATRIX.fields]
-    starts = {row: dict(zip(keys, each, strict=True)) for row, each in _DEFAULT_MATRIX.items()}
+    keys = [field.key for field in _MATRIX.fields]
+    starts = {row: dict(zip(keys, cells, strict=True)) for row, cells in _DEFAULT_MATRIX.items()}
     return [
         own(
             center,
@@ -220,7 +220,7 @@ def matrix_parts(center: Center) -> list[Part]:
 
 
 def location_parts(center: Center) -> list[Part]:
-    return [ticks(*each) for each in LOCATION_DUTIES.items()]
+    return [ticks(*duties) for duties in LOCATION_DUTIES.items()]
 
 
 def sign_in(center: Center) -> Entries:
@@ -228,7 +228,7 @@ def sign_in(center: Center) -> Entries:
 
 
 def sign_in_parts(center: Center) -> list[Part]:
-    first_ms = min((each.first.time_ms for each in calls_of(center)), default=None)
+    first_ms = min((call.first.time_ms for call in calls_of(center)), default=None)
     alert = Section(
         "original_alert",
         "Alert",

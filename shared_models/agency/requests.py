@@ -129,7 +129,9 @@ class Request:
     def stages(self) -> list[RequestStage]:
         """A second is a conflict."""
         said = self.entry.versions.get("stage", ())
-        return [each for each in reversed(RequestStage) if each in said] or [RequestStage.REQUESTED]
+        return [stage for stage in reversed(RequestStage) if stage in said] or [
+            RequestStage.REQUESTED
+        ]
 
     @property
     def stage(self) -> RequestStage:
@@ -187,34 +189,44 @@ class Request:
     def steps(self) -> list[tuple[Filling, RequestStage]]:
         """Each step that was recorded, oldest first."""
         said = (
-            (e, e.fact.values.get("stage")) for e in self.entry.events if isinstance(e.fact, Filled)
+            (event, event.fact.values.get("stage"))
+            for event in self.entry.events
+            if isinstance(event.fact, Filled)
         )
-        return [(event, each) for event, stage in said for each in RequestStage if each == stage]
+        return [(event, known) for event, stage in said for known in RequestStage if known == stage]
 
     def time_of(self, stage: RequestStage) -> int | None:
-        return next((e.time_ms for e, each in reversed(self.steps()) if each is stage), None)
+        return next(
+            (event.time_ms for event, stepped_to in reversed(self.steps()) if stepped_to is stage),
+            None,
+        )
 
     def start_for(self, stage: RequestStage, name: str) -> Values:
         """What a step's form most likely says."""
         filled = self.entry["filled"] or str(self.wanted)
         likely = {"approved": str(self.wanted), "filled": str(self.wanted), "delivered": filled}
         named = {key: self.entry[key] or name for key in ("decided_by", "received_by")}
-        return {e.key: (likely | named).get(e.key, self.entry[e.key]) for e in STEPS[stage].fields}
+        return {
+            field.key: (likely | named).get(field.key, self.entry[field.key])
+            for field in STEPS[stage].fields
+        }
 
 
 def requests_in(folds: Iterable[Fold]) -> list[Request]:
     """Open ones first, the most urgent and oldest at the top; then the rest, newest first."""
     found = [
-        Request(replace(each, log=each.first.log), is_drill(fold) or bool(each[DRILL.key]))
+        Request(replace(entry, log=entry.first.log), is_drill(fold) or bool(entry[DRILL.key]))
         for fold in folds
-        for each in entries_of(fold, REQUEST.key)
+        for entry in entries_of(fold, REQUEST.key)
     ]
 
-    def order(each: Request) -> tuple[bool, int, int]:
-        priority = each.entry["priority"]
+    def order(request: Request) -> tuple[bool, int, int]:
+        priority = request.entry["priority"]
         rank = PRIORITIES.index(priority) if priority in PRIORITIES else 0
         return (
-            (False, rank, each.entry.first_ms) if each.is_open else (True, 0, -each.entry.last_ms)
+            (False, rank, request.entry.first_ms)
+            if request.is_open
+            else (True, 0, -request.entry.last_ms)
         )
 
     return sorted(found, key=order)
@@ -223,23 +235,26 @@ def requests_in(folds: Iterable[Fold]) -> list[Request]:
 def requests_of(center: Center) -> list[Request]:
     """A hospital has its own, and the agency all. Those settled in earlier activations are gone."""
 
-    def is_ours(each: Request) -> bool:
-        named = map(name_key, (each.entry["hospital_id"], each.entry["agency"]))
+    def is_ours(request: Request) -> bool:
+        named = map(name_key, (request.entry["hospital_id"], request.entry["agency"]))
         return not center.hospital or name_key(center.hospital) in named
 
-    def is_of_this_time(each: Request) -> bool:
-        had_begun = each.entry.first_ms <= (center.until_ms or each.entry.first_ms)
-        is_out = each.is_open or each.entry.last_ms >= center.since_ms
+    def is_of_this_time(request: Request) -> bool:
+        had_begun = request.entry.first_ms <= (center.until_ms or request.entry.first_ms)
+        is_out = request.is_open or request.entry.last_ms >= center.since_ms
         return had_begun and is_out
 
     folds = (center.county, *(() if center.hospital else center.incidents))
-    return [each for each in requests_in(folds) if is_ours(each) and is_of_this_time(each)]
+    return [
+        request for request in requests_in(folds) if is_ours(request) and is_of_this_time(request)
+    ]
 
 
 def counted_requests(center: Center) -> list[Request]:
     drill = in_drill(center)
     return sorted(
-        (e for e in requests_of(center) if e.drill == drill), key=lambda e: e.entry.first_ms
+        (request for request in requests_of(center) if request.drill == drill),
+        key=lambda request: request.entry.first_ms,
     )
 
 
@@ -247,7 +262,7 @@ def whole_request(requests: Sequence[Request]) -> Entries:
     """Every field that a request can gain, to be read or printed."""
 
     def worked_out(key: str, label: str) -> Field:
-        said = {each.entry.id: str(getattr(each, key) or "") for each in requests}
+        said = {request.entry.id: str(getattr(request, key) or "") for request in requests}
         return Field(key, label, worked_out=lambda entry: said[entry.id])
 
     fields = [
@@ -261,9 +276,9 @@ def whole_request(requests: Sequence[Request]) -> Entries:
             step is STEPS[RequestStage.FILLED]
         )
     fields += [Field(key, f"{key} Signature", Kind.PEN) for key in ("MHOAC", "Finance")]
-    distinct = tuple({each.key: each for each in fields}.values())
+    distinct = tuple({field.key: field for field in fields}.values())
     section = replace(REQUEST, fields=distinct, as_pages=True, is_final=True, verb="")
-    return Entries(section, "", [each.entry for each in requests])
+    return Entries(section, "", [request.entry for request in requests])
 
 
 def request_parts(center: Center) -> list[Part]:

@@ -22,9 +22,9 @@ def report_parts(center: Center) -> list[Part]:
         REPORTS,
         "Situation report",
         (
-            Field("version", "Version", worked_out=lambda each: _version(each, issued)),
+            Field("version", "Version", worked_out=lambda entry: _version(entry, issued)),
             Field(
-                "issued", "Issued", worked_out=lambda each: center.clock.local_time(each.first_ms)
+                "issued", "Issued", worked_out=lambda entry: center.clock.local_time(entry.first_ms)
             ),
             Field("incident", "Incident"),
             Field("period", "Operational period"),
@@ -43,7 +43,9 @@ def report_parts(center: Center) -> list[Part]:
     )
     activation = activation_of(center.own)
     start = {
-        "version_id": str(max((each.number("version_id") or 0 for each in issued), default=0) + 1),
+        "version_id": str(
+            max((entry.number("version_id") or 0 for entry in issued), default=0) + 1
+        ),
         "incident": event_name(center),
         "period": period_in_words(center),
         "patients": situation_in_words(center),
@@ -51,9 +53,9 @@ def report_parts(center: Center) -> list[Part]:
         "beds": beds_in_words(center),
         "actions": f"Operations center: {activation['level'].lower()}." if activation else "",
         "needs": "\n".join(
-            f"{each.title} for {each.entry['agency'] or 'the agency'}: {each.state.lower()}."
-            for each in counted_requests(center)
-            if each.is_open
+            f"{need.title} for {need.entry['agency'] or 'the agency'}: {need.state.lower()}."
+            for need in counted_requests(center)
+            if need.is_open
         ),
         "contact": officer(center.own, PRIMARY) or me(center, SHEETS)["name"],
     }
@@ -67,5 +69,5 @@ def report_parts(center: Center) -> list[Part]:
 
 def _version(report: Entry, issued: list[Entry]) -> str:
     """Two that were issued concurrently keep their number, and gain a letter."""
-    same = sorted(each.id for each in issued if each["version_id"] == report["version_id"])
+    same = sorted(entry.id for entry in issued if entry["version_id"] == report["version_id"])
     return report["version_id"] + chr(ord("a") + same.index(report.id) % 26) * (len(same) > 1)

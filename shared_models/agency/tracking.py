@@ -37,7 +37,7 @@ def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterat
         said: Values = event.fact.values if isinstance(event.fact, Filled) else {}
         if stage is RequestStage.FILLED and (count := whole_number(said.get("filled", ""))):
             # A later one for as many or fewer is a correction.
-            fillings = {k: e for k, e in fillings.items() if k < count} | {
+            fillings = {k: filling for k, filling in fillings.items() if k < count} | {
                 count: (event.time_ms, said)
             }
 
@@ -47,7 +47,7 @@ def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterat
             *(request.number, at(entry.first_ms), entry["agency"], quantity, entry["item"]),
             *(at(entry.number("needed_ms")), entry["deliver_to"], said.get("supplier")),
             *(at(time_ms), said.get("agency_code"), said.get("assigned")),
-            " / ".join(each or "?" for each in times) if any(times) else "",
+            " / ".join(time or "?" for time in times) if any(times) else "",
             *(at(released_ms), request.state),
         )
 
@@ -63,11 +63,11 @@ def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterat
 
 def tracking_parts(center: Center) -> list[Part]:
     requests = counted_requests(center)
-    lines = [line for each in requests for line in _tracking_lines(each, center.clock.at)]
+    lines = [line for request in requests for line in _tracking_lines(request, center.clock.at)]
     relayed = [
-        (each.number, center.clock.local_time(event.time_ms), event.position, stage.label)
-        for each in requests
-        for event, stage in each.steps()
+        (request.number, center.clock.local_time(event.time_ms), event.position, stage.label)
+        for request in requests
+        for event, stage in request.steps()
     ]
     columns = {
         "Request #": 1.5,

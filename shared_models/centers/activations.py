@@ -48,8 +48,8 @@ class _Filtered:
 @derived
 def endings(fold: Fold) -> list[Event[Ended]]:
     """Earliest first."""
-    held = [each for each in standing(of_kind(fold.about(_ENDINGS), Ended)) if each.fact.seen]
-    return sorted(held, key=lambda each: (sum(_saw(each, e) for e in held), each.id))
+    held = [event for event in standing(of_kind(fold.about(_ENDINGS), Ended)) if event.fact.seen]
+    return sorted(held, key=lambda event: (sum(_saw(event, ending) for ending in held), event.id))
 
 
 def current(whole: Fold) -> Fold:
@@ -68,19 +68,20 @@ def current(whole: Fold) -> Fold:
 def activations(whole: Fold) -> list[Activation]:
     """Earliest first. The last is the present one. Concurrent endings end one activation."""
     groups: list[list[Event[Ended]]] = []
-    for each in endings(whole):
-        if not groups or any(_saw(each, earlier) for earlier in groups[-1]):
+    for ending in endings(whole):
+        if not groups or any(_saw(ending, earlier) for earlier in groups[-1]):
             groups.append([])
-        groups[-1].append(each)
+        groups[-1].append(ending)
     found, left, since_ms = [], list(whole.events.values()), 0
     for group in groups:
         # An Undo belongs wherever the events that it names do.
         fold = Fold(
-            whole.log, (e for e in left if _ending_of(e, group) or isinstance(e.fact, Undone))
+            whole.log,
+            (event for event in left if _ending_of(event, group) or isinstance(event.fact, Undone)),
         )
-        left = [each for each in left if lasts(each) or each.id not in fold.events]
-        ended_ms = max(each.time_ms for each in group)
-        incidents = tuple(dict.fromkeys(log for each in group for log in each.fact.incidents))
+        left = [event for event in left if lasts(event) or event.id not in fold.events]
+        ended_ms = max(event.time_ms for event in group)
+        incidents = tuple(dict.fromkeys(log for event in group for log in event.fact.incidents))
         found.append(Activation(fold, since_ms, ended_ms, incidents))
         since_ms = ended_ms
     return [*found, Activation(current(whole), since_ms, None)]
@@ -111,4 +112,4 @@ def _saw(ending: Event[Ended], event: Event[Fact]) -> bool:
 
 
 def _ending_of(event: Event[Fact], ended: list[Event[Ended]]) -> Event[Ended] | None:
-    return next((each for each in ended if _saw(each, event)), None)
+    return next((ending for ending in ended if _saw(ending, event)), None)

@@ -16,7 +16,7 @@ from shared_models.organisation.posts import Post
 OWN_SHEET = Section(
     "job_action_sheet",
     "Tasks, one to a line",
-    tuple(Field(each, f"{each.capitalize()} tasks", Kind.LINES) for each in TIERS),
+    tuple(Field(tier, f"{tier.capitalize()} tasks", Kind.LINES) for tier in TIERS),
     lasting=True,
 )
 STATION = Section(
@@ -31,10 +31,10 @@ def seats_in(sheets: Sequence[JobSheet]) -> tuple[Seat, ...]:
     """Each comes straight after its superior, or after that one's earlier staff."""
 
     def under(superior: str, depth: int) -> Iterator[Seat]:
-        for each in sheets:
-            if each.superior == superior:
-                yield Seat(Post(each.title, superior), 1, False, depth, superior)
-                yield from under(each.title, depth + 1)
+        for sheet in sheets:
+            if sheet.superior == superior:
+                yield Seat(Post(sheet.title, superior), 1, False, depth, superior)
+                yield from under(sheet.title, depth + 1)
 
     return tuple(under("", 0))
 
@@ -49,7 +49,9 @@ def held_by(center: Center, sheets: Iterable[JobSheet]) -> list[str]:
         sheet.title
         for sheet in sheets
         if center.device
-        and any(e.fact.device == center.device for e in assignments(center.own, sheet.title))
+        and any(
+            event.fact.device == center.device for event in assignments(center.own, sheet.title)
+        )
     ]
 
 
@@ -62,7 +64,7 @@ def me(center: Center, sheets: Iterable[JobSheet]) -> dict[str, str]:
 
 def superiors(sheets: Sequence[JobSheet], title: str) -> list[str]:
     """Nearest first."""
-    above = {each.title: each.superior for each in sheets}
+    above = {sheet.title: sheet.superior for sheet in sheets}
     chain = []
     while title := above.get(title, ""):
         chain.append(title)
@@ -71,13 +73,16 @@ def superiors(sheets: Sequence[JobSheet], title: str) -> list[str]:
 
 def covered_by(fold: Fold, sheets: Sequence[JobSheet], title: str) -> str:
     """The nearest filled position above, which does the work of an unfilled one."""
-    return next((each for each in superiors(sheets, title) if holders(fold, each)), "")
+    return next((superior for superior in superiors(sheets, title) if holders(fold, superior)), "")
 
 
 def needed(fold: Fold, sheets: Sequence[JobSheet], besides: Iterable[str] = ()) -> set[str]:
     """The head, the filled positions and `besides`, with all that stand above those."""
-    wanted = {*besides, *(e.title for e in sheets if not e.superior or holders(fold, e.title))}
-    return wanted.union(*(superiors(sheets, each) for each in wanted))
+    wanted = {
+        *besides,
+        *(sheet.title for sheet in sheets if not sheet.superior or holders(fold, sheet.title)),
+    }
+    return wanted.union(*(superiors(sheets, title) for title in wanted))
 
 
 def sheet_in_use(fold: Fold, ours: JobSheet) -> JobSheet:
@@ -87,7 +92,9 @@ def sheet_in_use(fold: Fold, ours: JobSheet) -> JobSheet:
     def tasks(tier: str) -> tuple[str, ...]:
         if edited is None or tier not in edited.versions:
             return ours.tasks(tier)
-        return tuple(dict.fromkeys(e for text in edited.versions[tier] for e in text.splitlines()))
+        return tuple(
+            dict.fromkeys(line for text in edited.versions[tier] for line in text.splitlines())
+        )
 
     immediate, intermediate, extended = map(tasks, TIERS)
     return replace(ours, immediate=immediate, intermediate=intermediate, extended=extended)
@@ -102,7 +109,7 @@ def replace_sheets(
             fold,
             author,
             OWN_SHEET.slot(title),
-            {each: "\n".join(tiers.get(each, ())) for each in TIERS},
+            {tier: "\n".join(tiers.get(tier, ())) for tier in TIERS},
             {},
         )
         for title, tiers in tasks.items()
@@ -116,21 +123,21 @@ def restore_sheet(fold: Fold, author: Author, title: str) -> Action:
 def task_lists(fold: Fold, ours: JobSheet) -> list[Ticks]:
     sheet = sheet_in_use(fold, ours)
     return [
-        Ticks(tier.capitalize(), {f"{ours.title}: {each}": each for each in sheet.tasks(tier)})
+        Ticks(tier.capitalize(), {f"{ours.title}: {task}": task for task in sheet.tasks(tier)})
         for tier in TIERS
     ]
 
 
 def sheet_parts(center: Center, sheets: Iterable[JobSheet]) -> list[Part]:
     parts: list[Part] = []
-    for each in sheets:
-        device = center.entry(STATION, each.title)
+    for sheet in sheets:
+        device = center.entry(STATION, sheet.title)
         columns = {"Position Assigned To": 1.0, "You Report To": 1, "Command Center": 1}
-        row = (holder_of(center.own, each.title), each.superior)
+        row = (holder_of(center.own, sheet.title), sheet.superior)
         reach = (device["where"], device["phone"]) if device else ("", "")
-        mission = f"Mission: {each.mission}"
+        mission = f"Mission: {sheet.mission}"
         parts.append(
-            Figures(each.title, columns | {"Telephone": 1}, [(*row, *reach)], mission, 0, True)
+            Figures(sheet.title, columns | {"Telephone": 1}, [(*row, *reach)], mission, 0, True)
         )
-        parts += task_lists(center.own, each)
+        parts += task_lists(center.own, sheet)
     return parts

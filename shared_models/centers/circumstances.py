@@ -29,16 +29,18 @@ def triggers(fold: Fold) -> tuple[str, ...]:
 
 
 def is_noted(fold: Fold, circumstance: str) -> bool:
-    return any(e.fact.holds for e in fold.latest(("circumstance", circumstance), CircumstanceSet))
+    return any(
+        event.fact.holds for event in fold.latest(("circumstance", circumstance), CircumstanceSet)
+    )
 
 
 def circumstances_of(fold: Fold) -> list[str]:
     """A contaminated patient shows that there are hazardous materials."""
-    traits = (trait_of(each, Trait.CONTAMINATION) for each in patients(fold))
+    traits = (trait_of(patient, Trait.CONTAMINATION) for patient in patients(fold))
     return [
-        each
-        for each in triggers(fold)
-        if is_noted(fold, each) or (each == HAZARDOUS and any(traits))
+        trigger
+        for trigger in triggers(fold)
+        if is_noted(fold, trigger) or (trigger == HAZARDOUS and any(traits))
     ]
 
 

@@ -63,17 +63,21 @@ class Call:
 
 
 def call_about(agency: Fold, incident: str) -> Call | None:
-    made = sorted(of_kind(agency.about(("duty", incident)), Called), key=lambda e: e.time_ms)
-    answers = (each for each in agency.latest(("duty", incident), Confirmed) if each.fact.officer)
-    escalated = next((each for each in made if each.fact.officer == SECONDARY), None)
-    confirmed = min(answers, key=lambda each: each.time_ms, default=None)
+    made = sorted(
+        of_kind(agency.about(("duty", incident)), Called), key=lambda event: event.time_ms
+    )
+    answers = (
+        event for event in agency.latest(("duty", incident), Confirmed) if event.fact.officer
+    )
+    escalated = next((event for event in made if event.fact.officer == SECONDARY), None)
+    confirmed = min(answers, key=lambda answer: answer.time_ms, default=None)
     return Call(made[0], escalated, confirmed) if made else None
 
 
 def calls(agency: Fold) -> list[Call]:
     """Newest first."""
-    found = filter(None, (call_about(agency, each) for each in agency.keys_of("duty")))
-    return sorted(found, key=lambda each: -each.first.time_ms)
+    found = filter(None, (call_about(agency, key) for key in agency.keys_of("duty")))
+    return sorted(found, key=lambda call: -call.first.time_ms)
 
 
 def reason_to_call(incident: Fold) -> str:

@@ -37,7 +37,7 @@ class Edit:
 
     @property
     def fields(self) -> list[Field]:
-        return [each for each in self.section.fields if each.is_typed]
+        return [field for field in self.section.fields if field.is_typed]
 
     @property
     def known(self) -> Values:
@@ -45,8 +45,11 @@ class Edit:
 
     def opening(self, at: Callable[[int], str]) -> dict[str, str]:
         """As a person would type them."""
-        values = ((each, self._value(each)) for each in self.fields)
-        return {e.key: shown(e, text, at) if e.kind.is_time else text for e, text in values}
+        values = ((field, self._value(field)) for field in self.fields)
+        return {
+            field.key: shown(field, text, at) if field.kind.is_time else text
+            for field, text in values
+        }
 
     def save(self, fold: Fold, author: Author, typed: Values, clock: Clock, held: Held) -> Action:
         """Only what has changed, so that what others have entered meanwhile stays."""
@@ -54,27 +57,32 @@ class Edit:
         if entry is None:
             if not any(typed.values()) and not self.section.is_single:
                 raise FirstwaveError("Fill in something first.")
-            values |= {key: each for key, each in self.known.items() if key not in opening}
-        values |= {key: each for key, each in self.proposed.items() if key not in opening}
+            values |= {key: value for key, value in self.known.items() if key not in opening}
+        values |= {key: value for key, value in self.proposed.items() if key not in opening}
         now = entry_in(fold, self.section.key, self.row, held)
-        for each in self.fields:
-            is_untouched = typed[each.key] == opening[each.key]
-            was = entry.versions.get(each.key) if entry else None
-            if is_untouched and was is not None and len(was) < 2 and each.key not in self.proposed:
+        for edited in self.fields:
+            is_untouched = typed[edited.key] == opening[edited.key]
+            was = entry.versions.get(edited.key) if entry else None
+            if (
+                is_untouched
+                and was is not None
+                and len(was) < 2
+                and edited.key not in self.proposed
+            ):
                 continue
-            is_default = is_untouched and was is None and each.key not in self.proposed
-            if is_default and now and each.key in now.versions:
+            is_default = is_untouched and was is None and edited.key not in self.proposed
+            if is_default and now and edited.key in now.versions:
                 continue
             # A time that is shown without its date must not be read again as another day's.
-            is_kept = is_untouched and each.kind.is_time and typed[each.key]
-            value = self._value(each) if is_kept else stored(each, typed[each.key], clock)
-            says = (value and not self.section.stays_live(each)) or each.kind is Kind.TICK
+            is_kept = is_untouched and edited.kind.is_time and typed[edited.key]
+            value = self._value(edited) if is_kept else stored(edited, typed[edited.key], clock)
+            says = (value and not self.section.stays_live(edited)) or edited.kind is Kind.TICK
             if was is not None or not is_untouched or says:
-                values[each.key] = value
+                values[edited.key] = value
         if entry is None and now is None and not values:
             values[WITHDRAWN] = ""
-        changed = (each for each in self.fields if typed[each.key] != opening[each.key])
-        doubts = filter(None, (doubt_about(each, typed[each.key], clock) for each in changed))
+        changed = (field for field in self.fields if typed[field.key] != opening[field.key])
+        doubts = filter(None, (doubt_about(field, typed[field.key], clock) for field in changed))
         filled = fill(fold, author, self.section.slot(self.row), values, held, entry)
         return Action.of((filled, *map(caution, (*doubts, *self._excesses(typed, clock, values)))))
 
@@ -84,10 +92,12 @@ class Edit:
         return fill(fold, author, self.section.slot(self.row), {WITHDRAWN: YES}, held, self.entry)
 
     def _excesses(self, typed: Values, clock: Clock, saved: Values) -> Iterator[str]:
-        fields = {each.key: each for each in self.fields}
+        fields = {field.key: field for field in self.fields}
         for part in self.fields:
             if (whole := fields.get(part.at_most)) and saved.keys() & {part.key, whole.key}:
-                some, most = (whole_number(stored(e, typed[e.key], clock)) for e in (part, whole))
+                some, most = (
+                    whole_number(stored(field, typed[field.key], clock)) for field in (part, whole)
+                )
                 if some is not None and most is not None and some > most:
                     yield f"{part.label} is {some}, but {whole.label} is only {most}."
 

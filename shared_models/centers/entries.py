@@ -59,7 +59,7 @@ class Filled(Fact):
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         topics = ((f"entry {self.section}", self.entry), (_PARTS, self.entry))
-        return () if self.begun else [(each, Fact) for each in topics]
+        return () if self.begun else [(topic, Fact) for topic in topics]
 
     @property
     def title(self) -> str:
@@ -69,9 +69,9 @@ class Filled(Fact):
         if self.values.get(WITHDRAWN):
             return f"{self.title}: an entry was taken back"
         shown = [
-            each.partition("\n")[0].replace("_", " ")
-            for key, each in self.values.items()
-            if each and each != YES and not key.endswith(("_ms", "_id"))
+            value.partition("\n")[0].replace("_", " ")
+            for key, value in self.values.items()
+            if value and value != YES and not key.endswith(("_ms", "_id"))
         ]
         return f"{self.title}: {', '.join(shown[:_VALUES_IN_WORDS]) or 'changed'}"
 
@@ -121,7 +121,11 @@ class Entry:
     @property
     def first(self) -> Filling:
         """Of one that was taken back and then entered afresh, the fresh start."""
-        afresh = [e for e in self.events if e.fact.begun is None and WITHDRAWN in e.fact.fields]
+        afresh = [
+            event
+            for event in self.events
+            if event.fact.begun is None and WITHDRAWN in event.fact.fields
+        ]
         return afresh[-1] if afresh else self.events[0]
 
     @property
@@ -134,7 +138,7 @@ class Entry:
 
     @property
     def conflicts(self) -> list[str]:
-        return [key for key, each in self.versions.items() if len(each) > 1]
+        return [key for key, version in self.versions.items() if len(version) > 1]
 
 
 def entry_in(fold: Fold, section: str, entry: str = "", held: Held | None = None) -> Entry | None:
@@ -144,14 +148,16 @@ def entry_in(fold: Fold, section: str, entry: str = "", held: Held | None = None
         return found if found.events else None
     # A taking back holds only while it has seen all that the entry says.
     latest = _history(fold, section, entry)[1]
-    seen = {earlier for each in latest[WITHDRAWN] for earlier in (each.id, *each.fact.replaces)}
-    return None if all(e.id in seen for each in latest.values() for e in each) else found
+    seen = {earlier for event in latest[WITHDRAWN] for earlier in (event.id, *event.fact.replaces)}
+    return (
+        None if all(event.id in seen for events in latest.values() for event in events) else found
+    )
 
 
 def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry]:
     """Oldest first."""
-    found = (entry_in(fold, section, each, held) for each in fold.keys_of(f"entry {section}"))
-    return sorted(filter(None, found), key=lambda each: (each.first_ms, each.id))
+    found = (entry_in(fold, section, key, held) for key in fold.keys_of(f"entry {section}"))
+    return sorted(filter(None, found), key=lambda entry: (entry.first_ms, entry.id))
 
 
 def is_undone(fold: Fold, entry: Entry) -> bool:
@@ -198,10 +204,10 @@ def fill(
 
     def seen(fields: Collection[str]) -> tuple[str, ...]:
         keys = latest if WITHDRAWN in fields else fields
-        return tuple(sorted({each.id for key in keys for each in latest.get(key, ())}))
+        return tuple(sorted({event.id for key in keys for event in latest.get(key, ())}))
 
-    plain = {key: each for key, each in values.items() if key not in slot.personal}
-    personal = {key: each for key, each in values.items() if key in slot.personal}
+    plain = {key: value for key, value in values.items() if key not in slot.personal}
+    personal = {key: value for key, value in values.items() if key in slot.personal}
     action = Action()
     if plain:
         action.facts.append(
@@ -243,7 +249,7 @@ def _history(
     topic = (f"entry {section}", entry)
     events = _fillings(fold.about(topic))
     events += _built_on(events, _fillings(fold.history(topic)))
-    events.sort(key=lambda each: (each.time_ms, each.number, each.id))
+    events.sort(key=lambda event: (event.time_ms, event.number, event.id))
     return tuple(events), _by_field(events)
 
 
@@ -254,9 +260,15 @@ def _fillings(events: Sequence[Event[Fact]]) -> list[Filling]:
 def _built_on(edits: list[Filling], history: list[Filling]) -> list[Filling]:
     """An entry's beginning that was undone while someone else was editing it. Their work stands."""
     begun = {(edit.fact.begun.writer, edit.fact.begun.number) for edit in edits if edit.fact.begun}
-    undone = [e for e in history if e not in edits and e.fact.echo is None and not e.fact.begun]
-    taps = {(e.writer, e.time_ms) for e in undone if (e.writer, e.number) in begun}
-    return [each for each in undone if (each.writer, each.time_ms) in taps]
+    undone = [
+        event
+        for event in history
+        if event not in edits and event.fact.echo is None and not event.fact.begun
+    ]
+    taps = {
+        (event.writer, event.time_ms) for event in undone if (event.writer, event.number) in begun
+    }
+    return [event for event in undone if (event.writer, event.time_ms) in taps]
 
 
 def _by_field(events: Iterable[Filling]) -> dict[str, list[Filling]]:
@@ -264,7 +276,7 @@ def _by_field(events: Iterable[Filling]) -> dict[str, list[Filling]]:
     for event in events:
         for key in event.fact.fields:
             by_field.setdefault(key, []).append(event)
-    return {key: standing(each) for key, each in by_field.items()}
+    return {key: standing(events) for key, events in by_field.items()}
 
 
 def _entry(fold: Fold, section: str, entry: str, held: Held) -> Entry:
@@ -275,7 +287,11 @@ def _entry(fold: Fold, section: str, entry: str, held: Held) -> Entry:
 
     events, latest = _history(fold, section, entry)
     versions = {
-        key: tuple(sorted({v for e in each if (v := value(e.fact, key)) is not None}, reverse=True))
-        for key, each in latest.items()
+        key: tuple(
+            sorted(
+                {v for event in events if (v := value(event.fact, key)) is not None}, reverse=True
+            )
+        )
+        for key, events in latest.items()
     }
     return Entry(fold.log, entry, events, versions)

@@ -66,7 +66,7 @@ class Field:
 
     def __post_init__(self) -> None:
         assert self.kind.is_time == self.key.endswith("_ms"), self.key
-        _CHOICES.update((self.key, each) for each in self.choices)
+        _CHOICES.update((self.key, choice) for choice in self.choices)
 
     @property
     def is_typed(self) -> bool:
@@ -106,7 +106,7 @@ def stored(field: Field, typed: str, clock: Clock) -> str:
     if field.kind is Kind.LINES:
         if len(typed) > _LINES_LENGTH_MAX:
             raise FirstwaveError(f"{field.label} may be at most {_LINES_LENGTH_MAX:,} characters.")
-        lines = (clean_line(each, field.label, _LINES_LENGTH_MAX) for each in typed.splitlines())
+        lines = (clean_line(line, field.label, _LINES_LENGTH_MAX) for line in typed.splitlines())
         text = "\n".join(filter(None, lines))
     else:
         text = clean_line(typed, field.label, _LINE_LENGTH_MAX)

@@ -40,7 +40,7 @@ class Section:
         return bool(entry[field.key]) if self.stays_live(field) else field.key in entry.versions
 
     def slot(self, entry: str) -> EntrySlot:
-        personal = frozenset(each.key for each in self.fields if each.personal)
+        personal = frozenset(field.key for field in self.fields if field.personal)
         return EntrySlot(section=self.key, entry=entry, personal=personal, lasting=self.lasting)
 
 
@@ -99,16 +99,16 @@ class Entries:
 
     def lines(self) -> list[tuple[str, Entry | None]]:
         """Each entry's id and the entry, with the fixed ones that nobody has filled."""
-        found = {each.id: each for each in self.entries}
+        found = {entry.id: entry for entry in self.entries}
         fixed = ("",) if self.section.is_single else self.section.rows
-        return [(each, found.get(each)) for each in fixed or found]
+        return [(entry_id, found.get(entry_id)) for entry_id in fixed or found]
 
     def value(self, row: str, entry: Entry | None, of: Field, at: Callable[[int], str]) -> str:
         """Both, where two were entered concurrently. What is known stands in for the rest."""
         if of.worked_out:
             return of.worked_out(entry) if entry else ""
         if entry and self.section.has_own(entry, of):
-            return " / ".join(shown(of, each, at) for each in entry.versions[of.key] if each)
+            return " / ".join(shown(of, value, at) for value in entry.versions[of.key] if value)
         return shown(of, self.starts.get(row, {}).get(of.key, ""), at)
 
 
@@ -155,4 +155,4 @@ def own(
 
 
 def ticks(title: str, tasks: Sequence[str], note: str = "") -> Ticks:
-    return Ticks(title, {f"{title}: {each}": each for each in tasks}, note)
+    return Ticks(title, {f"{title}: {task}": task for task in tasks}, note)

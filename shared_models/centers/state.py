@@ -32,26 +32,31 @@ def in_drill(center: Center) -> bool:
         return center.drill
     if activation := activation_of(center.own):
         return activation.versions.get(DRILL.key) == (YES,)
-    drills = [*map(is_drill, present_incidents(center)), *(e.drill for e in _heralded(center))]
+    drills = [
+        *map(is_drill, present_incidents(center)),
+        *(called.drill for called in _heralded(center)),
+    ]
     since_ms = center.clock.now_ms - _REAL_POLL_COUNTS_MS
-    polls = (each for each in entries_of(center.county, BED_POLLS) if each.first_ms > since_ms)
-    return bool(drills) and all(drills) and all(each[DRILL.key] for each in polls)
+    polls = (entry for entry in entries_of(center.county, BED_POLLS) if entry.first_ms > since_ms)
+    return bool(drills) and all(drills) and all(entry[DRILL.key] for entry in polls)
 
 
 def _heralded(center: Center) -> list[Called]:
     """A duty call can come before its incident's log, and the officer may act on it at once."""
     held = {
-        log for each in center.incidents if opening(each) for log in (each.log, *named_links(each))
+        log for fold in center.incidents if opening(fold) for log in (fold.log, *named_links(fold))
     }
     since_ms = max(center.since_ms, center.clock.now_ms - _CALL_COUNTS_MS)
-    made = (each.first for each in calls(center.own))
-    return [e.fact for e in made if e.time_ms > since_ms and e.fact.incident not in held]
+    made = (call.first for call in calls(center.own))
+    return [
+        event.fact for event in made if event.time_ms > since_ms and event.fact.incident not in held
+    ]
 
 
 def counted_incidents(center: Center) -> list[Fold]:
     """A drill's figures never reach a real form, nor the other way round."""
     drill = in_drill(center)
-    return [each for each in present_incidents(center) if is_drill(each) == drill]
+    return [fold for fold in present_incidents(center) if is_drill(fold) == drill]
 
 
 def present_incidents(center: Center) -> list[Fold]:
@@ -61,14 +66,14 @@ def present_incidents(center: Center) -> list[Fold]:
         declared = declaration(incident)
         return bool(declared and is_over(incident) and declared.time_ms < center.since_ms)
 
-    return [each for each in center.incidents if opening(each) and not is_past(each)]
+    return [fold for fold in center.incidents if opening(fold) and not is_past(fold)]
 
 
 def began_ms(center: Center) -> int | None:
     """The activation or its first incident, whichever is earlier."""
-    opened = (found.time_ms for each in counted_incidents(center) if (found := opening(each)))
+    opened = (found.time_ms for fold in counted_incidents(center) if (found := opening(fold)))
     activation = activation_of(center.own)
-    times = [each for each in opened if each >= center.since_ms]
+    times = [time_ms for time_ms in opened if time_ms >= center.since_ms]
     return min(times + ([activation.first_ms] if activation else []), default=None)
 
 
@@ -80,7 +85,7 @@ def incident_name(incident: Fold) -> str:
 def event_name(center: Center) -> str:
     activation = activation_of(center.own)
     named = activation[EVENT_NAME.key] if activation else ""
-    called = (each.name for each in _heralded(center) if each.drill == in_drill(center))
+    called = (call.name for call in _heralded(center) if call.drill == in_drill(center))
     return named or "; ".join((*map(incident_name, counted_incidents(center)), *called))
 
 

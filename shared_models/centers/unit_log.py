@@ -17,13 +17,17 @@ def unit_logs(center: Center, sheets: Sequence[JobSheet]) -> list[Figures]:
     """One for each position that has anything, then one for devices that held none."""
     fold = center.own
     logs = activity_of(fold, seats_in(sheets))
-    placed = {event.id for each in logs.values() for event in each}
-    logs["No position"] = [each for each in fold.events.values() if each.id not in placed]
+    placed = {event.id for log in logs.values() for event in log}
+    logs["No position"] = [event for event in fold.events.values() if event.id not in placed]
     tables = []
     for title, events in logs.items():
         taps = narrate(
-            fold, (e for e in events if center.covers(e.time_ms) or not lasts(e)), center.held
+            fold,
+            (event for event in events if center.covers(event.time_ms) or not lasts(event)),
+            center.held,
         )
-        rows = [(center.clock.at(e.time_ms), e.words, source_of(fold, e.first)) for e in taps]
+        rows = [
+            (center.clock.at(tap.time_ms), tap.words, source_of(fold, tap.first)) for tap in taps
+        ]
         tables += [Figures(title, _COLUMNS, rows, holder_of(fold, title))] * bool(rows)
     return tables or [Figures("Position and holder:", _COLUMNS, [], blank_rows=24)]

@@ -63,8 +63,8 @@ def _by_patient(fold: Fold, records: Iterable[str]) -> list[tuple[str, ...]]:
     first_with: dict[tuple[str, str], str] = {}
     for record in list(group_of):
         joins = [("tag", tag) for tag in before_deletion(fold, [record]).tags]
-        joins += [("merge", each.id) for each in merges_of(fold, record)]
-        group = {record}.union(*(group_of[first_with.setdefault(e, record)] for e in joins))
+        joins += [("merge", event.id) for event in merges_of(fold, record)]
+        group = {record}.union(*(group_of[first_with.setdefault(join, record)] for join in joins))
         group_of |= dict.fromkeys(group, group)
     return sorted({tuple(sorted(group)) for group in group_of.values()})
 

@@ -100,8 +100,10 @@ def echoes(fold: Fold, going: Sequence[Event[Fact]]) -> Iterator[Fact]:
             continue
         returning = _returning(fold, event, leaving)
         said = [_echo(earlier.fact, earlier.id, event) for earlier in returning]
-        same = (e.fact for e in of_kind(returning, type(event.fact)))
-        unset = set(event.fact.values_set()).difference(*(e.values_set() for e in same))
+        same = (earlier.fact for earlier in of_kind(returning, type(event.fact)))
+        unset = set(event.fact.values_set()).difference(
+            *(same_kind.values_set() for same_kind in same)
+        )
         if unset and (blank := _blank(event.fact, unset)):
             said.append(_echo(blank, "", event))
         yield from said
@@ -114,11 +116,15 @@ def _returning(fold: Fold, event: Event[Fact], leaving: set[str]) -> list[Event[
     values = set(event.fact.values_set())
 
     def is_free(earlier: Event[Fact]) -> bool:
-        others = (e for e in fold.replacers(earlier.id) if e.id not in leaving)
+        others = (replacer for replacer in fold.replacers(earlier.id) if replacer.id not in leaving)
         return not any(values.intersection(other.fact.values_set()) for other in others)
 
     replaced = filter(None, map(fold.events.get, event.fact.replaces))
-    return [e for e in replaced if fold.holds(e) and e.id not in leaving and is_free(e)]
+    return [
+        earlier
+        for earlier in replaced
+        if fold.holds(earlier) and earlier.id not in leaving and is_free(earlier)
+    ]
 
 
 def _again(fold: Fold, undoing: Undone) -> Iterator[Fact]:
@@ -142,9 +148,13 @@ def _echo(said: Fact, stands_for: str, undone: Event[Fact]) -> Fact:
         case Triaged():
             said = replace(said, undoes=undone.id)
         case Answered():
-            said = replace(said, offers={k: e for k, e in said.offers.items() if k in values})
+            said = replace(
+                said, offers={k: offer for k, offer in said.offers.items() if k in values}
+            )
         case Filled() if WITHDRAWN not in said.values and WITHDRAWN not in values:
-            said = replace(said, values={k: e for k, e in said.values.items() if k in values})
+            said = replace(
+                said, values={k: value for k, value in said.values.items() if k in values}
+            )
     return replace(said, echo=stands_for, keeps=None, replaces=(undone.id,))
 
 

@@ -14,5 +14,5 @@ def erase(fold: Fold, patient: Patient) -> Action:
     custody = chain_of(fold, (*patient.records, *listed_with(fold, patient.records)))
     own = (event for record in patient.records for event in fold.history(("record", record)))
     named = of_kind((*own, *custody, *inquiries_about(fold, patient)), NamesDetail)
-    details = tuple(dict.fromkeys(each.fact.detail for each in named))
+    details = tuple(dict.fromkeys(event.fact.detail for event in named))
     return Action([Erased(details=details)] if details else [])

@@ -93,11 +93,13 @@ def recorded_earlier(fold: Fold, events: Sequence[Event[Fact]]) -> Recorded:
 def take_back(fold: Fold, recorded: Recorded) -> Action:
     """Raises `FirstwaveError`, naming whose work stands, when nothing of it can be taken back."""
     stays = _staying(fold, recorded)
-    going = [e for e in _live(fold, recorded) if e.id not in stays]
+    going = [event for event in _live(fold, recorded) if event.id not in stays]
     if not going:
         raise FirstwaveError(_refusal(fold, recorded, stays.values()), code=NOT_UNDONE)
     deleted = sorted(recorded.new_records & _records_in(going))
-    named = [e for e in going if e.fact.can_be_undone and _record_of(e) not in deleted]
+    named = [
+        event for event in going if event.fact.can_be_undone and _record_of(event) not in deleted
+    ]
     restored = (reinstate(fold, removal.fact.device) for removal in of_kind(going, Revoked))
     undoing = Action([*_naming(named), *echoes(fold, named)])
     return Action.of((undoing, strike_out(fold, deleted), *restored, _cautions(fold, recorded)))
@@ -107,7 +109,12 @@ def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
     """The receipt, from the state that resulted. `what` is how the tap's own receipt read."""
     later, state = list(_staying(fold, recorded).values()), _state(fold, recorded)
     several = (event for event in recorded.events if len(event.fact.values_set()) > 1)
-    later += [e for event in several for e in fold.replacers(event.id) if e not in recorded.events]
+    later += [
+        replacer
+        for event in several
+        for replacer in fold.replacers(event.id)
+        if replacer not in recorded.events
+    ]
     if later:
         return f"Partly undone. {_whose_work(fold, later)} {state}".strip()
     return f"Undone. {state}" if state else f"Undone: {what}"
@@ -147,7 +154,11 @@ def _staying(fold: Fold, recorded: Recorded) -> dict[str, Event[Fact]]:
         for event in live
         if event.id not in built_on and (later := later_work(event))
     }:
-        built_on |= {e.id: found[key] for e in live if (key := _record_of(e) or e.id) in found}
+        built_on |= {
+            event.id: found[key]
+            for event in live
+            if (key := _record_of(event) or event.id) in found
+        }
     replaced = {
         event.id: later
         for event in live
@@ -199,7 +210,7 @@ def _cautions(fold: Fold, recorded: Recorded) -> Action:
         return Action()
     if of_kind(recorded.events, Departed):
         return caution("This takes back the departure, and the patient with it.")
-    triages = [e for e in of_kind(recorded.events, Triaged) if not _says_again(fold, e)]
+    triages = [event for event in of_kind(recorded.events, Triaged) if not _says_again(fold, event)]
     replaced = (fold.events.get(earlier) for triage in triages for earlier in triage.fact.replaces)
     if any(triage.fact.category is Category.DECEASED for triage in triages):
         return caution("This takes back a death.")

@@ -85,9 +85,9 @@ def triage(
 def _found_in(fold: Fold, patient: Patient, sector: str) -> Patient:
     """Without the records from other sectors, for as long as those may be someone else's."""
     elsewhere = {
-        each.fact.record
-        for each in patient.findings
-        if name_key(each.fact.sector or sector) != name_key(sector)
+        finding.fact.record
+        for finding in patient.findings
+        if name_key(finding.fact.sector or sector) != name_key(sector)
     }
-    here = [each for each in patient.records if each not in elsewhere]
+    here = [record for record in patient.records if record not in elsewhere]
     return replace(record_alone(fold, *here), tags=patient.tags) if elsewhere and here else patient

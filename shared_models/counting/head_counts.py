@@ -58,16 +58,16 @@ class HeadCount:
 
 def head_count(fold: Fold, scope: Scope, name: str = "") -> HeadCount | None:
     """The latest count; of concurrent ones, the larger."""
-    taken = {each.fact.counts: each for each in _latest(fold, scope, name) if each.fact.counts}
+    taken = {event.fact.counts: event for event in _latest(fold, scope, name) if event.fact.counts}
     if not taken:
         return None
-    shown, *rivals = sorted(taken, key=lambda each: (each.total, each), reverse=True)
+    shown, *rivals = sorted(taken, key=lambda counts: (counts.total, counts), reverse=True)
     return HeadCount(shown, taken[shown], tuple(rivals))
 
 
 def head_counts(fold: Fold, scope: Scope) -> list[HeadCount]:
     found = (head_count(fold, scope, key) for key in fold.keys_of(f"head_count.{scope}"))
-    return [each for each in found if each]
+    return [count for count in found if count]
 
 
 def count_heads(
@@ -88,7 +88,9 @@ def count_heads(
 def _seen(fold: Fold, scope: Scope, name: str) -> list[str]:
     if scope is Scope.AREA:
         return [
-            each.id for each in patients(fold) if each.whereabouts.area == name and not each.dead
+            patient.id
+            for patient in patients(fold)
+            if patient.whereabouts.area == name and not patient.dead
         ]
     return [
         triage.id

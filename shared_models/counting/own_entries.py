@@ -41,21 +41,27 @@ def own_entries(fold: Fold, writer: str) -> tuple[OwnEntry, ...]:
     """A device's tallies, and its last triage of each patient, the last one first."""
     events = fold.about(("triage_by", writer))
     tallies = of_kind(standing(of_kind(events, AboutTally)), Tallied)
-    entries = [OwnEntry(each, None) for each in tallies]
-    for each in meant_triages(events):
-        if patient := patient_of(fold, each.fact.record):
-            entries.append(OwnEntry(each, patient))
+    entries = [OwnEntry(tally, None) for tally in tallies]
+    for triage in meant_triages(events):
+        if patient := patient_of(fold, triage.fact.record):
+            entries.append(OwnEntry(triage, patient))
     for found in of_kind(events, Found):
         if (patient := patient_of(fold, found.fact.record)) and not patient.triages:
             entries.append(OwnEntry(found, patient))
     # Each linked log numbers its events apart, so the device's own clock gives the order.
     is_linked = len({entry.event.log for entry in entries}) > 1
     entries.sort(
-        key=lambda e: (e.event.time_ms if is_linked else 0, e.event.number, e.event.id),
+        key=lambda entry: (
+            entry.event.time_ms if is_linked else 0,
+            entry.event.number,
+            entry.event.id,
+        ),
         reverse=True,
     )
-    latest = {each.patient.id: each for each in reversed(entries) if each.patient}
-    return tuple(e for e in entries if e.patient is None or latest[e.patient.id] is e)
+    latest = {entry.patient.id: entry for entry in reversed(entries) if entry.patient}
+    return tuple(
+        entry for entry in entries if entry.patient is None or latest[entry.patient.id] is entry
+    )
 
 
 def own_counts(fold: Fold, writer: str) -> Counts:

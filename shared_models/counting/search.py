@@ -43,7 +43,7 @@ class Expected(Fact):
 def searched(fold: Fold, sector: str) -> Event[Searched] | None:
     """Reopening a sector stands against marking it concurrently."""
     latest = fold.latest(("searched", name_key(sector)), Searched)
-    return latest[0] if latest and all(each.fact.searched for each in latest) else None
+    return latest[0] if latest and all(event.fact.searched for event in latest) else None
 
 
 def mark_searched(fold: Fold, sector: str, *, done: bool) -> Action:
@@ -57,8 +57,8 @@ def expectations(fold: Fold) -> list[Event[Expected]]:
 
 def expected_totals(fold: Fold) -> list[int]:
     """The first, which is the largest, is shown. A second is a conflict."""
-    given = {each.fact.total for each in expectations(fold)}
-    return sorted((each for each in given if each is not None), reverse=True)
+    given = {event.fact.total for event in expectations(fold)}
+    return sorted((figure for figure in given if figure is not None), reverse=True)
 
 
 def expected_total(fold: Fold) -> int | None:

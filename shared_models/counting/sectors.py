@@ -127,7 +127,7 @@ def sectors(fold: Fold) -> tuple[Sector, ...]:
 
 
 def sector_named(fold: Fold, name: str) -> Sector:
-    known = (each for each in sectors(fold) if name_key(each.name) == name_key(name))
+    known = (sector for sector in sectors(fold) if name_key(sector.name) == name_key(name))
     return next(known, None) or _sector(fold, name)
 
 
@@ -136,7 +136,7 @@ def spelled_sector(fold: Fold, name: str) -> str:
     name = clean_line(name, "A sector's name")
     if not name:
         raise FirstwaveError("Give the sector a name.")
-    return next((each for each in sector_names(fold) if name_key(each) == name_key(name)), name)
+    return next((known for known in sector_names(fold) if name_key(known) == name_key(name)), name)
 
 
 def add_sector(fold: Fold, name: str) -> Action:
@@ -160,11 +160,11 @@ def _tallies(fold: Fold, key: str) -> list[Event[Tallied]]:
 
 def _sector(fold: Fold, name: str) -> Sector:
     key = name_key(name)
-    answers = {each.fact.same_people for each in fold.latest(("overlap", key), OverlapAnswered)}
+    answers = {event.fact.same_people for event in fold.latest(("overlap", key), OverlapAnswered)}
     return Sector(
         name=name,
         head_count=head_count(fold, Scope.SECTOR, name),
-        tallies=Counts.of(each.fact.category for each in _tallies(fold, key)),
+        tallies=Counts.of(tally.fact.category for tally in _tallies(fold, key)),
         records=_records(fold).get(key, Counts()),
-        answers=frozenset(each for each in answers if each is not None),
+        answers=frozenset(answer for answer in answers if answer is not None),
     )

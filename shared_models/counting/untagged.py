@@ -28,7 +28,7 @@ class _Records:
 
     def leave(self, figure: Counts) -> Counts:
         """The living in a figure whom these records do not explain."""
-        as_dead = sorted(self.dead, key=lambda each: (each is not None, each or ""))
+        as_dead = sorted(self.dead, key=lambda category: (category is not None, category or ""))
         alive_then = self.living.less(Counts.of(as_dead[: figure.deceased]))
         return replace(figure, deceased=0).less(alive_then)
 
@@ -52,19 +52,19 @@ def are_different(sector: Sector, guess: bool | None) -> bool:
 
 
 def reported(fold: Fold, guess: bool | None = None) -> Counts:
-    by_sector = Counts.sum(_figure(each, guess) for each in sectors(fold))
+    by_sector = Counts.sum(_figure(sector, guess) for sector in sectors(fold))
     return largest(by_sector, whole_scene_count(fold))
 
 
 def untagged(fold: Fold, guess: bool | None) -> Untagged:
     found, whole = _records(fold, Scope.SCENE), whole_scene_count(fold)
-    parts = [_in_sector(fold, each, guess) for each in sectors(fold)]
+    parts = [_in_sector(fold, sector, guess) for sector in sectors(fold)]
     nowhere, records = found.get("", _Records()), sum(found.values(), _Records())
     explained = len(records.dead) - len(nowhere.dead)
-    dead = max(sum(each.dead for each in parts), whole.deceased - explained)
-    rest = replace(Counts.sum(each.living for each in parts), deceased=dead)
-    everyone = rest.total + sum(each.records.total for each in sectors(fold))
-    is_whole = whole.total > sum(_figure(each, guess).total for each in sectors(fold))
+    dead = max(sum(part.dead for part in parts), whole.deceased - explained)
+    rest = replace(Counts.sum(part.living for part in parts), deceased=dead)
+    everyone = rest.total + sum(sector.records.total for sector in sectors(fold))
+    is_whole = whole.total > sum(_figure(sector, guess).total for sector in sectors(fold))
     living = records.leave(whole) if is_whole else nowhere.leave(rest)
     return Untagged(living, max(dead - len(nowhere.dead), 0), everyone)
 
@@ -87,7 +87,9 @@ def _in_sector(fold: Fold, sector: Sector, guess: bool | None) -> Untagged:
     living = records.leave(figure)
     if apart and room == sector.tallies.total:
         counted = as_counted.leave(sector.counted)
-        living = Counts.by_category({e: max(sector.tallies[e], counted[e]) for e in LIVING})
+        living = Counts.by_category(
+            {category: max(sector.tallies[category], counted[category]) for category in LIVING}
+        )
     return Untagged(living.most_urgent(max(room - dead, 0)), dead)
 
 
@@ -113,18 +115,20 @@ def _as_counted(patient: Patient, seen: frozenset[str]) -> Category | None:
     so that a patient who got worse is never taken for an Immediate who is still to be found.
     """
     triages = meant_triages(patient.events)
-    given = [each.fact.category for each in of_kind(patient.events, Triaged) if each.id in seen]
-    if not any(each in LIVING for each in given):
-        first = (each for each in triages if not (patient.has_left and each.fact.replaces))
+    given = [event.fact.category for event in of_kind(patient.events, Triaged) if event.id in seen]
+    if not any(category in LIVING for category in given):
+        first = (triage for triage in triages if not (patient.has_left and triage.fact.replaces))
         loads = patient.legs[0].loads if patient.has_left else ()
-        given = [each.fact.category for each in first] + [each.fact.category for each in loads]
-    return max((each for each in given if each in LIVING), key=urgency, default=None)
+        given = [event.fact.category for event in first] + [load.fact.category for load in loads]
+    return max((category for category in given if category in LIVING), key=urgency, default=None)
 
 
 def _was_dead_at_scene(patient: Patient) -> bool:
     if patient.has_left:
-        return _any_dead(each.fact.category for each in patient.legs[0].loads)
-    return patient.dead or _any_dead(each.fact.category for each in meant_triages(patient.events))
+        return _any_dead(load.fact.category for load in patient.legs[0].loads)
+    return patient.dead or _any_dead(
+        triage.fact.category for triage in meant_triages(patient.events)
+    )
 
 
 def _any_dead(categories: Iterable[Category | None]) -> bool:

@@ -27,9 +27,9 @@ def load_of(
     """What is known of everyone aboard. One adult, or one trauma patient, decides."""
 
     def of_all(trait: Trait, value: str) -> bool | None:
-        known = [trait_of(each, trait) for each in riders]
+        known = [trait_of(patient, trait) for patient in riders]
         known += [None] * (counts.total > len(riders))
-        if any(each not in (value, None) for each in known):
+        if any(given not in (value, None) for given in known):
             return False
         return True if known and None not in known else None
 
@@ -45,19 +45,25 @@ def load_of(
 
 def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
     """From the scene, or for a transfer, from the hospital that it is `leaving`."""
-    plan, others = plan_of(fold) or NO_PLAN, [e for e in hospital_loads(fold) if e != leaving]
+    plan, others = (
+        plan_of(fold) or NO_PLAN,
+        [other for other in hospital_loads(fold) if other != leaving],
+    )
     cancelled = level_of(fold).cancels_diversion
     if leaving:
         # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
         nearest = Situation(
             origin=position_of(leaving.hospital), diversion_cancelled=cancelled, is_transfer=True
         )
-        untimed = [replace(e, hospital=replace(e.hospital, travel_minutes=None)) for e in others]
+        untimed = [
+            replace(other, hospital=replace(other.hospital, travel_minutes=None))
+            for other in others
+        ]
         return rank(untimed, load, nearest)
     by_road = (
-        each
-        for each in transport_log(fold)
-        if each.from_scene and (each.vehicle or each.hospital) and not each.air
+        trip
+        for trip in transport_log(fold)
+        if trip.from_scene and (trip.vehicle or trip.hospital) and not trip.air
     )
     situation = Situation(
         plan=plan,
@@ -72,7 +78,7 @@ def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Ad
 def advise_again(fold: Fold, trip: Trip, load: Load) -> Advice:
     """For a trip that has left: anywhere but where it is going."""
     advice = advise(fold, load, leaving=load_at(fold, trip.origin) if trip.origin else None)
-    others = tuple(each for each in advice.options if each.name != trip.hospital)
+    others = tuple(option for option in advice.options if option.name != trip.hospital)
     return replace(advice, options=others)
 
 
@@ -83,9 +89,9 @@ def trauma_centers_to_poll(fold: Fold) -> tuple[str, ...]:
     Those that owe an answer have been asked already.
     """
     full = advise(fold, Load(counts=Counts(immediate=1))).to_poll
-    if not demand(fold).waiting.immediate or all(awaited_poll(fold, each) for each in full):
+    if not demand(fold).waiting.immediate or all(awaited_poll(fold, hospital) for hospital in full):
         return ()
-    return tuple(each.name for each in hospital_loads(fold) if each.hospital.is_trauma_center)
+    return tuple(load.name for load in hospital_loads(fold) if load.hospital.is_trauma_center)
 
 
 def _has_units_to_spare(fold: Fold, load: Load) -> bool:
@@ -102,6 +108,8 @@ def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
     name = clean_line(typed, "The hospital's name")
     if known := load_at(fold, name):
         return known.name, Action()
-    like = [e.name for e in hospital_loads(fold) if name and name_key(name) in name_key(e.name)]
+    like = [
+        load.name for load in hospital_loads(fold) if name and name_key(name) in name_key(load.name)
+    ]
     doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
     return name or None, caution(doubt, when=like)

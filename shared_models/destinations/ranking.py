@@ -30,7 +30,7 @@ class Load:
 
     @property
     def most_urgent(self) -> Category | None:
-        return next((each for each in TRANSPORTED if self.counts[each]), None)
+        return next((category for category in TRANSPORTED if self.counts[category]), None)
 
     @property
     def needs_trauma_center(self) -> bool:
@@ -86,33 +86,39 @@ class Advice:
 
     @property
     def first(self) -> Option | None:
-        return next((each for each in self.options if each.fit is not Fit.NEVER), None)
+        return next((option for option in self.options if option.fit is not Fit.NEVER), None)
 
     def minutes_to(self, hospital: str | None) -> int | None:
-        return next((each.minutes for each in self.options if each.name == hospital), None)
+        return next((option.minutes for option in self.options if option.name == hospital), None)
 
 
 def rank(hospitals: Sequence[HospitalLoad], load: Load, situation: Situation) -> Advice:
-    judged = [_Judged(each, load, situation) for each in hospitals]
-    by_plan_order = all(each.distance is None for each in judged)
+    judged = [_Judged(hospital, load, situation) for hospital in hospitals]
+    by_plan_order = all(candidate.distance is None for candidate in judged)
     ranked = sorted(enumerate(judged), key=lambda pair: pair[1].key(pair[0], by_plan_order))
     centers = [
-        each
-        for each in judged
-        if each.hospital.is_trauma_center and each.fit in (Fit.ROOM, Fit.ROOM_UNKNOWN, Fit.FULL)
+        candidate
+        for candidate in judged
+        if candidate.hospital.is_trauma_center
+        and candidate.fit in (Fit.ROOM, Fit.ROOM_UNKNOWN, Fit.FULL)
     ]
-    are_full = load.needs_trauma_center and all(each.fit is not Fit.ROOM for each in centers)
-    options = [each.option(place == 0, by_plan_order) for place, (_, each) in enumerate(ranked)]
+    are_full = load.needs_trauma_center and all(center.fit is not Fit.ROOM for center in centers)
+    options = [
+        candidate.option(place == 0, by_plan_order) for place, (_, candidate) in enumerate(ranked)
+    ]
     urgent = load.most_urgent
     if urgent and any(
-        e.fit is Fit.FULL and (e.state.room[urgent].remaining or 0) > 0 for e in judged
+        candidate.fit is Fit.FULL and (candidate.state.room[urgent].remaining or 0) > 0
+        for candidate in judged
     ):
         split = f"No one hospital has room for all {load.counts[urgent]}: split the load if you can"
-        warnings = tuple(split if each == _NO_ROOM else each for each in options[0].warnings)
+        warnings = tuple(
+            split if warning == _NO_ROOM else warning for warning in options[0].warnings
+        )
         options[0] = replace(options[0], warnings=warnings)
     return Advice(
         tuple(options),
-        tuple(each.hospital.name for each in centers) if are_full else (),
+        tuple(center.hospital.name for center in centers) if are_full else (),
     )
 
 
@@ -161,7 +167,7 @@ class _Judged:
         return Option(
             self.state,
             self.fit,
-            tuple(each for each in reasons if each) if self.fit is not Fit.NEVER else (),
+            tuple(reason for reason in reasons if reason) if self.fit is not Fit.NEVER else (),
             tuple(self._warnings(is_first)),
             self._minutes(),
         )

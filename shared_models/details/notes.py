@@ -44,7 +44,7 @@ class Detailed(NamesDetail, AboutRecord):
 @fact("patient.detail_withdrawn")
 class DetailWithdrawn(AboutRecord):
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [*super().topics(writer), *(("withdrawals", each) for each in self.replaces)]
+        return [*super().topics(writer), *(("withdrawals", replaced) for replaced in self.replaces)]
 
     def words(self) -> str:
         return "An entry was taken back"
@@ -57,7 +57,7 @@ class Erased(Fact):
     details: tuple[str, ...]
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [("erasure", each) for each in self.details]
+        return [("erasure", detail) for detail in self.details]
 
 
 def is_erased(fold: Fold, detail: str) -> bool:
@@ -68,8 +68,8 @@ def is_withdrawn(fold: Fold, detail: str) -> bool:
     """Every event that named it has been taken back: it may be about someone else."""
     named = of_kind(naming_events(fold, detail), Detailed)
     holding = [event for event in named if fold.holds(event)]
-    events = (each for by in holding for each in fold.about(("withdrawals", by.id)))
-    taken_back = {earlier for each in events for earlier in each.fact.replaces}
+    events = (event for by in holding for event in fold.about(("withdrawals", by.id)))
+    taken_back = {earlier for event in events for earlier in event.fact.replaces}
     return bool(named) and taken_back.issuperset(ids(holding))
 
 
@@ -82,18 +82,20 @@ def naming_events(fold: Fold, detail: str) -> list[Event[NamesDetail]]:
 def latest_notes(patient: Patient, slot: Slot | None = None) -> list[Event[Detailed]]:
     """Those that nobody has replaced or taken back, oldest first."""
     notes = of_kind(standing(of_kind(patient.events, Detailed, DetailWithdrawn)), Detailed)
-    kept = (each for each in notes if slot in (None, each.fact.slot))
-    return sorted(kept, key=lambda each: each.time_ms)
+    kept = (note for note in notes if slot in (None, note.fact.slot))
+    return sorted(kept, key=lambda event: event.time_ms)
 
 
 def readable_values(patient: Patient, slot: Slot, held: Held) -> list[dict[str, str]]:
     """The latest details in one slot that this device holds."""
     notes = latest_notes(patient, slot)
-    return [held[each.fact.detail].contents.values for each in notes if each.fact.detail in held]
+    return [held[note.fact.detail].contents.values for note in notes if note.fact.detail in held]
 
 
 def cleaned(values: Values) -> dict[str, str]:
-    lines = {name: clean_line(each, "That entry", NOTE_LENGTH_MAX) for name, each in values.items()}
+    lines = {
+        name: clean_line(value, "That entry", NOTE_LENGTH_MAX) for name, value in values.items()
+    }
     return {name: line for name, line in lines.items() if line}
 
 
@@ -118,7 +120,7 @@ def note(
     values, before = cleaned(values), readable_values(patient, slot, held)
     if (before or [{}]) == [values]:
         return Action()
-    seen = ids(each for each in latest_notes(patient, slot) if each.fact.detail in held)
+    seen = ids(event for event in latest_notes(patient, slot) if event.fact.detail in held)
     return add_entry(fold, author, patient, slot, values, seen)
 
 
@@ -132,20 +134,22 @@ def amend(
     held: Held,
 ) -> Action:
     """Save a form that opened with `start`. What others have recorded since stays beside it."""
-    if {key: each for key, each in typed.items() if each} == start:
+    if {key: value for key, value in typed.items() if value} == start:
         return Action()
     typed = cleaned(typed)
     if merged(readable_values(patient, slot, held)) == start:
         return note(fold, author, patient, slot, typed, held)
-    changed = {key: each for key, each in typed.items() if slot == NAME or each != start.get(key)}
+    changed = {
+        key: value for key, value in typed.items() if slot == NAME or value != start.get(key)
+    }
     return add_entry(fold, author, patient, slot, changed) if changed else Action()
 
 
 def merged(entries: Sequence[Values]) -> dict[str, str]:
     """Concurrent entries as one form, so that saving it loses neither."""
-    names = dict.fromkeys(name for each in entries for name in each)
+    names = dict.fromkeys(name for entry in entries for name in entry)
     return {
-        name: " / ".join(dict.fromkeys(each[name] for each in entries if name in each))
+        name: " / ".join(dict.fromkeys(entry[name] for entry in entries if name in entry))
         for name in names
     }
 

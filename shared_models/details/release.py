@@ -33,7 +33,7 @@ def may_read(
         return Role.MORGUE in rights.roles and sort == Sort.MORGUE
     if Role.REUNIFICATION in rights.roles and sort in (Sort.IDENTITY, Sort.DESCRIPTION):
         return True
-    own = {name_key(each) for each in rights.hospitals}
+    own = {name_key(hospital) for hospital in rights.hospitals}
     if any(leg.hospital and name_key(leg.hospital) in own for leg in patient.legs if leg.begun):
         return True
     if patient.may_be_dead:
@@ -51,4 +51,6 @@ def may_be_given(fold: Fold, rights: Rights, detail: Detail) -> bool:
 
 def unasked(rights: Rights) -> Rights:
     """Reunification is given patients' details only by a search, since each look-up is recorded."""
-    return replace(rights, roles=tuple(e for e in rights.roles if e is not Role.REUNIFICATION))
+    return replace(
+        rights, roles=tuple(role for role in rights.roles if role is not Role.REUNIFICATION)
+    )

@@ -76,5 +76,5 @@ def in_words(values: Mapping[str, str]) -> str:
         source = NAME_SOURCES.get(values.get("source", ""), "Source not given").lower()
         certainty = "confirmed" if values.get("confirmed") == "yes" else "not confirmed"
         return f"{values['name']} ({source}, {certainty})"
-    said = (_CAPTIONS.get(key, "") + each for key, each in values.items() if key != "jpeg")
+    said = (_CAPTIONS.get(key, "") + value for key, value in values.items() if key != "jpeg")
     return " \N{MIDDLE DOT} ".join(said)

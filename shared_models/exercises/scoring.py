@@ -64,10 +64,10 @@ def exercise_of(fold: Fold) -> Event[ExerciseSet] | None:
 def set_exercise(fold: Fold, seed: int, cards: Iterable[Card]) -> Action:
     if not is_drill(fold):
         raise FirstwaveError("An exercise can be set only in a drill.")
-    key, seen = {each.tag: each.category for each in cards}, fold.latest(_EXERCISE, ExerciseSet)
-    if [each.fact.key for each in seen] == [key]:
+    key, seen = {card.tag: card.category for card in cards}, fold.latest(_EXERCISE, ExerciseSet)
+    if [event.fact.key for event in seen] == [key]:
         return Action()
-    lost = [each for each in marks(fold) if each.triage and key.get(each.tag) is not each.expected]
+    lost = [mark for mark in marks(fold) if mark.triage and key.get(mark.tag) is not mark.expected]
     warning = f"This drops the score of {plural(len(lost), 'card')} already triaged."
     return Action([ExerciseSet(seed=seed, key=key, replaces=ids(seen))]) + caution(
         warning, when=lost

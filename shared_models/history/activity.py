@@ -57,16 +57,16 @@ def activity_of(fold: Fold, chart: Sequence[Seat]) -> dict[str, list[Event[Fact]
     """
     logs = defaultdict[str, list[Event[Fact]]](list)
     terms = _terms(fold, chart)
-    by_job = {each.post.job.label: each for each in reversed(chart) if each.post.job}
+    by_job = {seat.post.job.label: seat for seat in reversed(chart) if seat.post.job}
     for event in fold.events.values():
         if named := _seat_in(event.fact):
             logs[named].append(event)
             continue
         held = [seat for seat, span in terms.get(event.writer, ()) if event.time_ms in span]
-        fitting = [e for e in held if e.post.job and e.post.job.label == event.position]
+        fitting = [seat for seat in held if seat.post.job and seat.post.job.label == event.position]
         if seat := next(iter(fitting or held), by_job.get(event.position)):
             logs[seat.key].append(event)
-    return {each.key: logs[each.key] for each in chart}
+    return {seat.key: logs[seat.key] for seat in chart}
 
 
 def _seat_in(fact: Fact) -> str:
@@ -80,8 +80,8 @@ def _terms(fold: Fold, chart: Iterable[Seat]) -> dict[str, list[tuple[Seat, rang
     terms = defaultdict(list)
     for seat in chart:
         given = of_kind(fold.about(("position", name_key(seat.key))), PositionAssigned)
-        for each in given:
-            ends = (later.time_ms for later in given if each.id in later.fact.replaces)
-            span = range(each.time_ms, min(ends, default=_FOR_EVER_MS))
-            terms[each.fact.device].append((seat, span))
+        for event in given:
+            ends = (later.time_ms for later in given if event.id in later.fact.replaces)
+            span = range(event.time_ms, min(ends, default=_FOR_EVER_MS))
+            terms[event.fact.device].append((seat, span))
     return terms

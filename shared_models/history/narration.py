@@ -52,9 +52,7 @@ class Tap:
 
 def narrate(fold: Fold, events: Iterable[Event[Fact]], held: Held) -> list[Tap]:
     """Oldest first by the devices' clocks. A note's text is given only if it is `held`."""
-    return [
-        Tap(each[0], words) for each in taps_of(events) if (words := _sentence(fold, each, held))
-    ]
+    return [Tap(tap[0], words) for tap in taps_of(events) if (words := _sentence(fold, tap, held))]
 
 
 def _sentence(fold: Fold, tap: list[Event[Fact]], held: Held) -> str:
@@ -97,7 +95,9 @@ def _words(fold: Fold, fact: Fact, held: Held) -> str:
             counts = fact.counts.in_words() if fact.counts else "taken back"
             return f"Head count, {fact.name or 'whole scene'}: {counts}"
         case Answered():
-            offers = (f"{offer.more} {each.word}" for each, offer in fact.offers.items() if offer)
+            offers = (
+                f"{offer.more} {category.word}" for category, offer in fact.offers.items() if offer
+            )
             return f"{fact.hospital} can take {', '.join(offers) or 'an unknown number'} more"
         case VehicleListed():
             return f"{fact.vehicle}: {fact.state.label if fact.attached else 'Released'}"

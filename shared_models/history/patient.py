@@ -67,7 +67,9 @@ def _happening(
         source_of(fold, tap[0]),
         ". ".join(dict.fromkeys(sentences)),
         tuple(event.fact.detail for event in of_kind(holding, NamesDetail)),
-        holding if is_correctable and any(not fold.replacers(e.id) for e in holding) else (),
+        holding
+        if is_correctable and any(not fold.replacers(event.id) for event in holding)
+        else (),
         is_undone=not holding,
     )
 

@@ -127,8 +127,8 @@ _ACTION_PLAN = Section(
 def _prefilled(center: Center, section: Section, note: str = "") -> Entries:
     now = dict.fromkeys(("time_ms", "in_ms", "from_ms"), str(center.clock.now_ms))
     known = who(center) | now | {"incident": event_name(center)}
-    start = {each.key: known[each.key] for each in section.fields if each.key in known}
-    holders = [name for each in SHEETS if (name := holder_of(center.own, each.title))]
+    start = {field.key: known[field.key] for field in section.fields if field.key in known}
+    holders = [name for sheet in SHEETS if (name := holder_of(center.own, sheet.title))]
     suggestions = {"name": list(dict.fromkeys(holders))} if section is _TIME_SHEET else {}
     return own(center, section, start, suggestions=suggestions, note=note)
 
@@ -148,7 +148,7 @@ def _time_sheet(center: Center) -> list[Part]:
 
 
 def _procurement(center: Center) -> list[Part]:
-    cents = sum(cents_in(each["amount"]) for each in center.entries(_PROCUREMENT))
+    cents = sum(cents_in(entry["amount"]) for entry in center.entries(_PROCUREMENT))
     total = f"Total: ${cents // 100:,}.{cents % 100:02}" if cents else ""
     return [_prefilled(center, _PROCUREMENT, total), _certified(center, _PROCUREMENT.key)]
 
@@ -165,32 +165,35 @@ def _form(
 
 
 FORMS = {
-    "activity-log": _form("Activity Log", lambda e: [_prefilled(e, _ACTIVITY)], landscape=True),
+    "activity-log": _form(
+        "Activity Log", lambda center: [_prefilled(center, _ACTIVITY)], landscape=True
+    ),
     "section-personnel-time-sheet": _form("Section Personnel Time Sheet", _time_sheet),
     "procurement-summary-report": _form("Procurement Summary Report", _procurement),
     "volunteer-staff-registration": _form(
         "Volunteer Staff Registration/Credentialing",
-        lambda each: [_prefilled(each, _VOLUNTEERS), _certified(each, _VOLUNTEERS.key)],
+        lambda center: [_prefilled(center, _VOLUNTEERS), _certified(center, _VOLUNTEERS.key)],
         landscape=True,
     ),
     "facility-system-status-report": _form(
         "Facility System Status Report",
-        lambda each: [
+        lambda center: [
             own(
-                each,
+                center,
                 SYSTEMS,
                 note="For a fault, give the cause, the time to repair it and what that needs.",
             ),
-            _certified(each, SYSTEMS.key),
+            _certified(center, SYSTEMS.key),
         ],
     ),
     "resource-accounting-record": _form("Resource Accounting Record", _resources),
     "patient-tracking-sheet": _form(
-        "Patient Tracking Sheet", lambda e: [tracking_sheet(e), _certified(e, "patient_tracking")]
+        "Patient Tracking Sheet",
+        lambda center: [tracking_sheet(center), _certified(center, "patient_tracking")],
     ),
-    "action-plan": _form("Action Plan", lambda each: [_prefilled(each, _ACTION_PLAN)]),
+    "action-plan": _form("Action Plan", lambda center: [_prefilled(center, _ACTION_PLAN)]),
     "emergency-incident-message": _form("Emergency Incident Message", message_parts),
     "liaison-status-report": _form("Liaison Officer's Status Report", status_report.report_parts),
-    "job-action-sheets": _form("Job Action Sheets", lambda each: sheet_parts(each, SHEETS)),
+    "job-action-sheets": _form("Job Action Sheets", lambda center: sheet_parts(center, SHEETS)),
     "resource-requests": Form("Resource Requests", request_parts),
 }

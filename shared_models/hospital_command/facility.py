@@ -24,11 +24,11 @@ SYSTEMS = Section(
 
 def failures_in_words(center: Center) -> str:
     """Blank while nothing has been checked."""
-    checked = [each for each in center.entries(SYSTEMS) if each["status"]]
+    checked = [entry for entry in center.entries(SYSTEMS) if entry["status"]]
     failed = [
-        f"{each.id}: {' or '.join(each.versions['status']).lower()}"
-        for each in checked
-        if each.versions["status"] != (WORKING,)
+        f"{entry.id}: {' or '.join(entry.versions['status']).lower()}"
+        for entry in checked
+        if entry.versions["status"] != (WORKING,)
     ]
     summary = f"{len(checked) - len(failed)} of {len(SYSTEMS.rows)} systems checked and working"
     return "\n".join((*failed, summary)) if checked else ""

@@ -44,7 +44,7 @@ class IncidentMessage:
 
     @property
     def receipts(self) -> int:
-        return sum(1 for each in RECEIPTS if self.entry[each.fields[0].key])
+        return sum(1 for section in RECEIPTS if self.entry[section.fields[0].key])
 
     @property
     def awaited_by(self) -> str:
@@ -55,13 +55,13 @@ class IncidentMessage:
 def messages_of(center: Center) -> list[IncidentMessage]:
     """Those not yet received first, the most urgent at the top; then the newest."""
 
-    def order(each: IncidentMessage) -> tuple[int, int]:
-        priority = each.entry["priority"]
+    def order(message: IncidentMessage) -> tuple[int, int]:
+        priority = message.entry["priority"]
         rank = PRIORITIES.index(priority) if priority in PRIORITIES else 1
         return (
-            (rank, each.entry.first_ms)
-            if each.awaited_by
-            else (len(PRIORITIES), -each.entry.first_ms)
+            (rank, message.entry.first_ms)
+            if message.awaited_by
+            else (len(PRIORITIES), -message.entry.first_ms)
         )
 
     return sorted(map(IncidentMessage, center.entries(MESSAGE)), key=order)
@@ -69,20 +69,22 @@ def messages_of(center: Center) -> list[IncidentMessage]:
 
 def for_this_device(center: Center) -> list[IncidentMessage]:
     """An unfilled position's go to whoever covers it. With no device for that, they go to all."""
-    mine, titles = held_by(center, SHEETS), {name_key(each.title): each.title for each in SHEETS}
+    mine, titles = held_by(center, SHEETS), {name_key(sheet.title): sheet.title for sheet in SHEETS}
 
-    def is_mine(each: IncidentMessage) -> bool:
-        title = titles.get(name_key(each.awaited_by), "")
+    def is_mine(message: IncidentMessage) -> bool:
+        title = titles.get(name_key(message.awaited_by), "")
         if title and not holder_of(center.own, title):
             title = covered_by(center.own, SHEETS, title)
-        has_device = any(e.fact.device for e in assignments(center.own, title))
-        return title in mine if has_device else each.entry.events[-1].writer != center.device
+        has_device = any(event.fact.device for event in assignments(center.own, title))
+        return title in mine if has_device else message.entry.events[-1].writer != center.device
 
-    return [each for each in messages_of(center) if each.awaited_by and is_mine(each)]
+    return [message for message in messages_of(center) if message.awaited_by and is_mine(message)]
 
 
 def addressees(center: Center) -> list[str]:
-    return [each.title for each in SHEETS if holder_of(center.own, each.title) or not each.superior]
+    return [
+        sheet.title for sheet in SHEETS if holder_of(center.own, sheet.title) or not sheet.superior
+    ]
 
 
 def message_form(center: Center) -> Entries:
@@ -92,8 +94,10 @@ def message_form(center: Center) -> Entries:
 
 
 def whole_message(center: Center) -> Entries:
-    sent = Field("sent", "Date & Time", worked_out=lambda e: center.clock.local_time(e.first_ms))
-    fields = (*MESSAGE.fields, sent, *(field for each in RECEIPTS for field in each.fields))
+    sent = Field(
+        "sent", "Date & Time", worked_out=lambda entry: center.clock.local_time(entry.first_ms)
+    )
+    fields = (*MESSAGE.fields, sent, *(field for section in RECEIPTS for field in section.fields))
     return own(
         center, Section(MESSAGE.key, "Message", fields, as_pages=True, is_final=True, verb="")
     )

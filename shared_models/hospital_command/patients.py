@@ -37,28 +37,30 @@ class Casualties:
 def casualties(center: Center) -> Casualties:
     hospital, folds = center.hospital, counted_incidents(center)
     here = _arrivals(center)
-    states = Counter(disposition_of(each, hospital) for each in here if not each.dead)
+    states = Counter(disposition_of(patient, hospital) for patient in here if not patient.dead)
     coming = sum(trip.still_aboard.total for fold in folds for trip in inbound(fold, hospital))
     return Casualties(
         inbound=coming,
-        received=sum(received_at(each, hospital) for each in folds),
-        admitted=sum(states[each] for each in _ADMITTED),
+        received=sum(received_at(fold, hospital) for fold in folds),
+        admitted=sum(states[disposition] for disposition in _ADMITTED),
         discharged=states[Disposition.DISCHARGED],
-        dead=sum(1 for each in here if each.dead),
+        dead=sum(1 for patient in here if patient.dead),
     )
 
 
 def room_for(center: Center, category: Category) -> int | None:
     """The least that any incident shows, since they draw on the same beds."""
-    loads = (load_at(each, center.hospital) for each in counted_incidents(center))
-    known = [n for each in loads if each and (n := each.room[category].remaining) is not None]
+    loads = (load_at(fold, center.hospital) for fold in counted_incidents(center))
+    known = [n for load in loads if load and (n := load.room[category].remaining) is not None]
     return max(min(known), 0) if known else None
 
 
 def tracking_sheet(center: Center) -> Figures:
     def row(patient: Patient) -> tuple[Cell, ...]:
         def said(slot: slots.Slot, key: str) -> str:
-            return " / ".join(e.get(key, "") for e in readable_values(patient, slot, center.held))
+            return " / ".join(
+                value.get(key, "") for value in readable_values(patient, slot, center.held)
+            )
 
         return (
             ", ".join(filter(None, (patient.label, said(slots.HOSPITAL_NUMBER, "number")))),
@@ -68,7 +70,7 @@ def tracking_sheet(center: Center) -> Figures:
             *_location_and_outcome(patient, center.hospital),
         )
 
-    rows = [row(each) for each in _arrivals(center)]
+    rows = [row(arrival) for arrival in _arrivals(center)]
     uncounted = casualties(center).received - len(rows)
     note = f"Also {uncounted} known only by head count." if uncounted else ""
     columns = {"Patient #": 2.2, "Patient Name": 3, "Age": 1, "Status": 1.6, "Location": 2.4}
@@ -76,7 +78,11 @@ def tracking_sheet(center: Center) -> Figures:
 
 
 def _arrivals(center: Center) -> list[Patient]:
-    return [e for fold in counted_incidents(center) for e in arrived_at(fold, center.hospital)]
+    return [
+        patient
+        for fold in counted_incidents(center)
+        for patient in arrived_at(fold, center.hospital)
+    ]
 
 
 def _location_and_outcome(patient: Patient, hospital: str) -> tuple[str, str]:

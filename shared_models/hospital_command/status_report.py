@@ -40,7 +40,7 @@ STATUS_REPORT = Section(
         Field(
             "seen",
             "Coordinating facility",
-            worked_out=lambda e: "Received" if e["seen"] else "Not yet received",
+            worked_out=lambda entry: "Received" if entry["seen"] else "Not yet received",
         ),
     ),
     as_pages=True,
@@ -51,10 +51,10 @@ STATUS_REPORT = Section(
 
 def latest_reports(county: Fold, now_ms: int, *, drill: bool) -> list[Entry]:
     """Each hospital's last, if that is recent. Newest first."""
-    every = (each for each in entries_of(county, _KEY) if bool(each["drill"]) == drill)
-    last = {name_key(each["hospital"]): each for each in every}.values()
-    recent = (each for each in last if now_ms - each.first_ms < _CURRENT_FOR_MS)
-    return sorted(recent, key=lambda each: -each.first_ms)
+    every = (entry for entry in entries_of(county, _KEY) if bool(entry["drill"]) == drill)
+    last = {name_key(entry["hospital"]): entry for entry in every}.values()
+    recent = (entry for entry in last if now_ms - entry.first_ms < _CURRENT_FOR_MS)
+    return sorted(recent, key=lambda entry: -entry.first_ms)
 
 
 def report_in_words(report: Entry) -> str:
@@ -72,17 +72,20 @@ def mark_seen(county: Fold, author: Author, report: str) -> Action:
 def report_parts(center: Center) -> list[Part]:
     drill, key = in_drill(center), name_key(center.hospital)
     sent = [
-        each
-        for each in entries_of(center.county, _KEY)
-        if name_key(each["hospital"]) == key
-        and bool(each["drill"]) == drill
-        and center.covers(each.first_ms)
+        entry
+        for entry in entries_of(center.county, _KEY)
+        if name_key(entry["hospital"]) == key
+        and bool(entry["drill"]) == drill
+        and center.covers(entry.first_ms)
     ]
     figures = {
-        each.value: room_for(center, each) for each in (Category.IMMEDIATE, Category.DELAYED)
+        category.value: room_for(center, category)
+        for category in (Category.IMMEDIATE, Category.DELAYED)
     }
     figures |= asdict(casualties(center))
-    start = {key: str(each) for key, each in figures.items() if each is not None and key in _COUNTS}
+    start = {
+        key: str(figure) for key, figure in figures.items() if figure is not None and key in _COUNTS
+    }
     start |= {
         "hospital": center.hospital,
         "drill": YES * drill,

@@ -59,7 +59,9 @@ class Answered(Fact):
         """Room in a later release's category is left out, and the rest of the answer stands."""
         if not isinstance(offers := body.get("offers"), dict):
             return body
-        return body | {"offers": {k: e for k, e in offers.items() if not is_newer_category(k)}}
+        return body | {
+            "offers": {k: offer for k, offer in offers.items() if not is_newer_category(k)}
+        }
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("answers", name_key(self.hospital)), ("poll_answers", str(self.poll))]
@@ -73,13 +75,13 @@ def poll_openings(fold: Fold) -> list[Event[PollOpened]]:
 
 
 def current_poll(fold: Fold) -> int:
-    return max((each.fact.poll for each in poll_openings(fold)), default=0)
+    return max((event.fact.poll for event in poll_openings(fold)), default=0)
 
 
 def times_taken_back(fold: Fold, poll: int) -> int:
     """How often a poll of this number has been opened and undone."""
     opened = of_kind(fold.history(_POLLS), PollOpened)
-    return sum(1 for each in opened if each.fact.poll == poll and not fold.holds(each))
+    return sum(1 for event in opened if event.fact.poll == poll and not fold.holds(event))
 
 
 def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
@@ -87,7 +89,7 @@ def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
     # Those who answered a poll that was then taken back have not answered the next.
     numbers = range(min(current, 999_999) + 1, 1_000_000)
     following = next((n for n in numbers if not fold.about(("poll_answers", str(n)))), 1_000_000)
-    asking = [each.fact.hospitals for each in poll_openings(fold) if each.fact.poll == current]
+    asking = [event.fact.hospitals for event in poll_openings(fold) if event.fact.poll == current]
     asked = {name_key(name) for named in asking for name in named}
     asks_the_same = () in asking or (hospitals and asked.issuperset(map(name_key, hospitals)))
     is_repeat = asks_the_same and not fold.about(("poll_answers", str(current)))
@@ -99,9 +101,11 @@ def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
 def offers_in_poll(fold: Fold, hospital: str, category: Category) -> dict[int, Offer]:
     """What each poll was first told. An update changes the room, and leaves that answer be."""
     answers = _answers(fold, hospital, category)
-    overruled = {earlier for each in answers if each.original for earlier in each.fact.replaces}
-    meant = {each.id: each for each in _meant(answers, category) if each.id not in overruled}
-    by_id = {each.id: each for each in answers}
+    overruled = {
+        earlier for answer in answers if answer.original for earlier in answer.fact.replaces
+    }
+    meant = {event.id: event for event in _meant(answers, category) if event.id not in overruled}
+    by_id = {answer.id: answer for answer in answers}
 
     def is_update(given: Event[Answered]) -> bool:
         waiting, passed = list(given.fact.replaces), set[str]()
@@ -117,32 +121,34 @@ def offers_in_poll(fold: Fold, hospital: str, category: Category) -> dict[int, O
     for given in meant.values():
         poll, offer = given.fact.poll, given.fact.offers[category]
         if offer and not is_update(given):
-            offers[poll] = min(offer, offers.get(poll, offer), key=lambda each: each.total)
+            offers[poll] = min(offer, offers.get(poll, offer), key=lambda offer: offer.total)
     return offers
 
 
 def last_poll_answered(fold: Fold, hospital: str, category: Category) -> int:
     """An answer that lost when a conflict was settled was an answer all the same."""
     answers = _meant(_answers(fold, hospital, category), category)
-    return max((each.fact.poll for each in answers), default=0)
+    return max((answer.fact.poll for answer in answers), default=0)
 
 
 def _answers(fold: Fold, hospital: str, category: Category) -> list[Event[Answered]]:
     answers = of_kind(fold.about(("answers", name_key(hospital))), Answered)
-    return [each for each in answers if category in each.fact.offers]
+    return [answer for answer in answers if category in answer.fact.offers]
 
 
 def _meant(answers: list[Event[Answered]], category: Category) -> list[Event[Answered]]:
     """The first release took an answer back with none, or with that to an earlier poll."""
-    polls = {each.id: each.fact.poll for each in answers}
+    polls = {answer.id: answer.fact.poll for answer in answers}
     taken_back = {
         earlier
-        for each in answers
-        for earlier in each.fact.replaces
-        if not each.original
-        and (each.fact.offers[category] is None or each.fact.poll < polls.get(earlier, 0))
+        for answer in answers
+        for earlier in answer.fact.replaces
+        if not answer.original
+        and (answer.fact.offers[category] is None or answer.fact.poll < polls.get(earlier, 0))
     }
-    return [each for each in answers if each.fact.offers[category] and each.id not in taken_back]
+    return [
+        answer for answer in answers if answer.fact.offers[category] and answer.id not in taken_back
+    ]
 
 
 def latest_answers(fold: Fold, hospital: str, category: Category) -> list[Event[Answered]]:
@@ -154,14 +160,16 @@ def latest_offers(
 ) -> list[tuple[Offer, Event[Answered]]]:
     """The lowest first: it is the one that counts while answers conflict."""
     answers = latest_answers(fold, hospital, category)
-    offers = [(offer, each) for each in answers if (offer := each.fact.offers[category])]
-    return sorted(offers, key=lambda each: each[0].total)
+    offers = [(offer, answer) for answer in answers if (offer := answer.fact.offers[category])]
+    return sorted(offers, key=lambda offer: offer[0].total)
 
 
 def last_answer(fold: Fold, hospital: str) -> Event[Answered] | None:
     """Of those that still give some category's room. Its time only picks which to show."""
-    given = (event for each in TRANSPORTED for _, event in latest_offers(fold, hospital, each))
-    return max(given, key=lambda each: (each.time_ms, each.id), default=None)
+    given = (
+        event for category in TRANSPORTED for _, event in latest_offers(fold, hospital, category)
+    )
+    return max(given, key=lambda event: (event.time_ms, event.id), default=None)
 
 
 def answer(
@@ -169,7 +177,7 @@ def answer(
 ) -> Action:
     if not offers:
         raise FirstwaveError("Give a number for at least one category.")
-    seen = {each.id for category in offers for each in latest_answers(fold, hospital, category)}
+    seen = {event.id for category in offers for event in latest_answers(fold, hospital, category)}
     poll, replaces = current_poll(fold), tuple(sorted(seen))
     return Action(
         [Answered(hospital=hospital, offers=offers, poll=poll, radio=radio, replaces=replaces)]

@@ -63,7 +63,7 @@ class CameAlone(AboutRecord):
 
 
 def _alone(patient: Patient) -> list[Event[CameAlone]]:
-    return [each for each in standing(of_kind(patient.events, CameAlone)) if each.fact.alone]
+    return [event for event in standing(of_kind(patient.events, CameAlone)) if event.fact.alone]
 
 
 def _is_at(hospital: str, other: str | None) -> bool:
@@ -74,32 +74,32 @@ def _is_at(hospital: str, other: str | None) -> bool:
 def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     """Soonest first. A trip is here once it has arrived, or everyone aboard has."""
     coming = (
-        each
-        for each in transport_log(fold)
-        if _is_at(hospital, each.hospital)
-        and not each.progress.arrivals
-        and (each.untagged or not all(rider.leg.arrived for rider in each.riders))
+        trip
+        for trip in transport_log(fold)
+        if _is_at(hospital, trip.hospital)
+        and not trip.progress.arrivals
+        and (trip.untagged or not all(rider.leg.arrived for rider in trip.riders))
     )
-    return tuple(sorted(coming, key=lambda each: each.expected_ms or each.time_ms))
+    return tuple(sorted(coming, key=lambda trip: trip.expected_ms or trip.time_ms))
 
 
 @derived
 def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
-    arrived = (each for each in transport_log(fold) if each.progress.arrivals)
-    return tuple(each for each in arrived if _is_at(hospital, each.hospital))
+    arrived = (trip for trip in transport_log(fold) if trip.progress.arrivals)
+    return tuple(trip for trip in arrived if _is_at(hospital, trip.hospital))
 
 
 @derived
 def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
     """Everyone who has come through its door, with those who have since left."""
-    return tuple(by_urgency(each for each in patients(fold) if has_come(each, hospital)))
+    return tuple(by_urgency(patient for patient in patients(fold) if has_come(patient, hospital)))
 
 
 def received_at(fold: Fold, hospital: str) -> int:
     """All who have come through its door, with those known only by a head count."""
     here, load = arrived_at(fold, hospital), load_at(fold, hospital)
-    coming = sum(each.still_aboard.total for each in inbound(fold, hospital))
-    moved_on = sum(1 for each in here if not _is_at(hospital, each.hospital))
+    coming = sum(trip.still_aboard.total for trip in inbound(fold, hospital))
+    moved_on = sum(1 for patient in here if not _is_at(hospital, patient.hospital))
     return max(len(here), (load.burden.total if load else 0) - coming + moved_on)
 
 
@@ -131,8 +131,8 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     trip = trips(fold).get(load.trip) if load else None
     if trip is None or trip.progress.arrivals:
         return action
-    others = (each.leg for each in trip.riders if each.patient.id != patient.id)
-    all_here = all(each.arrived and _is_at(hospital, each.hospital) for each in others)
+    others = (rider.leg for rider in trip.riders if rider.patient.id != patient.id)
+    all_here = all(leg.arrived and _is_at(hospital, leg.hospital) for leg in others)
     if trip in inbound(fold, hospital) or (all_here and not trip.untagged):
         action += transport.trip_arrives(fold, trip.id, trip.vehicle, hospital)
     return action
@@ -144,9 +144,9 @@ def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:
     if not leg or leg.loads or leg.number or _alone(patient):
         return []
     return [
-        each
-        for each in trips_with_places(fold)
-        if each.hospital is None or _is_at(each.hospital, leg.hospital)
+        trip
+        for trip in trips_with_places(fold)
+        if trip.hospital is None or _is_at(trip.hospital, leg.hospital)
     ]
 
 
@@ -155,10 +155,10 @@ def came_alone(patient: Patient) -> Action:
 
 
 def disposition_of(patient: Patient, hospital: str) -> Disposition | None:
-    given = {each.fact.disposition for each in _dispositions(patient, hospital)}
+    given = {event.fact.disposition for event in _dispositions(patient, hospital)}
     if not patient.dead:
         given.discard(Disposition.DIED)
-    return next((each for each in Disposition if each in given), None)
+    return next((disposition for disposition in Disposition if disposition in given), None)
 
 
 def dispose(patient: Patient, hospital: str, disposition: Disposition) -> Action:
@@ -213,8 +213,8 @@ def cancel_transfer(fold: Fold, patient: Patient) -> Action:
 
 
 def _same_transfer(fold: Fold, name: str | None, origin: str, to: str) -> Trip | None:
-    under_way = (each for each in trips_by(fold, name or "") if each in inbound(fold, to))
-    return next((each for each in under_way if _is_at(origin, each.origin)), None)
+    under_way = (trip for trip in trips_by(fold, name or "") if trip in inbound(fold, to))
+    return next((trip for trip in under_way if _is_at(origin, trip.origin)), None)
 
 
 def _say(patient: Patient, hospital: str, disposition: Disposition) -> Action:
@@ -226,5 +226,7 @@ def _say(patient: Patient, hospital: str, disposition: Disposition) -> Action:
 
 def _dispositions(patient: Patient, hospital: str) -> list[Event[Disposed]]:
     return standing(
-        e for e in of_kind(patient.events, Disposed) if _is_at(hospital, e.fact.hospital)
+        event
+        for event in of_kind(patient.events, Disposed)
+        if _is_at(hospital, event.fact.hospital)
     )

@@ -56,16 +56,17 @@ class CapacityForm:
 
 @derived
 def capacity_form(fold: Fold) -> CapacityForm:
-    opened = {each.number: each.opened_ms for each in polls(fold)}
+    opened = {poll.number: poll.opened_ms for poll in polls(fold)}
     numbers = sorted({*range(1, _POLLS_PRINTED + 1), *opened})
     rows = []
     for load in hospital_loads(fold):
-        lines = {each: _line(fold, load, each, numbers) for each in TRANSPORTED}
+        lines = {category: _line(fold, load, category, numbers) for category in TRANSPORTED}
         cells = tuple(
-            {each: lines[each][at] for each in TRANSPORTED} for at in range(len(numbers) + 2)
+            {category: lines[category][at] for category in TRANSPORTED}
+            for at in range(len(numbers) + 2)
         )
         rows.append(FormRow(load, cells, comment_on(fold, load.name)))
-    polled = (FormColumn(f"Poll {each}", opened.get(each)) for each in numbers)
+    polled = (FormColumn(f"Poll {number}", opened.get(number)) for number in numbers)
     declared = first_activation_ms(fold)
     return CapacityForm(
         (FormColumn("1st Wave", declared), *polled, FormColumn("Final Total")), tuple(rows)

@@ -72,14 +72,14 @@ def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
     sent = list(filter(sends, of_kind(fold.history(topic), TripDeparted)))
     if not sent or name_key(now.hospital or "") == hospital:
         return None
-    sent_ids = {each.id for each in sent}
+    sent_ids = {event.id for event in sent}
     turns = {
-        each.id: each
-        for each in fold.about(topic)
-        if each.id not in sent_ids and not sent_ids.isdisjoint(each.fact.replaces)
+        event.id: event
+        for event in fold.about(topic)
+        if event.id not in sent_ids and not sent_ids.isdisjoint(event.fact.replaces)
     }
     causes: set[Event[Fact]] = {
-        e for e in turns.values() if turns.keys().isdisjoint(e.fact.replaces)
+        event for event in turns.values() if turns.keys().isdisjoint(event.fact.replaces)
     }
     causes.update(filter(None, map(fold.undoing, sent_ids)))
     if any(map(sends, now.departures)):
@@ -92,7 +92,7 @@ def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
     else:
         why = _other_vehicle(fold, trip, hospital, sent) or "its departure was taken back"
     return NotComing(
-        tuple(sorted(causes, key=lambda each: (each.time_ms, each.id))),
+        tuple(sorted(causes, key=lambda event: (event.time_ms, event.id))),
         f"{trip_name(trip, sent[0].fact.vehicle)} is not coming: {why}",
     )
 

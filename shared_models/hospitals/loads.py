@@ -56,7 +56,7 @@ class HospitalLoad:
 
     @property
     def overloaded(self) -> bool:
-        return any((each.remaining or 0) < 0 for each in self.room.values())
+        return any((room.remaining or 0) < 0 for room in self.room.values())
 
 
 @derived
@@ -71,9 +71,13 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
         key = name_key(hospital.name)
         alone = door.still_here if (door := walk_ins(fold).get(key)) else Counts()
         by_trip, sent_on = sent.get(key, Counts()), _sent_on_untagged(fold).get(key, Counts())
-        burden = (by_trip + alone + Counts.of(each.category for each in unsent[key])).less(sent_on)
-        room = {each: _room(fold, hospital, each, burden[each]) for each in TRANSPORTED}
-        status = next((each.fact.status for each in statuses(fold, hospital.name)), Status.OPEN)
+        burden = (by_trip + alone + Counts.of(patient.category for patient in unsent[key])).less(
+            sent_on
+        )
+        room = {
+            category: _room(fold, hospital, category, burden[category]) for category in TRANSPORTED
+        }
+        status = next((event.fact.status for event in statuses(fold, hospital.name)), Status.OPEN)
         planned = hospital in plan.hospitals
         loads.append(HospitalLoad(hospital, by_trip.less(sent_on), burden, room, status, planned))
     return tuple(loads)
@@ -81,22 +85,26 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
 
 def load_at(fold: Fold, hospital: str) -> HospitalLoad | None:
     key = name_key(hospital)
-    return next((each for each in hospital_loads(fold) if name_key(each.name) == key), None)
+    return next((load for load in hospital_loads(fold) if name_key(load.name) == key), None)
 
 
 def _hospitals(fold: Fold) -> list[Hospital]:
     plan = plan_of(fold)
-    listed = {name_key(each.name): each for each in plan.hospitals} if plan else {}
-    listed |= {key: e for e in added_hospitals(fold) if (key := name_key(e.name)) not in listed}
+    listed = {name_key(hospital.name): hospital for hospital in plan.hospitals} if plan else {}
+    listed |= {
+        key: given for given in added_hospitals(fold) if (key := name_key(given.name)) not in listed
+    }
     planned = list(listed.values())
     named = {*_destinations(fold), *fold.each("record", _hospital_of).values()}
-    named |= {each.source.fact.name for each in head_counts(fold, Scope.WALK_INS)}
+    named |= {count.source.fact.name for count in head_counts(fold, Scope.WALK_INS)}
     for key in fold.keys_of("answers"):
-        named |= {each.fact.hospital for each in of_kind(fold.about(("answers", key)), Answered)}
-    others = {name_key(each): each for each in sorted(filter(None, named), key=natural_order)}
+        named |= {event.fact.hospital for event in of_kind(fold.about(("answers", key)), Answered)}
+    others = {
+        name_key(hospital): hospital for hospital in sorted(filter(None, named), key=natural_order)
+    }
     for hospital in planned:
         others.pop(name_key(hospital.name), None)
-    return planned + [Hospital(name=each, group="Not in the plan") for each in others.values()]
+    return planned + [Hospital(name=other, group="Not in the plan") for other in others.values()]
 
 
 def _hospital_of(fold: Fold, record: str) -> str | None:
@@ -115,7 +123,7 @@ def _if_on_no_trip(fold: Fold, record: str) -> Patient | None:
 
 @derived
 def _destinations(fold: Fold) -> frozenset[str | None]:
-    return frozenset(each.hospital for each in trips(fold).values())
+    return frozenset(trip.hospital for trip in trips(fold).values())
 
 
 def _shares(fold: Fold, trip_id: str) -> tuple[tuple[str, Counts], ...] | None:
@@ -142,7 +150,7 @@ def _sent(fold: Fold) -> dict[str, Counts]:
     shares: dict[str, list[Counts]] = defaultdict(list)
     for key, counts in chain.from_iterable(fold.each("trip", _shares).values()):
         shares[key].append(counts)
-    return {key: Counts.sum(each) for key, each in shares.items()}
+    return {key: Counts.sum(share) for key, share in shares.items()}
 
 
 @derived

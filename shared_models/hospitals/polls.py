@@ -27,15 +27,15 @@ class Poll:
 
 @derived
 def polls(fold: Fold) -> tuple[Poll, ...]:
-    openings, names = poll_openings(fold), [each.name for each in hospital_loads(fold)]
-    numbers = sorted({each.fact.poll for each in openings})
+    openings, names = poll_openings(fold), [load.name for load in hospital_loads(fold)]
+    numbers = sorted({event.fact.poll for event in openings})
     found = []
     for number in numbers:
-        said = [each for each in openings if each.fact.poll == number]
-        named = {name_key(name) for each in said for name in each.fact.hospitals or names}
-        asked = tuple(each for each in names if name_key(each) in named)
-        silent = tuple(each for each in asked if _last_answered(fold, each) < number)
-        found.append(Poll(number, min(each.time_ms for each in said), asked, silent))
+        said = [event for event in openings if event.fact.poll == number]
+        named = {name_key(name) for event in said for name in event.fact.hospitals or names}
+        asked = tuple(name for name in names if name_key(name) in named)
+        silent = tuple(hospital for hospital in asked if _last_answered(fold, hospital) < number)
+        found.append(Poll(number, min(event.time_ms for event in said), asked, silent))
     return tuple(found)
 
 
@@ -47,19 +47,19 @@ def open_polls(fold: Fold) -> Sequence[Poll]:
 def awaited_poll(fold: Fold, hospital: str) -> Poll | None:
     """The earliest that a hospital has left unanswered, which says how long it has been silent."""
     key = name_key(hospital)
-    return next((each for each in open_polls(fold) if key in map(name_key, each.unanswered)), None)
+    return next((poll for poll in open_polls(fold) if key in map(name_key, poll.unanswered)), None)
 
 
 def last_asking(fold: Fold, hospital: str) -> Event[PollOpened] | None:
     """What opened the latest poll of a hospital."""
     asking = (
-        each
-        for each in poll_openings(fold)
-        if name_key(hospital) in map(name_key, each.fact.hospitals or [hospital])
+        event
+        for event in poll_openings(fold)
+        if name_key(hospital) in map(name_key, event.fact.hospitals or [hospital])
     )
-    return max(asking, key=lambda each: each.fact.poll, default=None)
+    return max(asking, key=lambda event: event.fact.poll, default=None)
 
 
 @derived
 def _last_answered(fold: Fold, hospital: str) -> int:
-    return max(last_poll_answered(fold, hospital, each) for each in TRANSPORTED)
+    return max(last_poll_answered(fold, hospital, category) for category in TRANSPORTED)

@@ -66,7 +66,7 @@ class Added(Fact):
 
 def statuses(fold: Fold, hospital: str) -> list[Event[StatusSet]]:
     latest = fold.latest(("hospital_status", name_key(hospital)), StatusSet)
-    return sorted(latest, key=lambda each: list(Status).index(each.fact.status))
+    return sorted(latest, key=lambda event: list(Status).index(event.fact.status))
 
 
 def confirm_by_ms(closure: Event[StatusSet]) -> int:
@@ -100,7 +100,7 @@ def set_status(
 def comment_on(fold: Fold, hospital: str) -> str:
     """Both, where two were written concurrently."""
     latest = fold.latest(("hospital_comment", name_key(hospital)), Commented)
-    return " / ".join(dict.fromkeys(each.fact.text for each in latest if each.fact.text))
+    return " / ".join(dict.fromkeys(event.fact.text for event in latest if event.fact.text))
 
 
 def comment(fold: Fold, hospital: str, text: str) -> Action:
@@ -111,8 +111,10 @@ def comment(fold: Fold, hospital: str, text: str) -> Action:
 
 def added_hospitals(fold: Fold) -> list[Hospital]:
     said = (fold.latest(("hospital_added", key), Added) for key in fold.keys_of("hospital_added"))
-    found = (next((e.fact.hospital for e in each if e.fact.added), None) for each in said)
-    return [each for each in found if each]
+    found = (
+        next((event.fact.hospital for event in events if event.fact.added), None) for events in said
+    )
+    return [hospital for hospital in found if hospital]
 
 
 def add_hospital(fold: Fold, hospital: Hospital, *, added: bool = True) -> Action:

@@ -50,7 +50,7 @@ def count_walk_ins(fold: Fold, hospital: str, counts: Counts, *, radio: bool = F
 
 def _at_door(fold: Fold, door: str, records: list[Patient]) -> WalkIns:
     counted = head_count(fold, Scope.WALK_INS, door)
-    tagged = Counts.of(each.category for each in records)
+    tagged = Counts.of(patient.category for patient in records)
     came = (counted.counts if counted else Counts()).covering(tagged)
-    sent_on = Counts.of(each.category for each in records if not is_at_first_door(each))
+    sent_on = Counts.of(patient.category for patient in records if not is_at_first_door(patient))
     return WalkIns(came, came.less(sent_on), tagged)

@@ -92,7 +92,7 @@ class _Importer:
         for line in lines:
             before = len(self._steps)
             is_new, remarks = self._departure(line) if line.counts else self._patient(line)
-            adds = any(each.facts for each in self._steps[before:])
+            adds = any(action.facts for action in self._steps[before:])
             self._result.lines.append(ImportedLine(line, is_new, adds, tuple(remarks)))
         # The preview has shown each row, so no death among them is asked about again.
         self._result.action = replace(Action.of(self._steps), cautions=())
@@ -197,16 +197,16 @@ class _Importer:
     def _recorded_already(self, line: ListLine) -> Trip | None:
         taken = {trip for trip, _ in self._runs.values()}
         alike = (
-            each
-            for each in transport_log(self._fold)
+            trip
+            for trip in transport_log(self._fold)
             if line.vehicle
-            and each.id not in taken
-            and name_key(each.vehicle or "") == name_key(line.vehicle)
+            and trip.id not in taken
+            and name_key(trip.vehicle or "") == name_key(line.vehicle)
             and (
                 not line.hospital
-                or name_key(each.hospital or line.hospital) == name_key(line.hospital)
+                or name_key(trip.hospital or line.hospital) == name_key(line.hospital)
             )
-            and (line.left_ms is None or abs(each.time_ms - line.left_ms) <= _SAME_DEPARTURE_MS)
+            and (line.left_ms is None or abs(trip.time_ms - line.left_ms) <= _SAME_DEPARTURE_MS)
         )
         return next(alike, None)
 

@@ -49,9 +49,11 @@ def declarations(fold: Fold) -> list[Event[Declared]]:
 
 
 def _highest_first(fold: Fold, said: Iterable[Event[Declared]]) -> list[Event[Declared]]:
-    ranks = {each.name: -rank for rank, each in enumerate(levels(fold))}
+    ranks = {level.name: -rank for rank, level in enumerate(levels(fold))}
     order = (*Stage, None)
-    return sorted(said, key=lambda e: (order.index(e.fact.stage), ranks.get(e.fact.level, 1)))
+    return sorted(
+        said, key=lambda event: (order.index(event.fact.stage), ranks.get(event.fact.level, 1))
+    )
 
 
 def declaration(fold: Fold) -> Event[Declared] | None:
@@ -67,10 +69,10 @@ def announcement(fold: Fold) -> Event[Declared] | None:
     """
     declared, said = declaration(fold), of_kind(fold.history(_DECLARED), Declared)
     last = standing(said)
-    echoes = (each for each in last if each.fact.echo == (declared.id if declared else ""))
+    echoes = (event for event in last if event.fact.echo == (declared.id if declared else ""))
     news = declared if declared in last else next(echoes, declared)
     while news and (news.original or news.fact.keeps or news.fact.echo is not None):
-        replaced = standing(each for each in said if each.id in news.fact.replaces)
+        replaced = standing(event for event in said if event.id in news.fact.replaces)
         shown = next(iter(_highest_first(fold, replaced)), None)
         if shown is None or shown.fact.words() != news.fact.words():
             # As it was written, with the time of the change.
@@ -86,7 +88,9 @@ def is_correction(announced: Declared) -> bool:
 
 def first_activation_ms(fold: Fold) -> int | None:
     said = of_kind(fold.about(_DECLARED), Declared)
-    return min((each.time_ms for each in said if each.fact.stage is Stage.ACTIVATED), default=None)
+    return min(
+        (event.time_ms for event in said if event.fact.stage is Stage.ACTIVATED), default=None
+    )
 
 
 def stage_of(fold: Fold) -> Stage | None:
@@ -101,14 +105,14 @@ def is_over(fold: Fold) -> bool:
 def level_of(fold: Fold) -> Level:
     """Until one is declared, the lowest applies."""
     declared = declaration(fold)
-    named = (each for each in levels(fold) if declared and each.name == declared.fact.level)
+    named = (level for level in levels(fold) if declared and level.name == declared.fact.level)
     return next(named, levels(fold)[0])
 
 
 def suggested_level(fold: Fold, to_transport: int) -> Level | None:
     """A plan with no levels gives no threshold to suggest from."""
     planned = (plan_of(fold) or NO_PLAN).levels
-    return next((e for e in reversed(planned) if to_transport >= e.from_patients), None)
+    return next((level for level in reversed(planned) if to_transport >= level.from_patients), None)
 
 
 def to_notify(fold: Fold) -> list[str]:
@@ -117,7 +121,7 @@ def to_notify(fold: Fold) -> list[str]:
     declared = declaration(fold)
     if declared and declared.fact.level:
         reached = every[: every.index(level_of(fold)) + 1]
-        return list(dict.fromkeys(name for each in reached for name in each.notify))
+        return list(dict.fromkeys(name for level in reached for name in level.notify))
     return list(plan.alert_notify) if stage else []
 
 
@@ -125,9 +129,9 @@ def declare(fold: Fold, stage: Stage | None, level: str = "") -> Action:
     """An ending keeps the level, so that the first wave on the form stays as it was."""
     if stage in (Stage.TERMINATED, Stage.CANCELLED):
         level = before.fact.level if (before := declaration(fold)) else ""
-    withdrawals = (each for each in standing(fold.history(_DECLARED)) if each.fact.echo == "")
+    withdrawals = (event for event in standing(fold.history(_DECLARED)) if event.fact.echo == "")
     seen = ids((*declarations(fold), *withdrawals))
     said = Declared(stage=stage, level=level, replaces=seen)
-    is_repeat = {each.fact.words() for each in declarations(fold)} == {said.words()}
+    is_repeat = {declaration.fact.words() for declaration in declarations(fold)} == {said.words()}
     warning = f'"{said.words()}" stands already. This calls every hospital again.'
     return Action([said]) + caution(warning, when=is_repeat)

@@ -28,8 +28,8 @@ class Closed(Fact):
 def closings(fold: Fold) -> list[Event[Closed]]:
     """Earliest first. Empty while it is open; a reopening stands against a concurrent closing."""
     latest = fold.latest(_CLOSING, Closed)
-    is_closed = all(each.fact.closed for each in latest)
-    return sorted(latest, key=lambda each: (each.time_ms, each.id)) if is_closed else []
+    is_closed = all(event.fact.closed for event in latest)
+    return sorted(latest, key=lambda event: (event.time_ms, event.id)) if is_closed else []
 
 
 def late_events(fold: Fold) -> list[Event[Fact]]:
@@ -38,7 +38,7 @@ def late_events(fold: Fold) -> list[Event[Fact]]:
     return [
         event
         for event in fold.events.values()
-        if all(event.number > each.fact.seen.get(_stream(event), 0) for each in closed)
+        if all(event.number > closing.fact.seen.get(_stream(event), 0) for closing in closed)
         and not event.kind.startswith(_NEVER_LATE)
     ]
 

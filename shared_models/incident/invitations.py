@@ -64,8 +64,8 @@ def invitations(fold: Fold) -> dict[str, Invitation]:
     events = fold.about(_INVITATIONS)
     opened = opening(fold)
     roles = {hashed: role for role, hashed in opened.fact.invitations.items()} if opened else {}
-    roles |= {each.fact.invitation: each.fact.role for each in of_kind(events, Invited)}
-    replaced = {hashed for each in of_kind(events, Revoked) for hashed in each.fact.invitations}
+    roles |= {event.fact.invitation: event.fact.role for event in of_kind(events, Invited)}
+    replaced = {hashed for event in of_kind(events, Revoked) for hashed in event.fact.invitations}
     return {
         hashed: Invitation(role, hashed in replaced)
         for hashed, role in roles.items()
@@ -86,7 +86,7 @@ def revoke(fold: Fold, device: str, joined_with: Iterable[str]) -> Action:
     """Replaces each invitation whose secret the device has: those it joined with, or made."""
     known = set(joined_with)
     made = of_kind(fold.about(_INVITATIONS), Invited)
-    known.update(each.fact.invitation for each in made if each.writer == device)
+    known.update(event.fact.invitation for event in made if event.writer == device)
     if (opened := opening(fold)) and opened.writer == device:
         known.update(opened.fact.invitations.values())
     return Action([Revoked(device=device, invitations=tuple(sorted(known)))])

@@ -34,13 +34,13 @@ def named_links(fold: Fold) -> tuple[str, ...]:
         for other in fold.keys_of("link")
         if is_id(other)
         and not (is_center(other) or is_center(fold.log))
-        and all(each.fact.linked for each in fold.latest(("link", other), Linked))
+        and all(event.fact.linked for event in fold.latest(("link", other), Linked))
     )
 
 
 def mixes_drill(one: Fold, other: Fold) -> bool:
     """A link between a drill and a real incident never holds."""
-    return len({opened.fact.drill for each in (one, other) if (opened := opening(each))}) > 1
+    return len({opened.fact.drill for fold in (one, other) if (opened := opening(fold))}) > 1
 
 
 def set_link(fold: Fold, other: str, *, linked: bool) -> Action:

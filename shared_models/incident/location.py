@@ -57,8 +57,8 @@ def position_of(hospital: Hospital) -> Position | None:
 
 def positions_given(fold: Fold) -> list[Position]:
     """More than one were given concurrently. Every device uses the first."""
-    said = [each.fact for each in fold.latest(_LOCATED, Located)]
-    given = [_position(each.latitude, each.longitude) for each in said]
+    said = [event.fact for event in fold.latest(_LOCATED, Located)]
+    given = [_position(located.latitude, located.longitude) for located in said]
     if not said and (opened := opening(fold)):
         given = [_position(opened.fact.latitude, opened.fact.longitude)]
     return list(dict.fromkeys(filter(None, given)))

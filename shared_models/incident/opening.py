@@ -35,7 +35,7 @@ class Opened(Fact):
 def opening(fold: Fold) -> Event[Opened] | None:
     """None on a device that has joined and not yet reached a server."""
     events = of_kind(fold.about(_OPENING), Opened)
-    return next((each for each in events if each.id == fold.log), None)
+    return next((event for event in events if event.id == fold.log), None)
 
 
 def is_drill(fold: Fold) -> bool:

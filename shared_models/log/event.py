@@ -137,7 +137,7 @@ def _sharing_record(body: object) -> object:
 
 
 def of_kind(events: Iterable[Event[Fact]], *shapes: type[F]) -> list[Event[F]]:
-    kept: list[Any] = [each for each in events if isinstance(each.fact, shapes)]
+    kept: list[Any] = [event for event in events if isinstance(event.fact, shapes)]
     return kept
 
 
@@ -146,8 +146,8 @@ def standing(events: Iterable[Event[F]]) -> list[Event[F]]:
     events = list(events)
     if len(events) < 2:
         return events
-    replaced = {earlier for each in events for earlier in each.fact.replaces}
-    return [each for each in events if each.id not in replaced]
+    replaced = {earlier for event in events for earlier in event.fact.replaces}
+    return [event for event in events if event.id not in replaced]
 
 
 def nearest(
@@ -169,7 +169,7 @@ def nearest(
 
 
 def ids(events: Iterable[Event[Fact]]) -> tuple[str, ...]:
-    return tuple(each.id for each in events)
+    return tuple(event.id for event in events)
 
 
 def keeping(kept: Event[F], others: Iterable[Event[Fact]]) -> F:
@@ -180,11 +180,11 @@ def keeping(kept: Event[F], others: Iterable[Event[Fact]]) -> F:
 def taps_of(events: Iterable[Event[Fact]]) -> list[list[Event[Fact]]]:
     """What each tap recorded, which shares a stamp. Oldest first by the devices' clocks."""
     taps: dict[tuple[int, str], list[Event[Fact]]] = {}
-    for event in sorted(events, key=lambda each: (each.time_ms, each.writer, each.number)):
+    for event in sorted(events, key=lambda event: (event.time_ms, event.writer, event.number)):
         taps.setdefault((event.time_ms, event.writer), []).append(event)
     return list(taps.values())
 
 
 def entries_in(events: Iterable[Event[Fact]]) -> int:
     """An entry is what one tap recorded: a run of events with one stamp, and their details."""
-    return len({(each.writer, each.time_ms) for each in events})
+    return len({(event.writer, event.time_ms) for event in events})

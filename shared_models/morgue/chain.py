@@ -91,12 +91,12 @@ class StepWithdrawn(Fact):
 
 def chain_of(fold: Fold, records: Iterable[str]) -> list[Event[Fact]]:
     """Every step, oldest first, with those that were corrected or taken back."""
-    events = (each for record in records for each in fold.history(custody_topic(record)))
+    events = (event for record in records for event in fold.history(custody_topic(record)))
     return sorted(events, key=_in_order)
 
 
 def steps_of(fold: Fold, records: Iterable[str]) -> list[Event[CustodyStep]]:
-    events = (each for record in records for each in fold.about(custody_topic(record)))
+    events = (event for record in records for event in fold.about(custody_topic(record)))
     return sorted(of_kind(standing(events), CustodyStep), key=_in_order)
 
 
@@ -106,5 +106,5 @@ def _in_order(step: Event[Fact]) -> tuple[int, int, str]:
 
 def listed_with(fold: Fold, records: Iterable[str]) -> list[str]:
     """The ids of the items that were ever kept with a body."""
-    events = (each for record in records for each in fold.history(("kept_with", record)))
-    return sorted({each.fact.record for each in of_kind(events, ItemListed)})
+    events = (event for record in records for event in fold.history(("kept_with", record)))
+    return sorted({event.fact.record for event in of_kind(events, ItemListed)})

@@ -42,7 +42,7 @@ class Charge:
     @property
     def flagged(self) -> bool:
         """It left the scene, and nobody has recorded the coroner's authorisation."""
-        return bool(self.removals) and not any(each.fact.authorised for each in self.removals)
+        return bool(self.removals) and not any(removal.fact.authorised for removal in self.removals)
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,9 @@ class Body(Charge):
             for triage in meant_triages(triages)
             if triage.id not in deaths and deaths.intersection(triage.fact.replaces)
         }
-        stands = {e.original or e.id for e in self.patient.triages if e.id in deaths}
+        stands = {
+            triage.original or triage.id for triage in self.patient.triages if triage.id in deaths
+        }
         for step in reversed(of_kind(self.steps, Pronounced)):
             if reversals.issubset(step.fact.triages) or stands.intersection(step.fact.triages):
                 return step
@@ -103,30 +105,33 @@ def body_of(fold: Fold, patient: Patient) -> Body:
 @derived
 def bodies(fold: Fold) -> tuple[Body, ...]:
     """With any whose death is in doubt. Those who died after leaving are not in its custody."""
-    dead = (body_of(fold, e) for e in by_urgency(e for e in patients(fold) if e.may_be_dead))
+    dead = (
+        body_of(fold, dead)
+        for dead in by_urgency(patient for patient in patients(fold) if patient.may_be_dead)
+    )
     return tuple(body for body in dead if body.is_received or body.patient.place is Place.ON_SCENE)
 
 
 def awaiting_morgue(fold: Fold) -> list[Body]:
-    return [each for each in bodies(fold) if not each.is_received]
+    return [body for body in bodies(fold) if not body.is_received]
 
 
 def in_morgue(fold: Fold) -> list[Body]:
-    return [e for e in bodies(fold) if e.is_received and not e.removals]
+    return [body for body in bodies(fold) if body.is_received and not body.removals]
 
 
 def removed(fold: Fold) -> list[Body]:
-    return [e for e in bodies(fold) if e.is_received and e.removals]
+    return [body for body in bodies(fold) if body.is_received and body.removals]
 
 
 def pronounced(fold: Fold) -> list[Body]:
-    return [each for each in bodies(fold) if each.pronouncement]
+    return [body for body in bodies(fold) if body.pronouncement]
 
 
 @derived
 def items(fold: Fold) -> tuple[Item, ...]:
-    found = filter(None, (item_of(fold, each) for each in fold.keys_of("item")))
-    return tuple(sorted(found, key=lambda each: natural_order(each.label)))
+    found = filter(None, (item_of(fold, key) for key in fold.keys_of("item")))
+    return tuple(sorted(found, key=lambda item: natural_order(item.label)))
 
 
 def item_of(fold: Fold, item: str) -> Item | None:
@@ -145,7 +150,7 @@ def charge_of(fold: Fold, record: str) -> Body | Item | None:
 
 
 def flagged(fold: Fold) -> list[Charge]:
-    return [each for each in (*bodies(fold), *items(fold)) if each.flagged]
+    return [charge for charge in (*bodies(fold), *items(fold)) if charge.flagged]
 
 
 def shares_tag(fold: Fold, item: Item) -> bool:

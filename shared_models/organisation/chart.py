@@ -58,7 +58,7 @@ class Seat:
 
 
 def group_count(fold: Fold) -> int:
-    return max((each.fact.groups for each in fold.latest(_GROUPS, Grouped)), default=1)
+    return max((event.fact.groups for event in fold.latest(_GROUPS, Grouped)), default=1)
 
 
 def set_groups(fold: Fold, groups: int) -> Action:
@@ -75,7 +75,7 @@ def seats(fold: Fold) -> tuple[Seat, ...]:
 @derived
 def every_seat(fold: Fold) -> tuple[Seat, ...]:
     """With those of groups since removed, whose records remain."""
-    ever = (each.fact.groups for each in of_kind(fold.about(_GROUPS), Grouped))
+    ever = (event.fact.groups for event in of_kind(fold.about(_GROUPS), Grouped))
     return _chart(fold, max(ever, default=1))
 
 
@@ -98,18 +98,18 @@ def _chart(fold: Fold, groups: int) -> tuple[Seat, ...]:
 
 
 def seat_named(fold: Fold, key: str) -> Seat | None:
-    return next((each for each in seats(fold) if each.key == key), None)
+    return next((seat for seat in seats(fold) if seat.key == key), None)
 
 
 def seats_of(fold: Fold, device: str) -> list[Seat]:
     return [
         seat
         for seat in seats(fold)
-        if any(each.fact.device == device for each in assignments(fold, seat.key))
+        if any(event.fact.device == device for event in assignments(fold, seat.key))
     ]
 
 
 def checklist_of(fold: Fold, seat: Seat) -> dict[str, str]:
     """Each duty's words, by the item that is ticked."""
     duties = duties_of(plan_of(fold) or NO_PLAN, seat.post.title)
-    return {f"{seat.key}: {each}": each for each in duties}
+    return {f"{seat.key}: {duty}": duty for duty in duties}

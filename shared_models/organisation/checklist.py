@@ -26,8 +26,8 @@ class Ticked(Fact):
 
 
 def ticked(fold: Fold, item: str) -> Event[Ticked] | None:
-    done = (each for each in fold.latest(("checklist", item), Ticked) if each.fact.done)
-    return max(done, key=lambda each: each.time_ms, default=None)
+    done = (event for event in fold.latest(("checklist", item), Ticked) if event.fact.done)
+    return max(done, key=lambda event: event.time_ms, default=None)
 
 
 def tick(fold: Fold, item: str, *, done: bool = True) -> Action:

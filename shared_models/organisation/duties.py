@@ -92,7 +92,7 @@ _DUTIES = {
         "Open a line to transportation, and keep patients moving to loading",
         "Give the Medical Group Supervisor numbers and status regularly",
     ),
-    **{f"{each} Treatment Area Manager": _area(each) for each in ("Immediate", "Delayed", "Minor")},
+    **{f"{area} Treatment Area Manager": _area(area) for area in ("Immediate", "Delayed", "Minor")},
     "Treatment Dispatch Manager": (
         "Open a line to each area manager and to transportation",
         "Check the order in which patients should leave",
@@ -176,8 +176,10 @@ def duties_of(plan: Plan, title: str) -> tuple[str, ...]:
 
 def with_duties(plan: Plan, title: str, typed: Iterable[str] | None) -> Plan:
     """None goes back to ours."""
-    others = replace(plan, checklists={k: e for k, e in plan.checklists.items() if k != title})
-    lines = (clean_line(each, "A duty", _DUTY_LENGTH_MAX) for each in typed or ())
+    others = replace(
+        plan, checklists={k: checklist for k, checklist in plan.checklists.items() if k != title}
+    )
+    lines = (clean_line(duty, "A duty", _DUTY_LENGTH_MAX) for duty in typed or ())
     duties = tuple(dict.fromkeys(filter(None, lines)))
     if typed is None or duties == duties_of(others, title):
         return others

@@ -50,7 +50,7 @@ def assignments(fold: Fold, position: str) -> list[Event[PositionAssigned]]:
 
 def holders(fold: Fold, position: str) -> tuple[str, ...]:
     """Both, where two were assigned concurrently."""
-    return tuple(sorted({each.fact.holder for each in assignments(fold, position)} - {""}))
+    return tuple(sorted({event.fact.holder for event in assignments(fold, position)} - {""}))
 
 
 def assign(fold: Fold, position: str, holder: str, device: str = "") -> Action:

@@ -38,7 +38,7 @@ class Placed(Fact):
 
 def where_is_site(fold: Fold, site: str) -> str:
     """Both, where two were given concurrently."""
-    given = {each.fact.where for each in fold.latest(("site", site), Placed)}
+    given = {event.fact.where for event in fold.latest(("site", site), Placed)}
     return " / ".join(sorted(given - {""}))
 
 

@@ -50,26 +50,32 @@ def _concern(
 
 
 def _to_settle(fold: Fold) -> Concern:
-    subjects = (each.subject for each in questions(fold))
+    subjects = (question.subject for question in questions(fold))
     return _concern("conflicts", "conflict to settle|conflicts to settle", subjects)
 
 
 def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[str]:
     """Each may hold records that nobody else has."""
-    silent = [each for each, at in heard_ms.items() if now_ms - at > SILENT_AFTER_MS]
-    jobs = {each.writer: each.position for each in fold.events.values()} if silent else {}
-    return sorted(device_label(fold, e, jobs.get(e, "")) for e in silent if not is_revoked(fold, e))
+    silent = [writer for writer, at in heard_ms.items() if now_ms - at > SILENT_AFTER_MS]
+    jobs = {event.writer: event.position for event in fold.events.values()} if silent else {}
+    return sorted(
+        device_label(fold, writer, jobs.get(writer, ""))
+        for writer in silent
+        if not is_revoked(fold, writer)
+    )
 
 
 def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[Concern]:
     waiting, needs, plan = awaiting_transport(fold), demand(fold), plan_of(fold)
     urgent = [
-        f"{each.label} ({max(now_ms - each.first_seen_ms, 0) // 60_000} min)"
-        for each in waiting
-        if each.category is Category.IMMEDIATE
+        f"{patient.label} ({max(now_ms - patient.first_seen_ms, 0) // 60_000} min)"
+        for patient in waiting
+        if patient.category is Category.IMMEDIATE
     ]
-    overdue = (each.label for each in waiting if overdue_ms(plan, each, now_ms) is not None)
-    unanswered = dict.fromkeys(name for each in open_polls(fold) for name in each.unanswered)
+    overdue = (
+        patient.label for patient in waiting if overdue_ms(plan, patient, now_ms) is not None
+    )
+    unanswered = dict.fromkeys(name for poll in open_polls(fold) for name in poll.unanswered)
     tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
     found = (
         _concern(
@@ -77,8 +83,8 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             "trip is bound for a hospital that is not taking patients"
             "|trips are bound for hospitals that are not taking patients",
             (
-                f"{trip_name(each.trip.id, each.trip.vehicle)}: {each.warning}"
-                for each in refused_trips(fold).values()
+                f"{trip_name(refused.trip.id, refused.trip.vehicle)}: {refused.warning}"
+                for refused in refused_trips(fold).values()
             ),
             tablet,
         ),
@@ -93,9 +99,9 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             "worsened",
             "load is more urgent than it was counted|loads are more urgent than they were counted",
             (
-                f"{trip_name(e.id, e.vehicle)}: {e.worsened}"
-                for e in trips(fold).values()
-                if e.worsened
+                f"{trip_name(trip.id, trip.vehicle)}: {trip.worsened}"
+                for trip in trips(fold).values()
+                if trip.worsened
             ),
             tablet,
         ),
@@ -116,19 +122,23 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             Job.COORDINATING,
         ),
     )
-    return [each for each in found if each.count]
+    return [concern for concern in found if concern.count]
 
 
 def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[Concern]:
     figures, tablet = totals(fold), Job.TRANSPORTATION
-    here = (e for e in by_urgency(patients(fold)) if e.place is Place.ON_SCENE and not e.dead)
-    tags = [each.label for each in here]
-    lost = (
-        f"{trip_name(each.id, each.vehicle)} to {each.hospital or 'an unknown hospital'}"
-        for each in transport_log(fold)
-        if not each.progress.arrivals and each.still_aboard.total
+    here = (
+        patient
+        for patient in by_urgency(patients(fold))
+        if patient.place is Place.ON_SCENE and not patient.dead
     )
-    dead = (each.label for each in (*awaiting_morgue(fold), *in_morgue(fold)))
+    tags = [patient.label for patient in here]
+    lost = (
+        f"{trip_name(trip.id, trip.vehicle)} to {trip.hospital or 'an unknown hospital'}"
+        for trip in transport_log(fold)
+        if not trip.progress.arrivals and trip.still_aboard.total
+    )
+    dead = (body.label for body in (*awaiting_morgue(fold), *in_morgue(fold)))
     found = (
         _concern(
             "on_scene",
@@ -155,4 +165,4 @@ def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[C
             Job.TRIAGE_LEADER,
         ),
     )
-    return [each for each in found if each.count]
+    return [concern for concern in found if concern.count]

@@ -74,10 +74,10 @@ def questions(fold: Fold) -> tuple[Question, ...]:
     """The urgent come first."""
     conflicted = by_urgency(fold.each("record", _if_in_question).values())
     asked = (
-        *(overlap_question(fold, each) for each in sectors(fold) if each.in_question),
-        *(question for each in conflicted for question in patient_questions(fold, each)),
+        *(overlap_question(fold, sector) for sector in sectors(fold) if sector.in_question),
+        *(question for patient in conflicted for question in patient_questions(fold, patient)),
         *_trip_questions(fold),
-        *(_aboard_question(fold, each) for each in open_trips(fold)),
+        *(_aboard_question(fold, open_trip) for open_trip in open_trips(fold)),
         *_assignment_questions(fold),
         *_head_count_questions(fold),
         *_expected_questions(fold),
@@ -85,7 +85,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *_declaration_questions(fold),
         *_status_questions(fold),
     )
-    return tuple(sorted(asked, key=lambda each: not each.urgent))
+    return tuple(sorted(asked, key=lambda question: not question.urgent))
 
 
 def _if_in_question(fold: Fold, record: str) -> Patient | None:
@@ -102,13 +102,13 @@ def _keep(label: str, kept: Event[Fact], rivals: Sequence[Event[Fact]]) -> Choic
 
 
 def _distinct(choices: list[Choice]) -> tuple[Choice, ...]:
-    return tuple({each.label: each for each in choices}.values())
+    return tuple({choice.label: choice for choice in choices}.values())
 
 
 def overlap_question(fold: Fold, sector: Sector) -> Question:
     same, different = sector.if_same.total, sector.if_different.total
     answers = fold.latest(("overlap", name_key(sector.name)), OverlapAnswered)
-    given = {each.fact.same_people: each for each in answers}
+    given = {answer.fact.same_people: answer for answer in answers}
 
     def choice(label: str, same_people: bool) -> Choice:
         if len(given) > 1 and same_people in given:
@@ -125,14 +125,16 @@ def overlap_question(fold: Fold, sector: Sector) -> Question:
 
 
 def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
-    asked = {f"{each}": _PATIENT_QUESTIONS[each](fold, patient) for each in patient.conflicts}
+    asked = {
+        f"{conflict}": _PATIENT_QUESTIONS[conflict](fold, patient) for conflict in patient.conflicts
+    }
     for trait in Trait:
         if len(values := trait_values(patient, trait)) > 1:
             labels, accounts = TRAIT_VALUES[trait], trait_accounts(patient, trait)
-            given = {each.fact.value: each for each in accounts}
+            given = {event.fact.value: event for event in accounts}
             asked[trait] = (
                 f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
-                [_keep(labels[each], given[each], accounts) for each in values],
+                [_keep(labels[value], given[value], accounts) for value in values],
             )
     if unfilled := unfilled_trips(fold, patient):
         asked["duplicate"] = _which_head_count(patient, unfilled)
@@ -172,8 +174,10 @@ def in_question(fold: Fold, record: str) -> bool:
 
 
 def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
-    given = [(each.fact.category, each) for each in patient.triages if each.fact.category]
-    accounts = "; ".join(f"{category.word} by {source_of(fold, each)}" for category, each in given)
+    given = [(triage.fact.category, triage) for triage in patient.triages if triage.fact.category]
+    accounts = "; ".join(
+        f"{category.word} by {source_of(fold, event)}" for category, event in given
+    )
     return f"Triaged twice: {accounts}. Which is right?", [
         _choice(f"Keep {category.word}", commands.keep_category, patient, triage)
         for category, triage in given
@@ -181,17 +185,18 @@ def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
 
 
 def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
-    findings = {each.fact.sector: each for each in patient.findings}
+    findings = {finding.fact.sector: finding for finding in patient.findings}
     choices = [
-        _choice(f"One patient, found in {each}", _keep_sector, patient, findings[each])
-        for each in patient.sectors
+        _choice(f"One patient, found in {sector}", _keep_sector, patient, findings[sector])
+        for sector in patient.sectors
     ]
     # Whoever was found first keeps the tag as it is.
     parts = sorted(
-        (record_alone(fold, each) for each in patient.records), key=lambda each: each.first_seen_ms
+        (record_alone(fold, record) for record in patient.records),
+        key=lambda patient: patient.first_seen_ms,
     )
-    found = [each for each in parts if each.sectors]
-    others = tuple(each.id for each in found if each.sectors[0] != found[0].sectors[0])
+    found = [part for part in parts if part.sectors]
+    others = tuple(patient.id for patient in found if patient.sectors[0] != found[0].sectors[0])
     if others:
         choices.append(_choice("Different patients", split, fold, patient, others))
     return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", choices
@@ -207,26 +212,28 @@ def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     rivals = patient.whereabouts.rivals
     return "Recorded in two places. Where is this patient?", [
         _choice(where_is(patient), commands.keep_place, patient, patient.whereabouts.area),
-        *(_choice(each.label, commands.keep_place, patient, each) for each in rivals),
+        *(_choice(area.label, commands.keep_place, patient, area) for area in rivals),
     ]
 
 
 def _which_trip(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
-    legs = (leg for leg in patient.legs if len({each.fact.trip for each in leg.loads}) > 1)
+    legs = (leg for leg in patient.legs if len({load.fact.trip for load in leg.loads}) > 1)
     loads = next(legs).loads
     return "Recorded on two trips. Which is right?", [
         _choice(
-            f"On {trip_name(each.fact.trip, each.fact.vehicle)}", transport.keep_load, patient, each
+            f"On {trip_name(load.fact.trip, load.fact.vehicle)}", transport.keep_load, patient, load
         )
-        for each in loads
+        for load in loads
     ]
 
 
 def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
-    arrivals = [each for leg in patient.legs if len(leg.arrivals) > 1 for each in leg.arrivals]
+    arrivals = [
+        arrival for leg in patient.legs if len(leg.arrivals) > 1 for arrival in leg.arrivals
+    ]
     return "Two hospitals recorded this arrival. Which is right?", [
-        _choice(f"At {each.fact.hospital}", transport.keep_arrival, patient, each)
-        for each in arrivals
+        _choice(f"At {arrival.fact.hospital}", transport.keep_arrival, patient, arrival)
+        for arrival in arrivals
     ]
 
 
@@ -253,19 +260,21 @@ _PATIENT_QUESTIONS = {
 
 @derived
 def _trip_questions(fold: Fold) -> tuple[Question, ...]:
-    return tuple(_trip_question(fold, each) for each in transport_log(fold) if each.in_conflict)
+    return tuple(_trip_question(fold, trip) for trip in transport_log(fold) if trip.in_conflict)
 
 
 def _trip_question(fold: Fold, trip: Trip) -> Question:
     if trip.progress.arrivals and len(trip.progress.hospitals) > 1:
         arrivals = trip.progress.arrivals
-        choices = [_keep(f"At {each.fact.hospital}", each, arrivals) for each in arrivals]
+        choices = [_keep(f"At {arrival.fact.hospital}", arrival, arrivals) for arrival in arrivals]
     else:
         choices = []
-        for each in trip.progress.departures:
-            counted = f", {each.fact.head_count.in_words()}" if each.fact.head_count else ""
-            label = f"To {each.fact.hospital or 'an unknown hospital'}{counted}"
-            choices.append(_keep(label, each, trip.progress.departures))
+        for departure in trip.progress.departures:
+            counted = (
+                f", {departure.fact.head_count.in_words()}" if departure.fact.head_count else ""
+            )
+            label = f"To {departure.fact.hospital or 'an unknown hospital'}{counted}"
+            choices.append(_keep(label, departure, trip.progress.departures))
         separate = partial(transport.separate_departures, fold, trip=trip)
         choices += [Choice("Two separate runs", separate)] * bool(trip.progress.separable)
     text = "Two devices recorded this run differently. Which is right?"
@@ -275,7 +284,7 @@ def _trip_question(fold: Fold, trip: Trip) -> Question:
 def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
     trip, first = unsure.trip, unsure.candidates[:_NAMED_MAX]
     more = len(unsure.candidates) - len(first)
-    names = ", ".join(each.label for each in first) + f" and {more} more" * bool(more)
+    names = ", ".join(patient.label for patient in first) + f" and {more} more" * bool(more)
     return Question(
         f"aboard {trip.id}",
         trip_name(trip.id, trip.vehicle),
@@ -290,9 +299,9 @@ def _assignment_questions(fold: Fold) -> Iterator[Question]:
     """Once a trip has left, it is its departure that says where it goes."""
     for trip in fold.keys_of("assignment"):
         accounts = assignments(fold, trip)
-        told = {each.fact.hospital: each for each in accounts if each.fact.hospital}
+        told = {event.fact.hospital: event for event in accounts if event.fact.hospital}
         if len(told) > 1 and not progress(fold, trip).begun:
-            choices = tuple(_keep(f"To {name}", each, accounts) for name, each in told.items())
+            choices = tuple(_keep(f"To {name}", event, accounts) for name, event in told.items())
             subject = trip_name(trip, accounts[0].fact.vehicle)
             yield Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices)
 
@@ -308,10 +317,10 @@ def _head_count_questions(fold: Fold) -> Iterator[Question]:
             }.get(scope, name)
             if counted.rivals:
                 taken = fold.latest((f"head_count.{scope}", name_key(name)), HeadCounted)
-                given = {each.fact.counts: each for each in taken}
+                given = {event.fact.counts: event for event in taken}
                 choices = tuple(
-                    _keep(f"Keep {each.in_words()}", given[each], taken)
-                    for each in (counted.counts, *counted.rivals)
+                    _keep(f"Keep {counts.in_words()}", given[counts], taken)
+                    for counts in (counted.counts, *counted.rivals)
                 )
                 text = "Two head counts differ. The larger stands until you choose."
                 yield Question(f"count {scope} {name}", subject, text, choices)
@@ -320,17 +329,17 @@ def _head_count_questions(fold: Fold) -> Iterator[Question]:
 def _expected_questions(fold: Fold) -> Iterator[Question]:
     if len(totals := expected_totals(fold)) > 1:
         accounts = expectations(fold)
-        given = {each.fact.total: each for each in accounts}
-        choices = tuple(_keep(f"Expect {each}", given[each], accounts) for each in totals)
+        given = {event.fact.total: event for event in accounts}
+        choices = tuple(_keep(f"Expect {total}", given[total], accounts) for total in totals)
         text = "Two figures differ. The larger stands until you choose."
         yield Question("expected", "Expected total", text, choices)
 
 
 def _declaration_questions(fold: Fold) -> Iterator[Question]:
     accounts = declarations(fold)
-    declared = {each.fact.words(): each for each in reversed(accounts)}
+    declared = {event.fact.words(): event for event in reversed(accounts)}
     if len(declared) > 1:
-        choices = [_keep(words, each, accounts) for words, each in reversed(declared.items())]
+        choices = [_keep(words, event, accounts) for words, event in reversed(declared.items())]
         text = "Two declarations differ. The higher stands until you choose."
         yield Question("declaration", "Activation", text, tuple(choices))
 
@@ -338,16 +347,18 @@ def _declaration_questions(fold: Fold) -> Iterator[Question]:
 def _status_questions(fold: Fold) -> Iterator[Question]:
     for load in hospital_loads(fold):
         accounts = statuses(fold, load.name)
-        said = {each.fact.status: each for each in reversed(accounts)}
+        said = {event.fact.status: event for event in reversed(accounts)}
         if len(said) > 1:
-            choices = [_keep(status.label, e, accounts) for status, e in reversed(said.items())]
+            choices = [
+                _keep(status.label, event, accounts) for status, event in reversed(said.items())
+            ]
             text = f"Two accounts differ. {load.status.label} stands until you choose."
             yield Question(f"status {load.name}", load.name, text, tuple(choices))
 
 
 def _room_questions(fold: Fold) -> Iterator[Question]:
     for load in hospital_loads(fold):
-        for category in (each for each, room in load.room.items() if room.in_conflict):
+        for category in (category for category, room in load.room.items() if room.in_conflict):
             choices = [
                 _choice(f"Room for {offer.total} in all", keep_answer, fold, given, category)
                 for offer, given in latest_offers(fold, load.name, category)

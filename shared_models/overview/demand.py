@@ -38,6 +38,6 @@ class Demand:
 
 @derived
 def demand(fold: Fold) -> Demand:
-    kinds = [each.kind for each in vehicles(fold) if each.state.is_available]
-    ambulances = sum(1 for each in kinds if each in _AMBULANCES)
+    kinds = [vehicle.kind for vehicle in vehicles(fold) if vehicle.state.is_available]
+    ambulances = sum(1 for kind in kinds if kind in _AMBULANCES)
     return Demand(totals(fold).waiting, ambulances, kinds.count(VehicleKind.BUS))

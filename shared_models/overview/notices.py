@@ -82,7 +82,7 @@ class Notice:
 def messages(fold: Fold) -> list[Event[Message]]:
     """Newest first."""
     sent = of_kind(fold.about(_MESSAGES), Message)
-    return sorted(sent, key=lambda each: (each.time_ms, each.number), reverse=True)
+    return sorted(sent, key=lambda event: (event.time_ms, event.number), reverse=True)
 
 
 def send_message(
@@ -95,7 +95,7 @@ def send_message(
 
 
 def acknowledgement(fold: Fold, notice: str, party: str) -> Event[Acknowledged] | None:
-    return next((each for each in _latest(fold, notice, party) if each.fact.acknowledged), None)
+    return next((event for event in _latest(fold, notice, party) if event.fact.acknowledged), None)
 
 
 def acknowledge(
@@ -119,8 +119,10 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
         words = "Correction. " * is_correction(news.fact) + news.fact.words()
         told.append(Notice(news.id, news, words))
     names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())
-    told += [_as_said(each) for each in reversed(messages(fold)) if name_key(each.fact.to) in names]
-    return tuple(each for each in told if acknowledgement(fold, each.id, party) is None)
+    told += [
+        _as_said(event) for event in reversed(messages(fold)) if name_key(event.fact.to) in names
+    ]
+    return tuple(notice for notice in told if acknowledgement(fold, notice.id, party) is None)
 
 
 def _as_said(event: Event[Fact]) -> Notice:

@@ -49,7 +49,7 @@ class _Seating:
                 self._move_up(place, ways)
                 return True
             for other in +self._seated[place]:
-                reached = [each for each in other if each not in ways]
+                reached = [way for way in other if way not in ways]
                 ways |= dict.fromkeys(reached, (other, place))
                 waiting += reached
         self._refused.add(choices)
@@ -74,22 +74,30 @@ class _Seating:
 @derived
 def overlap(fold: Fold) -> Overlap:
     """Arrivals go first. Then the least urgent, so that doubt leaves an Immediate on scene."""
-    if not (trips := sorted(trips_with_places(fold), key=lambda each: each.id)):
+    if not (trips := sorted(trips_with_places(fold), key=lambda trip: trip.id)):
         return Overlap()
     places = {
-        trip.id: [(trip.id, each) for each in reversed((*Category, None)) if trip.unfilled[each]]
+        trip.id: [
+            (trip.id, category)
+            for category in reversed((*Category, None))
+            if trip.unfilled[category]
+        ]
         for trip in trips
     }
-    seating = _Seating({e: trip.unfilled[e[1]] for trip in trips for e in places[trip.id]})
+    seating = _Seating(
+        {place: trip.unfilled[place[1]] for trip in trips for place in places[trip.id]}
+    )
 
     def choices(patient: Patient, trip_ids: Iterable[str], *, any_category: bool) -> _Choices:
         offered = (place for trip_id in sorted(trip_ids) for place in places[trip_id])
-        fitting = (each for each in offered if any_category or fits(patient.category, each[1]))
-        return tuple(sorted(fitting, key=lambda each: each[1] is not patient.category_alive))
+        fitting = (place for place in offered if any_category or fits(patient.category, place[1]))
+        return tuple(sorted(fitting, key=lambda place: place[1] is not patient.category_alive))
 
     arrivals = sum(
-        seating.seat(choices(each, (e.id for e in unfilled_trips(fold, each)), any_category=True))
-        for _, each in sorted(fold.each("record", _if_came_on_no_trip).items())
+        seating.seat(
+            choices(patient, (trip.id for trip in unfilled_trips(fold, patient)), any_category=True)
+        )
+        for _, patient in sorted(fold.each("record", _if_came_on_no_trip).items())
     )
     after_arrivals = seating.remaining()
     moving = {trip.id for trip in trips if not trip.progress.arrivals}
@@ -98,7 +106,10 @@ def overlap(fold: Fold) -> Overlap:
     for unsure in open_trips(fold):
         for patient in unsure.candidates:
             candidates.setdefault(patient.id, (patient, []))[1].append(unsure.trip.id)
-    in_turn = sorted(candidates.values(), key=lambda e: (-urgency(e[0].category), e[0].id))
+    in_turn = sorted(
+        candidates.values(),
+        key=lambda candidate: (-urgency(candidate[0].category), candidate[0].id),
+    )
     seated = Counts.of(
         patient.category
         for patient, trip_ids in in_turn
@@ -112,6 +123,8 @@ def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:
     patient = patient_with_id(fold, record)
     if patient is None or patient.walk_in or not patient.legs or patient.legs[0].loads:
         return None
-    endings = {each.id for each in of_kind(patient.events, Moved) if each.fact.area.ends_care}
-    had_gone = any(endings.intersection(each.fact.replaces) for each in patient.legs[0].arrivals)
+    endings = {event.id for event in of_kind(patient.events, Moved) if event.fact.area.ends_care}
+    had_gone = any(
+        endings.intersection(arrival.fact.replaces) for arrival in patient.legs[0].arrivals
+    )
     return None if had_gone else patient

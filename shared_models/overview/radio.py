@@ -10,9 +10,11 @@ from shared_models.transport.trips import Trip
 
 def departure_sentence(trip: Trip) -> str:
     """Tags are left out: the hospital has them on its screen, and air time is short."""
-    riders = [each.patient for each in trip.riders]
-    children = sum(1 for each in riders if trait_of(each, Trait.AGE_GROUP) == "child")
-    soiled = sum(1 for each in riders if trait_of(each, Trait.CONTAMINATION) == "contaminated")
+    riders = [rider.patient for rider in trip.riders]
+    children = sum(1 for patient in riders if trait_of(patient, Trait.AGE_GROUP) == "child")
+    soiled = sum(
+        1 for patient in riders if trait_of(patient, Trait.CONTAMINATION) == "contaminated"
+    )
     remarks = [plural(children, "child", "children")] * bool(children)
     remarks += [f"{soiled} contaminated"] * bool(soiled)
     load = trip.load.in_words() + (f" ({', '.join(remarks)})" if remarks else "")
@@ -27,7 +29,7 @@ def conditions_sentence(fold: Fold) -> str:
     figures, need = totals(fold), demand(fold)
     least, most = figures.total_range
     total = f"{least} to {most} patients" if least < most else plural(figures.total, "patient")
-    counted = max(figures.reported, figures.shown.accounted, key=lambda each: each.total)
+    counted = max(figures.reported, figures.shown.accounted, key=lambda counts: counts.total)
     more = f" {plural(need.more_needed, 'more ambulance')} needed." if need.more_needed else ""
     by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"

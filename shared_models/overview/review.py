@@ -39,14 +39,14 @@ def span_ms(fold: Fold) -> tuple[int, int]:
     Where most records come before the opening, or days after, its clock is wrong or they were
     entered afterwards. The start is then the earliest of those that lie together.
     """
-    times = sorted(each.time_ms for each in fold.events.values()) or [0]
+    times = sorted(event.time_ms for event in fold.events.values()) or [0]
     opened, closed, middle = opening(fold), closings(fold), times[len(times) // 2]
-    start = next(each for each in times if each > middle - 12 * _HOUR_MS)
+    start = next(time for time in times if time > middle - 12 * _HOUR_MS)
     if opened and 0 <= middle - opened.time_ms < 48 * _HOUR_MS:
         start = opened.time_ms
     end = start
-    for each in times:
-        end = each if start <= each < end + 20 * _HOUR_MS else end
+    for time in times:
+        end = time if start <= time < end + 20 * _HOUR_MS else end
     return start, max(closed[0].time_ms, start) if closed else end
 
 
@@ -55,22 +55,26 @@ def milestones(fold: Fold) -> Milestones:
     (start_ms, end_ms), figures = span_ms(fold), totals(fold)
 
     def believed(times: Iterable[int]) -> list[int]:
-        return sorted(each for each in times if start_ms <= each <= end_ms + _HOUR_MS)
+        return sorted(time for time in times if start_ms <= time <= end_ms + _HOUR_MS)
 
     counts = of_kind(filter(fold.holds, fold.events.values()), HeadCounted, Tallied, TallyWithdrawn)
-    undone = {key for each in counts if not _is_a_count(each.fact) for key in each.fact.replaces}
-    firsts = filter(None, (first_triage(each) for each in patients(fold) if not each.walk_in))
+    undone = {key for event in counts if not _is_a_count(event.fact) for key in event.fact.replaces}
+    firsts = filter(
+        None, (first_triage(patient) for patient in patients(fold) if not patient.walk_in)
+    )
     counted = believed(
-        e.time_ms for e in (*counts, *firsts) if _is_a_count(e.fact) and e.id not in undone
+        event.time_ms
+        for event in (*counts, *firsts)
+        if _is_a_count(event.fact) and event.id not in undone
     )
-    trips = [each for each in transport_log(fold) if each.from_scene]
-    left = believed(each.time_ms for each in trips)
+    trips = [trip for trip in transport_log(fold) if trip.from_scene]
+    left = believed(trip.time_ms for trip in trips)
     released = believed(
-        each.whereabouts.since_ms or 0
-        for each in patients(fold)
-        if each.place is Place.RELEASED and not each.legs
+        patient.whereabouts.since_ms or 0
+        for patient in patients(fold)
+        if patient.place is Place.RELEASED and not patient.legs
     )
-    urgent = believed(each.time_ms for each in trips if each.load.immediate)
+    urgent = believed(trip.time_ms for trip in trips if trip.load.immediate)
     return Milestones(
         min(counted, default=None),
         min(left, default=None),
@@ -87,15 +91,19 @@ def _is_a_count(fact: Fact) -> bool:
 
 def first_triage(patient: Patient) -> Event[Triaged] | None:
     """A slip that was undone does not count."""
-    meant = (each for each in meant_triages(patient.events) if each.fact.category)
-    return min(meant, key=lambda e: (bool(e.fact.replaces), e.time_ms, e.id), default=None)
+    meant = (triage for triage in meant_triages(patient.events) if triage.fact.category)
+    return min(
+        meant, key=lambda event: (bool(event.fact.replaces), event.time_ms, event.id), default=None
+    )
 
 
 def category_changes(fold: Fold) -> Counter[tuple[Category | None, Category | None]]:
     """How many tracked patients went from each first category to each present one."""
-    tracked = (each for each in patients(fold) if not each.walk_in)
-    firsts = ((first_triage(each), each) for each in tracked)
-    return Counter((first.fact.category if first else None, e.category) for first, e in firsts)
+    tracked = (patient for patient in patients(fold) if not patient.walk_in)
+    firsts = ((first_triage(patient), patient) for patient in tracked)
+    return Counter(
+        (first.fact.category if first else None, patient.category) for first, patient in firsts
+    )
 
 
 def followed_advice(trip: Trip) -> bool | None:
@@ -105,5 +113,7 @@ def followed_advice(trip: Trip) -> bool | None:
 
 
 def as_it_was(fold: Fold, time_ms: int) -> Fold:
-    earlier = (e for e in fold.events.values() if e.time_ms <= time_ms or e.id == fold.log)
+    earlier = (
+        event for event in fold.events.values() if event.time_ms <= time_ms or event.id == fold.log
+    )
     return Fold(fold.log, earlier)

@@ -37,7 +37,12 @@ def _counts_from_ms(fold: Fold, event: Event[Fact]) -> int:
         named = said.replaces
     else:
         return event.time_ms
-    return min([event.time_ms, *(fold.events[e].time_ms for e in named if e in fold.events)])
+    return min(
+        [
+            event.time_ms,
+            *(fold.events[event_id].time_ms for event_id in named if event_id in fold.events),
+        ]
+    )
 
 
 class Timeline:
@@ -57,8 +62,8 @@ class Timeline:
             step_ms *= 2
         reached_ms = self._samples[-1].time_ms if self._samples else -1
         since_ms = partial(_counts_from_ms, fold)
-        unseen = [each for key, each in fold.events.items() if key not in self._replay.events]
-        is_late = any(since_ms(each) <= reached_ms for each in unseen)
+        unseen = [event for key, event in fold.events.items() if key not in self._replay.events]
+        is_late = any(since_ms(event) <= reached_ms for event in unseen)
         has_shrunk = len(fold.events) - len(unseen) < len(self._replay.events)
         if is_late or has_shrunk or (step_ms, fold.log) != (self._step_ms, self._replay.log):
             self._replay, self._samples, self._step_ms = Fold(fold.log), [], step_ms

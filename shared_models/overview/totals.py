@@ -70,7 +70,7 @@ class Totals:
 
     @property
     def total_range(self) -> Range:
-        return Range(min(each.total for each in self.readings), self.most)
+        return Range(min(reading.total for reading in self.readings), self.most)
 
     @property
     def not_yet_tagged(self) -> int:
@@ -86,7 +86,7 @@ class Totals:
 
     @property
     def still_on_scene_range(self) -> Range:
-        return _range([each.waiting.total for each in self.readings])
+        return _range([reading.waiting.total for reading in self.readings])
 
     @property
     def parts(self) -> dict[str, Range]:
@@ -96,7 +96,10 @@ class Totals:
             "At hospital": self.at_hospital,
             "Released": self.released,
         }
-        dead = [self.dead - self.shown.untagged_dead + e.untagged_dead for e in self.readings]
+        dead = [
+            self.dead - self.shown.untagged_dead + reading.untagged_dead
+            for reading in self.readings
+        ]
         return {
             "Still on scene": self.still_on_scene_range,
             **{label: Range(number, number) for label, number in sure.items()},
@@ -111,17 +114,19 @@ class Totals:
     def columns(self) -> tuple[Category, ...]:
         """The worksheet's four, and Expectant when any exist."""
         expectant = self.category_range(Category.EXPECTANT).most or self.walk_ins.expectant
-        return tuple(each for each in Category if expectant or each is not Category.EXPECTANT)
+        return tuple(
+            category for category in Category if expectant or category is not Category.EXPECTANT
+        )
 
     def single_figure(self, category: Category | None) -> int:
         """Where there is room for only one number. Such figures are never summed."""
         return self.shown[category]
 
     def category_range(self, category: Category | None) -> Range:
-        return _range([each[category] for each in self.readings])
+        return _range([reading[category] for reading in self.readings])
 
     def waiting_range(self, category: Category | None) -> Range:
-        return _range([each.waiting[category] for each in self.readings])
+        return _range([reading.waiting[category] for reading in self.readings])
 
 
 class _State(NamedTuple):
@@ -138,30 +143,32 @@ def totals(fold: Fold) -> Totals:
     states, shared = _states(fold), overlap(fold)
     shown = _reckon(fold, None, shared)
     readings = [shown]
-    if shared.on_scene.total or any(each.in_question for each in sectors(fold)):
+    if shared.on_scene.total or any(sector.in_question for sector in sectors(fold)):
         nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
         readings += [
             _reckon(fold, different, aboard)
             for different in (False, True)
             for aboard in (shared, nobody_aboard)
         ]
-    living = Counter(each.place for each in states.elements() if not each.dead)
-    places = Counter(each.place for each in states.elements())
+    living = Counter(state.place for state in states.elements() if not state.dead)
+    places = Counter(state.place for state in states.elements())
     untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
-    tracked = Counts.of(each.category for each in states.elements())
+    tracked = Counts.of(state.category for state in states.elements())
     return Totals(
         shown=shown,
         readings=tuple(readings),
-        most=max(max(e.total, e.accounted.total + shared.arrivals) for e in readings),
+        most=max(
+            max(reading.total, reading.accounted.total + shared.arrivals) for reading in readings
+        ),
         tracked=tracked,
-        walk_ins=Counts.sum(each.came for each in walk_ins(fold).values()),
-        transported=sum(each.from_scene for each in transport_log(fold)),
-        places={each: places[each] for each in Place},
+        walk_ins=Counts.sum(door.came for door in walk_ins(fold).values()),
+        transported=sum(trip.from_scene for trip in transport_log(fold)),
+        places={place: places[place] for place in Place},
         in_transit=living[Place.IN_TRANSIT] + shared.in_transit,
         at_hospital=living[Place.AT_FACILITY] + untagged_arrived,
         released=living[Place.RELEASED],
         dead=tracked.total - living.total() + shown.untagged_dead,
-        arrived=sum(n for each, n in states.items() if each.arrived) + untagged_arrived,
+        arrived=sum(n for state, n in states.items() if state.arrived) + untagged_arrived,
     )
 
 
@@ -169,12 +176,12 @@ def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:
     """`different` is taken for the answer in each sector that is in question."""
     states, unnamed = _states(fold), untagged(fold, different)
     dead = max(unnamed.dead - shared.places.deceased, 0)
-    tracked = Counts.of(each.category for each in states.elements())
+    tracked = Counts.of(state.category for state in states.elements())
     accounted = tracked + shared.places + Counts(deceased=dead)
     here = Counts.of(
-        each.category
-        for each in states.elements()
-        if each.place is Place.ON_SCENE and not each.dead
+        state.category
+        for state in states.elements()
+        if state.place is Place.ON_SCENE and not state.dead
     )
     figure = reported(fold, different)
     others = unnamed.living.less(replace(shared.places, deceased=0))

@@ -31,9 +31,9 @@ from shared_models.triage.categories import LIVING, TRANSPORTED, Category, Count
 
 def worksheet_of(fold: Fold) -> dict[str, Any]:
     figures = totals(fold)
-    conflicted = (each for each in patients(fold) if in_question(fold, each.id))
+    conflicted = (patient for patient in patients(fold) if in_question(fold, patient.id))
     form = capacity_form(fold)
-    flags = [each.label for each in custody.flagged(fold)]
+    flags = [charge.label for charge in custody.flagged(fold)]
     return {
         "incident": _incident(fold),
         "reported": _by_category(figures.reported),
@@ -56,19 +56,19 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "transported": figures.transported,
         "places": {place.value: count for place, count in figures.places.items()},
         "conflicts": sorted(
-            {*flags, *(tag for each in conflicted for tag in each.tags or [each.label])}
+            {*flags, *(tag for patient in conflicted for tag in patient.tags or [patient.label])}
         ),
-        "questions": [f"{each.subject}. {each.text}" for each in questions(fold)],
-        "sectors": {each.name: _sector(fold, each) for each in sectors(fold)},
+        "questions": [f"{question.subject}. {question.text}" for question in questions(fold)],
+        "sectors": {sector.name: _sector(fold, sector) for sector in sectors(fold)},
         "treatment_areas": {
-            each.area.value: {
-                "records": len(each.patients),
-                "head_count": each.counted,
-                "reported": each.reported,
+            area.area.value: {
+                "records": len(area.patients),
+                "head_count": area.counted,
+                "reported": area.reported,
             }
-            for each in treatment_areas(fold)
+            for area in treatment_areas(fold)
         },
-        "ready": [each.label for each in ready_queue(fold)],
+        "ready": [patient.label for patient in ready_queue(fold)],
         "morgue": {
             "to_recover": len(custody.awaiting_morgue(fold)),
             "held": len(custody.in_morgue(fold)),
@@ -76,8 +76,8 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
             "pronounced": len(custody.pronounced(fold)),
             "unauthorised": sorted(flags),
         },
-        "ambulances": [each.name for each in vehicles(fold)],
-        "vehicles": {each.name: each.state.value for each in vehicles(fold)},
+        "ambulances": [vehicle.name for vehicle in vehicles(fold)],
+        "vehicles": {vehicle.name: vehicle.state.value for vehicle in vehicles(fold)},
         "more_ambulances_needed": demand(fold).more_needed,
         "critical_actions": {
             item: done.time_ms if (done := ticked(fold, item)) else None
@@ -85,29 +85,29 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         },
         "activation": _activation(fold),
         "polls": [
-            {"poll": each.number, "opened_ms": each.opened_ms, "unanswered": list(each.unanswered)}
-            for each in polls(fold)
+            {"poll": poll.number, "opened_ms": poll.opened_ms, "unanswered": list(poll.unanswered)}
+            for poll in polls(fold)
         ],
-        "positions": {each: list(holders(fold, each)) for each in WORKSHEET_POSITIONS},
-        "trips": [_trip(each) for each in transport_log(fold)],
-        "hospitals": {each.load.name: _hospital(each, form) for each in form.rows},
-        "closed_ms": next((each.time_ms for each in closings(fold)), None),
+        "positions": {position: list(holders(fold, position)) for position in WORKSHEET_POSITIONS},
+        "trips": [_trip(trip) for trip in transport_log(fold)],
+        "hospitals": {row.load.name: _hospital(row, form) for row in form.rows},
+        "closed_ms": next((closing.time_ms for closing in closings(fold)), None),
         "late_records": entries_in(late_events(fold)),
         "supplies": {
-            each.item: {
-                "requested": each.requested,
-                "received": each.received,
-                "distributed": each.distributed,
-                "on_hand": each.on_hand,
+            stock.item: {
+                "requested": stock.requested,
+                "received": stock.received,
+                "distributed": stock.distributed,
+                "on_hand": stock.on_hand,
             }
-            for each in stocks(fold)
+            for stock in stocks(fold)
         },
         "unreadable_events": len(fold.about(UNREADABLE)),
     }
 
 
 def _by_category(counts: Counts, some: tuple[Category, ...] = tuple(Category)) -> dict[str, int]:
-    return {each.value: counts[each] for each in some}
+    return {category.value: counts[category] for category in some}
 
 
 def _incident(fold: Fold) -> dict[str, Any]:
@@ -147,19 +147,19 @@ def _trip(trip: Trip) -> dict[str, Any]:
         "arrived": bool(trip.progress.arrivals),
         "load": _by_category(trip.load),
         "load_total": trip.load.total,
-        "tags": [each.patient.label for each in trip.riders],
+        "tags": [rider.patient.label for rider in trip.riders],
     }
 
 
 def _activation(fold: Fold) -> dict[str, Any]:
     declared, news = declaration(fold), announcement(fold)
     suggested = suggested_level(fold, totals(fold).to_transport)
-    names = (each.name for each in hospital_loads(fold))
+    names = (load.name for load in hospital_loads(fold))
     return {
         "stage": declared.fact.stage if declared else None,
         "level": declared.fact.level or None if declared else None,
         "suggested_level": suggested.name if suggested else None,
-        "acknowledged": [e for e in names if news and acknowledgement(fold, news.id, e)],
+        "acknowledged": [name for name in names if news and acknowledgement(fold, news.id, name)],
     }
 
 
@@ -170,16 +170,18 @@ def _hospital(row: FormRow, form: CapacityForm) -> dict[str, Any]:
         "comment": row.comment,
         "columns": {
             column.title: {
-                "available": {each.value: cell.available for each, cell in cells.items()},
-                "sent": {each.value: cell.sent for each, cell in cells.items()},
+                "available": {category.value: cell.available for category, cell in cells.items()},
+                "sent": {category.value: cell.sent for category, cell in cells.items()},
             }
             for column, cells in zip(form.columns, row.cells, strict=True)
         },
-        "available": {each.value: room.available for each, room in load.room.items()},
-        "takes_none": [each.value for each, room in load.room.items() if room.stated == "-"],
+        "available": {category.value: room.available for category, room in load.room.items()},
+        "takes_none": [
+            category.value for category, room in load.room.items() if room.stated == "-"
+        ],
         "sent": _by_category(load.sent, TRANSPORTED),
         "burden": _by_category(load.burden, TRANSPORTED),
-        "remaining": {each.value: room.remaining for each, room in load.room.items()},
+        "remaining": {category.value: room.remaining for category, room in load.room.items()},
         "sent_total": load.sent.total,
         "burden_total": load.burden.total,
     }

@@ -39,7 +39,9 @@ def record_for_area(patient: Patient, area: Area) -> str:
 
 def as_met_by(patient: Patient, writer: str) -> Patient:
     """A device that found just one of the records means that one."""
-    found = {e.fact.record for e in of_kind(patient.events, InSector) if e.writer == writer}
+    found = {
+        event.fact.record for event in of_kind(patient.events, InSector) if event.writer == writer
+    }
     return replace(patient, meant=patient.meant or min(found)) if len(found) == 1 else patient
 
 
@@ -53,10 +55,13 @@ def _in(patient: Patient, *categories: Category) -> list[str]:
     accounts = [
         triage.fact
         for record in patient.records
-        for triage in standing(each for each in triages if each.fact.record == record)
+        for triage in standing(triage for triage in triages if triage.fact.record == record)
         if triage.fact.category in categories
     ]
-    return [each.record for each in sorted(accounts, key=lambda each: urgency(each.category))]
+    return [
+        account.record
+        for account in sorted(accounts, key=lambda triaged: urgency(triaged.category))
+    ]
 
 
 def _first(patient: Patient, likely: list[str]) -> str:

@@ -104,17 +104,19 @@ def off_trip_caution(patient: Patient, legs: Iterable[Leg], then: str = "") -> A
 
 
 def taking_back(patient: Patient, legs: Iterable[Leg]) -> list[Fact]:
-    events: list[Event[OnLeg]] = [each for leg in legs for each in (*leg.loads, *leg.arrivals)]
+    events: list[Event[OnLeg]] = [event for leg in legs for event in (*leg.loads, *leg.arrivals)]
     return [
-        Unloaded(record=record, replaces=ids(e for e in events if e.fact.record == record))
+        Unloaded(
+            record=record, replaces=ids(event for event in events if event.fact.record == record)
+        )
         for record in patient.records
-        if any(each.fact.record == record for each in events)
+        if any(event.fact.record == record for event in events)
     ]
 
 
 def moves_of(patient: Patient) -> tuple[str, ...]:
     """What a loading or an arrival replaces: the steps that are not part of the journey."""
-    return ids(each for each in patient.whereabouts.steps if not isinstance(each.fact, OnLeg))
+    return ids(step for step in patient.whereabouts.steps if not isinstance(step.fact, OnLeg))
 
 
 def keep_place(patient: Patient, area: Area | None) -> Action:

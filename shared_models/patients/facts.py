@@ -100,7 +100,7 @@ class Merged(AboutRecord):
         return self.record, self.other
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [*super().topics(writer), *(("merge", each) for each in self.pair)]
+        return [*super().topics(writer), *(("merge", record) for record in self.pair)]
 
     def words(self) -> str:
         return "Merged with another record" if self.same else "Split from another record"

@@ -36,20 +36,25 @@ def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:
 
 def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
     """Make some of a patient's records another person. A tag that both wear gains "/2"."""
-    staying = [each for each in patient.records if each not in leaving]
+    staying = [record for record in patient.records if record not in leaving]
     if not staying or not leaving:
         return Action()
-    kept_tags = {each.fact.tag for record in staying for each in _taggings(fold, record)}
-    shared = [e for record in leaving for e in _taggings(fold, record) if e.fact.tag in kept_tags]
-    joins = {
-        each.id: each
+    kept_tags = {event.fact.tag for record in staying for event in _taggings(fold, record)}
+    shared = [
+        event
         for record in leaving
-        for each in merges_of(fold, record)
-        if any(end in staying for end in each.fact.pair)
+        for event in _taggings(fold, record)
+        if event.fact.tag in kept_tags
+    ]
+    joins = {
+        event.id: event
+        for record in leaving
+        for event in merges_of(fold, record)
+        if any(end in staying for end in event.fact.pair)
     }
     splits = [
-        Split(record=each.fact.record, tag=_free_tag(fold, each.fact.tag), replaces=(each.id,))
-        for each in shared
+        Split(record=event.fact.record, tag=_free_tag(fold, event.fact.tag), replaces=(event.id,))
+        for event in shared
     ]
 
     return Action([*splits, *map(_parting, joins.values())])
@@ -62,7 +67,7 @@ def sharers_of(fold: Fold, tag: str) -> tuple[str, ...]:
         for other in fold.keys_of("split")
         if (named := _SHARED_TAG.fullmatch(other)) and named[1] == tag
     ]
-    found = {p.id: each for each in (*called, tag) if (p := patient_tagged(fold, each))}
+    found = {p.id: name for name in (*called, tag) if (p := patient_tagged(fold, name))}
     return tuple(sorted(found.values(), key=natural_order)) if len(found) > 1 else ()
 
 
@@ -76,4 +81,4 @@ def _parting(join: Event[Merged]) -> Merged:
 
 def _free_tag(fold: Fold, tag: str) -> str:
     called = (f"{tag}/{number}" for number in itertools.count(2))
-    return next(each for each in called if patient_tagged(fold, each) is None)
+    return next(tag for tag in called if patient_tagged(fold, tag) is None)

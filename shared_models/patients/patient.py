@@ -59,7 +59,7 @@ class Patient:
 
     @property
     def records(self) -> tuple[str, ...]:
-        return tuple(sorted({self.id, *(each.fact.record for each in self.events)}))
+        return tuple(sorted({self.id, *(event.fact.record for event in self.events)}))
 
     @property
     def place(self) -> Place:
@@ -128,13 +128,15 @@ def patient_of(fold: Fold, record: str) -> Patient | None:
         return None
     if record != (least := min(records)):
         return patient_of(fold, least)
-    events = sorted((each for held in records.values() for each in held), key=lambda each: each.id)
+    events = sorted(
+        (event for held in records.values() for event in held), key=lambda event: event.id
+    )
     return _patient(fold, record, events)
 
 
 def patient_tagged(fold: Fold, tag: str) -> Patient | None:
-    for each in of_kind(fold.about(("tag", tag)), Tagged):
-        patient = patient_of(fold, each.fact.record)
+    for event in of_kind(fold.about(("tag", tag)), Tagged):
+        patient = patient_of(fold, event.fact.record)
         if patient and tag in patient.tags:
             return patient
     return None
@@ -142,7 +144,9 @@ def patient_tagged(fold: Fold, tag: str) -> Patient | None:
 
 def by_urgency(some: Iterable[Patient]) -> list[Patient]:
     """Most urgent first, then longest known."""
-    return sorted(some, key=lambda each: (urgency(each.category), each.first_seen_ms, each.id))
+    return sorted(
+        some, key=lambda patient: (urgency(patient.category), patient.first_seen_ms, patient.id)
+    )
 
 
 def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
@@ -151,9 +155,9 @@ def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
     withdrawals = of_kind(events, Withdrawn)
     if not withdrawals:
         return events
-    withdrawn = {earlier for each in withdrawals for earlier in each.fact.replaces}
-    others = [each for each in events if not isinstance(each.fact, Withdrawn)]
-    return [] if all(each.id in withdrawn for each in others) else others
+    withdrawn = {earlier for event in withdrawals for earlier in event.fact.replaces}
+    others = [event for event in events if not isinstance(event.fact, Withdrawn)]
+    return [] if all(event.id in withdrawn for event in others) else others
 
 
 def meant_triages(events: Iterable[Event[Fact]]) -> list[Event[Triaged]]:
@@ -173,13 +177,13 @@ def taggings_in(events: Sequence[Event[Fact]]) -> list[Event[Tagged]]:
 
 def merges_of(fold: Fold, record: str) -> list[Event[Merged]]:
     """Those that hold, from either end."""
-    return [each for each in fold.latest(("merge", record), Merged) if each.fact.same]
+    return [event for event in fold.latest(("merge", record), Merged) if event.fact.same]
 
 
 def record_alone(fold: Fold, *records: str) -> Patient:
     """Some of a patient's records, as they would read if they were split off."""
-    events = (each for record in records for each in _events_of(fold, record))
-    return _patient(fold, min(records), sorted(events, key=lambda each: each.id))
+    events = (event for record in records for event in _events_of(fold, record))
+    return _patient(fold, min(records), sorted(events, key=lambda event: event.id))
 
 
 def is_deleted(fold: Fold, record: str) -> bool:
@@ -188,7 +192,10 @@ def is_deleted(fold: Fold, record: str) -> bool:
 
 def before_deletion(fold: Fold, records: Sequence[str]) -> Patient:
     """Withdrawn records, as they read together before."""
-    said = sorted((e for record in records for e in _said_of(fold, record)), key=lambda e: e.id)
+    said = sorted(
+        (event for record in records for event in _said_of(fold, record)),
+        key=lambda event: event.id,
+    )
     return _patient(fold, min(records), said)
 
 
@@ -198,7 +205,7 @@ def _said_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
 
 
 def _tags_in(events: Sequence[Event[Fact]]) -> set[str]:
-    return {each.fact.tag for each in taggings_in(events)}
+    return {event.fact.tag for event in taggings_in(events)}
 
 
 def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]]:
@@ -209,26 +216,32 @@ def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]
         if reached in records or not (events := _events_of(fold, reached)):
             continue
         records[reached] = events
-        waiting += [end for each in merges_of(fold, reached) for end in each.fact.pair]
+        waiting += [end for event in merges_of(fold, reached) for end in event.fact.pair]
         for tag in _tags_in(events):
-            others = {each.fact.record for each in of_kind(fold.about(("tag", tag)), Tagged)}
-            waiting += [e for e in others - set(records) if tag in _tags_in(_events_of(fold, e))]
+            others = {event.fact.record for event in of_kind(fold.about(("tag", tag)), Tagged)}
+            waiting += [
+                other for other in others - set(records) if tag in _tags_in(_events_of(fold, other))
+            ]
     return records
 
 
 def _patient(fold: Fold, record: str, events: list[Event[AboutRecord]]) -> Patient:
     triages = _latest_triages(fold, events)
     findings = standing(of_kind(events, InSector))
-    named = {name_key(each.fact.sector): each.fact.sector for each in findings if each.fact.sector}
+    named = {
+        name_key(finding.fact.sector): finding.fact.sector
+        for finding in findings
+        if finding.fact.sector
+    }
     legs = legs_of(fold, events)
     whereabouts = whereabouts_of(events, legs)
     differing = {
-        Conflict.CATEGORY: len({each.fact.category for each in triages} - {None}) > 1,
+        Conflict.CATEGORY: len({triage.fact.category for triage in triages} - {None}) > 1,
         Conflict.SECTOR: len(named) > 1,
         Conflict.WHEREABOUTS: bool(whereabouts.rivals),
-        Conflict.TRIP: any(len({each.fact.trip for each in leg.loads}) > 1 for leg in legs),
+        Conflict.TRIP: any(len({load.fact.trip for load in leg.loads}) > 1 for leg in legs),
         Conflict.HOSPITAL: any(
-            len({name_key(each.fact.hospital) for each in leg.arrivals}) > 1 for leg in legs
+            len({name_key(arrival.fact.hospital) for arrival in leg.arrivals}) > 1 for leg in legs
         ),
     }
     return Patient(
@@ -242,7 +255,7 @@ def _patient(fold: Fold, record: str, events: list[Event[AboutRecord]]) -> Patie
         whereabouts=whereabouts,
         walk_in=not named and _came_alone(events, legs),
         conflicts=tuple(conflict for conflict, differs in differing.items() if differs),
-        first_seen_ms=min(each.time_ms for each in events),
+        first_seen_ms=min(event.time_ms for event in events),
     )
 
 
@@ -262,11 +275,13 @@ def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bo
     """Every record began at a hospital's door, and no trip brought the patient from the scene."""
     if not legs or (legs[0].number == 0 and legs[0].loads) or of_kind(events, Found):
         return False
-    at_door = {each.fact.record for each in of_kind(events, Arrived) if each.fact.first}
-    return all(each.fact.record in at_door for each in events)
+    at_door = {event.fact.record for event in of_kind(events, Arrived) if event.fact.first}
+    return all(event.fact.record in at_door for event in events)
 
 
 @derived
 def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
-    on_scene = (each for each in patients(fold) if each.place is Place.ON_SCENE)
-    return tuple(by_urgency(each for each in on_scene if not each.dead and not each.legs))
+    on_scene = (patient for patient in patients(fold) if patient.place is Place.ON_SCENE)
+    return tuple(
+        by_urgency(patient for patient in on_scene if not patient.dead and not patient.legs)
+    )

@@ -23,14 +23,20 @@ def matching(some: Iterable[Patient], typed: str) -> list[Patient]:
     part = _bare(typed)
     if not part:
         return list(some)
-    return [each for each in some if any(part in _bare(tag) for tag in each.tags or [each.label])]
+    return [
+        patient
+        for patient in some
+        if any(part in _bare(tag) for tag in patient.tags or [patient.label])
+    ]
 
 
 def search(fold: Fold, typed: str) -> list[Patient]:
     """Living or dead, wherever they are. A whole tag comes first."""
     whole = tag_preview(typed)
     found = matching(patients(fold), typed)
-    return sorted(found, key=lambda each: (whole not in each.tags, natural_order(each.label)))
+    return sorted(
+        found, key=lambda patient: (whole not in patient.tags, natural_order(patient.label))
+    )
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ def doubt_about(fold: Fold, tag: str, *, typed: bool) -> Doubt | None:
 def doubt_about_part(fold: Fold, tag: str) -> Doubt | None:
     """For a field that also narrows a list, where people type only as much as finds the row."""
     wholes = [] if patient_tagged(fold, tag) else search(fold, tag)
-    likely = tuple(each.tags[0] for each in wholes if each.tags)
+    likely = tuple(patient.tags[0] for patient in wholes if patient.tags)
     if not (likely and _bare(tag)):
         return None
     reason = f"Nobody has the tag {tag}, but it is part of another."

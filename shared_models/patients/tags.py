@@ -23,7 +23,9 @@ DRIVING_LICENCE = re.compile(r"@.{0,4}(ANSI ?|AAMVA)[0-9]{6}")
 
 def tag_preview(text: str) -> str:
     """Trimmed, without control characters, in upper case. Leading zeros stay."""
-    kept = "".join(each for each in text if unicodedata.category(each) not in ("Cc", "Cf", "Cs"))
+    kept = "".join(
+        letter for letter in text if unicodedata.category(letter) not in ("Cc", "Cf", "Cs")
+    )
     tag = kept.strip().upper()
     halves = _WRITTEN_IN_HALVES.fullmatch(tag)
     return whole if halves and is_ours(whole := halves[1] + halves[2]) else tag
@@ -59,16 +61,16 @@ def fails_check(tag: str) -> bool:
         return not (is_ours(tag) or tag.isdigit())
     misread = (
         tag[:at] + meant + tag[at + 1 :]
-        for at, each in enumerate(tag[:_LENGTH])
-        for meant in LOOKS_LIKE.get(each, "")
+        for at, read in enumerate(tag[:_LENGTH])
+        for meant in LOOKS_LIKE.get(read, "")
     )
     return not tag.isdigit() and any(map(is_ours, misread))
 
 
 def _has_our_shape(tag: str) -> bool:
-    return len(tag) == _LENGTH and all(each in ALPHABET for each in tag)
+    return len(tag) == _LENGTH and all(letter in ALPHABET for letter in tag)
 
 
 def _check_character(body: str) -> str:
-    total = sum(weight * ALPHABET.index(each) for weight, each in enumerate(body, 1))
+    total = sum(weight * ALPHABET.index(letter) for weight, letter in enumerate(body, 1))
     return ALPHABET[total % len(ALPHABET)]

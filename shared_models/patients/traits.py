@@ -41,8 +41,8 @@ class Characterised(AboutRecord):
 
 def trait_values(patient: Patient, trait: Trait) -> list[str]:
     """The first is shown. A second is a conflict."""
-    given = {each.fact.value for each in trait_accounts(patient, trait)}
-    return [each for each in TRAIT_VALUES[trait] if each in given]
+    given = {event.fact.value for event in trait_accounts(patient, trait)}
+    return [value for value in TRAIT_VALUES[trait] if value in given]
 
 
 def trait_of(patient: Patient, trait: Trait) -> str | None:
@@ -57,4 +57,6 @@ def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
 
 
 def trait_accounts(patient: Patient, trait: Trait) -> list[Event[Characterised]]:
-    return standing(e for e in of_kind(patient.events, Characterised) if e.fact.trait is trait)
+    return standing(
+        event for event in of_kind(patient.events, Characterised) if event.fact.trait is trait
+    )

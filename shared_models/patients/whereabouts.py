@@ -56,33 +56,33 @@ class Whereabouts:
 
     @property
     def refused(self) -> bool:
-        return any(each.fact.refused for each in of_kind(self.steps, Moved))
+        return any(event.fact.refused for event in of_kind(self.steps, Moved))
 
 
 def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
     journey = standing(of_kind(events, Loaded, Arrived, Unloaded))
-    loads = [_with_its_run(fold, each) for each in of_kind(journey, Loaded)]
+    loads = [_with_its_run(fold, event) for event in of_kind(journey, Loaded)]
     arrivals = of_kind(journey, Arrived)
     if not (loads or arrivals):
         return ()
     # A hospital that has not heard of an onward transfer takes its patient for a first arrival.
     onward = {
-        name_key(hospital): each.fact.leg
-        for each in sorted(loads, key=lambda each: each.fact.leg)
-        if each.fact.leg and (hospital := progress(fold, each.fact.trip).hospital)
+        name_key(hospital): event.fact.leg
+        for event in sorted(loads, key=lambda load: load.fact.leg)
+        if event.fact.leg and (hospital := progress(fold, event.fact.trip).hospital)
     }
 
     def leg_of(arrival: Arrived) -> int:
         ends = onward.get(name_key(arrival.hospital), 0) if arrival.first else 0
         return max(arrival.leg, ends)
 
-    numbers = {each.fact.leg for each in loads} | {leg_of(each.fact) for each in arrivals}
+    numbers = {load.fact.leg for load in loads} | {leg_of(event.fact) for event in arrivals}
     return tuple(
         _leg(
             fold,
             number,
-            [each for each in loads if each.fact.leg == number],
-            [each for each in arrivals if leg_of(each.fact) == number],
+            [load for load in loads if load.fact.leg == number],
+            [event for event in arrivals if leg_of(event.fact) == number],
         )
         for number in sorted(numbers)
     )
@@ -118,10 +118,10 @@ def _leg(
 
 def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Whereabouts:
     unreplaced = standing(of_kind(events, Found, Moved, OnLeg, Unloaded))
-    steps = tuple(each for each in unreplaced if _places(each.fact))
-    moves = sorted(of_kind(steps, Moved), key=lambda each: list(Area).index(each.fact.area))
-    endings = [each for each in moves if each.fact.area.ends_care]
-    rivals = tuple(dict.fromkeys(each.fact.area for each in endings))
+    steps = tuple(event for event in unreplaced if _places(event.fact))
+    moves = sorted(of_kind(steps, Moved), key=lambda event: list(Area).index(event.fact.area))
+    endings = [event for event in moves if event.fact.area.ends_care]
+    rivals = tuple(dict.fromkeys(ending.fact.area for ending in endings))
     if endings and all(step in endings or _is_where_found(step.fact) for step in steps):
         return Whereabouts(Place(rivals[0]), rivals[0], endings[0].time_ms, steps, rivals[1:])
     if legs:
@@ -131,7 +131,7 @@ def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Wherea
     for move in moves:
         if move.fact.area is not Area.FOUND and not move.fact.area.ends_care:
             return Whereabouts(Place.ON_SCENE, move.fact.area, move.time_ms, steps, rivals)
-    found_ms = min(each.time_ms for each in steps or events)
+    found_ms = min(step.time_ms for step in steps or events)
     return Whereabouts(Place.ON_SCENE, Area.FOUND, found_ms, steps, rivals)
 
 

@@ -77,8 +77,8 @@ class Hospital:
 
     def __post_init__(self) -> None:
         check_position(self.latitude, self.longitude)
-        for each in (*self.first_wave.values(), self.travel_minutes):
-            check_count(each if isinstance(each, int) else 0)
+        for value in (*self.first_wave.values(), self.travel_minutes):
+            check_count(value if isinstance(value, int) else 0)
 
     @property
     def is_trauma_center(self) -> bool:
@@ -131,12 +131,12 @@ class Plan:
 
     def __post_init__(self) -> None:
         for what, named in (("hospital", self.hospitals), ("level", self.levels)):
-            names = {name_key(each.name) for each in named}
+            names = {name_key(item.name) for item in named}
             if len(names) < len(named) or "" in names:
                 raise FirstwaveError(f"Each {what} in a plan needs a name of its own.")
         if len(self.hospitals) > HOSPITALS_MAX:
             raise FirstwaveError(f"A plan may have at most {HOSPITALS_MAX} hospitals.")
-        if any(each < 1 for each in self.recheck_minutes.values()):
+        if any(minute < 1 for minute in self.recheck_minutes.values()):
             raise FirstwaveError("A re-check interval must be at least one minute.")
         if min(self.ground_minutes_max, self.ground_km_max) < 1:
             raise FirstwaveError("The longest ground trip must be at least 1 minute and 1 km.")
@@ -157,7 +157,9 @@ class Plan:
 
     def hospital_named(self, name: str) -> Hospital | None:
         key = name_key(name)
-        return next((each for each in self.hospitals if name_key(each.name) == key), None)
+        return next(
+            (hospital for hospital in self.hospitals if name_key(hospital.name) == key), None
+        )
 
 
 NO_PLAN = Plan(v=PLAN_VERSION, name="", title="", time_zone="")
@@ -165,7 +167,7 @@ NO_PLAN = Plan(v=PLAN_VERSION, name="", title="", time_zone="")
 
 
 def plan_name_for(title: str) -> str:
-    words = "".join(each if each.isalnum() else " " for each in title.casefold()).split()
+    words = "".join(letter if letter.isalnum() else " " for letter in title.casefold()).split()
     return "-".join(words) or "plan"
 
 

@@ -61,25 +61,25 @@ class Inquiry:
 
 @derived
 def inquiries(fold: Fold) -> list[Inquiry]:
-    found = (inquiry_of(fold, each) for each in fold.keys_of("inquiry"))
-    return sorted(found, key=lambda each: (each.first_ms, each.id))
+    found = (inquiry_of(fold, key) for key in fold.keys_of("inquiry"))
+    return sorted(found, key=lambda inquiry: (inquiry.first_ms, inquiry.id))
 
 
 def inquiry_of(fold: Fold, inquiry: str) -> Inquiry:
-    confirmed = [each for each in fold.latest(("match", inquiry), Matched) if each.fact.patient]
-    found = filter(None, (patient_of(fold, each.fact.patient or "") for each in confirmed))
+    confirmed = [event for event in fold.latest(("match", inquiry), Matched) if event.fact.patient]
+    found = filter(None, (patient_of(fold, event.fact.patient or "") for event in confirmed))
     return Inquiry(
         inquiry,
-        min((each.time_ms for each in fold.about(("inquiry", inquiry))), default=0),
+        min((event.time_ms for event in fold.about(("inquiry", inquiry))), default=0),
         tuple(fold.latest(("inquiry", inquiry), Inquired)),
         tuple(confirmed),
-        tuple({each.id: each for each in found}.values()),
+        tuple({patient.id: patient for patient in found}.values()),
     )
 
 
 def asked_in(versions: Iterable[Event[Inquired]], held: Held) -> dict[str, str]:
-    details = (held.get(each.fact.detail) for each in versions)
-    return merged([each.contents.values for each in details if each])
+    details = (held.get(version.fact.detail) for version in versions)
+    return merged([detail.contents.values for detail in details if detail])
 
 
 def inquire(fold: Fold, author: Author, inquiry: str, values: Values) -> Action:
@@ -89,13 +89,13 @@ def inquire(fold: Fold, author: Author, inquiry: str, values: Values) -> Action:
 def correct(fold: Fold, author: Author, opened: Inquiry, typed: Values, held: Held) -> Action:
     """What others have changed since `opened` stays. A field that both changed holds both."""
     latest = fold.latest(("inquiry", opened.id), Inquired)
-    seen = [each for each in latest if each in opened.versions or each.fact.detail in held]
+    seen = [event for event in latest if event in opened.versions or event.fact.detail in held]
     was, typed = asked_in(opened.versions, held), cleaned(typed)
     now = asked_in(seen, held) or was
 
     def value(key: str) -> str:
-        before, mine, theirs = (each.get(key, "") for each in (was, typed, now))
-        changed = dict.fromkeys(each for each in (theirs, mine) if each != before)
+        before, mine, theirs = (values.get(key, "") for values in (was, typed, now))
+        changed = dict.fromkeys(version for version in (theirs, mine) if version != before)
         return " / ".join(filter(None, changed)) if changed else before
 
     values = cleaned({key: value(key) for key in {**now, **typed}})
@@ -131,7 +131,11 @@ def before_telling(patient: Patient) -> str:
 
 def inquiries_about(fold: Fold, patient: Patient) -> list[Event[Inquired]]:
     """Every version of each inquiry that is confirmed to be about them."""
-    events = (each for record in patient.records for each in fold.about(("matched_to", record)))
-    named = {each.fact.inquiry for each in of_kind(events, Matched)}
-    still = [each for each in sorted(named) if patient in inquiry_of(fold, each).patients]
-    return of_kind((e for each in still for e in fold.history(("inquiry", each))), Inquired)
+    events = (event for record in patient.records for event in fold.about(("matched_to", record)))
+    named = {event.fact.inquiry for event in of_kind(events, Matched)}
+    still = [
+        entry_id for entry_id in sorted(named) if patient in inquiry_of(fold, entry_id).patients
+    ]
+    return of_kind(
+        (event for entry_id in still for event in fold.history(("inquiry", entry_id))), Inquired
+    )

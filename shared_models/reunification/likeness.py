@@ -23,7 +23,7 @@ _SAME_AS = {"woman": "female", "girl": "female", "man": "male", "boy": "male", "
 
 def words_in(text: str) -> list[str]:
     parted = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
-    return _WORD.findall("".join(each for each in parted if not unicodedata.combining(each)))
+    return _WORD.findall("".join(letter for letter in parted if not unicodedata.combining(letter)))
 
 
 def name_likeness(asked: str, known: str) -> float:
@@ -39,19 +39,21 @@ def name_likeness(asked: str, known: str) -> float:
 def description_likeness(asked: str, known: str) -> float:
     """The share of the words asked for that are there."""
     wanted, held = (
-        [_SAME_AS.get(word, word) for word in words_in(each) if word not in _FILLER]
-        for each in (asked, known)
+        [_SAME_AS.get(word, word) for word in words_in(text) if word not in _FILLER]
+        for text in (asked, known)
     )
 
     def is_there(word: str) -> bool:
         is_exact = word in ("male", "female") or len(word) < 5
-        return word in held or (not is_exact and any(_spelling(word, e) >= 0.82 for e in held))
+        return word in held or (
+            not is_exact and any(_spelling(word, held_word) >= 0.82 for held_word in held)
+        )
 
     return sum(map(is_there, wanted)) / len(wanted) if wanted else 0
 
 
 def _cover(wanted: list[str], held: list[str]) -> float:
-    return sum(max(_alike(each, other) for other in held) for each in wanted) / len(wanted)
+    return sum(max(_alike(word, other) for other in held) for word in wanted) / len(wanted)
 
 
 def _alike(one: str, other: str) -> float:

@@ -51,7 +51,7 @@ class TripDeparted(AboutTrip):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         both = (self.trip, self.formerly) if self.formerly else ()
-        return [*super().topics(writer), *(("trip_moved", each) for each in both)]
+        return [*super().topics(writer), *(("trip_moved", trip_id) for trip_id in both)]
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return () if self.replaces else [(("trip", self.trip), Fact)]
@@ -84,8 +84,8 @@ class TripWithdrawn(AboutTrip):
 _LINKED_MAX = 8
 """So that no chain of corrections makes the fold costly."""
 _CORRECTABLE = sorted(
-    {each.name for each in fields(TripDeparted)}
-    - {each.name for each in fields(Fact)}
+    {field.name for field in fields(TripDeparted)}
+    - {field.name for field in fields(Fact)}
     - {"formerly", "continues"},
     # The minutes to one hospital say nothing of another, so a new hospital brings its own.
     key=lambda name: name == "hospital",
@@ -108,10 +108,10 @@ class Progress:
     @property
     def hospitals(self) -> list[str]:
         """Where it arrived, else where it was sent. The first counts; a second is a conflict."""
-        named = [each.fact.hospital for each in self.arrivals] or [
-            each.fact.hospital for each in self.departures if each.fact.hospital
+        named = [arrival.fact.hospital for arrival in self.arrivals] or [
+            departure.fact.hospital for departure in self.departures if departure.fact.hospital
         ]
-        return list({name_key(each): each for each in named}.values())
+        return list({name_key(hospital): hospital for hospital in named}.values())
 
     @property
     def hospital(self) -> str | None:
@@ -121,14 +121,16 @@ class Progress:
 @derived
 def progress(fold: Fold, trip: str) -> Progress:
     told = standing(told_of_run(fold, trip).values())
-    followed = (_with_its_run(fold, each) for each in of_kind(told, TripArrived))
-    arrivals = tuple(sorted((e for e in followed if e.fact.trip == trip), key=lambda e: e.id))
-    own = [each for each in _departures(fold, trip) if each.fact.trip == trip]
+    followed = (_with_its_run(fold, event) for event in of_kind(told, TripArrived))
+    arrivals = tuple(
+        sorted((event for event in followed if event.fact.trip == trip), key=lambda event: event.id)
+    )
+    own = [departure for departure in _departures(fold, trip) if departure.fact.trip == trip]
     if len(own) < 2:
         return Progress(tuple(own), arrivals)
     lineage = _lineage(of_kind(told_of_run(fold, trip).values(), TripDeparted))
-    others = [each for each in own if not lineage.are_related(each.id, own[0].id)]
-    separable = (each for each in others if lineage.are_related(each.id, others[-1].id))
+    others = [event for event in own if not lineage.are_related(event.id, own[0].id)]
+    separable = (event for event in others if lineage.are_related(event.id, others[-1].id))
     return Progress(tuple(own), arrivals, tuple(separable))
 
 
@@ -137,13 +139,18 @@ def run_now(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted | 
 
     A trip's id will not name a run for good: its vehicle's next run has it after a correction.
     """
-    topics = [("trip_progress", each) for each in linked_trips(fold, trip)]
-    ever = {e.id: e for topic in topics for e in of_kind(fold.history(topic), TripDeparted)}
-    lineage, seen = _lineage(ever.values()), [each for each in departures if each in ever]
+    topics = [("trip_progress", other) for other in linked_trips(fold, trip)]
+    ever = {
+        event.id: event for topic in topics for event in of_kind(fold.history(topic), TripDeparted)
+    }
+    lineage, seen = (
+        _lineage(ever.values()),
+        [departure for departure in departures if departure in ever],
+    )
     same = (
         now.fact
         for now in _departures(fold, trip)
-        if any(lineage.are_related(now.id, each) for each in seen)
+        if any(lineage.are_related(now.id, seen_id) for seen_id in seen)
         and trip in linked_trips(fold, now.fact.trip)
     )
     return min(same, key=lambda said: said.trip != trip, default=None)
@@ -165,21 +172,26 @@ def _with_its_run(fold: Fold, arrival: Event[TripArrived]) -> Event[TripArrived]
 def _departures(fold: Fold, trip: str) -> list[Event[TripDeparted]]:
     """Those that stand, of a trip and of the trips linked to it."""
     told = told_of_run(fold, trip)
-    latest = sorted(of_kind(standing(told.values()), TripDeparted), key=lambda each: each.id)
+    latest = sorted(of_kind(standing(told.values()), TripDeparted), key=lambda event: event.id)
     if len(latest) < 2:
         return latest
-    every = {each.id: each for each in of_kind(told.values(), TripDeparted)}
+    every = {event.id: event for event in of_kind(told.values(), TripDeparted)}
     return _merged(latest, every, _lineage(every.values()))
 
 
 def _lineage(departures: Iterable[Event[TripDeparted]]) -> Lineage:
-    return Lineage({e.id: (*e.fact.replaces, *e.fact.continues) for e in departures})
+    return Lineage(
+        {
+            departure.id: (*departure.fact.replaces, *departure.fact.continues)
+            for departure in departures
+        }
+    )
 
 
 def told_of_run(fold: Fold, trip: str) -> dict[str, Event[Fact]]:
     """By id: a trip's departures and arrivals, with those under a vehicle since corrected."""
     linked = linked_trips(fold, trip)
-    return {e.id: e for each in linked for e in fold.about(("trip_progress", each))}
+    return {event.id: event for other in linked for event in fold.about(("trip_progress", other))}
 
 
 def linked_trips(fold: Fold, trip: str) -> list[str]:
@@ -188,26 +200,26 @@ def linked_trips(fold: Fold, trip: str) -> list[str]:
     for reached in linked:
         for moved in of_kind(fold.history(("trip_moved", reached)), TripDeparted):
             ends = (moved.fact.trip, moved.fact.formerly or trip)
-            linked += [each for each in ends if each not in linked][: _LINKED_MAX - len(linked)]
+            linked += [end for end in ends if end not in linked][: _LINKED_MAX - len(linked)]
     return linked
 
 
 def _merged(
     latest: list[Event[TripDeparted]], every: dict[str, Event[TripDeparted]], lineage: Lineage
 ) -> list[Event[TripDeparted]]:
-    merged = {each.id: each.fact for each in latest}
+    merged = {event.id: event.fact for event in latest}
     for name in _CORRECTABLE:
-        values = {each.id: getattr(each.fact, name) for each in every.values()}
+        values = {event.id: getattr(event.fact, name) for event in every.values()}
         if name == "left_ms":
-            values = {each.id: each.fact.left_ms or each.time_ms for each in every.values()}
+            values = {event.id: event.fact.left_ms or event.time_ms for event in every.values()}
         for event, change in lineage.overtaken(values, list(merged)).items():
             taken = {name: values[change]}
             if name == "hospital":
                 taken["minutes"] = every[change].fact.minutes
             merged[event] = replace(merged[event], **taken)
-    if len({each.trip for each in merged.values()}) > 1:
+    if len({departure.trip for departure in merged.values()}) > 1:
         # Two devices that give one run to different vehicles have still made no second run.
         for event, said in merged.items():
-            first = next(merged[each] for each in merged if lineage.are_related(each, event))
+            first = next(merged[other] for other in merged if lineage.are_related(other, event))
             merged[event] = replace(said, trip=first.trip, vehicle=first.vehicle)
-    return [replace(each, fact=merged[each.id]) for each in latest]
+    return [replace(event, fact=merged[event.id]) for event in latest]

@@ -61,7 +61,11 @@ class Conversation:
         self._compare()
         events, details = self._outgoing()
         fetch = dict(itertools.islice(self._fetching.items(), _STREAMS_PER_FETCH))
-        want = () if fetch else (e for e in self._holding.wanted() if e not in self._withheld)
+        want = (
+            ()
+            if fetch
+            else (item_id for item_id in self._holding.wanted() if item_id not in self._withheld)
+        )
         self._asked = SyncRequest(
             events=events,
             details=details,
@@ -86,13 +90,13 @@ class Conversation:
         """Note what the server did with the events and details that it was sent."""
         # What it only carries is safe once it waits for a supervisor.
         safe = (*reply.stored, *filter(self._holding.is_carried, reply.held))
-        sent = [each for each in dict.fromkeys(safe) if each in self._holding.unsent]
-        for each in sent:
-            del self._holding.unsent[each]
-        for each in safe:
-            self._offering.pop(each, None)
+        sent = [item_id for item_id in dict.fromkeys(safe) if item_id in self._holding.unsent]
+        for item_id in sent:
+            del self._holding.unsent[item_id]
+        for item_id in safe:
+            self._offering.pop(item_id, None)
         self._parked.update(reply.held)
-        own = (each for each in reply.held if each not in safe)
+        own = (item_id for item_id in reply.held if item_id not in safe)
         self._declined |= dict.fromkeys(own, "Some records wait for a supervisor to accept.")
         self._declined |= reply.rejected
         dropped = self._holding.drop_unreadable() if sent else []
@@ -122,15 +126,17 @@ class Conversation:
         if changes:
             changes.dropped = self._holding.drop_unreadable()
             self._withheld.update(changes.dropped)
-            changes.details = [each for each in changes.details if each.id not in changes.dropped]
+            changes.details = [
+                detail for detail in changes.details if detail.id not in changes.dropped
+            ]
         return changes
 
     def _offer_details(self, lacks: tuple[str, ...]) -> None:
-        for each in lacks:
-            if each in self._holding.detail_ids():
+        for lack in lacks:
+            if lack in self._holding.detail_ids():
                 # It may have been refused for coming before its event, which is there now.
-                self._declined.pop(each, None)
-                self._offering[each] = None
+                self._declined.pop(lack, None)
+                self._offering[lack] = None
                 self._lacks_more |= len(lacks) == REQUEST_ITEMS_MAX
 
     def _plan(self, theirs: dict[str, StreamSummary], digest: str) -> None:
@@ -153,7 +159,7 @@ class Conversation:
             if theirs and ours != theirs.digest and self._swapped.get(writer) != (theirs, ours):
                 self._swapped[writer] = (theirs, ours)
                 self._fetching[writer] = shared = 0
-            newer = (each.id for each in stream.after(shared) if each.id not in self._parked)
+            newer = (event.id for event in stream.after(shared) if event.id not in self._parked)
             self._offering |= dict.fromkeys(newer)
         if not self._fetching:
             self._theirs = None
@@ -172,20 +178,26 @@ class Conversation:
             return item not in known or holding.rights.in_command or not needs_command(known[item])
 
         marked = itertools.chain(holding.unsent, self._offering)
-        ready = (each for each in marked if each not in self._declined and may_deliver(each))
+        ready = (
+            item_id for item_id in marked if item_id not in self._declined and may_deliver(item_id)
+        )
         waiting = list(dict.fromkeys(itertools.islice(ready, _LOOK_AHEAD)))
-        events = page((known[each] for each in waiting if each in known), lambda each: each.text)
+        events = page(
+            (known[item_id] for item_id in waiting if item_id in known), lambda event: event.text
+        )
 
         def follows_its_event(item: str) -> bool:
             """A server takes a detail only with or after the event that names it."""
             naming = naming_events(self._replica.fold, item)
             return all(by in events or not is_waiting(by.id) for by in naming)
 
-        blobs = [each for each in waiting if each not in known and follows_its_event(each)]
-        texts = [each for each in blobs if not holding.is_photo(each)]
+        blobs = [
+            item_id for item_id in waiting if item_id not in known and follows_its_event(item_id)
+        ]
+        texts = [blob for blob in blobs if not holding.is_photo(blob)]
         details = self._page_of(texts) or (() if events else self._page_of(blobs))
-        return tuple(each.text for each in events), details
+        return tuple(event.text for event in events), details
 
     def _page_of(self, details: list[str]) -> tuple[str, ...]:
         held = filter(None, map(self._holding.detail, details))
-        return tuple(each.text for each in page(held, lambda each: each.text))
+        return tuple(offered.text for offered in page(held, lambda detail: detail.text))

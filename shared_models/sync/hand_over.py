@@ -43,34 +43,40 @@ class HandOver(_Versioned):
 def pack(holding: Holding, name: str, *, everything: bool, photos: bool) -> HandOver:
     """What no server has, or the whole log. Details go only if no server has them."""
     known = holding.replica.fold.events
-    chosen = known.values() if everything else (known[e] for e in holding.unsent if e in known)
-    details = (holding.details[each] for each in holding.unsent if each in holding.details)
+    chosen = (
+        known.values()
+        if everything
+        else (known[item_id] for item_id in holding.unsent if item_id in known)
+    )
+    details = (holding.details[item_id] for item_id in holding.unsent if item_id in holding.details)
     return HandOver(
         firstwave_records=HAND_OVER_VERSION,
         log=holding.log,
         name=name,
-        events=tuple(each.text for each in chosen if not needs_command(each)),
-        details=tuple(each.text for each in details if photos or not holding.is_photo(each.id)),
+        events=tuple(event.text for event in chosen if not needs_command(event)),
+        details=tuple(
+            detail.text for detail in details if photos or not holding.is_photo(detail.id)
+        ),
     )
 
 
 def unpack(hand_over: HandOver, holding: Holding) -> Changes:
     """What is new becomes unsent here. Nothing in a hand-over can invite, revoke or erase."""
-    events = [read_event(each) for each in hand_over.events]
-    details = [read_detail(each) for each in hand_over.details]
+    events = [read_event(event) for event in hand_over.events]
+    details = [read_detail(detail) for detail in hand_over.details]
     taken = [
-        each
-        for each in dict.fromkeys(events)
-        if each.log == holding.log and not needs_command(each) and each.id not in holding.replica
+        event
+        for event in dict.fromkeys(events)
+        if event.log == holding.log and not needs_command(event) and event.id not in holding.replica
     ]
     holding.keep_own(taken)
     incident = holding.log_set.incident(holding.log)
     named = {
-        each.id: each
-        for each in details
-        if each.id not in holding.details
-        and naming_events(holding.replica.fold, each.id)
-        and not is_erased(incident, each.id)
+        detail.id: detail
+        for detail in details
+        if detail.id not in holding.details
+        and naming_events(holding.replica.fold, detail.id)
+        and not is_erased(incident, detail.id)
     }
     holding.keep_own((), named.values())
     return Changes(taken, list(named.values()))
@@ -110,7 +116,7 @@ def as_codes(hand_over: HandOver) -> list[str]:
     if len(pieces) > CODES_MAX or len(content) > _UNPACKED_BYTES_MAX:
         raise FirstwaveError(f"That needs more than {CODES_MAX} codes. Hand over a file instead.")
     run = digest(text)[:8].upper()
-    return [f"FW1:{run}:{at}/{len(pieces)}:{each}" for at, each in enumerate(pieces, 1)]
+    return [f"FW1:{run}:{at}/{len(pieces)}:{piece}" for at, piece in enumerate(pieces, 1)]
 
 
 def is_code(text: str) -> bool:
@@ -135,7 +141,7 @@ class CodeCollector:
         self.pieces[int(code[2])] = code[4]
         if len(self.pieces) < self.total:
             return None
-        whole = "".join(self.pieces[each] for each in sorted(self.pieces))
+        whole = "".join(self.pieces[piece] for piece in sorted(self.pieces))
         inflating = zlib.decompressobj()
         try:
             packed = base64.b32decode(whole + "=" * (-len(whole) % 8))

@@ -88,10 +88,10 @@ class Holding:
     def waiting(self) -> int:
         """How many entries must go before "sent" shows. Photos follow in their own time."""
         fold = self.replica.fold
-        events = {fold.events[each] for each in self.unsent if each in fold.events}
-        for each in self.unsent:
-            if each in self.details and not self.is_photo(each):
-                events.update(naming_events(fold, each))
+        events = {fold.events[item_id] for item_id in self.unsent if item_id in fold.events}
+        for item_id in self.unsent:
+            if item_id in self.details and not self.is_photo(item_id):
+                events.update(naming_events(fold, item_id))
         return entries_in(events)
 
     def detail_ids(self) -> Set[str]:
@@ -114,24 +114,26 @@ class Holding:
         """The details that this device may read and lacks, photos last. Take only what you need."""
         readable = self._readable()
         lacking = sorted(sorted(readable.keys() - self.detail_ids()), key=readable.__getitem__)
-        return (each for each in lacking if naming_events(self.replica.fold, each))
+        return (item_id for item_id in lacking if naming_events(self.replica.fold, item_id))
 
     def shown_details(self) -> dict[str, Detail]:
         """All but those that it only carries for others."""
-        carried = (self.details[each] for each in self.unsent if each in self.details)
-        hidden = {each.id for each in carried if not self._may_read(each)}
+        carried = (self.details[item_id] for item_id in self.unsent if item_id in self.details)
+        hidden = {detail.id for detail in carried if not self._may_read(detail)}
         return (
-            {k: e for k, e in self.details.items() if k not in hidden} if hidden else self.details
+            {k: detail for k, detail in self.details.items() if k not in hidden}
+            if hidden
+            else self.details
         )
 
     def drop_unreadable(self) -> list[str]:
         """Forget what is erased, and what a server holds and this device may no longer read."""
         incident = self.log_set.incident(self.log)
         dropped = [
-            each
-            for each in sorted(self.details.keys() - self._readable().keys())
-            if is_erased(incident, each)
-            or not (each in self.unsent or self._may_read(self.details[each]))
+            item_id
+            for item_id in sorted(self.details.keys() - self._readable().keys())
+            if is_erased(incident, item_id)
+            or not (item_id in self.unsent or self._may_read(self.details[item_id]))
         ]
         for detail in dropped:
             del self.details[detail]
@@ -147,7 +149,7 @@ class Holding:
 
 
 def _is_photo(fold: Fold, detail: str) -> bool:
-    return any(each.fact.sort is Sort.PHOTO for each in naming_events(fold, detail))
+    return any(event.fact.sort is Sort.PHOTO for event in naming_events(fold, detail))
 
 
 def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:

@@ -34,7 +34,7 @@ class LogSet:
 
     def forget(self, log: str) -> None:
         self.replicas.pop(log, None)
-        self._joined = {key: each for key, each in self._joined.items() if log not in each[0]}
+        self._joined = {key: cached for key, cached in self._joined.items() if log not in cached[0]}
 
     def put(self, replica: Replica) -> None:
         """In place of what is held of its log."""
@@ -44,13 +44,13 @@ class LogSet:
     def linked(self, log: str) -> list[str]:
         """This log, then every log that a chain of mutual links reaches."""
         reached = [log]
-        for each in reached:
+        for member in reached:
             reached += [
                 other
-                for other in named_links(self.replica(each).fold)
+                for other in named_links(self.replica(member).fold)
                 if other not in reached
-                and each in named_links(self.replica(other).fold)
-                and not mixes_drill(self.replica(each).fold, self.replica(other).fold)
+                and member in named_links(self.replica(other).fold)
+                and not mixes_drill(self.replica(member).fold, self.replica(other).fold)
             ]
         return reached
 
@@ -61,7 +61,7 @@ class LogSet:
             self._joined.pop(log, None)
             return self.replica(log).fold
         if log not in self._joined or self._joined[log][0] != logs:
-            folds = (self.replica(each).fold for each in logs)
+            folds = (self.replica(linked).fold for linked in logs)
             events = (event for fold in folds for event in fold.events.values())
             self._joined[log] = (logs, Fold(log, events))
         return self._joined[log][1]

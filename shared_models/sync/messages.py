@@ -52,7 +52,7 @@ class SyncRequest:
 
     def __post_init__(self) -> None:
         lists = (self.events, self.details, self.fetch, self.want)
-        if any(len(each) > REQUEST_ITEMS_MAX for each in lists):
+        if any(len(items) > REQUEST_ITEMS_MAX for items in lists):
             raise FirstwaveError(
                 f"A request may hold at most {REQUEST_ITEMS_MAX} items of each sort.",
                 code="too_large",

@@ -68,9 +68,9 @@ class Heard(enum.Enum):
 def parties_of(credentials: Iterable[Credential], job: Job | None) -> list[str]:
     """For whom a device receives. A hospital that looks at the board is not the facility."""
     enrolled = [
-        each.name if each.kind is CredentialKind.HOSPITAL else AGENCY
-        for each in credentials
-        if each.kind in (CredentialKind.HOSPITAL, CredentialKind.OPERATIONS)
+        credential.name if credential.kind is CredentialKind.HOSPITAL else AGENCY
+        for credential in credentials
+        if credential.kind in (CredentialKind.HOSPITAL, CredentialKind.OPERATIONS)
     ]
     return enrolled or ([job.party] if job and job.party else [])
 

@@ -46,7 +46,7 @@ class Stream:
 
     def digest_through(self, number: int) -> str:
         """The sum of the ids, which does not depend on the order in which they came."""
-        return _as_digest(self._sum - sum(int(each.id, 16) for each in self.after(number)))
+        return _as_digest(self._sum - sum(int(event.id, 16) for event in self.after(number)))
 
 
 class Replica:
@@ -83,8 +83,10 @@ class Replica:
 
     def summary(self) -> dict[str, StreamSummary]:
         return {
-            writer: StreamSummary(highest=each.highest, digest=each.digest_through(each.highest))
-            for writer, each in self.streams.items()
+            writer: StreamSummary(
+                highest=stream.highest, digest=stream.digest_through(stream.highest)
+            )
+            for writer, stream in self.streams.items()
         }
 
     def after(self, numbers: dict[str, int]) -> Iterator[Event[Fact]]:

@@ -44,14 +44,14 @@ def fits(category: Category | None, place: Category | None) -> bool:
 
 @derived
 def trips_with_places(fold: Fold) -> tuple[Trip, ...]:
-    return tuple(each for each in transport_log(fold) if each.untagged and not each.origin)
+    return tuple(trip for trip in transport_log(fold) if trip.untagged and not trip.origin)
 
 
 @derived
 def open_trips(fold: Fold) -> tuple[OpenTrip, ...]:
     waiting = awaiting_transport(fold) if trips_with_places(fold) else ()
-    found = (OpenTrip(each, _among(fold, each, waiting)) for each in trips_with_places(fold))
-    return tuple(each for each in found if each.candidates)
+    found = (OpenTrip(trip, _among(fold, trip, waiting)) for trip in trips_with_places(fold))
+    return tuple(open_trip for open_trip in found if open_trip.candidates)
 
 
 def may_be_aboard(fold: Fold, trip: Trip) -> tuple[Patient, ...]:
@@ -64,11 +64,14 @@ def say_who_was_aboard(fold: Fold, trip_id: str, records: Collection[str] = ()) 
     if (trip := trip_with_id(fold, trip_id)) is None or trip.departure is None:
         return Action()
     waiting = awaiting_transport(fold)
-    aboard = [each for each in waiting if each.id in records]
-    action = Action.of(join_trip(each, trip) for each in aboard)
+    aboard = [patient for patient in waiting if patient.id in records]
+    action = Action.of(join_trip(patient, trip) for patient in aboard)
     if len(aboard) >= trip.untagged:
         return action
-    others, key = [each.id for each in waiting if each.id not in records], trip.departure.id
+    others, key = (
+        [patient.id for patient in waiting if patient.id not in records],
+        trip.departure.id,
+    )
     return action + Action(
         [
             NotAboard(departure=key[:_KEY_LENGTH], records=tuple(others[at : at + _RECORDS_MAX]))
@@ -86,28 +89,32 @@ def head_count_caution(head_count: Counts | None, records: Counts, where: str = 
         f"The tags {where} are {records.in_words()}, and a head count includes them. "
         f"This records {load.in_words()} in all."
     )
-    return caution(sentence, when=any(head_count[each] > load[each] for each in Category))
+    return caution(
+        sentence, when=any(head_count[category] > load[category] for category in Category)
+    )
 
 
 def _among(fold: Fold, trip: Trip, waiting: Iterable[Patient]) -> tuple[Patient, ...]:
     if trip.origin:
         return ()
-    places = [each for each in (*Category, None) if trip.unfilled[each]]
-    fitting = {e for e in (*Category, None) if any(fits(e, place) for place in places)}
+    places = [category for category in (*Category, None) if trip.unfilled[category]]
+    fitting = {
+        category for category in (*Category, None) if any(fits(category, place) for place in places)
+    }
     keys, ruled_out = _departure_keys(fold, trip.id), _ruled_out(fold, trip.id)
     return tuple(
-        each
-        for each in waiting
-        if each.category in fitting
-        and each.id not in ruled_out
-        and keys.isdisjoint(_not_on(fold, each.id))
+        patient
+        for patient in waiting
+        if patient.category in fitting
+        and patient.id not in ruled_out
+        and keys.isdisjoint(_not_on(fold, patient.id))
     )
 
 
 @derived
 def _departure_keys(fold: Fold, trip_id: str) -> frozenset[str]:
     """Of its departure, and of those that this one corrected."""
-    told = {e.id: e for e in of_kind(told_of_run(fold, trip_id).values(), TripDeparted)}
+    told = {event.id: event for event in of_kind(told_of_run(fold, trip_id).values(), TripDeparted)}
     trip = trip_with_id(fold, trip_id)
     reached: set[str] = set()
     waiting = list(ids(trip.progress.departures) if trip else ())
@@ -115,7 +122,7 @@ def _departure_keys(fold: Fold, trip_id: str) -> frozenset[str]:
         if (departure := told.get(waiting.pop())) and departure.id not in reached:
             reached.add(departure.id)
             waiting += (*departure.fact.replaces, *departure.fact.continues)
-    return frozenset(each[:_KEY_LENGTH] for each in reached)
+    return frozenset(record_id[:_KEY_LENGTH] for record_id in reached)
 
 
 @derived
@@ -126,7 +133,7 @@ def _ruled_out(fold: Fold, trip_id: str) -> frozenset[str]:
         for answer in of_kind(fold.about((ABOARD_ANSWERED, key)), NotAboard)
     )
     named = (patient_of(fold, record) for answer in answers for record in answer.fact.records)
-    return frozenset(each.id for each in named if each)
+    return frozenset(patient.id for patient in named if patient)
 
 
 @derived

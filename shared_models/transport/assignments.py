@@ -38,21 +38,21 @@ class Assigned(Fact):
 def assignments(fold: Fold, trip: str) -> list[Event[Assigned]]:
     """The first is shown. A diversion lapses with the departure that it changed."""
     begun = progress(fold, trip).begun
-    told = (each for each in _latest(fold, trip) if begun or not each.fact.change)
-    return sorted(told, key=lambda each: went_instead(fold, each.fact) is not None)
+    told = (event for event in _latest(fold, trip) if begun or not event.fact.change)
+    return sorted(told, key=lambda event: went_instead(fold, event.fact) is not None)
 
 
 def assigned_trips(fold: Fold) -> list[str]:
     """Those that may have an assignment."""
     keys = fold.keys_of("assignment")
-    return sorted({each for key in keys for each in linked_trips(fold, key)})
+    return sorted({trip for key in keys for trip in linked_trips(fold, key)})
 
 
 def _latest(fold: Fold, trip: str) -> list[Event[Assigned]]:
-    topics = [("assignment", each) for each in linked_trips(fold, trip)]
-    told = standing(e for topic in topics for e in of_kind(fold.about(topic), Assigned))
-    followed = (_with_its_run(fold, each) for each in told)
-    return [each for each in followed if each and each.fact.trip == trip]
+    topics = [("assignment", other) for other in linked_trips(fold, trip)]
+    told = standing(event for topic in topics for event in of_kind(fold.about(topic), Assigned))
+    followed = (_with_its_run(fold, event) for event in told)
+    return [event for event in followed if event and event.fact.trip == trip]
 
 
 def _with_its_run(fold: Fold, told: Event[Assigned]) -> Event[Assigned] | None:
@@ -75,7 +75,11 @@ def destination_in_words(fold: Fold, trip_id: str, vehicle: str | None) -> str:
         progress(fold, trip_id),
         assignments(fold, trip_id),
     )
-    named = now.hospitals if now.begun else [*dict.fromkeys(e.fact.hospital or "" for e in told)]
+    named = (
+        now.hospitals
+        if now.begun
+        else [*dict.fromkeys(event.fact.hospital or "" for event in told)]
+    )
     verb = "is at" if now.arrivals else "is going to" if now.begun else "is assigned to"
     doubt = f". Another account says {named[1]}, and is to settle" if named[1:] else ""
     return f"{name} {verb} {next(filter(None, named), 'an unknown hospital')}{doubt}"

@@ -89,7 +89,7 @@ def depart(
     trip_id = next_trip(fold, vehicle) if vehicle else author.new_id()
     known = vehicle_named(fold, vehicle) if vehicle else None
     riders = trip.riders if (trip := trips(fold).get(trip_id)) else ()
-    onward = bool(riders) and all(each.leg.number for each in riders)
+    onward = bool(riders) and all(rider.leg.number for rider in riders)
     departed = TripDeparted(
         trip=trip_id,
         vehicle=vehicle,
@@ -105,7 +105,7 @@ def depart(
         f"Nobody is recorded aboard. This sends it to {hospital or 'an unknown hospital'} empty."
     )
     return (
-        Action([departed, *(_departed(each, trip_id, trip_id) for each in riders)])
+        Action([departed, *(_departed(rider, trip_id, trip_id) for rider in riders)])
         + _if_heard_before(fold, known, departed)
         + caution(empty, when=not (riders or departed.head_count))
     )
@@ -114,8 +114,10 @@ def depart(
 def _if_heard_before(fold: Fold, vehicle: Vehicle | None, said: TripDeparted) -> Action:
     """A radio call may be entered by two people, and even after the vehicle has arrived."""
     if said.vehicle is None:
-        unnamed = (each for each in transport_log(fold) if not each.vehicle)
-        is_twin = any((e.hospital, e.load) == (said.hospital, said.head_count) for e in unnamed)
+        unnamed = (trip for trip in transport_log(fold) if not trip.vehicle)
+        is_twin = any(
+            (trip.hospital, trip.load) == (said.hospital, said.head_count) for trip in unnamed
+        )
         counted = (said.head_count or Counts()).in_words()
         return caution(f"{counted} have already left that way. This adds as many.", when=is_twin)
     if vehicle is None or (last := vehicle.last_trip) is None:
@@ -170,9 +172,9 @@ def arriving_trip(fold: Fold, vehicle: str) -> str:
     """A vehicle's latest departed trip; if none is known here, the one whose news is on its way."""
     known = vehicle_named(fold, vehicle)
     runs = [known.last_trip] if known and known.last_trip else []
-    runs += [each for each in reversed(trips_by(fold, vehicle)) if each.origin]
-    under_way = [each for each in runs if not each.progress.arrivals]
-    return next((each.id for each in under_way or runs), next_trip(fold, vehicle))
+    runs += [trip for trip in reversed(trips_by(fold, vehicle)) if trip.origin]
+    under_way = [trip for trip in runs if not trip.progress.arrivals]
+    return next((trip.id for trip in under_way or runs), next_trip(fold, vehicle))
 
 
 def patient_arrives(
@@ -187,7 +189,7 @@ def patient_arrives(
     leg = _arriving_leg(patient, hospital, trip_id)
     known = _leg_numbered(patient, leg)
     facts: list[Fact] = []
-    if trip_id and not (known and {each.fact.trip for each in known.loads} == {trip_id}):
+    if trip_id and not (known and {load.fact.trip for load in known.loads} == {trip_id}):
         facts.append(_loaded(patient, trip_id, vehicle, leg, category))
     seen = moves_of(patient) + ids(known.arrivals if known else ())
     first = not patient.events
@@ -203,7 +205,7 @@ def keep_load(patient: Patient, kept: Event[Loaded]) -> Action:
 
 def keep_arrival(patient: Patient, kept: Event[Arrived]) -> Action:
     """Settle at which of two hospitals a patient arrived."""
-    rivals = [each for leg in patient.legs if kept in leg.arrivals for each in leg.arrivals]
+    rivals = [arrival for leg in patient.legs if kept in leg.arrivals for arrival in leg.arrivals]
     return Action([keeping(kept, rivals)])
 
 
@@ -213,21 +215,24 @@ def separate_departures(fold: Fold, author: Author, trip: Trip) -> Action:
     # The vehicle's next run may be loading already.
     run = next_trip(fold, trip.vehicle) if trip.vehicle and not trip.origin else None
     new_id = run if run and run not in trips(fold) else author.new_id()
-    writers = {each.writer for each in others}
+    writers = {event.writer for event in others}
     theirs = [
-        rider for rider in trip.riders if all(each.writer in writers for each in rider.leg.loads)
+        rider for rider in trip.riders if all(load.writer in writers for load in rider.leg.loads)
     ]
     return Action(
         [
             TripWithdrawn(trip=trip.id, replaces=ids(others)),
-            *(replace(keeping(e, ()), trip=new_id, formerly=None, continues=()) for e in others),
-            *(_departed(each, trip.id, new_id) for each in theirs),
+            *(
+                replace(keeping(event, ()), trip=new_id, formerly=None, continues=())
+                for event in others
+            ),
+            *(_departed(rider, trip.id, new_id) for rider in theirs),
         ]
     )
 
 
 def _leg_numbered(patient: Patient, number: int) -> Leg | None:
-    return next((each for each in patient.legs if each.number == number), None)
+    return next((leg for leg in patient.legs if leg.number == number), None)
 
 
 def _loaded(
@@ -251,20 +256,20 @@ def _departed(rider: Rider, from_trip: str, on_trip: str) -> Departed:
         vehicle=rider.leg.loads[0].fact.vehicle,
         leg=rider.leg.number,
         category=rider.category,
-        replaces=ids(each for each in rider.leg.loads if each.fact.trip == from_trip),
+        replaces=ids(load for load in rider.leg.loads if load.fact.trip == from_trip),
     )
 
 
 def _arriving_leg(patient: Patient, hospital: str, trip_id: str | None) -> int:
     for leg in patient.legs:
-        if any(each.fact.trip == trip_id for each in leg.loads):
+        if any(load.fact.trip == trip_id for load in leg.loads):
             return leg.number
     if not patient.legs:
         return 0
     last = patient.legs[-1]
     already_here = name_key(patient.hospital or "") == name_key(hospital)
     if already_here:
-        return max(each.number for each in patient.legs if each.begun)
+        return max(leg.number for leg in patient.legs if leg.begun)
     # Seen at one door and now at another, the patient was transferred, recorded or not.
     transferred = bool(last.arrivals or (last.arrived and trip_id))
     return last.number + transferred

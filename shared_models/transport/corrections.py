@@ -63,15 +63,16 @@ def change_vehicle(fold: Fold, trip: Trip, vehicle: str) -> Action:
         for said, seen in _accounts(trip)
     )
     arrivals = (
-        replace(e.fact, trip=run, vehicle=name, replaces=()) for e in trip.progress.arrivals
+        replace(arrival.fact, trip=run, vehicle=name, replaces=())
+        for arrival in trip.progress.arrivals
     )
     return Action.of(
         (
             _withdraw(trip.id, (*trip.progress.departures, *trip.progress.arrivals)),
             Action([*departures, *arrivals]),
             *(
-                put_aboard(each.patient, run, name, leg=each.leg.number, category=each.category)
-                for each in trip.riders
+                put_aboard(rider.patient, run, name, leg=rider.leg.number, category=rider.category)
+                for rider in trip.riders
             ),
             Action() if trip.origin else another_run(fold, name),
         )
@@ -80,12 +81,14 @@ def change_vehicle(fold: Fold, trip: Trip, vehicle: str) -> Action:
 
 def withdraw_trip(fold: Fold, trip: Trip) -> Action:
     """The trip never left. Its patients stay aboard if the vehicle is there to hold them."""
-    if trip.progress.arrivals or any(each.leg.arrived for each in trip.riders):
+    if trip.progress.arrivals or any(rider.leg.arrived for rider in trip.riders):
         raise FirstwaveError("This trip has been recorded as arrived, so it did leave.")
     vehicle = vehicle_named(fold, trip.vehicle or "")
     is_there = vehicle and vehicle.last_trip == trip and not (vehicle.loading or trip.origin)
     riders = () if is_there else trip.riders
-    off = [said for each in riders if not each.left_onward for said in unload(each.patient).facts]
+    off = [
+        said for rider in riders if not rider.left_onward for said in unload(rider.patient).facts
+    ]
     warning = f"This puts {trip.load.in_words()} back at {trip.origin or 'the scene'}."
     withdrawn = _withdraw(trip.id, trip.progress.departures)
     return withdrawn + Action(off) + caution(warning, when=trip.load.total)
@@ -97,7 +100,7 @@ def withdraw_arrival(trip: Trip) -> Action:
 
 def _accounts(trip: Trip) -> list[tuple[TripDeparted, tuple[str, ...]]]:
     """Each departure and its id, with its time and what only another account knows written in."""
-    told = [(each.fact, ids([each])) for each in trip.progress.departures]
+    told = [(departure.fact, ids([departure])) for departure in trip.progress.departures]
     unrecorded = TripDeparted(trip=trip.id, vehicle=trip.vehicle, hospital=trip.hospital)
     sent_to = next((said.hospital for said, _ in told if said.hospital), None)
     known: dict[str, Any] = {"left_ms": trip.time_ms, "formerly": None, "continues": ()}

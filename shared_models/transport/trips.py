@@ -26,7 +26,7 @@ class Rider:
 
     @property
     def left_onward(self) -> bool:
-        return any(each.begun and each.number > self.leg.number for each in self.patient.legs)
+        return any(leg.begun and leg.number > self.leg.number for leg in self.patient.legs)
 
 
 @dataclass(frozen=True)
@@ -46,12 +46,14 @@ class Trip:
 
     @property
     def head_counts(self) -> list[Counts]:
-        counted = {each.fact.head_count for each in self.progress.departures}
-        return sorted(filter(None, counted), key=lambda each: (each.total, each), reverse=True)
+        counted = {departure.fact.head_count for departure in self.progress.departures}
+        return sorted(
+            filter(None, counted), key=lambda counts: (counts.total, counts), reverse=True
+        )
 
     @property
     def records(self) -> Counts:
-        return Counts.of(each.category for each in self.riders)
+        return Counts.of(rider.category for rider in self.riders)
 
     @cached_property
     def load(self) -> Counts:
@@ -69,10 +71,10 @@ class Trip:
     def worsened(self) -> str:
         """Who is aboard and more urgent than the load says, as "201 now Immediate"."""
         return ", ".join(
-            f"{each.patient.label} now {category_word(now)}"
-            for each in self.riders
-            if not each.leg.arrived
-            and urgency(now := each.patient.category) < urgency(each.category)
+            f"{rider.patient.label} now {category_word(now)}"
+            for rider in self.riders
+            if not rider.leg.arrived
+            and urgency(now := rider.patient.category) < urgency(rider.category)
         )
 
     @property
@@ -103,7 +105,7 @@ class Trip:
     @cached_property
     def from_scene(self) -> int:
         """How many of its load it took from the scene. An onward transfer takes none."""
-        first_legs = sum(1 for each in self.riders if each.leg.number == 0)
+        first_legs = sum(1 for rider in self.riders if rider.leg.number == 0)
         return first_legs + (0 if self.origin else self.untagged)
 
     @cached_property
@@ -112,8 +114,10 @@ class Trip:
 
     @cached_property
     def time_ms(self) -> int:
-        left = [each.fact.left_ms or each.time_ms for each in self.progress.departures]
-        return min(left or [each.time_ms for each in self.progress.arrivals], default=0)
+        left = [
+            departure.fact.left_ms or departure.time_ms for departure in self.progress.departures
+        ]
+        return min(left or [arrival.time_ms for arrival in self.progress.arrivals], default=0)
 
 
 @derived
@@ -124,11 +128,11 @@ def trips(fold: Fold) -> dict[str, Trip]:
 
 @derived
 def trip_with_id(fold: Fold, trip: str) -> Trip | None:
-    told = (event for each in linked_trips(fold, trip) for event in fold.about(("trip", each)))
-    loaded = (patient_of(fold, each.fact.record) for each in of_kind(told, Loaded))
+    told = (event for other in linked_trips(fold, trip) for event in fold.about(("trip", other)))
+    loaded = (patient_of(fold, event.fact.record) for event in of_kind(told, Loaded))
     riders = tuple(
         Rider(patient, leg)
-        for patient in by_urgency({each.id: each for each in loaded if each}.values())
+        for patient in by_urgency({patient.id: patient for patient in loaded if patient}.values())
         for leg in patient.legs
         if leg.load and leg.load.trip == trip
     )
@@ -139,12 +143,12 @@ def trip_with_id(fold: Fold, trip: str) -> Trip | None:
 @derived
 def transport_log(fold: Fold) -> tuple[Trip, ...]:
     """The trips that have left, in order of departure."""
-    begun = (each for each in trips(fold).values() if each.progress.begun)
-    return tuple(sorted(begun, key=lambda each: (each.time_ms, each.id)))
+    begun = (trip for trip in trips(fold).values() if trip.progress.begun)
+    return tuple(sorted(begun, key=lambda trip: (trip.time_ms, trip.id)))
 
 
 def _vehicle_of(fold: Fold, trip: str) -> str | None:
     events = fold.about(("trip", trip))
-    named = [each.fact.vehicle for each in of_kind(events, AboutTrip)]
-    named += [each.fact.vehicle for each in of_kind(events, Loaded)]
+    named = [event.fact.vehicle for event in of_kind(events, AboutTrip)]
+    named += [event.fact.vehicle for event in of_kind(events, Loaded)]
     return min(filter(None, named), default=None)

@@ -97,7 +97,7 @@ def vehicles(fold: Fold) -> tuple[Vehicle, ...]:
     found = (
         _vehicle(fold, key, _trips_by_vehicle(fold).get(key, [])) for key in fold.keys_of("vehicle")
     )
-    return tuple(sorted(filter(None, found), key=lambda each: natural_order(each.name)))
+    return tuple(sorted(filter(None, found), key=lambda vehicle: natural_order(vehicle.name)))
 
 
 @derived
@@ -114,7 +114,9 @@ def trips_by(fold: Fold, vehicle: str) -> list[Trip]:
 
 
 def vehicle_named(fold: Fold, name: str) -> Vehicle | None:
-    return next((each for each in vehicles(fold) if name_key(each.name) == name_key(name)), None)
+    return next(
+        (vehicle for vehicle in vehicles(fold) if name_key(vehicle.name) == name_key(name)), None
+    )
 
 
 def spelled_vehicle(fold: Fold, name: str) -> str:
@@ -136,7 +138,7 @@ def next_trip(fold: Fold, vehicle: str) -> str:
 
 def next_transfer(fold: Fold, vehicle: str, origin: str) -> str:
     numbered = (f"{name_key(vehicle)}{_FROM}{name_key(origin)}#{n}" for n in itertools.count(1))
-    return next(each for each in numbered if each not in trips(fold))
+    return next(trip_id for trip_id in numbered if trip_id not in trips(fold))
 
 
 def trip_name(trip_id: str, vehicle: str | None) -> str:
@@ -183,9 +185,9 @@ def request_vehicles(fold: Fold, kind: VehicleKind, count: int) -> Action:
     if not 1 <= count <= _REQUEST_MAX:
         raise FirstwaveError(f"Request from 1 to {_REQUEST_MAX} at a time.")
     names = (f"{kind.label} request {number}" for number in itertools.count(1))
-    unused = (each for each in names if not fold.about(("vehicle", name_key(each))))
+    unused = (name for name in names if not fold.about(("vehicle", name_key(name))))
     asked = itertools.islice(unused, count)
-    return Action.of(attach(fold, each, kind, state=VehicleState.REQUESTED) for each in asked)
+    return Action.of(attach(fold, name, kind, state=VehicleState.REQUESTED) for name in asked)
 
 
 def is_unnamed(vehicle: Vehicle) -> bool:
@@ -216,7 +218,9 @@ def state_in_words(fold: Fold, name: str) -> str:
 
 
 def _for_run(listing: Action, run: int) -> Action:
-    return Action([replace(e, run=run) for e in listing.facts if isinstance(e, VehicleListed)])
+    return Action(
+        [replace(said, run=run) for said in listing.facts if isinstance(said, VehicleListed)]
+    )
 
 
 def _last_run(vehicle: Vehicle) -> int:
@@ -231,30 +235,32 @@ def _run_of(trip: Trip) -> int:
 
 
 def _next_run(fold: Fold, vehicle: str) -> int:
-    begun = (_run_of(each) for each in trips_by(fold, vehicle) if each.progress.begun)
+    begun = (_run_of(trip) for trip in trips_by(fold, vehicle) if trip.progress.begun)
     return max(begun, default=0) + 1
 
 
 def _vehicle(fold: Fold, key: str, made: list[Trip]) -> Vehicle | None:
-    listings = [each.fact for each in fold.latest(("vehicle", key), VehicleListed)]
-    attached = [each for each in listings if each.attached]
-    made = [each for each in made if _run_of(each) or not _is_transfer(each)]
-    if not (attached or any(not each.origin for each in made)):
+    listings = [event.fact for event in fold.latest(("vehicle", key), VehicleListed)]
+    attached = [listed for listed in listings if listed.attached]
+    made = [trip for trip in made if _run_of(trip) or not _is_transfer(trip)]
+    if not (attached or any(not trip.origin for trip in made)):
         return None
-    spellings = [each.fact.vehicle for each in of_kind(fold.about(("vehicle", key)), VehicleListed)]
-    begun = [each for each in made if each.progress.begun]
-    loading = next((each for each in made if not each.progress.begun), None)
-    flew = any(each.air for each in begun)
-    kinds = [each.sort for each in listings if each.sort] + [VehicleKind.AIR] * flew
-    last = max(begun, key=lambda each: (_run_of(each), each.id), default=None)
-    waiting = [each for each in attached if each.run >= _next_run(fold, key)]
+    spellings = [
+        event.fact.vehicle for event in of_kind(fold.about(("vehicle", key)), VehicleListed)
+    ]
+    begun = [trip for trip in made if trip.progress.begun]
+    loading = next((trip for trip in made if not trip.progress.begun), None)
+    flew = any(trip.air for trip in begun)
+    kinds = [listed.sort for listed in listings if listed.sort] + [VehicleKind.AIR] * flew
+    last = max(begun, key=lambda trip: (_run_of(trip), trip.id), default=None)
+    waiting = [listed for listed in attached if listed.run >= _next_run(fold, key)]
     return Vehicle(
-        name=min(spellings or [each.vehicle or key for each in made]),
+        name=min(spellings or [trip.vehicle or key for trip in made]),
         kind=next(iter(kinds), None),
         loading=loading,
         last_trip=last,
         state=VehicleState.LOADING if loading else _state(waiting, last),
-        weight=next((each.weight for each in listings if each.weight), None),
+        weight=next((listed.weight for listed in listings if listed.weight), None),
     )
 
 
@@ -264,7 +270,7 @@ def _is_transfer(trip: Trip) -> bool:
 
 def _state(waiting: list[VehicleListed], last: Trip | None) -> VehicleState:
     """Of concurrent accounts, the furthest along."""
-    said = {each.state for each in waiting}
+    said = {listed.state for listed in waiting}
     for state in reversed(SAID_STATES):
         if state in said:
             return state

@@ -10,7 +10,7 @@ from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
 from shared_models.triage.categories import TRANSPORTED, Category
 
-TREATMENT_AREAS = tuple(Area(each) for each in TRANSPORTED)
+TREATMENT_AREAS = tuple(Area(category) for category in TRANSPORTED)
 
 
 @dataclass(frozen=True)
@@ -42,19 +42,23 @@ def treatment_areas(fold: Fold) -> tuple[TreatmentArea, ...]:
 
 @derived
 def treatment_area(fold: Fold, area: Area) -> TreatmentArea:
-    here = by_urgency(each for each in patients(fold) if each.whereabouts.area is area)
+    here = by_urgency(patient for patient in patients(fold) if patient.whereabouts.area is area)
     counted = head_count(fold, Scope.AREA, area)
     seen = (patient_of(fold, record) for record in counted.source.fact.seen) if counted else ()
-    left = {each.id for each in seen if each and (each.dead or each.whereabouts.area is not area)}
-    living = tuple(each for each in here if not each.dead)
-    dead = tuple(each for each in here if each.dead)
+    left = {
+        patient.id
+        for patient in seen
+        if patient and (patient.dead or patient.whereabouts.area is not area)
+    }
+    living = tuple(patient for patient in here if not patient.dead)
+    dead = tuple(patient for patient in here if patient.dead)
     return TreatmentArea(area, living, dead, counted, len(left))
 
 
 @derived
 def awaiting_treatment(fold: Fold) -> tuple[Patient, ...]:
-    where_found = (each for each in patients(fold) if each.whereabouts.area is Area.FOUND)
-    return tuple(by_urgency(each for each in where_found if not each.dead))
+    where_found = (patient for patient in patients(fold) if patient.whereabouts.area is Area.FOUND)
+    return tuple(by_urgency(patient for patient in where_found if not patient.dead))
 
 
 def area_for(category: Category | None) -> Area | None:

@@ -41,7 +41,7 @@ class Ordered(Fact):
 
 def is_ready(patient: Patient) -> bool:
     """Ready stands against a concurrent not ready, so that nobody drops off the queue unseen."""
-    return not patient.dead and any(each.fact.ready for each in _marks(patient))
+    return not patient.dead and any(event.fact.ready for event in _marks(patient))
 
 
 def mark_ready(patient: Patient, *, ready: bool) -> Action:
@@ -53,15 +53,20 @@ def mark_ready(patient: Patient, *, ready: bool) -> Action:
 @derived
 def ready_queue(fold: Fold) -> tuple[Patient, ...]:
     """In the order given. Anyone without a turn follows the last who is at least as urgent."""
-    ready = [each for each in awaiting_transport(fold) if is_ready(each)]
+    ready = [queued for queued in awaiting_transport(fold) if is_ready(queued)]
     turns = {turn: at for at, turn in enumerate(_turns(fold))}
 
     def turn_of(patient: Patient) -> int | None:
-        held = (turns.get(Turn(record=e, category=patient.category)) for e in patient.records)
-        return min((each for each in held if each is not None), default=None)
+        held = (
+            turns.get(Turn(record=record, category=patient.category)) for record in patient.records
+        )
+        return min((turn for turn in held if turn is not None), default=None)
 
-    queue = sorted((e for e in ready if turn_of(e) is not None), key=lambda e: turn_of(e) or 0)
-    for patient in (each for each in ready if turn_of(each) is None):
+    queue = sorted(
+        (queued for queued in ready if turn_of(queued) is not None),
+        key=lambda patient: turn_of(patient) or 0,
+    )
+    for patient in (queued for queued in ready if turn_of(queued) is None):
         at = len(queue)
         while at and urgency(queue[at - 1].category) > urgency(patient.category):
             at -= 1
@@ -71,7 +76,7 @@ def ready_queue(fold: Fold) -> tuple[Patient, ...]:
 
 @derived
 def not_ready(fold: Fold) -> tuple[Patient, ...]:
-    return tuple(each for each in awaiting_transport(fold) if not is_ready(each))
+    return tuple(patient for patient in awaiting_transport(fold) if not is_ready(patient))
 
 
 def reorder(fold: Fold, patient: Patient, by: int | None) -> Action:
@@ -81,13 +86,13 @@ def reorder(fold: Fold, patient: Patient, by: int | None) -> Action:
         return Action()
     at = queue.index(patient)
     queue.insert(0 if by is None else max(at + by, 0), queue.pop(at))
-    turns = [Turn(record=each.id, category=each.category) for each in queue[:_ORDERED_MAX]]
+    turns = [Turn(record=queued.id, category=queued.category) for queued in queue[:_ORDERED_MAX]]
     return Action([Ordered(turns=tuple(turns), replaces=ids(fold.latest(_ORDER, Ordered)))])
 
 
 def _turns(fold: Fold) -> tuple[Turn, ...]:
     """Of concurrent orders, the same one on every device."""
-    return next((each.fact.turns for each in fold.latest(_ORDER, Ordered)), ())
+    return next((event.fact.turns for event in fold.latest(_ORDER, Ordered)), ())
 
 
 def _marks(patient: Patient) -> list[Event[Readied]]:

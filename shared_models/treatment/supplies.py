@@ -86,17 +86,19 @@ def supply_words(fold: Fold, entry: SupplyLogged) -> str:
 @derived
 def supply_log(fold: Fold) -> list[Event[SupplyLogged]]:
     entries = of_kind(fold.latest(_SUPPLIES, SupplyLogged, SupplyWithdrawn), SupplyLogged)
-    return sorted(entries, key=lambda each: (each.time_ms, each.id))
+    return sorted(entries, key=lambda event: (event.time_ms, event.id))
 
 
 @derived
 def stocks(fold: Fold) -> list[Stock]:
     names, sums = dict[str, str](), Counter[tuple[str, Movement]]()
-    for each in supply_log(fold):
-        names.setdefault(name_key(each.fact.item), each.fact.item)
-        sums[name_key(each.fact.item), each.fact.movement] += each.fact.quantity
-    found = (Stock(name, *(sums[key, each] for each in Movement)) for key, name in names.items())
-    return sorted(found, key=lambda each: natural_order(each.item))
+    for event in supply_log(fold):
+        names.setdefault(name_key(event.fact.item), event.fact.item)
+        sums[name_key(event.fact.item), event.fact.movement] += event.fact.quantity
+    found = (
+        Stock(name, *(sums[key, movement] for movement in Movement)) for key, name in names.items()
+    )
+    return sorted(found, key=lambda stock: natural_order(stock.item))
 
 
 def log_supply(

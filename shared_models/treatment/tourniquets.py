@@ -41,9 +41,9 @@ class Tourniquet(AboutRecord):
 def tourniquets(patient: Patient) -> dict[Limb, int]:
     """When each was applied. Of concurrent accounts the earliest stands, and on beats off."""
     applied: dict[Limb, int] = {}
-    for each in standing(of_kind(patient.events, Tourniquet)):
-        if (time_ms := each.fact.applied_ms) is not None:
-            applied[each.fact.limb] = min(time_ms, applied.get(each.fact.limb, time_ms))
+    for event in standing(of_kind(patient.events, Tourniquet)):
+        if (time_ms := event.fact.applied_ms) is not None:
+            applied[event.fact.limb] = min(time_ms, applied.get(event.fact.limb, time_ms))
     return applied
 
 
@@ -69,4 +69,6 @@ def tourniquet_outcome(patient: Patient, limb: Limb, clock: Callable[[int], str]
 
 
 def _latest(patient: Patient, limb: Limb) -> list[Event[Tourniquet]]:
-    return standing(each for each in of_kind(patient.events, Tourniquet) if each.fact.limb is limb)
+    return standing(
+        event for event in of_kind(patient.events, Tourniquet) if event.fact.limb is limb
+    )

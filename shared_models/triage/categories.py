@@ -53,7 +53,9 @@ CATEGORY_LETTERS: dict[Category | None, str] = {
     None: "?",
 }
 
-_URGENCY: dict[Category | None, int] = {each: rank for rank, each in enumerate((*Category, None))}
+_URGENCY: dict[Category | None, int] = {
+    category: rank for rank, category in enumerate((*Category, None))
+}
 
 
 def urgency(category: Category | None) -> int:
@@ -73,7 +75,7 @@ def with_known_category(body: dict[str, Any]) -> dict[str, Any]:
     return body | {"category": None} if is_newer_category(body.get("category")) else body
 
 
-_FIELD_OF = {each: each.value if each else "unknown" for each in _URGENCY}
+_FIELD_OF = {category: category.value if category else "unknown" for category in _URGENCY}
 _FIELDS = tuple(_FIELD_OF.values())
 _NUMBERS = attrgetter(*_FIELDS)
 
@@ -126,18 +128,18 @@ class Counts:
 
     def less(self, others: "Counts") -> "Counts":
         """Each takes a place of their own category, and the odd ones out the least urgent left."""
-        left = {each: max(self[each] - others[each], 0) for each in _URGENCY}
+        left = {category: max(self[category] - others[category], 0) for category in _URGENCY}
         odd = others.total - (self.total - sum(left.values()))
-        for each in reversed(_URGENCY):
-            taken = min(left[each], odd)
-            left[each], odd = left[each] - taken, odd - taken
+        for category in reversed(_URGENCY):
+            taken = min(left[category], odd)
+            left[category], odd = left[category] - taken, odd - taken
         return Counts.by_category(left)
 
     def most_urgent(self, number: int) -> "Counts":
         """So many of them. Any more than there are have no category."""
         taken: dict[Category | None, int] = {}
-        for each in Category:
-            taken[each] = min(self[each], number - sum(taken.values()))
+        for category in Category:
+            taken[category] = min(self[category], number - sum(taken.values()))
         return Counts.by_category(taken | {None: number - sum(taken.values())})
 
     def covering(self, records: "Counts") -> "Counts":
@@ -147,25 +149,27 @@ class Counts:
         categories that the records leave unexplained, most urgent first.
         """
         triaged = replace(records, unknown=0)
-        unexplained = {each: max(self[each] - triaged[each], 0) for each in _URGENCY}
+        unexplained = {
+            category: max(self[category] - triaged[category], 0) for category in _URGENCY
+        }
         rest = max(self.total, records.total) - triaged.total
         return triaged + Counts.by_category(unexplained).most_urgent(rest)
 
     def one_by_one(self) -> list[Category | None]:
-        return [each for each in _URGENCY for _ in range(self[each])]
+        return [category for category in _URGENCY for _ in range(self[category])]
 
     def in_words(self) -> str:
         """As read on the radio: "2 Immediate, 1 Delayed"."""
         parts = [
-            f"{self[each]} {each.word if each else 'not triaged'}"
-            for each in _URGENCY
-            if self[each]
+            f"{self[category]} {category.word if category else 'not triaged'}"
+            for category in _URGENCY
+            if self[category]
         ]
         return ", ".join(parts) or "nobody"
 
     def check(self) -> None:
-        for each in _URGENCY:
-            check_count(self[each])
+        for category in _URGENCY:
+            check_count(self[category])
 
 
 NOBODY = Counts()
@@ -178,4 +182,4 @@ def check_count(number: int) -> None:
 
 def largest(*figures: Counts) -> Counts:
     """The largest by total; on a tie, the first given."""
-    return max(figures, key=lambda each: each.total)
+    return max(figures, key=lambda counts: counts.total)

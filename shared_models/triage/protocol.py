@@ -76,7 +76,7 @@ class Protocol:
         key = answers[-1].then if answers else next(iter(self.steps))
         if key in self.steps:
             return self.steps[key]
-        given = tuple(each.key for each in answers)
+        given = tuple(answer.key for answer in answers)
         return Guided(protocol=self.key, answers=given, result=Category(key))
 
     def decide(self, findings: Findings) -> Guided:
@@ -95,9 +95,9 @@ class Protocol:
         """Every walk that the findings allow, and the answers on it that they establish."""
         step = self.after(given)
         if isinstance(step, Guided):
-            return [(step, tuple(each.key for each in given if _any(each.when, findings)))]
-        walks = (self._walks(findings, (*given, each)) for each in _possible(step, findings))
-        return [walk for each in walks for walk in each]
+            return [(step, tuple(answer.key for answer in given if _any(answer.when, findings)))]
+        walks = (self._walks(findings, (*given, answer)) for answer in _possible(step, findings))
+        return [walk for group in walks for walk in group]
 
     def _wanting(self, findings: Findings, given: tuple[Answer, ...]) -> str:
         step = self.after(given)
@@ -105,14 +105,14 @@ class Protocol:
         possible = _possible(step, findings)
         if len(possible) == 1:
             return self._wanting(findings, (*given, *possible))
-        named = dict.fromkeys(sign.finding for each in possible for sign in each.when)
-        return " or ".join([f'"{each}"' for each in named if each not in findings] or named)
+        named = dict.fromkeys(sign.finding for answer in possible for sign in answer.when)
+        return " or ".join([f'"{name}"' for name in named if name not in findings] or named)
 
 
 def _any(signs: tuple[Sign, ...], findings: Findings) -> bool:
-    return any(each.shown_by(findings) for each in signs)
+    return any(sign.shown_by(findings) for sign in signs)
 
 
 def _possible(step: Step, findings: Findings) -> list[Answer]:
-    allowed = [each for each in step.answers if not _any(each.unless, findings)]
-    return [each for each in allowed if _any(each.when, findings)][:1] or allowed
+    allowed = [answer for answer in step.answers if not _any(answer.unless, findings)]
+    return [answer for answer in allowed if _any(answer.when, findings)][:1] or allowed

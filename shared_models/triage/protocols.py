@@ -30,11 +30,11 @@ FINDINGS: dict[str, tuple[str, ...] | None] = {
 
 
 def _yes(*findings: str) -> tuple[Sign, ...]:
-    return tuple(Sign(each, ("yes",)) for each in findings)
+    return tuple(Sign(finding, ("yes",)) for finding in findings)
 
 
 def _no(*findings: str) -> tuple[Sign, ...]:
-    return tuple(Sign(each, ("no",)) for each in findings)
+    return tuple(Sign(finding, ("no",)) for finding in findings)
 
 
 def _either(
@@ -248,13 +248,13 @@ SALT = Protocol(
     },
 )
 
-PROTOCOLS = {each.key: each for each in (START, JUMPSTART, SALT)}
+PROTOCOLS = {protocol.key: protocol for protocol in (START, JUMPSTART, SALT)}
 
 
 def walk_in_words(guided: Guided) -> str:
     protocol = PROTOCOLS.get(guided.protocol)
     steps = protocol.steps.values() if protocol else ()
-    labels = {each.key: each.label for step in steps for each in step.answers}
-    path = "; ".join(labels[each] for each in guided.answers if each in labels)
+    labels = {answer.key: answer.label for step in steps for answer in step.answers}
+    path = "; ".join(labels[answer] for answer in guided.answers if answer in labels)
     name = protocol.name if protocol else "A protocol"
     return f"{name} gave {guided.result.word}" + (f": {path}" if path else "")

@@ -29,18 +29,20 @@ def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
     if is_center(log):
         roles = _center_roles(standing, log)
     elif store.logs.is_adopted(log):
-        roles = {each.kind.role for each in standing}
+        roles = {credential.kind.role for credential in standing}
     else:
         raise _unknown_incident()
-    for each in ledger.log_set.linked(log):
-        roles.update(store.members.admissions(each, device).values())
+    for linked in ledger.log_set.linked(log):
+        roles.update(store.members.admissions(linked, device).values())
     _refuse_if_revoked(ledger, log, device)
     if not roles:
         raise FirstwaveError(
             "This device has no valid invitation to this incident. Scan its code again.",
             code="not_admitted",
         )
-    hospitals = (each.name for each in standing if each.kind is CredentialKind.HOSPITAL)
+    hospitals = (
+        credential.name for credential in standing if credential.kind is CredentialKind.HOSPITAL
+    )
     return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=tuple(hospitals))
 
 
@@ -98,7 +100,7 @@ def unknown_among(ledger: Ledger, log: str, secrets: tuple[str, ...]) -> list[st
     offered = (
         invitations(ledger.log_set.replica(log).fold) if ledger.store.logs.is_adopted(log) else {}
     )
-    return [each for each in secrets if offered and digest(each) not in offered]
+    return [secret for secret in secrets if offered and digest(secret) not in offered]
 
 
 def members_of(ledger: Ledger, log: str) -> list[Member]:
@@ -107,7 +109,9 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
     for device in store.members.devices(log):
         admissions = store.members.admissions(log, device)
         enrolled = store.credentials.of_device(device)
-        standing: set[Role] = {each.kind.role for each in enrolled if each.revoked_ms is None}
+        standing: set[Role] = {
+            credential.kind.role for credential in enrolled if credential.revoked_ms is None
+        }
         members.append(
             Member(
                 device=device,
@@ -115,10 +119,10 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
                 invitations=tuple(admissions),
                 revoked=is_revoked(incident, device) or bool(enrolled and not standing),
                 waiting=store.logs.held_count(log, device),
-                enrolled_as=tuple(dict.fromkeys(each.name for each in enrolled)),
+                enrolled_as=tuple(dict.fromkeys(credential.name for credential in enrolled)),
             )
         )
-    replica, here = ledger.log_set.replica(log), {each.device for each in members}
+    replica, here = ledger.log_set.replica(log), {member.device for member in members}
     return members + [
         Member(
             device=writer,
@@ -135,7 +139,11 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
 
 def _center_roles(standing: list[Credential], log: str) -> set[Role]:
     """A standing log opens to its own credential, and never to an invitation or a peer."""
-    roles = {role for each in standing if (role := each.kind.center_roles(each.name).get(log))}
+    roles = {
+        role
+        for credential in standing
+        if (role := credential.kind.center_roles(credential.name).get(log))
+    }
     if not roles:
         raise FirstwaveError("This device is not enrolled for that log.", code="not_admitted")
     return roles

@@ -47,7 +47,9 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     if code is None:
         raise FirstwaveError("This server did not issue that enrolment link.", code="not_admitted")
     enrolled = store.credentials.of_device(device)
-    if not any(each.code == code.hash and each.revoked_ms is None for each in enrolled):
+    if not any(
+        credential.code == code.hash and credential.revoked_ms is None for credential in enrolled
+    ):
         if not code.is_open(now_ms()):
             raise FirstwaveError(
                 "That enrolment link has expired or been used. Ask the administrator for another.",
@@ -73,16 +75,20 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
 def standing_credentials(store: Store, device: str) -> list[Credential]:
     """Empty if it was never enrolled. A device whose every credential is revoked is refused."""
     enrolled = store.credentials.of_device(device)
-    valid = [each for each in enrolled if each.revoked_ms is None]
+    valid = [credential for credential in enrolled if credential.revoked_ms is None]
     if enrolled and not valid:
         raise FirstwaveError("The administrator has revoked this device.", code="revoked")
-    return list(dict.fromkeys(Credential(kind=each.kind, name=each.name) for each in valid))
+    return list(
+        dict.fromkeys(
+            Credential(kind=credential.kind, name=credential.name) for credential in valid
+        )
+    )
 
 
 def require(store: Store, device: str, kinds: Set[CredentialKind], who: str) -> list[Credential]:
     """Its credentials of these kinds. `who` names their holders in the refusal."""
     standing = standing_credentials(store, device)
-    if fitting := [each for each in standing if each.kind in kinds]:
+    if fitting := [credential for credential in standing if credential.kind in kinds]:
         return fitting
     raise FirstwaveError(
         f"Only {who} may do that.", code="not_allowed" if standing else "not_admitted"
@@ -95,10 +101,17 @@ def revoke(store: Store, short_id: str) -> Enrolled | Code:
     Otherwise the device could open the same link again under a new token.
     """
     wanted = short_id.strip().lower()
-    credential = next((each for each in store.credentials.every() if each.id == wanted), None)
+    credential = next(
+        (enrolled for enrolled in store.credentials.every() if enrolled.id == wanted), None
+    )
     codes = store.credentials.codes()
     code = next(
-        (e for e in codes if (e.hash == credential.code if credential else e.id == wanted)), None
+        (
+            code
+            for code in codes
+            if (code.hash == credential.code if credential else code.id == wanted)
+        ),
+        None,
     )
     if code:
         store.credentials.save_code(replace(code, uses_left=0))

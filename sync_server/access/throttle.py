@@ -48,12 +48,14 @@ class Guesses:
         return len(self._recent(address, now_ms)) >= GUESSES_MAX
 
     def note_wrong(self, address: str, secrets: Iterable[str], now_ms: int) -> None:
-        if wrong := {hash(each): now_ms for each in secrets}:
+        if wrong := {hash(secret): now_ms for secret in secrets}:
             _keep(self._wrong, _network_of(address), wrong | self._recent(address, now_ms))
 
     def _recent(self, address: str, now_ms: int) -> dict[int, int]:
         wrong = self._wrong.get(_network_of(address), {})
-        return {each: at for each, at in wrong.items() if 0 <= now_ms - at < GUESSES_FORGOTTEN_MS}
+        return {
+            time_ms: at for time_ms, at in wrong.items() if 0 <= now_ms - at < GUESSES_FORGOTTEN_MS
+        }
 
 
 def too_many_guesses() -> FirstwaveError:

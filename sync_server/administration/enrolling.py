@@ -30,7 +30,7 @@ def issue_link(store: Store, request: LinkRequest, base_url: str = "") -> Issued
         if hospital := plan.hospital_named(name):
             name = hospital.name
         else:
-            names = ", ".join(each.name for each in plan.hospitals)
+            names = ", ".join(hospital.name for hospital in plan.hospitals)
             warning = f'"{name}" is not in the {plan.name} plan, which has: {names}.'
     code = issue_code(store, request.kind, name, hours=request.hours, uses=request.devices)
     job = Job.AGENCY if request.kind is CredentialKind.OPERATIONS else None
@@ -41,21 +41,27 @@ def listed_credentials(store: Store) -> list[ListedCredential]:
     """Enrolled and revoked devices, then the links that can still enrol one."""
     enrolled = [
         ListedCredential(
-            id=each.id,
-            kind=each.kind,
-            name=each.name,
-            state="revoked" if each.revoked_ms else "enrolled",
-            time_ms=each.revoked_ms or each.enrolled_ms,
+            id=credential.id,
+            kind=credential.kind,
+            name=credential.name,
+            state="revoked" if credential.revoked_ms else "enrolled",
+            time_ms=credential.revoked_ms or credential.enrolled_ms,
         )
-        for each in store.credentials.every()
+        for credential in store.credentials.every()
     ]
     return enrolled + [
-        ListedCredential(id=e.id, kind=e.kind, name=e.name, state="link open", time_ms=e.expires_ms)
-        for e in store.credentials.codes()
-        if e.is_open(now_ms())
+        ListedCredential(
+            id=code.id, kind=code.kind, name=code.name, state="link open", time_ms=code.expires_ms
+        )
+        for code in store.credentials.codes()
+        if code.is_open(now_ms())
     ]
 
 
 def enrolled_names(store: Store, kind: CredentialKind) -> list[str]:
     """One for each device."""
-    return [e.name for e in store.credentials.every() if e.kind is kind and e.revoked_ms is None]
+    return [
+        enrolled.name
+        for enrolled in store.credentials.every()
+        if enrolled.kind is kind and enrolled.revoked_ms is None
+    ]

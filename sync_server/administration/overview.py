@@ -29,13 +29,13 @@ def listed_plans(store: Store) -> list[ListedPlan]:
     in_use = kept_plan(store)
     return [
         ListedPlan(
-            name=e.name,
-            title=e.title,
-            hospitals=len(e.hospitals),
-            sample=e.sample,
-            in_use=e == in_use,
+            name=plan.name,
+            title=plan.title,
+            hospitals=len(plan.hospitals),
+            sample=plan.sample,
+            in_use=plan == in_use,
         )
-        for e in stored_plans(store)
+        for plan in stored_plans(store)
     ]
 
 
@@ -75,7 +75,7 @@ def setup_steps(store: Store) -> list[SetupStep]:
 
 def _hospitals(store: Store, plan: Plan) -> SetupStep:
     enrolled = set(map(name_key, enrolled_names(store, CredentialKind.HOSPITAL)))
-    count = sum(1 for each in plan.hospitals if name_key(each.name) in enrolled)
+    count = sum(1 for hospital in plan.hospitals if name_key(hospital.name) in enrolled)
     boards = len(enrolled_names(store, CredentialKind.COORDINATING))
     state = (
         f"{count} of {len(plan.hospitals)} have a device, "
@@ -91,8 +91,8 @@ def _hospitals(store: Store, plan: Plan) -> SetupStep:
 
 def _tablets(store: Store) -> SetupStep:
     tablets, desks = (
-        len(enrolled_names(store, each))
-        for each in (CredentialKind.AGENCY, CredentialKind.OPERATIONS)
+        len(enrolled_names(store, kind))
+        for kind in (CredentialKind.AGENCY, CredentialKind.OPERATIONS)
     )
     opening = f"{plural(tablets, 'device')} can open an incident"
     state = f"{opening}, and duty officers have {desks or 'none'}."
@@ -108,16 +108,19 @@ def _unopened(store: Store, *kinds: CredentialKind) -> str:
     """Not the link for any number of devices, which each start of the server prints."""
     count = sum(
         1
-        for e in store.credentials.codes()
-        if e.kind in kinds and e.uses_left and e.is_open(now_ms())
+        for code in store.credentials.codes()
+        if code.kind in kinds and code.uses_left and code.is_open(now_ms())
     )
     return f" {plural(count, 'link')} still to be opened." * bool(count)
 
 
 def _alert(store: Store) -> SetupStep:
-    addresses = {each.id for each in store.notifications.addresses()}
-    last = {e.address: e for e in reversed(store.notifications.latest(10_000, TEST))}
-    reached = sum(1 for each in addresses if each in last and last[each].sent_ms)
+    addresses = {address.id for address in store.notifications.addresses()}
+    last = {
+        notification.address: notification
+        for notification in reversed(store.notifications.latest(10_000, TEST))
+    }
+    reached = sum(1 for address in addresses if address in last and last[address].sent_ms)
     state = (
         f"A test has been sent to {reached} of {plural(len(addresses), 'address', 'addresses')}."
     )

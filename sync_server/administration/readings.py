@@ -20,13 +20,17 @@ _SORTS = {Sort.MORGUE: "morgue particulars", Sort.FORM: "a form's personal field
 
 def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31) -> list[Reading]:
     """Latest first. `limit` counts details."""
-    names = {each.id: each.name for each in store.logs.listings()}
+    names = {listing.id: listing.name for listing in store.logs.listings()}
     standing = store.credentials.every()
 
     def reader(fold: Fold, device: str) -> str:
         if device == EXPORT:
             return "An export on the server"
-        enrolled = [f"{each.name} ({each.kind})" for each in standing if each.device == device]
+        enrolled = [
+            f"{credential.name} ({credential.kind})"
+            for credential in standing
+            if credential.device == device
+        ]
         roles = sorted(set(store.members.admissions(fold.log, device).values()))
         joined = [f"joined as {' and '.join(roles)}"] * bool(roles)
         return (
@@ -36,14 +40,18 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
     def where(log: str) -> str:
         if not is_center(log):
             return names.get(log, "An incident")
-        return "EMS agency" if log == AGENCY_LOG else hospital_of(log, (e.name for e in standing))
+        return (
+            "EMS agency"
+            if log == AGENCY_LOG
+            else hospital_of(log, (credential.name for credential in standing))
+        )
 
     found = []
     for (at, device, time_ms), rows in itertools.groupby(
-        store.logs.readings(log, limit), lambda each: (each[0], each[1], each[3])
+        store.logs.readings(log, limit), lambda row: (row[0], row[1], row[3])
     ):
         fold = log_set.incident(at)
-        what = tuple(sorted({_subject(fold, each[2]) for each in rows}))
+        what = tuple(sorted({_subject(fold, row[2]) for row in rows}))
         who = reader(fold, device)
         found.append(
             Reading(time_ms=time_ms, log=at, where=where(at), device=device, reader=who, what=what)
@@ -52,7 +60,7 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
 
 
 def _subject(fold: Fold, detail: str) -> str:
-    named = next((each.fact for each in naming_events(fold, detail)), None)
+    named = next((event.fact for event in naming_events(fold, detail)), None)
     if named is None:
         return "a detail"
     patient, sort = patient_of(fold, named.record), _SORTS.get(named.sort, named.sort.value)

@@ -76,8 +76,10 @@ async def revoke(device: Caller, write_queue: TheDesk, id: ShortId) -> Response:
     """Cut off a device at once, or cancel a link."""
 
     def work(hub: Hub) -> None:
-        own = (each for each in hub.store.credentials.of_device(device) if each.id == id)
-        if any(each.kind is CredentialKind.ADMINISTRATOR for each in own):
+        own = (
+            enrolled for enrolled in hub.store.credentials.of_device(device) if enrolled.id == id
+        )
+        if any(enrolled.kind is CredentialKind.ADMINISTRATOR for enrolled in own):
             raise FirstwaveError("That is this device. Revoke it from another, or on the server.")
         credentials.revoke(hub.store, id)
         hub.ledger.note_rights_changed()
@@ -90,7 +92,7 @@ async def choose_plan(write_queue: TheDesk, choice: PlanChoice) -> Response:
     """Use one of the listed plans for new incidents."""
 
     def work(hub: Hub) -> None:
-        listed = {(each.name, each.sample): each for each in stored_plans(hub.store)}
+        listed = {(stored.name, stored.sample): stored for stored in stored_plans(hub.store)}
         if (plan := listed.get((choice.name, choice.sample))) is None:
             raise FirstwaveError("The server has no plan of that name.")
         hub.use_plan(plan)

@@ -33,7 +33,7 @@ def create_app(
     @contextlib.asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         async with write_queue.open():
-            tasks = [asyncio.create_task(keep_going(each, write_queue)) for each in chores]
+            tasks = [asyncio.create_task(keep_going(chore, write_queue)) for chore in chores]
             yield
             for task in tasks:
                 task.cancel()

@@ -83,7 +83,7 @@ class Prometheus:
         else:
             hosts = (request.client.host if request.client else "", request.url.hostname or "")
             is_admitted = all(map(is_loopback, hosts)) and not any(
-                e in request.headers for e in _FORWARDED
+                header in request.headers for header in _FORWARDED
             )
         if not is_admitted:
             raise FirstwaveError("Metrics need the server's --metrics-token.", code="not_admitted")

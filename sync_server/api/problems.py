@@ -66,7 +66,7 @@ def answer_errors(app: FastAPI) -> None:
         if tuple(first["loc"]) == ("body",):
             expected = "The body must be a JSON object, sent as application/json."
             return refusal_reply(FirstwaveError(expected))
-        where = ".".join(ascii(each).strip("'")[:40] for each in first["loc"][1:])
+        where = ".".join(ascii(part).strip("'")[:40] for part in first["loc"][1:])
         return refusal_reply(FirstwaveError(f"{where}: {first['msg']}."))
 
     @app.exception_handler(HTTPException)

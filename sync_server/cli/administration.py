@@ -46,9 +46,9 @@ def setup(home: Home, as_json: bool) -> None:
         click.echo(
             printable(f"{number}. {step.title}: {'done' if step.done else 'TO DO'}. {step.state}")
         )
-        for each in () if step.done else _COMMANDS[step.key]:
-            click.echo(f"     firstwave {each}")
-    if all(each.done for each in steps):
+        for line in () if step.done else _COMMANDS[step.key]:
+            click.echo(f"     firstwave {line}")
+    if all(step.done for step in steps):
         click.echo("All six are done. Run a drill before you rely on it.")
 
 
@@ -66,13 +66,13 @@ def readings(home: Home, incident: str | None, as_json: bool) -> None:
     elif found:
         rows = [
             (
-                own_time(e.time_ms),
-                e.where,
-                e.reader,
-                e.device[:8],
-                e.in_words(_SHOWN_OF_ONE_READING),
+                own_time(reading.time_ms),
+                reading.where,
+                reading.reader,
+                reading.device[:8],
+                reading.in_words(_SHOWN_OF_ONE_READING),
             )
-            for e in found
+            for reading in found
         ]
         click.echo(table(("When", "Where", "Who", "Device", "What"), rows))
     else:

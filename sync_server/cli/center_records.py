@@ -30,25 +30,27 @@ def centers_around(
     opened, with_logs = opening(incident), store.logs.centers()
     opened_ms = opened.time_ms if opened else 0
 
-    last_ms = max((each.time_ms for each in incident.events.values()), default=0)
+    last_ms = max((event.time_ms for event in incident.events.values()), default=0)
 
-    def is_of_incident(each: Activation) -> bool:
-        entry = activation_of(each.fold)
+    def is_of_incident(activation: Activation) -> bool:
+        entry = activation_of(activation.fold)
         if entry and (
             bool(entry[DRILL.key]) != is_drill(incident) or entry.first_ms > last_ms + LEAD_MS
         ):
             return False
-        is_used = any(not lasts(event) for event in each.fold.events.values())
+        is_used = any(not lasts(event) for event in activation.fold.events.values())
         return (
             is_used
-            and (each.ended_ms or opened_ms) >= opened_ms
-            and each.since_ms <= last_ms + LEAD_MS
+            and (activation.ended_ms or opened_ms) >= opened_ms
+            and activation.since_ms <= last_ms + LEAD_MS
         )
 
     def centers(log: str, hospital: str) -> Iterator[Center]:
         whole = log_set.replica(log).fold
         unused = Activation(Fold(log, filter(lasts, whole.events.values())), 0, None)
-        for chosen in [each for each in activations(whole) if is_of_incident(each)] or [unused]:
+        for chosen in [
+            activation for activation in activations(whole) if is_of_incident(activation)
+        ] or [unused]:
             named = set(chosen.fold.keys_of("detail"))
             yield Center(
                 own=chosen.fold,
@@ -57,15 +59,16 @@ def centers_around(
                 plan=plan_of(incident) or NO_PLAN,
                 clock=Clock(now_ms(), local_time),
                 hospital=hospital,
-                held=held | {each.id: each for each in store.logs.details(log) if each.id in named},
+                held=held
+                | {detail.id: detail for detail in store.logs.details(log) if detail.id in named},
                 since_ms=max(chosen.since_ms, opened_ms - LEAD_MS),
                 until_ms=chosen.ended_ms,
             )
 
     def hospitals() -> Iterator[str]:
-        names = [each.name for each in hospital_loads(incident)]
-        names += [each.name for each in store.credentials.every()]
-        for name in {hospital_log(each): each for each in reversed(names)}.values():
+        names = [load.name for load in hospital_loads(incident)]
+        names += [enrolled.name for enrolled in store.credentials.every()]
+        for name in {hospital_log(name): name for name in reversed(names)}.values():
             if hospital_log(name) in with_logs or received_at(incident, name):
                 yield name
 
@@ -75,7 +78,7 @@ def centers_around(
     ]
     found: dict[str, Center] = {}
     for stem, log, hospital in wanted:
-        for each in centers(log, hospital):
+        for center in centers(log, hospital):
             folders = (stem if at == 1 else f"{stem}-{at}" for at in itertools.count(1))
-            found[next(folder for folder in folders if folder not in found)] = each
+            found[next(folder for folder in folders if folder not in found)] = center
     return found

@@ -18,7 +18,7 @@ from sync_server.cli.printing import own_time, print_json, print_link, table
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Home
 
-_KINDS = click.Choice([each.value for each in CredentialKind], case_sensitive=False)
+_KINDS = click.Choice([kind.value for kind in CredentialKind], case_sensitive=False)
 
 
 @click.group()
@@ -78,7 +78,13 @@ def list_(home: Home, as_json: bool) -> None:
         print_json(listed)
     elif listed:
         rows = [
-            (each.id, each.kind, each.name, _state(each.state, each.time_ms)) for each in listed
+            (
+                credential.id,
+                credential.kind,
+                credential.name,
+                _state(credential.state, credential.time_ms),
+            )
+            for credential in listed
         ]
         click.echo(table(("Id", "Kind", "Name", "State"), rows))
     else:

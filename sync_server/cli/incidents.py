@@ -16,9 +16,11 @@ def chosen_incident(listings: list[Listing], wanted: str | None) -> str:
         raise FirstwaveError("There is no incident here yet.")
     if wanted is None:
         return listings[0].id
-    matches = [each for each in listings if each.id.startswith(wanted.strip().lower())]
+    matches = [listing for listing in listings if listing.id.startswith(wanted.strip().lower())]
     if len(matches) == 1:
         return matches[0].id
-    known = "\n".join(f"  {each.id}  {printable(each.name)}" for each in (matches or listings)[:20])
+    known = "\n".join(
+        f"  {listing.id}  {printable(listing.name)}" for listing in (matches or listings)[:20]
+    )
     problem = "Several incidents have" if matches else "No incident has"
     raise FirstwaveError(f'{problem} an id that begins "{wanted}". The latest are:\n{known}')

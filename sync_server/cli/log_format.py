@@ -16,14 +16,16 @@ def _line(record: logging.LogRecord) -> dict[str, object]:
     message = record.getMessage().strip().partition("\n")[0]
     line: dict[str, object] = {"time": when, "level": record.levelname.lower(), "message": message}
     if record.name == "firstwave":
-        line |= {key: each for key, each in vars(record).items() if key not in _STANDARD}
+        line |= {key: var for key, var in vars(record).items() if key not in _STANDARD}
     else:
         line["source"] = record.name
     if record.exc_info and (error := record.exc_info[1]):
         # An exception's own message may quote whatever was being worked on.
         frames = traceback.extract_tb(error.__traceback__)
         line["fault"] = type(error).__name__
-        line["where"] = [f"{Path(e.filename).name}:{e.lineno} {e.name}" for e in frames]
+        line["where"] = [
+            f"{Path(frame.filename).name}:{frame.lineno} {frame.name}" for frame in frames
+        ]
     return line
 
 
@@ -36,7 +38,7 @@ class Sentences(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         parts = _line(record).items()
         return " ".join(
-            f"{key}={each}" if at > 2 else str(each) for at, (key, each) in enumerate(parts)
+            f"{key}={value}" if at > 2 else str(value) for at, (key, value) in enumerate(parts)
         )
 
 

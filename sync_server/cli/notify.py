@@ -65,7 +65,7 @@ def list_(home: Home, as_json: bool) -> None:
     if as_json:
         print_json(listed)
     elif listed:
-        rows = [(each.id, each.name, each.service, each.gets) for each in listed]
+        rows = [(address.id, address.name, address.service, address.gets) for address in listed]
         click.echo(table(("Id", "Name", "Service", "Gets"), rows))
     else:
         click.echo("There is no address. Use `firstwave notify add`.")
@@ -91,14 +91,14 @@ def test(short_id: str, home: Home) -> None:
             claims = claim(store, addresses.queue_test(store, short_id), now_ms())
 
         async def send() -> list[Outcome]:
-            tried = [each async for each in attempt(claims, retries=False)]
-            for each in tried:
-                store.notifications.update(each)
-            return [addresses.outcome_of(each) for each in tried]
+            tried = [notification async for notification in attempt(claims, retries=False)]
+            for notification in tried:
+                store.notifications.update(notification)
+            return [addresses.outcome_of(notification) for notification in tried]
 
         results = asyncio.run(send())
     _print_outcomes(results)
-    if failed := sum(1 for each in results if each.state != "sent"):
+    if failed := sum(1 for outcome in results if outcome.state != "sent"):
         raise FirstwaveError(f"{failed} of {len(results)} could not be sent.")
 
 
@@ -116,5 +116,8 @@ def log(home: Home, as_json: bool) -> None:
 
 
 def _print_outcomes(listed: Sequence[Outcome]) -> None:
-    rows = [(own_time(e.made_ms), e.to, e.title, e.attempts, e.words) for e in listed]
+    rows = [
+        (own_time(outcome.made_ms), outcome.to, outcome.title, outcome.attempts, outcome.words)
+        for outcome in listed
+    ]
     click.echo(table(("When", "To", "What", "Tries", "Result"), rows) if rows else "None yet.")

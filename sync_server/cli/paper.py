@@ -68,7 +68,7 @@ def poster(link: str, out: Path, paper: Paper) -> None:
 
 def print_fonts() -> Fonts:
     require_assets()
-    return Fonts(*((VENDOR / each).read_bytes() for each in FONT_FILES))
+    return Fonts(*((VENDOR / file).read_bytes() for file in FONT_FILES))
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -35,14 +35,14 @@ def check(file: str, as_json: bool) -> None:
     read = read_plan(file)
     (found,) = read.plans
     if as_json:
-        hospitals = [_in_full(each) for each in found.hospitals]
+        hospitals = [_in_full(hospital) for hospital in found.hospitals]
         whole = dataclasses.asdict(found) | {"hospitals": hospitals, "warnings": read.warnings}
         click.echo(json.dumps(whole, indent=2))
         return
     counted = plural(len(found.hospitals), "hospital")
     click.echo(printable(f"{found.title}: {counted}. Times are in {found.time_zone}."))
     headers = ("Hospital", "Group", "Trauma", "Helipad", "First wave", "Phone", "Place")
-    click.echo(f"\n{table(headers, [_line(each) for each in found.hospitals])}\n")
+    click.echo(f"\n{table(headers, [_line(hospital) for hospital in found.hospitals])}\n")
     click.echo("First wave is Immediate / Delayed / Minor. ? is unknown, - takes none.")
     for warning in read.warnings:
         click.echo(f"Warning: {printable(warning)}", err=True)
@@ -56,8 +56,14 @@ def list_(home: Home, as_json: bool) -> None:
     with closing(home.open(create=False)) as store:
         listed = listed_plans(store)
     rows = [
-        (e.name, e.title, e.hospitals, "sample" if e.sample else "own", "in use" * e.in_use)
-        for e in listed
+        (
+            plan.name,
+            plan.title,
+            plan.hospitals,
+            "sample" if plan.sample else "own",
+            "in use" * plan.in_use,
+        )
+        for plan in listed
     ]
     if as_json:
         print_json(listed)
@@ -90,7 +96,7 @@ def show(home: Home) -> None:
 
 
 def _in_full(hospital: Hospital) -> dict[str, Any]:
-    first_wave = {each.value: hospital.first_wave.get(each) for each in TRANSPORTED}
+    first_wave = {category.value: hospital.first_wave.get(category) for category in TRANSPORTED}
     return dataclasses.asdict(hospital) | {"first_wave": first_wave}
 
 
@@ -104,7 +110,7 @@ def _line(hospital: Hospital) -> tuple[str, ...]:
         hospital.group,
         ", ".join(filter(None, (level, ages))),
         hospital.helipad_weight or ("yes" if hospital.helipad else "no"),
-        " / ".join(str(hospital.first_wave.get(each, "?")) for each in TRANSPORTED),
+        " / ".join(str(hospital.first_wave.get(category, "?")) for category in TRANSPORTED),
         hospital.phone,
         "; ".join(place),
     )

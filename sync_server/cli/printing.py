@@ -33,18 +33,18 @@ def print_link(label: str, url: str) -> None:
 
 def printable(text: str) -> str:
     """Other people's text, unable to move the cursor or start a line."""
-    return "".join(each if each.isprintable() else " " for each in text)
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    cells = [[printable(str(each)) for each in row] for row in rows]
+    cells = [[printable(str(value)) for value in row] for row in rows]
     numeric = [all(isinstance(row[at], int) for row in rows) for at in range(len(headers))]
-    alignment = ["right" if each else "left" for each in numeric] if rows else None
+    alignment = ["right" if is_number else "left" for is_number in numeric] if rows else None
     return str(tabulate(cells, headers, disable_numparse=True, colalign=alignment))
 
 
 def print_json(records: Sequence[Any]) -> None:
-    click.echo(json.dumps([dataclasses.asdict(each) for each in records], indent=2))
+    click.echo(json.dumps([dataclasses.asdict(record) for record in records], indent=2))
 
 
 def own_time(time_ms: int) -> str:

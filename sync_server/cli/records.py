@@ -81,15 +81,24 @@ def export(
                 LogSet(store.logs.events),
             )
             fold = log_set.incident(log)
-            held = {e.id: e for each in log_set.linked(log) for e in store.logs.details(each)}
+            held = {
+                detail.id: detail
+                for linked in log_set.linked(log)
+                for detail in store.logs.details(linked)
+            }
             waiting = sum(map(store.logs.held_count, log_set.linked(log)))
             at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
             centers = centers_around(store, log_set, fold, held, at)
         if with_identities and not preview:
-            given = {key: e for each in centers.values() for key, e in each.held.items()}
-            for each in {detail.contents.log for detail in given.values()}:
+            given = {
+                key: detail for center in centers.values() for key, detail in center.held.items()
+            }
+            for detail_log in {detail.contents.log for detail in given.values()}:
                 note_personal(
-                    store, each, EXPORT, (e for e in given.values() if e.contents.log == each)
+                    store,
+                    detail_log,
+                    EXPORT,
+                    (detail for detail in given.values() if detail.contents.log == detail_log),
                 )
     source = Source(
         fold=fold,
@@ -125,9 +134,9 @@ def export(
     press = Press(omission.source(source), paper, print_fonts())
     beyond = (
         press.pdfs_under(
-            f"{folder}/", *printing(omission.center(each), with_identities=with_identities)
+            f"{folder}/", *printing(omission.center(center), with_identities=with_identities)
         )
-        for folder, each in centers.items()
+        for folder, center in centers.items()
     )
     try:
         press.files["have.xml"] = have(omission)
@@ -137,7 +146,7 @@ def export(
     _write_all(out, steps, press.files)
     names = " They name patients: keep them safe." if with_identities else ""
     click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}.{names}")
-    if kept := sum(not leaves_out(each) for each in found.texts):
+    if kept := sum(not leaves_out(text) for text in found.texts):
         click.echo(
             f"The documents hold {plural(kept, 'typed text')}, which may name a patient. "
             "--preview lists typed text, and --without-typed-text leaves it out."
@@ -150,13 +159,13 @@ def export(
         NEMSIS_NAME not in press.files
     )
     left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] * bool(waiting)
-    for each in left_out:
-        click.echo(f"Left out: {each}")
+    for line in left_out:
+        click.echo(f"Left out: {line}")
 
 
 def _list_typed_text(found: Carried, leaves_out: Callable[[Typed], bool]) -> None:
     lists = {
-        "Typed text in the documents": [e for e in found.texts if not leaves_out(e)],
+        "Typed text in the documents": [text for text in found.texts if not leaves_out(text)],
         "Typed text that is left out of the documents": list(filter(leaves_out, found.texts)),
         "Typed text in no document, but in the archive": found.others,
     }

@@ -63,21 +63,22 @@ def _victims(sheet: Sheet) -> Iterator[str]:
     labels = {"reported": "Reported", "tracked": "Tracked", "walk_ins": "Walk-ins"}
     figures = {key: Counts(**sheet[key], unknown=sheet["not_triaged"][key]) for key in labels}
     columns = [
-        each
-        for each in (*Category, None)
-        if each not in (Category.EXPECTANT, None) or any(row[each] for row in figures.values())
+        category
+        for category in (*Category, None)
+        if category not in (Category.EXPECTANT, None)
+        or any(row[category] for row in figures.values())
     ]
     yield table(
-        ["Victims", *(each.word if each else "Not triaged" for each in columns), "Totals"],
+        ["Victims", *(column.word if column else "Not triaged" for column in columns), "Totals"],
         [
-            [labels[key], *(row[each] for each in columns), row.total]
+            [labels[key], *(row[column] for column in columns), row.total]
             for key, row in figures.items()
         ],
     )
     total = Range(*sheet["total_range"])
     # A server on the first release gives no range for it.
     waiting = Range(*sheet.get("still_on_scene_range", [sheet["still_on_scene"]] * 2))
-    places = ", ".join(f"{sheet['places'][each]} {each.label.lower()}" for each in Place)
+    places = ", ".join(f"{sheet['places'][place]} {place.label.lower()}" for place in Place)
     yield (
         f"Total: {total}. Not yet tagged: {sheet['not_yet_tagged']}. "
         f"Still on scene: {waiting}.\nTracked patients: {places}."
@@ -86,7 +87,11 @@ def _victims(sheet: Sheet) -> Iterator[str]:
 
 def _resources(sheet: Sheet) -> Iterator[str]:
     lines = [f"Ambulances attached: {', '.join(sheet['ambulances']) or 'none'}"]
-    lines += [f"{key}: {' and '.join(each)}" for key, each in sheet["positions"].items() if each]
+    lines += [
+        f"{key}: {' and '.join(position)}"
+        for key, position in sheet["positions"].items()
+        if position
+    ]
     yield "\n".join(map(printable, lines))
 
 
@@ -118,16 +123,18 @@ def _hospitals(sheet: Sheet) -> Iterator[str]:
         return "?" if figure is None else str(figure)
 
     rows = [
-        (name, *(" / ".join(cell(hospital, each, of) for of in TRANSPORTED) for each in columns))
+        (name, *(" / ".join(cell(hospital, name, of) for of in TRANSPORTED) for name in columns))
         for name, hospital in sheet["hospitals"].items()
     ]
-    yield table(("Hospital", *(each.capitalize() for each in columns)), rows)
+    yield table(("Hospital", *(name.capitalize() for name in columns)), rows)
     yield "Immediate / Delayed / Minor. ? is unknown, - takes none. Burden adds those on no trip."
 
 
 def _open_matters(sheet: Sheet) -> Iterator[str]:
     if sheet["questions"]:
-        yield "\n".join(["To settle:", *(f"  {printable(each)}" for each in sheet["questions"])])
+        yield "\n".join(
+            ["To settle:", *(f"  {printable(question)}" for question in sheet["questions"])]
+        )
     if unauthorised := sheet["morgue"]["unauthorised"]:
         yield printable(f"Removed without the coroner's authorisation: {', '.join(unauthorised)}.")
     if sheet["unreadable_events"]:

@@ -101,8 +101,8 @@ def _depart(cue: Cue) -> Action:
     name, counted = row.text("vehicle") or None, row.counts()
     vehicle = vehicle_named(cue.fold, name) if name else None
     riders = vehicle.loading.riders if vehicle and vehicle.loading else ()
-    counts = counted.covering(Counts.of(each.category for each in riders))
-    load = load_of([each.patient for each in riders], counts, vehicle, air=air)
+    counts = counted.covering(Counts.of(rider.category for rider in riders))
+    load = load_of([rider.patient for rider in riders], counts, vehicle, air=air)
     if age_group := row.age_group():
         load = replace(load, child=age_group == "child")
     origin = riders[0].patient.hospital if riders and riders[0].leg.number else None
@@ -149,14 +149,14 @@ def _answer(cue: Cue) -> Action:
 
 
 def _activate(cue: Cue) -> Action:
-    named = {name_key(each.name): each.name for each in levels(cue.fold)}
+    named = {name_key(level.name): level.name for level in levels(cue.fold)}
     return declare(
         cue.fold, Stage.ACTIVATED, cue.row.optional("level", named) or levels(cue.fold)[0].name
     )
 
 
 def _status(cue: Cue) -> Action:
-    status = cue.row.choice("status", {each.value: each for each in Status})
+    status = cue.row.choice("status", {state.value: state for state in Status})
     return set_status(cue.fold, cue.row.hospital(cue.plan), status, cue.row.text("note") or "Drill")
 
 

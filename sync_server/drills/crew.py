@@ -95,7 +95,7 @@ class Crew:
             count_heads(fold, Scope.SECTOR, sector, counts, radio=True)
             for sector, counts in _CASUALTIES.items()
         )
-        attached = (attach(fold, each, VehicleKind.ALS) for each in _FLEET)
+        attached = (attach(fold, name, VehicleKind.ALS) for name in _FLEET)
         return sum((*counted, *attached), Action()) + (
             assign(fold, "Triage Unit Leader", "Engine 7")
             + assign(fold, "Patient Transportation", "Supervisor 2")
@@ -126,19 +126,19 @@ class Crew:
 
     def _load(self, device: HeadlessDevice) -> Action:
         fold = device.fold
-        ready = [each for each in ready_queue(fold) if each.category in TRANSPORTED]
-        free = [each for each in vehicles(fold) if each.on_scene and not each.loading]
+        ready = [patient for patient in ready_queue(fold) if patient.category in TRANSPORTED]
+        free = [vehicle for vehicle in vehicles(fold) if vehicle.on_scene and not vehicle.loading]
         if not (ready and free and ready[0].category):
             return Action()
-        alike = [each for each in ready if each.category is ready[0].category]
+        alike = [patient for patient in ready if patient.category is ready[0].category]
         aboard = alike[: SEATS[ready[0].category]]
-        return sum((transport.load(fold, each, free[0].name) for each in aboard), Action())
+        return sum((transport.load(fold, patient, free[0].name) for patient in aboard), Action())
 
     def _depart(self, device: HeadlessDevice) -> Action:
         fold = device.fold
         for vehicle in vehicles(fold):
             if trip := vehicle.loading:
-                riders = [each.patient for each in trip.riders]
+                riders = [rider.patient for rider in trip.riders]
                 advice = advise(fold, load_of(riders, trip.records, vehicle))
                 to = advice.first.name if advice.first else None
                 return self._poll(device, advice) + transport.depart(
@@ -148,7 +148,7 @@ class Crew:
 
     def _poll(self, device: HeadlessDevice, advice: Advice) -> Action:
         """The crew also plays the facility, and polls when the trauma centers fill."""
-        is_waiting = any(each.unanswered for each in polls(device.fold))
+        is_waiting = any(poll.unanswered for poll in polls(device.fold))
         return (
             open_poll(device.fold, advice.to_poll)
             if advice.to_poll and not is_waiting
@@ -158,20 +158,22 @@ class Crew:
     def _answer(self, device: HeadlessDevice) -> Action:
         """Memorial answers last, so that a visitor at its screen has time to do it."""
         fold = device.fold
-        silent = [name for each in polls(fold) for name in each.unanswered]
+        silent = [name for poll in polls(fold) for name in poll.unanswered]
         silent.sort(key=lambda name: name == "SR Memorial")
         for load in filter(None, (load_at(fold, name) for name in silent[:1])):
             more = (2, 3, 6) if load.hospital.is_trauma_center else (1, 2, 5)
             offers: dict[Category, Offer | None] = {
-                each: Offer(already=load.burden[each], more=number)
-                for each, number in zip(TRANSPORTED, more, strict=True)
+                category: Offer(already=load.burden[category], more=number)
+                for category, number in zip(TRANSPORTED, more, strict=True)
             }
             return answer(fold, load.name, offers, radio=True)
         return Action()
 
     def _arrive(self, device: HeadlessDevice) -> Action:
         fold = device.fold
-        on_road = [each for each in transport_log(fold) if not each.progress.arrivals]
+        on_road = [
+            under_way for under_way in transport_log(fold) if not under_way.progress.arrivals
+        ]
         busy = self._unfound or awaiting_transport(fold)
         if len(on_road) <= (_TRIPS_ON_THE_ROAD if busy else 0):
             return Action()

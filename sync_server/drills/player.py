@@ -19,7 +19,7 @@ from sync_server.sync.hub import Hub
 from sync_server.system import now_ms
 
 _MINUTES_MAX = 10_000_000
-_WORDS = {each: each for each in ("open", "offline", "online", "undo", *ACTIONS)}
+_WORDS = {word: word for word in ("open", "offline", "online", "undo", *ACTIONS)}
 
 
 def local_wire(store: Store, plan: Plan, name: str) -> tuple[LocalWire, str]:

@@ -21,21 +21,23 @@ _COLUMNS = {
     *("vehicle", "kind", "hospital", "latitude", "longitude", "note", "notes", "comment"),
     *("age_group", "protocol", "level", "status", *FINDINGS),
     *Category,
-    *(f"already_{each}" for each in TRANSPORTED),
+    *(f"already_{category}" for category in TRANSPORTED),
 }
-_AREAS = {each.value: each for each in Area if each is not Area.FOUND}
+_AREAS = {area.value: area for area in Area if area is not Area.FOUND}
 
 
 class ScenarioRow(cells.Row):
     def age_group(self) -> str | None:
-        return self.optional("age_group", {each: each for each in TRAIT_VALUES[Trait.AGE_GROUP]})
+        return self.optional("age_group", {word: word for word in TRAIT_VALUES[Trait.AGE_GROUP]})
 
     def findings(self) -> Findings:
         read = {
-            name: self.optional(name, {e: e for e in values}) if values else self._measure(name)
+            name: self.optional(name, {value: value for value in values})
+            if values
+            else self._measure(name)
             for name, values in FINDINGS.items()
         }
-        return {name: each for name, each in read.items() if each is not None}
+        return {name: value for name, value in read.items() if value is not None}
 
     def area(self) -> Area:
         return self.choice("area", _AREAS)
@@ -45,7 +47,7 @@ class ScenarioRow(cells.Row):
         name = self.required("hospital")
         if hospital := plan.hospital_named(name):
             return hospital.name
-        names = [each.name for each in plan.hospitals]
+        names = [hospital.name for hospital in plan.hospitals]
         close = difflib.get_close_matches(name[:80], names, 1)
         hint = f'Did you mean "{close[0]}"?' if close else f"It has: {', '.join(names)}."
         raise FirstwaveError(f'The {plan.name} plan has no hospital "{short(name)}". {hint}')
@@ -68,9 +70,11 @@ def read_scenario(path: Path) -> Scenario:
     table = read_table(
         path.name,
         file_content(path),
-        {each: str(each) for each in _COLUMNS},
+        {column: str(column) for column in _COLUMNS},
         suffices=lambda columns: "device" in columns and "action" in columns,
         wanted='the columns "device" and "action"',
     )
-    rows = [ScenarioRow(line, named) for line, each in table.rows if (named := table.named(each))]
-    return Scenario(short(path.stem) or "Scenario", rows, [short(each) for each in table.unread])
+    rows = [ScenarioRow(line, named) for line, cells in table.rows if (named := table.named(cells))]
+    return Scenario(
+        short(path.stem) or "Scenario", rows, [short(heading) for heading in table.unread]
+    )

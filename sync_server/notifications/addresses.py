@@ -26,7 +26,7 @@ async def service_of(url: str) -> str:
     """Its name, such as "E-Mail". Nothing is sent."""
     if len(url) > _URL_LENGTH_MAX or not url.isprintable():
         raise FirstwaveError(f"An address is one line of at most {_URL_LENGTH_MAX:,} characters.")
-    results = [each async for each in through_apprise([{"url": url}])] if "://" in url else []
+    results = [result async for result in through_apprise([{"url": url}])] if "://" in url else []
     if not (results and results[0].service):
         raise FirstwaveError(
             "That is not an address that Apprise knows. Mail looks like "
@@ -43,7 +43,7 @@ def add_address(store: Store, request: AddressRequest, service: str) -> Address:
     if request.audience is Audience.HOSPITAL:
         plan = kept_plan(store)
         if (planned := plan.hospital_named(request.hospital)) is None:
-            names = ", ".join(each.name for each in plan.hospitals)
+            names = ", ".join(hospital.name for hospital in plan.hospitals)
             raise FirstwaveError(f"Name one of the plan's hospitals: {names}.")
         hospital = planned.name
     if len(store.notifications.addresses()) >= _ADDRESSES_MAX:
@@ -64,7 +64,9 @@ def add_address(store: Store, request: AddressRequest, service: str) -> Address:
 
 def address_with(store: Store, short_id: str) -> Address:
     found = (
-        each for each in store.notifications.addresses() if each.id == short_id.strip().lower()
+        listed
+        for listed in store.notifications.addresses()
+        if listed.id == short_id.strip().lower()
     )
     if (address := next(found, None)) is None:
         raise FirstwaveError("No address has that id. `firstwave notify list` shows the ids.")
@@ -87,15 +89,15 @@ def queue_test(store: Store, short_id: str = "") -> list[Notification]:
     tests = [
         Notification(
             cause=cause,
-            address=each.id,
-            name=each.name,
+            address=address.id,
+            name=address.name,
             log=TEST,
             title="TEST: Firstwave alert",
             body="This is only a test. There is no incident, and nothing to do.",
             made_ms=at_ms,
             next_ms=at_ms,
         )
-        for each in addresses
+        for address in addresses
     ]
     store.notifications.add(tests)
     return tests
@@ -104,30 +106,34 @@ def queue_test(store: Store, short_id: str = "") -> list[Notification]:
 def listed_addresses(store: Store) -> list[ListedAddress]:
     return [
         ListedAddress(
-            id=e.id,
-            name=e.name,
-            service=e.service,
-            audience=e.audience,
-            hospital=e.hospital,
-            drills=e.drills,
+            id=address.id,
+            name=address.name,
+            service=address.service,
+            audience=address.audience,
+            hospital=address.hospital,
+            drills=address.drills,
         )
-        for e in store.notifications.addresses()
+        for address in store.notifications.addresses()
     ]
 
 
-def outcome_of(each: Notification) -> Outcome:
+def outcome_of(notification: Notification) -> Outcome:
     return Outcome(
-        to=each.name,
-        title=each.title,
-        made_ms=each.made_ms,
-        state="sent" if each.sent_ms else "failed" if each.next_ms is None else "waiting",
-        attempts=each.attempts,
-        failure=each.failure,
+        to=notification.name,
+        title=notification.title,
+        made_ms=notification.made_ms,
+        state="sent"
+        if notification.sent_ms
+        else "failed"
+        if notification.next_ms is None
+        else "waiting",
+        attempts=notification.attempts,
+        failure=notification.failure,
     )
 
 
 def outcomes(store: Store, limit: int, log: str | None = None) -> list[Outcome]:
-    return [outcome_of(each) for each in store.notifications.latest(limit, log)]
+    return [outcome_of(notification) for notification in store.notifications.latest(limit, log)]
 
 
 def outcomes_for(hub: Hub, device: str, log: str) -> Outcomes:

@@ -23,7 +23,7 @@ def _as_webhook(url: str) -> apprise.NotifyBase | None:
     if parts.scheme not in ("http", "https"):
         return None
     # Apprise passes on only the parameters that begin with a dash.
-    query = "&".join(f"-{each}" for each in parts.query.split("&") if each)
+    query = "&".join(f"-{part}" for part in parts.query.split("&") if part)
     return apprise.Apprise.instantiate(
         parts._replace(scheme=f"json{parts.scheme[4:]}", query=query).geturl()
     )
@@ -56,5 +56,5 @@ if __name__ == "__main__":
     logging.disable()
     jobs = json.load(sys.stdin)
     with ThreadPoolExecutor(max(len(jobs), 1)) as threads:
-        for each in enumerate(jobs):
-            threads.submit(_answer, *each)
+        for pair in enumerate(jobs):
+            threads.submit(_answer, *pair)

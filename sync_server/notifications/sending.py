@@ -66,18 +66,28 @@ async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Resul
 
 def claim(store: Store, due: Sequence[Notification], at_ms: int) -> list[Claim]:
     """So that no other process sends them meanwhile."""
-    urls = {each.id: each.url for each in store.notifications.addresses()} if due else {}
-    fresh = [each for each in due if at_ms - each.made_ms < NEWS_FOR_MS]
-    stale = [replace(e, next_ms=None, failure="It was too old") for e in due if e not in fresh]
-    claimed = [replace(e, attempts=e.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS) for e in fresh]
-    for each in (*stale, *claimed):
-        store.notifications.update(each)
-    return [(each, urls.get(each.address, "")) for each in claimed]
+    urls = {address.id: address.url for address in store.notifications.addresses()} if due else {}
+    fresh = [notification for notification in due if at_ms - notification.made_ms < NEWS_FOR_MS]
+    stale = [
+        replace(notification, next_ms=None, failure="It was too old")
+        for notification in due
+        if notification not in fresh
+    ]
+    claimed = [
+        replace(notification, attempts=notification.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS)
+        for notification in fresh
+    ]
+    for notification in (*stale, *claimed):
+        store.notifications.update(notification)
+    return [(notification, urls.get(notification.address, "")) for notification in claimed]
 
 
 async def attempt(claims: Sequence[Claim], *, retries: bool = True) -> AsyncIterator[Notification]:
     """Each as it now stands."""
-    jobs = [{"url": url, "title": each.title, "body": each.body} for each, url in claims]
+    jobs = [
+        {"url": url, "title": notification.title, "body": notification.body}
+        for notification, url in claims
+    ]
     async for result in through_apprise(jobs):
         tried, at_ms = claims[result.at][0], now_ms()
         facts = {"address": tried.address, "attempt": tried.attempts}

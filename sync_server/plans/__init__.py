@@ -23,7 +23,7 @@ _PLAN_LENGTH_MAX = 200_000
 
 
 def plan_names() -> list[str]:
-    return sorted(each.stem for each in _FOLDER.glob("*.json"))
+    return sorted(path.stem for path in _FOLDER.glob("*.json"))
 
 
 def load_plan(name: str) -> Plan:
@@ -46,9 +46,9 @@ def read_plan(name: str) -> PlanFile:
             f'There is no plan or file "{name}". Choose from: {samples}; or give a file.'
         )
     read = read_plan_file(path.name, file_content(path), _own_time_zone())
-    chosen = [each for each in read.plans if not part or each.name == plan_name_for(part)]
+    chosen = [plan for plan in read.plans if not part or plan.name == plan_name_for(part)]
     if len(chosen) != 1:
-        names = ", ".join(each.name for each in read.plans)
+        names = ", ".join(plan.name for plan in read.plans)
         raise FirstwaveError(
             f'The "plan" column of {path.name} names: {names}. '
             f"Choose one, as in {path.name}#{read.plans[0].name}."

@@ -61,8 +61,8 @@ class _Talk:
         logs = hub.ledger.store.logs
         if logs.held_ids(self.holding.log) <= self._passed_on:
             return None
-        waiting = (each for each in logs.held(self.holding.log) if each[0] not in self._passed_on)
-        rows = page(waiting, lambda each: each[1])
+        waiting = (pair for pair in logs.held(self.holding.log) if pair[0] not in self._passed_on)
+        rows = page(waiting, lambda pair: pair[1])
         self._passed_on.update(key for key, _, _ in rows)
         return SyncRequest(
             events=tuple(text for _, text, is_detail in rows if not is_detail),
@@ -123,7 +123,7 @@ class Relay:
                 if talk := self._talks.get(log):
                     details = news.details.get(log, [])
                     talk.holding.note_stored(details)
-                    events = (each.id for each in news.events.get(log, ()))
+                    events = (event.id for event in news.events.get(log, ()))
                     talk.holding.unsent |= dict.fromkeys((*events, *details))
 
     async def _round(self, write_queue: WriteQueue) -> str:
@@ -134,10 +134,10 @@ class Relay:
             self._brief_at_s = now_s + _BRIEF_EVERY_S
         if now_s >= self._check_old_at_s:
             listings = await write_queue.ask(lambda hub: hub.ledger.store.logs.listings())
-            self._unchecked.update(each.id for each in listings)
+            self._unchecked.update(listing.id for listing in listings)
             self._check_old_at_s = now_s + _CHECK_OLD_EVERY_S
         running = await write_queue.ask(lambda hub: running_logs(hub.ledger.store))
-        running.update(each.id for each in (self._briefing.running if self._briefing else ()))
+        running.update(listing.id for listing in (self._briefing.running if self._briefing else ()))
         trouble = ""
         for log in (*sorted(running), *sorted(self._unchecked - running)[:1]):
             try:
@@ -148,7 +148,7 @@ class Relay:
                     raise
                 self._unchecked.discard(log)
                 trouble = refusal.message
-        self._talks = {k: e for k, e in self._talks.items() if k in running | self._unchecked}
+        self._talks = {k: talk for k, talk in self._talks.items() if k in running | self._unchecked}
         return trouble
 
     async def _brief(self, write_queue: WriteQueue) -> None:
@@ -209,7 +209,9 @@ async def _take_turn(
 
 
 def _join_request(hub: Hub, log: str) -> JoinRequest:
-    listing = next((each for each in hub.ledger.store.logs.listings() if each.id == log), None)
+    listing = next(
+        (listed for listed in hub.ledger.store.logs.listings() if listed.id == log), None
+    )
     if listing is None:
         raise FirstwaveError("this server no longer has the incident", code="unknown_incident")
     opened = opening(hub.ledger.log_set.replica(log).fold)

@@ -106,9 +106,12 @@ def _carry_over(present: Store, prepared: Store) -> None:
     with ledger.transaction():
         for notification in reversed(present.notifications.latest(_NOTIFICATIONS_KEPT)):
             prepared.notifications.update(notification)
-        for log in (*(each.id for each in prepared.logs.listings()), *prepared.logs.centers()):
+        for log in (
+            *(listing.id for listing in prepared.logs.listings()),
+            *prepared.logs.centers(),
+        ):
             held = ledger.log_set.replica(log)
-            newer = (each for each in present.logs.events(log) if each.id not in held)
+            newer = (event for event in present.logs.events(log) if event.id not in held)
             ledger.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
 
 

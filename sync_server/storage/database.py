@@ -50,7 +50,7 @@ class Database(abc.ABC):
     def _locked(self) -> AbstractContextManager[None]: ...
 
     @abc.abstractmethod
-    def _run(self, statement: str, each: Iterable[Parameters]) -> None: ...
+    def _run(self, statement: str, rows: Iterable[Parameters]) -> None: ...
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -68,10 +68,10 @@ class Database(abc.ABC):
     def run(self, statement: str, parameters: Parameters = ()) -> None:
         self.run_each(statement, [parameters])
 
-    def run_each(self, statement: str, each: Sequence[Parameters]) -> None:
-        if each:
+    def run_each(self, statement: str, rows: Sequence[Parameters]) -> None:
+        if rows:
             with self.transaction():
-                self._run(statement, each)
+                self._run(statement, rows)
 
     def one(self, query: str, parameters: Parameters = ()) -> Any:
         """The first column of the first row, or None."""
@@ -79,7 +79,7 @@ class Database(abc.ABC):
 
     def save(self, table: str, key: str, row: Mapping[str, object]) -> None:
         """Insert a row, or replace the one with its key."""
-        changes = ", ".join(f"{each} = excluded.{each}" for each in row if each != key)
+        changes = ", ".join(f"{column} = excluded.{column}" for column in row if column != key)
         statement = f"{insertion(table, row)} ON CONFLICT ({key}) DO UPDATE SET {changes}"
         self.run(statement, list(row.values()))
 

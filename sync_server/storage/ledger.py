@@ -55,7 +55,7 @@ class News:
             self.events.setdefault(log, []).extend(events)
             self.deliverers.setdefault(log, set()).add(deliverer)
             self.rights_changed |= any(
-                needs_command(each) or isinstance(each.fact, Linked) for each in events
+                needs_command(event) or isinstance(event.fact, Linked) for event in events
             )
 
 
@@ -111,7 +111,9 @@ class Ledger:
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
         if details:
             self.store.logs.add_details(delivery, details)
-            self._news.note_details(delivery.log, delivery.deliverer, [e.id for e in details])
+            self._news.note_details(
+                delivery.log, delivery.deliverer, [detail.id for detail in details]
+            )
 
     def write_own(self, log: str, facts: Sequence[Fact], at_ms: int) -> None:
         """As the server itself."""
@@ -119,7 +121,7 @@ class Ledger:
         self.store.remember("writer", writer)
         first = self.log_set.replica(log).stream(writer).highest + 1
         stamp = Stamp(writer=writer, position=SERVER, time_ms=at_ms, offset_ms=0)
-        events = [seal(log, number, stamp, each) for number, each in enumerate(facts, first)]
+        events = [seal(log, number, stamp, said) for number, said in enumerate(facts, first)]
         self.append(Delivery(log, writer, at_ms), events)
 
     def note_rights_changed(self) -> None:

@@ -23,7 +23,7 @@ class Delivery:
     at_ms: int
 
     def rows(self, items: Iterable[Item]) -> list[tuple[object, ...]]:
-        return [(each.id, self.log, each.text, self.deliverer, self.at_ms) for each in items]
+        return [(item.id, self.log, item.text, self.deliverer, self.at_ms) for item in items]
 
 
 _ALL = 2**31
@@ -95,11 +95,11 @@ class LogTables:
 
     def add_events(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
         self._db.run_each(_INSERT.format("events"), delivery.rows(events))
-        self._release(each.id for each in events)
+        self._release(event.id for event in events)
 
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
         self._db.run_each(_INSERT.format("details"), delivery.rows(details))
-        self._release(each.id for each in details)
+        self._release(detail.id for detail in details)
 
     def detail(self, log: str, detail: str) -> Detail | None:
         text = self._db.one("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
@@ -114,7 +114,7 @@ class LogTables:
             rows = self._db.rows("SELECT id FROM details WHERE log = ?", [log])
             return {detail for (detail,) in rows}
         query = "SELECT 1 FROM details WHERE id = ? AND log = ?"
-        return {each for each in among if self._db.one(query, [each, log])}
+        return {item_id for item_id in among if self._db.one(query, [item_id, log])}
 
     def delete_details(self, logs: Iterable[str], details: Iterable[str]) -> None:
         pairs = [(detail, log) for detail in details for log in logs]
@@ -124,7 +124,7 @@ class LogTables:
     def note_reading(self, log: str, device: str, details: list[Detail], at_ms: int) -> None:
         self._db.run_each(
             "INSERT INTO detail_reads (log, device, detail, at_ms) VALUES (?, ?, ?, ?)",
-            [(log, device, each.id, at_ms) for each in details],
+            [(log, device, detail.id, at_ms) for detail in details],
         )
 
     def readings(self, log: str | None, limit: int = _ALL) -> list[tuple[str, str, str, int]]:
@@ -167,4 +167,4 @@ class LogTables:
         return [text for text, flag in rows if not flag], [text for text, flag in rows if flag]
 
     def _release(self, ids: Iterable[str]) -> None:
-        self._db.run_each("DELETE FROM held WHERE id = ?", [(each,) for each in ids])
+        self._db.run_each("DELETE FROM held WHERE id = ?", [(item_id,) for item_id in ids])

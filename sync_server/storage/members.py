@@ -50,7 +50,7 @@ class MemberTables:
             ON CONFLICT (log, device) DO UPDATE SET heard_ms = excluded.heard_ms
             WHERE excluded.heard_ms > contacts.heard_ms
             """,
-            [(log, *each) for each in heard_ms.items()],
+            [(log, *row) for row in heard_ms.items()],
         )
 
     def contacts(self, log: str) -> dict[str, int]:
@@ -65,7 +65,7 @@ class MemberTables:
             ON CONFLICT (log, writer, party) DO UPDATE SET number = excluded.number
             WHERE excluded.number > holdings.number
             """,
-            [(log, party, *each) for each in through.items()],
+            [(log, party, *row) for row in through.items()],
         )
 
     def holders(self, log: str, writer: str, number: int) -> list[str]:

@@ -95,11 +95,11 @@ def m003_holdings(db: Database) -> None:
 
 @functools.cache
 def migration_names() -> list[str]:
-    return [each.name for each in migrations.pending(Database(memory=True))]
+    return [migration.name for migration in migrations.pending(Database(memory=True))]
 
 
 def schema() -> list[Table]:
     """The tables as the last migration leaves them."""
     db = Database(memory=True)
     migrations.apply(db)
-    return [each for each in db.tables if not each.name.startswith("_")]
+    return [table for table in db.tables if not table.name.startswith("_")]

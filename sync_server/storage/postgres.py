@@ -95,8 +95,8 @@ class Postgres(Database):
             connecting = psycopg.AsyncConnection.connect(autocommit=True, **self._options)
             async with await connecting as connection:
                 await connection.execute(f"LISTEN {_CHANNEL}")
-                async for each in connection.notifies():
-                    if each.payload != self._process:
+                async for notify in connection.notifies():
+                    if notify.payload != self._process:
                         yield
 
     @contextmanager
@@ -115,9 +115,9 @@ class Postgres(Database):
         # A commit whose answer was lost does not get here, and so is read back as another's.
         self._mark_seen = mark
 
-    def _run(self, statement: str, each: Iterable[Parameters]) -> None:
+    def _run(self, statement: str, rows: Iterable[Parameters]) -> None:
         with _plain_errors(), self._connection.cursor() as cursor:
-            cursor.executemany(_marked(statement), map(_fit, each))
+            cursor.executemany(_marked(statement), map(_fit, rows))
             self._has_written |= cursor.rowcount != 0
 
     @contextmanager
@@ -158,7 +158,11 @@ class Postgres(Database):
             run("CREATE TABLE IF NOT EXISTS firstwave_state (migration text, mark text)")
             reached = self.one("SELECT migration FROM firstwave_state")
             if reached is None:
-                taken = [e.name for e in schema() if self.one("SELECT to_regclass(?)", [e.name])]
+                taken = [
+                    table.name
+                    for table in schema()
+                    if self.one("SELECT to_regclass(?)", [table.name])
+                ]
                 if taken:
                     raise PostgresError(f"it has a table {taken[0]} that is not Firstwave's")
                 run("INSERT INTO firstwave_state VALUES ('', '')")
@@ -175,15 +179,15 @@ def _definitions() -> Iterator[str]:
     for table in schema():
         name = table.name
         kinds = {
-            each.name: counter
-            if each.name == "place"
-            else _TYPES[each.type] + " NOT NULL" * each.notnull
-            for each in table.columns
+            column.name: counter
+            if column.name == "place"
+            else _TYPES[column.type] + " NOT NULL" * column.notnull
+            for column in table.columns
         }
         columns = [f"{column} {kind}" for column, kind in (kinds | {"rowid": counter}).items()]
         key = f"PRIMARY KEY ({', '.join(table.pks)})"
         yield f"CREATE TABLE IF NOT EXISTS {name} ({', '.join(columns)}, {key})"
-        yield from (f"ALTER TABLE {name} ADD COLUMN IF NOT EXISTS {each}" for each in columns)
+        yield from (f"ALTER TABLE {name} ADD COLUMN IF NOT EXISTS {column}" for column in columns)
         for index in table.indexes:
             if index.origin == "c":
                 # SQLite's indexes end in the row's number, and queries for a log's last rely on it.
@@ -198,7 +202,10 @@ def _marked(query: str) -> str:
 
 def _fit(parameters: Parameters) -> list[object]:
     """Its text cannot hold a NUL. No event or detail does, since JSON escapes it."""
-    return [each.replace("\0", "\ufffd") if isinstance(each, str) else each for each in parameters]
+    return [
+        parameter.replace("\0", "\ufffd") if isinstance(parameter, str) else parameter
+        for parameter in parameters
+    ]
 
 
 @contextmanager

@@ -15,7 +15,7 @@ def as_row(record: Any) -> dict[str, object]:
             return value.value
         return int(value) if isinstance(value, bool) else value
 
-    return {name: stored(each) for name, each in vars(record).items()}
+    return {name: stored(var) for name, var in vars(record).items()}
 
 
 def select(db: Database, shape: type[T], source: str, parameters: Parameters = ()) -> list[T]:
@@ -25,10 +25,13 @@ def select(db: Database, shape: type[T], source: str, parameters: Parameters = (
     def read(kind: Any, value: object) -> object:
         return kind(value) if kind is bool or isinstance(kind, enum.EnumType) else value
 
-    rows = db.rows(f"SELECT {', '.join(each.name for each in fields)} FROM {source}", parameters)
+    rows = db.rows(f"SELECT {', '.join(field.name for field in fields)} FROM {source}", parameters)
     return [
         shape(
-            **{each.name: read(each.type, value) for each, value in zip(fields, row, strict=True)}
+            **{
+                field.name: read(field.type, value)
+                for field, value in zip(fields, row, strict=True)
+            }
         )
         for row in rows
     ]

@@ -90,12 +90,14 @@ class Sqlite(Database):
             self._db.rollback()
             raise
 
-    def _run(self, statement: str, each: Iterable[Parameters]) -> None:
-        self.connection.executemany(statement, each)
+    def _run(self, statement: str, rows: Iterable[Parameters]) -> None:
+        self.connection.executemany(statement, rows)
 
     def _migrate(self) -> None:
         if migrations.pending(self._db):
             with self.transaction():
                 migrations.apply(self._db)
-        if any(each.name not in migration_names() for each in migrations.applied(self._db)):
+        if any(
+            migration.name not in migration_names() for migration in migrations.applied(self._db)
+        ):
             raise FirstwaveError(NEWER)

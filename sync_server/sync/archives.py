@@ -18,11 +18,13 @@ def take_archive(store: Store, archive: Archive) -> Listing:
     """All or nothing. What the folder has already stays, and so does what it has erased."""
     ledger, listings = Ledger(store), []
     # The incident itself goes last, which makes it the latest.
-    logs = sorted({archive.incident, *(e.log for e in archive.events)}, key=archive.incident.__eq__)
+    logs = sorted(
+        {archive.incident, *(event.log for event in archive.events)}, key=archive.incident.__eq__
+    )
     with ledger.transaction():
         for log in logs:
-            events = [each for each in archive.events if each.log == log]
-            opened = opening(Fold(log, (each for each in events if each.id == log)))
+            events = [event for event in archive.events if event.log == log]
+            opened = opening(Fold(log, (event for event in events if event.id == log)))
             opened = opened or opening(ledger.log_set.replica(log).fold)
             if opened is None:
                 raise FirstwaveError(
@@ -35,8 +37,8 @@ def take_archive(store: Store, archive: Archive) -> Listing:
             )
             store.logs.adopt(listings[-1], ARCHIVE)
             intake = Intake(ledger, Delivery(log, ARCHIVE, now_ms()))
-            details = (each.text for each in archive.details if each.contents.log == log)
-            intake.from_trusted((each.text for each in events), details)
+            details = (detail.text for detail in archive.details if detail.contents.log == log)
+            intake.from_trusted((event.text for event in events), details)
             if intake.rejected:
                 raise FirstwaveError(
                     f"Nothing was imported. {next(iter(intake.rejected.values()))}"

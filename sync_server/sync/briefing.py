@@ -19,7 +19,7 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
     """An agency's credential can relay too. Only a peer is trusted with others' devices."""
     kinds = {CredentialKind.PEER, CredentialKind.AGENCY}
     standing = require(store, device, kinds, "a peer or an agency device")
-    is_peer = any(each.kind is CredentialKind.PEER for each in standing)
+    is_peer = any(credential.kind is CredentialKind.PEER for credential in standing)
     known = _relays(store)
     if is_peer and address and known.get(device) != base_of(address):
         store.remember("relays", codec.dumps(known | {device: base_of(address)}))
@@ -27,14 +27,18 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
     return Briefing(
         server=server,
         plan=plan,
-        running=tuple(each for each in store.logs.listings() if each.id in running),
+        running=tuple(listing for listing in store.logs.listings() if listing.id in running),
         enrolled=tuple(
             Standing(
-                id=e.id, device=e.device, kind=e.kind, name=e.name, revoked=e.revoked_ms is not None
+                id=credential.id,
+                device=credential.device,
+                kind=credential.kind,
+                name=credential.name,
+                revoked=credential.revoked_ms is not None,
             )
-            for e in enrolled
+            for credential in enrolled
             # These work only with the county's server.
-            if e.kind not in (CredentialKind.OPERATIONS, CredentialKind.ADMINISTRATOR)
+            if credential.kind not in (CredentialKind.OPERATIONS, CredentialKind.ADMINISTRATOR)
         ),
     )
 
@@ -44,7 +48,7 @@ def relay_addresses(store: Store) -> list[str]:
     return [
         address
         for device, address in _relays(store).items()
-        if any(each.revoked_ms is None for each in store.credentials.of_device(device))
+        if any(enrolled.revoked_ms is None for enrolled in store.credentials.of_device(device))
     ]
 
 
@@ -60,7 +64,9 @@ def follow(store: Store, briefing: Briefing) -> bool:
     for listing in reversed(briefing.running):
         if not store.logs.is_adopted(listing.id):
             store.logs.adopt(listing, UPSTREAM)
-    copied = {each.id: each for each in store.credentials.every() if each.code == UPSTREAM}
+    copied = {
+        enrolled.id: enrolled for enrolled in store.credentials.every() if enrolled.code == UPSTREAM
+    }
     has_changed = False
     for told in briefing.enrolled:
         held = copied.get(told.id) or Enrolled(

@@ -24,13 +24,13 @@ def call_officers(ledger: Ledger, at_ms: int) -> list[Called]:
             ledger.write_own(AGENCY_LOG, [call], at_ms)
             made.append(call)
 
-    for each in calls(agency):
-        make(second_call(each, at_ms))
+    for duty_call in calls(agency):
+        make(second_call(duty_call, at_ms))
     for log in sorted(running_logs(ledger.store) - ledger.store.logs.adopted_by(ARCHIVE)):
         # Its own log is asked first, so that one already called about need not be read.
         if not (
             call_about(agency, log)
-            or any(call_about(agency, e) for e in ledger.log_set.linked(log))
+            or any(call_about(agency, linked) for linked in ledger.log_set.linked(log))
         ):
             make(first_call(ledger.log_set.incident(log)))
     return made

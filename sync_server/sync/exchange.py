@@ -39,12 +39,12 @@ def hospital_status(hub: Hub, device: str, *, drill: bool) -> bytes:
 
     require(hub.store, device, _READING, "a hospital, a duty officer or the coordinating facility")
     log_set = hub.ledger.log_set
-    running = {min(log_set.linked(each)) for each in running_logs(hub.store)}
-    incidents = (log_set.incident(each) for each in sorted(running))
+    running = {min(log_set.linked(log)) for log in running_logs(hub.store)}
+    incidents = (log_set.incident(log) for log in sorted(running))
     center = Center(
         own=Fold(AGENCY_LOG),
         county=log_set.replica(COUNTY_LOG).fold,
-        incidents=tuple(each for each in incidents if not is_over(each)),
+        incidents=tuple(fold for fold in incidents if not is_over(fold)),
         plan=hub.plan,
         clock=Clock(now_ms(), functools.partial(local_time, zone_name=hub.plan.time_zone)),
         drill=drill,
@@ -61,8 +61,8 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
     if hub.upstream or (poll := latest_poll(county, drill=drill)) is None:
         raise FirstwaveError(f"No {'drill' if drill else 'real'} bed poll has been started here.")
     file = read_have(data, hub.plan, poll.bed_types)
-    own = {name_key(each.name) for each in standing}
-    is_hospital = all(each.kind is CredentialKind.HOSPITAL for each in standing)
+    own = {name_key(credential.name) for credential in standing}
+    is_hospital = all(credential.kind is CredentialKind.HOSPITAL for credential in standing)
     if is_hospital and not own.issuperset(map(name_key, file.answers)):
         raise FirstwaveError(
             f"This credential answers only for {standing[0].name}.", code="not_allowed"
@@ -78,10 +78,10 @@ def source_for(hub: Hub, device: str, log: str, *, with_identities: bool) -> Cal
     rights, log_set = hub.incident_rights(device, log), hub.ledger.log_set
     incident = log_set.incident(log)
     held = {
-        each.id: each
+        detail.id: detail
         for linked in log_set.linked(log)
-        for each in hub.store.logs.details(linked)
-        if not is_erased(incident, each.id) and may_be_given(incident, unasked(rights), each)
+        for detail in hub.store.logs.details(linked)
+        if not is_erased(incident, detail.id) and may_be_given(incident, unasked(rights), detail)
     }
     if with_identities:
         note_personal(hub.store, log, device, held.values())

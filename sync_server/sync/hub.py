@@ -98,7 +98,7 @@ class Hub:
             plan=self.plan,
             incidents=tuple(incidents),
             other_servers=self._other_servers(),
-            running=tuple(each.id for each in incidents if each.id in running),
+            running=tuple(listing.id for listing in incidents if listing.id in running),
         )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:
@@ -183,16 +183,18 @@ class Hub:
         self.rights(device, log)
         heard = (
             contact
-            for each in self.ledger.log_set.linked(log)
-            for known in (self.store.members.contacts(each), self._heard_ms.get(each, {}))
+            for linked in self.ledger.log_set.linked(log)
+            for known in (self.store.members.contacts(linked), self._heard_ms.get(linked, {}))
             for contact in known.items()
         )
-        return Contacts(heard_ms=dict(sorted(heard, key=lambda each: each[1])))
+        return Contacts(heard_ms=dict(sorted(heard, key=lambda pair: pair[1])))
 
     def share_contacts(self, since_ms: int) -> None:
         """For the other processes on this database."""
         for log, heard in self._heard_ms.items():
-            self.store.members.note_contacts(log, {k: e for k, e in heard.items() if e >= since_ms})
+            self.store.members.note_contacts(
+                log, {k: time_ms for k, time_ms in heard.items() if time_ms >= since_ms}
+            )
 
     def members(self, device: str, log: str) -> Members:
         self._require_command(device, log)

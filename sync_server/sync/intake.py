@@ -41,7 +41,7 @@ class Intake:
 
     def from_member(self, rights: Rights, events: Iterable[str], details: Iterable[str]) -> None:
         new = self._new_events(events)
-        if not rights.in_command and any(needs_command(each) for each in new):
+        if not rights.in_command and any(needs_command(event) for event in new):
             self._cut_off()
 
         def is_trusted(event: Event[Fact]) -> bool:
@@ -51,8 +51,8 @@ class Intake:
                 return False
             return event.writer == rights.writer or rights.in_command
 
-        self._store([each for each in new if is_trusted(each)])
-        self._hold([each for each in new if not is_trusted(each)])
+        self._store([event for event in new if is_trusted(event)])
+        self._hold([event for event in new if not is_trusted(event)])
         self._take_details(details)
 
     def from_refused(self, events: Iterable[str], details: Iterable[str]) -> None:
@@ -60,7 +60,7 @@ class Intake:
         new = self._new_events(events)
         for event in filter(needs_command, new):
             self.rejected[event.id] = "Only command may invite, revoke or erase."
-        self._hold([each for each in new if not needs_command(each)])
+        self._hold([event for event in new if not needs_command(event)])
         self._take_details(details)
 
     def from_trusted(self, events: Iterable[str], details: Iterable[str]) -> None:
@@ -94,18 +94,18 @@ class Intake:
         self._note_stored(events)
 
     def _note_stored(self, events: list[Event[Fact]]) -> None:
-        self.stored += [each.id for each in events]
-        self.named += [each.fact.detail for each in of_kind(events, NamesDetail)]
+        self.stored += [event.id for event in events]
+        self.named += [event.fact.detail for event in of_kind(events, NamesDetail)]
 
     def _hold(self, items: list[Item]) -> None:
         if not items:
             return
         if self._held_count() + len(items) > HELD_MAX:
             reason = f"At most {HELD_MAX:,} records from one device may wait for a supervisor."
-            self.rejected |= {each.id: reason for each in items}
+            self.rejected |= {item.id: reason for item in items}
         else:
             self.ledger.store.logs.hold(self.delivery, items)
-            self.held += [each.id for each in items]
+            self.held += [item.id for item in items]
 
     def _held_count(self) -> int:
         return self.ledger.store.logs.held_count(self.delivery.log, self.delivery.deliverer)
@@ -127,8 +127,8 @@ class Intake:
             else:
                 self.rejected[detail.id] = "No event in this log names this detail."
         self.ledger.add_details(self.delivery, named)
-        self.stored_details += [each.id for each in named]
-        self.stored += [each.id for each in named]
+        self.stored_details += [detail.id for detail in named]
+        self.stored += [detail.id for detail in named]
         self._hold(early)
 
     def _cut_off(self) -> None:

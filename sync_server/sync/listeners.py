@@ -50,11 +50,11 @@ def push(news: News, listeners: list[Listener]) -> None:
     """Each log's news is serialised once, however many are listening."""
     for log, events in news.events.items():
         audience = [
-            each
-            for each in listeners
-            if each.log == log and news.deliverers[log] != {each.rights.writer}
+            listener
+            for listener in listeners
+            if listener.log == log and news.deliverers[log] != {listener.rights.writer}
         ]
-        texts = [each.text for each in events] if audience else []
+        texts = [event.text for event in events] if audience else []
         while texts:
             sent = page(texts, str)
             frame, texts = codec.dumps(Frame(push=tuple(sent))), texts[len(sent) :]

@@ -20,7 +20,7 @@ def running_logs(store: Store) -> set[str]:
 def neighbours_of(ledger: Ledger, log: str, *, named: bool) -> list[Neighbour]:
     """A drill and a real incident never draw on each other's room."""
     listings = ledger.store.logs.listings()
-    is_drill = next(each.drill for each in listings if each.id == log)
+    is_drill = next(listed.drill for listed in listings if listed.id == log)
     active = running_logs(ledger.store)
     counted, found = set(ledger.log_set.linked(log)), list[Neighbour]()
     for listing in listings:
@@ -33,7 +33,7 @@ def neighbours_of(ledger: Ledger, log: str, *, named: bool) -> list[Neighbour]:
             fold = ledger.log_set.incident(listing.id)
             if not is_over(fold):
                 sent = {
-                    each.name: each.burden for each in hospital_loads(fold) if each.burden.total
+                    load.name: load.burden for load in hospital_loads(fold) if load.burden.total
                 }
                 figures = totals(fold)
                 found.append(

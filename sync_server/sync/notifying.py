@@ -71,7 +71,9 @@ class _Words:
 
 def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: int) -> None:
     store, tables = ledger.store, ledger.store.notifications
-    causes = [each for each in events if _may_be_cause(each) and at_ms - each.time_ms < NEWS_FOR_MS]
+    causes = [
+        event for event in events if _may_be_cause(event) and at_ms - event.time_ms < NEWS_FOR_MS
+    ]
     if not (causes and (addresses := tables.addresses())):
         return
     zone, base_url = kept_plan(store).time_zone, store.setting(BASE_URL) or ""
@@ -79,11 +81,11 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
         words = _words(ledger, event, lambda time_ms: local_time(time_ms, zone, "%H:%M"))
         if words is None or tables.has(words.cause):
             continue
-        for each in addresses if words.ends else ():
-            tables.give_up(each.id, words.ends, _OVERTAKEN)
-        audience = [each for each in addresses if words.is_for(each)]
-        for each in audience:
-            tables.give_up(each.id, words.series, _OVERTAKEN)
+        for address in addresses if words.ends else ():
+            tables.give_up(address.id, words.ends, _OVERTAKEN)
+        audience = [address for address in addresses if words.is_for(address)]
+        for address in audience:
+            tables.give_up(address.id, words.series, _OVERTAKEN)
         is_flood = tables.causes_since(event.log, at_ms - _FLOOD_WITHIN_MS) >= _FLOOD_FROM
         waits_ms = _FLOOD_WAIT_MS * (is_flood and event.log != AGENCY_LOG)
         title = "DRILL: " * words.drill + words.title[:_TITLE_LENGTH_MAX]
@@ -91,15 +93,15 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
             [
                 Notification(
                     cause=words.cause,
-                    address=each.id,
-                    name=each.name,
+                    address=address.id,
+                    name=address.name,
                     log=event.log,
                     title=clean_line(title, "A title", 2 * _TITLE_LENGTH_MAX),
                     body=f"{'This is a drill. ' * words.drill}{words.body} {base_url}".strip(),
                     made_ms=at_ms,
                     next_ms=at_ms + waits_ms,
                 )
-                for each in audience
+                for address in audience
             ]
         )
 
@@ -140,7 +142,9 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
         )
     incident, first = ledger.log_set.incident(event.log), min(ledger.log_set.linked(event.log))
     # The listing has the name and the drill mark even before the opening event has come.
-    listing = next((e for e in ledger.store.logs.listings() if e.id == event.log), None)
+    listing = next(
+        (listed for listed in ledger.store.logs.listings() if listed.id == event.log), None
+    )
     if listing and isinstance(said, PollOpened) and incident.holds(event) and not is_over(incident):
         again = times_taken_back(incident, said.poll)
         return _Words(

@@ -43,14 +43,14 @@ def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
     agency = log_set.replica(AGENCY_LOG).fold
     officers: tuple[str, ...] = ()
     if rights.has_any((Role.COMMAND, Role.COORDINATING)):
-        officers = tuple(filter(None, (officer(agency, each) for each in (PRIMARY, SECONDARY))))
-    call = next(filter(None, (call_about(agency, each) for each in log_set.linked(log))), None)
+        officers = tuple(filter(None, (officer(agency, role) for role in (PRIMARY, SECONDARY))))
+    call = next(filter(None, (call_about(agency, linked) for linked in log_set.linked(log))), None)
     if call is None:
         return DutyCall(officers=officers)
     return DutyCall(
         called_ms=call.first.time_ms,
         confirmed_ms=call.confirmed.time_ms if call.confirmed else None,
-        reached=_reached(hub.ledger, [each for each in (call.first, call.escalated) if each]),
+        reached=_reached(hub.ledger, [event for event in (call.first, call.escalated) if event]),
         officers=officers,
     )
 
@@ -59,11 +59,11 @@ def _reached(ledger: Ledger, events: list[Event[Fact]]) -> Reached:
     """By any of `events`."""
     devices, notified, copied, unsent = set[str](), set[str](), set[str](), set[str]()
     tables = ledger.store.notifications
-    addresses = {each.id: each for each in tables.addresses()}
+    addresses = {address.id: address for address in tables.addresses()}
     for event in events:
         stream = ledger.log_set.replica(event.log).stream(event.writer)
         # A phone restored from a backup may use a number twice, which then proves nothing.
-        if sum(each.number == event.number for each in stream.after(event.number - 1)[:2]) == 1:
+        if sum(held.number == event.number for held in stream.after(event.number - 1)[:2]) == 1:
             devices.update(ledger.store.members.holders(event.log, event.writer, event.number))
         for notification in tables.of_cause(cause_of(ledger, event)):
             address = addresses.get(notification.address)

@@ -18,7 +18,7 @@ _RECORDED_SORTS = (Sort.IDENTITY, Sort.DESCRIPTION, Sort.MORGUE, Sort.INQUIRY, S
 def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], dict[str, int]]:
     """A page of events, and the number after which each unfinished stream goes on."""
     reached = dict(after)
-    for event in page(replica.after(after), lambda each: each.text):
+    for event in page(replica.after(after), lambda event: event.text):
         reached[event.writer] = event.number
     # A page never ends between two events that share a number.
     texts = [
@@ -28,7 +28,7 @@ def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], di
         for event in replica.stream(writer).after(number)
         if event.number <= reached[writer]
     ]
-    rest = {each: at for each, at in reached.items() if replica.stream(each).highest > at}
+    rest = {writer: at for writer, at in reached.items() if replica.stream(writer).highest > at}
     return texts, rest
 
 
@@ -52,11 +52,11 @@ def release_details(
         else:
             withheld.append(detail_id)
     note_personal(ledger.store, log, rights.writer, released)
-    return [each.text for each in released], withheld
+    return [detail.text for detail in released], withheld
 
 
 def note_personal(store: Store, log: str, reader: str, given: Iterable[Detail]) -> None:
-    personal = [each for each in given if each.contents.sort in _RECORDED_SORTS]
+    personal = [detail for detail in given if detail.contents.sort in _RECORDED_SORTS]
     store.logs.note_reading(log, reader, personal, now_ms())
 
 
@@ -68,9 +68,11 @@ def lacking_details(ledger: Ledger, log: str, device: str, named: list[str] | No
     fold, incident = ledger.log_set.replica(log).fold, ledger.log_set.incident(log)
     stored = ledger.store.logs.detail_ids(log, named)
     lacking = [
-        each
-        for each in (fold.keys_of("detail") if named is None else named)
-        if each not in stored and not is_erased(incident, each)
+        detail_id
+        for detail_id in (fold.keys_of("detail") if named is None else named)
+        if detail_id not in stored and not is_erased(incident, detail_id)
     ]
-    lacking.sort(key=lambda each: all(by.writer != device for by in naming_events(fold, each)))
+    lacking.sort(
+        key=lambda detail_id: all(by.writer != device for by in naming_events(fold, detail_id))
+    )
     return lacking[:REQUEST_ITEMS_MAX]

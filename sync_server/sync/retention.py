@@ -34,7 +34,7 @@ def erase_expired(ledger: Ledger, days: int, at_ms: int) -> int:
             incident, fold = ledger.log_set.incident(log), ledger.log_set.replica(log).fold
             named = {*fold.keys_of("detail"), *logs.held_details(log)}
             named = _expired_in_center(fold, since_ms) if is_center(log) else named
-            ids = sorted(each for each in named if not is_erased(incident, each))
+            ids = sorted(detail_id for detail_id in named if not is_erased(incident, detail_id))
             starts = range(0, len(ids), _IDS_AN_EVENT)
             facts = [Erased(details=tuple(ids[at : at + _IDS_AN_EVENT])) for at in starts]
             ledger.write_own(log, facts, at_ms)
@@ -45,10 +45,10 @@ def erase_expired(ledger: Ledger, days: int, at_ms: int) -> int:
 def _expired_in_center(whole: Fold, since_ms: int) -> set[str]:
     """A standing log is seldom quiet, so each of its activations is judged apart."""
     expired: set[str] = set()
-    for each in activations(whole):
-        times = (event.time_ms for event in each.fold.events.values() if not lasts(event))
+    for activation in activations(whole):
+        times = (event.time_ms for event in activation.fold.events.values() if not lasts(event))
         if max(times, default=0) < since_ms:
-            expired.update(each.fold.keys_of("detail"))
+            expired.update(activation.fold.keys_of("detail"))
     return expired
 
 

@@ -20,20 +20,20 @@ def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> li
     logs, found = ledger.store.logs, list[tuple[Suggestion, list[Detail]]]()
 
     def held(patient: Patient, slot: slots.Slot) -> list[Detail]:
-        stored = (logs.detail(each.log, each.fact.detail) for each in latest_notes(patient, slot))
+        stored = (logs.detail(note.log, note.fact.detail) for note in latest_notes(patient, slot))
         # The blob's own word on its sort stands over the event's.
-        return [each for each in stored if each and each.contents.sort == slot.sort]
+        return [detail for detail in stored if detail and detail.contents.sort == slot.sort]
 
     for patient in patients(ledger.log_set.incident(log)):
         names, looks = held(patient, slots.NAME), held(patient, slots.DESCRIPTION)
-        described = "; ".join(slots.in_words(each.contents.values) for each in looks)
+        described = "; ".join(slots.in_words(detail.contents.values) for detail in looks)
         by_name, named = max(
             (
                 (
-                    name_likeness(asked.name, each.contents.values.get("name", "")),
-                    each.contents.record,
+                    name_likeness(asked.name, detail.contents.values.get("name", "")),
+                    detail.contents.record,
                 )
-                for each in names
+                for detail in names
             ),
             default=(0, ""),
         )
@@ -45,10 +45,12 @@ def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> li
             suggestion = Suggestion(
                 record=named if by_name >= ALIKE else looks[0].contents.record,
                 likeness=round(likeness + (1 - likeness) * min(by_name, by_looks) / 2, 3),
-                name="; ".join(slots.in_words(each.contents.values) for each in names),
+                name="; ".join(slots.in_words(detail.contents.values) for detail in names),
                 description=described,
             )
             found.append((suggestion, names + looks))
-    best = sorted(found, key=lambda each: -each[0].likeness)[:_SUGGESTIONS_MAX]
-    logs.note_reading(log, rights.writer, [e for _, details in best for e in details], now_ms())
-    return [each for each, _ in best]
+    best = sorted(found, key=lambda pair: -pair[0].likeness)[:_SUGGESTIONS_MAX]
+    logs.note_reading(
+        log, rights.writer, [detail for _, details in best for detail in details], now_ms()
+    )
+    return [suggestion for suggestion, _ in best]

@@ -180,7 +180,9 @@ class WriteQueue:
                         _attempt(turn, turn.finish, turn.result)
                 checked = listeners if news.rights_changed or news.restored else []
                 dismissed = [
-                    (each, why) for each in checked if (why := self._dismissal(each, news))
+                    (listener, why)
+                    for listener in checked
+                    if (why := self._dismissal(listener, news))
                 ]
         except Exception as error:
             if len(batch) > 1 and not isinstance(error, DATABASE_ERRORS):

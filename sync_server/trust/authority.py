@@ -62,7 +62,7 @@ class Authority:
 
     def covers(self, host: str) -> bool:
         limits = self.issuer.extensions.get_extension_for_class(x509.NameConstraints).value
-        return any(_is_within(host, each) for each in limits.permitted_subtrees or ())
+        return any(_is_within(host, name) for name in limits.permitted_subtrees or ())
 
     def issue(self, host: str, other_hosts: Sequence[str]) -> Path:
         """A fresh key and chain in one file. Made at each start, so none lapses on a shelf."""
@@ -72,7 +72,9 @@ class Authority:
                 f"The local authority {why}. Use a private address or a .local name, or delete "
                 f"{self.folder} to make a new authority, which each phone must then trust."
             )
-        hosts = dict.fromkeys(each for each in (host, *other_hosts) if self.covers(each))
+        hosts = dict.fromkeys(
+            host_name for host_name in (host, *other_hosts) if self.covers(host_name)
+        )
         key, start = _new_key(), _now() - datetime.timedelta(days=_BACKDATED_DAYS)
         end = min(start + datetime.timedelta(days=_SERVER_DAYS), self.root.not_valid_after_utc)
         certificate = (
@@ -110,8 +112,8 @@ def _found(path: Path, host: str) -> None:
     own = [host] if isinstance(_as_name(host), x509.DNSName) and _DNS_NAME.fullmatch(host) else []
     limits = x509.NameConstraints(
         [
-            *(x509.DNSName(each) for each in dict.fromkeys((*_LOCAL_DOMAINS, *own))),
-            *(x509.IPAddress(ipaddress.ip_network(each)) for each in _PRIVATE_NETWORKS),
+            *(x509.DNSName(domain) for domain in dict.fromkeys((*_LOCAL_DOMAINS, *own))),
+            *(x509.IPAddress(ipaddress.ip_network(network)) for network in _PRIVATE_NETWORKS),
         ],
         None,
     )
@@ -165,7 +167,7 @@ def _write(path: Path, key: ec.EllipticCurvePrivateKey, *chain: x509.Certificate
     secret = key.private_bytes(
         _PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
-    write_secret(path, secret + b"".join(each.public_bytes(_PEM) for each in chain))
+    write_secret(path, secret + b"".join(certificate.public_bytes(_PEM) for certificate in chain))
     return path
 
 

@@ -18,7 +18,9 @@ def serve_trust_page(bound: socket.socket, authority: Authority, base_url: str) 
     """On a thread that ends with the process."""
     values = {"name": authority.name, "fingerprint": authority.fingerprint, "base": base_url}
     template = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
-    page = template.substitute({k: html.escape(e) for k, e in values.items()}, style=plain_style())
+    page = template.substitute(
+        {k: html.escape(value) for k, value in values.items()}, style=plain_style()
+    )
     root = authority.root.public_bytes(Encoding.DER)
 
     class Handler(BaseHTTPRequestHandler):

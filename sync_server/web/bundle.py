@@ -63,8 +63,8 @@ _AT_TOP = ("manifest.webmanifest", "icon.svg", "icon-192.png", "icon-512.png")
 _IN_APP = ("page.js", "worker.js", "scanner.js", "decoder.js", "photo.js", "sound.js")
 # The app starts without these, and fetches each when it is first needed.
 _ON_DEMAND = (
-    *(f"assets/{each}" for each in FONT_FILES[2:]),
-    *(f"zxing/{each}" for each in ("share.js", "reader/index.js", "reader/zxing_reader.wasm")),
+    *(f"assets/{file}" for file in FONT_FILES[2:]),
+    *(f"zxing/{name}" for name in ("share.js", "reader/index.js", "reader/zxing_reader.wasm")),
 )
 _LATER = (*_ON_DEMAND, "paperwork.zip")
 
@@ -83,15 +83,17 @@ class Bundle:
         runtime = _runtime(self._client)
         self._runtime_path = f"runtime/{_runtime_version()}/"
         self._app_path = f"app/{_hash(app)}-{_runtime_version()[-6:]}/"
-        self.lasting = {self._runtime_path + each.name: each for each in runtime}
-        self.lasting |= {self._app_path + each.name: each for each in app}
+        self.lasting = {self._runtime_path + file.name: file for file in runtime}
+        self.lasting |= {self._app_path + file.name: file for file in app}
         self._renderers = {
-            renderer: {path: self.lasting[path] for path in (self._runtime_path + e for e in names)}
+            renderer: {
+                path: self.lasting[path] for path in (self._runtime_path + name for name in names)
+            }
             for renderer, names in _RENDERERS.items()
         }
         self._common = {
-            path: each
-            for path, each in self.lasting.items()
+            path: file
+            for path, file in self.lasting.items()
             if not any(path in paths for paths in self._renderers.values())
         }
         self._made: tuple[Plan, dict[str, File]] | None = None
@@ -113,7 +115,7 @@ class Bundle:
 
     def _index(self) -> File:
         def sizes(files: dict[str, File], *, later: bool = False) -> dict[str, int]:
-            return {k: e.size for k, e in files.items() if (e.name in _LATER) == later}
+            return {k: file.size for k, file in files.items() if (file.name in _LATER) == later}
 
         return joining_page(
             {
@@ -123,18 +125,18 @@ class Bundle:
                 "snapshots": "firstwave snapshots",
                 "needed": sizes(self._common),
                 "later": sizes(self._common, later=True),
-                "renderers": {name: sizes(each) for name, each in self._renderers.items()},
+                "renderers": {name: sizes(renderer) for name, renderer in self._renderers.items()},
             }
         )
 
     def _worker(self, top: dict[str, File]) -> File:
         def hashes(files: dict[str, File]) -> dict[str, str]:
-            return {path: each.hash for path, each in files.items()}
+            return {path: file.hash for path, file in files.items()}
 
         release = {
             "version": _hash(list(top.values())),
             "files": hashes(top | self._common),
-            "renderers": {name: hashes(each) for name, each in self._renderers.items()},
+            "renderers": {name: hashes(renderer) for name, renderer in self._renderers.items()},
         }
         worker = (WEB / "service-worker.js").read_text(encoding="utf-8")
         return File(
@@ -156,7 +158,7 @@ def _runtime(client: Path) -> list[File]:
 
 def _runtime_version() -> str:
     fonts = [File("stamp", VENDOR / "stamp"), File("fonts", json.dumps(_FONT_MANIFEST).encode())]
-    versions = (importlib.metadata.version(each) for each in ("flet-web", *_FOR_PAPERWORK))
+    versions = (importlib.metadata.version(name) for name in ("flet-web", *_FOR_PAPERWORK))
     return _hash([*fonts, File("versions", " ".join((*versions, *UNUSED_LIBRARY)).encode())])
 
 
@@ -169,4 +171,4 @@ def _flutter_builds(client: Path) -> object:
 
 
 def _hash(files: list[File]) -> str:
-    return hashlib.sha256(b"\0".join(each.read() for each in files)).hexdigest()[:12]
+    return hashlib.sha256(b"\0".join(file.read() for file in files)).hexdigest()[:12]

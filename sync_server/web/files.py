@@ -87,15 +87,15 @@ class File:
 
     def encoded(self, accepted: str) -> tuple[Iterator[bytes], int, str | None]:
         """The chunks to send for an Accept-Encoding header, their length, and their encoding."""
-        offered = {each.strip().removesuffix(";q=1.0") for each in accepted.split(",")}
-        encoding = next((each for each in ("br", "gzip") if each in offered), None)
+        offered = {part.strip().removesuffix(";q=1.0") for part in accepted.split(",")}
+        encoding = next((encoding for encoding in ("br", "gzip") if encoding in offered), None)
         if encoding is None or self.name.endswith(_PACKED_ALREADY):
             return self._chunks(), self.size, None
         ready = Path(f"{self.source}.br") if isinstance(self.source, Path) else None
         if encoding == "br" and ready and ready.exists():
             return File(ready.name, ready)._chunks(), ready.stat().st_size, encoding
         packed = self._packed.get(encoding) or _PACKER.submit(self._pack, encoding).result()
-        chunks = (each if isinstance(each, bytes) else each.read() for each in packed)
+        chunks = (content if isinstance(content, bytes) else content.read() for content in packed)
         return chunks, sum(map(len, packed)), encoding
 
     def _chunks(self) -> Iterator[bytes]:
@@ -106,14 +106,14 @@ class File:
         if encoding not in self._packed:
             chunks = filter(None, _compressed(self._chunks(), encoding))
             is_made = isinstance(self.source, bytes)
-            self._packed[encoding] = [each if is_made else Spooled(each) for each in chunks]
+            self._packed[encoding] = [chunk if is_made else Spooled(chunk) for chunk in chunks]
         return self._packed[encoding]
 
 
 def _compressed(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     if encoding == "br":
         packer = brotli.Compressor(quality=_BROTLI_QUALITY, lgwin=_BROTLI_WINDOW_BITS)
-        yield from (packer.process(each) + packer.flush() for each in chunks)
+        yield from (packer.process(chunk) + packer.flush() for chunk in chunks)
         yield packer.finish()
     else:
         zipper = zlib.compressobj(wbits=zlib.MAX_WBITS | 16)

@@ -26,7 +26,7 @@ def joining_page(settings: dict[str, object]) -> File:
         style=_text(WEB / "page.css") + _text(WEB / "joining/style.css"),
         settings=_inert_json({**settings, "pad": _pad_words()}),
         sha256=_text(VENDOR / "sha256/sha256.js"),
-        script="".join(_LEFT_OUT.sub("", _text(WEB / "joining" / each)) for each in _JOINING),
+        script="".join(_LEFT_OUT.sub("", _text(WEB / "joining" / name)) for name in _JOINING),
     )
     return File("index.html", page.encode())
 
@@ -41,14 +41,14 @@ def _pad_words() -> dict[str, object]:
     return {
         "categories": [
             {
-                "key": each,
-                "word": each.word,
-                "letter": CATEGORY_LETTERS[each],
-                "fill": CATEGORY_COLOURS[each][0],
-                "ink": CATEGORY_COLOURS[each][1],
+                "key": category,
+                "word": category.word,
+                "letter": CATEGORY_LETTERS[category],
+                "fill": CATEGORY_COLOURS[category][0],
+                "ink": CATEGORY_COLOURS[category][1],
             }
-            for each in Category
-            if each is not Category.EXPECTANT
+            for category in Category
+            if category is not Category.EXPECTANT
         ],
         "roles": list(Role),
         "jobs": INCIDENT_JOBS,

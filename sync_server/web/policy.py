@@ -9,8 +9,8 @@ _INLINE_SCRIPT = re.compile(rb'<script(?: type="module")?>(.*?)</script>', re.DO
 
 def content_policy(page: bytes = b"") -> str:
     """A page may also run the scripts that it was served with."""
-    hashes = (hashlib.sha256(each).digest() for each in _INLINE_SCRIPT.findall(page))
-    inline = "".join(f" 'sha256-{base64.b64encode(each).decode()}'" for each in hashes)
+    hashes = (hashlib.sha256(script).digest() for script in _INLINE_SCRIPT.findall(page))
+    inline = "".join(f" 'sha256-{base64.b64encode(digest).decode()}'" for digest in hashes)
     return "; ".join(
         (
             "default-src 'self'",

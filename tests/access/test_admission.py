@@ -37,7 +37,7 @@ def test_a_wrong_invitation_gets_nothing(scene):
 
 
 def test_the_log_holds_no_invitation_that_a_member_could_use(scene, crew):
-    log = "".join(each.text for each in crew.fold.events.values())
+    log = "".join(event.text for event in crew.fold.events.values())
     assert not any(secret in log for secret in scene.invitations.values())
     crew.scan(scene.log, digest(scene.invitations[Role.COMMAND]))
     crew.sync()
@@ -64,7 +64,7 @@ def test_a_watcher_reads_and_cannot_write(scene, crew):
     watcher = scene.join("Wall", Role.WATCH)
     assert watcher.sheet["total"] == 1
     watcher.tally("minor")
-    own = tuple(watcher.fold.events[each].text for each in watcher.holding.unsent)
+    own = tuple(watcher.fold.events[event_id].text for event_id in watcher.holding.unsent)
     request = SyncRequest(events=own)
     assert refusal(lambda: scene.wire.sync(watcher.token, scene.log, request)) == "not_allowed"
 
@@ -72,7 +72,7 @@ def test_a_watcher_reads_and_cannot_write(scene, crew):
 def test_what_one_member_carries_for_another_waits_for_a_supervisor(scene, crew):
     silent = scene.join("No signal")
     silent.tally("immediate", 3)
-    crew.holding.take(each.text for each in silent.fold.events.values())
+    crew.holding.take(event.text for event in silent.fold.events.values())
     crew.sync()
     assert scene.sheet["total"] == 0
     assert refusal(lambda: accept(scene, crew, crew)) == "not_allowed"
@@ -82,14 +82,16 @@ def test_what_one_member_carries_for_another_waits_for_a_supervisor(scene, crew)
 
 def test_command_may_deliver_anyones_events(scene, crew):
     crew.tally("immediate", 3)
-    scene.command.holding.take(each.text for each in crew.fold.events.values())
+    scene.command.holding.take(event.text for event in crew.fold.events.values())
     scene.command.sync()
     assert scene.sheet["total"] == 3
 
 
 def test_a_member_who_sends_an_invitation_is_cut_off(scene, crew):
     crew.do(invite(Role.COMMAND, secret := new_id()))
-    request = SyncRequest(events=tuple(crew.fold.events[e].text for e in crew.holding.unsent))
+    request = SyncRequest(
+        events=tuple(crew.fold.events[event_id].text for event_id in crew.holding.unsent)
+    )
     assert refusal(lambda: scene.wire.sync(crew.token, scene.log, request)) == "revoked"
     assert refusal(crew.sync) == "revoked"
     friend = Responder(scene.wire, "Friend")

@@ -120,7 +120,7 @@ def device_of(who, server, scene):
 def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
     described = ask(server, "/openapi.json").json()["paths"]
     listed = OPEN_TO_ALL.union(TESTED_APART, *ROUTES.values())
-    assert {each.removeprefix("/api/v1").strip("/") for each in described} == listed
+    assert {path.removeprefix("/api/v1").strip("/") for path in described} == listed
     device = device_of(row[0], server, scene)
 
     def reply(route, body=None):
@@ -135,7 +135,8 @@ def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
         # An id or a name that the server does not have is looked up only for one who may ask.
         unknown = ("No credential has", "No address has", "has no plan", "that Apprise knows")
         (status,) = {
-            200 if any(e in each.text for e in unknown) else each.status_code for each in replies
+            200 if any(word in reply.text for word in unknown) else reply.status_code
+            for reply in replies
         }
         return {200: "yes", 403: "-"}[status]
 
@@ -145,10 +146,12 @@ def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
             socket.send("{}")
         assert ("reply" in frame(socket)) == (found["read"] == "yes")
     device.tally("minor")
-    written = [device.fold.events[each].text for each in device.holding.unsent]
+    written = [device.fold.events[event_id].text for event_id in device.holding.unsent]
     found["write"] = verdict(reply("logs/{log}/sync", {"events": written}))
     for state, details in scene.details.items():
         given = reply("logs/{log}/sync", {"want": list(map(digest, details))}).json()
-        letters = (letter for e, letter in details.items() if e in given.get("details", ()))
+        letters = (
+            letter for detail_id, letter in details.items() if detail_id in given.get("details", ())
+        )
         found[state] = "".join(letters) or "-"
     assert found == dict(zip(HEADINGS[1:], row[1:], strict=True))

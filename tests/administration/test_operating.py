@@ -19,9 +19,9 @@ from tests.support.servers import Server
 def samples(reply):
     families = text_string_to_metric_families(reply.text)
     return {
-        (each.name, *each.labels.values()): each.value
+        (sample.name, *sample.labels.values()): sample.value
         for family in families
-        for each in family.samples
+        for sample in family.samples
     }
 
 
@@ -52,16 +52,16 @@ def test_a_server_set_by_its_environment_logs_json_and_stops_cleanly(tmp_path, m
     assert figures["firstwave_events_stored_total",] == len(scene.command.fold.events)
     assert (figures["firstwave_live_devices",], figures["firstwave_database_up",]) == (1, 1)
     assert figures["firstwave_requests_total", "POST", "/api/v1/logs/{log}/join", "200"] == 1
-    logged = [json.loads(each) for each in server.lines if each.startswith("{")]
+    logged = [json.loads(line) for line in server.lines if line.startswith("{")]
     assert [
-        each["message"] for each in logged if each["level"] == "info" and "route" not in each
+        entry["message"] for entry in logged if entry["level"] == "info" and "route" not in entry
     ] == [*("Started.", "A device was enrolled.", "Stopped.")]
     assert {"level": "info", "route": "other", "status": 404}.items() <= next(
-        e for e in logged if e.get("status") == 404
+        entry for entry in logged if entry.get("status") == 404
     ).items()
     for private in ("Ada", scene.command.token, "scraper", "Test crash"):
         assert private not in json.dumps(logged) + scraped.text
-    assert [each.name for each in tmp_path.iterdir()] == ["firstwave.db"], "it was left open"
+    assert [path.name for path in tmp_path.iterdir()] == ["firstwave.db"], "it was left open"
 
 
 def test_without_a_token_only_this_computer_gets_metrics_and_not_through_a_proxy(server):
@@ -88,8 +88,12 @@ def test_only_the_latest_setup_link_works(tmp_path):
         Server("serve", "--data", tmp_path) as first,
         Server("serve", "--data", tmp_path) as second,
     ):
-        codes = ({"code": read_link(each.link("Set up")).enrolment} for each in (first, second))
-        assert [ask(second, "/api/v1/enrolments", new_id(), e).status_code for e in codes] == [
+        codes = (
+            {"code": read_link(process.link("Set up")).enrolment} for process in (first, second)
+        )
+        assert [
+            ask(second, "/api/v1/enrolments", new_id(), code).status_code for code in codes
+        ] == [
             403,
             200,
         ]

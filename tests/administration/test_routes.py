@@ -21,7 +21,11 @@ def admin(server):
 def test_the_setup_link_makes_one_administrator(server, admin):
     again = {"code": read_link(server.link("Set up")).enrolment}
     assert refusal(ask(server, "/api/v1/enrolments", new_id(), again)) == (403, "not_admitted")
-    (own,) = (e for e in admin().json()["credentials"] if e["kind"] == "administrator")
+    (own,) = (
+        credential
+        for credential in admin().json()["credentials"]
+        if credential["kind"] == "administrator"
+    )
     assert "That is this device" in admin(f"/credentials/{own['id']}/revoke", {}).text
 
 
@@ -29,7 +33,7 @@ def test_each_step_is_done_when_the_thing_is_done_and_both_views_agree(webhook, 
     def done():
         steps = admin().json()["steps"]
         assert steps == json.loads(command("setup", "--data", server.data, "--json").stdout)
-        return [each["key"] for each in steps if each["done"]]
+        return [step["key"] for step in steps if step["done"]]
 
     assert done() == []
     command("plan", "use", ROOT / "tests/plans/as-people-keep-it.csv", "--data", server.data)
@@ -56,7 +60,7 @@ def test_each_step_is_done_when_the_thing_is_done_and_both_views_agree(webhook, 
     assert webhook.SECRET not in admin().text
     assert "serve --public-url https://HOST" in command("setup", "--data", server.data).stdout
     plans = admin("/plan", {"name": "napa", "sample": True}).json()["plans"]
-    assert [each["name"] for each in plans if each["in_use"]] == ["napa"]
+    assert [plan["name"] for plan in plans if plan["in_use"]] == ["napa"]
     assert (plans[0]["sample"], ask(server, "/site.json").json()["plan"]["name"]) == (False, "napa")
 
 
@@ -66,9 +70,9 @@ def test_revoking_cuts_off_a_live_device_and_its_readings_remain(server, admin):
         crew.note("A1", slots.NAME, name="Ada Example")
         in_step(crew, scene.command)
     (own,) = (
-        e
-        for e in admin().json()["credentials"]
-        if (e["name"], e["state"]) == ("Agency device", "enrolled")
+        credential
+        for credential in admin().json()["credentials"]
+        if (credential["name"], credential["state"]) == ("Agency device", "enrolled")
     )
     with live(server, scene.log, scene.command.token) as socket:
         socket.send("{}")

@@ -29,7 +29,7 @@ def answer(staff, hospital, **typed):
     poll = beds.latest_poll(staff.county.fold)
     form = beds.answer_form(staff.county.fold, poll, hospital)
     edit = Edit(form, poll.entry_id(hospital), next(iter(form.entries), None))
-    staff.save(edit, **{key.replace("_", " "): each for key, each in typed.items()})
+    staff.save(edit, **{key.replace("_", " "): value for key, value in typed.items()})
 
 
 @pytest.fixture
@@ -47,7 +47,10 @@ def test_answers_are_totalled_by_county_and_region_and_unknown_is_not_zero(agenc
     in_step(agency, memorial)
     assert beds.awaited_from(memorial.county.fold, MEMORIAL, poll.opened_ms) is None
     totals = beds.bed_totals(agency.county.fold, poll, PLAN)
-    assert [(e.name, e.answered, e.asked, e.all_free, e.ventilators) for e in totals] == [
+    assert [
+        (total.name, total.answered, total.asked, total.all_free, total.ventilators)
+        for total in totals
+    ] == [
         ("Sonoma", 2, 7, 5, 4),
         ("Napa", 1, 2, 5, None),
         ("Other", 0, 9, None, None),
@@ -55,9 +58,11 @@ def test_answers_are_totalled_by_county_and_region_and_unknown_is_not_zero(agenc
     ]
     assert (totals[0].free["Burn"], totals[0].free["Pediatrics"]) == (0, None)
     by_county, by_hospital, _ = poll_parts(agency.center)
-    capacity = {each[0]: each[-2] for each in (*by_county.rows, *by_hospital.rows)}
-    assert [capacity[each] for each in (MEMORIAL, SUTTER, "Sonoma")] == [12, None, "12+"]
-    states = {each.name: (each.status, each.beds_free) for each in hospital_states(agency.center)}
+    capacity = {row[0]: row[-2] for row in (*by_county.rows, *by_hospital.rows)}
+    assert [capacity[hospital] for hospital in (MEMORIAL, SUTTER, "Sonoma")] == [12, None, "12+"]
+    states = {
+        state.name: (state.status, state.beds_free) for state in hospital_states(agency.center)
+    }
     assert (states[SUTTER], states["Palm Drive"]) == (("diversion", 2), (None, None))
 
 
@@ -104,7 +109,7 @@ def test_reports_issued_apart_keep_their_number_and_are_told_apart(scene, agency
     other.enter(REPORT)
     in_step(agency, other)
     agency.enter(REPORT)
-    assert sorted(each["version"] for each in agency.values(REPORT)) == ["1a", "1b", "2"]
+    assert sorted(entry["version"] for entry in agency.values(REPORT)) == ["1a", "1b", "2"]
 
 
 def test_a_real_activation_takes_nothing_from_a_drill(crew, agency, memorial, poll):
@@ -123,7 +128,7 @@ def test_the_clocks_run_from_the_poll_the_last_log_and_the_earlier_of_event_and_
     agency, poll
 ):
     def due():
-        return {each.form: each.due_ms for each in clocks(agency.center)}
+        return {clock.form: clock.due_ms for clock in clocks(agency.center)}
 
     assert due() == {"bed-poll": poll.opened_ms + 30 * MINUTE_MS}
     agency.enter("activation", level="Partial")

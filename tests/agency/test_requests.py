@@ -42,11 +42,11 @@ def test_a_request_goes_through_approval_a_back_order_and_delivery_to_release(me
     )
     assert after(memorial, RequestStage.RELEASED) == ("Released", None, False)
     lines, relayed = agency.part("macs-420", 1).rows, agency.part("macs-420", 2).rows
-    assert [(*each[2:5], each[7], bool(each[12])) for each in lines] == [
+    assert [(*line[2:5], line[7], bool(line[12])) for line in lines] == [
         ("SR Memorial", 6, "Ventilators", "Napa cache", True),
         ("SR Memorial", 4, "Ventilators", "Marin", True),
     ]
-    assert [each[3] for each in relayed] == [
+    assert [row[3] for row in relayed] == [
         *("Requested", "Approved", "Back-ordered", "Filled", "Delivered", "Filled", "Delivered"),
         "Released",
     ]
@@ -84,8 +84,8 @@ def test_a_hospital_lists_its_own_and_the_agency_the_most_urgent_first(scene, me
     memorial.request(item="Linen", quantity="50", priority="Sustainment")
     sutter.request(item="Blood", quantity="8", priority="12 hours or less")
     in_step(memorial, sutter, agency)
-    assert [each.title for each in memorial.requests] == ["50 Linen"]
-    assert [each.title for each in agency.requests] == ["8 Blood", "50 Linen"]
+    assert [request.title for request in memorial.requests] == ["50 Linen"]
+    assert [request.title for request in agency.requests] == ["8 Blood", "50 Linen"]
 
 
 def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memorial, agency):
@@ -94,7 +94,7 @@ def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memoria
     memorial.county.undo(asked)
     filled = agency.step(RequestStage.FILLED)
     in_step(memorial, agency)
-    assert [each.title for each in memorial.requests] == ["20 Blood"]
+    assert [request.title for request in memorial.requests] == ["20 Blood"]
     memorial.step(RequestStage.DELIVERED)
     in_step(memorial, agency)
     agency.county.undo(filled)

@@ -77,7 +77,7 @@ def test_an_oversized_request_with_no_stated_length_is_refused_too(server, scene
 
 def test_one_bad_event_does_not_hold_up_the_others_in_its_page(server, scene, crew):
     crew.tally("minor")
-    (good,) = (crew.fold.events[each] for each in crew.holding.unsent)
+    (good,) = (crew.fold.events[event_id] for event_id in crew.holding.unsent)
     foreign = good.text.replace(scene.log, "f" * 32)
     content = json.dumps({"events": ["nonsense", "\ud800", foreign, good.text]})
     reply = ask(server, f"/api/v1/logs/{scene.log}/sync", crew.token, content=content).json()
@@ -97,13 +97,13 @@ def test_a_member_learns_when_even_an_idle_device_was_last_heard(server, scene, 
 def test_command_is_told_unasked_of_records_that_wait_for_it(server, scene, crew):
     silent = scene.join("No signal")
     silent.tally("minor", 2)
-    crew.holding.take(each.text for each in silent.fold.events.values())
+    crew.holding.take(event.text for event in silent.fold.events.values())
     crew.sync()
     told = [
-        ask(server, f"/api/v1/logs/{scene.log}/sync", e.token, {}).json()
-        for e in (scene.command, crew)
+        ask(server, f"/api/v1/logs/{scene.log}/sync", device.token, {}).json()
+        for device in (scene.command, crew)
     ]
-    assert [each.get("to_accept") for each in told] == [2, None]
+    assert [reply.get("to_accept") for reply in told] == [2, None]
 
 
 def test_an_unknown_address_or_incident_gets_the_same_shape_of_error(server, scene):
@@ -122,4 +122,4 @@ def test_no_name_and_no_token_reaches_the_servers_output_or_its_tables(server, s
     scene.command.sync()
     assert scene.command.reads("A1", slots.NAME) == [{"name": "Zenobia'); DROP TABLE events;--"}]
     assert not any(word in line for line in server.lines for word in ("Zenobia", crew.token))
-    assert not any(crew.token.encode() in each.read_bytes() for each in server.data.iterdir())
+    assert not any(crew.token.encode() in path.read_bytes() for path in server.data.iterdir())

@@ -32,7 +32,7 @@ def test_running_incidents_see_what_each_other_have_sent_and_drills_are_kept_apa
             device.sync()
         (seen,) = others(scene.command)
         assert (seen["listing"]["name"], seen["sent"]) == ("Fire", {MEMORIAL: {"immediate": 2}})
-        assert ["listing" in each for each in others(scene.join("Tablet", "command"))] == [False]
+        assert ["listing" in other for other in others(scene.join("Tablet", "command"))] == [False]
         fire.command.do(declare(fire.command.fold, Stage.TERMINATED))
         fire.command.sync()
         assert others(scene.command) == []

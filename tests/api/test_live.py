@@ -19,7 +19,7 @@ def test_an_event_is_pushed_to_a_listener_unchanged(server, scene, crew):
     with live(server, scene.log, scene.command.token) as socket:
         settled(socket)
         crew.tally("minor")
-        (event,) = (crew.fold.events[each] for each in crew.holding.unsent)
+        (event,) = (crew.fold.events[event_id] for event_id in crew.holding.unsent)
         crew.sync()
         assert frame(socket) == {"push": [event.text]}
         assert settled(socket)["digest"] == crew.holding.replica.digest
@@ -58,6 +58,6 @@ def test_a_listener_whom_the_administrator_revokes_is_cut_off_unasked(tmp_path):
     ):
         settled(socket)
         listed = json.loads(command("credentials", "list", "--data", tmp_path, "--json").stdout)
-        (enrolled,) = (each for each in listed if each["state"] == "enrolled")
+        (enrolled,) = (credential for credential in listed if credential["state"] == "enrolled")
         command("credentials", "revoke", enrolled["id"], "--data", tmp_path)
         assert frame(socket)["error"]["code"] == "revoked"

@@ -24,12 +24,12 @@ CHECKS = (
 
 def test_every_reply_is_as_described(server, subtests):
     description = schemathesis.openapi.from_url(f"{server.url}/openapi.json")
-    operations = [each.ok() for each in description.get_all_operations()]
+    operations = [described.ok() for described in description.get_all_operations()]
     assert len(operations) >= 14
     with scene_on(server) as scene:
         for operation in operations:
             with subtests.test(operation.label):
-                needs_more = any(each in operation.path for each in _NEED_MORE)
+                needs_more = any(word in operation.path for word in _NEED_MORE)
                 assert 200 in statuses_of(operation, scene) or needs_more
 
 

@@ -11,7 +11,8 @@ from tests.benchmarks.paper import export
 from tests.benchmarks.phone import first_join, starts_and_taps
 
 PARTS = {
-    each.__name__: each for each in (starts_and_taps, crowd, growth, first_join, weak_link, export)
+    benchmark.__name__: benchmark
+    for benchmark in (starts_and_taps, crowd, growth, first_join, weak_link, export)
 }
 AT_MOST = {
     "start_ratio": 0.5,
@@ -32,10 +33,10 @@ def main(as_json, only):
     figures = {}
     for name in only or PARTS:
         click.echo(f"Measuring {name}", err=True)
-        figures |= {key: round(each, 3) for key, each in PARTS[name]().items()}
+        figures |= {key: round(value, 3) for key, value in PARTS[name]().items()}
     rows = [
-        (key, each, AT_MOST.get(key), "missed" * (each > AT_MOST.get(key, each)))
-        for key, each in figures.items()
+        (key, figure, AT_MOST.get(key), "missed" * (figure > AT_MOST.get(key, figure)))
+        for key, figure in figures.items()
     ]
     click.echo(
         json.dumps(figures, indent=2) if as_json else tabulate(rows, ("", "Found", "At most", ""))

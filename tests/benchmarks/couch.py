@@ -53,7 +53,7 @@ def couchdb():
         ini.write_text(_INI.format(folder=folder, port=port, password=password))
         # Unnamed, it starts no port mapper that would outlive it.
         lines = (home / "etc/vm.args").read_text().splitlines()
-        arguments.write_text("\n".join(each for each in lines if not each.startswith("-name")))
+        arguments.write_text("\n".join(line for line in lines if not line.startswith("-name")))
         settings = {
             "COUCHDB_INI_FILES": f"{home}/etc/default.ini {ini}",
             "COUCHDB_ARGS_FILE": str(arguments),

@@ -87,10 +87,10 @@ async def _delays(devices, scene):
             stamp = Stamp(writer=device.writer, position=f"Mark {mark}", time_ms=now_ms())
             await device.write(seal(scene.log, turn + 1, stamp, fact).text)
 
-    writing = [asyncio.create_task(write(*each)) for each in enumerate(devices)]
+    writing = [asyncio.create_task(write(*pair)) for pair in enumerate(devices)]
     await asyncio.sleep(max(due_s) - time.monotonic())
     seen = None
-    while seen != (seen := sum(map(len, heard))) or not all(each.done() for each in writing):
+    while seen != (seen := sum(map(len, heard))) or not all(task.done() for task in writing):
         await asyncio.sleep(2)
         if time.monotonic() > max(due_s) + _WAIT_S:
             break

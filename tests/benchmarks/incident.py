@@ -25,12 +25,16 @@ def incident_of(patients):
         scene_on(server) as scene,
     ):
         server.data = folder
-        crews = [scene.join(f"Engine {each}") for each in range(patients // _A_CREW)]
+        crews = [scene.join(f"Engine {number}") for number in range(patients // _A_CREW)]
         for crew in crews:
             _work(crew)
-            texts = [crew.fold.events[e].text for e in crew.holding.unsent if e in crew.fold.events]
+            texts = [
+                crew.fold.events[event_id].text
+                for event_id in crew.holding.unsent
+                if event_id in crew.fold.events
+            ]
             assert len(texts) == 10 * _A_CREW, len(texts)
-            details = tuple(each.text for each in crew.holding.details.values())
+            details = tuple(detail.text for detail in crew.holding.details.values())
             scene.wire.sync(
                 crew.token, scene.log, SyncRequest(events=tuple(texts), details=details)
             )
@@ -42,10 +46,10 @@ def _work(crew):
     for number in range(_A_CREW):
         tag, category = f"{crew.position}-{number}", _CATEGORIES[number % len(_CATEGORIES)]
         crew.triage(tag, category, f"Sector of {crew.position}")
-        crew.about(tag, lambda each: set_trait(each, Trait.AGE_GROUP, "adult"))
+        crew.about(tag, lambda patient: set_trait(patient, Trait.AGE_GROUP, "adult"))
         crew.move(tag, category)
         crew.note(tag, slots.NOTE, note="Cut to the left forearm, dressed")
-        crew.about(tag, lambda each: mark_ready(each, ready=True))
+        crew.about(tag, lambda patient: mark_ready(patient, ready=True))
         if number % 2:
             vehicle = f"Medic {tag}"
             crew.load(tag, vehicle)

@@ -22,11 +22,11 @@ _PATIENCE_MS = 300_000
 
 # Both apps have a button named "Minor, N by me", whose N goes up once a tap is on the disk.
 _WATCHER = """
-  const label = (each) => (each.ariaLabel || each.textContent).trim();
+  const label = (node) => (node.ariaLabel || node.textContent).trim();
   window.key = () => [...document.querySelectorAll("flt-semantics[role=button]")]
-    .find((each) => label(each).startsWith("Minor, "));
+    .find((node) => label(node).startsWith("Minor, "));
   window.says = (words) => [...document.querySelectorAll("flt-semantics")]
-    .some((each) => label(each).includes(words));
+    .some((node) => label(node).includes(words));
   window.until = (check) => new Promise((resolve) => {
     const look = () => check() && (watcher.disconnect(), resolve(performance.now()));
     const watcher = new MutationObserver(look);
@@ -102,7 +102,7 @@ def _live_updates(scene, crew):
         while not ending.wait(1 / _LIVE_WRITES_A_SECOND):
             crew.holding.unsent.clear()
             crew.triage(f"Live {len(crew.fold.events)}", "delayed")
-            texts = tuple(crew.fold.events[each].text for each in crew.holding.unsent)
+            texts = tuple(crew.fold.events[event_id].text for event_id in crew.holding.unsent)
             scene.wire.sync(crew.token, scene.log, SyncRequest(events=texts))
 
     writer = threading.Thread(target=write)

@@ -31,7 +31,7 @@ def device(playwright, tmp_path_factory, request):
             return browser
 
         yield make
-    assert [fault for each in made for fault in each.faults] == []
+    assert [fault for browser in made for fault in browser.faults] == []
 
 
 @pytest.fixture

@@ -28,5 +28,5 @@ def test_a_first_run_is_walked_through_in_the_app(device, webhook, tmp_path):
         admin.tap("Close$")
         admin.sees("Setting up: 3 of 6 done")
         assert webhook.SECRET not in admin.stored()
-    assert [each["title"] for each in webhook.posts] == ["TEST: Firstwave alert"]
+    assert [post["title"] for post in webhook.posts] == ["TEST: Firstwave alert"]
     assert (tmp_path / "backup.db").exists()

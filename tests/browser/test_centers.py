@@ -77,5 +77,5 @@ def test_a_request_reaches_delivery_and_a_bed_poll_a_report_as_the_signal_drops(
         agency.sees('"today" is not a time')
         agency.tap("Record the answers of 1 hospital")
         agency.sees("Adult ICU: 7")
-        for each in (agency, hospital):
-            assert "cannot be shown" not in each.words()
+        for browser in (agency, hospital):
+            assert "cannot be shown" not in browser.words()

@@ -48,7 +48,7 @@ def test_transportation(join, scene, crew):
     tablet.sees("Medic 1 is en route to Kaiser Santa Rosa with 1 Immediate.")
     tablet.tap("Undo", "Depart Medic 1")
     tablet.tap(MEMORIAL)
-    eventually(lambda: [each["hospital"] for each in scene.sheet["trips"]] == [MEMORIAL])
+    eventually(lambda: [trip["hospital"] for trip in scene.sheet["trips"]] == [MEMORIAL])
     assert scene.sheet["trips"][0]["tags"] == ["PAPER 5"]
     assert scene.sheet["positions"]["Triage Unit Leader"] == ["Engine 7"]
 

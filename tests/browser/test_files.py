@@ -33,7 +33,7 @@ def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scen
 
     def hospitals():
         plan = ask(server, "/api/v1/incidents", scene.command.token).json()["plan"]
-        return {each["name"]: each.get("first_wave") for each in plan["hospitals"]}
+        return {hospital["name"]: hospital.get("first_wave") for hospital in plan["hospitals"]}
 
     eventually(lambda: len(hospitals()) == 5)
     assert hospitals()["Hillcrest Memorial"] == {"immediate": 7, "delayed": 3}

@@ -90,16 +90,16 @@ def test_it_records_at_50_kbit_through_drops_and_then_the_app_takes_over(device,
 
 def shape(events):
     """Their facts, with each random id replaced by the order in which it first appears."""
-    names = {each.id: f"event {each.number}" for each in events}
-    for each in events:
-        names.setdefault(getattr(each.fact, "record", "?"), f"record {len(names)}")
+    names = {event.id: f"event {event.number}" for event in events}
+    for event in events:
+        names.setdefault(getattr(event.fact, "record", "?"), f"record {len(names)}")
     shapes = []
-    for each in events:
-        text = codec.dumps(each.fact)
+    for event in events:
+        text = codec.dumps(event.fact)
         for key, name in names.items():
             text = text.replace(key, name)
         body = json.loads(text)
-        shapes.append((each.kind, body | {"replaces": sorted(body.get("replaces", ()))}))
+        shapes.append((event.kind, body | {"replaces": sorted(body.get("replaces", ()))}))
     return shapes
 
 
@@ -132,11 +132,13 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
     says(pad, "link", "All sent")
     scene.command.sync()
     streams = scene.command.holding.replica.streams
-    (written,) = (e.events for w, e in streams.items() if w != scene.command.author.writer)
+    (written,) = (
+        stream.events for w, stream in streams.items() if w != scene.command.author.writer
+    )
     assert shape(written) == shape(crew.holding.replica.stream(crew.author.writer).events)
-    for each in written:
-        stamp = Stamp(writer=each.writer, position="Triage", time_ms=each.time_ms)
-        assert seal(scene.log, each.number, stamp, each.fact).text == each.text
+    for event in written:
+        stamp = Stamp(writer=event.writer, position="Triage", time_ms=event.time_ms)
+        assert seal(scene.log, event.number, stamp, event.fact).text == event.text
     browser.context.unroute_all()
     pad.tap("Skip")
     pad.started().sees("Not HTTPS: keep this page open")
@@ -201,7 +203,7 @@ def test_two_reads_of_a_scanner_are_two_patients(pad, scene):
     pad.tap("Skip", "Minor, 1 by me")
     says(pad, "said", "Saved: one Minor")
     held = once_sent(pad, scene)
-    assert {each.label: each.category for each in patients(held.fold)} == {
+    assert {patient.label: patient.category for patient in patients(held.fold)} == {
         "303": None,
         "304": "delayed",
     }
@@ -249,4 +251,7 @@ def test_the_next_scan_takes_the_place_of_a_tag_that_waits_for_a_second_tap(pad,
     expect(pad.button("Deceased, Tap again")).to_be_in_viewport(ratio=1)
     scan(pad, "304")
     says(pad, "said", "303 was NOT SAVED: it needed a second tap. Saved: 304, not triaged")
-    assert sorted(each.label for each in patients(once_sent(pad, scene).fold)) == ["303", "304"]
+    assert sorted(patient.label for patient in patients(once_sent(pad, scene).fold)) == [
+        "303",
+        "304",
+    ]

@@ -119,7 +119,7 @@ def test_ids_differ_after_each_start_from_the_snapshot_and_the_device_checks_out
         phone.started().tap("New id", "Minor")
         phone.sees("is Minor")
     eventually(lambda: scene.sheet["tracked"]["minor"] == 2)
-    assert not any("without a snapshot" in each for each in said)
+    assert not any("without a snapshot" in text for text in said)
 
     phone.tap("Menu", "Check this device", "Test the camera")
     for check in ("Connection", "App", "Camera", "Server", "Clock"):

@@ -18,12 +18,12 @@ PAIRS = {
     "no font": ("\U00013000", "\U00013001"),
 }
 OUT_OF_BOUNDS = """() => [...document.querySelectorAll("flt-semantics")]
-  .filter((each) => !each.querySelector("flt-semantics") && each.textContent)
-  .filter((each) => {
-    const box = each.getBoundingClientRect();
+  .filter((node) => !node.querySelector("flt-semantics") && node.textContent)
+  .filter((node) => {
+    const box = node.getBoundingClientRect();
     return box.left < -1 || box.right > innerWidth + 1;
   })
-  .map((each) => each.textContent)"""
+  .map((node) => node.textContent)"""
 
 
 @pytest.mark.pixels

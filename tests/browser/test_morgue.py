@@ -9,8 +9,8 @@ def test_a_body_from_where_it_was_found_to_its_removal(
 ):
     tag, view = tags[0]
     view.save(tmp_path / "scene.png")
-    for each in (tag, "X2"):
-        crew.triage(each, "deceased", "Bus")
+    for crew_tag in (tag, "X2"):
+        crew.triage(crew_tag, "deceased", "Bus")
     crew.sync()
     phone = offline("morgue", flags=camera.flags)
     camera.show(view)

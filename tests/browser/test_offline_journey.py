@@ -72,6 +72,6 @@ def test_patients_recorded_with_no_signal_reach_the_tablet_and_the_board(device,
         cable.cut()
         board.sees("NOT LIVE since")
 
-    asked = [url for each in (desktop, handset, slate) for url in each.requests]
+    asked = [url for device in (desktop, handset, slate) for url in device.requests]
     assert [url for url in asked if not url.removeprefix("blob:").startswith(f"{public}/")] == []
     assert any(url.endswith("python.zip") for url in asked)

@@ -55,8 +55,8 @@ def test_an_incident_opens_in_two_taps_offline_and_its_qr_code_scans(device, ser
     phone.sees("QR code that joins as Treatment")
 
     def codes():
-        shown = (each.text for each in zxingcpp.read_barcodes(phone.picture()))
-        return [each for each in shown if read_link(each).job is Job.TREATMENT]
+        shown = (code.text for code in zxingcpp.read_barcodes(phone.picture()))
+        return [url for url in shown if read_link(url).job is Job.TREATMENT]
 
     (url,) = eventually(codes)
 
@@ -80,7 +80,9 @@ def test_two_tabs_share_one_stream_and_lose_nothing(device, server, scene):
     second.sees("Minor, 4 by me")
     eventually(lambda: scene.sheet["total"] == 4)
     scene.command.sync()
-    numbers = [each.number for each in scene.command.fold.events.values() if each.id != scene.log]
+    numbers = [
+        event.number for event in scene.command.fold.events.values() if event.id != scene.log
+    ]
     assert sorted(numbers) == [1, 2, 3, 4]
 
 

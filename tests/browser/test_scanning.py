@@ -23,7 +23,8 @@ def test_scan_plus_one_tap_records_a_triage_and_the_scanner_is_ready_for_the_nex
     phone.tap("Scan", "Torch")
     phone.page.wait_for_function("() => window.lit")
     vendors = [
-        (f"V-{each.upper()}", each) for each in ("Code128", "Code39", "DataMatrix", "PDF417")
+        (f"V-{format_name.upper()}", format_name)
+        for format_name in ("Code128", "Code39", "DataMatrix", "PDF417")
     ]
     seen = [*tags[:2], *((text, label(text, symbology)) for text, symbology in vendors)]
     for tag, view in seen:
@@ -109,7 +110,7 @@ def test_tags_and_a_poster_are_printed_with_no_signal_and_the_poster_joins(
     phone.tap("Menu", "Print tags")
     phone.type("How many", "4")
     phone.tap("A4")
-    assert [is_ours(each) for each in printed_tags(phone.download("Make the PDF"))] == [True] * 4
+    assert [is_ours(tag) for tag in printed_tags(phone.download("Make the PDF"))] == [True] * 4
     phone.tap("Close", "Invite", "Print a poster")
     (page,) = pages_of(phone.download("Make the PDF"), 110)
 

@@ -19,14 +19,18 @@ def test_keys_a_second_tap_and_every_hospital_are_in_view(join, crew):
     crew.sync()
     tab = join("transportation", TABLET)
     tab.sees("Waiting (1)")
-    hidden = [e.name for e in PLAN.hospitals if not is_in_view(tab, f"{e.name}. Remaining", 40)]
+    hidden = [
+        hospital.name
+        for hospital in PLAN.hospitals
+        if not is_in_view(tab, f"{hospital.name}. Remaining", 40)
+    ]
     assert len(hidden) <= 2
 
     def at_each_size(*names):
         for size in SMALL:
             tab.resize(size)
             tab.settle()
-            eventually(lambda: all(is_in_view(tab, each) for each in names))
+            eventually(lambda: all(is_in_view(tab, name) for name in names))
 
     tab.tap("Menu", "Triage$")
     tab.type("Tag number", "X9")

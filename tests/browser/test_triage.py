@@ -38,7 +38,7 @@ def test_guided_start_takes_six_taps_at_most_and_has_back_and_an_override(offlin
     phone.sees("Saved: one Expectant, no tag")
     phone.send()
     scene.command.sync()
-    (triaged,) = (each.fact for each in scene.command.patient("C1").triages)
+    (triaged,) = (triage.fact for triage in scene.command.patient("C1").triages)
     assert (triaged.category, triaged.guided.result) == ("immediate", "deceased")
     assert some(scene.sheet["sectors"]["Sector 1"]["tallies"]) == {"expectant": 1}
 
@@ -98,7 +98,7 @@ def test_a_double_tap_does_one_thing_except_that_it_tallies_two(join, scene):
 
 def test_the_triage_unit_leader(offline, scene, crew):
     crew.record(tally(crew.fold, "Bus", Category.MINOR), now_ms() - 20 * 60_000)
-    scene.command.holding.take(each.text for each in crew.fold.events.values())
+    scene.command.holding.take(event.text for event in crew.fold.events.values())
     scene.command.sync()
     phone = offline("triage_leader")
     phone.sees("Bus, Tallied: 1 Minor.")

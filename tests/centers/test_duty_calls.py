@@ -21,7 +21,7 @@ def look(scene, crew):
     def after(seconds):
         crew.sync()
         made = scene.wire.ask(lambda hub: call_officers(hub.ledger, START_MS + seconds * 1000))
-        return [(each.officer, each.reason) for each in made]
+        return [(duty_call.officer, duty_call.reason) for duty_call in made]
 
     return after
 
@@ -40,7 +40,10 @@ def test_a_confirmed_call_goes_no_further(scene, crew, agency, look):
     agency.sync()
     (call,) = calls(agency.own.fold)
     assert (call.first.fact.name, call.first.fact.drill) == ("Test crash", True)
-    assert [call.is_for_secondary(START_MS + each) for each in (299_999, 300_000)] == [False, True]
+    assert [call.is_for_secondary(START_MS + after_ms) for after_ms in (299_999, 300_000)] == [
+        False,
+        True,
+    ]
     agency.own.do(confirm(agency.own.fold, scene.log, "Primary"))
     agency.sync()
     assert look(600) == []
@@ -48,7 +51,7 @@ def test_a_confirmed_call_goes_no_further(scene, crew, agency, look):
 
 
 def test_one_contaminated_patient_is_a_trigger_and_an_incident_that_is_over_is_not(crew, look):
-    crew.about("A1", lambda each: set_trait(each, Trait.CONTAMINATION, "contaminated"))
+    crew.about("A1", lambda patient: set_trait(patient, Trait.CONTAMINATION, "contaminated"))
     ended = crew.do(declare(crew.fold, Stage.CANCELLED))
     assert look(0) == []
     crew.undo(ended)

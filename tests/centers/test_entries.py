@@ -70,13 +70,13 @@ def test_a_fixed_row_that_was_taken_back_starts_afresh(memorial):
     form = "facility-system-status-report"
     memorial.own.undo(memorial.enter(form, "Water", status="Not working", comments="Main burst"))
     memorial.enter(form, "Water", status="Working")
-    assert [each for each in memorial.values(form) if each] == [{"status": "Working"}]
+    assert [entry for entry in memorial.values(form) if entry] == [{"status": "Working"}]
 
 
 def test_what_may_name_someone_is_not_in_the_log_and_is_erased_in_time(scene, memorial):
     memorial.enter("volunteer-staff-registration", volunteer="Ann Lee", driver="D123", skills="RN")
     memorial.sync()
-    log = "".join(each.text for each in memorial.own.fold.events.values())
+    log = "".join(event.text for event in memorial.own.fold.events.values())
     assert ("Ann" in log, "D123" in log, "RN" in log) == (False, False, True)
     for days_on, is_kept in ((29, True), (31, False)):
         scene.wire.ask(lambda hub, d=days_on: erase_expired(hub.ledger, 30, now_ms() + d * DAY_MS))
@@ -103,11 +103,11 @@ def test_a_record_that_the_ending_had_not_seen_shows_in_the_next_activation(memo
     colleague.enter(ORDERS, item="Gauze")
     memorial.own.do(end_activation(memorial.center.own))
     in_step(memorial, colleague)
-    assert [each["item"] for each in memorial.values(ORDERS)] == ["Gauze"]
+    assert [entry["item"] for entry in memorial.values(ORDERS)] == ["Gauze"]
     memorial.own.do(end_activation(memorial.center.own))
     items = [
-        [e["item"] for e in entries_of(each.fold, "procurement")]
-        for each in activations(memorial.own.fold)
+        [entry["item"] for entry in entries_of(activation.fold, "procurement")]
+        for activation in activations(memorial.own.fold)
     ]
     assert items == [["Saline"], ["Gauze"], []]
 
@@ -128,19 +128,22 @@ def test_devices_agree_on_every_form_whatever_they_did_apart(scene, kind, seed):
     for _ in range(60):
         one, form = chance.choice(staff), chance.choice(forms)
         parts = forms_of(one.center)[form].parts(one.center)
-        if fillable := [e for e in parts if isinstance(e, Entries) and e.section.verb]:
+        if fillable := [
+            section for section in parts if isinstance(section, Entries) and section.section.verb
+        ]:
             part = chance.choice(fillable)
             is_fixed = part.section.is_single or part.section.rows
             edit = Edit(
                 part, *chance.choice(part.lines() + [(one.author.new_id(), None)] * (not is_fixed))
             )
             fields = (
-                e
-                for at, e in enumerate(edit.fields)
-                if e.required or not at or chance.random() < 0.5
+                field
+                for at, field in enumerate(edit.fields)
+                if field.required or not at or chance.random() < 0.5
             )
             typed = {
-                e.key: samples.get(e.kind) or chance.choice(e.choices or "abc") for e in fields
+                field.key: samples.get(field.kind) or chance.choice(field.choices or "abc")
+                for field in fields
             }
             saved = one.save(edit, **typed)
             if saved.can_be_undone and chance.random() < 0.2:
@@ -152,14 +155,17 @@ def test_devices_agree_on_every_form_whatever_they_did_apart(scene, kind, seed):
     in_step(*staff)
 
     def read(fold, held):
-        sections = {getattr(each.fact, "section", "") for each in fold.events.values()}
-        return {key: [(e.id, e.versions) for e in entries_of(fold, key, held)] for key in sections}
+        sections = {getattr(event.fact, "section", "") for event in fold.events.values()}
+        return {
+            key: [(entry.id, entry.versions) for entry in entries_of(fold, key, held)]
+            for key in sections
+        }
 
     events = list(staff[0].own.fold.events.values())
     chance.shuffle(events)
     expected = read(current(Fold(staff[0].own.fold.log, events)), staff[0].center.held)
     assert len(events) > 20
-    assert [read(each.center.own, each.center.held) for each in staff] == [expected] * 3
+    assert [read(person.center.own, person.center.held) for person in staff] == [expected] * 3
 
 
 def clock_at(*moment):
@@ -221,7 +227,10 @@ def test_two_concurrent_endings_end_one_activation(memorial, colleague):
         staff.enter(ORDERS, item=item)
         staff.own.do(end_activation(staff.center.own))
     in_step(memorial, colleague)
-    assert [len(entries_of(e.fold, "procurement")) for e in activations(memorial.own.fold)] == [
+    assert [
+        len(entries_of(activation.fold, "procurement"))
+        for activation in activations(memorial.own.fold)
+    ] == [
         2,
         0,
     ]
@@ -231,9 +240,10 @@ def test_a_prefilled_time_is_kept_however_far_ahead_it_is(agency):
     for _ in range(4):
         agency.enter("activation", at=2)
     periods = [
-        (e.number("from_ms"), e.number("to_ms")) for e in agency.part("activation", 2).entries
+        (entry.number("from_ms"), entry.number("to_ms"))
+        for entry in agency.part("activation", 2).entries
     ]
-    assert [each[0] for each in periods[1:]] == [each[1] for each in periods[:-1]]
+    assert [period[0] for period in periods[1:]] == [period[1] for period in periods[:-1]]
     assert periods[-1][1] - periods[0][0] == 2 * DAY_MS
 
 

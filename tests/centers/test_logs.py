@@ -31,8 +31,8 @@ THEIRS = hospital_log(MEMORIAL)
 )
 def test_nobody_but_the_hospital_reads_its_log_by_any_route(server, kind, name):
     own, other = (
-        enrolled(server, enrolment_link(server, *each))
-        for each in (("hospital", MEMORIAL), (kind, name))
+        enrolled(server, enrolment_link(server, *pair))
+        for pair in (("hospital", MEMORIAL), (kind, name))
     )
     assert ask(server, f"/api/v1/logs/{THEIRS}/sync", own, {"summary": True}).is_success
     for route, body in {

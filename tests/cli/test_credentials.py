@@ -16,14 +16,14 @@ def issue(server, kind, name, *options):
 
 def listed(server, name):
     every = json.loads(command("credentials", "list", "--data", server.data, "--json").stdout)
-    return [each for each in every if each["name"] == name]
+    return [credential for credential in every if credential["name"] == name]
 
 
 @pytest.mark.parametrize("kind", CredentialKind)
 def test_each_kind_is_enrolled_listed_and_revoked_while_the_server_runs(server, kind):
     token, name = new_id(), f"Some {kind}"
     code = issue(server, kind, name)
-    assert [each["state"] for each in listed(server, name)] == ["link open"]
+    assert [credential["state"] for credential in listed(server, name)] == ["link open"]
     assert ask(server, "/api/v1/enrolments", token, code).json() == {"kind": kind, "name": name}
     assert ask(server, "/api/v1/enrolments", token, code).is_success
     assert refusal(ask(server, "/api/v1/enrolments", new_id(), code)) == (403, "not_admitted")

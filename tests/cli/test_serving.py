@@ -18,7 +18,7 @@ HALVES = {"█": (255, 255), "▀": (255, 0), "▄": (0, 255), " ": (0, 0)}
 
 def scanned(lines):
     """What a camera reads from a QR code drawn in block characters."""
-    drawn = [each.rstrip("\n") for each in lines if re.fullmatch("[█▀▄ ]{20,}\n", each)]
+    drawn = [line.rstrip("\n") for line in lines if re.fullmatch("[█▀▄ ]{20,}\n", line)]
     dots = bytes(HALVES[block][half] for line in drawn for half in (0, 1) for block in line)
     picture = Image.frombytes("L", (len(drawn[0]), 2 * len(drawn)), dots)
     (code,) = zxingcpp.read_barcodes(picture.resize((picture.width * 6, picture.height * 6), 0))
@@ -45,10 +45,10 @@ def test_a_service_prints_no_secret_and_leaves_no_link_open(tmp_path):
 def test_every_link_uses_the_public_url(tmp_path):
     public = "https://mci.example.org/county"
     with Server("demo", "--empty", "--data", tmp_path, "--public-url", f"{public}/") as server:
-        links = [server.link(label) for label in ("Open", *(each.label for each in Job))]
+        links = [server.link(label) for label in ("Open", *(job.label for job in Job))]
         assert ask(server, "/site.json").json()["public_url"] == public
     links.append(command("credentials", "enrol", "peer", "Laptop", "--data", tmp_path).stdout[6:])
-    assert all(each.startswith(f"{public}/#") for each in links)
+    assert all(link.startswith(f"{public}/#") for link in links)
 
 
 def test_replay_reaches_a_server_over_https_only_when_it_trusts_it(tmp_path, monkeypatch):
@@ -65,10 +65,10 @@ def test_the_demos_patients_appear_are_treated_and_leave(tmp_path):
         return json.loads(command("worksheet", "--data", tmp_path, "--json").stdout)
 
     with Server("demo", "--data", tmp_path) as server:
-        assert [read_link(server.link(each.label)).job for each in Job] == list(Job)
+        assert [read_link(server.link(job.label)).job for job in Job] == list(Job)
         first = sheet()
         assert (first["incident"]["drill"], first["incident"]["plan"]) == (True, "sonoma")
-        assert any(each["records"] for each in first["treatment_areas"].values())
+        assert any(area["records"] for area in first["treatment_areas"].values())
         eventually(lambda: sheet()["transported"] > first["transported"], 60)
         assert sheet()["not_yet_tagged"] < first["not_yet_tagged"]
 

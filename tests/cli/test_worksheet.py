@@ -13,7 +13,7 @@ def test_the_latest_incident_is_printed_unless_another_is_named(tmp_path):
     assert json.loads(command("worksheet", "--data", tmp_path, "--json").stdout)["total"] == 7
 
     printed = command("worksheet", "--data", tmp_path, "--incident", first[:8].upper()).stdout
-    lines = [" ".join(each.split()) for each in printed.splitlines()]
+    lines = [" ".join(line.split()) for line in printed.splitlines()]
     assert "DRILL: every-action" in lines
     assert "Reported 3 4 10 1 18" in lines
     assert "SR Memorial 2 / 3 / ? 1 / 0 / 0 1 / 0 / 0 1 / 3 / ?" in lines

@@ -62,7 +62,7 @@ def test_a_patient_who_has_left_is_not_taken_back_even_by_the_device_that_sent_t
 
 def test_a_patient_with_a_tourniquet_is_listed_once_and_is_not_taken_back_whole(crew):
     crew.triage("A1", "delayed")
-    crew.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, 1))
+    crew.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, 1))
     crew.triage("A1", "immediate")
     assert len(own_entries(crew.fold, crew.author.writer)) == 1
     take_back_last(crew)
@@ -75,8 +75,8 @@ def test_taking_back_can_itself_be_undone(crew):
     crew.triage("A1", "immediate", "Bus")
     undone = [take_back_last(crew), take_back_last(crew)]
     assert crew.sheet["total"] == 0
-    for each in undone:
-        crew.undo(each)
+    for action in undone:
+        crew.undo(action)
     assert some(crew.sheet["reported"]) == {"immediate": 1, "minor": 1}
 
 

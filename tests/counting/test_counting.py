@@ -19,7 +19,7 @@ def two_crews(scene):
 
 
 def test_a_crew_that_tallies_and_a_crew_that_tags_get_the_range_and_the_question(scene, two_crews):
-    for sheet in (scene.sheet, *(each.sheet for each in two_crews)):
+    for sheet in (scene.sheet, *(crew.sheet for crew in two_crews)):
         assert sheet["total"] == 20
         assert sheet["total_range"] == sheet["sectors"]["Sector 1"]["range"] == [20, 35]
         assert sheet["questions"] == [

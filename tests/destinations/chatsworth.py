@@ -20,18 +20,20 @@ PETALUMA, NORTH_OF_SANTA_ROSA = Position(38.25, -122.64), Position(38.50, -122.7
 POLL_MINUTES = (10, 30, 50, 70)
 GROUND_KM_MAX = 60
 
-ADULT = [each for each in PLAN.hospitals if each.pediatric_trauma != "only"]
+ADULT = [hospital for hospital in PLAN.hospitals if hospital.pediatric_trauma != "only"]
 # Each gives the hospitals of which the closest is taken. With none, `replay` asks the advice.
 STRATEGIES = {
     "Follow the advice": [],
     "Always the closest": ADULT,
-    "Always the closest trauma center": [each for each in ADULT if each.is_trauma_center],
+    "Always the closest trauma center": [
+        hospital for hospital in ADULT if hospital.is_trauma_center
+    ],
 }
 
 
 def closest(hospitals, scene, air):
-    able = (each for each in hospitals if each.helipad or not air)
-    found = min(able, key=lambda each: scene.km_to(position_of(each)), default=None)
+    able = (hospital for hospital in hospitals if hospital.helipad or not air)
+    found = min(able, key=lambda hospital: scene.km_to(position_of(hospital)), default=None)
     return found.name if found else ""
 
 
@@ -46,8 +48,8 @@ def departures(seed):
     chance = random.Random(seed)
     urgent = [("immediate", 1, True)] * 34 + [("immediate", 1, False)] * 23
     others = [("delayed", 2, False)] * 13 + [("minor", 2, False)] * 7 + [("minor", 1, False)]
-    timed = [(chance.uniform(2, 90), *each) for each in urgent]
-    return sorted(timed + [(chance.uniform(20, 120), *each) for each in others])
+    timed = [(chance.uniform(2, 90), *casualty) for casualty in urgent]
+    return sorted(timed + [(chance.uniform(20, 120), *other) for other in others])
 
 
 def rows(hospitals, seed, scale, scene):
@@ -70,17 +72,17 @@ def rows(hospitals, seed, scale, scene):
             timed.append((minute, answer))
     return [
         row | {"minute": round(minute, 2), "device": "Tablet"}
-        for minute, row in sorted(timed, key=lambda each: each[0])
+        for minute, row in sorted(timed, key=lambda casualty: casualty[0])
     ]
 
 
 def capacity(hospital, polls, scale):
     first = {key: n for key, n in hospital.first_wave.items() if n != "-"}
     room = {
-        each: first.get(each, 0) + polls * n
-        for each, n in opened_at_each_poll(hospital, scale).items()
+        category: first.get(category, 0) + polls * n
+        for category, n in opened_at_each_poll(hospital, scale).items()
     }
-    return room if polls else {each: room[each] for each in hospital.first_wave}
+    return room if polls else {category: room[category] for category in hospital.first_wave}
 
 
 @dataclass
@@ -104,15 +106,15 @@ def run(strategy, seed=0, scale=1.0, scene=PETALUMA):
             writer.writeheader()
             writer.writerows(table)
         sheet = replayed(path)
-    went = {each["vehicle"]: each["hospital"] for each in sheet["trips"]}
+    went = {trip["vehicle"]: trip["hospital"] for trip in sheet["trips"]}
     result, sent = Result(), {}
     for number, (minute, category, count, air) in enumerate(departures(seed)):
-        polls = sum(1 for each in POLL_MINUTES if each < minute)
+        polls = sum(1 for poll_minute in POLL_MINUTES if poll_minute < minute)
         room = {
-            each.name: capacity(each, polls, scale).get(category, 0)
-            - sent.get((each.name, category), 0)
-            for each in ADULT
-            if (each.helipad if air else scene.km_to(position_of(each)) <= GROUND_KM_MAX)
+            hospital.name: capacity(hospital, polls, scale).get(category, 0)
+            - sent.get((hospital.name, category), 0)
+            for hospital in ADULT
+            if (hospital.helipad if air else scene.km_to(position_of(hospital)) <= GROUND_KM_MAX)
         }
         name = went[f"Unit {number}"]
         is_known = category in capacity(PLAN.hospital_named(name), polls, scale)
@@ -125,7 +127,9 @@ def run(strategy, seed=0, scale=1.0, scene=PETALUMA):
         if category == "immediate":
             result.immediates += count
             result.to_trauma_centers += count * PLAN.hospital_named(name).is_trauma_center
-    remaining = (n for each in sheet["hospitals"].values() for n in each["remaining"].values())
+    remaining = (
+        n for hospital in sheet["hospitals"].values() for n in hospital["remaining"].values()
+    )
     result.worst_overload = max(0, -min(remaining))
     return result
 
@@ -137,12 +141,15 @@ def _span(numbers):
 if __name__ == "__main__":
     report = []
     advice = "Follow the advice"
-    cases = {each: (each, 1, PETALUMA) for each in STRATEGIES}
+    cases = {strategy: (strategy, 1, PETALUMA) for strategy in STRATEGIES}
     cases["The advice, north of Santa Rosa"] = (advice, 1, NORTH_OF_SANTA_ROSA)
     cases["The advice, with half the Immediate room at each poll"] = (advice, 0.5, PETALUMA)
     for name, (strategy, *circumstances) in cases.items():
         results = [run(strategy, seed, *circumstances) for seed in range(20)]
-        figures = ((e.to_trauma_centers, e.needless_overloads, e.worst_overload) for e in results)
+        figures = (
+            (result.to_trauma_centers, result.needless_overloads, result.worst_overload)
+            for result in results
+        )
         report.append([name, *map(_span, zip(*figures, strict=True))])
     print(
         tabulate(report, ["", "Of 57, to trauma centers", "Needless overloads", "Worst overload"])

@@ -52,7 +52,7 @@ maybe = st.none() | st.booleans()
 loads = st.builds(
     Load,
     counts=st.builds(Counts, **dict.fromkeys(TRANSPORTED, st.integers(0, 2))).filter(
-        lambda each: each.total
+        lambda counts: counts.total
     ),
     air=st.booleans(),
     weight=st.none() | st.sampled_from(Weight),
@@ -88,16 +88,16 @@ def allowed(state, load):
 
 def suitable(table, load, situation):
     return [
-        each
-        for each in table
-        if allowed(each, load)
-        and (each.status is Status.OPEN or situation.diversion_cancelled)
-        and (load.air or km(each) <= 60)
+        candidate
+        for candidate in table
+        if allowed(candidate, load)
+        and (candidate.status is Status.OPEN or situation.diversion_cancelled)
+        and (load.air or km(candidate) <= 60)
     ]
 
 
 def has_room(state, load):
-    urgent = next(each for each in TRANSPORTED if load.counts[each])
+    urgent = next(category for category in TRANSPORTED if load.counts[category])
     remaining = state.room[urgent].remaining
     return None if remaining is None else remaining >= load.counts[urgent]
 
@@ -111,62 +111,70 @@ def first(table, load, situation):
 @given(tables(), loads, situations)
 def test_rule_1_nothing_forbidden_is_advised_and_diversion_only_ranks_last(table, load, situation):
     advice = rank(table, load, situation)
-    ranked = [each.hospital for each in advice.options]
+    ranked = [option.hospital for option in advice.options]
     assert sorted(map(km, ranked)) == sorted(map(km, table))
     standing = [
         (
-            not allowed(each, load),
-            allowed(each, load)
-            and each.status is Status.DIVERSION
+            not allowed(hospital_load, load),
+            allowed(hospital_load, load)
+            and hospital_load.status is Status.DIVERSION
             and not situation.diversion_cancelled,
         )
-        for each in ranked
+        for hospital_load in ranked
     ]
     assert standing == sorted(standing)
-    assert (advice.first is None) == (not any(allowed(each, load) for each in table))
-    assert all(each.warnings for each in advice.options if not allowed(each.hospital, load))
+    assert (advice.first is None) == (not any(allowed(candidate, load) for candidate in table))
+    assert all(option.warnings for option in advice.options if not allowed(option.hospital, load))
 
 
 @many
 @given(tables(), loads, situations)
 def test_rule_2_room_comes_before_unknown_room_and_that_before_none(table, load, situation):
     fit = suitable(table, load, situation)
-    options = [each for each in rank(table, load, situation).options if each.hospital in fit]
-    order = [{True: 0, None: 1, False: 2}[has_room(each.hospital, load)] for each in options]
+    options = [option for option in rank(table, load, situation).options if option.hospital in fit]
+    order = [{True: 0, None: 1, False: 2}[has_room(option.hospital, load)] for option in options]
     assert order == sorted(order)
-    if any(has_room(each, load) for each in fit):
+    if any(has_room(candidate, load) for candidate in fit):
         assert first(table, load, situation) == options[0].hospital
     for option in options:
         left = option.hospital.room[Category.MINOR].remaining
         is_short = load.counts.minor and left is not None and left < load.counts.minor
-        assert bool(is_short) == any("over for Minor" in each for each in option.warnings)
+        assert bool(is_short) == any("over for Minor" in warning for warning in option.warnings)
 
 
 @many
 @given(tables(), loads, situations)
 def test_rule_3_immediate_trauma_goes_to_a_trauma_center_while_one_has_room(table, load, situation):
     load = replace(load, counts=replace(load.counts, immediate=1), trauma=load.trauma or None)
-    centers = [e for e in suitable(table, load, situation) if e.hospital.trauma_level in (1, 2, 3)]
-    with_room = [each for each in centers if has_room(each, load)]
+    centers = [
+        candidate
+        for candidate in suitable(table, load, situation)
+        if candidate.hospital.trauma_level in (1, 2, 3)
+    ]
+    with_room = [center for center in centers if has_room(center, load)]
     for_children = [
-        each for each in with_room if load.child and each.hospital.pediatric_trauma != "no"
+        candidate
+        for candidate in with_room
+        if load.child and candidate.hospital.pediatric_trauma != "no"
     ]
     advice = rank(table, load, situation)
     if with_room:
         assert advice.first.hospital in (for_children or with_room)
         assert advice.to_poll == ()
     else:
-        assert set(advice.to_poll) == {each.name for each in centers}
+        assert set(advice.to_poll) == {center.name for center in centers}
 
 
 @many
 @given(tables(), loads, situations)
 def test_rule_4_closest_first_then_most_distant_and_by_air_the_furthest(table, load, situation):
     load = replace(load, trauma=False)
-    with_room = [each for each in suitable(table, load, situation) if has_room(each, load)]
+    with_room = [
+        candidate for candidate in suitable(table, load, situation) if has_room(candidate, load)
+    ]
     goes_far = load.air or (situation.ground_units_gone >= 5 and situation.has_units_to_spare)
     expected = sorted(with_room, key=km, reverse=goes_far)
-    assert [each.hospital for each in rank(table, load, situation).options][
+    assert [option.hospital for option in rank(table, load, situation).options][
         : len(expected)
     ] == expected
 
@@ -201,7 +209,7 @@ def test_distance_is_travel_minutes_then_the_straight_line_then_plan_order():
     table = [hospital("B", 20, 2), hospital("A", 5, 2, travel_minutes=40), hospital("C", 10, 2)]
     untimed = [table[0], hospital("A", 5, 2), table[2]]
     orders = [
-        "".join(each.name for each in rank(*arguments).options)
+        "".join(option.name for option in rank(*arguments).options)
         for arguments in (
             (table, load, Situation(origin=SCENE)),
             (untimed, load, Situation(origin=SCENE)),

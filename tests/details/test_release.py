@@ -13,7 +13,7 @@ NAME = "Zenobia Quarrington"
 
 def test_the_log_holds_no_name_and_equal_names_do_not_hash_alike(crew):
     first, second = (crew.note(tag, slots.NAME, name=NAME) for tag in ("A1", "A2"))
-    assert not any("Zenobia" in each.text for each in crew.fold.events.values())
+    assert not any("Zenobia" in event.text for event in crew.fold.events.values())
     assert crew.detail_of(first).contents.salt != crew.detail_of(second).contents.salt
 
 
@@ -30,7 +30,7 @@ def test_a_device_drops_what_it_may_no_longer_read_and_the_writer_keeps_its_own(
 
 def test_an_erased_name_leaves_every_peer_and_the_disk_and_is_not_taken_again(tmp_path):
     def on_disk():
-        return any(b"Zenobia" in each.read_bytes() for each in tmp_path.iterdir())
+        return any(b"Zenobia" in path.read_bytes() for path in tmp_path.iterdir())
 
     with Scene(open_store(tmp_path)) as scene:
         crew = scene.join("Engine 1")
@@ -67,7 +67,7 @@ def test_saving_a_form_loses_nothing_that_came_while_it_was_open(scene, crew, ty
     in_step(other, crew)
     held, start = crew.holding.details, {"note": "cut"}
     crew.about(
-        "A1", lambda each: amend(crew.fold, crew.author, each, slots.NOTE, start, typed, held)
+        "A1", lambda patient: amend(crew.fold, crew.author, patient, slots.NOTE, start, typed, held)
     )
     assert crew.reads("A1", slots.NOTE) == kept
 
@@ -75,7 +75,7 @@ def test_saving_a_form_loses_nothing_that_came_while_it_was_open(scene, crew, ty
 def test_photos_go_after_everything_else_and_do_not_hold_up_sent(scene, crew):
     crew.triage("A1", "minor")
     photo = {"jpeg": "A" * 150_000}
-    crew.about("A1", lambda each: add_entry(crew.fold, crew.author, each, slots.PHOTO, photo))
+    crew.about("A1", lambda patient: add_entry(crew.fold, crew.author, patient, slots.PHOTO, photo))
     crew.note("A1", slots.NAME, name="Ada")
     conversation = Conversation(crew.holding)
     conversation.hear(scene.wire.sync(crew.token, scene.log, conversation.request()))
@@ -88,8 +88,13 @@ def test_photos_go_after_everything_else_and_do_not_hold_up_sent(scene, crew):
 def test_photos_are_asked_for_last(scene, crew):
     for tag in "ABCDEFGH":
         crew.triage(tag, "minor")
-        crew.about(tag, lambda e: add_entry(crew.fold, crew.author, e, slots.PHOTO, {"jpeg": "A"}))
+        crew.about(
+            tag,
+            lambda patient: add_entry(crew.fold, crew.author, patient, slots.PHOTO, {"jpeg": "A"}),
+        )
         crew.note(tag, slots.NAME, name="Ada")
     holding = scene.command.holding
-    holding.take(each.text for each in crew.fold.events.values())
-    assert [holding.is_photo(each) for each in holding.wanted()] == [False] * 8 + [True] * 8
+    holding.take(event.text for event in crew.fold.events.values())
+    assert [holding.is_photo(wanted_id) for wanted_id in holding.wanted()] == [False] * 8 + [
+        True
+    ] * 8

@@ -27,7 +27,7 @@ def test_details_go_from_every_peer_once_the_period_is_over_and_the_counts_stay(
 
 def test_a_server_remembers_its_period_and_erases_from_the_disk(tmp_path):
     def on_disk():
-        return any(b"Zenobia" in each.read_bytes() for each in tmp_path.iterdir())
+        return any(b"Zenobia" in path.read_bytes() for path in tmp_path.iterdir())
 
     with Scene(open_store(tmp_path)) as scene:
         scene.command.note("A1", slots.NAME, name="Zenobia")

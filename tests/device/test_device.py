@@ -48,7 +48,7 @@ async def test_records_made_with_no_signal_outlast_a_restart_and_are_sent_unaske
     assert scene.sheet["total"] == 4
     scene.command.sync()
     stream = scene.command.holding.replica.stream(phone.identity.author.writer)
-    assert [each.number for each in stream.events] == [1, 2, 3, 4]
+    assert [event.number for event in stream.events] == [1, 2, 3, 4]
 
 
 @pytest.mark.parametrize("websockets", [True, False])
@@ -75,7 +75,9 @@ async def test_an_incident_opened_with_no_signal_reaches_the_county_once_enrolle
         assert headline(tablet, log).startswith("The county cannot see this yet")
         await tablet.take_link(read_link(server.link("Open")))
         await until(lambda: tablet.status(log).all_sent)
-        await until(lambda: "Pile-up" in [each.name for each in tablet.enrolment.incidents or ()])
+        await until(
+            lambda: "Pile-up" in [incident.name for incident in tablet.enrolment.incidents or ()]
+        )
 
 
 async def test_full_storage_is_reported_and_the_record_is_still_sent_and_later_saved(scene, signal):
@@ -125,8 +127,8 @@ async def test_storage_that_fails_at_the_start_does_not_cost_the_token(scene, si
         token = phone.identity.profile.token
     vars(storage).update(dict.fromkeys(failing, fail))
     async with running(signal.port, storage) as phone:
-        for each in failing:
-            delattr(storage, each)
+        for name in failing:
+            delattr(storage, name)
         await join(phone, scene)
         await tap(phone, scene.log)
     assert token in storage.tables["settings"]["profile"]

@@ -42,11 +42,11 @@ async def everyone(stack, server, scene):
         printed = command("credentials", "enrol", kind, name, "--data", server.data).stdout
         links[name] = Link(incident=scene.log, enrolment=read_link(printed.split()[1]).enrolment)
     devices = {name: Watched() for name in links}
-    for name, each in devices.items():
-        app = running(server.port, each.storage, heard=each.heard)
-        each.device = await stack.enter_async_context(app)
-        await each.device.take_link(links[name])
-        each.device.show(scene.log)
+    for name, watched in devices.items():
+        app = running(server.port, watched.storage, heard=watched.heard)
+        watched.device = await stack.enter_async_context(app)
+        await watched.device.take_link(links[name])
+        watched.device.show(scene.log)
     return devices
 
 
@@ -60,15 +60,15 @@ async def settle(devices, scene, writer):
         await until(lambda: device.status(scene.log).all_sent and not any(holding.wanted()))
         await device.server.sync(scene.log, SyncRequest(want=tuple(writer.holding.details)))
 
-    await asyncio.gather(*(one(each.device) for each in devices.values()))
+    await asyncio.gather(*(one(running.device) for running in devices.values()))
 
 
 def on_the_wire(devices, name):
-    return {key for key, each in devices.items() if name in "".join(each.heard)}
+    return {key for key, device in devices.items() if name in "".join(device.heard)}
 
 
 def in_storage(devices, name):
-    return {key for key, each in devices.items() if name in json.dumps(each.storage.tables)}
+    return {key for key, device in devices.items() if name in json.dumps(device.storage.tables)}
 
 
 @pytest.mark.anyio
@@ -86,8 +86,8 @@ async def test_no_role_beyond_the_table_gets_the_identity_of_the_dead(server, sc
         assert in_storage(devices, FOUND_DEAD) == {"morgue"}
         assert in_storage(devices, NAMED_ALIVE) == {"command", "agency", "coordinating", MEMORIAL}
 
-        for each in devices.values():
-            each.heard.clear()
+        for device in devices.values():
+            device.heard.clear()
         crew.triage("A1", "deceased")
         await settle(devices, scene, crew)
         latecomers = await everyone(stack, server, scene)
@@ -98,8 +98,8 @@ async def test_no_role_beyond_the_table_gets_the_identity_of_the_dead(server, sc
 
     elsewhere = (
         *server.lines,
-        *(each.text for each in crew.fold.events.values()),
+        *(event.text for event in crew.fold.events.values()),
         ask(server, f"/api/v1/incidents/{scene.log}/worksheet", scene.command.token).text,
         command("worksheet", "--data", server.data).stdout,
     )
-    assert not any(name in each for each in elsewhere for name in (FOUND_DEAD, NAMED_ALIVE))
+    assert not any(name in text for text in elsewhere for name in (FOUND_DEAD, NAMED_ALIVE))

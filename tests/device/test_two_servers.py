@@ -54,7 +54,9 @@ def test_records_and_details_cross_both_ways_once_the_uplink_is_back(laptop, sce
         assert scene.sheet["total"] == local.sheet["total"] == 1
         laptop.uplink.restore()
         for device in (local, county_morgue):
-            eventually(lambda each=device: each.sync() or len(each.holding.details) == 2)
+            eventually(
+                lambda receiver=device: receiver.sync() or len(receiver.holding.details) == 2
+            )
         assert local.reads("C1", slots.NAME) == [{"name": "Name of C1"}]
         assert county_morgue.reads("L1", slots.NAME) == [{"name": "Name of L1"}]
         assert local.sheet == scene.sheet
@@ -106,11 +108,15 @@ def test_command_at_the_county_sees_the_laptops_devices_and_what_waits_there(ser
         carrier.sync()
 
     def members(key):
-        return [e for e in ask(server, path, scene.command.token).json()["members"] if e.get(key)]
+        return [
+            member
+            for member in ask(server, path, scene.command.token).json()["members"]
+            if member.get(key)
+        ]
 
     (van,) = eventually(lambda: members("waiting"))
-    assert [each["device"] for each in members("elsewhere")] == [carrier.author.writer]
-    named = {each["device"]: each["enrolled_as"] for each in members("enrolled_as")}
+    assert [member["device"] for member in members("elsewhere")] == [carrier.author.writer]
+    named = {member["device"]: member["enrolled_as"] for member in members("enrolled_as")}
     assert named[scene.command.author.writer] == ["Agency device"]
     assert silent.author.writer not in named
     ask(server, f"{path}/{van['device']}/accept", scene.command.token, {})

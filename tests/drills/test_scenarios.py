@@ -25,10 +25,12 @@ REFERENCE_SCENARIOS = (
 each_scenario = pytest.mark.parametrize(
     "path",
     [
-        *(pytest.param(each, id=each.stem) for each in sorted(EVERY_ACTION.parent.glob("*.csv"))),
+        *(pytest.param(path, id=path.stem) for path in sorted(EVERY_ACTION.parent.glob("*.csv"))),
         *(
-            pytest.param(REFERENCE / f"scenarios/{each}.csv", id=each, marks=needs_reference)
-            for each in REFERENCE_SCENARIOS
+            pytest.param(
+                REFERENCE / f"scenarios/{scenario}.csv", id=scenario, marks=needs_reference
+            )
+            for scenario in REFERENCE_SCENARIOS
         ),
     ],
 )

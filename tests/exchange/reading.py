@@ -29,8 +29,8 @@ def assert_valid(data, schema):
 
 def texts(element, *path):
     """At any depth and in any namespace. An NV stands for its element's text."""
-    found = element.findall("." + "".join(f"//{{*}}{each}" for each in path))
-    return [each.get("NV") or each.text for each in found]
+    found = element.findall("." + "".join(f"//{{*}}{element_name}" for element_name in path))
+    return [node.get("NV") or node.text for node in found]
 
 
 def source_of(device, **options):
@@ -51,12 +51,12 @@ class Resources:
         self.data = as_fhir(source_of(device, **options))
         Bundle.model_validate_json(self.data)
         self.bundle = json.loads(self.data)
-        self.by_url = {each["fullUrl"]: each["resource"] for each in self.bundle["entry"]}
+        self.by_url = {entry["fullUrl"]: entry["resource"] for entry in self.bundle["entry"]}
         assert len(self.by_url) == len(self.bundle["entry"])
         self._check(self.bundle)
 
     def of(self, kind):
-        return [each for each in self.by_url.values() if each["resourceType"] == kind]
+        return [resource for resource in self.by_url.values() if resource["resourceType"] == kind]
 
     def name(self, reference):
         return self.by_url[reference["reference"]]["name"]
@@ -66,5 +66,5 @@ class Resources:
         if isinstance(value, dict):
             assert "reference" not in value or value["reference"] in self.by_url
             value = list(value.values())
-        for each in value if isinstance(value, list) else ():
-            self._check(each)
+        for nested in value if isinstance(value, list) else ():
+            self._check(nested)

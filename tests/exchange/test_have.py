@@ -48,18 +48,24 @@ def answer(staff, poll, answers):
 
 
 def hospitals(center):
-    return {texts(each, "NameElement")[0]: each for each in etree.fromstring(as_have(center))}
+    return {texts(status, "NameElement")[0]: status for status in etree.fromstring(as_have(center))}
 
 
 def triage_counts(hospital, tag):
-    colours, counts = (texts(hospital, tag, e) for e in ("TriageCodeValue", "TriageCountQuantity"))
+    colours, counts = (
+        texts(hospital, tag, element_name)
+        for element_name in ("TriageCodeValue", "TriageCountQuantity")
+    )
     return dict(zip(colours, map(int, counts), strict=True))
 
 
 def test_an_answer_is_said_in_the_standards_words(agency, poll):
     answer(agency, poll, ANSWERS)
     memorial = hospitals(agency.center)[MEMORIAL]
-    assert [[e.text for e in each.iter()][1:-1] for each in memorial.iter("{*}BedCapacity")] == [
+    assert [
+        [node.text for node in capacity.iter()][1:-1]
+        for capacity in memorial.iter("{*}BedCapacity")
+    ] == [
         ["AdultICU", "\n", "Vacant/Available", "3", "12"],
         ["MedicalSurgical", "\n", "NotAvailable", "0"],
         ["Burn", "\n", "4"],
@@ -84,8 +90,8 @@ def test_an_answer_is_said_in_the_standards_words(agency, poll):
 
 def test_the_file_reads_back_to_the_same_answers_whatever_the_scene_says(crew, agency, poll):
     answer(agency, poll, ANSWERS)
-    for each in (MEMORIAL, "Palm Drive"):
-        crew.do(set_status(crew.fold, each, Status.CLOSED, "Fire"))
+    for hospital in (MEMORIAL, "Palm Drive"):
+        crew.do(set_status(crew.fold, hospital, Status.CLOSED, "Fire"))
     in_step(crew, agency)
     assert texts(hospitals(agency.center)[MEMORIAL], "EMSTrafficReason") == ["Closed: Fire"]
     read = read_have(as_have(agency.center), PLAN, poll.bed_types)
@@ -95,8 +101,8 @@ def test_the_file_reads_back_to_the_same_answers_whatever_the_scene_says(crew, a
 
 def test_every_hospital_is_there_and_unknown_is_never_zero(agency):
     found = hospitals(replace(agency.center, incidents=()))
-    assert list(found) == [each.name for each in PLAN.hospitals]
-    assert [etree.QName(each).localname for each in found[SUTTER]] == [
+    assert list(found) == [hospital.name for hospital in PLAN.hospitals]
+    assert [etree.QName(node).localname for node in found[SUTTER]] == [
         "Organization",
         "LastUpdateTime",
     ]
@@ -133,10 +139,12 @@ def test_a_drill_is_marked_and_none_of_it_reaches_a_real_file(crew, agency, poll
     answer(agency, poll, ANSWERS)
     crew.depart("Medic 1", MEMORIAL, immediate=2)
     in_step(crew, agency)
-    assert all(DRILL in texts(each, "CommentText") for each in hospitals(agency.center).values())
+    assert all(
+        DRILL in texts(hospital, "CommentText") for hospital in hospitals(agency.center).values()
+    )
     agency.enter("activation", level="Partial", drill="")
     real = as_have(agency.center)
-    assert not any(each in real for each in (b"DRILL", b"EMSCensus", b"BedCapacity"))
+    assert not any(word in real for word in (b"DRILL", b"EMSCensus", b"BedCapacity"))
 
 
 def test_recorded_answers_are_totalled_keep_what_was_not_given_and_can_be_undone(agency, poll):

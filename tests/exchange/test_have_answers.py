@@ -132,7 +132,7 @@ def test_a_refusal_names_its_cause(cause):
 )
 def test_each_count_goes_to_its_own_bed_type(parts, free):
     answer = read(with_beds(*parts)).answers[MEMORIAL]
-    assert {key[5:]: each for key, each in answer.items() if key.startswith("free ")} == free
+    assert {key[5:]: value for key, value in answer.items() if key.startswith("free ")} == free
 
 
 def test_what_is_left_out_or_unplanned_is_told():
@@ -166,7 +166,7 @@ def test_figures_from_before_the_poll_are_taken_with_a_warning(written, minutes_
     poll = BedPoll("poll", UPDATED_MS + minutes_later * 60_000, False, PLAN.bed_types)
     found = read(SAMPLE.replace(UPDATED, written)).fit_for(Fold(COUNTY_LOG), poll)
     assert found.answers == {MEMORIAL: ANSWER}
-    assert [told in each for each in found.warnings] == [True] * bool(told)
+    assert [told in warning for warning in found.warnings] == [True] * bool(told)
 
 
 def test_a_hospital_that_is_evacuating_is_closed():

@@ -45,15 +45,18 @@ def send(device, tag="A1", category="immediate", vehicle="Medic 1", hospital=MEM
 
 def send_on(device, tag="A1"):
     device.arrive(tag, MEMORIAL)
-    device.about(tag, lambda e: transfer(device.fold, device.author, e, "Air 1", SUTTER, air=True))
+    device.about(
+        tag,
+        lambda patient: transfer(device.fold, device.author, patient, "Air 1", SUTTER, air=True),
+    )
 
 
 def take_vitals(device, **values):
-    device.about("A1", lambda each: record_vitals(device.fold, device.author, each, values))
+    device.about("A1", lambda patient: record_vitals(device.fold, device.author, patient, values))
 
 
 def send_unknown(device, tag="U1", **more):
-    device.about(tag, lambda each: put_aboard(each, tag, None))
+    device.about(tag, lambda patient: put_aboard(patient, tag, None))
     device.do(Action([TripDeparted(trip=tag, **more)]))
 
 
@@ -63,13 +66,13 @@ def assert_says(report, expected):
 
 def custom(report, key):
     pairs = zip(texts(report, "eCustomResults.02"), texts(report, "eCustomResults.01"), strict=True)
-    return [said for each, said in pairs if each == f"firstwave.{key}"]
+    return [said for group_id, said in pairs if group_id == f"firstwave.{key}"]
 
 
 def test_a_time_has_the_offset_of_its_own_day():
     assert moment(CHRISTMAS_MS, LOCAL_TIME) == "2026-12-25T14:05:26-08:00"
     hour_twice = (1_793_521_800_000, 1_793_525_400_000)
-    assert [moment(each, LOCAL_TIME)[11:] for each in hour_twice] == [
+    assert [moment(time_ms, LOCAL_TIME)[11:] for time_ms in hour_twice] == [
         "01:30:00-07:00",
         "01:30:00-08:00",
     ]
@@ -81,10 +84,10 @@ def test_a_report_holds_what_was_recorded(crew):
     crew.count(minor=9)
     crew.triage("A1", "delayed")
     take_vitals(crew, pulse="118", breaths="0", pressure="90/p", oxygen="94%")
-    crew.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, CHRISTMAS_MS))
+    crew.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, CHRISTMAS_MS))
     send(crew)
     crew.vehicle_arrives("Medic 1", SUTTER)
-    crew.about("A1", lambda each: dispose(each, SUTTER, Disposition.ADMITTED))
+    crew.about("A1", lambda patient: dispose(patient, SUTTER, Disposition.ADMITTED))
     (report,) = reports_of(crew)
     expected = {
         "eRecord.04": VERSION,
@@ -110,7 +113,10 @@ def test_a_report_holds_what_was_recorded(crew):
     }
     assert_says(report, expected)
     assert "Category on loading: Immediate" in texts(report, "eNarrative.01")[0]
-    times = [datetime.fromisoformat(texts(report, f"eTimes.{e}")[0]) for e in ("03", "09", "11")]
+    times = [
+        datetime.fromisoformat(texts(report, f"eTimes.{number}")[0])
+        for number in ("03", "09", "11")
+    ]
     assert times == sorted(times)
 
 
@@ -167,9 +173,9 @@ def test_neither_a_slip_nor_a_later_death_is_the_initial_triage(crew):
     send_unknown(crew)
     for tag in ("A1", "U1"):
         crew.arrive(tag, MEMORIAL)
-        crew.about(tag, lambda each: dispose(each, MEMORIAL, Disposition.DIED))
+        crew.about(tag, lambda patient: dispose(patient, MEMORIAL, Disposition.DIED))
     reports = reports_of(crew)
-    assert [texts(each, "eScene.08") for each in reports] == [["2708001"], [NOT_RECORDED]]
+    assert [texts(report, "eScene.08") for report in reports] == [["2708001"], [NOT_RECORDED]]
     assert "At the hospital: Died" in texts(reports[0], "eNarrative.01")[0]
 
 
@@ -185,7 +191,7 @@ def test_details_come_only_with_identities_and_a_name_is_not_split(crew):
     crew.note("A1", slots.INJURIES, sex="Female", injuries="Pelvis")
     crew.note("A1", slots.NOTE, note=HOSTILE)
     plain = as_nemsis(source_of(crew)).decode()
-    assert not any(each in plain for each in ("Hương", "Pelvis", "王", "9919001"))
+    assert not any(word in plain for word in ("Hương", "Pelvis", "王", "9919001"))
     (report,) = reports_of(crew, with_identities=True)
     assert_says(report, {"ePatient.02": NOT_RECORDED, "ePatient.25": "9919001"})
     assert custom(report, "name") == ["Nguyễn Thị Hương"]
@@ -198,8 +204,11 @@ def test_a_drill_is_marked_and_a_real_incident_is_not(scene, crew):
     for device, is_drill in ((crew, True), (real, False)):
         send(device)
         (report,) = reports_of(device)
-        marked = (texts(report, e)[0] for e in ("eRecord.01", "eResponse.03", "eNarrative.01"))
-        assert {each.startswith("DRILL") for each in marked} == {is_drill}
+        marked = (
+            texts(report, element_name)[0]
+            for element_name in ("eRecord.01", "eResponse.03", "eNarrative.01")
+        )
+        assert {mark.startswith("DRILL") for mark in marked} == {is_drill}
         assert custom(report, "drill") == [str(is_drill).lower()]
 
 
@@ -207,7 +216,10 @@ def test_the_agency_is_the_plans_or_plainly_nobody(crew):
     def agency(device):
         send(device)
         root = etree.fromstring(as_nemsis(source_of(device)))
-        return [texts(root, e)[0] for e in ("dAgency.01", "dAgency.02", "dAgency.04")]
+        return [
+            texts(root, element_name)[0]
+            for element_name in ("dAgency.01", "dAgency.02", "dAgency.04")
+        ]
 
     assert agency(crew) == ["Not Recorded", "Not Recorded", "00"]
     plan = replace(PLAN, agency_state_id="S49-1", agency_number="4901", agency_state="06")
@@ -230,9 +242,9 @@ def test_the_file_is_valid_whatever_was_typed(crew, with_identities):
     send(crew)
     send_on(crew)
     take_vitals(crew, pressure="999/999", pulse="\u0667\u0660")
-    crew.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_ARM, 2**47 - 1))
+    crew.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_ARM, 2**47 - 1))
     crew.note("A1", slots.NAME, name=HOSTILE * 50)
-    crew.note("A1", slots.INJURIES, sex="Male", **{str(e): "x" * 2000 for e in range(6)})
+    crew.note("A1", slots.INJURIES, sex="Male", **{str(number): "x" * 2000 for number in range(6)})
     send(crew, "7", "expectant", HOSTILE * 3, "X")
     send_unknown(crew, left_ms=2**47 - 1, hospital="\x01" + HOSTILE * 9)
     for kind, category in zip(VehicleKind, [*Category, Category.MINOR], strict=True):

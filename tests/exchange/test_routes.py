@@ -46,8 +46,8 @@ def test_a_name_goes_only_when_asked_for_to_one_who_may_read_it_and_is_recorded(
 
     def readers():
         return [
-            each["reader"]
-            for each in json.loads(command("readings", "--data", server.data, "--json").stdout)
+            load["reader"]
+            for load in json.loads(command("readings", "--data", server.data, "--json").stdout)
         ]
 
     desk, theirs, before = (
@@ -70,7 +70,9 @@ def test_an_export_holds_all_three(server, scene, tmp_path):
 
 def test_hospital_status_keeps_a_drills_patients_apart(server, scene, token):
     board = token("coordinating")
-    assert ["EMSCensus" in ask(server, HAVE + e, board).text for e in ("", "?drill=true")] == [
+    assert [
+        "EMSCensus" in ask(server, HAVE + query, board).text for query in ("", "?drill=true")
+    ] == [
         False,
         True,
     ]

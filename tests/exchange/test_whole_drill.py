@@ -21,23 +21,27 @@ def chief():
 
 def test_the_reports_agree_with_the_hospital_form(chief):
     reports = reports_of(chief)
-    assert len({each.get("UUID") for each in reports}) == totals(chief.fold).transported > 40
-    sent = Counter({each.name: each.sent.total for each in hospital_loads(chief.fold)})
-    assert Counter(texts(each, "eDisposition.01")[0] for each in reports) == sent
+    assert len({report.get("UUID") for report in reports}) == totals(chief.fold).transported > 40
+    sent = Counter({load.name: load.sent.total for load in hospital_loads(chief.fold)})
+    assert Counter(texts(report, "eDisposition.01")[0] for report in reports) == sent
 
 
 def test_the_bundle_agrees_with_the_worksheet(chief):
     found = Resources(chief, with_identities=True)
-    categories = Counter(each["valueCodeableConcept"]["text"] for each in found.of("Observation"))
-    assert categories == Counter(each.category.word for each in patients(chief.fold))
+    categories = Counter(
+        observation["valueCodeableConcept"]["text"] for observation in found.of("Observation")
+    )
+    assert categories == Counter(patient.category.word for patient in patients(chief.fold))
     assert len(found.of("Patient")) == 60
     assert len(found.of("Encounter")) == 60 + 2 * totals(chief.fold).transported
 
 
 @pytest.mark.parametrize("write", [as_nemsis, as_fhir])
 def test_names_are_there_only_when_asked_for(chief, write):
-    plain, named = (write(source_of(chief, with_identities=e)).decode() for e in (False, True))
-    assert [(each in plain, each in named) for each in NAMES[:5]] == [(False, True)] * 5
+    plain, named = (
+        write(source_of(chief, with_identities=named)).decode() for named in (False, True)
+    )
+    assert [(name in plain, name in named) for name in NAMES[:5]] == [(False, True)] * 5
 
 
 @needs_reference

@@ -18,34 +18,36 @@ from tests.support.scene import PLAN, Responder, in_step
 def test_a_seed_gives_the_same_cards_at_any_size_and_a_believable_mix():
     cards = deal(3, 1000, PLAN)
     assert deal(3, 20, PLAN) == cards[:20] != deal(4, 20, PLAN)
-    assert len({each.tag for each in cards if is_ours(each.tag)}) == 1000
-    assert all((each.category == "minor") == (each.findings["walking"] == "yes") for each in cards)
-    assert 150 < sum(each.category == "immediate" for each in cards) < 350
+    assert len({card.tag for card in cards if is_ours(card.tag)}) == 1000
+    assert all((card.category == "minor") == (card.findings["walking"] == "yes") for card in cards)
+    assert 150 < sum(card.category == "immediate" for card in cards) < 350
     salt = replace(PLAN, adult_protocol="salt", child_protocol="salt")
-    assert len({each.category for each in deal(3, 300, salt)}) == 5
+    assert len({card.category for card in deal(3, 300, salt)}) == 5
 
 
 def test_printed_cards_scan_and_the_command_opens_their_drill(tmp_path):
     options = ("--data", tmp_path, "--public-url", "https://mci.example.org")
     printed = command("drill", "--size", 8, "--seed", 3, "--out", tmp_path / "cards.pdf", *options)
     codes = {
-        e.text for page in pages_of(tmp_path / "cards.pdf") for e in zxingcpp.read_barcodes(page)
+        code.text
+        for page in pages_of(tmp_path / "cards.pdf")
+        for code in zxingcpp.read_barcodes(page)
     }
-    assert codes == {each.tag for each in deal(3, 8, PLAN)}
+    assert codes == {card.tag for card in deal(3, 8, PLAN)}
     incident = json.loads(command("worksheet", "--data", tmp_path, "--json").stdout)["incident"]
     link = read_link(printed.stdout.split("Triage: ")[1].split()[0])
     assert (link.incident, link.drill, incident["drill"]) == (incident["id"], True, True)
 
 
 def test_the_first_triage_that_was_meant_is_scored(crew):
-    cards = [each for each in deal(1, 40, PLAN) if each.category == "delayed"][:5]
+    cards = [card for card in deal(1, 40, PLAN) if card.category == "delayed"][:5]
     crew.do(set_exercise(crew.fold, 1, cards))
     crew.undo(crew.triage(cards[0].tag, "minor"))
     for card, category in zip(cards, ("delayed", "immediate", "minor", "deceased"), strict=False):
         crew.triage(card.tag, category)
     crew.triage(cards[1].tag, "delayed")
     expected = [Verdict.RIGHT, Verdict.OVER, Verdict.UNDER, Verdict.UNDER, Verdict.MISSED]
-    assert [each.verdict for each in marks(crew.fold)] == expected
+    assert [mark.verdict for mark in marks(crew.fold)] == expected
 
 
 def test_a_real_incident_takes_no_exercise_and_no_link_to_a_drill(scene):

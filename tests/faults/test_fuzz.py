@@ -73,7 +73,7 @@ WORD = re.compile(r'"[^"\\]*"|\w+')
 def damaged(good, chance):
     text = good
     for _ in range(chance.randint(1, 3)):
-        words = [each.span() for each in WORD.finditer(text[:20_000])] or [(0, 0)]
+        words = [match.span() for match in WORD.finditer(text[:20_000])] or [(0, 0)]
         at = chance.randrange(len(text) + 1)
         start, end = chance.choice((chance.choice(words),) * 4 + ((at, at + 1), (at, len(text))))
         other = text[slice(*chance.choice(words))]
@@ -105,10 +105,10 @@ def parsers(tmp_path_factory):
         return read_scenario(scratch)
 
     with zipfile.ZipFile(io.BytesIO(as_archive(crew.fold, [detail]))) as whole:
-        files = {each: whole.read(each) for each in whole.namelist()}
+        files = {name: whole.read(name) for name in whole.namelist()}
 
     def archive(text):
-        name = max(files, key=lambda each: sum(map(operator.eq, files[each], text.encode())))
+        name = max(files, key=lambda file: sum(map(operator.eq, files[file], text.encode())))
         return read_archive(io.BytesIO(zipped(files | {name: text.encode()})))
 
     def plan(name):
@@ -118,7 +118,7 @@ def parsers(tmp_path_factory):
         return [(ROOT / "tests" / path).read_text()]
 
     return {
-        "event": (fold_with, [each.text for each in events]),
+        "event": (fold_with, [event.text for event in events]),
         "detail": (read_detail, [detail.text]),
         "request": (lambda text: codec.loads(SyncRequest, text), [codec.dumps(request)]),
         "frame": (lambda text: codec.loads(Frame, text), [codec.dumps(Frame(reply=reply))]),
@@ -127,7 +127,7 @@ def parsers(tmp_path_factory):
         "tag": (lambda text: fails_check(clean_tag(text)), ["ABCD-2345"]),
         "time": (minute_of_day, ["2:05 pm", "1405"]),
         "file of records": (take, [as_file(hand_over).decode()]),
-        "archive": (archive, [each.decode() for each in files.values()]),
+        "archive": (archive, [file.decode() for file in files.values()]),
         "code": (lambda text: CodeCollector().take(text), as_codes(hand_over)),
         "saved plan": (plan("plan.json"), [json.dumps(codec.encode(PLAN))]),
         "hospital table": (plan("table.csv"), text_of("plans/as-people-keep-it.csv")),

@@ -31,7 +31,7 @@ def test_a_commit_is_flushed_to_the_disk(tmp_path):
     """Killing a process cannot show this. Only a power cut could."""
     with closing(open_store(tmp_path)) as store:
         names = ("journal_mode", "synchronous", "fullfsync")
-        assert [store.database.one(f"PRAGMA {each}") for each in names] == [
+        assert [store.database.one(f"PRAGMA {name}") for name in names] == [
             "wal",
             2,
             1,
@@ -68,7 +68,7 @@ def outlasts_a_full_disk(server, fill, free):
         more_than(load, 30)
         fill()
         eventually(lambda: len(load.refusals) > 10)
-        assert {each["code"] for each in load.refusals} == {"storage_failed"}
+        assert {refusal["code"] for refusal in load.refusals} == {"storage_failed"}
         free()
         more_than(load, len(load.acknowledged) + 30)
     return load.acknowledged

@@ -42,27 +42,29 @@ def kept_events(kept, folder):
 
 def test_the_kept_samples_hold_every_kind_of_event_and_no_field_of_theirs_is_lost(tmp_path):
     events = [event for kept in KEPT for event in kept_events(kept, tmp_path)]
-    assert {each.kind for each in events} == set(KINDS)
-    for each in events:
-        assert codec.encode(each.fact) == json.loads(each.text)["body"], each.kind
+    assert {event.kind for event in events} == set(KINDS)
+    for event in events:
+        assert codec.encode(event.fact) == json.loads(event.text)["body"], event.kind
 
 
 def test_kept_forms_read_as_they_did(tmp_path):
-    (kept,) = (each for each in KEPT if each.name == "2")
+    (kept,) = (path for path in KEPT if path.name == "2")
     with closing(open_store(copy_of_data(kept, tmp_path))) as store:
         log_set, found = LogSet(store.logs.events), {}
         for log in store.logs.centers():
-            held = {each.id: each for each in store.logs.details(log)}
+            held = {detail.id: detail for detail in store.logs.details(log)}
             for activation in activations(log_set.replica(log).fold):
                 for section in {
-                    getattr(e.fact, "section", "") for e in activation.fold.events.values()
+                    getattr(event.fact, "section", "") for event in activation.fold.events.values()
                 }:
                     for entry in entries_of(activation.fold, section, held):
                         found[f"{log} {section} {entry.id}"] = {
                             key: entry[key] for key in entry.versions
                         }
-        assert [each.name for each in store.notifications.addresses()] == ["Duty desk"]
-        assert [each.title for each in store.notifications.latest(5)] == ["TEST: Firstwave alert"]
+        assert [address.name for address in store.notifications.addresses()] == ["Duty desk"]
+        assert [notification.title for notification in store.notifications.latest(5)] == [
+            "TEST: Firstwave alert"
+        ]
     assert found == kept_json(kept, "entries")
 
 
@@ -76,8 +78,8 @@ def test_every_kept_field_is_still_on_its_form(agency, memorial):
         if isinstance(part, Entries)
         for field in part.section.fields
     }
-    (kept,) = (each for each in KEPT if each.name == "2")
-    assert {tuple(each) for each in kept_json(kept, "fields")} <= declared
+    (kept,) = (path for path in KEPT if path.name == "2")
+    assert {tuple(kept_field) for kept_field in kept_json(kept, "fields")} <= declared
 
 
 def test_every_kind_of_event_is_documented():

@@ -51,7 +51,7 @@ def first_release(tmp_path_factory):
 
 
 def texts_of(fold):
-    return [each.text for each in fold.events.values()]
+    return [event.text for event in fold.events.values()]
 
 
 def test_the_first_release_counts_the_same_people_after_slips_and_their_undo(first_release):
@@ -59,7 +59,7 @@ def test_the_first_release_counts_the_same_people_after_slips_and_their_undo(fir
     for seed in range(40):
         simulate(seed, folds.append)
     theirs = first_release(_READ, [(fold.log, texts_of(fold)) for fold in folds])
-    assert sum(each["unreadable_events"] for each in theirs) > 40
+    assert sum(old_sheet["unreadable_events"] for old_sheet in theirs) > 40
     for seed, (fold, old) in enumerate(zip(folds, theirs, strict=True)):
         new = worksheet(fold.log, texts_of(fold))
         for key in ("reported", "tracked", "transported"):
@@ -84,8 +84,8 @@ def test_a_category_from_a_later_release_counts_as_not_triaged(crew):
     crew.load("A1", "Medic 1")
     crew.depart("Medic 1", MEMORIAL, expectant=2)
     crew.answer(SUTTER, immediate=(0, 7), expectant=(0, 1))
-    later = [each.replace('"expectant"', '"contaminated"') for each in texts_of(crew.fold)[1:]]
-    later = [each for each in later if '"patient.departed"' not in each]
+    later = [text.replace('"expectant"', '"contaminated"') for text in texts_of(crew.fold)[1:]]
+    later = [text for text in later if '"patient.departed"' not in text]
     sheet = worksheet(crew.fold.log, [texts_of(crew.fold)[0], *later])
     assert (sheet["total"], sheet["unreadable_events"], sheet["transported"]) == (5, 0, 2)
     assert (some(sheet["reported"]), sheet["not_triaged"]["reported"]) == ({"minor": 1}, 4)

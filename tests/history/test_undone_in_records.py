@@ -12,8 +12,8 @@ from tests.support.scene import MEMORIAL
 
 
 def told(device, *kinds):
-    events = (each for each in device.fold.events.values() if each.kind.startswith(kinds))
-    return [each.words for each in narrate(device.fold, events, {})]
+    events = (event for event in device.fold.events.values() if event.kind.startswith(kinds))
+    return [tap.words for tap in narrate(device.fold, events, {})]
 
 
 def test_an_undone_departure_says_so_in_a_log_that_leaves_out_the_undo(crew):
@@ -43,7 +43,7 @@ def test_the_curve_of_patients_over_time_has_no_spike_for_a_slip(crew):
         crew.do(count_heads(crew.fold, Scope.SCENE, "", Counts(minor=500))),
         crew.triage("A2", "minor"),
     ]
-    assert max(each.on_scene for each in timeline.samples(crew.fold, start_ms + 60_000)) == 500
+    assert max(sample.on_scene for sample in timeline.samples(crew.fold, start_ms + 60_000)) == 500
     for slip in slips:
         crew.record(take_back(crew.fold, slip), start_ms + 120_000)
-    assert max(each.on_scene for each in timeline.samples(crew.fold, start_ms + 180_000)) == 1
+    assert max(sample.on_scene for sample in timeline.samples(crew.fold, start_ms + 180_000)) == 1

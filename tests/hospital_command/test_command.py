@@ -38,7 +38,7 @@ def test_a_hospitals_own_sheets_replace_ours_and_can_be_taken_back(memorial):
     def liaison():
         return chart.sheet_in_use(memorial.center.own, ours)
 
-    (ours,) = (each for each in SHEETS if each.title == LIAISON)
+    (ours,) = (sheet for sheet in SHEETS if sheet.title == LIAISON)
     tasks = read_job_sheets("own.csv", OWN_SHEETS.read_bytes(), SHEETS)
     memorial.own.do(chart.replace_sheets(memorial.own.fold, memorial.author, tasks))
     assert liaison().immediate == ("Ring the county on the red phone", "Open the binder, tab 4")
@@ -49,7 +49,7 @@ def test_a_hospitals_own_sheets_replace_ours_and_can_be_taken_back(memorial):
 
 def test_the_saved_table_reads_back_as_the_same_sheets():
     read = read_job_sheets("saved.csv", as_csv(as_table(SHEETS)), SHEETS)
-    assert read == {e.title: {t: list(e.tasks(t)) for t in chart.TIERS} for e in SHEETS}
+    assert read == {sheet.title: {t: list(sheet.tasks(t)) for t in chart.TIERS} for sheet in SHEETS}
 
 
 def test_a_table_may_leave_a_repeated_position_or_tier_blank():
@@ -80,7 +80,8 @@ def test_a_message_is_delivered_to_its_position_received_and_forwarded(scene, me
     def waiting():
         in_step(memorial, commander, liaison)
         return [
-            len(messages.for_this_device(each.center)) for each in (memorial, commander, liaison)
+            len(messages.for_this_device(person.center))
+            for person in (memorial, commander, liaison)
         ]
 
     def receive(staff, at, **typed):
@@ -118,7 +119,7 @@ def arrivals(crew, memorial):
     in_step(crew, memorial)
     door = memorial.at_scene
     for tag, disposition in (("A1", Disposition.SURGERY), ("A2", Disposition.DISCHARGED)):
-        door.about(tag, lambda each: come_in(door.fold, each, MEMORIAL))
+        door.about(tag, lambda patient: come_in(door.fold, patient, MEMORIAL))
         door.do(dispose(door.patient(tag), MEMORIAL, disposition))
     memorial.sync()
 

@@ -32,7 +32,7 @@ def door(scene):
 
 
 def scan(door, tag):
-    return door.about(tag, lambda each: come_in(door.fold, each, SUTTER))
+    return door.about(tag, lambda patient: come_in(door.fold, patient, SUTTER))
 
 
 def burden(device, hospital=SUTTER):
@@ -62,8 +62,8 @@ def test_an_arrival_on_no_trip_is_a_possible_duplicate_until_settled(
     crew.depart(None, None, unknown=20)
     in_step(crew, door)
     scan(door, "W1")
-    door.about("W1", lambda each: set_category(each, Category.MINOR))
-    door.about("W1", lambda each: dispose(each, SUTTER, Disposition.DISCHARGED))
+    door.about("W1", lambda patient: set_category(patient, Category.MINOR))
+    door.about("W1", lambda patient: dispose(patient, SUTTER, Disposition.DISCHARGED))
     assert "Possible duplicate" in door.sheet["questions"][0]
     door.settle(answer)
     assert (burden(door), door.sheet["walk_ins"]["minor"]) == ({"minor": at_sutter}, walk_ins)
@@ -84,7 +84,8 @@ def test_a_transfer_counts_once_and_the_second_hospital_reads_only_from_then(sce
     assert (door.reads("A1", slots.NAME), memorial.holding.details) == ([{"name": "Ada"}], {})
     scan(door, "A1")
     sent = door.about(
-        "A1", lambda each: transfer(door.fold, door.author, each, "CCT 3", MEMORIAL, air=False)
+        "A1",
+        lambda patient: transfer(door.fold, door.author, patient, "CCT 3", MEMORIAL, air=False),
     )
     in_step(door, memorial)
     assert (burden(memorial), burden(memorial, MEMORIAL)) == ({}, {"immediate": 1})
@@ -105,11 +106,11 @@ def test_a_discharge_or_a_death_leaves_the_burden_and_a_wrong_discharge_can_be_p
     in_step(crew, door)
     scan(door, "A1")
     places = []
-    for each in (Disposition.DISCHARGED, Disposition.ADMITTED, Disposition.DIED):
-        door.about("A1", lambda patient, each=each: dispose(patient, SUTTER, each))
+    for disposition in (Disposition.DISCHARGED, Disposition.ADMITTED, Disposition.DIED):
+        door.about("A1", lambda patient, outcome=disposition: dispose(patient, SUTTER, outcome))
         places.append((door.patient("A1").place, burden(door)))
     assert places == [
-        (each, {"immediate": 1}) for each in ("released", "at_facility", "at_facility")
+        (state, {"immediate": 1}) for state in ("released", "at_facility", "at_facility")
     ]
     assert some(door.sheet["tracked"]) == {"deceased": 1}
 
@@ -118,8 +119,8 @@ def test_a_wrong_death_is_put_right_by_another_disposition(crew, door):
     crew.triage("A1", "delayed")
     in_step(crew, door)
     scan(door, "A1")
-    for each in (Disposition.DIED, Disposition.ADMITTED):
-        door.about("A1", lambda patient, each=each: dispose(patient, SUTTER, each))
+    for disposition in (Disposition.DIED, Disposition.ADMITTED):
+        door.about("A1", lambda patient, outcome=disposition: dispose(patient, SUTTER, outcome))
     assert some(door.sheet["tracked"]) == {"delayed": 1}
 
 
@@ -132,27 +133,28 @@ def test_a_vehicle_not_expected_here_arrives_with_its_last_patient(crew, door, s
         crew.depart("Medic 1", sent_to)
     in_step(crew, door)
     scan(door, "A1")
-    assert [each.still_aboard.total for each in inbound(door.fold, MEMORIAL)] == [1] * bool(sent_to)
+    assert [trip.still_aboard.total for trip in inbound(door.fold, MEMORIAL)] == [1] * bool(sent_to)
     assert door.patient("A2").place is not Place.AT_FACILITY
     scan(door, "A2")
     assert (door.sheet["transported"], burden(door)) == (2, {"delayed": 2})
-    assert [each.hospital for each in transport_log(door.fold)] == [SUTTER]
+    assert [trip.hospital for trip in transport_log(door.fold)] == [SUTTER]
 
 
 def test_two_transfers_on_one_vehicle_are_one_trip(door):
     for tag in ("W1", "W2"):
         scan(door, tag)
         door.about(
-            tag, lambda each: transfer(door.fold, door.author, each, "CCT 3", MEMORIAL, air=False)
+            tag,
+            lambda patient: transfer(door.fold, door.author, patient, "CCT 3", MEMORIAL, air=False),
         )
-    assert [len(each.riders) for each in transport_log(door.fold)] == [2]
+    assert [len(trip.riders) for trip in transport_log(door.fold)] == [2]
 
 
 def test_a_vehicle_sent_against_its_assignment_is_news_for_the_facility_alone(crew):
     crew.do(assign_destination(crew.fold, next_trip(crew.fold, "Medic 1"), "Medic 1", MEMORIAL))
-    assert [len(unacknowledged(crew.fold, each)) for each in (SCENE, FACILITY)] == [1, 0]
+    assert [len(unacknowledged(crew.fold, party)) for party in (SCENE, FACILITY)] == [1, 0]
     crew.depart("Medic 1", SUTTER, minor=1)
-    assert [len(unacknowledged(crew.fold, each)) for each in (SCENE, FACILITY)] == [0, 1]
+    assert [len(unacknowledged(crew.fold, party)) for party in (SCENE, FACILITY)] == [0, 1]
 
 
 def test_a_rider_who_is_now_more_urgent_is_named_until_they_arrive(crew):
@@ -160,11 +162,13 @@ def test_a_rider_who_is_now_more_urgent_is_named_until_they_arrive(crew):
     crew.load("A1", "Bus 1")
     crew.depart("Bus 1", MEMORIAL, delayed=6)
     crew.triage("A1", "immediate")
-    (concern,) = (each for each in needing_attention(crew.fold, {}, 0) if each.key == "worsened")
+    (concern,) = (
+        concern for concern in needing_attention(crew.fold, {}, 0) if concern.key == "worsened"
+    )
     assert concern.names == ("Bus 1: A1 now Immediate",)
     assert received_at(crew.fold, MEMORIAL) == 0
     crew.vehicle_arrives("Bus 1", MEMORIAL)
-    assert [each.key for each in needing_attention(crew.fold, {}, 0)] == []
+    assert [concern.key for concern in needing_attention(crew.fold, {}, 0)] == []
     assert received_at(crew.fold, MEMORIAL) == 6
 
 

@@ -14,8 +14,8 @@ from tests.support.scene import MEMORIAL, SUTTER, in_step
 def immediates(device, hospital=MEMORIAL):
     columns = device.sheet["hospitals"][hospital]["columns"]
     return {
-        title: (each["available"]["immediate"], each["sent"]["immediate"])
-        for title, each in columns.items()
+        title: (column["available"]["immediate"], column["sent"]["immediate"])
+        for title, column in columns.items()
     }
 
 
@@ -63,7 +63,7 @@ def test_a_closure_needs_a_reason_and_stands_against_a_concurrent_reopening(scen
     )
     door.do(set_status(door.fold, MEMORIAL, Status.OPEN))
     in_step(crew, door)
-    assert [door.sheet["hospitals"][MEMORIAL][each] for each in ("status", "comment")] == [
+    assert [door.sheet["hospitals"][MEMORIAL][key] for key in ("status", "comment")] == [
         "closed",
         "CT down",
     ]
@@ -92,7 +92,9 @@ def test_an_unasked_update_leaves_the_polls_answer_and_its_patients_in_their_col
         "Poll 2": (None, None),
         "Final Total": (11, 7),
     }
-    (row,) = (each for each in capacity_form(crew.fold).rows if each.load.name == MEMORIAL)
+    (row,) = (
+        form_row for form_row in capacity_form(crew.fold).rows if form_row.load.name == MEMORIAL
+    )
     assert row.update == "Final Total is from a later update"
     assert not row.cells[1][Category.IMMEDIATE].is_over
 

@@ -15,7 +15,7 @@ from tests.support.scene import MEMORIAL, PLAN, SUTTER, Scene, in_step
 
 
 def told(device, party):
-    return [each.words for each in unacknowledged(device.fold, party)]
+    return [notice.words for notice in unacknowledged(device.fold, party)]
 
 
 def acknowledge_all(device, party):

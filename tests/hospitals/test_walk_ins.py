@@ -13,7 +13,7 @@ def three_minor(crew):
 
 def burdens(device):
     hospitals = device.sheet["hospitals"].items()
-    return {name: some(each["burden"]) for name, each in hospitals if each["burden_total"]}
+    return {name: some(figures["burden"]) for name, figures in hospitals if figures["burden_total"]}
 
 
 def test_one_who_is_tagged_and_transferred_takes_one_place(crew):

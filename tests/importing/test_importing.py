@@ -35,7 +35,7 @@ def test_a_paper_log_becomes_patients_and_trips_and_the_preview_records_nothing(
     imported = crew.do(preview.action)
     assert some(crew.sheet["tracked"]) == {"immediate": 2, "delayed": 1, "minor": 3}
     assert [
-        (each["hospital"], each["load_total"], each["departed_ms"]) for each in crew.sheet["trips"]
+        (trip["hospital"], trip["load_total"], trip["departed_ms"]) for trip in crew.sheet["trips"]
     ] == [
         (MEMORIAL, 2, NOW_MS - 55 * 60_000),
         ("Petaluma Valley", 12, NOW_MS - 30 * 60_000),
@@ -46,7 +46,7 @@ def test_a_paper_log_becomes_patients_and_trips_and_the_preview_records_nothing(
     ]
     assert trait_of(crew.patient("018"), Trait.AGE_GROUP) == "child"
     assert not any(
-        "Example" in each.text or "Sample" in each.text for each in crew.fold.events.values()
+        "Example" in event.text or "Sample" in event.text for event in crew.fold.events.values()
     )
     crew.undo(imported)
     assert (crew.sheet["total"], crew.sheet["trips"]) == (0, [])
@@ -72,13 +72,13 @@ def test_what_the_app_has_recorded_stays_and_a_known_trip_is_not_doubled(crew):
     preview = prepared(
         crew, "Tag,Category,Unit,Hospital\n017,red,,\n5,d,medic 7,sr memorial\n5,d,,"
     )
-    assert [each.remarks for each in preview.lines] == [
+    assert [line.remarks for line in preview.lines] == [
         ("Stays Deceased",),
         (),
         ("Skipped: the same tag as line 3",),
     ]
     crew.do(preview.action)
-    assert [(each["load_total"], each["tags"]) for each in crew.sheet["trips"]] == [(2, ["5"])]
+    assert [(trip["load_total"], trip["tags"]) for trip in crew.sheet["trips"]] == [(2, ["5"])]
 
 
 def test_a_workbook_keeps_leading_zeros_and_times():

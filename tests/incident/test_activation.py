@@ -106,7 +106,7 @@ def test_a_message_is_a_notice_only_to_those_whom_it_is_for(crew):
         + send_message(FACILITY, HOSPITALS, "Expect burns")
     )
     told = [
-        [each.event.fact.text for each in unacknowledged(crew.fold, party)]
+        [notice.event.fact.text for notice in unacknowledged(crew.fold, party)]
         for party in (SCENE, FACILITY, GENERAL)
     ]
     assert told == [[], ["Bridge is out"], ["Expect burns"]]
@@ -116,7 +116,9 @@ def test_the_chart_takes_in_late_news_of_the_past_and_ends_on_the_worksheet(crew
     start_ms, timeline = opening(crew.fold).time_ms, Timeline()
 
     def at(minute, samples):
-        return [each[1:] for each in samples if each.time_ms <= start_ms + minute * 60_000][-1]
+        return [sample[1:] for sample in samples if sample.time_ms <= start_ms + minute * 60_000][
+            -1
+        ]
 
     for _ in range(3):
         crew.record(tally(crew.fold, "Bus", Category.MINOR), start_ms + 60_000)

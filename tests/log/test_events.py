@@ -86,5 +86,5 @@ def test_no_body_can_stop_the_fold(event, other_kind, data):
     parts = json.loads(event.text)
     parts["body"][data.draw(st.sampled_from(sorted(parts["body"])))] = data.draw(JSON)
     parts["kind"] = data.draw(st.sampled_from([parts["kind"], other_kind]))
-    sheet = worksheet(SCENE_LOG, [json.dumps(parts), *(each.text for each in SCENE)])
+    sheet = worksheet(SCENE_LOG, [json.dumps(parts), *(event.text for event in SCENE)])
     assert sheet["total"] >= sum(sheet["tracked"].values()) > 0

@@ -28,13 +28,21 @@ _ORDERED_BY_TIME = ("trips", "ready", "ambulances")
 
 def figures(fold):
     """Every figure, place and conflict, with no time and in no order that a time decides."""
-    sheet = {key: each for key, each in worksheet_of(fold).items() if key not in _TIMED}
-    sheet["trips"] = [{**e, "departed_ms": None, "tags": sorted(e["tags"])} for e in sheet["trips"]]
+    sheet = {key: value for key, value in worksheet_of(fold).items() if key not in _TIMED}
+    sheet["trips"] = [
+        {**trip, "departed_ms": None, "tags": sorted(trip["tags"])} for trip in sheet["trips"]
+    ]
     sheet |= {key: sorted(sheet[key], key=repr) for key in _ORDERED_BY_TIME}
-    sheet["questions"] = sorted(each.key for each in questions(fold))
+    sheet["questions"] = sorted(question.key for question in questions(fold))
     sheet["patients"] = {
-        each.id: (each.tags, each.category, each.place, each.whereabouts.area, each.hospital)
-        for each in patients(fold)
+        patient.id: (
+            patient.tags,
+            patient.category,
+            patient.place,
+            patient.whereabouts.area,
+            patient.hospital,
+        )
+        for patient in patients(fold)
     }
     return sheet
 
@@ -42,7 +50,7 @@ def figures(fold):
 @each_seed
 def test_rewriting_every_clock_changes_no_figure_place_or_conflict(seed):
     (log, events), chance = random_scene(seed), random.Random(seed)
-    rewritten = [replace(each, time_ms=chance.randrange(2 * 10**12)) for each in events]
+    rewritten = [replace(event, time_ms=chance.randrange(2 * 10**12)) for event in events]
     assert figures(Fold(log, rewritten)) == figures(Fold(log, events))
 
 
@@ -54,17 +62,19 @@ def test_a_command_and_its_undo_leave_all_else_as_it_was(seed):
         device.act()
         if device.done:
             device.undo(device.done[0])
-            assert figures(device.fold) == before, [each.kind for each in device.done[0].events]
+            assert figures(device.fold) == before, [event.kind for event in device.done[0].events]
             undone += 1
 
 
 def news_from_a_hospital(door, chance):
     hospital, fold = chance.choice([MEMORIAL, SUTTER]), door.fold
     tag = chance.choice([*TAGS[:-1], f"H{chance.randrange(4)}"])
-    here = [each for each in patients(fold) if each.legs and each.legs[-1].arrived]
-    coming = [each for each in transport_log(fold) if each.hospital == hospital and not each.origin]
+    here = [patient for patient in patients(fold) if patient.legs and patient.legs[-1].arrived]
+    coming = [
+        other for other in transport_log(fold) if other.hospital == hospital and not other.origin
+    ]
     deeds = [
-        lambda: door.about(tag, lambda each: come_in(fold, each, hospital)),
+        lambda: door.about(tag, lambda patient: come_in(fold, patient, hospital)),
         lambda: door.do(count_heads(fold, Scope.WALK_INS, hospital, Counts(minor=3))),
         lambda: door.answer(hospital, immediate=(1, 2)),
     ]
@@ -72,7 +82,9 @@ def news_from_a_hospital(door, chance):
         trip, new = chance.choice(coming), f"N{len(fold.events)}"
         deeds += [
             lambda: door.do(trip_arrives(fold, trip.id, trip.vehicle, hospital)),
-            lambda: door.about(new, lambda each: patient_arrives(each, hospital, trip_id=trip.id)),
+            lambda: door.about(
+                new, lambda patient: patient_arrives(patient, hospital, trip_id=trip.id)
+            ),
         ]
     if here:
         one = chance.choice(here)
@@ -94,4 +106,4 @@ def test_nothing_that_a_hospital_records_raises_still_on_scene(seed):
         before = totals(door.fold).still_on_scene_range
         recorded = news_from_a_hospital(door, chance)
         after = totals(door.fold).still_on_scene_range
-        assert after.most <= before.most, [each.text for each in recorded.events]
+        assert after.most <= before.most, [event.text for event in recorded.events]

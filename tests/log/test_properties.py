@@ -40,7 +40,7 @@ def test_any_order_and_repetition_of_events_gives_one_state(seed):
         jumbled = events + chance.choices(events, k=len(events))
         chance.shuffle(jumbled)
         assert state(Fold(log, jumbled)) == expected
-    assert worksheet(log, (each.text for each in jumbled)) == expected[0]
+    assert worksheet(log, (event.text for event in jumbled)) == expected[0]
 
 
 @each_seed
@@ -72,26 +72,30 @@ def test_each_patient_is_in_exactly_one_place(seed):
         lists = [
             *ready_queue(fold),
             *not_ready(fold),
-            *(each.patient for each in bodies if is_only_a_body(each.patient)),
+            *(body.patient for body in bodies if is_only_a_body(body.patient)),
             *last_legs,
-            *(each for each in everyone if each.place is Place.RELEASED),
-            *(e for e in everyone if e.place is Place.AT_FACILITY and not e.legs[-1].loads),
+            *(patient for patient in everyone if patient.place is Place.RELEASED),
+            *(
+                patient
+                for patient in everyone
+                if patient.place is Place.AT_FACILITY and not patient.legs[-1].loads
+            ),
         ]
-        assert sorted(each.id for each in lists) == sorted(each.id for each in everyone)
+        assert sorted(patient.id for patient in lists) == sorted(patient.id for patient in everyone)
         tracked = sum(sheet["tracked"].values()) + sheet["not_triaged"]["tracked"]
         assert sum(sheet["places"].values()) == tracked
-        assert tracked == sum(1 for each in everyone if not each.walk_in)
+        assert tracked == sum(1 for patient in everyone if not patient.walk_in)
         figures = totals(fold)
         gone = figures.in_transit + figures.at_hospital + figures.released + figures.dead
         assert figures.still_on_scene + gone == figures.total
         assert figures.total_range.least <= figures.total <= figures.total_range.most
         assert demand(fold).waiting.total == sheet["still_on_scene"]
         for hospital in sheet["hospitals"].values():
-            *parts, final = (each["sent"] for each in hospital["columns"].values())
-            assert {each: sum(part[each] or 0 for part in parts) for each in final} == hospital[
+            *parts, final = (column["sent"] for column in hospital["columns"].values())
+            assert {key: sum(part[key] or 0 for part in parts) for key in final} == hospital[
                 "burden"
             ]
-        tags = [tag for each in everyone for tag in each.tags]
+        tags = [tag for patient in everyone for tag in patient.tags]
         assert len(tags) == len(set(tags))
 
 
@@ -108,7 +112,7 @@ def test_every_question_is_settled_by_any_of_its_choices(seed):
 
 
 def test_the_random_scenes_reach_every_place_and_every_conflict():
-    everyone = [each for seed in range(60) for each in patients(Fold(*random_scene(seed)))]
-    assert {each.place for each in everyone} == set(Place)
-    assert {conflict for each in everyone for conflict in each.conflicts} == set(Conflict)
-    assert any(each.walk_in for each in everyone)
+    everyone = [patient for seed in range(60) for patient in patients(Fold(*random_scene(seed)))]
+    assert {patient.place for patient in everyone} == set(Place)
+    assert {conflict for patient in everyone for conflict in patient.conflicts} == set(Conflict)
+    assert any(patient.walk_in for patient in everyone)

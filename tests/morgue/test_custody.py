@@ -74,7 +74,7 @@ def test_a_removal_without_authorisation_is_recorded_and_flagged_until_one_is_ad
     assert (scene.sheet["conflicts"], some(scene.sheet["places"])) == (["X1"], {"morgue": 1})
     step(morgue, commands.remove, coroner="Deputy Example")
     assert (some(morgue.sheet["morgue"]), morgue.sheet["conflicts"]) == ({"removed": 1}, [])
-    said = " ".join(each.words for each in history_of(morgue.fold, morgue.patient("X1"), str))
+    said = " ".join(line.words for line in history_of(morgue.fold, morgue.patient("X1"), str))
     assert "WITHOUT the coroner's" in said
 
 
@@ -84,7 +84,7 @@ def test_parts_and_effects_are_no_patients_and_leave_with_their_body(morgue):
     listed(morgue, ItemKind.PART, "p2", None)
     morgue.do(commands.keep_with(items(morgue.fold)[1], body(morgue).id))
     step(morgue, commands.remove, coroner="Deputy Example")
-    assert [each.left_with_body for each in items(morgue.fold)] == [True, True, False]
+    assert [item.left_with_body for item in items(morgue.fold)] == [True, True, False]
     step(morgue, commands.remove, items(morgue.fold)[2], to="Van 2")
     assert (morgue.sheet["total"], morgue.sheet["morgue"]["unauthorised"]) == (1, ["P2"])
 
@@ -95,8 +95,8 @@ def test_the_chain_of_custody_is_read_by_the_morgue_alone_and_erased_with_the_bo
     morgue.note("X1", slots.PARTICULARS, location="Seat 14")
     in_step(morgue, scene.command)
     relief, field = scene.join("Relief", Role.MORGUE), scene.join("Engine 1")
-    assert [len(each.holding.details) for each in (relief, field, scene.command)] == [3, 0, 0]
-    assert not any("Example" in each.text for each in relief.fold.events.values())
+    assert [len(device.holding.details) for device in (relief, field, scene.command)] == [3, 0, 0]
+    assert not any("Example" in event.text for event in relief.fold.events.values())
     scene.command.about("X1", lambda patient: erase(scene.command.fold, patient))
     in_step(scene.command, relief)
     assert relief.holding.details == {}

@@ -39,10 +39,10 @@ def queued(scene):
         every = scene.store.logs.events_after(0)
         scene.wire.ask(lambda hub: queue_notifications(hub.ledger, every, at_ms))
         told = {}
-        for each in reversed(scene.store.notifications.latest(100)):
-            if (each.cause, each.address) not in seen:
-                seen.add((each.cause, each.address))
-                told.setdefault(each.title, []).append(each.name)
+        for notification in reversed(scene.store.notifications.latest(100)):
+            if (notification.cause, notification.address) not in seen:
+                seen.add((notification.cause, notification.address))
+                told.setdefault(notification.title, []).append(notification.name)
         return told
 
     return after
@@ -73,18 +73,18 @@ def test_what_was_overtaken_before_it_came_or_is_long_past_wakes_nobody(crew, qu
 
 
 def waiting(scene, at_ms):
-    return {each.title for each in scene.store.notifications.due(at_ms, 100)}
+    return {notification.title for notification in scene.store.notifications.due(at_ms, 100)}
 
 
 def test_a_retry_cannot_arrive_after_what_overtook_it(scene, crew, queued):
     crew.do(declare(crew.fold, Stage.ACTIVATED, "Ada Example is dead") + open_poll(crew.fold))
     queued(crew)
     claims = claim(scene.store, scene.store.notifications.due(now_ms(), 100), now_ms())
-    assert not any("Ada" in each.body for each, _ in claims)
+    assert not any("Ada" in notification.body for notification, _ in claims)
     crew.do(declare(crew.fold, Stage.CANCELLED))
     queued(crew)
-    for each, _ in claims:
-        scene.store.notifications.note_attempt(replace(each, failure="Out of reach"))
+    for notification, _ in claims:
+        scene.store.notifications.note_attempt(replace(notification, failure="Out of reach"))
     assert waiting(scene, now_ms() + 3_600_000) == {"DRILL: MCI cancelled: Test crash"}
     next_day_ms = now_ms() + 86_400_000
     assert claim(scene.store, scene.store.notifications.due(next_day_ms, 100), next_day_ms) == []
@@ -92,8 +92,8 @@ def test_a_retry_cannot_arrive_after_what_overtook_it(scene, crew, queued):
 
 
 def test_one_poll_from_two_devices_is_told_once_and_a_flood_is_slowed(scene, crew, queued):
-    for each in (crew, scene.command):
-        each.do(open_poll(each.fold))
+    for device in (crew, scene.command):
+        device.do(open_poll(device.fold))
     assert (len(queued(crew)), queued(scene.command)) == (1, {})
     for _ in range(30):
         crew.do(open_poll(crew.fold))

@@ -25,9 +25,9 @@ def test_an_alert_reaches_mail_and_after_a_restart_a_webhook_that_was_down(
 ):
     def outcomes():
         return {
-            e["to"]: e["state"]
-            for e in json.loads(notify("log", "--json").stdout)
-            if "MCI" in e["title"]
+            load["to"]: load["state"]
+            for load in json.loads(notify("log", "--json").stdout)
+            if "MCI" in load["title"]
         }
 
     webhook.status = 503
@@ -42,7 +42,7 @@ def test_an_alert_reaches_mail_and_after_a_restart_a_webhook_that_was_down(
             eventually(lambda: outcomes() == {"Mail": "sent", "Hook": "waiting"})
             eventually(lambda: "being tried again. JSON refused it" in notify("log").stdout)
             shown = ask(first, f"/api/v1/logs/{scene.log}/notifications", scene.command.token)
-            assert [each["state"] for each in shown.json()["outcomes"]] == ["waiting", "sent"]
+            assert [outcome["state"] for outcome in shown.json()["outcomes"]] == ["waiting", "sent"]
             first.kill()
         webhook.status = 200
         with Server("serve", "--data", tmp_path) as second:
@@ -90,4 +90,4 @@ def test_a_wrong_address_is_refused_and_not_repeated(notify, arguments, cause):
 def test_a_plain_web_address_is_a_webhook_and_keeps_its_query(notify, webhook):
     notify("add", "Desk", "--url", webhook.url("desk?key=7").replace("json:", "http:"))
     notify("test")
-    assert [each["to"] for each in webhook.posts] == ["desk?key=7"]
+    assert [post["to"] for post in webhook.posts] == ["desk?key=7"]

@@ -20,36 +20,39 @@ LEADER, MORGUE = "Triage Unit Leader", "Morgue Manager"
 
 
 def chart(device):
-    return {each.title: each for each in seats(device.fold)}
+    return {seat.title: seat for seat in seats(device.fold)}
 
 
 def log_of(device, key):
     return [
-        each.words
-        for each in narrate(device.fold, activity(device.fold)[key], device.holding.details)
+        tap.words
+        for tap in narrate(device.fold, activity(device.fold)[key], device.holding.details)
     ]
 
 
 def test_every_post_has_a_seat_and_a_checklist_and_the_worksheets_positions_are_among_them(crew):
-    assert set(chart(crew)) == {each.title for each in POSTS}
-    assert set(WORKSHEET_POSITIONS) <= {each.key for each in seats(crew.fold)}
-    lists = [duties_of(PLAN, each.title) for each in POSTS]
+    assert set(chart(crew)) == {post.title for post in POSTS}
+    assert set(WORKSHEET_POSITIONS) <= {seat.key for seat in seats(crew.fold)}
+    lists = [duties_of(PLAN, post.title) for post in POSTS]
     assert len(set(lists)) == len(POSTS)
-    assert [chart(crew)[each].superior for each in (GROUP, TRANSPORT)] == [OPERATIONS, GROUP]
+    assert [chart(crew)[position].superior for position in (GROUP, TRANSPORT)] == [
+        OPERATIONS,
+        GROUP,
+    ]
 
 
 def test_a_second_group_numbers_the_radios_and_keeps_the_firsts_holders(crew):
     crew.do(assign(crew.fold, LEADER, "Engine 1"))
     crew.do(set_groups(crew.fold, 2))
     found = chart(crew)
-    assert [found[f"{LEADER} {each}"].radio for each in (1, 2)] == ["TRIAGE 1", "TRIAGE 2"]
-    assert [holders(crew.fold, found[f"{LEADER} {each}"].key) for each in (1, 2)] == [
+    assert [found[f"{LEADER} {number}"].radio for number in (1, 2)] == ["TRIAGE 1", "TRIAGE 2"]
+    assert [holders(crew.fold, found[f"{LEADER} {number}"].key) for number in (1, 2)] == [
         ("Engine 1",),
         (),
     ]
     assert found[f"{MORGUE} 2"].superior == f"{LEADER} 2"
     assert found[f"{GROUP} 2"].superior == found[TRANSPORT].superior == BRANCH
-    assert len({each.key for each in found.values()}) == len(seats(crew.fold))
+    assert len({seat.key for seat in found.values()}) == len(seats(crew.fold))
 
 
 def test_the_log_follows_the_holder_across_a_hand_over_and_between_two_seats(scene, crew):
@@ -91,7 +94,7 @@ def test_with_nobody_assigned_a_screen_fills_its_positions_log(scene):
 def test_every_tap_of_a_random_scene_has_words(seed):
     log, events = random_scene(seed)
     assert len(narrate(Fold(log, events), events, {})) == len(
-        {(e.time_ms, e.writer) for e in events}
+        {(event.time_ms, event.writer) for event in events}
     )
 
 

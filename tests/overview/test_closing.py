@@ -16,7 +16,7 @@ MINUTE_MS = 60_000
 
 
 def counts(concerns):
-    return {each.key: each.count for each in concerns}
+    return {concern.key: concern.count for concern in concerns}
 
 
 def test_the_supervisor_is_shown_each_kind_of_concern(scene, crew):
@@ -64,7 +64,7 @@ def test_what_the_closer_had_not_seen_is_counted_and_late_whatever_its_clock(sce
     crew.record(tally(crew.fold, "Sector 1", Category.DELAYED), now_ms() - 3 * 86_400_000)
     closing = chief.do(close(chief.fold))
     in_step(chief, crew)
-    assert [each.fact.category for each in late_events(chief.fold)] == ["delayed"]
+    assert [event.fact.category for event in late_events(chief.fold)] == ["delayed"]
     assert (scene.sheet["total"], scene.sheet["activation"]["stage"]) == (2, "terminated")
     assert span_ms(chief.fold)[0] > now_ms() - 10 * MINUTE_MS
     chief.undo(closing)
@@ -75,8 +75,8 @@ def test_looking_back_gives_the_figures_of_that_time(crew):
     start_ms = now_ms()
     for minute in (1, 2, 3):
         crew.record(tally(crew.fold, "Bus", Category.MINOR), start_ms + minute * MINUTE_MS)
-    moments = (start_ms + each * MINUTE_MS for each in range(4))
-    assert [totals(as_it_was(crew.fold, each)).total for each in moments] == [0, 1, 2, 3]
+    moments = (start_ms + minute * MINUTE_MS for minute in range(4))
+    assert [totals(as_it_was(crew.fold, moment)).total for moment in moments] == [0, 1, 2, 3]
 
 
 def test_a_wrong_clock_or_an_undone_count_sets_no_milestone(scene, crew):

@@ -27,7 +27,7 @@ def other(scene):
 
 
 def told(device, party):
-    return [each.words for each in unacknowledged(device.fold, party)]
+    return [notice.words for notice in unacknowledged(device.fold, party)]
 
 
 def test_settling_two_answers_to_one_poll_answers_no_later_poll(scene, crew, other):
@@ -41,7 +41,7 @@ def test_settling_two_answers_to_one_poll_answers_no_later_poll(scene, crew, oth
     facility.do(open_poll(facility.fold))
     facility.settle("Room for 4 in all")
     sheet = facility.sheet
-    assert [MEMORIAL in each["unanswered"] for each in sheet["polls"]] == [False, True, True]
+    assert [MEMORIAL in poll["unanswered"] for poll in sheet["polls"]] == [False, True, True]
     columns = sheet["hospitals"][MEMORIAL]["columns"]
     assert [columns[f"Poll {n}"]["available"]["immediate"] for n in (1, 2, 3)] == [4, None, None]
     assert columns["Poll 1"]["available"]["minor"] == 9
@@ -69,7 +69,7 @@ def test_settling_for_a_closure_neither_confirms_it_nor_alerts_again(scene, crew
     in_step(crew, other)
     other.do(acknowledge(other.fold, unacknowledged(other.fold, SCENE)[0].id, SCENE))
     other.settle("Closed")
-    assert [confirm_by_ms(each) for each in statuses(other.fold, MEMORIAL)] == [due_ms]
+    assert [confirm_by_ms(event) for event in statuses(other.fold, MEMORIAL)] == [due_ms]
     assert told(other, SCENE) == []
 
 
@@ -91,7 +91,7 @@ RIVALS = {
     "expected total": lambda device, first: device.do(expect(device.fold, 30 + first)),
     "overlap": lambda device, first: device.do(answer_overlap(device.fold, "Sector 1", first)),
     "trait": lambda device, first: device.about(
-        "A1", lambda each: set_trait(each, Trait.AGE_GROUP, "child" if first else "adult")
+        "A1", lambda patient: set_trait(patient, Trait.AGE_GROUP, "child" if first else "adult")
     ),
     "category": lambda device, first: device.triage("A1", "delayed" if first else "immediate"),
     "sector": lambda device, first: device.triage("B1", "minor", "North" if first else "South"),
@@ -116,7 +116,7 @@ def test_what_is_kept_stays_under_its_own_author(scene, crew, other, subject):
     (question,) = questions(settler.fold)
     (event,) = settler.do(question.choices[0].settle(settler.author)).events
     topic = next(iter(event.fact.topics(event.writer)))
-    (filed,) = (each for each in settler.fold.about(topic) if each == event)
+    (filed,) = (held for held in settler.fold.about(topic) if held == event)
     assert filed.writer in (crew.author.writer, other.author.writer)
     assert questions(settler.fold) == ()
 
@@ -129,7 +129,7 @@ def test_every_choice_between_accounts_keeps_one():
             for choice in question.choices:
                 if not (choice.label.startswith(news) or question.key.startswith("duplicate")):
                     kinds.add(question.key.split()[0])
-                    assert any(each.keeps for each in choice.settle(author).facts), choice.label
+                    assert any(said.keeps for said in choice.settle(author).facts), choice.label
     assert len(kinds) > 5
 
 
@@ -140,6 +140,9 @@ def test_a_conflict_about_a_pronounced_death_is_urgent_and_comes_first(scene, cr
     crew.triage("502", "immediate")
     morgue.triage("502", "deceased")
     in_step(crew, other, morgue)
-    assert [each.urgent for each in questions(morgue.fold)] == [False, False]
-    morgue.about("502", lambda each: Action([Pronounced(record=each.id, detail=new_id())]))
-    assert [(e.subject, e.urgent) for e in questions(morgue.fold)] == [("502", True), ("A1", False)]
+    assert [question.urgent for question in questions(morgue.fold)] == [False, False]
+    morgue.about("502", lambda patient: Action([Pronounced(record=patient.id, detail=new_id())]))
+    assert [(question.subject, question.urgent) for question in questions(morgue.fold)] == [
+        ("502", True),
+        ("A1", False),
+    ]

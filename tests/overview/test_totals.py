@@ -21,8 +21,8 @@ def waiting(device):
 
 
 def tag(device, category, *tags):
-    for each in tags:
-        device.triage(each, category)
+    for label in tags:
+        device.triage(label, category)
 
 
 def test_tags_a_bus_the_dead_and_those_on_the_ground_are_all_in_the_total(crew):
@@ -49,7 +49,9 @@ class TestWhoWasAboard:
         assert (crew.sheet["total_range"], crew.sheet["still_on_scene_range"]) == ([4, 6], [1, 3])
         (question,) = crew.sheet["questions"]
         assert "Who was aboard? Still listed on scene: M1, M2." in question
-        left = next(e for e in unreconciled(crew.fold, {}, 0) if e.key == "on_scene")
+        left = next(
+            concern for concern in unreconciled(crew.fold, {}, 0) if concern.key == "on_scene"
+        )
         assert (left.count, left.names) == (3, ("I1", "M1", "M2"))
 
     def test_none_of_these_is_an_answer_that_can_be_undone(self, crew):

@@ -11,7 +11,7 @@ AGENCY = (
     *("Duty Officers", "Assignment Matrix", "Location Checklists", "Sign-in and Action Sheet"),
     *("Log of Committed Resources", "Bed Poll (HAvBED)", "Situation Report", "Resource Requests"),
     *("MACS 420", "Job Action Sheets", "Demobilisation"),
-    *(f"ICS {each} " for each in (201, 202, 203, 204, 205, 207, 211, 214, "215A", "215G")),
+    *(f"ICS {number} " for number in (201, 202, 203, 204, 205, 207, 211, 214, "215A", "215G")),
 )
 HOSPITAL = (
     *("Activity Log", "Section Personnel Time Sheet", "Procurement Summary Report"),
@@ -31,7 +31,7 @@ def texts(paths):
 
 
 def missing(titles, found):
-    return [title for title in titles if not any(each.startswith(title) for each in found.values())]
+    return [title for title in titles if not any(text.startswith(title) for text in found.values())]
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +39,7 @@ def data(tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
     with Scene(open_store(folder)) as scene:
         agency = Staff(scene, "operations", "EMS agency")
-        memorial, sutter = (Staff(scene, "hospital", each) for each in (MEMORIAL, SUTTER))
+        memorial, sutter = (Staff(scene, "hospital", hospital) for hospital in (MEMORIAL, SUTTER))
         agency.enter("activation", level="Full", drill="")
         agency.enter("ics-202", objectives="Another, real emergency")
         agency.own.do(end_activation(agency.center.own))
@@ -54,14 +54,16 @@ def data(tmp_path_factory):
 def test_every_form_is_exported_and_each_hospitals_stay_apart(data, tmp_path):
     command("export", "--data", data, "--out", tmp_path)
     agency = texts(tmp_path.glob("agency/*"))
-    memorial, sutter = (texts(tmp_path.glob(f"hospitals/{e}-*/*")) for e in ("sr", "sutter"))
+    memorial, sutter = (
+        texts(tmp_path.glob(f"hospitals/{hospital}-*/*")) for hospital in ("sr", "sutter")
+    )
     assert missing(AGENCY, agency) == missing(HOSPITAL, memorial) == missing(HOSPITAL, sutter) == []
     assert "SR Memorial 5 Ventilators" in agency["macs-420"]
     assert "5 Ventilators for SR Memorial" in agency["situation-report"]
     assert "real emergency" not in agency["ics-202"]
     assert "Clear the east wing" in sutter["action-plan"]
     assert "east wing" not in " ".join((*memorial.values(), *agency.values()))
-    assert all("DRILL" in each for each in (*agency.values(), *memorial.values()))
+    assert all("DRILL" in text for text in (*agency.values(), *memorial.values()))
     assert "Burn nurse" in memorial["volunteer-staff-registration"]
     assert "Ann Lee" not in memorial["volunteer-staff-registration"]
     command("export", "--data", data, "--out", tmp_path, "--with-identities")

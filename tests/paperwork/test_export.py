@@ -34,7 +34,7 @@ def done(tmp_path_factory):
         result = command("export", "--data", folder / "data", "--out", folder / name, *options)
         assert result.exit_code == 0, result.output
     return SimpleNamespace(
-        drill=drill, sheet=sheet, **{e: folder / e for e in ("data", "plain", "named")}
+        drill=drill, sheet=sheet, **{name: folder / name for name in ("data", "plain", "named")}
     )
 
 
@@ -47,20 +47,23 @@ def rows(folder, name):
     text = (folder / f"tables/{name}.csv").read_text(encoding="utf-8-sig")
     lines = csv.DictReader(io.StringIO(text))
     return [
-        {k: int(e) if re.fullmatch(r"-?[0-9]{1,5}", e) else e for k, e in row.items()}
+        {
+            k: int(value) if re.fullmatch(r"-?[0-9]{1,5}", value) else value
+            for k, value in row.items()
+        }
         for row in lines
     ]
 
 
 def by_first(folder, name):
-    return {next(iter(each.values())): each for each in rows(folder, name)}
+    return {next(iter(row.values())): row for row in rows(folder, name)}
 
 
 def test_the_drill_ends_with_everyone_accounted_for_and_one_late_record(done):
     sheet = done.sheet
     assert (sheet["total"], sheet["still_on_scene"], sheet["late_records"]) == (200, 0, 1)
-    assert {k: e for k, e in sheet["tracked"].items() if e} == Counter(
-        "immediate" if each in done.drill.over else each.category for each in done.drill.cards
+    assert {k: value for k, value in sheet["tracked"].items() if value} == Counter(
+        "immediate" if card in done.drill.over else card.category for card in done.drill.cards
     )
     (late,) = rows(done.named, "after-action-report-records-that-came-after-closing")
     assert late["Activity"] == "LATE: Note: Two litters are missing"
@@ -72,20 +75,22 @@ def test_the_worksheet(done):
         by_first(done.plain, "worksheet-number-of-victims-reported-by-triage-priority"),
     )
     for label, key in (("Reported", "reported"), ("Tracked", "tracked"), ("Walk-ins", "walk_ins")):
-        expected = {each.capitalize(): sheet[key][each] for each in (*CATEGORIES, "deceased")}
+        expected = {
+            category.capitalize(): sheet[key][category] for category in (*CATEGORIES, "deceased")
+        }
         assert victims[label] == {"": label, **expected, "Totals": sum(sheet[key].values())}
     (summary,) = rows(done.plain, "worksheet-summary")
-    assert summary == {each: sheet[each.lower().replace(" ", "_")] for each in summary}
+    assert summary == {name: sheet[name.lower().replace(" ", "_")] for name in summary}
     assert list(by_first(done.plain, "worksheet-ambulances-attached")) == sheet["ambulances"]
-    held = {each["Position"]: each["Holder"] for each in rows(done.plain, "worksheet-positions")}
-    assert held == {key: "".join(each) for key, each in sheet["positions"].items()}
+    held = {row["Position"]: row["Holder"] for row in rows(done.plain, "worksheet-positions")}
+    assert held == {key: "".join(position) for key, position in sheet["positions"].items()}
 
 
 def test_the_capacity_form(done):
     lines = rows(done.plain, "hospital-capacity-capacity")
     for line, (name, hospital) in zip(lines, done.sheet["hospitals"].items(), strict=True):
         assert line["Hospital"].startswith(name)
-        found = {re.sub(r" \(.*\)", "", key): each for key, each in line.items()}
+        found = {re.sub(r" \(.*\)", "", key): value for key, value in line.items()}
         for title, column in hospital["columns"].items():
             for side, cells in column.items():
                 for category, cell in cells.items():
@@ -97,28 +102,28 @@ def test_the_transport_log_and_the_patient_list(done):
     lines = rows(done.plain, "transport-log-trips")
     assert [
         (
-            e["Vehicle"],
-            e["To"],
-            [e[f"Aboard {c}"] for c in ("I", "D", "M", "Total")],
-            e["Tags"],
-            bool(e["Arrived"]),
+            line["Vehicle"],
+            line["To"],
+            [line[f"Aboard {c}"] for c in ("I", "D", "M", "Total")],
+            line["Tags"],
+            bool(line["Arrived"]),
         )
-        for e in lines
+        for line in lines
     ] == [
         (
-            e["vehicle"],
-            e["hospital"],
-            [*(e["load"][c] for c in CATEGORIES), e["load_total"]],
-            ", ".join(e["tags"]),
-            e["arrived"],
+            trip["vehicle"],
+            trip["hospital"],
+            [*(trip["load"][c] for c in CATEGORIES), trip["load_total"]],
+            ", ".join(trip["tags"]),
+            trip["arrived"],
         )
-        for e in done.sheet["trips"]
+        for trip in done.sheet["trips"]
     ]
     assert (
         f"from the scene: {done.sheet['transported']}."
         in pages(done.plain / "transport-log.pdf")[0]
     )
-    listed = Counter(each["Category"].lower() for each in rows(done.plain, "patient-list-patients"))
+    listed = Counter(row["Category"].lower() for row in rows(done.plain, "patient-list-patients"))
     assert listed == +Counter(done.sheet["tracked"])
 
 
@@ -150,14 +155,14 @@ def test_the_after_action_report(done):
         return round((time_ms - drill.start_ms) / 60_000)
 
     assert list(table("patients")[200].values()) == [200, 200, sheet["transported"], 0, 0]
-    assert [each["Minutes"] for each in table("times").values()] == [
+    assert [row["Minutes"] for row in table("times").values()] == [
         *(2, 30, minutes(drill.last_immediate_ms), minutes(drill.last_left_ms)),
         minutes(sheet["closed_ms"]),
     ]
     changes = table("changes-of-category")
     assert changes["Delayed"]["Now Immediate"] == len(drill.under) > 0
     for category in (*CATEGORIES, "deceased"):
-        column = (each[f"Now {category.capitalize()}"] for each in changes.values())
+        column = (change[f"Now {category.capitalize()}"] for change in changes.values())
         assert sum(column) == sheet["tracked"][category]
     for name, line in table("load-against-capacity").items():
         hospital = sheet["hospitals"][name]
@@ -165,31 +170,31 @@ def test_the_after_action_report(done):
             room, word = hospital["available"][category], category.capitalize()
             assert line[f"{word} Load"] == hospital["burden"][category]
             assert line[f"{word} Capacity"] == ("" if room is None else room)
-    ignored = sum(each["hospital"] != each["advised"] for each in sheet["trips"])
+    ignored = sum(trip["hospital"] != trip["advised"] for trip in sheet["trips"])
     assert len(rows(done.plain, "after-action-report-advice-not-followed")) == ignored
     text = " ".join(pages(done.plain / "after-action-report.pdf"))
     assert f"Followed {len(sheet['trips']) - ignored} Not followed {ignored}" in text
     assert f"{MEMORIAL} {sheet['hospitals'][MEMORIAL]['burden']['immediate']} of 12" in text
     over, under = len(drill.over), len(drill.under)
-    assert [each["Cards"] for each in table("exercise-score").values()] == [
+    assert [row["Cards"] for row in table("exercise-score").values()] == [
         200 - over - under,
         over,
         under,
         0,
     ]
-    assert {each["Seconds a card"] for each in table("exercise-by-trainee").values()} == {12}
+    assert {row["Seconds a card"] for row in table("exercise-by-trainee").values()} == {12}
 
 
 def test_each_pdf_holds_every_figure_of_its_tables_and_marks_each_page(done):
     for report in REPORTS:
         printed = pages(done.plain / f"{report}.pdf")
-        assert all("DRILL" in each and "Firstwave's own layout" in each for each in printed)
+        assert all("DRILL" in text and "Firstwave's own layout" in text for text in printed)
         text = " ".join(printed)
         for table in done.plain.glob(f"tables/{report}*.csv"):
             for row in rows(done.plain, table.stem):
-                figures = [str(each) for each in row.values() if isinstance(each, int)]
+                figures = [str(value) for value in row.values() if isinstance(value, int)]
                 assert re.search(r"\b" + r"\b.{1,60}?\b".join(figures) + r"\b", text), (table, row)
-    assert all("Left Vehicle From To" in each for each in pages(done.plain / "transport-log.pdf"))
+    assert all("Left Vehicle From To" in page for page in pages(done.plain / "transport-log.pdf"))
 
 
 def everything_in(folder):
@@ -199,11 +204,11 @@ def everything_in(folder):
         elif path.suffix in (".csv", ".xml", ".json"):
             yield path.read_text()
         elif path.suffix == ".xlsx":
-            yield str([list(each.values) for each in openpyxl.load_workbook(path)])
+            yield str([list(sheet.values) for sheet in openpyxl.load_workbook(path)])
 
 
 def test_names_are_printed_only_with_identities(done):
-    plain, named = ("".join(everything_in(each)).lower() for each in (done.plain, done.named))
+    plain, named = ("".join(everything_in(folder)).lower() for folder in (done.plain, done.named))
     for word in (
         "quarrington",
         "quarington",
@@ -221,7 +226,7 @@ def test_names_are_printed_only_with_identities(done):
     printed = "".join(pages(done.named / "patient-list.pdf"))
     assert "\N{WHITE SQUARE}" not in printed
     assert all(
-        each.replace(" ", "") in printed.replace(" ", "") for each in NAMES if "محمد" not in each
+        name.replace(" ", "") in printed.replace(" ", "") for name in NAMES if "محمد" not in name
     )
     assert re.search("[\ufe70-\ufefc\u0620-\u064a]{4}", printed)
 
@@ -233,15 +238,15 @@ def test_what_a_person_typed_is_never_a_formula(done):
         for row in sheet
         for c in row
     ]
-    assert {each.data_type for each in cells} <= {"s", "n"}
-    assert any(str(each.value).startswith("=HYPERLINK") for each in cells)
+    assert {cell.data_type for cell in cells} <= {"s", "n"}
+    assert any(str(cell.value).startswith("=HYPERLINK") for cell in cells)
     texts = [
         str(c)
         for table in done.named.glob("tables/*")
         for row in rows(done.named, table.stem)
         for c in row.values()
     ]
-    assert [each for each in texts if each.startswith(("=", "@", "+"))] == []
+    assert [text for text in texts if text.startswith(("=", "@", "+"))] == []
     assert "'@Tourniquets" in texts
 
 
@@ -278,7 +283,7 @@ def test_another_server_opens_the_archive_whole_and_twice_is_harmless(done, tmp_
 def test_a_bad_archive_says_why_and_imports_nothing(done, tmp_path, spoil, cause):
     with zipfile.ZipFile(done.named / ARCHIVE_NAME) as archive:
         (tmp_path / "bad").write_bytes(
-            spoil({each: archive.read(each) for each in archive.namelist()})
+            spoil({name: archive.read(name) for name in archive.namelist()})
         )
     result = command("import", tmp_path / "bad", "--data", tmp_path / "data")
     assert (result.exit_code, cause in result.output) == (1, True), result.output
@@ -288,11 +293,13 @@ def test_a_bad_archive_says_why_and_imports_nothing(done, tmp_path, spoil, cause
 def test_blank_forms_hold_the_plan_and_no_figure_of_an_incident(tmp_path):
     assert command("forms", "--out", tmp_path, "--paper", "a4").exit_code == 0
     scene = (
-        e.stem for e in tmp_path.iterdir() if not e.stem.startswith(("agency", "hospital-comm"))
+        path.stem
+        for path in tmp_path.iterdir()
+        if not path.stem.startswith(("agency", "hospital-comm"))
     )
     assert set(scene) == set(FORMS)
     form = " ".join(pages(tmp_path / "hospital-capacity.pdf"))
-    assert all(each.name in form for each in PLAN.hospitals)
+    assert all(hospital.name in form for hospital in PLAN.hospitals)
     assert not re.search("[0-9]", pages(tmp_path / "worksheet.pdf")[0].replace("Page 1", ""))
 
 
@@ -318,8 +325,8 @@ def test_a_move_and_a_tourniquet_that_were_undone_are_in_no_treatment_log(tmp_pa
         medic.triage("A1", "delayed")
         medic.undo(medic.move("A1", "minor"))
         medic.move("A1", "delayed")
-        medic.undo(medic.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, 1)))
+        medic.undo(medic.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, 1)))
         medic.sync()
     command("export", "--data", tmp_path, "--out", tmp_path)
     assert rows(tmp_path, "treatment-logs-minor-area") == []
-    assert [each["Tourniquet"] for each in rows(tmp_path, "treatment-logs-delayed-area")] == [""]
+    assert [row["Tourniquet"] for row in rows(tmp_path, "treatment-logs-delayed-area")] == [""]

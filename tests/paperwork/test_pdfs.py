@@ -24,11 +24,11 @@ def test_each_tag_has_one_id_in_type_and_in_codes_on_it_and_both_stubs(tmp_path,
     pdf = tmp_path / "tags.pdf"
     assert command("tags", "--count", 7, "--out", pdf, "--paper", paper).exit_code == 0
     pages = pages_of(pdf, 216)
-    assert [round(each / 3) for each in pages[0].size] == list(points)
-    codes = [Counter(each.text for each in zxingcpp.read_barcodes(page)) for page in pages]
-    assert [list(each.values()) for each in codes] == [[3, 3, 3], [3, 3, 3], [3]]
+    assert [round(side / 3) for side in pages[0].size] == list(points)
+    codes = [Counter(code.text for code in zxingcpp.read_barcodes(page)) for page in pages]
+    assert [list(code.values()) for code in codes] == [[3, 3, 3], [3, 3, 3], [3]]
     for ids, text in zip(codes, text_of(pdf), strict=True):
-        assert all(is_ours(each) and text.count(each) == 3 for each in ids)
+        assert all(is_ours(tag) and text.count(tag) == 3 for tag in ids)
         for label in (
             "IMMEDIATE",
             "DELAYED",
@@ -46,7 +46,7 @@ def test_two_runs_share_no_id(tmp_path):
     for name in "ab":
         command("tags", "--count", 3, "--out", tmp_path / f"{name}.pdf")
     first, second = (
-        {w for w in text_of(tmp_path / f"{e}.pdf")[0].split() if is_ours(w)} for e in "ab"
+        {w for w in text_of(tmp_path / f"{name}.pdf")[0].split() if is_ours(w)} for name in "ab"
     )
     assert len(first ^ second) == 6
 

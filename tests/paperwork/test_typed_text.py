@@ -98,9 +98,9 @@ def test_a_preview_lists_each_typed_text_and_writes_nothing(typed, tmp_path):
 
 def test_an_unattended_export_alters_no_word_and_prints_none(typed, tmp_path):
     said, files = export(typed, tmp_path)
-    assert all(each in files for each in PLAIN.values())
-    assert not any(each in files for each in (*PRIVATE.values(), "Park White"))
-    assert not any(each in said for each in (*PLAIN.values(), *PRIVATE.values(), "name no"))
+    assert all(word in files for word in PLAIN.values())
+    assert not any(word in files for word in (*PRIVATE.values(), "Park White"))
+    assert not any(word in said for word in (*PLAIN.values(), *PRIVATE.values(), "name no"))
     assert "which may name a patient" in said
     assert "The archive holds the whole log" in said
     assert rows(tmp_path, "supply-log-entries")[1]["From or to"] == "patient 017"
@@ -108,7 +108,7 @@ def test_an_unattended_export_alters_no_word_and_prints_none(typed, tmp_path):
 
 def test_notes_and_messages_can_be_kept_without_patients_details(typed, tmp_path):
     _, files = export(typed, tmp_path, "--with-typed-text")
-    assert all(each in files for each in PRIVATE.values())
+    assert all(word in files for word in PRIVATE.values())
     assert "Park White" not in files
     with zipfile.ZipFile(tmp_path / ARCHIVE_NAME) as archive:
         assert archive.read("details.jsonl") == b""
@@ -137,7 +137,7 @@ def source_of(device):
 
 def cells(source, builders, omission=None):
     """Of every document, with each stand-in put back."""
-    texts = {number: e.text for e, number in omission.numbers.items()} if omission else {}
+    texts = {number: typed.text for typed, number in omission.numbers.items()} if omission else {}
     return [
         [
             re.sub(
@@ -156,7 +156,7 @@ def test_leaving_text_out_changes_nothing_else_in_a_drills_documents():
         source = source_of(Drill(scene, 40).play().chief)
     omission = Omission(lambda typed: True)
     assert cells(omission.source(source), REPORTS, omission) == cells(source, REPORTS)
-    assert {each.what for each in omission.numbers} == {"Supplies", "Site plan", "Activity note"}
+    assert {typed.what for typed in omission.numbers} == {"Supplies", "Site plan", "Activity note"}
 
 
 def test_leaving_text_out_changes_nothing_else_in_the_centers_forms(typed):
@@ -171,8 +171,8 @@ def test_only_the_chosen_documents_text_is_listed(typed):
     found = carried(
         lambda omission: [(omission.source(source), {"a": REPORTS["supply-log"]})], source
     )
-    assert [each.text for each in found.texts] == [PLAIN["Supplies"]]
-    assert {SITE, "Tabitha's inhaler"} < {each.text for each in found.others}
+    assert [text.text for text in found.texts] == [PLAIN["Supplies"]]
+    assert {SITE, "Tabitha's inhaler"} < {other.text for other in found.others}
 
 
 def test_a_new_kind_of_text_in_a_new_document_is_found_unasked(scene, monkeypatch):
@@ -187,10 +187,12 @@ def test_a_new_kind_of_text_in_a_new_document_is_found_unasked(scene, monkeypatc
             return [("weather", "")]
 
     def document(source):
-        remarks = [each.fact.remarks for each in source.fold.about(("weather", ""))]
+        remarks = [weather.fact.remarks for weather in source.fold.about(("weather", ""))]
         return Report("Weather", [Table("Remarks", {"Remark": 1}, remarks)])
 
     scene.command.do(Action([Weather(remarks=("Zenobia is cold",))]))
     source = source_of(scene.command)
     found = carried(lambda omission: [(omission.source(source), {"weather": document})])
-    assert [(each.what, each.text) for each in found.texts] == [("Other text", "Zenobia is cold")]
+    assert [(typed.what, typed.text) for typed in found.texts] == [
+        ("Other text", "Zenobia is cold")
+    ]

@@ -41,20 +41,20 @@ def share(scene, crew, request):
 def parted(crew, *others):
     in_step(*others, crew)
     crew.settle("Different patients")
-    return sorted(patients(crew.fold), key=lambda each: each.sectors)
+    return sorted(patients(crew.fold), key=lambda patient: patient.sectors)
 
 
 @pytest.mark.parametrize(("source", "owners"), [("document", [0, 1]), ("patient", [1, 0])])
 def test_a_name_goes_with_the_dead_unless_the_patient_said_it(share, crew, source, owners):
     share("immediate", "deceased")
     crew.note("017", slots.NAME, name="Ysolde Pemberwick", source=source)
-    assert [len(latest_notes(each, slots.NAME)) for each in parted(crew)] == owners
+    assert [len(latest_notes(patient, slots.NAME)) for patient in parted(crew)] == owners
 
 
 def test_a_name_goes_with_the_one_whom_its_author_found(share, crew):
     north, _ = share("immediate", "deceased")
     north.note("017", slots.NAME, name="Ysolde Pemberwick", source="document")
-    assert [len(latest_notes(each, slots.NAME)) for each in parted(crew, north)] == [1, 0]
+    assert [len(latest_notes(patient, slots.NAME)) for patient in parted(crew, north)] == [1, 0]
 
 
 def test_the_morgue_takes_the_dead_and_leaves_the_immediate(share, crew):
@@ -65,16 +65,21 @@ def test_the_morgue_takes_the_dead_and_leaves_the_immediate(share, crew):
         crew.do(step(crew.fold, crew.author, body, values))
     living, dead = parted(crew)
     assert (living.category, where_is(living)) == (Category.IMMEDIATE, "North")
-    assert [(e.id, e.state) for e in custody.removed(crew.fold)] == [(dead.id, "Pronounced")]
+    assert [(body.id, body.state) for body in custody.removed(crew.fold)] == [
+        (dead.id, "Pronounced")
+    ]
     assert custody.body_of(crew.fold, living).steps == ()
 
 
 def test_care_goes_with_the_living(share, crew):
     share("immediate", "deceased")
     crew.move("017", "immediate")
-    crew.about("017", lambda each: set_tourniquet(each, Limb.LEFT_LEG, 5))
-    crew.about("017", lambda each: mark_ready(each, ready=True))
-    assert [(e.whereabouts.area, tourniquets(e), is_ready(e)) for e in parted(crew)] == [
+    crew.about("017", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, 5))
+    crew.about("017", lambda patient: mark_ready(patient, ready=True))
+    assert [
+        (patient.whereabouts.area, tourniquets(patient), is_ready(patient))
+        for patient in parted(crew)
+    ] == [
         (Area.IMMEDIATE, {Limb.LEFT_LEG: 5}, True),
         (Area.FOUND, {}, False),
     ]
@@ -84,17 +89,20 @@ def test_care_goes_with_the_living(share, crew):
 def test_the_minor_is_moved_and_the_immediate_still_waits(share, crew, area):
     share("immediate", "minor")
     crew.move("017", area)
-    assert [each.whereabouts.area for each in parted(crew)] == [Area.FOUND, Area(area)]
+    assert [patient.whereabouts.area for patient in parted(crew)] == [Area.FOUND, Area(area)]
 
 
 def test_a_new_category_hides_no_immediate(share, crew):
     share("immediate", "minor")
-    crew.about("017", lambda each: set_category(each, Category.DELAYED))
-    assert [each.category for each in parted(crew)] == [Category.IMMEDIATE, Category.DELAYED]
+    crew.about("017", lambda patient: set_category(patient, Category.DELAYED))
+    assert [patient.category for patient in parted(crew)] == [Category.IMMEDIATE, Category.DELAYED]
 
 
 def test_a_second_tap_in_one_sector_leaves_the_other_sectors_immediate(share, crew):
     _, south = share("immediate", "minor")
     south.do(triage(south.fold, south.author, "017", Category.DELAYED, "South", wary=True))
     assert south.patient("017").category is Category.IMMEDIATE
-    assert [e.category for e in parted(crew, south)] == [Category.IMMEDIATE, Category.DELAYED]
+    assert [patient.category for patient in parted(crew, south)] == [
+        Category.IMMEDIATE,
+        Category.DELAYED,
+    ]

@@ -63,7 +63,7 @@ def test_two_people_with_one_tag_lose_no_immediate_and_are_told_apart_in_one_tap
     assert some(crew.sheet["tracked"]) == {"immediate": 1}
 
     parted = crew.settle("Different patients")
-    assert [crew.patient(each).category for each in ("017", "017/2")] == ["immediate", "minor"]
+    assert [crew.patient(tag).category for tag in ("017", "017/2")] == ["immediate", "minor"]
     assert (crew.sheet["total"], crew.sheet["questions"]) == (2, [])
     assert doubt_about(crew.fold, "017", typed=False).likely == ("017", "017/2")
     crew.undo(parted)
@@ -93,7 +93,9 @@ def test_a_record_of_nobody_can_be_removed_by_anyone_and_brought_back(scene, cre
 def test_contaminated_is_shown_against_a_concurrent_decontaminated_until_settled(scene, crew):
     other = scene.join("Engine 2")
     for device, value in ((crew, "contaminated"), (other, "decontaminated")):
-        device.about("A1", lambda each, value=value: set_trait(each, Trait.CONTAMINATION, value))
+        device.about(
+            "A1", lambda patient, value=value: set_trait(patient, Trait.CONTAMINATION, value)
+        )
     in_step(crew, other)
     assert trait_of(other.patient("A1"), Trait.CONTAMINATION) == "contaminated"
     other.settle("Decontaminated")
@@ -109,7 +111,7 @@ def test_the_history_says_what_happened_who_did_it_and_when_with_corrections(sce
     tablet.depart("Medic 1", MEMORIAL)
     in_step(tablet, crew)
     history = history_of(crew.fold, crew.patient("A1"), str)
-    assert [(each.who.split()[0], each.words) for each in history] == [
+    assert [(line.who.split()[0], line.words) for line in history] == [
         ("Engine", "Tagged A1. Found in Sector 1. Triaged Delayed"),
         ("Engine", "Triaged Minor (undone)"),
         ("Engine", "Took back: Triaged Minor"),

@@ -8,25 +8,25 @@ from shared_models.patients.tags import ALPHABET, clean_tag, fails_check, is_our
 from shared_models.text import digest
 
 IDS = [issue_tag(lambda number=number: digest(str(number))) for number in range(2000)]
-OURS = next(each for each in IDS if "Q" in each and len(set(each)) == 8)
+OURS = next(tag for tag in IDS if "Q" in tag and len(set(tag)) == 8)
 
 
 def test_ids_are_eight_characters_that_are_safe_on_the_radio_and_use_them_all():
-    assert {len(each) for each in IDS} == {8}
+    assert {len(tag) for tag in IDS} == {8}
     assert len(set(IDS)) == len(IDS)
     for place in range(8):
-        assert {each[place] for each in IDS} == set(ALPHABET)
+        assert {tag[place] for tag in IDS} == set(ALPHABET)
     assert not set(ALPHABET) & set("0O1IL")
 
 
 @pytest.mark.parametrize("tag", IDS[:20])
 def test_any_one_wrong_character_and_any_swap_fails_the_check(tag):
-    wrong = {tag[:at] + each + tag[at + 1 :] for at in range(8) for each in ALPHABET}
+    wrong = {tag[:at] + letter + tag[at + 1 :] for at in range(8) for letter in ALPHABET}
     for one, other in itertools.combinations(range(8), 2):
         swapped = list(tag)
         swapped[one], swapped[other] = tag[other], tag[one]
         wrong.add("".join(swapped))
-    assert [each for each in wrong if is_ours(each)] == [tag]
+    assert [tag for tag in wrong if is_ours(tag)] == [tag]
 
 
 def test_an_o_read_for_a_q_is_caught():
@@ -74,5 +74,5 @@ def test_search_finds_any_part_of_a_tag_living_or_dead_and_a_whole_tag_first(cre
         ("18", "minor"),
     ):
         crew.triage(tag, category)
-    assert [each.label for each in search(crew.fold, "017")] == ["017", "A017", "MCI-0170"]
-    assert [each.label for each in search(crew.fold, "ci 01")] == ["MCI-0170"]
+    assert [patient.label for patient in search(crew.fold, "017")] == ["017", "A017", "MCI-0170"]
+    assert [patient.label for patient in search(crew.fold, "ci 01")] == ["MCI-0170"]

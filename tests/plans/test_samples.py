@@ -25,8 +25,11 @@ def test_the_samples_hold_the_counties_tables():
             if row["plan"] == name
         ]
         shipped = [
-            (each.name, *(str(each.first_wave.get(key, "")) for key in ("immediate", "delayed")))
-            for each in load_plan(name).hospitals
+            (
+                hospital.name,
+                *(str(hospital.first_wave.get(key, "")) for key in ("immediate", "delayed")),
+            )
+            for hospital in load_plan(name).hospitals
         ]
         assert shipped == printed
     assert {"sonoma", "mendocino", "napa"} <= {row["plan"] for row in rows} & set(plan_names())

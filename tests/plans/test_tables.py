@@ -31,7 +31,7 @@ def workbook(text):
     sheet.append(["Hospital list"])
     sheet.append([])
     for row in csv.reader(text.splitlines()):
-        sheet.append([float(each) if each.isdigit() else each or None for each in row])
+        sheet.append([float(cell) if cell.isdigit() else cell or None for cell in row])
     book.save(saved := io.BytesIO())
     return saved.getvalue()
 
@@ -44,7 +44,10 @@ def check(tmp_path, content, name="hospitals.csv"):
 def read(result):
     assert result.exit_code == 0, result.output
     hospitals = json.loads(result.stdout)["hospitals"]
-    return [(*(each[key] for key in KEYS), list(each["first_wave"].values())) for each in hospitals]
+    return [
+        (*(hospital[key] for key in KEYS), list(hospital["first_wave"].values()))
+        for hospital in hospitals
+    ]
 
 
 SAVED = {
@@ -71,7 +74,7 @@ def test_a_table_as_people_keep_it_reads_like_a_clean_one(tmp_path, saved):
 
 
 def test_only_the_name_is_required(tmp_path):
-    assert [each[0] for each in read(check(tmp_path, "Name\nValley\nUCSF\n"))] == ["Valley", "UCSF"]
+    assert [row[0] for row in read(check(tmp_path, "Name\nValley\nUCSF\n"))] == ["Valley", "UCSF"]
 
 
 def test_the_paper_form_with_everything_in_the_names_cell(tmp_path):
@@ -109,7 +112,7 @@ def zip_bomb():
         (workbook("Hospital,Immediate\nA,x"), 'Line 4: "Immediate" is "x"'),
         (workbook(CLEAN)[:900], "is damaged"),
         (zip_bomb(), "unpacks to over 60 MB"),
-        ("Name\n" + "".join(f"H{each}\n" for each in range(301)), "at most 300 hospitals"),
+        ("Name\n" + "".join(f"H{number}\n" for number in range(301)), "at most 300 hospitals"),
     ],
     ids=range(16),
 )
@@ -127,7 +130,7 @@ def test_a_saved_plan_reads_back_whole(tmp_path):
 def test_replay_takes_a_table_as_its_plan(tmp_path):
     (tmp_path / "drill.csv").write_text("device,action,immediate\nA,depart,1")
     printed = command("replay", tmp_path / "drill.csv", "--plan", SAMPLE, "--json").stdout
-    assert [each["hospital"] for each in json.loads(printed)["trips"]] == ["Hillcrest Memorial"]
+    assert [trip["hospital"] for trip in json.loads(printed)["trips"]] == ["Hillcrest Memorial"]
 
 
 @needs_reference
@@ -140,4 +143,4 @@ def test_the_reference_table_gives_the_samples(name):
 def test_a_heading_row_may_carry_a_note(tmp_path):
     result = check(tmp_path, "Hospital,Notes\nHill County,Revised in May\nHillcrest,\n")
     read = json.loads(result.stdout)["hospitals"]
-    assert [(each["name"], each["group"]) for each in read] == [("Hillcrest", "Hill County")]
+    assert [(row["name"], row["group"]) for row in read] == [("Hillcrest", "Hill County")]

@@ -60,8 +60,8 @@ def found(scene, desk, **asked):
     answer = scene.wire.ask(
         lambda hub: hub.search(desk.author.writer, scene.log, SearchRequest(**asked))
     )
-    labels = {desk.patient(each).id: each for each in ("A1", "A2", "A3", "X1")}
-    return [labels[each.record] for each in answer.suggestions]
+    labels = {desk.patient(tag).id: tag for tag in ("A1", "A2", "A3", "X1")}
+    return [labels[suggestion.record] for suggestion in answer.suggestions]
 
 
 def test_a_search_covers_the_living_and_the_dead_and_records_what_it_shows(scene, desk):
@@ -82,7 +82,7 @@ def test_an_inquiry_reaches_only_other_desks_and_is_matched_only_by_a_person(sce
     )
     in_step(desk, other, chief)
     assert (detail.id in other.holding.details, detail.id in chief.holding.details) == (True, False)
-    assert not any("Nunez" in each.text for each in chief.fold.events.values())
+    assert not any("Nunez" in event.text for event in chief.fold.events.values())
     assert inquiries(desk.fold)[0].patients == ()
     for device, tag in ((desk, "A1"), (other, "X1")):
         device.do(confirm(device.fold, INQUIRY, device.patient(tag).id))

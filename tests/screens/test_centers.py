@@ -70,7 +70,7 @@ def test_a_phoned_answer_neither_reopens_a_hospital_nor_hides_its_own_figure(dut
     duty.tap("Save")
     duty.sees("Someone else changed it")
     row = duty.button(MEMORIAL).name
-    assert all(each in row for each in ("1 bed free", "Closed", "To settle"))
+    assert all(word in row for word in ("1 bed free", "Closed", "To settle"))
     duty.tap(MEMORIAL)
     duty.sees("different values for: Adult ICU: free.")
     duty.type("Adult ICU: free", "4")
@@ -97,7 +97,7 @@ def test_an_approval_does_not_hide_a_cancellation_that_came_meanwhile(duty, desk
     desk.press(desk.nodes("button")[-1])
     duty.tap("Approve, now")
     duty.sees("Someone else changed it", "on different devices")
-    assert {each.value for each in only_request(desk).stages} == {"approved", "cancelled"}
+    assert {stage.value for stage in only_request(desk).stages} == {"approved", "cancelled"}
 
 
 @pytest.mark.usefixtures("request_made")
@@ -134,9 +134,9 @@ def test_edits_of_different_fields_merge_and_of_one_field_conflict(desk, second)
     desk.lacks("Someone else", "To settle")
     desk.sees("west wing", "on at 12")
 
-    for each, action in ((desk, "Torches"), (second, "Candles")):
-        each.tap("Power failed")
-        fill(each, Action=action)
+    for device, action in ((desk, "Torches"), (second, "Candles")):
+        device.tap("Power failed")
+        fill(device, Action=action)
     second.tap("Save")
     desk.tap("Save")
     desk.sees("Someone else changed it", "To settle", "Torches", "Candles")
@@ -148,9 +148,9 @@ def test_saving_an_entry_that_was_taken_back_meanwhile_keeps_all_of_it(desk, sec
     fill(desk, Action="Torches")
     desk.tap("Save")
     desk.sees("It had been taken back, and is here again")
-    for each in (desk, second):
-        assert "Torches" in each.button("Power failed").name
-        each.lacks("To settle")
+    for device in (desk, second):
+        assert "Torches" in device.button("Power failed").name
+        device.lacks("To settle")
 
 
 @pytest.mark.usefixtures("logged")
@@ -197,9 +197,9 @@ def test_undo_of_a_stand_down_brings_the_activation_back(desk):
 
 
 def test_two_night_shift_starts_keep_each_others_names(desk, second):
-    for each, name in ((desk, "Lee"), (second, "Kim")):
-        each.tap("Night-shift start")
-        each.type("Labor Pool", name)
+    for device, name in ((desk, "Lee"), (second, "Kim")):
+        device.tap("Night-shift start")
+        device.type("Labor Pool", name)
     second.type("Triage Unit", "Ali")
     second.tap("Save")
     desk.tap("Save")

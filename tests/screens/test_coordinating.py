@@ -19,14 +19,14 @@ def board(county, crew):
 
 
 def unanswered(board):
-    return [MEMORIAL in each["unanswered"] for each in board.worksheet["polls"]]
+    return [MEMORIAL in poll["unanswered"] for poll in board.worksheet["polls"]]
 
 
 def poll_columns(board):
     columns = board.worksheet["hospitals"][MEMORIAL]["columns"]
     return {
-        name: (each["available"]["immediate"], each["sent"]["immediate"])
-        for name, each in columns.items()
+        name: (column["available"]["immediate"], column["sent"]["immediate"])
+        for name, column in columns.items()
     }
 
 
@@ -203,4 +203,6 @@ def test_full_trauma_centers_are_polled_once_and_no_other_hospital_is(county, bo
     board.lacks("Poll the trauma centers")
     other.lacks("You were polled")
     (poll,) = board.worksheet["polls"]
-    assert poll["unanswered"] == [each.name for each in PLAN.hospitals if each.is_trauma_center]
+    assert poll["unanswered"] == [
+        hospital.name for hospital in PLAN.hospitals if hospital.is_trauma_center
+    ]

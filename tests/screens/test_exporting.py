@@ -50,7 +50,9 @@ def test_typed_text_is_shown_first_and_one_can_be_left_out_with_the_archive(chie
     assert ARCHIVE_NAME not in files
     assert SITE in text_of(files["organisation.pdf"])
     assert "left out] 0 5 0 5" in text_of(files["supply-log.pdf"])
-    assert not any("Zenobia" in text_of(e) for name, e in files.items() if name.endswith(".pdf"))
+    assert not any(
+        "Zenobia" in text_of(file) for name, file in files.items() if name.endswith(".pdf")
+    )
     assert "Park White" not in text_of(files["patient-list.pdf"])
 
 

@@ -191,7 +191,7 @@ def test_count_differs_can_be_cancelled(door):
     door.type("Immediate", "4")
     door.tap("Count differs")
     for _ in range(3):
-        door.press([e for e in door.nodes("button") if e.name == "One more Immediate"][-1])
+        door.press([node for node in door.nodes("button") if node.name == "One more Immediate"][-1])
     door.tap("Use the app's count", "Send answer")
     assert figures(door, "available")["immediate"] == 5
 

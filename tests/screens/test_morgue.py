@@ -49,7 +49,7 @@ def lists(morgue):
 
 def holds_name(device):
     device.county.settle()
-    return any(NAME in each.text for each in device.app.details.values())
+    return any(NAME in detail.text for detail in device.app.details.values())
 
 
 def list_part(morgue, tag):
@@ -224,7 +224,7 @@ def test_a_phone_that_reconnects_takes_no_removed_body_off_the_lists(county, mor
     assert morgue.shows("Death in doubt") is (category == "Immediate")
     assert some(tablet.worksheet["tracked"]) == {"delayed": 1, "deceased": 2}
     assert not [name for name in tablet.buttons() if name.startswith("502")]
-    assert [holds_name(each) for each in (tablet, phone, morgue)] == [False, False, True]
+    assert [holds_name(device) for device in (tablet, phone, morgue)] == [False, False, True]
 
 
 def test_no_name_is_released_while_a_death_is_in_conflict(county, morgue, crew):

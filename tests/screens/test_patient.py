@@ -67,8 +67,8 @@ def test_a_guided_walk_replaces_no_category_that_came_meanwhile(phone, crew):
 
 def test_about_keeps_what_came_while_it_was_open(phone, crew):
     phone.tap("Age, sex", "Decontaminated", "Head")
-    crew.about("101", lambda each: set_trait(each, Trait.CONTAMINATION, "contaminated"))
-    crew.about("101", lambda each: set_trait(each, Trait.AGE_GROUP, "child"))
+    crew.about("101", lambda patient: set_trait(patient, Trait.CONTAMINATION, "contaminated"))
+    crew.about("101", lambda patient: set_trait(patient, Trait.AGE_GROUP, "child"))
     crew.note("101", slots.INJURIES, injuries="Leg")
     crew.sync()
     phone.tap("Save")

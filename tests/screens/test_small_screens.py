@@ -62,5 +62,5 @@ def test_a_phone_opens_the_patient_chosen_in_the_queue(county, crew):
 def test_a_code_to_scan_is_large_and_fits_the_screen(county, size, taps):
     phone = county.open("triage", size)
     phone.tap("Minor", *taps)
-    (code,) = (each for each in shown(phone.root) if isinstance(each, ft.Image))
+    (code,) = (control for control in shown(phone.root) if isinstance(control, ft.Image))
     assert 220 <= code.height <= min(size[0] - 32, size[1] - 90)

@@ -46,7 +46,7 @@ def test_a_scan_chooses_the_patient_and_an_unknown_tag_makes_none(phone):
     phone.tap("Not to 170")
     phone.type("How many", "1")
     phone.tap("Save")
-    assert [each.fact.patient for each in supply_log(phone.fold)] == [None]
+    assert [event.fact.patient for event in supply_log(phone.fold)] == [None]
     assert phone.worksheet["total"] == 2
 
 
@@ -54,7 +54,7 @@ def test_a_patient_is_not_kept_on_an_entry_that_becomes_a_receipt(phone):
     phone.tap("Give out", "Oxygen", "To a patient", "017", "Receive")
     phone.type("How many", "1")
     phone.tap("Save")
-    assert [each.fact.patient for each in supply_log(phone.fold)] == [None]
+    assert [event.fact.patient for event in supply_log(phone.fold)] == [None]
 
 
 def test_a_refusal_does_not_outlive_its_form(phone):

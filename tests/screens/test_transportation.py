@@ -23,7 +23,10 @@ def tablet(county, crew):
 
 
 def runs(screen):
-    return [(e["vehicle"], e["hospital"], e["load_total"]) for e in screen.worksheet["trips"]]
+    return [
+        (trip["vehicle"], trip["hospital"], trip["load_total"])
+        for trip in screen.worksheet["trips"]
+    ]
 
 
 def send(tablet, tag, vehicle, hospital=MEMORIAL):
@@ -40,7 +43,9 @@ def radio_call(screen, vehicle, hospital=MEMORIAL, **counts):
 
 def open_trip(screen, route):
     screen.tap(
-        screen.until(lambda: next((e for e in screen.buttons() if f", {route}" in e), "")).strip()
+        screen.until(
+            lambda: next((button for button in screen.buttons() if f", {route}" in button), "")
+        ).strip()
     )
 
 

@@ -237,7 +237,7 @@ def test_the_dispatch_queue_through_slips(county, phone, crew):
     desk = county.open("dispatch")
 
     def queue():
-        return [each.label for each in ready_queue(desk.fold)]
+        return [patient.label for patient in ready_queue(desk.fold)]
 
     desk.double_tap("Ready 101")
     desk.scan("1702")

@@ -57,7 +57,7 @@ def test_a_trip_on_its_way(county, crew):
     crew.sync()
     tablet = county.open("transportation", TABLET)
     tablet.tap("Show the whole log")
-    tablet.press(next(each for each in tablet.nodes("button") if "Medic 1" in each.name))
+    tablet.press(next(node for node in tablet.nodes("button") if "Medic 1" in node.name))
     at_every_size(tablet)
 
 

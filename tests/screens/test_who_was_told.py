@@ -7,7 +7,7 @@ from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
 from tests.support.screen import DESKTOP, TABLET
 
-PHONES = {each.name: each.phone for each in PLAN.hospitals}
+PHONES = {hospital.name: hospital.phone for hospital in PLAN.hospitals}
 
 
 def not_reached(hospital):

@@ -21,7 +21,9 @@ class Phone:
         self.chance = weather.chance_for(name)
         self.servers = servers
         self.storage = MemoryStorage(tables)
-        self.paths = {each.name: Path(weather, each, f"{name} {each.name}") for each in servers}
+        self.paths = {
+            server.name: Path(weather, server, f"{name} {server.name}") for server in servers
+        }
         self.clock_error_ms = 0
         self.log = ""
         self.tabs = []
@@ -41,10 +43,10 @@ class Phone:
         return twin
 
     def destroy(self):
-        for each in self.reopening:
-            each.cancel()
-        for each in list(self.tabs):
-            each.close()
+        for task in self.reopening:
+            task.cancel()
+        for tab in list(self.tabs):
+            tab.close()
 
     def set_clock_wrong(self):
         self.weather.note("wrong clock")

@@ -57,7 +57,7 @@ class _Run:
         for _ in range(self._steps):
             await asyncio.sleep(self.chance.choice((0, 0.05, 0.5, 2)))
             phone = self.chance.choice(self.phones)
-            if tabs := [each for each in phone.tabs if each.is_ready.is_set()]:
+            if tabs := [tab for tab in phone.tabs if tab.is_ready.is_set()]:
                 self.chance.choice(steps)(phone, self.chance.choice(tabs))
         self._calm()
         for _ in range(_CALM_S // 2):
@@ -135,8 +135,8 @@ class _Run:
         async def watched(*arguments):
             action, changes = await record(*arguments)
             if not device.store.failing:
-                self.saved_events.update(each.id for each in changes.events)
-                self.saved_details.update(each.id for each in changes.details)
+                self.saved_events.update(event.id for event in changes.events)
+                self.saved_details.update(detail.id for detail in changes.details)
             return action, changes
 
         if "record" not in vars(local_log):
@@ -191,34 +191,38 @@ class _Run:
 
     def _disagreement(self):
         """Blank once every saved record is everywhere, and all states agree."""
-        if not all(each.is_up for each in self.servers) or any(e.reopening for e in self.phones):
+        if not all(server.is_up for server in self.servers) or any(
+            phone.reopening for phone in self.phones
+        ):
             return "something never started again"
         folds = {
             f"{phone.name}, tab {number}": tab.device.local_log(self.log).fold
             for phone in self.phones
             for number, tab in enumerate(phone.tabs)
         }
-        folds |= {e.name: e.hub.ledger.log_set.incident(self.log) for e in self.servers}
-        events = self.saved_events.union(*(each.events for each in folds.values()))
+        folds |= {
+            server.name: server.hub.ledger.log_set.incident(self.log) for server in self.servers
+        }
+        events = self.saved_events.union(*(fold.events for fold in folds.values()))
         for name, fold in folds.items():
             if lacking := events - fold.events.keys():
                 return f"{name} lacks {len(lacking)} events"
-        erased = {each for each in self.saved_details if is_erased(folds["county"], each)}
+        erased = {detail for detail in self.saved_details if is_erased(folds["county"], detail)}
         for phone in self.phones:
             if phone.held("events") != events or phone.held("unsent"):
                 return f"the storage of {phone.name} is behind"
             if phone.held("details") & erased:
                 return f"{phone.name} keeps an erased detail"
         for server in self.servers:
-            if {each.id for each in server.disk.logs.events(self.log)} != events:
+            if {event.id for event in server.disk.logs.events(self.log)} != events:
                 return f"the database of {server.name} is behind"
             if (
                 server.disk.logs.detail_ids(self.log, self.saved_details)
                 != self.saved_details - erased
             ):
                 return f"{server.name} has the wrong details"
-        sheets = [worksheet_of(each) for each in folds.values()]
-        return "" if all(each == sheets[0] for each in sheets) else "the worksheets differ"
+        sheets = [worksheet_of(fold) for fold in folds.values()]
+        return "" if all(sheet == sheets[0] for sheet in sheets) else "the worksheets differ"
 
 
 def simulate(seed, steps=_STEPS, only_crash=None):
@@ -235,7 +239,7 @@ def simulate(seed, steps=_STEPS, only_crash=None):
         mock.patch.object(logging.getLogger("firstwave"), "propagate", False),
         contextlib.ExitStack() as stack,
     ):
-        stack.callback(lambda: [each.close() for each in run.servers])
+        stack.callback(lambda: [server.close() for server in run.servers])
         runner = stack.enter_context(asyncio.Runner(loop_factory=SimulatedLoop))
         runner.get_loop().set_exception_handler(lambda _, found: run.faults.append(repr(found)))
         try:

@@ -95,8 +95,8 @@ class Server:
         self.disk.database.copy_from(self._backup.database)
 
     def close(self):
-        for each in filter(None, (self.disk, self._backup)):
-            each.close()
+        for store in filter(None, (self.disk, self._backup)):
+            store.close()
 
     def hear(self, route, token, body, answered):
         async def answer():

@@ -18,17 +18,17 @@ def test_every_saved_record_ends_up_everywhere_and_all_states_agree():
     outcomes = list(map(attempt, SEEDS))
     assert [failure for _, failure in outcomes if failure] == []
     seen = sum((counts for counts, _ in outcomes), Counter())
-    assert min(seen[each] for each in (*LIKELIHOODS, *MISHAPS)) >= 20
+    assert min(seen[name] for name in (*LIKELIHOODS, *MISHAPS)) >= 20
 
 
 def test_a_crash_at_each_step_in_turn_loses_nothing():
     crashes = Counter()
     for step in itertools.count():
         seen, _ = simulate(1, steps=8, only_crash=step)
-        if not (crash := [each for each in seen if "crash" in each]):
+        if not (crash := [name for name in seen if "crash" in name]):
             break
         crashes.update(crash)
-    assert set(crashes) == {each for each in LIKELIHOODS if "crash" in each}
+    assert set(crashes) == {likelihood for likelihood in LIKELIHOODS if "crash" in likelihood}
 
 
 def test_a_seed_repeats_exactly():

@@ -66,10 +66,10 @@ def test_what_is_committed_is_there_on_reopening_byte_for_byte_and_once(scene, c
     events = list(crew.fold.events.values())
     scene.store.logs.add_events(Delivery(scene.log, "again", 0), events)
     logs = connect().logs
-    assert sorted(each.text for each in logs.events(scene.log)) == sorted(
-        each.text for each in events
+    assert sorted(event.text for event in logs.events(scene.log)) == sorted(
+        event.text for event in events
     )
-    assert [each.contents.values for each in logs.details(scene.log)] == [{"name": ODD}]
+    assert [detail.contents.values for detail in logs.details(scene.log)] == [{"name": ODD}]
     assert logs.listings() == [
         Listing(id=scene.log, name=ODD, drill=True, opened_ms=events[0].time_ms)
     ]
@@ -98,10 +98,10 @@ def test_transactions_of_different_processes_run_one_at_a_time(connect):
                 store.remember("count", str(int(store.setting("count") or 0) + 1))
 
     threads = [threading.Thread(target=count, args=(connect(),)) for _ in range(3)]
-    for each in threads:
-        each.start()
-    for each in threads:
-        each.join()
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
     assert connect().setting("count") == "75"
 
 
@@ -144,7 +144,7 @@ def test_two_processes_never_give_the_servers_own_events_one_number(scene, conne
     for at, wire in enumerate(from_either):
         (fact,) = revoke(scene.command.fold, f"{at}" * 32, ()).facts
         wire.ask(lambda hub, fact=fact: hub.ledger.write_own(AGENCY_LOG, [fact], now_ms()))
-    assert [each.number for each in scene.store.logs.events(AGENCY_LOG)] == [1, 2, 3, 4]
+    assert [event.number for event in scene.store.logs.events(AGENCY_LOG)] == [1, 2, 3, 4]
     assert scene.store.logs.centers() == [AGENCY_LOG]
 
 
@@ -153,10 +153,12 @@ def test_what_a_removed_device_leaves_waits_in_order_until_it_is_accepted(scene,
     scene.command.sync()
     crew.note("A1", slots.NAME, name="Ada")
     texts = [
-        crew.fold.events[each].text for each in crew.holding.unsent if each in crew.fold.events
+        crew.fold.events[event_id].text
+        for event_id in crew.holding.unsent
+        if event_id in crew.fold.events
     ]
     request = SyncRequest(
-        events=tuple(texts), details=tuple(e.text for e in crew.holding.details.values())
+        events=tuple(texts), details=tuple(detail.text for detail in crew.holding.details.values())
     )
     for _ in range(2):
         scene.wire.ask(lambda hub: hub.deposit(crew.author.writer, scene.log, request))
@@ -196,7 +198,10 @@ def test_credentials_keep_their_order_and_a_link_its_count(connect):
     with pytest.raises(FirstwaveError, match="expired or been used"):
         credentials.enrol(store, "c", code)
     credentials.revoke(store, store.credentials.every()[0].id)
-    assert [(e.device, e.name, e.revoked_ms is None) for e in store.credentials.every()] == [
+    assert [
+        (credential.device, credential.name, credential.revoked_ms is None)
+        for credential in store.credentials.every()
+    ] == [
         ("a", ODD, False),
         ("b", ODD, True),
     ]
@@ -223,7 +228,7 @@ def test_a_name_with_a_nul_stops_nothing(scene):
     scene.command.scan(odd.id)
     scene.command.holding.keep_own([odd])
     scene.command.sync()
-    assert [each.text for each in scene.store.logs.events(odd.id)] == [odd.text]
+    assert [event.text for event in scene.store.logs.events(odd.id)] == [odd.text]
 
 
 def test_a_whole_drill_gives_the_same_worksheet_and_exports(scene, where, tmp_path):
@@ -268,7 +273,7 @@ def test_a_database_that_has_gone_back_is_noticed_even_after_anothers_write(scen
     Ledger(other).write_own(AGENCY_LOG, revoke(crew.fold, "1" * 32, ()).facts * 40, now_ms())
     assert scene.sheet["total"] == 0
     crew.sync()
-    assert sum(each.kind == "tally.made" for each in other.logs.events(scene.log)) == 3
+    assert sum(event.kind == "tally.made" for event in other.logs.events(scene.log)) == 3
 
 
 def test_a_plan_that_is_changed_here_and_changed_back_elsewhere_is_followed(connect):

@@ -32,7 +32,7 @@ def test_a_device_on_one_process_sees_live_what_is_written_to_another(cluster, t
             assert "reply" in frame(socket)
             crew.tally("minor")
             crew.sync()
-            assert [json.loads(each)["kind"] for each in frame(socket)["push"]] == ["tally.made"]
+            assert [json.loads(text)["kind"] for text in frame(socket)["push"]] == ["tally.made"]
             contacts = f"/api/v1/logs/{scene.log}/contacts"
             eventually(
                 lambda: crew.author.writer in ask(other, contacts, crew.token).json()["heard_ms"]
@@ -70,9 +70,9 @@ def test_killing_a_process_and_crashing_the_database_lose_nothing_acknowledged(t
                     cluster.start()
                 goes_on(load)
             scene.command.sync()
-        assert {each["code"] for each in load.refusals} == {"storage_failed"}
+        assert {refusal["code"] for refusal in load.refusals} == {"storage_failed"}
         with closing(Home(tmp_path, url).open()) as store:
-            events = {each.id for each in store.logs.events(scene.log)}
+            events = {event.id for event in store.logs.events(scene.log)}
             assert lost.acknowledged | load.acknowledged <= events | store.logs.detail_ids(
                 scene.log
             )

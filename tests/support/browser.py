@@ -110,7 +110,9 @@ class Tab:
         self._no_double_tap()
         for _ in range(_SETTLING_ROUNDS_MAX):
             before = self.page.evaluate(_SCREEN)
-            for python in (each for each in self.page.workers if each.url.endswith("/worker.js")):
+            for python in (
+                worker for worker in self.page.workers if worker.url.endswith("/worker.js")
+            ):
                 # A tap may leave the page, and its worker then ends.
                 with contextlib.suppress(Error):
                     python.evaluate(_WORK_DONE)

@@ -33,8 +33,8 @@ class Staff:
         self.sync()
 
     def sync(self):
-        for each in self.logs.values():
-            each.sync()
+        for log in self.logs.values():
+            log.sync()
 
     @property
     def center(self):
@@ -72,7 +72,11 @@ class Staff:
         """Each entry as it reads, without the blanks."""
         part, clock = self.part(form, at), self.center.clock
         return [
-            {e.key: said for e in part.section.fields if (said := part.value(*line, e, clock.at))}
+            {
+                field.key: said
+                for field in part.section.fields
+                if (said := part.value(*line, field, clock.at))
+            }
             for line in part.lines()
         ]
 

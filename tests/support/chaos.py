@@ -82,14 +82,14 @@ class _Wanderer(Responder):
             lambda: self.do(attach(self.fold, vehicle, None)),
             lambda: self.do(open_poll(self.fold)),
             lambda: self.do(assign(self.fold, WORKSHEET_POSITIONS[0], f"Unit {number()}")),
-            lambda: self.about(tag, lambda each: add_tag(self.fold, each, pick(TAGS[:-1]))),
-            lambda: self.about(tag, lambda each: split(self.fold, each, each.records[:1])),
-            lambda: self.about(tag, lambda each: mark_ready(each, ready=number() > 0)),
-            lambda: self.about(tag, lambda each: reorder(self.fold, each, None)),
-            lambda: self.about(tag, lambda each: set_trait(each, Trait.AGE_GROUP, age_group)),
+            lambda: self.about(tag, lambda patient: add_tag(self.fold, patient, pick(TAGS[:-1]))),
+            lambda: self.about(tag, lambda patient: split(self.fold, patient, patient.records[:1])),
+            lambda: self.about(tag, lambda patient: mark_ready(patient, ready=number() > 0)),
+            lambda: self.about(tag, lambda patient: reorder(self.fold, patient, None)),
+            lambda: self.about(tag, lambda patient: set_trait(patient, Trait.AGE_GROUP, age_group)),
             lambda: self.about(tag, self._remove),
-            lambda: self.about(tag, lambda each: come_in(self.fold, each, hospital)),
-            lambda: self.about(tag, lambda each: dispose(each, hospital, disposition)),
+            lambda: self.about(tag, lambda patient: come_in(self.fold, patient, hospital)),
+            lambda: self.about(tag, lambda patient: dispose(patient, hospital, disposition)),
             lambda: self.do(set_status(self.fold, hospital, pick(list(Status)), "Flood")),
             lambda: self.do(declare(self.fold, pick(list(Stage)))),
             lambda: trips and self.do(redirect(pick(trips), hospital)),
@@ -112,7 +112,7 @@ class _Wanderer(Responder):
         return remove(self.fold, self.author, body_of(self.fold, patient), {})
 
     def hear(self, other):
-        self.holding.take(each.text for each in other.fold.events.values())
+        self.holding.take(event.text for event in other.fold.events.values())
 
 
 def random_scene(seed, steps=110):
@@ -125,9 +125,9 @@ def device_in_random_scene(seed):
     """A new device that holds all of it."""
     log, events = random_scene(seed)
     serial = itertools.count()
-    opened = next(each for each in events if each.id == log)
+    opened = next(event for event in events if event.id == log)
     device = _Wanderer(random.Random(seed), lambda: digest(f"new {seed} {next(serial)}"), opened)
-    device.holding.take(each.text for each in events)
+    device.holding.take(event.text for event in events)
     return device
 
 
@@ -144,8 +144,10 @@ def _random_scene(seed, steps):
     for _ in range(steps):
         device = chance.choice(devices)
         if chance.random() < 0.3:
-            device.hear(chance.choice([each for each in devices if each is not device]))
+            device.hear(chance.choice([wanderer for wanderer in devices if wanderer is not device]))
         device.act()
     return opened.id, tuple(
-        {e.id: e for each in devices for e in each.fold.events.values()}.values()
+        {
+            event.id: event for wanderer in devices for event in wanderer.fold.events.values()
+        }.values()
     )

@@ -14,7 +14,7 @@ from sync_server.system import new_id, now_ms
 
 class MemoryStorage:
     def __init__(self, tables=None):
-        self.tables = tables or {each: {} for each in TABLES}
+        self.tables = tables or {table: {} for table in TABLES}
         self.full = False
 
     async def read(self, table, prefix=""):
@@ -80,8 +80,8 @@ class _Socket:
 
     def close(self):
         self._socket.transport.abort()
-        for each in self._tasks:
-            each.cancel()
+        for task in self._tasks:
+            task.cancel()
 
     async def _send(self, text):
         with contextlib.suppress(websockets.ConnectionClosed):

@@ -43,16 +43,16 @@ class Drill:
         self.scene, self.cards = scene, deal(SEED, size, PLAN)
         self.start_ms = self.now_ms = opening(scene.command.fold).time_ms
         self.chief = self._on_the_clock(scene.command, "Group Supervisor", "Battalion 3")
-        self.crews = [self._joined("Triage", f"Engine {each}") for each in (1, 2)]
+        self.crews = [self._joined("Triage", f"Engine {number}") for number in (1, 2)]
         self.medic = self._joined("Treatment", "Медик 李")
         self.tablet = self._joined("Transportation", "Medic 9", "command")
         self.morgue = self._joined("Morgue", "Deputy", "morgue")
         self.desk = self._joined("Reunification", "Red tent", "reunification")
         self.devices = (self.chief, *self.crews, self.medic, self.tablet, self.morgue, self.desk)
-        self.over, self.under = (self.of(each)[9::10] for each in ("delayed", "immediate"))
+        self.over, self.under = (self.of(category)[9::10] for category in ("delayed", "immediate"))
 
     def of(self, category):
-        return [each for each in self.cards if each.category == category]
+        return [card for card in self.cards if card.category == category]
 
     def at(self, minute):
         in_step(*self.devices)
@@ -83,14 +83,16 @@ class Drill:
 
     def triage(self):
         self.at(2)
-        wrong = {e.tag: "immediate" for e in self.over} | {e.tag: "delayed" for e in self.under}
+        wrong = {card.tag: "immediate" for card in self.over} | {
+            card.tag: "delayed" for card in self.under
+        }
         for at, card in enumerate(self.cards):
             self.crews[at % 2].triage(card.tag, wrong.get(card.tag, card.category), f"Car {at % 2}")
             self.now_ms += 1_200_000 // len(self.cards)
 
     def treat(self):
         self.at(25)
-        medic, living = self.medic, [each for each in self.cards if each.category in SEATS]
+        medic, living = self.medic, [card for card in self.cards if card.category in SEATS]
         for card in self.under:
             medic.triage(card.tag, "immediate", None)
         for card in living:
@@ -100,9 +102,10 @@ class Drill:
         first = living[0].tag
         medic.note(first, slots.NOTE, note=f"Asks for her son. Wallet says {NAMES[0]}")
         medic.about(
-            first, lambda each: record_vitals(medic.fold, medic.author, each, {"pulse": "118"})
+            first,
+            lambda patient: record_vitals(medic.fold, medic.author, patient, {"pulse": "118"}),
         )
-        medic.about(first, lambda each: set_tourniquet(each, Limb.LEFT_LEG, self.now_ms))
+        medic.about(first, lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, self.now_ms))
         self.chief.do(
             add_note(
                 self.chief.fold,
@@ -125,7 +128,9 @@ class Drill:
         tablet.answer(MEMORIAL, immediate=(0, 12), delayed=(0, 10))
         tablet.answer(SUTTER, immediate=(0, 4), minor=(0, 30))
         for category, seats in SEATS.items():
-            tags = [e.tag for e in self.cards if tablet.patient(e.tag).category is category]
+            tags = [
+                card.tag for card in self.cards if tablet.patient(card.tag).category is category
+            ]
             for start in range(0, len(tags), seats):
                 vehicle, hospital = f"Medic {runs % 12}", PLAN.hospitals[runs % 9].name
                 tablet.do(attach(tablet.fold, vehicle, VehicleKind.ALS))

@@ -4,10 +4,12 @@ from pathlib import Path
 
 import pytest
 
-KEPT = sorted(each.parent for each in Path(__file__).parents[1].glob("formats/kept/*/data"))
+KEPT = sorted(path.parent for path in Path(__file__).parents[1].glob("formats/kept/*/data"))
 each_kept = pytest.mark.parametrize("kept", KEPT, ids=lambda folder: folder.name)
 each_kept_phone = pytest.mark.parametrize(
-    "kept", [each for each in KEPT if (each / "phone.json").exists()], ids=lambda each: each.name
+    "kept",
+    [path for path in KEPT if (path / "phone.json").exists()],
+    ids=lambda folder: folder.name,
 )
 
 

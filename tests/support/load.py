@@ -18,22 +18,24 @@ class Load:
         self.acknowledged, self.refusals = set(), []
         self._url = f"{url}/api/v1/logs/{scene.log}/sync"
         self._ending = threading.Event()
-        self.devices = [scene.join(f"Engine {each}") for each in range(count)]
-        self._threads = [threading.Thread(target=self._write, args=(e,)) for e in self.devices]
+        self.devices = [scene.join(f"Engine {number}") for number in range(count)]
+        self._threads = [
+            threading.Thread(target=self._write, args=(device,)) for device in self.devices
+        ]
 
     def __enter__(self):
-        for each in self._threads:
-            each.start()
+        for thread in self._threads:
+            thread.start()
         return self
 
     def __exit__(self, *error):
         self._ending.set()
-        for each in self._threads:
-            each.join()
+        for thread in self._threads:
+            thread.join()
 
     @property
     def is_writing(self):
-        return all(each.is_alive() for each in self._threads)
+        return all(thread.is_alive() for thread in self._threads)
 
     def _write(self, device):
         headers = {"Authorization": f"Bearer {device.token}"}
@@ -43,7 +45,9 @@ class Load:
                 tag = f"{device.author.writer[:6]}-{len(device.fold.events)}"
                 details = [device.detail_of(device.note(tag, slots.NAME, name="Ada")).text]
                 known = device.fold.events
-                events = [known[each].text for each in device.holding.unsent if each in known]
+                events = [
+                    known[event_id].text for event_id in device.holding.unsent if event_id in known
+                ]
                 try:
                     reply = client.post(self._url, json={"events": events, "details": details})
                 except httpx.TransportError:
@@ -62,4 +66,4 @@ def ids_in(database):
     with contextlib.closing(sqlite3.connect(path)) as connection:
         assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         rows = connection.execute("SELECT id FROM events UNION SELECT id FROM details")
-        return {each for (each,) in rows}
+        return {event_id for (event_id,) in rows}

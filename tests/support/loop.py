@@ -16,7 +16,7 @@ class _Skipping(selectors.DefaultSelector):
 
     def select(self, timeout=None):
         assert timeout is not None, "everything waits, and no timer is set"
-        self.processes = [each for each in self.processes if each.get_returncode() is None]
+        self.processes = [process for process in self.processes if process.get_returncode() is None]
         if self.processes:
             started_s = time.monotonic()
             ready = super().select(min(timeout, _REAL_WAIT_S))

@@ -76,8 +76,8 @@ class Signal:
     def cut(self):
         with self._lock:
             self._present = False
-            for each in self._open:
-                _hang_up(each)
+            for connection in self._open:
+                _hang_up(connection)
 
     def restore(self):
         self._present = True

@@ -34,8 +34,8 @@ class Cluster:
         # PostgreSQL refuses to run as root.
         self._user = "nobody" if os.name == "posix" and os.geteuid() == 0 else None
         (self._folder / "password").write_text(PASSWORD)
-        for each in (self._folder, self._folder / "password") if self._user else ():
-            shutil.chown(each, self._user)
+        for path in (self._folder, self._folder / "password") if self._user else ():
+            shutil.chown(path, self._user)
         self.port = free_port()
         self._run(
             "initdb",

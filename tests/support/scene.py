@@ -48,7 +48,7 @@ class Responder(HeadlessDevice):
         return self.undo(recorded_earlier(self.fold, events))
 
     def detail_of(self, recorded):
-        (named,) = {each.fact.detail for each in recorded.events if hasattr(each.fact, "detail")}
+        (named,) = {event.fact.detail for event in recorded.events if hasattr(event.fact, "detail")}
         return self.holding.details[named]
 
     def tally(self, category, times=1, sector="Sector 1"):
@@ -84,17 +84,21 @@ class Responder(HeadlessDevice):
 
     def answer(self, hospital, **already_and_more):
         offers = {
-            Category(each): Offer(already=already, more=more)
-            for each, (already, more) in already_and_more.items()
+            Category(category): Offer(already=already, more=more)
+            for category, (already, more) in already_and_more.items()
         }
         return self.do(answer(self.fold, hospital, offers))
 
     def note(self, tag, slot, **values):
         held = self.holding.details
-        return self.about(tag, lambda each: note(self.fold, self.author, each, slot, values, held))
+        return self.about(
+            tag, lambda patient: note(self.fold, self.author, patient, slot, values, held)
+        )
 
     def settle(self, label):
-        (choice,) = (c for each in questions(self.fold) for c in each.choices if c.label == label)
+        (choice,) = (
+            c for question in questions(self.fold) for c in question.choices if c.label == label
+        )
         return self.do(choice.settle(self.author))
 
     def reads(self, tag, slot):

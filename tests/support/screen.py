@@ -115,7 +115,11 @@ class Screen:
         if size == self.size:
             return
         self.size = size
-        frame = next(e for e in controls.shown(self.root) if getattr(e, "on_size_change", None))
+        frame = next(
+            control
+            for control in controls.shown(self.root)
+            if getattr(control, "on_size_change", None)
+        )
         self._send(frame, "size_change", {"w": size[0], "h": size[1]})
         self.county.wait()
 
@@ -219,7 +223,7 @@ class Screen:
     def nodes(self, role=None):
         self.county.settle()
         self.county.sheets_read.update(
-            controls.full_name(e.component) for e in self.app.sheets[-1:]
+            controls.full_name(sheet.component) for sheet in self.app.sheets[-1:]
         )
         return [node for node in controls.spoken(self.root) if role in (None, node.role)]
 
@@ -331,7 +335,14 @@ class Host:
         return system.local_time(time_ms, zone)
 
     def zone_named(self, name):
-        return next((e for e in zoneinfo.available_timezones() if e.lower() == name.lower()), "")
+        return next(
+            (
+                timezone
+                for timezone in zoneinfo.available_timezones()
+                if timezone.lower() == name.lower()
+            ),
+            "",
+        )
 
 
 class _Connection(Connection):

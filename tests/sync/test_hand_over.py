@@ -67,7 +67,9 @@ def test_a_hand_over_can_neither_revoke_nor_bring_another_incidents_records(scen
     crew.do(revoke(crew.fold, scene.command.author.writer, ()))
     with Scene() as other:
         other.command.tally("minor")
-    texts = [each.text for device in (crew, other.command) for each in device.fold.events.values()]
+    texts = [
+        event.text for device in (crew, other.command) for event in device.fold.events.values()
+    ]
     forged = type(packed(crew))(firstwave_records=1, log=scene.log, name="", events=tuple(texts))
     assert not unpack(forged, scene.command.holding)
 

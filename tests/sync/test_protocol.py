@@ -50,18 +50,18 @@ def test_lost_requests_and_lost_replies_lose_and_double_nothing(scene, seed):
                 break
             conversation.hear(reply)
     in_step(*devices)
-    assert [each.sheet["total"] for each in (scene, *devices)] == [30] * 4
+    assert [device.sheet["total"] for device in (scene, *devices)] == [30] * 4
 
 
 def test_a_phone_restored_from_a_backup_keeps_both_uses_of_its_numbers(scene, crew):
     crew.tally("minor", 2)
     clone = copy.copy(crew)
     clone.scan(scene.log, scene.invitations[Role.FIELD])
-    clone.holding.take(each.text for each in crew.fold.events.values())
+    clone.holding.take(event.text for event in crew.fold.events.values())
     crew.tally("immediate", 3)
     clone.tally("delayed", 2)
     in_step(crew, clone, scene.command)
-    assert [each.sheet["total"] for each in (scene, crew, clone, scene.command)] == [7] * 4
+    assert [device.sheet["total"] for device in (scene, crew, clone, scene.command)] == [7] * 4
 
 
 def test_a_server_restored_from_an_old_backup_is_refilled_by_an_agency_device(tmp_path):

@@ -50,12 +50,16 @@ def recount(device, delayed):
 
 
 def choices(device):
-    return sorted(each.label for question in questions(device.fold) for each in question.choices)
+    return sorted(
+        choice.label for question in questions(device.fold) for choice in question.choices
+    )
 
 
 def outcome(*devices):
     in_step(*devices)
-    (agreed,) = {(trip(e).vehicle, trip(e).hospital, trip(e).load.total) for e in devices}
+    (agreed,) = {
+        (trip(device).vehicle, trip(device).hospital, trip(device).load.total) for device in devices
+    }
     return (*agreed, choices(devices[0]))
 
 
@@ -65,7 +69,7 @@ def test_a_diversion_and_a_corrected_load_are_both_kept(crew, facility, counted)
     recount(crew, counted)
     assert outcome(crew, facility) == ("Medic 2", SUTTER, counted, [])
     assert trip(crew).minutes == 12
-    sent = {name: each["sent"]["delayed"] for name, each in crew.sheet["hospitals"].items()}
+    sent = {name: hospital["sent"]["delayed"] for name, hospital in crew.sheet["hospitals"].items()}
     assert (sent[MEMORIAL], sent[SUTTER]) == (0, counted)
 
 
@@ -93,7 +97,9 @@ def test_changing_back_is_a_change(crew, facility):
     divert(facility, SUTTER)
     divert(facility, MEMORIAL)
     divert(crew, PETALUMA)
-    assert outcome(crew, facility)[3] == [f"To {e}, 2 Delayed" for e in (PETALUMA, MEMORIAL)]
+    assert outcome(crew, facility)[3] == [
+        f"To {hospital}, 2 Delayed" for hospital in (PETALUMA, MEMORIAL)
+    ]
 
 
 def test_two_diversions_conflict_and_either_choice_keeps_a_third_devices_count(
@@ -106,7 +112,7 @@ def test_two_diversions_conflict_and_either_choice_keeps_a_third_devices_count(
     asked = [f"To {PETALUMA}, 3 Delayed", f"To {SUTTER}, 3 Delayed"]
     assert outcome(crew, facility, radio)[2:] == (3, asked)
     recount(crew, 1)
-    assert choices(crew) == [each.replace("3", "1") for each in asked]
+    assert choices(crew) == [text.replace("3", "1") for text in asked]
     crew.settle(f"To {SUTTER}, 1 Delayed")
     assert outcome(crew, facility, radio) == ("Medic 2", SUTTER, 1, [])
 
@@ -145,8 +151,8 @@ def test_diverting_a_run_that_two_devices_recorded_keeps_the_only_head_count(sce
         crew.depart(f"Medic {number}", MEMORIAL)
         radio.depart(f"Medic {number}", None, minor=3)
     in_step(crew, radio)
-    for each in transport_log(crew.fold):
-        crew.do(redirect(each, SUTTER))
+    for run in transport_log(crew.fold):
+        crew.do(redirect(run, SUTTER))
     assert crew.sheet["hospitals"][SUTTER]["sent"]["minor"] == 18
 
 
@@ -185,7 +191,8 @@ def arrives(device):
 
 def states(device):
     return [
-        (e["vehicle"], e["hospital"], e["load_total"], e["arrived"]) for e in device.sheet["trips"]
+        (trip["vehicle"], trip["hospital"], trip["load_total"], trip["arrived"])
+        for trip in device.sheet["trips"]
     ]
 
 
@@ -221,13 +228,13 @@ def test_a_patient_found_to_have_been_aboard_follows_the_run(crew, facility):
     facility.arrive("101", MEMORIAL)
     facility.settle("On Medic 2 (2 Delayed)")
     in_step(crew, facility)
-    assert [each.patient.label for each in trip(crew).riders] == ["101"]
+    assert [rider.patient.label for rider in trip(crew).riders] == ["101"]
     assert (crew.sheet["total"], crew.sheet["vehicles"]) == (2, {"Medic 7": "departed"})
     assert some(crew.sheet["hospitals"][MEMORIAL]["burden"]) == {"delayed": 2}
 
 
 def told(device, party):
-    return [each.words for each in unacknowledged(device.fold, party)]
+    return [notice.words for notice in unacknowledged(device.fold, party)]
 
 
 @pytest.mark.parametrize("was_heard", [False, True])

@@ -136,9 +136,9 @@ def test_no_clock_decides_where_unloading_returns_a_patient(loaded):
         loaded.record(command(loaded.patient("A1")), now_ms() + minutes * 60_000)
 
     at(0, unload)
-    at(60, lambda each: move(each, Area.DELAYED))
-    at(-60, lambda each: move(each, Area.MINOR))
-    at(-120, lambda each: load(loaded.fold, each, "Medic 1"))
+    at(60, lambda patient: move(patient, Area.DELAYED))
+    at(-60, lambda patient: move(patient, Area.MINOR))
+    at(-120, lambda patient: load(loaded.fold, patient, "Medic 1"))
     at(-180, unload)
     assert loaded.patient("A1").whereabouts.area is Area.MINOR
 
@@ -159,4 +159,6 @@ def test_correcting_a_trips_vehicle_leaves_what_has_become_of_its_patients(loade
     loaded.move("A1", ending)
     loaded.do(change_vehicle(loaded.fold, transport_log(loaded.fold)[0], "Medic 7"))
     assert (loaded.patient("A1").whereabouts.area, loaded.sheet["questions"]) == (ending, [])
-    assert [(e["vehicle"], e["tags"]) for e in loaded.sheet["trips"]] == [("Medic 7", ["A1"])]
+    assert [(trip["vehicle"], trip["tags"]) for trip in loaded.sheet["trips"]] == [
+        ("Medic 7", ["A1"])
+    ]

@@ -44,7 +44,7 @@ def test_a_vehicle_from_requested_to_back_for_another_run(crew):
     after(crew.depart("Medic 4", MEMORIAL))
     after(crew.vehicle_arrives("Medic 4", MEMORIAL))
     after(crew.do(attach(crew.fold, "Medic 4", None)))
-    assert states == [[each] for each in (*list(VehicleState)[:6], "staged")]
+    assert states == [[state] for state in (*list(VehicleState)[:6], "staged")]
     assert vehicle_named(crew.fold, "Medic 4").kind is VehicleKind.BLS
 
 
@@ -84,13 +84,14 @@ def test_later_rounds_go_far_only_while_enough_units_remain(crew):
 
 def test_a_load_is_a_childs_only_when_everyone_aboard_is_known_to_be_one(crew):
     for tag in ("C1", "C2"):
-        crew.about(tag, lambda each: set_trait(each, Trait.AGE_GROUP, "child"))
-    crew.about("A1", lambda each: set_trait(each, Trait.AGE_GROUP, "adult"))
+        crew.about(tag, lambda patient: set_trait(patient, Trait.AGE_GROUP, "child"))
+    crew.about("A1", lambda patient: set_trait(patient, Trait.AGE_GROUP, "adult"))
     aboard = [(["C1", "C2"], 2), (["C1", "C2"], 3), (["C1", "A1"], 2), ([], 0)]
     loads = [
-        load_of([crew.patient(e) for e in tags], Counts(immediate=n), None) for tags, n in aboard
+        load_of([crew.patient(tag) for tag in tags], Counts(immediate=n), None)
+        for tags, n in aboard
     ]
-    assert [each.child for each in loads] == [True, None, False, None]
+    assert [load.child for load in loads] == [True, None, False, None]
 
 
 def test_full_trauma_centers_prompt_a_poll_until_one_is_started(crew):
@@ -106,7 +107,7 @@ def test_full_trauma_centers_prompt_a_poll_until_one_is_started(crew):
 
 def test_each_departure_gives_a_sentence_for_the_radio(crew):
     crew.triage("A1", "immediate")
-    crew.about("A1", lambda each: set_trait(each, Trait.CONTAMINATION, "contaminated"))
+    crew.about("A1", lambda patient: set_trait(patient, Trait.CONTAMINATION, "contaminated"))
     crew.load("A1", "Air 2")
     crew.do(depart(crew.fold, crew.author, "Air 2", "UC Davis", air=True, minutes=36))
     assert departure_sentence(trip(crew)) == (
@@ -123,13 +124,13 @@ def test_a_head_count_offers_the_matching_patients_and_counts_them_once(crew):
     ):
         crew.triage(tag, category)
     crew.depart("Medic 5", MEMORIAL, delayed=2)
-    assert [each.label for each in may_be_aboard(crew.fold, trip(crew))] == [
+    assert [patient.label for patient in may_be_aboard(crew.fold, trip(crew))] == [
         "D1",
         "D2",
         "D3",
     ]
     crew.do(
-        say_who_was_aboard(crew.fold, trip(crew).id, [crew.patient(e).id for e in ("D1", "D2")])
+        say_who_was_aboard(crew.fold, trip(crew).id, [crew.patient(tag).id for tag in ("D1", "D2")])
     )
     assert (crew.sheet["transported"], some(crew.sheet["places"])) == (
         2,
@@ -146,7 +147,7 @@ def test_correcting_a_trip_keeps_its_time_and_the_wrong_vehicle_is_back_on_scene
     crew.do(corrections.correct(trip(crew), Counts(minor=3), left_ms, 7))
     changed = crew.do(corrections.change_vehicle(crew.fold, trip(crew), "Medic 2"))
     (logged,) = crew.sheet["trips"]
-    assert [logged[each] for each in ("vehicle", "departed_ms", "load_total", "tags")] == [
+    assert [logged[key] for key in ("vehicle", "departed_ms", "load_total", "tags")] == [
         "Medic 2",
         left_ms,
         3,
@@ -154,7 +155,7 @@ def test_correcting_a_trip_keeps_its_time_and_the_wrong_vehicle_is_back_on_scene
     ]
     assert crew.sheet["vehicles"] == {"Medic 1": "staged", "Medic 2": "departed"}
     crew.undo(changed)
-    assert [(each["vehicle"], each["tags"]) for each in crew.sheet["trips"]] == [
+    assert [(trip["vehicle"], trip["tags"]) for trip in crew.sheet["trips"]] == [
         ("Medic 1", ["A1"])
     ]
 
@@ -164,7 +165,7 @@ def test_the_scene_sees_and_acknowledges_what_the_facility_assigns_or_changes(sc
 
     def told():
         in_step(facility, crew)
-        return [each.words for each in unacknowledged(crew.fold, SCENE)]
+        return [notice.words for notice in unacknowledged(crew.fold, SCENE)]
 
     facility.do(assign_destination(facility.fold, run, "Medic 1", SUTTER))
     assert (told(), assigned_hospital(crew.fold, "Medic 1")) == (

@@ -17,7 +17,7 @@ def six_counted_of_whom_four_tagged(crew):
 
 
 def figures(device):
-    return [each["reported"] for each in device.sheet["treatment_areas"].values()]
+    return [area["reported"] for area in device.sheet["treatment_areas"].values()]
 
 
 def test_the_count_falls_as_they_move_and_returns_with_undo(crew):

@@ -13,9 +13,9 @@ def test_a_patient_first_seen_in_an_area_takes_its_category(crew):
 def test_a_known_patient_keeps_their_category_and_leaves_the_list_to_be_brought(crew):
     for tag, category in (("A1", "minor"), ("A2", "immediate"), ("A3", "deceased")):
         crew.triage(tag, category)
-    assert [each.label for each in awaiting_treatment(crew.fold)] == ["A2", "A1"]
+    assert [patient.label for patient in awaiting_treatment(crew.fold)] == ["A2", "A1"]
     crew.about("A2", lambda patient: receive(patient, Area.DELAYED))
-    assert [each.label for each in awaiting_treatment(crew.fold)] == ["A1"]
+    assert [patient.label for patient in awaiting_treatment(crew.fold)] == ["A1"]
     assert crew.patient("A2").category == "immediate"
 
 

@@ -31,7 +31,10 @@ def vitals(device, **values):
 )
 def test_a_re_check_falls_due_at_its_interval_for_minor_too(crew, category, minutes):
     triaged_at(crew, category, NOON)
-    due = [overdue_ms(PLAN, crew.patient("A1"), NOON + minutes * MINUTE + e) for e in (-1, 0, 9)]
+    due = [
+        overdue_ms(PLAN, crew.patient("A1"), NOON + minutes * MINUTE + offset)
+        for offset in (-1, 0, 9)
+    ]
     assert due == [None, 0, 9]
 
 
@@ -68,8 +71,11 @@ def test_a_slip_in_vital_signs_is_named(crew, values, cause):
 @pytest.mark.parametrize(
     ("values", "is_questioned"),
     [
-        *(({"pressure": each}, True) for each in ("80/920", "80/120", "12080", "12/8", "120/800")),
-        *(({"pressure": each}, False) for each in ("120/80", "60 40", "90/p", "70")),
+        *(
+            ({"pressure": pressure}, True)
+            for pressure in ("80/920", "80/120", "12080", "12/8", "120/800")
+        ),
+        *(({"pressure": pressure}, False) for pressure in ("120/80", "60 40", "90/p", "70")),
         ({"pulse": "1200"}, True),
         ({"breaths": "0"}, True),
         ({"oxygen": "989"}, True),
@@ -85,10 +91,10 @@ def test_an_unlikely_vital_sign_is_questioned_and_never_refused(crew, values, is
 
 def test_of_two_accounts_of_a_tourniquet_the_earlier_time_stands(scene, crew):
     other = scene.join("Engine 2")
-    crew.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, NOON + MINUTE))
-    other.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, NOON))
+    crew.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, NOON + MINUTE))
+    other.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, NOON))
     in_step(crew, other)
-    off = crew.about("A1", lambda each: set_tourniquet(each, Limb.LEFT_LEG, None))
+    off = crew.about("A1", lambda patient: set_tourniquet(patient, Limb.LEFT_LEG, None))
     assert tourniquets(crew.patient("A1")) == {}
     crew.undo(off)
     assert tourniquets(crew.patient("A1")) == {Limb.LEFT_LEG: NOON}
@@ -104,6 +110,6 @@ def test_a_change_of_category_offers_the_right_area_and_moves_nobody(crew):
 
 
 def test_a_refusal_is_a_release_that_says_so(crew):
-    crew.about("A1", lambda each: move(each, Area.RELEASED, refused=True))
+    crew.about("A1", lambda patient: move(patient, Area.RELEASED, refused=True))
     crew.undo(crew.move("A1", "minor"))
     assert (where_is(crew.patient("A1")), crew.sheet["places"]["released"]) == ("Refused care", 1)

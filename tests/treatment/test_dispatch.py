@@ -6,11 +6,11 @@ from tests.support.scene import in_step
 
 def ready(device, tag, category):
     device.triage(tag, category)
-    device.about(tag, lambda each: mark_ready(each, ready=True))
+    device.about(tag, lambda patient: mark_ready(patient, ready=True))
 
 
 def shift(device, tag, by):
-    return device.about(tag, lambda each: reorder(device.fold, each, by))
+    return device.about(tag, lambda patient: reorder(device.fold, patient, by))
 
 
 @pytest.fixture

@@ -39,7 +39,7 @@ def test_all_78_reference_cases():
         return protocol.decide(ScenarioRow(0, case).findings()).result
 
     assert len(cases()) == 78
-    assert [decided(each) for each in cases()] == [each["expected"] for each in cases()]
+    assert [decided(case) for case in cases()] == [case["expected"] for case in cases()]
 
 
 @needs_reference
@@ -47,16 +47,16 @@ def test_all_78_reference_cases_through_replay(tmp_path):
     """Each has a sector of its own, so that two errors cannot cancel out."""
     rows = [
         {"device": "A", "action": "triage", "tag": at, "sector": f"Case {at}"}
-        | {key: each[key] for key in each if key in (*FINDINGS, "age_group")}
-        for at, each in enumerate(cases())
+        | {key: case[key] for key in case if key in (*FINDINGS, "age_group")}
+        for at, case in enumerate(cases())
     ]
     with (tmp_path / "cases.csv").open("w", newline="") as file:
         writer = csv.DictWriter(file, rows[0])
         writer.writeheader()
         writer.writerows(rows)
     sectors = replayed(tmp_path / "cases.csv")["sectors"]
-    found = [some(sectors[each["sector"]]["records"]) for each in rows]
-    assert found == [{each["expected"]: 1} for each in cases()]
+    found = [some(sectors[row["sector"]]["records"]) for row in rows]
+    assert found == [{case["expected"]: 1} for case in cases()]
 
 
 @pytest.mark.parametrize(
@@ -74,8 +74,8 @@ def test_all_78_reference_cases_through_replay(tmp_path):
         *((JUMPSTART, CHILD | {"respiratory_rate": n}, "immediate") for n in (14, 46)),
         *((JUMPSTART, CHILD | {"respiratory_rate": n}, "delayed") for n in (15, 16, 44, 45)),
         (JUMPSTART, CHILD | {"radial_pulse": "no"}, "immediate"),
-        *((JUMPSTART, CHILD | {"avpu": each}, "delayed") for each in ("v", "p-appropriate")),
-        *((JUMPSTART, CHILD | {"avpu": each}, "immediate") for each in ("u", "p-inappropriate")),
+        *((JUMPSTART, CHILD | {"avpu": avpu}, "delayed") for avpu in ("v", "p-appropriate")),
+        *((JUMPSTART, CHILD | {"avpu": avpu}, "immediate") for avpu in ("u", "p-inappropriate")),
         (JUMPSTART, APNEIC | {"breathing_after_airway": "yes"}, "immediate"),
         (JUMPSTART, APNEIC | {"radial_pulse": "no"}, "deceased"),
         *(
@@ -101,7 +101,7 @@ def test_all_78_reference_cases_through_replay(tmp_path):
             for word, result in (("yes", "immediate"), ("no", "expectant"))
         ),
     ],
-    ids=lambda each: each.key if isinstance(each, Protocol) else None,
+    ids=lambda value: value.key if isinstance(value, Protocol) else None,
 )
 def test_each_threshold_on_it_and_either_side(protocol, findings, expected):
     assert protocol.decide(findings).result == expected
@@ -138,19 +138,19 @@ def walks(protocol, given=()):
     step = protocol.after(given)
     if isinstance(step, Guided):
         return [step]
-    return [walk for each in step.answers for walk in walks(protocol, (*given, each))]
+    return [walk for answer in step.answers for walk in walks(protocol, (*given, answer))]
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS.values(), ids=PROTOCOLS)
 def test_a_protocol_is_plain_data_whose_every_answer_is_reached_and_has_one_meaning(protocol):
     assert codec.loads(Protocol, codec.dumps(protocol)) == protocol
-    keys = Counter(each.key for step in protocol.steps.values() for each in step.answers)
+    keys = Counter(answer.key for step in protocol.steps.values() for answer in step.answers)
     assert set(keys.values()) == {1}
-    assert {key for each in walks(protocol) for key in each.answers} == set(keys)
+    assert {key for walk in walks(protocol) for key in walk.answers} == set(keys)
 
 
 def test_start_takes_four_answers_at_most():
-    assert max(len(each.answers) for each in walks(START)) == 4
+    assert max(len(walk.answers) for walk in walks(START)) == 4
 
 
 def test_the_plan_chooses_the_protocol():

@@ -17,7 +17,7 @@ def check_before_any_answer(deeds):
 
 def check_once_settled(deeds):
     fold, people = deeds.responders.tablet.fold, deeds.people
-    figures, on_ground = totals(fold), [each for each in people if each.is_on_ground]
+    figures, on_ground = totals(fold), [person for person in people if person.is_on_ground]
     assert figures.total_range == (len(people),) * 2, f"the total is not {len(people)}"
     assert figures.still_on_scene_range == (len(on_ground),) * 2, (
         f"still on scene is {figures.still_on_scene_range}, not {len(on_ground)}"
@@ -27,7 +27,7 @@ def check_once_settled(deeds):
     _check_parts(figures)
     _check_immediates(deeds, figures)
     for hospital in HOSPITALS:
-        there = [each for each in (*people, *deeds.walk_ins) if each.hospital == hospital]
+        there = [person for person in (*people, *deeds.walk_ins) if person.hospital == hospital]
         burden = load_at(fold, hospital).burden.total
         assert burden == len(there), f"{len(there)} people take {burden} places at {hospital}"
     other = deeds.chance.choice(deeds.responders.all)
@@ -36,19 +36,19 @@ def check_once_settled(deeds):
 
 def _check_parts(figures):
     parts = figures.parts
-    assert min(each.least for each in parts.values()) >= 0, f"a part is below zero: {parts}"
+    assert min(part.least for part in parts.values()) >= 0, f"a part is below zero: {parts}"
     shown = figures.still_on_scene + figures.dead
-    shown += sum(parts[each].most for each in ("In transit", "At hospital", "Released"))
+    shown += sum(parts[name].most for name in ("In transit", "At hospital", "Released"))
     assert shown == figures.total, f"the parts add up to {shown}, not {figures.total}"
 
 
 def _check_immediates(deeds, figures):
-    urgent = [each for each in deeds.people if each.category is Category.IMMEDIATE]
-    on_ground = sum(each.is_on_ground for each in urgent)
+    urgent = [person for person in deeds.people if person.category is Category.IMMEDIATE]
+    on_ground = sum(person.is_on_ground for person in urgent)
     waiting = figures.waiting_range(Category.IMMEDIATE)
     assert waiting.most >= on_ground, f"{on_ground} Immediates wait, and {waiting} are shown"
     for hospital in HOSPITALS:
-        runs = (e for e in deeds.runs if e.hospital == hospital and not e.has_arrived)
+        runs = (run for run in deeds.runs if run.hospital == hospital and not run.has_arrived)
         aboard = sum(person in urgent for run in runs for person in run.aboard)
         sent = load_at(deeds.responders.tablet.fold, hospital).sent.immediate
         assert sent >= aboard, f"{aboard} Immediates are aboard, and {hospital} is sent {sent}"
@@ -57,7 +57,9 @@ def _check_immediates(deeds, figures):
 def check_names(deeds, device):
     """After each sync: what a device holds that it did not write."""
     responders = deeds.responders
-    held = {each.contents.values.get("name") for each in device.holding.details.values()} - {None}
+    held = {detail.contents.values.get("name") for detail in device.holding.details.values()} - {
+        None
+    }
     late = held & deeds.names_of_the_dead
     if device in responders.phones:
         assert not held, f"the name {min(held)} reached a triage phone"
@@ -74,7 +76,7 @@ def check_names_once_settled(deeds):
                 responders.morgue: person.is_dead,
             }.get(device, person.was_transferred or device.position == person.hospital)
             names = (
-                each.contents.values.get("name", "") for each in device.holding.details.values()
+                detail.contents.values.get("name", "") for detail in device.holding.details.values()
             )
             is_held = any(name.endswith(person.name) for name in names)
             assert may_read or not is_held, f"the name {person.name} is on {device.position}"

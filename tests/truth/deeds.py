@@ -23,12 +23,12 @@ class Deeds:
         self.chance, self.people, self.methods = chance, people, methods
         self.responders = responders
         self.runs, self.walk_ins, self.names_of_the_dead = [], [], set()
-        self.uncounted = [e for e, method in methods.items() if method is Method.HEAD_COUNT]
+        self.uncounted = [batch for batch, method in methods.items() if method is Method.HEAD_COUNT]
         self.anyone_died_on_scene = False
         self._tags = iter(range(100, 1000))
 
     def one(self, fits):
-        fitting = [each for each in self.people if fits(each)]
+        fitting = [person for person in self.people if fits(person)]
         return self.chance.choice(fitting) if fitting else None
 
     def a_phone(self):
@@ -38,7 +38,7 @@ class Deeds:
         return person.is_reported and person.sector not in self.uncounted and person.is_on_ground
 
     def triage(self):
-        if not (person := self.one(lambda each: not each.is_reported)):
+        if not (person := self.one(lambda person: not person.is_reported)):
             return None
         phone = self.a_phone()
         if person.will_be_tallied and not person.is_tallied:
@@ -53,32 +53,42 @@ class Deeds:
         if not self.uncounted:
             return None
         sector, tablet = self.uncounted.pop(), self.responders.pick_up(self.responders.tablet)
-        tablet.count(sector, **asdict(counts_of(e for e in self.people if e.sector == sector)))
+        tablet.count(
+            sector, **asdict(counts_of(person for person in self.people if person.sector == sector))
+        )
         return tablet
 
     def scan_again(self):
         """A second crew, which may not have heard of the first."""
-        if not (person := self.one(lambda each: each.tag and each.is_on_ground)):
+        if not (person := self.one(lambda person: person.tag and person.is_on_ground)):
             return None
         (phone := self.a_phone()).triage(person.tag, person.category, person.sector)
         return phone
 
     def worsen(self):
-        if not (person := self.one(lambda e: e.tag and self._may_move(e) and e.category in _WORSE)):
+        if not (
+            person := self.one(
+                lambda person: person.tag and self._may_move(person) and person.category in _WORSE
+            )
+        ):
             return None
         person.category = _WORSE[person.category]
         (phone := self.a_phone()).triage(person.tag, person.category, None)
         return phone
 
     def treat(self):
-        if person := self.one(lambda e: e.tag and e.is_on_ground and e.category in TRANSPORTED):
+        if person := self.one(
+            lambda person: person.tag and person.is_on_ground and person.category in TRANSPORTED
+        ):
             (phone := self.a_phone()).move(person.tag, person.category.value)
             return phone
         return None
 
     def release(self):
         if not (
-            person := self.one(lambda e: e.tag and self._may_move(e) and e.category == "minor")
+            person := self.one(
+                lambda person: person.tag and self._may_move(person) and person.category == "minor"
+            )
         ):
             return None
         person.is_released = True
@@ -86,14 +96,14 @@ class Deeds:
         return phone
 
     def die_on_scene(self):
-        if not (person := self.one(lambda each: each.tag and self._may_move(each))):
+        if not (person := self.one(lambda person: person.tag and self._may_move(person))):
             return None
         person.category, self.anyone_died_on_scene = Category.DECEASED, True
         (phone := self.a_phone()).triage(person.tag, person.category, None)
         return phone
 
     def take_a_name(self):
-        if not (person := self.one(lambda each: each.tag and each.is_on_ground)):
+        if not (person := self.one(lambda person: person.tag and person.is_on_ground)):
             return None
         tablet = self.responders.pick_up(self.responders.tablet)
         tablet.note(person.tag, slots.NAME, name=person.name)
@@ -121,7 +131,7 @@ class Deeds:
         return manager
 
     def send_off(self):
-        if not (waiting := [each for each in self.people if self._may_move(each)]):
+        if not (waiting := [person for person in self.people if self._may_move(person)]):
             return None
         return self.send(self.chance.sample(waiting, min(len(waiting), self.chance.randint(1, 4))))
 
@@ -129,11 +139,13 @@ class Deeds:
         run = Run(f"Medic {len(self.runs) + 1}", self.chance.choice(HOSPITALS), aboard)
         self.runs.append(run)
         tablet = self.responders.pick_up(self.responders.tablet)
-        scanned = [each for each in aboard if each.tag and self.chance.random() < 0.6]
+        scanned = [person for person in aboard if person.tag and self.chance.random() < 0.6]
         for person in scanned:
             tablet.about(person.tag, lambda known, person=person: self._board(known, person, run))
         counted = counts_of(aboard) if scanned != aboard else Counts()
-        if self.chance.random() < 0.1 and Category.IMMEDIATE not in (e.category for e in aboard):
+        if self.chance.random() < 0.1 and Category.IMMEDIATE not in (
+            person.category for person in aboard
+        ):
             counted = Counts(unknown=len(aboard))
         tablet.depart(run.vehicle, run.hospital, **asdict(counted))
         for person in aboard:
@@ -147,7 +159,7 @@ class Deeds:
         return loaded if is_right else assess(known, person.category, None, None) + loaded
 
     def arrive(self):
-        if not (moving := [each for each in self.runs if not each.has_arrived]):
+        if not (moving := [run for run in self.runs if not run.has_arrived]):
             return None
         run = self.chance.choice(moving)
         if self.chance.random() < 0.15:
@@ -178,7 +190,7 @@ class Deeds:
             door.triage(person.tag, person.category, None)
 
     def die_in_hospital(self):
-        if not (person := self.one(lambda each: each.has_arrived and not each.is_dead)):
+        if not (person := self.one(lambda person: person.has_arrived and not person.is_dead)):
             return None
         if person.was_transferred:
             return None
@@ -189,7 +201,11 @@ class Deeds:
 
     def send_on(self):
         here = (*self.people, *self.walk_ins)
-        fit = [e for e in here if e.has_arrived and not e.is_dead and not e.was_transferred]
+        fit = [
+            person
+            for person in here
+            if person.has_arrived and not person.is_dead and not person.was_transferred
+        ]
         if not fit:
             return None
         person = self.chance.choice(fit)
@@ -206,7 +222,11 @@ class Deeds:
         door = self.responders.pick_up(self.responders.doors[hospital])
         person = Person("Walk-in", self.chance.choice(TRANSPORTED), None, hospital=hospital)
         self.walk_ins.append(person)
-        came = [e for e in self.walk_ins if (e.hospital == hospital) != e.was_transferred]
+        came = [
+            person
+            for person in self.walk_ins
+            if (person.hospital == hospital) != person.was_transferred
+        ]
         door.do(count_heads(door.fold, Scope.WALK_INS, hospital, counts_of(came)))
         if self.chance.random() < 0.6:
             person.tag, person.has_arrived = f"W{next(self._tags)}", True

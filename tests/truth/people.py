@@ -68,10 +68,10 @@ def populate(chance):
     """The people, and each sector's method."""
     sectors = SECTORS[: chance.randint(1, 3)]
     # Those who leave unreported can be told from the tallied and the counted only if none exist.
-    usual = [each for each in Method if each is not Method.TAGS_OR_GONE]
+    usual = [method for method in Method if method is not Method.TAGS_OR_GONE]
     is_hurried = chance.random() < 0.25
     methods = {
-        each: Method.TAGS_OR_GONE if is_hurried else chance.choice(usual) for each in sectors
+        sector: Method.TAGS_OR_GONE if is_hurried else chance.choice(usual) for sector in sectors
     }
     people = []
     for number in range(chance.randint(4, 14)):

@@ -54,11 +54,11 @@ class Responders:
         self._after_sync(device)
 
     def come_into_step(self):
-        waiting = [each for each in self.all if each.holding.waiting]
+        waiting = [device for device in self.all if device.holding.waiting]
         for device in (*waiting, *self.all):
             self._offline[device] = False
             self.sync(device)
 
 
 def counts_of(people):
-    return Counts.of(each.category for each in people)
+    return Counts.of(person.category for person in people)

@@ -76,8 +76,10 @@ def _play(deeds):
     # Until they are tagged, the counted dead cannot be told from one who died after the count.
     while deeds.anyone_died_on_scene and deeds.recover_a_body():
         pass
-    hurried = [e for e in deeds.people if deeds.methods[e.sector] is Method.TAGS_OR_GONE]
-    if unknown := [each for each in hurried if each.is_on_ground and not each.tag]:
+    hurried = [
+        person for person in deeds.people if deeds.methods[person.sector] is Method.TAGS_OR_GONE
+    ]
+    if unknown := [person for person in hurried if person.is_on_ground and not person.tag]:
         deeds.send(unknown)
 
 
@@ -85,7 +87,7 @@ def _slip_and_undo(deeds):
     """Others may see the slip before it is undone. A warning that someone is dead is heeded."""
     responders = deeds.responders
     name, device, action = a_slip(deeds)
-    if any("alive" in each for each in action.cautions):
+    if any("alive" in caution for caution in action.cautions):
         responders.seen["revivals warned of"] += 1
         return
     recorded = device.do(action)

@@ -11,7 +11,7 @@ _ROUNDS_MAX = 100
 
 def settle_all(deeds):
     tablet = deeds.responders.tablet
-    by_tag = {each.tag: each for each in (*deeds.people, *deeds.walk_ins)}
+    by_tag = {person.tag: person for person in (*deeds.people, *deeds.walk_ins)}
     for _ in range(_ROUNDS_MAX):
         if not (asked := questions(tablet.fold)):
             return
@@ -20,8 +20,10 @@ def settle_all(deeds):
         deeds.responders.seen[f"questions: {kind}"] += 1
         if question.trip:
             trip = trips(tablet.fold)[question.trip]
-            queue = ((each, by_tag[each.label].run) for each in may_be_aboard(tablet.fold, trip))
-            aboard = [each.id for each, run in queue if run and run.vehicle == trip.vehicle]
+            queue = (
+                (patient, by_tag[patient.label].run) for patient in may_be_aboard(tablet.fold, trip)
+            )
+            aboard = [patient.id for patient, run in queue if run and run.vehicle == trip.vehicle]
             tablet.do(say_who_was_aboard(tablet.fold, trip.id, aboard))
             continue
         if kind == "overlap":
@@ -31,8 +33,13 @@ def settle_all(deeds):
             patient = patient_of(tablet.fold, key)
             assert patient, f"needless question: {question.text}"
             wanted = _true_of(by_tag[patient.label], kind)
-        true = [e for start in wanted for e in question.choices if e.label.startswith(start)]
-        labels = [each.label for each in question.choices]
+        true = [
+            choice
+            for start in wanted
+            for choice in question.choices
+            if choice.label.startswith(start)
+        ]
+        labels = [choice.label for choice in question.choices]
         assert true, f"{question.subject}: {question.text} None of {labels} is {wanted}"
         tablet.do(true[0].settle(tablet.author))
     raise AssertionError("the questions never end")

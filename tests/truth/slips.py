@@ -13,7 +13,7 @@ def a_slip(deeds):
     """A device and a wrong action. It may be one that the app asks about twice."""
     chance, responders = deeds.chance, deeds.responders
     sector, category = chance.choice(list(deeds.methods)), chance.choice(list(Category))
-    someone = deeds.one(lambda each: each.tag)
+    someone = deeds.one(lambda person: person.tag)
     tag, own_sector = (someone.tag, someone.sector) if someone else ("999", sector)
     hospital, counts = chance.choice(HOSPITALS), Counts(immediate=chance.randint(1, 30))
     phone, tablet, door = (
@@ -34,12 +34,18 @@ def a_slip(deeds):
         ),
         "a wrong release": (phone, about(phone, lambda known: move(known, Area.RELEASED))),
         "a wrong count": (tablet, lambda: count_heads(tablet.fold, Scope.SECTOR, sector, counts)),
-        "a wrong load": (tablet, about(tablet, lambda e: transport.load(tablet.fold, e, "Air 9"))),
+        "a wrong load": (
+            tablet,
+            about(tablet, lambda patient: transport.load(tablet.fold, patient, "Air 9")),
+        ),
         "a wrong departure": (
             tablet,
             lambda: transport.depart(tablet.fold, tablet.author, "Bus 9", hospital, counts),
         ),
-        "a wrong arrival": (door, about(door, lambda e: transport.patient_arrives(e, hospital))),
+        "a wrong arrival": (
+            door,
+            about(door, lambda patient: transport.patient_arrives(patient, hospital)),
+        ),
     }
     name = chance.choice(list(slips))
     device, decide = slips[name]

@@ -36,8 +36,8 @@ from shared_models.text import plural
 
 _STAFFED = {
     "": ("Duty Officer",),
-    "Partial": tuple(each.title for each in SHEETS if each.superior == SHEETS[0].title),
-    "Full": tuple(each.title for each in SHEETS),
+    "Partial": tuple(sheet.title for sheet in SHEETS if sheet.superior == SHEETS[0].title),
+    "Full": tuple(sheet.title for sheet in SHEETS),
 }
 
 
@@ -72,19 +72,19 @@ def _center(app: App, center: Center) -> list[Part]:
             operations.IMPACTS.get(activation["impact"], ""),
         )
 
-    def due(each: Due) -> ft.Control:
-        left_ms = each.due_ms - now_ms
+    def due(clock_due: Due) -> ft.Control:
+        left_ms = clock_due.due_ms - now_ms
         when = f"in {duration(left_ms + 59_999)}" if left_ms > 0 else f"{duration(-left_ms)} ago"
-        on_tap = call(open_form, app, each.form)
-        words = f"Due at {center.clock.at(each.due_ms)}, {when}"
+        on_tap = call(open_form, app, clock_due.form)
+        words = f"Due at {center.clock.at(clock_due.due_ms)}, {when}"
         return keyed(
-            each.form + each.what[:8],
-            InfoRow(each.what, words, on_tap, ("Overdue",) * (left_ms <= 0)),
+            clock_due.form + clock_due.what[:8],
+            InfoRow(clock_due.what, words, on_tap, ("Overdue",) * (left_ms <= 0)),
         )
 
     told = operations.notifications(center).items
-    untold = sum(1 for each in told if not ticked(center.own, each))
-    to_do = [due(each) for each in clocks(center)]
+    untold = sum(1 for duty in told if not ticked(center.own, duty))
+    to_do = [due(clock) for clock in clocks(center)]
     if activation:
         period = operations.period_in_words(center)
         words = joined(
@@ -118,17 +118,17 @@ def _center(app: App, center: Center) -> list[Part]:
 def _demobilisation(app: App) -> list[Part]:
     center = center_of(app)
     return [
-        e
+        control
         for part in operations.demobilisation_parts(center)
-        for e in part_controls(app, part, center.clock)
+        for control in part_controls(app, part, center.clock)
     ]
 
 
 def _open_matters(app: App) -> list[str]:
     center = center_of(app)
     counts = {
-        "resource request": sum(each.is_open for each in requests_of(center)),
-        "incident": sum(not is_over(each) for each in center.incidents),
+        "resource request": sum(request.is_open for request in requests_of(center)),
+        "incident": sum(not is_over(fold) for fold in center.incidents),
     }
     return [f"{plural(count, what)} still open." for what, count in counts.items() if count]
 
@@ -149,10 +149,12 @@ def _incidents(app: App, center: Center) -> list[Part]:
         on_tap = call(navigation.go, app, fold.log, Job.COORDINATING)
         return keyed(
             fold.log,
-            InfoRow(incident_name(fold), note, on_tap, tuple(k for k, e in marks.items() if e)),
+            InfoRow(
+                incident_name(fold), note, on_tap, tuple(k for k, mark in marks.items() if mark)
+            ),
         )
 
-    running = [each for each in center.incidents if not is_over(each)]
+    running = [incident for incident in center.incidents if not is_over(incident)]
     ended = len(center.incidents) - len(running)
     rows = column(*map(line, (*running, *filter(is_over, center.incidents))), gap=6)
     return [

@@ -83,7 +83,7 @@ def Board(app: App) -> ft.Control:
     else:
         rest = (card(column(*departures)), card(column(*_sources(app))))
         sides = [column(*_controls(app), *rest, expand=3, scroll=True)]
-    shares = 6 + sum(int(each.expand or 0) for each in sides)
+    shares = 6 + sum(int(column.expand or 0) for column in sides)
     table = card(hospital_table(app, (app.width - 48) * 6 / shares - 26), expand=6)
     return column(
         age,
@@ -105,7 +105,7 @@ def _controls(app: App) -> list[Part]:
         keyed("activation", ActivationCard(app)),
         keyed("poll", PollCard(app)),
         keyed("tools", grid(tools, len(tools))),
-        *(message_card(app, each) for each in last),
+        *(message_card(app, event) for event in last),
         gate.status_reports(app),
         _at_scene(app),
         others_card(app),
@@ -113,7 +113,7 @@ def _controls(app: App) -> list[Part]:
 
 
 def _at_scene(app: App) -> Part:
-    here = [each for each in vehicles(app.fold) if each.on_scene]
+    here = [vehicle for vehicle in vehicles(app.fold) if vehicle.on_scene]
     if not here or app.only_watches:
         return None
 
@@ -128,7 +128,7 @@ def _at_scene(app: App) -> Part:
             ),
         )
 
-    rows = Rows(sorted(here, key=lambda each: not each.loading), line, "", 6)
+    rows = Rows(sorted(here, key=lambda vehicle: not vehicle.loading), line, "", 6)
     return keyed("vehicles", card(column(heading("At the scene. Tap to assign a hospital"), rows)))
 
 
@@ -146,10 +146,10 @@ def _sources(app: App) -> list[Part]:
     return [
         keyed("heading", heading("Reported by sector")),
         *(
-            question_card(app, overlap_question(app.fold, each))
-            if each.in_question
-            else line(each.name, each.reported.total, sector_figures(each), each.head_count)
-            for each in sectors(app.fold)
+            question_card(app, overlap_question(app.fold, sector))
+            if sector.in_question
+            else line(sector.name, sector.reported.total, sector_figures(sector), sector.head_count)
+            for sector in sectors(app.fold)
         ),
         line("Whole scene", whole.counts.total, "Head count", whole) if whole else None,
     ]

@@ -24,7 +24,7 @@ from shared_models.treatment.dispatch import not_ready, ready_queue, reorder
 def DispatchScreen(app: App) -> ft.Control:
     typed = use_choice("")
     queue, others = ready_queue(app.fold), not_ready(app.fold)
-    turns = {each.id: turn for turn, each in enumerate(queue, 1)}
+    turns = {queued.id: turn for turn, queued in enumerate(queue, 1)}
 
     async def scanned(tag: str) -> None:
         typed.set("")

@@ -42,7 +42,7 @@ from shared_models.triage.categories import Category, Counts, category_word
 
 def care_in_words(app: App, patient: Patient) -> str:
     told = merged_values(app, patient, slots.INJURIES) | merged_values(app, patient, slots.NOTE)
-    traits = (each for each in traits_in_words(patient) if each != "Contaminated")
+    traits = (trait for trait in traits_in_words(patient) if trait != "Contaminated")
     return joined(*traits, *told.values())
 
 
@@ -56,12 +56,12 @@ async def register(app: App, hospital: str, tag: str) -> bool:
     coming = inbound(app.fold, hospital)
 
     def said() -> str:
-        still = {each.id for each in inbound(app.fold, hospital)}
-        came = (each for each in coming if each.id not in still and each.load.total > 1)
+        still = {trip.id for trip in inbound(app.fold, hospital)}
+        came = (trip for trip in coming if trip.id not in still and trip.load.total > 1)
         was = f" (was: {where_is(known)})" if known and known.hospital != hospital else ""
         return f"{tag} is here{was}" + "".join(
-            f", and so is {trip_name(each.id, each.vehicle)} with all {each.load.total}"
-            for each in came
+            f", and so is {trip_name(trip.id, trip.vehicle)} with all {trip.load.total}"
+            for trip in came
         )
 
     def decide(fold: Fold) -> Action:
@@ -98,11 +98,15 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         shown = disposition_of(now, hospital)
         return f"{label}: {shown.label.lower()}" if shown else state_of(now)
 
-    def choice(each: Disposition) -> ft.Control:
-        if app.asks_again and last.value is each:
-            name = f"{each.label}: tap again to confirm"
-            return button("Tap again", call(choose, each), Look.ALARM, name=name)
-        return option(each.label, each is disposition_of(patient, hospital), call(choose, each))
+    def choice(disposition: Disposition) -> ft.Control:
+        if app.asks_again and last.value is disposition:
+            name = f"{disposition.label}: tap again to confirm"
+            return button("Tap again", call(choose, disposition), Look.ALARM, name=name)
+        return option(
+            disposition.label,
+            disposition is disposition_of(patient, hospital),
+            call(choose, disposition),
+        )
 
     number = call(open_form, app, patient, slots.HOSPITAL_NUMBER, {"number": "Your own number"}, "")
     more = [
@@ -127,7 +131,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     ]
     stay: list[Part] = [
         heading("Disposition"),
-        grid([choice(each) for each in Disposition], 2 if app.is_phone else 3),
+        grid([choice(disposition) for disposition in Disposition], 2 if app.is_phone else 3),
     ]
     return sheet(
         app,
@@ -137,7 +141,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
             16,
             600,
         ),
-        *(question_card(app, each) for each in patient_questions(app.fold, patient)),
+        *(question_card(app, question) for question in patient_questions(app.fold, patient)),
         *detail_lines(app, patient, slots.NAME, slots.HOSPITAL_NUMBER, slots.INJURIES, slots.NOTE),
         *care_lines(app, patient),
         *(() if has_come(patient, hospital) and not is_here else categories),

@@ -94,19 +94,19 @@ def HospitalScreen(app: App) -> ft.Control:
 
     hear_tags(app, come)
     coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
-    people = sum(each.still_aboard.total for each in coming)
+    people = sum(trip.still_aboard.total for trip in coming)
     panels: list[list[Part]] = [
         _own_word(app, hospital),
         [
             heading(f"Inbound ({people})"),
-            Rows(coming, lambda each: _trip_card(app, hospital, each), "Nobody is on the way."),
+            Rows(coming, lambda trip: _trip_card(app, hospital, trip), "Nobody is on the way."),
         ],
         [
             heading(f"Arrived ({received_at(app.fold, hospital)})"),
             _unnamed(app, hospital),
             Rows(
                 matching(here, typed.value),
-                lambda each: _arrived_row(app, hospital, each),
+                lambda patient: _arrived_row(app, hospital, patient),
                 "Nobody.",
             ),
             button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
@@ -127,21 +127,23 @@ def HospitalScreen(app: App) -> ft.Control:
     receipt = keyed("receipt", ReceiptBar(app, app.receipt, "Scan each tag at the door."))
     age = keyed("age", Age(app.ticker, app))
     if metrics.span < _SIDE_BY_SIDE_FROM:
-        cards = [keyed(f"panel {at}", card(column(*each))) for at, each in enumerate(panels)]
+        cards = [keyed(f"panel {at}", card(column(*panel))) for at, panel in enumerate(panels)]
         if metrics.is_narrow or app.is_sideways:
             return column(column(age, entry, *cards, expand=1, scroll=True), receipt, expand=1)
         return column(age, column(*cards, expand=1, scroll=True), receipt, entry, expand=1)
-    cards = [card(column(*each, expand=1, scroll=True), expand=1) for each in panels]
+    cards = [card(column(*panel, expand=1, scroll=True), expand=1) for panel in panels]
     foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
     return column(age, keyed("panels", row(*cards, gap=12, expand=1, fill=True)), foot, expand=1)
 
 
 def _which_hospital(app: App) -> ft.Control:
     async def choose(name: str) -> None:
-        await app.identity.change_membership(app.log, lambda each: replace(each, hospital=name))
+        await app.identity.change_membership(
+            app.log, lambda membership: replace(membership, hospital=name)
+        )
         app.redraw()
 
-    names = [button(each.name, call(choose, each.name)) for each in hospital_loads(app.fold)]
+    names = [button(load.name, call(choose, load.name)) for load in hospital_loads(app.fold)]
     advice = "This device is not enrolled as a hospital, so what it enters is marked as relayed."
     return column(
         heading("For which hospital?"),
@@ -186,12 +188,12 @@ def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
     reach = use_reach(app, said)
 
     def has_all(party: str) -> bool:
-        return all(heard_by(party, reach.get(each.id)) is Heard.ON_DEVICE for each in said)
+        return all(heard_by(party, reach.get(event.id)) is Heard.ON_DEVICE for event in said)
 
     room = quiet(f"Room remaining: {remaining_in_words(load)}.")
     if not said:
         return room
-    update = f"update of {app.clock(max(each.time_ms for each in said))}"
+    update = f"update of {app.clock(max(event.time_ms for event in said))}"
     if has_all(SCENE):
         return column(room, quiet(f"The scene has your {update}."), gap=2)
     advice = (
@@ -245,7 +247,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
     return keyed(
         trip.id,
         card(
-            column(top, *(line(each) for each in trip.riders if not each.leg.arrived), gap=6),
+            column(top, *(line(rider) for rider in trip.riders if not rider.leg.arrived), gap=6),
             padding=8,
             colour=theme.SHADE,
         ),
@@ -266,9 +268,9 @@ def _unnamed(app: App, hospital: str) -> Part:
     counted = head_count(app.fold, Scope.WALK_INS, hospital)
     came = walk_ins_at(app.fold, hospital).came.total
     notes = [
-        f"{each.untagged} on {trip_name(each.id, each.vehicle)}, by head count"
-        for each in trips_arrived_at(app.fold, hospital)
-        if each.untagged
+        f"{trip.untagged} on {trip_name(trip.id, trip.vehicle)}, by head count"
+        for trip in trips_arrived_at(app.fold, hospital)
+        if trip.untagged
     ]
     notes += (
         [f"{plural(came, 'walk-in')} in all, last counted {app.clock(counted.source.time_ms)}"]

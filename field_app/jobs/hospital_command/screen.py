@@ -47,14 +47,14 @@ def CommandScreen(app: App) -> ft.Control:
 
 def _positions(app: App, center: Center) -> list[Part]:
     activation = activation_of(center.own)
-    filled = sum(1 for each in SHEETS if holder_of(center.own, each.title))
+    filled = sum(1 for sheet in SHEETS if holder_of(center.own, sheet.title))
     note = joined(
         event_name(center), f"since {center.clock.at(activation.first_ms)}" if activation else ""
     )
     ending = call(app.open, StandDownSheet, list, lambda: _open_matters(app))
     state = "Command is open" if activation else "Not activated"
     night = button("Night-shift start", call(_open_night_shift, app), Look.TINTED, height=48)
-    is_started = all(holder_of(center.own, each) for each in staffing.NIGHT_SHIFT)
+    is_started = all(holder_of(center.own, title) for title in staffing.NIGHT_SHIFT)
     return [
         activation_card(app, center, staffing.activation_form(center), state, note, ending),
         keyed(
@@ -73,15 +73,15 @@ def _positions(app: App, center: Center) -> list[Part]:
 
 def _open_night_shift(app: App) -> None:
     center = center_of(app)
-    start = {each: holder_of(center.own, each) for each in staffing.NIGHT_SHIFT}
+    start = {title: holder_of(center.own, title) for title in staffing.NIGHT_SHIFT}
 
     def decide(fold: Fold, typed: Typed) -> Action:
-        changed = {key: each for key, each in typed.items() if each != start[key]}
+        changed = {key: holder for key, holder in typed.items() if holder != start[key]}
         return staffing.start_night_shift(center, app.author, changed)
 
     form = Prompt(
         title="Night-shift start",
-        labels={each: each for each in start},
+        labels={title: title for title in start},
         start=start,
         decide=decide,
         advice="Type who holds each. One person may hold several. Others open as staff come in.",
@@ -101,8 +101,8 @@ def _patients(app: App, center: Center) -> list[Part]:
         f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
         * bool(incidents)
     )
-    note += "".join(f"{scene_report(app, each)}. " for each in incidents if not is_over(each))
-    marks = ("Not live",) * (not all(app.device.is_live(each.log) for each in incidents))
+    note += "".join(f"{scene_report(app, fold)}. " for fold in incidents if not is_over(fold))
+    marks = ("Not live",) * (not all(app.device.is_live(fold.log) for fold in incidents))
     on_tap = call(open_form, app, "patient-tracking-sheet")
     line = InfoRow(title, f"{note}Open the Patient Tracking Sheet.", on_tap, marks)
     return [keyed("patients", column(heading("Patients"), line))]
@@ -110,8 +110,8 @@ def _patients(app: App, center: Center) -> list[Part]:
 
 def _open_matters(app: App) -> list[str]:
     center = center_of(app)
-    requests = sum(each.is_open for each in requests_of(center))
-    unread = sum(1 for each in messages_of(center) if each.awaited_by)
+    requests = sum(request.is_open for request in requests_of(center))
+    unread = sum(1 for message in messages_of(center) if message.awaited_by)
     said = {
         f"{plural(requests, 'resource request')} still open.": requests,
         f"{plural(unread, 'message')} not received.": unread,

@@ -38,7 +38,7 @@ def MorgueScreen(app: App) -> ft.Control:
     async def open_tag(tag: str) -> None:
         typed.set("")
         patient = patient_tagged(app.fold, tag)
-        item = next((each for each in custody.items(app.fold) if each.label == tag), None)
+        item = next((bagged for bagged in custody.items(app.fold) if bagged.label == tag), None)
         if patient and custody.body_of(app.fold, patient).is_received:
             app.open(CustodySheet, patient.id)
         elif item and not patient:
@@ -53,27 +53,27 @@ def MorgueScreen(app: App) -> ft.Control:
             await open_tag(new_tag(app))
 
     def section(title: str, some: list[Body]) -> list[Part]:
-        shown = [each for each in some if matching([each.patient], typed.value)]
+        shown = [body for body in some if matching([body.patient], typed.value)]
         return [
             heading(f"{title} ({len(some)})"),
-            Rows(shown, lambda e: _body_row(app, e), "Nobody."),
+            Rows(shown, lambda body: _body_row(app, body), "Nobody."),
         ]
 
     hear_tags(app, open_tag)
-    flagged = ", ".join(each.label for each in custody.flagged(fold))
+    flagged = ", ".join(charge.label for charge in custody.flagged(fold))
     loose = [
-        each
-        for each in custody.items(fold)
-        if each.removals or not (each.body and each.body.patient.may_be_dead)
+        bagged
+        for bagged in custody.items(fold)
+        if bagged.removals or not (bagged.body and bagged.body.patient.may_be_dead)
     ]
     listing = [
-        button(each.label, call(open_item, app, each), icon=ft.Icons.ADD, name=f"Add: {each.label}")
-        for each in ItemKind
+        button(kind.label, call(open_item, app, kind), icon=ft.Icons.ADD, name=f"Add: {kind.label}")
+        for kind in ItemKind
     ]
     first = [
         None if Role.MORGUE in app.rights.roles else notice(_OUTSIDER),
         notice(f"{NO_AUTHORISATION}: {flagged}.", ft.Icons.FLAG_OUTLINED) if flagged else None,
-        *(keyed(f"form {each.tag}", UnfinishedRow(app, each)) for each in unfinished(app)),
+        *(keyed(f"form {form.tag}", UnfinishedRow(app, form)) for form in unfinished(app)),
         *section("Still to be recovered", custody.awaiting_morgue(fold)),
         quiet(f"The scene reports {totals(fold).single_figure(Category.DECEASED)} deceased."),
         *section("In the morgue", custody.in_morgue(fold)),
@@ -81,7 +81,7 @@ def MorgueScreen(app: App) -> ft.Control:
     second = [
         *section("Removed from the scene", custody.removed(fold)),
         heading(f"Parts and effects apart from a body ({len(loose)})"),
-        Rows(loose, lambda each: item_row(app, each), "None."),
+        Rows(loose, lambda item: item_row(app, item), "None."),
         grid(listing, 2),
     ]
     verb = "Receive" if typed.value.strip() else "New id"

@@ -83,8 +83,8 @@ async def _search(app: App, found: _Found, name: str, description: str) -> None:
 
 def _person(patient: Patient, *lines: str) -> ft.Control:
     state = joined(patient.label, category_word(patient.category), where_is(patient))
-    said = [each for each in lines if each]
-    words = column(text(state, 16, 700), *(text(each, 14) for each in said), gap=2)
+    said = [line for line in lines if line]
+    words = column(text(state, 16, 700), *(text(words, 14) for words in said), gap=2)
     words.expand = 1
     person = named(". ".join((state, *said)), row(badge(patient.category), words, gap=10))
     return column(person, notice(warning) if (warning := before_telling(patient)) else None)
@@ -94,17 +94,17 @@ def _suggestions(app: App, found: _Found, inquiry: str | None) -> list[Part]:
     if isinstance(found.value, str):
         return [quiet(found.value, 15)]
     rows: list[Part] = []
-    for each in found.value:
-        if patient := patient_of(app.fold, each.record):
-            how = "Matches closely" if each.likeness >= 0.95 else "May match"
+    for suggestion in found.value:
+        if patient := patient_of(app.fold, suggestion.record):
+            how = "Matches closely" if suggestion.likeness >= 0.95 else "May match"
             sure = button(
                 "Confirm this is them",
-                call(_confirm, app, inquiry or "", each.record, patient.label),
+                call(_confirm, app, inquiry or "", suggestion.record, patient.label),
                 Look.TINTED,
                 name=f"Confirm {patient.label}",
             )
-            person = _person(patient, each.name, each.description, how)
-            rows.append(keyed(each.record, card(column(person, sure if inquiry else None))))
+            person = _person(patient, suggestion.name, suggestion.description, how)
+            rows.append(keyed(suggestion.record, card(column(person, sure if inquiry else None))))
     return rows or [quiet("This device is still catching up. Search again in a moment.", 15)]
 
 
@@ -126,7 +126,8 @@ def InquirySheet(app: App, key: str) -> ft.Control:
 
     ft.use_effect(search, [wanted, len(inquiry.patients)])
     by = "; ".join(
-        f"{source_of(app.fold, e)} at {app.clock(e.time_ms)}" for e in inquiry.confirmations
+        f"{source_of(app.fold, event)} at {app.clock(event.time_ms)}"
+        for event in inquiry.confirmations
     )
     buttons = [
         button("Edit", call(_open_correction, app, inquiry)),
@@ -138,9 +139,9 @@ def InquirySheet(app: App, key: str) -> ft.Control:
     return sheet(
         app,
         asked.get("name") or "Inquiry",
-        *(text(asked[each], 15) for each in list(INQUIRY_FIELDS)[1:] if each in asked),
+        *(text(asked[field], 15) for field in list(INQUIRY_FIELDS)[1:] if field in asked),
         heading(f"Confirmed by {by}") if inquiry.patients else None,
-        *(card(_person(each)) for each in inquiry.patients),
+        *(card(_person(patient)) for patient in inquiry.patients),
         heading("Suggestions, not yet confirmed") if is_open else None,
         *(_suggestions(app, found, key) if is_open else ()),
         foot=grid(buttons, 2),

@@ -16,7 +16,7 @@ from shared_models.reunification.inquiries import Inquiry, asked_in, inquiries
 def ReunificationScreen(app: App) -> ft.Control:
     def line(inquiry: Inquiry) -> ft.Control:
         asked = asked_in(inquiry.versions, app.details)
-        found = " or ".join(each.label for each in inquiry.patients)
+        found = " or ".join(patient.label for patient in inquiry.patients)
         title = asked.get("name") or asked.get("description") or "An inquiry"
         note = joined(app.clock(inquiry.first_ms), asked.get("asked_by", ""), found)
         marks = ("Two matches",) * (len(inquiry.patients) > 1)
@@ -24,8 +24,8 @@ def ReunificationScreen(app: App) -> ft.Control:
         on_tap = call(app.open, InquirySheet, inquiry.id)
         return keyed(inquiry.id, ListRow(title, icon, note, on_tap, marks=marks))
 
-    matched = [each for each in inquiries(app.fold) if len(each.patients) == 1]
-    waiting = [each for each in inquiries(app.fold) if len(each.patients) != 1]
+    matched = [inquiry for inquiry in inquiries(app.fold) if len(inquiry.patients) == 1]
+    waiting = [inquiry for inquiry in inquiries(app.fold) if len(inquiry.patients) != 1]
     lacks_role = (
         "To search, and to read others' inquiries, scan the Reunification code under Invite."
     )

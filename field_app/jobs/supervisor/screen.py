@@ -34,13 +34,15 @@ def OverviewScreen(app: App) -> ft.Control:
         "Records": RecordsSheet,
         "Closed" if closings(app.fold) else "Close out": ClosingSheet,
     }
-    buttons = [button(label, call(app.open, each), Look.TINTED) for label, each in actions.items()]
+    buttons = [
+        button(label, call(app.open, action), Look.TINTED) for label, action in actions.items()
+    ]
     receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
     if app.is_phone:
         body = (*attention, grid(buttons, 3), tiles, Places(figures, 1, 3), *site_parts(app))
         return column(keyed("body", column(*body, expand=1, scroll=True)), receipt, expand=1)
     panels = ([*attention, Places(figures, 1, 3)], site_parts(app), chart_parts(app))
-    cards = (card(column(*each, expand=1, scroll=True), expand=1) for each in panels)
+    cards = (card(column(*panel, expand=1, scroll=True), expand=1) for panel in panels)
     foot = row(ft.Container(receipt, expand=1), ft.Container(grid(buttons, 3), expand=1), gap=12)
     return column(tiles, row(*cards, gap=12, expand=1, fill=True), foot, gap=12, expand=1)
 

@@ -67,7 +67,8 @@ def SupplyScreen(app: App) -> ft.Control:
         return keyed(entry.id, ListRow(entry.fact.item, ft.Icons.HISTORY, note, None, (action,)))
 
     buttons = [
-        button(verb, call(_open_entry, app, e, ""), Look.PRIMARY) for e, verb in _VERBS.items()
+        button(verb, call(_open_entry, app, choice, ""), Look.PRIMARY)
+        for choice, verb in _VERBS.items()
     ]
     return two_lists(
         app,
@@ -104,7 +105,9 @@ def _EntrySheet(app: App, drafts: _Drafts, known: str) -> ft.Control:
     count, party = drafts.count, drafts.party
     use_watching(movement, item, record)
     offered = (
-        () if known else list(dict.fromkeys((*(e.item for e in stocks(app.fold)), *_USUAL)))[:8]
+        ()
+        if known
+        else list(dict.fromkeys((*(stock.item for stock in stocks(app.fold)), *_USUAL)))[:8]
     )
     is_giving = movement.value is Movement.DISTRIBUTED
 
@@ -135,11 +138,19 @@ def _EntrySheet(app: App, drafts: _Drafts, known: str) -> ft.Control:
     return sheet(
         app,
         known or "Supplies",
-        grid([option(v, e is movement.value, call(movement.set, e)) for e, v in _VERBS.items()], 3),
+        grid(
+            [
+                option(v, choice is movement.value, call(movement.set, choice))
+                for choice, v in _VERBS.items()
+            ],
+            3,
+        ),
         None if known else Field(item, "Item"),
         Field(count, "How many", is_number=True),
         whom,
-        grid([option(each, each == item.value, call(item.set, each)) for each in offered], 2),
+        grid(
+            [option(choice, choice == item.value, call(item.set, choice)) for choice in offered], 2
+        ),
         foot=button("Save", call(app.submit, decide, said), Look.PRIMARY),
     )
 

@@ -25,7 +25,7 @@ Selection = Draft[tuple[str, ...]]
 
 def chosen_patients(fold: Fold, selection: Selection) -> list[Patient]:
     """One who has left the queue meanwhile is no longer chosen."""
-    return [each for each in awaiting_transport(fold) if each.id in selection.value]
+    return [patient for patient in awaiting_transport(fold) if patient.id in selection.value]
 
 
 async def load_chosen(app: App, selection: Selection, vehicle: str) -> None:
@@ -34,8 +34,8 @@ async def load_chosen(app: App, selection: Selection, vehicle: str) -> None:
 
     def decide(fold: Fold) -> Action:
         patients = chosen_patients(fold, chosen)
-        labels.extend(each.label for each in patients)
-        return Action.of(load(fold, each, vehicle) for each in patients)
+        labels.extend(patient.label for patient in patients)
+        return Action.of(load(fold, patient, vehicle) for patient in patients)
 
     if not await app.record(decide, lambda: f"{', '.join(labels)} loaded on {vehicle}"):
         selection.set(chosen.value)
@@ -75,7 +75,8 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
 
     hear_tags(app, scanned, in_sheet=True)
     choices = [
-        option(each.word, each is category.value, call(category.set, each)) for each in TRANSPORTED
+        option(choice.word, choice is category.value, call(category.set, choice))
+        for choice in TRANSPORTED
     ]
     return sheet(
         app,

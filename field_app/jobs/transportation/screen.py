@@ -185,7 +185,7 @@ def _locate(app: App) -> Part:
 
 
 def _hospitals(app: App) -> ft.Control:
-    has_minutes = any(each.hospital.travel_minutes for each in hospital_loads(app.fold))
+    has_minutes = any(load.hospital.travel_minutes for load in hospital_loads(app.fold))
     return column(
         heading("Room remaining"),
         room_age(app),
@@ -204,7 +204,7 @@ def _hospitals(app: App) -> ft.Control:
 
 
 def _toggle(selection: Selection, record: str) -> None:
-    others = tuple(each for each in selection.value if each != record)
+    others = tuple(other for other in selection.value if other != record)
     selection.set(others if record in selection.value else (*others, record))
 
 
@@ -213,7 +213,7 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
     typed = use_choice("")
     ready, others = ready_queue(app.fold), not_ready(app.fold)
     waiting = (*ready, *others)
-    chosen = [each for each in waiting if each.id in selection.value]
+    chosen = [queued for queued in waiting if queued.id in selection.value]
 
     is_cramped = app.is_phone or app.is_short
 
@@ -234,7 +234,7 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
 
     title = f"Waiting ({len(waiting)})" + (f", {len(chosen)} chosen" if chosen else "")
     show = call(app.open, PatientSheet, chosen[0].id) if len(chosen) == 1 else None
-    urgent = sum(1 for each in others if each.category is Category.IMMEDIATE)
+    urgent = sum(1 for other in others if other.category is Category.IMMEDIATE)
     behind = f"{urgent} Immediate not yet ready" if urgent else ""
     has_own_tab = app.is_short and app.width < _TWO_ACROSS_FROM and not metrics.is_narrow
     searchable = len(waiting) > 10 or typed.value or has_own_tab

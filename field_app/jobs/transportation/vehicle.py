@@ -28,7 +28,7 @@ from shared_models.transport.vehicles import (
     vehicles,
 )
 
-_KINDS = {each.value: each.label for each in VehicleKind}
+_KINDS = {kind.value: kind.label for kind in VehicleKind}
 
 
 @component
@@ -42,10 +42,10 @@ def RequestSheet(app: App) -> ft.Control:
         )
 
     def receipt() -> str:
-        asked = sum(1 for each in vehicles(app.fold) if each.state is VehicleState.REQUESTED)
+        asked = sum(1 for vehicle in vehicles(app.fold) if vehicle.state is VehicleState.REQUESTED)
         return f"request. {plural(asked, 'vehicle')} requested in all"
 
-    seats = ", ".join(f"{number} {each.word}" for each, number in SEATS.items())
+    seats = ", ".join(f"{number} {category.word}" for category, number in SEATS.items())
     reckoning = (
         f"Still on scene: {need.waiting.in_words()}. "
         f"That needs {plural(need.needed, 'ambulance')}, "
@@ -87,7 +87,9 @@ def VehicleSheet(app: App, vehicle: Vehicle) -> ft.Control:
         lambda fold: attach(fold, vehicle.name, None, attached=False),
         lambda: state_in_words(app.fold, vehicle.name),
     )
-    states = [option(each.label, each is vehicle.state, call(save, each)) for each in SAID_STATES]
+    states = [
+        option(choice.label, choice is vehicle.state, call(save, choice)) for choice in SAID_STATES
+    ]
     where = column(heading("Tap where it is, to save"), grid(states, 3))
     is_air = kind.value == VehicleKind.AIR
     return sheet(
@@ -96,7 +98,9 @@ def VehicleSheet(app: App, vehicle: Vehicle) -> ft.Control:
         Field(name, "Unit's name") if is_waiting else None,
         one_of(_KINDS, kind, 3),
         heading("Weight class, if known") if is_air else None,
-        one_of({each.value: each.capitalize() for each in Weight}, weight) if is_air else None,
+        one_of({weight.value: weight.capitalize() for weight in Weight}, weight)
+        if is_air
+        else None,
         button("Release, or cancel the request", release, Look.BARE) if is_waiting else None,
         None if is_waiting or vehicle.loading else where,
         foot=where if is_waiting else button("Save", call(save, None), Look.PRIMARY),

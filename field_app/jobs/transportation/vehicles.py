@@ -135,12 +135,12 @@ def _on_scene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Contro
     )
     aboard = (
         patient_row(
-            each.patient,
+            rider.patient,
             "",
-            call(app.open, PatientSheet, each.patient.id),
-            RowAction("Unload", call(_unload, app, each.patient.id, each.patient.label)),
+            call(app.open, PatientSheet, rider.patient.id),
+            RowAction("Unload", call(_unload, app, rider.patient.id, rider.patient.label)),
         )
-        for each in riders
+        for rider in riders
     )
     top = beside(
         _title(app, vehicle, state, theme.SHADE),
@@ -164,7 +164,7 @@ def _on_scene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Contro
 def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
     load = load_on(vehicle, Counts())
     advice = advise(app.fold, load)
-    option = next((each for each in advice.options if each.name == assigned), advice.first)
+    option = next((advised for advised in advice.options if advised.name == assigned), advice.first)
     if option is None:
         return None
     assumed = " ".join(["adult"] * (load.child is None) + ["trauma"] * (load.trauma is None))

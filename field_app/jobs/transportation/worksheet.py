@@ -47,7 +47,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
     rows = {"Reported": figures.reported, "Tracked": figures.tracked}
     if figures.walk_ins.total:
         rows["Walk-ins"] = figures.walk_ins
-    untriaged = [None] if any(each.unknown for each in rows.values()) else []
+    untriaged = [None] if any(row.unknown for row in rows.values()) else []
     columns = [*figures.columns, *untriaged]
     size = 22 if len(rows) == 2 else 16
     label_width = (
@@ -68,9 +68,10 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
 
     def line(label: str, counts: Counts) -> ft.Control:
         cells = (
-            text(counts[each], size, 600, centred=True, expand=1, dense=True) for each in columns
+            text(counts[category], size, 600, centred=True, expand=1, dense=True)
+            for category in columns
         )
-        said = ", ".join(f"{counts[each]} {category_word(each)}" for each in columns)
+        said = ", ".join(f"{counts[category]} {category_word(category)}" for category in columns)
         return named(
             f"{label}: {said}. Total {counts.total}.",
             row(
@@ -83,7 +84,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
 
     heads = row(
         ft.Container(width=label_width),
-        *(head(category_word(each), badge(each, 22)) for each in columns),
+        *(head(category_word(category), badge(category, 22)) for category in columns),
         head("Totals", ft.Container(height=22)),
         gap=0,
     )
@@ -102,7 +103,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
 
 
 def worksheet_parts(app: App) -> list[ft.Control]:
-    attached = ", ".join(each.name for each in vehicles(app.fold)) or "None"
+    attached = ", ".join(vehicle.name for vehicle in vehicles(app.fold)) or "None"
     return [
         card(victims_panel(app)),
         card(column(heading("Ambulances Attached"), text(attached, 15))),
@@ -130,7 +131,7 @@ def WorksheetSheet(app: App) -> ft.Control:
 
 
 def positions_panel(app: App, across: int) -> ft.Control:
-    held = tuple(" and ".join(holders(app.fold, each)) for each in WORKSHEET_POSITIONS)
+    held = tuple(" and ".join(holders(app.fold, position)) for position in WORKSHEET_POSITIONS)
     return _Positions(app, held, across)
 
 
@@ -152,7 +153,7 @@ def _Positions(app: App, held: tuple[str, ...], across: int) -> ft.Control:
     ]
     cells.append(text("Tap to fill positions", 14, 600, theme.ACCENT))
     said = "; ".join(
-        f"{each}: {by}" for each, by in zip(WORKSHEET_POSITIONS, held, strict=True) if by
+        f"{position}: {by}" for position, by in zip(WORKSHEET_POSITIONS, held, strict=True) if by
     )
     return tile(
         f"Positions. {said or 'None is filled'}.",
@@ -167,14 +168,18 @@ def _Positions(app: App, held: tuple[str, ...], across: int) -> ft.Control:
 @component
 def _PositionsSheet(app: App) -> ft.Control:
     def begin() -> dict[str, tuple[str, Draft[str]]]:
-        held = {each: " and ".join(holders(app.fold, each)) for each in WORKSHEET_POSITIONS}
+        held = {
+            position: " and ".join(holders(app.fold, position)) for position in WORKSHEET_POSITIONS
+        }
         return {position: (holder, Draft(holder)) for position, holder in held.items()}
 
     drafts = use_kept(begin)
 
     def decide(fold: Fold) -> Action:
         changed = (
-            (each, draft.value) for each, (was, draft) in drafts.items() if draft.value != was
+            (position, draft.value)
+            for position, (was, draft) in drafts.items()
+            if draft.value != was
         )
         return sum((assign(fold, position, holder) for position, holder in changed), Action())
 

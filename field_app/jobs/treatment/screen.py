@@ -79,22 +79,22 @@ def TreatmentScreen(app: App) -> ft.Control:
     bar = keyed("bar", selection_bar(app, selection)) if is_selecting else None
     if is_wide:
         panels = (
-            card(column(_banner(each), _AreaPanel(app, each, selection, None), expand=1), expand=1)
-            for each in areas
+            card(column(_banner(area), _AreaPanel(app, area, selection, None), expand=1), expand=1)
+            for area in areas
         )
         foot = beside(receipt, ft.Container(bar, width=420) if bar else None, scan_button(app))
         return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
     tabs = (
         _Tab(
-            each.area,
-            each.reported,
-            each.area is chosen.value,
-            call(_work_in, app, chosen, each.area),
+            area.area,
+            area.reported,
+            area.area is chosen.value,
+            call(_work_in, app, chosen, area.area),
             None if app.is_sideways else theme.TARGET if app.is_short else 68,
         )
-        for each in areas
+        for area in areas
     )
-    shown = next(each for each in areas if each.area is chosen.value)
+    shown = next(area for area in areas if area.area is chosen.value)
     panel = keyed(shown.area, _AreaPanel(app, shown, selection, receipt))
     if app.is_sideways:
         rail = ft.Container(column(*tabs, expand=1), width=_RAIL_WIDTH)
@@ -105,7 +105,7 @@ def TreatmentScreen(app: App) -> ft.Control:
 async def _work_in(app: App, chosen: Draft[Area], area: Area) -> None:
     """It is remembered, since a scan after a reload must not send anyone to the wrong area."""
     chosen.set(area)
-    await app.identity.change_membership(app.log, lambda each: replace(each, area=area))
+    await app.identity.change_membership(app.log, lambda membership: replace(membership, area=area))
 
 
 @memo
@@ -152,7 +152,11 @@ def _banner(area: TreatmentArea) -> ft.Control:
 def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Part) -> ft.Control:
     """With a `receipt`, it is the only area on the screen."""
     typed = use_choice("")
-    coming = [e for e in awaiting_treatment(app.fold) if area_for(e.category) in (area.area, None)]
+    coming = [
+        patient
+        for patient in awaiting_treatment(app.fold)
+        if area_for(patient.category) in (area.area, None)
+    ]
     is_selecting = selection.value is not None
 
     def line(patient: Patient) -> ft.Control:
@@ -214,7 +218,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
 
 
 def _figures(app: App, area: TreatmentArea) -> str:
-    due, counted = sum(1 for each in area.patients if is_due(app, each)), ""
+    due, counted = sum(1 for patient in area.patients if is_due(app, patient)), ""
     if taken := area.head_count:
         counted = f"Head count {taken.counts.total} at {app.clock(taken.source.time_ms)}"
         counted += f", less {area.left_since} since" * bool(area.left_since)

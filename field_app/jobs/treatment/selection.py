@@ -26,7 +26,7 @@ def toggle(selection: Selection, record: str) -> None:
 
 
 def select_all(selection: Selection, some: Sequence[Patient]) -> None:
-    selection.set((selection.value or frozenset()) | {each.id for each in some})
+    selection.set((selection.value or frozenset()) | {patient.id for patient in some})
 
 
 def selection_bar(app: App, selection: Selection) -> ft.Control:
@@ -42,7 +42,9 @@ def selection_bar(app: App, selection: Selection) -> ft.Control:
 
 def _chosen(fold: Fold, selection: Selection) -> list[Patient]:
     """One who has been loaded or released meanwhile is no longer chosen."""
-    return [each for each in awaiting_transport(fold) if each.id in (selection.value or ())]
+    return [
+        patient for patient in awaiting_transport(fold) if patient.id in (selection.value or ())
+    ]
 
 
 @component
@@ -63,7 +65,9 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
         return button(label, tapped, Look.TINTED)
 
     def into(area: Area) -> ft.Control:
-        return choice(area.label, f"moved to the {area.label}", lambda each: receive(each, area))
+        return choice(
+            area.label, f"moved to the {area.label}", lambda patient: receive(patient, area)
+        )
 
     def by_category(patient: Patient) -> Action:
         area = area_for(patient.category)
@@ -72,12 +76,16 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
     choices = [
         *map(into, TREATMENT_AREAS),
         choice("Each to their own area", "moved to their areas", by_category),
-        choice("Released", "released", lambda each: move(each, Area.RELEASED)),
-        choice("Refused care", "refused care", lambda e: move(e, Area.RELEASED, refused=True)),
-        choice("Ready for transport", "ready", lambda each: mark_ready(each, ready=True)),
-        choice("Not ready", "not ready", lambda each: mark_ready(each, ready=False)),
+        choice("Released", "released", lambda patient: move(patient, Area.RELEASED)),
+        choice(
+            "Refused care",
+            "refused care",
+            lambda patient: move(patient, Area.RELEASED, refused=True),
+        ),
+        choice("Ready for transport", "ready", lambda patient: mark_ready(patient, ready=True)),
+        choice("Not ready", "not ready", lambda patient: mark_ready(patient, ready=False)),
     ]
-    labels = quiet(", ".join(each.label for each in chosen), lines=3)
+    labels = quiet(", ".join(patient.label for patient in chosen), lines=3)
     return sheet(app, plural(len(chosen), "patient"), labels, grid(choices, 2))
 
 

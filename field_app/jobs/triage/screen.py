@@ -192,7 +192,10 @@ def _history(app: App, sector: Sector) -> list[Part]:
     question = overlap_question(app.fold, sector) if sector.in_question else None
     counted = f"; counts as {sector.reported.total}" if sector.may_overlap else ""
     rows = Rows(
-        entries, lambda each: _entry_row(app, each), "Nobody yet.", 4 if app.is_phone else 10
+        entries,
+        lambda own_entry: _entry_row(app, own_entry),
+        "Nobody yet.",
+        4 if app.is_phone else 10,
     )
     return [
         keyed("range", text(question.subject, 14, 700, theme.ON_NOTICE)) if question else None,

@@ -40,10 +40,10 @@ _LABEL_WIDTH = 92
 @component
 def LeaderScreen(app: App) -> ft.Control:
     parts = sectors(app.fold)
-    untriaged = [None] if any(each.if_different.unknown for each in parts) else []
+    untriaged = [None] if any(sector.if_different.unknown for sector in parts) else []
     columns = (*totals(app.fold).columns, *untriaged)
-    done = sum(1 for each in parts if searched(app.fold, each.name))
-    cards = [keyed(each.name, _sector_card(app, each, columns)) for each in parts]
+    done = sum(1 for sector in parts if searched(app.fold, sector.name))
+    cards = [keyed(sector.name, _sector_card(app, sector, columns)) for sector in parts]
     listed = (
         heading(f"Sectors: {done} of {len(parts)} searched"),
         grid(cards, 3) if app.is_desktop else column(*cards),
@@ -112,7 +112,10 @@ def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...])
         if mark
         else button("Mark searched", toggle, name=f"Mark {name} searched"),
     ]
-    heads = (ft.Container(badge(e, 24), alignment=ft.Alignment.CENTER, expand=1) for e in columns)
+    heads = (
+        ft.Container(badge(category, 24), alignment=ft.Alignment.CENTER, expand=1)
+        for category in columns
+    )
     head = row(ft.Container(width=_LABEL_WIDTH), *heads, _cell("All", 700), gap=0)
     rows = {
         "Head count": counted.counts if counted else None,
@@ -145,7 +148,7 @@ def _figures(
         f"{sector}, {label}: {counts.in_words() if counts else 'none taken'}.",
         row(
             text(label, 13, 600, width=_LABEL_WIDTH, dense=True),
-            *(_cell(counts[each] if counts else none) for each in columns),
+            *(_cell(counts[category] if counts else none) for category in columns),
             _cell(counts.total if counts else none, 700),
             gap=0,
         ),

@@ -51,7 +51,7 @@ def over_time(
 ) -> list[cv.Shape]:
     left, right, top, bottom = size * 2.4, width - size * 1.6, size, height - size * 1.8
     start_ms, end_ms = samples[0].time_ms, max(samples[-1].time_ms, samples[0].time_ms + 60_000)
-    most = max(max(each[1:]) for each in samples)
+    most = max(max(sample[1:]) for sample in samples)
     step = math.ceil(most / 20) * 5 if most > 12 else max(math.ceil(most / 4), 1)
 
     def x_of(time_ms: float) -> float:
@@ -66,12 +66,12 @@ def over_time(
         shapes.append(_label(left - 8, y_of(count), str(count), size, ft.Alignment.CENTER_RIGHT))
     times = {clock(at): at for at in (start_ms, (start_ms + end_ms) // 2, end_ms)}
     shapes += [
-        _label(x_of(at), bottom + 6, each, size, ft.Alignment.TOP_CENTER)
-        for each, at in times.items()
+        _label(x_of(at), bottom + 6, label, size, ft.Alignment.TOP_CENTER)
+        for label, at in times.items()
     ]
     for place, colour in enumerate(SERIES.values(), 1):
-        points = [(x_of(each.time_ms), y_of(each[place])) for each in samples]
-        line = [cv.Path.MoveTo(*points[0]), *(cv.Path.LineTo(*each) for each in points[1:])]
+        points = [(x_of(sample.time_ms), y_of(sample[place])) for sample in samples]
+        line = [cv.Path.MoveTo(*points[0]), *(cv.Path.LineTo(*point) for point in points[1:])]
         shapes.append(
             cv.Path(line, _pen(colour, size / 3.5, [size / 1.5, size / 3] if place == 2 else None))
         )
@@ -83,12 +83,16 @@ def around_scene(
     scene: Position, loads: Sequence[HospitalLoad], size: float, width: float, height: float
 ) -> list[cv.Shape]:
     """North is up. Distance is drawn by its square root, so that near hospitals stay apart."""
-    placed = [(each, there) for each in loads if (there := position_of(each.hospital))]
+    placed = [
+        (hospital_load, there)
+        for hospital_load in loads
+        if (there := position_of(hospital_load.hospital))
+    ]
     furthest = max((scene.km_to(there) for _, there in placed), default=1) or 1
     x, y, radius = width / 2, height / 2, min(width, height) / 2 - size
     shapes: list[cv.Shape] = []
     taken: list[_Box] = [(x - size / 2, y - size / 2, x + size / 2, y + size / 2)]
-    for km in (each for each in _RINGS_KM if furthest / 30 < each <= furthest):
+    for km in (radius for radius in _RINGS_KM if furthest / 30 < radius <= furthest):
         ring = radius * math.sqrt(km / furthest)
         shapes.append(cv.Circle(x, y, ring, _pen(theme.RULE, 1)))
         spot = (x - ring * 0.87, y + ring * 0.5)
@@ -109,7 +113,7 @@ def around_scene(
         )
         shapes.append(cv.Circle(*dot, size / 2.3, paint))
     # The busiest are named first. The list beside the plot has any for which there is no room.
-    for load, dot in sorted(dots, key=lambda each: -each[0].burden.total):
+    for load, dot in sorted(dots, key=lambda dot: -dot[0].burden.total):
         words = f"{load.name} {load.burden.total or ''}".strip()
         if box := _free_box(
             dot, len(words) * size * 0.56, size * 1.2, taken, (0, 0, width, height)
@@ -145,7 +149,8 @@ def _free_box(
             box[0] >= frame[0] and box[1] >= frame[1] and box[2] <= frame[2] and box[3] <= frame[3]
         )
         if fits and not any(
-            box[0] < e[2] and e[0] < box[2] and box[1] < e[3] and e[1] < box[3] for e in taken
+            box[0] < rival[2] and rival[0] < box[2] and box[1] < rival[3] and rival[1] < box[3]
+            for rival in taken
         ):
             return box
     return None

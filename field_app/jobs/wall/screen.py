@@ -33,9 +33,9 @@ def Wall(app: App) -> ft.Control:
     if opening(app.fold) is None:
         return column(age, quiet("No figures have reached this screen yet.", 16))
     figures, expected = totals(app.fold), expected_total(app.fold)
-    others = (": ".join(other_in_words(each)) for each in app.others)
+    others = (": ".join(other_in_words(neighbour)) for neighbour in app.others)
     state = text(
-        joined(stage_in_words(app), *(f"Also running, {each}" for each in others)), size, 600
+        joined(stage_in_words(app), *(f"Also running, {other}" for other in others)), size, 600
     )
     panels = [_chart(app, timeline, size), _loads(app, size)]
     if scene := scene_position(app.fold):
@@ -43,11 +43,12 @@ def Wall(app: App) -> ft.Control:
     if metrics.span < _SIDE_BY_SIDE_FROM:
         heights = (360, None, 360)[: len(panels)]
         sized = (
-            ft.Container(card(e), height=high) for e, high in zip(panels, heights, strict=True)
+            ft.Container(card(control), height=high)
+            for control, high in zip(panels, heights, strict=True)
         )
         body = column(state, category_tiles(figures, expected, 1, 2), *sized, expand=1, scroll=True)
     else:
-        cards = (card(each, expand=1) for each in panels)
+        cards = (card(control, expand=1) for control in panels)
         tiles = category_tiles(figures, expected, 1.9 if app.is_desktop else 1, None)
         body = column(state, tiles, row(*cards, gap=12, expand=1, fill=True), gap=12, expand=1)
     return column(age, keyed("body", _Fading(app.ticker, app, body)), expand=1)
@@ -95,16 +96,17 @@ def _plot(app: App, scene: Position, size: float) -> ft.Control:
 def _loads(app: App, size: float) -> ft.Control:
     """The overloaded stand directly above the unused, since one is the cure for the other."""
     loads = hospital_loads(app.fold)
-    over = [each for each in loads if each.overloaded]
-    used = [each for each in loads if each.burden.total and not each.overloaded]
-    closed = [each for each in loads if each.status is not Status.OPEN and not each.burden.total]
-    unused = [each for each in loads if not each.burden.total and each not in closed]
-    widest = max((max(each.burden.total, _capacity(each) or 0) for each in loads), default=1) or 1
+    over = [load for load in loads if load.overloaded]
+    used = [load for load in loads if load.burden.total and not load.overloaded]
+    closed = [load for load in loads if load.status is not Status.OPEN and not load.burden.total]
+    unused = [load for load in loads if not load.burden.total and load not in closed]
+    widest = max((max(load.burden.total, _capacity(load) or 0) for load in loads), default=1) or 1
 
     def bars(some: Sequence[HospitalLoad]) -> list[ft.Control]:
-        ranked = sorted(some, key=lambda each: -each.burden.total)
+        ranked = sorted(some, key=lambda load: -load.burden.total)
         return [
-            keyed(e.name, _Bar(e, sent_by_others(app, e.name).total, widest, size)) for e in ranked
+            keyed(load.name, _Bar(load, sent_by_others(app, load.name).total, widest, size))
+            for load in ranked
         ]
 
     def names(title: str, said: Sequence[str]) -> ft.Control | None:
@@ -116,9 +118,9 @@ def _loads(app: App, size: float) -> ft.Control:
     return column(
         text(f"Overloaded ({len(over)})", size, 700, theme.ALARM) if over else None,
         *bars(over),
-        names("Unused", [each.name for each in unused]),
+        names("Unused", [load.name for load in unused]),
         names(
-            "Not taking patients", [f"{each.name} ({each.status.label.lower()})" for each in closed]
+            "Not taking patients", [f"{load.name} ({load.status.label.lower()})" for load in closed]
         ),
         text(f"In use ({len(used)})", size, 700) if used else None,
         *bars(used),
@@ -130,9 +132,9 @@ def _loads(app: App, size: float) -> ft.Control:
 
 def _capacity(load: HospitalLoad) -> int | None:
     """Unknown once anyone has gone to it in a category for which it has stated none."""
-    if any(each.burden and each.available is None for each in load.room.values()):
+    if any(room.burden and room.available is None for room in load.room.values()):
         return None
-    stated = [each.available for each in load.room.values() if each.available is not None]
+    stated = [room.available for room in load.room.values() if room.available is not None]
     return sum(stated) if stated else None
 
 
@@ -140,12 +142,14 @@ def _capacity(load: HospitalLoad) -> int | None:
 def _Bar(load: HospitalLoad, from_others: int, widest: int, size: float) -> ft.Control:
     burden, capacity = load.burden.total, _capacity(load)
     over = [
-        f"{-(r.remaining or 0)} {each.word} over"
-        for each, r in load.room.items()
+        f"{-(r.remaining or 0)} {category.word} over"
+        for category, r in load.room.items()
         if (r.remaining or 0) < 0
     ]
     figure = joined(*over) or (str(burden) if capacity is None else f"{burden} of {capacity}")
-    full = [each.word for each, room in load.room.items() if room.remaining == 0 and room.burden]
+    full = [
+        category.word for category, room in load.room.items() if room.remaining == 0 and room.burden
+    ]
     figure += f", full for {' and '.join(full)}" if full and not over and burden != capacity else ""
     figure += f", +{from_others} from others" if from_others else ""
     free = max((capacity or 0) - burden, 0)

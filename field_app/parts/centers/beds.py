@@ -129,32 +129,32 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
     reached = use_reach(app, [asking]).get(asking.id if asking else "")
     drill, at = in_drill(center), center.clock.at
     reports = latest_reports(center.county, center.clock.now_ms, drill=drill)
-    shortages = {name_key(each["hospital"]): each["shortages"] for each in reports}
+    shortages = {name_key(report["hospital"]): report["shortages"] for report in reports}
 
-    def line(each: HospitalState) -> ft.Control:
-        planned = center.plan.hospital_named(each.name)
-        heard = heard_in_words(heard_by(each.name, reached), planned.phone if planned else "")
+    def line(state: HospitalState) -> ft.Control:
+        planned = center.plan.hospital_named(state.name)
+        heard = heard_in_words(heard_by(state.name, reached), planned.phone if planned else "")
         beds = f"has not answered. {heard}" if poll else ""
-        if each.answer:
+        if state.answer:
             free = (
                 "beds unknown"
-                if each.beds_free is None
-                else f"{plural(each.beds_free, 'bed')} free"
+                if state.beds_free is None
+                else f"{plural(state.beds_free, 'bed')} free"
             )
-            beds = f"{free} at {at(each.answer.last_ms)}"
-        short = shortages.get(name_key(each.name), "").replace("\n", "; ")
+            beds = f"{free} at {at(state.answer.last_ms)}"
+        short = shortages.get(name_key(state.name), "").replace("\n", "; ")
         note = joined(
-            f"Sent {each.burden.in_words()}" if each.burden.total else "",
+            f"Sent {state.burden.in_words()}" if state.burden.total else "",
             beds,
             short and f"Short of: {short}",
         )
         marks: tuple[str, ...] = (
-            (each.status.label,) if each.status not in (None, Status.OPEN) else ()
+            (state.status.label,) if state.status not in (None, Status.OPEN) else ()
         )
-        marks += ("Overloaded",) * each.overloaded
-        marks += ("To settle",) * bool(each.answer and each.answer.conflicts)
-        on_tap = call(open_answer, app, poll, each.name) if poll else None
-        return keyed(each.name, InfoRow(each.name, note, on_tap, marks))
+        marks += ("Overloaded",) * state.overloaded
+        marks += ("To settle",) * bool(state.answer and state.answer.conflicts)
+        on_tap = call(open_answer, app, poll, state.name) if poll else None
+        return keyed(state.name, InfoRow(state.name, note, on_tap, marks))
 
     return Rows(hospital_states(center), line, "The plan has no hospitals.")
 

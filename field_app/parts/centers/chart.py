@@ -37,13 +37,15 @@ def Chart(app: App, drawn: int, sheets: Sequence[JobSheet], start: tuple[str, ..
     opened, fold = use_choice(frozenset[str]()), app.fold
     needed = chart.needed(fold, sheets, start)
     shown: set[str] = set()
-    for each in sheets:
-        if each.title in needed or (each.superior in opened.value and each.superior in shown):
-            shown.add(each.title)
+    for job_sheet in sheets:
+        if job_sheet.title in needed or (
+            job_sheet.superior in opened.value and job_sheet.superior in shown
+        ):
+            shown.add(job_sheet.title)
 
     def line(seat: Seat) -> ft.Control:
         title, is_open = seat.title, seat.title in opened.value
-        spare = sum(1 for each in sheets if each.superior == title and each.title not in needed)
+        spare = sum(1 for sheet in sheets if sheet.superior == title and sheet.title not in needed)
         more = button(
             "",
             call(opened.set, opened.value ^ {title}),
@@ -59,23 +61,25 @@ def Chart(app: App, drawn: int, sheets: Sequence[JobSheet], start: tuple[str, ..
             row(ft.Container(body, expand=1), more if spare else ft.Container(width=48), gap=0),
         )
 
-    return column(*(line(each) for each in chart.seats_in(sheets) if each.title in shown), gap=4)
+    return column(*(line(seat) for seat in chart.seats_in(sheets) if seat.title in shown), gap=4)
 
 
 @component
 def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     center, writer, seats = center_of(app), app.author.writer, chart.seats_in(sheets)
-    ours = next(each for each in sheets if each.title == title)
-    seat = next(each for each in seats if each.title == title)
+    ours = next(sheet for sheet in sheets if sheet.title == title)
+    seat = next(seat for seat in seats if seat.title == title)
     holder, is_mine = chart.holder_of(center.own, title), title in chart.held_by(center, sheets)
     covering, device = (
         chart.covered_by(center.own, sheets, title),
         center.entry(chart.STATION, title),
     )
     form = forms_of(center)["job-action-sheets"]
-    alone = {"job-action-sheet": replace(form, parts=lambda each: chart.sheet_parts(each, [ours]))}
+    alone = {
+        "job-action-sheet": replace(form, parts=lambda center: chart.sheet_parts(center, [ours]))
+    }
     in_use = chart.sheet_in_use(center.own, ours)
-    tasks = {each: "\n".join(in_use.tasks(each)) for each in TIERS}
+    tasks = {tier: "\n".join(in_use.tasks(tier)) for tier in TIERS}
     note = "They stay for later activations. The title and mission do not change."
     editing = Edit(
         own(center, chart.OWN_SHEET, note=note),
@@ -98,7 +102,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
 
     async def take_as(typed: Typed) -> None:
         name = clean_line(typed["name"], "Your name")
-        await app.identity.change_profile(lambda each: replace(each, name=name))
+        await app.identity.change_profile(lambda profile: replace(profile, name=name))
         await navigation.introduce(app, app.log)
         holder = name or device_label(app.fold, writer, app.job.label)
         await app.submit(lambda fold: assign(fold, title, holder, writer), f"you are {title}")
@@ -110,7 +114,9 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
         )
     unfilled = f"Not filled{f'. {covering} covers it' * bool(covering)}"
     reach = (device["where"], device["phone"]) if device else ()
-    lists = (part_controls(app, each, center.clock) for each in chart.task_lists(center.own, ours))
+    lists = (
+        part_controls(app, ticks, center.clock) for ticks in chart.task_lists(center.own, ours)
+    )
     return sheet(
         app,
         title,
@@ -120,10 +126,10 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
         else None,
         text(ours.mission, 15),
         grid(
-            [button(*each, Look.TINTED, height=48) for each in actions.items()],
+            [button(*entry, Look.TINTED, height=48) for entry in actions.items()],
             2 if app.is_phone else len(actions),
         ),
-        *(part for each in lists for part in each),
+        *(part for group in lists for part in group),
         quiet(form.credit, 12) if form.credit else None,
         foot=None if is_mine else button("Take this position", take, Look.PRIMARY),
         wide=True,
@@ -137,7 +143,7 @@ def OwnSheetsSheet(app: App, sheets: Sequence[JobSheet]) -> ft.Control:
         await app.host.load_paperwork()
         from paperwork.reports.spreadsheets import as_csv
 
-        table = as_table(chart.sheet_in_use(app.fold, each) for each in sheets)
+        table = as_table(chart.sheet_in_use(app.fold, sheet) for sheet in sheets)
         download(app, "job-action-sheets.csv", "text/csv", as_csv(table))
 
     async def load() -> None:

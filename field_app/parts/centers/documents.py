@@ -34,8 +34,8 @@ def open_form(app: App, name: str, *tools: tuple[str, OnTap]) -> None:
 
 
 def _form_buttons(app: App, center: Center, across: int) -> ft.Control:
-    forms = ((k, e) for k, e in forms_of(center).items() if k not in _OPENED_ELSEWHERE)
-    return grid([button(each.title, call(open_form, app, name)) for name, each in forms], across)
+    forms = ((k, form) for k, form in forms_of(center).items() if k not in _OPENED_ELSEWHERE)
+    return grid([button(form.title, call(open_form, app, name)) for name, form in forms], across)
 
 
 @component
@@ -43,10 +43,10 @@ def FormsSheet(app: App) -> ft.Control:
     center = center_of(app)
     earlier = activations(app.device.local_log(app.log).holding.replica.fold)[-2::-1]
 
-    def line(each: Activation) -> ft.Control:
-        entry = activation_of(each.fold)
-        ended = f"Ended {center.clock.at(each.ended_ms)}"
-        on_tap = call(open_printing, app, None, each)
+    def line(activation: Activation) -> ft.Control:
+        entry = activation_of(activation.fold)
+        ended = f"Ended {center.clock.at(activation.ended_ms)}"
+        on_tap = call(open_printing, app, None, activation)
         return InfoRow((entry["name"] if entry else "") or "Not named", ended, on_tap)
 
     return sheet(
@@ -71,13 +71,13 @@ def _FormSheet(app: App, name: str, tools: Mapping[str, OnTap]) -> ft.Control:
     center = center_of(app)
     form = forms_of(center)[name]
     parts = (
-        keyed(str(at), column(*part_controls(app, each, center.clock)))
-        for at, each in enumerate(form.parts(center))
+        keyed(str(at), column(*part_controls(app, part, center.clock)))
+        for at, part in enumerate(form.parts(center))
     )
     return sheet(
         app,
         form.title,
-        grid([button(*each, Look.TINTED, height=48) for each in tools.items()], 2)
+        grid([button(*entry, Look.TINTED, height=48) for entry in tools.items()], 2)
         if tools
         else None,
         column(*parts, gap=20),

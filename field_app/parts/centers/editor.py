@@ -37,7 +37,7 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
     section, entry, log = edit.section, edit.entry, edit.part.log
     # The clock of the opening, so that what was not touched still reads the same on saving.
     opened = use_kept(lambda: clock_of(app))
-    drafts = use_kept(lambda: {key: Draft(each) for key, each in edit.opening(opened.at).items()})
+    drafts = use_kept(lambda: {key: Draft(value) for key, value in edit.opening(opened.at).items()})
     sends = section.verb.startswith(("Send", "Issue"))
     is_added = not (entry or section.rows or section.is_single or sends)
     what = edit.proposed.get("stage", "").replace("_", "-") or title or section.title
@@ -54,7 +54,7 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
                 return f"{what}, in the activation that has ended"
             return f"{what}. It had been taken back, and is here again" if had_gone else what
 
-        typed, held = {key: each.value for key, each in drafts.items()}, app.device.details(log)
+        typed, held = {key: draft.value for key, draft in drafts.items()}, app.device.details(log)
         clock = replace(opened, typed_ms=app.identity.now_ms())
         await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
 
@@ -67,13 +67,16 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
         )
 
     is_wide = not app.is_phone and (
-        len(drafts) >= _WIDE_FROM_FIELDS or all(e.kind is Kind.LINES for e in edit.fields)
+        len(drafts) >= _WIDE_FROM_FIELDS or all(field.kind is Kind.LINES for field in edit.fields)
     )
     body: list[Part] = []
-    for is_short, run in itertools.groupby(edit.fields, lambda e: _is_short(e, edit)):
-        inputs = [_input(app, e, drafts[e.key], edit.part.suggestions.get(e.key, ())) for e in run]
+    for is_short, run in itertools.groupby(edit.fields, lambda field: _is_short(field, edit)):
+        inputs = [
+            _input(app, field, drafts[field.key], edit.part.suggestions.get(field.key, ()))
+            for field in run
+        ]
         body += [grid(inputs, 2)] if is_short and is_wide and inputs[1:] else inputs
-    differing = [e.label for e in edit.fields if entry and e.key in entry.conflicts]
+    differing = [field.label for field in edit.fields if entry and field.key in entry.conflicts]
     verb = section.verb if edit.step or (sends and entry is None) else "Save"
     return sheet(
         app,
@@ -139,10 +142,13 @@ def _Ticked(draft: Draft[str], label: str) -> ft.Control:
 @memo
 def _Choice(draft: Draft[str], label: str, choices: tuple[str, ...], across: int) -> ft.Control:
     return column(
-        quiet(label), one_of({each: each for each in choices}, draft, across, label), gap=4
+        quiet(label), one_of({choice: choice for choice in choices}, draft, across, label), gap=4
     )
 
 
 @memo
 def _Suggestions(draft: Draft[str], offered: tuple[str, ...], across: int) -> ft.Control:
-    return grid([option(e, e == draft.value, call(draft.set, e)) for e in offered], across)
+    return grid(
+        [option(choice, choice == draft.value, call(draft.set, choice)) for choice in offered],
+        across,
+    )

@@ -42,15 +42,15 @@ def part_controls(app: App, part: forms.Part, clock: Clock) -> list[Part]:
 
 def pairs_of(part: Entries, row: str, entry: Entry | None, clock: Clock) -> list[tuple[str, str]]:
     """Each label with its value, leaving out the blanks."""
-    values = ((e, part.value(row, entry, e, clock.at)) for e in part.section.fields)
-    return [(each.label, value) for each, value in values if value and each.kind is not Kind.PEN]
+    values = ((field, part.value(row, entry, field, clock.at)) for field in part.section.fields)
+    return [(field.label, value) for field, value in values if value and field.kind is not Kind.PEN]
 
 
 def pair_rows(pairs: Sequence[tuple[str, str]]) -> ft.Control:
     def line(label: str, value: str) -> ft.Control:
         return named(f"{label}: {value}", column(quiet(label, 13), text(value, 15, 600), gap=0))
 
-    return column(*(line(*each) for each in pairs))
+    return column(*(line(*pair) for pair in pairs))
 
 
 @component
@@ -79,10 +79,10 @@ def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
         if section.rows:
             title = found[0]
         else:
-            main = next((e.label for e in section.fields if e.required), "")
-            first = next((each for each in pairs if each[0] == main), None)
+            main = next((field.label for field in section.fields if field.required), "")
+            first = next((pair for pair in pairs if pair[0] == main), None)
             title = first[1] if first else ": ".join(pairs[0]) if pairs else "Not on this device"
-            pairs = [each for each in pairs if each != (first or pairs[0])]
+            pairs = [pair for pair in pairs if pair != (first or pairs[0])]
         rest = joined(*(f"{label}: {value}" for label, value in pairs)).replace("\n", "; ")
         marks = ("To settle",) * bool(found[1] and found[1].conflicts and not section.is_final)
         return keyed(
@@ -115,17 +115,17 @@ def _figures(app: App, part: Figures) -> ft.Control:
 
     def words(row: Sequence[Cell]) -> list[tuple[str, str]]:
         cells = zip(part.columns, row, strict=True)
-        return [(label, str(each)) for label, each in cells if each not in (None, "")]
+        return [(label, str(value)) for label, value in cells if value not in (None, "")]
 
     def as_words(row: Sequence[Cell]) -> ft.Control:
         (_, first), *rest = words(row) or [("", "")]
-        return InfoRow(first, joined(*(f"{label}: {each}" for label, each in rest)), None)
+        return InfoRow(first, joined(*(f"{label}: {value}" for label, value in rest)), None)
 
     def ruled(cells: Sequence[Cell], weight: int = 400) -> ft.Control:
         size = 12 if len(cells) > 8 else 14
         texts = [
-            text("" if each is None else each, size, weight, expand=round(share * 10), dense=True)
-            for each, share in zip(cells, part.columns.values(), strict=True)
+            text("" if cell is None else cell, size, weight, expand=round(share * 10), dense=True)
+            for cell, share in zip(cells, part.columns.values(), strict=True)
         ]
         return ft.Container(
             ft.Row([*texts], spacing=6, vertical_alignment=ft.CrossAxisAlignment.START),
@@ -134,7 +134,7 @@ def _figures(app: App, part: Figures) -> ft.Control:
         )
 
     def as_row(row: Sequence[Cell]) -> ft.Control:
-        return named(", ".join(f"{label}: {each}" for label, each in words(row)), ruled(row))
+        return named(", ".join(f"{label}: {value}" for label, value in words(row)), ruled(row))
 
     if not part.rows or app.is_phone or (len(part.columns) > 8 and not app.is_desktop):
         return Rows(part.rows, as_words, "None.")

@@ -41,11 +41,11 @@ Panels = Mapping[str, Callable[[], list[Part]]]
 
 
 def framed(app: App, tab: Draft[str], panels: Panels, tools: Mapping[str, OnTap]) -> ft.Control:
-    buttons = [button(*each, Look.TINTED) for each in tools.items()]
+    buttons = [button(*entry, Look.TINTED) for entry in tools.items()]
     stale = stale_note(app)
     if metrics.span < _SIDE_BY_SIDE_FROM:
         shown = tab.value or next(iter(panels))
-        tabs = [option(each, each == shown, call(tab.set, each), of="tab") for each in panels]
+        tabs = [option(panel, panel == shown, call(tab.set, panel), of="tab") for panel in panels]
         top = keyed("tabs", grid(tabs, len(tabs)))
         foot = keyed("tools", grid(buttons, len(buttons)))
         receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
@@ -55,7 +55,7 @@ def framed(app: App, tab: Draft[str], panels: Panels, tools: Mapping[str, OnTap]
             )
         body = keyed(shown, column(stale, *_sound(app), *panels[shown](), expand=1, scroll=True))
         return column(top, body, receipt, foot, expand=1)
-    cards = [card(column(*each(), expand=1, scroll=True), expand=1) for each in panels.values()]
+    cards = [card(column(*panel(), expand=1, scroll=True), expand=1) for panel in panels.values()]
     hint = "" if app.has_sound else "Click anywhere once, so that alerts can sound."
     foot = row(
         ft.Container(keyed("receipt", ReceiptBar(app, app.receipt, hint)), expand=1),
@@ -85,7 +85,7 @@ def activation_card(
     buttons += [button("Stand down", ending, Look.TINTED, height=48)] if entry else []
     words = column(text(state, 18, 700), quiet(note) if note else None, gap=2)
     is_real_missed = in_drill(center) and not all(
-        is_drill(e) or is_over(e) for e in center.incidents
+        is_drill(fold) or is_over(fold) for fold in center.incidents
     )
     warning = notice("A real incident is running. These forms leave it out while this is a drill.")
     return keyed(

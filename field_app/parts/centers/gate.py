@@ -15,13 +15,19 @@ from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 def open_logs(app: App) -> list[str]:
     """The standing logs that this device's credentials open."""
     credentials = app.identity.profile.credentials
-    return list(dict.fromkeys(log for e in credentials for log in e.kind.center_roles(e.name)))
+    return list(
+        dict.fromkeys(
+            log
+            for credential in credentials
+            for log in credential.kind.center_roles(credential.name)
+        )
+    )
 
 
 def centers(app: App) -> dict[Job, str]:
     """Each job that this device can do beyond the scene, with its log."""
-    own = (each for each in reversed(open_logs(app)) if each != COUNTY_LOG)
-    return {Job.AGENCY if each == AGENCY_LOG else Job.HOSPITAL_COMMAND: each for each in own}
+    own = (log for log in reversed(open_logs(app)) if log != COUNTY_LOG)
+    return {Job.AGENCY if log == AGENCY_LOG else Job.HOSPITAL_COMMAND: log for log in own}
 
 
 def status_reports(app: App) -> Part:

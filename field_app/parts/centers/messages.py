@@ -24,18 +24,18 @@ _FORM = "emergency-incident-message"
 
 
 def messages_panel(app: App, center: Center) -> list[Part]:
-    def line(each: IncidentMessage) -> ft.Control:
-        entry = each.entry
+    def line(message: IncidentMessage) -> ft.Control:
+        entry = message.entry
         note = joined(
             center.clock.at(entry.first_ms),
             f"{entry['from'] or 'Someone'} to {entry['to']}",
-            f"received by {entry['received_by']}" * bool(each.receipts),
+            f"received by {entry['received_by']}" * bool(message.receipts),
         )
         is_urgent = entry["priority"] == messages.PRIORITIES[0]
-        marks = ("Urgent",) * is_urgent + (f"Not yet received by {each.awaited_by}",)
+        marks = ("Urgent",) * is_urgent + (f"Not yet received by {message.awaited_by}",)
         on_tap = call(app.open, MessageSheet, entry.id)
         words = entry["message"].partition("\n")[0][:160] or "Not on this device"
-        return keyed(entry.id, InfoRow(words, note, on_tap, marks if each.awaited_by else ()))
+        return keyed(entry.id, InfoRow(words, note, on_tap, marks if message.awaited_by else ()))
 
     new = button(
         "New message",
@@ -52,7 +52,7 @@ def messages_panel(app: App, center: Center) -> list[Part]:
 def _receipt(app: App, center: Center, message: IncidentMessage) -> Edit:
     """The one that is awaited, or else the last."""
     step = messages.RECEIPTS[message.receipts - (not message.awaited_by)]
-    by, when, _, forward = (each.key for each in step.fields)
+    by, when, _, forward = (field.key for field in step.fields)
     name = who(center)["name"] or device_label(center.own, center.device, app.job.label)
     proposed = {by: name, when: str(center.clock.now_ms)} if message.awaited_by else {}
     part = own(center, MESSAGE, suggestions={forward: messages.addressees(center)})

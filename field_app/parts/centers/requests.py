@@ -74,8 +74,8 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
     clock, writer, is_agency = clock_of(app), app.author.writer, app.log == AGENCY_LOG
 
     def new() -> None:
-        own = (each.entry for each in requests if each.entry.events[0].writer == writer)
-        last = max(own, key=lambda each: each.first_ms, default=None)
+        own = (request.entry for request in requests if request.entry.events[0].writer == writer)
+        last = max(own, key=lambda entry: entry.first_ms, default=None)
         carried = {k: last[k] for k in _CARRIED_OVER if last and last[k] and not is_agency}
         known = {
             "priority": PRIORITIES[0],
@@ -85,27 +85,28 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
         }
         open_new(app, Entries(REQUEST, log, (), {"": known}, note=_NOTE))
 
-    def line(each: Request) -> ft.Control:
-        entry, eta_ms = each.entry, each.entry.number("eta_ms")
+    def line(request: Request) -> ft.Control:
+        entry, eta_ms = request.entry, request.entry.number("eta_ms")
         note = joined(
-            each.state,
-            f"ETA {clock.at(eta_ms)}" if eta_ms and each.is_open else "",
+            request.state,
+            f"ETA {clock.at(eta_ms)}" if eta_ms and request.is_open else "",
             entry["agency"] * is_agency,
-            f"{each.number}, {clock.at(entry.first_ms)}",
+            f"{request.number}, {clock.at(entry.first_ms)}",
         )
         needed_ms = entry.number("needed_ms")
         marks = {
-            "Drill": each.drill and not app.is_drill,
-            "To approve": each.stage is RequestStage.REQUESTED and is_agency,
-            "Overdue": each.is_open and needed_ms is not None and needed_ms < clock.now_ms,
+            "Drill": request.drill and not app.is_drill,
+            "To approve": request.stage is RequestStage.REQUESTED and is_agency,
+            "Overdue": request.is_open and needed_ms is not None and needed_ms < clock.now_ms,
             "To settle": bool(entry.conflicts),
         }
         on_tap = call(app.open, _RequestSheet, entry.log, entry.id)
         return keyed(
-            entry.id, InfoRow(each.title, note, on_tap, tuple(k for k, e in marks.items() if e))
+            entry.id,
+            InfoRow(request.title, note, on_tap, tuple(k for k, mark in marks.items() if mark)),
         )
 
-    title = heading(f"Requests ({sum(each.is_open for each in requests)} open)")
+    title = heading(f"Requests ({sum(request.is_open for request in requests)} open)")
     return [
         keyed("requests", beside(title, button("New request", new, Look.PRIMARY, height=48))),
         keyed("request rows", Rows(requests, line, "None.")),
@@ -115,7 +116,7 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
 @component
 def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
     found = requests_in([app.device.local_log(log).fold])
-    request = next((each for each in found if each.entry.id == entry_id), None)
+    request = next((request for request in found if request.entry.id == entry_id), None)
     if request is None:
         return sheet(app, "Resource request", quiet("This request has been taken back."))
     entry, clock, is_agency = request.entry, clock_of(app), app.log == AGENCY_LOG
@@ -135,9 +136,9 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
         title = f"{STEPS[stage].verb}: {request.title}"
         return button(STEPS[stage].verb, call(app.open, EntrySheet, edit, title), look)
 
-    offered = [each for each in STEPS if is_agency or each in _FOR_THE_REQUESTOR]
+    offered = [later for later in STEPS if is_agency or later in _FOR_THE_REQUESTOR]
     first = request.next_stage if request.next_stage in offered else None
-    others = [step(each) for each in offered if each is not first]
+    others = [step(later) for later in offered if later is not first]
     others.append(
         button("Edit", call(app.open, EntrySheet, Edit(part, entry_id, entry), ""), Look.TINTED)
     )
@@ -149,7 +150,7 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
     history = ", ".join(
         f"{stage.label} {clock.at(event.time_ms)}" for event, stage in request.steps()
     )
-    rivals = " and ".join(each.label.lower() for each in request.stages)
+    rivals = " and ".join(reached.label.lower() for reached in request.stages)
     return sheet(
         app,
         f"Request {request.number}",

@@ -17,7 +17,7 @@ def _reports(app: App) -> list[Entry]:
 
 
 def unseen_reports(app: App) -> list[Entry]:
-    return [each for each in _reports(app) if not each["seen"]]
+    return [entry for entry in _reports(app) if not entry["seen"]]
 
 
 def reports_card(app: App) -> Part:

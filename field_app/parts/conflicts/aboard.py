@@ -24,11 +24,11 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
     if trip is None or not trip.progress.begun:
         return sheet(app, "Who was aboard?", quiet("This departure has been taken back."))
     waiting = may_be_aboard(app.fold, trip)
-    picked = [each.id for each in waiting if each.id in chosen.value]
+    picked = [queued.id for queued in waiting if queued.id in chosen.value]
 
     def receipt() -> str:
         now = trips(app.fold)[trip_id]
-        tags = ", ".join(each.patient.label for each in now.riders)
+        tags = ", ".join(rider.patient.label for rider in now.riders)
         aboard = joined(tags, f"{now.untagged} untagged" * bool(now.untagged))
         return f"aboard {trip_name(now.id, now.vehicle)}: {aboard}"
 

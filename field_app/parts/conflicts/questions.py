@@ -19,19 +19,21 @@ from shared_models.overview.conflicts import Question, overlap_question, questio
 @component
 def QuestionsSheet(app: App) -> ft.Control:
     rows = Rows(
-        questions(app.fold), lambda each: question_card(app, each), "Nothing is in question."
+        questions(app.fold),
+        lambda question: question_card(app, question),
+        "Nothing is in question.",
     )
     return sheet(app, "To settle", rows)
 
 
 def question_card(app: App, question: Question) -> ft.Control:
     choices = [
-        button(each.label, call(_settle, app, question.key, question.subject, each.label))
-        for each in question.choices
+        button(choice.label, call(_settle, app, question.key, question.subject, choice.label))
+        for choice in question.choices
     ]
     if question.trip:
         choices.insert(0, button("Choose who", call(app.open, AboardSheet, question.trip)))
-    is_brief = all(len(each.label) < 24 for each in question.choices)
+    is_brief = all(len(choice.label) < 24 for choice in question.choices)
     content = column(
         text(question.subject, 16, 700, theme.ON_NOTICE),
         alarm(question.text)
@@ -47,7 +49,9 @@ def question_card(app: App, question: Question) -> ft.Control:
 async def _settle(app: App, key: str, subject: str, label: str) -> None:
     def decide(fold: Fold) -> Action:
         # Whether tallies and tags are the same people can be said unasked, and said again.
-        overlaps = (overlap_question(fold, each) for each in sectors(fold) if each.may_overlap)
+        overlaps = (
+            overlap_question(fold, sector) for sector in sectors(fold) if sector.may_overlap
+        )
         for question in (*questions(fold), *overlaps):
             for choice in question.choices:
                 if (question.key, choice.label) == (key, label):

@@ -25,17 +25,17 @@ def category_tiles(
     total = _Tile(title, str(figures.total_range), ", ".join(notes), None, scale)
     tiles = [
         _Tile(
-            each.word,
-            str(figures.category_range(each)),
-            f"{figures.reported[each]} reported, {figures.tracked[each]} tracked",
-            each,
+            category.word,
+            str(figures.category_range(category)),
+            f"{figures.reported[category]} reported, {figures.tracked[category]} tracked",
+            category,
             scale,
         )
-        for each in figures.columns
+        for category in figures.columns
     ]
     if across:
         return column(total, grid(tiles, across, even=True))
-    slots = (ft.Container(each, expand=4) for each in tiles)
+    slots = (ft.Container(control, expand=4) for control in tiles)
     level = row(ft.Container(total, expand=5), *slots, gap=12, fill=True)
     level.intrinsic_height = True
     return level

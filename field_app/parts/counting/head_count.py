@@ -40,9 +40,10 @@ def _subjects(app: App, subject: Draft[_Subject]) -> Part:
     if subject.value[0] in (Scope.AREA, Scope.WALK_INS):
         return None
     names = dict.fromkeys((*sector_names(app.fold), app.membership.sector))
-    every: list[_Subject] = [*((Scope.SECTOR, each) for each in names), (Scope.SCENE, "")]
+    every: list[_Subject] = [*((Scope.SECTOR, name) for name in names), (Scope.SCENE, "")]
     choices = [
-        option(_title(each), each == subject.value, call(subject.set, each)) for each in every
+        option(_title(choice), choice == subject.value, call(subject.set, choice))
+        for choice in every
     ]
     return grid(choices, 2 if len(choices) == 2 else 3)
 

@@ -34,7 +34,7 @@ def sector_figures(sector: Sector) -> str:
 @component
 def SectorSheet(app: App) -> ft.Control:
     name = use_draft("")
-    taken = {name_key(each) for each in sector_names(app.fold)}
+    taken = {name_key(name) for name in sector_names(app.fold)}
     numbered = next(f"Sector {n}" for n in range(2, len(taken) + 3) if f"sector {n}" not in taken)
 
     mine = sector_named(app.fold, app.membership.sector)
@@ -83,5 +83,7 @@ async def _choose(app: App, sector: str) -> None:
 
 
 async def _work_in(app: App, sector: str) -> None:
-    await app.identity.change_membership(app.log, lambda each: replace(each, sector=sector))
+    await app.identity.change_membership(
+        app.log, lambda membership: replace(membership, sector=sector)
+    )
     app.redraw()

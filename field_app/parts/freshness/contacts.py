@@ -33,9 +33,11 @@ def use_heard(app: App) -> dict[str, int]:
     ft.use_effect(ask, [now_ms // _ASK_EVERY_MS, app.status.reach is Reach.LIVE])
     records = app.device.last_records(app.log)
     # A record from the future has a wrong clock, and says nothing of when it was made.
-    heard = {each: by.time_ms for each, by in records.items() if by.time_ms < now_ms + 60_000}
+    heard = {writer: by.time_ms for writer, by in records.items() if by.time_ms < now_ms + 60_000}
     return {
-        each: at for each, at in (heard | from_server.value).items() if each != app.author.writer
+        writer: at
+        for writer, at in (heard | from_server.value).items()
+        if writer != app.author.writer
     }
 
 
@@ -57,7 +59,9 @@ def Contacts(ticker: Signal, app: App) -> ft.Control:
         words = text(note, 13, 700 if is_quiet else 400, theme.ALARM if is_quiet else theme.QUIET)
         return keyed(writer, named(f"{name}. {note}", column(text(name, 15, 600), words, gap=0)))
 
-    order = sorted(others, key=lambda each: (now_ms - heard.get(each, 0) <= SILENT_AFTER_MS, each))
+    order = sorted(
+        others, key=lambda other: (now_ms - heard.get(other, 0) <= SILENT_AFTER_MS, other)
+    )
     return column(
         heading(f"Other devices ({len(others)})"),
         None if is_live else quiet("This device is out of reach, so it hears nobody now."),

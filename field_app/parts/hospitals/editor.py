@@ -22,28 +22,28 @@ _LABELS = {
     "hospital": "Name",
     "group": "County or group",
     "phone": "Phone",
-    **{each.value: each.word for each in TRANSPORTED},
+    **{category.value: category.word for category in TRANSPORTED},
     "travel_minutes": "Minutes by road",
     "latitude": "Latitude",
     "longitude": "Longitude",
 }
-_LEVELS = {str(level): each for level, each in TRAUMA_NUMERALS.items()}
+_LEVELS = {str(level): numeral for level, numeral in TRAUMA_NUMERALS.items()}
 _CHILDREN = {"yes": "Pediatric trauma too", "only": "Children only"}
 _HELIPADS = {
     "": "Any aircraft",
     "no": "No helipad",
-    **{each.value: f"Up to {each}" for each in Weight},
+    **{weight.value: f"Up to {weight}" for weight in Weight},
 }
 
 
 def _as_typed(hospital: Hospital) -> dict[str, str]:
     values = {
         **vars(hospital),
-        **{each.value: number for each, number in hospital.first_wave.items()},
+        **{category.value: number for category, number in hospital.first_wave.items()},
         "hospital": hospital.name,
         "helipad": hospital.helipad_weight if hospital.helipad else "no",
     }
-    return {key: "" if each is None else str(each) for key, each in values.items()}
+    return {key: "" if value is None else str(value) for key, value in values.items()}
 
 
 @component
@@ -54,10 +54,10 @@ def HospitalEditor(
     more: dict[str, OnTap],
 ) -> ft.Control:
     start = _as_typed(hospital) if hospital else {}
-    typed = use_kept(lambda: {each: Draft(start.get(each, "")) for each in _LABELS})
+    typed = use_kept(lambda: {label: Draft(start.get(label, "")) for label in _LABELS})
     picked = {
-        each: use_choice(start.get(each, ""))
-        for each in ("trauma_level", "pediatric_trauma", "helipad")
+        key: use_choice(start.get(key, ""))
+        for key in ("trauma_level", "pediatric_trauma", "helipad")
     }
 
     async def save() -> None:
@@ -68,7 +68,7 @@ def HospitalEditor(
             app.say(error.message, failed=True)
 
     def fields(*keys: str) -> ft.Control:
-        return grid([Field(typed[each], _LABELS[each]) for each in keys], len(keys))
+        return grid([Field(typed[key], _LABELS[key]) for key in keys], len(keys))
 
     return sheet(
         app,

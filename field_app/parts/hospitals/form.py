@@ -27,32 +27,33 @@ _KEY = (
 @component
 def CapacitySheet(app: App) -> ft.Control:
     form, picked = capacity_form(app.fold), use_choice(0)
-    titles = tuple(each.title for each in form.columns)
-    times = [app.clock(each.time_ms) if each.time_ms else "" for each in form.columns]
+    titles = tuple(column.title for column in form.columns)
+    times = [app.clock(column.time_ms) if column.time_ms else "" for column in form.columns]
     times = [
-        f"{'Time' if at else 'Declared'}: {each or '___'}" for at, each in enumerate(times[:-1])
+        f"{'Time' if at else 'Declared'}: {time or '___'}" for at, time in enumerate(times[:-1])
     ]
     times, tabs = [*times, ""], None
     if app.is_phone:
         # One column at a time, since a row that scrolls sideways loses its hospital's name.
         choices = [
-            option(e, at == picked.value, call(picked.set, at)) for at, e in enumerate(titles)
+            option(heading, at == picked.value, call(picked.set, at))
+            for at, heading in enumerate(titles)
         ]
         tabs, only = grid(choices, 4), slice(picked.value, picked.value + 1)
-        lines = [replace(each, cells=each.cells[only]) for each in form.rows]
+        lines = [replace(row, cells=row.cells[only]) for row in form.rows]
         titles, times = titles[only], times[only]
     else:
         lines = list(form.rows)
     rows: list[ft.Control] = []
     group = ""
-    for each in lines:
-        if each.load.hospital.group != group:
-            group = each.load.hospital.group
+    for line in lines:
+        if line.load.hospital.group != group:
+            group = line.load.hospital.group
             rows.append(
                 ft.Container(text(group, 14, 700, dense=True), bgcolor=theme.SHADE, padding=4)
             )
-        on_tap = None if app.only_watches else call(app.open, HospitalSheet, each.load.name)
-        rows.append(keyed(each.load.name, _Row(each, titles, on_tap, app.is_phone)))
+        on_tap = None if app.only_watches else call(app.open, HospitalSheet, line.load.name)
+        rows.append(keyed(line.load.name, _Row(line, titles, on_tap, app.is_phone)))
     width = max(
         _NAME + _LABEL + (3 * _CELL + 1) * len(titles) + _COMMENT, min(app.width - 84, 1400)
     )
@@ -92,7 +93,7 @@ def _group(*lines: ft.Control) -> ft.Control:
 def _three(values: list[str], weight: int, over: tuple[bool, ...] = (False,) * 3) -> ft.Control:
     cells = (
         text(
-            each,
+            value,
             15,
             700 if warns else weight,
             theme.ALARM if warns else theme.INK,
@@ -100,7 +101,7 @@ def _three(values: list[str], weight: int, over: tuple[bool, ...] = (False,) * 3
             width=_CELL,
             dense=True,
         )
-        for each, warns in zip(values, over, strict=True)
+        for value, warns in zip(values, over, strict=True)
     )
     return row(*cells, gap=0)
 
@@ -110,7 +111,7 @@ def _head(titles: tuple[str, ...], times: list[str], phone: bool) -> ft.Control:
         _group(
             text(title, 14, 700, centred=True, dense=True),
             text(time, 11, centred=True, dense=True),
-            _three([CATEGORY_LETTERS[each] for each in TRANSPORTED], 700),
+            _three([CATEGORY_LETTERS[category] for category in TRANSPORTED], 700),
         )
         for title, time in zip(titles, times, strict=True)
     )
@@ -140,17 +141,17 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
     load = line.load
 
     def group(cells: dict[Category, Cell]) -> ft.Control:
-        available = _three([_printed(each.available) for each in cells.values()], 400)
-        sent = [_printed(each.sent or None) for each in cells.values()]
-        return _group(available, _three(sent, 700, tuple(each.is_over for each in cells.values())))
+        available = _three([_printed(cell.available) for cell in cells.values()], 400)
+        sent = [_printed(cell.sent or None) for cell in cells.values()]
+        return _group(available, _three(sent, 700, tuple(cell.is_over for cell in cells.values())))
 
     def spoken(cells: dict[Category, Cell]) -> str:
         available, sent = zip(
-            *((each.available, each.sent) for each in cells.values()), strict=True
+            *((cell.available, cell.sent) for cell in cells.values()), strict=True
         )
         return (
-            f"available {'/'.join(_printed(e) or '?' for e in available)}, "
-            f"sent {'/'.join(str(e or 0) for e in sent)}"
+            f"available {'/'.join(_printed(figure) or '?' for figure in available)}, "
+            f"sent {'/'.join(str(figure or 0) for figure in sent)}"
         )
 
     about = joined(*traits(load.hospital), load.hospital.phone)
@@ -171,7 +172,10 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
         ),
         ft.Container(
             column(
-                *(text(each, 12, colour=theme.QUIET, dense=True) for each in ("Available", "Sent")),
+                *(
+                    text(label, 12, colour=theme.QUIET, dense=True)
+                    for label in ("Available", "Sent")
+                ),
                 gap=5,
             ),
             width=_LABEL,
@@ -185,7 +189,7 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
     said = ". ".join(
         (
             load.name,
-            *(f"{t}: {spoken(e)}" for t, e in zip(titles, line.cells, strict=True)),
+            *(f"{t}: {spoken(cell)}" for t, cell in zip(titles, line.cells, strict=True)),
             comment,
         )
     )

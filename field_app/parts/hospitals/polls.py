@@ -89,7 +89,7 @@ def _use_heard(app: App) -> dict[str, Heard]:
 
 
 def _silent(fold: Fold) -> list[HospitalLoad]:
-    return [each for each in hospital_loads(fold) if awaited_poll(fold, each.name)]
+    return [load for load in hospital_loads(fold) if awaited_poll(fold, load.name)]
 
 
 @component
@@ -108,7 +108,9 @@ def PollCard(app: App) -> ft.Control:
 @component
 def PollSheet(app: App) -> ft.Control:
     loads, silent, heard = hospital_loads(app.fold), _silent(app.fold), _use_heard(app)
-    centers = tuple(each.name for each in loads if each.hospital.is_trauma_center)
+    centers = tuple(
+        hospital_load.name for hospital_load in loads if hospital_load.hospital.is_trauma_center
+    )
 
     def line(load: HospitalLoad) -> ft.Control:
         how, phone = heard[load.name], load.hospital.phone

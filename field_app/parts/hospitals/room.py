@@ -28,8 +28,10 @@ from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 
 def remaining_in_words(load: HospitalLoad) -> str:
-    left = {each: load.room[each].remaining for each in TRANSPORTED}
-    return ", ".join(f"{'unknown' if n is None else n} {each.word}" for each, n in left.items())
+    left = {category: load.room[category].remaining for category in TRANSPORTED}
+    return ", ".join(
+        f"{'unknown' if n is None else n} {category.word}" for category, n in left.items()
+    )
 
 
 def _is_relayed(app: App, hospital: str) -> bool:
@@ -44,7 +46,7 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
     own: Draft[CountsDraft | None] = use_choice(None)
     # Once a number is entered, it was given against the figures then shown, whoever leaves next.
     shown, begun = use_kept(lambda: Draft(burden)), use_kept(lambda: Draft(app.device.mark()))
-    if not any(each.value for each in more.drafts.values()):
+    if not any(draft.value for draft in more.drafts.values()):
         shown.set(burden)
         begun.set(app.device.mark())
 
@@ -71,11 +73,13 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
         if await saving:
             begun.set(app.device.mark())
             own.set(None)
-            for each in more.drafts.values():
-                each.set("")
+            for draft in more.drafts.values():
+                draft.set("")
 
     def correct() -> None:
-        own.set(CountsDraft({each: Draft(str(shown.value[each])) for each in TRANSPORTED}))
+        own.set(
+            CountsDraft({category: Draft(str(shown.value[category])) for category in TRANSPORTED})
+        )
 
     counted = shown.value.in_words()
     return column(
@@ -104,8 +108,8 @@ def _last_answer(app: App, hospital: str) -> Part:
     """A second answer would be an update, and leave a slip in its poll's column."""
     if (given := last_answer(app.fold, hospital)) is None:
         return None
-    offers = ((each, given.fact.offers.get(each)) for each in TRANSPORTED)
-    more = ", ".join(f"{offer.more} {each.word}" for each, offer in offers if offer)
+    offers = ((category, given.fact.offers.get(category)) for category in TRANSPORTED)
+    more = ", ".join(f"{offer.more} {category.word}" for category, offer in offers if offer)
     what = f"answer of {app.clock(given.time_ms)}"
     return beside(
         quiet(f"The {what}: {more} more."),
@@ -151,7 +155,13 @@ def status_choices(app: App, hospital: str) -> list[Part]:
 
     words = status_in_words(app, hospital)
     return [
-        grid([option(each.label, each is now, call(choose, each)) for each in reversed(Status)], 3),
+        grid(
+            [
+                option(choice.label, choice is now, call(choose, choice))
+                for choice in reversed(Status)
+            ],
+            3,
+        ),
         notice(words + (". Tap Closed to confirm it." if now is Status.CLOSED else ""))
         if words
         else None,
@@ -169,13 +179,13 @@ def _closure(app: App, hospital: str) -> Prompt:
         return set_status(fold, hospital, Status.CLOSED, typed["reason"], minutes, radio=radio)
 
     closed = (
-        each.fact for each in statuses(app.fold, hospital) if each.fact.status is Status.CLOSED
+        event.fact for event in statuses(app.fold, hospital) if event.fact.status is Status.CLOSED
     )
     return Prompt(
         title=f"Close {hospital}",
         labels={"reason": "Why", "minutes": "Confirm again in (minutes)"},
         numbers=("minutes",),
-        start={"minutes": "30", "reason": next((each.reason for each in closed), "")},
+        start={"minutes": "30", "reason": next((status_set.reason for status_set in closed), "")},
         advice=(
             "Closed means that no patient can be taken at all. Busy is diversion, or fewer places."
         ),

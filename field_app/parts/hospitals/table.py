@@ -117,7 +117,7 @@ def remaining_figures(load: HospitalLoad, *, stale: bool = False) -> list[ft.Con
             dense=True,
         )
 
-    return [row(badge(each, 16), figure(room), gap=2) for each, room in load.room.items()]
+    return [row(badge(category, 16), figure(room), gap=2) for category, room in load.room.items()]
 
 
 def _alarm(warning: str) -> ft.Control | None:
@@ -136,14 +136,14 @@ def _notes(app: App, load: HospitalLoad) -> list[str]:
     if declared and acknowledgement(app.fold, declared.id, load.name):
         notes.append("Acknowledged")
     if answers:
-        latest = max(answers, key=lambda each: each.time_ms)
+        latest = max(answers, key=lambda answer: answer.time_ms)
         notes.append(f"Answered {app.clock(latest.time_ms)}{', relayed' * latest.fact.radio}")
     notes.append(silence_of(app, load.name))
     if unsent := load.burden.total - load.sent.total:
         notes.append(f"{unsent} more came on no trip")
-    if others := load.sent.total - sum(load.sent[each] for each in TRANSPORTED):
+    if others := load.sent.total - sum(load.sent[category] for category in TRANSPORTED):
         notes.append(f"also sent {others} in no column")
-    return [each for each in notes if each]
+    return [note for note in notes if note]
 
 
 def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
@@ -153,12 +153,13 @@ def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
 @memo
 def _Head(cell: float, stacked: bool) -> ft.Control:
     titles = row(
-        *(text(each, 13, 700, centred=True, width=cell * 3, dense=True) for each in _GROUPS), gap=12
+        *(text(group, 13, 700, centred=True, width=cell * 3, dense=True) for group in _GROUPS),
+        gap=12,
     )
     letters = [
-        ft.Container(badge(each, 22), width=cell, alignment=ft.Alignment.CENTER)
+        ft.Container(badge(category, 22), width=cell, alignment=ft.Alignment.CENTER)
         for _ in _GROUPS
-        for each in TRANSPORTED
+        for category in TRANSPORTED
     ]
     figures = ft.Column([titles, _three_groups(letters)], spacing=4, tight=True)
     content = figures if stacked else row(text("Hospital", 15, 700, expand=1), figures)
@@ -182,12 +183,15 @@ def _Row(
         shown = text(value, size, 700 if strong else 400, ink, centred=True, width=cell, dense=True)
         return ft.Container(shown, bgcolor=theme.ALARM, border_radius=6) if over else shown
 
-    rooms = [load.room[each] for each in TRANSPORTED]
+    rooms = [load.room[category] for category in TRANSPORTED]
     stated = ["?" if r.stated is None else str(r.stated).replace("-", "\N{EN DASH}") for r in rooms]
     figures = _three_groups(
         [
-            *(figure(each, strong=False) for each in stated),
-            *(figure(str(load.sent[each]), strong=load.sent[each] > 0) for each in TRANSPORTED),
+            *(figure(value, strong=False) for value in stated),
+            *(
+                figure(str(load.sent[category]), strong=load.sent[category] > 0)
+                for category in TRANSPORTED
+            ),
             *(
                 figure(remaining_text(r), strong=bool(r.remaining), over=(r.remaining or 0) < 0)
                 for r in rooms
@@ -203,8 +207,8 @@ def _Row(
         content = row(ft.Container(words, expand=1), figures)
         content = row(ft.Container(column(words, figures, gap=2), expand=1)) if stacked else content
     available = ", ".join(
-        f"{'unknown' if room.available is None else room.available} {each.word}"
-        for each, room in load.room.items()
+        f"{'unknown' if room.available is None else room.available} {category.word}"
+        for category, room in load.room.items()
     )
     said = (
         f"{load.name}. Available {available}. Sent {load.sent.in_words()}. "

@@ -7,4 +7,4 @@ def traits(hospital: Hospital) -> list[str]:
     level = hospital.trauma_level
     pediatric = {"yes": "pediatric", "only": "children only"}.get(hospital.pediatric_trauma)
     found = (level and f"Level {TRAUMA_NUMERALS.get(level, level)} trauma", pediatric)
-    return [each for each in (*found, not hospital.helipad and "no helipad") if each]
+    return [trait for trait in (*found, not hospital.helipad and "no helipad") if trait]

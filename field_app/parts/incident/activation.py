@@ -55,7 +55,7 @@ def _suggestion(app: App) -> str:
 
 
 def _hospitals(app: App) -> list[str]:
-    return [each.name for each in hospital_loads(app.fold)]
+    return [load.name for load in hospital_loads(app.fold)]
 
 
 @component

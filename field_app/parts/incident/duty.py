@@ -25,7 +25,7 @@ def DutyOfficer(app: App) -> ft.Control:
         said = circumstance if holds else f"not so after all: {circumstance}"
         await app.record(lambda fold: note_circumstance(fold, circumstance, holds=holds), said)
 
-    noted = {each: is_noted(app.fold, each) for each in triggers(app.fold)}
+    noted = {trigger: is_noted(app.fold, trigger) for trigger in triggers(app.fold)}
     rows = [
         tick_row(circumstance, "Noted" if is_so else "", call(note, circumstance, not is_so))
         for circumstance, is_so in noted.items()

@@ -10,16 +10,22 @@ from shared_models.sync.messages import Listing
 
 def known_incidents(app: App) -> list[Listing]:
     """Those that the server lists and those that this device has joined, newest first."""
-    listed = {each.id: each for each in app.device.enrolment.incidents or ()}
-    for each in app.identity.memberships.values():
-        if each.log not in listed and (each.name or each.job) and not is_center(each.log):
-            name = each.name or "Incident"
-            listed[each.log] = Listing(
-                id=each.log, name=name, drill=each.drill, opened_ms=each.joined_ms
+    listed = {listing.id: listing for listing in app.device.enrolment.incidents or ()}
+    for membership in app.identity.memberships.values():
+        if (
+            membership.log not in listed
+            and (membership.name or membership.job)
+            and not is_center(membership.log)
+        ):
+            name = membership.name or "Incident"
+            listed[membership.log] = Listing(
+                id=membership.log, name=name, drill=membership.drill, opened_ms=membership.joined_ms
             )
-    names = Counter(each.name for each in listed.values())
+    names = Counter(listing.name for listing in listed.values())
     told_apart = (
-        replace(each, name=f"{each.name} ({each.id[:4].upper()})") if names[each.name] > 1 else each
-        for each in listed.values()
+        replace(listing, name=f"{listing.name} ({listing.id[:4].upper()})")
+        if names[listing.name] > 1
+        else listing
+        for listing in listed.values()
     )
-    return sorted(told_apart, key=lambda each: each.opened_ms, reverse=True)
+    return sorted(told_apart, key=lambda listing: listing.opened_ms, reverse=True)

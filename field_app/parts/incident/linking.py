@@ -25,11 +25,11 @@ _LOOK_EVERY_S = 0.1
 def LinkingSheet(app: App) -> ft.Control:
     linked = set(named_links(_own_fold(app, app.log))) & set(app.device.linked(app.log))
     others = [
-        each
-        for each in known_incidents(app)
-        if each.id != app.log
-        and each.drill == app.is_drill
-        and app.identity.rights(each.id).has_any((Role.COMMAND, Role.COORDINATING))
+        listing
+        for listing in known_incidents(app)
+        if listing.id != app.log
+        and listing.drill == app.is_drill
+        and app.identity.rights(listing.id).has_any((Role.COMMAND, Role.COORDINATING))
     ]
 
     def line(other: Listing) -> ft.Control:

@@ -12,7 +12,7 @@ from shared_models.triage.categories import Counts
 
 
 def sent_by_others(app: App, hospital: str) -> Counts:
-    return sum((each.sent.get(hospital, Counts()) for each in app.others), Counts())
+    return sum((neighbour.sent.get(hospital, Counts()) for neighbour in app.others), Counts())
 
 
 def other_in_words(other: Neighbour) -> tuple[str, str]:

@@ -46,9 +46,13 @@ def MessagesSheet(app: App) -> ft.Control:
             typed.set("")
 
     mine = [
-        each for each in notices.messages(app.fold) if party == FACILITY or _concerns(each, party)
+        event
+        for event in notices.messages(app.fold)
+        if party == FACILITY or _concerns(event, party)
     ]
-    sent = next((each for each in mine if each.fact.sender == party and not each.fact.radio), None)
+    sent = next(
+        (event for event in mine if event.fact.sender == party and not event.fact.radio), None
+    )
 
     def line(message: Event[Message]) -> ft.Control:
         shown = message_card(app, message)
@@ -95,13 +99,13 @@ def _concerns(message: Event[Message], party: str) -> bool:
 
 
 def _readers(app: App, said: Message) -> list[str]:
-    return [each.name for each in hospital_loads(app.fold)] if said.to == HOSPITALS else [said.to]
+    return [load.name for load in hospital_loads(app.fold)] if said.to == HOSPITALS else [said.to]
 
 
 def message_card(app: App, message: Event[Message]) -> ft.Control:
     said = message.fact
     readers = _readers(app, said)
-    seen = sum(1 for each in readers if notices.acknowledgement(app.fold, message.id, each))
+    seen = sum(1 for reader in readers if notices.acknowledgement(app.fold, message.id, reader))
     state = (
         f"{seen} of {len(readers)} acknowledged"
         if readers[1:]

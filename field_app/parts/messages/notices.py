@@ -24,9 +24,9 @@ def notices_for(app: App) -> list[Notice]:
     told = unacknowledged(app.fold, party) if party else ()
     is_hospital = party not in (SCENE, FACILITY)
     return [
-        each
-        for each in told
-        if is_hospital or each.urgent or each.event.writer != app.author.writer
+        notice
+        for notice in told
+        if is_hospital or notice.urgent or notice.event.writer != app.author.writer
     ]
 
 

@@ -19,11 +19,15 @@ def Notified(app: App, log: str) -> ft.Control:
         lambda: app.device.server.call(Outcomes, f"logs/{log}/notifications"), _ASK_EVERY_S
     )
     every = answer.value.outcomes if answer.value else ()
-    latest = [e for e in every if (e.title, e.made_ms) == (every[0].title, every[0].made_ms)]
+    latest = [
+        outcome
+        for outcome in every
+        if (outcome.title, outcome.made_ms) == (every[0].title, every[0].made_ms)
+    ]
     if not latest:
         return ft.Container()
-    unsent = [each.to for each in latest if each.failure]
-    sent = sum(1 for each in latest if each.state == "sent")
+    unsent = [outcome.to for outcome in latest if outcome.failure]
+    sent = sum(1 for outcome in latest if outcome.state == "sent")
     names = ", ".join(unsent[:_NAMES_SHOWN]) + " and others" * bool(unsent[_NAMES_SHOWN:])
     return column(
         quiet(f'"{latest[0].title}" also went to {sent} of {len(latest)} set addresses.'),

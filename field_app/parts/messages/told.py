@@ -23,7 +23,7 @@ _NAMES_SHOWN = 3
 
 def use_reach(app: App, events: Iterable[Event[Fact] | None]) -> Mapping[str, Reached]:
     """By each event's id. One is left out until a server has answered for it."""
-    asked = tuple(dict.fromkeys((each.log, each.id) for each in events if each))
+    asked = tuple(dict.fromkeys((event.log, event.id) for event in events if event))
 
     async def ask() -> dict[str, Reached]:
         return {event: await app.device.server.reach(log, event) for log, event in asked}
@@ -87,7 +87,7 @@ def other_addresses(reached: Reached | None) -> list[Part]:
 def _whom_to_call(app: App, missed: Sequence[str]) -> str:
     if missed[_NAMES_SHOWN:]:
         return f"the {len(missed)} marked below"
-    return "; ".join(", ".join(filter(None, (each, phone_of(app, each)))) for each in missed)
+    return "; ".join(", ".join(filter(None, (party, phone_of(app, party)))) for party in missed)
 
 
 def told_rows(app: App, event: Event[Fact], heard: Mapping[str, Heard], across: int) -> ft.Control:

@@ -52,7 +52,7 @@ from shared_models.triage.categories import Category
 
 NO_AUTHORISATION = "No coroner's authorisation"
 
-_LIVING = tuple(each for each in Category if each is not Category.DECEASED)
+_LIVING = tuple(category for category in Category if category is not Category.DECEASED)
 
 
 @component
@@ -81,7 +81,7 @@ def item_row(app: App, item: Item) -> ft.Control:
 def _body_sheet(app: App, body: Body) -> ft.Control:
     patient = body.patient
     particulars = call(open_receiving, app, body.label, body.id)
-    kept = [each for each in items(app.fold) if each.body and each.body.id == body.id]
+    kept = [item for item in items(app.fold) if item.body and item.body.id == body.id]
     is_held = body.is_received
 
     async def reverse(category: Category) -> None:
@@ -101,9 +101,9 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
     if body.removals:
         del actions["Remove from the scene"]
     marked = [
-        f"Marked dead {app.clock(each.time_ms)} by {source_of(app.fold, each)}."
-        for each in patient.triages
-        if each.fact.category is Category.DECEASED
+        f"Marked dead {app.clock(triage.time_ms)} by {source_of(app.fold, triage)}."
+        for triage in patient.triages
+        if triage.fact.category is Category.DECEASED
     ][:1]
     record_keeping = [
         button("History", call(app.open, HistorySheet, body.id), icon=ft.Icons.HISTORY),
@@ -114,12 +114,12 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         app,
         body.label,
         text(joined(body.state, "Removed" if body.removals else where_is(patient)), 16, 700),
-        quiet(" ".join((*marked, *(f"Found in {each}." for each in patient.sectors[:1])))),
-        *(question_card(app, each) for each in patient_questions(app.fold, patient)),
+        quiet(" ".join((*marked, *(f"Found in {sector}." for sector in patient.sectors[:1])))),
+        *(question_card(app, question) for question in patient_questions(app.fold, patient)),
         *(
-            keyed(f"form {each.tag}", UnfinishedRow(app, each))
-            for each in unfinished(app)
-            if each.is_about(patient)
+            keyed(f"form {form.tag}", UnfinishedRow(app, form))
+            for form in unfinished(app)
+            if form.is_about(patient)
         ),
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
@@ -128,7 +128,7 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         heading("Not dead? Tap their category"),
         keyed("living", CategoryChoices("Not dead:", _LIVING, reverse, app.asks_again)),
         heading("Kept with the body") if kept else None,
-        *(item_row(app, each) for each in kept),
+        *(item_row(app, item) for item in kept),
         *_chain(app, body),
         grid(record_keeping, 2),
         foot=_authorise(app, body) or receive,
@@ -176,13 +176,13 @@ def _chain(app: App, charge: Charge) -> list[Part]:
 
     steps = charge.patient.whereabouts.steps if isinstance(charge, Body) else ()
     received = [
-        Happening(each.time_ms, source_of(app.fold, each), "Received into the morgue", ())
-        for each in of_kind(steps, Moved)
-        if each.fact.area is Area.MORGUE
+        Happening(event.time_ms, source_of(app.fold, event), "Received into the morgue", ())
+        for event in of_kind(steps, Moved)
+        if event.fact.area is Area.MORGUE
     ]
-    links = [(each.time_ms, happening_line(app, each)) for each in received]
-    links += [(each.time_ms, line(each)) for each in charge.steps]
-    chain = [link for _, link in sorted(links, key=lambda each: each[0])]
+    links = [(line.time_ms, happening_line(app, line)) for line in received]
+    links += [(event.time_ms, line(event)) for event in charge.steps]
+    chain = [link for _, link in sorted(links, key=lambda link: link[0])]
     return [heading("Chain of custody"), column(*chain) if chain else quiet("Nothing yet.")]
 
 

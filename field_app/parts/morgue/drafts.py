@@ -41,12 +41,16 @@ class Receiving:
         return self.record in patient.records or self.tag in patient.tags
 
     def particulars(self) -> dict[str, str]:
-        return {"position": self.position.value} | {k: e.value for k, e in self.fields.items()}
+        return {"position": self.position.value} | {
+            k: draft.value for k, draft in self.fields.items()
+        }
 
     @property
     def is_begun(self) -> bool:
         is_named = self.name.name.value != self.known_name.get("name", "")
-        changed = (each != self.known.get(key, "") for key, each in self.particulars().items())
+        changed = (
+            particular != self.known.get(key, "") for key, particular in self.particulars().items()
+        )
         return bool(self.photo.value) or is_named or any(changed)
 
 
@@ -54,11 +58,11 @@ _kept: WeakKeyDictionary[App, list[Receiving]] = WeakKeyDictionary()
 
 
 def unfinished(app: App) -> list[Receiving]:
-    return [each for each in _kept.get(app, ()) if each.log == app.log and each.is_begun]
+    return [form for form in _kept.get(app, ()) if form.log == app.log and form.is_begun]
 
 
 def drop(app: App, form: Receiving) -> None:
-    _kept[app] = [each for each in _kept.get(app, ()) if each is not form]
+    _kept[app] = [other for other in _kept.get(app, ()) if other is not form]
 
 
 def receiving_form(app: App, tag: str, record: str | None) -> Receiving:
@@ -67,7 +71,7 @@ def receiving_form(app: App, tag: str, record: str | None) -> Receiving:
     for form in unfinished(app):
         if form.is_about(patient) if patient else (form.tag, form.record) == (tag, None):
             return form
-    known, name = (merged_values(app, patient, e) for e in (slots.PARTICULARS, slots.NAME))
+    known, name = (merged_values(app, patient, slot) for slot in (slots.PARTICULARS, slots.NAME))
     form = Receiving(
         app.log,
         tag,
@@ -79,5 +83,5 @@ def receiving_form(app: App, tag: str, record: str | None) -> Receiving:
         Draft(""),
         NameDraft.of(name),
     )
-    _kept[app] = [*(each for each in _kept.get(app, ()) if each.is_begun), form]
+    _kept[app] = [*(form for form in _kept.get(app, ()) if form.is_begun), form]
     return form

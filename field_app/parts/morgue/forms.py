@@ -94,8 +94,8 @@ def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
 def _holder(app: App, charge: Charge) -> str:
     held = app.details
     entries = (
-        held[each.fact.detail].contents.values
-        for each in reversed(charge.steps)
-        if each.fact.detail in held
+        held[step.fact.detail].contents.values
+        for step in reversed(charge.steps)
+        if step.fact.detail in held
     )
-    return next((each["to"] for each in entries if "to" in each), app.identity.profile.name)
+    return next((entry["to"] for entry in entries if "to" in entry), app.identity.profile.name)

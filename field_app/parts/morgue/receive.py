@@ -78,7 +78,7 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
         return action + amending(app, now, slots.NAME, known_name, name.values())
 
     def is_located(now: Patient) -> bool:
-        is_given = photo.value or any(particulars()[each].strip() for each in _LOCATING)
+        is_given = photo.value or any(particulars()[key].strip() for key in _LOCATING)
         is_given = is_given or any(map(merged_values(app, now, slots.PARTICULARS).get, _LOCATING))
         return bool(is_given) or _has_location_elsewhere(app, now)
 
@@ -122,7 +122,7 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
         label = short if metrics.is_narrow else verb
         return button(label, call(save, moving), look, name=verb, expand=1)
 
-    fields = {key: keyed(key, Field(each, LABELS[key])) for key, each in form.fields.items()}
+    fields = {key: keyed(key, Field(draft, LABELS[key])) for key, draft in form.fields.items()}
     tools = [
         button("Position", locate, Look.TINTED, ft.Icons.MY_LOCATION),
         button("Photo", photograph, Look.TINTED, ft.Icons.PHOTO_CAMERA_OUTLINED),
@@ -137,7 +137,9 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
     )
     # The question is at the far end of the form, so it comes to whoever has passed it over.
     asks_source = has_tried.value and name.lacks_source
-    hidden = patient and any(is_withheld(app, patient, e) for e in (slots.PARTICULARS, slots.NAME))
+    hidden = patient and any(
+        is_withheld(app, patient, slot) for slot in (slots.PARTICULARS, slots.NAME)
+    )
     return sheet(
         app,
         label,
@@ -161,5 +163,5 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
 
 
 def _has_location_elsewhere(app: App, patient: Patient) -> bool:
-    taken = any(latest_notes(patient, each) for each in (slots.POSITION, slots.PHOTO))
+    taken = any(latest_notes(patient, slot) for slot in (slots.POSITION, slots.PHOTO))
     return taken or is_withheld(app, patient, slots.PARTICULARS)

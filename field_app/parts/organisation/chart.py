@@ -35,7 +35,7 @@ from shared_models.organisation.positions import holders
 def likely_seats(app: App) -> list[Seat]:
     """Those that this device holds, or else those that work its screen."""
     own = seats_of(app.fold, app.author.writer)
-    return own or [each for each in seats(app.fold) if each.post.job is app.job]
+    return own or [seat for seat in seats(app.fold) if seat.post.job is app.job]
 
 
 @component
@@ -45,7 +45,7 @@ def ChartSheet(app: App) -> ft.Control:
         app,
         "Positions",
         heading("Yours" if own else "For this screen") if likely else None,
-        *(_row(app, each, 0) for each in likely),
+        *(_row(app, seat, 0) for seat in likely),
         *chart_parts(app),
         tall=True,
     )
@@ -62,7 +62,7 @@ def chart_parts(app: App) -> list[Part]:
 
     changes = [change("Add a medical group", 1)] * (groups < GROUPS_MAX)
     changes += [change(f"Remove group {groups}", -1)] * (groups > 1)
-    rows = (keyed(each.key, _row(app, each, each.depth * step)) for each in seats(app.fold))
+    rows = (keyed(seat.key, _row(app, seat, seat.depth * step)) for seat in seats(app.fold))
     return [heading("Organisation"), column(*rows, gap=4), grid(changes, len(changes))]
 
 

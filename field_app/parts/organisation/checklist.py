@@ -30,7 +30,7 @@ def checklist_rows(
         )
         return keyed(item, beside(box, again if done else None)) if repeats else box
 
-    return [line(*each) for each in items.items()]
+    return [line(*entry) for entry in items.items()]
 
 
 async def _tick(app: App, item: str, label: str, done: bool) -> None:

@@ -53,7 +53,7 @@ def ClosingSheet(app: App) -> ft.Control:
         return sheet(
             app, "Close out", *checks, advice, foot=foot if app.may_close else None, tall=True
         )
-    ending, hospitals = announcement(fold), [each.name for each in hospital_loads(fold)]
+    ending, hospitals = announcement(fold), [load.name for load in hospital_loads(fold)]
     told = keyed("told", Told(app, ending, hospitals)) if ending and hospitals else None
     buttons = [
         button("Reopen", call(app.record, reopen, lambda: _reopened(app))),

@@ -14,7 +14,7 @@ _NAMES_SHOWN = 8
 
 
 def concern_rows(app: App, concerns: list[Concern], empty: str) -> ft.Control:
-    rows = [keyed(each.key, _ConcernRow(app, each)) for each in concerns]
+    rows = [keyed(concern.key, _ConcernRow(app, concern)) for concern in concerns]
     return column(*rows, gap=6) if rows else quiet(empty, 16)
 
 

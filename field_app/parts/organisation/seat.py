@@ -59,7 +59,7 @@ def SeatSheet(app: App, key: str) -> ft.Control:
 @component
 def HolderSheet(app: App, seat: Seat) -> ft.Control:
     name, last = use_draft(""), app.device.last_records(app.log)
-    labels = {e: device_label(app.fold, e, by.position) for e, by in last.items()}
+    labels = {writer: device_label(app.fold, writer, by.position) for writer, by in last.items()}
 
     def said() -> str:
         now = holders(app.fold, seat.key)

@@ -48,24 +48,24 @@ def FindSheet(app: App) -> ft.Control:
             typed.set(tag)
 
     def line(patient: Patient) -> ft.Control:
-        others = (f"also {each}" for each in patient.tags[1:])
+        others = (f"also {tag}" for tag in patient.tags[1:])
         return patient_row(patient, joined(where_is(patient), *others), call(_open, app, patient))
 
     hear_tags(app, show, in_sheet=True)
     part = tag_preview(typed.value)
     found = search(app.fold, part)
-    deleted = [each for each in deleted_patients(app.fold) if matching([each.patient], part)]
-    things = [each for each in items(app.fold) if part and part in each.label]
+    deleted = [record for record in deleted_patients(app.fold) if matching([record.patient], part)]
+    things = [item for item in items(app.fold) if part and part in item.label]
     nobody = "No tag on this device holds that." if part else "Nobody has a tag yet."
     field = Field(typed, "Any part of a tag", lambda: take_tag(app, typed.value, show), is_tag=True)
     return sheet(
         app,
         "Find a patient",
         beside(field, scan_button(app)),
-        *(item_row(app, each) for each in things[:10]),
+        *(item_row(app, item) for item in things[:10]),
         Rows(found, line, "" if things or deleted else nobody, first=10),
         heading(f"Deleted, and in no count ({len(deleted)})") if deleted else None,
-        keyed("deleted", Rows(deleted, lambda each: _deleted_row(app, each), "", first=5))
+        keyed("deleted", Rows(deleted, lambda record: _deleted_row(app, record), "", first=5))
         if deleted
         else None,
         tall=True,

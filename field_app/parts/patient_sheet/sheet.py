@@ -81,7 +81,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         app,
         patient.label,
         _summary(app, patient),
-        *(question_card(app, each) for each in patient_questions(app.fold, patient)),
+        *(question_card(app, question) for question in patient_questions(app.fold, patient)),
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.INJURIES, slots.NOTE, slots.POSITION
         ),
@@ -121,7 +121,8 @@ def _summary(app: App, patient: Patient) -> ft.Control:
 def _moves(app: App, patient: Patient) -> list[Part]:
     place = patient.whereabouts
     areas = [
-        option(e.label, place.area is e, call(_move, app, patient, e)) for e in TREATMENT_AREAS
+        option(area.label, place.area is area, call(_move, app, patient, area))
+        for area in TREATMENT_AREAS
     ]
     endings = [
         option(
@@ -131,7 +132,7 @@ def _moves(app: App, patient: Patient) -> list[Part]:
         )
         for label, refused in (("Released", False), ("Refused care", True))
     ]
-    has_left = any(each.begun for each in patient.legs)
+    has_left = any(leg.begun for leg in patient.legs)
     return [
         heading("Move to"),
         notice("This patient has left. A move to an area takes them off that trip.")

@@ -18,18 +18,20 @@ _INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", "Burn"
 
 
 def traits_in_words(patient: Patient) -> list[str]:
-    return [TRAIT_VALUES[each][value] for each in Trait if (value := trait_of(patient, each))]
+    return [TRAIT_VALUES[trait][value] for trait in Trait if (value := trait_of(patient, trait))]
 
 
 @component
 def AboutSheet(app: App, patient: Patient) -> ft.Control:
     known = use_kept(lambda: merged_values(app, patient, slots.INJURIES))
-    traits = {each: use_choice(trait_of(patient, each) or "") for each in Trait}
+    traits = {trait: use_choice(trait_of(patient, trait) or "") for trait in Trait}
     sex = use_choice(known.get("sex", ""))
-    hurt = use_choice(frozenset(each for each in _INJURIES if each in known.get("injuries", "")))
+    hurt = use_choice(
+        frozenset(injury for injury in _INJURIES if injury in known.get("injuries", ""))
+    )
 
     def changes(now: Patient) -> Action:
-        injuries = ", ".join(each for each in _INJURIES if each in hurt.value)
+        injuries = ", ".join(injury for injury in _INJURIES if injury in hurt.value)
         changed = (
             set_trait(now, trait, draft.value or None)
             for trait, draft in traits.items()
@@ -40,7 +42,10 @@ def AboutSheet(app: App, patient: Patient) -> ft.Control:
             amending(app, now, slots.INJURIES, known, {"sex": sex.value, "injuries": injuries}),
         )
 
-    parts = [option(e, e in hurt.value, call(hurt.set, hurt.value ^ {e})) for e in _INJURIES]
+    parts = [
+        option(injury, injury in hurt.value, call(hurt.set, hurt.value ^ {injury}))
+        for injury in _INJURIES
+    ]
     save = call(app.submit, about(patient.id, changes), f"about {patient.label}")
     return sheet(
         app,

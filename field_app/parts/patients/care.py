@@ -70,13 +70,14 @@ def care_lines(app: App, patient: Patient) -> list[Part]:
     held = app.details
     entries = (*latest_notes(patient, slots.VITALS)[-1:], *latest_notes(patient, slots.TREATMENT))
     return [
-        *(notice(each, ft.Icons.TIMER_OUTLINED) for each in tourniquet_marks(app, patient)),
+        *(notice(mark, ft.Icons.TIMER_OUTLINED) for mark in tourniquet_marks(app, patient)),
         *(
             text(
-                f"{app.clock(each.time_ms)} {in_words(held[each.fact.detail].contents.values)}", 15
+                f"{app.clock(event.time_ms)} {in_words(held[event.fact.detail].contents.values)}",
+                15,
             )
-            for each in entries
-            if each.fact.detail in held
+            for event in entries
+            if event.fact.detail in held
         ),
     ]
 
@@ -116,7 +117,9 @@ def _TreatmentSheet(app: App, patient: Patient) -> ft.Control:
     return sheet(
         app,
         f"Treatment of {patient.label}",
-        grid([button(each, call(give, each), Look.TINTED) for each in _TREATMENTS], 2),
+        grid(
+            [button(treatment, call(give, treatment), Look.TINTED) for treatment in _TREATMENTS], 2
+        ),
         beside(Field(other, "Other, or drug and dose", give), button("Save", give, Look.PRIMARY)),
     )
 
@@ -164,6 +167,6 @@ def _TourniquetSheet(app: App, patient: Patient) -> ft.Control:
         keyed("time", Field(written, "Time, if not now", is_number=True)),
         quiet("Tap the limb. If it went on earlier, first type the time, as 1405."),
         *map(removal, sorted(applied)),
-        foot=grid([limb_key(each) for each in Limb], 2),
+        foot=grid([limb_key(limb) for limb in Limb], 2),
         pins_foot=False,
     )

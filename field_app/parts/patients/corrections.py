@@ -37,7 +37,7 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
     if patient is None:
         return sheet(app, "Correct the record", quiet("This record has been taken back."))
     tag, label = tag_preview(typed.value), patient.label
-    others = [each for each in search(app.fold, tag) if each.id != patient.id] if tag else []
+    others = [other for other in search(app.fold, tag) if other.id != patient.id] if tag else []
     is_new = tag and not patient_tagged(app.fold, tag)
     add = call(take_tag, app, tag, attach)
     remove = about(record, lambda now: delete(app.fold, now))
@@ -46,7 +46,7 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
         f"Correct {label}",
         heading("The same person has another tag or record"),
         keyed("other", beside(Field(typed, "The other tag", is_tag=True), scan_button(app))),
-        Rows(others, lambda each: _merge_row(app, patient, each), "", 5) if others else None,
+        Rows(others, lambda other: _merge_row(app, patient, other), "", 5) if others else None,
         button(f"Add {tag} as a new tag", add, Look.TINTED) if is_new else None,
         heading("Two people share this record"),
         *_split_rows(app, patient),
@@ -73,14 +73,14 @@ def _split_rows(app: App, patient: Patient) -> list[Part]:
         return [quiet("It was recorded only once. Triage the second person with a new id.")]
 
     def line(part: Patient) -> ft.Control:
-        first = min(part.events, key=lambda each: each.time_ms)
+        first = min(part.events, key=lambda event: event.time_ms)
         note = joined(where_is(part), f"{app.clock(first.time_ms)} by {source_of(app.fold, first)}")
         decide = about(part.id, lambda now: split(app.fold, now, (part.id,)))
         on_tap = call(app.act, decide, "split into two patients. Check both")
         return patient_row(part, note, on_tap, RowAction("Split off", on_tap))
 
-    parts = (record_alone(app.fold, each) for each in patient.records)
-    return [line(each) for each in sorted(parts, key=lambda each: each.first_seen_ms)]
+    parts = (record_alone(app.fold, record) for record in patient.records)
+    return [line(piece) for piece in sorted(parts, key=lambda patient: patient.first_seen_ms)]
 
 
 @component

@@ -55,11 +55,11 @@ def is_withheld(app: App, patient: Patient, slot: Slot | None = None) -> bool:
 
 def detail_lines(app: App, patient: Patient, *shown: Slot) -> list[Part]:
     held = app.details
-    said = (in_words(each) for slot in shown for each in readable_values(patient, slot, held))
-    photos = [each.get("jpeg", "") for each in readable_values(patient, slots.PHOTO, held)]
+    said = (in_words(value) for slot in shown for value in readable_values(patient, slot, held))
+    photos = [value.get("jpeg", "") for value in readable_values(patient, slots.PHOTO, held)]
     return [
-        *(text(each) for each in said if each),
-        *(keyed(f"photo {at}", Photo(each)) for at, each in enumerate(photos[-_PHOTOS_SHOWN:])),
+        *(text(words) for words in said if words),
+        *(keyed(f"photo {at}", Photo(photo)) for at, photo in enumerate(photos[-_PHOTOS_SHOWN:])),
         quiet("More is recorded than this device holds or may read.")
         if is_withheld(app, patient)
         else None,

@@ -38,7 +38,7 @@ def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) 
     now, title = protocol.after(answers.value), f"{protocol.name}: {who}"
     back = button("Back", call(answers.set, answers.value[:-1]), icon=ft.Icons.ARROW_BACK)
     if isinstance(now, Step):
-        choices = (_answer(each, (*answers.value, each), answers) for each in now.answers)
+        choices = (_answer(answer, (*answers.value, answer), answers) for answer in now.answers)
         return sheet(
             app,
             title,
@@ -67,7 +67,7 @@ def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) 
         quiet("You decide. To override, choose another category. Both are kept."),
         CategoryChoices(
             "Override as",
-            [each for each in Category if each is not result],
+            [other for other in Category if other is not result],
             record,
             app.asks_again and not accepted.value,
         ),
@@ -90,7 +90,9 @@ def _setting(app: App, protocol: Protocol, age: Draft[str | None]) -> Part:
     other = START if protocol is SALT else SALT
 
     async def switch() -> None:
-        await app.identity.change_membership(app.log, lambda e: replace(e, protocol=other.key))
+        await app.identity.change_membership(
+            app.log, lambda membership: replace(membership, protocol=other.key)
+        )
         app.redraw()
 
     ages = [

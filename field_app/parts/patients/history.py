@@ -18,16 +18,18 @@ from shared_models.patients.patient import patient_of
 def HistorySheet(app: App, record: str) -> ft.Control:
     patient = patient_of(app.fold, record)
     history = history_of(app.fold, patient, app.clock)[::-1] if patient else []
-    rows = Rows(history, lambda each: happening_line(app, each), "This record has been taken back.")
+    rows = Rows(history, lambda line: happening_line(app, line), "This record has been taken back.")
     return sheet(app, f"History of {patient.label}" if patient else "History", rows)
 
 
 def happening_line(app: App, happening: Happening) -> ft.Control:
     held = app.details
     shown = (
-        each for each in happening.details if each in held and not is_withdrawn(app.fold, each)
+        detail
+        for detail in happening.details
+        if detail in held and not is_withdrawn(app.fold, detail)
     )
-    details = joined(*(in_words(held[each].contents.values) for each in shown))
+    details = joined(*(in_words(held[detail_id].contents.values) for detail_id in shown))
     when = joined(app.clock(happening.time_ms), happening.who)
     words = column(
         quiet(when, 13),

@@ -51,9 +51,9 @@ def ImportSheet(app: App) -> ft.Control:
             foot=button("Choose a file", choose, Look.PRIMARY),
         )
     table, preview = read.value
-    people = [each for each in preview.lines if each.line.counts is None]
+    people = [line for line in preview.lines if line.line.counts is None]
     new, added_to = (
-        sum(1 for e in people if e.adds and e.is_new is is_new) for is_new in (True, False)
+        sum(1 for line in people if line.adds and line.is_new is is_new) for is_new in (True, False)
     )
     summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"
     known = f"It adds to the records of {plural(added_to, 'known patient')}. " * bool(added_to)
@@ -65,7 +65,7 @@ def ImportSheet(app: App) -> ft.Control:
         text(f"{summary}.", 18, 700),
         quiet(known),
         *map(notice, table.warnings[:10]),
-        Rows(sorted(preview.lines, key=lambda each: not each.remarks), _row, ""),
+        Rows(sorted(preview.lines, key=lambda line: not line.remarks), _row, ""),
         button("Choose another file", choose, Look.BARE),
         foot=button("Import", take, Look.PRIMARY)
         if preview.action.facts

@@ -53,7 +53,7 @@ async def edit(app: App, opened: Plan, change: Callable[[Plan], Plan], said: str
 
 
 async def discard(app: App) -> None:
-    await app.identity.change_profile(lambda each: replace(each, plan_draft=None))
+    await app.identity.change_profile(lambda profile: replace(profile, plan_draft=None))
     app.say("The changes are discarded.")
 
 
@@ -64,7 +64,7 @@ async def adopt(app: App) -> None:
         plan, name=plan_name_for(plan.title), sample=False, note="" if plan.sample else plan.note
     )
     await app.identity.change_profile(
-        lambda each: replace(each, plan=own, plan_draft=None, plan_unsent=True)
+        lambda profile: replace(profile, plan=own, plan_draft=None, plan_unsent=True)
     )
     app.device.enrolment.nudge()
     app.say("New incidents will use this plan.")

@@ -45,7 +45,7 @@ def ExerciseSheet(app: App) -> ft.Control:
         if await app.record(decide, said, opened=opened.value):
             opened.set(app.device.mark())
 
-    counts = Counter(each.verdict for each in marks(app.fold))
+    counts = Counter(mark.verdict for mark in marks(app.fold))
     after = [
         button("Print the cards", call(app.open, _CardsSheet), Look.TINTED, ft.Icons.PRINT),
         button("Full report", call(open_reports, app, "after-action-report"), Look.TINTED),
@@ -57,7 +57,9 @@ def ExerciseSheet(app: App) -> ft.Control:
         Field(size, "Casualties", is_number=True),
         Field(seed, "Exercise number", is_number=True),
         heading(f"Score of exercise {held.fact.seed}") if held else None,
-        grid([text(f"{each}: {counts[each]}", 16, 600) for each in Verdict], 2) if held else None,
+        grid([text(f"{verdict}: {counts[verdict]}", 16, 600) for verdict in Verdict], 2)
+        if held
+        else None,
         grid(after, 2) if held else None,
         foot=save_button(app, "Set this exercise", save),
     )

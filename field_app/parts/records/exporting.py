@@ -30,7 +30,7 @@ def RecordsSheet(app: App) -> ft.Control:
     def label(name: str) -> str:
         return name.replace("-", " ").capitalize().replace("After action", "After-action")
 
-    singly = [button(label(each), call(open_reports, app, each)) for each in REPORTS]
+    singly = [button(label(report), call(open_reports, app, report)) for report in REPORTS]
     blank = call(app.open, BlankSheet)
     return sheet(
         app,
@@ -54,7 +54,7 @@ def RecordsSheet(app: App) -> ft.Control:
 
 
 def open_reports(app: App, *names: str) -> None:
-    _open_export(app, "Print or save", {each: REPORTS[each] for each in names})
+    _open_export(app, "Print or save", {name: REPORTS[name] for name in names})
 
 
 def open_own_records(app: App, *seats: Seat) -> None:
@@ -63,7 +63,9 @@ def open_own_records(app: App, *seats: Seat) -> None:
         "activity-logs": partial(activity_logs, only=seats),
         "checklists": partial(checklists, only=seats),
     }
-    _open_export(app, "Forward records", {**own, **{each: REPORTS[each] for each in kept}})
+    _open_export(
+        app, "Forward records", {**own, **{document: REPORTS[document] for document in kept}}
+    )
 
 
 def _open_export(app: App, title: str, builders: Builders | None) -> None:

@@ -21,7 +21,9 @@ _STEP_MINUTES = (1, 2, 5, 10, 15, 30, 60, 180, 720)
 
 def _moments(fold: Fold) -> list[int]:
     start_ms, end_ms = span_ms(fold)
-    fitting = (each for each in _STEP_MINUTES if each * 60_000 * _STEPS_MAX >= end_ms - start_ms)
+    fitting = (
+        minute for minute in _STEP_MINUTES if minute * 60_000 * _STEPS_MAX >= end_ms - start_ms
+    )
     return [*range(start_ms, end_ms, next(fitting, 1440) * 60_000), end_ms]
 
 
@@ -34,7 +36,7 @@ def LookBackSheet(app: App) -> ft.Control:
         folds.clear()
         folds[at_ms] = as_it_was(app.fold, at_ms)
     fold, since_ms = folds[at_ms], moments[step.value - 1] if step.value else -1
-    figures, loads = totals(fold), [each for each in hospital_loads(fold) if each.burden.total]
+    figures, loads = totals(fold), [load for load in hospital_loads(fold) if load.burden.total]
 
     def move(by: int) -> None:
         step.set(min(max(step.value + by, 0), len(moments) - 1))
@@ -50,12 +52,17 @@ def LookBackSheet(app: App) -> ft.Control:
         Places(figures, 1, 3 if app.is_phone else 6),
         heading("Hospitals"),
         *(
-            text(f"{e.name}: {e.burden.in_words()}{', overloaded' * e.overloaded}", 15)
-            for e in loads
+            text(f"{load.name}: {load.burden.in_words()}{', overloaded' * load.overloaded}", 15)
+            for load in loads
         ),
         None if loads else quiet("Nobody had been sent."),
         heading("Since the step before"),
-        tap_rows(app, (e for e in fold.events.values() if e.time_ms > since_ms), "Nothing.", 8),
+        tap_rows(
+            app,
+            (event for event in fold.events.values() if event.time_ms > since_ms),
+            "Nothing.",
+            8,
+        ),
         foot=column(
             ft.ProgressBar((step.value + 1) / len(moments), bar_height=6),
             quiet(f"{(at_ms - moments[0]) // 60_000} minutes in. These are not the live figures."),

@@ -70,7 +70,7 @@ async def take_tag(
 
 
 def _is_on_a_bag(app: App, tag: str) -> bool:
-    return not patient_tagged(app.fold, tag) and any(each.label == tag for each in items(app.fold))
+    return not patient_tagged(app.fold, tag) and any(item.label == tag for item in items(app.fold))
 
 
 def _link_in(text: str) -> Link | None:
@@ -98,8 +98,8 @@ def _DoubtSheet(app: App, tag: str, doubt: Doubt, on_tag: OnTag) -> ft.Control:
         app.close()
         await on_tag(chosen)
 
-    likely = [(each, patient_tagged(app.fold, each)) for each in doubt.likely]
-    rows = [patient_row(p, where_is(p), call(use, each)) for each, p in likely if p]
+    likely = [(tag, patient_tagged(app.fold, tag)) for tag in doubt.likely]
+    rows = [patient_row(p, where_is(p), call(use, tag)) for tag, p in likely if p]
     is_shared = tag in doubt.likely
     choices = answers(
         app,

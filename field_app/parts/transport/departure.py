@@ -36,7 +36,7 @@ from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
     trip = vehicle.loading if vehicle else None
-    riders = [each.patient for each in trip.riders] if trip else []
+    riders = [rider.patient for rider in trip.riders] if trip else []
     return load_of(riders, counted.covering(trip.records if trip else Counts()), vehicle)
 
 
@@ -70,7 +70,7 @@ async def send_off(
             minutes=advice.minutes_to(where),
             advised=advice.first.name if advice.first else None,
         )
-        departed.extend(each.trip for each in action.facts if isinstance(each, TripDeparted))
+        departed.extend(said.trip for said in action.facts if isinstance(said, TripDeparted))
         aboard = known.loading.records if known and known.loading else Counts()
         return action + head_count_caution(counted, aboard) + doubt
 
@@ -113,7 +113,7 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
     name, elsewhere, radio = use_choice(listed or ""), use_draft(""), use_draft(False)
     vehicle = vehicle_named(app.fold, name.value)
     trip = vehicle.loading if vehicle else None
-    others = [each for each in Category if trip and trip.records[each]]
+    others = [category for category in Category if trip and trip.records[category]]
     counted, is_counting = use_counts((*TRANSPORTED, *others, None)), use_choice(trip is None)
     overrides: Overrides = use_choice({})
     use_watching(*counted.drafts.values())
@@ -144,7 +144,7 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
     )
     aboard = None
     if trip:
-        labels = ", ".join(each.patient.label for each in trip.riders)
+        labels = ", ".join(rider.patient.label for rider in trip.riders)
         start = call(_start_counting, is_counting, counted, trip.records)
         count = None if is_counting.value else button("Add a head count", start)
         aboard = beside(text(f"Aboard: {trip.records.in_words()} ({labels})", 16, 600), count)

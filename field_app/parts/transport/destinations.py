@@ -71,16 +71,16 @@ def why(app: App, option: Option) -> str:
 def ranked(
     app: App, advice: Advice, choose: Callable[[str], object], assigned: str | None = None
 ) -> ft.Control:
-    options = sorted(advice.options, key=lambda each: each.name != assigned)
+    options = sorted(advice.options, key=lambda option: option.name != assigned)
     cells = [
-        _destination(app, each, call(choose, each.name), _mark(each, advice, assigned))
-        for each in options
+        _destination(app, option, call(choose, option.name), _mark(option, advice, assigned))
+        for option in options
     ]
     unplaced = (
         "The scene's position is not known, so distance follows the plan's order. "
         "It is set in the menu."
     )
-    is_unplaced = scene_position(app.fold) is None and not any(each.minutes for each in options)
+    is_unplaced = scene_position(app.fold) is None and not any(option.minutes for option in options)
     return column(
         room_age(app),
         *cells[:1],

@@ -59,17 +59,20 @@ def _TripRow(
     trip: Trip, clock: str, warning: str, assignment: str, on_tap: OnTap | None
 ) -> ft.Control:
     state = "Arrived" if trip.progress.arrivals else "In transit"
-    aboard = [each.patient.label for each in trip.riders]
+    aboard = [rider.patient.label for rider in trip.riders]
     aboard += [f"{trip.untagged} untagged"] if trip.untagged else []
     aboard = aboard or ["nobody aboard"]
     loads = [
         ft.Row(
-            [badge(each, 18), text(f"{trip.load[each]} {category_word(each)}", 13, 600)],
+            [
+                badge(category, 18),
+                text(f"{trip.load[category]} {category_word(category)}", 13, 600),
+            ],
             spacing=4,
             tight=True,
         )
-        for each in (*Category, None)
-        if trip.load[each]
+        for category in (*Category, None)
+        if trip.load[category]
     ]
     content = column(
         text(route(trip), 15, 700),

@@ -122,8 +122,8 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
         notice(departure_sentence(trip), ft.Icons.RECORD_VOICE_OVER_OUTLINED),
         quiet(_history(app, trip)),
         *(
-            patient_row(e.patient, "", call(app.open, PatientSheet, e.patient.id))
-            for e in trip.riders
+            patient_row(rider.patient, "", call(app.open, PatientSheet, rider.patient.id))
+            for rider in trip.riders
         ),
         quiet(f"{plural(trip.untagged, 'patient')} by head count alone.")
         if trip.untagged
@@ -136,11 +136,13 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
 
 
 def _history(app: App, trip: Trip) -> str:
-    sources = dict.fromkeys(source_of(app.fold, each) for each in trip.progress.departures)
+    sources = dict.fromkeys(
+        source_of(app.fold, departure) for departure in trip.progress.departures
+    )
     said = [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] * bool(sources)
     said += [
-        f"Arrived {app.clock(e.time_ms)}, recorded by {source_of(app.fold, e)}"
-        for e in trip.progress.arrivals
+        f"Arrived {app.clock(arrival.time_ms)}, recorded by {source_of(app.fold, arrival)}"
+        for arrival in trip.progress.arrivals
     ]
     advised = trip.departure.fact.advised if trip.departure else None
     said += [f"The advice was {advised}"] * (advised not in (None, trip.hospital))
@@ -155,7 +157,7 @@ def _DivertSheet(app: App, opened: Trip) -> ft.Control:
     if trip is None or not trip.progress.begun:
         return sheet(app, "Divert", quiet("This departure has been taken back."))
     name, vehicle = trip_name(trip.id, trip.vehicle), vehicle_named(app.fold, trip.vehicle or "")
-    load = load_of([each.patient for each in trip.riders], trip.load, vehicle, air=trip.air)
+    load = load_of([rider.patient for rider in trip.riders], trip.load, vehicle, air=trip.air)
     load = with_overrides(load, overrides)
     advice = advise_again(app.fold, trip, load)
 
