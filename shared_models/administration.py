@@ -60,7 +60,7 @@ class ListedAddress:
 
     @property
     def gets(self) -> str:
-        return (self.hospital or self.audience.label) + ", drills too" * self.drills
+        return (self.hospital or self.audience.label) + (", drills too" if self.drills else "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,7 +157,7 @@ class Reading:
 
     def in_words(self, limit: int) -> str:
         more = len(self.what) - limit
-        return ", ".join(self.what[:limit]) + f" and {more} more" * (more > 0)
+        return ", ".join(self.what[:limit]) + (f" and {more} more" if more > 0 else "")
 
 
 @dataclass(frozen=True, kw_only=True)

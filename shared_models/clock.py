@@ -43,7 +43,7 @@ def time_written(written: str, now_ms: int, now_clock: str) -> TimeWritten:
         return TimeWritten(now_ms)
     doubt = _if_ahead(now, offset)
     if offset < -_RECENT:
-        day = " yesterday" * (now + offset < 0)
+        day = " yesterday" if now + offset < 0 else ""
         doubt = f"{_on_clock(now + offset)}{day} is {-offset // _HOUR} hours ago."
     return TimeWritten(now_ms + offset * 60_000, doubt)
 
@@ -71,7 +71,7 @@ def _readings(written: str) -> tuple[int, ...]:
     read = _CLOCK.fullmatch(written.strip().lower())
     if read is None or not (read[2] or read[3]) or int(read[1]) > (12 if read[3] else 23):
         raise FirstwaveError("Write the time on the 24-hour clock, as 14:05 or 1405.")
-    hour = int(read[1]) % 12 + 12 * (read[3] == "p") if read[3] else int(read[1])
+    hour = int(read[1]) % 12 + (12 if read[3] == "p" else 0) if read[3] else int(read[1])
     minute = hour * _HOUR + int(read[2] or 0)
     is_plain = read[3] or read[1].startswith("0") or hour > 12
     return (minute,) if is_plain else (minute, (minute + _DAY // 2) % _DAY)

@@ -54,7 +54,7 @@ def AddressesSheet(app: App) -> ft.Control:
         return keyed(listed.id, card(column(words, grid(buttons, 2), gap=2), padding=10))
 
     def outcome(last: Outcome) -> ft.Control:
-        marks = ("Not sent",) * bool(last.failure)
+        marks = ("Not sent",) if last.failure else ()
         return InfoRow(
             last.title, joined(last.to, when(app, last.made_ms), last.words), None, marks
         )

@@ -39,7 +39,7 @@ def AdministrationPanel(app: App) -> ft.Control:
                 ft.Icons.CHECK_CIRCLE if step.done else ft.Icons.RADIO_BUTTON_UNCHECKED,
                 step.state,
                 taps[step.key],
-                marks=("Next",) * (step in left[:1]),
+                marks=("Next",) if step in left[:1] else (),
             )
             for number, step in enumerate(overview.steps, 1)
         )

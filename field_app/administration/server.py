@@ -35,7 +35,7 @@ def PlansSheet(app: App) -> ft.Control:
 
     def line(plan: ListedPlan) -> ft.Control:
         note = joined("A sample" if plan.sample else "Your own", plural(plan.hospitals, "hospital"))
-        return InfoRow(plan.title, note, call(use, plan), ("In use",) * plan.in_use)
+        return InfoRow(plan.title, note, call(use, plan), ("In use",) if plan.in_use else ())
 
     return sheet(
         app,

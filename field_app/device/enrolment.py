@@ -120,7 +120,7 @@ class Enrolment:
             except Unreachable:
                 continue
             except FirstwaveError as refusal:
-                refusals += [refusal] * (refusal.code in _FINAL)
+                refusals += [refusal] if refusal.code in _FINAL else []
         revoked = next((error.message for error in refusals if error.code == "revoked"), "")
         # One that is out of reach may be the one at which this device is enrolled.
         if not revoked and len(refusals) < len(servers):

@@ -17,7 +17,7 @@ def ChecklistsSheet(app: App) -> ft.Control:
     own = draft.drafted(app).checklists
     rows = (
         button(
-            f"{post.title}{' (edited)' * (post.title in own)}",
+            f"{post.title}{' (edited)' if post.title in own else ''}",
             call(app.open, _DutiesSheet, post.title),
         )
         for post in POSTS

@@ -139,9 +139,9 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
 
     async def keep(now: Hospital | None) -> None:
         def change(plan: Plan) -> Plan:
-            listed = [now if hospital == was else hospital for hospital in plan.hospitals] + [
-                now
-            ] * (was is None)
+            listed = [now if hospital == was else hospital for hospital in plan.hospitals] + (
+                [now] if was is None else []
+            )
             return replace(plan, hospitals=tuple(filter(None, listed)))
 
         await draft.edit(app, opened, change)
@@ -174,7 +174,7 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
     async def take(adds: bool) -> None:
         was = draft.drafted(app)
         title = found.title if read.is_whole or (was.sample and not adds) else was.title
-        renamed = f" The plan is now titled {title}." * (title != was.title)
+        renamed = f" The plan is now titled {title}." if title != was.title else ""
 
         def change(plan: Plan) -> Plan:
             if read.is_whole:

@@ -23,19 +23,20 @@ def duty_calls(app: App) -> Iterator[Alert]:
         said = f"the {who.lower()} duty officer has it"
         await app.record(lambda fold: confirm(fold, incident, who), said, log=AGENCY_LOG)
 
-    for duty_call in calls(agency):
-        if duty_call.confirmed:
+    for called in calls(agency):
+        if called.confirmed:
             continue
-        said, is_late = duty_call.first.fact, duty_call.is_for_secondary(clock.now_ms)
+        said, is_late = called.first.fact, called.is_for_secondary(clock.now_ms)
         who = SECONDARY if is_late else PRIMARY
         named = f" ({name})" if (name := officer(agency, who)) else ""
-        late = "Not confirmed in 5 minutes. " * is_late
+        late = "Not confirmed in 5 minutes. " if is_late else ""
+        drill = "DRILL. " if said.drill else ""
         answers = {"Confirm": call(answer, said.incident, who)}
         if is_late:
             answers["Primary has it"] = call(answer, said.incident, PRIMARY)
         yield Alert(
-            f"{duty_call.first.id} {who}",
-            f"{clock.at(duty_call.first.time_ms)} {'DRILL. ' * said.drill}{late}{who} duty officer"
+            f"{called.first.id} {who}",
+            f"{clock.at(called.first.time_ms)} {drill}{late}{who} duty officer"
             f"{named}: {said.name}. {said.reason}.",
             answers,
         )
@@ -49,6 +50,6 @@ def bed_polls(app: App) -> Iterator[Alert]:
     for hospital in app.own_hospitals:
         if poll := awaited_from(county_of(app), hospital, clock.now_ms):
             when = "It was due at" if clock.now_ms > poll.due_ms else "Answer by"
-            asked = f"{'DRILL. ' * poll.drill}Bed poll from the EMS agency."
+            asked = f"{'DRILL. ' if poll.drill else ''}Bed poll from the EMS agency."
             words = f"{asked} {when} {clock.at(poll.due_ms)}."
             yield Alert(poll.id, words, {"Answer": call(open_answer, app, poll, hospital)})

@@ -141,8 +141,8 @@ def _done(app: App) -> None:
 
 async def _take(app: App, hand_over: HandOver) -> None:
     count = await app.device.take_hand_over(hand_over)
-    new = plural(count, "new entry", "new entries") + f" of {hand_over.name}" * (
-        hand_over.log != app.log
+    new = plural(count, "new entry", "new entries") + (
+        f" of {hand_over.name}" if hand_over.log != app.log else ""
     )
     if app.device.store.failing:
         app.say(f"Not saved: {new}", failed=True)

@@ -81,11 +81,11 @@ def _Bar(
     )
     said = f"{'Drill: ' if drill else ''}{name}. {job}"
     settle = button(
-        f"{to_settle}{' ?' * metrics.is_narrow}" if phone else f"{to_settle} to settle",
+        f"{to_settle}{' ?' if metrics.is_narrow else ''}" if phone else f"{to_settle} to settle",
         call(app.open, QuestionsSheet),
         Look.ALARM if urgent else Look.NOTICE,
         ft.Icons.WARNING_AMBER if urgent else ft.Icons.HELP_OUTLINE,
-        name=f"{to_settle} to settle{', urgent' * urgent}",
+        name=f"{to_settle} to settle{', urgent' if urgent else ''}",
         height=44,
     )
     invite = button(

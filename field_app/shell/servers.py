@@ -33,7 +33,7 @@ def ServersSheet(app: App) -> ft.Control:
             if address
             else "the app came from it"
         )
-        last = "in use" * (bool(app.log) and app.device.server.address == address)
+        last = "in use" if bool(app.log) and app.device.server.address == address else ""
         words = column(
             text(address or app.host.arrival.base.rstrip("/"), 15, 600),
             quiet(joined(how, last).capitalize()),

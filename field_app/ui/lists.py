@@ -127,7 +127,7 @@ def ListRow(
         gap=10,
     )
     body = tile(
-        ", ".join((title, note, *marks, *["selected"] * chosen)),
+        ", ".join((title, note, *marks, *(["selected"] if chosen else []))),
         content,
         on_tap or (lambda: None),
         colour=theme.TINT if chosen else theme.PAPER,

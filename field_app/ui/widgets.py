@@ -267,7 +267,7 @@ def option(
     label: str, chosen: bool, on_tap: OnTap, *, expand: int | None = None, of: str = ""
 ) -> ft.Control:
     """One of a few things to pick from."""
-    name = ", ".join(filter(None, (label, of, "selected" * chosen)))
+    name = ", ".join(filter(None, (label, of, "selected" if chosen else "")))
     return button(label, on_tap, Look.PRIMARY if chosen else Look.PLAIN, name=name, expand=expand)
 
 

@@ -16,7 +16,7 @@ function aimedAt(results, { width, height }) {
       Math.abs((topLeft.x + bottomRight.x) / width - 1),
       Math.abs((topLeft.y + bottomRight.y) / height - 1),
     );
-  const codes = results.map((each) => ({ text: each.text, offCentre: offCentre(each) }));
+  const codes = results.map((result) => ({ text: result.text, offCentre: offCentre(result) }));
   return codes.sort((a, b) => a.offCentre - b.offCentre);
 }
 

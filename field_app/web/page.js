@@ -36,7 +36,7 @@ new MutationObserver(() => tell("text_scale", String(textScale()))).observe(
 
 function download(text) {
   const { name, type, base64 } = JSON.parse(text);
-  const bytes = Uint8Array.from(atob(base64), (each) => each.charCodeAt(0));
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
   const href = URL.createObjectURL(new Blob([bytes], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -64,7 +64,7 @@ async function check(asks) {
   const rows = await Promise.all(
     Object.entries(CHECKS).map(async ([name, test]) => {
       const [passed, words] = await test({ asks, health }).catch(() => [false, "The browser refuses it. Allow this site to keep data."]);
-      const [row, title, mark] = ["li", "b", "span"].map((each) => document.createElement(each));
+      const [row, title, mark] = ["li", "b", "span"].map((tag) => document.createElement(tag));
       mark.append(passed ? "Ready" : "Look at this");
       title.append(name, " ", mark);
       row.append(title, words);
@@ -72,7 +72,7 @@ async function check(asks) {
       return row;
     }),
   );
-  const lacking = rows.filter((each) => each.className).length;
+  const lacking = rows.filter((row) => row.className).length;
   document.getElementById("checks").replaceChildren(...rows);
   document.getElementById("verdict").textContent = lacking
     ? `${lacking} of ${rows.length} checks found something. None of them stops you from recording.`

@@ -129,7 +129,7 @@ export function makeScanner(runtime, tell) {
         const [aimed] = codes;
         const takes = aimed?.offCentre < OFF_CENTRE_MAX && isNew(aimed) && state === "on";
         // A tag at the edge waits its turn, unless it has had it.
-        const known = codes.filter((each) => !isNew(each) || (takes && each === aimed));
+        const known = codes.filter((code) => !isNew(code) || (takes && code === aimed));
         for (const { text } of known) seenMs.set(text, performance.now());
         if (takes) scanned(aimed.text);
       }

@@ -150,7 +150,7 @@ def _triage(source: Source, patient: Patient) -> Json:
         "subject": _to(source, patient.id),
         "effectiveDateTime": moment(patient.triages[0].time_ms, source.local_time),
         "valueCodeableConcept": {"coding": [coding], "text": given[0].word},
-        "note": [{"text": differing * (Conflict.CATEGORY in patient.conflicts)}],
+        "note": [{"text": differing if Conflict.CATEGORY in patient.conflicts else ""}],
     }
     return _resource("Observation", _id(source, patient.id, "triage"), contents)
 

@@ -55,7 +55,7 @@ class HaveFile:
         outdone = {name for name in old if answer_to(county, poll, name)}
         told = [
             f"The figures of {name} date from {span} before this poll."
-            + " It has answered since, so they were left out." * (name in outdone)
+            + (" It has answered since, so they were left out." if name in outdone else "")
             for name, span in old.items()
         ]
         answers = {name: answer for name, answer in self.answers.items() if name not in outdone}

@@ -19,7 +19,7 @@ def quoted(text: str) -> str:
     line = " ".join(
         "".join(letter if letter.isprintable() else " " for letter in text[:200]).split()
     )
-    return f'"{line[:60]}{"..." * (len(line) > 60)}"'
+    return f'"{line[:60]}{"..." if len(line) > 60 else ""}"'
 
 
 def count_in(node: Node, text: str, what: str) -> int:

@@ -112,7 +112,7 @@ def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
     fold, patient = source.fold, ride.patient
     uuid, mark = (
         stable_id(fold.log, patient.id, "report", ride.leg.number),
-        "DRILL-" * is_drill(fold),
+        "DRILL-" if is_drill(fold) else "",
     )
     stand_ins = _stand_ins(source, ride)
     values = {
@@ -140,7 +140,7 @@ def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
     tags = filter(None, (_fitted(tag, 2, 100) for tag in patient.tags))
     repeats: dict[str, Sequence[Values]] = {
         # A name is one string, and which part of it is the family's cannot be known.
-        "ePatient.PatientNameGroup": [{}] * source.with_identities,
+        "ePatient.PatientNameGroup": [{}] if source.with_identities else [],
         "eOutcome.ExternalDataGroup": [
             {"eOutcome.03": _DISASTER_TAG, "eOutcome.04": tag} for tag in tags
         ],
@@ -241,7 +241,7 @@ def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
         "Name": source.said(patient, slots.NAME),
         "Injuries and care": source.said(patient, slots.INJURIES, slots.TREATMENT, slots.NOTE),
     }
-    lines = [DRILL] * is_drill(source.fold) + [
+    lines = ([DRILL] if is_drill(source.fold) else []) + [
         f"{key}: {value}" for key, value in said.items() if value
     ]
     return _fitted("\n".join(lines), 1, _NARRATIVE_LENGTH_MAX) or ""

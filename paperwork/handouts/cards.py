@@ -81,7 +81,7 @@ class CardPages:
         )
         page.code(left + width - 33, top + 5, 27, qr_modules(card.tag, rugged=True))
         page.text(x, top + 21, card.tag, 22, bold=True, within=inner - 32)
-        page.text(x, top + 30, f"{card.sex}, {'child of ' * card.is_child}{card.age}", 12)
+        page.text(x, top + 30, f"{card.sex}, {'child of ' if card.is_child else ''}{card.age}", 12)
         page.text(x, top + 41, card.injury, 12, bold=True, within=inner)
         for at, (label, words) in enumerate(findings_in_words(card).items()):
             page.text(x, top + 49 + at * 6, label, 9, colour=GREY)

@@ -106,7 +106,7 @@ class Document:
             at = 0
             for dark, run in itertools.groupby(dots):
                 length = len(list(run))
-                runs += [f"{at} {row} {length} 1 re"] * dark
+                runs += [f"{at} {row} {length} 1 re"] if dark else []
                 at += length
         self._canvas.addLiteral(" ".join((*runs, "f")))
         self._canvas.restoreState()

@@ -51,7 +51,7 @@ class Lettering:
             for word in paragraph.split():
                 fits = self.width(word, points, bold=bold) <= within
                 for at, part in enumerate([word] if fits else word):
-                    gap, width = " " * bool(line and not at), self.width(part, points, bold=bold)
+                    gap, width = " " if line and not at else "", self.width(part, points, bold=bold)
                     if line and used + space * len(gap) + width > within:
                         lines.append(line)
                         line, used, gap = "", 0.0, ""

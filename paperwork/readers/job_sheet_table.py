@@ -47,7 +47,7 @@ def read_job_sheets(
         row = table.named(cells)
         if "position" in row:
             named = titles.get(heading_key(row["position"]), "")
-            title, tier = named, tier * (named == title)
+            title, tier = named, tier if named == title else ""
         tier = heading_key(row.get("tier", tier))
         if not title:
             raise FirstwaveError(
@@ -60,7 +60,7 @@ def read_job_sheets(
                     f"Line {line}: the tier must be Immediate, Intermediate or Extended."
                 )
             tasks = found.setdefault(title, {}).setdefault(tier, [])
-            tasks += [task] * (task not in tasks)
+            tasks += [task] if task not in tasks else []
             if len(tasks) > TASKS_MAX:
                 raise FirstwaveError(f"Line {line}: a tier may have at most {TASKS_MAX} tasks.")
     if not found:

@@ -118,7 +118,7 @@ def _hospitals(source: Source) -> Iterator[Part]:
                     for category in TRANSPORTED
                     for n in (load.burden[category], load.room[category].available)
                 ),
-                "Yes" * load.overloaded,
+                "Yes" if load.overloaded else "",
             )
             for load in loads
         ],

@@ -53,7 +53,7 @@ def printing(
 
 
 def blank_printing(plan: Plan, *, for_hospital: bool) -> tuple[Source, Builders]:
-    hospital = "Hospital" * for_hospital
+    hospital = "Hospital" if for_hospital else ""
     center = Center(
         own=Fold(hospital_log(hospital) if hospital else AGENCY_LOG),
         county=Fold(COUNTY_LOG),
@@ -105,7 +105,7 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
     if section.is_single or section.as_pages:
         if source.is_blank:
             rows = [
-                (field.label, _BLANK_LINES * (field.kind is Kind.LINES) or _boxes(field))
+                (field.label, (_BLANK_LINES if field.kind is Kind.LINES else "") or _boxes(field))
                 for field in section.fields
             ]
             yield Table(section.title, _FORM_COLUMNS, rows, has_headings=False)
@@ -115,7 +115,7 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
                 for field in section.fields
             ]
             draft = known if section.verb else []
-            note = "None yet. This draft holds what is known." * bool(draft)
+            note = "None yet. This draft holds what is known." if draft else ""
             yield Table(section.title, _FORM_COLUMNS, draft, note=note, has_headings=False)
         for at in range(0 if source.is_blank else len(lines)):
             values = [(field.label, cell(at, field)) for field in section.fields]
@@ -127,13 +127,16 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
     columns: dict[Heading, float] = {section.row_label: 2.5} if section.rows else {}
     columns |= {field.label: field.width for field in section.fields}
     table = [
-        (*[row] * bool(section.rows), *(cell(at, field) for field in section.fields))
+        (*([row] if section.rows else []), *(cell(at, field) for field in section.fields))
         for at, (row, _) in enumerate(lines)
     ]
-    yield Table(section.title, columns, table, blank_rows * (not section.rows), note=part.note)
+    yield Table(
+        section.title, columns, table, blank_rows if not section.rows else 0, note=part.note
+    )
 
 
 def _boxes(field: Field) -> str:
     return "   ".join(
-        f"[  ] {choice}" for choice in field.choices or ("Yes",) * (field.kind is Kind.TICK)
+        f"[  ] {choice}"
+        for choice in field.choices or (("Yes",) if field.kind is Kind.TICK else ())
     )

@@ -38,7 +38,7 @@ def log_table(source: Source, title: str, events: Iterable[Event[Fact]], note: s
     rows = [
         (
             source.clock(tap.time_ms),
-            "LATE: " * (tap.first.id in late) + tap.words,
+            ("LATE: " if tap.first.id in late else "") + tap.words,
             source_of(source.fold, tap.first),
         )
         for tap in narrate(source.fold, events, source.shown)

@@ -53,7 +53,7 @@ class Pages:
         if source.heading.drill:
             page.box(right - 24, MARGIN - 1.5, 24, 7.5, BLACK)
             page.text(right - 12, MARGIN + 4, "DRILL", 13, bold=True, colour=WHITE, centred=True)
-        self.y: float = MARGIN + 5.5 + 3 * source.is_blank
+        self.y: float = MARGIN + 5.5 + (3 if source.is_blank else 0)
         blanks = f"Incident {'_' * 40}  Date {'_' * 16}  Prepared by {'_' * 24}"
         self._words(blanks if source.is_blank else source.heading.line, 9)
         self._top = self.y = self.y + 2
@@ -61,8 +61,10 @@ class Pages:
         foot = (
             "Firstwave's own layout",
             "" if source.is_blank else f"Made {source.local_time(source.now_ms)}",
-            f"Plan: {plan.title}{', a sample' * plan.sample}" if plan else "",
-            "May name patients: keep it safe" * (source.with_identities and not source.is_blank),
+            f"Plan: {plan.title}{', a sample' if plan.sample else ''}" if plan else "",
+            "May name patients: keep it safe"
+            if source.with_identities and not source.is_blank
+            else "",
         )
         baseline, words = page.height - MARGIN + 2, ". ".join(filter(None, foot))
         page.text(MARGIN, baseline, f"{words}.", 7, colour=GREY, within=self.width - 20)

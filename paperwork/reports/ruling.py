@@ -20,7 +20,10 @@ _WORD_WIDTH_MAX = 24
 def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
     """Yields after each page, so that a caller can show progress."""
     ruler = _Ruler(pages, table, _FOR_A_PEN if is_blank else 0)
-    rows = [*table.rows, *[[None] * len(table.columns)] * (table.blank_rows * is_blank)]
+    rows = [
+        *table.rows,
+        *([[None] * len(table.columns)] if (table.blank_rows if is_blank else 0) else []),
+    ]
     if table.starts_page and not pages.is_fresh:
         pages.turn()
     shown = len(rows) if len(rows) <= _KEPT_WHOLE_ROWS else 3
@@ -77,7 +80,7 @@ class _Ruler:
         ]
         self._edges = list(itertools.accumulate(_widths(pages, table), initial=float(MARGIN)))
         self._is_first_row = True
-        self._levels = max(map(len, self._headings)) * table.has_headings
+        self._levels = max(map(len, self._headings)) if table.has_headings else 0
 
     def headings(self) -> None:
         pages, edges, page = self._pages, self._edges, self._pages.page

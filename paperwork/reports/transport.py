@@ -21,7 +21,7 @@ _KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. 
 def worksheet(source: Source) -> Report:
     fold, figures = source.fold, totals(source.fold)
     rows = {"Reported": figures.reported, "Tracked": figures.tracked, "Walk-ins": figures.walk_ins}
-    shown = [*figures.columns, *[None] * any(counts.unknown for counts in rows.values())]
+    shown = [*figures.columns, *([None] if any(counts.unknown for counts in rows.values()) else [])]
     victims = Table(
         "Number of Victims Reported by Triage Priority",
         dict.fromkeys(("", *map(category_word, shown), "Totals"), 1),
@@ -44,7 +44,9 @@ def worksheet(source: Source) -> Report:
     doubt = (
         f"An open question leaves the total between {least} and {most}, "
         f"with {figures.still_on_scene_range} still on scene."
-    ) * (least < most or len(set(figures.still_on_scene_range)) > 1)
+        if least < most or len(set(figures.still_on_scene_range)) > 1
+        else ""
+    )
     done = {label: ticked(fold, item) for item, label in CRITICAL_ACTIONS.items()}
     parts = (
         victims,
@@ -140,7 +142,7 @@ def _trip_row(source: Source, trip: Trip) -> list[Cell]:
         trip.origin or "Scene",
         trip.hospital or "Unknown",
         *_load(trip.load),
-        ", ".join(tags + [f"{trip.untagged} untagged"] * (trip.untagged > 0)),
+        ", ".join(tags + ([f"{trip.untagged} untagged"] if trip.untagged > 0 else [])),
         source.clock(
             min((event.time_ms for event in (*trip.progress.arrivals, *at_door)), default=None)
         ),
@@ -171,5 +173,5 @@ def patient_list(source: Source) -> Report:
         )
     ]
     untagged = totals(source.fold).not_yet_tagged
-    note = f"{untagged} more are known only by count." * bool(untagged)
+    note = f"{untagged} more are known only by count." if untagged else ""
     return Report("Patient list", [Table("Patients", columns, rows, blank_rows=24, note=note)])

@@ -51,8 +51,8 @@ def poll_parts(center: Center) -> list[Part]:
     beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
     for hospital in polled(county, poll, center.plan):
         answer = answer_to(county, poll, hospital.name)
-        late = ", late" * bool(answer and answer.first_ms > poll.due_ms)
-        when = f"{at(answer.last_ms)}{late}" if answer else "No" * bool(found)
+        late = ", late" if answer and answer.first_ms > poll.due_ms else ""
+        when = f"{at(answer.last_ms)}{late}" if answer else ("No" if found else "")
         beds.append(
             (hospital.name, when, *cells(total_of(county, poll, hospital.name, [hospital])))
         )
@@ -67,7 +67,7 @@ def poll_parts(center: Center) -> list[Part]:
             )
         )
     totals = [
-        (total.name, f"{total.answered} of {total.asked}" * bool(found), *cells(total))
+        (total.name, f"{total.answered} of {total.asked}" if found else "", *cells(total))
         for total in bed_totals(county, poll, center.plan)
     ]
     assessed = {

@@ -64,8 +64,10 @@ def patients_in_words(incident: Fold) -> str:
     least, most = figures.total_range
     total = f"{least} to {most} patients" if least < most else plural(most, "patient")
     parts = ", ".join(f"{n} {label.lower()}" for label, n in figures.parts.items() if n.most)
-    walk_ins = f" Also {plural(figures.walk_ins.total, 'walk-in')}." * bool(figures.walk_ins.total)
-    return f"{total} ({kinds}).{f' {parts}.' * bool(parts)}{walk_ins}"
+    walk_ins = (
+        f" Also {plural(figures.walk_ins.total, 'walk-in')}." if figures.walk_ins.total else ""
+    )
+    return f"{total} ({kinds}).{f' {parts}.' if parts else ''}{walk_ins}"
 
 
 def situation_in_words(center: Center) -> str:
@@ -77,9 +79,9 @@ def situation_in_words(center: Center) -> str:
 def hospitals_in_words(center: Center) -> str:
     lines = []
     for state in hospital_states(center):
-        said = [f"sent {state.burden.in_words()}"] * bool(state.burden.total)
+        said = [f"sent {state.burden.in_words()}"] if state.burden.total else []
         said += [state.status.label] if state.status not in (None, Status.OPEN) else []
-        lines += [f"{state.name}: {'; '.join(said)}."] * bool(said)
+        lines += [f"{state.name}: {'; '.join(said)}."] if said else []
     return "\n".join(lines)
 
 

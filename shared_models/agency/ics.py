@@ -220,7 +220,7 @@ def sign_in_log_parts(center: Center) -> list[Part]:
     columns = {"Name": 3.0, "Position": 3, "Since": 1.5}
     return [
         sign_in(center),
-        *[Figures("In a position, and not signed in", columns, others)] * bool(others),
+        *([Figures("In a position, and not signed in", columns, others)] if others else []),
     ]
 
 

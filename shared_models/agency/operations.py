@@ -155,7 +155,7 @@ def calls_of(center: Center) -> list[Call]:
 def to_notify(center: Center) -> tuple[str, ...]:
     activation = activation_of(center.own)
     is_local = activation is not None and activation["impact"] in ("", "Level I")
-    return _TOLD_OF_ACTIVATION + _TOLD_FROM_LEVEL_II * (not is_local)
+    return _TOLD_OF_ACTIVATION + (() if is_local else _TOLD_FROM_LEVEL_II)
 
 
 def notifications(center: Center) -> Ticks:
@@ -191,7 +191,7 @@ def duty_parts(center: Center) -> list[Part]:
     at = center.clock.at
     rows = [
         (
-            "DRILL: " * call.first.fact.drill + call.first.fact.name,
+            ("DRILL: " if call.first.fact.drill else "") + call.first.fact.name,
             call.first.fact.reason,
             at(call.first.time_ms),
             at(call.escalated.time_ms) if call.escalated else "",

@@ -182,9 +182,13 @@ class Request:
             RequestStage.DELIVERED: "delivered",
         }
         count = self.entry[key.get(self.stage, "")]
-        part = f" {count} of {self.entry['quantity']}" * (count not in ("", self.entry["quantity"]))
-        short = self.back_ordered * (self.stage is not RequestStage.BACK_ORDERED)
-        return f"{self.stage.label}{part}" + f", {short} on back-order" * bool(short)
+        part = (
+            f" {count} of {self.entry['quantity']}"
+            if count not in ("", self.entry["quantity"])
+            else ""
+        )
+        short = self.back_ordered if self.stage is not RequestStage.BACK_ORDERED else ""
+        return f"{self.stage.label}{part}" + (f", {short} on back-order" if short else "")
 
     def steps(self) -> list[tuple[Filling, RequestStage]]:
         """Each step that was recorded, oldest first."""
@@ -272,8 +276,10 @@ def whole_request(requests: Sequence[Request]) -> Entries:
     ]
     for step in (*STEPS.values(), FINANCE):
         fields += step.fields
-        fields += [worked_out("back_ordered", "Back Ordered")] * (
-            step is STEPS[RequestStage.FILLED]
+        fields += (
+            [worked_out("back_ordered", "Back Ordered")]
+            if step is STEPS[RequestStage.FILLED]
+            else []
         )
     fields += [Field(key, f"{key} Signature", Kind.PEN) for key in ("MHOAC", "Finance")]
     distinct = tuple({field.key: field for field in fields}.values())

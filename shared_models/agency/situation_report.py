@@ -70,4 +70,6 @@ def report_parts(center: Center) -> list[Part]:
 def _version(report: Entry, issued: list[Entry]) -> str:
     """Two that were issued concurrently keep their number, and gain a letter."""
     same = sorted(entry.id for entry in issued if entry["version_id"] == report["version_id"])
-    return report["version_id"] + chr(ord("a") + same.index(report.id) % 26) * (len(same) > 1)
+    return report["version_id"] + (
+        chr(ord("a") + same.index(report.id) % 26) if len(same) > 1 else ""
+    )

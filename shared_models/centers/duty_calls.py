@@ -86,7 +86,7 @@ def reason_to_call(incident: Fold) -> str:
     if opened is None or is_over(incident):
         return ""
     total = totals(incident).total
-    many = [plural(total, "patient")] * (total >= opened.fact.plan.duty_patients)
+    many = [plural(total, "patient")] if total >= opened.fact.plan.duty_patients else []
     return "; ".join((*many, *circumstances_of(incident)))
 
 

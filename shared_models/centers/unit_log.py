@@ -29,5 +29,5 @@ def unit_logs(center: Center, sheets: Sequence[JobSheet]) -> list[Figures]:
         rows = [
             (center.clock.at(tap.time_ms), tap.words, source_of(fold, tap.first)) for tap in taps
         ]
-        tables += [Figures(title, _COLUMNS, rows, holder_of(fold, title))] * bool(rows)
+        tables += [Figures(title, _COLUMNS, rows, holder_of(fold, title))] if rows else []
     return tables or [Figures("Position and holder:", _COLUMNS, [], blank_rows=24)]

@@ -28,7 +28,7 @@ def load_of(
 
     def of_all(trait: Trait, value: str) -> bool | None:
         known = [trait_of(patient, trait) for patient in riders]
-        known += [None] * (counts.total > len(riders))
+        known += [None] if counts.total > len(riders) else []
         if any(given not in (value, None) for given in known):
             return False
         return True if known and None not in known else None

@@ -241,8 +241,8 @@ class _Judged:
     def _warnings(self, is_first: bool) -> list[str]:
         if self._refusal:
             return [self._refusal]
-        warnings = ["On diversion"] * self._diverts
-        warnings += ["Beyond the longest ground trip"] * self._is_too_far
+        warnings = ["On diversion"] if self._diverts else []
+        warnings += ["Beyond the longest ground trip"] if self._is_too_far else []
         if is_first and self.fit in (Fit.FULL, Fit.FULL_TOO_FAR):
             warnings.append(_NO_ROOM)
         for category in TRANSPORTED:

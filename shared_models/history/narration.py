@@ -62,7 +62,7 @@ def _sentence(fold: Fold, tap: list[Event[Fact]], held: Held) -> str:
             continue
         if words := _words(fold, event.fact, held if fold.holds(event) else {}):
             about.setdefault(_subject(fold, event.fact), {})[frame.format(words)] = None
-    return ". ".join(f"{who}: " * bool(who) + ". ".join(said) for who, said in about.items())
+    return ". ".join((f"{who}: " if who else "") + ". ".join(said) for who, said in about.items())
 
 
 def _subject(fold: Fold, fact: Fact) -> str:

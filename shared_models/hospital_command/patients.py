@@ -93,4 +93,4 @@ def _location_and_outcome(patient: Patient, hospital: str) -> tuple[str, str]:
         return "Arrived", ""
     if disposition in (Disposition.DISCHARGED, Disposition.DIED):
         return "", disposition.label
-    return disposition.label, "Admitted" * (disposition in _ADMITTED)
+    return disposition.label, "Admitted" if disposition in _ADMITTED else ""

@@ -59,7 +59,7 @@ def latest_reports(county: Fold, now_ms: int, *, drill: bool) -> list[Entry]:
 
 def report_in_words(report: Entry) -> str:
     said = [f"{label} {report[key]}" for key, label in _COUNTS.items() if report[key]]
-    notes = [f"Shortages: {report['shortages']}"] * bool(report["shortages"])
+    notes = [f"Shortages: {report['shortages']}"] if report["shortages"] else []
     return ". ".join(filter(None, (", ".join(said), *notes, report["building"]))).replace(
         "\n", "; "
     )

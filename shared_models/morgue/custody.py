@@ -169,4 +169,4 @@ def custody_outcome(now: Charge) -> str:
     if not isinstance(now, Body):
         return f"{now.label} is in the morgue"
     where = "in the morgue" if now.is_received else f"not yet received: {where_is(now.patient)}"
-    return f"{now.label} is {where}" + ". Another account is to settle" * now.in_doubt
+    return f"{now.label} is {where}" + (". Another account is to settle" if now.in_doubt else "")

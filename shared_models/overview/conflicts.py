@@ -143,7 +143,7 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
         Question(
             f"{key} {patient.id}",
             patient.label,
-            f"{_MAY_BE_ALIVE * (key in grave)}{text}",
+            f"{_MAY_BE_ALIVE if key in grave else ''}{text}",
             _distinct(choices),
             urgent=key in grave,
         )
@@ -276,7 +276,7 @@ def _trip_question(fold: Fold, trip: Trip) -> Question:
             label = f"To {departure.fact.hospital or 'an unknown hospital'}{counted}"
             choices.append(_keep(label, departure, trip.progress.departures))
         separate = partial(transport.separate_departures, fold, trip=trip)
-        choices += [Choice("Two separate runs", separate)] * bool(trip.progress.separable)
+        choices += [Choice("Two separate runs", separate)] if trip.progress.separable else []
     text = "Two devices recorded this run differently. Which is right?"
     return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, _distinct(choices))
 
@@ -284,7 +284,7 @@ def _trip_question(fold: Fold, trip: Trip) -> Question:
 def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
     trip, first = unsure.trip, unsure.candidates[:_NAMED_MAX]
     more = len(unsure.candidates) - len(first)
-    names = ", ".join(patient.label for patient in first) + f" and {more} more" * bool(more)
+    names = ", ".join(patient.label for patient in first) + (f" and {more} more" if more else "")
     return Question(
         f"aboard {trip.id}",
         trip_name(trip.id, trip.vehicle),

@@ -54,7 +54,8 @@ class Message(Fact):
         return [_MESSAGES]
 
     def words(self) -> str:
-        return f"{party_name(self.sender)}{', report on conditions' * self.report}: {self.text}"
+        report = ", report on conditions" if self.report else ""
+        return f"{party_name(self.sender)}{report}: {self.text}"
 
 
 @fact("notice.acknowledged")
@@ -116,7 +117,7 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     else:
         told = [*_lost_trips(fold, party)]
     if party != FACILITY and (news := announcement(fold)):
-        words = "Correction. " * is_correction(news.fact) + news.fact.words()
+        words = ("Correction. " if is_correction(news.fact) else "") + news.fact.words()
         told.append(Notice(news.id, news, words))
     names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())
     told += [

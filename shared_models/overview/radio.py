@@ -15,12 +15,12 @@ def departure_sentence(trip: Trip) -> str:
     soiled = sum(
         1 for patient in riders if trait_of(patient, Trait.CONTAMINATION) == "contaminated"
     )
-    remarks = [plural(children, "child", "children")] * bool(children)
-    remarks += [f"{soiled} contaminated"] * bool(soiled)
+    remarks = [plural(children, "child", "children")] if children else []
+    remarks += [f"{soiled} contaminated"] if soiled else []
     load = trip.load.in_words() + (f" ({', '.join(remarks)})" if remarks else "")
     if not (trip.vehicle or trip.hospital):
         return f"{load} left by other means."
-    way = f"{trip.vehicle or 'A vehicle'} is en route {'by air ' * trip.air}to"
+    way = f"{trip.vehicle or 'A vehicle'} is en route {'by air ' if trip.air else ''}to"
     eta = f" ETA {plural(trip.minutes, 'minute')}." if trip.minutes else ""
     return f"{way} {trip.hospital or 'an unknown hospital'} with {load}.{eta}"
 

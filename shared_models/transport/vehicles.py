@@ -251,7 +251,9 @@ def _vehicle(fold: Fold, key: str, made: list[Trip]) -> Vehicle | None:
     begun = [trip for trip in made if trip.progress.begun]
     loading = next((trip for trip in made if not trip.progress.begun), None)
     flew = any(trip.air for trip in begun)
-    kinds = [listed.sort for listed in listings if listed.sort] + [VehicleKind.AIR] * flew
+    kinds = [listed.sort for listed in listings if listed.sort] + (
+        [VehicleKind.AIR] if flew else []
+    )
     last = max(begun, key=lambda trip: (_run_of(trip), trip.id), default=None)
     waiting = [listed for listed in attached if listed.run >= _next_run(fold, key)]
     return Vehicle(

@@ -32,10 +32,10 @@ def record_vitals(fold: Fold, author: Author, patient: Patient, values: Values) 
             given = values[key].removesuffix("%").strip()
             if not _NUMBER.fullmatch(given):
                 raise FirstwaveError(f"Write {name} as a whole number.")
-            unlikely += [f"{name} of {given}"] * (int(given) not in usual)
+            unlikely += [f"{name} of {given}"] if int(given) not in usual else []
     if "pressure" in values:
         values["pressure"], is_likely = _pressure(values["pressure"])
-        unlikely += [f"a blood pressure of {values['pressure']}"] * (not is_likely)
+        unlikely += [f"a blood pressure of {values['pressure']}"] if not is_likely else []
     question = caution(f"Check {' and '.join(unlikely)}, which is unlikely.", when=unlikely)
     return add_entry(fold, author, patient, VITALS, values) + question
 

@@ -49,13 +49,13 @@ def setup_steps(store: Store) -> list[SetupStep]:
             key="plan",
             title="Your plan",
             done=not plan.sample and bool(plan.hospitals),
-            state=f"{plan.title}, with {hospitals}." + " It is a sample." * plan.sample,
+            state=f"{plan.title}, with {hospitals}." + (" It is a sample." if plan.sample else ""),
         ),
         SetupStep(
             key="https",
             title="HTTPS",
             done=is_secure,
-            state=f"Links point to {base_url}" + ", which is not HTTPS." * (not is_secure)
+            state=f"Links point to {base_url}" + (", which is not HTTPS." if not is_secure else "")
             if base_url
             else "The server has not run yet.",
         ),
@@ -111,7 +111,7 @@ def _unopened(store: Store, *kinds: CredentialKind) -> str:
         for code in store.credentials.codes()
         if code.kind in kinds and code.uses_left and code.is_open(now_ms())
     )
-    return f" {plural(count, 'link')} still to be opened." * bool(count)
+    return f" {plural(count, 'link')} still to be opened." if count else ""
 
 
 def _alert(store: Store) -> SetupStep:

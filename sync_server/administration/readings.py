@@ -32,7 +32,7 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
             if credential.device == device
         ]
         roles = sorted(set(store.members.admissions(fold.log, device).values()))
-        joined = [f"joined as {' and '.join(roles)}"] * bool(roles)
+        joined = [f"joined as {' and '.join(roles)}"] if roles else []
         return (
             ", ".join(filter(None, (device_name(fold, device), *enrolled, *joined))) or "A device"
         )

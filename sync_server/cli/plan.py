@@ -61,7 +61,7 @@ def list_(home: Home, as_json: bool) -> None:
             plan.title,
             plan.hospitals,
             "sample" if plan.sample else "own",
-            "in use" * plan.in_use,
+            "in use" if plan.in_use else "",
         )
         for plan in listed
     ]

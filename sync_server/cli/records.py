@@ -155,10 +155,12 @@ def export(
         click.echo(f"{ARCHIVE_HOLDS} --without-archive leaves it out.")
     if omitted := len(found.texts) - kept:
         left_out.append(f"{plural(omitted, 'typed text')}. --with-typed-text keeps all.")
-    left_out += [f"{NEMSIS_NAME}, since no tagged patient was transported."] * (
-        NEMSIS_NAME not in press.files
+    left_out += (
+        [f"{NEMSIS_NAME}, since no tagged patient was transported."]
+        if NEMSIS_NAME not in press.files
+        else []
     )
-    left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] * bool(waiting)
+    left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] if waiting else []
     for line in left_out:
         click.echo(f"Left out: {line}")
 

@@ -181,7 +181,7 @@ def _definitions() -> Iterator[str]:
         kinds = {
             column.name: counter
             if column.name == "place"
-            else _TYPES[column.type] + " NOT NULL" * column.notnull
+            else _TYPES[column.type] + (" NOT NULL" if column.notnull else "")
             for column in table.columns
         }
         columns = [f"{column} {kind}" for column, kind in (kinds | {"rowid": counter}).items()]
@@ -191,7 +191,10 @@ def _definitions() -> Iterator[str]:
         for index in table.indexes:
             if index.origin == "c":
                 # SQLite's indexes end in the row's number, and queries for a log's last rely on it.
-                keys = [*index.columns, *["place"] * ("place" in kinds and not index.unique)]
+                keys = [
+                    *index.columns,
+                    *(["place"] if "place" in kinds and not index.unique else []),
+                ]
                 kind = "UNIQUE INDEX" if index.unique else "INDEX"
                 yield f"CREATE {kind} IF NOT EXISTS {index.name} ON {name} ({', '.join(keys)})"
 

@@ -87,8 +87,8 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
         for address in audience:
             tables.give_up(address.id, words.series, _OVERTAKEN)
         is_flood = tables.causes_since(event.log, at_ms - _FLOOD_WITHIN_MS) >= _FLOOD_FROM
-        waits_ms = _FLOOD_WAIT_MS * (is_flood and event.log != AGENCY_LOG)
-        title = "DRILL: " * words.drill + words.title[:_TITLE_LENGTH_MAX]
+        waits_ms = _FLOOD_WAIT_MS if is_flood and event.log != AGENCY_LOG else 0
+        title = ("DRILL: " if words.drill else "") + words.title[:_TITLE_LENGTH_MAX]
         tables.add(
             [
                 Notification(
@@ -97,7 +97,8 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
                     name=address.name,
                     log=event.log,
                     title=clean_line(title, "A title", 2 * _TITLE_LENGTH_MAX),
-                    body=f"{'This is a drill. ' * words.drill}{words.body} {base_url}".strip(),
+                    body=("This is a drill. " if words.drill else "")
+                    + f"{words.body} {base_url}".strip(),
                     made_ms=at_ms,
                     next_ms=at_ms + waits_ms,
                 )
@@ -126,7 +127,7 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
     said, at = event.fact, clock(event.time_ms)
     if isinstance(said, duty_calls.Called):
         is_second = said.officer == duty_calls.SECONDARY
-        why = "The primary has not confirmed. " * is_second
+        why = "The primary has not confirmed. " if is_second else ""
         return _Words(
             series=f"duty {said.incident} {said.officer}",
             title=f"{said.officer} duty officer: {said.name}",
@@ -149,7 +150,8 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
         again = times_taken_back(incident, said.poll)
         return _Words(
             series=f"poll {first} ",
-            which=f"{said.poll} {digest(' '.join(said.hospitals))}" + f" {again}" * bool(again),
+            which=f"{said.poll} {digest(' '.join(said.hospitals))}"
+            + (f" {again}" if again else ""),
             title=f"Poll {said.poll}: {listing.name}",
             body=f"{at}. Say in Firstwave how many more patients you can take.",
             drill=listing.drill,
@@ -157,12 +159,12 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
         )
     if listing and isinstance(said, Declared) and announcement(incident) == event:
         # The plan's own word for the level, and nothing that a member could type.
-        level = f" Level: {level_of(incident).name}." * (said.stage is Stage.ACTIVATED)
-        corrects = " This corrects the last declaration." * is_correction(said)
+        level = f" Level: {level_of(incident).name}." if said.stage is Stage.ACTIVATED else ""
+        corrects = " This corrects the last declaration." if is_correction(said) else ""
         return _Words(
             series=f"declared {first} ",
             which=event.id,
-            ends=f"poll {first} " * is_over(incident),
+            ends=f"poll {first} " if is_over(incident) else "",
             title=f"{_STAGES[said.stage]}: {listing.name}",
             body=f"{at}.{level}{corrects} See Firstwave.",
             drill=listing.drill,

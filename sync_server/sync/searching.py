@@ -40,7 +40,7 @@ def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> li
         known = f"{described} {trait_of(patient, Trait.AGE_GROUP) or ''}"
         by_looks = description_likeness(asked.description, known) if looks else 0
         if by_name >= ALIKE or by_looks >= _DESCRIBED:
-            likeness = max(by_name * (by_name >= ALIKE), 0.8 * by_looks)
+            likeness = max(by_name if by_name >= ALIKE else 0, 0.8 * by_looks)
             # The record that was recognised, so that a confirmed match follows it in a split.
             suggestion = Suggestion(
                 record=named if by_name >= ALIKE else looks[0].contents.record,

@@ -35,7 +35,7 @@ def main(as_json, only):
         click.echo(f"Measuring {name}", err=True)
         figures |= {key: round(value, 3) for key, value in PARTS[name]().items()}
     rows = [
-        (key, figure, AT_MOST.get(key), "missed" * (figure > AT_MOST.get(key, figure)))
+        (key, figure, AT_MOST.get(key), "missed" if figure > AT_MOST.get(key, figure) else "")
         for key, figure in figures.items()
     ]
     click.echo(

@@ -134,7 +134,10 @@ def test_devices_agree_on_every_form_whatever_they_did_apart(scene, kind, seed):
             part = chance.choice(fillable)
             is_fixed = part.section.is_single or part.section.rows
             edit = Edit(
-                part, *chance.choice(part.lines() + [(one.author.new_id(), None)] * (not is_fixed))
+                part,
+                *chance.choice(
+                    part.lines() + ([(one.author.new_id(), None)] if not is_fixed else [])
+                ),
             )
             fields = (
                 field

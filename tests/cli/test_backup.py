@@ -81,7 +81,7 @@ def test_a_backup_restores_into(target, data, tmp_path):
 def test_a_bad_backup_is_refused_and_changes_nothing(fault, data, tmp_path):
     bad = tmp_path / "bad.db"
     command("backup", "--data", data, "--out", bad)
-    bad.write_bytes(bad.read_bytes()[: 20_000 * (fault == "cut short")])
+    bad.write_bytes(bad.read_bytes()[: (20_000 if fault == "cut short" else 0)])
     if fault == "another program's":
         with closing(sqlite3.connect(bad)) as other:
             other.execute("CREATE TABLE songs (title)")

@@ -126,7 +126,7 @@ def run(strategy, seed=0, scale=1.0, scene=PETALUMA):
         result.by_air += count * air
         if category == "immediate":
             result.immediates += count
-            result.to_trauma_centers += count * PLAN.hospital_named(name).is_trauma_center
+            result.to_trauma_centers += count if PLAN.hospital_named(name).is_trauma_center else 0
     remaining = (
         n for hospital in sheet["hospitals"].values() for n in hospital["remaining"].values()
     )

@@ -166,7 +166,7 @@ def test_figures_from_before_the_poll_are_taken_with_a_warning(written, minutes_
     poll = BedPoll("poll", UPDATED_MS + minutes_later * 60_000, False, PLAN.bed_types)
     found = read(SAMPLE.replace(UPDATED, written)).fit_for(Fold(COUNTY_LOG), poll)
     assert found.answers == {MEMORIAL: ANSWER}
-    assert [told in warning for warning in found.warnings] == [True] * bool(told)
+    assert [told in warning for warning in found.warnings] == ([True] if told else [])
 
 
 def test_a_hospital_that_is_evacuating_is_closed():

@@ -133,7 +133,9 @@ def test_a_vehicle_not_expected_here_arrives_with_its_last_patient(crew, door, s
         crew.depart("Medic 1", sent_to)
     in_step(crew, door)
     scan(door, "A1")
-    assert [trip.still_aboard.total for trip in inbound(door.fold, MEMORIAL)] == [1] * bool(sent_to)
+    assert [trip.still_aboard.total for trip in inbound(door.fold, MEMORIAL)] == (
+        [1] if sent_to else []
+    )
     assert door.patient("A2").place is not Place.AT_FACILITY
     scan(door, "A2")
     assert (door.sheet["transported"], burden(door)) == (2, {"delayed": 2})

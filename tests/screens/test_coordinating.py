@@ -196,7 +196,7 @@ def test_adding_a_hospital_makes_it_a_destination_until_undone(board):
 def test_full_trauma_centers_are_polled_once_and_no_other_hospital_is(county, board, crew):
     crew.count(immediate=30)
     for hospital in PLAN.hospitals:
-        crew.depart(None, hospital.name, immediate=2 * hospital.is_trauma_center, minor=1)
+        crew.depart(None, hospital.name, immediate=2 if hospital.is_trauma_center else 0, minor=1)
     crew.sync()
     other = county.open("hospital", DESKTOP, name=SUTTER)
     board.double_tap("Poll the trauma centers")

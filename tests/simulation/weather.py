@@ -23,7 +23,7 @@ class Weather:
         chance = self.chance_for("weather")
         # A run with only some faults gets further into each than a run with all.
         self._likelihoods = {
-            fault: chance.random() * most * (chance.random() < 0.7)
+            fault: (chance.random() * most if chance.random() < 0.7 else 0)
             for fault, most in LIKELIHOODS.items()
         }
         self.is_calm = True

@@ -79,7 +79,7 @@ def _center(app: App, center: Center) -> list[Part]:
         words = f"Due at {center.clock.at(clock_due.due_ms)}, {when}"
         return keyed(
             clock_due.form + clock_due.what[:8],
-            InfoRow(clock_due.what, words, on_tap, ("Overdue",) * (left_ms <= 0)),
+            InfoRow(clock_due.what, words, on_tap, ("Overdue",) if left_ms <= 0 else ()),
         )
 
     told = operations.notifications(center).items
@@ -91,7 +91,7 @@ def _center(app: App, center: Center) -> list[Part]:
             f"{len(told) - untold} of {len(told)} told",
             f"Period: {period}" if period else "No period yet",
         )
-        marks = (f"{untold} to tell",) * bool(untold)
+        marks = (f"{untold} to tell",) if untold else ()
         to_do.insert(
             0,
             InfoRow("Notifications and periods", words, call(open_form, app, "activation"), marks),
@@ -160,7 +160,7 @@ def _incidents(app: App, center: Center) -> list[Part]:
     return [
         keyed(
             "incidents",
-            heading(f"Incidents ({len(running)} open{f', {ended} ended' * bool(ended)})"),
+            heading(f"Incidents ({len(running)} open{f', {ended} ended' if ended else ''})"),
         ),
         keyed(
             "incident rows", rows if center.incidents else quiet("None that this device knows of.")

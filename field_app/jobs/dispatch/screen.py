@@ -38,10 +38,16 @@ def DispatchScreen(app: App) -> ft.Control:
         turn, record, label = turns.get(patient.id), patient.id, patient.label
         actions = [RowAction("Ready", call(set_ready, app, record, label, True))]
         if turn:
-            actions = [
-                RowAction("Earlier", call(_reorder, app, record, label, -1), ft.Icons.ARROW_UPWARD),
-                RowAction("Next", call(_reorder, app, record, label, None)),
-            ] * (turn > 1)
+            actions = (
+                [
+                    RowAction(
+                        "Earlier", call(_reorder, app, record, label, -1), ft.Icons.ARROW_UPWARD
+                    ),
+                    RowAction("Next", call(_reorder, app, record, label, None)),
+                ]
+                if turn > 1
+                else []
+            )
         is_own = patient.whereabouts.area is area_for(patient.category)
         note = joined(f"No. {turn}" if turn else "", "" if turn and is_own else where_is(patient))
         on_tap = call(app.open, PatientSheet, record)

@@ -112,8 +112,17 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     more = [
         button("Your own number", number, Look.TINTED),
         button("Name", call(app.open, NameSheet, record), Look.TINTED),
-        *[button("Transfer onward", call(app.open, _TransferSheet, hospital, patient), Look.TINTED)]
-        * is_here,
+        *(
+            [
+                button(
+                    "Transfer onward",
+                    call(app.open, _TransferSheet, hospital, patient),
+                    Look.TINTED,
+                )
+            ]
+            if is_here
+            else []
+        ),
         button("Full record", call(app.open, PatientSheet, record), Look.TINTED),
     ]
     categories: list[Part] = [

@@ -217,7 +217,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         )
     refusal = refusal_of(app.fold, trip.id)
     warning = joined(trip.worsened, f"Still coming, though {refusal}" if refusal else "")
-    title = joined(name, "by air" * trip.air, f"from {trip.origin}" if trip.origin else "")
+    title = joined(name, "by air" if trip.air else "", f"from {trip.origin}" if trip.origin else "")
     words = column(
         text(title, 16, 700),
         text(trip.still_aboard.in_words(), 15, 600),
@@ -256,9 +256,9 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
 
 def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
     disposition = disposition_of(patient, hospital)
-    state = disposition.label if disposition else "walk-in" * patient.walk_in
+    state = disposition.label if disposition else ("walk-in" if patient.walk_in else "")
     note = where_is(patient) if patient.hospital != hospital else state
-    marks = ["Possible duplicate"] * bool(unfilled_trips(app.fold, patient))
+    marks = ["Possible duplicate"] if unfilled_trips(app.fold, patient) else []
     return patient_row(
         patient, note, call(app.open, ArrivalSheet, hospital, patient.id), marks=marks
     )

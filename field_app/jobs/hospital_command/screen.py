@@ -99,10 +99,11 @@ def _patients(app: App, center: Center) -> list[Part]:
     )
     note = (
         f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
-        * bool(incidents)
+        if incidents
+        else ""
     )
     note += "".join(f"{scene_report(app, fold)}. " for fold in incidents if not is_over(fold))
-    marks = ("Not live",) * (not all(app.device.is_live(fold.log) for fold in incidents))
+    marks = ("Not live",) if not all(app.device.is_live(fold.log) for fold in incidents) else ()
     on_tap = call(open_form, app, "patient-tracking-sheet")
     line = InfoRow(title, f"{note}Open the Patient Tracking Sheet.", on_tap, marks)
     return [keyed("patients", column(heading("Patients"), line))]

@@ -58,7 +58,7 @@ def open_new(app: App) -> None:
 def _open_correction(app: App, inquiry: Inquiry) -> None:
     async def keep(typed: Typed) -> None:
         is_overtaken = inquiry_of(app.fold, inquiry.id).versions != inquiry.versions
-        said = "inquiry" + ", with what someone else changed meanwhile" * is_overtaken
+        said = "inquiry" + (", with what someone else changed meanwhile" if is_overtaken else "")
         await app.act(lambda fold: correct(fold, app.author, inquiry, typed, app.details), said)
 
     start = asked_in(inquiry.versions, app.details)

@@ -19,7 +19,7 @@ def ReunificationScreen(app: App) -> ft.Control:
         found = " or ".join(patient.label for patient in inquiry.patients)
         title = asked.get("name") or asked.get("description") or "An inquiry"
         note = joined(app.clock(inquiry.first_ms), asked.get("asked_by", ""), found)
-        marks = ("Two matches",) * (len(inquiry.patients) > 1)
+        marks = ("Two matches",) if len(inquiry.patients) > 1 else ()
         icon = ft.Icons.HOW_TO_REG if found else ft.Icons.PERSON_SEARCH
         on_tap = call(app.open, InquirySheet, inquiry.id)
         return keyed(inquiry.id, ListRow(title, icon, note, on_tap, marks=marks))

@@ -53,8 +53,8 @@ def SupplyScreen(app: App) -> ft.Control:
             f"{stock.requested} requested, {stock.received} received",
             f"{stock.distributed} given out",
         )
-        marks = (f"{stock.awaited} awaited",) * bool(stock.awaited)
-        marks += ("More given out than received",) * (stock.on_hand < 0)
+        marks: tuple[str, ...] = (f"{stock.awaited} awaited",) if stock.awaited else ()
+        marks += ("More given out than received",) if stock.on_hand < 0 else ()
         movement = Movement.DISTRIBUTED if stock.on_hand > 0 else Movement.RECEIVED
         on_tap = call(_open_entry, app, movement, stock.item)
         icon = ft.Icons.MEDICAL_SERVICES_OUTLINED

@@ -61,7 +61,7 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
     async def checked(meant: str) -> None:
         before = patient_tagged(app.fold, meant)
         was = f" (was: {where_is(before)})" if before and before.legs else ""
-        is_new = " (new to the app)" * bool(meant and not before)
+        is_new = " (new to the app)" if meant and not before else ""
         await app.act(
             lambda fold: decide(fold, meant),
             f"{meant or 'a patient with no tag'} loaded on {vehicle}{was}{is_new}",

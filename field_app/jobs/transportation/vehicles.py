@@ -167,7 +167,9 @@ def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
     option = next((advised for advised in advice.options if advised.name == assigned), advice.first)
     if option is None:
         return None
-    assumed = " ".join(["adult"] * (load.child is None) + ["trauma"] * (load.trauma is None))
+    assumed = " ".join(
+        (["adult"] if load.child is None else []) + (["trauma"] if load.trauma is None else [])
+    )
     reasons = "Assigned by the facility" if option.name == assigned else why(app, option)
     note = ". ".join(filter(None, (*option.warnings, reasons, assumed and f"Assumes {assumed}")))
     stale = staleness(app)

@@ -51,7 +51,9 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
     columns = [*figures.columns, *untriaged]
     size = 22 if len(rows) == 2 else 16
     label_width = (
-        62 if phone and not metrics.is_enlarged else _LABEL_WIDTH + 12 * metrics.is_enlarged
+        62
+        if phone and not metrics.is_enlarged
+        else _LABEL_WIDTH + (12 if metrics.is_enlarged else 0)
     )
 
     def head(word: str, mark: ft.Control) -> ft.Control:

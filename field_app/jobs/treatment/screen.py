@@ -221,7 +221,7 @@ def _figures(app: App, area: TreatmentArea) -> str:
     due, counted = sum(1 for patient in area.patients if is_due(app, patient)), ""
     if taken := area.head_count:
         counted = f"Head count {taken.counts.total} at {app.clock(taken.source.time_ms)}"
-        counted += f", less {area.left_since} since" * bool(area.left_since)
+        counted += f", less {area.left_since} since" if area.left_since else ""
     return joined(f"{due} due a re-check" if due else "No re-check is due", counted)
 
 
@@ -234,7 +234,7 @@ def _patient_row(
     if is_here:
         waited = duration(app.identity.now_ms() - (patient.whereabouts.since_ms or 0))
         note, marks = (
-            joined(f"here {waited}", "ready" * is_ready(patient)),
+            joined(f"here {waited}", "ready" if is_ready(patient) else ""),
             care_marks(app, patient),
         )
         actions = []

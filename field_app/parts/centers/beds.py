@@ -151,8 +151,8 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
         marks: tuple[str, ...] = (
             (state.status.label,) if state.status not in (None, Status.OPEN) else ()
         )
-        marks += ("Overloaded",) * state.overloaded
-        marks += ("To settle",) * bool(state.answer and state.answer.conflicts)
+        marks += ("Overloaded",) if state.overloaded else ()
+        marks += ("To settle",) if state.answer and state.answer.conflicts else ()
         on_tap = call(open_answer, app, poll, state.name) if poll else None
         return keyed(state.name, InfoRow(state.name, note, on_tap, marks))
 

@@ -112,7 +112,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
         take = call(
             app.open, PromptSheet, Prompt(title=title, labels={"name": "Your name"}, keep=take_as)
         )
-    unfilled = f"Not filled{f'. {covering} covers it' * bool(covering)}"
+    unfilled = f"Not filled{f'. {covering} covers it' if covering else ''}"
     reach = (device["where"], device["phone"]) if device else ()
     lists = (
         part_controls(app, ticks, center.clock) for ticks in chart.task_lists(center.own, ours)
@@ -120,7 +120,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     return sheet(
         app,
         title,
-        text(f"{holder}{' (this device)' * is_mine}" if holder else unfilled, 17, 700),
+        text(f"{holder}{' (this device)' if is_mine else ''}" if holder else unfilled, 17, 700),
         quiet(joined(ours.superior and f"Reports to {ours.superior}", *reach))
         if ours.superior or reach
         else None,

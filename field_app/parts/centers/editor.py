@@ -25,7 +25,7 @@ _SUGGESTIONS_MAX = 12
 
 
 def open_entry(app: App, part: Entries, row: str, entry: Entry | None, title: str = "") -> None:
-    app.open(EntrySheet, Edit(part, row, entry), title or row * bool(part.section.rows))
+    app.open(EntrySheet, Edit(part, row, entry), title or (row if part.section.rows else ""))
 
 
 def open_new(app: App, part: Entries) -> None:
@@ -136,7 +136,9 @@ def _set_now(app: App, draft: Draft[str]) -> None:
 
 @memo
 def _Ticked(draft: Draft[str], label: str) -> ft.Control:
-    return tick_row(label, "Yes" * bool(draft.value), call(draft.set, YES * (not draft.value)))
+    return tick_row(
+        label, "Yes" if draft.value else "", call(draft.set, YES if not draft.value else "")
+    )
 
 
 @memo

@@ -84,10 +84,12 @@ def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
             title = first[1] if first else ": ".join(pairs[0]) if pairs else "Not on this device"
             pairs = [pair for pair in pairs if pair != (first or pairs[0])]
         rest = joined(*(f"{label}: {value}" for label, value in pairs)).replace("\n", "; ")
-        marks = ("To settle",) * bool(found[1] and found[1].conflicts and not section.is_final)
+        marks = ("To settle",) if found[1] and found[1].conflicts and not section.is_final else ()
         return keyed(
             found[0],
-            InfoRow(_cut(title), _cut(rest) or "Not filled in" * bool(section.rows), on_tap, marks),
+            InfoRow(
+                _cut(title), _cut(rest) or ("Not filled in" if section.rows else ""), on_tap, marks
+            ),
         )
 
     can_add = section.verb and not section.rows

@@ -29,10 +29,10 @@ def messages_panel(app: App, center: Center) -> list[Part]:
         note = joined(
             center.clock.at(entry.first_ms),
             f"{entry['from'] or 'Someone'} to {entry['to']}",
-            f"received by {entry['received_by']}" * bool(message.receipts),
+            f"received by {entry['received_by']}" if message.receipts else "",
         )
         is_urgent = entry["priority"] == messages.PRIORITIES[0]
-        marks = ("Urgent",) * is_urgent + (f"Not yet received by {message.awaited_by}",)
+        marks = (("Urgent",) if is_urgent else ()) + (f"Not yet received by {message.awaited_by}",)
         on_tap = call(app.open, MessageSheet, entry.id)
         words = entry["message"].partition("\n")[0][:160] or "Not on this device"
         return keyed(entry.id, InfoRow(words, note, on_tap, marks if message.awaited_by else ()))

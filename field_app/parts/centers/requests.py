@@ -64,7 +64,7 @@ def SceneRequestsSheet(app: App) -> ft.Control:
         "agency": f"Scene: {app.incident_name}",
         "name": device_name(app.fold, app.author.writer),
         "position": app.job.label,
-        "drill": YES * app.is_drill,
+        "drill": YES if app.is_drill else "",
     }
     panel = _panel(app, requests_in([app.fold]), app.log, start)
     return sheet(app, "From the EMS agency", *panel, tall=True)
@@ -90,7 +90,7 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
         note = joined(
             request.state,
             f"ETA {clock.at(eta_ms)}" if eta_ms and request.is_open else "",
-            entry["agency"] * is_agency,
+            entry["agency"] if is_agency else "",
             f"{request.number}, {clock.at(entry.first_ms)}",
         )
         needed_ms = entry.number("needed_ms")

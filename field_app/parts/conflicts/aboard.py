@@ -29,7 +29,7 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
     def receipt() -> str:
         now = trips(app.fold)[trip_id]
         tags = ", ".join(rider.patient.label for rider in now.riders)
-        aboard = joined(tags, f"{now.untagged} untagged" * bool(now.untagged))
+        aboard = joined(tags, f"{now.untagged} untagged" if now.untagged else "")
         return f"aboard {trip_name(now.id, now.vehicle)}: {aboard}"
 
     def answer(records: list[str]) -> OnTap:

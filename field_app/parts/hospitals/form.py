@@ -156,7 +156,7 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
 
     about = joined(*traits(load.hospital), load.hospital.phone)
     comment = joined(
-        load.status.label * (load.status is not Status.OPEN), line.update, line.comment
+        load.status.label if load.status is not Status.OPEN else "", line.update, line.comment
     )
     content = row(
         ft.Container(

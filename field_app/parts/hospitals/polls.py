@@ -123,8 +123,10 @@ def PollSheet(app: App) -> ft.Control:
         return keyed(load.name, ListRow(load.name, ft.Icons.PHONE_OUTLINED, note, on_tap))
 
     starts = [button("Poll all", call(start_poll, app), Look.PRIMARY)]
-    starts += [button("Poll trauma centers", call(start_poll, app, centers), Look.TINTED)] * bool(
-        centers
+    starts += (
+        [button("Poll trauma centers", call(start_poll, app, centers), Look.TINTED)]
+        if centers
+        else []
     )
     return sheet(
         app,

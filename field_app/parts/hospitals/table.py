@@ -137,7 +137,9 @@ def _notes(app: App, load: HospitalLoad) -> list[str]:
         notes.append("Acknowledged")
     if answers:
         latest = max(answers, key=lambda answer: answer.time_ms)
-        notes.append(f"Answered {app.clock(latest.time_ms)}{', relayed' * latest.fact.radio}")
+        notes.append(
+            f"Answered {app.clock(latest.time_ms)}{', relayed' if latest.fact.radio else ''}"
+        )
     notes.append(silence_of(app, load.name))
     if unsent := load.burden.total - load.sent.total:
         notes.append(f"{unsent} more came on no trip")
@@ -213,7 +215,7 @@ def _Row(
     said = (
         f"{load.name}. Available {available}. Sent {load.sent.in_words()}. "
         "Remaining "
-        f"{remaining_in_words(load)}.{' Overloaded.' * load.overloaded} "
+        f"{remaining_in_words(load)}.{' Overloaded.' if load.overloaded else ''} "
         f"{joined(warning, note)}"
     )
     line = ft.Container(

@@ -120,7 +120,7 @@ def message_card(app: App, message: Event[Message]) -> ft.Control:
     note = joined(
         app.clock(message.time_ms),
         route,
-        "report" * said.report,
+        "report" if said.report else "",
         "by radio" if said.radio else state,
     )
     content = card(column(quiet(note, 13), text(said.text, 15, 600), gap=2), padding=10)

@@ -28,7 +28,7 @@ def Notified(app: App, log: str) -> ft.Control:
         return ft.Container()
     unsent = [outcome.to for outcome in latest if outcome.failure]
     sent = sum(1 for outcome in latest if outcome.state == "sent")
-    names = ", ".join(unsent[:_NAMES_SHOWN]) + " and others" * bool(unsent[_NAMES_SHOWN:])
+    names = ", ".join(unsent[:_NAMES_SHOWN]) + (" and others" if unsent[_NAMES_SHOWN:] else "")
     return column(
         quiet(f'"{latest[0].title}" also went to {sent} of {len(latest)} set addresses.'),
         notice(f"It has not reached {names}. Phone them.") if unsent else None,

@@ -73,7 +73,9 @@ def item_row(app: App, item: Item) -> ft.Control:
     kind = item.listing.fact.item
     icon = ft.Icons.INVENTORY_2_OUTLINED if kind is ItemKind.EFFECT else ft.Icons.LABEL_OUTLINE
     note = joined(_description(app, item) or kind.label, _item_state(item))
-    marks = (NO_AUTHORISATION,) * item.flagged + ("Tag used twice",) * shares_tag(app.fold, item)
+    marks = ((NO_AUTHORISATION,) if item.flagged else ()) + (
+        ("Tag used twice",) if shares_tag(app.fold, item) else ()
+    )
     on_tap = call(app.open, CustodySheet, item.id)
     return keyed(item.id, ListRow(item.label, icon, note, on_tap, (), False, marks))
 

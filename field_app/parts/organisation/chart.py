@@ -60,8 +60,8 @@ def chart_parts(app: App) -> list[Part]:
         )
         return button(label, decide, Look.TINTED)
 
-    changes = [change("Add a medical group", 1)] * (groups < GROUPS_MAX)
-    changes += [change(f"Remove group {groups}", -1)] * (groups > 1)
+    changes = [change("Add a medical group", 1)] if groups < GROUPS_MAX else []
+    changes += [change(f"Remove group {groups}", -1)] if groups > 1 else []
     rows = (keyed(seat.key, _row(app, seat, seat.depth * step)) for seat in seats(app.fold))
     return [heading("Organisation"), column(*rows, gap=4), grid(changes, len(changes))]
 

@@ -75,4 +75,4 @@ def ClosingSheet(app: App) -> ft.Control:
 
 def _reopened(app: App) -> str:
     still = ". It stays terminated for the hospitals until it is activated again"
-    return f"reopened{still * is_over(app.fold)}"
+    return f"reopened{still if is_over(app.fold) else ''}"

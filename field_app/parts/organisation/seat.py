@@ -41,7 +41,7 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     return sheet(
         app,
         seat.title,
-        text(f"{holder}{' (this device)' * is_mine}" if holder else "Not filled", 17, 700),
+        text(f"{holder}{' (this device)' if is_mine else ''}" if holder else "Not filled", 17, 700),
         quiet(
             joined(
                 seat.superior and f"Reports to {seat.superior}",

@@ -62,7 +62,7 @@ def tourniquet_marks(app: App, patient: Patient) -> list[str]:
 def care_marks(app: App, patient: Patient) -> list[str]:
     late_ms = overdue_ms(plan_of(app.fold), patient, app.identity.now_ms())
     late = f", {duration(late_ms)} ago" if late_ms and late_ms >= 60_000 else ""
-    return [f"Re-check due{late}"] * (late_ms is not None) + tourniquet_marks(app, patient)
+    return ([f"Re-check due{late}"] if late_ms is not None else []) + tourniquet_marks(app, patient)
 
 
 def care_lines(app: App, patient: Patient) -> list[Part]:

@@ -165,7 +165,7 @@ class NameDraft:
         sources = [
             option(label, self.source.value == key, call(self.source.set, key))
             for key, label in NAME_SOURCES.items()
-            if key not in ("list", "patient" * dead) or self.source.value == key
+            if key not in ("list", "patient" if dead else "") or self.source.value == key
         ]
         return column(text("How is the name known?", 15, 600), grid(sources, 2))
 

@@ -56,7 +56,7 @@ def ImportSheet(app: App) -> ft.Control:
         sum(1 for line in people if line.adds and line.is_new is is_new) for is_new in (True, False)
     )
     summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"
-    known = f"It adds to the records of {plural(added_to, 'known patient')}. " * bool(added_to)
+    known = f"It adds to the records of {plural(added_to, 'known patient')}. " if added_to else ""
     known += "Nothing that is recorded is changed."
     take = call(app.act, lambda fold: prepare(table).action, summary)
     return sheet(

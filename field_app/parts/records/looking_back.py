@@ -52,7 +52,10 @@ def LookBackSheet(app: App) -> ft.Control:
         Places(figures, 1, 3 if app.is_phone else 6),
         heading("Hospitals"),
         *(
-            text(f"{load.name}: {load.burden.in_words()}{', overloaded' * load.overloaded}", 15)
+            text(
+                f"{load.name}: {load.burden.in_words()}{', overloaded' if load.overloaded else ''}",
+                15,
+            )
             for load in loads
         ),
         None if loads else quiet("Nobody had been sent."),

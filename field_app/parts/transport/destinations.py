@@ -39,11 +39,13 @@ def assumptions(load: Load, overrides: Overrides) -> ft.Control:
     shown = {
         "child": (
             bool(load.child),
-            "Child" if load.child else "Adult" + assumed * (load.child is None),
+            "Child" if load.child else "Adult" + (assumed if load.child is None else ""),
         ),
         "trauma": (
             load.trauma is not False,
-            "Not trauma" if load.trauma is False else "Trauma" + assumed * (load.trauma is None),
+            "Not trauma"
+            if load.trauma is False
+            else "Trauma" + (assumed if load.trauma is None else ""),
         ),
         "air": (load.air, "By air" if load.air else "By road"),
     }
@@ -99,7 +101,7 @@ def _destination(app: App, option: Option, on_tap: Callable[[], object], mark: s
     others = sent_by_others(app, option.name)
     stale = staleness(app)
     warning = joined(
-        stale, *option.warnings, f"Other incidents sent {others.in_words()}" * bool(others.total)
+        stale, *option.warnings, f"Other incidents sent {others.in_words()}" if others.total else ""
     )
     reasons = joined(mark, why(app, option))
     lines: list[Part] = [

@@ -73,7 +73,7 @@ def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
 def _as_it_stands(app: App, trip: Trip) -> Said:
     def said() -> str:
         now = trips(app.fold)[trip.id]
-        doubt = ". Another account is to settle" * now.in_conflict
+        doubt = ". Another account is to settle" if now.in_conflict else ""
         return f"{route(now)}, left {app.clock(now.time_ms)} with {now.load.in_words()}{doubt}"
 
     return said
@@ -139,13 +139,15 @@ def _history(app: App, trip: Trip) -> str:
     sources = dict.fromkeys(
         source_of(app.fold, departure) for departure in trip.progress.departures
     )
-    said = [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] * bool(sources)
+    said = (
+        [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] if sources else []
+    )
     said += [
         f"Arrived {app.clock(arrival.time_ms)}, recorded by {source_of(app.fold, arrival)}"
         for arrival in trip.progress.arrivals
     ]
     advised = trip.departure.fact.advised if trip.departure else None
-    said += [f"The advice was {advised}"] * (advised not in (None, trip.hospital))
+    said += [f"The advice was {advised}"] if advised not in (None, trip.hospital) else []
     return ". ".join(filter(None, (*said, assignment_state(app, trip.id)))) + "."
 
 

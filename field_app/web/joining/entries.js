@@ -9,17 +9,17 @@ export function entriesIn(records, sector, position) {
   // What this device holds of a tag. Every Undo has an echo, so `replaces` alone says what stands.
   async function lookUp(tag) {
     const events = await records.aboutPatients();
-    const replaced = new Set(events.flatMap((each) => each.body.replaces ?? []));
-    const standing = events.filter((each) => !replaced.has(each.id));
-    const tagged = standing.filter((each) => each.kind === "patient.tagged" && each.body.tag === tag);
-    const ids = tagged.map((each) => each.body.record).sort();
-    const about = standing.filter((each) => ids.includes(each.body.record));
-    const sectors = about.map((each) => each.body.sector).filter(Boolean);
+    const replaced = new Set(events.flatMap((event) => event.body.replaces ?? []));
+    const standing = events.filter((event) => !replaced.has(event.id));
+    const tagged = standing.filter((event) => event.kind === "patient.tagged" && event.body.tag === tag);
+    const ids = tagged.map((event) => event.body.record).sort();
+    const about = standing.filter((event) => ids.includes(event.body.record));
+    const sectors = about.map((event) => event.body.sector).filter(Boolean);
     const elsewhere = sectors.includes(sector) ? undefined : sectors[0];
-    const triages = about.filter((each) => each.body.category);
+    const triages = about.filter((event) => event.body.category);
     // Nobody here has seen another crew's category, and a tag elsewhere may be another person's.
-    const own = triages.filter((each) => each.writer === records.writer && !elsewhere);
-    const others = triages.filter((each) => !own.includes(each));
+    const own = triages.filter((event) => event.writer === records.writer && !elsewhere);
+    const others = triages.filter((event) => !own.includes(event));
     return { isKnown: ids.length > 0, id: elsewhere ? undefined : ids[0], elsewhere, own, others };
   }
 
@@ -39,7 +39,7 @@ export function entriesIn(records, sector, position) {
   }
 
   async function retriage({ id: patient, own }, category) {
-    const seen = own.flatMap((each) => [each.body.echo, each.id]).filter(Boolean);
+    const seen = own.flatMap((event) => [event.body.echo, event.id]).filter(Boolean);
     const replacing = seen.length ? { replaces: seen } : {};
     const [id] = await record(["patient.triaged", { ...replacing, record: patient, category }]);
     const echo = ({ id: earlier, body }) => [

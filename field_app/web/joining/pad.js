@@ -12,7 +12,7 @@ export const part = (id) => document.getElementById(id);
 function readLink(url, { roles, jobs }) {
   const values = new URLSearchParams(url.split("#")[1]);
   const isId = (key) => /^[0-9a-f]{32}$/.test(values.get(key));
-  const among = (known, key) => known.find((each) => each === values.get(key));
+  const among = (known, key) => known.find((name) => name === values.get(key));
   if (!isId("i") || !isId("k")) return null;
   return {
     log: values.get("i"),
@@ -64,7 +64,7 @@ export async function offerPad(url, words) {
     const tag = tagNow();
     part("pad-skip").hidden = !entered;
     for (const { key, word, button } of keys) {
-      const mine = [...counted.values()].filter((each) => each === key).length;
+      const mine = [...counted.values()].filter((category) => category === key).length;
       const note = tag ? `Tag ${tag}` : `${mine} ${records.state.hasEarlier ? "more" : "by me"}`;
       button.lastChild.textContent = asked?.key === key && asked.tag === tag ? "Tap again" : note;
       button.ariaLabel = `${word}, ${button.lastChild.textContent}`;
@@ -133,11 +133,11 @@ export async function offerPad(url, words) {
       return true;
     }
     withTag(async (tag, known) => {
-      const categories = (triages) => triages.map((each) => each.body.category);
+      const categories = (triages) => triages.map((triage) => triage.body.category);
       const wasDead = categories([...known.own, ...known.others]).includes(words.dead);
       const death = key === words.dead ? !wasDead && `This marks ${tag} dead.` : wasDead && `${tag} is recorded as dead.`;
       if (asks(tag, key, [doubt(tag, known), death])) return;
-      const [was, rival] = [known.own, known.others].map((each) => categories(each).find((other) => other !== key));
+      const [was, rival] = [known.own, known.others].map((accounts) => categories(accounts).find((other) => other !== key));
       const said =
         `${tag} as ${word}${was ? ` (was ${wordFor(was)})` : ""}` +
         (known.elsewhere ? `. It was also found in ${known.elsewhere}` : "") +
@@ -171,7 +171,7 @@ export async function offerPad(url, words) {
   });
 
   function show() {
-    part("pad-keys").append(...keys.map((each) => each.button));
+    part("pad-keys").append(...keys.map((key) => key.button));
     part("pad-name").textContent = `${records.membership.name || "Incident"}, ${sector}`;
     if (records.state.hasEarlier) say("Your earlier entries are kept. The keys count only new ones.");
     part("pad-drill").hidden = !records.membership.drill;
@@ -180,7 +180,7 @@ export async function offerPad(url, words) {
     draw();
   }
 
-  if (records && roles.some((each) => each !== "watch")) {
+  if (records && roles.some((role) => role !== "watch")) {
     field.oninput = draw;
     part("pad").onpointerdown = () => void (touchedMs = performance.now());
     addEventListener("keydown", hearKey);

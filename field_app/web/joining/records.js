@@ -24,11 +24,11 @@ const outcome = (target, success, failure) =>
 // `work` is given the tables. It resolves once all that it wrote is on the disk.
 async function transact(work) {
   const opening = indexedDB.open("firstwave", 1);
-  opening.onupgradeneeded = () => TABLES.forEach((each) => opening.result.createObjectStore(each));
+  opening.onupgradeneeded = () => TABLES.forEach((table) => opening.result.createObjectStore(table));
   const database = await outcome(opening, "onsuccess", "onerror");
   try {
     const transaction = database.transaction(TABLES, "readwrite", { durability: "strict" });
-    work(Object.fromEntries(TABLES.map((each) => [each, transaction.objectStore(each)])));
+    work(Object.fromEntries(TABLES.map((table) => [table, transaction.objectStore(table)])));
     await outcome(transaction, "oncomplete", "onabort");
   } finally {
     database.close();
@@ -40,7 +40,7 @@ const reading = (request, then) => (request.onsuccess = () => then(request.resul
 
 function joined(membership, link) {
   const { invitation, role } = link;
-  const adding = (list = [], item) => [...list.filter((each) => each !== item), item];
+  const adding = (list = [], item) => [...list.filter((other) => other !== item), item];
   const member = { name: link.name, drill: link.drill, joined_ms: Date.now(), ...membership };
   if (link.job) member.job = link.job;
   member.presents = adding(member.presents, invitation).slice(-50);
@@ -167,7 +167,7 @@ export async function openRecords(link, onChange) {
       const keep = (texts) => (earlier = parsed(texts.filter((text) => !written.includes(text))));
       await transact(({ events }) => reading(events.getAll(within(log)), keep)).catch(() => {});
     }
-    return [...earlier, ...parsed(written)].filter((each) => each.body?.record);
+    return [...earlier, ...parsed(written)].filter((event) => event.body?.record);
   }
 
   // The app has read the storage, but not what the storage failed to take.

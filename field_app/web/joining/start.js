@@ -85,7 +85,7 @@ async function takeWaitingRelease() {
 }
 
 const renderer = chooseRenderer();
-const total = (sizes) => Object.values(sizes).reduce((sum, each) => sum + each, 0);
+const total = (sizes) => Object.values(sizes).reduce((sum, size) => sum + size, 0);
 const waitsForSignal = () => tellProgress("The full app is waiting for a signal.");
 const keepForOffline = () => navigator.serviceWorker?.register(`service-worker.js?renderer=${renderer}`);
 

@@ -1,8 +1,8 @@
 // Reads a tag as `shared_models/patients/tags.py` does.
 
 function isOurs(tag, alphabet) {
-  const places = [...tag].map((each) => alphabet.indexOf(each));
-  const sum = places.slice(0, -1).reduce((total, each, at) => total + each * (at + 1), 0);
+  const places = [...tag].map((letter) => alphabet.indexOf(letter));
+  const sum = places.slice(0, -1).reduce((total, place, at) => total + place * (at + 1), 0);
   return places.length === 8 && !places.includes(-1) && sum % alphabet.length === places[7];
 }
 
@@ -16,9 +16,9 @@ export function cleanTag(text, { alphabet }) {
 export function failsCheck(text, { alphabet, looksLike }) {
   const tag = inOnePiece(text);
   if (/^\d+$/.test(tag) || isOurs(tag, alphabet)) return false;
-  const isMisread = (each, at) =>
-    [...(looksLike[each] ?? "")].some((meant) => isOurs(tag.slice(0, at) + meant + tag.slice(at + 1), alphabet));
-  return tag.length === 8 && ([...tag].every((each) => alphabet.includes(each)) || [...tag].some(isMisread));
+  const isMisread = (letter, at) =>
+    [...(looksLike[letter] ?? "")].some((meant) => isOurs(tag.slice(0, at) + meant + tag.slice(at + 1), alphabet));
+  return tag.length === 8 && ([...tag].every((letter) => alphabet.includes(letter)) || [...tag].some(isMisread));
 }
 
 // Why it can be no tag at all.
