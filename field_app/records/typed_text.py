@@ -1,6 +1,5 @@
 """The sheet of any export. It shows the text that people typed before it makes the file."""
 
-import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed, use_choice
+from field_app.ui.components import Draft, call, component, keyed, use_choice, use_task
 from field_app.ui.inputs import Tick
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.printer import Printer
@@ -73,9 +72,6 @@ def ExportSheet(app: App, export: Export) -> ft.Control:
             is_read.set(not (now.texts or now.others))
             found.set(now)
 
-    def start() -> Callable[[], object]:
-        return asyncio.create_task(look()).cancel
-
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
         snapshot = await export.take()
         now, shown = snapshot.typed_text(), found.value.texts if found.value else []
@@ -87,7 +83,7 @@ def ExportSheet(app: App, export: Export) -> ft.Control:
         choices = Choices(omission, with_identities.value, with_archive.value)
         return await snapshot.write(choices, paper, fonts, progress)
 
-    ft.use_effect(start, [])
+    use_task(look)
     if has_failed.value:
         fault = "These documents cannot be made, through a fault in the app. Your records are safe."
         return sheet(app, export.title, notice(fault))

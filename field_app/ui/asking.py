@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 import flet as ft
 
 from field_app.device.ports import Unreachable
-from field_app.ui.components import use_watched
+from field_app.ui.components import use_task, use_watched
 from shared_models.errors import FirstwaveError
 
 T = TypeVar("T")
@@ -40,8 +40,5 @@ def use_answer(
                 answer.value, answer.trouble = value, trouble
             await asyncio.sleep(every_s)
 
-    def start() -> Callable[[], object]:
-        return asyncio.create_task(keep_asking()).cancel
-
-    ft.use_effect(start, [about])
+    use_task(keep_asking, about)
     return answer

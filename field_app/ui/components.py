@@ -2,10 +2,11 @@
 screen, and a component that is given equal arguments is not built again.
 """
 
+import asyncio
 import functools
 import inspect
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Coroutine
 from dataclasses import dataclass
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
@@ -109,6 +110,21 @@ def use_watching(*drafts: Draft[Any]) -> None:
     """Redraws the component when any changes. They must be the same ones each time."""
     for each in drafts:
         ft.use_state(each)
+
+
+def use_task(work: Callable[[], Coroutine[Any, Any, None]], about: object = None) -> None:
+    """Runs until the component goes. A new `about` stops it, and starts it afresh."""
+    running = use_kept(list[asyncio.Task[None]])
+
+    def start() -> None:
+        running.append(asyncio.create_task(work()))
+
+    def stop() -> None:
+        while running:
+            running.pop().cancel()
+
+    # Flet forgets a cleanup that `start` returns as soon as the component is drawn again.
+    ft.use_effect(start, [about], stop)
 
 
 class Signal(ft.Observable):

@@ -1,6 +1,9 @@
 """No screen says that anyone was told, unless their device has it or a notification has gone."""
 
+from unittest import mock
+
 from field_app.command.notices import calls
+from field_app.device.server import Server
 from shared_models.command.notices import unacknowledged
 from shared_models.hospitals.status import Status, set_status
 from tests.support.centers import Staff
@@ -118,6 +121,28 @@ def test_a_hospital_learns_whether_the_scene_has_its_answer_and_its_status(count
     door.tap("On diversion")
     county.wait(10)
     door.lacks("The scene has")
+
+
+def test_an_update_that_the_scene_has_is_never_again_said_to_be_missing(county):
+    county.open("transportation", TABLET)
+    door = county.open("hospital", DESKTOP)
+    for room in ("4", "2"):
+        door.type("Immediate", room)
+        door.tap("Send answer")
+        county.wait(10)
+        for _ in range(12):
+            door.lacks("is not known to have reached")
+            county.wait()
+
+
+def test_a_sheet_that_is_closed_asks_the_server_no_more(county):
+    tablet = county.open("transportation", TABLET)
+    tablet.tap("Activation", "Alert")
+    tablet.sees("Reached 0 of 18")
+    tablet.back()
+    with mock.patch.object(Server, "reach") as reach:
+        county.wait(10)
+    reach.assert_not_called()
 
 
 def test_a_closure_with_an_ambulance_on_the_way_is_said_wherever_the_trip_shows(county, crew):
