@@ -27,6 +27,7 @@ class Enrolment:
         self.incidents: tuple[Listing, ...] | None = None
         """None until the server has answered."""
         self.running: tuple[str, ...] = ()
+        self.declared: tuple[str, ...] = ()
         self.reachable = True
         self.refusal = ""
         self.plan_refusal = ""
@@ -59,6 +60,7 @@ class Enrolment:
     def _known(self) -> object:
         return (
             self.incidents,
+            self.declared,
             self.reachable,
             self.refusal,
             self.plan_refusal,
@@ -126,6 +128,7 @@ class Enrolment:
         directory, self._last_used = await server.directory(), server.address
         await self._servers.learn(server, directory.other_servers)
         self.incidents, self.running = directory.incidents, directory.running
+        self.declared = directory.declared
         await self._identity.change_profile(
             lambda each: replace(
                 each,

@@ -97,6 +97,7 @@ class App:
         self.sheets: list[Sheet] = []
         self.receipt: Receipt | None = None
         self.seen_incidents: set[str] | None = None
+        self.dismissed_incidents: set[str] = set()
         self.others: tuple[Neighbour, ...] = ()
         """The other incidents that are running, as the server last gave them."""
         self.has_sound = False

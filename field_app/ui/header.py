@@ -223,7 +223,7 @@ def _ToAccept(ticker: Signal, app: App) -> ft.Control:
 @component
 def _NewIncident(app: App, listing: Listing) -> ft.Control:
     def dismiss() -> None:
-        app.seen_incidents = {listing.id, *(app.seen_incidents or ())}
+        app.dismissed_incidents.add(listing.id)
         app.redraw()
 
     return _banner(

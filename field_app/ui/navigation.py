@@ -20,6 +20,7 @@ from shared_models.sync.messages import Listing
 
 ALWAYS_WATCHED = (Job.TRANSPORTATION, Job.COORDINATING, Job.HOSPITAL, Job.WALL, Job.SUPERVISOR)
 """The jobs that show other incidents, and keep the screen on."""
+_CALLED_BY_ALERTS = (CredentialKind.HOSPITAL, CredentialKind.COORDINATING)
 
 
 async def resume(app: App) -> None:
@@ -128,13 +129,19 @@ def watches_from_afar(app: App) -> bool:
 
 
 def new_incident(app: App) -> Listing | None:
-    """One that the server has listed since this tab first asked, and that nobody here has seen."""
+    """One that the server has listed since this tab first asked, and that nobody here has seen.
+
+    To a hospital or the facility, one that is on alert or activated is news however early it began.
+    """
     listed = app.station.enrolment.incidents
     if listed is None:
         return None
     if app.seen_incidents is None:
         app.seen_incidents = {each.id for each in listed}
-    known = app.seen_incidents | {k for k, e in app.identity.memberships.items() if e.job or e.name}
+    is_called = any(each.kind in _CALLED_BY_ALERTS for each in app.identity.profile.credentials)
+    old = app.seen_incidents.difference(app.station.enrolment.declared if is_called else ())
+    entered = {log for log, each in app.identity.memberships.items() if each.job or each.name}
+    known = old | entered | app.dismissed_incidents
     return next((each for each in listed if each.id not in known), None)
 
 

@@ -94,6 +94,10 @@ def stage_of(fold: Fold) -> Stage | None:
     return declared.fact.stage if declared else None
 
 
+def is_declared(fold: Fold) -> bool:
+    return stage_of(fold) in (Stage.ALERT, Stage.ACTIVATED)
+
+
 def is_over(fold: Fold) -> bool:
     return stage_of(fold) in (Stage.TERMINATED, Stage.CANCELLED)
 

@@ -160,6 +160,8 @@ class Directory:
     other_servers: tuple[str, ...] = ()
     running: tuple[str, ...] = ()
     """The ids of those of which something was heard lately."""
+    declared: tuple[str, ...] = ()
+    """Of those, the ones that are on alert or activated."""
 
 
 @dataclass(frozen=True, kw_only=True)

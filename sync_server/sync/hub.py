@@ -14,6 +14,7 @@ from shared_models.access.roles import PLANNERS, Rights, Role
 from shared_models.centers.logs import is_center
 from shared_models.command.worksheet import worksheet_of
 from shared_models.errors import FirstwaveError
+from shared_models.incident.activation import is_declared
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
     Briefed,
@@ -93,12 +94,14 @@ class Hub:
         if not standing:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
         incidents, running = self.store.logs.listings(DIRECTORY_LENGTH), running_logs(self.store)
+        lately = tuple(each.id for each in incidents if each.id in running)
         return Directory(
             credentials=tuple(standing),
             plan=self.plan,
             incidents=tuple(incidents),
             other_servers=self._other_servers(),
-            running=tuple(each.id for each in incidents if each.id in running),
+            running=lately,
+            declared=tuple(e for e in lately if is_declared(self.ledger.shelf.incident(e))),
         )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:

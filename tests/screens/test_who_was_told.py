@@ -2,6 +2,8 @@
 
 from unittest import mock
 
+import pytest
+
 from field_app.command.notices import calls
 from field_app.device.server import Server
 from shared_models.command.notices import unacknowledged
@@ -35,6 +37,40 @@ def test_activation_lists_whom_to_call_until_each_hospitals_device_has_it(county
     tablet.tap("Activate ")
     county.wait(10)
     tablet.sees("Reached 0 of 18", not_reached(MEMORIAL))
+
+
+@pytest.mark.parametrize("alert_first", [True, False])
+def test_a_hospital_that_enrols_during_an_incident_hears_its_alert(county, alert_first):
+    tablet = county.open("transportation", TABLET)
+    if alert_first:
+        tablet.tap("Activation", "Alert")
+    door = county.enrol("hospital", MEMORIAL, DESKTOP)
+    if not alert_first:
+        door.sees("Open an incident")
+        tablet.tap("Activation", "Alert")
+    door.sees("Alert", "Acknowledge", "Inbound (0)")
+    assert door.host.told("chime")
+    tablet.sees("Reached 1 of 18")
+
+
+def test_nor_is_it_called_to_one_that_is_over(county):
+    county.open("transportation", TABLET).tap("Activation", "Alert", "Cancel")
+    door = county.enrol("hospital", MEMORIAL, DESKTOP)
+    county.wait(10)
+    assert (door.app.log, door.host.told("chime")) == ("", [])
+
+
+def test_an_alert_that_came_while_the_app_was_shut_is_offered_until_put_off(county):
+    door = county.open("hospital", DESKTOP)
+    door.go_offline()
+    tablet = county.open("transportation", TABLET, scene=county.new_scene("Mill fire"))
+    tablet.tap("Activation", "Alert")
+    door.reload()
+    door.go_online()
+    door.sees("New drill: Mill fire")
+    door.tap("Not now")
+    county.wait(10)
+    door.lacks("New drill")
 
 
 def test_what_waits_on_this_device_has_reached_nobody(county):
