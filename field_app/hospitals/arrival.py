@@ -72,6 +72,8 @@ async def register(app: App, hospital: str, tag: str) -> bool:
     patient = patient_tagged(app.fold, tag)
     if patient and (is_again or patient.category is None or patient_questions(app.fold, patient)):
         app.open(ArrivalSheet, hospital, patient.id)
+        if not is_again:
+            app.keep_receipt()
     return True
 
 

@@ -26,12 +26,14 @@ from shared_models.triage.categories import category_word
 
 async def find_or_create(app: App, tag: str) -> None:
     """What a scan does on a screen that has no use of its own for one."""
-    if patient_tagged(app.fold, tag) is None:
+    if is_new := patient_tagged(app.fold, tag) is None:
         await app.record(
             lambda fold: for_tag(fold, app.author, tag, lambda _: Action()), f"{tag}, a new patient"
         )
     if patient := patient_tagged(app.fold, tag):
         _open(app, patient)
+        if is_new:
+            app.keep_receipt()
 
 
 def _open(app: App, patient: Patient) -> None:

@@ -227,6 +227,11 @@ class App:
         self.host.tell("hold_back")
         self.redraw()
 
+    def keep_receipt(self) -> None:
+        """A tap that recorded something has opened a sheet, which would hide its Undo."""
+        if self.receipt:
+            self._show(self.receipt)
+
     def close(self) -> None:
         """A refusal goes with the sheet that it was about."""
         if not self.sheets:

@@ -56,6 +56,13 @@ def test_a_double_tap_is_one_walk_in_and_undo_leaves_none(door):
     door.sees("Arrived (0)")
 
 
+def test_a_mistyped_tag_is_undone_from_the_sheet_that_it_opens(door):
+    enter_tag(door, "710")
+    door.sees("Disposition", "Saved: 710 is here")
+    door.tap("Undo")
+    assert door.patient("710") is None
+
+
 @pytest.mark.opens("hospitals.vehicles.VehiclesHereSheet")
 def test_a_wrong_tap_on_arrived_can_be_put_right_later(door):
     door.double_tap("Medic 1 has arrived")

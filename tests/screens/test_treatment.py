@@ -94,6 +94,14 @@ def test_a_scan_brings_back_nobody_who_has_left_or_died(phone, crew):
     assert len(phone.fold.events) == before
 
 
+def test_a_stray_scan_at_dispatch_says_that_it_made_a_patient(county, phone):
+    dispatch = county.open("dispatch")
+    dispatch.scan("999")
+    dispatch.sees("History", "Saved: 999, a new patient")
+    dispatch.tap("Undo")
+    assert dispatch.worksheet["total"] == 4
+
+
 def test_on_a_tablet_a_scan_goes_by_category_and_gives_none(county, phone):
     tablet = county.open("treatment", TABLET)
     tablet.scan("1702")
