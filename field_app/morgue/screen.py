@@ -15,7 +15,7 @@ from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
 from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, notice, quiet
 from shared_models.access.roles import Role
-from shared_models.command.totals import totals
+from shared_models.command.totals import dead_at_scene
 from shared_models.details import slots
 from shared_models.morgue import custody
 from shared_models.morgue.chain import ItemKind
@@ -23,7 +23,6 @@ from shared_models.morgue.custody import Body
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
-from shared_models.triage.categories import Category
 
 _OUTSIDER = (
     "This device did not join with the morgue's code. It can record, but it reads only the "
@@ -75,7 +74,7 @@ def MorgueScreen(app: App) -> ft.Control:
         notice(f"{NO_AUTHORISATION}: {flagged}.", ft.Icons.FLAG_OUTLINED) if flagged else None,
         *(keyed(f"form {each.tag}", UnfinishedRow(app, each)) for each in unfinished(app)),
         *section("Still to be recovered", custody.awaiting_morgue(fold)),
-        quiet(f"The scene reports {totals(fold).single_figure(Category.DECEASED)} deceased."),
+        quiet(f"The scene reports {dead_at_scene(fold)} deceased."),
         *section("In the morgue", custody.in_morgue(fold)),
     ]
     second = [

@@ -8,6 +8,7 @@ from shared_models.command.overlap import Overlap, overlap
 from shared_models.command.untagged import reported, untagged
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
+from shared_models.morgue.custody import bodies
 from shared_models.patients.patient import patient_with_id
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.trips import transport_log
@@ -163,6 +164,12 @@ def totals(fold: Fold) -> Totals:
         dead=tracked.total - living.total() + shown.untagged_dead,
         arrived=sum(n for each, n in states.items() if each.arrived) + untagged_arrived,
     )
+
+
+def dead_at_scene(fold: Fold) -> Range:
+    """Tagged or not, and removed or not. Those who died after leaving are not among them."""
+    tagged = sum(each.patient.dead for each in bodies(fold))
+    return _range([tagged + each.untagged_dead for each in totals(fold).readings])
 
 
 def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:

@@ -82,6 +82,20 @@ def test_a_body_from_receiving_to_removal(morgue):
     assert (len(body.steps), body.flagged) == (4, False)
 
 
+def test_a_death_in_hospital_is_no_body_to_look_for_at_the_scene(morgue, crew):
+    crew.arrive("170", MEMORIAL)
+    crew.triage("170", "deceased")
+    crew.sync()
+    morgue.until(lambda: morgue.patient("170").dead)
+    morgue.sees("Still to be recovered (1)", "The scene reports 1 deceased.")
+    crew.count("Sector 1", deceased=3, delayed=1)
+    crew.sync()
+    morgue.sees("The scene reports 3 deceased.")
+    receive(morgue, "107")
+    remove(morgue, "107")
+    morgue.sees("The scene reports 3 deceased.")
+
+
 def test_back_keeps_a_half_filled_form_even_for_a_new_id(morgue):
     morgue.tap("New id")
     morgue.type("Where found", "Under the trailer")
