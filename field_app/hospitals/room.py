@@ -69,6 +69,7 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
             else app.record(decide, receipt, opened=begun.value)
         )
         if await saving:
+            app.undone_as(f"answer of {hospital}")
             begun.set(app.station.mark())
             own.set(None)
             for each in more.drafts.values():

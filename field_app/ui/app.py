@@ -275,6 +275,11 @@ class App:
         if self.receipt:
             self._show(replace(self.receipt, text=f"{words} {self.receipt.text}", failed=True))
 
+    def undone_as(self, what: str) -> None:
+        """For a receipt whose figures its Undo would make untrue."""
+        if self.receipt:
+            self.receipt = replace(self.receipt, what=what)
+
     def after_undo(self, then: Callable[[], object]) -> None:
         if self.receipt:
             self.receipt = replace(self.receipt, after_undo=then)

@@ -56,6 +56,13 @@ def test_a_double_tap_is_one_walk_in_and_undo_leaves_none(door):
     door.sees("Arrived (0)")
 
 
+def test_undoing_an_answer_does_not_repeat_its_room(door):
+    door.type("Immediate", "33")
+    door.tap("Send answer", "Undo")
+    door.sees(f"Undone: answer of {MEMORIAL}", "Room remaining: 1 Immediate")
+    door.lacks("33 Immediate")
+
+
 def test_a_mistyped_tag_is_undone_from_the_sheet_that_it_opens(door):
     enter_tag(door, "710")
     door.sees("Disposition", "Saved: 710 is here")
