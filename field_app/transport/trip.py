@@ -1,6 +1,6 @@
 """One trip: what to say on the radio, and correcting or diverting it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import flet as ft
 
@@ -21,6 +21,7 @@ from shared_models.command.positions import source_of
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
 from shared_models.log.fold import Fold
 from shared_models.text import plural
 from shared_models.transport import corrections
@@ -34,7 +35,7 @@ from shared_models.transport.assignments import (
     went_instead,
 )
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.facts import progress
+from shared_models.transport.facts import TripDeparted, first_accounts, progress
 from shared_models.transport.radio import departure_sentence
 from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
@@ -135,8 +136,13 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
 
 
 def _history(app: App, trip: Trip) -> str:
-    sources = dict.fromkeys(source_of(app.fold, each) for each in trip.progress.departures)
-    said = [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] * bool(sources)
+    def sources(events: Iterable[Event[TripDeparted]]) -> str:
+        return " and ".join(dict.fromkeys(source_of(app.fold, event) for event in events))
+
+    first = first_accounts(app.fold, trip.id)
+    said = [f"Left {app.clock(trip.time_ms)}, recorded by {sources(first)}"] if first else []
+    if changes := [now for now in trip.progress.departures if now.id not in ids(first)]:
+        said.append(f"Changed by {sources(changes)}")
     said += [
         f"Arrived {app.clock(e.time_ms)}, recorded by {source_of(app.fold, e)}"
         for e in trip.progress.arrivals

@@ -109,6 +109,7 @@ def overlap_question(fold: Fold, sector: Sector) -> Question:
     same, different = sector.if_same.total, sector.if_different.total
     answers = fold.latest(("overlap", name_key(sector.name)), OverlapAnswered)
     given = {each.fact.same_people: each for each in answers}
+    verb = "was" if sector.tallies.total == 1 else "were"
 
     def choice(label: str, same_people: bool) -> Choice:
         if len(given) > 1 and same_people in given:
@@ -118,7 +119,7 @@ def overlap_question(fold: Fold, sector: Sector) -> Question:
     return Question(
         f"overlap {sector.name}",
         f"{sector.name}: {same} to {different}",
-        f"{sector.tallies.total} were tallied and {sector.records.total} tagged here. "
+        f"{sector.tallies.total} {verb} tallied and {sector.records.total} tagged here. "
         "Are they the same people?",
         (choice(f"Same people: {same}", True), choice(f"Different people: {different}", False)),
     )

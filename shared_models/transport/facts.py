@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
 from shared_models.errors import FirstwaveError
-from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.log.merging import Lineage
@@ -154,6 +154,18 @@ def moved_run(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted 
     is_possible = departures and len(linked_trips(fold, trip)) > 1
     run = run_now(fold, trip, departures) if is_possible else None
     return run if run and run.trip != trip else None
+
+
+def first_accounts(fold: Fold, trip: str) -> list[Event[TripDeparted]]:
+    """The departures as they were recorded, before any correction or diversion."""
+    told = of_kind(told_of_run(fold, trip).values(), TripDeparted)
+    lineage, now = _lineage(told), ids(progress(fold, trip).departures)
+    return [
+        departure
+        for departure in told
+        if set(ids(told)).isdisjoint((*departure.fact.replaces, *departure.fact.continues))
+        and any(lineage.are_related(departure.id, standing_id) for standing_id in now)
+    ]
 
 
 def _with_its_run(fold: Fold, arrival: Event[TripArrived]) -> Event[TripArrived]:

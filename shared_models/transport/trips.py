@@ -67,12 +67,13 @@ class Trip:
 
     @property
     def worsened(self) -> str:
-        """Who is aboard and more urgent than the load says, as "201 now Immediate"."""
+        """Who is aboard and more urgent than the load says, or dead, as "201 now Immediate"."""
         return ", ".join(
-            f"{each.patient.label} now {category_word(now)}"
-            for each in self.riders
-            if not each.leg.arrived
-            and urgency(now := each.patient.category) < urgency(each.category)
+            f"{rider.patient.label} now {category_word(now)}"
+            for rider in self.riders
+            if not rider.leg.arrived
+            and (now := rider.patient.category) != rider.category
+            and (rider.patient.dead or urgency(now) < urgency(rider.category))
         )
 
     @property

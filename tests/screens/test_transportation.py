@@ -4,7 +4,7 @@ import pytest
 
 from shared_models.command.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.corrections import withdraw_trip
+from shared_models.transport.corrections import redirect, withdraw_trip
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from tests.support.scene import MEMORIAL, SUTTER, some
@@ -406,3 +406,12 @@ def test_a_corrected_load_starts_from_the_tags_and_questions_leaving_them_out(ta
     tablet.tap("Tap again")
     tablet.sees("with 1 Immediate, 2 Minor")
     assert runs(tablet) == [("Medic 1", MEMORIAL, 3)]
+
+
+def test_a_diverted_trip_still_says_who_recorded_its_departure(tablet, crew):
+    send(tablet, "101", "Medic 1")
+    crew.sync()
+    crew.do(redirect(transport_log(crew.fold)[0], SUTTER))
+    crew.sync()
+    open_trip(tablet, "Medic 1")
+    tablet.sees("recorded by Transportation", f"Changed by {crew.position}")

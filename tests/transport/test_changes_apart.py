@@ -251,3 +251,13 @@ def test_a_diversion_of_a_run_that_never_left_says_nothing_of_the_next(crew, fac
     crew.do(withdraw_trip(crew.fold, trip(crew)))
     crew.depart("Medic 2", PETALUMA, minor=1)
     assert (told(crew, SCENE), told(crew, FACILITY)) == ([], [])
+
+
+def test_a_trip_says_that_someone_aboard_has_died(crew, facility):
+    crew.triage("201", "immediate")
+    in_step(crew, facility)
+    facility.triage("201", "deceased")
+    crew.load("201", "Medic 9")
+    crew.depart("Medic 9", SUTTER)
+    in_step(crew, facility)
+    assert [run.worsened for run in transport_log(crew.fold)] == ["", "201 now Deceased"]
