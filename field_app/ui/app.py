@@ -104,6 +104,7 @@ class App:
         self.sheets: list[Sheet] = []
         self.receipt: Receipt | None = None
         self.seen_incidents: set[str] | None = None
+        self.dismissed_incidents: set[str] = set()
         self.others: tuple[Neighbour, ...] = ()
         """The other incidents that are running, as the server last gave them."""
         self.has_sound = False
@@ -236,6 +237,11 @@ class App:
         self.host.tell("hold_back")
         self.redraw()
 
+    def keep_receipt(self) -> None:
+        """A tap that recorded something has opened a sheet, which would hide its Undo."""
+        if self.receipt:
+            self._show(self.receipt)
+
     def close(self) -> None:
         """A refusal goes with the sheet that it was about."""
         if not self.sheets:
@@ -278,6 +284,11 @@ class App:
     def warn_too(self, words: str) -> None:
         if self.receipt:
             self._show(replace(self.receipt, text=f"{words} {self.receipt.text}", failed=True))
+
+    def undone_as(self, what: str) -> None:
+        """For a receipt whose figures its Undo would make untrue."""
+        if self.receipt:
+            self.receipt = replace(self.receipt, what=what)
 
     def after_undo(self, then: Callable[[], object]) -> None:
         if self.receipt:

@@ -19,6 +19,8 @@ from shared_models.log.fold import Fold
 from shared_models.organisation.positions import device_name, name_device
 from shared_models.sync.messages import Listing
 
+_CALLED_BY_ALERTS = (CredentialKind.HOSPITAL, CredentialKind.COORDINATING)
+
 
 async def resume(app: App) -> None:
     """Each tab keeps its own place; a new one starts where the device last was."""
@@ -129,15 +131,19 @@ def watches_from_afar(app: App) -> bool:
 
 
 def new_incident(app: App) -> Listing | None:
-    """One that the server has listed since this tab first asked, and that nobody here has seen."""
+    """One that the server has listed since this tab first asked, and that nobody here has seen.
+
+    To a hospital or the facility, one that is on alert or activated is news however early it began.
+    """
     listed = app.device.enrolment.incidents
     if listed is None:
         return None
     if app.seen_incidents is None:
         app.seen_incidents = {listing.id for listing in listed}
-    known = app.seen_incidents | {
-        k for k, membership in app.identity.memberships.items() if membership.job or membership.name
-    }
+    is_called = any(held.kind in _CALLED_BY_ALERTS for held in app.identity.profile.credentials)
+    old = app.seen_incidents.difference(app.device.enrolment.declared if is_called else ())
+    entered = {log for log, own in app.identity.memberships.items() if own.job or own.name}
+    known = old | entered | app.dismissed_incidents
     return next((listing for listing in listed if listing.id not in known), None)
 
 

@@ -8,6 +8,7 @@ from shared_models.counting.sectors import sectors
 from shared_models.counting.untagged import reported, untagged
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
+from shared_models.morgue.custody import bodies
 from shared_models.overview.overlap import Overlap, overlap
 from shared_models.patients.patient import patient_with_id
 from shared_models.patients.whereabouts import Place
@@ -170,6 +171,12 @@ def totals(fold: Fold) -> Totals:
         dead=tracked.total - living.total() + shown.untagged_dead,
         arrived=sum(n for state, n in states.items() if state.arrived) + untagged_arrived,
     )
+
+
+def dead_at_scene(fold: Fold) -> Range:
+    """Tagged or not, and removed or not. Those who died after leaving are not among them."""
+    tagged = sum(body.patient.dead for body in bodies(fold))
+    return _range([tagged + reading.untagged_dead for reading in totals(fold).readings])
 
 
 def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:

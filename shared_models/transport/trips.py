@@ -69,12 +69,13 @@ class Trip:
 
     @property
     def worsened(self) -> str:
-        """Who is aboard and more urgent than the load says, as "201 now Immediate"."""
+        """Who is aboard and more urgent than the load says, or dead, as "201 now Immediate"."""
         return ", ".join(
             f"{rider.patient.label} now {category_word(now)}"
             for rider in self.riders
             if not rider.leg.arrived
-            and urgency(now := rider.patient.category) < urgency(rider.category)
+            and (now := rider.patient.category) != rider.category
+            and (rider.patient.dead or urgency(now) < urgency(rider.category))
         )
 
     @property

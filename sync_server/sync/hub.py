@@ -13,6 +13,7 @@ from shared_models import codec
 from shared_models.access.roles import PLANNERS, Rights, Role
 from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
+from shared_models.incident.activation import is_declared
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
@@ -93,12 +94,14 @@ class Hub:
         if not standing:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
         incidents, running = self.store.logs.listings(DIRECTORY_LENGTH), running_logs(self.store)
+        lately = tuple(listing.id for listing in incidents if listing.id in running)
         return Directory(
             credentials=tuple(standing),
             plan=self.plan,
             incidents=tuple(incidents),
             other_servers=self._other_servers(),
-            running=tuple(listing.id for listing in incidents if listing.id in running),
+            running=lately,
+            declared=tuple(log for log in lately if is_declared(self.ledger.log_set.incident(log))),
         )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:

@@ -1,6 +1,10 @@
 """No screen says that anyone was told, unless their device has it or a notification has gone."""
 
-from field_app.parts.messages.notices import calls
+from unittest import mock
+
+import pytest
+
+from field_app.device.server import Server
 from shared_models.hospitals.status import Status, set_status
 from shared_models.overview.notices import unacknowledged
 from tests.support.centers import Staff
@@ -32,6 +36,40 @@ def test_activation_lists_whom_to_call_until_each_hospitals_device_has_it(county
     tablet.tap("Activate ")
     county.wait(10)
     tablet.sees("Reached 0 of 18", not_reached(MEMORIAL))
+
+
+@pytest.mark.parametrize("alert_first", [True, False])
+def test_a_hospital_that_enrols_during_an_incident_hears_its_alert(county, alert_first):
+    tablet = county.open("transportation", TABLET)
+    if alert_first:
+        tablet.tap("Activation", "Alert")
+    door = county.enrol("hospital", MEMORIAL, DESKTOP)
+    if not alert_first:
+        door.sees("Open an incident")
+        tablet.tap("Activation", "Alert")
+    door.sees("Alert", "Acknowledge", "Inbound (0)")
+    assert door.host.told("chime")
+    tablet.sees("Reached 1 of 18")
+
+
+def test_nor_is_it_called_to_one_that_is_over(county):
+    county.open("transportation", TABLET).tap("Activation", "Alert", "Cancel")
+    door = county.enrol("hospital", MEMORIAL, DESKTOP)
+    county.wait(10)
+    assert (door.app.log, door.host.told("chime")) == ("", [])
+
+
+def test_an_alert_that_came_while_the_app_was_shut_is_offered_until_put_off(county):
+    door = county.open("hospital", DESKTOP)
+    door.go_offline()
+    tablet = county.open("transportation", TABLET, scene=county.new_scene("Mill fire"))
+    tablet.tap("Activation", "Alert")
+    door.reload()
+    door.go_online()
+    door.sees("New drill: Mill fire")
+    door.tap("Not now")
+    county.wait(10)
+    door.lacks("New drill")
 
 
 def test_what_waits_on_this_device_has_reached_nobody(county):
@@ -120,6 +158,28 @@ def test_a_hospital_learns_whether_the_scene_has_its_answer_and_its_status(count
     door.lacks("The scene has")
 
 
+def test_an_update_that_the_scene_has_is_never_again_said_to_be_missing(county):
+    county.open("transportation", TABLET)
+    door = county.open("hospital", DESKTOP)
+    for room in ("4", "2"):
+        door.type("Immediate", room)
+        door.tap("Send answer")
+        county.wait(10)
+        for _ in range(12):
+            door.lacks("is not known to have reached")
+            county.wait()
+
+
+def test_a_sheet_that_is_closed_asks_the_server_no_more(county):
+    tablet = county.open("transportation", TABLET)
+    tablet.tap("Activation", "Alert")
+    tablet.sees("Reached 0 of 18")
+    tablet.back()
+    with mock.patch.object(Server, "reach") as reach:
+        county.wait(10)
+    reach.assert_not_called()
+
+
 def test_a_closure_with_an_ambulance_on_the_way_is_said_wherever_the_trip_shows(county, crew):
     crew.depart("Medic 1", MEMORIAL, immediate=1)
     crew.sync()
@@ -131,7 +191,7 @@ def test_a_closure_with_an_ambulance_on_the_way_is_said_wherever_the_trip_shows(
     for screen in (tablet, board):
         screen.sees(f"{closed}, and Medic 1 is on its way there")
         screen.until(lambda screen=screen: screen.host.told("chime"))
-        until_answered, _ = calls(screen.app)
+        until_answered = screen.app.setup.calls(screen.app).until_answered
         assert until_answered
         screen.tap("Acknowledge")
         screen.lacks("is on its way there")

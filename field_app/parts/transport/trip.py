@@ -1,6 +1,6 @@
 """One trip: what to say on the radio, and correcting or diverting it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import flet as ft
 
@@ -21,11 +21,12 @@ from shared_models.destinations.advice import advise, advise_again, load_of
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.log.action import Action
+from shared_models.log.event import Event, ids
 from shared_models.log.fold import Fold
 from shared_models.organisation.positions import source_of
 from shared_models.overview.notices import acknowledgement
 from shared_models.overview.radio import departure_sentence
-from shared_models.runs.progress import progress
+from shared_models.runs.progress import TripDeparted, first_accounts, progress
 from shared_models.text import plural
 from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard
@@ -136,12 +137,13 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
 
 
 def _history(app: App, trip: Trip) -> str:
-    sources = dict.fromkeys(
-        source_of(app.fold, departure) for departure in trip.progress.departures
-    )
-    said = (
-        [f"Left {app.clock(trip.time_ms)}, recorded by {' and '.join(sources)}"] if sources else []
-    )
+    def sources(events: Iterable[Event[TripDeparted]]) -> str:
+        return " and ".join(dict.fromkeys(source_of(app.fold, event) for event in events))
+
+    first = first_accounts(app.fold, trip.id)
+    said = [f"Left {app.clock(trip.time_ms)}, recorded by {sources(first)}"] if first else []
+    if changes := [now for now in trip.progress.departures if now.id not in ids(first)]:
+        said.append(f"Changed by {sources(changes)}")
     said += [
         f"Arrived {app.clock(arrival.time_ms)}, recorded by {source_of(app.fold, arrival)}"
         for arrival in trip.progress.arrivals
