@@ -33,9 +33,9 @@ from shared_models.log.fold import Fold
 from shared_models.overview.sources import is_from_scene
 from shared_models.plans.plan import Plan
 from shared_models.sync.hand_over import HandOver
-from shared_models.sync.holding import Changes
 from shared_models.sync.log_set import LogSet
 from shared_models.sync.replica import Replica
+from shared_models.sync.working_copy import Changes
 
 Mark = dict[str, int]
 
@@ -118,10 +118,8 @@ class Device:
 
     def details(self, log: str) -> dict[str, Detail]:
         """Those that this device holds, of a log and any linked to it."""
-        holdings = (self.local_log(linked).holding for linked in self._log_set.linked(log))
-        return {
-            key: detail for holding in holdings for key, detail in holding.shown_details().items()
-        }
+        holdings = (self.local_log(linked).working_copy for linked in self._log_set.linked(log))
+        return {key: detail for copy in holdings for key, detail in copy.shown_details().items()}
 
     def last_news_ms(self, log: str) -> int | None:
         """When another device last recorded anything. A time in the future is a wrong clock."""
@@ -153,7 +151,7 @@ class Device:
         }
 
     def waiting(self, log: str) -> int:
-        return self._local_logs[log].holding.waiting if log in self._local_logs else 0
+        return self._local_logs[log].working_copy.waiting if log in self._local_logs else 0
 
     def mark(self) -> Mark:
         """How much of each log this device holds, for `heard_since`."""
@@ -201,7 +199,7 @@ class Device:
 
         await self.store.append(event.id, lambda last: [event])
         await self.identity.change_membership(event.id, as_opener)
-        self.local_log(event.id).holding.keep_own([event])
+        self.local_log(event.id).working_copy.keep_own([event])
         return event.id
 
     async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Recorded:
@@ -237,7 +235,7 @@ class Device:
         news = codec.loads(_TabNews, text)
         if news.log:
             changes = Changes([*map(read_event, news.events)], [*map(read_detail, news.details)])
-            self.local_log(news.log).holding.keep_own(changes.events, changes.details)
+            self.local_log(news.log).working_copy.keep_own(changes.events, changes.details)
             if news.unsaved:
                 await self.store.apply(news.log, changes, as_unsent=True)
             self._recorded(news.log)
@@ -279,7 +277,9 @@ class Device:
 
     def _staff(self) -> None:
         """A sync client for each log shown or followed, its links, and any with records unsent."""
-        needed = {log for log, local_log in self._local_logs.items() if local_log.holding.unsent}
+        needed = {
+            log for log, local_log in self._local_logs.items() if local_log.working_copy.unsent
+        }
         self._unchecked -= {
             log for log, name in self._sync_clients.items() if name[0].has_caught_up
         }

@@ -12,8 +12,8 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
 from shared_models.sync.hand_over import HandOver, unpack
-from shared_models.sync.holding import Changes, Holding
 from shared_models.sync.log_set import LogSet
+from shared_models.sync.working_copy import Changes, WorkingCopy
 
 _LOADED_BETWEEN_TAPS = 50
 _FOLDED_BETWEEN_TAPS = 15
@@ -26,7 +26,7 @@ def _in_slices(items: list[str], size: int = _LOADED_BETWEEN_TAPS) -> Iterator[l
 class LocalLog:
     def __init__(self, log: str, log_set: LogSet, store: DeviceStore, identity: Identity) -> None:
         self.log = log
-        self.holding = Holding(log_set, log, identity.rights(log))
+        self.working_copy = WorkingCopy(log_set, log, identity.rights(log))
         self.loaded = asyncio.Event()
         self._store = store
         self._identity = identity
@@ -35,14 +35,14 @@ class LocalLog:
     @property
     def fold(self) -> Fold:
         """An incident with any that are linked to it, or a center's present activation."""
-        fold = self.holding.log_set.incident(self.log)
+        fold = self.working_copy.log_set.incident(self.log)
         return current(fold) if is_center(self.log) else fold
 
     async def load(self) -> None:
         """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""
         # The marks come first: one that is read late could name a record that was not.
-        unsent, holding = await self._store.unsent(self.log), self.holding
-        apart = Holding(LogSet(), self.log, holding.rights)
+        unsent, copy = await self._store.unsent(self.log), self.working_copy
+        apart = WorkingCopy(LogSet(), self.log, copy.rights)
         for table in ("events", "details"):
             async for stored in self._store.texts(table, self.log):
                 for texts in _in_slices(stored):
@@ -53,14 +53,10 @@ class LocalLog:
             for record in records:
                 patient_of(fold, record)
             await self._give_way()
-        holding.absorb(apart.replica)
-        holding.details |= apart.details
-        held = (
-            item_id
-            for item_id in unsent
-            if item_id in holding.replica or item_id in holding.details
-        )
-        holding.unsent = dict.fromkeys(held) | holding.unsent
+        copy.absorb(apart.replica)
+        copy.details |= apart.details
+        held = (item_id for item_id in unsent if item_id in copy.replica or item_id in copy.details)
+        copy.unsent = dict.fromkeys(held) | copy.unsent
         self.loaded.set()
 
     async def _give_way(self) -> None:
@@ -70,7 +66,7 @@ class LocalLog:
 
     async def carry(self, hand_over: HandOver) -> Changes:
         await self.loaded.wait()
-        changes = unpack(hand_over, self.holding)
+        changes = unpack(hand_over, self.working_copy)
         await self._store.apply(self.log, changes, as_unsent=True)
         return changes
 
@@ -84,15 +80,17 @@ class LocalLog:
                 return Recorded(), Changes()
             stamp = self._identity.stamp(position)
             # An error inside the storage's own callback could not name its cause.
-            self.holding.seal(action, stamp)
+            self.working_copy.seal(action, stamp)
             events = await self._store.append(
-                self.log, lambda last: self.holding.seal(action, stamp, last), action.details
+                self.log, lambda last: self.working_copy.seal(action, stamp, last), action.details
             )
-            self.holding.keep_own(events, action.details)
+            self.working_copy.keep_own(events, action.details)
             return just_recorded(self.fold, events), Changes(events, action.details)
 
     async def drop_unreadable(self) -> Changes:
-        changes = Changes(dropped=self.holding.drop_unreadable() if self.loaded.is_set() else [])
+        changes = Changes(
+            dropped=self.working_copy.drop_unreadable() if self.loaded.is_set() else []
+        )
         if changes:
             await self.store(changes)
         return changes

@@ -14,7 +14,7 @@ from shared_models import codec
 from shared_models.log.detail import Detail
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.sync.holding import Changes
+from shared_models.sync.working_copy import Changes
 
 T = TypeVar("T")
 

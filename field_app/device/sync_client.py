@@ -18,8 +18,8 @@ from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.sync.conversation import Conversation
-from shared_models.sync.holding import Changes
 from shared_models.sync.messages import Frame, JoinRequest, SyncReply, SyncRequest
+from shared_models.sync.working_copy import Changes
 
 _RETRY_S_MIN = 0.5
 _RETRY_S_MAX = 4.0
@@ -61,7 +61,7 @@ class SyncClient:
         server = self._identity.membership(self._local_log.log).server
         reach = self._status.reach if self._local_log.loaded.is_set() else Reach.LOADING
         return replace(
-            self._status, reach=reach, waiting=self._local_log.holding.waiting, server=server
+            self._status, reach=reach, waiting=self._local_log.working_copy.waiting, server=server
         )
 
     @property
@@ -150,8 +150,8 @@ class SyncClient:
         return Reach.REFUSED, refusal.message + also
 
     async def _join(self) -> None:
-        log, holding = self._local_log.log, self._local_log.holding
-        membership, opened = self._identity.membership(log), opening(holding.replica.fold)
+        log, copy = self._local_log.log, self._local_log.working_copy
+        membership, opened = self._identity.membership(log), opening(copy.replica.fold)
         request = JoinRequest(invitations=membership.presents)
         try:
             welcome = await self._server.join(log, request)
@@ -162,7 +162,7 @@ class SyncClient:
             text = opened.text if opened else None
             request = replace(request, opening=text, name=membership.name, drill=membership.drill)
             welcome = await self._server.join(log, request)
-        holding.rights, address = welcome.rights, self._server.address
+        copy.rights, address = welcome.rights, self._server.address
         await self._identity.change_membership(
             log,
             lambda membership: replace(
@@ -183,7 +183,7 @@ class SyncClient:
         self._http_until_s = _now_s() + _HTTP_FOR_S
 
     async def _converse(self, connection: Connection, inbox: Inbox) -> None:
-        conversation = Conversation(self._local_log.holding)
+        conversation = Conversation(self._local_log.working_copy)
         heartbeat_due_s = _now_s()
         request = conversation.request()
         while True:
@@ -249,7 +249,7 @@ class SyncClient:
 
     async def _leave_records(self) -> bool:
         """Whether any of this device's records now wait for a supervisor."""
-        conversation, left = Conversation(self._local_log.holding), False
+        conversation, left = Conversation(self._local_log.working_copy), False
         with contextlib.suppress(FirstwaveError, Unreachable):
             while request := conversation.parting_page():
                 reply = await self._server.leave_records(self._local_log.log, request)

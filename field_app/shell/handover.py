@@ -31,8 +31,8 @@ def HandOverSheet(app: App) -> ft.Control:
     everything, waiting = use_choice(False), app.device.waiting(app.log)
 
     def packed(*, photos: bool) -> HandOver:
-        holding = app.device.local_log(app.log).holding
-        hand_over = pack(holding, app.incident_name, everything=everything.value, photos=photos)
+        copy = app.device.local_log(app.log).working_copy
+        hand_over = pack(copy, app.incident_name, everything=everything.value, photos=photos)
         if not (hand_over.events or hand_over.details):
             raise FirstwaveError("Nothing is waiting here. Tick the box to give all records.")
         return hand_over

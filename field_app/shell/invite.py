@@ -39,7 +39,7 @@ async def open_invite(app: App) -> None:
 
 
 def _secret(app: App, role: Role) -> str | None:
-    known = invitations(app.device.local_log(app.log).holding.replica.fold)
+    known = invitations(app.device.local_log(app.log).working_copy.replica.fold)
     for secret in reversed(app.membership.offers.get(role, ())):
         if digest(secret) not in known or not known[digest(secret)].replaced:
             return secret

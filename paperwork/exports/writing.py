@@ -12,14 +12,14 @@ from paperwork.reports.centers import blank_printing
 from paperwork.reports.charts import draw_bars, draw_curves
 from paperwork.reports.model import Bars, Builders, Source, Table
 from paperwork.reports.pages import Pages
-from paperwork.reports.ruling import draw_table
+from paperwork.reports.table_layout import draw_table
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 
 NEMSIS_NAME = "nemsis.xml"
 
 
 @dataclass
-class Press:
+class ReportWriter:
     source: Source
     paper: Paper
     fonts: Fonts
@@ -44,7 +44,7 @@ class Press:
 
     def pdfs_under(self, prefix: str, source: Source, builders: Builders) -> Iterator[str]:
         """Documents from another source, whose files' names begin with `prefix`."""
-        other = Press(source, self.paper, self.fonts)
+        other = ReportWriter(source, self.paper, self.fonts)
         yield from other.pdfs(builders)
         self.files |= {prefix + name: file for name, file in other.files.items()}
 

@@ -33,7 +33,7 @@ def printing(
     with_identities: bool,
     is_blank: bool = False,
 ) -> tuple[Source, Builders]:
-    """What a `Press` needs for a center's forms: all of them, unless some are given."""
+    """What a `ReportWriter` needs for a center's forms: all of them, unless some are given."""
     named = ". ".join(filter(None, (center.hospital or "EMS agency", event_name(center))))
     source = Source(
         fold=center.own,

@@ -27,7 +27,7 @@ class Range(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reckoning:
+class Estimate:
     """Everyone, on one reading of the open questions."""
 
     reported: Counts
@@ -44,8 +44,8 @@ class Reckoning:
 
 @dataclass(frozen=True)
 class Totals:
-    shown: Reckoning
-    readings: tuple[Reckoning, ...]
+    shown: Estimate
+    readings: tuple[Estimate, ...]
     """With `shown`, the readings that give the least and the most."""
     most: int
     tracked: Counts
@@ -142,12 +142,12 @@ class _State(NamedTuple):
 @derived
 def totals(fold: Fold) -> Totals:
     states, shared = _states(fold), overlap(fold)
-    shown = _reckon(fold, None, shared)
+    shown = _estimate(fold, None, shared)
     readings = [shown]
     if shared.on_scene.total or any(sector.in_question for sector in sectors(fold)):
         nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
         readings += [
-            _reckon(fold, different, aboard)
+            _estimate(fold, different, aboard)
             for different in (False, True)
             for aboard in (shared, nobody_aboard)
         ]
@@ -179,7 +179,7 @@ def dead_at_scene(fold: Fold) -> Range:
     return _range([tagged + reading.untagged_dead for reading in totals(fold).readings])
 
 
-def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:
+def _estimate(fold: Fold, different: bool | None, shared: Overlap) -> Estimate:
     """`different` is taken for the answer in each sector that is in question."""
     states, unnamed = _states(fold), untagged(fold, different)
     dead = max(unnamed.dead - shared.places.deceased, 0)
@@ -194,7 +194,7 @@ def _reckon(fold: Fold, different: bool | None, shared: Overlap) -> Reckoning:
     others = unnamed.living.less(replace(shared.places, deceased=0))
     total = max(figure.total, accounted.total, unnamed.everyone)
     waiting = here.less(shared.on_scene) + others.most_urgent(total - accounted.total)
-    return Reckoning(figure, accounted, waiting, dead, total)
+    return Estimate(figure, accounted, waiting, dead, total)
 
 
 def _range(figures: list[int]) -> Range:

@@ -12,7 +12,6 @@ import itertools
 
 from shared_models.access.roles import needs_command
 from shared_models.details.notes import naming_events
-from shared_models.sync.holding import Changes, Holding
 from shared_models.sync.messages import (
     PAGE_ITEMS,
     REQUEST_ITEMS_MAX,
@@ -21,6 +20,7 @@ from shared_models.sync.messages import (
     SyncRequest,
     page,
 )
+from shared_models.sync.working_copy import Changes, WorkingCopy
 
 _STREAMS_PER_FETCH = 50
 _LOOK_AHEAD = 2000
@@ -28,9 +28,9 @@ _LOOK_AHEAD = 2000
 
 
 class Conversation:
-    def __init__(self, holding: Holding) -> None:
-        self._holding = holding
-        self._replica = holding.replica
+    def __init__(self, copy: WorkingCopy) -> None:
+        self._copy = copy
+        self._replica = copy.replica
         self._asked = SyncRequest()
         self._needs_summary = True
         self._theirs: dict[str, StreamSummary] | None = None
@@ -52,9 +52,7 @@ class Conversation:
     @property
     def trouble(self) -> str:
         """Why the server has not stored one of this device's own records, if it declined any."""
-        return next(
-            (why for item, why in self._declined.items() if item in self._holding.unsent), ""
-        )
+        return next((why for item, why in self._declined.items() if item in self._copy.unsent), "")
 
     def request(self) -> SyncRequest | None:
         """The next turn, or None when there is nothing to say."""
@@ -64,7 +62,7 @@ class Conversation:
         want = (
             ()
             if fetch
-            else (item_id for item_id in self._holding.wanted() if item_id not in self._withheld)
+            else (item_id for item_id in self._copy.wanted() if item_id not in self._withheld)
         )
         self._asked = SyncRequest(
             events=events,
@@ -89,17 +87,17 @@ class Conversation:
     def hear_receipt(self, reply: SyncReply) -> Changes:
         """Note what the server did with the events and details that it was sent."""
         # What it only carries is safe once it waits for a supervisor.
-        safe = (*reply.stored, *filter(self._holding.is_carried, reply.held))
-        sent = [item_id for item_id in dict.fromkeys(safe) if item_id in self._holding.unsent]
+        safe = (*reply.stored, *filter(self._copy.is_carried, reply.held))
+        sent = [item_id for item_id in dict.fromkeys(safe) if item_id in self._copy.unsent]
         for item_id in sent:
-            del self._holding.unsent[item_id]
+            del self._copy.unsent[item_id]
         for item_id in safe:
             self._offering.pop(item_id, None)
         self._parked.update(reply.held)
         own = (item_id for item_id in reply.held if item_id not in safe)
         self._declined |= dict.fromkeys(own, "Some records wait for a supervisor to accept.")
         self._declined |= reply.rejected
-        dropped = self._holding.drop_unreadable() if sent else []
+        dropped = self._copy.drop_unreadable() if sent else []
         return Changes(sent=sent, dropped=dropped)
 
     def hear(self, reply: SyncReply) -> Changes:
@@ -122,9 +120,9 @@ class Conversation:
         return changes
 
     def hear_push(self, events: tuple[str, ...], details: tuple[str, ...] = ()) -> Changes:
-        changes = self._holding.take(events, details)
+        changes = self._copy.take(events, details)
         if changes:
-            changes.dropped = self._holding.drop_unreadable()
+            changes.dropped = self._copy.drop_unreadable()
             self._withheld.update(changes.dropped)
             changes.details = [
                 detail for detail in changes.details if detail.id not in changes.dropped
@@ -133,7 +131,7 @@ class Conversation:
 
     def _offer_details(self, lacks: tuple[str, ...]) -> None:
         for lack in lacks:
-            if lack in self._holding.detail_ids():
+            if lack in self._copy.detail_ids():
                 # It may have been refused for coming before its event, which is there now.
                 self._declined.pop(lack, None)
                 self._offering[lack] = None
@@ -166,18 +164,18 @@ class Conversation:
             self._reconciled = (self._their_digest, self._replica.digest)
 
     def _outgoing(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        holding, known = self._holding, self._replica.fold.events
-        if not holding.rights.may_write:
+        copy, known = self._copy, self._replica.fold.events
+        if not copy.rights.may_write:
             return (), ()
 
         def is_waiting(item: str) -> bool:
-            is_marked = item in holding.unsent or item in self._offering
+            is_marked = item in copy.unsent or item in self._offering
             return is_marked and item not in self._declined
 
         def may_deliver(item: str) -> bool:
-            return item not in known or holding.rights.in_command or not needs_command(known[item])
+            return item not in known or copy.rights.in_command or not needs_command(known[item])
 
-        marked = itertools.chain(holding.unsent, self._offering)
+        marked = itertools.chain(copy.unsent, self._offering)
         ready = (
             item_id for item_id in marked if item_id not in self._declined and may_deliver(item_id)
         )
@@ -194,10 +192,10 @@ class Conversation:
         blobs = [
             item_id for item_id in waiting if item_id not in known and follows_its_event(item_id)
         ]
-        texts = [blob for blob in blobs if not holding.is_photo(blob)]
+        texts = [blob for blob in blobs if not copy.is_photo(blob)]
         details = self._page_of(texts) or (() if events else self._page_of(blobs))
         return tuple(event.text for event in events), details
 
     def _page_of(self, details: list[str]) -> tuple[str, ...]:
-        held = filter(None, map(self._holding.detail, details))
+        held = filter(None, map(self._copy.detail, details))
         return tuple(offered.text for offered in page(held, lambda detail: detail.text))

@@ -12,7 +12,7 @@ from shared_models.details.notes import is_erased, naming_events
 from shared_models.errors import FirstwaveError
 from shared_models.log.detail import read_detail
 from shared_models.log.event import read_event
-from shared_models.sync.holding import Changes, Holding
+from shared_models.sync.working_copy import Changes, WorkingCopy
 from shared_models.text import clean_line, digest, is_id
 
 HAND_OVER_VERSION = 1
@@ -40,45 +40,43 @@ class HandOver(_Versioned):
     details: tuple[str, ...] = ()
 
 
-def pack(holding: Holding, name: str, *, everything: bool, photos: bool) -> HandOver:
+def pack(copy: WorkingCopy, name: str, *, everything: bool, photos: bool) -> HandOver:
     """What no server has, or the whole log. Details go only if no server has them."""
-    known = holding.replica.fold.events
+    known = copy.replica.fold.events
     chosen = (
         known.values()
         if everything
-        else (known[item_id] for item_id in holding.unsent if item_id in known)
+        else (known[item_id] for item_id in copy.unsent if item_id in known)
     )
-    details = (holding.details[item_id] for item_id in holding.unsent if item_id in holding.details)
+    details = (copy.details[item_id] for item_id in copy.unsent if item_id in copy.details)
     return HandOver(
         firstwave_records=HAND_OVER_VERSION,
-        log=holding.log,
+        log=copy.log,
         name=name,
         events=tuple(event.text for event in chosen if not needs_command(event)),
-        details=tuple(
-            detail.text for detail in details if photos or not holding.is_photo(detail.id)
-        ),
+        details=tuple(detail.text for detail in details if photos or not copy.is_photo(detail.id)),
     )
 
 
-def unpack(hand_over: HandOver, holding: Holding) -> Changes:
+def unpack(hand_over: HandOver, copy: WorkingCopy) -> Changes:
     """What is new becomes unsent here. Nothing in a hand-over can invite, revoke or erase."""
     events = [read_event(event) for event in hand_over.events]
     details = [read_detail(detail) for detail in hand_over.details]
     taken = [
         event
         for event in dict.fromkeys(events)
-        if event.log == holding.log and not needs_command(event) and event.id not in holding.replica
+        if event.log == copy.log and not needs_command(event) and event.id not in copy.replica
     ]
-    holding.keep_own(taken)
-    incident = holding.log_set.incident(holding.log)
+    copy.keep_own(taken)
+    incident = copy.log_set.incident(copy.log)
     named = {
         detail.id: detail
         for detail in details
-        if detail.id not in holding.details
-        and naming_events(holding.replica.fold, detail.id)
+        if detail.id not in copy.details
+        and naming_events(copy.replica.fold, detail.id)
         and not is_erased(incident, detail.id)
     }
-    holding.keep_own((), named.values())
+    copy.keep_own((), named.values())
     return Changes(taken, list(named.values()))
 
 

@@ -10,7 +10,7 @@ from shared_models.log.fold import Fold
 from shared_models.sync.messages import Credential, JoinRequest, Listing, Member
 from shared_models.text import clean_line, digest
 from sync_server.access.credentials import standing_credentials
-from sync_server.storage.ledger import SERVER, Ledger
+from sync_server.storage.log_set import SERVER, StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.system import now_ms
 
@@ -22,9 +22,9 @@ def _unknown_incident() -> FirstwaveError:
     )
 
 
-def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
+def rights_in(log_set: StoredLogSet, log: str, device: str) -> Rights:
     """What a device may do in a log. Refuses one that may do nothing."""
-    store = ledger.store
+    store = log_set.store
     standing = standing_credentials(store, device)
     if is_center(log):
         roles = _center_roles(standing, log)
@@ -32,9 +32,9 @@ def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
         roles = {credential.kind.role for credential in standing}
     else:
         raise _unknown_incident()
-    for linked in ledger.log_set.linked(log):
+    for linked in log_set.linked(log):
         roles.update(store.members.admissions(linked, device).values())
-    _refuse_if_revoked(ledger, log, device)
+    _refuse_if_revoked(log_set, log, device)
     if not roles:
         raise FirstwaveError(
             "This device has no valid invitation to this incident. Scan its code again.",
@@ -46,42 +46,42 @@ def rights_in(ledger: Ledger, log: str, device: str) -> Rights:
     return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=tuple(hospitals))
 
 
-def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
-    store = ledger.store
+def join(log_set: StoredLogSet, log: str, device: str, request: JoinRequest) -> Rights:
+    store = log_set.store
     if is_center(log):
-        rights = rights_in(ledger, log, device)
+        rights = rights_in(log_set, log, device)
         store.members.add(log, device, now_ms())
         return rights
     standing = standing_credentials(store, device)
     adopted = store.logs.is_adopted(log)
     if not (adopted or (standing and (request.opening or request.name.strip()))):
         raise _unknown_incident()
-    fold = ledger.log_set.replica(log).fold
+    fold = log_set.replica(log).fold
     brought = _brought_opening(log, request.opening) if opening(fold) is None else None
     offered = invitations(brought or fold)
     presented = {
         hashed: offered[hashed] for hashed in map(digest, request.invitations) if hashed in offered
     }
-    _refuse_if_revoked(ledger, log, device)
+    _refuse_if_revoked(log_set, log, device)
 
     if brought and (opened := opening(brought)) and (standing or presented):
         body = opened.fact
         listing = Listing(id=log, name=body.name, drill=body.drill, opened_ms=opened.time_ms)
         store.logs.adopt(listing, device)
-        ledger.append(Delivery(log, device, now_ms()), [opened])
+        log_set.append(Delivery(log, device, now_ms()), [opened])
     elif not adopted:
         name = clean_line(request.name, "The incident's name")
         store.logs.adopt(
             Listing(id=log, name=name, drill=request.drill, opened_ms=now_ms()), device
         )
-    elif not standing and opening(fold) is None and len(ledger.log_set.linked(log)) == 1:
+    elif not standing and opening(fold) is None and len(log_set.linked(log)) == 1:
         raise _unknown_incident()
 
     for hashed, invitation in presented.items():
         if not invitation.replaced:
             store.members.admit(log, device, hashed, invitation.role)
     try:
-        rights = rights_in(ledger, log, device)
+        rights = rights_in(log_set, log, device)
     except FirstwaveError:
         if not presented:
             raise
@@ -95,16 +95,14 @@ def join(ledger: Ledger, log: str, device: str, request: JoinRequest) -> Rights:
     return rights
 
 
-def unknown_among(ledger: Ledger, log: str, secrets: tuple[str, ...]) -> list[str]:
+def unknown_among(log_set: StoredLogSet, log: str, secrets: tuple[str, ...]) -> list[str]:
     """Nothing can be guessed of an incident that this server does not have."""
-    offered = (
-        invitations(ledger.log_set.replica(log).fold) if ledger.store.logs.is_adopted(log) else {}
-    )
+    offered = invitations(log_set.replica(log).fold) if log_set.store.logs.is_adopted(log) else {}
     return [secret for secret in secrets if offered and digest(secret) not in offered]
 
 
-def members_of(ledger: Ledger, log: str) -> list[Member]:
-    store, incident = ledger.store, ledger.log_set.incident(log)
+def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
+    store, incident = log_set.store, log_set.incident(log)
     members = []
     for device in store.members.devices(log):
         admissions = store.members.admissions(log, device)
@@ -122,7 +120,7 @@ def members_of(ledger: Ledger, log: str) -> list[Member]:
                 enrolled_as=tuple(dict.fromkeys(credential.name for credential in enrolled)),
             )
         )
-    replica, here = ledger.log_set.replica(log), {member.device for member in members}
+    replica, here = log_set.replica(log), {member.device for member in members}
     return members + [
         Member(
             device=writer,
@@ -149,8 +147,8 @@ def _center_roles(standing: list[Credential], log: str) -> set[Role]:
     return roles
 
 
-def _refuse_if_revoked(ledger: Ledger, log: str, device: str) -> None:
-    if is_revoked(ledger.log_set.incident(log), device):
+def _refuse_if_revoked(log_set: StoredLogSet, log: str, device: str) -> None:
+    if is_revoked(log_set.incident(log), device):
         raise FirstwaveError(
             "A supervisor has removed this device from the incident.", code="revoked"
         )

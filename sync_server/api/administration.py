@@ -23,7 +23,7 @@ from sync_server.administration.enrolling import issue_link
 from sync_server.administration.overview import overview
 from sync_server.administration.readings import readings
 from sync_server.api.problems import REFUSALS, json_reply
-from sync_server.api.routes import Caller, TheDesk
+from sync_server.api.routes import Caller, Queue
 from sync_server.notifications import addresses
 from sync_server.plans import stored_plans
 from sync_server.storage.backups import back_up_beside
@@ -36,7 +36,7 @@ ShortId = Annotated[str, Path(pattern="^[0-9a-f]{8}$")]
 _READ_DETAILS_SHOWN = 2000
 
 
-async def _require_administrator(device: Caller, write_queue: TheDesk) -> None:
+async def _require_administrator(device: Caller, write_queue: Queue) -> None:
     kinds = {CredentialKind.ADMINISTRATOR}
     await write_queue.ask(
         lambda hub: credentials.require(hub.store, device, kinds, "the administrator")
@@ -60,19 +60,19 @@ async def _change(write_queue: WriteQueue, work: Callable[[Hub], object]) -> Res
 
 
 @router.get("/admin", response_model=Overview)
-async def show(write_queue: TheDesk) -> Response:
+async def show(write_queue: Queue) -> Response:
     """The steps of setting up, credentials, plans, retention, addresses and recent sendings."""
     return await _change(write_queue, lambda hub: None)
 
 
 @router.post("/admin/links", response_model=IssuedLink)
-async def make_link(write_queue: TheDesk, request: LinkRequest) -> Response:
+async def make_link(write_queue: Queue, request: LinkRequest) -> Response:
     """An enrolment link. It is shown only this once."""
     return json_reply(await write_queue.ask(lambda hub: issue_link(hub.store, request)))
 
 
 @router.post("/admin/credentials/{id}/revoke", response_model=Overview)
-async def revoke(device: Caller, write_queue: TheDesk, id: ShortId) -> Response:
+async def revoke(device: Caller, write_queue: Queue, id: ShortId) -> Response:
     """Cut off a device at once, or cancel a link."""
 
     def work(hub: Hub) -> None:
@@ -82,13 +82,13 @@ async def revoke(device: Caller, write_queue: TheDesk, id: ShortId) -> Response:
         if any(enrolled.kind is CredentialKind.ADMINISTRATOR for enrolled in own):
             raise FirstwaveError("That is this device. Revoke it from another, or on the server.")
         credentials.revoke(hub.store, id)
-        hub.ledger.note_rights_changed()
+        hub.log_set.note_rights_changed()
 
     return await _change(write_queue, work)
 
 
 @router.post("/admin/plan", response_model=Overview)
-async def choose_plan(write_queue: TheDesk, choice: PlanChoice) -> Response:
+async def choose_plan(write_queue: Queue, choice: PlanChoice) -> Response:
     """Use one of the listed plans for new incidents."""
 
     def work(hub: Hub) -> None:
@@ -101,7 +101,7 @@ async def choose_plan(write_queue: TheDesk, choice: PlanChoice) -> Response:
 
 
 @router.post("/admin/retention", response_model=Overview)
-async def retain(write_queue: TheDesk, request: RetentionRequest) -> Response:
+async def retain(write_queue: Queue, request: RetentionRequest) -> Response:
     """Erase the personal details of whatever has been quiet for this many days. 0 keeps them."""
     return await _change(
         write_queue, lambda hub: set_retention(hub.store, request.days, relays=bool(hub.upstream))
@@ -109,16 +109,16 @@ async def retain(write_queue: TheDesk, request: RetentionRequest) -> Response:
 
 
 @router.get("/admin/readings", response_model=Readings)
-async def list_readings(write_queue: TheDesk) -> Response:
+async def list_readings(write_queue: Queue) -> Response:
     """Who was given the latest 2,000 personal details."""
     found = await write_queue.ask(
-        lambda hub: readings(hub.store, hub.ledger.log_set, None, _READ_DETAILS_SHOWN)
+        lambda hub: readings(hub.store, hub.log_set, None, _READ_DETAILS_SHOWN)
     )
     return json_reply(Readings(readings=tuple(found)))
 
 
 @router.post("/admin/addresses", response_model=Overview)
-async def add_address(write_queue: TheDesk, request: AddressRequest) -> Response:
+async def add_address(write_queue: Queue, request: AddressRequest) -> Response:
     """Add an Apprise address. Its URL is never given back."""
     service = await addresses.service_of(request.url.strip())
     return await _change(
@@ -127,13 +127,13 @@ async def add_address(write_queue: TheDesk, request: AddressRequest) -> Response
 
 
 @router.post("/admin/addresses/{id}/remove", response_model=Overview)
-async def remove_address(write_queue: TheDesk, id: ShortId) -> Response:
+async def remove_address(write_queue: Queue, id: ShortId) -> Response:
     """What still waits for it is given up."""
     return await _change(write_queue, lambda hub: addresses.remove_address(hub.store, id))
 
 
 @router.post("/admin/addresses/{id}/test", response_model=Overview)
-async def test_address(write_queue: TheDesk, id: ShortId) -> Response:
+async def test_address(write_queue: Queue, id: ShortId) -> Response:
     """Queue a test alert for one address."""
     return await _change(write_queue, lambda hub: addresses.queue_test(hub.store, id))
 
@@ -141,5 +141,5 @@ async def test_address(write_queue: TheDesk, id: ShortId) -> Response:
 @router.post("/admin/backup", response_model=BackedUp)
 async def back_up(request: Request) -> Response:
     """Write a checked backup into the server's data folder, in place of the last such."""
-    path = await asyncio.to_thread(back_up_beside, request.app.state.home)
+    path = await asyncio.to_thread(back_up_beside, request.app.state.location)
     return json_reply(BackedUp(path=str(path)))

@@ -10,7 +10,7 @@ from sync_server.api import administration, exchange, live, routes
 from sync_server.api.guard import Guard
 from sync_server.api.metrics import Measured, Prometheus
 from sync_server.api.problems import answer_errors
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import Chore, WriteQueue, keep_going
 from sync_server.system import VERSION
@@ -25,7 +25,7 @@ its default.
 
 
 def create_app(
-    hub: Hub, home: Home, public_url: str, chores: Sequence[Chore], metrics_token: str
+    hub: Hub, location: DataLocation, public_url: str, chores: Sequence[Chore], metrics_token: str
 ) -> FastAPI:
     write_queue = WriteQueue(hub)
     metrics = Prometheus(write_queue, metrics_token)
@@ -48,7 +48,7 @@ def create_app(
         docs_url=None,
         redoc_url=None,
     )
-    app.state.write_queue, app.state.home = write_queue, home
+    app.state.write_queue, app.state.location = write_queue, location
     app.add_middleware(Guard)
     app.add_middleware(Measured, metrics=metrics)
     answer_errors(app)

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 
 from shared_models.errors import FirstwaveError
 from sync_server.api.problems import REFUSALS, json_reply
-from sync_server.api.routes import Caller, Id, TheDesk
+from sync_server.api.routes import Caller, Id, Queue
 from sync_server.sync.exchange import Taken, hospital_status, source_for, take_answers
 
 _XML, _FHIR = "application/xml", "application/fhir+json"
@@ -28,9 +28,7 @@ def _file(content: bytes, media_type: str) -> Response:
 
 
 @router.get("/hospitals/have.xml", **_gives(_XML))
-async def give_hospital_status(
-    device: Caller, write_queue: TheDesk, drill: bool = False
-) -> Response:
+async def give_hospital_status(device: Caller, write_queue: Queue, drill: bool = False) -> Response:
     """Every hospital's status, load and latest bed poll answer, as EDXL-HAVE 1.0."""
     return _file(await write_queue.ask(lambda hub: hospital_status(hub, device, drill=drill)), _XML)
 
@@ -43,7 +41,7 @@ async def give_hospital_status(
     },
 )
 async def take_hospital_status(
-    device: Caller, write_queue: TheDesk, request: Request, drill: bool = False
+    device: Caller, write_queue: Queue, request: Request, drill: bool = False
 ) -> Response:
     """Answer the latest bed poll with EDXL-HAVE 1.0."""
     data = await request.body()
@@ -54,7 +52,7 @@ async def take_hospital_status(
 
 @router.get("/incidents/{incident}/nemsis.xml", **_gives(_XML))
 async def nemsis(
-    device: Caller, write_queue: TheDesk, incident: Id, identities: bool = False
+    device: Caller, write_queue: Queue, incident: Id, identities: bool = False
 ) -> Response:
     """Transported patients, as NEMSIS 3.5. Identities are those that the caller may read."""
     from paperwork.exchange.nemsis import as_nemsis
@@ -71,7 +69,7 @@ async def nemsis(
 
 @router.get("/incidents/{incident}/fhir.json", **_gives(_FHIR))
 async def fhir(
-    device: Caller, write_queue: TheDesk, incident: Id, identities: bool = False
+    device: Caller, write_queue: Queue, incident: Id, identities: bool = False
 ) -> Response:
     """Patients and encounters, as a FHIR R4 bundle. Identities are as for NEMSIS."""
     from paperwork.exchange.fhir import as_fhir

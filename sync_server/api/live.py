@@ -10,7 +10,7 @@ from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Frame, Hello, SyncRequest
 from sync_server.access.credentials import device_of
-from sync_server.api.routes import TheDesk
+from sync_server.api.routes import Queue
 from sync_server.sync.listeners import Listener, error_frame
 from sync_server.sync.write_queue import WriteQueue
 
@@ -23,7 +23,7 @@ router = APIRouter()
 
 
 @router.websocket("/api/v1/logs/{log}/live")
-async def live(socket: WebSocket, write_queue: TheDesk, log: str) -> None:
+async def live(socket: WebSocket, write_queue: Queue, log: str) -> None:
     await socket.accept()
     # The socket can vanish at any await. Whatever was not answered is sent again.
     with contextlib.suppress(WebSocketDisconnect, TimeoutError, RuntimeError):

@@ -19,7 +19,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from shared_models.errors import FirstwaveError
 from sync_server.address import is_loopback
-from sync_server.storage.ledger import News
+from sync_server.storage.log_set import Commit
 from sync_server.storage.store import BACKED_UP
 from sync_server.sync.write_queue import WriteQueue
 
@@ -88,8 +88,8 @@ class Prometheus:
         if not is_admitted:
             raise FirstwaveError("Metrics need the server's --metrics-token.", code="not_admitted")
 
-    def _note_batch(self, news: News, took_s: float) -> None:
-        self._events.inc(len(news.appended))
+    def _note_batch(self, commit: Commit, took_s: float) -> None:
+        self._events.inc(len(commit.appended))
         self._turns.observe(took_s)
 
 

@@ -9,10 +9,10 @@ from shared_models.text import plural
 from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in
 from sync_server.cli.incidents import chosen_incident, incident_option
-from sync_server.cli.options import home_options, json_option
+from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import own_time, print_json, printable, table
 from sync_server.relay.upstream import remember_upstream
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.sync.retention import RETAIN_DAYS_MAX, set_retention
 
 _COMMANDS = {
@@ -30,14 +30,14 @@ _SHOWN_OF_ONE_READING = 6
 
 
 @click.command()
-@home_options
+@data_options
 @json_option
-def setup(home: Home, as_json: bool) -> None:
+def setup(location: DataLocation, as_json: bool) -> None:
     """Show the six steps of putting a server into service, and the commands for those left.
 
     The administrator's screen in the app walks through the same.
     """
-    with closing(home.open()) as store:
+    with closing(location.open()) as store:
         steps = setup_steps(store)
     if as_json:
         print_json(steps)
@@ -53,12 +53,12 @@ def setup(home: Home, as_json: bool) -> None:
 
 
 @click.command()
-@home_options
+@data_options
 @incident_option
 @json_option
-def readings(home: Home, incident: str | None, as_json: bool) -> None:
+def readings(location: DataLocation, incident: str | None, as_json: bool) -> None:
     """List who was given personal details, latest first: of every log, or of one incident."""
-    with closing(home.open(create=False)) as store, store.database.snapshot():
+    with closing(location.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident) if incident else None
         found = readings_in(store, LogSet(store.logs.events), log)
     if as_json:
@@ -81,15 +81,15 @@ def readings(home: Home, incident: str | None, as_json: bool) -> None:
 
 @click.command()
 @click.argument("days", type=click.IntRange(0, RETAIN_DAYS_MAX), required=False)
-@home_options
-def retention(days: int | None, home: Home) -> None:
+@data_options
+def retention(days: int | None, location: DataLocation) -> None:
     """Show or set after how many quiet days personal details are erased. 0 keeps them.
 
     A running server erases what is already past the period within a minute, for good.
     """
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         if days is not None:
-            set_retention(store, days, relays=remember_upstream(home.folder, None) is not None)
+            set_retention(store, days, relays=remember_upstream(location.folder, None) is not None)
         kept = store.retain_days
     erased = f"erased once an incident is quiet for {plural(kept, 'day')}"
     click.echo(f"Personal details are {erased if kept else 'kept until someone erases them'}.")

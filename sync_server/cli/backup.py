@@ -7,16 +7,16 @@ import click
 
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural
-from sync_server.cli.options import FOLDER, home_options, setting
+from sync_server.cli.options import FOLDER, data_options, setting
 from sync_server.storage import backups
 from sync_server.storage.copying import copy_rows, is_unused
 from sync_server.storage.sqlite import Sqlite
-from sync_server.storage.store import Home, open_store
+from sync_server.storage.store import DataLocation, open_store
 from sync_server.system import new_id
 
 
 @click.command()
-@home_options
+@data_options
 @click.option(
     "--out",
     required=True,
@@ -24,26 +24,26 @@ from sync_server.system import new_id
     metavar="FILE",
     help="The file to write.",
 )
-def backup(home: Home, out: Path) -> None:
+def backup(location: DataLocation, out: Path) -> None:
     """Copy the database to one file, also while the server runs.
 
     The file holds patients' details, unencrypted. Erasure does not reach it.
     """
-    backups.back_up(home, out)
+    backups.back_up(location, out)
     click.echo(f"Wrote and checked {out}. It holds patients' details: keep it as you would those.")
 
 
 @click.command()
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@home_options
-def restore(file: Path, home: Home) -> None:
+@data_options
+def restore(file: Path, location: DataLocation) -> None:
     """Put a backup in place, also while the server runs.
 
     Devices then send again whatever they hold that is newer. The database that is replaced is
     kept in the data folder.
     """
-    kept = backups.restore(file, home)
-    click.echo(f"Restored {file} into {home}. Devices will send again what is newer.")
+    kept = backups.restore(file, location)
+    click.echo(f"Restored {file} into {location}. Devices will send again what is newer.")
     if kept:
         click.echo(f"What was there is in {kept}. Delete it once you are sure.")
 
@@ -60,7 +60,7 @@ def move(data: Path, database: str) -> None:
         raise FirstwaveError("Give the PostgreSQL database's URL.")
     with (
         closing(open_store(data, create=False)) as source,
-        closing(Home(data, database.strip()).open()) as target,
+        closing(DataLocation(data, database.strip()).open()) as target,
         target.transaction(),
     ):
         assert isinstance(source.database, Sqlite)

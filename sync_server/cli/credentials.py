@@ -13,10 +13,10 @@ from sync_server.administration.enrolling import (
     issue_link,
     listed_credentials,
 )
-from sync_server.cli.options import home_options, json_option, public_url_option
+from sync_server.cli.options import data_options, json_option, public_url_option
 from sync_server.cli.printing import own_time, print_json, print_link, table
 from sync_server.storage.credentials import Enrolled
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 
 _KINDS = click.Choice([kind.value for kind in CredentialKind], case_sensitive=False)
 
@@ -32,7 +32,7 @@ def credentials() -> None:
 @credentials.command()
 @click.argument("kind", type=_KINDS)
 @click.argument("name")
-@home_options
+@data_options
 @public_url_option
 @click.option(
     "--devices",
@@ -48,7 +48,9 @@ def credentials() -> None:
     show_default=True,
     help="How long the link works. The credential itself does not expire.",
 )
-def enrol(kind: str, name: str, home: Home, public_url: str, devices: int, hours: int) -> None:
+def enrol(
+    kind: str, name: str, location: DataLocation, public_url: str, devices: int, hours: int
+) -> None:
     """Print a link that enrols the device that opens it.
 
     \b
@@ -59,7 +61,7 @@ def enrol(kind: str, name: str, home: Home, public_url: str, devices: int, hours
     peer           another Firstwave server
     administrator  whoever looks after this server
     """
-    with closing(home.open(create=bool(public_url))) as store:
+    with closing(location.open(create=bool(public_url))) as store:
         request = LinkRequest(kind=CredentialKind(kind), name=name, devices=devices, hours=hours)
         link = issue_link(store, request, public_url)
     if link.warning:
@@ -68,11 +70,11 @@ def enrol(kind: str, name: str, home: Home, public_url: str, devices: int, hours
 
 
 @credentials.command("list")
-@home_options
+@data_options
 @json_option
-def list_(home: Home, as_json: bool) -> None:
+def list_(location: DataLocation, as_json: bool) -> None:
     """List enrolled devices, and the links that can still enrol one."""
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         listed = listed_credentials(store)
     if as_json:
         print_json(listed)
@@ -93,14 +95,14 @@ def list_(home: Home, as_json: bool) -> None:
 
 @credentials.command()
 @click.argument("short_id", metavar="ID")
-@home_options
-def revoke(short_id: str, home: Home) -> None:
+@data_options
+def revoke(short_id: str, location: DataLocation) -> None:
     """Revoke a credential, or cancel a link, by its id in the list.
 
     The device is cut off at once, and the link that enrolled it stops working. What it recorded
     stays.
     """
-    with closing(home.open(create=False)) as store, store.transaction():
+    with closing(location.open(create=False)) as store, store.transaction():
         revoked = standing.revoke(store, short_id)
     done = "Revoked" if isinstance(revoked, Enrolled) else "Cancelled the link for"
     click.echo(f"{done} {revoked.name} ({revoked.kind}).")

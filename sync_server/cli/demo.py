@@ -19,9 +19,9 @@ from sync_server.cli.options import FOLDER, listening_options
 from sync_server.cli.serve import COUNTY_CHORES, print_open_link
 from sync_server.drills.crew import Crew
 from sync_server.drills.device import HeadlessDevice
-from sync_server.drills.player import local_wire
+from sync_server.drills.player import local_client
 from sync_server.plans import load_plan
-from sync_server.storage.store import BASE_URL, Home, Store, open_store
+from sync_server.storage.store import BASE_URL, DataLocation, Store, open_store
 from sync_server.sync.hub import Hub
 from sync_server.web.bundle import require_assets
 
@@ -68,9 +68,9 @@ def demo(
         listening = listen(host, port, cert, key, public_url)
         store.remember(BASE_URL, listening.base_url)
 
-        wire, code = local_wire(stack.enter_context(closing(open_store(data))), plan, "Demo")
-        organiser = HeadlessDevice(wire, "Demo")
-        wire.enrol(organiser.token, code)
+        client, code = local_client(stack.enter_context(closing(open_store(data))), plan, "Demo")
+        organiser = HeadlessDevice(client, "Demo")
+        client.enrol(organiser.token, code)
         invitations = organiser.open(_NAME, plan, latitude=38.41, longitude=-122.71)
         organiser.sync()
         if not empty:
@@ -79,9 +79,9 @@ def demo(
         print_open_link(store, listening.base_url)
         click.echo("\nEach of these links joins the drill, and lands on its job.")
         for job in Job:
-            link = _job_link(store, organiser.holding.log, job, invitations)
+            link = _job_link(store, organiser.working_copy.log, job, invitations)
             click.echo(f"{job.label}: {link.url(listening.base_url)}")
-        run(listening, Hub(store, plan, "Demo server"), Home(data), COUNTY_CHORES)
+        run(listening, Hub(store, plan, "Demo server"), DataLocation(data), COUNTY_CHORES)
 
 
 def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:

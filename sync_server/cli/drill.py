@@ -16,9 +16,9 @@ from shared_models.text import plural
 from sync_server.cli.options import FOLDER, public_url_option
 from sync_server.cli.paper import out_option, paper_option, print_fonts, write_file
 from sync_server.drills.device import HeadlessDevice
-from sync_server.drills.player import local_wire
+from sync_server.drills.player import local_client
 from sync_server.plans import DEFAULT_PLAN, kept_plan, load_plan
-from sync_server.storage.store import BASE_URL, Home
+from sync_server.storage.store import BASE_URL, DataLocation
 
 
 @click.command()
@@ -72,9 +72,9 @@ def drill(
     from paperwork.handouts.cards import CardPages
 
     plan, base = load_plan(plan_name or DEFAULT_PLAN), public_url
-    home = Home(data or Path(), database) if data or database else None
-    if home:
-        with closing(home.open(create=bool(base))) as store:
+    location = DataLocation(data or Path(), database) if data or database else None
+    if location:
+        with closing(location.open(create=bool(base))) as store:
             plan, base = (
                 plan if plan_name else kept_plan(store),
                 base or store.setting(BASE_URL) or "",
@@ -86,21 +86,21 @@ def drill(
     list(pages.draw())
     write_file(out, pages.finished())
     click.echo(f"Wrote {plural(size, 'card')} to {out}. Keep back the key on its last pages.")
-    if home:
-        for link in _open_drill(home, plan, seed, cards):
+    if location:
+        for link in _open_drill(location, plan, seed, cards):
             click.echo(f"{link.job.label if link.job else ''}: {link.url(base)}")
 
 
-def _open_drill(home: Home, plan: Plan, seed: int, cards: list[Card]) -> list[Link]:
+def _open_drill(location: DataLocation, plan: Plan, seed: int, cards: list[Card]) -> list[Link]:
     name = f"Exercise {seed}"
-    with closing(home.open()) as store:
-        wire, code = local_wire(store, plan, name)
-        instructor = HeadlessDevice(wire, "Instructor")
-        wire.enrol(instructor.token, code)
+    with closing(location.open()) as store:
+        client, code = local_client(store, plan, name)
+        instructor = HeadlessDevice(client, "Instructor")
+        client.enrol(instructor.token, code)
         secrets = instructor.open(name, plan)
         instructor.record(set_exercise(instructor.fold, seed, cards))
         instructor.sync()
-    log = instructor.holding.log
+    log = instructor.working_copy.log
     return [
         Link(
             incident=log,

@@ -17,7 +17,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.address import is_loopback, own_address
 from sync_server.cli.printing import print_link
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import Chore
 from sync_server.system import VERSION
@@ -105,7 +105,11 @@ def _certify(data: Path, host: str, port: int, own: str, base_url: str) -> Path:
 
 
 def run(
-    listening: Listening, hub: Hub, home: Home, chores: Sequence[Chore], metrics_token: str = ""
+    listening: Listening,
+    hub: Hub,
+    location: DataLocation,
+    chores: Sequence[Chore],
+    metrics_token: str = "",
 ) -> None:
     """Until Ctrl+C or SIGTERM. Requests under way are finished, and devices told to reconnect."""
     # These two take most of a second to import, which the other commands need not pay.
@@ -114,7 +118,7 @@ def run(
     from sync_server.api.app import create_app
 
     config = uvicorn.Config(
-        create_app(hub, home, listening.public_url, chores, metrics_token),
+        create_app(hub, location, listening.public_url, chores, metrics_token),
         ssl_certfile=listening.cert,
         ssl_keyfile=listening.key,
         ws_max_size=MESSAGE_BYTES_MAX,

@@ -8,11 +8,11 @@ import click
 
 from shared_models.administration import AddressRequest, Audience, Outcome
 from shared_models.errors import FirstwaveError
-from sync_server.cli.options import home_options, json_option
+from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import own_time, print_json, printable, table
 from sync_server.notifications import addresses
 from sync_server.notifications.sending import attempt, claim
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.system import now_ms
 
 _LOG_LENGTH = 200
@@ -40,8 +40,10 @@ def notify() -> None:
     help="Only this duty officer's calls.",
 )
 @click.option("--drills", is_flag=True, help="Send those of drills too, marked as such.")
-@home_options
-def add(name: str, url: str, hospital: str, duty: str | None, drills: bool, home: Home) -> None:
+@data_options
+def add(
+    name: str, url: str, hospital: str, duty: str | None, drills: bool, location: DataLocation
+) -> None:
     """Add an address. Without --hospital or --duty, it gets everything."""
     if hospital and duty:
         raise click.UsageError("Give --hospital or --duty, not both.")
@@ -50,17 +52,17 @@ def add(name: str, url: str, hospital: str, duty: str | None, drills: bool, home
         name=name, url=url, audience=audience, hospital=hospital, drills=drills
     )
     service = asyncio.run(addresses.service_of(url.strip()))
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         added = addresses.add_address(store, request, service)
     click.echo(f"Added {added.name} ({added.service}). Try it: firstwave notify test {added.id}")
 
 
 @notify.command("list")
-@home_options
+@data_options
 @json_option
-def list_(home: Home, as_json: bool) -> None:
+def list_(location: DataLocation, as_json: bool) -> None:
     """List the addresses, without their URLs."""
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         listed = addresses.listed_addresses(store)
     if as_json:
         print_json(listed)
@@ -73,20 +75,20 @@ def list_(home: Home, as_json: bool) -> None:
 
 @notify.command()
 @click.argument("short_id", metavar="ID")
-@home_options
-def remove(short_id: str, home: Home) -> None:
+@data_options
+def remove(short_id: str, location: DataLocation) -> None:
     """Remove an address, by its id in the list."""
-    with closing(home.open(create=False)) as store, store.transaction():
+    with closing(location.open(create=False)) as store, store.transaction():
         removed = addresses.remove_address(store, short_id)
     click.echo(printable(f"Removed {removed.name}."))
 
 
 @notify.command()
 @click.argument("short_id", metavar="[ID]", default="")
-@home_options
-def test(short_id: str, home: Home) -> None:
+@data_options
+def test(short_id: str, location: DataLocation) -> None:
     """Send a test alert now to every address, or to one, and show how each went."""
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         with store.transaction():
             claims = claim(store, addresses.queue_test(store, short_id), now_ms())
 
@@ -103,11 +105,11 @@ def test(short_id: str, home: Home) -> None:
 
 
 @notify.command()
-@home_options
+@data_options
 @json_option
-def log(home: Home, as_json: bool) -> None:
+def log(location: DataLocation, as_json: bool) -> None:
     """Show what became of the latest 200 notifications."""
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         listed = addresses.outcomes(store, _LOG_LENGTH)
     if as_json:
         print_json(listed)

@@ -9,7 +9,7 @@ import click
 from click.core import ParameterSource as Source
 
 from sync_server.address import checked_public_url
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,8 +29,8 @@ setting = functools.partial(click.option, cls=_Setting)
 DATABASE_HELP = "A PostgreSQL database, as postgresql://USER@HOST/NAME, in place of the folder's."
 
 
-def home_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command `home`, from --data and --database."""
+def data_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command `location`, from --data and --database."""
 
     @setting(
         "--data",
@@ -42,14 +42,14 @@ def home_options(command: Callable[..., None]) -> Callable[..., None]:
     )
     @setting("--database", default="", metavar="URL", help=DATABASE_HELP)
     @functools.wraps(command)
-    def with_home(data: Path, database: str, **others: Any) -> None:
+    def with_location(data: Path, database: str, **others: Any) -> None:
         source = click.get_current_context().get_parameter_source
         # A folder that is named outright must not lead to the database in the environment.
         if (source("data"), source("database")) == (Source.COMMANDLINE, Source.ENVIRONMENT):
             database = ""
-        command(home=Home(data, database.strip()), **others)
+        command(location=DataLocation(data, database.strip()), **others)
 
-    return with_home
+    return with_location
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")

@@ -12,10 +12,10 @@ from shared_models.plans.plan import Hospital
 from shared_models.text import plural
 from shared_models.triage.categories import TRANSPORTED
 from sync_server.administration.overview import listed_plans
-from sync_server.cli.options import home_options, json_option
+from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import print_json, printable, table
 from sync_server.plans import choose_plan, keep_plan, kept_plan, read_plan
-from sync_server.storage.store import BASE_URL, Home
+from sync_server.storage.store import BASE_URL, DataLocation
 
 
 @click.group()
@@ -49,11 +49,11 @@ def check(file: str, as_json: bool) -> None:
 
 
 @plan.command("list")
-@home_options
+@data_options
 @json_option
-def list_(home: Home, as_json: bool) -> None:
+def list_(location: DataLocation, as_json: bool) -> None:
     """List the agency's own plan and the samples."""
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         listed = listed_plans(store)
     rows = [
         (
@@ -73,14 +73,14 @@ def list_(home: Home, as_json: bool) -> None:
 
 @plan.command()
 @click.argument("name")
-@home_options
-def use(name: str, home: Home) -> None:
+@data_options
+def use(name: str, location: DataLocation) -> None:
     """Use a listed plan, or a file, for new incidents. The server may be running."""
-    with closing(home.open()) as store:
+    with closing(location.open()) as store:
         chosen = choose_plan(store, name)
         keep_plan(store, chosen)
         if not store.setting(BASE_URL):
-            click.echo(f"Note: no server has run on {home} yet.", err=True)
+            click.echo(f"Note: no server has run on {location} yet.", err=True)
     counted = plural(len(chosen.hospitals), "hospital")
     click.echo(
         printable(f"New incidents will use {chosen.title}: {counted}, times in {chosen.time_zone}.")
@@ -88,10 +88,10 @@ def use(name: str, home: Home) -> None:
 
 
 @plan.command()
-@home_options
-def show(home: Home) -> None:
+@data_options
+def show(location: DataLocation) -> None:
     """Print the plan in use, as JSON that `plan use` and the app read."""
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         click.echo(json.dumps(codec.encode(kept_plan(store)), indent=2))
 
 

@@ -23,11 +23,11 @@ from shared_models.text import plural
 from sync_server.administration.readings import EXPORT
 from sync_server.cli.center_records import centers_around
 from sync_server.cli.incidents import chosen_incident, incident_option
-from sync_server.cli.options import FOLDER, home_options
+from sync_server.cli.options import FOLDER, data_options
 from sync_server.cli.paper import paper_option, print_fonts, write_file
 from sync_server.cli.printing import printable
 from sync_server.plans import DEFAULT_PLAN, load_plan
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.sync.archives import take_archive
 from sync_server.sync.release import note_personal
 from sync_server.system import local_time, now_ms
@@ -38,7 +38,7 @@ _folder_option = click.option(
 
 
 @click.command()
-@home_options
+@data_options
 @incident_option
 @_folder_option
 @click.option(
@@ -54,7 +54,7 @@ _folder_option = click.option(
 @click.option("--preview", is_flag=True, help="List the typed text, and write nothing.")
 @paper_option
 def export(
-    home: Home,
+    location: DataLocation,
     incident: str | None,
     out: Path,
     with_identities: bool,
@@ -71,10 +71,10 @@ def export(
     Text that people typed may name a patient. On a terminal it is listed first.
     """
     from paperwork.exchange.have import as_have
-    from paperwork.exports.writing import NEMSIS_NAME, Press
+    from paperwork.exports.writing import NEMSIS_NAME, ReportWriter
     from paperwork.reports.centers import printing
 
-    with closing(home.open(create=False)) as store:
+    with closing(location.open(create=False)) as store:
         with store.database.snapshot():
             log, log_set = (
                 chosen_incident(store.logs.listings(), incident),
@@ -131,21 +131,21 @@ def export(
     if preview:
         return
     omission = Omission(leaves_out)
-    press = Press(omission.source(source), paper, print_fonts())
+    writer = ReportWriter(omission.source(source), paper, print_fonts())
     beyond = (
-        press.pdfs_under(
+        writer.pdfs_under(
             f"{folder}/", *printing(omission.center(center), with_identities=with_identities)
         )
         for folder, center in centers.items()
     )
     try:
-        press.files["have.xml"] = have(omission)
+        writer.files["have.xml"] = have(omission)
     except FirstwaveError as error:
         left_out.append(f"have.xml. {error.message}")
-    steps = itertools.chain(press.everything(with_archive=not without_archive), *beyond)
-    _write_all(out, steps, press.files)
+    steps = itertools.chain(writer.everything(with_archive=not without_archive), *beyond)
+    _write_all(out, steps, writer.files)
     names = " They name patients: keep them safe." if with_identities else ""
-    click.echo(f"Wrote {len(press.files)} files of {printable(source.name)} to {out}.{names}")
+    click.echo(f"Wrote {len(writer.files)} files of {printable(source.name)} to {out}.{names}")
     if kept := sum(not leaves_out(text) for text in found.texts):
         click.echo(
             f"The documents hold {plural(kept, 'typed text')}, which may name a patient. "
@@ -157,7 +157,7 @@ def export(
         left_out.append(f"{plural(omitted, 'typed text')}. --with-typed-text keeps all.")
     left_out += (
         [f"{NEMSIS_NAME}, since no tagged patient was transported."]
-        if NEMSIS_NAME not in press.files
+        if NEMSIS_NAME not in writer.files
         else []
     )
     left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] if waiting else []
@@ -186,14 +186,14 @@ def _list_typed_text(found: Carried, leaves_out: Callable[[Typed], bool]) -> Non
 
 @click.command("import")
 @click.argument("file", type=click.File("rb"))
-@home_options
-def import_(file: BinaryIO, home: Home) -> None:
+@data_options
+def import_(file: BinaryIO, location: DataLocation) -> None:
     """Take in an exported incident.firstwave, also while the server runs. Twice is harmless."""
     archive = read_archive(file)
-    with closing(home.open()) as store:
+    with closing(location.open()) as store:
         listing = take_archive(store, archive)
     counts = f"{plural(len(archive.events), 'event')} and {plural(len(archive.details), 'detail')}"
-    click.echo(f"{printable(listing.name)} ({listing.id}) is in {home}, with {counts}.")
+    click.echo(f"{printable(listing.name)} ({listing.id}) is in {location}, with {counts}.")
 
 
 @click.command()
@@ -208,11 +208,11 @@ def import_(file: BinaryIO, home: Home) -> None:
 @paper_option
 def forms(out: Path, plan: str, paper: Paper) -> None:
     """Print every form blank, with the plan's hospitals and checklists."""
-    from paperwork.exports.writing import Press
+    from paperwork.exports.writing import ReportWriter
 
-    press = Press(blank_source(load_plan(plan)), paper, print_fonts())
-    _write_all(out, press.blanks(), press.files)
-    click.echo(f"Wrote {len(press.files)} blank forms to {out}.")
+    writer = ReportWriter(blank_source(load_plan(plan)), paper, print_fonts())
+    _write_all(out, writer.blanks(), writer.files)
+    click.echo(f"Wrote {len(writer.files)} blank forms to {out}.")
 
 
 def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> None:

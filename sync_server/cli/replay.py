@@ -11,7 +11,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from sync_server.cli.options import FOLDER, json_option
 from sync_server.cli.worksheet import print_worksheet
-from sync_server.drills.player import local_wire, play
+from sync_server.drills.player import local_client, play
 from sync_server.drills.scenario import Scenario, read_scenario
 from sync_server.plans import load_plan, plan_names
 from sync_server.storage.store import Store, open_store
@@ -54,11 +54,11 @@ def replay(
 
 def _play_into(store: Store, scenario: Scenario, plan: Plan) -> dict[str, Any]:
     with closing(store):
-        return play(scenario, plan, *local_wire(store, plan, "Replay"))
+        return play(scenario, plan, *local_client(store, plan, "Replay"))
 
 
 def _play_against(link: str, scenario: Scenario, plan: Plan) -> dict[str, Any]:
-    from sync_server.drills.http_wire import HttpWire
+    from sync_server.drills.http_client import HttpClient
 
     code = read_link(link).enrolment
     if not code:
@@ -67,5 +67,5 @@ def _play_against(link: str, scenario: Scenario, plan: Plan) -> dict[str, Any]:
     def on_outage() -> None:
         click.echo("The server is out of reach. Waiting for it; Ctrl+C gives up.", err=True)
 
-    with closing(HttpWire(link.partition("#")[0], on_outage)) as wire:
-        return play(scenario, plan, wire, code)
+    with closing(HttpClient(link.partition("#")[0], on_outage)) as client:
+        return play(scenario, plan, client, code)

@@ -16,13 +16,13 @@ from sync_server.address import is_loopback
 from sync_server.administration.enrolling import enrolled_names
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
-from sync_server.cli.options import home_options, listening_options, setting
+from sync_server.cli.options import data_options, listening_options, setting
 from sync_server.cli.printing import print_link, printable
 from sync_server.notifications.sending import keep_sending
 from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, plan_names
 from sync_server.relay.relay import Relay
 from sync_server.relay.upstream import remember_upstream
-from sync_server.storage.store import BASE_URL, Home, Store
+from sync_server.storage.store import BASE_URL, DataLocation, Store
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import RETAIN_DAYS_MAX, keep_to_retention, set_retention
@@ -35,7 +35,7 @@ _OPEN_LINK_HOURS = 1
 
 
 @click.command()
-@home_options
+@data_options
 @listening_options
 @setting(
     "--plan",
@@ -83,7 +83,7 @@ _OPEN_LINK_HOURS = 1
     help="The Bearer token for /metrics. Without one, only this computer may ask.",
 )
 def serve(
-    home: Home,
+    location: DataLocation,
     host: str,
     port: int,
     cert: Path | None,
@@ -111,12 +111,14 @@ def serve(
     name = clean_line(name, "--name") or socket.gethostname()
     if local_https and cert:
         raise FirstwaveError("Give either --local-https or --cert, not both.")
-    with closing(home.open()) as store:
+    with closing(location.open()) as store:
         plan = kept_plan(store) if plan_name is None else choose_plan(store, plan_name)
         if upstream or local_https:
-            home.make_folder()
-        above = remember_upstream(home.folder, upstream)
-        listening = listen(host, port, cert, key, public_url, home.folder if local_https else None)
+            location.make_folder()
+        above = remember_upstream(location.folder, upstream)
+        listening = listen(
+            host, port, cert, key, public_url, location.folder if local_https else None
+        )
         if above or days is not None:
             set_retention(store, store.retain_days if days is None else days, relays=bool(above))
         keep_plan(store, plan)
@@ -145,7 +147,7 @@ def serve(
             if not above:
                 _print_setup_link(store, listening.base_url)
         hub = Hub(store, plan, name, above.address if above else "")
-        run(listening, hub, home, chores, metrics_token)
+        run(listening, hub, location, chores, metrics_token)
 
 
 def print_open_link(store: Store, base_url: str) -> None:

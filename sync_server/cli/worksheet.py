@@ -13,21 +13,21 @@ from shared_models.patients.whereabouts import Place
 from shared_models.sync.log_set import LogSet
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from sync_server.cli.incidents import chosen_incident, incident_option
-from sync_server.cli.options import home_options, json_option
+from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import printable, table
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.system import local_time
 
 Sheet = dict[str, Any]
 
 
 @click.command()
-@home_options
+@data_options
 @incident_option
 @json_option
-def worksheet(home: Home, incident: str | None, as_json: bool) -> None:
+def worksheet(location: DataLocation, incident: str | None, as_json: bool) -> None:
     """Print the worksheet of the latest incident. The server may be running."""
-    with closing(home.open(create=False)) as store, store.database.snapshot():
+    with closing(location.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident)
         print_worksheet(worksheet_of(LogSet(store.logs.events).incident(log)), as_json=as_json)
 

@@ -29,7 +29,7 @@ from sync_server.drills.scenario import ScenarioRow
 
 
 @dataclass(frozen=True)
-class Cue:
+class Step:
     """A row, and the incident as the device that acts it can see it."""
 
     row: ScenarioRow
@@ -55,23 +55,23 @@ class Cue:
         return for_tag(self.fold, self.author, self.row.required("tag"), with_category)
 
 
-def _count(cue: Cue) -> Action:
-    if sector := cue.row.text("sector"):
-        name = spelled_sector(cue.fold, sector)
-        return count_heads(cue.fold, Scope.SECTOR, name, cue.row.counts())
-    return count_heads(cue.fold, Scope.SCENE, "", cue.row.counts())
+def _count(step: Step) -> Action:
+    if sector := step.row.text("sector"):
+        name = spelled_sector(step.fold, sector)
+        return count_heads(step.fold, Scope.SECTOR, name, step.row.counts())
+    return count_heads(step.fold, Scope.SCENE, "", step.row.counts())
 
 
-def _tally(cue: Cue) -> Action:
-    return tally(cue.fold, cue.row.text("sector") or FIRST_SECTOR, cue.category())
+def _tally(step: Step) -> Action:
+    return tally(step.fold, step.row.text("sector") or FIRST_SECTOR, step.category())
 
 
-def _triage(cue: Cue) -> Action:
-    row = cue.row
+def _triage(step: Step) -> Action:
+    row = step.row
     tag, sector, age_group = row.required("tag"), row.text("sector") or None, row.age_group()
-    known = patient_tagged(cue.fold, clean_tag(tag))
+    known = patient_tagged(step.fold, clean_tag(tag))
     is_child = (age_group or (known and trait_of(known, Trait.AGE_GROUP))) == "child"
-    protocol = protocol_for(cue.plan, child=is_child)
+    protocol = protocol_for(step.plan, child=is_child)
     if row.text("protocol"):
         protocol = row.choice("protocol", PROTOCOLS)
     category, guided = row.category(), None
@@ -83,49 +83,49 @@ def _triage(cue: Cue) -> Action:
             raise
         if category is None:
             raise FirstwaveError(f'"category" is blank, and {error.message}') from None
-    return triage(cue.fold, cue.author, tag, category, sector, guided, age_group)
+    return triage(step.fold, step.author, tag, category, sector, guided, age_group)
 
 
-def _move(cue: Cue) -> Action:
-    return cue.about_tag(lambda patient, _: move(patient, cue.row.area()))
+def _move(step: Step) -> Action:
+    return step.about_tag(lambda patient, _: move(patient, step.row.area()))
 
 
-def _load(cue: Cue) -> Action:
-    vehicle = cue.row.required("vehicle")
-    return cue.about_tag(lambda patient, given: transport.load(cue.fold, patient, vehicle, given))
+def _load(step: Step) -> Action:
+    vehicle = step.row.required("vehicle")
+    return step.about_tag(lambda patient, given: transport.load(step.fold, patient, vehicle, given))
 
 
-def _depart(cue: Cue) -> Action:
-    row = cue.row
+def _depart(step: Step) -> Action:
+    row = step.row
     air = bool(row.text("kind")) and row.choice("kind", {"ground": False, "air": True})
     name, counted = row.text("vehicle") or None, row.counts()
-    vehicle = vehicle_named(cue.fold, name) if name else None
+    vehicle = vehicle_named(step.fold, name) if name else None
     riders = vehicle.loading.riders if vehicle and vehicle.loading else ()
     counts = counted.covering(Counts.of(rider.category for rider in riders))
     load = load_of([rider.patient for rider in riders], counts, vehicle, air=air)
     if age_group := row.age_group():
         load = replace(load, child=age_group == "child")
     origin = riders[0].patient.hospital if riders and riders[0].leg.number else None
-    advice = advise(cue.fold, load, leaving=load_at(cue.fold, origin) if origin else None)
+    advice = advise(step.fold, load, leaving=load_at(step.fold, origin) if origin else None)
     first = advice.first.name if advice.first else None
-    hospital = row.hospital(cue.plan) if row.text("hospital") else first
+    hospital = row.hospital(step.plan) if row.text("hospital") else first
     if hospital is None:
         raise FirstwaveError('"hospital" is blank, and no hospital in the plan can take this load.')
     minutes = advice.minutes_to(hospital)
     return transport.depart(
-        cue.fold, cue.author, name, hospital, counted, air=air, minutes=minutes, advised=first
+        step.fold, step.author, name, hospital, counted, air=air, minutes=minutes, advised=first
     )
 
 
-def _arrive(cue: Cue) -> Action:
-    row, fold = cue.row, cue.fold
-    hospital, action = row.hospital(cue.plan), Action()
+def _arrive(step: Step) -> Action:
+    row, fold = step.row, step.fold
+    hospital, action = row.hospital(step.plan), Action()
     vehicle = spelled_vehicle(fold, row.text("vehicle")) if row.text("vehicle") else None
     trip = transport.arriving_trip(fold, vehicle) if vehicle else None
     if trip and not progress(fold, trip).arrivals:
         action += transport.trip_arrives(fold, trip, vehicle, hospital)
     if row.text("tag"):
-        action += cue.about_tag(
+        action += step.about_tag(
             lambda patient, given: transport.patient_arrives(
                 patient, hospital, trip_id=trip, vehicle=vehicle, category=given
             )
@@ -135,32 +135,34 @@ def _arrive(cue: Cue) -> Action:
     return action
 
 
-def _answer(cue: Cue) -> Action:
-    hospital = cue.row.hospital(cue.plan)
-    load = load_at(cue.fold, hospital)
+def _answer(step: Step) -> Action:
+    hospital = step.row.hospital(step.plan)
+    load = load_at(step.fold, hospital)
     burden = load.burden if load else Counts()
     offers: dict[Category, Offer | None] = {}
     for category in TRANSPORTED:
-        more, already = cue.row.count(category), cue.row.count(f"already_{category}")
+        more, already = step.row.count(category), step.row.count(f"already_{category}")
         if more is not None:
             counted = burden[category] if already is None else already
             offers[category] = Offer(already=counted, more=more)
-    return answer(cue.fold, hospital, offers) if offers else Action()
+    return answer(step.fold, hospital, offers) if offers else Action()
 
 
-def _activate(cue: Cue) -> Action:
-    named = {name_key(level.name): level.name for level in levels(cue.fold)}
+def _activate(step: Step) -> Action:
+    named = {name_key(level.name): level.name for level in levels(step.fold)}
     return declare(
-        cue.fold, Stage.ACTIVATED, cue.row.optional("level", named) or levels(cue.fold)[0].name
+        step.fold, Stage.ACTIVATED, step.row.optional("level", named) or levels(step.fold)[0].name
     )
 
 
-def _status(cue: Cue) -> Action:
-    status = cue.row.choice("status", {state.value: state for state in Status})
-    return set_status(cue.fold, cue.row.hospital(cue.plan), status, cue.row.text("note") or "Drill")
+def _status(step: Step) -> Action:
+    status = step.row.choice("status", {state.value: state for state in Status})
+    return set_status(
+        step.fold, step.row.hospital(step.plan), status, step.row.text("note") or "Drill"
+    )
 
 
-ACTIONS: dict[str, Callable[[Cue], Action]] = {
+ACTIONS: dict[str, Callable[[Step], Action]] = {
     "count": _count,
     "tally": _tally,
     "triage": _triage,
@@ -168,7 +170,7 @@ ACTIONS: dict[str, Callable[[Cue], Action]] = {
     "load": _load,
     "depart": _depart,
     "arrive": _arrive,
-    "poll": lambda cue: open_poll(cue.fold),
+    "poll": lambda step: open_poll(step.fold),
     "answer": _answer,
     "activate": _activate,
     "status": _status,

@@ -43,8 +43,8 @@ _TRIPS_ON_THE_ROAD = 3
 class Crew:
     def __init__(self, organiser: HeadlessDevice, invitations: dict[Role, str]) -> None:
         def member(position: str, role: Role, unit: str) -> HeadlessDevice:
-            device = HeadlessDevice(organiser.wire, position)
-            device.scan(organiser.holding.log, invitations[role])
+            device = HeadlessDevice(organiser.client, position)
+            device.scan(organiser.working_copy.log, invitations[role])
             device.record(name_device(device.fold, device.author.writer, unit))
             return device
 

@@ -8,19 +8,19 @@ from shared_models.log.event import Stamp
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Plan
 from shared_models.sync.conversation import Conversation
-from shared_models.sync.holding import Holding
 from shared_models.sync.log_set import LogSet
 from shared_models.sync.messages import JoinRequest
+from shared_models.sync.working_copy import WorkingCopy
 from shared_models.text import digest
-from sync_server.drills.wires import Wire
+from sync_server.drills.clients import Client
 from sync_server.system import new_id, now_ms
 
 
 class HeadlessDevice:
-    holding: Holding
+    working_copy: WorkingCopy
 
-    def __init__(self, wire: Wire, position: str) -> None:
-        self.wire = wire
+    def __init__(self, client: Client, position: str) -> None:
+        self.client = client
         self.position = position
         self.token = new_id()
         self.author = Author(digest(self.token), new_id)
@@ -29,7 +29,7 @@ class HeadlessDevice:
 
     @property
     def fold(self) -> Fold:
-        return self.holding.log_set.incident(self.holding.log)
+        return self.working_copy.log_set.incident(self.working_copy.log)
 
     def open(
         self,
@@ -52,33 +52,35 @@ class HeadlessDevice:
             longitude=longitude,
         )
         self.scan(event.id, secrets[Role.COMMAND])
-        self.holding.keep_own([event])
+        self.working_copy.keep_own([event])
         return secrets
 
     def scan(self, log: str, *invitations: str) -> None:
-        self.holding = Holding(LogSet(), log, Rights(writer=self.author.writer))
+        self.working_copy = WorkingCopy(LogSet(), log, Rights(writer=self.author.writer))
         self._invitations, self._joined = invitations, False
 
     def record(self, action: Action, time_ms: int | None = None) -> Recorded:
-        events = self.holding.seal(action, self._stamp(time_ms))
-        self.holding.keep_own(events, action.details)
+        events = self.working_copy.seal(action, self._stamp(time_ms))
+        self.working_copy.keep_own(events, action.details)
         return just_recorded(self.fold, events)
 
     def join(self) -> None:
-        opened = opening(self.holding.replica.fold)
+        opened = opening(self.working_copy.replica.fold)
         request = JoinRequest(
             invitations=self._invitations, opening=opened.text if opened else None
         )
-        self.holding.rights = self.wire.join(self.token, self.holding.log, request).rights
+        self.working_copy.rights = self.client.join(
+            self.token, self.working_copy.log, request
+        ).rights
         self._joined = True
 
     def sync(self) -> None:
         """Talk until this device and the server are in step."""
         if not self._joined:
             self.join()
-        conversation = Conversation(self.holding)
+        conversation = Conversation(self.working_copy)
         while request := conversation.request():
-            conversation.hear(self.wire.sync(self.token, self.holding.log, request))
+            conversation.hear(self.client.sync(self.token, self.working_copy.log, request))
 
     def _stamp(self, time_ms: int | None) -> Stamp:
         return Stamp(

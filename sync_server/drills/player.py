@@ -10,10 +10,10 @@ from shared_models.log.action import Action
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
 from sync_server.access.credentials import issue_code
-from sync_server.drills.actions import ACTIONS, Cue
+from sync_server.drills.actions import ACTIONS, Step
+from sync_server.drills.clients import Client, LocalClient
 from sync_server.drills.device import HeadlessDevice
 from sync_server.drills.scenario import Scenario, ScenarioRow
-from sync_server.drills.wires import LocalWire, Wire
 from sync_server.storage.store import Store
 from sync_server.sync.hub import Hub
 from sync_server.system import now_ms
@@ -22,23 +22,23 @@ _MINUTES_MAX = 10_000_000
 _WORDS = {word: word for word in ("open", "offline", "online", "undo", *ACTIONS)}
 
 
-def local_wire(store: Store, plan: Plan, name: str) -> tuple[LocalWire, str]:
-    """A wire straight to a database, and a code that enrols one agency device under `name`."""
-    wire = LocalWire(Hub(store, plan, name))
-    code = wire.ask(lambda hub: issue_code(store, CredentialKind.AGENCY, name, hours=1, uses=1))
-    return wire, code
+def local_client(store: Store, plan: Plan, name: str) -> tuple[LocalClient, str]:
+    """A client of a database, and a code that enrols one agency device under `name`."""
+    client = LocalClient(Hub(store, plan, name))
+    code = client.ask(lambda hub: issue_code(store, CredentialKind.AGENCY, name, hours=1, uses=1))
+    return client, code
 
 
-def play(scenario: Scenario, plan: Plan, wire: Wire, code: str) -> dict[str, Any]:
+def play(scenario: Scenario, plan: Plan, client: Client, code: str) -> dict[str, Any]:
     """Play a scenario as a new drill, and return the server's worksheet."""
-    organiser = HeadlessDevice(wire, "Replay")
-    wire.enrol(organiser.token, code)
+    organiser = HeadlessDevice(client, "Replay")
+    client.enrol(organiser.token, code)
     player = _Player(scenario, plan, organiser)
     for row in scenario.rows:
         with row.naming_line():
             player.act(row)
     player.finish()
-    return wire.worksheet(organiser.token, organiser.holding.log)
+    return client.worksheet(organiser.token, organiser.working_copy.log)
 
 
 class _Player:
@@ -94,7 +94,7 @@ class _Player:
         if word == "undo":
             device.record(self._undo(device), time_ms)
         else:
-            action = ACTIONS[word](Cue(row, device.fold, device.author, self._plan))
+            action = ACTIONS[word](Step(row, device.fold, device.author, self._plan))
             if (recorded := device.record(action, time_ms)).can_be_undone:
                 self._receipts[device].append(recorded)
         self._sync(device)
@@ -111,13 +111,13 @@ class _Player:
     def finish(self) -> None:
         self._offline.clear()
         for device in self._devices.values():
-            if device.holding.unsent:
+            if device.working_copy.unsent:
                 self._sync(device)
 
     def _device(self, name: str) -> HeadlessDevice:
         if name_key(name) not in self._devices:
-            device = self._devices[name_key(name)] = HeadlessDevice(self._organiser.wire, name)
-            device.scan(self._organiser.holding.log, self._invitations[Role.FIELD])
+            device = self._devices[name_key(name)] = HeadlessDevice(self._organiser.client, name)
+            device.scan(self._organiser.working_copy.log, self._invitations[Role.FIELD])
         return self._devices[name_key(name)]
 
     def _sync(self, device: HeadlessDevice) -> None:

@@ -38,7 +38,7 @@ class Result:
 
 async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Result]:
     """One for each job, as each ends. A job with only a `url` is checked, and nothing is sent."""
-    script = Path(__file__).with_name("apprising.py")
+    script = Path(__file__).with_name("apprise_process.py")
     pipe, waiting = asyncio.subprocess.PIPE, set(range(len(jobs)))
     process = await asyncio.create_subprocess_exec(
         sys.executable, "-P", script, stdin=pipe, stdout=pipe, stderr=asyncio.subprocess.DEVNULL

@@ -24,11 +24,11 @@ from shared_models.sync.messages import (
     read_reply,
 )
 from shared_models.text import digest
-from sync_server.storage.ledger import News
+from sync_server.storage.log_set import Commit
 from sync_server.sync.briefing import follow
-from sync_server.sync.holding import UPSTREAM, LedgerHolding
 from sync_server.sync.hub import Hub
 from sync_server.sync.neighbours import running_logs
+from sync_server.sync.relayed_copy import UPSTREAM, RelayedCopy
 from sync_server.sync.write_queue import WriteQueue
 
 T = TypeVar("T")
@@ -50,18 +50,20 @@ _NOT_A_PEER = (
 _logger = logging.getLogger("firstwave")
 
 
-class _Talk:
-    def __init__(self, holding: LedgerHolding) -> None:
-        self.holding = holding
-        self.conversation = Conversation(holding)
+class _Session:
+    def __init__(self, copy: RelayedCopy) -> None:
+        self.working_copy = copy
+        self.conversation = Conversation(copy)
         self._passed_on: set[str] = set()
 
     def held_page(self, hub: Hub) -> SyncRequest | None:
         """What waits here for a supervisor, who may be at the other server."""
-        logs = hub.ledger.store.logs
-        if logs.held_ids(self.holding.log) <= self._passed_on:
+        logs = hub.log_set.store.logs
+        if logs.held_ids(self.working_copy.log) <= self._passed_on:
             return None
-        waiting = (pair for pair in logs.held(self.holding.log) if pair[0] not in self._passed_on)
+        waiting = (
+            pair for pair in logs.held(self.working_copy.log) if pair[0] not in self._passed_on
+        )
         rows = page(waiting, lambda pair: pair[1])
         self._passed_on.update(key for key, _, _ in rows)
         return SyncRequest(
@@ -71,7 +73,7 @@ class _Talk:
 
     def turn(self, reply: SyncReply | None) -> SyncRequest | None:
         """With no reply, it begins a round, and always has something to say."""
-        if not self.holding.is_current:
+        if not self.working_copy.is_current:
             raise FirstwaveError("this server has read the incident afresh", code="rights_changed")
         if reply is None:
             return self.conversation.request() or self.conversation.heartbeat()
@@ -88,12 +90,12 @@ class Relay:
         self._wake = asyncio.Event()
         self._briefing: Briefing | None = None
         self._brief_at_s = self._check_old_at_s = 0.0
-        self._talks: dict[str, _Talk] = {}
+        self._sessions: dict[str, _Session] = {}
         self._unchecked: set[str] = set()
         self._warned = False
 
     async def run(self, write_queue: WriteQueue) -> None:
-        write_queue.on_news = self._hear
+        write_queue.on_commit = self._hear
         write_queue.relay_trouble = "it has not answered yet"
         while True:
             self._wake.clear()
@@ -108,23 +110,23 @@ class Relay:
                 _logger.warning(f"Not relaying upstream: {trouble}" if trouble else "Relaying.")
                 write_queue.relay_trouble = trouble
             if self._briefing is None:
-                self._talks.clear()
+                self._sessions.clear()
                 await asyncio.sleep(_ASK_EVERY_S)
             else:
                 with contextlib.suppress(TimeoutError):
                     await asyncio.wait_for(self._wake.wait(), _ASK_EVERY_S)
 
-    def _hear(self, news: News) -> None:
+    def _hear(self, commit: Commit) -> None:
         """Called between transactions, while the hub's thread rests."""
-        for log, deliverers in news.deliverers.items():
+        for log, deliverers in commit.deliverers.items():
             if deliverers != {UPSTREAM}:
                 self._unchecked.add(log)
                 self._wake.set()
-                if talk := self._talks.get(log):
-                    details = news.details.get(log, [])
-                    talk.holding.note_stored(details)
-                    events = (event.id for event in news.events.get(log, ()))
-                    talk.holding.unsent |= dict.fromkeys((*events, *details))
+                if session := self._sessions.get(log):
+                    details = commit.details.get(log, [])
+                    session.working_copy.note_stored(details)
+                    events = (event.id for event in commit.events.get(log, ()))
+                    session.working_copy.unsent |= dict.fromkeys((*events, *details))
 
     async def _round(self, write_queue: WriteQueue) -> str:
         """Why some record cannot be passed on, or blank."""
@@ -133,22 +135,24 @@ class Relay:
             await self._brief(write_queue)
             self._brief_at_s = now_s + _BRIEF_EVERY_S
         if now_s >= self._check_old_at_s:
-            listings = await write_queue.ask(lambda hub: hub.ledger.store.logs.listings())
+            listings = await write_queue.ask(lambda hub: hub.log_set.store.logs.listings())
             self._unchecked.update(listing.id for listing in listings)
             self._check_old_at_s = now_s + _CHECK_OLD_EVERY_S
-        running = await write_queue.ask(lambda hub: running_logs(hub.ledger.store))
+        running = await write_queue.ask(lambda hub: running_logs(hub.log_set.store))
         running.update(listing.id for listing in (self._briefing.running if self._briefing else ()))
         trouble = ""
         for log in (*sorted(running), *sorted(self._unchecked - running)[:1]):
             try:
                 trouble = await self._relay(write_queue, log) or trouble
             except FirstwaveError as refusal:
-                self._talks.pop(log, None)
+                self._sessions.pop(log, None)
                 if refusal.code == "unreachable":
                     raise
                 self._unchecked.discard(log)
                 trouble = refusal.message
-        self._talks = {k: talk for k, talk in self._talks.items() if k in running | self._unchecked}
+        self._sessions = {
+            k: session for k, session in self._sessions.items() if k in running | self._unchecked
+        }
         return trouble
 
     async def _brief(self, write_queue: WriteQueue) -> None:
@@ -171,30 +175,30 @@ class Relay:
         self._briefing = briefing
 
     def _follow(self, hub: Hub, briefing: Briefing) -> None:
-        if follow(hub.ledger.store, briefing):
-            hub.ledger.note_rights_changed()
+        if follow(hub.log_set.store, briefing):
+            hub.log_set.note_rights_changed()
         is_news = self._briefing is None or self._briefing.plan != briefing.plan
         if self._follows_plan and is_news and hub.plan != briefing.plan:
             hub.use_plan(briefing.plan)
 
     async def _relay(self, write_queue: WriteQueue, log: str) -> str:
-        if log not in self._talks:
+        if log not in self._sessions:
             joining = await write_queue.ask(lambda hub: _join_request(hub, log))
             rights = (await self._call(Welcome, f"logs/{log}/join", joining)).rights
-            self._talks[log] = await write_queue.ask(
-                lambda hub: _Talk(LedgerHolding(hub.ledger, log, rights))
+            self._sessions[log] = await write_queue.ask(
+                lambda hub: _Session(RelayedCopy(hub.log_set, log, rights))
             )
-        talk, reply = self._talks[log], None
+        session, reply = self._sessions[log], None
         for _ in range(_TURNS_IN_A_ROW):
-            request = await _take_turn(write_queue, talk, reply)
+            request = await _take_turn(write_queue, session, reply)
             if request is None:
-                while held := await write_queue.ask(talk.held_page):
+                while held := await write_queue.ask(session.held_page):
                     await self._call(SyncReply, f"logs/{log}/held", held)
-                if not talk.holding.unsent or talk.conversation.trouble:
+                if not session.working_copy.unsent or session.conversation.trouble:
                     self._unchecked.discard(log)
-                return talk.conversation.trouble
+                return session.conversation.trouble
             reply = await self._call(SyncReply, f"logs/{log}/sync", request)
-        await _take_turn(write_queue, talk, reply)
+        await _take_turn(write_queue, session, reply)
         self._wake.set()
         return ""
 
@@ -203,17 +207,17 @@ class Relay:
 
 
 async def _take_turn(
-    write_queue: WriteQueue, talk: _Talk, reply: SyncReply | None
+    write_queue: WriteQueue, session: _Session, reply: SyncReply | None
 ) -> SyncRequest | None:
-    return await write_queue.ask(lambda hub: talk.turn(reply))
+    return await write_queue.ask(lambda hub: session.turn(reply))
 
 
 def _join_request(hub: Hub, log: str) -> JoinRequest:
     listing = next(
-        (listed for listed in hub.ledger.store.logs.listings() if listed.id == log), None
+        (listed for listed in hub.log_set.store.logs.listings() if listed.id == log), None
     )
     if listing is None:
         raise FirstwaveError("this server no longer has the incident", code="unknown_incident")
-    opened = opening(hub.ledger.log_set.replica(log).fold)
+    opened = opening(hub.log_set.replica(log).fold)
     text = opened.text if opened else None
     return JoinRequest(opening=text, name=listing.name, drill=listing.drill)

@@ -10,47 +10,47 @@ from pathlib import Path
 from shared_models.access.roles import needs_command
 from shared_models.errors import FirstwaveError
 from sync_server.storage.copying import copy_rows, is_unused
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.storage.sqlite import Sqlite
-from sync_server.storage.store import BACKED_UP, DATABASE_NAME, RETAIN_DAYS, Home, Store
+from sync_server.storage.store import BACKED_UP, DATABASE_NAME, RETAIN_DAYS, DataLocation, Store
 from sync_server.system import new_id, now_ms
 
 _NOTIFICATIONS_KEPT = 10_000
 
 
-def back_up(home: Home, out: Path) -> None:
+def back_up(location: DataLocation, out: Path) -> None:
     """`out` is replaced only by a whole copy that has passed SQLite's own check."""
-    if out.resolve().parent == home.folder.resolve() and out.name.startswith(DATABASE_NAME):
+    if out.resolve().parent == location.folder.resolve() and out.name.startswith(DATABASE_NAME):
         raise FirstwaveError(f"{out} is the database itself. Choose another name.")
-    with closing(home.open(create=False)) as store:
-        _write_copy(store, out, home.folder / DATABASE_NAME)
+    with closing(location.open(create=False)) as store:
+        _write_copy(store, out, location.folder / DATABASE_NAME)
         store.remember(BACKED_UP, str(now_ms()))
 
 
-def back_up_beside(home: Home) -> Path:
+def back_up_beside(location: DataLocation) -> Path:
     """Into the data folder, for an administrator who is not at the server."""
-    out = home.folder.resolve() / "backup.db"
-    home.make_folder()
-    back_up(home, out)
+    out = location.folder.resolve() / "backup.db"
+    location.make_folder()
+    back_up(location, out)
     return out
 
 
-def restore(backup: Path, home: Home) -> Path | None:
+def restore(backup: Path, location: DataLocation) -> Path | None:
     """Returns where the database that it replaced is kept, if there was one."""
     _check(backup, backup)
-    path, kept = home.folder / DATABASE_NAME, None
-    home.make_folder()
+    path, kept = location.folder / DATABASE_NAME, None
+    location.make_folder()
     with _scratch(path) as copy:
         with closing(_read_only(backup)) as source, closing(sqlite3.connect(copy)) as target:
             source.backup(target)
         # Opening it migrates an older backup, and refuses a newer one.
         with closing(Sqlite(copy)) as prepared:
             Store(prepared).remember("restored", new_id())
-            if home.url or path.exists():
-                kept = home.folder / f"before-restore-{now_ms()}.db"
-                _put_aside(home, kept, Store(prepared))
-            with closing(home.open()) as store:
+            if location.url or path.exists():
+                kept = location.folder / f"before-restore-{now_ms()}.db"
+                _put_aside(location, kept, Store(prepared))
+            with closing(location.open()) as store:
                 if isinstance(store.database, Sqlite):
                     store.database.copy_from(prepared)
                 else:
@@ -72,19 +72,19 @@ def _write_copy(store: Store, out: Path, name: Path) -> None:
         copy.replace(out)
 
 
-def _put_aside(home: Home, kept: Path, prepared: Store) -> None:
-    path = home.folder / DATABASE_NAME
+def _put_aside(location: DataLocation, kept: Path, prepared: Store) -> None:
+    path = location.folder / DATABASE_NAME
     try:
-        with closing(home.open()) as present:
+        with closing(location.open()) as present:
             _write_copy(present, kept, path)
     except (FirstwaveError, sqlite3.DatabaseError):
-        if home.url or _is_sound(path):
+        if location.url or _is_sound(path):
             raise
         for ending in ("", "-wal", "-shm"):
             if (damaged := Path(f"{path}{ending}")).exists():
                 damaged.replace(f"{kept}{ending}")
         return
-    with closing(home.open()) as present:
+    with closing(location.open()) as present:
         if not is_unused(present):
             _carry_over(present, prepared)
 
@@ -102,17 +102,17 @@ def _carry_over(present: Store, prepared: Store) -> None:
         prepared.notifications.remove_address(address.id)
     for address in present.notifications.addresses():
         prepared.notifications.save_address(address)
-    ledger = Ledger(prepared)
-    with ledger.transaction():
+    log_set = StoredLogSet(prepared)
+    with log_set.transaction():
         for notification in reversed(present.notifications.latest(_NOTIFICATIONS_KEPT)):
             prepared.notifications.update(notification)
         for log in (
             *(listing.id for listing in prepared.logs.listings()),
             *prepared.logs.centers(),
         ):
-            held = ledger.log_set.replica(log)
+            held = log_set.replica(log)
             newer = (event for event in present.logs.events(log) if event.id not in held)
-            ledger.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
+            log_set.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
 
 
 def _is_sound(path: Path) -> bool:

@@ -47,7 +47,7 @@ class Store:
 
 
 @dataclass(frozen=True)
-class Home:
+class DataLocation:
     """Where an installation keeps its data."""
 
     folder: Path

@@ -10,8 +10,8 @@ from shared_models.sync.messages import Briefing, Standing
 from sync_server.access.credentials import require
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store
-from sync_server.sync.holding import UPSTREAM
 from sync_server.sync.neighbours import running_logs
+from sync_server.sync.relayed_copy import UPSTREAM
 from sync_server.system import now_ms
 
 

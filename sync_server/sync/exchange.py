@@ -38,7 +38,7 @@ def hospital_status(hub: Hub, device: str, *, drill: bool) -> bytes:
     from paperwork.exchange.have import as_have
 
     require(hub.store, device, _READING, "a hospital, a duty officer or the coordinating facility")
-    log_set = hub.ledger.log_set
+    log_set = hub.log_set
     running = {min(log_set.linked(log)) for log in running_logs(hub.store)}
     incidents = (log_set.incident(log) for log in sorted(running))
     center = Center(
@@ -57,7 +57,7 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
     from paperwork.exchange.have_answers import read_have, record_answers
 
     standing = require(hub.store, device, _ANSWERING, "a hospital or a duty officer")
-    county = hub.ledger.log_set.replica(COUNTY_LOG).fold
+    county = hub.log_set.replica(COUNTY_LOG).fold
     if hub.upstream or (poll := latest_poll(county, drill=drill)) is None:
         raise FirstwaveError(f"No {'drill' if drill else 'real'} bed poll has been started here.")
     file = read_have(data, hub.plan, poll.bed_types)
@@ -69,13 +69,13 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
         )
     file = file.fit_for(county, poll)
     action = record_answers(county, Author(device, new_id), poll, file.answers)
-    hub.ledger.write_own(COUNTY_LOG, action.facts, now_ms())
+    hub.log_set.write_own(COUNTY_LOG, action.facts, now_ms())
     return Taken(answered=tuple(file.answers), warnings=file.warnings)
 
 
 def source_for(hub: Hub, device: str, log: str, *, with_identities: bool) -> Callable[[], Source]:
     """What it returns needs nothing more of the hub, so a large file delays no sync."""
-    rights, log_set = hub.incident_rights(device, log), hub.ledger.log_set
+    rights, log_set = hub.incident_rights(device, log), hub.log_set
     incident = log_set.incident(log)
     held = {
         detail.id: detail

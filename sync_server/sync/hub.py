@@ -1,4 +1,4 @@
-"""Everything that a device can ask of a server. Each call runs inside a ledger transaction.
+"""Everything that a device can ask of a server. Each call runs inside a transaction.
 
 A refusal is a `FirstwaveError`, and what was written before it is meant to stay: a revocation,
 or the note that a device came with a replaced invitation.
@@ -35,7 +35,7 @@ from shared_models.text import digest
 from sync_server.access import admission, credentials
 from sync_server.access.throttle import Guesses, too_many_guesses
 from sync_server.plans import PLAN_MARK, checked, keep_plan, kept_plan
-from sync_server.storage.ledger import Ledger, News
+from sync_server.storage.log_set import Commit, StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.sync.briefing import brief, relay_addresses
@@ -51,7 +51,7 @@ DIRECTORY_LENGTH = 100
 class Hub:
     def __init__(self, store: Store, plan: Plan, name: str, upstream: str = "") -> None:
         """`upstream` is the address of the server to which this one relays."""
-        self.ledger = Ledger(store)
+        self.log_set = StoredLogSet(store)
         self.plan = plan
         self.name = name
         self.store = store
@@ -61,13 +61,16 @@ class Hub:
         self._heard_ms: dict[str, dict[str, int]] = {}
 
     @contextmanager
-    def transaction(self) -> Iterator[News]:
+    def transaction(self) -> Iterator[Commit]:
         before = self.plan, self._plan_mark
         try:
-            with self.ledger.transaction() as news:
-                if news.from_outside and (mark := self.store.setting(PLAN_MARK)) != self._plan_mark:
+            with self.log_set.transaction() as commit:
+                if (
+                    commit.from_outside
+                    and (mark := self.store.setting(PLAN_MARK)) != self._plan_mark
+                ):
                     self.plan, self._plan_mark = kept_plan(self.store), mark
-                yield news
+                yield commit
         except BaseException:
             self.plan, self._plan_mark = before
             raise
@@ -101,7 +104,7 @@ class Hub:
             incidents=tuple(incidents),
             other_servers=self._other_servers(),
             running=lately,
-            declared=tuple(log for log in lately if is_declared(self.ledger.log_set.incident(log))),
+            declared=tuple(log for log in lately if is_declared(self.log_set.incident(log))),
         )
 
     def set_plan(self, device: str, plan: Plan) -> Plan:
@@ -112,7 +115,7 @@ class Hub:
     def neighbours(self, device: str, log: str) -> Neighbours:
         self.incident_rights(device, log)
         named = bool(credentials.standing_credentials(self.store, device))
-        return Neighbours(incidents=tuple(neighbours_of(self.ledger, log, named=named)))
+        return Neighbours(incidents=tuple(neighbours_of(self.log_set, log, named=named)))
 
     def join(self, device: str, log: str, request: JoinRequest, address: str = "") -> Welcome:
         """An address with no guesses left gains nothing, and its devices keep what they have."""
@@ -123,22 +126,22 @@ class Hub:
         is_spent = self._guesses.are_spent(address, now_ms())
         try:
             heard = replace(request, invitations=()) if is_spent else request
-            rights = admission.join(self.ledger, log, device, heard)
+            rights = admission.join(self.log_set, log, device, heard)
         except FirstwaveError as refusal:
             raise (
                 too_many_guesses() if is_spent and refusal.code == "not_admitted" else refusal
             ) from None
         finally:
             if not is_spent:
-                wrong = admission.unknown_among(self.ledger, log, request.invitations)
+                wrong = admission.unknown_among(self.log_set, log, request.invitations)
                 self._guesses.note_wrong(address, wrong, now_ms())
         return Welcome(server=self.name, rights=rights, other_servers=self._other_servers())
 
     def rights(self, device: str, log: str) -> Rights:
-        return admission.rights_in(self.ledger, log, device)
+        return admission.rights_in(self.log_set, log, device)
 
     def digest(self, log: str) -> str:
-        return self.ledger.log_set.replica(log).digest
+        return self.log_set.replica(log).digest
 
     def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         rights = self.rights(device, log)
@@ -149,9 +152,9 @@ class Hub:
             if not rights.may_write:
                 raise FirstwaveError("This device may only watch.", code="not_allowed")
             intake.from_member(rights, request.events, request.details)
-        replica = self.ledger.log_set.replica(log)
+        replica = self.log_set.replica(log)
         events, rest = fetch_events(replica, request.fetch)
-        details, withheld = release_details(self.ledger, log, rights, request.want)
+        details, withheld = release_details(self.log_set, log, rights, request.want)
         named = None if request.summary else intake.named
         return SyncReply(
             time_ms=now_ms(),
@@ -160,7 +163,7 @@ class Hub:
             held=tuple(intake.held),
             rejected=intake.rejected,
             streams=replica.summary() if request.summary else None,
-            lacks=tuple(lacking_details(self.ledger, log, device, named)),
+            lacks=tuple(lacking_details(self.log_set, log, device, named)),
             events=tuple(events),
             rest=rest,
             details=tuple(details),
@@ -186,7 +189,7 @@ class Hub:
         self.rights(device, log)
         heard = (
             contact
-            for linked in self.ledger.log_set.linked(log)
+            for linked in self.log_set.linked(log)
             for known in (self.store.members.contacts(linked), self._heard_ms.get(linked, {}))
             for contact in known.items()
         )
@@ -201,7 +204,7 @@ class Hub:
 
     def members(self, device: str, log: str) -> Members:
         self._require_command(device, log)
-        return Members(members=tuple(admission.members_of(self.ledger, log)))
+        return Members(members=tuple(admission.members_of(self.log_set, log)))
 
     def accept(self, device: str, log: str, deliverer: str) -> Members:
         self._require_command(device, log)
@@ -215,11 +218,11 @@ class Hub:
                 "Searching needs the Reunification code. Ask a supervisor for it.",
                 code="not_allowed",
             )
-        return Suggestions(suggestions=tuple(search(self.ledger, log, rights, request)))
+        return Suggestions(suggestions=tuple(search(self.log_set, log, rights, request)))
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:
         self.incident_rights(device, log)
-        return worksheet_of(self.ledger.log_set.incident(log))
+        return worksheet_of(self.log_set.incident(log))
 
     def incident_rights(self, device: str, log: str) -> Rights:
         if is_center(log):
@@ -230,7 +233,7 @@ class Hub:
         return tuple(filter(None, (self.upstream, *relay_addresses(self.store))))
 
     def _intake(self, device: str, log: str) -> Intake:
-        return Intake(self.ledger, Delivery(log, device, now_ms()))
+        return Intake(self.log_set, Delivery(log, device, now_ms()))
 
     def _require_command(self, device: str, log: str) -> None:
         if not self.rights(device, log).in_command:

@@ -13,7 +13,7 @@ from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, of_kind, read_event
 from shared_models.log.facts import Fact
 from shared_models.text import digest
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery, Item
 
 HELD_MAX = 20_000
@@ -30,7 +30,7 @@ T = TypeVar("T")
 class Intake:
     """One delivery. Afterwards `stored`, `held` and `rejected` are the receipt."""
 
-    ledger: Ledger
+    log_set: StoredLogSet
     delivery: Delivery
     stored: list[str] = field(default_factory=list)
     held: list[str] = field(default_factory=list)
@@ -77,7 +77,7 @@ class Intake:
         return items
 
     def _new_events(self, texts: Iterable[str]) -> list[Event[Fact]]:
-        replica, new = self.ledger.log_set.replica(self.delivery.log), []
+        replica, new = self.log_set.replica(self.delivery.log), []
         for event in self._read(texts, read_event):
             if event.log != replica.log:
                 self.rejected[event.id] = "This event belongs to another log."
@@ -90,7 +90,7 @@ class Intake:
         return new
 
     def _store(self, events: list[Event[Fact]]) -> None:
-        self.ledger.append(self.delivery, events)
+        self.log_set.append(self.delivery, events)
         self._note_stored(events)
 
     def _note_stored(self, events: list[Event[Fact]]) -> None:
@@ -104,14 +104,14 @@ class Intake:
             reason = f"At most {HELD_MAX:,} records from one device may wait for a supervisor."
             self.rejected |= {item.id: reason for item in items}
         else:
-            self.ledger.store.logs.hold(self.delivery, items)
+            self.log_set.store.logs.hold(self.delivery, items)
             self.held += [item.id for item in items]
 
     def _held_count(self) -> int:
-        return self.ledger.store.logs.held_count(self.delivery.log, self.delivery.deliverer)
+        return self.log_set.store.logs.held_count(self.delivery.log, self.delivery.deliverer)
 
     def _take_details(self, texts: Iterable[str]) -> None:
-        log_set, log = self.ledger.log_set, self.delivery.log
+        log_set, log = self.log_set, self.delivery.log
         named: list[Detail] = []
         early: list[Item] = []
         for detail in self._read(texts, read_detail):
@@ -126,7 +126,7 @@ class Intake:
                 early.append(detail)
             else:
                 self.rejected[detail.id] = "No event in this log names this detail."
-        self.ledger.add_details(self.delivery, named)
+        self.log_set.add_details(self.delivery, named)
         self.stored_details += [detail.id for detail in named]
         self.stored += [detail.id for detail in named]
         self._hold(early)
@@ -134,7 +134,7 @@ class Intake:
     def _cut_off(self) -> None:
         """No honest device sends these kinds without the right, so the server revokes it."""
         revoked = Revoked(device=self.delivery.deliverer)
-        self.ledger.write_own(self.delivery.log, [revoked], self.delivery.at_ms)
+        self.log_set.write_own(self.delivery.log, [revoked], self.delivery.at_ms)
         raise FirstwaveError(
             "Only command may invite, revoke or erase. This device is now cut off.", code="revoked"
         )

@@ -7,7 +7,7 @@ from shared_models import codec
 from shared_models.access.roles import Rights
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Frame, Problem, page
-from sync_server.storage.ledger import News
+from sync_server.storage.log_set import Commit
 
 _BACKLOG_LENGTH_MAX = 2 * 1024 * 1024
 
@@ -46,13 +46,13 @@ def error_frame(error: FirstwaveError) -> str:
     return codec.dumps(Frame(error=Problem(code=error.code, message=error.message)))
 
 
-def push(news: News, listeners: list[Listener]) -> None:
+def push(commit: Commit, listeners: list[Listener]) -> None:
     """Each log's news is serialised once, however many are listening."""
-    for log, events in news.events.items():
+    for log, events in commit.events.items():
         audience = [
             listener
             for listener in listeners
-            if listener.log == log and news.deliverers[log] != {listener.rights.writer}
+            if listener.log == log and commit.deliverers[log] != {listener.rights.writer}
         ]
         texts = [event.text for event in events] if audience else []
         while texts:

@@ -4,7 +4,7 @@ from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import is_over
 from shared_models.overview.totals import totals
 from shared_models.sync.messages import Neighbour
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import Store
 from sync_server.system import now_ms
 
@@ -17,20 +17,20 @@ def running_logs(store: Store) -> set[str]:
     return store.logs.heard_since(now_ms() - _RUNNING_FOR_MS)
 
 
-def neighbours_of(ledger: Ledger, log: str, *, named: bool) -> list[Neighbour]:
+def neighbours_of(log_set: StoredLogSet, log: str, *, named: bool) -> list[Neighbour]:
     """A drill and a real incident never draw on each other's room."""
-    listings = ledger.store.logs.listings()
+    listings = log_set.store.logs.listings()
     is_drill = next(listed.drill for listed in listings if listed.id == log)
-    active = running_logs(ledger.store)
-    counted, found = set(ledger.log_set.linked(log)), list[Neighbour]()
+    active = running_logs(log_set.store)
+    counted, found = set(log_set.linked(log)), list[Neighbour]()
     for listing in listings:
         if (
             listing.id in active - counted
             and listing.drill == is_drill
             and len(found) < _NEIGHBOURS_MAX
         ):
-            counted.update(ledger.log_set.linked(listing.id))
-            fold = ledger.log_set.incident(listing.id)
+            counted.update(log_set.linked(listing.id))
+            fold = log_set.incident(listing.id)
             if not is_over(fold):
                 sent = {
                     load.name: load.burden for load in hospital_loads(fold) if load.burden.total

@@ -26,7 +26,7 @@ from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.text import clean_line, digest, name_key
 from sync_server.plans import kept_plan
-from sync_server.storage.ledger import SERVER, Ledger
+from sync_server.storage.log_set import SERVER, StoredLogSet
 from sync_server.storage.notifications import NEWS_FOR_MS, Address, Notification
 from sync_server.storage.store import BASE_URL
 from sync_server.system import local_time
@@ -69,8 +69,8 @@ class _Words:
         return address.audience is Audience.ALL or (address.audience is self.audience and is_named)
 
 
-def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: int) -> None:
-    store, tables = ledger.store, ledger.store.notifications
+def queue_notifications(log_set: StoredLogSet, events: Iterable[Event[Fact]], at_ms: int) -> None:
+    store, tables = log_set.store, log_set.store.notifications
     causes = [
         event for event in events if _may_be_cause(event) and at_ms - event.time_ms < NEWS_FOR_MS
     ]
@@ -78,7 +78,7 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
         return
     zone, base_url = kept_plan(store).time_zone, store.setting(BASE_URL) or ""
     for event in causes:
-        words = _words(ledger, event, lambda time_ms: local_time(time_ms, zone, "%H:%M"))
+        words = _words(log_set, event, lambda time_ms: local_time(time_ms, zone, "%H:%M"))
         if words is None or tables.has(words.cause):
             continue
         for address in addresses if words.ends else ():
@@ -107,9 +107,9 @@ def queue_notifications(ledger: Ledger, events: Iterable[Event[Fact]], at_ms: in
         )
 
 
-def cause_of(ledger: Ledger, event: Event[Fact]) -> str:
+def cause_of(log_set: StoredLogSet, event: Event[Fact]) -> str:
     """Under which its notifications are kept. Blank if it has none, or has been overtaken."""
-    words = _words(ledger, event, str) if _may_be_cause(event) else None
+    words = _words(log_set, event, str) if _may_be_cause(event) else None
     return words.cause if words else ""
 
 
@@ -123,7 +123,7 @@ def _may_be_cause(event: Event[Fact]) -> bool:
     return isinstance(said, (Declared, PollOpened)) and not is_center(event.log)
 
 
-def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _Words | None:
+def _words(log_set: StoredLogSet, event: Event[Fact], clock: Callable[[int], str]) -> _Words | None:
     said, at = event.fact, clock(event.time_ms)
     if isinstance(said, duty_calls.Called):
         is_second = said.officer == duty_calls.SECONDARY
@@ -141,10 +141,10 @@ def _words(ledger: Ledger, event: Event[Fact], clock: Callable[[int], str]) -> _
         return _Words(
             series=f"beds {drill} ", which=event.id, title="Bed poll", body=body, drill=drill
         )
-    incident, first = ledger.log_set.incident(event.log), min(ledger.log_set.linked(event.log))
+    incident, first = log_set.incident(event.log), min(log_set.linked(event.log))
     # The listing has the name and the drill mark even before the opening event has come.
     listing = next(
-        (listed for listed in ledger.store.logs.listings() if listed.id == event.log), None
+        (listed for listed in log_set.store.logs.listings() if listed.id == event.log), None
     )
     if listing and isinstance(said, PollOpened) and incident.holds(event) and not is_over(incident):
         again = times_taken_back(incident, said.poll)

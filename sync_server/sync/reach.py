@@ -10,7 +10,7 @@ from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient, parties_of
 from sync_server.access.credentials import standing_credentials
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.sync.hub import Hub
 from sync_server.sync.notifying import cause_of
 
@@ -19,7 +19,7 @@ def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipi
     """A device cannot vouch for events that are yet to come."""
     if not hub.rights(device, log).may_write:
         return Recipient()
-    streams = hub.ledger.log_set.replica(log).streams
+    streams = hub.log_set.replica(log).streams
     through = {
         writer: min(number, streams[writer].highest)
         for writer, number in holdings.through.items()
@@ -34,12 +34,12 @@ def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipi
 def reach_of(hub: Hub, device: str, log: str, event_id: str) -> Reached:
     """An event that has not come to this server has reached nobody through it."""
     hub.rights(device, log)
-    event = hub.ledger.log_set.incident(log).events.get(event_id)
-    return _reached(hub.ledger, [event] if event else [])
+    event = hub.log_set.incident(log).events.get(event_id)
+    return _reached(hub.log_set, [event] if event else [])
 
 
 def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
-    rights, log_set = hub.incident_rights(device, log), hub.ledger.log_set
+    rights, log_set = hub.incident_rights(device, log), hub.log_set
     agency = log_set.replica(AGENCY_LOG).fold
     officers: tuple[str, ...] = ()
     if rights.has_any((Role.COMMAND, Role.COORDINATING)):
@@ -50,22 +50,22 @@ def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
     return DutyCall(
         called_ms=call.first.time_ms,
         confirmed_ms=call.confirmed.time_ms if call.confirmed else None,
-        reached=_reached(hub.ledger, [event for event in (call.first, call.escalated) if event]),
+        reached=_reached(hub.log_set, [event for event in (call.first, call.escalated) if event]),
         officers=officers,
     )
 
 
-def _reached(ledger: Ledger, events: list[Event[Fact]]) -> Reached:
+def _reached(log_set: StoredLogSet, events: list[Event[Fact]]) -> Reached:
     """By any of `events`."""
     devices, notified, copied, unsent = set[str](), set[str](), set[str](), set[str]()
-    tables = ledger.store.notifications
+    tables = log_set.store.notifications
     addresses = {address.id: address for address in tables.addresses()}
     for event in events:
-        stream = ledger.log_set.replica(event.log).stream(event.writer)
+        stream = log_set.replica(event.log).stream(event.writer)
         # A phone restored from a backup may use a number twice, which then proves nothing.
         if sum(held.number == event.number for held in stream.after(event.number - 1)[:2]) == 1:
-            devices.update(ledger.store.members.holders(event.log, event.writer, event.number))
-        for notification in tables.of_cause(cause_of(ledger, event)):
+            devices.update(log_set.store.members.holders(event.log, event.writer, event.number))
+        for notification in tables.of_cause(cause_of(log_set, event)):
             address = addresses.get(notification.address)
             if not notification.sent_ms:
                 unsent.update([notification.name] if notification.failure else [])

@@ -8,7 +8,7 @@ from shared_models.details.release import may_be_given
 from shared_models.log.detail import Detail, Sort
 from shared_models.sync.messages import PAGE_LENGTH, REQUEST_ITEMS_MAX, page
 from shared_models.sync.replica import Replica
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import Store
 from sync_server.system import now_ms
 
@@ -33,16 +33,16 @@ def fetch_events(replica: Replica, after: dict[str, int]) -> tuple[list[str], di
 
 
 def release_details(
-    ledger: Ledger, log: str, rights: Rights, wanted: Iterable[str]
+    log_set: StoredLogSet, log: str, rights: Rights, wanted: Iterable[str]
 ) -> tuple[list[str], list[str]]:
     """A page of details, and the ids withheld. A missing one looks like a forbidden one."""
-    incident = ledger.log_set.incident(log)
+    incident = log_set.incident(log)
     released: list[Detail] = []
     withheld, length = [], 0
     for detail_id in dict.fromkeys(wanted):
         if length > PAGE_LENGTH:
             break
-        detail = ledger.store.logs.detail(log, detail_id)
+        detail = log_set.store.logs.detail(log, detail_id)
         if detail is None or is_erased(incident, detail_id):
             withheld.append(detail_id)
             continue
@@ -51,7 +51,7 @@ def release_details(
             length += len(detail.text)
         else:
             withheld.append(detail_id)
-    note_personal(ledger.store, log, rights.writer, released)
+    note_personal(log_set.store, log, rights.writer, released)
     return [detail.text for detail in released], withheld
 
 
@@ -60,13 +60,15 @@ def note_personal(store: Store, log: str, reader: str, given: Iterable[Detail]) 
     store.logs.note_reading(log, reader, personal, now_ms())
 
 
-def lacking_details(ledger: Ledger, log: str, device: str, named: list[str] | None) -> list[str]:
+def lacking_details(
+    log_set: StoredLogSet, log: str, device: str, named: list[str] | None
+) -> list[str]:
     """Those of the `named` details, or of all, that this server does not hold, as after a restore.
 
     The device's own come first, since it surely has them.
     """
-    fold, incident = ledger.log_set.replica(log).fold, ledger.log_set.incident(log)
-    stored = ledger.store.logs.detail_ids(log, named)
+    fold, incident = log_set.replica(log).fold, log_set.incident(log)
+    stored = log_set.store.logs.detail_ids(log, named)
     lacking = [
         detail_id
         for detail_id in (fold.keys_of("detail") if named is None else named)

@@ -10,7 +10,7 @@ from shared_models.centers.fields import HOUR_MS
 from shared_models.details.notes import Erased, is_erased
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import RETAIN_DAYS, Store
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import WriteQueue
@@ -25,19 +25,19 @@ _IDS_AN_EVENT = 1000
 _logger = logging.getLogger("firstwave")
 
 
-def erase_expired(ledger: Ledger, days: int, at_ms: int) -> int:
+def erase_expired(log_set: StoredLogSet, days: int, at_ms: int) -> int:
     """By erasure events, so that each peer and device does the same. Returns how many incidents."""
-    logs, since_ms = ledger.store.logs, at_ms - days * _DAY_MS
+    logs, since_ms = log_set.store.logs, at_ms - days * _DAY_MS
     recent, erased = logs.heard_since(since_ms), 0
     for log in sorted(logs.with_details() - recent):
-        if recent.isdisjoint(ledger.log_set.linked(log)):
-            incident, fold = ledger.log_set.incident(log), ledger.log_set.replica(log).fold
+        if recent.isdisjoint(log_set.linked(log)):
+            incident, fold = log_set.incident(log), log_set.replica(log).fold
             named = {*fold.keys_of("detail"), *logs.held_details(log)}
             named = _expired_in_center(fold, since_ms) if is_center(log) else named
             ids = sorted(detail_id for detail_id in named if not is_erased(incident, detail_id))
             starts = range(0, len(ids), _IDS_AN_EVENT)
             facts = [Erased(details=tuple(ids[at : at + _IDS_AN_EVENT])) for at in starts]
-            ledger.write_own(log, facts, at_ms)
+            log_set.write_own(log, facts, at_ms)
             erased += bool(facts)
     return erased
 
@@ -70,7 +70,7 @@ async def keep_to_retention(write_queue: WriteQueue) -> None:
 
     def erase(hub: Hub) -> tuple[tuple[int, int], int]:
         due = (days := hub.store.retain_days), now_ms() // HOUR_MS
-        return due, erase_expired(hub.ledger, days, now_ms()) if days and due != done else 0
+        return due, erase_expired(hub.log_set, days, now_ms()) if days and due != done else 0
 
     while True:
         # The write queue has logged any failure, and the next look tries again.

@@ -8,23 +8,25 @@ from shared_models.patients.patient import Patient, patients
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.reunification.likeness import ALIKE, description_likeness, name_likeness
 from shared_models.sync.messages import SearchRequest, Suggestion
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.system import now_ms
 
 _SUGGESTIONS_MAX = 10
 _DESCRIBED = 0.5
 
 
-def search(ledger: Ledger, log: str, rights: Rights, asked: SearchRequest) -> list[Suggestion]:
+def search(
+    log_set: StoredLogSet, log: str, rights: Rights, asked: SearchRequest
+) -> list[Suggestion]:
     """Likeliest first. A description finds those with no name, and ranks those with one."""
-    logs, found = ledger.store.logs, list[tuple[Suggestion, list[Detail]]]()
+    logs, found = log_set.store.logs, list[tuple[Suggestion, list[Detail]]]()
 
     def held(patient: Patient, slot: slots.Slot) -> list[Detail]:
         stored = (logs.detail(note.log, note.fact.detail) for note in latest_notes(patient, slot))
         # The blob's own word on its sort stands over the event's.
         return [detail for detail in stored if detail and detail.contents.sort == slot.sort]
 
-    for patient in patients(ledger.log_set.incident(log)):
+    for patient in patients(log_set.incident(log)):
         names, looks = held(patient, slots.NAME), held(patient, slots.DESCRIPTION)
         described = "; ".join(slots.in_words(detail.contents.values) for detail in looks)
         by_name, named = max(

@@ -19,7 +19,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import SyncReply, SyncRequest
 from sync_server.access.throttle import RequestRate
 from sync_server.storage.database import DATABASE_ERRORS, PostgresError
-from sync_server.storage.ledger import News
+from sync_server.storage.log_set import Commit
 from sync_server.sync.hub import Hub
 from sync_server.sync.listeners import Listener, push
 from sync_server.sync.notifying import queue_notifications
@@ -58,8 +58,8 @@ class WriteQueue:
         self._listeners: list[Listener] = []
         self._deliver_from_s = 0.0
         self._rate = RequestRate()
-        self.on_news: Callable[[News], None] = lambda news: None
-        self.on_batch: Callable[[News, float], None] = lambda news, took_s: None
+        self.on_commit: Callable[[Commit], None] = lambda commit: None
+        self.on_batch: Callable[[Commit, float], None] = lambda commit, took_s: None
         self.relay_trouble = ""
         self.database_trouble = ""
 
@@ -146,15 +146,15 @@ class WriteQueue:
         while True:
             batch = await self._next_batch()
             started_s = time.monotonic()
-            news, dismissed = await loop.run_in_executor(
+            commit, dismissed = await loop.run_in_executor(
                 thread, self._run, batch, list(self._listeners)
             )
             for listener, reason in dismissed:
                 listener.close(reason)
-            push(news, self._listeners)
-            self.on_news(news)
-            self.on_batch(news, time.monotonic() - started_s)
-            if news.events:
+            push(commit, self._listeners)
+            self.on_commit(commit)
+            self.on_batch(commit, time.monotonic() - started_s)
+            if commit.events:
                 self._deliver_from_s = _now_s() + len(self._listeners) * _PUSH_GAP_S_A_LISTENER
             for turn in batch:
                 if turn.answer.cancelled():
@@ -168,21 +168,21 @@ class WriteQueue:
 
     def _run(
         self, batch: list[_Turn], listeners: list[Listener]
-    ) -> tuple[News, list[tuple[Listener, FirstwaveError]]]:
+    ) -> tuple[Commit, list[tuple[Listener, FirstwaveError]]]:
         """Runs on the hub's thread."""
         try:
-            with self._hub.transaction() as news:
+            with self._hub.transaction() as commit:
                 for turn in batch:
                     _attempt(turn, turn.work, self._hub)
-                queue_notifications(self._hub.ledger, news.appended, now_ms())
+                queue_notifications(self._hub.log_set, commit.appended, now_ms())
                 for turn in batch:
                     if turn.error is None:
                         _attempt(turn, turn.finish, turn.result)
-                checked = listeners if news.rights_changed or news.restored else []
+                checked = listeners if commit.rights_changed or commit.restored else []
                 dismissed = [
                     (listener, why)
                     for listener in checked
-                    if (why := self._dismissal(listener, news))
+                    if (why := self._dismissal(listener, commit))
                 ]
         except Exception as error:
             if len(batch) > 1 and not isinstance(error, DATABASE_ERRORS):
@@ -191,25 +191,25 @@ class WriteQueue:
             explained = self._explained(error)
             for turn in batch:
                 turn.error = explained
-            return News(), []
-        if self.database_trouble and (news.appended or not batch):
+            return Commit(), []
+        if self.database_trouble and (commit.appended or not batch):
             self.database_trouble = ""
             _logger.warning("The database works again.")
-        return news, dismissed
+        return commit, dismissed
 
     def _run_apart(
         self, batch: list[_Turn], listeners: list[Listener]
-    ) -> tuple[News, list[tuple[Listener, FirstwaveError]]]:
-        news, dismissed = News(), []
+    ) -> tuple[Commit, list[tuple[Listener, FirstwaveError]]]:
+        commit, dismissed = Commit(), []
         for turn in batch:
             turn.error = None
             found, closing = self._run([turn], listeners)
             dismissed += closing
-            news.absorb(found)
-        return news, dismissed
+            commit.absorb(found)
+        return commit, dismissed
 
-    def _dismissal(self, listener: Listener, news: News) -> FirstwaveError | None:
-        if news.restored:
+    def _dismissal(self, listener: Listener, commit: Commit) -> FirstwaveError | None:
+        if commit.restored:
             return FirstwaveError("The server was restored.", code="rights_changed")
         try:
             rights = self._hub.rights(listener.rights.writer, listener.log)

@@ -100,7 +100,7 @@ def scene(server):
 
 
 def device_of(who, server, scene):
-    device = Responder(scene.wire, who)
+    device = Responder(scene.client, who)
     device.scan(scene.log)
     if who in INVITED_ROLES:
         return scene.join(who, Role(who))
@@ -111,7 +111,9 @@ def device_of(who, server, scene):
     elif who != "stranger":
         kind, name = who.removeprefix("other_"), SUTTER if "other" in who else MEMORIAL
         printed = command("credentials", "enrol", kind, name, "--data", server.data).stdout
-        scene.wire.enrol(device.token, read_link("#" + printed.split("#")[1].split()[0]).enrolment)
+        scene.client.enrol(
+            device.token, read_link("#" + printed.split("#")[1].split()[0]).enrolment
+        )
         device.sync()
     return device
 
@@ -146,7 +148,7 @@ def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
             socket.send("{}")
         assert ("reply" in frame(socket)) == (found["read"] == "yes")
     device.tally("minor")
-    written = [device.fold.events[event_id].text for event_id in device.holding.unsent]
+    written = [device.fold.events[event_id].text for event_id in device.working_copy.unsent]
     found["write"] = verdict(reply("logs/{log}/sync", {"events": written}))
     for state, details in scene.details.items():
         given = reply("logs/{log}/sync", {"want": list(map(digest, details))}).json()

@@ -77,7 +77,7 @@ def test_an_oversized_request_with_no_stated_length_is_refused_too(server, scene
 
 def test_one_bad_event_does_not_hold_up_the_others_in_its_page(server, scene, crew):
     crew.tally("minor")
-    (good,) = (crew.fold.events[event_id] for event_id in crew.holding.unsent)
+    (good,) = (crew.fold.events[event_id] for event_id in crew.working_copy.unsent)
     foreign = good.text.replace(scene.log, "f" * 32)
     content = json.dumps({"events": ["nonsense", "\ud800", foreign, good.text]})
     reply = ask(server, f"/api/v1/logs/{scene.log}/sync", crew.token, content=content).json()
@@ -97,7 +97,7 @@ def test_a_member_learns_when_even_an_idle_device_was_last_heard(server, scene, 
 def test_command_is_told_unasked_of_records_that_wait_for_it(server, scene, crew):
     silent = scene.join("No signal")
     silent.tally("minor", 2)
-    crew.holding.take(event.text for event in silent.fold.events.values())
+    crew.working_copy.take(event.text for event in silent.fold.events.values())
     crew.sync()
     told = [
         ask(server, f"/api/v1/logs/{scene.log}/sync", device.token, {}).json()

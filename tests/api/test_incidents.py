@@ -24,7 +24,7 @@ def test_running_incidents_see_what_each_other_have_sent_and_drills_are_kept_apa
                 "incidents"
             ]
 
-        real = Responder(fire.wire, "Tablet")
+        real = Responder(fire.client, "Tablet")
         real.token, real.author = fire.command.token, fire.command.author
         real.open("Real", PLAN, drill=False)
         for device in (fire.command, real):

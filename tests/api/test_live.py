@@ -19,10 +19,10 @@ def test_an_event_is_pushed_to_a_listener_unchanged(server, scene, crew):
     with live(server, scene.log, scene.command.token) as socket:
         settled(socket)
         crew.tally("minor")
-        (event,) = (crew.fold.events[event_id] for event_id in crew.holding.unsent)
+        (event,) = (crew.fold.events[event_id] for event_id in crew.working_copy.unsent)
         crew.sync()
         assert frame(socket) == {"push": [event.text]}
-        assert settled(socket)["digest"] == crew.holding.replica.digest
+        assert settled(socket)["digest"] == crew.working_copy.replica.digest
 
 
 def test_a_wrong_token_gets_an_error_and_the_socket_closes(server, scene):
@@ -38,7 +38,7 @@ def test_a_malformed_frame_ends_only_its_own_connection(server, scene, crew, mes
         with live(server, scene.log, crew.token) as socket:
             socket.send(message)
             assert frame(socket)["error"]["code"] == "bad_input"
-        assert settled(other)["digest"] == crew.holding.replica.digest
+        assert settled(other)["digest"] == crew.working_copy.replica.digest
 
 
 def test_a_listener_whom_command_removes_hears_nothing_more(server, scene, crew):

@@ -26,7 +26,10 @@ async def _join(phone, scene, patients):
     phone.show(scene.log)
     local_log = phone.local_log(scene.log)
     await until(
-        lambda: len(local_log.holding.details) == patients and phone.status(scene.log).all_sent, 900
+        lambda: (
+            len(local_log.working_copy.details) == patients and phone.status(scene.log).all_sent
+        ),
+        900,
     )
     assert worksheet_of(local_log.fold)["total"] == patients
     return time.perf_counter() - start_s

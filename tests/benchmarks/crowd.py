@@ -36,7 +36,7 @@ class _OurDevice:
         self._token = new_id()
         self._replies = asyncio.Queue()
         self.writer = digest(self._token)
-        scene.wire.join(
+        scene.client.join(
             self._token, scene.log, JoinRequest(invitations=(scene.invitations[Role.FIELD],))
         )
 

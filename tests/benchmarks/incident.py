@@ -30,12 +30,12 @@ def incident_of(patients):
             _work(crew)
             texts = [
                 crew.fold.events[event_id].text
-                for event_id in crew.holding.unsent
+                for event_id in crew.working_copy.unsent
                 if event_id in crew.fold.events
             ]
             assert len(texts) == 10 * _A_CREW, len(texts)
-            details = tuple(detail.text for detail in crew.holding.details.values())
-            scene.wire.sync(
+            details = tuple(detail.text for detail in crew.working_copy.details.values())
+            scene.client.sync(
                 crew.token, scene.log, SyncRequest(events=tuple(texts), details=details)
             )
         assert scene.sheet["total"] == patients
@@ -54,5 +54,5 @@ def _work(crew):
             vehicle = f"Medic {tag}"
             crew.load(tag, vehicle)
             crew.depart(vehicle, PLAN.hospitals[number % len(PLAN.hospitals)].name)
-        while len(crew.holding.replica.stream(crew.author.writer).events) < 10 * (number + 1):
+        while len(crew.working_copy.replica.stream(crew.author.writer).events) < 10 * (number + 1):
             crew.triage(tag, category, None)

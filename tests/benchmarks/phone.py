@@ -100,10 +100,10 @@ def _live_updates(scene, crew):
 
     def write():
         while not ending.wait(1 / _LIVE_WRITES_A_SECOND):
-            crew.holding.unsent.clear()
+            crew.working_copy.unsent.clear()
             crew.triage(f"Live {len(crew.fold.events)}", "delayed")
-            texts = tuple(crew.fold.events[event_id].text for event_id in crew.holding.unsent)
-            scene.wire.sync(crew.token, scene.log, SyncRequest(events=texts))
+            texts = tuple(crew.fold.events[event_id].text for event_id in crew.working_copy.unsent)
+            scene.client.sync(crew.token, scene.log, SyncRequest(events=texts))
 
     writer = threading.Thread(target=write)
     writer.start()

@@ -131,11 +131,11 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
             says(pad, "said", "Undone")
     says(pad, "link", "All sent")
     scene.command.sync()
-    streams = scene.command.holding.replica.streams
+    streams = scene.command.working_copy.replica.streams
     (written,) = (
         stream.events for w, stream in streams.items() if w != scene.command.author.writer
     )
-    assert shape(written) == shape(crew.holding.replica.stream(crew.author.writer).events)
+    assert shape(written) == shape(crew.working_copy.replica.stream(crew.author.writer).events)
     for event in written:
         stamp = Stamp(writer=event.writer, position="Triage", time_ms=event.time_ms)
         assert seal(scene.log, event.number, stamp, event.fact).text == event.text

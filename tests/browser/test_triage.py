@@ -98,7 +98,7 @@ def test_a_double_tap_does_one_thing_except_that_it_tallies_two(join, scene):
 
 def test_the_triage_unit_leader(offline, scene, crew):
     crew.record(tally(crew.fold, "Bus", Category.MINOR), now_ms() - 20 * 60_000)
-    scene.command.holding.take(event.text for event in crew.fold.events.values())
+    scene.command.working_copy.take(event.text for event in crew.fold.events.values())
     scene.command.sync()
     phone = offline("triage_leader")
     phone.sees("Bus, Tallied: 1 Minor.")

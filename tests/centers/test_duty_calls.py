@@ -20,7 +20,7 @@ START_MS = now_ms()
 def look(scene, crew):
     def after(seconds):
         crew.sync()
-        made = scene.wire.ask(lambda hub: call_officers(hub.ledger, START_MS + seconds * 1000))
+        made = scene.client.ask(lambda hub: call_officers(hub.log_set, START_MS + seconds * 1000))
         return [(duty_call.officer, duty_call.reason) for duty_call in made]
 
     return after
@@ -61,9 +61,9 @@ def test_one_contaminated_patient_is_a_trigger_and_an_incident_that_is_over_is_n
 def test_linked_incidents_make_one_call(scene, crew, look):
     other = scene.enrol("agency", "Tablet")
     tablet = scene.enrol("agency", "Second tablet")
-    other.open("The same crash", scene.wire.hub.plan)
+    other.open("The same crash", scene.client.hub.plan)
     other.do(set_link(other.fold, scene.log, linked=True))
-    tablet.do(set_link(tablet.fold, other.holding.log, linked=True))
+    tablet.do(set_link(tablet.fold, other.working_copy.log, linked=True))
     in_step(other, tablet)
     crew.tally("minor", 12)
     assert look(0) == [("Primary", "12 patients")]
@@ -73,7 +73,7 @@ def test_the_plan_sets_the_threshold():
     with Scene(plan=replace(PLAN, duty_patients=3)) as scene:
         scene.command.tally("minor", 3)
         scene.command.sync()
-        assert len(scene.wire.ask(lambda hub: call_officers(hub.ledger, START_MS))) == 1
+        assert len(scene.client.ask(lambda hub: call_officers(hub.log_set, START_MS))) == 1
 
 
 def test_a_call_that_outruns_its_incident_says_what_it_is_and_whether_it_is_a_drill(

@@ -79,7 +79,9 @@ def test_what_may_name_someone_is_not_in_the_log_and_is_erased_in_time(scene, me
     log = "".join(event.text for event in memorial.own.fold.events.values())
     assert ("Ann" in log, "D123" in log, "RN" in log) == (False, False, True)
     for days_on, is_kept in ((29, True), (31, False)):
-        scene.wire.ask(lambda hub, d=days_on: erase_expired(hub.ledger, 30, now_ms() + d * DAY_MS))
+        scene.client.ask(
+            lambda hub, d=days_on: erase_expired(hub.log_set, 30, now_ms() + d * DAY_MS)
+        )
         memorial.sync()
         assert ("volunteer" in memorial.values("volunteer-staff-registration")[0]) == is_kept
 

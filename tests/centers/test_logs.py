@@ -9,7 +9,7 @@ from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import set_link
 from shared_models.sync.messages import JoinRequest, SyncRequest
-from sync_server.drills.wires import LocalWire
+from sync_server.drills.clients import LocalClient
 from sync_server.sync.hub import Hub
 from tests.support.api import ask, enrolled, enrolment_link, frame, live, refusal
 from tests.support.centers import Staff
@@ -61,10 +61,10 @@ def test_nothing_of_one_hospitals_log_reaches_another_through_the_logs_they_shar
     in_step(memorial, scene.command, sutter, colleague)
     assert colleague.values("activity-log")[0]["problem"] == "Ann Lee is missing"
     assert sutter.values("activity-log") == []
-    (detail,) = memorial.own.holding.details
+    (detail,) = memorial.own.working_copy.details
     for log in sutter.logs:
-        assert scene.wire.sync(sutter.own.token, log, SyncRequest(want=(detail,))).details == ()
-    assert scene.wire.hub.ledger.log_set.linked(scene.log) == [scene.log]
+        assert scene.client.sync(sutter.own.token, log, SyncRequest(want=(detail,))).details == ()
+    assert scene.client.hub.log_set.linked(scene.log) == [scene.log]
 
 
 def test_the_agencys_log_needs_its_own_credential_and_the_countys_no_invitation(
@@ -76,7 +76,7 @@ def test_the_agencys_log_needs_its_own_credential_and_the_countys_no_invitation(
         (crew, COUNTY_LOG),
     ):
         with pytest.raises(FirstwaveError, match="not enrolled for that log"):
-            scene.wire.join(
+            scene.client.join(
                 device.token, log, JoinRequest(invitations=tuple(scene.invitations.values()))
             )
 
@@ -87,11 +87,11 @@ def test_the_agency_has_the_figures_and_no_patients_name(scene, crew, agency):
     crew.note("A1", slots.NOTE, note="Burns")
     in_step(crew, agency)
     assert agency.at_scene.patient("A1").category == "immediate"
-    assert agency.at_scene.holding.details == {}
+    assert agency.at_scene.working_copy.details == {}
 
 
 def test_a_laptop_that_relays_takes_no_centers_log_since_it_could_not_pass_it_on(scene, memorial):
-    laptop = LocalWire(Hub(scene.store, PLAN, "Laptop", "https://county.example.org"))
+    laptop = LocalClient(Hub(scene.store, PLAN, "Laptop", "https://county.example.org"))
     with pytest.raises(FirstwaveError, match="Only the county's server"):
         laptop.join(memorial.own.token, THEIRS, JoinRequest())
 

@@ -28,14 +28,14 @@ def test_backup_and_restore_work_under_load_and_devices_refill_the_server(tmp_pa
             late.note("Z1", slots.NAME, name="Zenobia")
             late.sync()
             assert firstwave("restore", backup, "--data", data).returncode == 0
-            assert not late.holding.details.keys() & ids_in(data)
+            assert not late.working_copy.details.keys() & ids_in(data)
             count = len(load.acknowledged)
             eventually(lambda: len(load.acknowledged) > count + 30)
         assert load.refusals == []
         for device in (*load.devices, late):
             device.join()
             device.sync()
-        assert load.acknowledged | late.holding.details.keys() <= ids_in(data)
+        assert load.acknowledged | late.working_copy.details.keys() <= ids_in(data)
         assert scene.sheet == late.sheet
 
 

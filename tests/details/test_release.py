@@ -24,7 +24,7 @@ def test_a_device_drops_what_it_may_no_longer_read_and_the_writer_keeps_its_own(
     assert scene.command.reads("A1", slots.NAME) == [{"name": NAME}]
     crew.triage("A1", "deceased")
     in_step(crew, scene.command)
-    assert scene.command.holding.details == {}
+    assert scene.command.working_copy.details == {}
     assert crew.reads("A1", slots.NAME) == [{"name": NAME}]
 
 
@@ -39,8 +39,8 @@ def test_an_erased_name_leaves_every_peer_and_the_disk_and_is_not_taken_again(tm
         assert on_disk()
         scene.command.about("A1", lambda patient: erase(scene.command.fold, patient))
         in_step(scene.command, crew)
-        scene.wire.sync(crew.token, scene.log, SyncRequest(details=(detail.text,)))
-        assert crew.holding.details == {}
+        scene.client.sync(crew.token, scene.log, SyncRequest(details=(detail.text,)))
+        assert crew.working_copy.details == {}
         assert not on_disk()
 
 
@@ -65,7 +65,7 @@ def test_saving_a_form_loses_nothing_that_came_while_it_was_open(scene, crew, ty
     in_step(crew, other)
     other.note("A1", slots.NOTE, note="ALLERGY")
     in_step(other, crew)
-    held, start = crew.holding.details, {"note": "cut"}
+    held, start = crew.working_copy.details, {"note": "cut"}
     crew.about(
         "A1", lambda patient: amend(crew.fold, crew.author, patient, slots.NOTE, start, typed, held)
     )
@@ -77,12 +77,12 @@ def test_photos_go_after_everything_else_and_do_not_hold_up_sent(scene, crew):
     photo = {"jpeg": "A" * 150_000}
     crew.about("A1", lambda patient: add_entry(crew.fold, crew.author, patient, slots.PHOTO, photo))
     crew.note("A1", slots.NAME, name="Ada")
-    conversation = Conversation(crew.holding)
-    conversation.hear(scene.wire.sync(crew.token, scene.log, conversation.request()))
-    assert (crew.holding.waiting, len(crew.holding.unsent)) == (0, 1)
+    conversation = Conversation(crew.working_copy)
+    conversation.hear(scene.client.sync(crew.token, scene.log, conversation.request()))
+    assert (crew.working_copy.waiting, len(crew.working_copy.unsent)) == (0, 1)
     in_step(crew, scene.command)
     assert scene.command.reads("A1", slots.PHOTO) == [photo]
-    assert scene.join("Engine 2").holding.details == {}
+    assert scene.join("Engine 2").working_copy.details == {}
 
 
 def test_photos_are_asked_for_last(scene, crew):
@@ -93,8 +93,6 @@ def test_photos_are_asked_for_last(scene, crew):
             lambda patient: add_entry(crew.fold, crew.author, patient, slots.PHOTO, {"jpeg": "A"}),
         )
         crew.note(tag, slots.NAME, name="Ada")
-    holding = scene.command.holding
-    holding.take(event.text for event in crew.fold.events.values())
-    assert [holding.is_photo(wanted_id) for wanted_id in holding.wanted()] == [False] * 8 + [
-        True
-    ] * 8
+    copy = scene.command.working_copy
+    copy.take(event.text for event in crew.fold.events.values())
+    assert [copy.is_photo(wanted_id) for wanted_id in copy.wanted()] == [False] * 8 + [True] * 8

@@ -14,14 +14,14 @@ DAY_MS = 86_400_000
 def test_details_go_from_every_peer_once_the_period_is_over_and_the_counts_stay(scene, crew):
     def expire(days_on):
         at_ms = now_ms() + days_on * DAY_MS
-        return scene.wire.ask(lambda hub: erase_expired(hub.ledger, 30, at_ms))
+        return scene.client.ask(lambda hub: erase_expired(hub.log_set, 30, at_ms))
 
     crew.triage("A1", "minor")
     crew.note("A1", slots.NAME, name="Zenobia")
     in_step(crew, scene.command)
     assert [expire(29), expire(31), expire(32)] == [0, 1, 0]
     in_step(crew, scene.command)
-    assert crew.holding.details == scene.command.holding.details == {}
+    assert crew.working_copy.details == scene.command.working_copy.details == {}
     assert (scene.store.logs.detail_ids(scene.log), scene.sheet["total"]) == (set(), 1)
 
 

@@ -47,7 +47,7 @@ async def test_records_made_with_no_signal_outlast_a_restart_and_are_sent_unaske
         await until(lambda: not storage.tables["unsent"])
     assert scene.sheet["total"] == 4
     scene.command.sync()
-    stream = scene.command.holding.replica.stream(phone.identity.author.writer)
+    stream = scene.command.working_copy.replica.stream(phone.identity.author.writer)
     assert [event.number for event in stream.events] == [1, 2, 3, 4]
 
 
@@ -112,7 +112,7 @@ async def test_a_clock_wrong_by_days_is_corrected_from_the_server(scene, signal)
         await join(phone, scene)
         await until(lambda: phone.status(scene.log).all_sent)
         await tap(phone, scene.log)
-        replica = phone.local_log(scene.log).holding.replica
+        replica = phone.local_log(scene.log).working_copy.replica
         (event,) = replica.stream(phone.identity.author.writer).events
         assert abs(event.time_ms - now_ms()) < 600_000
 

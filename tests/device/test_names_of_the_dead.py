@@ -55,10 +55,10 @@ async def settle(devices, scene, writer):
     writer.sync()
 
     async def one(device):
-        holding = device.local_log(scene.log).holding
-        await until(lambda: holding.replica.digest == writer.holding.replica.digest)
-        await until(lambda: device.status(scene.log).all_sent and not any(holding.wanted()))
-        await device.server.sync(scene.log, SyncRequest(want=tuple(writer.holding.details)))
+        copy = device.local_log(scene.log).working_copy
+        await until(lambda: copy.replica.digest == writer.working_copy.replica.digest)
+        await until(lambda: device.status(scene.log).all_sent and not any(copy.wanted()))
+        await device.server.sync(scene.log, SyncRequest(want=tuple(writer.working_copy.details)))
 
     await asyncio.gather(*(one(running.device) for running in devices.values()))
 

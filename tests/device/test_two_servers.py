@@ -10,7 +10,7 @@ from shared_models.counting.commands import tally
 from shared_models.details import slots
 from shared_models.sync.hand_over import pack, unpack
 from shared_models.triage.categories import Category
-from sync_server.drills.http_wire import HttpWire
+from sync_server.drills.http_client import HttpClient
 from sync_server.storage.store import open_store
 from tests.support.api import ask, scene_on
 from tests.support.devices import running, until
@@ -40,8 +40,8 @@ def comes_down(laptop, scene):
 def test_records_and_details_cross_both_ways_once_the_uplink_is_back(laptop, scene):
     county_morgue = scene.join("Coroner", Role.MORGUE)
     comes_down(laptop, scene)
-    with closing(HttpWire(laptop.url)) as wire:
-        local = Responder(wire, "Morgue")
+    with closing(HttpClient(laptop.url)) as client:
+        local = Responder(client, "Morgue")
         local.scan(scene.log, scene.invitations[Role.MORGUE])
         laptop.uplink.cut()
         for device, tag in ((local, "L1"), (county_morgue, "C1")):
@@ -55,7 +55,7 @@ def test_records_and_details_cross_both_ways_once_the_uplink_is_back(laptop, sce
         laptop.uplink.restore()
         for device in (local, county_morgue):
             eventually(
-                lambda receiver=device: receiver.sync() or len(receiver.holding.details) == 2
+                lambda receiver=device: receiver.sync() or len(receiver.working_copy.details) == 2
             )
         assert local.reads("C1", slots.NAME) == [{"name": "Name of C1"}]
         assert county_morgue.reads("L1", slots.NAME) == [{"name": "Name of L1"}]
@@ -99,12 +99,14 @@ def test_command_at_the_county_sees_the_laptops_devices_and_what_waits_there(ser
     comes_down(laptop, scene)
     silent, path = scene.join("No signal"), f"/api/v1/logs/{scene.log}/devices"
     silent.note("A1", slots.NAME, name="Ada")
-    with closing(HttpWire(laptop.url)) as wire:
-        carrier = Responder(wire, "Engine 2")
+    with closing(HttpClient(laptop.url)) as client:
+        carrier = Responder(client, "Engine 2")
         carrier.scan(scene.log, scene.invitations[Role.FIELD])
         carrier.sync()
         carrier.tally("minor")
-        unpack(pack(silent.holding, "Crash", everything=False, photos=True), carrier.holding)
+        unpack(
+            pack(silent.working_copy, "Crash", everything=False, photos=True), carrier.working_copy
+        )
         carrier.sync()
 
     def members(key):
@@ -136,7 +138,7 @@ def test_the_laptop_revokes_a_county_device_which_can_then_be_enrolled_afresh(
     assert command("credentials", "revoke", copied.id, "--data", laptop.data).exit_code == 0
     assert not is_admitted()
     printed = command("credentials", "enrol", "agency", copied.name, "--data", server.data).stdout
-    scene.wire.enrol(scene.command.token, printed.split("#e=")[1].split()[0])
+    scene.client.enrol(scene.command.token, printed.split("#e=")[1].split()[0])
     eventually(is_admitted)
 
 

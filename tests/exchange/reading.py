@@ -34,7 +34,7 @@ def texts(element, *path):
 
 
 def source_of(device, **options):
-    held = device.holding.details
+    held = device.working_copy.details
     return Source(fold=device.fold, local_time=LOCAL_TIME, now_ms=now_ms(), held=held, **options)
 
 

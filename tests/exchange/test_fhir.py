@@ -108,7 +108,7 @@ def test_details_come_only_with_identities_and_stay_text(crew):
 
 
 def test_every_resource_of_a_drill_is_test_data_and_none_of_a_real_incident(scene, crew):
-    real = Responder(scene.wire, "Command")
+    real = Responder(scene.client, "Command")
     real.open("Crash", PLAN, drill=False)
     for device in (crew, real):
         device.triage("A1", "minor")

@@ -199,7 +199,7 @@ def test_details_come_only_with_identities_and_a_name_is_not_split(crew):
 
 
 def test_a_drill_is_marked_and_a_real_incident_is_not(scene, crew):
-    real = Responder(scene.wire, "Command")
+    real = Responder(scene.client, "Command")
     real.open("Crash", PLAN, drill=False)
     for device, is_drill in ((crew, True), (real, False)):
         send(device)

@@ -84,7 +84,7 @@ def test_a_hospitals_system_answers_the_bed_poll_for_itself_alone(server, scene,
     def post(token, content=ANSWER):
         return ask(server, HAVE, token, content=content)
 
-    own, agency = token("hospital", MEMORIAL), Responder(scene.wire, "EMS agency")
+    own, agency = token("hospital", MEMORIAL), Responder(scene.client, "EMS agency")
     assert "No real bed poll" in post(own).text
     agency.token = token("operations")
     agency.author = replace(agency.author, writer=digest(agency.token))

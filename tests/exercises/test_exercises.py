@@ -51,13 +51,13 @@ def test_the_first_triage_that_was_meant_is_scored(crew):
 
 
 def test_a_real_incident_takes_no_exercise_and_no_link_to_a_drill(scene):
-    drill, real = scene.command, Responder(scene.wire, "Command")
+    drill, real = scene.command, Responder(scene.client, "Command")
     real.token, real.author = drill.token, drill.author
     real.open("Real", PLAN, drill=False)
     with pytest.raises(FirstwaveError, match="only in a drill"):
         set_exercise(real.fold, 1, deal(1, 1, PLAN))
     drill.tally("minor")
     for one, other in ((drill, real), (real, drill)):
-        one.do(set_link(one.fold, other.holding.log, linked=True))
+        one.do(set_link(one.fold, other.working_copy.log, linked=True))
     in_step(drill, real)
-    assert scene.wire.worksheet(real.token, real.holding.log)["total"] == 0
+    assert scene.client.worksheet(real.token, real.working_copy.log)["total"] == 0

@@ -35,9 +35,9 @@ from shared_models.sync.hand_over import (
     read_hand_over,
     unpack,
 )
-from shared_models.sync.holding import Holding
 from shared_models.sync.log_set import LogSet
 from shared_models.sync.messages import Frame, SyncReply, SyncRequest
+from shared_models.sync.working_copy import WorkingCopy
 from sync_server.drills.scenario import read_scenario
 from tests.support.chaos import random_scene
 from tests.support.scenarios import EVERY_ACTION
@@ -86,19 +86,19 @@ def parsers(tmp_path_factory):
     with Scene() as scene:
         crew = scene.join("Engine 1")
         detail = crew.detail_of(crew.note("A1", slots.NAME, name="Ada"))
-        hand_over = pack(crew.holding, "Crash", everything=False, photos=True)
+        hand_over = pack(crew.working_copy, "Crash", everything=False, photos=True)
     log, events = random_scene(1, 40)
     scratch = tmp_path_factory.mktemp("fuzz") / "scenario.csv"
     request = SyncRequest(events=hand_over.events, fetch={log: 1}, want=(detail.id,))
-    reply = SyncReply(time_ms=1, digest=log, streams=crew.holding.replica.summary())
+    reply = SyncReply(time_ms=1, digest=log, streams=crew.working_copy.replica.summary())
     link = Link(incident=log, name="Crash", role=Role.FIELD, invitation=log).url("https://a.test:1")
 
     def fold_with(text):
         return worksheet_of(Fold(log, [*events, read_event(text)]))
 
     def take(text):
-        holding = Holding(LogSet(), scene.log, Rights(writer=log))
-        return unpack(read_hand_over(text.encode()), holding)
+        copy = WorkingCopy(LogSet(), scene.log, Rights(writer=log))
+        return unpack(read_hand_over(text.encode()), copy)
 
     def scenario(text):
         scratch.write_text(text)

@@ -10,7 +10,7 @@ from shared_models.centers.forms import Entries
 from shared_models.details import slots
 from shared_models.log.facts import KINDS
 from shared_models.sync.log_set import LogSet
-from sync_server.drills.http_wire import HttpWire
+from sync_server.drills.http_client import HttpClient
 from sync_server.storage.store import open_store
 from tests.support.kept import KEPT, copy_of_data, each_kept, kept_json
 from tests.support.scenarios import assert_expected, command
@@ -27,11 +27,11 @@ def test_a_kept_data_folder_gives_the_worksheet_that_it_gave(kept, tmp_path):
 @each_kept
 def test_a_kept_credential_still_reads_a_kept_name(kept, tmp_path):
     with Server("serve", "--data", copy_of_data(kept, tmp_path)) as server:
-        device = Responder(HttpWire(server.url), "Command")
+        device = Responder(HttpClient(server.url), "Command")
         device.token = (kept / "command-token.txt").read_text().strip()
         device.scan(kept_json(kept, "worksheet")["incident"]["id"])
         device.sync()
-        device.wire.close()
+        device.client.close()
     assert device.reads("A1", slots.NAME)[0]["name"] == "Ada Example"
 
 

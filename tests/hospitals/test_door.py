@@ -81,7 +81,7 @@ def test_a_transfer_counts_once_and_the_second_hospital_reads_only_from_then(sce
     crew.load("A1", "Medic 1")
     crew.depart("Medic 1", SUTTER)
     in_step(crew, door, memorial)
-    assert (door.reads("A1", slots.NAME), memorial.holding.details) == ([{"name": "Ada"}], {})
+    assert (door.reads("A1", slots.NAME), memorial.working_copy.details) == ([{"name": "Ada"}], {})
     scan(door, "A1")
     sent = door.about(
         "A1",

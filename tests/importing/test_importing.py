@@ -26,7 +26,7 @@ def lines(content):
 
 
 def prepared(device, content=LOG):
-    return prepare_import(device.fold, device.author, lines(content), device.holding.details)
+    return prepare_import(device.fold, device.author, lines(content), device.working_copy.details)
 
 
 def test_a_paper_log_becomes_patients_and_trips_and_the_preview_records_nothing(crew):

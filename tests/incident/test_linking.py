@@ -19,12 +19,12 @@ def twin(scene):
 
 
 def name_link(device, other, *, linked=True):
-    device.do(set_link(device.holding.replica.fold, other, linked=linked))
+    device.do(set_link(device.working_copy.replica.fold, other, linked=linked))
     device.sync()
 
 
 def test_linked_incidents_fold_as_one_until_the_link_is_undone(scene, twin):
-    name_link(scene.command, twin.holding.log)
+    name_link(scene.command, twin.working_copy.log)
     name_link(twin, scene.log)
     assert scene.sheet["total"] == 3
     assert scene.sheet["incident"]["name"] == "Test crash"
@@ -34,8 +34,8 @@ def test_linked_incidents_fold_as_one_until_the_link_is_undone(scene, twin):
 
 def test_naming_another_incident_from_one_side_opens_nothing(scene, twin):
     name_link(twin, scene.log)
-    member = Responder(scene.wire, "Member")
-    member.scan(twin.holding.log, twin.invitations[Role.FIELD])
+    member = Responder(scene.client, "Member")
+    member.scan(twin.working_copy.log, twin.invitations[Role.FIELD])
     member.sync()
     with pytest.raises(FirstwaveError, match="no valid invitation"):
-        scene.wire.worksheet(member.token, scene.log)
+        scene.client.worksheet(member.token, scene.log)

@@ -95,11 +95,15 @@ def test_the_chain_of_custody_is_read_by_the_morgue_alone_and_erased_with_the_bo
     morgue.note("X1", slots.PARTICULARS, location="Seat 14")
     in_step(morgue, scene.command)
     relief, field = scene.join("Relief", Role.MORGUE), scene.join("Engine 1")
-    assert [len(device.holding.details) for device in (relief, field, scene.command)] == [3, 0, 0]
+    assert [len(device.working_copy.details) for device in (relief, field, scene.command)] == [
+        3,
+        0,
+        0,
+    ]
     assert not any("Example" in event.text for event in relief.fold.events.values())
     scene.command.about("X1", lambda patient: erase(scene.command.fold, patient))
     in_step(scene.command, relief)
-    assert relief.holding.details == {}
+    assert relief.working_copy.details == {}
 
 
 def test_a_name_put_on_the_wrong_tag_and_undone_is_not_left_on_the_living(scene, crew, morgue):
@@ -113,4 +117,4 @@ def test_a_name_put_on_the_wrong_tag_and_undone_is_not_left_on_the_living(scene,
     morgue.undo(received)
     in_step(morgue, scene.command)
     assert scene.command.patient("200").category == "delayed"
-    assert scene.command.holding.details == {}
+    assert scene.command.working_copy.details == {}

@@ -35,9 +35,9 @@ def queued(scene):
     def after(device, later_s=0):
         device.sync()
         at_ms = now_ms() + later_s * 1000
-        scene.wire.ask(lambda hub: call_officers(hub.ledger, at_ms))
+        scene.client.ask(lambda hub: call_officers(hub.log_set, at_ms))
         every = scene.store.logs.events_after(0)
-        scene.wire.ask(lambda hub: queue_notifications(hub.ledger, every, at_ms))
+        scene.client.ask(lambda hub: queue_notifications(hub.log_set, every, at_ms))
         told = {}
         for notification in reversed(scene.store.notifications.latest(100)):
             if (notification.cause, notification.address) not in seen:

@@ -104,7 +104,9 @@ def test_only_command_and_the_facility_are_given_the_duty_officers_number(scene,
     agency.sync()
 
     def officers(device):
-        return scene.wire.ask(lambda hub: duty_call(hub, device.author.writer, scene.log)).officers
+        return scene.client.ask(
+            lambda hub: duty_call(hub, device.author.writer, scene.log)
+        ).officers
 
     assert officers(scene.command) == ("Lee Park, 555-0100",)
     assert officers(crew) == officers(scene.enrol("hospital", MEMORIAL)) == ()

@@ -26,7 +26,7 @@ def chart(device):
 def log_of(device, key):
     return [
         tap.words
-        for tap in narrate(device.fold, activity(device.fold)[key], device.holding.details)
+        for tap in narrate(device.fold, activity(device.fold)[key], device.working_copy.details)
     ]
 
 

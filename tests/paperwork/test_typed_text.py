@@ -131,7 +131,7 @@ def test_text_that_is_left_out_is_only_in_the_archive_and_that_can_go_too(typed,
 
 
 def source_of(device):
-    held = device.holding.details
+    held = device.working_copy.details
     return Source(fold=device.fold, local_time=LOCAL_TIME, now_ms=now_ms(), held=held)
 
 

@@ -57,7 +57,7 @@ def desk(scene, crew):
 
 
 def found(scene, desk, **asked):
-    answer = scene.wire.ask(
+    answer = scene.client.ask(
         lambda hub: hub.search(desk.author.writer, scene.log, SearchRequest(**asked))
     )
     labels = {desk.patient(tag).id: tag for tag in ("A1", "A2", "A3", "X1")}
@@ -65,7 +65,7 @@ def found(scene, desk, **asked):
 
 
 def test_a_search_covers_the_living_and_the_dead_and_records_what_it_shows(scene, desk):
-    assert desk.holding.details == {}
+    assert desk.working_copy.details == {}
     assert found(scene, desk, name="jose nunez") == ["A1", "X1"]
     assert found(scene, desk, description="a woman with a tatoo, in a red coat") == ["A2"]
     assert found(scene, desk, description="male") == found(scene, desk) == []
@@ -81,7 +81,10 @@ def test_an_inquiry_reaches_only_other_desks_and_is_matched_only_by_a_person(sce
         desk.do(inquire(desk.fold, desk.author, INQUIRY, {"name": "Jose Nunez"}))
     )
     in_step(desk, other, chief)
-    assert (detail.id in other.holding.details, detail.id in chief.holding.details) == (True, False)
+    assert (detail.id in other.working_copy.details, detail.id in chief.working_copy.details) == (
+        True,
+        False,
+    )
     assert not any("Nunez" in event.text for event in chief.fold.events.values())
     assert inquiries(desk.fold)[0].patients == ()
     for device, tag in ((desk, "A1"), (other, "X1")):
@@ -92,5 +95,5 @@ def test_an_inquiry_reaches_only_other_desks_and_is_matched_only_by_a_person(sce
     in_step(desk, chief)
     chief.about("A1", lambda patient: erase(chief.fold, patient))
     in_step(chief, desk, other)
-    assert desk.holding.details == other.holding.details == {}
+    assert desk.working_copy.details == other.working_copy.details == {}
     assert found(scene, desk, name="jose nunez") == ["X1"]

@@ -91,8 +91,8 @@ def test_a_link_of_another_server(county, scene):
 @pytest.mark.opens("shell.menu._UnreadableSheet")
 def test_a_record_of_a_newer_release(county, crew):
     stamp = Stamp(writer=crew.author.writer, position="Engine 1", time_ms=county.now_ms())
-    known = seal(crew.holding.log, 1, stamp, DeviceNamed(name="Engine 1")).text
-    crew.holding.take([known.replace("device.named", "drone.launched")])
+    known = seal(crew.working_copy.log, 1, stamp, DeviceNamed(name="Engine 1")).text
+    crew.working_copy.take([known.replace("device.named", "drone.launched")])
     crew.sync()
     phone = county.open("triage")
     phone.tap("Menu", "1 unread record")

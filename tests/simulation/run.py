@@ -153,8 +153,8 @@ class _Run:
         giver = self.chance.choice(self.phones)
         if giver.tabs and giver is not phone:
             self.weather.note("hand-over")
-            holding = giver.tabs[0].device.local_log(self.log).holding
-            hand_over = pack(holding, "Storm", everything=self.chance.random() < 0.3, photos=True)
+            copy = giver.tabs[0].device.local_log(self.log).working_copy
+            hand_over = pack(copy, "Storm", everything=self.chance.random() < 0.3, photos=True)
             tab.device.spawn(tab.device.take_hand_over(hand_over))
 
     def _mishap(self, phone, tab):
@@ -200,9 +200,7 @@ class _Run:
             for phone in self.phones
             for number, tab in enumerate(phone.tabs)
         }
-        folds |= {
-            server.name: server.hub.ledger.log_set.incident(self.log) for server in self.servers
-        }
+        folds |= {server.name: server.hub.log_set.incident(self.log) for server in self.servers}
         events = self.saved_events.union(*(fold.events for fold in folds.values()))
         for name, fold in folds.items():
             if lacking := events - fold.events.keys():

@@ -6,7 +6,7 @@ import pytest
 
 from field_app.device.store import DeviceStore
 from shared_models.sync.replica import Stream
-from sync_server.sync.holding import LedgerHolding
+from sync_server.sync.relayed_copy import RelayedCopy
 from tests.simulation.run import Failure, attempt, simulate
 from tests.simulation.weather import LIKELIHOODS
 
@@ -36,7 +36,7 @@ def test_a_seed_repeats_exactly():
 
 
 def relay_no_details(monkeypatch):
-    monkeypatch.setattr(LedgerHolding, "detail", lambda holding, detail: None)
+    monkeypatch.setattr(RelayedCopy, "detail", lambda copy, detail: None)
 
 
 def compare_streams_by_length(monkeypatch):

@@ -17,12 +17,12 @@ from shared_models.incident.invitations import revoke
 from shared_models.log.event import Stamp, seal
 from shared_models.sync.messages import Listing, SyncRequest
 from sync_server.access import credentials
-from sync_server.drills.wires import LocalWire
+from sync_server.drills.clients import LocalClient
 from sync_server.notifications.addresses import add_address, queue_test
 from sync_server.plans import keep_plan, load_plan
-from sync_server.storage.ledger import Ledger
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery
-from sync_server.storage.store import Home
+from sync_server.storage.store import DataLocation
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import erase_expired
 from sync_server.system import now_ms
@@ -35,20 +35,22 @@ ODD = "Robert'); DROP TABLE logs;-- 100% ? %s 王 \U0001f691"
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
-def home(request, tmp_path):
+def location(request, tmp_path):
     is_shared = request.param == "postgres"
-    return Home(tmp_path, request.getfixturevalue("cluster").new_database() if is_shared else "")
+    return DataLocation(
+        tmp_path, request.getfixturevalue("cluster").new_database() if is_shared else ""
+    )
 
 
 @pytest.fixture
-def where(home):
-    return ("--data", home.folder, "--database", home.url)
+def where(location):
+    return ("--data", location.folder, "--database", location.url)
 
 
 @pytest.fixture
-def connect(home):
+def connect(location):
     with ExitStack() as stack:
-        yield lambda: stack.enter_context(closing(home.open()))
+        yield lambda: stack.enter_context(closing(location.open()))
 
 
 @pytest.fixture
@@ -57,7 +59,7 @@ def scene(connect):
 
 
 def second_process(connect):
-    return LocalWire(Hub(connect(), PLAN, "Second"))
+    return LocalClient(Hub(connect(), PLAN, "Second"))
 
 
 def test_what_is_committed_is_there_on_reopening_byte_for_byte_and_once(scene, crew, connect):
@@ -140,10 +142,10 @@ def test_a_process_notices_anothers_events_plan_and_revocations_and_not_its_own(
 
 
 def test_two_processes_never_give_the_servers_own_events_one_number(scene, connect):
-    from_either = (scene.wire, second_process(connect)) * 2
-    for at, wire in enumerate(from_either):
+    from_either = (scene.client, second_process(connect)) * 2
+    for at, client in enumerate(from_either):
         (fact,) = revoke(scene.command.fold, f"{at}" * 32, ()).facts
-        wire.ask(lambda hub, fact=fact: hub.ledger.write_own(AGENCY_LOG, [fact], now_ms()))
+        client.ask(lambda hub, fact=fact: hub.log_set.write_own(AGENCY_LOG, [fact], now_ms()))
     assert [event.number for event in scene.store.logs.events(AGENCY_LOG)] == [1, 2, 3, 4]
     assert scene.store.logs.centers() == [AGENCY_LOG]
 
@@ -154,18 +156,19 @@ def test_what_a_removed_device_leaves_waits_in_order_until_it_is_accepted(scene,
     crew.note("A1", slots.NAME, name="Ada")
     texts = [
         crew.fold.events[event_id].text
-        for event_id in crew.holding.unsent
+        for event_id in crew.working_copy.unsent
         if event_id in crew.fold.events
     ]
     request = SyncRequest(
-        events=tuple(texts), details=tuple(detail.text for detail in crew.holding.details.values())
+        events=tuple(texts),
+        details=tuple(detail.text for detail in crew.working_copy.details.values()),
     )
     for _ in range(2):
-        scene.wire.ask(lambda hub: hub.deposit(crew.author.writer, scene.log, request))
+        scene.client.ask(lambda hub: hub.deposit(crew.author.writer, scene.log, request))
     logs = scene.store.logs
     assert [text for _, text, _ in logs.held(scene.log)] == [*texts, *request.details]
     assert (logs.held_count(scene.log), logs.held_count(scene.log, "other")) == (len(texts) + 1, 0)
-    scene.wire.ask(
+    scene.client.ask(
         lambda hub: hub.accept(scene.command.author.writer, scene.log, crew.author.writer)
     )
     scene.command.sync()
@@ -185,8 +188,10 @@ def test_erasure_and_retention_delete_details_and_readings_are_recorded(scene, c
     scene.command.do(erase(scene.command.fold, scene.command.patient("A1")))
     scene.command.sync()
     assert len(scene.store.logs.detail_ids(scene.log)) == 1
-    assert scene.wire.ask(lambda hub: erase_expired(hub.ledger, 1, now_ms())) == 0
-    assert scene.wire.ask(lambda hub: erase_expired(hub.ledger, 1, now_ms() + 2 * 86_400_000)) == 1
+    assert scene.client.ask(lambda hub: erase_expired(hub.log_set, 1, now_ms())) == 0
+    assert (
+        scene.client.ask(lambda hub: erase_expired(hub.log_set, 1, now_ms() + 2 * 86_400_000)) == 1
+    )
     assert scene.store.logs.with_details() == set()
 
 
@@ -226,7 +231,7 @@ def test_a_name_with_a_nul_stops_nothing(scene):
     stamp = Stamp(writer=scene.command.author.writer, position="", time_ms=1)
     odd = seal(None, 1, stamp, replace(opened.fact, name="a\0b"))
     scene.command.scan(odd.id)
-    scene.command.holding.keep_own([odd])
+    scene.command.working_copy.keep_own([odd])
     scene.command.sync()
     assert [event.text for event in scene.store.logs.events(odd.id)] == [odd.text]
 
@@ -270,7 +275,7 @@ def test_a_database_that_has_gone_back_is_noticed_even_after_anothers_write(scen
     crew.sync()
     other = connect()
     other.database.run("DELETE FROM events WHERE text LIKE '%tally.made%'")
-    Ledger(other).write_own(AGENCY_LOG, revoke(crew.fold, "1" * 32, ()).facts * 40, now_ms())
+    StoredLogSet(other).write_own(AGENCY_LOG, revoke(crew.fold, "1" * 32, ()).facts * 40, now_ms())
     assert scene.sheet["total"] == 0
     crew.sync()
     assert sum(event.kind == "tally.made" for event in other.logs.events(scene.log)) == 3
@@ -279,10 +284,10 @@ def test_a_database_that_has_gone_back_is_noticed_even_after_anothers_write(scen
 def test_a_plan_that_is_changed_here_and_changed_back_elsewhere_is_followed(connect):
     store = connect()
     keep_plan(store, PLAN)
-    wire = second_process(connect)
-    wire.ask(lambda hub: hub.use_plan(load_plan("napa")))
+    client = second_process(connect)
+    client.ask(lambda hub: hub.use_plan(load_plan("napa")))
     keep_plan(store, PLAN)
-    assert wire.ask(lambda hub: hub.plan) == PLAN
+    assert client.ask(lambda hub: hub.plan) == PLAN
 
 
 def test_a_backup_of_the_wrong_place_replaces_no_good_one(where, tmp_path):

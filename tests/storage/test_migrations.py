@@ -6,7 +6,7 @@ from contextlib import closing
 import psycopg
 
 from sync_server.storage.migrations import migration_names
-from sync_server.storage.store import Home, open_store
+from sync_server.storage.store import DataLocation, open_store
 from tests.support.kept import KEPT, copy_of_data, each_kept, kept_json
 from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL
@@ -46,6 +46,6 @@ def test_postgresql_as_the_first_release_left_it_gains_the_holdings(cluster, tmp
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute("DROP TABLE holdings")
         connection.execute("UPDATE firstwave_state SET migration = %s", [BEFORE_HOLDINGS])
-    with closing(Home(tmp_path / "unused", url).open()) as store:
+    with closing(DataLocation(tmp_path / "unused", url).open()) as store:
         assert_takes_holdings(store, kept_json(kept, "worksheet")["incident"]["id"])
     assert command("worksheet", "--database", url, "--json").stdout == worksheet

@@ -8,8 +8,8 @@ import psycopg
 import pytest
 
 from shared_models.details import slots
-from sync_server.drills.http_wire import HttpWire
-from sync_server.storage.store import Home
+from sync_server.drills.http_client import HttpClient
+from sync_server.storage.store import DataLocation
 from tests.support.api import ask, frame, live, scene_on
 from tests.support.kept import copy_of_data, each_kept, kept_json
 from tests.support.load import Load
@@ -71,7 +71,7 @@ def test_killing_a_process_and_crashing_the_database_lose_nothing_acknowledged(t
                 goes_on(load)
             scene.command.sync()
         assert {refusal["code"] for refusal in load.refusals} == {"storage_failed"}
-        with closing(Home(tmp_path, url).open()) as store:
+        with closing(DataLocation(tmp_path, url).open()) as store:
             events = {event.id for event in store.logs.events(scene.log)}
             assert lost.acknowledged | load.acknowledged <= events | store.logs.detail_ids(
                 scene.log
@@ -88,8 +88,8 @@ def test_a_kept_installation_moves_over_with_its_credentials(kept, cluster, tmp_
     assert "already has records" in command("move", "--data", data, "--database", url).stderr
     printed = command("worksheet", "--database", url, "--json").stdout
     assert_expected(json.loads(printed), kept / "worksheet.json")
-    with serve(url, tmp_path) as server, closing(HttpWire(server.url)) as wire:
-        device = Responder(wire, "Command")
+    with serve(url, tmp_path) as server, closing(HttpClient(server.url)) as client:
+        device = Responder(client, "Command")
         device.token = (kept / "command-token.txt").read_text().strip()
         device.scan(kept_json(kept, "worksheet")["incident"]["id"])
         device.sync()

@@ -7,7 +7,7 @@ import httpx
 from websockets.sync.client import connect
 
 from shared_models.access.links import read_link
-from sync_server.drills.http_wire import HttpWire
+from sync_server.drills.http_client import HttpClient
 from sync_server.system import new_id
 from tests.support.scenarios import command
 from tests.support.scene import Scene
@@ -15,7 +15,7 @@ from tests.support.scene import Scene
 
 def scene_on(server, name="Test crash"):
     return Scene(
-        name=name, wire=HttpWire(server.url), code=read_link(server.link("Open")).enrolment
+        name=name, client=HttpClient(server.url), code=read_link(server.link("Open")).enrolment
     )
 
 

@@ -24,7 +24,7 @@ class Staff:
         self.hospital = name if kind == "hospital" else ""
         self.logs = {scene.log: self.at_scene}
         for log in CredentialKind(kind).center_roles(name):
-            self.logs[log] = device = Responder(scene.wire, name)
+            self.logs[log] = device = Responder(scene.client, name)
             device.token, device.author = self.at_scene.token, self.at_scene.author
             device.scan(log)
         self.county = self.logs[COUNTY_LOG]
@@ -46,7 +46,7 @@ class Staff:
             plan=PLAN,
             clock=Clock(now_ms(), LOCAL_TIME),
             hospital=self.hospital,
-            held=self.own.holding.details | self.at_scene.holding.details,
+            held=self.own.working_copy.details | self.at_scene.working_copy.details,
             device=self.author.writer,
             since_ms=ended[-1].time_ms if ended else 0,
         )

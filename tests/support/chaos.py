@@ -45,8 +45,8 @@ class _Wanderer(Responder):
         super().__init__(None, "Anyone")
         self.author = Author(new_id(), new_id)
         self.scan(opened.id)
-        self.holding.rights = Rights(writer=self.author.writer, roles=(Role.COMMAND,))
-        self.holding.take([opened.text])
+        self.working_copy.rights = Rights(writer=self.author.writer, roles=(Role.COMMAND,))
+        self.working_copy.take([opened.text])
         self._chance = chance
         self.done = []
 
@@ -112,7 +112,7 @@ class _Wanderer(Responder):
         return remove(self.fold, self.author, body_of(self.fold, patient), {})
 
     def hear(self, other):
-        self.holding.take(event.text for event in other.fold.events.values())
+        self.working_copy.take(event.text for event in other.fold.events.values())
 
 
 def random_scene(seed, steps=110):
@@ -127,7 +127,7 @@ def device_in_random_scene(seed):
     serial = itertools.count()
     opened = next(event for event in events if event.id == log)
     device = _Wanderer(random.Random(seed), lambda: digest(f"new {seed} {next(serial)}"), opened)
-    device.holding.take(event.text for event in events)
+    device.working_copy.take(event.text for event in events)
     return device
 
 

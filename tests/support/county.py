@@ -23,8 +23,8 @@ from sync_server import system
 from sync_server.access.credentials import issue_code
 from sync_server.api import app as api
 from sync_server.cli.serve import COUNTY_CHORES
-from sync_server.drills.wires import LocalWire
-from sync_server.storage.store import BASE_URL, Home
+from sync_server.drills.clients import LocalClient
+from sync_server.storage.store import BASE_URL, DataLocation
 from sync_server.sync.hub import Hub
 from tests.support.loop import SkippingLoop
 from tests.support.scene import MEMORIAL, PLAN, Responder, Scene
@@ -62,15 +62,15 @@ class County:
             stack.enter_context(mock.patch.object(Responder, "_last_ms", 0))
             stack.enter_context(mock.patch.object(anyio.to_thread, "run_sync", _without_a_thread))
             stack.enter_context(mock.patch.object(api, "Bundle", _bundle))
-            home = Home(folder)
-            self.store = stack.enter_context(contextlib.closing(home.open()))
+            location = DataLocation(folder)
+            self.store = stack.enter_context(contextlib.closing(location.open()))
             self.store.remember(BASE_URL, BASE.rstrip("/"))
             self.hub = Hub(self.store, plan, "County")
-            self.server = api.create_app(self.hub, home, "", COUNTY_CHORES, "")
+            self.server = api.create_app(self.hub, location, "", COUNTY_CHORES, "")
             self._life = self.server.router.lifespan_context(self.server)
             self.run(self._life.__aenter__())
             stack.callback(self._stop)
-            self._wire = _WriteQueueWire(self)
+            self._client = _WriteQueueWire(self)
             self.scene = self.new_scene()
             self._stack = stack.pop_all()
 
@@ -84,13 +84,13 @@ class County:
 
     def new_scene(self, name="Test crash"):
         scene = Scene(
-            wire=self._wire, code=self.code("agency", "County"), name=name, plan=self.plan
+            client=self._client, code=self.code("agency", "County"), name=name, plan=self.plan
         )
         scene.store = self.store
         return scene
 
     def code(self, kind, name):
-        return self._wire.ask(
+        return self._client.ask(
             lambda hub: issue_code(self.store, CredentialKind(kind), name, hours=1, uses=1)
         )
 
@@ -162,7 +162,7 @@ class County:
         self.run(stop())
 
 
-class _WriteQueueWire(LocalWire):
+class _WriteQueueWire(LocalClient):
     """Through the server's queue, so that what a responder syncs is pushed to the screens."""
 
     def __init__(self, county):

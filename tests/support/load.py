@@ -41,12 +41,14 @@ class Load:
         headers = {"Authorization": f"Bearer {device.token}"}
         with httpx.Client(headers=headers, trust_env=False, timeout=30) as client:
             while not self._ending.is_set():
-                device.holding.unsent.clear()
+                device.working_copy.unsent.clear()
                 tag = f"{device.author.writer[:6]}-{len(device.fold.events)}"
                 details = [device.detail_of(device.note(tag, slots.NAME, name="Ada")).text]
                 known = device.fold.events
                 events = [
-                    known[event_id].text for event_id in device.holding.unsent if event_id in known
+                    known[event_id].text
+                    for event_id in device.working_copy.unsent
+                    if event_id in known
                 ]
                 try:
                     reply = client.post(self._url, json={"events": events, "details": details})

@@ -21,7 +21,7 @@ from shared_models.transport import commands as transport
 from shared_models.triage.categories import Category, Counts
 from sync_server.access.credentials import issue_code
 from sync_server.drills.device import HeadlessDevice
-from sync_server.drills.player import local_wire
+from sync_server.drills.player import local_client
 from sync_server.plans import load_plan
 from sync_server.storage.store import Store
 from sync_server.system import now_ms
@@ -49,7 +49,7 @@ class Responder(HeadlessDevice):
 
     def detail_of(self, recorded):
         (named,) = {event.fact.detail for event in recorded.events if hasattr(event.fact, "detail")}
-        return self.holding.details[named]
+        return self.working_copy.details[named]
 
     def tally(self, category, times=1, sector="Sector 1"):
         for _ in range(times):
@@ -90,7 +90,7 @@ class Responder(HeadlessDevice):
         return self.do(answer(self.fold, hospital, offers))
 
     def note(self, tag, slot, **values):
-        held = self.holding.details
+        held = self.working_copy.details
         return self.about(
             tag, lambda patient: note(self.fold, self.author, patient, slot, values, held)
         )
@@ -102,7 +102,7 @@ class Responder(HeadlessDevice):
         return self.do(choice.settle(self.author))
 
     def reads(self, tag, slot):
-        return readable_values(self.patient(tag), slot, self.holding.details)
+        return readable_values(self.patient(tag), slot, self.working_copy.details)
 
     def patient(self, tag):
         return patient_tagged(self.fold, tag)
@@ -113,36 +113,36 @@ class Responder(HeadlessDevice):
 
 
 class Scene:
-    def __init__(self, store=None, *, wire=None, code=None, name="Test crash", plan=PLAN):
-        """In memory, unless it is given a store, or a wire to a server and an enrolment code."""
-        self.store = None if wire else store or Store()
-        if wire is None:
-            wire, code = local_wire(self.store, PLAN, "County")
-        self.wire = wire
-        self.command = Responder(wire, "Command")
-        wire.enrol(self.command.token, code)
+    def __init__(self, store=None, *, client=None, code=None, name="Test crash", plan=PLAN):
+        """In memory, unless it is given a store, or a client of a server and an enrolment code."""
+        self.store = None if client else store or Store()
+        if client is None:
+            client, code = local_client(self.store, PLAN, "County")
+        self.client = client
+        self.command = Responder(client, "Command")
+        client.enrol(self.command.token, code)
         self.invitations = self.command.open(name, plan)
-        self.log = self.command.holding.log
+        self.log = self.command.working_copy.log
         self.command.sync()
 
     def __enter__(self):
         return self
 
     def __exit__(self, *error):
-        (self.store or self.wire).close()
+        (self.store or self.client).close()
 
     def join(self, position, role=Role.FIELD):
-        device = Responder(self.wire, position)
+        device = Responder(self.client, position)
         device.scan(self.log, self.invitations[role])
         device.sync()
         return device
 
     def enrol(self, kind, name):
-        device = Responder(self.wire, name)
-        code = self.wire.ask(
+        device = Responder(self.client, name)
+        code = self.client.ask(
             lambda hub: issue_code(self.store, CredentialKind(kind), name, hours=1, uses=1)
         )
-        self.wire.enrol(device.token, code)
+        self.client.enrol(device.token, code)
         device.scan(self.log)
         device.sync()
         return device
@@ -155,7 +155,7 @@ class Scene:
     @property
     def sheet(self):
         """The server's worksheet."""
-        return self.wire.worksheet(self.command.token, self.log)
+        return self.client.worksheet(self.command.token, self.log)
 
 
 def in_step(*devices):

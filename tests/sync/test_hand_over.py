@@ -18,7 +18,7 @@ from tests.support.scene import Scene, in_step
 
 
 def packed(device, *, everything=False):
-    return pack(device.holding, "Test crash", everything=everything, photos=True)
+    return pack(device.working_copy, "Test crash", everything=everything, photos=True)
 
 
 def by_file(hand_over):
@@ -43,8 +43,8 @@ def giver(scene):
 @pytest.mark.parametrize("way", [by_file, by_codes])
 def test_records_taken_twice_count_once_even_when_their_writer_sends_them_too(scene, giver, way):
     taker = scene.command
-    assert unpack(way(packed(giver)), taker.holding)
-    assert not unpack(way(packed(giver)), taker.holding)
+    assert unpack(way(packed(giver)), taker.working_copy)
+    assert not unpack(way(packed(giver)), taker.working_copy)
     taker.sync()
     assert scene.sheet == giver.sheet
     in_step(giver, taker)
@@ -53,14 +53,14 @@ def test_records_taken_twice_count_once_even_when_their_writer_sends_them_too(sc
 
 
 def test_a_crew_carries_names_without_seeing_them_and_a_supervisor_accepts(scene, giver, crew):
-    unpack(packed(giver), crew.holding)
-    assert (crew.sheet["total"], crew.holding.shown_details()) == (30, {})
+    unpack(packed(giver), crew.working_copy)
+    assert (crew.sheet["total"], crew.working_copy.shown_details()) == (30, {})
     crew.sync()
-    assert (scene.sheet["total"], crew.holding.details) == (0, {})
+    assert (scene.sheet["total"], crew.working_copy.details) == (0, {})
     chief = scene.command
-    scene.wire.ask(lambda hub: hub.accept(chief.author.writer, scene.log, crew.author.writer))
+    scene.client.ask(lambda hub: hub.accept(chief.author.writer, scene.log, crew.author.writer))
     chief.sync()
-    assert (chief.sheet["total"], len(chief.holding.details)) == (30, 1)
+    assert (chief.sheet["total"], len(chief.working_copy.details)) == (30, 1)
 
 
 def test_a_hand_over_can_neither_revoke_nor_bring_another_incidents_records(scene, crew):
@@ -71,7 +71,7 @@ def test_a_hand_over_can_neither_revoke_nor_bring_another_incidents_records(scen
         event.text for device in (crew, other.command) for event in device.fold.events.values()
     ]
     forged = type(packed(crew))(firstwave_records=1, log=scene.log, name="", events=tuple(texts))
-    assert not unpack(forged, scene.command.holding)
+    assert not unpack(forged, scene.command.working_copy)
 
 
 @pytest.mark.parametrize(
@@ -115,9 +115,9 @@ def test_a_misread_code_is_noticed_and_too_many_codes_are_refused(giver):
 
 
 def test_a_name_that_is_handed_over_again_does_not_wait_for_ever(scene, giver, crew):
-    conversation = Conversation(crew.holding)
+    conversation = Conversation(crew.working_copy)
     for _ in range(2):
-        assert unpack(packed(giver), crew.holding)
+        assert unpack(packed(giver), crew.working_copy)
         while request := conversation.request():
-            conversation.hear(scene.wire.sync(crew.token, scene.log, request))
-        assert crew.holding.unsent == {}
+            conversation.hear(scene.client.sync(crew.token, scene.log, request))
+        assert crew.working_copy.unsent == {}

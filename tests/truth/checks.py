@@ -57,9 +57,9 @@ def _check_immediates(deeds, figures):
 def check_names(deeds, device):
     """After each sync: what a device holds that it did not write."""
     responders = deeds.responders
-    held = {detail.contents.values.get("name") for detail in device.holding.details.values()} - {
-        None
-    }
+    held = {
+        detail.contents.values.get("name") for detail in device.working_copy.details.values()
+    } - {None}
     late = held & deeds.names_of_the_dead
     if device in responders.phones:
         assert not held, f"the name {min(held)} reached a triage phone"
@@ -76,7 +76,8 @@ def check_names_once_settled(deeds):
                 responders.morgue: person.is_dead,
             }.get(device, person.was_transferred or device.position == person.hospital)
             names = (
-                detail.contents.values.get("name", "") for detail in device.holding.details.values()
+                detail.contents.values.get("name", "")
+                for detail in device.working_copy.details.values()
             )
             is_held = any(name.endswith(person.name) for name in names)
             assert may_read or not is_held, f"the name {person.name} is on {device.position}"

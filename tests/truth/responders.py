@@ -54,7 +54,7 @@ class Responders:
         self._after_sync(device)
 
     def come_into_step(self):
-        waiting = [device for device in self.all if device.holding.waiting]
+        waiting = [device for device in self.all if device.working_copy.waiting]
         for device in (*waiting, *self.all):
             self._offline[device] = False
             self.sync(device)

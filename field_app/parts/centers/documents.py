@@ -41,7 +41,7 @@ def _form_buttons(app: App, center: Center, across: int) -> ft.Control:
 @component
 def FormsSheet(app: App) -> ft.Control:
     center = center_of(app)
-    earlier = activations(app.device.local_log(app.log).holding.replica.fold)[-2::-1]
+    earlier = activations(app.device.local_log(app.log).working_copy.replica.fold)[-2::-1]
 
     def line(activation: Activation) -> ft.Control:
         entry = activation_of(activation.fold)
@@ -125,10 +125,10 @@ async def _write(
     fonts: Fonts,
     progress: Draft[str],
 ) -> tuple[str, bytes]:
-    from paperwork.exports.writing import Press
+    from paperwork.exports.writing import ReportWriter
 
     shown = choices.omission.center(center)
     source, builders = printing(shown, forms, with_identities=choices.with_identities)
-    press = Press(source, paper, fonts)
+    press = ReportWriter(source, paper, fonts)
     await work_through(press.pdfs(builders), progress)
     return as_one(plan_name_for(center.hospital or "EMS agency")[:40], press.files)

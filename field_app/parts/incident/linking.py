@@ -54,7 +54,7 @@ def LinkingSheet(app: App) -> ft.Control:
 
 
 def _own_fold(app: App, log: str) -> Fold:
-    return app.device.local_log(log).holding.replica.fold
+    return app.device.local_log(log).working_copy.replica.fold
 
 
 async def _set_link(app: App, other: Listing, linked: bool) -> None:

@@ -115,10 +115,10 @@ async def _write(
     fonts: Fonts,
     progress: Draft[str],
 ) -> tuple[str, bytes]:
-    from paperwork.exports.writing import Press
+    from paperwork.exports.writing import ReportWriter
 
     shown = replace(choices.omission.source(source), with_identities=choices.with_identities)
-    press = Press(shown, paper, fonts)
+    press = ReportWriter(shown, paper, fonts)
     steps = (
         press.pdfs(builders) if builders else press.everything(with_archive=choices.with_archive)
     )
@@ -129,9 +129,9 @@ async def _write(
 @component
 def BlankSheet(app: App) -> ft.Control:
     async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
-        from paperwork.exports.writing import Press
+        from paperwork.exports.writing import ReportWriter
 
-        press = Press(blank_source(plan_of(app.fold) or plan_in_use(app)), paper, fonts)
+        press = ReportWriter(blank_source(plan_of(app.fold) or plan_in_use(app)), paper, fonts)
         await work_through(press.blanks(), progress)
         return as_one("blank-forms", press.files)
 

@@ -1,4 +1,4 @@
-"""How a simulated device reaches a server, and the wire to one in this process."""
+"""How a simulated device reaches a server, and the client for one in this process."""
 
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
@@ -17,14 +17,14 @@ from sync_server.sync.hub import Hub
 T = TypeVar("T")
 
 
-class Wire(Protocol):
+class Client(Protocol):
     def enrol(self, token: str, code: str) -> Credential: ...
     def join(self, token: str, log: str, request: JoinRequest) -> Welcome: ...
     def sync(self, token: str, log: str, request: SyncRequest) -> SyncReply: ...
     def worksheet(self, token: str, log: str) -> dict[str, Any]: ...
 
 
-class LocalWire:
+class LocalClient:
     def __init__(self, hub: Hub) -> None:
         self.hub = hub
 

@@ -24,7 +24,7 @@ _logger = logging.getLogger("firstwave")
 
 
 @dataclass
-class News:
+class Commit:
     """What one transaction added or found."""
 
     events: dict[str, list[Event[Fact]]] = field(default_factory=dict)
@@ -38,7 +38,7 @@ class News:
     erased: bool = False
     restored: bool = False
 
-    def absorb(self, other: "News") -> None:
+    def absorb(self, other: "Commit") -> None:
         self.appended += other.appended
         for log, events in other.events.items():
             self.note(log, "", events)
@@ -59,38 +59,38 @@ class News:
             )
 
 
-class Ledger:
+class StoredLogSet(LogSet):
     def __init__(self, store: Store) -> None:
+        super().__init__(store.logs.events)
         self.store = store
-        self.log_set = LogSet(store.logs.events)
-        self._news = News()
+        self._commit = Commit()
         self._outside_writes = store.database.outside_writes()
         self._last = store.logs.last()
         self._restored = store.setting("restored")
         self._credential_changes = store.credentials.changes()
 
     @contextmanager
-    def transaction(self) -> Iterator[News]:
-        """The news is whole, and may be told, once the block has ended without an error."""
-        self._news = news = News()
+    def transaction(self) -> Iterator[Commit]:
+        """What it yields is whole, and may be told, once the block has ended without an error."""
+        self._commit = commit = Commit()
         try:
             with self.store.transaction():
                 outside_writes = self.store.database.outside_writes()
                 if outside_writes != self._outside_writes:
                     self._catch_up()
-                yield news
+                yield commit
                 last = self.store.logs.last()
-                restored = self.store.setting("restored") if news.restored else self._restored
+                restored = self.store.setting("restored") if commit.restored else self._restored
                 changes = self._credential_changes
-                if news.from_outside:
+                if commit.from_outside:
                     changes = self.store.credentials.changes()
         except BaseException:
-            for log in news.events:
-                self.log_set.forget(log)
+            for log in commit.events:
+                self.forget(log)
             raise
         self._outside_writes, self._last, self._restored = outside_writes, last, restored
         self._credential_changes = changes
-        if news.erased:
+        if commit.erased:
             try:
                 self.store.database.flush_deleted()
             except DATABASE_ERRORS as error:
@@ -100,18 +100,18 @@ class Ledger:
         if not events:
             return
         self.store.logs.add_events(delivery, events)
-        self._news.note(delivery.log, delivery.deliverer, events)
-        self._news.appended += events
-        self.log_set.add(delivery.log, events)
+        self._commit.note(delivery.log, delivery.deliverer, events)
+        self._commit.appended += events
+        self.add(delivery.log, events)
         if of_kind(events, Erased, Linked):
-            erased = self.log_set.incident(delivery.log).keys_of("erasure")
-            self.store.logs.delete_details(self.log_set.linked(delivery.log), erased)
-            self._news.erased |= bool(erased)
+            erased = self.incident(delivery.log).keys_of("erasure")
+            self.store.logs.delete_details(self.linked(delivery.log), erased)
+            self._commit.erased |= bool(erased)
 
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
         if details:
             self.store.logs.add_details(delivery, details)
-            self._news.note_details(
+            self._commit.note_details(
                 delivery.log, delivery.deliverer, [detail.id for detail in details]
             )
 
@@ -119,26 +119,26 @@ class Ledger:
         """As the server itself."""
         writer = self.store.setting("writer") or new_id()
         self.store.remember("writer", writer)
-        first = self.log_set.replica(log).stream(writer).highest + 1
+        first = self.replica(log).stream(writer).highest + 1
         stamp = Stamp(writer=writer, position=SERVER, time_ms=at_ms, offset_ms=0)
         events = [seal(log, number, stamp, said) for number, said in enumerate(facts, first)]
         self.append(Delivery(log, writer, at_ms), events)
 
     def note_rights_changed(self) -> None:
-        self._news.rights_changed = True
+        self._commit.rights_changed = True
 
     def _catch_up(self) -> None:
         """Another process has written: a second server, or a command such as `replay`."""
-        self._news.from_outside = True
-        self._news.rights_changed = self.store.credentials.changes() != self._credential_changes
+        self._commit.from_outside = True
+        self._commit.rights_changed = self.store.credentials.changes() != self._credential_changes
         # A database's own tools can take it back in time too.
         has_gone_back = self.store.logs.last(self._last[0]) != self._last
         if has_gone_back or self.store.setting("restored") != self._restored:
-            self._news.restored = True
-            for log in list(self.log_set.replicas):
-                self.log_set.forget(log)
+            self._commit.restored = True
+            for log in list(self.replicas):
+                self.forget(log)
             return
         for event in self.store.logs.events_after(self._last[0]):
-            self._news.note(event.log, "", [event])
-            if event.log in self.log_set.replicas:
-                self.log_set.add(event.log, [event])
+            self._commit.note(event.log, "", [event])
+            if event.log in self.replicas:
+                self.add(event.log, [event])

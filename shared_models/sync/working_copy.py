@@ -29,7 +29,7 @@ class Changes:
         return bool(self.events or self.details or self.sent or self.dropped)
 
 
-class Holding:
+class WorkingCopy:
     def __init__(self, log_set: LogSet, log: str, rights: Rights) -> None:
         self.log_set = log_set
         self.log = log

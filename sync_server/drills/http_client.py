@@ -25,7 +25,7 @@ _RETRY_S_MAX = 2.0
 _TIMEOUT_S = 20
 
 
-class HttpWire:
+class HttpClient:
     """Waits out any outage. Every request is safe to repeat."""
 
     def __init__(self, base: str, on_outage: Callable[[], None] = lambda: None) -> None:
