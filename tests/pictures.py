@@ -13,9 +13,10 @@ from shared_models.access.jobs import Job
 from shared_models.counting.search import expect, mark_searched
 from shared_models.details import slots
 from shared_models.incident.activation import Stage, declare, levels
+from shared_models.incident.devices import name_device
 from shared_models.incident.location import Position, locate_scene
 from shared_models.morgue.commands import receive
-from shared_models.organisation.positions import assign, name_device
+from shared_models.organisation.positions import assign
 from shared_models.transport.vehicles import VehicleKind, attach
 from shared_models.treatment.dispatch import mark_ready
 from shared_models.treatment.tourniquets import Limb, set_tourniquet

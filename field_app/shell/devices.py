@@ -11,8 +11,8 @@ from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, card, column, notice, quiet, text
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import device_label
 from shared_models.incident.invitations import is_revoked, reinstate, revoke
-from shared_models.organisation.positions import device_label
 from shared_models.sync.messages import Member, Members
 from shared_models.text import plural
 

@@ -21,9 +21,9 @@ from field_app.ui.widgets import Look, button, card, column, grid, heading, opti
 from shared_models.access.jobs import INCIDENT_JOBS
 from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import UNREADABLE, Unreadable
-from shared_models.organisation.positions import source_of
 from shared_models.text import clean_line, plural
 
 _NEXT_THEME = {"": "dark", "dark": "light", "light": ""}

@@ -14,9 +14,9 @@ from shared_models.access.links import Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
 from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import device_name, name_device
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import device_name, name_device
 from shared_models.sync.messages import Listing
 
 _CALLED_BY_ALERTS = (CredentialKind.HOSPITAL, CredentialKind.COORDINATING)

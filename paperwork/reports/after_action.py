@@ -10,7 +10,7 @@ from paperwork.reports.model import Bars, Cell, Curves, Part, Report, Source, Ta
 from shared_models.exercises.scoring import Mark, Verdict, marks
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.closing import closings, late_events
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.overview.concerns import unreconciled
 from shared_models.overview.review import category_changes, followed_advice, milestones, span_ms
 from shared_models.overview.timeline import Timeline

@@ -2,9 +2,9 @@
 
 from paperwork.reports.model import Cell, Heading, Report, Source, Table
 from shared_models.details import slots
+from shared_models.incident.devices import source_of
 from shared_models.log.event import of_kind
 from shared_models.morgue import custody
-from shared_models.organisation.positions import source_of
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import Patient, patients
 from shared_models.patients.wording import where_is

@@ -11,9 +11,9 @@ from shared_models.centers.fields import Clock, Field, Kind
 from shared_models.centers.forms import Center, Entries, Figures, Form, Ticks
 from shared_models.centers.state import event_name, in_drill
 from shared_models.hospital_command import catalogue as heics
+from shared_models.incident.devices import source_of
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import ticked
-from shared_models.organisation.positions import source_of
 from shared_models.plans.plan import Plan
 
 _FORM_COLUMNS: dict[Heading, float] = {"Item": 1, "Entry": 3.2}

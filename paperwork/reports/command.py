@@ -6,11 +6,12 @@ from paperwork.reports.model import Heading, Report, Source, Table
 from shared_models.history.activity import activity
 from shared_models.history.narration import narrate
 from shared_models.incident.closing import late_events
+from shared_models.incident.devices import source_of
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.organisation.chart import Seat, checklist_of, every_seat
 from shared_models.organisation.checklist import ticked
-from shared_models.organisation.positions import holders, source_of
+from shared_models.organisation.positions import holders
 from shared_models.organisation.site import SITES, where_is_site
 from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
 from shared_models.treatment.supplies import other_party, stocks, supply_log

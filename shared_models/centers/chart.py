@@ -7,10 +7,11 @@ from shared_models.centers.entries import WITHDRAWN, YES, entry_in, fill
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Figures, Part, Section, Ticks
 from shared_models.centers.job_sheet import TIERS, JobSheet
+from shared_models.incident.devices import device_name
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.organisation.chart import Seat
-from shared_models.organisation.positions import assignments, device_name, holders
+from shared_models.organisation.positions import assignments, holders
 from shared_models.organisation.posts import Post
 
 OWN_SHEET = Section(

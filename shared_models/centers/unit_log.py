@@ -8,7 +8,7 @@ from shared_models.centers.forms import Center, Figures
 from shared_models.centers.job_sheet import JobSheet
 from shared_models.history.activity import activity_of
 from shared_models.history.narration import narrate
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 
 _COLUMNS = {"Time": 1.3, "Activity": 9, "By": 2.6}
 

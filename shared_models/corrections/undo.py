@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from shared_models.corrections.deleting import strike_out
 from shared_models.corrections.echoes import echoes
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import source_of
 from shared_models.incident.invitations import Revoked, reinstate
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.undone import CUSTODY, CustodyUndone, Undone
-from shared_models.organisation.positions import source_of
 from shared_models.patients.facts import (
     AboutRecord,
     Area,

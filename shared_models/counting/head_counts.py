@@ -47,6 +47,10 @@ class HeadCounted(Fact):
         named = sector_topics(self.name) if self.scope is Scope.SECTOR else []
         return [(f"head_count.{self.scope}", key), *named]
 
+    def words(self) -> str:
+        counts = self.counts.in_words() if self.counts else "taken back"
+        return f"Head count, {self.name or 'whole scene'}: {counts}"
+
 
 @dataclass(frozen=True)
 class HeadCount:

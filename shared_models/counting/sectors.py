@@ -13,7 +13,13 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import sector_spellings, sector_topics
 from shared_models.patients.patient import patient_with_id
 from shared_models.text import clean_line, name_key, natural_order
-from shared_models.triage.categories import Category, Counts, largest, with_known_category
+from shared_models.triage.categories import (
+    Category,
+    Counts,
+    category_word,
+    largest,
+    with_known_category,
+)
 from shared_models.triage.protocol import Guided
 
 FIRST_SECTOR = "Sector 1"
@@ -32,7 +38,8 @@ class AboutSector(Fact):
 
 @fact("sector.added")
 class SectorAdded(AboutSector):
-    pass
+    def words(self) -> str:
+        return f"Added {self.sector}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,10 +57,14 @@ class Tallied(AboutTally):
     guided: Guided | None = None
     as_known = staticmethod(with_known_category)
 
+    def words(self) -> str:
+        return f"Tallied one {category_word(self.category)} in {self.sector}"
+
 
 @fact("tally.withdrawn")
 class TallyWithdrawn(AboutTally):
-    pass
+    def words(self) -> str:
+        return f"Took back a tally in {self.sector}"
 
 
 @fact("sector.overlap_answered")
@@ -63,6 +74,9 @@ class OverlapAnswered(AboutSector):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("overlap", name_key(self.sector))]
+
+    def words(self) -> str:
+        return f"Answered whether the tallies and tags in {self.sector} overlap"
 
 
 @dataclass(frozen=True)

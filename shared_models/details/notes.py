@@ -59,6 +59,9 @@ class Erased(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("erasure", detail) for detail in self.details]
 
+    def words(self) -> str:
+        return "Erased personal details"
+
 
 def is_erased(fold: Fold, detail: str) -> bool:
     return bool(fold.about(("erasure", detail)))

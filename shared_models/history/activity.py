@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from shared_models.details.notes import NamesDetail, cleaned, new_detail
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
+from shared_models.log.context import Context
 from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact, Topic, fact
@@ -27,6 +28,14 @@ class Noted(NamesDetail):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("detail", self.detail)]
+
+    def words_in(self, context: Context) -> str:
+        fold, held = context.fold, context.held.get(self.detail)
+        if not fold.about(("detail", self.detail)) or fold.about(("withdrawn_note", self.detail)):
+            return ""
+        if held is None:
+            return "A note, whose text is not shown"
+        return f"Note: {held.contents.values.get('text', '')}"
 
 
 @fact("activity.withdrawn")

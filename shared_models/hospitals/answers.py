@@ -28,6 +28,9 @@ class PollOpened(Fact):
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return [(("poll_answers", str(self.poll)), Fact)]
 
+    def words(self) -> str:
+        return f"Started poll {self.poll}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Offer:
@@ -68,6 +71,12 @@ class Answered(Fact):
 
     def values_set(self) -> Collection[str]:
         return self.offers.keys()
+
+    def words(self) -> str:
+        offers = (
+            f"{offer.more} {category.word}" for category, offer in self.offers.items() if offer
+        )
+        return f"{self.hospital} can take {', '.join(offers) or 'an unknown number'} more"
 
 
 def poll_openings(fold: Fold) -> list[Event[PollOpened]]:

@@ -42,6 +42,9 @@ class StatusSet(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("hospital_status", name_key(self.hospital))]
 
+    def words(self) -> str:
+        return f"{self.hospital} is {self.status.label}"
+
 
 @fact("hospital.commented")
 class Commented(Fact):
@@ -50,6 +53,9 @@ class Commented(Fact):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("hospital_comment", name_key(self.hospital))]
+
+    def words(self) -> str:
+        return f"Comment on {self.hospital}: {self.text}"
 
 
 @fact("hospital.added")
@@ -62,6 +68,9 @@ class Added(Fact):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("hospital_added", name_key(self.hospital.name))]
+
+    def words(self) -> str:
+        return "Changed the list of hospitals"
 
 
 def statuses(fold: Fold, hospital: str) -> list[Event[StatusSet]]:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from shared_models.access.roles import INVITED_ROLES, Role
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import device_label
 from shared_models.incident.opening import opening
 from shared_models.log.action import Action
+from shared_models.log.context import Context
 from shared_models.log.event import ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
@@ -29,6 +31,9 @@ class Invited(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_INVITATIONS]
 
+    def words(self) -> str:
+        return f"Made a code for the role {self.role}"
+
 
 @fact("access.revoked")
 class Revoked(Fact):
@@ -41,6 +46,9 @@ class Revoked(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("device_access", self.device), _INVITATIONS]
 
+    def words_in(self, context: Context) -> str:
+        return f"Removed {device_label(context.fold, self.device)}"
+
 
 @fact("access.reinstated")
 class Reinstated(Fact):
@@ -50,6 +58,9 @@ class Reinstated(Fact):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("device_access", self.device)]
+
+    def words_in(self, context: Context) -> str:
+        return f"Restored {device_label(context.fold, self.device)}"
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,9 @@ class Linked(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("link", self.other)]
 
+    def words(self) -> str:
+        return "Changed a link to another incident"
+
 
 @derived
 def named_links(fold: Fold) -> tuple[str, ...]:

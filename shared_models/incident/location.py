@@ -46,6 +46,9 @@ class Located(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_LOCATED]
 
+    def words(self) -> str:
+        return "Set the scene's position"
+
 
 def _position(latitude: float | None, longitude: float | None) -> Position | None:
     return None if latitude is None or longitude is None else Position(latitude, longitude)

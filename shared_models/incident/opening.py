@@ -30,6 +30,9 @@ class Opened(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_OPENING]
 
+    def words(self) -> str:
+        return "Opened the incident"
+
 
 @derived
 def opening(fold: Fold) -> Event[Opened] | None:

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from typing import ClassVar, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, ClassVar, TypeVar, dataclass_transform
 
 from shared_models.errors import FirstwaveError
+
+if TYPE_CHECKING:
+    from shared_models.log.context import Context
 
 Topic = tuple[str, str]
 """A family and a key, such as `("record", record_id)`. The fold files events by topic."""
@@ -42,8 +45,12 @@ class Fact:
         return ()
 
     def words(self) -> str:
-        """How it reads in a patient's history."""
+        """How it reads in a history or an activity log. Blank leaves it out."""
         return ""
+
+    def words_in(self, context: "Context") -> str:
+        """Stands in for `words` where they need more than the fact, such as a patient's tag."""
+        return self.words()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,6 +24,11 @@ class Ticked(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("checklist", self.item)]
 
+    def words(self) -> str:
+        owner, _, duty = self.item.partition(": ")
+        verb = "Notified" if owner == "Notified" else "Done"
+        return f"{verb if self.done else 'Not done after all'}: {CRITICAL_ACTIONS.get(owner, duty)}"
+
 
 def ticked(fold: Fold, item: str) -> Event[Ticked] | None:
     done = (event for event in fold.latest(("checklist", item), Ticked) if event.fact.done)

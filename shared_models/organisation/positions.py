@@ -1,4 +1,4 @@
-"""Who holds each position, and what each device is called."""
+"""Who holds each position."""
 
 from collections.abc import Iterable
 
@@ -34,16 +34,6 @@ class PositionAssigned(Fact):
         return f"{self.position}: {self.holder or 'left unfilled'}"
 
 
-@fact("device.named")
-class DeviceNamed(Fact):
-    """The name or unit of the responder who carries the writing device."""
-
-    name: str
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [("device_name", writer)]
-
-
 def assignments(fold: Fold, position: str) -> list[Event[PositionAssigned]]:
     return fold.latest(("position", name_key(position)), PositionAssigned)
 
@@ -58,24 +48,3 @@ def assign(fold: Fold, position: str, holder: str, device: str = "") -> Action:
     return Action(
         [PositionAssigned(position=position, holder=holder, device=device, replaces=ids(seen))]
     )
-
-
-def device_name(fold: Fold, writer: str) -> str:
-    latest = fold.latest(("device_name", writer), DeviceNamed)
-    return latest[0].fact.name if latest else ""
-
-
-def name_device(fold: Fold, writer: str, name: str) -> Action:
-    seen = ids(fold.latest(("device_name", writer), DeviceNamed))
-    return Action([DeviceNamed(name=clean_line(name, "Your name or unit"), replaces=seen)])
-
-
-def device_label(fold: Fold, writer: str, position: str = "") -> str:
-    """Without a name, the start of its id tells it from others in the same job."""
-    return device_name(fold, writer) or f"{position or 'Device'} {writer[:4].upper()}"
-
-
-def source_of(fold: Fold, event: Event[Fact]) -> str:
-    """Who recorded an event, and whether they had it from someone else."""
-    who = device_label(fold, event.writer, event.position)
-    return f"{who}, relayed" if event.fact.radio else who

@@ -7,11 +7,11 @@ from shared_models.access.jobs import Job
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.inbound_changes import refused_trips
 from shared_models.hospitals.polls import open_polls
+from shared_models.incident.devices import device_label
 from shared_models.incident.invitations import is_revoked
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
 from shared_models.morgue.custody import awaiting_morgue, in_morgue
-from shared_models.organisation.positions import device_label
 from shared_models.overview.conflicts import questions
 from shared_models.overview.demand import demand
 from shared_models.overview.totals import totals

@@ -15,11 +15,11 @@ from shared_models.hospitals.door import came_alone, unfilled_trips
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.hospitals.status import statuses
 from shared_models.incident.activation import declarations
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, keeping, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
-from shared_models.organisation.positions import source_of
 from shared_models.patients import commands
 from shared_models.patients.facts import Area, CertifiesDeath, InSector, SectorSet, custody_topic
 from shared_models.patients.merging import split

@@ -68,6 +68,9 @@ class Acknowledged(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("acknowledgement", f"{self.notice} {name_key(self.party)}")]
 
+    def words(self) -> str:
+        return f"{party_name(self.party)} acknowledged a notice" if self.acknowledged else ""
+
 
 @dataclass(frozen=True)
 class Notice:

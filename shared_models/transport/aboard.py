@@ -29,6 +29,9 @@ class NotAboard(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [(ABOARD_ANSWERED, self.departure)]
 
+    def words(self) -> str:
+        return "Ruled out those in the queue as aboard a trip that left by head count"
+
 
 @dataclass(frozen=True)
 class OpenTrip:

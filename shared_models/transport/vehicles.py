@@ -76,6 +76,9 @@ class VehicleListed(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("vehicle", name_key(self.vehicle))]
 
+    def words(self) -> str:
+        return f"{self.vehicle}: {self.state.label if self.attached else 'Released'}"
+
 
 @dataclass(frozen=True)
 class Vehicle:

@@ -38,6 +38,9 @@ class Ordered(Fact):
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_ORDER]
 
+    def words(self) -> str:
+        return "Changed the order for transport"
+
 
 def is_ready(patient: Patient) -> bool:
     """Ready stands against a concurrent not ready, so that nobody drops off the queue unseen."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
+from shared_models.log.context import Context
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
@@ -40,6 +41,11 @@ class SupplyLogged(Fact):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_SUPPLIES]
+
+    def words_in(self, context: Context) -> str:
+        said = f"{self.movement.capitalize()} {self.quantity} {self.item}"
+        way = "to" if self.movement is Movement.DISTRIBUTED else "from"
+        return f"{said} {way} {party}" if (party := other_party(context.fold, self)) else said
 
 
 @fact("supply.withdrawn")
@@ -75,12 +81,6 @@ def other_party(fold: Fold, entry: SupplyLogged) -> str:
     patient = patient_of(fold, entry.patient)
     linked = f"patient {patient.label}" if patient else "a patient whose record was taken back"
     return ", ".join(filter(None, (linked, entry.party)))
-
-
-def supply_words(fold: Fold, entry: SupplyLogged) -> str:
-    said = f"{entry.movement.capitalize()} {entry.quantity} {entry.item}"
-    way = "to" if entry.movement is Movement.DISTRIBUTED else "from"
-    return f"{said} {way} {party}" if (party := other_party(fold, entry)) else said
 
 
 @derived

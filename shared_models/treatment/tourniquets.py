@@ -6,6 +6,7 @@ from collections.abc import Callable
 from shared_models.clock import TimeWritten
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
+from shared_models.log.context import Context
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.patients.attribution import living_record
@@ -36,6 +37,11 @@ class Tourniquet(AboutRecord):
 
     def words(self) -> str:
         return f"Tourniquet {'off' if self.applied_ms is None else 'on'}: {self.limb.label.lower()}"
+
+    def words_in(self, context: Context) -> str:
+        if context.clock and self.applied_ms is not None:
+            return f"{self.words()}, applied {context.clock(self.applied_ms)}"
+        return self.words()
 
 
 def tourniquets(patient: Patient) -> dict[Limb, int]:

@@ -5,9 +5,9 @@ import itertools
 from shared_models.access.standing_logs import AGENCY_LOG, hospital_of, is_center
 from shared_models.administration import Reading
 from shared_models.details.notes import naming_events
+from shared_models.incident.devices import device_name
 from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import device_name
 from shared_models.patients.patient import patient_of
 from shared_models.sync.log_set import LogSet
 from sync_server.storage.store import Store

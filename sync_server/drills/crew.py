@@ -18,10 +18,11 @@ from shared_models.hospitals.answers import Offer, answer, open_poll
 from shared_models.hospitals.loads import hospital_loads, load_at
 from shared_models.hospitals.polls import polls
 from shared_models.incident.activation import Stage, declare, levels
+from shared_models.incident.devices import name_device
 from shared_models.log.action import Action
 from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
-from shared_models.organisation.positions import assign, name_device
+from shared_models.organisation.positions import assign
 from shared_models.overview.demand import SEATS
 from shared_models.patients.patient import awaiting_transport
 from shared_models.transport import commands as transport

@@ -1,7 +1,7 @@
 import pytest
 from PIL import Image
 
-from shared_models.organisation.positions import device_label
+from shared_models.incident.devices import device_label
 from tests.support.browser import TABLET
 from tests.support.servers import eventually
 

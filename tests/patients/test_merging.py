@@ -4,6 +4,7 @@ from shared_models.corrections.deleting import strike_out
 from shared_models.counting.commands import triage
 from shared_models.details import slots
 from shared_models.history.patient import history_of
+from shared_models.incident.devices import source_of
 from shared_models.patients.merging import add_tag, merge, split
 from shared_models.patients.search import doubt_about
 from shared_models.patients.traits import Trait, set_trait, trait_of
@@ -111,7 +112,7 @@ def test_the_history_says_what_happened_who_did_it_and_when_with_corrections(sce
     tablet.depart("Medic 1", MEMORIAL)
     in_step(tablet, crew)
     history = history_of(crew.fold, crew.patient("A1"), str)
-    assert [(line.who.split()[0], line.words) for line in history] == [
+    assert [(source_of(crew.fold, line.first).split()[0], line.words) for line in history] == [
         ("Engine", "Tagged A1. Found in Sector 1. Triaged Delayed"),
         ("Engine", "Triaged Minor (undone)"),
         ("Engine", "Took back: Triaged Minor"),

@@ -2,9 +2,9 @@
 
 import pytest
 
+from shared_models.incident.devices import name_device
 from shared_models.incident.invitations import is_revoked
 from shared_models.incident.location import Position, locate_scene, positions_given
-from shared_models.organisation.positions import name_device
 from tests.support.screen import BASE, TABLET
 
 THERE = Position(38.5, -122.8)

@@ -4,8 +4,8 @@ import pytest
 
 from shared_models.access.jobs import Job
 from shared_models.access.links import read_link
+from shared_models.incident.devices import device_name
 from shared_models.incident.opening import is_drill
-from shared_models.organisation.positions import device_name
 from shared_models.patients.tags import is_ours
 from tests.support.camera import printed_tags
 from tests.support.screen import BASE, TABLET

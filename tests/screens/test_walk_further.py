@@ -2,8 +2,8 @@
 
 import pytest
 
+from shared_models.incident.devices import DeviceNamed
 from shared_models.log.event import Stamp, seal
-from shared_models.organisation.positions import DeviceNamed
 from tests.support.scene import MEMORIAL
 from tests.support.screen import BASE, TABLET
 from tests.support.walk import at_every_size

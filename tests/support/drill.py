@@ -7,12 +7,13 @@ from shared_models.history.activity import add_note
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.closing import close
+from shared_models.incident.devices import name_device
 from shared_models.incident.opening import opening
 from shared_models.morgue.commands import receive, remove
 from shared_models.morgue.custody import body_of
 from shared_models.organisation.chart import checklist_of, seat_named
 from shared_models.organisation.checklist import tick
-from shared_models.organisation.positions import assign, name_device
+from shared_models.organisation.positions import assign
 from shared_models.organisation.site import place
 from shared_models.reunification.inquiries import confirm, inquire
 from shared_models.transport.commands import depart

@@ -38,8 +38,8 @@ from field_app.ui.widgets import (
 from shared_models.counting.head_counts import HeadCount, Scope, head_count
 from shared_models.counting.search import expected_total
 from shared_models.counting.sectors import sectors
+from shared_models.incident.devices import source_of
 from shared_models.incident.opening import opening
-from shared_models.organisation.positions import source_of
 from shared_models.overview.conflicts import overlap_question
 from shared_models.overview.notices import messages
 from shared_models.overview.totals import totals

@@ -11,9 +11,9 @@ from field_app.ui.widgets import quiet
 from shared_models.counting.head_counts import Scope, head_count
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.walk_ins import count_walk_ins, walk_ins_at
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import source_of
 from shared_models.triage.categories import TRANSPORTED, Category
 
 

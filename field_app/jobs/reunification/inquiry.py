@@ -25,7 +25,7 @@ from field_app.ui.widgets import (
     text,
 )
 from shared_models.errors import FirstwaveError
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.wording import where_is
 from shared_models.reunification.inquiries import (

@@ -13,6 +13,7 @@ from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet, two_lists
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, joined, option
 from shared_models.log.action import Action
+from shared_models.log.context import Context
 from shared_models.log.event import Event
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
@@ -25,7 +26,6 @@ from shared_models.treatment.supplies import (
     log_supply,
     stocks,
     supply_log,
-    supply_words,
 )
 
 _USUAL = (
@@ -61,7 +61,7 @@ def SupplyScreen(app: App) -> ft.Control:
         return keyed(stock.item, ListRow(stock.item, icon, note, on_tap, marks=marks))
 
     def entry_row(entry: Event[SupplyLogged]) -> ft.Control:
-        words = supply_words(app.fold, entry.fact)
+        words = entry.fact.words_in(Context(app.fold))
         action = RowAction("Take back", call(app.take_back, (entry,), words), ft.Icons.UNDO)
         note = joined(app.clock(entry.time_ms), words)
         return keyed(entry.id, ListRow(entry.fact.item, ft.Icons.HISTORY, note, None, (action,)))

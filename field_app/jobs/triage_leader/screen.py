@@ -29,7 +29,7 @@ from field_app.ui.widgets import (
 from shared_models.counting.head_counts import Scope, head_count
 from shared_models.counting.search import expect, expected_total, mark_searched, searched
 from shared_models.counting.sectors import Sector, sectors
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.overview.conflicts import overlap_question
 from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category, Counts

@@ -24,8 +24,9 @@ from shared_models.centers import chart
 from shared_models.centers.editing import Edit
 from shared_models.centers.forms import own
 from shared_models.centers.job_sheet import TIERS, JobSheet
+from shared_models.incident.devices import device_label
 from shared_models.organisation.chart import Seat
-from shared_models.organisation.positions import assign, device_label
+from shared_models.organisation.positions import assign
 from shared_models.text import clean_line, plural
 
 _INDENT = 10

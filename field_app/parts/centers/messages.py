@@ -18,7 +18,7 @@ from shared_models.hospital_command import messages
 from shared_models.hospital_command.catalogue import FORMS
 from shared_models.hospital_command.messages import MESSAGE, IncidentMessage, for_this_device
 from shared_models.hospital_command.staffing import who
-from shared_models.organisation.positions import device_label
+from shared_models.incident.devices import device_label
 
 _FORM = "emergency-incident-message"
 

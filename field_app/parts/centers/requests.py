@@ -42,7 +42,7 @@ from shared_models.centers.entries import YES
 from shared_models.centers.forms import Center, Entries
 from shared_models.centers.state import event_name, in_drill
 from shared_models.hospital_command.sheets import SHEETS
-from shared_models.organisation.positions import device_name
+from shared_models.incident.devices import device_name
 
 _FOR_THE_REQUESTOR = (RequestStage.DELIVERED, RequestStage.RELEASED, RequestStage.CANCELLED)
 _NOTE = "The EMS agency gets this. Others can read it too, so leave patients' names out."

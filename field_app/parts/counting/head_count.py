@@ -10,9 +10,9 @@ from field_app.ui.widgets import Look, Part, button, grid, option, quiet
 from shared_models.counting.head_counts import Scope, count_heads, head_count
 from shared_models.counting.sectors import sector_names
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import source_of
 from shared_models.patients.facts import Area
 from shared_models.treatment.areas import treatment_area
 from shared_models.triage.categories import TRANSPORTED, Category, Counts

@@ -12,7 +12,7 @@ from field_app.ui.components import Draft, Signal, component, keyed, use_choice
 from field_app.ui.lists import Rows
 from field_app.ui.widgets import column, heading, named, quiet, text
 from shared_models.errors import FirstwaveError
-from shared_models.organisation.positions import device_label
+from shared_models.incident.devices import device_label
 from shared_models.overview.concerns import SILENT_AFTER_MS
 
 _ASK_EVERY_MS = 10_000

@@ -21,9 +21,9 @@ from field_app.ui.widgets import (
 from shared_models.hospitals.answers import Offer, answer, last_answer
 from shared_models.hospitals.loads import HospitalLoad, load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import source_of
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 

@@ -33,7 +33,7 @@ from shared_models.incident.activation import (
     suggested_level,
     to_notify,
 )
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.overview.totals import totals
 from shared_models.sync.reach import Heard
 

@@ -8,7 +8,7 @@ from field_app.parts.morgue.drafts import unfinished
 from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
 from field_app.parts.patients.corrections import CorrectionsSheet
 from field_app.parts.patients.details import detail_lines, open_description
-from field_app.parts.patients.history import HistorySheet, happening_line
+from field_app.parts.patients.history import HistorySheet, history_line
 from field_app.ui.app import App, about, outcome
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed
@@ -27,7 +27,8 @@ from field_app.ui.widgets import (
     text,
 )
 from shared_models.details import slots
-from shared_models.history.patient import Happening
+from shared_models.history.narration import Tap
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
@@ -43,7 +44,6 @@ from shared_models.morgue.custody import (
     items,
     shares_tag,
 )
-from shared_models.organisation.positions import source_of
 from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Area, Moved
@@ -172,17 +172,16 @@ def _authorise(app: App, charge: Charge) -> Part:
 
 def _chain(app: App, charge: Charge) -> list[Part]:
     def line(step: Event[CustodyStep]) -> ft.Control:
-        who, details = source_of(app.fold, step), (step.fact.detail,)
-        said = Happening(step.time_ms, who, step.fact.words(), details, (step,))
-        return keyed(step.id, happening_line(app, said))
+        said = Tap(step, step.fact.words(), (step.fact.detail,), (step,))
+        return keyed(step.id, history_line(app, said))
 
     steps = charge.patient.whereabouts.steps if isinstance(charge, Body) else ()
     received = [
-        Happening(event.time_ms, source_of(app.fold, event), "Received into the morgue", ())
+        Tap(event, "Received into the morgue")
         for event in of_kind(steps, Moved)
         if event.fact.area is Area.MORGUE
     ]
-    links = [(line.time_ms, happening_line(app, line)) for line in received]
+    links = [(line.time_ms, history_line(app, line)) for line in received]
     links += [(event.time_ms, line(event)) for event in charge.steps]
     chain = [link for _, link in sorted(links, key=lambda link: link[0])]
     return [heading("Chain of custody"), column(*chain) if chain else quiet("Nothing yet.")]

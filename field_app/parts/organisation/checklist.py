@@ -8,8 +8,8 @@ from field_app.ui.app import App
 from field_app.ui.components import call, keyed
 from field_app.ui.lists import tick_row
 from field_app.ui.widgets import Look, beside, button, shortened
+from shared_models.incident.devices import source_of
 from shared_models.organisation.checklist import tick, ticked
-from shared_models.organisation.positions import source_of
 
 
 def checklist_rows(

@@ -15,7 +15,7 @@ from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, tex
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.activation import announcement, is_over
 from shared_models.incident.closing import close, closings, late_events, reopen
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.overview.concerns import unreconciled
 from shared_models.text import plural
 

@@ -16,8 +16,9 @@ from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, grid, heading, joined, quiet, text
 from shared_models.history.activity import activity_of, add_note
+from shared_models.incident.devices import device_label
 from shared_models.organisation.chart import Seat, checklist_of, every_seat, seat_named, seats_of
-from shared_models.organisation.positions import assign, device_label, holders
+from shared_models.organisation.positions import assign, holders
 
 
 @component

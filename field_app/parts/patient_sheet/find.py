@@ -12,9 +12,9 @@ from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import beside, heading, joined
 from shared_models.corrections.deleting import Deleted, deleted_patients, restore
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.morgue.custody import items
-from shared_models.organisation.positions import source_of
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching, search

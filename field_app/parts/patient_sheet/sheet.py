@@ -41,7 +41,7 @@ from field_app.ui.widgets import (
 )
 from shared_models.counting.commands import assess
 from shared_models.details import slots
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.attribution import as_met_by
 from shared_models.patients.commands import move

@@ -11,7 +11,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, heading, joined, quiet
 from shared_models.corrections.deleting import delete
 from shared_models.corrections.erasure import erase
-from shared_models.organisation.positions import source_of
+from shared_models.incident.devices import source_of
 from shared_models.patients.merging import add_tag, merge, split
 from shared_models.patients.patient import Patient, patient_of, patient_tagged, record_alone
 from shared_models.patients.search import search

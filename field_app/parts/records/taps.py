@@ -9,9 +9,9 @@ from field_app.ui.components import keyed
 from field_app.ui.lists import Rows
 from field_app.ui.widgets import column, joined, named, quiet, text
 from shared_models.history.narration import Tap, narrate
+from shared_models.incident.devices import source_of
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.organisation.positions import source_of
 
 
 def tap_rows(app: App, events: Iterable[Event[Fact]], empty: str, first: int = 20) -> ft.Control:

@@ -20,10 +20,10 @@ from shared_models.clock import TimeWritten, time_written
 from shared_models.destinations.advice import advise, advise_again, load_of
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
+from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import source_of
 from shared_models.overview.notices import acknowledgement
 from shared_models.overview.radio import departure_sentence
 from shared_models.runs.progress import TripDeparted, first_accounts, progress
