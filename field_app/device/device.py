@@ -1,7 +1,7 @@
 """The device as a whole: its logs, their sync clients, and the other tabs of its browser."""
 
 import asyncio
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Callable, Coroutine, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
@@ -30,11 +30,11 @@ from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, entries_in, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.overview.sources import is_from_scene
+from shared_models.overview.sources import is_believable, is_from_scene
 from shared_models.plans.plan import Plan
 from shared_models.sync.hand_over import HandOver
 from shared_models.sync.log_set import LogSet
-from shared_models.sync.replica import Replica
+from shared_models.sync.replica import Replica, Stream
 from shared_models.sync.working_copy import Changes
 
 Mark = dict[str, int]
@@ -122,33 +122,29 @@ class Device:
         return {key: detail for copy in holdings for key, detail in copy.shown_details().items()}
 
     def last_news_ms(self, log: str) -> int | None:
-        """When another device last recorded anything. A time in the future is a wrong clock."""
-        latest_ms, writer = self.identity.now_ms() + 60_000, self.identity.author.writer
-        times = (
-            stream.events[-1].time_ms
-            for linked in self._log_set.linked(log)
-            for other, stream in self._log_set.replica(linked).streams.items()
-            if other != writer
-        )
-        return max((time for time in times if time <= latest_ms), default=None)
+        """When another device last recorded anything."""
+        writer, streams = self.identity.author.writer, self._streams(log)
+        return self._latest_ms(stream.events[-1] for other, stream in streams if other != writer)
 
     def last_scene_report_ms(self, log: str) -> int | None:
         """When anyone at the scene, on this device or another, last recorded anything."""
-        latest_ms, fold = self.identity.now_ms() + 60_000, self._log_set.incident(log)
-        reports = (
+        fold = self._log_set.incident(log)
+        return self._latest_ms(
             next((event for event in reversed(stream.events) if is_from_scene(fold, event)), None)
-            for linked in self._log_set.linked(log)
-            for stream in self._log_set.replica(linked).streams.values()
+            for _, stream in self._streams(log)
         )
-        times = (event.time_ms for event in reports if event)
-        return max((time for time in times if time <= latest_ms), default=None)
 
     def last_records(self, log: str) -> dict[str, Event[Fact]]:
         """The latest record of each device that has made any."""
-        streams = (self._log_set.replica(linked).streams for linked in self._log_set.linked(log))
-        return {
-            writer: stream.events[-1] for of_log in streams for writer, stream in of_log.items()
-        }
+        return {writer: stream.events[-1] for writer, stream in self._streams(log)}
+
+    def _streams(self, log: str) -> Iterator[tuple[str, Stream]]:
+        for linked in self._log_set.linked(log):
+            yield from self._log_set.replica(linked).streams.items()
+
+    def _latest_ms(self, events: Iterable[Event[Fact] | None]) -> int | None:
+        now_ms, times = self.identity.now_ms(), (event.time_ms for event in events if event)
+        return max((time_ms for time_ms in times if is_believable(time_ms, now_ms)), default=None)
 
     def waiting(self, log: str) -> int:
         return self._local_logs[log].working_copy.waiting if log in self._local_logs else 0
@@ -168,12 +164,12 @@ class Device:
 
     def show(self, log: str) -> None:
         self.shown = log
-        self._staff()
+        self._run_sync_clients()
 
     def follow(self, logs: tuple[str, ...]) -> None:
         if logs != self.followed:
             self.followed = logs
-            self._staff()
+            self._run_sync_clients()
             self.on_change()
 
     async def take_link(self, link: Link, address: str = "") -> None:
@@ -204,8 +200,7 @@ class Device:
 
     async def record(self, log: str, decide: Callable[[Fold], Action], position: str) -> Recorded:
         """Returns once the action is on disk, or `store.failing` says that it is not."""
-        rights = self.identity.rights(log)
-        if rights.roles and not rights.may_write:
+        if self.identity.rights(log).only_watches:
             raise FirstwaveError("This device may only watch. Ask a supervisor for another code.")
         recorded, changes = await self.local_log(log).record(decide, position)
         self._announce(log, changes)
@@ -258,7 +253,7 @@ class Device:
 
     async def _follow_up(self, log: str) -> None:
         await asyncio.sleep(_FOLLOW_UP_AFTER_S)
-        self._staff()
+        self._run_sync_clients()
         if log in self._sync_clients:
             self._sync_clients[log][0].nudge()
         if await self.local_log(log).drop_unreadable():
@@ -273,15 +268,15 @@ class Device:
         """An incident that is never opened again must still hear that its details are to go."""
         await asyncio.sleep(_CHECK_AFTER_S)
         self._unchecked = await self.store.logs_with("details")
-        self._staff()
+        self._run_sync_clients()
 
-    def _staff(self) -> None:
+    def _run_sync_clients(self) -> None:
         """A sync client for each log shown or followed, its links, and any with records unsent."""
         needed = {
             log for log, local_log in self._local_logs.items() if local_log.working_copy.unsent
         }
         self._unchecked -= {
-            log for log, name in self._sync_clients.items() if name[0].has_caught_up
+            log for log, (client, _) in self._sync_clients.items() if client.has_caught_up
         }
         needed |= self._unchecked
         for wanted in filter(None, (self.shown, *self.followed)):
@@ -301,7 +296,7 @@ class Device:
                 yield self._log_set.replica(log), job if log in shown else None
 
     def _synced(self, changes: Changes) -> None:
-        self._staff()
+        self._run_sync_clients()
         self._reporter.nudge()
         was_current, self._current = self._current, set(filter(self.is_live, self._sync_clients))
         if changes.events or changes.details or changes.dropped or was_current != self._current:

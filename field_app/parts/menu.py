@@ -9,7 +9,7 @@ from field_app.parts.hospitals.editor import open_addition
 from field_app.parts.hospitals.polls import PollSheet
 from field_app.parts.incident.activation import ActivationSheet
 from field_app.parts.incident.location import LocationSheet
-from field_app.parts.organisation.chart import ChartSheet, likely_seats
+from field_app.parts.organisation.chart import ChartSheet
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.organisation.site import SiteSheet
 from field_app.parts.patients.importing import ImportSheet
@@ -17,6 +17,7 @@ from field_app.parts.records.exercise import ExerciseSheet
 from field_app.parts.records.exporting import RecordsSheet, open_own_records
 from field_app.ui.app import App
 from field_app.ui.job import MenuItem
+from shared_models.organisation.chart import Seat, likely_seats
 
 
 def opens(sheet: Callable[[App], ft.Control]) -> Callable[[App], None]:
@@ -27,8 +28,12 @@ def records(app: App) -> bool:
     return not app.only_watches
 
 
+def _own_seats(app: App) -> list[Seat]:
+    return likely_seats(app.fold, app.author.writer, app.job)
+
+
 def _forward_records(app: App) -> None:
-    open_own_records(app, *likely_seats(app))
+    open_own_records(app, *_own_seats(app))
 
 
 LEADING = (
@@ -39,11 +44,11 @@ LEADING = (
     MenuItem("Import patients", opens(ImportSheet), records),
 )
 PAPERWORK = (
-    MenuItem("Forward records", _forward_records, lambda app: records(app) and likely_seats(app)),
+    MenuItem("Forward records", _forward_records, lambda app: records(app) and _own_seats(app)),
     MenuItem("Positions", opens(ChartSheet), records),
     MenuItem("Site plan", opens(SiteSheet)),
     MenuItem("Records", opens(RecordsSheet)),
     MenuItem("Exercise", opens(ExerciseSheet), lambda app: app.is_drill and app.rights.in_command),
-    MenuItem("Close out", opens(ClosingSheet), lambda app: app.may_close),
+    MenuItem("Close out", opens(ClosingSheet), lambda app: app.rights.may_close_or_link),
 )
 REQUESTS = MenuItem("Request resources", gate.open_requests, records)

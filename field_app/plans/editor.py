@@ -1,7 +1,5 @@
 """Making and editing a plan, and importing its table of hospitals."""
 
-from dataclasses import replace
-
 import flet as ft
 
 from field_app.parts.hospitals.editor import HospitalEditor
@@ -20,9 +18,9 @@ from field_app.ui.widgets import Look, button, grid, heading, joined, notice, qu
 from paperwork.readers.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.access.roles import PLANNERS
-from shared_models.errors import FirstwaveError
+from shared_models.plans import editing
 from shared_models.plans.plan import PLAN_VERSION, Hospital, Plan
-from shared_models.text import name_key, plural
+from shared_models.text import plural
 from shared_models.triage.categories import TRANSPORTED
 
 
@@ -138,23 +136,10 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
     opened = draft.drafted(app)
 
     async def keep(now: Hospital | None) -> None:
-        def change(plan: Plan) -> Plan:
-            listed = [now if hospital == was else hospital for hospital in plan.hospitals] + (
-                [now] if was is None else []
-            )
-            return replace(plan, hospitals=tuple(filter(None, listed)))
-
-        await draft.edit(app, opened, change)
+        await draft.edit(app, opened, lambda plan: editing.with_hospital(plan, was, now))
 
     async def move(by: int) -> None:
-        def change(plan: Plan) -> Plan:
-            listed = list(plan.hospitals)
-            if was in listed:
-                at = listed.index(was)
-                listed.insert(max(at + by, 0), listed.pop(at))
-            return replace(plan, hospitals=tuple(listed))
-
-        await draft.edit(app, opened, change)
+        await draft.edit(app, opened, lambda plan: editing.with_hospital_moved(plan, was, by))
 
     more = {
         "Move up": call(move, -1),
@@ -173,26 +158,14 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
 
     async def take(adds: bool) -> None:
         was = draft.drafted(app)
-        title = found.title if read.is_whole or (was.sample and not adds) else was.title
-        renamed = f" The plan is now titled {title}." if title != was.title else ""
 
         def change(plan: Plan) -> Plan:
-            if read.is_whole:
-                return found
-            # One of the same name is brought up to date, and keeps its place.
-            listed = {
-                name_key(hospital.name): hospital
-                for hospital in (*plan.hospitals * adds, *found.hospitals)
-            }
-            return replace(plan, title=title, hospitals=tuple(listed.values()))
+            return found if read.is_whole else editing.with_table(plan, found, adds=adds)
 
-        try:
-            await draft.edit(
-                app, was, change, f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
-            )
-        except FirstwaveError as error:
-            app.say(error.message, failed=True)
-            return
+        title = change(was).title
+        renamed = f" The plan is now titled {title}." if title != was.title else ""
+        said = f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
+        await draft.edit(app, was, change, said)
         if was.sample and not (adds or read.is_whole):
             # A table has neither, and the sample's are another county's.
             open_title(app)
@@ -200,11 +173,15 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
     choices = [
         button(
             "Take this whole plan" if read.is_whole else "Replace the hospitals",
-            call(take, False),
+            call(app.attempt, lambda: take(False)),
             Look.PRIMARY,
         )
     ]
-    choices += [] if read.is_whole else [button("Add to them", call(take, True), Look.TINTED)]
+    choices += (
+        []
+        if read.is_whole
+        else [button("Add to them", call(app.attempt, lambda: take(True)), Look.TINTED)]
+    )
     return sheet(
         app,
         "What was read",

@@ -13,6 +13,7 @@ from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, quiet
 from shared_models.errors import FirstwaveError
+from shared_models.plans.editing import lines_typed, names_typed, with_level
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
 from shared_models.text import clean_line, plural
 from shared_models.triage.categories import TRANSPORTED
@@ -28,16 +29,6 @@ _AGENCY = {
     "agency_number": "Agency number",
     "agency_state": "State's code, as 06 for California",
 }
-
-
-def _parties(typed: str) -> tuple[str, ...]:
-    return tuple(name for part in typed.split(",") if (name := clean_line(part, "A name")))
-
-
-def _lines(typed: str) -> tuple[str, ...]:
-    return tuple(
-        dict.fromkeys(filter(None, (clean_line(line, "A line") for line in typed.splitlines())))
-    )
 
 
 def _needed(typed: Draft[str], what: str) -> int:
@@ -95,10 +86,10 @@ def RulesSheet(app: App) -> ft.Control:
             first_round=first_round,
             ground_minutes_max=minutes_max,
             ground_km_max=km_max,
-            alert_notify=_parties(notify.value),
+            alert_notify=names_typed(notify.value),
             duty_patients=_needed(duty, "The number of patients"),
-            duty_triggers=_lines(triggers.value),
-            bed_types=_lines(beds.value),
+            duty_triggers=lines_typed(triggers.value),
+            bed_types=lines_typed(beds.value),
             agency_state_id=state_id,
             agency_number=number,
             agency_state=state,
@@ -159,23 +150,20 @@ def _LevelSheet(app: App, was: Level | None) -> ft.Control:
     )
     notify, cancels = use_draft(", ".join(start.notify)), use_draft(start.cancels_diversion)
 
-    def change(plan: Plan, *, keeps: bool) -> Plan:
-        levels = [other for other in plan.levels if other != was]
-        if keeps:
-            level = Level(
-                name=clean_line(name.value, "The name"),
-                from_patients=_needed(threshold, "Suggested from"),
-                first_wave={
-                    category: number for category, number in wave.numbers().items() if category
-                },
-                notify=_parties(notify.value),
-                cancels_diversion=cancels.value,
-            )
-            levels.append(level)
-        return replace(plan, levels=tuple(sorted(levels, key=lambda level: level.from_patients)))
+    def typed() -> Level:
+        return Level(
+            name=clean_line(name.value, "The name"),
+            from_patients=_needed(threshold, "Suggested from"),
+            first_wave={category: count for category, count in wave.numbers().items() if category},
+            notify=names_typed(notify.value),
+            cancels_diversion=cancels.value,
+        )
 
     async def save(keeps: bool) -> None:
-        await app.attempt(lambda: draft.edit(app, opened, lambda plan: change(plan, keeps=keeps)))
+        def change(plan: Plan) -> Plan:
+            return with_level(plan, was, typed() if keeps else None)
+
+        await app.attempt(lambda: draft.edit(app, opened, change))
 
     return sheet(
         app,

@@ -11,8 +11,7 @@ from field_app.ui.widgets import Look, button, column, grid, notice, option, qui
 from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
-from shared_models.incident.invitations import invitations, invite
-from shared_models.text import digest
+from shared_models.incident.invitations import invite, usable_secret
 
 _WHAT_IT_GIVES = {
     Role.FIELD: "They can record, and read notes on care. They cannot read names.",
@@ -39,11 +38,8 @@ async def open_invite(app: App) -> None:
 
 
 def _secret(app: App, role: Role) -> str | None:
-    known = invitations(app.device.local_log(app.log).working_copy.replica.fold)
-    for secret in reversed(app.membership.offers.get(role, ())):
-        if digest(secret) not in known or not known[digest(secret)].replaced:
-            return secret
-    return None
+    own = app.device.local_log(app.log).working_copy.replica.fold
+    return usable_secret(own, app.membership.offers.get(role, ()))
 
 
 async def _ensure_secret(app: App, role: Role) -> None:

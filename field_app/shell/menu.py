@@ -19,7 +19,6 @@ from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
 from shared_models.access.jobs import INCIDENT_JOBS
-from shared_models.access.roles import Role
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
@@ -56,7 +55,7 @@ def MenuSheet(app: App) -> ft.Control:
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
         "Link incidents": (
             call(app.open, LinkingSheet),
-            rights.has_any((Role.COMMAND, Role.COORDINATING)) and not in_center,
+            rights.may_close_or_link and not in_center,
         ),
         plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
         f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),

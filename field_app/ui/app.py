@@ -16,7 +16,7 @@ from field_app.ui.job import JobSetup
 from field_app.ui.metrics import metrics
 from field_app.ui.scanning import OnScan, Scanner
 from shared_models.access.jobs import Job
-from shared_models.access.roles import CredentialKind, Rights, Role
+from shared_models.access.roles import CredentialKind, Rights
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening, plan_of
@@ -138,11 +138,7 @@ class App:
 
     @property
     def only_watches(self) -> bool:
-        return bool(self.rights.roles) and not self.rights.may_write
-
-    @property
-    def may_close(self) -> bool:
-        return self.rights.has_any((Role.COMMAND, Role.COORDINATING))
+        return self.rights.only_watches
 
     @property
     def setup(self) -> JobSetup["App"]:

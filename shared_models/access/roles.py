@@ -72,6 +72,14 @@ class Rights:
         return any(role is not Role.WATCH for role in self.roles)
 
     @property
+    def only_watches(self) -> bool:
+        return bool(self.roles) and not self.may_write
+
+    @property
+    def may_close_or_link(self) -> bool:
+        return self.has_any((Role.COMMAND, Role.COORDINATING))
+
+    @property
     def in_command(self) -> bool:
         """May invite, revoke and erase, and deliver what others wrote."""
         return self.has_any((Role.COMMAND, Role.PEER))

@@ -4,13 +4,13 @@ from shared_models.agency.figures import committed_vehicles, patient_figures, si
 from shared_models.agency.operations import SIGN_IN, period_in_words, sign_in
 from shared_models.agency.requests import counted_requests
 from shared_models.agency.sheets import SHEETS
-from shared_models.centers.chart import STATION, covered_by, holder_of, me, seats_in
+from shared_models.centers.chart import STATION, covered_by, me, seats_in
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Figures, Part, Section, own
 from shared_models.centers.state import counted_incidents, event_name, incident_name
 from shared_models.centers.unit_log import unit_logs
 from shared_models.organisation.chart import seats
-from shared_models.organisation.positions import assignments
+from shared_models.organisation.positions import assignments, holder_of
 from shared_models.overview.demand import demand
 from shared_models.text import name_key
 

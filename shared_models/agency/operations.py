@@ -6,16 +6,7 @@ from shared_models.centers.chart import me
 from shared_models.centers.duty_calls import PRIMARY, SECONDARY, Call, calls
 from shared_models.centers.entries import Entry, entry_in
 from shared_models.centers.fields import HOUR_MS, Field, Kind
-from shared_models.centers.forms import (
-    Center,
-    Entries,
-    Figures,
-    Part,
-    Section,
-    Ticks,
-    own,
-    ticks,
-)
+from shared_models.centers.forms import Center, Entries, Figures, Part, Section, Ticks, own, ticks
 from shared_models.centers.state import (
     ACTIVATION,
     DRILL,
@@ -250,3 +241,11 @@ def resource_log_parts(center: Center) -> list[Part]:
 
 def demobilisation_parts(center: Center) -> list[Part]:
     return [ticks("Demobilisation", DEMOBILISATION)]
+
+
+def staffed_positions(own: Fold) -> tuple[str, ...]:
+    """Those that the level of activation calls for."""
+    level = activation["level"] if (activation := activation_of(own)) else ""
+    chiefs = tuple(sheet.title for sheet in SHEETS if sheet.superior == SHEETS[0].title)
+    everyone = tuple(sheet.title for sheet in SHEETS)
+    return {"Partial": chiefs, "Full": everyone}.get(level, ("Duty Officer",))

@@ -114,6 +114,9 @@ _NEXT = {
     RequestStage.DELIVERED: RequestStage.RELEASED,
 }
 
+REQUESTORS_STEPS = (RequestStage.DELIVERED, RequestStage.RELEASED, RequestStage.CANCELLED)
+"""The others are the agency's alone."""
+
 
 @dataclass(frozen=True)
 class Request:
@@ -169,6 +172,15 @@ class Request:
     def is_open(self) -> bool:
         """Something is still to arrive."""
         return self.next_stage not in (None, RequestStage.RELEASED)
+
+    def is_overdue(self, now_ms: int) -> bool:
+        needed_ms = self.entry.number("needed_ms")
+        return self.is_open and needed_ms is not None and needed_ms < now_ms
+
+    def is_news(self, writer: str, *, is_agency: bool) -> bool:
+        """The agency hears each new request, and a hospital each answer."""
+        is_ours = self.entry.events[-1].writer == writer
+        return self.is_open and not is_ours and (self.stage is RequestStage.REQUESTED) == is_agency
 
     @property
     def title(self) -> str:
@@ -234,6 +246,13 @@ def requests_in(folds: Iterable[Fold]) -> list[Request]:
         )
 
     return sorted(found, key=order)
+
+
+def carried_over(requests: Iterable[Request], writer: str) -> dict[str, str]:
+    """What a device's next request most likely shares with its last."""
+    own = (request.entry for request in requests if request.entry.events[0].writer == writer)
+    last = max(own, key=lambda entry: entry.first_ms, default=None)
+    return {key: last[key] for key in ("deliver_to", "phone", "name") if last and last[key]}
 
 
 def requests_of(center: Center) -> list[Request]:

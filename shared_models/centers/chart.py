@@ -11,7 +11,7 @@ from shared_models.incident.devices import device_name
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.organisation.chart import Seat
-from shared_models.organisation.positions import assignments, holders
+from shared_models.organisation.positions import assignments, holder_of, holders
 from shared_models.organisation.posts import Post
 
 OWN_SHEET = Section(
@@ -38,10 +38,6 @@ def seats_in(sheets: Sequence[JobSheet]) -> tuple[Seat, ...]:
                 yield from under(sheet.title, depth + 1)
 
     return tuple(under("", 0))
-
-
-def holder_of(fold: Fold, title: str) -> str:
-    return " and ".join(holders(fold, title))
 
 
 def held_by(center: Center, sheets: Iterable[JobSheet]) -> list[str]:

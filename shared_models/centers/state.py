@@ -59,6 +59,11 @@ def counted_incidents(center: Center) -> list[Fold]:
     return [fold for fold in present_incidents(center) if is_drill(fold) == drill]
 
 
+def leaves_out_a_real_incident(center: Center) -> bool:
+    real = (fold for fold in center.incidents if not is_drill(fold))
+    return in_drill(center) and not all(map(is_over, real))
+
+
 def present_incidents(center: Center) -> list[Fold]:
     """Not those that were over before the last activation ended."""
 

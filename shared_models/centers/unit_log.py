@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from shared_models.centers.activations import lasts
-from shared_models.centers.chart import holder_of, seats_in
+from shared_models.centers.chart import seats_in
 from shared_models.centers.forms import Center, Figures
 from shared_models.centers.job_sheet import JobSheet
 from shared_models.history.activity import activity_of
 from shared_models.history.narration import narrate
 from shared_models.incident.devices import source_of
+from shared_models.organisation.positions import holder_of
 
 _COLUMNS = {"Time": 1.3, "Activity": 9, "By": 2.6}
 

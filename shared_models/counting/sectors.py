@@ -157,6 +157,12 @@ def add_sector(fold: Fold, name: str) -> Action:
     return Action([SectorAdded(sector=spelled_sector(fold, name))])
 
 
+def next_sector_name(fold: Fold) -> str:
+    taken = set(map(name_key, sector_names(fold)))
+    numbered = (f"Sector {number}" for number in range(2, len(taken) + 3))
+    return next(name for name in numbered if name_key(name) not in taken)
+
+
 def answer_overlap(fold: Fold, sector: str, same_people: bool | None) -> Action:
     seen = fold.latest(("overlap", name_key(sector)), OverlapAnswered)
     return Action([OverlapAnswered(sector=sector, same_people=same_people, replaces=ids(seen))])

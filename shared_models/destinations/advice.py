@@ -4,21 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from shared_models.destinations.ranking import Advice, Load, Situation, rank
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at, trauma_centers
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
 from shared_models.incident.opening import plan_of
-from shared_models.log.action import Action, caution
+from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold, derived
 from shared_models.overview.demand import demand
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import NO_PLAN
 from shared_models.text import clean_line, name_key
+from shared_models.transport.aboard import head_count_caution
+from shared_models.transport.commands import depart
 from shared_models.transport.trips import Trip, transport_log
-from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed
+from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed, vehicle_named
 from shared_models.triage.categories import Counts
+
+OLD_ANSWER_MS = 15 * 60_000
+"""From this age, advice says how old a hospital's answer is."""
 
 
 def load_of(
@@ -41,6 +47,12 @@ def load_of(
         child=of_all(Trait.AGE_GROUP, "child"),
         trauma=None if medical is None else not medical,
     )
+
+
+def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
+    trip = vehicle.loading if vehicle else None
+    riders = [rider.patient for rider in trip.riders] if trip else []
+    return load_of(riders, counted.covering(trip.records if trip else Counts()), vehicle)
 
 
 def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
@@ -91,7 +103,7 @@ def trauma_centers_to_poll(fold: Fold) -> tuple[str, ...]:
     full = advise(fold, Load(counts=Counts(immediate=1))).to_poll
     if not demand(fold).waiting.immediate or all(awaited_poll(fold, hospital) for hospital in full):
         return ()
-    return tuple(load.name for load in hospital_loads(fold) if load.hospital.is_trauma_center)
+    return trauma_centers(fold)
 
 
 def _has_units_to_spare(fold: Fold, load: Load) -> bool:
@@ -113,3 +125,34 @@ def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
     ]
     doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
     return name or None, caution(doubt, when=like)
+
+
+def depart_with(
+    fold: Fold,
+    author: Author,
+    vehicle: str,
+    hospital: str | None,
+    load: Load,
+    counted: Counts | None = None,
+    *,
+    radio: bool = False,
+) -> Action:
+    """Send off the load that someone saw, with what was advised for it. Names are as typed."""
+    if not (vehicle or load.counts.total):
+        raise FirstwaveError("Name the vehicle, or count who is aboard.")
+    loading = known.loading if (known := vehicle_named(fold, vehicle)) else None
+    if load.counts.total and not (counted and counted.total) and not loading:
+        raise FirstwaveError(f"{vehicle} has just left, or been unloaded. Look again.")
+    (where, doubt), advice = hospital_typed(fold, hospital or ""), advise(fold, load)
+    action = depart(
+        fold,
+        author,
+        vehicle or None,
+        where,
+        counted,
+        air=load.air,
+        radio=radio,
+        minutes=advice.minutes_to(where),
+        advised=advice.first.name if advice.first else None,
+    )
+    return action + head_count_caution(counted, loading.records if loading else Counts()) + doubt

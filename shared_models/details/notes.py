@@ -95,6 +95,12 @@ def readable_values(patient: Patient, slot: Slot, held: Held) -> list[dict[str, 
     return [held[note.fact.detail].contents.values for note in notes if note.fact.detail in held]
 
 
+def is_withheld(fold: Fold, patient: Patient, held: Held, slot: Slot | None = None) -> bool:
+    """Something is recorded that this device does not hold."""
+    details = (event.fact.detail for event in latest_notes(patient, slot))
+    return any(detail not in held and not is_erased(fold, detail) for detail in details)
+
+
 def cleaned(values: Values) -> dict[str, str]:
     lines = {
         name: clean_line(value, "That entry", NOTE_LENGTH_MAX) for name, value in values.items()

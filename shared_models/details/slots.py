@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from shared_models.errors import FirstwaveError
 from shared_models.log.detail import Sort
 
 
@@ -78,3 +79,11 @@ def in_words(values: Mapping[str, str]) -> str:
         return f"{values['name']} ({source}, {certainty})"
     said = (_CAPTIONS.get(key, "") + value for key, value in values.items() if key != "jpeg")
     return " \N{MIDDLE DOT} ".join(said)
+
+
+def name_values(name: str, source: str, *, confirmed: bool) -> dict[str, str]:
+    if not name.strip():
+        return {}
+    if source not in NAME_SOURCES:
+        raise FirstwaveError("Choose how the name is known.")
+    return {"name": name, "source": source, "confirmed": "yes" if confirmed else "no"}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from shared_models.agency.requests import request_parts
-from shared_models.centers.chart import holder_of, sheet_parts
+from shared_models.centers.chart import sheet_parts
 from shared_models.centers.entries import Entry
 from shared_models.centers.fields import HOUR_MS, Field, Kind, cents_in
 from shared_models.centers.forms import Center, Entries, Form, Part, Section, own
@@ -14,6 +14,7 @@ from shared_models.hospital_command.messages import message_parts
 from shared_models.hospital_command.patients import tracking_sheet
 from shared_models.hospital_command.sheets import CREDIT, SHEETS
 from shared_models.hospital_command.staffing import SECTIONS, who
+from shared_models.organisation.positions import holder_of
 
 _TIME = Field("time_ms", "Time", Kind.PAST, 1.3)
 _SECTION = Field("section", "Section", width=1.5, choices=SECTIONS)

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
-from shared_models.centers.chart import covered_by, held_by, holder_of
+from shared_models.access.jobs import Job
+from shared_models.centers.chart import covered_by, held_by
+from shared_models.centers.editing import Edit
 from shared_models.centers.entries import Entry
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Entries, Part, Section, own
 from shared_models.hospital_command.sheets import SHEETS
 from shared_models.hospital_command.staffing import who
-from shared_models.organisation.positions import assignments
+from shared_models.incident.devices import device_label
+from shared_models.organisation.positions import assignments, holder_of
 from shared_models.text import name_key
 
 PRIORITIES = ("Urgent-Top", "Non Urgent-Moderate", "Informational-Low")
@@ -45,6 +48,10 @@ class IncidentMessage:
     @property
     def receipts(self) -> int:
         return sum(1 for section in RECEIPTS if self.entry[section.fields[0].key])
+
+    @property
+    def is_urgent(self) -> bool:
+        return self.entry["priority"] == PRIORITIES[0]
 
     @property
     def awaited_by(self) -> str:
@@ -91,6 +98,16 @@ def message_form(center: Center) -> Entries:
     sender = who(center)
     start = {"from": sender["position"] or sender["name"], "priority": PRIORITIES[1]}
     return own(center, MESSAGE, start, suggestions={"to": addressees(center)})
+
+
+def receipt_of(center: Center, message: IncidentMessage, job: Job) -> Edit:
+    """The one that is awaited, or else the last."""
+    step = RECEIPTS[message.receipts if message.awaited_by else message.receipts - 1]
+    by, when, _, forward = (field.key for field in step.fields)
+    name = who(center)["name"] or device_label(center.own, center.device, job.label)
+    proposed = {by: name, when: str(center.clock.now_ms)} if message.awaited_by else {}
+    part = own(center, MESSAGE, suggestions={forward: addressees(center)})
+    return Edit(part, message.entry.id, message.entry, step, proposed)
 
 
 def whole_message(center: Center) -> Entries:

@@ -18,11 +18,7 @@ from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.aboard import trips_with_places
 from shared_models.transport.trips import Trip, transport_log, trips
-from shared_models.transport.vehicles import (
-    next_transfer,
-    spelled_vehicle,
-    trips_by,
-)
+from shared_models.transport.vehicles import next_transfer, spelled_vehicle, trips_by
 from shared_models.triage.categories import Category
 
 
@@ -83,6 +79,10 @@ def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     return tuple(sorted(coming, key=lambda trip: trip.expected_ms or trip.time_ms))
 
 
+def inbound_count(fold: Fold, hospital: str) -> int:
+    return sum(trip.still_aboard.total for trip in inbound(fold, hospital))
+
+
 @derived
 def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     arrived = (trip for trip in transport_log(fold) if trip.progress.arrivals)
@@ -98,13 +98,18 @@ def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
 def received_at(fold: Fold, hospital: str) -> int:
     """All who have come through its door, with those known only by a head count."""
     here, load = arrived_at(fold, hospital), load_at(fold, hospital)
-    coming = sum(trip.still_aboard.total for trip in inbound(fold, hospital))
     moved_on = sum(1 for patient in here if not _is_at(hospital, patient.hospital))
-    return max(len(here), (load.burden.total if load else 0) - coming + moved_on)
+    return max(
+        len(here), (load.burden.total if load else 0) - inbound_count(fold, hospital) + moved_on
+    )
 
 
 def has_come(patient: Patient, hospital: str) -> bool:
     return any(leg.arrived and _is_at(hospital, leg.hospital) for leg in patient.legs)
+
+
+def is_here(patient: Patient, hospital: str) -> bool:
+    return patient.hospital == hospital and patient.place is not Place.IN_TRANSIT
 
 
 def is_registered(patient: Patient, hospital: str) -> bool:

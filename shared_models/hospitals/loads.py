@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from itertools import chain
 
 from shared_models.counting.head_counts import Scope, head_counts
+from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import Answered, latest_offers
-from shared_models.hospitals.status import Status, added_hospitals, statuses
+from shared_models.hospitals.status import Status, add_hospital, added_hospitals, statuses
 from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins
 from shared_models.incident.activation import level_of
 from shared_models.incident.opening import plan_of
+from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patient_with_id
@@ -39,6 +41,10 @@ class Room:
         """Below zero is an overload."""
         return None if self.available is None else self.available - self.burden
 
+    @property
+    def over_by(self) -> int:
+        return max(-(self.remaining or 0), 0)
+
 
 @dataclass(frozen=True)
 class HospitalLoad:
@@ -56,7 +62,30 @@ class HospitalLoad:
 
     @property
     def overloaded(self) -> bool:
-        return any((room.remaining or 0) < 0 for room in self.room.values())
+        return any(room.over_by for room in self.room.values())
+
+    @property
+    def full_for(self) -> list[Category]:
+        """The categories whose room has been used up exactly."""
+        rooms = self.room.items()
+        return [category for category, room in rooms if room.remaining == 0 and room.burden]
+
+    @property
+    def capacity(self) -> int | None:
+        """Unknown once anyone has gone to it in a category for which it has stated none."""
+        if any(room.burden and room.available is None for room in self.room.values()):
+            return None
+        stated = [room.available for room in self.room.values() if room.available is not None]
+        return sum(stated) if stated else None
+
+    @property
+    def answers(self) -> list[Event[Answered]]:
+        """Those that give its room."""
+        return [room.source for room in self.room.values() if room.source]
+
+    @property
+    def latest_answer(self) -> Event[Answered] | None:
+        return max(self.answers, key=lambda answer: answer.time_ms, default=None)
 
 
 @derived
@@ -86,6 +115,20 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
 def load_at(fold: Fold, hospital: str) -> HospitalLoad | None:
     key = name_key(hospital)
     return next((load for load in hospital_loads(fold) if name_key(load.name) == key), None)
+
+
+def hospital_names(fold: Fold) -> list[str]:
+    return [load.name for load in hospital_loads(fold)]
+
+
+def trauma_centers(fold: Fold) -> tuple[str, ...]:
+    return tuple(load.name for load in hospital_loads(fold) if load.hospital.is_trauma_center)
+
+
+def add_unplanned(fold: Fold, hospital: Hospital) -> Action:
+    if (known := load_at(fold, hospital.name)) and known.planned:
+        raise FirstwaveError(f"{known.name} is in this incident's plan already.")
+    return add_hospital(fold, hospital)
 
 
 def _hospitals(fold: Fold) -> list[Hospital]:

@@ -3,12 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from shared_models.hospitals.answers import (
-    PollOpened,
-    last_poll_answered,
-    poll_openings,
-)
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.answers import PollOpened, last_poll_answered, poll_openings
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads, hospital_names
 from shared_models.incident.activation import is_over
 from shared_models.log.event import Event
 from shared_models.log.fold import Fold, derived
@@ -27,7 +23,7 @@ class Poll:
 
 @derived
 def polls(fold: Fold) -> tuple[Poll, ...]:
-    openings, names = poll_openings(fold), [load.name for load in hospital_loads(fold)]
+    openings, names = poll_openings(fold), hospital_names(fold)
     numbers = sorted({event.fact.poll for event in openings})
     found = []
     for number in numbers:
@@ -48,6 +44,10 @@ def awaited_poll(fold: Fold, hospital: str) -> Poll | None:
     """The earliest that a hospital has left unanswered, which says how long it has been silent."""
     key = name_key(hospital)
     return next((poll for poll in open_polls(fold) if key in map(name_key, poll.unanswered)), None)
+
+
+def silent_hospitals(fold: Fold) -> list[HospitalLoad]:
+    return [load for load in hospital_loads(fold) if awaited_poll(fold, load.name)]
 
 
 def last_asking(fold: Fold, hospital: str) -> Event[PollOpened] | None:

@@ -70,6 +70,10 @@ class Import:
     action: Action = field(default_factory=Action)
     new_trips: int = 0
 
+    def patients_changed(self, *, new: bool) -> int:
+        people = (imported for imported in self.lines if imported.line.counts is None)
+        return sum(person.adds and person.is_new is new for person in people)
+
 
 def prepare_import(fold: Fold, author: Author, lines: Sequence[ListLine], held: Held) -> Import:
     return _Importer(fold, author, held).run(lines)

@@ -119,6 +119,17 @@ def suggested_level(fold: Fold, to_transport: int) -> Level | None:
     return next((level for level in reversed(planned) if to_transport >= level.from_patients), None)
 
 
+def level_to_propose(fold: Fold, to_transport: int) -> Level | None:
+    """The suggested one, unless it is declared already or the incident is over."""
+    level = suggested_level(fold, to_transport)
+    return level if level and not (is_over(fold) or is_activated_at(fold, level)) else None
+
+
+def is_activated_at(fold: Fold, level: Level) -> bool:
+    declared = declaration(fold)
+    return bool(declared and declared.fact.level == level.name and not is_over(fold))
+
+
 def to_notify(fold: Fold) -> list[str]:
     """Whom the plan wants told, besides the hospitals that the app itself tells."""
     plan, stage, every = plan_of(fold) or NO_PLAN, stage_of(fold), levels(fold)

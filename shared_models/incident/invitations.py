@@ -1,6 +1,6 @@
 """Invitations and revocations. The log holds only an invitation's hash."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from shared_models.access.roles import INVITED_ROLES, Role
@@ -87,6 +87,12 @@ def invitations(fold: Fold) -> dict[str, Invitation]:
 def is_revoked(fold: Fold, device: str) -> bool:
     """A revocation stands against a concurrent reinstatement."""
     return bool(of_kind(fold.latest(("device_access", device), Revoked, Reinstated), Revoked))
+
+
+def usable_secret(fold: Fold, secrets: Sequence[str]) -> str | None:
+    """The newest whose invitation is not known to be replaced."""
+    replaced = {hashed for hashed, known in invitations(fold).items() if known.replaced}
+    return next((secret for secret in reversed(secrets) if digest(secret) not in replaced), None)
 
 
 def invite(role: Role, secret: str) -> Action:

@@ -1,9 +1,11 @@
 """Where the scene is, and how far each hospital is from it."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening, plan_of
 from shared_models.log.action import Action, caution
 from shared_models.log.event import ids
@@ -14,11 +16,15 @@ from shared_models.plans.plan import Hospital, check_position
 _LOCATED: Topic = ("located", "")
 _EARTH_KM = 6371
 _FAR_KM = 300
+_PAIR = re.compile(r"\s*(-?[0-9]+(?:\.[0-9]+)?)\s*[,; ]\s*(-?[0-9]+(?:\.[0-9]+)?)\s*(\(.*\))?")
 
 
 class Position(NamedTuple):
     latitude: float
     longitude: float
+
+    def __str__(self) -> str:
+        return f"{self.latitude}, {self.longitude}"
 
     def km_to(self, other: "Position") -> float:
         here, there = math.radians(self.latitude), math.radians(other.latitude)
@@ -56,6 +62,13 @@ def _position(latitude: float | None, longitude: float | None) -> Position | Non
 
 def position_of(hospital: Hospital) -> Position | None:
     return _position(hospital.latitude, hospital.longitude)
+
+
+def position_typed(typed: str) -> Position | None:
+    pair = _PAIR.fullmatch(typed.replace("\N{MINUS SIGN}", "-"))
+    if typed.strip() and pair is None:
+        raise FirstwaveError("Write latitude and longitude in degrees, as 38.44, -122.71.")
+    return Position(float(pair[1]), float(pair[2])) if pair else None
 
 
 def positions_given(fold: Fold) -> list[Position]:

@@ -5,7 +5,16 @@ from dataclasses import replace
 from functools import partial
 
 from shared_models.clock import minute_of_day
-from shared_models.details.notes import Values, cleaned, new_detail
+from shared_models.details import slots
+from shared_models.details.notes import (
+    Held,
+    Values,
+    cleaned,
+    is_withheld,
+    latest_notes,
+    new_detail,
+    readable_values,
+)
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.detail import Sort
@@ -28,6 +37,8 @@ from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
 from shared_models.triage.categories import Category
 
+_LOCATING = ("location", "grid", "position", "jpeg")
+
 
 def find_dead(patient: Patient) -> Action:
     """A death that is known is said again, so that it meets any concurrent reversal of it."""
@@ -40,6 +51,17 @@ def find_dead(patient: Patient) -> Action:
 def receive(patient: Patient) -> Action:
     is_there = patient.place is Place.MORGUE
     return find_dead(patient) + (Action() if is_there else move(patient, Area.MORGUE))
+
+
+def receiving_caution(fold: Fold, patient: Patient, typed: Values, held: Held) -> Action:
+    """Asks before a body is moved, unless something typed or recorded says where it lay."""
+    entries = (typed, *readable_values(patient, slots.PARTICULARS, held))
+    is_located = (
+        any(entry.get(key, "").strip() for entry in entries for key in _LOCATING)
+        or any(latest_notes(patient, slot) for slot in (slots.POSITION, slots.PHOTO))
+        or is_withheld(fold, patient, held, slots.PARTICULARS)
+    )
+    return caution("No original location is given.", when=not is_located)
 
 
 def pronounce(fold: Fold, author: Author, body: Body, values: Values) -> Action:

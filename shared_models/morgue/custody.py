@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from shared_models.details.notes import Held
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
@@ -142,6 +143,30 @@ def item_of(fold: Fold, item: str) -> Item | None:
             item, listing.fact.tag, steps, listing, body_of(fold, patient) if patient else None
         )
     return None
+
+
+def item_tagged(fold: Fold, tag: str) -> Item | None:
+    """A tag that a patient wears is the patient's, though a bag may carry it too."""
+    bags = () if patient_tagged(fold, tag) else items(fold)
+    return next((item for item in bags if item.label == tag), None)
+
+
+def kept_with(fold: Fold, body: Body) -> list[Item]:
+    return [item for item in items(fold) if item.body and item.body.id == body.id]
+
+
+def apart_from_bodies(fold: Fold) -> list[Item]:
+    """Removed on their own, or kept with nobody who may be dead."""
+    return [
+        item
+        for item in items(fold)
+        if item.removals or not (item.body and item.body.patient.may_be_dead)
+    ]
+
+
+def last_holder(charge: Charge, held: Held) -> str | None:
+    details = filter(None, (held.get(step.fact.detail) for step in reversed(charge.steps)))
+    return next(filter(None, (detail.contents.values.get("to") for detail in details)), None)
 
 
 def charge_of(fold: Fold, record: str) -> Body | Item | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from shared_models.access.jobs import Job
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
@@ -107,6 +108,11 @@ def seats_of(fold: Fold, device: str) -> list[Seat]:
         for seat in seats(fold)
         if any(event.fact.device == device for event in assignments(fold, seat.key))
     ]
+
+
+def likely_seats(fold: Fold, device: str, job: Job) -> list[Seat]:
+    """Those that a device holds, or else those that work its screen."""
+    return seats_of(fold, device) or [seat for seat in seats(fold) if seat.post.job is job]
 
 
 def checklist_of(fold: Fold, seat: Seat) -> dict[str, str]:

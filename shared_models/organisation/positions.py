@@ -48,3 +48,7 @@ def assign(fold: Fold, position: str, holder: str, device: str = "") -> Action:
     return Action(
         [PositionAssigned(position=position, holder=holder, device=device, replaces=ids(seen))]
     )
+
+
+def holder_of(fold: Fold, title: str) -> str:
+    return " and ".join(holders(fold, title))

@@ -14,6 +14,7 @@ from shared_models.log.fold import Fold
 from shared_models.morgue.custody import awaiting_morgue, in_morgue
 from shared_models.overview.conflicts import questions
 from shared_models.overview.demand import demand
+from shared_models.overview.sources import is_silent
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import awaiting_transport, by_urgency, patients
 from shared_models.patients.whereabouts import Place
@@ -22,8 +23,6 @@ from shared_models.transport.trips import transport_log, trips
 from shared_models.transport.vehicles import trip_name
 from shared_models.treatment.care import overdue_ms
 from shared_models.triage.categories import Category
-
-SILENT_AFTER_MS = 3 * 60_000
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def _to_settle(fold: Fold) -> Concern:
 
 def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[str]:
     """Each may hold records that nobody else has."""
-    silent = [writer for writer, at in heard_ms.items() if now_ms - at > SILENT_AFTER_MS]
+    silent = [writer for writer, at in heard_ms.items() if is_silent(at, now_ms)]
     jobs = {event.writer: event.position for event in fold.events.values()} if silent else {}
     return sorted(
         device_label(fold, writer, jobs.get(writer, ""))
@@ -151,7 +150,7 @@ def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[C
             "expected",
             "expected person was never found|expected people were never found",
             job=Job.TRIAGE_LEADER,
-            count=max((expected_total(fold) or 0) - figures.total, 0),
+            count=figures.short_of(expected_total(fold)),
         ),
         _concern("trips", "trip has not arrived|trips have not arrived", lost, tablet),
         _concern(

@@ -10,6 +10,7 @@ from functools import partial
 from shared_models.counting.head_counts import HeadCounted, Scope, head_counts
 from shared_models.counting.search import expectations, expected_totals
 from shared_models.counting.sectors import OverlapAnswered, Sector, answer_overlap, sectors
+from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import keep_answer, latest_offers
 from shared_models.hospitals.door import came_alone, unfilled_trips
 from shared_models.hospitals.loads import hospital_loads
@@ -31,12 +32,7 @@ from shared_models.patients.patient import (
     patient_with_id,
     record_alone,
 )
-from shared_models.patients.traits import (
-    TRAIT_VALUES,
-    Trait,
-    trait_accounts,
-    trait_values,
-)
+from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_accounts, trait_values
 from shared_models.patients.wording import where_is
 from shared_models.runs.progress import progress
 from shared_models.text import name_key
@@ -86,6 +82,17 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *_status_questions(fold),
     )
     return tuple(sorted(asked, key=lambda question: not question.urgent))
+
+
+def settle(fold: Fold, author: Author, key: str, label: str) -> Action:
+    """Make the choice that someone saw, if it is still on offer."""
+    # Whether tallies and tags are the same people can be said unasked, and said again.
+    overlaps = (overlap_question(fold, sector) for sector in sectors(fold) if sector.may_overlap)
+    for question in (*questions(fold), *overlaps):
+        for choice in question.choices:
+            if (question.key, choice.label) == (key, label):
+                return choice.settle(author)
+    raise FirstwaveError("That question has just changed or been settled. Look again.")
 
 
 def _if_in_question(fold: Fold, record: str) -> Patient | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from shared_models.access.jobs import AGENCY, FACILITY, HOSPITALS, SCENE
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import not_coming, refused_trips
+from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_correction
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
@@ -89,6 +90,20 @@ def messages(fold: Fold) -> list[Event[Message]]:
     return sorted(sent, key=lambda event: (event.time_ms, event.number), reverse=True)
 
 
+def messages_seen_by(fold: Fold, party: str) -> list[Event[Message]]:
+    """The facility sees all, and any other party what it sent or was sent."""
+    names = {party} if party == SCENE else {party, HOSPITALS}
+    return [
+        event
+        for event in messages(fold)
+        if party in (FACILITY, event.fact.sender) or event.fact.to in names
+    ]
+
+
+def readers_of(fold: Fold, message: Message) -> list[str]:
+    return hospital_names(fold) if message.to == HOSPITALS else [message.to]
+
+
 def send_message(
     sender: str, to: str, text: str, *, report: bool = False, radio: bool = False
 ) -> Action:
@@ -127,6 +142,13 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
         _as_said(event) for event in reversed(messages(fold)) if name_key(event.fact.to) in names
     ]
     return tuple(notice for notice in told if acknowledgement(fold, notice.id, party) is None)
+
+
+def news_for(fold: Fold, party: str, writer: str) -> list[Notice]:
+    """The scene and the facility need not acknowledge what the same device has recorded."""
+    is_hospital = party not in (SCENE, FACILITY)
+    told = unacknowledged(fold, party) if party else ()
+    return [news for news in told if is_hospital or news.urgent or news.event.writer != writer]
 
 
 def _as_said(event: Event[Fact]) -> Notice:

@@ -1,7 +1,11 @@
 """Sentences to read on the radio."""
 
+from shared_models.access.jobs import HOSPITALS, SCENE
+from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.checklist import tick
 from shared_models.overview.demand import demand
+from shared_models.overview.notices import send_message
 from shared_models.overview.totals import totals
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.text import plural
@@ -34,3 +38,13 @@ def conditions_sentence(fold: Fold) -> str:
     by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
     return f"{total}{by_category}. {moved}.{more}"
+
+
+def message_with(
+    fold: Fold, party: str, other: str, text: str, *, report: bool, relayed: bool
+) -> Action:
+    """`relayed` is what the other party said on the radio. The scene's report ticks its duty."""
+    sender, to = (other, party) if relayed and other != HOSPITALS else (party, other)
+    said = f"{conditions_sentence(fold)} {text}" if report else text
+    sent = send_message(sender, to, said, report=report, radio=sender != party)
+    return sent + tick(fold, "conditions_reported") if report and sender == SCENE else sent

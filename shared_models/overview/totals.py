@@ -69,6 +69,10 @@ class Totals:
     def total(self) -> int:
         return self.shown.total
 
+    def short_of(self, expected: int | None) -> int:
+        """How many of those expected have not been found."""
+        return max((expected or 0) - self.total, 0)
+
     @property
     def total_range(self) -> Range:
         return Range(min(reading.total for reading in self.readings), self.most)

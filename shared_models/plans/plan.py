@@ -171,7 +171,13 @@ def plan_name_for(title: str) -> str:
     return "-".join(words) or "plan"
 
 
-def protocol_for(plan: Plan | None, *, child: bool) -> Protocol:
-    """A device that has joined with no signal has no plan yet, and uses the usual pair."""
-    chosen = (plan.child_protocol if child else plan.adult_protocol) if plan else ""
+def protocol_for(plan: Plan | None, *, child: bool, preferred: str = "") -> Protocol:
+    """A device that has joined with no signal has no plan yet, and uses the usual pair.
+
+    A responder may have `preferred` SALT or START to the plan's. START's is JumpSTART for a child.
+    """
+    if preferred == START.key:
+        return JUMPSTART if child else START
+    planned = (plan.child_protocol if child else plan.adult_protocol) if plan else ""
+    chosen = preferred or planned
     return PROTOCOLS.get(chosen) or (JUMPSTART if child else START)

@@ -58,6 +58,10 @@ class Inquiry:
     patients: tuple[Patient, ...]
     """More than one is a conflict."""
 
+    @property
+    def is_open(self) -> bool:
+        return len(self.patients) != 1
+
 
 @derived
 def inquiries(fold: Fold) -> list[Inquiry]:

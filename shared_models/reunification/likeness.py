@@ -5,6 +5,7 @@ import unicodedata
 from difflib import SequenceMatcher
 
 ALIKE = 0.75
+CLOSELY_ALIKE = 0.95
 
 _PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe"}

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from shared_models.access.jobs import FACILITY
+from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
@@ -10,7 +12,7 @@ from shared_models.log.fold import Fold
 from shared_models.runs.progress import linked_trips, progress, run_now
 from shared_models.text import name_key
 from shared_models.transport.corrections import redirect
-from shared_models.transport.trips import trips
+from shared_models.transport.trips import Trip, departed_trip
 from shared_models.transport.vehicles import next_trip, trip_name
 
 
@@ -101,14 +103,35 @@ def assign_destination(
     fold: Fold, trip_id: str, vehicle: str | None, hospital: str, minutes: int | None = None
 ) -> Action:
     """A trip that has left changes its figures at once. One that has not waits for the scene."""
-    trip = trips(fold).get(trip_id)
-    if trip is None or not trip.progress.begun:
+    trip = departed_trip(fold, trip_id)
+    if trip is None:
         return _assign(fold, Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital))
     if trip.progress.arrivals:
         return redirect(trip, hospital)
     seen = ids(trip.progress.departures)
     said = Assigned(trip=trip_id, vehicle=vehicle, hospital=hospital, change=True, departures=seen)
     return redirect(trip, hospital, minutes) + _assign(fold, said)
+
+
+def assign_before_leaving(
+    fold: Fold, run: str, vehicle: str, hospital: str, minutes: int | None
+) -> Action:
+    """`run` was the vehicle's next trip when the hospital was being chosen."""
+    if run != next_trip(fold, vehicle):
+        raise FirstwaveError(f"{vehicle} has just left. Divert it from Departures.")
+    return assign_destination(fold, run, vehicle, hospital, minutes)
+
+
+def divert(
+    fold: Fold, seen: Trip, now: Trip, hospital: str, minutes: int | None, party: str
+) -> Action:
+    """The facility's word is an assignment, of which the scene is told."""
+    if now.progress.arrivals and not seen.progress.arrivals:
+        name = trip_name(now.id, now.vehicle)
+        raise FirstwaveError(f"{name} has just arrived at {now.hospital}.")
+    if party == FACILITY:
+        return assign_destination(fold, now.id, now.vehicle, hospital, minutes)
+    return redirect(now, hospital, minutes)
 
 
 def _assign(fold: Fold, said: Assigned) -> Action:

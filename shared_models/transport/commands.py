@@ -6,7 +6,13 @@ from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, keeping, nearest, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.patients.commands import move, moves_of, off_trip_caution, taking_back
+from shared_models.patients.commands import (
+    move,
+    moves_of,
+    off_trip_caution,
+    set_category,
+    taking_back,
+)
 from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
 from shared_models.patients.patient import Patient
 from shared_models.patients.whereabouts import Leg, Place
@@ -37,6 +43,13 @@ def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None =
     is_unlikely = patient.dead or patient.place is not Place.ON_SCENE
     warning = f"{state_of(patient)} This loads them on {vehicle}."
     return Action([loaded]) + caution(warning, when=is_unlikely) + another_run(fold, vehicle)
+
+
+def load_as(fold: Fold, patient: Patient, vehicle: str, category: Category | None) -> Action:
+    """The category is for a patient who has none yet."""
+    if patient.category or category is None:
+        return load(fold, patient, vehicle)
+    return set_category(patient, category) + load(fold, patient, vehicle, category)
 
 
 def another_run(fold: Fold, vehicle: str) -> Action:

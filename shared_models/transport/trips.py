@@ -148,6 +148,11 @@ def transport_log(fold: Fold) -> tuple[Trip, ...]:
     return tuple(sorted(begun, key=lambda trip: (trip.time_ms, trip.id)))
 
 
+def departed_trip(fold: Fold, trip_id: str) -> Trip | None:
+    trip = trips(fold).get(trip_id)
+    return trip if trip and trip.progress.begun else None
+
+
 def _vehicle_of(fold: Fold, trip: str) -> str | None:
     events = fold.about(("trip", trip))
     named = [event.fact.vehicle for event in of_kind(events, AboutTrip)]

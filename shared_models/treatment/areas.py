@@ -7,7 +7,13 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.commands import move, set_category
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, by_urgency, patient_of, patients
+from shared_models.patients.patient import (
+    Patient,
+    awaiting_transport,
+    by_urgency,
+    patient_of,
+    patients,
+)
 from shared_models.triage.categories import TRANSPORTED, Category
 
 TREATMENT_AREAS = tuple(Area(category) for category in TRANSPORTED)
@@ -69,6 +75,26 @@ def better_area(patient: Patient) -> Area | None:
     """Where a patient in a treatment area belongs, if their category says another."""
     here, own = patient.whereabouts.area, area_for(patient.category)
     return own if here in TREATMENT_AREAS and own is not here else None
+
+
+def still_to_bring(fold: Fold, area: Area) -> list[Patient]:
+    """Someone whose category has no area of its own is on every area's list."""
+    waiting = awaiting_treatment(fold)
+    return [patient for patient in waiting if area_for(patient.category) in (area, None)]
+
+
+def receiving_area(fold: Fold, known: Patient | None, scanned_in: Area | None) -> Area | None:
+    """In no area, a scan sends each to that of their category. Nobody is brought back unasked."""
+    if known is None:
+        return scanned_in
+    here = known.whereabouts.area
+    area = scanned_in or (area_for(known.category) if here is Area.FOUND else None)
+    return area if area is not here and known in awaiting_transport(fold) else None
+
+
+def move_to_own_area(patient: Patient) -> Action:
+    area = area_for(patient.category)
+    return move(patient, area) if area else Action()
 
 
 def receive(patient: Patient, area: Area) -> Action:

@@ -1,5 +1,10 @@
-from shared_models.agency.requests import RequestStage, requests_in
+from dataclasses import replace
+
+from shared_models.agency.operations import staffed_positions
+from shared_models.agency.requests import RequestStage, carried_over, requests_in
+from shared_models.centers.state import leaves_out_a_real_incident
 from shared_models.corrections.undo import outcome_of_undo
+from shared_models.incident.opening import is_drill
 from tests.support.centers import Staff
 from tests.support.scene import SUTTER, in_step
 
@@ -100,3 +105,36 @@ def test_an_undo_never_overwrites_or_removes_what_another_has_done_since(memoria
     agency.county.undo(filled)
     assert outcome_of_undo(agency.county.fold, filled, "filled").startswith("Partly undone. What")
     assert agency.requests[0].state == "Delivered"
+
+
+def test_a_request_is_news_to_the_agency_and_its_answer_to_the_hospital(memorial, agency):
+    def news():
+        in_step(memorial, agency)
+        (request,) = agency.requests
+        return [request.is_news("a device", is_agency=side) for side in (True, False)]
+
+    memorial.request(item="Cots", quantity="2", deliver_to="Dock 2")
+    assert news() == [True, False]
+    agency.step(RequestStage.APPROVED)
+    assert news() == [False, True]
+    writer = memorial.requests[0].entry.events[0].writer
+    assert carried_over(memorial.requests, writer)["deliver_to"] == "Dock 2"
+    assert carried_over(memorial.requests, "a device") == {}
+
+
+def test_a_request_is_overdue_only_while_it_is_open(memorial):
+    memorial.request(item="Cots", quantity="2", needed_ms="23:59")
+    needed_ms = memorial.requests[0].entry.number("needed_ms")
+    assert [memorial.requests[0].is_overdue(needed_ms + late) for late in (0, 1)] == [False, True]
+    memorial.step(RequestStage.CANCELLED)
+    assert not memorial.requests[0].is_overdue(needed_ms + 1)
+
+
+def test_before_an_activation_only_the_duty_officer_is_called_for(agency):
+    assert staffed_positions(agency.center.own) == ("Duty Officer",)
+
+
+def test_a_drill_says_when_it_leaves_out_a_real_incident(scene, agency):
+    real = replace(agency.center, incidents=(scene.command.fold,))
+    drills = (replace(real, drill=drill) for drill in (True, False))
+    assert [*map(leaves_out_a_real_incident, drills)] == [not is_drill(scene.command.fold), False]

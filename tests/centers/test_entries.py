@@ -6,14 +6,13 @@ import pytest
 
 from paperwork.reports.centers import forms_of
 from shared_models.centers.activations import activations, current, end_activation
-from shared_models.centers.chart import holder_of
 from shared_models.centers.editing import Edit
 from shared_models.centers.entries import entries_of
 from shared_models.centers.fields import Clock, Field, Kind, stored
 from shared_models.centers.forms import Entries
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
-from shared_models.organisation.positions import assign
+from shared_models.organisation.positions import assign, holder_of
 from sync_server.sync.retention import erase_expired
 from sync_server.system import now_ms
 from tests.support.centers import LOCAL_TIME, Staff

@@ -1,5 +1,6 @@
 import pytest
 
+from shared_models.counting.sectors import add_sector, next_sector_name
 from shared_models.errors import FirstwaveError
 from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category
@@ -123,3 +124,9 @@ def test_still_on_scene_leaves_out_the_dead_and_all_who_left_tagged_or_not(crew)
 def test_an_impossible_head_count_is_refused(crew, number):
     with pytest.raises(FirstwaveError, match="from 0 to 99,999"):
         crew.count("Bus", minor=number)
+
+
+def test_a_new_sector_is_offered_the_lowest_number_that_is_free(crew):
+    for name in ("sector 2", "Sector 4"):
+        crew.do(add_sector(crew.fold, name))
+    assert next_sector_name(crew.fold) == "Sector 3"

@@ -1,18 +1,33 @@
+from dataclasses import replace
+
 import pytest
 
 from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
+from shared_models.access.roles import Role
 from shared_models.counting.commands import tally
 from shared_models.destinations.advice import advise
 from shared_models.destinations.ranking import Load
+from shared_models.errors import FirstwaveError
 from shared_models.hospitals.status import Status, set_status
-from shared_models.incident.activation import Stage, declaration, declare, to_notify
+from shared_models.incident.activation import (
+    Stage,
+    declaration,
+    declare,
+    is_activated_at,
+    level_to_propose,
+    to_notify,
+)
+from shared_models.incident.invitations import revoke, usable_secret
+from shared_models.incident.location import position_typed
 from shared_models.incident.opening import opening
 from shared_models.overview.notices import acknowledge, send_message, unacknowledged
 from shared_models.overview.timeline import Timeline
+from shared_models.plans.plan import Level
+from shared_models.text import digest
 from shared_models.transport.commands import depart
 from shared_models.triage.categories import Category, Counts
 from sync_server.plans import load_plan
-from tests.support.scene import Scene, in_step
+from tests.support.scene import PLAN, Scene, in_step
 
 GENERAL = "Marin General"
 
@@ -134,3 +149,27 @@ def test_the_chart_takes_in_late_news_of_the_past_and_ends_on_the_worksheet(crew
         (1, 2, 0),
     ]
     assert samples == Timeline().samples(crew.fold, start_ms + 660_000)
+
+
+def test_a_level_is_proposed_until_it_is_declared_or_the_incident_is_over(scene):
+    level, crew = Level(name="One", from_patients=5), scene.command
+    crew.open("Another crash", replace(PLAN, levels=(level,)))
+    assert [level_to_propose(crew.fold, count) for count in (4, 5)] == [None, level]
+    for stage, is_activated in ((Stage.ACTIVATED, True), (Stage.TERMINATED, False)):
+        crew.do(declare(crew.fold, stage, "One"))
+        assert level_to_propose(crew.fold, 5) is None
+        assert is_activated_at(crew.fold, level) is is_activated
+
+
+def test_a_position_is_typed_in_degrees_and_may_say_how_sure_it_is():
+    assert str(position_typed("38.44; \N{MINUS SIGN}122.7 (within 9 m)")) == "38.44, -122.7"
+    assert position_typed(" ") is None
+    with pytest.raises(FirstwaveError, match="in degrees"):
+        position_typed("38 N")
+
+
+def test_a_replaced_invitation_is_not_passed_on(scene):
+    command, old = scene.command, scene.invitations[Role.FIELD]
+    assert usable_secret(command.fold, ["unheard of", old]) == old
+    command.do(revoke(command.fold, "a device", [digest(old)]))
+    assert usable_secret(command.fold, ["unheard of", old]) == "unheard of"

@@ -5,6 +5,7 @@ import pytest
 from shared_models.access.jobs import SCENE
 from shared_models.counting.search import expect
 from shared_models.counting.sectors import answer_overlap
+from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
@@ -12,8 +13,9 @@ from shared_models.incident.activation import Stage, declare
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import Pronounced
-from shared_models.overview.conflicts import questions
+from shared_models.overview.conflicts import questions, settle
 from shared_models.overview.notices import acknowledge, unacknowledged
+from shared_models.overview.totals import totals
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.triage.categories import Category
 from sync_server.system import new_id
@@ -146,3 +148,13 @@ def test_a_conflict_about_a_pronounced_death_is_urgent_and_comes_first(scene, cr
         ("502", True),
         ("A1", False),
     ]
+
+
+def test_a_choice_that_is_no_longer_on_offer_is_refused(crew):
+    crew.tally("minor")
+    crew.triage("A1", "minor")
+    for label, missing in (("Same people: 1", 2), ("Different people: 2", 1)):
+        crew.do(settle(crew.fold, crew.author, "overlap Sector 1", label))
+        assert totals(crew.fold).short_of(3) == missing
+    with pytest.raises(FirstwaveError, match="Look again"):
+        settle(crew.fold, crew.author, "overlap Sector 1", "Same people: 7")

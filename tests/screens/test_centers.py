@@ -6,9 +6,9 @@ from field_app.parts.centers.view import center_of, county_of
 from shared_models.agency.beds import bed_polls
 from shared_models.agency.requests import requests_of
 from shared_models.centers.activations import endings
-from shared_models.centers.chart import holder_of
 from shared_models.centers.state import activation_of
 from shared_models.hospital_command.messages import messages_of
+from shared_models.organisation.positions import holder_of
 from tests.support.scene import MEMORIAL
 from tests.support.screen import TABLET
 

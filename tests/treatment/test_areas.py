@@ -1,6 +1,13 @@
 from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.patients.facts import Area
-from shared_models.treatment.areas import awaiting_treatment, receive
+from shared_models.treatment.areas import (
+    TREATMENT_AREAS,
+    awaiting_treatment,
+    move_to_own_area,
+    receive,
+    receiving_area,
+    still_to_bring,
+)
 from shared_models.triage.categories import Counts
 from tests.support.scene import some
 
@@ -23,3 +30,17 @@ def test_an_areas_head_count_stands_beside_its_records_and_is_not_added(crew):
     crew.about("A1", lambda patient: receive(patient, Area.MINOR))
     crew.do(count_heads(crew.fold, Scope.AREA, "minor", Counts(minor=6)))
     assert crew.sheet["treatment_areas"]["minor"] == {"records": 1, "head_count": 6, "reported": 6}
+
+
+def test_a_scan_receives_only_someone_who_waits_elsewhere_on_scene(crew):
+    def into(area):
+        return receiving_area(crew.fold, crew.patient("A1"), area)
+
+    assert (into(Area.MINOR), into(None)) == (Area.MINOR, None)
+    crew.triage("A1", "delayed")
+    assert (into(Area.MINOR), into(None)) == (Area.MINOR, Area.DELAYED)
+    assert [len(still_to_bring(crew.fold, area)) for area in TREATMENT_AREAS] == [0, 1, 0]
+    crew.about("A1", move_to_own_area)
+    assert (into(Area.DELAYED), into(None)) == (None, None)
+    crew.load("A1", "Medic 1")
+    assert into(Area.MINOR) is None

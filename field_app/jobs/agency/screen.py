@@ -34,12 +34,6 @@ from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import ticked
 from shared_models.text import plural
 
-_STAFFED = {
-    "": ("Duty Officer",),
-    "Partial": tuple(sheet.title for sheet in SHEETS if sheet.superior == SHEETS[0].title),
-    "Full": tuple(sheet.title for sheet in SHEETS),
-}
-
 
 @component
 def AgencyScreen(app: App) -> ft.Control:
@@ -170,12 +164,10 @@ def _incidents(app: App, center: Center) -> list[Part]:
 
 @component
 def _PositionsSheet(app: App) -> ft.Control:
-    activation = activation_of(app.fold)
-    start = _STAFFED.get(activation["level"] if activation else "", _STAFFED[""])
     return sheet(
         app,
         "Positions",
-        Chart(app, app.screen.count, SHEETS, start),
+        Chart(app, app.screen.count, SHEETS, operations.staffed_positions(app.fold)),
         button("Job action sheets", call(app.open, OwnSheetsSheet, SHEETS), Look.BARE),
         tall=True,
     )

@@ -25,6 +25,7 @@ from shared_models.hospitals.door import (
     disposition_of,
     has_come,
     inbound,
+    is_here,
     is_registered,
     transfer,
 )
@@ -84,7 +85,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     if patient is None:
         return sheet(app, "Patient", quiet("This record has been taken back."))
     label = patient.label
-    is_here = patient.hospital == hospital and patient.place is not Place.IN_TRANSIT
+    here = is_here(patient, hospital)
 
     async def triage(category: Category) -> None:
         last.set(None)
@@ -122,7 +123,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
                     Look.TINTED,
                 )
             ]
-            if is_here
+            if here
             else []
         ),
         button("Full record", call(app.open, PatientSheet, record), Look.TINTED),
@@ -155,8 +156,8 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         *(question_card(app, question) for question in patient_questions(app.fold, patient)),
         *detail_lines(app, patient, slots.NAME, slots.HOSPITAL_NUMBER, slots.INJURIES, slots.NOTE),
         *care_lines(app, patient),
-        *(() if has_come(patient, hospital) and not is_here else categories),
-        *(stay if is_here else ()),
+        *(() if has_come(patient, hospital) and not here else categories),
+        *(stay if here else ()),
         grid(more, 2),
         foot=_next_step(app, hospital, patient),
     )
@@ -168,8 +169,7 @@ def _next_step(app: App, hospital: str, patient: Patient) -> ft.Control | None:
     if not has_come(patient, hospital):
         return save_button(app, "They have arrived", arrive)
     if patient.hospital == hospital:
-        is_coming_back = patient.place is Place.IN_TRANSIT
-        return save_button(app, "They have arrived", arrive) if is_coming_back else None
+        return None if is_here(patient, hospital) else save_button(app, "They have arrived", arrive)
     stay = call(app.act, about(record, lambda now: cancel_transfer(app.fold, now)), said)
     label, on_tap = (
         ("They never left", stay)

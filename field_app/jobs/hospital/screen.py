@@ -45,12 +45,13 @@ from shared_models.hospitals.door import (
     arrived_at,
     disposition_of,
     inbound,
+    inbound_count,
     received_at,
     trips_arrived_at,
     unfilled_trips,
 )
 from shared_models.hospitals.inbound_changes import refusal_of
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at
+from shared_models.hospitals.loads import HospitalLoad, hospital_names, load_at
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.hospitals.status import statuses
 from shared_models.hospitals.walk_ins import walk_ins_at
@@ -94,11 +95,10 @@ def HospitalScreen(app: App) -> ft.Control:
 
     hear_tags(app, come)
     coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
-    people = sum(trip.still_aboard.total for trip in coming)
     panels: list[list[Part]] = [
         _own_word(app, hospital),
         [
-            heading(f"Inbound ({people})"),
+            heading(f"Inbound ({inbound_count(app.fold, hospital)})"),
             Rows(coming, lambda trip: _trip_card(app, hospital, trip), "Nobody is on the way."),
         ],
         [
@@ -143,7 +143,7 @@ def _which_hospital(app: App) -> ft.Control:
         )
         app.redraw()
 
-    names = [button(load.name, call(choose, load.name)) for load in hospital_loads(app.fold)]
+    names = [button(name, call(choose, name)) for name in hospital_names(app.fold)]
     advice = "This device is not enrolled as a hospital, so what it enters is marked as relayed."
     return column(
         heading("For which hospital?"),
@@ -183,8 +183,7 @@ def _own_word(app: App, hospital: str) -> list[Part]:
 @component
 def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
     """Whether those who choose destinations have this hospital's answer and status."""
-    said: list[Event[Fact]] = [room.source for room in load.room.values() if room.source]
-    said += statuses(app.fold, load.name)[:1]
+    said: list[Event[Fact]] = [*load.answers, *statuses(app.fold, load.name)[:1]]
     reach = use_reach(app, said)
 
     def has_all(party: str) -> bool:

@@ -16,7 +16,6 @@ from field_app.ui.lists import InfoRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.widgets import Look, Part, button, column, heading, joined
 from shared_models.agency.requests import requests_of
-from shared_models.centers.chart import holder_of
 from shared_models.centers.forms import Center
 from shared_models.centers.state import activation_of, counted_incidents, event_name, in_drill
 from shared_models.hospital_command import staffing
@@ -26,6 +25,7 @@ from shared_models.hospital_command.sheets import SHEETS
 from shared_models.incident.activation import is_over
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.positions import holder_of
 from shared_models.text import plural
 
 

@@ -37,10 +37,9 @@ def MorgueScreen(app: App) -> ft.Control:
     async def open_tag(tag: str) -> None:
         typed.set("")
         patient = patient_tagged(app.fold, tag)
-        item = next((bagged for bagged in custody.items(app.fold) if bagged.label == tag), None)
         if patient and custody.body_of(app.fold, patient).is_received:
             app.open(CustodySheet, patient.id)
-        elif item and not patient:
+        elif item := custody.item_tagged(app.fold, tag):
             app.open(CustodySheet, item.id)
         else:
             open_receiving(app, tag)
@@ -60,11 +59,7 @@ def MorgueScreen(app: App) -> ft.Control:
 
     hear_tags(app, open_tag)
     flagged = ", ".join(charge.label for charge in custody.flagged(fold))
-    loose = [
-        bagged
-        for bagged in custody.items(fold)
-        if bagged.removals or not (bagged.body and bagged.body.patient.may_be_dead)
-    ]
+    loose = custody.apart_from_bodies(fold)
     listing = [
         button(kind.label, call(open_item, app, kind), icon=ft.Icons.ADD, name=f"Add: {kind.label}")
         for kind in ItemKind

@@ -38,6 +38,7 @@ from shared_models.reunification.inquiries import (
     inquire,
     inquiry_of,
 )
+from shared_models.reunification.likeness import CLOSELY_ALIKE
 from shared_models.sync.messages import SearchRequest, Suggestion
 from shared_models.triage.categories import category_word
 
@@ -96,7 +97,7 @@ def _suggestions(app: App, found: _Found, inquiry: str | None) -> list[Part]:
     rows: list[Part] = []
     for suggestion in found.value:
         if patient := patient_of(app.fold, suggestion.record):
-            how = "Matches closely" if suggestion.likeness >= 0.95 else "May match"
+            how = "Matches closely" if suggestion.likeness >= CLOSELY_ALIKE else "May match"
             sure = button(
                 "Confirm this is them",
                 call(_confirm, app, inquiry or "", suggestion.record, patient.label),
@@ -121,7 +122,7 @@ def InquirySheet(app: App, key: str) -> ft.Control:
     found: _Found = use_choice("")
 
     async def search() -> None:
-        if len(inquiry.patients) != 1:
+        if inquiry.is_open:
             await _search(app, found, *wanted)
 
     ft.use_effect(search, [wanted, len(inquiry.patients)])
@@ -135,15 +136,14 @@ def InquirySheet(app: App, key: str) -> ft.Control:
         if inquiry.patients
         else button("Search again", search, Look.TINTED),
     ]
-    is_open = len(inquiry.patients) != 1
     return sheet(
         app,
         asked.get("name") or "Inquiry",
         *(text(asked[field], 15) for field in list(INQUIRY_FIELDS)[1:] if field in asked),
         heading(f"Confirmed by {by}") if inquiry.patients else None,
         *(card(_person(patient)) for patient in inquiry.patients),
-        heading("Suggestions, not yet confirmed") if is_open else None,
-        *(_suggestions(app, found, key) if is_open else ()),
+        heading("Suggestions, not yet confirmed") if inquiry.is_open else None,
+        *(_suggestions(app, found, key) if inquiry.is_open else ()),
         foot=grid(buttons, 2),
         tall=True,
     )

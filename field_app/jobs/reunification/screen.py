@@ -24,8 +24,8 @@ def ReunificationScreen(app: App) -> ft.Control:
         on_tap = call(app.open, InquirySheet, inquiry.id)
         return keyed(inquiry.id, ListRow(title, icon, note, on_tap, marks=marks))
 
-    matched = [inquiry for inquiry in inquiries(app.fold) if len(inquiry.patients) == 1]
-    waiting = [inquiry for inquiry in inquiries(app.fold) if len(inquiry.patients) != 1]
+    matched = [inquiry for inquiry in inquiries(app.fold) if not inquiry.is_open]
+    waiting = [inquiry for inquiry in inquiries(app.fold) if inquiry.is_open]
     lacks_role = (
         "To search, and to read others' inquiries, scan the Reunification code under Invite."
     )

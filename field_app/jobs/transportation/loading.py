@@ -12,11 +12,11 @@ from field_app.ui.widgets import beside, grid, notice, option, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.patients.commands import for_tag, set_category
+from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import state_of, where_is
-from shared_models.transport.commands import load
+from shared_models.transport.commands import load, load_as
 from shared_models.triage.categories import TRANSPORTED, Category
 
 Selection = Draft[tuple[str, ...]]
@@ -47,16 +47,12 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
     category: Draft[Category | None] = use_choice(None)
     known = patient_tagged(app.fold, tag_preview(tag.value))
 
-    def take(patient: Patient) -> Action:
-        if patient.category or category.value is None:
-            return load(app.fold, patient, vehicle)
-        triaged = set_category(patient, category.value)
-        return triaged + load(app.fold, patient, vehicle, category.value)
-
     def decide(fold: Fold, meant: str) -> Action:
         if not (meant or category.value):
             raise FirstwaveError("Type the tag, or choose a category for a patient with none.")
-        return for_tag(fold, app.author, meant, take)
+        return for_tag(
+            fold, app.author, meant, lambda now: load_as(fold, now, vehicle, category.value)
+        )
 
     async def checked(meant: str) -> None:
         before = patient_tagged(app.fold, meant)

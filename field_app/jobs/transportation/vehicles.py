@@ -6,7 +6,7 @@ from field_app.jobs.transportation.loading import LoadSheet, Selection, chosen_p
 from field_app.jobs.transportation.vehicle import RequestSheet, VehicleSheet
 from field_app.parts.freshness.age import staleness
 from field_app.parts.patient_sheet.sheet import PatientSheet
-from field_app.parts.transport.departure import DepartSheet, load_on, send_off
+from field_app.parts.transport.departure import DepartSheet, send_off
 from field_app.parts.transport.destinations import why
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
@@ -30,7 +30,7 @@ from field_app.ui.widgets import (
     text,
     tile,
 )
-from shared_models.destinations.advice import advise
+from shared_models.destinations.advice import advise, load_on
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.overview.demand import demand
 from shared_models.patients.wording import state_of

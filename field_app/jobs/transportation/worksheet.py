@@ -30,7 +30,7 @@ from shared_models.counting.head_counts import Scope
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import CRITICAL_ACTIONS
-from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holder_of
 from shared_models.overview.totals import Totals, totals
 from shared_models.transport.vehicles import vehicles
 from shared_models.triage.categories import Counts, category_word
@@ -133,7 +133,7 @@ def WorksheetSheet(app: App) -> ft.Control:
 
 
 def positions_panel(app: App, across: int) -> ft.Control:
-    held = tuple(" and ".join(holders(app.fold, position)) for position in WORKSHEET_POSITIONS)
+    held = tuple(holder_of(app.fold, position) for position in WORKSHEET_POSITIONS)
     return _Positions(app, held, across)
 
 
@@ -170,9 +170,7 @@ def _Positions(app: App, held: tuple[str, ...], across: int) -> ft.Control:
 @component
 def _PositionsSheet(app: App) -> ft.Control:
     def begin() -> dict[str, tuple[str, Draft[str]]]:
-        held = {
-            position: " and ".join(holders(app.fold, position)) for position in WORKSHEET_POSITIONS
-        }
+        held = {position: holder_of(app.fold, position) for position in WORKSHEET_POSITIONS}
         return {position: (holder, Draft(holder)) for position, holder in held.items()}
 
     drafts = use_kept(begin)

@@ -44,18 +44,14 @@ from shared_models.patients.search import matching
 from shared_models.patients.wording import reception_outcome, where_is
 from shared_models.treatment.areas import (
     TreatmentArea,
-    area_for,
-    awaiting_treatment,
     better_area,
     receive,
+    receiving_area,
+    still_to_bring,
     treatment_areas,
 )
 from shared_models.treatment.dispatch import is_ready
-from shared_models.triage.categories import (
-    CATEGORY_COLOURS,
-    CATEGORY_LETTERS,
-    Category,
-)
+from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
 _THREE_ACROSS_FROM = 960
 _TOOLS_FROM = 600
@@ -152,11 +148,6 @@ def _banner(area: TreatmentArea) -> ft.Control:
 def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Part) -> ft.Control:
     """With a `receipt`, it is the only area on the screen."""
     typed = use_choice("")
-    coming = [
-        patient
-        for patient in awaiting_treatment(app.fold)
-        if area_for(patient.category) in (area.area, None)
-    ]
     is_selecting = selection.value is not None
 
     def line(patient: Patient) -> ft.Control:
@@ -203,7 +194,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         keyed("figures", quiet(_figures(app, area))),
         *listed("In this area", area.patients, 20),
         *(listed("Dead, and not yet moved", area.dead, 5) if area.dead else ()),
-        *listed("Still to be brought", coming, 10),
+        *listed("Still to be brought", still_to_bring(app.fold, area.area), 10),
         top if metrics.is_narrow else None,
         expand=1,
         scroll=True,
@@ -257,15 +248,11 @@ async def _receive_listed(app: App, record: str, area: Area, typed: Draft[str]) 
 
 
 async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> None:
-    """With no area, each goes to that of their category. Nobody is brought back unasked."""
     known = patient_tagged(app.fold, tag)
-    is_waiting = known in awaiting_transport(app.fold)
-    if known and known.whereabouts.area is Area.FOUND:
-        area = area or area_for(known.category)
-    if known and is_waiting and selection.value is not None:
+    if known and known in awaiting_transport(app.fold) and selection.value is not None:
         select_all(selection, [known])
-    elif area and (known is None or (is_waiting and known.whereabouts.area is not area)):
-        await _receive_tag(app, area, tag)
+    elif into := receiving_area(app.fold, known, area):
+        await _receive_tag(app, into, tag)
     else:
         await find_or_create(app, tag)
 

@@ -14,7 +14,7 @@ from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of
 from shared_models.text import plural
-from shared_models.treatment.areas import TREATMENT_AREAS, area_for, receive
+from shared_models.treatment.areas import TREATMENT_AREAS, move_to_own_area, receive
 from shared_models.treatment.dispatch import mark_ready
 
 Selection = Draft[frozenset[str] | None]
@@ -69,13 +69,9 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
             area.label, f"moved to the {area.label}", lambda patient: receive(patient, area)
         )
 
-    def by_category(patient: Patient) -> Action:
-        area = area_for(patient.category)
-        return move(patient, area) if area else Action()
-
     choices = [
         *map(into, TREATMENT_AREAS),
-        choice("Each to their own area", "moved to their areas", by_category),
+        choice("Each to their own area", "moved to their areas", move_to_own_area),
         choice("Released", "released", lambda patient: move(patient, Area.RELEASED)),
         choice(
             "Refused care",

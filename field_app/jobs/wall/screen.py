@@ -100,7 +100,7 @@ def _loads(app: App, size: float) -> ft.Control:
     used = [load for load in loads if load.burden.total and not load.overloaded]
     closed = [load for load in loads if load.status is not Status.OPEN and not load.burden.total]
     unused = [load for load in loads if not load.burden.total and load not in closed]
-    widest = max((max(load.burden.total, _capacity(load) or 0) for load in loads), default=1) or 1
+    widest = max((max(load.burden.total, load.capacity or 0) for load in loads), default=1) or 1
 
     def bars(some: Sequence[HospitalLoad]) -> list[ft.Control]:
         ranked = sorted(some, key=lambda load: -load.burden.total)
@@ -130,27 +130,14 @@ def _loads(app: App, size: float) -> ft.Control:
     )
 
 
-def _capacity(load: HospitalLoad) -> int | None:
-    """Unknown once anyone has gone to it in a category for which it has stated none."""
-    if any(room.burden and room.available is None for room in load.room.values()):
-        return None
-    stated = [room.available for room in load.room.values() if room.available is not None]
-    return sum(stated) if stated else None
-
-
 @memo
 def _Bar(load: HospitalLoad, from_others: int, widest: int, size: float) -> ft.Control:
-    burden, capacity = load.burden.total, _capacity(load)
-    over = [
-        f"{-(r.remaining or 0)} {category.word} over"
-        for category, r in load.room.items()
-        if (r.remaining or 0) < 0
-    ]
+    burden, capacity = load.burden.total, load.capacity
+    rooms = load.room.items()
+    over = [f"{room.over_by} {category.word} over" for category, room in rooms if room.over_by]
     figure = joined(*over) or (str(burden) if capacity is None else f"{burden} of {capacity}")
-    full = [
-        category.word for category, room in load.room.items() if room.remaining == 0 and room.burden
-    ]
-    figure += f", full for {' and '.join(full)}" if full and not over and burden != capacity else ""
+    full = " and ".join(category.word for category in load.full_for)
+    figure += f", full for {full}" if full and not over and burden != capacity else ""
     figure += f", +{from_others} from others" if from_others else ""
     free = max((capacity or 0) - burden, 0)
     parts = (
@@ -159,7 +146,11 @@ def _Bar(load: HospitalLoad, from_others: int, widest: int, size: float) -> ft.C
         (widest - burden - free, None),
     )
     bar = row(
-        *(ft.Container(bgcolor=colour, height=size / 2.2, expand=n) for n, colour in parts if n),
+        *(
+            ft.Container(bgcolor=colour, height=size / 2.2, expand=span)
+            for span, colour in parts
+            if span
+        ),
         gap=0,
     )
     name = load.name + ("" if load.status is Status.OPEN else f" ({load.status.label.lower()})")

@@ -26,7 +26,7 @@ from shared_models.centers.forms import own
 from shared_models.centers.job_sheet import TIERS, JobSheet
 from shared_models.incident.devices import device_label
 from shared_models.organisation.chart import Seat
-from shared_models.organisation.positions import assign
+from shared_models.organisation.positions import assign, holder_of
 from shared_models.text import clean_line, plural
 
 _INDENT = 10
@@ -56,7 +56,7 @@ def Chart(app: App, drawn: int, sheets: Sequence[JobSheet], start: tuple[str, ..
             height=48,
         )
         on_tap = call(app.open, _JobSheet, sheets, title)
-        body = SeatRow(seat, chart.holder_of(fold, title), seat.depth * _INDENT, on_tap)
+        body = SeatRow(seat, holder_of(fold, title), seat.depth * _INDENT, on_tap)
         return keyed(
             title,
             row(ft.Container(body, expand=1), more if spare else ft.Container(width=48), gap=0),
@@ -70,7 +70,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     center, writer, seats = center_of(app), app.author.writer, chart.seats_in(sheets)
     ours = next(sheet for sheet in sheets if sheet.title == title)
     seat = next(seat for seat in seats if seat.title == title)
-    holder, is_mine = chart.holder_of(center.own, title), title in chart.held_by(center, sheets)
+    holder, is_mine = holder_of(center.own, title), title in chart.held_by(center, sheets)
     covering, device = (
         chart.covered_by(center.own, sheets, title),
         center.entry(chart.STATION, title),

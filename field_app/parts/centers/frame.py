@@ -29,9 +29,7 @@ from field_app.ui.widgets import (
 )
 from shared_models.centers.activations import end_activation, endings
 from shared_models.centers.forms import Center, Entries
-from shared_models.centers.state import in_drill
-from shared_models.incident.activation import is_over
-from shared_models.incident.opening import is_drill
+from shared_models.centers.state import leaves_out_a_real_incident
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 
@@ -84,16 +82,13 @@ def activation_card(
     ]
     buttons += [button("Stand down", ending, Look.TINTED, height=48)] if entry else []
     words = column(text(state, 18, 700), quiet(note) if note else None, gap=2)
-    is_real_missed = in_drill(center) and not all(
-        is_drill(fold) or is_over(fold) for fold in center.incidents
-    )
     warning = notice("A real incident is running. These forms leave it out while this is a drill.")
     return keyed(
         "activation",
         card(
             column(
                 named(f"{state}. {note}", words),
-                warning if is_real_missed else None,
+                warning if leaves_out_a_real_incident(center) else None,
                 grid(buttons, len(buttons)),
             ),
             colour=theme.SHADE,

@@ -12,13 +12,10 @@ from field_app.ui.job import Alert
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, quiet
-from shared_models.centers.editing import Edit
-from shared_models.centers.forms import Center, own
+from shared_models.centers.forms import Center
 from shared_models.hospital_command import messages
 from shared_models.hospital_command.catalogue import FORMS
 from shared_models.hospital_command.messages import MESSAGE, IncidentMessage, for_this_device
-from shared_models.hospital_command.staffing import who
-from shared_models.incident.devices import device_label
 
 _FORM = "emergency-incident-message"
 
@@ -31,8 +28,9 @@ def messages_panel(app: App, center: Center) -> list[Part]:
             f"{entry['from'] or 'Someone'} to {entry['to']}",
             f"received by {entry['received_by']}" if message.receipts else "",
         )
-        is_urgent = entry["priority"] == messages.PRIORITIES[0]
-        marks = (("Urgent",) if is_urgent else ()) + (f"Not yet received by {message.awaited_by}",)
+        marks = (("Urgent",) if message.is_urgent else ()) + (
+            f"Not yet received by {message.awaited_by}",
+        )
         on_tap = call(app.open, MessageSheet, entry.id)
         words = entry["message"].partition("\n")[0][:160] or "Not on this device"
         return keyed(entry.id, InfoRow(words, note, on_tap, marks if message.awaited_by else ()))
@@ -49,20 +47,10 @@ def messages_panel(app: App, center: Center) -> list[Part]:
     ]
 
 
-def _receipt(app: App, center: Center, message: IncidentMessage) -> Edit:
-    """The one that is awaited, or else the last."""
-    step = messages.RECEIPTS[message.receipts - (not message.awaited_by)]
-    by, when, _, forward = (field.key for field in step.fields)
-    name = who(center)["name"] or device_label(center.own, center.device, app.job.label)
-    proposed = {by: name, when: str(center.clock.now_ms)} if message.awaited_by else {}
-    part = own(center, MESSAGE, suggestions={forward: messages.addressees(center)})
-    return Edit(part, message.entry.id, message.entry, step, proposed)
-
-
 async def receive(app: App, entry_id: str) -> None:
     center = center_of(app)
     if (entry := center.entry(MESSAGE, entry_id)) and IncidentMessage(entry).awaited_by:
-        edit, clock = _receipt(app, center, IncidentMessage(entry)), center.clock
+        edit, clock = messages.receipt_of(center, IncidentMessage(entry), app.job), center.clock
         typed = edit.opening(clock.at)
         await app.record(
             lambda fold: edit.save(fold, app.author, typed, clock, center.held), "received"
@@ -75,7 +63,7 @@ def MessageSheet(app: App, entry_id: str) -> ft.Control:
     if (entry := center.entry(MESSAGE, entry_id)) is None:
         return sheet(app, "Message", quiet("This message has been taken back."))
     message = IncidentMessage(entry)
-    more = call(app.open, EntrySheet, _receipt(app, center, message), "Receipt")
+    more = call(app.open, EntrySheet, messages.receipt_of(center, message, app.job), "Receipt")
     return sheet(
         app,
         MESSAGE.title,

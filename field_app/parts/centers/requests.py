@@ -29,9 +29,11 @@ from shared_models.agency.requests import (
     FINANCE,
     PRIORITIES,
     REQUEST,
+    REQUESTORS_STEPS,
     STEPS,
     Request,
     RequestStage,
+    carried_over,
     requests_in,
     requests_of,
     whole_request,
@@ -44,9 +46,7 @@ from shared_models.centers.state import event_name, in_drill
 from shared_models.hospital_command.sheets import SHEETS
 from shared_models.incident.devices import device_name
 
-_FOR_THE_REQUESTOR = (RequestStage.DELIVERED, RequestStage.RELEASED, RequestStage.CANCELLED)
 _NOTE = "The EMS agency gets this. Others can read it too, so leave patients' names out."
-_CARRIED_OVER = ("deliver_to", "phone", "name")
 
 
 def requests_panel(app: App, center: Center) -> list[Part]:
@@ -74,15 +74,8 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
     clock, writer, is_agency = clock_of(app), app.author.writer, app.log == AGENCY_LOG
 
     def new() -> None:
-        own = (request.entry for request in requests if request.entry.events[0].writer == writer)
-        last = max(own, key=lambda entry: entry.first_ms, default=None)
-        carried = {k: last[k] for k in _CARRIED_OVER if last and last[k] and not is_agency}
-        known = {
-            "priority": PRIORITIES[0],
-            "stage": RequestStage.REQUESTED.value,
-            **start,
-            **carried,
-        }
+        known = {"priority": PRIORITIES[0], "stage": RequestStage.REQUESTED.value, **start}
+        known |= {} if is_agency else carried_over(requests, writer)
         open_new(app, Entries(REQUEST, log, (), {"": known}, note=_NOTE))
 
     def line(request: Request) -> ft.Control:
@@ -93,11 +86,10 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
             entry["agency"] if is_agency else "",
             f"{request.number}, {clock.at(entry.first_ms)}",
         )
-        needed_ms = entry.number("needed_ms")
         marks = {
             "Drill": request.drill and not app.is_drill,
             "To approve": request.stage is RequestStage.REQUESTED and is_agency,
-            "Overdue": request.is_open and needed_ms is not None and needed_ms < clock.now_ms,
+            "Overdue": request.is_overdue(clock.now_ms),
             "To settle": bool(entry.conflicts),
         }
         on_tap = call(app.open, _RequestSheet, entry.log, entry.id)
@@ -136,7 +128,7 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
         title = f"{STEPS[stage].verb}: {request.title}"
         return button(STEPS[stage].verb, call(app.open, EntrySheet, edit, title), look)
 
-    offered = [later for later in STEPS if is_agency or later in _FOR_THE_REQUESTOR]
+    offered = [later for later in STEPS if is_agency or later in REQUESTORS_STEPS]
     first = request.next_stage if request.next_stage in offered else None
     others = [step(later) for later in offered if later is not first]
     others.append(
@@ -167,13 +159,10 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
 
 
 def request_calls(app: App) -> Calls:
-    """The agency hears each new request, and a hospital each answer."""
-    return Calls(
-        once={
-            request.entry.events[-1].id
-            for request in requests_of(center_of(app))
-            if request.entry.events[-1].writer != app.author.writer
-            and request.is_open
-            and (request.stage is RequestStage.REQUESTED) == (app.log == AGENCY_LOG)
-        }
+    writer, is_agency, requests = (
+        app.author.writer,
+        app.log == AGENCY_LOG,
+        requests_of(center_of(app)),
     )
+    news = (request for request in requests if request.is_news(writer, is_agency=is_agency))
+    return Calls(once={request.entry.events[-1].id for request in news})

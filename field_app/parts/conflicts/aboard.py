@@ -13,15 +13,15 @@ from shared_models.patients.patient import Patient
 from shared_models.patients.wording import where_is
 from shared_models.text import plural
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
-from shared_models.transport.trips import trips
+from shared_models.transport.trips import departed_trip, trips
 from shared_models.transport.vehicles import trip_name
 
 
 @component
 def AboardSheet(app: App, trip_id: str) -> ft.Control:
     chosen = use_choice(frozenset[str]())
-    trip = trips(app.fold).get(trip_id)
-    if trip is None or not trip.progress.begun:
+    trip = departed_trip(app.fold, trip_id)
+    if trip is None:
         return sheet(app, "Who was aboard?", quiet("This departure has been taken back."))
     waiting = may_be_aboard(app.fold, trip)
     picked = [queued.id for queued in waiting if queued.id in chosen.value]

@@ -9,11 +9,7 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import alarm, button, column, grid, text
-from shared_models.counting.sectors import sectors
-from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action
-from shared_models.log.fold import Fold
-from shared_models.overview.conflicts import Question, overlap_question, questions
+from shared_models.overview.conflicts import Question, questions, settle
 
 
 @component
@@ -47,15 +43,5 @@ def question_card(app: App, question: Question) -> ft.Control:
 
 
 async def _settle(app: App, key: str, subject: str, label: str) -> None:
-    def decide(fold: Fold) -> Action:
-        # Whether tallies and tags are the same people can be said unasked, and said again.
-        overlaps = (
-            overlap_question(fold, sector) for sector in sectors(fold) if sector.may_overlap
-        )
-        for question in (*questions(fold), *overlaps):
-            for choice in question.choices:
-                if (question.key, choice.label) == (key, label):
-                    return choice.settle(app.author)
-        raise FirstwaveError("That question has just changed or been settled. Look again.")
-
-    await app.record(decide, f"{subject.partition(':')[0]}. {label}")
+    said = f"{subject.partition(':')[0]}. {label}"
+    await app.record(lambda fold: settle(fold, app.author, key, label), said)

@@ -12,8 +12,8 @@ from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, 
 def expectation(figures: Totals, expected: int | None) -> str:
     if expected is None:
         return ""
-    missing = expected - figures.total
-    return f"{expected} expected" + (f", {missing} not yet found" if missing > 0 else "")
+    missing = figures.short_of(expected)
+    return f"{expected} expected" + (f", {missing} not yet found" if missing else "")
 
 
 def category_tiles(

@@ -14,8 +14,8 @@ from field_app.ui.widgets import Look, button, column, quiet, row, text, tile
 from shared_models.counting.sectors import (
     Sector,
     add_sector,
+    next_sector_name,
     sector_named,
-    sector_names,
     sectors,
     spelled_sector,
 )
@@ -33,10 +33,7 @@ def sector_figures(sector: Sector) -> str:
 
 @component
 def SectorSheet(app: App) -> ft.Control:
-    name = use_draft("")
-    taken = {name_key(name) for name in sector_names(app.fold)}
-    numbered = next(f"Sector {n}" for n in range(2, len(taken) + 3) if f"sector {n}" not in taken)
-
+    name, numbered = use_draft(""), next_sector_name(app.fold)
     mine = sector_named(app.fold, app.membership.sector)
 
     async def add() -> None:

@@ -11,8 +11,7 @@ from field_app.ui.widgets import Part, alarm, named, row, text
 from shared_models.access.jobs import Where
 from shared_models.incident.activation import is_over
 from shared_models.log.fold import Fold
-from shared_models.overview.concerns import SILENT_AFTER_MS
-from shared_models.overview.sources import is_from_scene
+from shared_models.overview.sources import is_from_scene, is_silent
 
 
 def staleness(app: App) -> str:
@@ -61,9 +60,9 @@ def use_age(app: App) -> tuple[str, bool]:
     contacts = (
         heard.get(writer, 0) for writer, last in records.items() if is_from_scene(app.fold, last)
     )
-    silent_ms = now_ms - max((report_ms, *contacts))
-    if silent_ms > SILENT_AFTER_MS:
-        return f"SCENE SILENT for {duration(silent_ms)}: it may be out of reach. {report}", True
+    if is_silent(heard_ms := max((report_ms, *contacts)), now_ms):
+        silence = duration(now_ms - heard_ms)
+        return f"SCENE SILENT for {silence}: it may be out of reach. {report}", True
     return f"Live. {report}", False
 
 

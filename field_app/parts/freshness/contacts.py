@@ -13,7 +13,7 @@ from field_app.ui.lists import Rows
 from field_app.ui.widgets import column, heading, named, quiet, text
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import device_label
-from shared_models.overview.concerns import SILENT_AFTER_MS
+from shared_models.overview.sources import is_believable, is_silent
 
 _ASK_EVERY_MS = 10_000
 
@@ -32,13 +32,11 @@ def use_heard(app: App) -> dict[str, int]:
 
     ft.use_effect(ask, [now_ms // _ASK_EVERY_MS, app.status.reach is Reach.LIVE])
     records = app.device.last_records(app.log)
-    # A record from the future has a wrong clock, and says nothing of when it was made.
-    heard = {writer: by.time_ms for writer, by in records.items() if by.time_ms < now_ms + 60_000}
-    return {
-        writer: at
-        for writer, at in (heard | from_server.value).items()
-        if writer != app.author.writer
+    heard = {
+        by: last.time_ms for by, last in records.items() if is_believable(last.time_ms, now_ms)
     }
+    heard |= from_server.value
+    return {writer: at for writer, at in heard.items() if writer != app.author.writer}
 
 
 @component
@@ -50,18 +48,17 @@ def Contacts(ticker: Signal, app: App) -> ft.Control:
     def line(writer: str) -> ft.Control:
         last = records.get(writer)
         name = device_label(app.fold, writer, last.position if last else "")
-        silent_ms = now_ms - heard[writer] if writer in heard else None
-        when = "Not heard from lately" if silent_ms is None else f"Heard {ago(silent_ms)}"
-        is_quiet = silent_ms is None or silent_ms > SILENT_AFTER_MS
+        when = (
+            f"Heard {ago(now_ms - heard[writer])}" if writer in heard else "Not heard from lately"
+        )
+        is_quiet = is_silent(heard.get(writer, 0), now_ms)
         note = f"{when}. " + (
             f"Last record {app.clock(last.time_ms)}." if last else "Nothing recorded."
         )
         words = text(note, 13, 700 if is_quiet else 400, theme.ALARM if is_quiet else theme.QUIET)
         return keyed(writer, named(f"{name}. {note}", column(text(name, 15, 600), words, gap=0)))
 
-    order = sorted(
-        others, key=lambda other: (now_ms - heard.get(other, 0) <= SILENT_AFTER_MS, other)
-    )
+    order = sorted(others, key=lambda other: (not is_silent(heard.get(other, 0), now_ms), other))
     return column(
         heading(f"Other devices ({len(others)})"),
         None if is_live else quiet("This device is out of reach, so it hears nobody now."),

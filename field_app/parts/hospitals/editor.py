@@ -13,8 +13,7 @@ from field_app.ui.widgets import Look, button, grid, heading, quiet
 from paperwork.readers.hospital_table import hospital_in
 from paperwork.tables.cells import Row
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import load_at
-from shared_models.hospitals.status import add_hospital
+from shared_models.hospitals.loads import add_unplanned
 from shared_models.plans.plan import TRAUMA_NUMERALS, Hospital, Weight
 from shared_models.triage.categories import TRANSPORTED
 
@@ -93,9 +92,6 @@ def HospitalEditor(
 
 def open_addition(app: App) -> None:
     async def keep(hospital: Hospital) -> None:
-        known = load_at(app.fold, hospital.name)
-        if known and known.planned:
-            raise FirstwaveError(f"{known.name} is in this incident's plan already.")
-        await app.submit(lambda fold: add_hospital(fold, hospital), f"{hospital.name} added")
+        await app.submit(lambda fold: add_unplanned(fold, hospital), f"{hospital.name} added")
 
     app.open(HospitalEditor, None, keep, {})

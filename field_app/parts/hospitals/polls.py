@@ -26,9 +26,14 @@ from field_app.ui.widgets import (
 )
 from shared_models.destinations.advice import trauma_centers_to_poll
 from shared_models.hospitals.answers import current_poll, open_poll
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads
-from shared_models.hospitals.polls import awaited_poll, last_asking, open_polls, polls
-from shared_models.log.fold import Fold
+from shared_models.hospitals.loads import HospitalLoad, trauma_centers
+from shared_models.hospitals.polls import (
+    awaited_poll,
+    last_asking,
+    open_polls,
+    polls,
+    silent_hospitals,
+)
 from shared_models.sync.reach import Heard, heard_by
 from shared_models.text import plural
 
@@ -80,16 +85,12 @@ def _state(app: App) -> tuple[str, str]:
 
 def _use_heard(app: App) -> dict[str, Heard]:
     """Of each hospital that was asked. An answer shows that the question came."""
-    silent = {load.name: last_asking(app.fold, load.name) for load in _silent(app.fold)}
+    silent = {load.name: last_asking(app.fold, load.name) for load in silent_hospitals(app.fold)}
     reach = use_reach(app, silent.values())
     asked = {name: Heard.ACKNOWLEDGED for poll in open_polls(app.fold)[-1:] for name in poll.asked}
     return asked | {
         name: heard_by(name, reach.get(asking.id)) for name, asking in silent.items() if asking
     }
-
-
-def _silent(fold: Fold) -> list[HospitalLoad]:
-    return [load for load in hospital_loads(fold) if awaited_poll(fold, load.name)]
 
 
 @component
@@ -107,10 +108,8 @@ def PollCard(app: App) -> ft.Control:
 
 @component
 def PollSheet(app: App) -> ft.Control:
-    loads, silent, heard = hospital_loads(app.fold), _silent(app.fold), _use_heard(app)
-    centers = tuple(
-        hospital_load.name for hospital_load in loads if hospital_load.hospital.is_trauma_center
-    )
+    silent, heard = silent_hospitals(app.fold), _use_heard(app)
+    centers = trauma_centers(app.fold)
 
     def line(load: HospitalLoad) -> ft.Control:
         how, phone = heard[load.name], load.hospital.phone

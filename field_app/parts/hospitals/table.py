@@ -107,7 +107,7 @@ def remaining_figures(load: HospitalLoad, *, stale: bool = False) -> list[ft.Con
     """Stale ones are pale, and lose their weight."""
 
     def figure(room: Room) -> ft.Control:
-        ink = theme.ALARM if (room.remaining or 0) < 0 else theme.QUIET if stale else theme.INK
+        ink = theme.ALARM if room.over_by else theme.QUIET if stale else theme.INK
         return text(
             remaining_text(room),
             15,
@@ -131,12 +131,10 @@ def _warning(app: App, load: HospitalLoad) -> str:
 
 
 def _notes(app: App, load: HospitalLoad) -> list[str]:
-    answers = [room.source for room in load.room.values() if room.source]
     notes, declared = traits(load.hospital), announcement(app.fold)
     if declared and acknowledgement(app.fold, declared.id, load.name):
         notes.append("Acknowledged")
-    if answers:
-        latest = max(answers, key=lambda answer: answer.time_ms)
+    if latest := load.latest_answer:
         notes.append(
             f"Answered {app.clock(latest.time_ms)}{', relayed' if latest.fact.radio else ''}"
         )
@@ -195,8 +193,8 @@ def _Row(
                 for category in TRANSPORTED
             ),
             *(
-                figure(remaining_text(r), strong=bool(r.remaining), over=(r.remaining or 0) < 0)
-                for r in rooms
+                figure(remaining_text(room), strong=bool(room.remaining), over=bool(room.over_by))
+                for room in rooms
             ),
         ]
     )

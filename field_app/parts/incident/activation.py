@@ -21,16 +21,16 @@ from field_app.ui.widgets import (
     quiet,
     text,
 )
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import (
     Stage,
     announcement,
     declaration,
     declare,
-    is_over,
+    is_activated_at,
+    level_to_propose,
     levels,
     stage_of,
-    suggested_level,
     to_notify,
 )
 from shared_models.incident.devices import source_of
@@ -47,15 +47,8 @@ def stage_in_words(app: App) -> str:
 
 def _suggestion(app: App) -> str:
     count = totals(app.fold).to_transport
-    level, declared = suggested_level(app.fold, count), declaration(app.fold)
-    is_news = (
-        level and not is_over(app.fold) and not (declared and declared.fact.level == level.name)
-    )
-    return f"{count} to transport suggests {level.name}." if level and is_news else ""
-
-
-def _hospitals(app: App) -> list[str]:
-    return [load.name for load in hospital_loads(app.fold)]
+    level = level_to_propose(app.fold, count)
+    return f"{count} to transport suggests {level.name}." if level else ""
 
 
 @component
@@ -63,7 +56,9 @@ def ActivationCard(app: App) -> ft.Control:
     declared, announced = declaration(app.fold), announcement(app.fold)
     reach, notes = use_reach(app, [announced]), [_suggestion(app)]
     if announced:
-        heard = [*heard_of(app, announced, _hospitals(app), reach.get(announced.id)).values()]
+        heard = [
+            *heard_of(app, announced, hospital_names(app.fold), reach.get(announced.id)).values()
+        ]
         missed = heard.count(Heard.NOT_REACHED)
         notes += [
             f"{heard.count(Heard.ACKNOWLEDGED)} of {len(heard)} hospitals have acknowledged.",
@@ -96,12 +91,8 @@ def ActivationSheet(app: App) -> ft.Control:
 
     choices = [option("Alert", stage is Stage.ALERT, call(say, Stage.ALERT))]
     for level in levels(fold):
-        is_current = (
-            stage is Stage.ACTIVATED and declared is not None and declared.fact.level == level.name
-        )
-        choices.append(
-            option(f"Activate {level.name}", is_current, call(say, Stage.ACTIVATED, level.name))
-        )
+        activate = call(say, Stage.ACTIVATED, level.name)
+        choices.append(option(f"Activate {level.name}", is_activated_at(fold, level), activate))
     endings = [
         option("Cancel the MCI", stage is Stage.CANCELLED, call(say, Stage.CANCELLED)),
         button("Tap again to terminate", call(say, Stage.TERMINATED), Look.ALARM)
@@ -111,7 +102,7 @@ def ActivationSheet(app: App) -> ft.Control:
     by = f" Declared by {source_of(fold, declared)}." if declared else ""
     summary, lists = None, list[Part]()
     if announced:
-        hospitals = heard_of(app, announced, _hospitals(app), reached)
+        hospitals = heard_of(app, announced, hospital_names(app.fold), reached)
         summary = reach_summary(app, hospitals, reached)
         others = heard_of(app, announced, to_notify(fold), None)
         titles = ("Hospitals. Tick those whom you tell by phone", "The plan also wants these told")

@@ -11,7 +11,6 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, card, quiet, row, text
-from shared_models.access.roles import Role
 from shared_models.incident.linking import named_links, set_link
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -29,7 +28,7 @@ def LinkingSheet(app: App) -> ft.Control:
         for listing in known_incidents(app)
         if listing.id != app.log
         and listing.drill == app.is_drill
-        and app.identity.rights(listing.id).has_any((Role.COMMAND, Role.COORDINATING))
+        and app.identity.rights(listing.id).may_close_or_link
     ]
 
     def line(other: Listing) -> ft.Control:

@@ -1,7 +1,5 @@
 """Giving the scene's position, from which hospitals' distances are measured."""
 
-import re
-
 import flet as ft
 
 from field_app.parts.patients.details import take_position
@@ -11,43 +9,29 @@ from field_app.ui.inputs import Field
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, notice, quiet
-from shared_models.errors import FirstwaveError
 from shared_models.incident.location import (
-    Position,
     locate_scene,
+    position_typed,
     positions_given,
     scene_position,
 )
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 
-_PAIR = re.compile(r"\s*(-?[0-9]+(?:\.[0-9]+)?)\s*[,; ]\s*(-?[0-9]+(?:\.[0-9]+)?)\s*(\(.*\))?")
-
-
-def _position_in(typed: str) -> Position | None:
-    pair = _PAIR.fullmatch(typed.replace("\N{MINUS SIGN}", "-"))
-    if typed.strip() and pair is None:
-        raise FirstwaveError("Write latitude and longitude in degrees, as 38.44, -122.71.")
-    return Position(float(pair[1]), float(pair[2])) if pair else None
-
-
-def _written(position: Position) -> str:
-    return f"{position.latitude}, {position.longitude}"
-
 
 @component
 def LocationSheet(app: App) -> ft.Control:
     opened = use_kept(lambda: positions_given(app.fold))
-    typed, given = use_draft(_written(opened[0]) if opened else ""), positions_given(app.fold)
+    typed, given = use_draft(str(opened[0]) if opened else ""), positions_given(app.fold)
 
     def decide(fold: Fold) -> Action:
-        position = _position_in(typed.value)
+        position = position_typed(typed.value)
         is_untouched = opened == ([position] if position else [])
         return Action() if is_untouched else locate_scene(fold, position)
 
     def said() -> str:
         now = scene_position(app.fold)
-        return f"the scene is at {_written(now)}" if now else "the scene has no position"
+        return f"the scene is at {now}" if now else "the scene has no position"
 
     async def save() -> None:
         await app.submit(decide, said)
@@ -57,7 +41,7 @@ def LocationSheet(app: App) -> ft.Control:
             typed.set(position)
             await save()
 
-    rivals = " and ".join(map(_written, given))
+    rivals = " and ".join(map(str, given))
     return sheet(
         app,
         "The scene's position",

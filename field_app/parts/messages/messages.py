@@ -10,46 +10,30 @@ from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, card, column, joined, named, quiet, text
 from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
-from shared_models.hospitals.loads import hospital_loads
 from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.fold import Fold
-from shared_models.organisation.checklist import tick
 from shared_models.overview import notices
 from shared_models.overview.notices import Message, party_name
-from shared_models.overview.radio import conditions_sentence
+from shared_models.overview.radio import conditions_sentence, message_with
 
 
 @component
 def MessagesSheet(app: App) -> ft.Control:
     party = app.party or SCENE
-    typed, to, relayed = (
-        use_draft(""),
-        use_choice(SCENE if party == FACILITY else FACILITY),
-        use_draft(False),
-    )
+    typed, relayed = use_draft(""), use_draft(False)
+    to = use_choice(SCENE if party == FACILITY else FACILITY)
 
     async def send(report: bool) -> None:
-        words, other = typed.value, to.value or SCENE
-        sender, recipient = (
-            (other, party) if relayed.value and other != HOSPITALS else (party, other)
-        )
+        words, other, is_relayed = typed.value, to.value or SCENE, relayed.value
 
         def decide(fold: Fold) -> Action:
-            said = f"{conditions_sentence(fold)} {words}" if report else words
-            sent = notices.send_message(
-                sender, recipient, said, report=report, radio=sender != party
-            )
-            return sent + tick(fold, "conditions_reported") if report and sender == SCENE else sent
+            return message_with(fold, party, other, words, report=report, relayed=is_relayed)
 
         if await app.record(decide, "report" if report else "message"):
             typed.set("")
 
-    mine = [
-        event
-        for event in notices.messages(app.fold)
-        if party == FACILITY or _concerns(event, party)
-    ]
+    mine = notices.messages_seen_by(app.fold, party)
     sent = next(
         (event for event in mine if event.fact.sender == party and not event.fact.radio), None
     )
@@ -58,7 +42,10 @@ def MessagesSheet(app: App) -> ft.Control:
         shown = message_card(app, message)
         if message != sent:
             return shown
-        return keyed(message.id, column(shown, Told(app, message, _readers(app, message.fact))))
+        return keyed(
+            message.id,
+            column(shown, Told(app, message, notices.readers_of(app.fold, message.fact))),
+        )
 
     report = button("Send a report on conditions", call(send, True), Look.TINTED)
     return sheet(
@@ -92,19 +79,9 @@ def MessagesSheet(app: App) -> ft.Control:
     )
 
 
-def _concerns(message: Event[Message], party: str) -> bool:
-    return party in (message.fact.sender, message.fact.to) or (
-        party != SCENE and message.fact.to == HOSPITALS
-    )
-
-
-def _readers(app: App, said: Message) -> list[str]:
-    return [load.name for load in hospital_loads(app.fold)] if said.to == HOSPITALS else [said.to]
-
-
 def message_card(app: App, message: Event[Message]) -> ft.Control:
     said = message.fact
-    readers = _readers(app, said)
+    readers = notices.readers_of(app.fold, said)
     seen = sum(1 for reader in readers if notices.acknowledgement(app.fold, message.id, reader))
     state = (
         f"{seen} of {len(readers)} acknowledged"

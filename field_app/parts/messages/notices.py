@@ -11,8 +11,7 @@ from field_app.ui.job import Calls
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, beside, button, row, text
-from shared_models.access.jobs import FACILITY, SCENE
-from shared_models.overview.notices import Notice, acknowledge, unacknowledged
+from shared_models.overview.notices import Notice, acknowledge, news_for
 
 _ROOMY_FROM = 600
 _SHORT_MAX = 40
@@ -20,14 +19,7 @@ _SHORT_MAX = 40
 
 
 def notices_for(app: App) -> list[Notice]:
-    party = app.party
-    told = unacknowledged(app.fold, party) if party else ()
-    is_hospital = party not in (SCENE, FACILITY)
-    return [
-        notice
-        for notice in told
-        if is_hospital or notice.urgent or notice.event.writer != app.author.writer
-    ]
+    return news_for(app.fold, app.party, app.author.writer)
 
 
 def urgent_notices(app: App) -> Calls:

@@ -41,7 +41,7 @@ from shared_models.morgue.custody import (
     bodies,
     charge_of,
     item_of,
-    items,
+    kept_with,
     shares_tag,
 )
 from shared_models.overview.conflicts import patient_questions
@@ -83,8 +83,7 @@ def item_row(app: App, item: Item) -> ft.Control:
 def _body_sheet(app: App, body: Body) -> ft.Control:
     patient = body.patient
     particulars = call(open_receiving, app, body.label, body.id)
-    kept = [item for item in items(app.fold) if item.body and item.body.id == body.id]
-    is_held = body.is_received
+    kept, is_held = kept_with(app.fold, body), body.is_received
 
     async def reverse(category: Category) -> None:
         decide = about(body.id, lambda now: set_category(now, category))

@@ -13,7 +13,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.morgue import commands
 from shared_models.morgue.chain import ItemKind
-from shared_models.morgue.custody import Body, Charge, charge_of, custody_outcome
+from shared_models.morgue.custody import Body, Charge, charge_of, custody_outcome, last_holder
 from shared_models.patients.tags import clean_tag
 
 C = TypeVar("C", bound=Charge)
@@ -49,10 +49,11 @@ def open_pronouncement(app: App, body: Body) -> None:
 
 
 def open_handover(app: App, charge: Charge) -> None:
+    holder = last_holder(charge, app.details) or app.identity.profile.name
     form = Prompt(
         title=f"Hand over {charge.label}",
         labels={"from": "From", "to": "To"},
-        start={"from": _holder(app, charge)},
+        start={"from": holder},
         advice="Give each person's name and agency.",
         decide=_about(app, charge, commands.hand_over),
         said=f"{charge.label} handed over",
@@ -61,10 +62,11 @@ def open_handover(app: App, charge: Charge) -> None:
 
 
 def open_removal(app: App, charge: Charge) -> None:
+    holder = last_holder(charge, app.details) or app.identity.profile.name
     form = Prompt(
         title=f"Authorisation for {charge.label}" if charge.removals else f"Remove {charge.label}",
         labels={"coroner": "Coroner or deputy", "reference": "Case number", "to": "Released to"},
-        start={"to": _holder(app, charge)} if charge.removals else {},
+        start={"to": holder} if charge.removals else {},
         advice="Nothing leaves the scene without the coroner's authorisation. If it has left "
         "anyway, leave the coroner blank: it is recorded, and flagged.",
         decide=_about(app, charge, commands.remove),
@@ -89,13 +91,3 @@ def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
         keep=keep,
     )
     app.open(PromptSheet, form)
-
-
-def _holder(app: App, charge: Charge) -> str:
-    held = app.details
-    entries = (
-        held[step.fact.detail].contents.values
-        for step in reversed(charge.steps)
-        if step.fact.detail in held
-    )
-    return next((entry["to"] for entry in entries if "to" in entry), app.identity.profile.name)

@@ -6,37 +6,28 @@ from field_app.parts.morgue.drafts import LABELS, Receiving, drop, receiving_for
 from field_app.parts.patients.details import (
     Photo,
     amending,
-    is_withheld,
     merged_values,
     take_photo,
     take_position,
 )
 from field_app.ui.app import App, about
-from field_app.ui.components import (
-    call,
-    component,
-    keyed,
-    use_choice,
-    use_watching,
-)
+from field_app.ui.components import call, component, keyed, use_choice, use_watching
 from field_app.ui.inputs import Field, use_second_tap
 from field_app.ui.lists import ListRow, RowAction
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, row, text
 from shared_models.details import slots
-from shared_models.details.notes import add_entry, latest_notes
-from shared_models.log.action import Action, caution
+from shared_models.details.notes import add_entry, is_withheld
+from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.morgue.commands import find_dead, receive
+from shared_models.morgue.commands import find_dead, receive, receiving_caution
 from shared_models.morgue.custody import body_of, custody_outcome
 from shared_models.patients.attribution import as_dead
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
-
-_LOCATING = ("location", "grid", "position")
 
 
 def open_receiving(app: App, tag: str, record: str | None = None) -> None:
@@ -77,18 +68,12 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
             action += add_entry(app.fold, app.author, now, slots.PHOTO, {"jpeg": photo.value})
         return action + amending(app, now, slots.NAME, known_name, name.values())
 
-    def is_located(now: Patient) -> bool:
-        is_given = photo.value or any(particulars()[key].strip() for key in _LOCATING)
-        is_given = is_given or any(map(merged_values(app, now, slots.PARTICULARS).get, _LOCATING))
-        return bool(is_given) or _has_location_elsewhere(app, now)
-
     async def save(moving: bool) -> None:
         def command(now: Patient) -> Action:
             # The death goes first, so that no server takes the name for a living patient's.
             death = receive(now) if moving else find_dead(now)
-            unplaced = caution(
-                "No original location is given.", when=moving and not is_located(now)
-            )
+            typed = particulars() | {"jpeg": photo.value}
+            unplaced = receiving_caution(app.fold, now, typed, app.details) if moving else Action()
             return death + entries(as_dead(now)) + unplaced
 
         def decide(fold: Fold) -> Action:
@@ -138,7 +123,8 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
     # The question is at the far end of the form, so it comes to whoever has passed it over.
     asks_source = has_tried.value and name.lacks_source
     hidden = patient and any(
-        is_withheld(app, patient, slot) for slot in (slots.PARTICULARS, slots.NAME)
+        is_withheld(app.fold, patient, app.details, slot)
+        for slot in (slots.PARTICULARS, slots.NAME)
     )
     return sheet(
         app,
@@ -160,8 +146,3 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
             row(*choices),
         ),
     )
-
-
-def _has_location_elsewhere(app: App, patient: Patient) -> bool:
-    taken = any(latest_notes(patient, slot) for slot in (slots.POSITION, slots.PHOTO))
-    return taken or is_withheld(app, patient, slots.PARTICULARS)

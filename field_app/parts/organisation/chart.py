@@ -25,22 +25,20 @@ from shared_models.organisation.chart import (
     GROUPS_MAX,
     Seat,
     group_count,
+    likely_seats,
     seats,
     seats_of,
     set_groups,
 )
-from shared_models.organisation.positions import holders
-
-
-def likely_seats(app: App) -> list[Seat]:
-    """Those that this device holds, or else those that work its screen."""
-    own = seats_of(app.fold, app.author.writer)
-    return own or [seat for seat in seats(app.fold) if seat.post.job is app.job]
+from shared_models.organisation.positions import holder_of
 
 
 @component
 def ChartSheet(app: App) -> ft.Control:
-    own, likely = seats_of(app.fold, app.author.writer), likely_seats(app)
+    own, likely = (
+        seats_of(app.fold, app.author.writer),
+        likely_seats(app.fold, app.author.writer, app.job),
+    )
     return sheet(
         app,
         "Positions",
@@ -67,7 +65,7 @@ def chart_parts(app: App) -> list[Part]:
 
 
 def _row(app: App, seat: Seat, indent: int) -> ft.Control:
-    holder = " and ".join(holders(app.fold, seat.key))
+    holder = holder_of(app.fold, seat.key)
     return SeatRow(seat, holder, indent, call(app.open, SeatSheet, seat.key))
 
 

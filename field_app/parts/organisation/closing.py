@@ -12,7 +12,7 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_over
 from shared_models.incident.closing import close, closings, late_events, reopen
 from shared_models.incident.devices import source_of
@@ -51,9 +51,14 @@ def ClosingSheet(app: App) -> ft.Control:
         )
         foot = button(label, close_it, Look.ALARM if second_tap.value else Look.PRIMARY)
         return sheet(
-            app, "Close out", *checks, advice, foot=foot if app.may_close else None, tall=True
+            app,
+            "Close out",
+            *checks,
+            advice,
+            foot=foot if app.rights.may_close_or_link else None,
+            tall=True,
         )
-    ending, hospitals = announcement(fold), [load.name for load in hospital_loads(fold)]
+    ending, hospitals = announcement(fold), hospital_names(fold)
     told = keyed("told", Told(app, ending, hospitals)) if ending and hospitals else None
     buttons = [
         button("Reopen", call(app.record, reopen, lambda: _reopened(app))),
@@ -68,7 +73,7 @@ def ClosingSheet(app: App) -> ft.Control:
         *checks,
         heading("Who knows that it is over") if told else None,
         told,
-        foot=grid(buttons, 2) if app.may_close else None,
+        foot=grid(buttons, 2) if app.rights.may_close_or_link else None,
         tall=True,
     )
 

@@ -18,7 +18,7 @@ from field_app.ui.widgets import Look, beside, button, grid, heading, joined, qu
 from shared_models.history.activity import activity_of, add_note
 from shared_models.incident.devices import device_label
 from shared_models.organisation.chart import Seat, checklist_of, every_seat, seat_named, seats_of
-from shared_models.organisation.positions import assign, holders
+from shared_models.organisation.positions import assign, holder_of, holders
 
 
 @component
@@ -26,7 +26,7 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     fold, writer, seat = app.fold, app.author.writer, seat_named(app.fold, key)
     if seat is None:
         return sheet(app, key, quiet("This medical group has been removed."))
-    holder, is_mine = " and ".join(holders(fold, key)), seat in seats_of(fold, writer)
+    holder, is_mine = holder_of(fold, key), seat in seats_of(fold, writer)
     me, job = device_label(fold, writer, app.job.label), seat.post.job
 
     take = call(app.record, lambda now: assign(now, key, me, writer), f"you are {seat.title}")

@@ -7,15 +7,7 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App, about
-from field_app.ui.components import (
-    Draft,
-    call,
-    component,
-    keyed,
-    memo,
-    use_kept,
-    use_watching,
-)
+from field_app.ui.components import Draft, call, component, keyed, memo, use_kept, use_watching
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
@@ -25,14 +17,12 @@ from shared_models.details.notes import (
     Values,
     add_entry,
     amend,
-    is_erased,
-    latest_notes,
+    is_withheld,
     merged,
     note,
     readable_values,
 )
 from shared_models.details.slots import NAME_SOURCES, Slot, in_words
-from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, patient_of
@@ -48,11 +38,6 @@ def amending(app: App, patient: Patient, slot: Slot, start: Values, typed: Value
     return amend(app.fold, app.author, patient, slot, start, typed, app.details)
 
 
-def is_withheld(app: App, patient: Patient, slot: Slot | None = None) -> bool:
-    notes, held = latest_notes(patient, slot), app.details
-    return any(n.fact.detail not in held and not is_erased(app.fold, n.fact.detail) for n in notes)
-
-
 def detail_lines(app: App, patient: Patient, *shown: Slot) -> list[Part]:
     held = app.details
     said = (in_words(value) for slot in shown for value in readable_values(patient, slot, held))
@@ -61,7 +46,7 @@ def detail_lines(app: App, patient: Patient, *shown: Slot) -> list[Part]:
         *(text(words) for words in said if words),
         *(keyed(f"photo {at}", Photo(photo)) for at, photo in enumerate(photos[-_PHOTOS_SHOWN:])),
         quiet("More is recorded than this device holds or may read.")
-        if is_withheld(app, patient)
+        if is_withheld(app.fold, patient, held)
         else None,
     ]
 
@@ -154,12 +139,7 @@ class NameDraft:
         return bool(self.name.value.strip()) and self.source.value not in NAME_SOURCES
 
     def values(self) -> dict[str, str]:
-        if not self.name.value.strip():
-            return {}
-        if self.lacks_source:
-            raise FirstwaveError("Choose how the name is known.")
-        confirmed = "yes" if self.confirmed.value else "no"
-        return {"name": self.name.value, "source": self.source.value, "confirmed": confirmed}
+        return slots.name_values(self.name.value, self.source.value, confirmed=self.confirmed.value)
 
     def sources(self, *, dead: bool) -> ft.Control:
         sources = [

@@ -16,7 +16,7 @@ from shared_models.patients.traits import TRAIT_VALUES, Trait
 from shared_models.plans.plan import protocol_for
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Answer, Guided, Protocol, Step
-from shared_models.triage.protocols import JUMPSTART, SALT, START, walk_in_words
+from shared_models.triage.protocols import SALT, START, walk_in_words
 
 OnResult = Callable[[Category, Guided, str | None], Awaitable[object]]
 """Given the category to record, the walk, and any age group. It closes the sheet."""
@@ -25,8 +25,7 @@ _ANSWER_HEIGHT = 76
 
 
 def protocol_here(app: App, *, child: bool) -> Protocol:
-    usual = {SALT.key: SALT, START.key: JUMPSTART if child else START}
-    return usual.get(app.membership.protocol) or protocol_for(plan_of(app.fold), child=child)
+    return protocol_for(plan_of(app.fold), child=child, preferred=app.membership.protocol)
 
 
 @component

@@ -51,10 +51,7 @@ def ImportSheet(app: App) -> ft.Control:
             foot=button("Choose a file", choose, Look.PRIMARY),
         )
     table, preview = read.value
-    people = [line for line in preview.lines if line.line.counts is None]
-    new, added_to = (
-        sum(1 for line in people if line.adds and line.is_new is is_new) for is_new in (True, False)
-    )
+    new, added_to = preview.patients_changed(new=True), preview.patients_changed(new=False)
     summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"
     known = f"It adds to the records of {plural(added_to, 'known patient')}. " if added_to else ""
     known += "Nothing that is recorded is changed."

@@ -7,7 +7,8 @@ from field_app.device.settings import Profile
 from field_app.ui.app import App
 from field_app.ui.components import use_kept
 from shared_models import codec
-from shared_models.plans.plan import Plan, plan_name_for
+from shared_models.plans import editing
+from shared_models.plans.plan import Plan
 from shared_models.text import digest
 
 
@@ -58,11 +59,7 @@ async def discard(app: App) -> None:
 
 
 async def adopt(app: App) -> None:
-    """Whoever adopts a sample's figures has taken them as their own."""
-    plan = drafted(app)
-    own = replace(
-        plan, name=plan_name_for(plan.title), sample=False, note="" if plan.sample else plan.note
-    )
+    own = editing.adopted(drafted(app))
     await app.identity.change_profile(
         lambda profile: replace(profile, plan=own, plan_draft=None, plan_unsent=True)
     )

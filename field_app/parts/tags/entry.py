@@ -13,7 +13,7 @@ from field_app.ui.sheets import answers, sheet
 from field_app.ui.widgets import Look, button, notice, quiet
 from shared_models.access.links import Link, read_link
 from shared_models.errors import FirstwaveError
-from shared_models.morgue.custody import items
+from shared_models.morgue.custody import item_tagged
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import Doubt, doubt_about, doubt_about_part
 from shared_models.patients.tags import clean_tag, issue_tag
@@ -60,17 +60,17 @@ async def take_tag(
         app.say("Scan or type a tag first.")
     elif doubt := doubt_about(app.fold, tag, typed=typed):
         app.open(_DoubtSheet, tag, doubt, on_tag)
-    elif not app.setup.keeps_custody and _is_on_a_bag(app, tag):
+    elif not app.setup.keeps_custody and item_tagged(app.fold, tag):
         doubt = Doubt(f"{tag} is on a body part or an effect in the morgue's custody.", ())
         app.open(_DoubtSheet, tag, doubt, on_tag)
-    elif narrows_list and not _is_on_a_bag(app, tag) and (doubt := doubt_about_part(app.fold, tag)):
+    elif (
+        narrows_list
+        and not item_tagged(app.fold, tag)
+        and (doubt := doubt_about_part(app.fold, tag))
+    ):
         app.open(_DoubtSheet, tag, doubt, on_tag)
     else:
         await on_tag(tag)
-
-
-def _is_on_a_bag(app: App, tag: str) -> bool:
-    return not patient_tagged(app.fold, tag) and any(item.label == tag for item in items(app.fold))
 
 
 def _link_in(text: str) -> Link | None:

@@ -19,25 +19,18 @@ from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, use_counts
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
-from shared_models.destinations.advice import advise, hospital_typed, load_of
+from shared_models.destinations.advice import advise, depart_with, load_on
 from shared_models.destinations.ranking import Load
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.radio import departure_sentence
 from shared_models.runs.progress import TripDeparted
-from shared_models.transport.aboard import head_count_caution, may_be_aboard
+from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
-from shared_models.transport.commands import depart
 from shared_models.transport.trips import trips
-from shared_models.transport.vehicles import Vehicle, vehicle_named
+from shared_models.transport.vehicles import vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-
-
-def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
-    trip = vehicle.loading if vehicle else None
-    riders = [rider.patient for rider in trip.riders] if trip else []
-    return load_of(riders, counted.covering(trip.records if trip else Counts()), vehicle)
 
 
 async def send_off(
@@ -52,27 +45,9 @@ async def send_off(
     departed: list[str] = []
 
     def decide(fold: Fold) -> Action:
-        if not (vehicle or load.counts.total):
-            raise FirstwaveError("Name the vehicle, or count who is aboard.")
-        known = vehicle_named(fold, vehicle)
-        if load.counts.total and not (counted and counted.total) and not (known and known.loading):
-            raise FirstwaveError(f"{vehicle} has just left, or been unloaded. Look again.")
-        where, doubt = hospital_typed(fold, hospital or "")
-        advice = advise(fold, load)
-        action = depart(
-            fold,
-            app.author,
-            vehicle or None,
-            where,
-            counted,
-            air=load.air,
-            radio=radio,
-            minutes=advice.minutes_to(where),
-            advised=advice.first.name if advice.first else None,
-        )
+        action = depart_with(fold, app.author, vehicle, hospital, load, counted, radio=radio)
         departed.extend(said.trip for said in action.facts if isinstance(said, TripDeparted))
-        aboard = known.loading.records if known and known.loading else Counts()
-        return action + head_count_caution(counted, aboard) + doubt
+        return action
 
     def sentence() -> str:
         return departure_sentence(trips(app.fold)[departed[0]])

@@ -14,10 +14,9 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, keyed
 from field_app.ui.widgets import Look, Part, beside, button, column, grid, joined, quiet, text, tile
+from shared_models.destinations.advice import OLD_ANSWER_MS
 from shared_models.destinations.ranking import Advice, Fit, Load, Option
 from shared_models.incident.location import scene_position
-
-_OLD_ANSWER_MS = 15 * 60_000
 
 Overrides = Draft[dict[str, bool]]
 """What a person has said of a load, in place of what is recorded or assumed."""
@@ -63,10 +62,9 @@ def assumptions(load: Load, overrides: Overrides) -> ft.Control:
 
 def why(app: App, option: Option) -> str:
     """With the age of the hospital's answer, once that is old."""
-    answers = (room.source.time_ms for room in option.hospital.room.values() if room.source)
-    now_ms = app.identity.now_ms()
-    age_ms = now_ms - max(answers, default=now_ms)
-    old = [f"answered {ago(age_ms)}"] if age_ms >= _OLD_ANSWER_MS else []
+    answer = option.hospital.latest_answer
+    age_ms = app.identity.now_ms() - answer.time_ms if answer else 0
+    old = [f"answered {ago(age_ms)}"] if age_ms >= OLD_ANSWER_MS else []
     return ", ".join((*option.reasons, *old))
 
 

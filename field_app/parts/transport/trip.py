@@ -6,7 +6,6 @@ import flet as ft
 
 from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.parts.patient_sheet.sheet import PatientSheet
-from field_app.parts.transport.departure import load_on
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.ui.app import App, Decide, Said
 from field_app.ui.components import call, component, use_choice, use_draft
@@ -15,9 +14,9 @@ from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
-from shared_models.access.jobs import FACILITY, SCENE
+from shared_models.access.jobs import SCENE
 from shared_models.clock import TimeWritten, time_written
-from shared_models.destinations.advice import advise, advise_again, load_of
+from shared_models.destinations.advice import advise, advise_again, load_of, load_on
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.incident.devices import source_of
@@ -31,14 +30,15 @@ from shared_models.text import plural
 from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import (
-    assign_destination,
+    assign_before_leaving,
     assigned_hospital,
     assignment_of,
     destination_in_words,
+    divert,
     went_instead,
 )
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.trips import Trip, trips
+from shared_models.transport.trips import Trip, departed_trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Counts
 
@@ -63,8 +63,8 @@ def assignment_state(app: App, trip_id: str) -> str:
 
 def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
     def decide(fold: Fold) -> Action:
-        now = trips(fold).get(trip.id)
-        if now is None or not now.progress.begun:
+        now = departed_trip(fold, trip.id)
+        if now is None:
             raise FirstwaveError("This departure has just been taken back.")
         return command(now)
 
@@ -82,8 +82,8 @@ def _as_it_stands(app: App, trip: Trip) -> Said:
 
 @component
 def TripSheet(app: App, trip_id: str) -> ft.Control:
-    trip = trips(app.fold).get(trip_id)
-    if trip is None or not trip.progress.begun:
+    trip = departed_trip(app.fold, trip_id)
+    if trip is None:
         return sheet(app, "Trip", quiet("This departure has been taken back."))
     name, hospital, arrivals = (
         trip_name(trip.id, trip.vehicle),
@@ -157,8 +157,8 @@ def _history(app: App, trip: Trip) -> str:
 def _DivertSheet(app: App, opened: Trip) -> ft.Control:
     overrides: Overrides = use_choice({})
     trip_id = opened.id
-    trip = trips(app.fold).get(trip_id)
-    if trip is None or not trip.progress.begun:
+    trip = departed_trip(app.fold, trip_id)
+    if trip is None:
         return sheet(app, "Divert", quiet("This departure has been taken back."))
     name, vehicle = trip_name(trip.id, trip.vehicle), vehicle_named(app.fold, trip.vehicle or "")
     load = load_of([rider.patient for rider in trip.riders], trip.load, vehicle, air=trip.air)
@@ -168,16 +168,10 @@ def _DivertSheet(app: App, opened: Trip) -> ft.Control:
     async def choose(hospital: str) -> None:
         minutes = advice.minutes_to(hospital)
 
-        def divert(now: Trip) -> Action:
-            if now.progress.arrivals and not opened.progress.arrivals:
-                raise FirstwaveError(f"{name} has just arrived at {now.hospital}.")
-            if app.party == FACILITY:
-                return assign_destination(app.fold, trip_id, trip.vehicle, hospital, minutes)
-            return corrections.redirect(now, hospital, minutes)
-
-        await app.submit(
-            _about(trip, divert), lambda: destination_in_words(app.fold, trip_id, trip.vehicle)
+        decide = _about(
+            trip, lambda now: divert(app.fold, opened, now, hospital, minutes, app.party)
         )
+        await app.submit(decide, lambda: destination_in_words(app.fold, trip_id, trip.vehicle))
 
     return sheet(
         app,
@@ -201,9 +195,7 @@ def AssignSheet(app: App, name: str) -> ft.Control:
 
     async def choose(hospital: str) -> None:
         def decide(fold: Fold) -> Action:
-            if run != next_trip(fold, name):
-                raise FirstwaveError(f"{name} has just left. Divert it from Departures.")
-            return assign_destination(fold, run, name, hospital, advice.minutes_to(hospital))
+            return assign_before_leaving(fold, run, name, hospital, advice.minutes_to(hospital))
 
         await app.submit(decide, lambda: destination_in_words(app.fold, run, name))
 

@@ -1,0 +1,48 @@
+"""The changes that a planner makes. Each gives a new plan, or refuses one that would be wrong."""
+
+from dataclasses import replace
+
+from shared_models.plans.plan import Hospital, Level, Plan, plan_name_for
+from shared_models.text import clean_line, name_key
+
+
+def with_hospital(plan: Plan, was: Hospital | None, now: Hospital | None) -> Plan:
+    """With no `was` it is added, and with no `now` removed."""
+    listed = [now if hospital == was else hospital for hospital in (*plan.hospitals, None)]
+    return replace(plan, hospitals=tuple(filter(None, listed)))
+
+
+def with_hospital_moved(plan: Plan, hospital: Hospital | None, by: int) -> Plan:
+    listed = list(plan.hospitals)
+    if hospital in listed:
+        at = listed.index(hospital)
+        listed.insert(max(at + by, 0), listed.pop(at))
+    return replace(plan, hospitals=tuple(listed))
+
+
+def with_table(plan: Plan, table: Plan, *, adds: bool) -> Plan:
+    """A hospital of the same name is brought up to date, and keeps its place."""
+    hospitals = (*plan.hospitals, *table.hospitals) if adds else table.hospitals
+    listed = {name_key(hospital.name): hospital for hospital in hospitals}
+    title = table.title if plan.sample and not adds else plan.title
+    return replace(plan, title=title, hospitals=tuple(listed.values()))
+
+
+def with_level(plan: Plan, was: Level | None, now: Level | None) -> Plan:
+    levels = filter(None, (*(other for other in plan.levels if other != was), now))
+    return replace(plan, levels=tuple(sorted(levels, key=lambda level: level.from_patients)))
+
+
+def adopted(plan: Plan) -> Plan:
+    """Whoever adopts a sample's figures has taken them as their own."""
+    note = "" if plan.sample else plan.note
+    return replace(plan, name=plan_name_for(plan.title), sample=False, note=note)
+
+
+def names_typed(typed: str) -> tuple[str, ...]:
+    return tuple(name for part in typed.split(",") if (name := clean_line(part, "A name")))
+
+
+def lines_typed(typed: str) -> tuple[str, ...]:
+    lines = (clean_line(line, "A line") for line in typed.splitlines())
+    return tuple(dict.fromkeys(filter(None, lines)))
