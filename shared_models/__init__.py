@@ -8,13 +8,15 @@ may change in any release.
 from collections.abc import Iterable
 from typing import Any
 
-from shared_models import _kinds  # noqa: F401
+from shared_models._kinds import import_kinds as _import_kinds
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import read_event as _read_event
 from shared_models.overview.worksheet import worksheet_of as _worksheet_of
 from shared_models.sync.log_set import LogSet as _LogSet
 
 __all__ = ["FirstwaveError", "worksheet"]
+
+_import_kinds(__path__[0])
 
 
 def worksheet(incident: str, events: Iterable[str]) -> dict[str, Any]:

@@ -1,16 +1,17 @@
 """The text that people typed: what documents will carry of it, and leaving it out.
 
 Nothing can tell whether a text names a patient, so a person reads it and chooses. Text is found in
-the events, before any document is made, and a field counts as typed unless it is listed here as
-something else. A new field, kind or document is therefore covered without being mentioned.
+the events, before any document is made, and a field counts as typed unless its type or its name
+says otherwise. A new field, kind or document is therefore covered without being mentioned.
 """
 
 import dataclasses
 import enum
+import functools
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
 from paperwork.reports.model import Builders, Source
 from shared_models.centers.entries import Filled
@@ -19,6 +20,7 @@ from shared_models.log.detail import Detail, Sort
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact, Unreadable
 from shared_models.log.fold import Fold
+from shared_models.overview.notices import Message
 from shared_models.patients.tags import is_ours
 from shared_models.plans.plan import Plan
 from shared_models.text import is_id, name_key, natural_order
@@ -26,34 +28,18 @@ from shared_models.text import is_id, name_key, natural_order
 if TYPE_CHECKING:
     from shared_models.centers.forms import Center
 
-MESSAGE, NOTE = "Message", "Activity note"
+MESSAGE, NOTE = Message.typed_as, "Activity note"
 
-_WHAT = {
-    "duty.called": "Call to the duty officer",
-    "hospital.commented": "Comment on a hospital",
-    "hospital.status": "Hospital's reason",
-    "message.sent": MESSAGE,
-    "site.placed": "Site plan",
-    "supply.logged": "Supplies",
-}
-# In these two, a field is given alone where it means the same in every kind.
-_CODES = {
-    *("replaces", "record", "detail", "trip", "guided", "position", "section", "fields"),
-    *("not_on", "departure", "departures", "records", "seen", "formerly"),
-    *("checklist.ticked item", "form.filled entry", "incident.circumstance circumstance"),
-    *("incident.declared level", "message.sent sender", "message.sent to", "site.placed site"),
-    *("notice.acknowledged party", "patient.characterised value", "patient.detailed subject"),
-}
-"""What the app or the plan wrote."""
-_NAMES = {
-    **dict.fromkeys(("hospital", "hospitals", "origin", "advised", "values.hospital"), "Hospitals"),
-    **dict.fromkeys(("sector", "head_count.taken name"), "Sectors"),
-    **dict.fromkeys(("holder", "officer", "device.named name"), "Responders"),
-    **dict.fromkeys(("incident.opened name", "duty.called name"), "Incident"),
+_CODE = ""
+_USUAL = {
+    **dict.fromkeys(("replaces", "record", "detail", "trip", "departures", "seen"), _CODE),
+    "guided": _CODE,
+    **dict.fromkeys(("hospital", "values.hospital"), "Hospitals"),
+    "sector": "Sectors",
     "vehicle": "Vehicles",
     "tag": "Tags",
 }
-"""What figures are filed under. These are shown, and cannot be left out."""
+"""The fields that mean the same in every kind."""
 
 _STAND_IN = re.compile(r"\[text ([0-9]+)", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]{3}|[^\x00-\x7f]")
@@ -121,15 +107,15 @@ class Omission:
         values = {key: self._stand_in(NOTE, text) for key, text in contents.values.items()}
         return replace(detail, contents=replace(contents, values=values))
 
-    def _note_name(self, fact: Fact, name: str, text: str) -> str:
-        if what := _NAMES.get(f"{fact.kind} {name}", _NAMES.get(name)):
+    def _note_name(self, fact: Fact, what: str | None, text: str) -> str:
+        if what:
             self.names.setdefault(name_key(text), Typed(what, name_key(text), text))
         return text
 
-    def _in_place_of(self, fact: Fact, name: str, text: str) -> str:
+    def _in_place_of(self, fact: Fact, names: str | None, text: str) -> str:
         if name_key(text) in self.names:
             return text
-        what = fact.title if isinstance(fact, Filled) else _WHAT.get(fact.kind, "Other text")
+        what = fact.title if isinstance(fact, Filled) else fact.typed_as
         return self._stand_in(what, text)
 
     def _stand_in(self, what: str, text: str) -> str:
@@ -182,17 +168,29 @@ def carried(
     )
 
 
-def _rewritten(event: Event[Fact], rewrite: Callable[[Fact, str, str], str]) -> Event[Fact]:
-    """`rewrite` is given the fact, a field's name and each text in that field."""
+@functools.cache
+def _untyped(kind: type) -> dict[str, str]:
+    """By field: `_CODE`, or what it names. Figures are filed under names, so none is left out."""
+
+    def marks(hint: object) -> list[str]:
+        inner = (mark for part in get_args(hint) for mark in marks(part))
+        return [*getattr(hint, "__metadata__", inner)]
+
+    hints = get_type_hints(kind, include_extras=True)
+    return _USUAL | {name: mark for name, hint in hints.items() for mark in marks(hint)}
+
+
+def _rewritten(event: Event[Fact], rewrite: Callable[[Fact, str | None, str], str]) -> Event[Fact]:
+    """`rewrite` is given the fact, what a field names if anything, and each text in it."""
     fact = event.fact
+    kind: type = type(fact)
+    untyped = _untyped(kind)
 
     def within(name: str, value: Any) -> Any:
-        if isinstance(value, (enum.Enum, Plan)) or not _CODES.isdisjoint(
-            (name, f"{fact.kind} {name}")
-        ):
+        if isinstance(value, (enum.Enum, Plan)) or untyped.get(name) == _CODE:
             return value
         if isinstance(value, str):
-            return rewrite(fact, name, value) if value and not is_id(value) else value
+            return rewrite(fact, untyped.get(name), value) if value and not is_id(value) else value
         if isinstance(value, tuple):
             return tuple(within(name, inner) for inner in value)
         if isinstance(value, dict):
@@ -204,7 +202,8 @@ def _rewritten(event: Event[Fact], rewrite: Callable[[Fact, str, str], str]) -> 
         import shared_models.agency.requests  # noqa: F401
         from shared_models.centers.fields import is_free_text
 
-        return rewrite(fact, f"values.{key}", value) if is_free_text(key, value) else value
+        names = untyped.get(f"values.{key}")
+        return rewrite(fact, names, value) if is_free_text(key, value) else value
 
     if isinstance(fact, Unreadable):
         return event

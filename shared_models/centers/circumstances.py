@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
 from shared_models.log.event import ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patients
 from shared_models.patients.traits import Trait, trait_of
@@ -14,7 +14,7 @@ from shared_models.plans.plan import HAZARDOUS, NO_PLAN
 
 @fact("incident.circumstance")
 class CircumstanceSet(Fact):
-    circumstance: str
+    circumstance: Code
     holds: bool = True
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -11,7 +11,7 @@ from shared_models.incident.activation import is_over
 from shared_models.incident.opening import opening
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, IncidentName, ResponderName, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.overview.totals import totals
 from shared_models.text import plural
@@ -22,12 +22,13 @@ CONFIRM_WITHIN_MS = 5 * 60_000
 
 @fact("duty.called")
 class Called(Fact):
+    typed_as = "Call to the duty officer"
     can_be_undone = False
 
     incident: str
-    name: str
+    name: IncidentName
     drill: bool
-    officer: str
+    officer: ResponderName
     reason: str
 
     def topics(self, writer: str) -> Iterable[Topic]:
@@ -37,7 +38,7 @@ class Called(Fact):
 @fact("duty.confirmed")
 class Confirmed(Fact):
     incident: str
-    officer: str
+    officer: ResponderName
     """Blank takes a confirmation back."""
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -11,7 +11,7 @@ from shared_models.details.notes import Held, NamesDetail, Values, new_detail
 from shared_models.log.action import Action, Author
 from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind, standing
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.facts import Code, Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.text import is_id
 
@@ -34,8 +34,8 @@ class Begun:
 
 @fact("form.filled")
 class Filled(Fact):
-    section: str
-    entry: str
+    section: Code
+    entry: Code
     values: dict[str, str]
     """A key that ends in `_ms` holds a time."""
     lasting: bool = False
@@ -80,8 +80,8 @@ class Filled(Fact):
 class FilledPrivately(NamesDetail):
     """Fields that may name someone. Their values are in the detail, and `record` is the entry."""
 
-    section: str
-    fields: tuple[str, ...]
+    section: Code
+    fields: tuple[Code, ...]
     sort: Sort = Sort.FORM
     begun: Begun | None = None
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, SectorName, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import sector_topics
 from shared_models.patients.patient import patients
@@ -27,7 +27,7 @@ class Scope(enum.StrEnum):
 @fact("head_count.taken")
 class HeadCounted(Fact):
     scope: Scope
-    name: str = ""
+    name: SectorName = ""
     """The sector, area or hospital."""
     counts: Counts | None = None
     """None is how the first release takes back a first count."""

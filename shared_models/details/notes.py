@@ -7,7 +7,7 @@ from shared_models.details.slots import NAME, Slot
 from shared_models.log.action import Action, Author
 from shared_models.log.detail import DETAIL_VERSION, Contents, Detail, Sort, make_detail
 from shared_models.log.event import Event, ids, of_kind, standing
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.attribution import as_met_by, dead_record, living_record
 from shared_models.patients.facts import AboutRecord
@@ -28,7 +28,7 @@ class NamesDetail(Fact):
 
 @fact("patient.detailed")
 class Detailed(NamesDetail, AboutRecord):
-    subject: str = ""
+    subject: Code = ""
 
     @property
     def slot(self) -> Slot:

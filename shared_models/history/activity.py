@@ -9,7 +9,7 @@ from shared_models.log.action import Action, Author
 from shared_models.log.context import Context
 from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.organisation.chart import Seat, every_seat
 from shared_models.organisation.checklist import Ticked
@@ -23,7 +23,7 @@ _FOR_EVER_MS = 2**62
 class Noted(NamesDetail):
     """Its text is a detail, since it may name someone."""
 
-    position: str
+    position: Code
     sort: Sort = Sort.ACTIVITY
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -7,7 +7,7 @@ from typing import Any
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, keeping, of_kind, standing
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.facts import Fact, HospitalName, Topic, fact, require_text
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
 from shared_models.triage.categories import TRANSPORTED, Category, check_count, is_newer_category
@@ -19,7 +19,7 @@ _POLLS: Topic = ("polls", "")
 class PollOpened(Fact):
     poll: int
     """Two devices that open "the next" poll at once open the same one."""
-    hospitals: tuple[str, ...] = ()
+    hospitals: tuple[HospitalName, ...] = ()
     """Those asked. None named is all."""
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -28,6 +28,8 @@ class Status(enum.StrEnum):
 
 @fact("hospital.status")
 class StatusSet(Fact):
+    typed_as = "Hospital's reason"
+
     hospital: str
     status: Status
     reason: str = ""
@@ -48,6 +50,8 @@ class StatusSet(Fact):
 
 @fact("hospital.commented")
 class Commented(Fact):
+    typed_as = "Comment on a hospital"
+
     hospital: str
     text: str
 

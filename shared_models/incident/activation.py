@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids, of_kind, standing
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import NO_PLAN, Level
 
@@ -27,7 +27,7 @@ class Stage(enum.StrEnum):
 class Declared(Fact):
     stage: Stage | None
     """None is how the first release takes back a first declaration."""
-    level: str = ""
+    level: Code = ""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_DECLARED]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, ResponderName, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.text import clean_line
 
@@ -13,7 +13,7 @@ from shared_models.text import clean_line
 class DeviceNamed(Fact):
     """The name or unit of the responder who carries the writing device."""
 
-    name: str
+    name: ResponderName
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("device_name", writer)]

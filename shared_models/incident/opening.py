@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from shared_models.access.roles import INVITED_ROLES, Role
 from shared_models.log.event import Event, Stamp, of_kind, seal
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.facts import Fact, IncidentName, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import Plan, check_position
 from shared_models.text import clean_line, digest
@@ -16,7 +16,7 @@ _OPENING: Topic = ("opening", "")
 class Opened(Fact):
     can_be_undone = False
 
-    name: str
+    name: IncidentName
     drill: bool
     plan: Plan
     invitations: dict[Role, str]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, Annotated, ClassVar, TypeVar, dataclass_transform
 
 from shared_models.errors import FirstwaveError
 
@@ -12,6 +12,15 @@ if TYPE_CHECKING:
 Topic = tuple[str, str]
 """A family and a key, such as `("record", record_id)`. The fold files events by topic."""
 
+# A field of text counts as typed by a person, who may leave it out of the paperwork, unless it has
+# one of these types, or one of the usual names in `paperwork/reports/typed_text.py`.
+Code = Annotated[str, ""]
+"""What the app or the plan wrote."""
+HospitalName = Annotated[str, "Hospitals"]
+IncidentName = Annotated[str, "Incident"]
+ResponderName = Annotated[str, "Responders"]
+SectorName = Annotated[str, "Sectors"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Fact:
@@ -20,6 +29,8 @@ class Fact:
     """False for what cannot be unsaid, such as a message."""
     undoes_custody: ClassVar[bool] = False
     """A server takes such a fact only from the morgue or command."""
+    typed_as: ClassVar[str] = "Other text"
+    """The heading of its typed text, where someone chooses what to leave out of the paperwork."""
 
     replaces: tuple[str, ...] = ()
     """The events that set the same value, and that this one's author could see."""

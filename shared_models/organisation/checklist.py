@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 
 CRITICAL_ACTIONS = {
@@ -18,7 +18,7 @@ CRITICAL_ACTIONS = {
 
 @fact("checklist.ticked")
 class Ticked(Fact):
-    item: str
+    item: Code
     done: bool = True
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, ResponderName, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.text import clean_line, name_key
 
@@ -21,8 +21,8 @@ WORKSHEET_POSITIONS = (
 
 @fact("position.assigned")
 class PositionAssigned(Fact):
-    position: str
-    holder: str
+    position: Code
+    holder: ResponderName
     """Blank leaves the position unfilled."""
     device: str = ""
     """The holder's, if it is known. What it records goes into the position's activity log."""

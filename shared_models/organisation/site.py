@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from shared_models.log.action import Action
 from shared_models.log.event import ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.text import clean_line
 
@@ -26,7 +26,9 @@ _WHERE_LENGTH_MAX = 300
 
 @fact("site.placed")
 class Placed(Fact):
-    site: str
+    typed_as = "Site plan"
+
+    site: Code
     where: str
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -10,7 +10,7 @@ from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_correction
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.facts import Code, Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.runs.progress import progress
 from shared_models.text import clean_line, digest, name_key
@@ -40,10 +40,11 @@ def party_name(party: str) -> str:
 
 @fact("message.sent")
 class Message(Fact):
+    typed_as = "Message"
     can_be_undone = False
 
-    sender: str
-    to: str
+    sender: Code
+    to: Code
     text: str
     report: bool = False
     """A Report on Conditions."""
@@ -63,7 +64,7 @@ class Message(Fact):
 class Acknowledged(Fact):
     notice: str
     """A `Notice`'s id."""
-    party: str
+    party: Code
     acknowledged: bool = True
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.facts import Code, Fact, Topic, fact, require_text
 from shared_models.text import name_key
 from shared_models.triage.categories import Category, with_known_category
 from shared_models.triage.protocol import Guided
@@ -57,7 +57,7 @@ ABOARD_ANSWERED = "aboard_answered"
 @fact("patient.tagged")
 class Tagged(AboutRecord):
     tag: str
-    not_on: tuple[str, ...] = ()
+    not_on: tuple[Code, ...] = ()
     """For a new record: the departures whose "Who was aboard?" had been answered already."""
 
     def __post_init__(self) -> None:

@@ -5,7 +5,7 @@ import enum
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
-from shared_models.log.facts import fact
+from shared_models.log.facts import Code, fact
 from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
@@ -28,7 +28,7 @@ TRAIT_VALUES = {
 @fact("patient.characterised")
 class Characterised(AboutRecord):
     trait: Trait
-    value: str | None
+    value: Code | None
 
     def __post_init__(self) -> None:
         if self.value is not None and self.value not in TRAIT_VALUES[self.trait]:

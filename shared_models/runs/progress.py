@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, ids, of_kind, standing
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.facts import Code, Fact, HospitalName, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.log.merging import Lineage
 from shared_models.text import name_key
@@ -28,15 +28,15 @@ class TripDeparted(AboutTrip):
     air: bool = False
     head_count: Counts | None = None
     """Everyone aboard, with or without a record."""
-    origin: str | None = None
+    origin: HospitalName | None = None
     """The hospital that an onward transfer leaves. None for a trip from the scene."""
     minutes: int | None = None
     """How long it is expected to take."""
     left_ms: int | None = None
     """When it left, if that was not when this was recorded."""
-    advised: str | None = None
+    advised: HospitalName | None = None
     """The first advice at the time, followed or not."""
-    formerly: str | None = None
+    formerly: Code | None = None
     """The trip as which this run was recorded until its vehicle was corrected."""
     continues: tuple[str, ...] = ()
     """That trip's departures."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from shared_models.log.action import Action, caution
 from shared_models.log.event import ids, of_kind
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import ABOARD_ANSWERED, Tagged
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of
@@ -22,9 +22,9 @@ _RECORDS_MAX = 2000
 
 @fact("trip.not_aboard")
 class NotAboard(Fact):
-    departure: str
+    departure: Code
     """How its event's id begins. A trip's id will not do: one that is taken back is used again."""
-    records: tuple[str, ...]
+    records: tuple[Code, ...]
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [(ABOARD_ANSWERED, self.departure)]

@@ -27,6 +27,8 @@ class Movement(enum.StrEnum):
 
 @fact("supply.logged")
 class SupplyLogged(Fact):
+    typed_as = "Supplies"
+
     item: str
     movement: Movement
     quantity: int
