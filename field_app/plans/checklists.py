@@ -8,16 +8,16 @@ from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, quiet
-from shared_models.organisation.duties import duties_of, with_duties
+from shared_models.organisation.duties import duties_of, has_own_duties, with_duties
 from shared_models.organisation.posts import POSTS
 
 
 @component
 def ChecklistsSheet(app: App) -> ft.Control:
-    own = draft.drafted(app).checklists
+    plan = draft.drafted(app)
     rows = (
         button(
-            f"{post.title}{' (edited)' if post.title in own else ''}",
+            f"{post.title}{' (edited)' if has_own_duties(plan, post.title) else ''}",
             call(app.open, _DutiesSheet, post.title),
         )
         for post in POSTS
@@ -43,7 +43,7 @@ def _DutiesSheet(app: App, title: str) -> ft.Control:
         ),
         button("Add a duty", lambda: duties.set([*duties.value, Draft("")]), icon=ft.Icons.ADD),
         button("Use Firstwave's own", call(keep, None), Look.BARE)
-        if title in plan.checklists
+        if has_own_duties(plan, title)
         else None,
         foot=button("Save", lambda: keep([draft.value for draft in duties.value]), Look.PRIMARY),
         tall=True,

@@ -10,6 +10,7 @@ from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, card, column, notice, quiet, text
+from shared_models.access.jobs import position_label
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import device_label
 from shared_models.incident.invitations import is_revoked, reinstate, revoke
@@ -68,7 +69,9 @@ def _summary(app: App, member: Member) -> ft.Control:
     unknown = "Joined at another server" if member.elsewhere else "Not admitted"
     facts = [
         "Removed" if removed else " and ".join(member.roles).capitalize() or unknown,
-        f"{events[-1].position}, {app.clock(events[-1].time_ms)}" if events else "nothing recorded",
+        f"{position_label(events[-1].position)}, {app.clock(events[-1].time_ms)}"
+        if events
+        else "nothing recorded",
     ]
     words = column(text(name, 16, 700), quiet(" \N{MIDDLE DOT} ".join(facts)), gap=2)
     if device == app.author.writer:

@@ -45,7 +45,7 @@ def _secret(app: App, role: Role) -> str | None:
 async def _ensure_secret(app: App, role: Role) -> None:
     if _secret(app, role) is None and app.rights.in_command:
         secret = app.author.new_id()
-        await app.device.record(app.log, lambda fold: invite(role, secret), app.job.label)
+        await app.device.record(app.log, lambda fold: invite(role, secret), app.job.position)
         await app.identity.change_membership(
             app.log, lambda membership: membership.offering(role, secret)
         )

@@ -345,7 +345,7 @@ class App:
             return action
 
         try:
-            return await self.device.record(log or self.log, checked, self.job.label)
+            return await self.device.record(log or self.log, checked, self.job.position)
         except _NeedsSecondTap as asked:
             words = f"{NOT_YET} {' '.join(asked.cautions)} Tap again to confirm."
             self.host.tell("buzz")

@@ -116,7 +116,7 @@ async def introduce(app: App, log: str) -> None:
 
     # A device that only watches writes nothing.
     with contextlib.suppress(FirstwaveError):
-        await app.device.record(log, decide, app.job.label)
+        await app.device.record(log, decide, app.job.position)
 
 
 def apply_text_size(app: App) -> None:

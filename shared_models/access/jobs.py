@@ -56,5 +56,35 @@ class Job(enum.StrEnum):
     def is_center(self) -> bool:
         return self.where is Where.CENTER
 
+    @property
+    def position(self) -> str:
+        """Its key in events. Unlike its label, it never changes."""
+        return _FIRST_LABELS.get(self, self.value)
+
 
 INCIDENT_JOBS = tuple(job for job in Job if not job.is_center)
+
+
+_FIRST_LABELS = {
+    Job.TRIAGE: "Triage",
+    Job.TRIAGE_LEADER: "Triage Unit Leader",
+    Job.TREATMENT: "Treatment",
+    Job.DISPATCH: "Treatment dispatch",
+    Job.MORGUE: "Morgue",
+    Job.TRANSPORTATION: "Transportation",
+    Job.COORDINATING: "Coordinating facility",
+    Job.HOSPITAL: "Hospital",
+    Job.WALL: "Wall view",
+    Job.SUPERVISOR: "Group Supervisor",
+    Job.SUPPLY: "Medical supply",
+    Job.REUNIFICATION: "Reunification",
+    Job.AGENCY: "EMS agency",
+    Job.HOSPITAL_COMMAND: "Hospital command",
+}
+"""Frozen: the first release writes and compares these. A later job needs no line here."""
+_BY_POSITION = {job.position: job for job in Job}
+
+
+def position_label(position: str) -> str:
+    """An event's `position` as it is shown. One that is no job's, such as a server's, is words."""
+    return _BY_POSITION[position].label if position in _BY_POSITION else position

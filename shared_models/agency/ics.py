@@ -11,6 +11,7 @@ from shared_models.centers.state import counted_incidents, event_name, incident_
 from shared_models.centers.unit_log import unit_logs
 from shared_models.organisation.chart import seats
 from shared_models.organisation.positions import assignments, holder_of
+from shared_models.organisation.rewording import wording_of
 from shared_models.overview.demand import demand
 from shared_models.text import name_key
 
@@ -185,7 +186,7 @@ def assignment_parts(center: Center) -> list[Part]:
 
 def communication_parts(center: Center) -> list[Part]:
     devices = [
-        (entry.id, holder_of(center.own, entry.id), entry["where"], entry["phone"])
+        (wording_of(entry.id), holder_of(center.own, entry.id), entry["where"], entry["phone"])
         for entry in center.entries(STATION)
     ]
     columns = {"Position": 3.0, "Name": 2.5, "Where": 2.5, "Telephone": 2}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from shared_models.access.jobs import position_label
 from shared_models.agency.requests import Request, RequestStage, counted_requests
 from shared_models.centers.entries import Filled, whole_number
 from shared_models.centers.fields import Field
@@ -62,10 +63,10 @@ def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterat
 
 
 def tracking_parts(center: Center) -> list[Part]:
-    requests = counted_requests(center)
+    requests, local_time = counted_requests(center), center.clock.local_time
     lines = [line for request in requests for line in _tracking_lines(request, center.clock.at)]
     relayed = [
-        (request.number, center.clock.local_time(event.time_ms), event.position, stage.label)
+        (request.number, local_time(event.time_ms), position_label(event.position), stage.label)
         for request in requests
         for event, stage in request.steps()
     ]

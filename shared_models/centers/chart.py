@@ -11,8 +11,10 @@ from shared_models.incident.devices import device_name
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.organisation.chart import Seat
+from shared_models.organisation.checklist import checklist_items
 from shared_models.organisation.positions import assignments, holder_of, holders
 from shared_models.organisation.posts import Post
+from shared_models.organisation.rewording import key_of
 
 OWN_SHEET = Section(
     "job_action_sheet",
@@ -84,7 +86,7 @@ def needed(fold: Fold, sheets: Sequence[JobSheet], besides: Iterable[str] = ()) 
 
 def sheet_in_use(fold: Fold, ours: JobSheet) -> JobSheet:
     """Of concurrent edits, the tasks of both."""
-    edited = entry_in(fold, OWN_SHEET.key, ours.title)
+    edited = entry_in(fold, OWN_SHEET.key, key_of(ours.title))
 
     def tasks(tier: str) -> tuple[str, ...]:
         if edited is None or tier not in edited.versions:
@@ -105,7 +107,7 @@ def replace_sheets(
         fill(
             fold,
             author,
-            OWN_SHEET.slot(title),
+            OWN_SHEET.slot(key_of(title)),
             {tier: "\n".join(tiers.get(tier, ())) for tier in TIERS},
             {},
         )
@@ -114,21 +116,20 @@ def replace_sheets(
 
 
 def restore_sheet(fold: Fold, author: Author, title: str) -> Action:
-    return fill(fold, author, OWN_SHEET.slot(title), {WITHDRAWN: YES}, {})
+    return fill(fold, author, OWN_SHEET.slot(key_of(title)), {WITHDRAWN: YES}, {})
 
 
 def task_lists(fold: Fold, ours: JobSheet) -> list[Ticks]:
     sheet = sheet_in_use(fold, ours)
     return [
-        Ticks(tier.capitalize(), {f"{ours.title}: {task}": task for task in sheet.tasks(tier)})
-        for tier in TIERS
+        Ticks(tier.capitalize(), checklist_items(ours.title, sheet.tasks(tier))) for tier in TIERS
     ]
 
 
 def sheet_parts(center: Center, sheets: Iterable[JobSheet]) -> list[Part]:
     parts: list[Part] = []
     for sheet in sheets:
-        device = center.entry(STATION, sheet.title)
+        device = center.entry(STATION, key_of(sheet.title))
         columns = {"Position Assigned To": 1.0, "You Report To": 1, "Command Center": 1}
         row = (holder_of(center.own, sheet.title), sheet.superior)
         reach = (device["where"], device["phone"]) if device else ("", "")

@@ -7,6 +7,7 @@ from shared_models.centers.entries import Entry, EntrySlot, entries_of, entry_in
 from shared_models.centers.fields import Clock, Field, Kind, shown
 from shared_models.details.notes import Held, Values
 from shared_models.log.fold import Fold
+from shared_models.organisation.checklist import checklist_items
 from shared_models.plans.plan import Plan
 
 Cell = str | int | None
@@ -155,4 +156,4 @@ def own(
 
 
 def ticks(title: str, tasks: Sequence[str], note: str = "") -> Ticks:
-    return Ticks(title, {f"{title}: {task}": task for task in tasks}, note)
+    return Ticks(title, checklist_items(title, tasks), note)

@@ -10,6 +10,7 @@ from shared_models.history.activity import activity_of
 from shared_models.history.narration import narrate
 from shared_models.incident.devices import source_of
 from shared_models.organisation.positions import holder_of
+from shared_models.organisation.rewording import wording_of
 
 _COLUMNS = {"Time": 1.3, "Activity": 9, "By": 2.6}
 
@@ -21,7 +22,7 @@ def unit_logs(center: Center, sheets: Sequence[JobSheet]) -> list[Figures]:
     placed = {event.id for log in logs.values() for event in log}
     logs["No position"] = [event for event in fold.events.values() if event.id not in placed]
     tables = []
-    for title, events in logs.items():
+    for key, events in logs.items():
         taps = narrate(
             fold,
             (event for event in events if center.covers(event.time_ms) or not lasts(event)),
@@ -30,5 +31,5 @@ def unit_logs(center: Center, sheets: Sequence[JobSheet]) -> list[Figures]:
         rows = [
             (center.clock.at(tap.time_ms), tap.words, source_of(fold, tap.first)) for tap in taps
         ]
-        tables += [Figures(title, _COLUMNS, rows, holder_of(fold, title))] if rows else []
+        tables += [Figures(wording_of(key), _COLUMNS, rows, holder_of(fold, key))] if rows else []
     return tables or [Figures("Position and holder:", _COLUMNS, [], blank_rows=24)]

@@ -66,13 +66,15 @@ def activity_of(fold: Fold, chart: Sequence[Seat]) -> dict[str, list[Event[Fact]
     """
     logs = defaultdict[str, list[Event[Fact]]](list)
     terms = _terms(fold, chart)
-    by_job = {seat.post.job.label: seat for seat in reversed(chart) if seat.post.job}
+    by_job = {seat.post.job.position: seat for seat in reversed(chart) if seat.post.job}
     for event in fold.events.values():
         if named := _seat_in(event.fact):
             logs[named].append(event)
             continue
         held = [seat for seat, span in terms.get(event.writer, ()) if event.time_ms in span]
-        fitting = [seat for seat in held if seat.post.job and seat.post.job.label == event.position]
+        fitting = [
+            seat for seat in held if (job := seat.post.job) and job.position == event.position
+        ]
         if seat := next(iter(fitting or held), by_job.get(event.position)):
             logs[seat.key].append(event)
     return {seat.key: logs[seat.key] for seat in chart}

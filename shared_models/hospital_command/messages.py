@@ -12,6 +12,7 @@ from shared_models.hospital_command.sheets import SHEETS
 from shared_models.hospital_command.staffing import who
 from shared_models.incident.devices import device_label
 from shared_models.organisation.positions import assignments, holder_of
+from shared_models.organisation.rewording import key_of
 from shared_models.text import name_key
 
 PRIORITIES = ("Urgent-Top", "Non Urgent-Moderate", "Informational-Low")
@@ -77,6 +78,7 @@ def messages_of(center: Center) -> list[IncidentMessage]:
 def for_this_device(center: Center) -> list[IncidentMessage]:
     """An unfilled position's go to whoever covers it. With no device for that, they go to all."""
     mine, titles = held_by(center, SHEETS), {name_key(sheet.title): sheet.title for sheet in SHEETS}
+    titles |= {name_key(key_of(title)): title for title in titles.values()}
 
     def is_mine(message: IncidentMessage) -> bool:
         title = titles.get(name_key(message.awaited_by), "")
@@ -104,7 +106,7 @@ def receipt_of(center: Center, message: IncidentMessage, job: Job) -> Edit:
     """The one that is awaited, or else the last."""
     step = RECEIPTS[message.receipts if message.awaited_by else message.receipts - 1]
     by, when, _, forward = (field.key for field in step.fields)
-    name = who(center)["name"] or device_label(center.own, center.device, job.label)
+    name = who(center)["name"] or device_label(center.own, center.device, job.position)
     proposed = {by: name, when: str(center.clock.now_ms)} if message.awaited_by else {}
     part = own(center, MESSAGE, suggestions={forward: addressees(center)})
     return Edit(part, message.entry.id, message.entry, step, proposed)

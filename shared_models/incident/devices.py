@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from shared_models.access.jobs import position_label
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, ResponderName, Topic, fact
@@ -31,7 +32,9 @@ def name_device(fold: Fold, writer: str, name: str) -> Action:
 
 def device_label(fold: Fold, writer: str, position: str = "") -> str:
     """Without a name, the start of its id tells it from others in the same job."""
-    return device_name(fold, writer) or f"{position or 'Device'} {writer[:4].upper()}"
+    return (
+        device_name(fold, writer) or f"{position_label(position) or 'Device'} {writer[:4].upper()}"
+    )
 
 
 def source_of(fold: Fold, event: Event[Fact]) -> str:

@@ -30,6 +30,7 @@ class Event(Generic[F_co]):
     number: int
     kind: str
     position: str
+    """A key: compare it with `Job.position`, and show its `position_label`."""
     time_ms: int
     """The device's time, corrected by its last known offset. For display alone."""
     fact: F_co

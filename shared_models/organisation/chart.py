@@ -10,9 +10,11 @@ from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.organisation.checklist import checklist_items
 from shared_models.organisation.duties import duties_of
 from shared_models.organisation.positions import assignments, holders
 from shared_models.organisation.posts import BRANCH, GROUP, OPERATIONS, POSTS, TRANSPORT, Post
+from shared_models.organisation.rewording import key_of
 from shared_models.plans.plan import NO_PLAN
 
 GROUPS_MAX = 9
@@ -46,7 +48,8 @@ class Seat:
     @property
     def key(self) -> str:
         """Its name in events. The first group's has no number, so adding a second changes none."""
-        return self.post.worksheet_label or self.post.title if self.group == 1 else self.title
+        key = key_of(self.post.title)
+        return (self.post.worksheet_label or key) if self.group == 1 else f"{key} {self.group}"
 
     @property
     def title(self) -> str:
@@ -116,6 +119,4 @@ def likely_seats(fold: Fold, device: str, job: Job) -> list[Seat]:
 
 
 def checklist_of(fold: Fold, seat: Seat) -> dict[str, str]:
-    """Each duty's words, by the item that is ticked."""
-    duties = duties_of(plan_of(fold) or NO_PLAN, seat.post.title)
-    return {f"{seat.key}: {duty}": duty for duty in duties}
+    return checklist_items(seat.key, duties_of(plan_of(fold) or NO_PLAN, seat.post.title))

@@ -1,4 +1,4 @@
-"""The worksheet's critical actions, and when each was done."""
+"""Ticks, on the worksheet's critical actions and on any other checklist."""
 
 from collections.abc import Iterable
 
@@ -6,6 +6,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.organisation.rewording import key_of, wording_of
 
 CRITICAL_ACTIONS = {
     "facility_told": "The coordinating facility knows of the incident",
@@ -27,7 +28,13 @@ class Ticked(Fact):
     def words(self) -> str:
         owner, _, duty = self.item.partition(": ")
         verb = "Notified" if owner == "Notified" else "Done"
-        return f"{verb if self.done else 'Not done after all'}: {CRITICAL_ACTIONS.get(owner, duty)}"
+        said = CRITICAL_ACTIONS.get(self.item) or wording_of(duty)
+        return f"{verb if self.done else 'Not done after all'}: {said}"
+
+
+def checklist_items(owner: str, duties: Iterable[str]) -> dict[str, str]:
+    """Each duty's words, by the item that is ticked. `owner` is a seat or a list's title."""
+    return {f"{key_of(owner)}: {key_of(duty)}": duty for duty in duties}
 
 
 def ticked(fold: Fold, item: str) -> Event[Ticked] | None:

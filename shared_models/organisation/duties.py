@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from shared_models.organisation.posts import COMMANDER
+from shared_models.organisation.rewording import key_of
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line
 
@@ -165,9 +166,13 @@ _FACILITY = (
 )
 
 
+def has_own_duties(plan: Plan, title: str) -> bool:
+    return key_of(title) in plan.checklists
+
+
 def duties_of(plan: Plan, title: str) -> tuple[str, ...]:
-    if title in plan.checklists:
-        return plan.checklists[title]
+    if has_own_duties(plan, title):
+        return plan.checklists[key_of(title)]
     if title not in _DUTIES:
         return _FACILITY
     is_top = title == COMMANDER
@@ -176,11 +181,10 @@ def duties_of(plan: Plan, title: str) -> tuple[str, ...]:
 
 def with_duties(plan: Plan, title: str, typed: Iterable[str] | None) -> Plan:
     """None goes back to ours."""
-    others = replace(
-        plan, checklists={k: checklist for k, checklist in plan.checklists.items() if k != title}
-    )
+    kept = {key: duties for key, duties in plan.checklists.items() if key != key_of(title)}
+    others = replace(plan, checklists=kept)
     lines = (clean_line(duty, "A duty", _DUTY_LENGTH_MAX) for duty in typed or ())
     duties = tuple(dict.fromkeys(filter(None, lines)))
     if typed is None or duties == duties_of(others, title):
         return others
-    return replace(others, checklists=others.checklists | {title: duties})
+    return replace(others, checklists=kept | {key_of(title): duties})

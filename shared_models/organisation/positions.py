@@ -6,6 +6,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Code, Fact, ResponderName, Topic, fact
 from shared_models.log.fold import Fold
+from shared_models.organisation.rewording import key_of, wording_of
 from shared_models.text import clean_line, name_key
 
 WORKSHEET_POSITIONS = (
@@ -31,11 +32,11 @@ class PositionAssigned(Fact):
         return [("position", name_key(self.position))]
 
     def words(self) -> str:
-        return f"{self.position}: {self.holder or 'left unfilled'}"
+        return f"{wording_of(self.position)}: {self.holder or 'left unfilled'}"
 
 
 def assignments(fold: Fold, position: str) -> list[Event[PositionAssigned]]:
-    return fold.latest(("position", name_key(position)), PositionAssigned)
+    return fold.latest(("position", name_key(key_of(position))), PositionAssigned)
 
 
 def holders(fold: Fold, position: str) -> tuple[str, ...]:
@@ -44,10 +45,9 @@ def holders(fold: Fold, position: str) -> tuple[str, ...]:
 
 
 def assign(fold: Fold, position: str, holder: str, device: str = "") -> Action:
-    seen, holder = assignments(fold, position), clean_line(holder, "A holder's name")
-    return Action(
-        [PositionAssigned(position=position, holder=holder, device=device, replaces=ids(seen))]
-    )
+    seen, holder = ids(assignments(fold, position)), clean_line(holder, "A holder's name")
+    key = key_of(position)
+    return Action([PositionAssigned(position=key, holder=holder, device=device, replaces=seen)])
 
 
 def holder_of(fold: Fold, title: str) -> str:

@@ -9,7 +9,7 @@ from shared_models.plans.plan import NO_PLAN
 
 SILENT_AFTER_MS = 3 * 60_000
 
-_AFAR = {"Server", *(job.label for job in Job if job.where is not Where.SCENE)}
+_AFAR = {"Server", *(job.position for job in Job if job.where is not Where.SCENE)}
 
 
 def is_from_scene(fold: Fold, event: Event[Fact]) -> bool:

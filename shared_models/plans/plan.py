@@ -119,7 +119,7 @@ class Plan:
     ground_minutes_max: int = 60
     ground_km_max: int = 60
     checklists: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """By a position's title, in place of ours."""
+    """By a position's title as it was first worded, in place of ours."""
     duty_patients: int = 10
     """From how many patients the duty officer is called."""
     duty_triggers: tuple[str, ...] = DUTY_TRIGGERS

@@ -52,7 +52,7 @@ def _pad_words() -> dict[str, object]:
         ],
         "roles": list(Role),
         "jobs": INCIDENT_JOBS,
-        "position": Job.TRIAGE.label,
+        "position": Job.TRIAGE.position,
         "sector": FIRST_SECTOR,
         "dead": Category.DECEASED,
         "alphabet": ALPHABET,

@@ -19,3 +19,10 @@ def copy_of_data(kept, folder):
 
 def kept_json(kept, name):
     return json.loads((kept / f"{name}.json").read_text())
+
+
+def due_before_a_release(missing):
+    """Every run's summary lists them, and with `--runxfail` they fail."""
+    if missing:
+        pytest.xfail(f"Before a release, see tests/formats/kept/README.md for {sorted(missing)}")
+    assert not missing

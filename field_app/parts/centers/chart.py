@@ -73,7 +73,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     holder, is_mine = holder_of(center.own, title), title in chart.held_by(center, sheets)
     covering, device = (
         chart.covered_by(center.own, sheets, title),
-        center.entry(chart.STATION, title),
+        center.entry(chart.STATION, seat.key),
     )
     form = forms_of(center)["job-action-sheets"]
     alone = {
@@ -84,14 +84,14 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     note = "They stay for later activations. The title and mission do not change."
     editing = Edit(
         own(center, chart.OWN_SHEET, note=note),
-        title,
-        center.entry(chart.OWN_SHEET, title),
+        seat.key,
+        center.entry(chart.OWN_SHEET, seat.key),
         proposed=tasks,
     )
     actions = {
         "Hand over" if is_mine else "Assign": call(app.open, HolderSheet, seat),
         "Activity": call(app.open, ActivitySheet, seat, seats),
-        "Telephone": call(open_entry, app, own(center, chart.STATION), title, device, title),
+        "Telephone": call(open_entry, app, own(center, chart.STATION), seat.key, device, title),
         "Edit tasks": call(app.open, EntrySheet, editing, title),
         "Print": call(open_printing, app, alone),
     }
@@ -105,7 +105,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
         name = clean_line(typed["name"], "Your name")
         await app.identity.change_profile(lambda profile: replace(profile, name=name))
         await navigation.introduce(app, app.log)
-        holder = name or device_label(app.fold, writer, app.job.label)
+        holder = name or device_label(app.fold, writer, app.job.position)
         await app.submit(lambda fold: assign(fold, title, holder, writer), f"you are {title}")
 
     take = call(app.record, lambda fold: assign(fold, title, me, writer), f"you are {title}")

@@ -69,7 +69,7 @@ async def _set_link(app: App, other: Listing, linked: bool) -> None:
             f"{'linked' if linked else 'through another incident, still linked'} with {other.name}"
         )
 
-    await app.device.record(here, lambda _: half(here, other.id), app.job.label)
+    await app.device.record(here, lambda _: half(here, other.id), app.job.position)
     await app.device.local_log(other.id).loaded.wait()
     if linked:
         await _caught_up(app, here, other.id)

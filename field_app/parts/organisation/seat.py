@@ -15,6 +15,7 @@ from field_app.ui.lists import ListRow, Rows
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, grid, heading, joined, quiet, text
+from shared_models.access.jobs import position_label
 from shared_models.history.activity import activity_of, add_note
 from shared_models.incident.devices import device_label
 from shared_models.organisation.chart import Seat, checklist_of, every_seat, seat_named, seats_of
@@ -27,7 +28,7 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     if seat is None:
         return sheet(app, key, quiet("This medical group has been removed."))
     holder, is_mine = holder_of(fold, key), seat in seats_of(fold, writer)
-    me, job = device_label(fold, writer, app.job.label), seat.post.job
+    me, job = device_label(fold, writer, app.job.position), seat.post.job
 
     take = call(app.record, lambda now: assign(now, key, me, writer), f"you are {seat.title}")
     actions = [
@@ -78,7 +79,7 @@ def HolderSheet(app: App, seat: Seat) -> ft.Control:
             app.say("Type a name or unit, or tap a device.", failed=True)
 
     def line(device: str) -> ft.Control:
-        note = f"{last[device].position}, {app.clock(last[device].time_ms)}"
+        note = f"{position_label(last[device].position)}, {app.clock(last[device].time_ms)}"
         on_tap = call(give, labels[device], device)
         return keyed(device, ListRow(labels[device], ft.Icons.SMARTPHONE, note, on_tap))
 
