@@ -1,29 +1,42 @@
 import re
+import shutil
+import subprocess
+import sys
 
 import click
 import pytest
 
-from shared_models.log import facts
 from sync_server.cli.main import main
-from tests.support.scene import in_step
 from tests.support.servers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
-def test_the_example_of_a_new_record_syncs_and_undoes(scene, crew, monkeypatch):
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/adding-a-record.md").read_text(), re.S)[
-        1
+def test_the_example_of_a_new_record_works_and_takes_three_files(tmp_path):
+    page = (ROOT / "docs/adding-a-record.md").read_text()
+    for folder in ("docs", "field_app", "paperwork", "shared_models", "sync_server", "tests"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    steps = re.findall(r"^## \d.*?`(\S+\.py)`.*?```python\n(.*?)```", page, re.S | re.M)
+    (domain, declared), (job, screen), (test, checks) = steps
+    above, below = (tmp_path / job).read_text().split("\nJOB = ")
+    below = below.replace("menu=(", "menu=(DECONTAMINATION, ")
+    (tmp_path / domain).write_text(declared)
+    (tmp_path / job).write_text(f"{above}\n{screen}\nJOB = {below}")
+    (tmp_path / test).write_text(checks)
+    of_every_kind = ("tests/log/test_kinds.py", "tests/formats/test_kept.py")
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        test,
+        *of_every_kind,
+        "-k",
+        "decontamination or kind",
     ]
-    example = {"__name__": __name__}
-    exec(code, example)
-    kind = facts.KINDS.pop("scene.decontamination")
-    monkeypatch.setitem(facts.KINDS, kind.kind, kind)
-    began = crew.do(example["set_running"](crew.fold, True))
-    in_step(crew, scene.command)
-    assert example["is_running"](scene.command.fold)
-    crew.undo(began)
-    assert not example["is_running"](crew.fold)
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert run.returncode == 0, run.stdout
+    assert re.search(r"XFAIL .*scene\.decontamination", run.stdout), run.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
