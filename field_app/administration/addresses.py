@@ -18,7 +18,7 @@ from field_app.ui.widgets import (
     grid,
     heading,
     joined,
-    option,
+    option_grid,
     quiet,
 )
 from shared_models.administration import AddressRequest, Audience, ListedAddress, Outcome, Overview
@@ -109,13 +109,7 @@ def _AddressSheet(app: App) -> ft.Control:
         quiet(_EXAMPLES, 13),
         Tick(drills, "Send those of drills too"),
         heading("What it gets"),
-        grid(
-            [
-                option(choice.label, choice is audience.value, call(audience.set, choice))
-                for choice in Audience
-            ],
-            2,
-        ),
+        option_grid({whom: whom.label for whom in Audience}, audience.value, audience.set, 2),
         one_of(hospitals, hospital, 2)
         if audience.value is Audience.HOSPITAL and hospitals
         else None,

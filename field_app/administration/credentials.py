@@ -6,7 +6,7 @@ from field_app.administration.asking import change, once_known, send, use_overvi
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
-from field_app.ui.inputs import Field, number_in, use_second_tap
+from field_app.ui.inputs import Field, Suggestions, use_second_tap
 from field_app.ui.lists import Rows
 from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
@@ -15,19 +15,18 @@ from field_app.ui.widgets import (
     Part,
     beside,
     button,
+    captioned,
     card,
-    column,
-    grid,
     joined,
     named,
     notice,
-    option,
+    option_grid,
     quiet,
-    text,
 )
 from shared_models.access.roles import CredentialKind
 from shared_models.administration import IssuedLink, LinkRequest, ListedCredential, Overview
 from shared_models.text import plural
+from shared_models.triage.categories import count_typed
 
 _KINDS = {
     CredentialKind.HOSPITAL: (
@@ -66,11 +65,8 @@ def CredentialsSheet(app: App, first: CredentialKind | None) -> ft.Control:
 
     async def revoke(credential: ListedCredential) -> None:
         if second_tap.confirms(credential.id):
-            said = (
-                "The link is cancelled."
-                if credential.state == "link open"
-                else f"{credential.name} is cut off."
-            )
+            is_link = credential.state == "link open"
+            said = "The link is cancelled." if is_link else f"{credential.name} is cut off."
             await change(app, shown, f"/credentials/{credential.id}/revoke", said)
 
     def line(credential: ListedCredential) -> ft.Control:
@@ -79,10 +75,7 @@ def CredentialsSheet(app: App, first: CredentialKind | None) -> ft.Control:
             f"{_STATES[credential.state]} {when(app, credential.time_ms)}",
             credential.id,
         )
-        words = named(
-            f"{credential.name}. {note}",
-            column(text(credential.name, 16, 700), quiet(note, 13), gap=0),
-        )
+        words = named(f"{credential.name}. {note}", captioned(credential.name, note))
         is_armed = second_tap.value == credential.id
         verb = (
             "Tap again" if is_armed else "Cancel" if credential.state == "link open" else "Revoke"
@@ -98,15 +91,8 @@ def CredentialsSheet(app: App, first: CredentialKind | None) -> ft.Control:
 
     def parts(overview: Overview) -> list[Part]:
         listed = [credential for credential in overview.credentials if credential.kind in kinds]
-        return [
-            Rows(
-                sorted(
-                    listed, key=lambda credential: (credential.state == "revoked", credential.name)
-                ),
-                line,
-                "None yet.",
-            )
-        ]
+        listed.sort(key=lambda credential: (credential.state == "revoked", credential.name))
+        return [Rows(listed, line, "None yet.")]
 
     foot = button("Enrol a device", call(app.open, _EnrolSheet, kinds), Look.PRIMARY)
     return sheet(app, title, *once_known(shown, parts), foot=foot, tall=True)
@@ -120,7 +106,7 @@ def _EnrolSheet(app: App, kinds: tuple[CredentialKind, ...]) -> ft.Control:
     async def make() -> None:
         if is_sending.value:
             return
-        count = number_in(devices, "How many devices") or 1
+        count = count_typed(devices.value, "How many devices") or 1
         request = LinkRequest(kind=kind.value, name=name.value, devices=count)
         form = app.top_sheet
         is_sending.set(True)
@@ -140,23 +126,11 @@ def _EnrolSheet(app: App, kinds: tuple[CredentialKind, ...]) -> ft.Control:
     return sheet(
         app,
         "Enrol a device",
-        grid(
-            [
-                option(_KINDS[choice][0], choice is kind.value, call(kind.set, choice))
-                for choice in kinds
-            ],
-            2,
-        ),
+        option_grid({offered: _KINDS[offered][0] for offered in kinds}, kind.value, kind.set, 2),
         quiet(_KINDS[kind.value][1]),
         keyed("name", Field(name, "Hospital" if is_hospital else "A name to know it by")),
         keyed("devices", Field(devices, "How many devices may use the link", is_number=True)),
-        grid(
-            [
-                option(hospital, hospital == name.value, call(name.set, hospital))
-                for hospital in names[:30]
-            ],
-            2,
-        ),
+        Suggestions(name, tuple(names[:30]), 2),
         foot=button("Make the link", call(app.attempt, make), Look.PRIMARY),
         tall=True,
     )

@@ -10,7 +10,7 @@ from field_app.administration.server import BackupSheet, HttpsSheet, PlansSheet
 from field_app.ui.app import App
 from field_app.ui.components import call, component
 from field_app.ui.lists import ListRow
-from field_app.ui.widgets import Look, Part, button, column, grid, heading
+from field_app.ui.widgets import Part, button_grid, column, heading
 from shared_models.access.roles import CredentialKind
 from shared_models.administration import Overview
 
@@ -49,7 +49,7 @@ def AdministrationPanel(app: App) -> ft.Control:
                 f"Setting up: {done} of {len(overview.steps)} done" if left else "Administration"
             ),
             *rows,
-            grid([button(*entry, Look.TINTED) for entry in others.items()], 3),
+            button_grid(others),
         ]
 
     return column(*once_known(use_overview(app), parts), gap=6)

@@ -6,13 +6,14 @@ from field_app.administration.asking import ask, change, once_known, use_overvie
 from field_app.ui.app import App
 from field_app.ui.asking import use_answer
 from field_app.ui.components import call, component, keyed, use_draft
-from field_app.ui.inputs import Field, number_in, use_second_tap
+from field_app.ui.inputs import Field, use_second_tap
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, Part, button, column, joined, quiet, text
 from shared_models.administration import Overview, Reading, Readings, RetentionRequest
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural
+from shared_models.triage.categories import count_typed
 
 _ASK_EVERY_S = 30
 _DETAILS_SHOWN = 12
@@ -45,7 +46,7 @@ def RetentionSheet(app: App) -> ft.Control:
     shown, typed, second_tap = use_overview(app), use_draft(""), use_second_tap()
 
     async def save() -> None:
-        if (days := number_in(typed, "The days")) is None:
+        if (days := count_typed(typed.value, "The days")) is None:
             raise FirstwaveError("Type the number of days, or 0 to keep details.")
         if not days or second_tap.confirms(days):
             await change(
@@ -58,11 +59,8 @@ def RetentionSheet(app: App) -> ft.Control:
             text(f"Personal details are {erased if overview.retain_days else 'kept'}.", 16, 600)
         ]
 
-    verb, look = (
-        ("Tap again to erase older ones", Look.ALARM)
-        if second_tap.value
-        else ("Save", Look.PRIMARY)
-    )
+    again = ("Tap again to erase older ones", Look.ALARM)
+    verb, look = again if second_tap.value else ("Save", Look.PRIMARY)
     return sheet(
         app,
         "Retention",

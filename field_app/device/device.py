@@ -113,6 +113,9 @@ class Device:
     def is_live(self, log: str) -> bool:
         return log in self._sync_clients and self._sync_clients[log][0].status.is_current
 
+    def is_loaded(self, log: str) -> bool:
+        return self.local_log(log).loaded.is_set()
+
     def linked(self, log: str) -> list[str]:
         return self._log_set.linked(log)
 

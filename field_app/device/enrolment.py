@@ -96,11 +96,7 @@ class Enrolment:
     async def _send_plan(self, server: Server) -> None:
         profile = self._identity.profile
         plan = profile.plan
-        if (
-            plan
-            and profile.plan_unsent
-            and any(credential.kind in PLANNERS for credential in profile.credentials)
-        ):
+        if plan and profile.plan_unsent and profile.enrolled_as & PLANNERS:
             try:
                 await server.set_plan(plan)
             except FirstwaveError as refusal:

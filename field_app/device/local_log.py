@@ -38,6 +38,11 @@ class LocalLog:
         fold = self.working_copy.log_set.incident(self.log)
         return current(fold) if is_center(self.log) else fold
 
+    @property
+    def own_fold(self) -> Fold:
+        """This log alone and whole."""
+        return self.working_copy.replica.fold
+
     async def load(self) -> None:
         """Apart from the fold on screen, and in slices, so that taps are quick meanwhile."""
         # The marks come first: one that is read late could name a record that was not.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link
-from shared_models.access.roles import Rights, Role
+from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.counting.sectors import FIRST_SECTOR
 from shared_models.patients.facts import Area
 from shared_models.plans.plan import Plan
@@ -34,6 +34,10 @@ class Profile:
     theme: str = ""
     text_percent: int = 0
     """0 follows the browser's own setting."""
+
+    @property
+    def enrolled_as(self) -> set[CredentialKind]:
+        return {credential.kind for credential in self.credentials}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,12 +26,8 @@ from shared_models.triage.categories import TRANSPORTED
 
 @component
 def PlanSheet(app: App) -> ft.Control:
-    plan, profile = draft.drafted(app), app.identity.profile
+    plan, profile = draft.drafted(app), app.profile
     is_changed, second_tap = profile.plan_draft is not None, use_second_tap()
-
-    async def discard() -> None:
-        if second_tap.confirms("discard"):
-            await draft.discard(app)
 
     async def adopt() -> None:
         if not draft.is_overtaken(app) or second_tap.confirms("adopt"):
@@ -41,6 +37,9 @@ def PlanSheet(app: App) -> ft.Control:
         blank = Plan(v=PLAN_VERSION, name="plan", title="Our plan", time_zone=plan.time_zone)
         await draft.keep(app, plan, blank)
         open_title(app)
+
+    def line(hospital: Hospital) -> ft.Control:
+        return _row(hospital, call(_open_hospital, app, hospital))
 
     async def take_file() -> None:
         if read := await read_chosen(
@@ -58,12 +57,10 @@ def PlanSheet(app: App) -> ft.Control:
             download, app, f"{plan.name}.json", "application/json", codec.dumps(plan).encode()
         ),
     }
-    if not is_changed:
-        last = button("Start a new plan", begin, Look.TINTED)
-    elif second_tap.value == "discard":
-        last = button("Tap again to discard", discard, Look.ALARM)
-    else:
-        last = button("Discard changes", discard, Look.TINTED)
+    last = button("Start a new plan", begin, Look.TINTED)
+    if is_changed:
+        discard = call(draft.discard, app)
+        last = second_tap.button("Discard changes", "Tap again to discard", discard, Look.TINTED)
     foot = button("Use this plan for new incidents", adopt, Look.PRIMARY)
     if second_tap.value == "adopt":
         foot = button("Tap again to replace the newer plan", adopt, Look.ALARM)
@@ -78,12 +75,7 @@ def PlanSheet(app: App) -> ft.Control:
         ),
         heading(f"Hospitals ({len(plan.hospitals)})"),
         quiet("List the nearest first: advice goes by this order where it has no distance."),
-        Rows(
-            plan.hospitals,
-            lambda hospital: _row(hospital, call(_open_hospital, app, hospital)),
-            "None yet.",
-            40,
-        ),
+        Rows(plan.hospitals, line, "None yet.", 40),
         button("Add a hospital", call(_open_hospital, app, None), icon=ft.Icons.ADD),
         foot=foot if is_changed else None,
         wide=True,
@@ -92,19 +84,15 @@ def PlanSheet(app: App) -> ft.Control:
 
 
 def _standing(app: App) -> str:
-    profile = app.identity.profile
-    may_publish = any(credential.kind in PLANNERS for credential in profile.credentials)
+    profile = app.profile
     if draft.is_overtaken(app):
         return (
             f"Someone has changed the plan in use, {draft.plan_in_use(app).title}, since you began "
             "these changes. Using yours replaces theirs. Discard yours to see it."
         )
     if profile.plan_draft:
-        where = (
-            "on every enrolled device"
-            if may_publish
-            else "on this device alone, which is not the agency's"
-        )
+        alone = "on this device alone, which is not the agency's"
+        where = "on every enrolled device" if profile.enrolled_as & PLANNERS else alone
         return (
             f"These changes are not in use yet. Using them applies {where}. "
             "Open incidents keep their own plan."
@@ -152,9 +140,7 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
 @component
 def _Preview(app: App, read: PlanFile) -> ft.Control:
     chosen = use_choice(read.plans[0].name)
-    found = next(
-        (candidate for candidate in read.plans if candidate.name == chosen.value), read.plans[0]
-    )
+    found = next((plan for plan in read.plans if plan.name == chosen.value), read.plans[0])
 
     async def take(adds: bool) -> None:
         was = draft.drafted(app)
@@ -170,29 +156,20 @@ def _Preview(app: App, read: PlanFile) -> ft.Control:
             # A table has neither, and the sample's are another county's.
             open_title(app)
 
-    choices = [
-        button(
-            "Take this whole plan" if read.is_whole else "Replace the hospitals",
-            call(app.attempt, lambda: take(False)),
-            Look.PRIMARY,
-        )
-    ]
-    choices += (
-        []
-        if read.is_whole
-        else [button("Add to them", call(app.attempt, lambda: take(True)), Look.TINTED)]
-    )
+    verb = "Take this whole plan" if read.is_whole else "Replace the hospitals"
+    instead = button(verb, call(app.attempt, lambda: take(False)), Look.PRIMARY)
+    besides = button("Add to them", call(app.attempt, lambda: take(True)), Look.TINTED)
     return sheet(
         app,
         "What was read",
         quiet("The file holds several plans. Choose one.") if read.plans[1:] else None,
-        one_of({candidate.name: candidate.title for candidate in read.plans}, chosen, 3)
+        one_of({plan.name: plan.title for plan in read.plans}, chosen, 3)
         if read.plans[1:]
         else None,
         *map(notice, read.warnings[:10]),
         heading(plural(len(found.hospitals), "hospital")),
         Rows(found.hospitals, lambda hospital: _row(hospital, None), "", 40),
-        foot=grid(choices, len(choices)),
+        foot=grid([instead, None if read.is_whole else besides]),
         wide=True,
         tall=True,
     )

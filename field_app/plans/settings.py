@@ -6,8 +6,8 @@ import flet as ft
 
 from field_app.parts.plans import draft
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_kept
-from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, one_of
+from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_drafts
+from field_app.ui.inputs import CountsDraft, Field, Tick, one_of
 from field_app.ui.lists import ListRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
@@ -16,7 +16,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.plans.editing import lines_typed, names_typed, with_level
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
 from shared_models.text import clean_line, plural
-from shared_models.triage.categories import TRANSPORTED
+from shared_models.triage.categories import TRANSPORTED, Category, count_typed
 from shared_models.triage.protocols import PROTOCOLS
 
 _LIMITS = {
@@ -32,7 +32,7 @@ _AGENCY = {
 
 
 def _needed(typed: Draft[str], what: str) -> int:
-    if (number := number_in(typed, what)) is None:
+    if (number := count_typed(typed.value, what)) is None:
         raise FirstwaveError(f"{what} needs a number.")
     return number
 
@@ -47,10 +47,8 @@ def open_title(app: App) -> None:
         await draft.edit(app, plan, lambda now: replace(now, title=title, time_zone=spelled))
 
     plan = draft.drafted(app)
-    labels, start = (
-        {"title": "Title", "zone": "Time zone"},
-        {"title": plan.title, "zone": plan.time_zone},
-    )
+    labels = {"title": "Title", "zone": "Time zone"}
+    start = {"title": plan.title, "zone": plan.time_zone}
     app.open(
         PromptSheet, Prompt(title="Title and time zone", labels=labels, start=start, keep=keep)
     )
@@ -60,16 +58,13 @@ def open_title(app: App) -> None:
 def RulesSheet(app: App) -> ft.Control:
     plan, names = draft.use_opened(app), {key: protocol.name for key, protocol in PROTOCOLS.items()}
     adult, child = use_choice(plan.adult_protocol), use_choice(plan.child_protocol)
-    intervals = RECHECK_MINUTES | plan.recheck_minutes
-    minutes = use_kept(
-        lambda: {category: Draft(str(number)) for category, number in intervals.items()}
-    )
-    limits = use_kept(lambda: {limit: Draft(str(getattr(plan, limit))) for limit in _LIMITS})
+    minutes = use_drafts(RECHECK_MINUTES | plan.recheck_minutes)
+    limits = use_drafts({key: getattr(plan, key) for key in _LIMITS})
     notify = use_draft(", ".join(plan.alert_notify))
 
     duty = use_draft(str(plan.duty_patients))
     triggers, beds = use_draft("\n".join(plan.duty_triggers)), use_draft("\n".join(plan.bed_types))
-    agency = use_kept(lambda: {key: Draft(str(getattr(plan, key))) for key in _AGENCY})
+    agency = use_drafts({key: getattr(plan, key) for key in _AGENCY})
 
     def change(now: Plan) -> Plan:
         first_round, minutes_max, km_max = (
@@ -143,11 +138,10 @@ def LevelsSheet(app: App) -> ft.Control:
 def _LevelSheet(app: App, was: Level | None) -> ft.Control:
     start, opened = was or Level(name=""), draft.use_opened(app)
     name, threshold = use_draft(start.name), use_draft(str(start.from_patients or ""))
-    wave = use_kept(
-        lambda: CountsDraft(
-            {category: Draft(str(start.first_wave.get(category, ""))) for category in TRANSPORTED}
-        )
-    )
+    numbers: dict[Category | None, object] = {
+        kind: start.first_wave.get(kind, "") for kind in TRANSPORTED
+    }
+    wave = CountsDraft(use_drafts(numbers))
     notify, cancels = use_draft(", ".join(start.notify)), use_draft(start.cancels_diversion)
 
     def typed() -> Level:

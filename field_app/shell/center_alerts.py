@@ -17,7 +17,7 @@ from shared_models.centers.duty_calls import PRIMARY, SECONDARY, calls, confirm
 def duty_calls(app: App) -> Iterator[Alert]:
     if AGENCY_LOG not in gate.open_logs(app):
         return
-    agency, clock = app.device.local_log(AGENCY_LOG).fold, clock_of(app)
+    agency, clock = app.fold_of(AGENCY_LOG), clock_of(app)
 
     async def answer(incident: str, who: str) -> None:
         said = f"the {who.lower()} duty officer has it"
@@ -44,7 +44,7 @@ def duty_calls(app: App) -> Iterator[Alert]:
 
 def bed_polls(app: App) -> Iterator[Alert]:
     # Until the whole log is read, a poll may seem unanswered.
-    if app.log == AGENCY_LOG or not app.device.local_log(COUNTY_LOG).loaded.is_set():
+    if app.log == AGENCY_LOG or not app.device.is_loaded(COUNTY_LOG):
         return
     clock = clock_of(app)
     for hospital in app.own_hospitals:

@@ -32,16 +32,12 @@ async def follow_once(app: App) -> None:
 def _incidents(app: App) -> tuple[str, ...]:
     """Those running, those of this activation, and any with a request that is still open."""
     enrolment, device, before = app.device.enrolment, app.device, app.membership.follows
-    if enrolment.incidents is None or not all(
-        device.local_log(log).loaded.is_set() for log in (app.log, *before)
-    ):
+    if enrolment.incidents is None or not all(device.is_loaded(log) for log in (app.log, *before)):
         return before
     activation = activation_of(app.fold)
 
     def is_waiting(log: str) -> bool:
-        return log in before and any(
-            request.is_open for request in requests_in([device.local_log(log).fold])
-        )
+        return log in before and any(asked.is_open for asked in requests_in([app.fold_of(log)]))
 
     wanted = (
         listing.id

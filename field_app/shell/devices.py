@@ -65,7 +65,7 @@ def DevicesSheet(app: App) -> ft.Control:
 def _summary(app: App, member: Member) -> ft.Control:
     device, removed = member.device, is_revoked(app.fold, member.device)
     name = device_label(app.fold, device, " and ".join(member.enrolled_as))
-    events = app.device.local_log(app.log).working_copy.replica.stream(device).events
+    events = app.local_log.working_copy.replica.stream(device).events
     unknown = "Joined at another server" if member.elsewhere else "Not admitted"
     facts = [
         "Removed" if removed else " and ".join(member.roles).capitalize() or unknown,

@@ -31,7 +31,7 @@ def HandOverSheet(app: App) -> ft.Control:
     everything, waiting = use_choice(False), app.device.waiting(app.log)
 
     def packed(*, photos: bool) -> HandOver:
-        copy = app.device.local_log(app.log).working_copy
+        copy = app.local_log.working_copy
         hand_over = pack(copy, app.incident_name, everything=everything.value, photos=photos)
         if not (hand_over.events or hand_over.details):
             raise FirstwaveError("Nothing is waiting here. Tick the box to give all records.")
@@ -41,7 +41,7 @@ def HandOverSheet(app: App) -> ft.Control:
         app.open(_CodesSheet, as_codes(packed(photos=False)))
 
     async def save() -> None:
-        name = f"firstwave-records-{app.clock(app.identity.now_ms()).replace(':', '')}.json"
+        name = f"firstwave-records-{app.clock(app.now_ms()).replace(':', '')}.json"
         download(app, name, "application/json", as_file(packed(photos=True)))
 
     async def take_file() -> None:
@@ -52,6 +52,8 @@ def HandOverSheet(app: App) -> ft.Control:
         app.scanner.is_on = True
         app.open(TakeCodesSheet, "")
 
+    codes = button("Show as codes", call(app.attempt, show), Look.PRIMARY)
+    file = button("Open their file", call(app.attempt, take_file), Look.TINTED)
     return sheet(
         app,
         "Hand over records",
@@ -61,22 +63,10 @@ def HandOverSheet(app: App) -> ft.Control:
         ),
         heading(f"Give: {plural(waiting, 'entry', 'entries')} not sent yet"),
         Tick(everything, "Also all that has been sent, without its names and notes"),
-        grid(
-            [
-                button("Show as codes", call(app.attempt, show), Look.PRIMARY),
-                button("Save as a file", call(app.attempt, save), Look.TINTED),
-            ],
-            2,
-        ),
+        grid([codes, button("Save as a file", call(app.attempt, save), Look.TINTED)]),
         quiet("Both can hold names, and are not encrypted. Only the file holds photos."),
         heading("Take from another device"),
-        grid(
-            [
-                button("Scan their codes", scan, Look.PRIMARY),
-                button("Open their file", call(app.attempt, take_file), Look.TINTED),
-            ],
-            2,
-        ),
+        grid([button("Scan their codes", scan, Look.PRIMARY), file]),
     )
 
 

@@ -15,7 +15,8 @@ from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, memo
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import Look, Part, button, column, drill_mark, named, row, text
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import Look, Part, announced, button, column, drill_mark, named, row, text
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import entries_in
@@ -31,21 +32,18 @@ _BAR_FROM = 280
 
 def header(app: App) -> ft.Control:
     asked = questions(app.fold) if app.setup.settles_conflicts and not app.only_watches else ()
-    job = "Watching" if app.only_watches else app.job.label
-    can_invite = bool(invitable_jobs(app)) and not metrics.is_narrow
     has_bar, is_thin = app.height + app.scanner.height >= _BAR_FROM, app.height < _THIN_BELOW
-    can_find = not (app.only_watches or app.job.is_center)
     bar = _Bar(
         app,
         app.incident_name,
-        job,
-        app.is_drill,
-        len(asked),
-        any(question.urgent for question in asked[:1]),
-        can_invite,
-        can_find,
-        app.is_phone,
-        is_thin,
+        job="Watching" if app.only_watches else app.job.label,
+        drill=app.is_drill,
+        to_settle=len(asked),
+        urgent=any(question.urgent for question in asked[:1]),
+        can_invite=bool(invitable_jobs(app)) and not metrics.is_narrow,
+        can_find=not (app.only_watches or app.job.is_center),
+        phone=app.is_phone,
+        thin=is_thin,
     )
     is_strip = app.is_phone or not has_bar
     return column(
@@ -88,40 +86,22 @@ def _Bar(
         name=f"{to_settle} to settle{', urgent' if urgent else ''}",
         height=44,
     )
-    invite = button(
-        "" if phone else "Invite",
-        call(open_invite, app),
-        Look.ON_NAVY,
-        ft.Icons.PERSON_ADD_ALT,
-        name="Invite",
-        height=48,
-    )
-    find = button(
-        "" if phone else "Find",
-        call(app.open, FindSheet),
-        Look.ON_NAVY,
-        ft.Icons.SEARCH,
-        name="Find a patient",
-        height=48,
-    )
-    menu = button(
-        "" if phone else "Menu",
-        call(app.open, MenuSheet),
-        Look.ON_NAVY,
-        ft.Icons.MENU,
-        name="Menu",
-        height=48,
-    )
+
+    def tool(label: str, on_tap: OnTap, icon: ft.IconData, name: str = "") -> ft.Control:
+        shown = "" if phone else label
+        return button(shown, on_tap, Look.ON_NAVY, icon, name=name or label, height=48)
+
+    invite = tool("Invite", call(open_invite, app), ft.Icons.PERSON_ADD_ALT)
+    find = tool("Find", call(app.open, FindSheet), ft.Icons.SEARCH, "Find a patient")
+    link = ft.Container(_LinkState(app.ticker, app, False, False), width=300 * metrics.scale)
     return ft.Container(
         row(
             named(said, title, expand=1),
             settle if to_settle else None,
-            None
-            if phone
-            else ft.Container(_LinkState(app.ticker, app, False, False), width=300 * metrics.scale),
+            None if phone else link,
             find if can_find else None,
             invite if can_invite and not (phone and to_settle) else None,
-            menu,
+            tool("Menu", call(app.open, MenuSheet), ft.Icons.MENU),
             gap=0 if phone else 8,
         ),
         bgcolor=theme.NAVY,
@@ -132,7 +112,7 @@ def _Bar(
 @memo
 def _LinkState(ticker: Signal, app: App, strip: bool, thin: bool) -> ft.Control:
     status = app.status
-    headline, advice = status.headline(app.identity.now_ms()), status.advice()
+    headline, advice = status.headline(app.now_ms()), status.advice()
     is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING, Reach.LOADING) and not status.trouble
     fill, ink = ("#1C4163", theme.ON_NAVY) if is_calm else ("#F3ECFF", theme.ON_DRILL)
     icon = ft.Icons.CLOUD_SYNC if is_calm else ft.Icons.CLOUD_OFF
@@ -163,12 +143,11 @@ def _warnings(app: App) -> list[Part]:
     not_saved = (
         "NOT SAVED on this device: its storage has failed. Keep this open until all is sent."
     )
+    insecure = "Not HTTPS: keep this page open. It cannot reopen without the server."
     sample = "Sample plan: hospital figures may be out of date."
     return [
-        _banner(not_saved, theme.ALARM, theme.ON_ALARM) if app.device.store.failing else None,
-        None
-        if app.host.arrival.reopens_offline
-        else _banner("Not HTTPS: keep this page open. It cannot reopen without the server."),
+        _banner(not_saved, is_alarm=True) if app.device.store.failing else None,
+        None if app.host.arrival.reopens_offline else _banner(insecure),
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
         _closed(app),
         _ToAccept(app.ticker, app) if app.rights.in_command else None,
@@ -182,21 +161,13 @@ def _closed(app: App) -> Part:
     message = f"Closed at {app.clock(closed[0].time_ms)}."
     if not (late := entries_in(late_events(app.fold))):
         return _banner(f"{message} Anything recorded now is flagged as late.")
-    show = button(
-        "Show", call(app.open, ClosingSheet), Look.PRIMARY, name="Show late records", height=44
-    )
-    return _banner(f"{message} {plural(late, 'late record')}.", theme.NOTICE, theme.ON_NOTICE, show)
+    show = _show(call(app.open, ClosingSheet), "late records")
+    return _banner(f"{message} {plural(late, 'late record')}.", show)
 
 
-def _banner(
-    message: str, fill: str = theme.NOTICE, ink: str = theme.ON_NOTICE, *buttons: ft.Control
-) -> ft.Control:
-    words = ft.Semantics(
-        content=text(message, 13, 600, ink, dense=metrics.is_narrow),
-        live_region=True,
-        container=True,
-        expand=1,
-    )
+def _banner(message: str, *buttons: ft.Control, is_alarm: bool = False) -> ft.Control:
+    fill, ink = (theme.ALARM, theme.ON_ALARM) if is_alarm else (theme.NOTICE, theme.ON_NOTICE)
+    words = announced(text(message, 13, 600, ink, dense=metrics.is_narrow), expand=1)
     return ft.Container(
         row(ft.Icon(ft.Icons.WARNING_AMBER, ink, 16), words, *buttons, gap=6),
         bgcolor=fill,
@@ -204,15 +175,17 @@ def _banner(
     )
 
 
+def _show(on_tap: OnTap, what: str = "") -> ft.Control:
+    return button("Show", on_tap, Look.PRIMARY, name=f"Show {what}".strip(), height=44)
+
+
 @memo
 def _ToAccept(ticker: Signal, app: App) -> ft.Control:
     if not (count := app.status.to_accept):
         return ft.Container()
-    show = button(
-        "Show", call(app.open, DevicesSheet), Look.PRIMARY, name="Show waiting records", height=44
-    )
+    show = _show(call(app.open, DevicesSheet), "waiting records")
     message = f"{plural(count, 'record')} not counted until you accept them."
-    return _banner(message, theme.NOTICE, theme.ON_NOTICE, show)
+    return _banner(message, show)
 
 
 @component
@@ -223,8 +196,6 @@ def _NewIncident(app: App, listing: Listing) -> ft.Control:
 
     return _banner(
         f"New {'drill' if listing.drill else 'incident'}: {listing.name}",
-        theme.NOTICE,
-        theme.ON_NOTICE,
-        button("Show", call(navigation.enter_listed, app, listing), Look.PRIMARY, height=44),
+        _show(call(navigation.enter_listed, app, listing)),
         button("Not now", dismiss, Look.BARE, height=44),
     )

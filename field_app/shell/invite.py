@@ -1,13 +1,16 @@
 """Inviting others by QR code. It needs no server."""
 
+from functools import partial
+
 import flet as ft
 
 from field_app.parts.tags.printing import PosterSheet
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.printer import print_button
 from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, grid, notice, option, quiet, row
+from field_app.ui.widgets import column, notice, option_grid, quiet, row, scroller
 from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
@@ -38,7 +41,7 @@ async def open_invite(app: App) -> None:
 
 
 def _secret(app: App, role: Role) -> str | None:
-    own = app.device.local_log(app.log).working_copy.replica.fold
+    own = app.local_log.own_fold
     return usable_secret(own, app.membership.offers.get(role, ()))
 
 
@@ -61,16 +64,10 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     chosen = use_choice(first)
     job, secret = chosen.value, _secret(app, chosen.value.role)
     base = app.device.server.address or app.host.arrival.site.public_url or app.host.arrival.base
-    choices = [
-        option(
-            "Watch only" if offered.role is Role.WATCH else offered.label,
-            offered is job,
-            call(_choose, app, chosen, offered),
-        )
-        for offered in invitable_jobs(app)
-    ]
+    labels = {to: "Watch only" if to.role is Role.WATCH else to.label for to in invitable_jobs(app)}
+    choices = option_grid(labels, job, partial(_choose, app, chosen), 2)
     if secret is None:
-        return sheet(app, "Invite", notice("This code has been replaced."), grid(choices, 2))
+        return sheet(app, "Invite", notice("This code has been replaced."), choices)
     link = Link(
         incident=app.log,
         name=app.incident_name,
@@ -84,15 +81,13 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
     code = qr_code(url, side, f"QR code that joins as {job.label}")
     words = column(
         quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
-        grid(choices, 2) if len(choices) > 1 else None,
-        button(
-            "Print a poster", call(app.open, PosterSheet, link, base), Look.TINTED, ft.Icons.PRINT
-        ),
+        choices if len(labels) > 1 else None,
+        print_button("Print a poster", call(app.open, PosterSheet, link, base)),
         *link_actions(app, url),
         gap=12,
     )
     title = f"Invite: {job.label}" if job.role is not Role.WATCH else "Invite to watch"
     if app.is_phone:
         return sheet(app, title, code, words)
-    beside = row(code, column(words, expand=1, scroll=True), gap=20, expand=1, fill=True)
-    return sheet(app, title, beside, wide=True, fills=True)
+    both = row(code, scroller(words), gap=20, expand=1, fill=True)
+    return sheet(app, title, both, wide=True, fills=True)

@@ -17,9 +17,19 @@ from field_app.ui.components import call, component, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, card, column, grid, heading, option, quiet, text
+from field_app.ui.widgets import (
+    Look,
+    button,
+    button_grid,
+    card,
+    column,
+    grid,
+    heading,
+    option,
+    quiet,
+    text,
+)
 from shared_models.access.jobs import INCIDENT_JOBS
-from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import UNREADABLE, Unreadable
@@ -31,8 +41,9 @@ _NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
 
 @component
 def MenuSheet(app: App) -> ft.Control:
-    profile, rights = app.identity.profile, app.rights
+    profile, rights = app.profile, app.rights
     in_center = app.job.is_center
+    may_link = rights.may_close_or_link and not in_center
     offered = [job for job in INCIDENT_JOBS if app.jobs[job].for_watchers or not app.only_watches]
     # From a center, the way back is to the latest incident that it draws on.
     incident = next(iter(app.membership.follows), "") if in_center else app.log
@@ -44,6 +55,7 @@ def MenuSheet(app: App) -> ft.Control:
     ]
     across = 2 if app.is_phone else 4
     here = {item.label: call(item.open, app) for item in app.setup.menu if item.when(app)}
+    text_size = f"{profile.text_percent}%" if profile.text_percent else "automatic"
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
@@ -53,28 +65,21 @@ def MenuSheet(app: App) -> ft.Control:
         "Servers": (call(app.open, ServersSheet), True),
         "Check this device": (call(app.host.tell, "visit", "ready"), not app.device.store.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
-        "Link incidents": (
-            call(app.open, LinkingSheet),
-            rights.may_close_or_link and not in_center,
-        ),
+        "Link incidents": (call(app.open, LinkingSheet), may_link),
         plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
         f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),
-        f"Text: {f'{profile.text_percent}%' if profile.text_percent else 'automatic'}": (
-            call(_next_text_size, app),
-            True,
-        ),
+        f"Text: {text_size}": (call(_next_text_size, app), True),
         "All incidents": (call(navigation.go, app, ""), True),
     }
-    others = [button(label, tap, Look.TINTED) for label, (tap, shown) in entries.items() if shown]
     return sheet(
         app,
         "Menu",
         heading("Your job"),
         grid(jobs, across),
         heading("This incident") if here else None,
-        grid([button(label, tap, Look.TINTED) for label, tap in here.items()], across),
+        button_grid(here, across),
         heading("More"),
-        grid(others, across),
+        button_grid({label: tap for label, (tap, shown) in entries.items() if shown}, across),
         quiet(f"Firstwave {app.host.arrival.site.version}", 12),
         wide=True,
     )
@@ -98,16 +103,11 @@ async def _next_theme(app: App) -> None:
 
 @component
 def _NameSheet(app: App) -> ft.Control:
-    name = use_draft(app.identity.profile.name)
+    name = use_draft(app.profile.name)
 
     async def save() -> None:
-        try:
-            cleaned = clean_line(name.value, "Your name or unit")
-        except FirstwaveError as error:
-            app.say(error.message, failed=True)
-            return
-        await app.identity.change_profile(lambda profile: replace(profile, name=cleaned))
-        await navigation.introduce(app, app.log)
+        cleaned = clean_line(name.value, "Your name or unit")
+        await navigation.rename_device(app, cleaned)
         app.sheets = []
         app.say(f"This device is now {cleaned}." if cleaned else "This device has no name now.")
 
@@ -115,8 +115,8 @@ def _NameSheet(app: App) -> ft.Control:
         app,
         "Your name or unit",
         quiet("Others see this beside what you record."),
-        Field(name, "Name or unit", save),
-        foot=button("Save", save, Look.PRIMARY),
+        Field(name, "Name or unit", call(app.attempt, save)),
+        foot=button("Save", call(app.attempt, save), Look.PRIMARY),
     )
 
 

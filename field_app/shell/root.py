@@ -25,7 +25,7 @@ JOBS: dict[Job, JobSetup[App]] = {
 @component
 def Root(app: App) -> ft.Control:
     ft.use_state(app.screen)
-    shade = app.identity.profile.theme
+    shade = app.profile.theme
     ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
     ft.use_state(scripts.are_needed)
     ft.use_effect(
@@ -70,7 +70,7 @@ def _screen(app: App) -> ft.Control:
         hear_tags(app, lambda tag: find_or_create(app, tag))
     job = Job.COORDINATING if app.only_watches and not app.setup.for_watchers else app.job
     # Until then, a screen would show an empty incident as if it were true.
-    is_ready = JOBS[job].opens_at_once or app.device.local_log(app.log).loaded.is_set()
+    is_ready = JOBS[job].opens_at_once or app.device.is_loaded(app.log)
     shown = JOBS[job].screen(app) if is_ready else quiet("Loading.", 16)
     body = ft.Container(shown, padding=6 if app.is_short else 10 if app.is_phone else 12, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)

@@ -25,19 +25,12 @@ def ServersSheet(app: App) -> ft.Control:
         )
 
     def line(address: str) -> ft.Control:
-        is_added = address in app.identity.profile.servers
-        how = (
-            "added here"
-            if is_added
-            else "named by the app's server"
-            if address
-            else "the app came from it"
-        )
+        is_added = address in app.profile.servers
+        origin = "named by the app's server" if address else "the app came from it"
         last = "in use" if bool(app.log) and app.device.server.address == address else ""
+        note = joined("added here" if is_added else origin, last).capitalize()
         words = column(
-            text(address or app.host.arrival.base.rstrip("/"), 15, 600),
-            quiet(joined(how, last).capitalize()),
-            gap=2,
+            text(address or app.host.arrival.base.rstrip("/"), 15, 600), quiet(note), gap=2
         )
         remove = button("Remove", call(_remove, app, address), name=f"Remove {address}")
         return card(beside(words, remove if is_added else None))

@@ -19,6 +19,7 @@ from field_app.ui.sheets import ReceiptBar, sheet
 from field_app.ui.widgets import (
     Look,
     Part,
+    applicable,
     beside,
     button,
     column,
@@ -47,13 +48,20 @@ def StartScreen(app: App) -> ft.Control:
 
     app.hear_scans(lambda text: navigation.follow_link(app, text))
     listed = known_incidents(app)
-    only_administers = {credential.kind for credential in app.identity.profile.credentials} == {
-        CredentialKind.ADMINISTRATOR
-    }
+    only_administers = app.profile.enrolled_as == {CredentialKind.ADMINISTRATOR}
     masthead = column(
         text("Firstwave", 30, 700, theme.ON_NAVY),
         text(_standing(app), 15, colour=theme.ON_NAVY_QUIET),
         gap=4,
+    )
+    preparations = [
+        button("Print tags", call(app.open, TagsSheet), icon=ft.Icons.PRINT),
+        button("Plan", call(app.open, PlanSheet), icon=ft.Icons.EDIT_OUTLINED),
+        button("Check this device", call(app.host.tell, "visit", "ready")),
+        button("Servers", call(app.open, ServersSheet)),
+    ]
+    opener = button(
+        "Open an incident", call(app.open, _OpenSheet), Look.PRIMARY, ft.Icons.ADD, height=68
     )
     body = column(
         *_notices(app),
@@ -73,27 +81,13 @@ def StartScreen(app: App) -> ft.Control:
             scan_button(app, labelled=False),
         ),
         heading("Before an incident"),
-        grid(
-            [
-                button("Print tags", call(app.open, TagsSheet), icon=ft.Icons.PRINT),
-                button("Plan", call(app.open, PlanSheet), icon=ft.Icons.EDIT_OUTLINED),
-                button("Check this device", call(app.host.tell, "visit", "ready")),
-                button("Servers", call(app.open, ServersSheet)),
-            ],
-            2,
-        ),
+        grid(preparations, 2),
         gap=12,
         expand=1,
         scroll=True,
     )
-    foot = column(
-        ReceiptBar(app, app.receipt) if app.receipt else None,
-        None
-        if only_administers
-        else button(
-            "Open an incident", call(app.open, _OpenSheet), Look.PRIMARY, ft.Icons.ADD, height=68
-        ),
-    )
+    receipt = ReceiptBar(app, app.receipt) if app.receipt else None
+    foot = column(receipt, None if only_administers else opener)
     side = max((app.width - _WIDTH) / 2, 16)
     margins = ft.Padding.symmetric(
         horizontal=side, vertical=8 if app.is_sideways else 16 if app.is_phone else 28
@@ -108,10 +102,7 @@ def StartScreen(app: App) -> ft.Control:
 
 
 def _administration(app: App) -> Part:
-    if all(
-        credential.kind is not CredentialKind.ADMINISTRATOR
-        for credential in app.identity.profile.credentials
-    ):
+    if CredentialKind.ADMINISTRATOR not in app.profile.enrolled_as:
         return None
     from field_app.administration.panel import AdministrationPanel
 
@@ -119,7 +110,7 @@ def _administration(app: App) -> Part:
 
 
 def _standing(app: App) -> str:
-    profile = app.identity.profile
+    profile = app.profile
     if profile.enrolling:
         return "Enrolling this device. That needs a signal."
     if profile.credentials:
@@ -130,7 +121,7 @@ def _standing(app: App) -> str:
 def _notices(app: App) -> list[Part]:
     enrolment = app.device.enrolment
     messages = {
-        enrolment.refusal: bool(enrolment.refusal),
+        enrolment.refusal: enrolment.refusal,
         "The server is out of reach. You can still open an incident and record.": (
             not enrolment.reachable
         ),
@@ -143,7 +134,7 @@ def _notices(app: App) -> list[Part]:
             not app.host.arrival.reopens_offline
         ),
     }
-    return [notice(message) for message, applies in messages.items() if applies]
+    return [*map(notice, applicable(messages))]
 
 
 def _incident_row(app: App, listing: Listing) -> ft.Control:
@@ -171,7 +162,7 @@ def _OpenSheet(app: App) -> ft.Control:
         if is_opening.value:
             return
         is_opening.set(True)
-        clock = app.host.local_time(app.identity.now_ms(), plan.time_zone)[-5:]
+        clock = app.host.local_time(app.now_ms(), plan.time_zone)[-5:]
         called = name.value.strip() or f"{'Drill' if drill else 'Incident'} {clock}"
         try:
             await navigation.go(app, await app.device.open_incident(called, plan, drill=drill))
@@ -179,22 +170,18 @@ def _OpenSheet(app: App) -> ft.Control:
             is_opening.set(False)
             app.say(error.message, failed=True)
 
+    drill = button("Drill", lambda: open_as(True), Look.NOTICE, height=68)
+    real = button("Real incident", lambda: open_as(False), Look.PRIMARY, height=68)
     return sheet(
         app,
         "Open an incident",
         Field(name, "Name or place (optional)"),
         quiet(f"Plan: {plan.title}. {plan.note}"),
         None
-        if app.identity.profile.credentials
+        if app.profile.credentials
         else notice(
             "This device is not enrolled. The county will not see the incident until an "
             "enrolled device scans its code."
         ),
-        foot=grid(
-            [
-                button("Drill", lambda: open_as(True), Look.NOTICE, height=68),
-                button("Real incident", lambda: open_as(False), Look.PRIMARY, height=68),
-            ],
-            2,
-        ),
+        foot=grid([drill, real]),
     )

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import flet as ft
 
 from field_app.device.device import Device, Mark
-from field_app.device.settings import Membership
+from field_app.device.local_log import LocalLog
+from field_app.device.settings import Membership, Profile
 from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
@@ -17,8 +18,10 @@ from field_app.ui.metrics import metrics
 from field_app.ui.scanning import OnScan, Scanner
 from shared_models.access.jobs import Job
 from shared_models.access.roles import CredentialKind, Rights
+from shared_models.clock import TimeWritten, time_written
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import source_of
 from shared_models.incident.opening import opening, plan_of
 from shared_models.log.action import Action, Author
 from shared_models.log.detail import Detail
@@ -117,8 +120,15 @@ class App:
         return self.device.shown
 
     @property
+    def local_log(self) -> LocalLog:
+        return self.device.local_log(self.log)
+
+    @property
     def fold(self) -> Fold:
-        return self.device.local_log(self.log).fold
+        return self.local_log.fold
+
+    def fold_of(self, log: str) -> Fold:
+        return self.device.local_log(log).fold
 
     @property
     def details(self) -> dict[str, Detail]:
@@ -127,6 +137,10 @@ class App:
     @property
     def author(self) -> Author:
         return self.identity.author
+
+    @property
+    def profile(self) -> Profile:
+        return self.identity.profile
 
     @property
     def membership(self) -> Membership:
@@ -154,7 +168,7 @@ class App:
     @property
     def own_hospitals(self) -> list[str]:
         """Those for which this device is enrolled."""
-        credentials = self.identity.profile.credentials
+        credentials = self.profile.credentials
         return [held.name for held in credentials if held.kind is CredentialKind.HOSPITAL]
 
     @property
@@ -190,13 +204,32 @@ class App:
         return self._height_without_keyboard < _SHORT_BELOW
 
     @property
+    def is_cramped(self) -> bool:
+        return self.is_phone or self.is_short
+
+    @property
     def is_sideways(self) -> bool:
         return self.is_short and self.width > self._height_without_keyboard
 
+    def now_ms(self) -> int:
+        return self.identity.now_ms()
+
     def clock(self, time_ms: int) -> str:
         """24-hour, in the incident's time zone."""
-        plan = plan_of(self.fold) or self.identity.profile.plan
+        plan = plan_of(self.fold) or self.profile.plan
         return self.host.local_time(time_ms, plan.time_zone if plan else "")[-5:]
+
+    def when_and_who(self, event: Event[Fact]) -> str:
+        return f"{self.clock(event.time_ms)} by {source_of(self.fold, event)}"
+
+    def time_typed(self, typed: str) -> TimeWritten:
+        now_ms = self.now_ms()
+        return time_written(typed, now_ms, self.clock(now_ms))
+
+    async def remember(self, change: Callable[[Membership], Membership]) -> None:
+        """Keeps a choice that this device has made for the incident on screen."""
+        await self.identity.change_membership(self.log, change)
+        self.redraw()
 
     def redraw(self) -> None:
         self.is_stale = False
@@ -263,8 +296,7 @@ class App:
     @property
     def asks_again(self) -> bool:
         """The last tap here is recorded only if it is repeated."""
-        receipt, sheet = self.receipt, self.top_sheet
-        return bool(receipt and receipt.cautions and receipt.sheet is sheet)
+        return bool(self.receipt and self.receipt.cautions and self.receipt.sheet is self.top_sheet)
 
     def say(self, text: str, *, failed: bool = False) -> None:
         self._show(Receipt(text, failed))
@@ -408,7 +440,7 @@ class App:
             if self.receipt:
                 self.receipt = replace(self.receipt, what=what)
             return False
-        words = outcome_of_undo(self.device.local_log(log or self.log).fold, recorded, what)
+        words = outcome_of_undo(self.fold_of(log or self.log), recorded, what)
         # An Undo of a receipt is final. One from a list may itself be a slip.
         self._show_stored(words, Recorded() if own_receipt else undoing, log, f"taking back {what}")
         return True

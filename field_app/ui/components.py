@@ -6,7 +6,7 @@ import asyncio
 import functools
 import inspect
 import logging
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
@@ -104,6 +104,15 @@ def use_draft(initial: T) -> Draft[T]:
 def use_choice(initial: T) -> Draft[T]:
     """A draft that also redraws the component that holds it."""
     return use_watched(lambda: Draft(initial))
+
+
+def use_drafts(initial: Mapping[T, object]) -> dict[T, Draft[str]]:
+    """One for each of a form's text fields."""
+    return use_kept(lambda: {key: Draft(str(value)) for key, value in initial.items()})
+
+
+def values_of(drafts: Mapping[T, Draft[str]]) -> dict[T, str]:
+    return {key: draft.value for key, draft in drafts.items()}
 
 
 def use_watching(*drafts: Draft[Any]) -> None:

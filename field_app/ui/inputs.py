@@ -7,14 +7,24 @@ from dataclasses import dataclass
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched
+from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched, values_of
 from field_app.ui.metrics import metrics
 from field_app.ui.scripts import fallback_for
 from field_app.ui.taps import OnTap, Repeatable
-from field_app.ui.widgets import Look, badge, beside, button, grid, option, row, text, tile
-from shared_models.errors import FirstwaveError
+from field_app.ui.widgets import (
+    Look,
+    badge,
+    beside,
+    button,
+    grid,
+    option,
+    option_grid,
+    row,
+    text,
+    tile,
+)
 from shared_models.text import typed_number
-from shared_models.triage.categories import COUNT_MAX, Category, Counts, category_word
+from shared_models.triage.categories import COUNT_MAX, Category, Counts, category_word, count_typed
 
 _SECOND_TAP_S = 6
 
@@ -37,6 +47,7 @@ def Field(
             side=ft.BorderSide(thickness, colour), border_radius=theme.RADIUS
         )
 
+    letters = ft.KeyboardType.MULTILINE if takes_breaks else ft.KeyboardType.TEXT
     return ft.TextField(
         value=draft.value,
         label=label,
@@ -45,11 +56,7 @@ def Field(
         multiline=takes_breaks,
         on_change=lambda event: draft.set(event.control.value),
         on_submit=handler(on_submit) if on_submit else None,
-        keyboard_type=ft.KeyboardType.NUMBER
-        if is_number
-        else ft.KeyboardType.MULTILINE
-        if takes_breaks
-        else ft.KeyboardType.TEXT,
+        keyboard_type=ft.KeyboardType.NUMBER if is_number else letters,
         capitalization=ft.TextCapitalization.CHARACTERS if is_tag else None,
         # A keyboard that learns words would keep patients' names, and "correct" tags.
         autocorrect=False,
@@ -70,15 +77,6 @@ def Field(
         expand=expand,
         width=width,
     )
-
-
-def number_in(draft: Draft[str], what: str) -> int | None:
-    """None if it is blank."""
-    if not draft.value.strip():
-        return None
-    if (number := typed_number(draft.value, COUNT_MAX)) is None:
-        raise FirstwaveError(f"{what} must be a whole number from 0 to {COUNT_MAX:,}.")
-    return number
 
 
 def _step(draft: Draft[str], by: int) -> None:
@@ -107,10 +105,9 @@ class CountsDraft:
 
     def numbers(self) -> dict[Category | None, int]:
         """Those that are not blank."""
-        read = (
-            (category, number_in(d, category_word(category))) for category, d in self.drafts.items()
-        )
-        return {category: number for category, number in read if number is not None}
+        typed = values_of(self.drafts).items()
+        read = {category: count_typed(text, category_word(category)) for category, text in typed}
+        return {category: number for category, number in read.items() if number is not None}
 
     def counts(self) -> Counts:
         return Counts.by_category(self.numbers())
@@ -135,7 +132,13 @@ def one_of(
         option(label, draft.value == key, call(draft.set, "" if draft.value == key else key), of=of)
         for key, label in labels.items()
     ]
-    return grid(choices, across or len(choices))
+    return grid(choices, across)
+
+
+@memo
+def Suggestions(draft: Draft[str], offered: tuple[str, ...], across: int) -> ft.Control:
+    """Each fills in a text field."""
+    return option_grid({words: words for words in offered}, draft.value, draft.set, across)
 
 
 @memo
@@ -165,6 +168,13 @@ class SecondTap(Draft[object]):
         self.set(subject)
         self._expiry: asyncio.Task[None] = asyncio.create_task(self._expire())
         return False
+
+    def button(
+        self, label: str, again: str, on_tap: OnTap, look: Look = Look.PRIMARY
+    ) -> ft.Control:
+        """It says `again` after the first tap, and only the second reaches `on_tap`."""
+        label, look = (again, Look.ALARM) if self.value == again else (label, look)
+        return button(label, lambda: self.confirms(again) and on_tap(), look)
 
     async def _expire(self) -> None:
         await asyncio.sleep(_SECOND_TAP_S)

@@ -11,6 +11,7 @@ from field_app.ui.components import component, keyed, memo, use_choice
 from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
+    applicable,
     badge,
     beside,
     button,
@@ -47,26 +48,25 @@ def Rows(
     )
 
 
-@memo
 def tick_row(label: str, done: str, on_tap: OnTap, pending: str = "") -> ft.Control:
     """`done` says when, and is blank for what is not done. `pending` then says how it stands."""
     note = done or pending
-    box = ft.Icons.CHECK_BOX if done else ft.Icons.CHECK_BOX_OUTLINE_BLANK
+    return TickTile(f"{label}, {note or 'not done'}", label, note, bool(done), on_tap)
+
+
+@memo
+def TickTile(name: str, label: str, note: str, is_ticked: bool, on_tap: OnTap) -> ft.Control:
+    box = ft.Icons.CHECK_BOX if is_ticked else ft.Icons.CHECK_BOX_OUTLINE_BLANK
     words = column(text(label, 15, 600), quiet(note, 13) if note else None, gap=0)
     words.expand = 1
     content = row(ft.Icon(box, theme.ACCENT, 28), words, ft.Container(height=40), gap=10)
-    return tile(f"{label}, {note or 'not done'}", content, on_tap, padding=(8, 8))
+    return tile(name, content, on_tap, padding=(8, 8))
 
 
 @memo
 def InfoRow(title: str, note: str, on_tap: OnTap | None, marks: tuple[str, ...] = ()) -> ft.Control:
     """`marks` are what needs attention."""
-    words = column(
-        text(title, 15, 700),
-        quiet(note, 13) if note else None,
-        _pills(marks),
-        gap=2,
-    )
+    words = column(text(title, 15, 700), quiet(note, 13) if note else None, _pills(marks), gap=2)
     name = ", ".join(filter(None, (title, note, *marks)))
     if on_tap is None:
         return named(name, ft.Container(words, padding=ft.Padding.symmetric(vertical=4)))
@@ -92,10 +92,10 @@ def patient_row(
 ) -> ft.Control:
     """`marks` are what needs attention."""
     warnings = {
-        "To settle": bool(patient.conflicts),
+        "To settle": patient.conflicts,
         "Contaminated": trait_of(patient, Trait.CONTAMINATION) == "contaminated",
     }
-    marks = (*marks, *(label for label, applies in warnings.items() if applies))
+    marks = (*marks, *applicable(warnings))
     note = joined(category_word(patient.category), note)
     return keyed(
         patient.id, ListRow(patient.label, patient.category, note, on_tap, actions, chosen, marks)
@@ -112,12 +112,8 @@ def ListRow(
     chosen: bool = False,
     marks: tuple[str, ...] = (),
 ) -> ft.Control:
-    words = column(
-        text(shortened(title, 80 if " " in title else 24), 16, 700),
-        quiet(note, 13),
-        _pills(marks),
-        gap=1,
-    )
+    name = text(shortened(title, 80 if " " in title else 24), 16, 700)
+    words = column(name, quiet(note, 13), _pills(marks), gap=1)
     words.expand = 1
     is_icon = isinstance(mark, ft.IconData)
     content = row(

@@ -6,6 +6,7 @@ _BODY = 16
 _DENSE_SCALE_MAX = 1.25
 _NARROW_BELOW = 300
 _SLIM_BELOW = 360
+_WIDE_FROM = 960
 
 
 @dataclass
@@ -27,6 +28,11 @@ class Metrics:
     def is_slim(self) -> bool:
         """A long word fits a third of the screen only in smaller type."""
         return self.span < _SLIM_BELOW and not self.is_enlarged
+
+    @property
+    def is_wide(self) -> bool:
+        """Three panels fit side by side."""
+        return self.span >= _WIDE_FROM
 
     def font_size(self, size: float, *, dense: bool = False) -> float:
         """What to ask of Flutter, which multiplies it by the scale.

@@ -19,12 +19,12 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
 
-_CALLED_BY_ALERTS = (CredentialKind.HOSPITAL, CredentialKind.COORDINATING)
+_CALLED_BY_ALERTS = {CredentialKind.HOSPITAL, CredentialKind.COORDINATING}
 
 
 async def resume(app: App) -> None:
     """Each tab keeps its own place; a new one starts where the device last was."""
-    log, _, job = (app.host.arrival.place or app.identity.profile.current).partition(" ")
+    log, _, job = (app.host.arrival.place or app.profile.current).partition(" ")
     if log in app.identity.memberships:
         await go(app, log, next((candidate for candidate in Job if candidate == job), None))
 
@@ -60,6 +60,7 @@ def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
         await app.device.servers.add(address)
         await _take_link(app, link, address)
 
+    accept = button("Use this server too", use_it, Look.PRIMARY)
     without = button("Join without it", call(_take_link, app, link, ""))
     return sheet(
         app,
@@ -70,11 +71,7 @@ def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
             "such as a laptop at the scene, use it. It will be sent what you record.",
             16,
         ),
-        foot=answers(
-            app,
-            None if link.enrolment else without,
-            button("Use this server too", use_it, Look.PRIMARY),
-        ),
+        foot=answers(app, None if link.enrolment else without, accept),
     )
 
 
@@ -109,7 +106,7 @@ async def go(app: App, log: str, job: Job | None = None) -> None:
 async def introduce(app: App, log: str) -> None:
     """Tell an incident the name or unit that this device carries, if it has not heard it."""
     await app.device.local_log(log).loaded.wait()
-    writer, name = app.author.writer, app.identity.profile.name
+    writer, name = app.author.writer, app.profile.name
 
     def decide(fold: Fold) -> Action:
         return Action() if device_name(fold, writer) == name else name_device(fold, writer, name)
@@ -119,14 +116,17 @@ async def introduce(app: App, log: str) -> None:
         await app.device.record(log, decide, app.job.position)
 
 
+async def rename_device(app: App, name: str) -> None:
+    await app.identity.change_profile(lambda profile: replace(profile, name=name))
+    await introduce(app, app.log)
+
+
 def apply_text_size(app: App) -> None:
-    app.host.tell("text_size", str(app.identity.profile.text_percent or ""))
+    app.host.tell("text_size", str(app.profile.text_percent or ""))
 
 
 def watches_from_afar(app: App) -> bool:
-    kinds = {credential.kind for credential in app.identity.profile.credentials} - {
-        CredentialKind.ADMINISTRATOR
-    }
+    kinds = app.profile.enrolled_as - {CredentialKind.ADMINISTRATOR}
     return bool(kinds) and CredentialKind.AGENCY not in kinds
 
 
@@ -140,7 +140,7 @@ def new_incident(app: App) -> Listing | None:
         return None
     if app.seen_incidents is None:
         app.seen_incidents = {listing.id for listing in listed}
-    is_called = any(held.kind in _CALLED_BY_ALERTS for held in app.identity.profile.credentials)
+    is_called = app.profile.enrolled_as & _CALLED_BY_ALERTS
     old = app.seen_incidents.difference(app.device.enrolment.declared if is_called else ())
     entered = {log for log, own in app.identity.memberships.items() if own.job or own.name}
     known = old | entered | app.dismissed_incidents

@@ -4,32 +4,43 @@ import asyncio
 import logging
 import time
 from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import dataclass
 
 import flet as ft
 
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.components import Draft, component, use_choice
 from field_app.ui.files import download
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, grid, option, quiet
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import Look, Part, button, option_grid, quiet
 from paperwork.pdf.paper import Fonts, Paper
 from shared_models.errors import FirstwaveError
-
-Make = Callable[[Paper, Fonts, Draft[str]], Awaitable[tuple[str, bytes]]]
-"""Gives a file's name and content, and may show its progress."""
 
 _SHOW_EVERY_S = 0.2
 
 _logger = logging.getLogger("firstwave")
 
 
-async def work_through(steps: Iterable[str], progress: Draft[str]) -> None:
-    shown_s = 0.0
-    for step in steps:
-        if time.monotonic() - shown_s > _SHOW_EVERY_S:
-            progress.set(step)
-            await asyncio.sleep(0.01)
-            shown_s = time.monotonic()
+@dataclass(frozen=True)
+class Printing:
+    """One file being made."""
+
+    paper: Paper
+    fonts: Fonts
+    progress: Draft[str]
+
+    async def work_through(self, steps: Iterable[str]) -> None:
+        shown_s = 0.0
+        for step in steps:
+            if time.monotonic() - shown_s > _SHOW_EVERY_S:
+                self.progress.set(step)
+                await asyncio.sleep(0.01)
+                shown_s = time.monotonic()
+
+
+Make = Callable[[Printing], Awaitable[tuple[str, bytes]]]
+"""Gives a file's name and content."""
 
 
 @component
@@ -43,7 +54,9 @@ def Printer(
             return
         progress.set("Starting")
         try:
-            name, content = await make(paper.value, await app.host.load_paperwork(), progress)
+            name, content = await make(
+                Printing(paper.value, await app.host.load_paperwork(), progress)
+            )
         except FirstwaveError as error:
             app.say(error.message, failed=True)
         except Exception:
@@ -53,9 +66,10 @@ def Printer(
             download(app, name, f"application/{name.rpartition('.')[2]}", content)
         progress.set("")
 
-    papers = [
-        option(choice.capitalize(), choice is paper.value, call(paper.set, choice))
-        for choice in Paper
-    ]
+    papers = option_grid({size: size.capitalize() for size in Paper}, paper.value, paper.set)
     foot = button(progress.value or verb, save, Look.PRIMARY, ft.Icons.PRINT)
-    return sheet(app, title, field, grid(papers, 2), quiet(advice), foot=foot)
+    return sheet(app, title, field, papers, quiet(advice), foot=foot)
+
+
+def print_button(label: str, on_tap: OnTap) -> ft.Control:
+    return button(label, on_tap, Look.TINTED, ft.Icons.PRINT)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import flet as ft
 
 from field_app.ui.app import App, Said
-from field_app.ui.components import Draft, component, use_kept
+from field_app.ui.components import component, use_drafts, values_of
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
@@ -33,18 +33,13 @@ class Prompt:
 
 @component
 def PromptSheet(app: App, prompt: Prompt) -> ft.Control:
-    drafts = use_kept(
-        lambda: {label: Draft(prompt.start.get(label, "")) for label in prompt.labels}
-    )
-
-    def typed() -> Typed:
-        return {key: draft.value for key, draft in drafts.items()}
+    drafts = use_drafts({key: prompt.start.get(key, "") for key in prompt.labels})
 
     async def save() -> None:
         if keep := prompt.keep:
-            await app.attempt(lambda: keep(typed()))
+            await app.attempt(lambda: keep(values_of(drafts)))
         else:
-            await app.submit(lambda fold: prompt.decide(fold, typed()), prompt.said)
+            await app.submit(lambda fold: prompt.decide(fold, values_of(drafts)), prompt.said)
 
     on_enter = save if len(drafts) == 1 else None
     fields = (
@@ -55,6 +50,10 @@ def PromptSheet(app: App, prompt: Prompt) -> ft.Control:
     return sheet(
         app, prompt.title, *fields, quiet(prompt.advice) if prompt.advice else None, foot=foot
     )
+
+
+def changed_from(start: Mapping[str, str], typed: Typed) -> Typed:
+    return {key: value for key, value in typed.items() if value != start[key]}
 
 
 def save_button(app: App, verb: str, on_tap: OnTap) -> ft.Control:

@@ -1,5 +1,7 @@
 """The frames of sheets and screens, and the bar that says what became of the last tap."""
 
+from collections.abc import Sequence
+
 import flet as ft
 
 from field_app.ui import theme
@@ -9,14 +11,18 @@ from field_app.ui.metrics import metrics
 from field_app.ui.widgets import (
     Look,
     Part,
+    announced,
     button,
     card,
+    centred,
     column,
     drill_mark,
     grid,
     named,
     row,
+    scroller,
     shortened,
+    side_by_side,
     text,
 )
 
@@ -88,15 +94,14 @@ def sheet(
 
 def answers(app: App, *buttons: Part) -> ft.Control:
     """A foot of several buttons: one under another, unless the screen is turned."""
-    kept = [control for control in buttons if control is not None]
-    return grid(kept, len(kept) if app.is_sideways else 1)
+    return grid(buttons, None if app.is_sideways else 1)
 
 
 @memo
 def _LinkState(ticker: Signal, app: App) -> ft.Control:
     """A sheet covers the header's. Under a title of one line, it takes no more height."""
     status = app.status
-    words, is_calm = status.brief(app.identity.now_ms()), status.is_current and not status.trouble
+    words, is_calm = status.brief(app.now_ms()), status.is_current and not status.trouble
     ink = theme.QUIET if is_calm else theme.ALARM
     icon = ft.Icons.CLOUD_DONE if status.all_sent else ft.Icons.CLOUD_SYNC
     line = row(
@@ -113,12 +118,18 @@ def two_lists(
     """A screen of two lists, side by side where they fit, over a way to enter a tag."""
     receipt, entry = keyed("receipt", ReceiptBar(app, app.receipt, hint)), keyed("entry", entry)
     if metrics.is_narrow:
-        return column(column(entry, *first, *second, expand=1, scroll=True), receipt, expand=1)
+        return column(scroller(entry, *first, *second), receipt, expand=1)
     if app.is_phone:
-        return column(column(*first, *second, expand=1, scroll=True), receipt, entry, expand=1)
-    panels = (card(column(*group, expand=1, scroll=True), expand=1) for group in (first, second))
-    foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
-    return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
+        return column(scroller(*first, *second), receipt, entry, expand=1)
+    return column(panels(first, second), halves(receipt, entry), expand=1)
+
+
+def panels(*groups: Sequence[Part]) -> ft.Control:
+    return side_by_side(*(card(scroller(*group), expand=1) for group in groups))
+
+
+def halves(left: Part, right: Part) -> ft.Control:
+    return row(ft.Container(left, expand=1), ft.Container(right, expand=1), gap=12)
 
 
 @memo
@@ -127,7 +138,7 @@ def ReceiptBar(app: App, receipt: Receipt | None, idle: str = "") -> ft.Control:
     if receipt is None and metrics.is_narrow:
         return ft.Container()
     if receipt is None:
-        hint = text(idle, 14, colour=theme.QUIET, centred=True, dense=True)
+        hint = centred(idle, 14, colour=theme.QUIET)
         return ft.Container(hint, height=theme.TARGET, alignment=ft.Alignment.CENTER)
     fill, ink = (theme.ALARM, theme.ON_ALARM) if receipt.failed else (theme.TINT, theme.ON_TINT)
     words: ft.Control = text(receipt.text, 14, 600, ink, lines=None if receipt.failed else 3)
@@ -136,28 +147,12 @@ def ReceiptBar(app: App, receipt: Receipt | None, idle: str = "") -> ft.Control:
         why = text(receipt.text.removeprefix(NOT_YET).strip(), 14, 600, ink)
         loud.semantics_label, why.semantics_label = receipt.text, ""
         words = column(loud, why, gap=0)
+    padded = ft.Container(words, padding=ft.Padding.symmetric(vertical=4 if receipt.failed else 0))
+    label, end = "" if metrics.is_narrow else "Undo", ft.Container(width=2)
+    undo = button(label, call(app.undo, receipt), Look.TINTED, ft.Icons.UNDO, name="Undo")
+    strut = ft.Container(height=theme.TARGET)
     return ft.Container(
-        row(
-            ft.Container(height=theme.TARGET),
-            ft.Semantics(
-                content=ft.Container(
-                    words, padding=ft.Padding.symmetric(vertical=4 * receipt.failed)
-                ),
-                live_region=True,
-                container=True,
-                expand=1,
-            ),
-            button(
-                "" if metrics.is_narrow else "Undo",
-                call(app.undo, receipt),
-                Look.TINTED,
-                ft.Icons.UNDO,
-                name="Undo",
-            )
-            if receipt.undo
-            else ft.Container(width=2),
-            gap=10,
-        ),
+        row(strut, announced(padded, expand=1), undo if receipt.undo else end, gap=10),
         bgcolor=fill,
         border_radius=theme.RADIUS,
     )

@@ -1,12 +1,13 @@
 """Text, buttons and cards, so that every screen looks and sounds alike."""
 
 import enum
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 import flet as ft
 
 from field_app.ui import theme
-from field_app.ui.components import handler, memo
+from field_app.ui.components import call, handler, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.scripts import fallback_for
 from field_app.ui.taps import OnTap
@@ -16,6 +17,7 @@ from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, 
 STRETCH = ft.CrossAxisAlignment.STRETCH
 MIDDLE = ft.MainAxisAlignment.CENTER
 
+T = TypeVar("T")
 Part = ft.Control | None
 """Rows and columns leave out a None."""
 
@@ -52,8 +54,20 @@ def text(
     )
 
 
+def centred(
+    value: object, size: float = 16, weight: int = 400, colour: str = theme.INK, **fit: Any
+) -> ft.Text:
+    """Dense text for a table's cell or a key. `fit` is its `lines`, `expand` or `width`."""
+    return text(value, size, weight, colour, centred=True, dense=True, **fit)
+
+
 def joined(*parts: str) -> str:
     return " \N{MIDDLE DOT} ".join(filter(None, parts))
+
+
+def applicable(conditions: Mapping[str, object]) -> tuple[str, ...]:
+    """The words whose condition holds."""
+    return tuple(words for words, holds in conditions.items() if holds)
 
 
 def shortened(label: str, length: int = 24) -> str:
@@ -72,6 +86,10 @@ def quiet(value: object, size: float = 14, *, lines: int | None = None) -> ft.Te
 
 def heading(value: str, *, expand: int | None = None) -> ft.Control:
     return ft.Semantics(content=text(value, 15, 700), header=True, container=True, expand=expand)
+
+
+def captioned(title: str, note: str, size: float = 16) -> ft.Column:
+    return column(text(title, size, 700), quiet(note, 13), gap=0)
 
 
 def row(*parts: Part, gap: float = GAP, expand: int | None = None, fill: bool = False) -> ft.Row:
@@ -96,9 +114,19 @@ def column(
     )
 
 
+def scroller(*parts: Part) -> ft.Column:
+    """A column that takes the height there is, and scrolls."""
+    return column(*parts, expand=1, scroll=True)
+
+
+def side_by_side(*parts: Part) -> ft.Row:
+    """Panels that take the height there is."""
+    return row(*parts, gap=12, expand=1, fill=True)
+
+
 def scrolling(content: ft.Control) -> ft.Control:
     """A panel's list. With large text on a phone the whole screen scrolls, and not each panel."""
-    return content if metrics.is_narrow else column(content, expand=1, scroll=True)
+    return content if metrics.is_narrow else scroller(content)
 
 
 def beside(main: ft.Control, *sides: Part, gap: float = GAP, under: bool = False) -> ft.Control:
@@ -112,12 +140,12 @@ def beside(main: ft.Control, *sides: Part, gap: float = GAP, under: bool = False
 
 
 def grid(
-    cells: Sequence[ft.Control], across: int, gap: float = GAP, *, even: bool = False
+    cells: Iterable[Part], across: int | None = None, gap: float = GAP, *, even: bool = False
 ) -> ft.Column:
-    """In an `even` one, each cell is as high as the highest of its row."""
-    across = 1 if metrics.is_narrow else across
-    slots = [ft.Container(control, expand=1) for control in cells]
-    slots += [ft.Container(expand=1) for _ in range(-len(cells) % across)]
+    """With no `across`, it is one row. In an `even` one, the cells of a row are equally high."""
+    slots = [ft.Container(control, expand=1) for control in cells if control is not None]
+    across = 1 if metrics.is_narrow else across or len(slots) or 1
+    slots += [ft.Container(expand=1) for _ in range(-len(slots) % across)]
     rows = [
         row(*slots[at : at + across], gap=gap, fill=even) for at in range(0, len(slots), across)
     ]
@@ -150,6 +178,11 @@ def named(name: str, content: ft.Control, *, expand: int | None = None) -> ft.Co
     )
 
 
+def announced(content: ft.Control, *, expand: int | None = None) -> ft.Control:
+    """A screen reader says it whenever it changes."""
+    return ft.Semantics(content=content, live_region=True, container=True, expand=expand)
+
+
 def _spoken_parts(control: object) -> Iterator[ft.Text | ft.Icon]:
     if isinstance(control, (ft.Text, ft.Icon)):
         yield control
@@ -163,7 +196,7 @@ def _spoken_parts(control: object) -> Iterator[ft.Text | ft.Icon]:
 def tile(
     name: str,
     content: ft.Control,
-    on_tap: OnTap,
+    on_tap: OnTap | None,
     *,
     colour: str = theme.PAPER,
     edge: str | None = theme.RULE,
@@ -175,6 +208,8 @@ def tile(
     radius: float = RADIUS,
 ) -> ft.Control:
     """Anything that can be tapped. `name` is its accessible name."""
+    if on_tap is None:
+        return named(name, content)
     # Flet's Semantics inside a button is announced as a second button, so its words are renamed.
     for index, part in enumerate(_spoken_parts(content)):
         part.semantics_label = "" if index else name
@@ -269,6 +304,30 @@ def option(
     """One of a few things to pick from."""
     name = ", ".join(filter(None, (label, of, "selected" if chosen else "")))
     return button(label, on_tap, Look.PRIMARY if chosen else Look.PLAIN, name=name, expand=expand)
+
+
+def option_grid(
+    labels: Mapping[T, str],
+    chosen: object,
+    choose: Callable[[T], object],
+    across: int | None = None,
+    of: str = "",
+) -> ft.Control:
+    pairs = labels.items()
+    return grid(
+        (option(label, key == chosen, call(choose, key), of=of) for key, label in pairs), across
+    )
+
+
+def button_grid(
+    taps: Mapping[str, OnTap | None],
+    across: int | None = None,
+    look: Look = Look.TINTED,
+    height: float = TARGET,
+) -> ft.Control:
+    """By label. One that is None is left out."""
+    buttons = (button(label, tap, look, height=height) for label, tap in taps.items() if tap)
+    return grid(buttons, across)
 
 
 def badge(category: Category | None, size: float = 36) -> ft.Control:

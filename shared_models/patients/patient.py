@@ -1,7 +1,7 @@
 """A patient: all the records that share a tag or were merged, read as one."""
 
 import enum
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from shared_models.log.event import Event, nearest, of_kind, standing
@@ -285,3 +285,8 @@ def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
     return tuple(
         by_urgency(patient for patient in on_scene if not patient.dead and not patient.legs)
     )
+
+
+def awaiting_among(fold: Fold, chosen: Collection[str]) -> list[Patient]:
+    """One who has been loaded or released since they were chosen is left out."""
+    return [patient for patient in awaiting_transport(fold) if patient.id in chosen]

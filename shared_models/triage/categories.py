@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 from shared_models.errors import FirstwaveError
+from shared_models.text import typed_number
 
 COUNT_MAX = 99_999
 
@@ -183,3 +184,12 @@ def check_count(number: int) -> None:
 def largest(*figures: Counts) -> Counts:
     """The largest by total; on a tie, the first given."""
     return max(figures, key=lambda counts: counts.total)
+
+
+def count_typed(typed: str, what: str) -> int | None:
+    """None if it is blank."""
+    if not typed.strip():
+        return None
+    if (number := typed_number(typed, COUNT_MAX)) is None:
+        raise FirstwaveError(f"{what} must be a whole number from 0 to {COUNT_MAX:,}.")
+    return number

@@ -2,8 +2,9 @@
 
 import flet as ft
 
+from field_app.parts.centers import gate
 from field_app.ui.app import App
-from field_app.ui.job import Calls, JobSetup
+from field_app.ui.job import JobSetup
 from shared_models.access.jobs import Job
 
 
@@ -13,15 +14,9 @@ def _screen(app: App) -> ft.Control:
     return AgencyScreen(app)
 
 
-def _calls(app: App) -> Calls:
-    from field_app.parts.centers.requests import request_calls
-
-    return request_calls(app)
-
-
 JOB = JobSetup(
     screen=_screen,
-    calls=_calls,
+    calls=gate.request_calls,
     in_an_incident=Job.COORDINATING,
     settles_conflicts=False,
     keeps_watch=True,

@@ -18,7 +18,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import InfoRow
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, heading, joined, quiet
+from field_app.ui.widgets import Look, Part, applicable, button, column, heading, joined, quiet
 from shared_models.access.jobs import Job
 from shared_models.agency import operations
 from shared_models.agency.clocks import clocks
@@ -52,11 +52,7 @@ def AgencyScreen(app: App) -> ft.Control:
 
 
 def _center(app: App, center: Center) -> list[Part]:
-    activation, now_ms, roster = (
-        activation_of(center.own),
-        center.clock.now_ms,
-        own(center, operations.ROSTER),
-    )
+    activation, roster = activation_of(center.own), own(center, operations.ROSTER)
     state, note = "Not activated", ""
     if activation:
         state = joined(" or ".join(activation.versions.get("level", ())), activation["impact"])
@@ -66,19 +62,19 @@ def _center(app: App, center: Center) -> list[Part]:
             operations.IMPACTS.get(activation["impact"], ""),
         )
 
-    def due(clock_due: Due) -> ft.Control:
-        left_ms = clock_due.due_ms - now_ms
+    def line(due: Due) -> ft.Control:
+        left_ms = due.due_ms - center.clock.now_ms
         when = f"in {duration(left_ms + 59_999)}" if left_ms > 0 else f"{duration(-left_ms)} ago"
-        on_tap = call(open_form, app, clock_due.form)
-        words = f"Due at {center.clock.at(clock_due.due_ms)}, {when}"
-        return keyed(
-            clock_due.form + clock_due.what[:8],
-            InfoRow(clock_due.what, words, on_tap, ("Overdue",) if left_ms <= 0 else ()),
+        words, on_tap = (
+            f"Due at {center.clock.at(due.due_ms)}, {when}",
+            call(open_form, app, due.form),
         )
+        marks = applicable({"Overdue": left_ms <= 0})
+        return keyed(due.form + due.what[:8], InfoRow(due.what, words, on_tap, marks))
 
     told = operations.notifications(center).items
     untold = sum(1 for duty in told if not ticked(center.own, duty))
-    to_do = [due(clock) for clock in clocks(center)]
+    to_do = [*map(line, clocks(center))]
     if activation:
         period = operations.period_in_words(center)
         words = joined(
@@ -86,10 +82,8 @@ def _center(app: App, center: Center) -> list[Part]:
             f"Period: {period}" if period else "No period yet",
         )
         marks = (f"{untold} to tell",) if untold else ()
-        to_do.insert(
-            0,
-            InfoRow("Notifications and periods", words, call(open_form, app, "activation"), marks),
-        )
+        on_tap = call(open_form, app, "activation")
+        to_do.insert(0, InfoRow("Notifications and periods", words, on_tap, marks))
     officers = (
         InfoRow(
             f"{row} duty officer",
@@ -111,11 +105,8 @@ def _center(app: App, center: Center) -> list[Part]:
 
 def _demobilisation(app: App) -> list[Part]:
     center = center_of(app)
-    return [
-        control
-        for part in operations.demobilisation_parts(center)
-        for control in part_controls(app, part, center.clock)
-    ]
+    parts = operations.demobilisation_parts(center)
+    return [control for part in parts for control in part_controls(app, part, center.clock)]
 
 
 def _open_matters(app: App) -> list[str]:
@@ -138,28 +129,17 @@ def _incidents(app: App, center: Center) -> list[Part]:
         marks = {
             "Drill": is_drill(fold),
             "Not live": not app.device.is_live(fold.log),
-            "Call not confirmed": bool(called and not called.confirmed),
+            "Call not confirmed": called and not called.confirmed,
         }
         on_tap = call(navigation.go, app, fold.log, Job.COORDINATING)
-        return keyed(
-            fold.log,
-            InfoRow(
-                incident_name(fold), note, on_tap, tuple(k for k, mark in marks.items() if mark)
-            ),
-        )
+        return keyed(fold.log, InfoRow(incident_name(fold), note, on_tap, applicable(marks)))
 
     running = [incident for incident in center.incidents if not is_over(incident)]
     ended = len(center.incidents) - len(running)
     rows = column(*map(line, (*running, *filter(is_over, center.incidents))), gap=6)
-    return [
-        keyed(
-            "incidents",
-            heading(f"Incidents ({len(running)} open{f', {ended} ended' if ended else ''})"),
-        ),
-        keyed(
-            "incident rows", rows if center.incidents else quiet("None that this device knows of.")
-        ),
-    ]
+    title = heading(f"Incidents ({len(running)} open{f', {ended} ended' if ended else ''})")
+    listed = rows if center.incidents else quiet("None that this device knows of.")
+    return [keyed("incidents", title), keyed("incident rows", listed)]
 
 
 @component

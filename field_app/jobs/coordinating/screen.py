@@ -21,32 +21,30 @@ from field_app.ui.lists import Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.widgets import (
-    Look,
     Part,
-    button,
+    button_grid,
+    captioned,
     card,
     column,
-    grid,
     heading,
     joined,
     named,
     quiet,
     row,
+    scroller,
+    side_by_side,
     text,
     tile,
 )
 from shared_models.counting.head_counts import HeadCount, Scope, head_count
 from shared_models.counting.search import expected_total
 from shared_models.counting.sectors import sectors
-from shared_models.incident.devices import source_of
 from shared_models.incident.opening import opening
 from shared_models.overview.conflicts import overlap_question
 from shared_models.overview.notices import messages
 from shared_models.overview.totals import totals
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import Vehicle, next_trip, vehicles
-
-_SIDE_BY_SIDE_FROM = 960
 
 
 @component
@@ -59,23 +57,19 @@ def Board(app: App) -> ft.Control:
     figures = totals(app.fold)
     scale = 1.35 if app.is_desktop else 1
     departures = (heading(f"Departures ({len(transport_log(app.fold))})"), transport_rows(app))
-    if metrics.span < _SIDE_BY_SIDE_FROM:
-        page = column(
+    if not metrics.is_wide:
+        page = scroller(
             category_tiles(figures, expected_total(app.fold), 1, 2 if app.is_phone else None),
             Places(figures, 1, 3 if app.is_phone else 6),
             *_controls(app),
             card(column(*_sources(app))),
             card(hospital_table(app, app.width - 32, scrolls=False), padding=4),
             *departures,
-            expand=1,
-            scroll=True,
         )
         return column(age, page, receipt, expand=1)
-    log = card(
-        column(departures[0], column(departures[1], expand=1, scroll=True), expand=1), expand=3
-    )
+    log = card(column(departures[0], scroller(departures[1]), expand=1), expand=3)
     if app.is_desktop:
-        sources = card(column(*_sources(app), expand=1, scroll=True), expand=2)
+        sources = card(scroller(*_sources(app)), expand=2)
         sides = [
             column(*_controls(app), expand=2, scroll=True),
             column(log, sources, gap=12, expand=2),
@@ -83,13 +77,13 @@ def Board(app: App) -> ft.Control:
     else:
         rest = (card(column(*departures)), card(column(*_sources(app))))
         sides = [column(*_controls(app), *rest, expand=3, scroll=True)]
-    shares = 6 + sum(int(column.expand or 0) for column in sides)
+    shares = 6 + sum(int(side.expand or 0) for side in sides)
     table = card(hospital_table(app, (app.width - 48) * 6 / shares - 26), expand=6)
     return column(
         age,
         category_tiles(figures, expected_total(app.fold), scale, None),
         Places(figures, 1.15 if app.is_desktop else 0.95, 6),
-        row(table, *sides, gap=12, expand=1, fill=True),
+        side_by_side(table, *sides),
         receipt,
         gap=10,
         expand=1,
@@ -98,13 +92,14 @@ def Board(app: App) -> ft.Control:
 
 def _controls(app: App) -> list[Part]:
     last = messages(app.fold)[:1]
-    tools = [button("Capacity form", call(app.open, CapacitySheet), Look.TINTED, height=48)]
-    if not app.only_watches:
-        tools.append(button("Messages", call(app.open, MessagesSheet), Look.TINTED, height=48))
+    tools = {
+        "Capacity form": call(app.open, CapacitySheet),
+        "Messages": None if app.only_watches else call(app.open, MessagesSheet),
+    }
     return [
         keyed("activation", ActivationCard(app)),
         keyed("poll", PollCard(app)),
-        keyed("tools", grid(tools, len(tools))),
+        keyed("tools", button_grid(tools, height=48)),
         *(message_card(app, event) for event in last),
         gate.status_reports(app),
         _at_scene(app),
@@ -120,13 +115,8 @@ def _at_scene(app: App) -> Part:
     def line(vehicle: Vehicle) -> ft.Control:
         state = f"Loading {vehicle.loading.load.in_words()}" if vehicle.loading else "Staged"
         note = joined(state, assignment_state(app, next_trip(app.fold, vehicle.name)))
-        words = column(text(vehicle.name, 15, 700), quiet(note, 13), gap=0)
-        return keyed(
-            vehicle.name,
-            tile(
-                f"Assign {vehicle.name}. {note}", words, call(app.open, AssignSheet, vehicle.name)
-            ),
-        )
+        words, assign = captioned(vehicle.name, note, 15), call(app.open, AssignSheet, vehicle.name)
+        return keyed(vehicle.name, tile(f"Assign {vehicle.name}. {note}", words, assign))
 
     rows = Rows(sorted(here, key=lambda vehicle: not vehicle.loading), line, "", 6)
     return keyed("vehicles", card(column(heading("At the scene. Tap to assign a hospital"), rows)))
@@ -137,9 +127,7 @@ def _sources(app: App) -> list[Part]:
 
     def line(name: str, total: int, note: str, counted: HeadCount | None) -> ft.Control:
         if counted:
-            note += (
-                f" at {app.clock(counted.source.time_ms)} by {source_of(app.fold, counted.source)}"
-            )
+            note += f" at {app.when_and_who(counted.source)}"
         return keyed(name, _Source(name, total, note))
 
     whole = head_count(app.fold, Scope.SCENE)

@@ -5,13 +5,12 @@ import flet as ft
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet, set_ready
 from field_app.parts.patients.care import tourniquet_marks
-from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App, about
 from field_app.ui.components import call, component, use_choice
-from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
-from field_app.ui.widgets import beside, heading, joined
+from field_app.ui.widgets import heading, joined
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.tags import tag_preview
@@ -38,15 +37,10 @@ def DispatchScreen(app: App) -> ft.Control:
         turn, record, label = turns.get(patient.id), patient.id, patient.label
         actions = [RowAction("Ready", call(set_ready, app, record, label, True))]
         if turn:
+            earlier = call(_reorder, app, record, label, -1)
+            first = RowAction("Next", call(_reorder, app, record, label, None))
             actions = (
-                [
-                    RowAction(
-                        "Earlier", call(_reorder, app, record, label, -1), ft.Icons.ARROW_UPWARD
-                    ),
-                    RowAction("Next", call(_reorder, app, record, label, None)),
-                ]
-                if turn > 1
-                else []
+                [RowAction("Earlier", earlier, ft.Icons.ARROW_UPWARD), first] if turn > 1 else []
             )
         is_own = patient.whereabouts.area is area_for(patient.category)
         note = joined(f"No. {turn}" if turn else "", "" if turn and is_own else where_is(patient))
@@ -65,7 +59,7 @@ def DispatchScreen(app: App) -> ft.Control:
         app,
         [heading(f"Ready, in order ({len(queue)})"), ready],
         [heading(f"Not yet ready ({len(others)})"), waiting],
-        beside(Field(typed, "Find a tag", enter, is_tag=True), scan_button(app)),
+        tag_field(app, typed, "Find a tag", enter),
         "The tablet loads in this order. A scan marks a patient ready.",
     )
 

@@ -4,8 +4,8 @@ import flet as ft
 
 from field_app.parts.conflicts.questions import question_card
 from field_app.parts.patient_sheet.sheet import PatientSheet
-from field_app.parts.patients.about import traits_in_words
-from field_app.parts.patients.care import care_lines
+from field_app.parts.patients.about import summary_of, traits_in_words
+from field_app.parts.patients.care import care_lines, recategorise
 from field_app.parts.patients.details import NameSheet, detail_lines, merged_values, open_form
 from field_app.parts.transport.destinations import ranked
 from field_app.ui.app import App, about, outcome
@@ -14,7 +14,17 @@ from field_app.ui.components import Draft, call, component, keyed, use_choice, u
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, grid, heading, joined, option, quiet, text
+from field_app.ui.widgets import (
+    Look,
+    button,
+    button_grid,
+    grid,
+    heading,
+    joined,
+    option,
+    quiet,
+    text,
+)
 from shared_models.destinations.advice import advise, load_of
 from shared_models.details import slots
 from shared_models.hospitals.door import (
@@ -33,10 +43,10 @@ from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.conflicts import patient_questions
-from shared_models.patients.commands import for_tag, set_category
+from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.whereabouts import Place
-from shared_models.patients.wording import category_outcome, state_of, where_is
+from shared_models.patients.wording import state_of, where_is
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category, Counts, category_word
 
@@ -89,8 +99,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
 
     async def triage(category: Category) -> None:
         last.set(None)
-        said = outcome(app, record, lambda now: category_outcome(now, category, patient.category))
-        await app.record(about(record, lambda now: set_category(now, category)), said)
+        await recategorise(app, patient, category)
 
     async def choose(disposition: Disposition) -> None:
         last.set(disposition)
@@ -105,60 +114,36 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         if app.asks_again and last.value is disposition:
             name = f"{disposition.label}: tap again to confirm"
             return button("Tap again", call(choose, disposition), Look.ALARM, name=name)
-        return option(
-            disposition.label,
-            disposition is disposition_of(patient, hospital),
-            call(choose, disposition),
-        )
+        is_chosen = disposition is disposition_of(patient, hospital)
+        return option(disposition.label, is_chosen, call(choose, disposition))
 
     number = call(open_form, app, patient, slots.HOSPITAL_NUMBER, {"number": "Your own number"}, "")
-    more = [
-        button("Your own number", number, Look.TINTED),
-        button("Name", call(app.open, NameSheet, record), Look.TINTED),
-        *(
-            [
-                button(
-                    "Transfer onward",
-                    call(app.open, _TransferSheet, hospital, patient),
-                    Look.TINTED,
-                )
-            ]
-            if here
-            else []
-        ),
-        button("Full record", call(app.open, PatientSheet, record), Look.TINTED),
-    ]
-    categories: list[Part] = [
+    more = {
+        "Your own number": number,
+        "Name": call(app.open, NameSheet, record),
+        "Transfer onward": call(app.open, _TransferSheet, hospital, patient) if here else None,
+        "Full record": call(app.open, PatientSheet, record),
+    }
+    asks_again = app.asks_again and not last.value
+    keys = CategoryChoices("Triage as", tuple(Category), triage, asks_again, app.is_sideways)
+    categories = [
         heading(f"Category, now {category_word(patient.category)}"),
-        keyed(
-            "categories",
-            CategoryChoices(
-                "Triage as",
-                tuple(Category),
-                triage,
-                app.asks_again and not last.value,
-                app.is_sideways,
-            ),
-        ),
+        keyed("categories", keys),
     ]
-    stay: list[Part] = [
+    stay = [
         heading("Disposition"),
         grid([choice(disposition) for disposition in Disposition], 2 if app.is_phone else 3),
     ]
     return sheet(
         app,
         label,
-        text(
-            joined(category_word(patient.category), where_is(patient), *traits_in_words(patient)),
-            16,
-            600,
-        ),
+        text(summary_of(patient), 16, 600),
         *(question_card(app, question) for question in patient_questions(app.fold, patient)),
         *detail_lines(app, patient, slots.NAME, slots.HOSPITAL_NUMBER, slots.INJURIES, slots.NOTE),
         *care_lines(app, patient),
         *(() if has_come(patient, hospital) and not here else categories),
         *(stay if here else ()),
-        grid(more, 2),
+        button_grid(more, 2),
         foot=_next_step(app, hospital, patient),
     )
 
@@ -166,16 +151,12 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
 def _next_step(app: App, hospital: str, patient: Patient) -> ft.Control | None:
     record, said = patient.id, outcome(app, patient.id, state_of)
     arrive = call(app.act, about(record, lambda now: come_in(app.fold, now, hospital)), said)
-    if not has_come(patient, hospital):
-        return save_button(app, "They have arrived", arrive)
-    if patient.hospital == hospital:
-        return None if is_here(patient, hospital) else save_button(app, "They have arrived", arrive)
+    if not has_come(patient, hospital) or patient.hospital == hospital:
+        has_arrived = has_come(patient, hospital) and is_here(patient, hospital)
+        return None if has_arrived else save_button(app, "They have arrived", arrive)
     stay = call(app.act, about(record, lambda now: cancel_transfer(app.fold, now)), said)
-    label, on_tap = (
-        ("They never left", stay)
-        if patient.place is Place.IN_TRANSIT
-        else ("They are back", arrive)
-    )
+    is_under_way = patient.place is Place.IN_TRANSIT
+    label, on_tap = ("They never left", stay) if is_under_way else ("They are back", arrive)
     return save_button(app, label, on_tap) if app.asks_again else button(label, on_tap)
 
 

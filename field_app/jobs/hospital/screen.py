@@ -1,28 +1,29 @@
 """A receiving hospital: its answer and status, who is inbound, and who has come."""
 
 from dataclasses import replace
+from functools import partial
 
 import flet as ft
 
 from field_app.device.status import duration
 from field_app.jobs.hospital.arrival import ArrivalSheet, care_in_words, register
 from field_app.jobs.hospital.vehicles import VehiclesHereSheet
-from field_app.jobs.hospital.walk_ins import WalkInsSheet
 from field_app.parts.centers import gate
+from field_app.parts.counting.head_count import HeadCountSheet
 from field_app.parts.freshness.age import Age
 from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.parts.incident.activation import stage_in_words
 from field_app.parts.messages.messages import MessagesSheet
 from field_app.parts.messages.told import use_reach
 from field_app.parts.patients.care import tourniquet_marks
-from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.sheets import ReceiptBar
+from field_app.ui.sheets import ReceiptBar, halves, panels
 from field_app.ui.widgets import (
     Look,
     Part,
@@ -36,7 +37,7 @@ from field_app.ui.widgets import (
     named,
     notice,
     quiet,
-    row,
+    scroller,
     text,
 )
 from shared_models.access.jobs import FACILITY, SCENE
@@ -55,8 +56,10 @@ from shared_models.hospitals.loads import HospitalLoad, hospital_names, load_at
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.hospitals.status import statuses
 from shared_models.hospitals.walk_ins import walk_ins_at
+from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
@@ -66,8 +69,6 @@ from shared_models.text import plural
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.trips import Rider, Trip
 from shared_models.transport.vehicles import trip_name
-
-_SIDE_BY_SIDE_FROM = 960
 
 
 @component
@@ -84,18 +85,11 @@ def HospitalScreen(app: App) -> ft.Control:
     async def enter() -> None:
         """A scanner may send Enter twice, and the second must not make a walk-in."""
         if typed.value.strip():
-            await take()
-
-    async def take() -> None:
-        await (
-            take_tag(app, typed.value, come, narrows_list=True)
-            if typed.value.strip()
-            else come(new_tag(app))
-        )
+            await take_or_issue(app, typed, come)
 
     hear_tags(app, come)
     coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
-    panels: list[list[Part]] = [
+    groups: list[list[Part]] = [
         _own_word(app, hospital),
         [
             heading(f"Inbound ({inbound_count(app.fold, hospital)})"),
@@ -104,62 +98,47 @@ def HospitalScreen(app: App) -> ft.Control:
         [
             heading(f"Arrived ({received_at(app.fold, hospital)})"),
             _unnamed(app, hospital),
-            Rows(
-                matching(here, typed.value),
-                lambda patient: _arrived_row(app, hospital, patient),
-                "Nobody.",
+            Rows(matching(here, typed.value), partial(_arrived_row, app, hospital), "Nobody."),
+            button(
+                "Walk-ins by head count", call(app.open, HeadCountSheet, Scope.WALK_INS, hospital)
             ),
-            button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
             button("Vehicles that have arrived", call(app.open, VehiclesHereSheet, hospital))
             if trips_arrived_at(app.fold, hospital)
             else None,
         ],
     ]
     verb = "Arrived" if typed.value.strip() else "Walk-in"
-    entry = keyed(
-        "entry",
-        beside(
-            Field(typed, "Tag", enter, is_tag=True),
-            button(verb, take, Look.TINTED, name=f"{verb}, at the door"),
-            scan_button(app, labelled=not app.is_phone),
-        ),
+    door = button(
+        verb, call(take_or_issue, app, typed, come), Look.TINTED, name=f"{verb}, at the door"
     )
+    scan = scan_button(app, labelled=not app.is_phone)
+    entry = keyed("entry", beside(Field(typed, "Tag", enter, is_tag=True), door, scan))
     receipt = keyed("receipt", ReceiptBar(app, app.receipt, "Scan each tag at the door."))
     age = keyed("age", Age(app.ticker, app))
-    if metrics.span < _SIDE_BY_SIDE_FROM:
-        cards = [keyed(f"panel {at}", card(column(*panel))) for at, panel in enumerate(panels)]
+    if not metrics.is_wide:
+        cards = [keyed(f"panel {at}", card(column(*panel))) for at, panel in enumerate(groups)]
         if metrics.is_narrow or app.is_sideways:
-            return column(column(age, entry, *cards, expand=1, scroll=True), receipt, expand=1)
-        return column(age, column(*cards, expand=1, scroll=True), receipt, entry, expand=1)
-    cards = [card(column(*panel, expand=1, scroll=True), expand=1) for panel in panels]
-    foot = row(ft.Container(receipt, expand=1), ft.Container(entry, expand=1), gap=12)
-    return column(age, keyed("panels", row(*cards, gap=12, expand=1, fill=True)), foot, expand=1)
+            return column(scroller(age, entry, *cards), receipt, expand=1)
+        return column(age, scroller(*cards), receipt, entry, expand=1)
+    return column(age, keyed("panels", panels(*groups)), halves(receipt, entry), expand=1)
 
 
 def _which_hospital(app: App) -> ft.Control:
     async def choose(name: str) -> None:
-        await app.identity.change_membership(
-            app.log, lambda membership: replace(membership, hospital=name)
-        )
-        app.redraw()
+        await app.remember(lambda membership: replace(membership, hospital=name))
 
     names = [button(name, call(choose, name)) for name in hospital_names(app.fold)]
     advice = "This device is not enrolled as a hospital, so what it enters is marked as relayed."
-    return column(
+    return scroller(
         heading("For which hospital?"),
         quiet(advice),
         grid(names, 2 if app.is_phone else 4),
-        expand=1,
-        scroll=True,
     )
 
 
 def _own_word(app: App, hospital: str) -> list[Part]:
-    poll, load, figures = (
-        awaited_poll(app.fold, hospital),
-        load_at(app.fold, hospital),
-        totals(app.fold),
-    )
+    poll, load = awaited_poll(app.fold, hospital), load_at(app.fold, hospital)
+    figures = totals(app.fold)
     asked = f"You were polled at {app.clock(poll.opened_ms)}. Please answer." if poll else ""
     scene = (
         f"{stage_in_words(app)}. Patients: {figures.total_range}, "
@@ -195,22 +174,17 @@ def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
     update = f"update of {app.clock(max(event.time_ms for event in said))}"
     if has_all(SCENE):
         return column(room, quiet(f"The scene has your {update}."), gap=2)
-    advice = (
-        "The coordinating facility has it."
-        if has_all(FACILITY)
-        else "Call the coordinating facility."
-    )
+    has_it = "The coordinating facility has it."
+    advice = has_it if has_all(FACILITY) else "Call the coordinating facility."
     missed = f"Your {update} is not known to have reached the scene. {advice}"
     return column(room, notice(missed, ft.Icons.PHONE_OUTLINED), gap=4)
 
 
 def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
-    name, due = (
-        trip_name(trip.id, trip.vehicle),
-        f"Left {app.clock(trip.time_ms)}, no expected time",
-    )
+    name = trip_name(trip.id, trip.vehicle)
+    due = f"Left {app.clock(trip.time_ms)}, no expected time"
     if trip.expected_ms is not None:
-        wait_ms = trip.expected_ms - app.identity.now_ms()
+        wait_ms = trip.expected_ms - app.now_ms()
         due = f"Expected {app.clock(trip.expected_ms)}, " + (
             f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
         )
@@ -224,33 +198,26 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         quiet(due, 13),
         gap=0,
     )
-    arrives = call(
-        app.record,
-        lambda fold: trip_arrives(fold, trip.id, trip.vehicle, hospital),
-        f"{name} arrived",
-    )
+
+    def arrive(fold: Fold) -> Action:
+        return trip_arrives(fold, trip.id, trip.vehicle, hospital)
 
     def line(rider: Rider) -> ft.Control:
-        patient = rider.patient
-        return patient_row(
-            patient,
-            care_in_words(app, patient),
-            call(app.open, ArrivalSheet, hospital, patient.id),
-            marks=tourniquet_marks(app, patient),
-        )
+        patient, marks = rider.patient, tourniquet_marks(app, rider.patient)
+        on_tap = call(app.open, ArrivalSheet, hospital, patient.id)
+        return patient_row(patient, care_in_words(app, patient), on_tap, marks=marks)
 
     top = beside(
         named(f"{title}, {trip.still_aboard.in_words()}. {due}. {warning}".strip(), words),
-        button("Arrived", arrives, Look.PRIMARY, name=f"{name} has arrived"),
-    )
-    return keyed(
-        trip.id,
-        card(
-            column(top, *(line(rider) for rider in trip.riders if not rider.leg.arrived), gap=6),
-            padding=8,
-            colour=theme.SHADE,
+        button(
+            "Arrived",
+            call(app.record, arrive, f"{name} arrived"),
+            Look.PRIMARY,
+            name=f"{name} has arrived",
         ),
     )
+    aboard = (line(rider) for rider in trip.riders if not rider.leg.arrived)
+    return keyed(trip.id, card(column(top, *aboard, gap=6), padding=8, colour=theme.SHADE))
 
 
 def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
@@ -271,9 +238,7 @@ def _unnamed(app: App, hospital: str) -> Part:
         for trip in trips_arrived_at(app.fold, hospital)
         if trip.untagged
     ]
-    notes += (
-        [f"{plural(came, 'walk-in')} in all, last counted {app.clock(counted.source.time_ms)}"]
-        if counted
-        else []
-    )
+    if counted:
+        at = app.clock(counted.source.time_ms)
+        notes.append(f"{plural(came, 'walk-in')} in all, last counted {at}")
     return quiet(". ".join(notes) + ".") if notes else None

@@ -2,8 +2,9 @@
 
 import flet as ft
 
+from field_app.parts.centers import gate
 from field_app.ui.app import App
-from field_app.ui.job import Alert, Calls, JobSetup
+from field_app.ui.job import Alert, JobSetup
 from shared_models.access.jobs import Job
 
 
@@ -11,12 +12,6 @@ def _screen(app: App) -> ft.Control:
     from field_app.jobs.hospital_command.screen import CommandScreen
 
     return CommandScreen(app)
-
-
-def _calls(app: App) -> Calls:
-    from field_app.parts.centers.requests import request_calls
-
-    return request_calls(app)
 
 
 def _alerts(app: App) -> list[Alert]:
@@ -27,7 +22,7 @@ def _alerts(app: App) -> list[Alert]:
 
 JOB = JobSetup(
     screen=_screen,
-    calls=_calls,
+    calls=gate.request_calls,
     alerts=_alerts,
     in_an_incident=Job.HOSPITAL,
     settles_conflicts=False,

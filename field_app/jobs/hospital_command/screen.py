@@ -13,8 +13,8 @@ from field_app.parts.freshness.age import scene_report
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import InfoRow
-from field_app.ui.prompts import Prompt, PromptSheet, Typed
-from field_app.ui.widgets import Look, Part, button, column, heading, joined
+from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
+from field_app.ui.widgets import Look, Part, applicable, button, column, heading, joined
 from shared_models.agency.requests import requests_of
 from shared_models.centers.forms import Center
 from shared_models.centers.state import activation_of, counted_incidents, event_name, in_drill
@@ -55,19 +55,13 @@ def _positions(app: App, center: Center) -> list[Part]:
     state = "Command is open" if activation else "Not activated"
     night = button("Night-shift start", call(_open_night_shift, app), Look.TINTED, height=48)
     is_started = all(holder_of(center.own, title) for title in staffing.NIGHT_SHIFT)
+    count = heading(f"{filled} of {len(SHEETS)} positions filled")
+    sheets = button("Job action sheets", call(app.open, OwnSheetsSheet, SHEETS), Look.BARE)
     return [
         activation_card(app, center, staffing.activation_form(center), state, note, ending),
-        keyed(
-            "count",
-            column(
-                heading(f"{filled} of {len(SHEETS)} positions filled"),
-                None if is_started else night,
-            ),
-        ),
+        keyed("count", column(count, None if is_started else night)),
         keyed("chart", Chart(app, app.screen.count, SHEETS, ())),
-        keyed(
-            "sheets", button("Job action sheets", call(app.open, OwnSheetsSheet, SHEETS), Look.BARE)
-        ),
+        keyed("sheets", sheets),
     ]
 
 
@@ -76,8 +70,7 @@ def _open_night_shift(app: App) -> None:
     start = {title: holder_of(center.own, title) for title in staffing.NIGHT_SHIFT}
 
     def decide(fold: Fold, typed: Typed) -> Action:
-        changed = {key: holder for key, holder in typed.items() if holder != start[key]}
-        return staffing.start_night_shift(center, app.author, changed)
+        return staffing.start_night_shift(center, app.author, changed_from(start, typed))
 
     form = Prompt(
         title="Night-shift start",
@@ -92,16 +85,12 @@ def _open_night_shift(app: App) -> None:
 
 def _patients(app: App, center: Center) -> list[Part]:
     figures, incidents = casualties(center), counted_incidents(center)
-    title = (
-        f"{figures.received} received, {figures.inbound} inbound"
-        if incidents
-        else "No incident is running"
-    )
-    note = (
-        f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
-        if incidents
-        else ""
-    )
+    title, note = "No incident is running", ""
+    if incidents:
+        title = f"{figures.received} received, {figures.inbound} inbound"
+        note = (
+            f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
+        )
     note += "".join(f"{scene_report(app, fold)}. " for fold in incidents if not is_over(fold))
     marks = ("Not live",) if not all(app.device.is_live(fold.log) for fold in incidents) else ()
     on_tap = call(open_form, app, "patient-tracking-sheet")
@@ -117,4 +106,4 @@ def _open_matters(app: App) -> list[str]:
         f"{plural(requests, 'resource request')} still open.": requests,
         f"{plural(unread, 'message')} not received.": unread,
     }
-    return [words for words, count in said.items() if count]
+    return [*applicable(said)]

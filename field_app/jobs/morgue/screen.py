@@ -7,13 +7,24 @@ from field_app.parts.morgue.drafts import unfinished
 from field_app.parts.morgue.forms import open_item
 from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
 from field_app.parts.patients.details import merged_values
-from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
-from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, notice, quiet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    applicable,
+    beside,
+    button,
+    grid,
+    heading,
+    joined,
+    notice,
+    quiet,
+)
 from shared_models.access.roles import Role
 from shared_models.details import slots
 from shared_models.morgue import custody
@@ -44,12 +55,6 @@ def MorgueScreen(app: App) -> ft.Control:
         else:
             open_receiving(app, tag)
 
-    async def take() -> None:
-        if typed.value.strip():
-            await take_tag(app, typed.value, open_tag, narrows_list=True)
-        else:
-            await open_tag(new_tag(app))
-
     def section(title: str, some: list[Body]) -> list[Part]:
         shown = [body for body in some if matching([body.patient], typed.value)]
         return [
@@ -78,6 +83,7 @@ def MorgueScreen(app: App) -> ft.Control:
         Rows(loose, lambda item: item_row(app, item), "None."),
         grid(listing, 2),
     ]
+    take = call(take_or_issue, app, typed, open_tag)
     verb = "Receive" if typed.value.strip() else "New id"
     entry = beside(
         Field(typed, "Tag", take, is_tag=True),
@@ -100,6 +106,5 @@ def _body_row(app: App, body: Body) -> ft.Control:
         [] if is_held else [RowAction("Receive", call(open_receiving, app, body.label, body.id))]
     )
     on_tap = call(app.open, CustodySheet, body.id)
-    marks = {NO_AUTHORISATION: body.flagged, "Death in doubt": body.in_doubt}
-    shown = [mark for mark, applies in marks.items() if applies]
-    return patient_row(patient, note, on_tap, *actions, marks=shown)
+    marks = applicable({NO_AUTHORISATION: body.flagged, "Death in doubt": body.in_doubt})
+    return patient_row(patient, note, on_tap, *actions, marks=marks)

@@ -12,8 +12,8 @@ from field_app.parts.organisation.site import site_parts
 from field_app.parts.records.exporting import RecordsSheet
 from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, keyed
-from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import Look, button, card, column, grid, heading, row
+from field_app.ui.sheets import ReceiptBar, halves, panels
+from field_app.ui.widgets import button_grid, column, heading, scroller
 from shared_models.counting.search import expected_total
 from shared_models.incident.closing import closings
 from shared_models.overview.concerns import needing_attention
@@ -34,20 +34,16 @@ def OverviewScreen(app: App) -> ft.Control:
         "Records": RecordsSheet,
         "Closed" if closings(app.fold) else "Close out": ClosingSheet,
     }
-    buttons = [
-        button(label, call(app.open, action), Look.TINTED) for label, action in actions.items()
-    ]
+    buttons = button_grid({label: call(app.open, opened) for label, opened in actions.items()})
     receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
     if app.is_phone:
-        body = (*attention, grid(buttons, 3), tiles, Places(figures, 1, 3), *site_parts(app))
-        return column(keyed("body", column(*body, expand=1, scroll=True)), receipt, expand=1)
-    panels = ([*attention, Places(figures, 1, 3)], site_parts(app), chart_parts(app))
-    cards = (card(column(*panel, expand=1, scroll=True), expand=1) for panel in panels)
-    foot = row(ft.Container(receipt, expand=1), ft.Container(grid(buttons, 3), expand=1), gap=12)
-    return column(tiles, row(*cards, gap=12, expand=1, fill=True), foot, gap=12, expand=1)
+        body = (*attention, buttons, tiles, Places(figures, 1, 3), *site_parts(app))
+        return column(keyed("body", scroller(*body)), receipt, expand=1)
+    cards = panels([*attention, Places(figures, 1, 3)], site_parts(app), chart_parts(app))
+    return column(tiles, cards, halves(receipt, buttons), gap=12, expand=1)
 
 
 @component
 def _Attention(ticker: Signal, app: App) -> ft.Control:
-    concerns = needing_attention(app.fold, use_heard(app), app.identity.now_ms())
+    concerns = needing_attention(app.fold, use_heard(app), app.now_ms())
     return concern_rows(app, concerns, "Nothing just now.")

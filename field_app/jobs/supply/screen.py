@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import flet as ft
 
 from field_app.parts.centers import gate
-from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_watching
-from field_app.ui.inputs import Field, number_in
+from field_app.ui.inputs import Field, Suggestions
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet, two_lists
-from field_app.ui.widgets import Look, beside, button, column, grid, heading, joined, option
+from field_app.ui.widgets import Look, button, button_grid, column, heading, joined, option_grid
 from shared_models.log.action import Action
 from shared_models.log.context import Context
 from shared_models.log.event import Event
@@ -27,6 +27,7 @@ from shared_models.treatment.supplies import (
     stocks,
     supply_log,
 )
+from shared_models.triage.categories import count_typed
 
 _USUAL = (
     "Tourniquets",
@@ -66,10 +67,7 @@ def SupplyScreen(app: App) -> ft.Control:
         note = joined(app.clock(entry.time_ms), words)
         return keyed(entry.id, ListRow(entry.fact.item, ft.Icons.HISTORY, note, None, (action,)))
 
-    buttons = [
-        button(verb, call(_open_entry, app, choice, ""), Look.PRIMARY)
-        for choice, verb in _VERBS.items()
-    ]
+    entries = {verb: call(_open_entry, app, movement, "") for movement, verb in _VERBS.items()}
     return two_lists(
         app,
         [
@@ -78,7 +76,7 @@ def SupplyScreen(app: App) -> ft.Control:
             button("Ask the EMS agency for resources", call(gate.open_requests, app)),
         ],
         [heading("Entries"), Rows(supply_log(app.fold)[::-1], entry_row, "None.", 10)],
-        grid(buttons, 3),
+        button_grid(entries, look=Look.PRIMARY),
         "Log what you request, receive and give out.",
     )
 
@@ -104,11 +102,8 @@ def _EntrySheet(app: App, drafts: _Drafts, known: str) -> ft.Control:
     movement, item, record = drafts.movement, drafts.item, drafts.record
     count, party = drafts.count, drafts.party
     use_watching(movement, item, record)
-    offered = (
-        ()
-        if known
-        else list(dict.fromkeys((*(stock.item for stock in stocks(app.fold)), *_USUAL)))[:8]
-    )
+    stocked = (stock.item for stock in stocks(app.fold))
+    offered = () if known else list(dict.fromkeys((*stocked, *_USUAL)))[:8]
     is_giving = movement.value is Movement.DISTRIBUTED
 
     def recipient(fold: Fold) -> Patient | None:
@@ -116,14 +111,14 @@ def _EntrySheet(app: App, drafts: _Drafts, known: str) -> ft.Control:
         return patient_of(fold, record.value) if is_linked else None
 
     def decide(fold: Fold) -> Action:
-        quantity, patient = number_in(count, "How many"), recipient(fold)
+        quantity, patient = count_typed(count.value, "How many"), recipient(fold)
         return log_supply(
             item.value, movement.value, quantity, "" if patient else party.value, patient
         )
 
     def said() -> str:
         patient = recipient(app.fold)
-        given = f"{movement.value} {number_in(count, 'How many')} {item.value}"
+        given = f"{movement.value} {count_typed(count.value, 'How many')} {item.value}"
         return f"{given} to patient {patient.label}" if patient else given
 
     whom: ft.Control = Field(party, "From whom (optional)")
@@ -138,19 +133,11 @@ def _EntrySheet(app: App, drafts: _Drafts, known: str) -> ft.Control:
     return sheet(
         app,
         known or "Supplies",
-        grid(
-            [
-                option(v, choice is movement.value, call(movement.set, choice))
-                for choice, v in _VERBS.items()
-            ],
-            3,
-        ),
+        option_grid(_VERBS, movement.value, movement.set),
         None if known else Field(item, "Item"),
         Field(count, "How many", is_number=True),
         whom,
-        grid(
-            [option(choice, choice == item.value, call(item.set, choice)) for choice in offered], 2
-        ),
+        Suggestions(item, tuple(offered), 2),
         foot=button("Save", call(app.submit, decide, said), Look.PRIMARY),
     )
 
@@ -179,7 +166,7 @@ def _PatientSheet(app: App, record: Draft[str]) -> ft.Control:
     return sheet(
         app,
         "Which patient?",
-        beside(Field(typed, "Tag", enter, is_tag=True), scan_button(app)),
+        tag_field(app, typed, "Tag", enter),
         Rows(search(app.fold, typed.value), line, "This device knows no such patient."),
         tall=True,
     )

@@ -2,18 +2,17 @@
 
 import flet as ft
 
-from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, use_choice
-from field_app.ui.inputs import Field
+from field_app.ui.components import Draft, component, use_choice
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import beside, grid, notice, option, quiet
+from field_app.ui.widgets import notice, option_grid, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag
-from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
+from shared_models.patients.patient import awaiting_among, patient_tagged
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import state_of, where_is
 from shared_models.transport.commands import load, load_as
@@ -23,22 +22,17 @@ Selection = Draft[tuple[str, ...]]
 """The record ids of the patients chosen in the queue."""
 
 
-def chosen_patients(fold: Fold, selection: Selection) -> list[Patient]:
-    """One who has left the queue meanwhile is no longer chosen."""
-    return [patient for patient in awaiting_transport(fold) if patient.id in selection.value]
-
-
 async def load_chosen(app: App, selection: Selection, vehicle: str) -> None:
-    chosen, labels = Draft(selection.value), list[str]()
+    chosen, labels = selection.value, list[str]()
     selection.set(())
 
     def decide(fold: Fold) -> Action:
-        patients = chosen_patients(fold, chosen)
+        patients = awaiting_among(fold, chosen)
         labels.extend(patient.label for patient in patients)
         return Action.of(load(fold, patient, vehicle) for patient in patients)
 
     if not await app.record(decide, lambda: f"{', '.join(labels)} loaded on {vehicle}"):
-        selection.set(chosen.value)
+        selection.set(chosen)
 
 
 @component
@@ -70,16 +64,13 @@ def LoadSheet(app: App, vehicle: str) -> ft.Control:
         tag.set(read)
 
     hear_tags(app, scanned, in_sheet=True)
-    choices = [
-        option(choice.word, choice is category.value, call(category.set, choice))
-        for choice in TRANSPORTED
-    ]
+    choices = option_grid({kind: kind.word for kind in TRANSPORTED}, category.value, category.set)
     return sheet(
         app,
         f"Load {vehicle}",
         quiet("Scan or type the tag. It can be one that the app has not seen."),
-        beside(Field(tag, "Tag number", save, is_tag=True), scan_button(app)),
+        tag_field(app, tag, "Tag number", save),
         notice(state_of(known)) if known else None,
-        None if known and known.category else grid(choices, 3),
+        None if known and known.category else choices,
         foot=save_button(app, "Load this patient", save),
     )

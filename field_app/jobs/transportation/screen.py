@@ -29,15 +29,17 @@ from field_app.ui.widgets import (
     Part,
     beside,
     button,
+    button_grid,
     card,
     column,
-    grid,
     heading,
     joined,
     option,
     quiet,
     row,
+    scroller,
     scrolling,
+    side_by_side,
 )
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import scene_position
@@ -48,7 +50,6 @@ from shared_models.transport.trips import transport_log
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category
 
-_SIDE_BY_SIDE_FROM = 960
 _TWO_ACROSS_FROM = 720
 _TOP_FROM = 600
 """With less height than this, the figures, the log and the tools are under More."""
@@ -70,30 +71,27 @@ def TransportScreen(app: App) -> ft.Control:
     hear_tags(app, scanned)
     receipt = ReceiptBar(app, app.receipt, "Tap patients, then Load on an ambulance, then Depart.")
     queue, ambulances = _Queue(app, selection), VehiclesPanel(app, selection)
-    if metrics.span < _SIDE_BY_SIDE_FROM:
+    if not metrics.is_wide:
         return _tabbed(app, tab, queue, ambulances, receipt)
     top = row(
         card(victims_panel(app), expand=9),
         card(positions_panel(app, 2), expand=8) if app.is_desktop else None,
         card(_log(app), expand=6, padding=10),
-        ft.Container(grid(_tools(app), 2), width=250 * metrics.scale),
+        ft.Container(_tools(app), width=250 * metrics.scale),
         gap=12,
         fill=True,
     )
     has_top = app.height >= _TOP_FROM
     more = button("More", call(app.open, _MoreSheet), Look.TINTED)
     loading = column(
-        row(
+        side_by_side(
             card(queue, expand=9, padding=10),
             card(ambulances, expand=13, padding=10),
-            gap=12,
-            expand=1,
-            fill=True,
         ),
         beside(receipt, scan_button(app), None if has_top else more),
         expand=22,
     )
-    work = row(loading, card(_hospitals(app), expand=11, padding=8), gap=12, expand=1, fill=True)
+    work = side_by_side(loading, card(_hospitals(app), expand=11, padding=8))
     return column(
         keyed("top", ft.Container(top, height=200 * metrics.scale)) if has_top else None,
         keyed("work", work),
@@ -104,15 +102,9 @@ def TransportScreen(app: App) -> ft.Control:
 def _tabbed(
     app: App, tab: Draft[str], queue: ft.Control, ambulances: ft.Control, receipt: ft.Control
 ) -> ft.Control:
-    more = (
-        *_figures_and_tools(app),
-        poll_prompt(app),
-        room_age(app),
-        hospital_list(app),
-        _locate(app),
-    )
+    more = (*_figures_and_tools(app), poll_prompt(app), room_age(app), hospital_list(app))
     if metrics.is_narrow:
-        whole = column(scan_button(app), queue, ambulances, _log(app), *more, expand=1, scroll=True)
+        whole = scroller(scan_button(app), queue, ambulances, _log(app), *more, _locate(app))
         return column(whole, receipt, expand=1)
     pages: dict[str, ft.Control]
     if app.width >= _TWO_ACROSS_FROM:
@@ -123,10 +115,10 @@ def _tabbed(
     else:
         halves = ft.Container(queue, expand=4), ft.Container(ambulances, expand=5)
         pages = {"Load": column(*halves, expand=1)}
-    pages |= {"Log": _log(app), "More": column(*more, expand=1, scroll=True)}
+    pages |= {"Log": _log(app), "More": scroller(*more, _locate(app))}
     shown = tab.value if tab.value in pages else next(iter(pages))
     tabs = [option(name, name == shown, call(tab.set, name), expand=1) for name in pages]
-    has_hint = not (app.is_phone or app.is_short)
+    has_hint = not app.is_cramped
     page = column(
         keyed(shown, pages[shown]), receipt if app.receipt or has_hint else None, expand=1
     )
@@ -138,7 +130,7 @@ def _tabbed(
 
 
 def _figures_and_tools(app: App) -> list[ft.Control]:
-    return [grid(_tools(app), 2), card(victims_panel(app))]
+    return [_tools(app), card(victims_panel(app))]
 
 
 @component
@@ -149,7 +141,7 @@ def _MoreSheet(app: App) -> ft.Control:
     return sheet(app, "Transportation", *_figures_and_tools(app), log)
 
 
-def _tools(app: App) -> list[ft.Control]:
+def _tools(app: App) -> ft.Control:
     tools = {
         "Other departure": call(app.open, DepartSheet, None),
         "Left by other means": call(open_other_means, app),
@@ -158,21 +150,13 @@ def _tools(app: App) -> list[ft.Control]:
         "Messages": call(app.open, MessagesSheet),
         "Activation": call(app.open, ActivationSheet),
     }
-    return [button(label, on_tap, Look.TINTED, height=61) for label, on_tap in tools.items()]
+    return button_grid(tools, 2, height=61)
 
 
 def _log(app: App) -> ft.Control:
-    whole = button(
-        "Show all",
-        call(app.open, TransportLogSheet),
-        Look.BARE,
-        name="Show the whole log",
-        height=36,
-    )
-    title = row(
-        heading(f"Transport log ({len(transport_log(app.fold))})", expand=1),
-        whole if transport_log(app.fold) else None,
-    )
+    count, show = len(transport_log(app.fold)), call(app.open, TransportLogSheet)
+    whole = button("Show all", show, Look.BARE, name="Show the whole log", height=36)
+    title = row(heading(f"Transport log ({count})", expand=1), whole if count else None)
     return column(
         title, scrolling(transport_rows(app)), gap=6, expand=None if metrics.is_narrow else 1
     )
@@ -215,8 +199,6 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
     waiting = (*ready, *others)
     chosen = [queued for queued in waiting if queued.id in selection.value]
 
-    is_cramped = app.is_phone or app.is_short
-
     def line(patient: Patient) -> ft.Control:
         on_tap = call(_toggle, selection, patient.id)
         is_chosen, marks = patient.id in selection.value, tourniquet_marks(app, patient)
@@ -227,7 +209,7 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
             patient,
             "" if is_as_expected else where_is(patient),
             on_tap,
-            *([show] if is_cramped and chosen == [patient] else []),
+            *([show] if app.is_cramped and chosen == [patient] else []),
             chosen=is_chosen,
             marks=marks,
         )
@@ -242,7 +224,7 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
     scan = scan_button(app, labelled=False) if has_own_tab else None
     rows = column(
         # With no height to spare, these scroll with the list.
-        keyed("find", row(find, scan)) if is_cramped and find else None,
+        keyed("find", row(find, scan)) if app.is_cramped and find else None,
         quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,
         keyed("ready", Rows(matching(ready, typed.value), line, "")) if ready else None,
         quiet(f"Not yet ready ({len(others)})") if ready else None,
@@ -252,6 +234,6 @@ def _Queue(app: App, selection: Selection) -> ft.Control:
     return column(
         heading(title),
         scrolling(rows),
-        None if is_cramped else row(find, opener),
+        None if app.is_cramped else row(find, opener),
         expand=None if metrics.is_narrow else 1,
     )

@@ -6,9 +6,9 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import call, component, use_choice, use_draft
-from field_app.ui.inputs import Field, number_in, one_of
+from field_app.ui.inputs import Field, one_of
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, grid, heading, option, quiet
+from field_app.ui.widgets import Look, button, column, heading, option_grid, quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.demand import BUS_SEATS, SEATS, demand
@@ -27,8 +27,10 @@ from shared_models.transport.vehicles import (
     state_in_words,
     vehicles,
 )
+from shared_models.triage.categories import count_typed
 
 _KINDS = {kind.value: kind.label for kind in VehicleKind}
+_WEIGHTS = {weight.value: weight.capitalize() for weight in Weight}
 
 
 @component
@@ -38,7 +40,7 @@ def RequestSheet(app: App) -> ft.Control:
 
     def decide(fold: Fold) -> Action:
         return request_vehicles(
-            fold, VehicleKind(kind.value or "als"), number_in(count, "How many") or 0
+            fold, VehicleKind(kind.value or "als"), count_typed(count.value, "How many") or 0
         )
 
     def receipt() -> str:
@@ -87,10 +89,8 @@ def VehicleSheet(app: App, vehicle: Vehicle) -> ft.Control:
         lambda fold: attach(fold, vehicle.name, None, attached=False),
         lambda: state_in_words(app.fold, vehicle.name),
     )
-    states = [
-        option(choice.label, choice is vehicle.state, call(save, choice)) for choice in SAID_STATES
-    ]
-    where = column(heading("Tap where it is, to save"), grid(states, 3))
+    states = option_grid({state: state.label for state in SAID_STATES}, vehicle.state, save)
+    where = column(heading("Tap where it is, to save"), states)
     is_air = kind.value == VehicleKind.AIR
     return sheet(
         app,
@@ -98,9 +98,7 @@ def VehicleSheet(app: App, vehicle: Vehicle) -> ft.Control:
         Field(name, "Unit's name") if is_waiting else None,
         one_of(_KINDS, kind, 3),
         heading("Weight class, if known") if is_air else None,
-        one_of({weight.value: weight.capitalize() for weight in Weight}, weight)
-        if is_air
-        else None,
+        one_of(_WEIGHTS, weight) if is_air else None,
         button("Release, or cancel the request", release, Look.BARE) if is_waiting else None,
         None if is_waiting or vehicle.loading else where,
         foot=where if is_waiting else button("Save", call(save, None), Look.PRIMARY),

@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.jobs.transportation.loading import LoadSheet, Selection, chosen_patients, load_chosen
+from field_app.jobs.transportation.loading import LoadSheet, Selection, load_chosen
 from field_app.jobs.transportation.vehicle import RequestSheet, VehicleSheet
 from field_app.parts.freshness.age import staleness
 from field_app.parts.patient_sheet.sheet import PatientSheet
@@ -19,13 +19,14 @@ from field_app.ui.widgets import (
     Look,
     Part,
     alarm,
+    applicable,
     beside,
     button,
+    captioned,
     card,
     column,
     heading,
     joined,
-    quiet,
     scrolling,
     text,
     tile,
@@ -33,6 +34,7 @@ from field_app.ui.widgets import (
 from shared_models.destinations.advice import advise, load_on
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.overview.demand import demand
+from shared_models.patients.patient import Patient, awaiting_among
 from shared_models.patients.wording import state_of
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import unload
@@ -52,7 +54,7 @@ _ORDER = (VehicleState.LOADING, VehicleState.STAGED, VehicleState.EN_ROUTE, Vehi
 @component
 def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
     name, last_loaded = use_draft(""), use_choice("")
-    known, chosen = vehicles(app.fold), len(chosen_patients(app.fold, selection))
+    known, chosen = vehicles(app.fold), len(awaiting_among(app.fold, selection.value))
 
     async def add() -> None:
         called = name.value.strip()
@@ -61,7 +63,7 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
             name.set(called)
 
     async def load_on_to(vehicle: str) -> None:
-        if chosen_patients(app.fold, selection):
+        if awaiting_among(app.fold, selection.value):
             await load_chosen(app, selection, vehicle)
         else:
             app.open(LoadSheet, vehicle)
@@ -80,29 +82,20 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
         return not is_last, (*_ORDER, vehicle.state).index(vehicle.state)
 
     more = demand(app.fold).more_needed
-    title = column(
-        heading(f"Ambulances Attached ({len(known)})"),
-        text(
-            f"{more} more needed" if more else "No more needed",
-            14,
-            700,
-            theme.ALARM if more else theme.QUIET,
-        ),
-        gap=0,
-    )
+    need, ink = (f"{more} more needed", theme.ALARM) if more else ("No more needed", theme.QUIET)
+    title = column(heading(f"Ambulances Attached ({len(known)})"), text(need, 14, 700, ink), gap=0)
     attaching = keyed(
         "attach", beside(Field(name, "Ambulance name", add), button("Attach", add, Look.TINTED))
     )
-    is_cramped = app.is_phone or app.is_short
     listed = Rows(sorted(known, key=place), line, "None yet. Name one below.")
     return column(
         beside(title, button("Request", call(app.open, RequestSheet), Look.TINTED, height=48)),
         # With no height to spare, the field scrolls with the list.
         keyed(
             f"list {last_loaded.value}",
-            scrolling(column(keyed("rows", listed), attaching if is_cramped else None)),
+            scrolling(column(keyed("rows", listed), attaching if app.is_cramped else None)),
         ),
-        None if is_cramped else attaching,
+        None if app.is_cramped else attaching,
         expand=None if metrics.is_narrow else 1,
     )
 
@@ -120,7 +113,7 @@ async def _unload(app: App, record: str, label: str) -> None:
 
 def _title(app: App, vehicle: Vehicle, state: str, colour: str) -> ft.Control:
     note = joined(vehicle.kind.label if vehicle.kind else "", state)
-    words = column(text(vehicle.name, 16, 700), quiet(note, 13), gap=0)
+    words = captioned(vehicle.name, note)
     on_tap = call(app.open, VehicleSheet, vehicle)
     return tile(
         f"{vehicle.name}, {state}", words, on_tap, colour=colour, edge=None, padding=(6, 10)
@@ -133,28 +126,18 @@ def _on_scene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Contro
     state = (
         f"{len(riders)} aboard" if riders else f"Staged, for {assigned}" if assigned else "Staged"
     )
-    aboard = (
-        patient_row(
-            rider.patient,
-            "",
-            call(app.open, PatientSheet, rider.patient.id),
-            RowAction("Unload", call(_unload, app, rider.patient.id, rider.patient.label)),
-        )
-        for rider in riders
-    )
+
+    def line(patient: Patient) -> ft.Control:
+        off = RowAction("Unload", call(_unload, app, patient.id, patient.label))
+        return patient_row(patient, "", call(app.open, PatientSheet, patient.id), off)
+
+    aboard = (line(rider.patient) for rider in riders)
+    verb, look = (f"Load {chosen}", Look.PRIMARY) if chosen else ("Load", Look.PLAIN)
+    depart, said = call(app.open, DepartSheet, name), f"Depart {name}, choose the hospital"
     top = beside(
         _title(app, vehicle, state, theme.SHADE),
-        button(
-            f"Load {chosen}" if chosen else "Load",
-            take,
-            Look.PRIMARY if chosen else Look.PLAIN,
-            name=f"Load {name}",
-        ),
-        button(
-            "Choose" if riders else "Depart",
-            call(app.open, DepartSheet, name),
-            name=f"Depart {name}, choose the hospital",
-        ),
+        button(verb, take, look, name=f"Load {name}"),
+        button("Choose" if riders else "Depart", depart, name=said),
         gap=6,
     )
     advised = _advised(app, vehicle, assigned) if riders else None
@@ -167,9 +150,7 @@ def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
     option = next((advised for advised in advice.options if advised.name == assigned), advice.first)
     if option is None:
         return None
-    assumed = " ".join(
-        (["adult"] if load.child is None else []) + (["trauma"] if load.trauma is None else [])
-    )
+    assumed = " ".join(applicable({"adult": load.child is None, "trauma": load.trauma is None}))
     reasons = "Assigned by the facility" if option.name == assigned else why(app, option)
     note = ". ".join(filter(None, (*option.warnings, reasons, assumed and f"Assumes {assumed}")))
     stale = staleness(app)
@@ -193,11 +174,8 @@ def _Away(app: App, vehicle: Vehicle, refusal: str) -> ft.Control:
     if is_unnamed(vehicle):
         label, on_tap = "Name it", call(app.open, VehicleSheet, vehicle)
     elif trip and not vehicle.state.is_available:
-        label = "Back"
-        state = (
-            f"{state} {'at' if trip.progress.arrivals else 'for'} "
-            f"{trip.hospital or 'an unknown hospital'}"
-        )
+        label, way = "Back", "at" if trip.progress.arrivals else "for"
+        state = f"{state} {way} {trip.hospital or 'an unknown hospital'}"
     step = button(label, on_tap, Look.BARE, name=f"{label}: {name}")
     top = beside(_title(app, vehicle, state, theme.PAPER), step, gap=0)
     return card(column(top, alarm(refusal) if refusal else None, gap=2), padding=6)

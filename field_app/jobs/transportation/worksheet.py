@@ -7,9 +7,10 @@ from field_app.parts.organisation.checklist import checklist_rows
 from field_app.parts.records.exporting import open_reports
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, memo, use_kept
-from field_app.ui.inputs import Field
+from field_app.ui.components import call, component, memo
 from field_app.ui.metrics import metrics
+from field_app.ui.printer import print_button
+from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
     Look,
@@ -17,6 +18,7 @@ from field_app.ui.widgets import (
     beside,
     button,
     card,
+    centred,
     column,
     grid,
     heading,
@@ -50,36 +52,22 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
     untriaged = [None] if any(row.unknown for row in rows.values()) else []
     columns = [*figures.columns, *untriaged]
     size = 22 if len(rows) == 2 else 16
-    label_width = (
-        62
-        if phone and not metrics.is_enlarged
-        else _LABEL_WIDTH + (12 if metrics.is_enlarged else 0)
-    )
+    label_width = _LABEL_WIDTH + (12 if metrics.is_enlarged else -12 if phone else 0)
 
     def head(word: str, mark: ft.Control) -> ft.Control:
-        words = text(
-            word,
-            (7.5 if metrics.is_narrow else 9) if phone else 12,
-            600,
-            lines=1,
-            centred=True,
-            dense=True,
-        )
-        centred = ft.CrossAxisAlignment.CENTER
-        return ft.Column([mark, words], spacing=2, horizontal_alignment=centred, expand=1)
+        words = centred(word, (7.5 if metrics.is_narrow else 9) if phone else 12, 600, lines=1)
+        middle = ft.CrossAxisAlignment.CENTER
+        return ft.Column([mark, words], spacing=2, horizontal_alignment=middle, expand=1)
 
     def line(label: str, counts: Counts) -> ft.Control:
-        cells = (
-            text(counts[category], size, 600, centred=True, expand=1, dense=True)
-            for category in columns
-        )
+        cells = (centred(counts[category], size, 600, expand=1) for category in columns)
         said = ", ".join(f"{counts[category]} {category_word(category)}" for category in columns)
         return named(
             f"{label}: {said}. Total {counts.total}.",
             row(
                 text(label, 13 if phone else 14, 600, width=label_width, dense=True),
                 *cells,
-                text(counts.total, size, 700, theme.ACCENT, centred=True, expand=1, dense=True),
+                centred(counts.total, size, 700, theme.ACCENT, expand=1),
                 gap=0,
             ),
         )
@@ -104,29 +92,18 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
     )
 
 
-def worksheet_parts(app: App) -> list[ft.Control]:
+@component
+def WorksheetSheet(app: App) -> ft.Control:
     attached = ", ".join(vehicle.name for vehicle in vehicles(app.fold)) or "None"
-    return [
+    return sheet(
+        app,
+        "Transportation Group Supervisor Worksheet",
         card(victims_panel(app)),
         card(column(heading("Ambulances Attached"), text(attached, 15))),
         card(positions_panel(app, 1 if app.is_phone else 2)),
         heading("Critical Actions Checklist"),
         *checklist_rows(app, CRITICAL_ACTIONS),
-    ]
-
-
-@component
-def WorksheetSheet(app: App) -> ft.Control:
-    return sheet(
-        app,
-        "Transportation Group Supervisor Worksheet",
-        *worksheet_parts(app),
-        foot=button(
-            "Print or save",
-            call(open_reports, app, "worksheet", "transport-log"),
-            Look.TINTED,
-            ft.Icons.PRINT,
-        ),
+        foot=print_button("Print or save", call(open_reports, app, "worksheet", "transport-log")),
         wide=True,
         tall=True,
     )
@@ -139,53 +116,25 @@ def positions_panel(app: App, across: int) -> ft.Control:
 
 @memo
 def _Positions(app: App, held: tuple[str, ...], across: int) -> ft.Control:
-    cells: list[ft.Control] = [
-        column(
-            quiet(position, 12, lines=1),
-            text(
-                holder or "Not filled",
-                15,
-                600 if holder else 400,
-                theme.INK if holder else theme.QUIET,
-                lines=1,
-            ),
-            gap=0,
-        )
-        for position, holder in zip(WORKSHEET_POSITIONS, held, strict=True)
-    ]
-    cells.append(text("Tap to fill positions", 14, 600, theme.ACCENT))
-    said = "; ".join(
-        f"{position}: {by}" for position, by in zip(WORKSHEET_POSITIONS, held, strict=True) if by
-    )
-    return tile(
-        f"Positions. {said or 'None is filled'}.",
-        grid(cells, across),
-        call(app.open, _PositionsSheet),
-        edge=None,
-        padding=(0, 0),
-        radius=0,
-    )
+    def line(position: str, holder: str) -> ft.Control:
+        weight, ink = (600, theme.INK) if holder else (400, theme.QUIET)
+        name = text(holder or "Not filled", 15, weight, ink, lines=1)
+        return column(quiet(position, 12, lines=1), name, gap=0)
+
+    pairs = list(zip(WORKSHEET_POSITIONS, held, strict=True))
+    hint = text("Tap to fill positions", 14, 600, theme.ACCENT)
+    cells = grid([*(line(*pair) for pair in pairs), hint], across)
+    said = "; ".join(f"{position}: {by}" for position, by in pairs if by) or "None is filled"
+    on_tap = call(_open_positions, app)
+    return tile(f"Positions. {said}.", cells, on_tap, edge=None, padding=(0, 0), radius=0)
 
 
-@component
-def _PositionsSheet(app: App) -> ft.Control:
-    def begin() -> dict[str, tuple[str, Draft[str]]]:
-        held = {position: holder_of(app.fold, position) for position in WORKSHEET_POSITIONS}
-        return {position: (holder, Draft(holder)) for position, holder in held.items()}
+def _open_positions(app: App) -> None:
+    start = {position: holder_of(app.fold, position) for position in WORKSHEET_POSITIONS}
 
-    drafts = use_kept(begin)
+    def decide(fold: Fold, typed: Typed) -> Action:
+        return Action.of(assign(fold, *filled) for filled in changed_from(start, typed).items())
 
-    def decide(fold: Fold) -> Action:
-        changed = (
-            (position, draft.value)
-            for position, (was, draft) in drafts.items()
-            if draft.value != was
-        )
-        return sum((assign(fold, position, holder) for position, holder in changed), Action())
-
-    return sheet(
-        app,
-        "Who holds each position?",
-        *(Field(draft, position) for position, (_, draft) in drafts.items()),
-        foot=button("Save", call(app.submit, decide, "positions"), Look.PRIMARY),
-    )
+    title, labels = "Who holds each position?", {position: position for position in start}
+    form = Prompt(title=title, labels=labels, start=start, decide=decide, said="positions")
+    app.open(PromptSheet, form)

@@ -26,6 +26,7 @@ from field_app.ui.widgets import (
     beside,
     button,
     card,
+    centred,
     column,
     grid,
     heading,
@@ -33,6 +34,8 @@ from field_app.ui.widgets import (
     named,
     quiet,
     row,
+    scroller,
+    side_by_side,
     text,
     tile,
 )
@@ -53,7 +56,6 @@ from shared_models.treatment.areas import (
 from shared_models.treatment.dispatch import is_ready
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
-_THREE_ACROSS_FROM = 960
 _TOOLS_FROM = 600
 """With less height than this, they scroll with the list."""
 _RAIL_WIDTH = 100
@@ -63,14 +65,11 @@ _RAIL_WIDTH = 100
 def TreatmentScreen(app: App) -> ft.Control:
     chosen = use_choice(app.membership.area)
     selection: Selection = use_choice(None)
-    areas, is_wide = treatment_areas(app.fold), metrics.span >= _THREE_ACROSS_FROM
+    areas, is_wide = treatment_areas(app.fold), metrics.is_wide
     hear_tags(app, lambda tag: _take(app, None if is_wide else chosen.value, selection, tag))
     is_selecting = selection.value is not None
-    hint = (
-        "Tap or scan each patient."
-        if is_selecting
-        else "Scan a patient to receive them. Tap one for more."
-    )
+    usual = "Scan a patient to receive them. Tap one for more."
+    hint = "Tap or scan each patient." if is_selecting else usual
     receipt = keyed("receipt", ReceiptBar(app, app.receipt, hint))
     bar = keyed("bar", selection_bar(app, selection)) if is_selecting else None
     if is_wide:
@@ -79,7 +78,7 @@ def TreatmentScreen(app: App) -> ft.Control:
             for area in areas
         )
         foot = beside(receipt, ft.Container(bar, width=420) if bar else None, scan_button(app))
-        return column(row(*panels, gap=12, expand=1, fill=True), foot, expand=1)
+        return column(side_by_side(*panels), foot, expand=1)
     tabs = (
         _Tab(
             area.area,
@@ -101,7 +100,7 @@ def TreatmentScreen(app: App) -> ft.Control:
 async def _work_in(app: App, chosen: Draft[Area], area: Area) -> None:
     """It is remembered, since a scan after a reload must not send anyone to the wrong area."""
     chosen.set(area)
-    await app.identity.change_membership(app.log, lambda membership: replace(membership, area=area))
+    await app.remember(lambda membership: replace(membership, area=area))
 
 
 @memo
@@ -114,11 +113,7 @@ def _Tab(
     word = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {category.word}"
     return tile(
         f"{area.label}, {count} here{', selected' if is_chosen else ''}",
-        column(
-            text(count, 26, 700, ink, centred=True),
-            text(word, 12, 600, ink, centred=True, dense=True),
-            gap=0,
-        ),
+        column(text(count, 26, 700, ink, centred=True), centred(word, 12, 600, ink), gap=0),
         on_tap,
         colour=fill if is_chosen else theme.PAPER,
         edge=fill,
@@ -188,7 +183,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
     scrolls_whole = metrics.is_narrow or app.is_sideways
     pins_tools = app.height >= _TOOLS_FROM and not scrolls_whole
     top = None if is_selecting else keyed("tools", grid(tools, 2))
-    lists = column(
+    lists = scroller(
         entered if scrolls_whole else None,
         None if pins_tools or metrics.is_narrow else top,
         keyed("figures", quiet(_figures(app, area))),
@@ -196,8 +191,6 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         *(listed("Dead, and not yet moved", area.dead, 5) if area.dead else ()),
         *listed("Still to be brought", still_to_bring(app.fold, area.area), 10),
         top if metrics.is_narrow else None,
-        expand=1,
-        scroll=True,
     )
     return column(
         top if pins_tools else None,
@@ -223,12 +216,9 @@ def _patient_row(
     note, marks = where_is(patient), tourniquet_marks(app, patient)
     actions = [RowAction("Receive", call(_receive_listed, app, record, area, typed))]
     if is_here:
-        waited = duration(app.identity.now_ms() - (patient.whereabouts.since_ms or 0))
-        note, marks = (
-            joined(f"here {waited}", "ready" if is_ready(patient) else ""),
-            care_marks(app, patient),
-        )
-        actions = []
+        waited = duration(app.now_ms() - (patient.whereabouts.since_ms or 0))
+        note = joined(f"here {waited}", "ready" if is_ready(patient) else "")
+        marks, actions = care_marks(app, patient), []
         if better := better_area(patient):
             marks.append(f"Belongs in the {better.label}")
             actions = [RowAction("Move", call(_receive_listed, app, record, better, typed))]

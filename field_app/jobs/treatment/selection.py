@@ -1,6 +1,7 @@
 """Doing one thing to many patients."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import flet as ft
 
@@ -12,7 +13,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, awaiting_transport, patient_of
+from shared_models.patients.patient import Patient, awaiting_among, patient_of
 from shared_models.text import plural
 from shared_models.treatment.areas import TREATMENT_AREAS, move_to_own_area, receive
 from shared_models.treatment.dispatch import mark_ready
@@ -30,32 +31,22 @@ def select_all(selection: Selection, some: Sequence[Patient]) -> None:
 
 
 def selection_bar(app: App, selection: Selection) -> ft.Control:
-    count = len(_chosen(app.fold, selection))
-    act = (
-        call(app.open, _ManySheet, selection)
-        if count
-        else call(app.say, "Tap or scan patients first.")
-    )
+    count = len(awaiting_among(app.fold, selection.value or ()))
+    hint = call(app.say, "Tap or scan patients first.")
+    act = call(app.open, _ManySheet, selection) if count else hint
     cancel = button("Cancel", call(selection.set, None))
     return grid([cancel, button(f"Move or mark {count}", act, Look.PRIMARY)], 2)
 
 
-def _chosen(fold: Fold, selection: Selection) -> list[Patient]:
-    """One who has been loaded or released meanwhile is no longer chosen."""
-    return [
-        patient for patient in awaiting_transport(fold) if patient.id in (selection.value or ())
-    ]
-
-
 @component
 def _ManySheet(app: App, selection: Selection) -> ft.Control:
-    chosen = _chosen(app.fold, selection)
+    chosen = awaiting_among(app.fold, selection.value or ())
 
     def choice(label: str, done: str, command: Callable[[Patient], Action]) -> ft.Control:
         before: list[Patient] = []
 
         def decide(fold: Fold) -> Action:
-            before[:] = _chosen(fold, selection)
+            before[:] = awaiting_among(fold, selection.value or ())
             return Action.of(map(command, before))
 
         async def tapped() -> None:
@@ -64,22 +55,16 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
 
         return button(label, tapped, Look.TINTED)
 
-    def into(area: Area) -> ft.Control:
-        return choice(
-            area.label, f"moved to the {area.label}", lambda patient: receive(patient, area)
-        )
-
     choices = [
-        *map(into, TREATMENT_AREAS),
-        choice("Each to their own area", "moved to their areas", move_to_own_area),
-        choice("Released", "released", lambda patient: move(patient, Area.RELEASED)),
-        choice(
-            "Refused care",
-            "refused care",
-            lambda patient: move(patient, Area.RELEASED, refused=True),
+        *(
+            choice(area.label, f"moved to the {area.label}", partial(receive, area=area))
+            for area in TREATMENT_AREAS
         ),
-        choice("Ready for transport", "ready", lambda patient: mark_ready(patient, ready=True)),
-        choice("Not ready", "not ready", lambda patient: mark_ready(patient, ready=False)),
+        choice("Each to their own area", "moved to their areas", move_to_own_area),
+        choice("Released", "released", partial(move, area=Area.RELEASED)),
+        choice("Refused care", "refused care", partial(move, area=Area.RELEASED, refused=True)),
+        choice("Ready for transport", "ready", partial(mark_ready, ready=True)),
+        choice("Not ready", "not ready", partial(mark_ready, ready=False)),
     ]
     labels = quiet(", ".join(patient.label for patient in chosen), lines=3)
     return sheet(app, plural(len(chosen), "patient"), labels, grid(choices, 2))

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from functools import partial
 
 import flet as ft
 
@@ -36,12 +37,14 @@ from field_app.ui.widgets import (
     beside,
     button,
     card,
+    centred,
     column,
     grid,
     heading,
     joined,
     quiet,
     row,
+    scroller,
     shortened,
     text,
     tile,
@@ -85,14 +88,8 @@ def TriageScreen(app: App) -> ft.Control:
     if app.is_sideways:
         return _sideways(recorder, sector, receipt, pad)
     if metrics.is_narrow:
-        rest = column(
-            _tag_row(recorder),
-            _tools(recorder),
-            _where(app, sector),
-            *_history(app, sector),
-            expand=1,
-            scroll=True,
-        )
+        where = _where(app, sector)
+        rest = scroller(_tag_row(recorder), _tools(recorder), where, *_history(app, sector))
         sized = ft.Container(pad, height=216 if app.height >= _HISTORY_FROM else 130)
         return column(keyed("rest", rest), receipt, keyed("pad", sized), expand=1)
     return _upright(recorder, sector, receipt, pad)
@@ -105,7 +102,7 @@ def _upright(
     app = recorder.app
     is_roomy, has_tools = app.height >= _HISTORY_FROM, app.height >= _TOOLS_FROM
     has_history = is_roomy and app.is_phone
-    history = column(*_history(app, sector), expand=1, scroll=True)
+    history = scroller(*_history(app, sector))
     sized = (
         ft.Container(pad, height=min(app.height * 0.28, 300))
         if has_history
@@ -129,9 +126,7 @@ def _sideways(
     """The keys have the whole height, under the right thumb."""
     app = recorder.app
     has_tools = app.height >= _SIDEWAYS_TOOLS_FROM
-    rest = column(
-        _tools(recorder, sector), _where(app, sector), *_history(app, sector), expand=1, scroll=True
-    )
+    rest = scroller(_tools(recorder, sector), _where(app, sector), *_history(app, sector))
     left = column(
         _tag_row(recorder, None if has_tools else sector),
         receipt,
@@ -159,8 +154,8 @@ def _MoreSheet(app: App, recorder: Recorder) -> ft.Control:
 
 def _more(recorder: Recorder, sector: Sector) -> ft.Control:
     words = column(
-        text("More", 16, 600, theme.ON_TINT, centred=True, dense=True),
-        text(sector.name, 12, 400, theme.ON_TINT, lines=1, centred=True, dense=True),
+        centred("More", 16, 600, theme.ON_TINT),
+        centred(sector.name, 12, 400, theme.ON_TINT, lines=1),
         gap=0,
     )
     return tile(
@@ -175,12 +170,8 @@ def _more(recorder: Recorder, sector: Sector) -> ft.Control:
 
 
 def _where(app: App, sector: Sector) -> ft.Control:
-    change = button(
-        sector.name,
-        call(app.open, SectorSheet),
-        icon=ft.Icons.PLACE_OUTLINED,
-        name=f"{sector.name}, change sector",
-    )
+    choose, name = call(app.open, SectorSheet), f"{sector.name}, change sector"
+    change = button(sector.name, choose, icon=ft.Icons.PLACE_OUTLINED, name=name)
     count = call(app.open, HeadCountSheet, Scope.SECTOR, sector.name)
     return keyed(
         "where", grid([change, button("Head count", count, icon=ft.Icons.GROUPS_OUTLINED)], 2)
@@ -191,12 +182,7 @@ def _history(app: App, sector: Sector) -> list[Part]:
     entries = own_entries(app.fold, app.author.writer)
     question = overlap_question(app.fold, sector) if sector.in_question else None
     counted = f"; counts as {sector.reported.total}" if sector.may_overlap else ""
-    rows = Rows(
-        entries,
-        lambda own_entry: _entry_row(app, own_entry),
-        "Nobody yet.",
-        4 if app.is_phone else 10,
-    )
+    rows = Rows(entries, partial(_entry_row, app), "Nobody yet.", 4 if app.is_phone else 10)
     return [
         keyed("range", text(question.subject, 14, 700, theme.ON_NOTICE)) if question else None,
         keyed("heading", heading("My last patients")),
@@ -240,9 +226,9 @@ def _tools(recorder: Recorder, more_of: Sector | None = None) -> ft.Control:
     tools = [
         button("New id", recorder.issue, Look.TINTED),
         button("Guided" if more_of else guided, recorder.guide, Look.TINTED, name=guided),
-        *([_more(recorder, more_of)] if more_of else []),
+        _more(recorder, more_of) if more_of else None,
     ]
-    return keyed("tools", grid(tools, len(tools)))
+    return keyed("tools", grid(tools))
 
 
 @component
@@ -297,9 +283,9 @@ def _Key(category: Category, note: str, on_tap: OnTap, size: _KeySize) -> ft.Con
     word, small = (note, category.word) if asks else (category.word, note)
     under = small if size.letter else joined(letter, small)
     content = column(
-        text(letter, size.letter, 700, ink, centred=True, dense=True) if size.letter else None,
-        text(word, size.word, 700, ink, lines=1, centred=True, dense=True),
-        text(under, size.note, 600, ink, lines=1, centred=True, dense=True),
+        centred(letter, size.letter, 700, ink) if size.letter else None,
+        centred(word, size.word, 700, ink, lines=1),
+        centred(under, size.note, 600, ink, lines=1),
         gap=0,
     )
     content.alignment = MIDDLE

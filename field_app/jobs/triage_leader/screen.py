@@ -9,30 +9,32 @@ from field_app.parts.counting.sectors import SectorSheet
 from field_app.parts.freshness.contacts import Contacts
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed
-from field_app.ui.inputs import number_in
+from field_app.ui.components import call, component, keyed
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.widgets import (
     Look,
     badge,
     button,
+    button_grid,
     card,
+    centred,
     column,
     grid,
     heading,
     named,
     quiet,
     row,
+    scroller,
+    side_by_side,
     text,
 )
 from shared_models.counting.head_counts import Scope, head_count
 from shared_models.counting.search import expect, expected_total, mark_searched, searched
 from shared_models.counting.sectors import Sector, sectors
-from shared_models.incident.devices import source_of
 from shared_models.overview.conflicts import overlap_question
 from shared_models.overview.totals import totals
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import Category, Counts, count_typed
 
 _LABEL_WIDTH = 92
 
@@ -52,12 +54,10 @@ def LeaderScreen(app: App) -> ft.Control:
     contacts = keyed("contacts", card(Contacts(app.ticker, app)))
     receipt = ReceiptBar(app, app.receipt, "A sector reports the largest of its three figures.")
     if app.is_phone:
-        return column(
-            column(_scene(app), *listed, contacts, expand=1, scroll=True), receipt, expand=1
-        )
+        return column(scroller(_scene(app), *listed, contacts), receipt, expand=1)
     left = column(*listed, expand=7 if app.is_desktop else 4, scroll=True)
     right = column(_scene(app), contacts, expand=3, scroll=True)
-    return column(row(left, right, gap=12, expand=1, fill=True), receipt, expand=1)
+    return column(side_by_side(left, right), receipt, expand=1)
 
 
 def _scene(app: App) -> ft.Control:
@@ -69,7 +69,7 @@ def _scene(app: App) -> ft.Control:
         numbers=("total",),
         start={"total": "" if expected is None else str(expected)},
         advice="From a manifest, a driver or a witness. It never changes the count.",
-        decide=lambda fold, typed: expect(fold, number_in(Draft(typed["total"]), "The total")),
+        decide=lambda fold, typed: expect(fold, count_typed(typed["total"], "The total")),
         said=lambda: expectation(totals(app.fold), expected_total(app.fold)) or "no expected total",
     )
     notes = [
@@ -79,35 +79,26 @@ def _scene(app: App) -> ft.Control:
     if counted:
         notes.append(f"Whole-scene head count {counted.counts.total}")
     total, note = f"Total {figures.total_range}", ". ".join(notes) + "."
-    actions = [
-        button("Expected total", call(app.open, PromptSheet, form), Look.TINTED),
-        button("Radioed count", call(app.open, HeadCountSheet, Scope.SCENE, "", True), Look.TINTED),
-    ]
+    actions = {
+        "Expected total": call(app.open, PromptSheet, form),
+        "Radioed count": call(app.open, HeadCountSheet, Scope.SCENE, "", True),
+    }
     summary = named(f"{total}. {note}", column(text(total, 28, 700), quiet(note), gap=0))
-    return keyed("scene", card(column(summary, grid(actions, 2))))
+    return keyed("scene", card(column(summary, button_grid(actions))))
 
 
 def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...]) -> ft.Control:
     name, mark, counted = sector.name, searched(app.fold, sector.name), sector.head_count
-    notes = [
-        f"Searched {app.clock(mark.time_ms)} by {source_of(app.fold, mark)}."
-        if mark
-        else "Not yet searched.",
-        f"Counted {app.clock(counted.source.time_ms)} by {source_of(app.fold, counted.source)}."
-        if counted
-        else "",
-    ]
+    note = f"Searched {app.when_and_who(mark)}." if mark else "Not yet searched."
+    note += f" Counted {app.when_and_who(counted.source)}." if counted else ""
     toggle = call(
         app.record,
         lambda fold: mark_searched(fold, name, done=mark is None),
         f"{name} is {'not ' if mark else ''}searched",
     )
+    radioed = call(app.open, HeadCountSheet, Scope.SECTOR, name, True)
     actions = [
-        button(
-            "Radioed count",
-            call(app.open, HeadCountSheet, Scope.SECTOR, name, True),
-            name=f"Radioed count for {name}",
-        ),
+        button("Radioed count", radioed, name=f"Radioed count for {name}"),
         button("Searched", toggle, Look.PRIMARY, ft.Icons.CHECK, name=f"{name} is searched")
         if mark
         else button("Mark searched", toggle, name=f"Mark {name} searched"),
@@ -116,7 +107,7 @@ def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...])
         ft.Container(badge(category, 24), alignment=ft.Alignment.CENTER, expand=1)
         for category in columns
     )
-    head = row(ft.Container(width=_LABEL_WIDTH), *heads, _cell("All", 700), gap=0)
+    head = row(ft.Container(width=_LABEL_WIDTH), *heads, centred("All", 16, 700, expand=1), gap=0)
     rows = {
         "Head count": counted.counts if counted else None,
         "Tallied": sector.tallies,
@@ -128,16 +119,12 @@ def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...])
             named(f"{name} reports {sector.reported.total}.", title),
             ft.Semantics(content=head, exclude_semantics=True),
             *(_figures(name, label, counts, columns) for label, counts in rows.items()),
-            quiet(" ".join(notes).strip(), 13),
+            quiet(note, 13),
             question_card(app, overlap_question(app.fold, sector)) if sector.in_question else None,
             grid(actions, 2),
             gap=5,
         )
     )
-
-
-def _cell(value: object, weight: int = 400) -> ft.Control:
-    return text(value, 16, weight, centred=True, expand=1, dense=True)
 
 
 def _figures(
@@ -148,8 +135,8 @@ def _figures(
         f"{sector}, {label}: {counts.in_words() if counts else 'none taken'}.",
         row(
             text(label, 13, 600, width=_LABEL_WIDTH, dense=True),
-            *(_cell(counts[category] if counts else none) for category in columns),
-            _cell(counts.total if counts else none, 700),
+            *(centred(counts[category] if counts else none, expand=1) for category in columns),
+            centred(counts.total if counts else none, 16, 700, expand=1),
             gap=0,
         ),
     )

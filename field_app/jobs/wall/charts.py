@@ -83,16 +83,12 @@ def around_scene(
     scene: Position, loads: Sequence[HospitalLoad], size: float, width: float, height: float
 ) -> list[cv.Shape]:
     """North is up. Distance is drawn by its square root, so that near hospitals stay apart."""
-    placed = [
-        (hospital_load, there)
-        for hospital_load in loads
-        if (there := position_of(hospital_load.hospital))
-    ]
+    placed = [(load, there) for load in loads if (there := position_of(load.hospital))]
     furthest = max((scene.km_to(there) for _, there in placed), default=1) or 1
     x, y, radius = width / 2, height / 2, min(width, height) / 2 - size
     shapes: list[cv.Shape] = []
     taken: list[_Box] = [(x - size / 2, y - size / 2, x + size / 2, y + size / 2)]
-    for km in (radius for radius in _RINGS_KM if furthest / 30 < radius <= furthest):
+    for km in (km for km in _RINGS_KM if furthest / 30 < km <= furthest):
         ring = radius * math.sqrt(km / furthest)
         shapes.append(cv.Circle(x, y, ring, _pen(theme.RULE, 1)))
         spot = (x - ring * 0.87, y + ring * 0.5)

@@ -14,7 +14,17 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo, use_kept
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import card, column, joined, named, quiet, row, text
+from field_app.ui.widgets import (
+    card,
+    column,
+    joined,
+    named,
+    quiet,
+    row,
+    scroller,
+    side_by_side,
+    text,
+)
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.status import Status
@@ -22,8 +32,6 @@ from shared_models.incident.location import Position, scene_position
 from shared_models.incident.opening import opening
 from shared_models.overview.timeline import Timeline
 from shared_models.overview.totals import totals
-
-_SIDE_BY_SIDE_FROM = 960
 
 
 @component
@@ -40,17 +48,17 @@ def Wall(app: App) -> ft.Control:
     panels = [_chart(app, timeline, size), _loads(app, size)]
     if scene := scene_position(app.fold):
         panels.append(_plot(app, scene, size))
-    if metrics.span < _SIDE_BY_SIDE_FROM:
+    if not metrics.is_wide:
         heights = (360, None, 360)[: len(panels)]
         sized = (
             ft.Container(card(control), height=high)
             for control, high in zip(panels, heights, strict=True)
         )
-        body = column(state, category_tiles(figures, expected, 1, 2), *sized, expand=1, scroll=True)
+        body = scroller(state, category_tiles(figures, expected, 1, 2), *sized)
     else:
         cards = (card(control, expand=1) for control in panels)
         tiles = category_tiles(figures, expected, 1.9 if app.is_desktop else 1, None)
-        body = column(state, tiles, row(*cards, gap=12, expand=1, fill=True), gap=12, expand=1)
+        body = column(state, tiles, side_by_side(*cards), gap=12, expand=1)
     return column(age, keyed("body", _Fading(app.ticker, app, body)), expand=1)
 
 
@@ -61,7 +69,7 @@ def _Fading(ticker: Signal, app: App, body: ft.Control) -> ft.Control:
 
 
 def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:
-    samples = timeline.samples(app.fold, app.identity.now_ms())
+    samples = timeline.samples(app.fold, app.now_ms())
     figures = (totals(app.fold).still_on_scene_range, *samples[-1][2:])
     now = dict(zip(SERIES, map(str, figures), strict=True))
     legend = (
@@ -77,9 +85,8 @@ def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:
         for label, count in now.items()
     )
     drawing = ft.Container(Drawing(partial(over_time, samples, app.clock, size * 0.85)), expand=1)
-    said = f"Chart since {app.clock(samples[0].time_ms)}. " + ", ".join(
-        f"{k}: {n}" for k, n in now.items()
-    )
+    latest = ", ".join(f"{label}: {count}" for label, count in now.items())
+    said = f"Chart since {app.clock(samples[0].time_ms)}. {latest}"
     return named(said, column(row(*legend, gap=12), drawing, expand=1))
 
 
@@ -125,8 +132,8 @@ def _loads(app: App, size: float) -> ft.Control:
         text(f"In use ({len(used)})", size, 700) if used else None,
         *bars(used),
         gap=size / 3,
-        expand=1 if metrics.span >= _SIDE_BY_SIDE_FROM else None,
-        scroll=metrics.span >= _SIDE_BY_SIDE_FROM,
+        expand=1 if metrics.is_wide else None,
+        scroll=metrics.is_wide,
     )
 
 

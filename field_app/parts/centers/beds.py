@@ -12,7 +12,17 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.files import download, read_chosen
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, grid, heading, joined, notice, quiet
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    applicable,
+    button,
+    button_grid,
+    heading,
+    joined,
+    notice,
+    quiet,
+)
 from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.beds import (
     BedPoll,
@@ -98,13 +108,13 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
 
     async def start() -> None:
         def decide(fold: Fold) -> Action:
-            doubt = doubt_about_polling(fold, app.identity.now_ms(), drill=drill)
+            doubt = doubt_about_polling(fold, app.now_ms(), drill=drill)
             return start_poll(fold, app.author, center.plan, drill=drill) + doubt
 
         await app.record(decide, "bed poll started", log=COUNTY_LOG)
 
     verb = "Poll again" if poll else "Start a drill poll" if drill else "Start a bed poll"
-    summary, buttons = "", [button(verb, start, Look.TINTED, height=48)]
+    summary, taps = "", {verb: start, "Bed totals": call(_open_totals, app) if poll else None}
     if poll:
         region = bed_totals(center.county, poll, center.plan)[-1]
         free = "" if region.all_free is None else f", {plural(region.all_free, 'bed')} free"
@@ -112,10 +122,9 @@ def hospitals_panel(app: App, center: Center) -> list[Part]:
             f"Bed poll of {at(poll.opened_ms)}: {region.answered} of {region.asked} answered"
             f"{free}. Tap a hospital to enter an answer that came by phone."
         )
-        buttons.append(button("Bed totals", call(_open_totals, app), Look.TINTED, height=48))
     return [
         keyed("hospitals", heading("Hospitals")),
-        keyed("poll", grid(buttons, len(buttons))),
+        keyed("poll", button_grid(taps, height=48)),
         keyed("polled", quiet(summary)) if summary else None,
         keyed("notified", Notified(app, COUNTY_LOG)) if poll else None,
         keyed("states", _States(app, center, poll)),
@@ -136,11 +145,8 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
         heard = heard_in_words(heard_by(state.name, reached), planned.phone if planned else "")
         beds = f"has not answered. {heard}" if poll else ""
         if state.answer:
-            free = (
-                "beds unknown"
-                if state.beds_free is None
-                else f"{plural(state.beds_free, 'bed')} free"
-            )
+            count = state.beds_free
+            free = "beds unknown" if count is None else f"{plural(count, 'bed')} free"
             beds = f"{free} at {at(state.answer.last_ms)}"
         short = shortages.get(name_key(state.name), "").replace("\n", "; ")
         note = joined(
@@ -148,11 +154,9 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
             beds,
             short and f"Short of: {short}",
         )
-        marks: tuple[str, ...] = (
-            (state.status.label,) if state.status not in (None, Status.OPEN) else ()
-        )
-        marks += ("Overloaded",) if state.overloaded else ()
-        marks += ("To settle",) if state.answer and state.answer.conflicts else ()
+        status = state.status.label if state.status not in (None, Status.OPEN) else ""
+        conflicts = state.answer and state.answer.conflicts
+        marks = applicable({status: status, "Overloaded": state.overloaded, "To settle": conflicts})
         on_tap = call(open_answer, app, poll, state.name) if poll else None
         return keyed(state.name, InfoRow(state.name, note, on_tap, marks))
 

@@ -17,7 +17,7 @@ from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.files import download, read_chosen
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, grid, joined, quiet, row, text
+from field_app.ui.widgets import Look, button, button_grid, column, joined, quiet, row, text
 from paperwork.readers.job_sheet_table import as_table, read_job_sheets
 from paperwork.reports.centers import forms_of
 from shared_models.centers import chart
@@ -71,10 +71,8 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     ours = next(sheet for sheet in sheets if sheet.title == title)
     seat = next(seat for seat in seats if seat.title == title)
     holder, is_mine = holder_of(center.own, title), title in chart.held_by(center, sheets)
-    covering, device = (
-        chart.covered_by(center.own, sheets, title),
-        center.entry(chart.STATION, seat.key),
-    )
+    covering = chart.covered_by(center.own, sheets, title)
+    device = center.entry(chart.STATION, seat.key)
     form = forms_of(center)["job-action-sheets"]
     alone = {
         "job-action-sheet": replace(form, parts=lambda center: chart.sheet_parts(center, [ours]))
@@ -82,12 +80,8 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
     in_use = chart.sheet_in_use(center.own, ours)
     tasks = {tier: "\n".join(in_use.tasks(tier)) for tier in TIERS}
     note = "They stay for later activations. The title and mission do not change."
-    editing = Edit(
-        own(center, chart.OWN_SHEET, note=note),
-        seat.key,
-        center.entry(chart.OWN_SHEET, seat.key),
-        proposed=tasks,
-    )
+    part, entry = own(center, chart.OWN_SHEET, note=note), center.entry(chart.OWN_SHEET, seat.key)
+    editing = Edit(part, seat.key, entry, proposed=tasks)
     actions = {
         "Hand over" if is_mine else "Assign": call(app.open, HolderSheet, seat),
         "Activity": call(app.open, ActivitySheet, seat, seats),
@@ -103,8 +97,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
 
     async def take_as(typed: Typed) -> None:
         name = clean_line(typed["name"], "Your name")
-        await app.identity.change_profile(lambda profile: replace(profile, name=name))
-        await navigation.introduce(app, app.log)
+        await navigation.rename_device(app, name)
         holder = name or device_label(app.fold, writer, app.job.position)
         await app.submit(lambda fold: assign(fold, title, holder, writer), f"you are {title}")
 
@@ -126,10 +119,7 @@ def _JobSheet(app: App, sheets: Sequence[JobSheet], title: str) -> ft.Control:
         if ours.superior or reach
         else None,
         text(ours.mission, 15),
-        grid(
-            [button(*entry, Look.TINTED, height=48) for entry in actions.items()],
-            2 if app.is_phone else len(actions),
-        ),
+        button_grid(actions, 2 if app.is_phone else None, height=48),
         *(part for group in lists for part in group),
         quiet(form.credit, 12) if form.credit else None,
         foot=None if is_mine else button("Take this position", take, Look.PRIMARY),

@@ -10,13 +10,12 @@ from field_app.parts.centers.view import center_of
 from field_app.parts.records.exporting import BlankSheet, as_one
 from field_app.parts.records.typed_text import Choices, Export, ExportSheet, Snapshot
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, keyed
+from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import InfoRow
-from field_app.ui.printer import work_through
+from field_app.ui.printer import Printing, print_button
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import Look, button, column, grid, heading, quiet
-from paperwork.pdf.paper import Fonts, Paper
+from field_app.ui.widgets import Look, button, button_grid, column, grid, heading, quiet
 from paperwork.reports.centers import forms_of, printing
 from paperwork.reports.typed_text import Omission, Printed
 from shared_models.centers.activations import Activation, activations
@@ -33,15 +32,10 @@ def open_form(app: App, name: str, *tools: tuple[str, OnTap]) -> None:
     app.open(_FormSheet, name, dict(tools))
 
 
-def _form_buttons(app: App, center: Center, across: int) -> ft.Control:
-    forms = ((k, form) for k, form in forms_of(center).items() if k not in _OPENED_ELSEWHERE)
-    return grid([button(form.title, call(open_form, app, name)) for name, form in forms], across)
-
-
 @component
 def FormsSheet(app: App) -> ft.Control:
     center = center_of(app)
-    earlier = activations(app.device.local_log(app.log).working_copy.replica.fold)[-2::-1]
+    earlier = activations(app.local_log.own_fold)[-2::-1]
 
     def line(activation: Activation) -> ft.Control:
         entry = activation_of(activation.fold)
@@ -49,19 +43,16 @@ def FormsSheet(app: App) -> ft.Control:
         on_tap = call(open_printing, app, None, activation)
         return InfoRow((entry["name"] if entry else "") or "Not named", ended, on_tap)
 
+    forms = (named for named in forms_of(center).items() if named[0] not in _OPENED_ELSEWHERE)
+    buttons = [button(form.title, call(open_form, app, name)) for name, form in forms]
+    blanks = button("Blank forms", call(app.open, BlankSheet), Look.TINTED)
     return sheet(
         app,
         "Forms",
-        _form_buttons(app, center, 1 if app.is_phone else 3),
+        grid(buttons, 1 if app.is_phone else 3),
         heading("Print an earlier activation") if earlier else None,
         *map(line, earlier[:_EARLIER_MAX]),
-        foot=grid(
-            [
-                button("Blank forms", call(app.open, BlankSheet), Look.TINTED),
-                button("Export all", call(open_printing, app, None), Look.PRIMARY),
-            ],
-            2,
-        ),
+        foot=grid([blanks, button("Export all", call(open_printing, app, None), Look.PRIMARY)]),
         wide=True,
     )
 
@@ -77,14 +68,10 @@ def _FormSheet(app: App, name: str, tools: Mapping[str, OnTap]) -> ft.Control:
     return sheet(
         app,
         form.title,
-        grid([button(*entry, Look.TINTED, height=48) for entry in tools.items()], 2)
-        if tools
-        else None,
+        button_grid(tools, 2, height=48) if tools else None,
         column(*parts, gap=20),
         quiet(form.credit, 12) if form.credit else None,
-        foot=button(
-            "Print or save", call(open_printing, app, {name: form}), Look.TINTED, ft.Icons.PRINT
-        ),
+        foot=print_button("Print or save", call(open_printing, app, {name: form})),
         wide=True,
         tall=True,
         width=_LANDSCAPE_WIDTH if form.landscape else None,
@@ -118,17 +105,12 @@ def open_printing(
 
 
 async def _write(
-    center: Center,
-    forms: Mapping[str, Form] | None,
-    choices: Choices,
-    paper: Paper,
-    fonts: Fonts,
-    progress: Draft[str],
+    center: Center, forms: Mapping[str, Form] | None, choices: Choices, run: Printing
 ) -> tuple[str, bytes]:
     from paperwork.exports.writing import ReportWriter
 
     shown = choices.omission.center(center)
     source, builders = printing(shown, forms, with_identities=choices.with_identities)
-    press = ReportWriter(source, paper, fonts)
-    await work_through(press.pdfs(builders), progress)
-    return as_one(plan_name_for(center.hospital or "EMS agency")[:40], press.files)
+    writer = ReportWriter(source, run.paper, run.fonts)
+    await run.work_through(writer.pdfs(builders))
+    return as_one(plan_name_for(center.hospital or "EMS agency")[:40], writer.files)

@@ -8,13 +8,13 @@ import flet as ft
 
 from field_app.parts.centers.view import clock_of
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, memo, use_kept
+from field_app.ui.components import Draft, call, component, memo, use_drafts, use_kept, values_of
 from field_app.ui.inputs import Field as TextField
-from field_app.ui.inputs import one_of
+from field_app.ui.inputs import Suggestions, one_of
 from field_app.ui.lists import tick_row
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, column, grid, notice, option, quiet
+from field_app.ui.widgets import Look, Part, beside, button, column, grid, notice, quiet
 from shared_models.centers.editing import Edit
 from shared_models.centers.entries import YES, Entry, entry_in
 from shared_models.centers.fields import Field, Kind
@@ -22,6 +22,7 @@ from shared_models.centers.forms import Entries
 
 _WIDE_FROM_FIELDS = 7
 _SUGGESTIONS_MAX = 12
+_DIFFERENT = "Two devices entered different values for"
 
 
 def open_entry(app: App, part: Entries, row: str, entry: Entry | None, title: str = "") -> None:
@@ -37,14 +38,14 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
     section, entry, log = edit.section, edit.entry, edit.part.log
     # The clock of the opening, so that what was not touched still reads the same on saving.
     opened = use_kept(lambda: clock_of(app))
-    drafts = use_kept(lambda: {key: Draft(value) for key, value in edit.opening(opened.at).items()})
+    drafts = use_drafts(use_kept(lambda: edit.opening(opened.at)))
     sends = section.verb.startswith(("Send", "Issue"))
     is_added = not (entry or section.rows or section.is_single or sends)
     what = edit.proposed.get("stage", "").replace("_", "-") or title or section.title
     title = title or (section.verb if is_added else section.title)
 
     def is_there() -> bool:
-        return entry_in(app.device.local_log(log).fold, section.key, edit.row) is not None
+        return entry_in(app.fold_of(log), section.key, edit.row) is not None
 
     async def save() -> None:
         had_gone = entry is not None and not is_there()
@@ -54,8 +55,8 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
                 return f"{what}, in the activation that has ended"
             return f"{what}. It had been taken back, and is here again" if had_gone else what
 
-        typed, held = {key: draft.value for key, draft in drafts.items()}, app.device.details(log)
-        clock = replace(opened, typed_ms=app.identity.now_ms())
+        typed, held = values_of(drafts), app.device.details(log)
+        clock = replace(opened, typed_ms=app.now_ms())
         await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
 
     async def withdraw() -> None:
@@ -76,16 +77,14 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
             for field in run
         ]
         body += [grid(inputs, 2)] if is_short and is_wide and inputs[1:] else inputs
-    differing = [field.label for field in edit.fields if entry and field.key in entry.conflicts]
+    differing = ", ".join(
+        field.label for field in edit.fields if entry and field.key in entry.conflicts
+    )
     verb = section.verb if edit.step or (sends and entry is None) else "Save"
     return sheet(
         app,
         title,
-        notice(
-            f"Two devices entered different values for: {', '.join(differing)}. Saving settles it."
-        )
-        if differing
-        else None,
+        notice(f"{_DIFFERENT}: {differing}. Saving settles it.") if differing else None,
         quiet(edit.part.note) if edit.part.note and not edit.step else None,
         *body,
         button("Take this entry back", withdraw, Look.BARE)
@@ -125,7 +124,7 @@ def _input(app: App, field: Field, draft: Draft[str], suggestions: Sequence[str]
         return beside(typed, button("Now", now, Look.TINTED, name=f"Now, for {field.label}"))
     offered = tuple(suggestions[:_SUGGESTIONS_MAX])
     return (
-        column(typed, _Suggestions(draft, offered, 1 if app.is_phone else 2)) if offered else typed
+        column(typed, Suggestions(draft, offered, 1 if app.is_phone else 2)) if offered else typed
     )
 
 
@@ -145,12 +144,4 @@ def _Ticked(draft: Draft[str], label: str) -> ft.Control:
 def _Choice(draft: Draft[str], label: str, choices: tuple[str, ...], across: int) -> ft.Control:
     return column(
         quiet(label), one_of({choice: choice for choice in choices}, draft, across, label), gap=4
-    )
-
-
-@memo
-def _Suggestions(draft: Draft[str], offered: tuple[str, ...], across: int) -> ft.Control:
-    return grid(
-        [option(choice, choice == draft.value, call(draft.set, choice)) for choice in offered],
-        across,
     )

@@ -62,13 +62,8 @@ def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
     section, lines = part.section, part.lines()
     note = quiet(part.note) if part.note and not section.is_single else None
     if section.is_single:
-        change = button(
-            "Edit" if lines[0][1] else "Fill in",
-            call(open_entry, app, part, *lines[0]),
-            Look.TINTED,
-            name=f"Edit {section.title}",
-            height=48,
-        )
+        verb, edit = "Edit" if lines[0][1] else "Fill in", call(open_entry, app, part, *lines[0])
+        change = button(verb, edit, Look.TINTED, name=f"Edit {section.title}", height=48)
         return [beside(heading(section.title), change), pair_rows(pairs_of(part, *lines[0], clock))]
 
     def line(found: tuple[str, Entry | None]) -> ft.Control:
@@ -85,31 +80,20 @@ def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
             pairs = [pair for pair in pairs if pair != (first or pairs[0])]
         rest = joined(*(f"{label}: {value}" for label, value in pairs)).replace("\n", "; ")
         marks = ("To settle",) if found[1] and found[1].conflicts and not section.is_final else ()
-        return keyed(
-            found[0],
-            InfoRow(
-                _cut(title), _cut(rest) or ("Not filled in" if section.rows else ""), on_tap, marks
-            ),
-        )
+        rest = _cut(rest) or ("Not filled in" if section.rows else "")
+        return keyed(found[0], InfoRow(_cut(title), rest, on_tap, marks))
 
     can_add = section.verb and not section.rows
-    add = (
-        button(section.verb, call(open_new, app, part), Look.PRIMARY, height=48)
-        if can_add
-        else None
-    )
+    add = button(section.verb, call(open_new, app, part), Look.PRIMARY, height=48)
     rows = Rows(
         lines if section.rows else lines[::-1], line, "Nothing yet.", max(len(section.rows), 20)
     )
-    return [beside(heading(section.title), add), note, rows]
+    return [beside(heading(section.title), add if can_add else None), note, rows]
 
 
 def _cut(words: str) -> str:
-    return (
-        words
-        if len(words) <= _NOTE_LENGTH_MAX
-        else f"{words[:_NOTE_LENGTH_MAX]}\N{HORIZONTAL ELLIPSIS}"
-    )
+    is_long = len(words) > _NOTE_LENGTH_MAX
+    return f"{words[:_NOTE_LENGTH_MAX]}\N{HORIZONTAL ELLIPSIS}" if is_long else words
 
 
 def _figures(app: App, part: Figures) -> ft.Control:

@@ -14,13 +14,9 @@ from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 
 def open_logs(app: App) -> list[str]:
     """The standing logs that this device's credentials open."""
-    credentials = app.identity.profile.credentials
+    credentials = app.profile.credentials
     return list(
-        dict.fromkeys(
-            log
-            for credential in credentials
-            for log in credential.kind.center_roles(credential.name)
-        )
+        dict.fromkeys(log for held in credentials for log in held.kind.center_roles(held.name))
     )
 
 
@@ -60,3 +56,9 @@ def open_requests(app: App) -> None:
     from field_app.parts.centers.requests import SceneRequestsSheet
 
     app.open(SceneRequestsSheet)
+
+
+def request_calls(app: App) -> Calls:
+    from field_app.parts.centers import requests
+
+    return requests.request_calls(app)

@@ -11,7 +11,7 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.job import Alert
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, grid, heading, joined, quiet
+from field_app.ui.widgets import Look, Part, beside, button, button_grid, heading, joined, quiet
 from shared_models.centers.forms import Center
 from shared_models.hospital_command import messages
 from shared_models.hospital_command.catalogue import FORMS
@@ -63,18 +63,16 @@ def MessageSheet(app: App, entry_id: str) -> ft.Control:
     if (entry := center.entry(MESSAGE, entry_id)) is None:
         return sheet(app, "Message", quiet("This message has been taken back."))
     message = IncidentMessage(entry)
-    more = call(app.open, EntrySheet, messages.receipt_of(center, message, app.job), "Receipt")
+    receipt = messages.receipt_of(center, message, app.job)
+    actions = {
+        "Comment or forward": call(app.open, EntrySheet, receipt, "Receipt"),
+        "Print all": call(open_printing, app, {_FORM: FORMS[_FORM]}),
+    }
     return sheet(
         app,
         MESSAGE.title,
         pair_rows(pairs_of(messages.whole_message(center), entry_id, entry, center.clock)),
-        grid(
-            [
-                button("Comment or forward", more, Look.TINTED),
-                button("Print all", call(open_printing, app, {_FORM: FORMS[_FORM]}), Look.TINTED),
-            ],
-            2,
-        ),
+        button_grid(actions),
         foot=button("Mark as received", call(receive, app, entry_id), Look.PRIMARY)
         if message.awaited_by
         else None,

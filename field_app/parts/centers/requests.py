@@ -12,12 +12,14 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.job import Calls
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
+from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,
+    applicable,
     beside,
     button,
-    grid,
+    button_grid,
     heading,
     joined,
     notice,
@@ -90,13 +92,10 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
             "Drill": request.drill and not app.is_drill,
             "To approve": request.stage is RequestStage.REQUESTED and is_agency,
             "Overdue": request.is_overdue(clock.now_ms),
-            "To settle": bool(entry.conflicts),
+            "To settle": entry.conflicts,
         }
         on_tap = call(app.open, _RequestSheet, entry.log, entry.id)
-        return keyed(
-            entry.id,
-            InfoRow(request.title, note, on_tap, tuple(k for k, mark in marks.items() if mark)),
-        )
+        return keyed(entry.id, InfoRow(request.title, note, on_tap, applicable(marks)))
 
     title = heading(f"Requests ({sum(request.is_open for request in requests)} open)")
     return [
@@ -107,38 +106,28 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
 
 @component
 def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
-    found = requests_in([app.device.local_log(log).fold])
+    found = requests_in([app.fold_of(log)])
     request = next((request for request in found if request.entry.id == entry_id), None)
     if request is None:
         return sheet(app, "Resource request", quiet("This request has been taken back."))
     entry, clock, is_agency = request.entry, clock_of(app), app.log == AGENCY_LOG
     part = Entries(REQUEST, log, [entry], note=_NOTE)
-    name = app.identity.profile.name
+    name = app.profile.name
     if app.job.is_center and not is_agency:
         name = me(center_of(app), SHEETS)["name"]
 
-    def step(stage: RequestStage, look: Look = Look.TINTED) -> ft.Control:
-        edit = Edit(
-            part,
-            entry_id,
-            entry,
-            STEPS[stage],
-            {**request.start_for(stage, name), "stage": stage.value},
-        )
-        title = f"{STEPS[stage].verb}: {request.title}"
-        return button(STEPS[stage].verb, call(app.open, EntrySheet, edit, title), look)
+    def step(stage: RequestStage) -> OnTap:
+        proposed = {**request.start_for(stage, name), "stage": stage.value}
+        edit = Edit(part, entry_id, entry, STEPS[stage], proposed)
+        return call(app.open, EntrySheet, edit, f"{STEPS[stage].verb}: {request.title}")
 
     offered = [later for later in STEPS if is_agency or later in REQUESTORS_STEPS]
     first = request.next_stage if request.next_stage in offered else None
-    others = [step(later) for later in offered if later is not first]
-    others.append(
-        button("Edit", call(app.open, EntrySheet, Edit(part, entry_id, entry), ""), Look.TINTED)
-    )
+    edit, finance = Edit(part, entry_id, entry), Edit(part, entry_id, entry, FINANCE)
+    others = {STEPS[later].verb: step(later) for later in offered if later is not first}
+    others["Edit"] = call(app.open, EntrySheet, edit, "")
     if is_agency:
-        finance = Edit(part, entry_id, entry, FINANCE)
-        others.append(
-            button("Finance", call(app.open, EntrySheet, finance, FINANCE.title), Look.TINTED)
-        )
+        others["Finance"] = call(app.open, EntrySheet, finance, FINANCE.title)
     history = ", ".join(
         f"{stage.label} {clock.at(event.time_ms)}" for event, stage in request.steps()
     )
@@ -151,9 +140,9 @@ def _RequestSheet(app: App, log: str, entry_id: str) -> ft.Control:
         notice(f"It was marked {rivals} on different devices. Record the right step to settle it.")
         if request.stages[1:]
         else None,
-        grid(others, 2 if app.is_phone else 4),
+        button_grid(others, 2 if app.is_phone else 4),
         pair_rows(pairs_of(whole_request([request]), entry_id, entry, clock)[2:]),
-        foot=step(first, Look.PRIMARY) if first else None,
+        foot=button(STEPS[first].verb, step(first), Look.PRIMARY) if first else None,
         wide=True,
     )
 

@@ -13,7 +13,7 @@ from shared_models.hospital_command.status_report import latest_reports, mark_se
 
 
 def _reports(app: App) -> list[Entry]:
-    return latest_reports(county_of(app), app.identity.now_ms(), drill=app.is_drill)
+    return latest_reports(county_of(app), app.now_ms(), drill=app.is_drill)
 
 
 def unseen_reports(app: App) -> list[Entry]:

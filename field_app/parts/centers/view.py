@@ -14,11 +14,11 @@ from shared_models.log.fold import Fold
 
 def clock_of(app: App) -> Clock:
     zone = plan_in_use(app).time_zone
-    return Clock(app.identity.now_ms(), lambda time_ms: app.host.local_time(time_ms, zone))
+    return Clock(app.now_ms(), lambda time_ms: app.host.local_time(time_ms, zone))
 
 
 def county_of(app: App) -> Fold:
-    return app.device.local_log(COUNTY_LOG).fold
+    return app.fold_of(COUNTY_LOG)
 
 
 def center_of(app: App, earlier: Activation | None = None) -> Center:
@@ -27,8 +27,8 @@ def center_of(app: App, earlier: Activation | None = None) -> Center:
     incidents: dict[str, Fold] = {}
     for log in earlier.incidents if earlier else app.membership.follows:
         # Linked incidents fold as one, and count once.
-        if incidents.keys().isdisjoint(device.linked(log)) and opening(device.local_log(log).fold):
-            incidents[log] = device.local_log(log).fold
+        if incidents.keys().isdisjoint(device.linked(log)) and opening(app.fold_of(log)):
+            incidents[log] = app.fold_of(log)
             held |= device.details(log)
     ended, hospital = endings(app.fold), hospital_of(app.log, app.own_hospitals)
     center = Center(

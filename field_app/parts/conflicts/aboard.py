@@ -6,7 +6,6 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, use_choice
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, grid, joined, quiet, text
 from shared_models.overview.radio import departure_sentence
 from shared_models.patients.patient import Patient
@@ -32,27 +31,18 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
         aboard = joined(tags, f"{now.untagged} untagged" if now.untagged else "")
         return f"aboard {trip_name(now.id, now.vehicle)}: {aboard}"
 
-    def answer(records: list[str]) -> OnTap:
-        return call(app.act, lambda fold: say_who_was_aboard(fold, trip_id, records), receipt)
-
     def line(patient: Patient) -> ft.Control:
         on_tap = call(chosen.set, chosen.value ^ {patient.id})
         return patient_row(patient, where_is(patient), on_tap, chosen=patient.id in chosen.value)
 
     these = f"{plural(len(picked), 'was', 'were')} aboard"
+    label, look = (these, Look.PRIMARY) if picked else ("None of these", Look.TINTED)
+    answer = call(app.act, lambda fold: say_who_was_aboard(fold, trip_id, picked), receipt)
     return sheet(
         app,
         "Who was aboard?",
         text(departure_sentence(trip), 16, 600),
         quiet("Tap each who was aboard. The others stay in the queue."),
         Rows(waiting, line, "Nobody in the queue matches."),
-        foot=grid(
-            [
-                button("Ask me later", app.close),
-                button(these, answer(picked), Look.PRIMARY)
-                if picked
-                else button("None of these", answer([]), Look.TINTED),
-            ],
-            2,
-        ),
+        foot=grid([button("Ask me later", app.close), button(label, answer, look)]),
     )

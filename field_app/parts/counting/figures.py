@@ -66,18 +66,12 @@ def _Tile(word: str, figure: str, note: str, category: Category | None, scale: f
 @memo
 def Places(figures: Totals, scale: float, across: int) -> ft.Control:
     counts = {**figures.parts, "Plus walk-ins": figures.walk_ins.total}
-    cells = [
-        named(
-            f"{label}: {count}",
-            column(
-                quiet(label, 13 * scale, lines=1),
-                fitted(str(count), 24 * scale, 6.5, theme.INK),
-                gap=0,
-            ),
-        )
-        for label, count in counts.items()
-    ]
-    return card(grid(cells, across), padding=10)
+
+    def place(label: str, count: int) -> ft.Control:
+        figure = fitted(str(count), 24 * scale, 6.5, theme.INK)
+        return named(f"{label}: {count}", column(quiet(label, 13 * scale, lines=1), figure, gap=0))
+
+    return card(grid([place(*pair) for pair in counts.items()], across), padding=10)
 
 
 def fitted(figure: str, size: float, characters: float, ink: str) -> ft.Control:

@@ -50,16 +50,10 @@ def SectorSheet(app: App) -> ft.Control:
         is_mine = name_key(sector.name) == name_key(app.membership.sector)
         words = column(text(sector.name, 17, 700), quiet(sector_figures(sector)), gap=2)
         words.expand = 1
-        return keyed(
-            sector.name,
-            tile(
-                f"{sector.name}, {sector_figures(sector)}{', selected' if is_mine else ''}",
-                row(words, ft.Icon(ft.Icons.CHECK_CIRCLE, theme.ACCENT, 24) if is_mine else None),
-                call(_choose, app, sector.name),
-                colour=theme.TINT if is_mine else theme.PAPER,
-                padding=(14, 10),
-            ),
-        )
+        name = f"{sector.name}, {sector_figures(sector)}{', selected' if is_mine else ''}"
+        content = row(words, ft.Icon(ft.Icons.CHECK_CIRCLE, theme.ACCENT, 24) if is_mine else None)
+        on_tap, fill = call(_choose, app, sector.name), theme.TINT if is_mine else theme.PAPER
+        return keyed(sector.name, tile(name, content, on_tap, colour=fill, padding=(14, 10)))
 
     return sheet(
         app,
@@ -80,7 +74,4 @@ async def _choose(app: App, sector: str) -> None:
 
 
 async def _work_in(app: App, sector: str) -> None:
-    await app.identity.change_membership(
-        app.log, lambda membership: replace(membership, sector=sector)
-    )
-    app.redraw()
+    await app.remember(lambda membership: replace(membership, sector=sector))

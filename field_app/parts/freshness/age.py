@@ -23,7 +23,7 @@ def staleness(app: App) -> str:
     since_ms = status.current_ms or app.device.last_news_ms(app.log)
     if since_ms is None:
         return "NOT LIVE"
-    return f"NOT LIVE since {app.clock(since_ms)} ({duration(app.identity.now_ms() - since_ms)})"
+    return f"NOT LIVE since {app.clock(since_ms)} ({duration(app.now_ms() - since_ms)})"
 
 
 def stale_note(app: App, consequence: str = "these figures may be out of date") -> Part:
@@ -42,12 +42,12 @@ def scene_report(app: App, fold: Fold) -> str:
     report_ms = app.device.last_scene_report_ms(fold.log)
     if report_ms is None:
         return "No report from the scene yet"
-    return f"Last report from the scene {ago(app.identity.now_ms() - report_ms)}"
+    return f"Last report from the scene {ago(app.now_ms() - report_ms)}"
 
 
 def use_age(app: App) -> tuple[str, bool]:
     """The words, and whether they warn. A live link here says nothing of the scene's own."""
-    now_ms, heard = app.identity.now_ms(), use_heard(app)
+    now_ms, heard = app.now_ms(), use_heard(app)
     report, report_ms = scene_report(app, app.fold), app.device.last_scene_report_ms(app.log)
     report += f", at {app.clock(report_ms)}." if report_ms else "."
     if stale := staleness(app):

@@ -24,7 +24,7 @@ def use_heard(app: App) -> dict[str, int]:
     The server knows of idle devices too. Without it, their last records have to do.
     """
     from_server: Draft[dict[str, int]] = use_choice({})
-    now_ms = app.identity.now_ms()
+    now_ms = app.now_ms()
 
     async def ask() -> None:
         with contextlib.suppress(Unreachable, FirstwaveError):
@@ -41,7 +41,7 @@ def use_heard(app: App) -> dict[str, int]:
 
 @component
 def Contacts(ticker: Signal, app: App) -> ft.Control:
-    now_ms, is_live = app.identity.now_ms(), app.status.reach is Reach.LIVE
+    now_ms, is_live = app.now_ms(), app.status.reach is Reach.LIVE
     heard, records = use_heard(app), app.device.last_records(app.log)
     others = {*records, *heard} - {app.author.writer}
 

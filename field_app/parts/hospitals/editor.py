@@ -5,14 +5,13 @@ from collections.abc import Awaitable, Callable
 import flet as ft
 
 from field_app.ui.app import App
-from field_app.ui.components import Draft, component, use_choice, use_kept
+from field_app.ui.components import call, component, use_choice, use_drafts
 from field_app.ui.inputs import Field, one_of
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import Look, button, grid, heading, quiet
+from field_app.ui.widgets import Look, button, button_grid, grid, heading, quiet
 from paperwork.readers.hospital_table import hospital_in
 from paperwork.tables.cells import Row
-from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import add_unplanned
 from shared_models.plans.plan import TRAUMA_NUMERALS, Hospital, Weight
 from shared_models.triage.categories import TRANSPORTED
@@ -53,7 +52,7 @@ def HospitalEditor(
     more: dict[str, OnTap],
 ) -> ft.Control:
     start = _as_typed(hospital) if hospital else {}
-    typed = use_kept(lambda: {label: Draft(start.get(label, "")) for label in _LABELS})
+    typed = use_drafts({key: start.get(key, "") for key in _LABELS})
     picked = {
         key: use_choice(start.get(key, ""))
         for key in ("trauma_level", "pediatric_trauma", "helipad")
@@ -61,13 +60,10 @@ def HospitalEditor(
 
     async def save() -> None:
         cells = {key: draft.value.strip() for key, draft in (typed | picked).items()}
-        try:
-            await keep(hospital_in(Row(0, cells, _LABELS), cells["group"]))
-        except FirstwaveError as error:
-            app.say(error.message, failed=True)
+        await keep(hospital_in(Row(0, cells, _LABELS), cells["group"]))
 
     def fields(*keys: str) -> ft.Control:
-        return grid([Field(typed[key], _LABELS[key]) for key in keys], len(keys))
+        return grid([Field(typed[key], _LABELS[key]) for key in keys])
 
     return sheet(
         app,
@@ -85,8 +81,8 @@ def HospitalEditor(
         fields("latitude", "longitude"),
         fields("travel_minutes"),
         fields("group", "phone"),
-        grid([button(label, on_tap, Look.TINTED) for label, on_tap in more.items()], 3),
-        foot=button("Save hospital", save, Look.PRIMARY),
+        button_grid(more, 3),
+        foot=button("Save hospital", call(app.attempt, save), Look.PRIMARY),
     )
 
 

@@ -12,7 +12,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, memo, use_choice
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import column, grid, joined, named, option, quiet, row, text, tile
+from field_app.ui.widgets import centred, column, joined, named, option_grid, quiet, row, text, tile
 from shared_models.hospitals.form import Cell, FormRow, capacity_form
 from shared_models.hospitals.status import Status
 from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Category
@@ -35,11 +35,8 @@ def CapacitySheet(app: App) -> ft.Control:
     times, tabs = [*times, ""], None
     if app.is_phone:
         # One column at a time, since a row that scrolls sideways loses its hospital's name.
-        choices = [
-            option(heading, at == picked.value, call(picked.set, at))
-            for at, heading in enumerate(titles)
-        ]
-        tabs, only = grid(choices, 4), slice(picked.value, picked.value + 1)
+        tabs = option_grid(dict(enumerate(titles)), picked.value, picked.set, 4)
+        only = slice(picked.value, picked.value + 1)
         lines = [replace(row, cells=row.cells[only]) for row in form.rows]
         titles, times = titles[only], times[only]
     else:
@@ -91,44 +88,24 @@ def _group(*lines: ft.Control) -> ft.Control:
 
 
 def _three(values: list[str], weight: int, over: tuple[bool, ...] = (False,) * 3) -> ft.Control:
-    cells = (
-        text(
-            value,
-            15,
-            700 if warns else weight,
-            theme.ALARM if warns else theme.INK,
-            centred=True,
-            width=_CELL,
-            dense=True,
-        )
-        for value, warns in zip(values, over, strict=True)
-    )
-    return row(*cells, gap=0)
+    looks = ((700, theme.ALARM) if warns else (weight, theme.INK) for warns in over)
+    pairs = zip(values, looks, strict=True)
+    return row(*(centred(value, 15, *look, width=_CELL) for value, look in pairs), gap=0)
 
 
 def _head(titles: tuple[str, ...], times: list[str], phone: bool) -> ft.Control:
     groups = (
         _group(
-            text(title, 14, 700, centred=True, dense=True),
-            text(time, 11, centred=True, dense=True),
+            centred(title, 14, 700),
+            centred(time, 11),
             _three([CATEGORY_LETTERS[category] for category in TRANSPORTED], 700),
         )
         for title, time in zip(titles, times, strict=True)
     )
     comments = ft.Container(text("Comments", 14, 700, dense=True), padding=ft.Padding.only(left=8))
-    content = row(
-        text(
-            "Hospital",
-            14,
-            700,
-            width=None if phone else _NAME + _LABEL,
-            expand=1 if phone else None,
-            dense=True,
-        ),
-        *groups,
-        None if phone else comments,
-        gap=0,
-    )
+    width, expand = (None, 1) if phone else (_NAME + _LABEL, None)
+    first = text("Hospital", 14, 700, width=width, expand=expand, dense=True)
+    content = row(first, *groups, None if phone else comments, gap=0)
     return named(", ".join(map(joined, titles, times)), content)
 
 
@@ -146,56 +123,26 @@ def _Row(line: FormRow, titles: tuple[str, ...], on_tap: OnTap | None, phone: bo
         return _group(available, _three(sent, 700, tuple(cell.is_over for cell in cells.values())))
 
     def spoken(cells: dict[Category, Cell]) -> str:
-        available, sent = zip(
-            *((cell.available, cell.sent) for cell in cells.values()), strict=True
-        )
-        return (
-            f"available {'/'.join(_printed(figure) or '?' for figure in available)}, "
-            f"sent {'/'.join(str(figure or 0) for figure in sent)}"
-        )
+        available = "/".join(_printed(cell.available) or "?" for cell in cells.values())
+        sent = "/".join(str(cell.sent or 0) for cell in cells.values())
+        return f"available {available}, sent {sent}"
 
     about = joined(*traits(load.hospital), load.hospital.phone)
     comment = joined(
         load.status.label if load.status is not Status.OPEN else "", line.update, line.comment
     )
+    small = text(joined(about, comment) if phone else about, 11, colour=theme.QUIET, dense=True)
+    name = column(text(load.name, 14, 700, dense=True), small, gap=0)
+    labels = (text(label, 12, colour=theme.QUIET, dense=True) for label in ("Available", "Sent"))
+    last = ft.Container(text(comment, 12, dense=True), padding=ft.Padding.only(left=8), expand=1)
     content = row(
-        ft.Container(
-            column(
-                text(load.name, 14, 700, dense=True),
-                text(
-                    joined(about, comment) if phone else about, 11, colour=theme.QUIET, dense=True
-                ),
-                gap=0,
-            ),
-            width=None if phone else _NAME,
-            expand=phone,
-        ),
-        ft.Container(
-            column(
-                *(
-                    text(label, 12, colour=theme.QUIET, dense=True)
-                    for label in ("Available", "Sent")
-                ),
-                gap=5,
-            ),
-            width=_LABEL,
-        ),
+        ft.Container(name, width=None if phone else _NAME, expand=phone),
+        ft.Container(column(*labels, gap=5), width=_LABEL),
         *map(group, line.cells),
-        None
-        if phone
-        else ft.Container(text(comment, 12, dense=True), padding=ft.Padding.only(left=8), expand=1),
+        None if phone else last,
         gap=0,
     )
-    said = ". ".join(
-        (
-            load.name,
-            *(f"{t}: {spoken(cell)}" for t, cell in zip(titles, line.cells, strict=True)),
-            comment,
-        )
-    )
-    body = (
-        tile(said, content, on_tap, edge=None, padding=(0, 4), radius=0)
-        if on_tap
-        else named(said, content)
-    )
+    columns = (f"{title}: {spoken(cells)}" for title, cells in zip(titles, line.cells, strict=True))
+    said = ". ".join((load.name, *columns, comment))
+    body = tile(said, content, on_tap, edge=None, padding=(0, 4), radius=0)
     return ft.Container(body, border=ft.Border(top=ft.BorderSide(1, theme.RULE)))

@@ -14,6 +14,7 @@ from field_app.ui.widgets import (
     Look,
     Part,
     button,
+    button_grid,
     card,
     column,
     grid,
@@ -40,7 +41,7 @@ from shared_models.text import plural
 
 def silence_of(app: App, hospital: str) -> str:
     poll = awaited_poll(app.fold, hospital)
-    return f"No answer for {duration(app.identity.now_ms() - poll.opened_ms)}" if poll else ""
+    return f"No answer for {duration(app.now_ms() - poll.opened_ms)}" if poll else ""
 
 
 async def start_poll(app: App, hospitals: tuple[str, ...] = ()) -> None:
@@ -55,31 +56,21 @@ def poll_prompt(app: App) -> Part:
     full = trauma_centers_to_poll(app.fold)
     if not full or app.only_watches:
         return None
-    ask = button(
-        "Poll them",
-        call(start_poll, app, full),
-        Look.PRIMARY,
-        name="Poll the trauma centers",
-        height=48,
-    )
-    return keyed(
-        "prompt",
-        column(
-            notice("The trauma centers in reach are full, and Immediates are waiting."), ask, gap=4
-        ),
-    )
+    poll = call(start_poll, app, full)
+    ask = button("Poll them", poll, Look.PRIMARY, name="Poll the trauma centers", height=48)
+    why = notice("The trauma centers in reach are full, and Immediates are waiting.")
+    return keyed("prompt", column(why, ask, gap=4))
 
 
 def _state(app: App) -> tuple[str, str]:
     for poll in polls(app.fold)[-1:]:
         silent = len(poll.unanswered)
-        waited = duration(app.identity.now_ms() - poll.opened_ms)
-        note = (
-            f"{silent} of {len(poll.asked)} have not answered in {waited}."
-            if silent
-            else "All have answered."
+        waited = duration(app.now_ms() - poll.opened_ms)
+        owed = f"{silent} of {len(poll.asked)} have not answered in {waited}."
+        return (
+            f"Poll {poll.number}, {app.clock(poll.opened_ms)}",
+            owed if silent else "All have answered.",
         )
-        return f"Poll {poll.number}, {app.clock(poll.opened_ms)}", note
     return "No poll yet", "The first wave applies."
 
 
@@ -99,11 +90,9 @@ def PollCard(app: App) -> ft.Control:
     if missed := [*_use_heard(app).values()].count(Heard.NOT_REACHED):
         note += f" {missed} not reached."
     words = named(f"{title}. {note}", column(text(title, 17, 700), quiet(note), gap=2))
-    actions = [
-        button("Start a poll", call(start_poll, app), Look.TINTED, height=48),
-        button("Who is silent", call(app.open, PollSheet), Look.TINTED, height=48),
-    ]
-    return card(column(words, poll_prompt(app), None if app.only_watches else grid(actions, 2)))
+    taps = {"Start a poll": call(start_poll, app), "Who is silent": call(app.open, PollSheet)}
+    actions = None if app.only_watches else button_grid(taps, height=48)
+    return card(column(words, poll_prompt(app), actions))
 
 
 @component
@@ -121,12 +110,8 @@ def PollSheet(app: App) -> ft.Control:
         on_tap = call(app.open, HospitalSheet, load.name)
         return keyed(load.name, ListRow(load.name, ft.Icons.PHONE_OUTLINED, note, on_tap))
 
-    starts = [button("Poll all", call(start_poll, app), Look.PRIMARY)]
-    starts += (
-        [button("Poll trauma centers", call(start_poll, app, centers), Look.TINTED)]
-        if centers
-        else []
-    )
+    everyone = button("Poll all", call(start_poll, app), Look.PRIMARY)
+    some = button("Poll trauma centers", call(start_poll, app, centers), Look.TINTED)
     return sheet(
         app,
         "Polls",
@@ -135,5 +120,5 @@ def PollSheet(app: App) -> ft.Control:
         reach_summary(app, heard, None),
         heading("Tap one to enter its answer from the phone") if silent else None,
         *map(line, silent),
-        foot=grid(starts, len(starts)),
+        foot=grid([everyone, some if centers else None]),
     )

@@ -4,7 +4,7 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, use_choice, use_kept
-from field_app.ui.inputs import CountsDraft, number_in, use_counts
+from field_app.ui.inputs import CountsDraft, use_counts
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.widgets import (
     Look,
@@ -14,7 +14,7 @@ from field_app.ui.widgets import (
     column,
     grid,
     notice,
-    option,
+    option_grid,
     quiet,
     text,
 )
@@ -24,13 +24,14 @@ from shared_models.hospitals.status import Status, confirm_by_ms, set_status, st
 from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts, count_typed
 
 
 def remaining_in_words(load: HospitalLoad) -> str:
     left = {category: load.room[category].remaining for category in TRANSPORTED}
     return ", ".join(
-        f"{'unknown' if n is None else n} {category.word}" for category, n in left.items()
+        f"{'unknown' if count is None else count} {category.word}"
+        for category, count in left.items()
     )
 
 
@@ -82,7 +83,9 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
             CountsDraft({category: Draft(str(shown.value[category])) for category in TRANSPORTED})
         )
 
-    counted = shown.value.in_words()
+    counted, recount = shown.value.in_words(), button("Count differs", correct)
+    if own.value:
+        recount = button("Use the app's count", call(own.set, None))
     return column(
         text("How many more can be taken?", 16, 700),
         *more.steppers(),
@@ -92,15 +95,7 @@ def AnswerForm(app: App, hospital: str, closes: bool) -> ft.Control:
             else f"Besides those already there or on the way: {counted}. A blank stays as it was."
         ),
         *(own.value.steppers() if own.value else ()),
-        grid(
-            [
-                button("Use the app's count", call(own.set, None))
-                if own.value
-                else button("Count differs", correct),
-                button("Send answer", send, Look.PRIMARY),
-            ],
-            2,
-        ),
+        grid([recount, button("Send answer", send, Look.PRIMARY)]),
         _last_answer(app, hospital),
     )
 
@@ -112,15 +107,9 @@ def _last_answer(app: App, hospital: str) -> Part:
     offers = ((category, given.fact.offers.get(category)) for category in TRANSPORTED)
     more = ", ".join(f"{offer.more} {category.word}" for category, offer in offers if offer)
     what = f"answer of {app.clock(given.time_ms)}"
-    return beside(
-        quiet(f"The {what}: {more} more."),
-        button(
-            "Take back",
-            call(app.take_back, [given], f"the {what}"),
-            Look.BARE,
-            name=f"Take back the {what}",
-        ),
-    )
+    take_back = call(app.take_back, [given], f"the {what}")
+    undo = button("Take back", take_back, Look.BARE, name=f"Take back the {what}")
+    return beside(quiet(f"The {what}: {more} more."), undo)
 
 
 def status_in_words(app: App, hospital: str) -> str:
@@ -134,11 +123,9 @@ def status_in_words(app: App, hospital: str) -> str:
     )
     if said.fact.status is not Status.CLOSED:
         return words
-    is_due = confirm_by_ms(said) <= app.identity.now_ms()
-    return (
-        f"{words}. "
-        f"{'NOT CONFIRMED since' if is_due else 'Confirm by'} {app.clock(confirm_by_ms(said))}"
-    )
+    due_ms = confirm_by_ms(said)
+    verb = "NOT CONFIRMED since" if due_ms <= app.now_ms() else "Confirm by"
+    return f"{words}. {verb} {app.clock(due_ms)}"
 
 
 def status_choices(app: App, hospital: str) -> list[Part]:
@@ -155,18 +142,9 @@ def status_choices(app: App, hospital: str) -> list[Part]:
             )
 
     words = status_in_words(app, hospital)
-    return [
-        grid(
-            [
-                option(choice.label, choice is now, call(choose, choice))
-                for choice in reversed(Status)
-            ],
-            3,
-        ),
-        notice(words + (". Tap Closed to confirm it." if now is Status.CLOSED else ""))
-        if words
-        else None,
-    ]
+    hint = ". Tap Closed to confirm it." if now is Status.CLOSED else ""
+    choices = option_grid({status: status.label for status in reversed(Status)}, now, choose)
+    return [choices, notice(words + hint) if words else None]
 
 
 def _status_now(app: App, hospital: str) -> str:
@@ -175,7 +153,7 @@ def _status_now(app: App, hospital: str) -> str:
 
 def _closure(app: App, hospital: str) -> Prompt:
     def decide(fold: Fold, typed: Typed) -> Action:
-        minutes = number_in(Draft(typed["minutes"]), "Minutes") or 0
+        minutes = count_typed(typed["minutes"], "Minutes") or 0
         radio = _is_relayed(app, hospital)
         return set_status(fold, hospital, Status.CLOSED, typed["reason"], minutes, radio=radio)
 
@@ -186,7 +164,7 @@ def _closure(app: App, hospital: str) -> Prompt:
         title=f"Close {hospital}",
         labels={"reason": "Why", "minutes": "Confirm again in (minutes)"},
         numbers=("minutes",),
-        start={"minutes": "30", "reason": next((status_set.reason for status_set in closed), "")},
+        start={"minutes": "30", "reason": next((closure.reason for closure in closed), "")},
         advice=(
             "Closed means that no patient can be taken at all. Busy is diversion, or fewer places."
         ),

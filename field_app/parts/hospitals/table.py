@@ -8,13 +8,25 @@ from field_app.parts.hospitals.polls import silence_of
 from field_app.parts.hospitals.room import remaining_in_words, status_in_words
 from field_app.parts.hospitals.sheet import HospitalSheet
 from field_app.parts.hospitals.traits import traits
-from field_app.parts.incident.others import sent_by_others
+from field_app.parts.incident.others import others_sent_words
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed, memo
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import badge, beside, column, grid, joined, named, quiet, row, text, tile
+from field_app.ui.widgets import (
+    badge,
+    beside,
+    centred,
+    column,
+    grid,
+    joined,
+    named,
+    quiet,
+    row,
+    text,
+    tile,
+)
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
 from shared_models.incident.activation import announcement
 from shared_models.overview.notices import acknowledgement
@@ -38,24 +50,12 @@ def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Contro
     """`width` is the room that it has. Where that is little, the figures go under the name."""
     stacked = width < 520 * metrics.scale
     cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 56)
+    is_wide = width > 1000 * metrics.scale
     rows: list[ft.Control] = []
     for load in hospital_loads(app.fold):
         on_tap = None if app.only_watches else call(app.open, HospitalSheet, load.name)
-        note = " \N{MIDDLE DOT} ".join(_notes(app, load))
-        rows.append(
-            keyed(
-                load.name,
-                _Row(
-                    load,
-                    note,
-                    _warning(app, load),
-                    on_tap,
-                    cell,
-                    stacked,
-                    width > 1000 * metrics.scale,
-                ),
-            )
-        )
+        line = _Row(load, _note(app, load), _warning(app, load), on_tap, cell, stacked, is_wide)
+        rows.append(keyed(load.name, line))
     if not rows:
         return quiet("The hospitals appear once this device has reached the server.")
     body = column(*rows, gap=0, expand=1 if scrolls else None)
@@ -66,20 +66,15 @@ def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Contro
 def hospital_list(app: App, across: int = 1) -> ft.Control:
     """Only the room remaining, for a column beside the queue. The order never changes."""
     has_notes = across == 1 or app.is_desktop
-    cells = [
-        keyed(
-            load.name,
-            _Brief(
-                load,
-                joined(*traits(load.hospital)) if has_notes else "",
-                _warning(app, load),
-                call(app.open, HospitalSheet, load.name),
-                across > 1,
-                not app.status.is_current,
-            ),
+
+    def brief(load: HospitalLoad) -> ft.Control:
+        note = joined(*traits(load.hospital)) if has_notes else ""
+        on_tap, is_stale = call(app.open, HospitalSheet, load.name), not app.status.is_current
+        return keyed(
+            load.name, _Brief(load, note, _warning(app, load), on_tap, across > 1, is_stale)
         )
-        for load in hospital_loads(app.fold)
-    ]
+
+    cells = map(brief, hospital_loads(app.fold))
     return column(grid(cells, across, gap=2, even=True), quiet(KEY, 12), gap=4)
 
 
@@ -108,14 +103,8 @@ def remaining_figures(load: HospitalLoad, *, stale: bool = False) -> list[ft.Con
 
     def figure(room: Room) -> ft.Control:
         ink = theme.ALARM if room.over_by else theme.QUIET if stale else theme.INK
-        return text(
-            remaining_text(room),
-            15,
-            700 if room.remaining and not stale else 400,
-            ink,
-            width=24 * min(metrics.scale, 1.25),
-            dense=True,
-        )
+        weight, width = 700 if room.remaining and not stale else 400, 24 * min(metrics.scale, 1.25)
+        return text(remaining_text(room), 15, weight, ink, width=width, dense=True)
 
     return [row(badge(category, 16), figure(room), gap=2) for category, room in load.room.items()]
 
@@ -125,12 +114,10 @@ def _alarm(warning: str) -> ft.Control | None:
 
 
 def _warning(app: App, load: HospitalLoad) -> str:
-    others = sent_by_others(app, load.name)
-    elsewhere = f"Other incidents sent {others.in_words()}" if others.total else ""
-    return joined(status_in_words(app, load.name), elsewhere)
+    return joined(status_in_words(app, load.name), others_sent_words(app, load.name))
 
 
-def _notes(app: App, load: HospitalLoad) -> list[str]:
+def _note(app: App, load: HospitalLoad) -> str:
     notes, declared = traits(load.hospital), announcement(app.fold)
     if declared and acknowledgement(app.fold, declared.id, load.name):
         notes.append("Acknowledged")
@@ -143,7 +130,7 @@ def _notes(app: App, load: HospitalLoad) -> list[str]:
         notes.append(f"{unsent} more came on no trip")
     if others := load.sent.total - sum(load.sent[category] for category in TRANSPORTED):
         notes.append(f"also sent {others} in no column")
-    return [note for note in notes if note]
+    return joined(*notes)
 
 
 def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
@@ -153,7 +140,7 @@ def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:
 @memo
 def _Head(cell: float, stacked: bool) -> ft.Control:
     titles = row(
-        *(text(group, 13, 700, centred=True, width=cell * 3, dense=True) for group in _GROUPS),
+        *(centred(group, 13, 700, width=cell * 3) for group in _GROUPS),
         gap=12,
     )
     letters = [
@@ -178,26 +165,17 @@ def _Row(
 ) -> ft.Control:
     size = 18 if wide else 16
 
-    def figure(value: str, *, strong: bool, over: bool = False) -> ft.Control:
+    def figure(value: object, strong: int | None = 0, over: int = 0) -> ft.Control:
         ink = theme.ON_ALARM if over else theme.INK if strong else theme.QUIET
-        shown = text(value, size, 700 if strong else 400, ink, centred=True, width=cell, dense=True)
+        shown = centred(value, size, 700 if strong else 400, ink, width=cell)
         return ft.Container(shown, bgcolor=theme.ALARM, border_radius=6) if over else shown
 
     rooms = [load.room[category] for category in TRANSPORTED]
-    stated = ["?" if r.stated is None else str(r.stated).replace("-", "\N{EN DASH}") for r in rooms]
-    figures = _three_groups(
-        [
-            *(figure(value, strong=False) for value in stated),
-            *(
-                figure(str(load.sent[category]), strong=load.sent[category] > 0)
-                for category in TRANSPORTED
-            ),
-            *(
-                figure(remaining_text(room), strong=bool(room.remaining), over=bool(room.over_by))
-                for room in rooms
-            ),
-        ]
-    )
+    stated = ("?" if room.stated is None else str(room.stated) for room in rooms)
+    cells = [figure(value.replace("-", "\N{EN DASH}")) for value in stated]
+    cells += [figure(load.sent[category], load.sent[category]) for category in TRANSPORTED]
+    cells += [figure(remaining_text(room), room.remaining, room.over_by) for room in rooms]
+    figures = _three_groups(cells)
     name = text(load.name, size - 1, 600, width=210 if wide else None)
     if wide:
         words = column(quiet(note, 13), _alarm(warning), gap=0)
@@ -219,9 +197,5 @@ def _Row(
     line = ft.Container(
         content, padding=ft.Padding.symmetric(horizontal=8, vertical=4 if wide else 6)
     )
-    return ft.Container(
-        tile(said, line, on_tap, edge=None, padding=(0, 0), radius=0)
-        if on_tap
-        else named(said, line),
-        border=ft.Border(top=ft.BorderSide(1, theme.RULE)),
-    )
+    body = tile(said, line, on_tap, edge=None, padding=(0, 0), radius=0)
+    return ft.Container(body, border=ft.Border(top=ft.BorderSide(1, theme.RULE)))

@@ -66,13 +66,8 @@ def ActivationCard(app: App) -> ft.Control:
         ]
     note = " ".join(filter(None, notes))
     words = column(text(stage_in_words(app), 17, 700), quiet(note) if note else None, gap=2)
-    change = button(
-        "Change" if declared else "Alert or activate",
-        call(app.open, ActivationSheet),
-        Look.TINTED,
-        name="Activation",
-        height=48,
-    )
+    verb, on_tap = "Change" if declared else "Alert or activate", call(app.open, ActivationSheet)
+    change = button(verb, on_tap, Look.TINTED, name="Activation", height=48)
     return card(
         column(named(f"{stage_in_words(app)}. {note}", words), None if app.only_watches else change)
     )

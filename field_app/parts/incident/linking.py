@@ -13,7 +13,6 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, card, quiet, row, text
 from shared_models.incident.linking import named_links, set_link
 from shared_models.log.action import Action
-from shared_models.log.fold import Fold
 from shared_models.sync.messages import Listing
 
 _CATCH_UP_S = 5
@@ -22,7 +21,7 @@ _LOOK_EVERY_S = 0.1
 
 @component
 def LinkingSheet(app: App) -> ft.Control:
-    linked = set(named_links(_own_fold(app, app.log))) & set(app.device.linked(app.log))
+    linked = set(named_links(app.local_log.own_fold)) & set(app.device.linked(app.log))
     others = [
         listing
         for listing in known_incidents(app)
@@ -52,15 +51,11 @@ def LinkingSheet(app: App) -> ft.Control:
     )
 
 
-def _own_fold(app: App, log: str) -> Fold:
-    return app.device.local_log(log).working_copy.replica.fold
-
-
 async def _set_link(app: App, other: Listing, linked: bool) -> None:
     here = app.log
 
     def half(log: str, partner: str) -> Action:
-        return set_link(_own_fold(app, log), partner, linked=linked)
+        return set_link(app.device.local_log(log).own_fold, partner, linked=linked)
 
     def said() -> str:
         if other.id not in app.device.linked(here):

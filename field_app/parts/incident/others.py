@@ -6,13 +6,18 @@ from field_app.parts.incident.linking import LinkingSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call
-from field_app.ui.widgets import Look, Part, button, card, column, heading, named, quiet, text, tile
+from field_app.ui.widgets import Look, Part, button, captioned, card, column, heading, tile
 from shared_models.sync.messages import Neighbour
 from shared_models.triage.categories import Counts
 
 
 def sent_by_others(app: App, hospital: str) -> Counts:
     return sum((neighbour.sent.get(hospital, Counts()) for neighbour in app.others), Counts())
+
+
+def others_sent_words(app: App, hospital: str) -> str:
+    sent = sent_by_others(app, hospital)
+    return f"Other incidents sent {sent.in_words()}" if sent.total else ""
 
 
 def other_in_words(other: Neighbour) -> tuple[str, str]:
@@ -26,16 +31,14 @@ def others_card(app: App) -> Part:
 
     def line(other: Neighbour) -> ft.Control:
         name, note = other_in_words(other)
-        words = column(text(name, 15, 700), quiet(note, 13), gap=0)
-        if other.listing is None:
-            return named(f"{name}: {note}", words)
-        return tile(f"{name}: {note}", words, call(navigation.enter_listed, app, other.listing))
+        on_tap = call(navigation.enter_listed, app, other.listing) if other.listing else None
+        return tile(f"{name}: {note}", captioned(name, note, 15), on_tap)
 
     link = button("Link two that are the same", call(app.open, LinkingSheet), Look.BARE, height=48)
     return card(
         column(
             heading(f"Also running ({len(app.others)})"),
             *map(line, app.others),
-            link if app.identity.profile.credentials else None,
+            link if app.profile.credentials else None,
         )
     )

@@ -47,33 +47,20 @@ def MessagesSheet(app: App) -> ft.Control:
             column(shown, Told(app, message, notices.readers_of(app.fold, message.fact))),
         )
 
+    say = call(send, False)
     report = button("Send a report on conditions", call(send, True), Look.TINTED)
+    conditions = conditions_sentence(app.fold)
+    says = quiet(f"A report says: {conditions} Add hazards, staging and access above.")
     return sheet(
         app,
         "Messages",
         one_of({SCENE: "With the scene", HOSPITALS: "To all hospitals"}, to)
         if party == FACILITY
         else None,
-        keyed(
-            "entry",
-            beside(
-                Field(typed, "Message", call(send, False)),
-                button("Send", call(send, False), Look.PRIMARY),
-            ),
-        ),
+        keyed("entry", beside(Field(typed, "Message", say), button("Send", say, Look.PRIMARY))),
         Tick(relayed, "They said this on the radio"),
         quiet("Everyone in the incident can read this. Leave names out."),
-        *(
-            (
-                quiet(
-                    f"A report says: {conditions_sentence(app.fold)} Add hazards, "
-                    "staging and access above."
-                ),
-                report,
-            )
-            if party in (SCENE, FACILITY)
-            else ()
-        ),
+        *((says, report) if party in (SCENE, FACILITY) else ()),
         Rows(mine, line, "No messages yet."),
         tall=True,
     )
@@ -83,17 +70,10 @@ def message_card(app: App, message: Event[Message]) -> ft.Control:
     said = message.fact
     readers = notices.readers_of(app.fold, said)
     seen = sum(1 for reader in readers if notices.acknowledgement(app.fold, message.id, reader))
-    state = (
-        f"{seen} of {len(readers)} acknowledged"
-        if readers[1:]
-        else "acknowledged"
-        if seen
-        else "not acknowledged"
-    )
-    route = (
-        f"{party_name(said.sender)} to "
-        f"{party_name(said.to).lower() if said.to[0] == '@' else said.to}"
-    )
+    state = "acknowledged" if seen else "not acknowledged"
+    state = f"{seen} of {len(readers)} acknowledged" if readers[1:] else state
+    to = party_name(said.to).lower() if said.to[0] == "@" else said.to
+    route = f"{party_name(said.sender)} to {to}"
     note = joined(
         app.clock(message.time_ms),
         route,

@@ -10,7 +10,7 @@ from field_app.ui.components import call, keyed
 from field_app.ui.job import Calls
 from field_app.ui.metrics import metrics
 from field_app.ui.taps import OnTap
-from field_app.ui.widgets import Look, Part, beside, button, row, text
+from field_app.ui.widgets import Look, Part, announced, beside, button, row, text
 from shared_models.overview.notices import Notice, acknowledge, news_for
 
 _ROOMY_FROM = 600
@@ -44,18 +44,16 @@ def notice_banner(app: App) -> Part:
 def call_banner(message: str, answers: Mapping[str, OnTap]) -> ft.Control:
     """Something that waits for an answer. The first answer is the likeliest."""
     words = text(message, 17, 700, theme.ON_DRILL, lines=6, dense=metrics.is_narrow)
-    said = ft.Semantics(content=words, live_region=True, container=True, expand=1)
+    said = row(
+        ft.Icon(ft.Icons.NOTIFICATIONS_ACTIVE, theme.ON_DRILL, 24), announced(words, expand=1)
+    )
     buttons = [
         button(label, on_tap, Look.PLAIN if at else Look.PRIMARY, height=48)
         for at, (label, on_tap) in enumerate(answers.items())
     ]
     is_crowded = metrics.span < _ROOMY_FROM and (len(buttons) > 1 or len(message) > _SHORT_MAX)
     return ft.Container(
-        beside(
-            row(ft.Icon(ft.Icons.NOTIFICATIONS_ACTIVE, theme.ON_DRILL, 24), said),
-            *buttons,
-            under=is_crowded,
-        ),
+        beside(said, *buttons, under=is_crowded),
         bgcolor=theme.DRILL,
         padding=ft.Padding.symmetric(horizontal=12, vertical=4),
     )

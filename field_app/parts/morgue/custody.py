@@ -1,15 +1,18 @@
 """One body, part or effect, with its chain of custody."""
 
+from functools import partial
+
 import flet as ft
 
 from field_app.parts.conflicts.questions import question_card
 from field_app.parts.morgue import forms
 from field_app.parts.morgue.drafts import unfinished
 from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
-from field_app.parts.patients.corrections import CorrectionsSheet
+from field_app.parts.patients.care import recategorise
+from field_app.parts.patients.corrections import record_keeping
 from field_app.parts.patients.details import detail_lines, open_description
-from field_app.parts.patients.history import HistorySheet, history_line
-from field_app.ui.app import App, about, outcome
+from field_app.parts.patients.history import history_line
+from field_app.ui.app import App
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import ListRow, Rows, patient_row
@@ -17,9 +20,10 @@ from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (
     Look,
     Part,
+    applicable,
     button,
+    button_grid,
     column,
-    grid,
     heading,
     joined,
     notice,
@@ -28,7 +32,6 @@ from field_app.ui.widgets import (
 )
 from shared_models.details import slots
 from shared_models.history.narration import Tap
-from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
@@ -45,9 +48,8 @@ from shared_models.morgue.custody import (
     shares_tag,
 )
 from shared_models.overview.conflicts import patient_questions
-from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Area, Moved
-from shared_models.patients.wording import category_outcome, state_of, where_is
+from shared_models.patients.wording import state_of, where_is
 from shared_models.triage.categories import Category
 
 NO_AUTHORISATION = "No coroner's authorisation"
@@ -73,7 +75,8 @@ def item_row(app: App, item: Item) -> ft.Control:
     kind = item.listing.fact.item
     icon = ft.Icons.INVENTORY_2_OUTLINED if kind is ItemKind.EFFECT else ft.Icons.LABEL_OUTLINE
     note = joined(_description(app, item) or kind.label, _item_state(item))
-    marks = ((NO_AUTHORISATION,) if item.flagged else ()) + (
+    is_shared = shares_tag(app.fold, item)
+    marks = applicable({NO_AUTHORISATION: item.flagged, "Tag used twice": is_shared}) + (
         ("Tag used twice",) if shares_tag(app.fold, item) else ()
     )
     on_tap = call(app.open, CustodySheet, item.id)
@@ -85,11 +88,6 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
     particulars = call(open_receiving, app, body.label, body.id)
     kept, is_held = kept_with(app.fold, body), body.is_received
 
-    async def reverse(category: Category) -> None:
-        decide = about(body.id, lambda now: set_category(now, category))
-        said = outcome(app, body.id, lambda now: category_outcome(now, category, patient.category))
-        await app.record(decide, said)
-
     actions = {
         "Particulars": particulars,
         "Description": call(open_description, app, patient),
@@ -97,19 +95,13 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         "Add an effect": call(forms.open_item, app, ItemKind.EFFECT, body),
         "Add a body part": call(forms.open_item, app, ItemKind.PART, body),
         "Hand over": call(forms.open_handover, app, body),
-        "Remove from the scene": call(forms.open_removal, app, body),
+        "Remove from the scene": None if body.removals else call(forms.open_removal, app, body),
     }
-    if body.removals:
-        del actions["Remove from the scene"]
     marked = [
-        f"Marked dead {app.clock(triage.time_ms)} by {source_of(app.fold, triage)}."
+        f"Marked dead {app.when_and_who(triage)}."
         for triage in patient.triages
         if triage.fact.category is Category.DECEASED
     ][:1]
-    record_keeping = [
-        button("History", call(app.open, HistorySheet, body.id), icon=ft.Icons.HISTORY),
-        button("Merge or split", call(app.open, CorrectionsSheet, body.id)),
-    ]
     receive = None if is_held else button("Receive into the morgue", particulars, Look.PRIMARY)
     return sheet(
         app,
@@ -125,39 +117,33 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
         ),
-        grid([button(label, on_tap, Look.TINTED) for label, on_tap in actions.items()], 2),
+        button_grid(actions, 2),
         heading("Not dead? Tap their category"),
-        keyed("living", CategoryChoices("Not dead:", _LIVING, reverse, app.asks_again)),
+        keyed(
+            "living",
+            CategoryChoices(
+                "Not dead:", _LIVING, partial(recategorise, app, patient), app.asks_again
+            ),
+        ),
         heading("Kept with the body") if kept else None,
         *(item_row(app, item) for item in kept),
         *_chain(app, body),
-        grid(record_keeping, 2),
+        record_keeping(app, body.id),
         foot=_authorise(app, body) or receive,
         tall=True,
     )
 
 
 def _item_sheet(app: App, item: Item) -> ft.Control:
-    actions = [
-        button("Hand over", call(forms.open_handover, app, item), Look.TINTED),
-        button("Keep with a body", call(app.open, _BodyChoice, item), Look.TINTED),
-    ]
-    if not (item.removals or item.left_with_body):
-        actions.append(
-            button("Remove from the scene", call(forms.open_removal, app, item), Look.TINTED)
-        )
-    return sheet(
-        app,
-        item.label,
-        text(
-            joined(item.listing.fact.item.label, _description(app, item), _item_state(item)),
-            16,
-            700,
-        ),
-        grid(actions, 2),
-        *_chain(app, item),
-        foot=_authorise(app, item),
-    )
+    is_gone = item.removals or item.left_with_body
+    actions = {
+        "Hand over": call(forms.open_handover, app, item),
+        "Keep with a body": call(app.open, _BodyChoice, item),
+        "Remove from the scene": None if is_gone else call(forms.open_removal, app, item),
+    }
+    state = joined(item.listing.fact.item.label, _description(app, item), _item_state(item))
+    body = (text(state, 16, 700), button_grid(actions, 2), *_chain(app, item))
+    return sheet(app, item.label, *body, foot=_authorise(app, item))
 
 
 def _authorise(app: App, charge: Charge) -> Part:

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 from field_app.parts.patients.details import NameDraft, merged_values
 from field_app.ui.app import App
-from field_app.ui.components import Draft
+from field_app.ui.components import Draft, values_of
 from shared_models.details import slots
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
@@ -41,16 +41,12 @@ class Receiving:
         return self.record in patient.records or self.tag in patient.tags
 
     def particulars(self) -> dict[str, str]:
-        return {"position": self.position.value} | {
-            k: draft.value for k, draft in self.fields.items()
-        }
+        return values_of({"position": self.position, **self.fields})
 
     @property
     def is_begun(self) -> bool:
         is_named = self.name.name.value != self.known_name.get("name", "")
-        changed = (
-            particular != self.known.get(key, "") for key, particular in self.particulars().items()
-        )
+        changed = (typed != self.known.get(key, "") for key, typed in self.particulars().items())
         return bool(self.photo.value) or is_named or any(changed)
 
 

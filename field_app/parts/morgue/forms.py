@@ -6,7 +6,6 @@ from typing import TypeVar
 from field_app.parts.tags.entry import new_tag
 from field_app.ui.app import App
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
-from shared_models.clock import time_written
 from shared_models.details.notes import Values
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author
@@ -33,8 +32,7 @@ def _about(
 
 def open_pronouncement(app: App, body: Body) -> None:
     def pronounce(fold: Fold, author: Author, now: Body, typed: Values) -> Action:
-        now_ms = app.identity.now_ms()
-        at = time_written(typed["time"], now_ms, app.clock(now_ms))
+        at = app.time_typed(typed["time"])
         time = app.clock(at.time_ms) if typed["time"].strip() else ""
         return commands.pronounce(fold, author, now, {**typed, "time": time}) + at.question
 
@@ -49,7 +47,7 @@ def open_pronouncement(app: App, body: Body) -> None:
 
 
 def open_handover(app: App, charge: Charge) -> None:
-    holder = last_holder(charge, app.details) or app.identity.profile.name
+    holder = last_holder(charge, app.details) or app.profile.name
     form = Prompt(
         title=f"Hand over {charge.label}",
         labels={"from": "From", "to": "To"},
@@ -62,7 +60,7 @@ def open_handover(app: App, charge: Charge) -> None:
 
 
 def open_removal(app: App, charge: Charge) -> None:
-    holder = last_holder(charge, app.details) or app.identity.profile.name
+    holder = last_holder(charge, app.details) or app.profile.name
     form = Prompt(
         title=f"Authorisation for {charge.label}" if charge.removals else f"Remove {charge.label}",
         labels={"coroner": "Coroner or deputy", "reference": "Case number", "to": "Released to"},

@@ -141,8 +141,5 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
         *fields.values(),
         heading("Identity, if known"),
         keyed("name", name.form(dead=True, asks_source=not asks_source)),
-        foot=column(
-            name.sources(dead=True) if asks_source else None,
-            row(*choices),
-        ),
+        foot=column(name.sources(dead=True) if asks_source else None, row(*choices)),
     )

@@ -61,7 +61,7 @@ def chart_parts(app: App) -> list[Part]:
     changes = [change("Add a medical group", 1)] if groups < GROUPS_MAX else []
     changes += [change(f"Remove group {groups}", -1)] if groups > 1 else []
     rows = (keyed(seat.key, _row(app, seat, seat.depth * step)) for seat in seats(app.fold))
-    return [heading("Organisation"), column(*rows, gap=4), grid(changes, len(changes))]
+    return [heading("Organisation"), column(*rows, gap=4), grid(changes)]
 
 
 def _row(app: App, seat: Seat, indent: int) -> ft.Control:
@@ -77,11 +77,6 @@ def SeatRow(seat: Seat, holder: str, indent: int, on_tap: OnTap) -> ft.Control:
         text(note, 13, 600, theme.ON_TINT) if holder else quiet(note, 13),
         gap=1,
     )
-    body = tile(
-        f"{seat.title}, {note}",
-        words,
-        on_tap,
-        colour=theme.TINT if holder else theme.PAPER,
-        padding=(12, 14),
-    )
+    fill = theme.TINT if holder else theme.PAPER
+    body = tile(f"{seat.title}, {note}", words, on_tap, colour=fill, padding=(12, 14))
     return ft.Container(body, padding=ft.Padding.only(left=indent))

@@ -8,7 +8,6 @@ from field_app.ui.app import App
 from field_app.ui.components import call, keyed
 from field_app.ui.lists import tick_row
 from field_app.ui.widgets import Look, beside, button, shortened
-from shared_models.incident.devices import source_of
 from shared_models.organisation.checklist import tick, ticked
 
 
@@ -19,15 +18,10 @@ def checklist_rows(
 
     def line(item: str, label: str) -> ft.Control:
         done = ticked(app.fold, item)
-        note = f"{app.clock(done.time_ms)} by {source_of(app.fold, done)}" if done else ""
+        note = f"{app.when_and_who(done)}" if done else ""
         box = tick_row(label, note, call(_tick, app, item, label, done is None))
-        again = button(
-            "",
-            call(_tick, app, item, label, True),
-            Look.TINTED,
-            ft.Icons.REPLAY,
-            name=f"Done again: {label}",
-        )
+        redo = call(_tick, app, item, label, True)
+        again = button("", redo, Look.TINTED, ft.Icons.REPLAY, name=f"Done again: {label}")
         return keyed(item, beside(box, again if done else None)) if repeats else box
 
     return [line(*entry) for entry in items.items()]

@@ -11,11 +11,10 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
+from field_app.ui.widgets import Look, applicable, button, grid, heading, notice, quiet, text
 from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_over
 from shared_models.incident.closing import close, closings, late_events, reopen
-from shared_models.incident.devices import source_of
 from shared_models.overview.concerns import unreconciled
 from shared_models.text import plural
 
@@ -23,33 +22,24 @@ from shared_models.text import plural
 @component
 def ClosingSheet(app: App) -> ft.Control:
     fold, status, second_tap = app.fold, app.status, use_second_tap()
-    concerns = unreconciled(fold, use_heard(app), app.identity.now_ms())
+    concerns = unreconciled(fold, use_heard(app), app.now_ms())
     doubts = {
         "This device is out of reach, so it may lack others' records.": not status.is_current,
         f"{plural(status.to_accept, 'record')} to accept under Menu, Devices.": status.to_accept,
     }
     checks = (
-        *(notice(words) for words, applies in doubts.items() if applies),
+        *map(notice, applicable(doubts)),
         heading("Not accounted for"),
         concern_rows(app, concerns, "Nothing: every patient and trip is accounted for."),
     )
 
-    async def close_it() -> None:
-        if second_tap.confirms("close"):
-            await app.record(close, "the incident is closed")
-
     if not (closed := closings(fold)):
-        label = (
-            "Tap again to close"
-            if second_tap.value
-            else "Close anyway"
-            if concerns
-            else "Close the incident"
-        )
+        label = "Close anyway" if concerns else "Close the incident"
         advice = quiet(
             "Closing stops nobody from recording. Late records are counted, and flagged."
         )
-        foot = button(label, close_it, Look.ALARM if second_tap.value else Look.PRIMARY)
+        close_it = call(app.record, close, "the incident is closed")
+        foot = second_tap.button(label, "Tap again to close", close_it)
         return sheet(
             app,
             "Close out",
@@ -67,7 +57,7 @@ def ClosingSheet(app: App) -> ft.Control:
     return sheet(
         app,
         "Closed",
-        text(f"Closed at {app.clock(closed[0].time_ms)} by {source_of(fold, closed[0])}.", 16, 600),
+        text(f"Closed at {app.when_and_who(closed[0])}.", 16, 600),
         heading("Late records"),
         tap_rows(app, late_events(fold), "None."),
         *checks,

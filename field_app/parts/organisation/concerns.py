@@ -34,16 +34,7 @@ def _ConcernRow(app: App, concern: Concern) -> ft.Control:
         on_tap = call(app.open, TransportLogSheet)
     elif concern.job:
         on_tap = call(navigation.go, app, app.log, concern.job)
-    return tile(
-        f"{concern.title}. {', '.join(names)}",
-        row(
-            ft.Container(height=40),
-            words,
-            ft.Icon(ft.Icons.CHEVRON_RIGHT, theme.ON_NOTICE, 24),
-            gap=4,
-        ),
-        on_tap,
-        colour=theme.NOTICE,
-        edge=None,
-        padding=(8, 14),
-    )
+    chevron = ft.Icon(ft.Icons.CHEVRON_RIGHT, theme.ON_NOTICE, 24)
+    content = row(ft.Container(height=40), words, chevron, gap=4)
+    name = f"{concern.title}. {', '.join(names)}"
+    return tile(name, content, on_tap, colour=theme.NOTICE, edge=None, padding=(8, 14))

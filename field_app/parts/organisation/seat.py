@@ -14,7 +14,7 @@ from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, grid, heading, joined, quiet, text
+from field_app.ui.widgets import Look, beside, button, button_grid, heading, joined, quiet, text
 from shared_models.access.jobs import position_label
 from shared_models.history.activity import activity_of, add_note
 from shared_models.incident.devices import device_label
@@ -31,26 +31,21 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     me, job = device_label(fold, writer, app.job.position), seat.post.job
 
     take = call(app.record, lambda now: assign(now, key, me, writer), f"you are {seat.title}")
-    actions = [
-        button(
-            "Hand over" if is_mine else "Assign", call(app.open, HolderSheet, seat), Look.TINTED
-        ),
-        button("Activity log", call(app.open, ActivitySheet, seat, every_seat(fold)), Look.TINTED),
-        button("Forward records", call(open_own_records, app, seat), Look.TINTED),
-    ]
-    if job and job is not app.job:
-        actions.append(button("Its screen", call(navigation.go, app, app.log, job), Look.TINTED))
+    actions = {
+        "Hand over" if is_mine else "Assign": call(app.open, HolderSheet, seat),
+        "Activity log": call(app.open, ActivitySheet, seat, every_seat(fold)),
+        "Forward records": call(open_own_records, app, seat),
+        "Its screen": call(navigation.go, app, app.log, job)
+        if job not in (None, app.job)
+        else None,
+    }
+    superior = seat.superior and f"Reports to {seat.superior}"
     return sheet(
         app,
         seat.title,
         text(f"{holder}{' (this device)' if is_mine else ''}" if holder else "Not filled", 17, 700),
-        quiet(
-            joined(
-                seat.superior and f"Reports to {seat.superior}",
-                seat.radio and f"Radio: {seat.radio}",
-            )
-        ),
-        grid(actions, 2),
+        quiet(joined(superior, seat.radio and f"Radio: {seat.radio}")),
+        button_grid(actions, 2),
         heading("Checklist"),
         *checklist_rows(app, checklist_of(fold, seat)),
         foot=None if is_mine else button("Take this position", take, Look.PRIMARY),

@@ -4,15 +4,13 @@ import flet as ft
 
 from field_app.parts.morgue.custody import CustodySheet, item_row
 from field_app.parts.patient_sheet.sheet import PatientSheet
-from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App, outcome
 from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import beside, heading, joined
+from field_app.ui.widgets import heading, joined
 from shared_models.corrections.deleting import Deleted, deleted_patients, restore
-from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
 from shared_models.morgue.custody import items
 from shared_models.patients.commands import for_tag
@@ -59,11 +57,10 @@ def FindSheet(app: App) -> ft.Control:
     deleted = [record for record in deleted_patients(app.fold) if matching([record.patient], part)]
     things = [item for item in items(app.fold) if part and part in item.label]
     nobody = "No tag on this device holds that." if part else "Nobody has a tag yet."
-    field = Field(typed, "Any part of a tag", lambda: take_tag(app, typed.value, show), is_tag=True)
     return sheet(
         app,
         "Find a patient",
-        beside(field, scan_button(app)),
+        tag_field(app, typed, "Any part of a tag", lambda: take_tag(app, typed.value, show)),
         *(item_row(app, item) for item in things[:10]),
         Rows(found, line, "" if things or deleted else nobody, first=10),
         heading(f"Deleted, and in no count ({len(deleted)})") if deleted else None,
@@ -76,11 +73,11 @@ def FindSheet(app: App) -> ft.Control:
 
 def _deleted_row(app: App, deleted: Deleted) -> ft.Control:
     patient, deletion = deleted.patient, deleted.deletion
-    note = f"Deleted {app.clock(deletion.time_ms)} by {source_of(app.fold, deletion)}"
-    said = outcome(
-        app,
-        patient.id,
-        lambda now: f"{now.label} restored ({category_word(now.category)}, {where_is(now)})",
-    )
+    note = f"Deleted {app.when_and_who(deletion)}"
+
+    def restored(now: Patient) -> str:
+        return f"{now.label} restored ({category_word(now.category)}, {where_is(now)})"
+
+    said = outcome(app, patient.id, restored)
     action = RowAction("Restore", call(app.record, lambda fold: restore(deleted), said))
     return keyed(patient.id, ListRow(patient.label, patient.category, note, None, (action,)))

@@ -7,8 +7,8 @@ import flet as ft
 from field_app.parts.conflicts.questions import question_card
 from field_app.parts.morgue.custody import CustodySheet
 from field_app.parts.patients import care
-from field_app.parts.patients.about import AboutSheet, traits_in_words
-from field_app.parts.patients.corrections import CorrectionsSheet
+from field_app.parts.patients.about import AboutSheet, summary_of
+from field_app.parts.patients.corrections import record_keeping
 from field_app.parts.patients.details import (
     NameSheet,
     add_photo,
@@ -18,7 +18,6 @@ from field_app.parts.patients.details import (
     open_note,
 )
 from field_app.parts.patients.guided import GuidedSheet
-from field_app.parts.patients.history import HistorySheet
 from field_app.ui.app import App, about, outcome
 from field_app.ui.categories import CategoryChoices
 from field_app.ui.components import call, component, keyed
@@ -28,20 +27,20 @@ from field_app.ui.widgets import (
     Part,
     badge,
     button,
+    button_grid,
     column,
     grid,
     heading,
-    joined,
     named,
     notice,
     option,
+    option_grid,
     quiet,
     row,
     text,
 )
 from shared_models.counting.commands import assess
 from shared_models.details import slots
-from shared_models.incident.devices import source_of
 from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.attribution import as_met_by
 from shared_models.patients.commands import move
@@ -49,10 +48,10 @@ from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.whereabouts import Place
-from shared_models.patients.wording import category_outcome, place_outcome, where_is
+from shared_models.patients.wording import category_outcome, place_outcome
 from shared_models.treatment.areas import TREATMENT_AREAS, better_area
 from shared_models.treatment.dispatch import is_ready, mark_ready
-from shared_models.triage.categories import Category, category_word
+from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Guided
 
 
@@ -62,6 +61,9 @@ def PatientSheet(app: App, record: str) -> ft.Control:
     if patient is None:
         return sheet(app, "Patient", quiet("This record has been taken back."))
     retriage = partial(_retriage, app, patient)
+    keys = CategoryChoices(
+        "Re-triage as", tuple(Category), retriage, app.asks_again, app.is_sideways
+    )
     age_group = trait_of(patient, Trait.AGE_GROUP)
     guided = call(app.open, GuidedSheet, patient.label, age_group, retriage)
     additions = {
@@ -73,10 +75,6 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         "Position": call(add_position, app, record),
         "Guided triage": guided,
     }
-    record_keeping = [
-        button("History", call(app.open, HistorySheet, record), icon=ft.Icons.HISTORY),
-        button("Merge or split", call(app.open, CorrectionsSheet, record)),
-    ]
     return sheet(
         app,
         patient.label,
@@ -87,30 +85,22 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         ),
         *care.care_lines(app, patient),
         heading("Not dead? Tap their category" if patient.dead else "Re-triage"),
-        keyed(
-            "categories",
-            CategoryChoices(
-                "Re-triage as", tuple(Category), retriage, app.asks_again, app.is_sideways
-            ),
-        ),
+        keyed("categories", keys),
         *(() if patient.dead else (care.care_buttons(app, patient), *_moves(app, patient))),
         heading("Add, if there is time"),
-        grid(
-            [button(label, on_tap, Look.TINTED) for label, on_tap in additions.items()],
-            2 if app.is_phone else 3,
-        ),
-        grid(record_keeping, 2),
+        button_grid(additions, 2 if app.is_phone else 3),
+        record_keeping(app, record),
         foot=_next_step(app, patient),
         tall=True,
     )
 
 
 def _summary(app: App, patient: Patient) -> ft.Control:
-    state = joined(category_word(patient.category), where_is(patient), *traits_in_words(patient))
+    state = summary_of(patient)
     history = [f"Also tagged {', '.join(patient.tags[1:])}."] if patient.tags[1:] else []
     history += [f"Found in {patient.sectors[0]}."] if patient.sectors else []
     for event in patient.triages[:1]:
-        history.append(f"Triaged {app.clock(event.time_ms)} by {source_of(app.fold, event)}.")
+        history.append(f"Triaged {app.when_and_who(event)}.")
         if (guided := event.fact.guided) and guided.result is not patient.category:
             history.append(f"The protocol gave {guided.result.word}.")
     words = column(text(state, 16, 600), quiet(" ".join(history)), gap=2)
@@ -119,11 +109,7 @@ def _summary(app: App, patient: Patient) -> ft.Control:
 
 
 def _moves(app: App, patient: Patient) -> list[Part]:
-    place = patient.whereabouts
-    areas = [
-        option(area.label, place.area is area, call(_move, app, patient, area))
-        for area in TREATMENT_AREAS
-    ]
+    place, labels = patient.whereabouts, {area: area.label for area in TREATMENT_AREAS}
     endings = [
         option(
             label,
@@ -138,7 +124,7 @@ def _moves(app: App, patient: Patient) -> list[Part]:
         notice("This patient has left. A move to an area takes them off that trip.")
         if has_left
         else None,
-        grid(areas, 3),
+        option_grid(labels, place.area, partial(_move, app, patient)),
         grid(endings, 2),
     ]
 
@@ -162,7 +148,7 @@ def _next_step(app: App, patient: Patient) -> Part:
     else:
         look = Look.TINTED if first else Look.PRIMARY
         readiness = button("Mark ready for transport", toggle, look)
-    return grid([first, readiness], 2) if first else readiness
+    return grid([first, readiness]) if first else readiness
 
 
 async def set_ready(app: App, record: str, label: str, ready: bool) -> None:

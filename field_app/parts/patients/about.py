@@ -7,11 +7,13 @@ from field_app.ui.app import App, about
 from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.inputs import one_of
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, option
+from field_app.ui.widgets import Look, button, grid, heading, joined, option
 from shared_models.details import slots
 from shared_models.log.action import Action
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import TRAIT_VALUES, Trait, set_trait, trait_of
+from shared_models.patients.wording import where_is
+from shared_models.triage.categories import category_word
 
 _SEXES = {"Female": "Female", "Male": "Male"}
 _INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", "Burn", "Bleeding")
@@ -19,6 +21,10 @@ _INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", "Burn"
 
 def traits_in_words(patient: Patient) -> list[str]:
     return [TRAIT_VALUES[trait][value] for trait in Trait if (value := trait_of(patient, trait))]
+
+
+def summary_of(patient: Patient) -> str:
+    return joined(category_word(patient.category), where_is(patient), *traits_in_words(patient))
 
 
 @component
@@ -37,10 +43,8 @@ def AboutSheet(app: App, patient: Patient) -> ft.Control:
             for trait, draft in traits.items()
             if draft.value != (trait_of(patient, trait) or "")
         )
-        return sum(
-            changed,
-            amending(app, now, slots.INJURIES, known, {"sex": sex.value, "injuries": injuries}),
-        )
+        typed = {"sex": sex.value, "injuries": injuries}
+        return sum(changed, amending(app, now, slots.INJURIES, known, typed))
 
     parts = [
         option(injury, injury in hurt.value, call(hurt.set, hurt.value ^ {injury}))

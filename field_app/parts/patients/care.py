@@ -10,14 +10,15 @@ from field_app.ui.components import call, component, keyed, use_choice, use_draf
 from field_app.ui.inputs import Field
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, grid, notice, quiet, text
-from shared_models.clock import time_written
+from field_app.ui.widgets import Look, Part, beside, button, button_grid, grid, notice, quiet, text
 from shared_models.details import slots
 from shared_models.details.notes import latest_notes
 from shared_models.details.slots import in_words
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
+from shared_models.patients.commands import set_category
 from shared_models.patients.patient import Patient
+from shared_models.patients.wording import category_outcome
 from shared_models.treatment.care import overdue_ms, record_treatment, record_vitals
 from shared_models.treatment.tourniquets import (
     Limb,
@@ -26,6 +27,7 @@ from shared_models.treatment.tourniquets import (
     tourniquet_outcome,
     tourniquets,
 )
+from shared_models.triage.categories import Category
 
 _TREATMENTS = (
     "Airway",
@@ -48,11 +50,11 @@ _VITALS = {
 
 
 def is_due(app: App, patient: Patient) -> bool:
-    return overdue_ms(plan_of(app.fold), patient, app.identity.now_ms()) is not None
+    return overdue_ms(plan_of(app.fold), patient, app.now_ms()) is not None
 
 
 def tourniquet_marks(app: App, patient: Patient) -> list[str]:
-    now_ms = app.identity.now_ms()
+    now_ms = app.now_ms()
     return [
         f"Tourniquet, {limb.label.lower()}, {app.clock(at_ms)} ({duration(now_ms - at_ms)})"
         for limb, at_ms in sorted(tourniquets(patient).items())
@@ -60,7 +62,7 @@ def tourniquet_marks(app: App, patient: Patient) -> list[str]:
 
 
 def care_marks(app: App, patient: Patient) -> list[str]:
-    late_ms = overdue_ms(plan_of(app.fold), patient, app.identity.now_ms())
+    late_ms = overdue_ms(plan_of(app.fold), patient, app.now_ms())
     late = f", {duration(late_ms)} ago" if late_ms and late_ms >= 60_000 else ""
     return ([f"Re-check due{late}"] if late_ms is not None else []) + tourniquet_marks(app, patient)
 
@@ -69,17 +71,13 @@ def care_lines(app: App, patient: Patient) -> list[Part]:
     """The last vital signs, and every treatment. Earlier vital signs are in the history."""
     held = app.details
     entries = (*latest_notes(patient, slots.VITALS)[-1:], *latest_notes(patient, slots.TREATMENT))
-    return [
-        *(notice(mark, ft.Icons.TIMER_OUTLINED) for mark in tourniquet_marks(app, patient)),
-        *(
-            text(
-                f"{app.clock(event.time_ms)} {in_words(held[event.fact.detail].contents.values)}",
-                15,
-            )
-            for event in entries
-            if event.fact.detail in held
-        ),
-    ]
+    said = (
+        f"{app.clock(event.time_ms)} {in_words(held[event.fact.detail].contents.values)}"
+        for event in entries
+        if event.fact.detail in held
+    )
+    timers = (notice(mark, ft.Icons.TIMER_OUTLINED) for mark in tourniquet_marks(app, patient))
+    return [*timers, *(text(words, 15) for words in said)]
 
 
 def care_buttons(app: App, patient: Patient) -> ft.Control:
@@ -88,7 +86,7 @@ def care_buttons(app: App, patient: Patient) -> ft.Control:
         "Treatment": call(app.open, _TreatmentSheet, patient),
         "Tourniquet": call(app.open, _TourniquetSheet, patient),
     }
-    return grid([button(label, on_tap, Look.TINTED) for label, on_tap in sheets.items()], 3)
+    return button_grid(sheets, 3)
 
 
 def _open_vitals(app: App, patient: Patient) -> None:
@@ -117,9 +115,7 @@ def _TreatmentSheet(app: App, patient: Patient) -> ft.Control:
     return sheet(
         app,
         f"Treatment of {patient.label}",
-        grid(
-            [button(treatment, call(give, treatment), Look.TINTED) for treatment in _TREATMENTS], 2
-        ),
+        button_grid({treatment: call(give, treatment) for treatment in _TREATMENTS}, 2),
         beside(Field(other, "Other, or drug and dose", give), button("Save", give, Look.PRIMARY)),
     )
 
@@ -138,16 +134,14 @@ def _TourniquetSheet(app: App, patient: Patient) -> ft.Control:
         await app.submit(about(patient.id, command), said)
 
     async def apply(limb: Limb) -> None:
-        def command(now: Patient) -> Action:
-            now_ms = app.identity.now_ms()
-            at = time_written(written.value, now_ms, app.clock(now_ms))
-            return apply_tourniquet(now, limb, at)
 
         if limb in applied and not written.value.strip():
             since = app.clock(applied[limb])
             app.say(f"It is on since {since}. To correct that, first type the time.", failed=True)
         else:
-            await change(limb, command)
+            await change(
+                limb, lambda now: apply_tourniquet(now, limb, app.time_typed(written.value))
+            )
 
     def limb_key(limb: Limb) -> ft.Control:
         if app.asks_again and last.value == limb:
@@ -170,3 +164,8 @@ def _TourniquetSheet(app: App, patient: Patient) -> ft.Control:
         foot=grid([limb_key(limb) for limb in Limb], 2),
         pins_foot=False,
     )
+
+
+async def recategorise(app: App, patient: Patient, category: Category) -> None:
+    said = outcome(app, patient.id, lambda now: category_outcome(now, category, patient.category))
+    await app.record(about(patient.id, lambda now: set_category(now, category)), said)

@@ -2,21 +2,26 @@
 
 import flet as ft
 
-from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
+from field_app.parts.patients.history import HistorySheet
+from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App, about
 from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.inputs import use_second_tap
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, heading, joined, quiet
+from field_app.ui.widgets import Look, Part, button, grid, heading, joined, quiet
 from shared_models.corrections.deleting import delete
 from shared_models.corrections.erasure import erase
-from shared_models.incident.devices import source_of
 from shared_models.patients.merging import add_tag, merge, split
 from shared_models.patients.patient import Patient, patient_of, patient_tagged, record_alone
 from shared_models.patients.search import search
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import where_is
+
+
+def record_keeping(app: App, record: str) -> ft.Control:
+    history = button("History", call(app.open, HistorySheet, record), icon=ft.Icons.HISTORY)
+    return grid([history, button("Merge or split", call(app.open, CorrectionsSheet, record))])
 
 
 @component
@@ -45,7 +50,7 @@ def CorrectionsSheet(app: App, record: str) -> ft.Control:
         app,
         f"Correct {label}",
         heading("The same person has another tag or record"),
-        keyed("other", beside(Field(typed, "The other tag", is_tag=True), scan_button(app))),
+        keyed("other", tag_field(app, typed, "The other tag")),
         Rows(others, lambda other: _merge_row(app, patient, other), "", 5) if others else None,
         button(f"Add {tag} as a new tag", add, Look.TINTED) if is_new else None,
         heading("Two people share this record"),
@@ -74,7 +79,7 @@ def _split_rows(app: App, patient: Patient) -> list[Part]:
 
     def line(part: Patient) -> ft.Control:
         first = min(part.events, key=lambda event: event.time_ms)
-        note = joined(where_is(part), f"{app.clock(first.time_ms)} by {source_of(app.fold, first)}")
+        note = joined(where_is(part), f"{app.when_and_who(first)}")
         decide = about(part.id, lambda now: split(app.fold, now, (part.id,)))
         on_tap = call(app.act, decide, "split into two patients. Check both")
         return patient_row(part, note, on_tap, RowAction("Split off", on_tap))
@@ -87,11 +92,7 @@ def _split_rows(app: App, patient: Patient) -> list[Part]:
 def _EraseButton(app: App, patient: Patient) -> ft.Control:
     second_tap = use_second_tap()
 
-    async def tap() -> None:
-        if second_tap.confirms(patient.id):
-            decide = about(patient.id, lambda now: erase(app.fold, now))
-            await app.act(decide, f"details of {patient.label} erased")
-
-    if second_tap.value:
-        return button("Tap again: this cannot be undone", tap, Look.ALARM)
-    return button("Erase name, notes and photos everywhere", tap, Look.BARE)
+    decide = about(patient.id, lambda now: erase(app.fold, now))
+    on_tap = call(app.act, decide, f"details of {patient.label} erased")
+    label = "Erase name, notes and photos everywhere"
+    return second_tap.button(label, "Tap again: this cannot be undone", on_tap, Look.BARE)

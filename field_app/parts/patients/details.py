@@ -11,7 +11,7 @@ from field_app.ui.components import Draft, call, component, keyed, memo, use_kep
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, grid, named, option, quiet, text
+from field_app.ui.widgets import Look, Part, button, column, named, option_grid, quiet, text
 from shared_models.details import slots
 from shared_models.details.notes import (
     Values,
@@ -142,12 +142,12 @@ class NameDraft:
         return slots.name_values(self.name.value, self.source.value, confirmed=self.confirmed.value)
 
     def sources(self, *, dead: bool) -> ft.Control:
-        sources = [
-            option(label, self.source.value == key, call(self.source.set, key))
-            for key, label in NAME_SOURCES.items()
-            if key not in ("list", "patient" if dead else "") or self.source.value == key
-        ]
-        return column(text("How is the name known?", 15, 600), grid(sources, 2))
+        chosen, unlikely = self.source.value, ("list", "patient") if dead else ("list",)
+        offered = {
+            key: how for key, how in NAME_SOURCES.items() if key not in unlikely or key == chosen
+        }
+        sources = option_grid(offered, chosen, self.source.set, 2)
+        return column(text("How is the name known?", 15, 600), sources)
 
     def form(self, *, dead: bool, asks_source: bool = True) -> ft.Control:
         return column(
@@ -157,17 +157,12 @@ class NameDraft:
         )
 
 
-def use_name(values: dict[str, str]) -> NameDraft:
-    draft = use_kept(lambda: NameDraft.of(values))
-    use_watching(draft.source)
-    return draft
-
-
 @component
 def NameSheet(app: App, record: str) -> ft.Control:
     patient = patient_of(app.fold, record)
     start = use_kept(lambda: merged_values(app, patient, slots.NAME))
-    draft = use_name(start)
+    draft = use_kept(lambda: NameDraft.of(start))
+    use_watching(draft.source)
     if patient is None or (start and not merged_values(app, patient, slots.NAME)):
         return sheet(app, "Name", quiet("This device may no longer read this name."))
     decide = about(record, lambda now: amending(app, now, slots.NAME, start, draft.values()))

@@ -10,7 +10,18 @@ from field_app.ui.app import App
 from field_app.ui.categories import CategoryChoices, category_button
 from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, grid, option, quiet, text, tile
+from field_app.ui.widgets import (
+    Look,
+    Part,
+    announced,
+    button,
+    column,
+    grid,
+    option,
+    quiet,
+    text,
+    tile,
+)
 from shared_models.incident.opening import plan_of
 from shared_models.patients.traits import TRAIT_VALUES, Trait
 from shared_models.plans.plan import protocol_for
@@ -44,7 +55,7 @@ def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) 
             back if answers.value else _setting(app, protocol, age),
             foot=column(
                 text(now.first, 18, 600, theme.ACCENT) if now.first else None,
-                ft.Semantics(content=text(now.question, 28, 700), live_region=True, container=True),
+                announced(text(now.question, 28, 700)),
                 *choices,
                 gap=12,
             ),
@@ -89,10 +100,7 @@ def _setting(app: App, protocol: Protocol, age: Draft[str | None]) -> Part:
     other = START if protocol is SALT else SALT
 
     async def switch() -> None:
-        await app.identity.change_membership(
-            app.log, lambda membership: replace(membership, protocol=other.key)
-        )
-        app.redraw()
+        await app.remember(lambda membership: replace(membership, protocol=other.key))
 
     ages = [
         option(label, (age.value or "adult") == key, call(age.set, key))

@@ -28,7 +28,7 @@ def ImportSheet(app: App) -> ft.Control:
         return prepare_import(app.fold, app.author, table.lines, app.details)
 
     def previewed(name: str, data: bytes) -> tuple[PatientTable, Import]:
-        now_ms, doubts = app.identity.now_ms(), dict[str, None]()
+        now_ms, doubts = app.now_ms(), dict[str, None]()
 
         def time_of(written: str) -> int:
             read = time_on_paper(written, now_ms, app.clock(now_ms))
@@ -44,12 +44,8 @@ def ImportSheet(app: App) -> ft.Control:
         read.set(await read_chosen(app, previewed))
 
     if read.value is None:
-        return sheet(
-            app,
-            "Import patients",
-            quiet(_COLUMNS, 16),
-            foot=button("Choose a file", choose, Look.PRIMARY),
-        )
+        foot = button("Choose a file", choose, Look.PRIMARY)
+        return sheet(app, "Import patients", quiet(_COLUMNS, 16), foot=foot)
     table, preview = read.value
     new, added_to = preview.patients_changed(new=True), preview.patients_changed(new=False)
     summary = f"{plural(new, 'new patient')} and {plural(preview.new_trips, 'new trip')}"

@@ -13,11 +13,11 @@ from shared_models.text import digest
 
 
 def plan_in_use(app: App) -> Plan:
-    return app.identity.profile.plan or app.host.arrival.site.plan
+    return app.profile.plan or app.host.arrival.site.plan
 
 
 def drafted(app: App) -> Plan:
-    return app.identity.profile.plan_draft or plan_in_use(app)
+    return app.profile.plan_draft or plan_in_use(app)
 
 
 def use_opened(app: App) -> Plan:
@@ -27,7 +27,7 @@ def use_opened(app: App) -> Plan:
 
 def is_overtaken(app: App) -> bool:
     """Another plan has come into use since the draft was begun."""
-    profile = app.identity.profile
+    profile = app.profile
     return bool(profile.plan_draft) and profile.plan_draft_of not in ("", _id(plan_in_use(app)))
 
 
@@ -46,7 +46,7 @@ async def keep(app: App, opened: Plan, changed: Plan) -> None:
 async def edit(app: App, opened: Plan, change: Callable[[Plan], Plan], said: str = "") -> None:
     """Closes the sheet that made the change. Raises `FirstwaveError` if the plan would be wrong."""
     form = app.top_sheet
-    await keep(app, opened, change(app.identity.profile.plan_draft or opened))
+    await keep(app, opened, change(app.profile.plan_draft or opened))
     app.dismiss(form)
     app.receipt = None
     if said:

@@ -6,35 +6,32 @@ import flet as ft
 
 from field_app.parts.records.exporting import open_reports
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component, use_draft
-from field_app.ui.inputs import Field, number_in
-from field_app.ui.printer import Printer, work_through
+from field_app.ui.components import call, component, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.printer import Printer, Printing, print_button
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, button, grid, heading, quiet, text
-from paperwork.pdf.paper import Fonts, Paper
 from shared_models.exercises.cards import deal
 from shared_models.exercises.scoring import Verdict, exercise_of, marks, set_exercise
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.text import plural
+from shared_models.triage.categories import count_typed
 
 
 @component
 def ExerciseSheet(app: App) -> ft.Control:
     held = exercise_of(app.fold)
-    size, seed = (
-        use_draft(str(len(held.fact.key) if held else 30)),
-        use_draft(str(held.fact.seed if held else 1)),
-    )
-
+    size = use_draft(str(len(held.fact.key) if held else 30))
+    seed = use_draft(str(held.fact.seed if held else 1))
     opened = use_draft(app.device.mark())
 
     def decide(fold: Fold) -> Action:
-        number = number_in(seed, "The exercise's number") or 0
+        number = count_typed(seed.value, "The exercise's number") or 0
         return set_exercise(
-            fold, number, deal(number, number_in(size, "Casualties") or 0, plan_of(fold))
+            fold, number, deal(number, count_typed(size.value, "Casualties") or 0, plan_of(fold))
         )
 
     def said() -> str:
@@ -47,7 +44,7 @@ def ExerciseSheet(app: App) -> ft.Control:
 
     counts = Counter(mark.verdict for mark in marks(app.fold))
     after = [
-        button("Print the cards", call(app.open, _CardsSheet), Look.TINTED, ft.Icons.PRINT),
+        print_button("Print the cards", call(app.open, _CardsSheet)),
         button("Full report", call(open_reports, app, "after-action-report"), Look.TINTED),
     ]
     return sheet(
@@ -67,13 +64,13 @@ def ExerciseSheet(app: App) -> ft.Control:
 
 @component
 def _CardsSheet(app: App) -> ft.Control:
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+    async def make(run: Printing) -> tuple[str, bytes]:
         from paperwork.handouts.cards import CardPages
 
         held = exercise_of(app.fold)
         seed, size = (held.fact.seed, len(held.fact.key)) if held else (0, 0)
-        pages = CardPages(deal(seed, size, plan_of(app.fold)), seed, paper, fonts)
-        await work_through((f"{done} of {size}" for done in pages.draw()), progress)
+        pages = CardPages(deal(seed, size, plan_of(app.fold)), seed, run.paper, run.fonts)
+        await run.work_through(f"{done} of {size}" for done in pages.draw())
         return f"exercise-{seed}.pdf", pages.finished()
 
     advice = "Six to a page. Keep back the instructor's key at the end."

@@ -9,13 +9,12 @@ from field_app.parts.plans.draft import plan_in_use
 from field_app.parts.records.looking_back import LookBackSheet
 from field_app.parts.records.typed_text import Choices, Export, ExportSheet, Snapshot
 from field_app.ui.app import App
-from field_app.ui.components import Draft, call, component
-from field_app.ui.printer import Printer, work_through
+from field_app.ui.components import call, component
+from field_app.ui.printer import Printer, Printing
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading
+from field_app.ui.widgets import Look, button, button_grid, heading
 from paperwork.exports.archive import zipped
 from paperwork.exports.catalogue import REPORTS, all_documents, blank_source
-from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.command import activity_logs, checklists
 from paperwork.reports.model import Builders, Source
 from paperwork.reports.typed_text import Omission, Printed
@@ -30,25 +29,16 @@ def RecordsSheet(app: App) -> ft.Control:
     def label(name: str) -> str:
         return name.replace("-", " ").capitalize().replace("After action", "After-action")
 
-    singly = [button(label(report), call(open_reports, app, report)) for report in REPORTS]
-    blank = call(app.open, BlankSheet)
+    singly = {label(report): call(open_reports, app, report) for report in REPORTS}
+    others = {"Look back": call(app.open, LookBackSheet), "Blank forms": call(app.open, BlankSheet)}
+    export = call(_open_export, app, "Export everything", None)
     return sheet(
         app,
         "Records",
-        grid(
-            [
-                button("Look back", call(app.open, LookBackSheet), Look.TINTED),
-                button("Blank forms", blank, Look.TINTED),
-            ],
-            2,
-        ),
+        button_grid(others),
         heading("One document"),
-        grid(singly, 2 if app.is_phone else 3),
-        foot=button(
-            "Export everything",
-            call(_open_export, app, "Export everything", None),
-            Look.PRIMARY,
-        ),
+        button_grid(singly, 2 if app.is_phone else 3, Look.PLAIN),
+        foot=button("Export everything", export, Look.PRIMARY),
         wide=True,
     )
 
@@ -72,12 +62,12 @@ def _open_export(app: App, title: str, builders: Builders | None) -> None:
     """With no `builders`, it is every document, table and the archive."""
 
     async def take() -> Snapshot:
-        await app.device.local_log(app.log).loaded.wait()
+        await app.local_log.loaded.wait()
         zone = (plan_of(app.fold) or NO_PLAN).time_zone
         source = Source(
             fold=Fold(app.log, app.fold.events.values()),
             local_time=lambda time_ms: app.host.local_time(time_ms, zone),
-            now_ms=app.identity.now_ms(),
+            now_ms=app.now_ms(),
             held=dict(app.details),
         )
         return Snapshot(
@@ -108,32 +98,29 @@ def _documents(source: Source, builders: Builders | None, omission: Omission) ->
 
 
 async def _write(
-    source: Source,
-    builders: Builders | None,
-    choices: Choices,
-    paper: Paper,
-    fonts: Fonts,
-    progress: Draft[str],
+    source: Source, builders: Builders | None, choices: Choices, run: Printing
 ) -> tuple[str, bytes]:
     from paperwork.exports.writing import ReportWriter
 
     shown = replace(choices.omission.source(source), with_identities=choices.with_identities)
-    press = ReportWriter(shown, paper, fonts)
-    steps = (
-        press.pdfs(builders) if builders else press.everything(with_archive=choices.with_archive)
-    )
-    await work_through(steps, progress)
-    return as_one(plan_name_for(source.name)[:40], press.files)
+    writer = ReportWriter(shown, run.paper, run.fonts)
+    if builders:
+        await run.work_through(writer.pdfs(builders))
+    else:
+        await run.work_through(writer.everything(with_archive=choices.with_archive))
+    return as_one(plan_name_for(source.name)[:40], writer.files)
 
 
 @component
 def BlankSheet(app: App) -> ft.Control:
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+    async def make(run: Printing) -> tuple[str, bytes]:
         from paperwork.exports.writing import ReportWriter
 
-        press = ReportWriter(blank_source(plan_of(app.fold) or plan_in_use(app)), paper, fonts)
-        await work_through(press.blanks(), progress)
-        return as_one("blank-forms", press.files)
+        writer = ReportWriter(
+            blank_source(plan_of(app.fold) or plan_in_use(app)), run.paper, run.fonts
+        )
+        await run.work_through(writer.blanks())
+        return as_one("blank-forms", writer.files)
 
     advice = "One zip file with every form, and this plan's hospitals and checklists."
     return Printer(app, "Blank forms", None, advice, make, "Make the file")

@@ -8,7 +8,7 @@ from field_app.ui.app import App
 from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.sheets import sheet
 from field_app.ui.taps import Repeatable
-from field_app.ui.widgets import Look, button, column, grid, heading, quiet, text
+from field_app.ui.widgets import button_grid, column, heading, quiet, text
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.log.fold import Fold
@@ -42,34 +42,26 @@ def LookBackSheet(app: App) -> ft.Control:
         step.set(min(max(step.value + by, 0), len(moments) - 1))
 
     moves = {"Start": -len(moments), "Earlier": -1, "Later": 1, "End": len(moments)}
-    buttons = [
-        button(label, Repeatable(call(move, by)), Look.TINTED) for label, by in moves.items()
-    ]
+    buttons = button_grid({label: Repeatable(call(move, by)) for label, by in moves.items()})
+    since = (event for event in fold.events.values() if event.time_ms > since_ms)
+    sent = (
+        f"{load.name}: {load.burden.in_words()}{', overloaded' if load.overloaded else ''}"
+        for load in loads
+    )
     return sheet(
         app,
         f"As it was at {app.clock(at_ms)}",
         category_tiles(figures, expected_total(fold), 0.9, 2 if app.is_phone else None),
         Places(figures, 1, 3 if app.is_phone else 6),
         heading("Hospitals"),
-        *(
-            text(
-                f"{load.name}: {load.burden.in_words()}{', overloaded' if load.overloaded else ''}",
-                15,
-            )
-            for load in loads
-        ),
+        *(text(words, 15) for words in sent),
         None if loads else quiet("Nobody had been sent."),
         heading("Since the step before"),
-        tap_rows(
-            app,
-            (event for event in fold.events.values() if event.time_ms > since_ms),
-            "Nothing.",
-            8,
-        ),
+        tap_rows(app, since, "Nothing.", 8),
         foot=column(
             ft.ProgressBar((step.value + 1) / len(moments), bar_height=6),
             quiet(f"{(at_ms - moments[0]) // 60_000} minutes in. These are not the live figures."),
-            grid(buttons, 4),
+            buttons,
         ),
         wide=True,
         tall=True,

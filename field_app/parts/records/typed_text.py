@@ -7,16 +7,14 @@ from typing import cast
 
 import flet as ft
 
-from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_task
 from field_app.ui.inputs import Tick
-from field_app.ui.lists import InfoRow, Rows
-from field_app.ui.printer import Printer
+from field_app.ui.lists import InfoRow, Rows, TickTile
+from field_app.ui.printer import Printer, Printing
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, heading, notice, quiet, row, text, tile
+from field_app.ui.widgets import Look, Part, button, column, heading, notice, quiet
 from paperwork.exports.archive import ARCHIVE_HOLDS
-from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.model import Source
 from paperwork.reports.typed_text import Carried, Omission, Printed, Typed, carried
 from shared_models.errors import FirstwaveError
@@ -36,7 +34,7 @@ class Snapshot:
     """The records at one moment, since more keep coming and the documents must agree."""
 
     documents: Callable[[Omission], Iterable[Printed]]
-    write: Callable[[Choices, Paper, Fonts, Draft[str]], Awaitable[tuple[str, bytes]]]
+    write: Callable[[Choices, Printing], Awaitable[tuple[str, bytes]]]
     archived: Source | None = None
 
     def typed_text(self) -> Carried:
@@ -72,7 +70,7 @@ def ExportSheet(app: App, export: Export) -> ft.Control:
             is_read.set(not (now.texts or now.others))
             found.set(now)
 
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+    async def make(run: Printing) -> tuple[str, bytes]:
         snapshot = await export.take()
         now, shown = snapshot.typed_text(), found.value.texts if found.value else []
         found.set(now)
@@ -81,7 +79,7 @@ def ExportSheet(app: App, export: Export) -> ft.Control:
             raise FirstwaveError("No file was made: more typed text has come. Read it first.")
         omission = Omission(left_out.value.__contains__)
         choices = Choices(omission, with_identities.value, with_archive.value)
-        return await snapshot.write(choices, paper, fonts, progress)
+        return await snapshot.write(choices, run)
 
     use_task(look)
     if has_failed.value:
@@ -90,35 +88,27 @@ def ExportSheet(app: App, export: Export) -> ft.Control:
     if found.value is None:
         return sheet(app, export.title, quiet("Reading the records."))
     if not is_read.value:
-        return sheet(
-            app,
-            export.title,
-            *_review(found.value, left_out),
-            foot=button("Continue", call(is_read.set, True), Look.PRIMARY),
-        )
+        onward = button("Continue", call(is_read.set, True), Look.PRIMARY)
+        return sheet(app, export.title, *_review(found.value, left_out), foot=onward)
     out = len(left_out.value.intersection(found.value.texts))
     summary = f"Typed text: {len(found.value.texts) - out} kept, {out} left out"
     archive = notice(ARCHIVE_HOLDS) if with_archive.value else None
-    options = column(
+    ticks = column(
         button(summary, call(is_read.set, False), Look.TINTED),
         Tick(with_identities, export.details) if export.details else None,
         Tick(with_archive, "With the archive, for another server") if export.has_archive else None,
         archive,
     )
-    return Printer(app, export.title, options, export.advice, make, export.verb)
+    return Printer(app, export.title, ticks, export.advice, make, export.verb)
 
 
 def _review(found: Carried, left_out: Draft[frozenset[Typed]]) -> Iterator[Part]:
     def line(typed: Typed) -> ft.Control:
         is_kept = typed not in left_out.value
-        box = ft.Icons.CHECK_BOX if is_kept else ft.Icons.CHECK_BOX_OUTLINE_BLANK
         note = typed.what if is_kept else f"{typed.what}, left out"
-        words = column(text(typed.text, 15, 600), quiet(note, 13), gap=0)
-        words.expand = 1
-        content = row(ft.Icon(box, theme.ACCENT, 28), words, ft.Container(height=40), gap=10)
         toggle = call(left_out.set, left_out.value ^ {typed})
         name = f"{typed.text}, {typed.what}, {'kept' if is_kept else 'left out'}"
-        return keyed(f"{typed.what} {typed.key}", tile(name, content, toggle, padding=(8, 8)))
+        return keyed(f"{typed.what} {typed.key}", TickTile(name, typed.text, note, is_kept, toggle))
 
     yield heading(f"Typed text in the documents ({len(found.texts)})")
     if found.texts:

@@ -6,11 +6,13 @@ import flet as ft
 
 from field_app.ui import navigation
 from field_app.ui.app import App
-from field_app.ui.components import call, component
+from field_app.ui.components import Draft, call, component
+from field_app.ui.inputs import Field
 from field_app.ui.lists import patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import answers, sheet
-from field_app.ui.widgets import Look, button, notice, quiet
+from field_app.ui.taps import OnTap
+from field_app.ui.widgets import Look, beside, button, notice, quiet
 from shared_models.access.links import Link, read_link
 from shared_models.errors import FirstwaveError
 from shared_models.morgue.custody import item_tagged
@@ -29,6 +31,10 @@ def scan_button(app: App, *, labelled: bool = True) -> ft.Control:
     return button(
         label if labelled or metrics.is_narrow else "", app.toggle_scanner, look, icon, name=name
     )
+
+
+def tag_field(app: App, typed: Draft[str], label: str, on_enter: OnTap | None = None) -> ft.Control:
+    return beside(Field(typed, label, on_enter, is_tag=True), scan_button(app))
 
 
 def hear_tags(app: App, on_tag: OnTag, *, in_sheet: bool = False) -> None:
@@ -73,6 +79,14 @@ async def take_tag(
         await on_tag(tag)
 
 
+async def take_or_issue(app: App, typed: Draft[str], on_tag: OnTag) -> None:
+    """From a field that also narrows a list. With nothing typed, it is someone with no tag."""
+    if typed.value.strip():
+        await take_tag(app, typed.value, on_tag, narrows_list=True)
+    else:
+        await on_tag(new_tag(app))
+
+
 def _link_in(text: str) -> Link | None:
     try:
         return read_link(text)
@@ -98,14 +112,11 @@ def _DoubtSheet(app: App, tag: str, doubt: Doubt, on_tag: OnTag) -> ft.Control:
         app.close()
         await on_tag(chosen)
 
-    likely = [(tag, patient_tagged(app.fold, tag)) for tag in doubt.likely]
-    rows = [patient_row(p, where_is(p), call(use, tag)) for tag, p in likely if p]
+    likely = ((other, patient_tagged(app.fold, other)) for other in doubt.likely)
+    rows = [patient_row(who, where_is(who), call(use, other)) for other, who in likely if who]
     is_shared = tag in doubt.likely
-    choices = answers(
-        app,
-        button(doubt.keeping, call(use, tag)),
-        button("Type it again", app.close, Look.PRIMARY),
-    )
+    keep = button(doubt.keeping, call(use, tag))
+    choices = answers(app, keep, button("Type it again", app.close, Look.PRIMARY))
     return sheet(
         app,
         "Which patient?" if is_shared else "Check this id",

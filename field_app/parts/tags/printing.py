@@ -3,12 +3,12 @@
 import flet as ft
 
 from field_app.ui.app import App
-from field_app.ui.components import Draft, component, use_draft
-from field_app.ui.inputs import Field, number_in
-from field_app.ui.printer import Printer, work_through
-from paperwork.pdf.paper import Fonts, Paper
+from field_app.ui.components import component, use_draft
+from field_app.ui.inputs import Field
+from field_app.ui.printer import Printer, Printing
 from shared_models.access.links import Link
 from shared_models.errors import FirstwaveError
+from shared_models.triage.categories import count_typed
 
 _TAGS_MAX = 600
 
@@ -17,14 +17,14 @@ _TAGS_MAX = 600
 def TagsSheet(app: App) -> ft.Control:
     count = use_draft("30")
 
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+    async def make(run: Printing) -> tuple[str, bytes]:
         from paperwork.handouts.tags import TagPages
 
-        wanted = number_in(count, "How many") or 0
+        wanted = count_typed(count.value, "How many") or 0
         if not 1 <= wanted <= _TAGS_MAX:
             raise FirstwaveError(f"Make from 1 to {_TAGS_MAX} tags at a time.")
-        pages = TagPages(wanted, paper, fonts, app.author.new_id)
-        await work_through((f"{done} of {wanted}" for done in pages.draw()), progress)
+        pages = TagPages(wanted, run.paper, run.fonts, app.author.new_id)
+        await run.work_through(f"{done} of {wanted}" for done in pages.draw())
         return f"tags-{pages.ids[0]}.pdf", pages.finished()
 
     advice = "Three to a page, each with a new id. Print each file only once, or ids will repeat."
@@ -34,10 +34,10 @@ def TagsSheet(app: App) -> ft.Control:
 
 @component
 def PosterSheet(app: App, link: Link, base: str) -> ft.Control:
-    async def make(paper: Paper, fonts: Fonts, progress: Draft[str]) -> tuple[str, bytes]:
+    async def make(run: Printing) -> tuple[str, bytes]:
         from paperwork.handouts.poster import poster
 
-        return f"poster-{link.job}.pdf", poster(link, base, paper, fonts)
+        return f"poster-{link.job}.pdf", poster(link, base, run.paper, run.fonts)
 
     advice = "One page with this code. Anyone who can see it can join."
     return Printer(app, "Print a poster", None, advice, make)

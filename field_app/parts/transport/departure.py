@@ -15,7 +15,7 @@ from field_app.ui.components import (
     use_draft,
     use_watching,
 )
-from field_app.ui.inputs import CountsDraft, Field, Tick, number_in, use_counts
+from field_app.ui.inputs import CountsDraft, Field, Tick, use_counts
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
@@ -30,7 +30,7 @@ from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import vehicle_named
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts, count_typed
 
 
 async def send_off(
@@ -59,7 +59,7 @@ async def send_off(
 
 def open_other_means(app: App) -> None:
     async def keep(typed: dict[str, str]) -> None:
-        counted = Counts(unknown=number_in(Draft(typed["count"]), "How many") or 0)
+        counted = Counts(unknown=count_typed(typed["count"], "How many") or 0)
         if not counted.total:
             raise FirstwaveError("Say how many left.")
         await send_off(app, "", None, Load(counts=counted), counted)
@@ -98,11 +98,10 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         load = with_overrides(load_on(vehicle, Counts()), overrides)
 
     async def send(hospital: str | None) -> None:
-        try:
-            counts = counted.counts()
-        except FirstwaveError as error:
-            app.say(error.message, failed=True)
-            return
+        await app.attempt(lambda: send_counted(hospital))
+
+    async def send_counted(hospital: str | None) -> None:
+        counts = counted.counts()
         now = with_overrides(load_on(vehicle_named(app.fold, name.value), counts), overrides)
         await send_off(app, name.value.strip(), hospital, now, counts, radio.value)
 

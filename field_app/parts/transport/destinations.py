@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import flet as ft
 
@@ -9,43 +10,30 @@ from field_app.device.status import ago
 from field_app.parts.freshness.age import room_age, staleness
 from field_app.parts.hospitals.room import remaining_in_words
 from field_app.parts.hospitals.table import remaining_figures
-from field_app.parts.incident.others import sent_by_others
+from field_app.parts.incident.others import others_sent_words
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, keyed
-from field_app.ui.widgets import Look, Part, beside, button, column, grid, joined, quiet, text, tile
+from field_app.ui.widgets import Look, beside, button, column, grid, joined, quiet, text, tile
 from shared_models.destinations.advice import OLD_ANSWER_MS
 from shared_models.destinations.ranking import Advice, Fit, Load, Option
 from shared_models.incident.location import scene_position
 
-Overrides = Draft[dict[str, bool]]
+Overrides = Draft[dict[str, Any]]
 """What a person has said of a load, in place of what is recorded or assumed."""
 
 
 def with_overrides(load: Load, overrides: Overrides) -> Load:
-    said = overrides.value
-    return replace(
-        load,
-        child=said.get("child", load.child),
-        trauma=said.get("trauma", load.trauma),
-        air=said.get("air", load.air),
-    )
+    return replace(load, **overrides.value)
 
 
 def assumptions(load: Load, overrides: Overrides) -> ft.Control:
     """One tap changes each."""
-    assumed = " (assumed)"
+    adult = "Adult (assumed)" if load.child is None else "Adult"
+    trauma = {None: "Trauma (assumed)", True: "Trauma", False: "Not trauma"}[load.trauma]
     shown = {
-        "child": (
-            bool(load.child),
-            "Child" if load.child else "Adult" + (assumed if load.child is None else ""),
-        ),
-        "trauma": (
-            load.trauma is not False,
-            "Not trauma"
-            if load.trauma is False
-            else "Trauma" + (assumed if load.trauma is None else ""),
-        ),
+        "child": (bool(load.child), "Child" if load.child else adult),
+        "trauma": (load.trauma is not False, trauma),
         "air": (load.air, "By air" if load.air else "By road"),
     }
     toggles = [
@@ -63,7 +51,7 @@ def assumptions(load: Load, overrides: Overrides) -> ft.Control:
 def why(app: App, option: Option) -> str:
     """With the age of the hospital's answer, once that is old."""
     answer = option.hospital.latest_answer
-    age_ms = app.identity.now_ms() - answer.time_ms if answer else 0
+    age_ms = app.now_ms() - answer.time_ms if answer else 0
     old = [f"answered {ago(age_ms)}"] if age_ms >= OLD_ANSWER_MS else []
     return ", ".join((*option.reasons, *old))
 
@@ -96,34 +84,19 @@ def _mark(option: Option, advice: Advice, assigned: str | None) -> str:
 
 
 def _destination(app: App, option: Option, on_tap: Callable[[], object], mark: str) -> ft.Control:
-    others = sent_by_others(app, option.name)
     stale = staleness(app)
-    warning = joined(
-        stale, *option.warnings, f"Other incidents sent {others.in_words()}" if others.total else ""
-    )
+    warning = joined(stale, *option.warnings, others_sent_words(app, option.name))
     reasons = joined(mark, why(app, option))
-    lines: list[Part] = [
-        text(
-            option.name,
-            17 if mark else 15,
-            700,
-            theme.QUIET if option.fit is Fit.NEVER else theme.INK,
-        ),
+    ink = theme.QUIET if option.fit is Fit.NEVER else theme.INK
+    words = column(
+        text(option.name, 17 if mark else 15, 700, ink),
         quiet(reasons, 14 if mark else 12) if reasons else None,
         text(warning, 12, 700, theme.ALARM) if warning else None,
-    ]
-    return keyed(
-        option.name,
-        tile(
-            f"{option.name}. {joined(reasons, warning)}. "
-            f"Remaining {remaining_in_words(option.hospital)}.",
-            beside(
-                column(*lines, gap=0), *remaining_figures(option.hospital, stale=bool(stale)), gap=2
-            ),
-            on_tap,
-            colour=theme.TINT if mark else theme.PAPER,
-            edge=theme.ACCENT if mark else theme.RULE,
-            edge_width=2 if mark else 1,
-            padding=(10, 11),
-        ),
+        gap=0,
     )
+    content = beside(words, *remaining_figures(option.hospital, stale=bool(stale)), gap=2)
+    remaining = remaining_in_words(option.hospital)
+    name = f"{option.name}. {joined(reasons, warning)}. Remaining {remaining}."
+    fill, edge, width = (theme.TINT, theme.ACCENT, 2) if mark else (theme.PAPER, theme.RULE, 1)
+    shown = tile(name, content, on_tap, colour=fill, edge=edge, edge_width=width, padding=(10, 11))
+    return keyed(option.name, shown)

@@ -62,18 +62,12 @@ def _TripRow(
     aboard = [rider.patient.label for rider in trip.riders]
     aboard += [f"{trip.untagged} untagged"] if trip.untagged else []
     aboard = aboard or ["nobody aboard"]
-    loads = [
-        ft.Row(
-            [
-                badge(category, 18),
-                text(f"{trip.load[category]} {category_word(category)}", 13, 600),
-            ],
-            spacing=4,
-            tight=True,
-        )
-        for category in (*Category, None)
-        if trip.load[category]
-    ]
+
+    def count(category: Category | None) -> ft.Control:
+        words = text(f"{trip.load[category]} {category_word(category)}", 13, 600)
+        return ft.Row([badge(category, 18), words], spacing=4, tight=True)
+
+    loads = [count(category) for category in (*Category, None) if trip.load[category]]
     content = column(
         text(route(trip), 15, 700),
         text(warning, 14, 700, theme.ALARM) if warning else None,

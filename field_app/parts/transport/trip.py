@@ -9,13 +9,13 @@ from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.ui.app import App, Decide, Said
 from field_app.ui.components import call, component, use_choice, use_draft
-from field_app.ui.inputs import Field, number_in, use_counts
+from field_app.ui.inputs import Field, use_counts
 from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
 from shared_models.access.jobs import SCENE
-from shared_models.clock import TimeWritten, time_written
+from shared_models.clock import TimeWritten
 from shared_models.destinations.advice import advise, advise_again, load_of, load_on
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
@@ -40,7 +40,7 @@ from shared_models.transport.assignments import (
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.trips import Trip, departed_trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
-from shared_models.triage.categories import TRANSPORTED, Counts
+from shared_models.triage.categories import TRANSPORTED, Counts, count_typed
 
 
 def route(trip: Trip) -> str:
@@ -85,11 +85,8 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     trip = departed_trip(app.fold, trip_id)
     if trip is None:
         return sheet(app, "Trip", quiet("This departure has been taken back."))
-    name, hospital, arrivals = (
-        trip_name(trip.id, trip.vehicle),
-        trip.hospital,
-        trip.progress.arrivals,
-    )
+    name = trip_name(trip.id, trip.vehicle)
+    hospital, arrivals = trip.hospital, trip.progress.arrivals
 
     def saying(
         label: str, said: str, command: Callable[[Trip], Action], look: Look = Look.PLAIN
@@ -217,13 +214,8 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
     left, minutes = use_draft(clock), use_draft(str(trip.minutes or ""))
 
     def correct(now: Trip) -> Action:
-        now_ms = app.identity.now_ms()
-        at = (
-            TimeWritten(trip.time_ms)
-            if left.value == clock
-            else time_written(left.value, now_ms, app.clock(now_ms))
-        )
-        travel = number_in(minutes, "Minutes")
+        at = TimeWritten(trip.time_ms) if left.value == clock else app.time_typed(left.value)
+        travel = count_typed(minutes.value, "Minutes")
         return corrections.correct(trip, counted.counts(), at.time_ms, travel) + at.question
 
     return sheet(
