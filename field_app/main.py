@@ -6,7 +6,7 @@ import flet as ft
 
 from field_app.browser.page import BrowserPage
 from field_app.device.device import Device
-from field_app.device.memory import collect_seldom
+from field_app.device.garbage_collection import collect_seldom
 from field_app.shell.lifecycle import run
 from field_app.shell.root import JOBS, Root
 from field_app.ui.app import App

@@ -12,7 +12,7 @@ from shared_models.sync.messages import Frame
 # Importing makes many objects and frees few, so collecting meanwhile is wasted time.
 gc.disable()
 for _module in (
-    "field_app.device.memory",
+    "field_app.device.garbage_collection",
     "field_app.shell.root",
     "field_app.shell.lifecycle",
     "flet.app",

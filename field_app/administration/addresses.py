@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.administration.asking import change, once_known, send, use_overview, when
+from field_app.administration.calls import change, once_known, send, use_overview, when
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice, use_draft

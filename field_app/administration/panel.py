@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.administration.addresses import AddressesSheet
-from field_app.administration.asking import once_known, use_overview
+from field_app.administration.calls import once_known, use_overview
 from field_app.administration.credentials import CredentialsSheet
 from field_app.administration.privacy import ReadingsSheet, RetentionSheet
 from field_app.administration.server import BackupSheet, HttpsSheet, PlansSheet

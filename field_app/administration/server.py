@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.administration.asking import change, once_known, send, use_overview
+from field_app.administration.calls import change, once_known, send, use_overview
 from field_app.plans.editor import PlanSheet
 from field_app.ui.app import App
 from field_app.ui.components import call, component, use_choice

@@ -9,11 +9,11 @@ from field_app.plans.checklists import ChecklistsSheet
 from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.double_taps import OnTap
 from field_app.ui.files import download, read_chosen
 from field_app.ui.inputs import one_of, use_second_tap
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, grid, heading, joined, notice, quiet, text
 from paperwork.readers.plan_files import PlanFile, read_plan_file
 from shared_models import codec

@@ -14,8 +14,8 @@ from field_app.shell.menu import MenuSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, call, component, memo
+from field_app.ui.double_taps import OnTap
 from field_app.ui.metrics import metrics
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, announced, button, column, drill_mark, named, row, text
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of

@@ -13,7 +13,7 @@ from field_app.shell import centers
 from field_app.shell.handover import TakeCodesSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
-from field_app.ui.taps import taps
+from field_app.ui.double_taps import taps
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_over
 from shared_models.sync.hand_over import is_code

@@ -9,7 +9,7 @@ from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.tags.entry import hear_tags
 from field_app.shell.header import header
 from field_app.shell.start import StartScreen
-from field_app.ui import scripts, theme
+from field_app.ui import fallback_fonts, theme
 from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
 from field_app.ui.job import JobSetup
@@ -27,10 +27,10 @@ def Root(app: App) -> ft.Control:
     ft.use_state(app.screen)
     shade = app.profile.theme
     ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
-    ft.use_state(scripts.are_needed)
+    ft.use_state(fallback_fonts.are_needed)
     ft.use_effect(
-        lambda: scripts.load_if_needed(ft.context.page, app.host.arrival.runtime),
-        [scripts.are_needed.value],
+        lambda: fallback_fonts.load_if_needed(ft.context.page, app.host.arrival.runtime),
+        [fallback_fonts.are_needed.value],
     )
     ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None))
     # A sheet hides the screen from a reader, as it does from the eye.

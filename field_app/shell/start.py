@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.parts.centers import gate
-from field_app.parts.incident.known import known_incidents
+from field_app.parts.incident.known_incidents import known_incidents
 from field_app.parts.plans.draft import plan_in_use
 from field_app.parts.tags.entry import scan_button
 from field_app.parts.tags.printing import TagsSheet

@@ -12,7 +12,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 import flet as ft
 
-from field_app.ui.taps import OnTap, taps
+from field_app.ui.double_taps import OnTap, taps
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -8,9 +8,9 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched, values_of
+from field_app.ui.double_taps import OnTap, Repeatable
+from field_app.ui.fallback_fonts import fallback_for
 from field_app.ui.metrics import metrics
-from field_app.ui.scripts import fallback_for
-from field_app.ui.taps import OnTap, Repeatable
 from field_app.ui.widgets import (
     Look,
     badge,

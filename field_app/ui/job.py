@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import flet as ft
 
-from field_app.ui.taps import OnTap
+from field_app.ui.double_taps import OnTap
 from shared_models.access.jobs import Job
 
 _App = TypeVar("_App")

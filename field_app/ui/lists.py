@@ -8,7 +8,7 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.components import component, keyed, memo, use_choice
-from field_app.ui.taps import OnTap
+from field_app.ui.double_taps import OnTap
 from field_app.ui.widgets import (
     Look,
     applicable,

@@ -10,9 +10,9 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import Draft, component, use_choice
+from field_app.ui.double_taps import OnTap
 from field_app.ui.files import download
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, Part, button, option_grid, quiet
 from paperwork.pdf.paper import Fonts, Paper
 from shared_models.errors import FirstwaveError

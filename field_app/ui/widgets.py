@@ -8,9 +8,9 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.components import call, handler, memo
+from field_app.ui.double_taps import OnTap
+from field_app.ui.fallback_fonts import fallback_for
 from field_app.ui.metrics import metrics
-from field_app.ui.scripts import fallback_for
-from field_app.ui.taps import OnTap
 from field_app.ui.theme import GAP, RADIUS, TARGET
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 

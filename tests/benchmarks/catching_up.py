@@ -6,7 +6,7 @@ import statistics
 import time
 from contextlib import closing
 
-from field_app.device.memory import collect_seldom
+from field_app.device.garbage_collection import collect_seldom
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
 from shared_models.counting.commands import triage

@@ -25,11 +25,11 @@ from field_app.device.device import Device
 from field_app.device.ports import Ports
 from field_app.shell import lifecycle
 from field_app.shell.root import JOBS, Root
-from field_app.ui import navigation, scripts
+from field_app.ui import fallback_fonts, navigation
 from field_app.ui.app import App
+from field_app.ui.double_taps import taps
 from field_app.ui.host import Arrival, Site
 from field_app.ui.metrics import Metrics, metrics
-from field_app.ui.taps import taps
 from field_app.ui.theme import dress
 from shared_models.access.jobs import Job
 from shared_models.overview.worksheet import worksheet_of
@@ -376,7 +376,7 @@ def metrics_by_device():
     by_device = type("ByDevice", (Metrics,), {name: shared(name) for name in vars(metrics)})
     metrics.__class__ = by_device
     try:
-        with mock.patch.object(scripts, "are_needed", scripts.Draft(False)):
+        with mock.patch.object(fallback_fonts, "are_needed", fallback_fonts.Draft(False)):
             yield
     finally:
         metrics.__class__ = Metrics

@@ -7,11 +7,11 @@ from field_app.parts.conflicts.questions import question_card
 from field_app.parts.counting.figures import Places, category_tiles
 from field_app.parts.counting.sectors import sector_figures
 from field_app.parts.freshness.age import Age
-from field_app.parts.hospitals.form import CapacitySheet
+from field_app.parts.hospitals.capacity_form import CapacitySheet
 from field_app.parts.hospitals.polls import PollCard
 from field_app.parts.hospitals.table import hospital_table
 from field_app.parts.incident.activation import ActivationCard
-from field_app.parts.incident.others import others_card
+from field_app.parts.incident.other_incidents import others_card
 from field_app.parts.messages.messages import MessagesSheet, message_card
 from field_app.parts.transport.log import transport_rows
 from field_app.parts.transport.trip import AssignSheet, assignment_state

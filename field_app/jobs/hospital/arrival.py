@@ -9,7 +9,7 @@ from field_app.parts.patients.care import care_lines, recategorise
 from field_app.parts.patients.details import NameSheet, detail_lines, merged_values, open_form
 from field_app.parts.transport.destinations import ranked
 from field_app.ui.app import App, about, outcome
-from field_app.ui.categories import CategoryChoices
+from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.prompts import save_button

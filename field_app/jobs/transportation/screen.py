@@ -6,7 +6,7 @@ from field_app.jobs.transportation.loading import Selection
 from field_app.jobs.transportation.vehicles import VehiclesPanel
 from field_app.jobs.transportation.worksheet import WorksheetSheet, positions_panel, victims_panel
 from field_app.parts.freshness.age import room_age
-from field_app.parts.hospitals.form import CapacitySheet
+from field_app.parts.hospitals.capacity_form import CapacitySheet
 from field_app.parts.hospitals.polls import poll_prompt
 from field_app.parts.hospitals.table import hospital_list
 from field_app.parts.incident.activation import ActivationSheet

@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.jobs.transportation.loading import LoadSheet, Selection, load_chosen
-from field_app.jobs.transportation.vehicle import RequestSheet, VehicleSheet
+from field_app.jobs.transportation.vehicle_sheets import RequestSheet, VehicleSheet
 from field_app.parts.freshness.age import staleness
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.transport.departure import DepartSheet, send_off
@@ -11,10 +11,10 @@ from field_app.parts.transport.destinations import why
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
 from field_app.ui.components import call, component, keyed, memo, use_choice, use_draft
+from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,

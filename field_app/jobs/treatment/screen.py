@@ -15,11 +15,11 @@ from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
 from field_app.ui.components import Draft, call, component, keyed, memo, use_choice
+from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,

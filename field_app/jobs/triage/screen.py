@@ -25,11 +25,11 @@ from field_app.ui.components import (
     use_choice,
     use_kept,
 )
+from field_app.ui.double_taps import OnTap, Repeatable
 from field_app.ui.inputs import Field
 from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
-from field_app.ui.taps import OnTap, Repeatable
 from field_app.ui.widgets import (
     MIDDLE,
     Look,

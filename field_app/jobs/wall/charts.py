@@ -8,7 +8,7 @@ import flet.canvas as cv
 
 from field_app.ui import theme
 from field_app.ui.components import component, use_choice
-from field_app.ui.scripts import fallback_for
+from field_app.ui.fallback_fonts import fallback_for
 from shared_models.hospitals.loads import HospitalLoad
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position, position_of

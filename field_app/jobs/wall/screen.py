@@ -9,7 +9,7 @@ from field_app.jobs.wall.charts import SERIES, Drawing, around_scene, over_time
 from field_app.parts.counting.figures import category_tiles, fitted
 from field_app.parts.freshness.age import Age, use_age
 from field_app.parts.incident.activation import stage_in_words
-from field_app.parts.incident.others import other_in_words, sent_by_others
+from field_app.parts.incident.other_incidents import other_in_words, sent_by_others
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo, use_kept

@@ -6,7 +6,7 @@ from field_app.parts.centers.documents import open_form
 from field_app.parts.centers.editor import open_entry
 from field_app.parts.centers.view import center_of, county_of
 from field_app.parts.messages.notifications import Notified
-from field_app.parts.messages.told import heard_in_words, use_reach
+from field_app.parts.messages.who_was_told import heard_in_words, use_reach
 from field_app.ui.app import App, Decide
 from field_app.ui.components import call, component, keyed
 from field_app.ui.files import download, read_chosen

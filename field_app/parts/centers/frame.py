@@ -9,10 +9,10 @@ from field_app.parts.freshness.age import stale_note
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, component, keyed, use_kept
+from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, halves, panels, sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,

@@ -9,10 +9,10 @@ from field_app.parts.centers.form_parts import pair_rows, pairs_of
 from field_app.parts.centers.view import center_of, clock_of
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
+from field_app.ui.double_taps import OnTap
 from field_app.ui.job import Calls
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     Part,

@@ -6,9 +6,9 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import call, component, use_choice, use_drafts
+from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field, one_of
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import Look, button, button_grid, grid, heading, quiet
 from paperwork.readers.hospital_table import hospital_in
 from paperwork.tables.cells import Row

@@ -5,7 +5,7 @@ import flet as ft
 from field_app.device.status import duration
 from field_app.parts.freshness.age import stale_note
 from field_app.parts.hospitals.sheet import HospitalSheet
-from field_app.parts.messages.told import heard_in_words, reach_summary, use_reach
+from field_app.parts.messages.who_was_told import heard_in_words, reach_summary, use_reach
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import ListRow

@@ -8,12 +8,12 @@ from field_app.parts.hospitals.polls import silence_of
 from field_app.parts.hospitals.room import remaining_in_words, status_in_words
 from field_app.parts.hospitals.sheet import HospitalSheet
 from field_app.parts.hospitals.traits import traits
-from field_app.parts.incident.others import others_sent_words
+from field_app.parts.incident.other_incidents import others_sent_words
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, keyed, memo
+from field_app.ui.double_taps import OnTap
 from field_app.ui.metrics import metrics
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     badge,
     beside,

@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.parts.incident.duty import DutyOfficer
-from field_app.parts.messages.told import heard_of, reach_summary, told_rows, use_reach
+from field_app.parts.messages.who_was_told import heard_of, reach_summary, told_rows, use_reach
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap

@@ -5,7 +5,7 @@ from functools import partial
 
 import flet as ft
 
-from field_app.parts.incident.known import known_incidents
+from field_app.parts.incident.known_incidents import known_incidents
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import Rows

@@ -2,7 +2,7 @@
 
 import flet as ft
 
-from field_app.parts.messages.told import Told
+from field_app.parts.messages.who_was_told import Told
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick, one_of

@@ -3,8 +3,8 @@
 import flet as ft
 
 from field_app.ui.app import App
-from field_app.ui.asking import use_answer
 from field_app.ui.components import component
+from field_app.ui.server_answers import use_answer
 from field_app.ui.widgets import column, notice, quiet
 from shared_models.administration import Outcomes
 

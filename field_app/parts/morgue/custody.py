@@ -13,7 +13,7 @@ from field_app.parts.patients.corrections import record_keeping
 from field_app.parts.patients.details import detail_lines, open_description
 from field_app.parts.patients.history import history_line
 from field_app.ui.app import App
-from field_app.ui.categories import CategoryChoices
+from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import call, component, keyed
 from field_app.ui.lists import ListRow, Rows, patient_row
 from field_app.ui.sheets import sheet

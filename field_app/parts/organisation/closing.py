@@ -3,10 +3,10 @@
 import flet as ft
 
 from field_app.parts.freshness.contacts import use_heard
-from field_app.parts.messages.told import Told
+from field_app.parts.messages.who_was_told import Told
 from field_app.parts.organisation.concerns import concern_rows
 from field_app.parts.records.exporting import RecordsSheet
-from field_app.parts.records.taps import tap_rows
+from field_app.parts.records.recorded_rows import tap_rows
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap

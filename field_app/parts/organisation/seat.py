@@ -6,7 +6,7 @@ import flet as ft
 
 from field_app.parts.organisation.checklist import checklist_rows
 from field_app.parts.records.exporting import open_own_records
-from field_app.parts.records.taps import tap_rows
+from field_app.parts.records.recorded_rows import tap_rows
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_draft

@@ -19,7 +19,7 @@ from field_app.parts.patients.details import (
 )
 from field_app.parts.patients.guided import GuidedSheet
 from field_app.ui.app import App, about, outcome
-from field_app.ui.categories import CategoryChoices
+from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import call, component, keyed
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (

@@ -7,7 +7,7 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.categories import CategoryChoices, category_button
+from field_app.ui.category_buttons import CategoryChoices, category_button
 from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.sheets import sheet
 from field_app.ui.widgets import (

@@ -6,8 +6,8 @@ from functools import partial
 import flet as ft
 
 from field_app.parts.plans.draft import plan_in_use
+from field_app.parts.records.export_sheet import Choices, Export, ExportSheet, Snapshot
 from field_app.parts.records.looking_back import LookBackSheet
-from field_app.parts.records.typed_text import Choices, Export, ExportSheet, Snapshot
 from field_app.ui.app import App
 from field_app.ui.components import call, component
 from field_app.ui.printer import Printer, Printing

@@ -10,7 +10,7 @@ from field_app.device.status import ago
 from field_app.parts.freshness.age import room_age, staleness
 from field_app.parts.hospitals.room import remaining_in_words
 from field_app.parts.hospitals.table import remaining_figures
-from field_app.parts.incident.others import others_sent_words
+from field_app.parts.incident.other_incidents import others_sent_words
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, call, keyed

@@ -6,9 +6,9 @@ from field_app.parts.transport.trip import TripSheet, assignment_state, route
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, memo
+from field_app.ui.double_taps import OnTap
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import (
     Look,
     badge,

@@ -10,8 +10,8 @@ from field_app.parts.hospitals.traits import traits
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, memo, use_choice
+from field_app.ui.double_taps import OnTap
 from field_app.ui.sheets import sheet
-from field_app.ui.taps import OnTap
 from field_app.ui.widgets import centred, column, joined, named, option_grid, quiet, row, text, tile
 from shared_models.hospitals.form import Cell, FormRow, capacity_form
 from shared_models.hospitals.status import Status

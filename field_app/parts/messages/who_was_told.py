@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import flet as ft
 
 from field_app.ui.app import App
-from field_app.ui.asking import use_answer
 from field_app.ui.components import call, component
 from field_app.ui.lists import tick_row
+from field_app.ui.server_answers import use_answer
 from field_app.ui.widgets import Part, column, grid, notice, quiet
 from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.hospitals.loads import load_at

@@ -6,7 +6,7 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.components import Draft, call, component, use_choice
-from field_app.ui.taps import OnTap
+from field_app.ui.double_taps import OnTap
 from field_app.ui.widgets import column, grid, text, tile
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 from field_app.device.ports import Unreachable
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
-from field_app.ui.asking import OUT_OF_REACH, ServerAnswer, use_answer
+from field_app.ui.server_answers import OUT_OF_REACH, ServerAnswer, use_answer
 from field_app.ui.widgets import Part, notice, quiet
 from shared_models.administration import Overview
 from shared_models.errors import FirstwaveError
