@@ -5,22 +5,13 @@ import flet as ft
 from field_app.administration.calls import change, once_known, send, use_overview, when
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick, one_of, use_second_tap
+from field_app.ui.layout import Part, card, column, grid
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    button,
-    card,
-    column,
-    grid,
-    heading,
-    joined,
-    option_grid,
-    quiet,
-)
+from field_app.ui.text import heading, joined, quiet
 from shared_models.administration import AddressRequest, Audience, ListedAddress, Outcome, Overview
 
 _EXAMPLES = (

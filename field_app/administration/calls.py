@@ -6,8 +6,9 @@ from typing import TypeVar
 from field_app.device.ports import Unreachable
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
+from field_app.ui.layout import Part
 from field_app.ui.server_answers import OUT_OF_REACH, ServerAnswer, use_answer
-from field_app.ui.widgets import Part, notice, quiet
+from field_app.ui.text import notice, quiet
 from shared_models.administration import Overview
 from shared_models.errors import FirstwaveError
 

@@ -5,24 +5,14 @@ import flet as ft
 from field_app.administration.calls import change, once_known, send, use_overview, when
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Suggestions, use_second_tap
+from field_app.ui.layout import Part, beside, card
 from field_app.ui.lists import Rows
 from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    beside,
-    button,
-    captioned,
-    card,
-    joined,
-    named,
-    notice,
-    option_grid,
-    quiet,
-)
+from field_app.ui.text import captioned, joined, named, notice, quiet
 from shared_models.access.roles import CredentialKind
 from shared_models.administration import IssuedLink, LinkRequest, ListedCredential, Overview
 from shared_models.text import plural

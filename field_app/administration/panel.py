@@ -8,9 +8,11 @@ from field_app.administration.credentials import CredentialsSheet
 from field_app.administration.privacy import ReadingsSheet, RetentionSheet
 from field_app.administration.server import BackupSheet, HttpsSheet, PlansSheet
 from field_app.ui.app import App
+from field_app.ui.buttons import button_grid
 from field_app.ui.components import call, component
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import ListRow
-from field_app.ui.widgets import Part, button_grid, column, heading
+from field_app.ui.text import heading
 from shared_models.access.roles import CredentialKind
 from shared_models.administration import Overview
 

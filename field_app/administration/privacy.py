@@ -4,12 +4,14 @@ import flet as ft
 
 from field_app.administration.calls import ask, change, once_known, use_overview, when
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_draft
 from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.server_answers import use_answer
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, joined, quiet, text
+from field_app.ui.text import joined, quiet, text
 from shared_models.administration import Overview, Reading, Readings, RetentionRequest
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural

@@ -5,10 +5,12 @@ import flet as ft
 from field_app.administration.calls import change, once_known, send, use_overview
 from field_app.plans.editor import PlanSheet
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice
+from field_app.ui.layout import Part
 from field_app.ui.lists import InfoRow
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, heading, joined, notice, quiet, text
+from field_app.ui.text import heading, joined, notice, quiet, text
 from shared_models.administration import BackedUp, ListedPlan, Overview, PlanChoice
 from shared_models.text import plural
 

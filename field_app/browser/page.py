@@ -13,14 +13,14 @@ from field_app.browser.network import BrowserNetwork
 from field_app.browser.paperwork import load_paperwork
 from field_app.browser.values import options
 from field_app.device.ports import Ports
-from field_app.ui.host import Arrival
+from field_app.ui.host import PageStart
 from paperwork.pdf.paper import Fonts
 from shared_models import codec
 
 
 class BrowserPage:
     def __init__(self) -> None:
-        self.arrival = codec.loads(Arrival, page_bridge.start)
+        self.start = codec.loads(PageStart, page_bridge.start)
         self.messages: asyncio.Queue[tuple[str, str]] = asyncio.Queue()
         # A JavaScript callback has no Flet context, so it only queues what it heard.
         page_bridge.hear = create_proxy(self._hear)
@@ -31,13 +31,13 @@ class BrowserPage:
         tabs.onmessage = create_proxy(lambda event: self.messages.put_nowait(("tab", event.data)))
         self.ports = Ports(
             storage=IndexedDb(),
-            network=BrowserNetwork(self.arrival.base),
+            network=BrowserNetwork(self.start.base),
             now_ms=lambda: int(js.Date.now()),
             new_id=_new_id,
             tell_tabs=lambda text: tabs.postMessage(text),
             home=tuple(
                 address.rstrip("/")
-                for address in (self.arrival.base, self.arrival.site.public_url)
+                for address in (self.start.base, self.start.site.public_url)
                 if address
             ),
         )
@@ -53,7 +53,7 @@ class BrowserPage:
         return await self._asked[kind]
 
     async def load_paperwork(self) -> Fonts:
-        return await load_paperwork(self.arrival.runtime)
+        return await load_paperwork(self.start.runtime)
 
     def local_time(self, time_ms: int, zone: str) -> str:
         return _minute_text(time_ms // 60_000, zone)

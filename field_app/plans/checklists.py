@@ -4,10 +4,11 @@ import flet as ft
 
 from field_app.parts.plans import draft
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, quiet
+from field_app.ui.text import quiet
 from shared_models.organisation.duties import duties_of, has_own_duties, with_duties
 from shared_models.organisation.posts import POSTS
 

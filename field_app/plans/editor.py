@@ -8,13 +8,15 @@ from field_app.parts.plans import draft
 from field_app.plans.checklists import ChecklistsSheet
 from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.double_taps import OnTap
 from field_app.ui.files import download, read_chosen
 from field_app.ui.inputs import one_of, use_second_tap
+from field_app.ui.layout import grid
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, joined, notice, quiet, text
+from field_app.ui.text import heading, joined, notice, quiet, text
 from paperwork.readers.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.access.roles import PLANNERS

@@ -6,12 +6,14 @@ import flet as ft
 
 from field_app.parts.plans import draft
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_drafts
 from field_app.ui.inputs import CountsDraft, Field, Tick, one_of
+from field_app.ui.layout import grid
 from field_app.ui.lists import ListRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, quiet
+from field_app.ui.text import heading, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.plans.editing import lines_typed, names_typed, with_level
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan

@@ -11,7 +11,7 @@ from field_app.parts.messages.notices import call_banner
 from field_app.ui.app import App
 from field_app.ui.components import keyed
 from field_app.ui.job import Alert, Calls
-from field_app.ui.widgets import Part
+from field_app.ui.layout import Part
 
 _FOLLOW_EVERY_S = 0.5
 

@@ -6,10 +6,12 @@ import flet as ft
 
 from field_app.device.ports import Unreachable
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.layout import beside, card, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, card, column, notice, quiet, text
+from field_app.ui.text import notice, quiet, text
 from shared_models.access.jobs import position_label
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import device_label

@@ -6,12 +6,14 @@ import flet as ft
 
 from field_app.parts.tags.entry import scan_button
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.files import download, read_chosen
 from field_app.ui.inputs import Tick
+from field_app.ui.layout import grid
 from field_app.ui.qr import code_side, qr_code
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, notice, quiet, text
+from field_app.ui.text import heading, notice, quiet, text
 from shared_models.errors import FirstwaveError
 from shared_models.sync.hand_over import (
     CodeCollector,

@@ -13,10 +13,12 @@ from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.menu import MenuSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Signal, call, component, memo
 from field_app.ui.double_taps import OnTap
+from field_app.ui.layout import Part, column, row
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import Look, Part, announced, button, column, drill_mark, named, row, text
+from field_app.ui.text import announced, drill_mark, named, text
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import entries_in
@@ -147,7 +149,7 @@ def _warnings(app: App) -> list[Part]:
     sample = "Sample plan: hospital figures may be out of date."
     return [
         _banner(not_saved, is_alarm=True) if app.device.store.failing else None,
-        None if app.host.arrival.reopens_offline else _banner(insecure),
+        None if app.host.start.reopens_offline else _banner(insecure),
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
         _closed(app),
         _ToAccept(app.ticker, app) if app.rights.in_command else None,

@@ -6,11 +6,13 @@ import flet as ft
 
 from field_app.parts.tags.printing import PosterSheet
 from field_app.ui.app import App
+from field_app.ui.buttons import option_grid
 from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.layout import column, row, scroller
 from field_app.ui.printer import print_button
 from field_app.ui.qr import code_side, link_actions, qr_code
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import column, notice, option_grid, quiet, row, scroller
+from field_app.ui.text import notice, quiet
 from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
@@ -63,7 +65,7 @@ async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
 def _InviteSheet(app: App, first: Job) -> ft.Control:
     chosen = use_choice(first)
     job, secret = chosen.value, _secret(app, chosen.value.role)
-    base = app.device.server.address or app.host.arrival.site.public_url or app.host.arrival.base
+    base = app.device.server.address or app.host.start.site.public_url or app.host.start.base
     labels = {to: "Watch only" if to.role is Role.WATCH else to.label for to in invitable_jobs(app)}
     choices = option_grid(labels, job, partial(_choose, app, chosen), 2)
     if secret is None:

@@ -75,8 +75,8 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         await app.device.start()
         navigation.apply_text_size(app)
         await navigation.resume(app)
-        if app.host.arrival.link:
-            await navigation.follow_link(app, app.host.arrival.link)
+        if app.host.start.link:
+            await navigation.follow_link(app, app.host.start.link)
         draw()
     except Exception as error:
         app.host.tell("failed", repr(error))

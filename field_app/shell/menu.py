@@ -13,22 +13,13 @@ from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.servers import ServersSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid, option
 from field_app.ui.components import call, component, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import card, column, grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    button,
-    button_grid,
-    card,
-    column,
-    grid,
-    heading,
-    option,
-    quiet,
-    text,
-)
+from field_app.ui.text import heading, quiet, text
 from shared_models.access.jobs import INCIDENT_JOBS
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
@@ -80,7 +71,7 @@ def MenuSheet(app: App) -> ft.Control:
         button_grid(here, across),
         heading("More"),
         button_grid({label: tap for label, (tap, shown) in entries.items() if shown}, across),
-        quiet(f"Firstwave {app.host.arrival.site.version}", 12),
+        quiet(f"Firstwave {app.host.start.site.version}", 12),
         wide=True,
     )
 

@@ -13,8 +13,9 @@ from field_app.ui import fallback_fonts, theme
 from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
 from field_app.ui.job import JobSetup
+from field_app.ui.layout import column
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import column, quiet
+from field_app.ui.text import quiet
 from shared_models.access.jobs import Job
 
 JOBS: dict[Job, JobSetup[App]] = {
@@ -29,7 +30,7 @@ def Root(app: App) -> ft.Control:
     ft.use_effect(lambda: theme.shade(ft.context.page, shade), [shade])
     ft.use_state(fallback_fonts.are_needed)
     ft.use_effect(
-        lambda: fallback_fonts.load_if_needed(ft.context.page, app.host.arrival.runtime),
+        lambda: fallback_fonts.load_if_needed(ft.context.page, app.host.start.runtime),
         [fallback_fonts.are_needed.value],
     )
     ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None))

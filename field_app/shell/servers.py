@@ -3,10 +3,12 @@
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import beside, card, column
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, card, column, joined, quiet, text
+from field_app.ui.text import joined, quiet, text
 from shared_models.access.links import base_of
 
 
@@ -19,7 +21,7 @@ def ServersSheet(app: App) -> ft.Control:
         address = base_of(given if "://" in given else f"https://{given}")
         await servers.add(address)
         typed.set("")
-        is_mixed = address.startswith("http:") and app.host.arrival.base.startswith("https:")
+        is_mixed = address.startswith("http:") and app.host.start.base.startswith("https:")
         app.say(
             "Added. Most browsers will refuse it, since it is not HTTPS." if is_mixed else "Added."
         )
@@ -30,7 +32,7 @@ def ServersSheet(app: App) -> ft.Control:
         last = "in use" if bool(app.log) and app.device.server.address == address else ""
         note = joined("added here" if is_added else origin, last).capitalize()
         words = column(
-            text(address or app.host.arrival.base.rstrip("/"), 15, 600), quiet(note), gap=2
+            text(address or app.host.start.base.rstrip("/"), 15, 600), quiet(note), gap=2
         )
         remove = button("Remove", call(_remove, app, address), name=f"Remove {address}")
         return card(beside(words, remove if is_added else None))

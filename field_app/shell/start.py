@@ -12,26 +12,13 @@ from field_app.shell import centers
 from field_app.shell.servers import ServersSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, keyed, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, column, grid, row
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import ReceiptBar, sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    applicable,
-    beside,
-    button,
-    column,
-    drill_mark,
-    grid,
-    heading,
-    notice,
-    quiet,
-    row,
-    text,
-    tile,
-)
+from field_app.ui.text import applicable, drill_mark, heading, notice, quiet, text
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Listing
@@ -131,7 +118,7 @@ def _notices(app: App) -> list[Part]:
             app.device.store.failing
         ),
         "This is not HTTPS: no encryption, no live scanning, and no reopening without a signal.": (
-            not app.host.arrival.reopens_offline
+            not app.host.start.reopens_offline
         ),
     }
     return [*map(notice, applicable(messages))]

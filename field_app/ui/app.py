@@ -1,4 +1,4 @@
-"""What one tab shows, and the one way in which screens record anything."""
+"""What every screen is given: a tab with its job and sheets, and the one way to record anything."""
 
 import asyncio
 import logging
@@ -8,29 +8,20 @@ from dataclasses import dataclass, replace
 import flet as ft
 
 from field_app.device.device import Device, Mark
-from field_app.device.local_log import LocalLog
-from field_app.device.settings import Membership, Profile
-from field_app.device.status import LinkStatus
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
 from field_app.ui.job import JobSetup
-from field_app.ui.metrics import metrics
-from field_app.ui.scanning import OnScan, Scanner
+from field_app.ui.scanning import OnScan
+from field_app.ui.tab import Tab
 from shared_models.access.jobs import Job
-from shared_models.access.roles import CredentialKind, Rights
-from shared_models.clock import TimeWritten, time_written
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
-from shared_models.incident.devices import source_of
-from shared_models.incident.opening import opening, plan_of
-from shared_models.log.action import Action, Author
-from shared_models.log.detail import Detail
+from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.meanwhile import as_opened
 from shared_models.patients.patient import Patient, patient_of
-from shared_models.sync.messages import Neighbour
 
 Decide = Callable[[Fold], Action]
 Said = str | Callable[[], str]
@@ -42,9 +33,6 @@ _AFTER_ANSWER_S = 0.08
 """Long enough for the answer to a tap to be drawn before anything else."""
 
 _OVERTAKEN = "Someone else changed it while the form was open, so both are kept"
-_TABLET_FROM = 720
-_DESKTOP_FROM = 1400
-_SHORT_BELOW = 600
 
 _logger = logging.getLogger("firstwave")
 
@@ -80,7 +68,7 @@ class _NeedsSecondTap(Exception):
         self.cautions = cautions
 
 
-class App:
+class App(Tab):
     def __init__(
         self,
         device: Device,
@@ -89,70 +77,14 @@ class App:
         width: float,
         height: float,
     ) -> None:
+        super().__init__(device, host, width, height)
         self.jobs = jobs
-        self.device = device
-        self.identity = device.identity
-        self.host = host
-        self.width, self._height = width, height
-        self._height_without_keyboard = height
-        self.scanner = Scanner(host)
-        metrics.scale, metrics.span = host.arrival.text_scale, width / host.arrival.text_scale
-        self.screen = Signal()
-        """Sent when anything that is shown may have changed."""
-        self.ticker = Signal()
-        """Sent when only the link's state or an age may have."""
         self.answer = Signal()
         """Sent when triage has a new receipt, just before the rest of its screen follows."""
         self.job = Job.TRIAGE
         self.sheets: list[Sheet] = []
         self.receipt: Receipt | None = None
-        self.seen_incidents: set[str] | None = None
-        self.dismissed_incidents: set[str] = set()
-        self.others: tuple[Neighbour, ...] = ()
-        """The other incidents that are running, as the server last gave them."""
-        self.has_sound = False
-        self.is_stale = False
         self._submitting = self._undoing = False
-
-    @property
-    def log(self) -> str:
-        """Blank on the start screen."""
-        return self.device.shown
-
-    @property
-    def local_log(self) -> LocalLog:
-        return self.device.local_log(self.log)
-
-    @property
-    def fold(self) -> Fold:
-        return self.local_log.fold
-
-    def fold_of(self, log: str) -> Fold:
-        return self.device.local_log(log).fold
-
-    @property
-    def details(self) -> dict[str, Detail]:
-        return self.device.details(self.log)
-
-    @property
-    def author(self) -> Author:
-        return self.identity.author
-
-    @property
-    def profile(self) -> Profile:
-        return self.identity.profile
-
-    @property
-    def membership(self) -> Membership:
-        return self.identity.membership(self.log)
-
-    @property
-    def rights(self) -> Rights:
-        return self.identity.rights(self.log)
-
-    @property
-    def only_watches(self) -> bool:
-        return self.rights.only_watches
 
     @property
     def setup(self) -> JobSetup["App"]:
@@ -166,87 +98,6 @@ class App:
         return self.setup.party(self) if self.setup.party else self.job.party
 
     @property
-    def own_hospitals(self) -> list[str]:
-        """Those for which this device is enrolled."""
-        credentials = self.profile.credentials
-        return [held.name for held in credentials if held.kind is CredentialKind.HOSPITAL]
-
-    @property
-    def status(self) -> LinkStatus:
-        return self.device.status(self.log)
-
-    @property
-    def incident_name(self) -> str:
-        opened = opening(self.fold)
-        return opened.fact.name if opened else self.membership.name or "Incident"
-
-    @property
-    def is_drill(self) -> bool:
-        opened = opening(self.fold)
-        return opened.fact.drill if opened else self.membership.drill
-
-    @property
-    def height(self) -> float:
-        return self._height - self.scanner.height
-
-    @property
-    def is_phone(self) -> bool:
-        """Large text gets the layout of a smaller screen."""
-        return metrics.span < _TABLET_FROM
-
-    @property
-    def is_desktop(self) -> bool:
-        return metrics.span >= _DESKTOP_FROM
-
-    @property
-    def is_short(self) -> bool:
-        """A keyboard does not change this, since a new layout would take the field from it."""
-        return self._height_without_keyboard < _SHORT_BELOW
-
-    @property
-    def is_cramped(self) -> bool:
-        return self.is_phone or self.is_short
-
-    @property
-    def is_sideways(self) -> bool:
-        return self.is_short and self.width > self._height_without_keyboard
-
-    def now_ms(self) -> int:
-        return self.identity.now_ms()
-
-    def clock(self, time_ms: int) -> str:
-        """24-hour, in the incident's time zone."""
-        plan = plan_of(self.fold) or self.profile.plan
-        return self.host.local_time(time_ms, plan.time_zone if plan else "")[-5:]
-
-    def when_and_who(self, event: Event[Fact]) -> str:
-        return f"{self.clock(event.time_ms)} by {source_of(self.fold, event)}"
-
-    def time_typed(self, typed: str) -> TimeWritten:
-        now_ms = self.now_ms()
-        return time_written(typed, now_ms, self.clock(now_ms))
-
-    async def remember(self, change: Callable[[Membership], Membership]) -> None:
-        """Keeps a choice that this device has made for the incident on screen."""
-        await self.identity.change_membership(self.log, change)
-        self.redraw()
-
-    def redraw(self) -> None:
-        self.is_stale = False
-        self.screen.send()
-
-    def resize(self, width: float, height: float) -> None:
-        if (width, height) != (self.width, self._height):
-            tallest = self._height_without_keyboard if width == self.width else 0
-            self._height_without_keyboard = max(height, tallest)
-            self.width, self._height = width, height
-            self.measure(metrics.scale)
-
-    def measure(self, text_scale: float) -> None:
-        metrics.scale, metrics.span = text_scale, self.width / text_scale
-        self.redraw()
-
-    @property
     def on_scan(self) -> OnScan | None:
         return self.sheets[-1].on_scan if self.sheets else self.scanner.for_screen
 
@@ -255,10 +106,6 @@ class App:
             self.scanner.for_screen = on_scan
         elif self.sheets:
             self.sheets[-1].on_scan = on_scan
-
-    def toggle_scanner(self) -> None:
-        self.scanner.is_on = not self.scanner.is_on
-        self.redraw()
 
     def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
         """`sheet` is a component that takes this app, then `arguments`."""

@@ -5,9 +5,11 @@ from collections.abc import Awaitable, Callable, Sequence
 import flet as ft
 
 from field_app.ui import theme
+from field_app.ui.buttons import tile
 from field_app.ui.components import Draft, call, component, use_choice
 from field_app.ui.double_taps import OnTap
-from field_app.ui.widgets import column, grid, text, tile
+from field_app.ui.layout import column, grid
+from field_app.ui.text import text
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
 

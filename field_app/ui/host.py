@@ -9,7 +9,7 @@ from shared_models.plans.plan import Plan
 
 
 @dataclass(frozen=True, kw_only=True)
-class Site:
+class ServerInfo:
     """What the server said of itself when it served this release."""
 
     version: str
@@ -18,13 +18,13 @@ class Site:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Arrival:
+class PageStart:
     """What the page knows at the start."""
 
     base: str
     runtime: str
     text_scale: float
-    site: Site
+    site: ServerInfo
     link: str
     place: str
     """The incident and job that this tab showed before a reload."""
@@ -33,7 +33,7 @@ class Arrival:
 
 
 class Host(Protocol):
-    arrival: Arrival
+    start: PageStart
     messages: asyncio.Queue[tuple[str, str]]
     """Each is a kind and its text. `lifecycle` reads them."""
 

@@ -7,22 +7,13 @@ from dataclasses import dataclass
 import flet as ft
 
 from field_app.ui import theme
+from field_app.ui.buttons import Look, button, option, option_grid, tile
 from field_app.ui.components import Draft, call, handler, memo, use_kept, use_watched, values_of
 from field_app.ui.double_taps import OnTap, Repeatable
 from field_app.ui.fallback_fonts import fallback_for
+from field_app.ui.layout import beside, grid, row
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import (
-    Look,
-    badge,
-    beside,
-    button,
-    grid,
-    option,
-    option_grid,
-    row,
-    text,
-    tile,
-)
+from field_app.ui.text import badge, text
 from shared_models.text import typed_number
 from shared_models.triage.categories import COUNT_MAX, Category, Counts, category_word, count_typed
 

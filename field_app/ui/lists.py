@@ -7,24 +7,11 @@ from typing import Any
 import flet as ft
 
 from field_app.ui import theme
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import component, keyed, memo, use_choice
 from field_app.ui.double_taps import OnTap
-from field_app.ui.widgets import (
-    Look,
-    applicable,
-    badge,
-    beside,
-    button,
-    column,
-    joined,
-    named,
-    pill,
-    quiet,
-    row,
-    shortened,
-    text,
-    tile,
-)
+from field_app.ui.layout import beside, column, row
+from field_app.ui.text import applicable, badge, joined, named, pill, quiet, shortened, text
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.triage.categories import Category, category_word

@@ -6,9 +6,10 @@ from dataclasses import replace
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component
 from field_app.ui.sheets import answers, sheet
-from field_app.ui.widgets import Look, button, quiet, text
+from field_app.ui.text import quiet, text
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link, base_of, read_link
 from shared_models.access.roles import CredentialKind
@@ -24,7 +25,7 @@ _CALLED_BY_ALERTS = {CredentialKind.HOSPITAL, CredentialKind.COORDINATING}
 
 async def resume(app: App) -> None:
     """Each tab keeps its own place; a new one starts where the device last was."""
-    log, _, job = (app.host.arrival.place or app.profile.current).partition(" ")
+    log, _, job = (app.host.start.place or app.profile.current).partition(" ")
     if log in app.identity.memberships:
         await go(app, log, next((candidate for candidate in Job if candidate == job), None))
 
@@ -45,7 +46,7 @@ async def follow_link(app: App, url: str) -> None:
 
 def _server_named(app: App, url: str) -> str:
     """Blank for this page's own link, and for one that was pasted without its beginning."""
-    is_own = url.startswith(app.host.arrival.base) or "://" not in url.partition("#")[0]
+    is_own = url.startswith(app.host.start.base) or "://" not in url.partition("#")[0]
     return "" if is_own else base_of(url)
 
 

@@ -9,11 +9,13 @@ from dataclasses import dataclass
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, component, use_choice
 from field_app.ui.double_taps import OnTap
 from field_app.ui.files import download
+from field_app.ui.layout import Part
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, option_grid, quiet
+from field_app.ui.text import quiet
 from paperwork.pdf.paper import Fonts, Paper
 from shared_models.errors import FirstwaveError
 

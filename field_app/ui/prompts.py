@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 import flet as ft
 
 from field_app.ui.app import App, Said
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import component, use_drafts, values_of
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, quiet
+from field_app.ui.text import quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 

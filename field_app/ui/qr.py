@@ -8,7 +8,9 @@ import qrcode
 
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.widgets import Look, Part, button, named, notice
+from field_app.ui.buttons import Look, button
+from field_app.ui.layout import Part
+from field_app.ui.text import named, notice
 
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 _UPRIGHT_FRAME, _SIDEWAYS_FRAME = 128, 96
@@ -38,9 +40,7 @@ def link_actions(app: App, url: str) -> list[Part]:
         notice("Only this computer can open this link: the server has no public address.")
         if is_local
         else None,
-        button("Copy link", copy, Look.TINTED, ft.Icons.LINK)
-        if app.host.arrival.can_copy
-        else None,
+        button("Copy link", copy, Look.TINTED, ft.Icons.LINK) if app.host.start.can_copy else None,
         ft.Text(url, size=12, color=theme.QUIET, selectable=True, semantics_label=url),
     ]
 

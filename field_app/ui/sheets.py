@@ -6,25 +6,11 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import NOT_YET, App, Receipt
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Signal, call, keyed, memo
+from field_app.ui.layout import Part, card, column, grid, row, scroller, side_by_side
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    announced,
-    button,
-    card,
-    centred,
-    column,
-    drill_mark,
-    grid,
-    named,
-    row,
-    scroller,
-    shortened,
-    side_by_side,
-    text,
-)
+from field_app.ui.text import announced, centred, drill_mark, named, shortened, text
 
 _WIDTH = 520
 _WIDE = 860

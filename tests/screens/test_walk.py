@@ -6,7 +6,7 @@ import pytest
 
 from field_app.jobs.triage import screen as triage_screen
 from field_app.parts.patients import guided
-from field_app.ui.widgets import text
+from field_app.ui.text import text
 from shared_models.access.jobs import Job
 from shared_models.hospitals.answers import open_poll
 from shared_models.reunification.inquiries import inquire

@@ -28,7 +28,7 @@ from field_app.shell.root import JOBS, Root
 from field_app.ui import fallback_fonts, navigation
 from field_app.ui.app import App
 from field_app.ui.double_taps import taps
-from field_app.ui.host import Arrival, Site
+from field_app.ui.host import PageStart, ServerInfo
 from field_app.ui.metrics import Metrics, metrics
 from field_app.ui.theme import dress
 from shared_models.access.jobs import Job
@@ -304,11 +304,11 @@ class Host:
     """The page. `answers` holds what the next "photo", "position" or "file" will be."""
 
     def __init__(self, plan, link, place, text_scale):
-        self.arrival = Arrival(
+        self.start = PageStart(
             base=BASE,
             runtime=f"{BASE}runtime/",
             text_scale=text_scale,
-            site=Site(version=system.VERSION, public_url="", plan=plan),
+            site=ServerInfo(version=system.VERSION, public_url="", plan=plan),
             link=link,
             place=place,
             can_copy=True,

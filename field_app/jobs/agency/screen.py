@@ -15,10 +15,12 @@ from field_app.parts.freshness.age import scene_report
 from field_app.parts.messages.notifications import Notified
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import InfoRow
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, applicable, button, column, heading, joined, quiet
+from field_app.ui.text import applicable, heading, joined, quiet
 from shared_models.access.jobs import Job
 from shared_models.agency import operations
 from shared_models.agency.clocks import clocks

@@ -16,26 +16,13 @@ from field_app.parts.messages.messages import MessagesSheet, message_card
 from field_app.parts.transport.log import transport_rows
 from field_app.parts.transport.trip import AssignSheet, assignment_state
 from field_app.ui.app import App
+from field_app.ui.buttons import button_grid, tile
 from field_app.ui.components import call, component, keyed, memo
+from field_app.ui.layout import Part, card, column, row, scroller, side_by_side
 from field_app.ui.lists import Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import (
-    Part,
-    button_grid,
-    captioned,
-    card,
-    column,
-    heading,
-    joined,
-    named,
-    quiet,
-    row,
-    scroller,
-    side_by_side,
-    text,
-    tile,
-)
+from field_app.ui.text import captioned, heading, joined, named, quiet, text
 from shared_models.counting.head_counts import HeadCount, Scope, head_count
 from shared_models.counting.search import expected_total
 from shared_models.counting.sectors import sectors

@@ -10,7 +10,7 @@ from field_app.ui.app import App, about
 from field_app.ui.components import call, component, use_choice
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
-from field_app.ui.widgets import heading, joined
+from field_app.ui.text import heading, joined
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.tags import tag_preview

@@ -9,22 +9,14 @@ from field_app.parts.patients.care import care_lines, recategorise
 from field_app.parts.patients.details import NameSheet, detail_lines, merged_values, open_form
 from field_app.parts.transport.destinations import ranked
 from field_app.ui.app import App, about, outcome
+from field_app.ui.buttons import Look, button, button_grid, option
 from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick
+from field_app.ui.layout import grid
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    button,
-    button_grid,
-    grid,
-    heading,
-    joined,
-    option,
-    quiet,
-    text,
-)
+from field_app.ui.text import heading, joined, quiet, text
 from shared_models.destinations.advice import advise, load_of
 from shared_models.details import slots
 from shared_models.hospitals.door import (

@@ -19,27 +19,14 @@ from field_app.parts.patients.care import tourniquet_marks
 from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, card, column, grid, scroller
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, halves, panels
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    beside,
-    button,
-    card,
-    column,
-    grid,
-    heading,
-    joined,
-    named,
-    notice,
-    quiet,
-    scroller,
-    text,
-)
+from field_app.ui.text import heading, joined, named, notice, quiet, text
 from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.counting.head_counts import Scope, head_count
 from shared_models.hospitals.door import (

@@ -3,10 +3,12 @@
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import beside, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, column, quiet, text
+from field_app.ui.text import quiet, text
 from shared_models.hospitals.door import trips_arrived_at
 from shared_models.transport.corrections import withdraw_arrival
 from shared_models.transport.trips import Trip

@@ -11,10 +11,12 @@ from field_app.parts.centers.requests import requests_panel
 from field_app.parts.centers.view import center_of
 from field_app.parts.freshness.age import scene_report
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import InfoRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
-from field_app.ui.widgets import Look, Part, applicable, button, column, heading, joined
+from field_app.ui.text import applicable, heading, joined
 from shared_models.agency.requests import requests_of
 from shared_models.centers.forms import Center
 from shared_models.centers.state import activation_of, counted_incidents, event_name, in_drill

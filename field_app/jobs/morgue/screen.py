@@ -9,22 +9,13 @@ from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
 from field_app.parts.patients.details import merged_values
 from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, grid
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    applicable,
-    beside,
-    button,
-    grid,
-    heading,
-    joined,
-    notice,
-    quiet,
-)
+from field_app.ui.text import applicable, heading, joined, notice, quiet
 from shared_models.access.roles import Role
 from shared_models.details import slots
 from shared_models.morgue import custody

@@ -4,26 +4,13 @@ import flet as ft
 
 from field_app.device.ports import Unreachable
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, card, column, grid, row
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    badge,
-    button,
-    card,
-    column,
-    grid,
-    heading,
-    joined,
-    named,
-    notice,
-    quiet,
-    row,
-    text,
-)
+from field_app.ui.text import badge, heading, joined, named, notice, quiet, text
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import source_of
 from shared_models.patients.patient import Patient, patient_of

@@ -4,10 +4,12 @@ import flet as ft
 
 from field_app.jobs.reunification.inquiry import InquirySheet, SearchSheet, open_new
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import grid
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import two_lists
-from field_app.ui.widgets import Look, button, grid, heading, joined, notice
+from field_app.ui.text import heading, joined, notice
 from shared_models.access.roles import Role
 from shared_models.reunification.inquiries import Inquiry, asked_in, inquiries
 

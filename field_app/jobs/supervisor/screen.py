@@ -11,9 +11,11 @@ from field_app.parts.organisation.concerns import concern_rows
 from field_app.parts.organisation.site import site_parts
 from field_app.parts.records.exporting import RecordsSheet
 from field_app.ui.app import App
+from field_app.ui.buttons import button_grid
 from field_app.ui.components import Signal, call, component, keyed
+from field_app.ui.layout import column, scroller
 from field_app.ui.sheets import ReceiptBar, halves, panels
-from field_app.ui.widgets import button_grid, column, heading, scroller
+from field_app.ui.text import heading
 from shared_models.counting.search import expected_total
 from shared_models.incident.closing import closings
 from shared_models.overview.concerns import needing_attention

@@ -7,11 +7,13 @@ import flet as ft
 from field_app.parts.centers import gate
 from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid, option_grid
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_watching
 from field_app.ui.inputs import Field, Suggestions
+from field_app.ui.layout import column
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet, two_lists
-from field_app.ui.widgets import Look, button, button_grid, column, heading, joined, option_grid
+from field_app.ui.text import heading, joined
 from shared_models.log.action import Action
 from shared_models.log.context import Context
 from shared_models.log.event import Event

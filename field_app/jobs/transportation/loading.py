@@ -4,10 +4,11 @@ import flet as ft
 
 from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App
+from field_app.ui.buttons import option_grid
 from field_app.ui.components import Draft, component, use_choice
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import notice, option_grid, quiet
+from field_app.ui.text import notice, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold

@@ -19,28 +19,14 @@ from field_app.parts.tags.entry import hear_tags, scan_button
 from field_app.parts.transport.departure import DepartSheet, open_other_means
 from field_app.parts.transport.log import TransportLogSheet, transport_rows
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid, option
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, card, column, row, scroller, scrolling, side_by_side
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    beside,
-    button,
-    button_grid,
-    card,
-    column,
-    heading,
-    joined,
-    option,
-    quiet,
-    row,
-    scroller,
-    scrolling,
-    side_by_side,
-)
+from field_app.ui.text import heading, joined, quiet
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import scene_position
 from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged

@@ -5,10 +5,12 @@ from dataclasses import replace
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import call, component, use_choice, use_draft
 from field_app.ui.inputs import Field, one_of
+from field_app.ui.layout import column
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, heading, option_grid, quiet
+from field_app.ui.text import heading, quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.demand import BUS_SEATS, SEATS, demand

@@ -10,27 +10,14 @@ from field_app.parts.transport.departure import DepartSheet, send_off
 from field_app.parts.transport.destinations import why
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, keyed, memo, use_choice, use_draft
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, card, column, scrolling
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    alarm,
-    applicable,
-    beside,
-    button,
-    captioned,
-    card,
-    column,
-    heading,
-    joined,
-    scrolling,
-    text,
-    tile,
-)
+from field_app.ui.text import alarm, applicable, captioned, heading, joined, text
 from shared_models.destinations.advice import advise, load_on
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.overview.demand import demand

@@ -7,27 +7,14 @@ from field_app.parts.organisation.checklist import checklist_rows
 from field_app.parts.records.exporting import open_reports
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, memo
+from field_app.ui.layout import beside, card, column, grid, row
 from field_app.ui.metrics import metrics
 from field_app.ui.printer import print_button
 from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    badge,
-    beside,
-    button,
-    card,
-    centred,
-    column,
-    grid,
-    heading,
-    named,
-    quiet,
-    row,
-    text,
-    tile,
-)
+from field_app.ui.text import badge, centred, heading, named, quiet, text
 from shared_models.counting.head_counts import Scope
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold

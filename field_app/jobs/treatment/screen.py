@@ -14,31 +14,15 @@ from field_app.parts.patients.care import care_marks, is_due, tourniquet_marks
 from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import Draft, call, component, keyed, memo, use_choice
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, card, column, grid, row, scroller, side_by_side
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    beside,
-    button,
-    card,
-    centred,
-    column,
-    grid,
-    heading,
-    joined,
-    named,
-    quiet,
-    row,
-    scroller,
-    side_by_side,
-    text,
-    tile,
-)
+from field_app.ui.text import centred, heading, joined, named, quiet, text
 from shared_models.counting.head_counts import Scope
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area

@@ -6,9 +6,11 @@ from functools import partial
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component
+from field_app.ui.layout import grid
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, quiet
+from field_app.ui.text import quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import move

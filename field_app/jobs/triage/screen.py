@@ -15,6 +15,7 @@ from field_app.parts.patients.guided import protocol_here
 from field_app.parts.tags.entry import scan_button
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import (
     Draft,
     Signal,
@@ -27,28 +28,11 @@ from field_app.ui.components import (
 )
 from field_app.ui.double_taps import OnTap, Repeatable
 from field_app.ui.inputs import Field
+from field_app.ui.layout import MIDDLE, Part, beside, card, column, grid, row, scroller
 from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
-from field_app.ui.widgets import (
-    MIDDLE,
-    Look,
-    Part,
-    beside,
-    button,
-    card,
-    centred,
-    column,
-    grid,
-    heading,
-    joined,
-    quiet,
-    row,
-    scroller,
-    shortened,
-    text,
-    tile,
-)
+from field_app.ui.text import centred, heading, joined, quiet, shortened, text
 from shared_models.counting.head_counts import Scope
 from shared_models.counting.own_entries import OwnEntry, own_counts, own_entries
 from shared_models.counting.sectors import Sector, sector_named

@@ -9,26 +9,12 @@ from field_app.parts.counting.sectors import SectorSheet
 from field_app.parts.freshness.contacts import Contacts
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import card, column, grid, row, scroller, side_by_side
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.widgets import (
-    Look,
-    badge,
-    button,
-    button_grid,
-    card,
-    centred,
-    column,
-    grid,
-    heading,
-    named,
-    quiet,
-    row,
-    scroller,
-    side_by_side,
-    text,
-)
+from field_app.ui.text import badge, centred, heading, named, quiet, text
 from shared_models.counting.head_counts import Scope, head_count
 from shared_models.counting.search import expect, expected_total, mark_searched, searched
 from shared_models.counting.sectors import Sector, sectors

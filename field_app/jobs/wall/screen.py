@@ -13,18 +13,9 @@ from field_app.parts.incident.other_incidents import other_in_words, sent_by_oth
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo, use_kept
+from field_app.ui.layout import card, column, row, scroller, side_by_side
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import (
-    card,
-    column,
-    joined,
-    named,
-    quiet,
-    row,
-    scroller,
-    side_by_side,
-    text,
-)
+from field_app.ui.text import joined, named, quiet, text
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.status import Status

@@ -8,21 +8,13 @@ from field_app.parts.centers.view import center_of, county_of
 from field_app.parts.messages.notifications import Notified
 from field_app.parts.messages.who_was_told import heard_in_words, use_reach
 from field_app.ui.app import App, Decide
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
 from field_app.ui.files import download, read_chosen
+from field_app.ui.layout import Part
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    applicable,
-    button,
-    button_grid,
-    heading,
-    joined,
-    notice,
-    quiet,
-)
+from field_app.ui.text import applicable, heading, joined, notice, quiet
 from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.beds import (
     BedPoll,

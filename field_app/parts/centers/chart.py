@@ -13,11 +13,13 @@ from field_app.parts.organisation.chart import SeatRow
 from field_app.parts.organisation.seat import ActivitySheet, HolderSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.files import download, read_chosen
+from field_app.ui.layout import column, row
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, button_grid, column, joined, quiet, row, text
+from field_app.ui.text import joined, quiet, text
 from paperwork.readers.job_sheet_table import as_table, read_job_sheets
 from paperwork.reports.centers import forms_of
 from shared_models.centers import chart

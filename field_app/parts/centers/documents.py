@@ -10,12 +10,14 @@ from field_app.parts.centers.view import center_of
 from field_app.parts.records.export_sheet import Choices, Export, ExportSheet, Snapshot
 from field_app.parts.records.exporting import BlankSheet, as_one
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
 from field_app.ui.double_taps import OnTap
+from field_app.ui.layout import column, grid
 from field_app.ui.lists import InfoRow
 from field_app.ui.printer import Printing, print_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, button_grid, column, grid, heading, quiet
+from field_app.ui.text import heading, quiet
 from paperwork.reports.centers import forms_of, printing
 from paperwork.reports.typed_text import Omission, Printed
 from shared_models.centers.activations import Activation, activations

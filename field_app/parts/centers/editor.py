@@ -8,13 +8,15 @@ import flet as ft
 
 from field_app.parts.centers.view import clock_of
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, memo, use_drafts, use_kept, values_of
 from field_app.ui.inputs import Field as TextField
 from field_app.ui.inputs import Suggestions, one_of
+from field_app.ui.layout import Part, beside, column, grid
 from field_app.ui.lists import tick_row
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, column, grid, notice, quiet
+from field_app.ui.text import notice, quiet
 from shared_models.centers.editing import Edit
 from shared_models.centers.entries import YES, Entry, entry_in
 from shared_models.centers.fields import Field, Kind

@@ -8,21 +8,12 @@ from field_app.parts.centers.editor import open_entry, open_new
 from field_app.parts.organisation.checklist import checklist_rows
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import Part, beside, column
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    beside,
-    button,
-    column,
-    heading,
-    joined,
-    named,
-    quiet,
-    text,
-)
+from field_app.ui.text import heading, joined, named, quiet, text
 from shared_models.centers import forms
 from shared_models.centers.entries import Entry
 from shared_models.centers.fields import Clock, Kind

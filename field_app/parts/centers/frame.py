@@ -8,24 +8,14 @@ from field_app.parts.centers.editor import open_entry
 from field_app.parts.freshness.age import stale_note
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button_grid, option_grid
 from field_app.ui.components import Draft, call, component, keyed, use_kept
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import use_second_tap
+from field_app.ui.layout import Part, card, column, scroller
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, halves, panels, sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    button_grid,
-    card,
-    column,
-    named,
-    notice,
-    option_grid,
-    quiet,
-    scroller,
-    text,
-)
+from field_app.ui.text import named, notice, quiet, text
 from shared_models.centers.activations import end_activation, endings
 from shared_models.centers.forms import Center, Entries
 from shared_models.centers.state import leaves_out_a_real_incident

@@ -5,9 +5,10 @@ Each import is made when it is first needed, so a phone at the scene starts with
 
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call
 from field_app.ui.job import Calls
-from field_app.ui.widgets import Look, Part, button
+from field_app.ui.layout import Part
 from shared_models.access.jobs import Job
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 

@@ -7,11 +7,13 @@ from field_app.parts.centers.editor import EntrySheet, open_new
 from field_app.parts.centers.form_parts import pair_rows, pairs_of
 from field_app.parts.centers.view import center_of
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
 from field_app.ui.job import Alert
+from field_app.ui.layout import Part, beside
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, button_grid, heading, joined, quiet
+from field_app.ui.text import heading, joined, quiet
 from shared_models.centers.forms import Center
 from shared_models.hospital_command import messages
 from shared_models.hospital_command.catalogue import FORMS

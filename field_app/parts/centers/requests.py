@@ -8,24 +8,14 @@ from field_app.parts.centers.editor import EntrySheet, open_new
 from field_app.parts.centers.form_parts import pair_rows, pairs_of
 from field_app.parts.centers.view import center_of, clock_of
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
 from field_app.ui.double_taps import OnTap
 from field_app.ui.job import Calls
+from field_app.ui.layout import Part, beside
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    applicable,
-    beside,
-    button,
-    button_grid,
-    heading,
-    joined,
-    notice,
-    quiet,
-    text,
-)
+from field_app.ui.text import applicable, heading, joined, notice, quiet, text
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.agency.requests import (
     FINANCE,

@@ -4,9 +4,11 @@ import flet as ft
 
 from field_app.parts.centers.view import county_of
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, keyed
+from field_app.ui.layout import Part, card, column
 from field_app.ui.lists import InfoRow
-from field_app.ui.widgets import Look, Part, button, card, column, heading
+from field_app.ui.text import heading
 from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.centers.entries import Entry
 from shared_models.hospital_command.status_report import latest_reports, mark_seen, report_in_words

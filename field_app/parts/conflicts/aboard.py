@@ -3,10 +3,12 @@
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice
+from field_app.ui.layout import grid
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, joined, quiet, text
+from field_app.ui.text import joined, quiet, text
 from shared_models.overview.radio import departure_sentence
 from shared_models.patients.patient import Patient
 from shared_models.patients.wording import where_is

@@ -5,10 +5,12 @@ import flet as ft
 from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import column, grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import alarm, button, column, grid, text
+from field_app.ui.text import alarm, text
 from shared_models.overview.conflicts import Question, questions, settle
 
 

@@ -4,7 +4,8 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.components import memo
-from field_app.ui.widgets import card, column, grid, named, quiet, row, text
+from field_app.ui.layout import card, column, grid, row
+from field_app.ui.text import named, quiet, text
 from shared_models.overview.totals import Totals
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
@@ -67,7 +68,7 @@ def _Tile(word: str, figure: str, note: str, category: Category | None, scale: f
 def Places(figures: Totals, scale: float, across: int) -> ft.Control:
     counts = {**figures.parts, "Plus walk-ins": figures.walk_ins.total}
 
-    def place(label: str, count: int) -> ft.Control:
+    def place(label: str, count: object) -> ft.Control:
         figure = fitted(str(count), 24 * scale, 6.5, theme.INK)
         return named(f"{label}: {count}", column(quiet(label, 13 * scale, lines=1), figure, gap=0))
 

@@ -3,11 +3,13 @@
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import option_grid
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Tick, use_counts
+from field_app.ui.layout import Part
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Part, option_grid, quiet
+from field_app.ui.text import quiet
 from shared_models.counting.head_counts import Scope, count_heads, head_count
 from shared_models.counting.sectors import sector_names
 from shared_models.errors import FirstwaveError

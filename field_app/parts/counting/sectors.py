@@ -7,10 +7,12 @@ import flet as ft
 from field_app.parts.conflicts.questions import question_card
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, keyed, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import column, row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, quiet, row, text, tile
+from field_app.ui.text import quiet, text
 from shared_models.counting.sectors import (
     Sector,
     add_sector,

@@ -7,7 +7,8 @@ from field_app.parts.freshness.contacts import use_heard
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo
-from field_app.ui.widgets import Part, alarm, named, row, text
+from field_app.ui.layout import Part, row
+from field_app.ui.text import alarm, named, text
 from shared_models.access.jobs import Where
 from shared_models.incident.activation import is_over
 from shared_models.log.fold import Fold

@@ -9,8 +9,9 @@ from field_app.device.status import Reach, ago
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Draft, Signal, component, keyed, use_choice
+from field_app.ui.layout import column
 from field_app.ui.lists import Rows
-from field_app.ui.widgets import column, heading, named, quiet, text
+from field_app.ui.text import heading, named, quiet, text
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import device_label
 from shared_models.overview.sources import is_believable, is_silent

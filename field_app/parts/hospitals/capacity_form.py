@@ -9,10 +9,12 @@ from field_app.parts.hospitals.sheet import HospitalSheet
 from field_app.parts.hospitals.traits import traits
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import option_grid, tile
 from field_app.ui.components import call, component, keyed, memo, use_choice
 from field_app.ui.double_taps import OnTap
+from field_app.ui.layout import column, row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import centred, column, joined, named, option_grid, quiet, row, text, tile
+from field_app.ui.text import centred, joined, named, quiet, text
 from shared_models.hospitals.form import Cell, FormRow, capacity_form
 from shared_models.hospitals.status import Status
 from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Category

@@ -5,11 +5,13 @@ from collections.abc import Awaitable, Callable
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, use_choice, use_drafts
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field, one_of
+from field_app.ui.layout import grid
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, button_grid, grid, heading, quiet
+from field_app.ui.text import heading, quiet
 from paperwork.readers.hospital_table import hospital_in
 from paperwork.tables.cells import Row
 from shared_models.hospitals.loads import add_unplanned

@@ -7,24 +7,12 @@ from field_app.parts.freshness.age import stale_note
 from field_app.parts.hospitals.sheet import HospitalSheet
 from field_app.parts.messages.who_was_told import heard_in_words, reach_summary, use_reach
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import Part, card, column, grid
 from field_app.ui.lists import ListRow
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    button,
-    button_grid,
-    card,
-    column,
-    grid,
-    heading,
-    joined,
-    named,
-    notice,
-    quiet,
-    text,
-)
+from field_app.ui.text import heading, joined, named, notice, quiet, text
 from shared_models.destinations.advice import trauma_centers_to_poll
 from shared_models.hospitals.answers import current_poll, open_poll
 from shared_models.hospitals.loads import HospitalLoad, trauma_centers

@@ -3,21 +3,12 @@
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, call, component, use_choice, use_kept
 from field_app.ui.inputs import CountsDraft, use_counts
+from field_app.ui.layout import Part, beside, column, grid
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    beside,
-    button,
-    column,
-    grid,
-    notice,
-    option_grid,
-    quiet,
-    text,
-)
+from field_app.ui.text import notice, quiet, text
 from shared_models.hospitals.answers import Offer, answer, last_answer
 from shared_models.hospitals.loads import HospitalLoad, load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses

@@ -6,10 +6,12 @@ from field_app.parts.freshness.age import stale_note
 from field_app.parts.hospitals.room import AnswerForm, status_choices
 from field_app.parts.hospitals.traits import traits
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import beside
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, joined, quiet
+from field_app.ui.text import joined, quiet
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.status import comment, comment_on
 

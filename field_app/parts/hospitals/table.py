@@ -11,22 +11,12 @@ from field_app.parts.hospitals.traits import traits
 from field_app.parts.incident.other_incidents import others_sent_words
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import tile
 from field_app.ui.components import call, keyed, memo
 from field_app.ui.double_taps import OnTap
+from field_app.ui.layout import beside, column, grid, row
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import (
-    badge,
-    beside,
-    centred,
-    column,
-    grid,
-    joined,
-    named,
-    quiet,
-    row,
-    text,
-    tile,
-)
+from field_app.ui.text import badge, centred, joined, named, quiet, text
 from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
 from shared_models.incident.activation import announcement
 from shared_models.overview.notices import acknowledgement

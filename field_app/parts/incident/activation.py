@@ -5,22 +5,12 @@ import flet as ft
 from field_app.parts.incident.duty import DutyOfficer
 from field_app.parts.messages.who_was_told import heard_of, reach_summary, told_rows, use_reach
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option
 from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
+from field_app.ui.layout import Part, card, column, grid
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    button,
-    card,
-    column,
-    grid,
-    heading,
-    named,
-    option,
-    quiet,
-    text,
-)
+from field_app.ui.text import heading, named, quiet, text
 from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import (
     Stage,

@@ -5,9 +5,10 @@ import flet as ft
 from field_app.parts.messages.who_was_told import ASK_EVERY_S, other_addresses
 from field_app.ui.app import App
 from field_app.ui.components import call, component
+from field_app.ui.layout import Part, column, grid
 from field_app.ui.lists import tick_row
 from field_app.ui.server_answers import use_answer
-from field_app.ui.widgets import Part, column, grid, heading, notice, quiet
+from field_app.ui.text import heading, notice, quiet
 from shared_models.access.jobs import AGENCY
 from shared_models.centers.circumstances import is_noted, note_circumstance, triggers
 from shared_models.centers.duty_calls import reason_to_call

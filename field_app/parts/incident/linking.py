@@ -7,10 +7,12 @@ import flet as ft
 
 from field_app.parts.incident.known_incidents import known_incidents
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import card, row
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, card, quiet, row, text
+from field_app.ui.text import quiet, text
 from shared_models.incident.linking import named_links, set_link
 from shared_models.log.action import Action
 from shared_models.sync.messages import Listing

@@ -5,8 +5,10 @@ import flet as ft
 from field_app.parts.incident.linking import LinkingSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call
-from field_app.ui.widgets import Look, Part, button, captioned, card, column, heading, tile
+from field_app.ui.layout import Part, card, column
+from field_app.ui.text import captioned, heading
 from shared_models.sync.messages import Neighbour
 from shared_models.triage.categories import Counts
 

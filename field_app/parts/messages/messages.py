@@ -4,11 +4,13 @@ import flet as ft
 
 from field_app.parts.messages.who_was_told import Told
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, Tick, one_of
+from field_app.ui.layout import beside, card, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, card, column, joined, named, quiet, text
+from field_app.ui.text import joined, named, quiet, text
 from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
 from shared_models.log.action import Action
 from shared_models.log.event import Event

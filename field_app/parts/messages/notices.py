@@ -6,11 +6,13 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, keyed
 from field_app.ui.double_taps import OnTap
 from field_app.ui.job import Calls
+from field_app.ui.layout import Part, beside, row
 from field_app.ui.metrics import metrics
-from field_app.ui.widgets import Look, Part, announced, beside, button, row, text
+from field_app.ui.text import announced, text
 from shared_models.overview.notices import Notice, acknowledge, news_for
 
 _ROOMY_FROM = 600

@@ -4,8 +4,9 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import component
+from field_app.ui.layout import column
 from field_app.ui.server_answers import use_answer
-from field_app.ui.widgets import column, notice, quiet
+from field_app.ui.text import notice, quiet
 from shared_models.administration import Outcomes
 
 _ASK_EVERY_S = 5

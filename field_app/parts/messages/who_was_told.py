@@ -6,9 +6,10 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import call, component
+from field_app.ui.layout import Part, column, grid
 from field_app.ui.lists import tick_row
 from field_app.ui.server_answers import use_answer
-from field_app.ui.widgets import Part, column, grid, notice, quiet
+from field_app.ui.text import notice, quiet
 from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.hospitals.loads import load_at
 from shared_models.log.event import Event

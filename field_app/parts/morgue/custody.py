@@ -13,23 +13,13 @@ from field_app.parts.patients.corrections import record_keeping
 from field_app.parts.patients.details import detail_lines, open_description
 from field_app.parts.patients.history import history_line
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import ListRow, Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    applicable,
-    button,
-    button_grid,
-    column,
-    heading,
-    joined,
-    notice,
-    quiet,
-    text,
-)
+from field_app.ui.text import applicable, heading, joined, notice, quiet, text
 from shared_models.details import slots
 from shared_models.history.narration import Tap
 from shared_models.log.action import Action

@@ -11,12 +11,14 @@ from field_app.parts.patients.details import (
     take_position,
 )
 from field_app.ui.app import App, about
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice, use_watching
 from field_app.ui.inputs import Field, use_second_tap
+from field_app.ui.layout import column, grid, row
 from field_app.ui.lists import ListRow, RowAction
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, column, grid, heading, notice, quiet, row, text
+from field_app.ui.text import heading, notice, quiet, text
 from shared_models.details import slots
 from shared_models.details.notes import add_entry, is_withheld
 from shared_models.log.action import Action

@@ -5,22 +5,13 @@ import flet as ft
 from field_app.parts.organisation.seat import SeatSheet
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, keyed, memo
 from field_app.ui.double_taps import OnTap
+from field_app.ui.layout import Part, column, grid
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    button,
-    column,
-    grid,
-    heading,
-    joined,
-    quiet,
-    text,
-    tile,
-)
+from field_app.ui.text import heading, joined, quiet, text
 from shared_models.organisation.chart import (
     GROUPS_MAX,
     Seat,

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, keyed
+from field_app.ui.layout import beside
 from field_app.ui.lists import tick_row
-from field_app.ui.widgets import Look, beside, button, shortened
+from field_app.ui.text import shortened
 from shared_models.organisation.checklist import tick, ticked
 
 

@@ -8,10 +8,12 @@ from field_app.parts.organisation.concerns import concern_rows
 from field_app.parts.records.exporting import RecordsSheet
 from field_app.parts.records.recorded_rows import tap_rows
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
 from field_app.ui.inputs import use_second_tap
+from field_app.ui.layout import grid
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, applicable, button, grid, heading, notice, quiet, text
+from field_app.ui.text import applicable, heading, notice, quiet, text
 from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_over
 from shared_models.incident.closing import close, closings, late_events, reopen

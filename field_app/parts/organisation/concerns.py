@@ -6,8 +6,10 @@ from field_app.parts.conflicts.questions import QuestionsSheet
 from field_app.parts.transport.log import TransportLogSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
+from field_app.ui.buttons import tile
 from field_app.ui.components import call, keyed, memo
-from field_app.ui.widgets import column, quiet, row, text, tile
+from field_app.ui.layout import column, row
+from field_app.ui.text import quiet, text
 from shared_models.overview.concerns import Concern
 
 _NAMES_SHOWN = 8

@@ -9,12 +9,14 @@ from field_app.parts.records.exporting import open_own_records
 from field_app.parts.records.recorded_rows import tap_rows
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import beside
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, button_grid, heading, joined, quiet, text
+from field_app.ui.text import heading, joined, quiet, text
 from shared_models.access.jobs import position_label
 from shared_models.history.activity import activity_of, add_note
 from shared_models.incident.devices import device_label

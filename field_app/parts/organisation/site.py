@@ -4,10 +4,11 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import ListRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Part, column, heading
+from field_app.ui.text import heading
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.organisation.site import SITES, place, where_is_site

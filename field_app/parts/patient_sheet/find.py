@@ -9,7 +9,7 @@ from field_app.ui.app import App, outcome
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import heading, joined
+from field_app.ui.text import heading, joined
 from shared_models.corrections.deleting import Deleted, deleted_patients, restore
 from shared_models.log.action import Action
 from shared_models.morgue.custody import items

@@ -19,26 +19,12 @@ from field_app.parts.patients.details import (
 )
 from field_app.parts.patients.guided import GuidedSheet
 from field_app.ui.app import App, about, outcome
+from field_app.ui.buttons import Look, button, button_grid, option, option_grid
 from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import Part, column, grid, row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    badge,
-    button,
-    button_grid,
-    column,
-    grid,
-    heading,
-    named,
-    notice,
-    option,
-    option_grid,
-    quiet,
-    row,
-    text,
-)
+from field_app.ui.text import badge, heading, named, notice, quiet, text
 from shared_models.counting.commands import assess
 from shared_models.details import slots
 from shared_models.overview.conflicts import patient_questions

@@ -4,10 +4,12 @@ import flet as ft
 
 from field_app.parts.patients.details import amending, merged_values
 from field_app.ui.app import App, about
+from field_app.ui.buttons import Look, button, option
 from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.inputs import one_of
+from field_app.ui.layout import grid
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, joined, option
+from field_app.ui.text import heading, joined
 from shared_models.details import slots
 from shared_models.log.action import Action
 from shared_models.patients.patient import Patient

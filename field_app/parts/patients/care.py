@@ -6,11 +6,13 @@ import flet as ft
 
 from field_app.device.status import duration
 from field_app.ui.app import App, about, outcome
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed, use_choice, use_draft, use_kept
 from field_app.ui.inputs import Field
+from field_app.ui.layout import Part, beside, grid
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, beside, button, button_grid, grid, notice, quiet, text
+from field_app.ui.text import notice, quiet, text
 from shared_models.details import slots
 from shared_models.details.notes import latest_notes
 from shared_models.details.slots import in_words

@@ -5,11 +5,13 @@ import flet as ft
 from field_app.parts.patients.history import HistorySheet
 from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App, about
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import use_second_tap
+from field_app.ui.layout import Part, grid
 from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, grid, heading, joined, quiet
+from field_app.ui.text import heading, joined, quiet
 from shared_models.corrections.deleting import delete
 from shared_models.corrections.erasure import erase
 from shared_models.patients.merging import add_tag, merge, split

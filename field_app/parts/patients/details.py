@@ -7,11 +7,13 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App, about
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, call, component, keyed, memo, use_kept, use_watching
 from field_app.ui.inputs import Field, Tick
+from field_app.ui.layout import Part, column
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, named, option_grid, quiet, text
+from field_app.ui.text import named, quiet, text
 from shared_models.details import slots
 from shared_models.details.notes import (
     Values,

@@ -7,21 +7,12 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, option, tile
 from field_app.ui.category_buttons import CategoryChoices, category_button
 from field_app.ui.components import Draft, call, component, use_choice
+from field_app.ui.layout import Part, column, grid
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    Part,
-    announced,
-    button,
-    column,
-    grid,
-    option,
-    quiet,
-    text,
-    tile,
-)
+from field_app.ui.text import announced, quiet, text
 from shared_models.incident.opening import plan_of
 from shared_models.patients.traits import TRAIT_VALUES, Trait
 from shared_models.plans.plan import protocol_for

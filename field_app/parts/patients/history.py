@@ -4,10 +4,12 @@ import flet as ft
 
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component
+from field_app.ui.layout import beside, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, column, joined, named, quiet, text
+from field_app.ui.text import joined, named, quiet, text
 from shared_models.details.notes import is_withdrawn
 from shared_models.details.slots import in_words
 from shared_models.history.narration import Tap

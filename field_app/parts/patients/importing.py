@@ -3,11 +3,12 @@
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, keyed, use_choice
 from field_app.ui.files import read_chosen
 from field_app.ui.lists import ListRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, joined, notice, quiet, text
+from field_app.ui.text import joined, notice, quiet, text
 from paperwork.readers.patient_table import PatientTable, read_patients
 from shared_models.clock import time_on_paper
 from shared_models.importing.patients import Import, ImportedLine, prepare_import

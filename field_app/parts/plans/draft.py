@@ -13,7 +13,7 @@ from shared_models.text import digest
 
 
 def plan_in_use(app: App) -> Plan:
-    return app.profile.plan or app.host.arrival.site.plan
+    return app.profile.plan or app.host.start.site.plan
 
 
 def drafted(app: App) -> Plan:

@@ -6,12 +6,14 @@ import flet as ft
 
 from field_app.parts.records.exporting import open_reports
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_draft
 from field_app.ui.inputs import Field
+from field_app.ui.layout import grid
 from field_app.ui.printer import Printer, Printing, print_button
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, grid, heading, quiet, text
+from field_app.ui.text import heading, quiet, text
 from shared_models.exercises.cards import deal
 from shared_models.exercises.scoring import Verdict, exercise_of, marks, set_exercise
 from shared_models.incident.opening import plan_of

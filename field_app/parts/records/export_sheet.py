@@ -8,12 +8,14 @@ from typing import cast
 import flet as ft
 
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_task
 from field_app.ui.inputs import Tick
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import InfoRow, Rows, TickTile
 from field_app.ui.printer import Printer, Printing
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, Part, button, column, heading, notice, quiet
+from field_app.ui.text import heading, notice, quiet
 from paperwork.exports.archive import ARCHIVE_HOLDS
 from paperwork.reports.model import Source
 from paperwork.reports.typed_text import Carried, Omission, Printed, Typed, carried

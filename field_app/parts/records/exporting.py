@@ -9,10 +9,11 @@ from field_app.parts.plans.draft import plan_in_use
 from field_app.parts.records.export_sheet import Choices, Export, ExportSheet, Snapshot
 from field_app.parts.records.looking_back import LookBackSheet
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component
 from field_app.ui.printer import Printer, Printing
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, button, button_grid, heading
+from field_app.ui.text import heading
 from paperwork.exports.archive import zipped
 from paperwork.exports.catalogue import REPORTS, all_documents, blank_source
 from paperwork.reports.command import activity_logs, checklists

@@ -5,10 +5,12 @@ import flet as ft
 from field_app.parts.counting.figures import Places, category_tiles
 from field_app.parts.records.recorded_rows import tap_rows
 from field_app.ui.app import App
+from field_app.ui.buttons import button_grid
 from field_app.ui.components import call, component, use_choice, use_kept
 from field_app.ui.double_taps import Repeatable
+from field_app.ui.layout import column
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import button_grid, column, heading, quiet, text
+from field_app.ui.text import heading, quiet, text
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.log.fold import Fold

@@ -6,8 +6,9 @@ import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.components import keyed
+from field_app.ui.layout import column
 from field_app.ui.lists import Rows
-from field_app.ui.widgets import column, joined, named, quiet, text
+from field_app.ui.text import joined, named, quiet, text
 from shared_models.history.narration import Tap, narrate
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event

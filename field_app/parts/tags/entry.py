@@ -6,13 +6,15 @@ import flet as ft
 
 from field_app.ui import navigation
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import Field
+from field_app.ui.layout import beside
 from field_app.ui.lists import patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import answers, sheet
-from field_app.ui.widgets import Look, beside, button, notice, quiet
+from field_app.ui.text import notice, quiet
 from shared_models.access.links import Link, read_link
 from shared_models.errors import FirstwaveError
 from shared_models.morgue.custody import item_tagged

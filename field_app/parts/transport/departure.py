@@ -6,6 +6,7 @@ from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.parts.hospitals.polls import poll_prompt
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import (
     Draft,
     call,
@@ -16,9 +17,10 @@ from field_app.ui.components import (
     use_watching,
 )
 from field_app.ui.inputs import CountsDraft, Field, Tick, use_counts
+from field_app.ui.layout import beside, column, grid
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, beside, button, column, grid, heading, text
+from field_app.ui.text import heading, text
 from shared_models.destinations.advice import advise, depart_with, load_on
 from shared_models.destinations.ranking import Load
 from shared_models.errors import FirstwaveError

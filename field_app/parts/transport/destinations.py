@@ -13,8 +13,10 @@ from field_app.parts.hospitals.table import remaining_figures
 from field_app.parts.incident.other_incidents import others_sent_words
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import Draft, call, keyed
-from field_app.ui.widgets import Look, beside, button, column, grid, joined, quiet, text, tile
+from field_app.ui.layout import beside, column, grid
+from field_app.ui.text import joined, quiet, text
 from shared_models.destinations.advice import OLD_ANSWER_MS
 from shared_models.destinations.ranking import Advice, Fit, Load, Option
 from shared_models.incident.location import scene_position

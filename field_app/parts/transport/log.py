@@ -5,23 +5,13 @@ import flet as ft
 from field_app.parts.transport.trip import TripSheet, assignment_state, route
 from field_app.ui import theme
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, keyed, memo
 from field_app.ui.double_taps import OnTap
+from field_app.ui.layout import beside, card, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import (
-    Look,
-    badge,
-    beside,
-    button,
-    card,
-    column,
-    joined,
-    named,
-    quiet,
-    text,
-    tile,
-)
+from field_app.ui.text import badge, joined, named, quiet, text
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.trips import Trip, transport_log

@@ -8,12 +8,14 @@ from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.ui.app import App, Decide, Said
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice, use_draft
 from field_app.ui.inputs import Field, use_counts
+from field_app.ui.layout import grid
 from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.widgets import Look, alarm, button, grid, heading, notice, quiet
+from field_app.ui.text import alarm, heading, notice, quiet
 from shared_models.access.jobs import SCENE
 from shared_models.clock import TimeWritten
 from shared_models.destinations.advice import advise, advise_again, load_of, load_on
