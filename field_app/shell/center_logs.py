@@ -8,7 +8,7 @@ from field_app.ui import navigation
 from field_app.ui.app import App
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.agency.requests import requests_in
-from shared_models.centers.state import LEAD_MS, activation_of, in_drill
+from shared_models.centers.state import in_drill, may_be_of_activation
 
 _FOLLOWED_MAX = 12
 
@@ -34,7 +34,6 @@ def _incidents(app: App) -> tuple[str, ...]:
     enrolment, device, before = app.device.enrolment, app.device, app.membership.follows
     if enrolment.incidents is None or not all(device.is_loaded(log) for log in (app.log, *before)):
         return before
-    activation = activation_of(app.fold)
 
     def is_waiting(log: str) -> bool:
         return log in before and any(asked.is_open for asked in requests_in([app.fold_of(log)]))
@@ -43,7 +42,7 @@ def _incidents(app: App) -> tuple[str, ...]:
         listing.id
         for listing in enrolment.incidents
         if listing.id in enrolment.running
-        or (activation and listing.opened_ms >= activation.first_ms - LEAD_MS)
+        or may_be_of_activation(app.fold, listing.opened_ms)
         or is_waiting(listing.id)
     )
     return tuple(wanted)[:_FOLLOWED_MAX]

@@ -47,4 +47,4 @@ class Metrics:
 
 
 metrics = Metrics()
-"""A tab has one screen. `Viewport.measure` keeps this true, and the root is rebuilt when it changes."""
+"""A tab has one screen. `Viewport.measure` keeps this true, and a change rebuilds the root."""

@@ -74,6 +74,12 @@ def present_incidents(center: Center) -> list[Fold]:
     return [fold for fold in center.incidents if opening(fold) and not is_past(fold)]
 
 
+def may_be_of_activation(own: Fold, opened_ms: int) -> bool:
+    """Whether an incident that opened then may be the cause of the activation, or part of it."""
+    activation = activation_of(own)
+    return activation is not None and opened_ms >= activation.first_ms - LEAD_MS
+
+
 def began_ms(center: Center) -> int | None:
     """The activation or its first incident, whichever is earlier."""
     opened = (found.time_ms for fold in counted_incidents(center) if (found := opening(fold)))

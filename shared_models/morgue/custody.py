@@ -17,6 +17,7 @@ from shared_models.patients.patient import (
     patient_tagged,
     patients,
 )
+from shared_models.patients.search import Doubt, doubt_about, doubt_about_part
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import where_is
 from shared_models.text import natural_order
@@ -149,6 +150,18 @@ def item_tagged(fold: Fold, tag: str) -> Item | None:
     """A tag that a patient wears is the patient's, though a bag may carry it too."""
     bags = () if patient_tagged(fold, tag) else items(fold)
     return next((item for item in bags if item.label == tag), None)
+
+
+def doubt_before_using(
+    fold: Fold, tag: str, *, typed: bool, narrows_list: bool, takes_bags: bool
+) -> Doubt | None:
+    """Outside the morgue, a bag's tag would make a patient of nobody."""
+    if doubt := doubt_about(fold, tag, typed=typed):
+        return doubt
+    if item_tagged(fold, tag):
+        reason = f"{tag} is on a body part or an effect in the morgue's custody."
+        return None if takes_bags else Doubt(reason, ())
+    return doubt_about_part(fold, tag) if narrows_list else None
 
 
 def kept_with(fold: Fold, body: Body) -> list[Item]:

@@ -56,6 +56,12 @@ class VehicleState(enum.StrEnum):
     def is_available(self) -> bool:
         return self in list(VehicleState)[:4]
 
+    @property
+    def turn(self) -> int:
+        """Lowest for a vehicle that can leave soonest. Those that are away come last, alike."""
+        soonest = list(VehicleState)[3::-1]
+        return soonest.index(self) if self.is_available else len(soonest)
+
 
 SAID_STATES = tuple(VehicleState)[:3]
 

@@ -3,7 +3,7 @@ import pytest
 from shared_models.counting.sectors import add_sector, next_sector_name
 from shared_models.errors import FirstwaveError
 from shared_models.overview.totals import totals
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, count_typed
 from tests.support.scene import MEMORIAL, in_step, some
 
 
@@ -130,3 +130,9 @@ def test_a_new_sector_is_offered_the_lowest_number_that_is_free(crew):
     for name in ("sector 2", "Sector 4"):
         crew.do(add_sector(crew.fold, name))
     assert next_sector_name(crew.fold) == "Sector 3"
+
+
+def test_a_typed_count_is_blank_or_a_whole_number():
+    assert [count_typed(typed, "Minor") for typed in (" ", "0", "1,000")] == [None, 0, 1000]
+    with pytest.raises(FirstwaveError, match="Minor must be a whole number"):
+        count_typed("-1", "Minor")

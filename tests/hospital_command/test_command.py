@@ -4,12 +4,15 @@ import pytest
 
 from paperwork.readers.job_sheet_table import as_table, read_job_sheets
 from paperwork.reports.spreadsheets import as_csv
+from shared_models.access.jobs import Job
 from shared_models.centers import chart
 from shared_models.centers.editing import Edit
+from shared_models.centers.state import activation_of, may_be_of_activation
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.hospital_command import messages, staffing, status_report
 from shared_models.hospital_command.sheets import SHEETS
+from shared_models.hospital_command.staffing import activation_form
 from shared_models.hospitals.door import Disposition, come_in, dispose
 from shared_models.organisation.positions import assign
 from sync_server.system import now_ms
@@ -155,3 +158,19 @@ def test_a_time_sheet_works_out_the_hours(memorial):
     form = "section-personnel-time-sheet"
     memorial.enter(form, name="Kim", in_ms="2026-11-01 00:00", out_ms="2026-11-01 07:30")
     assert memorial.values(form)[0]["hours"] == "8.50", "the clocks went back that night"
+
+
+def test_an_awaited_receipt_proposes_who_and_when(memorial):
+    form = messages.message_form(memorial.center)
+    memorial.save(Edit(form, "1" * 32), to="Anyone", message="Hello", priority="Urgent-Top")
+    (message,) = messages.messages_of(memorial.center)
+    receipt = messages.receipt_of(memorial.center, message, Job.HOSPITAL_COMMAND)
+    assert (message.is_urgent, [*receipt.proposed]) == (True, ["received_by", "received_ms"])
+
+
+def test_an_incident_from_twelve_hours_before_may_be_an_activations_cause(memorial):
+    assert not may_be_of_activation(memorial.center.own, 2**46)
+    memorial.save(Edit(activation_form(memorial.center), ""), name="Fire")
+    earliest_ms = activation_of(memorial.center.own).first_ms - 12 * 3_600_000
+    times = (earliest_ms - 1, earliest_ms)
+    assert [may_be_of_activation(memorial.center.own, at) for at in times] == [False, True]

@@ -119,3 +119,9 @@ def test_columns_of_notes_are_joined_and_an_odd_age_gets_a_warning():
     read = read_patients("log.csv", b"Tag,Injuries,Comments,Age\n1,Chest,Trapped,old\n", int)
     assert read.lines[0].notes == "Chest; Trapped"
     assert read.warnings == ["The age on line 2 is not understood, and is left out."]
+
+
+def test_a_preview_counts_the_patients_that_it_makes_apart_from_those_it_adds_to(crew):
+    crew.triage("A1", "minor")
+    preview = prepared(crew, "Tag,Category,Name\nA1,Minor,Ana\nA2,Minor,\nA3,Delayed,\n")
+    assert [preview.patients_changed(new=new) for new in (True, False)] == [2, 1]

@@ -42,3 +42,18 @@ def test_a_name_says_how_it_is_known():
     assert slots.name_values("Ana", "document", confirmed=False)["confirmed"] == "no"
     with pytest.raises(FirstwaveError, match="how the name is known"):
         slots.name_values("Ana", "", confirmed=False)
+
+
+def test_a_bags_tag_is_questioned_everywhere_but_in_the_morgue(crew):
+    crew.do(
+        commands.list_item(
+            crew.fold, crew.author, ItemKind.PART, "E2", None, {"description": "Arm"}
+        )
+    )
+    doubts = (
+        custody.doubt_before_using(
+            crew.fold, "E2", typed=False, narrows_list=True, takes_bags=takes
+        )
+        for takes in (True, False)
+    )
+    assert [doubt is None for doubt in doubts] == [True, False]

@@ -2,11 +2,20 @@ from dataclasses import replace
 
 import pytest
 
+from shared_models.access.jobs import Job
+from shared_models.access.roles import Rights, Role
 from shared_models.errors import FirstwaveError
 from shared_models.history.activity import activity, add_note
 from shared_models.history.narration import narrate
 from shared_models.log.fold import Fold
-from shared_models.organisation.chart import checklist_of, seat_named, seats, seats_of, set_groups
+from shared_models.organisation.chart import (
+    checklist_of,
+    likely_seats,
+    seat_named,
+    seats,
+    seats_of,
+    set_groups,
+)
 from shared_models.organisation.checklist import tick
 from shared_models.organisation.duties import duties_of, with_duties
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
@@ -132,3 +141,17 @@ def test_a_group_that_is_removed_keeps_its_log(crew):
     crew.do(add_note(crew.fold, crew.author, f"{LEADER} 2", "Standing down"))
     crew.do(set_groups(crew.fold, 1))
     assert log_of(crew, f"{LEADER} 2") == ["Note: Standing down"]
+
+
+def test_a_device_with_no_position_is_offered_those_of_its_screen(crew):
+    offered = likely_seats(crew.fold, crew.author.writer, Job.MORGUE)
+    assert {seat.post.job for seat in offered} == {Job.MORGUE}
+    crew.do(assign(crew.fold, offered[0].key, "Ana", crew.author.writer))
+    assert likely_seats(crew.fold, crew.author.writer, Job.SUPPLY) == offered[:1]
+
+
+def test_only_command_and_the_facility_close_or_link_and_a_watcher_only_watches():
+    rights = {role: Rights(writer="", roles=(role,)) for role in Role}
+    assert {role for role in Role if rights[role].may_close_or_link} == {"command", "coordinating"}
+    assert [role for role in Role if rights[role].only_watches] == [Role.WATCH]
+    assert not Rights(writer="").only_watches

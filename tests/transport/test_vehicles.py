@@ -179,3 +179,7 @@ def test_the_scene_sees_and_acknowledges_what_the_facility_assigns_or_changes(sc
     facility.do(assign_destination(facility.fold, run, "Medic 1", MEMORIAL))
     assert told() == [f"Divert Medic 1 to {MEMORIAL}"]
     assert some(crew.sheet["hospitals"][MEMORIAL]["sent"]) == {"delayed": 1}
+
+
+def test_the_vehicle_that_can_leave_soonest_comes_first():
+    assert [state.turn for state in VehicleState] == [3, 2, 1, 0, 4, 4, 4]

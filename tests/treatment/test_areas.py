@@ -1,5 +1,6 @@
 from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.patients.facts import Area
+from shared_models.patients.patient import awaiting_among
 from shared_models.treatment.areas import (
     TREATMENT_AREAS,
     awaiting_treatment,
@@ -44,3 +45,11 @@ def test_a_scan_receives_only_someone_who_waits_elsewhere_on_scene(crew):
     assert (into(Area.DELAYED), into(None)) == (None, None)
     crew.load("A1", "Medic 1")
     assert into(Area.MINOR) is None
+
+
+def test_someone_who_is_loaded_meanwhile_is_no_longer_among_the_chosen(crew):
+    for tag in ("A1", "A2", "A3"):
+        crew.triage(tag, "minor")
+    chosen = [crew.patient(tag).id for tag in ("A1", "A2")]
+    crew.load("A1", "Medic 1")
+    assert awaiting_among(crew.fold, chosen) == [crew.patient("A2")]

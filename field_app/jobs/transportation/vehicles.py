@@ -25,17 +25,8 @@ from shared_models.patients.patient import Patient, awaiting_among
 from shared_models.patients.wording import state_of
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import unload
-from shared_models.transport.vehicles import (
-    Vehicle,
-    VehicleState,
-    attach,
-    is_unnamed,
-    state_in_words,
-    vehicles,
-)
+from shared_models.transport.vehicles import Vehicle, attach, is_unnamed, state_in_words, vehicles
 from shared_models.triage.categories import Counts
-
-_ORDER = (VehicleState.LOADING, VehicleState.STAGED, VehicleState.EN_ROUTE, VehicleState.REQUESTED)
 
 
 @component
@@ -66,7 +57,7 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
     def place(vehicle: Vehicle) -> tuple[bool, int]:
         """The one just loaded comes to the top, where its advice is in sight."""
         is_last = vehicle.loading and vehicle.name == last_loaded.value
-        return not is_last, (*_ORDER, vehicle.state).index(vehicle.state)
+        return not is_last, vehicle.state.turn
 
     more = demand(app.fold).more_needed
     need, ink = (f"{more} more needed", theme.ALARM) if more else ("No more needed", theme.QUIET)

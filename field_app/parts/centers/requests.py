@@ -42,7 +42,7 @@ _NOTE = "The EMS agency gets this. Others can read it too, so leave patients' na
 
 
 def requests_panel(app: App, center: Center) -> list[Part]:
-    start = {"incident": event_name(center), "drill": YES * in_drill(center)}
+    start = {"incident": event_name(center), "drill": YES if in_drill(center) else ""}
     if center.hospital:
         start |= me(center, SHEETS) | {"agency": center.hospital, "hospital_id": center.hospital}
         start["deliver_to"] = center.hospital

@@ -33,13 +33,12 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     me, job = device_label(fold, writer, app.job.position), seat.post.job
 
     take = call(app.record, lambda now: assign(now, key, me, writer), f"you are {seat.title}")
+    its_screen = call(navigation.go, app, app.log, job)
     actions = {
         "Hand over" if is_mine else "Assign": call(app.open, HolderSheet, seat),
         "Activity log": call(app.open, ActivitySheet, seat, every_seat(fold)),
         "Forward records": call(open_own_records, app, seat),
-        "Its screen": call(navigation.go, app, app.log, job)
-        if job not in (None, app.job)
-        else None,
+        "Its screen": None if job in (None, app.job) else its_screen,
     }
     superior = seat.superior and f"Reports to {seat.superior}"
     return sheet(

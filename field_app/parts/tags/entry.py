@@ -17,9 +17,9 @@ from field_app.ui.sheets import answers, sheet
 from field_app.ui.text import notice, quiet
 from shared_models.access.links import Link, read_link
 from shared_models.errors import FirstwaveError
-from shared_models.morgue.custody import item_tagged
+from shared_models.morgue.custody import doubt_before_using
 from shared_models.patients.patient import patient_tagged
-from shared_models.patients.search import Doubt, doubt_about, doubt_about_part
+from shared_models.patients.search import Doubt
 from shared_models.patients.tags import clean_tag, issue_tag
 from shared_models.patients.wording import where_is
 
@@ -66,15 +66,8 @@ async def take_tag(
         return
     if not tag:
         app.say("Scan or type a tag first.")
-    elif doubt := doubt_about(app.fold, tag, typed=typed):
-        app.open(_DoubtSheet, tag, doubt, on_tag)
-    elif not app.setup.keeps_custody and item_tagged(app.fold, tag):
-        doubt = Doubt(f"{tag} is on a body part or an effect in the morgue's custody.", ())
-        app.open(_DoubtSheet, tag, doubt, on_tag)
-    elif (
-        narrows_list
-        and not item_tagged(app.fold, tag)
-        and (doubt := doubt_about_part(app.fold, tag))
+    elif doubt := doubt_before_using(
+        app.fold, tag, typed=typed, narrows_list=narrows_list, takes_bags=app.setup.keeps_custody
     ):
         app.open(_DoubtSheet, tag, doubt, on_tag)
     else:
