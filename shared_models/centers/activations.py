@@ -6,7 +6,6 @@ of the earlier one.
 """
 
 import itertools
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.log.action import Action
@@ -21,13 +20,12 @@ _LASTING_KINDS = ("access.", "activation.", "device.", "duty.", "entry.")
 
 @fact("activation.ended")
 class Ended(Fact):
+    topic = _ENDINGS
+
     seen: dict[str, int]
     """The last number of each writer that its author held. Empty where it takes an ending back."""
     incidents: tuple[str, ...] = ()
     """Those from which it had its figures."""
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_ENDINGS]
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from shared_models.incident.opening import plan_of
-from shared_models.log.action import Action
-from shared_models.log.event import ids
+from shared_models.log.action import Action, replacing
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patients
@@ -45,5 +44,4 @@ def circumstances_of(fold: Fold) -> list[str]:
 
 
 def note_circumstance(fold: Fold, circumstance: str, *, holds: bool) -> Action:
-    seen = ids(fold.latest(("circumstance", circumstance), CircumstanceSet))
-    return Action([CircumstanceSet(circumstance=circumstance, holds=holds, replaces=seen)])
+    return replacing(fold, CircumstanceSet(circumstance=circumstance, holds=holds))

@@ -28,13 +28,12 @@ class Searched(AboutSector):
 class Expected(Fact):
     """From a manifest, a driver or a witness. It stands beside our total, and never changes it."""
 
+    topic = _EXPECTED
+
     total: int | None
 
     def __post_init__(self) -> None:
         check_count(self.total or 0)
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_EXPECTED]
 
     def words(self) -> str:
         return f"Expected total: {'unknown' if self.total is None else self.total}"

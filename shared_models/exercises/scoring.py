@@ -22,12 +22,11 @@ _EXERCISE: Topic = ("exercise", "")
 
 @fact("exercise.set")
 class ExerciseSet(Fact):
+    topic = _EXERCISE
+
     seed: int
     key: dict[str, Category]
     """Each card's right category, by its tag. It is stored, so that a score never changes."""
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_EXERCISE]
 
     def words(self) -> str:
         return f"Set exercise {self.seed}, of {len(self.key)} casualties"

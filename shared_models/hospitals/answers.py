@@ -17,13 +17,12 @@ _POLLS: Topic = ("polls", "")
 
 @fact("poll.opened")
 class PollOpened(Fact):
+    topic = _POLLS
+
     poll: int
     """Two devices that open "the next" poll at once open the same one."""
     hospitals: tuple[HospitalName, ...] = ()
     """Those asked. None named is all."""
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_POLLS]
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return [(("poll_answers", str(self.poll)), Fact)]

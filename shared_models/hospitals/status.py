@@ -4,7 +4,7 @@ import enum
 from collections.abc import Iterable
 
 from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action
+from shared_models.log.action import Action, replacing
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold
@@ -117,9 +117,8 @@ def comment_on(fold: Fold, hospital: str) -> str:
 
 
 def comment(fold: Fold, hospital: str, text: str) -> Action:
-    seen = ids(fold.latest(("hospital_comment", name_key(hospital)), Commented))
     text = clean_line(text, "A comment", COMMENT_LENGTH_MAX)
-    return Action([Commented(hospital=hospital, text=text, replaces=seen)])
+    return replacing(fold, Commented(hospital=hospital, text=text))
 
 
 def added_hospitals(fold: Fold) -> list[Hospital]:
@@ -131,5 +130,4 @@ def added_hospitals(fold: Fold) -> list[Hospital]:
 
 
 def add_hospital(fold: Fold, hospital: Hospital, *, added: bool = True) -> Action:
-    seen = ids(fold.latest(("hospital_added", name_key(hospital.name)), Added))
-    return Action([Added(hospital=hospital, added=added, replaces=seen)])
+    return replacing(fold, Added(hospital=hospital, added=added))

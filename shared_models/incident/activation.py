@@ -25,12 +25,11 @@ class Stage(enum.StrEnum):
 
 @fact("incident.declared")
 class Declared(Fact):
+    topic = _DECLARED
+
     stage: Stage | None
     """None is how the first release takes back a first declaration."""
     level: Code = ""
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_DECLARED]
 
     def words(self) -> str:
         if self.stage is Stage.ACTIVATED:

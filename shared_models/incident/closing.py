@@ -1,10 +1,8 @@
 """Closing an incident. It stops nothing: what comes afterwards is counted, and flagged as late."""
 
-from collections.abc import Iterable
-
 from shared_models.incident.activation import Stage, declare, is_over
-from shared_models.log.action import Action
-from shared_models.log.event import Event, ids
+from shared_models.log.action import Action, replacing
+from shared_models.log.event import Event
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 
@@ -14,12 +12,11 @@ _NEVER_LATE = ("access.", "device.", "form.", "incident.", "notice.", "inquiry."
 
 @fact("incident.closed")
 class Closed(Fact):
+    topic = _CLOSING
+
     closed: bool
     seen: dict[str, int]
     """The last number of each stream that its author held. No clock decides what is late."""
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_CLOSING]
 
     def words(self) -> str:
         return "Closed the incident" if self.closed else "Reopened the incident"
@@ -51,13 +48,12 @@ def close(fold: Fold) -> Action:
     seen: dict[str, int] = {}
     for event in fold.events.values():
         seen[_stream(event)] = max(seen.get(_stream(event), 0), event.number)
-    closed = Closed(closed=True, seen=seen, replaces=ids(fold.latest(_CLOSING, Closed)))
     ending = Action() if is_over(fold) else declare(fold, Stage.TERMINATED)
-    return ending + Action([closed])
+    return ending + replacing(fold, Closed(closed=True, seen=seen))
 
 
 def reopen(fold: Fold) -> Action:
-    return Action([Closed(closed=False, seen={}, replaces=ids(fold.latest(_CLOSING, Closed)))])
+    return replacing(fold, Closed(closed=False, seen={}))
 
 
 def _stream(event: Event[Fact]) -> str:

@@ -19,6 +19,7 @@ _INVITATIONS: Topic = ("invitations", "")
 
 @fact("access.invited")
 class Invited(Fact):
+    topic = _INVITATIONS
     can_be_undone = False
 
     role: Role
@@ -27,9 +28,6 @@ class Invited(Fact):
     def __post_init__(self) -> None:
         if self.role not in INVITED_ROLES:
             raise FirstwaveError(f"The role {self.role} is not given by invitation.")
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_INVITATIONS]
 
     def words(self) -> str:
         return f"Made a code for the role {self.role}"

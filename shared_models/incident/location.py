@@ -2,13 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening, plan_of
-from shared_models.log.action import Action, caution
-from shared_models.log.event import ids
+from shared_models.log.action import Action, caution, replacing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.plans.plan import Hospital, check_position
@@ -43,14 +41,13 @@ class Position(NamedTuple):
 
 @fact("scene.located")
 class Located(Fact):
+    topic = _LOCATED
+
     latitude: float | None
     longitude: float | None
 
     def __post_init__(self) -> None:
         check_position(self.latitude, self.longitude)
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_LOCATED]
 
     def words(self) -> str:
         return "Set the scene's position"
@@ -85,9 +82,8 @@ def scene_position(fold: Fold) -> Position | None:
 
 
 def locate_scene(fold: Fold, position: Position | None) -> Action:
-    seen = ids(fold.latest(_LOCATED, Located))
     latitude, longitude = position or (None, None)
-    located = Action([Located(latitude=latitude, longitude=longitude, replaces=seen)])
+    located = replacing(fold, Located(latitude=latitude, longitude=longitude))
     km = _to_nearest_hospital(fold, position) if position else 0
     doubt = f"That is {km:,.0f} km from the nearest hospital. Check the order and the minus sign."
     return located + caution(doubt, when=km > _FAR_KM)

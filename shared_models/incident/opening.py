@@ -1,6 +1,6 @@
 """The event that opens an incident. Its id is the incident's id."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from shared_models.access.roles import INVITED_ROLES, Role
 from shared_models.log.event import Event, Stamp, of_kind, seal
@@ -14,6 +14,7 @@ _OPENING: Topic = ("opening", "")
 
 @fact("incident.opened")
 class Opened(Fact):
+    topic = _OPENING
     can_be_undone = False
 
     name: IncidentName
@@ -26,9 +27,6 @@ class Opened(Fact):
     def __post_init__(self) -> None:
         require_text(name=self.name)
         check_position(self.latitude, self.longitude)
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_OPENING]
 
     def words(self) -> str:
         return "Opened the incident"

@@ -1,10 +1,12 @@
 """What a command returns: the facts to record, and any reason to ask twice first."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shared_models.log.detail import Detail
+from shared_models.log.event import ids
 from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,12 @@ class Action:
             [detail for action in actions for detail in action.details],
             tuple(dict.fromkeys(caution for action in actions for caution in action.cautions)),
         )
+
+
+def replacing(fold: Fold, said: Fact) -> Action:
+    """Record a fact that has one topic, in place of whatever of its kind stands there."""
+    (topic,) = said.topics("")
+    return Action([replace(said, replaces=ids(fold.latest(topic, type(said))))])
 
 
 def caution(sentence: str, *, when: object = True) -> Action:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 Topic = tuple[str, str]
 """A family and a key, such as `("record", record_id)`. The fold files events by topic."""
+UNREADABLE: Topic = ("unreadable", "")
 
 # A field of text counts as typed by a person, who may leave it out of the paperwork, unless it has
 # one of these types, or one of the usual names in `paperwork/reports/typed_text.py`.
@@ -25,6 +26,8 @@ SectorName = Annotated[str, "Sectors"]
 @dataclass(frozen=True, kw_only=True)
 class Fact:
     kind: ClassVar[str]
+    topic: ClassVar[Topic]
+    """Where the fold files it, for a kind that has just one place."""
     can_be_undone: ClassVar[bool] = True
     """False for what cannot be unsaid, such as a message."""
     undoes_custody: ClassVar[bool] = False
@@ -45,7 +48,7 @@ class Fact:
 
     def topics(self, writer: str) -> Iterable[Topic]:
         """Where the fold files this fact."""
-        raise NotImplementedError
+        return [self.topic]
 
     def values_set(self) -> Collection[str]:
         """For a fact that sets several values, each of which can be replaced apart."""
@@ -68,13 +71,11 @@ class Fact:
 class Unreadable(Fact):
     """Stands in for a body that this release cannot understand."""
 
+    topic = UNREADABLE
+
     reason: str
 
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [UNREADABLE]
 
-
-UNREADABLE: Topic = ("unreadable", "")
 KINDS: dict[str, type[Fact]] = {}
 
 _F = TypeVar("_F", bound=Fact)

@@ -1,13 +1,13 @@
 """The organisation chart: a seat for each position, in each medical group."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from shared_models.access.jobs import Job
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
-from shared_models.log.action import Action
-from shared_models.log.event import ids, of_kind
+from shared_models.log.action import Action, replacing
+from shared_models.log.event import of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.organisation.checklist import checklist_items
@@ -24,14 +24,13 @@ _GROUPS: Topic = ("medical_groups", "")
 
 @fact("organisation.grouped")
 class Grouped(Fact):
+    topic = _GROUPS
+
     groups: int
 
     def __post_init__(self) -> None:
         if not 1 <= self.groups <= GROUPS_MAX:
             raise FirstwaveError(f"An incident has from 1 to {GROUPS_MAX} medical groups.")
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_GROUPS]
 
     def words(self) -> str:
         return f"Medical groups: {self.groups}"
@@ -66,8 +65,7 @@ def group_count(fold: Fold) -> int:
 
 
 def set_groups(fold: Fold, groups: int) -> Action:
-    seen = ids(fold.latest(_GROUPS, Grouped))
-    return Action([Grouped(groups=groups, replaces=seen)])
+    return replacing(fold, Grouped(groups=groups))
 
 
 @derived

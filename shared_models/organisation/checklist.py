@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from shared_models.log.action import Action
-from shared_models.log.event import Event, ids
+from shared_models.log.action import Action, replacing
+from shared_models.log.event import Event
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.organisation.rewording import key_of, wording_of
@@ -43,5 +43,4 @@ def ticked(fold: Fold, item: str) -> Event[Ticked] | None:
 
 
 def tick(fold: Fold, item: str, *, done: bool = True) -> Action:
-    seen = ids(fold.latest(("checklist", item), Ticked))
-    return Action([Ticked(item=item, done=done, replaces=seen)])
+    return replacing(fold, Ticked(item=item, done=done))

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from shared_models.log.action import Action
-from shared_models.log.event import ids
+from shared_models.log.action import Action, replacing
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.text import clean_line
@@ -45,6 +44,5 @@ def where_is_site(fold: Fold, site: str) -> str:
 
 
 def place(fold: Fold, site: str, where: str) -> Action:
-    seen = ids(fold.latest(("site", site), Placed))
     where = clean_line(where, SITES[site], _WHERE_LENGTH_MAX)
-    return Action([Placed(site=site, where=where, replaces=seen)])
+    return replacing(fold, Placed(site=site, where=where))

@@ -40,6 +40,7 @@ def party_name(party: str) -> str:
 
 @fact("message.sent")
 class Message(Fact):
+    topic = _MESSAGES
     typed_as = "Message"
     can_be_undone = False
 
@@ -51,9 +52,6 @@ class Message(Fact):
 
     def __post_init__(self) -> None:
         require_text(sender=self.sender, to=self.to, text=self.text)
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_MESSAGES]
 
     def words(self) -> str:
         report = ", report on conditions" if self.report else ""

@@ -1,9 +1,8 @@
 """Who is ready for transport, and the order in which the Treatment Dispatch Manager wants them."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
-from shared_models.log.action import Action
+from shared_models.log.action import Action, replacing
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
@@ -33,10 +32,9 @@ class Turn:
 
 @fact("dispatch.ordered")
 class Ordered(Fact):
-    turns: tuple[Turn, ...]
+    topic = _ORDER
 
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_ORDER]
+    turns: tuple[Turn, ...]
 
     def words(self) -> str:
         return "Changed the order for transport"
@@ -90,7 +88,7 @@ def reorder(fold: Fold, patient: Patient, by: int | None) -> Action:
     at = queue.index(patient)
     queue.insert(0 if by is None else max(at + by, 0), queue.pop(at))
     turns = [Turn(record=queued.id, category=queued.category) for queued in queue[:_ORDERED_MAX]]
-    return Action([Ordered(turns=tuple(turns), replaces=ids(fold.latest(_ORDER, Ordered)))])
+    return replacing(fold, Ordered(turns=tuple(turns)))
 
 
 def _turns(fold: Fold) -> tuple[Turn, ...]:

@@ -2,7 +2,6 @@
 
 import enum
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
@@ -27,6 +26,7 @@ class Movement(enum.StrEnum):
 
 @fact("supply.logged")
 class SupplyLogged(Fact):
+    topic = _SUPPLIES
     typed_as = "Supplies"
 
     item: str
@@ -41,9 +41,6 @@ class SupplyLogged(Fact):
         require_text(item=self.item, patient=self.patient)
         check_count(self.quantity)
 
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_SUPPLIES]
-
     def words_in(self, context: Context) -> str:
         said = f"{self.movement.capitalize()} {self.quantity} {self.item}"
         way = "to" if self.movement is Movement.DISTRIBUTED else "from"
@@ -52,8 +49,7 @@ class SupplyLogged(Fact):
 
 @fact("supply.withdrawn")
 class SupplyWithdrawn(Fact):
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [_SUPPLIES]
+    topic = _SUPPLIES
 
     def words(self) -> str:
         return "Took back a supply entry"
