@@ -7,7 +7,7 @@ from typing import Literal
 from paperwork.tables.cells import DASHES, Row, meanings_of, short
 from paperwork.tables.reading import Cells, ReadTable, heading_key, read_table
 from shared_models.errors import FirstwaveError
-from shared_models.plans.plan import HOSPITALS_MAX, FirstWave, Hospital, Weight
+from shared_models.plans.plan import HOSPITALS_MAX, TRAUMA_NUMERALS, FirstWave, Hospital, Weight
 from shared_models.text import clean_line, name_key
 from shared_models.triage.categories import TRANSPORTED, Category
 
@@ -46,7 +46,7 @@ _MEANINGS = meanings_of(
     }
 )
 
-_LEVELS = {"1": 1, "2": 2, "3": 3, "4": 4, "5": 5, "i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
+_LEVELS = {numeral: level for level, numeral in TRAUMA_NUMERALS.items()} | {"V": 5}
 _NUMERAL = r"([1-5]|iv|v|i{1,3})"
 _CENTER = r"(?:\s*(?:tc|trauma(?:\s+cent(?:er|re))?)\b)?"
 _AGES = (
@@ -184,7 +184,7 @@ def hospital_in(row: Row, group: str) -> Hospital:
     return Hospital(
         name=name,
         group=group,
-        trauma_level=_LEVELS[level[1].lower()] if level else None,
+        trauma_level=int(_LEVELS.get(level[1].upper(), level[1])) if level else None,
         pediatric_trauma=_pediatric(row, level["ages"] or "" if level else ""),
         helipad=helipad,
         helipad_weight=weight,

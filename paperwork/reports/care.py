@@ -60,12 +60,10 @@ def _came_ms(patient: Patient, area: Area) -> int | None:
 def morgue(source: Source) -> Report:
     fold = source.fold
     counts = {
-        "To recover": len(custody.awaiting_morgue(fold)),
-        "Held": len(custody.in_morgue(fold)),
-        "Removed": len(custody.removed(fold)),
-        "Pronounced": len(custody.pronounced(fold)),
-        "Removed without authorisation": len(custody.flagged(fold)),
+        key.replace("_", " ").capitalize(): count
+        for key, count in custody.morgue_counts(fold).items()
     }
+    counts["Removed without authorisation"] = len(custody.flagged(fold))
     columns: dict[Heading, float] = {"Tag": 2, "State": 3, "Where": 2.5, "Found in": 2}
     if source.with_identities:
         columns |= {"Name": 4, "Original location and effects": 6}

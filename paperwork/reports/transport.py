@@ -8,7 +8,6 @@ from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
 from shared_models.patients.wording import where_is
-from shared_models.plans.plan import TRAUMA_NUMERALS
 from shared_models.text import natural_order
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
@@ -100,12 +99,8 @@ def hospital_capacity(source: Source) -> Report:
 
 
 def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
-    hospital, level = row.load.hospital, row.load.hospital.trauma_level
-    notes = (
-        hospital.group,
-        f"Level {TRAUMA_NUMERALS.get(level, level)} trauma" if level else "",
-        "" if hospital.helipad else "No Helipad",
-    )
+    hospital = row.load.hospital
+    notes = (hospital.group, hospital.trauma_label, "" if hospital.helipad else "No Helipad")
     phone, traits = hospital.phone, ", ".join(filter(None, notes))
     cells: list[Cell] = ["\n".join(filter(None, (f"{hospital.name}  {phone}".strip(), traits)))]
     for at in stages:

@@ -126,8 +126,14 @@ def removed(fold: Fold) -> list[Body]:
     return [body for body in bodies(fold) if body.is_received and body.removals]
 
 
-def pronounced(fold: Fold) -> list[Body]:
-    return [body for body in bodies(fold) if body.pronouncement]
+def morgue_counts(fold: Fold) -> dict[str, int]:
+    """By the worksheet's keys."""
+    return {
+        "to_recover": len(awaiting_morgue(fold)),
+        "held": len(in_morgue(fold)),
+        "removed": len(removed(fold)),
+        "pronounced": sum(1 for body in bodies(fold) if body.pronouncement),
+    }
 
 
 @derived

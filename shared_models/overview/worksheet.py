@@ -69,13 +69,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
             for area in treatment_areas(fold)
         },
         "ready": [patient.label for patient in ready_queue(fold)],
-        "morgue": {
-            "to_recover": len(custody.awaiting_morgue(fold)),
-            "held": len(custody.in_morgue(fold)),
-            "removed": len(custody.removed(fold)),
-            "pronounced": len(custody.pronounced(fold)),
-            "unauthorised": sorted(flags),
-        },
+        "morgue": {**custody.morgue_counts(fold), "unauthorised": sorted(flags)},
         "ambulances": [vehicle.name for vehicle in vehicles(fold)],
         "vehicles": {vehicle.name: vehicle.state.value for vehicle in vehicles(fold)},
         "more_ambulances_needed": demand(fold).more_needed,

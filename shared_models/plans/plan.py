@@ -84,6 +84,12 @@ class Hospital:
     def is_trauma_center(self) -> bool:
         return self.trauma_level in (1, 2, 3)
 
+    @property
+    def trauma_label(self) -> str:
+        """As "Level II trauma". Blank for a hospital with no level."""
+        level = self.trauma_level
+        return f"Level {TRAUMA_NUMERALS.get(level, level)} trauma" if level else ""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Level:

@@ -264,12 +264,13 @@ class Suggestions:
     suggestions: tuple[Suggestion, ...]
 
 
-def refusal_in(text: str) -> FirstwaveError | None:
-    """None for what no Firstwave server wrote, such as a proxy's or a guest network's page."""
+def refusal_in(status: int, text: str) -> FirstwaveError:
+    """`unreachable` for what no server of ours wrote, such as a proxy's or guest network's page."""
     try:
         problem = codec.loads(Refusal, text).error
     except FirstwaveError:
-        return None
+        why = f"That address answered {status}, and not as a Firstwave server does."
+        return FirstwaveError(why, code="unreachable")
     return FirstwaveError(problem.message, code=problem.code)
 
 
@@ -278,7 +279,4 @@ def read_reply(shape: type[T], status: int, text: str) -> T:
     if status == 200:
         with contextlib.suppress(FirstwaveError):
             return codec.loads(shape, text)
-    elif refusal := refusal_in(text):
-        raise refusal
-    why = f"it answered {status}, and not as a Firstwave server does"
-    raise FirstwaveError(why, code="unreachable")
+    raise refusal_in(status, text)

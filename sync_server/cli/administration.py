@@ -5,7 +5,6 @@ from contextlib import closing
 import click
 
 from shared_models.sync.log_set import LogSet
-from shared_models.text import plural
 from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in
 from sync_server.cli.incidents import chosen_incident, incident_option
@@ -13,7 +12,7 @@ from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import own_time, print_json, printable, table
 from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import DataLocation
-from sync_server.sync.retention import RETAIN_DAYS_MAX, set_retention
+from sync_server.sync.retention import RETAIN_DAYS_MAX, retention_in_words, set_retention
 
 _COMMANDS = {
     "plan": ("plan check hospitals.xlsx", "plan use hospitals.xlsx"),
@@ -90,6 +89,4 @@ def retention(days: int | None, location: DataLocation) -> None:
     with closing(location.open(create=False)) as store:
         if days is not None:
             set_retention(store, days, relays=remember_upstream(location.folder, None) is not None)
-        kept = store.retain_days
-    erased = f"erased once an incident is quiet for {plural(kept, 'day')}"
-    click.echo(f"Personal details are {erased if kept else 'kept until someone erases them'}.")
+        click.echo(retention_in_words(store.retain_days))

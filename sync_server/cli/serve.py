@@ -10,7 +10,7 @@ import click
 from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
-from shared_models.text import clean_line, plural
+from shared_models.text import clean_line
 from sync_server.access.credentials import issue_code, revoke
 from sync_server.address import is_loopback
 from sync_server.administration.enrolling import enrolled_names
@@ -25,7 +25,12 @@ from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import BASE_URL, DataLocation, Store
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
-from sync_server.sync.retention import RETAIN_DAYS_MAX, keep_to_retention, set_retention
+from sync_server.sync.retention import (
+    RETAIN_DAYS_MAX,
+    keep_to_retention,
+    retention_in_words,
+    set_retention,
+)
 from sync_server.sync.sharing import follow_others, share_contacts
 from sync_server.sync.write_queue import Chore
 from sync_server.web.bundle import require_assets
@@ -127,10 +132,8 @@ def serve(
             f"Data: {store.database.description}. "
             f"Plan: {printable(plan.title)}{', a sample' if plan.sample else ''}."
         )
-        if kept := store.retain_days:
-            click.echo(
-                f"Personal details are erased once an incident is quiet for {plural(kept, 'day')}."
-            )
+        if store.retain_days:
+            click.echo(retention_in_words(store.retain_days))
         chores = list(COUNTY_CHORES)
         if above:
             from sync_server.relay.posting import HttpPost

@@ -58,11 +58,9 @@ class HttpClient:
                 self._on_outage()
             time.sleep(delay_s)
             delay_s = min(delay_s * 2, _RETRY_S_MAX)
-        if reply.is_success:
-            return reply.text
-        raise refusal_in(reply.text) or FirstwaveError(
-            f"That address answered {reply.status_code}, and not as a Firstwave server does."
-        )
+        if not reply.is_success:
+            raise refusal_in(reply.status_code, reply.text)
+        return reply.text
 
     def _try(self, token: str, path: str, body: object) -> httpx.Response | None:
         """None during an outage."""

@@ -10,6 +10,7 @@ from shared_models.centers.fields import HOUR_MS
 from shared_models.details.notes import Erased, is_erased
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
+from shared_models.text import plural
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import RETAIN_DAYS, Store
 from sync_server.sync.hub import Hub
@@ -62,6 +63,12 @@ def set_retention(store: Store, days: int, *, relays: bool) -> None:
         )
     store.remember(RETAIN_DAYS, str(days))
     _logger.info("The retention period was set.", extra={"days": days})
+
+
+def retention_in_words(days: int) -> str:
+    if not days:
+        return "Personal details are kept until someone erases them."
+    return f"Personal details are erased once an incident is quiet for {plural(days, 'day')}."
 
 
 async def keep_to_retention(write_queue: WriteQueue) -> None:
