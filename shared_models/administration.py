@@ -22,7 +22,7 @@ class Audience(enum.StrEnum):
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class SetupStep:
     key: Literal["plan", "https", "hospitals", "tablets", "alert", "backup"]
     title: str
@@ -76,13 +76,9 @@ class Outcome:
 
     @property
     def words(self) -> str:
-        if self.state == "waiting":
-            return (
-                f"Not sent yet, and being tried again. {self.failure}"
-                if self.failure
-                else "Sending"
-            )
-        return "Sent" if self.state == "sent" else f"Not sent. {self.failure}"
+        if self.state == "waiting" and self.failure:
+            return f"Not sent yet, and being tried again. {self.failure}"
+        return {"waiting": "Sending", "sent": "Sent"}.get(self.state, f"Not sent. {self.failure}")
 
 
 @dataclass(frozen=True, kw_only=True)

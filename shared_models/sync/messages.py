@@ -85,6 +85,10 @@ class Problem:
     code: str
     message: str
 
+    @classmethod
+    def of(cls, error: FirstwaveError) -> "Problem":
+        return cls(code=error.code, message=error.message)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Refusal:

@@ -11,7 +11,7 @@ from shared_models.sync.messages import Credential, JoinRequest, Listing, Member
 from shared_models.text import clean_line, digest
 from sync_server.access.credentials import standing_credentials
 from sync_server.storage.log_set import SERVER, StoredLogSet
-from sync_server.storage.logs import Delivery
+from sync_server.storage.logs import Delivery, listing_of
 from sync_server.system import now_ms
 
 
@@ -40,10 +40,8 @@ def rights_in(log_set: StoredLogSet, log: str, device: str) -> Rights:
             "This device has no valid invitation to this incident. Scan its code again.",
             code="not_admitted",
         )
-    hospitals = (
-        credential.name for credential in standing if credential.kind is CredentialKind.HOSPITAL
-    )
-    return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=tuple(hospitals))
+    hospitals = tuple(held.name for held in standing if held.kind is CredentialKind.HOSPITAL)
+    return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=hospitals)
 
 
 def join(log_set: StoredLogSet, log: str, device: str, request: JoinRequest) -> Rights:
@@ -65,15 +63,13 @@ def join(log_set: StoredLogSet, log: str, device: str, request: JoinRequest) -> 
     _refuse_if_revoked(log_set, log, device)
 
     if brought and (opened := opening(brought)) and (standing or presented):
-        body = opened.fact
-        listing = Listing(id=log, name=body.name, drill=body.drill, opened_ms=opened.time_ms)
-        store.logs.adopt(listing, device)
+        store.logs.adopt(listing_of(opened), device)
+        log_set.append(Delivery(log, device, now_ms()), [opened])
         log_set.append(Delivery(log, device, now_ms()), [opened])
     elif not adopted:
         name = clean_line(request.name, "The incident's name")
-        store.logs.adopt(
-            Listing(id=log, name=name, drill=request.drill, opened_ms=now_ms()), device
-        )
+        listing = Listing(id=log, name=name, drill=request.drill, opened_ms=now_ms())
+        store.logs.adopt(listing, device)
     elif not standing and opening(fold) is None and len(log_set.linked(log)) == 1:
         raise _unknown_incident()
 
@@ -107,9 +103,7 @@ def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
     for device in store.members.devices(log):
         admissions = store.members.admissions(log, device)
         enrolled = store.credentials.of_device(device)
-        standing: set[Role] = {
-            credential.kind.role for credential in enrolled if credential.revoked_ms is None
-        }
+        standing = {held.kind.role for held in enrolled if held.revoked_ms is None}
         members.append(
             Member(
                 device=device,
@@ -137,11 +131,7 @@ def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
 
 def _center_roles(standing: list[Credential], log: str) -> set[Role]:
     """A standing log opens to its own credential, and never to an invitation or a peer."""
-    roles = {
-        role
-        for credential in standing
-        if (role := credential.kind.center_roles(credential.name).get(log))
-    }
+    roles = {role for held in standing if (role := held.kind.center_roles(held.name).get(log))}
     if not roles:
         raise FirstwaveError("This device is not enrolled for that log.", code="not_admitted")
     return roles

@@ -1,6 +1,5 @@
 """Standing credentials: an administrator makes a link, and the device that opens it is enrolled."""
 
-import logging
 from collections.abc import Set
 from dataclasses import replace
 
@@ -10,11 +9,9 @@ from shared_models.sync.messages import Credential
 from shared_models.text import clean_line, digest
 from sync_server.storage.credentials import Code, Enrolled
 from sync_server.storage.store import Store
-from sync_server.system import new_id, now_ms
+from sync_server.system import logger, new_id, now_ms
 
 _TOKEN_LENGTHS = range(32, 257)
-
-_logger = logging.getLogger("firstwave")
 
 
 def device_of(token: str | None) -> str:
@@ -47,28 +44,18 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     if code is None:
         raise FirstwaveError("This server did not issue that enrolment link.", code="not_admitted")
     enrolled = store.credentials.of_device(device)
-    if not any(
-        credential.code == code.hash and credential.revoked_ms is None for credential in enrolled
-    ):
-        if not code.is_open(now_ms()):
-            raise FirstwaveError(
-                "That enrolment link has expired or been used. Ask the administrator for another.",
-                code="not_admitted",
-            )
-        if code.uses_left is not None:
-            store.credentials.save_code(replace(code, uses_left=code.uses_left - 1))
-        short_id = new_id()[:8]
-        _logger.info("A device was enrolled.", extra={"credential": short_id, "kind": code.kind})
-        store.credentials.save(
-            Enrolled(
-                id=short_id,
-                kind=code.kind,
-                name=code.name,
-                device=device,
-                code=code.hash,
-                enrolled_ms=now_ms(),
-            )
+    if any(held.code == code.hash and held.revoked_ms is None for held in enrolled):
+        return Credential(kind=code.kind, name=code.name)
+    if not code.is_open(now_ms()):
+        raise FirstwaveError(
+            "That enrolment link has expired or been used. Ask the administrator for another.",
+            code="not_admitted",
         )
+    if code.uses_left is not None:
+        store.credentials.save_code(replace(code, uses_left=code.uses_left - 1))
+    short_id = new_id()[:8]
+    logger.info("A device was enrolled.", extra={"credential": short_id, "kind": code.kind})
+    store.credentials.save(Enrolled(short_id, code.kind, code.name, device, code.hash, now_ms()))
     return Credential(kind=code.kind, name=code.name)
 
 
@@ -78,11 +65,7 @@ def standing_credentials(store: Store, device: str) -> list[Credential]:
     valid = [credential for credential in enrolled if credential.revoked_ms is None]
     if enrolled and not valid:
         raise FirstwaveError("The administrator has revoked this device.", code="revoked")
-    return list(
-        dict.fromkeys(
-            Credential(kind=credential.kind, name=credential.name) for credential in valid
-        )
-    )
+    return list(dict.fromkeys(Credential(kind=held.kind, name=held.name) for held in valid))
 
 
 def require(store: Store, device: str, kinds: Set[CredentialKind], who: str) -> list[Credential]:
@@ -101,24 +84,15 @@ def revoke(store: Store, short_id: str) -> Enrolled | Code:
     Otherwise the device could open the same link again under a new token.
     """
     wanted = short_id.strip().lower()
-    credential = next(
-        (enrolled for enrolled in store.credentials.every() if enrolled.id == wanted), None
-    )
-    codes = store.credentials.codes()
-    code = next(
-        (
-            code
-            for code in codes
-            if (code.hash == credential.code if credential else code.id == wanted)
-        ),
-        None,
-    )
+    credential = {enrolled.id: enrolled for enrolled in store.credentials.every()}.get(wanted)
+    links = {code.id: code for code in store.credentials.codes()}
+    code = store.credentials.code(credential.code) if credential else links.get(wanted)
     if code:
         store.credentials.save_code(replace(code, uses_left=0))
     if credential:
         store.credentials.save(replace(credential, revoked_ms=credential.revoked_ms or now_ms()))
     if found := credential or code:
-        _logger.info("A credential or link was revoked.", extra={"credential": found.id})
+        logger.info("A credential or link was revoked.", extra={"credential": found.id})
         return found
     raise FirstwaveError(
         f'No credential has the id "{short_id[:40]}". `firstwave credentials list` shows the ids.'

@@ -53,9 +53,7 @@ class Guesses:
 
     def _recent(self, address: str, now_ms: int) -> dict[int, int]:
         wrong = self._wrong.get(_network_of(address), {})
-        return {
-            time_ms: at for time_ms, at in wrong.items() if 0 <= now_ms - at < GUESSES_FORGOTTEN_MS
-        }
+        return {key: at for key, at in wrong.items() if 0 <= now_ms - at < GUESSES_FORGOTTEN_MS}
 
 
 def too_many_guesses() -> FirstwaveError:

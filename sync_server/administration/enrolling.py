@@ -8,22 +8,27 @@ from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line
 from sync_server.access.credentials import issue_code
 from sync_server.plans import kept_plan
-from sync_server.storage.store import BASE_URL, Store
+from sync_server.storage.store import Store
 from sync_server.system import now_ms
 
 DEVICES_MAX = 1000
 HOURS_MAX = 24 * 30
 
 
-def issue_link(store: Store, request: LinkRequest, base_url: str = "") -> IssuedLink:
-    base_url, name, warning = base_url or store.setting(BASE_URL) or "", request.name, ""
-    if not base_url:
+def public_address(store: Store, given: str) -> str:
+    """Where links point: as given, or else as when the server last ran."""
+    if not (address := given or store.base_url):
         raise FirstwaveError("The server has not run here yet, so give its --public-url.")
+    return address
+
+
+def issue_link(store: Store, request: LinkRequest, base_url: str = "") -> IssuedLink:
+    base_url, warning = public_address(store, base_url), ""
     if not (1 <= request.devices <= DEVICES_MAX and 1 <= request.hours <= HOURS_MAX):
         raise FirstwaveError(
             f"A link is for 1 to {DEVICES_MAX:,} devices, and 1 to {HOURS_MAX} hours."
         )
-    name = clean_line(name, "The name")
+    name = clean_line(request.name, "The name")
     if request.kind is CredentialKind.HOSPITAL:
         # A hospital reads the details of patients sent to it by name, so the spelling matters.
         plan = kept_plan(store)

@@ -7,7 +7,7 @@ from shared_models.text import name_key, plural
 from sync_server.administration.enrolling import enrolled_names, listed_credentials
 from sync_server.notifications.addresses import TEST, listed_addresses, outcomes
 from sync_server.plans import kept_plan, stored_plans
-from sync_server.storage.store import BACKED_UP, BASE_URL, Store
+from sync_server.storage.store import BACKED_UP, Store
 from sync_server.system import local_time, now_ms
 
 _OUTCOMES_SHOWN = 40
@@ -15,7 +15,7 @@ _OUTCOMES_SHOWN = 40
 
 def overview(store: Store) -> Overview:
     return Overview(
-        base_url=store.setting(BASE_URL) or "",
+        base_url=store.base_url,
         steps=tuple(setup_steps(store)),
         credentials=tuple(listed_credentials(store)),
         plans=tuple(listed_plans(store)),
@@ -41,34 +41,25 @@ def listed_plans(store: Store) -> list[ListedPlan]:
 
 def setup_steps(store: Store) -> list[SetupStep]:
     """Each is judged by what the database shows, and never ticked by hand."""
-    plan, base_url = kept_plan(store), store.setting(BASE_URL) or ""
+    plan, base_url = kept_plan(store), store.base_url
     backed_up_ms, is_secure = int(store.setting(BACKED_UP) or 0), base_url.startswith("https:")
-    hospitals = plural(len(plan.hospitals), "hospital")
+    sample = " It is a sample." if plan.sample else ""
+    plan_state = f"{plan.title}, with {plural(len(plan.hospitals), 'hospital')}.{sample}"
+    links = f"Links point to {base_url}{'' if is_secure else ', which is not HTTPS.'}"
+    backup = f"The last was made at {local_time(backed_up_ms, plan.time_zone)}."
     return [
+        SetupStep("plan", "Your plan", not plan.sample and bool(plan.hospitals), plan_state),
         SetupStep(
-            key="plan",
-            title="Your plan",
-            done=not plan.sample and bool(plan.hospitals),
-            state=f"{plan.title}, with {hospitals}." + (" It is a sample." if plan.sample else ""),
-        ),
-        SetupStep(
-            key="https",
-            title="HTTPS",
-            done=is_secure,
-            state=f"Links point to {base_url}" + (", which is not HTTPS." if not is_secure else "")
-            if base_url
-            else "The server has not run yet.",
+            "https", "HTTPS", is_secure, links if base_url else "The server has not run yet."
         ),
         _hospitals(store, plan),
         _tablets(store),
         _alert(store),
         SetupStep(
-            key="backup",
-            title="A backup",
-            done=bool(backed_up_ms),
-            state=f"The last was made at {local_time(backed_up_ms, plan.time_zone)}."
-            if backed_up_ms
-            else "None has been made.",
+            "backup",
+            "A backup",
+            bool(backed_up_ms),
+            backup if backed_up_ms else "None has been made.",
         ),
     ]
 
@@ -81,54 +72,33 @@ def _hospitals(store: Store, plan: Plan) -> SetupStep:
         f"{count} of {len(plan.hospitals)} have a device, "
         f"and the coordinating facility has {boards or 'none'}."
     )
-    return SetupStep(
-        key="hospitals",
-        title="Hospitals",
-        done=bool(count and boards),
-        state=state + _unopened(store, CredentialKind.HOSPITAL, CredentialKind.COORDINATING),
-    )
+    state += _unopened(store, CredentialKind.HOSPITAL, CredentialKind.COORDINATING)
+    return SetupStep("hospitals", "Hospitals", bool(count and boards), state)
 
 
 def _tablets(store: Store) -> SetupStep:
-    tablets, desks = (
-        len(enrolled_names(store, kind))
-        for kind in (CredentialKind.AGENCY, CredentialKind.OPERATIONS)
-    )
+    tablets = len(enrolled_names(store, CredentialKind.AGENCY))
+    desks = len(enrolled_names(store, CredentialKind.OPERATIONS))
     opening = f"{plural(tablets, 'device')} can open an incident"
     state = f"{opening}, and duty officers have {desks or 'none'}."
-    return SetupStep(
-        key="tablets",
-        title="Tablets",
-        done=bool(tablets),
-        state=state + _unopened(store, CredentialKind.AGENCY, CredentialKind.OPERATIONS),
-    )
+    state += _unopened(store, CredentialKind.AGENCY, CredentialKind.OPERATIONS)
+    return SetupStep("tablets", "Tablets", bool(tablets), state)
 
 
 def _unopened(store: Store, *kinds: CredentialKind) -> str:
     """Not the link for any number of devices, which each start of the server prints."""
-    count = sum(
-        1
-        for code in store.credentials.codes()
-        if code.kind in kinds and code.uses_left and code.is_open(now_ms())
-    )
+    links = (code for code in store.credentials.codes() if code.kind in kinds)
+    count = sum(1 for code in links if code.uses_left and code.is_open(now_ms()))
     return f" {plural(count, 'link')} still to be opened." if count else ""
 
 
 def _alert(store: Store) -> SetupStep:
     addresses = {address.id for address in store.notifications.addresses()}
-    last = {
-        notification.address: notification
-        for notification in reversed(store.notifications.latest(10_000, TEST))
-    }
+    last = {test.address: test for test in reversed(store.notifications.latest(10_000, TEST))}
     reached = sum(1 for address in addresses if address in last and last[address].sent_ms)
     state = (
         f"A test has been sent to {reached} of {plural(len(addresses), 'address', 'addresses')}."
     )
-    return SetupStep(
-        key="alert",
-        title="A test alert",
-        done=bool(addresses) and reached == len(addresses),
-        state=state
-        if addresses
-        else "No address is set, so only open screens hear of an incident.",
-    )
+    if not addresses:
+        state = "No address is set, so only open screens hear of an incident."
+    return SetupStep("alert", "A test alert", 0 < reached == len(addresses), state)

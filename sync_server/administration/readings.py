@@ -26,25 +26,17 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
     def reader(fold: Fold, device: str) -> str:
         if device == EXPORT:
             return "An export on the server"
-        enrolled = [
-            f"{credential.name} ({credential.kind})"
-            for credential in standing
-            if credential.device == device
-        ]
+        enrolled = [f"{held.name} ({held.kind})" for held in standing if held.device == device]
         roles = sorted(set(store.members.admissions(fold.log, device).values()))
         joined = [f"joined as {' and '.join(roles)}"] if roles else []
-        return (
-            ", ".join(filter(None, (device_name(fold, device), *enrolled, *joined))) or "A device"
-        )
+        known = filter(None, (device_name(fold, device), *enrolled, *joined))
+        return ", ".join(known) or "A device"
 
     def where(log: str) -> str:
         if not is_center(log):
             return names.get(log, "An incident")
-        return (
-            "EMS agency"
-            if log == AGENCY_LOG
-            else hospital_of(log, (credential.name for credential in standing))
-        )
+        hospital = hospital_of(log, (credential.name for credential in standing))
+        return "EMS agency" if log == AGENCY_LOG else hospital
 
     found = []
     for (at, device, time_ms), rows in itertools.groupby(

@@ -36,10 +36,10 @@ ShortId = Annotated[str, Path(pattern="^[0-9a-f]{8}$")]
 _READ_DETAILS_SHOWN = 2000
 
 
-async def _require_administrator(device: Caller, write_queue: Queue) -> None:
+async def _require_administrator(caller: Caller) -> None:
     kinds = {CredentialKind.ADMINISTRATOR}
-    await write_queue.ask(
-        lambda hub: credentials.require(hub.store, device, kinds, "the administrator")
+    await caller.write_queue.ask(
+        lambda hub: credentials.require(hub.store, caller.device, kinds, "the administrator")
     )
 
 
@@ -72,14 +72,12 @@ async def make_link(write_queue: Queue, request: LinkRequest) -> Response:
 
 
 @router.post("/admin/credentials/{id}/revoke", response_model=Overview)
-async def revoke(device: Caller, write_queue: Queue, id: ShortId) -> Response:
+async def revoke(caller: Caller, write_queue: Queue, id: ShortId) -> Response:
     """Cut off a device at once, or cancel a link."""
 
     def work(hub: Hub) -> None:
-        own = (
-            enrolled for enrolled in hub.store.credentials.of_device(device) if enrolled.id == id
-        )
-        if any(enrolled.kind is CredentialKind.ADMINISTRATOR for enrolled in own):
+        own = (held for held in hub.store.credentials.of_device(caller.device) if held.id == id)
+        if any(held.kind is CredentialKind.ADMINISTRATOR for held in own):
             raise FirstwaveError("That is this device. Revoke it from another, or on the server.")
         credentials.revoke(hub.store, id)
         hub.log_set.note_rights_changed()

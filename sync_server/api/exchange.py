@@ -1,13 +1,15 @@
 """Routes that speak other systems' formats. docs/other-systems.md describes them."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from paperwork.reports.model import Source
 from shared_models.errors import FirstwaveError
-from sync_server.api.problems import REFUSALS, json_reply
-from sync_server.api.routes import Caller, Id, Queue
+from sync_server.api.problems import REFUSALS
+from sync_server.api.routes import Caller, Id
 from sync_server.sync.exchange import Taken, hospital_status, source_for, take_answers
 
 _XML, _FHIR = "application/xml", "application/fhir+json"
@@ -27,10 +29,15 @@ def _file(content: bytes, media_type: str) -> Response:
     return Response(content, headers={"Cache-Control": "no-store"}, media_type=media_type)
 
 
+async def _source(caller: Caller, log: str, identities: bool) -> Callable[[], Source]:
+    return await caller.write_queue.ask(lambda hub: source_for(hub, caller.device, log, identities))
+
+
 @router.get("/hospitals/have.xml", **_gives(_XML))
-async def give_hospital_status(device: Caller, write_queue: Queue, drill: bool = False) -> Response:
+async def give_hospital_status(caller: Caller, drill: bool = False) -> Response:
     """Every hospital's status, load and latest bed poll answer, as EDXL-HAVE 1.0."""
-    return _file(await write_queue.ask(lambda hub: hospital_status(hub, device, drill=drill)), _XML)
+    content = await caller.write_queue.ask(lambda hub: hospital_status(hub, caller.device, drill))
+    return _file(content, _XML)
 
 
 @router.post(
@@ -40,26 +47,17 @@ async def give_hospital_status(device: Caller, write_queue: Queue, drill: bool =
         "requestBody": {"required": True, "content": {_XML: {"schema": {"type": "string"}}}}
     },
 )
-async def take_hospital_status(
-    device: Caller, write_queue: Queue, request: Request, drill: bool = False
-) -> Response:
+async def take_hospital_status(caller: Caller, request: Request, drill: bool = False) -> Response:
     """Answer the latest bed poll with EDXL-HAVE 1.0."""
-    data = await request.body()
-    return json_reply(
-        await write_queue.ask(lambda hub: take_answers(hub, device, data, drill=drill))
-    )
+    return await caller.reply(take_answers, await request.body(), drill)
 
 
 @router.get("/incidents/{incident}/nemsis.xml", **_gives(_XML))
-async def nemsis(
-    device: Caller, write_queue: Queue, incident: Id, identities: bool = False
-) -> Response:
+async def nemsis(caller: Caller, incident: Id, identities: bool = False) -> Response:
     """Transported patients, as NEMSIS 3.5. Identities are those that the caller may read."""
     from paperwork.exchange.nemsis import as_nemsis
 
-    source = await write_queue.ask(
-        lambda hub: source_for(hub, device, incident, with_identities=identities)
-    )
+    source = await _source(caller, incident, identities)
     if content := await asyncio.to_thread(lambda: as_nemsis(source())):
         return _file(content, _XML)
     raise FirstwaveError(
@@ -68,13 +66,9 @@ async def nemsis(
 
 
 @router.get("/incidents/{incident}/fhir.json", **_gives(_FHIR))
-async def fhir(
-    device: Caller, write_queue: Queue, incident: Id, identities: bool = False
-) -> Response:
+async def fhir(caller: Caller, incident: Id, identities: bool = False) -> Response:
     """Patients and encounters, as a FHIR R4 bundle. Identities are as for NEMSIS."""
     from paperwork.exchange.fhir import as_fhir
 
-    source = await write_queue.ask(
-        lambda hub: source_for(hub, device, incident, with_identities=identities)
-    )
+    source = await _source(caller, incident, identities)
     return _file(await asyncio.to_thread(lambda: as_fhir(source())), _FHIR)

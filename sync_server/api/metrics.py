@@ -22,11 +22,10 @@ from sync_server.address import is_loopback
 from sync_server.storage.log_set import Commit
 from sync_server.storage.store import BACKED_UP
 from sync_server.sync.write_queue import WriteQueue
+from sync_server.system import logger
 
 _METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 _FORWARDED = ("forwarded", "x-forwarded-for", "x-real-ip")
-
-_logger = logging.getLogger("firstwave")
 
 
 class Prometheus:
@@ -46,12 +45,10 @@ class Prometheus:
             "firstwave_transaction_seconds", "Each serves all that waited.", registry=registry
         )
         gauge("live_devices", "Open WebSockets.").set_function(lambda: write_queue.listener_count)
-        gauge("requests_waiting", "For the database.").set_function(
-            lambda: write_queue.waiting_count
-        )
-        gauge("relay_failing", "1 while the upstream gets nothing.").set_function(
-            lambda: bool(write_queue.relay_trouble)
-        )
+        waiting = gauge("requests_waiting", "For the database.")
+        waiting.set_function(lambda: write_queue.waiting_count)
+        failing = gauge("relay_failing", "1 while the upstream gets nothing.")
+        failing.set_function(lambda: bool(write_queue.relay_trouble))
         self._database = gauge("database_up", "1 if it answered this scrape.")
         self._backup = gauge("last_backup_timestamp_seconds", "0 before the first.")
         self._notifications = gauge("notifications", "All that were ever queued.", "state")
@@ -60,7 +57,7 @@ class Prometheus:
     def note_request(self, method: str, route: str, status: int, took_s: float) -> None:
         self._requests.labels(method, route, status).inc()
         facts = {"method": method, "route": route, "status": status, "ms": round(took_s * 1000)}
-        _logger.log(logging.INFO if status >= 400 else logging.DEBUG, "Request", extra=facts)
+        logger.log(logging.INFO if status >= 400 else logging.DEBUG, "Request", extra=facts)
 
     async def reply(self, request: Request) -> Response:
         self._admit(request)
@@ -82,9 +79,8 @@ class Prometheus:
             is_admitted = secrets.compare_digest(given, f"Bearer {self._token}".encode())
         else:
             hosts = (request.client.host if request.client else "", request.url.hostname or "")
-            is_admitted = all(map(is_loopback, hosts)) and not any(
-                header in request.headers for header in _FORWARDED
-            )
+            is_proxied = any(header in request.headers for header in _FORWARDED)
+            is_admitted = all(map(is_loopback, hosts)) and not is_proxied
         if not is_admitted:
             raise FirstwaveError("Metrics need the server's --metrics-token.", code="not_admitted")
 

@@ -47,9 +47,7 @@ def json_reply(message: object, status: int = 200) -> Response:
 
 
 def refusal_reply(error: FirstwaveError) -> Response:
-    return json_reply(
-        Refusal(error=Problem(code=error.code, message=error.message)), _STATUS[error.code]
-    )
+    return json_reply(Refusal(error=Problem.of(error)), _STATUS[error.code])
 
 
 def answer_errors(app: FastAPI) -> None:

@@ -9,7 +9,7 @@ from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import own_time, print_json, printable, table
+from sync_server.cli.printing import own_time, print_json, print_listing, printable
 from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import DataLocation
 from sync_server.sync.retention import RETAIN_DAYS_MAX, retention_in_words, set_retention
@@ -25,7 +25,7 @@ _COMMANDS = {
     "alert": ("notify add NAME", "notify test"),
     "backup": ("backup --out FILE",),
 }
-_SHOWN_OF_ONE_READING = 6
+_SHOWN_MAX = 6
 
 
 @click.command()
@@ -42,9 +42,8 @@ def setup(location: DataLocation, as_json: bool) -> None:
         print_json(steps)
         return
     for number, step in enumerate(steps, 1):
-        click.echo(
-            printable(f"{number}. {step.title}: {'done' if step.done else 'TO DO'}. {step.state}")
-        )
+        progress = "done" if step.done else "TO DO"
+        click.echo(printable(f"{number}. {step.title}: {progress}. {step.state}"))
         for line in () if step.done else _COMMANDS[step.key]:
             click.echo(f"     firstwave {line}")
     if all(step.done for step in steps):
@@ -60,22 +59,18 @@ def readings(location: DataLocation, incident: str | None, as_json: bool) -> Non
     with closing(location.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident) if incident else None
         found = readings_in(store, LogSet(store.logs.events), log)
-    if as_json:
-        print_json(found)
-    elif found:
-        rows = [
-            (
-                own_time(reading.time_ms),
-                reading.where,
-                reading.reader,
-                reading.device[:8],
-                reading.in_words(_SHOWN_OF_ONE_READING),
-            )
-            for reading in found
-        ]
-        click.echo(table(("When", "Where", "Who", "Device", "What"), rows))
-    else:
-        click.echo("Nobody has been given a personal detail.")
+    rows = (
+        (
+            own_time(read.time_ms),
+            read.where,
+            read.reader,
+            read.device[:8],
+            read.in_words(_SHOWN_MAX),
+        )
+        for read in found
+    )
+    headers = ("When", "Where", "Who", "Device", "What")
+    print_listing(found, headers, rows, "Nobody has been given a personal detail.", as_json)
 
 
 @click.command()

@@ -7,7 +7,7 @@ import click
 
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural
-from sync_server.cli.options import FOLDER, data_options, setting
+from sync_server.cli.options import FOLDER, data_options, out_option, setting
 from sync_server.storage import backups
 from sync_server.storage.copying import copy_rows, is_unused
 from sync_server.storage.sqlite import Sqlite
@@ -17,13 +17,7 @@ from sync_server.system import new_id
 
 @click.command()
 @data_options
-@click.option(
-    "--out",
-    required=True,
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="FILE",
-    help="The file to write.",
-)
+@out_option("FILE")
 def backup(location: DataLocation, out: Path) -> None:
     """Copy the database to one file, also while the server runs.
 
@@ -72,12 +66,12 @@ def move(data: Path, database: str) -> None:
         counts = copy_rows(source.database, target.database)
         # A server that is already running on it must read it afresh.
         target.remember("restored", new_id())
-    moved = (
-        ("logs", "incident"),
-        ("events", "event"),
-        ("details", "detail"),
-        ("credentials", "credential"),
-    )
-    click.echo(f"Moved {', '.join(plural(counts[table], word) for table, word in moved)}.")
+    moved = {
+        "logs": "incident",
+        "events": "event",
+        "details": "detail",
+        "credentials": "credential",
+    }
+    click.echo(f"Moved {', '.join(plural(counts[table], word) for table, word in moved.items())}.")
     click.echo(f"Now serve with --database. The .db files in {data} still hold patients' details.")
     click.echo("Delete those once you are sure, and keep the rest of the folder.")

@@ -34,11 +34,12 @@ def centers_around(
 
     def is_of_incident(activation: Activation) -> bool:
         entry = activation_of(activation.fold)
-        if entry and (
-            bool(entry[DRILL.key]) != is_drill(incident) or entry.first_ms > last_ms + LEAD_MS
-        ):
+        if entry and bool(entry[DRILL.key]) != is_drill(incident):
             return False
-        is_used = any(not lasts(event) for event in activation.fold.events.values())
+        began_ms = max(activation.since_ms, entry.first_ms if entry else 0)
+        is_used = not all(map(lasts, activation.fold.events.values()))
+        has_lasted = (activation.ended_ms or opened_ms) >= opened_ms
+        return is_used and has_lasted and began_ms <= last_ms + LEAD_MS
         return (
             is_used
             and (activation.ended_ms or opened_ms) >= opened_ms
@@ -48,9 +49,7 @@ def centers_around(
     def centers(log: str, hospital: str) -> Iterator[Center]:
         whole = log_set.replica(log).fold
         unused = Activation(Fold(log, filter(lasts, whole.events.values())), 0, None)
-        for chosen in [
-            activation for activation in activations(whole) if is_of_incident(activation)
-        ] or [unused]:
+        for chosen in list(filter(is_of_incident, activations(whole))) or [unused]:
             named = set(chosen.fold.keys_of("detail"))
             yield Center(
                 own=chosen.fold,

@@ -5,7 +5,7 @@ from contextlib import closing
 import click
 
 from shared_models.access.roles import CredentialKind
-from shared_models.administration import LinkRequest
+from shared_models.administration import LinkRequest, ListedCredential
 from sync_server.access import credentials as standing
 from sync_server.administration.enrolling import (
     DEVICES_MAX,
@@ -14,7 +14,7 @@ from sync_server.administration.enrolling import (
     listed_credentials,
 )
 from sync_server.cli.options import data_options, json_option, public_url_option
-from sync_server.cli.printing import own_time, print_json, print_link, table
+from sync_server.cli.printing import own_time, print_link, print_listing
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import DataLocation
 
@@ -76,21 +76,9 @@ def list_(location: DataLocation, as_json: bool) -> None:
     """List enrolled devices, and the links that can still enrol one."""
     with closing(location.open(create=False)) as store:
         listed = listed_credentials(store)
-    if as_json:
-        print_json(listed)
-    elif listed:
-        rows = [
-            (
-                credential.id,
-                credential.kind,
-                credential.name,
-                _state(credential.state, credential.time_ms),
-            )
-            for credential in listed
-        ]
-        click.echo(table(("Id", "Kind", "Name", "State"), rows))
-    else:
-        click.echo("No device is enrolled. Use `firstwave credentials enrol`.")
+    rows = ((entry.id, entry.kind, entry.name, _state(entry)) for entry in listed)
+    if_none = "No device is enrolled. Use `firstwave credentials enrol`."
+    print_listing(listed, ("Id", "Kind", "Name", "State"), rows, if_none, as_json)
 
 
 @credentials.command()
@@ -108,6 +96,6 @@ def revoke(short_id: str, location: DataLocation) -> None:
     click.echo(f"{done} {revoked.name} ({revoked.kind}).")
 
 
-def _state(state: str, time_ms: int) -> str:
-    word = "until" if state == "link open" else "on"
-    return f"{state} {word} {own_time(time_ms)}"
+def _state(entry: ListedCredential) -> str:
+    word = "until" if entry.state == "link open" else "on"
+    return f"{entry.state} {word} {own_time(entry.time_ms)}"

@@ -4,6 +4,7 @@ import sqlite3
 import tempfile
 import threading
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -18,8 +19,7 @@ from sync_server.cli.log_format import start_logging
 from sync_server.cli.options import FOLDER, listening_options
 from sync_server.cli.serve import COUNTY_CHORES, print_open_link
 from sync_server.drills.crew import Crew
-from sync_server.drills.device import HeadlessDevice
-from sync_server.drills.player import local_client
+from sync_server.drills.player import enrolled_device, local_client
 from sync_server.plans import load_plan
 from sync_server.storage.store import BASE_URL, DataLocation, Store, open_store
 from sync_server.sync.hub import Hub
@@ -68,9 +68,8 @@ def demo(
         listening = listen(host, port, cert, key, public_url)
         store.remember(BASE_URL, listening.base_url)
 
-        client, code = local_client(stack.enter_context(closing(open_store(data))), plan, "Demo")
-        organiser = HeadlessDevice(client, "Demo")
-        client.enrol(organiser.token, code)
+        crews_store = stack.enter_context(closing(open_store(data)))
+        organiser = enrolled_device(*local_client(crews_store, plan, "Demo"), "Demo")
         invitations = organiser.open(_NAME, plan, latitude=38.41, longitude=-122.71)
         organiser.sync()
         if not empty:
@@ -85,15 +84,13 @@ def demo(
 
 
 def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:
+    link = (
+        Link(job=job) if job.is_center else Link(incident=incident, name=_NAME, drill=True, job=job)
+    )
     if job in _ENROLLED:
         code = issue_code(store, *_ENROLLED[job], hours=_BOARD_LINK_HOURS, uses=None)
-        if job.is_center:
-            return Link(job=job, enrolment=code)
-        return Link(incident=incident, name=_NAME, drill=True, job=job, enrolment=code)
-    secret = invitations[job.role]
-    return Link(
-        incident=incident, name=_NAME, drill=True, job=job, role=job.role, invitation=secret
-    )
+        return replace(link, enrolment=code)
+    return replace(link, role=job.role, invitation=invitations[job.role])
 
 
 def _start_crew(crew: Crew, stack: ExitStack) -> None:

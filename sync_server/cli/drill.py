@@ -1,6 +1,7 @@
 """`firstwave drill`."""
 
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -8,17 +9,16 @@ import click
 from paperwork.pdf.paper import Paper
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link
-from shared_models.errors import FirstwaveError
 from shared_models.exercises.cards import CARDS_MAX, Card, deal
 from shared_models.exercises.scoring import set_exercise
 from shared_models.plans.plan import Plan
 from shared_models.text import plural
-from sync_server.cli.options import FOLDER, public_url_option
-from sync_server.cli.paper import out_option, paper_option, print_fonts, write_file
-from sync_server.drills.device import HeadlessDevice
-from sync_server.drills.player import local_client
+from sync_server.administration.enrolling import public_address
+from sync_server.cli.options import FOLDER, out_option, public_url_option
+from sync_server.cli.paper import paper_option, print_fonts, write_file
+from sync_server.drills.player import enrolled_device, local_client
 from sync_server.plans import DEFAULT_PLAN, kept_plan, load_plan
-from sync_server.storage.store import BASE_URL, DataLocation
+from sync_server.storage.store import DataLocation
 
 
 @click.command()
@@ -37,7 +37,7 @@ from sync_server.storage.store import BASE_URL, DataLocation
     metavar="N",
     help="One seed always gives the same casualties.",
 )
-@out_option
+@out_option("FILE.pdf")
 @click.option(
     "--plan",
     "plan_name",
@@ -75,12 +75,7 @@ def drill(
     location = DataLocation(data or Path(), database) if data or database else None
     if location:
         with closing(location.open(create=bool(base))) as store:
-            plan, base = (
-                plan if plan_name else kept_plan(store),
-                base or store.setting(BASE_URL) or "",
-            )
-        if not base:
-            raise FirstwaveError("The server has not run here yet, so give its --public-url.")
+            plan, base = plan if plan_name else kept_plan(store), public_address(store, base)
     cards = deal(seed, size, plan)
     pages = CardPages(cards, seed, paper, print_fonts())
     list(pages.draw())
@@ -94,22 +89,10 @@ def drill(
 def _open_drill(location: DataLocation, plan: Plan, seed: int, cards: list[Card]) -> list[Link]:
     name = f"Exercise {seed}"
     with closing(location.open()) as store:
-        client, code = local_client(store, plan, name)
-        instructor = HeadlessDevice(client, "Instructor")
-        client.enrol(instructor.token, code)
+        instructor = enrolled_device(*local_client(store, plan, name), "Instructor")
         secrets = instructor.open(name, plan)
         instructor.record(set_exercise(instructor.fold, seed, cards))
         instructor.sync()
-    log = instructor.working_copy.log
-    return [
-        Link(
-            incident=log,
-            name=name,
-            drill=True,
-            job=job,
-            role=job.role,
-            invitation=secrets[job.role],
-        )
-        for job in Job
-        if job.role in secrets and job is not Job.COORDINATING
-    ]
+    incident = Link(incident=instructor.working_copy.log, name=name, drill=True)
+    jobs = (job for job in Job if job.role in secrets and job is not Job.COORDINATING)
+    return [replace(incident, job=job, role=job.role, invitation=secrets[job.role]) for job in jobs]

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import logging
 import signal
 import socket
 import ssl
@@ -20,12 +19,10 @@ from sync_server.cli.printing import print_link
 from sync_server.storage.store import DataLocation
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import Chore
-from sync_server.system import VERSION
+from sync_server.system import VERSION, logger
 
 _WARN_DAYS = 180
 _CONNECTIONS_MAX = 5000
-
-_logger = logging.getLogger("firstwave")
 
 
 @dataclass(frozen=True)
@@ -51,8 +48,7 @@ def listen(
     bound = _bind(host, port, "--port")
     bound.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     own = own_address() if host in ("", "0.0.0.0", "::") else host
-    name = f"[{own}]" if ":" in own else own
-    own_url = f"{'https' if cert or authority_folder else 'http'}://{name}:{bound.getsockname()[1]}"
+    own_url = f"{'https' if cert or authority_folder else 'http'}://{_host_and_port(own, bound)}"
     if authority_folder:
         cert = _certify(authority_folder, host, port, own, public_url or own_url)
     click.echo(f"Firstwave is listening at {own_url}. Press Ctrl+C to stop.")
@@ -81,6 +77,10 @@ def _bind(host: str, port: int, option: str) -> socket.socket:
         raise FirstwaveError(f"Cannot listen on {host}, port {port}: {reason}.") from None
 
 
+def _host_and_port(host: str, bound: socket.socket) -> str:
+    return f"{f'[{host}]' if ':' in host else host}:{bound.getsockname()[1]}"
+
+
 def _certify(data: Path, host: str, port: int, own: str, base_url: str) -> Path:
     """Also starts the page from which phones get the authority's certificate."""
     from sync_server.trust.authority import authority_in
@@ -95,7 +95,7 @@ def _certify(data: Path, host: str, port: int, own: str, base_url: str) -> Path:
     bound = _bind(host, port and port + 1, "--port, which needs the next one too")
     serve_trust_page(bound, authority, base_url)
     click.echo("Each phone must trust this laptop once. This page walks it through.")
-    print_link("Trust", f"http://{f'[{own}]' if ':' in own else own}:{bound.getsockname()[1]}/")
+    print_link("Trust", f"http://{_host_and_port(own, bound)}/")
     click.echo(f"{authority.name} has the SHA-256 fingerprint\n{authority.fingerprint}")
     if authority.days_left < _WARN_DAYS:
         click.echo(
@@ -133,9 +133,9 @@ def run(
     # Uvicorn raises the signal again once it has stopped, which would leave the database open.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):
-        _logger.info("Started.", extra={"version": VERSION, "url": listening.base_url})
+        logger.info("Started.", extra={"version": VERSION, "url": listening.base_url})
         uvicorn.Server(config).run([listening.socket])
-    _logger.info("Stopped.")
+    logger.info("Stopped.")
     click.echo("Stopped.")
 
 

@@ -6,6 +6,8 @@ import traceback
 from datetime import UTC, datetime
 from pathlib import Path
 
+from sync_server.system import logger
+
 LEVELS = ("debug", "info", "warning", "error")
 
 _STANDARD = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message"}
@@ -15,17 +17,15 @@ def _line(record: logging.LogRecord) -> dict[str, object]:
     when = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
     message = record.getMessage().strip().partition("\n")[0]
     line: dict[str, object] = {"time": when, "level": record.levelname.lower(), "message": message}
-    if record.name == "firstwave":
-        line |= {key: var for key, var in vars(record).items() if key not in _STANDARD}
+    if record.name == logger.name:
+        line |= {key: value for key, value in vars(record).items() if key not in _STANDARD}
     else:
         line["source"] = record.name
     if record.exc_info and (error := record.exc_info[1]):
         # An exception's own message may quote whatever was being worked on.
         frames = traceback.extract_tb(error.__traceback__)
         line["fault"] = type(error).__name__
-        line["where"] = [
-            f"{Path(frame.filename).name}:{frame.lineno} {frame.name}" for frame in frames
-        ]
+        line["where"] = [f"{Path(at.filename).name}:{at.lineno} {at.name}" for at in frames]
     return line
 
 
@@ -47,4 +47,4 @@ def start_logging(level: str, *, as_json: bool) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines() if as_json else Sentences())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
-    logging.getLogger("firstwave").setLevel(level.upper())
+    logger.setLevel(level.upper())

@@ -21,7 +21,7 @@ from sync_server.cli.replay import replay
 from sync_server.cli.serve import serve
 from sync_server.cli.worksheet import worksheet
 from sync_server.storage.database import DATABASE_ERRORS
-from sync_server.system import VERSION
+from sync_server.system import VERSION, logger
 
 
 class _PlainErrors(click.Group):
@@ -51,6 +51,6 @@ def main() -> None:
     New here? Run `firstwave demo`.
     """
     # A command that serves sets up its own log. The others say all that matters in their output.
-    logging.getLogger("firstwave").addHandler(logging.NullHandler())
+    logger.addHandler(logging.NullHandler())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

@@ -9,7 +9,7 @@ import click
 from shared_models.administration import AddressRequest, Audience, Outcome
 from shared_models.errors import FirstwaveError
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import own_time, print_json, printable, table
+from sync_server.cli.printing import own_time, print_listing, printable
 from sync_server.notifications import addresses
 from sync_server.notifications.sending import attempt, claim
 from sync_server.storage.store import DataLocation
@@ -64,13 +64,9 @@ def list_(location: DataLocation, as_json: bool) -> None:
     """List the addresses, without their URLs."""
     with closing(location.open(create=False)) as store:
         listed = addresses.listed_addresses(store)
-    if as_json:
-        print_json(listed)
-    elif listed:
-        rows = [(address.id, address.name, address.service, address.gets) for address in listed]
-        click.echo(table(("Id", "Name", "Service", "Gets"), rows))
-    else:
-        click.echo("There is no address. Use `firstwave notify add`.")
+    rows = ((address.id, address.name, address.service, address.gets) for address in listed)
+    if_none = "There is no address. Use `firstwave notify add`."
+    print_listing(listed, ("Id", "Name", "Service", "Gets"), rows, if_none, as_json)
 
 
 @notify.command()
@@ -110,16 +106,12 @@ def test(short_id: str, location: DataLocation) -> None:
 def log(location: DataLocation, as_json: bool) -> None:
     """Show what became of the latest 200 notifications."""
     with closing(location.open(create=False)) as store:
-        listed = addresses.outcomes(store, _LOG_LENGTH)
-    if as_json:
-        print_json(listed)
-    else:
-        _print_outcomes(listed)
+        _print_outcomes(addresses.outcomes(store, _LOG_LENGTH), as_json)
 
 
-def _print_outcomes(listed: Sequence[Outcome]) -> None:
+def _print_outcomes(listed: Sequence[Outcome], as_json: bool = False) -> None:
     rows = [
         (own_time(outcome.made_ms), outcome.to, outcome.title, outcome.attempts, outcome.words)
         for outcome in listed
     ]
-    click.echo(table(("When", "To", "What", "Tries", "Result"), rows) if rows else "None yet.")
+    print_listing(listed, ("When", "To", "What", "Tries", "Result"), rows, "None yet.", as_json)

@@ -53,6 +53,15 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
+
+
+def out_option(metavar: str) -> Callable[[F], F]:
+    file = click.Path(dir_okay=False, path_type=Path)
+    return click.option(
+        "--out", type=file, required=True, metavar=metavar, help="The file to write."
+    )
+
+
 public_url_option = setting(
     "--public-url",
     default="",

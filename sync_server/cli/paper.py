@@ -8,19 +8,13 @@ from paperwork.pdf.paper import FONT_FILES, Fonts, Paper
 from shared_models.access.links import read_link
 from shared_models.errors import FirstwaveError
 from shared_models.text import plural
-from sync_server.system import new_id
+from sync_server.cli.options import out_option
+from sync_server.system import file_errors, new_id
 from sync_server.web.bundle import require_assets
 from sync_server.web.files import VENDOR
 
 TAGS_MAX = 6000
 
-out_option = click.option(
-    "--out",
-    type=click.Path(dir_okay=False, path_type=Path),
-    required=True,
-    metavar="FILE.pdf",
-    help="The file to write.",
-)
 paper_option = click.option(
     "--paper",
     type=click.Choice(Paper, case_sensitive=False),
@@ -33,7 +27,7 @@ paper_option = click.option(
 @click.option(
     "--count", type=click.IntRange(1, TAGS_MAX), required=True, metavar="N", help="How many tags."
 )
-@out_option
+@out_option("FILE.pdf")
 @paper_option
 def tags(count: int, out: Path, paper: Paper) -> None:
     """Make triage tags to print, three to a page, each with a new id.
@@ -51,7 +45,7 @@ def tags(count: int, out: Path, paper: Paper) -> None:
 
 @click.command()
 @click.argument("link")
-@out_option
+@out_option("FILE.pdf")
 @paper_option
 def poster(link: str, out: Path, paper: Paper) -> None:
     """Make a poster of a joining LINK, as copied from Invite in the app or printed by demo."""
@@ -72,8 +66,6 @@ def print_fonts() -> Fonts:
 
 
 def write_file(path: Path, content: bytes) -> None:
-    try:
+    with file_errors("write", path):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
-    except OSError as error:
-        raise FirstwaveError(f"Cannot write {path}: {error.strerror}.") from None

@@ -13,9 +13,9 @@ from shared_models.text import plural
 from shared_models.triage.categories import TRANSPORTED
 from sync_server.administration.overview import listed_plans
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import print_json, printable, table
+from sync_server.cli.printing import print_listing, printable, table
 from sync_server.plans import choose_plan, keep_plan, kept_plan, read_plan
-from sync_server.storage.store import BASE_URL, DataLocation
+from sync_server.storage.store import DataLocation
 
 
 @click.group()
@@ -55,20 +55,12 @@ def list_(location: DataLocation, as_json: bool) -> None:
     """List the agency's own plan and the samples."""
     with closing(location.open(create=False)) as store:
         listed = listed_plans(store)
-    rows = [
-        (
-            plan.name,
-            plan.title,
-            plan.hospitals,
-            "sample" if plan.sample else "own",
-            "in use" if plan.in_use else "",
-        )
+    whose, use = {True: "sample", False: "own"}, {True: "in use", False: ""}
+    rows = (
+        (plan.name, plan.title, plan.hospitals, whose[plan.sample], use[plan.in_use])
         for plan in listed
-    ]
-    if as_json:
-        print_json(listed)
-    else:
-        click.echo(table(("Name", "Title", "Hospitals", "Whose", ""), rows))
+    )
+    print_listing(listed, ("Name", "Title", "Hospitals", "Whose", ""), rows, "", as_json)
 
 
 @plan.command()
@@ -79,7 +71,7 @@ def use(name: str, location: DataLocation) -> None:
     with closing(location.open()) as store:
         chosen = choose_plan(store, name)
         keep_plan(store, chosen)
-        if not store.setting(BASE_URL):
+        if not store.base_url:
             click.echo(f"Note: no server has run on {location} yet.", err=True)
     counted = plural(len(chosen.hospitals), "hospital")
     click.echo(

@@ -4,7 +4,7 @@ import dataclasses
 import io
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -45,6 +45,20 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 
 def print_json(records: Sequence[Any]) -> None:
     click.echo(json.dumps([dataclasses.asdict(record) for record in records], indent=2))
+
+
+def print_listing(
+    records: Sequence[Any],
+    headers: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    if_none: str,
+    as_json: bool,
+) -> None:
+    """The records as JSON, or their `rows` as a table."""
+    if as_json:
+        print_json(records)
+    else:
+        click.echo(table(headers, list(rows)) if records else if_none)
 
 
 def own_time(time_ms: int) -> str:

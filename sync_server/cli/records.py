@@ -18,7 +18,6 @@ from paperwork.reports.typed_text import MESSAGE, NOTE, Carried, Omission, Print
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.sync.log_set import LogSet
 from shared_models.text import plural
 from sync_server.administration.readings import EXPORT
 from sync_server.cli.center_records import centers_around
@@ -27,10 +26,11 @@ from sync_server.cli.options import FOLDER, data_options
 from sync_server.cli.paper import paper_option, print_fonts, write_file
 from sync_server.cli.printing import printable
 from sync_server.plans import DEFAULT_PLAN, load_plan
+from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import DataLocation
 from sync_server.sync.archives import take_archive
 from sync_server.sync.release import note_personal
-from sync_server.system import local_time, now_ms
+from sync_server.system import local_time, make_private_folder, now_ms
 
 _folder_option = click.option(
     "--out", type=FOLDER, required=True, metavar="FOLDER", help="Where to write the files."
@@ -76,36 +76,21 @@ def export(
 
     with closing(location.open(create=False)) as store:
         with store.database.snapshot():
-            log, log_set = (
-                chosen_incident(store.logs.listings(), incident),
-                LogSet(store.logs.events),
-            )
+            log, log_set = chosen_incident(store.logs.listings(), incident), StoredLogSet(store)
             fold = log_set.incident(log)
-            held = {
-                detail.id: detail
-                for linked in log_set.linked(log)
-                for detail in store.logs.details(linked)
-            }
+            held = {detail.id: detail for detail in log_set.details(log)}
             waiting = sum(map(store.logs.held_count, log_set.linked(log)))
             at = partial(local_time, zone_name=(plan_of(fold) or NO_PLAN).time_zone)
             centers = centers_around(store, log_set, fold, held, at)
         if with_identities and not preview:
             given = {
-                key: detail for center in centers.values() for key, detail in center.held.items()
+                detail.id: detail for center in centers.values() for detail in center.held.values()
             }
             for detail_log in {detail.contents.log for detail in given.values()}:
-                note_personal(
-                    store,
-                    detail_log,
-                    EXPORT,
-                    (detail for detail in given.values() if detail.contents.log == detail_log),
-                )
+                of_log = (detail for detail in given.values() if detail.contents.log == detail_log)
+                note_personal(store, detail_log, EXPORT, of_log)
     source = Source(
-        fold=fold,
-        local_time=at,
-        now_ms=now_ms(),
-        held=held,
-        with_identities=with_identities,
+        fold=fold, local_time=at, now_ms=now_ms(), held=held, with_identities=with_identities
     )
     left_out = []
 
@@ -155,12 +140,10 @@ def export(
         click.echo(f"{ARCHIVE_HOLDS} --without-archive leaves it out.")
     if omitted := len(found.texts) - kept:
         left_out.append(f"{plural(omitted, 'typed text')}. --with-typed-text keeps all.")
-    left_out += (
-        [f"{NEMSIS_NAME}, since no tagged patient was transported."]
-        if NEMSIS_NAME not in writer.files
-        else []
-    )
-    left_out += [f"{plural(waiting, 'record')} that command has yet to accept."] if waiting else []
+    if NEMSIS_NAME not in writer.files:
+        left_out.append(f"{NEMSIS_NAME}, since no tagged patient was transported.")
+    if waiting:
+        left_out.append(f"{plural(waiting, 'record')} that command has yet to accept.")
     for line in left_out:
         click.echo(f"Left out: {line}")
 
@@ -218,10 +201,7 @@ def forms(out: Path, plan: str, paper: Paper) -> None:
 def _write_all(folder: Path, steps: Iterable[str], files: dict[str, bytes]) -> None:
     from shared_models.hospital_command.catalogue import FORMS as HOSPITAL_FORMS
 
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError as error:
-        raise FirstwaveError(f"Cannot make {folder}: {error.strerror}.") from None
+    make_private_folder(folder)
     is_terminal = sys.stderr.isatty()
     for step in steps:
         if is_terminal or ", page " not in step:

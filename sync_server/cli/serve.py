@@ -33,6 +33,7 @@ from sync_server.sync.retention import (
 )
 from sync_server.sync.sharing import follow_others, share_contacts
 from sync_server.sync.write_queue import Chore
+from sync_server.system import make_private_folder
 from sync_server.web.bundle import require_assets
 
 COUNTY_CHORES: tuple[Chore, ...] = (keep_watch, keep_to_retention, keep_sending)
@@ -119,7 +120,7 @@ def serve(
     with closing(location.open()) as store:
         plan = kept_plan(store) if plan_name is None else choose_plan(store, plan_name)
         if upstream or local_https:
-            location.make_folder()
+            make_private_folder(location.folder)
         above = remember_upstream(location.folder, upstream)
         listening = listen(
             host, port, cert, key, public_url, location.folder if local_https else None

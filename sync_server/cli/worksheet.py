@@ -11,7 +11,7 @@ from shared_models.overview.totals import Range
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
 from shared_models.sync.log_set import LogSet
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import printable, table
@@ -68,13 +68,11 @@ def _victims(sheet: Sheet) -> Iterator[str]:
         if category not in (Category.EXPECTANT, None)
         or any(row[category] for row in figures.values())
     ]
-    yield table(
-        ["Victims", *(column.word if column else "Not triaged" for column in columns), "Totals"],
-        [
-            [labels[key], *(row[column] for column in columns), row.total]
-            for key, row in figures.items()
-        ],
-    )
+    rows = [
+        [labels[key], *(row[column] for column in columns), row.total]
+        for key, row in figures.items()
+    ]
+    yield table(["Victims", *map(category_word, columns), "Totals"], rows)
     total = Range(*sheet["total_range"])
     # A server on the first release gives no range for it.
     waiting = Range(*sheet.get("still_on_scene_range", [sheet["still_on_scene"]] * 2))
@@ -87,11 +85,7 @@ def _victims(sheet: Sheet) -> Iterator[str]:
 
 def _resources(sheet: Sheet) -> Iterator[str]:
     lines = [f"Ambulances attached: {', '.join(sheet['ambulances']) or 'none'}"]
-    lines += [
-        f"{key}: {' and '.join(position)}"
-        for key, position in sheet["positions"].items()
-        if position
-    ]
+    lines += [f"{key}: {' and '.join(held)}" for key, held in sheet["positions"].items() if held]
     yield "\n".join(map(printable, lines))
 
 
@@ -132,9 +126,7 @@ def _hospitals(sheet: Sheet) -> Iterator[str]:
 
 def _open_matters(sheet: Sheet) -> Iterator[str]:
     if sheet["questions"]:
-        yield "\n".join(
-            ["To settle:", *(f"  {printable(question)}" for question in sheet["questions"])]
-        )
+        yield "\n  ".join(["To settle:", *map(printable, sheet["questions"])])
     if unauthorised := sheet["morgue"]["unauthorised"]:
         yield printable(f"Removed without the coroner's authorisation: {', '.join(unauthorised)}.")
     if sheet["unreadable_events"]:

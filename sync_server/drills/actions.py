@@ -150,9 +150,8 @@ def _answer(step: Step) -> Action:
 
 def _activate(step: Step) -> Action:
     named = {name_key(level.name): level.name for level in levels(step.fold)}
-    return declare(
-        step.fold, Stage.ACTIVATED, step.row.optional("level", named) or levels(step.fold)[0].name
-    )
+    level = step.row.optional("level", named) or levels(step.fold)[0].name
+    return declare(step.fold, Stage.ACTIVATED, level)
 
 
 def _status(step: Step) -> Action:

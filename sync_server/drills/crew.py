@@ -97,7 +97,7 @@ class Crew:
             for sector, counts in _CASUALTIES.items()
         )
         attached = (attach(fold, name, VehicleKind.ALS) for name in _FLEET)
-        return sum((*counted, *attached), Action()) + (
+        return Action.of((*counted, *attached)) + (
             assign(fold, "Triage Unit Leader", "Engine 7")
             + assign(fold, "Patient Transportation", "Supervisor 2")
             + expect(fold, 56)
@@ -133,7 +133,7 @@ class Crew:
             return Action()
         alike = [patient for patient in ready if patient.category is ready[0].category]
         aboard = alike[: SEATS[ready[0].category]]
-        return sum((transport.load(fold, patient, free[0].name) for patient in aboard), Action())
+        return Action.of(transport.load(fold, patient, free[0].name) for patient in aboard)
 
     def _depart(self, device: HeadlessDevice) -> Action:
         fold = device.fold
@@ -150,11 +150,9 @@ class Crew:
     def _poll(self, device: HeadlessDevice, advice: Advice) -> Action:
         """The crew also plays the facility, and polls when the trauma centers fill."""
         is_waiting = any(poll.unanswered for poll in polls(device.fold))
-        return (
-            open_poll(device.fold, advice.to_poll)
-            if advice.to_poll and not is_waiting
-            else Action()
-        )
+        if is_waiting or not advice.to_poll:
+            return Action()
+        return open_poll(device.fold, advice.to_poll)
 
     def _answer(self, device: HeadlessDevice) -> Action:
         """Memorial answers last, so that a visitor at its screen has time to do it."""
@@ -172,9 +170,7 @@ class Crew:
 
     def _arrive(self, device: HeadlessDevice) -> Action:
         fold = device.fold
-        on_road = [
-            under_way for under_way in transport_log(fold) if not under_way.progress.arrivals
-        ]
+        on_road = [trip for trip in transport_log(fold) if not trip.progress.arrivals]
         busy = self._unfound or awaiting_transport(fold)
         if len(on_road) <= (_TRIPS_ON_THE_ROAD if busy else 0):
             return Action()

@@ -83,8 +83,5 @@ class HeadlessDevice:
             conversation.hear(self.client.sync(self.token, self.working_copy.log, request))
 
     def _stamp(self, time_ms: int | None) -> Stamp:
-        return Stamp(
-            writer=self.author.writer,
-            position=self.position,
-            time_ms=now_ms() if time_ms is None else time_ms,
-        )
+        time_ms = now_ms() if time_ms is None else time_ms
+        return Stamp(writer=self.author.writer, position=self.position, time_ms=time_ms)

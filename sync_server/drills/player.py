@@ -29,10 +29,15 @@ def local_client(store: Store, plan: Plan, name: str) -> tuple[LocalClient, str]
     return client, code
 
 
+def enrolled_device(client: Client, code: str, position: str) -> HeadlessDevice:
+    device = HeadlessDevice(client, position)
+    client.enrol(device.token, code)
+    return device
+
+
 def play(scenario: Scenario, plan: Plan, client: Client, code: str) -> dict[str, Any]:
     """Play a scenario as a new drill, and return the server's worksheet."""
-    organiser = HeadlessDevice(client, "Replay")
-    client.enrol(organiser.token, code)
+    organiser = enrolled_device(client, code, "Replay")
     player = _Player(scenario, plan, organiser)
     for row in scenario.rows:
         with row.naming_line():
@@ -58,11 +63,8 @@ class _Player:
             # The last row happens now, so that a live board shows believable ages.
             self._start_ms = now_ms() - round((last.number("minute", _MINUTES_MAX) or 0) * 60_000)
         with self._first.naming_line():
-            place = (
-                self._first
-                if self._first.choice("action", _WORDS) == "open"
-                else ScenarioRow(0, {})
-            )
+            is_opening = self._first.choice("action", _WORDS) == "open"
+            place = self._first if is_opening else ScenarioRow(0, {})
             self._invitations = organiser.open(
                 scenario.name,
                 plan,

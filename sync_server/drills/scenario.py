@@ -75,6 +75,4 @@ def read_scenario(path: Path) -> Scenario:
         wanted='the columns "device" and "action"',
     )
     rows = [ScenarioRow(line, named) for line, cells in table.rows if (named := table.named(cells))]
-    return Scenario(
-        short(path.stem) or "Scenario", rows, [short(heading) for heading in table.unread]
-    )
+    return Scenario(short(path.stem) or "Scenario", rows, list(map(short, table.unread)))

@@ -1,7 +1,5 @@
 """The addresses that the administrator sets, a test of them, and what became of each sending."""
 
-import logging
-
 from shared_models.administration import AddressRequest, Audience, ListedAddress, Outcome, Outcomes
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line
@@ -10,7 +8,7 @@ from sync_server.plans import kept_plan
 from sync_server.storage.notifications import Address, Notification
 from sync_server.storage.store import Store
 from sync_server.sync.hub import Hub
-from sync_server.system import new_id, now_ms
+from sync_server.system import logger, new_id, now_ms
 
 TEST = "test"
 """Stands as the log of a test alert."""
@@ -18,8 +16,6 @@ TEST = "test"
 _ADDRESSES_MAX = 1000
 _OUTCOMES_FOR_MEMBERS = 100
 _URL_LENGTH_MAX = 2000
-
-_logger = logging.getLogger("firstwave")
 
 
 async def service_of(url: str) -> str:
@@ -58,17 +54,13 @@ def add_address(store: Store, request: AddressRequest, service: str) -> Address:
         drills=request.drills,
     )
     store.notifications.save_address(address)
-    _logger.info("An address was added.", extra={"address": address.id})
+    logger.info("An address was added.", extra={"address": address.id})
     return address
 
 
 def address_with(store: Store, short_id: str) -> Address:
-    found = (
-        listed
-        for listed in store.notifications.addresses()
-        if listed.id == short_id.strip().lower()
-    )
-    if (address := next(found, None)) is None:
+    by_id = {address.id: address for address in store.notifications.addresses()}
+    if (address := by_id.get(short_id.strip().lower())) is None:
         raise FirstwaveError("No address has that id. `firstwave notify list` shows the ids.")
     return address
 
@@ -76,7 +68,7 @@ def address_with(store: Store, short_id: str) -> Address:
 def remove_address(store: Store, short_id: str) -> Address:
     address = address_with(store, short_id)
     store.notifications.remove_address(address.id)
-    _logger.info("An address was removed.", extra={"address": address.id})
+    logger.info("An address was removed.", extra={"address": address.id})
     return address
 
 
@@ -122,11 +114,7 @@ def outcome_of(notification: Notification) -> Outcome:
         to=notification.name,
         title=notification.title,
         made_ms=notification.made_ms,
-        state="sent"
-        if notification.sent_ms
-        else "failed"
-        if notification.next_ms is None
-        else "waiting",
+        state=notification.state,
         attempts=notification.attempts,
         failure=notification.failure,
     )

@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import json
-import logging
 import sys
 from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +12,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.storage.notifications import NEWS_FOR_MS, Notification
 from sync_server.storage.store import Store
 from sync_server.sync.write_queue import WriteQueue
-from sync_server.system import now_ms
+from sync_server.system import logger, now_ms
 
 _RETRY_AFTER_S = (5, 10, 20, 30, 60, 60, 120, *[300] * 6, *[900] * 10)
 _PATIENCE_S = 25
@@ -23,7 +22,6 @@ _AT_ONCE = 50
 _LOOK_EVERY_S = 1
 _ROUNDS_AT_ONCE = 12
 
-_logger = logging.getLogger("firstwave")
 
 Claim = tuple[Notification, str]
 """With its address's URL."""
@@ -67,38 +65,32 @@ async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Resul
 def claim(store: Store, due: Sequence[Notification], at_ms: int) -> list[Claim]:
     """So that no other process sends them meanwhile."""
     urls = {address.id: address.url for address in store.notifications.addresses()} if due else {}
-    fresh = [notification for notification in due if at_ms - notification.made_ms < NEWS_FOR_MS]
-    stale = [
-        replace(notification, next_ms=None, failure="It was too old")
-        for notification in due
-        if notification not in fresh
-    ]
-    claimed = [
-        replace(notification, attempts=notification.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS)
-        for notification in fresh
-    ]
-    for notification in (*stale, *claimed):
-        store.notifications.update(notification)
-    return [(notification, urls.get(notification.address, "")) for notification in claimed]
+    claims = []
+    for waiting in due:
+        if at_ms - waiting.made_ms < NEWS_FOR_MS:
+            updated = replace(
+                waiting, attempts=waiting.attempts + 1, next_ms=at_ms + _CLAIMED_FOR_MS
+            )
+            claims.append((updated, urls.get(waiting.address, "")))
+        else:
+            updated = replace(waiting, next_ms=None, failure="It was too old")
+        store.notifications.update(updated)
+    return claims
 
 
 async def attempt(claims: Sequence[Claim], *, retries: bool = True) -> AsyncIterator[Notification]:
     """Each as it now stands."""
-    jobs = [
-        {"url": url, "title": notification.title, "body": notification.body}
-        for notification, url in claims
-    ]
+    jobs = [{"url": url, "title": claimed.title, "body": claimed.body} for claimed, url in claims]
     async for result in through_apprise(jobs):
         tried, at_ms = claims[result.at][0], now_ms()
         facts = {"address": tried.address, "attempt": tried.attempts}
         if result.failure:
-            _logger.warning("A notification was not sent: %s.", result.failure, extra=facts)
+            logger.warning("A notification was not sent: %s.", result.failure, extra=facts)
             waits = _RETRY_AFTER_S[tried.attempts - 1 :] if retries and claims[result.at][1] else ()
-            yield replace(
-                tried, failure=result.failure, next_ms=at_ms + waits[0] * 1000 if waits else None
-            )
+            next_ms = at_ms + waits[0] * 1000 if waits else None
+            yield replace(tried, failure=result.failure, next_ms=next_ms)
         else:
-            _logger.info("A notification was sent.", extra=facts)
+            logger.info("A notification was sent.", extra=facts)
             yield replace(tried, failure="", next_ms=None, sent_ms=at_ms)
 
 
@@ -120,7 +112,7 @@ async def keep_sending(write_queue: WriteQueue) -> None:
             async for tried in attempt(claims):
                 sending.create_task(note(tried))
         except OSError as error:
-            _logger.error("Apprise could not be started: %s", error.strerror)
+            logger.error("Apprise could not be started: %s", error.strerror)
         finally:
             rounds.release()
 

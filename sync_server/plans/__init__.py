@@ -36,9 +36,8 @@ def read_plan(name: str) -> PlanFile:
     if key in plan_names():
         text = (_FOLDER / f"{key}.json").read_text(encoding="utf-8")
         return PlanFile((codec.loads(Plan, text),), is_whole=True)
-    file, _, part = (
-        (name, "", "") if Path(name).exists() or "#" not in name else name.rpartition("#")
-    )
+    is_whole = Path(name).exists() or "#" not in name
+    file, _, part = (name, "", "") if is_whole else name.rpartition("#")
     path = Path(file)
     if not (path.exists() or path.suffix):
         samples = ", ".join(plan_names())
@@ -66,11 +65,14 @@ def checked(plan: Plan) -> Plan:
     return plan
 
 
+def _own_plan(store: Store) -> Plan | None:
+    return codec.loads(Plan, text) if (text := store.setting("own_plan")) else None
+
+
 def kept_plan(store: Store) -> Plan:
     """The one for new incidents."""
-    own = store.setting("own_plan")
     chosen = store.setting("plan")
-    return codec.loads(Plan, own) if own and not chosen else load_plan(chosen or DEFAULT_PLAN)
+    return load_plan(chosen) if chosen else _own_plan(store) or load_plan(DEFAULT_PLAN)
 
 
 def keep_plan(store: Store, plan: Plan) -> None:
@@ -85,15 +87,12 @@ def keep_plan(store: Store, plan: Plan) -> None:
 
 def stored_plans(store: Store) -> list[Plan]:
     """The agency's own, if it has one, then the samples."""
-    own = store.setting("own_plan")
-    return [*([codec.loads(Plan, own)] if own else []), *map(load_plan, plan_names())]
+    return [*filter(None, [_own_plan(store)]), *map(load_plan, plan_names())]
 
 
 def choose_plan(store: Store, name: str) -> Plan:
     """As `load_plan`, but the agency's own plan can also be had again by its name."""
-    own = store.setting("own_plan")
-    plan = codec.loads(Plan, own) if own else None
-    is_sample = name.strip().lower() in plan_names()
+    plan, is_sample = _own_plan(store), name.strip().lower() in plan_names()
     return plan if plan and plan.name == name and not is_sample else load_plan(name)
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import logging
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
@@ -30,6 +29,7 @@ from sync_server.sync.hub import Hub
 from sync_server.sync.neighbours import running_logs
 from sync_server.sync.relayed_copy import UPSTREAM, RelayedCopy
 from sync_server.sync.write_queue import WriteQueue
+from sync_server.system import logger
 
 T = TypeVar("T")
 
@@ -47,8 +47,6 @@ _NOT_A_PEER = (
     "come down. For those, use a link from: firstwave credentials enrol peer NAME"
 )
 
-_logger = logging.getLogger("firstwave")
-
 
 class _Session:
     def __init__(self, copy: RelayedCopy) -> None:
@@ -58,7 +56,7 @@ class _Session:
 
     def held_page(self, hub: Hub) -> SyncRequest | None:
         """What waits here for a supervisor, who may be at the other server."""
-        logs = hub.log_set.store.logs
+        logs = hub.store.logs
         if logs.held_ids(self.working_copy.log) <= self._passed_on:
             return None
         waiting = (
@@ -104,10 +102,10 @@ class Relay:
             except FirstwaveError as error:
                 trouble, self._briefing = error.message, None
             except Exception:
-                _logger.exception("The relay met a fault")
+                logger.exception("The relay met a fault")
                 trouble, self._briefing = "the relay met a fault", None
             if trouble != write_queue.relay_trouble:
-                _logger.warning(f"Not relaying upstream: {trouble}" if trouble else "Relaying.")
+                logger.warning(f"Not relaying upstream: {trouble}" if trouble else "Relaying.")
                 write_queue.relay_trouble = trouble
             if self._briefing is None:
                 self._sessions.clear()
@@ -135,10 +133,10 @@ class Relay:
             await self._brief(write_queue)
             self._brief_at_s = now_s + _BRIEF_EVERY_S
         if now_s >= self._check_old_at_s:
-            listings = await write_queue.ask(lambda hub: hub.log_set.store.logs.listings())
+            listings = await write_queue.ask(lambda hub: hub.store.logs.listings())
             self._unchecked.update(listing.id for listing in listings)
             self._check_old_at_s = now_s + _CHECK_OLD_EVERY_S
-        running = await write_queue.ask(lambda hub: running_logs(hub.log_set.store))
+        running = await write_queue.ask(lambda hub: running_logs(hub.store))
         running.update(listing.id for listing in (self._briefing.running if self._briefing else ()))
         trouble = ""
         for log in (*sorted(running), *sorted(self._unchecked - running)[:1]):
@@ -150,9 +148,8 @@ class Relay:
                     raise
                 self._unchecked.discard(log)
                 trouble = refusal.message
-        self._sessions = {
-            k: session for k, session in self._sessions.items() if k in running | self._unchecked
-        }
+        wanted = running | self._unchecked
+        self._sessions = {log: session for log, session in self._sessions.items() if log in wanted}
         return trouble
 
     async def _brief(self, write_queue: WriteQueue) -> None:
@@ -168,14 +165,14 @@ class Relay:
         briefing = briefed.briefing or self._briefing
         if briefed.briefing and not briefed.briefing.enrolled and not self._warned:
             self._warned = True
-            _logger.warning(_NOT_A_PEER)
+            logger.warning(_NOT_A_PEER)
         if briefing:
             # Followed even when it is unchanged, since this server may have been restored.
             await write_queue.ask(lambda hub: self._follow(hub, briefing))
         self._briefing = briefing
 
     def _follow(self, hub: Hub, briefing: Briefing) -> None:
-        if follow(hub.log_set.store, briefing):
+        if follow(hub.store, briefing):
             hub.log_set.note_rights_changed()
         is_news = self._briefing is None or self._briefing.plan != briefing.plan
         if self._follows_plan and is_news and hub.plan != briefing.plan:
@@ -213,10 +210,7 @@ async def _take_turn(
 
 
 def _join_request(hub: Hub, log: str) -> JoinRequest:
-    listing = next(
-        (listed for listed in hub.log_set.store.logs.listings() if listed.id == log), None
-    )
-    if listing is None:
+    if (listing := hub.store.logs.listing(log)) is None:
         raise FirstwaveError("this server no longer has the incident", code="unknown_incident")
     opened = opening(hub.log_set.replica(log).fold)
     text = opened.text if opened else None

@@ -6,7 +6,7 @@ from pathlib import Path
 from shared_models import codec
 from shared_models.access.links import base_of, read_link
 from shared_models.errors import FirstwaveError
-from sync_server.system import new_id, write_secret
+from sync_server.system import file_errors, new_id, write_secret
 
 _FILE = "upstream.json"
 
@@ -23,7 +23,7 @@ class Upstream:
 def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
     """With no link, the one that is remembered. "none" forgets it."""
     path = folder / _FILE
-    try:
+    with file_errors("use", path):
         if link is not None and link.strip().lower() == "none":
             path.unlink(missing_ok=True)
             return None
@@ -36,11 +36,7 @@ def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
                 "--upstream needs an enrolment link. On the other server, run: "
                 "firstwave credentials enrol peer NAME"
             )
-        if kept and kept.code == code:
-            upstream = Upstream(address=address, token=kept.token, code=code)
-        else:
-            upstream = Upstream(address=address, token=new_id(), code=code)
+        token = kept.token if kept and kept.code == code else new_id()
+        upstream = Upstream(address=address, token=token, code=code)
         write_secret(path, codec.dumps(upstream).encode())
-    except OSError as error:
-        raise FirstwaveError(f"Cannot use {path}: {error.strerror}.") from None
     return upstream

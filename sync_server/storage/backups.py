@@ -2,10 +2,10 @@
 
 import os
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from shared_models.access.roles import needs_command
 from shared_models.errors import FirstwaveError
@@ -14,7 +14,7 @@ from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import BACKED_UP, DATABASE_NAME, RETAIN_DAYS, DataLocation, Store
-from sync_server.system import new_id, now_ms
+from sync_server.system import file_errors, make_private_folder, new_id, now_ms
 
 _NOTIFICATIONS_KEPT = 10_000
 
@@ -31,7 +31,7 @@ def back_up(location: DataLocation, out: Path) -> None:
 def back_up_beside(location: DataLocation) -> Path:
     """Into the data folder, for an administrator who is not at the server."""
     out = location.folder.resolve() / "backup.db"
-    location.make_folder()
+    make_private_folder(location.folder)
     back_up(location, out)
     return out
 
@@ -40,7 +40,7 @@ def restore(backup: Path, location: DataLocation) -> Path | None:
     """Returns where the database that it replaced is kept, if there was one."""
     _check(backup, backup)
     path, kept = location.folder / DATABASE_NAME, None
-    location.make_folder()
+    make_private_folder(location.folder)
     with _scratch(path) as copy:
         with closing(_read_only(backup)) as source, closing(sqlite3.connect(copy)) as target:
             source.backup(target)
@@ -106,10 +106,7 @@ def _carry_over(present: Store, prepared: Store) -> None:
     with log_set.transaction():
         for notification in reversed(present.notifications.latest(_NOTIFICATIONS_KEPT)):
             prepared.notifications.update(notification)
-        for log in (
-            *(listing.id for listing in prepared.logs.listings()),
-            *prepared.logs.centers(),
-        ):
+        for log in [listing.id for listing in prepared.logs.listings()] + prepared.logs.centers():
             held = log_set.replica(log)
             newer = (event for event in present.logs.events(log) if event.id not in held)
             log_set.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
@@ -140,10 +137,10 @@ def _read_only(path: Path) -> sqlite3.Connection:
 
 @contextmanager
 def _scratch(beside: Path) -> Iterator[Path]:
-    try:
-        with tempfile.TemporaryDirectory(prefix=".firstwave-", dir=beside.parent) as scratch:
-            path = Path(scratch, DATABASE_NAME)
-            path.touch(mode=0o600)
-            yield path
-    except OSError as error:
-        raise FirstwaveError(f"Cannot write {beside}: {error.strerror}.") from None
+    with (
+        file_errors("write", beside),
+        TemporaryDirectory(prefix=".firstwave-", dir=beside.parent) as scratch,
+    ):
+        path = Path(scratch, DATABASE_NAME)
+        path.touch(mode=0o600)
+        yield path

@@ -16,10 +16,7 @@ def copy_rows(source: Database, target: Database) -> dict[str, int]:
     with source.snapshot(), target.transaction():
         for table in schema():
             # A place is only an order, which the copy keeps under numbers of its own.
-            name, columns = (
-                table.name,
-                [column for column in table.columns_dict if column != "place"],
-            )
+            name, columns = table.name, [key for key in table.columns_dict if key != "place"]
             target.run(f"DELETE FROM {name}")
             rows = iter(source.rows(f"SELECT {', '.join(columns)} FROM {name} ORDER BY rowid"))
             while some := list(itertools.islice(rows, _ROWS_AT_ONCE)):

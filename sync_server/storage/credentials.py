@@ -24,7 +24,7 @@ class Code:
         return now_ms < self.expires_ms and self.uses_left != 0
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Enrolled:
     id: str
     kind: CredentialKind

@@ -77,6 +77,15 @@ class Database(abc.ABC):
         """The first column of the first row, or None."""
         return next((row[0] for row in list(self.rows(query, parameters))), None)
 
+    def column(self, query: str, parameters: Parameters = ()) -> list[Any]:
+        return [value for (value,) in self.rows(query, parameters)]
+
+    def insert_new(self, table: str, key: str, rows: Sequence[Mapping[str, object]]) -> None:
+        """A row whose key is there already is passed over."""
+        if rows:
+            statement = f"{insertion(table, rows[0])} ON CONFLICT ({key}) DO NOTHING"
+            self.run_each(statement, [list(row.values()) for row in rows])
+
     def save(self, table: str, key: str, row: Mapping[str, object]) -> None:
         """Insert a row, or replace the one with its key."""
         changes = ", ".join(f"{column} = excluded.{column}" for column in row if column != key)

@@ -1,6 +1,5 @@
 """The database and its folds, kept in step: what is in memory is always what was committed."""
 
-import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -15,12 +14,10 @@ from shared_models.sync.log_set import LogSet
 from sync_server.storage.database import DATABASE_ERRORS
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
-from sync_server.system import new_id
+from sync_server.system import logger, new_id
 
 SERVER = "Server"
 """The position in a server's own events."""
-
-_logger = logging.getLogger("firstwave")
 
 
 @dataclass
@@ -94,7 +91,7 @@ class StoredLogSet(LogSet):
             try:
                 self.store.database.flush_deleted()
             except DATABASE_ERRORS as error:
-                _logger.warning("Erased details may remain on the disk: %s", error)
+                logger.warning("Erased details may remain on the disk: %s", error)
 
     def append(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
         if not events:
@@ -111,9 +108,12 @@ class StoredLogSet(LogSet):
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
         if details:
             self.store.logs.add_details(delivery, details)
-            self._commit.note_details(
-                delivery.log, delivery.deliverer, [detail.id for detail in details]
-            )
+            ids = [detail.id for detail in details]
+            self._commit.note_details(delivery.log, delivery.deliverer, ids)
+
+    def details(self, log: str) -> Iterator[Detail]:
+        """With those of the logs linked to it."""
+        return (detail for linked in self.linked(log) for detail in self.store.logs.details(linked))
 
     def write_own(self, log: str, facts: Sequence[Fact], at_ms: int) -> None:
         """As the server itself."""

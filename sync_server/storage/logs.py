@@ -1,9 +1,10 @@
 """Logs, their events and details, and what is held back from them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from shared_models.access.standing_logs import CENTER_PREFIX
+from shared_models.incident.opening import Opened
 from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
@@ -22,15 +23,16 @@ class Delivery:
     deliverer: str
     at_ms: int
 
-    def rows(self, items: Iterable[Item]) -> list[tuple[object, ...]]:
-        return [(item.id, self.log, item.text, self.deliverer, self.at_ms) for item in items]
+    def row(self, item: Item) -> dict[str, object]:
+        return {"id": item.id, "text": item.text, **vars(self)}
 
 
 _ALL = 2**31
-_INSERT = """
-    INSERT INTO {} (id, log, text, deliverer, at_ms) VALUES (?, ?, ?, ?, ?)
-    ON CONFLICT (id) DO NOTHING
-"""
+
+
+def listing_of(opened: Event[Opened]) -> Listing:
+    fact = opened.fact
+    return Listing(id=opened.id, name=fact.name, drill=fact.drill, opened_ms=opened.time_ms)
 
 
 class LogTables:
@@ -51,6 +53,9 @@ class LogTables:
     def is_adopted(self, log: str) -> bool:
         return bool(self._db.one("SELECT 1 FROM logs WHERE id = ?", [log]))
 
+    def listing(self, log: str) -> Listing | None:
+        return next(iter(select(self._db, Listing, "logs WHERE id = ?", [log])), None)
+
     def listings(self, limit: int = _ALL) -> list[Listing]:
         """The latest to reach this server comes first. A phone's clock plays no part."""
         return select(self._db, Listing, "logs ORDER BY place DESC LIMIT ?", [limit])
@@ -62,23 +67,22 @@ class LogTables:
             ORDER BY place DESC LIMIT 1
         """
         query = f"SELECT id FROM logs WHERE coalesce(({last}), opened_ms) > ?"
-        return {log for (log,) in self._db.rows(query, [time_ms])}
+        return set(self._db.column(query, [time_ms]))
 
     def centers(self) -> list[str]:
         """The standing logs that hold anything."""
         query = "SELECT DISTINCT log FROM events WHERE log >= ? AND log < ? ORDER BY log"
-        return [log for (log,) in self._db.rows(query, [CENTER_PREFIX, f"{CENTER_PREFIX}g"])]
+        return self._db.column(query, [CENTER_PREFIX, f"{CENTER_PREFIX}g"])
 
     def adopted_by(self, adopter: str) -> set[str]:
-        return {log for (log,) in self._db.rows("SELECT id FROM logs WHERE adopter = ?", [adopter])}
+        return set(self._db.column("SELECT id FROM logs WHERE adopter = ?", [adopter]))
 
     def with_details(self) -> set[str]:
         query = "SELECT DISTINCT log FROM details UNION SELECT log FROM held WHERE is_detail = 1"
-        return {log for (log,) in self._db.rows(query)}
+        return set(self._db.column(query))
 
     def held_details(self, log: str) -> set[str]:
-        rows = self._db.rows("SELECT id FROM held WHERE log = ? AND is_detail = 1", [log])
-        return {detail for (detail,) in rows}
+        return set(self._db.column("SELECT id FROM held WHERE log = ? AND is_detail = 1", [log]))
 
     def events(self, log: str) -> Iterator[Event[Fact]]:
         rows = self._db.rows("SELECT text FROM events WHERE log = ? ORDER BY place", [log])
@@ -94,12 +98,10 @@ class LogTables:
         return [read_event(text) for (text,) in rows]
 
     def add_events(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
-        self._db.run_each(_INSERT.format("events"), delivery.rows(events))
-        self._release(event.id for event in events)
+        self._add("events", delivery, events)
 
     def add_details(self, delivery: Delivery, details: list[Detail]) -> None:
-        self._db.run_each(_INSERT.format("details"), delivery.rows(details))
-        self._release(detail.id for detail in details)
+        self._add("details", delivery, details)
 
     def detail(self, log: str, detail: str) -> Detail | None:
         text = self._db.one("SELECT text FROM details WHERE id = ? AND log = ?", [detail, log])
@@ -111,8 +113,7 @@ class LogTables:
 
     def detail_ids(self, log: str, among: Iterable[str] | None = None) -> set[str]:
         if among is None:
-            rows = self._db.rows("SELECT id FROM details WHERE log = ?", [log])
-            return {detail for (detail,) in rows}
+            return set(self._db.column("SELECT id FROM details WHERE log = ?", [log]))
         query = "SELECT 1 FROM details WHERE id = ? AND log = ?"
         return {item_id for item_id in among if self._db.one(query, [item_id, log])}
 
@@ -136,16 +137,8 @@ class LogTables:
         return list(self._db.rows(query, [log, limit]))
 
     def hold(self, delivery: Delivery, items: list[Item]) -> None:
-        self._db.run_each(
-            """
-            INSERT INTO held (id, log, text, deliverer, at_ms, is_detail) VALUES (?, ?, ?, ?, ?, ?)
-            ON CONFLICT (log, deliverer, id) DO NOTHING
-            """,
-            [
-                (*row, int(isinstance(item, Detail)))
-                for row, item in zip(delivery.rows(items), items, strict=True)
-            ],
-        )
+        rows = [delivery.row(item) | {"is_detail": int(isinstance(item, Detail))} for item in items]
+        self._db.insert_new("held", "log, deliverer, id", rows)
 
     def held_count(self, log: str, deliverer: str | None = None) -> int:
         query = "SELECT count(*) FROM held WHERE log = ? AND deliverer = coalesce(?, deliverer)"
@@ -157,7 +150,7 @@ class LogTables:
         return [(key, text, bool(flag)) for key, text, flag in self._db.rows(query, [log])]
 
     def held_ids(self, log: str) -> set[str]:
-        return {key for (key,) in self._db.rows("SELECT id FROM held WHERE log = ?", [log])}
+        return set(self._db.column("SELECT id FROM held WHERE log = ?", [log]))
 
     def take_held(self, log: str, deliverer: str) -> tuple[list[str], list[str]]:
         """Remove and return the text of what one device left: its events, then its details."""
@@ -166,5 +159,6 @@ class LogTables:
         self._db.run(f"DELETE {theirs}", who)
         return [text for text, flag in rows if not flag], [text for text, flag in rows if flag]
 
-    def _release(self, ids: Iterable[str]) -> None:
-        self._db.run_each("DELETE FROM held WHERE id = ?", [(item_id,) for item_id in ids])
+    def _add(self, table: str, delivery: Delivery, items: Sequence[Item]) -> None:
+        self._db.insert_new(table, "id", list(map(delivery.row, items)))
+        self._db.run_each("DELETE FROM held WHERE id = ?", [(item.id,) for item in items])

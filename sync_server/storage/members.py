@@ -11,30 +11,19 @@ class MemberTables:
         self._db = db
 
     def add(self, log: str, device: str, now_ms: int) -> None:
-        self._db.run(
-            """
-            INSERT INTO members (log, device, joined_ms) VALUES (?, ?, ?)
-            ON CONFLICT (log, device) DO NOTHING
-            """,
-            [log, device, now_ms],
-        )
+        row = {"log": log, "device": device, "joined_ms": now_ms}
+        self._db.insert_new("members", "log, device", [row])
 
     def has(self, log: str, device: str) -> bool:
         query = "SELECT 1 FROM members WHERE log = ? AND device = ?"
         return bool(self._db.one(query, [log, device]))
 
     def devices(self, log: str) -> list[str]:
-        rows = self._db.rows("SELECT device FROM members WHERE log = ? ORDER BY rowid", [log])
-        return [device for (device,) in rows]
+        return self._db.column("SELECT device FROM members WHERE log = ? ORDER BY rowid", [log])
 
     def admit(self, log: str, device: str, invitation: str, role: Role) -> None:
-        self._db.run(
-            """
-            INSERT INTO admissions (log, device, invitation, role) VALUES (?, ?, ?, ?)
-            ON CONFLICT (log, device, invitation) DO NOTHING
-            """,
-            [log, device, invitation, role.value],
-        )
+        row = {"log": log, "device": device, "invitation": invitation, "role": role.value}
+        self._db.insert_new("admissions", "log, device, invitation", [row])
 
     def admissions(self, log: str, device: str) -> dict[str, Role]:
         """The role that each invitation gave, by the invitation's hash."""
@@ -54,8 +43,7 @@ class MemberTables:
         )
 
     def contacts(self, log: str) -> dict[str, int]:
-        rows = self._db.rows("SELECT device, heard_ms FROM contacts WHERE log = ?", [log])
-        return {row[0]: row[1] for row in rows}
+        return dict(self._db.rows("SELECT device, heard_ms FROM contacts WHERE log = ?", [log]))
 
     def note_holdings(self, log: str, party: str, through: Mapping[str, int]) -> None:
         """The furthest that any of a party's devices has each stream."""
@@ -70,4 +58,4 @@ class MemberTables:
 
     def holders(self, log: str, writer: str, number: int) -> list[str]:
         query = "SELECT party FROM holdings WHERE log = ? AND writer = ? AND number >= ?"
-        return [party for (party,) in self._db.rows(query, [log, writer, number])]
+        return self._db.column(query, [log, writer, number])

@@ -1,10 +1,11 @@
 """Where notifications go, and each one until it is sent or given up."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Literal
 
 from shared_models.administration import Audience
-from sync_server.storage.database import Database, insertion
+from sync_server.storage.database import Database
 from sync_server.storage.records import as_row, select
 
 NEWS_FOR_MS = 12 * 3_600_000
@@ -38,6 +39,10 @@ class Notification:
     attempts: int = 0
     sent_ms: int | None = None
     failure: str = ""
+
+    @property
+    def state(self) -> Literal["waiting", "sent", "failed"]:
+        return "sent" if self.sent_ms else "failed" if self.next_ms is None else "waiting"
 
 
 class NotificationTables:
@@ -80,10 +85,8 @@ class NotificationTables:
         if tried.sent_ms or self._db.one(query, [tried.cause, tried.address]) is not None:
             self.update(tried)
 
-    def add(self, notifications: Sequence[Notification]) -> None:
-        for row in map(as_row, notifications):
-            statement = f"{insertion('notifications', row)} ON CONFLICT (cause, address) DO NOTHING"
-            self._db.run(statement, list(row.values()))
+    def add(self, notifications: Iterable[Notification]) -> None:
+        self._db.insert_new("notifications", "cause, address", list(map(as_row, notifications)))
 
     def update(self, notification: Notification) -> None:
         self._db.save("notifications", "cause, address", as_row(notification))

@@ -158,13 +158,9 @@ class Postgres(Database):
             run("CREATE TABLE IF NOT EXISTS firstwave_state (migration text, mark text)")
             reached = self.one("SELECT migration FROM firstwave_state")
             if reached is None:
-                taken = [
-                    table.name
-                    for table in schema()
-                    if self.one("SELECT to_regclass(?)", [table.name])
-                ]
-                if taken:
-                    raise PostgresError(f"it has a table {taken[0]} that is not Firstwave's")
+                for table in schema():
+                    if self.one("SELECT to_regclass(?)", [table.name]):
+                        raise PostgresError(f"it has a table {table.name} that is not Firstwave's")
                 run("INSERT INTO firstwave_state VALUES ('', '')")
             elif reached not in migration_names():
                 raise FirstwaveError(NEWER)
@@ -191,10 +187,7 @@ def _definitions() -> Iterator[str]:
         for index in table.indexes:
             if index.origin == "c":
                 # SQLite's indexes end in the row's number, and queries for a log's last rely on it.
-                keys = [
-                    *index.columns,
-                    *(["place"] if "place" in kinds and not index.unique else []),
-                ]
+                keys = index.columns + (["place"] if "place" in kinds and not index.unique else [])
                 kind = "UNIQUE INDEX" if index.unique else "INDEX"
                 yield f"CREATE {kind} IF NOT EXISTS {index.name} ON {name} ({', '.join(keys)})"
 
@@ -205,10 +198,7 @@ def _marked(query: str) -> str:
 
 def _fit(parameters: Parameters) -> list[object]:
     """Its text cannot hold a NUL. No event or detail does, since JSON escapes it."""
-    return [
-        parameter.replace("\0", "\ufffd") if isinstance(parameter, str) else parameter
-        for parameter in parameters
-    ]
+    return [part.replace("\0", "\ufffd") if isinstance(part, str) else part for part in parameters]
 
 
 @contextmanager

@@ -15,23 +15,15 @@ def as_row(record: Any) -> dict[str, object]:
             return value.value
         return int(value) if isinstance(value, bool) else value
 
-    return {name: stored(var) for name, var in vars(record).items()}
+    return {name: stored(value) for name, value in vars(record).items()}
 
 
 def select(db: Database, shape: type[T], source: str, parameters: Parameters = ()) -> list[T]:
     """`source` is what follows FROM."""
-    fields: list[Any] = list(dataclasses.fields(shape))  # type: ignore[arg-type]
+    kinds = {field.name: field.type for field in dataclasses.fields(shape)}  # type: ignore[arg-type]
 
     def read(kind: Any, value: object) -> object:
         return kind(value) if kind is bool or isinstance(kind, enum.EnumType) else value
 
-    rows = db.rows(f"SELECT {', '.join(field.name for field in fields)} FROM {source}", parameters)
-    return [
-        shape(
-            **{
-                field.name: read(field.type, value)
-                for field, value in zip(fields, row, strict=True)
-            }
-        )
-        for row in rows
-    ]
+    rows = db.rows(f"SELECT {', '.join(kinds)} FROM {source}", parameters)
+    return [shape(**dict(zip(kinds, map(read, kinds.values(), row), strict=True))) for row in rows]

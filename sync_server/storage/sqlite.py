@@ -25,9 +25,8 @@ _PRAGMAS = (
 class Sqlite(Database):
     def __init__(self, path: Path | None) -> None:
         """With no path, it lives in memory."""
-        self.description = (
-            f"{path.parent if path else 'memory'}, on SQLite {sqlite3.sqlite_version}"
-        )
+        where = path.parent if path else "memory"
+        self.description = f"{where}, on SQLite {sqlite3.sqlite_version}"
         self.connection = sqlite3.connect(
             path or ":memory:", timeout=_BUSY_WAIT_S, check_same_thread=False
         )
@@ -97,7 +96,5 @@ class Sqlite(Database):
         if migrations.pending(self._db):
             with self.transaction():
                 migrations.apply(self._db)
-        if any(
-            migration.name not in migration_names() for migration in migrations.applied(self._db)
-        ):
+        if any(done.name not in migration_names() for done in migrations.applied(self._db)):
             raise FirstwaveError(NEWER)

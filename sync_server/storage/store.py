@@ -41,6 +41,10 @@ class Store:
         self.database.save("settings", "key", {"key": key, "value": value})
 
     @property
+    def base_url(self) -> str:
+        return self.setting(BASE_URL) or ""
+
+    @property
     def retain_days(self) -> int:
         """0 keeps details for ever."""
         return int(self.setting(RETAIN_DAYS) or 0)
@@ -55,17 +59,9 @@ class DataLocation:
     """Of a PostgreSQL database, which then stands in for the folder's SQLite file."""
 
     def open(self, *, create: bool = True) -> Store:
-        return (
-            Store(_postgres(self.url, create))
-            if self.url
-            else open_store(self.folder, create=create)
-        )
-
-    def make_folder(self) -> None:
-        try:
-            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        except OSError as error:
-            raise FirstwaveError(f"Cannot make {self.folder}: {error.strerror}.") from None
+        if self.url:
+            return Store(_postgres(self.url, create))
+        return open_store(self.folder, create=create)
 
     def __str__(self) -> str:
         return "the PostgreSQL database" if self.url else str(self.folder)

@@ -64,19 +64,11 @@ def follow(store: Store, briefing: Briefing) -> bool:
     for listing in reversed(briefing.running):
         if not store.logs.is_adopted(listing.id):
             store.logs.adopt(listing, UPSTREAM)
-    copied = {
-        enrolled.id: enrolled for enrolled in store.credentials.every() if enrolled.code == UPSTREAM
-    }
+    copied = {held.id: held for held in store.credentials.every() if held.code == UPSTREAM}
     has_changed = False
     for told in briefing.enrolled:
-        held = copied.get(told.id) or Enrolled(
-            id=told.id,
-            kind=told.kind,
-            name=told.name,
-            device=told.device,
-            code=UPSTREAM,
-            enrolled_ms=now_ms(),
-        )
+        fresh = Enrolled(told.id, told.kind, told.name, told.device, UPSTREAM, now_ms())
+        held = copied.get(told.id, fresh)
         if told.revoked and held.revoked_ms is None:
             held = replace(held, revoked_ms=now_ms())
         if held != copied.get(told.id):

@@ -28,10 +28,9 @@ def call_officers(log_set: StoredLogSet, at_ms: int) -> list[Called]:
         make(second_call(duty_call, at_ms))
     for log in sorted(running_logs(log_set.store) - log_set.store.logs.adopted_by(ARCHIVE)):
         # Its own log is asked first, so that one already called about need not be read.
-        if not (
-            call_about(agency, log)
-            or any(call_about(agency, linked) for linked in log_set.linked(log))
-        ):
+        if call_about(agency, log):
+            continue
+        if not any(call_about(agency, linked) for linked in log_set.linked(log)):
             make(first_call(log_set.incident(log)))
     return made
 

@@ -34,7 +34,7 @@ class Taken:
     warnings: tuple[str, ...] = ()
 
 
-def hospital_status(hub: Hub, device: str, *, drill: bool) -> bytes:
+def hospital_status(hub: Hub, device: str, drill: bool) -> bytes:
     from paperwork.exchange.have import as_have
 
     require(hub.store, device, _READING, "a hospital, a duty officer or the coordinating facility")
@@ -52,7 +52,7 @@ def hospital_status(hub: Hub, device: str, *, drill: bool) -> bytes:
     return as_have(center)
 
 
-def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
+def take_answers(hub: Hub, device: str, data: bytes, drill: bool) -> Taken:
     """All of the file or none. A hospital may answer only for itself."""
     from paperwork.exchange.have_answers import read_have, record_answers
 
@@ -73,14 +73,13 @@ def take_answers(hub: Hub, device: str, data: bytes, *, drill: bool) -> Taken:
     return Taken(answered=tuple(file.answers), warnings=file.warnings)
 
 
-def source_for(hub: Hub, device: str, log: str, *, with_identities: bool) -> Callable[[], Source]:
+def source_for(hub: Hub, device: str, log: str, with_identities: bool) -> Callable[[], Source]:
     """What it returns needs nothing more of the hub, so a large file delays no sync."""
     rights, log_set = hub.incident_rights(device, log), hub.log_set
     incident = log_set.incident(log)
     held = {
         detail.id: detail
-        for linked in log_set.linked(log)
-        for detail in hub.store.logs.details(linked)
+        for detail in log_set.details(log)
         if not is_erased(incident, detail.id) and may_be_given(incident, unasked(rights), detail)
     }
     if with_identities:

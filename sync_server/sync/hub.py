@@ -88,9 +88,8 @@ class Hub:
 
     def brief(self, device: str, request: BriefRequest) -> Briefed:
         briefing = brief(self.store, device, request.address, self.name, self.plan)
-        return Briefed(
-            briefing=None if digest(codec.dumps(briefing)) == request.known else briefing
-        )
+        is_known = digest(codec.dumps(briefing)) == request.known
+        return Briefed(briefing=None if is_known else briefing)
 
     def directory(self, device: str) -> Directory:
         standing = credentials.standing_credentials(self.store, device)
@@ -128,9 +127,9 @@ class Hub:
             heard = replace(request, invitations=()) if is_spent else request
             rights = admission.join(self.log_set, log, device, heard)
         except FirstwaveError as refusal:
-            raise (
-                too_many_guesses() if is_spent and refusal.code == "not_admitted" else refusal
-            ) from None
+            if is_spent and refusal.code == "not_admitted":
+                raise too_many_guesses() from None
+            raise
         finally:
             if not is_spent:
                 wrong = admission.unknown_among(self.log_set, log, request.invitations)
@@ -139,9 +138,6 @@ class Hub:
 
     def rights(self, device: str, log: str) -> Rights:
         return admission.rights_in(self.log_set, log, device)
-
-    def digest(self, log: str) -> str:
-        return self.log_set.replica(log).digest
 
     def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         rights = self.rights(device, log)
@@ -156,12 +152,9 @@ class Hub:
         events, rest = fetch_events(replica, request.fetch)
         details, withheld = release_details(self.log_set, log, rights, request.want)
         named = None if request.summary else intake.named
-        return SyncReply(
-            time_ms=now_ms(),
+        return replace(
+            intake.receipt(),
             digest=replica.digest,
-            stored=tuple(intake.stored),
-            held=tuple(intake.held),
-            rejected=intake.rejected,
             streams=replica.summary() if request.summary else None,
             lacks=tuple(lacking_details(self.log_set, log, device, named)),
             events=tuple(events),
@@ -177,13 +170,7 @@ class Hub:
             raise FirstwaveError("This device never joined this incident.", code="not_admitted")
         intake = self._intake(device, log)
         intake.from_refused(request.events, request.details)
-        return SyncReply(
-            time_ms=now_ms(),
-            digest="",
-            stored=tuple(intake.stored),
-            held=tuple(intake.held),
-            rejected=intake.rejected,
-        )
+        return intake.receipt()
 
     def contacts(self, device: str, log: str) -> Contacts:
         self.rights(device, log)
@@ -198,9 +185,8 @@ class Hub:
     def share_contacts(self, since_ms: int) -> None:
         """For the other processes on this database."""
         for log, heard in self._heard_ms.items():
-            self.store.members.note_contacts(
-                log, {k: time_ms for k, time_ms in heard.items() if time_ms >= since_ms}
-            )
+            fresh = {device: time_ms for device, time_ms in heard.items() if time_ms >= since_ms}
+            self.store.members.note_contacts(log, fresh)
 
     def members(self, device: str, log: str) -> Members:
         self._require_command(device, log)
@@ -214,10 +200,8 @@ class Hub:
     def search(self, device: str, log: str, request: SearchRequest) -> Suggestions:
         rights = self.rights(device, log)
         if Role.REUNIFICATION not in rights.roles:
-            raise FirstwaveError(
-                "Searching needs the Reunification code. Ask a supervisor for it.",
-                code="not_allowed",
-            )
+            why = "Searching needs the Reunification code. Ask a supervisor for it."
+            raise FirstwaveError(why, code="not_allowed")
         return Suggestions(suggestions=tuple(search(self.log_set, log, rights, request)))
 
     def worksheet(self, device: str, log: str) -> dict[str, Any]:

@@ -12,9 +12,11 @@ from shared_models.incident.linking import Linked
 from shared_models.log.detail import Detail, read_detail
 from shared_models.log.event import Event, of_kind, read_event
 from shared_models.log.facts import Fact
+from shared_models.sync.messages import SyncReply
 from shared_models.text import digest
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery, Item
+from sync_server.system import now_ms
 
 HELD_MAX = 20_000
 """For one device in one log."""
@@ -28,7 +30,7 @@ T = TypeVar("T")
 
 @dataclass
 class Intake:
-    """One delivery. Afterwards `stored`, `held` and `rejected` are the receipt."""
+    """One delivery, and its receipt."""
 
     log_set: StoredLogSet
     delivery: Delivery
@@ -66,6 +68,12 @@ class Intake:
     def from_trusted(self, events: Iterable[str], details: Iterable[str]) -> None:
         self._store(self._new_events(events))
         self._take_details(details)
+
+    def receipt(self) -> SyncReply:
+        stored, held = tuple(self.stored), tuple(self.held)
+        return SyncReply(
+            time_ms=now_ms(), digest="", stored=stored, held=held, rejected=self.rejected
+        )
 
     def _read(self, texts: Iterable[str], read: Callable[[str], T]) -> list[T]:
         items = []

@@ -43,7 +43,7 @@ class Listener:
 
 
 def error_frame(error: FirstwaveError) -> str:
-    return codec.dumps(Frame(error=Problem(code=error.code, message=error.message)))
+    return codec.dumps(Frame(error=Problem.of(error)))
 
 
 def push(commit: Commit, listeners: list[Listener]) -> None:

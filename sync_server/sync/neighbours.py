@@ -24,24 +24,17 @@ def neighbours_of(log_set: StoredLogSet, log: str, *, named: bool) -> list[Neigh
     active = running_logs(log_set.store)
     counted, found = set(log_set.linked(log)), list[Neighbour]()
     for listing in listings:
-        if (
-            listing.id in active - counted
-            and listing.drill == is_drill
-            and len(found) < _NEIGHBOURS_MAX
-        ):
-            counted.update(log_set.linked(listing.id))
-            fold = log_set.incident(listing.id)
-            if not is_over(fold):
-                sent = {
-                    load.name: load.burden for load in hospital_loads(fold) if load.burden.total
-                }
-                figures = totals(fold)
-                found.append(
-                    Neighbour(
-                        listing=listing if named else None,
-                        total=figures.total,
-                        still_on_scene=figures.still_on_scene,
-                        sent=sent,
-                    )
-                )
+        is_other = listing.id in active - counted and listing.drill == is_drill
+        if not is_other or len(found) >= _NEIGHBOURS_MAX:
+            continue
+        counted.update(log_set.linked(listing.id))
+        fold = log_set.incident(listing.id)
+        if not is_over(fold):
+            neighbour = Neighbour(
+                listing=listing if named else None,
+                total=totals(fold).total,
+                still_on_scene=totals(fold).still_on_scene,
+                sent={load.name: load.burden for load in hospital_loads(fold) if load.burden.total},
+            )
+            found.append(neighbour)
     return found

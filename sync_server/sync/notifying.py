@@ -28,7 +28,6 @@ from shared_models.text import clean_line, digest, name_key
 from sync_server.plans import kept_plan
 from sync_server.storage.log_set import SERVER, StoredLogSet
 from sync_server.storage.notifications import NEWS_FOR_MS, Address, Notification
-from sync_server.storage.store import BASE_URL
 from sync_server.system import local_time
 
 _FLOOD_FROM, _FLOOD_WITHIN_MS, _FLOOD_WAIT_MS = 8, 10 * 60_000, 60_000
@@ -76,7 +75,7 @@ def queue_notifications(log_set: StoredLogSet, events: Iterable[Event[Fact]], at
     ]
     if not (causes and (addresses := tables.addresses())):
         return
-    zone, base_url = kept_plan(store).time_zone, store.setting(BASE_URL) or ""
+    zone, base_url = kept_plan(store).time_zone, store.base_url
     for event in causes:
         words = _words(log_set, event, lambda time_ms: local_time(time_ms, zone, "%H:%M"))
         if words is None or tables.has(words.cause):
@@ -89,21 +88,19 @@ def queue_notifications(log_set: StoredLogSet, events: Iterable[Event[Fact]], at
         is_flood = tables.causes_since(event.log, at_ms - _FLOOD_WITHIN_MS) >= _FLOOD_FROM
         waits_ms = _FLOOD_WAIT_MS if is_flood and event.log != AGENCY_LOG else 0
         title = ("DRILL: " if words.drill else "") + words.title[:_TITLE_LENGTH_MAX]
+        body = ("This is a drill. " if words.drill else "") + f"{words.body} {base_url}".strip()
         tables.add(
-            [
-                Notification(
-                    cause=words.cause,
-                    address=address.id,
-                    name=address.name,
-                    log=event.log,
-                    title=clean_line(title, "A title", 2 * _TITLE_LENGTH_MAX),
-                    body=("This is a drill. " if words.drill else "")
-                    + f"{words.body} {base_url}".strip(),
-                    made_ms=at_ms,
-                    next_ms=at_ms + waits_ms,
-                )
-                for address in audience
-            ]
+            Notification(
+                cause=words.cause,
+                address=address.id,
+                name=address.name,
+                log=event.log,
+                title=clean_line(title, "A title", 2 * _TITLE_LENGTH_MAX),
+                body=body,
+                made_ms=at_ms,
+                next_ms=at_ms + waits_ms,
+            )
+            for address in audience
         )
 
 
@@ -143,9 +140,7 @@ def _words(log_set: StoredLogSet, event: Event[Fact], clock: Callable[[int], str
         )
     incident, first = log_set.incident(event.log), min(log_set.linked(event.log))
     # The listing has the name and the drill mark even before the opening event has come.
-    listing = next(
-        (listed for listed in log_set.store.logs.listings() if listed.id == event.log), None
-    )
+    listing = log_set.store.logs.listing(event.log)
     if listing and isinstance(said, PollOpened) and incident.holds(event) and not is_over(incident):
         again = times_taken_back(incident, said.poll)
         return _Words(

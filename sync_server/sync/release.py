@@ -43,10 +43,7 @@ def release_details(
         if length > PAGE_LENGTH:
             break
         detail = log_set.store.logs.detail(log, detail_id)
-        if detail is None or is_erased(incident, detail_id):
-            withheld.append(detail_id)
-            continue
-        if may_be_given(incident, rights, detail):
+        if detail and not is_erased(incident, detail_id) and may_be_given(incident, rights, detail):
             released.append(detail)
             length += len(detail.text)
         else:

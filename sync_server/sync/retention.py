@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import logging
 
 from shared_models.access.standing_logs import is_center
 from shared_models.centers.activations import activations, lasts
@@ -15,15 +14,13 @@ from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import RETAIN_DAYS, Store
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import WriteQueue
-from sync_server.system import now_ms
+from sync_server.system import logger, now_ms
 
 RETAIN_DAYS_MAX = 36_500
 
 _DAY_MS = 24 * HOUR_MS
 _LOOK_EVERY_S = 20
 _IDS_AN_EVENT = 1000
-
-_logger = logging.getLogger("firstwave")
 
 
 def erase_expired(log_set: StoredLogSet, days: int, at_ms: int) -> int:
@@ -62,7 +59,7 @@ def set_retention(store: Store, days: int, *, relays: bool) -> None:
             "there, and give --retain-days 0 here."
         )
     store.remember(RETAIN_DAYS, str(days))
-    _logger.info("The retention period was set.", extra={"days": days})
+    logger.info("The retention period was set.", extra={"days": days})
 
 
 def retention_in_words(days: int) -> str:
@@ -84,5 +81,5 @@ async def keep_to_retention(write_queue: WriteQueue) -> None:
         with contextlib.suppress(FirstwaveError):
             done, count = await write_queue.ask(erase)
             if count:
-                _logger.warning("Erased the details of %d quiet log(s).", count)
+                logger.warning("Erased the details of %d quiet log(s).", count)
         await asyncio.sleep(_LOOK_EVERY_S)

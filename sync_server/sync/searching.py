@@ -29,16 +29,9 @@ def search(
     for patient in patients(log_set.incident(log)):
         names, looks = held(patient, slots.NAME), held(patient, slots.DESCRIPTION)
         described = "; ".join(slots.in_words(detail.contents.values) for detail in looks)
-        by_name, named = max(
-            (
-                (
-                    name_likeness(asked.name, detail.contents.values.get("name", "")),
-                    detail.contents.record,
-                )
-                for detail in names
-            ),
-            default=(0, ""),
-        )
+        given = ((name.contents.values.get("name", ""), name.contents.record) for name in names)
+        scored = ((name_likeness(asked.name, name), record) for name, record in given)
+        by_name, named = max(scored, default=(0, ""))
         known = f"{described} {trait_of(patient, Trait.AGE_GROUP) or ''}"
         by_looks = description_likeness(asked.description, known) if looks else 0
         if by_name >= ALIKE or by_looks >= _DESCRIBED:
@@ -52,7 +45,6 @@ def search(
             )
             found.append((suggestion, names + looks))
     best = sorted(found, key=lambda pair: -pair[0].likeness)[:_SUGGESTIONS_MAX]
-    logs.note_reading(
-        log, rights.writer, [detail for _, details in best for detail in details], now_ms()
-    )
+    shown = [detail for _, details in best for detail in details]
+    logs.note_reading(log, rights.writer, shown, now_ms())
     return [suggestion for suggestion, _ in best]

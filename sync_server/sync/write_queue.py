@@ -8,7 +8,6 @@ many listening, deliveries wait a moment and share one.
 
 import asyncio
 import contextlib
-import logging
 import time
 from collections.abc import AsyncIterator, Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
@@ -23,7 +22,7 @@ from sync_server.storage.log_set import Commit
 from sync_server.sync.hub import Hub
 from sync_server.sync.listeners import Listener, push
 from sync_server.sync.notifying import queue_notifications
-from sync_server.system import now_ms
+from sync_server.system import logger, now_ms
 
 T = TypeVar("T")
 
@@ -35,8 +34,6 @@ _START_AGAIN_S = 5
 _PUSH_GAP_S_A_LISTENER = 0.00025
 _LOOK_OUTSIDE_S = 0.5
 """How soon another process's write, such as a revocation, reaches connected devices."""
-
-_logger = logging.getLogger("firstwave")
 
 
 @dataclass
@@ -86,7 +83,7 @@ class WriteQueue:
     async def ask(
         self,
         work: Callable[[Hub], T],
-        finish: Callable[[T], T] = lambda x: x,
+        finish: Callable[[T], T] = lambda result: result,
         *,
         delivers: bool = False,
     ) -> T:
@@ -100,7 +97,7 @@ class WriteQueue:
     async def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         def finish(reply: SyncReply) -> SyncReply:
             # The whole batch is pushed ahead of the reply, so the digest must cover it too.
-            digest = reply.digest if request.summary else self._hub.digest(log)
+            digest = reply.digest if request.summary else self._hub.log_set.replica(log).digest
             return replace(reply, digest=digest, relay_trouble=self.relay_trouble)
 
         return await self.ask(
@@ -135,10 +132,9 @@ class WriteQueue:
                 self._waiting = later
                 return batch
             self._wake.clear()
+            wake_s = min(self._deliver_from_s, look_s) if later else look_s
             with contextlib.suppress(TimeoutError):
-                async with asyncio.timeout_at(
-                    min(self._deliver_from_s, look_s) if later else look_s
-                ):
+                async with asyncio.timeout_at(wake_s):
                     await self._wake.wait()
 
     async def _serve(self, thread: ThreadPoolExecutor) -> None:
@@ -194,7 +190,7 @@ class WriteQueue:
             return Commit(), []
         if self.database_trouble and (commit.appended or not batch):
             self.database_trouble = ""
-            _logger.warning("The database works again.")
+            logger.warning("The database works again.")
         return commit, dismissed
 
     def _run_apart(
@@ -220,13 +216,13 @@ class WriteQueue:
 
     def _explained(self, error: Exception) -> FirstwaveError:
         if not isinstance(error, DATABASE_ERRORS):
-            _logger.error("A request met a fault", exc_info=error)
+            logger.error("A request met a fault", exc_info=error)
             return FirstwaveError(
                 "The server met a fault. Nothing was stored.", code="server_fault"
             )
         if str(error) != self.database_trouble:
             self.database_trouble = str(error)
-            _logger.error("The database failed: %s", error)
+            logger.error("The database failed: %s", error)
         # PostgreSQL's message may name its host and user, and anyone may ask for the health.
         cause = "" if isinstance(error, PostgresError) else f" ({error})"
         return FirstwaveError(
@@ -244,7 +240,7 @@ async def keep_going(chore: Chore, write_queue: WriteQueue) -> None:
         try:
             await chore(write_queue)
         except Exception:
-            _logger.exception("Background work met a fault, and starts again.")
+            logger.exception("Background work met a fault, and starts again.")
         await asyncio.sleep(_START_AGAIN_S)
 
 

@@ -72,9 +72,7 @@ class Authority:
                 f"The local authority {why}. Use a private address or a .local name, or delete "
                 f"{self.folder} to make a new authority, which each phone must then trust."
             )
-        hosts = dict.fromkeys(
-            host_name for host_name in (host, *other_hosts) if self.covers(host_name)
-        )
+        hosts = dict.fromkeys(filter(self.covers, (host, *other_hosts)))
         key, start = _new_key(), _now() - datetime.timedelta(days=_BACKDATED_DAYS)
         end = min(start + datetime.timedelta(days=_SERVER_DAYS), self.root.not_valid_after_utc)
         certificate = (
@@ -95,7 +93,7 @@ def authority_in(data: Path, host: str) -> Authority:
     try:
         if not path.exists():
             folder.mkdir(mode=0o700, exist_ok=True)
-            _found(path, host)
+            _create_authority(path, host)
         text = path.read_bytes()
         issuer, root = x509.load_pem_x509_certificates(text)
         key = serialization.load_pem_private_key(text, None)
@@ -108,7 +106,7 @@ def authority_in(data: Path, host: str) -> Authority:
     return Authority(root, issuer, key, folder)
 
 
-def _found(path: Path, host: str) -> None:
+def _create_authority(path: Path, host: str) -> None:
     own = [host] if isinstance(_as_name(host), x509.DNSName) and _DNS_NAME.fullmatch(host) else []
     limits = x509.NameConstraints(
         [

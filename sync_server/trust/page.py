@@ -19,7 +19,7 @@ def serve_trust_page(bound: socket.socket, authority: Authority, base_url: str) 
     values = {"name": authority.name, "fingerprint": authority.fingerprint, "base": base_url}
     template = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
     page = template.substitute(
-        {k: html.escape(value) for k, value in values.items()}, style=plain_style()
+        {key: html.escape(value) for key, value in values.items()}, style=plain_style()
     )
     root = authority.root.public_bytes(Encoding.DER)
 

@@ -86,16 +86,11 @@ class Bundle:
         self.lasting = {self._runtime_path + file.name: file for file in runtime}
         self.lasting |= {self._app_path + file.name: file for file in app}
         self._renderers = {
-            renderer: {
-                path: self.lasting[path] for path in (self._runtime_path + name for name in names)
-            }
+            renderer: {path: file for path, file in self.lasting.items() if file.name in names}
             for renderer, names in _RENDERERS.items()
         }
-        self._common = {
-            path: file
-            for path, file in self.lasting.items()
-            if not any(path in paths for paths in self._renderers.values())
-        }
+        drawing = {path for files in self._renderers.values() for path in files}
+        self._common = {path: file for path, file in self.lasting.items() if path not in drawing}
         self._made: tuple[Plan, dict[str, File]] | None = None
 
     def changing(self, plan: Plan) -> dict[str, File]:
@@ -115,7 +110,9 @@ class Bundle:
 
     def _index(self) -> File:
         def sizes(files: dict[str, File], *, later: bool = False) -> dict[str, int]:
-            return {k: file.size for k, file in files.items() if (file.name in _LATER) == later}
+            return {
+                path: file.size for path, file in files.items() if (file.name in _LATER) == later
+            }
 
         return joining_page(
             {

@@ -77,11 +77,8 @@ class File:
     def read(self, start: int = 0, length: int = -1) -> bytes:
         if isinstance(self.source, Spooled):
             return self.source.read(start, length)
-        with (
-            io.BytesIO(self.source)
-            if isinstance(self.source, bytes)
-            else self.source.open("rb") as file
-        ):
+        source = self.source
+        with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
             file.seek(start)
             return file.read(length)
 

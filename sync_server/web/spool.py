@@ -3,6 +3,7 @@
 import functools
 import tempfile
 import threading
+from contextlib import suppress
 from typing import IO
 
 _LOCK = threading.Lock()
@@ -19,13 +20,10 @@ class Spooled:
     def __init__(self, data: bytes) -> None:
         self._length = len(data)
         self._start, self._data = 0, data
-        try:
-            with _LOCK:
-                self._start = _file().seek(0, 2)
-                if _file().write(data) == len(data):
-                    self._data = b""
-        except OSError:
-            pass
+        with suppress(OSError), _LOCK:
+            self._start = _file().seek(0, 2)
+            if _file().write(data) == len(data):
+                self._data = b""
 
     def __len__(self) -> int:
         return self._length

@@ -113,20 +113,20 @@ class Server:
         self._spawn(live.live(socket, self._write_queue, log))
 
     def _route(self, route, device, body):
-        asker = (device, self._write_queue)
+        caller = routes.CallingDevice(device, "", self._write_queue)
         match route.split("/"):
             case ["incidents"]:
-                return routes.list_incidents(*asker)
+                return routes.list_incidents(caller)
             case ["enrolments"]:
-                return routes.enrol(*asker, "", codec.loads(EnrolRequest, body))
+                return routes.enrol(caller, codec.loads(EnrolRequest, body))
             case ["briefing"]:
-                return routes.briefing(*asker, codec.loads(BriefRequest, body))
+                return routes.briefing(caller, codec.loads(BriefRequest, body))
             case ["logs", log, "join"]:
-                return routes.join(*asker, log, "", codec.loads(JoinRequest, body))
+                return routes.join(caller, log, codec.loads(JoinRequest, body))
             case ["logs", log, "held"]:
-                return routes.leave_records(*asker, log, codec.loads(SyncRequest, body))
+                return routes.leave_records(caller, log, codec.loads(SyncRequest, body))
             case ["logs", log, "sync"]:
-                return routes.sync(*asker, log, codec.loads(SyncRequest, body))
+                return routes.sync(caller, log, codec.loads(SyncRequest, body))
         raise AssertionError(route)
 
     async def _serve(self, write_queue):
