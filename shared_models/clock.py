@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, caution
 
+MINUTE_MS = 60_000
+HOUR_MS = 60 * MINUTE_MS
+
 _HOUR = 60
 _DAY = 24 * _HOUR
 _WATCH_FAST_BY = 3

@@ -1,5 +1,6 @@
 """Cleaning and comparing the text that people type."""
 
+import enum
 import hashlib
 import re
 import unicodedata
@@ -50,6 +51,11 @@ def name_key(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
+def same_name(one: str | None, other: str | None) -> bool:
+    """None is the same as a blank."""
+    return name_key(one or "") == name_key(other or "")
+
+
 def natural_order(name: str) -> tuple[tuple[int, str], ...]:
     """A sort key that puts "Sector 2" before "Sector 10"."""
     parts = _DIGITS.split(name.casefold())
@@ -62,3 +68,16 @@ def natural_order(name: str) -> tuple[tuple[int, str], ...]:
 
 def plural(count: int, one: str, many: str | None = None) -> str:
     return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def printable(text: str) -> str:
+    """Other people's text, unable to move the cursor or start a line."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+class Labelled(enum.StrEnum):
+    """Its values read as words: "left_arm" is "Left arm"."""
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ").capitalize()

@@ -13,7 +13,6 @@ from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import Position, position_of, scene_position
 from shared_models.incident.opening import is_drill
 from shared_models.patients.patient import Conflict, Patient
-from shared_models.patients.whereabouts import Place
 from shared_models.plans.plan import Hospital
 from shared_models.text import name_key
 
@@ -24,8 +23,6 @@ CATEGORY_SYSTEM = f"urn:uuid:{stable_id('triage category')}"
 _HL7 = "http://terminology.hl7.org/CodeSystem/"
 _TEST_DATA = {"system": f"{_HL7}v3-ActReason", "code": "HTEST", "display": "test health data"}
 _CLASSES = {"FLD": "field", "EMER": "emergency", "IMP": "inpatient encounter"}
-_ADMITTED = (Disposition.ADMITTED, Disposition.INTENSIVE_CARE)
-_ENDED = (Place.RELEASED, Place.MORGUE)
 
 
 def as_fhir(source: Source) -> bytes:
@@ -34,9 +31,8 @@ def as_fhir(source: Source) -> bytes:
     scene = {"name": source.name, "position": _position(scene_position(fold))}
     resources = [_resource("Location", _id(source, "scene"), scene)]
     known = {name_key(load.name): load.hospital for load in hospital_loads(fold)}
-    names = (
-        name for _, rides in everyone for ride in rides for name in (ride.origin, ride.leg.hospital)
-    )
+    ridden = [ride for _, rides in everyone for ride in rides]
+    names = (name for ride in ridden for name in (ride.origin, ride.leg.hospital))
     for key, name in {name_key(name): name for name in names if name}.items():
         resources += _hospital(source, known.get(key) or Hospital(name=name))
     for patient, rides in everyone:
@@ -61,9 +57,8 @@ def _pruned(value: object) -> object:
     if isinstance(value, list):
         return [kept for inner in value if (kept := _pruned(inner)) is not None] or None
     if isinstance(value, dict):
-        return {
-            key: kept for key, inner in value.items() if (kept := _pruned(inner)) is not None
-        } or None
+        kept_items = ((key, _pruned(inner)) for key, inner in value.items())
+        return {key: kept for key, kept in kept_items if kept is not None} or None
     return value
 
 
@@ -170,13 +165,13 @@ def _period(source: Source, start_ms: int | None, end_ms: int | None) -> Json:
 
 
 def _ended_ms(patient: Patient) -> int | None:
-    return patient.whereabouts.since_ms if patient.place in _ENDED else None
+    return patient.whereabouts.since_ms if patient.has_ended else None
 
 
 def _at_scene(source: Source, patient: Patient, rides: Sequence[Ride]) -> Json:
     end_ms = rides[0].left_ms if rides else _ended_ms(patient)
     contents = {
-        "status": "finished" if rides or patient.dead or patient.place in _ENDED else "in-progress",
+        "status": "finished" if rides or patient.dead or patient.has_ended else "in-progress",
         "type": [{"text": "At the scene"}],
         "period": _period(source, patient.first_seen_ms, end_ms),
         "location": [{"location": _to(source, "scene")}],
@@ -186,7 +181,7 @@ def _at_scene(source: Source, patient: Patient, rides: Sequence[Ride]) -> Json:
 
 def _transport(source: Source, ride: Ride) -> Json:
     origin = _to_hospital(source, "Location", ride.origin)
-    under_way = "unknown" if ride.later or ride.patient.place in _ENDED else "in-progress"
+    under_way = "unknown" if ride.later or ride.patient.has_ended else "in-progress"
     contents = {
         "status": "finished" if ride.leg.arrived else under_way,
         "type": [{"text": "Transfer" if ride.is_transfer else "Transport"}],
@@ -211,7 +206,7 @@ def _stay(source: Source, ride: Ride, onward: Ride | None) -> Json:
         # Where to is not recorded, and each of FHIR's codes would say.
         outcome = {"text": disposition.label}
     contents = {
-        "status": "finished" if outcome or patient.place in _ENDED else "in-progress",
+        "status": "finished" if outcome or patient.has_ended else "in-progress",
         "type": [{"text": "At a hospital"}],
         "period": _period(
             source, ride.arrived_ms, onward.left_ms if onward else _ended_ms(patient)
@@ -220,7 +215,7 @@ def _stay(source: Source, ride: Ride, onward: Ride | None) -> Json:
         "location": [{"location": _to_hospital(source, "Location", ride.leg.hospital)}],
         "serviceProvider": _to_hospital(source, "Organization", ride.leg.hospital),
     }
-    code = "IMP" if disposition in _ADMITTED else "EMER"
+    code = "IMP" if ride.is_admitted else "EMER"
     return _encounter(source, patient, f"stay {ride.leg.number}", code, contents)
 
 

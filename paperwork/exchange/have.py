@@ -57,10 +57,10 @@ class _Known:
 
     @property
     def status(self) -> Status | None:
-        given = {
+        given = [
             self.choice(beds.STATUS.key),
             *(event.fact.status.label for event in self.statuses),
-        }
+        ]
         return next((state for state in Status if state.label in given), None)
 
     @property
@@ -101,7 +101,7 @@ def _hospitals(center: Center, poll: beds.BedPoll | None) -> Iterator[_Known]:
     incidents = counted_incidents(center)
     listed = {name_key(hospital.name): hospital for hospital in center.plan.hospitals}
     loads = dict[str, list[HospitalLoad]]()
-    for load in (hospital_load for fold in incidents for hospital_load in hospital_loads(fold)):
+    for load in (load for fold in incidents for load in hospital_loads(fold)):
         listed.setdefault(name_key(load.name), load.hospital)
         loads.setdefault(name_key(load.name), []).append(load)
     for polled in beds.polled(center.county, poll, center.plan) if poll else ():
@@ -130,18 +130,15 @@ def _organization(hospital: Hospital, drill: bool) -> Xml:
         "Organization",
         branch("OrganizationInformation", name, branch("xpil:ContactNumbers", phone)),
         branch("OrganizationGeoLocation", branch("gml:Point", point)),
-        leaf("CommentText", DRILL * drill),
+        leaf("CommentText", DRILL if drill else None),
     )
 
 
 def _emergency_department(known: _Known) -> Xml:
     burden, offered = known.burden, () if known.status is Status.CLOSED else TRANSPORTED
     room = {category: left for category in offered if (left := known.room(category)) is not None}
-    planned = [
-        category.word
-        for category in room
-        if not any(load.room[category].source for load in known.loads)
-    ]
+    answered = {category for category in room for load in known.loads if load.room[category].source}
+    planned = [category.word for category in room if category not in answered]
     over = [f"{-left} {category.word}" for category, left in room.items() if left < 0]
     comments = {
         "Capacity is from the plan's first wave, and not from an answer": ", ".join(planned),
@@ -151,13 +148,12 @@ def _emergency_department(known: _Known) -> Xml:
             burden.in_words() if burden.total else ""
         ),
     }
+    census = {category: burden[category] for category in _COLOURS if burden[category]}
     return branch(
         "EmergencyDepartmentStatus",
         _traffic(known),
         _triage_counts("EMSCapacity", {category: max(left, 0) for category, left in room.items()}),
-        _triage_counts(
-            "EMSCensus", {category: burden[category] for category in _COLOURS if burden[category]}
-        ),
+        _triage_counts("EMSCensus", census),
         *(leaf("CommentText", f"{what}: {said}.") for what, said in comments.items() if said),
     )
 

@@ -12,7 +12,8 @@ from paperwork.exchange.xml_tree import Node, parse
 from shared_models.agency import beds
 from shared_models.agency.beds import BedPoll, answer_to
 from shared_models.centers.entries import fill
-from shared_models.centers.fields import HOUR_MS, Clock, stored
+from shared_models.centers.fields import Clock, stored
+from shared_models.clock import HOUR_MS
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
@@ -82,13 +83,9 @@ def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
                 updated_ms[name] = at_ms
     if not answers:
         warnings.append("The file holds nothing that a bed poll asks for.")
-    marks = (
-        element.text for node in hospitals for element in node.all("Organization", "CommentText")
-    )
-    is_exercise = not _envelope_says(root, "Status").isdisjoint(("exercise", "test"))
-    return HaveFile(
-        answers, tuple(dict.fromkeys(warnings)), is_exercise or DRILL in marks, updated_ms
-    )
+    marks = (mark.text for node in hospitals for mark in node.all("Organization", "CommentText"))
+    is_drill = DRILL in marks or not _envelope_says(root, "Status").isdisjoint(("exercise", "test"))
+    return HaveFile(answers, tuple(dict.fromkeys(warnings)), is_drill, updated_ms)
 
 
 def record_answers(

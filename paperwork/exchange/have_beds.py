@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from paperwork.exchange.have_terms import letters, standard_types
 from paperwork.exchange.xml_tree import Node
 from shared_models.agency.beds import free_key, staffed_key
-from shared_models.text import name_key
+from shared_models.text import name_key, printable
 
 Warn = Callable[[str], None]
 
@@ -16,9 +16,7 @@ _TYPE, _SUB_TYPE = "BedType", "SubCategoryBedType"
 
 
 def quoted(text: str) -> str:
-    line = " ".join(
-        "".join(letter if letter.isprintable() else " " for letter in text[:200]).split()
-    )
+    line = " ".join(printable(text[:200]).split())
     return f'"{line[:60]}{"..." if len(line) > 60 else ""}"'
 
 
@@ -31,9 +29,7 @@ def count_in(node: Node, text: str, what: str) -> int:
 def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str, str]:
     """A type that is given only by its sub-categories is their sum."""
     standard = {letters(name): bed_type for bed_type, name in standard_types(bed_types).items()}
-    own = {
-        name_key(bed_type): bed_type for bed_type in bed_types if bed_type not in standard.values()
-    }
+    own = {name_key(kind): kind for kind in bed_types if kind not in standard.values()}
     wholes, parts = dict[str, dict[str, int]](), dict[str, dict[str, int]]()
     for group in hospital.all("HospitalBedCapacityStatus", "BedCapacity"):
         for parent, label, capacity in _capacities(group):
@@ -46,11 +42,8 @@ def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str
                 warn(f"The poll does not ask for {quoted(label.text)} beds. They were left out.")
                 continue
             for key, number in counts.items():
-                given = into.setdefault(key(kind), {})
-                if (
-                    given.setdefault(name_key(label.text) if into is parts else "", number)
-                    != number
-                ):
+                part = name_key(label.text) if into is parts else ""
+                if into.setdefault(key(kind), {}).setdefault(part, number) != number:
                     capacity.refuse(f"{quoted(label.text)} beds have two different counts.")
     totals = {key: sum(figures.values()) for key, figures in (parts | wholes).items()}
     if any(total > _COUNT_MAX for total in totals.values()):

@@ -14,8 +14,6 @@ def details(source: Source, patient: Patient, slot: slots.Slot) -> list[Mapping[
 
 def sex_of(source: Source, patient: Patient) -> str:
     """In lower case. Blank where accounts differ."""
-    given = {
-        detail.get("sex", "").casefold() for detail in details(source, patient, slots.INJURIES)
-    }
-    given.discard("")
+    entries = details(source, patient, slots.INJURIES)
+    given = {values.get("sex", "").casefold() for values in entries} - {""}
     return given.pop() if given in ({"female"}, {"male"}) else ""

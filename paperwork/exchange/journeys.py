@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from shared_models.hospitals.door import Disposition, disposition_of
 from shared_models.log.fold import Fold
-from shared_models.patients.patient import Patient, patients
+from shared_models.patients.patient import Patient, by_tag, patients
 from shared_models.patients.whereabouts import Leg
-from shared_models.text import name_key, natural_order
+from shared_models.text import name_key, same_name
 from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import VehicleKind, vehicles
 
@@ -50,14 +50,18 @@ class Ride:
     def disposition(self) -> Disposition | None:
         """A hospital holds one for each patient, so it is of the last stay there."""
         hospital = self.leg.hospital or ""
-        returned = any(name_key(leg.hospital or "") == name_key(hospital) for leg in self.later)
+        returned = any(same_name(leg.hospital, hospital) for leg in self.later)
         return None if returned else disposition_of(self.patient, hospital)
+
+    @property
+    def is_admitted(self) -> bool:
+        return self.disposition in (Disposition.ADMITTED, Disposition.INTENSIVE_CARE)
 
 
 def journeys(fold: Fold) -> Iterator[tuple[Patient, list[Ride]]]:
     """Every patient, by tag."""
     made, kinds = trips(fold), {name_key(vehicle.name): vehicle.kind for vehicle in vehicles(fold)}
-    for patient in sorted(patients(fold), key=lambda patient: natural_order(patient.label)):
+    for patient in by_tag(patients(fold)):
         legs, rides = tuple(leg for leg in patient.legs if leg.begun), []
         for at, leg in enumerate(legs):
             trip = made.get(leg.load.trip) if leg.load else None

@@ -1,5 +1,6 @@
 """Writing XML. Text enters only through `leaf`, which escapes it."""
 
+import html
 from typing import NewType
 
 from paperwork.exchange.values import allowed
@@ -10,8 +11,7 @@ NOTHING = Xml("")
 
 def leaf(tag: str, value: str | int | None) -> Xml:
     """Nothing, where the value is unknown or blank."""
-    text = "" if value is None else allowed(str(value))
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    text = "" if value is None else html.escape(allowed(str(value)), quote=False)
     return Xml(f"<{tag}>{text}</{tag}>\n") if text else NOTHING
 
 

@@ -10,13 +10,10 @@ from paperwork.exchange.nemsis_outline import Values, report
 from paperwork.exchange.values import DRILL, allowed, stable_id
 from paperwork.reports.model import Source
 from shared_models.details import slots
-from shared_models.hospitals.door import Disposition
 from shared_models.incident.activation import Stage, stage_of
 from shared_models.incident.location import scene_position
 from shared_models.incident.opening import is_drill, opening, plan_of
-from shared_models.log.event import of_kind
 from shared_models.overview.totals import totals
-from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import meant_triages
 from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_of, trait_values
 from shared_models.plans.plan import NO_PLAN
@@ -57,7 +54,6 @@ _METHOD: dict[VehicleKind | None, str] = {
     VehicleKind.PRIVATE: "4216011",
 }
 _SEX = {"female": "9919001", "male": "9919003"}
-_ADMITTED = (Disposition.ADMITTED, Disposition.INTENSIVE_CARE)
 _DISASTER_TAG = "4303001"
 
 _DRILL, _NAME, _STAND_IN = "firstwave.drill", "firstwave.name", "firstwave.standIn"
@@ -94,26 +90,19 @@ def as_nemsis(source: Source) -> bytes | None:
 
 
 def _custom_elements() -> Xml:
-    groups = (
-        branch(
-            "eCustomConfiguration.CustomGroup",
-            *(
-                leaf(f"eCustomConfiguration.0{at}", term)
-                for at, term in enumerate((*terms, "9903007"), 1)
-            ),
-            attributes=f'CustomElementID="{key}"',
-        )
-        for key, terms in _CUSTOM.items()
-    )
+    groups = []
+    for key, terms in _CUSTOM.items():
+        numbered = enumerate((*terms, "9903007"), 1)
+        leaves = (leaf(f"eCustomConfiguration.0{at}", term) for at, term in numbered)
+        attributes = f'CustomElementID="{key}"'
+        groups.append(branch("eCustomConfiguration.CustomGroup", *leaves, attributes=attributes))
     return branch("eCustomConfiguration", *groups)
 
 
 def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
     fold, patient = source.fold, ride.patient
-    uuid, mark = (
-        stable_id(fold.log, patient.id, "report", ride.leg.number),
-        "DRILL-" if is_drill(fold) else "",
-    )
+    uuid = stable_id(fold.log, patient.id, "report", ride.leg.number)
+    mark = "DRILL-" if is_drill(fold) else ""
     stand_ins = _stand_ins(source, ride)
     values = {
         "eRecord.01": mark + uuid,
@@ -126,7 +115,7 @@ def _report(source: Source, ride: Ride, rides: Sequence[Ride]) -> Xml:
         "ePatient.25": _SEX.get(sex_of(source, patient)),
         "eSituation.02": "9922005" if trait_values(patient, Trait.CAUSE) == ["trauma"] else None,
         "eNarrative.01": _narrative(source, ride, sorted(stand_ins)),
-        "eOutcome.01": "09" if ride.disposition in _ADMITTED else None,
+        "eOutcome.01": "09" if ride.is_admitted else None,
         **_scene(source, ride),
         **_transport(source, ride),
         **stand_ins,
@@ -157,9 +146,7 @@ def _stand_ins(source: Source, ride: Ride) -> Values:
     opened_ms = opened.time_ms if (opened := opening(source.fold)) else None
     own = [*(load.time_ms for load in ride.leg.loads), ride.left_ms, ride.arrived_ms]
     before = [] if ride.is_transfer else [ride.patient.first_seen_ms, opened_ms]
-    known = sorted(
-        time_ms for time_ms in (*before, *own) if time_ms is not None and date_time(source, time_ms)
-    )
+    known = sorted(at for at in (*before, *own) if at is not None and date_time(source, at))
     known = known or [source.now_ms]
     values = {
         "eResponse.23": "2223001",
@@ -210,17 +197,14 @@ def _transport(source: Source, ride: Ride) -> Values:
 
 def _first_category(ride: Ride) -> Category | None:
     """NEMSIS asks for the initial triage. A death at the hospital is not that."""
-    triages = of_kind(ride.patient.events, Triaged)
-    meant = meant_triages(triages)
-    given = (
-        triage.fact.category
-        for triage in sorted(meant, key=lambda event: (event.time_ms, event.number))
-    )
     loaded = ride.leg.load.category if ride.leg.load else None
-    return next(
-        (category for category in given if category is not Category.DECEASED or category is loaded),
-        loaded,
-    )
+    meant = meant_triages(ride.patient.events)
+    for triage in sorted(meant, key=lambda event: (event.time_ms, event.number)):
+        if triage.fact.category is not Category.DECEASED:
+            return triage.fact.category
+        if loaded is Category.DECEASED:
+            break
+    return loaded
 
 
 def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
@@ -241,9 +225,8 @@ def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
         "Name": source.said(patient, slots.NAME),
         "Injuries and care": source.said(patient, slots.INJURIES, slots.TREATMENT, slots.NOTE),
     }
-    lines = ([DRILL] if is_drill(source.fold) else []) + [
-        f"{key}: {value}" for key, value in said.items() if value
-    ]
+    lines = [DRILL] if is_drill(source.fold) else []
+    lines += [f"{key}: {value}" for key, value in said.items() if value]
     return _fitted("\n".join(lines), 1, _NARRATIVE_LENGTH_MAX) or ""
 
 

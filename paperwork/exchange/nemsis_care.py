@@ -33,9 +33,9 @@ def care(source: Source, ride: Ride, rides: Sequence[Ride]) -> Repeats:
         if (found := source.held.get(note.fact.detail)) and is_here(note.time_ms)
     ]
     applied: list[Values] = [
-        {"eProcedures.01": date_time(source, tourniquet), "eProcedures.03": _TOURNIQUET}
-        for tourniquet in sorted(tourniquets(ride.patient).values())
-        if is_here(tourniquet)
+        {"eProcedures.01": date_time(source, applied_ms), "eProcedures.03": _TOURNIQUET}
+        for applied_ms in sorted(tourniquets(ride.patient).values())
+        if is_here(applied_ms)
     ]
     return {"eVitals.VitalGroup": vitals, "eProcedures.ProcedureGroup": applied}
 

@@ -29,10 +29,8 @@ def _group(name: str, *contents: str | _Part) -> _Part:
     section = tag.partition(".")[0]
     for content in contents:
         if isinstance(content, str):
-            parts += [
-                _Part(f"{section}.{word.removesuffix('?')}", "?" in word)
-                for word in content.split()
-            ]
+            for word in content.split():
+                parts.append(_Part(f"{section}.{word.removesuffix('?')}", "?" in word))
         else:
             parts.append(content)
     return _Part(tag, tag != name, tuple(parts))

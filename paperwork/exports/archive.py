@@ -1,7 +1,6 @@
 """An incident as one file that another server opens whole. docs/formats.md describes it."""
 
 import io
-import json
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -28,7 +27,7 @@ _MANIFEST, _EVENTS, _DETAILS = "manifest.json", "events.jsonl", "details.jsonl"
 _LINE_BYTES_MAX = 6 * DETAIL_LENGTH_MAX
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class _Manifest:
     firstwave_archive: int
     incident: str
@@ -46,21 +45,14 @@ class Archive:
 
 def as_archive(fold: Fold, details: Iterable[Detail]) -> bytes:
     events = sorted(fold.events.values(), key=lambda event: (event.log, event.writer, event.number))
-    texts = {
-        _EVENTS: [event.text for event in events],
-        _DETAILS: [detail.text for detail in details],
-    }
-    manifest = _Manifest(
-        firstwave_archive=ARCHIVE_VERSION,
-        incident=fold.log,
-        events=len(events),
-        details=len(texts[_DETAILS]),
-    )
-    lines = {
-        name: "".join(f"{json.dumps(text, ensure_ascii=False)}\n" for text in lines).encode()
-        for name, lines in texts.items()
-    }
-    return zipped({_MANIFEST: codec.dumps(manifest).encode(), **lines})
+    kept = list(details)
+    files = {_EVENTS: _lines(events), _DETAILS: _lines(kept)}
+    manifest = _Manifest(ARCHIVE_VERSION, fold.log, len(events), len(kept))
+    return zipped({_MANIFEST: codec.dumps(manifest).encode(), **files})
+
+
+def _lines(records: Iterable[Event[Fact] | Detail]) -> bytes:
+    return "".join(f"{codec.dumps(record.text)}\n" for record in records).encode()
 
 
 def zipped(files: dict[str, bytes]) -> bytes:

@@ -61,9 +61,8 @@ class ReportWriter:
 
         yield from self.pdfs(REPORTS)
         yield "Tables"
-        self.files |= {
-            f"tables/{name}.csv": as_csv(table) for name, (_, table) in self._tables.items()
-        }
+        for name, (_, table) in self._tables.items():
+            self.files[f"tables/{name}.csv"] = as_csv(table)
         self.files["tables.xlsx"] = as_workbook(self._tables.values())
         source = self.source
         yield "NEMSIS"

@@ -61,24 +61,15 @@ class CardPages:
 
     def _card(self, left: float, top: float, card: Card) -> None:
         page, width, height = self._page, self._width, self._height
-        for edge in (
-            (0, 0, width, 0),
-            (0, 0, 0, height),
-            (width, 0, 0, height),
-            (0, height, width, 0),
-        ):
-            page.line(left + edge[0], top + edge[1], edge[2], edge[3], cut=True)
+        for x in (left, left + width):
+            page.line(x, top, 0, height, cut=True)
+        for y in (top, top + height):
+            page.line(left, y, width, 0, cut=True)
         x, inner = left + 5, width - 10
         page.box(x, top + 4, 20, 6.5, BLACK)
         page.text(x + 10, top + 8.8, "DRILL", 11, bold=True, colour=WHITE, centred=True)
-        page.text(
-            x + 23,
-            top + 8.6,
-            f"Exercise {self._seed}, card {card.number}",
-            8,
-            colour=GREY,
-            within=inner - 54,
-        )
+        title = f"Exercise {self._seed}, card {card.number}"
+        page.text(x + 23, top + 8.6, title, 8, colour=GREY, within=inner - 54)
         page.code(left + width - 33, top + 5, 27, qr_modules(card.tag, rugged=True))
         page.text(x, top + 21, card.tag, 22, bold=True, within=inner - 32)
         page.text(x, top + 30, f"{card.sex}, {'child of ' if card.is_child else ''}{card.age}", 12)

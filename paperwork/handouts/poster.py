@@ -34,11 +34,8 @@ def poster(link: Link, base: str, paper: Paper, fonts: Fonts) -> bytes:
     job = "Watch" if link.role is Role.WATCH else link.job.label if link.job else "Responders"
     say(44, f"{job}: scan to join", 34)
     # The code still carries a name whose script the font lacks.
-    name = (
-        link.name
-        if page.lettering.can_print(link.name)
-        else f"Incident {link.incident[:4].upper()}"
-    )
+    is_printable = page.lettering.can_print(link.name)
+    name = link.name if is_printable else f"Incident {link.incident[:4].upper()}"
     for row, line in enumerate(textwrap.wrap(name, 44)):
         say(58 + row * 9, line, 20, bold=False)
     page.code(middle - _CODE_SIDE / 2, 88, _CODE_SIDE, qr_modules(link.url(base), rugged=False))

@@ -74,10 +74,8 @@ class TagPages:
             left = _MARGIN + place * half
             page.text(left + 3, _MARGIN + 5, f"{title} STUB", 7.5, bold=True)
             for row, label in enumerate(blanks):
-                indent = 27 if row == 2 else 17.5
-                self._blank(
-                    left + indent, _MARGIN + 11.5 + row * 6.6, half - indent - 2, label, 5.5
-                )
+                indent, y = 27 if row == 2 else 17.5, _MARGIN + 11.5 + row * 6.6
+                self._blank(left + indent, y, half - indent - 2, label, 5.5)
         page.line(_MARGIN + half, _MARGIN, 0, _STUB_HEIGHT, cut=True)
         page.line(_MARGIN, _MARGIN + _STUB_HEIGHT, self._width, 0, cut=True)
 
@@ -122,18 +120,11 @@ class TagPages:
         for row, category in enumerate(_STRIPS):
             (fill, ink), top = CATEGORY_COLOURS[category], self._strips_top + row * _STRIP_HEIGHT
             page.box(_MARGIN + 1, top + 0.7, self._width - 2, _STRIP_HEIGHT - 1.4, fill)
-            page.text(
-                _MARGIN + 7,
-                top + 6.7,
-                CATEGORY_LETTERS[category],
-                15,
-                bold=True,
-                colour=ink,
-                centred=True,
-            )
-            page.text(
-                middle, top + 6.7, category.word.upper(), 15, bold=True, colour=ink, centred=True
-            )
+            for x, words in (
+                (_MARGIN + 7, CATEGORY_LETTERS[category]),
+                (middle, category.word.upper()),
+            ):
+                page.text(x, top + 6.7, words, 15, bold=True, colour=ink, centred=True)
             if row:
                 page.line(_MARGIN, top, self._width, 0, cut=True)
 

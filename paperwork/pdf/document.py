@@ -29,8 +29,6 @@ class Document:
         self._canvas = Canvas(self._file, (width * mm, height * mm))
         self._canvas.setTitle(title)
         self._canvas.setAuthor("Firstwave")
-        self._fill = ""
-        """The fill colour in force, or blank where a page or a template has only just begun."""
 
     def text(
         self,
@@ -47,9 +45,9 @@ class Document:
         """Text that is wider than `within` is made smaller."""
         width = self.lettering.width(text, points, bold=bold) if within or centred else 0
         scale = within / width if within and width > within else 1
-        left = x - width * scale / 2 * centred
+        left = x - width * scale / 2 if centred else x
         words = self._canvas.beginText(left * mm, (self.height - baseline) * mm)
-        self._fill_with(colour)
+        self._canvas.setFillColor(_colour(colour))
         for font, run in self.lettering.runs(text, bold=bold):
             words.setFont(font, points * scale)
             words.textOut(run)
@@ -59,16 +57,12 @@ class Document:
         path = self._canvas.beginPath()
         for at, (x, y) in enumerate(points):
             (path.lineTo if at else path.moveTo)(x * mm, (self.height - y) * mm)
-        self._canvas.setDash(dashes)
-        self._canvas.setLineWidth(1.6)
-        self._canvas.setStrokeColor(_colour(colour))
+        self._pen(colour, 1.6, dashes)
         self._canvas.drawPath(path)
 
     def rules(self, lines: Iterable[tuple[float, float, float, float]]) -> None:
         """Many at once, each given as `line` takes it."""
-        self._canvas.setDash([])
-        self._canvas.setLineWidth(0.3)
-        self._canvas.setStrokeColor(_colour(GREY))
+        self._pen(GREY, 0.3, [])
         top = self.height
         drawn = (
             f"{x * mm:.1f} {(top - y) * mm:.1f} m {(x + w) * mm:.1f} {(top - y - h) * mm:.1f} l"
@@ -77,17 +71,13 @@ class Document:
         self._canvas.addLiteral(" ".join((*drawn, "S")))
 
     def line(self, x: float, y: float, width: float, height: float, *, cut: bool = False) -> None:
-        self._canvas.setDash([4, 3] if cut else [])
-        self._canvas.setLineWidth(0.8 if cut else 0.4)
-        self._canvas.setStrokeColor(_colour(BLACK if cut else GREY))
+        self._pen(BLACK if cut else GREY, 0.8 if cut else 0.4, [4, 3] if cut else [])
         top = self.height - y
         self._canvas.line(x * mm, top * mm, (x + width) * mm, (top - height) * mm)
 
     def box(self, x: float, y: float, width: float, height: float, fill: str | None = None) -> None:
-        self._canvas.setDash([])
-        self._canvas.setLineWidth(0.6)
-        self._canvas.setStrokeColor(_colour(BLACK))
-        self._fill_with(fill or WHITE)
+        self._pen(BLACK, 0.6, [])
+        self._canvas.setFillColor(_colour(fill or WHITE))
         place = (x * mm, (self.height - y - height) * mm, width * mm, height * mm)
         self._canvas.rect(*place, stroke=fill is None, fill=True)
 
@@ -115,10 +105,8 @@ class Document:
     def template(self, name: str) -> Iterator[None]:
         """What is drawn inside is stored once, however often it is stamped."""
         self._canvas.beginForm(name)
-        self._fill = ""
         yield
         self._canvas.endForm()
-        self._fill = ""
 
     def stamp(self, name: str, x: float) -> None:
         self._canvas.saveState()
@@ -128,16 +116,15 @@ class Document:
 
     def end_page(self) -> None:
         self._canvas.showPage()
-        self._fill = ""
 
     def finished(self) -> bytes:
         self._canvas.save()
         return self._file.getvalue()
 
-    def _fill_with(self, colour: str) -> None:
-        if colour != self._fill:
-            self._canvas.setFillColor(_colour(colour))
-            self._fill = colour
+    def _pen(self, colour: str, width: float, dashes: list[float]) -> None:
+        self._canvas.setDash(dashes)
+        self._canvas.setLineWidth(width)
+        self._canvas.setStrokeColor(_colour(colour))
 
 
 _colour = functools.cache(HexColor)

@@ -37,10 +37,9 @@ class Lettering:
 
     def width(self, text: str, points: float, *, bold: bool = False) -> float:
         if (text, bold) not in self._widths:
-            widths = (
-                pdfmetrics.stringWidth(run, font, 1) for font, run in self.runs(text, bold=bold)
-            )
-            self._widths[text, bold] = sum(widths) / mm
+            runs = self.runs(text, bold=bold)
+            width = sum(pdfmetrics.stringWidth(run, font, 1) for font, run in runs)
+            self._widths[text, bold] = width / mm
         return self._widths[text, bold] * points
 
     def wrap(self, text: str, points: float, within: float, *, bold: bool = False) -> list[str]:
@@ -66,9 +65,8 @@ class Lettering:
         """The large fonts are read only for a letter that the others lack."""
         is_arabic = _ARABIC.match(letter) or letter < "\u2e80"
         names = (first, "arabic") if is_arabic else (first, "simplified", "traditional")
-        return next(
-            (name for name in names if ord(letter) in self._font(name).face.charToGlyph), ""
-        )
+        having = (name for name in names if ord(letter) in self._font(name).face.charToGlyph)
+        return next(having, "")
 
 
 def _joined_and_reversed(words: re.Match[str]) -> str:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from paperwork.tables.cells import DASHES, Row, meanings_of, short
+from paperwork.tables.cells import DASHES, Row, meanings_of
 from paperwork.tables.reading import Cells, ReadTable, heading_key, read_table
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import HOSPITALS_MAX, TRAUMA_NUMERALS, FirstWave, Hospital, Weight
@@ -79,18 +79,12 @@ class HospitalTable:
 
 
 def read_hospitals(name: str, data: bytes) -> HospitalTable:
-    table = _with_lettered_columns(
-        read_table(
-            name,
-            data,
-            _MEANINGS,
-            suffices=lambda columns: "hospital" in columns,
-            wanted='a column called "Hospital" or "Name"',
-        )
+    wanted = 'a column called "Hospital" or "Name"'
+    table = read_table(
+        name, data, _MEANINGS, suffices=lambda keys: "hospital" in keys, wanted=wanted
     )
-    read = HospitalTable(
-        warnings=[f'The column "{short(heading)}" is not read.' for heading in table.unread]
-    )
+    table = _with_lettered_columns(table)
+    read = HospitalTable(warnings=table.warnings)
     rows = [Row(line, table.named(cells), table.labels) for line, cells in table.rows]
     first_lines: dict[tuple[str, str], tuple[int, Hospital]] = {}
     group = plan = ""
@@ -153,10 +147,10 @@ def _heading_in(row: Row, rows: list[Row]) -> str | None:
     if heading := _HEADING.fullmatch(text):
         return heading[1] or heading[2] or ""
     is_shouted = text.isupper() and " " not in text and len(text) > 5
-    has_lower_case = any(
-        not row.text("hospital").isupper() for row in rows[:50] if len(row.cells) > 1
-    )
-    return text.title() if is_shouted and has_lower_case else text if column == "group" else None
+    names = (other.text("hospital") for other in rows[:50] if len(other.cells) > 1)
+    if is_shouted and not all(map(str.isupper, names)):
+        return text.title()
+    return text if column == "group" else None
 
 
 def hospital_in(row: Row, group: str) -> Hospital:
@@ -170,17 +164,16 @@ def hospital_in(row: Row, group: str) -> Hospital:
         raise row.wrong("hospital", "a name")
     level = _level_in(row) or in_name
     helipad, weight = _helipad(row, remarks)
-    minutes = Row(
-        row.line, {"travel_minutes": re.sub(r"\s*min\w*\.?$", "", row.word("travel_minutes"))}
-    )
+    minutes = re.sub(r"\s*min\w*\.?$", "", row.word("travel_minutes"))
     latitude, longitude = _degrees(row, "latitude", 90, "ns"), _degrees(row, "longitude", 180, "ew")
     if (latitude is None) != (longitude is None):
         raise FirstwaveError(
             f"{name} has only one of latitude and longitude. Give both or neither."
         )
-    travel = minutes.number("travel_minutes", 1440)
+    travel = Row(row.line, {"travel_minutes": minutes}).number("travel_minutes", 1440)
     if travel is not None and travel < 0:
         raise row.wrong("travel_minutes", "0 or more")
+    waves = {category: first_wave_in(row, category) for category in TRANSPORTED}
     return Hospital(
         name=name,
         group=group,
@@ -189,11 +182,7 @@ def hospital_in(row: Row, group: str) -> Hospital:
         helipad=helipad,
         helipad_weight=weight,
         phone=clean_line(row.text("phone"), "The phone number") or (phone[0] if phone else ""),
-        first_wave={
-            category: n
-            for category in TRANSPORTED
-            if (n := first_wave_in(row, category)) is not None
-        },
+        first_wave={category: wave for category, wave in waves.items() if wave is not None},
         latitude=latitude,
         longitude=longitude,
         travel_minutes=None if travel is None else round(travel),

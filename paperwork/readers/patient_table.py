@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from paperwork.tables.cells import DASHES, Row, meanings_of, short
+from paperwork.tables.cells import DASHES, Row, meanings_of
 from paperwork.tables.reading import read_table
 from shared_models.errors import FirstwaveError
 from shared_models.importing.patients import ListLine
@@ -60,7 +60,7 @@ def read_patients(name: str, data: bytes, time_of: Callable[[str], int]) -> Pati
     )
     if len(table.rows) > LINES_MAX:
         raise FirstwaveError(f"A list may have at most {LINES_MAX:,} rows.")
-    warnings = [f'The column "{short(heading)}" is not read.' for heading in table.unread]
+    warnings = table.warnings
     lines, above = [], dict[str, str]()
     for number, cells in table.rows:
         named = {

@@ -6,7 +6,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from paperwork.reports.command import log_table
-from paperwork.reports.model import Bars, Cell, Curves, Part, Report, Source, Table
+from paperwork.reports.model import (
+    Bars,
+    Cell,
+    Columns,
+    Curves,
+    Part,
+    Report,
+    Source,
+    Table,
+)
 from shared_models.exercises.scoring import Mark, Verdict, marks
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.closing import closings, late_events
@@ -48,7 +57,7 @@ def _times(source: Source) -> Iterator[Part]:
         "Still on scene": figures.still_on_scene,
         "Walk-ins": figures.walk_ins.total,
     }
-    yield Table("Patients", dict.fromkeys(summary, 1), [[*summary.values()]])
+    yield source.summary("Patients", summary)
     times = {
         "First count": reached.first_count_ms,
         "First departure": reached.first_departure_ms,
@@ -94,36 +103,18 @@ def _hospitals(source: Source) -> Iterator[Part]:
         bars = [(load.name, load.burden[category], load.room[category].available) for load in loads]
         if any(taken for _, taken, _ in bars):
             note = "The upright line is the capacity last stated. A dark bar is over it."
-            yield Bars(
-                f"{category.word} patients by hospital",
-                [bar for bar in bars if bar[1] or bar[2]],
-                note,
-            )
-    yield Table(
-        "Load against capacity",
-        {
-            "Hospital": 3.5,
-            **{
-                (category.word, side): 1.1
-                for category in TRANSPORTED
-                for side in ("Load", "Capacity")
-            },
-            "Overloaded": 1.4,
-        },
-        [
-            (
-                load.name,
-                *(
-                    n
-                    for category in TRANSPORTED
-                    for n in (load.burden[category], load.room[category].available)
-                ),
-                "Yes" if load.overloaded else "",
-            )
-            for load in loads
-        ],
-        note="A blank capacity is unknown.",
-    )
+            shown = [bar for bar in bars if bar[1] or bar[2]]
+            yield Bars(f"{category.word} patients by hospital", shown, note)
+    columns: Columns = {"Hospital": 3.5}
+    columns |= {
+        (category.word, side): 1.1 for category in TRANSPORTED for side in ("Load", "Capacity")
+    }
+    rows = []
+    for load in loads:
+        pairs = ((load.burden[category], load.room[category].available) for category in TRANSPORTED)
+        rows.append((load.name, *itertools.chain(*pairs), "Yes" if load.overloaded else ""))
+    note = "A blank capacity is unknown."
+    yield Table("Load against capacity", columns | {"Overloaded": 1.4}, rows, note=note)
 
 
 def _advice(source: Source) -> Iterator[Part]:
@@ -153,19 +144,12 @@ def _score(source: Source) -> Iterator[Part]:
         return
     counts = Counter(mark.verdict for mark in marked)
     triaged = len(marked) - counts[Verdict.MISSED]
+    shares = {verdict: f"{counts[verdict] / triaged:.0%}" if triaged else "" for verdict in Verdict}
+    shares[Verdict.MISSED] = ""
     yield Table(
         "Exercise score",
         {"First triage against the card": 2, "Cards": 1, "Share of those triaged": 1},
-        [
-            (
-                verdict,
-                counts[verdict],
-                f"{counts[verdict] / triaged:.0%}"
-                if triaged and verdict is not Verdict.MISSED
-                else "",
-            )
-            for verdict in Verdict
-        ],
+        [(verdict, counts[verdict], shares[verdict]) for verdict in Verdict],
     )
     yield Bars(
         "Triage against the cards", [(verdict, counts[verdict], None) for verdict in Verdict]
@@ -174,19 +158,11 @@ def _score(source: Source) -> Iterator[Part]:
     for mark in marked:
         if mark.triage:
             by[source_of(source.fold, mark.triage)].append(mark)
+    figures = ("Cards", "Right", "Over", "Under", "First", "Last")
     yield Table(
         "Exercise, by trainee",
-        {
-            "Trainee": 2.5,
-            "Cards": 1,
-            "Right": 1,
-            "Over": 1,
-            "Under": 1,
-            "First": 1,
-            "Last": 1,
-            "Seconds a card": 1.6,
-        },
-        [(name, *_results(source, figures)) for name, figures in sorted(by.items())],
+        {"Trainee": 2.5, **dict.fromkeys(figures, 1), "Seconds a card": 1.6},
+        [(name, *_results(source, theirs)) for name, theirs in sorted(by.items())],
         note="Seconds a card is the median gap between one trainee's triages.",
     )
     rows = [

@@ -1,6 +1,6 @@
 """The treatment areas' logs, and the morgue's record."""
 
-from paperwork.reports.model import Cell, Heading, Report, Source, Table
+from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.details import slots
 from shared_models.incident.devices import source_of
 from shared_models.log.event import of_kind
@@ -20,15 +20,12 @@ def treatment(source: Source) -> Report:
 
 
 def _area_log(source: Source, area: TreatmentArea, starts_page: bool) -> Table:
-    columns: dict[Heading, float] = {"In": 1.2, "Tag": 2, "Category": 1.8, "Vital signs": 4}
+    columns: Columns = {"In": 1.2, "Tag": 2, "Category": 1.8, "Vital signs": 4}
     columns |= {"Tourniquet": 2.5, "Now": 3.5}
     if source.with_identities:
         columns |= {"Name": 3.5, "Injuries and care": 5}
-    came = [
-        (at, patient)
-        for patient in patients(source.fold)
-        if (at := _came_ms(patient, area.area)) is not None
-    ]
+    firsts = ((_came_ms(patient, area.area), patient) for patient in patients(source.fold))
+    came = [(time_ms, patient) for time_ms, patient in firsts if time_ms is not None]
     rows = [
         (
             source.clock(time_ms),
@@ -64,7 +61,7 @@ def morgue(source: Source) -> Report:
         for key, count in custody.morgue_counts(fold).items()
     }
     counts["Removed without authorisation"] = len(custody.flagged(fold))
-    columns: dict[Heading, float] = {"Tag": 2, "State": 3, "Where": 2.5, "Found in": 2}
+    columns: Columns = {"Tag": 2, "State": 3, "Where": 2.5, "Found in": 2}
     if source.with_identities:
         columns |= {"Name": 4, "Original location and effects": 6}
     bodies = [
@@ -93,10 +90,10 @@ def morgue(source: Source) -> Report:
         for charge in (*custody.bodies(fold), *custody.items(fold))
         for step in charge.steps
     ]
-    chain: dict[Heading, float] = {"Tag": 2, "Time": 1.2, "Step": 4.5, "Recorded by": 2.5}
+    chain: Columns = {"Tag": 2, "Time": 1.2, "Step": 4.5, "Recorded by": 2.5}
     chain |= {"From, to and authority": 6} if source.with_identities else {}
     parts = (
-        Table("Summary", dict.fromkeys(counts, 1), [[*map(source.number, counts.values())]]),
+        source.summary("Summary", counts),
         Table("The dead", columns, bodies, blank_rows=12),
         Table("Parts and effects", {"Tag": 1, "Kind": 1, "Kept with": 1}, items, blank_rows=5),
         Table("Chain of custody", chain, [step[: len(chain)] for step in steps], blank_rows=10),

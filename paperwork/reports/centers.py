@@ -4,7 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from paperwork.reports.model import Builders, Cell, Heading, Letterhead, Report, Source, Table
+from paperwork.reports.model import (
+    Builders,
+    Cell,
+    Columns,
+    Letterhead,
+    Report,
+    Source,
+    Table,
+)
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_log
 from shared_models.agency import catalogue as agency
 from shared_models.centers.fields import Clock, Field, Kind
@@ -16,7 +24,7 @@ from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import ticked
 from shared_models.plans.plan import Plan
 
-_FORM_COLUMNS: dict[Heading, float] = {"Item": 1, "Entry": 3.2}
+_FORM_COLUMNS: Columns = {"Item": 1, "Entry": 3.2}
 _BLANK_ROWS, _BLANK_ROWS_ALONE = 10, 19
 _BLANK_LINES = "\n" * 5
 _NOT_SHOWN = "(not shown)"
@@ -47,9 +55,8 @@ def printing(
     # Paper is read on other days, so its times of day go with their dates.
     dated = replace(center.clock, is_dated=True)
     shown = replace(center, held=source.shown, clock=dated)
-    return source, {
-        k: partial(_report, form, shown) for k, form in (forms or forms_of(center)).items()
-    }
+    forms = forms or forms_of(center)
+    return source, {name: partial(_report, form, shown) for name, form in forms.items()}
 
 
 def blank_printing(plan: Plan, *, for_hospital: bool) -> tuple[Source, Builders]:
@@ -67,13 +74,11 @@ def blank_printing(plan: Plan, *, for_hospital: bool) -> tuple[Source, Builders]
 def _report(form: Form, center: Center, source: Source) -> Report:
     tables: list[Table] = []
     parts = form.parts(center)
-    lists = sum(
-        1 for section in parts if not (isinstance(section, Entries) and section.section.is_single)
-    )
+    lists = sum(not (isinstance(part, Entries) and part.section.is_single) for part in parts)
     blank_rows = _BLANK_ROWS if form.landscape or lists > 1 else _BLANK_ROWS_ALONE
     for part in parts:
         if isinstance(part, Figures):
-            columns = dict[Heading, float](part.columns.items())
+            columns = Columns(part.columns.items())
             tables.append(
                 Table(part.title, columns, part.rows, part.blank_rows, part.starts_page, part.note)
             )
@@ -104,39 +109,31 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
 
     if section.is_single or section.as_pages:
         if source.is_blank:
-            rows = [
-                (field.label, (_BLANK_LINES if field.kind is Kind.LINES else "") or _boxes(field))
-                for field in section.fields
-            ]
+            rows = [(field.label, _blank(field)) for field in section.fields]
             yield Table(section.title, _FORM_COLUMNS, rows, has_headings=False)
         elif not lines:
-            known = [
-                (field.label, part.value("", None, field, center.clock.at))
-                for field in section.fields
+            fields = section.fields if section.verb else ()
+            draft = [
+                (field.label, part.value("", None, field, center.clock.at)) for field in fields
             ]
-            draft = known if section.verb else []
             note = "None yet. This draft holds what is known." if draft else ""
             yield Table(section.title, _FORM_COLUMNS, draft, note=note, has_headings=False)
         for at in range(0 if source.is_blank else len(lines)):
             values = [(field.label, cell(at, field)) for field in section.fields]
-            title = (
-                section.title if section.is_single else f"{section.title} {at + 1} of {len(lines)}"
-            )
-            yield Table(title, _FORM_COLUMNS, values, has_headings=False)
+            number = "" if section.is_single else f" {at + 1} of {len(lines)}"
+            yield Table(section.title + number, _FORM_COLUMNS, values, has_headings=False)
         return
-    columns: dict[Heading, float] = {section.row_label: 2.5} if section.rows else {}
+    columns: Columns = {section.row_label: 2.5} if section.rows else {}
     columns |= {field.label: field.width for field in section.fields}
     table = [
         (*([row] if section.rows else []), *(cell(at, field) for field in section.fields))
         for at, (row, _) in enumerate(lines)
     ]
-    yield Table(
-        section.title, columns, table, blank_rows if not section.rows else 0, note=part.note
-    )
+    yield Table(section.title, columns, table, 0 if section.rows else blank_rows, note=part.note)
 
 
-def _boxes(field: Field) -> str:
-    return "   ".join(
-        f"[  ] {choice}"
-        for choice in field.choices or (("Yes",) if field.kind is Kind.TICK else ())
-    )
+def _blank(field: Field) -> str:
+    """Room to write in, or boxes to tick."""
+    choices = field.choices or (("Yes",) if field.kind is Kind.TICK else ())
+    boxes = "   ".join(f"[  ] {choice}" for choice in choices)
+    return _BLANK_LINES if field.kind is Kind.LINES else boxes

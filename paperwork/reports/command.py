@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from paperwork.reports.model import Heading, Report, Source, Table
+from paperwork.reports.model import Columns, Report, Source, Table
 from shared_models.history.activity import activity
 from shared_models.history.narration import narrate
 from shared_models.incident.closing import late_events
@@ -16,7 +16,7 @@ from shared_models.organisation.site import SITES, where_is_site
 from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
 from shared_models.treatment.supplies import other_party, stocks, supply_log
 
-_LOG_COLUMNS: dict[Heading, float] = {"Time": 1.3, "Activity": 9, "By": 2.6}
+_LOG_COLUMNS: Columns = {"Time": 1.3, "Activity": 9, "By": 2.6}
 
 
 def organisation(source: Source) -> Report:
@@ -69,7 +69,7 @@ def checklists(source: Source, only: Sequence[Seat] = ()) -> Report:
         ]
         is_used = holders(fold, seat.key) or any(by for _, by in done)
         if only or source.is_blank or is_used:
-            columns: dict[Heading, float] = {"Duty": 8, "Done": 1.3, "By": 2.6}
+            columns: Columns = {"Duty": 8, "Done": 1.3, "By": 2.6}
             tables.append(Table(seat.title, columns, rows, note=_holder(source, seat)))
     return Report("Position checklists", tables or [Table("Checklists", {"Duty": 1}, [])])
 
@@ -98,41 +98,22 @@ def supplies(source: Source) -> Report:
         )
         for event in supply_log(source.fold)
     ]
+    totals: Columns = {"Item": 3, "Requested": 1, "Received": 1, "Distributed": 1, "On hand": 1}
+    log: Columns = {"Time": 1, "Item": 3, "What": 1.5, "How many": 1.2, "From or to": 3}
     parts = (
-        Table(
-            "Stock",
-            {"Item": 3, "Requested": 1, "Received": 1, "Distributed": 1, "On hand": 1},
-            stock,
-            blank_rows=9,
-        ),
-        Table(
-            "Entries",
-            {"Time": 1, "Item": 3, "What": 1.5, "How many": 1.2, "From or to": 3},
-            entries,
-            blank_rows=13,
-        ),
+        Table("Stock", totals, stock, blank_rows=9),
+        Table("Entries", log, entries, blank_rows=13),
     )
     return Report("Medical supply log", parts)
 
 
 def inquiry_log(source: Source) -> Report:
     fields = INQUIRY_FIELDS if source.with_identities else {}
-    rows = [
-        (
-            source.clock(inquiry.first_ms),
-            *(
-                " / ".join(
-                    source.values(version.fact.detail).get(key, "") for version in inquiry.versions
-                )
-                for key in fields
-            ),
-            " or ".join(patient.label for patient in inquiry.patients),
-        )
-        for inquiry in inquiries(source.fold)
-    ]
-    columns: dict[Heading, float] = {
-        "Time": 1,
-        **dict.fromkeys(fields.values(), 4),
-        "Confirmed as": 2,
-    }
+    rows = []
+    for inquiry in inquiries(source.fold):
+        versions = [source.values(version.fact.detail) for version in inquiry.versions]
+        asked = (" / ".join(values.get(key, "") for values in versions) for key in fields)
+        confirmed = " or ".join(patient.label for patient in inquiry.patients)
+        rows.append((source.clock(inquiry.first_ms), *asked, confirmed))
+    columns: Columns = {"Time": 1, **dict.fromkeys(fields.values(), 4), "Confirmed as": 2}
     return Report("Family inquiries", [Table("Inquiries", columns, rows, 17)], landscape=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from shared_models.details.notes import Held, readable_values
 from shared_models.details.slots import VITALS, Slot, in_words
-from shared_models.incident.opening import is_drill, opening, plan_of
+from shared_models.incident.opening import incident_name, is_drill, opening, plan_of
 from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient
@@ -15,6 +15,8 @@ from shared_models.plans.plan import Plan
 Cell = str | int | None
 Heading = str | tuple[str, ...]
 """A tuple has a word for each level. Neighbours share the levels in which they agree."""
+
+Columns = dict[Heading, float]
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,7 @@ class Source:
 
     @property
     def name(self) -> str:
-        opened = opening(self.fold)
-        return opened.fact.name if opened else "Incident"
+        return incident_name(self.fold)
 
     @functools.cached_property
     def opened(self) -> str:
@@ -88,10 +89,8 @@ class Source:
 
     @property
     def heading(self) -> Letterhead:
-        own = Letterhead(
-            f"{self.name}, opened {self.opened}", is_drill(self.fold), plan_of(self.fold)
-        )
-        return self.letterhead or own
+        line = f"{self.name}, opened {self.opened}"
+        return self.letterhead or Letterhead(line, is_drill(self.fold), plan_of(self.fold))
 
     def clock(self, time_ms: int | None) -> str:
         """With the date, if that is not the day on which the incident opened."""
@@ -102,12 +101,16 @@ class Source:
     def number(self, value: int | None) -> int | None:
         return None if self.is_blank else value
 
+    def summary(self, title: str, figures: Mapping[str, int], note: str = "") -> Table:
+        """One row, under the figures' names."""
+        row = [self.number(figure) for figure in figures.values()]
+        return Table(title, dict.fromkeys(figures, 1), [row], note=note)
+
     def said(self, patient: Patient, *slots: Slot) -> str:
         """Any free text might hold a name, so without identities only vital signs are given."""
         shown = (slot for slot in slots if self.with_identities or slot == VITALS)
-        return "; ".join(
-            in_words(value) for s in shown for value in readable_values(patient, s, self.held)
-        )
+        entries = (values for slot in shown for values in readable_values(patient, slot, self.held))
+        return "; ".join(map(in_words, entries))
 
     def values(self, detail: str) -> Mapping[str, str]:
         found = self.held.get(detail) if self.with_identities else None

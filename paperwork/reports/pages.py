@@ -57,14 +57,12 @@ class Pages:
         blanks = f"Incident {'_' * 40}  Date {'_' * 16}  Prepared by {'_' * 24}"
         self._words(blanks if source.is_blank else source.heading.line, 9)
         self._top = self.y = self.y + 2
-        plan = source.heading.plan
+        plan, may_name = source.heading.plan, source.with_identities and not source.is_blank
         foot = (
             "Firstwave's own layout",
             "" if source.is_blank else f"Made {source.local_time(source.now_ms)}",
             f"Plan: {plan.title}{', a sample' if plan.sample else ''}" if plan else "",
-            "May name patients: keep it safe"
-            if source.with_identities and not source.is_blank
-            else "",
+            "May name patients: keep it safe" if may_name else "",
         )
         baseline, words = page.height - MARGIN + 2, ". ".join(filter(None, foot))
         page.text(MARGIN, baseline, f"{words}.", 7, colour=GREY, within=self.width - 20)

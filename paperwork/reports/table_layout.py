@@ -20,10 +20,9 @@ _WORD_WIDTH_MAX = 24
 def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
     """Yields after each page, so that a caller can show progress."""
     ruler = _Ruler(pages, table, _FOR_A_PEN if is_blank else 0)
-    rows = [
-        *table.rows,
-        *([[None] * len(table.columns)] if (table.blank_rows if is_blank else 0) else []),
-    ]
+    rows = list(table.rows)
+    if is_blank and table.blank_rows:
+        rows.append([None] * len(table.columns))
     if table.starts_page and not pages.is_fresh:
         pages.turn()
     shown = len(rows) if len(rows) <= _KEPT_WHOLE_ROWS else 3
@@ -75,9 +74,7 @@ class _Ruler:
     def __init__(self, pages: Pages, table: Table, least_height: float) -> None:
         self._pages = pages
         self._least_height = least_height
-        self._headings = [
-            (column,) if isinstance(column, str) else column for column in table.columns
-        ]
+        self._headings = [(path,) if isinstance(path, str) else path for path in table.columns]
         self._edges = list(itertools.accumulate(_widths(pages, table), initial=float(MARGIN)))
         self._is_first_row = True
         self._levels = max(map(len, self._headings)) if table.has_headings else 0

@@ -1,14 +1,15 @@
 """The transportation supervisor's three documents."""
 
-from paperwork.reports.model import Cell, Heading, Report, Source, Table
+import itertools
+
+from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.details.slots import NAME
 from shared_models.hospitals.form import FormRow, capacity_form
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
 from shared_models.overview.totals import totals
-from shared_models.patients.patient import patients
+from shared_models.patients.patient import by_tag, patients
 from shared_models.patients.wording import where_is
-from shared_models.text import natural_order
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
 from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Counts, category_word
@@ -25,12 +26,8 @@ def worksheet(source: Source) -> Report:
         "Number of Victims Reported by Triage Priority",
         dict.fromkeys(("", *map(category_word, shown), "Totals"), 1),
         [
-            (
-                label,
-                *(source.number(counts[category]) for category in shown),
-                source.number(counts.total),
-            )
-            for label, counts in rows.items()
+            (label, *(source.number(row[category]) for category in shown), source.number(row.total))
+            for label, row in rows.items()
         ],
     )
     summary = {
@@ -49,12 +46,7 @@ def worksheet(source: Source) -> Report:
     done = {label: ticked(fold, item) for item, label in CRITICAL_ACTIONS.items()}
     parts = (
         victims,
-        Table(
-            "Summary",
-            dict.fromkeys(summary, 1),
-            [[*map(source.number, summary.values())]],
-            note=doubt,
-        ),
+        source.summary("Summary", summary, note=doubt),
         Table(
             "Positions",
             {"Position": 1, "Holder": 1.4},
@@ -85,13 +77,11 @@ def hospital_capacity(source: Source) -> Report:
     form, tables = capacity_form(source.fold), []
     for start in range(0, len(form.columns), _STAGES_A_PAGE):
         stages = range(start, min(start + _STAGES_A_PAGE, len(form.columns)))
-        columns: dict[Heading, float] = {"Hospital": 9}
+        columns: Columns = {"Hospital": 9}
         for column in (form.columns[at] for at in stages):
             title = f"{column.title} ({source.clock(column.time_ms)})".removesuffix(" ()")
-            for side in ("Available", "Sent"):
-                columns |= {
-                    (title, side, CATEGORY_LETTERS[category]): 1 for category in TRANSPORTED
-                }
+            for side, category in itertools.product(("Available", "Sent"), TRANSPORTED):
+                columns[title, side, CATEGORY_LETTERS[category]] = 1
         rows = [_capacity_row(source, row, stages) for row in form.rows]
         title = "Capacity" if not start else f"Capacity, from {form.columns[start].title}"
         tables.append(Table(title, columns | {"Comments": 4.5}, rows, 2, bool(start), _KEY))
@@ -114,7 +104,7 @@ def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
 
 def transport(source: Source) -> Report:
     trips = transport_log(source.fold)
-    columns: dict[Heading, float] = {"Left": 2, "Vehicle": 3.5, "From": 3, "To": 4.5}
+    columns: Columns = {"Left": 2, "Vehicle": 3.5, "From": 3, "To": 4.5}
     columns |= {("Aboard", column): 1.3 for column in ("I", "D", "M", "Other", "Total")}
     columns |= {"Tags": 7, "Arrived": 2}
     rows = [_trip_row(source, trip) for trip in trips]
@@ -126,11 +116,9 @@ def transport(source: Source) -> Report:
 
 def _trip_row(source: Source, trip: Trip) -> list[Cell]:
     tags = [rider.patient.label for rider in trip.riders]
-    at_door = (
-        []
-        if trip.still_aboard.total
-        else [arrival for r in trip.riders for arrival in r.leg.arrivals]
-    )
+    arrivals = [event.time_ms for event in trip.progress.arrivals]
+    if not trip.still_aboard.total:
+        arrivals += [event.time_ms for rider in trip.riders for event in rider.leg.arrivals]
     return [
         source.clock(trip.time_ms if trip.departure else None),
         trip.vehicle or "Unlisted",
@@ -138,9 +126,7 @@ def _trip_row(source: Source, trip: Trip) -> list[Cell]:
         trip.hospital or "Unknown",
         *_load(trip.load),
         ", ".join(tags + ([f"{trip.untagged} untagged"] if trip.untagged > 0 else [])),
-        source.clock(
-            min((event.time_ms for event in (*trip.progress.arrivals, *at_door)), default=None)
-        ),
+        source.clock(min(arrivals, default=None)),
     ]
 
 
@@ -150,7 +136,7 @@ def _load(load: Counts) -> list[int]:
 
 
 def patient_list(source: Source) -> Report:
-    columns: dict[Heading, float] = {"Tag": 2, "Category": 2, "Found in": 2, "First seen": 1.4}
+    columns: Columns = {"Tag": 2, "Category": 2, "Found in": 2, "First seen": 1.4}
     columns["Now"] = 4
     if source.with_identities:
         columns["Name"] = 5
@@ -163,9 +149,7 @@ def patient_list(source: Source) -> Report:
             where_is(listed),
             source.said(listed, NAME),
         )[: len(columns)]
-        for listed in sorted(
-            patients(source.fold), key=lambda patient: natural_order(patient.label)
-        )
+        for listed in by_tag(patients(source.fold))
     ]
     untagged = totals(source.fold).not_yet_tagged
     note = f"{untagged} more are known only by count." if untagged else ""

@@ -1,13 +1,14 @@
 """A table of text, from CSV or XLSX as spreadsheets and people really save it."""
 
-import codecs
 import csv
 import io
+import json
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from paperwork.tables.cells import short
 from shared_models.errors import FirstwaveError
 
 FILE_BYTES_MAX = 10 * 1024 * 1024
@@ -32,19 +33,17 @@ class ReadTable:
 
     @property
     def unread(self) -> Cells:
-        return [
-            heading
-            for heading, known in zip(self.header, self.columns, strict=True)
-            if heading and not known
-        ]
+        columns = zip(self.header, self.columns, strict=True)
+        return [heading for heading, known in columns if heading and not known]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f'The column "{short(heading)}" is not read.' for heading in self.unread]
 
     @property
     def labels(self) -> dict[str, str]:
-        return {
-            name: " ".join(heading.split())
-            for name, heading in zip(self.columns, self.header, strict=True)
-            if heading
-        }
+        columns = zip(self.columns, self.header, strict=True)
+        return {name: " ".join(heading.split()) for name, heading in columns if heading}
 
     def named(self, cells: Cells) -> dict[str, str]:
         """A row's cells that are not blank. Several columns of notes read as one."""
@@ -94,10 +93,9 @@ def read_table(
     if len(rows) > ROWS_MAX:
         raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
     columns = columns_of(header)
-    if twice := [
-        column for column in columns if column not in ("", "notes") and columns.count(column) > 1
-    ]:
-        raise FirstwaveError(f'The header has two columns called "{twice[0]}".')
+    for column in columns:
+        if column not in ("", "notes") and columns.count(column) > 1:
+            raise FirstwaveError(f'The header has two columns called "{column}".')
     keys = list(map(heading_key, header))
     kept = [
         (line, cells)
@@ -160,7 +158,9 @@ def _split(lines: list[str], skipped: int, separator: str) -> Rows:
 def _decoded(name: str, data: bytes) -> str:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise FirstwaveError(f"{name} is an old or locked workbook. Save it as XLSX or CSV.")
-    for encoding in _likely_encodings(data):
+    # Only an old Mac ends lines with a bare return, and it has an encoding of its own.
+    is_mac = b"\r" in data and b"\n" not in data
+    for encoding in (json.detect_encoding(data), "mac_roman" if is_mac else "cp1252", "mac_roman"):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
@@ -168,16 +168,6 @@ def _decoded(name: str, data: bytes) -> str:
         if "\0" not in text:
             return text.replace("\ufeff", "").rstrip("\x1a")
     raise FirstwaveError(f"{name} is not a text file. Save it as XLSX, or as CSV in UTF-8.")
-
-
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ("utf-16",)
-    if b"\0" in data[:2]:
-        return ("utf-16-be" if data[0] == 0 else "utf-16-le",)
-    # Only an old Mac ends lines with a bare return, and it has an encoding of its own.
-    is_mac = b"\r" in data and b"\n" not in data
-    return ("utf-8", "mac_roman") if is_mac else ("utf-8", "cp1252", "mac_roman")
 
 
 def _cell(text: str) -> str:

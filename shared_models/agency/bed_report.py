@@ -25,7 +25,8 @@ def beds_in_words(center: Center) -> str:
     lines = [f"Bed poll of {center.clock.local_time(poll.opened_ms)}."]
     for total in bed_totals(center.county, poll, center.plan):
         if total.answered or total.name == REGION:
-            kinds = ", ".join(f"{kind} {n}" for kind, n in total.free.items() if n is not None)
+            known = ((kind, count) for kind, count in total.free.items() if count is not None)
+            kinds = ", ".join(f"{kind} {count}" for kind, count in known)
             free = f"{total.all_free} beds free ({kinds})" if kinds else "free beds unknown"
             ventilators = "" if total.ventilators is None else f", {total.ventilators} ventilators"
             lines.append(
@@ -48,32 +49,23 @@ def poll_parts(center: Center) -> list[Part]:
         staffed = f"{total.staffed}+" if is_more else total.staffed
         return (*total.free.values(), total.all_free, staffed, total.ventilators)
 
+    assessment = (STATUS, DECONTAMINATION, *ASSESSMENT)
     beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
     for hospital in polled(county, poll, center.plan):
         answer = answer_to(county, poll, hospital.name)
         late = ", late" if answer and answer.first_ms > poll.due_ms else ""
         when = f"{at(answer.last_ms)}{late}" if answer else ("No" if found else "")
-        beds.append(
-            (hospital.name, when, *cells(total_of(county, poll, hospital.name, [hospital])))
-        )
-        said = (STATUS, DECONTAMINATION, *ASSESSMENT)
+        total = total_of(county, poll, hospital.name, [hospital])
+        beds.append((hospital.name, when, *cells(total)))
+        said = answer.versions if answer else {}
         states.append(
-            (
-                hospital.name,
-                *(
-                    " / ".join(answer.versions.get(field.key, ())) if answer else ""
-                    for field in said
-                ),
-            )
+            (hospital.name, *(" / ".join(said.get(field.key, ())) for field in assessment))
         )
     totals = [
         (total.name, f"{total.answered} of {total.asked}" if found else "", *cells(total))
         for total in bed_totals(county, poll, center.plan)
     ]
-    assessed = {
-        field.label: 4.0 if field.kind is Kind.LINES else 1.9
-        for field in (STATUS, DECONTAMINATION, *ASSESSMENT)
-    }
+    assessed = {field.label: 4.0 if field.kind is Kind.LINES else 1.9 for field in assessment}
     return [
         Figures(
             "Staffed beds free, by county and region",

@@ -12,9 +12,10 @@ from shared_models.centers.entries import (
     fill,
     whole_number,
 )
-from shared_models.centers.fields import MINUTE_MS, Field, Kind
+from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Entries, Section
 from shared_models.centers.state import BED_POLLS, began_ms, in_drill
+from shared_models.clock import MINUTE_MS
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
@@ -64,19 +65,11 @@ class BedPoll:
 
     @property
     def section(self) -> Section:
-        counts = (
-            count
-            for bed_type in self.bed_types
-            for count in (
-                Field(
-                    free_key(bed_type),
-                    f"{bed_type}: free",
-                    Kind.NUMBER,
-                    at_most=staffed_key(bed_type),
-                ),
-                Field(staffed_key(bed_type), f"{bed_type}: staffed", Kind.NUMBER),
-            )
-        )
+        counts = []
+        for kind in self.bed_types:
+            free, staffed = free_key(kind), staffed_key(kind)
+            counts.append(Field(free, f"{kind}: free", Kind.NUMBER, at_most=staffed))
+            counts.append(Field(staffed, f"{kind}: staffed", Kind.NUMBER))
         fields = (STATUS, *counts, VENTILATORS, DECONTAMINATION, *ASSESSMENT)
         return Section(ANSWERS, "Bed poll (HAvBED)", fields)
 
@@ -103,12 +96,10 @@ class Total:
 
 def bed_polls(county: Fold) -> list[BedPoll]:
     """Oldest first. A poll counts those before it, so no clock decides which is the latest."""
-    entries = sorted(entries_of(county, BED_POLLS), key=lambda entry: entry.number("after_id") or 0)
+    polls = sorted(entries_of(county, BED_POLLS), key=lambda poll: poll.number("after_id") or 0)
     return [
-        BedPoll(
-            entry.id, entry.first_ms, bool(entry["drill"]), tuple(entry["bed_types"].splitlines())
-        )
-        for entry in entries
+        BedPoll(poll.id, poll.first_ms, bool(poll["drill"]), tuple(poll["bed_types"].splitlines()))
+        for poll in polls
     ]
 
 
@@ -130,7 +121,7 @@ def poll_of(center: Center) -> BedPoll | None:
 def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Action:
     values = {
         "bed_types": "\n".join(plan.bed_types),
-        "drill": YES * drill,
+        "drill": YES if drill else "",
         "after_id": str(len(county.keys_of(f"entry {BED_POLLS}"))),
     }
     return fill(county, author, EntrySlot(section=BED_POLLS, entry=author.new_id()), values, {})
@@ -157,13 +148,9 @@ def awaited_from(county: Fold, hospital: str, now_ms: int) -> BedPoll | None:
 
 def answer_form(county: Fold, poll: BedPoll, hospital: str) -> Entries:
     """Staffed beds seldom change, so they start as last given. Free beds are counted afresh."""
-    earlier = (
-        answer_to(county, earlier, hospital)
-        for earlier in bed_polls(county)
-        if earlier.drill == poll.drill
-    )
+    alike = (other for other in bed_polls(county) if other.drill == poll.drill)
     start = {"hospital": hospital, STATUS.key: Status.OPEN.label}
-    for answer in filter(None, earlier):
+    for answer in filter(None, (answer_to(county, other, hospital) for other in alike)):
         start |= {key: answer[key] for key in map(staffed_key, poll.bed_types) if answer[key]}
     given = answer_to(county, poll, hospital)
     note = "Free is staffed and ready for a patient now. Leave blank what you do not know."
@@ -179,18 +166,11 @@ def figure(answer: Entry, key: str) -> int | None:
 
 def polled(county: Fold, poll: BedPoll, plan: Plan) -> list[Hospital]:
     """The plan's hospitals, then any other that has answered."""
-    answers = (
-        entry_in(county, ANSWERS, key)
-        for key in county.keys_of(f"entry {ANSWERS}")
-        if key.startswith(poll.id)
-    )
-    names = (entry["hospital"] or entry.id.partition(" ")[2] for entry in answers if entry)
-    others = [
-        Hospital(name=name, group="Not in the plan")
-        for name in names
-        if not plan.hospital_named(name)
-    ]
-    return [*plan.hospitals, *others]
+    keys = (key for key in county.keys_of(f"entry {ANSWERS}") if key.startswith(poll.id))
+    answers = filter(None, (entry_in(county, ANSWERS, key) for key in keys))
+    names = (entry["hospital"] or entry.id.partition(" ")[2] for entry in answers)
+    others = (name for name in names if not plan.hospital_named(name))
+    return [*plan.hospitals, *(Hospital(name=name, group="Not in the plan") for name in others)]
 
 
 def total_of(county: Fold, poll: BedPoll, name: str, hospitals: Sequence[Hospital]) -> Total:
@@ -215,9 +195,7 @@ def bed_totals(county: Fold, poll: BedPoll, plan: Plan) -> list[Total]:
     hospitals, groups = polled(county, poll, plan), dict[str, list[Hospital]]()
     for hospital in hospitals:
         groups.setdefault(hospital.group or plan.title, []).append(hospital)
-    return [
-        total_of(county, poll, *grouping) for grouping in (*groups.items(), (REGION, hospitals))
-    ]
+    return [total_of(county, poll, *group) for group in (*groups.items(), (REGION, hospitals))]
 
 
 def _sum(figures: Iterable[int | None]) -> int | None:

@@ -5,6 +5,7 @@ from shared_models.agency.sheets import SHEETS
 from shared_models.agency.situation_report import report_parts
 from shared_models.centers.chart import sheet_parts
 from shared_models.centers.forms import Form
+from shared_models.centers.unit_log import unit_logs
 
 FORMS = {
     "duty-officers": Form("Duty Officers", operations.duty_parts),
@@ -24,7 +25,7 @@ FORMS = {
     "ics-205": Form("ICS 205 Communication Plan", ics.communication_parts),
     "ics-207": Form("ICS 207 Organization Chart", ics.chart_parts),
     "ics-211": Form("ICS 211 Sign-in Log", ics.sign_in_log_parts),
-    "ics-214": Form("ICS 214 Unit Log", ics.unit_log_parts),
+    "ics-214": Form("ICS 214 Unit Log", lambda center: unit_logs(center, SHEETS)),
     "ics-215a": Form("ICS 215A Safety Analysis", ics.safety_parts),
     "ics-215g": Form("ICS 215G Planning Worksheet", ics.planning_parts, landscape=True),
     "job-action-sheets": Form("Job Action Sheets", lambda center: sheet_parts(center, SHEETS)),

@@ -3,7 +3,6 @@
 from shared_models.agency.beds import bed_totals, poll_of
 from shared_models.agency.operations import REPORTS, RESOURCE_LOG, period_of
 from shared_models.centers.entries import Entry, entries_of
-from shared_models.centers.fields import HOUR_MS, MINUTE_MS
 from shared_models.centers.forms import (
     Center,
     Due,
@@ -12,6 +11,7 @@ from shared_models.centers.state import (
     activation_of,
     began_ms,
 )
+from shared_models.clock import HOUR_MS, MINUTE_MS
 
 _RESOURCE_LOG_EVERY_MS = 30 * MINUTE_MS
 _FIRST_REPORT_WITHIN_MS = 2 * HOUR_MS
@@ -26,14 +26,9 @@ def clocks(center: Center) -> list[Due]:
             words = f"Bed poll: {region.answered} of {region.asked} answered"
             due.append(Due(words, poll.due_ms, "bed-poll"))
     if activation:
-        logged_ms = max(
-            (entry.first_ms for entry in center.entries(RESOURCE_LOG)), default=activation.first_ms
-        )
-        due.append(
-            Due(
-                "Log committed resources", logged_ms + _RESOURCE_LOG_EVERY_MS, "committed-resources"
-            )
-        )
+        logged = (entry.first_ms for entry in center.entries(RESOURCE_LOG))
+        due_ms = max(logged, default=activation.first_ms) + _RESOURCE_LOG_EVERY_MS
+        due.append(Due("Log committed resources", due_ms, "committed-resources"))
         due += _report_due(center, activation)
         if (period := period_of(center)) and (ends_ms := period.number("to_ms")):
             due.append(Due("Operational period ends", ends_ms, "activation"))
@@ -48,7 +43,6 @@ def _report_due(center: Center, activation: Entry) -> list[Due]:
         return [Due("First situation report", began + _FIRST_REPORT_WITHIN_MS, "situation-report")]
     period = period_of(center)
     if period and issued[-1].first_ms < (period.number("from_ms") or 0):
-        return [
-            Due("This period's situation report", period.number("to_ms") or 0, "situation-report")
-        ]
+        ends_ms = period.number("to_ms") or 0
+        return [Due("This period's situation report", ends_ms, "situation-report")]
     return []

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from shared_models.agency.beds import STATUS, answer_to, poll_of, total_of
 from shared_models.centers.entries import Entry
 from shared_models.centers.forms import Cell, Center, Figures
-from shared_models.centers.state import counted_incidents, incident_name
+from shared_models.centers.state import counted_incidents
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.hospitals.status import Status
+from shared_models.incident.opening import incident_name
 from shared_models.log.fold import Fold
 from shared_models.overview.totals import totals
 from shared_models.plans.plan import Hospital
@@ -31,10 +32,8 @@ class HospitalState:
 def hospital_states(center: Center) -> list[HospitalState]:
     """Those with patients first."""
     loads = [load for fold in counted_incidents(center) for load in hospital_loads(fold)]
-    names = {
-        name_key(hospital.name): hospital.name
-        for hospital in (*center.plan.hospitals, *(load.hospital for load in loads))
-    }
+    hospitals = (*center.plan.hospitals, *(load.hospital for load in loads))
+    names = {name_key(hospital.name): hospital.name for hospital in hospitals}
     poll, states = poll_of(center), []
     for key, name in names.items():
         theirs = [load for load in loads if name_key(load.name) == key]
@@ -43,16 +42,9 @@ def hospital_states(center: Center) -> list[HospitalState]:
         said.update(answer.versions.get(STATUS.key, ()) if answer else ())
         free = total_of(center.county, poll, name, [Hospital(name=name)]).all_free if poll else None
         status = next((state for state in Status if state.label in said), None)
-        states.append(
-            HospitalState(
-                name,
-                status,
-                Counts.sum(load.burden for load in theirs),
-                answer,
-                free,
-                any(load.overloaded for load in theirs),
-            )
-        )
+        burden = Counts.sum(load.burden for load in theirs)
+        is_overloaded = any(load.overloaded for load in theirs)
+        states.append(HospitalState(name, status, burden, answer, free, is_overloaded))
     return sorted(states, key=lambda state: -state.burden.total)
 
 
@@ -61,13 +53,10 @@ def patients_in_words(incident: Fold) -> str:
     kinds = ", ".join(
         f"{figures.category_range(category)} {category.word}" for category in figures.columns
     )
-    least, most = figures.total_range
-    total = f"{least} to {most} patients" if least < most else plural(most, "patient")
-    parts = ", ".join(f"{n} {label.lower()}" for label, n in figures.parts.items() if n.most)
-    walk_ins = (
-        f" Also {plural(figures.walk_ins.total, 'walk-in')}." if figures.walk_ins.total else ""
-    )
-    return f"{total} ({kinds}).{f' {parts}.' if parts else ''}{walk_ins}"
+    parts = ", ".join(f"{part} {key.lower()}" for key, part in figures.parts.items() if part.most)
+    alone = figures.walk_ins.total
+    walk_ins = f" Also {plural(alone, 'walk-in')}." if alone else ""
+    return f"{figures.in_words} ({kinds}).{f' {parts}.' if parts else ''}{walk_ins}"
 
 
 def situation_in_words(center: Center) -> str:

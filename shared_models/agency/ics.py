@@ -5,10 +5,11 @@ from shared_models.agency.operations import SIGN_IN, period_in_words, sign_in
 from shared_models.agency.requests import counted_requests
 from shared_models.agency.sheets import SHEETS
 from shared_models.centers.chart import STATION, covered_by, me, seats_in
+from shared_models.centers.entries import Entry
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Figures, Part, Section, own
-from shared_models.centers.state import counted_incidents, event_name, incident_name
-from shared_models.centers.unit_log import unit_logs
+from shared_models.centers.state import counted_incidents, event_name
+from shared_models.incident.opening import incident_name
 from shared_models.organisation.chart import seats
 from shared_models.organisation.positions import assignments, holder_of
 from shared_models.organisation.rewording import wording_of
@@ -86,6 +87,13 @@ _HAZARDS = Section(
     ),
     verb="Add a hazard",
 )
+
+
+def _need(entry: Entry) -> str:
+    required = entry.number("required")
+    return "" if required is None else str(max(required - (entry.number("have") or 0), 0))
+
+
 _PLANNED = Section(
     "planned_work",
     "Work and resources",
@@ -95,16 +103,7 @@ _PLANNED = Section(
         Field("resource", "Resource"),
         Field("required", "Required", Kind.NUMBER, 1.2),
         Field("have", "Have", Kind.NUMBER, 1),
-        Field(
-            "need",
-            "Need",
-            width=1,
-            worked_out=lambda entry: (
-                ""
-                if (required := entry.number("required")) is None
-                else str(max(required - (entry.number("have") or 0), 0))
-            ),
-        ),
+        Field("need", "Need", width=1, worked_out=_need),
         Field("where", "Reporting location"),
         Field("arrive_ms", "Arrival time", Kind.FUTURE, 1.4),
         _PERIOD,
@@ -113,14 +112,11 @@ _PLANNED = Section(
 )
 
 
-def _known(center: Center) -> dict[str, str]:
+def _start(center: Center, section: Section) -> dict[str, str]:
+    """What is known of those of its fields that many forms share."""
     name = me(center, SHEETS)["name"]
-    return {"incident": event_name(center), "period": period_in_words(center), "name": name}
-
-
-def _only(center: Center, section: Section) -> dict[str, str]:
-    keys = {field.key for field in section.fields}
-    return {key: value for key, value in _known(center).items() if key in keys}
+    known = {"incident": event_name(center), "period": period_in_words(center), "name": name}
+    return {field.key: known[field.key] for field in section.fields if field.key in known}
 
 
 def _staff(center: Center, *, only_filled: bool) -> Figures:
@@ -132,7 +128,7 @@ def _staff(center: Center, *, only_filled: bool) -> Figures:
         {"Position": 3, "Name": 3, "Reports to": 3},
         [row for row in rows if row[1] or not only_filled],
         period_in_words(center) and f"Operational period: {period_in_words(center)}.",
-        4 * only_filled,
+        4 if only_filled else 0,
     )
 
 
@@ -157,7 +153,7 @@ def briefing_parts(center: Center) -> list[Part]:
         for request in counted_requests(center)
     ]
     return [
-        own(center, _BRIEFING, _only(center, _BRIEFING) | start),
+        own(center, _BRIEFING, _start(center, _BRIEFING) | start),
         patient_figures(center),
         _staff(center, only_filled=True),
         Figures(
@@ -169,7 +165,7 @@ def briefing_parts(center: Center) -> list[Part]:
 def objectives_parts(center: Center) -> list[Part]:
     last = center.entries(_OBJECTIVES)[-1:]
     carried = {key: entry[key] for entry in last for key in ("objectives", "emphasis", "safety")}
-    return [own(center, _OBJECTIVES, _only(center, _OBJECTIVES) | carried)]
+    return [own(center, _OBJECTIVES, _start(center, _OBJECTIVES) | carried)]
 
 
 def organization_parts(center: Center) -> list[Part]:
@@ -181,7 +177,7 @@ def assignment_parts(center: Center) -> list[Part]:
         f"{name}, {sheet.title}" for sheet in SHEETS if (name := holder_of(center.own, sheet.title))
     ]
     suggestions = {"unit": [sheet.title for sheet in SHEETS[2:]], "leader": leaders}
-    return [own(center, _ASSIGNMENT, _only(center, _ASSIGNMENT), suggestions=suggestions)]
+    return [own(center, _ASSIGNMENT, _start(center, _ASSIGNMENT), suggestions=suggestions)]
 
 
 def communication_parts(center: Center) -> list[Part]:
@@ -219,19 +215,13 @@ def sign_in_log_parts(center: Center) -> list[Part]:
         if event.fact.holder and name_key(event.fact.holder) not in signed
     ]
     columns = {"Name": 3.0, "Position": 3, "Since": 1.5}
-    return [
-        sign_in(center),
-        *([Figures("In a position, and not signed in", columns, others)] if others else []),
-    ]
-
-
-def unit_log_parts(center: Center) -> list[Part]:
-    return [*unit_logs(center, SHEETS)]
+    unsigned = [Figures("In a position, and not signed in", columns, others)] if others else []
+    return [sign_in(center), *unsigned]
 
 
 def safety_parts(center: Center) -> list[Part]:
     areas = {"area": [incident_name(fold) for fold in counted_incidents(center)]}
-    return [own(center, _HAZARDS, _only(center, _HAZARDS), suggestions=areas)]
+    return [own(center, _HAZARDS, _start(center, _HAZARDS), suggestions=areas)]
 
 
 def planning_parts(center: Center) -> list[Part]:
@@ -239,16 +229,14 @@ def planning_parts(center: Center) -> list[Part]:
         (incident_name(fold), "Ambulances", more)
         for fold in counted_incidents(center)
         if (more := demand(fold).more_needed)
-    ] + [
-        (
-            request.entry["agency"],
-            request.entry["item"],
-            request.wanted - (request.entry.number("delivered") or 0),
-        )
-        for request in counted_requests(center)
-        if request.is_open
     ]
+    for request in counted_requests(center):
+        if request.is_open:
+            entry = request.entry
+            needs.append(
+                (entry["agency"], entry["item"], request.wanted - request.count("delivered"))
+            )
     return [
-        own(center, _PLANNED, _only(center, _PLANNED)),
+        own(center, _PLANNED, _start(center, _PLANNED)),
         Figures("Known needs", {"For": 3, "Resource": 3, "Need": 1}, needs, blank_rows=3),
     ]

@@ -5,7 +5,7 @@ from shared_models.agency.sheets import DEMOBILISATION, LOCATION_DUTIES, SHEETS
 from shared_models.centers.chart import me
 from shared_models.centers.duty_calls import PRIMARY, SECONDARY, Call, calls
 from shared_models.centers.entries import Entry, entry_in
-from shared_models.centers.fields import HOUR_MS, Field, Kind
+from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Entries, Figures, Part, Section, Ticks, own, ticks
 from shared_models.centers.state import (
     ACTIVATION,
@@ -14,6 +14,7 @@ from shared_models.centers.state import (
     activation_of,
     activation_start,
 )
+from shared_models.clock import HOUR_MS
 from shared_models.log.fold import Fold
 
 _PERIOD_MS = 12 * HOUR_MS
@@ -199,13 +200,9 @@ def duty_parts(center: Center) -> list[Part]:
 def matrix_parts(center: Center) -> list[Part]:
     keys = [field.key for field in _MATRIX.fields]
     starts = {row: dict(zip(keys, cells, strict=True)) for row, cells in _DEFAULT_MATRIX.items()}
+    note = "If the EOC is not open, its staff go to the Communications Center."
     return [
-        own(
-            center,
-            _MATRIX,
-            starts=starts,
-            note="If the EOC is not open, its staff go to the Communications Center.",
-        ),
+        own(center, _MATRIX, starts=starts, note=note),
         Figures("Impact levels", {"Level": 1, "Meaning": 6}, list(IMPACTS.items()), blank_rows=0),
     ]
 
@@ -220,12 +217,8 @@ def sign_in(center: Center) -> Entries:
 
 def sign_in_parts(center: Center) -> list[Part]:
     first_ms = min((call.first.time_ms for call in calls_of(center)), default=None)
-    alert = Section(
-        "original_alert",
-        "Alert",
-        (Field("alert_ms", "Time of Original Alert", Kind.PAST),),
-        is_single=True,
-    )
+    field = Field("alert_ms", "Time of Original Alert", Kind.PAST)
+    alert = Section("original_alert", "Alert", (field,), is_single=True)
     return [
         own(center, alert, {"alert_ms": str(first_ms or "")}),
         sign_in(center),

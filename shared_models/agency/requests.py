@@ -8,12 +8,13 @@ import enum
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from shared_models.centers.entries import Entry, Filled, Filling, entries_of
+from shared_models.centers.entries import Entry, Filled, entries_of
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Entries, Part, Section
 from shared_models.centers.state import DRILL, in_drill
 from shared_models.details.notes import Values
 from shared_models.incident.opening import is_drill
+from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
 from shared_models.text import name_key
 
@@ -132,41 +133,39 @@ class Request:
     def stages(self) -> list[RequestStage]:
         """A second is a conflict."""
         said = self.entry.versions.get("stage", ())
-        return [stage for stage in reversed(RequestStage) if stage in said] or [
-            RequestStage.REQUESTED
-        ]
+        stages = [stage for stage in reversed(RequestStage) if stage in said]
+        return stages or [RequestStage.REQUESTED]
 
     @property
     def stage(self) -> RequestStage:
         return self.stages[0]
 
+    def count(self, key: str) -> int:
+        return self.entry.number(key) or 0
+
     @property
     def wanted(self) -> int:
         approved = self.entry.number("approved")
-        return self.entry.number("quantity") or 0 if approved is None else approved
+        return self.count("quantity") if approved is None else approved
 
     @property
     def back_ordered(self) -> int:
         """What is still to be found, once the agency has begun to fill it."""
-        if self.stage not in (
+        is_begun = self.stage in (
             RequestStage.BACK_ORDERED,
             RequestStage.FILLED,
             RequestStage.DELIVERED,
-        ):
-            return 0
-        found = max(self.entry.number("filled") or 0, self.entry.number("delivered") or 0)
-        return max(self.wanted - found, 0)
+        )
+        found = max(self.count("filled"), self.count("delivered"))
+        return max(self.wanted - found, 0) if is_begun else 0
 
     @property
     def next_stage(self) -> RequestStage | None:
         if self.stage is RequestStage.DELIVERED and self.back_ordered:
             return RequestStage.FILLED
-        is_short = (self.entry.number("delivered") or 0) < (self.entry.number("filled") or 0)
-        return (
-            RequestStage.DELIVERED
-            if self.stage is RequestStage.DELIVERED and is_short
-            else _NEXT.get(self.stage)
-        )
+        if self.stage is RequestStage.DELIVERED and self.count("delivered") < self.count("filled"):
+            return RequestStage.DELIVERED
+        return _NEXT.get(self.stage)
 
     @property
     def is_open(self) -> bool:
@@ -188,43 +187,30 @@ class Request:
 
     @property
     def state(self) -> str:
-        key = {
-            RequestStage.APPROVED: "approved",
-            RequestStage.FILLED: "filled",
-            RequestStage.DELIVERED: "delivered",
-        }
-        count = self.entry[key.get(self.stage, "")]
-        part = (
-            f" {count} of {self.entry['quantity']}"
-            if count not in ("", self.entry["quantity"])
-            else ""
-        )
+        # A step that has a count keeps it in a field of the step's own name.
+        counted = (RequestStage.APPROVED, RequestStage.FILLED, RequestStage.DELIVERED)
+        count = self.entry[self.stage] if self.stage in counted else ""
+        asked = self.entry["quantity"]
+        part = f" {count} of {asked}" if count not in ("", asked) else ""
         short = self.back_ordered if self.stage is not RequestStage.BACK_ORDERED else ""
         return f"{self.stage.label}{part}" + (f", {short} on back-order" if short else "")
 
-    def steps(self) -> list[tuple[Filling, RequestStage]]:
+    def steps(self) -> list[tuple[Event[Filled], RequestStage]]:
         """Each step that was recorded, oldest first."""
-        said = (
-            (event, event.fact.values.get("stage"))
-            for event in self.entry.events
-            if isinstance(event.fact, Filled)
-        )
+        filled = of_kind(self.entry.events, Filled)
+        said = ((event, event.fact.values.get("stage")) for event in filled)
         return [(event, known) for event, stage in said for known in RequestStage if known == stage]
 
     def time_of(self, stage: RequestStage) -> int | None:
-        return next(
-            (event.time_ms for event, stepped_to in reversed(self.steps()) if stepped_to is stage),
-            None,
-        )
+        return {step: event.time_ms for event, step in self.steps()}.get(stage)
 
     def start_for(self, stage: RequestStage, name: str) -> Values:
         """What a step's form most likely says."""
         filled = self.entry["filled"] or str(self.wanted)
         likely = {"approved": str(self.wanted), "filled": str(self.wanted), "delivered": filled}
-        named = {key: self.entry[key] or name for key in ("decided_by", "received_by")}
+        likely |= {key: self.entry[key] or name for key in ("decided_by", "received_by")}
         return {
-            field.key: (likely | named).get(field.key, self.entry[field.key])
-            for field in STEPS[stage].fields
+            field.key: likely.get(field.key, self.entry[field.key]) for field in STEPS[stage].fields
         }
 
 
@@ -239,11 +225,9 @@ def requests_in(folds: Iterable[Fold]) -> list[Request]:
     def order(request: Request) -> tuple[bool, int, int]:
         priority = request.entry["priority"]
         rank = PRIORITIES.index(priority) if priority in PRIORITIES else 0
-        return (
-            (False, rank, request.entry.first_ms)
-            if request.is_open
-            else (True, 0, -request.entry.last_ms)
-        )
+        if request.is_open:
+            return False, rank, request.entry.first_ms
+        return True, 0, -request.entry.last_ms
 
     return sorted(found, key=order)
 
@@ -268,17 +252,13 @@ def requests_of(center: Center) -> list[Request]:
         return had_begun and is_out
 
     folds = (center.county, *(() if center.hospital else center.incidents))
-    return [
-        request for request in requests_in(folds) if is_ours(request) and is_of_this_time(request)
-    ]
+    return list(filter(is_of_this_time, filter(is_ours, requests_in(folds))))
 
 
 def counted_requests(center: Center) -> list[Request]:
     drill = in_drill(center)
-    return sorted(
-        (request for request in requests_of(center) if request.drill == drill),
-        key=lambda request: request.entry.first_ms,
-    )
+    counted = (request for request in requests_of(center) if request.drill == drill)
+    return sorted(counted, key=lambda request: request.entry.first_ms)
 
 
 def whole_request(requests: Sequence[Request]) -> Entries:
@@ -295,11 +275,8 @@ def whole_request(requests: Sequence[Request]) -> Entries:
     ]
     for step in (*STEPS.values(), FINANCE):
         fields += step.fields
-        fields += (
-            [worked_out("back_ordered", "Back Ordered")]
-            if step is STEPS[RequestStage.FILLED]
-            else []
-        )
+        if step is STEPS[RequestStage.FILLED]:
+            fields.append(worked_out("back_ordered", "Back Ordered"))
     fields += [Field(key, f"{key} Signature", Kind.PEN) for key in ("MHOAC", "Finance")]
     distinct = tuple({field.key: field for field in fields}.values())
     section = replace(REQUEST, fields=distinct, as_pages=True, is_final=True, verb="")

@@ -42,10 +42,9 @@ def report_parts(center: Center) -> list[Part]:
         verb="Issue a report",
     )
     activation = activation_of(center.own)
+    last_version = max((entry.number("version_id") or 0 for entry in issued), default=0)
     start = {
-        "version_id": str(
-            max((entry.number("version_id") or 0 for entry in issued), default=0) + 1
-        ),
+        "version_id": str(last_version + 1),
         "incident": event_name(center),
         "period": period_in_words(center),
         "patients": situation_in_words(center),
@@ -70,6 +69,5 @@ def report_parts(center: Center) -> list[Part]:
 def _version(report: Entry, issued: list[Entry]) -> str:
     """Two that were issued concurrently keep their number, and gain a letter."""
     same = sorted(entry.id for entry in issued if entry["version_id"] == report["version_id"])
-    return report["version_id"] + (
-        chr(ord("a") + same.index(report.id) % 26) if len(same) > 1 else ""
-    )
+    letter = chr(ord("a") + same.index(report.id) % 26) if len(same) > 1 else ""
+    return report["version_id"] + letter

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from shared_models.access.jobs import position_label
 from shared_models.agency.requests import Request, RequestStage, counted_requests
-from shared_models.centers.entries import Filled, whole_number
+from shared_models.centers.entries import whole_number
 from shared_models.centers.fields import Field
-from shared_models.centers.forms import Cell, Center, Entries, Figures, Part, Section
+from shared_models.centers.forms import Cell, Center, Figures, Part, Section, own
 from shared_models.centers.state import event_name
 from shared_models.details.notes import Values
 
@@ -30,17 +30,15 @@ _ORDER = Section(
 def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterator[Sequence[Cell]]:
     """One for each filling, since each may have its own supplier, and one for what is left."""
     entry, found = request.entry, 0
-    released_ms = (
-        request.time_of(RequestStage.RELEASED) if request.stage is RequestStage.RELEASED else None
-    )
+    is_released = request.stage is RequestStage.RELEASED
+    released_ms = request.time_of(RequestStage.RELEASED) if is_released else None
     fillings: dict[int, tuple[int, Values]] = {}
     for event, stage in request.steps():
-        said: Values = event.fact.values if isinstance(event.fact, Filled) else {}
+        said: Values = event.fact.values
         if stage is RequestStage.FILLED and (count := whole_number(said.get("filled", ""))):
             # A later one for as many or fewer is a correction.
-            fillings = {k: filling for k, filling in fillings.items() if k < count} | {
-                count: (event.time_ms, said)
-            }
+            fillings = {total: filling for total, filling in fillings.items() if total < count}
+            fillings[count] = (event.time_ms, said)
 
     def line(quantity: int | None, time_ms: int | None, said: Values) -> Sequence[Cell]:
         times = [at(whole_number(said.get(key, ""))) for key in ("etd_ms", "eta_ms")]
@@ -53,7 +51,7 @@ def _tracking_lines(request: Request, at: Callable[[int | None], str]) -> Iterat
         )
 
     for count, (time_ms, said) in fillings.items():
-        if count <= (entry.number("filled") or 0):
+        if count <= request.count("filled"):
             yield line(count - found, time_ms, said)
             found = count
     if not found:
@@ -87,12 +85,9 @@ def tracking_parts(center: Center) -> list[Part]:
         "Status": 2,
     }
     start = {"incident": event_name(center), "jurisdiction": center.plan.title}
+    steps = {"Request #": 1, "Date and Time": 1.5, "To/From": 2, "Action Taken": 4}
     return [
-        Entries(_ORDER, center.own.log, center.entries(_ORDER), {"": start}),
+        own(center, _ORDER, start),
         Figures("Resources", columns, lines),
-        Figures(
-            "Order Relayed",
-            {"Request #": 1, "Date and Time": 1.5, "To/From": 2, "Action Taken": 4},
-            relayed,
-        ),
+        Figures("Order Relayed", steps, relayed),
     ]

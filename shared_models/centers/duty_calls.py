@@ -4,7 +4,7 @@ A server makes the calls, since it hears of an incident first, and one clock the
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.centers.circumstances import circumstances_of
 from shared_models.incident.activation import is_over
@@ -64,12 +64,9 @@ class Call:
 
 
 def call_about(agency: Fold, incident: str) -> Call | None:
-    made = sorted(
-        of_kind(agency.about(("duty", incident)), Called), key=lambda event: event.time_ms
-    )
-    answers = (
-        event for event in agency.latest(("duty", incident), Confirmed) if event.fact.officer
-    )
+    topic = ("duty", incident)
+    made = sorted(of_kind(agency.about(topic), Called), key=lambda event: event.time_ms)
+    answers = (event for event in agency.latest(topic, Confirmed) if event.fact.officer)
     escalated = next((event for event in made if event.fact.officer == SECONDARY), None)
     confirmed = min(answers, key=lambda answer: answer.time_ms, default=None)
     return Call(made[0], escalated, confirmed) if made else None
@@ -102,14 +99,7 @@ def first_call(incident: Fold) -> Called | None:
 def second_call(call: Call, now_ms: int) -> Called | None:
     if call.confirmed or call.escalated or now_ms < call.confirm_by_ms:
         return None
-    said = call.first.fact
-    return Called(
-        incident=said.incident,
-        name=said.name,
-        drill=said.drill,
-        officer=SECONDARY,
-        reason=said.reason,
-    )
+    return replace(call.first.fact, officer=SECONDARY)
 
 
 def confirm(agency: Fold, incident: str, officer: str) -> Action:

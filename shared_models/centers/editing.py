@@ -63,16 +63,10 @@ class Edit:
         for edited in self.fields:
             is_untouched = typed[edited.key] == opening[edited.key]
             was = entry.versions.get(edited.key) if entry else None
-            if (
-                is_untouched
-                and was is not None
-                and len(was) < 2
-                and edited.key not in self.proposed
-            ):
-                continue
-            is_default = is_untouched and was is None and edited.key not in self.proposed
-            if is_default and now and edited.key in now.versions:
-                continue
+            if is_untouched and edited.key not in self.proposed:
+                is_entered_since = was is None and now and edited.key in now.versions
+                if is_entered_since or (was is not None and len(was) < 2):
+                    continue
             # A time that is shown without its date must not be read again as another day's.
             is_kept = is_untouched and edited.kind.is_time and typed[edited.key]
             value = self._value(edited) if is_kept else stored(edited, typed[edited.key], clock)
@@ -95,9 +89,8 @@ class Edit:
         fields = {field.key: field for field in self.fields}
         for part in self.fields:
             if (whole := fields.get(part.at_most)) and saved.keys() & {part.key, whole.key}:
-                some, most = (
-                    whole_number(stored(field, typed[field.key], clock)) for field in (part, whole)
-                )
+                some = whole_number(stored(part, typed[part.key], clock))
+                most = whole_number(stored(whole, typed[whole.key], clock))
                 if some is not None and most is not None and some > most:
                     yield f"{part.label} is {some}, but {whole.label} is only {most}."
 

@@ -121,12 +121,8 @@ class Entry:
     @property
     def first(self) -> Filling:
         """Of one that was taken back and then entered afresh, the fresh start."""
-        afresh = [
-            event
-            for event in self.events
-            if event.fact.begun is None and WITHDRAWN in event.fact.fields
-        ]
-        return afresh[-1] if afresh else self.events[0]
+        starts = (event for event in reversed(self.events) if event.fact.begun is None)
+        return next((event for event in starts if WITHDRAWN in event.fact.fields), self.events[0])
 
     @property
     def first_ms(self) -> int:
@@ -149,9 +145,8 @@ def entry_in(fold: Fold, section: str, entry: str = "", held: Held | None = None
     # A taking back holds only while it has seen all that the entry says.
     latest = _history(fold, section, entry)[1]
     seen = {earlier for event in latest[WITHDRAWN] for earlier in (event.id, *event.fact.replaces)}
-    return (
-        None if all(event.id in seen for events in latest.values() for event in events) else found
-    )
+    holds = all(event.id in seen for events in latest.values() for event in events)
+    return None if holds else found
 
 
 def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry]:
@@ -161,9 +156,8 @@ def entries_of(fold: Fold, section: str, held: Held | None = None) -> list[Entry
 
 
 def is_undone(fold: Fold, entry: Entry) -> bool:
-    return entry.first not in _history(fold, entry.first.fact.section, entry.id)[0] and bool(
-        fold.undoing(entry.first.id)
-    )
+    events, _ = _history(fold, entry.first.fact.section, entry.id)
+    return entry.first not in events and bool(fold.undoing(entry.first.id))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,7 +183,8 @@ def fill(
     `opened` is the entry that a form showed. It is still the one that is edited, though it may
     since have been taken off the form, or its activation have ended.
     """
-    before, latest = _entry(fold, slot.section, slot.entry, held), _latest(fold, slot)
+    before = _entry(fold, slot.section, slot.entry, held)
+    _, latest = _history(fold, slot.section, slot.entry)
     is_new = entry_in(fold, slot.section, slot.entry) is None
     if is_new and opened and is_undone(fold, opened):
         values = {key: opened[key] for key in opened.versions} | dict(values)
@@ -237,10 +232,6 @@ def fill(
     return action
 
 
-def _latest(fold: Fold, slot: EntrySlot) -> Mapping[str, list[Filling]]:
-    return _history(fold, slot.section, slot.entry)[1]
-
-
 @derived
 def _history(
     fold: Fold, section: str, entry: str
@@ -260,11 +251,8 @@ def _fillings(events: Sequence[Event[Fact]]) -> list[Filling]:
 def _built_on(edits: list[Filling], history: list[Filling]) -> list[Filling]:
     """An entry's beginning that was undone while someone else was editing it. Their work stands."""
     begun = {(edit.fact.begun.writer, edit.fact.begun.number) for edit in edits if edit.fact.begun}
-    undone = [
-        event
-        for event in history
-        if event not in edits and event.fact.echo is None and not event.fact.begun
-    ]
+    starts = (event for event in history if event.fact.echo is None and not event.fact.begun)
+    undone = [event for event in starts if event not in edits]
     taps = {
         (event.writer, event.time_ms) for event in undone if (event.writer, event.number) in begun
     }
@@ -285,13 +273,9 @@ def _entry(fold: Fold, section: str, entry: str, held: Held) -> Entry:
             return said.values[key]
         return held[said.detail].contents.values.get(key) if said.detail in held else None
 
+    def versions(key: str) -> tuple[str, ...]:
+        values = {value(event.fact, key) for event in latest[key]}
+        return tuple(sorted((text for text in values if text is not None), reverse=True))
+
     events, latest = _history(fold, section, entry)
-    versions = {
-        key: tuple(
-            sorted(
-                {v for event in events if (v := value(event.fact, key)) is not None}, reverse=True
-            )
-        )
-        for key, events in latest.items()
-    }
-    return Entry(fold.log, entry, events, versions)
+    return Entry(fold.log, entry, events, {key: versions(key) for key in latest})

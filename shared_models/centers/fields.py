@@ -7,12 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from shared_models.centers.entries import YES, Entry, whole_number
-from shared_models.clock import minute_of_day, time_on_form
+from shared_models.clock import MINUTE_MS, minute_of_day, time_on_form
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, typed_number
-
-MINUTE_MS = 60_000
-HOUR_MS = 60 * MINUTE_MS
 
 _LINE_LENGTH_MAX = 300
 _LINES_LENGTH_MAX = 8000

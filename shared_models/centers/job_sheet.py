@@ -16,6 +16,4 @@ class JobSheet:
     extended: tuple[str, ...]
 
     def tasks(self, tier: str) -> tuple[str, ...]:
-        return dict(zip(TIERS, (self.immediate, self.intermediate, self.extended), strict=True))[
-            tier
-        ]
+        return (self.immediate, self.intermediate, self.extended)[TIERS.index(tier)]

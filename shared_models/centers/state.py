@@ -2,11 +2,12 @@
 
 from shared_models.centers.duty_calls import Called, calls
 from shared_models.centers.entries import YES, Entry, entries_of, entry_in
-from shared_models.centers.fields import HOUR_MS, Field, Kind
+from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center
+from shared_models.clock import HOUR_MS
 from shared_models.incident.activation import declaration, is_over
 from shared_models.incident.linking import named_links
-from shared_models.incident.opening import is_drill, opening
+from shared_models.incident.opening import incident_name, is_drill, opening
 from shared_models.log.fold import Fold
 
 ACTIVATION = "activation"
@@ -34,23 +35,21 @@ def in_drill(center: Center) -> bool:
         return activation.versions.get(DRILL.key) == (YES,)
     drills = [
         *map(is_drill, present_incidents(center)),
-        *(called.drill for called in _heralded(center)),
+        *(call.drill for call in _early_calls(center)),
     ]
     since_ms = center.clock.now_ms - _REAL_POLL_COUNTS_MS
     polls = (entry for entry in entries_of(center.county, BED_POLLS) if entry.first_ms > since_ms)
     return bool(drills) and all(drills) and all(entry[DRILL.key] for entry in polls)
 
 
-def _heralded(center: Center) -> list[Called]:
+def _early_calls(center: Center) -> list[Called]:
     """A duty call can come before its incident's log, and the officer may act on it at once."""
     held = {
         log for fold in center.incidents if opening(fold) for log in (fold.log, *named_links(fold))
     }
     since_ms = max(center.since_ms, center.clock.now_ms - _CALL_COUNTS_MS)
-    made = (call.first for call in calls(center.own))
-    return [
-        event.fact for event in made if event.time_ms > since_ms and event.fact.incident not in held
-    ]
+    made = (call.first for call in calls(center.own) if call.first.time_ms > since_ms)
+    return [event.fact for event in made if event.fact.incident not in held]
 
 
 def counted_incidents(center: Center) -> list[Fold]:
@@ -88,17 +87,12 @@ def began_ms(center: Center) -> int | None:
     return min(times + ([activation.first_ms] if activation else []), default=None)
 
 
-def incident_name(incident: Fold) -> str:
-    opened = opening(incident)
-    return opened.fact.name if opened else "Incident"
-
-
 def event_name(center: Center) -> str:
     activation = activation_of(center.own)
     named = activation[EVENT_NAME.key] if activation else ""
-    called = (call.name for call in _heralded(center) if call.drill == in_drill(center))
+    called = (call.name for call in _early_calls(center) if call.drill == in_drill(center))
     return named or "; ".join((*map(incident_name, counted_incidents(center)), *called))
 
 
 def activation_start(center: Center) -> dict[str, str]:
-    return {EVENT_NAME.key: event_name(center), DRILL.key: YES * in_drill(center)}
+    return {EVENT_NAME.key: event_name(center), DRILL.key: YES if in_drill(center) else ""}

@@ -23,12 +23,8 @@ class Deleted:
 
 def strike_out(fold: Fold, records: Iterable[str]) -> Action:
     """Nobody of these records exists. Anything recorded of them meanwhile keeps them."""
-    return Action(
-        [
-            Withdrawn(record=record, replaces=ids(fold.history(("record", record))))
-            for record in records
-        ]
-    )
+    seen = {record: ids(fold.history(("record", record))) for record in records}
+    return Action([Withdrawn(record=record, replaces=events) for record, events in seen.items()])
 
 
 def delete(fold: Fold, patient: Patient) -> Action:

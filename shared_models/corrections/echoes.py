@@ -100,10 +100,8 @@ def echoes(fold: Fold, going: Sequence[Event[Fact]]) -> Iterator[Fact]:
             continue
         returning = _returning(fold, event, leaving)
         said = [_echo(earlier.fact, earlier.id, event) for earlier in returning]
-        same = (earlier.fact for earlier in of_kind(returning, type(event.fact)))
-        unset = set(event.fact.values_set()).difference(
-            *(same_kind.values_set() for same_kind in same)
-        )
+        same = (earlier.fact.values_set() for earlier in of_kind(returning, type(event.fact)))
+        unset = set(event.fact.values_set()).difference(*same)
         if unset and (blank := _blank(event.fact, unset)):
             said.append(_echo(blank, "", event))
         yield from said
@@ -148,13 +146,13 @@ def _echo(said: Fact, stands_for: str, undone: Event[Fact]) -> Fact:
         case Triaged():
             said = replace(said, undoes=undone.id)
         case Answered():
-            said = replace(
-                said, offers={k: offer for k, offer in said.offers.items() if k in values}
-            )
+            offers = {
+                category: offer for category, offer in said.offers.items() if category in values
+            }
+            said = replace(said, offers=offers)
         case Filled() if WITHDRAWN not in said.values and WITHDRAWN not in values:
-            said = replace(
-                said, values={k: value for k, value in said.values.items() if k in values}
-            )
+            kept = {key: value for key, value in said.values.items() if key in values}
+            said = replace(said, values=kept)
     return replace(said, echo=stands_for, keeps=None, replaces=(undone.id,))
 
 

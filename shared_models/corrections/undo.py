@@ -85,9 +85,8 @@ def recorded_earlier(fold: Fold, events: Sequence[Event[Fact]]) -> Recorded:
         for other in _supported(fold, event)
         if other.writer == event.writer and other.number < event.number
     }
-    return Recorded(
-        tuple(events), frozenset(filter(is_first, _records_in(events))), frozenset(before)
-    )
+    new_records = frozenset(filter(is_first, _records_in(events)))
+    return Recorded(tuple(events), new_records, frozenset(before))
 
 
 def take_back(fold: Fold, recorded: Recorded) -> Action:
@@ -193,9 +192,8 @@ def _supported(fold: Fold, event: Event[Fact]) -> Iterable[Event[Fact]]:
 def _naming(events: Sequence[Event[Fact]]) -> list[Fact]:
     groups: dict[tuple[bool, bool], list[Event[Fact]]] = {}
     for event in events:
-        groups.setdefault(
-            (event.kind.startswith(CUSTODY), isinstance(event.fact, Undone)), []
-        ).append(event)
+        sort = (event.kind.startswith(CUSTODY), isinstance(event.fact, Undone))
+        groups.setdefault(sort, []).append(event)
     return [
         (CustodyUndone if is_custody else Undone)(events=ids(batch), redoes=redoes)
         for (is_custody, redoes), named in groups.items()
@@ -210,24 +208,23 @@ def _cautions(fold: Fold, recorded: Recorded) -> Action:
         return Action()
     if of_kind(recorded.events, Departed):
         return caution("This takes back the departure, and the patient with it.")
-    triages = [event for event in of_kind(recorded.events, Triaged) if not _says_again(fold, event)]
-    replaced = (fold.events.get(earlier) for triage in triages for earlier in triage.fact.replaces)
+    # Taking back one that only said a category again changes none.
+    triages = [
+        triage
+        for triage in of_kind(recorded.events, Triaged)
+        if _replaced_categories(fold, triage) != {triage.fact.category}
+    ]
     if any(triage.fact.category is Category.DECEASED for triage in triages):
         return caution("This takes back a death.")
-    was_dead = any(
-        earlier.fact.category is Category.DECEASED
-        for earlier in of_kind(filter(None, replaced), Triaged)
-    )
+    was_dead = any(Category.DECEASED in _replaced_categories(fold, triage) for triage in triages)
     is_reception = any(move.fact.area is Area.MORGUE for move in of_kind(recorded.events, Moved))
-    return caution("This marks the patient dead again.", when=was_dead) + caution(
-        "This takes them out of the morgue.", when=is_reception
-    )
+    again = caution("This marks the patient dead again.", when=was_dead)
+    return again + caution("This takes them out of the morgue.", when=is_reception)
 
 
-def _says_again(fold: Fold, triage: Event[Triaged]) -> bool:
-    """All that it replaced gave the same category, so taking it back changes none."""
+def _replaced_categories(fold: Fold, triage: Event[Triaged]) -> set[Category | None]:
     replaced = of_kind(filter(None, map(fold.events.get, triage.fact.replaces)), Triaged)
-    return {earlier.fact.category for earlier in replaced} == {triage.fact.category}
+    return {earlier.fact.category for earlier in replaced}
 
 
 def _refusal(fold: Fold, recorded: Recorded, later: Collection[Event[Fact]]) -> str:

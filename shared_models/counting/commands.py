@@ -6,7 +6,7 @@ from shared_models.counting.sectors import Tallied, spelled_sector
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_new_record, set_category, set_sector
-from shared_models.patients.facts import Found, SectorSet
+from shared_models.patients.facts import Found
 from shared_models.patients.patient import Patient, patient_tagged, record_alone
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Trait, set_trait, trait_of
@@ -24,9 +24,11 @@ def find(fold: Fold, author: Author, tag: str, sector: str) -> Action:
     tag, sector = clean_tag(tag), spelled_sector(fold, sector)
     if patient_tagged(fold, tag):
         return Action()
-    return for_new_record(
-        fold, author, tag, lambda new: Action([Found(record=new.id, sector=sector)])
-    )
+    return for_new_record(fold, author, tag, lambda new: _find(sector, new))
+
+
+def _find(sector: str | None, patient: Patient) -> Action:
+    return Action([Found(record=patient.id, sector=sector)])
 
 
 def assess(
@@ -59,27 +61,18 @@ def triage(
     def triaged(patient: Patient) -> Action:
         return assess(patient, category, guided, age_group)
 
+    def in_this_sector(new: Patient) -> Action:
+        meant = replace(known, meant=new.id) if known and not wary else new
+        return set_sector(new, sector) + triaged(meant)
+
     if known is None:
-        return for_new_record(
-            fold,
-            author,
-            tag,
-            lambda new: Action([Found(record=new.id, sector=sector)]) + triaged(new),
-        )
+        return for_new_record(fold, author, tag, lambda new: _find(sector, new) + triaged(new))
     if sector is None or name_key(sector) in map(name_key, known.sectors):
         return triaged(_found_in(fold, known, sector) if wary and sector else known)
     if not known.sectors:
         return set_sector(known, sector) + triaged(known)
     # Two agencies may both own this number. A record of its own lets the two be told apart.
-    return for_new_record(
-        fold,
-        author,
-        tag,
-        lambda new: (
-            Action([SectorSet(record=new.id, sector=sector)])
-            + triaged(new if wary else replace(known, meant=new.id))
-        ),
-    )
+    return for_new_record(fold, author, tag, in_this_sector)
 
 
 def _found_in(fold: Fold, patient: Patient, sector: str) -> Patient:

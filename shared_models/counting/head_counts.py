@@ -91,11 +91,8 @@ def count_heads(
 
 def _seen(fold: Fold, scope: Scope, name: str) -> list[str]:
     if scope is Scope.AREA:
-        return [
-            patient.id
-            for patient in patients(fold)
-            if patient.whereabouts.area == name and not patient.dead
-        ]
+        living = (patient for patient in patients(fold) if not patient.dead)
+        return [patient.id for patient in living if patient.whereabouts.area == name]
     return [
         triage.id
         for patient in patients(fold)

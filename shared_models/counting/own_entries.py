@@ -50,17 +50,14 @@ def own_entries(fold: Fold, writer: str) -> tuple[OwnEntry, ...]:
             entries.append(OwnEntry(found, patient))
     # Each linked log numbers its events apart, so the device's own clock gives the order.
     is_linked = len({entry.event.log for entry in entries}) > 1
-    entries.sort(
-        key=lambda entry: (
-            entry.event.time_ms if is_linked else 0,
-            entry.event.number,
-            entry.event.id,
-        ),
-        reverse=True,
-    )
+
+    def order(entry: OwnEntry) -> tuple[int, int, str]:
+        return entry.event.time_ms if is_linked else 0, entry.event.number, entry.event.id
+
+    entries.sort(key=order, reverse=True)
     latest = {entry.patient.id: entry for entry in reversed(entries) if entry.patient}
     return tuple(
-        entry for entry in entries if entry.patient is None or latest[entry.patient.id] is entry
+        entry for entry in entries if not entry.patient or latest[entry.patient.id] is entry
     )
 
 

@@ -12,7 +12,7 @@ from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import sector_spellings, sector_topics
 from shared_models.patients.patient import patient_with_id
-from shared_models.text import clean_line, name_key, natural_order
+from shared_models.text import clean_line, name_key, natural_order, same_name
 from shared_models.triage.categories import (
     Category,
     Counts,
@@ -141,7 +141,7 @@ def sectors(fold: Fold) -> tuple[Sector, ...]:
 
 
 def sector_named(fold: Fold, name: str) -> Sector:
-    known = (sector for sector in sectors(fold) if name_key(sector.name) == name_key(name))
+    known = (sector for sector in sectors(fold) if same_name(sector.name, name))
     return next(known, None) or _sector(fold, name)
 
 
@@ -150,7 +150,7 @@ def spelled_sector(fold: Fold, name: str) -> str:
     name = clean_line(name, "A sector's name")
     if not name:
         raise FirstwaveError("Give the sector a name.")
-    return next((known for known in sector_names(fold) if name_key(known) == name_key(name)), name)
+    return next((known for known in sector_names(fold) if same_name(known, name)), name)
 
 
 def add_sector(fold: Fold, name: str) -> Action:

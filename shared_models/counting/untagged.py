@@ -1,7 +1,6 @@
 """Those whom a head count or a tally reported, and whom no record explains."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from shared_models.counting.head_counts import Scope, head_count
@@ -125,14 +124,9 @@ def _as_counted(patient: Patient, seen: frozenset[str]) -> Category | None:
 
 def _was_dead_at_scene(patient: Patient) -> bool:
     if patient.has_left:
-        return _any_dead(load.fact.category for load in patient.legs[0].loads)
-    return patient.dead or _any_dead(
-        triage.fact.category for triage in meant_triages(patient.events)
-    )
-
-
-def _any_dead(categories: Iterable[Category | None]) -> bool:
-    return Category.DECEASED in categories
+        return any(load.fact.category is Category.DECEASED for load in patient.legs[0].loads)
+    given = (triage.fact.category for triage in meant_triages(patient.events))
+    return patient.dead or Category.DECEASED in given
 
 
 @derived
@@ -140,6 +134,7 @@ def _records(fold: Fold, scope: Scope | None) -> dict[str, _Records]:
     """By sector, as a head count of that scope saw them. Those found in none are under a blank."""
     found: dict[str, _Records] = defaultdict(_Records)
     alike = Counter(fold.each("record", _as_at_scene, scope).values())
-    for (sector, category, dead), n in alike.items():
-        found[sector] += _Records(Counts.by_category({category: n}), (category,) * n * dead)
+    for (sector, category, is_dead), count in alike.items():
+        dead = (category,) * count if is_dead else ()
+        found[sector] += _Records(Counts.by_category({category: count}), dead)
     return dict(found)

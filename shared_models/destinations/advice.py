@@ -57,10 +57,7 @@ def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
 
 def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
     """From the scene, or for a transfer, from the hospital that it is `leaving`."""
-    plan, others = (
-        plan_of(fold) or NO_PLAN,
-        [other for other in hospital_loads(fold) if other != leaving],
-    )
+    others = [other for other in hospital_loads(fold) if other != leaving]
     cancelled = level_of(fold).cancels_diversion
     if leaving:
         # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
@@ -72,15 +69,11 @@ def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Ad
             for other in others
         ]
         return rank(untimed, load, nearest)
-    by_road = (
-        trip
-        for trip in transport_log(fold)
-        if trip.from_scene and (trip.vehicle or trip.hospital) and not trip.air
-    )
+    by_road = (trip for trip in transport_log(fold) if trip.from_scene and not trip.air)
     situation = Situation(
-        plan=plan,
+        plan=plan_of(fold) or NO_PLAN,
         origin=scene_position(fold),
-        ground_units_gone=sum(1 for _ in by_road),
+        ground_units_gone=sum(1 for trip in by_road if trip.vehicle or trip.hospital),
         has_units_to_spare=_has_units_to_spare(fold, load),
         diversion_cancelled=cancelled,
     )
@@ -120,9 +113,8 @@ def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
     name = clean_line(typed, "The hospital's name")
     if known := load_at(fold, name):
         return known.name, Action()
-    like = [
-        load.name for load in hospital_loads(fold) if name and name_key(name) in name_key(load.name)
-    ]
+    names = (load.name for load in hospital_loads(fold))
+    like = [other for other in names if name and name_key(name) in name_key(other)]
     doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
     return name or None, caution(doubt, when=like)
 

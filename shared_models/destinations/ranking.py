@@ -93,36 +93,26 @@ class Advice:
 
 
 def rank(hospitals: Sequence[HospitalLoad], load: Load, situation: Situation) -> Advice:
-    judged = [_Judged(hospital, load, situation) for hospital in hospitals]
+    judged = [_Candidate(hospital, load, situation) for hospital in hospitals]
     by_plan_order = all(candidate.distance is None for candidate in judged)
-    ranked = sorted(enumerate(judged), key=lambda pair: pair[1].key(pair[0], by_plan_order))
-    centers = [
-        candidate
-        for candidate in judged
-        if candidate.hospital.is_trauma_center
-        and candidate.fit in (Fit.ROOM, Fit.ROOM_UNKNOWN, Fit.FULL)
-    ]
+    keys = {candidate: candidate.key(at, by_plan_order) for at, candidate in enumerate(judged)}
+    ranked = sorted(judged, key=keys.__getitem__)
+    may_take = (Fit.ROOM, Fit.ROOM_UNKNOWN, Fit.FULL)
+    able = (candidate for candidate in judged if candidate.fit in may_take)
+    centers = [candidate for candidate in able if candidate.hospital.is_trauma_center]
     are_full = load.needs_trauma_center and all(center.fit is not Fit.ROOM for center in centers)
-    options = [
-        candidate.option(place == 0, by_plan_order) for place, (_, candidate) in enumerate(ranked)
-    ]
+    options = [candidate.option(candidate is ranked[0], by_plan_order) for candidate in ranked]
     urgent = load.most_urgent
-    if urgent and any(
-        candidate.fit is Fit.FULL and (candidate.state.room[urgent].remaining or 0) > 0
-        for candidate in judged
-    ):
+    full = (candidate.state for candidate in judged if candidate.fit is Fit.FULL)
+    if urgent and any((state.room[urgent].remaining or 0) > 0 for state in full):
         split = f"No one hospital has room for all {load.counts[urgent]}: split the load if you can"
-        warnings = tuple(
-            split if warning == _NO_ROOM else warning for warning in options[0].warnings
-        )
+        warnings = tuple(split if said == _NO_ROOM else said for said in options[0].warnings)
         options[0] = replace(options[0], warnings=warnings)
-    return Advice(
-        tuple(options),
-        tuple(center.hospital.name for center in centers) if are_full else (),
-    )
+    to_poll = tuple(center.hospital.name for center in centers) if are_full else ()
+    return Advice(tuple(options), to_poll)
 
 
-class _Judged:
+class _Candidate:
     def __init__(self, state: HospitalLoad, load: Load, situation: Situation) -> None:
         self.state, self.hospital = state, state.hospital
         self._load, self._situation = load, situation
@@ -159,17 +149,11 @@ class _Judged:
         return (self.fit, self._specialty(), turns, along)
 
     def option(self, is_first: bool, by_plan_order: bool) -> Option:
-        reasons = (
-            self._room_in_words(),
-            self._specialty_in_words(),
-            self._way(is_first, by_plan_order),
-        )
+        specialty = ("pediatric trauma center", "trauma center", "")[self._specialty()]
+        said = (self._room_in_words(), specialty, self._way(is_first, by_plan_order))
+        reasons = () if self.fit is Fit.NEVER else tuple(filter(None, said))
         return Option(
-            self.state,
-            self.fit,
-            tuple(reason for reason in reasons if reason) if self.fit is not Fit.NEVER else (),
-            tuple(self._warnings(is_first)),
-            self._minutes(),
+            self.state, self.fit, reasons, tuple(self._warnings(is_first)), self._minutes()
         )
 
     @property
@@ -221,9 +205,6 @@ class _Judged:
             return "Room unknown"
         has_room = self._room.remaining >= self._load.counts[self._category]
         return f"Room for {self._room.remaining} {self._category.word}" if has_room else ""
-
-    def _specialty_in_words(self) -> str:
-        return ("pediatric trauma center", "trauma center", "")[self._specialty()]
 
     def _way(self, is_first: bool, by_plan_order: bool) -> str:
         how_far = "" if self._km is None else f"{self._km:.0f} km"

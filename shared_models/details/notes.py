@@ -102,10 +102,8 @@ def is_withheld(fold: Fold, patient: Patient, held: Held, slot: Slot | None = No
 
 
 def cleaned(values: Values) -> dict[str, str]:
-    lines = {
-        name: clean_line(value, "That entry", NOTE_LENGTH_MAX) for name, value in values.items()
-    }
-    return {name: line for name, line in lines.items() if line}
+    lines = {key: clean_line(value, "That entry", NOTE_LENGTH_MAX) for key, value in values.items()}
+    return {key: line for key, line in lines.items() if line}
 
 
 def new_detail(fold: Fold, author: Author, record: str, sort: Sort, values: Values) -> Detail:
@@ -148,9 +146,7 @@ def amend(
     typed = cleaned(typed)
     if merged(readable_values(patient, slot, held)) == start:
         return note(fold, author, patient, slot, typed, held)
-    changed = {
-        key: value for key, value in typed.items() if slot == NAME or value != start.get(key)
-    }
+    changed = {key: text for key, text in typed.items() if slot == NAME or text != start.get(key)}
     return add_entry(fold, author, patient, slot, changed) if changed else Action()
 
 
@@ -183,6 +179,5 @@ def add_entry(
 def _record_for(patient: Patient, slot: Slot, values: Values) -> str:
     """In doubt a name goes with the dead, whose details the fewest may read."""
     is_of_living = slot.sort is Sort.CARE or values.get("source") == "patient"
-    return (
-        dead_record(patient) if patient.may_be_dead and not is_of_living else living_record(patient)
-    )
+    is_of_dead = patient.may_be_dead and not is_of_living
+    return dead_record(patient) if is_of_dead else living_record(patient)

@@ -51,6 +51,5 @@ def may_be_given(fold: Fold, rights: Rights, detail: Detail) -> bool:
 
 def unasked(rights: Rights) -> Rights:
     """Reunification is given patients' details only by a search, since each look-up is recorded."""
-    return replace(
-        rights, roles=tuple(role for role in rights.roles if role is not Role.REUNIFICATION)
-    )
+    roles = tuple(role for role in rights.roles if role is not Role.REUNIFICATION)
+    return replace(rights, roles=roles)

@@ -68,9 +68,8 @@ def set_exercise(fold: Fold, seed: int, cards: Iterable[Card]) -> Action:
         return Action()
     lost = [mark for mark in marks(fold) if mark.triage and key.get(mark.tag) is not mark.expected]
     warning = f"This drops the score of {plural(len(lost), 'card')} already triaged."
-    return Action([ExerciseSet(seed=seed, key=key, replaces=ids(seen))]) + caution(
-        warning, when=lost
-    )
+    action = Action([ExerciseSet(seed=seed, key=key, replaces=ids(seen))])
+    return action + caution(warning, when=lost)
 
 
 def marks(fold: Fold) -> list[Mark]:

@@ -1,16 +1,17 @@
 """A hospital command's forms, by the names of their files. The first nine are those of HEICS."""
 
-from collections.abc import Callable, Sequence
+from functools import partial
 
 from shared_models.agency.requests import request_parts
 from shared_models.centers.chart import sheet_parts
 from shared_models.centers.entries import Entry
-from shared_models.centers.fields import HOUR_MS, Field, Kind, cents_in
+from shared_models.centers.fields import Field, Kind, cents_in
 from shared_models.centers.forms import Center, Entries, Form, Part, Section, own
 from shared_models.centers.state import event_name
+from shared_models.clock import HOUR_MS
 from shared_models.hospital_command import status_report
 from shared_models.hospital_command.facility import SYSTEMS
-from shared_models.hospital_command.messages import message_parts
+from shared_models.hospital_command.messages import whole_message
 from shared_models.hospital_command.patients import tracking_sheet
 from shared_models.hospital_command.sheets import CREDIT, SHEETS
 from shared_models.hospital_command.staffing import SECTIONS, who
@@ -159,10 +160,12 @@ def _resources(center: Center) -> list[Part]:
     return [_prefilled(center, _RESOURCES), _certified(center, _RESOURCES.key, shift)]
 
 
-def _form(
-    title: str, parts: Callable[[Center], Sequence[Part]], *, landscape: bool = False
-) -> Form:
-    return Form(title, parts, landscape, CREDIT)
+def _systems(center: Center) -> list[Part]:
+    note = "For a fault, give the cause, the time to repair it and what that needs."
+    return [own(center, SYSTEMS, note=note), _certified(center, SYSTEMS.key)]
+
+
+_form = partial(Form, credit=CREDIT)
 
 
 FORMS = {
@@ -176,24 +179,16 @@ FORMS = {
         lambda center: [_prefilled(center, _VOLUNTEERS), _certified(center, _VOLUNTEERS.key)],
         landscape=True,
     ),
-    "facility-system-status-report": _form(
-        "Facility System Status Report",
-        lambda center: [
-            own(
-                center,
-                SYSTEMS,
-                note="For a fault, give the cause, the time to repair it and what that needs.",
-            ),
-            _certified(center, SYSTEMS.key),
-        ],
-    ),
+    "facility-system-status-report": _form("Facility System Status Report", _systems),
     "resource-accounting-record": _form("Resource Accounting Record", _resources),
     "patient-tracking-sheet": _form(
         "Patient Tracking Sheet",
         lambda center: [tracking_sheet(center), _certified(center, "patient_tracking")],
     ),
     "action-plan": _form("Action Plan", lambda center: [_prefilled(center, _ACTION_PLAN)]),
-    "emergency-incident-message": _form("Emergency Incident Message", message_parts),
+    "emergency-incident-message": _form(
+        "Emergency Incident Message", lambda center: [whole_message(center)]
+    ),
     "liaison-status-report": _form("Liaison Officer's Status Report", status_report.report_parts),
     "job-action-sheets": _form("Job Action Sheets", lambda center: sheet_parts(center, SHEETS)),
     "resource-requests": Form("Resource Requests", request_parts),

@@ -7,7 +7,7 @@ from shared_models.centers.chart import covered_by, held_by
 from shared_models.centers.editing import Edit
 from shared_models.centers.entries import Entry
 from shared_models.centers.fields import Field, Kind
-from shared_models.centers.forms import Center, Entries, Part, Section, own
+from shared_models.centers.forms import Center, Entries, Section, own
 from shared_models.hospital_command.sheets import SHEETS
 from shared_models.hospital_command.staffing import who
 from shared_models.incident.devices import device_label
@@ -66,11 +66,9 @@ def messages_of(center: Center) -> list[IncidentMessage]:
     def order(message: IncidentMessage) -> tuple[int, int]:
         priority = message.entry["priority"]
         rank = PRIORITIES.index(priority) if priority in PRIORITIES else 1
-        return (
-            (rank, message.entry.first_ms)
-            if message.awaited_by
-            else (len(PRIORITIES), -message.entry.first_ms)
-        )
+        if message.awaited_by:
+            return rank, message.entry.first_ms
+        return len(PRIORITIES), -message.entry.first_ms
 
     return sorted(map(IncidentMessage, center.entries(MESSAGE)), key=order)
 
@@ -117,10 +115,5 @@ def whole_message(center: Center) -> Entries:
         "sent", "Date & Time", worked_out=lambda entry: center.clock.local_time(entry.first_ms)
     )
     fields = (*MESSAGE.fields, sent, *(field for section in RECEIPTS for field in section.fields))
-    return own(
-        center, Section(MESSAGE.key, "Message", fields, as_pages=True, is_final=True, verb="")
-    )
-
-
-def message_parts(center: Center) -> list[Part]:
-    return [whole_message(center)]
+    section = Section(MESSAGE.key, "Message", fields, as_pages=True, is_final=True, verb="")
+    return own(center, section)

@@ -18,7 +18,7 @@ from shared_models.hospitals.loads import load_at
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.wording import where_is
-from shared_models.text import name_key
+from shared_models.text import same_name
 from shared_models.triage.categories import Category, category_word
 
 _ADMITTED = (Disposition.ADMITTED, Disposition.SURGERY, Disposition.INTENSIVE_CARE)
@@ -51,16 +51,16 @@ def casualties(center: Center) -> Casualties:
 def room_for(center: Center, category: Category) -> int | None:
     """The least that any incident shows, since they draw on the same beds."""
     loads = (load_at(fold, center.hospital) for fold in counted_incidents(center))
-    known = [n for load in loads if load and (n := load.room[category].remaining) is not None]
+    left = (load.room[category].remaining for load in loads if load)
+    known = [room for room in left if room is not None]
     return max(min(known), 0) if known else None
 
 
 def tracking_sheet(center: Center) -> Figures:
     def row(patient: Patient) -> tuple[Cell, ...]:
         def said(slot: slots.Slot, key: str) -> str:
-            return " / ".join(
-                value.get(key, "") for value in readable_values(patient, slot, center.held)
-            )
+            entries = readable_values(patient, slot, center.held)
+            return " / ".join(values.get(key, "") for values in entries)
 
         return (
             ", ".join(filter(None, (patient.label, said(slots.HOSPITAL_NUMBER, "number")))),
@@ -78,16 +78,13 @@ def tracking_sheet(center: Center) -> Figures:
 
 
 def _arrivals(center: Center) -> list[Patient]:
-    return [
-        patient
-        for fold in counted_incidents(center)
-        for patient in arrived_at(fold, center.hospital)
-    ]
+    folds = counted_incidents(center)
+    return [patient for fold in folds for patient in arrived_at(fold, center.hospital)]
 
 
 def _location_and_outcome(patient: Patient, hospital: str) -> tuple[str, str]:
     disposition = disposition_of(patient, hospital)
-    if name_key(patient.hospital or "") != name_key(hospital):
+    if not same_name(patient.hospital, hospital):
         return where_is(patient), "Transferred"
     if disposition is None:
         return "Arrived", ""

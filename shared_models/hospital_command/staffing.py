@@ -38,9 +38,7 @@ def who(center: Center) -> dict[str, str]:
     """The `name`, `position` and `section` of whoever has this device."""
     known = me(center, SHEETS)
     line = (known["position"], *superiors(SHEETS, known["position"]))
-    section = next(
-        (section for section in SECTIONS if f"{section} Section Chief" in line), "Command"
-    )
+    section = next((name for name in SECTIONS if f"{name} Section Chief" in line), "Command")
     return known | {"section": section if known["position"] else ""}
 
 

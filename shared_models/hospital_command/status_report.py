@@ -3,15 +3,16 @@
 from dataclasses import asdict
 
 from shared_models.centers.entries import YES, Entry, entries_of, fill
-from shared_models.centers.fields import HOUR_MS, Field, Kind
+from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Entries, Part, Section
 from shared_models.centers.state import in_drill
+from shared_models.clock import HOUR_MS
 from shared_models.hospital_command.facility import failures_in_words
 from shared_models.hospital_command.patients import casualties, room_for
 from shared_models.hospital_command.staffing import who
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
-from shared_models.text import name_key
+from shared_models.text import name_key, same_name
 from shared_models.triage.categories import Category
 
 _CURRENT_FOR_MS = 24 * HOUR_MS
@@ -49,10 +50,13 @@ STATUS_REPORT = Section(
 )
 
 
+def _reports(county: Fold, drill: bool) -> list[Entry]:
+    return [entry for entry in entries_of(county, _KEY) if bool(entry["drill"]) == drill]
+
+
 def latest_reports(county: Fold, now_ms: int, *, drill: bool) -> list[Entry]:
     """Each hospital's last, if that is recent. Newest first."""
-    every = (entry for entry in entries_of(county, _KEY) if bool(entry["drill"]) == drill)
-    last = {name_key(entry["hospital"]): entry for entry in every}.values()
+    last = {name_key(entry["hospital"]): entry for entry in _reports(county, drill)}.values()
     recent = (entry for entry in last if now_ms - entry.first_ms < _CURRENT_FOR_MS)
     return sorted(recent, key=lambda entry: -entry.first_ms)
 
@@ -60,9 +64,8 @@ def latest_reports(county: Fold, now_ms: int, *, drill: bool) -> list[Entry]:
 def report_in_words(report: Entry) -> str:
     said = [f"{label} {report[key]}" for key, label in _COUNTS.items() if report[key]]
     notes = [f"Shortages: {report['shortages']}"] if report["shortages"] else []
-    return ". ".join(filter(None, (", ".join(said), *notes, report["building"]))).replace(
-        "\n", "; "
-    )
+    text = ". ".join(filter(None, (", ".join(said), *notes, report["building"])))
+    return text.replace("\n", "; ")
 
 
 def mark_seen(county: Fold, author: Author, report: str) -> Action:
@@ -70,25 +73,15 @@ def mark_seen(county: Fold, author: Author, report: str) -> Action:
 
 
 def report_parts(center: Center) -> list[Part]:
-    drill, key = in_drill(center), name_key(center.hospital)
-    sent = [
-        entry
-        for entry in entries_of(center.county, _KEY)
-        if name_key(entry["hospital"]) == key
-        and bool(entry["drill"]) == drill
-        and center.covers(entry.first_ms)
-    ]
-    figures = {
-        category.value: room_for(center, category)
-        for category in (Category.IMMEDIATE, Category.DELAYED)
-    }
+    drill = in_drill(center)
+    recent = (entry for entry in _reports(center.county, drill) if center.covers(entry.first_ms))
+    sent = [entry for entry in recent if same_name(entry["hospital"], center.hospital)]
+    figures = {key: room_for(center, Category(key)) for key in ("immediate", "delayed")}
     figures |= asdict(casualties(center))
-    start = {
-        key: str(figure) for key, figure in figures.items() if figure is not None and key in _COUNTS
-    }
+    start = {key: str(figures[key]) for key in _COUNTS if figures.get(key) is not None}
     start |= {
         "hospital": center.hospital,
-        "drill": YES * drill,
+        "drill": YES if drill else "",
         "time_ms": str(center.clock.now_ms),
         "shortages": sent[-1]["shortages"] if sent else "",
         "building": failures_in_words(center),

@@ -61,9 +61,8 @@ class Answered(Fact):
         """Room in a later release's category is left out, and the rest of the answer stands."""
         if not isinstance(offers := body.get("offers"), dict):
             return body
-        return body | {
-            "offers": {k: offer for k, offer in offers.items() if not is_newer_category(k)}
-        }
+        known = {key: offer for key, offer in offers.items() if not is_newer_category(key)}
+        return body | {"offers": known}
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [("answers", name_key(self.hospital)), ("poll_answers", str(self.poll))]
@@ -96,7 +95,8 @@ def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
     current = current_poll(fold)
     # Those who answered a poll that was then taken back have not answered the next.
     numbers = range(min(current, 999_999) + 1, 1_000_000)
-    following = next((n for n in numbers if not fold.about(("poll_answers", str(n)))), 1_000_000)
+    unanswered = (number for number in numbers if not fold.about(("poll_answers", str(number))))
+    following = next(unanswered, 1_000_000)
     asking = [event.fact.hospitals for event in poll_openings(fold) if event.fact.poll == current]
     asked = {name_key(name) for named in asking for name in named}
     asks_the_same = () in asking or (hospitals and asked.issuperset(map(name_key, hospitals)))
@@ -109,9 +109,7 @@ def open_poll(fold: Fold, hospitals: tuple[str, ...] = ()) -> Action:
 def offers_in_poll(fold: Fold, hospital: str, category: Category) -> dict[int, Offer]:
     """What each poll was first told. An update changes the room, and leaves that answer be."""
     answers = _answers(fold, hospital, category)
-    overruled = {
-        earlier for answer in answers if answer.original for earlier in answer.fact.replaces
-    }
+    overruled = {earlier for kept in answers if kept.original for earlier in kept.fact.replaces}
     meant = {event.id: event for event in _meant(answers, category) if event.id not in overruled}
     by_id = {answer.id: answer for answer in answers}
 
@@ -155,7 +153,7 @@ def _meant(answers: list[Event[Answered]], category: Category) -> list[Event[Ans
         and (answer.fact.offers[category] is None or answer.fact.poll < polls.get(earlier, 0))
     }
     return [
-        answer for answer in answers if answer.fact.offers[category] and answer.id not in taken_back
+        given for given in answers if given.fact.offers[category] and given.id not in taken_back
     ]
 
 

@@ -1,7 +1,5 @@
 """A receiving hospital: who is inbound, who has come, and what became of them."""
 
-import enum
-
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author, caution
@@ -14,7 +12,7 @@ from shared_models.patients.patient import Patient, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripDeparted, TripWithdrawn
-from shared_models.text import name_key
+from shared_models.text import Labelled, same_name
 from shared_models.transport import commands as transport
 from shared_models.transport.aboard import trips_with_places
 from shared_models.transport.trips import Trip, transport_log, trips
@@ -22,7 +20,7 @@ from shared_models.transport.vehicles import next_transfer, spelled_vehicle, tri
 from shared_models.triage.categories import Category
 
 
-class Disposition(enum.StrEnum):
+class Disposition(Labelled):
     """Of concurrent accounts the earlier here is shown."""
 
     SURGERY = "surgery"
@@ -31,10 +29,6 @@ class Disposition(enum.StrEnum):
     EMERGENCY = "emergency"
     DISCHARGED = "discharged"
     DIED = "died"
-
-    @property
-    def label(self) -> str:
-        return self.replace("_", " ").capitalize()
 
 
 @fact("patient.disposition")
@@ -58,21 +52,13 @@ class CameAlone(AboutRecord):
         return "Came on no recorded trip" if self.alone else ""
 
 
-def _alone(patient: Patient) -> list[Event[CameAlone]]:
-    return [event for event in standing(of_kind(patient.events, CameAlone)) if event.fact.alone]
-
-
-def _is_at(hospital: str, other: str | None) -> bool:
-    return name_key(other or "") == name_key(hospital)
-
-
 @derived
 def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     """Soonest first. A trip is here once it has arrived, or everyone aboard has."""
     coming = (
         trip
         for trip in transport_log(fold)
-        if _is_at(hospital, trip.hospital)
+        if same_name(hospital, trip.hospital)
         and not trip.progress.arrivals
         and (trip.untagged or not all(rider.leg.arrived for rider in trip.riders))
     )
@@ -86,7 +72,7 @@ def inbound_count(fold: Fold, hospital: str) -> int:
 @derived
 def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     arrived = (trip for trip in transport_log(fold) if trip.progress.arrivals)
-    return tuple(trip for trip in arrived if _is_at(hospital, trip.hospital))
+    return tuple(trip for trip in arrived if same_name(hospital, trip.hospital))
 
 
 @derived
@@ -98,14 +84,14 @@ def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
 def received_at(fold: Fold, hospital: str) -> int:
     """All who have come through its door, with those known only by a head count."""
     here, load = arrived_at(fold, hospital), load_at(fold, hospital)
-    moved_on = sum(1 for patient in here if not _is_at(hospital, patient.hospital))
+    moved_on = sum(1 for patient in here if not same_name(hospital, patient.hospital))
     return max(
         len(here), (load.burden.total if load else 0) - inbound_count(fold, hospital) + moved_on
     )
 
 
 def has_come(patient: Patient, hospital: str) -> bool:
-    return any(leg.arrived and _is_at(hospital, leg.hospital) for leg in patient.legs)
+    return any(leg.arrived and same_name(hospital, leg.hospital) for leg in patient.legs)
 
 
 def is_here(patient: Patient, hospital: str) -> bool:
@@ -117,8 +103,7 @@ def is_registered(patient: Patient, hospital: str) -> bool:
     if not has_come(patient, hospital):
         return False
     last = next(leg for leg in reversed(patient.legs) if leg.begun)
-    has_ended = patient.place in (Place.RELEASED, Place.MORGUE)
-    return bool(last.arrivals) or has_ended or not _is_at(hospital, last.hospital)
+    return bool(last.arrivals) or patient.has_ended or not same_name(hospital, last.hospital)
 
 
 def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
@@ -127,7 +112,7 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     Of a vehicle that was sent elsewhere, or is not known to have left, only the last aboard does.
     """
     has_arrived = patient.has_left and patient.place is not Place.IN_TRANSIT
-    is_elsewhere = has_arrived and not _is_at(hospital, patient.hospital)
+    is_elsewhere = has_arrived and not same_name(hospital, patient.hospital)
     is_unlikely = is_elsewhere or is_registered(patient, hospital)
     is_unlikely |= patient.dead and not patient.has_left
     warning = f"{state_of(patient)} This records them as having come to {hospital}."
@@ -137,7 +122,7 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     if trip is None or trip.progress.arrivals:
         return action
     others = (rider.leg for rider in trip.riders if rider.patient.id != patient.id)
-    all_here = all(leg.arrived and _is_at(hospital, leg.hospital) for leg in others)
+    all_here = all(leg.arrived and same_name(hospital, leg.hospital) for leg in others)
     if trip in inbound(fold, hospital) or (all_here and not trip.untagged):
         action += transport.trip_arrives(fold, trip.id, trip.vehicle, hospital)
     return action
@@ -146,12 +131,13 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
 def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:
     """For an arrival on no trip: the head-count trips in which they may be counted already."""
     leg = patient.legs[0] if patient.legs else None
-    if not leg or leg.loads or leg.number or _alone(patient):
+    is_settled = any(event.fact.alone for event in standing(of_kind(patient.events, CameAlone)))
+    if not leg or leg.loads or leg.number or is_settled:
         return []
     return [
         trip
         for trip in trips_with_places(fold)
-        if trip.hospital is None or _is_at(trip.hospital, leg.hospital)
+        if trip.hospital is None or same_name(trip.hospital, leg.hospital)
     ]
 
 
@@ -167,7 +153,9 @@ def disposition_of(patient: Patient, hospital: str) -> Disposition | None:
 
 
 def dispose(patient: Patient, hospital: str, disposition: Disposition) -> Action:
-    action = _say(patient, hospital, disposition)
+    seen = ids(_dispositions(patient, hospital))
+    said = Disposed(record=patient.id, hospital=hospital, disposition=disposition, replaces=seen)
+    action = Action([said])
     if disposition is Disposition.DIED:
         return action + set_category(patient, Category.DECEASED)
     if disposition_of(patient, hospital) is Disposition.DIED:
@@ -219,19 +207,9 @@ def cancel_transfer(fold: Fold, patient: Patient) -> Action:
 
 def _same_transfer(fold: Fold, name: str | None, origin: str, to: str) -> Trip | None:
     under_way = (trip for trip in trips_by(fold, name or "") if trip in inbound(fold, to))
-    return next((trip for trip in under_way if _is_at(origin, trip.origin)), None)
-
-
-def _say(patient: Patient, hospital: str, disposition: Disposition) -> Action:
-    seen = ids(_dispositions(patient, hospital))
-    return Action(
-        [Disposed(record=patient.id, hospital=hospital, disposition=disposition, replaces=seen)]
-    )
+    return next((trip for trip in under_way if same_name(origin, trip.origin)), None)
 
 
 def _dispositions(patient: Patient, hospital: str) -> list[Event[Disposed]]:
-    return standing(
-        event
-        for event in of_kind(patient.events, Disposed)
-        if _is_at(hospital, event.fact.hospital)
-    )
+    given = of_kind(patient.events, Disposed)
+    return standing(event for event in given if same_name(hospital, event.fact.hospital))

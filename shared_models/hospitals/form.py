@@ -60,17 +60,14 @@ def capacity_form(fold: Fold) -> CapacityForm:
     numbers = sorted({*range(1, _POLLS_PRINTED + 1), *opened})
     rows = []
     for load in hospital_loads(fold):
-        lines = {category: _line(fold, load, category, numbers) for category in TRANSPORTED}
+        lines = [_line(fold, load, category, numbers) for category in TRANSPORTED]
         cells = tuple(
-            {category: lines[category][at] for category in TRANSPORTED}
-            for at in range(len(numbers) + 2)
+            dict(zip(TRANSPORTED, column, strict=True)) for column in zip(*lines, strict=True)
         )
         rows.append(FormRow(load, cells, comment_on(fold, load.name)))
     polled = (FormColumn(f"Poll {number}", opened.get(number)) for number in numbers)
-    declared = first_activation_ms(fold)
-    return CapacityForm(
-        (FormColumn("1st Wave", declared), *polled, FormColumn("Final Total")), tuple(rows)
-    )
+    first_wave = FormColumn("1st Wave", first_activation_ms(fold))
+    return CapacityForm((first_wave, *polled, FormColumn("Final Total")), tuple(rows))
 
 
 def _line(fold: Fold, load: HospitalLoad, category: Category, numbers: list[int]) -> list[Cell]:
@@ -83,9 +80,8 @@ def _line(fold: Fold, load: HospitalLoad, category: Category, numbers: list[int]
     for number in reversed(numbers):
         offer = offers.get(number)
         start = min(offer.already, end) if offer else end
-        updated = bool(
-            offer and number == max(offers) and offer.total != room.stated and not room.in_conflict
-        )
+        has_changed = offer and offer.total != room.stated and not room.in_conflict
+        updated = bool(has_changed) and number == max(offers)
         cells.append(Cell(offer.more, end - start, updated) if offer else Cell(None, None))
         end = start
     return [Cell(room.first_wave, end), *reversed(cells), Cell(room.stated, room.burden)]

@@ -91,10 +91,8 @@ def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
         why = "where it is going is not known"
     else:
         why = _other_vehicle(fold, trip, hospital, sent) or "its departure was taken back"
-    return NotComing(
-        tuple(sorted(causes, key=lambda event: (event.time_ms, event.id))),
-        f"{trip_name(trip, sent[0].fact.vehicle)} is not coming: {why}",
-    )
+    in_order = tuple(sorted(causes, key=lambda event: (event.time_ms, event.id)))
+    return NotComing(in_order, f"{trip_name(trip, sent[0].fact.vehicle)} is not coming: {why}")
 
 
 def _other_vehicle(fold: Fold, trip: str, hospital: str, sent: list[Event[TripDeparted]]) -> str:

@@ -100,12 +100,9 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
         key = name_key(hospital.name)
         alone = door.still_here if (door := walk_ins(fold).get(key)) else Counts()
         by_trip, sent_on = sent.get(key, Counts()), _sent_on_untagged(fold).get(key, Counts())
-        burden = (by_trip + alone + Counts.of(patient.category for patient in unsent[key])).less(
-            sent_on
-        )
-        room = {
-            category: _room(fold, hospital, category, burden[category]) for category in TRANSPORTED
-        }
+        on_no_trip = Counts.of(patient.category for patient in unsent[key])
+        burden = (by_trip + alone + on_no_trip).less(sent_on)
+        room = {category: _room(fold, hospital, category, burden) for category in TRANSPORTED}
         status = next((event.fact.status for event in statuses(fold, hospital.name)), Status.OPEN)
         planned = hospital in plan.hospitals
         loads.append(HospitalLoad(hospital, by_trip.less(sent_on), burden, room, status, planned))
@@ -132,22 +129,16 @@ def add_unplanned(fold: Fold, hospital: Hospital) -> Action:
 
 
 def _hospitals(fold: Fold) -> list[Hospital]:
-    plan = plan_of(fold)
-    listed = {name_key(hospital.name): hospital for hospital in plan.hospitals} if plan else {}
-    listed |= {
-        key: given for given in added_hospitals(fold) if (key := name_key(given.name)) not in listed
-    }
-    planned = list(listed.values())
+    listed: dict[str, Hospital] = {}
+    for hospital in (*(plan_of(fold) or NO_PLAN).hospitals, *added_hospitals(fold)):
+        listed.setdefault(name_key(hospital.name), hospital)
     named = {*_destinations(fold), *fold.each("record", _hospital_of).values()}
     named |= {count.source.fact.name for count in head_counts(fold, Scope.WALK_INS)}
     for key in fold.keys_of("answers"):
         named |= {event.fact.hospital for event in of_kind(fold.about(("answers", key)), Answered)}
-    others = {
-        name_key(hospital): hospital for hospital in sorted(filter(None, named), key=natural_order)
-    }
-    for hospital in planned:
-        others.pop(name_key(hospital.name), None)
-    return planned + [Hospital(name=other, group="Not in the plan") for other in others.values()]
+    others = {name_key(name): name for name in sorted(filter(None, named), key=natural_order)}
+    unlisted = (name for key, name in others.items() if key not in listed)
+    return [*listed.values(), *(Hospital(name=name, group="Not in the plan") for name in unlisted)]
 
 
 def _hospital_of(fold: Fold, record: str) -> str | None:
@@ -206,8 +197,9 @@ def _sent_on_untagged(fold: Fold) -> dict[str, Counts]:
     return dict(sent_on)
 
 
-def _room(fold: Fold, hospital: Hospital, category: Category, burden: int) -> Room:
+def _room(fold: Fold, hospital: Hospital, category: Category, burdens: Counts) -> Room:
     first_wave = (hospital.first_wave or level_of(fold).first_wave).get(category)
+    burden = burdens[category]
     offers = latest_offers(fold, hospital.name, category)
     if not offers:
         return Room(first_wave, burden, first_wave=first_wave)

@@ -123,11 +123,9 @@ def comment(fold: Fold, hospital: str, text: str) -> Action:
 
 def added_hospitals(fold: Fold) -> list[Hospital]:
     said = (fold.latest(("hospital_added", key), Added) for key in fold.keys_of("hospital_added"))
-    found = (
-        next((event.fact.hospital for event in events if event.fact.added), None) for events in said
-    )
-    return [hospital for hospital in found if hospital]
+    added = ([event.fact.hospital for event in events if event.fact.added] for events in said)
+    return [accounts[0] for accounts in added if accounts]
 
 
-def add_hospital(fold: Fold, hospital: Hospital, *, added: bool = True) -> Action:
-    return replacing(fold, Added(hospital=hospital, added=added))
+def add_hospital(fold: Fold, hospital: Hospital) -> Action:
+    return replacing(fold, Added(hospital=hospital))

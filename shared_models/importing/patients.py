@@ -20,7 +20,7 @@ from shared_models.patients.facts import Found, Tagged
 from shared_models.patients.patient import Patient, patient_of, patient_tagged, patients
 from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.runs.progress import TripDeparted
-from shared_models.text import digest, name_key
+from shared_models.text import digest, name_key, same_name
 from shared_models.transport.commands import put_aboard
 from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import spelled_vehicle
@@ -119,10 +119,9 @@ class _Importer:
             remarks.append(f"Stays {known.category and known.category.word}")
         if line.has_left and not patient.legs:
             trip, vehicle = self._trip(line)
-            steps.append(
-                put_aboard(patient, trip, vehicle, category=patient.category or line.category)
-            )
-        elif line.hospital and name_key(patient.hospital or "") != name_key(line.hospital):
+            category = patient.category or line.category
+            steps.append(put_aboard(patient, trip, vehicle, category=category))
+        elif line.hospital and not same_name(patient.hospital, line.hospital):
             remarks.append(f"Stays on the trip to {patient.hospital or 'an unknown hospital'}")
         if line.hospital and load_at(self._fold, line.hospital) is None:
             remarks.append(f"{line.hospital} is not in the plan")
@@ -156,10 +155,9 @@ class _Importer:
             steps.append(set_category(patient, line.category))
         if line.age_group and trait_of(patient, Trait.AGE_GROUP) is None:
             steps.append(set_trait(patient, Trait.AGE_GROUP, line.age_group))
+        name = {"name": line.name, "source": "list", "confirmed": "no"} if line.name else {}
         details = {
-            slots.NAME: {"name": line.name, "source": "list", "confirmed": "no"}
-            if line.name
-            else {},
+            slots.NAME: name,
             slots.NOTE: {"note": line.notes},
             slots.INJURIES: {"sex": line.sex},
         }
@@ -205,11 +203,8 @@ class _Importer:
             for trip in transport_log(self._fold)
             if line.vehicle
             and trip.id not in taken
-            and name_key(trip.vehicle or "") == name_key(line.vehicle)
-            and (
-                not line.hospital
-                or name_key(trip.hospital or line.hospital) == name_key(line.hospital)
-            )
+            and same_name(trip.vehicle, line.vehicle)
+            and (not (line.hospital and trip.hospital) or same_name(trip.hospital, line.hospital))
             and (line.left_ms is None or abs(trip.time_ms - line.left_ms) <= _SAME_DEPARTURE_MS)
         )
         return next(alike, None)

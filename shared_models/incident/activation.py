@@ -87,9 +87,8 @@ def is_correction(announced: Declared) -> bool:
 
 def first_activation_ms(fold: Fold) -> int | None:
     said = of_kind(fold.about(_DECLARED), Declared)
-    return min(
-        (event.time_ms for event in said if event.fact.stage is Stage.ACTIVATED), default=None
-    )
+    activations = (event.time_ms for event in said if event.fact.stage is Stage.ACTIVATED)
+    return min(activations, default=None)
 
 
 def stage_of(fold: Fold) -> Stage | None:

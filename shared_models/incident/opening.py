@@ -70,3 +70,8 @@ def open_incident(
         longitude=longitude,
     )
     return seal(None, 1, stamp, body), secrets
+
+
+def incident_name(incident: Fold) -> str:
+    opened = opening(incident)
+    return opened.fact.name if opened else "Incident"

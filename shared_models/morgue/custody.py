@@ -107,11 +107,9 @@ def body_of(fold: Fold, patient: Patient) -> Body:
 @derived
 def bodies(fold: Fold) -> tuple[Body, ...]:
     """With any whose death is in doubt. Those who died after leaving are not in its custody."""
-    dead = (
-        body_of(fold, dead)
-        for dead in by_urgency(patient for patient in patients(fold) if patient.may_be_dead)
-    )
-    return tuple(body for body in dead if body.is_received or body.patient.place is Place.ON_SCENE)
+    dead = by_urgency(patient for patient in patients(fold) if patient.may_be_dead)
+    found = (body_of(fold, patient) for patient in dead)
+    return tuple(body for body in found if body.is_received or body.patient.place is Place.ON_SCENE)
 
 
 def awaiting_morgue(fold: Fold) -> list[Body]:
@@ -146,9 +144,8 @@ def item_of(fold: Fold, item: str) -> Item | None:
     steps = tuple(steps_of(fold, [item]))
     for listing in of_kind(steps, ItemListed)[-1:]:
         patient = patient_of(fold, listing.fact.body) if listing.fact.body else None
-        return Item(
-            item, listing.fact.tag, steps, listing, body_of(fold, patient) if patient else None
-        )
+        body = body_of(fold, patient) if patient else None
+        return Item(item, listing.fact.tag, steps, listing, body)
     return None
 
 

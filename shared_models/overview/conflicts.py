@@ -18,16 +18,17 @@ from shared_models.hospitals.status import statuses
 from shared_models.incident.activation import declarations
 from shared_models.incident.devices import source_of
 from shared_models.log.action import Action, Author
-from shared_models.log.event import Event, keeping, of_kind, standing
+from shared_models.log.event import Event, keeping
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients import commands
-from shared_models.patients.facts import Area, CertifiesDeath, InSector, SectorSet, custody_topic
+from shared_models.patients.facts import Area, InSector, SectorSet
 from shared_models.patients.merging import split
 from shared_models.patients.patient import (
     Conflict,
     Patient,
     by_urgency,
+    is_death_certified,
     patient_of,
     patient_with_id,
     record_alone,
@@ -161,16 +162,12 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
 
 def _doubts_of_death(fold: Fold, patient: Patient) -> list[Conflict]:
     """The conflicts that put in doubt a death that is pronounced, or a body that is removed."""
-    steps = standing(
-        step for record in patient.records for step in fold.about(custody_topic(record))
-    )
-    if not of_kind(steps, CertifiesDeath):
+    if not is_death_certified(fold, patient.records):
         return []
-    categories = {triage.fact.category for triage in patient.triages}
+    categories, place = {triage.fact.category for triage in patient.triages}, patient.whereabouts
     doubts = {
         Conflict.CATEGORY: Category.DECEASED in categories,
-        Conflict.WHEREABOUTS: Area.MORGUE
-        in (patient.whereabouts.area, *patient.whereabouts.rivals),
+        Conflict.WHEREABOUTS: Area.MORGUE in (place.area, *place.rivals),
     }
     return [conflict for conflict, doubts_it in doubts.items() if doubts_it]
 
@@ -199,11 +196,8 @@ def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
         for sector in patient.sectors
     ]
     # Whoever was found first keeps the tag as it is.
-    parts = sorted(
-        (record_alone(fold, record) for record in patient.records),
-        key=lambda patient: patient.first_seen_ms,
-    )
-    found = [part for part in parts if part.sectors]
+    parts = [record_alone(fold, record) for record in patient.records]
+    found = sorted((part for part in parts if part.sectors), key=lambda part: part.first_seen_ms)
     others = tuple(patient.id for patient in found if patient.sectors[0] != found[0].sectors[0])
     if others:
         choices.append(_choice("Different patients", split, fold, patient, others))
@@ -278,10 +272,9 @@ def _trip_question(fold: Fold, trip: Trip) -> Question:
     else:
         choices = []
         for departure in trip.progress.departures:
-            counted = (
-                f", {departure.fact.head_count.in_words()}" if departure.fact.head_count else ""
-            )
-            label = f"To {departure.fact.hospital or 'an unknown hospital'}{counted}"
+            label = f"To {departure.fact.hospital or 'an unknown hospital'}"
+            if departure.fact.head_count:
+                label += f", {departure.fact.head_count.in_words()}"
             choices.append(_keep(label, departure, trip.progress.departures))
         separate = partial(transport.separate_departures, fold, trip=trip)
         choices += [Choice("Two separate runs", separate)] if trip.progress.separable else []

@@ -76,17 +76,13 @@ def overlap(fold: Fold) -> Overlap:
     """Arrivals go first. Then the least urgent, so that doubt leaves an Immediate on scene."""
     if not (trips := sorted(trips_with_places(fold), key=lambda trip: trip.id)):
         return Overlap()
+    categories = (None, *reversed(Category))
     places = {
-        trip.id: [
-            (trip.id, category)
-            for category in reversed((*Category, None))
-            if trip.unfilled[category]
-        ]
+        trip.id: [(trip.id, category) for category in categories if trip.unfilled[category]]
         for trip in trips
     }
-    seating = _Seating(
-        {place: trip.unfilled[place[1]] for trip in trips for place in places[trip.id]}
-    )
+    free = {place: trip.unfilled[place[1]] for trip in trips for place in places[trip.id]}
+    seating = _Seating(free)
 
     def choices(patient: Patient, trip_ids: Iterable[str], *, any_category: bool) -> _Choices:
         offered = (place for trip_id in sorted(trip_ids) for place in places[trip_id])
@@ -106,10 +102,7 @@ def overlap(fold: Fold) -> Overlap:
     for unsure in open_trips(fold):
         for patient in unsure.candidates:
             candidates.setdefault(patient.id, (patient, []))[1].append(unsure.trip.id)
-    in_turn = sorted(
-        candidates.values(),
-        key=lambda candidate: (-urgency(candidate[0].category), candidate[0].id),
-    )
+    in_turn = sorted(candidates.values(), key=lambda pair: (-urgency(pair[0].category), pair[0].id))
     seated = Counts.of(
         patient.category
         for patient, trip_ids in in_turn
@@ -124,7 +117,7 @@ def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:
     if patient is None or patient.walk_in or not patient.legs or patient.legs[0].loads:
         return None
     endings = {event.id for event in of_kind(patient.events, Moved) if event.fact.area.ends_care}
-    had_gone = any(
-        endings.intersection(arrival.fact.replaces) for arrival in patient.legs[0].arrivals
+    replaced = (
+        earlier for arrival in patient.legs[0].arrivals for earlier in arrival.fact.replaces
     )
-    return None if had_gone else patient
+    return patient if endings.isdisjoint(replaced) else None

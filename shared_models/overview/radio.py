@@ -15,10 +15,8 @@ from shared_models.transport.trips import Trip
 def departure_sentence(trip: Trip) -> str:
     """Tags are left out: the hospital has them on its screen, and air time is short."""
     riders = [rider.patient for rider in trip.riders]
-    children = sum(1 for patient in riders if trait_of(patient, Trait.AGE_GROUP) == "child")
-    soiled = sum(
-        1 for patient in riders if trait_of(patient, Trait.CONTAMINATION) == "contaminated"
-    )
+    children = sum(trait_of(patient, Trait.AGE_GROUP) == "child" for patient in riders)
+    soiled = sum(trait_of(patient, Trait.CONTAMINATION) == "contaminated" for patient in riders)
     remarks = [plural(children, "child", "children")] if children else []
     remarks += [f"{soiled} contaminated"] if soiled else []
     load = trip.load.in_words() + (f" ({', '.join(remarks)})" if remarks else "")
@@ -32,12 +30,11 @@ def departure_sentence(trip: Trip) -> str:
 def conditions_sentence(fold: Fold) -> str:
     figures, need = totals(fold), demand(fold)
     least, most = figures.total_range
-    total = f"{least} to {most} patients" if least < most else plural(figures.total, "patient")
     counted = max(figures.reported, figures.shown.accounted, key=lambda counts: counts.total)
     more = f" {plural(need.more_needed, 'more ambulance')} needed." if need.more_needed else ""
     by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
-    return f"{total}{by_category}. {moved}.{more}"
+    return f"{figures.in_words}{by_category}. {moved}.{more}"
 
 
 def message_with(

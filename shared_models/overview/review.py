@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from shared_models.clock import HOUR_MS
 from shared_models.counting.head_counts import HeadCounted, Scope
 from shared_models.counting.sectors import Tallied, TallyWithdrawn
 from shared_models.incident.closing import closings
@@ -16,11 +17,9 @@ from shared_models.overview.totals import totals
 from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import Patient, meant_triages, patients
 from shared_models.patients.whereabouts import Place
-from shared_models.text import name_key
+from shared_models.text import same_name
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.triage.categories import Category
-
-_HOUR_MS = 3_600_000
 
 
 @dataclass(frozen=True)
@@ -41,12 +40,12 @@ def span_ms(fold: Fold) -> tuple[int, int]:
     """
     times = sorted(event.time_ms for event in fold.events.values()) or [0]
     opened, closed, middle = opening(fold), closings(fold), times[len(times) // 2]
-    start = next(time for time in times if time > middle - 12 * _HOUR_MS)
-    if opened and 0 <= middle - opened.time_ms < 48 * _HOUR_MS:
+    start = next(time for time in times if time > middle - 12 * HOUR_MS)
+    if opened and 0 <= middle - opened.time_ms < 48 * HOUR_MS:
         start = opened.time_ms
     end = start
     for time in times:
-        end = time if start <= time < end + 20 * _HOUR_MS else end
+        end = time if start <= time < end + 20 * HOUR_MS else end
     return start, max(closed[0].time_ms, start) if closed else end
 
 
@@ -55,18 +54,13 @@ def milestones(fold: Fold) -> Milestones:
     (start_ms, end_ms), figures = span_ms(fold), totals(fold)
 
     def believed(times: Iterable[int]) -> list[int]:
-        return sorted(time for time in times if start_ms <= time <= end_ms + _HOUR_MS)
+        return sorted(time for time in times if start_ms <= time <= end_ms + HOUR_MS)
 
     counts = of_kind(filter(fold.holds, fold.events.values()), HeadCounted, Tallied, TallyWithdrawn)
     undone = {key for event in counts if not _is_a_count(event.fact) for key in event.fact.replaces}
-    firsts = filter(
-        None, (first_triage(patient) for patient in patients(fold) if not patient.walk_in)
-    )
-    counted = believed(
-        event.time_ms
-        for event in (*counts, *firsts)
-        if _is_a_count(event.fact) and event.id not in undone
-    )
+    firsts = (first_triage(patient) for patient in patients(fold) if not patient.walk_in)
+    taken = (event for event in (*counts, *filter(None, firsts)) if _is_a_count(event.fact))
+    counted = believed(event.time_ms for event in taken if event.id not in undone)
     trips = [trip for trip in transport_log(fold) if trip.from_scene]
     left = believed(trip.time_ms for trip in trips)
     released = believed(
@@ -109,11 +103,10 @@ def category_changes(fold: Fold) -> Counter[tuple[Category | None, Category | No
 def followed_advice(trip: Trip) -> bool | None:
     """None where there was none."""
     advised = trip.departure.fact.advised if trip.departure else None
-    return name_key(advised) == name_key(trip.hospital or "") if advised else None
+    return same_name(advised, trip.hospital) if advised else None
 
 
 def as_it_was(fold: Fold, time_ms: int) -> Fold:
-    earlier = (
-        event for event in fold.events.values() if event.time_ms <= time_ms or event.id == fold.log
-    )
+    events = fold.events.values()
+    earlier = (event for event in events if event.time_ms <= time_ms or event.id == fold.log)
     return Fold(fold.log, earlier)

@@ -37,12 +37,8 @@ def _counts_from_ms(fold: Fold, event: Event[Fact]) -> int:
         named = said.replaces
     else:
         return event.time_ms
-    return min(
-        [
-            event.time_ms,
-            *(fold.events[event_id].time_ms for event_id in named if event_id in fold.events),
-        ]
-    )
+    slips = filter(None, map(fold.events.get, named))
+    return min(earlier.time_ms for earlier in (event, *slips))
 
 
 class Timeline:

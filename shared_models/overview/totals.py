@@ -12,8 +12,9 @@ from shared_models.morgue.custody import bodies
 from shared_models.overview.overlap import Overlap, overlap
 from shared_models.patients.patient import patient_with_id
 from shared_models.patients.whereabouts import Place
+from shared_models.text import plural
 from shared_models.transport.trips import transport_log
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 
 class Range(NamedTuple):
@@ -78,6 +79,11 @@ class Totals:
         return Range(min(reading.total for reading in self.readings), self.most)
 
     @property
+    def in_words(self) -> str:
+        least, most = self.total_range
+        return f"{least} to {most} patients" if least < most else plural(most, "patient")
+
+    @property
     def not_yet_tagged(self) -> int:
         return self.total - self.tracked.total
 
@@ -101,14 +107,11 @@ class Totals:
             "At hospital": self.at_hospital,
             "Released": self.released,
         }
-        dead = [
-            self.dead - self.shown.untagged_dead + reading.untagged_dead
-            for reading in self.readings
-        ]
+        tagged_dead = self.dead - self.shown.untagged_dead
         return {
             "Still on scene": self.still_on_scene_range,
             **{label: Range(number, number) for label, number in sure.items()},
-            "Dead": _range(dead),
+            "Dead": _range([tagged_dead + reading.untagged_dead for reading in self.readings]),
         }
 
     @property
@@ -119,9 +122,7 @@ class Totals:
     def columns(self) -> tuple[Category, ...]:
         """The worksheet's four, and Expectant when any exist."""
         expectant = self.category_range(Category.EXPECTANT).most or self.walk_ins.expectant
-        return tuple(
-            category for category in Category if expectant or category is not Category.EXPECTANT
-        )
+        return tuple(Category) if expectant else (*TRANSPORTED, Category.DECEASED)
 
     def single_figure(self, category: Category | None) -> int:
         """Where there is room for only one number. Such figures are never summed."""
@@ -173,7 +174,7 @@ def totals(fold: Fold) -> Totals:
         at_hospital=living[Place.AT_FACILITY] + untagged_arrived,
         released=living[Place.RELEASED],
         dead=tracked.total - living.total() + shown.untagged_dead,
-        arrived=sum(n for state, n in states.items() if state.arrived) + untagged_arrived,
+        arrived=sum(count for state, count in states.items() if state.arrived) + untagged_arrived,
     )
 
 
@@ -189,11 +190,8 @@ def _estimate(fold: Fold, different: bool | None, shared: Overlap) -> Estimate:
     dead = max(unnamed.dead - shared.places.deceased, 0)
     tracked = Counts.of(state.category for state in states.elements())
     accounted = tracked + shared.places + Counts(deceased=dead)
-    here = Counts.of(
-        state.category
-        for state in states.elements()
-        if state.place is Place.ON_SCENE and not state.dead
-    )
+    on_scene = (state for state in states.elements() if state.place is Place.ON_SCENE)
+    here = Counts.of(state.category for state in on_scene if not state.dead)
     figure = reported(fold, different)
     others = unnamed.living.less(replace(shared.places, deceased=0))
     total = max(figure.total, accounted.total, unnamed.everyone)

@@ -39,9 +39,8 @@ def record_for_area(patient: Patient, area: Area) -> str:
 
 def as_met_by(patient: Patient, writer: str) -> Patient:
     """A device that found just one of the records means that one."""
-    found = {
-        event.fact.record for event in of_kind(patient.events, InSector) if event.writer == writer
-    }
+    findings = of_kind(patient.events, InSector)
+    found = {event.fact.record for event in findings if event.writer == writer}
     return replace(patient, meant=patient.meant or min(found)) if len(found) == 1 else patient
 
 
@@ -58,10 +57,8 @@ def _in(patient: Patient, *categories: Category) -> list[str]:
         for triage in standing(triage for triage in triages if triage.fact.record == record)
         if triage.fact.category in categories
     ]
-    return [
-        account.record
-        for account in sorted(accounts, key=lambda triaged: urgency(triaged.category))
-    ]
+    accounts.sort(key=lambda account: urgency(account.category))
+    return [account.record for account in accounts]
 
 
 def _first(patient: Patient, likely: list[str]) -> str:

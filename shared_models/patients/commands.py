@@ -50,9 +50,8 @@ def for_new_record(
 def set_category(patient: Patient, category: Category, guided: Guided | None = None) -> Action:
     """A living category also takes a patient out of the morgue, in the same tap."""
     record, seen = record_for_category(patient, category), ids(patient.triages)
-    return _categorise(
-        patient, Triaged(record=record, category=category, guided=guided, replaces=seen)
-    )
+    triaged = Triaged(record=record, category=category, guided=guided, replaces=seen)
+    return _categorise(patient, triaged)
 
 
 def keep_category(patient: Patient, kept: Event[Triaged]) -> Action:
@@ -105,13 +104,11 @@ def off_trip_caution(patient: Patient, legs: Iterable[Leg], then: str = "") -> A
 
 def taking_back(patient: Patient, legs: Iterable[Leg]) -> list[Fact]:
     events: list[Event[OnLeg]] = [event for leg in legs for event in (*leg.loads, *leg.arrivals)]
-    return [
-        Unloaded(
-            record=record, replaces=ids(event for event in events if event.fact.record == record)
-        )
+    seen = {
+        record: ids(step for step in events if step.fact.record == record)
         for record in patient.records
-        if any(event.fact.record == record for event in events)
-    ]
+    }
+    return [Unloaded(record=record, replaces=steps) for record, steps in seen.items() if steps]
 
 
 def moves_of(patient: Patient) -> tuple[str, ...]:

@@ -20,9 +20,8 @@ def merge(one: Patient, other: Patient) -> Action:
     if one.id == other.id:
         return Action()
     warning = f"{state_of(one)} {state_of(other)} This makes them one person."
-    return Action([Merged(record=one.id, other=other.id)]) + caution(
-        warning, when=one.may_be_dead != other.may_be_dead
-    )
+    doubt = caution(warning, when=one.may_be_dead != other.may_be_dead)
+    return Action([Merged(record=one.id, other=other.id)]) + doubt
 
 
 def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:
@@ -40,12 +39,8 @@ def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
     if not staying or not leaving:
         return Action()
     kept_tags = {event.fact.tag for record in staying for event in _taggings(fold, record)}
-    shared = [
-        event
-        for record in leaving
-        for event in _taggings(fold, record)
-        if event.fact.tag in kept_tags
-    ]
+    taggings = (event for record in leaving for event in _taggings(fold, record))
+    shared = [event for event in taggings if event.fact.tag in kept_tags]
     joins = {
         event.id: event
         for record in leaving
@@ -62,12 +57,9 @@ def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
 
 def sharers_of(fold: Fold, tag: str) -> tuple[str, ...]:
     """Where a split left several patients wearing one tag, what each is now called."""
-    called = [
-        other
-        for other in fold.keys_of("split")
-        if (named := _SHARED_TAG.fullmatch(other)) and named[1] == tag
-    ]
-    found = {p.id: name for name in (*called, tag) if (p := patient_tagged(fold, name))}
+    splits = filter(None, map(_SHARED_TAG.fullmatch, fold.keys_of("split")))
+    called = [*(split[0] for split in splits if split[1] == tag), tag]
+    found = {wearer.id: name for name in called if (wearer := patient_tagged(fold, name))}
     return tuple(sorted(found.values(), key=natural_order)) if len(found) > 1 else ()
 
 

@@ -3,6 +3,7 @@
 import enum
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from shared_models.log.event import Event, nearest, of_kind, standing
 from shared_models.log.facts import Fact
@@ -23,7 +24,7 @@ from shared_models.patients.facts import (
 )
 from shared_models.patients.whereabouts import Leg, Place, Whereabouts, legs_of, whereabouts_of
 from shared_models.text import name_key, natural_order
-from shared_models.triage.categories import Category, urgency
+from shared_models.triage.categories import LIVING, Category, urgency
 
 
 class Conflict(enum.StrEnum):
@@ -81,13 +82,15 @@ class Patient:
         return any(leg.begun or leg.number for leg in self.legs)
 
     @property
+    def has_ended(self) -> bool:
+        """Released, or in the morgue."""
+        return self.place in (Place.RELEASED, Place.MORGUE)
+
+    @property
     def last_living_category(self) -> Category | None:
         """The one that a death replaced. No clock decides."""
-        living = [
-            triage.fact.category
-            for triage in nearest(self.triages, self.events, Triaged, _is_living)
-        ]
-        return min(living, key=urgency, default=None)
+        living = nearest(self.triages, self.events, Triaged, lambda said: said.category in LIVING)
+        return min((triage.fact.category for triage in living), key=urgency, default=None)
 
     @property
     def category_alive(self) -> Category | None:
@@ -102,10 +105,6 @@ class Patient:
     def hospital(self) -> str | None:
         """The hospital in whose figures the patient counts."""
         return next((leg.hospital for leg in reversed(self.legs) if leg.begun), None)
-
-
-def _is_living(triage: Triaged) -> bool:
-    return triage.category not in (Category.DECEASED, None)
 
 
 @derived
@@ -128,10 +127,7 @@ def patient_of(fold: Fold, record: str) -> Patient | None:
         return None
     if record != (least := min(records)):
         return patient_of(fold, least)
-    events = sorted(
-        (event for held in records.values() for event in held), key=lambda event: event.id
-    )
-    return _patient(fold, record, events)
+    return _patient(fold, record, chain.from_iterable(records.values()))
 
 
 def patient_tagged(fold: Fold, tag: str) -> Patient | None:
@@ -147,6 +143,10 @@ def by_urgency(some: Iterable[Patient]) -> list[Patient]:
     return sorted(
         some, key=lambda patient: (urgency(patient.category), patient.first_seen_ms, patient.id)
     )
+
+
+def by_tag(some: Iterable[Patient]) -> list[Patient]:
+    return sorted(some, key=lambda patient: natural_order(patient.label))
 
 
 def _events_of(fold: Fold, record: str) -> list[Event[AboutRecord]]:
@@ -183,7 +183,7 @@ def merges_of(fold: Fold, record: str) -> list[Event[Merged]]:
 def record_alone(fold: Fold, *records: str) -> Patient:
     """Some of a patient's records, as they would read if they were split off."""
     events = (event for record in records for event in _events_of(fold, record))
-    return _patient(fold, min(records), sorted(events, key=lambda event: event.id))
+    return _patient(fold, min(records), events)
 
 
 def is_deleted(fold: Fold, record: str) -> bool:
@@ -192,10 +192,7 @@ def is_deleted(fold: Fold, record: str) -> bool:
 
 def before_deletion(fold: Fold, records: Sequence[str]) -> Patient:
     """Withdrawn records, as they read together before."""
-    said = sorted(
-        (event for record in records for event in _said_of(fold, record)),
-        key=lambda event: event.id,
-    )
+    said = (event for record in records for event in _said_of(fold, record))
     return _patient(fold, min(records), said)
 
 
@@ -225,14 +222,12 @@ def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]
     return records
 
 
-def _patient(fold: Fold, record: str, events: list[Event[AboutRecord]]) -> Patient:
+def _patient(fold: Fold, record: str, said: Iterable[Event[AboutRecord]]) -> Patient:
+    events = sorted(said, key=lambda event: event.id)
     triages = _latest_triages(fold, events)
     findings = standing(of_kind(events, InSector))
-    named = {
-        name_key(finding.fact.sector): finding.fact.sector
-        for finding in findings
-        if finding.fact.sector
-    }
+    sectors = filter(None, (finding.fact.sector for finding in findings))
+    named = {name_key(sector): sector for sector in sectors}
     legs = legs_of(fold, events)
     whereabouts = whereabouts_of(events, legs)
     differing = {
@@ -263,12 +258,15 @@ def _latest_triages(fold: Fold, events: Sequence[Event[AboutRecord]]) -> list[Ev
     latest = standing(of_kind(events, Triaged))
     latest.sort(key=lambda triage: urgency(triage.fact.category))
     deaths = [triage for triage in latest if triage.fact.category is Category.DECEASED]
-    if deaths and deaths != latest:
-        records = {event.fact.record for event in events}
-        steps = standing(step for record in records for step in fold.about(custody_topic(record)))
-        if of_kind(steps, CertifiesDeath):
-            return deaths + [triage for triage in latest if triage not in deaths]
+    records = (event.fact.record for event in events)
+    if deaths and deaths != latest and is_death_certified(fold, set(records)):
+        return deaths + [triage for triage in latest if triage not in deaths]
     return latest
+
+
+def is_death_certified(fold: Fold, records: Iterable[str]) -> bool:
+    steps = standing(step for record in records for step in fold.about(custody_topic(record)))
+    return bool(of_kind(steps, CertifiesDeath))
 
 
 def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bool:
@@ -281,10 +279,8 @@ def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bo
 
 @derived
 def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
-    on_scene = (patient for patient in patients(fold) if patient.place is Place.ON_SCENE)
-    return tuple(
-        by_urgency(patient for patient in on_scene if not patient.dead and not patient.legs)
-    )
+    living = (patient for patient in patients(fold) if not patient.dead and not patient.legs)
+    return tuple(by_urgency(patient for patient in living if patient.place is Place.ON_SCENE))
 
 
 def awaiting_among(fold: Fold, chosen: Collection[str]) -> list[Patient]:

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 from shared_models.log.fold import Fold
 from shared_models.patients.merging import sharers_of
-from shared_models.patients.patient import Patient, patient_tagged, patients
+from shared_models.patients.patient import Patient, by_tag, patient_tagged, patients
 from shared_models.patients.tags import fails_check, is_ours, tag_preview
-from shared_models.text import natural_order
 
 _LIKELY_MAX = 8
 _SEPARATORS = re.compile(r"[\s\-_.]")
@@ -21,22 +20,18 @@ def _bare(text: str) -> str:
 def matching(some: Iterable[Patient], typed: str) -> list[Patient]:
     """Those with a tag that holds what was typed, whatever its case, spaces and hyphens."""
     part = _bare(typed)
-    if not part:
-        return list(some)
     return [
         patient
         for patient in some
-        if any(part in _bare(tag) for tag in patient.tags or [patient.label])
+        if not part or any(part in _bare(tag) for tag in patient.tags or [patient.label])
     ]
 
 
 def search(fold: Fold, typed: str) -> list[Patient]:
     """Living or dead, wherever they are. A whole tag comes first."""
     whole = tag_preview(typed)
-    found = matching(patients(fold), typed)
-    return sorted(
-        found, key=lambda patient: (whole not in patient.tags, natural_order(patient.label))
-    )
+    found = by_tag(matching(patients(fold), typed))
+    return sorted(found, key=lambda patient: whole not in patient.tags)
 
 
 @dataclass(frozen=True)

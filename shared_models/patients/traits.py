@@ -50,13 +50,10 @@ def trait_of(patient: Patient, trait: Trait) -> str | None:
 
 
 def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
-    seen = ids(trait_accounts(patient, trait))
-    return Action(
-        [Characterised(record=living_record(patient), trait=trait, value=value, replaces=seen)]
-    )
+    record, seen = living_record(patient), ids(trait_accounts(patient, trait))
+    return Action([Characterised(record=record, trait=trait, value=value, replaces=seen)])
 
 
 def trait_accounts(patient: Patient, trait: Trait) -> list[Event[Characterised]]:
-    return standing(
-        event for event in of_kind(patient.events, Characterised) if event.fact.trait is trait
-    )
+    given = of_kind(patient.events, Characterised)
+    return standing(event for event in given if event.fact.trait is trait)

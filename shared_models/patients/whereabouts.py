@@ -14,7 +14,7 @@ from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import Area, Arrived, Found, Loaded, Moved, OnLeg, Unloaded
 from shared_models.runs.progress import moved_run, progress
-from shared_models.text import name_key
+from shared_models.text import name_key, same_name
 
 
 class Place(enum.StrEnum):
@@ -101,7 +101,7 @@ def _leg(
 
     def least_likely(load: Event[Loaded]) -> tuple[bool, bool, bool, str]:
         trip = progress(fold, load.fact.trip)
-        elsewhere = door is not None and name_key(trip.hospital or "") != name_key(door)
+        elsewhere = door is not None and not same_name(trip.hospital, door)
         return (not trip.begun, elsewhere, not trip.arrivals, load.fact.trip)
 
     loads.sort(key=least_likely)

@@ -39,11 +39,8 @@ def category_outcome(now: Patient, asked: Category, was: Category | None) -> str
 
 def place_outcome(now: Patient) -> str:
     area = now.whereabouts.area
-    where = (
-        f"is in the {area.label}"
-        if area and area is not Area.FOUND and not area.ends_care
-        else f"is now: {where_is(now)}"
-    )
+    is_in_area = area and area is not Area.FOUND and not area.ends_care
+    where = f"is in the {where_is(now)}" if is_in_area else f"is now: {where_is(now)}"
     return f"{now.label} {where} ({category_word(now.category)})"
 
 

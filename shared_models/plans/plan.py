@@ -152,10 +152,8 @@ class Plan:
             raise FirstwaveError(
                 f"A plan has from 1 to {BED_TYPES_MAX} bed types, each named once."
             )
-        for what, text, most in (
-            ("state ID", self.agency_state_id, 50),
-            ("number", self.agency_number, 15),
-        ):
+        limits = (("state ID", self.agency_state_id, 50), ("number", self.agency_number, 15))
+        for what, text, most in limits:
             if len(text) > most or not text.isprintable() or text != text.strip():
                 raise FirstwaveError(f"The agency's {what} is one line of up to {most} characters.")
         if not re.fullmatch(r"([0-9]{2})?", self.agency_state):
@@ -163,9 +161,7 @@ class Plan:
 
     def hospital_named(self, name: str) -> Hospital | None:
         key = name_key(name)
-        return next(
-            (hospital for hospital in self.hospitals if name_key(hospital.name) == key), None
-        )
+        return next((known for known in self.hospitals if name_key(known.name) == key), None)
 
 
 NO_PLAN = Plan(v=PLAN_VERSION, name="", title="", time_zone="")

@@ -137,9 +137,5 @@ def inquiries_about(fold: Fold, patient: Patient) -> list[Event[Inquired]]:
     """Every version of each inquiry that is confirmed to be about them."""
     events = (event for record in patient.records for event in fold.about(("matched_to", record)))
     named = {event.fact.inquiry for event in of_kind(events, Matched)}
-    still = [
-        entry_id for entry_id in sorted(named) if patient in inquiry_of(fold, entry_id).patients
-    ]
-    return of_kind(
-        (event for entry_id in still for event in fold.history(("inquiry", entry_id))), Inquired
-    )
+    still = (key for key in sorted(named) if patient in inquiry_of(fold, key).patients)
+    return of_kind((event for key in still for event in fold.history(("inquiry", key))), Inquired)

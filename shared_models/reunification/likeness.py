@@ -47,7 +47,7 @@ def description_likeness(asked: str, known: str) -> float:
     def is_there(word: str) -> bool:
         is_exact = word in ("male", "female") or len(word) < 5
         return word in held or (
-            not is_exact and any(_spelling(word, held_word) >= 0.82 for held_word in held)
+            not is_exact and any(_spelling(word, other) >= 0.82 for other in held)
         )
 
     return sum(map(is_there, wanted)) / len(wanted) if wanted else 0

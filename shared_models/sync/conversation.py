@@ -52,18 +52,15 @@ class Conversation:
     @property
     def trouble(self) -> str:
         """Why the server has not stored one of this device's own records, if it declined any."""
-        return next((why for item, why in self._declined.items() if item in self._copy.unsent), "")
+        unsent = self._copy.unsent
+        return next((why for item, why in self._declined.items() if item in unsent), "")
 
     def request(self) -> SyncRequest | None:
         """The next turn, or None when there is nothing to say."""
         self._compare()
         events, details = self._outgoing()
         fetch = dict(itertools.islice(self._fetching.items(), _STREAMS_PER_FETCH))
-        want = (
-            ()
-            if fetch
-            else (item_id for item_id in self._copy.wanted() if item_id not in self._withheld)
-        )
+        want = () if fetch else (item for item in self._copy.wanted() if item not in self._withheld)
         self._asked = SyncRequest(
             events=events,
             details=details,
@@ -88,13 +85,13 @@ class Conversation:
         """Note what the server did with the events and details that it was sent."""
         # What it only carries is safe once it waits for a supervisor.
         safe = (*reply.stored, *filter(self._copy.is_carried, reply.held))
-        sent = [item_id for item_id in dict.fromkeys(safe) if item_id in self._copy.unsent]
-        for item_id in sent:
-            del self._copy.unsent[item_id]
-        for item_id in safe:
-            self._offering.pop(item_id, None)
+        sent = [item for item in dict.fromkeys(safe) if item in self._copy.unsent]
+        for item in sent:
+            del self._copy.unsent[item]
+        for item in safe:
+            self._offering.pop(item, None)
         self._parked.update(reply.held)
-        own = (item_id for item_id in reply.held if item_id not in safe)
+        own = (item for item in reply.held if item not in safe)
         self._declined |= dict.fromkeys(own, "Some records wait for a supervisor to accept.")
         self._declined |= reply.rejected
         dropped = self._copy.drop_unreadable() if sent else []
@@ -124,9 +121,7 @@ class Conversation:
         if changes:
             changes.dropped = self._copy.drop_unreadable()
             self._withheld.update(changes.dropped)
-            changes.details = [
-                detail for detail in changes.details if detail.id not in changes.dropped
-            ]
+            changes.details = [kept for kept in changes.details if kept.id not in changes.dropped]
         return changes
 
     def _offer_details(self, lacks: tuple[str, ...]) -> None:
@@ -176,22 +171,16 @@ class Conversation:
             return item not in known or copy.rights.in_command or not needs_command(known[item])
 
         marked = itertools.chain(copy.unsent, self._offering)
-        ready = (
-            item_id for item_id in marked if item_id not in self._declined and may_deliver(item_id)
-        )
+        ready = (item for item in marked if item not in self._declined and may_deliver(item))
         waiting = list(dict.fromkeys(itertools.islice(ready, _LOOK_AHEAD)))
-        events = page(
-            (known[item_id] for item_id in waiting if item_id in known), lambda event: event.text
-        )
+        events = page((known[item] for item in waiting if item in known), lambda event: event.text)
 
         def follows_its_event(item: str) -> bool:
             """A server takes a detail only with or after the event that names it."""
             naming = naming_events(self._replica.fold, item)
             return all(by in events or not is_waiting(by.id) for by in naming)
 
-        blobs = [
-            item_id for item_id in waiting if item_id not in known and follows_its_event(item_id)
-        ]
+        blobs = [item for item in waiting if item not in known and follows_its_event(item)]
         texts = [blob for blob in blobs if not copy.is_photo(blob)]
         details = self._page_of(texts) or (() if events else self._page_of(blobs))
         return tuple(event.text for event in events), details

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import json
 import re
 import zlib
 from dataclasses import dataclass, field, replace
@@ -43,12 +44,8 @@ class HandOver(_Versioned):
 def pack(copy: WorkingCopy, name: str, *, everything: bool, photos: bool) -> HandOver:
     """What no server has, or the whole log. Details go only if no server has them."""
     known = copy.replica.fold.events
-    chosen = (
-        known.values()
-        if everything
-        else (known[item_id] for item_id in copy.unsent if item_id in known)
-    )
-    details = (copy.details[item_id] for item_id in copy.unsent if item_id in copy.details)
+    chosen = known.values() if everything else filter(None, map(known.get, copy.unsent))
+    details = filter(None, map(copy.details.get, copy.unsent))
     return HandOver(
         firstwave_records=HAND_OVER_VERSION,
         log=copy.log,
@@ -91,8 +88,7 @@ def read_hand_over(content: bytes) -> HandOver:
     if len(content) > HAND_OVER_BYTES_MAX:
         raise FirstwaveError(f"A file of records may be at most {HAND_OVER_BYTES_MAX // 2**20} MB.")
     try:
-        is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
-        text = content.decode("utf-16" if is_wide else "utf-8-sig")
+        text = content.decode(json.detect_encoding(content))
         data = codec.parse(text)
     except (UnicodeError, FirstwaveError):
         is_ours = b"firstwave_records" in content[:100]

@@ -88,10 +88,10 @@ class WorkingCopy:
     def waiting(self) -> int:
         """How many entries must go before "sent" shows. Photos follow in their own time."""
         fold = self.replica.fold
-        events = {fold.events[item_id] for item_id in self.unsent if item_id in fold.events}
-        for item_id in self.unsent:
-            if item_id in self.details and not self.is_photo(item_id):
-                events.update(naming_events(fold, item_id))
+        events = {fold.events[item] for item in self.unsent if item in fold.events}
+        for item in self.unsent:
+            if item in self.details and not self.is_photo(item):
+                events.update(naming_events(fold, item))
         return entries_in(events)
 
     def detail_ids(self) -> Set[str]:
@@ -105,35 +105,32 @@ class WorkingCopy:
 
     def is_carried(self, item: str) -> bool:
         """Another device wrote it."""
-        held = self.replica.fold.events.get(item) or (
-            self.details[item].contents if item in self.details else None
-        )
+        detail = self.details.get(item)
+        held = detail.contents if detail else self.replica.fold.events.get(item)
         return held is not None and held.writer != self.rights.writer
 
     def wanted(self) -> Iterator[str]:
         """The details that this device may read and lacks, photos last. Take only what you need."""
         readable = self._readable()
         lacking = sorted(sorted(readable.keys() - self.detail_ids()), key=readable.__getitem__)
-        return (item_id for item_id in lacking if naming_events(self.replica.fold, item_id))
+        return (item for item in lacking if naming_events(self.replica.fold, item))
 
     def shown_details(self) -> dict[str, Detail]:
         """All but those that it only carries for others."""
-        carried = (self.details[item_id] for item_id in self.unsent if item_id in self.details)
+        carried = filter(None, map(self.details.get, self.unsent))
         hidden = {detail.id for detail in carried if not self._may_read(detail)}
-        return (
-            {k: detail for k, detail in self.details.items() if k not in hidden}
-            if hidden
-            else self.details
-        )
+        if not hidden:
+            return self.details
+        return {key: detail for key, detail in self.details.items() if key not in hidden}
 
     def drop_unreadable(self) -> list[str]:
         """Forget what is erased, and what a server holds and this device may no longer read."""
         incident = self.log_set.incident(self.log)
         dropped = [
-            item_id
-            for item_id in sorted(self.details.keys() - self._readable().keys())
-            if is_erased(incident, item_id)
-            or not (item_id in self.unsent or self._may_read(self.details[item_id]))
+            item
+            for item in sorted(self.details.keys() - self._readable().keys())
+            if is_erased(incident, item)
+            or not (item in self.unsent or self._may_read(self.details[item]))
         ]
         for detail in dropped:
             del self.details[detail]

@@ -92,17 +92,17 @@ def head_count_caution(head_count: Counts | None, records: Counts, where: str = 
         f"The tags {where} are {records.in_words()}, and a head count includes them. "
         f"This records {load.in_words()} in all."
     )
-    return caution(
-        sentence, when=any(head_count[category] > load[category] for category in Category)
-    )
+    is_short = any(head_count[category] > load[category] for category in Category)
+    return caution(sentence, when=is_short)
 
 
 def _among(fold: Fold, trip: Trip, waiting: Iterable[Patient]) -> tuple[Patient, ...]:
     if trip.origin:
         return ()
-    places = [category for category in (*Category, None) if trip.unfilled[category]]
+    categories = (*Category, None)
+    places = [category for category in categories if trip.unfilled[category]]
     fitting = {
-        category for category in (*Category, None) if any(fits(category, place) for place in places)
+        category for category in categories if any(fits(category, place) for place in places)
     }
     keys, ruled_out = _departure_keys(fold, trip.id), _ruled_out(fold, trip.id)
     return tuple(
@@ -125,7 +125,7 @@ def _departure_keys(fold: Fold, trip_id: str) -> frozenset[str]:
         if (departure := told.get(waiting.pop())) and departure.id not in reached:
             reached.add(departure.id)
             waiting += (*departure.fact.replaces, *departure.fact.continues)
-    return frozenset(record_id[:_KEY_LENGTH] for record_id in reached)
+    return frozenset(event_id[:_KEY_LENGTH] for event_id in reached)
 
 
 @derived

@@ -10,7 +10,7 @@ from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.runs.progress import linked_trips, progress, run_now
-from shared_models.text import name_key
+from shared_models.text import same_name
 from shared_models.transport.corrections import redirect
 from shared_models.transport.trips import Trip, departed_trip
 from shared_models.transport.vehicles import next_trip, trip_name
@@ -72,16 +72,9 @@ def assignment_of(fold: Fold, trip: str) -> Event[Assigned] | None:
 
 def destination_in_words(fold: Fold, trip_id: str, vehicle: str | None) -> str:
     """For the receipt of an assignment or a diversion."""
-    name, now, told = (
-        trip_name(trip_id, vehicle),
-        progress(fold, trip_id),
-        assignments(fold, trip_id),
-    )
-    named = (
-        now.hospitals
-        if now.begun
-        else [*dict.fromkeys(event.fact.hospital or "" for event in told)]
-    )
+    name, now = trip_name(trip_id, vehicle), progress(fold, trip_id)
+    told = dict.fromkeys(event.fact.hospital or "" for event in assignments(fold, trip_id))
+    named = now.hospitals if now.begun else list(told)
     verb = "is at" if now.arrivals else "is going to" if now.begun else "is assigned to"
     doubt = f". Another account says {named[1]}, and is to settle" if named[1:] else ""
     return f"{name} {verb} {next(filter(None, named), 'an unknown hospital')}{doubt}"
@@ -90,7 +83,7 @@ def destination_in_words(fold: Fold, trip_id: str, vehicle: str | None) -> str:
 def went_instead(fold: Fold, told: Assigned) -> str | None:
     """Where the trip has gone, if that is not where it was assigned."""
     went = progress(fold, told.trip).hospital
-    return went if told.hospital and went and name_key(went) != name_key(told.hospital) else None
+    return went if told.hospital and went and not same_name(went, told.hospital) else None
 
 
 def assigned_hospital(fold: Fold, vehicle: str) -> str | None:

@@ -18,7 +18,7 @@ from shared_models.patients.patient import Patient
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
-from shared_models.text import name_key
+from shared_models.text import same_name
 from shared_models.transport.trips import Rider, Trip, transport_log, trips
 from shared_models.transport.vehicles import (
     Vehicle,
@@ -129,13 +129,13 @@ def _if_heard_before(fold: Fold, vehicle: Vehicle | None, said: TripDeparted) ->
     if said.vehicle is None:
         unnamed = (trip for trip in transport_log(fold) if not trip.vehicle)
         is_twin = any(
-            (trip.hospital, trip.load) == (said.hospital, said.head_count) for trip in unnamed
+            trip.hospital == said.hospital and trip.load == said.head_count for trip in unnamed
         )
         counted = (said.head_count or Counts()).in_words()
         return caution(f"{counted} have already left that way. This adds as many.", when=is_twin)
     if vehicle is None or (last := vehicle.last_trip) is None:
         return Action()
-    is_same_place = name_key(last.hospital or "") == name_key(said.hospital or "")
+    is_same_place = same_name(last.hospital, said.hospital)
     is_same_load = last.departure is None or said.head_count == last.load
     if vehicle.state is VehicleState.ARRIVED and is_same_place and is_same_load:
         return _already_left(vehicle.name, last)
@@ -153,8 +153,7 @@ def put_aboard(
 ) -> Action:
     """Onto a given trip, which may have left already. It fills a place in any head count."""
     loaded, known = _loaded(patient, trip_id, vehicle, leg, category), _leg_numbered(patient, leg)
-    has_ended = patient.place in (Place.RELEASED, Place.MORGUE)
-    if known and (known.arrivals or (known.begun and has_ended)):
+    if known and (known.arrivals or (known.begun and patient.has_ended)):
         # This is news of the past, so a discharge or a death since then stands.
         loaded = replace(loaded, replaces=ids(known.loads), past=True)
     return Action([replace(loaded, departures=departures)])
@@ -280,7 +279,7 @@ def _arriving_leg(patient: Patient, hospital: str, trip_id: str | None) -> int:
     if not patient.legs:
         return 0
     last = patient.legs[-1]
-    already_here = name_key(patient.hospital or "") == name_key(hospital)
+    already_here = same_name(patient.hospital, hospital)
     if already_here:
         return max(leg.number for leg in patient.legs if leg.begun)
     # Seen at one door and now at another, the patient was transferred, recorded or not.

@@ -47,9 +47,7 @@ class Trip:
     @property
     def head_counts(self) -> list[Counts]:
         counted = {departure.fact.head_count for departure in self.progress.departures}
-        return sorted(
-            filter(None, counted), key=lambda counts: (counts.total, counts), reverse=True
-        )
+        return sorted(filter(None, counted), key=lambda load: (load.total, load), reverse=True)
 
     @property
     def records(self) -> Counts:
@@ -115,9 +113,7 @@ class Trip:
 
     @cached_property
     def time_ms(self) -> int:
-        left = [
-            departure.fact.left_ms or departure.time_ms for departure in self.progress.departures
-        ]
+        left = [event.fact.left_ms or event.time_ms for event in self.progress.departures]
         return min(left or [arrival.time_ms for arrival in self.progress.arrivals], default=0)
 
 

@@ -17,7 +17,7 @@ from shared_models.log.event import ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import Weight
-from shared_models.text import clean_line, name_key, natural_order
+from shared_models.text import Labelled, clean_line, name_key, natural_order, same_name
 from shared_models.transport.trips import Trip, trips
 
 _REQUEST_MAX = 50
@@ -37,7 +37,7 @@ class VehicleKind(enum.StrEnum):
         return self.upper() if self in (VehicleKind.ALS, VehicleKind.BLS) else self.capitalize()
 
 
-class VehicleState(enum.StrEnum):
+class VehicleState(Labelled):
     """In order. The first three are said of a vehicle, and the others follow from its trips."""
 
     REQUESTED = "requested"
@@ -47,10 +47,6 @@ class VehicleState(enum.StrEnum):
     DEPARTED = "departed"
     ARRIVED = "arrived"
     RELEASED = "released"
-
-    @property
-    def label(self) -> str:
-        return self.replace("_", " ").capitalize()
 
     @property
     def is_available(self) -> bool:
@@ -103,9 +99,7 @@ class Vehicle:
 @derived
 def vehicles(fold: Fold) -> tuple[Vehicle, ...]:
     """Those listed, and those known only from a trip that left the scene, by name."""
-    found = (
-        _vehicle(fold, key, _trips_by_vehicle(fold).get(key, [])) for key in fold.keys_of("vehicle")
-    )
+    found = (_vehicle(fold, key) for key in fold.keys_of("vehicle"))
     return tuple(sorted(filter(None, found), key=lambda vehicle: natural_order(vehicle.name)))
 
 
@@ -123,9 +117,7 @@ def trips_by(fold: Fold, vehicle: str) -> list[Trip]:
 
 
 def vehicle_named(fold: Fold, name: str) -> Vehicle | None:
-    return next(
-        (vehicle for vehicle in vehicles(fold) if name_key(vehicle.name) == name_key(name)), None
-    )
+    return next((vehicle for vehicle in vehicles(fold) if same_name(vehicle.name, name)), None)
 
 
 def spelled_vehicle(fold: Fold, name: str) -> str:
@@ -146,7 +138,7 @@ def next_trip(fold: Fold, vehicle: str) -> str:
 
 
 def next_transfer(fold: Fold, vehicle: str, origin: str) -> str:
-    numbered = (f"{name_key(vehicle)}{_FROM}{name_key(origin)}#{n}" for n in itertools.count(1))
+    numbered = (f"{name_key(vehicle)}{_FROM}{name_key(origin)}#{run}" for run in itertools.count(1))
     return next(trip_id for trip_id in numbered if trip_id not in trips(fold))
 
 
@@ -248,26 +240,22 @@ def _next_run(fold: Fold, vehicle: str) -> int:
     return max(begun, default=0) + 1
 
 
-def _vehicle(fold: Fold, key: str, made: list[Trip]) -> Vehicle | None:
+def _vehicle(fold: Fold, key: str) -> Vehicle | None:
     listings = [event.fact for event in fold.latest(("vehicle", key), VehicleListed)]
     attached = [listed for listed in listings if listed.attached]
-    made = [trip for trip in made if _run_of(trip) or not _is_transfer(trip)]
+    runs = _trips_by_vehicle(fold).get(key, [])
+    made = [trip for trip in runs if _run_of(trip) or not _is_transfer(trip)]
     if not (attached or any(not trip.origin for trip in made)):
         return None
-    spellings = [
-        event.fact.vehicle for event in of_kind(fold.about(("vehicle", key)), VehicleListed)
-    ]
+    spellings = [said.fact.vehicle for said in of_kind(fold.about(("vehicle", key)), VehicleListed)]
     begun = [trip for trip in made if trip.progress.begun]
     loading = next((trip for trip in made if not trip.progress.begun), None)
-    flew = any(trip.air for trip in begun)
-    kinds = [listed.sort for listed in listings if listed.sort] + (
-        [VehicleKind.AIR] if flew else []
-    )
+    flown = VehicleKind.AIR if any(trip.air for trip in begun) else None
     last = max(begun, key=lambda trip: (_run_of(trip), trip.id), default=None)
     waiting = [listed for listed in attached if listed.run >= _next_run(fold, key)]
     return Vehicle(
         name=min(spellings or [trip.vehicle or key for trip in made]),
-        kind=next(iter(kinds), None),
+        kind=next((listed.sort for listed in listings if listed.sort), flown),
         loading=loading,
         last_trip=last,
         state=VehicleState.LOADING if loading else _state(waiting, last),

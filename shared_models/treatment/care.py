@@ -60,9 +60,8 @@ def record_treatment(fold: Fold, author: Author, patient: Patient, given: str) -
 def last_checked_ms(patient: Patient, now_ms: int) -> int | None:
     """The last triage or vital signs. A time well ahead of now is a wrong clock, and no check."""
     checks = [*meant_triages(patient.events), *latest_notes(patient, VITALS)]
-    return max(
-        (event.time_ms for event in checks if event.time_ms < now_ms + 120_000), default=None
-    )
+    believed = (event.time_ms for event in checks if event.time_ms < now_ms + 120_000)
+    return max(believed, default=None)
 
 
 def overdue_ms(plan: Plan | None, patient: Patient, now_ms: int) -> int | None:

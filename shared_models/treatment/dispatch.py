@@ -46,9 +46,8 @@ def is_ready(patient: Patient) -> bool:
 
 
 def mark_ready(patient: Patient, *, ready: bool) -> Action:
-    return Action(
-        [Readied(record=living_record(patient), ready=ready, replaces=ids(_marks(patient)))]
-    )
+    seen = ids(_marks(patient))
+    return Action([Readied(record=living_record(patient), ready=ready, replaces=seen)])
 
 
 @derived
@@ -58,15 +57,11 @@ def ready_queue(fold: Fold) -> tuple[Patient, ...]:
     turns = {turn: at for at, turn in enumerate(_turns(fold))}
 
     def turn_of(patient: Patient) -> int | None:
-        held = (
-            turns.get(Turn(record=record, category=patient.category)) for record in patient.records
-        )
-        return min((turn for turn in held if turn is not None), default=None)
+        own = (Turn(record=record, category=patient.category) for record in patient.records)
+        return min((turns[turn] for turn in own if turn in turns), default=None)
 
-    queue = sorted(
-        (queued for queued in ready if turn_of(queued) is not None),
-        key=lambda patient: turn_of(patient) or 0,
-    )
+    queue = [patient for patient in ready if turn_of(patient) is not None]
+    queue.sort(key=lambda patient: turn_of(patient) or 0)
     for patient in (queued for queued in ready if turn_of(queued) is None):
         at = len(queue)
         while at and urgency(queue[at - 1].category) > urgency(patient.category):

@@ -1,28 +1,24 @@
 """Tourniquets. Their times are in the log, so that they reach every device with the patient."""
 
-import enum
 from collections.abc import Callable
 
 from shared_models.clock import TimeWritten
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.context import Context
-from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.event import ids, of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
+from shared_models.text import Labelled
 
 
-class Limb(enum.StrEnum):
+class Limb(Labelled):
     LEFT_ARM = "left_arm"
     RIGHT_ARM = "right_arm"
     LEFT_LEG = "left_leg"
     RIGHT_LEG = "right_leg"
-
-    @property
-    def label(self) -> str:
-        return self.replace("_", " ").capitalize()
 
 
 @fact("patient.tourniquet")
@@ -54,13 +50,9 @@ def tourniquets(patient: Patient) -> dict[Limb, int]:
 
 
 def set_tourniquet(patient: Patient, limb: Limb, applied_ms: int | None) -> Action:
-    said = Tourniquet(
-        record=living_record(patient),
-        limb=limb,
-        applied_ms=applied_ms,
-        replaces=ids(_latest(patient, limb)),
-    )
-    return Action([said])
+    on_limb = (event for event in of_kind(patient.events, Tourniquet) if event.fact.limb is limb)
+    record, seen = living_record(patient), ids(standing(on_limb))
+    return Action([Tourniquet(record=record, limb=limb, applied_ms=applied_ms, replaces=seen)])
 
 
 def apply_tourniquet(patient: Patient, limb: Limb, applied: TimeWritten) -> Action:
@@ -72,9 +64,3 @@ def tourniquet_outcome(patient: Patient, limb: Limb, clock: Callable[[int], str]
     applied_ms = tourniquets(patient).get(limb)
     state = "off" if applied_ms is None else f"on since {clock(applied_ms)}"
     return f"{patient.label}, {limb.label.lower()}: tourniquet {state}"
-
-
-def _latest(patient: Patient, limb: Limb) -> list[Event[Tourniquet]]:
-    return standing(
-        event for event in of_kind(patient.events, Tourniquet) if event.fact.limb is limb
-    )

@@ -106,20 +106,13 @@ class Counts:
     @staticmethod
     def as_known(body: dict[str, Any]) -> dict[str, Any]:
         """Those of a later release's category count as not triaged."""
-        newer = [n for key, n in body.items() if key not in _FIELDS and type(n) is int]
+        newer = [count for key, count in body.items() if key not in _FIELDS and type(count) is int]
         unknown = body.get("unknown", 0)
         return body | {"unknown": unknown + sum(newer)} if type(unknown) is int else body
 
     @property
     def total(self) -> int:
-        return (
-            self.immediate
-            + self.delayed
-            + self.minor
-            + self.expectant
-            + self.deceased
-            + self.unknown
-        )
+        return sum(_NUMBERS(self))
 
     def __getitem__(self, category: Category | None) -> int:
         return int(getattr(self, _FIELD_OF[category]))

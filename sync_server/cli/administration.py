@@ -5,11 +5,12 @@ from contextlib import closing
 import click
 
 from shared_models.sync.log_set import LogSet
+from shared_models.text import printable
 from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import own_time, print_json, print_listing, printable
+from sync_server.cli.printing import own_time, print_json, print_listing
 from sync_server.relay.upstream import remember_upstream
 from sync_server.storage.store import DataLocation
 from sync_server.sync.retention import RETAIN_DAYS_MAX, retention_in_words, set_retention

@@ -4,7 +4,7 @@ import click
 
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import Listing
-from sync_server.cli.printing import printable
+from shared_models.text import printable
 
 incident_option = click.option(
     "--incident", metavar="ID", help="An incident's id, or its first few characters."

@@ -8,8 +8,9 @@ import click
 
 from shared_models.administration import AddressRequest, Audience, Outcome
 from shared_models.errors import FirstwaveError
+from shared_models.text import printable
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import own_time, print_listing, printable
+from sync_server.cli.printing import own_time, print_listing
 from sync_server.notifications import addresses
 from sync_server.notifications.sending import attempt, claim
 from sync_server.storage.store import DataLocation

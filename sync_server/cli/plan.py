@@ -9,11 +9,11 @@ import click
 
 from shared_models import codec
 from shared_models.plans.plan import Hospital
-from shared_models.text import plural
+from shared_models.text import plural, printable
 from shared_models.triage.categories import TRANSPORTED
 from sync_server.administration.overview import listed_plans
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import print_listing, printable, table
+from sync_server.cli.printing import print_listing, table
 from sync_server.plans import choose_plan, keep_plan, kept_plan, read_plan
 from sync_server.storage.store import DataLocation
 

@@ -12,6 +12,8 @@ import click
 import qrcode
 from tabulate import tabulate
 
+from shared_models.text import printable
+
 
 def print_link(label: str, url: str) -> None:
     """The link on a line of its own, then its QR code."""
@@ -29,11 +31,6 @@ def print_link(label: str, url: str) -> None:
     # Light on dark whatever the terminal's own colours, since not every camera reads the inverse.
     for line in blocks.splitlines():
         click.secho(line, fg="bright_white", bg="black")
-
-
-def printable(text: str) -> str:
-    """Other people's text, unable to move the cursor or start a line."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

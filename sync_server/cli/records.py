@@ -18,13 +18,12 @@ from paperwork.reports.typed_text import MESSAGE, NOTE, Carried, Omission, Print
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import plan_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.text import plural
+from shared_models.text import plural, printable
 from sync_server.administration.readings import EXPORT
 from sync_server.cli.center_records import centers_around
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import FOLDER, data_options
 from sync_server.cli.paper import paper_option, print_fonts, write_file
-from sync_server.cli.printing import printable
 from sync_server.plans import DEFAULT_PLAN, load_plan
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import DataLocation

@@ -10,14 +10,14 @@ import click
 from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
-from shared_models.text import clean_line
+from shared_models.text import clean_line, printable
 from sync_server.access.credentials import issue_code, revoke
 from sync_server.address import is_loopback
 from sync_server.administration.enrolling import enrolled_names
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
 from sync_server.cli.options import data_options, listening_options, setting
-from sync_server.cli.printing import print_link, printable
+from sync_server.cli.printing import print_link
 from sync_server.notifications.sending import keep_sending
 from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, plan_names
 from sync_server.relay.relay import Relay

@@ -11,10 +11,11 @@ from shared_models.overview.totals import Range
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
 from shared_models.sync.log_set import LogSet
+from shared_models.text import printable
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import printable, table
+from sync_server.cli.printing import table
 from sync_server.storage.store import DataLocation
 from sync_server.system import local_time
 
@@ -116,8 +117,11 @@ def _hospitals(sheet: Sheet) -> Iterator[str]:
             return str(figure or "-")
         return "?" if figure is None else str(figure)
 
+    def cells(hospital: Sheet, column: str) -> str:
+        return " / ".join(cell(hospital, column, category) for category in TRANSPORTED)
+
     rows = [
-        (name, *(" / ".join(cell(hospital, name, of) for of in TRANSPORTED) for name in columns))
+        (name, *(cells(hospital, column) for column in columns))
         for name, hospital in sheet["hospitals"].items()
     ]
     yield table(("Hospital", *(name.capitalize() for name in columns)), rows)

@@ -5,7 +5,7 @@ import contextlib
 
 from shared_models.access.standing_logs import is_center
 from shared_models.centers.activations import activations, lasts
-from shared_models.centers.fields import HOUR_MS
+from shared_models.clock import HOUR_MS
 from shared_models.details.notes import Erased, is_erased
 from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold

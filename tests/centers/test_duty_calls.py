@@ -4,8 +4,9 @@ import pytest
 
 from shared_models.centers.circumstances import note_circumstance
 from shared_models.centers.duty_calls import calls, confirm
-from shared_models.centers.fields import HOUR_MS, Clock
+from shared_models.centers.fields import Clock
 from shared_models.centers.state import activation_start
+from shared_models.clock import HOUR_MS
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.linking import set_link
 from shared_models.patients.traits import Trait, set_trait

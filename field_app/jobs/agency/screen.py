@@ -29,9 +29,9 @@ from shared_models.agency.requests import requests_of
 from shared_models.agency.sheets import SHEETS
 from shared_models.centers.duty_calls import call_about
 from shared_models.centers.forms import Center, Due, own
-from shared_models.centers.state import activation_of, event_name, incident_name
+from shared_models.centers.state import activation_of, event_name
 from shared_models.incident.activation import declaration, is_over
-from shared_models.incident.opening import is_drill
+from shared_models.incident.opening import incident_name, is_drill
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import ticked
 from shared_models.text import plural
