@@ -20,9 +20,8 @@ _WORD_WIDTH_MAX = 24
 def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
     """Yields after each page, so that a caller can show progress."""
     ruler = _Ruler(pages, table, _FOR_A_PEN if is_blank else 0)
-    rows = list(table.rows)
-    if is_blank and table.blank_rows:
-        rows.append([None] * len(table.columns))
+    blank_rows = [[None] * len(table.columns)] * table.blank_rows if is_blank else []
+    rows = [*table.rows, *blank_rows]
     if table.starts_page and not pages.is_fresh:
         pages.turn()
     shown = len(rows) if len(rows) <= _KEPT_WHOLE_ROWS else 3

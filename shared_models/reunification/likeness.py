@@ -64,9 +64,8 @@ def _alike(one: str, other: str) -> float:
     is_short_form = long.startswith(short) and len(short) != 2
     spelling = _spelling(one, other)
     sounds_alike = spelling >= 0.45 and _sound(one) == _sound(other)
-    return max(
-        spelling, 0.85 * sounds_alike, 0.8 if len(short) > 1 else 0.6 if is_short_form else 0
-    )
+    as_short_form = 0.8 if len(short) > 1 else 0.6
+    return max(spelling, 0.85 if sounds_alike else 0, as_short_form if is_short_form else 0)
 
 
 def _spelling(one: str, other: str) -> float:

@@ -4,12 +4,19 @@ import pypdfium2
 import pytest
 import zxingcpp
 
+from paperwork.exports.catalogue import blank_source
+from paperwork.pdf.paper import Paper
+from paperwork.reports.model import Report, Table
+from paperwork.reports.pages import Pages
+from paperwork.reports.table_layout import draw_table
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link, read_link
 from shared_models.access.roles import Role
 from shared_models.patients.tags import is_ours
+from sync_server.cli.paper import print_fonts
 from tests.support.camera import pages_of
 from tests.support.scenarios import command
+from tests.support.scene import PLAN
 
 BASE = "https://mci.example.org"
 
@@ -49,6 +56,15 @@ def test_two_runs_share_no_id(tmp_path):
         {w for w in text_of(tmp_path / f"{name}.pdf")[0].split() if is_ours(w)} for name in "ab"
     )
     assert len(first ^ second) == 6
+
+
+def test_a_blank_form_rules_each_of_its_rows():
+    def depth_mm(blank_rows):
+        pages = Pages(Report("Log", ()), blank_source(PLAN), Paper.LETTER, print_fonts())
+        list(draw_table(pages, Table("Trips", {"To": 1}, [], blank_rows), is_blank=True))
+        return pages.y
+
+    assert depth_mm(11) - depth_mm(1) == pytest.approx(10 * 8.4)
 
 
 @pytest.mark.parametrize("count", [0, 6001, "many"])
