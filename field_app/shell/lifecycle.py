@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from field_app.device.ports import Unreachable
 from field_app.device.status import Reach
+from field_app.parts.centers import gate
 from field_app.shell import centers
 from field_app.shell.handover import TakeCodesSheet
 from field_app.ui import navigation
@@ -94,7 +95,9 @@ async def run(app: App, draw: Callable[[], None]) -> None:
 
 async def _open_new_incident(app: App) -> None:
     """A facility's screen that shows no running incident shows the next one unasked."""
-    listing, is_idle = navigation.new_incident(app), not app.log or is_over(app.fold)
+    listing = navigation.new_incident(app)
+    # A link that names a center is about to lead there.
+    is_idle = is_over(app.fold) if app.log else app.job not in gate.centers(app)
     if listing and is_idle and not app.sheets and navigation.watches_from_afar(app):
         await navigation.enter_listed(app, listing)
         app.host.tell("chime")

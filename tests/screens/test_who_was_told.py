@@ -6,6 +6,7 @@ import pytest
 
 from field_app.device.server import Server
 from shared_models.hospitals.status import Status, set_status
+from shared_models.incident.activation import Stage, declare
 from shared_models.overview.notices import unacknowledged
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
@@ -207,3 +208,9 @@ def test_a_closure_with_an_ambulance_on_the_way_is_said_wherever_the_trip_shows(
     door.tap("Acknowledge")
     assert unacknowledged(door.fold, MEMORIAL) == ()
     supervisor.lacks(closed)
+
+
+def test_a_link_to_hospital_command_leads_there_during_an_alert_and_offers_it(county, scene):
+    scene.command.do(declare(scene.command.fold, Stage.ALERT))
+    scene.command.sync()
+    county.open("hospital_command").sees("New drill: Test crash")
