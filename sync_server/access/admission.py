@@ -40,7 +40,9 @@ def rights_in(log_set: StoredLogSet, log: str, device: str) -> Rights:
             "This device has no valid invitation to this incident. Scan its code again.",
             code="not_admitted",
         )
-    hospitals = tuple(held.name for held in standing if held.kind is CredentialKind.HOSPITAL)
+    hospitals = tuple(
+        credential.name for credential in standing if credential.kind is CredentialKind.HOSPITAL
+    )
     return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=hospitals)
 
 
@@ -64,7 +66,6 @@ def join(log_set: StoredLogSet, log: str, device: str, request: JoinRequest) -> 
 
     if brought and (opened := opening(brought)) and (standing or presented):
         store.logs.adopt(listing_of(opened), device)
-        log_set.append(Delivery(log, device, now_ms()), [opened])
         log_set.append(Delivery(log, device, now_ms()), [opened])
     elif not adopted:
         name = clean_line(request.name, "The incident's name")
@@ -103,7 +104,9 @@ def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
     for device in store.members.devices(log):
         admissions = store.members.admissions(log, device)
         enrolled = store.credentials.of_device(device)
-        standing = {held.kind.role for held in enrolled if held.revoked_ms is None}
+        standing = {
+            credential.kind.role for credential in enrolled if credential.revoked_ms is None
+        }
         members.append(
             Member(
                 device=device,
@@ -131,7 +134,11 @@ def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
 
 def _center_roles(standing: list[Credential], log: str) -> set[Role]:
     """A standing log opens to its own credential, and never to an invitation or a peer."""
-    roles = {role for held in standing if (role := held.kind.center_roles(held.name).get(log))}
+    roles = {
+        role
+        for credential in standing
+        if (role := credential.kind.center_roles(credential.name).get(log))
+    }
     if not roles:
         raise FirstwaveError("This device is not enrolled for that log.", code="not_admitted")
     return roles

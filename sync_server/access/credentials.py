@@ -44,7 +44,9 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     if code is None:
         raise FirstwaveError("This server did not issue that enrolment link.", code="not_admitted")
     enrolled = store.credentials.of_device(device)
-    if any(held.code == code.hash and held.revoked_ms is None for held in enrolled):
+    if any(
+        credential.code == code.hash and credential.revoked_ms is None for credential in enrolled
+    ):
         return Credential(kind=code.kind, name=code.name)
     if not code.is_open(now_ms()):
         raise FirstwaveError(
@@ -65,7 +67,11 @@ def standing_credentials(store: Store, device: str) -> list[Credential]:
     valid = [credential for credential in enrolled if credential.revoked_ms is None]
     if enrolled and not valid:
         raise FirstwaveError("The administrator has revoked this device.", code="revoked")
-    return list(dict.fromkeys(Credential(kind=held.kind, name=held.name) for held in valid))
+    return list(
+        dict.fromkeys(
+            Credential(kind=credential.kind, name=credential.name) for credential in valid
+        )
+    )
 
 
 def require(store: Store, device: str, kinds: Set[CredentialKind], who: str) -> list[Credential]:

@@ -26,7 +26,11 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
     def reader(fold: Fold, device: str) -> str:
         if device == EXPORT:
             return "An export on the server"
-        enrolled = [f"{held.name} ({held.kind})" for held in standing if held.device == device]
+        enrolled = [
+            f"{credential.name} ({credential.kind})"
+            for credential in standing
+            if credential.device == device
+        ]
         roles = sorted(set(store.members.admissions(fold.log, device).values()))
         joined = [f"joined as {' and '.join(roles)}"] if roles else []
         known = filter(None, (device_name(fold, device), *enrolled, *joined))

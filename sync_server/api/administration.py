@@ -76,8 +76,12 @@ async def revoke(caller: Caller, write_queue: Queue, id: ShortId) -> Response:
     """Cut off a device at once, or cancel a link."""
 
     def work(hub: Hub) -> None:
-        own = (held for held in hub.store.credentials.of_device(caller.device) if held.id == id)
-        if any(held.kind is CredentialKind.ADMINISTRATOR for held in own):
+        own = (
+            credential
+            for credential in hub.store.credentials.of_device(caller.device)
+            if credential.id == id
+        )
+        if any(credential.kind is CredentialKind.ADMINISTRATOR for credential in own):
             raise FirstwaveError("That is this device. Revoke it from another, or on the server.")
         credentials.revoke(hub.store, id)
         hub.log_set.note_rights_changed()

@@ -64,10 +64,8 @@ class CallingDevice:
 async def _caller(
     given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)], http: HTTPConnection
 ) -> CallingDevice:
-    device, write_queue = (
-        device_of(given.credentials if given else None),
-        http.app.state.write_queue,
-    )
+    device = device_of(given.credentials if given else None)
+    write_queue: WriteQueue = http.app.state.write_queue
     write_queue.count_request(device)
     return CallingDevice(device, http.client.host if http.client else "", write_queue)
 

@@ -62,13 +62,13 @@ def readings(location: DataLocation, incident: str | None, as_json: bool) -> Non
         found = readings_in(store, LogSet(store.logs.events), log)
     rows = (
         (
-            own_time(read.time_ms),
-            read.where,
-            read.reader,
-            read.device[:8],
-            read.in_words(_SHOWN_MAX),
+            own_time(reading.time_ms),
+            reading.where,
+            reading.reader,
+            reading.device[:8],
+            reading.in_words(_SHOWN_MAX),
         )
-        for read in found
+        for reading in found
     )
     headers = ("When", "Where", "Who", "Device", "What")
     print_listing(found, headers, rows, "Nobody has been given a personal detail.", as_json)

@@ -40,11 +40,6 @@ def centers_around(
         is_used = not all(map(lasts, activation.fold.events.values()))
         has_lasted = (activation.ended_ms or opened_ms) >= opened_ms
         return is_used and has_lasted and began_ms <= last_ms + LEAD_MS
-        return (
-            is_used
-            and (activation.ended_ms or opened_ms) >= opened_ms
-            and activation.since_ms <= last_ms + LEAD_MS
-        )
 
     def centers(log: str, hospital: str) -> Iterator[Center]:
         whole = log_set.replica(log).fold

@@ -25,7 +25,7 @@ def _line(record: logging.LogRecord) -> dict[str, object]:
         # An exception's own message may quote whatever was being worked on.
         frames = traceback.extract_tb(error.__traceback__)
         line["fault"] = type(error).__name__
-        line["where"] = [f"{Path(at.filename).name}:{at.lineno} {at.name}" for at in frames]
+        line["where"] = [f"{Path(call.filename).name}:{call.lineno} {call.name}" for call in frames]
     return line
 
 

@@ -86,7 +86,8 @@ def _victims(sheet: Sheet) -> Iterator[str]:
 
 def _resources(sheet: Sheet) -> Iterator[str]:
     lines = [f"Ambulances attached: {', '.join(sheet['ambulances']) or 'none'}"]
-    lines += [f"{key}: {' and '.join(held)}" for key, held in sheet["positions"].items() if held]
+    filled = ((position, holders) for position, holders in sheet["positions"].items() if holders)
+    lines += [f"{position}: {' and '.join(holders)}" for position, holders in filled]
     yield "\n".join(map(printable, lines))
 
 

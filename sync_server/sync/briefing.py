@@ -64,14 +64,18 @@ def follow(store: Store, briefing: Briefing) -> bool:
     for listing in reversed(briefing.running):
         if not store.logs.is_adopted(listing.id):
             store.logs.adopt(listing, UPSTREAM)
-    copied = {held.id: held for held in store.credentials.every() if held.code == UPSTREAM}
+    copied = {
+        credential.id: credential
+        for credential in store.credentials.every()
+        if credential.code == UPSTREAM
+    }
     has_changed = False
     for told in briefing.enrolled:
         fresh = Enrolled(told.id, told.kind, told.name, told.device, UPSTREAM, now_ms())
-        held = copied.get(told.id, fresh)
-        if told.revoked and held.revoked_ms is None:
-            held = replace(held, revoked_ms=now_ms())
-        if held != copied.get(told.id):
+        credential = copied.get(told.id, fresh)
+        if told.revoked and credential.revoked_ms is None:
+            credential = replace(credential, revoked_ms=now_ms())
+        if credential != copied.get(told.id):
             has_changed = True
-            store.credentials.save(held)
+            store.credentials.save(credential)
     return has_changed
