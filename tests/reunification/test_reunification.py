@@ -2,7 +2,7 @@ import pytest
 
 from shared_models.corrections.erasure import erase
 from shared_models.details import slots
-from shared_models.reunification.inquiries import confirm, inquire, inquiries
+from shared_models.reunification.inquiries import confirm, inquire, inquiries, inquiry_of
 from shared_models.reunification.likeness import ALIKE, name_likeness
 from shared_models.sync.messages import SearchRequest
 from tests.support.scene import in_step
@@ -97,3 +97,11 @@ def test_an_inquiry_reaches_only_other_desks_and_is_matched_only_by_a_person(sce
     in_step(chief, desk, other)
     assert desk.working_copy.details == other.working_copy.details == {}
     assert found(scene, desk, name="jose nunez") == ["X1"]
+
+
+def test_an_inquiry_is_open_until_one_patient_is_confirmed(crew):
+    crew.triage("A1", "minor")
+    crew.do(inquire(crew.fold, crew.author, "1" * 32, {"name": "Ana"}))
+    assert inquiry_of(crew.fold, "1" * 32).is_open
+    crew.do(confirm(crew.fold, "1" * 32, crew.patient("A1").id))
+    assert not inquiry_of(crew.fold, "1" * 32).is_open
