@@ -76,7 +76,7 @@ def recorded_earlier(fold: Fold, events: Sequence[Event[Fact]]) -> Recorded:
 
     def is_first(record: str) -> bool:
         about = fold.about(("record", record))
-        founding = [event for event in about if _founds(event.fact)] or of_kind(about, Tagged)
+        founding = [event for event in about if founds_record(event.fact)] or of_kind(about, Tagged)
         return set(events).issuperset(founding or about)
 
     before = {
@@ -100,8 +100,13 @@ def take_back(fold: Fold, recorded: Recorded) -> Action:
         event for event in going if event.fact.can_be_undone and _record_of(event) not in deleted
     ]
     restored = (reinstate(fold, removal.fact.device) for removal in of_kind(going, Revoked))
-    undoing = Action([*_naming(named), *echoes(fold, named)])
-    return Action.of((undoing, strike_out(fold, deleted), *restored, _cautions(fold, recorded)))
+    undoing = undo_events(fold, named) + strike_out(fold, deleted)
+    return Action.of((undoing, *restored, _cautions(fold, recorded)))
+
+
+def undo_events(fold: Fold, events: Sequence[Event[Fact]]) -> Action:
+    """Whatever has been built on them."""
+    return Action([*_naming(events), *echoes(fold, events)])
 
 
 def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
@@ -252,7 +257,7 @@ def _state(fold: Fold, recorded: Recorded) -> str:
     return ""
 
 
-def _founds(said: Fact) -> bool:
+def founds_record(said: Fact) -> bool:
     return isinstance(said, Found) or (isinstance(said, Arrived) and said.first)
 
 

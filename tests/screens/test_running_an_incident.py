@@ -2,9 +2,11 @@
 
 import pytest
 
+from shared_models.details import slots
 from shared_models.incident.devices import name_device
 from shared_models.incident.invitations import is_revoked
 from shared_models.incident.location import Position, locate_scene, positions_given
+from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 from tests.support.screen import BASE, TABLET
 
 THERE = Position(38.5, -122.8)
@@ -183,3 +185,55 @@ def test_a_position_that_came_while_the_form_was_open_is_not_lost(chief, crew):
     chief.sees("Different positions were given", "38.6, -122.9", "38.41, -122.71")
     chief.tap("Save")
     assert positions_given(chief.fold) == [used]
+
+
+def retriage(tablet, log):
+    tablet.go(log, "triage")
+    tablet.type("Tag number", "M1")
+    tablet.tap("Immediate")
+
+
+def divert(tablet, log):
+    (row,) = (name for name in tablet.buttons() if "Medic 1 to" in name)
+    tablet.tap(row.strip(), "Divert", SUTTER)
+
+
+def send_off(tablet, log):
+    tablet.type("Ambulance name", "Medic 2")
+    tablet.tap("Attach", "M1,", "Load Medic 2", "Depart Medic 2", SUTTER)
+
+
+@pytest.mark.parametrize(
+    ("work", "tracked", "waiting", "trips"),
+    [
+        (retriage, "immediate", 1, [(MEMORIAL, 1)]),
+        (divert, "delayed", 1, [(SUTTER, 1)]),
+        (send_off, "delayed", 0, [(MEMORIAL, 1), (SUTTER, 1)]),
+    ],
+)
+def test_unlinking_gives_each_incident_its_own(county, scene, crew, work, tracked, waiting, trips):
+    mill = county.new_scene("Mill fire")
+    mill.command.count("Sector 1", delayed=2)
+    mill.command.triage("M1", "delayed")
+    mill.command.depart("Medic 1", MEMORIAL, delayed=1)
+    mill.command.settle("None of these")
+    crew.tally("immediate", sector="Bus")
+    in_step(crew)
+    in_step(mill.command)
+    tablet = agency_tablet(county, scene)
+    tablet.tap("Link Mill fire")
+    tablet.go(scene.log, "transportation")
+    work(tablet, scene.log)
+    tablet.go(scene.log, "supervisor")
+    tablet.scan("M1")
+    tablet.tap("Note")
+    tablet.type("Injuries", "Burns")
+    tablet.tap("Save")
+    tablet.go(scene.log, "transportation")
+    tablet.tap("Menu", "Link incidents", "Unlink Mill fire")
+    tablet.sees("Saved: unlinked from Mill fire", "All sent")
+    assert (scene.sheet["total"], scene.sheet["still_on_scene"], scene.sheet["trips"]) == (1, 1, [])
+    assert (some(mill.sheet["tracked"]), mill.sheet["still_on_scene"]) == ({tracked: 1}, waiting)
+    assert sorted((trip["hospital"], trip["load_total"]) for trip in mill.sheet["trips"]) == trips
+    mill.command.sync()
+    assert mill.command.reads("M1", slots.NOTE) == [{"note": "Burns"}]

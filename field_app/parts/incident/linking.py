@@ -13,6 +13,7 @@ from field_app.ui.layout import card, row
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import quiet, text
+from shared_models.corrections.unlinking import hand_back
 from shared_models.incident.linking import named_links, set_link
 from shared_models.log.action import Action
 from shared_models.sync.messages import Listing
@@ -66,11 +67,21 @@ async def _set_link(app: App, other: Listing, linked: bool) -> None:
             f"{'linked' if linked else 'through another incident, still linked'} with {other.name}"
         )
 
-    await app.device.record(here, lambda _: half(here, other.id), app.job.position)
     await app.device.local_log(other.id).loaded.wait()
+    if not linked:
+        await _hand_back(app, here, other.id)
+        await _hand_back(app, other.id, here)
+    await app.device.record(here, lambda _: half(here, other.id), app.job.position)
     if linked:
         await _caught_up(app, here, other.id)
     await app.record(lambda _: half(other.id, here), said, log=other.id)
+
+
+async def _hand_back(app: App, log: str, owner: str) -> None:
+    folds = _own_fold(app, log), _own_fold(app, owner)
+    there, here = hand_back(*folds, app.author, app.device.details(log))
+    await app.device.record(owner, lambda _: there, app.job.position)
+    await app.device.record(log, lambda _: here, app.job.position)
 
 
 async def _caught_up(app: App, here: str, other: str) -> None:
