@@ -3,7 +3,8 @@
 from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.details import slots
 from shared_models.incident.devices import source_of
-from shared_models.log.event import of_kind
+from shared_models.log.event import Event, of_kind
+from shared_models.log.facts import Fact
 from shared_models.morgue import custody
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import Patient, patients
@@ -83,12 +84,12 @@ def morgue(source: Source) -> Report:
         (
             charge.label,
             source.clock(step.time_ms),
-            step.fact.words(),
+            words,
             source_of(fold, step),
-            slots.in_words(source.values(step.fact.detail)),
+            slots.in_words(source.values(detail)),
         )
         for charge in (*custody.bodies(fold), *custody.items(fold))
-        for step in charge.steps
+        for step, words, detail in _chain_of(charge)
     ]
     chain: Columns = {"Tag": 2, "Time": 1.2, "Step": 4.5, "Recorded by": 2.5}
     chain |= {"From, to and authority": 6} if source.with_identities else {}
@@ -99,3 +100,10 @@ def morgue(source: Source) -> Report:
         Table("Chain of custody", chain, [step[: len(chain)] for step in steps], blank_rows=10),
     )
     return Report("Morgue and custody record", parts, landscape=True)
+
+
+def _chain_of(charge: custody.Charge) -> list[tuple[Event[Fact], str, str]]:
+    """Each step, with its words and the id of its detail."""
+    received = [(move, custody.RECEIVED, "") for move in charge.receipts]
+    steps = [(step, step.fact.words(), step.fact.detail) for step in charge.steps]
+    return sorted([*received, *steps], key=lambda link: link[0].time_ms)

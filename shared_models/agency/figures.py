@@ -23,10 +23,18 @@ class HospitalState:
     name: str
     status: Status | None
     """The worst that any incident or the bed poll gives. None if nothing is known."""
+    sent: Counts
     burden: Counts
     answer: Entry | None
     beds_free: int | None
     overloaded: bool
+
+    @property
+    def load_in_words(self) -> str:
+        """Walk-ins and transfers part what a hospital has from what the scenes sent it."""
+        said = [f"sent {self.sent.in_words()}"] if self.sent.total else []
+        said += [f"has {self.burden.in_words()} in all"] if self.burden != self.sent else []
+        return "; ".join(said)
 
 
 def hospital_states(center: Center) -> list[HospitalState]:
@@ -42,9 +50,10 @@ def hospital_states(center: Center) -> list[HospitalState]:
         said.update(answer.versions.get(STATUS.key, ()) if answer else ())
         free = total_of(center.county, poll, name, [Hospital(name=name)]).all_free if poll else None
         status = next((state for state in Status if state.label in said), None)
+        sent = Counts.sum(load.sent for load in theirs)
         burden = Counts.sum(load.burden for load in theirs)
         is_overloaded = any(load.overloaded for load in theirs)
-        states.append(HospitalState(name, status, burden, answer, free, is_overloaded))
+        states.append(HospitalState(name, status, sent, burden, answer, free, is_overloaded))
     return sorted(states, key=lambda state: -state.burden.total)
 
 
@@ -68,7 +77,7 @@ def situation_in_words(center: Center) -> str:
 def hospitals_in_words(center: Center) -> str:
     lines = []
     for state in hospital_states(center):
-        said = [f"sent {state.burden.in_words()}"] if state.burden.total else []
+        said = [state.load_in_words] if state.load_in_words else []
         said += [state.status.label] if state.status not in (None, Status.OPEN) else []
         lines += [f"{state.name}: {'; '.join(said)}."] if said else []
     return "\n".join(lines)

@@ -70,8 +70,12 @@ class HandedOver(CustodyStep):
 @fact("custody.removed")
 class Removed(CustodyStep, CertifiesDeath):
     authorised: bool
+    late: bool = False
+    """It only adds the authorisation to a removal that had none."""
 
     def words(self) -> str:
+        if self.late:
+            return "The coroner's authorisation added"
         how = "with" if self.authorised else "WITHOUT"
         return f"Removed from the scene {how} the coroner's authorisation"
 

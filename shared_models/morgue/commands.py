@@ -84,7 +84,7 @@ def remove(fold: Fold, author: Author, charge: Charge, values: Values) -> Action
     """Given again, it adds an authorisation that came late. The first entry stays in the chain."""
     if charge.removals and "coroner" not in cleaned(values):
         raise FirstwaveError("Name the coroner or deputy who authorised it.")
-    said = partial(Removed, authorised="coroner" in cleaned(values))
+    said = partial(Removed, authorised="coroner" in cleaned(values), late=bool(charge.removals))
     arrival = receive(charge.patient) if isinstance(charge, Body) else Action()
     how = "" if "coroner" in cleaned(values) else ", with no authorisation from the coroner"
     warning = caution(f"This releases {charge.label}{how}.", when=not charge.removals)

@@ -7,7 +7,7 @@ from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
 from shared_models.patients.attribution import dead_record
-from shared_models.patients.facts import Area, Triaged
+from shared_models.patients.facts import Area, Moved, Triaged
 from shared_models.patients.patient import (
     Conflict,
     Patient,
@@ -23,6 +23,8 @@ from shared_models.patients.wording import where_is
 from shared_models.text import natural_order
 from shared_models.triage.categories import Category
 
+RECEIVED = "Received into the morgue"
+
 
 @dataclass(frozen=True)
 class Charge:
@@ -36,6 +38,11 @@ class Charge:
     def record(self) -> str:
         """What its next step names."""
         return self.id
+
+    @property
+    def receipts(self) -> list[Event[Moved]]:
+        """Its coming into the morgue, which is part of its chain of custody."""
+        return []
 
     @property
     def removals(self) -> list[Event[Removed]]:
@@ -54,6 +61,11 @@ class Body(Charge):
     @property
     def record(self) -> str:
         return dead_record(self.patient)
+
+    @property
+    def receipts(self) -> list[Event[Moved]]:
+        moves = of_kind(self.patient.whereabouts.steps, Moved)
+        return [move for move in moves if move.fact.area is Area.MORGUE]
 
     @property
     def pronouncement(self) -> Event[Pronounced] | None:

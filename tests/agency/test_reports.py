@@ -5,14 +5,16 @@ import pytest
 from shared_models.agency import beds
 from shared_models.agency.bed_report import poll_parts
 from shared_models.agency.clocks import clocks
-from shared_models.agency.figures import hospital_states
+from shared_models.agency.figures import hospital_states, hospitals_in_words
 from shared_models.centers.activations import end_activation
 from shared_models.centers.editing import Edit
 from shared_models.centers.fields import Clock
 from shared_models.centers.state import counted_incidents, in_drill
+from shared_models.hospitals.walk_ins import count_walk_ins
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.opening import opening
 from shared_models.organisation.positions import assign
+from shared_models.triage.categories import Counts
 from tests.support.centers import Staff
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step
 
@@ -198,3 +200,10 @@ def test_a_drill_elsewhere_does_not_hide_a_real_poll(agency):
     assert in_drill(agency.center)
     real = start_poll(agency, drill=False)
     assert (in_drill(agency.center), beds.poll_of(agency.center)) == (False, real)
+
+
+def test_walk_ins_are_not_among_those_sent(agency, crew):
+    crew.depart("Bus", MEMORIAL, minor=4)
+    crew.do(count_walk_ins(crew.fold, MEMORIAL, Counts(minor=20)))
+    in_step(crew, agency)
+    assert hospitals_in_words(agency.center) == "SR Memorial: sent 4 Minor; has 24 Minor in all."

@@ -227,3 +227,12 @@ def test_undo_brings_a_duty_call_back_on_every_device(county, duty, crew):
     other.lacks("Primary duty officer: Test crash")
     duty.tap("Undo")
     other.sees("Primary duty officer: Test crash")
+
+
+def test_a_status_report_is_shown_as_of_when_its_figures_were_taken(county):
+    county.advance_to("13:00")
+    command, board = county.open("hospital_command", TABLET), county.open("coordinating", TABLET)
+    command.tap("Activate", "Save", "Status report", "Send a report")
+    county.advance(minutes=5)
+    command.tap("Send a report, now")
+    board.sees(f"{MEMORIAL}, 13:00")

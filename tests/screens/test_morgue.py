@@ -2,6 +2,8 @@
 
 import pytest
 
+from paperwork.reports import care
+from paperwork.reports.model import Source
 from shared_models.details import slots
 from shared_models.details.notes import readable_values
 from shared_models.morgue import commands, custody
@@ -341,3 +343,18 @@ def test_a_death_in_hospital_is_not_the_morgues_to_recover(morgue, crew):
     crew.triage("170", "deceased")
     crew.sync()
     morgue.sees("Still to be recovered (1)")
+
+
+def test_a_late_authorisation_is_no_second_removal_on_screen_or_on_paper(county, morgue):
+    morgue.scan("107")
+    morgue.type("Where found", "Seat 14")
+    morgue.tap("Receive into", "107,", "Remove from")
+    morgue.type("Released to", "Van 1")
+    morgue.tap("Record the removal", "Tap again", "Add the authorisation")
+    morgue.type("Coroner", "Deputy Ruiz")
+    morgue.tap("Save")
+    chain = ["Received into the morgue", "Removed from the scene WITHOUT", "authorisation added"]
+    morgue.sees(*chain)
+    morgue.lacks("Removed from the scene with the")
+    printed = care.morgue(Source(fold=morgue.fold, local_time=str, now_ms=0)).parts[-1].rows
+    assert [words in row[2] for words, row in zip(chain, printed, strict=True)] == [True] * 3

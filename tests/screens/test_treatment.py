@@ -261,3 +261,10 @@ def test_the_dispatch_queue_through_slips(county, phone, crew):
     crew.triage("101", "deceased")
     crew.sync()
     desk.sees("Ready, in order (1)")
+
+
+def test_a_tourniquet_timed_by_a_fast_clock_is_not_shown_as_new(county, sheet, crew):
+    ahead_ms = county.now_ms() + 30 * 60_000
+    crew.about("101", lambda patient: set_tourniquet(patient, Limb.LEFT_ARM, ahead_ms))
+    crew.sync()
+    sheet.sees("still to come: check the time")

@@ -142,7 +142,7 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
             beds = f"{free} at {at(state.answer.last_ms)}"
         short = shortages.get(name_key(state.name), "").replace("\n", "; ")
         note = joined(
-            f"Sent {state.burden.in_words()}" if state.burden.total else "",
+            state.load_in_words[:1].upper() + state.load_in_words[1:],
             beds,
             short and f"Short of: {short}",
         )

@@ -28,7 +28,7 @@ def reports_card(app: App) -> Part:
         await app.record(lambda fold: mark_seen(fold, app.author, report.id), said, log=COUNTY_LOG)
 
     def line(report: Entry) -> ft.Control:
-        title = f"{report['hospital']}, {app.clock(report.first_ms)}"
+        title = f"{report['hospital']}, {app.clock(report.number('time_ms') or report.first_ms)}"
         name = f"Received, from {report['hospital']}"
         seen = button("Received", call(see, report), Look.PRIMARY, name=name, height=48)
         words = InfoRow(title, report_in_words(report), None)

@@ -23,11 +23,12 @@ from field_app.ui.text import applicable, heading, joined, notice, quiet, text
 from shared_models.details import slots
 from shared_models.history.narration import Tap
 from shared_models.log.action import Action
-from shared_models.log.event import Event, of_kind
+from shared_models.log.event import Event
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import CustodyStep, ItemKind
 from shared_models.morgue.commands import keep_with
 from shared_models.morgue.custody import (
+    RECEIVED,
     Body,
     Charge,
     Item,
@@ -150,13 +151,7 @@ def _chain(app: App, charge: Charge) -> list[Part]:
         said = Tap(step, step.fact.words(), (step.fact.detail,), (step,))
         return keyed(step.id, history_line(app, said))
 
-    steps = charge.patient.whereabouts.steps if isinstance(charge, Body) else ()
-    received = [
-        Tap(event, "Received into the morgue")
-        for event in of_kind(steps, Moved)
-        if event.fact.area is Area.MORGUE
-    ]
-    links = [(line.time_ms, history_line(app, line)) for line in received]
+    links = [(move.time_ms, history_line(app, Tap(move, RECEIVED))) for move in charge.receipts]
     links += [(event.time_ms, line(event)) for event in charge.steps]
     chain = [link for _, link in sorted(links, key=lambda link: link[0])]
     return [heading("Chain of custody"), column(*chain) if chain else quiet("Nothing yet.")]

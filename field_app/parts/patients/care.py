@@ -56,9 +56,12 @@ def is_due(app: App, patient: Patient) -> bool:
 
 
 def tourniquet_marks(app: App, patient: Patient) -> list[str]:
-    now_ms = app.now_ms()
+    def age(at_ms: int) -> str:
+        ago_ms = app.now_ms() - at_ms
+        return "still to come: check the time" if ago_ms < -120_000 else duration(ago_ms)
+
     return [
-        f"Tourniquet, {limb.label.lower()}, {app.clock(at_ms)} ({duration(now_ms - at_ms)})"
+        f"Tourniquet, {limb.label.lower()}, {app.clock(at_ms)} ({age(at_ms)})"
         for limb, at_ms in sorted(tourniquets(patient).items())
     ]
 
