@@ -41,7 +41,7 @@ def test_the_time_shown_is_corrected_by_the_known_offset():
     [
         ({"v": 2}, "format"),
         ({"kind": "drone.launched"}, "kind"),
-        ({"body": {"sector": "Bus", "category": "purple"}}, "category must be"),
+        ({"body": {"sector": ["Bus"], "category": "minor"}}, "sector must be"),
         ({"body": {"sector": " ", "category": "minor"}}, "sector must not be blank"),
         ({"time": "noon"}, "time must be a whole number"),
     ],
