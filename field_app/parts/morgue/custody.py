@@ -39,7 +39,6 @@ from shared_models.morgue.custody import (
     shares_tag,
 )
 from shared_models.overview.conflicts import patient_questions
-from shared_models.patients.facts import Area, Moved
 from shared_models.patients.wording import state_of, where_is
 from shared_models.triage.categories import Category
 
