@@ -229,10 +229,13 @@ def test_undo_brings_a_duty_call_back_on_every_device(county, duty, crew):
     other.sees("Primary duty officer: Test crash")
 
 
-def test_a_status_report_is_shown_as_of_when_its_figures_were_taken(county):
+def test_a_status_report_is_shown_as_of_when_its_figures_were_taken(county, crew):
     county.advance_to("13:00")
+    crew.tally("minor")
+    crew.sync()
     command, board = county.open("hospital_command", TABLET), county.open("coordinating", TABLET)
-    command.tap("Activate", "Save", "Status report", "Send a report")
+    command.sees("0 received")
+    command.tap("Status report", "Send a report")
     county.advance(minutes=5)
     command.tap("Send a report, now")
     board.sees(f"{MEMORIAL}, 13:00")

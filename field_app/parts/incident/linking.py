@@ -78,7 +78,7 @@ async def _set_link(app: App, other: Listing, linked: bool) -> None:
 
 
 async def _hand_back(app: App, log: str, owner: str) -> None:
-    folds = _own_fold(app, log), _own_fold(app, owner)
+    folds = app.device.local_log(log).own_fold, app.device.local_log(owner).own_fold
     there, here = hand_back(*folds, app.author, app.device.details(log))
     await app.device.record(owner, lambda _: there, app.job.position)
     await app.device.record(log, lambda _: here, app.job.position)
