@@ -7,9 +7,10 @@ import click
 import pytest
 
 from sync_server.cli.main import main
+from tests.support.scene import MEMORIAL
 from tests.support.servers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def test_the_example_of_a_new_record_works_and_takes_three_files(tmp_path):
@@ -57,3 +58,30 @@ def test_every_command_is_in_the_manual():
     for name, command in main.commands.items():
         for word in (name, *(command.commands if isinstance(command, click.Group) else ())):
             assert re.search(rf"`(firstwave )?(\w+ )?{word}`|`firstwave {word} ", manual), word
+
+
+def test_the_worked_example_of_counting_is_what_the_worksheet_says(crew):
+    steps = (
+        lambda: crew.count("Bus", immediate=2, delayed=3, minor=4, deceased=1),
+        lambda: (crew.triage("101", "immediate", "Bus"), crew.triage("102", "delayed", "Bus")),
+        lambda: crew.tally("minor", 2, "Ditch"),
+        lambda: (crew.load("101", "Medic 1"), crew.depart("Medic 1", MEMORIAL)),
+        lambda: crew.depart("Van", MEMORIAL, minor=4),
+    )
+    rows = re.findall(r"((?:\| \d+ ){5})\|$", (ROOT / "docs/counting.md").read_text(), re.M)
+    for step, row in zip(steps, rows, strict=True):
+        step()
+        sheet = crew.sheet
+        sums = [sum(sheet[key].values()) for key in ("reported", "tracked")]
+        figures = [*sums, sheet["accounted"], sheet["total"], sheet["still_on_scene"]]
+        assert figures == [int(cell) for cell in re.findall(r"\d+", row)]
+
+
+def test_the_map_has_every_folder_and_every_file_that_it_names_exists():
+    page = (ROOT / "docs/architecture.md").read_text()
+    for package in ("field_app", "paperwork", "shared_models", "sync_server"):
+        table = page.partition(f"| `{package}` |")[2].partition("\n\n")[0]
+        for marker in (ROOT / package).glob("*/__init__.py"):
+            assert f"`{marker.parent.name}`" in table, marker
+    for name in re.findall(r"`(\w+/[\w/]+\.py)`", page):
+        assert (ROOT / name).exists() or any(ROOT.glob(f"*/{name}")), name
