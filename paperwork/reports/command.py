@@ -11,7 +11,7 @@ from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.organisation.chart import Seat, checklist_of, every_seat
 from shared_models.organisation.checklist import ticked
-from shared_models.organisation.positions import holders
+from shared_models.organisation.positions import holder_of, holders
 from shared_models.organisation.site import SITES, where_is_site
 from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
 from shared_models.treatment.supplies import other_party, stocks, supply_log
@@ -22,7 +22,7 @@ _LOG_COLUMNS: Columns = {"Time": 1.3, "Activity": 9, "By": 2.6}
 def organisation(source: Source) -> Report:
     fold = source.fold
     rows = [
-        (seat.title, seat.superior, seat.radio, " and ".join(holders(fold, seat.key)))
+        (seat.title, seat.superior, seat.radio, holder_of(fold, seat.key))
         for seat in every_seat(fold)
     ]
     sites = [(label, where_is_site(fold, key)) for key, label in SITES.items()]
@@ -76,7 +76,7 @@ def checklists(source: Source, only: Sequence[Seat] = ()) -> Report:
 
 def _holder(source: Source, seat: Seat) -> str:
     said = {
-        "Holder": " and ".join(holders(source.fold, seat.key)),
+        "Holder": holder_of(source.fold, seat.key),
         "Reports to": seat.superior,
         "Radio": seat.radio,
     }

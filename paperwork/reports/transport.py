@@ -6,7 +6,7 @@ from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.details.slots import NAME
 from shared_models.hospitals.form import FormRow, capacity_form
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
-from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
+from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import by_tag, patients
 from shared_models.patients.wording import where_is
@@ -50,7 +50,7 @@ def worksheet(source: Source) -> Report:
         Table(
             "Positions",
             {"Position": 1, "Holder": 1.4},
-            [(position, " and ".join(holders(fold, position))) for position in WORKSHEET_POSITIONS],
+            [(position, holder_of(fold, position)) for position in WORKSHEET_POSITIONS],
         ),
         Table(
             "Critical Actions Checklist",

@@ -95,7 +95,7 @@ def has_come(patient: Patient, hospital: str) -> bool:
 
 
 def is_here(patient: Patient, hospital: str) -> bool:
-    return patient.hospital == hospital and patient.place is not Place.IN_TRANSIT
+    return same_name(hospital, patient.hospital) and patient.place is not Place.IN_TRANSIT
 
 
 def is_registered(patient: Patient, hospital: str) -> bool:

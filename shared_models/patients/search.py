@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from shared_models.log.action import Author
 from shared_models.log.fold import Fold
 from shared_models.patients.merging import sharers_of
 from shared_models.patients.patient import Patient, by_tag, patient_tagged, patients
-from shared_models.patients.tags import fails_check, is_ours, tag_preview
+from shared_models.patients.tags import fails_check, is_ours, issue_tag, tag_preview
 
 _LIKELY_MAX = 8
 _SEPARATORS = re.compile(r"[\s\-_.]")
@@ -78,3 +79,9 @@ def _one_slip_apart(typed: str, known: str) -> bool:
     typed, known = typed[at:], known[at:]
     swapped = typed[1:2] + typed[0] + typed[2:]
     return known in (swapped, typed[1:]) or known[1:] in (typed, typed[1:])
+
+
+def unused_tag(fold: Fold, author: Author) -> str:
+    while patient_tagged(fold, tag := issue_tag(author.new_id)):
+        pass
+    return tag

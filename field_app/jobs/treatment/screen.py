@@ -11,7 +11,7 @@ from field_app.parts.counting.head_count import HeadCountSheet
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.patients.care import care_marks, is_due, tourniquet_marks
-from field_app.parts.tags.entry import hear_tags, new_tag, scan_button, take_tag
+from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
 from field_app.ui.buttons import Look, button, tile
@@ -27,7 +27,7 @@ from shared_models.counting.head_counts import Scope
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of, patient_tagged
-from shared_models.patients.search import matching
+from shared_models.patients.search import matching, unused_tag
 from shared_models.patients.wording import reception_outcome, where_is
 from shared_models.treatment.areas import (
     TreatmentArea,
@@ -140,7 +140,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         if typed.value.strip():
             await take_tag(app, typed.value, receive_tag, narrows_list=True)
         else:
-            await _receive_tag(app, area.area, new_tag(app), is_issued=True)
+            await _receive_tag(app, area.area, unused_tag(app.fold, app.author), is_issued=True)
 
     def listed(title: str, some: Sequence[Patient], first: int) -> list[Part]:
         shown = matching(some, typed.value)

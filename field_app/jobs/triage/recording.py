@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import partial
 
 from field_app.parts.patients.guided import GuidedSheet
-from field_app.parts.tags.entry import OnTag, new_tag, take_tag
+from field_app.parts.tags.entry import OnTag, take_tag
 from field_app.ui.app import App
 from field_app.ui.components import Draft
 from shared_models.counting.commands import find, tally, triage
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_tagged
+from shared_models.patients.search import unused_tag
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.wording import category_outcome, state_of
@@ -78,7 +79,7 @@ class Recorder:
         await take_tag(self.app, self.typed.value, self.take)
 
     async def issue(self) -> None:
-        tag = new_tag(self.app)
+        tag = unused_tag(self.app.fold, self.app.author)
         await self.take(tag, f"write {tag} on tape")
 
     async def choose(self, category: Category) -> None:

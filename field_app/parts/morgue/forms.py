@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from field_app.parts.tags.entry import new_tag
 from field_app.ui.app import App
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from shared_models.details.notes import Values
@@ -13,6 +12,7 @@ from shared_models.log.fold import Fold
 from shared_models.morgue import commands
 from shared_models.morgue.chain import ItemKind
 from shared_models.morgue.custody import Body, Charge, charge_of, custody_outcome, last_holder
+from shared_models.patients.search import unused_tag
 from shared_models.patients.tags import clean_tag
 
 C = TypeVar("C", bound=Charge)
@@ -76,7 +76,10 @@ def open_removal(app: App, charge: Charge) -> None:
 
 def open_item(app: App, kind: ItemKind, body: Body | None = None) -> None:
     async def keep(typed: Typed) -> None:
-        tag, with_body = clean_tag(typed.pop("tag")) or new_tag(app), body.record if body else None
+        tag, with_body = (
+            clean_tag(typed.pop("tag")) or unused_tag(app.fold, app.author),
+            body.record if body else None,
+        )
         await app.submit(
             lambda fold: commands.list_item(fold, app.author, kind, tag, with_body, typed),
             f"{kind.label.lower()} listed. Its bag is {tag}",

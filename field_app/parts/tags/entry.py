@@ -19,8 +19,8 @@ from shared_models.access.links import Link, read_link
 from shared_models.errors import FirstwaveError
 from shared_models.morgue.custody import doubt_before_using
 from shared_models.patients.patient import patient_tagged
-from shared_models.patients.search import Doubt
-from shared_models.patients.tags import clean_tag, issue_tag
+from shared_models.patients.search import Doubt, unused_tag
+from shared_models.patients.tags import clean_tag
 from shared_models.patients.wording import where_is
 
 OnTag = Callable[[str], Awaitable[object]]
@@ -42,12 +42,6 @@ def tag_field(app: App, typed: Draft[str], label: str, on_enter: OnTap | None = 
 def hear_tags(app: App, on_tag: OnTag, *, in_sheet: bool = False) -> None:
     """Called while drawing a screen or a sheet, to have its scans."""
     app.hear_scans(lambda text: take_tag(app, text, on_tag, typed=False), in_sheet=in_sheet)
-
-
-def new_tag(app: App) -> str:
-    while patient_tagged(app.fold, tag := issue_tag(app.author.new_id)):
-        pass
-    return tag
 
 
 async def take_tag(
@@ -79,7 +73,7 @@ async def take_or_issue(app: App, typed: Draft[str], on_tag: OnTag) -> None:
     if typed.value.strip():
         await take_tag(app, typed.value, on_tag, narrows_list=True)
     else:
-        await on_tag(new_tag(app))
+        await on_tag(unused_tag(app.fold, app.author))
 
 
 def _link_in(text: str) -> Link | None:
