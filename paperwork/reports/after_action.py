@@ -51,10 +51,10 @@ def _times(source: Source) -> Iterator[Part]:
     fold, figures = source.fold, totals(source.fold)
     (start_ms, end_ms), reached = span_ms(fold), milestones(fold)
     summary = {
-        "Total": figures.total,
+        "Total": figures.total_range.cell,
         "Tracked": figures.tracked.total,
         "Transported": figures.transported,
-        "Still on scene": figures.still_on_scene,
+        "Still on scene": figures.still_on_scene_range.cell,
         "Walk-ins": figures.walk_ins.total,
     }
     yield source.summary("Patients", summary)

@@ -98,10 +98,10 @@ class Source:
             return ""
         return self.local_time(time_ms).removeprefix(self.opened[:-5])
 
-    def number(self, value: int | None) -> int | None:
+    def number(self, value: Cell) -> Cell:
         return None if self.is_blank else value
 
-    def summary(self, title: str, figures: Mapping[str, int], note: str = "") -> Table:
+    def summary(self, title: str, figures: Mapping[str, Cell], note: str = "") -> Table:
         """One row, under the figures' names."""
         row = [self.number(figure) for figure in figures.values()]
         return Table(title, dict.fromkeys(figures, 1), [row], note=note)

@@ -31,9 +31,9 @@ def worksheet(source: Source) -> Report:
         ],
     )
     summary = {
-        "Total": figures.total,
+        "Total": figures.total_range.cell,
         "Not yet tagged": figures.not_yet_tagged,
-        "Still on scene": figures.still_on_scene,
+        "Still on scene": figures.still_on_scene_range.cell,
         "Transported": figures.transported,
     }
     least, most = figures.total_range

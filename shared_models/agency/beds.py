@@ -146,10 +146,12 @@ def awaited_from(county: Fold, hospital: str, now_ms: int) -> BedPoll | None:
     return next((poll for poll in recent if not answer_to(county, poll, hospital)), None)
 
 
-def answer_form(county: Fold, poll: BedPoll, hospital: str) -> Entries:
+def answer_form(
+    county: Fold, poll: BedPoll, hospital: str, status: Status = Status.OPEN
+) -> Entries:
     """Staffed beds seldom change, so they start as last given. Free beds are counted afresh."""
     alike = (other for other in bed_polls(county) if other.drill == poll.drill)
-    start = {"hospital": hospital, STATUS.key: Status.OPEN.label}
+    start = {"hospital": hospital, STATUS.key: status.label}
     for answer in filter(None, (answer_to(county, other, hospital) for other in alike)):
         start |= {key: answer[key] for key in map(staffed_key, poll.bed_types) if answer[key]}
     given = answer_to(county, poll, hospital)

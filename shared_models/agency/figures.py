@@ -88,9 +88,9 @@ def patient_figures(center: Center) -> Figures:
     rows: list[tuple[Cell, ...]] = [
         (
             incident_name(fold),
-            totals(fold).total,
-            *map(totals(fold).single_figure, Category),
-            totals(fold).still_on_scene,
+            totals(fold).total_range.cell,
+            *(totals(fold).category_range(category).cell for category in Category),
+            totals(fold).still_on_scene_range.cell,
         )
         for fold in counted_incidents(center)
     ]

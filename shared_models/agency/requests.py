@@ -145,8 +145,9 @@ class Request:
 
     @property
     def wanted(self) -> int:
-        approved = self.entry.number("approved")
-        return self.count("quantity") if approved is None else approved
+        """A request may be lowered after it is approved."""
+        approved, asked = self.entry.number("approved"), self.count("quantity")
+        return asked if approved is None else min(approved, asked)
 
     @property
     def back_ordered(self) -> int:

@@ -55,9 +55,14 @@ def reported(fold: Fold, guess: bool | None = None) -> Counts:
     return largest(by_sector, whole_scene_count(fold))
 
 
-def untagged(fold: Fold, guess: bool | None) -> Untagged:
+def untagged(fold: Fold, guess: bool | None, *, dead_besides: bool = False) -> Untagged:
+    """With `dead_besides`, the dead whom a head count leaves out are not among its living."""
     found, whole = _records(fold, Scope.SCENE), whole_scene_count(fold)
-    parts = [_in_sector(fold, sector, guess) for sector in sectors(fold)]
+    left_out = dead_left_out(fold) if dead_besides else {}
+    parts = [
+        _in_sector(fold, sector, guess, left_out.get(sector.name, 0)) for sector in sectors(fold)
+    ]
+    whole += Counts(deceased=left_out.get("", 0))
     nowhere, records = found.get("", _Records()), sum(found.values(), _Records())
     explained = len(records.dead) - len(nowhere.dead)
     dead = max(sum(part.dead for part in parts), whole.deceased - explained)
@@ -65,14 +70,32 @@ def untagged(fold: Fold, guess: bool | None) -> Untagged:
     everyone = rest.total + sum(sector.records.total for sector in sectors(fold))
     is_whole = whole.total > sum(_figure(sector, guess).total for sector in sectors(fold))
     living = records.leave(whole) if is_whole else nowhere.leave(rest)
-    return Untagged(living, max(dead - len(nowhere.dead), 0), everyone)
+    return Untagged(living, max(dead - len(nowhere.dead), 0), max(everyone, whole.total))
+
+
+@derived
+def dead_left_out(fold: Fold) -> dict[str, int]:
+    """By sector, or under a blank for the whole scene: how many more were found dead than are in
+    the head count that gives its figure. They may have been counted alive, or not at all.
+    """
+    left_out, in_all = {}, _records(fold, None).get("", _Records()).dead.count(None)
+    for sector in sectors(fold):
+        tagged = _records(fold, None).get(name_key(sector.name), _Records()).dead.count(None)
+        found = (sum if are_different(sector, None) else max)((tagged, sector.tallies.deceased))
+        in_all += max(found, sector.counted.deceased)
+        if sector.reported == sector.counted:
+            left_out[sector.name] = found - sector.counted.deceased
+    whole = whole_scene_count(fold)
+    if whole.total > sum(sector.reported.total for sector in sectors(fold)):
+        left_out = {"": in_all - whole.deceased}
+    return {name: number for name, number in left_out.items() if number > 0}
 
 
 def _figure(sector: Sector, guess: bool | None) -> Counts:
     return sector.if_different if are_different(sector, guess) else sector.if_same
 
 
-def _in_sector(fold: Fold, sector: Sector, guess: bool | None) -> Untagged:
+def _in_sector(fold: Fold, sector: Sector, guess: bool | None, more_dead: int) -> Untagged:
     """A head count's dead always count. Tallied dead do as far as the sector's figure has room."""
     figure, apart = _figure(sector, guess), are_different(sector, guess)
     as_counted, as_tallied = (
@@ -80,6 +103,7 @@ def _in_sector(fold: Fold, sector: Sector, guess: bool | None) -> Untagged:
         for scope in (Scope.SECTOR, None)
     )
     records = as_counted if figure == sector.counted else as_tallied
+    figure += Counts(deceased=more_dead if figure == sector.counted else 0)
     room = figure.total - sector.records.total
     tallied_dead = min(sector.tallies.deceased - (0 if apart else len(records.dead)), room)
     dead = max(sector.counted.deceased - len(records.dead), tallied_dead, 0)

@@ -14,7 +14,8 @@ from shared_models.hospitals.door import (
     inbound,
     received_at,
 )
-from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.loads import gravest_status, load_at
+from shared_models.hospitals.status import Status
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.wording import where_is
@@ -50,6 +51,8 @@ def casualties(center: Center) -> Casualties:
 
 def room_for(center: Center, category: Category) -> int | None:
     """The least that any incident shows, since they draw on the same beds."""
+    if gravest_status(counted_incidents(center), center.hospital) is Status.CLOSED:
+        return 0
     loads = (load_at(fold, center.hospital) for fold in counted_incidents(center))
     left = (load.room[category].remaining for load in loads if load)
     known = [room for room in left if room is not None]

@@ -1,6 +1,7 @@
 """Each hospital's Sent, burden and remaining room."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
 
@@ -205,3 +206,8 @@ def _room(fold: Fold, hospital: Hospital, category: Category, burdens: Counts) -
         return Room(first_wave, burden, first_wave=first_wave)
     lowest, source = offers[0]
     return Room(lowest.total, burden, source, offers[-1][0].total != lowest.total, first_wave)
+
+
+def gravest_status(incidents: Iterable[Fold], hospital: str) -> Status:
+    said = {load.status for fold in incidents if (load := load_at(fold, hospital))}
+    return next((status for status in Status if status in said), Status.OPEN)

@@ -7,9 +7,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from shared_models.counting.head_counts import HeadCounted, Scope, head_counts
+from shared_models.counting.head_counts import (
+    HeadCounted,
+    Scope,
+    count_heads,
+    head_count,
+    head_counts,
+)
 from shared_models.counting.search import expectations, expected_totals
 from shared_models.counting.sectors import OverlapAnswered, Sector, answer_overlap, sectors
+from shared_models.counting.untagged import dead_left_out
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import keep_answer, latest_offers
 from shared_models.hospitals.door import came_alone, unfilled_trips
@@ -42,7 +49,7 @@ from shared_models.transport.aboard import OpenTrip, open_trips, say_who_was_abo
 from shared_models.transport.assignments import assignments
 from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, Counts
 
 _MAY_BE_ALIVE = "Urgent: pronounced dead or removed, and may be alive. "
 _NAMED_MAX = 5
@@ -77,6 +84,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *(_aboard_question(fold, open_trip) for open_trip in open_trips(fold)),
         *_assignment_questions(fold),
         *_head_count_questions(fold),
+        *(_dead_question(fold, *left_out) for left_out in dead_left_out(fold).items()),
         *_expected_questions(fold),
         *_room_questions(fold),
         *_declaration_questions(fold),
@@ -325,6 +333,26 @@ def _head_count_questions(fold: Fold) -> Iterator[Question]:
                 )
                 text = "Two head counts differ. The larger stands until you choose."
                 yield Question(f"count {scope} {name}", subject, text, choices)
+
+
+def _dead_question(fold: Fold, sector: str, dead: int) -> Question:
+    scope = Scope.SECTOR if sector else Scope.SCENE
+    counted = head_count(fold, scope, sector)
+    counts = counted.counts if counted else Counts()
+    besides = counts + Counts(deceased=dead)
+    among = replace(counts, deceased=0).less(Counts(deceased=dead)) + Counts(
+        deceased=besides.deceased
+    )
+    return Question(
+        f"dead {sector}",
+        sector or "Whole scene",
+        f"The head count is {counts.in_words()}, which leaves out {dead} found dead. "
+        "Were they counted alive?",
+        (
+            _choice(f"No, add them: {besides.total}", count_heads, fold, scope, sector, besides),
+            _choice(f"Yes: {among.total}", count_heads, fold, scope, sector, among),
+        ),
+    )
 
 
 def _expected_questions(fold: Fold) -> Iterator[Question]:

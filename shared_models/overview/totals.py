@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from shared_models.counting.sectors import sectors
-from shared_models.counting.untagged import reported, untagged
+from shared_models.counting.untagged import dead_left_out, reported, untagged
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.custody import bodies
@@ -25,6 +25,11 @@ class Range(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.least} to {self.most}" if self.least < self.most else str(self.most)
+
+    @property
+    def cell(self) -> int | str:
+        """For a table: a number wherever it can be."""
+        return str(self) if self.least < self.most else self.most
 
 
 @dataclass(frozen=True)
@@ -149,10 +154,16 @@ def totals(fold: Fold) -> Totals:
     states, shared = _states(fold), overlap(fold)
     shown = _estimate(fold, None, shared)
     readings = [shown]
-    if shared.on_scene.total or any(sector.in_question for sector in sectors(fold)):
+    has_more_dead = bool(dead_left_out(fold))
+    if (
+        has_more_dead
+        or shared.on_scene.total
+        or any(sector.in_question for sector in sectors(fold))
+    ):
         nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
         readings += [
-            _estimate(fold, different, aboard)
+            _estimate(fold, different, aboard, dead_besides)
+            for dead_besides in {False, has_more_dead}
             for different in (False, True)
             for aboard in (shared, nobody_aboard)
         ]
@@ -184,9 +195,11 @@ def dead_at_scene(fold: Fold) -> Range:
     return _range([tagged + reading.untagged_dead for reading in totals(fold).readings])
 
 
-def _estimate(fold: Fold, different: bool | None, shared: Overlap) -> Estimate:
+def _estimate(
+    fold: Fold, different: bool | None, shared: Overlap, dead_besides: bool = False
+) -> Estimate:
     """`different` is taken for the answer in each sector that is in question."""
-    states, unnamed = _states(fold), untagged(fold, different)
+    states, unnamed = _states(fold), untagged(fold, different, dead_besides=dead_besides)
     dead = max(unnamed.dead - shared.places.deceased, 0)
     tracked = Counts.of(state.category for state in states.elements())
     accounted = tracked + shared.places + Counts(deceased=dead)

@@ -5,7 +5,7 @@ import pytest
 from shared_models.agency import beds
 from shared_models.agency.bed_report import poll_parts
 from shared_models.agency.clocks import clocks
-from shared_models.agency.figures import hospital_states, hospitals_in_words
+from shared_models.agency.figures import hospital_states, hospitals_in_words, patient_figures
 from shared_models.centers.activations import end_activation
 from shared_models.centers.editing import Edit
 from shared_models.centers.fields import Clock
@@ -207,3 +207,11 @@ def test_walk_ins_are_not_among_those_sent(agency, crew):
     crew.do(count_walk_ins(crew.fold, MEMORIAL, Counts(minor=20)))
     in_step(crew, agency)
     assert hospitals_in_words(agency.center) == "SR Memorial: sent 4 Minor; has 24 Minor in all."
+
+
+def test_a_briefings_table_keeps_a_range(agency, crew):
+    crew.triage("101", "immediate")
+    crew.tally("immediate")
+    in_step(crew, agency)
+    (row,) = patient_figures(agency.center).rows
+    assert (row[1], row[2], row[3], row[-1]) == ("1 to 2", "1 to 2", 0, "1 to 2")

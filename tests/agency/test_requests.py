@@ -138,3 +138,11 @@ def test_a_drill_says_when_it_leaves_out_a_real_incident(scene, agency):
     real = replace(agency.center, incidents=(scene.command.fold,))
     drills = (replace(real, drill=drill) for drill in (True, False))
     assert [*map(leaves_out_a_real_incident, drills)] == [not is_drill(scene.command.fold), False]
+
+
+def test_no_more_is_on_back_order_than_is_now_asked_for(memorial, agency):
+    memorial.request(item="Ventilators", quantity="10")
+    in_step(memorial, agency)
+    agency.step(RequestStage.APPROVED, approved="100")
+    agency.step(RequestStage.FILLED, filled="10")
+    assert [request.state for request in agency.requests] == ["Filled"]

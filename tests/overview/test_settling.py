@@ -129,7 +129,9 @@ def test_every_choice_between_accounts_keeps_one():
     for seed in range(60):
         for question in questions(Fold(*random_scene(seed))):
             for choice in question.choices:
-                if not (choice.label.startswith(news) or question.key.startswith("duplicate")):
+                if not (
+                    choice.label.startswith(news) or question.key.startswith(("duplicate", "dead"))
+                ):
                     kinds.add(question.key.split()[0])
                     assert any(said.keeps for said in choice.settle(author).facts), choice.label
     assert len(kinds) > 5

@@ -8,7 +8,7 @@ from shared_models.overview.totals import totals
 from shared_models.transport import corrections
 from shared_models.transport.aboard import say_who_was_aboard
 from shared_models.transport.trips import transport_log
-from shared_models.triage.categories import Counts
+from shared_models.triage.categories import Category, Counts
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 
@@ -198,3 +198,23 @@ def test_an_upgrade_in_hospital_puts_no_immediate_on_the_scene(crew):
 )
 def test_a_load_has_every_record_and_then_the_most_urgent_of_the_rest(counted, records, load):
     assert Counts(**counted).covering(Counts(**records)) == Counts(**load)
+
+
+@pytest.mark.parametrize("sector", ["Sector 1", None])
+@pytest.mark.parametrize("tagged", [False, True])
+@pytest.mark.parametrize(
+    ("answer", "total", "waiting"), [("No, add them: 8", 8, 2), ("Yes: 6", 6, 0)]
+)
+def test_dead_whom_a_count_leaves_out_hide_no_immediate(
+    crew, sector, tagged, answer, total, waiting
+):
+    for tag in ("X1", "X2"):
+        crew.triage(tag, "deceased") if tagged else crew.tally("deceased")
+    crew.count(sector, immediate=2, minor=4)
+    crew.depart("Bus", MEMORIAL, minor=4)
+    figures = totals(crew.fold)
+    assert (figures.total_range, figures.waiting_range(Category.IMMEDIATE)) == ((6, 8), (0, 2))
+    crew.settle(answer)
+    figures = totals(crew.fold)
+    assert (figures.total_range, figures.waiting.immediate) == ((total, total), waiting)
+    assert crew.sheet["questions"] == []

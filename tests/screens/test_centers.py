@@ -8,6 +8,7 @@ from shared_models.agency.requests import requests_of
 from shared_models.centers.activations import endings
 from shared_models.centers.state import activation_of
 from shared_models.hospital_command.messages import messages_of
+from shared_models.hospitals.status import Status, set_status
 from shared_models.organisation.positions import holder_of
 from tests.support.scene import MEMORIAL
 from tests.support.screen import TABLET
@@ -239,3 +240,17 @@ def test_a_status_report_is_shown_as_of_when_its_figures_were_taken(county, crew
     county.advance(minutes=5)
     command.tap("Send a report, now")
     board.sees(f"{MEMORIAL}, 13:00")
+
+
+def test_a_closed_hospitals_answer_and_report_start_from_its_being_closed(county, crew):
+    crew.do(set_status(crew.fold, MEMORIAL, Status.CLOSED, "Power"))
+    crew.sync()
+    agency, command = county.open("agency", TABLET), county.open("hospital_command", TABLET)
+    command.sees("0 received")
+    command.tap("Status report", "Send a report")
+    assert command.value("Room for Immediate") == "0"
+    command.back()
+    command.back()
+    agency.tap("Start a")
+    command.tap("Answer")
+    command.sees("Closed, Facility Status, selected")

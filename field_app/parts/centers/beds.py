@@ -28,9 +28,10 @@ from shared_models.agency.beds import (
 from shared_models.agency.figures import HospitalState, hospital_states
 from shared_models.centers.entries import entry_in
 from shared_models.centers.forms import Center
-from shared_models.centers.state import BED_POLLS, in_drill
+from shared_models.centers.state import BED_POLLS, counted_incidents, in_drill
 from shared_models.errors import FirstwaveError
 from shared_models.hospital_command.status_report import latest_reports
+from shared_models.hospitals.loads import gravest_status
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -39,7 +40,8 @@ from shared_models.text import name_key, plural
 
 
 def open_answer(app: App, poll: BedPoll, hospital: str) -> None:
-    form = answer_form(county_of(app), poll, hospital)
+    incidents = counted_incidents(center_of(app)) if app.log and app.job.is_center else [app.fold]
+    form = answer_form(county_of(app), poll, hospital, gravest_status(incidents, hospital))
     title = f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
     open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title)
 
