@@ -1,9 +1,5 @@
 """The menu items that jobs share. Each job lists its own."""
 
-from collections.abc import Callable
-
-import flet as ft
-
 from field_app.parts.centers import gate
 from field_app.parts.hospitals.editor import open_addition
 from field_app.parts.hospitals.polls import PollSheet
@@ -20,11 +16,7 @@ from field_app.ui.job import MenuItem
 from shared_models.organisation.chart import Seat, likely_seats
 
 
-def opens(sheet: Callable[[App], ft.Control]) -> Callable[[App], None]:
-    return lambda app: app.open(sheet)
-
-
-def records(app: App) -> bool:
+def may_record(app: App) -> bool:
     return not app.only_watches
 
 
@@ -37,18 +29,23 @@ def _forward_records(app: App) -> None:
 
 
 LEADING = (
-    MenuItem("Activation", opens(ActivationSheet), records),
-    MenuItem("Polls", opens(PollSheet), records),
-    MenuItem("Scene's position", opens(LocationSheet), records),
-    MenuItem("Add a hospital", open_addition, records),
-    MenuItem("Import patients", opens(ImportSheet), records),
+    MenuItem("Activation", ActivationSheet, may_record),
+    MenuItem("Polls", PollSheet, may_record),
+    MenuItem("Scene's position", LocationSheet, may_record),
+    MenuItem("Add a hospital", open_addition, may_record, is_sheet=False),
+    MenuItem("Import patients", ImportSheet, may_record),
 )
 PAPERWORK = (
-    MenuItem("Forward records", _forward_records, lambda app: records(app) and _own_seats(app)),
-    MenuItem("Positions", opens(ChartSheet), records),
-    MenuItem("Site plan", opens(SiteSheet)),
-    MenuItem("Records", opens(RecordsSheet)),
-    MenuItem("Exercise", opens(ExerciseSheet), lambda app: app.is_drill and app.rights.in_command),
-    MenuItem("Close out", opens(ClosingSheet), lambda app: app.rights.may_close_or_link),
+    MenuItem(
+        "Forward records",
+        _forward_records,
+        lambda app: may_record(app) and _own_seats(app),
+        is_sheet=False,
+    ),
+    MenuItem("Positions", ChartSheet, may_record),
+    MenuItem("Site plan", SiteSheet),
+    MenuItem("Records", RecordsSheet),
+    MenuItem("Exercise", ExerciseSheet, lambda app: app.is_drill and app.rights.in_command),
+    MenuItem("Close out", ClosingSheet, lambda app: app.rights.may_close_or_link),
 )
-REQUESTS = MenuItem("Request resources", gate.open_requests, records)
+REQUESTS = MenuItem("Request resources", gate.open_requests, may_record, is_sheet=False)

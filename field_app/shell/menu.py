@@ -45,7 +45,11 @@ def MenuSheet(app: App) -> ft.Control:
         for job, log in (dict.fromkeys(offered, incident) | gate.centers(app)).items()
     ]
     across = 2 if app.is_phone else 4
-    here = {item.label: call(item.open, app) for item in app.setup.menu if item.when(app)}
+    here = {
+        item.label: call(app.open, item.opens) if item.is_sheet else call(item.opens, app)
+        for item in app.setup.menu
+        if item.when(app)
+    }
     text_size = f"{profile.text_percent}%" if profile.text_percent else "automatic"
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import flet as ft
 
@@ -15,8 +15,10 @@ _App = TypeVar("_App")
 @dataclass(frozen=True)
 class MenuItem(Generic[_App]):
     label: str
-    open: Callable[[_App], object]
+    opens: Callable[[_App], Any]
     when: Callable[[_App], object] = lambda app: True
+    is_sheet: bool = True
+    """Otherwise `opens` is a function that opens one."""
 
 
 @dataclass(frozen=True)

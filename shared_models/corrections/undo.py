@@ -100,7 +100,9 @@ def take_back(fold: Fold, recorded: Recorded) -> Action:
         event for event in going if event.fact.can_be_undone and _record_of(event) not in deleted
     ]
     restored = (reinstate(fold, removal.fact.device) for removal in of_kind(going, Revoked))
-    undoing = undo_events(fold, named) + strike_out(fold, deleted)
+    # If another device's work keeps a withdrawn record, that must not put it at a hospital again.
+    misplaced = [step for step in of_kind(going, OnLeg, Moved) if step.fact.record in deleted]
+    undoing = undo_events(fold, named) + Action([*_naming(misplaced)]) + strike_out(fold, deleted)
     return Action.of((undoing, *restored, _cautions(fold, recorded)))
 
 

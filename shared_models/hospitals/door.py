@@ -132,7 +132,7 @@ def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:
     """For an arrival on no trip: the head-count trips in which they may be counted already."""
     leg = patient.legs[0] if patient.legs else None
     is_settled = any(event.fact.alone for event in standing(of_kind(patient.events, CameAlone)))
-    if not leg or leg.loads or leg.number or is_settled:
+    if not leg or leg.loads or not leg.from_scene or is_settled:
         return []
     return [
         trip

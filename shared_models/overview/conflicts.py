@@ -251,7 +251,9 @@ def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list
     def on(trip: Trip) -> Choice:
         name = trip_name(trip.id, trip.vehicle) if trip.vehicle else "an unlisted vehicle"
         label = f"On {name} ({trip.unfilled.in_words()})"
-        return _choice(label, transport.join_trip, patient, trip)
+        return _choice(
+            label, partial(transport.join_trip, leg=patient.legs[0].number), patient, trip
+        )
 
     text = (
         "Possible duplicate: this arrival may already be in a trip's head count. How did they come?"

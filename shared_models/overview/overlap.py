@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.hospitals.door import unfilled_trips
 from shared_models.log.event import of_kind
@@ -28,6 +28,8 @@ class Overlap:
     places_after_arrivals: Counts = NOBODY
     in_transit: int = 0
     """The untagged places that no arrival has taken, on trips that have not arrived."""
+    fewer_aboard: tuple["Overlap", ...] = ()
+    """If none of the records on scene has a place, and if all but the Immediates have."""
 
 
 class _Seating:
@@ -103,12 +105,19 @@ def overlap(fold: Fold) -> Overlap:
         for patient in unsure.candidates:
             candidates.setdefault(patient.id, (patient, []))[1].append(unsure.trip.id)
     in_turn = sorted(candidates.values(), key=lambda pair: (-urgency(pair[0].category), pair[0].id))
-    seated = Counts.of(
-        patient.category
-        for patient, trip_ids in in_turn
-        if seating.seat(choices(patient, trip_ids, any_category=False))
-    )
-    return Overlap(arrivals, seated, seating.remaining(), after_arrivals, in_transit)
+    nobody = Overlap(arrivals, NOBODY, after_arrivals, after_arrivals, in_transit)
+    readings = [nobody]
+    for is_immediate in (False, True):
+        seated = Counts.of(
+            patient.category
+            for patient, trip_ids in in_turn
+            if (patient.category is Category.IMMEDIATE) == is_immediate
+            and seating.seat(choices(patient, trip_ids, any_category=False))
+        )
+        if seated.total:
+            on_scene = readings[-1].on_scene + seated
+            readings.append(replace(nobody, on_scene=on_scene, places=seating.remaining()))
+    return replace(readings[-1], fewer_aboard=tuple(readings[:-1]))
 
 
 def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:

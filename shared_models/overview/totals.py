@@ -160,12 +160,11 @@ def totals(fold: Fold) -> Totals:
         or shared.on_scene.total
         or any(sector.in_question for sector in sectors(fold))
     ):
-        nobody_aboard = replace(shared, on_scene=Counts(), places=shared.places_after_arrivals)
         readings += [
             _estimate(fold, different, aboard, dead_besides)
             for dead_besides in {False, has_more_dead}
             for different in (False, True)
-            for aboard in (shared, nobody_aboard)
+            for aboard in (shared, *shared.fewer_aboard)
         ]
     living = Counter(state.place for state in states.elements() if not state.dead)
     places = Counter(state.place for state in states.elements())

@@ -271,7 +271,7 @@ def is_death_certified(fold: Fold, records: Iterable[str]) -> bool:
 
 def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bool:
     """Every record began at a hospital's door, and no trip brought the patient from the scene."""
-    if not legs or (legs[0].number == 0 and legs[0].loads) or of_kind(events, Found):
+    if not legs or (legs[0].from_scene and legs[0].loads) or of_kind(events, Found):
         return False
     at_door = {event.fact.record for event in of_kind(events, Arrived) if event.fact.first}
     return all(event.fact.record in at_door for event in events)

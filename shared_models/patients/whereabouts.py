@@ -38,6 +38,8 @@ class Leg:
     hospital: str | None
     begun: bool
     arrived: bool
+    from_scene: bool
+    """Leg 0, or what is left as the first when a wrong arrival before it has been taken back."""
 
     @property
     def load(self) -> Loaded | None:
@@ -60,7 +62,9 @@ class Whereabouts:
 
 
 def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
-    journey = standing(of_kind(events, Loaded, Arrived, Unloaded))
+    steps = of_kind(events, OnLeg, Unloaded)
+    replaced = {earlier for step in steps for earlier in _replaced_on_journey(fold, step.id)}
+    journey = [step for step in steps if step.id not in replaced]
     loads = [_with_its_run(fold, event) for event in of_kind(journey, Loaded)]
     arrivals = of_kind(journey, Arrived)
     if not (loads or arrivals):
@@ -81,11 +85,23 @@ def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
         _leg(
             fold,
             number,
+            number == min(numbers) and bool(of_kind(events, Found)),
             [load for load in loads if load.fact.leg == number],
             [event for event in arrivals if leg_of(event.fact) == number],
         )
         for number in sorted(numbers)
     )
+
+
+def _replaced_on_journey(fold: Fold, step: str) -> set[str]:
+    """A release ends no journey, so neither does a step that replaces an undone release."""
+    replaced, waiting = set[str](), [fold.events[step]]
+    while waiting:
+        named = set(waiting.pop().fact.replaces) - replaced
+        replaced |= named
+        known = filter(None, map(fold.events.get, named))
+        waiting += [gone for gone in of_kind(known, OnLeg, Unloaded) if not fold.holds(gone)]
+    return replaced
 
 
 def _with_its_run(fold: Fold, load: Event[Loaded]) -> Event[Loaded]:
@@ -95,7 +111,11 @@ def _with_its_run(fold: Fold, load: Event[Loaded]) -> Event[Loaded]:
 
 
 def _leg(
-    fold: Fold, number: int, loads: list[Event[Loaded]], arrivals: list[Event[Arrived]]
+    fold: Fold,
+    number: int,
+    is_first: bool,
+    loads: list[Event[Loaded]],
+    arrivals: list[Event[Arrived]],
 ) -> Leg:
     door = arrivals[0].fact.hospital if arrivals else None
 
@@ -106,6 +126,7 @@ def _leg(
 
     loads.sort(key=least_likely)
     trip = progress(fold, loads[0].fact.trip) if loads else None
+    is_onward = bool(trip and any(departure.fact.origin for departure in trip.departures))
     return Leg(
         number,
         tuple(loads),
@@ -113,6 +134,7 @@ def _leg(
         hospital=door or (trip.hospital if trip else None),
         begun=bool(arrivals or (trip and trip.begun)),
         arrived=bool(arrivals or (trip and trip.arrivals)),
+        from_scene=not number or (is_first and bool(arrivals) and not is_onward),
     )
 
 

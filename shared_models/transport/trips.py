@@ -104,7 +104,7 @@ class Trip:
     @cached_property
     def from_scene(self) -> int:
         """How many of its load it took from the scene. An onward transfer takes none."""
-        first_legs = sum(1 for rider in self.riders if rider.leg.number == 0)
+        first_legs = sum(1 for rider in self.riders if rider.leg.from_scene)
         return first_legs + (0 if self.origin else self.untagged)
 
     @cached_property

@@ -2,9 +2,11 @@ import pytest
 
 from shared_models.counting.commands import find
 from shared_models.counting.own_entries import own_entries
+from shared_models.details import slots
 from shared_models.errors import FirstwaveError
+from shared_models.hospitals.door import transfer
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
-from tests.support.scene import MEMORIAL, in_step, some
+from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 
 def take_back_last(device):
@@ -86,3 +88,24 @@ def test_a_scan_counts_the_patient_before_any_category_and_can_be_taken_back(cre
     assert (crew.sheet["total"], crew.sheet["not_triaged"]["tracked"]) == (1, 1)
     take_back_last(crew)
     assert crew.sheet["total"] == 0
+
+
+def test_an_undone_arrival_stays_undone_when_its_record_is_kept(scene, crew):
+    crew.triage("105", "immediate")
+    door, tablet = scene.enrol("hospital", MEMORIAL), scene.command
+    slip = door.arrive("105", MEMORIAL)
+    in_step(door, tablet)
+    door.undo(slip)
+    tablet.note("105", slots.NOTE, note="Burns")
+    in_step(door, tablet, crew)
+    assert (crew.sheet["total"], crew.sheet["still_on_scene"]) == (1, 1)
+
+
+def test_an_undone_release_costs_a_patient_no_leg_of_their_journey(crew):
+    crew.triage("105", "immediate")
+    crew.arrive("105", MEMORIAL)
+    slip = crew.move("105", "released")
+    sent_on = transfer(crew.fold, crew.author, crew.patient("105"), "CCT 1", SUTTER, air=False)
+    crew.undo(slip)
+    crew.do(sent_on)
+    assert [leg.hospital for leg in crew.patient("105").legs] == [MEMORIAL, SUTTER]

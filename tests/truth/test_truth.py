@@ -9,8 +9,8 @@ from shared_models.patients.patient import Patient
 from tests.truth.run import attempt, simulate
 
 SEEDS = range(300)
-RARE = (799, 942, 1182)
-"""Seeds that reach what the others do not: each would hide an Immediate."""
+RARE = (799, 942, 1182, 2977, 3335, 4132, 5906, 6569, 8156, 8519, 9153, 9952)
+"""Seeds that reach what the others do not: each would hide an Immediate or count someone twice."""
 
 
 def test_every_figure_is_the_true_one():
