@@ -136,7 +136,9 @@ def test_the_treatment_morgue_and_supply_records(done):
     *numbers, unauthorised = sheet["morgue"].values()
     assert list(summary.values()) == [*numbers, len(unauthorised)]
     assert len(rows(done.plain, "morgue-record-the-dead")) == sheet["tracked"]["deceased"]
-    assert len(rows(done.plain, "morgue-record-chain-of-custody")) == sheet["morgue"]["removed"]
+    steps = [row["Step"].split()[0] for row in rows(done.plain, "morgue-record-chain-of-custody")]
+    held, removed = summary["Held"], summary["Removed"]
+    assert sorted(steps) == ["Received"] * (held + removed) + ["Removed"] * removed
     (stock,) = rows(done.plain, "supply-log-stock")
     assert (
         list(stock.values())[1:]
