@@ -99,7 +99,7 @@ def test_activation_says_who_was_reached_by_a_device_or_a_webhook(device, webhoo
             reach = f"/api/v1/logs/{scene.log}/events/{declaration(scene.command.fold).id}/reach"
             desk = device(TABLET)
             hospital = desk.open(enrolment_link(server, "hospital", MEMORIAL).url(server.url))
-            hospital.tap("Test crash")
+            hospital.sees("Test crash")
             hospital.sees("Acknowledge")
             eventually(lambda: "devices" in ask(server, reach, scene.command.token).json())
             desk.close()
