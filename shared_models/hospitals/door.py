@@ -60,7 +60,7 @@ def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
         for trip in transport_log(fold)
         if same_name(hospital, trip.hospital)
         and not trip.progress.arrivals
-        and (trip.untagged or not all(rider.leg.arrived for rider in trip.riders))
+        and (trip.untagged or not all(rider.is_off for rider in trip.riders))
     )
     return tuple(sorted(coming, key=lambda trip: trip.expected_ms or trip.time_ms))
 

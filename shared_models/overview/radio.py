@@ -22,9 +22,12 @@ def departure_sentence(trip: Trip) -> str:
     load = trip.load.in_words() + (f" ({', '.join(remarks)})" if remarks else "")
     if not (trip.vehicle or trip.hospital):
         return f"{load} left by other means."
-    way = f"{trip.vehicle or 'A vehicle'} is en route {'by air ' if trip.air else ''}to"
+    who, where = trip.vehicle or "A vehicle", trip.hospital or "an unknown hospital"
+    if trip.progress.arrivals:
+        return f"{who} has arrived at {where} with {load}."
+    worse = f" {trip.worsened}." if trip.worsened else ""
     eta = f" ETA {plural(trip.minutes, 'minute')}." if trip.minutes else ""
-    return f"{way} {trip.hospital or 'an unknown hospital'} with {load}.{eta}"
+    return f"{who} is en route {'by air ' if trip.air else ''}to {where} with {load}.{worse}{eta}"
 
 
 def conditions_sentence(fold: Fold) -> str:

@@ -10,6 +10,7 @@ from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of
 from shared_models.patients.whereabouts import Leg
 from shared_models.runs.progress import AboutTrip, Progress, TripDeparted, linked_trips, progress
+from shared_models.text import same_name
 from shared_models.triage.categories import Category, Counts, category_word, urgency
 
 
@@ -27,6 +28,11 @@ class Rider:
     @property
     def left_onward(self) -> bool:
         return any(leg.begun and leg.number > self.leg.number for leg in self.patient.legs)
+
+    @property
+    def is_off(self) -> bool:
+        """Through some hospital's door, even if only a later transfer shows it."""
+        return self.leg.arrived or self.left_onward
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,7 @@ class Trip:
     @property
     def still_aboard(self) -> Counts:
         """Its load, less those who have come through any hospital's door."""
-        return self.load_without(rider for rider in self.riders if rider.leg.arrived)
+        return self.load_without(rider for rider in self.riders if rider.is_off)
 
     def load_without(self, riders: Iterable[Rider]) -> Counts:
         return self.load.less(Counts.of(rider.category for rider in riders))
@@ -71,9 +77,18 @@ class Trip:
         return ", ".join(
             f"{rider.patient.label} now {category_word(now)}"
             for rider in self.riders
-            if not rider.leg.arrived
+            if not rider.is_off
             and (now := rider.patient.category) != rider.category
             and (rider.patient.dead or urgency(now) < urgency(rider.category))
+        )
+
+    @property
+    def elsewhere(self) -> str:
+        """Who came through another hospital's door, as "101 is recorded at Sutter"."""
+        return ", ".join(
+            f"{rider.patient.label} is recorded at {rider.leg.hospital}"
+            for rider in self.riders
+            if rider.leg.arrivals and not same_name(self.hospital or "", rider.leg.hospital)
         )
 
     @property

@@ -10,6 +10,7 @@ from shared_models.hospitals.door import (
     come_in,
     dispose,
     inbound,
+    inbound_count,
     received_at,
     transfer,
 )
@@ -17,9 +18,11 @@ from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import Stage, declare
 from shared_models.overview.concerns import needing_attention
 from shared_models.overview.notices import unacknowledged
+from shared_models.overview.radio import departure_sentence
 from shared_models.patients.commands import set_category
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.assignments import assign_destination
+from shared_models.transport.corrections import redirect, withdraw_arrival
 from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import next_trip
 from shared_models.triage.categories import Category, Counts
@@ -186,3 +189,28 @@ def test_where_single_places_are_left_the_advice_is_to_split_the_load(crew):
         crew.answer(hospital.name, immediate=(0, 1))
     warnings = advise(crew.fold, Load(counts=Counts(immediate=2))).first.warnings
     assert "No one hospital has room for all 2: split the load if you can" in warnings
+
+
+def test_someone_who_was_sent_on_is_not_inbound_when_their_vehicles_arrival_is_taken_back(crew):
+    for tag, category in (("101", "immediate"), ("102", "delayed")):
+        crew.triage(tag, category)
+        crew.load(tag, "Medic 1")
+    crew.triage("102", "immediate")
+    crew.depart("Medic 1", MEMORIAL)
+    assert departure_sentence(transport_log(crew.fold)[0]).endswith("102 now Immediate.")
+    crew.vehicle_arrives("Medic 1", MEMORIAL)
+    (trip,) = transport_log(crew.fold)
+    assert departure_sentence(trip).startswith(f"Medic 1 has arrived at {MEMORIAL}")
+    crew.do(transfer(crew.fold, crew.author, crew.patient("101"), "CCT 1", SUTTER, air=False))
+    crew.do(withdraw_arrival(trip))
+    assert (inbound_count(crew.fold, MEMORIAL), inbound_count(crew.fold, SUTTER)) == (1, 1)
+
+
+def test_a_trip_names_whoever_came_through_another_door(crew):
+    crew.triage("101", "immediate")
+    crew.load("101", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    crew.arrive("101", MEMORIAL)
+    assert transport_log(crew.fold)[0].elsewhere == ""
+    crew.do(redirect(transport_log(crew.fold)[0], SUTTER))
+    assert transport_log(crew.fold)[0].elsewhere == f"101 is recorded at {MEMORIAL}"

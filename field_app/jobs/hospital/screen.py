@@ -203,7 +203,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
             name=f"{name} has arrived",
         ),
     )
-    aboard = (line(rider) for rider in trip.riders if not rider.leg.arrived)
+    aboard = (line(rider) for rider in trip.riders if not rider.is_off)
     return keyed(trip.id, card(column(top, *aboard, gap=6), padding=8, colour=theme.SHADE))
 
 

@@ -120,6 +120,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
         route(trip),
         alarm(f"{refusal}. Divert, or confirm by radio.") if refusal else None,
         notice(departure_sentence(trip), ft.Icons.RECORD_VOICE_OVER_OUTLINED),
+        alarm(f"{trip.elsewhere}.") if trip.elsewhere else None,
         quiet(_history(app, trip)),
         *(
             patient_row(rider.patient, "", call(app.open, PatientSheet, rider.patient.id))
