@@ -30,7 +30,7 @@ OLD_ANSWER_MS = 15 * 60_000
 def load_of(
     riders: Sequence[Patient], counts: Counts, vehicle: Vehicle | None, *, air: bool = False
 ) -> Load:
-    """What is known of everyone aboard. One adult, or one trauma patient, decides."""
+    """Everyone aboard as they are now, not as loaded. One adult, or one trauma patient, decides."""
 
     def of_all(trait: Trait, value: str) -> bool | None:
         known = [trait_of(patient, trait) for patient in riders]
@@ -41,7 +41,7 @@ def load_of(
 
     medical = of_all(Trait.CAUSE, "medical")
     return Load(
-        counts=counts,
+        counts=counts.covering(Counts.of(patient.category_alive for patient in riders)),
         air=air or bool(vehicle and vehicle.kind is VehicleKind.AIR),
         weight=vehicle.weight if vehicle else None,
         child=of_all(Trait.AGE_GROUP, "child"),

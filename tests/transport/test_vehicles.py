@@ -1,5 +1,5 @@
 from shared_models.access.jobs import SCENE
-from shared_models.destinations.advice import advise, load_of, trauma_centers_to_poll
+from shared_models.destinations.advice import advise, load_of, load_on, trauma_centers_to_poll
 from shared_models.destinations.ranking import Load
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
@@ -183,3 +183,16 @@ def test_the_scene_sees_and_acknowledges_what_the_facility_assigns_or_changes(sc
 
 def test_the_vehicle_that_can_leave_soonest_comes_first():
     assert [state.turn for state in VehicleState] == [3, 2, 1, 0, 4, 4, 4]
+
+
+def test_advice_is_for_someone_who_has_got_worse_since_being_loaded(crew):
+    crew.triage("102", "delayed")
+    crew.answer(MEMORIAL, immediate=(0, 0), delayed=(0, 5))
+    crew.load("102", "Medic 1")
+
+    def advised():
+        return advise(crew.fold, load_on(vehicle_named(crew.fold, "Medic 1"), Counts())).first.name
+
+    assert advised() == MEMORIAL
+    crew.triage("102", "immediate")
+    assert advised() != MEMORIAL
