@@ -15,7 +15,7 @@ from shared_models.morgue.custody import awaiting_morgue, in_morgue
 from shared_models.overview.conflicts import questions
 from shared_models.overview.demand import demand
 from shared_models.overview.sources import is_silent
-from shared_models.overview.totals import totals
+from shared_models.overview.totals import Range, totals
 from shared_models.patients.patient import awaiting_transport, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import plural
@@ -51,6 +51,12 @@ def _concern(
 def _to_settle(fold: Fold) -> Concern:
     subjects = (question.subject for question in questions(fold))
     return _concern("conflicts", "conflict to settle|conflicts to settle", subjects)
+
+
+def _never_found(missing: Range) -> Concern:
+    who = "person was" if missing == (1, 1) else "people were"
+    words = f"{missing} expected {who} never found"
+    return Concern("expected", missing.most, words, (), Job.TRIAGE_LEADER)
 
 
 def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[str]:
@@ -146,12 +152,7 @@ def unreconciled(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[C
             tablet,
             figures.still_on_scene_range.most,
         ),
-        _concern(
-            "expected",
-            "expected person was never found|expected people were never found",
-            job=Job.TRIAGE_LEADER,
-            count=figures.short_of(expected_total(fold)),
-        ),
+        _never_found(figures.short_of(expected_total(fold))),
         _concern("trips", "trip has not arrived|trips have not arrived", lost, tablet),
         _concern(
             "dead", "body has not been removed|bodies have not been removed", dead, Job.MORGUE

@@ -75,9 +75,9 @@ class Totals:
     def total(self) -> int:
         return self.shown.total
 
-    def short_of(self, expected: int | None) -> int:
+    def short_of(self, expected: int | None) -> Range:
         """How many of those expected have not been found."""
-        return max((expected or 0) - self.total, 0)
+        return _range([max((expected or 0) - total, 0) for total in self.total_range])
 
     @property
     def total_range(self) -> Range:

@@ -155,8 +155,9 @@ def test_a_conflict_about_a_pronounced_death_is_urgent_and_comes_first(scene, cr
 def test_a_choice_that_is_no_longer_on_offer_is_refused(crew):
     crew.tally("minor")
     crew.triage("A1", "minor")
+    assert totals(crew.fold).short_of(2) == (0, 1)
     for label, missing in (("Same people: 1", 2), ("Different people: 2", 1)):
         crew.do(settle(crew.fold, crew.author, "overlap Sector 1", label))
-        assert totals(crew.fold).short_of(3) == missing
+        assert totals(crew.fold).short_of(3) == (missing, missing)
     with pytest.raises(FirstwaveError, match="Look again"):
         settle(crew.fold, crew.author, "overlap Sector 1", "Same people: 7")

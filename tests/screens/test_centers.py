@@ -254,3 +254,12 @@ def test_a_closed_hospitals_answer_and_report_start_from_its_being_closed(county
     agency.tap("Start a")
     command.tap("Answer")
     command.sees("Closed, Facility Status, selected")
+
+
+def test_a_real_activation_says_that_it_leaves_out_a_drill(county, crew):
+    crew.tally("minor")
+    crew.sync()
+    command = county.open("hospital_command", TABLET)
+    command.sees("0 received")
+    command.tap("Activate", "This is a drill", "Save")
+    command.sees("A drill is not counted")

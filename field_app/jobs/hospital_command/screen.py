@@ -19,7 +19,13 @@ from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
 from field_app.ui.text import applicable, heading, joined
 from shared_models.agency.requests import requests_of
 from shared_models.centers.forms import Center
-from shared_models.centers.state import activation_of, counted_incidents, event_name, in_drill
+from shared_models.centers.state import (
+    activation_of,
+    counted_incidents,
+    event_name,
+    in_drill,
+    present_incidents,
+)
 from shared_models.hospital_command import staffing
 from shared_models.hospital_command.messages import messages_of
 from shared_models.hospital_command.patients import casualties
@@ -88,6 +94,8 @@ def _open_night_shift(app: App) -> None:
 def _patients(app: App, center: Center) -> list[Part]:
     figures, incidents = casualties(center), counted_incidents(center)
     title, note = "No incident is running", ""
+    if any(not is_over(fold) for fold in present_incidents(center)):
+        title = "A real incident is not counted" if in_drill(center) else "A drill is not counted"
     if incidents:
         title = f"{figures.received} received, {figures.inbound} inbound"
         note = (

@@ -14,7 +14,7 @@ def expectation(figures: Totals, expected: int | None) -> str:
     if expected is None:
         return ""
     missing = figures.short_of(expected)
-    return f"{expected} expected" + (f", {missing} not yet found" if missing else "")
+    return f"{expected} expected" + (f", {missing} not yet found" if missing.most else "")
 
 
 def category_tiles(
