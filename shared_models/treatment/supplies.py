@@ -61,15 +61,13 @@ class Stock:
     requested: int
     received: int
     distributed: int
+    awaited: int
+    """What was received before a request does not fill it."""
 
     @property
     def on_hand(self) -> int:
         """Below zero where more was given out than was logged as received."""
         return self.received - self.distributed
-
-    @property
-    def awaited(self) -> int:
-        return max(self.requested - self.received, 0)
 
 
 def other_party(fold: Fold, entry: SupplyLogged) -> str:
@@ -90,11 +88,17 @@ def supply_log(fold: Fold) -> list[Event[SupplyLogged]]:
 @derived
 def stocks(fold: Fold) -> list[Stock]:
     names, sums = dict[str, str](), Counter[tuple[str, Movement]]()
-    for event in supply_log(fold):
-        names.setdefault(name_key(event.fact.item), event.fact.item)
-        sums[name_key(event.fact.item), event.fact.movement] += event.fact.quantity
+    awaited = Counter[str]()
+    for entry in (event.fact for event in supply_log(fold)):
+        names.setdefault(key := name_key(entry.item), entry.item)
+        sums[key, entry.movement] += entry.quantity
+        if entry.movement is Movement.REQUESTED:
+            awaited[key] += entry.quantity
+        elif entry.movement is Movement.RECEIVED:
+            awaited[key] = max(awaited[key] - entry.quantity, 0)
     found = (
-        Stock(name, *(sums[key, movement] for movement in Movement)) for key, name in names.items()
+        Stock(name, *[*(sums[key, movement] for movement in Movement), awaited[key]])
+        for key, name in names.items()
     )
     return sorted(found, key=lambda stock: natural_order(stock.item))
 

@@ -155,3 +155,10 @@ def test_only_command_and_the_facility_close_or_link_and_a_watcher_only_watches(
     assert {role for role in Role if rights[role].may_close_or_link} == {"command", "coordinating"}
     assert [role for role in Role if rights[role].only_watches] == [Role.WATCH]
     assert not Rights(writer="").only_watches
+
+
+def test_what_was_brought_does_not_fill_a_later_request(crew):
+    steps = ((Movement.RECEIVED, 10, 0), (Movement.REQUESTED, 20, 20), (Movement.RECEIVED, 5, 15))
+    for movement, quantity, awaited in steps:
+        crew.do(log_supply("Blankets", movement, quantity))
+        assert [stock.awaited for stock in stocks(crew.fold)] == [awaited]
