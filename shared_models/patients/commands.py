@@ -93,7 +93,9 @@ def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
     undone = [leg for leg in patient.legs if not (leg.begun and area.ends_care)]
     seen = ids(patient.whereabouts.steps)
     moved = Moved(record=record_for_area(patient, area), area=area, refused=refused, replaces=seen)
+    is_riding = area is Area.RELEASED and patient.place is Place.IN_TRANSIT
     warning = off_trip_caution(patient, undone, f" They are then: {area.label}.")
+    warning += caution(f"{state_of(patient)} This releases them.", when=is_riding)
     return Action([*taking_back(patient, undone), moved]) + warning
 
 

@@ -8,7 +8,7 @@ from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of
-from shared_models.patients.whereabouts import Leg
+from shared_models.patients.whereabouts import Leg, Place
 from shared_models.runs.progress import AboutTrip, Progress, TripDeparted, linked_trips, progress
 from shared_models.text import same_name
 from shared_models.triage.categories import Category, Counts, category_word, urgency
@@ -90,6 +90,16 @@ class Trip:
             for rider in self.riders
             if rider.leg.arrivals and not same_name(self.hospital or "", rider.leg.hospital)
         )
+
+    @property
+    def remarks(self) -> str:
+        """Where the patients' own records say otherwise than its load and its hospital."""
+        released = (
+            f"{rider.patient.label} is recorded as released"
+            for rider in self.riders
+            if not rider.is_off and rider.patient.place is Place.RELEASED
+        )
+        return ", ".join(filter(None, (self.worsened, self.elsewhere, *released)))
 
     @property
     def untagged(self) -> int:

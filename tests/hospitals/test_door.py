@@ -19,7 +19,8 @@ from shared_models.incident.activation import Stage, declare
 from shared_models.overview.concerns import needing_attention
 from shared_models.overview.notices import unacknowledged
 from shared_models.overview.radio import departure_sentence
-from shared_models.patients.commands import set_category
+from shared_models.patients.commands import move, set_category
+from shared_models.patients.facts import Area
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.corrections import redirect, withdraw_arrival
@@ -214,3 +215,13 @@ def test_a_trip_names_whoever_came_through_another_door(crew):
     assert transport_log(crew.fold)[0].elsewhere == ""
     crew.do(redirect(transport_log(crew.fold)[0], SUTTER))
     assert transport_log(crew.fold)[0].elsewhere == f"101 is recorded at {MEMORIAL}"
+
+
+def test_releasing_someone_who_has_left_is_questioned_and_marked_on_the_trip(crew):
+    crew.triage("102", "delayed")
+    crew.load("102", "Medic 2")
+    crew.depart("Medic 2", MEMORIAL)
+    release = move(crew.patient("102"), Area.RELEASED)
+    assert len(release.cautions) == 1
+    crew.do(release)
+    assert transport_log(crew.fold)[0].remarks == "102 is recorded as released"

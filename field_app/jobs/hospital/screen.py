@@ -176,7 +176,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
             f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
         )
     refusal = refusal_of(app.fold, trip.id)
-    warning = joined(trip.worsened, f"Still coming, though {refusal}" if refusal else "")
+    warning = joined(trip.remarks, f"Still coming, though {refusal}" if refusal else "")
     title = joined(name, "by air" if trip.air else "", f"from {trip.origin}" if trip.origin else "")
     words = column(
         text(title, 16, 700),

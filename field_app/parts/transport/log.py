@@ -63,13 +63,13 @@ def _TripRow(
         text(warning, 14, 700, theme.ALARM) if warning else None,
         ft.Row([*loads], wrap=True, spacing=10, run_spacing=2),
         quiet(f"{clock} \N{MIDDLE DOT} {state} \N{MIDDLE DOT} {', '.join(aboard)}", 13, lines=2),
-        text(trip.worsened, 13, 700, theme.ALARM) if trip.worsened else None,
+        text(trip.remarks, 13, 700, theme.ALARM) if trip.remarks else None,
         text(assignment, 13, 600, theme.ACCENT) if assignment else None,
         gap=3,
     )
     said = (
         f"{clock}, {route(trip)}, {trip.load.in_words()}. {state}. {', '.join(aboard)}. "
-        f"{joined(warning, trip.worsened, assignment)}"
+        f"{joined(warning, trip.remarks, assignment)}"
     )
     if on_tap is None:
         return named(said, card(content, padding=10))
