@@ -24,12 +24,12 @@ class Range(NamedTuple):
     most: int
 
     def __str__(self) -> str:
-        return f"{self.least} to {self.most}" if self.least < self.most else str(self.most)
+        return str(self.cell)
 
     @property
     def cell(self) -> int | str:
         """For a table: a number wherever it can be."""
-        return str(self) if self.least < self.most else self.most
+        return f"{self.least} to {self.most}" if self.least < self.most else self.most
 
 
 @dataclass(frozen=True)

@@ -120,15 +120,15 @@ class Progress:
 
 @derived
 def progress(fold: Fold, trip: str) -> Progress:
-    told = standing(told_of_run(fold, trip).values())
-    followed = (_with_its_run(fold, event) for event in of_kind(told, TripArrived))
+    told = told_of_run(fold, trip).values()
+    followed = (_with_its_run(fold, event) for event in of_kind(standing(told), TripArrived))
     arrivals = tuple(
         sorted((event for event in followed if event.fact.trip == trip), key=lambda event: event.id)
     )
     own = [departure for departure in _departures(fold, trip) if departure.fact.trip == trip]
     if len(own) < 2:
         return Progress(tuple(own), arrivals)
-    lineage = _lineage(of_kind(told_of_run(fold, trip).values(), TripDeparted))
+    lineage = _lineage(of_kind(told, TripDeparted))
     others = [event for event in own if not lineage.are_related(event.id, own[0].id)]
     separable = (event for event in others if lineage.are_related(event.id, others[-1].id))
     return Progress(tuple(own), arrivals, tuple(separable))
@@ -166,11 +166,11 @@ def moved_run(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted 
 def first_accounts(fold: Fold, trip: str) -> list[Event[TripDeparted]]:
     """The departures as they were recorded, before any correction or diversion."""
     told = of_kind(told_of_run(fold, trip).values(), TripDeparted)
-    lineage, now = _lineage(told), ids(progress(fold, trip).departures)
+    lineage, now, known = _lineage(told), ids(progress(fold, trip).departures), set(ids(told))
     return [
         departure
         for departure in told
-        if set(ids(told)).isdisjoint((*departure.fact.replaces, *departure.fact.continues))
+        if known.isdisjoint((*departure.fact.replaces, *departure.fact.continues))
         and any(lineage.are_related(departure.id, standing_id) for standing_id in now)
     ]
 

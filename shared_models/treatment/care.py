@@ -11,6 +11,9 @@ from shared_models.patients.patient import Patient, meant_triages
 from shared_models.plans.plan import RECHECK_MINUTES, Plan
 from shared_models.triage.categories import Category
 
+CLOCK_SLACK_MS = 120_000
+"""A time that is further ahead than this comes from a wrong clock."""
+
 _USUAL = {
     "pulse": ("a pulse", range(20, 251)),
     "breaths": ("a breathing rate", range(1, 81)),
@@ -60,7 +63,7 @@ def record_treatment(fold: Fold, author: Author, patient: Patient, given: str) -
 def last_checked_ms(patient: Patient, now_ms: int) -> int | None:
     """The last triage or vital signs. A time well ahead of now is a wrong clock, and no check."""
     checks = [*meant_triages(patient.events), *latest_notes(patient, VITALS)]
-    believed = (event.time_ms for event in checks if event.time_ms < now_ms + 120_000)
+    believed = (event.time_ms for event in checks if event.time_ms < now_ms + CLOCK_SLACK_MS)
     return max(believed, default=None)
 
 

@@ -21,7 +21,7 @@ from shared_models.log.action import Action
 from shared_models.patients.commands import set_category
 from shared_models.patients.patient import Patient
 from shared_models.patients.wording import category_outcome
-from shared_models.treatment.care import overdue_ms, record_treatment, record_vitals
+from shared_models.treatment.care import CLOCK_SLACK_MS, overdue_ms, record_treatment, record_vitals
 from shared_models.treatment.tourniquets import (
     Limb,
     apply_tourniquet,
@@ -58,7 +58,7 @@ def is_due(app: App, patient: Patient) -> bool:
 def tourniquet_marks(app: App, patient: Patient) -> list[str]:
     def age(at_ms: int) -> str:
         ago_ms = app.now_ms() - at_ms
-        return "still to come: check the time" if ago_ms < -120_000 else duration(ago_ms)
+        return "still to come: check the time" if ago_ms < -CLOCK_SLACK_MS else duration(ago_ms)
 
     return [
         f"Tourniquet, {limb.label.lower()}, {app.clock(at_ms)} ({age(at_ms)})"
