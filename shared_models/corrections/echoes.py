@@ -117,7 +117,7 @@ def _returning(fold: Fold, event: Event[Fact], leaving: set[str]) -> list[Event[
         others = (replacer for replacer in fold.replacers(earlier.id) if replacer.id not in leaving)
         return not any(values.intersection(other.fact.values_set()) for other in others)
 
-    replaced = filter(None, map(fold.events.get, event.fact.replaces))
+    replaced = filter(None, map(fold.events.get, fold.as_filed(event).fact.replaces))
     return [
         earlier
         for earlier in replaced

@@ -91,7 +91,8 @@ def recorded_earlier(fold: Fold, events: Sequence[Event[Fact]]) -> Recorded:
 
 def take_back(fold: Fold, recorded: Recorded) -> Action:
     """Raises `FirstwaveError`, naming whose work stands, when nothing of it can be taken back."""
-    stays = _staying(fold, recorded)
+    built_on = _built_on(fold, recorded)
+    stays = _replaced(fold, recorded) | built_on
     going = [event for event in _live(fold, recorded) if event.id not in stays]
     if not going:
         raise FirstwaveError(_refusal(fold, recorded, stays.values()), code=NOT_UNDONE)
@@ -102,7 +103,10 @@ def take_back(fold: Fold, recorded: Recorded) -> Action:
     restored = (reinstate(fold, removal.fact.device) for removal in of_kind(going, Revoked))
     # If another device's work keeps a withdrawn record, that must not put it at a hospital again.
     misplaced = [step for step in of_kind(going, OnLeg, Moved) if step.fact.record in deleted]
-    undoing = undo_events(fold, named) + Action([*_naming(misplaced)]) + strike_out(fold, deleted)
+    # Nor may what has been replaced come back without the rest, if that work is undone in turn.
+    replaced = [event for event in _live(fold, recorded) if event.id in stays.keys() - built_on]
+    silent = [event for event in (*misplaced, *replaced) if event.fact.can_be_undone]
+    undoing = undo_events(fold, named) + Action([*_naming(silent)]) + strike_out(fold, deleted)
     return Action.of((undoing, *restored, _cautions(fold, recorded)))
 
 
@@ -113,13 +117,13 @@ def undo_events(fold: Fold, events: Sequence[Event[Fact]]) -> Action:
 
 def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
     """The receipt, from the state that resulted. `what` is how the tap's own receipt read."""
-    later, state = list(_staying(fold, recorded).values()), _state(fold, recorded)
-    several = (event for event in recorded.events if len(event.fact.values_set()) > 1)
+    later, state = list(_built_on(fold, recorded).values()), _state(fold, recorded)
+    own = set(ids(recorded.events))
     later += [
         replacer
-        for event in several
+        for event in recorded.events
         for replacer in fold.replacers(event.id)
-        if replacer not in recorded.events
+        if replacer.id not in own and not _came_to_nothing(fold, replacer)
     ]
     if later:
         return f"Partly undone. {_whose_work(fold, later)} {state}".strip()
@@ -137,8 +141,8 @@ def _live(fold: Fold, recorded: Recorded) -> list[Event[Fact]]:
     return [event for event in written if fold.holds(event) and not is_deleted(event)]
 
 
-def _staying(fold: Fold, recorded: Recorded) -> dict[str, Event[Fact]]:
-    """By the id of each event that must stay: a later event that has replaced or built on it."""
+def _built_on(fold: Fold, recorded: Recorded) -> dict[str, Event[Fact]]:
+    """By the id of each event that must stay: a later event that has built on it."""
     live, own = _live(fold, recorded), set(ids(recorded.events))
     built_on: dict[str, Event[Fact]] = {}
 
@@ -165,12 +169,17 @@ def _staying(fold: Fold, recorded: Recorded) -> dict[str, Event[Fact]]:
             for event in live
             if (key := _record_of(event) or event.id) in found
         }
-    replaced = {
+    return built_on
+
+
+def _replaced(fold: Fold, recorded: Recorded) -> dict[str, Event[Fact]]:
+    """By the id of each event whose value no longer stands: the event that replaced it."""
+    own = set(ids(recorded.events))
+    return {
         event.id: later
-        for event in live
+        for event in _live(fold, recorded)
         if _record_of(event) not in recorded.new_records and (later := _replacer(fold, event, own))
     }
-    return replaced | built_on
 
 
 def _replacer(fold: Fold, event: Event[Fact], own: Collection[str]) -> Event[Fact] | None:

@@ -87,7 +87,7 @@ class Fold:
         return [
             later
             for later in self._naming(event_id)
-            if self.holds(later) and event_id in self._as_filed(later).fact.replaces
+            if self.holds(later) and event_id in self.as_filed(later).fact.replaces
         ]
 
     def echoes_of(self, event_id: str) -> Sequence[str]:
@@ -171,7 +171,8 @@ class Fold:
                 waiting += () if self.holds(later) else self._named_by.get(later.id, ())
         return list(found.values())
 
-    def _as_filed(self, event: Event[Fact]) -> Event[Fact]:
+    def as_filed(self, event: Event[Fact]) -> Event[Fact]:
+        """With what it replaces by way of undone events, and the author of any value it keeps."""
         said = event.fact
         replaced, waiting = set(said.replaces), list(said.replaces)
         while waiting:
@@ -192,7 +193,7 @@ class Fold:
         )
 
     def _file(self, event: Event[Fact]) -> None:
-        shown = self._as_filed(event) if self.holds(event) else None
+        shown = self.as_filed(event) if self.holds(event) else None
         for topic in set(event.fact.topics(event.writer)):
             family, key = topic
             files = self._files.setdefault(family, {})

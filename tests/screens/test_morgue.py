@@ -358,3 +358,20 @@ def test_a_late_authorisation_is_no_second_removal_on_screen_or_on_paper(county,
     morgue.lacks("Removed from the scene with the")
     printed = care.morgue(Source(fold=morgue.fold, local_time=str, now_ms=0)).parts[-1].rows
     assert [words in row[2] for words, row in zip(chain, printed, strict=True)] == [True] * 3
+
+
+def test_a_reception_and_its_revival_that_are_both_undone_leave_the_patient_as_before(
+    county, morgue
+):
+    morgue.scan("170")
+    morgue.type("Where found", "Seat 14")
+    morgue.tap("Receive into", "Tap again")
+    phone = county.open("triage")
+    phone.scan("170")
+    phone.tap("Minor", "Minor, Tap again")
+    morgue.tap("Undo")
+    morgue.sees("Partly undone", "170 is Minor")
+
+    phone.tap("Undo")
+    phone.sees("170 is Delayed: Sector 1")
+    assert lists(morgue) == [["107"], [], []]
