@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind, Rights, Role
-from shared_models.counting.sectors import FIRST_SECTOR
+from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE
 from shared_models.patients.facts import Area
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import INVITATIONS_MAX, Credential
@@ -58,6 +58,7 @@ class Membership:
     """Of the one that last answered, which is tried first."""
     job: Job | None = None
     sector: str = FIRST_SECTOR
+    site: str = FIRST_SITE
     area: Area = Area.IMMEDIATE
     hospital: str = ""
     """For which a device that is not enrolled as a hospital works that screen."""

@@ -24,8 +24,8 @@ from shared_models.overview.concerns import unreconciled
 from shared_models.overview.review import category_changes, followed_advice, milestones, span_ms
 from shared_models.overview.timeline import Timeline
 from shared_models.overview.totals import totals
-from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import TRANSPORTED, category_word, urgency
+from shared_models.trips.trip import transport_log
 
 _IN_TIMELINE = ("incident.", "poll.", "head_count.", "trip.", "hospital.status", "sector.searched")
 

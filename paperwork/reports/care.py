@@ -6,6 +6,7 @@ from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact
 from shared_models.morgue import custody
+from shared_models.organisation.places import FIRST_SITE
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import Patient, patients
 from shared_models.patients.wording import where_is
@@ -15,7 +16,7 @@ from shared_models.triage.categories import category_word
 
 
 def treatment(source: Source) -> Report:
-    areas = treatment_areas(source.fold)
+    areas = treatment_areas(source.fold, FIRST_SITE)
     tables = [_area_log(source, area, at > 0) for at, area in enumerate(areas)]
     return Report("Treatment area logs", tables, landscape=True)
 

@@ -10,9 +10,9 @@ from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import by_tag, patients
 from shared_models.patients.wording import where_is
-from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
 from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Counts, category_word
+from shared_models.trips.trip import Trip, transport_log
 
 _STAGES_A_PAGE = 4
 _KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. Sent has walk-ins."
@@ -32,7 +32,7 @@ def worksheet(source: Source) -> Report:
     )
     summary = {
         "Total": figures.total_range.cell,
-        "Not yet tagged": figures.not_yet_tagged,
+        "Not yet tagged": figures.not_yet_tagged_range.cell,
         "Still on scene": figures.still_on_scene_range.cell,
         "Transported": figures.transported,
     }
@@ -151,6 +151,6 @@ def patient_list(source: Source) -> Report:
         )[: len(columns)]
         for listed in by_tag(patients(source.fold))
     ]
-    untagged = totals(source.fold).not_yet_tagged
-    note = f"{untagged} more are known only by count." if untagged else ""
+    untagged = totals(source.fold).not_yet_tagged_range
+    note = f"{untagged} more are known only by count." if untagged.most else ""
     return Report("Patient list", [Table("Patients", columns, rows, blank_rows=24, note=note)])

@@ -35,7 +35,7 @@ _USUAL = {
     **dict.fromkeys(("replaces", "record", "detail", "trip", "departures", "seen"), _CODE),
     "guided": _CODE,
     **dict.fromkeys(("hospital", "values.hospital"), "Hospitals"),
-    "sector": "Sectors",
+    "sector": "Places",
     "vehicle": "Vehicles",
     "tag": "Tags",
 }

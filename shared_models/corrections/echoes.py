@@ -18,7 +18,7 @@ from shared_models.counting.sectors import OverlapAnswered, Tallied, TallyWithdr
 from shared_models.details.notes import Detailed, DetailWithdrawn
 from shared_models.history.activity import Noted, NoteWithdrawn
 from shared_models.hospitals.answers import Answered
-from shared_models.hospitals.door import CameAlone, Disposed
+from shared_models.hospitals.door import Disposed
 from shared_models.hospitals.status import Added, Commented, Status, StatusSet
 from shared_models.incident.activation import Declared
 from shared_models.incident.closing import Closed
@@ -54,6 +54,7 @@ from shared_models.transport.vehicles import VehicleListed
 from shared_models.treatment.dispatch import Ordered, Readied
 from shared_models.treatment.supplies import SupplyLogged, SupplyWithdrawn
 from shared_models.treatment.tourniquets import Tourniquet
+from shared_models.trips.unfilled import CameAlone
 
 _UNSET: dict[type[Fact], dict[str, Any]] = {
     Acknowledged: {"acknowledged": False},

@@ -1,17 +1,21 @@
-"""What triage personnel do: tally and tag."""
+"""What triage personnel do: tally, tag and count."""
 
 from dataclasses import replace
 
-from shared_models.counting.sectors import Tallied, spelled_sector
+from shared_models.counting.head_counts import HeadCounted, Scope, changes_seen, latest_counts
+from shared_models.counting.leavers import gone_so_far
+from shared_models.counting.sectors import Tallied, sectors_left, spelled_sector
 from shared_models.log.action import Action, Author
+from shared_models.log.event import ids
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_new_record, set_category, set_sector
 from shared_models.patients.facts import Found
-from shared_models.patients.patient import Patient, patient_tagged, record_alone
+from shared_models.patients.patient import Patient, patient_tagged, patients, record_alone
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.traits import Trait, set_trait, trait_of
+from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, Counts
 from shared_models.triage.protocol import Guided
 
 
@@ -84,3 +88,26 @@ def _found_in(fold: Fold, patient: Patient, sector: str) -> Patient:
     }
     here = [record for record in patient.records if record not in elsewhere]
     return replace(record_alone(fold, *here), tags=patient.tags) if elsewhere and here else patient
+
+
+def count_those_here(
+    fold: Fold, scope: Scope, name: str, counts: Counts, *, radio: bool = False
+) -> Action:
+    """Of a sector or the scene: those who have neither left the scene nor been released."""
+    name = spelled_sector(fold, name) if scope is Scope.SECTOR else ""
+    left = sectors_left(fold, False)
+    before = (gone.counts for gone, sector in left if not name or sector in (name, None))
+    still_here = (patient for patient in patients(fold) if not patient.has_left)
+    counted = HeadCounted(
+        scope=scope,
+        name=name,
+        counts=Counts.sum((counts, *before)),
+        here=counts,
+        gone=gone_so_far(fold),
+        seen=changes_seen(
+            (patient for patient in still_here if patient.place is not Place.RELEASED), scope, name
+        ),
+        radio=radio,
+        replaces=ids(latest_counts(fold, scope, name)),
+    )
+    return Action([counted])

@@ -2,17 +2,23 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.counting.head_counts import HeadCount, Scope, head_count
-from shared_models.errors import FirstwaveError
+from shared_models.counting.leavers import Gone, Leavers, leavers, sector_left
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.facts import sector_spellings, sector_topics
+from shared_models.organisation.places import (
+    PlaceKind,
+    next_place_name,
+    place_names,
+    place_topics,
+    spelled_place,
+)
 from shared_models.patients.patient import patient_with_id
-from shared_models.text import clean_line, name_key, natural_order, same_name
+from shared_models.text import name_key, same_name
 from shared_models.triage.categories import (
     Category,
     Counts,
@@ -21,8 +27,6 @@ from shared_models.triage.categories import (
     with_known_category,
 )
 from shared_models.triage.protocol import Guided
-
-FIRST_SECTOR = "Sector 1"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +37,7 @@ class AboutSector(Fact):
         require_text(sector=self.sector)
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        return sector_topics(self.sector)
+        return place_topics(PlaceKind.SECTOR, self.sector)
 
 
 @fact("sector.added")
@@ -113,11 +117,8 @@ class Sector:
         return self.head_count.counts if self.head_count else Counts()
 
 
-@derived
 def sector_names(fold: Fold) -> tuple[str, ...]:
-    names = {key: _spelling(fold, key) for key in fold.keys_of("sector")}
-    names[name_key(FIRST_SECTOR)] = FIRST_SECTOR
-    return tuple(sorted(names.values(), key=natural_order))
+    return place_names(fold, PlaceKind.SECTOR)
 
 
 def _finding(fold: Fold, record: str) -> tuple[str, Category | None] | None:
@@ -135,8 +136,66 @@ def _records(fold: Fold) -> dict[str, Counts]:
     return {key: Counts.by_category(numbers) for key, numbers in found.items()}
 
 
-@derived
 def sectors(fold: Fold) -> tuple[Sector, ...]:
+    return sectors_if(fold, None)
+
+
+@derived
+def sectors_if(fold: Fold, lean: bool | None) -> tuple[Sector, ...]:
+    """A count of those still here has those who had gone added to it.
+
+    `lean` says whether it has those of whom that is in doubt.
+    """
+
+    def in_all(sector: Sector) -> Sector:
+        if not (sector.head_count and sector.head_count.source.fact.here):
+            return sector
+        own = (gone for gone, name in sectors_left(fold, lean) if name == sector.name)
+        return replace(sector, head_count=_with_leavers(sector.head_count, own, lean))
+
+    return tuple(map(in_all, _as_given(fold)))
+
+
+@derived
+def scene_count(fold: Fold, lean: bool | None) -> HeadCount | None:
+    """The same for the head count of the whole scene."""
+    counted = head_count(fold, Scope.SCENE)
+    is_of_here = counted and counted.source.fact.here
+    return _with_leavers(counted, leavers(fold), lean) if counted and is_of_here else counted
+
+
+@derived
+def sectors_in_use(fold: Fold) -> dict[str, Gone]:
+    """Those in which anyone was reported, each with the keys that its count names."""
+    return {
+        sector.name: frozenset(sector.head_count.source.fact.gone if sector.head_count else ())
+        for sector in _as_given(fold)
+        if sector.head_count or sector.if_same.total
+    }
+
+
+@derived
+def sectors_left(fold: Fold, lean: bool | None) -> tuple[tuple[Leavers, str | None], ...]:
+    in_use = sectors_in_use(fold)
+    return tuple((gone, sector_left(fold, gone, in_use, lean)) for gone in leavers(fold))
+
+
+@derived
+def is_counted_after_leaving(fold: Fold) -> bool:
+    counted = (*(sector.head_count for sector in _as_given(fold)), head_count(fold, Scope.SCENE))
+    return any(count and count.source.fact.gone for count in counted)
+
+
+def _with_leavers(counted: HeadCount, own: Iterable[Leavers], lean: bool | None) -> HeadCount:
+    said, named = counted.source.fact, frozenset(counted.source.fact.gone)
+    before = (
+        gone.counts for gone in own if gone.are_in(named) and (lean or not gone.may_be_in_a_count)
+    )
+    return replace(counted, counts=Counts.sum((said.here or Counts(), *before)))
+
+
+@derived
+def _as_given(fold: Fold) -> tuple[Sector, ...]:
     return tuple(_sector(fold, name) for name in sector_names(fold))
 
 
@@ -146,11 +205,7 @@ def sector_named(fold: Fold, name: str) -> Sector:
 
 
 def spelled_sector(fold: Fold, name: str) -> str:
-    """The name as the incident already spells it."""
-    name = clean_line(name, "A sector's name")
-    if not name:
-        raise FirstwaveError("Give the sector a name.")
-    return next((known for known in sector_names(fold) if same_name(known, name)), name)
+    return spelled_place(fold, PlaceKind.SECTOR, name)
 
 
 def add_sector(fold: Fold, name: str) -> Action:
@@ -158,9 +213,7 @@ def add_sector(fold: Fold, name: str) -> Action:
 
 
 def next_sector_name(fold: Fold) -> str:
-    taken = set(map(name_key, sector_names(fold)))
-    numbered = (f"Sector {number}" for number in range(2, len(taken) + 3))
-    return next(name for name in numbered if name_key(name) not in taken)
+    return next_place_name(fold, PlaceKind.SECTOR)
 
 
 def answer_overlap(fold: Fold, sector: str, same_people: bool | None) -> Action:
@@ -169,12 +222,7 @@ def answer_overlap(fold: Fold, sector: str, same_people: bool | None) -> Action:
 
 
 @derived
-def _spelling(fold: Fold, key: str) -> str:
-    return min(fold.keys_of(sector_spellings(key)))
-
-
-@derived
-def _tallies(fold: Fold, key: str) -> list[Event[Tallied]]:
+def tallies_in(fold: Fold, key: str) -> list[Event[Tallied]]:
     return of_kind(fold.latest(("tally", key), AboutTally), Tallied)
 
 
@@ -184,7 +232,7 @@ def _sector(fold: Fold, name: str) -> Sector:
     return Sector(
         name=name,
         head_count=head_count(fold, Scope.SECTOR, name),
-        tallies=Counts.of(tally.fact.category for tally in _tallies(fold, key)),
+        tallies=Counts.of(tally.fact.category for tally in tallies_in(fold, key)),
         records=_records(fold).get(key, Counts()),
         answers=frozenset(answer for answer in answers if answer is not None),
     )

@@ -1,16 +1,16 @@
 """Those whom a head count or a tally reported, and whom no record explains."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
+from shared_models.counting.as_counted import as_counted, was_dead_at_scene
 from shared_models.counting.head_counts import Scope, head_count
-from shared_models.counting.sectors import Sector, sectors
-from shared_models.log.event import of_kind
+from shared_models.counting.sectors import Sector, scene_count, sectors, sectors_if
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.facts import Triaged
-from shared_models.patients.patient import Patient, meant_triages, patient_with_id
+from shared_models.patients.patient import patient_with_id
 from shared_models.text import name_key
-from shared_models.triage.categories import LIVING, NOBODY, Category, Counts, largest, urgency
+from shared_models.triage.categories import LIVING, NOBODY, Category, Counts, largest
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,26 @@ class Untagged:
     dead: int
     everyone: int = 0
     """These and the sectors' records. It passes Reported once records outgrow a count with dead."""
+    by_sector: Mapping[str, Counts] = field(default_factory=dict)
+    """The living, by each sector's own figure."""
+    is_whole: bool = False
+    """They are taken from the count of the whole scene, which is larger than the sectors'."""
 
 
-def whole_scene_count(fold: Fold) -> Counts:
-    counted = head_count(fold, Scope.SCENE)
+@dataclass(frozen=True)
+class Reading:
+    """An answer for each kind of open question. None leaves it as it is shown meanwhile."""
+
+    different: bool | None = None
+    """A sector's tallies and its records are different people."""
+    lean: bool | None = None
+    """Those who left from an unknown sector were from one that has since counted those here."""
+    dead_besides: bool = False
+    """The dead whom a head count leaves out are not among its living."""
+
+
+def whole_scene_count(fold: Fold, lean: bool | None = None) -> Counts:
+    counted = scene_count(fold, lean)
     return counted.counts if counted else Counts()
 
 
@@ -50,27 +66,29 @@ def are_different(sector: Sector, guess: bool | None) -> bool:
     return guess if sector.in_question and guess is not None else False in sector.answers
 
 
-def reported(fold: Fold, guess: bool | None = None) -> Counts:
-    by_sector = Counts.sum(_figure(sector, guess) for sector in sectors(fold))
-    return largest(by_sector, whole_scene_count(fold))
+def reported(fold: Fold, reading: Reading) -> Counts:
+    figures = (_figure(sector, reading.different) for sector in sectors_if(fold, reading.lean))
+    return largest(Counts.sum(figures), whole_scene_count(fold, reading.lean))
 
 
-def untagged(fold: Fold, guess: bool | None, *, dead_besides: bool = False) -> Untagged:
-    """With `dead_besides`, the dead whom a head count leaves out are not among its living."""
-    found, whole = _records(fold, Scope.SCENE), whole_scene_count(fold)
-    left_out = dead_left_out(fold) if dead_besides else {}
-    parts = [
-        _in_sector(fold, sector, guess, left_out.get(sector.name, 0)) for sector in sectors(fold)
-    ]
+def untagged(fold: Fold, reading: Reading) -> Untagged:
+    guess, every = reading.different, sectors_if(fold, reading.lean)
+    found, whole = _records(fold, Scope.SCENE), whole_scene_count(fold, reading.lean)
+    left_out = dead_left_out(fold) if reading.dead_besides else {}
+    parts = {
+        sector.name: _in_sector(fold, sector, guess, left_out.get(sector.name, 0))
+        for sector in every
+    }
     whole += Counts(deceased=left_out.get("", 0))
     nowhere, records = found.get("", _Records()), sum(found.values(), _Records())
     explained = len(records.dead) - len(nowhere.dead)
-    dead = max(sum(part.dead for part in parts), whole.deceased - explained)
-    rest = replace(Counts.sum(part.living for part in parts), deceased=dead)
-    everyone = rest.total + sum(sector.records.total for sector in sectors(fold))
-    is_whole = whole.total > sum(_figure(sector, guess).total for sector in sectors(fold))
+    dead = max(sum(part.dead for part in parts.values()), whole.deceased - explained)
+    by_sector = {name: part.living for name, part in parts.items()}
+    rest = replace(Counts.sum(by_sector.values()), deceased=dead)
+    everyone = max(rest.total + sum(sector.records.total for sector in every), whole.total)
+    is_whole = whole.total > sum(_figure(sector, guess).total for sector in every)
     living = records.leave(whole) if is_whole else nowhere.leave(rest)
-    return Untagged(living, max(dead - len(nowhere.dead), 0), max(everyone, whole.total))
+    return Untagged(living, max(dead - len(nowhere.dead), 0), everyone, by_sector, is_whole)
 
 
 @derived
@@ -98,18 +116,18 @@ def _figure(sector: Sector, guess: bool | None) -> Counts:
 def _in_sector(fold: Fold, sector: Sector, guess: bool | None, more_dead: int) -> Untagged:
     """A head count's dead always count. Tallied dead do as far as the sector's figure has room."""
     figure, apart = _figure(sector, guess), are_different(sector, guess)
-    as_counted, as_tallied = (
+    by_count, by_tally = (
         _records(fold, scope).get(name_key(sector.name), _Records())
         for scope in (Scope.SECTOR, None)
     )
-    records = as_counted if figure == sector.counted else as_tallied
+    records = by_count if figure == sector.counted else by_tally
     figure += Counts(deceased=more_dead if figure == sector.counted else 0)
     room = figure.total - sector.records.total
     tallied_dead = min(sector.tallies.deceased - (0 if apart else len(records.dead)), room)
     dead = max(sector.counted.deceased - len(records.dead), tallied_dead, 0)
     living = records.leave(figure)
     if apart and room == sector.tallies.total:
-        counted = as_counted.leave(sector.counted)
+        counted = by_count.leave(sector.counted)
         living = Counts.by_category(
             {category: max(sector.tallies[category], counted[category]) for category in LIVING}
         )
@@ -124,33 +142,13 @@ def _as_at_scene(
         return None
     sector = name_key(patient.sectors[0]) if patient.sectors else ""
     seen = _seen_by_count(fold, scope, sector if scope is Scope.SECTOR else "")
-    return sector, _as_counted(patient, seen), _was_dead_at_scene(patient)
+    return sector, as_counted(fold, patient, seen), was_dead_at_scene(patient)
 
 
 @derived
 def _seen_by_count(fold: Fold, scope: Scope | None, name: str) -> frozenset[str]:
     counted = head_count(fold, scope, name) if scope else None
     return frozenset(counted.source.fact.seen if counted else ())
-
-
-def _as_counted(patient: Patient, seen: frozenset[str]) -> Category | None:
-    """The category that the count saw. Else the least urgent that they have had at the scene,
-    so that a patient who got worse is never taken for an Immediate who is still to be found.
-    """
-    triages = meant_triages(patient.events)
-    given = [event.fact.category for event in of_kind(patient.events, Triaged) if event.id in seen]
-    if not any(category in LIVING for category in given):
-        first = (triage for triage in triages if not (patient.has_left and triage.fact.replaces))
-        loads = patient.legs[0].loads if patient.has_left else ()
-        given = [event.fact.category for event in first] + [load.fact.category for load in loads]
-    return max((category for category in given if category in LIVING), key=urgency, default=None)
-
-
-def _was_dead_at_scene(patient: Patient) -> bool:
-    if patient.has_left:
-        return any(load.fact.category is Category.DECEASED for load in patient.legs[0].loads)
-    given = (triage.fact.category for triage in meant_triages(patient.events))
-    return patient.dead or Category.DECEASED in given
 
 
 @derived

@@ -19,9 +19,9 @@ from shared_models.plans.plan import NO_PLAN
 from shared_models.text import clean_line, name_key
 from shared_models.transport.aboard import head_count_caution
 from shared_models.transport.commands import depart
-from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed, vehicle_named
 from shared_models.triage.categories import Counts
+from shared_models.trips.trip import Trip, transport_log
 
 OLD_ANSWER_MS = 15 * 60_000
 """From this age, advice says how old a hospital's answer is."""

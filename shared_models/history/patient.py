@@ -13,7 +13,7 @@ from shared_models.morgue.chain import chain_of
 from shared_models.patients.facts import Loaded, Restored, Withdrawn
 from shared_models.patients.patient import Patient
 from shared_models.runs.progress import AboutTrip
-from shared_models.transport.trips import trips
+from shared_models.trips.trip import trips
 
 
 def history_of(fold: Fold, patient: Patient, clock: Callable[[int], str]) -> list[Tap]:

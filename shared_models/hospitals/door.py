@@ -14,10 +14,9 @@ from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripDeparted, TripWithdrawn
 from shared_models.text import Labelled, same_name
 from shared_models.transport import commands as transport
-from shared_models.transport.aboard import trips_with_places
-from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import next_transfer, spelled_vehicle, trips_by
 from shared_models.triage.categories import Category
+from shared_models.trips.trip import Trip, transport_log, trips
 
 
 class Disposition(Labelled):
@@ -40,16 +39,6 @@ class Disposed(AboutRecord):
         return (
             f"{self.hospital}: {self.disposition.label if self.disposition else 'no disposition'}"
         )
-
-
-@fact("patient.came_alone")
-class CameAlone(AboutRecord):
-    """Settles that an arrival was on none of the trips that are known only by head count."""
-
-    alone: bool = True
-
-    def words(self) -> str:
-        return "Came on no recorded trip" if self.alone else ""
 
 
 @derived
@@ -126,23 +115,6 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     if trip in inbound(fold, hospital) or (all_here and not trip.untagged):
         action += transport.trip_arrives(fold, trip.id, trip.vehicle, hospital)
     return action
-
-
-def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:
-    """For an arrival on no trip: the head-count trips in which they may be counted already."""
-    leg = patient.legs[0] if patient.legs else None
-    is_settled = any(event.fact.alone for event in standing(of_kind(patient.events, CameAlone)))
-    if not leg or leg.loads or not leg.from_scene or is_settled:
-        return []
-    return [
-        trip
-        for trip in trips_with_places(fold)
-        if trip.hospital is None or same_name(trip.hospital, leg.hospital)
-    ]
-
-
-def came_alone(patient: Patient) -> Action:
-    return Action([CameAlone(record=patient.id)])
 
 
 def disposition_of(patient: Patient, hospital: str) -> Disposition | None:

@@ -10,8 +10,8 @@ from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
 from shared_models.runs.progress import TripDeparted, moved_run, progress
 from shared_models.text import name_key
-from shared_models.transport.trips import Trip
 from shared_models.transport.vehicles import trip_name
+from shared_models.trips.trip import Trip
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital
 from shared_models.text import name_key, natural_order
-from shared_models.transport.trips import trip_with_id, trips
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.trips.trip import trip_with_id, trips
 
 
 @dataclass(frozen=True)

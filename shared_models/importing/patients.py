@@ -22,9 +22,9 @@ from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.runs.progress import TripDeparted
 from shared_models.text import digest, name_key, same_name
 from shared_models.transport.commands import put_aboard
-from shared_models.transport.trips import Trip, transport_log, trips
 from shared_models.transport.vehicles import spelled_vehicle
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import Trip, transport_log, trips
 
 _SAME_DEPARTURE_MS = 10 * 60_000
 

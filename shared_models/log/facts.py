@@ -20,7 +20,7 @@ Code = Annotated[str, ""]
 HospitalName = Annotated[str, "Hospitals"]
 IncidentName = Annotated[str, "Incident"]
 ResponderName = Annotated[str, "Responders"]
-SectorName = Annotated[str, "Sectors"]
+PlaceName = Annotated[str, "Places"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,10 +19,10 @@ from shared_models.overview.totals import Range, totals
 from shared_models.patients.patient import awaiting_transport, by_urgency, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import plural
-from shared_models.transport.trips import transport_log, trips
 from shared_models.transport.vehicles import trip_name
 from shared_models.treatment.care import overdue_ms
 from shared_models.triage.categories import Category
+from shared_models.trips.trip import transport_log, trips
 
 
 @dataclass(frozen=True)

@@ -3,31 +3,22 @@
 Settling a conflict keeps one account, with its own author and time. It is nobody's fresh report.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from shared_models.counting.head_counts import (
-    HeadCounted,
-    Scope,
-    count_heads,
-    head_count,
-    head_counts,
-)
-from shared_models.counting.search import expectations, expected_totals
-from shared_models.counting.sectors import OverlapAnswered, Sector, answer_overlap, sectors
-from shared_models.counting.untagged import dead_left_out
+from shared_models.counting.sectors import sectors
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import keep_answer, latest_offers
-from shared_models.hospitals.door import came_alone, unfilled_trips
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.hospitals.status import statuses
 from shared_models.incident.activation import declarations
 from shared_models.incident.devices import source_of
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, keeping
-from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
+from shared_models.overview.count_questions import count_questions, overlap_question
+from shared_models.overview.question import Choice, Question, choice_keeping, choice_to, distinct
 from shared_models.patients import commands
 from shared_models.patients.facts import Area, InSector, SectorSet
 from shared_models.patients.merging import split
@@ -43,34 +34,16 @@ from shared_models.patients.patient import (
 from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_accounts, trait_values
 from shared_models.patients.wording import where_is
 from shared_models.runs.progress import progress
-from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.aboard import OpenTrip, open_trips, say_who_was_aboard
 from shared_models.transport.assignments import assignments
-from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import Category
+from shared_models.trips.trip import Trip, transport_log
+from shared_models.trips.unfilled import came_alone, unfilled_trips
 
 _MAY_BE_ALIVE = "Urgent: pronounced dead or removed, and may be alive. "
 _NAMED_MAX = 5
-
-
-@dataclass(frozen=True)
-class Choice:
-    label: str
-    settle: Callable[[Author], Action]
-
-
-@dataclass(frozen=True)
-class Question:
-    key: str
-    subject: str
-    text: str
-    choices: tuple[Choice, ...]
-    urgent: bool = False
-    """Someone may be alive who is being treated as dead."""
-    trip: str | None = None
-    """The trip whose patients are to be picked from the queue."""
 
 
 @derived
@@ -83,9 +56,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *_trip_questions(fold),
         *(_aboard_question(fold, open_trip) for open_trip in open_trips(fold)),
         *_assignment_questions(fold),
-        *_head_count_questions(fold),
-        *(_dead_question(fold, *left_out) for left_out in dead_left_out(fold).items()),
-        *_expected_questions(fold),
+        *count_questions(fold),
         *_room_questions(fold),
         *_declaration_questions(fold),
         *_status_questions(fold),
@@ -109,38 +80,6 @@ def _if_in_question(fold: Fold, record: str) -> Patient | None:
     return patient if patient and in_question(fold, record) else None
 
 
-def _choice(label: str, command: Callable[..., Action], *arguments: object) -> Choice:
-    return Choice(label, lambda author: command(*arguments))
-
-
-def _keep(label: str, kept: Event[Fact], rivals: Sequence[Event[Fact]]) -> Choice:
-    return Choice(label, lambda author: Action([keeping(kept, rivals)]))
-
-
-def _distinct(choices: list[Choice]) -> tuple[Choice, ...]:
-    return tuple({choice.label: choice for choice in choices}.values())
-
-
-def overlap_question(fold: Fold, sector: Sector) -> Question:
-    same, different = sector.if_same.total, sector.if_different.total
-    answers = fold.latest(("overlap", name_key(sector.name)), OverlapAnswered)
-    given = {answer.fact.same_people: answer for answer in answers}
-    verb = "was" if sector.tallies.total == 1 else "were"
-
-    def choice(label: str, same_people: bool) -> Choice:
-        if len(given) > 1 and same_people in given:
-            return _keep(label, given[same_people], answers)
-        return _choice(label, answer_overlap, fold, sector.name, same_people)
-
-    return Question(
-        f"overlap {sector.name}",
-        f"{sector.name}: {same} to {different}",
-        f"{sector.tallies.total} {verb} tallied and {sector.records.total} tagged here. "
-        "Are they the same people?",
-        (choice(f"Same people: {same}", True), choice(f"Different people: {different}", False)),
-    )
-
-
 def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
     asked = {
         f"{conflict}": _PATIENT_QUESTIONS[conflict](fold, patient) for conflict in patient.conflicts
@@ -151,7 +90,7 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
             given = {event.fact.value: event for event in accounts}
             asked[trait] = (
                 f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
-                [_keep(labels[value], given[value], accounts) for value in values],
+                [choice_keeping(labels[value], given[value], accounts) for value in values],
             )
     if unfilled := unfilled_trips(fold, patient):
         asked["duplicate"] = _which_head_count(patient, unfilled)
@@ -161,7 +100,7 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
             f"{key} {patient.id}",
             patient.label,
             f"{_MAY_BE_ALIVE if key in grave else ''}{text}",
-            _distinct(choices),
+            distinct(choices),
             urgent=key in grave,
         )
         for key, (text, choices) in asked.items()
@@ -192,7 +131,7 @@ def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
         f"{category.word} by {source_of(fold, event)}" for category, event in given
     )
     return f"Triaged twice: {accounts}. Which is right?", [
-        _choice(f"Keep {category.word}", commands.keep_category, patient, triage)
+        choice_to(f"Keep {category.word}", commands.keep_category, patient, triage)
         for category, triage in given
     ]
 
@@ -200,7 +139,7 @@ def _which_category(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
 def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     findings = {finding.fact.sector: finding for finding in patient.findings}
     choices = [
-        _choice(f"One patient, found in {sector}", _keep_sector, patient, findings[sector])
+        choice_to(f"One patient, found in {sector}", _keep_sector, patient, findings[sector])
         for sector in patient.sectors
     ]
     # Whoever was found first keeps the tag as it is.
@@ -208,7 +147,7 @@ def _which_sector(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     found = sorted((part for part in parts if part.sectors), key=lambda part: part.first_seen_ms)
     others = tuple(patient.id for patient in found if patient.sectors[0] != found[0].sectors[0])
     if others:
-        choices.append(_choice("Different patients", split, fold, patient, others))
+        choices.append(choice_to("Different patients", split, fold, patient, others))
     return f"This tag was found in {' and in '.join(patient.sectors)}. Is it one patient?", choices
 
 
@@ -221,8 +160,8 @@ def _keep_sector(patient: Patient, kept: Event[InSector]) -> Action:
 def _which_place(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     rivals = patient.whereabouts.rivals
     return "Recorded in two places. Where is this patient?", [
-        _choice(where_is(patient), commands.keep_place, patient, patient.whereabouts.area),
-        *(_choice(area.label, commands.keep_place, patient, area) for area in rivals),
+        choice_to(where_is(patient), commands.keep_place, patient, patient.whereabouts.area),
+        *(choice_to(area.label, commands.keep_place, patient, area) for area in rivals),
     ]
 
 
@@ -230,7 +169,7 @@ def _which_trip(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     legs = (leg for leg in patient.legs if len({load.fact.trip for load in leg.loads}) > 1)
     loads = next(legs).loads
     return "Recorded on two trips. Which is right?", [
-        _choice(
+        choice_to(
             f"On {trip_name(load.fact.trip, load.fact.vehicle)}", transport.keep_load, patient, load
         )
         for load in loads
@@ -242,7 +181,7 @@ def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
         arrival for leg in patient.legs if len(leg.arrivals) > 1 for arrival in leg.arrivals
     ]
     return "Two hospitals recorded this arrival. Which is right?", [
-        _choice(f"At {arrival.fact.hospital}", transport.keep_arrival, patient, arrival)
+        choice_to(f"At {arrival.fact.hospital}", transport.keep_arrival, patient, arrival)
         for arrival in arrivals
     ]
 
@@ -251,14 +190,14 @@ def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list
     def on(trip: Trip) -> Choice:
         name = trip_name(trip.id, trip.vehicle) if trip.vehicle else "an unlisted vehicle"
         label = f"On {name} ({trip.unfilled.in_words()})"
-        return _choice(
+        return choice_to(
             label, partial(transport.join_trip, leg=patient.legs[0].number), patient, trip
         )
 
     text = (
         "Possible duplicate: this arrival may already be in a trip's head count. How did they come?"
     )
-    return text, [*map(on, unfilled), _choice("On their own", came_alone, patient)]
+    return text, [*map(on, unfilled), choice_to("On their own", came_alone, patient)]
 
 
 _PATIENT_QUESTIONS = {
@@ -278,18 +217,20 @@ def _trip_questions(fold: Fold) -> tuple[Question, ...]:
 def _trip_question(fold: Fold, trip: Trip) -> Question:
     if trip.progress.arrivals and len(trip.progress.hospitals) > 1:
         arrivals = trip.progress.arrivals
-        choices = [_keep(f"At {arrival.fact.hospital}", arrival, arrivals) for arrival in arrivals]
+        choices = [
+            choice_keeping(f"At {arrival.fact.hospital}", arrival, arrivals) for arrival in arrivals
+        ]
     else:
         choices = []
         for departure in trip.progress.departures:
             label = f"To {departure.fact.hospital or 'an unknown hospital'}"
             if departure.fact.head_count:
                 label += f", {departure.fact.head_count.in_words()}"
-            choices.append(_keep(label, departure, trip.progress.departures))
+            choices.append(choice_keeping(label, departure, trip.progress.departures))
         separate = partial(transport.separate_departures, fold, trip=trip)
         choices += [Choice("Two separate runs", separate)] if trip.progress.separable else []
     text = "Two devices recorded this run differently. Which is right?"
-    return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, _distinct(choices))
+    return Question(f"trip {trip.id}", trip_name(trip.id, trip.vehicle), text, distinct(choices))
 
 
 def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
@@ -301,7 +242,7 @@ def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
         trip_name(trip.id, trip.vehicle),
         f"It left with {trip.unfilled.in_words()} by head count. "
         f"Who was aboard? Still listed on scene: {names}.",
-        (_choice("None of these", say_who_was_aboard, fold, trip.id),),
+        (choice_to("None of these", say_who_was_aboard, fold, trip.id),),
         trip=trip.id,
     )
 
@@ -312,65 +253,20 @@ def _assignment_questions(fold: Fold) -> Iterator[Question]:
         accounts = assignments(fold, trip)
         told = {event.fact.hospital: event for event in accounts if event.fact.hospital}
         if len(told) > 1 and not progress(fold, trip).begun:
-            choices = tuple(_keep(f"To {name}", event, accounts) for name, event in told.items())
+            choices = tuple(
+                choice_keeping(f"To {name}", event, accounts) for name, event in told.items()
+            )
             subject = trip_name(trip, accounts[0].fact.vehicle)
             yield Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices)
-
-
-def _head_count_questions(fold: Fold) -> Iterator[Question]:
-    for scope in Scope:
-        for counted in head_counts(fold, scope):
-            name = counted.source.fact.name
-            subject = {
-                Scope.SCENE: "Whole scene",
-                Scope.AREA: f"{name.capitalize()} area",
-                Scope.WALK_INS: f"Walk-ins at {name}",
-            }.get(scope, name)
-            if counted.rivals:
-                taken = fold.latest((f"head_count.{scope}", name_key(name)), HeadCounted)
-                given = {event.fact.counts: event for event in taken}
-                choices = tuple(
-                    _keep(f"Keep {counts.in_words()}", given[counts], taken)
-                    for counts in (counted.counts, *counted.rivals)
-                )
-                text = "Two head counts differ. The larger stands until you choose."
-                yield Question(f"count {scope} {name}", subject, text, choices)
-
-
-def _dead_question(fold: Fold, sector: str, dead: int) -> Question:
-    scope = Scope.SECTOR if sector else Scope.SCENE
-    counted = head_count(fold, scope, sector)
-    counts = counted.counts if counted else Counts()
-    besides = counts + Counts(deceased=dead)
-    among = replace(counts, deceased=0).less(Counts(deceased=dead)) + Counts(
-        deceased=besides.deceased
-    )
-    return Question(
-        f"dead {sector}",
-        sector or "Whole scene",
-        f"The head count is {counts.in_words()}, which leaves out {dead} found dead. "
-        "Were they counted alive?",
-        (
-            _choice(f"No, add them: {besides.total}", count_heads, fold, scope, sector, besides),
-            _choice(f"Yes: {among.total}", count_heads, fold, scope, sector, among),
-        ),
-    )
-
-
-def _expected_questions(fold: Fold) -> Iterator[Question]:
-    if len(totals := expected_totals(fold)) > 1:
-        accounts = expectations(fold)
-        given = {event.fact.total: event for event in accounts}
-        choices = tuple(_keep(f"Expect {total}", given[total], accounts) for total in totals)
-        text = "Two figures differ. The larger stands until you choose."
-        yield Question("expected", "Expected total", text, choices)
 
 
 def _declaration_questions(fold: Fold) -> Iterator[Question]:
     accounts = declarations(fold)
     declared = {event.fact.words(): event for event in reversed(accounts)}
     if len(declared) > 1:
-        choices = [_keep(words, event, accounts) for words, event in reversed(declared.items())]
+        choices = [
+            choice_keeping(words, event, accounts) for words, event in reversed(declared.items())
+        ]
         text = "Two declarations differ. The higher stands until you choose."
         yield Question("declaration", "Activation", text, tuple(choices))
 
@@ -381,7 +277,8 @@ def _status_questions(fold: Fold) -> Iterator[Question]:
         said = {event.fact.status: event for event in reversed(accounts)}
         if len(said) > 1:
             choices = [
-                _keep(status.label, event, accounts) for status, event in reversed(said.items())
+                choice_keeping(status.label, event, accounts)
+                for status, event in reversed(said.items())
             ]
             text = f"Two accounts differ. {load.status.label} stands until you choose."
             yield Question(f"status {load.name}", load.name, text, tuple(choices))
@@ -391,8 +288,8 @@ def _room_questions(fold: Fold) -> Iterator[Question]:
     for load in hospital_loads(fold):
         for category in (category for category, room in load.room.items() if room.in_conflict):
             choices = [
-                _choice(f"Room for {offer.total} in all", keep_answer, fold, given, category)
+                choice_to(f"Room for {offer.total} in all", keep_answer, fold, given, category)
                 for offer, given in latest_offers(fold, load.name, category)
             ]
             text = f"Two answers for {category.word} differ. The lower stands until you choose."
-            yield Question(f"room {load.name} {category}", load.name, text, _distinct(choices))
+            yield Question(f"room {load.name} {category}", load.name, text, distinct(choices))

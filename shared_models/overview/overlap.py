@@ -1,16 +1,17 @@
 """The most records that can be the same people as the untagged places on trips."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from shared_models.hospitals.door import unfilled_trips
 from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Moved
 from shared_models.patients.patient import Patient, patient_with_id
-from shared_models.transport.aboard import fits, open_trips, trips_with_places
+from shared_models.transport.aboard import fits, open_trips
 from shared_models.triage.categories import NOBODY, Category, Counts, urgency
+from shared_models.trips.unfilled import trips_with_places, unfilled_trips
 
 _Place = tuple[str, Category | None]
 """A trip, and a category in its head count."""
@@ -21,15 +22,23 @@ _Choices = tuple[_Place, ...]
 class Overlap:
     arrivals: int = 0
     """Patients from the scene who arrived on no known trip, and who have a place."""
-    on_scene: Counts = NOBODY
+    seated: tuple[Patient, ...] = ()
     """Records that are still on scene, and that have a place."""
-    places: Counts = NOBODY
+    places_by_trip: Mapping[str, Counts] = field(default_factory=dict)
     """The untagged places that remain when both have taken theirs."""
     places_after_arrivals: Counts = NOBODY
     in_transit: int = 0
     """The untagged places that no arrival has taken, on trips that have not arrived."""
     fewer_aboard: tuple["Overlap", ...] = ()
     """If none of the records on scene has a place, and if all but the Immediates have."""
+
+    @cached_property
+    def on_scene(self) -> Counts:
+        return Counts.of(patient.category for patient in self.seated)
+
+    @cached_property
+    def places(self) -> Counts:
+        return Counts.sum(self.places_by_trip.values())
 
 
 class _Seating:
@@ -57,11 +66,12 @@ class _Seating:
         self._refused.add(choices)
         return False
 
-    def remaining(self) -> Counts:
-        numbers: Counter[Category | None] = Counter()
-        for (_, category), number in self.free.items():
-            numbers[category] += number
-        return Counts.by_category(numbers)
+    def remaining(self) -> dict[str, Counts]:
+        """By trip."""
+        numbers: dict[str, dict[Category | None, int]] = defaultdict(dict)
+        for (trip_id, category), number in self.free.items():
+            numbers[trip_id][category] = number
+        return {trip_id: Counts.by_category(free) for trip_id, free in numbers.items()}
 
     def _move_up(self, last: _Place, ways: dict[_Place, tuple[_Choices, _Place | None]]) -> None:
         self.free[last] -= 1
@@ -105,18 +115,18 @@ def overlap(fold: Fold) -> Overlap:
         for patient in unsure.candidates:
             candidates.setdefault(patient.id, (patient, []))[1].append(unsure.trip.id)
     in_turn = sorted(candidates.values(), key=lambda pair: (-urgency(pair[0].category), pair[0].id))
-    nobody = Overlap(arrivals, NOBODY, after_arrivals, after_arrivals, in_transit)
+    nobody = Overlap(arrivals, (), after_arrivals, Counts.sum(after_arrivals.values()), in_transit)
     readings = [nobody]
     for is_immediate in (False, True):
-        seated = Counts.of(
-            patient.category
+        seated = tuple(
+            patient
             for patient, trip_ids in in_turn
             if (patient.category is Category.IMMEDIATE) == is_immediate
             and seating.seat(choices(patient, trip_ids, any_category=False))
         )
-        if seated.total:
-            on_scene = readings[-1].on_scene + seated
-            readings.append(replace(nobody, on_scene=on_scene, places=seating.remaining()))
+        if seated:
+            so_far = readings[-1].seated + seated
+            readings.append(replace(nobody, seated=so_far, places_by_trip=seating.remaining()))
     return replace(readings[-1], fewer_aboard=tuple(readings[:-1]))
 
 

@@ -9,7 +9,7 @@ from shared_models.overview.notices import send_message
 from shared_models.overview.totals import totals
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.text import plural
-from shared_models.transport.trips import Trip
+from shared_models.trips.trip import Trip
 
 
 def departure_sentence(trip: Trip) -> str:

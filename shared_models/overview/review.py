@@ -18,8 +18,8 @@ from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import Patient, meant_triages, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import same_name
-from shared_models.transport.trips import Trip, transport_log
 from shared_models.triage.categories import Category
+from shared_models.trips.trip import Trip, transport_log
 
 
 @dataclass(frozen=True)

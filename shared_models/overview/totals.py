@@ -1,20 +1,28 @@
 """The scene's totals."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from shared_models.counting.sectors import sectors
-from shared_models.counting.untagged import dead_left_out, reported, untagged
+from shared_models.counting.sectors import (
+    is_counted_after_leaving,
+    scene_count,
+    sectors,
+    sectors_if,
+    sectors_in_use,
+)
+from shared_models.counting.untagged import Reading, dead_left_out, reported, untagged
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.custody import bodies
+from shared_models.overview.left_by_sector import left_by_sector
 from shared_models.overview.overlap import Overlap, overlap
-from shared_models.patients.patient import patient_with_id
+from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.patients.whereabouts import Place
-from shared_models.text import plural
-from shared_models.transport.trips import transport_log
+from shared_models.text import name_key, plural
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.trips.trip import transport_log
 
 
 class Range(NamedTuple):
@@ -22,6 +30,11 @@ class Range(NamedTuple):
 
     least: int
     most: int
+
+    @classmethod
+    def of(cls, figures: Iterable[int]) -> "Range":
+        ordered = sorted(figures)
+        return cls(ordered[0], ordered[-1])
 
     def __str__(self) -> str:
         return str(self.cell)
@@ -43,6 +56,18 @@ class Estimate:
     """Still on scene, and alive."""
     untagged_dead: int
     total: int
+    by_sector: Mapping[str, Counts]
+    """`waiting`, for each sector in use, before those who left from no known sector."""
+
+    @property
+    def in_no_sector(self) -> Counts:
+        """Those waiting whom no sector's figure has."""
+        return self.waiting.beyond(Counts.sum(self.by_sector.values()))
+
+    @property
+    def left_unknown_sector(self) -> Counts:
+        """With `in_no_sector`, it makes the sectors add up to `waiting`."""
+        return Counts.sum(self.by_sector.values()).beyond(self.waiting)
 
     def __getitem__(self, category: Category | None) -> int:
         return max(self.reported[category], self.accounted[category], self.waiting[category])
@@ -77,7 +102,7 @@ class Totals:
 
     def short_of(self, expected: int | None) -> Range:
         """How many of those expected have not been found."""
-        return _range([max((expected or 0) - total, 0) for total in self.total_range])
+        return Range.of([max((expected or 0) - total, 0) for total in self.total_range])
 
     @property
     def total_range(self) -> Range:
@@ -93,6 +118,10 @@ class Totals:
         return self.total - self.tracked.total
 
     @property
+    def not_yet_tagged_range(self) -> Range:
+        return Range.of([total - self.tracked.total for total in self.total_range])
+
+    @property
     def waiting(self) -> Counts:
         return self.shown.waiting
 
@@ -102,7 +131,7 @@ class Totals:
 
     @property
     def still_on_scene_range(self) -> Range:
-        return _range([reading.waiting.total for reading in self.readings])
+        return Range.of([reading.waiting.total for reading in self.readings])
 
     @property
     def parts(self) -> dict[str, Range]:
@@ -116,7 +145,7 @@ class Totals:
         return {
             "Still on scene": self.still_on_scene_range,
             **{label: Range(number, number) for label, number in sure.items()},
-            "Dead": _range([tagged_dead + reading.untagged_dead for reading in self.readings]),
+            "Dead": Range.of([tagged_dead + reading.untagged_dead for reading in self.readings]),
         }
 
     @property
@@ -134,10 +163,10 @@ class Totals:
         return self.shown[category]
 
     def category_range(self, category: Category | None) -> Range:
-        return _range([reading[category] for reading in self.readings])
+        return Range.of([reading[category] for reading in self.readings])
 
     def waiting_range(self, category: Category | None) -> Range:
-        return _range([reading.waiting[category] for reading in self.readings])
+        return Range.of([reading.waiting[category] for reading in self.readings])
 
 
 class _State(NamedTuple):
@@ -147,25 +176,15 @@ class _State(NamedTuple):
     place: Place
     dead: bool
     arrived: bool
+    sector: str
+    """Its key. Blank for one who has left, or was found in none."""
 
 
 @derived
 def totals(fold: Fold) -> Totals:
     states, shared = _states(fold), overlap(fold)
-    shown = _estimate(fold, None, shared)
-    readings = [shown]
-    has_more_dead = bool(dead_left_out(fold))
-    if (
-        has_more_dead
-        or shared.on_scene.total
-        or any(sector.in_question for sector in sectors(fold))
-    ):
-        readings += [
-            _estimate(fold, different, aboard, dead_besides)
-            for dead_besides in {False, has_more_dead}
-            for different in (False, True)
-            for aboard in (shared, *shared.fewer_aboard)
-        ]
+    shown = _estimate(fold, Reading(), shared)
+    readings = [shown, *(_estimate(fold, *other) for other in _other_readings(fold, shared))]
     living = Counter(state.place for state in states.elements() if not state.dead)
     places = Counter(state.place for state in states.elements())
     untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
@@ -191,28 +210,56 @@ def totals(fold: Fold) -> Totals:
 def dead_at_scene(fold: Fold) -> Range:
     """Tagged or not, and removed or not. Those who died after leaving are not among them."""
     tagged = sum(body.patient.dead for body in bodies(fold))
-    return _range([tagged + reading.untagged_dead for reading in totals(fold).readings])
+    return Range.of([tagged + reading.untagged_dead for reading in totals(fold).readings])
 
 
-def _estimate(
-    fold: Fold, different: bool | None, shared: Overlap, dead_besides: bool = False
-) -> Estimate:
-    """`different` is taken for the answer in each sector that is in question."""
-    states, unnamed = _states(fold), untagged(fold, different, dead_besides=dead_besides)
+def _other_readings(fold: Fold, shared: Overlap) -> list[tuple[Reading, Overlap]]:
+    """Only the questions that are open multiply them."""
+    has_overlap = any(sector.in_question for sector in sectors(fold))
+    has_more_dead = bool(dead_left_out(fold))
+    leans = is_counted_after_leaving(fold) and any(
+        figure(fold, False) != figure(fold, True) for figure in (sectors_if, scene_count)
+    )
+    if not (has_overlap or has_more_dead or leans or shared.seated):
+        return []
+    return [
+        (Reading(different, lean, dead_besides), aboard)
+        for dead_besides in {False, has_more_dead}
+        for different in {False, has_overlap}
+        for lean in ((False, True) if leans else (None,))
+        for aboard in (shared, *shared.fewer_aboard)
+    ]
+
+
+def _estimate(fold: Fold, reading: Reading, shared: Overlap) -> Estimate:
+    states, unnamed = _states(fold), untagged(fold, reading)
     dead = max(unnamed.dead - shared.places.deceased, 0)
     tracked = Counts.of(state.category for state in states.elements())
     accounted = tracked + shared.places + Counts(deceased=dead)
-    on_scene = (state for state in states.elements() if state.place is Place.ON_SCENE)
-    here = Counts.of(state.category for state in on_scene if not state.dead)
-    figure = reported(fold, different)
-    others = unnamed.living.less(replace(shared.places, deceased=0))
+    here = [
+        state for state in states.elements() if state.place is Place.ON_SCENE and not state.dead
+    ]
+    figure, left = reported(fold, reading), left_by_sector(fold, reading.lean, unnamed, shared)
     total = max(figure.total, accounted.total, unnamed.everyone)
-    waiting = here.less(shared.on_scene) + others.most_urgent(total - accounted.total)
-    return Estimate(figure, accounted, waiting, dead, total)
+    others = unnamed.living.less(left.gone).most_urgent(total - accounted.total)
+    waiting = Counts.of(state.category for state in here).less(shared.on_scene) + others
+
+    def in_sector(name: str) -> Counts:
+        tagged = Counts.of(state.category for state in here if state.sector == name_key(name))
+        seated = (
+            patient.category for patient in shared.seated if _sector(patient) == name_key(name)
+        )
+        return tagged.less(Counts.of(seated)) + left.remaining[name]
+
+    in_use = sectors_in_use(fold)
+    is_one = len(in_use) == 1 and not unnamed.is_whole
+    by_sector = {name: waiting if is_one else in_sector(name) for name in in_use}
+    return Estimate(figure, accounted, waiting, dead, total, by_sector)
 
 
-def _range(figures: list[int]) -> Range:
-    return Range(min(figures), max(figures))
+def _sector(patient: Patient) -> str:
+    is_here = patient.sectors and patient.place is Place.ON_SCENE
+    return name_key(patient.sectors[0]) if is_here else ""
 
 
 @derived
@@ -225,4 +272,4 @@ def _state(fold: Fold, record: str) -> _State | None:
     if patient is None or patient.walk_in:
         return None
     arrived = patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
-    return _State(patient.category, patient.place, patient.dead, arrived)
+    return _State(patient.category, patient.place, patient.dead, arrived, _sector(patient))

@@ -1,5 +1,6 @@
 """The worksheet as plain data: what the command line prints and the HTTP API returns."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from shared_models.counting.search import expected_total, searched
@@ -21,18 +22,22 @@ from shared_models.overview.demand import demand
 from shared_models.overview.notices import acknowledgement
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
-from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import vehicles
-from shared_models.treatment.areas import treatment_areas
+from shared_models.treatment.areas import (
+    TREATMENT_AREAS,
+    TreatmentArea,
+    treatment_sites,
+)
 from shared_models.treatment.dispatch import ready_queue
 from shared_models.treatment.supplies import stocks
 from shared_models.triage.categories import LIVING, TRANSPORTED, Category, Counts
+from shared_models.trips.trip import Trip, transport_log
 
 
 def worksheet_of(fold: Fold) -> dict[str, Any]:
     figures = totals(fold)
     conflicted = (patient for patient in patients(fold) if in_question(fold, patient.id))
-    form = capacity_form(fold)
+    form, sites = capacity_form(fold), treatment_sites(fold)
     flags = [charge.label for charge in custody.flagged(fold)]
     return {
         "incident": _incident(fold),
@@ -49,9 +54,13 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "total_range": list(figures.total_range),
         "expected_total": expected_total(fold),
         "not_yet_tagged": figures.not_yet_tagged,
+        "not_yet_tagged_range": list(figures.not_yet_tagged_range),
         "still_on_scene": figures.still_on_scene,
         "still_on_scene_range": list(figures.still_on_scene_range),
         "still_on_scene_by_category": _by_category(figures.waiting, LIVING),
+        "still_on_scene_by_sector": {
+            name: _by_category(waiting, LIVING) for name, waiting in figures.shown.by_sector.items()
+        },
         "accounted": figures.shown.accounted.total,
         "transported": figures.transported,
         "places": {place.value: count for place, count in figures.places.items()},
@@ -60,14 +69,8 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         ),
         "questions": [f"{question.subject}. {question.text}" for question in questions(fold)],
         "sectors": {sector.name: _sector(fold, sector) for sector in sectors(fold)},
-        "treatment_areas": {
-            area.area.value: {
-                "records": len(area.patients),
-                "head_count": area.counted,
-                "reported": area.reported,
-            }
-            for area in treatment_areas(fold)
-        },
+        "treatment_areas": _areas(area for areas in sites.values() for area in areas),
+        "treatment_sites": {site: _areas(areas) for site, areas in sites.items()},
         "ready": [patient.label for patient in ready_queue(fold)],
         "morgue": {**custody.morgue_counts(fold), "unauthorised": sorted(flags)},
         "ambulances": [vehicle.name for vehicle in vehicles(fold)],
@@ -130,10 +133,26 @@ def _sector(fold: Fold, sector: Sector) -> dict[str, Any]:
     }
 
 
+def _areas(areas: Iterable[TreatmentArea]) -> dict[str, dict[str, int | None]]:
+    """Each figure adds across sites."""
+    every, summed = list(areas), {}
+    for area in TREATMENT_AREAS:
+        own = [at_site for at_site in every if at_site.area is area]
+        counted = [at_site.counted for at_site in own if at_site.counted is not None]
+        summed[area.value] = {
+            "records": sum(len(at_site.patients) for at_site in own),
+            "head_count": sum(counted) if counted else None,
+            "reported": sum(at_site.reported for at_site in own),
+        }
+    return summed
+
+
 def _trip(trip: Trip) -> dict[str, Any]:
     return {
         "vehicle": trip.vehicle,
         "origin": trip.origin,
+        "sector": trip.sector or None,
+        "site": trip.site or None,
         "hospital": trip.hospital,
         "advised": trip.departure.fact.advised if trip.departure else None,
         "air": trip.air,

@@ -7,6 +7,7 @@ from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, keeping, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.organisation.places import PlaceKind, unless_first
 from shared_models.patients.attribution import living_record, record_for_area, record_for_category
 from shared_models.patients.facts import (
     ABOARD_ANSWERED,
@@ -88,11 +89,21 @@ def set_sector(patient: Patient, sector: str | None) -> Action:
     return Action([SectorSet(record=patient.id, sector=sector, replaces=ids(patient.findings))])
 
 
-def move(patient: Patient, area: Area, *, refused: bool = False) -> Action:
-    """A release or a death leaves the trips that the patient made; any other move corrects them."""
+def move(patient: Patient, area: Area, site: str = "", *, refused: bool = False) -> Action:
+    """A release or a death leaves the trips that the patient made; any other move corrects them.
+
+    With no `site`, a patient who is at a treatment site stays at that one.
+    """
+    site = unless_first(PlaceKind.TREATMENT_SITE, site or patient.whereabouts.site)
     undone = [leg for leg in patient.legs if not (leg.begun and area.ends_care)]
     seen = ids(patient.whereabouts.steps)
-    moved = Moved(record=record_for_area(patient, area), area=area, refused=refused, replaces=seen)
+    moved = Moved(
+        record=record_for_area(patient, area),
+        area=area,
+        site=site if area.is_treatment else "",
+        refused=refused,
+        replaces=seen,
+    )
     is_riding = area is Area.RELEASED and patient.place is Place.IN_TRANSIT
     warning = off_trip_caution(patient, undone, f" They are then: {area.label}.")
     warning += caution(f"{state_of(patient)} This releases them.", when=is_riding)

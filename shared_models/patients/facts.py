@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
-from shared_models.log.facts import Code, Fact, Topic, fact, require_text
+from shared_models.log.facts import Code, Fact, PlaceName, Topic, fact, require_text
+from shared_models.organisation.places import PlaceKind, place_topics
 from shared_models.text import name_key
 from shared_models.triage.categories import Category, with_known_category
 from shared_models.triage.protocol import Guided
@@ -25,6 +26,10 @@ class Area(enum.StrEnum):
     @property
     def ends_care(self) -> bool:
         return self in (Area.RELEASED, Area.MORGUE)
+
+    @property
+    def is_treatment(self) -> bool:
+        return self is not Area.FOUND and not self.ends_care
 
     @property
     def label(self) -> str:
@@ -131,15 +136,6 @@ class Triaged(AboutRecord):
         return f"Triaged {word}{override}. {walk_in_words(self.guided)}"
 
 
-def sector_spellings(key: str) -> str:
-    """A family with a key for each spelling, which one more patient there does not touch."""
-    return f"spellings of sector {key}"
-
-
-def sector_topics(name: str) -> list[Topic]:
-    return [("sector", name_key(name)), (sector_spellings(name_key(name)), name)]
-
-
 @dataclass(frozen=True, kw_only=True)
 class InSector(AboutRecord):
     sector: str | None = None
@@ -148,8 +144,7 @@ class InSector(AboutRecord):
         require_text(sector=self.sector)
 
     def topics(self, writer: str) -> Iterable[Topic]:
-        named = sector_topics(self.sector) if self.sector else []
-        return [*super().topics(writer), *named]
+        return [*super().topics(writer), *place_topics(PlaceKind.SECTOR, self.sector)]
 
     def words(self) -> str:
         return f"Found in {self.sector}" if self.sector else "Found"
@@ -173,10 +168,13 @@ class Moved(AboutRecord):
     area: Area
     refused: bool = False
     """With a release: the patient declined care or transport."""
+    site: PlaceName = ""
+    """With a treatment area: the treatment site, unless that is the first."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         in_morgue = [("morgue", self.record)] if self.area is Area.MORGUE else []
-        return [*super().topics(writer), *in_morgue]
+        site = place_topics(PlaceKind.TREATMENT_SITE, self.site)
+        return [*super().topics(writer), *in_morgue, *site]
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return [(custody_topic(self.record), Fact)] if self.area is Area.MORGUE else ()
@@ -184,7 +182,7 @@ class Moved(AboutRecord):
     def words(self) -> str:
         if self.area is Area.RELEASED:
             return "Refused care" if self.refused else "Released"
-        return f"Moved to: {self.area.label}"
+        return f"Moved to: {self.area.label}" + (f", {self.site}" if self.site else "")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.organisation.places import FIRST_SITE
 from shared_models.patients.facts import Area, Arrived, Found, Loaded, Moved, OnLeg, Unloaded
 from shared_models.runs.progress import moved_run, progress
 from shared_models.text import name_key, same_name
@@ -55,6 +56,8 @@ class Whereabouts:
     steps: tuple[Event[Fact], ...] = ()
     rivals: tuple[Area, ...] = ()
     """A release or the morgue, recorded concurrently and not shown."""
+    site: str | None = None
+    """In a treatment area: its treatment site."""
 
     @property
     def refused(self) -> bool:
@@ -151,8 +154,9 @@ def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Wherea
         since_ms = (last.arrivals or last.loads)[0].time_ms
         return Whereabouts(_place_on(last), None, since_ms, steps, rivals)
     for move in moves:
-        if move.fact.area is not Area.FOUND and not move.fact.area.ends_care:
-            return Whereabouts(Place.ON_SCENE, move.fact.area, move.time_ms, steps, rivals)
+        if move.fact.area.is_treatment:
+            site = move.fact.site or FIRST_SITE
+            return Whereabouts(Place.ON_SCENE, move.fact.area, move.time_ms, steps, rivals, site)
     found_ms = min(step.time_ms for step in steps or events)
     return Whereabouts(Place.ON_SCENE, Area.FOUND, found_ms, steps, rivals)
 

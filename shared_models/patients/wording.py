@@ -1,5 +1,6 @@
 """A patient's whereabouts in a few words."""
 
+from shared_models.organisation.places import PlaceKind, unless_first
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient
 from shared_models.triage.categories import Category, category_word
@@ -12,7 +13,8 @@ def where_is(patient: Patient) -> str:
     if area is Area.RELEASED and patient.whereabouts.refused:
         return "Refused care"
     if area is not None:
-        return area.label
+        site = unless_first(PlaceKind.TREATMENT_SITE, patient.whereabouts.site)
+        return f"{area.label}, {site}" if site else area.label
     leg = patient.legs[-1]
     if leg.arrived:
         return f"At {leg.hospital}"
@@ -39,7 +41,7 @@ def category_outcome(now: Patient, asked: Category, was: Category | None) -> str
 
 def place_outcome(now: Patient) -> str:
     area = now.whereabouts.area
-    is_in_area = area and area is not Area.FOUND and not area.ends_care
+    is_in_area = area and area.is_treatment
     where = f"is in the {where_is(now)}" if is_in_area else f"is now: {where_is(now)}"
     return f"{now.label} {where} ({category_word(now.category)})"
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, fields, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import Event, ids, of_kind, standing
-from shared_models.log.facts import Code, Fact, HospitalName, Topic, fact, require_text
+from shared_models.log.facts import Code, Fact, HospitalName, PlaceName, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.log.merging import Lineage
+from shared_models.organisation.places import PlaceKind, place_topics
 from shared_models.text import name_key
 from shared_models.triage.categories import Counts, check_count
 
@@ -40,6 +41,10 @@ class TripDeparted(AboutTrip):
     """The trip as which this run was recorded until its vehicle was corrected."""
     continues: tuple[str, ...] = ()
     """That trip's departures."""
+    sector: str | None = None
+    """In whose figures those aboard were reported. Blank says that it is not known."""
+    site: PlaceName | None = None
+    """The treatment site that it left. Blank says that it left none."""
 
     def __post_init__(self) -> None:
         require_text(vehicle=self.vehicle, hospital=self.hospital, origin=self.origin)
@@ -51,7 +56,12 @@ class TripDeparted(AboutTrip):
 
     def topics(self, writer: str) -> Iterable[Topic]:
         both = (self.trip, self.formerly) if self.formerly else ()
-        return [*super().topics(writer), *(("trip_moved", trip_id) for trip_id in both)]
+        return [
+            *super().topics(writer),
+            *(("trip_moved", trip_id) for trip_id in both),
+            *place_topics(PlaceKind.SECTOR, self.sector),
+            *place_topics(PlaceKind.TREATMENT_SITE, self.site),
+        ]
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return () if self.replaces else [(("trip", self.trip), Fact)]
@@ -81,6 +91,7 @@ class TripWithdrawn(AboutTrip):
         return "A departure or arrival was taken back"
 
 
+KEY_LENGTH = 8
 _LINKED_MAX = 8
 """So that no chain of corrections makes the fold costly."""
 _CORRECTABLE = sorted(
@@ -235,3 +246,32 @@ def _merged(
             first = next(merged[other] for other in merged if lineage.are_related(other, event))
             merged[event] = replace(said, trip=first.trip, vehicle=first.vehicle)
     return [replace(event, fact=merged[event.id]) for event in latest]
+
+
+@derived
+def departure_keys(fold: Fold, trip: str) -> frozenset[str]:
+    """How the ids of its departure begin, and of those that this one corrected.
+
+    A trip's id will not name a run for good: one that is taken back is used again.
+    """
+    return frozenset(departure.id[:KEY_LENGTH] for departure in _newest_first(fold, trip))
+
+
+def left_from(fold: Fold, trip: str) -> tuple[str, str]:
+    """The sector and the site. A correction by the first release leaves both unsaid."""
+    said = [departure.fact for departure in progress(fold, trip).departures]
+    if any(departure.replaces or departure.continues for departure in said):
+        said += [departure.fact for departure in _newest_first(fold, trip)]
+    sectors = (departure.sector for departure in said if departure.sector is not None)
+    sites = (departure.site for departure in said if departure.site is not None)
+    return next(sectors, ""), next(sites, "")
+
+
+def _newest_first(fold: Fold, trip: str) -> list[Event[TripDeparted]]:
+    told = {event.id: event for event in of_kind(told_of_run(fold, trip).values(), TripDeparted)}
+    reached, named = [], list(ids(progress(fold, trip).departures))
+    for event_id in named:
+        if departure := told.pop(event_id, None):
+            reached.append(departure)
+            named += (*departure.fact.replaces, *departure.fact.continues)
+    return reached

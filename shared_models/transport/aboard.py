@@ -4,18 +4,20 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from shared_models.log.action import Action, caution
-from shared_models.log.event import ids, of_kind
+from shared_models.log.event import of_kind
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.organisation.places import PlaceKind, group_of
 from shared_models.patients.facts import ABOARD_ANSWERED, Tagged
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of
-from shared_models.runs.progress import TripDeparted, told_of_run
+from shared_models.runs.progress import KEY_LENGTH, departure_keys
+from shared_models.text import name_key, same_name
 from shared_models.transport.commands import join_trip
-from shared_models.transport.trips import Trip, transport_log, trip_with_id
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import Trip, trip_with_id
+from shared_models.trips.unfilled import trips_with_places
 
-_KEY_LENGTH = 8
 _RECORDS_MAX = 2000
 """In one event, which has a greatest length."""
 
@@ -23,7 +25,7 @@ _RECORDS_MAX = 2000
 @fact("trip.not_aboard")
 class NotAboard(Fact):
     departure: Code
-    """How its event's id begins. A trip's id will not do: one that is taken back is used again."""
+    """One of its `departure_keys`."""
     records: tuple[Code, ...]
 
     def topics(self, writer: str) -> Iterable[Topic]:
@@ -43,11 +45,6 @@ class OpenTrip:
 
 def fits(category: Category | None, place: Category | None) -> bool:
     return category is place or category is None or place is None
-
-
-@derived
-def trips_with_places(fold: Fold) -> tuple[Trip, ...]:
-    return tuple(trip for trip in transport_log(fold) if trip.untagged and not trip.origin)
 
 
 @derived
@@ -77,7 +74,7 @@ def say_who_was_aboard(fold: Fold, trip_id: str, records: Collection[str] = ()) 
     )
     return action + Action(
         [
-            NotAboard(departure=key[:_KEY_LENGTH], records=tuple(others[at : at + _RECORDS_MAX]))
+            NotAboard(departure=key[:KEY_LENGTH], records=tuple(others[at : at + _RECORDS_MAX]))
             for at in range(0, len(others) or 1, _RECORDS_MAX)
         ]
     )
@@ -104,35 +101,35 @@ def _among(fold: Fold, trip: Trip, waiting: Iterable[Patient]) -> tuple[Patient,
     fitting = {
         category for category in categories if any(fits(category, place) for place in places)
     }
-    keys, ruled_out = _departure_keys(fold, trip.id), _ruled_out(fold, trip.id)
+    keys, ruled_out = departure_keys(fold, trip.id), _ruled_out(fold, trip.id)
     return tuple(
         patient
         for patient in waiting
         if patient.category in fitting
         and patient.id not in ruled_out
         and keys.isdisjoint(_not_on(fold, patient.id))
+        and _could_board(fold, patient, trip)
     )
 
 
-@derived
-def _departure_keys(fold: Fold, trip_id: str) -> frozenset[str]:
-    """Of its departure, and of those that this one corrected."""
-    told = {event.id: event for event in of_kind(told_of_run(fold, trip_id).values(), TripDeparted)}
-    trip = trip_with_id(fold, trip_id)
-    reached: set[str] = set()
-    waiting = list(ids(trip.progress.departures) if trip else ())
-    while waiting:
-        if (departure := told.get(waiting.pop())) and departure.id not in reached:
-            reached.add(departure.id)
-            waiting += (*departure.fact.replaces, *departure.fact.continues)
-    return frozenset(event_id[:_KEY_LENGTH] for event_id in reached)
+def _could_board(fold: Fold, patient: Patient, trip: Trip) -> bool:
+    """Someone who is still listed where found may have been carried to a site unrecorded."""
+    found_in = set(map(name_key, patient.sectors))
+    if trip.sector and found_in and name_key(trip.sector) not in found_in:
+        return False
+    if not trip.site:
+        return True
+    if patient.whereabouts.site:
+        return same_name(patient.whereabouts.site, trip.site)
+    groups = {group_of(fold, PlaceKind.SECTOR, sector) for sector in patient.sectors}
+    return not groups or group_of(fold, PlaceKind.TREATMENT_SITE, trip.site) in groups
 
 
 @derived
 def _ruled_out(fold: Fold, trip_id: str) -> frozenset[str]:
     answers = (
         answer
-        for key in _departure_keys(fold, trip_id)
+        for key in departure_keys(fold, trip_id)
         for answer in of_kind(fold.about((ABOARD_ANSWERED, key)), NotAboard)
     )
     named = (patient_of(fold, record) for answer in answers for record in answer.fact.records)

@@ -12,8 +12,8 @@ from shared_models.log.fold import Fold
 from shared_models.runs.progress import linked_trips, progress, run_now
 from shared_models.text import same_name
 from shared_models.transport.corrections import redirect
-from shared_models.transport.trips import Trip, departed_trip
 from shared_models.transport.vehicles import next_trip, trip_name
+from shared_models.trips.trip import Trip, departed_trip
 
 
 @fact("trip.assigned")

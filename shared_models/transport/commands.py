@@ -19,7 +19,6 @@ from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
 from shared_models.text import same_name
-from shared_models.transport.trips import Rider, Trip, transport_log, trips
 from shared_models.transport.vehicles import (
     Vehicle,
     VehicleKind,
@@ -30,6 +29,7 @@ from shared_models.transport.vehicles import (
     vehicle_named,
 )
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import Rider, Trip, transport_log, trips
 
 
 def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None = None) -> Action:
@@ -96,6 +96,8 @@ def depart(
     radio: bool = False,
     minutes: int | None = None,
     advised: str | None = None,
+    sector: str | None = None,
+    site: str | None = None,
 ) -> Action:
     """Send off a vehicle's next trip. The vehicle and the hospital may each be unknown."""
     vehicle = spelled_vehicle(fold, vehicle) if vehicle else None
@@ -113,6 +115,8 @@ def depart(
         radio=radio,
         minutes=minutes,
         advised=advised,
+        sector=sector,
+        site=site,
     )
     empty = (
         f"Nobody is recorded aboard. This sends it to {hospital or 'an unknown hospital'} empty."

@@ -11,7 +11,6 @@ from shared_models.runs.progress import AboutTrip, TripDeparted, TripWithdrawn
 from shared_models.text import name_key
 from shared_models.transport.aboard import head_count_caution
 from shared_models.transport.commands import another_run, put_aboard, unload
-from shared_models.transport.trips import Trip, trips
 from shared_models.transport.vehicles import (
     next_transfer,
     next_trip,
@@ -19,6 +18,7 @@ from shared_models.transport.vehicles import (
     vehicle_named,
 )
 from shared_models.triage.categories import Counts
+from shared_models.trips.trip import Trip, trips
 
 
 def redirect(trip: Trip, hospital: str, minutes: int | None = None) -> Action:

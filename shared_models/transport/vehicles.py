@@ -18,7 +18,7 @@ from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import Weight
 from shared_models.text import Labelled, clean_line, name_key, natural_order, same_name
-from shared_models.transport.trips import Trip, trips
+from shared_models.trips.trip import Trip, trips
 
 _REQUEST_MAX = 50
 _FROM = "@"

@@ -1,12 +1,28 @@
 """Who is in each treatment area, and who is still to be brought to one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
-from shared_models.counting.head_counts import HeadCount, Scope, head_count
+from shared_models.counting.head_counts import (
+    SEEN_MAX,
+    HeadCount,
+    HeadCounted,
+    Scope,
+    SiteCounted,
+    head_count,
+    latest_counts,
+)
+from shared_models.counting.leavers import leavers
 from shared_models.log.action import Action
+from shared_models.log.event import ids, of_kind, standing
 from shared_models.log.fold import Fold, derived
+from shared_models.organisation.places import (
+    PlaceKind,
+    place_names,
+    spelled_place,
+)
 from shared_models.patients.commands import move, set_category
-from shared_models.patients.facts import Area
+from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import (
     Patient,
     awaiting_transport,
@@ -14,7 +30,8 @@ from shared_models.patients.patient import (
     patient_of,
     patients,
 )
-from shared_models.triage.categories import TRANSPORTED, Category
+from shared_models.text import same_name
+from shared_models.triage.categories import COUNT_MAX, TRANSPORTED, Category, Counts
 
 TREATMENT_AREAS = tuple(Area(category) for category in TRANSPORTED)
 
@@ -22,13 +39,14 @@ TREATMENT_AREAS = tuple(Area(category) for category in TRANSPORTED)
 @dataclass(frozen=True)
 class TreatmentArea:
     area: Area
+    site: str
     patients: tuple[Patient, ...]
     """The living."""
     dead: tuple[Patient, ...]
     """They have died here, and have not been moved."""
     head_count: HeadCount | None
     left_since: int
-    """How many of the records that the head count saw have since left or died."""
+    """How many of those whom the head count saw have since left or died."""
 
     @property
     def counted(self) -> int | None:
@@ -42,23 +60,82 @@ class TreatmentArea:
 
 
 @derived
-def treatment_areas(fold: Fold) -> tuple[TreatmentArea, ...]:
-    return tuple(treatment_area(fold, area) for area in TREATMENT_AREAS)
+def treatment_areas(fold: Fold, site: str) -> tuple[TreatmentArea, ...]:
+    return tuple(treatment_area(fold, area, site) for area in TREATMENT_AREAS)
+
+
+def treatment_sites(fold: Fold) -> dict[str, tuple[TreatmentArea, ...]]:
+    names = place_names(fold, PlaceKind.TREATMENT_SITE)
+    return {site: treatment_areas(fold, site) for site in names}
+
+
+def sites_in_use(fold: Fold) -> dict[str, Counts]:
+    """Those at which anyone is reported, with their areas' figures."""
+    figures = {
+        site: Counts.by_category({Category(area.area): area.reported for area in areas})
+        for site, areas in treatment_sites(fold).items()
+    }
+    return {site: counts for site, counts in figures.items() if counts.total}
 
 
 @derived
-def treatment_area(fold: Fold, area: Area) -> TreatmentArea:
-    here = by_urgency(patient for patient in patients(fold) if patient.whereabouts.area is area)
-    counted = head_count(fold, Scope.AREA, area)
+def treatment_area(fold: Fold, area: Area, site: str) -> TreatmentArea:
+    def is_here(patient: Patient) -> bool:
+        return patient.whereabouts.area is area and same_name(patient.whereabouts.site, site)
+
+    here, counted = (
+        by_urgency(filter(is_here, patients(fold))),
+        head_count(fold, Scope.AREA, area, site),
+    )
     seen = (patient_of(fold, record) for record in counted.source.fact.seen) if counted else ()
-    left = {
-        patient.id
-        for patient in seen
-        if patient and (patient.dead or patient.whereabouts.area is not area)
-    }
+    left = {patient.id for patient in seen if patient and (patient.dead or not is_here(patient))}
     living = tuple(patient for patient in here if not patient.dead)
     dead = tuple(patient for patient in here if patient.dead)
-    return TreatmentArea(area, living, dead, counted, len(left))
+    untagged = _left_untagged(fold, site, counted.source.fact)[Category(area)] if counted else 0
+    return TreatmentArea(area, site, living, dead, counted, len(left) + untagged)
+
+
+def _left_untagged(fold: Fold, site: str, counted: HeadCounted) -> Counts:
+    """Since the count, on trips from the site, with no record of their being in an area."""
+    before = frozenset(counted.gone)
+    return Counts.sum(
+        gone.counts
+        for gone in leavers(fold)
+        if gone.trip
+        and same_name(gone.trip.site, site)
+        and not gone.are_in(before)
+        and not (gone.patient and of_kind(gone.patient.events, Moved))
+    )
+
+
+def count_area(fold: Fold, area: Area, site: str, number: int, *, radio: bool = False) -> Action:
+    """Those who are in it now."""
+    site = spelled_place(fold, PlaceKind.TREATMENT_SITE, site)
+    here = [patient.id for patient in treatment_area(fold, area, site).patients]
+    left = (gone for gone in leavers(fold) if gone.trip and same_name(gone.trip.site, site))
+    echoes = _for_the_first_release(fold, area, site, number)
+    counted = (partial(SiteCounted, site=site) if echoes else HeadCounted)(
+        scope=Scope.AREA,
+        name=area.value,
+        counts=Counts.by_category({Category(area): number}),
+        seen=tuple(here[:SEEN_MAX]),
+        gone=tuple(sorted({gone.key for gone in left})[:SEEN_MAX]),
+        radio=radio,
+        replaces=ids(latest_counts(fold, Scope.AREA, area, site)),
+    )
+    return Action([counted, *echoes])
+
+
+def _for_the_first_release(fold: Fold, area: Area, site: str, number: int) -> list[HeadCounted]:
+    """It knows one site, so where there are several an echo gives it their sum."""
+    others = [other for other in treatment_sites(fold) if other != site]
+    if not others:
+        return []
+    number += sum(treatment_area(fold, area, other).reported for other in others)
+    counts = Counts.by_category({Category(area): min(number, COUNT_MAX)})
+    echo = HeadCounted(scope=Scope.AREA, name=area.value, counts=counts, echo="")
+    its_own = (event for event in fold.history(echo.count_topic) if event.kind == echo.kind)
+    return [replace(echo, replaces=ids(standing(its_own)))]
 
 
 @derived
@@ -92,12 +169,12 @@ def receiving_area(fold: Fold, known: Patient | None, scanned_in: Area | None) -
     return area if area is not here and known in awaiting_transport(fold) else None
 
 
-def move_to_own_area(patient: Patient) -> Action:
+def move_to_own_area(patient: Patient, site: str = "") -> Action:
     area = area_for(patient.category)
-    return move(patient, area) if area else Action()
+    return move(patient, area, site) if area else Action()
 
 
-def receive(patient: Patient, area: Area) -> Action:
+def receive(patient: Patient, area: Area, site: str = "") -> Action:
     """A patient who has no category yet is given the area's."""
-    action = move(patient, area)
+    action = move(patient, area, site)
     return action if patient.category else action + set_category(patient, Category(area))

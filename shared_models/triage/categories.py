@@ -129,6 +129,12 @@ class Counts:
             left[category], odd = left[category] - taken, odd - taken
         return Counts.by_category(left)
 
+    def beyond(self, others: "Counts") -> "Counts":
+        """In each category, how many more these are."""
+        return Counts.by_category(
+            {category: max(self[category] - others[category], 0) for category in _URGENCY}
+        )
+
     def most_urgent(self, number: int) -> "Counts":
         """So many of them. Any more than there are have no category."""
         taken: dict[Category | None, int] = {}

@@ -75,11 +75,12 @@ def _victims(sheet: Sheet) -> Iterator[str]:
     ]
     yield table(["Victims", *map(category_word, columns), "Totals"], rows)
     total = Range(*sheet["total_range"])
-    # A server on the first release gives no range for it.
+    # A server on the first release gives no range for these.
+    untagged = Range(*sheet.get("not_yet_tagged_range", [sheet["not_yet_tagged"]] * 2))
     waiting = Range(*sheet.get("still_on_scene_range", [sheet["still_on_scene"]] * 2))
     places = ", ".join(f"{sheet['places'][place]} {place.label.lower()}" for place in Place)
     yield (
-        f"Total: {total}. Not yet tagged: {sheet['not_yet_tagged']}. "
+        f"Total: {total}. Not yet tagged: {untagged}. "
         f"Still on scene: {waiting}.\nTracked patients: {places}."
     )
 

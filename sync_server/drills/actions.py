@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from shared_models.counting.commands import tally, triage
+from shared_models.counting.commands import count_those_here, tally, triage
 from shared_models.counting.head_counts import Scope, count_heads
-from shared_models.counting.sectors import FIRST_SECTOR, spelled_sector
 from shared_models.destinations.advice import advise, load_of
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import Offer, answer, open_poll
@@ -14,6 +13,7 @@ from shared_models.hospitals.status import Status, set_status
 from shared_models.incident.activation import Stage, declare, levels
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
+from shared_models.organisation.places import FIRST_SECTOR, PlaceKind, spelled_place
 from shared_models.patients.commands import for_tag, move, set_category
 from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag
@@ -23,6 +23,7 @@ from shared_models.runs.progress import progress
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
 from shared_models.transport.vehicles import spelled_vehicle, vehicle_named
+from shared_models.treatment.areas import TREATMENT_AREAS, count_area
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.triage.protocols import PROTOCOLS
 from sync_server.drills.scenario import ScenarioRow
@@ -56,10 +57,21 @@ class Step:
 
 
 def _count(step: Step) -> Action:
-    if sector := step.row.text("sector"):
-        name = spelled_sector(step.fold, sector)
-        return count_heads(step.fold, Scope.SECTOR, name, step.row.counts())
-    return count_heads(step.fold, Scope.SCENE, "", step.row.counts())
+    row, fold = step.row, step.fold
+    is_of_here = row.optional("basis", {"all": False, "here": True})
+    if site := row.text("site"):
+        numbers = {area: row.count(area) for area in TREATMENT_AREAS}
+        if all(number is None for number in numbers.values()):
+            raise FirstwaveError('A count of a site needs "immediate", "delayed" or "minor".')
+        counted = ((area, number) for area, number in numbers.items() if number is not None)
+        return Action.of(count_area(fold, area, site, number) for area, number in counted)
+    name = _place(step, "sector", PlaceKind.SECTOR) or ""
+    count = count_those_here if is_of_here else count_heads
+    return count(fold, Scope.SECTOR if name else Scope.SCENE, name, row.counts())
+
+
+def _place(step: Step, column: str, kind: PlaceKind) -> str | None:
+    return spelled_place(step.fold, kind, name) if (name := step.row.text(column)) else None
 
 
 def _tally(step: Step) -> Action:
@@ -87,7 +99,8 @@ def _triage(step: Step) -> Action:
 
 
 def _move(step: Step) -> Action:
-    return step.about_tag(lambda patient, _: move(patient, step.row.area()))
+    site = _place(step, "site", PlaceKind.TREATMENT_SITE) or ""
+    return step.about_tag(lambda patient, _: move(patient, step.row.area(), site))
 
 
 def _load(step: Step) -> Action:
@@ -113,7 +126,16 @@ def _depart(step: Step) -> Action:
         raise FirstwaveError('"hospital" is blank, and no hospital in the plan can take this load.')
     minutes = advice.minutes_to(hospital)
     return transport.depart(
-        step.fold, step.author, name, hospital, counted, air=air, minutes=minutes, advised=first
+        step.fold,
+        step.author,
+        name,
+        hospital,
+        counted,
+        air=air,
+        minutes=minutes,
+        advised=first,
+        sector=_place(step, "sector", PlaceKind.SECTOR),
+        site=_place(step, "site", PlaceKind.TREATMENT_SITE),
     )
 
 

@@ -26,11 +26,11 @@ from shared_models.organisation.positions import assign
 from shared_models.overview.demand import SEATS
 from shared_models.patients.patient import awaiting_transport
 from shared_models.transport import commands as transport
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import VehicleKind, attach, vehicles
 from shared_models.treatment import areas
 from shared_models.treatment.dispatch import mark_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.trips.trip import transport_log
 from sync_server.drills.device import HeadlessDevice
 
 _CASUALTIES = {

@@ -17,7 +17,7 @@ from shared_models.triage.protocols import FINDINGS
 from sync_server.system import file_content
 
 _COLUMNS = {
-    *("minute", "device", "action", "tag", "category", "sector", "area"),
+    *("minute", "device", "action", "tag", "category", "sector", "site", "area", "basis"),
     *("vehicle", "kind", "hospital", "latitude", "longitude", "note", "notes", "comment"),
     *("age_group", "protocol", "level", "status", *FINDINGS),
     *Category,

@@ -7,7 +7,7 @@ from string import Template
 
 from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.access.roles import Role
-from shared_models.counting.sectors import FIRST_SECTOR
+from shared_models.organisation.places import FIRST_SECTOR
 from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, LOOKS_LIKE, TAG_LENGTH_MAX
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 from sync_server.web.files import VENDOR, WEB, File

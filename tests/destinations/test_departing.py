@@ -7,9 +7,9 @@ from shared_models.destinations.advice import advise, depart_with, load_on
 from shared_models.errors import FirstwaveError
 from shared_models.transport.assignments import assign_before_leaving, assignment_of, divert
 from shared_models.transport.commands import load_as
-from shared_models.transport.trips import departed_trip, transport_log
 from shared_models.transport.vehicles import vehicle_named
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import departed_trip, transport_log
 from tests.support.scene import MEMORIAL, SUTTER
 
 

@@ -24,9 +24,9 @@ from shared_models.patients.facts import Area
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.corrections import redirect, withdraw_arrival
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import next_trip
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step, some
 
 

@@ -9,8 +9,8 @@ from shared_models.overview.concerns import needing_attention
 from shared_models.overview.notices import acknowledge, unacknowledged
 from shared_models.plans.plan import Level
 from shared_models.transport import corrections
-from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import Counts
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Scene, in_step
 
 

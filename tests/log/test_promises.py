@@ -16,8 +16,8 @@ from shared_models.overview.totals import totals
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import patients
 from shared_models.transport.commands import patient_arrives, trip_arrives
-from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import transport_log
 from tests.support.chaos import TAGS, device_in_random_scene, random_scene
 from tests.support.scene import MEMORIAL, SUTTER
 

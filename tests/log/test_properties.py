@@ -15,8 +15,8 @@ from shared_models.overview.totals import totals
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import Conflict, patients
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.trips import trips
 from shared_models.treatment.dispatch import not_ready, ready_queue
+from shared_models.trips.trip import trips
 from sync_server.system import new_id
 from tests.support.chaos import random_scene
 

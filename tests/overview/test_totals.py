@@ -7,8 +7,8 @@ from shared_models.overview.concerns import unreconciled
 from shared_models.overview.totals import totals
 from shared_models.transport import corrections
 from shared_models.transport.aboard import say_who_was_aboard
-from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 

@@ -5,8 +5,8 @@ import pytest
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.corrections import redirect, withdraw_trip
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, some
 from tests.support.screen import DESKTOP, PHONE, SIDEWAYS, SMALLEST, TABLET
 

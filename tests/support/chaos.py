@@ -28,10 +28,10 @@ from shared_models.text import digest
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.commands import unload
 from shared_models.transport.corrections import change_vehicle, redirect
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import attach
 from shared_models.treatment.dispatch import mark_ready, reorder
 from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
 TAGS = ("A1", "A2", "A3", "A4", "017", "")

@@ -19,8 +19,8 @@ from shared_models.transport.corrections import (
     withdraw_arrival,
     withdraw_trip,
 )
-from shared_models.transport.trips import transport_log
 from shared_models.triage.categories import Counts
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 PETALUMA = "Petaluma Valley"

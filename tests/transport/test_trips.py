@@ -10,7 +10,7 @@ from shared_models.transport.corrections import (
     withdraw_arrival,
     withdraw_trip,
 )
-from shared_models.transport.trips import transport_log
+from shared_models.trips.trip import transport_log
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 

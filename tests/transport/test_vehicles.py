@@ -10,7 +10,6 @@ from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
 from shared_models.transport.assignments import assign_destination, assigned_hospital
 from shared_models.transport.commands import depart
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import (
     VehicleKind,
     VehicleState,
@@ -21,6 +20,7 @@ from shared_models.transport.vehicles import (
     vehicle_named,
 )
 from shared_models.triage.categories import Counts
+from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
 SANTA_ROSA = Position(38.44, -122.71)

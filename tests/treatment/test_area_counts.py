@@ -1,8 +1,9 @@
 import pytest
 
-from shared_models.counting.head_counts import Scope, count_heads
+from shared_models.organisation.places import FIRST_SITE
+from shared_models.patients.facts import Area
+from shared_models.treatment.areas import count_area
 from shared_models.treatment.dispatch import is_ready, mark_ready
-from shared_models.triage.categories import Counts
 from tests.support.scene import in_step
 
 TAGS = ("1", "2", "3", "4")
@@ -13,7 +14,7 @@ def six_counted_of_whom_four_tagged(crew):
     for tag in TAGS:
         crew.triage(tag, "immediate")
         crew.move(tag, "immediate")
-    crew.do(count_heads(crew.fold, Scope.AREA, "immediate", Counts(immediate=6)))
+    crew.do(count_area(crew.fold, Area.IMMEDIATE, FIRST_SITE, 6))
 
 
 def figures(device):

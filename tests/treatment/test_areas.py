@@ -1,15 +1,15 @@
-from shared_models.counting.head_counts import Scope, count_heads
+from shared_models.organisation.places import FIRST_SITE
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import awaiting_among
 from shared_models.treatment.areas import (
     TREATMENT_AREAS,
     awaiting_treatment,
+    count_area,
     move_to_own_area,
     receive,
     receiving_area,
     still_to_bring,
 )
-from shared_models.triage.categories import Counts
 from tests.support.scene import some
 
 
@@ -29,7 +29,7 @@ def test_a_known_patient_keeps_their_category_and_leaves_the_list_to_be_brought(
 
 def test_an_areas_head_count_stands_beside_its_records_and_is_not_added(crew):
     crew.about("A1", lambda patient: receive(patient, Area.MINOR))
-    crew.do(count_heads(crew.fold, Scope.AREA, "minor", Counts(minor=6)))
+    crew.do(count_area(crew.fold, Area.MINOR, FIRST_SITE, 6))
     assert crew.sheet["treatment_areas"]["minor"] == {"records": 1, "head_count": 6, "reported": 6}
 
 

@@ -3,7 +3,7 @@
 from shared_models.overview.conflicts import questions
 from shared_models.patients.patient import patient_of
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
-from shared_models.transport.trips import trips
+from shared_models.trips.trip import trips
 from tests.truth.people import Method
 
 _ROUNDS_MAX = 100

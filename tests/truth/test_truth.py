@@ -30,7 +30,7 @@ def leave_out_untagged_places(monkeypatch):
 
 
 def match_records_by_their_present_category(monkeypatch):
-    monkeypatch.setattr(untagged, "_as_counted", lambda patient, seen: patient.category_alive)
+    monkeypatch.setattr(untagged, "as_counted", lambda fold, patient, seen: patient.category_alive)
 
 
 def trust_a_living_category_over_a_death(monkeypatch):

@@ -23,15 +23,15 @@ from field_app.ui.lists import Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import captioned, heading, joined, named, quiet, text
-from shared_models.counting.head_counts import HeadCount, Scope, head_count
+from shared_models.counting.head_counts import HeadCount
 from shared_models.counting.search import expected_total
-from shared_models.counting.sectors import sectors
+from shared_models.counting.sectors import scene_count, sectors
 from shared_models.incident.opening import opening
-from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.count_questions import overlap_question
 from shared_models.overview.notices import messages
 from shared_models.overview.totals import totals
-from shared_models.transport.trips import transport_log
 from shared_models.transport.vehicles import Vehicle, next_trip, vehicles
+from shared_models.trips.trip import transport_log
 
 
 @component
@@ -117,7 +117,7 @@ def _sources(app: App) -> list[Part]:
             note += f" at {app.when_and_who(counted.source)}"
         return keyed(name, _Source(name, total, note))
 
-    whole = head_count(app.fold, Scope.SCENE)
+    whole = scene_count(app.fold, None)
     return [
         keyed("heading", heading("Reported by sector")),
         *(

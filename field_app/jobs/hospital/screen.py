@@ -36,7 +36,6 @@ from shared_models.hospitals.door import (
     inbound_count,
     received_at,
     trips_arrived_at,
-    unfilled_trips,
 )
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.hospitals.loads import HospitalLoad, hospital_names, load_at
@@ -54,8 +53,9 @@ from shared_models.patients.wording import where_is
 from shared_models.sync.reach import Heard, heard_by
 from shared_models.text import plural
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.trips import Rider, Trip
 from shared_models.transport.vehicles import trip_name
+from shared_models.trips.trip import Rider, Trip
+from shared_models.trips.unfilled import unfilled_trips
 
 
 @component

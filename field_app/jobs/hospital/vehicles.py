@@ -11,8 +11,8 @@ from field_app.ui.sheets import sheet
 from field_app.ui.text import quiet, text
 from shared_models.hospitals.door import trips_arrived_at
 from shared_models.transport.corrections import withdraw_arrival
-from shared_models.transport.trips import Trip
 from shared_models.transport.vehicles import trip_name
+from shared_models.trips.trip import Trip
 
 
 @component

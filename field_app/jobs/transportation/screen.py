@@ -32,9 +32,9 @@ from shared_models.incident.location import scene_position
 from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
-from shared_models.transport.trips import transport_log
 from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import Category
+from shared_models.trips.trip import transport_log
 
 _TWO_ACROSS_FROM = 720
 _TOP_FROM = 600

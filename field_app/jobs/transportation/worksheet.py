@@ -66,7 +66,7 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         gap=0,
     )
     summary = (
-        f"Total {figures.total_range} \N{MIDDLE DOT} {figures.not_yet_tagged} not yet tagged "
+        f"Total {figures.total_range} \N{MIDDLE DOT} {figures.not_yet_tagged_range} not yet tagged "
         f"\N{MIDDLE DOT} {figures.still_on_scene_range} still on scene"
     )
     count = button("Head count", call(app.open, HeadCountSheet, Scope.SCENE, ""), Look.TINTED)

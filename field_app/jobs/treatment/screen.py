@@ -7,7 +7,7 @@ import flet as ft
 
 from field_app.device.status import duration
 from field_app.jobs.treatment.selection import Selection, select_all, selection_bar, toggle
-from field_app.parts.counting.head_count import HeadCountSheet
+from field_app.parts.counting.area_count import AreaCountSheet
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.patients.care import care_marks, is_due, tourniquet_marks
@@ -23,7 +23,6 @@ from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import centred, heading, joined, named, quiet, text
-from shared_models.counting.head_counts import Scope
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of, patient_tagged
@@ -49,7 +48,7 @@ _RAIL_WIDTH = 100
 def TreatmentScreen(app: App) -> ft.Control:
     chosen = use_choice(app.membership.area)
     selection: Selection = use_choice(None)
-    areas, is_wide = treatment_areas(app.fold), metrics.is_wide
+    areas, is_wide = treatment_areas(app.fold, app.membership.site), metrics.is_wide
     hear_tags(app, lambda tag: _take(app, None if is_wide else chosen.value, selection, tag))
     is_selecting = selection.value is not None
     usual = "Scan a patient to receive them. Tap one for more."
@@ -158,7 +157,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         button(verb, take, Look.TINTED, name=f"{verb} into the {area.area.label}"),
         scan_button(app, labelled=False) if receipt else None,
     )
-    count = call(app.open, HeadCountSheet, Scope.AREA, area.area.value)
+    count = call(app.open, AreaCountSheet, area.area, area.site)
     tools = [
         button("Head count", count, name=f"Head count, {area.area.label}"),
         button("Select many", call(selection.set, frozenset[str]())),

@@ -36,7 +36,7 @@ from field_app.ui.text import centred, heading, joined, quiet, shortened, text
 from shared_models.counting.head_counts import Scope
 from shared_models.counting.own_entries import OwnEntry, own_counts, own_entries
 from shared_models.counting.sectors import Sector, sector_named
-from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.count_questions import overlap_question
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.wording import where_is
 from shared_models.triage.categories import (

@@ -15,10 +15,10 @@ from field_app.ui.layout import card, column, grid, row, scroller, side_by_side
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import badge, centred, heading, named, quiet, text
-from shared_models.counting.head_counts import Scope, head_count
+from shared_models.counting.head_counts import Scope
 from shared_models.counting.search import expect, expected_total, mark_searched, searched
-from shared_models.counting.sectors import Sector, sectors
-from shared_models.overview.conflicts import overlap_question
+from shared_models.counting.sectors import Sector, scene_count, sectors
+from shared_models.overview.count_questions import overlap_question
 from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category, Counts, count_typed
 
@@ -48,7 +48,7 @@ def LeaderScreen(app: App) -> ft.Control:
 
 def _scene(app: App) -> ft.Control:
     figures, expected = totals(app.fold), expected_total(app.fold)
-    counted = head_count(app.fold, Scope.SCENE)
+    counted = scene_count(app.fold, None)
     form = Prompt(
         title="Expected total",
         labels={"total": "People expected"},

@@ -14,8 +14,8 @@ from shared_models.patients.patient import Patient
 from shared_models.patients.wording import where_is
 from shared_models.text import plural
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
-from shared_models.transport.trips import departed_trip, trips
 from shared_models.transport.vehicles import trip_name
+from shared_models.trips.trip import departed_trip, trips
 
 
 @component

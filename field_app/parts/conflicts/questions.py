@@ -11,7 +11,8 @@ from field_app.ui.layout import column, grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import alarm, text
-from shared_models.overview.conflicts import Question, questions, settle
+from shared_models.overview.conflicts import questions, settle
+from shared_models.overview.question import Question
 
 
 @component

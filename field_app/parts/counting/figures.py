@@ -21,7 +21,7 @@ def category_tiles(
     figures: Totals, expected: int | None, scale: float, across: int | None
 ) -> ft.Control:
     """With no `across`, they stand in one row."""
-    notes = [f"{figures.tracked.total} tracked", f"{figures.not_yet_tagged} not yet tagged"]
+    notes = [f"{figures.tracked.total} tracked", f"{figures.not_yet_tagged_range} not yet tagged"]
     title = "Total" if expected is None else f"Total, of {expected} expected"
     total = _Tile(title, str(figures.total_range), ", ".join(notes), None, scale)
     tiles = [

@@ -16,9 +16,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.hospitals.walk_ins import count_walk_ins, walk_ins_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.patients.facts import Area
-from shared_models.treatment.areas import treatment_area
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category
 
 _Subject = tuple[Scope, str]
 
@@ -32,7 +30,7 @@ def HeadCountSheet(app: App, scope: Scope, name: str, radioed: bool = False) -> 
 
 def _title(subject: _Subject) -> str:
     scope, name = subject
-    titles = {Scope.SCENE: "Whole scene", Scope.AREA: f"{name.capitalize()} area"}
+    titles = {Scope.SCENE: "Whole scene"}
     return "Walk-ins" if scope is Scope.WALK_INS else titles.get(scope, name)
 
 
@@ -51,10 +49,7 @@ def _Form(app: App, subject: Draft[_Subject], radioed: bool) -> ft.Control:
     title, last = _title(subject.value), head_count(app.fold, scope, name)
     categories: list[Category | None] = [*TRANSPORTED, Category.DECEASED]
     start = last.counts if last else None
-    if scope is Scope.AREA:
-        categories, standing = [Category(name)], treatment_area(app.fold, Area(name)).counted
-        start = Counts.by_category({Category(name): standing or 0})
-    elif scope is Scope.WALK_INS:
+    if scope is Scope.WALK_INS:
         categories, start = [*categories, None], walk_ins_at(app.fold, name).came
     draft, radio = use_counts(categories, start), use_draft(radioed)
 

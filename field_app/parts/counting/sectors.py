@@ -21,7 +21,7 @@ from shared_models.counting.sectors import (
     sectors,
     spelled_sector,
 )
-from shared_models.overview.conflicts import overlap_question
+from shared_models.overview.count_questions import overlap_question
 from shared_models.text import name_key
 
 

@@ -30,9 +30,9 @@ from shared_models.overview.radio import departure_sentence
 from shared_models.runs.progress import TripDeparted
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
-from shared_models.transport.trips import trips
 from shared_models.transport.vehicles import vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, count_typed
+from shared_models.trips.trip import trips
 
 
 async def send_off(

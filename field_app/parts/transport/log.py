@@ -14,9 +14,9 @@ from field_app.ui.sheets import sheet
 from field_app.ui.text import badge, joined, named, quiet, text
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.trips import Trip, transport_log
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category, category_word
+from shared_models.trips.trip import Trip, transport_log
 
 
 def transport_rows(app: App, *, with_arrival: bool = False) -> ft.Control:

@@ -40,9 +40,9 @@ from shared_models.transport.assignments import (
     went_instead,
 )
 from shared_models.transport.commands import trip_arrives
-from shared_models.transport.trips import Trip, departed_trip, trips
 from shared_models.transport.vehicles import next_trip, spelled_vehicle, trip_name, vehicle_named
 from shared_models.triage.categories import TRANSPORTED, Counts, count_typed
+from shared_models.trips.trip import Trip, departed_trip, trips
 
 
 def route(trip: Trip) -> str:

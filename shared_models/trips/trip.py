@@ -1,7 +1,7 @@
 """Trips and their loads."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from shared_models.log.event import Event, of_kind
@@ -9,7 +9,14 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of
 from shared_models.patients.whereabouts import Leg, Place
-from shared_models.runs.progress import AboutTrip, Progress, TripDeparted, linked_trips, progress
+from shared_models.runs.progress import (
+    AboutTrip,
+    Progress,
+    TripDeparted,
+    left_from,
+    linked_trips,
+    progress,
+)
 from shared_models.text import same_name
 from shared_models.triage.categories import Category, Counts, category_word, urgency
 
@@ -41,6 +48,10 @@ class Trip:
     vehicle: str | None
     progress: Progress
     riders: tuple[Rider, ...]
+    sector: str
+    """In whose figures its untagged were reported, if anyone has said."""
+    site: str
+    """The treatment site that it left, if anyone has said."""
 
     @cached_property
     def hospital(self) -> str | None:
@@ -110,6 +121,13 @@ class Trip:
         """The places in its head count that no record has taken."""
         return self.load_without(self.riders)
 
+    @cached_property
+    def counted_as(self) -> dict[str, Category | None]:
+        """By patient. Those with no category take what the head count leaves for them."""
+        triaged = replace(self.records, unknown=0)
+        spare = iter(self.load.less(triaged + self.unfilled).one_by_one())
+        return {rider.patient.id: rider.category or next(spare, None) for rider in self.riders}
+
     @property
     def air(self) -> bool:
         return bool(self.departure and self.departure.fact.air)
@@ -159,7 +177,9 @@ def trip_with_id(fold: Fold, trip: str) -> Trip | None:
         if leg.load and leg.load.trip == trip
     )
     so_far = progress(fold, trip)
-    return Trip(trip, _vehicle_of(fold, trip), so_far, riders) if riders or so_far.begun else None
+    if not (riders or so_far.begun):
+        return None
+    return Trip(trip, _vehicle_of(fold, trip), so_far, riders, *left_from(fold, trip))
 
 
 @derived

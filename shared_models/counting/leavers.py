@@ -1,0 +1,104 @@
+"""Those who have left the scene or been released, whom a count of those still here leaves out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from shared_models.counting.as_counted import as_counted, was_dead_at_scene
+from shared_models.counting.head_counts import SEEN_MAX
+from shared_models.log.fold import Fold, derived
+from shared_models.organisation.places import FIRST_SECTOR, PlaceKind, group_of
+from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.patients.whereabouts import Place
+from shared_models.runs.progress import departure_keys
+from shared_models.text import same_name
+from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import Trip, trip_with_id
+from shared_models.trips.unfilled import trips_with_places, unfilled_trips
+
+Gone = frozenset[str]
+"""The keys that a count names."""
+
+
+@dataclass(frozen=True)
+class Leavers:
+    """One patient, or the untagged on one trip."""
+
+    counts: Counts
+    key: str
+    """By which a new count names them: that of their departure, or else their record."""
+    keys: frozenset[str]
+    """By any of which an earlier count may have."""
+    trip: Trip | None
+    patient: Patient | None = None
+    may_be_in_a_count: bool = False
+    """An arrival on no trip, who may be among the untagged on one."""
+
+    @property
+    def sector(self) -> str:
+        """As far as anyone has said."""
+        if self.patient and self.patient.sectors:
+            return self.patient.sectors[0]
+        return self.trip.sector if self.trip else ""
+
+    def are_in(self, gone: Gone) -> bool:
+        return not self.keys.isdisjoint(gone)
+
+
+@derived
+def leavers(fold: Fold) -> tuple[Leavers, ...]:
+    tagged = fold.each("record", _if_gone)
+    untagged = (
+        Leavers(trip.unfilled, _key_of(fold, trip), departure_keys(fold, trip.id), trip)
+        for trip in sorted(trips_with_places(fold), key=lambda trip: trip.id)
+    )
+    return (*untagged, *map(tagged.__getitem__, sorted(tagged)))
+
+
+def gone_so_far(fold: Fold) -> tuple[str, ...]:
+    """Departures first, since one key stands for all who were aboard."""
+    return tuple(
+        sorted({gone.key for gone in leavers(fold)}, key=lambda key: (len(key), key))[:SEEN_MAX]
+    )
+
+
+def sector_left(
+    fold: Fold, gone: Leavers, in_use: Mapping[str, Gone], lean: bool | None
+) -> str | None:
+    """In whose figure they are. `in_use` has what each sector's count of those here names.
+
+    Where that is in doubt, `lean` says whether such a count that came after them has them.
+    """
+    if gone.sector:
+        return next((name for name in in_use if same_name(name, gone.sector)), gone.sector)
+    site = gone.trip.site if gone.trip else ""
+    group = group_of(fold, PlaceKind.TREATMENT_SITE, site) if site else None
+    possible = [name for name in in_use if group_of(fold, PlaceKind.SECTOR, name) == group]
+    possible = possible or list(in_use)
+    recounted = [name for name in possible if gone.are_in(in_use[name])]
+    if len(possible) == 1 or (possible and recounted == possible):
+        return possible[0]
+    if lean is None:
+        return FIRST_SECTOR if FIRST_SECTOR in recounted and not site else None
+    return next(iter(recounted), None) if lean else None
+
+
+def _key_of(fold: Fold, trip: Trip) -> str:
+    return min(departure_keys(fold, trip.id), default="")
+
+
+def _if_gone(fold: Fold, record: str) -> Leavers | None:
+    patient = patient_with_id(fold, record)
+    if not patient or patient.walk_in or not (patient.has_left or patient.place is Place.RELEASED):
+        return None
+    load = patient.legs[0].load if patient.has_left else None
+    trip = trip_with_id(fold, load.trip) if load else None
+    is_dead = patient.has_left and was_dead_at_scene(patient)
+    category = Category.DECEASED if is_dead else as_counted(fold, patient, frozenset())
+    return Leavers(
+        Counts.of([category]),
+        (trip and _key_of(fold, trip)) or patient.id,
+        frozenset(patient.records) | (departure_keys(fold, trip.id) if trip else frozenset()),
+        trip,
+        patient,
+        may_be_in_a_count=bool(unfilled_trips(fold, patient)),
+    )

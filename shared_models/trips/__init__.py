@@ -1,0 +1,1 @@
+"""What a trip carries, and where it is going."""
