@@ -7,8 +7,8 @@ from field_app.parts.incident.activation import ActivationSheet
 from field_app.parts.incident.location import LocationSheet
 from field_app.parts.organisation.chart import ChartSheet
 from field_app.parts.organisation.closing import ClosingSheet
-from field_app.parts.organisation.site import SiteSheet
 from field_app.parts.patients.importing import ImportSheet
+from field_app.parts.places.site_plan import SiteSheet
 from field_app.parts.records.exercise import ExerciseSheet
 from field_app.parts.records.exporting import RecordsSheet, open_own_records
 from field_app.ui.app import App

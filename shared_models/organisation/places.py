@@ -37,6 +37,20 @@ class PlaceKind(enum.StrEnum):
     def first(self) -> str:
         return "" if self in (PlaceKind.HAZARD, PlaceKind.ACCESS_POINT) else f"{self.label} 1"
 
+    @property
+    def with_article(self) -> str:
+        return f"{'an' if self is PlaceKind.ACCESS_POINT else 'a'} {self.label.lower()}"
+
+    @property
+    def has_group(self) -> bool:
+        """The others serve the whole scene."""
+        return self in (
+            PlaceKind.SECTOR,
+            PlaceKind.TREATMENT_SITE,
+            PlaceKind.LOADING_AREA,
+            PlaceKind.MORGUE,
+        )
+
 
 FIRST_SECTOR, FIRST_SITE = PlaceKind.SECTOR.first, PlaceKind.TREATMENT_SITE.first
 
@@ -66,6 +80,13 @@ def spelled_place(fold: Fold, kind: PlaceKind, name: str) -> str:
 def unless_first(kind: PlaceKind, name: str | None) -> str:
     """How an event names a place: the first by a blank."""
     return "" if same_name(name, kind.first) else name or ""
+
+
+def with_its_kind(label: str, name: str) -> str:
+    """As "Hazard: Gas leak", unless the name says it, as "Helispot 2" does."""
+    if not name or name_key(label) in name_key(name):
+        return name or label
+    return f"{label}: {name}"
 
 
 def next_place_name(fold: Fold, kind: PlaceKind) -> str:

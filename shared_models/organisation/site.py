@@ -3,20 +3,24 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from shared_models.errors import FirstwaveError
 from shared_models.incident.location import Position
-from shared_models.log.action import Action
+from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Code, Fact, PlaceName, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.organisation.places import (
     PlaceKind,
+    give_to_group,
+    next_place_name,
     place_names,
     place_topics,
     spelled_place,
     unless_first,
+    with_its_kind,
 )
 from shared_models.plans.plan import check_position
-from shared_models.text import clean_line, name_key
+from shared_models.text import clean_line, name_key, same_name
 
 SITES = {
     "command_post": "Command post",
@@ -31,6 +35,8 @@ SITES = {
     "route_in": "Route in",
     "route_out": "Route out",
 }
+OTHER_SITES = {key: label for key, label in SITES.items() if key not in set(PlaceKind)}
+"""The parts of the plan of which there is one, and which are no `PlaceKind`."""
 _LABELS = {kind.value: kind.label for kind in PlaceKind} | SITES
 _WHERE_LENGTH_MAX = 300
 
@@ -56,10 +62,12 @@ class Placed(Fact):
         return [_topic(self.site, self.name), *place_topics(self.site, self.name)]
 
     def words(self) -> str:
-        subject = f"{_LABELS.get(self.site, 'A site')} {self.name}".strip()
+        subject = with_its_kind(_LABELS.get(self.site, "A site"), self.name)
         if self.closed:
-            return f"{subject}: {'cleared' if self.site == PlaceKind.HAZARD else 'closed'}"
-        return f"{subject}: {self.where or 'not set'}" if self.where or not self.name else subject
+            return f"{subject}, {'cleared' if self.site == PlaceKind.HAZARD else 'closed'}"
+        if self.name:
+            return ", ".join(filter(None, (subject, self.where)))
+        return f"{subject}: {self.where or 'not set'}"
 
 
 @dataclass(frozen=True)
@@ -85,6 +93,16 @@ class ScenePlace:
         """Open stands against a concurrent closing, so that no hazard goes unseen."""
         return bool(self.accounts) and all(account.fact.closed for account in self.accounts)
 
+    @property
+    def is_in_doubt(self) -> bool:
+        """Two devices put it in different spots, or each added a place of this name."""
+        return len({account.fact.where for account in self.accounts} - {""}) > 1
+
+    @property
+    def in_words(self) -> str:
+        """As it is said on the radio: "Helispot 2, ball field"."""
+        return ", ".join(filter(None, (self.name, self.where)))
+
 
 @derived
 def places_of(fold: Fold, kind: PlaceKind) -> tuple[ScenePlace, ...]:
@@ -95,10 +113,22 @@ def open_places(fold: Fold, kind: PlaceKind) -> list[ScenePlace]:
     return [known for known in places_of(fold, kind) if not known.is_closed]
 
 
+def every_place(fold: Fold) -> list[ScenePlace]:
+    """Hazards first, and what is closed last."""
+    every = (known for kind in PlaceKind for known in places_of(fold, kind))
+    return sorted(every, key=lambda known: (known.is_closed, known.kind is not PlaceKind.HAZARD))
+
+
 def place_named(fold: Fold, kind: PlaceKind, name: str) -> ScenePlace:
     """A blank name is the first of its kind."""
     accounts = fold.latest(_topic(kind, unless_first(kind, name)), Placed)
     return ScenePlace(kind, name or kind.first, tuple(accounts))
+
+
+def place_title(fold: Fold, known: ScenePlace) -> str:
+    """One of a kind needs no number."""
+    is_alone = place_names(fold, known.kind) == (known.kind.first,)
+    return SITES.get(known.kind, known.kind.label) if is_alone else known.name
 
 
 def set_place(
@@ -114,6 +144,36 @@ def set_place(
         longitude=longitude,
     )
     return _in_place_of_earlier(fold, said)
+
+
+def name_for_new_place(fold: Fold, kind: PlaceKind, typed: str) -> str:
+    """A blank takes the next number. A hazard is of no use without a name."""
+    if kind is PlaceKind.HAZARD and not typed.strip():
+        raise FirstwaveError("Say what the hazard is.")
+    return spelled_place(fold, kind, typed.strip() or next_place_name(fold, kind))
+
+
+def add_place(
+    fold: Fold,
+    kind: PlaceKind,
+    name: str,
+    where: str = "",
+    position: Position | None = None,
+    group: int = 1,
+) -> Action:
+    """Of a place that is there already, what is left blank stays, and so does its group."""
+    name = spelled_place(fold, kind, name)
+    if name not in place_names(fold, kind):
+        grouped = give_to_group(fold, kind, name, group) if kind.has_group and group > 1 else None
+        return set_place(fold, kind, name, where, position) + (grouped or Action())
+    known = place_named(fold, kind, name)
+    if not (where.strip() or position or known.is_closed):
+        return Action()
+    moved = set_place(fold, kind, name, where.strip() or known.where, position or known.position)
+    doubt = f"{name} is there already: {known.where}. This moves it."
+    return moved + caution(
+        doubt, when=known.where and not same_name(where or known.where, known.where)
+    )
 
 
 def close_place(fold: Fold, kind: PlaceKind, name: str) -> Action:

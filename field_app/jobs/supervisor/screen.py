@@ -8,7 +8,7 @@ from field_app.parts.freshness.contacts import use_heard
 from field_app.parts.organisation.chart import ChartSheet, chart_parts
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.organisation.concerns import concern_rows
-from field_app.parts.organisation.site import site_parts
+from field_app.parts.places.site_plan import site_parts
 from field_app.parts.records.exporting import RecordsSheet
 from field_app.ui.app import App
 from field_app.ui.buttons import button_grid

@@ -2,11 +2,11 @@
 
 import flet as ft
 
-from field_app.parts.patients.details import take_position
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import component, use_draft, use_kept
 from field_app.ui.inputs import Field
+from field_app.ui.position import take_position
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.text import notice, quiet

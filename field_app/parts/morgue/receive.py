@@ -3,13 +3,7 @@
 import flet as ft
 
 from field_app.parts.morgue.drafts import LABELS, Receiving, drop, receiving_form
-from field_app.parts.patients.details import (
-    Photo,
-    amending,
-    merged_values,
-    take_photo,
-    take_position,
-)
+from field_app.parts.patients.details import Photo, amending, merged_values, take_photo
 from field_app.ui.app import App, about
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice, use_watching
@@ -17,6 +11,7 @@ from field_app.ui.inputs import Field, use_second_tap
 from field_app.ui.layout import column, grid, row
 from field_app.ui.lists import ListRow, RowAction
 from field_app.ui.metrics import metrics
+from field_app.ui.position import take_position
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, notice, quiet, text
 from shared_models.details import slots

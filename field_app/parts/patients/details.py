@@ -11,6 +11,7 @@ from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, call, component, keyed, memo, use_kept, use_watching
 from field_app.ui.inputs import Field, Tick
 from field_app.ui.layout import Part, column
+from field_app.ui.position import take_position
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.sheets import sheet
 from field_app.ui.text import named, quiet, text
@@ -67,19 +68,6 @@ async def take_photo(app: App) -> str:
         app.say("That file is not a picture that this browser can read.", failed=True)
         return ""
     return jpeg
-
-
-async def take_position(app: App) -> str:
-    """Blank if there is none to be had."""
-    app.say("Finding this device's position.")
-    answer = await app.host.ask("position")
-    if answer in ("", "refused"):
-        cause = "Location is not allowed for this site" if answer else "No position was found"
-        app.say(f"{cause}. Describe the place instead.", failed=True)
-        return ""
-    app.receipt = None
-    latitude, longitude, error_m = map(float, answer.split())
-    return f"{latitude:.5f}, {longitude:.5f} (within {error_m:.0f} m)"
 
 
 async def add_photo(app: App, record: str) -> None:

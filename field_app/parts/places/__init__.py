@@ -1,0 +1,1 @@
+"""The named places of a scene: choosing, adding, moving and closing one."""
