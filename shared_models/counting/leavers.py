@@ -4,16 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from shared_models.counting.as_counted import as_counted, was_dead_at_scene
-from shared_models.counting.head_counts import SEEN_MAX
+from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.organisation.places import FIRST_SECTOR, PlaceKind, group_of
+from shared_models.patients.facts import Area, Moved, OnLeg, Unloaded
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.patients.whereabouts import Place
-from shared_models.runs.progress import departure_keys
+from shared_models.runs.progress import KEY_LENGTH, departure_keys
 from shared_models.text import same_name
 from shared_models.triage.categories import Category, Counts
 from shared_models.trips.trip import Trip, trip_with_id
 from shared_models.trips.unfilled import trips_with_places, unfilled_trips
+
+_KEYS_MAX = 10_000
+"""In one event, which has a greatest length."""
 
 Gone = frozenset[str]
 """The keys that a count names."""
@@ -25,7 +29,7 @@ class Leavers:
 
     counts: Counts
     key: str
-    """By which a new count names them: that of their departure, or else their record."""
+    """By which a new count names them: how the id of their leaving begins."""
     keys: frozenset[str]
     """By any of which an earlier count may have."""
     trip: Trip | None
@@ -55,10 +59,7 @@ def leavers(fold: Fold) -> tuple[Leavers, ...]:
 
 
 def gone_so_far(fold: Fold) -> tuple[str, ...]:
-    """Departures first, since one key stands for all who were aboard."""
-    return tuple(
-        sorted({gone.key for gone in leavers(fold)}, key=lambda key: (len(key), key))[:SEEN_MAX]
-    )
+    return tuple(sorted({gone.key for gone in leavers(fold)} - {""})[:_KEYS_MAX])
 
 
 def sector_left(
@@ -94,11 +95,25 @@ def _if_gone(fold: Fold, record: str) -> Leavers | None:
     trip = trip_with_id(fold, load.trip) if load else None
     is_dead = patient.has_left and was_dead_at_scene(patient)
     category = Category.DECEASED if is_dead else as_counted(fold, patient, frozenset())
+    own = _leavings(patient)
     return Leavers(
         Counts.of([category]),
-        (trip and _key_of(fold, trip)) or patient.id,
-        frozenset(patient.records) | (departure_keys(fold, trip.id) if trip else frozenset()),
+        (trip and _key_of(fold, trip)) or min(own, default=""),
+        own | (departure_keys(fold, trip.id) if trip else frozenset()),
         trip,
         patient,
         may_be_in_a_count=bool(unfilled_trips(fold, patient)),
     )
+
+
+def _leavings(patient: Patient) -> frozenset[str]:
+    """Less any that was a mistake, since a count that saw it still had the patient here."""
+    steps = of_kind(patient.events, Moved, OnLeg, Unloaded)
+    leavings = [
+        step
+        for step in steps
+        if isinstance(step.fact, OnLeg)
+        or (isinstance(step.fact, Moved) and step.fact.area is Area.RELEASED)
+    ]
+    mistakes = {earlier for step in steps if step not in leavings for earlier in step.fact.replaces}
+    return frozenset(step.id[:KEY_LENGTH] for step in leavings if step.id not in mistakes)

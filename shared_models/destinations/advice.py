@@ -4,22 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from shared_models.destinations.ranking import Advice, Load, Situation, rank
-from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at, trauma_centers
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
 from shared_models.incident.opening import plan_of
-from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold, derived
 from shared_models.overview.demand import demand
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.text import clean_line, name_key
-from shared_models.transport.aboard import head_count_caution
-from shared_models.transport.commands import depart
-from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed, vehicle_named
+from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed
 from shared_models.triage.categories import Counts
 from shared_models.trips.trip import Trip, transport_log
 
@@ -49,10 +44,17 @@ def load_of(
     )
 
 
-def load_on(vehicle: Vehicle | None, counted: Counts) -> Load:
+def load_on(vehicle: Vehicle | None, counted: Counts, named: Sequence[Patient] = ()) -> Load:
+    """`named` are aboard too, by the radio's account."""
     trip = vehicle.loading if vehicle else None
-    riders = [rider.patient for rider in trip.riders] if trip else []
-    return load_of(riders, counted.covering(trip.records if trip else Counts()), vehicle)
+    records = (trip.records if trip else Counts()) + Counts.of(one.category for one in named)
+    return load_of([*loaded_on(vehicle), *named], counted.covering(records), vehicle)
+
+
+def loaded_on(vehicle: Vehicle | None) -> list[Patient]:
+    return (
+        [rider.patient for rider in vehicle.loading.riders] if vehicle and vehicle.loading else []
+    )
 
 
 def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
@@ -106,45 +108,3 @@ def _has_units_to_spare(fold: Fold, load: Load) -> bool:
     need = demand(fold)
     immediates = max(need.waiting.immediate - load.counts.immediate, 0)
     return need.ambulances - 1 >= max(immediates, need.waiting.total > load.counts.total)
-
-
-def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
-    """Its name as the incident spells it, and a question if it is only part of a known one's."""
-    name = clean_line(typed, "The hospital's name")
-    if known := load_at(fold, name):
-        return known.name, Action()
-    names = (load.name for load in hospital_loads(fold))
-    like = [other for other in names if name and name_key(name) in name_key(other)]
-    doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
-    return name or None, caution(doubt, when=like)
-
-
-def depart_with(
-    fold: Fold,
-    author: Author,
-    vehicle: str,
-    hospital: str | None,
-    load: Load,
-    counted: Counts | None = None,
-    *,
-    radio: bool = False,
-) -> Action:
-    """Send off the load that someone saw, with what was advised for it. Names are as typed."""
-    if not (vehicle or load.counts.total):
-        raise FirstwaveError("Name the vehicle, or count who is aboard.")
-    loading = known.loading if (known := vehicle_named(fold, vehicle)) else None
-    if load.counts.total and not (counted and counted.total) and not loading:
-        raise FirstwaveError(f"{vehicle} has just left, or been unloaded. Look again.")
-    (where, doubt), advice = hospital_typed(fold, hospital or ""), advise(fold, load)
-    action = depart(
-        fold,
-        author,
-        vehicle or None,
-        where,
-        counted,
-        air=load.air,
-        radio=radio,
-        minutes=advice.minutes_to(where),
-        advised=advice.first.name if advice.first else None,
-    )
-    return action + head_count_caution(counted, loading.records if loading else Counts()) + doubt

@@ -10,8 +10,9 @@ Whatever replaced it then replaces, in its stead, the events that it had replace
 """
 
 import bisect
+import contextlib
 import functools
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
@@ -69,6 +70,25 @@ class Fold:
                 self._undoings.setdefault(named, []).append(undoing)
             self._refile_undone(undoing)
         return True
+
+    @contextlib.contextmanager
+    def supposing(self, facts: Iterable[Fact]) -> Iterator[None]:
+        """For a preview: meanwhile it reads as if these were recorded. None may be an Undo."""
+        supposed = [
+            Event(f"~{at}", "", self.log, "", 0, said.kind, "", 0, said)
+            for at, said in enumerate(facts)
+            if said.echo is None
+        ]
+        try:
+            for event in supposed:
+                self.events[event.id] = event
+                self._file(event)
+            yield
+        finally:
+            for event in supposed:
+                self.events.pop(event.id, None)
+                for topic in set(event.fact.topics(event.writer)):
+                    self._put(topic, event.id, None)
 
     def holds(self, event: Event[Fact]) -> bool:
         """False once it is undone, and for an echo."""
@@ -195,21 +215,24 @@ class Fold:
     def _file(self, event: Event[Fact]) -> None:
         shown = self.as_filed(event) if self.holds(event) else None
         for topic in set(event.fact.topics(event.writer)):
-            family, key = topic
-            files = self._files.setdefault(family, {})
-            if key not in files:
-                files[key] = []
-                for table in self._tables.get(family, {}).values():
-                    self._discard((table, key))
-            filed, was_empty = files[key], not files[key]
-            _put_in_order(filed, event.id, shown)
+            self._put(topic, event.id, shown)
             if not shown or topic in self._set_aside:
                 _put_in_order(
                     self._set_aside.setdefault(topic, []), event.id, None if shown else event
                 )
-            if was_empty or not filed:
-                self._discard_readers_of(family)
-            self._discard_readers_of(topic)
+
+    def _put(self, topic: Topic, event_id: str, shown: Event[Fact] | None) -> None:
+        family, key = topic
+        files = self._files.setdefault(family, {})
+        if key not in files:
+            files[key] = []
+            for table in self._tables.get(family, {}).values():
+                self._discard((table, key))
+        filed, was_empty = files[key], not files[key]
+        _put_in_order(filed, event_id, shown)
+        if was_empty or not filed:
+            self._discard_readers_of(family)
+        self._discard_readers_of(topic)
 
     def _note_reading(self, source: Hashable) -> None:
         if self._computing:

@@ -16,7 +16,9 @@ from shared_models.overview.conflicts import questions
 from shared_models.overview.demand import demand
 from shared_models.overview.sources import is_silent
 from shared_models.overview.totals import Range, totals
+from shared_models.overview.waiting import uncounted_in_treatment
 from shared_models.patients.patient import awaiting_transport, by_urgency, patients
+from shared_models.patients.upgrades import upgrades
 from shared_models.patients.whereabouts import Place
 from shared_models.text import plural
 from shared_models.transport.vehicles import trip_name
@@ -82,6 +84,7 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
     )
     unanswered = dict.fromkeys(name for poll in open_polls(fold) for name in poll.unanswered)
     tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
+    uncounted = uncounted_in_treatment(fold)
     found = (
         _concern(
             "refused",
@@ -109,6 +112,20 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
                 if trip.worsened
             ),
             tablet,
+        ),
+        _concern(
+            "upgraded",
+            "patient has become more urgent|patients have become more urgent",
+            (f"{raised.patient.label} (was {raised.was.word})" for raised in upgrades(fold)),
+            tablet,
+        ),
+        _concern(
+            "uncounted",
+            "patient in treatment is missing from the sectors' counts"
+            "|patients in treatment are missing from the sectors' counts",
+            (),
+            Job.TRIAGE_LEADER,
+            uncounted.total,
         ),
         _concern("rechecks", "re-check overdue|re-checks overdue", overdue, Job.TREATMENT),
         _concern(

@@ -12,7 +12,8 @@ from shared_models.patients.patient import Patient, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key, same_name
 from shared_models.treatment.areas import sites_in_use
-from shared_models.triage.categories import LIVING, Category, Counts
+from shared_models.triage.categories import LIVING, Category, Counts, urgency
+from shared_models.trips.trip import trips
 
 _KINDS = (*LIVING, None)
 
@@ -30,9 +31,17 @@ class Waiting:
     """For each category that has anyone: when the one who has waited longest was first reported."""
 
 
+@dataclass(frozen=True)
+class UntaggedWaiting:
+    sector: str
+    category: Category | None
+    number: int
+    since_ms: int | None
+
+
 @derived
 def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
-    """They add up to Still on scene, once `left_unknown_sector` is taken from them."""
+    """Their counts add up to Still on scene, once `left_unknown_sector` is taken from them."""
     figures = totals(fold)
     here = [patient for patient in patients(fold) if patient.place is Place.ON_SCENE]
     living, named = [patient for patient in here if not patient.dead], figures.shown.by_sector
@@ -48,6 +57,12 @@ def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
         ]
         tagged = [patient for patient in living if is_from(patient, sector)]
         untagged = readings[0].beyond(Counts.of(patient.category for patient in tagged))
+        # Those who left from no known sector may all have been this one's.
+        readings += [
+            reading.by_sector[sector].beyond(reading.left_unknown_sector)
+            for reading in figures.readings
+            if sector
+        ]
         ranges = {kind: Range.of(counts[kind] for counts in readings) for kind in _KINDS}
         reported = _first_reported(fold, sector)
         since = {
@@ -70,10 +85,32 @@ def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
     )
 
 
-def uncounted_in_treatment(fold: Fold) -> int:
-    """How many more the treatment areas have counted than can be still on scene."""
-    in_treatment = Counts.sum(sites_in_use(fold).values()).total
-    return max(in_treatment - totals(fold).still_on_scene_range.most, 0)
+def uncounted_in_treatment(fold: Fold) -> Counts:
+    """How many more of each category the treatment areas report than can be still on scene."""
+    most = {kind: totals(fold).waiting_range(kind).most for kind in _KINDS}
+    return Counts.sum(sites_in_use(fold).values()).beyond(Counts.by_category(most))
+
+
+def waiting_to_load(fold: Fold) -> Range:
+    """Still on scene, less those who are aboard a vehicle that has not left."""
+    loading = (trip for trip in trips(fold).values() if not trip.progress.begun)
+    aboard = sum(
+        rider.patient.place is Place.ON_SCENE and not rider.patient.dead
+        for trip in loading
+        for rider in trip.riders
+    )
+    return Range.of(max(figure - aboard, 0) for figure in totals(fold).still_on_scene_range)
+
+
+def untagged_waiting(fold: Fold) -> list[UntaggedWaiting]:
+    """Most urgent first, then longest waiting."""
+    groups = (
+        UntaggedWaiting(row.sector, kind, row.untagged[kind], row.since_ms.get(kind))
+        for row in waiting_by_sector(fold)
+        for kind in _KINDS
+        if row.untagged[kind]
+    )
+    return sorted(groups, key=lambda group: (urgency(group.category), group.since_ms or 0))
 
 
 def _first_reported(fold: Fold, sector: str) -> dict[Category | None, int]:
@@ -89,3 +126,8 @@ def _first_reported(fold: Fold, sector: str) -> dict[Category | None, int]:
         ),
     )
     return dict(sorted(reports, key=lambda report: -report[1]))
+
+
+def left_unknown_sector(fold: Fold) -> int:
+    """At most how many the sectors' figures still have who are gone."""
+    return max(reading.left_unknown_sector.total for reading in totals(fold).readings)

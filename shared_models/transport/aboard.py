@@ -55,8 +55,11 @@ def open_trips(fold: Fold) -> tuple[OpenTrip, ...]:
 
 
 def may_be_aboard(fold: Fold, trip: Trip) -> tuple[Patient, ...]:
-    """In the order of the queue."""
-    return _among(fold, trip, (*ready_queue(fold), *not_ready(fold)))
+    """In the order of the queue, with those at the site that it left before the others."""
+    queue = _among(fold, trip, (*ready_queue(fold), *not_ready(fold)))
+    return tuple(
+        sorted(queue, key=lambda patient: bool(trip.site) and not patient.whereabouts.site)
+    )
 
 
 def say_who_was_aboard(fold: Fold, trip_id: str, records: Collection[str] = ()) -> Action:

@@ -39,6 +39,13 @@ def correct(trip: Trip, head_count: Counts, left_ms: int, minutes: int | None) -
     return amend(trip, **changes) + doubt if changes else Action()
 
 
+def say_where_from(trip: Trip, sector: str, site: str) -> Action:
+    """A blank is not known."""
+    given = {"sector": (sector, trip.sector), "site": (site, trip.site)}
+    changes = {name: now for name, (now, was) in given.items() if now != was}
+    return amend(trip, **changes) if changes else Action()
+
+
 def amend(trip: Trip, **changes: Any) -> Action:
     """Say its departure afresh. Two accounts that conflict in another field go on doing so."""
     accounts: dict[object, TripDeparted] = {}

@@ -12,7 +12,7 @@ from shared_models.counting.head_counts import (
     head_count,
     latest_counts,
 )
-from shared_models.counting.leavers import leavers
+from shared_models.counting.leavers import gone_so_far, leavers
 from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind, standing
 from shared_models.log.fold import Fold, derived
@@ -89,10 +89,17 @@ def treatment_area(fold: Fold, area: Area, site: str) -> TreatmentArea:
     )
     seen = (patient_of(fold, record) for record in counted.source.fact.seen) if counted else ()
     left = {patient.id for patient in seen if patient and (patient.dead or not is_here(patient))}
+    left -= _gone_before(fold, counted.source.fact) if counted and left else set()
     living = tuple(patient for patient in here if not patient.dead)
     dead = tuple(patient for patient in here if patient.dead)
     untagged = _left_untagged(fold, site, counted.source.fact)[Category(area)] if counted else 0
     return TreatmentArea(area, site, living, dead, counted, len(left) + untagged)
+
+
+def _gone_before(fold: Fold, counted: HeadCounted) -> set[str]:
+    """A record may be listed in an area until someone says which trip it had left on."""
+    before = frozenset(counted.gone)
+    return {gone.patient.id for gone in leavers(fold) if gone.patient and gone.are_in(before)}
 
 
 def _left_untagged(fold: Fold, site: str, counted: HeadCounted) -> Counts:
@@ -112,14 +119,13 @@ def count_area(fold: Fold, area: Area, site: str, number: int, *, radio: bool = 
     """Those who are in it now."""
     site = spelled_place(fold, PlaceKind.TREATMENT_SITE, site)
     here = [patient.id for patient in treatment_area(fold, area, site).patients]
-    left = (gone for gone in leavers(fold) if gone.trip and same_name(gone.trip.site, site))
     echoes = _for_the_first_release(fold, area, site, number)
     counted = (partial(SiteCounted, site=site) if echoes else HeadCounted)(
         scope=Scope.AREA,
         name=area.value,
         counts=Counts.by_category({Category(area): number}),
         seen=tuple(here[:SEEN_MAX]),
-        gone=tuple(sorted({gone.key for gone in left})[:SEEN_MAX]),
+        gone=gone_so_far(fold),
         radio=radio,
         replaces=ids(latest_counts(fold, Scope.AREA, area, site)),
     )

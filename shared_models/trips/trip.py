@@ -129,6 +129,10 @@ class Trip:
         return {rider.patient.id: rider.category or next(spare, None) for rider in self.riders}
 
     @property
+    def left_from(self) -> str:
+        return ", ".join(filter(None, (self.sector, self.site)))
+
+    @property
     def air(self) -> bool:
         return bool(self.departure and self.departure.fact.air)
 

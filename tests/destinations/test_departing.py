@@ -3,7 +3,8 @@
 import pytest
 
 from shared_models.access.jobs import FACILITY, SCENE
-from shared_models.destinations.advice import advise, depart_with, load_on
+from shared_models.destinations.advice import advise, load_on
+from shared_models.destinations.departing import depart_with
 from shared_models.errors import FirstwaveError
 from shared_models.transport.assignments import assign_before_leaving, assignment_of, divert
 from shared_models.transport.commands import load_as

@@ -335,7 +335,7 @@ def test_the_facility_standing_in_for_a_hospital_is_marked_as_relaying(county, s
     assert "relayed" in board.button(SUTTER).name
 
 
-@pytest.mark.opens("parts.counting.head_count.HeadCountSheet")
+@pytest.mark.opens("jobs.hospital.walk_ins.WalkInsSheet")
 def test_a_count_of_walk_ins_starts_from_those_recorded_and_questions_leaving_them_out(door):
     enter_tag(door, "900")
     door.tap("Triage as Immediate")

@@ -2,7 +2,10 @@
 
 from shared_models.hospitals.loads import load_at
 from shared_models.overview.totals import totals
-from shared_models.triage.categories import Category
+from shared_models.treatment.areas import treatment_areas
+from shared_models.triage.categories import Category, Counts
+from shared_models.trips.trip import transport_log
+from tests.truth.places import SITES
 from tests.truth.responders import HOSPITALS, counts_of
 
 
@@ -32,6 +35,32 @@ def check_once_settled(deeds):
         assert burden == len(there), f"{len(there)} people take {burden} places at {hospital}"
     other = deeds.chance.choice(deeds.responders.all)
     assert totals(other.fold) == figures, f"{other.position} has other figures"
+
+
+def check_places(deeds):
+    fold = deeds.responders.tablet.fold
+    shown = totals(fold).shown
+    parts = Counts.sum((*shown.by_sector.values(), shown.in_no_sector))
+    assert parts == shown.waiting + shown.left_unknown_sector, "the sectors do not add up"
+    if all(run.sector for run in deeds.runs) and all(
+        trip.sector for trip in _trips_from_scene(fold)
+    ):
+        deeds.responders.seen["sectors checked"] += 1
+        for sector in deeds.methods:
+            there = sum(person.is_on_ground for person in deeds.people if person.sector == sector)
+            listed = shown.by_sector.get(sector, Counts()).total
+            assert listed == there, f"{there} wait in {sector}, and {listed} are shown"
+    for area in (area for site in SITES for area in treatment_areas(fold, site)):
+        there = deeds.in_area(area.site, Category(area.area))
+        tagged = sum(bool(person.tag) for person in there)
+        assert len(area.patients) == tagged, f"the records in {area.site} are wrong"
+        assert len(there) - tagged <= area.reported <= len(there), (
+            f"{len(there)} are in the {area.area.label} of {area.site}, not {area.reported}"
+        )
+
+
+def _trips_from_scene(fold):
+    return [trip for trip in transport_log(fold) if trip.from_scene]
 
 
 def _check_parts(figures):

@@ -34,7 +34,7 @@ class Deeds:
     def a_phone(self):
         return self.responders.pick_up(self.chance.choice(self.responders.phones))
 
-    def _may_move(self, person):
+    def may_move(self, person):
         return person.is_reported and person.sector not in self.uncounted and person.is_on_ground
 
     def triage(self):
@@ -68,7 +68,7 @@ class Deeds:
     def worsen(self):
         if not (
             person := self.one(
-                lambda person: person.tag and self._may_move(person) and person.category in _WORSE
+                lambda person: person.tag and self.may_move(person) and person.category in _WORSE
             )
         ):
             return None
@@ -87,7 +87,7 @@ class Deeds:
     def release(self):
         if not (
             person := self.one(
-                lambda person: person.tag and self._may_move(person) and person.category == "minor"
+                lambda person: person.tag and self.may_move(person) and person.category == "minor"
             )
         ):
             return None
@@ -96,7 +96,7 @@ class Deeds:
         return phone
 
     def die_on_scene(self):
-        if not (person := self.one(lambda person: person.tag and self._may_move(person))):
+        if not (person := self.one(lambda person: person.tag and self.may_move(person))):
             return None
         person.category, self.anyone_died_on_scene = Category.DECEASED, True
         (phone := self.a_phone()).triage(person.tag, person.category, None)
@@ -131,11 +131,11 @@ class Deeds:
         return manager
 
     def send_off(self):
-        if not (waiting := [person for person in self.people if self._may_move(person)]):
+        if not (waiting := [person for person in self.people if self.may_move(person)]):
             return None
         return self.send(self.chance.sample(waiting, min(len(waiting), self.chance.randint(1, 4))))
 
-    def send(self, aboard):
+    def send(self, aboard, site=None):
         run = Run(f"Medic {len(self.runs) + 1}", self.chance.choice(HOSPITALS), aboard)
         self.runs.append(run)
         tablet = self.responders.pick_up(self.responders.tablet)
@@ -143,14 +143,16 @@ class Deeds:
         for person in scanned:
             tablet.about(person.tag, lambda known, person=person: self._board(known, person, run))
         counted = counts_of(aboard) if scanned != aboard else Counts()
-        if self.chance.random() < 0.1 and Category.IMMEDIATE not in (
-            person.category for person in aboard
-        ):
+        is_urgent = Category.IMMEDIATE in (person.category for person in aboard)
+        if self.chance.random() < 0.1 and not (is_urgent or site):
             counted = Counts(unknown=len(aboard))
-        tablet.depart(run.vehicle, run.hospital, **asdict(counted))
+        self.depart(run, counted, site, [person for person in aboard if person not in scanned])
         for person in aboard:
             person.run, person.hospital = run, run.hospital
         return tablet
+
+    def depart(self, run, counted, site, unscanned):
+        self.responders.tablet.depart(run.vehicle, run.hospital, **asdict(counted))
 
     def _board(self, known, person, run):
         """The supervisor reads the tag, and corrects a category that the tablet has wrong."""

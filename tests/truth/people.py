@@ -35,6 +35,9 @@ class Person:
     will_be_tagged: bool = False
     is_tallied: bool = False
     tag: str | None = None
+    site: str | None = None
+    area: Category | None = None
+    """Of that treatment site."""
     run: "Run | None" = None
     hospital: str | None = None
     """Where they take a place: on the way there, or arrived."""
@@ -62,6 +65,8 @@ class Run:
     hospital: str
     aboard: list[Person] = field(default_factory=list)
     has_arrived: bool = False
+    sector: str | None = None
+    """Where all who left by head count were found, if that is one sector."""
 
 
 def populate(chance):

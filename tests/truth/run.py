@@ -10,27 +10,32 @@ from sync_server import system
 from tests.truth import checks
 from tests.truth.deeds import Deeds
 from tests.truth.people import Method, populate
+from tests.truth.places import DeedsInPlaces
 from tests.truth.responders import Responders
 from tests.truth.settling import settle_all
 from tests.truth.slips import a_slip
 
 _WEIGHTS = {
-    Deeds.triage: 14,
-    Deeds.radio_a_count: 3,
-    Deeds.scan_again: 1,
-    Deeds.worsen: 2,
-    Deeds.treat: 1,
-    Deeds.release: 0.7,
-    Deeds.die_on_scene: 0.7,
-    Deeds.take_a_name: 1.5,
-    Deeds.recover_a_body: 2,
-    Deeds.send_off: 2.5,
-    Deeds.arrive: 2,
-    Deeds.die_in_hospital: 0.7,
-    Deeds.send_on: 0.7,
-    Deeds.walk_in: 0.7,
+    "triage": 14,
+    "radio_a_count": 3,
+    "scan_again": 1,
+    "worsen": 2,
+    "treat": 1,
+    "release": 0.7,
+    "die_on_scene": 0.7,
+    "take_a_name": 1.5,
+    "recover_a_body": 2,
+    "send_off": 2.5,
+    "arrive": 2,
+    "die_in_hospital": 0.7,
+    "send_on": 0.7,
+    "walk_in": 0.7,
 }
+_WEIGHTS_IN_PLACES = _WEIGHTS | {"treat": 3, "send_off": 4, "count_those_left": 3}
 _SLIP_LIKELIHOOD = 0.12
+
+IN_PLACES_FROM = 1_000_000
+"""From this seed on, a scene has treatment sites, and counts of those still here."""
 
 
 def simulate(seed, keep_fold=lambda fold: None):
@@ -40,7 +45,9 @@ def simulate(seed, keep_fold=lambda fold: None):
     clock = SimpleNamespace(time_ns=lambda: 1_800_000_000 * 10**9)
     with mock.patch.object(system, "secrets", secrets), mock.patch.object(system, "time", clock):
         responders = Responders(chance, lambda device: checks.check_names(deeds, device))
-        deeds = Deeds(chance, *populate(chance), responders)
+        deeds = (DeedsInPlaces if seed >= IN_PLACES_FROM else Deeds)(
+            chance, *populate(chance), responders
+        )
         with responders.scene:
             _play(deeds)
             responders.come_into_step()
@@ -49,6 +56,8 @@ def simulate(seed, keep_fold=lambda fold: None):
             responders.come_into_step()
             checks.check_once_settled(deeds)
             checks.check_names_once_settled(deeds)
+            if isinstance(deeds, DeedsInPlaces):
+                checks.check_places(deeds)
             keep_fold(responders.tablet.fold)
     return responders.seen + Counter(people=len(deeds.people))
 
@@ -64,12 +73,13 @@ def attempt(seed):
 
 def _play(deeds):
     chance, responders = deeds.chance, deeds.responders
+    weights = _WEIGHTS_IN_PLACES if isinstance(deeds, DeedsInPlaces) else _WEIGHTS
     for _ in range(chance.randint(2, 5) * len(deeds.people)):
         if chance.random() < _SLIP_LIKELIHOOD:
             _slip_and_undo(deeds)
-        (deed,) = chance.choices(list(_WEIGHTS), list(_WEIGHTS.values()))
-        if device := deed(deeds):
-            responders.seen[deed.__name__.replace("_", " ")] += 1
+        (deed,) = chance.choices(list(weights), list(weights.values()))
+        if device := getattr(deeds, deed)():
+            responders.seen[deed.replace("_", " ")] += 1
             responders.put_down(device)
     while deeds.triage() or deeds.radio_a_count():
         pass
@@ -79,8 +89,9 @@ def _play(deeds):
     hurried = [
         person for person in deeds.people if deeds.methods[person.sector] is Method.TAGS_OR_GONE
     ]
-    if unknown := [person for person in hurried if person.is_on_ground and not person.tag]:
-        deeds.send(unknown)
+    unknown = [person for person in hurried if person.is_on_ground and not person.tag]
+    for site in dict.fromkeys(person.site for person in unknown):
+        deeds.send([person for person in unknown if person.site == site], site)
 
 
 def _slip_and_undo(deeds):

@@ -26,7 +26,13 @@ def settle_all(deeds):
             aboard = [patient.id for patient, run in queue if run and run.vehicle == trip.vehicle]
             tablet.do(say_who_was_aboard(tablet.fold, trip.id, aboard))
             continue
-        if kind == "overlap":
+        if kind == "origin" and (sector := _sector_left(deeds, by_tag, question)) is None:
+            for name in deeds.methods:
+                deeds.count_here(name)
+            continue
+        if kind == "origin":
+            wanted = [f"From {sector}"]
+        elif kind == "overlap":
             is_split = deeds.methods[key] is Method.TALLIES_OR_TAGS
             wanted = ["Different" if is_split else "Same"]
         else:
@@ -53,3 +59,9 @@ def _true_of(person, kind):
         return [f"On {person.run.vehicle} " if person.run else "On their own"]
     assert kind == "whereabouts", f"needless question about the {kind} of {person.tag}"
     return ["Morgue" if person.is_dead else "Released"]
+
+
+def _sector_left(deeds, by_tag, question):
+    """None if it left from several."""
+    runs = {run.vehicle: run for run in deeds.runs}
+    return (runs.get(question.subject) or by_tag[question.subject]).sector

@@ -8,8 +8,8 @@ import flet as ft
 from field_app.device.status import duration
 from field_app.jobs.hospital.arrival import ArrivalSheet, care_in_words, register
 from field_app.jobs.hospital.vehicles import VehiclesHereSheet
+from field_app.jobs.hospital.walk_ins import WalkInsSheet
 from field_app.parts.centers import gate
-from field_app.parts.counting.head_count import HeadCountSheet
 from field_app.parts.freshness.age import Age
 from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.parts.incident.activation import stage_in_words
@@ -86,9 +86,7 @@ def HospitalScreen(app: App) -> ft.Control:
             heading(f"Arrived ({received_at(app.fold, hospital)})"),
             _unnamed(app, hospital),
             Rows(matching(here, typed.value), partial(_arrived_row, app, hospital), "Nobody."),
-            button(
-                "Walk-ins by head count", call(app.open, HeadCountSheet, Scope.WALK_INS, hospital)
-            ),
+            button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
             button("Vehicles that have arrived", call(app.open, VehiclesHereSheet, hospital))
             if trips_arrived_at(app.fold, hospital)
             else None,

@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.parts.counting.figures import Places, category_tiles
+from field_app.parts.counting.still_on_scene import still_on_scene
 from field_app.parts.freshness.age import stale_note
 from field_app.parts.freshness.contacts import use_heard
 from field_app.parts.organisation.chart import ChartSheet, chart_parts
@@ -27,6 +28,7 @@ def OverviewScreen(app: App) -> ft.Control:
     figures, expected = totals(app.fold), expected_total(app.fold)
     attention = [
         stale_note(app, "others' records may be missing"),
+        keyed("waiting", still_on_scene(app)),
         heading("Needs attention"),
         keyed("attention", _Attention(app.ticker, app)),
     ]

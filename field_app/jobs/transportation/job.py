@@ -3,12 +3,13 @@
 from field_app.jobs.transportation.screen import TransportScreen
 from field_app.parts.menu import LEADING, PAPERWORK, REQUESTS
 from field_app.parts.messages.notices import urgent_notices
+from field_app.parts.patients.upgrades import upgrade_calls
 from field_app.ui.job import JobSetup
 
 JOB = JobSetup(
     screen=TransportScreen,
     menu=(*LEADING, *PAPERWORK, REQUESTS),
     documents=["worksheet", "hospital-capacity", "transport-log"],
-    calls=urgent_notices,
+    calls=lambda app: urgent_notices(app) | upgrade_calls(app),
     keeps_watch=True,
 )

@@ -3,8 +3,14 @@
 import flet as ft
 
 from field_app.jobs.transportation.loading import Selection
+from field_app.jobs.transportation.queue import TWO_ACROSS_FROM, Queue
 from field_app.jobs.transportation.vehicles import VehiclesPanel
-from field_app.jobs.transportation.worksheet import WorksheetSheet, positions_panel, victims_panel
+from field_app.jobs.transportation.worksheet import (
+    WorksheetSheet,
+    total_and_count,
+    victims_panel,
+)
+from field_app.parts.counting.still_on_scene import still_on_scene
 from field_app.parts.freshness.age import room_age
 from field_app.parts.hospitals.capacity_form import CapacitySheet
 from field_app.parts.hospitals.polls import poll_prompt
@@ -13,30 +19,21 @@ from field_app.parts.incident.activation import ActivationSheet
 from field_app.parts.incident.location import LocationSheet
 from field_app.parts.messages.messages import MessagesSheet
 from field_app.parts.patient_sheet.find import find_or_create
-from field_app.parts.patient_sheet.sheet import PatientSheet
-from field_app.parts.patients.care import tourniquet_marks
 from field_app.parts.tags.entry import hear_tags, scan_button
-from field_app.parts.transport.departure import DepartSheet, open_other_means
+from field_app.parts.transport.departure import DepartSheet, OtherMeansSheet
 from field_app.parts.transport.log import TransportLogSheet, transport_rows
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, button_grid, option
 from field_app.ui.components import Draft, call, component, keyed, use_choice
-from field_app.ui.inputs import Field
 from field_app.ui.layout import Part, beside, card, column, row, scroller, scrolling, side_by_side
-from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
-from field_app.ui.text import heading, joined, quiet
+from field_app.ui.text import heading
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import scene_position
-from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
-from shared_models.patients.search import matching
-from shared_models.patients.wording import where_is
-from shared_models.treatment.dispatch import not_ready, ready_queue
-from shared_models.triage.categories import Category
+from shared_models.patients.patient import awaiting_transport, patient_tagged
 from shared_models.trips.trip import transport_log
 
-_TWO_ACROSS_FROM = 720
 _TOP_FROM = 600
 """With less height than this, the figures, the log and the tools are under More."""
 _RAIL_WIDTH = 88
@@ -56,18 +53,18 @@ def TransportScreen(app: App) -> ft.Control:
 
     hear_tags(app, scanned)
     receipt = ReceiptBar(app, app.receipt, "Tap patients, then Load on an ambulance, then Depart.")
-    queue, ambulances = _Queue(app, selection), VehiclesPanel(app, selection)
+    has_top = metrics.is_wide and app.height >= _TOP_FROM
+    queue, ambulances = Queue(app, selection, not has_top), VehiclesPanel(app, selection)
     if not metrics.is_wide:
         return _tabbed(app, tab, queue, ambulances, receipt)
     top = row(
-        card(victims_panel(app), expand=9),
-        card(positions_panel(app, 2), expand=8) if app.is_desktop else None,
+        card(_still_on_scene(app), expand=9, padding=10),
+        card(victims_panel(app, with_count=False), expand=8) if app.is_desktop else None,
         card(_log(app), expand=6, padding=10),
         ft.Container(_tools(app), width=250 * metrics.scale),
         gap=12,
         fill=True,
     )
-    has_top = app.height >= _TOP_FROM
     more = button("More", call(app.open, _MoreSheet), Look.TINTED)
     loading = column(
         side_by_side(
@@ -93,7 +90,7 @@ def _tabbed(
         whole = scroller(scan_button(app), queue, ambulances, _log(app), *more, _locate(app))
         return column(whole, receipt, expand=1)
     pages: dict[str, ft.Control]
-    if app.width >= _TWO_ACROSS_FROM:
+    if app.width >= TWO_ACROSS_FROM:
         sides = card(queue, expand=2, padding=8), card(ambulances, expand=3, padding=8)
         pages = {"Load": row(*sides, expand=1, fill=True)}
     elif app.is_short:
@@ -115,6 +112,10 @@ def _tabbed(
     return column(row(*tabs, gap=4 if app.is_short else 8), page, expand=1)
 
 
+def _still_on_scene(app: App) -> ft.Control:
+    return column(scroller(still_on_scene(app)), total_and_count(app), gap=2, expand=1)
+
+
 def _figures_and_tools(app: App) -> list[ft.Control]:
     return [_tools(app), card(victims_panel(app))]
 
@@ -130,7 +131,7 @@ def _MoreSheet(app: App) -> ft.Control:
 def _tools(app: App) -> ft.Control:
     tools = {
         "Other departure": call(app.open, DepartSheet, None),
-        "Left by other means": call(open_other_means, app),
+        "Left by other means": call(app.open, OtherMeansSheet),
         "Worksheet": call(app.open, WorksheetSheet),
         "Capacity form": call(app.open, CapacitySheet),
         "Messages": call(app.open, MessagesSheet),
@@ -170,56 +171,4 @@ def _hospitals(app: App) -> ft.Control:
         ),
         gap=4,
         expand=1,
-    )
-
-
-def _toggle(selection: Selection, record: str) -> None:
-    others = tuple(other for other in selection.value if other != record)
-    selection.set(others if record in selection.value else (*others, record))
-
-
-@component
-def _Queue(app: App, selection: Selection) -> ft.Control:
-    typed = use_choice("")
-    ready, others = ready_queue(app.fold), not_ready(app.fold)
-    waiting = (*ready, *others)
-    chosen = [queued for queued in waiting if queued.id in selection.value]
-
-    def line(patient: Patient) -> ft.Control:
-        on_tap = call(_toggle, selection, patient.id)
-        is_chosen, marks = patient.id in selection.value, tourniquet_marks(app, patient)
-        # "Immediate, Immediate area" would only take a second line.
-        is_as_expected = str(patient.whereabouts.area) == patient.category
-        show = RowAction("Open", call(app.open, PatientSheet, patient.id))
-        return patient_row(
-            patient,
-            "" if is_as_expected else where_is(patient),
-            on_tap,
-            *([show] if app.is_cramped and chosen == [patient] else []),
-            chosen=is_chosen,
-            marks=marks,
-        )
-
-    title = f"Waiting ({len(waiting)})" + (f", {len(chosen)} chosen" if chosen else "")
-    show = call(app.open, PatientSheet, chosen[0].id) if len(chosen) == 1 else None
-    urgent = sum(1 for other in others if other.category is Category.IMMEDIATE)
-    behind = f"{urgent} Immediate not yet ready" if urgent else ""
-    has_own_tab = app.is_short and app.width < _TWO_ACROSS_FROM and not metrics.is_narrow
-    searchable = len(waiting) > 10 or typed.value or has_own_tab
-    find = Field(typed, "Find a tag", expand=1, is_tag=True) if searchable else None
-    scan = scan_button(app, labelled=False) if has_own_tab else None
-    rows = column(
-        # With no height to spare, these scroll with the list.
-        keyed("find", row(find, scan)) if app.is_cramped and find else None,
-        quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,
-        keyed("ready", Rows(matching(ready, typed.value), line, "")) if ready else None,
-        quiet(f"Not yet ready ({len(others)})") if ready else None,
-        keyed("others", Rows(matching(others, typed.value), line, "No tagged patient is waiting.")),
-    )
-    opener = button("Open", show, Look.TINTED, name=f"Open {chosen[0].label}") if show else None
-    return column(
-        heading(title),
-        scrolling(rows),
-        None if app.is_cramped else row(find, opener),
-        expand=None if metrics.is_narrow else 1,
     )

@@ -14,8 +14,7 @@ from field_app.ui.metrics import metrics
 from field_app.ui.printer import print_button
 from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
 from field_app.ui.sheets import sheet
-from field_app.ui.text import badge, centred, heading, named, quiet, text
-from shared_models.counting.head_counts import Scope
+from field_app.ui.text import badge, centred, heading, joined, named, quiet, text
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import CRITICAL_ACTIONS
@@ -27,12 +26,26 @@ from shared_models.triage.categories import Counts, category_word
 _LABEL_WIDTH = 74
 
 
-def victims_panel(app: App) -> ft.Control:
-    return _Victims(app, totals(app.fold), app.is_phone)
+def victims_panel(app: App, *, with_count: bool = True) -> ft.Control:
+    return _Victims(app, totals(app.fold), app.is_phone, with_count)
+
+
+def total_and_count(app: App) -> ft.Control:
+    count = button("Head count", call(app.open, HeadCountSheet), Look.TINTED, height=48)
+    return beside(_summary(totals(app.fold)), count)
+
+
+def _summary(figures: Totals) -> ft.Control:
+    summary = joined(
+        f"Total {figures.total_range}",
+        f"{figures.not_yet_tagged_range} not yet tagged",
+        f"{figures.still_on_scene_range} still on scene",
+    )
+    return ft.Semantics(content=text(summary, 13, 600), container=True)
 
 
 @memo
-def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
+def _Victims(app: App, figures: Totals, phone: bool, with_count: bool) -> ft.Control:
     rows = {"Reported": figures.reported, "Tracked": figures.tracked}
     if figures.walk_ins.total:
         rows["Walk-ins"] = figures.walk_ins
@@ -65,16 +78,11 @@ def _Victims(app: App, figures: Totals, phone: bool) -> ft.Control:
         head("Totals", ft.Container(height=22)),
         gap=0,
     )
-    summary = (
-        f"Total {figures.total_range} \N{MIDDLE DOT} {figures.not_yet_tagged_range} not yet tagged "
-        f"\N{MIDDLE DOT} {figures.still_on_scene_range} still on scene"
-    )
-    count = button("Head count", call(app.open, HeadCountSheet, Scope.SCENE, ""), Look.TINTED)
     return column(
         text("Number of Victims Reported by Triage Priority", 14, 700),
         ft.Semantics(content=heads, exclude_semantics=True),
         *(line(label, counts) for label, counts in rows.items()),
-        beside(ft.Semantics(content=text(summary, 13, 600), container=True), count),
+        total_and_count(app) if with_count else _summary(figures),
         gap=2,
     )
 

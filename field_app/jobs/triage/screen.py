@@ -33,7 +33,6 @@ from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
 from field_app.ui.text import centred, heading, joined, quiet, shortened, text
-from shared_models.counting.head_counts import Scope
 from shared_models.counting.own_entries import OwnEntry, own_counts, own_entries
 from shared_models.counting.sectors import Sector, sector_named
 from shared_models.overview.count_questions import overlap_question
@@ -156,7 +155,7 @@ def _more(recorder: Recorder, sector: Sector) -> ft.Control:
 def _where(app: App, sector: Sector) -> ft.Control:
     choose, name = call(app.open, SectorSheet), f"{sector.name}, change sector"
     change = button(sector.name, choose, icon=ft.Icons.PLACE_OUTLINED, name=name)
-    count = call(app.open, HeadCountSheet, Scope.SECTOR, sector.name)
+    count = call(app.open, HeadCountSheet, sector.name)
     return keyed(
         "where", grid([change, button("Head count", count, icon=ft.Icons.GROUPS_OUTLINED)], 2)
     )

@@ -15,7 +15,6 @@ from field_app.ui.layout import card, column, grid, row, scroller, side_by_side
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import badge, centred, heading, named, quiet, text
-from shared_models.counting.head_counts import Scope
 from shared_models.counting.search import expect, expected_total, mark_searched, searched
 from shared_models.counting.sectors import Sector, scene_count, sectors
 from shared_models.overview.count_questions import overlap_question
@@ -67,7 +66,7 @@ def _scene(app: App) -> ft.Control:
     total, note = f"Total {figures.total_range}", ". ".join(notes) + "."
     actions = {
         "Expected total": call(app.open, PromptSheet, form),
-        "Radioed count": call(app.open, HeadCountSheet, Scope.SCENE, "", True),
+        "Radioed count": call(app.open, HeadCountSheet, None, True),
     }
     summary = named(f"{total}. {note}", column(text(total, 28, 700), quiet(note), gap=0))
     return keyed("scene", card(column(summary, button_grid(actions))))
@@ -82,7 +81,7 @@ def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...])
         lambda fold: mark_searched(fold, name, done=mark is None),
         f"{name} is {'not ' if mark else ''}searched",
     )
-    radioed = call(app.open, HeadCountSheet, Scope.SECTOR, name, True)
+    radioed = call(app.open, HeadCountSheet, name, True)
     actions = [
         button("Radioed count", radioed, name=f"Radioed count for {name}"),
         button("Searched", toggle, Look.PRIMARY, ft.Icons.CHECK, name=f"{name} is searched")

@@ -38,7 +38,6 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
         return patient_row(patient, where_is(patient), on_tap, chosen=patient.id in chosen.value)
 
     these = f"{plural(len(picked), 'was', 'were')} aboard"
-    label, look = (these, Look.PRIMARY) if picked else ("None of these", Look.TINTED)
     answer = call(app.act, lambda fold: say_who_was_aboard(fold, trip_id, picked), receipt)
     return sheet(
         app,
@@ -46,5 +45,10 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
         text(departure_sentence(trip), 16, 600),
         quiet("Tap each who was aboard. The others stay in the queue."),
         Rows(waiting, line, "Nobody in the queue matches."),
-        foot=grid([button("Ask me later", app.close), button(label, answer, look)]),
+        # The main button says only what someone knows.
+        foot=grid([button("Ask me later", app.close), button(these, answer, Look.PRIMARY)])
+        if picked
+        else grid(
+            [button("None of these", answer), button("Ask me later", app.close, Look.PRIMARY)]
+        ),
     )

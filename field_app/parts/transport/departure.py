@@ -5,6 +5,7 @@ import flet as ft
 from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.parts.hospitals.polls import poll_prompt
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
+from field_app.parts.transport.origin import origin_choices, use_origin
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import (
@@ -16,23 +17,28 @@ from field_app.ui.components import (
     use_draft,
     use_watching,
 )
-from field_app.ui.inputs import CountsDraft, Field, Tick, use_counts
+from field_app.ui.inputs import CountsDraft, Field, Suggestions, Tick, use_counts
 from field_app.ui.layout import beside, column, grid
-from field_app.ui.prompts import Prompt, PromptSheet
+from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.text import heading, text
-from shared_models.destinations.advice import advise, depart_with, load_on
+from field_app.ui.text import heading, quiet, text
+from shared_models.destinations.advice import advise, load_on, loaded_on
+from shared_models.destinations.departing import depart_with
 from shared_models.destinations.ranking import Load
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.radio import departure_sentence
+from shared_models.overview.waiting import UntaggedWaiting
 from shared_models.runs.progress import TripDeparted
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
-from shared_models.transport.vehicles import vehicle_named
+from shared_models.transport.radioed import Radioed, patients_named, tags_typed
+from shared_models.transport.vehicles import vehicle_named, vehicles
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, count_typed
 from shared_models.trips.trip import trips
+
+_VEHICLES_OFFERED = 3
 
 
 async def send_off(
@@ -42,13 +48,14 @@ async def send_off(
     load: Load,
     counted: Counts | None = None,
     radio: bool = False,
+    said: Radioed | None = None,
 ) -> None:
     """The receipt is the sentence to read on the radio."""
     departed: list[str] = []
 
     def decide(fold: Fold) -> Action:
-        action = depart_with(fold, app.author, vehicle, hospital, load, counted, radio=radio)
-        departed.extend(said.trip for said in action.facts if isinstance(said, TripDeparted))
+        action = depart_with(fold, app.author, vehicle, hospital, load, counted, said, radio=radio)
+        departed.extend(fact.trip for fact in action.facts if isinstance(fact, TripDeparted))
         return action
 
     def sentence() -> str:
@@ -59,23 +66,27 @@ async def send_off(
         app.open(AboardSheet, departed[0])
 
 
-def open_other_means(app: App) -> None:
-    async def keep(typed: dict[str, str]) -> None:
-        counted = Counts(unknown=count_typed(typed["count"], "How many") or 0)
+@component
+def OtherMeansSheet(app: App) -> ft.Control:
+    typed, origin = use_draft(""), use_origin()
+
+    async def save() -> None:
+        counted = Counts(unknown=count_typed(typed.value, "How many") or 0)
         if not counted.total:
             raise FirstwaveError("Say how many left.")
-        await send_off(app, "", None, Load(counts=counted), counted)
+        said = Radioed(origin.sector.value, origin.site.value)
+        await send_off(app, "", None, Load(counts=counted), counted, said=said)
 
-    form = Prompt(
-        title="Left by other means",
-        labels={"count": "How many"},
-        numbers=("count",),
-        advice=(
+    return sheet(
+        app,
+        "Left by other means",
+        Field(typed, "How many", call(app.attempt, save), is_number=True),
+        origin_choices(app, origin),
+        quiet(
             "In police cars, private cars or on foot, to an unknown hospital. An estimate will do."
         ),
-        keep=keep,
+        foot=save_button(app, "Save", call(app.attempt, save)),
     )
-    app.open(PromptSheet, form)
 
 
 def _start_counting(is_counting: Draft[bool], counted: CountsDraft, aboard: Counts) -> None:
@@ -85,17 +96,29 @@ def _start_counting(is_counting: Draft[bool], counted: CountsDraft, aboard: Coun
 
 
 @component
-def DepartSheet(app: App, listed: str | None) -> ft.Control:
-    """With no listed vehicle, its name is typed, or is unknown."""
-    name, elsewhere, radio = use_choice(listed or ""), use_draft(""), use_draft(False)
-    vehicle = vehicle_named(app.fold, name.value)
+def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = None) -> ft.Control:
+    """With no listed vehicle, its name is typed, or is unknown. It starts with one of a `group`."""
+    name, elsewhere, radio = use_choice(listed or ""), use_draft(""), use_draft(group is not None)
+    vehicle, tags = vehicle_named(app.fold, name.value), use_choice("")
     trip = vehicle.loading if vehicle else None
     others = [category for category in Category if trip and trip.records[category]]
-    counted, is_counting = use_counts((*TRANSPORTED, *others, None)), use_choice(trip is None)
+    counted = use_counts(
+        (*TRANSPORTED, *others, None), Counts.of([group.category] if group else ())
+    )
+    is_counting, origin = (
+        use_choice(trip is None),
+        use_origin(group.sector or None if group else None),
+    )
     overrides: Overrides = use_choice({})
     use_watching(*counted.drafts.values())
+
+    def load_now() -> Load:
+        carrier = vehicle_named(app.fold, name.value)
+        named = patients_named(app.fold, tags_typed(app.fold, tags.value), loaded_on(carrier))
+        return with_overrides(load_on(carrier, counted.counts(), named), overrides)
+
     try:
-        load = with_overrides(load_on(vehicle, counted.counts()), overrides)
+        load = load_now()
     except FirstwaveError:
         load = with_overrides(load_on(vehicle, Counts()), overrides)
 
@@ -103,9 +126,9 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         await app.attempt(lambda: send_counted(hospital))
 
     async def send_counted(hospital: str | None) -> None:
-        counts = counted.counts()
-        now = with_overrides(load_on(vehicle_named(app.fold, name.value), counts), overrides)
-        await send_off(app, name.value.strip(), hospital, now, counts, radio.value)
+        said = Radioed(origin.sector.value, origin.site.value, tags_typed(app.fold, tags.value))
+        called = name.value.strip()
+        await send_off(app, called, hospital, load_now(), counted.counts(), radio.value, said)
 
     async def send_elsewhere() -> None:
         if elsewhere.value.strip():
@@ -113,10 +136,18 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         else:
             app.say("Type the hospital's name, or tap Destination unknown.", failed=True)
 
+    across = 1 if app.is_phone else 2
     head_count = column(
+        origin_choices(app, origin),
         heading("Head count of everyone aboard, tagged or not"),
-        grid(counted.steppers(), 1 if app.is_phone else 2),
-        Tick(radio, "Heard on the radio"),
+        keyed("steppers", grid(counted.steppers(), across)),
+        keyed(
+            "tags",
+            grid(
+                [Field(tags, "Tags heard, if any", is_tag=True), Tick(radio, "Heard on the radio")],
+                across,
+            ),
+        ),
     )
     aboard = None
     if trip:
@@ -129,7 +160,7 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
     return sheet(
         app,
         f"{listed} departs" if listed else "Other departure",
-        None if listed else keyed("vehicle", Field(name, "Vehicle (blank if unknown)")),
+        None if listed else keyed("vehicle", _which_vehicle(app, name)),
         aboard,
         keyed("count", head_count) if is_counting.value else None,
         assumptions(load, overrides),
@@ -141,3 +172,13 @@ def DepartSheet(app: App, listed: str | None) -> ft.Control:
         wide=True,
         tall=True,
     )
+
+
+def _which_vehicle(app: App, name: Draft[str]) -> ft.Control:
+    """The empty ones that are first in line are a tap each."""
+    empty = [vehicle for vehicle in vehicles(app.fold) if vehicle.on_scene and not vehicle.loading]
+    empty.sort(key=lambda vehicle: vehicle.state.turn)
+    offered = tuple(vehicle.name for vehicle in empty[:_VEHICLES_OFFERED])
+    field = keyed("name", Field(name, "Vehicle (blank if unknown)"))
+    choices = Suggestions(name, offered, _VEHICLES_OFFERED) if offered else None
+    return column(field, choices) if app.is_phone else grid([field, choices])

@@ -7,6 +7,7 @@ import flet as ft
 from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
+from field_app.parts.transport.origin import has_origins, origin_choices, use_origin
 from field_app.ui.app import App, Decide, Said
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice, use_draft
@@ -113,6 +114,8 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
         if app.asks_again
         else saying("It never left", "has not left", withdraw),
     ]
+    if has_origins(app) and not trip.origin:
+        actions.append(button("Where from", call(app.open, _OriginSheet, trip), Look.TINTED))
     if may_be_aboard(app.fold, trip):
         actions.append(button("Who was aboard?", call(app.open, AboardSheet, trip_id), Look.TINTED))
     return sheet(
@@ -141,7 +144,10 @@ def _history(app: App, trip: Trip) -> str:
         return " and ".join(dict.fromkeys(source_of(app.fold, event) for event in events))
 
     first = first_accounts(app.fold, trip.id)
-    said = [f"Left {app.clock(trip.time_ms)}, recorded by {sources(first)}"] if first else []
+    left = " ".join(
+        filter(None, ("Left", trip.left_from, trip.left_from and "at", app.clock(trip.time_ms)))
+    )
+    said = [f"{left}, recorded by {sources(first)}"] if first else []
     if changes := [now for now in trip.progress.departures if now.id not in ids(first)]:
         said.append(f"Changed by {sources(changes)}")
     said += [
@@ -230,6 +236,27 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
         foot=save_button(
             app, "Save", call(app.submit, _about(trip, correct), _as_it_stands(app, trip))
         ),
+    )
+
+
+@component
+def _OriginSheet(app: App, trip: Trip) -> ft.Control:
+    origin, name = (
+        use_origin(trip.sector or None, trip.site or None),
+        trip_name(trip.id, trip.vehicle),
+    )
+
+    def decide(now: Trip) -> Action:
+        return corrections.say_where_from(trip, origin.sector.value or "", origin.site.value or "")
+
+    def said() -> str:
+        return f"{name} left from {trips(app.fold)[trip.id].left_from or 'no known place'}"
+
+    return sheet(
+        app,
+        f"Where did {name} leave from?",
+        origin_choices(app, origin),
+        foot=save_button(app, "Save", call(app.submit, _about(trip, decide), said)),
     )
 
 

@@ -1,0 +1,129 @@
+"""Who is still on scene: by sector and category, tagged or not, with the longest wait."""
+
+from collections.abc import Mapping
+
+import flet as ft
+
+from field_app.device.status import duration
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.components import memo
+from field_app.ui.layout import Part, column, row
+from field_app.ui.metrics import metrics
+from field_app.ui.text import alarm, badge, centred, named, quiet, text
+from shared_models.overview.totals import Range, totals
+from shared_models.overview.waiting import (
+    Waiting,
+    left_unknown_sector,
+    uncounted_in_treatment,
+    waiting_by_sector,
+)
+from shared_models.treatment.areas import sites_in_use
+from shared_models.triage.categories import LIVING, TRANSPORTED, Category, category_word
+
+NO_SECTOR = "No known sector"
+
+_Kind = Category | None
+_LABEL, _FIGURE, _WAIT = 9, 4, 6
+"""The columns' shares of the width."""
+
+
+def still_on_scene(app: App) -> ft.Control:
+    figures, rows = totals(app.fold), waiting_by_sector(app.fold)
+    ranges = {kind: figures.waiting_range(kind) for kind in (*LIVING, None)}
+    shown = tuple(kind for kind, figure in ranges.items() if kind in TRANSPORTED or figure.most)
+
+    def line(
+        label: str, by_kind: Mapping[_Kind, Range], total: Range, of: tuple[Waiting, ...], size: int
+    ) -> ft.Control:
+        cells = tuple((kind, str(by_kind[kind])) for kind in shown)
+        return _Line(label, cells, str(total), _longest_waits(app, of), size)
+
+    by_sector = (
+        line(sector.sector or NO_SECTOR, sector.ranges, sector.total, (sector,), 16)
+        for sector in (rows if rows[1:] else ())
+    )
+    return column(
+        _Heads(shown),
+        line("Still on scene", ranges, figures.still_on_scene_range, rows, 24),
+        *by_sector,
+        *_remarks(app),
+        gap=2,
+    )
+
+
+def _longest_waits(app: App, rows: tuple[Waiting, ...]) -> tuple[tuple[_Kind, str], ...]:
+    """Of each category, the most urgent first."""
+    since = {
+        kind: [sector.since_ms[kind] for sector in rows if kind in sector.since_ms]
+        for kind in (*LIVING, None)
+    }
+    return tuple(
+        (kind, duration(app.now_ms() - min(times))) for kind, times in since.items() if times
+    )
+
+
+def _remarks(app: App) -> list[Part]:
+    gone, more = left_unknown_sector(app.fold), uncounted_in_treatment(app.fold)
+    unplaced = f"{gone} left from no known sector. Tap a trip to say where."
+    sites = sites_in_use(app.fold)
+    in_treatment = "; ".join(
+        f"{site}, {counts.in_words()}" if len(sites) > 1 else counts.in_words()
+        for site, counts in sites.items()
+    )
+    return [
+        text(unplaced, 13, 700, theme.ON_NOTICE) if gone else None,
+        alarm(f"Treatment has {more.in_words()} more. Count again.", 13) if more.total else None,
+        quiet(f"In treatment: {in_treatment}.", 13) if sites else None,
+    ]
+
+
+@memo
+def _Heads(kinds: tuple[_Kind, ...]) -> ft.Control:
+    def head(kind: _Kind) -> ft.Control:
+        word = centred(category_word(kind), 9, 600, lines=1)
+        parts = [badge(kind, 20), *([] if metrics.span < 400 else [word])]
+        middle = ft.CrossAxisAlignment.CENTER
+        return ft.Column(parts, spacing=0, horizontal_alignment=middle, expand=_FIGURE)
+
+    heads = row(
+        ft.Container(expand=_LABEL),
+        *map(head, kinds),
+        centred("All", 12, 600, expand=_FIGURE),
+        centred("Longest wait", 11, 600, expand=_WAIT),
+        gap=0,
+    )
+    return ft.Semantics(content=heads, exclude_semantics=True)
+
+
+@memo
+def _Line(
+    label: str,
+    cells: tuple[tuple[_Kind, str], ...],
+    total: str,
+    waits: tuple[tuple[_Kind, str], ...],
+    size: int,
+) -> ft.Control:
+    def figure(value: str, ink: str = theme.INK) -> ft.Control:
+        """A range is set smaller, and may take two lines."""
+        fitting = 12 if " " in value else size if len(value) < 3 else min(size, 16)
+        return centred(value, fitting, 700, ink, expand=_FIGURE)
+
+    said = ", ".join(f"{value} {category_word(kind)}" for kind, value in cells)
+    wait, longest = row(expand=_WAIT, gap=3), ""
+    for kind, waited in waits[:1]:
+        wait.controls = [
+            badge(kind, 16),
+            text(waited.replace("under ", "<"), 12, 600, expand=1, dense=True),
+        ]
+        longest = f" Longest {category_word(kind)} wait: {waited}."
+    return named(
+        f"{label}: {total}. {said}.{longest}",
+        row(
+            text(label, 14, 700 if size > 16 else 600, expand=_LABEL, lines=2, dense=True),
+            *(figure(value) for _, value in cells),
+            figure(total, theme.ACCENT),
+            wait,
+            gap=0,
+        ),
+    )
