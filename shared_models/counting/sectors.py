@@ -20,6 +20,7 @@ from shared_models.organisation.places import (
 from shared_models.patients.patient import patient_with_id
 from shared_models.text import name_key, same_name
 from shared_models.triage.categories import (
+    NOBODY,
     Category,
     Counts,
     category_word,
@@ -91,14 +92,16 @@ class Sector:
     records: Counts
     answers: frozenset[bool]
     """The latest answers to "the same people?". Both at once is a conflict."""
+    added_elsewhere: Counts = NOBODY
+    """Leavers of no known sector who are in another's count, and who may have been tallied here."""
 
     @property
     def if_same(self) -> Counts:
-        return largest(self.records, self.counted, self.tallies)
+        return largest(self.records, self.counted, self._own_tallies)
 
     @property
     def if_different(self) -> Counts:
-        return largest(self.records + self.tallies, self.counted)
+        return largest(self.records + self._own_tallies, self.counted)
 
     @property
     def reported(self) -> Counts:
@@ -115,6 +118,12 @@ class Sector:
     @property
     def counted(self) -> Counts:
         return self.head_count.counts if self.head_count else Counts()
+
+    @property
+    def _own_tallies(self) -> Counts:
+        return (
+            self.tallies.less(self.added_elsewhere) if self.added_elsewhere.total else self.tallies
+        )
 
 
 def sector_names(fold: Fold) -> tuple[str, ...]:
@@ -150,8 +159,15 @@ def sectors_if(fold: Fold, lean: bool | None) -> tuple[Sector, ...]:
     def in_all(sector: Sector) -> Sector:
         if not (sector.head_count and sector.head_count.source.fact.here):
             return sector
-        own = (gone for gone, name in sectors_left(fold, lean) if name == sector.name)
-        return replace(sector, head_count=_with_leavers(sector.head_count, own, lean))
+        left, named = sectors_left(fold, lean), frozenset(sector.head_count.source.fact.gone)
+        own = (gone for gone, name in left if name == sector.name)
+        elsewhere = (
+            gone.counts
+            for gone, name in left
+            if not gone.sector and name not in (None, sector.name) and gone.are_in(named)
+        )
+        counted = _with_leavers(sector.head_count, own, lean)
+        return replace(sector, head_count=counted, added_elsewhere=Counts.sum(elsewhere))
 
     return tuple(map(in_all, _as_given(fold)))
 

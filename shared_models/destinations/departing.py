@@ -12,6 +12,7 @@ from shared_models.transport.aboard import head_count_caution
 from shared_models.transport.commands import depart
 from shared_models.transport.radioed import (
     Radioed,
+    categories_heard,
     origin_caution,
     patients_named,
     put_named_aboard,
@@ -50,8 +51,9 @@ def depart_with(
     named = patients_named(fold, said.tags, loaded_on(known))
     if load.counts.total and not (counted.total or loading or named):
         raise FirstwaveError(f"{vehicle} has just left, or been unloaded. Look again.")
-    records = Counts.of(patient.category for patient in named)
-    records += loading.records if loading else Counts()
+    loaded = loading.records if loading else Counts()
+    heard = categories_heard(named, counted, loaded + Counts.of(one.category for one in named))
+    records = loaded + Counts.of(heard.get(one.id, one.category) for one in named)
     (where, doubt), advice = hospital_typed(fold, hospital or ""), advise(fold, load)
     action = depart(
         fold,
@@ -67,11 +69,11 @@ def depart_with(
         site=said.site,
     )
     departed = next(fact for fact in action.facts if isinstance(fact, TripDeparted))
-    untagged = counted.total - records.total + records.unknown
+    untagged = counted.total - loaded.total - sum(bool(one.sectors) for one in named)
     return Action.of(
         (
             action,
-            put_named_aboard(fold, author, departed, named, counted.beyond(records)),
+            put_named_aboard(fold, author, departed, named, heard),
             head_count_caution(counted, records),
             Action() if departed.origin else origin_caution(fold, said, untagged),
             doubt,

@@ -1,15 +1,16 @@
 """What a crew says of a departure besides its head count: where from, and any tags."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from shared_models.counting.sectors import sectors_in_use
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, set_category
-from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
+from shared_models.patients.patient import Patient, awaiting_transport, by_urgency, patient_tagged
 from shared_models.patients.search import doubt_about
 from shared_models.patients.tags import clean_tag, is_ours
 from shared_models.patients.wording import state_of
@@ -17,7 +18,7 @@ from shared_models.runs.progress import TripDeparted
 from shared_models.text import name_key
 from shared_models.transport.commands import put_aboard
 from shared_models.treatment.areas import treatment_sites
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import LIVING, Category, Counts, urgency
 
 _TAGS_MAX = 100
 
@@ -61,23 +62,53 @@ def patients_named(fold: Fold, tags: Sequence[str], riders: Sequence[Patient]) -
     return list({patient.id: patient for patient in named if patient.id not in aboard}.values())
 
 
-def put_named_aboard(
-    fold: Fold, author: Author, departed: TripDeparted, named: Sequence[Patient], spare: Counts
-) -> Action:
-    """`spare` is what the head count leaves for those who have no category."""
-    kinds = [kind for kind in (*Category, None) if spare[kind]]
-    untriaged = sum(patient.category is None for patient in named)
-    given = kinds[0] if len(kinds) == 1 and untriaged <= spare.total else None
+def categories_heard(
+    named: Sequence[Patient], counted: Counts, records: Counts
+) -> dict[str, Category]:
+    """By patient: where the head count can mean only one thing. `records` includes `named`.
 
-    def board(patient: Patient) -> Action:
-        is_told = given and given is not Category.DECEASED and patient.category is None
-        category = given if is_told else None
-        triage = set_category(patient, category).facts if category else []
-        heard = Action([replace(said, radio=True) for said in triage])
-        return heard + put_aboard(patient, departed.trip, departed.vehicle, category=category)
+    One who has no category takes the only one that is left. One whom the count has no place for
+    takes a more urgent place that would otherwise be lost.
+    """
+    spare = counted.beyond(records)
+    untriaged = [patient for patient in named if patient.category is None]
+    heard = {
+        patient.id: kind
+        for kind in LIVING
+        for patient in untriaged
+        if len(untriaged) <= spare[kind] == spare.total
+    }
+    lost, odd = counted.beyond(counted.covering(records)).one_by_one(), records.beyond(counted)
+    for patient in by_urgency(patient for patient in named if patient.category in LIVING):
+        if (
+            odd[patient.category]
+            and lost
+            and lost[0]
+            and urgency(lost[0]) < urgency(patient.category)
+        ):
+            heard[patient.id] = lost[0]
+            lost, odd = lost[1:], odd.beyond(Counts.of([patient.category]))
+    return heard
+
+
+def put_named_aboard(
+    fold: Fold,
+    author: Author,
+    departed: TripDeparted,
+    named: Sequence[Patient],
+    heard: Mapping[str, Category],
+) -> Action:
+    def board(category: Category | None, patient: Patient) -> Action:
+        aboard = put_aboard(patient, departed.trip, departed.vehicle, category=category)
+        if category is None:
+            return aboard
+        triage = [replace(said, radio=True) for said in set_category(patient, category).facts]
+        raised = f"{state_of(patient)} By this head count they are {category.word}."
+        return Action(triage) + aboard + caution(raised, when=patient.category)
 
     return Action.of(
-        for_tag(fold, author, patient.tags[0], board) + _doubt(fold, patient, departed.sector)
+        for_tag(fold, author, patient.tags[0], partial(board, heard.get(patient.id)))
+        + _doubt(fold, patient, departed.sector)
         for patient in named
     )
 

@@ -169,3 +169,11 @@ def test_the_place_to_count_is_never_a_guess(scene, crew):
     in_step(crew, scene.command)
     assert place_to_count(crew.fold, crew.author.writer, "Sector 1") == "West"
     assert place_to_count(crew.fold, scene.command.author.writer, "Sector 1") is None
+
+
+def test_a_radioed_tag_that_has_got_worse_does_not_displace_an_immediate(crew):
+    crew.triage("1", "delayed", "East")
+    action = departure(crew, "Medic 1", "East", ("1",), immediate=2)
+    assert action.cautions == ("1 is Delayed: East. By this head count they are Immediate.",)
+    crew.do(action)
+    assert some(crew.sheet["hospitals"][MEMORIAL]["sent"]) == {"immediate": 2}

@@ -125,7 +125,7 @@ def test_a_departure_that_does_not_say_where_from_asks_and_can_be_placed_later(t
     tablet.tap("Save")
     tablet.sees("NOT SAVED YET. It does not say where it left from.")
     tablet.tap("Not known", "Tap again", "Ask me later")
-    tablet.sees("3 left from no known sector", "East: 18 to 21.", "West: 0 to 3.")
+    tablet.sees("Less 3 who left or died in no known sector", "East: 18 to 21.", "West: 0 to 3.")
     tablet.press(next(node for node in tablet.nodes("button") if "3 untagged" in node.name))
     tablet.tap("Where from")
     at_every_size(tablet)

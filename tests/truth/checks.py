@@ -2,9 +2,9 @@
 
 from shared_models.hospitals.loads import load_at
 from shared_models.overview.totals import totals
+from shared_models.overview.waiting import waiting_by_sector
 from shared_models.treatment.areas import treatment_areas
 from shared_models.triage.categories import Category, Counts
-from shared_models.trips.trip import transport_log
 from tests.truth.places import SITES
 from tests.truth.responders import HOSPITALS, counts_of
 
@@ -42,14 +42,12 @@ def check_places(deeds):
     shown = totals(fold).shown
     parts = Counts.sum((*shown.by_sector.values(), shown.in_no_sector))
     assert parts == shown.waiting + shown.left_unknown_sector, "the sectors do not add up"
-    if all(run.sector for run in deeds.runs) and all(
-        trip.sector for trip in _trips_from_scene(fold)
-    ):
-        deeds.responders.seen["sectors checked"] += 1
-        for sector in deeds.methods:
-            there = sum(person.is_on_ground for person in deeds.people if person.sector == sector)
-            listed = shown.by_sector.get(sector, Counts()).total
-            assert listed == there, f"{there} wait in {sector}, and {listed} are shown"
+    for row in filter(lambda row: row.sector, waiting_by_sector(fold)):
+        there = sum(person.is_on_ground for person in deeds.people if person.sector == row.sector)
+        assert row.total.least <= there <= row.total.most, (
+            f"{there} wait in {row.sector}, not {row.total}"
+        )
+        deeds.responders.seen["sectors with an exact figure"] += row.total.least == row.total.most
     for area in (area for site in SITES for area in treatment_areas(fold, site)):
         there = deeds.in_area(area.site, Category(area.area))
         tagged = sum(bool(person.tag) for person in there)
@@ -57,10 +55,6 @@ def check_places(deeds):
         assert len(there) - tagged <= area.reported <= len(there), (
             f"{len(there)} are in the {area.area.label} of {area.site}, not {area.reported}"
         )
-
-
-def _trips_from_scene(fold):
-    return [trip for trip in transport_log(fold) if trip.from_scene]
 
 
 def _check_parts(figures):

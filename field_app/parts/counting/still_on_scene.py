@@ -65,7 +65,7 @@ def _longest_waits(app: App, rows: tuple[Waiting, ...]) -> tuple[tuple[_Kind, st
 
 def _remarks(app: App) -> list[Part]:
     gone, more = left_unknown_sector(app.fold), uncounted_in_treatment(app.fold)
-    unplaced = f"{gone} left from no known sector. Tap a trip to say where."
+    unplaced = f"Less {gone} who left or died in no known sector."
     sites = sites_in_use(app.fold)
     in_treatment = "; ".join(
         f"{site}, {counts.in_words()}" if len(sites) > 1 else counts.in_words()
