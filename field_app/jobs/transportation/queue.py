@@ -69,7 +69,7 @@ def Queue(app: App, selection: Selection, leads_with_figures: bool) -> ft.Contro
     rest.sort(key=lambda waiting: urgency(waiting.category))
     rows = column(
         # With no height to spare, these scroll with the list.
-        keyed("figures", still_on_scene(app)) if leads_with_figures else None,
+        keyed("figures", still_on_scene(app, in_brief=True)) if leads_with_figures else None,
         keyed("find", row(find, scan)) if app.is_cramped and find else None,
         latest_upgrades(app),
         quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,

@@ -59,7 +59,7 @@ def TransportScreen(app: App) -> ft.Control:
         return _tabbed(app, tab, queue, ambulances, receipt)
     top = row(
         card(_still_on_scene(app), expand=9, padding=10),
-        card(victims_panel(app, with_count=False), expand=8) if app.is_desktop else None,
+        card(victims_panel(app, with_count=False), expand=9) if app.is_desktop else None,
         card(_log(app), expand=6, padding=10),
         ft.Container(_tools(app), width=250 * metrics.scale),
         gap=12,
@@ -117,7 +117,11 @@ def _still_on_scene(app: App) -> ft.Control:
 
 
 def _figures_and_tools(app: App) -> list[ft.Control]:
-    return [_tools(app), card(victims_panel(app))]
+    return [
+        card(column(still_on_scene(app), total_and_count(app))),
+        _tools(app),
+        card(victims_panel(app, with_count=False)),
+    ]
 
 
 @component

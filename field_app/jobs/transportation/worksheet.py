@@ -31,7 +31,7 @@ def victims_panel(app: App, *, with_count: bool = True) -> ft.Control:
 
 
 def total_and_count(app: App) -> ft.Control:
-    count = button("Head count", call(app.open, HeadCountSheet), Look.TINTED, height=48)
+    count = button("Head count", call(app.open, HeadCountSheet), Look.TINTED, height=44)
     return beside(_summary(totals(app.fold)), count)
 
 

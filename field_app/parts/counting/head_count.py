@@ -75,13 +75,13 @@ def HeadCountSheet(app: App, sector: str | None = None, radioed: bool = False) -
     return sheet(
         app,
         "Head count: where?" if place is None else f"Head count: {_title(place)}",
-        grid(choices, 3 if app.is_phone else 5),
+        grid(choices, (4 if len(choices) == 4 else 3) if app.is_phone else 5),
         keyed("name", Field(new_name, "The sector's name")) if is_new.value else None,
         notice("This is everyone, in every sector.") if place == WHOLE_SCENE else None,
+        keyed("counts", grid(draft.steppers(), 1 if app.is_phone else 2)),
         quiet(
             f"Count everyone, tagged or not, with those now in treatment. {earlier or ''}".strip()
         ),
-        keyed("counts", grid(draft.steppers(), 1 if app.is_phone else 2)),
         Tick(radio, "Heard on the radio"),
         foot=_Saving(app, place, draft, radio),
         width=680,

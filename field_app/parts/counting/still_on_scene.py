@@ -9,7 +9,6 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import memo
 from field_app.ui.layout import Part, column, row
-from field_app.ui.metrics import metrics
 from field_app.ui.text import alarm, badge, centred, named, quiet, text
 from shared_models.overview.totals import Range, totals
 from shared_models.overview.waiting import (
@@ -24,11 +23,19 @@ from shared_models.triage.categories import LIVING, TRANSPORTED, Category, categ
 NO_SECTOR = "No known sector"
 
 _Kind = Category | None
-_LABEL, _FIGURE, _WAIT = 9, 4, 6
+_LABEL, _ALL, _WAIT = 8, 5, 8
 """The columns' shares of the width."""
+_SHARES = {
+    Category.IMMEDIATE: 7,
+    Category.DELAYED: 6,
+    Category.MINOR: 5,
+    Category.EXPECTANT: 7,
+    None: 7,
+}
 
 
-def still_on_scene(app: App) -> ft.Control:
+def still_on_scene(app: App, *, in_brief: bool = False) -> ft.Control:
+    """`in_brief` leaves out the sectors, where they would crowd out a list."""
     figures, rows = totals(app.fold), waiting_by_sector(app.fold)
     ranges = {kind: figures.waiting_range(kind) for kind in (*LIVING, None)}
     shown = tuple(kind for kind, figure in ranges.items() if kind in TRANSPORTED or figure.most)
@@ -41,13 +48,13 @@ def still_on_scene(app: App) -> ft.Control:
 
     by_sector = (
         line(sector.sector or NO_SECTOR, sector.ranges, sector.total, (sector,), 16)
-        for sector in (rows if rows[1:] else ())
+        for sector in (rows if rows[1:] and not in_brief else ())
     )
     return column(
         _Heads(shown),
         line("Still on scene", ranges, figures.still_on_scene_range, rows, 24),
         *by_sector,
-        *_remarks(app),
+        *_remarks(app, in_brief),
         gap=2,
     )
 
@@ -63,7 +70,7 @@ def _longest_waits(app: App, rows: tuple[Waiting, ...]) -> tuple[tuple[_Kind, st
     )
 
 
-def _remarks(app: App) -> list[Part]:
+def _remarks(app: App, in_brief: bool) -> list[Part]:
     gone, more = left_unknown_sector(app.fold), uncounted_in_treatment(app.fold)
     unplaced = f"Less {gone} who left or died in no known sector."
     sites = sites_in_use(app.fold)
@@ -72,24 +79,23 @@ def _remarks(app: App) -> list[Part]:
         for site, counts in sites.items()
     )
     return [
-        text(unplaced, 13, 700, theme.ON_NOTICE) if gone else None,
+        text(unplaced, 13, 700, theme.ON_NOTICE) if gone and not in_brief else None,
         alarm(f"Treatment has {more.in_words()} more. Count again.", 13) if more.total else None,
-        quiet(f"In treatment: {in_treatment}.", 13) if sites else None,
+        quiet(f"In treatment: {in_treatment}.", 13) if sites and not in_brief else None,
     ]
 
 
 @memo
 def _Heads(kinds: tuple[_Kind, ...]) -> ft.Control:
     def head(kind: _Kind) -> ft.Control:
-        word = centred(category_word(kind), 9, 600, lines=1)
-        parts = [badge(kind, 20), *([] if metrics.span < 400 else [word])]
+        parts = [badge(kind, 20), centred(category_word(kind), 9, 600)]
         middle = ft.CrossAxisAlignment.CENTER
-        return ft.Column(parts, spacing=0, horizontal_alignment=middle, expand=_FIGURE)
+        return ft.Column(parts, spacing=0, horizontal_alignment=middle, expand=_SHARES[kind])
 
     heads = row(
         ft.Container(expand=_LABEL),
         *map(head, kinds),
-        centred("All", 12, 600, expand=_FIGURE),
+        centred("All", 12, 600, expand=_ALL),
         centred("Longest wait", 11, 600, expand=_WAIT),
         gap=0,
     )
@@ -104,25 +110,25 @@ def _Line(
     waits: tuple[tuple[_Kind, str], ...],
     size: int,
 ) -> ft.Control:
-    def figure(value: str, ink: str = theme.INK) -> ft.Control:
-        """A range is set smaller, and may take two lines."""
+    def figure(value: str, share: int, ink: str = theme.INK) -> ft.Control:
+        """A range is set smaller."""
         fitting = 12 if " " in value else size if len(value) < 3 else min(size, 16)
-        return centred(value, fitting, 700, ink, expand=_FIGURE)
+        return centred(value.replace(" to ", "\N{EN DASH}"), fitting, 700, ink, expand=share)
 
     said = ", ".join(f"{value} {category_word(kind)}" for kind, value in cells)
     wait, longest = row(expand=_WAIT, gap=3), ""
     for kind, waited in waits[:1]:
         wait.controls = [
-            badge(kind, 16),
-            text(waited.replace("under ", "<"), 12, 600, expand=1, dense=True),
+            badge(kind, 14),
+            text(waited.replace("under ", "<"), 11, 600, expand=1, dense=True),
         ]
         longest = f" Longest {category_word(kind)} wait: {waited}."
     return named(
         f"{label}: {total}. {said}.{longest}",
         row(
-            text(label, 14, 700 if size > 16 else 600, expand=_LABEL, lines=2, dense=True),
-            *(figure(value) for _, value in cells),
-            figure(total, theme.ACCENT),
+            text(label, 13, 700 if size > 16 else 600, expand=_LABEL, lines=2, dense=True),
+            *(figure(value, _SHARES[kind]) for kind, value in cells),
+            figure(total, _ALL, theme.ACCENT),
             wait,
             gap=0,
         ),
