@@ -2,17 +2,24 @@
 
 import itertools
 import re
+from collections.abc import Iterable
 
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
-from shared_models.patients.facts import Merged, Split, Tagged, Untagged
-from shared_models.patients.patient import Patient, merges_of, patient_tagged, taggings_in
+from shared_models.patients.facts import Merged, Split, Tagged
+from shared_models.patients.patient import (
+    Patient,
+    is_deleted,
+    merges_of,
+    patient_tagged,
+    taggings_in,
+)
 from shared_models.patients.tags import clean_tag
 from shared_models.patients.wording import state_of
 from shared_models.text import natural_order
 
-_SHARED_TAG = re.compile(r"(.*)/[0-9]+")
+_SUFFIX = re.compile(r"(?:/[0-9]+)+")
 
 
 def merge(one: Patient, other: Patient) -> Action:
@@ -34,43 +41,59 @@ def add_tag(fold: Fold, patient: Patient, tag: str) -> Action:
 
 
 def split(fold: Fold, patient: Patient, leaving: tuple[str, ...]) -> Action:
-    """Make some of a patient's records another person. A tag that both wear gains "/2"."""
+    """Make some of a patient's records another person. A tag that both wear gains a number."""
     staying = [record for record in patient.records if record not in leaving]
     if not staying or not leaving:
         return Action()
-    kept_tags = {event.fact.tag for record in staying for event in _taggings(fold, record)}
-    taggings = (event for record in leaving for event in _taggings(fold, record))
-    shared = [event for event in taggings if event.fact.tag in kept_tags]
     joins = {
         event.id: event
         for record in leaving
         for event in merges_of(fold, record)
         if any(end in staying for end in event.fact.pair)
     }
-    splits = [
-        Split(record=event.fact.record, tag=_free_tag(fold, event.fact.tag), replaces=(event.id,))
-        for event in shared
-    ]
-
+    going, kept = _taggings(fold, leaving), _taggings(fold, staying)
+    shared = sorted(going.keys() & kept.keys())
+    splits = (said for tag in shared for said in _renaming(fold, tag, going[tag], kept[tag]))
     return Action([*splits, *map(_parting, joins.values())])
 
 
 def sharers_of(fold: Fold, tag: str) -> tuple[str, ...]:
     """Where a split left several patients wearing one tag, what each is now called."""
-    splits = filter(None, map(_SHARED_TAG.fullmatch, fold.keys_of("split")))
-    called = [*(split[0] for split in splits if split[1] == tag), tag]
+    splits = (name for name in fold.keys_of("split") if name.startswith(tag))
+    called = [*(name for name in splits if _SUFFIX.fullmatch(name, len(tag))), tag]
     found = {wearer.id: name for name in called if (wearer := patient_tagged(fold, name))}
     return tuple(sorted(found.values(), key=natural_order)) if len(found) > 1 else ()
 
 
-def _taggings(fold: Fold, record: str) -> list[Event[Tagged]]:
-    return taggings_in(of_kind(fold.about(("record", record)), Tagged, Untagged))
+def _taggings(fold: Fold, records: Iterable[str]) -> dict[str, list[Event[Tagged]]]:
+    """By tag."""
+    worn: dict[str, list[Event[Tagged]]] = {}
+    for record in records:
+        for event in taggings_in(fold.about(("record", record))):
+            worn.setdefault(event.fact.tag, []).append(event)
+    return worn
 
 
 def _parting(join: Event[Merged]) -> Merged:
     return Merged(record=join.fact.record, other=join.fact.other, same=False, replaces=(join.id,))
 
 
-def _free_tag(fold: Fold, tag: str) -> str:
-    called = (f"{tag}/{number}" for number in itertools.count(2))
-    return next(tag for tag in called if patient_tagged(fold, tag) is None)
+def _renaming(
+    fold: Fold, tag: str, going: list[Event[Tagged]], kept: list[Event[Tagged]]
+) -> list[Split]:
+    """Records that share a tag are one patient, so devices that are apart must never give two
+    people the same new one. Its number is therefore the record's turn in wearing the tag, and of
+    two the first keeps the tag, whichever was split off.
+    """
+    given = sorted(of_kind(fold.about(("tag", tag)), Tagged), key=lambda event: event.time_ms)
+    records = dict.fromkeys(event.fact.record for event in given)
+    wearers = [record for record in records if not is_deleted(fold, record)]
+
+    def turn(taggings: list[Event[Tagged]]) -> int:
+        return min(wearers.index(event.fact.record) for event in taggings) + 1
+
+    is_one_left = len({event.fact.record for event in kept}) == 1
+    renamed = max(going, kept, key=turn) if is_one_left else going
+    called = (f"{tag}/{number}" for number in itertools.count(turn(renamed), len(wearers)))
+    free = next(name for name in called if patient_tagged(fold, name) is None)
+    return [Split(record=event.fact.record, tag=free, replaces=(event.id,)) for event in renamed]

@@ -119,3 +119,31 @@ def test_the_history_says_what_happened_who_did_it_and_when_with_corrections(sce
         ("Tablet", "Loaded on Medic 1"),
         ("Tablet", "Medic 1 left for SR Memorial"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("people", "chosen"), [(2, (0, 1)), (2, (0, 0)), (3, (0, 1)), (3, (0, 2)), (3, (1, 2))]
+)
+def test_devices_apart_that_split_off_different_people_lose_nobody(scene, people, chosen):
+    devices, records = [scene.join(f"Engine {number}") for number in range(people)], []
+    for device in devices:
+        device.triage("017", "minor", device.position)
+        records.append(device.patient("017").id)
+    in_step(*devices)
+    for device, at in zip(devices, chosen, strict=False):
+        device.do(split(device.fold, device.patient("017"), (records[at],)))
+    in_step(*devices)
+    assert (devices[0].sheet["total"], devices[0].sheet["questions"]) == (people, [])
+    called = doubt_about(devices[0].fold, "017", typed=False).likely
+    assert len(called) == people
+    assert people > 2 or called == ("017", "017/2")
+
+
+def test_a_tag_that_is_split_twice_offers_all_three_who_wear_it(scene):
+    devices = [scene.join(f"Engine {number}") for number in range(3)]
+    for device in devices:
+        device.triage("017", "minor", device.position)
+    in_step(*devices)
+    for _ in range(2):
+        devices[0].settle("Different patients")
+    assert len(doubt_about(devices[0].fold, "017", typed=False).likely) == 3

@@ -15,7 +15,7 @@ from field_app.ui.text import heading, joined, quiet
 from shared_models.corrections.deleting import delete
 from shared_models.corrections.erasure import erase
 from shared_models.patients.merging import add_tag, merge, split
-from shared_models.patients.patient import Patient, patient_of, patient_tagged, record_alone
+from shared_models.patients.patient import Patient, by_tag, patient_of, patient_tagged, record_alone
 from shared_models.patients.search import search
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import where_is
@@ -79,11 +79,16 @@ def _split_rows(app: App, patient: Patient) -> list[Part]:
     if len(patient.records) == 1:
         return [quiet("It was recorded only once. Triage the second person with a new id.")]
 
+    def said() -> str:
+        now = filter(None, (patient_of(app.fold, record) for record in patient.records))
+        labels = dict.fromkeys(person.label for person in by_tag(now))
+        return f"split into {' and '.join(labels)}. Check both"
+
     def line(part: Patient) -> ft.Control:
         first = min(part.events, key=lambda event: event.time_ms)
         note = joined(where_is(part), f"{app.when_and_who(first)}")
         decide = about(part.id, lambda now: split(app.fold, now, (part.id,)))
-        on_tap = call(app.act, decide, "split into two patients. Check both")
+        on_tap = call(app.act, decide, said)
         return patient_row(part, note, on_tap, RowAction("Split off", on_tap))
 
     parts = (record_alone(app.fold, record) for record in patient.records)
