@@ -198,13 +198,13 @@ def _transport(source: Source, ride: Ride) -> Json:
 def _stay(source: Source, ride: Ride, onward: Ride | None) -> Json:
     patient, disposition = ride.patient, ride.disposition
     outcome = None
-    if onward:
-        outcome = _outcome("other-hcf", "Transferred")
-    elif disposition is Disposition.DIED:
+    if disposition is Disposition.DIED:
         outcome = _outcome("exp", disposition.label)
     elif disposition is Disposition.DISCHARGED:
         # Where to is not recorded, and each of FHIR's codes would say.
         outcome = {"text": disposition.label}
+    elif onward:
+        outcome = _outcome("other-hcf", "Transferred")
     contents = {
         "status": "finished" if outcome or patient.has_ended else "in-progress",
         "type": [{"text": "At a hospital"}],

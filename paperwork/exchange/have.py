@@ -11,10 +11,11 @@ from shared_models.centers.entries import Entry
 from shared_models.centers.forms import Center
 from shared_models.centers.state import counted_incidents, in_drill
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads
+from shared_models.hospitals.loads import HospitalLoad, hospital_loads, shared_room
 from shared_models.hospitals.status import Status, StatusSet, statuses
 from shared_models.incident.location import position_of
 from shared_models.log.event import Event
+from shared_models.overview.census import Census, census_across
 from shared_models.plans.plan import Hospital
 from shared_models.text import name_key
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
@@ -42,6 +43,7 @@ class _Known:
     hospital: Hospital
     loads: list[HospitalLoad]
     """One for each incident."""
+    census: Census
     statuses: list[Event[StatusSet]]
     answer: Entry | None
 
@@ -64,17 +66,9 @@ class _Known:
         return next((state for state in Status if state.label in given), None)
 
     @property
-    def burden(self) -> Counts:
-        return Counts.sum(load.burden for load in self.loads)
-
-    def room(self, category: Category) -> int | None:
-        """The lowest that an answer leaves, else the first wave less what all incidents sent."""
-        rooms = [load.room[category] for load in self.loads]
-        answered = [room.remaining for room in rooms if room.source and room.remaining is not None]
-        planned = [
-            room.available - self.burden[category] for room in rooms if room.available is not None
-        ]
-        return min(answered or planned, default=None)
+    def patients(self) -> Counts:
+        """Those there or on the way, and its dead."""
+        return self.census.staying + self.census.coming + Counts(deceased=self.census.dead)
 
 
 def as_have(center: Center) -> bytes:
@@ -110,7 +104,9 @@ def _hospitals(center: Center, poll: beds.BedPoll | None) -> Iterator[_Known]:
         if allowed(hospital.name):
             said = [event for fold in incidents for event in statuses(fold, hospital.name)]
             answer = beds.answer_to(center.county, poll, hospital.name) if poll else None
-            yield _Known(hospital, loads.get(key, []), said, answer)
+            yield _Known(
+                hospital, loads.get(key, []), census_across(incidents, hospital.name), said, answer
+            )
 
 
 def _updated_ms(center: Center, known: _Known) -> int:
@@ -118,7 +114,7 @@ def _updated_ms(center: Center, known: _Known) -> int:
     offers = (room.source for load in known.loads for room in load.room.values())
     times = [event.time_ms for event in (*known.statuses, *offers) if event]
     times += [known.answer.last_ms] if known.answer else []
-    return max(times) if times and not known.burden.total else center.clock.now_ms
+    return max(times) if times and known.census == Census() else center.clock.now_ms
 
 
 def _organization(hospital: Hospital, drill: bool) -> Xml:
@@ -135,20 +131,25 @@ def _organization(hospital: Hospital, drill: bool) -> Xml:
 
 
 def _emergency_department(known: _Known) -> Xml:
-    burden, offered = known.burden, () if known.status is Status.CLOSED else TRANSPORTED
-    room = {category: left for category in offered if (left := known.room(category)) is not None}
+    patients, offered = known.patients, () if known.status is Status.CLOSED else TRANSPORTED
+    rooms = ((category, shared_room(known.loads, category)) for category in offered)
+    room = {category: left for category, left in rooms if left is not None}
     answered = {category for category in room for load in known.loads if load.room[category].source}
     planned = [category.word for category in room if category not in answered]
     over = [f"{-left} {category.word}" for category, left in room.items() if left < 0]
+    twice = known.census.maybe_twice + known.census.maybe_not_coming
     comments = {
         "Capacity is from the plan's first wave, and not from an answer": ", ".join(planned),
         "Over capacity by": ", ".join(over),
         # HAVE has no colour for Expectant or for the untriaged, so only this gives them.
         "The census is of incident patients alone, with those on the way": (
-            burden.in_words() if burden.total else ""
+            patients.in_words() if patients.total else ""
         ),
+        "Patients who may be counted twice, by tag and in a head count": f"up to {twice}"
+        if twice
+        else "",
     }
-    census = {category: burden[category] for category in _COLOURS if burden[category]}
+    census = {category: patients[category] for category in _COLOURS if patients[category]}
     return branch(
         "EmergencyDepartmentStatus",
         _traffic(known),

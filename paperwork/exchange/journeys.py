@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from shared_models.hospitals.door import Disposition, disposition_of
+from shared_models.hospitals.door import Disposition, disposition_of, ward_of
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, by_tag, patients
 from shared_models.patients.whereabouts import Leg
@@ -24,7 +24,7 @@ class Ride:
 
     @property
     def is_transfer(self) -> bool:
-        return self.leg.number > 0
+        return not self.leg.from_scene
 
     @property
     def is_walk_in(self) -> bool:
@@ -48,14 +48,18 @@ class Ride:
 
     @property
     def disposition(self) -> Disposition | None:
-        """A hospital holds one for each patient, so it is of the last stay there."""
-        hospital = self.leg.hospital or ""
-        returned = any(same_name(leg.hospital, hospital) for leg in self.later)
-        return None if returned else disposition_of(self.patient, hospital)
+        return disposition_of(self.patient, self.leg.hospital or "") if self._is_last_stay else None
 
     @property
     def is_admitted(self) -> bool:
-        return self.disposition in (Disposition.ADMITTED, Disposition.INTENSIVE_CARE)
+        """Whatever has become of them since."""
+        ward = ward_of(self.patient, self.leg.hospital or "") if self._is_last_stay else None
+        return ward in (Disposition.ADMITTED, Disposition.INTENSIVE_CARE)
+
+    @property
+    def _is_last_stay(self) -> bool:
+        """A hospital holds one disposition for each patient, so it is of the last stay there."""
+        return not any(same_name(leg.hospital, self.leg.hospital or "") for leg in self.later)
 
 
 def journeys(fold: Fold) -> Iterator[tuple[Patient, list[Ride]]]:

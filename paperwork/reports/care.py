@@ -7,6 +7,7 @@ from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact
 from shared_models.morgue import custody
 from shared_models.organisation.places import FIRST_SITE
+from shared_models.overview.totals import Range, dead_at_scene
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import Patient, patients
 from shared_models.patients.wording import where_is
@@ -63,6 +64,9 @@ def morgue(source: Source) -> Report:
         for key, count in custody.morgue_counts(fold).items()
     }
     counts["Removed without authorisation"] = len(custody.flagged(fold))
+    tagged = sum(body.patient.dead for body in custody.bodies(fold))
+    untagged = Range.of(dead - tagged for dead in dead_at_scene(fold))
+    note = f"Also {untagged} dead known only by count." if untagged.most else ""
     columns: Columns = {"Tag": 2, "State": 3, "Where": 2.5, "Found in": 2}
     if source.with_identities:
         columns |= {"Name": 4, "Original location and effects": 6}
@@ -95,7 +99,7 @@ def morgue(source: Source) -> Report:
     chain: Columns = {"Tag": 2, "Time": 1.2, "Step": 4.5, "Recorded by": 2.5}
     chain |= {"From, to and authority": 6} if source.with_identities else {}
     parts = (
-        source.summary("Summary", counts),
+        source.summary("Summary", counts, note),
         Table("The dead", columns, bodies, blank_rows=12),
         Table("Parts and effects", {"Tag": 1, "Kind": 1, "Kept with": 1}, items, blank_rows=5),
         Table("Chain of custody", chain, [step[: len(chain)] for step in steps], blank_rows=10),

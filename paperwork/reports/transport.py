@@ -5,6 +5,7 @@ import itertools
 from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.details.slots import NAME
 from shared_models.hospitals.form import FormRow, capacity_form
+from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
 from shared_models.overview.totals import totals
@@ -153,4 +154,6 @@ def patient_list(source: Source) -> Report:
     ]
     untagged = totals(source.fold).not_yet_tagged_range
     note = f"{untagged} more are known only by count." if untagged.most else ""
+    if alone := sum(door.untagged for door in walk_ins(source.fold).values()):
+        note = f"{note} Walk-ins known only by count: {alone}.".strip()
     return Report("Patient list", [Table("Patients", columns, rows, blank_rows=24, note=note)])

@@ -29,7 +29,9 @@ REGION = "Region"
 _ASKED_FOR_MS = 24 * 60 * MINUTE_MS
 """After this, a poll is out of date, and a hospital's screen stops asking for an answer."""
 _ADEQUATE = ("Adequate", "Insufficient")
-STATUS = Field("status", "Facility Status", choices=tuple(status.label for status in Status))
+STATUS = Field(
+    "status", "Facility Status", choices=tuple(status.label for status in Status), is_live=True
+)
 VENTILATORS = Field("ventilators", "Ventilators free", Kind.NUMBER)
 DECONTAMINATION = Field(
     "decontamination", "Decontamination Status", choices=("Inactive", "Open", "Full", "Exceeded")
@@ -67,9 +69,9 @@ class BedPoll:
     def section(self) -> Section:
         counts = []
         for kind in self.bed_types:
-            free, staffed = free_key(kind), staffed_key(kind)
-            counts.append(Field(free, f"{kind}: free", Kind.NUMBER, at_most=staffed))
-            counts.append(Field(staffed, f"{kind}: staffed", Kind.NUMBER))
+            staffed = Field(staffed_key(kind), f"{kind}: staffed", Kind.NUMBER)
+            free = Field(free_key(kind), f"{kind}: free", Kind.NUMBER, at_most=(staffed,))
+            counts += [free, staffed]
         fields = (STATUS, *counts, VENTILATORS, DECONTAMINATION, *ASSESSMENT)
         return Section(ANSWERS, "Bed poll (HAvBED)", fields)
 

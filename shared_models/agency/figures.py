@@ -7,15 +7,16 @@ from shared_models.agency.beds import STATUS, answer_to, poll_of, total_of
 from shared_models.centers.entries import Entry
 from shared_models.centers.forms import Cell, Center, Figures
 from shared_models.centers.state import counted_incidents
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.loads import hospital_loads, shared_room
 from shared_models.hospitals.status import Status
 from shared_models.incident.opening import incident_name
 from shared_models.log.fold import Fold
+from shared_models.overview.census import Census, census_across
 from shared_models.overview.totals import totals
 from shared_models.plans.plan import Hospital
 from shared_models.text import name_key, plural
 from shared_models.transport.vehicles import Vehicle, VehicleState, vehicles
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
 
 
 @dataclass(frozen=True)
@@ -25,21 +26,24 @@ class HospitalState:
     """The worst that any incident or the bed poll gives. None if nothing is known."""
     sent: Counts
     burden: Counts
+    census: Census
     answer: Entry | None
     beds_free: int | None
     overloaded: bool
 
     @property
     def load_in_words(self) -> str:
-        """Walk-ins and transfers part what a hospital has from what the scenes sent it."""
+        """How its patients came, and where they are now."""
+        alone, now = self.burden.beyond(self.sent), self.census.whereabouts_in_words()
         said = [f"sent {self.sent.in_words()}"] if self.sent.total else []
-        said += [f"has {self.burden.in_words()} in all"] if self.burden != self.sent else []
-        return "; ".join(said)
+        said += [f"{alone.in_words()} came on no trip"] if alone.total else []
+        return "; ".join([*said, f"now {now}"] if now else said)
 
 
 def hospital_states(center: Center) -> list[HospitalState]:
     """Those with patients first."""
-    loads = [load for fold in counted_incidents(center) for load in hospital_loads(fold)]
+    incidents = counted_incidents(center)
+    loads = [load for fold in incidents for load in hospital_loads(fold)]
     hospitals = (*center.plan.hospitals, *(load.hospital for load in loads))
     names = {name_key(hospital.name): hospital.name for hospital in hospitals}
     poll, states = poll_of(center), []
@@ -52,8 +56,10 @@ def hospital_states(center: Center) -> list[HospitalState]:
         status = next((state for state in Status if state.label in said), None)
         sent = Counts.sum(load.sent for load in theirs)
         burden = Counts.sum(load.burden for load in theirs)
-        is_overloaded = any(load.overloaded for load in theirs)
-        states.append(HospitalState(name, status, sent, burden, answer, free, is_overloaded))
+        is_shared_out = any((shared_room(theirs, category) or 0) < 0 for category in TRANSPORTED)
+        is_over = is_shared_out or any(load.overloaded for load in theirs)
+        census = census_across(incidents, name)
+        states.append(HospitalState(name, status, sent, burden, census, answer, free, is_over))
     return sorted(states, key=lambda state: -state.burden.total)
 
 
@@ -62,6 +68,8 @@ def patients_in_words(incident: Fold) -> str:
     kinds = ", ".join(
         f"{figures.category_range(category)} {category.word}" for category in figures.columns
     )
+    if (untriaged := figures.category_range(None)).most:
+        kinds += f", {untriaged} not triaged"
     parts = ", ".join(f"{part} {key.lower()}" for key, part in figures.parts.items() if part.most)
     alone = figures.walk_ins.total
     walk_ins = f" Also {plural(alone, 'walk-in')}." if alone else ""
@@ -84,17 +92,22 @@ def hospitals_in_words(center: Center) -> str:
 
 
 def patient_figures(center: Center) -> Figures:
-    columns = {"Incident": 3.0, "Total": 1, **{category.word: 1.4 for category in Category}}
+    incidents = [(incident_name(fold), totals(fold)) for fold in counted_incidents(center)]
+    has_untriaged = any(figures.category_range(None).most for _, figures in incidents)
+    shown = [*Category, *([None] if has_untriaged else [])]
+    columns = {"Incident": 3.0, "Total": 1, **dict.fromkeys(map(category_word, shown), 1.4)}
     rows: list[tuple[Cell, ...]] = [
         (
-            incident_name(fold),
-            totals(fold).total_range.cell,
-            *(totals(fold).category_range(category).cell for category in Category),
-            totals(fold).still_on_scene_range.cell,
+            name,
+            figures.total_range.cell,
+            *(figures.category_range(category).cell for category in shown),
+            figures.still_on_scene_range.cell,
         )
-        for fold in counted_incidents(center)
+        for name, figures in incidents
     ]
-    return Figures("Patients", columns | {"Still on scene": 1.3}, rows, blank_rows=2)
+    alone = sum(figures.walk_ins.total for _, figures in incidents)
+    note = f"Also {plural(alone, 'walk-in')}." if alone else ""
+    return Figures("Patients", columns | {"Still on scene": 1.3}, rows, note, 2)
 
 
 def committed_vehicles(center: Center) -> list[tuple[str, Vehicle]]:

@@ -23,7 +23,7 @@ _BRIEFING = Section(
     "Briefing",
     (
         Field("incident", "Incident"),
-        Field("situation", "Situation summary", Kind.LINES),
+        Field("situation", "Situation summary", Kind.LINES, is_live=True),
         Field("safety", "Health and safety", Kind.LINES),
         Field("objectives", "Current objectives", Kind.LINES),
         Field("actions", "Current and planned actions", Kind.LINES),
@@ -231,11 +231,8 @@ def planning_parts(center: Center) -> list[Part]:
         if (more := demand(fold).more_needed)
     ]
     for request in counted_requests(center):
-        if request.is_open:
-            entry = request.entry
-            needs.append(
-                (entry["agency"], entry["item"], request.wanted - request.count("delivered"))
-            )
+        if request.is_open and (short := request.wanted - request.count("delivered")) > 0:
+            needs.append((request.entry["agency"], request.entry["item"], short))
     return [
         own(center, _PLANNED, _start(center, _PLANNED)),
         Figures("Known needs", {"For": 3, "Resource": 3, "Need": 1}, needs, blank_rows=3),

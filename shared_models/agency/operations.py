@@ -86,8 +86,8 @@ RESOURCE_LOG = Section(
     "committed_resources",
     "Entries",
     (
-        Field("time_ms", "Time", Kind.PAST, 1),
-        Field("committed", "Committed", Kind.LINES, 5, required=True),
+        Field("time_ms", "Time", Kind.PAST, 1, is_live=True),
+        Field("committed", "Committed", Kind.LINES, 5, required=True, is_live=True),
         Field("available", "Available or in reserve", Kind.LINES, 3),
         Field("name", "Logged by"),
     ),

@@ -36,13 +36,27 @@ class RequestStage(enum.StrEnum):
         return self.replace("_", "-").capitalize()
 
 
+def _outcome(entry: Entry) -> str:
+    request = Request(entry, drill=False)
+    return f"{request.title}: {request.state.lower()}"
+
+
+def _count(key: str, label: str, *at_most: Field) -> Field:
+    return Field(key, label, Kind.NUMBER, required=True, at_most=at_most)
+
+
+_QUANTITY = _count("quantity", "Quantity Requested")
+_APPROVED = _count("approved", "Approved", _QUANTITY)
+_FILLED = _count("filled", "Filled, in all", _APPROVED, _QUANTITY)
+_DELIVERED = _count("delivered", "Delivered, in all", _FILLED, _APPROVED, _QUANTITY)
+
 PRIORITIES = ("12 hours or less", "Over 12 hours", "Sustainment")
 REQUEST = Section(
     "resource_request",
     "Resource request",
     (
         Field("item", "Item Description", required=True),
-        Field("quantity", "Quantity Requested", Kind.NUMBER, required=True),
+        _QUANTITY,
         Field("priority", "Priority", choices=PRIORITIES),
         Field("deliver_to", "Deliver to/Report to POC"),
         Field("needed_ms", "Needed Date/Time", Kind.FUTURE),
@@ -60,6 +74,7 @@ REQUEST = Section(
     ),
     verb="Send the request",
     can_withdraw=False,
+    outcome=_outcome,
 )
 _NOTES = Field("notes", "Notes", Kind.LINES)
 _ETA = Field("eta_ms", "ETA", Kind.FUTURE)
@@ -67,19 +82,19 @@ _DECIDED_BY = Field("decided_by", "MHOAC or designee")
 
 
 def _step(verb: str, *fields: Field) -> Section:
-    return Section(REQUEST.key, verb, fields, verb=verb)
+    return Section(REQUEST.key, verb, fields, verb=verb, outcome=_outcome)
 
 
 STEPS = {
     RequestStage.APPROVED: _step(
         "Approve",
-        Field("approved", "Approved", Kind.NUMBER, required=True),
+        _APPROVED,
         _DECIDED_BY,
         Field("processing", "Processing Activities", Kind.LINES),
     ),
     RequestStage.FILLED: _step(
         "Fill",
-        Field("filled", "Filled, in all", Kind.NUMBER, required=True),
+        _FILLED,
         Field("supplier", "Supplier Name/Phone/Email"),
         Field("assigned", "Resource Assigned"),
         Field("etd_ms", "ETD", Kind.FUTURE),
@@ -94,18 +109,22 @@ STEPS = {
     ),
     RequestStage.DELIVERED: _step(
         "Delivered",
-        Field("delivered", "Delivered, in all", Kind.NUMBER, required=True),
+        _DELIVERED,
         Field("received_by", "Received by"),
     ),
     RequestStage.RELEASED: _step("Release", _NOTES),
     RequestStage.DECLINED: _step("Decline", Field("reason", "Reason", required=True), _DECIDED_BY),
     RequestStage.CANCELLED: _step("Cancel", Field("reason", "Reason")),
 }
-FINANCE = _step(
+FINANCE = Section(
+    REQUEST.key,
     "Finance reply",
-    Field("finance_reply", "Finance Reply/Comments", Kind.LINES),
-    Field("finance_by", "Finance Name and Position"),
-    Field("finance_ms", "Finance Date/Time", Kind.PAST),
+    (
+        Field("finance_reply", "Finance Reply/Comments", Kind.LINES),
+        Field("finance_by", "Finance Name and Position"),
+        Field("finance_ms", "Finance Date/Time", Kind.PAST),
+    ),
+    verb="Finance reply",
 )
 _NEXT = {
     RequestStage.REQUESTED: RequestStage.APPROVED,

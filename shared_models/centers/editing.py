@@ -1,7 +1,7 @@
 """Filling in one entry: what its editor opens with, and what saving it records."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shared_models.centers.entries import (
     WITHDRAWN,
@@ -30,6 +30,8 @@ class Edit:
     """Some of the entry's fields, such as those of a request's approval."""
     proposed: Values = field(default_factory=dict)
     """What a step sets: its fields' likely values, and others that nobody types."""
+    outdated: Values = field(default_factory=dict)
+    """Live fields that were typed over and whose figures have moved since, with the new ones."""
 
     @property
     def section(self) -> Section:
@@ -50,6 +52,21 @@ class Edit:
             field.key: shown(field, text, at) if field.kind.is_time else text
             for field, text in values
         }
+
+    def caught_up(self, part: Entries, typed: Values, at: Callable[[int], str]) -> "Edit":
+        """With what `part` knows now, in each live field that nobody has typed over."""
+        fresh = replace(self, part=part)
+        before, now = self.opening(at), fresh.opening(at)
+        live = [field for field in self.fields if field.is_live]
+        own = [
+            field for field in live if typed[field.key] not in (before[field.key], now[field.key])
+        ]
+        held = before.keys() - {field.key for field in live if field not in own}
+        known = {key: value for key, value in fresh.known.items() if key not in held}
+        known |= {key: value for key, value in self.known.items() if key in held}
+        moved = (field.key for field in own if not field.kind.is_time)
+        outdated = {key: now[key] for key in moved if now[key] != before[key]}
+        return replace(self, part=replace(self.part, starts={self.row: known}), outdated=outdated)
 
     def save(self, fold: Fold, author: Author, typed: Values, clock: Clock, held: Held) -> Action:
         """Only what has changed, so that what others have entered meanwhile stays."""
@@ -78,20 +95,32 @@ class Edit:
         changed = (field for field in self.fields if typed[field.key] != opening[field.key])
         doubts = filter(None, (doubt_about(field, typed[field.key], clock) for field in changed))
         filled = fill(fold, author, self.section.slot(self.row), values, held, entry)
-        return Action.of((filled, *map(caution, (*doubts, *self._excesses(typed, clock, values)))))
+        stale = (
+            f"{field.label}: the figures have changed since you typed over them."
+            for field in self.fields
+            if field.key in self.outdated
+        )
+        excesses = self._excesses(typed, clock, values, now)
+        return Action.of((filled, *map(caution, (*doubts, *stale, *excesses))))
 
     def withdraw(self, fold: Fold, author: Author, held: Held) -> Action:
         if self.entry and is_undone(fold, self.entry):
             return Action()
         return fill(fold, author, self.section.slot(self.row), {WITHDRAWN: YES}, held, self.entry)
 
-    def _excesses(self, typed: Values, clock: Clock, saved: Values) -> Iterator[str]:
-        fields = {field.key: field for field in self.fields}
+    def _excesses(
+        self, typed: Values, clock: Clock, saved: Values, now: Entry | None
+    ) -> Iterator[str]:
+        def number(of: Field) -> int | None:
+            if of.key in typed:
+                return whole_number(stored(of, typed[of.key], clock))
+            return now.number(of.key) if now else None
+
         for part in self.fields:
-            if (whole := fields.get(part.at_most)) and saved.keys() & {part.key, whole.key}:
-                some = whole_number(stored(part, typed[part.key], clock))
-                most = whole_number(stored(whole, typed[whole.key], clock))
-                if some is not None and most is not None and some > most:
+            whole = next((limit for limit in part.at_most if number(limit) is not None), None)
+            if whole and saved.keys() & {part.key, whole.key}:
+                some, most = number(part) or 0, number(whole) or 0
+                if some > most:
                     yield f"{part.label} is {some}, but {whole.label} is only {most}."
 
     def _value(self, of: Field) -> str:

@@ -58,8 +58,10 @@ class Field:
     """It may name a patient or hold someone's particulars, so it is kept as a detail."""
     worked_out: Callable[[Entry], str] | None = None
     """For one that nobody types."""
-    at_most: str = ""
-    """The key of a number that this one is unlikely to exceed."""
+    at_most: tuple["Field", ...] = ()
+    """Numbers of the same entry. This one is unlikely to exceed the first that is given."""
+    is_live: bool = False
+    """It starts from figures that move, and follows them until someone types over it."""
 
     def __post_init__(self) -> None:
         assert self.kind.is_time == self.key.endswith("_ms"), self.key

@@ -31,6 +31,8 @@ class Section:
     """An entry is not edited. A correction is a new one."""
     can_withdraw: bool = True
     verb: str = "Add"
+    outcome: Callable[[Entry], str] | None = None
+    """A receipt's words for the entry as it then stands, where the title is too little."""
 
     def stays_live(self, field: Field) -> bool:
         """On a form that is filled in once, figures follow events until someone overwrites them."""

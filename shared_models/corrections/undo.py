@@ -127,7 +127,10 @@ def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
     ]
     if later:
         return f"Partly undone. {_whose_work(fold, later)} {state}".strip()
-    return f"Undone. {state}" if state else f"Undone: {what}"
+    if state:
+        return f"Undone. {state}"
+    # A receipt may be a sentence, such as "101 is ready", which must not read as the present state.
+    return f"Undone: {what}" if of_kind(recorded.events, Undone) else f'Undone. Took back "{what}".'
 
 
 def _live(fold: Fold, recorded: Recorded) -> list[Event[Fact]]:

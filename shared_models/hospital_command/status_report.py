@@ -1,7 +1,5 @@
 """The Liaison Officer's status report. It is in the county's log, for the coordinating facility."""
 
-from dataclasses import asdict
-
 from shared_models.centers.entries import YES, Entry, entries_of, fill
 from shared_models.centers.fields import Field, Kind
 from shared_models.centers.forms import Center, Entries, Part, Section
@@ -21,6 +19,7 @@ _COUNTS = {
     "delayed": "Room for Delayed",
     "received": "Casualties received",
     "admitted": "Admitted",
+    "transferred": "Transferred out",
     "discharged": "Discharged",
     "dead": "Dead",
     "wheelchair": "To transfer by wheelchair",
@@ -33,10 +32,10 @@ STATUS_REPORT = Section(
     _KEY,
     "Status report",
     (
-        Field("time_ms", "As of", Kind.PAST),
-        *(Field(key, label, Kind.NUMBER) for key, label in _COUNTS.items()),
+        Field("time_ms", "As of", Kind.PAST, is_live=True),
+        *(Field(key, label, Kind.NUMBER, is_live=True) for key, label in _COUNTS.items()),
         Field("shortages", "Shortages", Kind.LINES),
-        Field("building", "Building and utilities", Kind.LINES),
+        Field("building", "Building and utilities", Kind.LINES, is_live=True),
         Field("name", "Reported by"),
         Field(
             "seen",
@@ -77,7 +76,14 @@ def report_parts(center: Center) -> list[Part]:
     recent = (entry for entry in _reports(center.county, drill) if center.covers(entry.first_ms))
     sent = [entry for entry in recent if same_name(entry["hospital"], center.hospital)]
     figures = {key: room_for(center, Category(key)) for key in ("immediate", "delayed")}
-    figures |= asdict(casualties(center))
+    census = casualties(center)
+    figures |= {
+        "received": census.received.least,
+        "admitted": census.admitted,
+        "transferred": census.transferred or None,
+        "discharged": census.discharged,
+        "dead": census.dead,
+    }
     start = {key: str(figures[key]) for key in _COUNTS if figures.get(key) is not None}
     start |= {
         "hospital": center.hospital,
@@ -88,4 +94,6 @@ def report_parts(center: Center) -> list[Part]:
         "name": who(center)["name"],
     }
     note = "It goes to the coordinating facility and the agency. Leave patients' names out."
+    if census.maybe_twice:
+        note += f" Casualties received are {census.received}, until the door says how each came."
     return [Entries(STATUS_REPORT, center.county.log, sent, {"": start}, note=note)]

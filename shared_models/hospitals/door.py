@@ -1,9 +1,10 @@
 """A receiving hospital: who is inbound, who has come, and what became of them."""
 
+import itertools
+
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author, caution
-from shared_models.log.event import Event, ids, of_kind, standing
+from shared_models.log.event import Event, ids, nearest, of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.commands import move, return_to_journey, set_category
@@ -28,6 +29,10 @@ class Disposition(Labelled):
     EMERGENCY = "emergency"
     DISCHARGED = "discharged"
     DIED = "died"
+
+    @property
+    def ends_stay(self) -> bool:
+        return self in (Disposition.DISCHARGED, Disposition.DIED)
 
 
 @fact("patient.disposition")
@@ -54,10 +59,6 @@ def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     return tuple(sorted(coming, key=lambda trip: trip.expected_ms or trip.time_ms))
 
 
-def inbound_count(fold: Fold, hospital: str) -> int:
-    return sum(trip.still_aboard.total for trip in inbound(fold, hospital))
-
-
 @derived
 def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     arrived = (trip for trip in transport_log(fold) if trip.progress.arrivals)
@@ -68,15 +69,6 @@ def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
 def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
     """Everyone who has come through its door, with those who have since left."""
     return tuple(by_urgency(patient for patient in patients(fold) if has_come(patient, hospital)))
-
-
-def received_at(fold: Fold, hospital: str) -> int:
-    """All who have come through its door, with those known only by a head count."""
-    here, load = arrived_at(fold, hospital), load_at(fold, hospital)
-    moved_on = sum(1 for patient in here if not same_name(hospital, patient.hospital))
-    return max(
-        len(here), (load.burden.total if load else 0) - inbound_count(fold, hospital) + moved_on
-    )
 
 
 def has_come(patient: Patient, hospital: str) -> bool:
@@ -118,10 +110,46 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
 
 
 def disposition_of(patient: Patient, hospital: str) -> Disposition | None:
-    given = {event.fact.disposition for event in _dispositions(patient, hospital)}
-    if not patient.dead:
-        given.discard(Disposition.DIED)
+    """A death or a release there is one too, from whichever screen it was recorded."""
+    if (died_at := place_of_death(patient)) and same_name(hospital, died_at):
+        return Disposition.DIED
+    given = _dispositions_given(patient, hospital) - {Disposition.DIED}
+    was_seen = any(leg.arrivals for leg in patient.legs[-1:]) and is_here(patient, hospital)
+    if was_seen and patient.place is Place.RELEASED and Disposition.DISCHARGED not in given:
+        return Disposition.DISCHARGED
     return next((disposition for disposition in Disposition if disposition in given), None)
+
+
+def ward_of(patient: Patient, hospital: str) -> Disposition | None:
+    """The disposition before any discharge or death."""
+
+    def is_ward(said: Disposed) -> bool:
+        return not (said.disposition and said.disposition.ends_stay)
+
+    wards = nearest(_dispositions(patient, hospital), patient.events, Disposed, is_ward)
+    given = {event.fact.disposition for event in wards}
+    return next((disposition for disposition in Disposition if disposition in given), None)
+
+
+def place_of_death(patient: Patient) -> str | None:
+    """The one hospital that counts it. None for the living, and for the dead at no hospital."""
+    if not patient.dead:
+        return None
+    legs = [leg for leg in patient.legs if leg.begun]
+    for leg in reversed(legs):
+        if Disposition.DIED in _dispositions_given(patient, leg.hospital or ""):
+            return leg.hospital
+    for leg, onward in itertools.pairwise(legs):
+        if onward.load and onward.load.category is Category.DECEASED:
+            return leg.hospital
+    return legs[-1].hospital if legs and legs[-1].arrived else None
+
+
+def was_transferred(patient: Patient, hospital: str) -> bool:
+    """Someone who was discharged, and then went to another hospital, was not."""
+    disposition = disposition_of(patient, hospital)
+    has_ended = disposition is not None and disposition.ends_stay
+    return has_come(patient, hospital) and not is_here(patient, hospital) and not has_ended
 
 
 def dispose(patient: Patient, hospital: str, disposition: Disposition) -> Action:
@@ -185,3 +213,7 @@ def _same_transfer(fold: Fold, name: str | None, origin: str, to: str) -> Trip |
 def _dispositions(patient: Patient, hospital: str) -> list[Event[Disposed]]:
     given = of_kind(patient.events, Disposed)
     return standing(event for event in given if same_name(hospital, event.fact.hospital))
+
+
+def _dispositions_given(patient: Patient, hospital: str) -> set[Disposition | None]:
+    return {event.fact.disposition for event in _dispositions(patient, hospital)}

@@ -11,6 +11,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.runs.progress import TripDeparted, moved_run, progress
 from shared_models.text import name_key
 from shared_models.transport.vehicles import trip_name
+from shared_models.transport.wording import vehicle_in_words
 from shared_models.trips.trip import Trip
 
 
@@ -26,7 +27,7 @@ class Refused:
         return f"{self.trip.hospital} is {self.status.fact.status.label.lower()}"
 
     def words(self) -> str:
-        name = trip_name(self.trip.id, self.trip.vehicle)
+        name = vehicle_in_words(self.trip.id, self.trip.vehicle)
         return f"{self.warning}, and {name} is on its way there"
 
 
@@ -99,7 +100,7 @@ def _other_vehicle(fold: Fold, trip: str, hospital: str, sent: list[Event[TripDe
     """Where a run's vehicle has been corrected, or that correction taken back."""
     if (run := moved_run(fold, trip, ids(sent))) is None:
         return ""
-    name, going = trip_name(run.trip, run.vehicle), progress(fold, run.trip).hospital
+    name, going = vehicle_in_words(run.trip, run.vehicle), progress(fold, run.trip).hospital
     if name_key(going or "") == hospital:
         return f"its patients come on {name}"
     return f"its patients go to {going or 'an unknown hospital'} on {name}"

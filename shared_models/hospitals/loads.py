@@ -1,7 +1,7 @@
 """Each hospital's Sent, burden and remaining room."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -100,7 +100,7 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
     for hospital in _hospitals(fold):
         key = name_key(hospital.name)
         alone = door.still_here if (door := walk_ins(fold).get(key)) else Counts()
-        by_trip, sent_on = sent.get(key, Counts()), _sent_on_untagged(fold).get(key, Counts())
+        by_trip, sent_on = sent.get(key, Counts()), sent_on_untagged(fold).get(key, Counts())
         on_no_trip = Counts.of(patient.category for patient in unsent[key])
         burden = (by_trip + alone + on_no_trip).less(sent_on)
         room = {category: _room(fold, hospital, category, burden) for category in TRANSPORTED}
@@ -189,7 +189,7 @@ def _sent(fold: Fold) -> dict[str, Counts]:
 
 
 @derived
-def _sent_on_untagged(fold: Fold) -> dict[str, Counts]:
+def sent_on_untagged(fold: Fold) -> dict[str, Counts]:
     """By the hospital that they left."""
     sent_on: dict[str, Counts] = defaultdict(Counts)
     for trip in trips(fold).values():
@@ -211,3 +211,15 @@ def _room(fold: Fold, hospital: Hospital, category: Category, burdens: Counts) -
 def gravest_status(incidents: Iterable[Fold], hospital: str) -> Status:
     said = {load.status for fold in incidents if (load := load_at(fold, hospital))}
     return next((status for status in Status if status in said), Status.OPEN)
+
+
+def shared_room(loads: Sequence[HospitalLoad], category: Category) -> int | None:
+    """What remains at one hospital, given its load from each of the incidents that draw on it.
+
+    It is the lowest that an answer leaves, or else the first wave less what they all have there.
+    """
+    rooms = [load.room[category] for load in loads]
+    burden = sum(room.burden for room in rooms)
+    answered = [room.remaining for room in rooms if room.source and room.remaining is not None]
+    planned = [room.available - burden for room in rooms if room.available is not None]
+    return min(answered or planned, default=None)

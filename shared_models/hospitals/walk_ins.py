@@ -1,15 +1,17 @@
 """Those who came to a hospital on their own: its head count of them, and their records."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from shared_models.counting.head_counts import Scope, count_heads, head_count
+from shared_models.counting.head_counts import SEEN_MAX, HeadCounted, Scope, count_heads, head_count
 from shared_models.log.action import Action
+from shared_models.log.event import ids, of_kind
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.patients.facts import Triaged
+from shared_models.patients.patient import Patient, meant_triages, patient_with_id
 from shared_models.text import name_key
 from shared_models.transport.aboard import head_count_caution
-from shared_models.triage.categories import Counts
+from shared_models.triage.categories import Category, Counts, urgency
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,14 @@ class WalkIns:
     """Less those who have been sent on to another hospital."""
     records: Counts
 
+    @property
+    def untagged(self) -> int:
+        return self.came.total - self.records.total
+
+    @property
+    def untagged_dead(self) -> int:
+        return self.came.deceased - self.records.deceased
+
 
 def is_at_first_door(patient: Patient) -> bool:
     return patient.walk_in and not any(leg.begun for leg in patient.legs[1:])
@@ -27,11 +37,16 @@ def is_at_first_door(patient: Patient) -> bool:
 @derived
 def walk_ins(fold: Fold) -> dict[str, WalkIns]:
     """By the key of the hospital at which they first came in."""
+    records = _records(fold)
+    doors = {*records, *fold.keys_of(f"head_count.{Scope.WALK_INS}")}
+    return {door: _at_door(fold, door, records[door]) for door in sorted(doors)}
+
+
+def _records(fold: Fold) -> dict[str, list[Patient]]:
     records: dict[str, list[Patient]] = defaultdict(list)
     for patient in fold.each("record", _if_walk_in).values():
         records[name_key(patient.legs[0].hospital or "")].append(patient)
-    doors = {*records, *fold.keys_of(f"head_count.{Scope.WALK_INS}")}
-    return {door: _at_door(fold, door, records[door]) for door in sorted(doors)}
+    return records
 
 
 def _if_walk_in(fold: Fold, record: str) -> Patient | None:
@@ -44,13 +59,45 @@ def walk_ins_at(fold: Fold, hospital: str) -> WalkIns:
 
 
 def count_walk_ins(fold: Fold, hospital: str, counts: Counts, *, radio: bool = False) -> Action:
-    doubt = head_count_caution(counts, walk_ins_at(fold, hospital).records, "of walk-ins")
-    return count_heads(fold, Scope.WALK_INS, hospital, counts, radio=radio) + doubt
+    """It names the changes of category that it saw, and has those patients in the new one."""
+    records = _records(fold).get(name_key(hospital), [])
+    tagged = Counts.of(patient.category for patient in records)
+    changes = (triage for patient in records for triage in patient.triages[:1])
+    seen = ids(triage for triage in changes if triage.fact.replaces)[:SEEN_MAX]
+    counting = count_heads(fold, Scope.WALK_INS, hospital, counts, radio=radio)
+    facts = [
+        replace(said, seen=seen) if isinstance(said, HeadCounted) else said
+        for said in counting.facts
+    ]
+    doubt = head_count_caution(counts, tagged, "of walk-ins", _covering(counts, tagged))
+    return replace(counting, facts=facts) + doubt
 
 
 def _at_door(fold: Fold, door: str, records: list[Patient]) -> WalkIns:
-    counted = head_count(fold, Scope.WALK_INS, door)
-    tagged = Counts.of(patient.category for patient in records)
-    came = (counted.counts if counted else Counts()).covering(tagged)
+    came = tagged = Counts.of(patient.category for patient in records)
+    if counted := head_count(fold, Scope.WALK_INS, door):
+        seen = frozenset(counted.source.fact.seen)
+        then = Counts.of(_as_counted(patient, seen) for patient in records)
+        others = _covering(counted.counts, then).less(replace(then, unknown=0))
+        came = others + replace(tagged, unknown=0)
     sent_on = Counts.of(patient.category for patient in records if not is_at_first_door(patient))
-    return WalkIns(came, came.less(sent_on), tagged)
+    living = came.living.less(sent_on.living)
+    return WalkIns(came, replace(living, deceased=came.deceased - sent_on.deceased), tagged)
+
+
+def _covering(counted: Counts, records: Counts) -> Counts:
+    """No living record explains one of the counted dead. One with no category may."""
+    dead = max(counted.deceased - records.deceased, 0)
+    others = replace(records, unknown=max(records.unknown - dead, 0))
+    rest = replace(counted, deceased=counted.deceased - dead)
+    return rest.covering(others) + Counts(deceased=dead)
+
+
+def _as_counted(patient: Patient, seen: frozenset[str]) -> Category | None:
+    """The category that the count saw, or else their first. Who gets worse hides nobody."""
+    if patient.category is None:
+        return None
+    triages = [triage for triage in of_kind(patient.events, Triaged) if triage.id in seen]
+    firsts = (triage for triage in meant_triages(patient.events) if not triage.fact.replaces)
+    given = filter(None, (triage.fact.category for triage in triages or firsts))
+    return max(given, key=urgency, default=patient.category)

@@ -13,7 +13,7 @@ from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
-from shared_models.patients.facts import CertifiesDeath, custody_topic
+from shared_models.patients.facts import CertifiesDeath, RemovesBody, custody_topic
 
 
 class ItemKind(enum.StrEnum):
@@ -68,7 +68,7 @@ class HandedOver(CustodyStep):
 
 
 @fact("custody.removed")
-class Removed(CustodyStep, CertifiesDeath):
+class Removed(CustodyStep, RemovesBody):
     authorised: bool
     late: bool = False
     """It only adds the authorisation to a removal that had none."""

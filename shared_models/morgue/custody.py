@@ -219,6 +219,8 @@ def custody_outcome(now: Charge) -> str:
     if now.removals:
         how = "WITHOUT" if now.flagged else "with"
         return f"{now.label} is removed from the scene, {how} the coroner's authorisation"
+    if isinstance(now, Item) and now.left_with_body:
+        return f"{now.label} left the scene with its body"
     if not isinstance(now, Body):
         return f"{now.label} is in the morgue"
     where = "in the morgue" if now.is_received else f"not yet received: {where_is(now.patient)}"

@@ -38,6 +38,7 @@ from shared_models.transport import commands as transport
 from shared_models.transport.aboard import OpenTrip, open_trips, say_who_was_aboard
 from shared_models.transport.assignments import assignments
 from shared_models.transport.vehicles import trip_name
+from shared_models.transport.wording import vehicle_in_words
 from shared_models.triage.categories import Category
 from shared_models.trips.trip import Trip, transport_log
 from shared_models.trips.unfilled import came_alone, unfilled_trips
@@ -170,7 +171,10 @@ def _which_trip(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     loads = next(legs).loads
     return "Recorded on two trips. Which is right?", [
         choice_to(
-            f"On {trip_name(load.fact.trip, load.fact.vehicle)}", transport.keep_load, patient, load
+            f"On {vehicle_in_words(load.fact.trip, load.fact.vehicle)}",
+            transport.keep_load,
+            patient,
+            load,
         )
         for load in loads
     ]
@@ -188,7 +192,7 @@ def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
 
 def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list[Choice]]:
     def on(trip: Trip) -> Choice:
-        name = trip_name(trip.id, trip.vehicle) if trip.vehicle else "an unlisted vehicle"
+        name = vehicle_in_words(trip.id, trip.vehicle)
         label = f"On {name} ({trip.unfilled.in_words()})"
         return choice_to(
             label, partial(transport.join_trip, leg=patient.legs[0].number), patient, trip

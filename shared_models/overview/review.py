@@ -12,7 +12,6 @@ from shared_models.incident.opening import opening
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.overview.demand import demand
 from shared_models.overview.totals import totals
 from shared_models.patients.facts import Triaged
 from shared_models.patients.patient import Patient, meant_triages, patients
@@ -72,8 +71,8 @@ def milestones(fold: Fold) -> Milestones:
     return Milestones(
         min(counted, default=None),
         min(left, default=None),
-        None if demand(fold).waiting.immediate else max(urgent, default=None),
-        None if figures.still_on_scene else max(left + released, default=None),
+        None if figures.waiting_range(Category.IMMEDIATE).most else max(urgent, default=None),
+        None if figures.still_on_scene_range.most else max(left + released, default=None),
     )
 
 

@@ -68,7 +68,8 @@ def _categorise(patient: Patient, triaged: Triaged) -> Action:
         return action + caution(f"{now}This marks {patient.label} dead.", when=is_news)
     alive = f"This makes them alive, and {category_word(triaged.category)}."
     if patient.place is Place.MORGUE:
-        warning = f"{patient.label} is in the morgue's custody. {alive}"
+        where = "was removed from the scene" if patient.is_removed else "is in the morgue's custody"
+        warning = f"{patient.label} {where}. {alive}"
         return action + return_to_journey(patient) + caution(warning)
     warning = f"{patient.label} is recorded as dead. {alive}"
     return action + caution(warning, when=patient.may_be_dead)

@@ -51,6 +51,11 @@ class CertifiesDeath(Fact):
     """A step of custody after which a death stands against a concurrent living category."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class RemovesBody(CertifiesDeath):
+    """The step of custody by which a body leaves the scene."""
+
+
 def custody_topic(record: str) -> Topic:
     return ("custody", record)
 

@@ -16,6 +16,7 @@ from shared_models.patients.facts import (
     Found,
     InSector,
     Merged,
+    RemovesBody,
     Tagged,
     Triaged,
     Untagged,
@@ -49,6 +50,8 @@ class Patient:
     legs: tuple[Leg, ...] = ()
     whereabouts: Whereabouts = field(default_factory=Whereabouts)
     walk_in: bool = False
+    is_removed: bool = False
+    """A body that has left the scene. It still counts in the morgue's place."""
     conflicts: tuple[Conflict, ...] = ()
     first_seen_ms: int = 0
     meant: str | None = None
@@ -249,6 +252,8 @@ def _patient(fold: Fold, record: str, said: Iterable[Event[AboutRecord]]) -> Pat
         legs=legs,
         whereabouts=whereabouts,
         walk_in=not named and _came_alone(events, legs),
+        is_removed=whereabouts.place is Place.MORGUE
+        and _has_step(fold, {event.fact.record for event in events}, RemovesBody),
         conflicts=tuple(conflict for conflict, differs in differing.items() if differs),
         first_seen_ms=min(event.time_ms for event in events),
     )
@@ -265,8 +270,12 @@ def _latest_triages(fold: Fold, events: Sequence[Event[AboutRecord]]) -> list[Ev
 
 
 def is_death_certified(fold: Fold, records: Iterable[str]) -> bool:
+    return _has_step(fold, records, CertifiesDeath)
+
+
+def _has_step(fold: Fold, records: Iterable[str], shape: type[Fact]) -> bool:
     steps = standing(step for record in records for step in fold.about(custody_topic(record)))
-    return bool(of_kind(steps, CertifiesDeath))
+    return bool(of_kind(steps, shape))
 
 
 def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bool:

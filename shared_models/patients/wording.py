@@ -8,6 +8,8 @@ from shared_models.triage.categories import Category, category_word
 
 def where_is(patient: Patient) -> str:
     area = patient.whereabouts.area
+    if patient.is_removed:
+        return "Removed from the scene"
     if area is Area.FOUND:
         return patient.sectors[0] if patient.sectors else "On scene"
     if area is Area.RELEASED and patient.whereabouts.refused:

@@ -230,6 +230,9 @@ class Neighbour:
     """Given only to an enrolled device."""
     total: int
     still_on_scene: int
+    total_most: int = 0
+    still_on_scene_most: int = 0
+    """The upper ends, while a question is open. The first release gives neither."""
     sent: dict[str, Counts]
 
 

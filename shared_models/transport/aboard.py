@@ -83,11 +83,13 @@ def say_who_was_aboard(fold: Fold, trip_id: str, records: Collection[str] = ()) 
     )
 
 
-def head_count_caution(head_count: Counts | None, records: Counts, where: str = "aboard") -> Action:
+def head_count_caution(
+    head_count: Counts | None, records: Counts, where: str = "aboard", load: Counts | None = None
+) -> Action:
     """A head count is of everyone. One that leaves out the tags loses people."""
     if head_count is None or not head_count.total:
         return Action()
-    load = head_count.covering(records)
+    load = load or head_count.covering(records)
     sentence = (
         f"The tags {where} are {records.in_words()}, and a head count includes them. "
         f"This records {load.in_words()} in all."

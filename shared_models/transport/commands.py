@@ -255,12 +255,13 @@ def _loaded(
     patient: Patient, trip_id: str, vehicle: str | None, leg: int, category: Category | None
 ) -> Loaded:
     known = _leg_numbered(patient, leg)
+    is_past = patient.has_left and (known is not None or not leg)
     return Loaded(
         record=patient.id,
         trip=trip_id,
         vehicle=vehicle,
         leg=leg,
-        category=category or (patient.category_alive if patient.has_left else patient.category),
+        category=category or (patient.category_alive if is_past else patient.category),
         replaces=moves_of(patient) + ids(known.loads if known else ()),
     )
 

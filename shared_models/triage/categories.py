@@ -114,6 +114,10 @@ class Counts:
     def total(self) -> int:
         return sum(_NUMBERS(self))
 
+    @property
+    def living(self) -> "Counts":
+        return replace(self, deceased=0)
+
     def __getitem__(self, category: Category | None) -> int:
         return int(getattr(self, _FIELD_OF[category]))
 

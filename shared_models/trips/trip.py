@@ -28,9 +28,16 @@ class Rider:
 
     @property
     def category(self) -> Category | None:
-        """The category on joining the trip, or the first one given since."""
-        load = self.leg.load
-        return (load.category if load else None) or self.patient.category_alive
+        """The category on joining the trip, or the first one given since.
+
+        Someone who dies before it leaves takes no hospital's place, unless the death is reversed.
+        """
+        patient, joined_as = self.patient, self.leg.load.category if self.leg.load else None
+        if patient.dead and not self.leg.begun:
+            return Category.DECEASED
+        if joined_as is Category.DECEASED and not patient.dead:
+            return patient.category
+        return joined_as or patient.category_alive
 
     @property
     def left_onward(self) -> bool:

@@ -8,11 +8,11 @@ from shared_models.centers.activations import Activation, activations, lasts
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
 from shared_models.centers.state import DRILL, LEAD_MS, activation_of
-from shared_models.hospitals.door import received_at
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.detail import Detail
 from shared_models.log.fold import Fold
+from shared_models.overview.census import census
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 from shared_models.sync.log_set import LogSet
 from sync_server.storage.store import Store
@@ -63,7 +63,7 @@ def centers_around(
         names = [load.name for load in hospital_loads(incident)]
         names += [enrolled.name for enrolled in store.credentials.every()]
         for name in {hospital_log(name): name for name in reversed(names)}.values():
-            if hospital_log(name) in with_logs or received_at(incident, name):
+            if hospital_log(name) in with_logs or census(incident, name).came:
                 yield name
 
     wanted = [("agency", AGENCY_LOG, "")] + [

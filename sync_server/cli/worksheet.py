@@ -79,6 +79,8 @@ def _victims(sheet: Sheet) -> Iterator[str]:
     untagged = Range(*sheet.get("not_yet_tagged_range", [sheet["not_yet_tagged"]] * 2))
     waiting = Range(*sheet.get("still_on_scene_range", [sheet["still_on_scene"]] * 2))
     places = ", ".join(f"{sheet['places'][place]} {place.label.lower()}" for place in Place)
+    if removed := sheet["morgue"].get("removed"):
+        places += f" ({removed} since removed from the scene)"
     yield (
         f"Total: {total}. Not yet tagged: {untagged}. "
         f"Still on scene: {waiting}.\nTracked patients: {places}."

@@ -34,6 +34,8 @@ def neighbours_of(log_set: StoredLogSet, log: str, *, named: bool) -> list[Neigh
                 listing=listing if named else None,
                 total=totals(fold).total,
                 still_on_scene=totals(fold).still_on_scene,
+                total_most=totals(fold).total_range.most,
+                still_on_scene_most=totals(fold).still_on_scene_range.most,
                 sent={load.name: load.burden for load in hospital_loads(fold) if load.burden.total},
             )
             found.append(neighbour)

@@ -98,7 +98,7 @@ def test_a_report_is_prefilled_and_each_version_keeps_its_figures(crew, agency, 
         "Test crash: 24 patients (4 Immediate, 0 Delayed, 20 Minor, 0 Deceased). "
         "22 still on scene, 2 in transit."
     )
-    assert first["hospitals"] == "SR Memorial: sent 2 Immediate."
+    assert first["hospitals"] == "SR Memorial: sent 2 Immediate; now 2 inbound."
     assert "Region: 3 beds free (Adult ICU 3); 1 of 18 answered." in first["beds"]
     assert first["needs"] == "5 Ventilators for SR Memorial: requested."
     assert (first["version"], second["version"], second["prognosis"]) == ("1", "2", "Worsening")
@@ -206,7 +206,10 @@ def test_walk_ins_are_not_among_those_sent(agency, crew):
     crew.depart("Bus", MEMORIAL, minor=4)
     crew.do(count_walk_ins(crew.fold, MEMORIAL, Counts(minor=20)))
     in_step(crew, agency)
-    assert hospitals_in_words(agency.center) == "SR Memorial: sent 4 Minor; has 24 Minor in all."
+    assert (
+        hospitals_in_words(agency.center)
+        == "SR Memorial: sent 4 Minor; 20 Minor came on no trip; now 4 inbound, 20 there."
+    )
 
 
 def test_a_briefings_table_keeps_a_range(agency, crew):

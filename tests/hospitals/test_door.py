@@ -10,12 +10,11 @@ from shared_models.hospitals.door import (
     come_in,
     dispose,
     inbound,
-    inbound_count,
-    received_at,
     transfer,
 )
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import Stage, declare
+from shared_models.overview.census import census
 from shared_models.overview.concerns import needing_attention
 from shared_models.overview.notices import unacknowledged
 from shared_models.overview.radio import departure_sentence
@@ -172,10 +171,10 @@ def test_a_rider_who_is_now_more_urgent_is_named_until_they_arrive(crew):
         concern for concern in needing_attention(crew.fold, {}, 0) if concern.key == "worsened"
     )
     assert concern.names == ("Bus 1: A1 now Immediate",)
-    assert received_at(crew.fold, MEMORIAL) == 0
+    assert census(crew.fold, MEMORIAL).came == 0
     crew.vehicle_arrives("Bus 1", MEMORIAL)
     assert [concern.key for concern in needing_attention(crew.fold, {}, 0)] == []
-    assert received_at(crew.fold, MEMORIAL) == 6
+    assert census(crew.fold, MEMORIAL).came == 6
 
 
 def test_nobody_is_asked_to_answer_a_poll_once_the_incident_is_over(crew):
@@ -204,7 +203,10 @@ def test_someone_who_was_sent_on_is_not_inbound_when_their_vehicles_arrival_is_t
     assert departure_sentence(trip).startswith(f"Medic 1 has arrived at {MEMORIAL}")
     crew.do(transfer(crew.fold, crew.author, crew.patient("101"), "CCT 1", SUTTER, air=False))
     crew.do(withdraw_arrival(trip))
-    assert (inbound_count(crew.fold, MEMORIAL), inbound_count(crew.fold, SUTTER)) == (1, 1)
+    assert (census(crew.fold, MEMORIAL).coming.total, census(crew.fold, SUTTER).coming.total) == (
+        1,
+        1,
+    )
 
 
 def test_a_trip_names_whoever_came_through_another_door(crew):

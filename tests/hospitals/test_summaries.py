@@ -4,9 +4,10 @@ import pytest
 
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
-from shared_models.hospitals.door import inbound_count, is_here
+from shared_models.hospitals.door import is_here
 from shared_models.hospitals.loads import add_unplanned, hospital_names, load_at, trauma_centers
 from shared_models.hospitals.polls import silent_hospitals
+from shared_models.overview.census import census
 from shared_models.plans.plan import Hospital
 from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL, SUTTER
@@ -41,6 +42,12 @@ def test_only_a_hospital_that_the_plan_lacks_can_be_added(crew):
 def test_a_patient_is_inbound_until_they_are_here(crew):
     crew.load("A1", "Medic 1")
     crew.depart("Medic 1", SUTTER, minor=3)
-    assert (inbound_count(crew.fold, SUTTER), is_here(crew.patient("A1"), SUTTER)) == (3, False)
+    assert (census(crew.fold, SUTTER).coming.total, is_here(crew.patient("A1"), SUTTER)) == (
+        3,
+        False,
+    )
     crew.arrive("A1", SUTTER)
-    assert (inbound_count(crew.fold, SUTTER), is_here(crew.patient("A1"), SUTTER)) == (2, True)
+    assert (census(crew.fold, SUTTER).coming.total, is_here(crew.patient("A1"), SUTTER)) == (
+        2,
+        True,
+    )

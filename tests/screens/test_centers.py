@@ -92,6 +92,21 @@ def only_request(screen):
 
 
 @pytest.mark.usefixtures("request_made")
+def test_more_than_was_asked_for_is_questioned_and_the_receipt_says_how_it_stands(duty):
+    duty.tap("10 Ventilators", "Fill$")
+    duty.type("Filled, in all", "60")
+    duty.tap("Fill, now")
+    duty.sees("NOT SAVED YET. Filled, in all is 60, but Quantity Requested is only 10.")
+    duty.type("Filled, in all", "6")
+    duty.tap("Tap again")
+    duty.sees("Saved: 10 Ventilators: filled 6 of 10, 4 on back-order")
+    duty.tap("Delivered$")
+    duty.type("Delivered, in all", "7")
+    duty.tap("Delivered, now")
+    duty.sees("Delivered, in all is 7, but Filled, in all is only 6.")
+
+
+@pytest.mark.usefixtures("request_made")
 def test_an_approval_does_not_hide_a_cancellation_that_came_meanwhile(duty, desk):
     duty.tap("10 Ventilators", "Approve$")
     desk.tap("10 Ventilators", "Cancel")
@@ -239,7 +254,7 @@ def test_a_status_report_is_shown_as_of_when_its_figures_were_taken(county, crew
     command.tap("Status report", "Send a report")
     county.advance(minutes=5)
     command.tap("Send a report, now")
-    board.sees(f"{MEMORIAL}, 13:00")
+    board.sees(f"{MEMORIAL}, 13:05")
 
 
 def test_a_closed_hospitals_answer_and_report_start_from_its_being_closed(county, crew):

@@ -59,7 +59,7 @@ def test_a_double_tap_is_one_walk_in_and_undo_leaves_none(door):
 def test_undoing_an_answer_does_not_repeat_its_room(door):
     door.type("Immediate", "33")
     door.tap("Send answer", "Undo")
-    door.sees(f"Undone: answer of {MEMORIAL}", "Room remaining: 1 Immediate")
+    door.sees(f'Undone. Took back "answer of {MEMORIAL}', "Room remaining: 1 Immediate")
     door.lacks("33 Immediate")
 
 

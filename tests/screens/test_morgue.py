@@ -262,7 +262,7 @@ def test_a_mistyped_tag_raises_no_removed_body_and_its_take_back_restores_all(co
     county.advance(minutes=10)
     phone.type("Tag number", "107")
     phone.double_tap("Minor")
-    phone.sees("NOT SAVED YET. 107 is in the morgue's custody.")
+    phone.sees("NOT SAVED YET. 107 was removed from the scene.")
     assert phone.patient("107").dead
     assert not holds_name(tablet)
 

@@ -74,6 +74,6 @@ def test_a_double_tap_logs_once_and_an_entry_is_taken_back_later(phone):
     phone.sees("110 on hand")
     phone.reload()
     phone.double_tap("Take back Litters")
-    phone.sees("Undone: Received 100 Litters", "10 on hand")
+    phone.sees('Undone. Took back "Received 100 Litters', "10 on hand")
     phone.tap("Undo")
     phone.sees("110 on hand")

@@ -66,7 +66,7 @@ def test_in_a_linked_incident_undoing_a_tally_takes_back_that_tally(county, scen
     phone.until(lambda: tallies(phone) == {"immediate": 3})
     triage(phone, "101", "Immediate")
     phone.tap("Minor", "Undo")
-    phone.sees("Undone: one Minor")
+    phone.sees('Undone. Took back "one Minor')
     assert (tallies(phone), phone.patient("101").category) == ({"immediate": 3}, "immediate")
 
 

@@ -39,7 +39,7 @@ from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of, where_is
-from shared_models.transport.vehicles import trip_name
+from shared_models.transport.wording import vehicle_in_words
 from shared_models.triage.categories import Category, Counts, category_word
 
 
@@ -63,7 +63,7 @@ async def register(app: App, hospital: str, tag: str) -> bool:
         came = (trip for trip in coming if trip.id not in still and trip.load.total > 1)
         was = f" (was: {where_is(known)})" if known and known.hospital != hospital else ""
         return f"{tag} is here{was}" + "".join(
-            f", and so is {trip_name(trip.id, trip.vehicle)} with all {trip.load.total}"
+            f", and so is {vehicle_in_words(trip.id, trip.vehicle)} with all {trip.load.total}"
             for trip in came
         )
 

@@ -33,8 +33,7 @@ from shared_models.hospitals.door import (
     arrived_at,
     disposition_of,
     inbound,
-    inbound_count,
-    received_at,
+    is_here,
     trips_arrived_at,
 )
 from shared_models.hospitals.inbound_changes import refusal_of
@@ -46,6 +45,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.overview.census import census
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
@@ -54,6 +54,7 @@ from shared_models.sync.reach import Heard, heard_by
 from shared_models.text import plural
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.vehicles import trip_name
+from shared_models.transport.wording import vehicle_in_words
 from shared_models.trips.trip import Rider, Trip
 from shared_models.trips.unfilled import unfilled_trips
 
@@ -76,14 +77,15 @@ def HospitalScreen(app: App) -> ft.Control:
 
     hear_tags(app, come)
     coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
+    figures = census(app.fold, hospital)
     groups: list[list[Part]] = [
         _own_word(app, hospital),
         [
-            heading(f"Inbound ({inbound_count(app.fold, hospital)})"),
+            heading(f"Inbound ({figures.inbound})"),
             Rows(coming, lambda trip: _trip_card(app, hospital, trip), "Nobody is on the way."),
         ],
         [
-            heading(f"Arrived ({received_at(app.fold, hospital)})"),
+            heading(f"Arrived ({figures.received})"),
             _unnamed(app, hospital),
             Rows(matching(here, typed.value), partial(_arrived_row, app, hospital), "Nobody."),
             button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
@@ -196,7 +198,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
         named(f"{title}, {trip.still_aboard.in_words()}. {due}. {warning}".strip(), words),
         button(
             "Arrived",
-            call(app.record, arrive, f"{name} arrived"),
+            call(app.record, arrive, f"{vehicle_in_words(trip.id, trip.vehicle)} arrived"),
             Look.PRIMARY,
             name=f"{name} has arrived",
         ),
@@ -208,7 +210,7 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
 def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
     disposition = disposition_of(patient, hospital)
     state = disposition.label if disposition else ("walk-in" if patient.walk_in else "")
-    note = where_is(patient) if patient.hospital != hospital else state
+    note = state if is_here(patient, hospital) else where_is(patient)
     marks = ["Possible duplicate"] if unfilled_trips(app.fold, patient) else []
     return patient_row(
         patient, note, call(app.open, ArrivalSheet, hospital, patient.id), marks=marks
@@ -219,7 +221,7 @@ def _unnamed(app: App, hospital: str) -> Part:
     counted = head_count(app.fold, Scope.WALK_INS, hospital)
     came = walk_ins_at(app.fold, hospital).came.total
     notes = [
-        f"{trip.untagged} on {trip_name(trip.id, trip.vehicle)}, by head count"
+        f"{trip.untagged} on {vehicle_in_words(trip.id, trip.vehicle)}, by head count"
         for trip in trips_arrived_at(app.fold, hospital)
         if trip.untagged
     ]

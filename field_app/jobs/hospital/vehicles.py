@@ -12,6 +12,7 @@ from field_app.ui.text import quiet, text
 from shared_models.hospitals.door import trips_arrived_at
 from shared_models.transport.corrections import withdraw_arrival
 from shared_models.transport.vehicles import trip_name
+from shared_models.transport.wording import vehicle_in_words
 from shared_models.trips.trip import Trip
 
 
@@ -20,7 +21,7 @@ def VehiclesHereSheet(app: App, hospital: str) -> ft.Control:
     def line(trip: Trip) -> ft.Control:
         name, at = trip_name(trip.id, trip.vehicle), app.clock(trip.progress.arrivals[0].time_ms)
         words = column(text(name, 16, 700), quiet(f"{at}, with {trip.load.in_words()}"), gap=0)
-        said = f"{name} has not arrived"
+        said = f"{vehicle_in_words(trip.id, trip.vehicle)} has not arrived"
         on_tap = call(app.act, lambda fold: withdraw_arrival(trip), said)
         return keyed(trip.id, beside(words, button("Not here", on_tap, Look.TINTED, name=said)))
 

@@ -98,9 +98,7 @@ def _patients(app: App, center: Center) -> list[Part]:
         title = "A real incident is not counted" if in_drill(center) else "A drill is not counted"
     if incidents:
         title = f"{figures.received} received, {figures.inbound} inbound"
-        note = (
-            f"{figures.admitted} admitted, {figures.discharged} discharged, {figures.dead} dead. "
-        )
+        note = f"{figures.outcomes_in_words()}. "
     note += "".join(f"{scene_report(app, fold)}. " for fold in incidents if not is_over(fold))
     marks = ("Not live",) if not all(app.device.is_live(fold.log) for fold in incidents) else ()
     on_tap = call(open_form, app, "patient-tracking-sheet")

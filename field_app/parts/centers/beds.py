@@ -27,7 +27,7 @@ from shared_models.agency.beds import (
 )
 from shared_models.agency.figures import HospitalState, hospital_states
 from shared_models.centers.entries import entry_in
-from shared_models.centers.forms import Center
+from shared_models.centers.forms import Center, Entries
 from shared_models.centers.state import BED_POLLS, counted_incidents, in_drill
 from shared_models.errors import FirstwaveError
 from shared_models.hospital_command.status_report import latest_reports
@@ -40,10 +40,13 @@ from shared_models.text import name_key, plural
 
 
 def open_answer(app: App, poll: BedPoll, hospital: str) -> None:
-    incidents = counted_incidents(center_of(app)) if app.log and app.job.is_center else [app.fold]
-    form = answer_form(county_of(app), poll, hospital, gravest_status(incidents, hospital))
-    title = f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
-    open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title)
+    def afresh() -> Entries:
+        is_center = app.log and app.job.is_center
+        incidents = counted_incidents(center_of(app)) if is_center else [app.fold]
+        return answer_form(county_of(app), poll, hospital, gravest_status(incidents, hospital))
+
+    form, title = afresh(), f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
+    open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title, afresh)
 
 
 def _open_totals(app: App) -> None:

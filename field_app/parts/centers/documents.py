@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import cast
 
 import flet as ft
 
@@ -21,7 +22,7 @@ from field_app.ui.text import heading, quiet
 from paperwork.reports.centers import forms_of, printing
 from paperwork.reports.typed_text import Omission, Printed
 from shared_models.centers.activations import Activation, activations
-from shared_models.centers.forms import Center, Form
+from shared_models.centers.forms import Center, Entries, Form
 from shared_models.centers.state import activation_of
 from shared_models.plans.plan import plan_name_for
 
@@ -63,8 +64,12 @@ def FormsSheet(app: App) -> ft.Control:
 def _FormSheet(app: App, name: str, tools: Mapping[str, OnTap]) -> ft.Control:
     center = center_of(app)
     form = forms_of(center)[name]
+
+    def afresh(at: int) -> Entries:
+        return cast(Entries, form.parts(center_of(app))[at])
+
     parts = (
-        keyed(str(at), column(*part_controls(app, part, center.clock)))
+        keyed(str(at), column(*part_controls(app, part, center.clock, partial(afresh, at))))
         for at, part in enumerate(form.parts(center))
     )
     return sheet(

@@ -1,7 +1,7 @@
 """The one editor for an entry on any form."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import flet as ft
@@ -27,24 +27,47 @@ _SUGGESTIONS_MAX = 12
 _DIFFERENT = "Two devices entered different values for"
 
 
-def open_entry(app: App, part: Entries, row: str, entry: Entry | None, title: str = "") -> None:
-    app.open(EntrySheet, Edit(part, row, entry), title or (row if part.section.rows else ""))
+Afresh = Callable[[], Entries]
+"""Gives a form's part as it is by then, for the fields that follow live figures."""
 
 
-def open_new(app: App, part: Entries) -> None:
-    app.open(EntrySheet, Edit(part, app.author.new_id()), "")
+def open_entry(
+    app: App,
+    part: Entries,
+    row: str,
+    entry: Entry | None,
+    title: str = "",
+    afresh: Afresh | None = None,
+) -> None:
+    app.open(
+        EntrySheet, Edit(part, row, entry), title or (row if part.section.rows else ""), afresh
+    )
+
+
+def open_new(app: App, part: Entries, afresh: Afresh | None = None) -> None:
+    open_entry(app, part, app.author.new_id(), None, "", afresh)
 
 
 @component
-def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
+def EntrySheet(app: App, edit: Edit, title: str, afresh: Afresh | None = None) -> ft.Control:
     section, entry, log = edit.section, edit.entry, edit.part.log
     # The clock of the opening, so that what was not touched still reads the same on saving.
     opened = use_kept(lambda: clock_of(app))
     drafts = use_drafts(use_kept(lambda: edit.opening(opened.at)))
+    latest = use_kept(lambda: Draft(edit))
     sends = section.verb.startswith(("Send", "Issue"))
     is_added = not (entry or section.rows or section.is_single or sends)
-    what = edit.proposed.get("stage", "").replace("_", "-") or title or section.title
+    what = title or section.title
     title = title or (section.verb if is_added else section.title)
+
+    def catch_up() -> Edit:
+        if afresh and any(field.is_live for field in edit.fields):
+            before = latest.value.opening(opened.at)
+            latest.set(latest.value.caught_up(afresh(), values_of(drafts), opened.at))
+            for key, value in latest.value.opening(opened.at).items():
+                if value != before[key]:
+                    drafts[key].set(value)
+        return latest.value
 
     def is_there() -> bool:
         return entry_in(app.fold_of(log), section.key, edit.row) is not None
@@ -53,13 +76,18 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
         had_gone = entry is not None and not is_there()
 
         def said() -> str:
-            if not is_there():
+            if (now := entry_in(app.fold_of(log), section.key, edit.row)) is None:
                 return f"{what}, in the activation that has ended"
-            return f"{what}. It had been taken back, and is here again" if had_gone else what
+            words = section.outcome(now) if section.outcome else what
+            return f"{words}. It had been taken back, and is here again" if had_gone else words
 
-        typed, held = values_of(drafts), app.device.details(log)
+        saving, typed, held = catch_up(), values_of(drafts), app.device.details(log)
         clock = replace(opened, typed_ms=app.now_ms())
-        await app.submit(lambda fold: edit.save(fold, app.author, typed, clock, held), said, log)
+        await app.submit(lambda fold: saving.save(fold, app.author, typed, clock, held), said, log)
+
+    def renew(field: Field) -> None:
+        drafts[field.key].set(outdated[field.key])
+        app.redraw()
 
     async def withdraw() -> None:
         held = app.device.details(log)
@@ -73,6 +101,7 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
         len(drafts) >= _WIDE_FROM_FIELDS or all(field.kind is Kind.LINES for field in edit.fields)
     )
     body: list[Part] = []
+    outdated = catch_up().outdated
     for is_short, run in itertools.groupby(edit.fields, lambda field: _is_short(field, edit)):
         inputs = [
             _input(app, field, drafts[field.key], edit.part.suggestions.get(field.key, ()))
@@ -89,6 +118,11 @@ def EntrySheet(app: App, edit: Edit, title: str) -> ft.Control:
         notice(f"{_DIFFERENT}: {differing}. Saving settles it.") if differing else None,
         quiet(edit.part.note) if edit.part.note and not edit.step else None,
         *body,
+        *(
+            button(f"Use the new figures for {field.label}", call(renew, field), Look.TINTED)
+            for field in edit.fields
+            if field.key in outdated
+        ),
         button("Take this entry back", withdraw, Look.BARE)
         if entry and section.can_withdraw and not (edit.step or section.is_single)
         else None,

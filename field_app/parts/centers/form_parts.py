@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import flet as ft
 
-from field_app.parts.centers.editor import open_entry, open_new
+from field_app.parts.centers.editor import Afresh, open_entry, open_new
 from field_app.parts.organisation.checklist import checklist_rows
 from field_app.ui import theme
 from field_app.ui.app import App
@@ -22,9 +22,11 @@ from shared_models.centers.forms import Cell, Entries, Figures, Ticks
 _NOTE_LENGTH_MAX = 220
 
 
-def part_controls(app: App, part: forms.Part, clock: Clock) -> list[Part]:
+def part_controls(
+    app: App, part: forms.Part, clock: Clock, afresh: Afresh | None = None
+) -> list[Part]:
     if isinstance(part, Entries):
-        return _entries(app, part, clock)
+        return _entries(app, part, clock, afresh)
     top = [heading(part.title), quiet(part.note) if part.note else None]
     if isinstance(part, Ticks):
         return [*top, column(*checklist_rows(app, part.items, repeats=True), gap=6)]
@@ -49,11 +51,12 @@ def ReadSheet(app: App, title: str, pairs: Sequence[tuple[str, str]]) -> ft.Cont
     return sheet(app, title, pair_rows(pairs), wide=True)
 
 
-def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
+def _entries(app: App, part: Entries, clock: Clock, afresh: Afresh | None) -> list[Part]:
     section, lines = part.section, part.lines()
     note = quiet(part.note) if part.note and not section.is_single else None
     if section.is_single:
-        verb, edit = "Edit" if lines[0][1] else "Fill in", call(open_entry, app, part, *lines[0])
+        verb = "Edit" if lines[0][1] else "Fill in"
+        edit = call(open_entry, app, part, *lines[0], "", afresh)
         change = button(verb, edit, Look.TINTED, name=f"Edit {section.title}", height=48)
         return [beside(heading(section.title), change), pair_rows(pairs_of(part, *lines[0], clock))]
 
@@ -75,7 +78,7 @@ def _entries(app: App, part: Entries, clock: Clock) -> list[Part]:
         return keyed(found[0], InfoRow(_cut(title), rest, on_tap, marks))
 
     can_add = section.verb and not section.rows
-    add = button(section.verb, call(open_new, app, part), Look.PRIMARY, height=48)
+    add = button(section.verb, call(open_new, app, part, afresh), Look.PRIMARY, height=48)
     rows = Rows(
         lines if section.rows else lines[::-1], line, "Nothing yet.", max(len(section.rows), 20)
     )

@@ -55,7 +55,8 @@ async def receive(app: App, entry_id: str) -> None:
         edit, clock = messages.receipt_of(center, IncidentMessage(entry), app.job), center.clock
         typed = edit.opening(clock.at)
         await app.record(
-            lambda fold: edit.save(fold, app.author, typed, clock, center.held), "received"
+            lambda fold: edit.save(fold, app.author, typed, clock, center.held),
+            "the message is received",
         )
 
 

@@ -14,7 +14,7 @@ from shared_models.patients.patient import Patient
 from shared_models.patients.wording import where_is
 from shared_models.text import plural
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
-from shared_models.transport.vehicles import trip_name
+from shared_models.transport.wording import vehicle_in_words
 from shared_models.trips.trip import departed_trip, trips
 
 
@@ -31,7 +31,7 @@ def AboardSheet(app: App, trip_id: str) -> ft.Control:
         now = trips(app.fold)[trip_id]
         tags = ", ".join(rider.patient.label for rider in now.riders)
         aboard = joined(tags, f"{now.untagged} untagged" if now.untagged else "")
-        return f"aboard {trip_name(now.id, now.vehicle)}: {aboard}"
+        return f"aboard {vehicle_in_words(now.id, now.vehicle)}: {aboard}"
 
     def line(patient: Patient) -> ft.Control:
         on_tap = call(chosen.set, chosen.value ^ {patient.id})

@@ -6,7 +6,7 @@ from field_app.ui import theme
 from field_app.ui.components import memo
 from field_app.ui.layout import card, column, grid, row
 from field_app.ui.text import named, quiet, text
-from shared_models.overview.totals import Totals
+from shared_models.overview.totals import Range, Totals
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
 
@@ -28,7 +28,7 @@ def category_tiles(
         _Tile(
             category.word,
             str(figures.category_range(category)),
-            f"{figures.reported[category]} reported, {figures.tracked[category]} tracked",
+            _sources(figures, category),
             category,
             scale,
         )
@@ -40,6 +40,15 @@ def category_tiles(
     level = row(ft.Container(total, expand=5), *slots, gap=12, fill=True)
     level.intrinsic_height = True
     return level
+
+
+def _sources(figures: Totals, category: Category) -> str:
+    """Untagged people beside the records can make a figure larger than either row."""
+    reported, tracked = figures.reported[category], figures.tracked[category]
+    figure = figures.category_range(category)
+    if figure.most <= max(reported, tracked):
+        return f"{reported} reported, {tracked} tracked"
+    return f"{tracked} tracked, {Range.of(max(end - tracked, 0) for end in figure)} untagged"
 
 
 @memo

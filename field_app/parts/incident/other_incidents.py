@@ -9,6 +9,7 @@ from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call
 from field_app.ui.layout import Part, card, column
 from field_app.ui.text import captioned, heading
+from shared_models.overview.totals import Range
 from shared_models.sync.messages import Neighbour
 from shared_models.triage.categories import Counts
 
@@ -24,7 +25,9 @@ def others_sent_words(app: App, hospital: str) -> str:
 
 def other_in_words(other: Neighbour) -> tuple[str, str]:
     name = other.listing.name if other.listing else "Another incident"
-    return name, f"{other.total} in all, {other.still_on_scene} still on scene"
+    total = Range(other.total, max(other.total, other.total_most))
+    waiting = Range(other.still_on_scene, max(other.still_on_scene, other.still_on_scene_most))
+    return name, f"{total} in all, {waiting} still on scene"
 
 
 def others_card(app: App) -> Part:

@@ -66,9 +66,7 @@ def item_row(app: App, item: Item) -> ft.Control:
     icon = ft.Icons.INVENTORY_2_OUTLINED if kind is ItemKind.EFFECT else ft.Icons.LABEL_OUTLINE
     note = joined(_description(app, item) or kind.label, _item_state(item))
     is_shared = shares_tag(app.fold, item)
-    marks = applicable({NO_AUTHORISATION: item.flagged, "Tag used twice": is_shared}) + (
-        ("Tag used twice",) if shares_tag(app.fold, item) else ()
-    )
+    marks = applicable({NO_AUTHORISATION: item.flagged, "Tag used twice": is_shared})
     on_tap = call(app.open, CustodySheet, item.id)
     return keyed(item.id, ListRow(item.label, icon, note, on_tap, (), False, marks))
 

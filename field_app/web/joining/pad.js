@@ -91,7 +91,7 @@ export async function offerPad(url, words) {
         counted.set(whom, before);
         if (!key) entered = "";
         else if (!tagNow()) entered = tag;
-        say(`Undone: ${said}`);
+        say(`Undone. Took back "${said}".`);
       },
     });
   }
