@@ -44,14 +44,15 @@ def test_who_is_still_on_scene_comes_first_tagged_or_not(county, tablet, size):
     county.advance(minutes=24)
     tablet.sees(
         "Still on scene: 24. 5 Immediate, 6 Delayed, 13 Minor. Longest Immediate wait: 24 min.",
-        "East: 21. 4 Immediate, 5 Delayed, 12 Minor.",
-        "West: 3. 1 Immediate, 1 Delayed, 1 Minor.",
         "Waiting (24)",
     )
     rows = [
         name.partition(",")[0] for name in tablet.buttons() if " · " in name and name[0].isdigit()
     ]
     assert rows == ["1", "4 by count", "2", "5 by count", "3", "12 by count"]
+    if size == PHONE:
+        tablet.tap("More")
+    tablet.sees("East: 21. 4 Immediate, 5 Delayed, 12 Minor.", "West: 3. 1 Immediate, 1 Delayed")
 
 
 def test_a_radioed_departure_takes_five_taps_and_asks_about_no_tag_of_the_other_side(tablet, taps):
