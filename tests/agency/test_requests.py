@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from shared_models.agency.ics import planning_parts
 from shared_models.agency.operations import staffed_positions
 from shared_models.agency.requests import RequestStage, carried_over, requests_in
 from shared_models.centers.state import leaves_out_a_real_incident
@@ -146,3 +147,11 @@ def test_no_more_is_on_back_order_than_is_now_asked_for(memorial, agency):
     agency.step(RequestStage.APPROVED, approved="100")
     agency.step(RequestStage.FILLED, filled="10")
     assert [request.state for request in agency.requests] == ["Filled"]
+
+
+def test_more_delivered_than_was_asked_for_leaves_no_need_below_zero(agency):
+    agency.request(item="Cots", quantity="6")
+    agency.step(RequestStage.FILLED, filled="10")
+    agency.step(RequestStage.DELIVERED, delivered="8")
+    assert agency.requests[0].is_open
+    assert planning_parts(agency.center)[1].rows == []

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from paperwork.exchange.journeys import journeys
 from shared_models.agency.figures import hospital_states, hospitals_in_words
 from shared_models.hospital_command.patients import room_for
 from shared_models.hospitals.door import Disposition, dispose, transfer
@@ -232,3 +233,13 @@ def test_someone_who_dies_aboard_before_leaving_takes_no_place_unless_that_is_re
     assert load_at(crew.fold, MEMORIAL).burden == Counts(immediate=1, deceased=1)
     crew.triage("A1", "immediate")
     assert load_at(crew.fold, MEMORIAL).burden == Counts(immediate=2)
+
+
+def test_a_wrong_arrival_that_is_taken_back_leaves_no_transfer(crew):
+    crew.triage("A1", "delayed")
+    slip = crew.arrive("A1", MEMORIAL)
+    crew.arrive("A1", SUTTER)
+    crew.take_back(*slip.events)
+    ((_, rides),) = journeys(crew.fold)
+    assert [(ride.leg.hospital, ride.is_transfer) for ride in rides] == [(SUTTER, False)]
+    assert whereabouts(crew) == ["", "1 there"]

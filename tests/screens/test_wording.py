@@ -5,8 +5,9 @@ from paperwork.reports.model import Source
 from paperwork.reports.transport import patient_list
 from shared_models.agency.figures import patients_in_words
 from shared_models.hospitals.walk_ins import count_walk_ins
-from shared_models.morgue.commands import remove
-from shared_models.morgue.custody import body_of
+from shared_models.morgue.chain import ItemKind
+from shared_models.morgue.commands import list_item, remove
+from shared_models.morgue.custody import body_of, custody_outcome, items
 from shared_models.overview.review import milestones
 from shared_models.patients.wording import where_is
 from shared_models.triage.categories import Counts
@@ -23,10 +24,13 @@ def test_a_removed_body_is_not_said_to_be_in_the_morgue(county, scene):
     chief = scene.command
     chief.triage("108", "deceased")
     chief.move("108", "morgue")
+    record, ring = chief.patient("108").id, {"description": "Ring"}
+    chief.do(list_item(chief.fold, chief.author, ItemKind.EFFECT, "B1", record, ring))
     body = body_of(chief.fold, chief.patient("108"))
     removal = chief.do(remove(chief.fold, chief.author, body, {"coroner": "Dep. Lee"}))
     chief.sync()
     assert first_table(patient_list, chief).rows[0][-1] == "Removed from the scene"
+    assert custody_outcome(*items(chief.fold)) == "B1 left the scene with its body"
     phone = county.open("triage")
     phone.scan("108")
     phone.sees("108 is Deceased: Removed from the scene.")

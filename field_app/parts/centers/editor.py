@@ -85,9 +85,18 @@ def EntrySheet(app: App, edit: Edit, title: str, afresh: Afresh | None = None) -
         clock = replace(opened, typed_ms=app.now_ms())
         await app.submit(lambda fold: saving.save(fold, app.author, typed, clock, held), said, log)
 
-    def renew(field: Field) -> None:
-        drafts[field.key].set(outdated[field.key])
+    def renew(key: str) -> None:
+        drafts[key].set(outdated[key])
         app.redraw()
+
+    def control(field: Field) -> ft.Control:
+        typed = _input(app, field, drafts[field.key], edit.part.suggestions.get(field.key, ()))
+        if not field.is_live:
+            return typed
+        # Always in a column, so that the field keeps its focus when the button comes.
+        name, on_tap = f"Use the new figures for {field.label}", call(renew, field.key)
+        offer = button("Use the new figures", on_tap, Look.TINTED, name=name, height=48)
+        return column(typed, offer if field.key in outdated else None)
 
     async def withdraw() -> None:
         held = app.device.details(log)
@@ -103,10 +112,7 @@ def EntrySheet(app: App, edit: Edit, title: str, afresh: Afresh | None = None) -
     body: list[Part] = []
     outdated = catch_up().outdated
     for is_short, run in itertools.groupby(edit.fields, lambda field: _is_short(field, edit)):
-        inputs = [
-            _input(app, field, drafts[field.key], edit.part.suggestions.get(field.key, ()))
-            for field in run
-        ]
+        inputs = [control(field) for field in run]
         body += [grid(inputs, 2)] if is_short and is_wide and inputs[1:] else inputs
     differing = ", ".join(
         field.label for field in edit.fields if entry and field.key in entry.conflicts
@@ -118,11 +124,6 @@ def EntrySheet(app: App, edit: Edit, title: str, afresh: Afresh | None = None) -
         notice(f"{_DIFFERENT}: {differing}. Saving settles it.") if differing else None,
         quiet(edit.part.note) if edit.part.note and not edit.step else None,
         *body,
-        *(
-            button(f"Use the new figures for {field.label}", call(renew, field), Look.TINTED)
-            for field in edit.fields
-            if field.key in outdated
-        ),
         button("Take this entry back", withdraw, Look.BARE)
         if entry and section.can_withdraw and not (edit.step or section.is_single)
         else None,
