@@ -21,9 +21,8 @@ def upgrade_of(patient: Patient) -> Upgrade | None:
     now = patient.category
     if now not in (Category.IMMEDIATE, Category.DELAYED):
         return None
-    earlier = nearest(
-        patient.triages, patient.events, Triaged, lambda said: said.category is not now
-    )
+    saying = [triage for triage in patient.triages if triage.fact.category is now]
+    earlier = nearest(saying, patient.events, Triaged, lambda said: said.category is not now)
     was = min((triage.fact.category for triage in earlier), key=urgency, default=None)
     if was is None or urgency(was) < urgency(now):
         return None
