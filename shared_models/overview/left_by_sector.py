@@ -17,7 +17,7 @@ class Left:
     gone: Counts
     """The living in the untagged places of trips, in the categories that their sector gave them.
 
-    So a trip with more Immediates than its sector had hides none of another sector's.
+    Any more than it had are of none, so that they hide no Immediate of another sector.
     """
 
 
@@ -37,5 +37,5 @@ def left_by_sector(fold: Fold, lean: bool | None, unnamed: Untagged, shared: Ove
         before, remaining[sector] = remaining[sector], remaining[sector].less(aboard)
         taken = before.beyond(remaining[sector])
         if not unnamed.is_whole:
-            gone = gone.beyond(aboard) + taken + aboard.less(taken)
+            gone = gone.beyond(aboard) + taken + Counts(unknown=aboard.total - taken.total)
     return Left(remaining, gone)

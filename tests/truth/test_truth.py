@@ -12,7 +12,24 @@ from tests.truth.run import IN_PLACES_FROM, attempt, simulate
 
 SEEDS = range(250)
 IN_PLACES = range(IN_PLACES_FROM, IN_PLACES_FROM + 200)
-RARE = (799, 942, 1182, 2977, 3335, 4132, 5906, 6569, 8156, 8519, 9153, 9952)
+RARE = (
+    799,
+    942,
+    1182,
+    2977,
+    3335,
+    4132,
+    5906,
+    6569,
+    8156,
+    8519,
+    9153,
+    9952,
+    1000374,
+    1000397,
+    1000531,
+    1000721,
+)
 """Seeds that reach what the others do not: each would hide an Immediate or count someone twice."""
 
 
