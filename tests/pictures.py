@@ -17,7 +17,8 @@ from shared_models.incident.devices import name_device
 from shared_models.incident.location import Position, locate_scene
 from shared_models.morgue.commands import receive
 from shared_models.organisation.positions import assign
-from shared_models.transport.vehicles import VehicleKind, attach
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.staging import attach
 from shared_models.treatment.dispatch import mark_ready
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from sync_server.storage.store import open_store

@@ -9,6 +9,7 @@ from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE
 from shared_models.patients.facts import Area
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import INVITATIONS_MAX, Credential
+from shared_models.transport.fleets import Fleet
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +63,10 @@ class Membership:
     area: Area = Area.IMMEDIATE
     hospital: str = ""
     """For which a device that is not enrolled as a hospital works that screen."""
+    staging: str = ""
+    """Where it checks units in. Blank is the first staging area."""
+    fleet: Fleet | None = None
+    """Chosen on this device, in place of its position's."""
     protocol: str = ""
     """Chosen on this device, in place of the plan's."""
     follows: tuple[str, ...] = ()
@@ -87,5 +92,6 @@ class Membership:
             name=self.name or link.name,
             drill=self.drill or link.drill,
             job=link.job or self.job,
+            staging=link.staging or self.staging,
         )
         return joined.presenting(link.role, link.invitation) if link.invitation else joined

@@ -35,6 +35,7 @@ LEADING = (
     MenuItem("Add a hospital", open_addition, may_record, is_sheet=False),
     MenuItem("Import patients", ImportSheet, may_record),
 )
+SITE_PLAN = MenuItem("Site plan", SiteSheet)
 PAPERWORK = (
     MenuItem(
         "Forward records",
@@ -43,7 +44,7 @@ PAPERWORK = (
         is_sheet=False,
     ),
     MenuItem("Positions", ChartSheet, may_record),
-    MenuItem("Site plan", SiteSheet),
+    SITE_PLAN,
     MenuItem("Records", RecordsSheet),
     MenuItem("Exercise", ExerciseSheet, lambda app: app.is_drill and app.rights.in_command),
     MenuItem("Close out", ClosingSheet, lambda app: app.rights.may_close_or_link),

@@ -4,19 +4,24 @@ from functools import partial
 
 import flet as ft
 
+from field_app.parts.incident.invitations import (
+    code_sheet,
+    ensure_secret,
+    joining_address,
+    joining_link,
+    secret_for,
+)
 from field_app.parts.tags.printing import PosterSheet
 from field_app.ui.app import App
 from field_app.ui.buttons import option_grid
 from field_app.ui.components import Draft, call, component, use_choice
-from field_app.ui.layout import column, row, scroller
+from field_app.ui.layout import column
 from field_app.ui.printer import print_button
-from field_app.ui.qr import code_side, link_actions, qr_code
+from field_app.ui.qr import link_actions
 from field_app.ui.sheets import sheet
 from field_app.ui.text import notice, quiet
 from shared_models.access.jobs import INCIDENT_JOBS, Job
-from shared_models.access.links import Link
 from shared_models.access.roles import Role
-from shared_models.incident.invitations import invite, usable_secret
 
 _WHAT_IT_GIVES = {
     Role.FIELD: "They can record, and read notes on care. They cannot read names.",
@@ -32,55 +37,32 @@ def invitable_jobs(app: App) -> list[Job]:
     jobs = (job for job in INCIDENT_JOBS if app.jobs[job].by_invitation)
     if app.job.is_center:
         return []
-    return [job for job in jobs if app.rights.in_command or _secret(app, job.role)]
+    return [job for job in jobs if app.rights.in_command or secret_for(app, job.role)]
 
 
 async def open_invite(app: App) -> None:
     jobs = invitable_jobs(app)
     job = app.job if app.job in jobs and not app.rights.in_command else jobs[0]
-    await _ensure_secret(app, job.role)
+    await ensure_secret(app, job.role)
     app.open(_InviteSheet, job)
 
 
-def _secret(app: App, role: Role) -> str | None:
-    own = app.local_log.own_fold
-    return usable_secret(own, app.membership.offers.get(role, ()))
-
-
-async def _ensure_secret(app: App, role: Role) -> None:
-    if _secret(app, role) is None and app.rights.in_command:
-        secret = app.author.new_id()
-        await app.device.record(app.log, lambda fold: invite(role, secret), app.job.position)
-        await app.identity.change_membership(
-            app.log, lambda membership: membership.offering(role, secret)
-        )
-
-
 async def _choose(app: App, chosen: Draft[Job], job: Job) -> None:
-    await _ensure_secret(app, job.role)
+    await ensure_secret(app, job.role)
     chosen.set(job)
 
 
 @component
 def _InviteSheet(app: App, first: Job) -> ft.Control:
     chosen = use_choice(first)
-    job, secret = chosen.value, _secret(app, chosen.value.role)
-    base = app.device.server.address or app.host.start.site.public_url or app.host.start.base
+    job, secret = chosen.value, secret_for(app, chosen.value.role)
+    base = joining_address(app)
     labels = {to: "Watch only" if to.role is Role.WATCH else to.label for to in invitable_jobs(app)}
     choices = option_grid(labels, job, partial(_choose, app, chosen), 2)
     if secret is None:
         return sheet(app, "Invite", notice("This code has been replaced."), choices)
-    link = Link(
-        incident=app.log,
-        name=app.incident_name,
-        drill=app.is_drill,
-        role=job.role,
-        invitation=secret,
-        job=job,
-    )
+    link = joining_link(app, job, secret)
     url = link.url(base)
-    side = code_side(app, 288 if app.is_phone else 400)
-    code = qr_code(url, side, f"QR code that joins as {job.label}")
     words = column(
         quiet(f"Have them point a phone's camera at this. {_WHAT_IT_GIVES[job.role]}"),
         choices if len(labels) > 1 else None,
@@ -89,7 +71,4 @@ def _InviteSheet(app: App, first: Job) -> ft.Control:
         gap=12,
     )
     title = f"Invite: {job.label}" if job.role is not Role.WATCH else "Invite to watch"
-    if app.is_phone:
-        return sheet(app, title, code, words)
-    both = row(code, scroller(words), gap=20, expand=1, fill=True)
-    return sheet(app, title, both, wide=True, fills=True)
+    return code_sheet(app, title, url, f"QR code that joins as {job.label}", words)

@@ -8,7 +8,8 @@ from shared_models.log.fold import Fold
 from shared_models.patients.patient import Patient, by_tag, patients
 from shared_models.patients.whereabouts import Leg
 from shared_models.text import name_key, same_name
-from shared_models.transport.vehicles import VehicleKind, vehicles
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.vehicles import vehicles
 from shared_models.trips.trip import Trip, trips
 
 

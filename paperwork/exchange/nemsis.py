@@ -17,7 +17,7 @@ from shared_models.overview.totals import totals
 from shared_models.patients.patient import meant_triages
 from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_of, trait_values
 from shared_models.plans.plan import NO_PLAN
-from shared_models.transport.vehicles import VehicleKind
+from shared_models.transport.listings import VehicleKind
 from shared_models.treatment.tourniquets import tourniquets
 from shared_models.triage.categories import Category, category_word
 
@@ -51,7 +51,7 @@ _METHOD: dict[VehicleKind | None, str] = {
     VehicleKind.BLS: "4216005",
     VehicleKind.BUS: "4216013",
     VehicleKind.POLICE: "4216011",
-    VehicleKind.PRIVATE: "4216011",
+    VehicleKind.OTHER: "4216011",
 }
 _SEX = {"female": "9919001", "male": "9919003"}
 _DISASTER_TAG = "4303001"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from paperwork.reports import care, command, transport
+from paperwork.reports import care, command, staging, transport
 from paperwork.reports.after_action import after_action
 from paperwork.reports.model import Report, Source
 from paperwork.reports.typed_text import Printed
@@ -15,6 +15,7 @@ FORMS: dict[str, Callable[[Source], Report]] = {
     "worksheet": transport.worksheet,
     "hospital-capacity": transport.hospital_capacity,
     "transport-log": transport.transport,
+    "staging-log": staging.staging,
     "patient-list": transport.patient_list,
     "treatment-logs": care.treatment,
     "morgue-record": care.morgue,

@@ -64,10 +64,7 @@ def worksheet(source: Source) -> Report:
         Table(
             "Ambulances Attached",
             {"Vehicle": 2, "Kind": 1, "State": 1},
-            [
-                (vehicle.name, vehicle.kind.label if vehicle.kind else "", vehicle.state.label)
-                for vehicle in vehicles(fold)
-            ],
+            [(vehicle.name, vehicle.kind_label, vehicle.state.label) for vehicle in vehicles(fold)],
             blank_rows=3,
         ),
     )

@@ -29,6 +29,8 @@ class Job(enum.StrEnum):
     WALL = "wall", "Wall view", Role.WATCH, Where.AFAR
     SUPERVISOR = "supervisor", "Group Supervisor", Role.COMMAND
     SUPPLY = "supply", "Medical supply"
+    STAGING = "staging", "Staging"
+    CREW = "crew", "Ambulance crew"
     REUNIFICATION = "reunification", "Reunification", Role.REUNIFICATION, Where.AFAR
     AGENCY = "agency", "EMS agency", Role.CENTER, Where.CENTER
     HOSPITAL_COMMAND = "hospital_command", "Hospital command", Role.HOSPITAL, Where.CENTER

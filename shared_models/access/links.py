@@ -20,6 +20,8 @@ class Link:
     invitation: str = ""
     job: Job | None = None
     enrolment: str = ""
+    staging: str = ""
+    """The staging area at which a crew's code is shown."""
 
     def url(self, base: str) -> str:
         values = {
@@ -30,6 +32,7 @@ class Link:
             "k": self.invitation,
             "j": self.job,
             "e": self.enrolment,
+            "s": self.staging,
         }
         fragment = urlencode(
             {key: value for key, value in values.items() if value}, quote_via=quote
@@ -53,6 +56,7 @@ def read_link(url: str) -> Link:
         invitation=invitation,
         job=next((job for job in Job if job == values.get("j")), None),
         enrolment=enrolment,
+        staging=clean_line(values.get("s", "")[:NAME_LENGTH_MAX], "A place's name"),
     )
 
 

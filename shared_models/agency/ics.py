@@ -146,7 +146,7 @@ def briefing_parts(center: Center) -> list[Part]:
     objectives = [entry["objectives"] for entry in center.entries(_OBJECTIVES)][-1:]
     start = {"situation": situation_in_words(center), "objectives": "".join(objectives)}
     resources = [
-        (vehicle.name, vehicle.kind.label if vehicle.kind else "", incident, vehicle.state.label)
+        (vehicle.name, vehicle.kind_label, incident, vehicle.state.label)
         for incident, vehicle in committed_vehicles(center)
     ] + [
         (request.title, request.number, request.entry["agency"], request.state)

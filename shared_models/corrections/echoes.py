@@ -50,7 +50,7 @@ from shared_models.patients.traits import Characterised
 from shared_models.reunification.inquiries import Matched
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn
 from shared_models.transport.assignments import Assigned
-from shared_models.transport.vehicles import VehicleListed
+from shared_models.transport.listings import VehicleListed
 from shared_models.treatment.dispatch import Ordered, Readied
 from shared_models.treatment.supplies import SupplyLogged, SupplyWithdrawn
 from shared_models.treatment.tourniquets import Tourniquet

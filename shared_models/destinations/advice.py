@@ -10,11 +10,11 @@ from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold, derived
-from shared_models.overview.demand import demand
+from shared_models.overview.demand import ambulances_for, demand
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.transport.vehicles import Vehicle, VehicleKind, is_any_listed
+from shared_models.transport.vehicles import Vehicle, is_any_listed
 from shared_models.triage.categories import Counts
 from shared_models.trips.trip import Trip, transport_log
 
@@ -37,7 +37,7 @@ def load_of(
     medical = of_all(Trait.CAUSE, "medical")
     return Load(
         counts=counts.covering(Counts.of(patient.category_alive for patient in riders)),
-        air=air or bool(vehicle and vehicle.kind is VehicleKind.AIR),
+        air=air or bool(vehicle and vehicle.flies),
         weight=vehicle.weight if vehicle else None,
         child=of_all(Trait.AGE_GROUP, "child"),
         trauma=None if medical is None else not medical,
@@ -102,9 +102,10 @@ def trauma_centers_to_poll(fold: Fold) -> tuple[str, ...]:
 
 
 def _has_units_to_spare(fold: Fold, load: Load) -> bool:
-    """A long run leaves a unit for each Immediate who stays, and one for everyone else."""
+    """The other units here can carry every Immediate and Delayed patient who stays."""
     if not is_any_listed(fold):
         return True
     need = demand(fold)
-    immediates = max(need.waiting.immediate - load.counts.immediate, 0)
-    return need.ambulances - 1 >= max(immediates, need.waiting.total > load.counts.total)
+    staying = need.waiting.less(load.counts)
+    urgent = Counts(immediate=staying.immediate, delayed=staying.delayed + staying.unknown)
+    return max(need.ambulances - 1, 0) >= ambulances_for(urgent)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from shared_models.access.jobs import position_label
+from shared_models.incident.crews import unit_of
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, ResponderName, Topic, fact
@@ -31,10 +32,9 @@ def name_device(fold: Fold, writer: str, name: str) -> Action:
 
 
 def device_label(fold: Fold, writer: str, position: str = "") -> str:
-    """Without a name, the start of its id tells it from others in the same job."""
-    return (
-        device_name(fold, writer) or f"{position_label(position) or 'Device'} {writer[:4].upper()}"
-    )
+    """Without a name or a unit, the start of its id tells it from others in the same job."""
+    unnamed = f"{position_label(position) or 'Device'} {writer[:4].upper()}"
+    return device_name(fold, writer) or unit_of(fold, writer) or unnamed
 
 
 def source_of(fold: Fold, event: Event[Fact]) -> str:

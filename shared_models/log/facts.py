@@ -21,6 +21,7 @@ HospitalName = Annotated[str, "Hospitals"]
 IncidentName = Annotated[str, "Incident"]
 ResponderName = Annotated[str, "Responders"]
 PlaceName = Annotated[str, "Places"]
+VehicleName = Annotated[str, "Vehicles"]
 
 
 @dataclass(frozen=True, kw_only=True)

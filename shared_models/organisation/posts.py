@@ -20,6 +20,7 @@ class Post:
 COMMANDER, OPERATIONS = "Incident Commander", "Operations Section Chief"
 BRANCH, GROUP = "Medical Branch Director", "Medical Group Supervisor"
 TRANSPORT = "Patient Transportation Unit Leader"
+GROUND_COORDINATOR, AIR_COORDINATOR = "Ground Ambulance Coordinator", "Air Ambulance Coordinator"
 _TRIAGE, _TREATMENT = "Triage Unit Leader", "Treatment Unit Leader"
 _LOGISTICS = "Logistics Section Chief"
 
@@ -51,8 +52,8 @@ POSTS = (
         job=Job.TRANSPORTATION,
         worksheet_label="Medical Communications",
     ),
-    Post("Ground Ambulance Coordinator", TRANSPORT, job=Job.TRANSPORTATION),
-    Post("Air Ambulance Coordinator", TRANSPORT, job=Job.TRANSPORTATION),
+    Post(GROUND_COORDINATOR, TRANSPORT, job=Job.STAGING),
+    Post(AIR_COORDINATOR, TRANSPORT, job=Job.STAGING),
     Post("Air Operations Branch Director", OPERATIONS),
     Post("Law Enforcement Group Supervisor", OPERATIONS),
     Post(_LOGISTICS, COMMANDER),

@@ -128,13 +128,7 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             uncounted.total,
         ),
         _concern("rechecks", "re-check overdue|re-checks overdue", overdue, Job.TREATMENT),
-        _concern(
-            "vehicles",
-            "more ambulance needed|more ambulances needed",
-            (),
-            tablet,
-            needs.more_needed,
-        ),
+        Concern("vehicles", needs.more_needed, needs.shortage_in_words, (), tablet),
         _to_settle(fold),
         _concern("devices", "device silent|devices silent", silent, Job.TRIAGE_LEADER),
         _concern(

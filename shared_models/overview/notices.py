@@ -21,6 +21,7 @@ from shared_models.transport.assignments import (
     destination_in_words,
     went_instead,
 )
+from shared_models.transport.crew_steps import diverted_by_crews
 from shared_models.transport.vehicles import trip_name
 
 MESSAGE_LENGTH_MAX = 1000
@@ -130,7 +131,7 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     """The most pressing first."""
     if party in (SCENE, FACILITY):
         told = [*_refusals(fold), *_assignments(fold, party)]
-        told += _assignments_taken_back(fold) if party == SCENE else ()
+        told += (*_assignments_taken_back(fold), *_crews_turned(fold)) if party == SCENE else ()
     else:
         told = [*_lost_trips(fold, party)]
     if party != FACILITY and (news := announcement(fold)):
@@ -158,6 +159,12 @@ def _refusals(fold: Fold) -> Iterator[Notice]:
     for trip, refused in refused_trips(fold).items():
         both = digest(f"{refused.status.original or refused.status.id} {trip}")
         yield Notice(both, refused.status, refused.words(), urgent=True)
+
+
+def _crews_turned(fold: Fold) -> Iterator[Notice]:
+    for turn in diverted_by_crews(fold):
+        name = trip_name(turn.fact.trip, turn.fact.vehicle)
+        yield Notice(turn.id, turn, f"{name} has diverted itself to {turn.fact.hospital}")
 
 
 def _lost_trips(fold: Fold, hospital: str) -> Iterator[Notice]:

@@ -34,7 +34,7 @@ def conditions_sentence(fold: Fold) -> str:
     figures, need = totals(fold), demand(fold)
     least, most = figures.total_range
     counted = max(figures.reported, figures.shown.accounted, key=lambda counts: counts.total)
-    more = f" {plural(need.more_needed, 'more ambulance')} needed." if need.more_needed else ""
+    more = f" {need.shortage_in_words}." if need.more_needed else ""
     by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
     return f"{figures.in_words}{by_category}. {moved}.{more}"

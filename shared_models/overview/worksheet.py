@@ -1,5 +1,6 @@
 """The worksheet as plain data: what the command line prints and the HTTP API returns."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -22,7 +23,10 @@ from shared_models.overview.demand import demand
 from shared_models.overview.notices import acknowledgement
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
-from shared_models.transport.vehicles import vehicles
+from shared_models.text import natural_order
+from shared_models.transport.listings import VehicleKind, VehicleState
+from shared_models.transport.requests import open_requests
+from shared_models.transport.vehicles import Vehicle, vehicles
 from shared_models.treatment.areas import (
     TREATMENT_AREAS,
     TreatmentArea,
@@ -73,9 +77,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "treatment_sites": {site: _areas(areas) for site, areas in sites.items()},
         "ready": [patient.label for patient in ready_queue(fold)],
         "morgue": {**custody.morgue_counts(fold), "unauthorised": sorted(flags)},
-        "ambulances": [vehicle.name for vehicle in vehicles(fold)],
-        "vehicles": {vehicle.name: vehicle.state.value for vehicle in vehicles(fold)},
-        "more_ambulances_needed": demand(fold).more_needed,
+        **_staging(fold),
         "critical_actions": {
             item: done.time_ms if (done := ticked(fold, item)) else None
             for item in CRITICAL_ACTIONS
@@ -120,6 +122,37 @@ def _incident(fold: Fold) -> dict[str, Any]:
         "time_zone": opened.fact.plan.time_zone,
         "opened_ms": opened.time_ms,
     }
+
+
+def _staging(fold: Fold) -> dict[str, Any]:
+    units = sorted(vehicles(fold), key=lambda vehicle: natural_order(vehicle.name))
+    asked, need = open_requests(fold), demand(fold)
+    return {
+        "ambulances": [vehicle.name for vehicle in units],
+        "vehicles": {vehicle.name: vehicle.state.as_first_released.value for vehicle in units}
+        | {request.name: VehicleState.REQUESTED.value for request in asked},
+        "units": {vehicle.name: _unit(vehicle) for vehicle in units},
+        "requests": dict(Counter(_type(request.kind) or "other" for request in asked)),
+        "ambulances_here": need.ambulances,
+        "ambulances_coming": need.ambulances_coming,
+        "more_ambulances_needed": need.more_needed,
+    }
+
+
+def _unit(vehicle: Vehicle) -> dict[str, Any]:
+    return {
+        "type": _type(vehicle.likely_kind),
+        "type_guessed": vehicle.guess is not None,
+        "seats": vehicle.seats,
+        "state": vehicle.state.label.lower().replace(" ", "_"),
+        "staging_area": vehicle.area or None,
+        "called_to": vehicle.called_to,
+        "due_ms": vehicle.due_ms,
+    }
+
+
+def _type(kind: VehicleKind | None) -> str | None:
+    return kind.name.lower() if kind else None
 
 
 def _sector(fold: Fold, sector: Sector) -> dict[str, Any]:

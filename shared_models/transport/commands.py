@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from shared_models.incident.crews import crew_of
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, keeping, nearest, of_kind
 from shared_models.log.facts import Fact
@@ -19,10 +20,9 @@ from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
 from shared_models.text import same_name
+from shared_models.transport.listings import VehicleKind, VehicleState
 from shared_models.transport.vehicles import (
     Vehicle,
-    VehicleKind,
-    VehicleState,
     next_trip,
     spelled_vehicle,
     trips_by,
@@ -55,8 +55,8 @@ def load_as(fold: Fold, patient: Patient, vehicle: str, category: Category | Non
 def another_run(fold: Fold, vehicle: str) -> Action:
     """Questions a new run by a vehicle that is, for all anyone knows, still on the last one."""
     known = vehicle_named(fold, vehicle)
-    if known and known.last_trip and known.state is VehicleState.DEPARTED:
-        return _already_left(known.name, known.last_trip)
+    if known and known.under_way:
+        return _already_left(known.name, known.under_way)
     return Action()
 
 
@@ -101,9 +101,10 @@ def depart(
 ) -> Action:
     """Send off a vehicle's next trip. The vehicle and the hospital may each be unknown."""
     vehicle = spelled_vehicle(fold, vehicle) if vehicle else None
-    trip_id = next_trip(fold, vehicle) if vehicle else author.new_id()
     known = vehicle_named(fold, vehicle) if vehicle else None
-    riders = trip.riders if (trip := trips(fold).get(trip_id)) else ()
+    again = _same_run(fold, author, known, hospital, head_count) if known else None
+    trip_id = again.id if again else next_trip(fold, vehicle) if vehicle else author.new_id()
+    riders = trip.riders if (trip := trips(fold).get(trip_id)) and not again else ()
     onward = bool(riders) and all(rider.leg.number for rider in riders)
     departed = TripDeparted(
         trip=trip_id,
@@ -118,6 +119,8 @@ def depart(
         sector=sector,
         site=site,
     )
+    if again:
+        return Action([departed])
     empty = (
         f"Nobody is recorded aboard. This sends it to {hospital or 'an unknown hospital'} empty."
     )
@@ -126,6 +129,26 @@ def depart(
         + _if_heard_before(fold, known, departed)
         + caution(empty, when=not (riders or departed.head_count))
     )
+
+
+def _same_run(
+    fold: Fold, author: Author, vehicle: Vehicle, hospital: str | None, head_count: Counts | None
+) -> Trip | None:
+    """The run that a unit is on, if this is the crew's account of it, or the first beside theirs.
+
+    It then counts as it would have, had the two been recorded out of each other's reach.
+    """
+    trip, crew = vehicle.under_way, crew_of(fold, vehicle.name)
+    if trip is None or trip.origin or not crew:
+        return None
+    if author.writer in crew:
+        return trip
+    is_crews = all(account.writer in crew for account in trip.progress.departures)
+    is_same_place = not (hospital and trip.hospital) or same_name(hospital, trip.hospital)
+    is_same_load = (
+        not (head_count and head_count.total and trip.load.total) or head_count == trip.load
+    )
+    return trip if is_crews and is_same_place and is_same_load else None
 
 
 def _if_heard_before(fold: Fold, vehicle: Vehicle | None, said: TripDeparted) -> Action:
@@ -141,7 +164,8 @@ def _if_heard_before(fold: Fold, vehicle: Vehicle | None, said: TripDeparted) ->
         return Action()
     is_same_place = same_name(last.hospital, said.hospital)
     is_same_load = last.departure is None or said.head_count == last.load
-    if vehicle.state is VehicleState.ARRIVED and is_same_place and is_same_load:
+    is_done = vehicle.state in (VehicleState.ARRIVED, VehicleState.RETURNING, VehicleState.RELEASED)
+    if is_done and is_same_place and is_same_load:
         return _already_left(vehicle.name, last)
     return another_run(fold, vehicle.name)
 

@@ -1,106 +1,112 @@
-"""The vehicles attached to an incident.
+"""The units attached to an incident. A request is not one: see `requests.py`.
 
 A vehicle's trips are numbered, and a trip's id is the vehicle's name with that number. Two
 devices that record the same run out of each other's reach therefore make one trip, not two.
 A hospital's onward transfers are numbered apart, and are no business of the scene's list.
 """
 
-import enum
 import itertools
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action
-from shared_models.log.event import ids, of_kind
-from shared_models.log.facts import Fact, Topic, fact, require_text
+from shared_models.log.event import nearest, standing
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import Weight
-from shared_models.text import Labelled, clean_line, name_key, natural_order, same_name
+from shared_models.text import clean_line, name_key, natural_order
+from shared_models.transport.call_signs import call_sign_key, kind_guessed
+from shared_models.transport.listings import (
+    VehicleKind,
+    VehicleListed,
+    VehicleState,
+    is_request,
+    listings_of,
+)
+from shared_models.transport.stays import Stay, stays_of
 from shared_models.trips.trip import Trip, trips
 
-_REQUEST_MAX = 50
 _FROM = "@"
-
-
-class VehicleKind(enum.StrEnum):
-    ALS = "als"
-    BLS = "bls"
-    AIR = "air"
-    BUS = "bus"
-    POLICE = "police"
-    PRIVATE = "private"
-
-    @property
-    def label(self) -> str:
-        return self.upper() if self in (VehicleKind.ALS, VehicleKind.BLS) else self.capitalize()
-
-
-class VehicleState(Labelled):
-    """In order. The first three are said of a vehicle, and the others follow from its trips."""
-
-    REQUESTED = "requested"
-    EN_ROUTE = "en_route"
-    STAGED = "staged"
-    LOADING = "loading"
-    DEPARTED = "departed"
-    ARRIVED = "arrived"
-    RELEASED = "released"
-
-    @property
-    def is_available(self) -> bool:
-        return self in list(VehicleState)[:4]
-
-    @property
-    def turn(self) -> int:
-        """Lowest for a vehicle that can leave soonest. Those that are away come last, alike."""
-        soonest = list(VehicleState)[3::-1]
-        return soonest.index(self) if self.is_available else len(soonest)
-
-
-SAID_STATES = tuple(VehicleState)[:3]
-
-
-@fact("vehicle.listed")
-class VehicleListed(Fact):
-    vehicle: str
-    sort: VehicleKind | None = None
-    attached: bool = True
-    run: int = 1
-    """The run for which it stands ready."""
-    state: VehicleState = VehicleState.STAGED
-    weight: Weight | None = None
-
-    def __post_init__(self) -> None:
-        require_text(vehicle=self.vehicle)
-
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [("vehicle", name_key(self.vehicle))]
-
-    def words(self) -> str:
-        return f"{self.vehicle}: {self.state.label if self.attached else 'Released'}"
 
 
 @dataclass(frozen=True)
 class Vehicle:
     name: str
     kind: VehicleKind | None
+    """As someone has said, or as a flight shows."""
+    guess: VehicleKind | None
+    """From its call sign, while it has no `kind`."""
     loading: Trip | None
     last_trip: Trip | None
     state: VehicleState
     weight: Weight | None
+    seats: int | None
+    run: int
+    """Its next, which may be loading."""
+    stay: Stay | None
+    """While it is here, if it checked in."""
+    due_ms: int | None
+    """While it is coming."""
 
     @property
     def on_scene(self) -> bool:
-        return self.state in (VehicleState.STAGED, VehicleState.LOADING)
+        return self.state.is_here
+
+    @property
+    def likely_kind(self) -> VehicleKind | None:
+        return self.kind or self.guess
+
+    @property
+    def flies(self) -> bool:
+        return self.likely_kind is VehicleKind.AIR
+
+    @property
+    def area(self) -> str:
+        """Its staging area. Blank unless it is checked in."""
+        return self.stay.area if self.stay else ""
+
+    @property
+    def kind_label(self) -> str:
+        """A guess has a question mark."""
+        return self.kind.label if self.kind else f"{self.guess.label}?" if self.guess else ""
+
+    @property
+    def called_to(self) -> str | None:
+        return self.stay.called_to if self.stay else None
+
+    @property
+    def under_way(self) -> Trip | None:
+        """Its last trip, until that arrives or the unit is ready for another."""
+        is_done = self.state.is_here or self.state.is_coming
+        trip = self.last_trip
+        return None if is_done or trip is None or trip.progress.arrivals else trip
+
+
+@derived
+def every_vehicle(fold: Fold) -> dict[str, Vehicle]:
+    """By `name_key`: those ever listed, and those known only from a trip that left the scene."""
+    found = {key: _vehicle(fold, key) for key in fold.keys_of("vehicle")}
+    return {key: vehicle for key, vehicle in found.items() if vehicle}
 
 
 @derived
 def vehicles(fold: Fold) -> tuple[Vehicle, ...]:
-    """Those listed, and those known only from a trip that left the scene, by name."""
-    found = (_vehicle(fold, key) for key in fold.keys_of("vehicle"))
-    return tuple(sorted(filter(None, found), key=lambda vehicle: natural_order(vehicle.name)))
+    """Those here in order of arrival, then the rest by name. One released unused is left out."""
+    used = (
+        vehicle
+        for vehicle in every_vehicle(fold).values()
+        if vehicle.state is not VehicleState.RELEASED or vehicle.last_trip
+    )
+    named = sorted(used, key=lambda vehicle: natural_order(vehicle.name))
+    came = [(vehicle.stay, vehicle) for vehicle in named if vehicle.stay]
+    came.sort(key=lambda pair: pair[0].came_ms)
+    # Only a check-in that knew no turn takes its place by the clock.
+    highest = itertools.accumulate((stay.turn for stay, _ in came), max)
+    turns = [
+        (stay.turn or so_far, vehicle)
+        for (stay, vehicle), so_far in zip(came, highest, strict=True)
+    ]
+    queue = (vehicle for _, vehicle in sorted(turns, key=lambda pair: pair[0]))
+    return (*queue, *(vehicle for vehicle in named if not vehicle.stay))
 
 
 @derived
@@ -117,7 +123,12 @@ def trips_by(fold: Fold, vehicle: str) -> list[Trip]:
 
 
 def vehicle_named(fold: Fold, name: str) -> Vehicle | None:
-    return next((vehicle for vehicle in vehicles(fold) if same_name(vehicle.name, name)), None)
+    return every_vehicle(fold).get(name_key(name)) or _by_call_sign(fold).get(call_sign_key(name))
+
+
+@derived
+def _by_call_sign(fold: Fold) -> dict[str, Vehicle]:
+    return {call_sign_key(key): vehicle for key, vehicle in every_vehicle(fold).items()}
 
 
 def spelled_vehicle(fold: Fold, name: str) -> str:
@@ -134,7 +145,8 @@ def next_trip(fold: Fold, vehicle: str) -> str:
     known = vehicle_named(fold, vehicle)
     if known and known.loading:
         return known.loading.id
-    return f"{name_key(vehicle)}#{_next_run(fold, vehicle)}"
+    name = known.name if known else vehicle
+    return f"{name_key(name)}#{next_run(fold, name)}"
 
 
 def next_transfer(fold: Fold, vehicle: str, origin: str) -> str:
@@ -151,128 +163,85 @@ def trip_name(trip_id: str, vehicle: str | None) -> str:
 
 
 def is_any_listed(fold: Fold) -> bool:
-    """Until one is, nothing is known of how many vehicles there are."""
-    return any(fold.latest(("vehicle", key), VehicleListed) for key in fold.keys_of("vehicle"))
+    """Until a unit is, nothing is known of how many there are."""
+    return any(listings_of(fold, key) for key in every_vehicle(fold))
 
 
-def attach(
-    fold: Fold,
-    name: str,
-    kind: VehicleKind | None,
-    *,
-    attached: bool = True,
-    state: VehicleState = VehicleState.STAGED,
-    weight: Weight | None = None,
-) -> Action:
-    """List a vehicle for a first run or another. What is not given stays as it was."""
-    name = spelled_vehicle(fold, name)
-    seen = fold.latest(("vehicle", name_key(name)), VehicleListed)
-    before = vehicle_named(fold, name)
-    listed = VehicleListed(
-        vehicle=name,
-        sort=kind or (before.kind if before else None),
-        weight=weight or (before.weight if before else None),
-        attached=attached,
-        run=_next_run(fold, name),
-        state=state,
-        replaces=ids(seen),
-    )
-
-    return Action([listed])
-
-
-def request_vehicles(fold: Fold, kind: VehicleKind, count: int) -> Action:
-    """Each stands under a made-up name until the unit that answers it is known."""
-    if not 1 <= count <= _REQUEST_MAX:
-        raise FirstwaveError(f"Request from 1 to {_REQUEST_MAX} at a time.")
-    names = (f"{kind.label} request {number}" for number in itertools.count(1))
-    unused = (name for name in names if not fold.about(("vehicle", name_key(name))))
-    asked = itertools.islice(unused, count)
-    return Action.of(attach(fold, name, kind, state=VehicleState.REQUESTED) for name in asked)
-
-
-def is_unnamed(vehicle: Vehicle) -> bool:
-    return re.fullmatch(r"\w+ request [0-9]+", vehicle.name) is not None
-
-
-def rename(fold: Fold, vehicle: Vehicle, name: str, state: VehicleState) -> Action:
-    """Name the unit that answers a request. `vehicle` is as it was seen, and may have left."""
-    named = attach(fold, name, vehicle.kind, state=state, weight=vehicle.weight)
-    if name_key(spelled_vehicle(fold, name)) == name_key(vehicle.name):
-        return _for_run(named, _last_run(vehicle) + 1)
-    return attach(fold, vehicle.name, None, attached=False) + named
-
-
-def describe(fold: Fold, vehicle: Vehicle) -> Action:
-    """Its type and weight, which say nothing of where it is."""
-    state = vehicle.state if vehicle.state in SAID_STATES else VehicleState.STAGED
-    listed = attach(fold, vehicle.name, vehicle.kind, state=state, weight=vehicle.weight)
-    return _for_run(listed, _last_run(vehicle) + vehicle.state.is_available)
-
-
-def state_in_words(fold: Fold, name: str) -> str:
-    vehicle = vehicle_named(fold, name)
-    if vehicle is None:
-        return f"{name} is released"
-    is_away = vehicle.state in (VehicleState.DEPARTED, VehicleState.ARRIVED)
-    return f"{vehicle.name} {'has' if is_away else 'is'} {vehicle.state.label.lower()}"
-
-
-def _for_run(listing: Action, run: int) -> Action:
-    return Action(
-        [replace(said, run=run) for said in listing.facts if isinstance(said, VehicleListed)]
-    )
-
-
-def _last_run(vehicle: Vehicle) -> int:
-    return _run_of(vehicle.last_trip) if vehicle.last_trip else 0
-
-
-def _run_of(trip: Trip) -> int:
+def run_of(trip: Trip) -> int:
     """0 for a transfer that is numbered apart, and for a trip that has no number."""
     vehicle, _, run = trip.id.rpartition("#")
     is_own = vehicle == name_key(trip.vehicle or "")
     return int(run) if is_own and re.fullmatch(r"[0-9]{1,6}", run) else 0
 
 
-def _next_run(fold: Fold, vehicle: str) -> int:
-    begun = (_run_of(trip) for trip in trips_by(fold, vehicle) if trip.progress.begun)
+def next_run(fold: Fold, vehicle: str) -> int:
+    begun = (run_of(trip) for trip in trips_by(fold, vehicle) if trip.progress.begun)
     return max(begun, default=0) + 1
 
 
 def _vehicle(fold: Fold, key: str) -> Vehicle | None:
-    listings = [event.fact for event in fold.latest(("vehicle", key), VehicleListed)]
-    attached = [listed for listed in listings if listed.attached]
-    runs = _trips_by_vehicle(fold).get(key, [])
-    made = [trip for trip in runs if _run_of(trip) or not _is_transfer(trip)]
-    if not (attached or any(not trip.origin for trip in made)):
+    told, runs = listings_of(fold, key), _trips_by_vehicle(fold).get(key, [])
+    latest = standing(told)
+    listings = [event.fact for event in latest]
+    made = [trip for trip in runs if run_of(trip) or not _is_transfer(trip)]
+    if not (_is_a_unit(listings) or any(not trip.origin for trip in made)):
         return None
-    spellings = [said.fact.vehicle for said in of_kind(fold.about(("vehicle", key)), VehicleListed)]
-    begun = [trip for trip in made if trip.progress.begun]
+    name = min([event.fact.vehicle for event in told] or [trip.vehicle or key for trip in made])
+    begun, run = [trip for trip in made if trip.progress.begun], next_run(fold, key)
     loading = next((trip for trip in made if not trip.progress.begun), None)
     flown = VehicleKind.AIR if any(trip.air for trip in begun) else None
-    last = max(begun, key=lambda trip: (_run_of(trip), trip.id), default=None)
-    waiting = [listed for listed in attached if listed.run >= _next_run(fold, key)]
+    kind, guess = (
+        next((listed.sort for listed in listings if listed.sort), flown),
+        kind_guessed(name),
+    )
+    has_driven = guess is VehicleKind.AIR and any(trip.departure for trip in begun)
+    last = max(begun, key=lambda trip: (run_of(trip), trip.id), default=None)
+    ready = [listed for listed in listings if listed.run >= run]
+    state = VehicleState.LOADING if loading else _state(ready, last)
+    stays = [stay for stay in stays_of(fold, key) if stay.run >= run and state.is_here]
+    seated = nearest(latest, told, VehicleListed, lambda said: said.seats is not None)
+    due = (listed.due_ms for listed in ready if listed.due_ms and state.is_coming)
     return Vehicle(
-        name=min(spellings or [trip.vehicle or key for trip in made]),
-        kind=next((listed.sort for listed in listings if listed.sort), flown),
+        name=name,
+        kind=kind,
+        guess=None if kind or has_driven else guess,
         loading=loading,
         last_trip=last,
-        state=VehicleState.LOADING if loading else _state(waiting, last),
+        state=state,
         weight=next((listed.weight for listed in listings if listed.weight), None),
+        seats=min(filter(None, (event.fact.seats for event in seated)), default=None),
+        run=run,
+        stay=stays[-1] if stays else None,
+        due_ms=max(due, default=None),
     )
+
+
+def _is_a_unit(listings: list[VehicleListed]) -> bool:
+    """The first release could stage a request without naming it, and it is then a unit."""
+    if any(is_request(listed.vehicle) for listed in listings):
+        return any(listed.attached and listed.state.is_here for listed in listings)
+    is_renamed = any(listed.became for listed in listings)
+    return any(listed.attached or not is_renamed for listed in listings)
 
 
 def _is_transfer(trip: Trip) -> bool:
     return bool(trip.origin) or trip.id.startswith(f"{name_key(trip.vehicle or '')}{_FROM}")
 
 
-def _state(waiting: list[VehicleListed], last: Trip | None) -> VehicleState:
-    """Of concurrent accounts, the furthest along."""
-    said = {listed.state for listed in waiting}
-    for state in reversed(SAID_STATES):
-        if state in said:
-            return state
-    if last is None:
+def _state(ready: list[VehicleListed], last: Trip | None) -> VehicleState:
+    """Of concurrent accounts, the furthest along. A unit is released only if all say so."""
+    attached = [listed for listed in ready if listed.attached]
+    said = {listed.state for listed in attached}
+    if any(listed.called_to for listed in attached):
+        return VehicleState.CALLED_UP
+    if VehicleState.STAGED in said:
+        return VehicleState.STAGED
+    if said and last:
+        return VehicleState.RETURNING
+    if said:
+        return (
+            VehicleState.ON_ITS_WAY if VehicleState.ON_ITS_WAY in said else VehicleState.REQUESTED
+        )
+    if ready or last is None:
         return VehicleState.RELEASED
     return VehicleState.ARRIVED if last.progress.arrivals else VehicleState.DEPARTED

@@ -19,6 +19,7 @@ from shared_models.runs.progress import (
 )
 from shared_models.text import same_name
 from shared_models.triage.categories import Category, Counts, category_word, urgency
+from shared_models.trips.worsening import untagged_worse
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Trip:
     """In whose figures its untagged were reported, if anyone has said."""
     site: str
     """The treatment site that it left, if anyone has said."""
+    untagged_worse: int = 0
+    """How many with no tag have become Immediate on the road."""
 
     @cached_property
     def hospital(self) -> str | None:
@@ -92,13 +95,15 @@ class Trip:
     @property
     def worsened(self) -> str:
         """Who is aboard and more urgent than the load says, or dead, as "201 now Immediate"."""
-        return ", ".join(
+        untagged = [f"{self.untagged_worse} untagged now Immediate"] if self.untagged_worse else []
+        tagged = (
             f"{rider.patient.label} now {category_word(now)}"
             for rider in self.riders
             if not rider.is_off
             and (now := rider.patient.category) != rider.category
             and (rider.patient.dead or urgency(now) < urgency(rider.category))
         )
+        return ", ".join((*tagged, *untagged))
 
     @property
     def elsewhere(self) -> str:
@@ -145,7 +150,15 @@ class Trip:
 
     @property
     def minutes(self) -> int | None:
-        return self.departure.fact.minutes if self.departure else None
+        """Of two accounts of one run, a corrected one knows better than a first."""
+        accounts = [departure.fact for departure in self.progress.departures]
+        timed = [
+            said
+            for said in accounts
+            if said.minutes is not None and same_name(said.hospital, self.hospital)
+        ]
+        best = min(timed or accounts, key=lambda said: not said.replaces, default=None)
+        return best.minutes if best else None
 
     @property
     def expected_ms(self) -> int | None:
@@ -190,7 +203,9 @@ def trip_with_id(fold: Fold, trip: str) -> Trip | None:
     so_far = progress(fold, trip)
     if not (riders or so_far.begun):
         return None
-    return Trip(trip, _vehicle_of(fold, trip), so_far, riders, *left_from(fold, trip))
+    sector, site = left_from(fold, trip)
+    worse = 0 if so_far.arrivals else untagged_worse(fold, trip)
+    return Trip(trip, _vehicle_of(fold, trip), so_far, riders, sector, site, worse)
 
 
 @derived

@@ -22,6 +22,9 @@ from shared_models.plans.plan import Plan, protocol_for
 from shared_models.runs.progress import progress
 from shared_models.text import name_key
 from shared_models.transport import commands as transport
+from shared_models.transport.call_signs import kind_guessed
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.staging import attach
 from shared_models.transport.vehicles import spelled_vehicle, vehicle_named
 from shared_models.treatment.areas import TREATMENT_AREAS, count_area
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
@@ -108,6 +111,13 @@ def _load(step: Step) -> Action:
     return step.about_tag(lambda patient, given: transport.load(step.fold, patient, vehicle, given))
 
 
+def _stage(step: Step) -> Action:
+    name = step.row.required("vehicle")
+    by_road = VehicleKind.ALS if kind_guessed(name) is VehicleKind.AIR else None
+    kinds = {"ground": by_road} | {kind.name.lower(): kind for kind in VehicleKind}
+    return attach(step.fold, name, step.row.optional("kind", kinds))
+
+
 def _depart(step: Step) -> Action:
     row = step.row
     air = bool(row.text("kind")) and row.choice("kind", {"ground": False, "air": True})
@@ -116,6 +126,8 @@ def _depart(step: Step) -> Action:
     riders = vehicle.loading.riders if vehicle and vehicle.loading else ()
     counts = counted.covering(Counts.of(rider.category for rider in riders))
     load = load_of([rider.patient for rider in riders], counts, vehicle, air=air)
+    # A row is by road unless it, or the unit's check-in, says otherwise. No call sign decides.
+    load = replace(load, air=air or bool(vehicle and vehicle.kind is VehicleKind.AIR))
     if age_group := row.age_group():
         load = replace(load, child=age_group == "child")
     origin = riders[0].patient.hospital if riders and riders[0].leg.number else None
@@ -189,6 +201,7 @@ ACTIONS: dict[str, Callable[[Step], Action]] = {
     "triage": _triage,
     "move": _move,
     "load": _load,
+    "stage": _stage,
     "depart": _depart,
     "arrive": _arrive,
     "poll": lambda step: open_poll(step.fold),

@@ -5,8 +5,11 @@ Each step reads the incident afresh, so visitors can work the same patients alon
 
 import random
 from collections.abc import Callable
+from functools import partial
 
+from shared_models.access.jobs import Job
 from shared_models.access.roles import Role
+from shared_models.clock import MINUTE_MS
 from shared_models.counting.commands import triage
 from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.counting.search import expect
@@ -26,12 +29,16 @@ from shared_models.organisation.positions import assign
 from shared_models.overview.demand import SEATS
 from shared_models.patients.patient import awaiting_transport
 from shared_models.transport import commands as transport
-from shared_models.transport.vehicles import VehicleKind, attach, vehicles
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import request_vehicles
+from shared_models.transport.staging import attach, call_up, expect_unit, loading_places
+from shared_models.transport.vehicles import vehicles
 from shared_models.treatment import areas
 from shared_models.treatment.dispatch import mark_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.trips.trip import transport_log
 from sync_server.drills.device import HeadlessDevice
+from sync_server.system import now_ms
 
 _CASUALTIES = {
     "Sector 1": Counts(immediate=6, delayed=10, minor=14, deceased=2),
@@ -53,6 +60,7 @@ class Crew:
         self._treatment = member("Treatment", Role.FIELD, "Engine 12")
         self._morgue = member("Morgue", Role.MORGUE, "Patrol 4")
         self._transport = member("Transportation", Role.COMMAND, "Supervisor 2")
+        self._staging = member(Job.STAGING.position, Role.FIELD, "Engine 3")
         self._unfound = [
             (sector, category)
             for sector, counts in _CASUALTIES.items()
@@ -66,6 +74,9 @@ class Crew:
     def begin(self) -> None:
         """The scene as a visitor first sees it: counted, with the first patients on their way."""
         self._do(self._transport, self._set_up)
+        for name in _FLEET:
+            self._do(self._staging, partial(self._check_in, name))
+        self._do(self._staging, self._expect_a_helicopter)
         for _ in range(16):
             self.step()
 
@@ -81,6 +92,8 @@ class Crew:
             self._do(self._transport, self._answer)
         if turn == 3:
             self._do(self._transport, self._load)
+        if turn == 0:
+            self._do(self._staging, self._call_up)
         if turn == 7:
             self._do(self._transport, self._depart)
             self._do(self._transport, self._arrive)
@@ -96,13 +109,29 @@ class Crew:
             count_heads(fold, Scope.SECTOR, sector, counts, radio=True)
             for sector, counts in _CASUALTIES.items()
         )
-        attached = (attach(fold, name, VehicleKind.ALS) for name in _FLEET)
-        return Action.of((*counted, *attached)) + (
-            assign(fold, "Triage Unit Leader", "Engine 7")
+        return Action.of(counted) + (
+            request_vehicles(fold, VehicleKind.ALS, len(_FLEET) + 2)
+            + assign(fold, "Triage Unit Leader", "Engine 7")
             + assign(fold, "Patient Transportation", "Supervisor 2")
             + expect(fold, 56)
             + declare(fold, Stage.ACTIVATED, levels(fold)[0].name)
             + open_poll(fold)
+        )
+
+    def _check_in(self, name: str, device: HeadlessDevice) -> Action:
+        return attach(device.fold, name, VehicleKind.ALS)
+
+    def _expect_a_helicopter(self, device: HeadlessDevice) -> Action:
+        return expect_unit(device.fold, "Air 1", VehicleKind.AIR, now_ms() + 20 * MINUTE_MS)
+
+    def _call_up(self, device: HeadlessDevice) -> Action:
+        """One at a time waits at the loading area, while there is anyone to carry."""
+        here = [vehicle for vehicle in vehicles(device.fold) if vehicle.on_scene]
+        if any(vehicle.called_to for vehicle in here) or not awaiting_transport(device.fold):
+            return Action()
+        return Action.of(
+            call_up(device.fold, first, loading_places(device.fold, first)[0].name)
+            for first in here[:1]
         )
 
     def _find(self, device: HeadlessDevice) -> Action:

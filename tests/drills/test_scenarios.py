@@ -15,6 +15,7 @@ REFERENCE_SCENARIOS = (
     "next/count-of-those-left",
     "next/dead-and-a-bus",
     "next/death-in-hospital",
+    "next/few-ambulances",
     "next/tag-and-count-aboard",
     "next/two-treatment-sites",
     "next/undo-after-anothers-triage",

@@ -16,7 +16,8 @@ from shared_models.incident.opening import opening
 from shared_models.log.action import Action
 from shared_models.runs.progress import TripDeparted
 from shared_models.transport.commands import put_aboard
-from shared_models.transport.vehicles import VehicleKind, attach
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.staging import attach
 from shared_models.treatment.care import record_vitals
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
 from shared_models.triage.categories import Category

@@ -5,10 +5,15 @@ import json
 import subprocess
 import sys
 import tarfile
+from dataclasses import replace
 
 import pytest
 
 from shared_models import worksheet
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import cancel_requests, request_vehicles
+from shared_models.transport.staging import attach, bring_back, call_up, describe
+from shared_models.transport.vehicles import vehicle_named
 from tests.support.scene import MEMORIAL, SUTTER, some
 from tests.support.servers import ROOT
 from tests.truth.run import simulate
@@ -90,3 +95,24 @@ def test_a_category_from_a_later_release_counts_as_not_triaged(crew):
     assert (sheet["total"], sheet["unreadable_events"], sheet["transported"]) == (5, 0, 2)
     assert (some(sheet["reported"]), sheet["not_triaged"]["reported"]) == ({"minor": 1}, 4)
     assert sheet["hospitals"][SUTTER]["remaining"]["immediate"] == 7
+
+
+def test_the_first_release_reads_staging_and_counts_a_filled_request_once(first_release, crew):
+    def unit(name):
+        return vehicle_named(crew.fold, name)
+
+    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 5, 1000))
+    for name in ("Medic 1", "Medic 2", "Medic 33"):
+        crew.do(attach(crew.fold, name, None, "North lot"))
+    crew.undo(crew.do(attach(crew.fold, "Medic 4", None)))
+    crew.do(attach(crew.fold, "Van 1", VehicleKind.OTHER))
+    crew.do(
+        describe(crew.fold, unit("Medic 33"), replace(unit("Medic 33"), name="Medic 3", seats=2))
+    )
+    crew.do(call_up(crew.fold, unit("Medic 1"), "Loading area 1"))
+    crew.depart("Medic 2", MEMORIAL, minor=1)
+    crew.do(bring_back(crew.fold, unit("Medic 2"), 2000))
+    crew.do(cancel_requests(crew.fold, ["ALS request 5"]))
+    (old,) = first_release(_READ, [(crew.fold.log, texts_of(crew.fold))])
+    assert old["vehicles"] == crew.sheet["vehicles"]
+    assert (len(old["vehicles"]), old["unreadable_events"]) == (5, 1), "only the Undo is unread"

@@ -3,7 +3,8 @@
 import pytest
 
 from shared_models.transport.assignments import assign_destination
-from shared_models.transport.vehicles import attach, next_trip
+from shared_models.transport.staging import attach
+from shared_models.transport.vehicles import next_trip
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
 from tests.support.screen import DESKTOP, TABLET
 
@@ -127,7 +128,7 @@ def test_a_diversion_does_not_outlive_a_departure_that_never_happened(county, bo
     tablet.tap(f"Send Medic 1 to {MEMORIAL}")
     board.tap(f"13:00, Medic 1 to {MEMORIAL}", "Divert", SUTTER, "It never left", "Tap again")
     tablet.button(f"Send Medic 1 to {MEMORIAL}")
-    tablet.lacks("Divert Medic 1", "Assigned by the facility")
+    tablet.lacks("Divert Medic 1", "Assigned")
 
 
 def test_two_assignments_at_once_are_a_question(board, crew):

@@ -5,7 +5,7 @@ import pytest
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.status import Status, set_status
 from shared_models.patients.whereabouts import Place
-from shared_models.transport.vehicles import attach
+from shared_models.transport.staging import attach
 from shared_models.triage.categories import Category
 from tests.support.scene import MEMORIAL, SUTTER, some
 from tests.support.screen import DESKTOP, TABLET

@@ -5,7 +5,7 @@ import pytest
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign, holders
 from shared_models.patients.whereabouts import Place
 from shared_models.transport.corrections import redirect, withdraw_trip
-from shared_models.transport.vehicles import attach
+from shared_models.transport.staging import attach
 from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, some
 from tests.support.screen import DESKTOP, PHONE, SIDEWAYS, SMALLEST, TABLET
@@ -290,31 +290,30 @@ def test_requesting_naming_and_releasing_vehicles(tablet):
     tablet.tap("Record the request")
     tablet.sees("Request from 1 to 50")
     tablet.type("How many", "2")
+    tablet.type("Minutes away", "10")
     tablet.double_tap("Record the request")
-    tablet.sees("2 vehicles requested in all")
-    tablet.tap("Name it: ALS request 1")
-    tablet.type("Unit's name", "Medic 9")
-    tablet.tap("En route")
-    tablet.sees("Saved: Medic 9 is en route")
-    tablet.tap("ALS request 2", "Release")
-    tablet.sees("Saved: ALS request 2 is released")
-    states = {"Medic 1": "staged", "Medic 2": "staged", "Medic 9": "en_route"}
-    assert tablet.worksheet["vehicles"] == states
+    tablet.sees("Still requested: 2 ALS", "Ambulances Attached (2)", "2 here, 2 coming, next 13:10")
+    tablet.tap("Name one: ALS")
+    tablet.type("Call sign", "Medic 9")
+    tablet.tap("On its way")
+    tablet.sees("Saved: Medic 9 is on its way. It fills ALS request 1", "On its way, ETA 13:10")
+    tablet.tap("Cancel or release", "All requests", "Medic 2,", "Cancel or release these")
+    tablet.sees("Saved: 1 unit released. Still requested: none")
+    assert tablet.worksheet["vehicles"] == {"Medic 1": "staged", "Medic 9": "en_route"}
 
 
-@pytest.mark.parametrize("tap", ["Staged", "Release"])
-def test_a_vehicles_sheet_does_not_bring_back_one_that_left_while_it_was_open(tablet, crew, tap):
-    tablet.tap("Medic 1, Staged", "BLS")
+def test_a_vehicles_sheet_does_not_bring_back_one_that_left_while_it_was_open(tablet, crew):
+    tablet.tap("Medic 1, Staged", "Call sign, type", "BLS")
     crew.depart("Medic 1", MEMORIAL, minor=1)
     crew.sync()
-    tablet.tap(tap)
-    tablet.sees("Saved: Medic 1 has departed")
+    tablet.tap("Save")
+    tablet.sees(f"Saved: Medic 1: En route to {MEMORIAL}")
 
 
 def test_the_type_of_a_vehicle_that_is_away_is_set_without_staging_it(tablet):
     send(tablet, "101", "Medic 1")
-    tablet.tap("Medic 1, Departed", "BLS", "Save")
-    tablet.sees("Saved: Medic 1 has departed", "BLS")
+    tablet.tap("Medic 1, En route", "Call sign, type", "BLS", "Save")
+    tablet.sees("Saved: Medic 1: En route", "BLS")
     tablet.tap("102,", "Load Medic 2")
     tablet.type("Ambulance name", "medic 2")
     tablet.tap("Attach")

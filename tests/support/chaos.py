@@ -28,7 +28,7 @@ from shared_models.text import digest
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.commands import unload
 from shared_models.transport.corrections import change_vehicle, redirect
-from shared_models.transport.vehicles import attach
+from shared_models.transport.staging import attach
 from shared_models.treatment.dispatch import mark_ready, reorder
 from shared_models.triage.categories import Category, Counts
 from shared_models.trips.trip import transport_log

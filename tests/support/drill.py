@@ -17,7 +17,10 @@ from shared_models.organisation.positions import assign
 from shared_models.organisation.site import place
 from shared_models.reunification.inquiries import confirm, inquire
 from shared_models.transport.commands import depart
-from shared_models.transport.vehicles import VehicleKind, attach
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import request_vehicles
+from shared_models.transport.staging import attach, call_up
+from shared_models.transport.vehicles import vehicle_named
 from shared_models.treatment.care import record_vitals
 from shared_models.treatment.supplies import Movement, log_supply
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
@@ -126,6 +129,7 @@ class Drill:
         self.at(30)
         tablet, runs = self.tablet, 0
         tablet.do(open_poll(tablet.fold))
+        tablet.do(request_vehicles(tablet.fold, VehicleKind.ALS, 3, self.now_ms + 600_000))
         tablet.answer(MEMORIAL, immediate=(0, 12), delayed=(0, 10))
         tablet.answer(SUTTER, immediate=(0, 4), minor=(0, 30))
         for category, seats in SEATS.items():
@@ -135,6 +139,9 @@ class Drill:
             for start in range(0, len(tags), seats):
                 vehicle, hospital = f"Medic {runs % 12}", PLAN.hospitals[runs % 9].name
                 tablet.do(attach(tablet.fold, vehicle, VehicleKind.ALS))
+                tablet.do(
+                    call_up(tablet.fold, vehicle_named(tablet.fold, vehicle), "Loading area 1")
+                )
                 for tag in tags[start : start + seats]:
                     tablet.load(tag, vehicle)
                 tablet.do(depart(tablet.fold, tablet.author, vehicle, hospital, advised=MEMORIAL))

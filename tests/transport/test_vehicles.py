@@ -4,21 +4,16 @@ from shared_models.destinations.ranking import Load
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
 from shared_models.overview.notices import acknowledge, unacknowledged
-from shared_models.overview.radio import conditions_sentence, departure_sentence
+from shared_models.overview.radio import departure_sentence
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard, say_who_was_aboard
 from shared_models.transport.assignments import assign_destination, assigned_hospital
 from shared_models.transport.commands import depart
-from shared_models.transport.vehicles import (
-    VehicleKind,
-    VehicleState,
-    attach,
-    next_trip,
-    rename,
-    request_vehicles,
-    vehicle_named,
-)
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import request_vehicles
+from shared_models.transport.staging import attach, expect_unit
+from shared_models.transport.vehicles import next_trip, vehicle_named
 from shared_models.triage.categories import Counts
 from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
@@ -30,55 +25,22 @@ def trip(device):
     return transport_log(device.fold)[-1]
 
 
-def test_a_vehicle_from_requested_to_back_for_another_run(crew):
-    states = []
-
-    def after(action):
-        states.append(list(crew.sheet["vehicles"].values()))
-
-    after(crew.do(request_vehicles(crew.fold, VehicleKind.BLS, 1)))
-    asked = vehicle_named(crew.fold, "BLS request 1")
-    after(crew.do(rename(crew.fold, asked, "Medic 4", VehicleState.EN_ROUTE)))
-    after(crew.do(attach(crew.fold, "Medic 4", None)))
-    after(crew.load("A1", "Medic 4"))
-    after(crew.depart("Medic 4", MEMORIAL))
-    after(crew.vehicle_arrives("Medic 4", MEMORIAL))
-    after(crew.do(attach(crew.fold, "Medic 4", None)))
-    assert states == [[state] for state in (*list(VehicleState)[:6], "staged")]
-    assert vehicle_named(crew.fold, "Medic 4").kind is VehicleKind.BLS
-
-
-def test_how_many_more_are_needed(crew):
-    crew.count(immediate=3, delayed=5, minor=22, deceased=4)
-    assert crew.sheet["more_ambulances_needed"] == 3 + 3 + 6
-    crew.do(
-        request_vehicles(crew.fold, VehicleKind.ALS, 2)
-        + attach(crew.fold, "Car", VehicleKind.POLICE)
-    )
-    crew.do(attach(crew.fold, "Bus 1", VehicleKind.BUS))
-    assert crew.sheet["more_ambulances_needed"] == 3 + 3 + 1 - 2
-    crew.depart("Unlisted", MEMORIAL, immediate=2)
-    assert crew.sheet["more_ambulances_needed"] == 1 + 3 + 1 - 2
-    assert conditions_sentence(crew.fold) == (
-        "34 patients: 3 Immediate, 5 Delayed, 22 Minor, 4 Deceased. "
-        "2 transported, 28 still on scene. 3 more ambulances needed."
-    )
-
-
-def test_later_rounds_go_far_only_while_enough_units_remain(crew):
+def test_later_rounds_go_far_only_while_the_units_here_can_carry_the_rest(crew):
     def advised():
         return advise(crew.fold, Load(counts=Counts(delayed=1))).first.name
 
     crew.do(locate_scene(crew.fold, SANTA_ROSA))
-    crew.count(immediate=2, delayed=1, minor=6)
+    crew.count(immediate=2, delayed=3, minor=6)
     crew.depart(None, None, minor=1)
     for number in range(5):
         assert advised() == MEMORIAL
         crew.depart(f"Medic {number}", SUTTER, minor=1)
+    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 9))
     assert advised() == "Marin General"
-    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 2))
-    assert advised() == MEMORIAL
-    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 1))
+    crew.do(expect_unit(crew.fold, "Medic 9", None, None))
+    for number in range(10, 14):
+        assert advised() == MEMORIAL
+        crew.do(attach(crew.fold, f"Medic {number}", None))
     assert advised() == "Marin General"
 
 
@@ -179,10 +141,6 @@ def test_the_scene_sees_and_acknowledges_what_the_facility_assigns_or_changes(sc
     facility.do(assign_destination(facility.fold, run, "Medic 1", MEMORIAL))
     assert told() == [f"Divert Medic 1 to {MEMORIAL}"]
     assert some(crew.sheet["hospitals"][MEMORIAL]["sent"]) == {"delayed": 1}
-
-
-def test_the_vehicle_that_can_leave_soonest_comes_first():
-    assert [state.turn for state in VehicleState] == [3, 2, 1, 0, 4, 4, 4]
 
 
 def test_advice_is_for_someone_who_has_got_worse_since_being_loaded(crew):

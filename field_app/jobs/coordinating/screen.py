@@ -100,7 +100,9 @@ def _at_scene(app: App) -> Part:
         return None
 
     def line(vehicle: Vehicle) -> ft.Control:
-        state = f"Loading {vehicle.loading.load.in_words()}" if vehicle.loading else "Staged"
+        state = (
+            f"Loading {vehicle.loading.load.in_words()}" if vehicle.loading else vehicle.state.label
+        )
         note = joined(state, assignment_state(app, next_trip(app.fold, vehicle.name)))
         words, assign = captioned(vehicle.name, note, 15), call(app.open, AssignSheet, vehicle.name)
         return keyed(vehicle.name, tile(f"Assign {vehicle.name}. {note}", words, assign))

@@ -22,7 +22,9 @@ def _calls(app: App) -> Calls:
     waiting = {notice.id for notice in notices_for(app)}
     if poll := awaited_poll(app.fold, app.party):
         waiting.add(f"poll {poll.number}")
-    return Calls(waiting, {trip.id for trip in inbound(app.fold, app.party)})
+    coming = inbound(app.fold, app.party)
+    worse = {f"{trip.id} {trip.worsened}" for trip in coming if trip.worsened}
+    return Calls(waiting, {trip.id for trip in coming} | worse)
 
 
 JOB = JobSetup(

@@ -9,7 +9,7 @@ from field_app.ui.job import JobSetup
 JOB = JobSetup(
     screen=TransportScreen,
     menu=(*LEADING, *PAPERWORK, REQUESTS),
-    documents=["worksheet", "hospital-capacity", "transport-log"],
+    documents=["worksheet", "hospital-capacity", "transport-log", "staging-log"],
     calls=lambda app: urgent_notices(app) | upgrade_calls(app),
     keeps_watch=True,
 )

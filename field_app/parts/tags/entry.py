@@ -47,7 +47,7 @@ def hear_tags(app: App, on_tag: OnTag, *, in_sheet: bool = False) -> None:
 async def take_tag(
     app: App, text: str, on_tag: OnTag, *, typed: bool = True, narrows_list: bool = False
 ) -> None:
-    if link := _link_in(text):
+    if link := link_in(text):
         if link.incident == app.log and link.invitation in app.membership.presents:
             app.say("That is this incident's joining code, not a tag.")
         else:
@@ -76,7 +76,7 @@ async def take_or_issue(app: App, typed: Draft[str], on_tag: OnTag) -> None:
         await on_tag(unused_tag(app.fold, app.author))
 
 
-def _link_in(text: str) -> Link | None:
+def link_in(text: str) -> Link | None:
     try:
         return read_link(text)
     except FirstwaveError:

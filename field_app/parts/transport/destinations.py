@@ -81,7 +81,7 @@ def ranked(
 
 def _mark(option: Option, advice: Advice, assigned: str | None) -> str:
     if option.name == assigned:
-        return "Assigned by the facility"
+        return "Assigned"
     return "Advised" if option is advice.first else ""
 
 

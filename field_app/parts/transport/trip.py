@@ -8,7 +8,8 @@ from field_app.parts.conflicts.aboard import AboardSheet
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.parts.transport.origin import has_origins, origin_choices, use_origin
-from field_app.ui.app import App, Decide, Said
+from field_app.parts.transport.road import about_trip, road_buttons
+from field_app.ui.app import App, Said
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice, use_draft
 from field_app.ui.inputs import Field, use_counts
@@ -17,10 +18,9 @@ from field_app.ui.lists import patient_row
 from field_app.ui.prompts import Prompt, PromptSheet, save_button
 from field_app.ui.sheets import sheet
 from field_app.ui.text import alarm, heading, notice, quiet
-from shared_models.access.jobs import SCENE
+from shared_models.access.jobs import SCENE, Job
 from shared_models.clock import TimeWritten
 from shared_models.destinations.advice import advise, advise_again, load_of, load_on
-from shared_models.errors import FirstwaveError
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.incident.devices import source_of
 from shared_models.log.action import Action
@@ -59,19 +59,11 @@ def assignment_state(app: App, trip_id: str) -> str:
         return ""
     if went := went_instead(app.fold, told.fact):
         return f"Assigned to {told.fact.hospital}, but it went to {went}"
+    if told.position == Job.TRANSPORTATION.position:
+        return f"Assigned to {told.fact.hospital} by the scene"
     done = acknowledgement(app.fold, told.id, SCENE)
     state = f"scene acknowledged {app.clock(done.time_ms)}" if done else "not yet acknowledged"
     return f"{'Diverted' if told.fact.change else 'Assigned'} to {told.fact.hospital}, {state}"
-
-
-def _about(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
-    def decide(fold: Fold) -> Action:
-        now = departed_trip(fold, trip.id)
-        if now is None:
-            raise FirstwaveError("This departure has just been taken back.")
-        return command(now)
-
-    return decide
 
 
 def _as_it_stands(app: App, trip: Trip) -> Said:
@@ -94,7 +86,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     def saying(
         label: str, said: str, command: Callable[[Trip], Action], look: Look = Look.PLAIN
     ) -> ft.Control:
-        return button(label, call(app.act, _about(trip, command), f"{name} {said}"), look)
+        return button(label, call(app.act, about_trip(trip, command), f"{name} {said}"), look)
 
     def arrive(now: Trip) -> Action:
         return trip_arrives(app.fold, trip_id, trip.vehicle, hospital or "", radio=True)
@@ -105,7 +97,7 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
     refusal = refusal_of(app.fold, trip_id)
     where = "Give the hospital" if not hospital else "Change hospital" if arrivals else "Divert"
     actions = [
-        button(where, call(app.open, _DivertSheet, trip), Look.TINTED),
+        button(where, call(app.open, DivertSheet, trip), Look.TINTED),
         button("Correct load or time", call(app.open, _CorrectionSheet, trip), Look.TINTED),
         button("Wrong vehicle", call(_open_vehicle, app, trip), Look.TINTED),
         saying("It has not arrived", "has not arrived", corrections.withdraw_arrival)
@@ -114,6 +106,8 @@ def TripSheet(app: App, trip_id: str) -> ft.Control:
         if app.asks_again
         else saying("It never left", "has not left", withdraw),
     ]
+    if not arrivals:
+        actions[1:1] = road_buttons(app, trip)
     if has_origins(app) and not trip.origin:
         actions.append(button("Where from", call(app.open, _OriginSheet, trip), Look.TINTED))
     if may_be_aboard(app.fold, trip):
@@ -160,7 +154,7 @@ def _history(app: App, trip: Trip) -> str:
 
 
 @component
-def _DivertSheet(app: App, opened: Trip) -> ft.Control:
+def DivertSheet(app: App, opened: Trip) -> ft.Control:
     overrides: Overrides = use_choice({})
     trip_id = opened.id
     trip = departed_trip(app.fold, trip_id)
@@ -174,7 +168,7 @@ def _DivertSheet(app: App, opened: Trip) -> ft.Control:
     async def choose(hospital: str) -> None:
         minutes = advice.minutes_to(hospital)
 
-        decide = _about(
+        decide = about_trip(
             trip, lambda now: divert(app.fold, opened, now, hospital, minutes, app.party)
         )
         await app.submit(decide, lambda: destination_in_words(app.fold, trip_id, trip.vehicle))
@@ -234,7 +228,7 @@ def _CorrectionSheet(app: App, trip: Trip) -> ft.Control:
         *counted.steppers(),
         grid([Field(left, "Left at"), Field(minutes, "Minutes to get there", is_number=True)], 2),
         foot=save_button(
-            app, "Save", call(app.submit, _about(trip, correct), _as_it_stands(app, trip))
+            app, "Save", call(app.submit, about_trip(trip, correct), _as_it_stands(app, trip))
         ),
     )
 
@@ -256,13 +250,15 @@ def _OriginSheet(app: App, trip: Trip) -> ft.Control:
         app,
         f"Where did {name} leave from?",
         origin_choices(app, origin),
-        foot=save_button(app, "Save", call(app.submit, _about(trip, decide), said)),
+        foot=save_button(app, "Save", call(app.submit, about_trip(trip, decide), said)),
     )
 
 
 def _open_vehicle(app: App, trip: Trip) -> None:
     async def keep(typed: dict[str, str]) -> None:
-        decide = _about(trip, lambda now: corrections.change_vehicle(app.fold, now, typed["name"]))
+        decide = about_trip(
+            trip, lambda now: corrections.change_vehicle(app.fold, now, typed["name"])
+        )
         saved = await app.submit(
             decide, lambda: f"it was {spelled_vehicle(app.fold, typed['name'])}"
         )

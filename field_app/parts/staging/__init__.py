@@ -1,0 +1,1 @@
+"""Units and requests, as Transportation, Staging and a crew all work them."""
