@@ -15,9 +15,9 @@ from shared_models.overview.census import Census, census_across
 from shared_models.overview.totals import totals
 from shared_models.plans.plan import Hospital
 from shared_models.text import name_key, plural
-from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
 from shared_models.transport.listings import VehicleState
 from shared_models.transport.vehicles import Vehicle, vehicles
+from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
 
 
 @dataclass(frozen=True)
