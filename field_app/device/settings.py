@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link
 from shared_models.access.roles import CredentialKind, Rights, Role
-from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE
+from shared_models.organisation.places import FIRST_SECTOR
 from shared_models.patients.facts import Area
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import INVITATIONS_MAX, Credential
@@ -17,6 +17,7 @@ class Profile:
     token: str
     name: str = ""
     """The responder's name or unit, which each new incident is told."""
+    was_asked_name: bool = False
     credentials: tuple[Credential, ...] = ()
     enrolling: tuple[str, ...] = ()
     """Enrolment codes that have not yet reached the server."""
@@ -59,7 +60,10 @@ class Membership:
     """Of the one that last answered, which is tried first."""
     job: Job | None = None
     sector: str = FIRST_SECTOR
-    site: str = FIRST_SITE
+    site: str = ""
+    """This and the next two are blank, or 0, until someone chooses."""
+    morgue: str = ""
+    group: int = 0
     area: Area = Area.IMMEDIATE
     hospital: str = ""
     """For which a device that is not enrolled as a hospital works that screen."""

@@ -6,6 +6,7 @@ from field_app.device.status import Reach
 from field_app.parts.conflicts.questions import QuestionsSheet
 from field_app.parts.messages.notices import notice_banner
 from field_app.parts.organisation.closing import ClosingSheet
+from field_app.parts.organisation.device_name import DeviceNameSheet, asks_name
 from field_app.parts.patient_sheet.find import FindSheet
 from field_app.shell import centers
 from field_app.shell.devices import DevicesSheet
@@ -13,12 +14,12 @@ from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.menu import MenuSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
-from field_app.ui.buttons import Look, button
+from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import Signal, call, component, memo
 from field_app.ui.double_taps import OnTap
 from field_app.ui.layout import Part, column, row
 from field_app.ui.metrics import metrics
-from field_app.ui.text import announced, drill_mark, named, text
+from field_app.ui.text import announced, drill_mark, named, pill, text
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import entries_in
@@ -44,6 +45,7 @@ def header(app: App) -> ft.Control:
         urgent=any(question.urgent for question in asked[:1]),
         can_invite=bool(invitable_jobs(app)) and not metrics.is_narrow,
         can_find=not (app.only_watches or app.job.is_center),
+        asks_name=asks_name(app),
         phone=app.is_phone,
         thin=is_thin,
     )
@@ -68,6 +70,7 @@ def _Bar(
     urgent: bool,
     can_invite: bool,
     can_find: bool,
+    asks_name: bool,
     phone: bool,
     thin: bool,
 ) -> ft.Control:
@@ -76,6 +79,9 @@ def _Bar(
         row(
             drill_mark() if drill else None,
             text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1, dense=True),
+            pill("Your name?", theme.TINT, theme.ON_TINT, dense=True)
+            if asks_name and phone
+            else None,
         ),
         gap=1,
     )
@@ -93,12 +99,30 @@ def _Bar(
         shown = "" if phone else label
         return button(shown, on_tap, Look.ON_NAVY, icon, name=name or label, height=48)
 
+    # On a phone the title itself asks, since a banner would move the screen under a thumb.
+    ask, asking = call(app.open, DeviceNameSheet), "Say who is using this device"
+    titled = named(said, title, expand=1)
+    if asks_name and phone:
+        titled = tile(
+            f"{asking}. {said}",
+            title,
+            ask,
+            colour=theme.NAVY,
+            edge=None,
+            padding=(0, 0),
+            height=48,
+            expand=1,
+            radius=0,
+        )
     invite = tool("Invite", call(open_invite, app), ft.Icons.PERSON_ADD_ALT)
     find = tool("Find", call(app.open, FindSheet), ft.Icons.SEARCH, "Find a patient")
     link = ft.Container(_LinkState(app.ticker, app, False, False), width=300 * metrics.scale)
     return ft.Container(
         row(
-            named(said, title, expand=1),
+            titled,
+            button("Your name?", ask, Look.TINTED, name=asking, height=44)
+            if asks_name and not phone
+            else None,
             settle if to_settle else None,
             None if phone else link,
             find if can_find else None,

@@ -6,6 +6,7 @@ import flet as ft
 
 from field_app.parts.centers import gate
 from field_app.parts.incident.linking import LinkingSheet
+from field_app.parts.organisation.device_name import DeviceNameSheet
 from field_app.parts.tags.printing import TagsSheet
 from field_app.shell.devices import DevicesSheet
 from field_app.shell.handover import HandOverSheet
@@ -13,9 +14,8 @@ from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.servers import ServersSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
-from field_app.ui.buttons import Look, button, button_grid, option
-from field_app.ui.components import call, component, use_draft
-from field_app.ui.inputs import Field
+from field_app.ui.buttons import button_grid, option
+from field_app.ui.components import call, component
 from field_app.ui.layout import card, column, grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
@@ -24,7 +24,7 @@ from shared_models.access.jobs import INCIDENT_JOBS
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import UNREADABLE, Unreadable
-from shared_models.text import clean_line, plural
+from shared_models.text import plural
 
 _NEXT_THEME = {"": "dark", "dark": "light", "light": ""}
 _NEXT_TEXT_PERCENT = {0: 130, 130: 160, 160: 200}
@@ -54,7 +54,10 @@ def MenuSheet(app: App) -> ft.Control:
     unreadable = len(app.fold.about(UNREADABLE))
     entries = {
         "Invite": (call(open_invite, app), bool(invitable_jobs(app))),
-        profile.name or "Your name or unit": (call(app.open, _NameSheet), not app.only_watches),
+        profile.name or "Your name or unit": (
+            call(app.open, DeviceNameSheet),
+            not app.only_watches,
+        ),
         "Print tags": (call(app.open, TagsSheet), True),
         "Hand over": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
         "Servers": (call(app.open, ServersSheet), True),
@@ -94,25 +97,6 @@ async def _next_theme(app: App) -> None:
         lambda profile: replace(profile, theme=_NEXT_THEME.get(profile.theme, ""))
     )
     app.redraw()
-
-
-@component
-def _NameSheet(app: App) -> ft.Control:
-    name = use_draft(app.profile.name)
-
-    async def save() -> None:
-        cleaned = clean_line(name.value, "Your name or unit")
-        await navigation.rename_device(app, cleaned)
-        app.sheets = []
-        app.say(f"This device is now {cleaned}." if cleaned else "This device has no name now.")
-
-    return sheet(
-        app,
-        "Your name or unit",
-        quiet("Others see this beside what you record."),
-        Field(name, "Name or unit", call(app.attempt, save)),
-        foot=button("Save", call(app.attempt, save), Look.PRIMARY),
-    )
 
 
 @component

@@ -8,26 +8,28 @@ from shared_models.log.facts import Fact
 from shared_models.morgue import custody
 from shared_models.organisation.places import FIRST_SITE
 from shared_models.overview.totals import Range, dead_at_scene
-from shared_models.patients.facts import Area, Moved
+from shared_models.patients.facts import Moved
 from shared_models.patients.patient import Patient, patients
 from shared_models.patients.wording import where_is
-from shared_models.treatment.areas import TreatmentArea, treatment_areas
+from shared_models.text import same_name
+from shared_models.treatment.areas import TreatmentArea, treatment_sites
 from shared_models.treatment.tourniquets import tourniquets
 from shared_models.triage.categories import category_word
 
 
 def treatment(source: Source) -> Report:
-    areas = treatment_areas(source.fold, FIRST_SITE)
-    tables = [_area_log(source, area, at > 0) for at, area in enumerate(areas)]
+    sites = treatment_sites(source.fold)
+    areas = (area for own in sites.values() for area in own)
+    tables = [_area_log(source, area, at > 0, len(sites) > 1) for at, area in enumerate(areas)]
     return Report("Treatment area logs", tables, landscape=True)
 
 
-def _area_log(source: Source, area: TreatmentArea, starts_page: bool) -> Table:
+def _area_log(source: Source, area: TreatmentArea, starts_page: bool, names_site: bool) -> Table:
     columns: Columns = {"In": 1.2, "Tag": 2, "Category": 1.8, "Vital signs": 4}
     columns |= {"Tourniquet": 2.5, "Now": 3.5}
     if source.with_identities:
         columns |= {"Name": 3.5, "Injuries and care": 5}
-    firsts = ((_came_ms(patient, area.area), patient) for patient in patients(source.fold))
+    firsts = ((_came_ms(patient, area), patient) for patient in patients(source.fold))
     came = [(time_ms, patient) for time_ms, patient in firsts if time_ms is not None]
     rows = [
         (
@@ -44,7 +46,8 @@ def _area_log(source: Source, area: TreatmentArea, starts_page: bool) -> Table:
     ]
     counted = f" Head count: {area.head_count.counts.total}." if area.head_count else ""
     note = f"Received: {len(rows)}. Here now: {len(area.patients)}.{counted}"
-    return Table(area.area.label, columns, rows, 17, starts_page, "" if source.is_blank else note)
+    title = f"{area.area.label}, {area.site}" if names_site else area.area.label
+    return Table(title, columns, rows, 17, starts_page, "" if source.is_blank else note)
 
 
 def _tourniquets(source: Source, patient: Patient) -> str:
@@ -52,9 +55,13 @@ def _tourniquets(source: Source, patient: Patient) -> str:
     return "; ".join(f"{limb.label} {source.clock(since_ms)}" for limb, since_ms in on)
 
 
-def _came_ms(patient: Patient, area: Area) -> int | None:
-    moves = of_kind(patient.events, Moved)
-    return min((move.time_ms for move in moves if move.fact.area is area), default=None)
+def _came_ms(patient: Patient, area: TreatmentArea) -> int | None:
+    times = (
+        move.time_ms
+        for move in of_kind(patient.events, Moved)
+        if move.fact.area is area.area and same_name(move.fact.site or FIRST_SITE, area.site)
+    )
+    return min(times, default=None)
 
 
 def morgue(source: Source) -> Report:
@@ -109,6 +116,6 @@ def morgue(source: Source) -> Report:
 
 def _chain_of(charge: custody.Charge) -> list[tuple[Event[Fact], str, str]]:
     """Each step, with its words and the id of its detail."""
-    received = [(move, custody.RECEIVED, "") for move in charge.receipts]
+    received = [(move, custody.receipt_in_words(move.fact), "") for move in charge.receipts]
     steps = [(step, step.fact.words(), step.fact.detail) for step in charge.steps]
     return sorted([*received, *steps], key=lambda link: link[0].time_ms)

@@ -9,10 +9,18 @@ from shared_models.incident.closing import late_events
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.organisation.chart import Seat, checklist_of, every_seat
+from shared_models.organisation.chart import Seat, checklist_of, every_seat, group_count
 from shared_models.organisation.checklist import ticked
+from shared_models.organisation.places import group_of, with_its_kind
 from shared_models.organisation.positions import holder_of, holders
-from shared_models.organisation.site import SITES, where_is_site
+from shared_models.organisation.site import (
+    OTHER_SITES,
+    ScenePlace,
+    every_place,
+    place_title,
+    where_is_site,
+)
+from shared_models.overview.groups import medical_groups
 from shared_models.reunification.inquiries import INQUIRY_FIELDS, inquiries
 from shared_models.treatment.supplies import other_party, stocks, supply_log
 
@@ -25,12 +33,48 @@ def organisation(source: Source) -> Report:
         (seat.title, seat.superior, seat.radio, holder_of(fold, seat.key))
         for seat in every_seat(fold)
     ]
-    sites = [(label, where_is_site(fold, key)) for key, label in SITES.items()]
     parts = (
         Table("Positions", {"Position": 3, "Reports to": 3, "Radio": 2.5, "Holder": 3}, rows),
-        Table("Site plan", {"What": 1, "Where": 3}, sites),
+        _site_plan(source),
+        *([_groups(source)] if group_count(fold) > 1 else ()),
     )
     return Report("Organisation list", parts)
+
+
+def _site_plan(source: Source) -> Table:
+    fold = source.fold
+
+    def line(known: ScenePlace) -> tuple[str, ...]:
+        title = place_title(fold, known)
+        what = with_its_kind(known.kind.label, title) if title == known.name else title
+        is_grouped = known.kind.has_group and group_count(fold) > 1
+        remarks = (
+            f"Group {group_of(fold, known.kind, known.name)}" if is_grouped else "",
+            f"{known.closed_word} {source.clock(known.accounts[0].time_ms)}"
+            if known.is_closed
+            else "",
+        )
+        return what, known.where, str(known.position or ""), ". ".join(filter(None, remarks))
+
+    others = ((label, where_is_site(fold, key), "", "") for key, label in OTHER_SITES.items())
+    columns: Columns = {"What": 3, "Where": 4.5, "Position": 2.5, "Remarks": 2.5}
+    return Table("Site plan", columns, [*map(line, every_place(fold)), *others])
+
+
+def _groups(source: Source) -> Table:
+    columns: Columns = {"Group": 1.5, "Supervisor": 2.5, "Sectors": 3, "Treatment sites": 3}
+    rows = [
+        (
+            group.name,
+            group.supervisor,
+            ", ".join(group.sectors),
+            ", ".join(group.sites),
+            group.total.cell,
+            group.in_treatment.total,
+        )
+        for group in medical_groups(source.fold)
+    ]
+    return Table("Medical groups", columns | {"Still on scene": 1.6, "In treatment": 1.6}, rows)
 
 
 def log_table(source: Source, title: str, events: Iterable[Event[Fact]], note: str = "") -> Table:

@@ -20,6 +20,7 @@ class Job(enum.StrEnum):
 
     TRIAGE = "triage", "Triage"
     TRIAGE_LEADER = "triage_leader", "Triage Unit Leader"
+    LITTER = "litter", "Litter team"
     TREATMENT = "treatment", "Treatment"
     DISPATCH = "dispatch", "Treatment dispatch"
     MORGUE = "morgue", "Morgue", Role.MORGUE

@@ -12,6 +12,7 @@ from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.organisation.places import (
     PlaceKind,
+    group_if_new,
     next_place_name,
     place_names,
     place_topics,
@@ -224,8 +225,9 @@ def spelled_sector(fold: Fold, name: str) -> str:
     return spelled_place(fold, PlaceKind.SECTOR, name)
 
 
-def add_sector(fold: Fold, name: str) -> Action:
-    return Action([SectorAdded(sector=spelled_sector(fold, name))])
+def add_sector(fold: Fold, name: str, group: int = 1) -> Action:
+    name = spelled_sector(fold, name)
+    return Action([SectorAdded(sector=name)]) + group_if_new(fold, PlaceKind.SECTOR, name, group)
 
 
 def next_sector_name(fold: Fold) -> str:

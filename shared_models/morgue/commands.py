@@ -35,6 +35,7 @@ from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.tags import clean_tag, issue_tag
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
+from shared_models.text import same_name
 from shared_models.triage.categories import Category
 
 _LOCATING = ("location", "grid", "position", "jpeg")
@@ -48,9 +49,20 @@ def find_dead(patient: Patient) -> Action:
     return Action([keeping(deaths[0], deaths)])
 
 
-def receive(patient: Patient) -> Action:
+def receive(patient: Patient, morgue: str = "") -> Action:
+    """Someone who is in a morgue already stays in that one."""
     is_there = patient.place is Place.MORGUE
-    return find_dead(patient) + (Action() if is_there else move(patient, Area.MORGUE))
+    return find_dead(patient) + (
+        Action() if is_there else move(patient, Area.MORGUE, morgue=morgue)
+    )
+
+
+def move_to_morgue(patient: Patient, morgue: str) -> Action:
+    """From one morgue to another, which is a step in the chain of custody."""
+    if patient.place is not Place.MORGUE:
+        raise FirstwaveError(f"{state_of(patient)} They are in no morgue.")
+    is_there = same_name(patient.whereabouts.morgue, morgue)
+    return Action() if is_there else move(patient, Area.MORGUE, morgue=morgue)
 
 
 def receiving_caution(fold: Fold, patient: Patient, typed: Values, held: Held) -> Action:

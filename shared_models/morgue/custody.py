@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from shared_models.details.notes import Held
-from shared_models.log.event import Event, of_kind
+from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
+from shared_models.organisation.places import PlaceKind, unless_first
 from shared_models.patients.attribution import dead_record
 from shared_models.patients.facts import Area, Moved, Triaged
 from shared_models.patients.patient import (
@@ -20,10 +21,12 @@ from shared_models.patients.patient import (
 from shared_models.patients.search import Doubt, doubt_about, doubt_about_part
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import where_is
-from shared_models.text import natural_order
+from shared_models.text import natural_order, same_name
 from shared_models.triage.categories import Category
 
-RECEIVED = "Received into the morgue"
+
+def receipt_in_words(receipt: Moved) -> str:
+    return f"Received into {receipt.morgue or 'the morgue'}"
 
 
 @dataclass(frozen=True)
@@ -64,8 +67,15 @@ class Body(Charge):
 
     @property
     def receipts(self) -> list[Event[Moved]]:
-        moves = of_kind(self.patient.whereabouts.steps, Moved)
-        return [move for move in moves if move.fact.area is Area.MORGUE]
+        """With those into any other morgue from which it was brought to this one."""
+        moves = of_kind(self.patient.events, Moved)
+        unreached = {move.id: move for move in moves if move.fact.area is Area.MORGUE}
+        found, named = [], list(ids(self.patient.whereabouts.steps))
+        for step in named:
+            if move := unreached.pop(step, None):
+                found.append(move)
+                named += move.fact.replaces
+        return found
 
     @property
     def pronouncement(self) -> Event[Pronounced] | None:
@@ -130,6 +140,10 @@ def awaiting_morgue(fold: Fold) -> list[Body]:
 
 def in_morgue(fold: Fold) -> list[Body]:
     return [body for body in bodies(fold) if body.is_received and not body.removals]
+
+
+def held_in(fold: Fold, morgue: str) -> list[Body]:
+    return [body for body in in_morgue(fold) if same_name(body.patient.whereabouts.morgue, morgue)]
 
 
 def removed(fold: Fold) -> list[Body]:
@@ -223,5 +237,6 @@ def custody_outcome(now: Charge) -> str:
         return f"{now.label} left the scene with its body"
     if not isinstance(now, Body):
         return f"{now.label} is in the morgue"
-    where = "in the morgue" if now.is_received else f"not yet received: {where_is(now.patient)}"
+    morgue = unless_first(PlaceKind.MORGUE, now.patient.whereabouts.morgue) or "the morgue"
+    where = f"in {morgue}" if now.is_received else f"not yet received: {where_is(now.patient)}"
     return f"{now.label} is {where}" + (". Another account is to settle" if now.in_doubt else "")

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from shared_models.log.action import Action, replacing
 from shared_models.log.facts import Fact, PlaceName, Topic, fact, require_text
 from shared_models.log.fold import Fold
+from shared_models.organisation.groups import usual_place
 from shared_models.organisation.places import FIRST_SITE, PlaceKind, group_of
-from shared_models.organisation.site import ScenePlace, open_places, places_of
+from shared_models.organisation.site import ScenePlace, open_places
 from shared_models.text import name_key
 
 
@@ -26,21 +27,11 @@ class LoadsAt(Fact):
 
 
 def loading_area_for(fold: Fold, site: str) -> ScenePlace:
-    """The open one that was chosen for it, or else its group's, or else the first.
-
-    A blank is the first site.
-    """
+    """The open one that was chosen for it, or else its group's. A blank is the first site."""
     site, kind = site or FIRST_SITE, PlaceKind.LOADING_AREA
     chosen = {name_key(event.fact.loading_area) for event in fold.latest(_topic(site), LoadsAt)}
-    group = group_of(fold, PlaceKind.TREATMENT_SITE, site)
-    return min(
-        open_places(fold, kind) or places_of(fold, kind),
-        key=lambda area: (
-            name_key(area.name) not in chosen,
-            group_of(fold, kind, area.name) != group,
-            area.name != kind.first,
-        ),
-    )
+    usual = usual_place(fold, kind, group_of(fold, PlaceKind.TREATMENT_SITE, site))
+    return next((area for area in open_places(fold, kind) if name_key(area.name) in chosen), usual)
 
 
 def load_site_at(fold: Fold, site: str, loading_area: str) -> Action:

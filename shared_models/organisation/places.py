@@ -123,6 +123,12 @@ def give_to_group(fold: Fold, kind: PlaceKind, name: str, group: int) -> Action:
     return replacing(fold, PlaceGrouped(sort=kind, name=name, group=group))
 
 
+def group_if_new(fold: Fold, kind: PlaceKind, name: str, group: int) -> Action:
+    """To go with what adds a place. One that is there already keeps its group."""
+    is_needed = kind.has_group and group > 1 and name not in place_names(fold, kind)
+    return give_to_group(fold, kind, name, group) if is_needed else Action()
+
+
 def _group_topic(kind: PlaceKind, name: str) -> Topic:
     return f"group of {kind}", name_key(name)
 

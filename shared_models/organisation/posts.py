@@ -31,7 +31,7 @@ POSTS = (
     Post(GROUP, BRANCH, "MEDICAL GROUP", Job.SUPERVISOR, True, "Medical Group / Branch"),
     Post(_TRIAGE, GROUP, "TRIAGE", Job.TRIAGE_LEADER, True),
     Post("Triage Personnel", _TRIAGE, "", Job.TRIAGE, True),
-    Post("Litter Bearers", _TRIAGE, "", None, True),
+    Post("Litter Bearers", _TRIAGE, "", Job.LITTER, True),
     Post("Morgue Manager", _TRIAGE, "MORGUE", Job.MORGUE, True),
     Post(_TREATMENT, GROUP, "TREATMENT", Job.TREATMENT, True),
     Post("Immediate Treatment Area Manager", _TREATMENT, "", Job.TREATMENT, True),

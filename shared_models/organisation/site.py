@@ -11,7 +11,7 @@ from shared_models.log.facts import Code, Fact, PlaceName, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.organisation.places import (
     PlaceKind,
-    give_to_group,
+    group_if_new,
     next_place_name,
     place_names,
     place_topics,
@@ -94,6 +94,10 @@ class ScenePlace:
         return bool(self.accounts) and all(account.fact.closed for account in self.accounts)
 
     @property
+    def closed_word(self) -> str:
+        return "Cleared" if self.kind is PlaceKind.HAZARD else "Closed"
+
+    @property
     def is_in_doubt(self) -> bool:
         """Two devices put it in different spots, or each added a place of this name."""
         return len({account.fact.where for account in self.accounts} - {""}) > 1
@@ -164,8 +168,7 @@ def add_place(
     """Of a place that is there already, what is left blank stays, and so does its group."""
     name = spelled_place(fold, kind, name)
     if name not in place_names(fold, kind):
-        grouped = give_to_group(fold, kind, name, group) if kind.has_group and group > 1 else None
-        return set_place(fold, kind, name, where, position) + (grouped or Action())
+        return set_place(fold, kind, name, where, position) + group_if_new(fold, kind, name, group)
     known = place_named(fold, kind, name)
     if not (where.strip() or position or known.is_closed):
         return Action()

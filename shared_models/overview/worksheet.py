@@ -18,8 +18,10 @@ from shared_models.log.fold import Fold
 from shared_models.morgue import custody
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
+from shared_models.organisation.site import ScenePlace, every_place
 from shared_models.overview.conflicts import in_question, questions
 from shared_models.overview.demand import demand
+from shared_models.overview.groups import MedicalGroup, medical_groups
 from shared_models.overview.notices import acknowledgement
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
@@ -75,6 +77,8 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "sectors": {sector.name: _sector(fold, sector) for sector in sectors(fold)},
         "treatment_areas": _areas(area for areas in sites.values() for area in areas),
         "treatment_sites": {site: _areas(areas) for site, areas in sites.items()},
+        "medical_groups": {str(group.number): _group(group) for group in medical_groups(fold)},
+        "site_plan": [_place(known) for known in every_place(fold)],
         "ready": [patient.label for patient in ready_queue(fold)],
         "morgue": {**custody.morgue_counts(fold), "unauthorised": sorted(flags)},
         **_staging(fold),
@@ -178,6 +182,27 @@ def _areas(areas: Iterable[TreatmentArea]) -> dict[str, dict[str, int | None]]:
             "reported": sum(at_site.reported for at_site in own),
         }
     return summed
+
+
+def _group(group: MedicalGroup) -> dict[str, Any]:
+    return {
+        "supervisor": group.supervisor or None,
+        "sectors": list(group.sectors),
+        "treatment_sites": list(group.sites),
+        "still_on_scene": _by_category(group.still_on_scene, LIVING),
+        "still_on_scene_range": list(group.total),
+        "in_treatment": _by_category(group.in_treatment, TRANSPORTED),
+    }
+
+
+def _place(known: ScenePlace) -> dict[str, Any]:
+    return {
+        "kind": known.kind.value,
+        "name": known.name,
+        "where": known.where,
+        "position": list(known.position) if known.position else None,
+        "closed": known.is_closed,
+    }
 
 
 def _trip(trip: Trip) -> dict[str, Any]:

@@ -90,7 +90,9 @@ def set_sector(patient: Patient, sector: str | None) -> Action:
     return Action([SectorSet(record=patient.id, sector=sector, replaces=ids(patient.findings))])
 
 
-def move(patient: Patient, area: Area, site: str = "", *, refused: bool = False) -> Action:
+def move(
+    patient: Patient, area: Area, site: str = "", *, refused: bool = False, morgue: str = ""
+) -> Action:
     """A release or a death leaves the trips that the patient made; any other move corrects them.
 
     With no `site`, a patient who is at a treatment site stays at that one.
@@ -102,6 +104,7 @@ def move(patient: Patient, area: Area, site: str = "", *, refused: bool = False)
         record=record_for_area(patient, area),
         area=area,
         site=site if area.is_treatment else "",
+        morgue=unless_first(PlaceKind.MORGUE, morgue),
         refused=refused,
         replaces=seen,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.facts import Code, Fact, PlaceName, Topic, fact, require_text
-from shared_models.organisation.places import PlaceKind, place_topics
+from shared_models.organisation.places import PlaceKind, place_topics, with_its_kind
 from shared_models.text import name_key
 from shared_models.triage.categories import Category, with_known_category
 from shared_models.triage.protocol import Guided
@@ -175,11 +175,14 @@ class Moved(AboutRecord):
     """With a release: the patient declined care or transport."""
     site: PlaceName = ""
     """With a treatment area: the treatment site, unless that is the first."""
+    morgue: PlaceName = ""
+    """With the morgue: which one, unless that is the first."""
 
     def topics(self, writer: str) -> Iterable[Topic]:
         in_morgue = [("morgue", self.record)] if self.area is Area.MORGUE else []
         site = place_topics(PlaceKind.TREATMENT_SITE, self.site)
-        return [*super().topics(writer), *in_morgue, *site]
+        morgue = place_topics(PlaceKind.MORGUE, self.morgue)
+        return [*super().topics(writer), *in_morgue, *site, *morgue]
 
     def supports(self) -> Iterable[tuple[Topic, type[Fact]]]:
         return [(custody_topic(self.record), Fact)] if self.area is Area.MORGUE else ()
@@ -187,7 +190,8 @@ class Moved(AboutRecord):
     def words(self) -> str:
         if self.area is Area.RELEASED:
             return "Refused care" if self.refused else "Released"
-        return f"Moved to: {self.area.label}" + (f", {self.site}" if self.site else "")
+        where = with_its_kind(self.area.label, self.morgue)
+        return f"Moved to: {where}" + (f", {self.site}" if self.site else "")
 
 
 @dataclass(frozen=True, kw_only=True)

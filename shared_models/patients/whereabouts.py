@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.organisation.places import FIRST_SITE
+from shared_models.organisation.places import FIRST_SITE, PlaceKind
 from shared_models.patients.facts import Area, Arrived, Found, Loaded, Moved, OnLeg, Unloaded
 from shared_models.runs.progress import moved_run, progress
 from shared_models.text import name_key, same_name
@@ -62,6 +62,13 @@ class Whereabouts:
     @property
     def refused(self) -> bool:
         return any(event.fact.refused for event in of_kind(self.steps, Moved))
+
+    @property
+    def morgue(self) -> str | None:
+        """Which one has received them, whatever another account says."""
+        moves = (event.fact for event in of_kind(self.steps, Moved))
+        named = (move.morgue for move in moves if move.area is Area.MORGUE)
+        return next((name or PlaceKind.MORGUE.first for name in named), None)
 
 
 def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:

@@ -1,6 +1,6 @@
 """A patient's whereabouts in a few words."""
 
-from shared_models.organisation.places import PlaceKind, unless_first
+from shared_models.organisation.places import PlaceKind, unless_first, with_its_kind
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient
 from shared_models.triage.categories import Category, category_word
@@ -14,6 +14,8 @@ def where_is(patient: Patient) -> str:
         return patient.sectors[0] if patient.sectors else "On scene"
     if area is Area.RELEASED and patient.whereabouts.refused:
         return "Refused care"
+    if area is Area.MORGUE:
+        return with_its_kind(area.label, unless_first(PlaceKind.MORGUE, patient.whereabouts.morgue))
     if area is not None:
         site = unless_first(PlaceKind.TREATMENT_SITE, patient.whereabouts.site)
         return f"{area.label}, {site}" if site else area.label

@@ -1,5 +1,6 @@
 """Who is in each treatment area, and who is still to be brought to one."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,9 +14,11 @@ from shared_models.counting.head_counts import (
     latest_counts,
 )
 from shared_models.counting.leavers import gone_so_far, leavers
+from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind, standing
 from shared_models.log.fold import Fold, derived
+from shared_models.organisation.groups import site_serving
 from shared_models.organisation.places import (
     PlaceKind,
     place_names,
@@ -69,12 +72,14 @@ def treatment_sites(fold: Fold) -> dict[str, tuple[TreatmentArea, ...]]:
     return {site: treatment_areas(fold, site) for site in names}
 
 
+def site_figures(fold: Fold, site: str) -> Counts:
+    areas = treatment_areas(fold, site)
+    return Counts.by_category({Category(area.area): area.reported for area in areas})
+
+
 def sites_in_use(fold: Fold) -> dict[str, Counts]:
     """Those at which anyone is reported, with their areas' figures."""
-    figures = {
-        site: Counts.by_category({Category(area.area): area.reported for area in areas})
-        for site, areas in treatment_sites(fold).items()
-    }
+    figures = {site: site_figures(fold, site) for site in treatment_sites(fold)}
     return {site: counts for site, counts in figures.items() if counts.total}
 
 
@@ -132,6 +137,18 @@ def count_area(fold: Fold, area: Area, site: str, number: int, *, radio: bool = 
     return Action([counted, *echoes])
 
 
+def count_site(
+    fold: Fold, site: str, numbers: Mapping[Category | None, int], *, radio: bool
+) -> Action:
+    """An area that is left out keeps its count."""
+    counted = [area for area in TREATMENT_AREAS if Category(area) in numbers]
+    if not counted:
+        raise FirstwaveError("Enter a number for at least one area. 0 is nobody.")
+    return Action.of(
+        count_area(fold, area, site, numbers[Category(area)], radio=radio) for area in counted
+    )
+
+
 def _for_the_first_release(fold: Fold, area: Area, site: str, number: int) -> list[HeadCounted]:
     """It knows one site, so where there are several an echo gives it their sum."""
     others = [other for other in treatment_sites(fold) if other != site]
@@ -160,24 +177,45 @@ def better_area(patient: Patient) -> Area | None:
     return own if here in TREATMENT_AREAS and own is not here else None
 
 
-def still_to_bring(fold: Fold, area: Area) -> list[Patient]:
-    """Someone whose category has no area of its own is on every area's list."""
-    waiting = awaiting_treatment(fold)
-    return [patient for patient in waiting if area_for(patient.category) in (area, None)]
+def area_to_bring_to(category: Category | None) -> Area:
+    """Someone who is not triaged may be Immediate. The Expectant have no area of their own."""
+    return area_for(category) or (Area.DELAYED if category else Area.IMMEDIATE)
 
 
-def receiving_area(fold: Fold, known: Patient | None, scanned_in: Area | None) -> Area | None:
+def site_of(fold: Fold, patient: Patient, preferred: str = "") -> str:
+    """The treatment site at which they are, or else the one that serves their sector."""
+    sector = next(iter(patient.sectors), "")
+    return patient.whereabouts.site or site_serving(fold, sector, preferred)
+
+
+def still_to_bring(fold: Fold, area: Area, site: str) -> list[Patient]:
+    """Those whom the site serves come first. Someone with no area of their own is on every list."""
+    waiting = (who for who in awaiting_treatment(fold) if area_for(who.category) in (area, None))
+    return sorted(waiting, key=lambda patient: site_of(fold, patient, site) != site)
+
+
+def receiving_area(
+    fold: Fold, known: Patient | None, scanned_in: Area | None, site: str
+) -> Area | None:
     """In no area, a scan sends each to that of their category. Nobody is brought back unasked."""
     if known is None:
         return scanned_in
-    here = known.whereabouts.area
-    area = scanned_in or (area_for(known.category) if here is Area.FOUND else None)
+    here = known.whereabouts.area if same_name(known.whereabouts.site, site) else None
+    area = scanned_in or (None if here else area_for(known.category))
     return area if area is not here and known in awaiting_transport(fold) else None
 
 
 def move_to_own_area(patient: Patient, site: str = "") -> Action:
     area = area_for(patient.category)
     return move(patient, area, site) if area else Action()
+
+
+def move_to_site(patient: Patient, site: str) -> Action:
+    """To the area in which they are now, or else the one to which they would be brought."""
+    now = patient.whereabouts
+    return move(
+        patient, now.area if now.site and now.area else area_to_bring_to(patient.category), site
+    )
 
 
 def receive(patient: Patient, area: Area, site: str = "") -> Action:

@@ -1,5 +1,6 @@
 """Who is ready for transport, and the order in which the Treatment Dispatch Manager wants them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.log.action import Action, replacing
@@ -9,6 +10,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient, awaiting_transport
+from shared_models.treatment.areas import site_of
 from shared_models.triage.categories import Category, urgency
 
 _ORDER: Topic = ("dispatch_order", "")
@@ -75,13 +77,22 @@ def not_ready(fold: Fold) -> tuple[Patient, ...]:
     return tuple(patient for patient in awaiting_transport(fold) if not is_ready(patient))
 
 
-def reorder(fold: Fold, patient: Patient, by: int | None) -> Action:
-    """Move a patient earlier (below zero) or later. None makes them next."""
+def at_site(fold: Fold, some: Iterable[Patient], site: str) -> list[Patient]:
+    """With those who are still to be brought to it."""
+    return [patient for patient in some if site_of(fold, patient, site) == site]
+
+
+def reorder(fold: Fold, patient: Patient, by: int | None, site: str = "") -> Action:
+    """Move a patient earlier (below zero) or later. None makes them next.
+
+    With a `site`, that is among its own patients.
+    """
     queue = list(ready_queue(fold))
-    if patient not in queue:
+    peers = at_site(fold, queue, site) if site else list(queue)
+    if patient not in peers:
         return Action()
-    at = queue.index(patient)
-    queue.insert(0 if by is None else max(at + by, 0), queue.pop(at))
+    turn = 0 if by is None else min(max(peers.index(patient) + by, 0), len(peers) - 1)
+    queue.insert(queue.index(peers[turn]), queue.pop(queue.index(patient)))
     turns = [Turn(record=queued.id, category=queued.category) for queued in queue[:_ORDERED_MAX]]
     return replacing(fold, Ordered(turns=tuple(turns)))
 

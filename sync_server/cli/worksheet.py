@@ -37,7 +37,16 @@ def print_worksheet(sheet: Sheet, *, as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps(sheet, indent=2))
     else:
-        parts = (_heading, _victims, _resources, _transport_log, _hospitals, _open_matters)
+        parts = (
+            _heading,
+            _victims,
+            _sites,
+            _groups,
+            _resources,
+            _transport_log,
+            _hospitals,
+            _open_matters,
+        )
         click.echo("\n\n".join(text for part in parts for text in part(sheet)))
 
 
@@ -85,6 +94,31 @@ def _victims(sheet: Sheet) -> Iterator[str]:
         f"Total: {total}. Not yet tagged: {untagged}. "
         f"Still on scene: {waiting}.\nTracked patients: {places}."
     )
+
+
+def _sites(sheet: Sheet) -> Iterator[str]:
+    """A server on the first release gives none."""
+    figures = {
+        site: [areas[category]["reported"] for category in TRANSPORTED]
+        for site, areas in sheet.get("treatment_sites", {}).items()
+    }
+    if any(map(any, figures.values())):
+        rows = [(site, *numbers, sum(numbers)) for site, numbers in figures.items()]
+        yield table(("In treatment", *map(category_word, TRANSPORTED), "Totals"), rows)
+
+
+def _groups(sheet: Sheet) -> Iterator[str]:
+    rows = [
+        (
+            number,
+            ", ".join((*group["sectors"], *group["treatment_sites"])),
+            str(Range(*group["still_on_scene_range"])),
+            sum(group["in_treatment"].values()),
+        )
+        for number, group in sheet.get("medical_groups", {}).items()
+    ]
+    if rows[1:]:
+        yield table(("Medical group", "Sectors and sites", "Still on scene", "In treatment"), rows)
 
 
 def _resources(sheet: Sheet) -> Iterator[str]:

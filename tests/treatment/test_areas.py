@@ -35,12 +35,16 @@ def test_an_areas_head_count_stands_beside_its_records_and_is_not_added(crew):
 
 def test_a_scan_receives_only_someone_who_waits_elsewhere_on_scene(crew):
     def into(area):
-        return receiving_area(crew.fold, crew.patient("A1"), area)
+        return receiving_area(crew.fold, crew.patient("A1"), area, FIRST_SITE)
 
     assert (into(Area.MINOR), into(None)) == (Area.MINOR, None)
     crew.triage("A1", "delayed")
     assert (into(Area.MINOR), into(None)) == (Area.MINOR, Area.DELAYED)
-    assert [len(still_to_bring(crew.fold, area)) for area in TREATMENT_AREAS] == [0, 1, 0]
+    assert [len(still_to_bring(crew.fold, area, FIRST_SITE)) for area in TREATMENT_AREAS] == [
+        0,
+        1,
+        0,
+    ]
     crew.about("A1", move_to_own_area)
     assert (into(Area.DELAYED), into(None)) == (None, None)
     crew.load("A1", "Medic 1")

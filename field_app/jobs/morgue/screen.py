@@ -7,6 +7,7 @@ from field_app.parts.morgue.drafts import unfinished
 from field_app.parts.morgue.forms import open_item
 from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
 from field_app.parts.patients.details import merged_values
+from field_app.parts.places.own import own_place, own_place_button
 from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
@@ -21,6 +22,7 @@ from shared_models.details import slots
 from shared_models.morgue import custody
 from shared_models.morgue.chain import ItemKind
 from shared_models.morgue.custody import Body
+from shared_models.organisation.places import PlaceKind, unless_first
 from shared_models.overview.totals import dead_at_scene
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import matching
@@ -60,13 +62,17 @@ def MorgueScreen(app: App) -> ft.Control:
         button(kind.label, call(open_item, app, kind), icon=ft.Icons.ADD, name=f"Add: {kind.label}")
         for kind in ItemKind
     ]
+    here = custody.held_in(fold, own_place(app, PlaceKind.MORGUE).name)
+    elsewhere = [body for body in custody.in_morgue(fold) if body not in here]
     first = [
+        own_place_button(app, PlaceKind.MORGUE),
         None if Role.MORGUE in app.rights.roles else notice(_OUTSIDER),
         notice(f"{NO_AUTHORISATION}: {flagged}.", ft.Icons.FLAG_OUTLINED) if flagged else None,
         *(keyed(f"form {form.tag}", UnfinishedRow(app, form)) for form in unfinished(app)),
         *section("Still to be recovered", custody.awaiting_morgue(fold)),
         quiet(f"The scene reports {dead_at_scene(fold)} deceased."),
-        *section("In the morgue", custody.in_morgue(fold)),
+        *section("In the morgue", here),
+        *(section("In another morgue", elsewhere) if elsewhere else ()),
     ]
     second = [
         *section("Removed from the scene", custody.removed(fold)),
@@ -90,7 +96,9 @@ def _body_row(app: App, body: Body) -> ft.Control:
     location = merged_values(app, patient, slots.PARTICULARS).get("location", "")
     note = joined(
         "pronounced" if body.pronouncement else "not pronounced",
-        "" if is_held else where_is(patient),
+        unless_first(PlaceKind.MORGUE, patient.whereabouts.morgue)
+        if is_held
+        else where_is(patient),
         location and (f"from {location}" if is_held else location),
     )
     actions = (

@@ -9,6 +9,7 @@ from field_app.parts.freshness.contacts import use_heard
 from field_app.parts.organisation.chart import ChartSheet, chart_parts
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.organisation.concerns import concern_rows
+from field_app.parts.organisation.groups import groups_button
 from field_app.parts.places.site_plan import site_parts
 from field_app.parts.records.exporting import RecordsSheet
 from field_app.ui.app import App
@@ -29,6 +30,7 @@ def OverviewScreen(app: App) -> ft.Control:
     attention = [
         stale_note(app, "others' records may be missing"),
         keyed("waiting", still_on_scene(app)),
+        groups_button(app),
         heading("Needs attention"),
         keyed("attention", _Attention(app.ticker, app)),
     ]

@@ -11,6 +11,7 @@ from field_app.parts.counting.area_count import AreaCountSheet
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.patients.care import care_marks, is_due, tourniquet_marks
+from field_app.parts.places.own import SITE, own_place_button, own_site
 from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui import theme
 from field_app.ui.app import App, about, outcome
@@ -23,6 +24,8 @@ from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import centred, heading, joined, named, quiet, text
+from shared_models.litters.claims import claims_on, teams_in_words
+from shared_models.litters.queue import carries, site_for
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of, patient_tagged
@@ -48,7 +51,7 @@ _RAIL_WIDTH = 100
 def TreatmentScreen(app: App) -> ft.Control:
     chosen = use_choice(app.membership.area)
     selection: Selection = use_choice(None)
-    areas, is_wide = treatment_areas(app.fold, app.membership.site), metrics.is_wide
+    areas, is_wide = treatment_areas(app.fold, own_site(app)), metrics.is_wide
     hear_tags(app, lambda tag: _take(app, None if is_wide else chosen.value, selection, tag))
     is_selecting = selection.value is not None
     usual = "Scan a patient to receive them. Tap one for more."
@@ -60,7 +63,12 @@ def TreatmentScreen(app: App) -> ft.Control:
             card(column(_banner(area), _AreaPanel(app, area, selection, None), expand=1), expand=1)
             for area in areas
         )
-        foot = beside(receipt, ft.Container(bar, width=420) if bar else None, scan_button(app))
+        side = bar or own_place_button(app, SITE)
+        foot = beside(
+            receipt,
+            ft.Container(side, width=420 if bar else 280) if side else None,
+            scan_button(app),
+        )
         return column(side_by_side(*panels), foot, expand=1)
     tabs = (
         _Tab(
@@ -77,7 +85,12 @@ def TreatmentScreen(app: App) -> ft.Control:
     if app.is_sideways:
         rail = ft.Container(column(*tabs, expand=1), width=_RAIL_WIDTH)
         return row(rail, column(panel, bar, expand=1), fill=True)
-    return column(keyed("tabs", row(*tabs)), panel, bar, expand=1)
+    site = own_place_button(app, SITE) if _pins_tools(app) else None
+    return column(site, keyed("tabs", row(*tabs)), panel, bar, expand=1)
+
+
+def _pins_tools(app: App) -> bool:
+    return app.height >= _TOOLS_FROM and not (metrics.is_narrow or app.is_sideways)
 
 
 async def _work_in(app: App, chosen: Draft[Area], area: Area) -> None:
@@ -164,15 +177,17 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
     ]
     entered = None if is_selecting else keyed("entry", entry)
     scrolls_whole = metrics.is_narrow or app.is_sideways
-    pins_tools = app.height >= _TOOLS_FROM and not scrolls_whole
+    pins_tools = _pins_tools(app)
     top = None if is_selecting else keyed("tools", grid(tools, 2))
     lists = scroller(
+        own_place_button(app, SITE) if receipt and not pins_tools else None,
         entered if scrolls_whole else None,
         None if pins_tools or metrics.is_narrow else top,
         keyed("figures", quiet(_figures(app, area))),
         *listed("In this area", area.patients, 20),
         *(listed("Dead, and not yet moved", area.dead, 5) if area.dead else ()),
-        *listed("Still to be brought", still_to_bring(app.fold, area.area), 10),
+        *listed("Still to be brought", still_to_bring(app.fold, area.area, area.site), 10),
+        _untagged_to_bring(app, area),
         top if metrics.is_narrow else None,
     )
     return column(
@@ -192,11 +207,25 @@ def _figures(app: App, area: TreatmentArea) -> str:
     return joined(f"{due} due a re-check" if due else "No re-check is due", counted)
 
 
+def _untagged_to_bring(app: App, area: TreatmentArea) -> Part:
+    lying = ", ".join(
+        f"{carry.number} in {carry.origin}"
+        for carry in carries(app.fold)
+        if carry.patient is None
+        and carry.area is area.area
+        and site_for(app.fold, carry, area.site) == area.site
+    )
+    return quiet(f"With no tag, still to be brought: {lying}.") if lying else None
+
+
 def _patient_row(
     app: App, patient: Patient, area: Area, selection: Selection, typed: Draft[str]
 ) -> ft.Control:
     record, is_here = patient.id, patient.whereabouts.area is area
-    note, marks = where_is(patient), tourniquet_marks(app, patient)
+    note, marks = (
+        joined(where_is(patient), _on_the_way(app, patient)),
+        tourniquet_marks(app, patient),
+    )
     actions = [RowAction("Receive", call(_receive_listed, app, record, area, typed))]
     if is_here:
         waited = duration(app.now_ms() - (patient.whereabouts.since_ms or 0))
@@ -213,18 +242,23 @@ def _patient_row(
     return patient_row(patient, note, on_tap, chosen=record in selection.value, marks=marks)
 
 
+def _on_the_way(app: App, patient: Patient) -> str:
+    teams = teams_in_words(app.fold, claims_on(app.fold, patient))
+    return f"{teams} to bring" if teams else ""
+
+
 async def _receive_listed(app: App, record: str, area: Area, typed: Draft[str]) -> None:
     typed.set("")
     before = patient_of(app.fold, record)
     said = outcome(app, record, lambda now: reception_outcome(now, before))
-    await app.record(about(record, lambda now: receive(now, area)), said)
+    await app.record(about(record, lambda now: receive(now, area, own_site(app))), said)
 
 
 async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> None:
     known = patient_tagged(app.fold, tag)
     if known and known in awaiting_transport(app.fold) and selection.value is not None:
         select_all(selection, [known])
-    elif into := receiving_area(app.fold, known, area):
+    elif into := receiving_area(app.fold, known, area, own_site(app)):
         await _receive_tag(app, into, tag)
     else:
         await find_or_create(app, tag)
@@ -239,5 +273,8 @@ async def _receive_tag(app: App, area: Area, tag: str, *, is_issued: bool = Fals
         return f"write {tag} on tape. {words}" if is_issued else words
 
     await app.record(
-        lambda fold: for_tag(fold, app.author, tag, lambda patient: receive(patient, area)), said
+        lambda fold: for_tag(
+            fold, app.author, tag, lambda patient: receive(patient, area, own_site(app))
+        ),
+        said,
     )

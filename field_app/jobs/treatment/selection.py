@@ -5,6 +5,7 @@ from functools import partial
 
 import flet as ft
 
+from field_app.parts.places.own import SITE, own_site
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component
@@ -13,11 +14,12 @@ from field_app.ui.sheets import sheet
 from field_app.ui.text import quiet
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.organisation.site import open_places
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_among, patient_of
 from shared_models.text import plural
-from shared_models.treatment.areas import TREATMENT_AREAS, move_to_own_area, receive
+from shared_models.treatment.areas import TREATMENT_AREAS, move_to_own_area, move_to_site, receive
 from shared_models.treatment.dispatch import mark_ready
 
 Selection = Draft[frozenset[str] | None]
@@ -42,7 +44,7 @@ def selection_bar(app: App, selection: Selection) -> ft.Control:
 
 @component
 def _ManySheet(app: App, selection: Selection) -> ft.Control:
-    chosen = awaiting_among(app.fold, selection.value or ())
+    chosen, site = awaiting_among(app.fold, selection.value or ()), own_site(app)
 
     def choice(label: str, done: str, command: Callable[[Patient], Action]) -> ft.Control:
         before: list[Patient] = []
@@ -59,10 +61,17 @@ def _ManySheet(app: App, selection: Selection) -> ft.Control:
 
     choices = [
         *(
-            choice(area.label, f"moved to the {area.label}", partial(receive, area=area))
+            choice(area.label, f"moved to the {area.label}", partial(receive, area=area, site=site))
             for area in TREATMENT_AREAS
         ),
-        choice("Each to their own area", "moved to their areas", move_to_own_area),
+        choice(
+            "Each to their own area", "moved to their areas", partial(move_to_own_area, site=site)
+        ),
+        *(
+            choice(f"To {other.name}", f"at {other.name}", partial(move_to_site, site=other.name))
+            for other in open_places(app.fold, SITE)
+            if other.name != site
+        ),
         choice("Released", "released", partial(move, area=Area.RELEASED)),
         choice("Refused care", "refused care", partial(move, area=Area.RELEASED, refused=True)),
         choice("Ready for transport", "ready", partial(mark_ready, ready=True)),

@@ -10,6 +10,7 @@ from field_app.jobs.triage.recording import Recorder
 from field_app.parts.conflicts.questions import question_card
 from field_app.parts.counting.head_count import HeadCountSheet
 from field_app.parts.counting.sectors import SectorSheet, sector_figures
+from field_app.parts.organisation.device_name import NameQuestion, asks_name
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.patients.guided import protocol_here
 from field_app.parts.tags.entry import scan_button
@@ -170,6 +171,7 @@ def _history(app: App, sector: Sector) -> list[Part]:
         keyed("range", text(question.subject, 14, 700, theme.ON_NOTICE)) if question else None,
         keyed("heading", heading("My last patients")),
         keyed("entries", rows),
+        keyed("name", NameQuestion(app)) if asks_name(app) else None,
         question_card(app, question) if question else None,
         keyed("figures", quiet(f"{sector.name}: {sector_figures(sector)}{counted}", 13)),
     ]

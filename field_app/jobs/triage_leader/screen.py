@@ -5,8 +5,11 @@ import flet as ft
 from field_app.parts.conflicts.questions import question_card
 from field_app.parts.counting.figures import expectation
 from field_app.parts.counting.head_count import HeadCountSheet
-from field_app.parts.counting.sectors import SectorSheet
 from field_app.parts.freshness.contacts import Contacts
+from field_app.parts.organisation.groups import group_choices
+from field_app.parts.places.editor import NewPlaceSheet
+from field_app.parts.places.own import own_group
+from field_app.parts.places.picker import place_note
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, button_grid
@@ -14,9 +17,12 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.layout import card, column, grid, row, scroller, side_by_side
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
-from field_app.ui.text import badge, centred, heading, named, quiet, text
+from field_app.ui.text import badge, centred, heading, joined, named, quiet, text
 from shared_models.counting.search import expect, expected_total, mark_searched, searched
 from shared_models.counting.sectors import Sector, scene_count, sectors
+from shared_models.organisation.groups import own_first
+from shared_models.organisation.places import PlaceKind
+from shared_models.organisation.site import place_named
 from shared_models.overview.count_questions import overlap_question
 from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category, Counts, count_typed
@@ -26,15 +32,23 @@ _LABEL_WIDTH = 92
 
 @component
 def LeaderScreen(app: App) -> ft.Control:
-    parts = sectors(app.fold)
+    parts = own_first(
+        app.fold, PlaceKind.SECTOR, own_group(app), sectors(app.fold), lambda sector: sector.name
+    )
     untriaged = [None] if any(sector.if_different.unknown for sector in parts) else []
     columns = (*totals(app.fold).columns, *untriaged)
     done = sum(1 for sector in parts if searched(app.fold, sector.name))
     cards = [keyed(sector.name, _sector_card(app, sector, columns)) for sector in parts]
     listed = (
+        group_choices(app),
         heading(f"Sectors: {done} of {len(parts)} searched"),
         grid(cards, 3) if app.is_desktop else column(*cards),
-        button("Add a sector", call(app.open, SectorSheet), Look.TINTED, ft.Icons.ADD),
+        button(
+            "Add a sector",
+            call(app.open, NewPlaceSheet, PlaceKind.SECTOR, None, own_group(app) or 1),
+            Look.TINTED,
+            ft.Icons.ADD,
+        ),
     )
     contacts = keyed("contacts", card(Contacts(app.ticker, app)))
     receipt = ReceiptBar(app, app.receipt, "A sector reports the largest of its three figures.")
@@ -76,6 +90,7 @@ def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...])
     name, mark, counted = sector.name, searched(app.fold, sector.name), sector.head_count
     note = f"Searched {app.when_and_who(mark)}." if mark else "Not yet searched."
     note += f" Counted {app.when_and_who(counted.source)}." if counted else ""
+    note = joined(place_note(app, place_named(app.fold, PlaceKind.SECTOR, name)), note)
     toggle = call(
         app.record,
         lambda fold: mark_searched(fold, name, done=mark is None),

@@ -1,15 +1,18 @@
 """Who is still on scene: by sector and category, tagged or not, with the longest wait."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import chain
 
 import flet as ft
 
 from field_app.device.status import duration
+from field_app.parts.places.own import own_group
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import memo
 from field_app.ui.layout import Part, column, row
 from field_app.ui.text import alarm, badge, centred, named, quiet, text
+from shared_models.overview.groups import MedicalGroup, medical_groups
 from shared_models.overview.totals import Range, totals
 from shared_models.overview.waiting import (
     Waiting,
@@ -46,14 +49,31 @@ def still_on_scene(app: App, *, in_brief: bool = False) -> ft.Control:
         cells = tuple((kind, str(by_kind[kind])) for kind in shown)
         return _Line(label, cells, str(total), _longest_waits(app, of), size)
 
-    by_sector = (
-        line(sector.sector or NO_SECTOR, sector.ranges, sector.total, (sector,), 16)
-        for sector in (rows if rows[1:] and not in_brief else ())
-    )
+    def by_sector(some: Iterable[Waiting]) -> list[ft.Control]:
+        return [
+            line(sector.sector or NO_SECTOR, sector.ranges, sector.total, (sector,), 16)
+            for sector in some
+        ]
+
+    def by_group(group: MedicalGroup) -> list[ft.Control]:
+        """One line does for a group that has one sector."""
+        has_several = len(group.waiting) > 1
+        alone = () if has_several else (sector.sector for sector in group.waiting)
+        own_line = line(
+            ": ".join((group.name, *alone)), group.ranges, group.total, group.waiting, 18
+        )
+        return [own_line, *by_sector(group.waiting if has_several else ())]
+
+    groups, own = medical_groups(app.fold), own_group(app)
+    lines = by_sector(rows if rows[1:] else ())
+    if groups[1:]:
+        in_order = sorted(groups, key=lambda group: group.number != own)
+        lines = [*chain.from_iterable(map(by_group, in_order))]
+        lines += by_sector(sector for sector in rows if not sector.sector)
     return column(
         _Heads(shown),
         line("Still on scene", ranges, figures.still_on_scene_range, rows, 24),
-        *by_sector,
+        *(() if in_brief else lines),
         *_remarks(app, in_brief),
         gap=2,
     )

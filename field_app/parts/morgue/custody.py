@@ -12,7 +12,8 @@ from field_app.parts.patients.care import recategorise
 from field_app.parts.patients.corrections import record_keeping
 from field_app.parts.patients.details import detail_lines, open_description
 from field_app.parts.patients.history import history_line
-from field_app.ui.app import App
+from field_app.parts.places.picker import place_options
+from field_app.ui.app import App, about, outcome
 from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.category_buttons import CategoryChoices
 from field_app.ui.components import call, component, keyed
@@ -26,18 +27,21 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.fold import Fold
 from shared_models.morgue.chain import CustodyStep, ItemKind
-from shared_models.morgue.commands import keep_with
+from shared_models.morgue.commands import keep_with, move_to_morgue
 from shared_models.morgue.custody import (
-    RECEIVED,
     Body,
     Charge,
     Item,
     bodies,
+    body_of,
     charge_of,
+    custody_outcome,
     item_of,
     kept_with,
+    receipt_in_words,
     shares_tag,
 )
+from shared_models.organisation.places import PlaceKind
 from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.wording import state_of, where_is
 from shared_models.triage.categories import Category
@@ -106,6 +110,7 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
             app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
         ),
         button_grid(actions, 2),
+        *_other_morgues(app, body),
         heading("Not dead? Tap their category"),
         keyed(
             "living",
@@ -120,6 +125,17 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         foot=_authorise(app, body) or receive,
         tall=True,
     )
+
+
+def _other_morgues(app: App, body: Body) -> list[Part]:
+    async def move_to(morgue: str) -> None:
+        decide = about(body.id, lambda now: move_to_morgue(now, morgue))
+        said = outcome(app, body.id, lambda now: custody_outcome(body_of(app.fold, now)))
+        await app.record(decide, said)
+
+    now = None if body.removals else body.patient.whereabouts.morgue
+    morgues = place_options(app, PlaceKind.MORGUE, now, move_to) if now else None
+    return [heading("Move to another morgue"), morgues] if morgues else []
 
 
 def _item_sheet(app: App, item: Item) -> ft.Control:
@@ -148,7 +164,10 @@ def _chain(app: App, charge: Charge) -> list[Part]:
         said = Tap(step, step.fact.words(), (step.fact.detail,), (step,))
         return keyed(step.id, history_line(app, said))
 
-    links = [(move.time_ms, history_line(app, Tap(move, RECEIVED))) for move in charge.receipts]
+    links = [
+        (move.time_ms, history_line(app, Tap(move, receipt_in_words(move.fact))))
+        for move in charge.receipts
+    ]
     links += [(event.time_ms, line(event)) for event in charge.steps]
     chain = [link for _, link in sorted(links, key=lambda link: link[0])]
     return [heading("Chain of custody"), column(*chain) if chain else quiet("Nothing yet.")]

@@ -4,6 +4,7 @@ import flet as ft
 
 from field_app.parts.morgue.drafts import LABELS, Receiving, drop, receiving_form
 from field_app.parts.patients.details import Photo, amending, merged_values, take_photo
+from field_app.parts.places.own import own_place
 from field_app.ui.app import App, about
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice, use_watching
@@ -20,6 +21,7 @@ from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.morgue.commands import find_dead, receive, receiving_caution
 from shared_models.morgue.custody import body_of, custody_outcome
+from shared_models.organisation.places import PlaceKind
 from shared_models.patients.attribution import as_dead
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient
@@ -68,7 +70,9 @@ def ReceiveSheet(app: App, form: Receiving) -> ft.Control:
     async def save(moving: bool) -> None:
         def command(now: Patient) -> Action:
             # The death goes first, so that no server takes the name for a living patient's.
-            death = receive(now) if moving else find_dead(now)
+            death = (
+                receive(now, own_place(app, PlaceKind.MORGUE).name) if moving else find_dead(now)
+            )
             typed = particulars() | {"jpeg": photo.value}
             unplaced = receiving_caution(app.fold, now, typed, app.details) if moving else Action()
             return death + entries(as_dead(now)) + unplaced

@@ -18,6 +18,8 @@ from field_app.parts.patients.details import (
     open_note,
 )
 from field_app.parts.patients.guided import GuidedSheet
+from field_app.parts.places.own import SITE, own_site
+from field_app.parts.places.picker import place_options
 from field_app.ui.app import App, about, outcome
 from field_app.ui.buttons import Look, button, button_grid, option, option_grid
 from field_app.ui.category_buttons import CategoryChoices
@@ -25,6 +27,7 @@ from field_app.ui.components import call, component, keyed
 from field_app.ui.layout import Part, column, grid, row
 from field_app.ui.sheets import sheet
 from field_app.ui.text import badge, heading, named, notice, quiet, text
+from shared_models.access.jobs import Job
 from shared_models.counting.commands import assess
 from shared_models.details import slots
 from shared_models.overview.conflicts import patient_questions
@@ -34,7 +37,7 @@ from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.wording import category_outcome, place_outcome
-from shared_models.treatment.areas import TREATMENT_AREAS, better_area
+from shared_models.treatment.areas import TREATMENT_AREAS, better_area, move_to_site, site_of
 from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Guided
@@ -104,12 +107,14 @@ def _moves(app: App, patient: Patient) -> list[Part]:
         for label, refused in (("Released", False), ("Refused care", True))
     ]
     has_left = any(leg.begun for leg in patient.legs)
+    sites = place_options(app, SITE, place.site or "", partial(_move_to_site, app, patient))
     return [
-        heading("Move to"),
+        heading(f"Move to, at {_site(app, patient)}" if sites else "Move to"),
         notice("This patient has left. A move to an area takes them off that trip.")
         if has_left
         else None,
         option_grid(labels, place.area, partial(_move, app, patient)),
+        sites,
         grid(endings, 2),
     ]
 
@@ -157,5 +162,16 @@ async def _retriage(
 
 
 async def _move(app: App, patient: Patient, area: Area, refused: bool = False) -> None:
-    decide = about(patient.id, lambda now: move(now, area, refused=refused))
+    decide = about(patient.id, lambda now: move(now, area, _site(app, now), refused=refused))
+    await app.record(decide, outcome(app, patient.id, place_outcome))
+
+
+def _site(app: App, patient: Patient) -> str:
+    """A device that works at a site receives there. Any other goes by the patient's sector."""
+    is_at_one = app.membership.site or app.job is Job.TREATMENT
+    return patient.whereabouts.site or (own_site(app) if is_at_one else site_of(app.fold, patient))
+
+
+async def _move_to_site(app: App, patient: Patient, site: str) -> None:
+    decide = about(patient.id, lambda now: move_to_site(now, site))
     await app.record(decide, outcome(app, patient.id, place_outcome))

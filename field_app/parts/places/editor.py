@@ -145,15 +145,11 @@ def PlaceSheet(app: App, kind: PlaceKind, name: str) -> ft.Control:
     )
 
 
-def closed_word(known: ScenePlace) -> str:
-    return "Cleared" if known.kind is PlaceKind.HAZARD else "Closed"
-
-
 def _remark(app: App, known: ScenePlace) -> Part:
     if known.is_in_doubt:
         return notice("Two devices gave it different spots. Keep the right one, or add a second.")
     if known.is_closed:
-        return notice(f"{closed_word(known)} {app.when_and_who(known.accounts[0])}.")
+        return notice(f"{known.closed_word} {app.when_and_who(known.accounts[0])}.")
     return quiet(f"Set {app.when_and_who(known.accounts[0])}.") if known.accounts else None
 
 
@@ -162,7 +158,7 @@ def _as_it_stands(app: App, kind: PlaceKind, name: str) -> str:
     is_first = same_name(name, kind.first)
     title = place_title(app.fold, now) if is_first else with_its_kind(kind.label, name)
     if now.is_closed:
-        return f"{title}, {closed_word(now).lower()}"
+        return f"{title}, {now.closed_word.lower()}"
     is_grouped = kind.has_group and group_count(app.fold) > 1
     group = f"group {group_of(app.fold, kind, name)}" if is_grouped else ""
     return ", ".join(filter(None, (title, now.where or str(now.position or ""), group)))

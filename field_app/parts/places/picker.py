@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import flet as ft
 
-from field_app.parts.places.editor import NewPlaceSheet, OnPlace, PlaceSheet, closed_word, tell_of
+from field_app.parts.places.editor import NewPlaceSheet, OnPlace, PlaceSheet, tell_of
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, option
 from field_app.ui.components import call, component, keyed
 from field_app.ui.double_taps import OnTap
-from field_app.ui.layout import Part, grid
+from field_app.ui.layout import grid
 from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import applicable, joined
@@ -39,7 +39,6 @@ class PlaceChoice:
     """After the sheet has closed. It is given `chosen` again if adding a place is undone."""
     figures: Callable[[str], str] = lambda name: ""
     """What to say of each place, besides where it is."""
-    under: Callable[[], Part] = lambda: None
 
 
 @component
@@ -73,7 +72,6 @@ def PlacePickerSheet(app: App, kind: PlaceKind, choice: PlaceChoice) -> ft.Contr
         app,
         choice.title,
         Rows(listed, line, "None yet."),
-        choice.under(),
         foot=button(f"Add {kind.with_article}", add, Look.PRIMARY, ft.Icons.ADD),
     )
 
@@ -99,12 +97,18 @@ def place_row(
     on_tap: OnTap | None,
     *actions: RowAction,
     chosen: bool = False,
+    says_group: bool = True,
 ) -> ft.Control:
-    is_grouped = known.kind.has_group and group_count(app.fold) > 1
-    group = f"Group {group_of(app.fold, known.kind, known.name)}" if is_grouped else ""
-    note = joined(figures, known.where, str(known.position or ""), group) or "Not set"
-    marks = applicable({closed_word(known): known.is_closed, "Two spots given": known.is_in_doubt})
+    note = joined(figures, place_note(app, known, says_group=says_group)) or "Not set"
+    marks = applicable({known.closed_word: known.is_closed, "Two spots given": known.is_in_doubt})
     icon = _ICONS.get(known.kind, ft.Icons.PLACE_OUTLINED)
     return keyed(
         f"{known.kind} {known.name}", ListRow(title, icon, note, on_tap, actions, chosen, marks)
     )
+
+
+def place_note(app: App, known: ScenePlace, *, says_group: bool = True) -> str:
+    """Where it is, and whose. Blank for a place that needed no set-up."""
+    is_grouped = says_group and known.kind.has_group and group_count(app.fold) > 1
+    group = f"Group {group_of(app.fold, known.kind, known.name)}" if is_grouped else ""
+    return joined(known.where, str(known.position or ""), group)

@@ -1,0 +1,122 @@
+"""A litter team: whom it has gone for, and who is still to be carried."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import flet as ft
+
+from field_app.device.status import ago, duration
+from field_app.jobs.litter import carrying
+from field_app.parts.freshness.age import stale_note
+from field_app.parts.patient_sheet.find import find_or_create
+from field_app.parts.patient_sheet.sheet import PatientSheet
+from field_app.parts.patients.care import tourniquet_marks
+from field_app.parts.places.own import SITE, own_place_button, own_site
+from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
+from field_app.ui.app import App
+from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.layout import Part
+from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
+from field_app.ui.sheets import two_lists
+from field_app.ui.text import heading, joined, notice
+from shared_models.litters.claims import teams_in_words
+from shared_models.litters.queue import Carry, carries, carry_with_key, no_longer_to_carry, site_for
+from shared_models.organisation.places import PlaceKind
+from shared_models.organisation.site import place_named
+from shared_models.patients.patient import patient_tagged
+from shared_models.patients.search import matching
+from shared_models.patients.wording import state_of
+from shared_models.triage.categories import category_word
+
+
+@component
+def LitterScreen(app: App) -> ft.Control:
+    typed, writer, site = use_choice(""), app.author.writer, own_site(app)
+    every, overtaken = carries(app.fold), no_longer_to_carry(app.fold, writer)
+    mine = [carry for carry in every if carry.claims_by(writer)]
+    others = [carry for carry in every if not carry.claims_by(writer)]
+    ours = [carry for carry in others if site_for(app.fold, carry, site) == site]
+    theirs = [carry for carry in others if site_for(app.fold, carry, site) != site]
+
+    async def scanned(tag: str) -> None:
+        typed.set("")
+        patient = patient_tagged(app.fold, tag)
+        if patient and (carry := carry_with_key(app.fold, patient.id)):
+            await carrying.delivered(app, carry.key)
+        else:
+            await find_or_create(app, tag)
+
+    async def enter() -> None:
+        await take_tag(app, typed.value, scanned, narrows_list=True)
+
+    def listed(title: str, some: Sequence[Carry], empty: str) -> list[Part]:
+        shown = [
+            carry
+            for carry in some
+            if not typed.value.strip() or (carry.patient and matching([carry.patient], typed.value))
+        ]
+        empty = "No such tag in this list." if some else empty
+        return [
+            heading(title),
+            keyed(title.partition(" (")[0], Rows(shown, partial(_row, app), empty)),
+        ]
+
+    def counted(title: str, some: Sequence[Carry]) -> list[Part]:
+        return listed(f"{title} ({sum(carry.number for carry in some)})", some, "Nobody.")
+
+    hear_tags(app, scanned)
+    first = [
+        own_place_button(app, SITE, "Carrying to"),
+        stale_note(app, "say on the radio for whom you go"),
+        notice(f"No longer to be carried. {state_of(overtaken)}") if overtaken else None,
+        *listed("You went for", mine, "Nobody. Tap Go, so that no other team does."),
+    ]
+    second = [*counted("To carry", ours), *(counted("For other sites", theirs) if theirs else ())]
+    entry = tag_field(app, typed, "Tag delivered", enter)
+    return two_lists(app, first, second, entry, "A scan delivers a patient.")
+
+
+def _row(app: App, carry: Carry) -> ft.Control:
+    writer, key = app.author.writer, carry.key
+    is_mine, delivered = bool(carry.claims_by(writer)), call(carrying.delivered, app, key)
+    actions = (
+        RowAction("Leave to others", call(carrying.given_up, app, key), ft.Icons.CLOSE)
+        if is_mine
+        else RowAction("Go", call(carrying.gone_for, app, key)),
+        RowAction("Delivered", delivered, ft.Icons.CHECK),
+    )
+    marks = _other_teams(app, carry)
+    waited = f"waited {duration(app.now_ms() - carry.since_ms)}" if carry.since_ms else ""
+    note = joined(_route(app, carry, in_full=is_mine), "" if is_mine else waited)
+    if patient := carry.patient:
+        on_tap, marks = (
+            call(app.open, PatientSheet, patient.id),
+            marks + tourniquet_marks(app, patient),
+        )
+        return patient_row(patient, note, on_tap, *actions, marks=marks)
+    some = f"1 of {carry.number}" if is_mine and carry.number > 1 else carry.number
+    title = f"{some} {category_word(carry.category)}"
+    on_tap = call(app.open, carrying.UntaggedSheet, key)
+    line = ListRow(
+        title, carry.category, joined("No tag", note), on_tap, actions, False, tuple(marks)
+    )
+    return keyed(key, line)
+
+
+def _route(app: App, carry: Carry, *, in_full: bool) -> str:
+    """In full, it says where each end is."""
+    kind = SITE if carry.site else PlaceKind.SECTOR
+    site = place_named(app.fold, SITE, site_for(app.fold, carry, own_site(app)))
+    start = place_named(app.fold, kind, carry.origin).in_words if in_full else carry.origin
+    end = carrying.area_in_words(app, carry, site.name)
+    return f"{start} to {end}" + (f", {site.where}" if in_full and site.where else "")
+
+
+def _other_teams(app: App, carry: Carry) -> list[str]:
+    writer = app.author.writer
+    if not (others := carry.claims_besides(writer)):
+        return []
+    teams = teams_in_words(app.fold, others)
+    if carry.is_doubled and carry.claims_by(writer):
+        return [f"{teams} went too"]
+    return [f"{teams} went {ago(app.now_ms() - max(claim.time_ms for claim in others))}"]
