@@ -70,6 +70,10 @@ def plural(count: int, one: str, many: str | None = None) -> str:
     return f"{count} {one if count == 1 else many or one + 's'}"
 
 
+def as_sentence(words: str) -> str:
+    return words if words.endswith((".", "!", "?")) else f"{words}."
+
+
 def printable(text: str) -> str:
     """Other people's text, unable to move the cursor or start a line."""
     return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -180,7 +180,7 @@ def main(folder):
         tab.page.fill("#pad-tag", "A117")
         joining = after(tab)
         tab.page.fill("#pad-tag", "")
-        giving = after(tab.started(), "Menu", "Hand over")
+        giving = after(tab.started(), "Menu", "Sync with no signal")
         save("no-network", joining, giving, after(tab, "Also all", "Show as codes"))
 
         def go(job, size):
@@ -207,7 +207,7 @@ def main(folder):
         tab.tap("Close", "Menu", "Medical supply", "Receive", "Litters")
         tab.type("How many", "12")
         stock = after(tab, "Save")
-        seat = after(tab, "Menu", "Positions", "Medical Supply Co", "Take this", "Get a")
+        seat = after(tab, "Menu", "Positions", "Medical Supply Co", "Take this", "Got it", "Get a")
         save("reunification", asked, stock, seat)
         tab.page.close()
         centers(playwright, folder, server)

@@ -18,6 +18,7 @@ from shared_models.sync.messages import (
     JoinRequest,
     Members,
     Neighbours,
+    SceneDevices,
     SearchRequest,
     Suggestions,
     SyncReply,
@@ -67,6 +68,9 @@ class Server:
 
     async def contacts(self, log: str) -> Contacts:
         return await self.call(Contacts, f"logs/{log}/contacts")
+
+    async def scene_devices(self, log: str) -> SceneDevices:
+        return await self.call(SceneDevices, f"incidents/{log}/scene-devices")
 
     async def report_holdings(self, log: str, holdings: Holdings) -> Recipient:
         return await self.call(Recipient, f"logs/{log}/holdings", holdings)

@@ -64,7 +64,7 @@ def RulesSheet(app: App) -> ft.Control:
     limits = use_drafts({key: getattr(plan, key) for key in _LIMITS})
     notify = use_draft(", ".join(plan.alert_notify))
 
-    duty = use_draft(str(plan.duty_patients))
+    duty, reports = use_draft(str(plan.duty_patients)), use_draft(str(plan.report_minutes))
     triggers, beds = use_draft("\n".join(plan.duty_triggers)), use_draft("\n".join(plan.bed_types))
     agency = use_drafts({key: getattr(plan, key) for key in _AGENCY})
 
@@ -84,6 +84,7 @@ def RulesSheet(app: App) -> ft.Control:
             ground_minutes_max=minutes_max,
             ground_km_max=km_max,
             alert_notify=names_typed(notify.value),
+            report_minutes=_needed(reports, "The time between reports"),
             duty_patients=_needed(duty, "The number of patients"),
             duty_triggers=lines_typed(triggers.value),
             bed_types=lines_typed(beds.value),
@@ -106,6 +107,8 @@ def RulesSheet(app: App) -> ft.Control:
         heading("Destinations"),
         *(Field(limits[key], label, is_number=True) for key, label in _LIMITS.items()),
         Field(notify, "Who is told of an alert, as A, B, C"),
+        heading("Reports from the scene"),
+        Field(reports, "Minutes apart, or 0 for no clock", is_number=True),
         heading("The duty officer is called"),
         Field(duty, "From this many patients", is_number=True),
         Field(triggers, "Or for these, one to a line", lines=10, takes_breaks=True),

@@ -7,7 +7,7 @@ import asyncio
 import logging
 
 from field_app.parts.centers.gate import open_logs
-from field_app.parts.messages.notices import call_banner
+from field_app.parts.messages.notices import call_banner, how_many_more
 from field_app.ui.app import App
 from field_app.ui.components import keyed
 from field_app.ui.job import Alert, Calls
@@ -35,7 +35,7 @@ async def follow(app: App) -> None:
 def banners(app: App) -> list[Part]:
     if not (waiting := _alerts(app)):
         return []
-    more = f" ({len(waiting) - 1} more)" if waiting[1:] else ""
+    more = how_many_more(len(waiting) - 1)
     return [keyed("alert", call_banner(waiting[0].words + more, waiting[0].answers))]
 
 

@@ -58,7 +58,7 @@ def HandOverSheet(app: App) -> ft.Control:
     file = button("Open their file", call(app.attempt, take_file), Look.TINTED)
     return sheet(
         app,
-        "Hand over records",
+        "Sync with no signal",
         quiet(
             "With no network, another device can count your records and send them on. They stay "
             "here too."
@@ -88,7 +88,8 @@ def _CodesSheet(app: App, codes: list[str]) -> ft.Control:
         qr_code(codes[shown.value], side, "QR code of your records"),
         text(f"Code {shown.value + 1} of {len(codes)}", 16, 700, centred=True),
         quiet(
-            "On their device: Menu, Hand over, Scan their codes. Hold still until it says Saved."
+            "On their device: Menu, Sync with no signal, Scan their codes. Hold still until it "
+            "says Saved."
         ),
     )
 

@@ -4,7 +4,9 @@ import flet as ft
 
 from field_app.device.status import Reach
 from field_app.parts.conflicts.questions import QuestionsSheet
-from field_app.parts.messages.notices import notice_banner
+from field_app.parts.orders.banners import prompt_banner
+from field_app.parts.orders.listening import is_at_scene
+from field_app.parts.orders.withdraw import WithdrawSheet
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.organisation.device_name import DeviceNameSheet, asks_name
 from field_app.parts.patient_sheet.find import FindSheet
@@ -29,13 +31,13 @@ from shared_models.text import plural
 
 _STATUS_HEIGHT = 42
 _THIN_BELOW = 600
-_BAR_FROM = 280
-"""Only a keyboard leaves less height than this, and what is being typed needs it all."""
 
 
 def header(app: App) -> ft.Control:
     asked = questions(app.fold) if app.setup.settles_conflicts and not app.only_watches else ()
-    has_bar, is_thin = app.height + app.scanner.height >= _BAR_FROM, app.height < _THIN_BELOW
+    has_bar, is_thin = not app.is_squeezed, app.height < _THIN_BELOW
+    can_withdraw = metrics.is_wide and is_at_scene(app) and app.rights.in_command
+    is_crowded = asked and (app.is_phone or (can_withdraw and not app.is_desktop))
     bar = _Bar(
         app,
         app.incident_name,
@@ -43,9 +45,10 @@ def header(app: App) -> ft.Control:
         drill=app.is_drill,
         to_settle=len(asked),
         urgent=any(question.urgent for question in asked[:1]),
-        can_invite=bool(invitable_jobs(app)) and not metrics.is_narrow,
+        can_invite=bool(invitable_jobs(app)) and not (metrics.is_narrow or is_crowded),
         can_find=not (app.only_watches or app.job.is_center),
         asks_name=asks_name(app),
+        can_withdraw=can_withdraw,
         phone=app.is_phone,
         thin=is_thin,
     )
@@ -54,7 +57,7 @@ def header(app: App) -> ft.Control:
         bar if has_bar else None,
         _LinkState(app.ticker, app, is_strip, is_thin) if is_strip else None,
         *_warnings(app),
-        notice_banner(app),
+        prompt_banner(app),
         *centers.banners(app),
         gap=0,
     )
@@ -71,6 +74,7 @@ def _Bar(
     can_invite: bool,
     can_find: bool,
     asks_name: bool,
+    can_withdraw: bool,
     phone: bool,
     thin: bool,
 ) -> ft.Control:
@@ -116,7 +120,9 @@ def _Bar(
         )
     invite = tool("Invite", call(open_invite, app), ft.Icons.PERSON_ADD_ALT)
     find = tool("Find", call(app.open, FindSheet), ft.Icons.SEARCH, "Find a patient")
-    link = ft.Container(_LinkState(app.ticker, app, False, False), width=300 * metrics.scale)
+    withdraw = button("Withdraw", call(app.open, WithdrawSheet), Look.ALARM, height=44)
+    link_width = (220 if can_withdraw else 300) * metrics.scale
+    link = ft.Container(_LinkState(app.ticker, app, False, False), width=link_width)
     return ft.Container(
         row(
             titled,
@@ -125,8 +131,9 @@ def _Bar(
             else None,
             settle if to_settle else None,
             None if phone else link,
+            withdraw if can_withdraw else None,
             find if can_find else None,
-            invite if can_invite and not (phone and to_settle) else None,
+            invite if can_invite else None,
             tool("Menu", call(app.open, MenuSheet), ft.Icons.MENU),
             gap=0 if phone else 8,
         ),

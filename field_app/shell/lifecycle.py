@@ -10,11 +10,13 @@ from collections.abc import Callable
 from field_app.device.ports import Unreachable
 from field_app.device.status import Reach
 from field_app.parts.centers import gate
+from field_app.parts.orders.listening import confirm_receipt, order_calls, sounding_withdrawal
 from field_app.shell import centers
 from field_app.shell.handover import TakeCodesSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.double_taps import taps
+from field_app.ui.job import Calls
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_over
 from shared_models.sync.hand_over import is_code
@@ -24,6 +26,7 @@ _TICKS_A_REDRAW = 4
 """Times in lists, such as how long a patient has waited, move on without any news."""
 _LISTEN_S = 1
 _CALL_AGAIN_S = 20
+_SIREN_AGAIN_S = 4
 _REDRAW_GAP_S = 0.25
 _STILL_AFTER_TOUCH_S = 1.0
 _STILL_WHILE_HELD_S = 5.0
@@ -88,6 +91,7 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         _tick(app, pacer),
         _hear_page(app, pacer),
         _sound_calls(app),
+        _attend_to_orders(app),
         _follow_others(app, pacer),
         centers.follow(app),
     )
@@ -109,7 +113,9 @@ async def _sound_calls(app: App) -> None:
     last_s = 0.0
     while True:
         await asyncio.sleep(_LISTEN_S)
-        calls = centers.calls(app) | app.setup.calls(app) if app.log else centers.calls(app)
+        calls = (
+            centers.calls(app) | order_calls(app) | (app.setup.calls(app) if app.log else Calls())
+        )
         pressing, once = set(calls.until_answered), calls.once
         if listing := navigation.watches_from_afar(app) and navigation.new_incident(app):
             pressing.add(listing.id)
@@ -117,6 +123,20 @@ async def _sound_calls(app: App) -> None:
             app.host.tell("chime")
             last_s = time.monotonic()
         heard = pressing | once
+
+
+async def _attend_to_orders(app: App) -> None:
+    """A withdrawal sounds at once, even while a thumb holds up the drawing of it."""
+    next_siren_s, now_s = 0.0, asyncio.get_running_loop().time
+    while True:
+        await asyncio.sleep(_LISTEN_S)
+        try:
+            if sounding_withdrawal(app) and now_s() >= next_siren_s:
+                app.host.tell("siren")
+                next_siren_s = now_s() + _SIREN_AGAIN_S
+            await confirm_receipt(app)
+        except Exception:
+            _logger.exception("Could not attend to orders")
 
 
 async def _follow_others(app: App, pacer: _Pacer) -> None:
@@ -170,6 +190,9 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
                     app.redraw()
                 case "text_scale":
                     app.measure(float(text))
+                case "back" if sounding_withdrawal(app):
+                    # It would close a sheet that nobody can see, or leave the app.
+                    app.host.tell("hold_back")
                 case "back":
                     app.close()
                 case "signal":

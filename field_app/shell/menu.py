@@ -6,6 +6,8 @@ import flet as ft
 
 from field_app.parts.centers import gate
 from field_app.parts.incident.linking import LinkingSheet
+from field_app.parts.orders.listening import is_at_scene
+from field_app.parts.orders.messages import speaking_buttons
 from field_app.parts.organisation.device_name import DeviceNameSheet
 from field_app.parts.tags.printing import TagsSheet
 from field_app.shell.devices import DevicesSheet
@@ -59,7 +61,7 @@ def MenuSheet(app: App) -> ft.Control:
             not app.only_watches,
         ),
         "Print tags": (call(app.open, TagsSheet), True),
-        "Hand over": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
+        "Sync with no signal": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
         "Servers": (call(app.open, ServersSheet), True),
         "Check this device": (call(app.host.tell, "visit", "ready"), not app.device.store.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
@@ -72,6 +74,7 @@ def MenuSheet(app: App) -> ft.Control:
     return sheet(
         app,
         "Menu",
+        speaking_buttons(app, with_messages=True) if is_at_scene(app) else None,
         heading("Your job"),
         grid(jobs, across),
         heading("This incident") if here else None,

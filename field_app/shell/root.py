@@ -5,6 +5,9 @@ from typing import Any
 
 import flet as ft
 
+from field_app.parts.orders.alarm import WithdrawalAlarm
+from field_app.parts.orders.banners import order_banners
+from field_app.parts.orders.listening import sounding_withdrawal
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.tags.entry import hear_tags
 from field_app.shell.header import header
@@ -13,7 +16,7 @@ from field_app.ui import fallback_fonts, theme
 from field_app.ui.app import App
 from field_app.ui.components import component, handler, keyed
 from field_app.ui.job import JobSetup
-from field_app.ui.layout import column
+from field_app.ui.layout import Part, column
 from field_app.ui.metrics import metrics
 from field_app.ui.text import quiet
 from shared_models.access.jobs import Job
@@ -33,7 +36,9 @@ def Root(app: App) -> ft.Control:
         lambda: fallback_fonts.load_if_needed(ft.context.page, app.host.start.runtime),
         [fallback_fonts.are_needed.value],
     )
-    ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None))
+    withdrawal, banners = sounding_withdrawal(app), order_banners(app)
+    ft.use_effect(lambda: app.scanner.show(heard=app.on_scan is not None and not withdrawal))
+    app.orders_height = app.orders_height if banners else 0
     # A sheet hides the screen from a reader, as it does from the eye.
     # The card draws nothing: it stops a reader from running loose texts together as one.
     apart = ft.Card(
@@ -49,7 +54,13 @@ def Root(app: App) -> ft.Control:
     def resized(event: Any) -> None:
         app.resize(event.width, event.height)
 
-    layers = ft.Stack([beneath, *_overlay(app)], fit=ft.StackFit.EXPAND)
+    work = ft.Stack([beneath, *_overlay(app)], fit=ft.StackFit.EXPAND, expand=1)
+    # Each part keeps its place in the tree, and so keeps what has been typed in it.
+    told = column(_above(app, banners), keyed("work", work), gap=0, expand=1)
+    alarm = [keyed(withdrawal.id, WithdrawalAlarm(app, withdrawal))] if withdrawal else []
+    layers = ft.Stack(
+        [ft.Semantics(content=told, exclude_semantics=bool(alarm)), *alarm], fit=ft.StackFit.EXPAND
+    )
     return ft.Container(
         # Remembered components read the metrics, so a change in those must build all afresh.
         ft.Stack([keyed(f"{metrics.scale} {metrics.is_narrow}", layers)], fit=ft.StackFit.EXPAND),
@@ -59,6 +70,17 @@ def Root(app: App) -> ft.Control:
         size_change_interval=100,
         expand=True,
     )
+
+
+def _above(app: App, banners: list[ft.Control]) -> Part:
+    """The screen beneath lays itself out for the height that these leave."""
+
+    def resized(event: Any) -> None:
+        app.orders_height = event.height
+        app.redraw()
+
+    frame = ft.Container(column(*banners, gap=0), on_size_change=resized, size_change_interval=100)
+    return keyed("orders", frame) if banners else None
 
 
 def _screen(app: App) -> ft.Control:

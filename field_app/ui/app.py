@@ -210,6 +210,11 @@ class App(Tab):
         self._show_stored(f"Saved: {what}{remark}", recorded, log, what)
         return True
 
+    async def note(self, decide: Decide) -> None:
+        """Store it with no receipt, so that the last tap keeps its Undo, or its second tap."""
+        await self.attempt(lambda: self.device.record(self.log, decide, self.job.position))
+        self.redraw()
+
     async def _store(
         self, decide: Decide, log: str, undo: Recorded | None = None
     ) -> Recorded | None:

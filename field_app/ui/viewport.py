@@ -8,6 +8,7 @@ from field_app.ui.scanning import Scanner
 _TABLET_FROM = 720
 _DESKTOP_FROM = 1400
 _SHORT_BELOW = 600
+_SQUEEZED_BELOW = 280
 
 
 class Viewport:
@@ -16,6 +17,8 @@ class Viewport:
         self.width, self._height = width, height
         self._height_without_keyboard = height
         self.scanner = Scanner(host)
+        self.orders_height = 0.0
+        """Of the banners that stand above both the screen and its sheets."""
         metrics.scale, metrics.span = host.start.text_scale, width / host.start.text_scale
         self.screen = Signal()
         """Sent when anything that is shown may have changed."""
@@ -25,7 +28,12 @@ class Viewport:
 
     @property
     def height(self) -> float:
-        return self._height - self.scanner.height
+        return self._height - self.scanner.height - self.orders_height
+
+    @property
+    def is_squeezed(self) -> bool:
+        """Only a keyboard leaves so little height, and what is being typed needs it all."""
+        return self._height < _SQUEEZED_BELOW
 
     @property
     def is_phone(self) -> bool:

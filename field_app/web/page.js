@@ -2,7 +2,7 @@
 
 import { takeFile, takePhoto } from "./photo.js";
 import { makeScanner } from "./scanner.js";
-import { allowSound, buzz, chime } from "./sound.js";
+import { allowSound, buzz, chime, siren } from "./sound.js";
 
 // joining/start.js has set these out.
 const { settings, renderer, site, flutter, tabMemory, takeLink, fail, drawn } = globalThis.firstwave;
@@ -84,6 +84,7 @@ const requests = {
   file: async () => tell("answer file", await takeFile()),
   chime,
   buzz,
+  siren,
   position: async () => tell("answer position", await locate().catch(() => "")),
   text_size: (percent) => (document.documentElement.style.fontSize = percent && `${percent * 0.16}px`),
   keep_awake: (text) => {

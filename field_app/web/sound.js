@@ -1,4 +1,4 @@
-// A beep for a scan, a chime for news, and a buzz for a tap that needs a second.
+// A beep for a scan, a chime for news, a buzz for a tap that needs a second, and a siren.
 // A browser lets sound begin only during a tap or a key.
 
 let audio = null;
@@ -12,11 +12,13 @@ export function allowSound(onAllowed) {
   for (const name of ["pointerup", "keyup"]) addEventListener(name, wake, true);
 }
 
-function play(hertz, afterS, forS) {
+function play(hertz, afterS, forS, gain = 0.3) {
+  // The only tap so far may have been on the joining page.
+  if (navigator.userActivation?.hasBeenActive) audio ??= new AudioContext();
   if (!audio) return;
   const [tone, volume] = [audio.createOscillator(), audio.createGain()];
   tone.frequency.value = hertz;
-  volume.gain.value = 0.3;
+  volume.gain.value = gain;
   tone.connect(volume).connect(audio.destination);
   tone.start(audio.currentTime + afterS);
   tone.stop(audio.currentTime + afterS + forS);
@@ -32,6 +34,15 @@ export function buzz() {
   play(330, 0, 0.3);
 }
 
+// Chromium logs an error for a vibration before the first tap.
+const vibrate = (pattern) => navigator.userActivation?.hasBeenActive !== false && navigator.vibrate?.(pattern);
+
+export function siren() {
+  vibrate([700, 200, 700, 200, 700]);
+  for (let at = 0; at < 8; at++) play(at % 2 ? 960 : 1400, at * 0.32, 0.3, 0.9);
+}
+
 export function chime() {
+  vibrate([200, 100, 200]);
   [880, 1175, 880, 1175].forEach((hertz, at) => play(hertz, at * 0.22, 0.18));
 }

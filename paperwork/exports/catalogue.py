@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from paperwork.reports import care, command, staging, transport
+from paperwork.reports import care, command, orders, staging, transport
 from paperwork.reports.after_action import after_action
 from paperwork.reports.model import Report, Source
 from paperwork.reports.typed_text import Printed
@@ -20,6 +20,8 @@ FORMS: dict[str, Callable[[Source], Report]] = {
     "treatment-logs": care.treatment,
     "morgue-record": care.morgue,
     "supply-log": command.supplies,
+    "scene-reports": orders.scene_reports,
+    "orders": orders.orders,
     "organisation": command.organisation,
     "checklists": command.checklists,
     "activity-logs": command.activity_logs,

@@ -16,6 +16,7 @@ from paperwork.reports.table_layout import draw_table
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 
 NEMSIS_NAME = "nemsis.xml"
+_JOINED_BY = {"activity-logs": "Position", "checklists": "Position", "scene-reports": "Report"}
 
 
 @dataclass
@@ -76,12 +77,12 @@ class ReportWriter:
             self.files[ARCHIVE_NAME] = as_archive(source.fold, details)
 
     def _keep(self, report: str, table: Table) -> None:
-        """A report with a table for each position becomes one table, with a column for that."""
+        """Tables that are alike become one, with a column for their titles."""
         words = report.replace("-", " ").capitalize()
-        if report in ("activity-logs", "checklists"):
+        if report in _JOINED_BY:
             earlier = self._tables[report][1].rows if report in self._tables else ()
             rows = [*earlier, *((table.title, *row) for row in table.rows)]
-            columns = {"Position": 1, **table.columns}
+            columns = {_JOINED_BY[report]: 1, **table.columns}
             self._tables[report] = words, replace(table, columns=columns, rows=rows)
         else:
             sheet = f"{words} summary" if table.title == "Summary" else table.title

@@ -88,6 +88,11 @@ _FIRST_LABELS = {
 _BY_POSITION = {job.position: job for job in Job}
 
 
+def job_at(position: str) -> Job | None:
+    """The job whose key an event's `position` is."""
+    return _BY_POSITION.get(position)
+
+
 def position_label(position: str) -> str:
     """An event's `position` as it is shown. One that is no job's, such as a server's, is words."""
     return _BY_POSITION[position].label if position in _BY_POSITION else position

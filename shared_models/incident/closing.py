@@ -7,7 +7,7 @@ from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
 
 _CLOSING: Topic = ("closing", "")
-_NEVER_LATE = ("access.", "device.", "form.", "incident.", "notice.", "inquiry.")
+_NEVER_LATE = ("access.", "device.", "form.", "incident.", "notice.", "inquiry.", "order.")
 
 
 @fact("incident.closed")
@@ -35,9 +35,13 @@ def late_events(fold: Fold) -> list[Event[Fact]]:
     return [
         event
         for event in fold.events.values()
-        if all(event.number > closing.fact.seen.get(_stream(event), 0) for closing in closed)
-        and not event.kind.startswith(_NEVER_LATE)
+        if is_after(event, closed) and not event.kind.startswith(_NEVER_LATE)
     ]
+
+
+def is_after(event: Event[Fact], closed: list[Event[Closed]]) -> bool:
+    """None of these closings held it."""
+    return all(event.number > closing.fact.seen.get(_stream(event), 0) for closing in closed)
 
 
 def close(fold: Fold) -> Action:

@@ -58,6 +58,12 @@ class Placed(Fact):
     def __post_init__(self) -> None:
         check_position(self.latitude, self.longitude)
 
+    @property
+    def position(self) -> Position | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return Position(self.latitude, self.longitude)
+
     def topics(self, writer: str) -> Iterable[Topic]:
         return [_topic(self.site, self.name), *place_topics(self.site, self.name)]
 
@@ -83,10 +89,7 @@ class ScenePlace:
 
     @property
     def position(self) -> Position | None:
-        for said in (account.fact for account in self.accounts):
-            if said.latitude is not None and said.longitude is not None:
-                return Position(said.latitude, said.longitude)
-        return None
+        return next(filter(None, (account.fact.position for account in self.accounts)), None)
 
     @property
     def is_closed(self) -> bool:

@@ -1,7 +1,7 @@
 """Messages, and everything else that one party is told and acknowledges."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shared_models.access.jobs import AGENCY, FACILITY, HOSPITALS, SCENE
 from shared_models.errors import FirstwaveError
@@ -9,11 +9,15 @@ from shared_models.hospitals.inbound_changes import not_coming, refused_trips
 from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_correction
 from shared_models.log.action import Action
-from shared_models.log.event import Event, ids, of_kind
+from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Code, Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.orders.audience import audience_name
+from shared_models.orders.given import OrderKind
+from shared_models.orders.owed import public_orders
+from shared_models.overview.report_forms import REPORT_FORMS
 from shared_models.runs.progress import progress
-from shared_models.text import clean_line, digest, name_key
+from shared_models.text import clean_line, digest, name_key, same_name
 from shared_models.transport.assignments import (
     Assigned,
     assigned_trips,
@@ -50,13 +54,25 @@ class Message(Fact):
     text: str
     report: bool = False
     """A Report on Conditions."""
+    form: Code = ""
+    """A key of `REPORT_FORMS`. Such a report is also for the hospitals, and replaces the last."""
+    lines: dict[str, str] = field(default_factory=dict)
+    """What `text` says, by the form's lines."""
+    added: dict[str, str] = field(default_factory=dict)
+    """The part of each line that was typed."""
 
     def __post_init__(self) -> None:
         require_text(sender=self.sender, to=self.to, text=self.text)
 
     def words(self) -> str:
+        if form := REPORT_FORMS.get(self.form):
+            return f"{form.title}. {form.in_words(self.lines)}"
         report = ", report on conditions" if self.report else ""
         return f"{party_name(self.sender)}{report}: {self.text}"
+
+    def is_for(self, party: str) -> bool:
+        is_to_hospitals = self.to == HOSPITALS or bool(self.form)
+        return same_name(self.to, party) or (is_to_hospitals and party not in _PARTY_NAMES)
 
 
 @fact("notice.acknowledged")
@@ -92,25 +108,30 @@ def messages(fold: Fold) -> list[Event[Message]]:
 
 def messages_seen_by(fold: Fold, party: str) -> list[Event[Message]]:
     """The facility sees all, and any other party what it sent or was sent."""
-    names = {party} if party == SCENE else {party, HOSPITALS}
     return [
         event
         for event in messages(fold)
-        if party in (FACILITY, event.fact.sender) or event.fact.to in names
+        if party in (FACILITY, event.fact.sender) or event.fact.is_for(party)
     ]
 
 
 def readers_of(fold: Fold, message: Message) -> list[str]:
-    return hospital_names(fold) if message.to == HOSPITALS else [message.to]
+    if message.to == HOSPITALS:
+        return hospital_names(fold)
+    return [message.to, *(hospital_names(fold) if message.form else ())]
 
 
-def send_message(
-    sender: str, to: str, text: str, *, report: bool = False, radio: bool = False
-) -> Action:
+def send_message(sender: str, to: str, text: str, *, radio: bool = False) -> Action:
     text = clean_line(text, "A message", MESSAGE_LENGTH_MAX)
     if not text:
         raise FirstwaveError("Type the message first.")
-    return Action([Message(sender=sender, to=to, text=text, report=report, radio=radio)])
+    return Action([Message(sender=sender, to=to, text=text, radio=radio)])
+
+
+def message_with(party: str, other: str, text: str, *, relayed: bool) -> Action:
+    """`relayed` is what the other party said on the radio."""
+    sender, to = (other, party) if relayed and other != HOSPITALS else (party, other)
+    return send_message(sender, to, text, radio=sender != party)
 
 
 def acknowledgement(fold: Fold, notice: str, party: str) -> Event[Acknowledged] | None:
@@ -137,9 +158,12 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     if party != FACILITY and (news := announcement(fold)):
         words = ("Correction. " if is_correction(news.fact) else "") + news.fact.words()
         told.append(Notice(news.id, news, words))
-    names = {name_key(party)} | ({HOSPITALS} if party not in _PARTY_NAMES else set())
+    told += _withdrawals(fold) if party == FACILITY else ()
+    current = set(standing(event for event in messages(fold) if event.fact.form))
     told += [
-        _as_said(event) for event in reversed(messages(fold)) if name_key(event.fact.to) in names
+        _as_said(event)
+        for event in reversed(messages(fold))
+        if event.fact.is_for(party) and (event in current or not event.fact.form)
     ]
     return tuple(notice for notice in told if acknowledgement(fold, notice.id, party) is None)
 
@@ -153,6 +177,14 @@ def news_for(fold: Fold, party: str, writer: str) -> list[Notice]:
 
 def _as_said(event: Event[Fact]) -> Notice:
     return Notice(event.id, event, event.fact.words())
+
+
+def _withdrawals(fold: Fold) -> Iterator[Notice]:
+    """Departures stop with one, and start again with its all clear."""
+    for order in public_orders(fold):
+        if order.stands and order.kind in (OrderKind.WITHDRAW, OrderKind.ALL_CLEAR):
+            whom = audience_name(fold, order.audience).lower()
+            yield Notice(order.id, order.event, f"At the scene, to {whom}: {order.words}")
 
 
 def _refusals(fold: Fold) -> Iterator[Notice]:

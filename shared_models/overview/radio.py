@@ -1,14 +1,11 @@
 """Sentences to read on the radio."""
 
-from shared_models.access.jobs import HOSPITALS, SCENE
-from shared_models.log.action import Action
 from shared_models.log.fold import Fold
-from shared_models.organisation.checklist import tick
 from shared_models.overview.demand import demand
-from shared_models.overview.notices import send_message
 from shared_models.overview.totals import totals
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.text import plural
+from shared_models.transport.vehicles import is_any_listed
 from shared_models.trips.trip import Trip
 
 
@@ -30,21 +27,23 @@ def departure_sentence(trip: Trip) -> str:
     return f"{who} is en route {'by air ' if trip.air else ''}to {where} with {load}.{worse}{eta}"
 
 
-def conditions_sentence(fold: Fold) -> str:
-    figures, need = totals(fold), demand(fold)
+def patients_sentence(fold: Fold) -> str:
+    figures = totals(fold)
     least, most = figures.total_range
+    if not most:
+        return "None counted yet."
     counted = max(figures.reported, figures.shown.accounted, key=lambda counts: counts.total)
-    more = f" {need.shortage_in_words}." if need.more_needed else ""
-    by_category = f": {counted.in_words()}" if counted.total == least == most > 0 else ""
+    by_category = f": {counted.in_words()}" if counted.total == least == most else ""
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
-    return f"{figures.in_words}{by_category}. {moved}.{more}"
+    return f"{figures.in_words}{by_category}. {moved}."
 
 
-def message_with(
-    fold: Fold, party: str, other: str, text: str, *, report: bool, relayed: bool
-) -> Action:
-    """`relayed` is what the other party said on the radio. The scene's report ticks its duty."""
-    sender, to = (other, party) if relayed and other != HOSPITALS else (party, other)
-    said = f"{conditions_sentence(fold)} {text}" if report else text
-    sent = send_message(sender, to, said, report=report, radio=sender != party)
-    return sent + tick(fold, "conditions_reported") if report and sender == SCENE else sent
+def units_sentence(fold: Fold) -> str:
+    """Until a unit is listed, nothing is known of how many there are."""
+    need = demand(fold)
+    if not (is_any_listed(fold) or need.coming):
+        return f"{plural(need.needed, 'ambulance')} needed in all." if need.needed else ""
+    here = f"{plural(len(need.here), 'unit')} on scene"
+    if need.more_needed:
+        return f"{here}. {need.shortage_in_words}."
+    return f"{here}, {len(need.coming) or 'none'} coming."

@@ -16,6 +16,8 @@ from shared_models.log.event import entries_in
 from shared_models.log.facts import UNREADABLE
 from shared_models.log.fold import Fold
 from shared_models.morgue import custody
+from shared_models.orders.audience import audience_name
+from shared_models.orders.owed import public_orders
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
 from shared_models.organisation.site import ScenePlace, every_place
@@ -23,6 +25,7 @@ from shared_models.overview.conflicts import in_question, questions
 from shared_models.overview.demand import demand
 from shared_models.overview.groups import MedicalGroup, medical_groups
 from shared_models.overview.notices import acknowledgement
+from shared_models.overview.roll_call import Progress, latest_records, roll_call
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import patients
 from shared_models.text import natural_order
@@ -87,6 +90,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
             for item in CRITICAL_ACTIONS
         },
         "activation": _activation(fold),
+        "orders": _orders(fold),
         "polls": [
             {"poll": poll.number, "opened_ms": poll.opened_ms, "unanswered": list(poll.unanswered)}
             for poll in polls(fold)
@@ -232,6 +236,24 @@ def _activation(fold: Fold) -> dict[str, Any]:
         "suggested_level": suggested.name if suggested else None,
         "acknowledged": [name for name in names if news and acknowledgement(fold, news.id, name)],
     }
+
+
+def _orders(fold: Fold) -> list[dict[str, Any]]:
+    latest = latest_records(fold) if public_orders(fold) else {}
+    rolls = (roll_call(fold, order, latest) for order in public_orders(fold))
+    return [
+        {
+            "order": roll.order.kind.value,
+            "text": roll.order.words,
+            "to": audience_name(fold, roll.order.audience),
+            "stands": roll.order.stands,
+            "acknowledged": sorted(called.name for called in roll.acknowledged),
+            "waiting": sorted(called.name for called in roll.waiting),
+            "not_reached": sorted(called.name for called in roll.unreached),
+            "out": sorted(one.name for one in roll.called if one.progress is Progress.OUT),
+        }
+        for roll in rolls
+    ]
 
 
 def _hospital(row: FormRow, form: CapacityForm) -> dict[str, Any]:

@@ -130,6 +130,8 @@ class Plan:
     """From how many patients the duty officer is called."""
     duty_triggers: tuple[str, ...] = DUTY_TRIGGERS
     bed_types: tuple[str, ...] = BED_TYPES
+    report_minutes: int = 15
+    """Between the scene's reports. 0 keeps no clock."""
     agency_state_id: str = ""
     """This and the next two name the agency in NEMSIS: dAgency.01, .02 and .04."""
     agency_number: str = ""
@@ -146,6 +148,8 @@ class Plan:
             raise FirstwaveError("A re-check interval must be at least one minute.")
         if min(self.ground_minutes_max, self.ground_km_max) < 1:
             raise FirstwaveError("The longest ground trip must be at least 1 minute and 1 km.")
+        if not 0 <= self.report_minutes <= 24 * 60:
+            raise FirstwaveError("Reports are at most 1,440 minutes apart. 0 keeps no clock.")
         if self.duty_patients < 1:
             raise FirstwaveError("The duty officer is called from at least 1 patient.")
         if not 1 <= len(set(map(name_key, self.bed_types))) == len(self.bed_types) <= BED_TYPES_MAX:

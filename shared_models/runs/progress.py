@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
 from shared_models.errors import FirstwaveError
+from shared_models.log.context import Context
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Code, Fact, HospitalName, PlaceName, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
 from shared_models.log.merging import Lineage
 from shared_models.organisation.places import PlaceKind, place_topics
-from shared_models.text import name_key
+from shared_models.text import name_key, same_name
 from shared_models.triage.categories import Counts, check_count
 
 
@@ -68,6 +69,18 @@ class TripDeparted(AboutTrip):
 
     def words(self) -> str:
         return f"{self.vehicle or 'A vehicle'} left for {self.hospital or 'an unknown hospital'}"
+
+    def words_in(self, context: Context) -> str:
+        """A departure that is said afresh is a diversion or a correction, and no second trip."""
+        seen = filter(None, map(context.fold.events.get, (*self.replaces, *self.continues)))
+        earlier = [departure.fact for departure in of_kind(seen, TripDeparted)]
+        if not earlier or self.keeps:
+            return self.words()
+        who, whither = self.vehicle or "A vehicle", self.hospital or "an unknown hospital"
+        others = (said.hospital for said in earlier if not same_name(said.hospital, self.hospital))
+        if self.hospital and (was := next(filter(None, others), None)):
+            return f"{who} was diverted from {was} to {whither}"
+        return f"Corrected: {self.words()}"
 
 
 @fact("trip.arrived")

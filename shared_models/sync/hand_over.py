@@ -80,7 +80,7 @@ def unpack(hand_over: HandOver, copy: WorkingCopy) -> Changes:
 def as_file(hand_over: HandOver) -> bytes:
     content = codec.dumps(hand_over).encode()
     if len(content) > HAND_OVER_BYTES_MAX or len(hand_over.events) > codec.VALUES_MAX // 3:
-        raise FirstwaveError("That is too much for one file. Hand over only what is unsent.")
+        raise FirstwaveError("That is too much for one file. Give only what is unsent.")
     return content
 
 
@@ -108,7 +108,7 @@ def as_codes(hand_over: HandOver) -> list[str]:
     text = base64.b32encode(zlib.compress(content, 9)).decode().rstrip("=")
     pieces = [text[at : at + _CODE_LENGTH] for at in range(0, len(text), _CODE_LENGTH)]
     if len(pieces) > CODES_MAX or len(content) > _UNPACKED_BYTES_MAX:
-        raise FirstwaveError(f"That needs more than {CODES_MAX} codes. Hand over a file instead.")
+        raise FirstwaveError(f"That needs more than {CODES_MAX} codes. Save a file instead.")
     run = digest(text)[:8].upper()
     return [f"FW1:{run}:{at}/{len(pieces)}:{piece}" for at, piece in enumerate(pieces, 1)]
 
@@ -129,7 +129,7 @@ class CodeCollector:
         """The hand-over, once every code has been seen."""
         code = _CODE.fullmatch(text)
         if code is None or not int(code[2]) <= int(code[3]) <= CODES_MAX:
-            raise FirstwaveError("That code is not part of a hand-over.")
+            raise FirstwaveError("That code is not one of another device's records.")
         if (code[1], int(code[3])) != (self.run, self.total):
             self.run, self.total, self.pieces = code[1], int(code[3]), {}
         self.pieces[int(code[2])] = code[4]

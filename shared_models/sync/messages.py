@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from shared_models import codec
+from shared_models.access.jobs import Job
 from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.errors import FirstwaveError
+from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE
 from shared_models.plans.plan import Plan
 from shared_models.triage.categories import Counts
 
@@ -220,6 +222,37 @@ class Contacts:
     """When each device last reached the server, by the server's clock, since the server started."""
 
     heard_ms: dict[str, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SceneDevices:
+    """Those that joined to work at the scene, whether or not they have recorded anything."""
+
+    devices: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrdersRequest:
+    """From the joining page, which holds no log. It says where it works."""
+
+    job: Job | None = None
+    sector: str = FIRST_SECTOR
+    site: str = FIRST_SITE
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShownOrder:
+    id: str
+    words: str
+    giver: str
+    withdraw: bool = False
+    acknowledged: bool = False
+    """It is a withdrawal, and the device has yet to say that it is out."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShownOrders:
+    orders: tuple[ShownOrder, ...]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,7 +20,10 @@ from shared_models.sync.messages import (
     JoinRequest,
     Members,
     Neighbours,
+    OrdersRequest,
+    SceneDevices,
     SearchRequest,
+    ShownOrders,
     Suggestions,
     SyncReply,
     SyncRequest,
@@ -31,6 +34,7 @@ from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.notifications.addresses import outcomes_for
 from sync_server.sync.hub import Hub
+from sync_server.sync.orders import orders_for, scene_devices
 from sync_server.sync.reach import duty_call, note_holdings, reach_of
 from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import VERSION, now_ms
@@ -125,6 +129,18 @@ async def list_others(caller: Caller, incident: Id) -> Response:
 async def show_duty_call(caller: Caller, incident: Id) -> Response:
     """Whether the agency's duty officer has been called, reached, and has confirmed."""
     return await caller.reply(duty_call, incident)
+
+
+@router.get("/incidents/{incident}/scene-devices", response_model=SceneDevices, tags=["Incidents"])
+async def list_scene_devices(caller: Caller, incident: Id) -> Response:
+    """The devices that joined to work at the scene, for a roll call."""
+    return await caller.reply(scene_devices, incident)
+
+
+@router.post("/incidents/{incident}/orders", response_model=ShownOrders, tags=["Incidents"])
+async def list_orders(caller: Caller, incident: Id, request: OrdersRequest) -> Response:
+    """The orders that the caller has yet to answer, in words, for a page that holds no log."""
+    return await caller.reply(orders_for, incident, request)
 
 
 @router.post("/incidents/{incident}/search", response_model=Suggestions, tags=["Incidents"])

@@ -13,6 +13,10 @@ from shared_models.hospitals.status import Status, set_status
 from shared_models.incident.activation import Stage, declare, levels
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
+from shared_models.orders.answers import acknowledge_orders
+from shared_models.orders.audience import Listener
+from shared_models.orders.given import GIVEN_KINDS, OrderKind, give_order
+from shared_models.orders.owed import owed_to
 from shared_models.organisation.places import FIRST_SECTOR, PlaceKind, spelled_place
 from shared_models.patients.commands import for_tag, move, set_category
 from shared_models.patients.patient import Patient, patient_tagged
@@ -195,6 +199,17 @@ def _status(step: Step) -> Action:
     )
 
 
+def _order(step: Step) -> Action:
+    kind = step.row.choice("order", {kind.value: kind for kind in GIVEN_KINDS})
+    text = step.row.required("text") if kind is OrderKind.MESSAGE else step.row.text("text")
+    return give_order(step.fold, kind, text)
+
+
+def _acknowledge(step: Step) -> Action:
+    device = step.author.writer
+    return acknowledge_orders(step.fold, device, owed_to(step.fold, Listener(device, None)))
+
+
 ACTIONS: dict[str, Callable[[Step], Action]] = {
     "count": _count,
     "tally": _tally,
@@ -208,4 +223,6 @@ ACTIONS: dict[str, Callable[[Step], Action]] = {
     "answer": _answer,
     "activate": _activate,
     "status": _status,
+    "order": _order,
+    "acknowledge": _acknowledge,
 }

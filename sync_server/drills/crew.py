@@ -7,7 +7,7 @@ import random
 from collections.abc import Callable
 from functools import partial
 
-from shared_models.access.jobs import Job
+from shared_models.access.jobs import Job, job_at
 from shared_models.access.roles import Role
 from shared_models.clock import MINUTE_MS
 from shared_models.counting.commands import triage
@@ -25,8 +25,14 @@ from shared_models.incident.devices import name_device
 from shared_models.log.action import Action
 from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
+from shared_models.orders.answers import acknowledge_orders, report_out
+from shared_models.orders.audience import Listener
+from shared_models.orders.given import OrderKind, give_order
+from shared_models.orders.owed import owed_to
 from shared_models.organisation.positions import assign
 from shared_models.overview.demand import SEATS
+from shared_models.overview.report_forms import METHANE
+from shared_models.overview.reports import send_report
 from shared_models.patients.patient import awaiting_transport
 from shared_models.transport import commands as transport
 from shared_models.transport.listings import VehicleKind
@@ -46,6 +52,7 @@ _CASUALTIES = {
 }
 _FLEET = ("Medic 1", "Medic 2", "Medic 3", "Medic 4", "Medic 5", "Medic 6")
 _TRIPS_ON_THE_ROAD = 3
+_REPORT = {"type": "A bus on its side", "location": "Highway 101, northbound"}
 
 
 class Crew:
@@ -77,8 +84,10 @@ class Crew:
         for name in _FLEET:
             self._do(self._staging, partial(self._check_in, name))
         self._do(self._staging, self._expect_a_helicopter)
+        self._do(self._transport, self._give_orders)
         for _ in range(16):
             self.step()
+        self._do(self._transport, lambda device: send_report(device.fold, METHANE, _REPORT))
 
     def step(self) -> None:
         turn, self._steps = self._steps % 8, self._steps + 1
@@ -100,8 +109,23 @@ class Crew:
 
     def _do(self, device: HeadlessDevice, decide: Callable[[HeadlessDevice], Action]) -> None:
         device.sync()
+        device.record(self._answer_orders(device))
         device.record(decide(device))
         device.sync()
+
+    def _give_orders(self, device: HeadlessDevice) -> Action:
+        return give_order(device.fold, OrderKind.MESSAGE, "Medical group, use channel 4.")
+
+    def _answer_orders(self, device: HeadlessDevice) -> Action:
+        """So that a visitor's order, or roll call, is answered."""
+        fold, writer = device.fold, device.author.writer
+        owed = owed_to(fold, Listener(writer, job_at(device.position)))
+        return Action.of(
+            report_out(fold, writer, order)
+            if order.is_withdrawal
+            else acknowledge_orders(fold, writer, [order])
+            for order in owed
+        )
 
     def _set_up(self, device: HeadlessDevice) -> Action:
         fold = device.fold

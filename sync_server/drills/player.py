@@ -6,7 +6,10 @@ from typing import Any
 from shared_models.access.roles import CredentialKind, Role
 from shared_models.corrections.undo import Recorded, take_back
 from shared_models.errors import FirstwaveError
+from shared_models.incident.devices import name_device
 from shared_models.log.action import Action
+from shared_models.orders.audience import Listener
+from shared_models.orders.owed import say_received
 from shared_models.plans.plan import Plan
 from shared_models.text import clean_line, name_key
 from sync_server.access.credentials import issue_code
@@ -58,6 +61,7 @@ class _Player:
         self._receipts: dict[HeadlessDevice, list[Recorded]] = defaultdict(list)
         self._last_to_sync: HeadlessDevice | None = None
         self._minute = 0.0
+        self._has_orders = False
         last = scenario.rows[-1] if scenario.rows else self._first
         with last.naming_line():
             # The last row happens now, so that a live board shows believable ages.
@@ -93,11 +97,13 @@ class _Player:
             self._offline.add(device)
             return
         time_ms = self._start_ms + round(self._minute * 60_000)
+        self._has_orders |= word == "order"
         if word == "undo":
             device.record(self._undo(device), time_ms)
         else:
             action = ACTIONS[word](Step(row, device.fold, device.author, self._plan))
-            if (recorded := device.record(action, time_ms)).can_be_undone:
+            recorded = device.record(action, time_ms)
+            if recorded.can_be_undone and word != "acknowledge":
                 self._receipts[device].append(recorded)
         self._sync(device)
 
@@ -115,6 +121,17 @@ class _Player:
         for device in self._devices.values():
             if device.working_copy.unsent:
                 self._sync(device)
+        if self._has_orders:
+            for device in self._devices.values():
+                self._answer_the_roll(device)
+
+    def _answer_the_roll(self, device: HeadlessDevice) -> None:
+        """As in the app, a device says which orders it has. The roll lists it by its name."""
+        self._sync(device)
+        fold, writer = device.fold, device.author.writer
+        said = name_device(fold, writer, device.position)
+        device.record(said + say_received(fold, Listener(writer, None)))
+        self._sync(device)
 
     def _device(self, name: str) -> HeadlessDevice:
         if name_key(name) not in self._devices:

@@ -19,7 +19,7 @@ from sync_server.system import file_content
 _COLUMNS = {
     *("minute", "device", "action", "tag", "category", "sector", "site", "area", "basis"),
     *("vehicle", "kind", "hospital", "latitude", "longitude", "note", "notes", "comment"),
-    *("age_group", "protocol", "level", "status", *FINDINGS),
+    *("age_group", "protocol", "level", "status", "order", "text", *FINDINGS),
     *Category,
     *(f"already_{category}" for category in TRANSPORTED),
 }

@@ -143,7 +143,7 @@ class Hub:
         rights = self.rights(device, log)
         intake = self._intake(device, log)
         if rights.may_write:
-            self._heard_ms.setdefault(log, {})[device] = now_ms()
+            self.note_contact(device, log)
         if request.events or request.details:
             if not rights.may_write:
                 raise FirstwaveError("This device may only watch.", code="not_allowed")
@@ -171,6 +171,9 @@ class Hub:
         intake = self._intake(device, log)
         intake.from_refused(request.events, request.details)
         return intake.receipt()
+
+    def note_contact(self, device: str, log: str) -> None:
+        self._heard_ms.setdefault(log, {})[device] = now_ms()
 
     def contacts(self, device: str, log: str) -> Contacts:
         self.rights(device, log)

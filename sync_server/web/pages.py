@@ -5,14 +5,23 @@ import re
 from pathlib import Path
 from string import Template
 
-from shared_models.access.jobs import INCIDENT_JOBS, Job
+from shared_models.access.jobs import INCIDENT_JOBS, Job, Where
 from shared_models.access.roles import Role
 from shared_models.organisation.places import FIRST_SECTOR
 from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, LOOKS_LIKE, TAG_LENGTH_MAX
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 from sync_server.web.files import VENDOR, WEB, File
 
-_JOINING = ("download.js", "records.js", "tags.js", "entries.js", "pad.js", "start.js")
+_JOINING = (
+    "download.js",
+    "records.js",
+    "tags.js",
+    "entries.js",
+    "../sound.js",
+    "orders.js",
+    "pad.js",
+    "start.js",
+)
 _LEFT_OUT = re.compile(r"^\s*(?:import .*;|//.*)\n|^export |^ +", re.MULTILINE)
 
 
@@ -53,6 +62,7 @@ def _pad_words() -> dict[str, object]:
         "roles": list(Role),
         "jobs": INCIDENT_JOBS,
         "position": Job.TRIAGE.position,
+        "scenePositions": {job: job.position for job in Job if job.where is Where.SCENE},
         "sector": FIRST_SECTOR,
         "dead": Category.DECEASED,
         "alphabet": ALPHABET,

@@ -41,6 +41,8 @@ ROUTES = {
         "logs/{log}/holdings",
         "logs/{log}/events/{event}/reach",
         "incidents/{incident}/duty-call",
+        "incidents/{incident}/orders",
+        "incidents/{incident}/scene-devices",
         "logs/{log}/notifications",
         "incidents/{incident}/worksheet",
         "incidents/{incident}/others",

@@ -22,7 +22,7 @@ def test_a_supervisor_organises_closes_and_exports_with_no_server(offline, scene
     tablet = offline("supervisor")
     tablet.resize(TABLET)
     tablet.sees("1 Immediate waiting")
-    tablet.tap("Medical Group Supervisor", "Take this position", "Get a briefing")
+    tablet.tap("Medical Group Supervisor", "Take this position", "Got it", "Get a briefing")
     tablet.tap("Activity log", "Add a note")
     tablet.type("What happened", "Wind has turned")
     tablet.tap("Save")

@@ -14,12 +14,12 @@ def test_records_cross_by_camera_and_by_file_and_command_then_removes_the_phone(
     for tag in ("A1", "A2", "A3"):
         phone.type("Tag number", tag)
         phone.tap("Immediate")
-    phone.tap("Menu", "Hand over")
+    phone.tap("Menu", "Sync with no signal")
     file = phone.download("Save as a file")
     phone.tap("Show as codes")
 
     tablet = device(TABLET, flags=camera.flags).open(scene.link(server.url, "transportation"))
-    tablet.tap("Menu", "Hand over", "Scan their codes")
+    tablet.tap("Menu", "Sync with no signal", "Scan their codes")
 
     def has_read_all():
         view = Image.new("L", (1280, 720), 90)
@@ -31,7 +31,7 @@ def test_records_cross_by_camera_and_by_file_and_command_then_removes_the_phone(
 
     eventually(has_read_all, 90)
     eventually(lambda: scene.sheet["total"] == 3)
-    tablet.tap("Done", "Menu", "Hand over")
+    tablet.tap("Done", "Menu", "Sync with no signal")
     tablet.choose_file("Open their file", file)
     tablet.sees("Saved already")
     phone.tap("Close", "Close", "Close")

@@ -10,6 +10,7 @@ from shared_models import codec
 from shared_models.counting.commands import find
 from shared_models.counting.own_entries import own_entries
 from shared_models.log.event import Stamp, seal
+from shared_models.orders.given import OrderKind, give_order
 from shared_models.patients.patient import patients
 from shared_models.patients.tags import fails_check, issue_tag, tag_preview
 from sync_server.system import new_id
@@ -255,3 +256,21 @@ def test_the_next_scan_takes_the_place_of_a_tag_that_waits_for_a_second_tap(pad,
         "303",
         "304",
     ]
+
+
+def test_a_withdrawal_fills_it_keeps_what_was_typed_and_is_answered(pad, scene):
+    pad.page.fill("#pad-tag", "A1")
+    chief = scene.command
+    for kind, text in ((OrderKind.MESSAGE, "<b>Channel 4</b>"), (OrderKind.WITHDRAW, "Gas leak")):
+        chief.do(give_order(chief.fold, kind, text))
+    chief.sync()
+    order = pad.page.locator("#order")
+    expect(order).to_contain_text("Withdraw now. Gas leak", timeout=15_000)
+    assert order.bounding_box() == {"x": 0, "y": 0, "width": PHONE[0], "height": PHONE[1]}
+    pad.tap("Acknowledge")
+    expect(order).to_contain_text("<b>Channel 4</b>")
+    pad.tap("Acknowledge", "I am out", "Minor")
+    says(pad, "said", "A1 as Minor")
+    message, withdrawal = once_sent(pad, scene).sheet["orders"]
+    assert message["acknowledged"] == withdrawal["out"] != []
+    assert chief.sheet["unreadable_events"] == 0

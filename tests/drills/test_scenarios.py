@@ -19,6 +19,7 @@ REFERENCE_SCENARIOS = (
     "next/tag-and-count-aboard",
     "next/two-treatment-sites",
     "next/undo-after-anothers-triage",
+    "next/withdraw-order",
     "poll-answers",
     "radioed-trip",
     "tally-then-tag",

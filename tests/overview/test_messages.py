@@ -1,9 +1,7 @@
 """Who sees and must acknowledge a message, and when a device counts as silent."""
 
 from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
-from shared_models.organisation.checklist import ticked
-from shared_models.overview.notices import messages_seen_by, news_for, readers_of, send_message
-from shared_models.overview.radio import message_with
+from shared_models.overview.notices import messages_seen_by, readers_of, send_message
 from shared_models.overview.sources import is_believable, is_silent
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
 
@@ -15,14 +13,6 @@ def test_a_party_sees_its_own_messages_and_the_facility_all(crew):
     assert [len(messages_seen_by(crew.fold, party)) for party in parties] == [1, 1, 2, 3]
     (to_all,) = messages_seen_by(crew.fold, MEMORIAL)
     assert len(readers_of(crew.fold, to_all.fact)) == len(PLAN.hospitals)
-
-
-def test_a_relayed_report_is_the_scenes_and_no_news_to_whoever_entered_it(crew):
-    crew.do(message_with(crew.fold, FACILITY, SCENE, "Smoke", report=True, relayed=True))
-    (heard,) = news_for(crew.fold, FACILITY, "another device")
-    assert (heard.event.fact.sender, heard.event.fact.radio) == (SCENE, True)
-    assert ticked(crew.fold, "conditions_reported")
-    assert news_for(crew.fold, FACILITY, crew.author.writer) == []
 
 
 def test_silence_begins_after_three_minutes_and_a_wrong_clock_after_one():

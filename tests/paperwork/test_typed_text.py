@@ -156,7 +156,13 @@ def test_leaving_text_out_changes_nothing_else_in_a_drills_documents():
         source = source_of(Drill(scene, 40).play().chief)
     omission = Omission(lambda typed: True)
     assert cells(omission.source(source), REPORTS, omission) == cells(source, REPORTS)
-    assert {typed.what for typed in omission.numbers} == {"Supplies", "Site plan", "Activity note"}
+    assert {typed.what for typed in omission.numbers} == {
+        "Supplies",
+        "Site plan",
+        "Activity note",
+        "Message",
+        "Order",
+    }
 
 
 def test_leaving_text_out_changes_nothing_else_in_the_centers_forms(typed):

@@ -77,7 +77,12 @@ def test_a_document_with_no_typed_text_needs_no_reading(chief):
 
 def test_forwarded_records_keep_the_activity_logs_notes(chief):
     chief.tap(
-        "Positions", "Medical Group Supervisor", "Take this position", "Activity log", "Add a note"
+        "Positions",
+        "Medical Group Supervisor",
+        "Take this position",
+        "Got it",
+        "Activity log",
+        "Add a note",
     )
     chief.type("What happened", "Wind has turned")
     chief.tap("Save", "Close$", "Forward records")

@@ -60,7 +60,7 @@ def test_a_removed_phones_records_count_once_accepted_and_a_failure_says_so(coun
 
 
 def handed(phone, folder):
-    phone.tap("Menu", "Hand over")
+    phone.tap("Menu", "Sync with no signal")
     name, content = phone.download("Save as a file")
     (folder / name).write_bytes(content)
     return folder / name
@@ -68,14 +68,14 @@ def handed(phone, folder):
 
 def test_a_file_taken_twice_and_then_sent_by_its_writer_counts_once(county, chief, scene, tmp_path):
     phone = county.open("triage")
-    phone.tap("Menu", "Hand over", "Save as a file")
+    phone.tap("Menu", "Sync with no signal", "Save as a file")
     phone.sees("Nothing is waiting here")
     phone.back()
     phone.back()
     phone.go_offline()
     phone.tap("Minor", "Minor", "Immediate", "Undo")
     file = handed(phone, tmp_path)
-    chief.tap("Menu", "Hand over")
+    chief.tap("Menu", "Sync with no signal")
     chief.choose_file("Open their file", file)
     chief.sees("Saved: 4 new entries")
     chief.choose_file("Open their file", file)
@@ -91,7 +91,7 @@ def test_another_incidents_file_and_a_spoiled_one_are_refused(county, chief, tmp
     phone.go_offline()
     phone.tap("Minor")
     file = handed(phone, tmp_path)
-    chief.tap("Menu", "Hand over")
+    chief.tap("Menu", "Sync with no signal")
     chief.choose_file("Open their file", file)
     chief.sees("which this device has not joined")
     file.write_bytes(file.read_bytes()[:-20])

@@ -58,7 +58,9 @@ def test_a_phone_opens_the_patient_chosen_in_the_queue(county, crew):
 
 
 @pytest.mark.parametrize("size", SMALL)
-@pytest.mark.parametrize("taps", [["Invite"], ["Menu", "Hand over", "Also all", "Show as codes"]])
+@pytest.mark.parametrize(
+    "taps", [["Invite"], ["Menu", "Sync with no signal", "Also all", "Show as codes"]]
+)
 def test_a_code_to_scan_is_large_and_fits_the_screen(county, size, taps):
     phone = county.open("triage", size)
     phone.tap("Minor", *taps)

@@ -76,7 +76,7 @@ def test_a_crew_passes_on_only_its_own_role_and_a_watcher_records_nothing(county
     assert not {"Morgue", "Transportation", "Reunification"} & set(phone.buttons())
     wall = county.device(TABLET, invitation(county.open("supervisor"), "Watch only"))
     wall.tap("Menu")
-    assert not {"Close out", "Hand over", "Devices", "Positions"} & set(wall.buttons())
+    assert not {"Close out", "Sync with no signal", "Devices", "Positions"} & set(wall.buttons())
 
 
 def test_a_removed_devices_code_admits_nobody_and_a_new_one_does(county, scene):

@@ -76,7 +76,7 @@ def test_codes_to_show(county):
     phone.tap("Invite")
     at_every_size(phone)
     phone.back()
-    phone.tap("Menu", "Hand over", "Also all", "Show as codes")
+    phone.tap("Menu", "Sync with no signal", "Also all", "Show as codes")
     at_every_size(phone)
 
 

@@ -11,10 +11,16 @@ from shared_models.incident.devices import name_device
 from shared_models.incident.opening import opening
 from shared_models.morgue.commands import receive, remove
 from shared_models.morgue.custody import body_of
+from shared_models.orders.answers import report_out
+from shared_models.orders.given import OrderKind, give_all_clear, give_order
+from shared_models.orders.owed import withdrawals
 from shared_models.organisation.chart import checklist_of, seat_named
 from shared_models.organisation.checklist import tick
 from shared_models.organisation.positions import assign
 from shared_models.organisation.site import place
+from shared_models.overview.report_forms import METHANE
+from shared_models.overview.reports import send_report
+from shared_models.overview.roll_call import answer_by_radio, latest_records, roll_call
 from shared_models.reunification.inquiries import confirm, inquire
 from shared_models.transport.commands import depart
 from shared_models.transport.listings import VehicleKind
@@ -63,7 +69,14 @@ class Drill:
         self.now_ms = self.start_ms + minute * 60_000
 
     def play(self):
-        for stage in (self.organise, self.triage, self.treat, self.transport, self.finish):
+        for stage in (
+            self.organise,
+            self.triage,
+            self.treat,
+            self.withdraw,
+            self.transport,
+            self.finish,
+        ):
             stage()
         return self
 
@@ -124,6 +137,20 @@ class Drill:
         asked = {"name": "Zenobia Quarington", "asked_by": "Her son"}
         self.desk.do(inquire(self.desk.fold, self.desk.author, "1" * 32, asked))
         self.desk.do(confirm(self.desk.fold, "1" * 32, medic.patient(first).id))
+
+    def withdraw(self):
+        self.at(27)
+        chief = self.chief
+        chief.do(send_report(chief.fold, METHANE, {"type": "Bus on its side"}))
+        chief.do(give_order(chief.fold, OrderKind.WITHDRAW, "Fuel leak. Go to the school"))
+        self.at(28)
+        (order,) = withdrawals(chief.fold)
+        for device in (*self.crews, self.medic, self.tablet):
+            device.do(report_out(device.fold, device.author.writer, order))
+        self.at(29)
+        (silent,) = roll_call(chief.fold, order, latest_records(chief.fold)).unreached
+        chief.do(answer_by_radio(order, silent))
+        chief.do(give_all_clear(chief.fold, order))
 
     def transport(self):
         self.at(30)

@@ -110,7 +110,7 @@ def test_a_misread_code_is_noticed_and_too_many_codes_are_refused(giver):
         list(map(CodeCollector().take, [first[:-8] + "AAAAAAAA", *rest]))
     for number in range(600):
         giver.triage(f"B{number}", "minor")
-    with pytest.raises(FirstwaveError, match="Hand over a file"):
+    with pytest.raises(FirstwaveError, match="Save a file"):
         as_codes(packed(giver))
 
 

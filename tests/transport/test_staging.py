@@ -12,7 +12,7 @@ from shared_models.log.event import ids
 from shared_models.log.fold import Fold
 from shared_models.overview.concerns import needing_attention
 from shared_models.overview.demand import demand, order_vehicles
-from shared_models.overview.radio import conditions_sentence
+from shared_models.overview.radio import units_sentence
 from shared_models.transport.call_signs import kind_guessed
 from shared_models.transport.commands import depart
 from shared_models.transport.crew_steps import check_in_as, give_eta, report_worse
@@ -252,7 +252,7 @@ def test_the_shortage_falls_only_as_units_come(crew):
     ask(crew, BUS, 1)
     assert concerns() == ["12 more ambulances needed, 12 coming"]
     check_in(crew, "Medic 1", "Patrol 2", "Bus 1")
-    assert conditions_sentence(crew.fold).endswith(" 6 more ambulances needed, 11 coming.")
+    assert units_sentence(crew.fold).endswith(" 6 more ambulances needed, 11 coming.")
     correct(crew, "Bus 1", seats=40)
     assert crew.sheet["more_ambulances_needed"] == 5
 

@@ -12,7 +12,7 @@ from field_app.parts.hospitals.polls import PollCard
 from field_app.parts.hospitals.table import hospital_table
 from field_app.parts.incident.activation import ActivationCard
 from field_app.parts.incident.other_incidents import others_card
-from field_app.parts.messages.messages import MessagesSheet, message_card
+from field_app.parts.orders.messages import MessagesSheet, message_card
 from field_app.parts.transport.log import transport_rows
 from field_app.parts.transport.trip import AssignSheet, assignment_state
 from field_app.ui.app import App

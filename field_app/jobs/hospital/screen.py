@@ -13,8 +13,8 @@ from field_app.parts.centers import gate
 from field_app.parts.freshness.age import Age
 from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.parts.incident.activation import stage_in_words
-from field_app.parts.messages.messages import MessagesSheet
 from field_app.parts.messages.who_was_told import use_reach
+from field_app.parts.orders.messages import MessagesSheet
 from field_app.parts.patients.care import tourniquet_marks
 from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui import theme

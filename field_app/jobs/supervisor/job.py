@@ -7,6 +7,6 @@ from field_app.ui.job import JobSetup
 JOB = JobSetup(
     screen=OverviewScreen,
     menu=(*LEADING, *PAPERWORK, REQUESTS),
-    documents=["organisation", "worksheet"],
+    documents=["organisation", "worksheet", "orders", "scene-reports"],
     keeps_watch=True,
 )

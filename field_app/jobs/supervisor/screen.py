@@ -6,6 +6,7 @@ from field_app.parts.counting.figures import Places, category_tiles
 from field_app.parts.counting.still_on_scene import still_on_scene
 from field_app.parts.freshness.age import stale_note
 from field_app.parts.freshness.contacts import use_heard
+from field_app.parts.orders.messages import MessagesSheet
 from field_app.parts.organisation.chart import ChartSheet, chart_parts
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.organisation.concerns import concern_rows
@@ -36,11 +37,15 @@ def OverviewScreen(app: App) -> ft.Control:
     ]
     tiles = category_tiles(figures, expected, 1, 2 if app.is_phone else None)
     actions = {
+        "Messages": MessagesSheet,
         "Positions": ChartSheet,
         "Records": RecordsSheet,
         "Closed" if closings(app.fold) else "Close out": ClosingSheet,
     }
-    buttons = button_grid({label: call(app.open, opened) for label, opened in actions.items()})
+    buttons = button_grid(
+        {label: call(app.open, opened) for label, opened in actions.items()},
+        2 if app.is_phone else None,
+    )
     receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
     if app.is_phone:
         body = (*attention, buttons, tiles, Places(figures, 1, 3), *site_parts(app))

@@ -17,7 +17,7 @@ from field_app.parts.hospitals.polls import poll_prompt
 from field_app.parts.hospitals.table import hospital_list
 from field_app.parts.incident.activation import ActivationSheet
 from field_app.parts.incident.location import LocationSheet
-from field_app.parts.messages.messages import MessagesSheet
+from field_app.parts.orders.messages import MessagesSheet
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.tags.entry import hear_tags, scan_button
 from field_app.parts.transport.departure import DepartSheet, OtherMeansSheet

@@ -1,6 +1,6 @@
 """What this screen's party has been told and has not acknowledged. It covers nothing."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import flet as ft
 
@@ -18,6 +18,7 @@ from shared_models.overview.notices import Notice, acknowledge, news_for
 _ROOMY_FROM = 600
 _SHORT_MAX = 40
 """The characters that still fit beside one button on a phone."""
+_LONG_FROM = 100
 
 
 def notices_for(app: App) -> list[Notice]:
@@ -32,20 +33,23 @@ def urgent_notices(app: App) -> Calls:
     )
 
 
-def notice_banner(app: App) -> Part:
-    told, party = notices_for(app), app.party
+def notice_banner(app: App, told: Sequence[Notice]) -> Part:
     if not told:
         return None
-    first = told[0]
-    more = f" ({len(told) - 1} more)" if told[1:] else ""
+    first, party = told[0], app.party
     on_tap = call(app.record, lambda fold: acknowledge(fold, first.id, party), "acknowledged")
-    message = f"{app.clock(first.event.time_ms)} {first.words}{more}"
+    message = f"{app.clock(first.event.time_ms)} {first.words}{how_many_more(len(told) - 1)}"
     return keyed("notice", call_banner(message, {"Acknowledge": on_tap}))
 
 
-def call_banner(message: str, answers: Mapping[str, OnTap]) -> ft.Control:
+def how_many_more(count: int) -> str:
+    return f" ({count} more)" if count else ""
+
+
+def call_banner(message: str, answers: Mapping[str, OnTap], lines: int | None = 6) -> ft.Control:
     """Something that waits for an answer. The first answer is the likeliest."""
-    words = text(message, 17, 700, theme.ON_DRILL, lines=6, dense=metrics.is_narrow)
+    size = 15 if len(message) > _LONG_FROM else 17
+    words = text(message, size, 700, theme.ON_DRILL, lines=lines, dense=metrics.is_narrow)
     said = row(
         ft.Icon(ft.Icons.NOTIFICATIONS_ACTIVE, theme.ON_DRILL, 24), announced(words, expand=1)
     )

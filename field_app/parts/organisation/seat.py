@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import flet as ft
 
+from field_app.parts.organisation.briefing import BriefingSheet
 from field_app.parts.organisation.checklist import checklist_rows
 from field_app.parts.records.exporting import open_own_records
 from field_app.parts.records.recorded_rows import tap_rows
@@ -17,7 +18,7 @@ from field_app.ui.lists import ListRow, Rows
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, joined, quiet, text
-from shared_models.access.jobs import position_label
+from shared_models.access.jobs import Where, position_label
 from shared_models.history.activity import activity_of, add_note
 from shared_models.incident.devices import device_label
 from shared_models.organisation.chart import Seat, checklist_of, every_seat, seat_named, seats_of
@@ -32,10 +33,17 @@ def SeatSheet(app: App, key: str) -> ft.Control:
     holder, is_mine = holder_of(fold, key), seat in seats_of(fold, writer)
     me, job = device_label(fold, writer, app.job.position), seat.post.job
 
-    take = call(app.record, lambda now: assign(now, key, me, writer), f"you are {seat.title}")
+    async def take() -> None:
+        here = app.top_sheet
+        taken = await app.record(lambda now: assign(now, key, me, writer), f"you are {seat.title}")
+        if taken and app.top_sheet is here and app.job.where is Where.SCENE:
+            app.open(BriefingSheet, key)
+            app.keep_receipt()
+
     its_screen = call(navigation.go, app, app.log, job)
     actions = {
         "Hand over" if is_mine else "Assign": call(app.open, HolderSheet, seat),
+        "Briefing": call(app.open, BriefingSheet, key),
         "Activity log": call(app.open, ActivitySheet, seat, every_seat(fold)),
         "Forward records": call(open_own_records, app, seat),
         "Its screen": None if job in (None, app.job) else its_screen,

@@ -45,7 +45,11 @@ def RecordsSheet(app: App) -> ft.Control:
 
 
 def open_reports(app: App, *names: str) -> None:
-    _open_export(app, "Print or save", {name: REPORTS[name] for name in names})
+    open_documents(app, {name: REPORTS[name] for name in names})
+
+
+def open_documents(app: App, builders: Builders) -> None:
+    _open_export(app, "Print or save", builders)
 
 
 def open_own_records(app: App, *seats: Seat) -> None:

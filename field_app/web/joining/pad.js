@@ -1,5 +1,6 @@
 // Four keys and a field, for the time before the app has loaded. Its words come from the server.
 import { entriesIn } from "./entries.js";
+import { showOrders } from "./orders.js";
 import { openRecords } from "./records.js";
 import { cleanTag, failsCheck, refusalOf } from "./tags.js";
 
@@ -180,7 +181,10 @@ export async function offerPad(url, words) {
     draw();
   }
 
+  let holdsAnOrder = () => false;
   if (records && roles.some((role) => role !== "watch")) {
+    const position = words.scenePositions[records.membership.job ?? "triage"];
+    if (position) holdsAnOrder = showOrders(records, position, onTap);
     field.oninput = draw;
     part("pad").onpointerdown = () => void (touchedMs = performance.now());
     addEventListener("keydown", hearKey);
@@ -198,7 +202,7 @@ export async function offerPad(url, words) {
 
   return async () => {
     do {
-      while (tagNow() || performance.now() - touchedMs < STILL_FOR_MS) {
+      while (tagNow() || holdsAnOrder() || performance.now() - touchedMs < STILL_FOR_MS) {
         await new Promise((resolve) => setTimeout(resolve, 100));
       }
       await working;

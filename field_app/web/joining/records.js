@@ -7,7 +7,7 @@ const SERVER_PATIENCE_MS = 20_000;
 const SEND_AGAIN_MS = 2000;
 const PAGE_ITEMS = 50;
 // Anything else may have details or need rights, and is left for the app to send.
-const PLAIN = /"kind":"(tally\.|entry\.undone|patient\.(tagged|found|triaged|withdrawn)")/;
+const PLAIN = /"kind":"(tally\.|order\.|entry\.undone|patient\.(tagged|found|triaged|withdrawn)")/;
 const ABOUT_PATIENTS = /"kind":"patient\.(tagged|untagged|split|found|sector_set|triaged|withdrawn)"/;
 
 export const digest = (text) => sha256(text).slice(0, 32);
@@ -85,8 +85,8 @@ export async function openRecords(link, onChange) {
   const { log } = membership;
   const writer = digest(profile.token);
 
-  async function post(route, body) {
-    const reply = await fetch(`api/v1/logs/${log}/${route}`, {
+  async function post(route, body, under = "logs") {
+    const reply = await fetch(`api/v1/${under}/${log}/${route}`, {
       method: "POST",
       headers: { Authorization: `Bearer ${profile.token}`, "Content-Type": "application/json" },
       body: JSON.stringify(body),
@@ -178,5 +178,5 @@ export async function openRecords(link, onChange) {
 
   const entriesWaiting = () => new Set([...waiting.values()].map((e) => JSON.parse(e).time)).size;
   keepSending();
-  return { membership, writer, state, record, aboutPatients, handOver, entriesWaiting };
+  return { membership, writer, state, post, record, aboutPatients, handOver, entriesWaiting };
 }

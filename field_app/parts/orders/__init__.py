@@ -1,0 +1,1 @@
+"""Messages and orders, the roll call, and reports from the scene."""

@@ -1,0 +1,1 @@
+"""What the scene is told, and who has it: orders, announcements and reliefs."""
