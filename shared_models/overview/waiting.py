@@ -59,7 +59,7 @@ def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
         untagged = readings[0].beyond(Counts.of(patient.category for patient in tagged))
         # Those who left from no known sector may all have been this one's.
         readings += [
-            reading.by_sector[sector].beyond(reading.left_unknown_sector)
+            reading.by_sector[sector].less(reading.left_unknown_sector)
             for reading in figures.readings
             if sector
         ]

@@ -177,3 +177,12 @@ def test_a_radioed_tag_that_has_got_worse_does_not_displace_an_immediate(crew):
     assert action.cautions == ("1 is Delayed: East. By this head count they are Immediate.",)
     crew.do(action)
     assert some(crew.sheet["hospitals"][MEMORIAL]["sent"]) == {"immediate": 2}
+
+
+def test_a_load_larger_than_its_side_had_hides_no_immediate_of_the_other(crew):
+    leaves(crew, "Bus 1", "West", immediate=3, delayed=2, minor=3)
+    assert some(crew.sheet["still_on_scene_by_category"]) == {
+        "immediate": 4,
+        "delayed": 5,
+        "minor": 10,
+    }

@@ -1,5 +1,7 @@
 """A scene with treatment sites, whose departures say where from, and whose sectors recount."""
 
+from functools import partial
+
 from shared_models.counting.commands import count_those_here
 from shared_models.counting.head_counts import Scope
 from shared_models.destinations.advice import load_on
@@ -7,6 +9,7 @@ from shared_models.destinations.departing import depart_with
 from shared_models.organisation.places import FIRST_SITE
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
+from shared_models.patients.patient import Conflict, patients
 from shared_models.transport.radioed import Radioed
 from shared_models.treatment.areas import count_area
 from shared_models.triage.categories import TRANSPORTED
@@ -36,6 +39,13 @@ class DeedsInPlaces(Deeds):
             )
             return phone
         self.responders.come_into_step()
+        if any(
+            Conflict.WHEREABOUTS in known.conflicts
+            for known in patients(self.responders.tablet.fold)
+        ):
+            # The count would take someone who was released meanwhile for one whom it saw.
+            person.site = person.area = None
+            return None
         tablet, number = self.responders.tablet, len(self.in_area(person.site, person.area))
         tablet.do(count_area(tablet.fold, area, person.site, number))
         self.responders.seen["areas counted"] += 1
@@ -65,11 +75,14 @@ class DeedsInPlaces(Deeds):
         tags = [person.tag for person in unscanned if person.tag and self.chance.random() < 0.3]
         self.responders.seen["tags radioed"] += len(tags)
         self.responders.seen["departures that say where from"] += bool(sector)
-        tablet, said = self.responders.tablet, Radioed(sector, site, tuple(tags))
-        load = load_on(None, counted)
-        tablet.do(
-            depart_with(tablet.fold, tablet.author, run.vehicle, run.hospital, load, counted, said)
+        tablet, load = self.responders.tablet, load_on(None, counted)
+        departing = partial(
+            depart_with, tablet.fold, tablet.author, run.vehicle, run.hospital, load, counted
         )
+        action = departing(Radioed(sector, site, tuple(tags)))
+        # A warning that the tags do not fit the count is heeded, and they are left for later.
+        is_odd = any("a head count includes them" in caution for caution in action.cautions)
+        tablet.do(departing(Radioed(sector, site)) if is_odd else action)
 
     def count_those_left(self):
         counted = [

@@ -28,7 +28,7 @@ RARE = (
     1000374,
     1000397,
     1000531,
-    1000721,
+    1001536,
 )
 """Seeds that reach what the others do not: each would hide an Immediate or count someone twice."""
 

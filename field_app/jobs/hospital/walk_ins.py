@@ -34,9 +34,7 @@ def WalkInsSheet(app: App, hospital: str) -> ft.Control:
     return sheet(
         app,
         "Head count: Walk-ins",
-        quiet(
-            f"Count all who came on their own, with those tagged here, but none tagged at the scene.{earlier}"
-        ),
+        quiet(f"Count all who came on their own. Leave out any tagged at the scene.{earlier}"),
         *draft.steppers(),
         Tick(radio, "Heard on the radio"),
         foot=save_button(app, "Save head count", call(app.submit, decide, said)),
