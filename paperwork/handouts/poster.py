@@ -39,7 +39,7 @@ def poster(link: Link, base: str, paper: Paper, fonts: Fonts) -> bytes:
     for row, line in enumerate(textwrap.wrap(name, 44)):
         say(58 + row * 9, line, 20, bold=False)
     if link.staging and page.lettering.can_print(link.staging):
-        say(82, f"Check in at {link.staging}", 16)
+        say(77, f"Check in at {link.staging}", 16)
     page.code(middle - _CODE_SIDE / 2, 88, _CODE_SIDE, qr_modules(link.url(base), rugged=False))
     for row, step in enumerate(_STEPS):
         page.text(middle - 78, 226 + row * 9, step, 15)

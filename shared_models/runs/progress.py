@@ -80,6 +80,10 @@ class TripDeparted(AboutTrip):
         others = (said.hospital for said in earlier if not same_name(said.hospital, self.hospital))
         if self.hospital and (was := next(filter(None, others), None)):
             return f"{who} was diverted from {was} to {whither}"
+        before = earlier[0]
+        is_same_run = (before.vehicle, before.head_count) == (self.vehicle, self.head_count)
+        if is_same_run and self.minutes is not None and self.minutes != before.minutes:
+            return f"New ETA: {who} to {whither}, {self.minutes} min from leaving"
         return f"Corrected: {self.words()}"
 
 

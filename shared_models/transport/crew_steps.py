@@ -65,20 +65,19 @@ def instructions(fold: Fold, device: str) -> set[str]:
 def check_in_as(
     fold: Fold, device: str, name: str, kind: VehicleKind | None, area: str | None
 ) -> Action:
-    """A phone that joins a unit on the road does not bring it back to the scene."""
-    known, joined = vehicle_named(fold, name), join_crew(fold, device, spelled_vehicle(fold, name))
-    if known and known.state.is_away:
-        return joined
-    return joined + attach(fold, name, kind, area)
+    return _joining(fold, device, name, attach(fold, name, kind, area))
 
 
 def set_out_as(
     fold: Fold, device: str, name: str, kind: VehicleKind | None, due_ms: int | None
 ) -> Action:
+    return _joining(fold, device, name, expect_unit(fold, name, kind, due_ms))
+
+
+def _joining(fold: Fold, device: str, name: str, listing: Action) -> Action:
+    """A phone that joins a unit on the road does not bring it back to the scene."""
     known, joined = vehicle_named(fold, name), join_crew(fold, device, spelled_vehicle(fold, name))
-    if known and known.state.is_away:
-        return joined
-    return joined + expect_unit(fold, name, kind, due_ms)
+    return joined if known and known.state.is_away else joined + listing
 
 
 def due_typed(minutes: str, now_ms: int) -> int | None:
@@ -88,6 +87,10 @@ def due_typed(minutes: str, now_ms: int) -> int | None:
     if (number := typed_number(minutes, _MINUTES_MAX)) is None:
         raise FirstwaveError("Give the minutes from now as a whole number, such as 10.")
     return now_ms + number * MINUTE_MS
+
+
+def is_late(due_ms: int, now_ms: int) -> bool:
+    return now_ms - due_ms >= MINUTE_MS
 
 
 def reach_hospital(fold: Fold, seen: Trip, *, radio: bool) -> Action:

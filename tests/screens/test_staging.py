@@ -93,7 +93,7 @@ def test_calling_up_says_where_and_whether_the_radio_must_tell_the_crew(staging,
     check_in(staging, "Medic 2")
     staging.tap("Call up Medic 2")
     staging.sees("Saved: Medic 2 is called up to Loading area 1. Tell its crew by radio")
-    medic.sees("Wait at Ambulance staging", "Number 1 in line")
+    medic.sees("Wait at staging", "Number 1 in line")
     add_places(crew, PlaceKind.LOADING_AREA, "South loading")
     assert not medic.host.told("chime")
     staging.tap("Call up Medic 1", "South loading")
@@ -141,6 +141,10 @@ def test_a_crew_scans_the_code_of_a_staging_area_and_is_checked_in_there(county,
     phone.scan(link)
     phone.sees("Wait at North lot")
     staging.sees("Staged, in order (1)", "at North lot")
+    tablet = county.open("transportation", TABLET)
+    tablet.type("Ambulance name", "bls4")
+    tablet.tap("Attach")
+    tablet.sees("Ambulances Attached (1)", "at North lot")
     staging.tap("BLS 4, Staged", "Staging area 1")
     staging.sees("At other staging areas (1)")
 
@@ -203,7 +207,7 @@ def test_the_radio_does_every_step_for_a_crew_with_no_phone(county, staging):
     staging.until(lambda: staging.host.told("chime"))
     tablet.tap("Medic 3, Called up", "It has departed")
     tablet.type("Minor", "2")
-    tablet.tap(MEMORIAL, "Medic 3, En route", "Its trip", "New ETA")
+    tablet.tap(MEMORIAL, "Its trip", "New ETA")
     tablet.type("Minutes from now", "9")
     tablet.tap("Save", "Patient worse", "One with no tag")
     tablet.sees("Saved: Medic 3: 1 untagged now Immediate")
@@ -215,12 +219,13 @@ def test_the_radio_does_every_step_for_a_crew_with_no_phone(county, staging):
     tablet.type("Minutes from now", "15")
     tablet.tap("Save")
     county.advance_to("13:20")
-    staging.sees("Returning, ETA 13:15", "min late")
+    staging.sees("Returning, ETA 13:15", "min late", "1 coming, 1 late")
     staging.tap("Back: Medic 3")
     staging.sees("Saved: Medic 3 is staged")
 
 
 def test_a_crew_scans_its_patient_aboard_and_corrects_its_call_sign(staging, medic):
+    medic.lacks("who is using this device")
     at_every_size(medic, depth=0)
     medic.tap("Call sign, type")
     medic.type("Call sign", "Medic 11")

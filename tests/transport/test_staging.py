@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from shared_models.errors import FirstwaveError
+from shared_models.history.narration import narrate
 from shared_models.incident.crews import crew_of, unit_of
 from shared_models.log.action import Action
 from shared_models.log.event import ids
@@ -336,6 +337,8 @@ class TestOneRun:
         crew.do(depart(crew.fold, crew.author, "Medic 1", MEMORIAL, Counts(delayed=2), minutes=7))
         in_step(crew, other)
         assert [trip.minutes for trip in transport_log(crew.fold)] == [25]
+        told = [tap.words for tap in narrate(crew.fold, crew.fold.events.values(), {})]
+        assert f"New ETA: Medic 1 to {MEMORIAL}, 25 min from leaving" in told
 
     def test_one_who_gets_worse_is_told_once_and_changes_no_count(self, crew, other):
         other.depart("Medic 1", MEMORIAL, delayed=2)

@@ -19,7 +19,7 @@ from field_app.parts.transport.load import LoadSheet, unload_action
 from field_app.parts.transport.road import due_in_words, road_buttons
 from field_app.parts.transport.trip import DivertSheet
 from field_app.ui import theme
-from field_app.ui.app import App, Decide
+from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed
 from field_app.ui.double_taps import OnTap
@@ -37,8 +37,8 @@ from shared_models.access.jobs import Job
 from shared_models.destinations.advice import load_on, loaded_on
 from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.incident.crews import join_crew
-from shared_models.organisation.places import PlaceKind
-from shared_models.organisation.site import place_named, place_title
+from shared_models.organisation.places import PlaceKind, place_names
+from shared_models.organisation.site import place_named
 from shared_models.patients.commands import for_tag
 from shared_models.patients.patient import Patient
 from shared_models.transport.assignments import assigned_hospital, destination_in_words
@@ -109,7 +109,11 @@ def _page(app: App, unit: Vehicle) -> _Page:
             unit_state(app, unit),
             "Once your patients are handed over, say that you are coming back.",
             "Available again",
-            _recording(app, unit, lambda fold: bring_back(fold, unit)),
+            call(
+                app.record,
+                lambda fold: bring_back(fold, unit),
+                lambda: state_in_words(app.fold, unit.name),
+            ),
         )
     arrives = call(check_in, app, unit.name)
     if unit.state is VehicleState.RELEASED:
@@ -201,11 +205,9 @@ def _patients(app: App, title: str, riders: Sequence[Patient], *, unloads: bool)
 
 def _where(app: App, kind: PlaceKind, name: str) -> str:
     place = place_named(app.fold, kind, name)
-    return ", ".join(filter(None, (place_title(app.fold, place), place.where)))
-
-
-def _recording(app: App, unit: Vehicle, decide: Decide) -> OnTap:
-    return call(app.record, decide, lambda: state_in_words(app.fold, unit.name))
+    is_alone = place_names(app.fold, kind) == (kind.first,)
+    plainly = "staging" if kind is PlaceKind.STAGING_AREA else f"the {kind.label.lower()}"
+    return ", ".join(filter(None, (plainly if is_alone else place.name, place.where)))
 
 
 async def _scanned(app: App, scanned: str) -> None:

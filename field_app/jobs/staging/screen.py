@@ -48,21 +48,23 @@ def StagingScreen(app: App) -> ft.Control:
         rows = keyed(title, Rows(units, lambda vehicle: _row(app, vehicle), empty))
         return [heading(f"{title} ({len(units)})"), rows] if units or empty else []
 
-    first = [
+    top = [
         keyed("fleets", _fleets(app, fleet)),
         keyed("shortage", _shortage(app, fleet, len(here))),
         keyed("area", _area_button(app))
         if open_places(app.fold, PlaceKind.STAGING_AREA)[1:]
         else None,
+    ]
+    first = [
         *listed("Staged, in order", own, "None. Check one in below."),
         *listed("Called up or loading", forward),
         *listed("At other staging areas", elsewhere),
     ]
     second = [*coming_rows(app, fleet), keyed("tools", _tools(app, fleet)), *away_rows(app, fleet)]
+    # On a turned phone the line needs all of its panel.
+    (second if app.is_sideways and not app.is_phone else first)[:0] = top
     entry = CheckInField(app, "Call sign", "Check in", fleet)
-    return two_lists(
-        app, first, second, entry, "Check each unit in as it comes. Call up from the top."
-    )
+    return two_lists(app, first, second, entry, "Check each unit in as it comes.")
 
 
 def _fleets(app: App, chosen: Fleet) -> ft.Control:

@@ -13,15 +13,18 @@ from field_app.ui.layout import card, column, grid
 from field_app.ui.sheets import sheet
 from field_app.ui.text import quiet, text
 from shared_models.access.roles import needs_command
+from shared_models.incident.crews import unit_of
 from shared_models.incident.devices import device_label
 from shared_models.incident.opening import Opened
 from shared_models.text import clean_line
 
 
 def asks_name(app: App) -> bool:
-    """Opening an incident and inviting others come before the work. A center has a name already."""
+    """Opening an incident and inviting others come before the work. A center or a unit has a name."""
     profile = app.profile
     if profile.name or profile.was_asked_name or navigation.watches_from_afar(app):
+        return False
+    if unit_of(app.fold, app.author.writer):
         return False
     last = app.device.last_records(app.log).get(app.author.writer)
     return last is not None and not (isinstance(last.fact, Opened) or needs_command(last))

@@ -1,11 +1,12 @@
 """Checking a unit in, by its call sign alone or with all that is known of it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import flet as ft
 
 from field_app.parts.places.picker import place_options
-from field_app.ui.app import App, Decide
+from field_app.ui.app import App, Decide, Said
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field, one_of
@@ -31,9 +32,17 @@ def own_area(app: App) -> str:
     return staging_area(app.fold, app.membership.staging).name
 
 
+def area_to_say(app: App) -> str | None:
+    """A device that has chosen none does not move a unit that staging has placed."""
+    is_unsaid = app.job is not Job.STAGING and not app.membership.staging
+    area = own_area(app)
+    return None if is_unsaid and area == PlaceKind.STAGING_AREA.first else area
+
+
 async def check_in(app: App, name: str, kind: VehicleKind | None = None) -> bool:
     return await app.record(
-        lambda fold: attach(fold, name, kind, own_area(app)), lambda: check_in_words(app.fold, name)
+        lambda fold: attach(fold, name, kind, area_to_say(app)),
+        lambda: check_in_words(app.fold, name),
     )
 
 
@@ -76,6 +85,28 @@ class UnitForm:
             keyed("minutes", Field(self.minutes, "Minutes away, if not here", is_number=True)),
         ]
 
+    def buttons(
+        self,
+        app: App,
+        record: Callable[[Decide, Said], object],
+        coming: tuple[str, Decide],
+        here: tuple[str, Decide],
+    ) -> ft.Control:
+        """Each is a label and what it records. Typing minutes makes the first the main one."""
+        likelier = coming if self.minutes.value.strip() else here
+
+        def said() -> str:
+            return check_in_words(app.fold, self.name.value)
+
+        return grid(
+            button(
+                label,
+                call(record, decide, said),
+                Look.PRIMARY if label == likelier[0] else Look.PLAIN,
+            )
+            for label, decide in (coming, here)
+        )
+
 
 def use_unit_form(kind: VehicleKind | None = None) -> UnitForm:
     return UnitForm(use_choice(""), use_choice(kind.value if kind else ""), use_choice(""))
@@ -94,17 +125,10 @@ def AddUnitSheet(app: App, kind: VehicleKind | None, request: Request | None) ->
         )
         return expect_unit(fold, form.name.value, form.said_kind, due_ms, request)
 
-    def saving(label: str, decide: Decide, is_likelier: bool) -> ft.Control:
-        on_tap = call(app.submit, decide, lambda: check_in_words(app.fold, form.name.value))
-        return button(label, on_tap, Look.PRIMARY if is_likelier else Look.PLAIN)
-
-    is_away = bool(form.minutes.value.strip())
     return sheet(
         app,
         f"Which unit answers {request.name}?" if request else "Add a unit",
         *form.parts(app),
         place_options(app, PlaceKind.STAGING_AREA, area.value, area.set),
-        foot=grid(
-            [saving("On its way", sets_out, is_away), saving("It is here", arrives, not is_away)]
-        ),
+        foot=form.buttons(app, app.submit, ("On its way", sets_out), ("It is here", arrives)),
     )

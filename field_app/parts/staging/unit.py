@@ -1,12 +1,11 @@
 """One unit: every step that its crew could tap, for whoever hears it on the radio."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import flet as ft
 
 from field_app.parts.places.picker import PlaceChoice, PlacePickerSheet, place_options
-from field_app.parts.staging.check_in import KINDS, own_area
+from field_app.parts.staging.check_in import KINDS, area_to_say
 from field_app.parts.staging.wording import unit_note
 from field_app.parts.transport.departure import DepartSheet
 from field_app.parts.transport.road import eta_prompt
@@ -63,13 +62,13 @@ def UnitSheet(app: App, name: str) -> ft.Control:
         steps["Call up elsewhere"] = calling_up(app, vehicle)
     if state.is_here:
         steps["Assign a hospital"] = call(app.open, AssignSheet, name)
-        steps["It has departed"] = call(_open_in_its_place, app, DepartSheet, name)
+        steps["It has departed"] = call(app.open, DepartSheet, name)
     if trip:
         arrives = step(lambda fold: reach_hospital(fold, trip, radio=True))
         steps["It has arrived"] = arrives if trip.hospital else None
         steps["Its trip"] = call(app.open, TripSheet, trip.id)
     if not state.is_here:
-        steps["It is here"] = step(lambda fold: attach(fold, name, None, own_area(app)))
+        steps["It is here"] = step(lambda fold: attach(fold, name, None, area_to_say(app)))
     if not vehicle.loading:
         way = "New ETA" if state.is_coming else "Returning" if state.is_away else "On its way"
         steps["Not here yet" if state.is_here else way] = call(open_due, app, vehicle)
@@ -98,12 +97,6 @@ def _area_choices(app: App, vehicle: Vehicle) -> Part:
     if vehicle.state is not VehicleState.STAGED:
         return None
     return place_options(app, PlaceKind.STAGING_AREA, vehicle.area, move)
-
-
-def _open_in_its_place(app: App, other: Callable[..., ft.Control], name: str) -> None:
-    """So that the receipt, which is read on the radio, ends up over the job's screen."""
-    app.close()
-    app.open(other, name)
 
 
 def _as_it_stands(app: App, name: str) -> str:

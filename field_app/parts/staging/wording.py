@@ -6,11 +6,12 @@ from field_app.parts.transport.road import due_in_words
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.layout import column
-from field_app.ui.text import joined, named, quiet, text
+from field_app.ui.text import applicable, joined, named, quiet, text
 from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.site import open_places
 from shared_models.overview.demand import demand
 from shared_models.text import plural
+from shared_models.transport.crew_steps import is_late
 from shared_models.transport.listings import VehicleState, is_ambulance
 from shared_models.transport.vehicles import Vehicle
 
@@ -46,12 +47,15 @@ def shortage(app: App, size: float, *, across: bool = False) -> ft.Control:
     words, ink = f"{need.more_needed} more needed", theme.ALARM
     if not need.more_needed:
         words, ink = "No more needed", theme.QUIET
-    due = (carrier.due_ms for carrier in need.coming if is_ambulance(carrier.kind))
-    first = min(filter(None, due), default=None)
-    coming = f"{need.ambulances_coming or 'none'} coming" + (
-        f", next {app.clock(first)}" if first else ""
-    )
-    figures = f"{need.ambulances} here, {coming}"
+    due = [one.due_ms for one in need.coming if one.due_ms and is_ambulance(one.kind)]
+    ahead = [due_ms for due_ms in due if not is_late(due_ms, app.now_ms())]
+    remarks = {
+        f"{need.ambulances} here": True,
+        f"{need.ambulances_coming or 'none'} coming": True,
+        f"{len(due) - len(ahead)} late": len(due) > len(ahead),
+        f"next {app.clock(min(ahead, default=0))}": ahead,
+    }
+    figures = ", ".join(applicable(remarks))
     lines = [text(words, size, 700, ink), quiet(figures, 13 if across else 15)]
     shown = (
         ft.Row([*lines], wrap=True, spacing=8, run_spacing=0) if across else column(*lines, gap=0)

@@ -14,14 +14,19 @@ from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import sheet
 from field_app.ui.text import alarm, quiet
 from shared_models.access.jobs import Job
-from shared_models.clock import MINUTE_MS
 from shared_models.counting.commands import assess
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.patients.attribution import as_met_by
 from shared_models.patients.patient import Patient
-from shared_models.transport.crew_steps import could_worsen, due_typed, give_eta, report_worse
+from shared_models.transport.crew_steps import (
+    could_worsen,
+    due_typed,
+    give_eta,
+    is_late,
+    report_worse,
+)
 from shared_models.transport.vehicles import trip_name
 from shared_models.triage.categories import Category
 from shared_models.trips.trip import Trip, departed_trip, trips
@@ -40,9 +45,8 @@ def about_trip(trip: Trip, command: Callable[[Trip], Action]) -> Decide:
 def due_in_words(app: App, due_ms: int | None) -> str:
     if due_ms is None:
         return "no ETA"
-    late_ms = app.now_ms() - due_ms
-    if late_ms >= MINUTE_MS:
-        return f"ETA {app.clock(due_ms)}, {duration(late_ms)} late"
+    if is_late(due_ms, app.now_ms()):
+        return f"ETA {app.clock(due_ms)}, {duration(app.now_ms() - due_ms)} late"
     return f"ETA {app.clock(due_ms)}"
 
 
