@@ -20,7 +20,7 @@ from shared_models.text import clean_line
 
 
 def asks_name(app: App) -> bool:
-    """Opening an incident and inviting others come before the work. A center or a unit has a name."""
+    """Opening an incident and inviting others come before the work. A center or unit has a name."""
     profile = app.profile
     if profile.name or profile.was_asked_name or navigation.watches_from_afar(app):
         return False
