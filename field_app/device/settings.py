@@ -71,6 +71,8 @@ class Membership:
     """Where it checks units in. Blank is the first staging area."""
     fleet: Fleet | None = None
     """Chosen on this device, in place of its position's."""
+    field_site: str = ""
+    """At whose door it works."""
     protocol: str = ""
     """Chosen on this device, in place of the plan's."""
     follows: tuple[str, ...] = ()

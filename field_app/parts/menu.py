@@ -2,6 +2,7 @@
 
 from field_app.parts.centers import gate
 from field_app.parts.counting.site_count import SiteCountSheet
+from field_app.parts.door.field_sites import FieldSitesSheet
 from field_app.parts.hospitals.editor import open_addition
 from field_app.parts.hospitals.polls import PollSheet
 from field_app.parts.incident.activation import ActivationSheet
@@ -41,6 +42,7 @@ LEADING = (
     MenuItem("Polls", PollSheet, may_record),
     MenuItem("Scene's position", LocationSheet, may_record),
     MenuItem("Add a hospital", open_addition, may_record, is_sheet=False),
+    MenuItem("Field sites and shelters", FieldSitesSheet, may_record),
     MenuItem("Import patients", ImportSheet, may_record),
 )
 SITE_PLAN = MenuItem("Site plan", SiteSheet)

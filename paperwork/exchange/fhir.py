@@ -9,6 +9,7 @@ from paperwork.exchange.values import allowed, moment, stable_id
 from paperwork.reports.model import Source
 from shared_models.details import slots
 from shared_models.hospitals.door import Disposition
+from shared_models.hospitals.field_sites import field_site_named
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import Position, position_of, scene_position
 from shared_models.incident.opening import is_drill
@@ -34,7 +35,11 @@ def as_fhir(source: Source) -> bytes:
     ridden = [ride for _, rides in everyone for ride in rides]
     names = (name for ride in ridden for name in (ride.origin, ride.leg.hospital))
     for key, name in {name_key(name): name for name in names if name}.items():
-        resources += _hospital(source, known.get(key) or Hospital(name=name))
+        if site := field_site_named(fold, name):
+            described = {"name": allowed(site.name) or "Unnamed", "description": site.kind.label}
+            resources.append(_resource("Location", _id(source, "Location", key), described))
+        else:
+            resources += _hospital(source, known.get(key) or Hospital(name=name))
     for patient, rides in everyone:
         resources += _about(source, patient, rides)
     bundle = {
@@ -215,7 +220,9 @@ def _stay(source: Source, ride: Ride, onward: Ride | None) -> Json:
         "location": [{"location": _to_hospital(source, "Location", ride.leg.hospital)}],
         "serviceProvider": _to_hospital(source, "Organization", ride.leg.hospital),
     }
-    code = "IMP" if ride.is_admitted else "EMER"
+    if site := field_site_named(source.fold, ride.leg.hospital):
+        contents |= {"type": [{"text": f"At a {site.kind.label.lower()}"}], "serviceProvider": None}
+    code = "FLD" if site else "IMP" if ride.is_admitted else "EMER"
     return _encounter(source, patient, f"stay {ride.leg.number}", code, contents)
 
 

@@ -10,6 +10,7 @@ from paperwork.exchange.nemsis_outline import Values, report
 from paperwork.exchange.values import DRILL, allowed, stable_id
 from paperwork.reports.model import Source
 from shared_models.details import slots
+from shared_models.hospitals.field_sites import field_site_named
 from shared_models.incident.activation import Stage, stage_of
 from shared_models.incident.location import scene_position
 from shared_models.incident.opening import is_drill, opening, plan_of
@@ -53,6 +54,14 @@ _METHOD: dict[VehicleKind | None, str] = {
     VehicleKind.POLICE: "4216011",
     VehicleKind.OTHER: "4216011",
 }
+
+_TRANSFERS = {
+    (False, False): "2205005",
+    (False, True): "2205015",
+    (True, True): "2205017",
+    (True, False): "2205019",
+}
+"""By whether it is from, and to, a facility that is no hospital."""
 _SEX = {"female": "9919001", "male": "9919003"}
 _DISASTER_TAG = "4303001"
 
@@ -181,7 +190,7 @@ def _scene(source: Source, ride: Ride) -> Values:
 def _transport(source: Source, ride: Ride) -> Values:
     aboard = ride.trip.load.total if ride.trip else 0
     return {
-        "eResponse.05": "2205005" if ride.is_transfer else None,
+        "eResponse.05": _transfer_kind(source, ride) if ride.is_transfer else None,
         "eResponse.07": _CAPABILITY.get(ride.kind),
         # The record has the name used on the radio, and not the vehicle's permit number.
         "eResponse.13": _UNKNOWN,
@@ -193,6 +202,12 @@ def _transport(source: Source, ride: Ride) -> Values:
         "eDisposition.16": _METHOD.get(ride.kind),
         "eDisposition.27": "4227001",
     }
+
+
+def _transfer_kind(source: Source, ride: Ride) -> str:
+    ends = (ride.origin, ride.leg.hospital)
+    is_from_site, is_to_site = (field_site_named(source.fold, end) is not None for end in ends)
+    return _TRANSFERS[is_from_site, is_to_site]
 
 
 def _first_category(ride: Ride) -> Category | None:
@@ -211,6 +226,7 @@ def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
     """What has no element, or does not fit its own. Notes come last, as the end may be cut."""
     patient, load = ride.patient, ride.leg.load
     traits = (TRAIT_VALUES[trait][value] for trait in Trait if (value := trait_of(patient, trait)))
+    site = field_site_named(source.fold, ride.leg.hospital)
     said = {
         "Not recorded, and filled only because the schema demands it": ", ".join(stand_ins),
         "Incident": source.name,
@@ -221,7 +237,10 @@ def _narrative(source: Source, ride: Ride, stand_ins: Sequence[str]) -> str:
         "Tourniquet": ", ".join(limb.label for limb in tourniquets(patient)),
         "Vehicle": ride.vehicle,
         "Destination": ride.leg.hospital,
-        "At the hospital": ride.disposition.label if ride.disposition else "",
+        "Kind of destination": site.kind.label if site else "",
+        "At the destination" if site else "At the hospital": ride.disposition.label
+        if ride.disposition
+        else "",
         "Name": source.said(patient, slots.NAME),
         "Injuries and care": source.said(patient, slots.INJURIES, slots.TREATMENT, slots.NOTE),
     }

@@ -4,10 +4,12 @@ import itertools
 
 from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.details.slots import NAME
+from shared_models.hospitals.field_sites import FieldSite, field_sites
 from shared_models.hospitals.form import FormRow, capacity_form
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
+from shared_models.overview.census import census
 from shared_models.overview.totals import totals
 from shared_models.patients.patient import by_tag, patients
 from shared_models.patients.wording import where_is
@@ -83,6 +85,7 @@ def hospital_capacity(source: Source) -> Report:
         rows = [_capacity_row(source, row, stages) for row in form.rows]
         title = "Capacity" if not start else f"Capacity, from {form.columns[start].title}"
         tables.append(Table(title, columns | {"Comments": 4.5}, rows, 2, bool(start), _KEY))
+    tables += [_field_sites(source)] if field_sites(source.fold) else []
     return Report("MCI Hospital Capacity & Destination Form", tables, landscape=True)
 
 
@@ -98,6 +101,22 @@ def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
     status = "" if row.load.status == "open" else f"{row.load.status.label}. "
     update = f"{row.update}. " if row.update else ""
     return [*cells, status + update + row.comment]
+
+
+def _field_sites(source: Source) -> Table:
+    def line(site: FieldSite) -> list[Cell]:
+        figures = census(source.fold, site.name)
+        room = [site.room.get(category, "-") for category in TRANSPORTED]
+        patients = [figures.inbound.cell, figures.present.cell, figures.transferred]
+        return [site.name, site.kind.label, site.where, *room, *patients]
+
+    columns: Columns = {"Name": 4, "Kind": 3.5, "Where": 5}
+    columns |= {("Room in all", CATEGORY_LETTERS[category]): 1 for category in TRANSPORTED}
+    columns |= dict.fromkeys(("Inbound", "There", "Sent on"), 1.6)
+    rows = list(map(line, field_sites(source.fold).values()))
+    return Table(
+        "Field treatment sites and shelters", columns, rows, note="These are not hospitals."
+    )
 
 
 def transport(source: Source) -> Report:

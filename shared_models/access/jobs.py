@@ -27,6 +27,7 @@ class Job(enum.StrEnum):
     TRANSPORTATION = "transportation", "Transportation", Role.COMMAND, Where.SCENE, SCENE
     COORDINATING = "coordinating", "Coordinating facility", Role.WATCH, Where.AFAR, FACILITY
     HOSPITAL = "hospital", "Hospital", Role.HOSPITAL, Where.AFAR
+    FIELD_SITE = "field_site", "Field site or shelter", Role.FIELD, Where.AFAR
     WALL = "wall", "Wall view", Role.WATCH, Where.AFAR
     SUPERVISOR = "supervisor", "Group Supervisor", Role.COMMAND
     SUPPLY = "supply", "Medical supply"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from shared_models.destinations.ranking import Advice, Load, Situation, rank
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads, load_at, trauma_centers
+from shared_models.hospitals.loads import HospitalLoad, destination_loads, load_at, trauma_centers
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
@@ -59,7 +59,7 @@ def loaded_on(vehicle: Vehicle | None) -> list[Patient]:
 
 def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
     """From the scene, or for a transfer, from the hospital that it is `leaving`."""
-    others = [other for other in hospital_loads(fold) if other != leaving]
+    others = [other for other in destination_loads(fold) if other != leaving]
     cancelled = level_of(fold).cancels_diversion
     if leaving:
         # The plan's travel minutes are from the scene, and its rounds are of units leaving it.

@@ -3,7 +3,7 @@
 from shared_models.destinations.advice import advise, loaded_on
 from shared_models.destinations.ranking import Load
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import hospital_loads, load_at
+from shared_models.hospitals.loads import destination_loads, load_at
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
 from shared_models.runs.progress import TripDeparted
@@ -26,7 +26,7 @@ def hospital_typed(fold: Fold, typed: str) -> tuple[str | None, Action]:
     name = clean_line(typed, "The hospital's name")
     if known := load_at(fold, name):
         return known.name, Action()
-    names = (load.name for load in hospital_loads(fold))
+    names = (load.name for load in destination_loads(fold))
     like = [other for other in names if name and name_key(name) in name_key(other)]
     doubt = f'"{name}" would count as another hospital than {" or ".join(like[:3])}.'
     return name or None, caution(doubt, when=like)

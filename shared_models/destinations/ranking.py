@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from shared_models.hospitals.loads import HospitalLoad
-from shared_models.hospitals.status import Status
+from shared_models.hospitals.status import FieldSiteKind, Status
 from shared_models.incident.location import Position, position_of
 from shared_models.plans.plan import NO_PLAN, Hospital, Plan, Weight
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
@@ -94,7 +94,9 @@ class Advice:
 
 def rank(hospitals: Sequence[HospitalLoad], load: Load, situation: Situation) -> Advice:
     judged = [_Candidate(hospital, load, situation) for hospital in hospitals]
-    by_plan_order = all(candidate.distance is None for candidate in judged)
+    by_plan_order = all(
+        candidate.distance is None or candidate.state.field_site for candidate in judged
+    )
     keys = {candidate: candidate.key(at, by_plan_order) for at, candidate in enumerate(judged)}
     ranked = sorted(judged, key=keys.__getitem__)
     may_take = (Fit.ROOM, Fit.ROOM_UNKNOWN, Fit.FULL)
@@ -137,20 +139,23 @@ class _Candidate:
         distance = place_in_plan if by_plan_order and self.state.planned else self.distance
         is_outward = self._goes_far and self.fit <= Fit.ROOM_UNKNOWN
         along = math.inf if distance is None else -distance if is_outward else distance
+        fit = self.fit + (0.5 if self.state.field_site else 0)
         if self.fit is Fit.DIVERSION:
-            return (self.fit, self._fit_by_room(), self._specialty(), along)
+            return (fit, self._fit_by_room(), self._specialty(), along)
         if self.fit in (Fit.FULL, Fit.FULL_TOO_FAR):
-            return (self.fit, self._share_after(), self._specialty(), along)
+            return (fit, self._share_after(), self._specialty(), along)
         # Unknown room never fills, so after the first round each takes a turn.
         takes_turns = self.fit is Fit.ROOM_UNKNOWN and (
             self._load.air or not self._situation.is_first_round
         )
         turns = self.state.burden[self._category] if takes_turns else 0
-        return (self.fit, self._specialty(), turns, along)
+        return (fit, self._specialty(), turns, along)
 
     def option(self, is_first: bool, by_plan_order: bool) -> Option:
         specialty = ("pediatric trauma center", "trauma center", "")[self._specialty()]
-        said = (self._room_in_words(), specialty, self._way(is_first, by_plan_order))
+        site = self.state.field_site
+        way = self._way(is_first and not site, by_plan_order)
+        said = (self._room_in_words(), site.kind.label.lower() if site else specialty, way)
         reasons = () if self.fit is Fit.NEVER else tuple(filter(None, said))
         return Option(
             self.state, self.fit, reasons, tuple(self._warnings(is_first)), self._minutes()
@@ -166,6 +171,14 @@ class _Candidate:
         return not self._load.air and (self.distance or 0) > 1
 
     @property
+    def _is_second_best(self) -> bool:
+        """Any hospital that may have room is better than a shelter, or a tent for an Immediate."""
+        site = self.state.field_site
+        return site is not None and (
+            site.kind is FieldSiteKind.SHELTER or self._category is Category.IMMEDIATE
+        )
+
+    @property
     def _diverts(self) -> bool:
         return self.state.status is Status.DIVERSION and not self._situation.diversion_cancelled
 
@@ -179,6 +192,8 @@ class _Candidate:
         if remaining is None:
             return Fit.UNKNOWN_TOO_FAR if too_far else Fit.ROOM_UNKNOWN
         if remaining >= self._load.counts[self._category]:
+            if self._is_second_best:
+                return Fit.UNKNOWN_TOO_FAR if too_far else Fit.ROOM_UNKNOWN
             return Fit.ROOM_TOO_FAR if too_far else Fit.ROOM
         return Fit.FULL_TOO_FAR if too_far else Fit.FULL
 
@@ -239,6 +254,8 @@ def _refusal(state: HospitalLoad, load: Load) -> str:
     hospital = state.hospital
     if state.status is Status.CLOSED:
         return "Closed"
+    if (site := state.field_site) and not (load.counts.total and site.takes(load.counts)):
+        return f"{site.kind.label}: takes only {site.takes_in_words}"
     if load.air and not hospital.helipad:
         return "No helipad"
     if load.air and _is_too_heavy(load.weight, hospital):

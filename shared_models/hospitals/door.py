@@ -18,6 +18,7 @@ from shared_models.transport import commands as transport
 from shared_models.transport.vehicles import next_transfer, spelled_vehicle, trips_by
 from shared_models.triage.categories import Category
 from shared_models.trips.trip import Trip, transport_log, trips
+from shared_models.trips.unfilled import transfers_with_places
 
 
 class Disposition(Labelled):
@@ -92,6 +93,11 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
 
     Of a vehicle that was sent elsewhere, or is not known to have left, only the last aboard does.
     """
+    if sent_on := _only_transfer_with_a_place(fold, patient, hospital):
+        trip_id, vehicle = sent_on.id, sent_on.vehicle
+        came = transport.patient_arrives(patient, hospital, trip_id=trip_id, vehicle=vehicle)
+        is_known = sent_on.progress.arrivals
+        return came if is_known else came + transport.trip_arrives(fold, trip_id, vehicle, hospital)
     has_arrived = patient.has_left and patient.place is not Place.IN_TRANSIT
     is_elsewhere = has_arrived and not same_name(hospital, patient.hospital)
     is_unlikely = is_elsewhere or is_registered(patient, hospital)
@@ -107,6 +113,17 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     if trip in inbound(fold, hospital) or (all_here and not trip.untagged):
         action += transport.trip_arrives(fold, trip.id, trip.vehicle, hospital)
     return action
+
+
+def _only_transfer_with_a_place(fold: Fold, patient: Patient, hospital: str) -> Trip | None:
+    """Someone who is listed where a head count was sent on from must be one of it."""
+    possible = [
+        trip
+        for trip in transfers_with_places(fold)
+        if same_name(trip.origin, patient.hospital) and same_name(trip.hospital, hospital)
+    ]
+    is_listed_there = patient.place is Place.AT_FACILITY and patient.legs[-1].arrived
+    return possible[0] if len(possible) == 1 and is_listed_there else None
 
 
 def disposition_of(patient: Patient, hospital: str) -> Disposition | None:

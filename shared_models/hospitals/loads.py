@@ -1,4 +1,4 @@
-"""Each hospital's Sent, burden and remaining room."""
+"""Each destination's Sent, burden and remaining room."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,7 +8,8 @@ from itertools import chain
 from shared_models.counting.head_counts import Scope, head_counts
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import Answered, latest_offers
-from shared_models.hospitals.status import Status, add_hospital, added_hospitals, statuses
+from shared_models.hospitals.field_sites import FieldSite, field_sites
+from shared_models.hospitals.status import Status, add_hospital, additions, statuses
 from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins
 from shared_models.incident.activation import level_of
 from shared_models.incident.opening import plan_of
@@ -16,6 +17,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.patients.whereabouts import Place
 from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital
 from shared_models.text import name_key, natural_order
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
@@ -56,6 +58,7 @@ class HospitalLoad:
     status: Status = Status.OPEN
     planned: bool = True
     """It has a place in the plan's order."""
+    field_site: FieldSite | None = None
 
     @property
     def name(self) -> str:
@@ -91,6 +94,15 @@ class HospitalLoad:
 
 @derived
 def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
+    return tuple(load for load in destination_loads(fold) if not load.field_site)
+
+
+def field_site_loads(fold: Fold) -> list[HospitalLoad]:
+    return [load for load in destination_loads(fold) if load.field_site]
+
+
+@derived
+def destination_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
     """The plan's hospitals in its order, then those added, then any other that an event names."""
     sent = _sent(fold)
     unsent: dict[str, list[Patient]] = defaultdict(list)
@@ -103,16 +115,22 @@ def hospital_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
         by_trip, sent_on = sent.get(key, Counts()), sent_on_untagged(fold).get(key, Counts())
         on_no_trip = Counts.of(patient.category for patient in unsent[key])
         burden = (by_trip + alone + on_no_trip).less(sent_on)
-        room = {category: _room(fold, hospital, category, burden) for category in TRANSPORTED}
+        if site := field_sites(fold).get(key):
+            burden = burden.less(_gone_home(fold, key))
+            room = {kind: Room(hospital.first_wave.get(kind), burden[kind]) for kind in TRANSPORTED}
+        else:
+            room = {kind: _room(fold, hospital, kind, burden) for kind in TRANSPORTED}
         status = next((event.fact.status for event in statuses(fold, hospital.name)), Status.OPEN)
         planned = hospital in plan.hospitals
-        loads.append(HospitalLoad(hospital, by_trip.less(sent_on), burden, room, status, planned))
+        loads.append(
+            HospitalLoad(hospital, by_trip.less(sent_on), burden, room, status, planned, site)
+        )
     return tuple(loads)
 
 
 def load_at(fold: Fold, hospital: str) -> HospitalLoad | None:
     key = name_key(hospital)
-    return next((load for load in hospital_loads(fold) if name_key(load.name) == key), None)
+    return next((load for load in destination_loads(fold) if name_key(load.name) == key), None)
 
 
 def hospital_names(fold: Fold) -> list[str]:
@@ -126,12 +144,15 @@ def trauma_centers(fold: Fold) -> tuple[str, ...]:
 def add_unplanned(fold: Fold, hospital: Hospital) -> Action:
     if (known := load_at(fold, hospital.name)) and known.planned:
         raise FirstwaveError(f"{known.name} is in this incident's plan already.")
+    if known and known.field_site:
+        raise FirstwaveError(f"{known.name} is a {known.field_site.kind.label.lower()}.")
     return add_hospital(fold, hospital)
 
 
 def _hospitals(fold: Fold) -> list[Hospital]:
     listed: dict[str, Hospital] = {}
-    for hospital in (*(plan_of(fold) or NO_PLAN).hospitals, *added_hospitals(fold)):
+    added = (said.hospital for said in additions(fold))
+    for hospital in (*(plan_of(fold) or NO_PLAN).hospitals, *added):
         listed.setdefault(name_key(hospital.name), hospital)
     named = {*_destinations(fold), *fold.each("record", _hospital_of).values()}
     named |= {count.source.fact.name for count in head_counts(fold, Scope.WALK_INS)}
@@ -154,6 +175,17 @@ def _if_on_no_trip(fold: Fold, record: str) -> Patient | None:
         return None
     last = next((leg for leg in reversed(patient.legs) if leg.begun), None)
     return patient if last and last.hospital and not last.loads else None
+
+
+def _gone_home(fold: Fold, site: str) -> Counts:
+    """A field site's room is in all, and is not restated in polls, so whoever leaves frees it."""
+    released = fold.each("record", _if_released).values()
+    return Counts.of(who.category for who in released if name_key(who.hospital or "") == site)
+
+
+def _if_released(fold: Fold, record: str) -> Patient | None:
+    patient = patient_with_id(fold, record)
+    return patient if patient and patient.place is Place.RELEASED else None
 
 
 @derived

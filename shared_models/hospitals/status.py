@@ -8,8 +8,10 @@ from shared_models.log.action import Action, replacing
 from shared_models.log.event import Event, ids
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold
+from shared_models.organisation.places import with_its_kind
 from shared_models.plans.plan import Hospital
 from shared_models.text import clean_line, name_key
+from shared_models.triage.categories import TRANSPORTED, Category
 
 COMMENT_LENGTH_MAX = 300
 
@@ -62,10 +64,28 @@ class Commented(Fact):
         return f"Comment on {self.hospital}: {self.text}"
 
 
+class FieldSiteKind(enum.StrEnum):
+    TREATMENT = "treatment"
+    SHELTER = "shelter"
+
+    @property
+    def label(self) -> str:
+        return "Shelter" if self is FieldSiteKind.SHELTER else "Field treatment site"
+
+    @property
+    def may_take(self) -> tuple[Category, ...]:
+        return (Category.MINOR,) if self is FieldSiteKind.SHELTER else TRANSPORTED
+
+
 @fact("hospital.added")
 class Added(Fact):
+    typed_as = "Site plan"
+
     hospital: Hospital
     added: bool = True
+    field_site: FieldSiteKind | None = None
+    """It is no hospital. The first release takes it for one, and heeds its first wave."""
+    where: str = ""
 
     def __post_init__(self) -> None:
         require_text(hospital=self.hospital.name)
@@ -74,6 +94,8 @@ class Added(Fact):
         return [("hospital_added", name_key(self.hospital.name))]
 
     def words(self) -> str:
+        if self.field_site:
+            return f"{with_its_kind(self.field_site.label, self.hospital.name)} takes patients"
         return "Changed the list of hospitals"
 
 
@@ -121,9 +143,9 @@ def comment(fold: Fold, hospital: str, text: str) -> Action:
     return replacing(fold, Commented(hospital=hospital, text=text))
 
 
-def added_hospitals(fold: Fold) -> list[Hospital]:
+def additions(fold: Fold) -> list[Added]:
     said = (fold.latest(("hospital_added", key), Added) for key in fold.keys_of("hospital_added"))
-    added = ([event.fact.hospital for event in events if event.fact.added] for events in said)
+    added = ([event.fact for event in events if event.fact.added] for events in said)
     return [accounts[0] for accounts in added if accounts]
 
 

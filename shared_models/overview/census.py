@@ -21,7 +21,7 @@ from shared_models.patients.patient import Patient
 from shared_models.text import name_key
 from shared_models.triage.categories import NOBODY, Category, Counts
 from shared_models.trips.trip import Trip, trip_with_id
-from shared_models.trips.unfilled import unfilled_trips
+from shared_models.trips.unfilled import unfilled_transfers, unfilled_trips
 
 ADMISSIONS = (Disposition.ADMITTED, Disposition.SURGERY, Disposition.INTENSIVE_CARE)
 
@@ -106,7 +106,10 @@ def census(fold: Fold, hospital: str) -> Census:
         if not is_at_first_door(patient) and disposition is not Disposition.DISCHARGED
     )
     staying = door.still_here.living.less(went_home) + others + brought.living
-    offered = [{trip.id for trip in unfilled_trips(fold, patient)} for patient in tagged]
+    offered = [
+        {trip.id for trip in (*unfilled_trips(fold, patient), *unfilled_transfers(fold, patient))}
+        for patient in tagged
+    ]
     return Census(
         coming=Counts.sum(trip.still_aboard for trip in coming),
         staying=staying.less(sent_on.living),
@@ -131,5 +134,5 @@ def _category(fold: Fold, patient: Patient) -> Category | None:
 
 def _most_aboard(offered: Iterable[set[str]], trips: Iterable[Trip]) -> int:
     """`offered` holds, for each arrival, the trips on which they may have come."""
-    places = {trip.id: trip.untagged for trip in trips if not trip.origin}
+    places = {trip.id: trip.untagged for trip in trips}
     return min(sum(not choices.isdisjoint(places) for choices in offered), sum(places.values()))

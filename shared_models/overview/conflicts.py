@@ -10,7 +10,8 @@ from functools import partial
 from shared_models.counting.sectors import sectors
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import keep_answer, latest_offers
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.loads import destination_loads
+from shared_models.hospitals.onward import came_by_transfer
 from shared_models.hospitals.status import statuses
 from shared_models.incident.activation import declarations
 from shared_models.incident.devices import source_of
@@ -41,7 +42,13 @@ from shared_models.transport.vehicles import trip_name
 from shared_models.transport.wording import vehicle_in_words
 from shared_models.triage.categories import Category
 from shared_models.trips.trip import Trip, transport_log
-from shared_models.trips.unfilled import came_alone, unfilled_trips
+from shared_models.trips.unfilled import (
+    came_alone,
+    goes_to,
+    may_be_counted_twice,
+    unfilled_transfers,
+    unfilled_trips,
+)
 
 _MAY_BE_ALIVE = "Urgent: pronounced dead or removed, and may be alive. "
 _NAMED_MAX = 5
@@ -93,8 +100,8 @@ def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
                 f"Recorded both as {labels[values[0]]} and as {labels[values[1]]}. Which is right?",
                 [choice_keeping(labels[value], given[value], accounts) for value in values],
             )
-    if unfilled := unfilled_trips(fold, patient):
-        asked["duplicate"] = _which_head_count(patient, unfilled)
+    if may_be_counted_twice(fold, patient):
+        asked["duplicate"] = _which_head_count(fold, patient)
     grave = _doubts_of_death(fold, patient) if asked else ()
     return [
         Question(
@@ -190,9 +197,12 @@ def _which_hospital(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     ]
 
 
-def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list[Choice]]:
+def _which_head_count(fold: Fold, patient: Patient) -> tuple[str, list[Choice]]:
     def on(trip: Trip) -> Choice:
         name = vehicle_in_words(trip.id, trip.vehicle)
+        if trip.origin:
+            label = f"On {name} from {trip.origin} ({trip.unfilled.in_words()})"
+            return choice_to(label, came_by_transfer, fold, patient, trip)
         label = f"On {name} ({trip.unfilled.in_words()})"
         return choice_to(
             label, partial(transport.join_trip, leg=patient.legs[0].number), patient, trip
@@ -201,7 +211,12 @@ def _which_head_count(patient: Patient, unfilled: list[Trip]) -> tuple[str, list
     text = (
         "Possible duplicate: this arrival may already be in a trip's head count. How did they come?"
     )
-    return text, [*map(on, unfilled), choice_to("On their own", came_alone, patient)]
+    direct = (
+        trip for trip in unfilled_trips(fold, patient) if goes_to(trip, patient.legs[0].hospital)
+    )
+    possible = (*direct, *unfilled_transfers(fold, patient))
+    otherwise = "On none of these" if patient.legs[0].loads else "On their own"
+    return text, [*map(on, possible), choice_to(otherwise, came_alone, patient)]
 
 
 _PATIENT_QUESTIONS = {
@@ -276,7 +291,7 @@ def _declaration_questions(fold: Fold) -> Iterator[Question]:
 
 
 def _status_questions(fold: Fold) -> Iterator[Question]:
-    for load in hospital_loads(fold):
+    for load in destination_loads(fold):
         accounts = statuses(fold, load.name)
         said = {event.fact.status: event for event in reversed(accounts)}
         if len(said) > 1:
@@ -289,7 +304,7 @@ def _status_questions(fold: Fold) -> Iterator[Question]:
 
 
 def _room_questions(fold: Fold) -> Iterator[Question]:
-    for load in hospital_loads(fold):
+    for load in destination_loads(fold):
         for category in (category for category, room in load.room.items() if room.in_conflict):
             choices = [
                 choice_to(f"Room for {offer.total} in all", keep_answer, fold, given, category)

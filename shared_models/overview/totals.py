@@ -13,6 +13,7 @@ from shared_models.counting.sectors import (
     sectors_in_use,
 )
 from shared_models.counting.untagged import Reading, dead_left_out, reported, untagged
+from shared_models.hospitals.onward import at_field_sites
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
 from shared_models.morgue.custody import bodies
@@ -87,6 +88,7 @@ class Totals:
     """Tracked patients alone."""
     in_transit: int
     at_hospital: int
+    at_field_site: int
     released: int
     dead: int
     arrived: int
@@ -139,6 +141,7 @@ class Totals:
         sure = {
             "In transit": self.in_transit,
             "At hospital": self.at_hospital,
+            **({"At field site": self.at_field_site} if self.at_field_site else {}),
             "Released": self.released,
         }
         tagged_dead = self.dead - self.shown.untagged_dead
@@ -189,6 +192,12 @@ def totals(fold: Fold) -> Totals:
     places = Counter(state.place for state in states.elements())
     untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
     tracked = Counts.of(state.category for state in states.elements())
+    at_a_door, (at_sites, sent_on) = (
+        living[Place.AT_FACILITY] + untagged_arrived,
+        at_field_sites(fold),
+    )
+    at_sites = min(at_sites, at_a_door)
+    sent_on = min(sent_on, at_a_door - at_sites)
     return Totals(
         shown=shown,
         readings=tuple(readings),
@@ -199,8 +208,9 @@ def totals(fold: Fold) -> Totals:
         walk_ins=Counts.sum(door.came for door in walk_ins(fold).values()),
         transported=sum(trip.from_scene for trip in transport_log(fold)),
         places={place: places[place] for place in Place},
-        in_transit=living[Place.IN_TRANSIT] + shared.in_transit,
-        at_hospital=living[Place.AT_FACILITY] + untagged_arrived,
+        in_transit=living[Place.IN_TRANSIT] + shared.in_transit + sent_on,
+        at_hospital=at_a_door - at_sites - sent_on,
+        at_field_site=at_sites,
         released=living[Place.RELEASED],
         dead=tracked.total - living.total() + shown.untagged_dead,
         arrived=sum(count for state, count in states.items() if state.arrived) + untagged_arrived,

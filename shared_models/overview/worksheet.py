@@ -6,8 +6,9 @@ from typing import Any
 
 from shared_models.counting.search import expected_total, searched
 from shared_models.counting.sectors import Sector, sectors
+from shared_models.hospitals.field_sites import FieldSite, field_sites
 from shared_models.hospitals.form import CapacityForm, FormRow, capacity_form
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.loads import hospital_loads, load_at
 from shared_models.hospitals.polls import polls
 from shared_models.incident.activation import announcement, declaration, suggested_level
 from shared_models.incident.closing import closings, late_events
@@ -21,6 +22,7 @@ from shared_models.orders.owed import public_orders
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holders
 from shared_models.organisation.site import ScenePlace, every_place
+from shared_models.overview.census import census
 from shared_models.overview.conflicts import in_question, questions
 from shared_models.overview.demand import demand
 from shared_models.overview.groups import MedicalGroup, medical_groups
@@ -98,6 +100,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
         "positions": {position: list(holders(fold, position)) for position in WORKSHEET_POSITIONS},
         "trips": [_trip(trip) for trip in transport_log(fold)],
         "hospitals": {row.load.name: _hospital(row, form) for row in form.rows},
+        "field_sites": {site.name: _field_site(fold, site) for site in field_sites(fold).values()},
         "closed_ms": next((closing.time_ms for closing in closings(fold)), None),
         "late_records": entries_in(late_events(fold)),
         "supplies": {
@@ -277,4 +280,18 @@ def _hospital(row: FormRow, form: CapacityForm) -> dict[str, Any]:
         "remaining": {category.value: room.remaining for category, room in load.room.items()},
         "sent_total": load.sent.total,
         "burden_total": load.burden.total,
+    }
+
+
+def _field_site(fold: Fold, site: FieldSite) -> dict[str, Any]:
+    load, figures = load_at(fold, site.name), census(fold, site.name)
+    assert load
+    return {
+        "kind": site.kind.value,
+        "where": site.where,
+        "status": load.status.value,
+        "remaining": {category.value: load.room[category].remaining for category in site.room},
+        "inbound": figures.coming.total,
+        "present": figures.staying.total,
+        "sent_on": figures.transferred,
     }

@@ -85,10 +85,12 @@ def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
         for event in sorted(loads, key=lambda load: load.fact.leg)
         if event.fact.leg and (hospital := progress(fold, event.fact.trip).hospital)
     }
+    learned_later = {event.fact.leg for event in loads if event.fact.past}
 
     def leg_of(arrival: Arrived) -> int:
-        ends = onward.get(name_key(arrival.hospital), 0) if arrival.first else 0
-        return max(arrival.leg, ends)
+        ends = onward.get(name_key(arrival.hospital), 0)
+        is_explained = ends == arrival.leg + 1 and ends in learned_later
+        return max(arrival.leg, ends if arrival.first or is_explained else 0)
 
     numbers = {load.fact.leg for load in loads} | {leg_of(event.fact) for event in arrivals}
     return tuple(

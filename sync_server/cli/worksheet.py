@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from shared_models.hospitals.status import FieldSiteKind
 from shared_models.overview.totals import Range
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
@@ -45,6 +46,7 @@ def print_worksheet(sheet: Sheet, *, as_json: bool) -> None:
             _resources,
             _transport_log,
             _hospitals,
+            _field_sites,
             _open_matters,
         )
         click.echo("\n\n".join(text for part in parts for text in part(sheet)))
@@ -88,6 +90,8 @@ def _victims(sheet: Sheet) -> Iterator[str]:
     untagged = Range(*sheet.get("not_yet_tagged_range", [sheet["not_yet_tagged"]] * 2))
     waiting = Range(*sheet.get("still_on_scene_range", [sheet["still_on_scene"]] * 2))
     places = ", ".join(f"{sheet['places'][place]} {place.label.lower()}" for place in Place)
+    if sheet.get("field_sites"):
+        places = places.replace("at hospital", "at a hospital or field site")
     if removed := sheet["morgue"].get("removed"):
         places += f" ({removed} since removed from the scene)"
     yield (
@@ -164,6 +168,15 @@ def _hospitals(sheet: Sheet) -> Iterator[str]:
     ]
     yield table(("Hospital", *(name.capitalize() for name in columns)), rows)
     yield "Immediate / Delayed / Minor. ? is unknown, - takes none. Burden adds those on no trip."
+
+
+def _field_sites(sheet: Sheet) -> Iterator[str]:
+    rows = [
+        (name, FieldSiteKind(site["kind"]).label, site["inbound"], site["present"], site["sent_on"])
+        for name, site in sheet.get("field_sites", {}).items()
+    ]
+    if rows:
+        yield table(("Not a hospital", "Kind", "Inbound", "There", "Sent on"), rows)
 
 
 def _open_matters(sheet: Sheet) -> Iterator[str]:

@@ -70,7 +70,7 @@ def test_a_mistyped_tag_is_undone_from_the_sheet_that_it_opens(door):
     assert door.patient("710") is None
 
 
-@pytest.mark.opens("jobs.hospital.vehicles.VehiclesHereSheet")
+@pytest.mark.opens("parts.door.vehicles.VehiclesHereSheet")
 def test_a_wrong_tap_on_arrived_can_be_put_right_later(door):
     door.double_tap("Medic 1 has arrived")
     door.tap("On diversion", "Vehicles that have arrived", "Medic 1 has not arrived")
@@ -335,7 +335,7 @@ def test_the_facility_standing_in_for_a_hospital_is_marked_as_relaying(county, s
     assert "relayed" in board.button(SUTTER).name
 
 
-@pytest.mark.opens("jobs.hospital.walk_ins.WalkInsSheet")
+@pytest.mark.opens("parts.door.walk_ins.WalkInsSheet")
 def test_a_count_of_walk_ins_starts_from_those_recorded_and_questions_leaving_them_out(door):
     enter_tag(door, "900")
     door.tap("Triage as Immediate")

@@ -1,16 +1,11 @@
-"""A receiving hospital: its answer and status, who is inbound, and who has come."""
+"""A receiving hospital: its answer and status, beside its door."""
 
 from dataclasses import replace
-from functools import partial
 
 import flet as ft
 
-from field_app.device.status import duration
-from field_app.jobs.hospital.arrival import ArrivalSheet, care_in_words, register
-from field_app.jobs.hospital.vehicles import VehiclesHereSheet
-from field_app.jobs.hospital.walk_ins import WalkInsSheet
 from field_app.parts.centers import gate
-from field_app.parts.freshness.age import Age
+from field_app.parts.door.lists import Door
 from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.parts.incident.activation import stage_in_words
 from field_app.parts.messages.who_was_told import use_reach
@@ -20,94 +15,22 @@ from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
-from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.inputs import Field
-from field_app.ui.layout import Part, beside, card, column, grid, scroller
-from field_app.ui.lists import Rows, patient_row
-from field_app.ui.metrics import metrics
-from field_app.ui.sheets import ReceiptBar, halves, panels
-from field_app.ui.text import heading, joined, named, notice, quiet, text
+from field_app.ui.components import call, component, keyed
+from field_app.ui.layout import Part, column, grid, scroller
+from field_app.ui.text import heading, notice, quiet, text
 from shared_models.access.jobs import FACILITY, SCENE
-from shared_models.counting.head_counts import Scope, head_count
-from shared_models.hospitals.door import (
-    arrived_at,
-    disposition_of,
-    inbound,
-    is_here,
-    trips_arrived_at,
-)
-from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.hospitals.loads import HospitalLoad, hospital_names, load_at
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.hospitals.status import statuses
-from shared_models.hospitals.walk_ins import walk_ins_at
-from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.log.fold import Fold
-from shared_models.overview.census import census
 from shared_models.overview.totals import totals
-from shared_models.patients.patient import Patient
-from shared_models.patients.search import matching
-from shared_models.patients.wording import where_is
 from shared_models.sync.reach import Heard, heard_by
-from shared_models.text import plural
-from shared_models.transport.commands import trip_arrives
-from shared_models.transport.vehicles import trip_name
-from shared_models.transport.wording import vehicle_in_words
-from shared_models.trips.trip import Rider, Trip
-from shared_models.trips.unfilled import unfilled_trips
 
 
 @component
 def HospitalScreen(app: App) -> ft.Control:
-    typed, hospital = use_choice(""), app.party
-    if not hospital:
-        return _which_hospital(app)
-
-    async def come(tag: str) -> None:
-        typed.set("")
-        if not await register(app, hospital, tag) and app.asks_again:
-            typed.set(tag)
-
-    async def enter() -> None:
-        """A scanner may send Enter twice, and the second must not make a walk-in."""
-        if typed.value.strip():
-            await take_or_issue(app, typed, come)
-
-    hear_tags(app, come)
-    coming, here = inbound(app.fold, hospital), arrived_at(app.fold, hospital)
-    figures = census(app.fold, hospital)
-    groups: list[list[Part]] = [
-        _own_word(app, hospital),
-        [
-            heading(f"Inbound ({figures.inbound})"),
-            Rows(coming, lambda trip: _trip_card(app, hospital, trip), "Nobody is on the way."),
-        ],
-        [
-            heading(f"Arrived ({figures.received})"),
-            _unnamed(app, hospital),
-            Rows(matching(here, typed.value), partial(_arrived_row, app, hospital), "Nobody."),
-            button("Walk-ins by head count", call(app.open, WalkInsSheet, hospital)),
-            button("Vehicles that have arrived", call(app.open, VehiclesHereSheet, hospital))
-            if trips_arrived_at(app.fold, hospital)
-            else None,
-        ],
-    ]
-    verb = "Arrived" if typed.value.strip() else "Walk-in"
-    door = button(
-        verb, call(take_or_issue, app, typed, come), Look.TINTED, name=f"{verb}, at the door"
-    )
-    scan = scan_button(app, labelled=not app.is_phone)
-    entry = keyed("entry", beside(Field(typed, "Tag", enter, is_tag=True), door, scan))
-    receipt = keyed("receipt", ReceiptBar(app, app.receipt, "Scan each tag at the door."))
-    age = keyed("age", Age(app.ticker, app))
-    if not metrics.is_wide:
-        cards = [keyed(f"panel {at}", card(column(*panel))) for at, panel in enumerate(groups)]
-        if metrics.is_narrow or app.is_sideways:
-            return column(scroller(age, entry, *cards), receipt, expand=1)
-        return column(age, scroller(*cards), receipt, entry, expand=1)
-    return column(age, keyed("panels", panels(*groups)), halves(receipt, entry), expand=1)
+    return Door(app, app.party, _own_word) if app.party else _which_hospital(app)
 
 
 def _which_hospital(app: App) -> ft.Control:
@@ -165,67 +88,3 @@ def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
     advice = has_it if has_all(FACILITY) else "Call the coordinating facility."
     missed = f"Your {update} is not known to have reached the scene. {advice}"
     return column(room, notice(missed, ft.Icons.PHONE_OUTLINED), gap=4)
-
-
-def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
-    name = trip_name(trip.id, trip.vehicle)
-    due = f"Left {app.clock(trip.time_ms)}, no expected time"
-    if trip.expected_ms is not None:
-        wait_ms = trip.expected_ms - app.now_ms()
-        due = f"Expected {app.clock(trip.expected_ms)}, " + (
-            f"in {duration(wait_ms + 59_999)}" if wait_ms > 0 else "due now"
-        )
-    refusal = refusal_of(app.fold, trip.id)
-    warning = joined(trip.remarks, f"Still coming, though {refusal}" if refusal else "")
-    title = joined(name, "by air" if trip.air else "", f"from {trip.origin}" if trip.origin else "")
-    words = column(
-        text(title, 16, 700),
-        text(trip.still_aboard.in_words(), 15, 600),
-        text(warning, 15, 700, theme.ALARM) if warning else None,
-        quiet(due, 13),
-        gap=0,
-    )
-
-    def arrive(fold: Fold) -> Action:
-        return trip_arrives(fold, trip.id, trip.vehicle, hospital)
-
-    def line(rider: Rider) -> ft.Control:
-        patient, marks = rider.patient, tourniquet_marks(app, rider.patient)
-        on_tap = call(app.open, ArrivalSheet, hospital, patient.id)
-        return patient_row(patient, care_in_words(app, patient), on_tap, marks=marks)
-
-    top = beside(
-        named(f"{title}, {trip.still_aboard.in_words()}. {due}. {warning}".strip(), words),
-        button(
-            "Arrived",
-            call(app.record, arrive, f"{vehicle_in_words(trip.id, trip.vehicle)} arrived"),
-            Look.PRIMARY,
-            name=f"{name} has arrived",
-        ),
-    )
-    aboard = (line(rider) for rider in trip.riders if not rider.is_off)
-    return keyed(trip.id, card(column(top, *aboard, gap=6), padding=8, colour=theme.SHADE))
-
-
-def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
-    disposition = disposition_of(patient, hospital)
-    state = disposition.label if disposition else ("walk-in" if patient.walk_in else "")
-    note = state if is_here(patient, hospital) else where_is(patient)
-    marks = ["Possible duplicate"] if unfilled_trips(app.fold, patient) else []
-    return patient_row(
-        patient, note, call(app.open, ArrivalSheet, hospital, patient.id), marks=marks
-    )
-
-
-def _unnamed(app: App, hospital: str) -> Part:
-    counted = head_count(app.fold, Scope.WALK_INS, hospital)
-    came = walk_ins_at(app.fold, hospital).came.total
-    notes = [
-        f"{trip.untagged} on {vehicle_in_words(trip.id, trip.vehicle)}, by head count"
-        for trip in trips_arrived_at(app.fold, hospital)
-        if trip.untagged
-    ]
-    if counted:
-        at = app.clock(counted.source.time_ms)
-        notes.append(f"{plural(came, 'walk-in')} in all, last counted {at}")
-    return quiet(". ".join(notes) + ".") if notes else None

@@ -9,6 +9,7 @@ from field_app.ui.inputs import CountsDraft, use_counts
 from field_app.ui.layout import Part, beside, column, grid
 from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.text import notice, quiet, text
+from shared_models.access.jobs import Job
 from shared_models.hospitals.answers import Offer, answer, last_answer
 from shared_models.hospitals.loads import HospitalLoad, load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
@@ -27,7 +28,8 @@ def remaining_in_words(load: HospitalLoad) -> str:
 
 
 def _is_relayed(app: App, hospital: str) -> bool:
-    return hospital not in app.rights.hospitals
+    is_at_its_door = app.job is Job.FIELD_SITE and hospital == app.party
+    return hospital not in app.rights.hospitals and not is_at_its_door
 
 
 @component

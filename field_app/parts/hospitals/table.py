@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import flet as ft
 
+from field_app.parts.hospitals.field_site import FieldSiteFormSheet
 from field_app.parts.hospitals.polls import silence_of
 from field_app.parts.hospitals.room import remaining_in_words, status_in_words
 from field_app.parts.hospitals.sheet import HospitalSheet
@@ -17,7 +18,7 @@ from field_app.ui.double_taps import OnTap
 from field_app.ui.layout import beside, column, grid, row
 from field_app.ui.metrics import metrics
 from field_app.ui.text import badge, centred, joined, named, quiet, text
-from shared_models.hospitals.loads import HospitalLoad, Room, hospital_loads
+from shared_models.hospitals.loads import HospitalLoad, Room, destination_loads
 from shared_models.incident.activation import announcement
 from shared_models.overview.notices import acknowledgement
 from shared_models.triage.categories import TRANSPORTED
@@ -42,8 +43,8 @@ def hospital_table(app: App, width: float, *, scrolls: bool = True) -> ft.Contro
     cell = (width - 44) / 9 if stacked else min((width - 240) / 9, 56)
     is_wide = width > 1000 * metrics.scale
     rows: list[ft.Control] = []
-    for load in hospital_loads(app.fold):
-        on_tap = None if app.only_watches else call(app.open, HospitalSheet, load.name)
+    for load in destination_loads(app.fold):
+        on_tap = None if app.only_watches else _opening(app, load)
         line = _Row(load, _note(app, load), _warning(app, load), on_tap, cell, stacked, is_wide)
         rows.append(keyed(load.name, line))
     if not rows:
@@ -58,13 +59,13 @@ def hospital_list(app: App, across: int = 1) -> ft.Control:
     has_notes = across == 1 or app.is_desktop
 
     def brief(load: HospitalLoad) -> ft.Control:
-        note = joined(*traits(load.hospital)) if has_notes else ""
-        on_tap, is_stale = call(app.open, HospitalSheet, load.name), not app.status.is_current
+        note = joined(*_traits(load)) if has_notes or load.field_site else ""
+        on_tap, is_stale = _opening(app, load), not app.status.is_current
         return keyed(
             load.name, _Brief(load, note, _warning(app, load), on_tap, across > 1, is_stale)
         )
 
-    cells = map(brief, hospital_loads(app.fold))
+    cells = map(brief, destination_loads(app.fold))
     return column(grid(cells, across, gap=2, even=True), quiet(KEY, 12), gap=4)
 
 
@@ -103,12 +104,20 @@ def _alarm(warning: str) -> ft.Control | None:
     return text(warning, 12, 700, theme.ALARM) if warning else None
 
 
+def _opening(app: App, load: HospitalLoad) -> OnTap:
+    return call(app.open, FieldSiteFormSheet if load.field_site else HospitalSheet, load.name)
+
+
+def _traits(load: HospitalLoad) -> list[str]:
+    return [load.field_site.kind.label] if load.field_site else traits(load.hospital)
+
+
 def _warning(app: App, load: HospitalLoad) -> str:
     return joined(status_in_words(app, load.name), others_sent_words(app, load.name))
 
 
 def _note(app: App, load: HospitalLoad) -> str:
-    notes, declared = traits(load.hospital), announcement(app.fold)
+    notes, declared = _traits(load), announcement(app.fold)
     if declared and acknowledgement(app.fold, declared.id, load.name):
         notes.append("Acknowledged")
     if latest := load.latest_answer:

@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.parts.conflicts.aboard import AboardSheet
+from field_app.parts.hospitals.field_site import FieldSiteFormSheet
 from field_app.parts.hospitals.polls import poll_prompt
 from field_app.parts.transport.destinations import Overrides, assumptions, ranked, with_overrides
 from field_app.parts.transport.origin import origin_choices, use_origin
@@ -168,6 +169,7 @@ def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = No
         heading("Tap the destination. Figures are the room remaining."),
         ranked(app, advise(app.fold, load), send, assigned),
         keyed("other", beside(Field(elsewhere, "Other hospital"), other)),
+        button("Add a field site or shelter", call(app.open, FieldSiteFormSheet), Look.BARE),
         button("Destination unknown", lambda: send(None), Look.BARE),
         wide=True,
         tall=True,

@@ -61,7 +61,12 @@ def why(app: App, option: Option) -> str:
 def ranked(
     app: App, advice: Advice, choose: Callable[[str], object], assigned: str | None = None
 ) -> ft.Control:
-    options = sorted(advice.options, key=lambda option: option.name != assigned)
+    def turn(option: Option) -> tuple[bool, ...]:
+        """A field site that can take the load would be lost at the end of the hospitals."""
+        is_near_at_hand = option.hospital.field_site and option.fit <= Fit.ROOM_UNKNOWN
+        return option.name != assigned, option is not advice.first, not is_near_at_hand
+
+    options = sorted(advice.options, key=turn)
     cells = [
         _destination(app, option, call(choose, option.name), _mark(option, advice, assigned))
         for option in options

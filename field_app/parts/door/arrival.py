@@ -31,6 +31,7 @@ from shared_models.hospitals.door import (
     is_registered,
     transfer,
 )
+from shared_models.hospitals.field_sites import field_site_named
 from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -87,7 +88,8 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     if patient is None:
         return sheet(app, "Patient", quiet("This record has been taken back."))
     label = patient.label
-    here = is_here(patient, hospital)
+    here, is_field_site = is_here(patient, hospital), field_site_named(app.fold, hospital)
+    offered = [given for given in Disposition if given.ends_stay or not is_field_site]
 
     async def triage(category: Category) -> None:
         last.set(None)
@@ -111,7 +113,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
 
     number = call(open_form, app, patient, slots.HOSPITAL_NUMBER, {"number": "Your own number"}, "")
     more = {
-        "Your own number": number,
+        "Your own number": None if is_field_site else number,
         "Name": call(app.open, NameSheet, record),
         "Transfer onward": call(app.open, _TransferSheet, hospital, patient) if here else None,
         "Full record": call(app.open, PatientSheet, record),
@@ -124,7 +126,10 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
     ]
     stay = [
         heading("Disposition"),
-        grid([choice(disposition) for disposition in Disposition], 2 if app.is_phone else 3),
+        grid(
+            [choice(disposition) for disposition in offered],
+            2 if app.is_phone or is_field_site else 3,
+        ),
     ]
     return sheet(
         app,

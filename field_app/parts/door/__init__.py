@@ -1,0 +1,1 @@
+"""The door of a hospital, a field treatment site or a shelter."""
