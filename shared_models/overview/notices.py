@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from shared_models.access.jobs import AGENCY, FACILITY, HOSPITALS, SCENE
 from shared_models.errors import FirstwaveError
+from shared_models.hospitals.field_sites import field_site_named
 from shared_models.hospitals.inbound_changes import not_coming, refused_trips
 from shared_models.hospitals.loads import hospital_names
 from shared_models.incident.activation import announcement, is_correction
@@ -70,9 +71,10 @@ class Message(Fact):
         report = ", report on conditions" if self.report else ""
         return f"{party_name(self.sender)}{report}: {self.text}"
 
-    def is_for(self, party: str) -> bool:
+    def is_for(self, fold: Fold, party: str) -> bool:
         is_to_hospitals = self.to == HOSPITALS or bool(self.form)
-        return same_name(self.to, party) or (is_to_hospitals and party not in _PARTY_NAMES)
+        is_hospital = party not in _PARTY_NAMES and not field_site_named(fold, party)
+        return same_name(self.to, party) or (is_to_hospitals and is_hospital)
 
 
 @fact("notice.acknowledged")
@@ -111,7 +113,7 @@ def messages_seen_by(fold: Fold, party: str) -> list[Event[Message]]:
     return [
         event
         for event in messages(fold)
-        if party in (FACILITY, event.fact.sender) or event.fact.is_for(party)
+        if party in (FACILITY, event.fact.sender) or event.fact.is_for(fold, party)
     ]
 
 
@@ -163,7 +165,7 @@ def unacknowledged(fold: Fold, party: str) -> tuple[Notice, ...]:
     told += [
         _as_said(event)
         for event in reversed(messages(fold))
-        if event.fact.is_for(party) and (event in current or not event.fact.form)
+        if event.fact.is_for(fold, party) and (event in current or not event.fact.form)
     ]
     return tuple(notice for notice in told if acknowledgement(fold, notice.id, party) is None)
 

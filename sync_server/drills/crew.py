@@ -18,10 +18,15 @@ from shared_models.destinations.ranking import Advice
 from shared_models.details.notes import note
 from shared_models.details.slots import PARTICULARS
 from shared_models.hospitals.answers import Offer, answer, open_poll
+from shared_models.hospitals.field_sites import FieldSite, set_field_site
 from shared_models.hospitals.loads import hospital_loads, load_at
 from shared_models.hospitals.polls import polls
+from shared_models.hospitals.status import FieldSiteKind
 from shared_models.incident.activation import Stage, declare, levels
 from shared_models.incident.devices import name_device
+from shared_models.litters.claims import claims_on
+from shared_models.litters.commands import deliver, go_for
+from shared_models.litters.queue import carries
 from shared_models.log.action import Action
 from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
@@ -29,7 +34,10 @@ from shared_models.orders.answers import acknowledge_orders, report_out
 from shared_models.orders.audience import Listener
 from shared_models.orders.given import OrderKind, give_order
 from shared_models.orders.owed import owed_to
+from shared_models.organisation.chart import set_groups
+from shared_models.organisation.places import FIRST_SITE, PlaceKind, give_to_group
 from shared_models.organisation.positions import assign
+from shared_models.organisation.site import add_place, set_place
 from shared_models.overview.demand import SEATS
 from shared_models.overview.report_forms import METHANE
 from shared_models.overview.reports import send_report
@@ -40,7 +48,7 @@ from shared_models.transport.requests import request_vehicles
 from shared_models.transport.staging import attach, call_up, expect_unit, loading_places
 from shared_models.transport.vehicles import vehicles
 from shared_models.treatment import areas
-from shared_models.treatment.dispatch import mark_ready, ready_queue
+from shared_models.treatment.dispatch import at_site, mark_ready, not_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.trips.trip import transport_log
 from sync_server.drills.device import HeadlessDevice
@@ -52,6 +60,9 @@ _CASUALTIES = {
 }
 _FLEET = ("Medic 1", "Medic 2", "Medic 3", "Medic 4", "Medic 5", "Medic 6")
 _TRIPS_ON_THE_ROAD = 3
+_FIELD_SITE = FieldSite(
+    name="School gym", kind=FieldSiteKind.TREATMENT, room={Category.MINOR: 30}, travel_minutes=4
+)
 _REPORT = {"type": "A bus on its side", "location": "Highway 101, northbound"}
 
 
@@ -68,6 +79,7 @@ class Crew:
         self._morgue = member("Morgue", Role.MORGUE, "Patrol 4")
         self._transport = member("Transportation", Role.COMMAND, "Supervisor 2")
         self._staging = member(Job.STAGING.position, Role.FIELD, "Engine 3")
+        self._litter = member(Job.LITTER.position, Role.FIELD, "Truck 5")
         self._unfound = [
             (sector, category)
             for sector, counts in _CASUALTIES.items()
@@ -81,6 +93,7 @@ class Crew:
     def begin(self) -> None:
         """The scene as a visitor first sees it: counted, with the first patients on their way."""
         self._do(self._transport, self._set_up)
+        self._do(self._transport, self._lay_out)
         for name in _FLEET:
             self._do(self._staging, partial(self._check_in, name))
         self._do(self._staging, self._expect_a_helicopter)
@@ -95,6 +108,8 @@ class Crew:
             self._do(self._triage, self._find)
         if turn in (1, 3, 5):
             self._do(self._treatment, self._treat)
+        if turn in (0, 4):
+            self._do(self._litter, self._carry)
         if turn == 5:
             self._do(self._morgue, self._take_to_morgue)
         if turn in (2, 6):
@@ -142,6 +157,27 @@ class Crew:
             + open_poll(fold)
         )
 
+    def _lay_out(self, device: HeadlessDevice) -> Action:
+        fold = device.fold
+        return (
+            set_groups(fold, 2)
+            + give_to_group(fold, PlaceKind.SECTOR, "Sector 2", 2)
+            + set_place(fold, PlaceKind.TREATMENT_SITE, FIRST_SITE, "North shoulder")
+            + add_place(
+                fold, PlaceKind.TREATMENT_SITE, "Treatment site 2", "Feed store lot", group=2
+            )
+            + set_field_site(fold, _FIELD_SITE, is_new=True)
+        )
+
+    def _carry(self, device: HeadlessDevice) -> Action:
+        fold, writer = device.fold, device.author.writer
+        tagged = [carry for carry in carries(fold) if carry.patient]
+        for carry in tagged:
+            if carry.claims_by(writer):
+                return deliver(fold, writer, carry.key, "")
+        free = [carry for carry in tagged if not carry.claims]
+        return go_for(fold, writer, free[0].key) if free else Action()
+
     def _check_in(self, name: str, device: HeadlessDevice) -> Action:
         return attach(device.fold, name, VehicleKind.ALS)
 
@@ -166,9 +202,15 @@ class Crew:
         return triage(device.fold, device.author, f"D{100 + self._found}", category, sector)
 
     def _treat(self, device: HeadlessDevice) -> Action:
-        for patient in areas.awaiting_treatment(device.fold):
-            if area := areas.area_for(patient.category):
-                return areas.receive(patient, area) + mark_ready(patient, ready=True)
+        """It leaves to the litter team those for whom that has gone."""
+        fold = device.fold
+        for patient in not_ready(fold):
+            if (area := areas.area_for(patient.category)) and not claims_on(fold, patient):
+                site = areas.site_of(fold, patient)
+                brought = (
+                    Action() if patient.whereabouts.site else areas.receive(patient, area, site)
+                )
+                return brought + mark_ready(patient, ready=True)
         return Action()
 
     def _take_to_morgue(self, device: HeadlessDevice) -> Action:
@@ -184,7 +226,8 @@ class Crew:
         free = [vehicle for vehicle in vehicles(fold) if vehicle.on_scene and not vehicle.loading]
         if not (ready and free and ready[0].category):
             return Action()
-        alike = [patient for patient in ready if patient.category is ready[0].category]
+        together = at_site(fold, ready, areas.site_of(fold, ready[0]))
+        alike = [patient for patient in together if patient.category is ready[0].category]
         aboard = alike[: SEATS[ready[0].category]]
         return Action.of(transport.load(fold, patient, free[0].name) for patient in aboard)
 
@@ -194,9 +237,15 @@ class Crew:
             if trip := vehicle.loading:
                 riders = [rider.patient for rider in trip.riders]
                 advice = advise(fold, load_of(riders, trip.records, vehicle))
-                to = advice.first.name if advice.first else None
+                advised = advice.first.name if advice.first else None
+                to = _FIELD_SITE.name if _FIELD_SITE.takes(trip.records) else advised
                 return self._poll(device, advice) + transport.depart(
-                    fold, device.author, vehicle.name, to, minutes=advice.minutes_to(to), advised=to
+                    fold,
+                    device.author,
+                    vehicle.name,
+                    to,
+                    minutes=advice.minutes_to(to),
+                    advised=advised,
                 )
         return Action()
 

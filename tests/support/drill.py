@@ -5,10 +5,13 @@ from shared_models.exercises.cards import deal
 from shared_models.exercises.scoring import set_exercise
 from shared_models.history.activity import add_note
 from shared_models.hospitals.answers import open_poll
+from shared_models.hospitals.field_sites import FieldSite, set_field_site
+from shared_models.hospitals.status import FieldSiteKind
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.closing import close
 from shared_models.incident.devices import name_device
 from shared_models.incident.opening import opening
+from shared_models.litters.commands import deliver, go_for
 from shared_models.morgue.commands import receive, remove
 from shared_models.morgue.custody import body_of
 from shared_models.orders.answers import report_out
@@ -16,8 +19,9 @@ from shared_models.orders.given import OrderKind, give_all_clear, give_order
 from shared_models.orders.owed import withdrawals
 from shared_models.organisation.chart import checklist_of, seat_named
 from shared_models.organisation.checklist import tick
+from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.positions import assign
-from shared_models.organisation.site import place
+from shared_models.organisation.site import add_place, place
 from shared_models.overview.report_forms import METHANE
 from shared_models.overview.reports import send_report
 from shared_models.overview.roll_call import answer_by_radio, latest_records, roll_call
@@ -95,6 +99,16 @@ class Drill:
         )[:4]:
             chief.do(tick(chief.fold, item))
         chief.do(place(chief.fold, "helispot", "Ball field, north of the school"))
+        chief.do(
+            add_place(chief.fold, PlaceKind.TREATMENT_SITE, "Platform", "By the ticket office")
+        )
+        hall = FieldSite(
+            name="Church hall",
+            kind=FieldSiteKind.SHELTER,
+            room={Category.MINOR: 40},
+            where="Elm Street",
+        )
+        chief.do(set_field_site(chief.fold, hall, is_new=True))
         for movement, count in zip(Movement, (40, 25, 18), strict=True):
             chief.do(log_supply("@Tourniquets", movement, count, "Mr Thistlewood"))
 
@@ -112,7 +126,10 @@ class Drill:
         medic, living = self.medic, [card for card in self.cards if card.category in SEATS]
         for card in self.under:
             medic.triage(card.tag, "immediate", None)
-        for card in living:
+        key, writer = medic.patient(living[-1].tag).id, medic.author.writer
+        medic.do(go_for(medic.fold, writer, key))
+        medic.do(deliver(medic.fold, writer, key, "Platform"))
+        for card in living[:-1]:
             medic.move(card.tag, medic.patient(card.tag).category)
         for card, name in zip(living, NAMES, strict=False):
             medic.note(card.tag, slots.NAME, name=name, source="patient")

@@ -10,9 +10,6 @@ from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, statu
 from field_app.parts.incident.activation import stage_in_words
 from field_app.parts.messages.who_was_told import use_reach
 from field_app.parts.orders.messages import MessagesSheet
-from field_app.parts.patients.care import tourniquet_marks
-from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
-from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
