@@ -50,6 +50,7 @@ def header(app: App) -> ft.Control:
         asks_name=asks_name(app),
         can_withdraw=can_withdraw,
         phone=app.is_phone,
+        wide=metrics.is_wide,
         thin=is_thin,
     )
     is_strip = app.is_phone or not has_bar
@@ -76,6 +77,7 @@ def _Bar(
     asks_name: bool,
     can_withdraw: bool,
     phone: bool,
+    wide: bool,
     thin: bool,
 ) -> ft.Control:
     title = column(
@@ -83,9 +85,7 @@ def _Bar(
         row(
             drill_mark() if drill else None,
             text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1, dense=True),
-            pill("Your name?", theme.TINT, theme.ON_TINT, dense=True)
-            if asks_name and phone
-            else None,
+            pill("Your name?", theme.TINT, theme.ON_TINT, dense=True) if asks_name else None,
         ),
         gap=1,
     )
@@ -100,13 +100,13 @@ def _Bar(
     )
 
     def tool(label: str, on_tap: OnTap, icon: ft.IconData, name: str = "") -> ft.Control:
-        shown = "" if phone else label
+        shown = label if wide else ""
         return button(shown, on_tap, Look.ON_NAVY, icon, name=name or label, height=48)
 
-    # On a phone the title itself asks, since a banner would move the screen under a thumb.
+    # The title itself asks, since a banner would move the screen under a thumb.
     ask, asking = call(app.open, DeviceNameSheet), "Say who is using this device"
     titled = named(said, title, expand=1)
-    if asks_name and phone:
+    if asks_name:
         titled = tile(
             f"{asking}. {said}",
             title,
@@ -121,14 +121,11 @@ def _Bar(
     invite = tool("Invite", call(open_invite, app), ft.Icons.PERSON_ADD_ALT)
     find = tool("Find", call(app.open, FindSheet), ft.Icons.SEARCH, "Find a patient")
     withdraw = button("Withdraw", call(app.open, WithdrawSheet), Look.ALARM, height=44)
-    link_width = (220 if can_withdraw else 300) * metrics.scale
+    link_width = (300 if wide and not can_withdraw else 230) * metrics.scale
     link = ft.Container(_LinkState(app.ticker, app, False, False), width=link_width)
     return ft.Container(
         row(
             titled,
-            button("Your name?", ask, Look.TINTED, name=asking, height=44)
-            if asks_name and not phone
-            else None,
             settle if to_settle else None,
             None if phone else link,
             withdraw if can_withdraw else None,

@@ -35,7 +35,7 @@ def briefing(
     return {
         "Hazards": hazards or ["None recorded."],
         "Orders": _first_few(orders) or ["None stand."],
-        "Patients": [patients_sentence(fold), *_still_here(fold)],
+        "Patients": [patients_sentence(fold), *_by_sector(fold)],
         "Units": [units_sentence(fold) or "None listed."],
         "Unsettled": unsettled or ["Nothing just now."],
     }
@@ -80,15 +80,9 @@ def _first_few(lines: Sequence[str]) -> list[str]:
     return [*lines[:_LINES_MAX], *more]
 
 
-def _still_here(fold: Fold) -> list[str]:
-    """By category, unless an open question makes that a guess."""
-    figures = totals(fold)
-    if not figures.still_on_scene or any(
-        reading.waiting != figures.waiting for reading in figures.readings
-    ):
+def _by_sector(fold: Fold) -> list[str]:
+    """Only where there are several, and they add up to those still on scene."""
+    sectors = [waiting for waiting in waiting_by_sector(fold) if waiting.total.most]
+    if len(sectors) < 2 or totals(fold).shown.left_unknown_sector.total:
         return []
-    places = [waiting for waiting in waiting_by_sector(fold) if waiting.total.most]
-    by_place = ", ".join(f"{place.sector or 'elsewhere'} {place.total}" for place in places)
-    adds_up = not figures.shown.left_unknown_sector.total
-    where = f" ({by_place})" if places[1:] and adds_up else ""
-    return [f"On scene: {figures.waiting.in_words()}{where}."]
+    return ["; ".join(f"{one.sector or 'Elsewhere'}: {one.total}" for one in sectors)]

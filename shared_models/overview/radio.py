@@ -6,6 +6,7 @@ from shared_models.overview.totals import totals
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.text import plural
 from shared_models.transport.vehicles import is_any_listed
+from shared_models.triage.categories import LIVING, category_word
 from shared_models.trips.trip import Trip
 
 
@@ -35,7 +36,10 @@ def patients_sentence(fold: Fold) -> str:
     counted = max(figures.reported, figures.shown.accounted, key=lambda counts: counts.total)
     by_category = f": {counted.in_words()}" if counted.total == least == most else ""
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
-    return f"{figures.in_words}{by_category}. {moved}."
+    here = ((category, figures.waiting_range(category)) for category in (*LIVING, None))
+    waiting = ", ".join(f"{count} {category_word(kind)}" for kind, count in here if count.most)
+    is_said = not waiting or (by_category and counted == figures.waiting)
+    return f"{figures.in_words}{by_category}. {moved}{'' if is_said else f': {waiting}'}."
 
 
 def units_sentence(fold: Fold) -> str:

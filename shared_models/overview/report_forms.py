@@ -35,7 +35,7 @@ REPORT_FORMS = {
         "Size-up",
         {
             "type": "What happened",
-            "location": "Where",
+            "location": "Location",
             "casualties": "Patients",
             "hazards": "Hazards",
             "services": "Units",

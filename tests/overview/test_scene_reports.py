@@ -12,6 +12,7 @@ from shared_models.overview.notices import news_for, unacknowledged
 from shared_models.overview.report_forms import METHANE, SIZE_UP
 from shared_models.overview.reports import (
     added_before,
+    lines_from_log,
     mark_reported,
     report_due_ms,
     send_report,
@@ -45,6 +46,17 @@ def test_methane_fills_itself_from_the_log_and_is_kept_as_it_was_sent(crew):
     }
     crew.do(send_report(fold, SIZE_UP, added_before(fold)))
     assert sent_reports(fold)[0].fact.lines["hazards"] == "Dark."
+
+
+def test_casualties_keep_their_severity_once_some_have_left_and_while_they_are_a_range(crew):
+    crew.count(immediate=2, minor=4)
+    crew.depart("Medic 1", MEMORIAL, immediate=1)
+    assert lines_from_log(crew.fold)["casualties"] == (
+        "6 patients: 2 Immediate, 4 Minor. 1 transported, 5 still on scene: 1 Immediate, 4 Minor."
+    )
+    crew.tally("minor", 5)
+    crew.triage("A1", "minor")
+    assert "5 to 6 Minor" in lines_from_log(crew.fold)["casualties"]
 
 
 def test_an_empty_log_claims_nothing(crew):

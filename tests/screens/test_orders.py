@@ -127,6 +127,23 @@ def test_a_withdrawal_loses_nothing_typed_scanned_or_awaiting_a_second_tap(count
     assert phone.patient("A1").dead
 
 
+@pytest.mark.parametrize("size", [PHONE, TABLET])
+def test_no_screen_loses_what_is_typed_when_banners_take_its_height(county, scene, crew, size):
+    for number in range(12):
+        crew.triage(f"A{number}", "delayed")
+    give(crew, "message", "Use channel 4")
+    screen = county.device(size, scene.link(BASE, "supervisor"))
+    for job in (job for job in Job if job.where is Where.SCENE):
+        screen.app.orders_height = 0
+        screen.go(scene.log, job)
+        for label in list(screen.fields())[:1]:
+            screen.type(label, "A1")
+            screen.app.orders_height = 200
+            screen.redraw()
+            county.wait()
+            assert "A1" in screen.fields().values(), job
+
+
 def test_a_message_shows_over_a_sheet_and_leaves_the_last_taps_undo(county, crew):
     phone = county.open("triage")
     phone.tap("Minor", "Head count")
@@ -176,7 +193,7 @@ def test_one_sheet_writes_to_a_position_a_unit_and_the_facility(county, chief, c
     chief.type("Message", "Come up")
     chief.enter("Message")
     chief.sees("Not reached by the app: Medic 1.", "Medic 1 from Battalion 3: Come up.")
-    chief.tap("Come up", "End this message", "Close", "To the coordinating")
+    chief.tap("Come up", "End it", "Close", "To the facility")
     chief.lacks("Not reached by the app")
     chief.type("Message", "Bridge is out")
     chief.tap("Send$")
@@ -241,7 +258,7 @@ def test_a_relief_is_briefed_and_the_one_relieved_is_told(county, chief, crew):
     relief.sees(
         "Hazards: Gas leak, car 3.",
         "Use channel 4",
-        "On scene: 2 Immediate, 3 Minor.",
+        "Patients: 5 patients: 2 Immediate, 3 Minor.",
         "Units: 3 ambulances needed in all.",
         "Unsettled: 2 Immediates waiting.",
         "Battalion 3 is relieved, and the app has not told them",

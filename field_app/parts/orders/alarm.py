@@ -11,6 +11,7 @@ from field_app.ui.app import App
 from field_app.ui.buttons import button
 from field_app.ui.components import call, component, use_choice, use_task
 from field_app.ui.layout import MIDDLE, column
+from field_app.ui.metrics import metrics
 from field_app.ui.text import announced, centred, drill_mark
 from shared_models.orders.given import Order
 
@@ -19,6 +20,7 @@ _DEAF_FOR_S = 1.5
 
 
 _BUTTON_HEIGHT = 64
+_LONG_FROM = 100
 
 
 @component
@@ -41,7 +43,8 @@ def WithdrawalAlarm(app: App, order: Order) -> ft.Control:
         centred(route_of(app, order), 16, 600, ink),
         centred("Leave now. What you were entering is kept.", 16, 400, ink),
         gap=4 if is_low else 12,
-        scroll=True,
+        # A column that scrolls takes all the height, and so cannot be centred.
+        scroll=is_low or metrics.is_enlarged or len(why) > _LONG_FROM,
     )
     heard = button("Acknowledge", call(acknowledge, app, order), height=_BUTTON_HEIGHT)
     return ft.Container(

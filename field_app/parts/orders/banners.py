@@ -101,7 +101,7 @@ def _withdrawal_strip(app: App) -> Part:
         return None
     whom = "" if order.audience == EVERYONE else f"{audience_name(app.fold, order.audience)}: "
     said = f"{app.clock(order.event.time_ms)} {whom}{order.words}"
-    words = text(said, 15, 700, theme.ON_ALARM, lines=2, dense=True)
+    words = text(said, 15, 700, theme.ON_ALARM, lines=4 if leaving else 2, dense=True)
     out = button("I am out", call(app.note, lambda fold: report_out(fold, me, order)), height=48)
     roll = button("Roll call", call(app.open, RollCallSheet, order.id), height=48)
     has_roll = not app.sheets and not (leaving and app.is_phone)

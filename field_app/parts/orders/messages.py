@@ -10,9 +10,8 @@ from field_app.parts.orders.reports import ReportSheet, SentReportSheet
 from field_app.parts.orders.roll_call import (
     RollCallSheet,
     radio_advice,
-    roll_of,
     route_of,
-    use_joined,
+    use_roll,
 )
 from field_app.parts.orders.withdraw import WithdrawSheet
 from field_app.ui.app import App
@@ -105,22 +104,18 @@ def _Addressees(app: App, to: Draft[Addressee]) -> ft.Control:
         labels = {audience: audience_name(app.fold, audience) for audience in audiences}
         return [heading(title), option_grid(labels, chosen, choose, 2)] if labels else []
 
-    is_some = isinstance(chosen, Audience) and chosen != EVERYONE
-    some = audience_name(app.fold, chosen) if is_some and isinstance(chosen, Audience) else ""
+    some = chosen if isinstance(chosen, Audience) and chosen != EVERYONE else None
     first = [
         option("To everyone at the scene", chosen == EVERYONE, call(choose, EVERYONE)),
-        option("To the coordinating facility", chosen == FACILITY, call(choose, FACILITY)),
+        option("To the facility", chosen == FACILITY, call(choose, FACILITY)),
     ]
-    other = option(
-        f"To {some or 'a group, a position or a unit'}",
-        is_some,
-        lambda: is_open.set(not is_open.value),
-    )
+    whom = audience_name(app.fold, some) if some else "a group, a position or a unit"
+    other = option(f"To {whom}", some is not None, lambda: is_open.set(not is_open.value))
+    usual = grid([*first, other]) if app.is_sideways else column(grid(first), other)
     if not is_open.value:
-        return column(grid(first), other)
+        return usual
     return column(
-        grid(first),
-        other,
+        usual,
         *choices("Groups", group_audiences(app.fold)),
         *choices("Positions", position_audiences(app.fold)),
         *choices("Units", unit_audiences(app.fold)),
@@ -130,7 +125,6 @@ def _Addressees(app: App, to: Draft[Addressee]) -> ft.Control:
 @component
 def _Conversation(app: App, party: str) -> ft.Control:
     """Newest first. Under the last thing that was said from here is whom it has missed."""
-    joined_devices = use_joined(app)
     orders = public_orders(app.fold) if party in (SCENE, FACILITY) else ()
     every: list[Said] = [*reversed(orders), *notices.messages_seen_by(app.fold, party)]
     every.sort(key=lambda said: -_event_of(said).time_ms)
@@ -144,7 +138,7 @@ def _Conversation(app: App, party: str) -> ft.Control:
 
     def line(said: Said) -> ft.Control:
         if isinstance(said, Order):
-            return _order_card(app, said, joined_devices if said == last else None)
+            return keyed(said.id, _OwnOrder(app, said) if said == last else _order_card(app, said))
         if said != last or said.fact.form:
             return message_card(app, said)
         told = Told(app, said, notices.readers_of(app.fold, said.fact))
@@ -157,13 +151,15 @@ def _event_of(said: Said) -> Event[Fact]:
     return said.event if isinstance(said, Order) else said
 
 
-def _order_card(app: App, order: Order, joined_devices: Sequence[str] | None) -> ft.Control:
-    """With `joined_devices`, it also says who has it."""
-    roll = None if joined_devices is None else roll_of(app, order, joined_devices)
-    state = "ended" if not order.stands else roll.in_words if roll else ""
-    note, on_tap = joined(route_of(app, order), state), call(app.open, RollCallSheet, order.id)
-    advice = radio_advice(app, roll) if roll else []
-    return keyed(order.id, column(_card(note, order.words, on_tap), *advice))
+@component
+def _OwnOrder(app: App, order: Order) -> ft.Control:
+    roll = use_roll(app, order)
+    return column(_order_card(app, order, roll.in_words), *radio_advice(app, roll))
+
+
+def _order_card(app: App, order: Order, state: str = "") -> ft.Control:
+    note = joined(route_of(app, order), state if order.stands else "ended")
+    return _card(note, order.words, call(app.open, RollCallSheet, order.id))
 
 
 def message_card(app: App, message: Event[Message]) -> ft.Control:

@@ -43,7 +43,7 @@ def ReportSheet(app: App) -> ft.Control:
             app.keep_receipt()
 
     def line(key: str, label: str) -> ft.Control:
-        field = Field(added[key], f"{label}: add" if known[key] else label, lines=3)
+        field = Field(added[key], f"Add to {label.lower()}" if known[key] else label, lines=3)
         return keyed(key, column(_line(label, known[key]) if known[key] else None, field, gap=6))
 
     titles = {key: form.title for key, form in REPORT_FORMS.items()}
@@ -70,7 +70,7 @@ def _clock_in_words(app: App) -> str:
     last = f"The last report was at {app.clock(last_ms)}." if last_ms else "No report yet."
     if due_ms is None:
         return last
-    return f"{last} The next {'was' if due_ms <= now_ms else 'is'} due at {app.clock(due_ms)}."
+    return f"{last} {'One was' if due_ms <= now_ms else 'The next is'} due at {app.clock(due_ms)}."
 
 
 @component
@@ -78,17 +78,14 @@ def SentReportSheet(app: App, report: Event[Message]) -> ft.Control:
     form = REPORT_FORMS[report.fact.form]
     is_latest = report == reports.sent_reports(app.fold)[0]
     shows_reach = is_latest and (is_at_scene(app) or app.party == FACILITY)
-    reach = [
-        heading("Who has it"),
-        Told(app, report, [FACILITY]) if is_at_scene(app) else None,
-        Told(app, report, hospital_names(app.fold)),
-    ]
+    hospitals = (heading("Hospitals"), Told(app, report, hospital_names(app.fold)))
     return sheet(
         app,
         form.title,
-        quiet(f"As sent at {app.when_and_who(report)}."),
+        Told(app, report, [FACILITY]) if shows_reach and is_at_scene(app) else None,
+        quiet(f"As it stood at {app.when_and_who(report)}."),
         *(_line(label, words) for label, words in form.labelled(report.fact.lines)),
-        *(reach if shows_reach else ()),
+        *(hospitals if shows_reach else ()),
         foot=print_button("Print", call(_open_printing, app, report.id)),
         wide=True,
     )

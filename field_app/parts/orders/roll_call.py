@@ -1,7 +1,5 @@
 """Who has an order and who has not, with the words to read to those whom the app has missed."""
 
-from collections.abc import Sequence
-
 import flet as ft
 
 from field_app.device.status import ago
@@ -9,11 +7,10 @@ from field_app.parts.freshness.age import stale_note
 from field_app.parts.freshness.contacts import use_heard
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.buttons import button
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import Signal, call, component, keyed, use_kept
-from field_app.ui.layout import Part, card, column, grid
+from field_app.ui.layout import Part, beside, card, column, grid
 from field_app.ui.lists import TickTile
-from field_app.ui.prompts import save_button
 from field_app.ui.server_answers import use_answer
 from field_app.ui.sheets import sheet
 from field_app.ui.text import alarm, captioned, heading, joined, named, notice, quiet, text
@@ -49,14 +46,11 @@ def own_last_order(app: App) -> Order | None:
     return next((order for order in given if order.event.writer == app.author.writer), None)
 
 
-def use_joined(app: App) -> Sequence[str]:
+def use_roll(app: App, order: Order) -> Roll:
     """The server also knows of the devices that have recorded nothing."""
     answer = use_answer(lambda: app.device.server.scene_devices(app.log), _ASK_EVERY_S)
-    return answer.value.devices if answer.value else ()
-
-
-def roll_of(app: App, order: Order, joined_devices: Sequence[str]) -> Roll:
-    return roll_call(app.fold, order, app.device.last_records(app.log), joined_devices)
+    devices = answer.value.devices if answer.value else ()
+    return roll_call(app.fold, order, app.device.last_records(app.log), devices)
 
 
 def radio_advice(app: App, roll: Roll) -> list[Part]:
@@ -78,44 +72,43 @@ def radio_advice(app: App, roll: Roll) -> list[Part]:
 
 @component
 def RollCallSheet(app: App, order_id: str) -> ft.Control:
-    return _RollCall(app.ticker, app, order_id)
+    if (order := order_with_id(app.fold, order_id)) is None:
+        return sheet(app, "Who has it", quiet("The site plan has changed since.", 16))
+    return _RollCall(app.ticker, app, order)
 
 
 @component
-def _RollCall(ticker: Signal, app: App, order_id: str) -> ft.Control:
-    heard, joined_devices, turns = use_heard(app), use_joined(app), use_kept(dict[str, int])
-    if (order := order_with_id(app.fold, order_id)) is None:
-        return sheet(app, "Who has it", quiet("The site plan has changed since.", 16))
-    roll = roll_of(app, order, joined_devices)
+def _RollCall(ticker: Signal, app: App, order: Order) -> ft.Control:
+    heard, roll, turns = use_heard(app), use_roll(app, order), use_kept(dict[str, int])
     # Those still wanted come first, and after that no answer moves a row.
     for called in sorted(roll.called, key=lambda one: one.progress):
         turns.setdefault(called.key, len(turns))
     in_turn = sorted(roll.called, key=lambda one: turns[one.key])
     rows = [_row(app, roll, called, heard.get(called.device)) for called in in_turn]
+    said = captioned(order.words, joined(route_of(app, order), "" if order.stands else "ended"))
     hint = "reports out" if order.is_withdrawal else "answers"
     return sheet(
         app,
         "Roll call" if order.is_withdrawal else "Who has it",
-        captioned(order.words, joined(route_of(app, order), "" if order.stands else "ended")),
+        # Not at the foot, where one tap too many on the last sheet would land on it.
+        beside(said, _ending(app, order)),
         *radio_advice(app, roll),
         None if _is_unsent(app, order) else stale_note(app, "answers may be missing"),
         heading(roll.in_words),
         quiet(f"Tick each one who {hint} on the radio.") if rows else None,
         keyed("roll", grid(rows, 1 if app.is_phone else 2)),
-        foot=_ending(app, order),
         wide=True,
         tall=True,
-        pins_foot=False,
     )
 
 
 def _ending(app: App, order: Order) -> Part:
     if order.stands and order.is_withdrawal:
-        lift = call(_lift, app, order)
-        return save_button(app, "", lift) if app.asks_again else button("All clear", lift)
+        label, look = ("Tap again", Look.ALARM) if app.asks_again else ("All clear", Look.PLAIN)
+        return button(label, call(_lift, app, order), look)
     if order.stands and order.kind is OrderKind.MESSAGE:
         said = "the message is ended, and is shown to nobody else"
-        return button("End this message", call(app.record, lambda fold: end_message(order), said))
+        return button("End it", call(app.record, lambda fold: end_message(order), said))
     return None
 
 
