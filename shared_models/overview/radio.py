@@ -38,7 +38,8 @@ def patients_sentence(fold: Fold) -> str:
     moved = f"{figures.transported} transported, {figures.still_on_scene_range} still on scene"
     here = ((category, figures.waiting_range(category)) for category in (*LIVING, None))
     waiting = ", ".join(f"{count} {category_word(kind)}" for kind, count in here if count.most)
-    is_said = not waiting or (by_category and counted == figures.waiting)
+    are_all_here = all(counted[kind] == figures.waiting_range(kind).least for kind in LIVING)
+    is_said = not waiting or (by_category and are_all_here)
     return f"{figures.in_words}{by_category}. {moved}{'' if is_said else f': {waiting}'}."
 
 

@@ -56,7 +56,7 @@ def test_casualties_keep_their_severity_once_some_have_left_and_while_they_are_a
     )
     crew.tally("minor", 5)
     crew.triage("A1", "minor")
-    assert "5 to 6 Minor" in lines_from_log(crew.fold)["casualties"]
+    assert "0 to 1 Immediate, 4 to 5 Minor" in lines_from_log(crew.fold)["casualties"]
 
 
 def test_an_empty_log_claims_nothing(crew):

@@ -141,7 +141,7 @@ def test_no_screen_loses_what_is_typed_when_banners_take_its_height(county, scen
             screen.app.orders_height = 200
             screen.redraw()
             county.wait()
-            assert "A1" in screen.fields().values(), job
+            assert "A1" in [node.control.value for node in screen.nodes("field")], job
 
 
 def test_a_message_shows_over_a_sheet_and_leaves_the_last_taps_undo(county, crew):
