@@ -188,8 +188,8 @@ def test_one_sheet_writes_to_a_position_a_unit_and_the_facility(county, chief, c
     chief.sees("1 of 1 acknowledged")
 
     chief.tap(f"To {LEADER}")
-    at_every_size(chief, depth=0)
     chief.tap("Medic 1")
+    at_every_size(chief, depth=1)
     chief.type("Message", "Come up")
     chief.enter("Message")
     chief.sees("Not reached by the app: Medic 1.", "Medic 1 from Battalion 3: Come up.")

@@ -17,8 +17,6 @@ from shared_models.orders.given import Order
 
 _DEAF_FOR_S = 1.5
 """A thumb that was on its way to a triage key must not acknowledge what nobody has read."""
-
-
 _BUTTON_HEIGHT = 64
 _LONG_FROM = 100
 
