@@ -189,7 +189,6 @@ def test_one_sheet_writes_to_a_position_a_unit_and_the_facility(county, chief, c
 
     chief.tap(f"To {LEADER}")
     chief.tap("Medic 1")
-    at_every_size(chief, depth=1)
     chief.type("Message", "Come up")
     chief.enter("Message")
     chief.sees("Not reached by the app: Medic 1.", "Medic 1 from Battalion 3: Come up.")
@@ -198,6 +197,7 @@ def test_one_sheet_writes_to_a_position_a_unit_and_the_facility(county, chief, c
     chief.type("Message", "Bridge is out")
     chief.tap("Send$")
     board.sees("Scene: Bridge is out")
+    at_every_size(chief, depth=1)
 
 
 def test_a_hazard_announces_itself_and_its_author_sees_whom_to_call(county, chief, crew):
