@@ -3,6 +3,7 @@
 import itertools
 
 from paperwork.reports.model import Cell, Columns, Report, Source, Table
+from shared_models.counting.sectors import sector_named
 from shared_models.details.slots import NAME
 from shared_models.hospitals.field_sites import FieldSite, field_sites
 from shared_models.hospitals.form import FormRow, capacity_form
@@ -11,6 +12,7 @@ from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
 from shared_models.overview.census import census
 from shared_models.overview.totals import totals
+from shared_models.overview.waiting import Waiting, waiting_by_sector
 from shared_models.patients.patient import by_tag, patients
 from shared_models.patients.wording import where_is
 from shared_models.transport.vehicles import vehicles
@@ -50,6 +52,7 @@ def worksheet(source: Source) -> Report:
     parts = (
         victims,
         source.summary("Summary", summary, note=doubt),
+        *([_by_sector(source)] if waiting_by_sector(fold)[1:] else []),
         Table(
             "Positions",
             {"Position": 1, "Holder": 1.4},
@@ -71,6 +74,24 @@ def worksheet(source: Source) -> Report:
         ),
     )
     return Report("Transportation Group Supervisor Worksheet", parts)
+
+
+def _by_sector(source: Source) -> Table:
+    def line(row: Waiting) -> list[Cell]:
+        counted = sector_named(source.fold, row.sector).head_count if row.sector else None
+        said = (
+            f"{source.clock(counted.source.time_ms)} {counted.source.fact.in_words()}"
+            if counted
+            else ""
+        )
+        living = [row.ranges[category].cell for category in TRANSPORTED]
+        return [row.sector or "No known sector", *living, row.total.cell, said]
+
+    columns: Columns = {"Sector": 2.2, **dict.fromkeys(map(category_word, TRANSPORTED), 1.3)}
+    columns |= {"All": 1.1, "Last head count": 4.5}
+    return Table(
+        "Still on scene, by sector", columns, list(map(line, waiting_by_sector(source.fold)))
+    )
 
 
 def hospital_capacity(source: Source) -> Report:
@@ -139,7 +160,7 @@ def _trip_row(source: Source, trip: Trip) -> list[Cell]:
     return [
         source.clock(trip.time_ms if trip.departure else None),
         trip.vehicle or "Unlisted",
-        trip.origin or "Scene",
+        trip.origin or trip.left_from or "Scene",
         trip.hospital or "Unknown",
         *_load(trip.load),
         ", ".join(tags + ([f"{trip.untagged} untagged"] if trip.untagged > 0 else [])),

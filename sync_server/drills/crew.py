@@ -10,10 +10,11 @@ from functools import partial
 from shared_models.access.jobs import Job, job_at
 from shared_models.access.roles import Role
 from shared_models.clock import MINUTE_MS
-from shared_models.counting.commands import triage
+from shared_models.counting.commands import count_those_here, triage
 from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.counting.search import expect
-from shared_models.destinations.advice import advise, load_of
+from shared_models.destinations.advice import advise, load_of, load_on
+from shared_models.destinations.departing import depart_with
 from shared_models.destinations.ranking import Advice
 from shared_models.details.notes import note
 from shared_models.details.slots import PARTICULARS
@@ -44,6 +45,7 @@ from shared_models.overview.reports import send_report
 from shared_models.patients.patient import awaiting_transport
 from shared_models.transport import commands as transport
 from shared_models.transport.listings import VehicleKind
+from shared_models.transport.radioed import Radioed
 from shared_models.transport.requests import request_vehicles
 from shared_models.transport.staging import attach, call_up, expect_unit, loading_places
 from shared_models.transport.vehicles import vehicles
@@ -58,6 +60,9 @@ _CASUALTIES = {
     "Sector 1": Counts(immediate=6, delayed=10, minor=14, deceased=2),
     "Sector 2": Counts(immediate=4, delayed=7, minor=10, deceased=1),
 }
+_BY_RADIO = "Creek bed"
+_RADIOED_LOADS = {"Medic 9": Counts(immediate=1, delayed=1), "Bus 1": Counts(minor=5)}
+"""All who are in that sector, where nobody has the app."""
 _FLEET = ("Medic 1", "Medic 2", "Medic 3", "Medic 4", "Medic 5", "Medic 6")
 _TRIPS_ON_THE_ROAD = 3
 _FIELD_SITE = FieldSite(
@@ -87,6 +92,7 @@ class Crew:
             for _ in range(counts[category])
         ]
         random.Random(1).shuffle(self._unfound)
+        self._radioed_loads = list(_RADIOED_LOADS.items())
         self._found = 0
         self._steps = 0
 
@@ -100,6 +106,8 @@ class Crew:
         self._do(self._transport, self._give_orders)
         for _ in range(16):
             self.step()
+        self._do(self._transport, self._hear_a_departure)
+        self._do(self._transport, self._hear_who_is_left)
         self._do(self._transport, lambda device: send_report(device.fold, METHANE, _REPORT))
 
     def step(self) -> None:
@@ -121,6 +129,8 @@ class Crew:
         if turn == 7:
             self._do(self._transport, self._depart)
             self._do(self._transport, self._arrive)
+        if turn == 7 and not self._unfound:
+            self._do(self._transport, self._hear_a_departure)
 
     def _do(self, device: HeadlessDevice, decide: Callable[[HeadlessDevice], Action]) -> None:
         device.sync()
@@ -146,13 +156,15 @@ class Crew:
         fold = device.fold
         counted = (
             count_heads(fold, Scope.SECTOR, sector, counts, radio=True)
-            for sector, counts in _CASUALTIES.items()
+            for sector, counts in (
+                _CASUALTIES | {_BY_RADIO: Counts.sum(_RADIOED_LOADS.values())}
+            ).items()
         )
         return Action.of(counted) + (
             request_vehicles(fold, VehicleKind.ALS, len(_FLEET) + 2)
             + assign(fold, "Triage Unit Leader", "Engine 7")
             + assign(fold, "Patient Transportation", "Supervisor 2")
-            + expect(fold, 56)
+            + expect(fold, 63)
             + declare(fold, Stage.ACTIVATED, levels(fold)[0].name)
             + open_poll(fold)
         )
@@ -248,6 +260,19 @@ class Crew:
                     advised=advised,
                 )
         return Action()
+
+    def _hear_a_departure(self, device: HeadlessDevice) -> Action:
+        if not self._radioed_loads:
+            return Action()
+        (vehicle, aboard), fold = self._radioed_loads.pop(0), device.fold
+        load = load_on(None, aboard)
+        first, said = advise(fold, load).first, Radioed(_BY_RADIO)
+        to = first.name if first else None
+        return depart_with(fold, device.author, vehicle, to, load, aboard, said, radio=True)
+
+    def _hear_who_is_left(self, device: HeadlessDevice) -> Action:
+        left = Counts.sum(aboard for _, aboard in self._radioed_loads)
+        return count_those_here(device.fold, Scope.SECTOR, _BY_RADIO, left, radio=True)
 
     def _poll(self, device: HeadlessDevice, advice: Advice) -> Action:
         """The crew also plays the facility, and polls when the trauma centers fill."""

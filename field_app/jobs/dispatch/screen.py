@@ -5,6 +5,7 @@ import flet as ft
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet, set_ready
 from field_app.parts.patients.care import tourniquet_marks
+from field_app.parts.patients.upgrades import upgrade_marks
 from field_app.parts.places.own import SITE, own_place_button, own_site
 from field_app.parts.places.picker import PlaceChoice, PlacePickerSheet, place_row
 from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
@@ -58,7 +59,13 @@ def DispatchScreen(app: App) -> ft.Control:
             "" if turn and is_own else where_is(patient),
         )
         on_tap = call(app.open, PatientSheet, record)
-        return patient_row(patient, note, on_tap, *actions, marks=tourniquet_marks(app, patient))
+        return patient_row(
+            patient,
+            note,
+            on_tap,
+            *actions,
+            marks=[*upgrade_marks(app, patient), *tourniquet_marks(app, patient)],
+        )
 
     async def enter() -> None:
         """Part of a tag only narrows the lists."""
