@@ -193,7 +193,7 @@ def test_a_load_larger_than_its_side_had_hides_no_immediate_of_the_other(crew):
 def test_the_paperwork_says_where_from_and_who_is_left(crew):
     leaves(crew, "Medic 1", "East", immediate=2)
     count_here(crew, "East", immediate=2, minor=1)
-    source = Source(crew.fold, str, 0)
+    source = Source(fold=crew.fold, local_time=str, now_ms=0)
     (table,) = (part for part in papers.worksheet(source).parts if "by sector" in part.title)
     assert [row[:5] for row in table.rows] == [["East", 2, 0, 1, 3], ["West", 1, 2, 3, 6]]
     assert table.rows[0][5].endswith("2 Immediate, 1 Minor still here")
