@@ -84,7 +84,9 @@ def _Bar(
         text(name, 17, 700, theme.ON_NAVY, lines=1, dense=True),
         row(
             drill_mark() if drill else None,
-            text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1, dense=True),
+            None
+            if asks_name and phone
+            else text(job, 14, 400, theme.ON_NAVY_QUIET, lines=1, expand=1, dense=True),
             pill("Your name?", theme.TINT, theme.ON_TINT, dense=True) if asks_name else None,
         ),
         gap=1,

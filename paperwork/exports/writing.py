@@ -80,10 +80,16 @@ class ReportWriter:
         """Tables that are alike become one, with a column for their titles."""
         words = report.replace("-", " ").capitalize()
         if report in _JOINED_BY:
-            earlier = self._tables[report][1].rows if report in self._tables else ()
-            rows = [*earlier, *((table.title, *row) for row in table.rows)]
-            columns = {_JOINED_BY[report]: 1, **table.columns}
-            self._tables[report] = words, replace(table, columns=columns, rows=rows)
+            self._join(report, words, _JOINED_BY[report], table.title, table)
+        elif report == "treatment-logs" and ", " in table.title:
+            # An area keeps its file's name, whatever its sites are called.
+            area, _, site = table.title.partition(", ")
+            self._join(f"{report}-{area.lower().replace(' ', '-')}", area, "Site", site, table)
         else:
             sheet = f"{words} summary" if table.title == "Summary" else table.title
             self._tables[f"{report}-{plan_name_for(table.title)}"] = sheet, table
+
+    def _join(self, name: str, sheet: str, column: str, value: str, table: Table) -> None:
+        earlier = self._tables[name][1].rows if name in self._tables else ()
+        rows = [*earlier, *((value, *row) for row in table.rows)]
+        self._tables[name] = sheet, replace(table, columns={column: 1, **table.columns}, rows=rows)

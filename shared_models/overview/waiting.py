@@ -12,7 +12,7 @@ from shared_models.patients.patient import Patient, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key, same_name
 from shared_models.treatment.areas import sites_in_use
-from shared_models.triage.categories import LIVING, Category, Counts, urgency
+from shared_models.triage.categories import LIVING, Category, Counts, category_word, urgency
 from shared_models.trips.trip import trips
 
 _KINDS = (*LIVING, None)
@@ -29,6 +29,13 @@ class Waiting:
     """Those known only from the radio, a head count or a tally."""
     since_ms: Mapping[Category | None, int]
     """For each category that has anyone: when the one who has waited longest was first reported."""
+
+    @property
+    def in_words(self) -> str:
+        some = (
+            f"{figure} {category_word(kind)}" for kind, figure in self.ranges.items() if figure.most
+        )
+        return ", ".join(some) or "nobody"
 
 
 @dataclass(frozen=True)

@@ -129,9 +129,15 @@ def test_the_transport_log_and_the_patient_list(done):
 
 def test_the_treatment_morgue_and_supply_records(done):
     sheet, text = done.sheet, " ".join(pages(done.plain / "treatment-logs.pdf"))
+    at_platform = 0
     for area, figures in sheet["treatment_areas"].items():
-        assert len(rows(done.plain, f"treatment-logs-{area}-area")) == sheet["tracked"][area]
-        assert f"Received: {sheet['tracked'][area]}. Here now: {figures['records']}." in text
+        sites = [row["Site"] for row in rows(done.plain, f"treatment-logs-{area}-area")]
+        assert len(sites) == sheet["tracked"][area]
+        at_platform += sites.count("Platform")
+        assert (
+            f"Received: {sites.count('Treatment site 1')}. Here now: {figures['records']}." in text
+        )
+    assert at_platform == 1
     (summary,) = rows(done.plain, "morgue-record-summary")
     *numbers, unauthorised = sheet["morgue"].values()
     assert list(summary.values()) == [*numbers, len(unauthorised)]

@@ -16,7 +16,7 @@ from field_app.ui.lists import RowAction, Rows, patient_row
 from field_app.ui.sheets import two_lists
 from field_app.ui.text import heading, joined
 from shared_models.organisation.loading_areas import load_site_at, loading_area_for
-from shared_models.organisation.places import PlaceKind
+from shared_models.organisation.places import FIRST_SITE, PlaceKind
 from shared_models.organisation.site import places_of
 from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
 from shared_models.patients.search import matching
@@ -57,6 +57,7 @@ def DispatchScreen(app: App) -> ft.Control:
         note = joined(
             f"No. {turn}" if turn else "ready" if is_ready(patient) else "",
             "" if turn and is_own else where_is(patient),
+            FIRST_SITE if site != FIRST_SITE == patient.whereabouts.site else "",
         )
         on_tap = call(app.open, PatientSheet, record)
         return patient_row(

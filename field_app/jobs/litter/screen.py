@@ -15,8 +15,9 @@ from field_app.parts.places.own import SITE, own_place_button, own_site
 from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App
 from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.layout import Part
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import two_lists
 from field_app.ui.text import heading, joined, notice
 from shared_models.litters.claims import teams_in_words
@@ -27,6 +28,9 @@ from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.wording import state_of
 from shared_models.triage.categories import category_word
+
+_PINS_FROM = 600
+_NOBODY_YET = "Nobody. Tap Go, so that no other team does."
 
 
 @component
@@ -65,14 +69,18 @@ def LitterScreen(app: App) -> ft.Control:
         return listed(f"{title} ({sum(carry.number for carry in some)})", some, "Nobody.")
 
     hear_tags(app, scanned)
+    # The two lists scroll as one on a phone, where the team's own patient must stay in sight.
+    pinned = mine[:1] if app.is_phone and app.height >= _PINS_FROM and not metrics.is_narrow else []
+    unpinned = mine[len(pinned) :]
     first = [
         own_place_button(app, SITE, "Carrying to"),
         stale_note(app, "say on the radio for whom you go"),
         notice(f"No longer to be carried. {state_of(overtaken)}") if overtaken else None,
-        *listed("You went for", mine, "Nobody. Tap Go, so that no other team does."),
+        *(listed("You went for", unpinned, _NOBODY_YET) if unpinned or not pinned else ()),
     ]
     second = [*counted("To carry", ours), *(counted("For other sites", theirs) if theirs else ())]
-    entry = tag_field(app, typed, "Tag delivered", enter)
+    field = keyed("tag", tag_field(app, typed, "Tag delivered", enter))
+    entry = column(*(_row(app, carry) for carry in pinned), field)
     return two_lists(app, first, second, entry, "A scan delivers a patient.")
 
 
@@ -89,11 +97,9 @@ def _row(app: App, carry: Carry) -> ft.Control:
     waited = f"waited {duration(app.now_ms() - carry.since_ms)}" if carry.since_ms else ""
     note = joined(_route(app, carry, in_full=is_mine), "" if is_mine else waited)
     if patient := carry.patient:
-        on_tap, marks = (
-            call(app.open, PatientSheet, patient.id),
-            marks + tourniquet_marks(app, patient),
-        )
-        return patient_row(patient, note, on_tap, *actions, marks=marks)
+        marks += tourniquet_marks(app, patient)
+        opens = call(app.open, PatientSheet, patient.id)
+        return patient_row(patient, note, opens, *actions, marks=marks)
     some = f"1 of {carry.number}" if is_mine and carry.number > 1 else carry.number
     title = f"{some} {category_word(carry.category)}"
     on_tap = call(app.open, carrying.UntaggedSheet, key)
@@ -104,12 +110,13 @@ def _row(app: App, carry: Carry) -> ft.Control:
 
 
 def _route(app: App, carry: Carry, *, in_full: bool) -> str:
-    """In full, it says where each end is."""
-    kind = SITE if carry.site else PlaceKind.SECTOR
+    """In full, it says where each end is. In short, it leaves out the team's own site."""
     site = place_named(app.fold, SITE, site_for(app.fold, carry, own_site(app)))
-    start = place_named(app.fold, kind, carry.origin).in_words if in_full else carry.origin
     end = carrying.area_in_words(app, carry, site.name)
-    return f"{start} to {end}" + (f", {site.where}" if in_full and site.where else "")
+    if not in_full:
+        return f"{carry.origin} to {carry.area.label if site.name == own_site(app) else end}"
+    start = place_named(app.fold, SITE if carry.site else PlaceKind.SECTOR, carry.origin)
+    return ", ".join(filter(None, (f"{start.in_words} to {end}", site.where)))
 
 
 def _other_teams(app: App, carry: Carry) -> list[str]:

@@ -154,10 +154,12 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         else:
             await _receive_tag(app, area.area, unused_tag(app.fold, app.author), is_issued=True)
 
-    def listed(title: str, some: Sequence[Patient], first: int) -> list[Part]:
+    def listed(
+        title: str, some: Sequence[Patient], first: int, nobody: str = "Nobody."
+    ) -> list[Part]:
         shown = matching(some, typed.value)
         every = button("All", call(select_all, selection, shown), name=f"All: {title}", height=48)
-        empty = "No such tag in this list." if typed.value.strip() else "Nobody."
+        empty = "No such tag in this list." if typed.value.strip() else nobody
         label = heading(f"{title} ({len(some)})")
         return [
             beside(label, every) if is_selecting and shown else label,
@@ -179,6 +181,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
     scrolls_whole = metrics.is_narrow or app.is_sideways
     pins_tools = _pins_tools(app)
     top = None if is_selecting else keyed("tools", grid(tools, 2))
+    untagged = _untagged_to_bring(app, area)
     lists = scroller(
         own_place_button(app, SITE) if receipt and not pins_tools else None,
         entered if scrolls_whole else None,
@@ -186,8 +189,13 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
         keyed("figures", quiet(_figures(app, area))),
         *listed("In this area", area.patients, 20),
         *(listed("Dead, and not yet moved", area.dead, 5) if area.dead else ()),
-        *listed("Still to be brought", still_to_bring(app.fold, area.area, area.site), 10),
-        _untagged_to_bring(app, area),
+        *listed(
+            "Still to be brought",
+            still_to_bring(app.fold, area.area, area.site),
+            10,
+            "Nobody with a tag." if untagged else "Nobody.",
+        ),
+        untagged,
         top if metrics.is_narrow else None,
     )
     return column(

@@ -30,13 +30,13 @@ def field_site_rows(app: App, on_tap: Callable[[str], OnTap]) -> ft.Control:
 def field_site_parts(app: App, name: str) -> list[Part]:
     if (site := field_site_named(app.fold, name)) is None:
         return [quiet("The adding of this site has been taken back.")]
-    who = census(app.fold, name).whereabouts_in_words() or "Nobody has been sent here"
+    who = census(app.fold, name).whereabouts_in_words() or "none yet"
     actions = {
         "Send on": call(app.open, SendOnSheet, name),
         "Change its room": call(app.open, FieldSiteFormSheet, name),
     }
     return [
-        keyed("who", text(f"{who}.", 16, 600)),
+        keyed("who", text(f"Patients: {who}.", 16, 600)),
         keyed("what", quiet(field_site_in_words(app, site))),
         keyed("actions", button_grid(actions, 2)),
         *status_choices(app, name),

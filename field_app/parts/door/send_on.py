@@ -84,7 +84,7 @@ def SendOnSheet(app: App, site: str) -> ft.Control:
         heading(f"Tap or scan those aboard ({len(riders)})") if here else None,
         keyed("tags", Rows(here, line, "", 6)) if here else None,
         quiet("If any have no tag, count everyone aboard, tagged or not."),
-        keyed("counts", grid(counted.steppers(), 1 if app.is_phone else 3)),
+        keyed("counts", grid(counted.steppers(), 1 if app.is_phone else 2)),
         heading("Tap the destination. Figures are the room remaining."),
         ranked(app, advice, send),
         wide=True,

@@ -18,7 +18,7 @@ from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.site import place_named
 from shared_models.overview.groups import MedicalGroup, medical_groups
 from shared_models.overview.totals import totals
-from shared_models.triage.categories import NOBODY, Counts
+from shared_models.triage.categories import Counts
 
 
 def groups_button(app: App) -> Part:
@@ -56,21 +56,20 @@ def GroupsSheet(app: App) -> ft.Control:
         app,
         "Medical groups",
         named(f"{whole}. {note}", captioned(whole, note, 18)),
-        grid(cards, 1 if app.is_phone else 2),
+        grid(cards, 1 if app.is_phone else 2, even=not app.is_phone),
         quiet("Which group does this device show first?"),
         group_choices(app),
         wide=True,
-        tall=True,
     )
 
 
 def _card(app: App, group: MedicalGroup) -> ft.Control:
     may_record = not app.only_watches
-    waiting = {sector.sector: sector.counts for sector in group.waiting}
+    waiting = {sector.sector: sector.in_words for sector in group.waiting}
 
-    def line(kind: PlaceKind, name: str, counts: Counts, *actions: RowAction) -> ft.Control:
+    def line(kind: PlaceKind, name: str, figures: str, *actions: RowAction) -> ft.Control:
         on_tap = call(app.open, PlaceSheet, kind, name) if may_record else None
-        known, figures = place_named(app.fold, kind, name), counts.in_words()
+        known = place_named(app.fold, kind, name)
         return place_row(
             app, known, name, figures, on_tap, *(actions if may_record else ()), says_group=False
         )
@@ -83,9 +82,14 @@ def _card(app: App, group: MedicalGroup) -> ft.Control:
     }
     parts = column(
         named(f"{title}. {note}", captioned(title, note, 17)),
-        *(line(PlaceKind.SECTOR, name, waiting.get(name, NOBODY)) for name in group.sectors),
+        *(line(PlaceKind.SECTOR, name, waiting.get(name, "nobody")) for name in group.sectors),
         *(
-            line(SITE, name, counts, RowAction("Count", call(app.open, SiteCountSheet, name)))
+            line(
+                SITE,
+                name,
+                counts.in_words(),
+                RowAction("Count", call(app.open, SiteCountSheet, name)),
+            )
             for name, counts in group.sites.items()
         ),
         None
