@@ -139,6 +139,7 @@ class _Candidate:
         distance = place_in_plan if by_plan_order and self.state.planned else self.distance
         is_outward = self._goes_far and self.fit <= Fit.ROOM_UNKNOWN
         along = math.inf if distance is None else -distance if is_outward else distance
+        # A field site comes after the hospitals that fit as well.
         fit = self.fit + (0.5 if self.state.field_site else 0)
         if self.fit is Fit.DIVERSION:
             return (fit, self._fit_by_room(), self._specialty(), along)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from shared_models.log.fold import Fold
+from shared_models.log.fold import Fold, derived
 from shared_models.organisation.chart import seats_of
 from shared_models.organisation.places import PlaceKind, group_of
 from shared_models.organisation.site import ScenePlace, places_of
@@ -37,7 +37,8 @@ def usual_place(fold: Fold, kind: PlaceKind, group: int | None, preferred: str =
     )
 
 
-def site_serving(fold: Fold, sector: str, preferred: str = "") -> str:
+@derived
+def site_serving(fold: Fold, sector: str, preferred: str) -> str:
     """The treatment site for those found in a sector. With no sector, any group's will do."""
     group = group_of(fold, PlaceKind.SECTOR, sector) if sector else None
     return usual_place(fold, PlaceKind.TREATMENT_SITE, group, preferred).name

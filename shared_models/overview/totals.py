@@ -192,10 +192,8 @@ def totals(fold: Fold) -> Totals:
     places = Counter(state.place for state in states.elements())
     untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
     tracked = Counts.of(state.category for state in states.elements())
-    at_a_door, (at_sites, sent_on) = (
-        living[Place.AT_FACILITY] + untagged_arrived,
-        at_field_sites(fold),
-    )
+    at_a_door = living[Place.AT_FACILITY] + untagged_arrived
+    at_sites, sent_on = at_field_sites(fold)
     at_sites = min(at_sites, at_a_door)
     sent_on = min(sent_on, at_a_door - at_sites)
     return Totals(
