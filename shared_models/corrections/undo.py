@@ -33,6 +33,7 @@ from shared_models.patients.facts import (
 )
 from shared_models.patients.patient import Patient, patient_of, patient_tagged
 from shared_models.patients.wording import state_of
+from shared_models.runs.progress import TripDeparted
 from shared_models.triage.categories import Category
 
 NOT_UNDONE = "not_undone"
@@ -265,7 +266,7 @@ def _state(fold: Fold, recorded: Recorded) -> str:
     if len(patients) == 1 and all(now):
         return state_of(*patients.values())
     tags = [tagged.fact.tag for tagged in of_kind(recorded.events, Tagged)]
-    if len(now) == 1 and tags:
+    if len(now) == 1 and tags and not of_kind(recorded.events, TripDeparted):
         other = patient_tagged(fold, tags[0])
         return state_of(other) if other else f"{tags[0]} is no longer recorded."
     return ""

@@ -1,12 +1,12 @@
 """Those who have left the scene or been released, whom a count of those still here leaves out."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from shared_models.counting.as_counted import as_counted, was_dead_at_scene
 from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
-from shared_models.organisation.places import FIRST_SECTOR, PlaceKind, group_of
+from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE, PlaceKind, group_of
 from shared_models.patients.facts import Area, Moved, OnLeg, Unloaded
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.patients.whereabouts import Place
@@ -44,6 +44,11 @@ class Leavers:
             return self.patient.sectors[0]
         return self.trip.sector if self.trip else ""
 
+    @property
+    def site(self) -> str:
+        left = self.trip.site if self.trip else ""
+        return left or (site_treated_at(self.patient) if self.patient else "")
+
     def are_in(self, gone: Gone) -> bool:
         return not self.keys.isdisjoint(gone)
 
@@ -71,16 +76,25 @@ def sector_left(
     """
     if gone.sector:
         return next((name for name in in_use if same_name(name, gone.sector)), gone.sector)
-    site = gone.trip.site if gone.trip else ""
-    group = group_of(fold, PlaceKind.TREATMENT_SITE, site) if site else None
-    possible = [name for name in in_use if group_of(fold, PlaceKind.SECTOR, name) == group]
-    possible = possible or list(in_use)
+    possible = sectors_served(fold, gone.site, in_use)
     recounted = [name for name in possible if gone.are_in(in_use[name])]
     if len(possible) == 1 or (possible and recounted == possible):
         return possible[0]
     if lean is None:
-        return FIRST_SECTOR if FIRST_SECTOR in recounted and not site else None
+        return FIRST_SECTOR if FIRST_SECTOR in recounted and not gone.site else None
     return next(iter(recounted), None) if lean else None
+
+
+def sectors_served(fold: Fold, site: str, in_use: Collection[str]) -> list[str]:
+    """Those from which someone at a treatment site may have come: its medical group's."""
+    group = group_of(fold, PlaceKind.TREATMENT_SITE, site) if site else None
+    own = [name for name in in_use if group_of(fold, PlaceKind.SECTOR, name) == group]
+    return own or list(in_use)
+
+
+def site_treated_at(patient: Patient) -> str:
+    moves = (move.fact for move in of_kind(patient.events, Moved) if move.fact.area.is_treatment)
+    return patient.whereabouts.site or min((move.site or FIRST_SITE for move in moves), default="")
 
 
 def _key_of(fold: Fold, trip: Trip) -> str:

@@ -5,7 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from shared_models.counting.head_counts import HeadCount, Scope, head_count
-from shared_models.counting.leavers import Gone, Leavers, leavers, sector_left
+from shared_models.counting.leavers import (
+    Gone,
+    Leavers,
+    leavers,
+    sector_left,
+    sectors_served,
+    site_treated_at,
+)
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
@@ -18,7 +25,8 @@ from shared_models.organisation.places import (
     place_topics,
     spelled_place,
 )
-from shared_models.patients.patient import patient_with_id
+from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key, same_name
 from shared_models.triage.categories import (
     NOBODY,
@@ -195,6 +203,22 @@ def sectors_in_use(fold: Fold) -> dict[str, Gone]:
 def sectors_left(fold: Fold, lean: bool | None) -> tuple[tuple[Leavers, str | None], ...]:
     in_use = sectors_in_use(fold)
     return tuple((gone, sector_left(fold, gone, in_use, lean)) for gone in leavers(fold))
+
+
+@derived
+def first_tagged_in_treatment(fold: Fold) -> dict[str, tuple[Patient, ...]]:
+    """By sector: the living on scene who were found in none, and can be from only that one."""
+    in_use, found = sectors_in_use(fold), defaultdict(list)
+    for _, patient in sorted(fold.each("record", _if_in_no_sector).items()):
+        if len(served := sectors_served(fold, site_treated_at(patient), in_use)) == 1:
+            found[served[0]].append(patient)
+    return {sector: tuple(patients) for sector, patients in found.items()}
+
+
+def _if_in_no_sector(fold: Fold, record: str) -> Patient | None:
+    patient = patient_with_id(fold, record)
+    is_here = patient and patient.place is Place.ON_SCENE and not patient.dead
+    return patient if patient and is_here and not patient.sectors else None
 
 
 @derived

@@ -118,7 +118,8 @@ def at_field_sites(fold: Fold) -> tuple[int, int]:
     """Of those from the scene: how many are there, and how many untagged have been sent on and
     have not arrived.
 
-    A head count cannot say whether it took those or walk-ins, and is taken to have taken those.
+    A head count cannot say whether it took those or walk-ins, and is taken to have taken those
+    first.
     """
     present = under_way = 0
     for site in field_sites(fold).values():
@@ -135,5 +136,5 @@ def at_field_sites(fold: Fold) -> tuple[int, int]:
         sent = [trip for trip in transfers_with_places(fold) if same_name(trip.origin, site.name)]
         gone = min(sum(trip.untagged for trip in sent), there)
         present += there - gone
-        under_way += min(sum(trip.untagged for trip in sent if not trip.progress.arrivals), gone)
+        under_way += max(gone - sum(trip.untagged for trip in sent if trip.progress.arrivals), 0)
     return present, under_way

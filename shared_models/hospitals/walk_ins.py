@@ -20,6 +20,8 @@ class WalkIns:
     still_here: Counts
     """Less those who have been sent on to another hospital."""
     records: Counts
+    counted: int = 0
+    """By the head count, which stands whatever becomes of the records."""
 
     @property
     def untagged(self) -> int:
@@ -82,7 +84,12 @@ def _at_door(fold: Fold, door: str, records: list[Patient]) -> WalkIns:
         came = others + replace(tagged, unknown=0)
     sent_on = Counts.of(patient.category for patient in records if not is_at_first_door(patient))
     living = came.living.less(sent_on.living)
-    return WalkIns(came, replace(living, deceased=came.deceased - sent_on.deceased), tagged)
+    return WalkIns(
+        came,
+        replace(living, deceased=came.deceased - sent_on.deceased),
+        tagged,
+        counted.counts.total if counted else 0,
+    )
 
 
 def _covering(counted: Counts, records: Counts) -> Counts:

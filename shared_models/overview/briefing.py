@@ -6,7 +6,7 @@ from shared_models.log.fold import Fold
 from shared_models.orders.answers import answers_to
 from shared_models.orders.audience import EVERYONE, audience_name, seats_among
 from shared_models.orders.given import Order, OrderKind
-from shared_models.orders.owed import public_orders
+from shared_models.orders.owed import public_orders, withdrawals
 from shared_models.orders.relief import predecessors, reliefs
 from shared_models.organisation.chart import Seat
 from shared_models.organisation.places import PlaceKind
@@ -54,12 +54,16 @@ def untold_predecessors(fold: Fold, seat: Seat) -> list[str]:
 
 
 def _orders_for(fold: Fold, seat: Seat) -> list[Order]:
-    """Withdrawals, and then the newest. Hazards have a heading of their own."""
+    """Withdrawals, and then the newest. Hazards have a heading of their own.
+
+    An all clear beside a withdrawal that stands would be read as lifting it.
+    """
+    left_out = {OrderKind.HAZARD, *([OrderKind.ALL_CLEAR] if withdrawals(fold) else [])}
     relevant = [
         order
         for order in public_orders(fold)
         if order.stands
-        and order.kind is not OrderKind.HAZARD
+        and order.kind not in left_out
         and (order.is_withdrawal or _concerns(fold, order, seat))
     ]
     return sorted(relevant, key=lambda order: (not order.is_withdrawal, -order.event.time_ms))

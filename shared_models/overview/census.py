@@ -106,10 +106,16 @@ def census(fold: Fold, hospital: str) -> Census:
         if not is_at_first_door(patient) and disposition is not Disposition.DISCHARGED
     )
     staying = door.still_here.living.less(went_home) + others + brought.living
-    offered = [
-        {trip.id for trip in (*unfilled_trips(fold, patient), *unfilled_transfers(fold, patient))}
+    offered = {
+        patient.id: {
+            trip.id for trip in (*unfilled_trips(fold, patient), *unfilled_transfers(fold, patient))
+        }
         for patient in tagged
-    ]
+    }
+    # The door's head count stands, so only the walk-ins' records beyond it can lower the figure.
+    came_ids = {trip.id for trip in come}
+    alone = [patient.id for patient in tagged if patient.walk_in and offered[patient.id] & came_ids]
+    absorbed = alone[max(door.came.total - door.counted, 0) :]
     return Census(
         coming=Counts.sum(trip.still_aboard for trip in coming),
         staying=staying.less(sent_on.living),
@@ -120,8 +126,10 @@ def census(fold: Fold, hospital: str) -> Census:
         + sent_on.living.total,
         discharged=outcomes[Disposition.DISCHARGED],
         dead=outcomes[Disposition.DIED] + door.untagged_dead + brought.deceased,
-        maybe_twice=_most_aboard(offered, come),
-        maybe_not_coming=_most_aboard(offered, coming),
+        maybe_twice=_most_aboard(
+            (trips for key, trips in offered.items() if key not in absorbed), come
+        ),
+        maybe_not_coming=_most_aboard(offered.values(), coming),
     )
 
 

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from shared_models.counting.sectors import sectors_in_use, sectors_left
+from shared_models.counting.as_counted import as_counted
+from shared_models.counting.sectors import first_tagged_in_treatment, sectors_in_use, sectors_left
 from shared_models.counting.untagged import Untagged
 from shared_models.log.fold import Fold
 from shared_models.overview.overlap import Overlap
@@ -25,6 +26,9 @@ def left_by_sector(fold: Fold, lean: bool | None, unnamed: Untagged, shared: Ove
     remaining, gone = dict(unnamed.by_sector), replace(shared.places, deceased=0)
     if len(sectors_in_use(fold)) < 2 and not unnamed.is_whole:
         return Left(remaining, gone)
+    for name, tagged in first_tagged_in_treatment(fold).items():
+        counted = Counts.of(as_counted(fold, patient, frozenset()) for patient in tagged)
+        remaining[name] = remaining[name].less(counted)
     places: dict[str, Counts] = defaultdict(Counts)
     for left, sector in sectors_left(fold, lean):
         if sector is None or sector not in remaining:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from shared_models.counting.sectors import (
+    first_tagged_in_treatment,
     is_counted_after_leaving,
     scene_count,
     sectors,
@@ -211,7 +212,9 @@ def totals(fold: Fold) -> Totals:
         at_field_site=at_sites,
         released=living[Place.RELEASED],
         dead=tracked.total - living.total() + shown.untagged_dead,
-        arrived=sum(count for state, count in states.items() if state.arrived) + untagged_arrived,
+        arrived=sum(count for state, count in states.items() if state.arrived)
+        + untagged_arrived
+        - sent_on,
     )
 
 
@@ -253,11 +256,11 @@ def _estimate(fold: Fold, reading: Reading, shared: Overlap) -> Estimate:
     waiting = Counts.of(state.category for state in here).less(shared.on_scene) + others
 
     def in_sector(name: str) -> Counts:
-        tagged = Counts.of(state.category for state in here if state.sector == name_key(name))
-        seated = (
-            patient.category for patient in shared.seated if _sector(patient) == name_key(name)
-        )
-        return tagged.less(Counts.of(seated)) + left.remaining[name]
+        key, others = name_key(name), first_tagged_in_treatment(fold).get(name, ())
+        tagged = Counts.of(state.category for state in here if state.sector == key)
+        tagged += Counts.of(patient.category for patient in others)
+        own = (patient for patient in shared.seated if _sector(patient) == key or patient in others)
+        return tagged.less(Counts.of(patient.category for patient in own)) + left.remaining[name]
 
     in_use = sectors_in_use(fold)
     is_one = len(in_use) == 1 and not unnamed.is_whole

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from shared_models.counting.head_counts import HeadCounted, Scope
-from shared_models.counting.sectors import tallies_in
+from shared_models.counting.leavers import sectors_served
+from shared_models.counting.sectors import first_tagged_in_treatment, sectors_in_use, tallies_in
 from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.overview.totals import Range, totals
-from shared_models.patients.patient import Patient, patients
+from shared_models.patients.patient import Patient, awaiting_transport, patients
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key, same_name
-from shared_models.treatment.areas import sites_in_use
+from shared_models.treatment.areas import sites_in_use, treatment_sites
 from shared_models.triage.categories import LIVING, Category, Counts, category_word, urgency
 from shared_models.trips.trip import trips
 
@@ -54,8 +55,15 @@ def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
     living, named = [patient for patient in here if not patient.dead], figures.shown.by_sector
     takes_all = len(named) == 1 and not figures.shown.in_no_sector.total
 
+    served = {
+        patient.id: sector
+        for sector, tagged in first_tagged_in_treatment(fold).items()
+        for patient in tagged
+    }
+
     def is_from(patient: Patient, sector: str) -> bool:
-        return takes_all or same_name(sector, next(iter(patient.sectors), ""))
+        found_in = next(iter(patient.sectors), served.get(patient.id, ""))
+        return takes_all or same_name(sector, found_in)
 
     def row(sector: str) -> Waiting:
         readings = [
@@ -138,3 +146,22 @@ def _first_reported(fold: Fold, sector: str) -> dict[Category | None, int]:
 def left_unknown_sector(fold: Fold) -> int:
     """At most how many the sectors' figures still have who are gone."""
     return max(reading.left_unknown_sector.total for reading in totals(fold).readings)
+
+
+def listed_twice(fold: Fold) -> int:
+    """How many of `untagged_waiting` have since been tagged, or left, in no known sector."""
+    listed = len(awaiting_transport(fold)) + sum(group.number for group in untagged_waiting(fold))
+    return max(listed - waiting_to_load(fold).most, 0)
+
+
+def site_holding(fold: Fold, group: UntaggedWaiting) -> str | None:
+    """The treatment site whose head count has them all, if it can be of nobody else."""
+    in_use = sectors_in_use(fold)
+    holding = [
+        area.site
+        for site, areas in treatment_sites(fold).items()
+        if sectors_served(fold, site, in_use) == [group.sector]
+        for area in areas
+        if str(area.area) == group.category and area.reported - len(area.patients) >= group.number
+    ]
+    return holding[0] if len(holding) == 1 else None

@@ -8,11 +8,21 @@ from shared_models.counting.commands import count_those_here
 from shared_models.counting.head_counts import Scope
 from shared_models.destinations.advice import load_on
 from shared_models.destinations.departing import depart_with
+from shared_models.organisation.chart import set_groups
+from shared_models.organisation.places import PlaceKind, give_to_group
 from shared_models.overview.recount import Recount, place_to_count
 from shared_models.overview.totals import totals
+from shared_models.overview.waiting import (
+    listed_twice,
+    site_holding,
+    untagged_waiting,
+    waiting_by_sector,
+)
+from shared_models.patients.facts import Area
 from shared_models.transport import corrections
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.radioed import Radioed, tags_typed
+from shared_models.treatment.areas import count_area, receive
 from shared_models.triage.categories import Counts
 from shared_models.trips.trip import trips
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
@@ -198,3 +208,31 @@ def test_the_paperwork_says_where_from_and_who_is_left(crew):
     assert [row[:5] for row in table.rows] == [["East", 2, 0, 1, 3], ["West", 1, 2, 3, 6]]
     assert table.rows[0][5].endswith("2 Immediate, 1 Minor still here")
     assert papers.transport(source).parts[0].rows[0][2] == "East"
+
+
+def tagged_at_east_lot(crew, *tags):
+    for tag in tags:
+        crew.about(tag, lambda patient: receive(patient, Area.IMMEDIATE, "East lot"))
+
+
+def test_those_first_tagged_at_a_groups_site_are_from_its_one_sector(crew):
+    crew.do(set_groups(crew.fold, 2) + give_to_group(crew.fold, PlaceKind.SECTOR, "East", 2))
+    crew.do(give_to_group(crew.fold, PlaceKind.TREATMENT_SITE, "East lot", 2))
+    crew.do(count_area(crew.fold, Area.IMMEDIATE, "East lot", 4))
+    tagged_at_east_lot(crew, "E1", "E2", "E3")
+    reds = [group for group in untagged_waiting(crew.fold) if group.category == "immediate"]
+    assert {group.sector: (group.number, site_holding(crew.fold, group)) for group in reds} == {
+        "East": (1, "East lot"),
+        "West": (1, None),
+    }
+    for tag in ("E1", "E2", "E3"):
+        crew.load(tag, "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    assert [str(row.total) for row in waiting_by_sector(crew.fold)] == ["18", "6"]
+    count_here(crew, "East", immediate=1, delayed=5, minor=12, deceased=2)
+    assert (crew.sheet["total_range"], crew.sheet["questions"]) == ([29, 29], [])
+
+
+def test_tags_of_no_known_sector_are_said_to_be_among_those_by_count(crew):
+    tagged_at_east_lot(crew, "E1", "E2")
+    assert (crew.sheet["still_on_scene"], listed_twice(crew.fold)) == (27, 2)

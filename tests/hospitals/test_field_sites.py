@@ -16,6 +16,7 @@ from shared_models.hospitals.field_sites import FieldSite, set_field_site
 from shared_models.hospitals.loads import load_at
 from shared_models.hospitals.onward import Onward, send_on
 from shared_models.hospitals.status import FieldSiteKind, Status, set_status
+from shared_models.hospitals.walk_ins import count_walk_ins
 from shared_models.overview.census import census
 from shared_models.overview.totals import totals
 from shared_models.triage.categories import Category, Counts
@@ -151,3 +152,13 @@ def test_the_exchange_files_take_it_for_no_hospital(crew):
     classes = {it["class"]["code"] for it in resources if it["resourceType"] == "Encounter"}
     assert classes == {"FLD"}
     assert b">2205019<" in as_nemsis(source)
+
+
+def test_walk_ins_who_are_sent_on_take_nobody_out_of_a_hospital(crew):
+    brings(crew, minor=10)
+    sends_on(crew, minor=4)
+    assert (totals(crew.fold).in_transit, totals(crew.fold).arrived) == (4, 6)
+    crew.vehicle_arrives("Van 1", SUTTER)
+    crew.do(count_walk_ins(crew.fold, "Gym", Counts(minor=2)))
+    sends_on(crew, vehicle="Van 2", minor=8)
+    assert parts(crew) == {"In transit": "6", "At hospital": "4"}

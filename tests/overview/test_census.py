@@ -243,3 +243,14 @@ def test_a_wrong_arrival_that_is_taken_back_leaves_no_transfer(crew):
     ((_, rides),) = journeys(crew.fold)
     assert [(ride.leg.hospital, ride.is_transfer) for ride in rides] == [(SUTTER, False)]
     assert whereabouts(crew) == ["", "1 there"]
+
+
+def test_records_that_the_doors_count_covers_put_no_doubt_on_how_many_came(crew):
+    crew.depart("Bus 1", MEMORIAL, minor=6)
+    crew.vehicle_arrives("Bus 1", MEMORIAL)
+    crew.do(count_walk_ins(crew.fold, MEMORIAL, Counts(minor=3)))
+    for tag in ("W1", "W2", "W3"):
+        crew.arrive(tag, MEMORIAL)
+    assert census(crew.fold, MEMORIAL).received == (9, 9)
+    crew.arrive("W4", MEMORIAL)
+    assert census(crew.fold, MEMORIAL).received == (9, 10)

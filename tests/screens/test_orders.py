@@ -5,11 +5,14 @@ import pytest
 from shared_models.access.jobs import Job, Where
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.devices import name_device
-from shared_models.orders.given import OrderKind, give_order, given_orders
+from shared_models.orders.audience import group_audiences
+from shared_models.orders.given import OrderKind, give_all_clear, give_order, given_orders
 from shared_models.orders.owed import withdrawals
+from shared_models.organisation.chart import seat_named, set_groups
 from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.positions import assign
 from shared_models.organisation.site import set_place
+from shared_models.overview.briefing import briefing
 from shared_models.overview.reports import sent_reports
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.staging import attach
@@ -275,3 +278,15 @@ def test_someone_who_is_given_a_position_is_offered_its_briefing(county, chief):
     phone.sees(f"You are now {LEADER}.")
     phone.tap("Briefing", "Got it")
     phone.lacks("You are now")
+
+
+def test_a_briefing_gives_no_all_clear_beside_a_withdrawal_that_stands(county, crew):
+    meanwhile(crew, lambda fold: set_groups(fold, 2))
+    second = group_audiences(crew.fold)[1]
+    meanwhile(crew, lambda fold: give_order(fold, OrderKind.WITHDRAW, "Gas", second))
+    give(crew, "withdraw", "Fire")
+    fire = next(order for order in withdrawals(crew.fold) if "Fire" in order.words)
+    meanwhile(crew, lambda fold: give_all_clear(fold, fire))
+    seat = seat_named(crew.fold, LEADER)
+    (order,) = briefing(crew.fold, seat, {}, county.now_ms(), str)["Orders"]
+    assert order.endswith("Withdraw now. Gas")

@@ -8,6 +8,7 @@ from field_app.parts.centers import gate
 from field_app.parts.door.lists import Door
 from field_app.parts.hospitals.room import AnswerForm, remaining_in_words, status_choices
 from field_app.parts.incident.activation import stage_in_words
+from field_app.parts.incident.other_incidents import others_sent_words
 from field_app.parts.messages.who_was_told import use_reach
 from field_app.parts.orders.messages import MessagesSheet
 from field_app.ui.app import App
@@ -75,7 +76,9 @@ def _Delivery(app: App, load: HospitalLoad) -> ft.Control:
     def has_all(party: str) -> bool:
         return all(heard_by(party, reach.get(event.id)) is Heard.ON_DEVICE for event in said)
 
-    room = quiet(f"Room remaining: {remaining_in_words(load)}.")
+    others = others_sent_words(app, load.name)
+    besides = f" {others}, who are not in this figure." if others else ""
+    room = quiet(f"Room remaining: {remaining_in_words(load)}.{besides}")
     if not said:
         return room
     update = f"update of {app.clock(max(event.time_ms for event in said))}"

@@ -31,6 +31,7 @@ from shared_models.hospital_command.messages import messages_of
 from shared_models.hospital_command.patients import casualties
 from shared_models.hospital_command.sheets import SHEETS
 from shared_models.incident.activation import is_over
+from shared_models.incident.opening import incident_name
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.organisation.positions import holder_of
@@ -99,7 +100,10 @@ def _patients(app: App, center: Center) -> list[Part]:
     if incidents:
         title = f"{figures.received} received, {figures.inbound} inbound"
         note = f"{figures.outcomes_in_words()}. "
-    note += "".join(f"{scene_report(app, fold)}. " for fold in incidents if not is_over(fold))
+    running = [fold for fold in incidents if not is_over(fold)]
+    for fold in running:
+        which = f"{incident_name(fold)}: " if running[1:] else ""
+        note += f"{which}{scene_report(app, fold)}. "
     marks = ("Not live",) if not all(app.device.is_live(fold.log) for fold in incidents) else ()
     on_tap = call(open_form, app, "patient-tracking-sheet")
     line = InfoRow(title, f"{note}Open the Patient Tracking Sheet.", on_tap, marks)

@@ -18,7 +18,12 @@ from field_app.ui.layout import column, row, scrolling
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.text import heading, joined, quiet
-from shared_models.overview.waiting import UntaggedWaiting, untagged_waiting, waiting_to_load
+from shared_models.overview.waiting import (
+    UntaggedWaiting,
+    listed_twice,
+    untagged_waiting,
+    waiting_to_load,
+)
 from shared_models.patients.patient import Patient
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
@@ -38,7 +43,7 @@ def _toggle(selection: Selection, record: str) -> None:
 def Queue(app: App, selection: Selection, leads_with_figures: bool) -> ft.Control:
     typed = use_choice("")
     ready, others = ready_queue(app.fold), not_ready(app.fold)
-    untagged = untagged_waiting(app.fold)
+    untagged, twice = untagged_waiting(app.fold), listed_twice(app.fold)
     chosen = [queued for queued in (*ready, *others) if queued.id in selection.value]
 
     def line(waiting: Patient | UntaggedWaiting) -> ft.Control:
@@ -75,6 +80,9 @@ def Queue(app: App, selection: Selection, leads_with_figures: bool) -> ft.Contro
         quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,
         keyed("ready", Rows(matching(ready, typed.value), line, "")) if ready else None,
         quiet(f"Not yet ready ({unready.total})") if ready else None,
+        quiet(f"{twice} of those by count have since been tagged, or have left.", 13)
+        if twice and untagged
+        else None,
         keyed("others", Rows(rest, line, "No such tag." if typed.value else "Nobody.")),
     )
     opener = button("Open", show, Look.TINTED, name=f"Open {chosen[0].label}") if show else None

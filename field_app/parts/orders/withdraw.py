@@ -32,7 +32,8 @@ def WithdrawSheet(app: App) -> ft.Control:
         return give_order(fold, OrderKind.WITHDRAW, why.value[:TEXT_LENGTH_MAX], audience.value)
 
     async def give() -> None:
-        if await app.act(decide, "the order to withdraw") and (given := own_last_order(app)):
+        said = f"the order to withdraw, to {audience_name(app.fold, audience.value).lower()}"
+        if await app.act(decide, said) and (given := own_last_order(app)):
             app.open(RollCallSheet, given.id)
 
     whom = audience_name(app.fold, audience.value).lower()

@@ -30,7 +30,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.radio import departure_sentence
-from shared_models.overview.waiting import UntaggedWaiting
+from shared_models.overview.waiting import UntaggedWaiting, site_holding
 from shared_models.runs.progress import TripDeparted
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
@@ -106,10 +106,8 @@ def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = No
     counted = use_counts(
         (*TRANSPORTED, *others, None), Counts.of([group.category] if group else ())
     )
-    is_counting, origin = (
-        use_choice(trip is None),
-        use_origin(group.sector or None if group else None),
-    )
+    is_counting = use_choice(trip is None)
+    origin = use_origin(*((group.sector or None, site_holding(app.fold, group)) if group else ()))
     overrides: Overrides = use_choice({})
     use_watching(*counted.drafts.values())
 
