@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from shared_models.log.event import of_kind
+from shared_models.log.event import nearest
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.facts import Moved
 from shared_models.patients.patient import Patient, patient_with_id
@@ -135,8 +135,5 @@ def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:
     patient = patient_with_id(fold, record)
     if patient is None or patient.walk_in or not patient.legs or patient.legs[0].loads:
         return None
-    endings = {event.id for event in of_kind(patient.events, Moved) if event.fact.area.ends_care}
-    replaced = (
-        earlier for arrival in patient.legs[0].arrivals for earlier in arrival.fact.replaces
-    )
-    return patient if endings.isdisjoint(replaced) else None
+    before = nearest(patient.legs[0].arrivals, patient.events, Moved)
+    return None if any(move.fact.area.ends_care for move in before) else patient
