@@ -16,8 +16,12 @@ from shared_models.incident.activation import Stage, declare, levels
 from shared_models.incident.devices import name_device
 from shared_models.incident.location import Position, locate_scene
 from shared_models.morgue.commands import receive
+from shared_models.orders.given import OrderKind, give_order
 from shared_models.organisation.positions import assign
+from shared_models.overview.report_forms import METHANE
+from shared_models.overview.reports import send_report
 from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import request_vehicles
 from shared_models.transport.staging import attach
 from shared_models.treatment.dispatch import mark_ready
 from shared_models.treatment.tourniquets import Limb, set_tourniquet
@@ -95,6 +99,8 @@ def stage(scene):
             crew.load(tag, vehicle)
         crew.depart(vehicle, hospital)
     crew.load("A102", "Medic 3")
+    crew.do(request_vehicles(crew.fold, VehicleKind.ALS, 4))
+    crew.do(send_report(crew.fold, METHANE, {"type": "A bus on its side"}))
     crew.sync()
 
 
@@ -118,6 +124,21 @@ def phones(tab, go, camera, tag):
     lists, location = after(tab), after(tab, "Receive A115")
     save("morgue", lists, location, after(tab, "Close", "A114"))
     return scanned
+
+
+def units_and_orders(tab, go, scene):
+    staging, litter = go("staging", PHONE), go("litter", PHONE)
+    go("crew", PHONE)
+    tab.type("Call sign", "Medic 6")
+    save("units", staging, after(tab, "Check in"), litter)
+
+    chief = scene.join("Battalion 3")
+    chief.do(name_device(chief.fold, chief.author.writer, "Battalion 3"))
+    chief.do(give_order(chief.fold, OrderKind.WITHDRAW, "Gas leak. Go to the north gate."))
+    chief.sync()
+    tab.button("Acknowledge").wait_for()
+    alarm, roll_call = after(tab), after(tab, "Acknowledge", "Roll call")
+    save("orders", alarm, roll_call, after(tab, "Close$", "Menu", "Send a report"))
 
 
 def centers(playwright, folder, server):
@@ -209,6 +230,7 @@ def main(folder):
         stock = after(tab, "Save")
         seat = after(tab, "Menu", "Positions", "Medical Supply Co", "Take this", "Got it", "Get a")
         save("reunification", asked, stock, seat)
+        units_and_orders(tab, go, scene)
         tab.page.close()
         centers(playwright, folder, server)
     papers(folder)
