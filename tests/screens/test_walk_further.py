@@ -34,7 +34,7 @@ def test_many_patients_at_once(county, crew):
     at_every_size(phone)
 
 
-@pytest.mark.opens("jobs.transportation.loading.LoadSheet", "jobs.transportation.screen._MoreSheet")
+@pytest.mark.opens("parts.transport.load.LoadSheet", "jobs.transportation.screen._MoreSheet")
 def test_loading_and_a_low_window(county):
     tablet = county.open("transportation", TABLET)
     tablet.type("Ambulance name", "Medic 1")
@@ -49,7 +49,7 @@ def test_loading_and_a_low_window(county):
 @pytest.mark.opens(
     "parts.conflicts.aboard.AboardSheet",
     "parts.transport.trip._CorrectionSheet",
-    "parts.transport.trip._DivertSheet",
+    "parts.transport.trip.DivertSheet",
 )
 def test_a_trip_on_its_way(county, crew):
     crew.triage("101", "minor")

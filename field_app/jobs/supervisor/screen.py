@@ -47,7 +47,7 @@ def OverviewScreen(app: App) -> ft.Control:
         2 if app.is_phone else None,
     )
     receipt = keyed("receipt", ReceiptBar(app, app.receipt)) if app.receipt else None
-    if app.is_phone:
+    if app.is_cramped:
         body = (*attention, buttons, tiles, Places(figures, 1, 3), *site_parts(app))
         return column(keyed("body", scroller(*body)), receipt, expand=1)
     cards = panels([*attention, Places(figures, 1, 3)], site_parts(app), chart_parts(app))
