@@ -11,6 +11,8 @@ from shared_models.errors import FirstwaveError
 
 # Reserved for documentation. Connecting a datagram socket sends nothing: it only picks a route.
 _ELSEWHERE = ("192.0.2.1", 9)
+_VIRTUAL_INTERFACES = ("docker", "br-", "veth", "virbr", "vbox", "vmnet", "vmware", "tun", "utun")
+"""No phone is on the network of a container, a virtual machine or a VPN."""
 
 
 def is_loopback(host: str) -> bool:
@@ -20,14 +22,35 @@ def is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-def own_address() -> str:
-    """This computer's address on its network."""
+def own_address() -> str | None:
+    """This computer's address on its network, if it is on one."""
+    return _routed_address() or _interface_address()
+
+
+def _routed_address() -> str | None:
     try:
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
             probe.connect(_ELSEWHERE)
             return str(probe.getsockname()[0])
     except OSError:
-        return socket.gethostname()
+        return None
+
+
+def _interface_address() -> str | None:
+    """A lone access point gives no route to anywhere else."""
+    import psutil
+
+    working = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    addresses = (
+        ipaddress.IPv4Address(assigned.address)
+        for name, all_assigned in psutil.net_if_addrs().items()
+        if name in working and not name.lower().startswith(_VIRTUAL_INTERFACES)
+        for assigned in all_assigned
+        if assigned.family == socket.AF_INET
+    )
+    private = [found for found in addresses if found.is_private and not found.is_loopback]
+    # A link-local address is what an interface gives itself when no access point has answered.
+    return str(min(private, key=lambda found: found.is_link_local)) if private else None
 
 
 def client_options(base: str) -> dict[str, Any]:

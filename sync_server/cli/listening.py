@@ -45,9 +45,9 @@ def listen(
 ) -> Listening:
     """Bound before any link is printed, so that each link works as soon as it is read."""
     _check_certificate(cert, key)
+    own = reachable_host(host, is_needed=bool(authority_folder) and not public_url)
     bound = _bind(host, port, "--port")
     bound.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    own = own_address() if host in ("", "0.0.0.0", "::") else host
     own_url = f"{'https' if cert or authority_folder else 'http'}://{_host_and_port(own, bound)}"
     if authority_folder:
         cert = _certify(authority_folder, host, port, own, public_url or own_url)
@@ -64,6 +64,17 @@ def listen(
             "Add --local-https or --cert, or put an HTTPS proxy in front and give its --public-url."
         )
     return Listening(bound, public_url or own_url, public_url, cert, key)
+
+
+def reachable_host(host: str, *, is_needed: bool) -> str:
+    """What links name, for a server that listens on `host`."""
+    own = own_address() if host in ("", "0.0.0.0", "::") else host
+    if own is None and is_needed:
+        raise FirstwaveError(
+            "This computer is on no network. Join the Wi-Fi that the phones use, or give its "
+            "address there with --host."
+        )
+    return own or socket.gethostname()
 
 
 def _bind(host: str, port: int, option: str) -> socket.socket:
@@ -83,20 +94,20 @@ def _host_and_port(host: str, bound: socket.socket) -> str:
 
 def _certify(data: Path, host: str, port: int, own: str, base_url: str) -> Path:
     """Also starts the page from which phones get the authority's certificate."""
-    from sync_server.trust.authority import authority_in
+    from sync_server.trust.authority import authority_in, local_name
     from sync_server.trust.page import serve_trust_page
 
     if not base_url.startswith("https:"):
         raise FirstwaveError("With --local-https, --public-url must begin with https://.")
     linked = urlsplit(base_url).hostname or own
     authority = authority_in(data, linked)
-    by_name = f"{socket.gethostname().partition('.')[0].lower()}.local"
-    cert = authority.issue(linked, (own, by_name, "localhost", "127.0.0.1"))
+    cert = authority.issue(linked, (own, local_name(), "localhost", "127.0.0.1"))
     bound = _bind(host, port and port + 1, "--port, which needs the next one too")
     serve_trust_page(bound, authority, base_url)
     click.echo("Each phone must trust this laptop once. This page walks it through.")
     print_link("Trust", f"http://{_host_and_port(own, bound)}/")
     click.echo(f"{authority.name} has the SHA-256 fingerprint\n{authority.fingerprint}")
+    click.echo(authority.reach)
     if authority.days_left < _WARN_DAYS:
         click.echo(
             f"It expires in {authority.days_left} days. To renew, delete {authority.folder}."

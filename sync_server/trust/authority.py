@@ -1,12 +1,14 @@
 """A certificate authority for one laptop.
 
 The root's key signs one issuer and is then thrown away. Both can vouch only for private
-addresses and local names, so a stolen laptop cannot pose as a public site to phones that trust it.
+addresses and the laptop's own names, so a stolen laptop cannot pose as another named site to phones
+that trust it.
 """
 
 import datetime
 import ipaddress
 import re
+import socket
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +21,6 @@ from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from shared_models.errors import FirstwaveError
 from sync_server.system import new_id, write_secret
 
-_LOCAL_DOMAINS = ("local", "localhost", "internal", "home.arpa")
 _PRIVATE_NETWORKS = (
     "10.0.0.0/8",
     "172.16.0.0/12",
@@ -60,17 +61,38 @@ class Authority:
     def days_left(self) -> int:
         return (self.root.not_valid_after_utc - _now()).days
 
-    def covers(self, host: str) -> bool:
+    @property
+    def reach(self) -> str:
+        """Read from the certificate, since the first release made wider ones."""
+        return (
+            "Whoever holds this laptop can pose as any device at a private address, such as a "
+            f"router, and as any name that is, or is under, {self._names}."
+        )
+
+    @property
+    def _limits(self) -> list[x509.GeneralName]:
         limits = self.issuer.extensions.get_extension_for_class(x509.NameConstraints).value
-        return any(_is_within(host, name) for name in limits.permitted_subtrees or ())
+        return limits.permitted_subtrees or []
+
+    @property
+    def _names(self) -> str:
+        *others, last = (limit.value for limit in self._limits if isinstance(limit, x509.DNSName))
+        return f"{', '.join(others)} or {last}" if others else last
+
+    def covers(self, host: str) -> bool:
+        return any(_is_within(host, limit) for limit in self._limits)
 
     def issue(self, host: str, other_hosts: Sequence[str]) -> Path:
         """A fresh key and chain in one file. Made at each start, so none lapses on a shelf."""
-        if not self.covers(host) or self.days_left < 1:
-            why = "has expired" if self.days_left < 1 else f"cannot vouch for {host}"
+        if self.days_left < 1:
             raise FirstwaveError(
-                f"The local authority {why}. Use a private address or a .local name, or delete "
-                f"{self.folder} to make a new authority, which each phone must then trust."
+                f"The local authority has expired. Delete {self.folder} to make a new one, "
+                "which each phone must then trust."
+            )
+        if not self.covers(host):
+            raise FirstwaveError(
+                f"The local authority cannot vouch for {host}. Give --host this laptop's private "
+                f"address on the Wi-Fi, or --public-url a name under {self._names}."
             )
         hosts = dict.fromkeys(filter(self.covers, (host, *other_hosts)))
         key, start = _new_key(), _now() - datetime.timedelta(days=_BACKDATED_DAYS)
@@ -106,11 +128,20 @@ def authority_in(data: Path, host: str) -> Authority:
     return Authority(root, issuer, key, folder)
 
 
+def local_name() -> str:
+    """By which multicast DNS knows this computer."""
+    return f"{socket.gethostname().partition('.')[0].lower()}.local"
+
+
+def _own_names(host: str) -> list[str]:
+    names = filter(_DNS_NAME.fullmatch, dict.fromkeys((host, local_name(), "localhost")))
+    return [name for name in names if isinstance(_as_name(name), x509.DNSName)]
+
+
 def _create_authority(path: Path, host: str) -> None:
-    own = [host] if isinstance(_as_name(host), x509.DNSName) and _DNS_NAME.fullmatch(host) else []
     limits = x509.NameConstraints(
         [
-            *(x509.DNSName(domain) for domain in dict.fromkeys((*_LOCAL_DOMAINS, *own))),
+            *map(x509.DNSName, _own_names(host)),
             *(x509.IPAddress(ipaddress.ip_network(network)) for network in _PRIVATE_NETWORKS),
         ],
         None,

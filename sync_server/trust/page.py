@@ -16,7 +16,12 @@ from sync_server.web.policy import content_policy
 
 def serve_trust_page(bound: socket.socket, authority: Authority, base_url: str) -> None:
     """On a thread that ends with the process."""
-    values = {"name": authority.name, "fingerprint": authority.fingerprint, "base": base_url}
+    values = {
+        "name": authority.name,
+        "fingerprint": authority.fingerprint,
+        "base": base_url,
+        "reach": authority.reach,
+    }
     template = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
     page = template.substitute(
         {key: html.escape(value) for key, value in values.items()}, style=plain_style()
