@@ -7,7 +7,7 @@ from shared_models.text import name_key, plural
 from sync_server.administration.enrolling import enrolled_names, listed_credentials
 from sync_server.notifications.addresses import TEST, listed_addresses, outcomes
 from sync_server.plans import kept_plan, stored_plans
-from sync_server.storage.store import BACKED_UP, Store
+from sync_server.storage.store import BACKED_UP, UNDATED, Store
 from sync_server.system import local_time, now_ms
 
 _OUTCOMES_SHOWN = 40
@@ -42,11 +42,10 @@ def listed_plans(store: Store) -> list[ListedPlan]:
 def setup_steps(store: Store) -> list[SetupStep]:
     """Each is judged by what the database shows, and never ticked by hand."""
     plan, base_url = kept_plan(store), store.base_url
-    backed_up_ms, is_secure = int(store.setting(BACKED_UP) or 0), base_url.startswith("https:")
+    is_secure = base_url.startswith("https:")
     sample = " It is a sample." if plan.sample else ""
     plan_state = f"{plan.title}, with {plural(len(plan.hospitals), 'hospital')}.{sample}"
     links = f"Links point to {base_url}{'' if is_secure else ', which is not HTTPS.'}"
-    backup = f"The last was made at {local_time(backed_up_ms, plan.time_zone)}."
     return [
         SetupStep("plan", "Your plan", not plan.sample and bool(plan.hospitals), plan_state),
         SetupStep(
@@ -55,13 +54,17 @@ def setup_steps(store: Store) -> list[SetupStep]:
         _hospitals(store, plan),
         _tablets(store),
         _alert(store),
-        SetupStep(
-            "backup",
-            "A backup",
-            bool(backed_up_ms),
-            backup if backed_up_ms else "None has been made.",
-        ),
+        _backup(store, plan),
     ]
+
+
+def _backup(store: Store, plan: Plan) -> SetupStep:
+    made_ms, state = store.setting(BACKED_UP), "None has been made."
+    if made_ms == UNDATED:
+        state = "This server was restored from one, which does not say when it was made."
+    elif made_ms:
+        state = f"The last was made at {local_time(int(made_ms), plan.time_zone)}."
+    return SetupStep("backup", "A backup", bool(made_ms), state)
 
 
 def _hospitals(store: Store, plan: Plan) -> SetupStep:

@@ -13,7 +13,14 @@ from sync_server.storage.copying import copy_rows, is_unused
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.storage.sqlite import Sqlite
-from sync_server.storage.store import BACKED_UP, DATABASE_NAME, RETAIN_DAYS, DataLocation, Store
+from sync_server.storage.store import (
+    BACKED_UP,
+    DATABASE_NAME,
+    RETAIN_DAYS,
+    UNDATED,
+    DataLocation,
+    Store,
+)
 from sync_server.system import file_errors, make_private_folder, new_id, now_ms
 
 _NOTIFICATIONS_KEPT = 10_000
@@ -24,8 +31,9 @@ def back_up(location: DataLocation, out: Path) -> None:
     if out.resolve().parent == location.folder.resolve() and out.name.startswith(DATABASE_NAME):
         raise FirstwaveError(f"{out} is the database itself. Choose another name.")
     with closing(location.open(create=False)) as store:
-        _write_copy(store, out, location.folder / DATABASE_NAME)
-        store.remember(BACKED_UP, str(now_ms()))
+        made_ms = now_ms()
+        _write_copy(store, out, location.folder / DATABASE_NAME, made_ms)
+        store.remember(BACKED_UP, str(made_ms))
 
 
 def back_up_beside(location: DataLocation) -> Path:
@@ -47,6 +55,8 @@ def restore(backup: Path, location: DataLocation) -> Path | None:
         # Opening it migrates an older backup, and refuses a newer one.
         with closing(Sqlite(copy)) as prepared:
             Store(prepared).remember("restored", new_id())
+            if not Store(prepared).setting(BACKED_UP):
+                Store(prepared).remember(BACKED_UP, UNDATED)
             if location.url or path.exists():
                 kept = location.folder / f"before-restore-{now_ms()}.db"
                 _put_aside(location, kept, Store(prepared))
@@ -58,7 +68,7 @@ def restore(backup: Path, location: DataLocation) -> Path | None:
     return kept
 
 
-def _write_copy(store: Store, out: Path, name: Path) -> None:
+def _write_copy(store: Store, out: Path, name: Path, made_ms: int | None = None) -> None:
     with _scratch(out) as copy:
         if isinstance(store.database, Sqlite):
             store.database.copy_to(copy)
@@ -67,6 +77,10 @@ def _write_copy(store: Store, out: Path, name: Path) -> None:
                 copy_rows(store.database, file)
                 file.connection.execute("PRAGMA journal_mode = DELETE")
         _check(copy, name)
+        if made_ms:
+            with closing(sqlite3.connect(copy)) as connection, connection:
+                query = "REPLACE INTO settings (key, value) VALUES (?, ?)"
+                connection.execute(query, (BACKED_UP, str(made_ms)))
         with copy.open("rb+") as written:
             os.fsync(written.fileno())
         copy.replace(out)

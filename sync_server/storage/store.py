@@ -16,6 +16,8 @@ from sync_server.storage.sqlite import Sqlite
 DATABASE_NAME = "firstwave.db"
 BASE_URL, RETAIN_DAYS, BACKED_UP = "base_url", "retain_days", "backed_up_ms"
 """Keys of settings."""
+UNDATED = "0"
+"""As `BACKED_UP`: a backup of the first release does not say when it was made."""
 
 
 class Store:

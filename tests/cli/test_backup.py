@@ -75,6 +75,14 @@ def test_a_backup_restores_into(target, data, tmp_path):
         (data / DATABASE_NAME).write_bytes(b"not a database" * 1000)
     assert command("restore", tmp_path / "backup.db", "--data", data).exit_code == 0
     assert total(data) == 3
+    assert "The last was made at" in command("setup", "--data", data).output
+
+
+def test_a_backup_that_does_not_say_when_it_was_made_still_counts(data, tmp_path):
+    with closing(open_store(data)) as store:
+        store.database.copy_to(tmp_path / "released.db")
+    command("restore", tmp_path / "released.db", "--data", tmp_path / "new")
+    assert "was restored from one" in command("setup", "--data", tmp_path / "new").output
 
 
 @pytest.mark.parametrize("fault", ["empty", "cut short", "another program's"])
