@@ -73,9 +73,14 @@ class Outcome:
     state: Literal["waiting", "sent", "failed"]
     attempts: int
     failure: str = ""
+    partly: bool = False
+    """Some of the address's recipients have it."""
 
     @property
     def words(self) -> str:
+        if self.partly:
+            again = ", and being tried again" if self.state == "waiting" else ""
+            return f"Partly sent{again}. {self.failure}"
         if self.state == "waiting" and self.failure:
             return f"Not sent yet, and being tried again. {self.failure}"
         return {"waiting": "Sending", "sent": "Sent"}.get(self.state, f"Not sent. {self.failure}")

@@ -29,6 +29,11 @@ async def service_of(url: str) -> str:
             "mailtos://USER:PASSWORD@HOST?to=NAME@example.org, and a webhook "
             "like https://HOST/PATH."
         )
+    if results[0].is_inseparable:
+        raise FirstwaveError(
+            f"Add each recipient on {results[0].service} as an address of its own. Otherwise one "
+            "that fails would have the others paged again and again."
+        )
     return results[0].service
 
 
@@ -117,6 +122,7 @@ def outcome_of(notification: Notification) -> Outcome:
         state=notification.state,
         attempts=notification.attempts,
         failure=notification.failure,
+        partly=bool(notification.reached) and not notification.sent_ms,
     )
 
 

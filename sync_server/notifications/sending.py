@@ -32,10 +32,14 @@ class Result:
     at: int
     service: str = ""
     failure: str = ""
+    reached: str = ""
+    """The mark of one of an address's recipients, who now has it. More is to come of this job."""
+    is_inseparable: bool = False
+    """The address has several recipients, and one verdict for them all."""
 
 
 async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Result]:
-    """One for each job, as each ends. A job with only a `url` is checked, and nothing is sent."""
+    """Each job's, as they come. A job with only a `url` is checked, and nothing is sent."""
     script = Path(__file__).with_name("apprise_process.py")
     pipe, waiting = asyncio.subprocess.PIPE, set(range(len(jobs)))
     process = await asyncio.create_subprocess_exec(
@@ -52,7 +56,8 @@ async def through_apprise(jobs: Sequence[dict[str, str]]) -> AsyncIterator[Resul
                     result = Result(**json.loads(await process.stdout.readline()))
             except (TimeoutError, ValueError):
                 break
-            waiting.discard(result.at)
+            if not result.reached:
+                waiting.discard(result.at)
             yield result
     finally:
         with contextlib.suppress(ProcessLookupError):
@@ -80,9 +85,17 @@ def claim(store: Store, due: Sequence[Notification], at_ms: int) -> list[Claim]:
 
 async def attempt(claims: Sequence[Claim], *, retries: bool = True) -> AsyncIterator[Notification]:
     """Each as it now stands."""
-    jobs = [{"url": url, "title": claimed.title, "body": claimed.body} for claimed, url in claims]
+    standing = [claimed for claimed, _ in claims]
+    jobs = [
+        {"url": url, "title": claimed.title, "body": claimed.body, "reached": claimed.reached or ""}
+        for claimed, url in claims
+    ]
     async for result in through_apprise(jobs):
-        tried, at_ms = claims[result.at][0], now_ms()
+        tried, at_ms = standing[result.at], now_ms()
+        if result.reached:
+            reached = f"{tried.reached or ''} {result.reached}".strip()
+            standing[result.at] = replace(tried, reached=reached)
+            continue
         facts = {"address": tried.address, "attempt": tried.attempts}
         if result.failure:
             logger.warning("A notification was not sent: %s.", result.failure, extra=facts)

@@ -93,6 +93,11 @@ def m003_holdings(db: Database) -> None:
     _create(db, "holdings", columns, "log writer party")
 
 
+@migrations()
+def m004_recipients_reached(db: Database) -> None:
+    db.table("notifications").add_column("reached", str)
+
+
 @functools.cache
 def migration_names() -> list[str]:
     return [migration.name for migration in migrations.pending(Database(memory=True))]

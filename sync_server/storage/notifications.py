@@ -39,6 +39,8 @@ class Notification:
     attempts: int = 0
     sent_ms: int | None = None
     failure: str = ""
+    reached: str | None = None
+    """Of an address with several recipients, the marks of those who have it."""
 
     @property
     def state(self) -> Literal["waiting", "sent", "failed"]:

@@ -67,9 +67,11 @@ def _reached(log_set: StoredLogSet, events: list[Event[Fact]]) -> Reached:
             devices.update(log_set.store.members.holders(event.log, event.writer, event.number))
         for notification in tables.of_cause(cause_of(log_set, event)):
             address = addresses.get(notification.address)
-            if not notification.sent_ms:
-                unsent.update([notification.name] if notification.failure else [])
-            elif address is None or address.audience is Audience.ALL:
+            if notification.failure and not notification.sent_ms:
+                unsent.add(notification.name)
+            if not (notification.sent_ms or notification.reached):
+                continue
+            if address is None or address.audience is Audience.ALL:
                 copied.add(notification.name)
             else:
                 notified.add(address.hospital or AGENCY)

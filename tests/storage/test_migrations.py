@@ -34,7 +34,9 @@ def test_a_kept_database_loses_no_row_to_its_migrations(kept, tmp_path):
     assert before.pop("_sqlite_migrations") == after["_sqlite_migrations"][: int(kept.name)]
     assert len(after["_sqlite_migrations"]) == len(migration_names())
     assert before["events"]
-    assert {table: after[table] for table in before} == before
+    for table, rows in before.items():
+        # A migration may add columns, which come last.
+        assert [row[: len(old)] for old, row in zip(rows, after[table], strict=True)] == rows
     with closing(open_store(data)) as store:
         assert_takes_holdings(store, kept_json(kept, "worksheet")["incident"]["id"])
 
