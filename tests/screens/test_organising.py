@@ -123,3 +123,16 @@ def test_the_supervisors_menu_has_what_the_manual_sends_them_to(chief, county, i
     tagger = county.open("triage")
     tagger.tap("Menu")
     tagger.lacks(item)
+
+
+def test_close_out_follows_the_link_and_the_records_while_it_is_open(county, crew):
+    chief = county.open("supervisor")
+    chief.tap("Close out")
+    crew.triage("A1", "minor")
+    crew.sync()
+    county.wait(2)
+    assert chief.shows("1 patient is not known to have left")
+    for change, is_out in ((chief.go_offline, True), (chief.go_online, False)):
+        change()
+        county.wait(3)
+        assert chief.shows("it may lack others' records") == is_out

@@ -16,7 +16,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import device_label
 from shared_models.overview.sources import is_believable, is_silent
 
-_ASK_EVERY_MS = 10_000
+ASK_EVERY_MS = 10_000
 
 
 def use_heard(app: App) -> dict[str, int]:
@@ -31,7 +31,7 @@ def use_heard(app: App) -> dict[str, int]:
         with contextlib.suppress(Unreachable, FirstwaveError):
             from_server.set((await app.device.server.contacts(app.log)).heard_ms)
 
-    ft.use_effect(ask, [now_ms // _ASK_EVERY_MS, app.status.reach is Reach.LIVE])
+    ft.use_effect(ask, [now_ms // ASK_EVERY_MS, app.status.reach is Reach.LIVE])
     records = app.device.last_records(app.log)
     heard = {
         by: last.time_ms for by, last in records.items() if is_believable(last.time_ms, now_ms)

@@ -1,15 +1,17 @@
 """Reconciling an incident, closing it, and what has come since."""
 
+import asyncio
+
 import flet as ft
 
-from field_app.parts.freshness.contacts import use_heard
+from field_app.parts.freshness.contacts import ASK_EVERY_MS, use_heard
 from field_app.parts.messages.who_was_told import Told
 from field_app.parts.organisation.concerns import concern_rows
 from field_app.parts.records.exporting import RecordsSheet
 from field_app.parts.records.recorded_rows import tap_rows
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
-from field_app.ui.components import call, component, keyed
+from field_app.ui.components import call, component, keyed, use_task
 from field_app.ui.inputs import use_second_tap
 from field_app.ui.layout import grid
 from field_app.ui.sheets import sheet
@@ -20,10 +22,13 @@ from shared_models.incident.closing import close, closings, late_events, reopen
 from shared_models.overview.concerns import unreconciled
 from shared_models.text import plural
 
+_LOOK_EVERY_S = 1
+
 
 @component
 def ClosingSheet(app: App) -> ft.Control:
     fold, status, second_tap = app.fold, app.status, use_second_tap()
+    use_task(lambda: _keep_fresh(app))
     concerns = unreconciled(fold, use_heard(app), app.now_ms())
     doubts = {
         "This device is out of reach, so it may lack others' records.": not status.is_current,
@@ -73,3 +78,17 @@ def ClosingSheet(app: App) -> ft.Control:
 def _reopened(app: App) -> str:
     still = ". It stays terminated for the hospitals until it is activated again"
     return f"reopened{still if is_over(app.fold) else ''}"
+
+
+async def _keep_fresh(app: App) -> None:
+    """No record tells of these, so nothing else has the sheet drawn again as they change."""
+
+    def shown() -> object:
+        return app.status.is_current, app.status.to_accept, app.now_ms() // ASK_EVERY_MS
+
+    drawn = shown()
+    while True:
+        await asyncio.sleep(_LOOK_EVERY_S)
+        if shown() != drawn:
+            drawn = shown()
+            app.device.on_change()
