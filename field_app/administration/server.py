@@ -7,10 +7,11 @@ from field_app.plans.editor import PlanSheet
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, use_choice
+from field_app.ui.inputs import use_second_tap
 from field_app.ui.layout import Part
 from field_app.ui.lists import InfoRow
 from field_app.ui.sheets import sheet
-from field_app.ui.text import heading, joined, notice, quiet, text
+from field_app.ui.text import applicable, heading, joined, notice, quiet, text
 from shared_models.administration import BackedUp, ListedPlan, Overview, PlanChoice
 from shared_models.text import plural
 
@@ -28,16 +29,21 @@ def _state(overview: Overview, key: str) -> ft.Control:
 
 @component
 def PlansSheet(app: App) -> ft.Control:
-    shown = use_overview(app)
+    shown, second_tap = use_overview(app), use_second_tap()
 
     async def use(plan: ListedPlan) -> None:
+        listed = shown.value.plans if shown.value else ()
+        sets_aside_own = plan.sample and any(own.in_use and not own.sample for own in listed)
+        if sets_aside_own and not second_tap.confirms(plan):
+            return
         choice = PlanChoice(name=plan.name, sample=plan.sample)
         await change(app, shown, "/plan", f"New incidents will use {plan.title}.", choice)
         app.device.enrolment.nudge()
 
     def line(plan: ListedPlan) -> ft.Control:
         note = joined("A sample" if plan.sample else "Your own", plural(plan.hospitals, "hospital"))
-        return InfoRow(plan.title, note, call(use, plan), ("In use",) if plan.in_use else ())
+        marks = {"In use": plan.in_use, "Tap again to set your own aside": second_tap.value == plan}
+        return InfoRow(plan.title, note, call(use, plan), applicable(marks))
 
     return sheet(
         app,

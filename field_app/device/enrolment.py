@@ -9,8 +9,10 @@ from field_app.device.identity import Identity
 from field_app.device.ports import Unreachable
 from field_app.device.server import Server
 from field_app.device.servers import Servers
+from field_app.device.settings import Profile
 from shared_models.access.roles import PLANNERS
 from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import plan_id
 from shared_models.sync.messages import Listing
 
 _ASK_EVERY_S = 4
@@ -65,6 +67,8 @@ class Enrolment:
             self.refusal,
             self.plan_refusal,
             self._identity.profile.credentials,
+            self._identity.profile.own_plan,
+            self._identity.profile.plan_unsent,
         )
 
     async def _enrol(self) -> None:
@@ -98,13 +102,18 @@ class Enrolment:
         plan = profile.plan
         if plan and profile.plan_unsent and profile.enrolled_as & PLANNERS:
             try:
-                await server.set_plan(plan)
+                kept = plan_id(await server.set_plan(plan, profile.plan_replaces))
             except FirstwaveError as refusal:
-                self.plan_refusal = refusal.message
+                if refusal.code == "plan_changed":
+                    await self._identity.change_profile(_as_draft_again)
+                else:
+                    self.plan_refusal = refusal.message
                 return
             self.plan_refusal = ""
             await self._identity.change_profile(
-                lambda profile: replace(profile, plan_unsent=profile.plan != plan)
+                lambda profile: replace(
+                    profile, plan_unsent=profile.plan != plan, own_plan=kept, plan_replaces=kept
+                )
             )
 
     async def _list_incidents(self) -> None:
@@ -138,8 +147,19 @@ class Enrolment:
                 profile,
                 credentials=directory.credentials,
                 plan=profile.plan if profile.plan_unsent else directory.plan,
+                own_plan=directory.own_plan,
             )
         )
+
+
+def _as_draft_again(profile: Profile) -> Profile:
+    """The server has a plan that this device had not seen, so a person must choose between them."""
+    return replace(
+        profile,
+        plan_unsent=False,
+        plan_draft=profile.plan_draft or profile.plan,
+        plan_draft_of=profile.plan_replaces or "a sample",
+    )
 
 
 async def _is_answered(step: Awaitable[None]) -> bool:

@@ -53,9 +53,7 @@ class Identity:
         """A server's last word; before one, what this device's links and credentials imply."""
         membership = self.membership(log)
         standing = (
-            credential.kind.center_roles(credential.name).get(log)
-            if is_center(log)
-            else credential.kind.role
+            credential.center_roles.get(log) if is_center(log) else credential.kind.role
             for credential in self.profile.credentials
         )
         roles = tuple(sorted({*membership.claimed, *filter(None, standing)}))

@@ -87,8 +87,8 @@ class Server:
     async def search(self, log: str, request: SearchRequest) -> Suggestions:
         return await self.call(Suggestions, f"incidents/{log}/search", request)
 
-    async def set_plan(self, plan: Plan) -> Plan:
-        return await self.call(Plan, "plan", plan)
+    async def set_plan(self, plan: Plan, replaces: str) -> Plan:
+        return await self.call(Plan, f"plan?replaces={replaces}", plan)
 
     async def members(self, log: str) -> Members:
         return await self.call(Members, f"logs/{log}/devices")

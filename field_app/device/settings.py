@@ -31,6 +31,12 @@ class Profile:
     plan_draft: Plan | None = None
     plan_draft_of: str = ""
     """The digest of the plan that was in use when `plan_draft` was begun."""
+    plan_draft_is_apart: bool = False
+    """It came from a file or was begun blank, and so owes nothing to the plan in use."""
+    own_plan: str = ""
+    """The id of the agency's own plan, as the server last gave it."""
+    plan_replaces: str = ""
+    """What `own_plan` was when the unsent `plan` was chosen."""
     offset_ms: int | None = None
     current: str = ""
     theme: str = ""

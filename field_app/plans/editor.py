@@ -1,53 +1,54 @@
-"""Making and editing a plan, and importing its table of hospitals."""
+"""Making and editing a plan."""
 
 import flet as ft
 
 from field_app.parts.hospitals.editor import HospitalEditor
-from field_app.parts.hospitals.traits import traits
 from field_app.parts.plans import draft
 from field_app.plans.checklists import ChecklistsSheet
+from field_app.plans.hospital_row import hospital_row
+from field_app.plans.preview import PreviewSheet
 from field_app.plans.settings import LevelsSheet, RulesSheet, open_title
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
-from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.double_taps import OnTap
+from field_app.ui.components import call, component
 from field_app.ui.files import download, read_chosen
-from field_app.ui.inputs import one_of, use_second_tap
+from field_app.ui.inputs import use_second_tap
 from field_app.ui.layout import grid
-from field_app.ui.lists import ListRow, Rows
+from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, joined, notice, quiet, text
-from paperwork.readers.plan_files import PlanFile, read_plan_file
+from paperwork.readers.plan_files import read_plan_file
 from shared_models import codec
 from shared_models.access.roles import PLANNERS
 from shared_models.plans import editing
 from shared_models.plans.plan import PLAN_VERSION, Hospital, Plan
-from shared_models.text import plural
-from shared_models.triage.categories import TRANSPORTED
+from shared_models.plans.renaming import as_edited
 
 
 @component
 def PlanSheet(app: App) -> ft.Control:
     plan, profile = draft.drafted(app), app.profile
     is_changed, second_tap = profile.plan_draft is not None, use_second_tap()
+    # A plan that comes between the two taps is asked about afresh.
+    asked = ("adopt", profile.own_plan)
 
     async def adopt() -> None:
-        if not draft.is_overtaken(app) or second_tap.confirms("adopt"):
+        if not draft.doubt(app) or second_tap.confirms(asked):
             await draft.adopt(app)
 
     async def begin() -> None:
         blank = Plan(v=PLAN_VERSION, name="plan", title="Our plan", time_zone=plan.time_zone)
-        await draft.keep(app, plan, blank)
+        await draft.keep(app, plan, blank, is_apart=True)
         open_title(app)
 
     def line(hospital: Hospital) -> ft.Control:
-        return _row(hospital, call(_open_hospital, app, hospital))
+        return hospital_row(hospital, call(_open_hospital, app, hospital))
 
     async def take_file() -> None:
         if read := await read_chosen(
             app, lambda name, data: read_plan_file(name, data, plan.time_zone)
         ):
-            app.open(_Preview, read)
+            app.open(PreviewSheet, read)
 
     actions = {
         "Title and time zone": call(open_title, app),
@@ -64,8 +65,8 @@ def PlanSheet(app: App) -> ft.Control:
         discard = call(draft.discard, app)
         last = second_tap.button("Discard changes", "Tap again to discard", discard, Look.TINTED)
     foot = button("Use this plan for new incidents", adopt, Look.PRIMARY)
-    if second_tap.value == "adopt":
-        foot = button("Tap again to replace the newer plan", adopt, Look.ALARM)
+    if second_tap.value == asked:
+        foot = button("Tap again to replace the plan", adopt, Look.ALARM)
     return sheet(
         app,
         "Plan",
@@ -87,11 +88,8 @@ def PlanSheet(app: App) -> ft.Control:
 
 def _standing(app: App) -> str:
     profile = app.profile
-    if draft.is_overtaken(app):
-        return (
-            f"Someone has changed the plan in use, {draft.plan_in_use(app).title}, since you began "
-            "these changes. Using yours replaces theirs. Discard yours to see it."
-        )
+    if doubt := draft.doubt(app):
+        return doubt
     if profile.plan_draft:
         alone = "on this device alone, which is not the agency's"
         where = "on every enrolled device" if profile.enrolled_as & PLANNERS else alone
@@ -108,24 +106,12 @@ def _standing(app: App) -> str:
     return f"In use for new incidents. {draft.plan_in_use(app).note}".strip()
 
 
-def _row(hospital: Hospital, on_tap: OnTap | None) -> ft.Control:
-    wave = " / ".join(str(hospital.first_wave.get(category, "?")) for category in TRANSPORTED)
-    note = joined(
-        hospital.group,
-        *traits(hospital),
-        f"first wave {wave}".replace(" ", "\N{NO-BREAK SPACE}"),
-        f"{hospital.travel_minutes} min" if hospital.travel_minutes else "",
-        hospital.phone,
-    )
-    return keyed(
-        hospital.name, ListRow(hospital.name, ft.Icons.LOCAL_HOSPITAL_OUTLINED, note, on_tap)
-    )
-
-
 def _open_hospital(app: App, was: Hospital | None) -> None:
     opened = draft.drafted(app)
 
     async def keep(now: Hospital | None) -> None:
+        if was and now:
+            now = as_edited(was, now, draft.plan_in_use(app))
         await draft.edit(app, opened, lambda plan: editing.with_hospital(plan, was, now))
 
     async def move(by: int) -> None:
@@ -137,41 +123,3 @@ def _open_hospital(app: App, was: Hospital | None) -> None:
         "Remove this hospital": call(keep, None),
     }
     app.open(HospitalEditor, was, keep, more if was else {})
-
-
-@component
-def _Preview(app: App, read: PlanFile) -> ft.Control:
-    chosen = use_choice(read.plans[0].name)
-    found = next((plan for plan in read.plans if plan.name == chosen.value), read.plans[0])
-
-    async def take(adds: bool) -> None:
-        was = draft.drafted(app)
-
-        def change(plan: Plan) -> Plan:
-            return found if read.is_whole else editing.with_table(plan, found, adds=adds)
-
-        title = change(was).title
-        renamed = f" The plan is now titled {title}." if title != was.title else ""
-        said = f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
-        await draft.edit(app, was, change, said)
-        if was.sample and not (adds or read.is_whole):
-            # A table has neither, and the sample's are another county's.
-            open_title(app)
-
-    verb = "Take this whole plan" if read.is_whole else "Replace the hospitals"
-    instead = button(verb, call(app.attempt, lambda: take(False)), Look.PRIMARY)
-    besides = button("Add to them", call(app.attempt, lambda: take(True)), Look.TINTED)
-    return sheet(
-        app,
-        "What was read",
-        quiet("The file holds several plans. Choose one.") if read.plans[1:] else None,
-        one_of({plan.name: plan.title for plan in read.plans}, chosen, 3)
-        if read.plans[1:]
-        else None,
-        *map(notice, read.warnings[:10]),
-        heading(plural(len(found.hospitals), "hospital")),
-        Rows(found.hospitals, lambda hospital: _row(hospital, None), "", 40),
-        foot=grid([instead, None if read.is_whole else besides]),
-        wide=True,
-        tall=True,
-    )

@@ -4,7 +4,7 @@ import flet as ft
 
 from field_app.parts.centers import gate
 from field_app.parts.incident.known_incidents import known_incidents
-from field_app.parts.plans.draft import plan_in_use
+from field_app.parts.plans.draft import is_overtaken, plan_in_use
 from field_app.parts.tags.entry import scan_button
 from field_app.parts.tags.printing import TagsSheet
 from field_app.plans.editor import PlanSheet
@@ -109,6 +109,9 @@ def _notices(app: App) -> list[Part]:
     enrolment = app.device.enrolment
     messages = {
         enrolment.refusal: enrolment.refusal,
+        "Your changes to the plan are not in use: it has changed since. Open Plan to choose.": (
+            is_overtaken(app)
+        ),
         "The server is out of reach. You can still open an incident and record.": (
             not enrolment.reachable
         ),

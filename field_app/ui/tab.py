@@ -8,7 +8,7 @@ from field_app.device.settings import Membership, Profile
 from field_app.device.status import LinkStatus
 from field_app.ui.host import Host
 from field_app.ui.viewport import Viewport
-from shared_models.access.roles import CredentialKind, Rights
+from shared_models.access.roles import Rights
 from shared_models.clock import TimeWritten, time_written
 from shared_models.incident.devices import source_of
 from shared_models.incident.opening import opening, plan_of
@@ -17,6 +17,7 @@ from shared_models.log.detail import Detail
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.plans.plan import Hospital
 from shared_models.sync.messages import Neighbour
 
 
@@ -70,10 +71,9 @@ class Tab(Viewport):
         return self.rights.only_watches
 
     @property
-    def own_hospitals(self) -> list[str]:
-        """Those for which this device is enrolled."""
-        credentials = self.profile.credentials
-        return [held.name for held in credentials if held.kind is CredentialKind.HOSPITAL]
+    def own_hospitals(self) -> list[Hospital]:
+        """Those for which this device is enrolled, with nothing but their names."""
+        return [held.hospital for held in self.profile.credentials if held.hospital]
 
     @property
     def status(self) -> LinkStatus:

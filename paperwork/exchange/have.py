@@ -11,7 +11,13 @@ from shared_models.centers.entries import Entry
 from shared_models.centers.forms import Center
 from shared_models.centers.state import counted_incidents, in_drill
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.loads import HospitalLoad, hospital_loads, shared_room
+from shared_models.hospitals.loads import (
+    HospitalLoad,
+    hospitals_across,
+    loads_across,
+    name_in,
+    shared_room,
+)
 from shared_models.hospitals.status import Status, StatusSet, statuses
 from shared_models.incident.location import position_of
 from shared_models.log.event import Event
@@ -93,20 +99,17 @@ def as_have(center: Center) -> bytes:
 
 def _hospitals(center: Center, poll: beds.BedPoll | None) -> Iterator[_Known]:
     incidents = counted_incidents(center)
-    listed = {name_key(hospital.name): hospital for hospital in center.plan.hospitals}
-    loads = dict[str, list[HospitalLoad]]()
-    for load in (load for fold in incidents for load in hospital_loads(fold)):
-        listed.setdefault(name_key(load.name), load.hospital)
-        loads.setdefault(name_key(load.name), []).append(load)
+    listed = {name_key(known.name): known for known in hospitals_across(center.plan, incidents)}
     for polled in beds.polled(center.county, poll, center.plan) if poll else ():
         listed.setdefault(name_key(polled.name), polled)
-    for key, hospital in listed.items():
+    for hospital in listed.values():
         if allowed(hospital.name):
-            said = [event for fold in incidents for event in statuses(fold, hospital.name)]
-            answer = beds.answer_to(center.county, poll, hospital.name) if poll else None
-            yield _Known(
-                hospital, loads.get(key, []), census_across(incidents, hospital.name), said, answer
-            )
+            said = [
+                event for fold in incidents for event in statuses(fold, name_in(fold, hospital))
+            ]
+            answer = beds.answer_to(center.county, poll, hospital) if poll else None
+            loads, census = loads_across(incidents, hospital), census_across(incidents, hospital)
+            yield _Known(hospital, loads, census, said, answer)
 
 
 def _updated_ms(center: Center, known: _Known) -> int:

@@ -10,7 +10,7 @@ from paperwork.exchange.have_beds import Warn, bed_counts, count_in, quoted
 from paperwork.exchange.values import DRILL
 from paperwork.exchange.xml_tree import Node, parse
 from shared_models.agency import beds
-from shared_models.agency.beds import BedPoll, answer_to
+from shared_models.agency.beds import BedPoll, answer_id, answer_to
 from shared_models.centers.entries import fill
 from shared_models.centers.fields import Clock, stored
 from shared_models.clock import HOUR_MS
@@ -45,7 +45,7 @@ class HaveFile:
     updated_ms: dict[str, int] = field(default_factory=dict)
     """By hospital, where the file says when its figures were last changed."""
 
-    def fit_for(self, county: Fold, poll: BedPoll) -> "HaveFile":
+    def fit_for(self, county: Fold, poll: BedPoll, plan: Plan) -> "HaveFile":
         """Figures from before the poll bring a warning, and never replace an answer to it."""
         if self.drill and not poll.drill:
             raise FirstwaveError(
@@ -53,7 +53,7 @@ class HaveFile:
             )
         hours = {name: (poll.opened_ms - at) // HOUR_MS for name, at in self.updated_ms.items()}
         old = {name: _span(hour) for name, hour in hours.items() if hour > 0}
-        outdone = {name for name in old if answer_to(county, poll, name)}
+        outdone = {name for name in old if answer_to(county, poll, plan.known_as(name))}
         told = [
             f"The figures of {name} date from {span} before this poll."
             + (" It has answered since, so they were left out." if name in outdone else "")
@@ -89,12 +89,18 @@ def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
 
 
 def record_answers(
-    county: Fold, author: Author, poll: BedPoll, answers: Mapping[str, Mapping[str, str]]
+    county: Fold,
+    author: Author,
+    poll: BedPoll,
+    plan: Plan,
+    answers: Mapping[str, Mapping[str, str]],
 ) -> Action:
     """What a hospital has already answered stays, where the file does not give it."""
-    section = poll.section
+    slots = {
+        name: poll.section.slot(answer_id(county, poll, plan.known_as(name))) for name in answers
+    }
     return Action.of(
-        fill(county, author, section.slot(poll.entry_id(name)), {**values, "hospital": name}, {})
+        fill(county, author, slots[name], {**values, "hospital": name}, {})
         for name, values in answers.items()
     )
 

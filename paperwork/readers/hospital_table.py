@@ -29,6 +29,7 @@ _MEANINGS = meanings_of(
     {
         "hospital": "name hospital_name hospitals facility facility_name receiving_hospital "
         "receiving_facility destination",
+        "former_names": "former_name formerly previous_name previous_names old_name",
         "plan": "",
         "group": "county region area",
         "trauma_level": "trauma level trauma_center trauma_centre trauma_center_level tc "
@@ -174,6 +175,7 @@ def hospital_in(row: Row, group: str) -> Hospital:
     if travel is not None and travel < 0:
         raise row.wrong("travel_minutes", "0 or more")
     waves = {category: first_wave_in(row, category) for category in TRANSPORTED}
+    former = (clean_line(part, "A former name") for part in row.text("former_names").split(";"))
     return Hospital(
         name=name,
         group=group,
@@ -186,7 +188,8 @@ def hospital_in(row: Row, group: str) -> Hospital:
         latitude=latitude,
         longitude=longitude,
         travel_minutes=None if travel is None else round(travel),
-    )
+        former_names=tuple(part for part in former if part.strip(DASHES)),
+    ).once_called()
 
 
 def first_wave_in(row: Row, category: Category) -> FirstWave | None:

@@ -4,8 +4,6 @@ The agency and each hospital have one of their own. What passes between them, su
 a hospital's request, is in the county's, so that neither need read the other's.
 """
 
-from collections.abc import Iterable
-
 from shared_models.text import digest, name_key
 
 CENTER_PREFIX = "0" * 12
@@ -21,13 +19,9 @@ COUNTY_LOG = _log("county")
 
 
 def hospital_log(hospital: str) -> str:
+    """By the first name that it had."""
     return _log(f"hospital {name_key(hospital)}")
 
 
 def is_center(log: str) -> bool:
     return log.startswith(CENTER_PREFIX)
-
-
-def hospital_of(log: str, hospitals: Iterable[str]) -> str:
-    """Blank if it is none of theirs."""
-    return next((hospital for hospital in hospitals if hospital_log(hospital) == log), "")

@@ -52,7 +52,7 @@ def poll_parts(center: Center) -> list[Part]:
     assessment = (STATUS, DECONTAMINATION, *ASSESSMENT)
     beds, states = list[Sequence[Cell]](), list[Sequence[Cell]]()
     for hospital in polled(county, poll, center.plan):
-        answer = answer_to(county, poll, hospital.name)
+        answer = answer_to(county, poll, hospital)
         late = ", late" if answer and answer.first_ms > poll.due_ms else ""
         when = f"{at(answer.last_ms)}{late}" if answer else ("No" if found else "")
         total = total_of(county, poll, hospital.name, [hospital])

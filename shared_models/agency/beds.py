@@ -137,11 +137,19 @@ def doubt_about_polling(county: Fold, now_ms: int, *, drill: bool) -> Action:
     )
 
 
-def answer_to(county: Fold, poll: BedPoll, hospital: str) -> Entry | None:
-    return entry_in(county, ANSWERS, poll.entry_id(hospital))
+def answer_to(county: Fold, poll: BedPoll, hospital: Hospital) -> Entry | None:
+    names = (hospital.name, *reversed(hospital.former_names))
+    answers = (entry_in(county, ANSWERS, poll.entry_id(name)) for name in names)
+    return next(filter(None, answers), None)
 
 
-def awaited_from(county: Fold, hospital: str, now_ms: int) -> BedPoll | None:
+def answer_id(county: Fold, poll: BedPoll, hospital: Hospital) -> str:
+    """An answer that was given under a former name is changed where it is."""
+    given = answer_to(county, poll, hospital)
+    return given.id if given else poll.entry_id(hospital.name)
+
+
+def awaited_from(county: Fold, hospital: Hospital, now_ms: int) -> BedPoll | None:
     """A real poll before a drill's."""
     latest = filter(None, (latest_poll(county, drill=drill) for drill in (False, True)))
     recent = (poll for poll in latest if now_ms - poll.opened_ms < _ASKED_FOR_MS)
@@ -149,16 +157,16 @@ def awaited_from(county: Fold, hospital: str, now_ms: int) -> BedPoll | None:
 
 
 def answer_form(
-    county: Fold, poll: BedPoll, hospital: str, status: Status = Status.OPEN
+    county: Fold, poll: BedPoll, hospital: Hospital, status: Status = Status.OPEN
 ) -> Entries:
     """Staffed beds seldom change, so they start as last given. Free beds are counted afresh."""
     alike = (other for other in bed_polls(county) if other.drill == poll.drill)
-    start = {"hospital": hospital, STATUS.key: status.label}
+    start = {"hospital": hospital.name, STATUS.key: status.label}
     for answer in filter(None, (answer_to(county, other, hospital) for other in alike)):
         start |= {key: answer[key] for key in map(staffed_key, poll.bed_types) if answer[key]}
     given = answer_to(county, poll, hospital)
     note = "Free is staffed and ready for a patient now. Leave blank what you do not know."
-    starts = {poll.entry_id(hospital): start}
+    starts = {answer_id(county, poll, hospital): start}
     return Entries(poll.section, county.log, [given] if given else [], starts, note=note)
 
 
@@ -178,7 +186,7 @@ def polled(county: Fold, poll: BedPoll, plan: Plan) -> list[Hospital]:
 
 
 def total_of(county: Fold, poll: BedPoll, name: str, hospitals: Sequence[Hospital]) -> Total:
-    answers = [found for hospital in hospitals if (found := answer_to(county, poll, hospital.name))]
+    answers = [found for hospital in hospitals if (found := answer_to(county, poll, hospital))]
     return Total(
         name,
         len(hospitals),

@@ -7,14 +7,17 @@ from shared_models.agency.beds import STATUS, answer_to, poll_of, total_of
 from shared_models.centers.entries import Entry
 from shared_models.centers.forms import Cell, Center, Figures
 from shared_models.centers.state import counted_incidents
-from shared_models.hospitals.loads import hospital_loads, shared_room
+from shared_models.hospitals.loads import (
+    hospitals_across,
+    loads_across,
+    shared_room,
+)
 from shared_models.hospitals.status import Status
 from shared_models.incident.opening import incident_name
 from shared_models.log.fold import Fold
 from shared_models.overview.census import Census, census_across
 from shared_models.overview.totals import totals
-from shared_models.plans.plan import Hospital
-from shared_models.text import name_key, plural
+from shared_models.text import plural
 from shared_models.transport.listings import VehicleState
 from shared_models.transport.vehicles import Vehicle, vehicles
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
@@ -44,22 +47,19 @@ class HospitalState:
 def hospital_states(center: Center) -> list[HospitalState]:
     """Those with patients first."""
     incidents = counted_incidents(center)
-    loads = [load for fold in incidents for load in hospital_loads(fold)]
-    hospitals = (*center.plan.hospitals, *(load.hospital for load in loads))
-    names = {name_key(hospital.name): hospital.name for hospital in hospitals}
     poll, states = poll_of(center), []
-    for key, name in names.items():
-        theirs = [load for load in loads if name_key(load.name) == key]
-        answer = answer_to(center.county, poll, name) if poll else None
+    for hospital in hospitals_across(center.plan, incidents):
+        name, theirs = hospital.name, loads_across(incidents, hospital)
+        answer = answer_to(center.county, poll, hospital) if poll else None
         said = {load.status.label for load in theirs if load.status is not Status.OPEN}
         said.update(answer.versions.get(STATUS.key, ()) if answer else ())
-        free = total_of(center.county, poll, name, [Hospital(name=name)]).all_free if poll else None
+        free = total_of(center.county, poll, name, [hospital]).all_free if poll else None
         status = next((state for state in Status if state.label in said), None)
         sent = Counts.sum(load.sent for load in theirs)
         burden = Counts.sum(load.burden for load in theirs)
         is_shared_out = any((shared_room(theirs, category) or 0) < 0 for category in TRANSPORTED)
         is_over = is_shared_out or any(load.overloaded for load in theirs)
-        census = census_across(incidents, name)
+        census = census_across(incidents, hospital)
         states.append(HospitalState(name, status, sent, burden, census, answer, free, is_over))
     return sorted(states, key=lambda state: -state.burden.total)
 

@@ -16,7 +16,6 @@ from shared_models.details.notes import Values
 from shared_models.incident.opening import is_drill
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
-from shared_models.text import name_key
 
 
 class RequestStage(enum.StrEnum):
@@ -263,8 +262,8 @@ def requests_of(center: Center) -> list[Request]:
     """A hospital has its own, and the agency all. Those settled in earlier activations are gone."""
 
     def is_ours(request: Request) -> bool:
-        named = map(name_key, (request.entry["hospital_id"], request.entry["agency"]))
-        return not center.hospital or name_key(center.hospital) in named
+        named = (request.entry["hospital_id"], request.entry["agency"])
+        return not center.hospital or any(map(center.own_hospital.is_called, named))
 
     def is_of_this_time(request: Request) -> bool:
         had_begun = request.entry.first_ms <= (center.until_ms or request.entry.first_ms)

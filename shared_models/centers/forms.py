@@ -8,7 +8,7 @@ from shared_models.centers.fields import Clock, Field, Kind, shown
 from shared_models.details.notes import Held, Values
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import checklist_items
-from shared_models.plans.plan import Plan
+from shared_models.plans.plan import Hospital, Plan
 
 Cell = str | int | None
 
@@ -66,6 +66,11 @@ class Center:
     until_ms: int | None = None
     drill: bool | None = None
     """For a caller that says itself whether it wants drills, and has no activation."""
+
+    @property
+    def own_hospital(self) -> Hospital:
+        """With each name under which a record may have it."""
+        return self.plan.known_as(self.hospital)
 
     def covers(self, time_ms: int) -> bool:
         return self.since_ms <= time_ms <= (self.until_ms or time_ms)

@@ -10,7 +10,8 @@ from shared_models.hospital_command.patients import casualties, room_for
 from shared_models.hospital_command.staffing import who
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
-from shared_models.text import name_key, same_name
+from shared_models.plans.plan import Plan
+from shared_models.text import name_key
 from shared_models.triage.categories import Category
 
 _CURRENT_FOR_MS = 24 * HOUR_MS
@@ -53,9 +54,14 @@ def _reports(county: Fold, drill: bool) -> list[Entry]:
     return [entry for entry in entries_of(county, _KEY) if bool(entry["drill"]) == drill]
 
 
-def latest_reports(county: Fold, now_ms: int, *, drill: bool) -> list[Entry]:
+def reporter_of(report: Entry, plan: Plan) -> str:
+    """As that hospital is now called."""
+    return plan.known_as(report["hospital"]).name
+
+
+def latest_reports(county: Fold, plan: Plan, now_ms: int, *, drill: bool) -> list[Entry]:
     """Each hospital's last, if that is recent. Newest first."""
-    last = {name_key(entry["hospital"]): entry for entry in _reports(county, drill)}.values()
+    last = {name_key(reporter_of(entry, plan)): entry for entry in _reports(county, drill)}.values()
     recent = (entry for entry in last if now_ms - entry.first_ms < _CURRENT_FOR_MS)
     return sorted(recent, key=lambda entry: -entry.first_ms)
 
@@ -74,7 +80,7 @@ def mark_seen(county: Fold, author: Author, report: str) -> Action:
 def report_parts(center: Center) -> list[Part]:
     drill = in_drill(center)
     recent = (entry for entry in _reports(center.county, drill) if center.covers(entry.first_ms))
-    sent = [entry for entry in recent if same_name(entry["hospital"], center.hospital)]
+    sent = [entry for entry in recent if center.own_hospital.is_called(entry["hospital"])]
     figures = {key: room_for(center, Category(key)) for key in ("immediate", "delayed")}
     census = casualties(center)
     figures |= {

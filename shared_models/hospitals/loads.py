@@ -18,7 +18,7 @@ from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Patient, patient_with_id
 from shared_models.patients.whereabouts import Place
-from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital
+from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital, Plan
 from shared_models.text import name_key, natural_order
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.trips.trip import trip_with_id, trips
@@ -129,8 +129,32 @@ def destination_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
 
 
 def load_at(fold: Fold, hospital: str) -> HospitalLoad | None:
-    key = name_key(hospital)
-    return next((load for load in destination_loads(fold) if name_key(load.name) == key), None)
+    """By the name that it has in this incident, or else by one that it had before."""
+    key, loads = name_key(hospital), destination_loads(fold)
+    named = next((load for load in loads if name_key(load.name) == key), None)
+    renamed = (load for load in loads if load.hospital.former_names)
+    return named or next((load for load in renamed if load.hospital.is_called(hospital)), None)
+
+
+def name_in(fold: Fold, hospital: Hospital) -> str:
+    """An incident goes on calling a hospital what the plan did when it began."""
+    if planned := (plan_of(fold) or NO_PLAN).same_as(hospital):
+        return planned.name
+    loads = (load_at(fold, name) for name in (hospital.name, *hospital.former_names))
+    return next((load.name for load in loads if load), hospital.name)
+
+
+def loads_across(incidents: Iterable[Fold], hospital: Hospital) -> list[HospitalLoad]:
+    return [load for fold in incidents if (load := load_at(fold, name_in(fold, hospital)))]
+
+
+def hospitals_across(plan: Plan, incidents: Iterable[Fold]) -> list[Hospital]:
+    """The plan's, then any other that an incident has. Each is there once, whatever its names."""
+    others: dict[str, Hospital] = {}
+    for load in (load for fold in incidents for load in hospital_loads(fold)):
+        if not plan.same_as(load.hospital):
+            others.setdefault(name_key(load.hospital.names[0]), load.hospital)
+    return [*plan.hospitals, *others.values()]
 
 
 def hospital_names(fold: Fold) -> list[str]:
@@ -240,8 +264,8 @@ def _room(fold: Fold, hospital: Hospital, category: Category, burdens: Counts) -
     return Room(lowest.total, burden, source, offers[-1][0].total != lowest.total, first_wave)
 
 
-def gravest_status(incidents: Iterable[Fold], hospital: str) -> Status:
-    said = {load.status for fold in incidents if (load := load_at(fold, hospital))}
+def gravest_status(incidents: Iterable[Fold], hospital: Hospital) -> Status:
+    said = {load.status for load in loads_across(incidents, hospital)}
     return next((status for status in Status if status in said), Status.OPEN)
 
 

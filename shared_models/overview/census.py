@@ -13,11 +13,12 @@ from shared_models.hospitals.door import (
     trips_arrived_at,
     was_transferred,
 )
-from shared_models.hospitals.loads import sent_on_untagged
+from shared_models.hospitals.loads import name_in, sent_on_untagged
 from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins_at
 from shared_models.log.fold import Fold, derived
 from shared_models.overview.totals import Range
 from shared_models.patients.patient import Patient
+from shared_models.plans.plan import Hospital
 from shared_models.text import name_key
 from shared_models.triage.categories import NOBODY, Category, Counts
 from shared_models.trips.trip import Trip, trip_with_id
@@ -80,8 +81,8 @@ class Census:
         return f"{admitted}{transferred}, {self.discharged} discharged, {self.dead} dead"
 
 
-def census_across(incidents: Iterable[Fold], hospital: str) -> Census:
-    return sum((census(fold, hospital) for fold in incidents), Census())
+def census_across(incidents: Iterable[Fold], hospital: Hospital) -> Census:
+    return sum((census(fold, name_in(fold, hospital)) for fold in incidents), Census())
 
 
 @derived

@@ -1,5 +1,6 @@
 """The changes that a planner makes. Each gives a new plan, or refuses one that would be wrong."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from shared_models.plans.plan import Hospital, Level, Plan, plan_name_for
@@ -20,10 +21,22 @@ def with_hospital_moved(plan: Plan, hospital: Hospital | None, by: int) -> Plan:
     return replace(plan, hospitals=tuple(listed))
 
 
+def with_known_names(plan: Plan, known: Iterable[Hospital]) -> Plan:
+    """A table, an older file and the first release's app all leave out former names."""
+    by_name = {name_key(name): hospital for hospital in known for name in hospital.names}
+
+    def completed(hospital: Hospital) -> Hospital:
+        same = filter(None, (by_name.get(name_key(name)) for name in hospital.names))
+        return hospital.once_called(*(name for other in same for name in other.names))
+
+    return replace(plan, hospitals=tuple(map(completed, plan.hospitals)))
+
+
 def with_table(plan: Plan, table: Plan, *, adds: bool) -> Plan:
-    """A hospital of the same name is brought up to date, and keeps its place."""
-    hospitals = (*plan.hospitals, *table.hospitals) if adds else table.hospitals
-    listed = {name_key(hospital.name): hospital for hospital in hospitals}
+    """A hospital that the plan has already is brought up to date, and keeps its place."""
+    table = with_known_names(table, plan.hospitals)
+    kept = (table.same_as(hospital) or hospital for hospital in (plan.hospitals if adds else ()))
+    listed = {name_key(hospital.name): hospital for hospital in (*kept, *table.hospitals)}
     title = table.title if plan.sample and not adds else plan.title
     return replace(plan, title=title, hospitals=tuple(listed.values()))
 

@@ -2,17 +2,20 @@
 
 import enum
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
+from shared_models import codec
 from shared_models.errors import FirstwaveError
-from shared_models.text import name_key
+from shared_models.text import digest, name_key
 from shared_models.triage.categories import Category, check_count
 from shared_models.triage.protocol import Protocol
 from shared_models.triage.protocols import JUMPSTART, PROTOCOLS, START
 
 PLAN_VERSION = 1
 HOSPITALS_MAX = 300
+FORMER_NAMES_MAX = 20
 
 RECHECK_MINUTES = {
     Category.IMMEDIATE: 5,
@@ -74,11 +77,39 @@ class Hospital:
     latitude: float | None = None
     longitude: float | None = None
     travel_minutes: int | None = None
+    former_names: tuple[str, ...] = ()
+    """Oldest first. Records name a hospital as it was then called, so each of these still means it.
+
+    One that it has gone back to keeps its place here.
+    """
 
     def __post_init__(self) -> None:
+        if len(self.former_names) > FORMER_NAMES_MAX:
+            raise FirstwaveError(f"A hospital may have at most {FORMER_NAMES_MAX} former names.")
         check_position(self.latitude, self.longitude)
         for value in (*self.first_wave.values(), self.travel_minutes):
             check_count(value if isinstance(value, int) else 0)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All that it has had. The first is its lasting identity."""
+        if name_key(self.name) in map(name_key, self.former_names):
+            return self.former_names
+        return (*self.former_names, self.name)
+
+    @property
+    def other_names(self) -> tuple[str, ...]:
+        return tuple(name for name in self.former_names if name_key(name) != name_key(self.name))
+
+    def is_called(self, name: str) -> bool:
+        return name_key(name) in map(name_key, self.names)
+
+    def once_called(self, *earlier: str) -> "Hospital":
+        """With `earlier` ahead of the names that it has."""
+        names = {name_key(name): name for name in (*earlier, *self.names)}
+        if next(reversed(names)) == name_key(self.name):
+            names.popitem()
+        return replace(self, former_names=tuple(names.values()))
 
     @property
     def is_trauma_center(self) -> bool:
@@ -144,6 +175,13 @@ class Plan:
                 raise FirstwaveError(f"Each {what} in a plan needs a name of its own.")
         if len(self.hospitals) > HOSPITALS_MAX:
             raise FirstwaveError(f"A plan may have at most {HOSPITALS_MAX} hospitals.")
+        for hospital in self.hospitals:
+            for name in hospital.other_names:
+                if self._by_name[name_key(name)] is not hospital or not name.strip():
+                    raise FirstwaveError(
+                        f'"{name[:80]}" is a former name of {hospital.name[:80]}, so no other '
+                        "hospital in the plan can have it."
+                    )
         if any(minute < 1 for minute in self.recheck_minutes.values()):
             raise FirstwaveError("A re-check interval must be at least one minute.")
         if min(self.ground_minutes_max, self.ground_km_max) < 1:
@@ -163,13 +201,31 @@ class Plan:
         if not re.fullmatch(r"([0-9]{2})?", self.agency_state):
             raise FirstwaveError("The agency's state is its two-digit code, as 06 for California.")
 
+    @cached_property
+    def _by_name(self) -> dict[str, Hospital]:
+        former = {name_key(name): known for known in self.hospitals for name in known.former_names}
+        return former | {name_key(known.name): known for known in self.hospitals}
+
     def hospital_named(self, name: str) -> Hospital | None:
-        key = name_key(name)
-        return next((known for known in self.hospitals if name_key(known.name) == key), None)
+        """Now or formerly."""
+        return self._by_name.get(name_key(name))
+
+    def known_as(self, name: str) -> Hospital:
+        """Of one that is not in the plan, nothing is known but the name."""
+        return self.hospital_named(name) or Hospital(name=name)
+
+    def same_as(self, hospital: Hospital) -> Hospital | None:
+        """This plan's entry for a hospital of an earlier or a later one."""
+        found = map(self.hospital_named, (hospital.name, *hospital.former_names))
+        return next(filter(None, found), None)
 
 
 NO_PLAN = Plan(v=PLAN_VERSION, name="", title="", time_zone="")
 """The defaults, for a device that has joined and not yet reached a server."""
+
+
+def plan_id(plan: Plan) -> str:
+    return digest(codec.dumps(plan))
 
 
 def plan_name_for(title: str) -> str:

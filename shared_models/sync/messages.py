@@ -10,7 +10,7 @@ from shared_models.access.jobs import Job
 from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.errors import FirstwaveError
 from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE
-from shared_models.plans.plan import Plan
+from shared_models.plans.plan import Hospital, Plan
 from shared_models.triage.categories import Counts
 
 PAGE_ITEMS = 200
@@ -146,6 +146,19 @@ class EnrolRequest:
 class Credential:
     kind: CredentialKind
     name: str
+    former_names: tuple[str, ...] = ()
+    """Of a hospital, as a plan gives them."""
+
+    @property
+    def hospital(self) -> Hospital | None:
+        if self.kind is not CredentialKind.HOSPITAL:
+            return None
+        return Hospital(name=self.name, former_names=self.former_names)
+
+    @property
+    def center_roles(self) -> dict[str, Role]:
+        """A hospital's standing log stays that of its first name."""
+        return self.kind.center_roles((*self.former_names, self.name)[0])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,6 +181,8 @@ class Directory:
     """The ids of those of which something was heard lately."""
     declared: tuple[str, ...] = ()
     """Of those, the ones that are on alert or activated."""
+    own_plan: str = ""
+    """The id of the agency's own plan, in use or not. Blank if it has none."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -187,6 +202,8 @@ class Briefing:
     plan: Plan
     running: tuple[Listing, ...] = ()
     enrolled: tuple[Standing, ...] = ()
+    renamed: tuple[Hospital, ...] = ()
+    """Each hospital that has had another name, with nothing but its names."""
 
 
 @dataclass(frozen=True, kw_only=True)

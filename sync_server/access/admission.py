@@ -1,6 +1,6 @@
 """Admission to a log: by standing credential, by invitation, or through a linked log."""
 
-from shared_models.access.roles import CredentialKind, Rights, Role
+from shared_models.access.roles import Rights, Role
 from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.invitations import invitations, is_revoked
@@ -40,9 +40,8 @@ def rights_in(log_set: StoredLogSet, log: str, device: str) -> Rights:
             "This device has no valid invitation to this incident. Scan its code again.",
             code="not_admitted",
         )
-    hospitals = tuple(
-        credential.name for credential in standing if credential.kind is CredentialKind.HOSPITAL
-    )
+    own = filter(None, (credential.hospital for credential in standing))
+    hospitals = tuple(name for hospital in own for name in (hospital.name, *hospital.other_names))
     return Rights(writer=device, roles=tuple(sorted(roles)), hospitals=hospitals)
 
 
@@ -137,7 +136,9 @@ def _center_roles(standing: list[Credential], log: str) -> set[Role]:
     roles = {
         role
         for credential in standing
-        if (role := credential.kind.center_roles(credential.name).get(log))
+        # The first release works out a hospital's log from its present name.
+        for name in (*credential.former_names, credential.name)
+        if (role := credential.kind.center_roles(name).get(log))
     }
     if not roles:
         raise FirstwaveError("This device is not enrolled for that log.", code="not_admitted")

@@ -38,6 +38,13 @@ def issue_code(
     return secret
 
 
+def _credential(store: Store, kind: CredentialKind, name: str) -> Credential:
+    if kind is not CredentialKind.HOSPITAL:
+        return Credential(kind=kind, name=name)
+    hospital = store.hospitals.known_as(name)
+    return Credential(kind=kind, name=hospital.name, former_names=hospital.former_names)
+
+
 def enrol(store: Store, device: str, secret: str) -> Credential:
     """Asking twice is harmless, since the first answer may have been lost."""
     code = store.credentials.code(digest(secret))
@@ -47,7 +54,7 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     if any(
         credential.code == code.hash and credential.revoked_ms is None for credential in enrolled
     ):
-        return Credential(kind=code.kind, name=code.name)
+        return _credential(store, code.kind, code.name)
     if not code.is_open(now_ms()):
         raise FirstwaveError(
             "That enrolment link has expired or been used. Ask the administrator for another.",
@@ -58,7 +65,7 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     short_id = new_id()[:8]
     logger.info("A device was enrolled.", extra={"credential": short_id, "kind": code.kind})
     store.credentials.save(Enrolled(short_id, code.kind, code.name, device, code.hash, now_ms()))
-    return Credential(kind=code.kind, name=code.name)
+    return _credential(store, code.kind, code.name)
 
 
 def standing_credentials(store: Store, device: str) -> list[Credential]:
@@ -68,9 +75,7 @@ def standing_credentials(store: Store, device: str) -> list[Credential]:
     if enrolled and not valid:
         raise FirstwaveError("The administrator has revoked this device.", code="revoked")
     return list(
-        dict.fromkeys(
-            Credential(kind=credential.kind, name=credential.name) for credential in valid
-        )
+        dict.fromkeys(_credential(store, credential.kind, credential.name) for credential in valid)
     )
 
 

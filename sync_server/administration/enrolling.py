@@ -61,12 +61,3 @@ def listed_credentials(store: Store) -> list[ListedCredential]:
         for code in store.credentials.codes()
         if code.is_open(now_ms())
     ]
-
-
-def enrolled_names(store: Store, kind: CredentialKind) -> list[str]:
-    """One for each device."""
-    return [
-        enrolled.name
-        for enrolled in store.credentials.every()
-        if enrolled.kind is kind and enrolled.revoked_ms is None
-    ]

@@ -4,9 +4,10 @@ from shared_models.access.roles import CredentialKind
 from shared_models.administration import ListedPlan, Overview, SetupStep
 from shared_models.plans.plan import Plan
 from shared_models.text import name_key, plural
-from sync_server.administration.enrolling import enrolled_names, listed_credentials
+from sync_server.administration.enrolling import listed_credentials
 from sync_server.notifications.addresses import TEST, listed_addresses, outcomes
 from sync_server.plans import kept_plan, stored_plans
+from sync_server.plans.hospitals import left_out
 from sync_server.storage.store import BACKED_UP, UNDATED, Store
 from sync_server.system import local_time, now_ms
 
@@ -68,20 +69,22 @@ def _backup(store: Store, plan: Plan) -> SetupStep:
 
 
 def _hospitals(store: Store, plan: Plan) -> SetupStep:
-    enrolled = set(map(name_key, enrolled_names(store, CredentialKind.HOSPITAL)))
+    enrolled = set(map(name_key, store.credentials.names_of(CredentialKind.HOSPITAL)))
     count = sum(1 for hospital in plan.hospitals if name_key(hospital.name) in enrolled)
-    boards = len(enrolled_names(store, CredentialKind.COORDINATING))
+    boards = len(store.credentials.names_of(CredentialKind.COORDINATING))
     state = (
         f"{count} of {len(plan.hospitals)} have a device, "
         f"and the coordinating facility has {boards or 'none'}."
     )
     state += _unopened(store, CredentialKind.HOSPITAL, CredentialKind.COORDINATING)
+    if strays := left_out(store, plan):
+        state += f" Not in the plan, but with a device or an address: {', '.join(strays)}."
     return SetupStep("hospitals", "Hospitals", bool(count and boards), state)
 
 
 def _tablets(store: Store) -> SetupStep:
-    tablets = len(enrolled_names(store, CredentialKind.AGENCY))
-    desks = len(enrolled_names(store, CredentialKind.OPERATIONS))
+    tablets = len(store.credentials.names_of(CredentialKind.AGENCY))
+    desks = len(store.credentials.names_of(CredentialKind.OPERATIONS))
     opening = f"{plural(tablets, 'device')} can open an incident"
     state = f"{opening}, and duty officers have {desks or 'none'}."
     state += _unopened(store, CredentialKind.AGENCY, CredentialKind.OPERATIONS)

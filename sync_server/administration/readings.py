@@ -2,7 +2,7 @@
 
 import itertools
 
-from shared_models.access.standing_logs import AGENCY_LOG, hospital_of, is_center
+from shared_models.access.standing_logs import AGENCY_LOG, hospital_log, is_center
 from shared_models.administration import Reading
 from shared_models.details.notes import naming_events
 from shared_models.incident.devices import device_name
@@ -39,7 +39,9 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
     def where(log: str) -> str:
         if not is_center(log):
             return names.get(log, "An incident")
-        hospital = hospital_of(log, (credential.name for credential in standing))
+        known = (store.hospitals.known_as(credential.name) for credential in standing)
+        keepers = (keeper.name for keeper in known if log in map(hospital_log, keeper.names))
+        hospital = next(keepers, "")
         return "EMS agency" if log == AGENCY_LOG else hospital
 
     found = []

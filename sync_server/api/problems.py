@@ -20,6 +20,7 @@ _STATUS = {
     "unknown_incident": 404,
     "not_found": 404,
     "wrong_method": 405,
+    "plan_changed": 409,
     "too_large": 413,
     "too_many": 429,
     "server_fault": 500,

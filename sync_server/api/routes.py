@@ -150,9 +150,12 @@ async def search(caller: Caller, incident: Id, request: SearchRequest) -> Respon
 
 
 @router.post("/plan", response_model=Plan, tags=["Incidents"])
-async def set_plan(caller: Caller, plan: Plan) -> Response:
-    """Set the plan for new incidents. Those that are open keep their own."""
-    return await caller.reply(Hub.set_plan, plan)
+async def set_plan(caller: Caller, plan: Plan, replaces: str | None = None) -> Response:
+    """Set the plan for new incidents. Those that are open keep their own.
+
+    With `replaces`, it is refused if the agency has a plan of its own with any other id.
+    """
+    return await caller.reply(Hub.set_plan, plan, replaces)
 
 
 @router.post("/logs/{log}/join", response_model=Welcome, tags=["Admission"])

@@ -1,5 +1,6 @@
 """The agency's and the hospitals' part of an export: the activations that an incident fell in."""
 
+import contextlib
 import itertools
 from collections.abc import Callable, Iterator
 
@@ -8,11 +9,13 @@ from shared_models.centers.activations import Activation, activations, lasts
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
 from shared_models.centers.state import DRILL, LEAD_MS, activation_of
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.errors import FirstwaveError
+from shared_models.hospitals.loads import hospital_loads, name_in
 from shared_models.incident.opening import is_drill, opening, plan_of
 from shared_models.log.detail import Detail
 from shared_models.log.fold import Fold
 from shared_models.overview.census import census
+from shared_models.plans.editing import with_known_names
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 from shared_models.sync.log_set import LogSet
 from sync_server.storage.store import Store
@@ -30,6 +33,10 @@ def centers_around(
     opened, with_logs = opening(incident), store.logs.centers()
     opened_ms = opened.time_ms if opened else 0
 
+    plan = plan_of(incident) or NO_PLAN
+    # An incident's plan may list apart two hospitals that have since become one.
+    with contextlib.suppress(FirstwaveError):
+        plan = with_known_names(plan, store.hospitals.renamed())
     last_ms = max((event.time_ms for event in incident.events.values()), default=0)
 
     def is_of_incident(activation: Activation) -> bool:
@@ -50,7 +57,7 @@ def centers_around(
                 own=chosen.fold,
                 county=log_set.replica(COUNTY_LOG).fold,
                 incidents=(incident,),
-                plan=plan_of(incident) or NO_PLAN,
+                plan=plan,
                 clock=Clock(now_ms(), local_time),
                 hospital=hospital,
                 held=held
@@ -59,16 +66,20 @@ def centers_around(
                 until_ms=chosen.ended_ms,
             )
 
-    def hospitals() -> Iterator[str]:
+    def hospitals() -> Iterator[tuple[str, str]]:
+        """Each log, with what the incident calls its hospital."""
         names = [load.name for load in hospital_loads(incident)]
         names += [enrolled.name for enrolled in store.credentials.every()]
-        for name in {hospital_log(name): name for name in reversed(names)}.values():
-            if hospital_log(name) in with_logs or census(incident, name).came:
-                yield name
+        known = map(store.hospitals.known_as, reversed(names))
+        for hospital in {hospital_log(found.names[0]): found for found in known}.values():
+            name, logs = name_in(incident, hospital), list(map(hospital_log, hospital.names))
+            kept = [log for log in logs if log in with_logs]
+            for log in kept or (logs[:1] if census(incident, name).came else ()):
+                yield name, log
 
     wanted = [("agency", AGENCY_LOG, "")] + [
-        (f"hospitals/{plan_name_for(name)[:60]}", hospital_log(name), name)
-        for name in sorted(hospitals()) or ["No hospital"]
+        (f"hospitals/{plan_name_for(name)[:60]}", log, name)
+        for name, log in sorted(hospitals()) or [("No hospital", hospital_log("No hospital"))]
     ]
     found: dict[str, Center] = {}
     for stem, log, hospital in wanted:

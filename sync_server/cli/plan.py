@@ -1,4 +1,4 @@
-"""`firstwave plan`: check, list, use and show."""
+"""`firstwave plan`: check, list, use, rename and show."""
 
 import dataclasses
 import json
@@ -8,14 +8,25 @@ from typing import Any
 import click
 
 from shared_models import codec
-from shared_models.plans.plan import Hospital
-from shared_models.text import plural, printable
+from shared_models.errors import FirstwaveError
+from shared_models.plans.plan import Hospital, Plan, plan_id
+from shared_models.plans.renaming import with_renames
+from shared_models.text import clean_line, plural, printable
 from shared_models.triage.categories import TRANSPORTED
 from sync_server.administration.overview import listed_plans
 from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import print_listing, table
-from sync_server.plans import choose_plan, keep_plan, kept_plan, read_plan
-from sync_server.storage.store import DataLocation
+from sync_server.plans import (
+    checked,
+    choose_plan,
+    doubt_about,
+    keep_plan,
+    kept_plan,
+    read_choice,
+    read_plan,
+)
+from sync_server.plans.hospitals import left_out
+from sync_server.storage.store import PLAN_GIVEN, DataLocation, Store
 
 
 @click.group()
@@ -65,18 +76,67 @@ def list_(location: DataLocation, as_json: bool) -> None:
 
 @plan.command()
 @click.argument("name")
+@click.option("--replace", is_flag=True, help="Even if it is a sample, or an earlier version.")
 @data_options
-def use(name: str, location: DataLocation) -> None:
+def use(name: str, replace: bool, location: DataLocation) -> None:
     """Use a listed plan, or a file, for new incidents. The server may be running."""
-    with closing(location.open()) as store:
+    with closing(location.open()) as store, store.transaction():
         chosen = choose_plan(store, name)
-        keep_plan(store, chosen)
+        if not replace and (doubt := doubt_about(store, chosen)):
+            raise FirstwaveError(f"{doubt} If you mean it, add --replace.")
+        warn_of_those_left_out(store, keep_plan(store, chosen))
         if not store.base_url:
             click.echo(f"Note: no server has run on {location} yet.", err=True)
     counted = plural(len(chosen.hospitals), "hospital")
     click.echo(
         printable(f"New incidents will use {chosen.title}: {counted}, times in {chosen.time_zone}.")
     )
+
+
+@plan.command()
+@click.argument("old")
+@click.argument("new")
+@data_options
+def rename(old: str, new: str, location: DataLocation) -> None:
+    """Rename a hospital. Its devices, addresses and logs stay with it.
+
+    The plan may have the new name already, as after loading a table.
+    """
+    with closing(location.open(create=False)) as store, store.transaction():
+        in_use = kept_plan(store)
+        if in_use.sample:
+            raise FirstwaveError(f"{in_use.title} is a sample. Use a plan of your own first.")
+        kept = keep_plan(store, checked(with_renames(in_use, {old: new})))
+    hospital = kept.known_as(clean_line(new, "The new name"))
+    formerly = f", formerly {', '.join(hospital.other_names)}" if hospital.other_names else ""
+    click.echo(printable(f"New incidents will have {hospital.name}{formerly}."))
+
+
+def warn_of_those_left_out(store: Store, in_use: Plan) -> None:
+    for name in left_out(store, in_use):
+        warning = (
+            f'Warning: "{name}" has a device or an address, but is not in the plan. '
+            "If it has a new name, run: firstwave plan rename OLD NEW"
+        )
+        click.echo(printable(warning), err=True)
+
+
+def plan_at_start(store: Store, name: str | None) -> tuple[Plan, str]:
+    """With a mark of what `--plan` gave. A service gives it at every start, and it counts once."""
+    in_use = kept_plan(store)
+    if name is None:
+        return in_use, ""
+    chosen, (given,) = choose_plan(store, name), read_choice(store, name).plans
+    mark = given.name if given.sample else plan_id(given)
+    is_repeated = mark == store.setting(PLAN_GIVEN)
+    if chosen == in_use or not (is_repeated or doubt_about(store, chosen)):
+        return chosen, mark
+    click.echo(
+        "The plan in use is newer than --plan, and stays. To replace it, run: "
+        "firstwave plan use --replace NAME",
+        err=True,
+    )
+    return in_use, mark
 
 
 @plan.command()
@@ -98,7 +158,7 @@ def _line(hospital: Hospital) -> tuple[str, ...]:
     place = [] if hospital.latitude is None else [f"{hospital.latitude}, {hospital.longitude}"]
     place += [] if hospital.travel_minutes is None else [f"{hospital.travel_minutes} min"]
     return (
-        hospital.name,
+        hospital.name + "".join(f", formerly {name}" for name in hospital.other_names),
         hospital.group,
         ", ".join(filter(None, (level, ages))),
         hospital.helipad_weight or ("yes" if hospital.helipad else "no"),

@@ -13,16 +13,16 @@ from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, printable
 from sync_server.access.credentials import issue_code, revoke
 from sync_server.address import is_loopback
-from sync_server.administration.enrolling import enrolled_names
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
 from sync_server.cli.options import data_options, listening_options, setting
+from sync_server.cli.plan import plan_at_start, warn_of_those_left_out
 from sync_server.cli.printing import print_link
 from sync_server.notifications.sending import keep_sending
-from sync_server.plans import DEFAULT_PLAN, choose_plan, keep_plan, kept_plan, plan_names
+from sync_server.plans import DEFAULT_PLAN, keep_plan, plan_names
 from sync_server.relay.relay import Relay
 from sync_server.relay.upstream import remember_upstream
-from sync_server.storage.store import BASE_URL, DataLocation, Store
+from sync_server.storage.store import BASE_URL, PLAN_GIVEN, DataLocation, Store
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
 from sync_server.sync.retention import (
@@ -118,7 +118,7 @@ def serve(
     if local_https and cert:
         raise FirstwaveError("Give either --local-https or --cert, not both.")
     with closing(location.open()) as store:
-        plan = kept_plan(store) if plan_name is None else choose_plan(store, plan_name)
+        plan, given = plan_at_start(store, plan_name)
         if upstream or local_https:
             make_private_folder(location.folder)
         above = remember_upstream(location.folder, upstream)
@@ -127,7 +127,9 @@ def serve(
         )
         if above or days is not None:
             set_retention(store, store.retain_days if days is None else days, relays=bool(above))
-        keep_plan(store, plan)
+        plan = keep_plan(store, plan)
+        store.remember(PLAN_GIVEN, given)
+        warn_of_those_left_out(store, plan)
         store.remember(BASE_URL, listening.base_url)
         click.echo(
             f"Data: {store.database.description}. "
@@ -167,7 +169,7 @@ def _print_setup_link(store: Store, base_url: str) -> None:
     for earlier in store.credentials.codes():
         if (earlier.kind, earlier.name) == (kind, name) and earlier.uses_left:
             revoke(store, earlier.id)
-    if not enrolled_names(store, kind):
+    if not store.credentials.names_of(kind):
         code = issue_code(store, kind, name, hours=_OPEN_LINK_HOURS, uses=1)
         click.echo("\nNew here? For one hour, this link makes one browser the administrator's.")
         click.echo(f"Set up: {Link(enrolment=code).url(base_url)}")

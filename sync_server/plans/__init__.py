@@ -1,5 +1,7 @@
 """Plans: the samples that ship, an agency's own file, and the one that a server keeps."""
 
+import contextlib
+from dataclasses import replace
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -8,18 +10,19 @@ import tzlocal
 from paperwork.readers.plan_files import PlanFile, read_plan_file
 from shared_models import codec
 from shared_models.errors import FirstwaveError
-from shared_models.plans.plan import Plan, plan_name_for
+from shared_models.plans.editing import with_table
+from shared_models.plans.plan import Plan, plan_id, plan_name_for
 from shared_models.text import digest
-from sync_server.storage.store import Store
+from sync_server.plans.hospitals import keep_names
+from sync_server.storage.store import EARLIER_PLANS, OWN_PLAN, PLAN_MARK, SAMPLE_IN_USE, Store
 from sync_server.system import file_content
 
 DEFAULT_PLAN = "sonoma"
-PLAN_MARK = "plan_mark"
-"""A setting that changes with the plan, by which other processes notice."""
 
 _FOLDER = Path(__file__).parent
 _PLAN_LENGTH_MAX = 200_000
 """The event that opens an incident must hold it."""
+_EARLIER_PLANS_KEPT = 200
 
 
 def plan_names() -> list[str]:
@@ -65,35 +68,86 @@ def checked(plan: Plan) -> Plan:
     return plan
 
 
-def _own_plan(store: Store) -> Plan | None:
-    return codec.loads(Plan, text) if (text := store.setting("own_plan")) else None
+def own_plan(store: Store) -> Plan | None:
+    return codec.loads(Plan, text) if (text := store.setting(OWN_PLAN)) else None
 
 
 def kept_plan(store: Store) -> Plan:
     """The one for new incidents."""
-    chosen = store.setting("plan")
-    return load_plan(chosen) if chosen else _own_plan(store) or load_plan(DEFAULT_PLAN)
+    chosen = store.setting(SAMPLE_IN_USE)
+    return load_plan(chosen) if chosen else own_plan(store) or load_plan(DEFAULT_PLAN)
 
 
-def keep_plan(store: Store, plan: Plan) -> None:
-    """A sample is kept by name. Choosing one does not discard the agency's own plan."""
-    is_sample = plan.name in plan_names() and plan == load_plan(plan.name)
+def own_plan_id(store: Store) -> str:
+    """Blank if the agency has none."""
+    return digest(text) if (text := store.setting(OWN_PLAN)) else ""
+
+
+def _is_shipped(plan: Plan) -> bool:
+    return plan.name in plan_names() and plan == load_plan(plan.name)
+
+
+def keep_plan(store: Store, plan: Plan) -> Plan:
+    """As it is kept, with its hospitals' former names.
+
+    A sample is kept by name. Choosing one does not discard the agency's own plan.
+    """
+    is_sample = _is_shipped(plan)
     with store.transaction():
-        store.remember("plan", plan.name if is_sample else "")
-        store.remember(PLAN_MARK, digest(codec.dumps(plan)))
-        if not is_sample:
-            store.remember("own_plan", codec.dumps(plan))
+        own = own_plan(store)
+        if is_sample:
+            # A sample may list apart two names that the agency's plan has given to one hospital.
+            with contextlib.suppress(FirstwaveError):
+                keep_names(store, plan, own, kept_plan(store))
+        else:
+            plan = keep_names(store, plan, own, kept_plan(store))
+            if own and own != plan:
+                earlier = [*_earlier_plans(store), plan_id(own)][-_EARLIER_PLANS_KEPT:]
+                store.remember(EARLIER_PLANS, " ".join(earlier))
+            store.remember(OWN_PLAN, codec.dumps(plan))
+        store.remember(SAMPLE_IN_USE, plan.name if is_sample else "")
+        store.remember(PLAN_MARK, plan_id(plan))
+    return plan
+
+
+def _earlier_plans(store: Store) -> list[str]:
+    return (store.setting(EARLIER_PLANS) or "").split()
+
+
+def doubt_about(store: Store, plan: Plan) -> str:
+    """Why a file that would replace the agency's own plan is probably the wrong one. Or blank."""
+    own = own_plan(store)
+    if own is None or plan == own or _is_shipped(plan):
+        return ""
+    if plan.sample:
+        return f"That is a sample, and would replace your own plan, {own.title}."
+    if plan_id(plan) in _earlier_plans(store):
+        return f"That is an earlier version of your plan, {own.title}, which has changed since."
+    return ""
 
 
 def stored_plans(store: Store) -> list[Plan]:
     """The agency's own, if it has one, then the samples."""
-    return [*filter(None, [_own_plan(store)]), *map(load_plan, plan_names())]
+    return [*filter(None, [own_plan(store)]), *map(load_plan, plan_names())]
 
 
 def choose_plan(store: Store, name: str) -> Plan:
-    """As `load_plan`, but the agency's own plan can also be had again by its name."""
-    plan, is_sample = _own_plan(store), name.strip().lower() in plan_names()
-    return plan if plan and plan.name == name and not is_sample else load_plan(name)
+    """A sample, a file, or the agency's own plan by its name.
+
+    A table has only hospitals, so it keeps the settings of the agency's own plan.
+    """
+    read, own = read_choice(store, name), own_plan(store)
+    (found,) = read.plans
+    if read.is_whole or own is None:
+        return found
+    merged = with_table(own, found, adds=False)
+    return checked(replace(merged, name=found.name, title=found.title, sample=False))
+
+
+def read_choice(store: Store, name: str) -> PlanFile:
+    own, is_sample = own_plan(store), name.strip().lower() in plan_names()
+    is_own = own and own.name == name and not is_sample
+    return PlanFile((own,), is_whole=True) if own and is_own else read_plan(name)
 
 
 def _own_time_zone() -> str:

@@ -16,7 +16,12 @@ from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import (
     BACKED_UP,
     DATABASE_NAME,
+    EARLIER_PLANS,
+    OWN_PLAN,
+    PLAN_GIVEN,
+    PLAN_MARK,
     RETAIN_DAYS,
+    SAMPLE_IN_USE,
     UNDATED,
     DataLocation,
     Store,
@@ -110,8 +115,13 @@ def _carry_over(present: Store, prepared: Store) -> None:
     for code in present.credentials.codes():
         prepared.credentials.save_code(code)
     prepared.remember(RETAIN_DAYS, str(present.retain_days))
-    if backed_up_ms := present.setting(BACKED_UP):
-        prepared.remember(BACKED_UP, backed_up_ms)
+    has_own_plan = bool(present.setting(OWN_PLAN))
+    plan_keys = (SAMPLE_IN_USE, OWN_PLAN, EARLIER_PLANS, PLAN_GIVEN, PLAN_MARK)
+    for key in (BACKED_UP, *(plan_keys if has_own_plan else ())):
+        if (value := present.setting(key)) is not None:
+            prepared.remember(key, value)
+    if has_own_plan:
+        prepared.hospitals.save(present.hospitals.renamed())
     for address in prepared.notifications.addresses():
         prepared.notifications.remove_address(address.id)
     for address in present.notifications.addresses():

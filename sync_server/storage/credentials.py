@@ -57,6 +57,11 @@ class CredentialTables:
     def every(self) -> list[Enrolled]:
         return select(self._db, Enrolled, "credentials ORDER BY rowid")
 
+    def names_of(self, kind: CredentialKind) -> list[str]:
+        """One for each device that is enrolled as that kind."""
+        valid = (enrolled for enrolled in self.every() if enrolled.revoked_ms is None)
+        return [enrolled.name for enrolled in valid if enrolled.kind is kind]
+
     def changes(self) -> int:
         """A number that grows with each enrolment and each revocation."""
         return int(self._db.one("SELECT count(*) + count(revoked_ms) FROM credentials"))

@@ -8,6 +8,7 @@ from pathlib import Path
 from shared_models.errors import FirstwaveError
 from sync_server.storage.credentials import CredentialTables
 from sync_server.storage.database import Database
+from sync_server.storage.hospitals import HospitalNames
 from sync_server.storage.logs import LogTables
 from sync_server.storage.members import MemberTables
 from sync_server.storage.notifications import NotificationTables
@@ -16,6 +17,14 @@ from sync_server.storage.sqlite import Sqlite
 DATABASE_NAME = "firstwave.db"
 BASE_URL, RETAIN_DAYS, BACKED_UP = "base_url", "retain_days", "backed_up_ms"
 """Keys of settings."""
+SAMPLE_IN_USE, OWN_PLAN, EARLIER_PLANS, PLAN_GIVEN = (
+    "plan",
+    "own_plan",
+    "earlier_plans",
+    "plan_given",
+)
+PLAN_MARK = "plan_mark"
+"""A setting that changes with the plan, by which other processes notice."""
 UNDATED = "0"
 """As `BACKED_UP`: a backup of the first release does not say when it was made."""
 
@@ -28,6 +37,7 @@ class Store:
         self.members = MemberTables(database)
         self.credentials = CredentialTables(database)
         self.notifications = NotificationTables(database)
+        self.hospitals = HospitalNames(database)
 
     def close(self) -> None:
         self.database.close()

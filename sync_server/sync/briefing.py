@@ -27,6 +27,7 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
     return Briefing(
         server=server,
         plan=plan,
+        renamed=store.hospitals.renamed(),
         running=tuple(listing for listing in store.logs.listings() if listing.id in running),
         enrolled=tuple(
             Standing(
@@ -64,12 +65,12 @@ def follow(store: Store, briefing: Briefing) -> bool:
     for listing in reversed(briefing.running):
         if not store.logs.is_adopted(listing.id):
             store.logs.adopt(listing, UPSTREAM)
+    has_changed = store.hospitals.save(briefing.renamed)
     copied = {
         credential.id: credential
         for credential in store.credentials.every()
         if credential.code == UPSTREAM
     }
-    has_changed = False
     for told in briefing.enrolled:
         fresh = Enrolled(told.id, told.kind, told.name, told.device, UPSTREAM, now_ms())
         credential = copied.get(told.id, fresh)

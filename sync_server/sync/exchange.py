@@ -67,8 +67,8 @@ def take_answers(hub: Hub, device: str, data: bytes, drill: bool) -> Taken:
         raise FirstwaveError(
             f"This credential answers only for {standing[0].name}.", code="not_allowed"
         )
-    file = file.fit_for(county, poll)
-    action = record_answers(county, Author(device, new_id), poll, file.answers)
+    file = file.fit_for(county, poll, hub.plan)
+    action = record_answers(county, Author(device, new_id), poll, hub.plan, file.answers)
     hub.log_set.write_own(COUNTY_LOG, action.facts, now_ms())
     return Taken(answered=tuple(file.answers), warnings=file.warnings)
 

@@ -34,10 +34,10 @@ from shared_models.sync.messages import (
 from shared_models.text import digest
 from sync_server.access import admission, credentials
 from sync_server.access.throttle import Guesses, too_many_guesses
-from sync_server.plans import PLAN_MARK, checked, keep_plan, kept_plan
+from sync_server.plans import checked, keep_plan, kept_plan, own_plan, own_plan_id
 from sync_server.storage.log_set import Commit, StoredLogSet
 from sync_server.storage.logs import Delivery
-from sync_server.storage.store import Store
+from sync_server.storage.store import PLAN_MARK, Store
 from sync_server.sync.briefing import brief, relay_addresses
 from sync_server.sync.intake import Intake
 from sync_server.sync.neighbours import neighbours_of, running_logs
@@ -69,15 +69,23 @@ class Hub:
                     commit.from_outside
                     and (mark := self.store.setting(PLAN_MARK)) != self._plan_mark
                 ):
-                    self.plan, self._plan_mark = kept_plan(self.store), mark
+                    self._take_plan(kept_plan(self.store), mark)
                 yield commit
         except BaseException:
             self.plan, self._plan_mark = before
             raise
 
     def use_plan(self, plan: Plan) -> None:
-        keep_plan(self.store, plan)
-        self.plan, self._plan_mark = plan, self.store.setting(PLAN_MARK)
+        self._take_plan(keep_plan(self.store, plan), self.store.setting(PLAN_MARK))
+
+    def _take_plan(self, plan: Plan, mark: str | None) -> None:
+        before, after = (
+            [hospital.names for hospital in listed.hospitals if hospital.former_names]
+            for listed in (self.plan, plan)
+        )
+        if before != after:
+            self.log_set.note_rights_changed()
+        self.plan, self._plan_mark = plan, mark
 
     def enrol(self, device: str, code: str, address: str = "") -> Credential:
         if self._guesses.are_spent(address, now_ms()):
@@ -100,16 +108,23 @@ class Hub:
         return Directory(
             credentials=tuple(standing),
             plan=self.plan,
+            own_plan=own_plan_id(self.store),
             incidents=tuple(incidents),
             other_servers=self._other_servers(),
             running=lately,
             declared=tuple(log for log in lately if is_declared(self.log_set.incident(log))),
         )
 
-    def set_plan(self, device: str, plan: Plan) -> Plan:
+    def set_plan(self, device: str, plan: Plan, replaces: str | None = None) -> Plan:
+        """`replaces` is the id of the agency's own plan, as the device last knew it."""
         credentials.require(self.store, device, PLANNERS, "the agency or the coordinating facility")
+        is_unseen = replaces is not None and own_plan_id(self.store) not in ("", replaces)
+        if is_unseen and plan != own_plan(self.store):
+            raise FirstwaveError(
+                "The server has another plan than the one that this replaces.", code="plan_changed"
+            )
         self.use_plan(checked(plan))
-        return plan
+        return self.plan
 
     def neighbours(self, device: str, log: str) -> Neighbours:
         self.incident_rights(device, log)

@@ -1,6 +1,6 @@
 """The other incidents that are running, and what they have sent to each hospital."""
 
-from shared_models.hospitals.loads import hospital_loads
+from shared_models.hospitals.loads import hospital_loads, name_in
 from shared_models.incident.activation import is_over
 from shared_models.overview.totals import totals
 from shared_models.sync.messages import Neighbour
@@ -19,6 +19,11 @@ def running_logs(store: Store) -> set[str]:
 
 def neighbours_of(log_set: StoredLogSet, log: str, *, named: bool) -> list[Neighbour]:
     """A drill and a real incident never draw on each other's room."""
+
+    def called_here(name: str) -> str:
+        hospital = log_set.store.hospitals.known_as(name)
+        return name_in(log_set.incident(log), hospital) if hospital.former_names else name
+
     listings = log_set.store.logs.listings()
     is_drill = next(listed.drill for listed in listings if listed.id == log)
     active = running_logs(log_set.store)
@@ -36,7 +41,11 @@ def neighbours_of(log_set: StoredLogSet, log: str, *, named: bool) -> list[Neigh
                 still_on_scene=totals(fold).still_on_scene,
                 total_most=totals(fold).total_range.most,
                 still_on_scene_most=totals(fold).still_on_scene_range.most,
-                sent={load.name: load.burden for load in hospital_loads(fold) if load.burden.total},
+                sent={
+                    called_here(load.name): load.burden
+                    for load in hospital_loads(fold)
+                    if load.burden.total
+                },
             )
             found.append(neighbour)
     return found

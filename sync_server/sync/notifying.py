@@ -24,7 +24,8 @@ from shared_models.incident.activation import (
 )
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
-from shared_models.text import clean_line, digest, name_key
+from shared_models.plans.plan import Hospital
+from shared_models.text import clean_line, digest
 from sync_server.plans import kept_plan
 from sync_server.storage.log_set import SERVER, StoredLogSet
 from sync_server.storage.notifications import NEWS_FOR_MS, Address, Notification
@@ -61,10 +62,10 @@ class _Words:
     def cause(self) -> str:
         return self.series + self.which
 
-    def is_for(self, address: Address) -> bool:
+    def is_for(self, address: Address, hospital: Hospital) -> bool:
         if self.drill and not address.drills:
             return False
-        is_named = not self.hospitals or name_key(address.hospital) in map(name_key, self.hospitals)
+        is_named = not self.hospitals or any(map(hospital.is_called, self.hospitals))
         return address.audience is Audience.ALL or (address.audience is self.audience and is_named)
 
 
@@ -82,7 +83,11 @@ def queue_notifications(log_set: StoredLogSet, events: Iterable[Event[Fact]], at
             continue
         for address in addresses if words.ends else ():
             tables.give_up(address.id, words.ends, _OVERTAKEN)
-        audience = [address for address in addresses if words.is_for(address)]
+        audience = [
+            address
+            for address in addresses
+            if words.is_for(address, store.hospitals.known_as(address.hospital))
+        ]
         for address in audience:
             tables.give_up(address.id, words.series, _OVERTAKEN)
         is_flood = tables.causes_since(event.log, at_ms - _FLOOD_WITHIN_MS) >= _FLOOD_FROM

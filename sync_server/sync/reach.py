@@ -6,8 +6,10 @@ from shared_models.access.standing_logs import AGENCY_LOG
 from shared_models.administration import Audience
 from shared_models.agency.operations import officer
 from shared_models.centers.duty_calls import PRIMARY, SECONDARY, call_about
+from shared_models.hospitals.loads import name_in
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
+from shared_models.log.fold import Fold
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient, parties_of
 from sync_server.access.credentials import standing_credentials
 from sync_server.storage.log_set import StoredLogSet
@@ -34,8 +36,9 @@ def note_holdings(hub: Hub, device: str, log: str, holdings: Holdings) -> Recipi
 def reach_of(hub: Hub, device: str, log: str, event_id: str) -> Reached:
     """An event that has not come to this server has reached nobody through it."""
     hub.rights(device, log)
-    event = hub.log_set.incident(log).events.get(event_id)
-    return _reached(hub.log_set, [event] if event else [])
+    fold = hub.log_set.incident(log)
+    event = fold.events.get(event_id)
+    return _reached(hub.log_set, fold, [event] if event else [])
 
 
 def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
@@ -50,12 +53,14 @@ def duty_call(hub: Hub, device: str, log: str) -> DutyCall:
     return DutyCall(
         called_ms=call.first.time_ms,
         confirmed_ms=call.confirmed.time_ms if call.confirmed else None,
-        reached=_reached(hub.log_set, [event for event in (call.first, call.escalated) if event]),
+        reached=_reached(
+            hub.log_set, agency, [event for event in (call.first, call.escalated) if event]
+        ),
         officers=officers,
     )
 
 
-def _reached(log_set: StoredLogSet, events: list[Event[Fact]]) -> Reached:
+def _reached(log_set: StoredLogSet, fold: Fold, events: list[Event[Fact]]) -> Reached:
     """By any of `events`."""
     devices, notified, copied, unsent = set[str](), set[str](), set[str](), set[str]()
     tables = log_set.store.notifications
@@ -75,9 +80,16 @@ def _reached(log_set: StoredLogSet, events: list[Event[Fact]]) -> Reached:
                 copied.add(notification.name)
             else:
                 notified.add(address.hospital or AGENCY)
+
+    def as_the_log_names(parties: set[str]) -> tuple[str, ...]:
+        known = map(log_set.store.hospitals.known_as, parties)
+        return tuple(
+            sorted({name_in(fold, party) if party.former_names else party.name for party in known})
+        )
+
     return Reached(
-        devices=tuple(sorted(devices)),
-        notified=tuple(sorted(notified)),
+        devices=as_the_log_names(devices),
+        notified=as_the_log_names(notified),
         copied=tuple(sorted(copied)),
         unsent=tuple(sorted(unsent)),
     )

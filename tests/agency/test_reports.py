@@ -29,7 +29,7 @@ def start_poll(agency, *, drill=True):
 
 def answer(staff, hospital, **typed):
     poll = beds.latest_poll(staff.county.fold)
-    form = beds.answer_form(staff.county.fold, poll, hospital)
+    form = beds.answer_form(staff.county.fold, poll, PLAN.known_as(hospital))
     edit = Edit(form, poll.entry_id(hospital), next(iter(form.entries), None))
     staff.save(edit, **{key.replace("_", " "): value for key, value in typed.items()})
 
@@ -42,12 +42,12 @@ def poll(agency, memorial):
 
 
 def test_answers_are_totalled_by_county_and_region_and_unknown_is_not_zero(agency, memorial, poll):
-    assert beds.awaited_from(memorial.county.fold, MEMORIAL, poll.opened_ms) == poll
+    assert beds.awaited_from(memorial.county.fold, PLAN.known_as(MEMORIAL), poll.opened_ms) == poll
     answer(memorial, MEMORIAL, free_adult_icu="3", free_burn="0", staffed_adult_icu="12")
     answer(agency, SUTTER, free_adult_icu="2", ventilators="4", status="On diversion")
     answer(agency, "Queen of the Valley", free_pediatrics="5")
     in_step(agency, memorial)
-    assert beds.awaited_from(memorial.county.fold, MEMORIAL, poll.opened_ms) is None
+    assert beds.awaited_from(memorial.county.fold, PLAN.known_as(MEMORIAL), poll.opened_ms) is None
     totals = beds.bed_totals(agency.county.fold, poll, PLAN)
     assert [
         (total.name, total.answered, total.asked, total.all_free, total.ventilators)
@@ -78,7 +78,7 @@ def test_of_concurrent_answers_the_lower_counts(agency, memorial, poll):
 def test_a_new_poll_keeps_the_staffed_beds_and_asks_afresh_for_the_free(agency, poll):
     answer(agency, MEMORIAL, free_burn="2", staffed_burn="8")
     again = start_poll(agency)
-    form = beds.answer_form(agency.county.fold, again, MEMORIAL)
+    form = beds.answer_form(agency.county.fold, again, PLAN.known_as(MEMORIAL))
     opening = Edit(form, again.entry_id(MEMORIAL)).opening(str)
     assert (again != poll, opening["free burn"], opening["staffed burn"]) == (True, "", "8")
 

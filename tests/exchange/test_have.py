@@ -44,7 +44,7 @@ def poll(agency):
 
 
 def answer(staff, poll, answers):
-    return staff.county.do(record_answers(staff.county.fold, staff.author, poll, answers))
+    return staff.county.do(record_answers(staff.county.fold, staff.author, poll, PLAN, answers))
 
 
 def hospitals(center):
@@ -72,7 +72,7 @@ def test_an_answer_is_said_in_the_standards_words(agency, poll):
         ["Cots <&>", "\n", "Vacant/Available", "30"],
         ["Adult-ICU", "\n", "Vacant/Available", "1"],
     ]
-    answered_ms = beds.answer_to(agency.county.fold, poll, MEMORIAL).last_ms
+    answered_ms = beds.answer_to(agency.county.fold, poll, PLAN.known_as(MEMORIAL)).last_ms
     expected = {
         "EMSTrafficStatus": "Advisory",
         "DeconCapacityStatus": "Full",

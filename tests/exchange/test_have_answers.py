@@ -164,7 +164,7 @@ def test_what_is_left_out_or_unplanned_is_told():
 )
 def test_figures_from_before_the_poll_are_taken_with_a_warning(written, minutes_later, told):
     poll = BedPoll("poll", UPDATED_MS + minutes_later * 60_000, False, PLAN.bed_types)
-    found = read(SAMPLE.replace(UPDATED, written)).fit_for(Fold(COUNTY_LOG), poll)
+    found = read(SAMPLE.replace(UPDATED, written)).fit_for(Fold(COUNTY_LOG), poll, PLAN)
     assert found.answers == {MEMORIAL: ANSWER}
     assert [told in warning for warning in found.warnings] == ([True] if told else [])
 

@@ -100,10 +100,16 @@ def test_a_hospitals_system_answers_the_bed_poll_for_itself_alone(server, scene,
     assert "DOCTYPE" in post(own, b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>').text
     assert post(own).json()["answered"] == [MEMORIAL]
     agency.sync()
-    assert answer_to(agency.fold, latest_poll(agency.fold), MEMORIAL)["free adult icu"] == "3"
+    assert (
+        answer_to(agency.fold, latest_poll(agency.fold), PLAN.known_as(MEMORIAL))["free adult icu"]
+        == "3"
+    )
 
     old = ANSWER.replace(b"Time>2026", b"Time>2020").replace(b"Count>3<", b"Count>9<")
     taken = post(own, old).json()
     assert (taken["answered"], "has answered since" in taken["warnings"][0]) == ([], True)
     agency.sync()
-    assert answer_to(agency.fold, latest_poll(agency.fold), MEMORIAL)["free adult icu"] == "3"
+    assert (
+        answer_to(agency.fold, latest_poll(agency.fold), PLAN.known_as(MEMORIAL))["free adult icu"]
+        == "3"
+    )

@@ -17,7 +17,7 @@ from shared_models.hospitals.door import Disposition, come_in, dispose
 from shared_models.organisation.positions import assign
 from sync_server.system import now_ms
 from tests.support.centers import Staff
-from tests.support.scene import MEMORIAL, SUTTER, in_step
+from tests.support.scene import MEMORIAL, PLAN, SUTTER, in_step
 
 OWN_SHEETS = Path(__file__).with_name("own-sheets.csv")
 COMMANDER, LIAISON = "Emergency Incident Commander", "Liaison Officer"
@@ -143,7 +143,7 @@ def test_the_liaisons_report_reaches_the_coordinating_facility_with_a_receipt(
     memorial.enter("facility-system-status-report", "Oxygen", status="Not working")
     memorial.enter("liaison-status-report", shortages="O negative")
     in_step(memorial, board)
-    (report,) = status_report.latest_reports(board.county.fold, now_ms(), drill=True)
+    (report,) = status_report.latest_reports(board.county.fold, PLAN, now_ms(), drill=True)
     assert status_report.report_in_words(report) == (
         "Room for Immediate 1, Room for Delayed 1, Casualties received 6, Admitted 1, "
         "Discharged 1, Dead 0. Shortages: O negative. Oxygen: not working; "

@@ -69,7 +69,7 @@ def typed(tmp_path_factory):
         agency.county.do(start_poll(agency.county.fold, agency.author, PLAN, drill=True))
         in_step(chief, agency, memorial)
         poll = latest_poll(memorial.county.fold)
-        form = answer_form(memorial.county.fold, poll, MEMORIAL)
+        form = answer_form(memorial.county.fold, poll, PLAN.known_as(MEMORIAL))
         beds = {"comments": PLAIN["Bed answer"], "ventilators": "1,000", "staffing": "Adequate"}
         memorial.save(Edit(form, poll.entry_id(MEMORIAL)), **beds)
         memorial.request(item=PLAIN["Resource request"], quantity="3", priority="Sustainment")

@@ -6,14 +6,14 @@ from field_app.parts.messages.notices import notices_for
 from field_app.ui.app import App
 from field_app.ui.job import Calls, JobSetup
 from shared_models.hospitals.door import inbound
-from shared_models.hospitals.loads import load_at
+from shared_models.hospitals.loads import name_in
 from shared_models.hospitals.polls import awaited_poll
+from shared_models.plans.plan import Hospital
 
 
 def _hospital(app: App) -> str:
-    name = next(iter(app.own_hospitals), app.membership.hospital)
-    planned = load_at(app.fold, name)
-    return planned.name if planned else name
+    chosen = Hospital(name=app.membership.hospital)
+    return name_in(app.fold, next(iter(app.own_hospitals), chosen))
 
 
 def _calls(app: App) -> Calls:

@@ -19,6 +19,7 @@ from shared_models.access.standing_logs import COUNTY_LOG
 from shared_models.agency.beds import (
     BedPoll,
     answer_form,
+    answer_id,
     bed_totals,
     doubt_about_polling,
     latest_poll,
@@ -30,23 +31,25 @@ from shared_models.centers.entries import entry_in
 from shared_models.centers.forms import Center, Entries
 from shared_models.centers.state import BED_POLLS, counted_incidents, in_drill
 from shared_models.errors import FirstwaveError
-from shared_models.hospital_command.status_report import latest_reports
+from shared_models.hospital_command.status_report import latest_reports, reporter_of
 from shared_models.hospitals.loads import gravest_status
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.plans.plan import Hospital
 from shared_models.sync.reach import heard_by
 from shared_models.text import name_key, plural
 
 
-def open_answer(app: App, poll: BedPoll, hospital: str) -> None:
+def open_answer(app: App, poll: BedPoll, hospital: Hospital) -> None:
     def afresh() -> Entries:
         is_center = app.log and app.job.is_center
         incidents = counted_incidents(center_of(app)) if is_center else [app.fold]
         return answer_form(county_of(app), poll, hospital, gravest_status(incidents, hospital))
 
-    form, title = afresh(), f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital}"
-    open_entry(app, form, poll.entry_id(hospital), next(iter(form.entries), None), title, afresh)
+    form, title = afresh(), f"{'Drill bed' if poll.drill else 'Bed'} poll: {hospital.name}"
+    row = answer_id(county_of(app), poll, hospital)
+    open_entry(app, form, row, next(iter(form.entries), None), title, afresh)
 
 
 def _open_totals(app: App) -> None:
@@ -64,14 +67,14 @@ def _open_totals(app: App) -> None:
         file = await read_chosen(
             app,
             lambda _, data: read_have(data, center.plan, poll.bed_types).fit_for(
-                county_of(app), poll
+                county_of(app), poll, center.plan
             ),
         )
         if file is None:
             return
 
         def decide(fold: Fold) -> Action:
-            return record_answers(fold, app.author, poll, file.answers)
+            return record_answers(fold, app.author, poll, center.plan, file.answers)
 
         said = f"answers of {plural(len(file.answers), 'hospital')}"
         if file.warnings:
@@ -134,12 +137,14 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
     asking = entry.first if entry else None
     reached = use_reach(app, [asking]).get(asking.id if asking else "")
     drill, at = in_drill(center), center.clock.at
-    reports = latest_reports(center.county, center.clock.now_ms, drill=drill)
-    shortages = {name_key(report["hospital"]): report["shortages"] for report in reports}
+    reports = latest_reports(center.county, center.plan, center.clock.now_ms, drill=drill)
+    shortages = {
+        name_key(reporter_of(report, center.plan)): report["shortages"] for report in reports
+    }
 
     def line(state: HospitalState) -> ft.Control:
-        planned = center.plan.hospital_named(state.name)
-        heard = heard_in_words(heard_by(state.name, reached), planned.phone if planned else "")
+        planned = center.plan.known_as(state.name)
+        heard = heard_in_words(heard_by(state.name, reached), planned.phone)
         beds = f"has not answered. {heard}" if poll else ""
         if state.answer:
             count = state.beds_free
@@ -154,7 +159,7 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
         status = state.status.label if state.status not in (None, Status.OPEN) else ""
         conflicts = state.answer and state.answer.conflicts
         marks = applicable({status: status, "Overloaded": state.overloaded, "To settle": conflicts})
-        on_tap = call(open_answer, app, poll, state.name) if poll else None
+        on_tap = call(open_answer, app, poll, planned) if poll else None
         return keyed(state.name, InfoRow(state.name, note, on_tap, marks))
 
     return Rows(hospital_states(center), line, "The plan has no hospitals.")

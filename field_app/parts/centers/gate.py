@@ -16,9 +16,7 @@ from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 def open_logs(app: App) -> list[str]:
     """The standing logs that this device's credentials open."""
     credentials = app.profile.credentials
-    return list(
-        dict.fromkeys(log for held in credentials for log in held.kind.center_roles(held.name))
-    )
+    return list(dict.fromkeys(log for held in credentials for log in held.center_roles))
 
 
 def centers(app: App) -> dict[Job, str]:

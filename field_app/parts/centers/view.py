@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from field_app.parts.plans.draft import plan_in_use
 from field_app.ui.app import App
-from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_of
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
 from shared_models.centers.activations import Activation, endings
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
@@ -30,7 +30,8 @@ def center_of(app: App, earlier: Activation | None = None) -> Center:
         if incidents.keys().isdisjoint(device.linked(log)) and opening(app.fold_of(log)):
             incidents[log] = app.fold_of(log)
             held |= device.details(log)
-    ended, hospital = endings(app.fold), hospital_of(app.log, app.own_hospitals)
+    keepers = (keeper.name for keeper in app.profile.credentials if app.log in keeper.center_roles)
+    ended, hospital = endings(app.fold), next(keepers, "")
     center = Center(
         own=app.fold,
         county=county_of(app),

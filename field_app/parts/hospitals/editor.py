@@ -20,6 +20,7 @@ from shared_models.triage.categories import TRANSPORTED
 
 _LABELS = {
     "hospital": "Name",
+    "former_names": "Former names",
     "group": "County or group",
     "phone": "Phone",
     **{category.value: category.word for category in TRANSPORTED},
@@ -27,6 +28,7 @@ _LABELS = {
     "latitude": "Latitude",
     "longitude": "Longitude",
 }
+_RENAMING = "Renamed, it keeps its devices, addresses and logs. Add a different hospital afresh."
 _LEVELS = {str(level): numeral for level, numeral in TRAUMA_NUMERALS.items()}
 _CHILDREN = {"yes": "Pediatric trauma too", "only": "Children only"}
 _HELIPADS = {
@@ -41,6 +43,7 @@ def _as_typed(hospital: Hospital) -> dict[str, str]:
         **vars(hospital),
         **{category.value: number for category, number in hospital.first_wave.items()},
         "hospital": hospital.name,
+        "former_names": "; ".join(hospital.other_names),
         "helipad": hospital.helipad_weight if hospital.helipad else "no",
     }
     return {key: "" if value is None else str(value) for key, value in values.items()}
@@ -71,7 +74,7 @@ def HospitalEditor(
         app,
         hospital.name if hospital else "Add a hospital",
         fields("hospital"),
-        quiet("Only the name is required."),
+        quiet(_RENAMING if hospital else "Only the name is required."),
         heading("First wave: a number, - for none, or blank for unknown"),
         fields(*TRANSPORTED),
         heading("Trauma level"),
@@ -83,6 +86,7 @@ def HospitalEditor(
         fields("latitude", "longitude"),
         fields("travel_minutes"),
         fields("group", "phone"),
+        fields("former_names") if hospital else None,
         button_grid(more, 3),
         foot=button("Save hospital", call(app.attempt, save), Look.PRIMARY),
     )
