@@ -1,6 +1,7 @@
 """Who was given which personal details."""
 
 import itertools
+from contextlib import closing
 
 from shared_models.access.standing_logs import AGENCY_LOG, hospital_log, is_center
 from shared_models.administration import Reading
@@ -10,7 +11,7 @@ from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
 from shared_models.patients.patient import patient_of
 from shared_models.sync.log_set import LogSet
-from sync_server.storage.store import Store
+from sync_server.storage.store import DataLocation, Store
 
 EXPORT = "export"
 """Stands as the device for a reading from the command line."""
@@ -18,7 +19,13 @@ EXPORT = "export"
 _SORTS = {Sort.MORGUE: "morgue particulars", Sort.FORM: "a form's personal fields"}
 
 
-def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31) -> list[Reading]:
+def latest_readings(location: DataLocation, limit: int) -> list[Reading]:
+    """On a connection of its own, since it may have to read many old incidents."""
+    with closing(location.open(create=False)) as store, store.database.snapshot():
+        return readings(store, None, limit)
+
+
+def readings(store: Store, log: str | None, limit: int = 2**31) -> list[Reading]:
     """Latest first. `limit` counts details."""
     names = {listing.id: listing.name for listing in store.logs.listings()}
     standing = store.credentials.every()
@@ -44,17 +51,24 @@ def readings(store: Store, log_set: LogSet, log: str | None, limit: int = 2**31)
         hospital = next(keepers, "")
         return "EMS agency" if log == AGENCY_LOG else hospital
 
-    found = []
-    for (at, device, time_ms), rows in itertools.groupby(
-        store.logs.readings(log, limit), lambda row: (row[0], row[1], row[3])
-    ):
-        fold = log_set.incident(at)
-        what = tuple(sorted({_subject(fold, row[2]) for row in rows}))
-        who = reader(fold, device)
-        found.append(
-            Reading(time_ms=time_ms, log=at, where=where(at), device=device, reader=who, what=what)
+    given = [
+        (key, [row[2] for row in rows])
+        for key, rows in itertools.groupby(
+            store.logs.readings(log, limit), lambda row: (row[0], row[1], row[3])
         )
-    return found
+    ]
+    found: dict[int, Reading] = {}
+    # Log by log, so that only one is in memory at a time.
+    by_log = sorted(enumerate(given), key=lambda numbered: numbered[1][0][0])
+    for at, of_log in itertools.groupby(by_log, lambda numbered: numbered[1][0][0]):
+        fold = LogSet(store.logs.events).incident(at)
+        for order, ((_, device, time_ms), details) in of_log:
+            what = tuple(sorted({_subject(fold, detail) for detail in details}))
+            who = reader(fold, device)
+            found[order] = Reading(
+                time_ms=time_ms, log=at, where=where(at), device=device, reader=who, what=what
+            )
+    return [found[order] for order in sorted(found)]
 
 
 def _subject(fold: Fold, detail: str) -> str:

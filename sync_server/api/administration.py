@@ -21,7 +21,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.access import credentials
 from sync_server.administration.enrolling import issue_link
 from sync_server.administration.overview import overview
-from sync_server.administration.readings import readings
+from sync_server.administration.readings import latest_readings
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.api.routes import Caller, Queue
 from sync_server.notifications import addresses
@@ -111,10 +111,10 @@ async def retain(write_queue: Queue, request: RetentionRequest) -> Response:
 
 
 @router.get("/admin/readings", response_model=Readings)
-async def list_readings(write_queue: Queue) -> Response:
+async def list_readings(request: Request) -> Response:
     """Who was given the latest 2,000 personal details."""
-    found = await write_queue.ask(
-        lambda hub: readings(hub.store, hub.log_set, None, _READ_DETAILS_SHOWN)
+    found = await asyncio.to_thread(
+        latest_readings, request.app.state.location, _READ_DETAILS_SHOWN
     )
     return json_reply(Readings(readings=tuple(found)))
 

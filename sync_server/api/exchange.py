@@ -1,8 +1,7 @@
 """Routes that speak other systems' formats. docs/other-systems.md describes them."""
 
-import asyncio
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from fastapi import APIRouter, Request, Response
 
@@ -10,7 +9,9 @@ from paperwork.reports.model import Source
 from shared_models.errors import FirstwaveError
 from sync_server.api.problems import REFUSALS
 from sync_server.api.routes import Caller, Id
-from sync_server.sync.exchange import Taken, hospital_status, source_for, take_answers
+from sync_server.sync.exchange import Taken, hospital_status, incident_file, take_answers
+
+T = TypeVar("T")
 
 _XML, _FHIR = "application/xml", "application/fhir+json"
 _REFUSED = {"4XX": {**REFUSALS["4XX"], "content": {"application/json": {}}}}
@@ -29,14 +30,18 @@ def _file(content: bytes, media_type: str) -> Response:
     return Response(content, headers={"Cache-Control": "no-store"}, media_type=media_type)
 
 
-async def _source(caller: Caller, log: str, identities: bool) -> Callable[[], Source]:
-    return await caller.write_queue.ask(lambda hub: source_for(hub, caller.device, log, identities))
+async def _written(caller: Caller, log: str, identities: bool, write: Callable[[Source], T]) -> T:
+    return await caller.write_queue.ask(
+        lambda hub: incident_file(hub, caller.device, log, identities, write), device=caller.device
+    )
 
 
 @router.get("/hospitals/have.xml", **_gives(_XML))
 async def give_hospital_status(caller: Caller, drill: bool = False) -> Response:
     """Every hospital's status, load and latest bed poll answer, as EDXL-HAVE 1.0."""
-    content = await caller.write_queue.ask(lambda hub: hospital_status(hub, caller.device, drill))
+    content = await caller.write_queue.ask(
+        lambda hub: hospital_status(hub, caller.device, drill), device=caller.device
+    )
     return _file(content, _XML)
 
 
@@ -57,8 +62,7 @@ async def nemsis(caller: Caller, incident: Id, identities: bool = False) -> Resp
     """Transported patients, as NEMSIS 3.5. Identities are those that the caller may read."""
     from paperwork.exchange.nemsis import as_nemsis
 
-    source = await _source(caller, incident, identities)
-    if content := await asyncio.to_thread(lambda: as_nemsis(source())):
+    if content := await _written(caller, incident, identities, as_nemsis):
         return _file(content, _XML)
     raise FirstwaveError(
         "No tagged patient has been transported, and NEMSIS needs one.", code="not_found"
@@ -70,5 +74,4 @@ async def fhir(caller: Caller, incident: Id, identities: bool = False) -> Respon
     """Patients and encounters, as a FHIR R4 bundle. Identities are as for NEMSIS."""
     from paperwork.exchange.fhir import as_fhir
 
-    source = await _source(caller, incident, identities)
-    return _file(await asyncio.to_thread(lambda: as_fhir(source())), _FHIR)
+    return _file(await _written(caller, incident, identities, as_fhir), _FHIR)

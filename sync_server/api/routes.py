@@ -61,7 +61,9 @@ class CallingDevice:
         self, work: Callable[Concatenate[Hub, str, P], object], *args: P.args, **kwargs: P.kwargs
     ) -> Response:
         """What `work(hub, device, ...)` gives on the hub's thread, as JSON."""
-        answer = await self.write_queue.ask(lambda hub: work(hub, self.device, *args, **kwargs))
+        answer = await self.write_queue.ask(
+            lambda hub: work(hub, self.device, *args, **kwargs), device=self.device
+        )
         return json_reply(answer)
 
 
@@ -86,13 +88,16 @@ class Health:
     status: str
     version: str
     time_ms: int
+    failed_ms: int | None = None
+    """When the thread that stores records last failed, and was started afresh."""
 
 
 @health_router.get("/health", response_model=Health, tags=["Server"])
 @health_router.get("/api/v1/health", response_model=Health, tags=["Server"])
 async def health(write_queue: Queue) -> Response:
     """Answers "ok" once a database transaction has gone through. Needs no credential."""
-    return json_reply(await write_queue.ask(lambda hub: Health("ok", VERSION, now_ms())))
+    await write_queue.check_health()
+    return json_reply(Health("ok", VERSION, now_ms(), write_queue.failed_ms))
 
 
 @router.post("/enrolments", response_model=Credential, tags=["Admission"])

@@ -4,7 +4,6 @@ from contextlib import closing
 
 import click
 
-from shared_models.sync.log_set import LogSet
 from shared_models.text import printable
 from sync_server.administration.overview import setup_steps
 from sync_server.administration.readings import readings as readings_in
@@ -59,7 +58,7 @@ def readings(location: DataLocation, incident: str | None, as_json: bool) -> Non
     """List who was given personal details, latest first: of every log, or of one incident."""
     with closing(location.open(create=False)) as store, store.database.snapshot():
         log = chosen_incident(store.logs.listings(), incident) if incident else None
-        found = readings_in(store, LogSet(store.logs.events), log)
+        found = readings_in(store, log)
     rows = (
         (
             own_time(reading.time_ms),

@@ -15,6 +15,7 @@ import click
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.address import is_loopback, own_address
+from sync_server.cli.pauses import keep_pauses_short, sweep_when_quiet
 from sync_server.cli.printing import print_link
 from sync_server.storage.store import DataLocation
 from sync_server.sync.hub import Hub
@@ -22,7 +23,7 @@ from sync_server.sync.write_queue import Chore
 from sync_server.system import VERSION, logger
 
 _WARN_DAYS = 180
-_CONNECTIONS_MAX = 5000
+_CONNECTIONS_MAX = 10_000
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ def run(
     from sync_server.api.app import create_app
 
     config = uvicorn.Config(
-        create_app(hub, location, listening.public_url, chores, metrics_token),
+        create_app(hub, location, listening.public_url, [*chores, sweep_when_quiet], metrics_token),
         ssl_certfile=listening.cert,
         ssl_keyfile=listening.key,
         ws_max_size=MESSAGE_BYTES_MAX,
@@ -141,6 +142,7 @@ def run(
         server_header=False,
         timeout_graceful_shutdown=3,
     )
+    keep_pauses_short()
     # Uvicorn raises the signal again once it has stopped, which would leave the database open.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):

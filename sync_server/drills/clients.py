@@ -1,7 +1,7 @@
 """How a simulated device reaches a server, and the client for one in this process."""
 
 from collections.abc import Callable
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar, overload
 
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import (
@@ -13,6 +13,7 @@ from shared_models.sync.messages import (
 )
 from sync_server.access.credentials import device_of
 from sync_server.sync.hub import Hub
+from sync_server.sync.later import Later
 
 T = TypeVar("T")
 
@@ -40,10 +41,24 @@ class LocalClient:
     def worksheet(self, token: str, log: str) -> dict[str, Any]:
         return self.ask(lambda hub: hub.worksheet(device_of(token), log))
 
-    def ask(self, work: Callable[[Hub], T]) -> T:
+    @overload
+    def ask(self, work: Callable[[Hub], Later[T]]) -> T: ...
+
+    @overload
+    def ask(self, work: Callable[[Hub], T]) -> T: ...
+
+    def ask(self, work: Callable[[Hub], Any]) -> Any:
+        answer = self._take_turn(work, self.hub)
+        while isinstance(later := answer, Later):
+            answer = later.aside() if later.aside else None
+            if later.then:
+                answer = self._take_turn(later.then, answer)
+        return answer
+
+    def _take_turn(self, step: Callable[[Any], Any], argument: object) -> Any:
         with self.hub.transaction():
             try:
-                return work(self.hub)
+                return step(argument)
             except FirstwaveError as error:
                 refusal = error
         raise refusal

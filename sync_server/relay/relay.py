@@ -73,6 +73,8 @@ class _Session:
         """With no reply, it begins a round, and always has something to say."""
         if not self.working_copy.is_current:
             raise FirstwaveError("this server has read the incident afresh", code="rights_changed")
+        # Any wait for a linked log comes here, before the conversation has moved on.
+        self.working_copy.log_set.incident(self.working_copy.log)
         if reply is None:
             return self.conversation.request() or self.conversation.heartbeat()
         self.conversation.hear(reply)

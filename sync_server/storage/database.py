@@ -26,6 +26,8 @@ class Database(abc.ABC):
 
     description: str
     """For people. It holds no password."""
+    writes = 0
+    """It grows with each statement that writes."""
     _is_writing = False
 
     @abc.abstractmethod
@@ -40,8 +42,8 @@ class Database(abc.ABC):
         """A number that changes whenever another process commits."""
 
     @abc.abstractmethod
-    def flush_deleted(self) -> None:
-        """Do what can be done to rid the disk of deleted rows."""
+    def flush_deleted(self) -> bool:
+        """Rid the disk of deleted rows, without waiting. False if it must be asked again."""
 
     @abc.abstractmethod
     def close(self) -> None: ...
@@ -70,6 +72,7 @@ class Database(abc.ABC):
 
     def run_each(self, statement: str, rows: Sequence[Parameters]) -> None:
         if rows:
+            self.writes += 1
             with self.transaction():
                 self._run(statement, rows)
 

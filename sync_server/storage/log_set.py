@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from shared_models.access.roles import needs_command
-from shared_models.details.notes import Erased
+from shared_models.details.notes import Erased, is_erased
 from shared_models.incident.linking import Linked
 from shared_models.log.detail import Detail
-from shared_models.log.event import Event, Stamp, of_kind, seal
+from shared_models.log.event import Event, Stamp, of_kind, read_event, seal
 from shared_models.log.facts import Fact
-from shared_models.sync.log_set import LogSet
 from sync_server.storage.database import DATABASE_ERRORS
+from sync_server.storage.folded import FoldedLogs
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import Store
 from sync_server.system import logger, new_id
@@ -56,10 +56,15 @@ class Commit:
             )
 
 
-class StoredLogSet(LogSet):
+class StoredLogSet(FoldedLogs):
     def __init__(self, store: Store) -> None:
-        super().__init__(store.logs.events)
+        super().__init__(store.logs)
         self.store = store
+        self.watched: set[str] = set()
+        """The logs that have listeners, whose news must be read even if they are not in memory."""
+        # The last process may have stopped before it could flush.
+        self._is_flush_due = True
+        self._has_warned = True
         self._commit = Commit()
         self._outside_writes = store.database.outside_writes()
         self._last = store.logs.last()
@@ -87,11 +92,10 @@ class StoredLogSet(LogSet):
             raise
         self._outside_writes, self._last, self._restored = outside_writes, last, restored
         self._credential_changes = changes
-        if commit.erased:
-            try:
-                self.store.database.flush_deleted()
-            except DATABASE_ERRORS as error:
-                logger.warning("Erased details may remain on the disk: %s", error)
+        if commit.erased and not self._is_flush_due:
+            self._is_flush_due, self._has_warned = True, False
+        if self._is_flush_due:
+            self._flush()
 
     def append(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
         if not events:
@@ -101,7 +105,17 @@ class StoredLogSet(LogSet):
         self._commit.appended += events
         self.add(delivery.log, events)
         if of_kind(events, Erased, Linked):
-            erased = self.incident(delivery.log).keys_of("erasure")
+            incident = self.incident(delivery.log)
+            erased = (
+                incident.keys_of("erasure")
+                if of_kind(events, Linked)
+                else [
+                    detail
+                    for event in of_kind(events, Erased)
+                    for detail in event.fact.details
+                    if is_erased(incident, detail)
+                ]
+            )
             self.store.logs.delete_details(self.linked(delivery.log), erased)
             self._commit.erased |= bool(erased)
 
@@ -135,10 +149,25 @@ class StoredLogSet(LogSet):
         has_gone_back = self.store.logs.last(self._last[0]) != self._last
         if has_gone_back or self.store.setting("restored") != self._restored:
             self._commit.restored = True
-            for log in list(self.replicas):
-                self.forget(log)
+            self.forget_all()
             return
-        for event in self.store.logs.events_after(self._last[0]):
-            self._commit.note(event.log, "", [event])
-            if event.log in self.replicas:
-                self.add(event.log, [event])
+        for log, text in self.store.logs.texts_after(self._last[0]):
+            self._commit.erased |= Erased.kind in text
+            self._commit.deliverers.setdefault(log, set()).add("")
+            # An import brings thousands of events that nobody here has asked for.
+            if log in self.replicas or log in self.watched:
+                event = read_event(text)
+                self._commit.note(log, "", [event])
+                if log in self.replicas:
+                    self.add(log, [event])
+
+    def _flush(self) -> None:
+        """Tried again after each transaction, of which a server makes two a second at the least."""
+        why = "another process is reading the database"
+        try:
+            self._is_flush_due = not self.store.database.flush_deleted()
+        except DATABASE_ERRORS as error:
+            why = str(error)
+        if self._is_flush_due and not self._has_warned:
+            self._has_warned = True
+            logger.warning("Erased details remain on the disk for now: %s. Trying again.", why)

@@ -1,6 +1,6 @@
 """Logs, their events and details, and what is held back from them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from shared_models.access.standing_logs import CENTER_PREFIX
@@ -13,6 +13,7 @@ from sync_server.storage.database import Database
 from sync_server.storage.records import select
 
 Item = Event[Fact] | Detail
+Mark = tuple[tuple[int, str], object]
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ def listing_of(opened: Event[Opened]) -> Listing:
 class LogTables:
     def __init__(self, db: Database) -> None:
         self._db = db
+        self._heard_ms: dict[str, int] = {}
+        self._heard_at: Mark | None = None
 
     def adopt(self, listing: Listing, adopter: str) -> None:
         """List a log, or correct its entry once the opening event has come."""
@@ -60,14 +63,30 @@ class LogTables:
         """The latest to reach this server comes first. A phone's clock plays no part."""
         return select(self._db, Listing, "logs ORDER BY place DESC LIMIT ?", [limit])
 
+    def listings_of(self, logs: Collection[str]) -> list[Listing]:
+        source = f"logs WHERE id IN ({', '.join('?' * len(logs))}) ORDER BY place DESC"
+        return select(self._db, Listing, source, list(logs)) if logs else []
+
+    def mark(self) -> Mark:
+        """It changes with each event that is stored, and each log that is listed."""
+        return self.last(), self._db.one("SELECT id FROM logs ORDER BY place DESC LIMIT 1")
+
     def heard_since(self, time_ms: int) -> set[str]:
         """The logs whose last event came after this. Administering one is no news of it."""
         last = """
             SELECT at_ms FROM events WHERE log = logs.id AND text NOT LIKE '%"kind":"access.%'
             ORDER BY place DESC LIMIT 1
         """
-        query = f"SELECT id FROM logs WHERE coalesce(({last}), opened_ms) > ?"
-        return set(self._db.column(query, [time_ms]))
+        query = f"SELECT id, coalesce(({last}), opened_ms) FROM logs"
+        before, mark = self._heard_at, self.mark()
+        # This is asked every second, and years of incidents must not be looked up each time.
+        if before is None or before[1] != mark[1] or self.last(before[0][0]) != before[0]:
+            self._heard_ms = dict(self._db.rows(query))
+        elif before != mark:
+            grown = f"{query} WHERE id IN (SELECT log FROM events WHERE place > ?)"
+            self._heard_ms.update(self._db.rows(grown, [before[0][0]]))
+        self._heard_at = mark
+        return {log for log, heard_ms in self._heard_ms.items() if heard_ms > time_ms}
 
     def centers(self) -> list[str]:
         """The standing logs that hold anything."""
@@ -78,7 +97,16 @@ class LogTables:
         return set(self._db.column("SELECT id FROM logs WHERE adopter = ?", [adopter]))
 
     def with_details(self) -> set[str]:
-        query = "SELECT DISTINCT log FROM details UNION SELECT log FROM held WHERE is_detail = 1"
+        """By steps from log to log, since there may be a million details to pass over."""
+        query = """
+            WITH RECURSIVE found (log) AS (
+                SELECT min(log) FROM details UNION ALL
+                SELECT (SELECT min(log) FROM details WHERE log > found.log)
+                FROM found WHERE found.log IS NOT NULL
+            )
+            SELECT log FROM found WHERE log IS NOT NULL
+            UNION SELECT log FROM held WHERE is_detail = 1
+        """
         return set(self._db.column(query))
 
     def held_details(self, log: str) -> set[str]:
@@ -93,9 +121,19 @@ class LogTables:
         query = "SELECT place, id FROM events WHERE place <= ? ORDER BY place DESC LIMIT 1"
         return next(iter(list(self._db.rows(query, [up_to]))), (0, ""))
 
-    def events_after(self, place: int) -> list[Event[Fact]]:
-        rows = self._db.rows("SELECT text FROM events WHERE place > ? ORDER BY place", [place])
-        return [read_event(text) for (text,) in rows]
+    def has_events(self, log: str) -> bool:
+        return bool(self._db.one("SELECT 1 FROM events WHERE log = ? LIMIT 1", [log]))
+
+    def events_from(self, log: str, place: int, limit: int) -> tuple[list[Event[Fact]], int]:
+        """A log's first events after a place, and the place that they reach."""
+        query = "SELECT place, text FROM events WHERE log = ? AND place > ? ORDER BY place LIMIT ?"
+        rows = list(self._db.rows(query, [log, place, limit]))
+        return [read_event(text) for _, text in rows], rows[-1][0] if rows else place
+
+    def texts_after(self, place: int) -> list[tuple[str, str]]:
+        """The log and text of each later event."""
+        query = "SELECT log, text FROM events WHERE place > ? ORDER BY place"
+        return list(self._db.rows(query, [place]))
 
     def add_events(self, delivery: Delivery, events: list[Event[Fact]]) -> None:
         self._add("events", delivery, events)

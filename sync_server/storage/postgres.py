@@ -5,6 +5,7 @@ numbered in the order of their commits. Each that writes leaves a mark and tells
 """
 
 import contextlib
+import threading
 from collections.abc import AsyncIterator, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -15,7 +16,7 @@ from psycopg.conninfo import conninfo_to_dict
 from shared_models.errors import FirstwaveError
 from sync_server.storage.database import NEWER, Database, Parameters, PostgresError, Row
 from sync_server.storage.migrations import migration_names, schema
-from sync_server.system import new_id
+from sync_server.system import logger, new_id
 
 _LOCK = int.from_bytes(b"firstwav")
 _CHANNEL = "firstwave"
@@ -56,6 +57,7 @@ class Postgres(Database):
         self._process = new_id()
         self._mark_seen, self._outside_writes = "", 0
         self._has_written = False
+        self._vacuuming: threading.Thread | None = None
         try:
             with _plain_errors():
                 self._connection = self._connect()
@@ -82,11 +84,17 @@ class Postgres(Database):
         """As of the last transaction's start."""
         return self._outside_writes
 
-    def flush_deleted(self) -> None:
-        with _plain_errors():
-            self._connection.execute("VACUUM details, held")
+    def flush_deleted(self) -> bool:
+        """On a connection of its own, since it takes as long as the tables are large."""
+        if self._vacuuming and self._vacuuming.is_alive():
+            return False
+        self._vacuuming = threading.Thread(target=self._vacuum, name="vacuum")
+        self._vacuuming.start()
+        return True
 
     def close(self) -> None:
+        if self._vacuuming:
+            self._vacuuming.join()
         self._connection.close()
 
     async def others_writes(self) -> AsyncIterator[None]:
@@ -145,6 +153,13 @@ class Postgres(Database):
         connection = psycopg.connect(autocommit=True, **self._options)
         connection.execute(_SESSION)
         return connection
+
+    def _vacuum(self) -> None:
+        try:
+            with _plain_errors(), self._connect() as connection:
+                connection.execute("VACUUM details, held")
+        except PostgresError as error:
+            logger.warning("Erased details may remain on the disk: %s", error)
 
     def _migrate(self, *, create: bool) -> None:
         if self.one("SHOW server_encoding") != "UTF8":

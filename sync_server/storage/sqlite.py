@@ -53,9 +53,13 @@ class Sqlite(Database):
     def outside_writes(self) -> int:
         return int(self.one("PRAGMA data_version"))
 
-    def flush_deleted(self) -> None:
-        """Empty the write-ahead log, which still holds the pages of what was deleted."""
-        self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    def flush_deleted(self) -> bool:
+        """Empty the write-ahead log, which holds the deleted pages. A reader prevents that."""
+        self.one("PRAGMA busy_timeout = 0")
+        try:
+            return not self.one("PRAGMA wal_checkpoint(TRUNCATE)")
+        finally:
+            self.one(f"PRAGMA busy_timeout = {_BUSY_WAIT_S * 1000}")
 
     def close(self) -> None:
         self._db.close()

@@ -10,7 +10,7 @@ from shared_models.sync.messages import Briefing, Standing
 from sync_server.access.credentials import require
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store
-from sync_server.sync.neighbours import running_logs
+from sync_server.sync.neighbours import running_listings
 from sync_server.sync.relayed_copy import UPSTREAM
 from sync_server.system import now_ms
 
@@ -23,12 +23,12 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
     known = _relays(store)
     if is_peer and address and known.get(device) != base_of(address):
         store.remember("relays", codec.dumps(known | {device: base_of(address)}))
-    running, enrolled = running_logs(store), store.credentials.every() if is_peer else []
+    enrolled = store.credentials.every() if is_peer else []
     return Briefing(
         server=server,
         plan=plan,
         renamed=store.hospitals.renamed(),
-        running=tuple(listing for listing in store.logs.listings() if listing.id in running),
+        running=tuple(running_listings(store)),
         enrolled=tuple(
             Standing(
                 id=credential.id,

@@ -40,6 +40,7 @@ from sync_server.storage.logs import Delivery
 from sync_server.storage.store import PLAN_MARK, Store
 from sync_server.sync.briefing import brief, relay_addresses
 from sync_server.sync.intake import Intake
+from sync_server.sync.later import Later, fold_copy
 from sync_server.sync.neighbours import neighbours_of, running_logs
 from sync_server.sync.release import fetch_events, lacking_details, release_details
 from sync_server.sync.searching import search
@@ -126,10 +127,10 @@ class Hub:
         self.use_plan(checked(plan))
         return self.plan
 
-    def neighbours(self, device: str, log: str) -> Neighbours:
+    def neighbours(self, device: str, log: str) -> Later[Neighbours]:
         self.incident_rights(device, log)
         named = bool(credentials.standing_credentials(self.store, device))
-        return Neighbours(incidents=tuple(neighbours_of(self.log_set, log, named=named)))
+        return neighbours_of(self.log_set, log, named=named)
 
     def join(self, device: str, log: str, request: JoinRequest, address: str = "") -> Welcome:
         """An address with no guesses left gains nothing, and its devices keep what they have."""
@@ -215,16 +216,17 @@ class Hub:
         self._intake(deliverer, log).from_trusted(*self.store.logs.take_held(log, deliverer))
         return self.members(device, log)
 
-    def search(self, device: str, log: str, request: SearchRequest) -> Suggestions:
+    def search(self, device: str, log: str, request: SearchRequest) -> Later[Suggestions]:
         rights = self.rights(device, log)
         if Role.REUNIFICATION not in rights.roles:
             why = "Searching needs the Reunification code. Ask a supervisor for it."
             raise FirstwaveError(why, code="not_allowed")
-        return Suggestions(suggestions=tuple(search(self.log_set, log, rights, request)))
+        return search(self.log_set, log, device, request)
 
-    def worksheet(self, device: str, log: str) -> dict[str, Any]:
+    def worksheet(self, device: str, log: str) -> Later[dict[str, Any]]:
         self.incident_rights(device, log)
-        return worksheet_of(self.log_set.incident(log))
+        incident = fold_copy(self.log_set.incident(log))
+        return Later(lambda: worksheet_of(incident()))
 
     def incident_rights(self, device: str, log: str) -> Rights:
         if is_center(log):

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+from collections.abc import Iterable, Sequence
 
 from shared_models.access.standing_logs import is_center
 from shared_models.centers.activations import activations, lasts
@@ -12,7 +13,7 @@ from shared_models.log.fold import Fold
 from shared_models.text import plural
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import RETAIN_DAYS, Store
-from sync_server.sync.hub import Hub
+from sync_server.sync.later import Later, fold_copy, in_slices
 from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import logger, now_ms
 
@@ -20,24 +21,45 @@ RETAIN_DAYS_MAX = 36_500
 
 _DAY_MS = 24 * HOUR_MS
 _LOOK_EVERY_S = 20
-_IDS_AN_EVENT = 1000
+_IDS_AN_EVENT = 200
 
 
-def erase_expired(log_set: StoredLogSet, days: int, at_ms: int) -> int:
-    """By erasure events, so that each peer and device does the same. Returns how many incidents."""
+def erase_expired(log_set: StoredLogSet, days: int, at_ms: int) -> Later[int]:
+    """By erasure events, so that each peer and device does the same. Gives how many incidents."""
     logs, since_ms = log_set.store.logs, at_ms - days * _DAY_MS
-    recent, erased = logs.heard_since(since_ms), 0
-    for log in sorted(logs.with_details() - recent):
-        if recent.isdisjoint(log_set.linked(log)):
-            incident, fold = log_set.incident(log), log_set.replica(log).fold
-            named = {*fold.keys_of("detail"), *logs.held_details(log)}
-            named = _expired_in_center(fold, since_ms) if is_center(log) else named
-            ids = sorted(detail_id for detail_id in named if not is_erased(incident, detail_id))
-            starts = range(0, len(ids), _IDS_AN_EVENT)
-            facts = [Erased(details=tuple(ids[at : at + _IDS_AN_EVENT])) for at in starts]
-            log_set.write_own(log, facts, at_ms)
-            erased += bool(facts)
-    return erased
+    quiet, in_use = sorted(logs.with_details() - logs.heard_since(since_ms)), set(log_set.replicas)
+    erased, period = set[str](), log_set.store.retain_days
+
+    def from_log(at: int) -> int | Later[int]:
+        # A period that was mistyped, and is put right meanwhile, erases no more.
+        if at == len(quiet) or log_set.store.retain_days != period:
+            return len(erased)
+        log = quiet[at]
+        linked = log_set.linked(log)
+
+        def erase(details: Sequence[str]) -> None:
+            incident = log_set.incident(log)
+            if ids := tuple(detail for detail in details if not is_erased(incident, detail)):
+                log_set.write_own(log, [Erased(details=ids)], at_ms)
+                erased.add(log)
+
+        def go_on() -> Later[int]:
+            for unused in set(linked) - in_use - log_set.watched:
+                log_set.put_away(unused)
+            return Later(then=lambda _: from_log(at + 1))
+
+        def erase_all(details: Iterable[str]) -> Later[int]:
+            return in_slices(sorted(details), _IDS_AN_EVENT, erase, go_on)
+
+        fold = log_set.replica(log).fold
+        if is_center(log):
+            whole = fold_copy(fold)
+            return Later(lambda: _expired_in_center(whole(), since_ms), erase_all)
+        if not logs.heard_since(since_ms).isdisjoint(linked):
+            return go_on()
+        return erase_all({*fold.keys_of("detail"), *logs.held_details(log)})
+
+    return Later(then=lambda _: from_log(0))
 
 
 def _expired_in_center(whole: Fold, since_ms: int) -> set[str]:
@@ -72,14 +94,16 @@ async def keep_to_retention(write_queue: WriteQueue) -> None:
     """Each hour, and soon after the period is changed."""
     done: tuple[int, int] | None = None
 
-    def erase(hub: Hub) -> tuple[tuple[int, int], int]:
-        due = (days := hub.store.retain_days), now_ms() // HOUR_MS
-        return due, erase_expired(hub.log_set, days, now_ms()) if days and due != done else 0
-
     while True:
         # The write queue has logged any failure, and the next look tries again.
         with contextlib.suppress(FirstwaveError):
-            done, count = await write_queue.ask(erase)
-            if count:
-                logger.warning("Erased the details of %d quiet log(s).", count)
+            days = await write_queue.ask(lambda hub: hub.store.retain_days)
+            due = days, now_ms() // HOUR_MS
+            if days and due != done:
+                count = await write_queue.ask(
+                    lambda hub: erase_expired(hub.log_set, days, now_ms())  # noqa: B023
+                )
+                if count:
+                    logger.warning("Erased the details of %d quiet log(s).", count)
+            done = due
         await asyncio.sleep(_LOOK_EVERY_S)

@@ -1,36 +1,45 @@
 """The queue in front of the hub.
 
-One thread does all database and fold work. Requests that arrive while it is busy share its
-next transaction, so a lone request is committed at once and a crowd shares one flush to disk.
-Nothing is answered or pushed before that commit. A push costs time for each listener, so with
-many listening, deliveries wait a moment and share one.
+One thread stores and relays, and what is slow goes aside or into slices (`later.py`). Requests
+that arrive while it is busy share its next transaction, so a lone request is committed at once
+and a crowd shares one flush to disk. Nothing is answered or pushed before that commit. A push
+costs time for each listener, so with many listening, deliveries wait a moment and share one.
 """
 
 import asyncio
 import contextlib
+import functools
 import time
 from collections.abc import AsyncIterator, Callable, Coroutine
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, overload
 
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import SyncReply, SyncRequest
 from sync_server.access.throttle import RequestRate
 from sync_server.storage.database import DATABASE_ERRORS, PostgresError
+from sync_server.storage.folded import Unread
 from sync_server.storage.log_set import Commit
+from sync_server.sync.aside import Aside
 from sync_server.sync.hub import Hub
+from sync_server.sync.later import Later
 from sync_server.sync.listeners import Listener, push
+from sync_server.sync.neighbours import running_logs
 from sync_server.sync.notifying import queue_notifications
+from sync_server.sync.worker import Worker
 from sync_server.system import logger, now_ms
 
 T = TypeVar("T")
 
 WAITING_MAX = 2000
-LISTENERS_MAX = 2000
+LISTENERS_MAX = 4000
+TURN_LIMIT_S = 30
+"""Longer than either database waits for a lock."""
+HEALTHY_WITHIN_S = 5
 
 _BATCH_MAX = 250
 _START_AGAIN_S = 5
+_TIDY_EVERY_S = 0.4
 _PUSH_GAP_S_A_LISTENER = 0.00025
 _LOOK_OUTSIDE_S = 0.5
 """How soon another process's write, such as a revocation, reaches connected devices."""
@@ -45,12 +54,21 @@ class _Turn:
     delivers: bool
     result: Any = None
     error: Exception | None = None
+    awaits: str = ""
+    """The log that must be read before it can be run."""
+    needs: set[str] = field(default_factory=set)
+    """All that it has waited for, which stay in memory until it has run."""
 
 
 class WriteQueue:
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
         self._waiting: list[_Turn] = []
+        self._parked: list[_Turn] = []
+        self._thread = Worker("hub", TURN_LIMIT_S)
+        self._aside = Aside()
+        self._is_in_doubt = False
+        self._tidy_from_s = 0.0
         self._wake = asyncio.Event()
         self._listeners: list[Listener] = []
         self._deliver_from_s = 0.0
@@ -59,15 +77,18 @@ class WriteQueue:
         self.on_batch: Callable[[Commit, float], None] = lambda commit, took_s: None
         self.relay_trouble = ""
         self.database_trouble = ""
+        self.failed_ms: int | None = None
+        """When the thread last failed, and was started afresh."""
 
     @contextlib.asynccontextmanager
     async def open(self) -> AsyncIterator[None]:
-        with ThreadPoolExecutor(1, "hub") as thread:
-            serving = asyncio.create_task(self._serve(thread))
-            try:
-                yield
-            finally:
-                serving.cancel()
+        serving = asyncio.create_task(self._serve())
+        try:
+            yield
+        finally:
+            serving.cancel()
+            self._aside.close()
+            self._thread.close(wait=self._thread.busy_s < HEALTHY_WITHIN_S)
 
     @property
     def listener_count(self) -> int:
@@ -75,24 +96,59 @@ class WriteQueue:
 
     @property
     def waiting_count(self) -> int:
-        return len(self._waiting)
+        return len(self._waiting) + len(self._parked)
+
+    @property
+    def quiet_s(self) -> float:
+        """Since anything was stored."""
+        return _now_s() - self._deliver_from_s
 
     def count_request(self, device: str) -> None:
         self._rate.take(device, _now_s())
 
+    async def check_health(self) -> None:
+        """Raises unless a transaction goes through soon."""
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(max(HEALTHY_WITHIN_S - self._thread.busy_s, 0)):
+                return await self.ask(lambda hub: None)
+        stuck_s = max(self._thread.busy_s, HEALTHY_WITHIN_S)
+        raise FirstwaveError(
+            f"The server has stored nothing for {stuck_s:.0f} s. "
+            f"It breaks off any work that takes {TURN_LIMIT_S} s.",
+            code="storage_failed",
+        )
+
+    @overload
+    async def ask(self, work: Callable[[Hub], Later[T]], *, device: str = "") -> T: ...
+
+    @overload
     async def ask(
         self,
         work: Callable[[Hub], T],
-        finish: Callable[[T], T] = lambda result: result,
+        finish: Callable[[T], T] = ...,
         *,
         delivers: bool = False,
-    ) -> T:
-        if len(self._waiting) >= WAITING_MAX:
-            raise busy()
-        answer: asyncio.Future[T] = asyncio.get_running_loop().create_future()
-        self._waiting.append(_Turn(work, finish, answer, delivers))
-        self._wake.set()
-        return await answer
+        device: str = "",
+    ) -> T: ...
+
+    async def ask(
+        self,
+        work: Callable[[Hub], Any],
+        finish: Callable[[Any], Any] = lambda result: result,
+        *,
+        delivers: bool = False,
+        device: str = "",
+    ) -> Any:
+        """`work` may be run again, so long as it has written nothing."""
+        answer = await self._take_turn(work, finish, delivers)
+        while isinstance(later := answer, Later):
+            answer = None
+            if later.aside:
+                answer = await self._aside.run(later.aside, device, is_long=later.is_long)
+            if later.then:
+                step = functools.partial(_go_on, later.then, answer)
+                answer = await self._take_turn(step, finish, delivers)
+        return answer
 
     async def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         def finish(reply: SyncReply) -> SyncReply:
@@ -119,9 +175,23 @@ class WriteQueue:
         finally:
             self._listeners.remove(listener)
 
+    async def _take_turn(
+        self, work: Callable[[Hub], Any], finish: Callable[[Any], Any], delivers: bool
+    ) -> Any:
+        if len(self._waiting) >= WAITING_MAX:
+            raise busy()
+        answer = asyncio.get_running_loop().create_future()
+        self._waiting.append(_Turn(work, finish, answer, delivers))
+        self._wake.set()
+        return await answer
+
     async def _next_batch(self) -> list[_Turn]:
-        """Empty when it is only time to look for another process's writes."""
-        look_s = _now_s() + _LOOK_OUTSIDE_S
+        """Empty when it is only time to read on, or to look for another process's writes."""
+        being_read = self._hub.log_set.being_read
+        self._waiting[:0] = [turn for turn in self._parked if turn.awaits not in being_read]
+        self._parked = [turn for turn in self._parked if turn.awaits in being_read]
+        is_reading = being_read and not self.database_trouble
+        look_s = _now_s() + (0 if is_reading else _LOOK_OUTSIDE_S)
         while True:
             is_due = _now_s() >= self._deliver_from_s
             batch, later = list[_Turn](), list[_Turn]()
@@ -137,42 +207,78 @@ class WriteQueue:
                 async with asyncio.timeout_at(wake_s):
                     await self._wake.wait()
 
-    async def _serve(self, thread: ThreadPoolExecutor) -> None:
-        loop = asyncio.get_running_loop()
+    async def _serve(self) -> None:
         while True:
             batch = await self._next_batch()
-            started_s = time.monotonic()
-            commit, dismissed = await loop.run_in_executor(
-                thread, self._run, batch, list(self._listeners)
-            )
-            for listener, reason in dismissed:
-                listener.close(reason)
-            push(commit, self._listeners)
-            self.on_commit(commit)
-            self.on_batch(commit, time.monotonic() - started_s)
-            if commit.events:
-                self._deliver_from_s = _now_s() + len(self._listeners) * _PUSH_GAP_S_A_LISTENER
-            for turn in batch:
-                if turn.answer.cancelled():
-                    continue
-                if turn.error:
-                    turn.answer.set_exception(turn.error)
-                else:
-                    turn.answer.set_result(turn.result)
+            try:
+                await self._serve_batch(batch)
+            except Exception:
+                logger.exception("The thread that stores records failed, and starts afresh.")
+                self._start_afresh(batch)
+                await asyncio.sleep(_LOOK_OUTSIDE_S)
             # Let those just answered queue their replies, or start to listen, before more news.
             await asyncio.sleep(0)
 
+    async def _serve_batch(self, batch: list[_Turn]) -> None:
+        started_s, listeners = time.monotonic(), list(self._listeners)
+        self._hub.log_set.watched = {listener.log for listener in listeners}
+        run = functools.partial(self._run, batch, listeners, self._needed_logs(batch))
+        commit, dismissed = await self._thread.run(run)
+        for listener, reason in dismissed:
+            listener.close(reason)
+        push(commit, self._listeners)
+        self.on_commit(commit)
+        self.on_batch(commit, time.monotonic() - started_s)
+        if commit.events:
+            self._deliver_from_s = _now_s() + len(self._listeners) * _PUSH_GAP_S_A_LISTENER
+        for turn in batch:
+            if turn.answer.cancelled():
+                continue
+            if turn.error:
+                turn.answer.set_exception(turn.error)
+            elif not turn.awaits:
+                turn.answer.set_result(turn.result)
+            elif len(self._parked) < WAITING_MAX:
+                self._parked.append(turn)
+            else:
+                turn.answer.set_exception(busy())
+
+    def _needed_logs(self, batch: list[_Turn]) -> set[str] | None:
+        """None until it is time to put the others away."""
+        if _now_s() < self._tidy_from_s:
+            return None
+        self._tidy_from_s = _now_s() + _TIDY_EVERY_S
+        turns = (*batch, *self._waiting, *self._parked)
+        return self._hub.log_set.watched.union(*(turn.needs for turn in turns))
+
+    def _start_afresh(self, batch: list[_Turn]) -> None:
+        """Nothing in memory is trusted, and each listener may have missed a push."""
+        self.failed_ms, self._is_in_doubt = now_ms(), True
+        fault = FirstwaveError("The server met a fault. Send again.", code="server_fault")
+        for listener in self._listeners:
+            listener.close(fault)
+        for turn in batch:
+            if not turn.answer.done():
+                turn.answer.set_exception(fault)
+
     def _run(
-        self, batch: list[_Turn], listeners: list[Listener]
+        self, batch: list[_Turn], listeners: list[Listener], needed: set[str] | None = None
     ) -> tuple[Commit, list[tuple[Listener, FirstwaveError]]]:
         """Runs on the hub's thread."""
+        log_set = self._hub.log_set
+        if self._is_in_doubt:
+            log_set.forget_all()
+            self._is_in_doubt = False
         try:
             with self._hub.transaction() as commit:
+                if needed is not None:
+                    log_set.tidy(needed | running_logs(self._hub.store))
+                log_set.read_on()
                 for turn in batch:
-                    _attempt(turn, turn.work, self._hub)
-                queue_notifications(self._hub.log_set, commit.appended, now_ms())
+                    self._work(turn)
+                queue_notifications(log_set, commit.appended, now_ms())
                 for turn in batch:
-                    if turn.error is None:
+                    if turn.error is None and not turn.awaits:
                         _attempt(turn, turn.finish, turn.result)
                 checked = listeners if commit.rights_changed or commit.restored else []
                 dismissed = [
@@ -192,6 +298,18 @@ class WriteQueue:
             self.database_trouble = ""
             logger.warning("The database works again.")
         return commit, dismissed
+
+    def _work(self, turn: _Turn) -> None:
+        log_set, database = self._hub.log_set, self._hub.store.database
+        turn.awaits, writes = "", database.writes
+        log_set.may_wait = lambda: database.writes == writes
+        try:
+            _attempt(turn, turn.work, self._hub)
+        except Unread as unread:
+            turn.awaits = unread.log
+            turn.needs.add(unread.log)
+        finally:
+            log_set.may_wait = lambda: False
 
     def _run_apart(
         self, batch: list[_Turn], listeners: list[Listener]
@@ -250,6 +368,10 @@ def busy() -> FirstwaveError:
 
 def _now_s() -> float:
     return asyncio.get_running_loop().time()
+
+
+def _go_on(then: Callable[[Any], T], result: object, hub: Hub) -> T:
+    return then(result)
 
 
 def _attempt(turn: _Turn, step: Callable[[Any], Any], argument: object) -> None:
