@@ -56,8 +56,11 @@ def check_bounds(text: str) -> None:
     if strings + bare.count(",") + bare.count("[") + bare.count("{") >= VALUES_MAX:
         raise FirstwaveError(f"The JSON holds over {VALUES_MAX:,} values.", code="too_large")
     depth = 0
-    for bracket in _BRACKET.findall(bare):
-        depth += 1 if bracket in "[{" else -1
+    for bracket in _BRACKET.finditer(bare):
+        depth += 1 if bracket[0] in "[{" else -1
+        if depth < 0:
+            # No parser reads past this, and closing brackets were not counted above.
+            return
         if depth > DEPTH_MAX:
             raise FirstwaveError(f"The JSON is nested too deeply: over {DEPTH_MAX} levels.")
 

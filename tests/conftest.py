@@ -25,6 +25,12 @@ def crew(scene):
     return scene.join("Engine 1")
 
 
+@pytest.fixture
+def chief(scene):
+    """As `crew`, for what only command may record."""
+    return scene.command
+
+
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     """A real `firstwave serve`, shared by a module's tests."""

@@ -110,6 +110,10 @@ class Device:
         others = (other for other in self.followed if other != log == self.shown)
         return replace(status, waiting=status.waiting + sum(map(self.waiting, others)))
 
+    def ask_now(self, log: str) -> None:
+        if log in self._sync_clients:
+            self._sync_clients[log][0].ask_now()
+
     def is_live(self, log: str) -> bool:
         return log in self._sync_clients and self._sync_clients[log][0].status.is_current
 

@@ -27,6 +27,7 @@ from shared_models.sync.messages import (
     read_reply,
 )
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient
+from shared_models.sync.waiting import Chosen, HeldPage, Readers, Ruling
 
 T = TypeVar("T")
 
@@ -93,8 +94,20 @@ class Server:
     async def members(self, log: str) -> Members:
         return await self.call(Members, f"logs/{log}/devices")
 
-    async def accept(self, log: str, device: str) -> Members:
-        return await self.call(Members, f"logs/{log}/devices/{device}/accept", {})
+    async def held(self, log: str, device: str) -> HeldPage:
+        return await self.call(HeldPage, f"logs/{log}/devices/{device}/waiting")
+
+    async def accept(self, log: str, device: str, chosen: Chosen) -> Members:
+        return await self.call(Members, f"logs/{log}/devices/{device}/accept", chosen)
+
+    async def set_aside(self, log: str, device: str, chosen: Chosen) -> Members:
+        return await self.call(Members, f"logs/{log}/devices/{device}/set-aside", chosen)
+
+    async def readers(self, log: str) -> Readers:
+        return await self.call(Readers, f"logs/{log}/releases")
+
+    async def rule_on_release(self, log: str, ruling: Ruling) -> Readers:
+        return await self.call(Readers, f"logs/{log}/releases/rule", ruling)
 
     async def connect(self, log: str, hear: Callable[[str | None], None]) -> Socket:
         try:

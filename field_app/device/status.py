@@ -3,6 +3,8 @@
 import enum
 from dataclasses import dataclass
 
+from shared_models.text import plural
+
 
 class Reach(enum.Enum):
     LOADING = enum.auto()
@@ -29,6 +31,10 @@ class LinkStatus:
     """Why the server refuses this device, or something that it sent."""
     to_accept: int = 0
     """For command: other devices' records that wait on the server for acceptance."""
+    to_release: int = 0
+    """For command: patients whose details someone asks for on their own record alone."""
+    own_unreleased: int = 0
+    """Of those, the ones that this device's side asks for."""
     relay_trouble: str = ""
     """Why a laptop at the scene cannot pass records on to the county."""
 
@@ -63,6 +69,10 @@ class LinkStatus:
             return self.trouble
         if self.relay_trouble and self.reach is Reach.LIVE:
             return f"Not passed on to the county yet: {self.relay_trouble}"
+        if self.own_unreleased and self.reach is Reach.LIVE:
+            return (
+                f"Command has yet to release details of {plural(self.own_unreleased, 'patient')}."
+            )
         is_stuck = self.waiting and self.reach not in (Reach.LIVE, Reach.LOADING)
         return "Sending needs the screen on." if is_stuck else ""
 

@@ -54,7 +54,7 @@ class SyncClient:
         self._inbox = Inbox()
         self._wake = asyncio.Event()
         self._http_until_s = 0.0
-        self._answered = False
+        self._answered = self._asks_now = False
 
     @property
     def status(self) -> LinkStatus:
@@ -72,6 +72,11 @@ class SyncClient:
         """There is something new to send, or the signal may be back."""
         self._inbox.put_nowait(Frame())
         self._wake.set()
+
+    def ask_now(self) -> None:
+        """Something that only a reply tells of has changed, such as how many records wait."""
+        self._asks_now = True
+        self.nudge()
 
     def reconnect(self) -> None:
         """The signal has gone, or this device has something new to present."""
@@ -191,7 +196,8 @@ class SyncClient:
                 if isinstance(connection, HttpConnection) and _now_s() >= self._http_until_s:
                     return
                 woken = await self._next_frame(inbox, conversation, heartbeat_due_s)
-                request = conversation.request() if woken else conversation.heartbeat()
+                is_due, self._asks_now = self._asks_now or not woken, False
+                request = conversation.heartbeat() if is_due else conversation.request()
             reply = await self._ask(connection, inbox, conversation, request)
             changes = conversation.hear(reply)
             request = conversation.request()
@@ -202,6 +208,8 @@ class SyncClient:
                 reach=Reach.LIVE,
                 trouble=conversation.trouble,
                 to_accept=reply.to_accept,
+                to_release=reply.to_release,
+                own_unreleased=reply.own_unreleased,
                 relay_trouble=reply.relay_trouble,
             )
             if conversation.caught_up:

@@ -5,6 +5,7 @@ from collections.abc import Awaitable
 import flet as ft
 
 from field_app.device.ports import Unreachable
+from field_app.shell.held_records import HeldSheet
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
@@ -36,21 +37,10 @@ def DevicesSheet(app: App) -> ft.Control:
     async def refresh() -> None:
         await show(app.device.server.members(app.log))
 
-    async def accept_from(device: str) -> None:
-        await show(app.device.server.accept(app.log, device))
-        if trouble.value:
-            app.say(f"Not accepted. {trouble.value}", failed=True)
-        else:
-            app.say("Accepted. They count now.")
-
     def line(member: Member) -> ft.Control:
-        label = f"Accept {plural(member.waiting, 'waiting record')}"
-        accept = button(label, call(accept_from, member.device), Look.PRIMARY)
-        return keyed(
-            member.device, card(column(_summary(app, member), accept if member.waiting else None))
-        )
+        return keyed(member.device, card(column(_summary(app, member), _held_button(app, member))))
 
-    ft.use_effect(refresh, [])
+    ft.use_effect(refresh, [app.status.to_accept])
     return sheet(
         app,
         "Devices",
@@ -60,6 +50,7 @@ def DevicesSheet(app: App) -> ft.Control:
             "What it recorded stays."
         ),
         Rows(sorted(members.value.members, key=lambda member: not member.waiting), line, ""),
+        quiet(f"{members.value.unlisted} more are not listed.") if members.value.unlisted else None,
         foot=button("Refresh", refresh, Look.TINTED, ft.Icons.REFRESH),
     )
 
@@ -90,3 +81,11 @@ def _summary(app: App, member: Member) -> ft.Control:
         return beside(words, button("Restore", restore, name=f"Restore {name}"))
     remove = call(app.record, lambda fold: revoke(fold, device, member.invitations), said)
     return beside(words, button("Remove", remove, name=f"Remove {name}"))
+
+
+def _held_button(app: App, member: Member) -> ft.Control | None:
+    name = device_label(app.fold, member.device, " and ".join(member.enrolled_as))
+    read = call(app.open, HeldSheet, member.device, name)
+    if member.waiting:
+        return button(f"Read {plural(member.waiting, 'waiting record')}", read, Look.PRIMARY)
+    return button(f"Read {member.set_aside} set aside", read) if member.set_aside else None

@@ -14,6 +14,7 @@ from field_app.shell import centers
 from field_app.shell.devices import DevicesSheet
 from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.menu import MenuSheet
+from field_app.shell.releases import ReleasesSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, tile
@@ -183,6 +184,7 @@ def _warnings(app: App) -> list[Part]:
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
         _closed(app),
         _ToAccept(app.ticker, app) if app.rights.in_command else None,
+        _ToRelease(app.ticker, app) if app.rights.in_command else None,
         _NewIncident(app, listing) if listing else None,
     ]
 
@@ -218,6 +220,14 @@ def _ToAccept(ticker: Signal, app: App) -> ft.Control:
     show = _show(call(app.open, DevicesSheet), "waiting records")
     message = f"{plural(count, 'record')} not counted until you accept them."
     return _banner(message, show)
+
+
+@memo
+def _ToRelease(ticker: Signal, app: App) -> ft.Control:
+    if not (count := app.status.to_release):
+        return ft.Container()
+    show = _show(call(app.open, ReleasesSheet), "details to release")
+    return _banner(f"Details of {plural(count, 'patient')} wait for you to release them.", show)
 
 
 @component

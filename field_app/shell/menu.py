@@ -13,6 +13,7 @@ from field_app.parts.tags.printing import TagsSheet
 from field_app.shell.devices import DevicesSheet
 from field_app.shell.handover import HandOverSheet
 from field_app.shell.invite import invitable_jobs, open_invite
+from field_app.shell.releases import ReleasesSheet
 from field_app.shell.servers import ServersSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
@@ -65,6 +66,7 @@ def MenuSheet(app: App) -> ft.Control:
         "Servers": (call(app.open, ServersSheet), True),
         "Check this device": (call(app.host.tell, "visit", "ready"), not app.device.store.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
+        "Release of details": (call(app.open, ReleasesSheet), rights.in_command and not in_center),
         "Link incidents": (call(app.open, LinkingSheet), may_link),
         plural(unreadable, "unread record"): (call(app.open, _UnreadableSheet), unreadable > 0),
         f"Screen: {profile.theme or 'automatic'}": (call(_next_theme, app), True),

@@ -14,6 +14,7 @@ from field_app.ui.job import JobSetup
 from field_app.ui.scanning import OnScan
 from field_app.ui.tab import Tab
 from shared_models.access.jobs import Job
+from shared_models.access.senders import check_sender
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
@@ -223,7 +224,7 @@ class App(Tab):
 
         def checked(fold: Fold) -> Action:
             action = decide(fold)
-            self.identity.rights(log or self.log).check(action)
+            check_sender(fold, self.identity.rights(log or self.log), action)
             if action.cautions and action.cautions != confirmed:
                 raise _NeedsSecondTap(action.cautions)
             return action

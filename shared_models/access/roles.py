@@ -1,12 +1,10 @@
-"""Roles limit reading and administration. They never limit what a member may record."""
+"""Roles limit reading and administration. Any member who writes may record news."""
 
 import enum
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_log
-from shared_models.errors import FirstwaveError
-from shared_models.log.action import Action
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 
@@ -84,18 +82,8 @@ class Rights:
         """May invite, revoke and erase, and deliver what others wrote."""
         return self.has_any((Role.COMMAND, Role.PEER))
 
-    @property
-    def may_undo_custody(self) -> bool:
-        return self.in_command or Role.MORGUE in self.roles
-
     def has_any(self, roles: Iterable[Role]) -> bool:
         return any(role in self.roles for role in roles)
-
-    def check(self, action: Action) -> None:
-        """Refuse on the device what a server would only hold for a supervisor."""
-        undoes_custody = any(fact.undoes_custody for fact in action.facts)
-        if self.roles and undoes_custody and not self.may_undo_custody:
-            raise FirstwaveError("Only the morgue or command can take back a step of custody.")
 
 
 def needs_command(event: Event[Fact]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids, of_kind, standing
-from shared_models.log.facts import Code, Fact, Topic, fact
+from shared_models.log.facts import Code, Fact, Senders, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import NO_PLAN, Level
 
@@ -26,10 +26,16 @@ class Stage(enum.StrEnum):
 @fact("incident.declared")
 class Declared(Fact):
     topic = _DECLARED
+    taken_from = Senders.COMMAND_OR_FACILITY
 
     stage: Stage | None
     """None is how the first release takes back a first declaration."""
     level: Code = ""
+
+    def senders(self) -> Senders:
+        """Whoever is first on scene may raise the alarm, and not stand the hospitals down."""
+        ends = self.stage in (Stage.TERMINATED, Stage.CANCELLED)
+        return self.taken_from if ends else Senders.ANY_WRITER
 
     def words(self) -> str:
         if self.stage is Stage.ACTIVATED:

@@ -3,7 +3,7 @@
 from shared_models.incident.activation import Stage, declare, is_over
 from shared_models.log.action import Action, replacing
 from shared_models.log.event import Event
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, Senders, Topic, fact
 from shared_models.log.fold import Fold
 
 _CLOSING: Topic = ("closing", "")
@@ -13,6 +13,7 @@ _NEVER_LATE = ("access.", "device.", "form.", "incident.", "notice.", "inquiry."
 @fact("incident.closed")
 class Closed(Fact):
     topic = _CLOSING
+    taken_from = Senders.COMMAND_OR_FACILITY
 
     closed: bool
     seen: dict[str, int]

@@ -10,7 +10,7 @@ from shared_models.access.standing_logs import is_center
 from shared_models.incident.opening import opening
 from shared_models.log.action import Action
 from shared_models.log.event import ids
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, Senders, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.text import is_id
 
@@ -18,6 +18,7 @@ from shared_models.text import is_id
 @fact("incident.linked")
 class Linked(Fact):
     can_be_undone = False
+    taken_from = Senders.COMMAND_OR_FACILITY
 
     other: str
     linked: bool = True

@@ -1,5 +1,6 @@
 """Facts: the typed bodies of events. Each subject's module declares its own with `@fact`."""
 
+import enum
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, ClassVar, TypeVar, dataclass_transform
@@ -24,6 +25,15 @@ PlaceName = Annotated[str, "Places"]
 VehicleName = Annotated[str, "Vehicles"]
 
 
+class Senders(enum.Enum):
+    """From whom a server takes an event. Anyone else's waits for a supervisor."""
+
+    ANY_WRITER = enum.auto()
+    MORGUE_OR_COMMAND = enum.auto()
+    COMMAND_OR_FACILITY = enum.auto()
+    COMMAND = enum.auto()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Fact:
     kind: ClassVar[str]
@@ -31,8 +41,8 @@ class Fact:
     """Where the fold files it, for a kind that has just one place."""
     can_be_undone: ClassVar[bool] = True
     """False for what cannot be unsaid, such as a message."""
-    undoes_custody: ClassVar[bool] = False
-    """A server takes such a fact only from the morgue or command."""
+    taken_from: ClassVar[Senders] = Senders.ANY_WRITER
+    """News is taken from anyone who may write, since the radio brings every kind."""
     typed_as: ClassVar[str] = "Other text"
     """The heading of its typed text, where someone chooses what to leave out of the paperwork."""
 
@@ -50,6 +60,10 @@ class Fact:
     def topics(self, writer: str) -> Iterable[Topic]:
         """Where the fold files this fact."""
         return [self.topic]
+
+    def senders(self) -> Senders:
+        """For a kind of which some values are only news."""
+        return self.taken_from
 
     def values_set(self) -> Collection[str]:
         """For a fact that sets several values, each of which can be replaced apart."""

@@ -102,6 +102,10 @@ class Fold:
         effective = (undoing for undoing in self._undoings[event_id] if takes_back(undoing, event))
         return min(filter(self.holds, effective), key=_BY_ID, default=None)
 
+    def undoings_of(self, event_id: str) -> Sequence[Event[Undone]]:
+        """Every Undo that names an event, whatever its effect."""
+        return self._undoings.get(event_id, ())
+
     def replacers(self, event_id: str) -> list[Event[Fact]]:
         """The events that hold and that replace this one. Not for a derived function."""
         return [

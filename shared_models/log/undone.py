@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from shared_models.log.event import Event
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, Senders, Topic, fact
 
 CUSTODY = "custody."
 
@@ -20,7 +20,7 @@ class Undone(Fact):
 
 @fact("custody.undone")
 class CustodyUndone(Undone):
-    undoes_custody = True
+    taken_from = Senders.MORGUE_OR_COMMAND
 
 
 def takes_back(undoing: Event[Undone], named: Event[Fact]) -> bool:

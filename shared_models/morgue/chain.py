@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from shared_models.details.notes import NamesDetail
 from shared_models.log.detail import Sort
 from shared_models.log.event import Event, of_kind, standing
-from shared_models.log.facts import Fact, Topic, fact
+from shared_models.log.facts import Fact, Senders, Topic, fact
 from shared_models.log.fold import Fold
 from shared_models.patients.facts import CertifiesDeath, RemovesBody, custody_topic
 
@@ -29,7 +29,13 @@ class ItemKind(enum.StrEnum):
 class CustodyStep(NamesDetail):
     """`record` is a body's record, or an item's id."""
 
+    taken_from = Senders.MORGUE_OR_COMMAND
+
     sort: Sort = Sort.MORGUE
+
+    def senders(self) -> Senders:
+        """Anyone may report a step. One that replaces another also takes that one back."""
+        return self.taken_from if self.replaces else Senders.ANY_WRITER
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [custody_topic(self.record), ("detail", self.detail)]
@@ -82,7 +88,7 @@ class Removed(CustodyStep, RemovesBody):
 
 @fact("custody.withdrawn")
 class StepWithdrawn(Fact):
-    undoes_custody = True
+    taken_from = Senders.MORGUE_OR_COMMAND
 
     record: str
 

@@ -12,6 +12,8 @@ import itertools
 
 from shared_models.access.roles import needs_command
 from shared_models.details.notes import naming_events
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
 from shared_models.sync.messages import (
     PAGE_ITEMS,
     REQUEST_ITEMS_MAX,
@@ -23,6 +25,7 @@ from shared_models.sync.messages import (
 from shared_models.sync.working_copy import Changes, WorkingCopy
 
 _STREAMS_PER_FETCH = 50
+_HELD = "Some records wait for a supervisor to accept."
 _LOOK_AHEAD = 2000
 """How many waiting records are considered for one page."""
 
@@ -42,6 +45,9 @@ class Conversation:
         """What the server holds for a supervisor, and need not be offered again."""
         self._withheld: set[str] = set()
         self._lacks_more = False
+        self._summarised: dict[str, StreamSummary] = {}
+        self._streams_from = 0
+        self._held_there = (0, 0)
         self._their_digest = ""
         self._reconciled: tuple[str, str] | None = None
 
@@ -67,6 +73,7 @@ class Conversation:
             summary=self._needs_summary,
             fetch=fetch,
             want=tuple(itertools.islice(want, PAGE_ITEMS)),
+            streams_from=self._streams_from,
         )
         return None if self._asked == SyncRequest() else self._asked
 
@@ -92,13 +99,14 @@ class Conversation:
             self._offering.pop(item, None)
         self._parked.update(reply.held)
         own = (item for item in reply.held if item not in safe)
-        self._declined |= dict.fromkeys(own, "Some records wait for a supervisor to accept.")
+        self._declined |= dict.fromkeys(own, f"{_HELD} {reply.why_held}".strip())
         self._declined |= reply.rejected
         dropped = self._copy.drop_unreadable() if sent else []
         return Changes(sent=sent, dropped=dropped)
 
     def hear(self, reply: SyncReply) -> Changes:
         changes = self.hear_push(reply.events, reply.details)
+        self._hear_of_rulings(reply)
         receipt = self.hear_receipt(reply)
         changes.sent, changes.dropped = receipt.sent, changes.dropped + receipt.dropped
         self._withheld.update(reply.withheld)
@@ -109,7 +117,11 @@ class Conversation:
                 del self._fetching[writer]
         self._offer_details(reply.lacks)
         if reply.streams is not None:
-            self._plan(reply.streams, reply.digest)
+            self._summarised |= reply.streams
+            self._streams_from = reply.more_streams_from
+            if not self._streams_from:
+                self._plan(self._summarised, reply.digest)
+                self._summarised = {}
         elif self.caught_up and self._outgoing() == ((), ()):
             digests = (reply.digest, self._replica.digest)
             differ = digests[0] != digests[1] and digests != self._reconciled
@@ -123,6 +135,12 @@ class Conversation:
             self._withheld.update(changes.dropped)
             changes.details = [kept for kept in changes.details if kept.id not in changes.dropped]
         return changes
+
+    def _hear_of_rulings(self, reply: SyncReply) -> None:
+        """Once a supervisor has acted, what was declined may have another answer."""
+        before, self._held_there = self._held_there, (reply.own_waiting, reply.own_set_aside)
+        if any(now < earlier for now, earlier in zip(self._held_there, before, strict=True)):
+            self._declined.clear()
 
     def _offer_details(self, lacks: tuple[str, ...]) -> None:
         for lack in lacks:
@@ -145,10 +163,18 @@ class Conversation:
         """Once all that was missing is here, offer what the server lacks."""
         if self._theirs is None or self._fetching:
             return
+        kept_out: dict[str, list[Event[Fact]]] = {}
+        for event in filter(
+            None, map(self._replica.fold.events.get, {*self._parked, *self._declined})
+        ):
+            kept_out.setdefault(event.writer, []).append(event)
         for writer, stream in self._replica.streams.items():
             theirs = self._theirs.get(writer)
             shared = theirs.highest if theirs else 0
             ours = stream.digest_through(shared)
+            if theirs and ours != theirs.digest:
+                # One held event must not cost a whole stream at each later tap.
+                ours = stream.digest_through(shared, kept_out.get(writer, ()))
             if theirs and ours != theirs.digest and self._swapped.get(writer) != (theirs, ours):
                 self._swapped[writer] = (theirs, ours)
                 self._fetching[writer] = shared = 0

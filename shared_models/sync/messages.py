@@ -20,6 +20,8 @@ PAGE_LENGTH = 64 * 1024
 REQUEST_ITEMS_MAX = 1000
 MESSAGE_BYTES_MAX = 4 * 1024 * 1024
 INVITATIONS_MAX = 50
+STREAMS_MAX = 10_000
+"""In one reply, which then stays within what `codec` reads."""
 
 T = TypeVar("T")
 
@@ -51,8 +53,11 @@ class SyncRequest:
     summary: bool = False
     fetch: dict[str, int] = field(default_factory=dict)
     want: tuple[str, ...] = ()
+    streams_from: int = 0
 
     def __post_init__(self) -> None:
+        if not 0 <= self.streams_from < 2**31:
+            raise FirstwaveError("streams_from must be a reply's more_streams_from.")
         lists = (self.events, self.details, self.fetch, self.want)
         if any(len(items) > REQUEST_ITEMS_MAX for items in lists):
             raise FirstwaveError(
@@ -78,6 +83,12 @@ class SyncReply:
     withheld: tuple[str, ...] = ()
     to_accept: int = 0
     relay_trouble: str = ""
+    more_streams_from: int = 0
+    why_held: str = ""
+    own_waiting: int = 0
+    own_set_aside: int = 0
+    to_release: int = 0
+    own_unreleased: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -232,6 +243,8 @@ class Member:
     """It has recorded, but joined at another server. It may know any of the invitations."""
     enrolled_as: tuple[str, ...] = ()
     """The names of its standing credentials, as the administrator gave them."""
+    set_aside: int = 0
+    """Records that it delivered and that a supervisor did not accept."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -294,6 +307,8 @@ class Neighbours:
 @dataclass(frozen=True, kw_only=True)
 class Members:
     members: tuple[Member, ...]
+    unlisted: int = 0
+    """How many more there are than one reply can hold."""
 
 
 @dataclass(frozen=True, kw_only=True)

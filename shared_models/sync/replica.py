@@ -1,15 +1,17 @@
 """One peer's copy of one log, arranged in streams so that two copies can be compared."""
 
 import bisect
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterable
 from operator import attrgetter
 
-from shared_models.log.event import Event
+from shared_models.log.event import NUMBER_MAX, Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
-from shared_models.sync.messages import StreamSummary
+from shared_models.sync.messages import STREAMS_MAX, StreamSummary
 
 _BY_NUMBER = attrgetter("number")
+_FOLLOWED_MAX = NUMBER_MAX // 2
 
 
 def _as_digest(total: int) -> str:
@@ -41,12 +43,22 @@ class Stream:
             reached = event.number
         return reached
 
-    def after(self, number: int) -> list[Event[Fact]]:
-        return self.events[bisect.bisect_right(self.events, number, key=_BY_NUMBER) :]
+    @property
+    def last_used(self) -> int:
+        """What its writer counts on from. A forged number near the end would leave it none."""
+        believed = self.count_through(_FOLLOWED_MAX)
+        return self.events[believed - 1].number if believed else 0
 
-    def digest_through(self, number: int) -> str:
+    def count_through(self, number: int) -> int:
+        return bisect.bisect_right(self.events, number, key=_BY_NUMBER)
+
+    def after(self, number: int) -> list[Event[Fact]]:
+        return self.events[self.count_through(number) :]
+
+    def digest_through(self, number: int, without: Iterable[Event[Fact]] = ()) -> str:
         """The sum of the ids, which does not depend on the order in which they came."""
-        return _as_digest(self._sum - sum(int(event.id, 16) for event in self.after(number)))
+        left_out = (*self.after(number), *(event for event in without if event.number <= number))
+        return _as_digest(self._sum - sum(int(event.id, 16) for event in left_out))
 
 
 class Replica:
@@ -81,14 +93,11 @@ class Replica:
     def stream(self, writer: str) -> Stream:
         return self.streams.get(writer) or Stream()
 
-    def summary(self) -> dict[str, StreamSummary]:
+    def summary(self, first: int = 0) -> dict[str, StreamSummary]:
+        """A page of streams, in the order in which they began here."""
         return {
             writer: StreamSummary(
                 highest=stream.highest, digest=stream.digest_through(stream.highest)
             )
-            for writer, stream in self.streams.items()
+            for writer, stream in itertools.islice(self.streams.items(), first, first + STREAMS_MAX)
         }
-
-    def after(self, numbers: dict[str, int]) -> Iterator[Event[Fact]]:
-        for writer, number in numbers.items():
-            yield from self.stream(writer).after(number)

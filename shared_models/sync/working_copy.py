@@ -41,7 +41,7 @@ class WorkingCopy:
 
     def seal(self, action: Action, stamp: Stamp, last_number: int = 0) -> list[Event[Fact]]:
         """Number an action's facts, after the stored counter and anything else of this writer."""
-        first = max(last_number, self.replica.stream(stamp.writer).highest) + 1
+        first = max(last_number, self.replica.stream(stamp.writer).last_used) + 1
         facts = map(self._replacing_echoes, action.facts)
         return [seal(self.log, number, stamp, body) for number, body in enumerate(facts, first)]
 

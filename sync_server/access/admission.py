@@ -10,6 +10,7 @@ from shared_models.log.fold import Fold
 from shared_models.sync.messages import Credential, JoinRequest, Listing, Member
 from shared_models.text import clean_line, digest
 from sync_server.access.credentials import standing_credentials
+from sync_server.access.shares import DEVICES_A_CODE, seat_latecomer
 from sync_server.storage.log_set import SERVER, StoredLogSet
 from sync_server.storage.logs import Delivery, listing_of
 from sync_server.system import now_ms
@@ -74,7 +75,7 @@ def join(log_set: StoredLogSet, log: str, device: str, request: JoinRequest) -> 
         raise _unknown_incident()
 
     for hashed, invitation in presented.items():
-        if not invitation.replaced:
+        if not invitation.replaced and store.members.admitted_by(log, hashed) < DEVICES_A_CODE:
             store.members.admit(log, device, hashed, invitation.role)
     try:
         rights = rights_in(log_set, log, device)
@@ -82,9 +83,13 @@ def join(log_set: StoredLogSet, log: str, device: str, request: JoinRequest) -> 
         if not presented:
             raise
         # It may have scanned the code, and gone to work, before the code was replaced.
-        store.members.add(log, device, now_ms())
+        hashed = min(presented)
+        if not store.members.has(log, device) and seat_latecomer(store, log, hashed):
+            store.members.add(log, device, now_ms())
         raise FirstwaveError(
-            "That code has been replaced. Ask a supervisor for the new one.",
+            "That code has been replaced. Ask a supervisor for the new one."
+            if presented[hashed].replaced
+            else f"That code has admitted {DEVICES_A_CODE:,} devices. Ask for another code.",
             code="invitation_replaced",
         ) from None
     store.members.add(log, device, now_ms())
@@ -106,13 +111,15 @@ def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
         standing = {
             credential.kind.role for credential in enrolled if credential.revoked_ms is None
         }
+        waiting, set_aside = store.logs.held_counts(log, device)
         members.append(
             Member(
                 device=device,
                 roles=tuple(sorted({*admissions.values(), *standing})),
                 invitations=tuple(admissions),
                 revoked=is_revoked(incident, device) or bool(enrolled and not standing),
-                waiting=store.logs.held_count(log, device),
+                waiting=waiting,
+                set_aside=set_aside,
                 enrolled_as=tuple(dict.fromkeys(credential.name for credential in enrolled)),
             )
         )

@@ -16,7 +16,7 @@ _REMEMBERED_MAX = 5000
 T = TypeVar("T")
 
 
-def _keep(table: dict[str, T], key: str, value: T) -> None:
+def keep_recent(table: dict[str, T], key: str, value: T) -> None:
     """Whoever was heard from longest ago makes room."""
     table.pop(key, None)
     table[key] = value
@@ -35,7 +35,7 @@ class RequestRate:
                 f"A device may make {REQUESTS_A_SECOND} requests a second. Wait, and send again.",
                 code="too_many",
             )
-        _keep(self._paid_until_s, device, until_s)
+        keep_recent(self._paid_until_s, device, until_s)
 
 
 class Guesses:
@@ -49,7 +49,7 @@ class Guesses:
 
     def note_wrong(self, address: str, secrets: Iterable[str], now_ms: int) -> None:
         if wrong := {hash(secret): now_ms for secret in secrets}:
-            _keep(self._wrong, _network_of(address), wrong | self._recent(address, now_ms))
+            keep_recent(self._wrong, _network_of(address), wrong | self._recent(address, now_ms))
 
     def _recent(self, address: str, now_ms: int) -> dict[int, int]:
         wrong = self._wrong.get(_network_of(address), {})

@@ -49,7 +49,7 @@ def create_app(
         redoc_url=None,
     )
     app.state.write_queue, app.state.location = write_queue, location
-    app.add_middleware(Guard)
+    app.add_middleware(Guard, is_member=write_queue.time_shares.is_member)
     app.add_middleware(Measured, metrics=metrics)
     answer_errors(app)
     app.include_router(routes.health_router)

@@ -1,17 +1,17 @@
 """What applies to every request: limits on its body, and the headers of its reply."""
 
-import asyncio
+from collections.abc import Callable
 
+from fastapi.security.utils import get_authorization_scheme_param
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from shared_models import codec
 from shared_models.errors import FirstwaveError
-from shared_models.sync.messages import MESSAGE_BYTES_MAX, PAGE_LENGTH
+from sync_server.access.credentials import device_of
+from sync_server.api.bodies import Bodies, check_json
 from sync_server.api.problems import refusal_reply
-from sync_server.sync.write_queue import busy
 from sync_server.web.policy import content_policy
 
 _HEADERS = {
@@ -19,15 +19,15 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",
 }
-_BUFFERED_BYTES_MAX = 32 * 1024 * 1024
-"""For all requests together. Past it, only a body the size of an ordinary page is read."""
-_SILENCE_S = 60
+_TAKES_XML = "/api/v1/hospitals/have.xml"
+"""Its reader has limits of its own, and follows the encoding that the file declares."""
 
 
 class Guard:
-    def __init__(self, app: ASGIApp) -> None:
+    def __init__(self, app: ASGIApp, is_member: Callable[[str], bool]) -> None:
         self._app = app
-        self._buffered = 0
+        self._is_member = is_member
+        self._bodies = Bodies()
         # An app installed from another server calls this one. No cookie is used, so a page
         # elsewhere gains nothing that it could not have without a browser.
         self._api = CORSMiddleware(
@@ -54,44 +54,39 @@ class Guard:
         return await app(scope, receive, send_with_headers)
 
     async def _bounded(self, scope: Scope, receive: Receive, send: Send) -> None:
-        body, unread = bytearray(), True
-
-        async def receive_again() -> Message:
-            nonlocal unread
-            if not unread:
-                return await receive()
-            unread = False
-            return {"type": "http.request", "body": bytes(body)}
-
-        try:
+        headers = Headers(scope=scope)
+        device = _device_in(headers)
+        if not device or scope["method"] != "POST" or not scope["path"].startswith("/api/"):
+            # No route would use this body, so it is never read.
+            return await self._app(scope, _giving(b"", receive), send)
+        with self._bodies.room_for(device, self._is_member(device)) as body:
             try:
-                is_whole = await self._read(scope, receive, body)
-                codec.check_bounds(body.decode("latin-1"))
+                if not await body.read(headers, receive):
+                    return None
+                if scope["path"] != _TAKES_XML:
+                    check_json(body.content)
             except FirstwaveError as refusal:
                 return await refusal_reply(refusal)(scope, receive, send)
-            if is_whole:
-                await self._app(scope, receive_again, send)
-        finally:
-            self._buffered -= len(body)
+            return await self._app(scope, _giving(body.content, receive), send)
 
-    async def _read(self, scope: Scope, receive: Receive, body: bytearray) -> bool:
-        """Refuses as soon as it is known to be too large. False if the sender went away."""
-        declared = Headers(scope=scope).get("content-length", "")
-        is_over = declared.isdecimal() and (len(declared) > 12 or int(declared) > MESSAGE_BYTES_MAX)
-        while not is_over:
-            try:
-                async with asyncio.timeout(_SILENCE_S):
-                    message = await receive()
-            except TimeoutError:
-                raise FirstwaveError("The request's body stopped coming.") from None
-            if message["type"] != "http.request":
-                return False
-            body += message.get("body", b"")
-            self._buffered += len(message.get("body", b""))
-            if self._buffered > _BUFFERED_BYTES_MAX and len(body) > 2 * PAGE_LENGTH:
-                raise busy()
-            is_over = len(body) > MESSAGE_BYTES_MAX
-            if not (is_over or message.get("more_body")):
-                return True
-        limit = f"A request may be at most {MESSAGE_BYTES_MAX // 2**20} MB. Send it in pages."
-        raise FirstwaveError(limit, code="too_large")
+
+def _device_in(headers: Headers) -> str:
+    """Blank with no token."""
+    scheme, token = get_authorization_scheme_param(headers.get("authorization"))
+    try:
+        return device_of(token if scheme.lower() == "bearer" else None)
+    except FirstwaveError:
+        return ""
+
+
+def _giving(body: bytes | bytearray, receive: Receive) -> Receive:
+    unread = True
+
+    async def receive_again() -> Message:
+        nonlocal unread
+        if not unread:
+            return await receive()
+        unread = False
+        return {"type": "http.request", "body": bytes(body)}
+
+    return receive_again

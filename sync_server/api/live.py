@@ -8,7 +8,7 @@ from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 
 from shared_models import codec
 from shared_models.errors import FirstwaveError
-from shared_models.sync.messages import Frame, Hello, SyncRequest
+from shared_models.sync.messages import MESSAGE_BYTES_MAX, Frame, Hello, SyncRequest
 from sync_server.access.credentials import device_of
 from sync_server.api.routes import Queue
 from sync_server.sync.listeners import Listener, error_frame
@@ -17,6 +17,7 @@ from sync_server.sync.write_queue import WriteQueue
 T = TypeVar("T")
 
 _HELLO_WAIT_S = 20
+_HELLO_LENGTH_MAX = 4096
 _SEND_WAIT_S = 60
 
 router = APIRouter()
@@ -28,7 +29,9 @@ async def live(socket: WebSocket, write_queue: Queue, log: str) -> None:
     # The socket can vanish at any await. Whatever was not answered is sent again.
     with contextlib.suppress(WebSocketDisconnect, TimeoutError, RuntimeError):
         try:
-            hello = await asyncio.wait_for(_receive(socket, Hello), _HELLO_WAIT_S)
+            hello = await asyncio.wait_for(
+                _receive(socket, Hello, _HELLO_LENGTH_MAX), _HELLO_WAIT_S
+            )
             async with write_queue.listen(device_of(hello.token), log) as listener:
                 await _converse(socket, write_queue, listener)
         except FirstwaveError as refusal:
@@ -59,10 +62,12 @@ async def _answer(socket: WebSocket, write_queue: WriteQueue, listener: Listener
         listener.outbox.put_nowait(None)
 
 
-async def _receive(socket: WebSocket, shape: type[T]) -> T:
+async def _receive(socket: WebSocket, shape: type[T], length_max: int = MESSAGE_BYTES_MAX) -> T:
     message = await socket.receive()
     if message["type"] == "websocket.disconnect":
         raise WebSocketDisconnect
     if message.get("text") is None:
         raise FirstwaveError("Send JSON in text frames.")
+    if len(message["text"]) > length_max:
+        raise FirstwaveError(f"That may be at most {length_max:,} characters.", code="too_large")
     return codec.loads(shape, message["text"])

@@ -30,6 +30,7 @@ from shared_models.sync.messages import (
     Welcome,
 )
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient
+from shared_models.sync.waiting import Chosen, HeldPage, Readers, Ruling
 from sync_server.access.credentials import device_of
 from sync_server.api.problems import REFUSALS, json_reply
 from sync_server.notifications.addresses import outcomes_for
@@ -211,7 +212,35 @@ async def list_devices(caller: Caller, log: Id) -> Response:
     return await caller.reply(Hub.members, log)
 
 
+@router.get("/logs/{log}/devices/{deliverer}/waiting", response_model=HeldPage, tags=["Admission"])
+async def list_waiting(caller: Caller, log: Id, deliverer: Id) -> Response:
+    """A page of what one device has waiting, for command to read."""
+    return await caller.reply(Hub.held, log, deliverer)
+
+
 @router.post("/logs/{log}/devices/{deliverer}/accept", response_model=Members, tags=["Admission"])
-async def accept_records(caller: Caller, log: Id, deliverer: Id) -> Response:
-    """Command accepts into the log all that one device has waiting."""
-    return await caller.reply(Hub.accept, log, deliverer)
+async def accept_records(
+    caller: Caller, log: Id, deliverer: Id, chosen: Chosen | None = None
+) -> Response:
+    """Command accepts into the log the chosen records of one device, or all that wait."""
+    return await caller.reply(Hub.accept, log, deliverer, chosen.ids if chosen else None)
+
+
+@router.post(
+    "/logs/{log}/devices/{deliverer}/set-aside", response_model=Members, tags=["Admission"]
+)
+async def set_records_aside(caller: Caller, log: Id, deliverer: Id, chosen: Chosen) -> Response:
+    """They stop waiting, and can still be accepted."""
+    return await caller.reply(Hub.set_aside, log, deliverer, chosen.ids)
+
+
+@router.get("/logs/{log}/releases", response_model=Readers, tags=["Admission"])
+async def list_releases(caller: Caller, log: Id) -> Response:
+    """For command: whose details each reader has asked for on its own record alone."""
+    return await caller.reply(Hub.readers, log)
+
+
+@router.post("/logs/{log}/releases/rule", response_model=Readers, tags=["Admission"])
+async def rule_on_release(caller: Caller, log: Id, ruling: Ruling) -> Response:
+    """Command releases those details, or refuses them."""
+    return await caller.reply(Hub.rule_on_release, log, ruling)

@@ -91,7 +91,8 @@ class Database(abc.ABC):
 
     def save(self, table: str, key: str, row: Mapping[str, object]) -> None:
         """Insert a row, or replace the one with its key."""
-        changes = ", ".join(f"{column} = excluded.{column}" for column in row if column != key)
+        keys = key.split(", ")
+        changes = ", ".join(f"{column} = excluded.{column}" for column in row if column not in keys)
         statement = f"{insertion(table, row)} ON CONFLICT ({key}) DO UPDATE SET {changes}"
         self.run(statement, list(row.values()))
 

@@ -133,7 +133,7 @@ class StoredLogSet(FoldedLogs):
         """As the server itself."""
         writer = self.store.setting("writer") or new_id()
         self.store.remember("writer", writer)
-        first = self.replica(log).stream(writer).highest + 1
+        first = self.replica(log).stream(writer).last_used + 1
         stamp = Stamp(writer=writer, position=SERVER, time_ms=at_ms, offset_ms=0)
         events = [seal(log, number, stamp, said) for number, said in enumerate(facts, first)]
         self.append(Delivery(log, writer, at_ms), events)

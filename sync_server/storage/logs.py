@@ -1,7 +1,7 @@
 """Logs, their events and details, and what is held back from them."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shared_models.access.standing_logs import CENTER_PREFIX
 from shared_models.incident.opening import Opened
@@ -28,7 +28,17 @@ class Delivery:
         return {"id": item.id, "text": item.text, **vars(self)}
 
 
+@dataclass(frozen=True)
+class Held:
+    id: str
+    text: str = field(repr=False)
+    is_detail: bool
+    is_set_aside: bool
+
+
 _ALL = 2**31
+_WAITS = "set_aside_ms IS NULL"
+_EVENTS_FIRST = "ORDER BY is_detail, rowid"
 
 
 def listing_of(opened: Event[Opened]) -> Listing:
@@ -174,28 +184,48 @@ class LogTables:
         """
         return list(self._db.rows(query, [log, limit]))
 
-    def hold(self, delivery: Delivery, items: list[Item]) -> None:
+    def hold(self, delivery: Delivery, items: Sequence[Item]) -> None:
         rows = [delivery.row(item) | {"is_detail": int(isinstance(item, Detail))} for item in items]
         self._db.insert_new("held", "log, deliverer, id", rows)
 
-    def held_count(self, log: str, deliverer: str | None = None) -> int:
-        query = "SELECT count(*) FROM held WHERE log = ? AND deliverer = coalesce(?, deliverer)"
-        return int(self._db.one(query, [log, deliverer]))
+    def held_count(self, log: str) -> int:
+        """Those that wait. What a supervisor has set aside no longer does."""
+        return int(self._db.one(f"SELECT count(*) FROM held WHERE log = ? AND {_WAITS}", [log]))
+
+    def held_counts(self, log: str, deliverer: str) -> tuple[int, int]:
+        """How many of one device's wait, and how many are set aside."""
+        query = "SELECT count(*), count(set_aside_ms) FROM held WHERE log = ? AND deliverer = ?"
+        ((every, set_aside),) = self._db.rows(query, [log, deliverer])
+        return every - set_aside, set_aside
 
     def held(self, log: str) -> list[tuple[str, str, bool]]:
-        """Each one's id and text, and whether it is a detail. Events come first."""
-        query = "SELECT id, text, is_detail FROM held WHERE log = ? ORDER BY is_detail, rowid"
+        """The id and text of each that waits, and whether it is a detail. Events come first."""
+        query = f"SELECT id, text, is_detail FROM held WHERE log = ? AND {_WAITS} {_EVENTS_FIRST}"
         return [(key, text, bool(flag)) for key, text, flag in self._db.rows(query, [log])]
 
     def held_ids(self, log: str) -> set[str]:
-        return set(self._db.column("SELECT id FROM held WHERE log = ?", [log]))
+        return set(self._db.column(f"SELECT id FROM held WHERE log = ? AND {_WAITS}", [log]))
 
-    def take_held(self, log: str, deliverer: str) -> tuple[list[str], list[str]]:
-        """Remove and return the text of what one device left: its events, then its details."""
-        theirs, who = "FROM held WHERE log = ? AND deliverer = ?", [log, deliverer]
-        rows = list(self._db.rows(f"SELECT text, is_detail {theirs} ORDER BY rowid", who))
-        self._db.run(f"DELETE {theirs}", who)
-        return [text for text, flag in rows if not flag], [text for text, flag in rows if flag]
+    def ids_held_from(self, log: str, deliverer: str, *, set_aside: bool = False) -> list[str]:
+        theirs = f"log = ? AND deliverer = ? AND {'NOT' if set_aside else ''} {_WAITS}"
+        query = f"SELECT id FROM held WHERE {theirs} {_EVENTS_FIRST}"
+        return self._db.column(query, [log, deliverer])
+
+    def held_from(self, log: str, deliverer: str, ids: Iterable[str]) -> Iterator[Held]:
+        """Those of `ids` that it has left here."""
+        query = """
+            SELECT text, is_detail, set_aside_ms FROM held
+            WHERE log = ? AND deliverer = ? AND id = ?
+        """
+        for key in ids:
+            for text, flag, set_aside_ms in list(self._db.rows(query, [log, deliverer, key])):
+                yield Held(key, text, bool(flag), set_aside_ms is not None)
+
+    def set_aside(self, delivery: Delivery, ids: Iterable[str]) -> None:
+        self._db.run_each(
+            "UPDATE held SET set_aside_ms = ? WHERE log = ? AND deliverer = ? AND id = ?",
+            [(delivery.at_ms, delivery.log, delivery.deliverer, key) for key in ids],
+        )
 
     def _add(self, table: str, delivery: Delivery, items: Sequence[Item]) -> None:
         self._db.insert_new(table, "id", list(map(delivery.row, items)))

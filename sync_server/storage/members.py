@@ -26,11 +26,25 @@ class MemberTables:
         self._db.insert_new("admissions", "log, device, invitation", [row])
 
     def admissions(self, log: str, device: str) -> dict[str, Role]:
-        """The role that each invitation gave, by the invitation's hash."""
-        rows = self._db.rows(
-            "SELECT invitation, role FROM admissions WHERE log = ? AND device = ?", [log, device]
+        """The role that each invitation gave, by the invitation's hash. The latest is last."""
+        query = (
+            "SELECT invitation, role FROM admissions WHERE log = ? AND device = ? ORDER BY rowid"
         )
+        rows = self._db.rows(query, [log, device])
         return {invitation: Role(role) for invitation, role in rows}
+
+    def latest_code(self, device: str) -> str:
+        """The hash of the invitation that last admitted it anywhere. Blank if none has."""
+        query = "SELECT invitation FROM admissions WHERE device = ? ORDER BY rowid DESC LIMIT 1"
+        return self._db.one(query, [device]) or ""
+
+    def admitted_by(self, log: str, invitation: str) -> int:
+        query = "SELECT count(*) FROM admissions WHERE invitation = ? AND log = ?"
+        return int(self._db.one(query, [invitation, log]))
+
+    def is_among_first(self, device: str, invitation: str, count: int) -> bool:
+        query = "SELECT device FROM admissions WHERE invitation = ? ORDER BY rowid LIMIT ?"
+        return device in self._db.column(query, [invitation, count])
 
     def note_contacts(self, log: str, heard_ms: Mapping[str, int]) -> None:
         self._db.run_each(

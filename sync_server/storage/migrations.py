@@ -98,6 +98,19 @@ def m004_recipients_reached(db: Database) -> None:
     db.table("notifications").add_column("reached", str)
 
 
+@migrations()
+def m005_shares_and_releases(db: Database) -> None:
+    texts = dict.fromkeys(("log", "holder", "share"), str)
+    _create(db, "shares", {**texts, "used": int, "reserve_used": int}, "log holder share")
+    texts = dict.fromkeys(("log", "reader", "record", "detail", "state"), str)
+    _create(db, "releases", {**texts}, "log reader record")
+    db.table("releases").create_index(["log", "state"])
+    db.table("held").add_column("set_aside_ms", int)
+    db.table("held").create_index(["log", "set_aside_ms", "deliverer"])
+    db.table("admissions").create_index(["invitation"])
+    db.table("admissions").create_index(["device"])
+
+
 @functools.cache
 def migration_names() -> list[str]:
     return [migration.name for migration in migrations.pending(Database(memory=True))]

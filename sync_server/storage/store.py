@@ -12,6 +12,8 @@ from sync_server.storage.hospitals import HospitalNames
 from sync_server.storage.logs import LogTables
 from sync_server.storage.members import MemberTables
 from sync_server.storage.notifications import NotificationTables
+from sync_server.storage.releases import ReleaseTables
+from sync_server.storage.shares import ShareTables
 from sync_server.storage.sqlite import Sqlite
 
 DATABASE_NAME = "firstwave.db"
@@ -35,6 +37,8 @@ class Store:
         self.database = database = database or Sqlite(None)
         self.logs = LogTables(database)
         self.members = MemberTables(database)
+        self.shares = ShareTables(database)
+        self.releases = ReleaseTables(database)
         self.credentials = CredentialTables(database)
         self.notifications = NotificationTables(database)
         self.hospitals = HospitalNames(database)

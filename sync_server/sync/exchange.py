@@ -25,6 +25,7 @@ from sync_server.access.credentials import require
 from sync_server.sync.hub import Hub
 from sync_server.sync.later import Later, fold_copy, in_slices
 from sync_server.sync.neighbours import running_logs
+from sync_server.sync.own_word import OwnWord
 from sync_server.sync.release import note_personal
 from sync_server.system import local_time, new_id, now_ms
 
@@ -91,22 +92,26 @@ def incident_file(
 ) -> Later[T]:
     hub.incident_rights(device, log)
     log_set, held = hub.log_set, dict[str, Detail]()
-    linked = log_set.linked(log)
+    linked, on_own_word = log_set.linked(log), set[str]()
     stored = [(of, detail) for of in linked for detail in sorted(hub.store.logs.detail_ids(of))]
 
     def release(some: Sequence[tuple[str, str]]) -> None:
         rights, incident = unasked(hub.rights(device, log)), log_set.incident(log)
+        own_word = OwnWord(log_set, log, rights)
         given = [
             detail
             for detail in filter(None, itertools.starmap(hub.store.logs.detail, some))
-            if not is_erased(incident, detail.id) and may_be_given(incident, rights, detail)
+            if not is_erased(incident, detail.id)
+            and may_be_given(incident, rights, detail)
+            and own_word.lets_through(detail)
         ]
+        on_own_word.update(own_word.given)
         held.update({detail.id: detail for detail in given})
 
     def finish() -> Later[T]:
         incident = log_set.incident(log)
         if with_identities:
-            note_personal(hub.store, log, device, held.values())
+            note_personal(hub.store, log, device, held.values(), on_own_word)
         events, zone = list(incident.events.values()), (plan_of(incident) or hub.plan).time_zone
 
         def written() -> T:

@@ -4,7 +4,7 @@ A refusal is a `FirstwaveError`, and what was written before it is meant to stay
 or the note that a device came with a replaced invitation.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -17,6 +17,7 @@ from shared_models.incident.activation import is_declared
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
+    STREAMS_MAX,
     Briefed,
     BriefRequest,
     Contacts,
@@ -31,6 +32,7 @@ from shared_models.sync.messages import (
     SyncRequest,
     Welcome,
 )
+from shared_models.sync.waiting import HeldPage, Readers, Ruling
 from shared_models.text import digest
 from sync_server.access import admission, credentials
 from sync_server.access.throttle import Guesses, too_many_guesses
@@ -39,14 +41,17 @@ from sync_server.storage.log_set import Commit, StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import PLAN_MARK, Store
 from sync_server.sync.briefing import brief, relay_addresses
+from sync_server.sync.held import accept_held, held_page
 from sync_server.sync.intake import Intake
 from sync_server.sync.later import Later, fold_copy
 from sync_server.sync.neighbours import neighbours_of, running_logs
+from sync_server.sync.own_word import OwnWord, readers_of, rule
 from sync_server.sync.release import fetch_events, lacking_details, release_details
 from sync_server.sync.searching import search
 from sync_server.system import now_ms
 
 DIRECTORY_LENGTH = 100
+MEMBERS_LISTED = 2000
 
 
 class Hub:
@@ -166,18 +171,27 @@ class Hub:
             intake.from_member(rights, request.events, request.details)
         replica = self.log_set.replica(log)
         events, rest = fetch_events(replica, request.fetch)
-        details, withheld = release_details(self.log_set, log, rights, request.want)
+        own_word = OwnWord(self.log_set, log, rights)
+        details, withheld = release_details(self.log_set, log, rights, request.want, own_word)
+        own_waiting, own_set_aside = self.store.logs.held_counts(log, device)
+        streams_end = request.streams_from + STREAMS_MAX
+        has_more_streams = request.summary and streams_end < len(replica.streams)
         named = None if request.summary else intake.named
         return replace(
             intake.receipt(),
             digest=replica.digest,
-            streams=replica.summary() if request.summary else None,
+            streams=replica.summary(request.streams_from) if request.summary else None,
+            more_streams_from=streams_end if has_more_streams else 0,
             lacks=tuple(lacking_details(self.log_set, log, device, named)),
             events=tuple(events),
             rest=rest,
             details=tuple(details),
             withheld=tuple(withheld),
             to_accept=self.store.logs.held_count(log) if rights.in_command else 0,
+            to_release=self.store.releases.waiting_count(log) if rights.in_command else 0,
+            own_waiting=own_waiting,
+            own_set_aside=own_set_aside,
+            own_unreleased=own_word.waiting_count(),
         )
 
     def deposit(self, device: str, log: str, request: SyncRequest) -> SyncReply:
@@ -209,12 +223,41 @@ class Hub:
 
     def members(self, device: str, log: str) -> Members:
         self._require_command(device, log)
-        return Members(members=tuple(admission.members_of(self.log_set, log)))
+        members = admission.members_of(self.log_set, log)
+        if len(members) > MEMBERS_LISTED:
+            members.sort(key=lambda member: not member.waiting)
+        listed = tuple(members[:MEMBERS_LISTED])
+        return Members(members=listed, unlisted=len(members) - len(listed))
 
-    def accept(self, device: str, log: str, deliverer: str) -> Members:
+    def held(self, device: str, log: str, deliverer: str) -> HeldPage:
         self._require_command(device, log)
-        self._intake(deliverer, log).from_trusted(*self.store.logs.take_held(log, deliverer))
+        return held_page(self.store.logs, log, deliverer)
+
+    def accept(
+        self, device: str, log: str, deliverer: str, ids: Sequence[str] | None = None
+    ) -> Members:
+        """With no ids, all that wait."""
+        self._require_command(device, log)
+        ids = self.store.logs.ids_held_from(log, deliverer) if ids is None else ids
+        accept_held(self.log_set, Delivery(log, deliverer, now_ms()), ids)
         return self.members(device, log)
+
+    def set_aside(
+        self, device: str, log: str, deliverer: str, ids: Sequence[str] | None = None
+    ) -> Members:
+        self._require_command(device, log)
+        ids = self.store.logs.ids_held_from(log, deliverer) if ids is None else ids
+        self.store.logs.set_aside(Delivery(log, deliverer, now_ms()), ids)
+        return self.members(device, log)
+
+    def readers(self, device: str, log: str) -> Readers:
+        self._require_command(device, log)
+        return readers_of(self.store, log)
+
+    def rule_on_release(self, device: str, log: str, ruling: Ruling) -> Readers:
+        self._require_command(device, log)
+        rule(self.store, log, ruling)
+        return readers_of(self.store, log)
 
     def search(self, device: str, log: str, request: SearchRequest) -> Later[Suggestions]:
         rights = self.rights(device, log)

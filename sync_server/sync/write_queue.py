@@ -17,6 +17,7 @@ from typing import Any, TypeVar, overload
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import SyncReply, SyncRequest
 from sync_server.access.throttle import RequestRate
+from sync_server.access.time_shares import TimeShares, pool_of
 from sync_server.storage.database import DATABASE_ERRORS, PostgresError
 from sync_server.storage.folded import Unread
 from sync_server.storage.log_set import Commit
@@ -73,6 +74,7 @@ class WriteQueue:
         self._listeners: list[Listener] = []
         self._deliver_from_s = 0.0
         self._rate = RequestRate()
+        self.time_shares = TimeShares()
         self.on_commit: Callable[[Commit], None] = lambda commit: None
         self.on_batch: Callable[[Commit, float], None] = lambda commit, took_s: None
         self.relay_trouble = ""
@@ -140,15 +142,40 @@ class WriteQueue:
         device: str = "",
     ) -> Any:
         """`work` may be run again, so long as it has written nothing."""
-        answer = await self._take_turn(work, finish, delivers)
+        answer = await self._take_turn_of(device, work, finish, delivers)
         while isinstance(later := answer, Later):
             answer = None
             if later.aside:
                 answer = await self._aside.run(later.aside, device, is_long=later.is_long)
             if later.then:
                 step = functools.partial(_go_on, later.then, answer)
-                answer = await self._take_turn(step, finish, delivers)
+                answer = await self._take_turn_of(device, step, finish, delivers)
         return answer
+
+    async def _take_turn_of(
+        self, device: str, work: Callable[[Hub], Any], finish: Callable[[Any], Any], delivers: bool
+    ) -> Any:
+        """Out of that device's share of the time. The server's own work names none."""
+        if not device:
+            return await self._take_turn(work, finish, delivers)
+        shares, pool, took_s = self.time_shares, "", 0.0
+        is_member = shares.is_member(device)
+
+        def timed(hub: Hub) -> Any:
+            nonlocal pool, took_s
+            started_s = time.thread_time()
+            try:
+                return work(hub)
+            finally:
+                took_s += time.thread_time() - started_s
+                pool = "" if is_member else pool_of(hub.store, device)
+
+        async with shares.turn_of(device):
+            shares.check(device, _now_s())
+            try:
+                return await self._take_turn(timed, finish, delivers)
+            finally:
+                shares.spend(device, pool, took_s, _now_s())
 
     async def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
         def finish(reply: SyncReply) -> SyncReply:
@@ -157,7 +184,10 @@ class WriteQueue:
             return replace(reply, digest=digest, relay_trouble=self.relay_trouble)
 
         return await self.ask(
-            lambda hub: hub.sync(device, log, request), finish, delivers=bool(request.events)
+            lambda hub: hub.sync(device, log, request),
+            finish,
+            device=device,
+            delivers=bool(request.events),
         )
 
     @contextlib.asynccontextmanager
@@ -166,7 +196,9 @@ class WriteQueue:
             raise busy()
         # Rights are read last of all, since a later turn of the same batch may revoke them.
         rights = await self.ask(
-            lambda hub: hub.rights(device, log), lambda _: self._hub.rights(device, log)
+            lambda hub: hub.rights(device, log),
+            lambda _: self._hub.rights(device, log),
+            device=device,
         )
         listener = Listener(log, rights)
         self._listeners.append(listener)

@@ -50,7 +50,14 @@ ROUTES = {
         "incidents/{incident}/fhir.json",
     ],
     "leave": ["logs/{log}/held"],
-    "devices": ["logs/{log}/devices", "logs/{log}/devices/{deliverer}/accept"],
+    "devices": [
+        "logs/{log}/devices",
+        *(
+            f"logs/{{log}}/devices/{{deliverer}}/{step}"
+            for step in ("waiting", "accept", "set-aside")
+        ),
+        *("logs/{log}/releases", "logs/{log}/releases/rule"),
+    ],
     "list": ["incidents"],
     "plan": ["plan"],
     "search": ["incidents/{incident}/search"],

@@ -183,11 +183,11 @@ def test_a_real_activation_beats_a_concurrent_drill(scene, agency):
     assert not in_drill(agency.center)
 
 
-def test_an_old_poll_and_an_earlier_emergency_feed_no_new_report(crew, agency, poll):
+def test_an_old_poll_and_an_earlier_emergency_feed_no_new_report(chief, agency, poll):
     agency.enter("activation", level="Full")
     assert beds.poll_of(agency.center) == poll
-    crew.do(declare(crew.fold, Stage.TERMINATED))
-    in_step(crew, agency)
+    chief.do(declare(chief.fold, Stage.TERMINATED))
+    in_step(chief, agency)
     assert len(counted_incidents(agency.center)) == 1
     agency.own.do(end_activation(agency.center.own))
     agency.enter("activation", level="Full", drill="yes")

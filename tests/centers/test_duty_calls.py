@@ -51,11 +51,13 @@ def test_a_confirmed_call_goes_no_further(scene, crew, agency, look):
     assert agency.part("duty-officers", 1).rows[0][-1].endswith(", Primary")
 
 
-def test_one_contaminated_patient_is_a_trigger_and_an_incident_that_is_over_is_not(crew, look):
-    crew.about("A1", lambda patient: set_trait(patient, Trait.CONTAMINATION, "contaminated"))
-    ended = crew.do(declare(crew.fold, Stage.CANCELLED))
+def test_one_contaminated_patient_is_a_trigger_and_an_incident_that_is_over_is_not(chief, look):
+    chief.about("A1", lambda patient: set_trait(patient, Trait.CONTAMINATION, "contaminated"))
+    ended = chief.do(declare(chief.fold, Stage.CANCELLED))
+    chief.sync()
     assert look(0) == []
-    crew.undo(ended)
+    chief.undo(ended)
+    chief.sync()
     assert look(0) == [("Primary", "Hazardous materials")]
 
 

@@ -63,26 +63,26 @@ def test_each_goes_once_to_those_whom_it_concerns(crew, agency, queued):
     assert queued(agency) == {}
 
 
-def test_what_was_overtaken_before_it_came_or_is_long_past_wakes_nobody(crew, queued):
-    crew.do(declare(crew.fold, Stage.ALERT))
-    crew.do(open_poll(crew.fold, ()))
-    crew.do(declare(crew.fold, Stage.CANCELLED))
-    assert list(queued(crew)) == ["DRILL: MCI cancelled: Test crash"]
-    crew.do(declare(crew.fold, Stage.ALERT))
-    assert queued(crew, 13 * 3600) == {}
+def test_what_was_overtaken_before_it_came_or_is_long_past_wakes_nobody(chief, queued):
+    chief.do(declare(chief.fold, Stage.ALERT))
+    chief.do(open_poll(chief.fold, ()))
+    chief.do(declare(chief.fold, Stage.CANCELLED))
+    assert list(queued(chief)) == ["DRILL: MCI cancelled: Test crash"]
+    chief.do(declare(chief.fold, Stage.ALERT))
+    assert queued(chief, 13 * 3600) == {}
 
 
 def waiting(scene, at_ms):
     return {notification.title for notification in scene.store.notifications.due(at_ms, 100)}
 
 
-def test_a_retry_cannot_arrive_after_what_overtook_it(scene, crew, queued):
-    crew.do(declare(crew.fold, Stage.ACTIVATED, "Ada Example is dead") + open_poll(crew.fold))
-    queued(crew)
+def test_a_retry_cannot_arrive_after_what_overtook_it(scene, chief, queued):
+    chief.do(declare(chief.fold, Stage.ACTIVATED, "Ada Example is dead") + open_poll(chief.fold))
+    queued(chief)
     claims = claim(scene.store, scene.store.notifications.due(now_ms(), 100), now_ms())
     assert not any("Ada" in notification.body for notification, _ in claims)
-    crew.do(declare(crew.fold, Stage.CANCELLED))
-    queued(crew)
+    chief.do(declare(chief.fold, Stage.CANCELLED))
+    queued(chief)
     for notification, _ in claims:
         scene.store.notifications.note_attempt(replace(notification, failure="Out of reach"))
     assert waiting(scene, now_ms() + 3_600_000) == {"DRILL: MCI cancelled: Test crash"}
@@ -102,22 +102,22 @@ def test_one_poll_from_two_devices_is_told_once_and_a_flood_is_slowed(scene, cre
     assert waiting(scene, now_ms() + 61_000) == {"DRILL: Poll 31: Test crash"}
 
 
-def test_an_undone_declaration_is_corrected_to_all_who_were_told(scene, crew, queued):
+def test_an_undone_declaration_is_corrected_to_all_who_were_told(scene, chief, queued):
     def news():
-        (title,) = queued(crew)
-        (notice,) = unacknowledged(crew.fold, MEMORIAL)
-        crew.do(acknowledge(crew.fold, notice.id, MEMORIAL))
+        (title,) = queued(chief)
+        (notice,) = unacknowledged(chief.fold, MEMORIAL)
+        chief.do(acknowledge(chief.fold, notice.id, MEMORIAL))
         return title.removeprefix("DRILL: MCI ").removesuffix(": Test crash"), notice.words
 
     for _ in range(2):
-        alert = crew.do(declare(crew.fold, Stage.ALERT))
+        alert = chief.do(declare(chief.fold, Stage.ALERT))
         assert news() == ("alert", "Alert")
-        ended = crew.do(declare(crew.fold, Stage.CANCELLED))
+        ended = chief.do(declare(chief.fold, Stage.CANCELLED))
         assert news() == ("cancelled", "Cancelled")
-        crew.undo(ended)
+        chief.undo(ended)
         assert news() == ("alert", "Correction. Alert")
         assert "This corrects the last declaration." in scene.store.notifications.latest(1)[0].body
-        crew.undo(alert)
+        chief.undo(alert)
         assert news() == ("declaration withdrawn", "Declaration withdrawn")
         assert waiting(scene, now_ms() + 61_000) == {"DRILL: MCI declaration withdrawn: Test crash"}
 

@@ -48,13 +48,13 @@ def test_a_removed_phones_records_count_once_accepted_and_a_failure_says_so(coun
     chief.tap("Menu", "Devices", "Remove Engine 2")
     phone.go_online()
     phone.sees("A supervisor has removed")
-    chief.tap("Refresh")
+    chief.tap("Refresh", "Read 1 waiting")
     chief.go_offline()
-    chief.tap("Accept 1 waiting")
+    chief.tap("Accept 1 record")
     chief.sees("Not accepted")
     assert scene.sheet["total"] == 0
     chief.go_online()
-    chief.tap("Accept 1 waiting")
+    chief.tap("Accept 1 record")
     chief.sees("Accepted")
     assert scene.sheet["total"] == 1
 

@@ -167,7 +167,8 @@ def test_what_a_removed_device_leaves_waits_in_order_until_it_is_accepted(scene,
         scene.client.ask(lambda hub: hub.deposit(crew.author.writer, scene.log, request))
     logs = scene.store.logs
     assert [text for _, text, _ in logs.held(scene.log)] == [*texts, *request.details]
-    assert (logs.held_count(scene.log), logs.held_count(scene.log, "other")) == (len(texts) + 1, 0)
+    assert logs.held_count(scene.log) == len(texts) + 1
+    assert logs.held_counts(scene.log, "other") == (0, 0)
     scene.client.ask(
         lambda hub: hub.accept(scene.command.author.writer, scene.log, crew.author.writer)
     )

@@ -99,7 +99,9 @@ def ActivationSheet(app: App) -> ft.Control:
         "Activation",
         text(f"{stage_in_words(app)}.{by} {_suggestion(app)}".strip(), 16, 600),
         grid(choices, 2 if app.is_phone else 3),
-        grid(endings, 2),
+        grid(endings, 2)
+        if app.rights.may_close_or_link
+        else quiet("Only command or the coordinating facility can cancel or terminate."),
         summary,
         keyed("duty", DutyOfficer(app)),
         *lists,

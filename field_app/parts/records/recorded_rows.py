@@ -16,9 +16,11 @@ from shared_models.log.facts import Fact
 
 
 def tap_rows(app: App, events: Iterable[Event[Fact]], empty: str, first: int = 20) -> ft.Control:
-    def line(tap: Tap) -> ft.Control:
-        note = joined(app.clock(tap.time_ms), source_of(app.fold, tap.first))
-        words = column(text(tap.words, 15), quiet(note, 13), gap=0)
-        return keyed(tap.first.id, named(f"{tap.words}. {note}", words))
+    taps = narrate(app.fold, events, app.details)[::-1]
+    return Rows(taps, lambda tap: tap_row(app, tap), empty, first)
 
-    return Rows(narrate(app.fold, events, app.details)[::-1], line, empty, first)
+
+def tap_row(app: App, tap: Tap) -> ft.Control:
+    note = joined(app.clock(tap.time_ms), source_of(app.fold, tap.first))
+    words = column(text(tap.words, 15), quiet(note, 13), gap=0)
+    return keyed(tap.first.id, named(f"{tap.words}. {note}", words))

@@ -113,9 +113,9 @@ export async function openRecords(link, onChange) {
       try {
         state.server ||= (await post("join", { invitations: membership.presents })).server;
         const events = [...waiting.values()].slice(0, PAGE_ITEMS);
-        const { stored = [], rejected = {} } = events.length ? await post("sync", { events }) : {};
+        const { stored = [], held = [], rejected = {} } = events.length ? await post("sync", { events }) : {};
         for (const id of stored) waiting.delete(id);
-        state.trouble = Object.values(rejected)[0] ?? "";
+        state.trouble = Object.values(rejected)[0] ?? (held.length ? "Some records wait for a supervisor to accept." : "");
         if (stored.length) wake();
         await markSent(stored);
       } catch (error) {
