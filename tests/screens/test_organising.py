@@ -4,6 +4,7 @@ import pytest
 
 from shared_models.incident.activation import is_over
 from shared_models.incident.closing import close, closings, late_events
+from shared_models.incident.invitations import revoke
 from shared_models.organisation.chart import group_count
 from shared_models.organisation.positions import assign, holders
 from shared_models.organisation.site import place, where_is_site
@@ -125,14 +126,14 @@ def test_the_supervisors_menu_has_what_the_manual_sends_them_to(chief, county, i
     tagger.lacks(item)
 
 
-def test_close_out_follows_the_link_and_the_records_while_it_is_open(county, crew):
-    chief = county.open("supervisor")
+def test_close_out_tells_of_records_that_come_to_wait_while_it_is_open(county, scene):
+    chief, phone = county.open("supervisor"), county.open("triage")
+    phone.go_offline()
+    phone.tap("Minor")
+    scene.command.do(revoke(scene.command.fold, phone.app.author.writer, ()))
+    scene.command.sync()
     chief.tap("Close out")
-    crew.triage("A1", "minor")
-    crew.sync()
+    phone.go_online()
+    chief.until(lambda: chief.app.status.to_accept)
     county.wait(2)
-    assert chief.shows("1 patient is not known to have left")
-    for change, is_out in ((chief.go_offline, True), (chief.go_online, False)):
-        change()
-        county.wait(3)
-        assert chief.shows("it may lack others' records") == is_out
+    assert chief.shows("1 record to accept")

@@ -158,6 +158,7 @@ def test_a_renamed_hospital_keeps_its_door_its_command_and_its_rows(county, crew
     door.sees("Medic 9", "Other incidents sent 2 Immediate")
 
 
+@pytest.mark.opens("plans.preview.PreviewSheet")
 def test_a_table_asks_which_hospital_has_a_new_name(county, tmp_path):
     (tmp_path / "ours.csv").write_text(f"Hospital\nMercy\nHope\n{SUTTER}\n")
     door, tablet = county.enrol("hospital", MEMORIAL), own_plan_with(county, 9)

@@ -84,7 +84,7 @@ async def _keep_fresh(app: App) -> None:
     """No record tells of these, so nothing else has the sheet drawn again as they change."""
 
     def shown() -> object:
-        return app.status.is_current, app.status.to_accept, app.now_ms() // ASK_EVERY_MS
+        return app.status.to_accept, app.now_ms() // ASK_EVERY_MS
 
     drawn = shown()
     while True:
