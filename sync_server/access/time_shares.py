@@ -55,14 +55,14 @@ class TimeShares:
             )
 
     def spend(self, device: str, pool: str, took_s: float, now_s: float) -> None:
-        """With no pool it is a stranger, and those must not crowd members out of these tables."""
+        """Strangers all draw on the blank pool, and must not crowd members out of the tables."""
         if pool := pool or self._pool_of.get(device, ""):
             keep_recent(self._pool_of, device, pool)
             self._devices.spend(device, took_s, now_s)
-            if self._pools.is_spent(pool, now_s):
-                self._reserves.spend(device, took_s, now_s)
-            else:
-                self._pools.spend(pool, took_s, now_s)
+        if self._pools.is_spent(pool, now_s):
+            self._reserves.spend(device, took_s, now_s)
+        else:
+            self._pools.spend(pool, took_s, now_s)
 
 
 def pool_of(store: Store, device: str) -> str:

@@ -125,3 +125,11 @@ def test_many_devices_from_one_code_share_one_allowance_of_time():
     for _ in range(100):
         time_shares.check("calm", 0)
         time_shares.spend("calm", "poster", 0.001, 0)
+
+
+def test_one_that_may_only_leave_records_has_a_share_of_time_too():
+    time_shares = TimeShares()
+    for _ in range(25):
+        time_shares.spend("latecomer", "", 1, 0)
+    assert refusal(lambda: time_shares.check("latecomer", 0)) == "too_many"
+    time_shares.check("newcomer", 0)

@@ -14,8 +14,10 @@ from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import cancel_requests, request_vehicles
 from shared_models.transport.staging import attach, bring_back, call_up, describe
 from shared_models.transport.vehicles import vehicle_named
+from tests.support.api import scene_on
 from tests.support.scene import MEMORIAL, SUTTER, some
 from tests.support.servers import ROOT
+from tests.sync.test_odd_streams import deliver, tally
 from tests.truth.run import simulate
 
 FIRST_RELEASE = "7d8f539"
@@ -24,6 +26,34 @@ _READ = """
 import json, sys
 from shared_models import worksheet
 print(json.dumps([worksheet(log, texts) for log, texts in json.load(sys.stdin)]))
+"""
+_TERMINATE = """
+import http.client, json, sys
+from shared_models import codec
+from shared_models.incident.activation import Stage, declare
+from shared_models.sync.messages import SyncReply, Welcome
+from tests.support.scene import Responder
+port, log, invitation = json.load(sys.stdin)
+
+class Client:
+    def post(self, shape, route, token, request):
+        server = http.client.HTTPConnection("127.0.0.1", port)
+        headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
+        server.request("POST", f"/api/v1/logs/{log}/{route}", codec.dumps(request), headers)
+        return codec.loads(shape, server.getresponse().read().decode())
+    def join(self, token, log, request):
+        return self.post(Welcome, "join", token, request)
+    def sync(self, token, log, request):
+        return self.post(SyncReply, "sync", token, request)
+
+phone = Responder(Client(), "Triage")
+phone.scan(log, invitation)
+phone.sync()
+phone.do(declare(phone.fold, Stage.TERMINATED))
+for _ in range(3):
+    phone.tally("immediate")
+    phone.sync()
+print(phone.sheet["total"])
 """
 _WRITE = """
 import json
@@ -72,6 +102,14 @@ def test_the_first_release_counts_the_same_people_after_slips_and_their_undo(fir
         for place in ("in_transit", "at_facility"):
             assert old["places"][place] == new["places"][place], f"seed {seed}: {place}"
         assert old["places"]["on_scene"] >= new["places"]["on_scene"], f"seed {seed}"
+
+
+def test_a_released_phone_that_terminates_syncs_on_and_reads_any_stream(first_release, server):
+    with scene_on(server) as scene:
+        crew = scene.join("Engine 1")
+        deliver(scene, crew, [tally(scene, crew.author.writer, 1, at) for at in range(450)])
+        seen = first_release(_TERMINATE, [server.port, scene.log, scene.invitations["field"]])
+        assert (seen, scene.sheet["total"], scene.sheet["activation"]["stage"]) == (453, 453, None)
 
 
 def test_what_the_first_release_wrote_has_the_same_people(first_release):
