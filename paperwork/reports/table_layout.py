@@ -15,6 +15,8 @@ _SHADE = "#E6ECF2"
 _KEPT_WHOLE_ROWS = 16
 _ROWS_MEASURED = 40
 _WORD_WIDTH_MAX = 24
+_HEADINGS_SHARE = 0.4
+"""Of a page's height, at most."""
 
 
 def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
@@ -35,12 +37,14 @@ def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
     ruler.headings()
     for row in rows:
         cells = ruler.wrapped(row)
-        while cells := ruler.row(cells, row):
+        is_on_own_page = False
+        while cells := ruler.row(cells, row, must_begin=is_on_own_page):
             if is_blank and not any(row):
                 return
             pages.turn()
             pages.caption(f"{table.title}, continued")
             ruler.headings()
+            is_on_own_page = True
             yield
 
 
@@ -81,6 +85,7 @@ class _Ruler:
     def headings(self) -> None:
         pages, edges, page = self._pages, self._edges, self._pages.page
         levels, boxes, tops = self._levels, [], [pages.y]
+        lines_max = int(page.height * _HEADINGS_SHARE / _LINE / (levels or 1))
         for level in range(levels):
             first, tallest = 0, 1
             for start, run in itertools.groupby(self._headings, lambda path: path[: level + 1]):  # noqa: B023
@@ -89,6 +94,8 @@ class _Ruler:
                 first += len(words)
                 if len(start) > level:
                     lines = page.lettering.wrap(start[level], _POINTS, width - 2 * _PAD, bold=True)
+                    if len(lines) > lines_max:
+                        lines[lines_max - 1 :] = ["…"]
                     last = levels if len(words[0]) == level + 1 else level + 1
                     boxes.append((left, width, level, last, lines, len(words[0]) > 1))
                     tallest = max(tallest, len(lines))
@@ -114,14 +121,18 @@ class _Ruler:
             for cell, (left, right) in zip(row, itertools.pairwise(self._edges), strict=True)
         ]
 
-    def row(self, cells: list[list[str]], row: Sequence[Cell]) -> list[list[str]]:
+    def row(
+        self, cells: list[list[str]], row: Sequence[Cell], *, must_begin: bool
+    ) -> list[list[str]]:
         """What is left for the next page. Only a row that is taller than a page is split."""
         pages, count = self._pages, max(map(len, cells))
         height = max(count * _LINE + 2 * _PAD, self._least_height)
         if height > pages.room:
             count = int((pages.room - 2 * _PAD) / _LINE)
-            if not self._is_first_row or count < 2:
+            # Another page would have no more room than the one that was just turned to.
+            if not must_begin and (not self._is_first_row or count < 2):
                 return cells
+            count = max(count, 2)
             height = count * _LINE + 2 * _PAD
         spans = itertools.pairwise(self._edges)
         for lines, cell, (left, right), heading in zip(

@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import islice
 
 import pypdfium2
 import pytest
@@ -102,3 +103,15 @@ def test_a_posters_code_joins_and_its_name_stays_text(tmp_path, name, printed):
 def test_an_enrolment_link_never_goes_on_a_poster(tmp_path):
     result = command("poster", Link(enrolment="c" * 32).url(BASE), "--out", tmp_path / "p.pdf")
     assert (result.exit_code, list(tmp_path.iterdir())) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("title", "heading"),
+    [("Trips", "long " * 900), ("long " * 2000, "To")],
+    ids=["heading", "title"],
+)
+def test_a_table_ends_even_when_what_stands_above_its_rows_would_fill_a_page(title, heading):
+    pages = Pages(Report("Log", ()), blank_source(PLAN), Paper.LETTER, print_fonts())
+    table = Table(title, {heading: 1, "Who": 5}, [["Sutter", "Medic 1"]] * 3)
+    assert len(list(islice(draw_table(pages, table, is_blank=False), 10))) <= 3
+    assert title != "Trips" or pages.room > 0
