@@ -21,7 +21,8 @@ from sync_server.system import new_id
 def backup(location: DataLocation, out: Path) -> None:
     """Copy the database to one file, also while the server runs.
 
-    The file holds patients' details, unencrypted. Erasure does not reach it.
+    The file holds patients' details, unencrypted. A later erasure reaches it only through
+    `firstwave erase-in-backups`.
     """
     backups.back_up(location, out)
     click.echo(f"Wrote and checked {out}. It holds patients' details: keep it as you would those.")
@@ -40,6 +41,33 @@ def restore(file: Path, location: DataLocation) -> None:
     click.echo(f"Restored {file} into {location}. Devices will send again what is newer.")
     if kept:
         click.echo(f"What was there is in {kept}. Delete it once you are sure.")
+
+
+@click.command("erase-in-backups")
+@click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@data_options
+def erase_in_backups(files: tuple[Path, ...], location: DataLocation) -> None:
+    """Remove from backups the personal details that have been erased here, for good.
+
+    With no FILES, it takes the backups in the data folder. All else in each backup stays.
+    """
+    chosen = files or backups.backups_beside(location)
+    if not chosen:
+        raise FirstwaveError(f"There is no backup in {location.folder}. Name the files.")
+    has_failed = False
+    for file in chosen:
+        try:
+            erased, unknown = backups.erase_from_backup(file, location)
+        except FirstwaveError as error:
+            has_failed = True
+            click.echo(f"{file} is unchanged. {error.message}", err=True)
+            continue
+        done = f"erased {plural(erased, 'detail')}" if erased else "nothing to erase"
+        click.echo(f"{file}: {done}.")
+        if unknown:
+            click.echo(f"  It keeps {plural(unknown, 'detail')} of logs that this server lacks.")
+    if has_failed:
+        raise FirstwaveError("Erased details may remain in the files that are unchanged.")
 
 
 @click.command()

@@ -8,7 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from shared_models.access.roles import needs_command
+from shared_models.details.notes import is_erased
 from shared_models.errors import FirstwaveError
+from shared_models.sync.log_set import LogSet
 from sync_server.storage.copying import copy_rows, is_unused
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.logs import Delivery
@@ -71,6 +73,53 @@ def restore(backup: Path, location: DataLocation) -> Path | None:
                 else:
                     copy_rows(prepared, store.database)
     return kept
+
+
+def backups_beside(location: DataLocation) -> list[Path]:
+    """Those that the server itself has left in the data folder."""
+    return [
+        *location.folder.glob("backup.db"),
+        *sorted(location.folder.glob("before-restore-*.db")),
+    ]
+
+
+def erase_from_backup(backup: Path, location: DataLocation) -> tuple[int, int]:
+    """Do to a backup what has been erased since. It is replaced whole, or left as it was.
+
+    Returns how many details went, and how many belong to logs that this server does not have.
+    """
+    backup = backup.resolve()
+    if backup == (location.folder / DATABASE_NAME).resolve() and not location.url:
+        raise FirstwaveError(f"{backup} is the database itself, and not a backup.")
+    _check(backup, backup)
+    with _scratch(backup) as copy, closing(location.open(create=False)) as present:
+        with closing(_read_only(backup)) as source, closing(sqlite3.connect(copy)) as target:
+            source.backup(target)
+        with closing(Store(Sqlite(copy))) as past:
+            erased = unknown = 0
+            for log in sorted(past.logs.with_details()):
+                held = past.logs.detail_ids(log) | past.logs.held_details(log)
+                if present.logs.has_events(log):
+                    erased += _erase_as_in(present, past, log, held)
+                else:
+                    unknown += len(held)
+            if erased:
+                # An older release may have left deleted text in free pages.
+                past.database.one("VACUUM")
+                _write_copy(past, backup, backup)
+    return erased, unknown
+
+
+def _erase_as_in(present: Store, past: Store, log: str, held: set[str]) -> int:
+    """The erasures go in too, so that no device can refill a server restored from it."""
+    incident = LogSet(present.logs.events).incident(log)
+    gone = {detail for detail in held if is_erased(incident, detail)}
+    erasures = {event for detail in gone for event in incident.about(("erasure", detail))}
+    with past.transaction():
+        past.logs.delete_details([log], gone)
+        for event in sorted(erasures, key=lambda event: event.number):
+            past.logs.add_events(Delivery(event.log, "restore", now_ms()), [event])
+    return len(gone)
 
 
 def _write_copy(store: Store, out: Path, name: Path, made_ms: int | None = None) -> None:
