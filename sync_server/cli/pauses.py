@@ -1,8 +1,10 @@
-"""Keeping the interpreter's own pauses short in a process that serves."""
+"""Keeping the interpreter's own pauses from holding up a server."""
 
 import asyncio
 import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from sync_server.sync.write_queue import WriteQueue
 
@@ -23,6 +25,16 @@ def keep_pauses_short() -> None:
     sys.setswitchinterval(_SWITCH_EVERY_S)
     gc.callbacks.append(set_aside)
     gc.collect()
+
+
+@contextmanager
+def without_collections() -> Iterator[None]:
+    """For a command that writes beside a server, and must not pause while it has the lock."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 async def sweep_when_quiet(write_queue: WriteQueue) -> None:

@@ -24,6 +24,7 @@ from sync_server.cli.center_records import centers_around
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import FOLDER, data_options
 from sync_server.cli.paper import paper_option, print_fonts, write_file
+from sync_server.cli.pauses import without_collections
 from sync_server.plans import DEFAULT_PLAN, load_plan
 from sync_server.storage.log_set import StoredLogSet
 from sync_server.storage.store import DataLocation
@@ -170,9 +171,12 @@ def _list_typed_text(found: Carried, leaves_out: Callable[[Typed], bool]) -> Non
 @click.argument("file", type=click.File("rb"))
 @data_options
 def import_(file: BinaryIO, location: DataLocation) -> None:
-    """Take in an exported incident.firstwave, also while the server runs. Twice is harmless."""
+    """Take in an exported incident.firstwave, also while the server runs. Twice is harmless.
+
+    If it is interrupted, run it again.
+    """
     archive = read_archive(file)
-    with closing(location.open()) as store:
+    with closing(location.open()) as store, without_collections():
         listing = take_archive(store, archive)
     counts = f"{plural(len(archive.events), 'event')} and {plural(len(archive.details), 'detail')}"
     click.echo(f"{printable(listing.name)} ({listing.id}) is in {location}, with {counts}.")
