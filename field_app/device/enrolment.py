@@ -158,6 +158,7 @@ def _as_draft_again(profile: Profile) -> Profile:
         profile,
         plan_unsent=False,
         plan_draft=profile.plan_draft or profile.plan,
+        # A blank would pass for a draft of the plan in use.
         plan_draft_of=profile.plan_replaces or "a sample",
     )
 

@@ -132,7 +132,7 @@ def plan_at_start(store: Store, name: str | None) -> tuple[Plan, str]:
     if chosen == in_use or not (is_repeated or doubt_about(store, chosen)):
         return chosen, mark
     click.echo(
-        "The plan in use is newer than --plan, and stays. To replace it, run: "
+        "--plan would undo later changes, so the plan in use stays. To replace it, run: "
         "firstwave plan use --replace NAME",
         err=True,
     )
