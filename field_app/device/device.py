@@ -10,6 +10,7 @@ from field_app.device.enrolment import Enrolment
 from field_app.device.holdings import HoldingsReporter
 from field_app.device.identity import Identity
 from field_app.device.local_log import LocalLog
+from field_app.device.old_logs import OldLogs
 from field_app.device.ports import Ports
 from field_app.device.server import Server
 from field_app.device.servers import Servers
@@ -21,6 +22,7 @@ from shared_models import codec
 from shared_models.access.jobs import Job
 from shared_models.access.links import Link
 from shared_models.access.roles import Role
+from shared_models.access.standing_logs import is_center
 from shared_models.corrections.undo import Recorded
 from shared_models.errors import FirstwaveError
 from shared_models.incident.linking import named_links
@@ -39,7 +41,7 @@ from shared_models.sync.working_copy import Changes
 
 Mark = dict[str, int]
 
-_CHECK_AFTER_S = 30
+_SHELVE_EVERY_S = 20
 _FOLLOW_UP_AFTER_S = 0.03
 """The screen answers a tap first."""
 
@@ -63,6 +65,9 @@ class Device:
         self.identity = Identity(ports, self.store, self._settings_changed)
         self.servers = Servers(ports, self.identity)
         self.enrolment = Enrolment(self.servers, self.identity, self._enrolment_changed)
+        self.old_logs = OldLogs(
+            self.store, self.identity, self.servers, self._is_in_use, self._forget
+        )
         self.shown = ""
         """The log on this tab's screen."""
         self.followed: tuple[str, ...] = ()
@@ -76,8 +81,6 @@ class Device:
         self._credentials: object = ()
         self._current: set[str] = set()
         """The logs whose figures were live when last drawn."""
-        self._unchecked: set[str] = set()
-        """Logs of which this device holds details, and has not yet asked for any erasure."""
 
     @property
     def server(self) -> Server:
@@ -91,7 +94,8 @@ class Device:
         self.spawn(self._reporter.run())
         for log in sorted(await self.store.logs_with("unsent")):
             self.local_log(log)
-        self.spawn(self._check_for_erasures())
+        self.spawn(self.old_logs.run())
+        self.spawn(self._keep_shelving())
 
     async def stop(self) -> None:
         for task in self._tasks:
@@ -147,7 +151,8 @@ class Device:
 
     def _streams(self, log: str) -> Iterator[tuple[str, Stream]]:
         for linked in self._log_set.linked(log):
-            yield from self._log_set.replica(linked).streams.items()
+            streams = self._log_set.replica(linked).streams.items()
+            yield from ((writer, stream) for writer, stream in streams if stream.events)
 
     def _latest_ms(self, events: Iterable[Event[Fact] | None]) -> int | None:
         now_ms, times = self.identity.now_ms(), (event.time_ms for event in events if event)
@@ -158,16 +163,20 @@ class Device:
 
     def mark(self) -> Mark:
         """How much of each log this device holds, for `heard_since`."""
-        return {log: len(replica.fold.events) for log, replica in self._log_set.replicas.items()}
+        return {log: self._count(log) for log in self._log_set.replicas}
 
     def heard_since(self, mark: Mark) -> set[str]:
         """The ids of other devices' events that have come since."""
         writer, heard = self.identity.author.writer, set[str]()
         for log, replica in self._log_set.replicas.items():
             events = replica.fold.events
-            latest = islice(reversed(events.values()), max(len(events) - mark.get(log, 0), 0))
+            latest = islice(reversed(events.values()), max(self._count(log) - mark.get(log, 0), 0))
             heard.update(event.id for event in latest if event.writer != writer)
         return heard
+
+    def _count(self, log: str) -> int:
+        shelved = self._local_logs[log].shelved if log in self._local_logs else 0
+        return len(self._log_set.replica(log).fold.events) + shelved
 
     def show(self, log: str) -> None:
         self.shown = log
@@ -263,7 +272,10 @@ class Device:
         self._run_sync_clients()
         if log in self._sync_clients:
             self._sync_clients[log][0].nudge()
-        if await self.local_log(log).drop_unreadable():
+        local_log = self.local_log(log)
+        shelf = local_log.shelf
+        await local_log.mind_shelf()
+        if await local_log.drop_unreadable() or local_log.shelf is not shelf:
             self.on_change()
 
     async def _load(self, local_log: LocalLog) -> None:
@@ -271,21 +283,31 @@ class Device:
         self._synced(Changes())
         self.on_change()
 
-    async def _check_for_erasures(self) -> None:
-        """An incident that is never opened again must still hear that its details are to go."""
-        await asyncio.sleep(_CHECK_AFTER_S)
-        self._unchecked = await self.store.logs_with("details")
-        self._run_sync_clients()
+    def _is_in_use(self, log: str) -> bool:
+        return log in self._sync_clients or (log in self._local_logs and not self.is_loaded(log))
+
+    def _forget(self, log: str) -> None:
+        self._local_logs.pop(log, None)
+        self._log_set.forget(log)
+
+    async def _keep_shelving(self) -> None:
+        while True:
+            await asyncio.sleep(_SHELVE_EVERY_S)
+            clients = {
+                log: client for log, (client, _) in self._sync_clients.items() if is_center(log)
+            }
+            if clients and all(client.is_in_step for client in clients.values()):
+                # A phone at the scene starts with none of the centers' code.
+                from field_app.device.shelving import tidy
+
+                if await tidy([*map(self.local_log, clients)], self.identity.now_ms()):
+                    self.on_change()
 
     def _run_sync_clients(self) -> None:
         """A sync client for each log shown or followed, its links, and any with records unsent."""
         needed = {
             log for log, local_log in self._local_logs.items() if local_log.working_copy.unsent
         }
-        self._unchecked -= {
-            log for log, (client, _) in self._sync_clients.items() if client.has_caught_up
-        }
-        needed |= self._unchecked
         for wanted in filter(None, (self.shown, *self.followed)):
             for log in self._log_set.linked(wanted):
                 needed |= {log, *named_links(self._log_set.replica(log).fold)}

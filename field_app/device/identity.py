@@ -69,3 +69,8 @@ class Identity:
         if log not in self.memberships or change(held) != held:
             self.memberships[log] = await self._store.change_membership(held, change)
             self._on_change()
+
+    def forget(self, log: str) -> None:
+        """Once storage has dropped it."""
+        self.memberships.pop(log, None)
+        self._on_change()

@@ -49,6 +49,15 @@ class Profile:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rest:
+    """How an incident stood after this device had left it, so that it need not be read again."""
+
+    digest: str
+    look_again_ms: int
+    is_linked: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Membership:
     log: str
     name: str = ""
@@ -83,6 +92,7 @@ class Membership:
     """Chosen on this device, in place of the plan's."""
     follows: tuple[str, ...] = ()
     """For a center: the incidents from which it has its figures."""
+    rest: Rest | None = None
 
     def offering(self, role: Role, secret: str) -> "Membership":
         earlier = (other for other in self.offers.get(role, ()) if other != secret)

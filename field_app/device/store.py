@@ -5,21 +5,25 @@ tried again with each later write, and is still sent.
 """
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from field_app.device.ports import Storage, StorageFailed, Write
 from field_app.device.settings import Membership, Profile
 from shared_models import codec
+from shared_models.access.standing_logs import is_center
+from shared_models.details.notes import Erased
 from shared_models.log.detail import Detail
-from shared_models.log.event import Event
+from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact
+from shared_models.sync.shelf import Shelf
 from shared_models.sync.working_copy import Changes
 
 T = TypeVar("T")
 
 _PROFILE = "profile"
 _MEMBERSHIP = "membership/"
+_SHELF = "shelf/"
 
 
 class DeviceStore:
@@ -56,10 +60,42 @@ class DeviceStore:
         marks = await self._read("unsent", f"{log}/")
         return sorted(marks, key=lambda mark: int(marks[mark]))
 
-    async def texts(self, table: str, log: str) -> AsyncIterator[list[str]]:
+    async def texts(
+        self, table: str, log: str, *, shelved: bool = False
+    ) -> AsyncIterator[list[str]]:
         """A sixteenth at a time, since nothing can be saved while storage is being read."""
+        prefix = f"{log}/{_SHELF if shelved else ''}"
         for digit in "0123456789abcdef":
-            yield list((await self._read(table, f"{log}/{digit}")).values())
+            yield list((await self._read(table, prefix + digit)).values())
+
+    async def shelf(self, log: str) -> Shelf | None:
+        stored = await self._read("settings", _SHELF + log)
+        return codec.loads(Shelf, stored[""]) if stored else None
+
+    async def keep_shelf(self, log: str, shelf: Shelf | None) -> None:
+        await self._tidy([("settings", _SHELF + log, codec.dumps(shelf) if shelf else None)])
+
+    async def move(self, table: str, log: str, texts: Mapping[str, str], *, to_shelf: bool) -> None:
+        to, away = (_SHELF, "") if to_shelf else ("", _SHELF)
+        puts: list[Write] = [(table, f"{log}/{to}{key}", text) for key, text in texts.items()]
+        await self._tidy([*puts, *((table, f"{log}/{away}{key}", None) for key in texts)])
+
+    async def drop(self, log: str, events: Iterable[str], details: Iterable[str]) -> None:
+        """Only these, since another tab may have just added more. The counter stays."""
+        await self._tidy(
+            [
+                *(("events", f"{log}/{key}", None) for key in events),
+                *(("details", f"{log}/{key}", None) for key in details),
+                ("settings", _MEMBERSHIP + log, None),
+            ]
+        )
+
+    async def _tidy(self, writes: list[Write]) -> None:
+        """Raises `StorageFailed`, and is not tried again: nothing is lost by leaving it undone."""
+        async with self._writing:
+            if self.failing:
+                raise StorageFailed
+            await self._storage.write(writes)
 
     async def append(
         self, log: str, seal: Callable[[int], list[Event[Fact]]], details: Sequence[Detail] = ()
@@ -87,7 +123,10 @@ class DeviceStore:
             if as_unsent
             else []
         )
+        erased = (key for event in of_kind(changes.events, Erased) for key in event.fact.details)
+        off_shelf = (*changes.dropped, *erased) if is_center(log) else ()
         writes: list[Write] = [
+            *(("details", f"{log}/{_SHELF}{item_id}", None) for item_id in off_shelf),
             *(("unsent", f"{log}/{item_id}", str(at)) for at, item_id in enumerate(carried)),
             *(("events", f"{log}/{event.id}", event.text) for event in changes.events),
             *(("details", f"{log}/{detail.id}", detail.text) for detail in changes.details),

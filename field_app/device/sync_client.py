@@ -10,7 +10,7 @@ from field_app.device.connections import LOST, Connection, HttpConnection, Inbox
 from field_app.device.identity import Identity
 from field_app.device.local_log import LocalLog
 from field_app.device.ports import Unreachable
-from field_app.device.server import patience_s
+from field_app.device.server import Server, patience_s
 from field_app.device.servers import Servers
 from field_app.device.status import LinkStatus, Reach
 from shared_models import codec
@@ -18,7 +18,7 @@ from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.sync.conversation import Conversation
-from shared_models.sync.messages import Frame, JoinRequest, SyncReply, SyncRequest
+from shared_models.sync.messages import Frame, JoinRequest, SyncReply, SyncRequest, Welcome
 from shared_models.sync.working_copy import Changes
 
 _RETRY_S_MIN = 0.5
@@ -55,6 +55,7 @@ class SyncClient:
         self._wake = asyncio.Event()
         self._http_until_s = 0.0
         self._answered = self._asks_now = False
+        self._digest = ""
 
     @property
     def status(self) -> LinkStatus:
@@ -65,8 +66,10 @@ class SyncClient:
         )
 
     @property
-    def has_caught_up(self) -> bool:
-        return self._status.in_step_ms is not None
+    def is_in_step(self) -> bool:
+        """The server's last answer showed the very events that this device has."""
+        copy = self._local_log.working_copy
+        return self._status.is_current and not copy.unsent and self._digest == copy.replica.digest
 
     def nudge(self) -> None:
         """There is something new to send, or the signal may be back."""
@@ -144,7 +147,7 @@ class SyncClient:
         if self._identity.profile.enrolling:
             return Reach.CONNECTING, ""
         if refusal.code == "unknown_incident":
-            # A laptop at the scene keeps no center's log.
+            # A laptop keeps only the standing logs that it relays.
             return Reach.OFFLINE if is_center(self._local_log.log) else Reach.UNKNOWN_INCIDENT, ""
         if refusal.code in ("storage_failed", "server_fault", "busy"):
             return Reach.OFFLINE, "The server cannot store records now."
@@ -155,25 +158,7 @@ class SyncClient:
         return Reach.REFUSED, refusal.message + also
 
     async def _join(self) -> None:
-        log, copy = self._local_log.log, self._local_log.working_copy
-        membership, opened = self._identity.membership(log), opening(copy.replica.fold)
-        request = JoinRequest(invitations=membership.presents)
-        try:
-            welcome = await self._server.join(log, request)
-        except FirstwaveError as refusal:
-            if refusal.code != "unknown_incident":
-                raise
-            # The opening event holds the whole plan, so it goes only to a server that lacks it.
-            text = opened.text if opened else None
-            request = replace(request, opening=text, name=membership.name, drill=membership.drill)
-            welcome = await self._server.join(log, request)
-        copy.rights, address = welcome.rights, self._server.address
-        await self._identity.change_membership(
-            log,
-            lambda membership: replace(
-                membership, rights=welcome.rights, server=welcome.server, server_address=address
-            ),
-        )
+        welcome = await join(self._server, self._local_log, self._identity)
         await self._servers.learn(self._server, welcome.other_servers)
 
     async def _open_connection(self, inbox: Inbox) -> Connection:
@@ -189,7 +174,7 @@ class SyncClient:
 
     async def _converse(self, connection: Connection, inbox: Inbox) -> None:
         conversation = Conversation(self._local_log.working_copy)
-        heartbeat_due_s = _now_s()
+        heartbeat_due_s, had_shelf, stalemates = _now_s(), bool(self._local_log.shelf), 0
         request = conversation.request()
         while True:
             while request is None:
@@ -201,7 +186,7 @@ class SyncClient:
             reply = await self._ask(connection, inbox, conversation, request)
             changes = conversation.hear(reply)
             request = conversation.request()
-            self._answered = True
+            self._answered, self._digest = True, reply.digest
             heartbeat_due_s = _now_s() + connection.heartbeat_s
             self._status = replace(
                 self._status,
@@ -221,6 +206,16 @@ class SyncClient:
                     current_ms=now_ms if is_current else self._status.current_ms,
                 )
             await self._take(changes)
+            # One may be a push that has crossed the reply.
+            is_stuck = (
+                request is None and reply.digest != self._local_log.working_copy.replica.digest
+            )
+            if (stalemates := stalemates + 1 if is_stuck else 0) > 1:
+                await self._local_log.read_shelf()
+            if had_shelf and not self._local_log.shelf:
+                conversation = Conversation(self._local_log.working_copy)
+                request = conversation.request()
+            had_shelf = bool(self._local_log.shelf)
 
     async def _ask(
         self, connection: Connection, inbox: Inbox, conversation: Conversation, request: SyncRequest
@@ -277,6 +272,29 @@ class SyncClient:
     def _report(self, reach: Reach, trouble: str = "") -> None:
         self._status = replace(self._status, reach=reach, trouble=trouble, is_current=False)
         self._on_change(Changes())
+
+
+async def join(server: Server, local_log: LocalLog, identity: Identity) -> Welcome:
+    log, copy = local_log.log, local_log.working_copy
+    membership, opened = identity.membership(log), opening(copy.replica.fold)
+    request = JoinRequest(invitations=membership.presents)
+    try:
+        welcome = await server.join(log, request)
+    except FirstwaveError as refusal:
+        if refusal.code != "unknown_incident":
+            raise
+        # The opening event holds the whole plan, so it goes only to a server that lacks it.
+        text = opened.text if opened else None
+        request = replace(request, opening=text, name=membership.name, drill=membership.drill)
+        welcome = await server.join(log, request)
+    copy.rights = welcome.rights
+    await identity.change_membership(
+        log,
+        lambda membership: replace(
+            membership, rights=welcome.rights, server=welcome.server, server_address=server.address
+        ),
+    )
+    return welcome
 
 
 def _now_s() -> float:

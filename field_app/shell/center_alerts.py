@@ -1,14 +1,16 @@
-"""What waits for this device's answer: a duty call, or a bed poll."""
+"""What waits for this device's answer: a duty call, a bed poll, or a message."""
 
 from collections.abc import Iterator
 
 from field_app.parts.centers import gate
 from field_app.parts.centers.beds import open_answer
+from field_app.parts.centers.messages import message_alerts
 from field_app.parts.centers.view import clock_of, county_of
 from field_app.ui.app import App
 from field_app.ui.components import call
 from field_app.ui.job import Alert
-from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG
+from shared_models.access.jobs import Job
+from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, is_center
 from shared_models.agency.beds import awaited_from
 from shared_models.agency.operations import officer
 from shared_models.centers.duty_calls import PRIMARY, SECONDARY, calls, confirm
@@ -53,3 +55,11 @@ def bed_polls(app: App) -> Iterator[Alert]:
             asked = f"{'DRILL. ' if poll.drill else ''}Bed poll from the EMS agency."
             words = f"{asked} {when} {clock.at(poll.due_ms)}."
             yield Alert(poll.id, words, {"Answer": call(open_answer, app, poll, hospital)})
+
+
+def incident_messages(app: App) -> list[Alert]:
+    """Away from its hospital's command, a device hears only the urgent ones."""
+    log = gate.centers(app).get(Job.HOSPITAL_COMMAND)
+    if log is None or app.log == AGENCY_LOG or not app.device.is_loaded(log):
+        return []
+    return message_alerts(app, only_urgent=not is_center(app.log))

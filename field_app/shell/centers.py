@@ -51,6 +51,6 @@ def _alerts(app: App) -> list[Alert]:
     """The most pressing first."""
     if not _takes_part(app):
         return []
-    from field_app.shell.center_alerts import bed_polls, duty_calls
+    from field_app.shell.center_alerts import bed_polls, duty_calls, incident_messages
 
-    return [*duty_calls(app), *bed_polls(app), *(app.setup.alerts(app) if app.log else ())]
+    return [*duty_calls(app), *bed_polls(app), *incident_messages(app)]

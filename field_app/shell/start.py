@@ -10,6 +10,7 @@ from field_app.parts.tags.printing import TagsSheet
 from field_app.plans.editor import PlanSheet
 from field_app.shell import centers
 from field_app.shell.servers import ServersSheet
+from field_app.shell.stored import StoredSheet
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, tile
@@ -60,6 +61,9 @@ def StartScreen(app: App) -> ft.Control:
         ),
         heading("Incidents") if listed else None,
         Rows(listed, lambda listing: _incident_row(app, listing), "", 6) if listed else None,
+        button("Remove old incidents", call(app.open, StoredSheet), Look.BARE)
+        if any(listing.id in app.identity.memberships for listing in listed)
+        else None,
         heading("Joining a scene?"),
         quiet("Scan the scene's QR code, or paste its link here."),
         beside(

@@ -48,7 +48,6 @@ class JobSetup(Generic[_App]):
     documents: Sequence[str] = ()
     """What its holder forwards, besides their activity log and checklist."""
     calls: Callable[[_App], Calls] = lambda app: Calls()
-    alerts: Callable[[_App], list[Alert]] = lambda app: []
     party: Callable[[_App], str] | None = None
     """For whom it speaks, where that depends on the device."""
     in_an_incident: Job | None = None

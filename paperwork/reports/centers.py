@@ -53,7 +53,7 @@ def printing(
         letterhead=Letterhead(named, in_drill(center), center.plan),
     )
     # Paper is read on other days, so its times of day go with their dates.
-    dated = replace(center.clock, is_dated=True)
+    dated = replace(center.clock, is_dated=True, now_ms=center.until_ms or center.clock.now_ms)
     shown = replace(center, held=source.shown, clock=dated)
     forms = forms or forms_of(center)
     return source, {name: partial(_report, form, shown) for name, form in forms.items()}
@@ -120,7 +120,7 @@ def _entries(part: Entries, center: Center, source: Source, blank_rows: int) -> 
             yield Table(section.title, _FORM_COLUMNS, draft, note=note, has_headings=False)
         for at in range(0 if source.is_blank else len(lines)):
             values = [(field.label, cell(at, field)) for field in section.fields]
-            number = "" if section.is_single else f" {at + 1} of {len(lines)}"
+            number = "" if len(lines) == 1 else f" {at + 1} of {len(lines)}"
             yield Table(section.title + number, _FORM_COLUMNS, values, has_headings=False)
         return
     columns: Columns = {section.row_label: 2.5} if section.rows else {}

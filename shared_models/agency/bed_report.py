@@ -17,6 +17,7 @@ from shared_models.agency.beds import (
 )
 from shared_models.centers.fields import Kind
 from shared_models.centers.forms import Cell, Center, Figures, Part
+from shared_models.text import plural
 
 
 def beds_in_words(center: Center) -> str:
@@ -27,8 +28,9 @@ def beds_in_words(center: Center) -> str:
         if total.answered or total.name == REGION:
             known = ((kind, count) for kind, count in total.free.items() if count is not None)
             kinds = ", ".join(f"{kind} {count}" for kind, count in known)
-            free = f"{total.all_free} beds free ({kinds})" if kinds else "free beds unknown"
-            ventilators = "" if total.ventilators is None else f", {total.ventilators} ventilators"
+            beds, spare = plural(total.all_free or 0, "bed"), total.ventilators
+            free = f"{beds} free ({kinds})" if kinds else "free beds unknown"
+            ventilators = "" if spare is None else f", {plural(spare, 'ventilator')}"
             lines.append(
                 f"{total.name}: {free}{ventilators}; {total.answered} of {total.asked} answered."
             )

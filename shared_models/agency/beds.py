@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from shared_models.centers.activations import endings, last_endings
 from shared_models.centers.entries import (
     YES,
     Entry,
@@ -18,7 +19,8 @@ from shared_models.centers.state import BED_POLLS, began_ms, in_drill
 from shared_models.clock import MINUTE_MS
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author, caution
-from shared_models.log.fold import Fold
+from shared_models.log.event import ids
+from shared_models.log.fold import Fold, derived
 from shared_models.plans.plan import Hospital, Plan
 from shared_models.text import name_key
 
@@ -28,6 +30,7 @@ REGION = "Region"
 
 _ASKED_FOR_MS = 24 * 60 * MINUTE_MS
 """After this, a poll is out of date, and a hospital's screen stops asking for an answer."""
+_CLOSED_BY = "closed_id"
 _ADEQUATE = ("Adequate", "Insufficient")
 STATUS = Field(
     "status", "Facility Status", choices=tuple(status.label for status in Status), is_live=True
@@ -60,6 +63,8 @@ class BedPoll:
     drill: bool
     bed_types: tuple[str, ...]
     """As the plan had them, so that a later change to it cannot hide an answer."""
+    closed_by: str = ""
+    """The ending of the activation that asked."""
 
     @property
     def due_ms(self) -> int:
@@ -96,13 +101,28 @@ class Total:
         return _sum(self.free.values())
 
 
+@derived
 def bed_polls(county: Fold) -> list[BedPoll]:
     """Oldest first. A poll counts those before it, so no clock decides which is the latest."""
-    polls = sorted(entries_of(county, BED_POLLS), key=lambda poll: poll.number("after_id") or 0)
     return [
-        BedPoll(poll.id, poll.first_ms, bool(poll["drill"]), tuple(poll["bed_types"].splitlines()))
-        for poll in polls
+        BedPoll(
+            poll.id,
+            poll.first_ms,
+            bool(poll["drill"]),
+            tuple(poll["bed_types"].splitlines()),
+            poll[_CLOSED_BY],
+        )
+        for poll in sorted(entries_of(county, BED_POLLS), key=_place)
     ]
+
+
+def _place(poll: Entry) -> int:
+    return poll.number("after_id") or 0
+
+
+def _is_earlier(center: Center, poll: BedPoll) -> bool:
+    entry = entry_in(center.county, BED_POLLS, poll.id)
+    return bool(entry and center.is_earlier(entry.first))
 
 
 def latest_poll(county: Fold, *, drill: bool | None = None) -> BedPoll | None:
@@ -110,21 +130,42 @@ def latest_poll(county: Fold, *, drill: bool | None = None) -> BedPoll | None:
 
 
 def poll_of(center: Center) -> BedPoll | None:
-    """The latest of this activation, or of the last day."""
-    drill, until_ms = in_drill(center), center.until_ms
-    from_ms = (until_ms or center.clock.now_ms) - _ASKED_FOR_MS
+    """The latest, if it is of this activation, or of the last day and of no earlier one."""
+    from_ms = (center.until_ms or center.clock.now_ms) - _ASKED_FOR_MS
     from_ms = min(from_ms, began_ms(center) or from_ms)
-    polls = (poll for poll in reversed(bed_polls(center.county)) if poll.drill == drill)
-    return next(
-        (poll for poll in polls if from_ms <= poll.opened_ms <= (until_ms or poll.opened_ms)), None
-    )
+    poll = latest_poll(center.county, drill=in_drill(center))
+    return poll if poll and poll.opened_ms >= from_ms and not _is_earlier(center, poll) else None
+
+
+def close_polls(center: Center, author: Author) -> Action:
+    """Hospitals cannot read the agency's log, so its Stand down, or the Undo, is told them here."""
+    ended, action = last_endings(center.own), Action()
+    for poll in _recent_polls(center.county, center.clock.now_ms):
+        if _is_earlier(center, poll):
+            closed_by = poll.closed_by or ended[0].id
+        else:
+            # An ending of which this device has yet to hear still stands.
+            taken_back = center.own.events.keys() - ids(endings(center.own))
+            closed_by = "" if poll.closed_by in taken_back else poll.closed_by
+        if closed_by != poll.closed_by:
+            slot = EntrySlot(section=BED_POLLS, entry=poll.id)
+            action += fill(center.county, author, slot, {_CLOSED_BY: closed_by}, {})
+    return action
+
+
+def _recent_polls(county: Fold, now_ms: int) -> list[BedPoll]:
+    """A real poll before a drill's."""
+    latest = filter(None, (latest_poll(county, drill=drill) for drill in (False, True)))
+    return [poll for poll in latest if now_ms - poll.opened_ms < _ASKED_FOR_MS]
 
 
 def start_poll(county: Fold, author: Author, plan: Plan, *, drill: bool) -> Action:
+    # A device may have shelved the older polls, and so cannot count them.
+    places = [_place(poll) + 1 for poll in entries_of(county, BED_POLLS)]
     values = {
         "bed_types": "\n".join(plan.bed_types),
         "drill": YES if drill else "",
-        "after_id": str(len(county.keys_of(f"entry {BED_POLLS}"))),
+        "after_id": str(max([len(places), *places])),
     }
     return fill(county, author, EntrySlot(section=BED_POLLS, entry=author.new_id()), values, {})
 
@@ -133,7 +174,7 @@ def doubt_about_polling(county: Fold, now_ms: int, *, drill: bool) -> Action:
     last = latest_poll(county, drill=drill)
     return caution(
         "Hospitals are still answering the last bed poll. A new one sets their answers aside.",
-        when=last and now_ms < last.due_ms,
+        when=last and not last.closed_by and now_ms < last.due_ms,
     )
 
 
@@ -150,10 +191,8 @@ def answer_id(county: Fold, poll: BedPoll, hospital: Hospital) -> str:
 
 
 def awaited_from(county: Fold, hospital: Hospital, now_ms: int) -> BedPoll | None:
-    """A real poll before a drill's."""
-    latest = filter(None, (latest_poll(county, drill=drill) for drill in (False, True)))
-    recent = (poll for poll in latest if now_ms - poll.opened_ms < _ASKED_FOR_MS)
-    return next((poll for poll in recent if not answer_to(county, poll, hospital)), None)
+    asking = (poll for poll in _recent_polls(county, now_ms) if not poll.closed_by)
+    return next((poll for poll in asking if not answer_to(county, poll, hospital)), None)
 
 
 def answer_form(

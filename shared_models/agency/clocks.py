@@ -20,7 +20,7 @@ _FIRST_REPORT_WITHIN_MS = 2 * HOUR_MS
 def clocks(center: Center) -> list[Due]:
     """Soonest first."""
     due, poll, activation = [], poll_of(center), activation_of(center.own)
-    if poll and center.covers(poll.opened_ms):
+    if poll:
         region = bed_totals(center.county, poll, center.plan)[-1]
         if region.answered < region.asked:
             words = f"Bed poll: {region.answered} of {region.asked} answered"

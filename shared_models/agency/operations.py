@@ -53,7 +53,7 @@ PERIODS = Section(
     "Operational periods",
     (
         Field("from_ms", "From", Kind.NEAR, required=True),
-        Field("to_ms", "To", Kind.FUTURE, required=True),
+        Field("to_ms", "To", Kind.FUTURE, required=True, after="from_ms"),
         Field("notes", "Notes", width=5),
     ),
     verb="Start a period",
@@ -67,7 +67,7 @@ SIGN_IN = Section(
         _LOCATION,
         Field("arrived_ms", "Time of Arrival", Kind.PAST, 1.4),
         Field("position", "Assignment(s)", width=3),
-        Field("departed_ms", "Depart Time", Kind.PAST, 1.4),
+        Field("departed_ms", "Depart Time", Kind.PAST, 1.4, after="arrived_ms"),
     ),
     verb="Sign in",
 )

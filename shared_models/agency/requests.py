@@ -16,6 +16,7 @@ from shared_models.details.notes import Values
 from shared_models.incident.opening import is_drill
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold
+from shared_models.text import plural
 
 
 class RequestStage(enum.StrEnum):
@@ -80,8 +81,16 @@ _ETA = Field("eta_ms", "ETA", Kind.FUTURE)
 _DECIDED_BY = Field("decided_by", "MHOAC or designee")
 
 
-def _step(verb: str, *fields: Field) -> Section:
-    return Section(REQUEST.key, verb, fields, verb=verb, outcome=_outcome)
+def _reopening(entry: Entry) -> str:
+    stage = Request(entry, drill=False).stage
+    if stage not in (RequestStage.CANCELLED, RequestStage.DECLINED, RequestStage.RELEASED):
+        return ""
+    return f"This request has been {stage}. Saving takes it up again."
+
+
+def _step(verb: str, *fields: Field, ends: bool = False) -> Section:
+    doubt = None if ends else _reopening
+    return Section(REQUEST.key, verb, fields, verb=verb, outcome=_outcome, doubt=doubt)
 
 
 STEPS = {
@@ -111,9 +120,11 @@ STEPS = {
         _DELIVERED,
         Field("received_by", "Received by"),
     ),
-    RequestStage.RELEASED: _step("Release", _NOTES),
-    RequestStage.DECLINED: _step("Decline", Field("reason", "Reason", required=True), _DECIDED_BY),
-    RequestStage.CANCELLED: _step("Cancel", Field("reason", "Reason")),
+    RequestStage.RELEASED: _step("Release", _NOTES, ends=True),
+    RequestStage.DECLINED: _step(
+        "Decline", Field("reason", "Reason", required=True), _DECIDED_BY, ends=True
+    ),
+    RequestStage.CANCELLED: _step("Cancel", Field("reason", "Reason"), ends=True),
 }
 FINANCE = Section(
     REQUEST.key,
@@ -191,6 +202,15 @@ class Request:
         """Something is still to arrive."""
         return self.next_stage not in (None, RequestStage.RELEASED)
 
+    @property
+    def is_on_loan(self) -> bool:
+        """All has been delivered, and is yet to be released."""
+        return self.next_stage is RequestStage.RELEASED
+
+    @property
+    def is_settled(self) -> bool:
+        return self.next_stage is None
+
     def is_overdue(self, now_ms: int) -> bool:
         needed_ms = self.entry.number("needed_ms")
         return self.is_open and needed_ms is not None and needed_ms < now_ms
@@ -265,18 +285,34 @@ def requests_of(center: Center) -> list[Request]:
         named = (request.entry["hospital_id"], request.entry["agency"])
         return not center.hospital or any(map(center.own_hospital.is_called, named))
 
-    def is_of_this_time(request: Request) -> bool:
-        had_begun = request.entry.first_ms <= (center.until_ms or request.entry.first_ms)
-        is_out = request.is_open or request.entry.last_ms >= center.since_ms
-        return had_begun and is_out
-
     folds = (center.county, *(() if center.hospital else center.incidents))
-    return list(filter(is_of_this_time, filter(is_ours, requests_in(folds))))
+    ours = filter(is_ours, requests_in(folds))
+    return [
+        request for request in ours if not (request.is_settled and _is_earlier(center, request))
+    ]
+
+
+def _is_earlier(center: Center, request: Request) -> bool:
+    return all(map(center.is_earlier, request.entry.events))
+
+
+def unfinished(center: Center) -> list[str]:
+    """What a Stand down would leave."""
+    requests = requests_of(center)
+    waiting = sum(request.is_open for request in requests)
+    loans = sum(request.is_on_loan for request in requests)
+    said = {
+        f"{plural(waiting, 'resource request')} still open.": waiting,
+        f"{loans} {'delivery' if loans == 1 else 'deliveries'} not yet released.": loans,
+    }
+    return [words for words, count in said.items() if count]
 
 
 def counted_requests(center: Center) -> list[Request]:
+    """For its forms. An earlier activation's loan is on them only once something becomes of it."""
     drill = in_drill(center)
-    counted = (request for request in requests_of(center) if request.drill == drill)
+    alike = (request for request in requests_of(center) if request.drill == drill)
+    counted = (request for request in alike if request.is_open or not _is_earlier(center, request))
     return sorted(counted, key=lambda request: request.entry.first_ms)
 
 

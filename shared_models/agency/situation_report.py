@@ -1,8 +1,11 @@
 """The situation report. Each version keeps the figures as they stood when it was issued."""
 
+import re
+from dataclasses import replace
+
 from shared_models.agency.bed_report import beds_in_words
 from shared_models.agency.figures import hospitals_in_words, situation_in_words
-from shared_models.agency.operations import REPORTS, officer, period_in_words
+from shared_models.agency.operations import OPERATIONS_CENTER, REPORTS, officer, period_in_words
 from shared_models.agency.requests import counted_requests
 from shared_models.agency.sheets import SHEETS
 from shared_models.centers.chart import me
@@ -14,10 +17,13 @@ from shared_models.centers.state import activation_of, event_name
 
 _STATUSES = ("Managed locally", "Some help needed", "Much help needed")
 _CARRIED_OVER = ("status", "prognosis", "actions", "contact")
+_LEVEL_IN_ACTIONS = re.compile(r"^Operations center: \w+\.\s*")
+"""Where the first release gave it. Carried over, it would go out of date."""
 
 
 def report_parts(center: Center) -> list[Part]:
     issued = entries_of(center.own, REPORTS)
+    levels = [field for field in OPERATIONS_CENTER.fields if field.choices]
     section = Section(
         REPORTS,
         "Situation report",
@@ -28,6 +34,7 @@ def report_parts(center: Center) -> list[Part]:
             ),
             Field("incident", "Incident", is_live=True),
             Field("period", "Operational period", is_live=True),
+            *(replace(field, required=False, is_live=True) for field in levels),
             Field("status", "Status", choices=_STATUSES),
             Field("prognosis", "Prognosis", choices=("Improving", "No change", "Worsening")),
             Field("patients", "Patients", Kind.LINES, is_live=True),
@@ -50,7 +57,7 @@ def report_parts(center: Center) -> list[Part]:
         "patients": situation_in_words(center),
         "hospitals": hospitals_in_words(center),
         "beds": beds_in_words(center),
-        "actions": f"Operations center: {activation['level'].lower()}." if activation else "",
+        **{field.key: activation[field.key] if activation else "" for field in levels},
         "needs": "\n".join(
             f"{need.title} for {need.entry['agency'] or 'the agency'}: {need.state.lower()}."
             for need in counted_requests(center)
@@ -59,6 +66,7 @@ def report_parts(center: Center) -> list[Part]:
         "contact": officer(center.own, PRIMARY) or me(center, SHEETS)["name"],
     }
     start |= {key: issued[-1][key] for key in _CARRIED_OVER if issued and issued[-1][key]}
+    start["actions"] = _LEVEL_IN_ACTIONS.sub("", start.get("actions", ""))
     note = (
         "For the EMS agency, the RDMHC/S and the state's duty officers at once. Issue another each "
         "operational period, when the status or prognosis changes, and on request."

@@ -14,6 +14,7 @@ from shared_models.centers.entries import (
 )
 from shared_models.centers.fields import Clock, Field, Kind, doubt_about, shown, stored
 from shared_models.centers.forms import Entries, Section
+from shared_models.clock import MINUTE_MS
 from shared_models.details.notes import Held, Values
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
@@ -101,7 +102,9 @@ class Edit:
             if field.key in self.outdated
         )
         excesses = self._excesses(typed, clock, values, now)
-        return Action.of((filled, *map(caution, (*doubts, *stale, *excesses))))
+        of_entry = self.section.doubt(now) if now and self.section.doubt else ""
+        cautions = (of_entry, *doubts, *stale, *excesses, *self._reversals(values, now))
+        return Action.of((filled, *map(caution, filter(None, cautions))))
 
     def withdraw(self, fold: Fold, author: Author, held: Held) -> Action:
         if self.entry and is_undone(fold, self.entry):
@@ -122,6 +125,14 @@ class Edit:
                 some, most = number(part) or 0, number(whole) or 0
                 if some > most:
                     yield f"{part.label} is {some}, but {whole.label} is only {most}."
+
+    def _reversals(self, saved: Values, now: Entry | None) -> Iterator[str]:
+        for end in self.fields:
+            if end.after and saved.keys() & {end.key, end.after}:
+                times = (saved.get(key, now[key] if now else "") for key in (end.after, end.key))
+                from_ms, to_ms = map(whole_number, times)
+                if from_ms and to_ms and to_ms // MINUTE_MS < from_ms // MINUTE_MS:
+                    yield "That ends before it begins."
 
     def _value(self, of: Field) -> str:
         """As it is stored. Concurrent texts are joined, so that saving loses neither."""

@@ -60,6 +60,8 @@ class Field:
     """For one that nobody types."""
     at_most: tuple["Field", ...] = ()
     """Numbers of the same entry. This one is unlikely to exceed the first that is given."""
+    after: str = ""
+    """For the end of a span of time, the key of its beginning."""
     is_live: bool = False
     """It starts from figures that move, and follows them until someone types over it."""
 

@@ -1,11 +1,14 @@
 """Forms as data. One description gives a form's screen, its editor, its PDF and its blank."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from shared_models.centers.activations import last_endings, was_held
 from shared_models.centers.entries import Entry, EntrySlot, entries_of, entry_in
 from shared_models.centers.fields import Clock, Field, Kind, shown
 from shared_models.details.notes import Held, Values
+from shared_models.log.event import Event
+from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.organisation.checklist import checklist_items
 from shared_models.plans.plan import Hospital, Plan
@@ -33,6 +36,8 @@ class Section:
     verb: str = "Add"
     outcome: Callable[[Entry], str] | None = None
     """A receipt's words for the entry as it then stands, where the title is too little."""
+    doubt: Callable[[Entry], str] | None = None
+    """Why saving should be questioned, from the entry as it stands by then."""
 
     def stays_live(self, field: Field) -> bool:
         """On a form that is filled in once, figures follow events until someone overwrites them."""
@@ -64,6 +69,8 @@ class Center:
     since_ms: int = 0
     """When the activation before this one ended."""
     until_ms: int | None = None
+    not_before_ms: int = 0
+    """For a caller that wants less of the county's log than all since the last activation."""
     drill: bool | None = None
     """For a caller that says itself whether it wants drills, and has no activation."""
 
@@ -74,6 +81,10 @@ class Center:
 
     def covers(self, time_ms: int) -> bool:
         return self.since_ms <= time_ms <= (self.until_ms or time_ms)
+
+    def is_earlier(self, event: Event[Fact]) -> bool:
+        """Whether an event of another log, such as the county's, is of an earlier activation."""
+        return event.time_ms < self.not_before_ms or was_held(last_endings(self.own), event)
 
     def entries(self, section: Section) -> list[Entry]:
         return entries_of(self.own, section.key, self.held)
@@ -164,3 +175,16 @@ def own(
 
 def ticks(title: str, tasks: Sequence[str], note: str = "") -> Ticks:
     return Ticks(title, checklist_items(title, tasks), note)
+
+
+def one_entry(form: Form, entry_id: str) -> Form:
+    """For printing one version of a report alone."""
+
+    def parts(center: Center) -> list[Part]:
+        return [
+            replace(part, entries=[entry for entry in part.entries if entry.id == entry_id])
+            for part in form.parts(center)
+            if isinstance(part, Entries) and part.section.as_pages
+        ]
+
+    return replace(form, parts=parts)

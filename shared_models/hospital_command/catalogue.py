@@ -20,7 +20,7 @@ from shared_models.organisation.positions import holder_of
 _TIME = Field("time_ms", "Time", Kind.PAST, 1.3)
 _SECTION = Field("section", "Section", width=1.5, choices=SECTIONS)
 _IN = Field("in_ms", "Time In", Kind.PAST, 1.3)
-_OUT = Field("out_ms", "Time Out", Kind.PAST, 1.3)
+_OUT = Field("out_ms", "Time Out", Kind.PAST, 1.3, after=_IN.key)
 _SIGNATURE = Field("signature", "Signature", Kind.PEN)
 
 
@@ -110,7 +110,7 @@ _ACTION_PLAN = Section(
     (
         Field("position", "Section/Position"),
         Field("from_ms", "For Time Period, from", Kind.NEAR),
-        Field("to_ms", "For Time Period, to", Kind.FUTURE),
+        Field("to_ms", "For Time Period, to", Kind.FUTURE, after="from_ms"),
         Field("goals", "Goals", Kind.LINES, required=True),
         Field("objectives", "Objectives", Kind.LINES),
         Field("resources", "Resources Needed", Kind.LINES),
@@ -145,7 +145,10 @@ def _certified(center: Center, form: str, *more: Field) -> Entries:
 
 
 def _time_sheet(center: Center) -> list[Part]:
-    hours = Field("from_ms", "Hours From", Kind.PAST), Field("to_ms", "Hours To", Kind.FUTURE)
+    hours = (
+        Field("from_ms", "Hours From", Kind.PAST),
+        Field("to_ms", "Hours To", Kind.FUTURE, after="from_ms"),
+    )
     return [_prefilled(center, _TIME_SHEET), _certified(center, _TIME_SHEET.key, *hours)]
 
 

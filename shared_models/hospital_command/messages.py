@@ -1,4 +1,4 @@
-"""The Emergency Incident Message: sent to a position, received, and perhaps forwarded once."""
+"""The Emergency Incident Message: sent to a position, received, and perhaps forwarded."""
 
 from dataclasses import dataclass
 
@@ -29,17 +29,21 @@ MESSAGE = Section(
 )
 
 
-def _receipt(prefix: str, label: str) -> Section:
+def _receipt(prefix: str, label: str, *, forwards: bool = True) -> Section:
     fields = (
         Field(f"{prefix}received_by", f"{label}Received By", required=True),
         Field(f"{prefix}received_ms", f"{label}Time Received", Kind.PAST),
         Field(f"{prefix}comments", f"{label}Comments", Kind.LINES, personal=True),
         Field(f"{prefix}forward_to", f"{label}Forward To"),
     )
-    return Section(MESSAGE.key, "Receipt", fields, verb="Save")
+    return Section(MESSAGE.key, "Receipt", fields if forwards else fields[:-1], verb="Save")
 
 
-RECEIPTS = (_receipt("", ""), _receipt("second_", "Then: "))
+RECEIPTS = (
+    _receipt("", ""),
+    _receipt("second_", "Then: "),
+    *(_receipt(f"hand{hand}_", f"Hand {hand}: ", forwards=hand < 9) for hand in range(3, 10)),
+)
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,10 @@ class IncidentMessage:
     @property
     def awaited_by(self) -> str:
         """The position that has yet to say that it has the message. Blank once it is delivered."""
-        return (self.entry["to"], self.entry["forward_to"], "")[self.receipts]
+        if not self.receipts:
+            return self.entry["to"]
+        last = RECEIPTS[self.receipts - 1].fields[-1].key
+        return self.entry[last] if last.endswith("forward_to") else ""
 
 
 def messages_of(center: Center) -> list[IncidentMessage]:
@@ -103,10 +110,11 @@ def message_form(center: Center) -> Entries:
 def receipt_of(center: Center, message: IncidentMessage, job: Job) -> Edit:
     """The one that is awaited, or else the last."""
     step = RECEIPTS[message.receipts if message.awaited_by else message.receipts - 1]
-    by, when, _, forward = (field.key for field in step.fields)
+    by, when, *_, last = (field.key for field in step.fields)
     name = who(center)["name"] or device_label(center.own, center.device, job.position)
     proposed = {by: name, when: str(center.clock.now_ms)} if message.awaited_by else {}
-    part = own(center, MESSAGE, suggestions={forward: addressees(center)})
+    forwarding = {last: addressees(center)} if last.endswith("forward_to") else {}
+    part = own(center, MESSAGE, suggestions=forwarding)
     return Edit(part, message.entry.id, message.entry, step, proposed)
 
 
@@ -114,6 +122,7 @@ def whole_message(center: Center) -> Entries:
     sent = Field(
         "sent", "Date & Time", worked_out=lambda entry: center.clock.local_time(entry.first_ms)
     )
-    fields = (*MESSAGE.fields, sent, *(field for section in RECEIPTS for field in section.fields))
+    hands = RECEIPTS[: max([2, *(message.receipts for message in messages_of(center))])]
+    fields = (*MESSAGE.fields, sent, *(field for section in hands for field in section.fields))
     section = Section(MESSAGE.key, "Message", fields, as_pages=True, is_final=True, verb="")
     return own(center, section)

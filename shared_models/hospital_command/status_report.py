@@ -66,6 +66,15 @@ def latest_reports(county: Fold, plan: Plan, now_ms: int, *, drill: bool) -> lis
     return sorted(recent, key=lambda entry: -entry.first_ms)
 
 
+def shortages_of(center: Center) -> dict[str, str]:
+    """By the key of each hospital's name, as it has reported them in this activation."""
+    reports = latest_reports(
+        center.county, center.plan, center.clock.now_ms, drill=in_drill(center)
+    )
+    present = (report for report in reports if not center.is_earlier(report.first))
+    return {name_key(reporter_of(report, center.plan)): report["shortages"] for report in present}
+
+
 def report_in_words(report: Entry) -> str:
     said = [f"{label} {report[key]}" for key, label in _COUNTS.items() if report[key]]
     notes = [f"Shortages: {report['shortages']}"] if report["shortages"] else []
@@ -79,7 +88,9 @@ def mark_seen(county: Fold, author: Author, report: str) -> Action:
 
 def report_parts(center: Center) -> list[Part]:
     drill = in_drill(center)
-    recent = (entry for entry in _reports(center.county, drill) if center.covers(entry.first_ms))
+    recent = (
+        entry for entry in _reports(center.county, drill) if not center.is_earlier(entry.first)
+    )
     sent = [entry for entry in recent if center.own_hospital.is_called(entry["hospital"])]
     figures = {key: room_for(center, Category(key)) for key in ("immediate", "delayed")}
     census = casualties(center)

@@ -2,7 +2,7 @@
 
 import bisect
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from operator import attrgetter
 
 from shared_models.log.event import NUMBER_MAX, Event
@@ -23,7 +23,15 @@ class Stream:
 
     def __init__(self) -> None:
         self.events: list[Event[Fact]] = []
+        self.shelved = 0
+        """Up to this number its events are in the sum, but not in the list."""
         self._sum = 0
+
+    @classmethod
+    def resting_on(cls, shelved: StreamSummary) -> "Stream":
+        stream = cls()
+        stream.shelved, stream._sum = shelved.highest, int(shelved.digest, 16)
+        return stream
 
     def add(self, event: Event[Fact]) -> None:
         bisect.insort(self.events, event, key=_BY_NUMBER)
@@ -31,23 +39,24 @@ class Stream:
 
     @property
     def highest(self) -> int:
-        return self.events[-1].number if self.events else 0
+        return max(self.events[-1].number if self.events else 0, self.shelved)
 
     @property
     def unbroken(self) -> int:
         """The highest number that has no gap before it."""
-        reached = 0
+        reached = self.shelved
         for event in self.events:
             if event.number > reached + 1:
                 break
-            reached = event.number
+            reached = max(reached, event.number)
         return reached
 
     @property
     def last_used(self) -> int:
         """What its writer counts on from. A forged number near the end would leave it none."""
         believed = self.count_through(_FOLLOWED_MAX)
-        return self.events[believed - 1].number if believed else 0
+        shelved = self.shelved if self.shelved <= _FOLLOWED_MAX else 0
+        return max(self.events[believed - 1].number if believed else 0, shelved)
 
     def count_through(self, number: int) -> int:
         return bisect.bisect_right(self.events, number, key=_BY_NUMBER)
@@ -85,6 +94,15 @@ class Replica:
                 self.length += len(event.text)
                 new.append(event)
         return new
+
+    def rest_on(self, shelved: Mapping[str, StreamSummary]) -> None:
+        """Take each stream's beginning from its summary, whichever of those events the fold has."""
+        self.streams = {writer: Stream.resting_on(summary) for writer, summary in shelved.items()}
+        self._sum = sum(int(summary.digest, 16) for summary in shelved.values())
+        for event in self.fold.events.values():
+            if event.writer not in shelved or event.number > shelved[event.writer].highest:
+                self.streams.setdefault(event.writer, Stream()).add(event)
+                self._sum += int(event.id, 16)
 
     @property
     def digest(self) -> str:

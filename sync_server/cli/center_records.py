@@ -5,10 +5,10 @@ import itertools
 from collections.abc import Callable, Iterator
 
 from shared_models.access.standing_logs import AGENCY_LOG, COUNTY_LOG, hospital_log
-from shared_models.centers.activations import Activation, activations, lasts
+from shared_models.centers.activations import Activation, Ended, activations, lasts
 from shared_models.centers.fields import Clock
 from shared_models.centers.forms import Center
-from shared_models.centers.state import DRILL, LEAD_MS, activation_of
+from shared_models.centers.state import DRILL, LEAD_MS, activation_of, as_it_was, chosen_incidents
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import hospital_loads, name_in
 from shared_models.incident.opening import is_drill, opening, plan_of
@@ -37,23 +37,35 @@ def centers_around(
     # An incident's plan may list apart two hospitals that have since become one.
     with contextlib.suppress(FirstwaveError):
         plan = with_known_names(plan, store.hospitals.renamed())
+    logs = set(log_set.linked(incident.log))
     last_ms = max((event.time_ms for event in incident.events.values()), default=0)
 
     def is_of_incident(activation: Activation) -> bool:
+        if (
+            activation.ended_ms or opened_ms
+        ) < opened_ms or activation.since_ms > last_ms + LEAD_MS:
+            return False
+        if any(ending.fact.drawn for ending in activation.endings):
+            return not logs.isdisjoint(activation.incidents)
+        if choices := [
+            counted for log, counted in chosen_incidents(activation.fold).items() if log in logs
+        ]:
+            return any(choices)
         entry = activation_of(activation.fold)
         if entry and bool(entry[DRILL.key]) != is_drill(incident):
             return False
         began_ms = max(activation.since_ms, entry.first_ms if entry else 0)
-        is_used = not all(map(lasts, activation.fold.events.values()))
-        has_lasted = (activation.ended_ms or opened_ms) >= opened_ms
-        return is_used and has_lasted and began_ms <= last_ms + LEAD_MS
+        return bool(activation.own) and began_ms <= last_ms + LEAD_MS
 
     def centers(log: str, hospital: str) -> Iterator[Center]:
         whole = log_set.replica(log).fold
-        unused = Activation(Fold(log, filter(lasts, whole.events.values())), 0, None)
+        settings = (
+            event for event in whole.events.values() if lasts(event) and event.kind != Ended.kind
+        )
+        unused = Activation((), lambda: Fold(log, settings))
         for chosen in list(filter(is_of_incident, activations(whole))) or [unused]:
             named = set(chosen.fold.keys_of("detail"))
-            yield Center(
+            center = Center(
                 own=chosen.fold,
                 county=log_set.replica(COUNTY_LOG).fold,
                 incidents=(incident,),
@@ -62,9 +74,9 @@ def centers_around(
                 hospital=hospital,
                 held=held
                 | {detail.id: detail for detail in store.logs.details(log) if detail.id in named},
-                since_ms=max(chosen.since_ms, opened_ms - LEAD_MS),
-                until_ms=chosen.ended_ms,
+                not_before_ms=opened_ms - LEAD_MS,
             )
+            yield as_it_was(center, chosen)
 
     def hospitals() -> Iterator[tuple[str, str]]:
         """Each log, with what the incident calls its hospital."""

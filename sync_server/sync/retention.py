@@ -5,10 +5,11 @@ import contextlib
 from collections.abc import Iterable, Sequence
 
 from shared_models.access.standing_logs import is_center
-from shared_models.centers.activations import activations, lasts
+from shared_models.centers.activations import activations
 from shared_models.clock import HOUR_MS
-from shared_models.details.notes import Erased, is_erased
+from shared_models.details.notes import Erased, NamesDetail, is_erased
 from shared_models.errors import FirstwaveError
+from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold
 from shared_models.text import plural
 from sync_server.storage.log_set import StoredLogSet
@@ -66,9 +67,8 @@ def _expired_in_center(whole: Fold, since_ms: int) -> set[str]:
     """A standing log is seldom quiet, so each of its activations is judged apart."""
     expired: set[str] = set()
     for activation in activations(whole):
-        times = (event.time_ms for event in activation.fold.events.values() if not lasts(event))
-        if max(times, default=0) < since_ms:
-            expired.update(activation.fold.keys_of("detail"))
+        if all(event.time_ms < since_ms for event in activation.own):
+            expired.update(event.fact.detail for event in of_kind(activation.own, NamesDetail))
     return expired
 
 

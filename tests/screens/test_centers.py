@@ -111,7 +111,7 @@ def test_an_approval_does_not_hide_a_cancellation_that_came_meanwhile(duty, desk
     duty.tap("10 Ventilators", "Approve$")
     desk.tap("10 Ventilators", "Cancel")
     desk.press(desk.nodes("button")[-1])
-    duty.tap("Approve, now")
+    duty.tap("Approve, now", "Tap again")
     duty.sees("Someone else changed it", "on different devices")
     assert {stage.value for stage in only_request(desk).stages} == {"approved", "cancelled"}
 
@@ -187,7 +187,7 @@ def test_a_form_saved_after_the_stand_down_does_not_activate_again(desk, second)
     desk.type("Incident or event", "Bus crash")
     desk.tap("Save")
     desk.sees("in the activation that has ended", "Not activated")
-    desk.tap("Forms")
+    desk.tap("Forms", "Earlier activations")
     desk.sees("Bus crash, Ended")
 
 

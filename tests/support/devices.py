@@ -18,8 +18,10 @@ class MemoryStorage:
         self.full = False
 
     async def read(self, table, prefix=""):
-        entries = sorted(self.tables[table].items())
-        return {key.removeprefix(prefix): text for key, text in entries if key.startswith(prefix)}
+        entries = sorted(
+            entry for entry in self.tables[table].items() if entry[0].startswith(prefix)
+        )
+        return {key.removeprefix(prefix): text for key, text in entries}
 
     async def keys(self, table):
         return sorted(self.tables[table])

@@ -25,11 +25,11 @@ from shared_models.access.jobs import Job
 from shared_models.agency import operations
 from shared_models.agency.clocks import clocks
 from shared_models.agency.figures import patients_in_words
-from shared_models.agency.requests import requests_of
+from shared_models.agency.requests import unfinished
 from shared_models.agency.sheets import SHEETS
 from shared_models.centers.duty_calls import call_about
 from shared_models.centers.forms import Center, Due, own
-from shared_models.centers.state import activation_of, event_name
+from shared_models.centers.state import activation_of, event_name, left_out_incidents
 from shared_models.incident.activation import declaration, is_over
 from shared_models.incident.opening import incident_name, is_drill
 from shared_models.log.fold import Fold
@@ -113,14 +113,16 @@ def _demobilisation(app: App) -> list[Part]:
 
 def _open_matters(app: App) -> list[str]:
     center = center_of(app)
-    counts = {
-        "resource request": sum(request.is_open for request in requests_of(center)),
-        "incident": sum(not is_over(fold) for fold in center.incidents),
-    }
-    return [f"{plural(count, what)} still open." for what, count in counts.items() if count]
+    running = sum(not is_over(fold) for fold in center.incidents)
+    return [
+        *unfinished(center),
+        *applicable({f"{plural(running, 'incident')} still open.": running}),
+    ]
 
 
 def _incidents(app: App, center: Center) -> list[Part]:
+    left_out = left_out_incidents(center)
+
     def line(fold: Fold) -> ft.Control:
         declared, called = declaration(fold), call_about(center.own, fold.log)
         note = joined(
@@ -130,6 +132,7 @@ def _incidents(app: App, center: Center) -> list[Part]:
         )
         marks = {
             "Drill": is_drill(fold),
+            "Not counted": fold in left_out,
             "Not live": not app.device.is_live(fold.log),
             "Call not confirmed": called and not called.confirmed,
         }

@@ -4,7 +4,7 @@ import flet as ft
 
 from field_app.parts.centers import gate
 from field_app.ui.app import App
-from field_app.ui.job import Alert, JobSetup
+from field_app.ui.job import JobSetup
 from shared_models.access.jobs import Job
 
 
@@ -14,16 +14,9 @@ def _screen(app: App) -> ft.Control:
     return CommandScreen(app)
 
 
-def _alerts(app: App) -> list[Alert]:
-    from field_app.parts.centers.messages import message_alerts
-
-    return message_alerts(app)
-
-
 JOB = JobSetup(
     screen=_screen,
     calls=gate.request_calls,
-    alerts=_alerts,
     in_an_incident=Job.HOSPITAL,
     settles_conflicts=False,
     keeps_watch=True,

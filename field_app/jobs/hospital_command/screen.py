@@ -17,13 +17,14 @@ from field_app.ui.layout import Part, column
 from field_app.ui.lists import InfoRow
 from field_app.ui.prompts import Prompt, PromptSheet, Typed, changed_from
 from field_app.ui.text import applicable, heading, joined
-from shared_models.agency.requests import requests_of
+from shared_models.agency.requests import unfinished
 from shared_models.centers.forms import Center
 from shared_models.centers.state import (
     activation_of,
     counted_incidents,
     event_name,
     in_drill,
+    left_out_incidents,
     present_incidents,
 )
 from shared_models.hospital_command import staffing
@@ -95,6 +96,8 @@ def _open_night_shift(app: App) -> None:
 def _patients(app: App, center: Center) -> list[Part]:
     figures, incidents = casualties(center), counted_incidents(center)
     title, note = "No incident is running", ""
+    if not all(map(is_over, left_out_incidents(center))):
+        title = "A running incident is not counted"
     if any(not is_over(fold) for fold in present_incidents(center)):
         title = "A real incident is not counted" if in_drill(center) else "A drill is not counted"
     if incidents:
@@ -112,10 +115,8 @@ def _patients(app: App, center: Center) -> list[Part]:
 
 def _open_matters(app: App) -> list[str]:
     center = center_of(app)
-    requests = sum(request.is_open for request in requests_of(center))
     unread = sum(1 for message in messages_of(center) if message.awaited_by)
-    said = {
-        f"{plural(requests, 'resource request')} still open.": requests,
-        f"{plural(unread, 'message')} not received.": unread,
-    }
-    return [*applicable(said)]
+    return [
+        *unfinished(center),
+        *applicable({f"{plural(unread, 'message')} not received.": unread}),
+    ]

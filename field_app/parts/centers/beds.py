@@ -31,7 +31,7 @@ from shared_models.centers.entries import entry_in
 from shared_models.centers.forms import Center, Entries
 from shared_models.centers.state import BED_POLLS, counted_incidents, in_drill
 from shared_models.errors import FirstwaveError
-from shared_models.hospital_command.status_report import latest_reports, reporter_of
+from shared_models.hospital_command.status_report import shortages_of
 from shared_models.hospitals.loads import gravest_status
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action
@@ -136,11 +136,7 @@ def _States(app: App, center: Center, poll: BedPoll | None) -> ft.Control:
     entry = entry_in(center.county, BED_POLLS, poll.id) if poll else None
     asking = entry.first if entry else None
     reached = use_reach(app, [asking]).get(asking.id if asking else "")
-    drill, at = in_drill(center), center.clock.at
-    reports = latest_reports(center.county, center.plan, center.clock.now_ms, drill=drill)
-    shortages = {
-        name_key(reporter_of(report, center.plan)): report["shortages"] for report in reports
-    }
+    shortages, at = shortages_of(center), center.clock.at
 
     def line(state: HospitalState) -> ft.Control:
         planned = center.plan.known_as(state.name)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import flet as ft
 
-from field_app.parts.centers.documents import open_printing
 from field_app.parts.centers.editor import EntrySheet, open_entry
 from field_app.parts.centers.form_parts import part_controls
+from field_app.parts.centers.printing import open_printing
 from field_app.parts.centers.view import center_of
 from field_app.parts.organisation.chart import SeatRow
 from field_app.parts.organisation.seat import ActivitySheet, HolderSheet

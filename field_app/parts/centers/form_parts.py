@@ -1,6 +1,6 @@
 """The parts of any form, on a screen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import flet as ft
 
@@ -10,8 +10,10 @@ from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed
+from field_app.ui.double_taps import OnTap
 from field_app.ui.layout import Part, beside, column
 from field_app.ui.lists import InfoRow, Rows
+from field_app.ui.printer import print_button
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, joined, named, quiet, text
 from shared_models.centers import forms
@@ -21,12 +23,19 @@ from shared_models.centers.forms import Cell, Entries, Figures, Ticks
 
 _NOTE_LENGTH_MAX = 220
 
+PrintOne = Callable[[str], None]
+"""Takes an entry's id."""
+
 
 def part_controls(
-    app: App, part: forms.Part, clock: Clock, afresh: Afresh | None = None
+    app: App,
+    part: forms.Part,
+    clock: Clock,
+    afresh: Afresh | None = None,
+    print_one: PrintOne | None = None,
 ) -> list[Part]:
     if isinstance(part, Entries):
-        return _entries(app, part, clock, afresh)
+        return _entries(app, part, clock, afresh, print_one)
     top = [heading(part.title), quiet(part.note) if part.note else None]
     if isinstance(part, Ticks):
         return [*top, column(*checklist_rows(app, part.items, repeats=True), gap=6)]
@@ -47,11 +56,16 @@ def pair_rows(pairs: Sequence[tuple[str, str]]) -> ft.Control:
 
 
 @component
-def ReadSheet(app: App, title: str, pairs: Sequence[tuple[str, str]]) -> ft.Control:
-    return sheet(app, title, pair_rows(pairs), wide=True)
+def ReadSheet(
+    app: App, title: str, pairs: Sequence[tuple[str, str]], on_print: OnTap | None
+) -> ft.Control:
+    foot = print_button("Print this one", on_print) if on_print else None
+    return sheet(app, title, pair_rows(pairs), foot=foot, wide=True)
 
 
-def _entries(app: App, part: Entries, clock: Clock, afresh: Afresh | None) -> list[Part]:
+def _entries(
+    app: App, part: Entries, clock: Clock, afresh: Afresh | None, print_one: PrintOne | None
+) -> list[Part]:
     section, lines = part.section, part.lines()
     note = quiet(part.note) if part.note and not section.is_single else None
     if section.is_single:
@@ -64,7 +78,8 @@ def _entries(app: App, part: Entries, clock: Clock, afresh: Afresh | None) -> li
         pairs = pairs_of(part, *found, clock)
         on_tap = call(open_entry, app, part, *found)
         if section.is_final:
-            on_tap = call(app.open, ReadSheet, section.title, tuple(pairs))
+            on_print = call(print_one, found[0]) if print_one and section.as_pages else None
+            on_tap = call(app.open, ReadSheet, section.title, tuple(pairs), on_print)
         if section.rows:
             title = found[0]
         else:

@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping
 import flet as ft
 
 from field_app.parts.centers.editor import open_entry
+from field_app.parts.centers.incidents import IncidentsSheet
+from field_app.parts.centers.view import center_of
 from field_app.parts.freshness.age import stale_note
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.buttons import Look, button_grid, option_grid
+from field_app.ui.buttons import Look, button, button_grid, option_grid
 from field_app.ui.components import Draft, call, component, keyed, use_kept
 from field_app.ui.double_taps import OnTap
 from field_app.ui.inputs import use_second_tap
@@ -16,9 +18,9 @@ from field_app.ui.layout import Part, card, column, scroller
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, halves, panels, sheet
 from field_app.ui.text import named, notice, quiet, text
-from shared_models.centers.activations import end_activation, endings
+from shared_models.centers.activations import last_endings
 from shared_models.centers.forms import Center, Entries
-from shared_models.centers.state import leaves_out_a_real_incident
+from shared_models.centers.state import counted_incidents, leaves_out_a_real_incident, stand_down
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 
@@ -53,7 +55,9 @@ def activation_card(
     change = call(open_entry, app, form, "", entry)
     buttons = button_grid({"Activate": change}, look=Look.PRIMARY, height=48)
     if entry:
-        buttons = button_grid({"Change": change, "Stand down": ending}, height=48)
+        label = f"Incidents: {len(counted_incidents(center)) or 'none'} counted"
+        choose = button(label, call(app.open, IncidentsSheet), Look.TINTED, height=48)
+        buttons = column(button_grid({"Change": change, "Stand down": ending}, height=48), choose)
     words = column(text(state, 18, 700), quiet(note) if note else None, gap=2)
     warning = notice("A real incident is running. These forms leave it out while this is a drill.")
     is_missed = leaves_out_a_real_incident(center)
@@ -65,15 +69,14 @@ def activation_card(
 def StandDownSheet(
     app: App, body: Callable[[], list[Part]], open_matters: Callable[[], list[str]]
 ) -> ft.Control:
-    second_tap, earlier = use_second_tap(), use_kept(lambda: len(endings(app.fold)))
+    second_tap, earlier = use_second_tap(), use_kept(lambda: last_endings(app.fold))
 
     def decide(fold: Fold) -> Action:
-        has_ended = len(endings(fold)) > earlier
-        return Action() if has_ended else end_activation(fold, app.membership.follows)
+        return stand_down(center_of(app)) if last_endings(fold) == earlier else Action()
 
     end = call(app.submit, decide, "the activation has ended")
 
-    if len(endings(app.fold)) > earlier:
+    if last_endings(app.fold) != earlier:
         return sheet(app, "Stand down", notice("This activation has been ended already."))
     return sheet(
         app,
@@ -81,7 +84,8 @@ def StandDownSheet(
         *map(notice, open_matters()),
         quiet(
             "Ending clears the positions, checklists and forms for the next activation. Nothing is "
-            "deleted: print it later from Forms. Open requests stay open."
+            "deleted: print it later from Forms. Requests stay listed until they are settled "
+            "or released."
         ),
         *body(),
         foot=second_tap.button("End the activation", "Tap again to end it", end),

@@ -2,9 +2,9 @@
 
 import flet as ft
 
-from field_app.parts.centers.documents import open_printing
 from field_app.parts.centers.editor import EntrySheet, open_new
 from field_app.parts.centers.form_parts import pair_rows, pairs_of
+from field_app.parts.centers.printing import open_printing
 from field_app.parts.centers.view import center_of
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, button_grid
@@ -20,6 +20,8 @@ from shared_models.hospital_command.catalogue import FORMS
 from shared_models.hospital_command.messages import MESSAGE, IncidentMessage, for_this_device
 
 _FORM = "emergency-incident-message"
+_BANNER_LENGTH_MAX = 80
+"""What surely fits, after its heading, on the smallest screen."""
 
 
 def messages_panel(app: App, center: Center) -> list[Part]:
@@ -57,6 +59,7 @@ async def receive(app: App, entry_id: str) -> None:
         await app.record(
             lambda fold: edit.save(fold, app.author, typed, clock, center.held),
             "the message is received",
+            log=center.own.log,
         )
 
 
@@ -82,14 +85,22 @@ def MessageSheet(app: App, entry_id: str) -> ft.Control:
     )
 
 
-def message_alerts(app: App) -> list[Alert]:
-    alerts = []
-    for message in for_this_device(center_of(app)):
+def message_alerts(app: App, *, only_urgent: bool) -> list[Alert]:
+    def alert(message: IncidentMessage) -> Alert:
         entry = message.entry
-        words = f"{entry['priority'] or 'Message'} for {message.awaited_by}: {entry['message']}"
-        answers = {
-            "Received": call(receive, app, entry.id),
-            "Open": call(app.open, MessageSheet, entry.id),
-        }
-        alerts.append(Alert(f"{entry.id} {message.receipts}", words, answers))
-    return alerts
+        title, words = (
+            f"{entry['priority'] or 'Message'} for {message.awaited_by}",
+            entry["message"].replace("\n", "; "),
+        )
+        answers = {"Open": call(app.open, MessageSheet, entry.id)}
+        if len(words) > _BANNER_LENGTH_MAX:
+            title += ". Open it to read it all"
+            words = f"{words[: _BANNER_LENGTH_MAX // 2]}\N{HORIZONTAL ELLIPSIS}"
+        else:
+            answers = {"Received": call(receive, app, entry.id), **answers}
+        return Alert(
+            f"{entry.id} {message.receipts} {message.awaited_by}", f"{title}: {words}", answers
+        )
+
+    waiting = for_this_device(center_of(app))
+    return [alert(message) for message in waiting if message.is_urgent or not only_urgent]

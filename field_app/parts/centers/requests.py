@@ -82,6 +82,7 @@ def _panel(app: App, requests: Sequence[Request], log: str, start: dict[str, str
             "Drill": request.drill and not app.is_drill,
             "To approve": request.stage is RequestStage.REQUESTED and is_agency,
             "Overdue": request.is_overdue(clock.now_ms),
+            "To release": request.is_on_loan,
             "To settle": entry.conflicts,
         }
         on_tap = call(app.open, _RequestSheet, entry.log, entry.id)
