@@ -27,6 +27,7 @@ from field_app.shell import lifecycle
 from field_app.shell.root import JOBS, Root
 from field_app.ui import fallback_fonts, navigation
 from field_app.ui.app import App
+from field_app.ui.components import Signal
 from field_app.ui.double_taps import taps
 from field_app.ui.host import PageStart, ServerInfo
 from field_app.ui.metrics import Metrics, metrics
@@ -163,6 +164,8 @@ class Screen:
     def close(self):
         async def stop():
             self._running.cancel()
+            # A redraw of the link's state may still be due.
+            self.app.ticker = Signal()
             self._session.close()
             await self.app.device.stop()
 
