@@ -5,6 +5,7 @@ import contextlib
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
+from field_app.device.directory_feed import DirectoryFeed
 from field_app.device.identity import Identity
 from field_app.device.ports import Unreachable
 from field_app.device.server import Server
@@ -13,7 +14,7 @@ from field_app.device.settings import Profile
 from shared_models.access.roles import PLANNERS
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import plan_id
-from shared_models.sync.messages import Listing
+from shared_models.sync.messages import Directory, Listing
 
 _ASK_EVERY_S = 4
 _FINAL = ("not_admitted", "revoked")
@@ -26,6 +27,7 @@ class Enrolment:
         self._identity = identity
         self._on_change = on_change
         self._wake = asyncio.Event()
+        self._feed = DirectoryFeed()
         self.incidents: tuple[Listing, ...] | None = None
         """None until the server has answered."""
         self.running: tuple[str, ...] = ()
@@ -47,6 +49,7 @@ class Enrolment:
 
     def nudge(self) -> None:
         self._wake.set()
+        self._feed.end()
 
     async def run(self) -> None:
         while True:
@@ -56,12 +59,37 @@ class Enrolment:
             self.reachable = all(answers)
             if self._known() != before:
                 self._on_change()
+            ask_at_s = asyncio.get_running_loop().time() + _ASK_EVERY_S
+            await self._listen(self._servers.at(self._last_used))
             with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(self._wake.wait(), _ASK_EVERY_S)
+                async with asyncio.timeout_at(ask_at_s):
+                    await self._wake.wait()
+
+    async def _listen(self, server: Server) -> None:
+        """For as long as the server pushes the list, and there is nothing else to ask it."""
+
+        def is_settled() -> bool:
+            profile = self._identity.profile
+            has_errand = profile.enrolling or profile.plan_unsent or self._wake.is_set()
+            is_ours = bool(profile.credentials) and server.address in self._servers.addresses
+            return self.reachable and is_ours and not has_errand
+
+        if not (is_settled() and self._feed.is_worth_trying(server)):
+            return
+        async with contextlib.aclosing(self._feed.news(server)) as news:
+            async for directory in news:
+                if not is_settled():
+                    return
+                if directory:
+                    before = self._known()
+                    await self._take(server, directory)
+                    if self._known() != before:
+                        self._on_change()
 
     def _known(self) -> object:
         return (
             self.incidents,
+            self.running,
             self.declared,
             self.reachable,
             self.refusal,
@@ -139,6 +167,9 @@ class Enrolment:
     async def _ask(self, server: Server) -> None:
         await self._send_plan(server)
         directory, self._last_used = await server.directory(), server.address
+        await self._take(server, directory)
+
+    async def _take(self, server: Server, directory: Directory) -> None:
         await self._servers.learn(server, directory.other_servers)
         self.incidents, self.running = directory.incidents, directory.running
         self.declared = directory.declared

@@ -110,9 +110,15 @@ class Server:
         return await self.call(Readers, f"logs/{log}/releases/rule", ruling)
 
     async def connect(self, log: str, hear: Callable[[str | None], None]) -> Socket:
+        return await self._open_socket(f"logs/{log}/live", hear)
+
+    async def watch_directory(self, hear: Callable[[str | None], None]) -> Socket:
+        return await self._open_socket("incidents/live", hear)
+
+    async def _open_socket(self, path: str, hear: Callable[[str | None], None]) -> Socket:
         try:
             async with asyncio.timeout(_PATIENCE_S / 2):
-                socket = await self._network.connect(f"{self._api}logs/{log}/live", hear)
+                socket = await self._network.connect(self._api + path, hear)
         except TimeoutError:
             raise Unreachable from None
         socket.send(codec.dumps(Hello(token=self._identity.profile.token)))

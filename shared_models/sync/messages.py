@@ -197,6 +197,14 @@ class Directory:
 
 
 @dataclass(frozen=True, kw_only=True)
+class DirectoryFrame:
+    """Sent at first, and at each change. An empty one is a sign of life."""
+
+    directory: Directory | None = None
+    error: Problem | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Standing:
     id: str
     device: str

@@ -11,6 +11,7 @@ from sync_server.api.guard import Guard
 from sync_server.api.metrics import Measured, Prometheus
 from sync_server.api.problems import answer_errors
 from sync_server.storage.store import DataLocation
+from sync_server.sync.announcing import Announcer
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import Chore, WriteQueue, keep_going
 from sync_server.system import VERSION
@@ -49,6 +50,7 @@ def create_app(
         redoc_url=None,
     )
     app.state.write_queue, app.state.location = write_queue, location
+    app.state.announcer = Announcer(write_queue)
     app.add_middleware(Guard, is_member=write_queue.time_shares.is_member)
     app.add_middleware(Measured, metrics=metrics)
     answer_errors(app)

@@ -1,16 +1,18 @@
-"""The sync protocol over a WebSocket: a token, then turns, with other devices' events pushed."""
+"""WebSockets. After a token, one takes turns of sync and pushes other devices' events; the other
+pushes the list of incidents."""
 
 import asyncio
 import contextlib
-from typing import TypeVar
+from typing import Annotated, TypeVar
 
-from fastapi import APIRouter, WebSocket, WebSocketDisconnect
+from fastapi import APIRouter, Depends, WebSocket, WebSocketDisconnect
 
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX, Frame, Hello, SyncRequest
 from sync_server.access.credentials import device_of
 from sync_server.api.routes import Queue
+from sync_server.sync.announcing import Announcer
 from sync_server.sync.listeners import Listener, error_frame
 from sync_server.sync.write_queue import WriteQueue
 
@@ -19,8 +21,17 @@ T = TypeVar("T")
 _HELLO_WAIT_S = 20
 _HELLO_LENGTH_MAX = 4096
 _SEND_WAIT_S = 60
+_ALIVE_GAP_S = 1
 
 router = APIRouter()
+
+
+async def _announcer(socket: WebSocket) -> Announcer:
+    announcer: Announcer = socket.app.state.announcer
+    return announcer
+
+
+Announcing = Annotated[Announcer, Depends(_announcer)]
 
 
 @router.websocket("/api/v1/logs/{log}/live")
@@ -29,14 +40,48 @@ async def live(socket: WebSocket, write_queue: Queue, log: str) -> None:
     # The socket can vanish at any await. Whatever was not answered is sent again.
     with contextlib.suppress(WebSocketDisconnect, TimeoutError, RuntimeError):
         try:
-            hello = await asyncio.wait_for(
-                _receive(socket, Hello, _HELLO_LENGTH_MAX), _HELLO_WAIT_S
-            )
-            async with write_queue.listen(device_of(hello.token), log) as listener:
+            async with write_queue.listen(await _greeted(socket), log) as listener:
                 await _converse(socket, write_queue, listener)
         except FirstwaveError as refusal:
             await socket.send_text(error_frame(refusal))
         await socket.close()
+
+
+@router.websocket("/api/v1/incidents/live")
+async def live_incidents(socket: WebSocket, announcer: Announcing) -> None:
+    await socket.accept()
+    with contextlib.suppress(WebSocketDisconnect, TimeoutError, RuntimeError):
+        try:
+            device = await _greeted(socket)
+            sides = (_announce(socket, announcer, device), _answer_alive(socket))
+            tasks = list(map(asyncio.create_task, sides))
+            try:
+                await asyncio.gather(*tasks)
+            finally:
+                for task in tasks:
+                    task.cancel()
+        except FirstwaveError as refusal:
+            await socket.send_text(error_frame(refusal))
+        await socket.close()
+
+
+async def _greeted(socket: WebSocket) -> str:
+    hello = await asyncio.wait_for(_receive(socket, Hello, _HELLO_LENGTH_MAX), _HELLO_WAIT_S)
+    return device_of(hello.token)
+
+
+async def _announce(socket: WebSocket, announcer: Announcer, device: str) -> None:
+    async with contextlib.aclosing(announcer.directories(device)) as directories:
+        async for directory in directories:
+            async with asyncio.timeout(_SEND_WAIT_S):
+                await socket.send_text(f'{{"directory":{directory}}}')
+
+
+async def _answer_alive(socket: WebSocket) -> None:
+    while (await socket.receive())["type"] != "websocket.disconnect":
+        await socket.send_text("{}")
+        await asyncio.sleep(_ALIVE_GAP_S)
+    raise WebSocketDisconnect
 
 
 async def _converse(socket: WebSocket, write_queue: WriteQueue, listener: Listener) -> None:

@@ -39,12 +39,16 @@ REFUSALS: dict[int | str, dict[str, Any]] = {
 
 
 def json_reply(message: object, status: int = 200) -> Response:
+    return written_reply(codec.dumps(message), status)
+
+
+def written_reply(json: str, status: int = 200) -> Response:
     headers = {"Cache-Control": "no-store"}
     if status == 401:
         headers["WWW-Authenticate"] = "Bearer"
     if status in (429, 503):
         headers["Retry-After"] = "5"
-    return Response(codec.dumps(message), status, headers, media_type="application/json")
+    return Response(json, status, headers, media_type="application/json")
 
 
 def refusal_reply(error: FirstwaveError) -> Response:

@@ -32,7 +32,7 @@ from shared_models.sync.messages import (
 from shared_models.sync.reach import DutyCall, Holdings, Reached, Recipient
 from shared_models.sync.waiting import Chosen, HeldPage, Readers, Ruling
 from sync_server.access.credentials import device_of
-from sync_server.api.problems import REFUSALS, json_reply
+from sync_server.api.problems import REFUSALS, json_reply, written_reply
 from sync_server.notifications.addresses import outcomes_for
 from sync_server.sync.hub import Hub
 from sync_server.sync.orders import orders_for, scene_devices
@@ -115,8 +115,8 @@ async def briefing(caller: Caller, request: BriefRequest) -> Response:
 
 @router.get("/incidents", response_model=Directory, tags=["Incidents"])
 async def list_incidents(caller: Caller) -> Response:
-    """The latest 100 incidents, for a standing credential."""
-    return await caller.reply(Hub.directory)
+    """The latest 100 incidents, for a standing credential. `live`, a WebSocket, pushes them."""
+    return written_reply(await caller.write_queue.ask(lambda hub: hub.directory(caller.device)))
 
 
 @router.get("/incidents/{incident}/worksheet", response_model=dict[str, Any], tags=["Incidents"])

@@ -65,6 +65,7 @@ class Hub:
         self._plan_mark = store.setting(PLAN_MARK)
         self._guesses = Guesses()
         self._heard_ms: dict[str, dict[str, int]] = {}
+        self._directory: tuple[object, Directory | None, str] = None, None, ""
 
     @contextmanager
     def transaction(self) -> Iterator[Commit]:
@@ -105,21 +106,36 @@ class Hub:
         is_known = digest(codec.dumps(briefing)) == request.known
         return Briefed(briefing=None if is_known else briefing)
 
-    def directory(self, device: str) -> Directory:
+    def directory(self, device: str) -> str:
+        """As JSON, since all but the credentials is written once for every device."""
         standing = credentials.standing_credentials(self.store, device)
         if not standing:
             raise FirstwaveError("Only an enrolled device may list incidents.", code="not_admitted")
-        incidents, running = self.store.logs.listings(DIRECTORY_LENGTH), running_logs(self.store)
-        lately = tuple(listing.id for listing in incidents if listing.id in running)
-        return Directory(
-            credentials=tuple(standing),
-            plan=self.plan,
-            own_plan=own_plan_id(self.store),
-            incidents=tuple(incidents),
-            other_servers=self._other_servers(),
-            running=lately,
-            declared=tuple(log for log in lately if is_declared(self.log_set.incident(log))),
-        )
+        own = f'"credentials":{codec.dumps(standing)}'
+        return self.common_directory().replace('"credentials":[]', own, 1)
+
+    def common_directory(self) -> str:
+        running, other_servers = running_logs(self.store), self._other_servers()
+        made_of = self.store.logs.mark(), self.plan, self._plan_mark, running, other_servers
+        if made_of != self._directory[0]:
+            incidents = self.store.logs.listings(DIRECTORY_LENGTH)
+            lately = tuple(listing.id for listing in incidents if listing.id in running)
+            directory = Directory(
+                credentials=(),
+                plan=self.plan,
+                own_plan=own_plan_id(self.store),
+                incidents=tuple(incidents),
+                other_servers=other_servers,
+                running=lately,
+                declared=tuple(log for log in lately if is_declared(self.log_set.incident(log))),
+            )
+            _, before, text = self._directory
+            self._directory = (
+                made_of,
+                directory,
+                text if directory == before else codec.dumps(directory),
+            )
+        return self._directory[2]
 
     def set_plan(self, device: str, plan: Plan, replaces: str | None = None) -> Plan:
         """`replaces` is the id of the agency's own plan, as the device last knew it."""

@@ -13,6 +13,7 @@ from sync_server.api.problems import refusal_reply
 from sync_server.relay.relay import Relay
 from sync_server.storage.sqlite import Sqlite
 from sync_server.storage.store import Store
+from sync_server.sync.announcing import Announcer
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import new_id
@@ -70,6 +71,7 @@ class Server:
         self.hub = Hub(self.disk, self._plan, self.name)
         self.disk.database.may_crash = self._may_crash
         self._write_queue, self.is_up = WriteQueue(self.hub), True
+        self._announcer = Announcer(self._write_queue)
         self._spawn(self._serve(self._write_queue))
 
     def crash(self):
@@ -110,7 +112,10 @@ class Server:
             self._spawn(answer())
 
     def accept(self, log, socket):
-        self._spawn(live.live(socket, self._write_queue, log))
+        if log == "live":
+            self._spawn(live.live_incidents(socket, self._announcer))
+        else:
+            self._spawn(live.live(socket, self._write_queue, log))
 
     def _route(self, route, device, body):
         caller = routes.CallingDevice(device, "", self._write_queue)
