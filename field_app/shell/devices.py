@@ -1,24 +1,29 @@
 """Command's list of devices: removing one, and accepting what one has left waiting."""
 
+import asyncio
 from collections.abc import Awaitable
 
 import flet as ft
 
 from field_app.device.ports import Unreachable
+from field_app.parts.devices.entries import DeviceEntriesSheet
 from field_app.shell.held_records import HeldSheet
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
-from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.components import call, component, keyed, use_choice, use_task
 from field_app.ui.layout import beside, card, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import notice, quiet, text
 from shared_models.access.jobs import position_label
+from shared_models.corrections.voiding import voidings
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import device_label
 from shared_models.incident.invitations import is_revoked, reinstate, revoke
 from shared_models.sync.messages import Member, Members
 from shared_models.text import plural
+
+_REFRESH_S = 5
 
 
 @component
@@ -38,19 +43,36 @@ def DevicesSheet(app: App) -> ft.Control:
         await show(app.device.server.members(app.log))
 
     def line(member: Member) -> ft.Control:
-        return keyed(member.device, card(column(_summary(app, member), _held_button(app, member))))
+        name = device_label(app.fold, member.device, " and ".join(member.enrolled_as))
+        entries = _entries(app, member.device, name)
+        return keyed(
+            member.device, card(column(_summary(app, member), _held_button(app, member), entries))
+        )
 
-    ft.use_effect(refresh, [app.status.to_accept])
+    def by_log_alone(device: str) -> ft.Control:
+        name = device_label(app.fold, device)
+        return column(text(name, 16, 700), _entries(app, device, name))
+
+    async def keep_fresh() -> None:
+        while True:
+            await refresh()
+            await asyncio.sleep(_REFRESH_S)
+
+    use_task(keep_fresh)
+    writers = sorted(app.local_log.working_copy.replica.streams)
     return sheet(
         app,
         "Devices",
         notice(trouble.value) if trouble.value else None,
         quiet(
             "Removing a device cuts it off and replaces the codes that it knows. "
-            "What it recorded stays."
+            "What it recorded stays, unless you void it under Entries."
         ),
         Rows(sorted(members.value.members, key=lambda member: not member.waiting), line, ""),
         quiet(f"{members.value.unlisted} more are not listed.") if members.value.unlisted else None,
+        Rows(writers, lambda device: keyed(device, card(by_log_alone(device))), "")
+        if trouble.value and not members.value.members
+        else None,
         foot=button("Refresh", refresh, Look.TINTED, ft.Icons.REFRESH),
     )
 
@@ -89,3 +111,11 @@ def _held_button(app: App, member: Member) -> ft.Control | None:
     if member.waiting:
         return button(f"Read {plural(member.waiting, 'waiting record')}", read, Look.PRIMARY)
     return button(f"Read {member.set_aside} set aside", read) if member.set_aside else None
+
+
+def _entries(app: App, device: str, name: str) -> ft.Control | None:
+    if not app.local_log.working_copy.replica.stream(device).events:
+        return None
+    label = "Entries, some voided" if voidings(app.fold, device) else "Entries"
+    look = call(app.open, DeviceEntriesSheet, device)
+    return button(label, look, Look.TINTED, name=f"{label}: {name}")

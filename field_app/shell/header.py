@@ -4,6 +4,7 @@ import flet as ft
 
 from field_app.device.status import Reach
 from field_app.parts.conflicts.questions import QuestionsSheet
+from field_app.parts.devices.entries import DeviceEntriesSheet
 from field_app.parts.orders.banners import prompt_banner
 from field_app.parts.orders.listening import is_at_scene
 from field_app.parts.orders.withdraw import WithdrawSheet
@@ -23,10 +24,11 @@ from field_app.ui.double_taps import OnTap
 from field_app.ui.layout import Part, column, row
 from field_app.ui.metrics import metrics
 from field_app.ui.text import announced, drill_mark, named, pill, text
+from shared_models.corrections.voiding import voidings
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.opening import plan_of
 from shared_models.log.event import entries_in
-from shared_models.overview.conflicts import questions
+from shared_models.overview.conflicts import questions_for
 from shared_models.sync.messages import Listing
 from shared_models.text import plural
 
@@ -35,7 +37,8 @@ _THIN_BELOW = 600
 
 
 def header(app: App) -> ft.Control:
-    asked = questions(app.fold) if app.setup.settles_conflicts and not app.only_watches else ()
+    settles = app.setup.settles_conflicts and not app.only_watches
+    asked = questions_for(app.fold, app.rights) if settles else ()
     has_bar, is_thin = not app.is_squeezed, app.height < _THIN_BELOW
     can_withdraw = metrics.is_wide and is_at_scene(app) and app.rights.in_command
     is_crowded = asked and (app.is_phone or (can_withdraw and not app.is_desktop))
@@ -183,6 +186,7 @@ def _warnings(app: App) -> list[Part]:
         None if app.host.start.reopens_offline else _banner(insecure),
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
         _closed(app),
+        _voided(app),
         _ToAccept(app.ticker, app) if app.rights.in_command else None,
         _ToRelease(app.ticker, app) if app.rights.in_command else None,
         _NewIncident(app, listing) if listing else None,
@@ -197,6 +201,13 @@ def _closed(app: App) -> Part:
         return _banner(f"{message} Anything recorded now is flagged as late.")
     show = _show(call(app.open, ClosingSheet), "late records")
     return _banner(f"{message} {plural(late, 'late record')}.", show)
+
+
+def _voided(app: App) -> Part:
+    if not voidings(app.fold, app.author.writer):
+        return None
+    show = _show(call(app.open, DeviceEntriesSheet, app.author.writer), "voided entries")
+    return _banner("Command has voided entries of this device. They do not count.", show)
 
 
 def _banner(message: str, *buttons: ft.Control, is_alarm: bool = False) -> ft.Control:

@@ -98,7 +98,7 @@ def _line(row: Row, time_of: Callable[[str], int]) -> ListLine:
     time, counts, category = _DATE.sub("", given("time")), _ticks_as_counts(row), row.category()
     if counts.total == 1 and (tag or name or category):
         # A tick under I, D or M is this patient's category.
-        category = category or counts.one_by_one()[0]
+        category = category or next(counts.one_by_one())
     elif counts.total and (tag or name or category):
         raise FirstwaveError(
             "A row is one patient, or a head count with no tag or name. This is both."

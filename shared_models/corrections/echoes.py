@@ -4,7 +4,8 @@ A phone that has not yet updated would otherwise go on counting a slip, such as 
 never happened. Only that release's kinds need an echo, so nothing is ever added here.
 """
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -94,12 +95,12 @@ _UNSET: dict[type[Fact], dict[str, Any]] = {
 
 def echoes(fold: Fold, going: Sequence[Event[Fact]]) -> Iterator[Fact]:
     """For the events that an Undo names."""
-    leaving = {event.id for event in going}
+    leaving, replacers = {event.id for event in going}, functools.cache(fold.replacers)
     for event in going:
         if isinstance(event.fact, Undone):
             yield from _again(fold, event.fact)
             continue
-        returning = _returning(fold, event, leaving)
+        returning = _returning(fold, event, leaving, replacers)
         said = [_echo(earlier.fact, earlier.id, event) for earlier in returning]
         same = (earlier.fact.values_set() for earlier in of_kind(returning, type(event.fact)))
         unset = set(event.fact.values_set()).difference(*same)
@@ -108,14 +109,16 @@ def echoes(fold: Fold, going: Sequence[Event[Fact]]) -> Iterator[Fact]:
         yield from said
 
 
-def _returning(fold: Fold, event: Event[Fact], leaving: set[str]) -> list[Event[Fact]]:
+def _returning(
+    fold: Fold, event: Event[Fact], leaving: set[str], replacers: Callable[[str], list[Event[Fact]]]
+) -> list[Event[Fact]]:
     """What stands again once `event` is gone."""
     if isinstance(event.fact, Withdrawn):
         return []
     values = set(event.fact.values_set())
 
     def is_free(earlier: Event[Fact]) -> bool:
-        others = (replacer for replacer in fold.replacers(earlier.id) if replacer.id not in leaving)
+        others = (replacer for replacer in replacers(earlier.id) if replacer.id not in leaving)
         return not any(values.intersection(other.fact.values_set()) for other in others)
 
     replaced = filter(None, map(fold.events.get, fold.as_filed(event).fact.replaces))
@@ -137,8 +140,13 @@ def _again(fold: Fold, undoing: Undone) -> Iterator[Fact]:
             if other.fact.echo is not None and event.id in other.fact.replaces
         }
         if silenced:
-            replaces = tuple(sorted({*silenced, *event.fact.replaces}))
-            yield replace(event.fact, echo=event.id, keeps=None, replaces=replaces)
+            yield said_again(event, silenced)
+
+
+def said_again(event: Event[Fact], silencing: Iterable[str]) -> Fact:
+    """In place of the echoes that took it back."""
+    replaces = tuple(sorted({*silencing, *event.fact.replaces}))
+    return replace(event.fact, echo=event.id, keeps=None, replaces=replaces)
 
 
 def _echo(said: Fact, stands_for: str, undone: Event[Fact]) -> Fact:

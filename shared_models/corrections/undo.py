@@ -9,14 +9,16 @@ from dataclasses import dataclass
 
 from shared_models.corrections.deleting import strike_out
 from shared_models.corrections.echoes import echoes
+from shared_models.corrections.voiding import unvoid
 from shared_models.errors import FirstwaveError
 from shared_models.incident.devices import source_of
-from shared_models.incident.invitations import Revoked, reinstate
+from shared_models.incident.invitations import Reinstated, Revoked, reinstate
 from shared_models.log.action import Action, caution
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.undone import CUSTODY, CustodyUndone, Undone
+from shared_models.log.voided import Unvoided, Voided
 from shared_models.patients.facts import (
     AboutRecord,
     Area,
@@ -56,7 +58,9 @@ class Recorded:
     def can_be_undone(self) -> bool:
         facts = [event.fact for event in self.events]
         is_redo = any(undoing.fact.redoes for undoing in of_kind(self.events, Undone))
-        is_unsayable = all(said.can_be_undone or isinstance(said, Revoked) for said in facts)
+        is_unsayable = all(
+            said.can_be_undone or isinstance(said, (Revoked, Voided)) for said in facts
+        )
         return bool(facts) and is_unsayable and not is_redo
 
 
@@ -102,18 +106,21 @@ def take_back(fold: Fold, recorded: Recorded) -> Action:
         event for event in going if event.fact.can_be_undone and _record_of(event) not in deleted
     ]
     restored = (reinstate(fold, removal.fact.device) for removal in of_kind(going, Revoked))
+    put_back = (unvoid(fold, voiding.id) for voiding in of_kind(going, Voided))
     # If another device's work keeps a withdrawn record, that must not put it at a hospital again.
     misplaced = [step for step in of_kind(going, OnLeg, Moved) if step.fact.record in deleted]
     # Nor may what has been replaced come back without the rest, if that work is undone in turn.
     replaced = [event for event in _live(fold, recorded) if event.id in stays.keys() - built_on]
     silent = [event for event in (*misplaced, *replaced) if event.fact.can_be_undone]
-    undoing = undo_events(fold, named) + Action([*_naming(silent)]) + strike_out(fold, deleted)
-    return Action.of((undoing, *restored, _cautions(fold, recorded)))
+    undoing = (
+        undo_events(fold, named) + Action([*_naming(fold, silent)]) + strike_out(fold, deleted)
+    )
+    return Action.of((undoing, *restored, *put_back, _cautions(fold, recorded)))
 
 
 def undo_events(fold: Fold, events: Sequence[Event[Fact]]) -> Action:
     """Whatever has been built on them."""
-    return Action([*_naming(events), *echoes(fold, events)])
+    return Action([*_naming(fold, events), *echoes(fold, events)])
 
 
 def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
@@ -124,7 +131,10 @@ def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
         replacer
         for event in recorded.events
         for replacer in fold.replacers(event.id)
-        if replacer.id not in own and not _came_to_nothing(fold, replacer)
+        if replacer.id not in own
+        and not (
+            isinstance(replacer.fact, (Reinstated, Unvoided)) or _came_to_nothing(fold, replacer)
+        )
     ]
     if later:
         return f"Partly undone. {_whose_work(fold, later)} {state}".strip()
@@ -209,14 +219,15 @@ def _supported(fold: Fold, event: Event[Fact]) -> Iterable[Event[Fact]]:
         yield from of_kind(fold.about(topic), shape)
 
 
-def _naming(events: Sequence[Event[Fact]]) -> list[Fact]:
-    groups: dict[tuple[bool, bool], list[Event[Fact]]] = {}
-    for event in events:
+def _naming(fold: Fold, events: Sequence[Event[Fact]]) -> list[Fact]:
+    """An Undo for each tap among them, since one reaches no further."""
+    groups: dict[tuple[bool, bool, str, int], list[Event[Fact]]] = {}
+    for event in map(fold.events.__getitem__, ids(events)):
         sort = (event.kind.startswith(CUSTODY), isinstance(event.fact, Undone))
-        groups.setdefault(sort, []).append(event)
+        groups.setdefault((*sort, event.writer, event.time_ms), []).append(event)
     return [
         (CustodyUndone if is_custody else Undone)(events=ids(batch), redoes=redoes)
-        for (is_custody, redoes), named in groups.items()
+        for (is_custody, redoes, _, _), named in groups.items()
         for batch in (named[at : at + _NAMED_MAX] for at in range(0, len(named), _NAMED_MAX))
     ]
 

@@ -123,11 +123,11 @@ def _if_gone(fold: Fold, record: str) -> Leavers | None:
 def _leavings(patient: Patient) -> frozenset[str]:
     """Less any that was a mistake, since a count that saw it still had the patient here."""
     steps = of_kind(patient.events, Moved, OnLeg, Unloaded)
-    leavings = [
+    leavings = {
         step
         for step in steps
         if isinstance(step.fact, OnLeg)
         or (isinstance(step.fact, Moved) and step.fact.area is Area.RELEASED)
-    ]
+    }
     mistakes = {earlier for step in steps if step not in leavings for earlier in step.fact.replaces}
     return frozenset(step.id[:KEY_LENGTH] for step in leavings if step.id not in mistakes)

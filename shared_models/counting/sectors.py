@@ -59,7 +59,9 @@ class SectorAdded(AboutSector):
 @dataclass(frozen=True, kw_only=True)
 class AboutTally(AboutSector):
     def topics(self, writer: str) -> Iterable[Topic]:
-        return [*super().topics(writer), ("tally", name_key(self.sector)), ("triage_by", writer)]
+        key = name_key(self.sector)
+        withdrawing = [("tallies_withdrawn", key)] if self.replaces else []
+        return [*super().topics(writer), ("tally", key), ("triage_by", writer), *withdrawing]
 
 
 @fact("tally.made")

@@ -8,10 +8,10 @@ from shared_models.log.action import Action, Author
 from shared_models.log.detail import DETAIL_VERSION, Contents, Detail, Sort, make_detail
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Code, Fact, Topic, fact
-from shared_models.log.fold import Fold
+from shared_models.log.fold import Fold, derived
 from shared_models.patients.attribution import as_met_by, dead_record, living_record
 from shared_models.patients.facts import AboutRecord
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, patient_of
 from shared_models.text import NOTE_LENGTH_MAX, clean_line
 
 Values = Mapping[str, str]
@@ -43,8 +43,7 @@ class Detailed(NamesDetail, AboutRecord):
 
 @fact("patient.detail_withdrawn")
 class DetailWithdrawn(AboutRecord):
-    def topics(self, writer: str) -> Iterable[Topic]:
-        return [*super().topics(writer), *(("withdrawals", replaced) for replaced in self.replaces)]
+    """Takes back those that it replaces of its own patient's details."""
 
     def words(self) -> str:
         return "An entry was taken back"
@@ -69,11 +68,22 @@ def is_erased(fold: Fold, detail: str) -> bool:
 
 def is_withdrawn(fold: Fold, detail: str) -> bool:
     """Every event that named it has been taken back: it may be about someone else."""
+
+    def is_taken_back(event: Event[Detailed]) -> bool:
+        patient = patient_of(fold, event.fact.record)
+        return event.id in _withdrawn_notes(fold, patient.id if patient else event.fact.record)
+
     named = of_kind(naming_events(fold, detail), Detailed)
-    holding = [event for event in named if fold.holds(event)]
-    events = (event for by in holding for event in fold.about(("withdrawals", by.id)))
-    taken_back = {earlier for event in events for earlier in event.fact.replaces}
-    return bool(named) and taken_back.issuperset(ids(holding))
+    return bool(named) and all(is_taken_back(event) for event in named if fold.holds(event))
+
+
+@derived
+def _withdrawn_notes(fold: Fold, record: str) -> frozenset[str]:
+    patient = patient_of(fold, record)
+    withdrawals = of_kind(
+        patient.events if patient else fold.about(("record", record)), DetailWithdrawn
+    )
+    return frozenset(earlier for event in withdrawals for earlier in event.fact.replaces)
 
 
 def naming_events(fold: Fold, detail: str) -> list[Event[NamesDetail]]:

@@ -46,7 +46,9 @@ def said_in(context: Context, tap: Iterable[Event[Fact]]) -> Iterator[tuple[Even
 
 
 def _frames(fold: Fold, event: Event[Fact]) -> Iterator[tuple[Event[Fact], str]]:
-    said, since = event.fact, "" if fold.holds(event) else " (undone)"
+    said, since = event.fact, ""
+    if not fold.holds(event):
+        since = " (voided)" if fold.voiding(event.id) else " (undone)"
     if isinstance(said, Undone):
         for named in _named(fold, event):
             if not said.redoes:
@@ -59,7 +61,7 @@ def _frames(fold: Fold, event: Event[Fact]) -> Iterator[tuple[Event[Fact], str]]
 def _named(fold: Fold, event: Event[Fact]) -> Iterator[Event[Fact]]:
     for undoing in of_kind([event], Undone):
         named = filter(None, map(fold.events.get, undoing.fact.events))
-        yield from (other for other in named if takes_back(undoing, other))
+        yield from (other for other in named if takes_back(undoing, other, fold.events))
 
 
 def _by_subject(context: Context, tap: list[Event[Fact]]) -> str:

@@ -11,6 +11,9 @@ from shared_models.log.fold import Fold, derived
 from shared_models.text import name_key
 from shared_models.triage.categories import TRANSPORTED
 
+POLLS_MAX = 60
+"""Only the latest are listed, since each is a column for every hospital."""
+
 
 @dataclass(frozen=True)
 class Poll:
@@ -23,13 +26,15 @@ class Poll:
 
 @derived
 def polls(fold: Fold) -> tuple[Poll, ...]:
-    openings, names = poll_openings(fold), hospital_names(fold)
-    numbers = sorted({event.fact.poll for event in openings})
-    found = []
-    for number in numbers:
-        said = [event for event in openings if event.fact.poll == number]
-        named = {name_key(name) for event in said for name in event.fact.hospitals or names}
-        asked = tuple(name for name in names if name_key(name) in named)
+    by_number: dict[int, list[Event[PollOpened]]] = {}
+    for event in poll_openings(fold):
+        by_number.setdefault(event.fact.poll, []).append(event)
+    found, names = [], hospital_names(fold)
+    for number in sorted(by_number)[-POLLS_MAX:]:
+        said = by_number[number]
+        asks_all = not all(event.fact.hospitals for event in said)
+        named = {name_key(name) for event in said for name in event.fact.hospitals}
+        asked = tuple(name for name in names if asks_all or name_key(name) in named)
         silent = tuple(hospital for hospital in asked if _last_answered(fold, hospital) < number)
         found.append(Poll(number, min(event.time_ms for event in said), asked, silent))
     return tuple(found)

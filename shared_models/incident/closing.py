@@ -4,7 +4,7 @@ from shared_models.incident.activation import Stage, declare, is_over
 from shared_models.log.action import Action, replacing
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact, Senders, Topic, fact
-from shared_models.log.fold import Fold
+from shared_models.log.fold import Fold, derived
 
 _CLOSING: Topic = ("closing", "")
 _NEVER_LATE = ("access.", "device.", "form.", "incident.", "notice.", "inquiry.", "order.")
@@ -31,18 +31,28 @@ def closings(fold: Fold) -> list[Event[Closed]]:
 
 
 def late_events(fold: Fold) -> list[Event[Fact]]:
-    if not (closed := closings(fold)):
+    if not closings(fold):
         return []
     return [
         event
         for event in fold.events.values()
-        if is_after(event, closed) and not event.kind.startswith(_NEVER_LATE)
+        if is_after_closing(fold, event)
+        and not (event.kind.startswith(_NEVER_LATE) or fold.voiding(event.id))
     ]
 
 
-def is_after(event: Event[Fact], closed: list[Event[Closed]]) -> bool:
-    """None of these closings held it."""
-    return all(event.number > closing.fact.seen.get(_stream(event), 0) for closing in closed)
+def is_after_closing(fold: Fold, event: Event[Fact]) -> bool:
+    """None of the closings held it."""
+    return event.number > _seen_at_closing(fold).get(_stream(event), 0)
+
+
+@derived
+def _seen_at_closing(fold: Fold) -> dict[str, int]:
+    seen: dict[str, int] = {}
+    for closing in closings(fold):
+        for stream, number in closing.fact.seen.items():
+            seen[stream] = max(number, seen.get(stream, 0))
+    return seen
 
 
 def close(fold: Fold) -> Action:

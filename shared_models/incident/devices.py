@@ -15,6 +15,8 @@ from shared_models.text import clean_line
 class DeviceNamed(Fact):
     """The name or unit of the responder who carries the writing device."""
 
+    can_be_voided = False
+
     name: ResponderName
 
     def topics(self, writer: str) -> Iterable[Topic]:

@@ -19,6 +19,7 @@ from shared_models.text import is_id
 class Linked(Fact):
     can_be_undone = False
     taken_from = Senders.COMMAND_OR_FACILITY
+    can_be_voided = False
 
     other: str
     linked: bool = True

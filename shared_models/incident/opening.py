@@ -16,6 +16,7 @@ _OPENING: Topic = ("opening", "")
 class Opened(Fact):
     topic = _OPENING
     can_be_undone = False
+    can_be_voided = False
 
     name: IncidentName
     drill: bool

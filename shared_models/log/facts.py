@@ -41,6 +41,8 @@ class Fact:
     """Where the fold files it, for a kind that has just one place."""
     can_be_undone: ClassVar[bool] = True
     """False for what cannot be unsaid, such as a message."""
+    can_be_voided: ClassVar[bool] = True
+    """False for what says whose a log or a device is. No kind that begins `access.` can be."""
     taken_from: ClassVar[Senders] = Senders.ANY_WRITER
     """News is taken from anyone who may write, since the radio brings every kind."""
     typed_as: ClassVar[str] = "Other text"

@@ -5,8 +5,8 @@ functions marked `@derived`, which see nothing but those files, so neither the o
 events came nor their repetition can matter. Each result is kept with a note of what was
 read to make it, and a new event discards just the results that read its topics.
 
-An event that is undone is filed apart, so that state reads as if it had never been recorded.
-Whatever replaced it then replaces, in its stead, the events that it had replaced.
+An event that is undone or voided is filed apart, so that state reads as if it had never been
+recorded. Whatever replaced it then replaces, in its stead, the events that it had replaced.
 """
 
 import bisect
@@ -17,9 +17,11 @@ from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
-from shared_models.log.event import Event, of_kind, standing
+from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic
-from shared_models.log.undone import Undone, takes_back
+from shared_models.log.retractions import Retractions
+from shared_models.log.undone import Undone
+from shared_models.log.voided import AboutVoiding, Voided
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -30,6 +32,8 @@ _BY_ID = attrgetter("id")
 _Readers = tuple[Hashable, ...] | set[Hashable]
 _FEW = 6
 """Most topics have so few readers, and a tuple of them is a quarter the size of a set."""
+_INHERITED_MAX = 64
+"""Of the events that one replaces by way of others. Any beyond that stand again, as a conflict."""
 
 
 @dataclass(eq=False)
@@ -44,7 +48,9 @@ class Fold:
         self.events: dict[str, Event[Fact]] = {}
         self._files: dict[str, dict[str, list[Event[Fact]]]] = {}
         self._set_aside: dict[Topic, list[Event[Fact]]] = {}
-        self._undoings: dict[str, list[Event[Undone]]] = {}
+        self._retractions = Retractions(self.events)
+        self._came_late: list[str] = []
+        self._is_behind = False
         self._named_by: dict[str, list[Event[Fact]]] = {}
         self._echoes: dict[str, list[str]] = {}
         self._results: dict[Hashable, Any] = {}
@@ -64,11 +70,12 @@ class Fold:
             self._named_by.setdefault(earlier, []).append(event)
         if said.echo:
             self._echoes.setdefault(said.echo, []).append(event.id)
-        self._refile(event)
-        for undoing in of_kind([event], Undone):
-            for named in undoing.fact.events:
-                self._undoings.setdefault(named, []).append(undoing)
-            self._refile_undone(undoing)
+        namers = self._named_by.get(event.id)
+        if namers and (said.echo is not None or any(later.fact.keeps for later in namers)):
+            self._came_late.append(event.id)
+            self._is_behind = True
+        self._is_behind |= self._retractions.add(event)
+        self._file(event)
         return True
 
     @contextlib.contextmanager
@@ -82,6 +89,7 @@ class Fold:
         try:
             for event in supposed:
                 self.events[event.id] = event
+                self._is_behind |= self._retractions.add(event)
                 self._file(event)
             yield
         finally:
@@ -89,28 +97,41 @@ class Fold:
                 self.events.pop(event.id, None)
                 for topic in set(event.fact.topics(event.writer)):
                     self._put(topic, event.id, None)
+            for voiding in of_kind(supposed, AboutVoiding):
+                self._retractions.forget(voiding)
+                self._is_behind = True
 
     def holds(self, event: Event[Fact]) -> bool:
-        """False once it is undone, and for an echo."""
-        is_echo = event.fact.echo is not None and event.fact.can_be_undone
-        return not is_echo and self.undoing(event.id) is None
+        """False once it is undone or voided, and for an echo."""
+        self._catch_up()
+        return self._retractions.holds(event)
 
     def undoing(self, event_id: str) -> Event[Undone] | None:
         """The Undo that has taken an event back, if one has."""
-        if event_id not in self._undoings or (event := self.events.get(event_id)) is None:
-            return None
-        effective = (undoing for undoing in self._undoings[event_id] if takes_back(undoing, event))
-        return min(filter(self.holds, effective), key=_BY_ID, default=None)
+        self._catch_up()
+        return self._retractions.undone.get(event_id)
+
+    def voiding(self, event_id: str) -> Event[Voided] | None:
+        self._catch_up()
+        return self._retractions.voided.get(event_id)
+
+    def undone(self) -> list[tuple[Event[Fact], Event[Undone]]]:
+        """Each event that is undone and not voided, with its Undo, in no particular order."""
+        self._catch_up()
+        self._note_reading(self._retractions)
+        undone, voided = self._retractions.undone, self._retractions.voided
+        return [(self.events[key], undoing) for key, undoing in undone.items() if key not in voided]
 
     def undoings_of(self, event_id: str) -> Sequence[Event[Undone]]:
         """Every Undo that names an event, whatever its effect."""
-        return self._undoings.get(event_id, ())
+        return self._retractions.undoings.get(event_id, ())
 
     def replacers(self, event_id: str) -> list[Event[Fact]]:
         """The events that hold and that replace this one. Not for a derived function."""
+        self._catch_up()
         return [
             later
-            for later in self._naming(event_id)
+            for later in self._naming([event_id])
             if self.holds(later) and event_id in self.as_filed(later).fact.replaces
         ]
 
@@ -118,11 +139,13 @@ class Fold:
         return self._echoes.get(event_id, ())
 
     def about(self, topic: Topic) -> Sequence[Event[Fact]]:
+        if self._is_behind:
+            self._catch_up()
         self._note_reading(topic)
         return self._files.get(topic[0], {}).get(topic[1], ())
 
     def history(self, topic: Topic) -> list[Event[Fact]]:
-        """As `about`, with the events that were undone and the echoes."""
+        """As `about`, with the events that were undone or voided, and the echoes."""
         return sorted((*self.about(topic), *self._set_aside.get(topic, ())), key=_BY_ID)
 
     def latest(self, topic: Topic, *shapes: type[F]) -> list[Event[F]]:
@@ -130,10 +153,13 @@ class Fold:
         return standing(of_kind(self.about(topic), *shapes))
 
     def keys_of(self, family: str) -> list[str]:
+        self._catch_up()
         self._note_reading(family)
         return sorted(key for key, filed in self._files.get(family, {}).items() if filed)
 
     def recall(self, function: Callable[..., T], arguments: tuple[Hashable, ...]) -> T:
+        if self._is_behind:
+            self._catch_up()
         key = (function, arguments)
         self._note_reading(key)
         if key not in self._results:
@@ -144,6 +170,22 @@ class Fold:
                 self._computing.pop()
         return cast(T, self._results[key])
 
+    def recall_for_group(
+        self, function: Callable[["Fold", str], T], key: str, group: Callable[[T], Iterable[str]]
+    ) -> T:
+        """For a function that gives one result for every key in its `group`, worked out once."""
+        if self._is_behind:
+            self._catch_up()
+        source = (function, (key,))
+        is_known = source in self._results
+        result = self.recall(function, (key,))
+        if not is_known:
+            for other in group(result):
+                if other != key:
+                    self._results[function, (other,)] = result
+                    self._note_reader(source, (function, (other,)))
+        return result
+
     def each(
         self, family: str, function: Callable[..., T | None], *more: Hashable
     ) -> Mapping[str, T]:
@@ -152,6 +194,7 @@ class Fold:
         Only the keys that an event has touched are worked out again. The mapping changes in place,
         and its order is that of arrival, so nothing may keep it or depend on its order.
         """
+        self._catch_up()
         tables = self._tables.setdefault(family, {})
         if (function, more) not in tables:
             tables[function, more] = _Table(set(self._files.get(family, ())))
@@ -170,42 +213,46 @@ class Fold:
                 table.values[key] = value
         return table.values
 
-    def _refile_undone(self, undoing: Event[Undone]) -> None:
-        for named in filter(None, map(self.events.get, undoing.fact.events)):
-            if takes_back(undoing, named):
-                self._refile(named)
-                for redone in of_kind([named], Undone):
-                    self._refile_undone(redone)
+    def _catch_up(self) -> None:
+        """Refile what was taken back or put back, and the events whose reading depends on it."""
+        if not self._is_behind:
+            return
+        changed, late = self._retractions.review(), self._came_late
+        self._is_behind, self._came_late = False, []
+        for event in {*changed, *self._naming([*ids(changed), *late])}:
+            self._file(event)
+        if changed:
+            self._discard_readers_of(self._retractions)
 
-    def _refile(self, event: Event[Fact]) -> None:
-        """File it as it now reads, and likewise the events whose reading depends on it."""
-        self._file(event)
-        is_plain = event.id not in self._undoings and event.fact.echo is None
-        for later in self._naming(event.id):
-            if not is_plain or later.fact.keeps == event.id:
-                self._file(later)
-
-    def _naming(self, event_id: str) -> list[Event[Fact]]:
-        """The events that name this one, directly or by way of events that no longer hold."""
+    def _naming(self, named: Iterable[str]) -> list[Event[Fact]]:
+        """The events that name these, directly or by way of events that no longer hold."""
         found: dict[str, Event[Fact]] = {}
-        waiting = list(self._named_by.get(event_id, ()))
+        waiting = [later for earlier in named for later in self._named_by.get(earlier, ())]
         while waiting:
             if (later := waiting.pop()).id not in found:
                 found[later.id] = later
-                waiting += () if self.holds(later) else self._named_by.get(later.id, ())
+                if not self._retractions.holds(later):
+                    waiting += self._named_by.get(later.id, ())
         return list(found.values())
 
     def as_filed(self, event: Event[Fact]) -> Event[Fact]:
         """With what it replaces by way of undone events, and the author of any value it keeps."""
+        self._catch_up()
+        return self._as_filed(event)
+
+    def _as_filed(self, event: Event[Fact]) -> Event[Fact]:
         said = event.fact
-        replaced, waiting = set(said.replaces), list(said.replaces)
-        while waiting:
-            if (earlier := self.events.get(waiting.pop())) and not self.holds(earlier):
-                waiting += set(earlier.fact.replaces) - replaced
-                replaced.update(earlier.fact.replaces)
-        if replaced.issubset(said.replaces) and said.keeps is None:
+        if not said.replaces and said.keeps is None:
             return event
-        filed = replace(event, fact=replace(said, replaces=tuple(sorted(replaced)), keeps=None))
+        replaced, room = list(said.replaces), len(said.replaces) + _INHERITED_MAX
+        for named in replaced:
+            if (earlier := self.events.get(named)) and not self._retractions.holds(earlier):
+                replaced += earlier.fact.replaces[: room - len(replaced)]
+        if len(replaced) == len(said.replaces) and said.keeps is None:
+            return event
+        filed = replace(
+            event, fact=replace(said, replaces=tuple(sorted(set(replaced))), keeps=None)
+        )
         if (kept := self.events.get(said.keeps or "")) is None:
             return filed
         return replace(
@@ -217,7 +264,7 @@ class Fold:
         )
 
     def _file(self, event: Event[Fact]) -> None:
-        shown = self.as_filed(event) if self.holds(event) else None
+        shown = self._as_filed(event) if self._retractions.holds(event) else None
         for topic in set(event.fact.topics(event.writer)):
             self._put(topic, event.id, shown)
             if not shown or topic in self._set_aside:
@@ -240,12 +287,15 @@ class Fold:
 
     def _note_reading(self, source: Hashable) -> None:
         if self._computing:
-            reader, readers = self._computing[-1], self._readers.get(source, ())
-            if isinstance(readers, set):
-                readers.add(reader)
-            elif reader not in readers:
-                readers = (*readers, reader)
-                self._readers[source] = readers if len(readers) <= _FEW else set(readers)
+            self._note_reader(source, self._computing[-1])
+
+    def _note_reader(self, source: Hashable, reader: Hashable) -> None:
+        readers = self._readers.get(source, ())
+        if isinstance(readers, set):
+            readers.add(reader)
+        elif reader not in readers:
+            readers = (*readers, reader)
+            self._readers[source] = readers if len(readers) <= _FEW else set(readers)
 
     def _discard_readers_of(self, source: Hashable) -> None:
         for reader in self._readers.pop(source, ()):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shared_models.incident.closing import closings, is_after
+from shared_models.incident.closing import is_after_closing
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold, derived
 from shared_models.orders.announcements import announcements
@@ -17,9 +17,8 @@ _FIRST = (OrderKind.WITHDRAW, OrderKind.HAZARD, OrderKind.ALL_CLEAR)
 @derived
 def public_orders(fold: Fold) -> tuple[Order, ...]:
     """All that were given, in turn, and then what the site plan announces now."""
-    closed = closings(fold)
     return tuple(
-        order if is_after(order.event, closed) else replace(order, stands=False)
+        order if is_after_closing(fold, order.event) else replace(order, stands=False)
         for order in (*given_orders(fold), *announcements(fold))
     )
 
@@ -41,8 +40,7 @@ def withdrawals_for(fold: Fold, listener: Listener) -> list[Order]:
 @derived
 def owed_to(fold: Fold, listener: Listener) -> tuple[Order, ...]:
     """The most pressing first. No all clear is shown while another withdrawal stands."""
-    closed = closings(fold)
-    personal = (order for order in reliefs(fold) if is_after(order.event, closed))
+    personal = (order for order in reliefs(fold) if is_after_closing(fold, order.event))
     done = {answer.order for answer in own_answers(fold, listener.device)}
     is_withdrawn = withdrawals_for(fold, listener)
     owed = [
@@ -77,5 +75,5 @@ def announced_by(fold: Fold, device: str) -> tuple[Order, ...]:
         for order in announcements(fold)
         if order.event.writer == device
         and order.id not in seen
-        and is_after(order.event, closings(fold))
+        and is_after_closing(fold, order.event)
     )

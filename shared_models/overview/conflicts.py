@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from shared_models.access.roles import Rights
 from shared_models.counting.sectors import sectors
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import keep_answer, latest_offers
@@ -20,6 +21,7 @@ from shared_models.log.event import Event, keeping
 from shared_models.log.fold import Fold, derived
 from shared_models.overview.count_questions import count_questions, overlap_question
 from shared_models.overview.question import Choice, Question, choice_keeping, choice_to, distinct
+from shared_models.overview.removals import removal_questions
 from shared_models.patients import commands
 from shared_models.patients.facts import Area, InSector, SectorSet
 from shared_models.patients.merging import split
@@ -59,6 +61,7 @@ def questions(fold: Fold) -> tuple[Question, ...]:
     """The urgent come first."""
     conflicted = by_urgency(fold.each("record", _if_in_question).values())
     asked = (
+        *removal_questions(fold),
         *(overlap_question(fold, sector) for sector in sectors(fold) if sector.in_question),
         *(question for patient in conflicted for question in patient_questions(fold, patient)),
         *_trip_questions(fold),
@@ -70,6 +73,11 @@ def questions(fold: Fold) -> tuple[Question, ...]:
         *_status_questions(fold),
     )
     return tuple(sorted(asked, key=lambda question: not question.urgent))
+
+
+def questions_for(fold: Fold, rights: Rights) -> tuple[Question, ...]:
+    """Those that a device may answer."""
+    return tuple(asked for asked in questions(fold) if rights.in_command or not asked.device)
 
 
 def settle(fold: Fold, author: Author, key: str, label: str) -> Action:

@@ -59,7 +59,8 @@ def medical_groups(fold: Fold) -> tuple[MedicalGroup, ...]:
             its(PlaceKind.SECTOR, seat.group),
             its(PlaceKind.TREATMENT_SITE, seat.group),
         )
-        waiting = tuple(row for row in waiting_by_sector(fold) if row.sector in sectors)
+        own = set(sectors)
+        waiting = tuple(row for row in waiting_by_sector(fold) if row.sector in own)
         figures = {site: site_figures(fold, site) for site in sites}
         return MedicalGroup(seat.group, holder_of(fold, seat.key), sectors, waiting, figures)
 

@@ -24,6 +24,8 @@ class Question:
     """Someone may be alive who is being treated as dead."""
     trip: str | None = None
     """The trip whose patients are to be picked from the queue."""
+    device: str | None = None
+    """The device whose entries are in doubt. Only command may answer."""
 
 
 def choice_to(label: str, command: Callable[..., Action], *arguments: object) -> Choice:

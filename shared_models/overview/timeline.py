@@ -8,6 +8,7 @@ from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.undone import Undone
+from shared_models.log.voided import AboutVoiding
 from shared_models.overview.totals import totals
 from shared_models.patients.facts import Withdrawn
 from shared_models.patients.patient import patient_of
@@ -31,6 +32,8 @@ def _sample(fold: Fold, time_ms: int) -> Sample:
 def _counts_from_ms(fold: Fold, event: Event[Fact]) -> int:
     """A slip that was taken back never shows, so its Undo counts from the time of the slip."""
     said = event.fact
+    if isinstance(said, AboutVoiding):
+        return 0
     if isinstance(said, Undone):
         named = said.events
     elif isinstance(said, Withdrawn) and patient_of(fold, said.record) is None:

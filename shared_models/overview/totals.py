@@ -1,8 +1,9 @@
 """The scene's totals."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from shared_models.counting.sectors import (
@@ -61,12 +62,12 @@ class Estimate:
     by_sector: Mapping[str, Counts]
     """`waiting`, for each sector in use, before those who left from no known sector."""
 
-    @property
+    @cached_property
     def in_no_sector(self) -> Counts:
         """Those waiting whom no sector's figure has."""
         return self.waiting.beyond(Counts.sum(self.by_sector.values()))
 
-    @property
+    @cached_property
     def left_unknown_sector(self) -> Counts:
         """With `in_no_sector`, it makes the sectors add up to `waiting`."""
         return Counts.sum(self.by_sector.values()).beyond(self.waiting)
@@ -255,12 +256,19 @@ def _estimate(fold: Fold, reading: Reading, shared: Overlap) -> Estimate:
     others = unnamed.living.less(left.gone).most_urgent(total - accounted.total)
     waiting = Counts.of(state.category for state in here).less(shared.on_scene) + others
 
+    in_treatment = first_tagged_in_treatment(fold)
+    served = {patient.id: name for name, some in in_treatment.items() for patient in some}
+    found: dict[str, list[Category | None]] = defaultdict(list)
+    aboard: dict[str, list[Category | None]] = defaultdict(list)
+    for state in here:
+        found[state.sector].append(state.category)
+    for patient in shared.seated:
+        aboard[_sector(patient) or name_key(served.get(patient.id, ""))].append(patient.category)
+
     def in_sector(name: str) -> Counts:
-        key, others = name_key(name), first_tagged_in_treatment(fold).get(name, ())
-        tagged = Counts.of(state.category for state in here if state.sector == key)
-        tagged += Counts.of(patient.category for patient in others)
-        own = (patient for patient in shared.seated if _sector(patient) == key or patient in others)
-        return tagged.less(Counts.of(patient.category for patient in own)) + left.remaining[name]
+        key, others = name_key(name), in_treatment.get(name, ())
+        tagged = Counts.of([*found[key], *(patient.category for patient in others)])
+        return tagged.less(Counts.of(aboard[key])) + left.remaining[name]
 
     in_use = sectors_in_use(fold)
     is_one = len(in_use) == 1 and not unnamed.is_whole

@@ -1,5 +1,6 @@
 """Who is still on scene, by sector and category, tagged or not, and since when."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -11,7 +12,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.overview.totals import Range, totals
 from shared_models.patients.patient import Patient, awaiting_transport, patients
 from shared_models.patients.whereabouts import Place
-from shared_models.text import name_key, same_name
+from shared_models.text import name_key
 from shared_models.treatment.areas import sites_in_use, treatment_sites
 from shared_models.triage.categories import LIVING, Category, Counts, category_word, urgency
 from shared_models.trips.trip import trips
@@ -61,16 +62,16 @@ def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
         for patient in tagged
     }
 
-    def is_from(patient: Patient, sector: str) -> bool:
-        found_in = next(iter(patient.sectors), served.get(patient.id, ""))
-        return takes_all or same_name(sector, found_in)
+    by_sector: dict[str, list[Patient]] = defaultdict(list)
+    for patient in living:
+        by_sector[name_key(next(iter(patient.sectors), served.get(patient.id, "")))].append(patient)
 
     def row(sector: str) -> Waiting:
         readings = [
             reading.by_sector[sector] if sector else reading.in_no_sector
             for reading in figures.readings
         ]
-        tagged = [patient for patient in living if is_from(patient, sector)]
+        tagged = living if takes_all else by_sector[name_key(sector)]
         untagged = readings[0].beyond(Counts.of(patient.category for patient in tagged))
         # Those who left from no known sector may all have been this one's.
         readings += [

@@ -44,6 +44,9 @@ from shared_models.treatment.supplies import stocks
 from shared_models.triage.categories import LIVING, TRANSPORTED, Category, Counts
 from shared_models.trips.trip import Trip, transport_log
 
+_ORDERS_MAX = 100
+"""Only the latest are listed, since each has a roll call of every device and unit."""
+
 
 def worksheet_of(fold: Fold) -> dict[str, Any]:
     figures = totals(fold)
@@ -243,7 +246,7 @@ def _activation(fold: Fold) -> dict[str, Any]:
 
 def _orders(fold: Fold) -> list[dict[str, Any]]:
     latest = latest_records(fold) if public_orders(fold) else {}
-    rolls = (roll_call(fold, order, latest) for order in public_orders(fold))
+    rolls = (roll_call(fold, order, latest) for order in public_orders(fold)[-_ORDERS_MAX:])
     return [
         {
             "order": roll.order.kind.value,

@@ -3,6 +3,7 @@
 import enum
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
 
 from shared_models.log.event import Event, nearest, of_kind, standing
@@ -84,12 +85,27 @@ class Patient:
         """The scene, for a hospital, whatever has become of them since."""
         return any(leg.begun or leg.number for leg in self.legs)
 
+    @cached_property
+    def last_leg_begun(self) -> int:
+        return max((leg.number for leg in self.legs if leg.begun), default=-1)
+
+    def legs_on(self, trip: str) -> Sequence[Leg]:
+        return self._legs_by_trip.get(trip, ())
+
+    @cached_property
+    def _legs_by_trip(self) -> dict[str, list[Leg]]:
+        by_trip: dict[str, list[Leg]] = {}
+        for leg in self.legs:
+            if leg.load:
+                by_trip.setdefault(leg.load.trip, []).append(leg)
+        return by_trip
+
     @property
     def has_ended(self) -> bool:
         """Released, or in the morgue."""
         return self.place in (Place.RELEASED, Place.MORGUE)
 
-    @property
+    @cached_property
     def last_living_category(self) -> Category | None:
         """The one that a death replaced. No clock decides."""
         living = nearest(self.triages, self.events, Triaged, lambda said: said.category in LIVING)
@@ -122,15 +138,18 @@ def patient_with_id(fold: Fold, record: str) -> Patient | None:
     return patient if patient and patient.id == record else None
 
 
-@derived
 def patient_of(fold: Fold, record: str) -> Patient | None:
     """None if the record is unknown or withdrawn."""
+    return fold.recall_for_group(_patient_of, record, _records_of)
+
+
+def _patient_of(fold: Fold, record: str) -> Patient | None:
     records = _records_with(fold, record)
-    if not records:
-        return None
-    if record != (least := min(records)):
-        return patient_of(fold, least)
-    return _patient(fold, record, chain.from_iterable(records.values()))
+    return _patient(fold, min(records), chain.from_iterable(records.values())) if records else None
+
+
+def _records_of(patient: Patient | None) -> tuple[str, ...]:
+    return patient.records if patient else ()
 
 
 def patient_tagged(fold: Fold, tag: str) -> Patient | None:
@@ -179,8 +198,11 @@ def taggings_in(events: Sequence[Event[Fact]]) -> list[Event[Tagged]]:
 
 
 def merges_of(fold: Fold, record: str) -> list[Event[Merged]]:
-    """Those that hold, from either end."""
-    return [event for event in fold.latest(("merge", record), Merged) if event.fact.same]
+    """Those that hold, from either end. Only an event about the same two records replaces one."""
+    by_pair: dict[frozenset[str], list[Event[Merged]]] = {}
+    for event in of_kind(fold.about(("merge", record)), Merged):
+        by_pair.setdefault(frozenset(event.fact.pair), []).append(event)
+    return [event for said in by_pair.values() for event in standing(said) if event.fact.same]
 
 
 def record_alone(fold: Fold, *records: str) -> Patient:
@@ -210,19 +232,25 @@ def _tags_in(events: Sequence[Event[Fact]]) -> set[str]:
 
 def _records_with(fold: Fold, record: str) -> dict[str, list[Event[AboutRecord]]]:
     """The events of this record, and of every one that a chain of tags and merges reaches."""
-    records, waiting = {}, [record]
+    records, followed, waiting = {}, set[str](), [record]
     while waiting:
         reached = waiting.pop()
         if reached in records or not (events := _events_of(fold, reached)):
             continue
         records[reached] = events
-        waiting += [end for event in merges_of(fold, reached) for end in event.fact.pair]
-        for tag in _tags_in(events):
-            others = {event.fact.record for event in of_kind(fold.about(("tag", tag)), Tagged)}
-            waiting += [
-                other for other in others - set(records) if tag in _tags_in(_events_of(fold, other))
-            ]
+        waiting += {end for event in merges_of(fold, reached) for end in event.fact.pair}
+        for tag in _tags_in(events) - followed:
+            followed.add(tag)
+            given = {event.fact.record for event in of_kind(fold.about(("tag", tag)), Tagged)}
+            waiting += (
+                other for other in given if other not in records and tag in _worn(fold, other)
+            )
     return records
+
+
+@derived
+def _worn(fold: Fold, record: str) -> set[str]:
+    return _tags_in(_events_of(fold, record))
 
 
 def _patient(fold: Fold, record: str, said: Iterable[Event[AboutRecord]]) -> Patient:
@@ -265,7 +293,7 @@ def _latest_triages(fold: Fold, events: Sequence[Event[AboutRecord]]) -> list[Ev
     deaths = [triage for triage in latest if triage.fact.category is Category.DECEASED]
     records = (event.fact.record for event in events)
     if deaths and deaths != latest and is_death_certified(fold, set(records)):
-        return deaths + [triage for triage in latest if triage not in deaths]
+        return sorted(latest, key=lambda triage: triage.fact.category is not Category.DECEASED)
     return latest
 
 

@@ -73,7 +73,7 @@ class Whereabouts:
 
 def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
     steps = of_kind(events, OnLeg, Unloaded)
-    replaced = {earlier for step in steps for earlier in _replaced_on_journey(fold, step.id)}
+    replaced = _replaced_on_journey(fold, steps)
     journey = [step for step in steps if step.id not in replaced]
     loads = [_with_its_run(fold, event) for event in of_kind(journey, Loaded)]
     arrivals = of_kind(journey, Arrived)
@@ -92,22 +92,20 @@ def legs_of(fold: Fold, events: Sequence[Event[Fact]]) -> tuple[Leg, ...]:
         is_explained = ends == arrival.leg + 1 and ends in learned_later
         return max(arrival.leg, ends if arrival.first or is_explained else 0)
 
-    numbers = {load.fact.leg for load in loads} | {leg_of(event.fact) for event in arrivals}
+    by_number: dict[int, tuple[list[Event[Loaded]], list[Event[Arrived]]]] = {}
+    for load in loads:
+        by_number.setdefault(load.fact.leg, ([], []))[0].append(load)
+    for arrival in arrivals:
+        by_number.setdefault(leg_of(arrival.fact), ([], []))[1].append(arrival)
+    first = min(by_number) if of_kind(events, Found) else None
     return tuple(
-        _leg(
-            fold,
-            number,
-            number == min(numbers) and bool(of_kind(events, Found)),
-            [load for load in loads if load.fact.leg == number],
-            [event for event in arrivals if leg_of(event.fact) == number],
-        )
-        for number in sorted(numbers)
+        _leg(fold, number, number == first, *by_number[number]) for number in sorted(by_number)
     )
 
 
-def _replaced_on_journey(fold: Fold, step: str) -> set[str]:
+def _replaced_on_journey(fold: Fold, steps: Sequence[Event[Fact]]) -> set[str]:
     """A release ends no journey, so neither does a step that replaces an undone release."""
-    replaced, waiting = set[str](), [fold.events[step]]
+    replaced, waiting = set[str](), [fold.events[step.id] for step in steps]
     while waiting:
         named = set(waiting.pop().fact.replaces) - replaced
         replaced |= named
@@ -156,7 +154,7 @@ def whereabouts_of(events: Sequence[Event[Fact]], legs: Sequence[Leg]) -> Wherea
     moves = sorted(of_kind(steps, Moved), key=lambda event: list(Area).index(event.fact.area))
     endings = [event for event in moves if event.fact.area.ends_care]
     rivals = tuple(dict.fromkeys(ending.fact.area for ending in endings))
-    if endings and all(step in endings or _is_where_found(step.fact) for step in steps):
+    if endings and sum(not _is_where_found(step.fact) for step in steps) == len(endings):
         return Whereabouts(Place(rivals[0]), rivals[0], endings[0].time_ms, steps, rivals[1:])
     if legs:
         last = legs[-1]

@@ -111,6 +111,8 @@ class TripWithdrawn(AboutTrip):
 KEY_LENGTH = 8
 _LINKED_MAX = 8
 """So that no chain of corrections makes the fold costly."""
+_ACCOUNTS_MAX = 12
+"""Of one run's concurrent departures. The rest, with smaller loads, show as these are settled."""
 _CORRECTABLE = sorted(
     {field.name for field in fields(TripDeparted)}
     - {field.name for field in fields(Fact)}
@@ -167,14 +169,8 @@ def run_now(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted | 
 
     A trip's id will not name a run for good: its vehicle's next run has it after a correction.
     """
-    topics = [("trip_progress", other) for other in linked_trips(fold, trip)]
-    ever = {
-        event.id: event for topic in topics for event in of_kind(fold.history(topic), TripDeparted)
-    }
-    lineage, seen = (
-        _lineage(ever.values()),
-        [departure for departure in departures if departure in ever],
-    )
+    ever, lineage = _ever_departed(fold, trip)
+    seen = [departure for departure in departures if departure in ever]
     same = (
         now.fact
         for now in _departures(fold, trip)
@@ -182,6 +178,13 @@ def run_now(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted | 
         and trip in linked_trips(fold, now.fact.trip)
     )
     return min(same, key=lambda said: said.trip != trip, default=None)
+
+
+@derived
+def _ever_departed(fold: Fold, trip: str) -> tuple[frozenset[str], Lineage]:
+    topics = [("trip_progress", other) for other in linked_trips(fold, trip)]
+    ever = [event for topic in topics for event in of_kind(fold.history(topic), TripDeparted)]
+    return frozenset(ids(ever)), _lineage(ever)
 
 
 def moved_run(fold: Fold, trip: str, departures: Sequence[str]) -> TripDeparted | None:
@@ -209,12 +212,15 @@ def _with_its_run(fold: Fold, arrival: Event[TripArrived]) -> Event[TripArrived]
     return arrival
 
 
+@derived
 def _departures(fold: Fold, trip: str) -> list[Event[TripDeparted]]:
     """Those that stand, of a trip and of the trips linked to it."""
     told = told_of_run(fold, trip)
     latest = sorted(of_kind(standing(told.values()), TripDeparted), key=lambda event: event.id)
     if len(latest) < 2:
         return latest
+    largest = sorted(latest, key=lambda event: -(event.fact.head_count or Counts()).total)
+    latest = sorted(largest[:_ACCOUNTS_MAX], key=lambda event: event.id)
     every = {event.id: event for event in of_kind(told.values(), TripDeparted)}
     return _merged(latest, every, _lineage(every.values()))
 
@@ -238,10 +244,16 @@ def linked_trips(fold: Fold, trip: str) -> list[str]:
     """With the trips to or from which a correction of the vehicle has ever moved a run."""
     linked = [trip]
     for reached in linked:
-        for moved in of_kind(fold.history(("trip_moved", reached)), TripDeparted):
-            ends = (moved.fact.trip, moved.fact.formerly or trip)
-            linked += [end for end in ends if end not in linked][: _LINKED_MAX - len(linked)]
+        mutual = (end for end in _moved_with(fold, reached) if reached in _moved_with(fold, end))
+        linked += [end for end in mutual if end not in linked][: _LINKED_MAX - len(linked)]
     return linked
+
+
+@derived
+def _moved_with(fold: Fold, trip: str) -> tuple[str, ...]:
+    moves = of_kind(fold.history(("trip_moved", trip)), TripDeparted)
+    ends = (end for moved in moves for end in (moved.fact.trip, moved.fact.formerly or trip))
+    return tuple(dict.fromkeys(end for end in ends if end != trip))[:_LINKED_MAX]
 
 
 def _merged(

@@ -1,5 +1,6 @@
 """What a device holds of one log: events, details, and which of its own are unsent."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +15,9 @@ from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.sync.log_set import LogSet
 from shared_models.sync.replica import Replica
+
+_ECHOES_MAX = 500
+"""So that another device's echoes cannot make an event too long to record."""
 
 
 @dataclass
@@ -48,7 +52,8 @@ class WorkingCopy:
     def _replacing_echoes(self, said: Fact) -> Fact:
         """To the first release an echo is the value, which a new one must also replace."""
         incident = self.log_set.incident(self.log)
-        echoes = [echo for earlier in said.replaces for echo in incident.echoes_of(earlier)]
+        every = (echo for earlier in said.replaces for echo in incident.echoes_of(earlier))
+        echoes = list(itertools.islice(every, _ECHOES_MAX))
         return replace(said, replaces=tuple(sorted({*said.replaces, *echoes}))) if echoes else said
 
     def absorb(self, loaded: Replica) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 
 from shared_models.counting.sectors import sectors_in_use
 from shared_models.errors import FirstwaveError
@@ -78,7 +79,8 @@ def categories_heard(
         for patient in untriaged
         if len(untriaged) <= spare[kind] == spare.total
     }
-    lost, odd = counted.beyond(counted.covering(records)).one_by_one(), records.beyond(counted)
+    lost = list(islice(counted.beyond(counted.covering(records)).one_by_one(), len(named)))
+    odd = records.beyond(counted)
     for patient in by_urgency(patient for patient in named if patient.category in LIVING):
         if (
             odd[patient.category]

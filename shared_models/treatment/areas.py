@@ -13,7 +13,7 @@ from shared_models.counting.head_counts import (
     head_count,
     latest_counts,
 )
-from shared_models.counting.leavers import gone_so_far, leavers
+from shared_models.counting.leavers import Leavers, gone_so_far, leavers
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind, standing
@@ -33,7 +33,7 @@ from shared_models.patients.patient import (
     patient_of,
     patients,
 )
-from shared_models.text import same_name
+from shared_models.text import name_key, same_name
 from shared_models.triage.categories import COUNT_MAX, TRANSPORTED, Category, Counts
 
 TREATMENT_AREAS = tuple(Area(category) for category in TRANSPORTED)
@@ -88,10 +88,8 @@ def treatment_area(fold: Fold, area: Area, site: str) -> TreatmentArea:
     def is_here(patient: Patient) -> bool:
         return patient.whereabouts.area is area and same_name(patient.whereabouts.site, site)
 
-    here, counted = (
-        by_urgency(filter(is_here, patients(fold))),
-        head_count(fold, Scope.AREA, area, site),
-    )
+    here = by_urgency(_by_area(fold).get((area, name_key(site)), ()))
+    counted = head_count(fold, Scope.AREA, area, site)
     seen = (patient_of(fold, record) for record in counted.source.fact.seen) if counted else ()
     left = {patient.id for patient in seen if patient and (patient.dead or not is_here(patient))}
     left -= _gone_before(fold, counted.source.fact) if counted and left else set()
@@ -99,6 +97,24 @@ def treatment_area(fold: Fold, area: Area, site: str) -> TreatmentArea:
     dead = tuple(patient for patient in here if patient.dead)
     untagged = _left_untagged(fold, site, counted.source.fact)[Category(area)] if counted else 0
     return TreatmentArea(area, site, living, dead, counted, len(left) + untagged)
+
+
+@derived
+def _by_area(fold: Fold) -> dict[tuple[Area | None, str], list[Patient]]:
+    found: dict[tuple[Area | None, str], list[Patient]] = {}
+    for patient in patients(fold):
+        if site := patient.whereabouts.site:
+            found.setdefault((patient.whereabouts.area, name_key(site)), []).append(patient)
+    return found
+
+
+@derived
+def _leavers_by_site(fold: Fold) -> dict[str, list[Leavers]]:
+    found: dict[str, list[Leavers]] = {}
+    for gone in leavers(fold):
+        if gone.trip:
+            found.setdefault(name_key(gone.trip.site), []).append(gone)
+    return found
 
 
 def _gone_before(fold: Fold, counted: HeadCounted) -> set[str]:
@@ -112,11 +128,8 @@ def _left_untagged(fold: Fold, site: str, counted: HeadCounted) -> Counts:
     before = frozenset(counted.gone)
     return Counts.sum(
         gone.counts
-        for gone in leavers(fold)
-        if gone.trip
-        and same_name(gone.trip.site, site)
-        and not gone.are_in(before)
-        and not (gone.patient and of_kind(gone.patient.events, Moved))
+        for gone in _leavers_by_site(fold).get(name_key(site), ())
+        if not gone.are_in(before) and not (gone.patient and of_kind(gone.patient.events, Moved))
     )
 
 

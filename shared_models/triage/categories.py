@@ -2,7 +2,7 @@
 
 import enum
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Any
@@ -159,8 +159,9 @@ class Counts:
         rest = max(self.total, records.total) - triaged.total
         return triaged + Counts.by_category(unexplained).most_urgent(rest)
 
-    def one_by_one(self) -> list[Category | None]:
-        return [category for category in _URGENCY for _ in range(self[category])]
+    def one_by_one(self) -> Iterator[Category | None]:
+        """Most urgent first, and only as many as are asked for."""
+        return (category for category in _URGENCY for _ in range(self[category]))
 
     def in_words(self) -> str:
         """As read on the radio: "2 Immediate, 1 Delayed"."""

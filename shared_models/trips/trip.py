@@ -42,7 +42,7 @@ class Rider:
 
     @property
     def left_onward(self) -> bool:
-        return any(leg.begun and leg.number > self.leg.number for leg in self.patient.legs)
+        return self.patient.last_leg_begun > self.leg.number
 
     @property
     def is_off(self) -> bool:
@@ -137,7 +137,7 @@ class Trip:
     def counted_as(self) -> dict[str, Category | None]:
         """By patient. Those with no category take what the head count leaves for them."""
         triaged = replace(self.records, unknown=0)
-        spare = iter(self.load.less(triaged + self.unfilled).one_by_one())
+        spare = self.load.less(triaged + self.unfilled).one_by_one()
         return {rider.patient.id: rider.category or next(spare, None) for rider in self.riders}
 
     @property
@@ -197,8 +197,7 @@ def trip_with_id(fold: Fold, trip: str) -> Trip | None:
     riders = tuple(
         Rider(patient, leg)
         for patient in by_urgency({patient.id: patient for patient in loaded if patient}.values())
-        for leg in patient.legs
-        if leg.load and leg.load.trip == trip
+        for leg in patient.legs_on(trip)
     )
     so_far = progress(fold, trip)
     if not (riders or so_far.begun):

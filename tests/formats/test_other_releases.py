@@ -10,12 +10,18 @@ from dataclasses import replace
 import pytest
 
 from shared_models import worksheet
+from shared_models.corrections.deleting import delete
+from shared_models.corrections.voiding import void
+from shared_models.counting.sectors import tallies_in
+from shared_models.log.voided import Voided
+from shared_models.patients.merging import merge
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import cancel_requests, request_vehicles
 from shared_models.transport.staging import attach, bring_back, call_up, describe
 from shared_models.transport.vehicles import vehicle_named
 from tests.support.api import scene_on
-from tests.support.scene import MEMORIAL, SUTTER, some
+from tests.support.chaos import device_in_random_scene
+from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 from tests.support.servers import ROOT
 from tests.sync.test_odd_streams import deliver, tally
 from tests.truth.run import simulate
@@ -154,3 +160,40 @@ def test_the_first_release_reads_staging_and_counts_a_filled_request_once(first_
     (old,) = first_release(_READ, [(crew.fold.log, texts_of(crew.fold))])
     assert old["vehicles"] == crew.sheet["vehicles"]
     assert (len(old["vehicles"]), old["unreadable_events"]) == (5, 1), "only the Undo is unread"
+
+
+def test_the_first_release_counts_nobody_less_after_a_voiding_or_its_undo(first_release):
+    logs = []
+    for seed in range(5):
+        chief = device_in_random_scene(seed)
+        last = max(chief.fold.events.values(), key=lambda event: (event.number, event.id))
+        logs.append((chief.fold.log, texts_of(chief.fold)))
+        voiding = chief.do(void(chief.fold, Voided(device=last.writer, first=9, last=last.number)))
+        logs.append((chief.fold.log, texts_of(chief.fold)))
+        chief.undo(voiding)
+        logs.append((chief.fold.log, texts_of(chief.fold)))
+    short = [
+        sum(worksheet(*log)["places"].values()) - sum(old["places"].values())
+        for log, old in zip(logs, first_release(_READ, logs), strict=True)
+    ]
+    for before, voided, put_back in zip(short[::3], short[1::3], short[2::3], strict=True):
+        assert max(voided, put_back) <= max(before, 0), short
+
+
+def test_the_first_release_has_again_those_whom_a_voided_device_hid(first_release, scene, crew):
+    chief = scene.command
+    chief.tally("minor", 2, "Bus")
+    for tag in ("A1", "A2", "A3"):
+        chief.triage(tag, "delayed")
+    in_step(chief, crew)
+    crew.do(delete(crew.fold, crew.patient("A1")))
+    crew.do(merge(crew.patient("A2"), crew.patient("A3")))
+    crew.take_back(tallies_in(crew.fold, "bus")[0])
+    crew.tally("immediate", 4, "Ditch")
+    in_step(crew, chief)
+    voiding = chief.do(void(chief.fold, Voided(device=crew.author.writer, first=1, last=99)))
+    voided = texts_of(chief.fold)
+    chief.undo(voiding)
+    theirs = first_release(_READ, [(scene.log, voided), (scene.log, texts_of(chief.fold))])
+    assert some(theirs[0]["reported"]) == {"minor": 2, "delayed": 3}
+    assert theirs[1]["reported"] == chief.sheet["reported"]

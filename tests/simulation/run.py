@@ -5,6 +5,7 @@ import contextlib
 import logging
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from types import SimpleNamespace
 from unittest import mock
 
@@ -23,6 +24,7 @@ from shared_models.triage.categories import Category
 from sync_server import system
 from sync_server.access.credentials import issue_code
 from tests.simulation.clock import SimulatedLoop, now_ms
+from tests.simulation.command import never_voided, remove_or_restore, restore_all, void_or_put_back
 from tests.simulation.network import Path
 from tests.simulation.phone import Phone
 from tests.simulation.server import Server
@@ -54,6 +56,7 @@ class _Run:
         await self._set_up()
         self.weather.is_calm = False
         steps = [self._record] * 14 + [self._cut] * 4 + [self._hand_over, self._mishap] * 2
+        steps += [self._command] * 2
         for _ in range(self._steps):
             await asyncio.sleep(self.chance.choice((0, 0.05, 0.5, 2)))
             phone = self.chance.choice(self.phones)
@@ -62,6 +65,7 @@ class _Run:
         self._calm()
         for _ in range(_CALM_S // 2):
             await asyncio.sleep(2)
+            self._as_command(restore_all)
             if not (wrong := self._disagreement()):
                 break
         if wrong := wrong or next(iter(self.faults), ""):
@@ -128,7 +132,22 @@ class _Run:
             lambda fold: triage(fold, author, tag, category, "Bus"),
             with_detail,
         )
-        decide = pick((*deeds, *deeds, erasure))
+        self._save(device, pick((*deeds, *deeds, erasure)))
+
+    def _command(self, phone, tab):
+        crews = [
+            other for other in self.phones if other.tabs and not other.name.startswith("tablet")
+        ]
+        if crews:
+            device = self.chance.choice(crews).tabs[0].device.identity.author.writer
+            deed = self.chance.choice((remove_or_restore, void_or_put_back, void_or_put_back))
+            self._as_command(partial(deed, self.weather, self.chance, device))
+
+    def _as_command(self, decide):
+        if tabs := [tab for tab in self.phones[0].tabs if tab.is_ready.is_set()]:
+            self._save(tabs[0].device, decide)
+
+    def _save(self, device, decide):
         local_log = device.local_log(self.log)
         record = local_log.record
 
@@ -205,6 +224,12 @@ class _Run:
         for name, fold in folds.items():
             if lacking := events - fold.events.keys():
                 return f"{name} lacks {len(lacking)} events"
+        if restore_all(folds["county"]).facts:
+            return "a phone is still removed"
+        counted = never_voided(list(folds["county"].events.values()))
+        for name, fold in folds.items():
+            if {key for key in events if not fold.voiding(key)} != counted:
+                return f"{name} has voided the wrong events"
         erased = {detail for detail in self.saved_details if is_erased(folds["county"], detail)}
         for phone in self.phones:
             if phone.held("events") != events or phone.held("unsent"):

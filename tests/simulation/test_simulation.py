@@ -12,6 +12,7 @@ from tests.simulation.weather import LIKELIHOODS
 
 SEEDS = range(200)
 MISHAPS = ("partition", "wrong clock", "cloned phone", "two tabs", "restore", "two servers")
+COMMANDS = ("revocation", "voiding", "voiding taken back")
 
 
 def test_every_saved_record_ends_up_everywhere_and_all_states_agree():
@@ -19,6 +20,7 @@ def test_every_saved_record_ends_up_everywhere_and_all_states_agree():
     assert [failure for _, failure in outcomes if failure] == []
     seen = sum((counts for counts, _ in outcomes), Counter())
     assert min(seen[name] for name in (*LIKELIHOODS, *MISHAPS)) >= 20
+    assert min(seen[name] for name in COMMANDS) >= 10
 
 
 def test_a_crash_at_each_step_in_turn_loses_nothing():

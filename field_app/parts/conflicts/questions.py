@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.parts.conflicts.aboard import AboardSheet
+from field_app.parts.devices.entries import DeviceEntriesSheet
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import button
@@ -11,14 +12,14 @@ from field_app.ui.layout import column, grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import alarm, text
-from shared_models.overview.conflicts import questions, settle
+from shared_models.overview.conflicts import questions_for, settle
 from shared_models.overview.question import Question
 
 
 @component
 def QuestionsSheet(app: App) -> ft.Control:
     rows = Rows(
-        questions(app.fold),
+        questions_for(app.fold, app.rights),
         lambda question: question_card(app, question),
         "Nothing is in question.",
     )
@@ -32,6 +33,9 @@ def question_card(app: App, question: Question) -> ft.Control:
     ]
     if question.trip:
         choices.insert(0, button("Choose who", call(app.open, AboardSheet, question.trip)))
+    if question.device:
+        look = call(app.open, DeviceEntriesSheet, question.device)
+        choices.insert(0, button("See its entries", look))
     is_brief = all(len(choice.label) < 24 for choice in question.choices)
     content = column(
         text(question.subject, 16, 700, theme.ON_NOTICE),

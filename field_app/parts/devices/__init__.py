@@ -1,0 +1,1 @@
+"""What each device recorded, and voiding it."""
