@@ -16,6 +16,7 @@ from tests.support.kept import KEPT, copy_of_data, due_before_a_release, each_ke
 from tests.support.scenarios import assert_expected, command
 from tests.support.scene import Responder
 from tests.support.servers import ROOT, Server
+from tests.support.stored import every_event
 
 KINDS_KEPT = 76
 """It never falls."""
@@ -40,7 +41,7 @@ def test_a_kept_credential_still_reads_a_kept_name(kept, tmp_path):
 
 def kept_events(kept, folder):
     with closing(open_store(copy_of_data(kept, folder / kept.name))) as store:
-        return store.logs.events_after(0)
+        return every_event(store)
 
 
 def documented_kinds():

@@ -26,6 +26,7 @@ from shared_models.overview.sources import is_from_scene
 from sync_server.storage.store import open_store
 from tests.support.kept import KEPT, copy_of_data, due_before_a_release
 from tests.support.scene import PLAN
+from tests.support.stored import every_event
 
 KEYS = KEPT[0].with_name("keys.txt")
 
@@ -74,7 +75,7 @@ def test_the_kept_samples_lose_nothing_when_all_is_reworded(tmp_path, reword_eve
     folds = []
     for kept in KEPT:
         with closing(open_store(copy_of_data(kept, tmp_path / kept.name))) as store:
-            logs = {event.log for event in store.logs.events_after(0)}
+            logs = {event.log for event in every_event(store)}
             folds += [Fold(log, store.logs.events(log)) for log in logs]
     before = list(map(recorded, folds))
     for what in ("holders", "ticks"):

@@ -64,10 +64,13 @@ def sheet_with(honest, events):
 
 
 def growth(honest, events_of):
-    """The work that ten times as many events add, against what the first few did."""
-    few, many = events_of(FEW), events_of(10 * FEW)
+    """The work that ten times as many events add, against what a few did.
+
+    Both count from the first two, which may take work away.
+    """
+    first, few, many = (events_of(2 + count) for count in (0, FEW, 10 * FEW))
     sheet_with(honest, few)
-    before = work_of(lambda: sheet_with(honest, []))
+    before = work_of(lambda: sheet_with(honest, first))
     added = work_of(lambda: sheet_with(honest, few)) - before
     allowed = before + GROWTH_MAX * max(added, LINES_FREE * FEW)
     return work_of(lambda: sheet_with(honest, many), most=2 * allowed) / allowed

@@ -13,6 +13,7 @@ from sync_server.sync.duty import call_officers
 from sync_server.sync.notifying import queue_notifications
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
+from tests.support.stored import every_event
 
 ADDRESSES = {
     "all": {},
@@ -36,7 +37,7 @@ def queued(scene):
         device.sync()
         at_ms = now_ms() + later_s * 1000
         scene.client.ask(lambda hub: call_officers(hub.log_set, at_ms))
-        every = scene.store.logs.events_after(0)
+        every = every_event(scene.store)
         scene.client.ask(lambda hub: queue_notifications(hub.log_set, every, at_ms))
         told = {}
         for notification in reversed(scene.store.notifications.latest(100)):

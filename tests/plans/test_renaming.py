@@ -31,6 +31,7 @@ from sync_server.system import now_ms
 from tests.support.centers import LOCAL_TIME
 from tests.support.scenarios import command
 from tests.support.scene import MEMORIAL, PLAN, SUTTER
+from tests.support.stored import every_event
 
 MERCY = "Mercy"
 OURS = adopted(replace(PLAN, title="Ours"))
@@ -95,7 +96,7 @@ def test_in_a_running_incident_it_reads_its_patients_and_gets_its_polls(scene, c
     door.join()
     door.sync()
     assert [door.reads(tag, slots.NAME) for tag in ("A1", "A2")] == [[{"name": "Name of A1"}], []]
-    every = scene.store.logs.events_after(0)
+    every = every_event(scene.store)
     scene.client.ask(lambda hub: queue_notifications(hub.log_set, every, now_ms()))
     (queued,) = scene.store.notifications.latest(9)
     scene.store.notifications.update(replace(queued, sent_ms=1))
