@@ -157,6 +157,11 @@ class Fold:
         self._note_reading(family)
         return sorted(key for key, filed in self._files.get(family, {}).items() if filed)
 
+    def keys_in_history(self, family: str) -> list[str]:
+        """As `keys_of`, with those of the events that were undone or voided."""
+        kept = self.keys_of(family)
+        return sorted({*kept, *(key for of, key in self._set_aside if of == family)})
+
     def recall(self, function: Callable[..., T], arguments: tuple[Hashable, ...]) -> T:
         if self._is_behind:
             self._catch_up()

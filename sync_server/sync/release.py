@@ -95,7 +95,7 @@ def lacking_details(
     stored = log_set.store.logs.detail_ids(log, named)
     lacking = [
         detail_id
-        for detail_id in (fold.keys_of("detail") if named is None else named)
+        for detail_id in (fold.keys_in_history("detail") if named is None else named)
         if detail_id not in stored and not is_erased(incident, detail_id)
     ]
     lacking.sort(

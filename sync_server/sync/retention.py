@@ -58,7 +58,7 @@ def erase_expired(log_set: StoredLogSet, days: int, at_ms: int) -> Later[int]:
             return Later(lambda: _expired_in_center(whole(), since_ms), erase_all)
         if not logs.heard_since(since_ms).isdisjoint(linked):
             return go_on()
-        return erase_all({*fold.keys_of("detail"), *logs.held_details(log)})
+        return erase_all({*fold.keys_in_history("detail"), *logs.held_details(log)})
 
     return Later(then=lambda _: from_log(0))
 

@@ -1,7 +1,9 @@
 import sqlite3
 from contextlib import closing
 
+from shared_models.corrections.voiding import void
 from shared_models.details import slots
+from shared_models.log.voided import Voided
 from sync_server.storage.store import DATABASE_NAME, open_store
 from sync_server.sync.retention import erase_expired
 from sync_server.system import now_ms
@@ -39,3 +41,16 @@ def test_a_server_remembers_its_period_and_erases_from_the_disk(tmp_path):
     with Server("serve", "--data", tmp_path) as server:
         assert server.printed("Personal details are erased").endswith("7 days.")
         eventually(lambda: not on_disk())
+
+
+def test_a_name_that_was_undone_or_voided_expires_too(scene, crew):
+    crew.triage("A1", "minor")
+    crew.undo(crew.note("A1", slots.NAME, name="Zenobia"))
+    (named,) = crew.note("A1", slots.NAME, name="Ada").events
+    in_step(crew, scene.command)
+    run = Voided(device=named.writer, first=named.number, last=named.number)
+    scene.command.do(void(scene.command.fold, run))
+    scene.command.sync()
+    assert len(scene.store.logs.detail_ids(scene.log)) == 2
+    scene.client.ask(lambda hub: erase_expired(hub.log_set, 30, now_ms() + 31 * DAY_MS))
+    assert scene.store.logs.detail_ids(scene.log) == set()
