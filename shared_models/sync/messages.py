@@ -223,6 +223,8 @@ class Briefing:
     enrolled: tuple[Standing, ...] = ()
     renamed: tuple[Hospital, ...] = ()
     """Each hospital that has had another name, with nothing but its names."""
+    centers: tuple[str, ...] = ()
+    """The standing logs for which that server is enrolled too, and which it relays."""
 
 
 @dataclass(frozen=True, kw_only=True)

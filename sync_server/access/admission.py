@@ -1,6 +1,6 @@
 """Admission to a log: by standing credential, by invitation, or through a linked log."""
 
-from shared_models.access.roles import Rights, Role
+from shared_models.access.roles import CredentialKind, Rights, Role
 from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.invitations import invitations, is_revoked
@@ -138,18 +138,24 @@ def members_of(log_set: StoredLogSet, log: str) -> list[Member]:
     ]
 
 
-def _center_roles(standing: list[Credential], log: str) -> set[Role]:
-    """A standing log opens to its own credential, and never to an invitation or a peer."""
-    roles = {
-        role
+def center_logs(standing: list[Credential]) -> list[tuple[str, Role]]:
+    """The standing logs that these credentials open, and as what."""
+    return [
+        opened
         for credential in standing
         # The first release works out a hospital's log from its present name.
         for name in (*credential.former_names, credential.name)
-        if (role := credential.kind.center_roles(name).get(log))
-    }
+        for opened in credential.kind.center_roles(name).items()
+    ]
+
+
+def _center_roles(standing: list[Credential], log: str) -> set[Role]:
+    """A standing log opens to its own credential, and never to an invitation or a mere peer."""
+    roles = {role for opened, role in center_logs(standing) if opened == log}
     if not roles:
         raise FirstwaveError("This device is not enrolled for that log.", code="not_admitted")
-    return roles
+    is_peer = any(credential.kind is CredentialKind.PEER for credential in standing)
+    return roles | {Role.PEER} if is_peer else roles
 
 
 def _refuse_if_revoked(log_set: StoredLogSet, log: str, device: str) -> None:

@@ -10,6 +10,7 @@ import click
 from shared_models.errors import FirstwaveError
 from sync_server.cli.administration import readings, retention, setup
 from sync_server.cli.backup import backup, erase_in_backups, move, restore
+from sync_server.cli.center_archives import archive_centers
 from sync_server.cli.credentials import credentials
 from sync_server.cli.demo import demo
 from sync_server.cli.drill import drill
@@ -40,7 +41,7 @@ class _PlainErrors(click.Group):
     commands=[
         *(serve, demo, setup, credentials, plan, notify, readings, retention),
         *(backup, restore, erase_in_backups, move, replay, worksheet),
-        *(export, import_, forms, drill, tags, poster),
+        *(export, archive_centers, import_, forms, drill, tags, poster),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

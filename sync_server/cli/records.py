@@ -171,15 +171,16 @@ def _list_typed_text(found: Carried, leaves_out: Callable[[Typed], bool]) -> Non
 @click.argument("file", type=click.File("rb"))
 @data_options
 def import_(file: BinaryIO, location: DataLocation) -> None:
-    """Take in an exported incident.firstwave, also while the server runs. Twice is harmless.
+    """Take in an incident's archive or a center's, also while the server runs.
 
-    If it is interrupted, run it again.
+    Twice is harmless, so if it is interrupted, run it again.
     """
     archive = read_archive(file)
     with closing(location.open()) as store, without_collections():
         listing = take_archive(store, archive)
     counts = f"{plural(len(archive.events), 'event')} and {plural(len(archive.details), 'detail')}"
-    click.echo(f"{printable(listing.name)} ({listing.id}) is in {location}, with {counts}.")
+    what = f"{printable(listing.name)} ({listing.id})" if listing else "The center's log"
+    click.echo(f"{what} is in {location}, with {counts}.")
 
 
 @click.command()

@@ -21,7 +21,7 @@ from sync_server.cli.printing import print_link
 from sync_server.notifications.sending import keep_sending
 from sync_server.plans import DEFAULT_PLAN, keep_plan, plan_names
 from sync_server.relay.relay import Relay
-from sync_server.relay.upstream import remember_upstream
+from sync_server.relay.upstream import remember_centers, remember_upstream
 from sync_server.storage.store import BASE_URL, PLAN_GIVEN, DataLocation, Store
 from sync_server.sync.duty import keep_watch
 from sync_server.sync.hub import Hub
@@ -65,6 +65,14 @@ _OPEN_LINK_HOURS = 1
     '"none" forgets it.',
 )
 @setting(
+    "--upstream-center",
+    "center_links",
+    multiple=True,
+    metavar="LINK",
+    help="Relay the agency's log or a hospital's too, by an operations or hospital link from "
+    "that server. Repeat it for more. They are remembered.",
+)
+@setting(
     "--retain-days",
     "days",
     type=click.IntRange(0, RETAIN_DAYS_MAX),
@@ -100,6 +108,7 @@ def serve(
     service: bool,
     local_https: bool,
     upstream: str | None,
+    center_links: tuple[str, ...],
     days: int | None,
     log_format: str | None,
     log_level: str | None,
@@ -122,6 +131,8 @@ def serve(
         if upstream or local_https:
             make_private_folder(location.folder)
         above = remember_upstream(location.folder, upstream)
+        if center_links:
+            above = remember_centers(location.folder, above, center_links)
         listening = listen(
             host, port, cert, key, public_url, location.folder if local_https else None
         )
@@ -144,7 +155,13 @@ def serve(
             click.echo(f"Relaying to {above.address} whenever it can be reached.")
             # Phones cannot use an address that only this computer can reach.
             own = "" if is_loopback(host) and not public_url else listening.base_url
-            relay = Relay(HttpPost(above), above.code, own, follows_plan=plan_name is None)
+            relay = Relay(
+                HttpPost(above),
+                above.code,
+                own,
+                follows_plan=plan_name is None,
+                center_codes=above.center_codes,
+            )
             chores = [relay.run, keep_sending]
         if writes := getattr(store.database, "others_writes", None):
             chores += [functools.partial(follow_others, writes=writes), share_contacts]

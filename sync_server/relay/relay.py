@@ -2,10 +2,11 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from typing import TypeVar
 
 from shared_models import codec
+from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.opening import opening
 from shared_models.sync.conversation import Conversation
@@ -82,7 +83,16 @@ class _Session:
 
 
 class Relay:
-    def __init__(self, post: Post, code: str, own_address: str, *, follows_plan: bool) -> None:
+    def __init__(
+        self,
+        post: Post,
+        code: str,
+        own_address: str,
+        *,
+        follows_plan: bool,
+        center_codes: Sequence[str] = (),
+    ) -> None:
+        self._center_codes = list(center_codes)
         self._post = post
         self._code = code
         self._own_address = own_address
@@ -140,6 +150,7 @@ class Relay:
             self._check_old_at_s = now_s + _CHECK_OLD_EVERY_S
         running = await write_queue.ask(lambda hub: running_logs(hub.store))
         running.update(listing.id for listing in (self._briefing.running if self._briefing else ()))
+        running.update(self._briefing.centers if self._briefing else ())
         trouble = ""
         for log in (*sorted(running), *sorted(self._unchecked - running)[:1]):
             try:
@@ -164,6 +175,9 @@ class Relay:
                 raise
             await self._call(Credential, "enrolments", EnrolRequest(code=self._code))
             briefed = await self._call(Briefed, "briefing", request)
+        if self._center_codes:
+            await self._enrol_for_centers()
+            briefed = await self._call(Briefed, "briefing", request)
         briefing = briefed.briefing or self._briefing
         if briefed.briefing and not briefed.briefing.enrolled and not self._warned:
             self._warned = True
@@ -172,6 +186,17 @@ class Relay:
             # Followed even when it is unchanged, since this server may have been restored.
             await write_queue.ask(lambda hub: self._follow(hub, briefing))
         self._briefing = briefing
+
+    async def _enrol_for_centers(self) -> None:
+        """A link that is refused must not hold up the incidents."""
+        while self._center_codes:
+            try:
+                await self._call(Credential, "enrolments", EnrolRequest(code=self._center_codes[0]))
+            except FirstwaveError as refusal:
+                if refusal.code != "not_admitted":
+                    raise
+                logger.warning(f"A center's log is not relayed. {refusal.message}")
+            del self._center_codes[0]
 
     def _follow(self, hub: Hub, briefing: Briefing) -> None:
         if follow(hub.store, briefing):
@@ -212,6 +237,8 @@ async def _take_turn(
 
 
 def _join_request(hub: Hub, log: str) -> JoinRequest:
+    if is_center(log):
+        return JoinRequest()
     if (listing := hub.store.logs.listing(log)) is None:
         raise FirstwaveError("this server no longer has the incident", code="unknown_incident")
     opened = opening(hub.log_set.replica(log).fold)

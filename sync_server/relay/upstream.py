@@ -1,6 +1,7 @@
 """The server to which this one relays: where it is, and the token for it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from shared_models import codec
@@ -18,6 +19,7 @@ class Upstream:
     address: str
     token: str
     code: str
+    center_codes: tuple[str, ...] = ()
 
 
 def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
@@ -36,7 +38,24 @@ def remember_upstream(folder: Path, link: str | None) -> Upstream | None:
                 "--upstream needs an enrolment link. On the other server, run: "
                 "firstwave credentials enrol peer NAME"
             )
-        token = kept.token if kept and kept.code == code else new_id()
-        upstream = Upstream(address=address, token=token, code=code)
+        is_same = kept and kept.code == code
+        upstream = Upstream(address=address, token=new_id(), code=code)
+        upstream = replace(kept, address=address) if kept and is_same else upstream
         write_secret(path, codec.dumps(upstream).encode())
+    return upstream
+
+
+def remember_centers(folder: Path, upstream: Upstream | None, links: Sequence[str]) -> Upstream:
+    """Enrolment links for the agency's log or a hospital's, in place of any given before."""
+    codes = tuple(read_link(link).enrolment for link in links)
+    if upstream is None:
+        raise FirstwaveError("--upstream-center needs --upstream too, with a peer's link.")
+    if not all(codes):
+        raise FirstwaveError(
+            "--upstream-center needs an enrolment link. On the other server, run: "
+            "firstwave credentials enrol operations NAME, or hospital NAME"
+        )
+    upstream = replace(upstream, center_codes=codes)
+    with file_errors("use", folder / _FILE):
+        write_secret(folder / _FILE, codec.dumps(upstream).encode())
     return upstream

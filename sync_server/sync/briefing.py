@@ -7,12 +7,15 @@ from shared_models.access.links import base_of
 from shared_models.access.roles import CredentialKind
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import Briefing, Standing
-from sync_server.access.credentials import require
+from sync_server.access.admission import center_logs
+from sync_server.access.credentials import require, standing_credentials
 from sync_server.storage.credentials import Enrolled
 from sync_server.storage.store import Store
 from sync_server.sync.neighbours import running_listings
 from sync_server.sync.relayed_copy import UPSTREAM
 from sync_server.system import now_ms
+
+_RELAYED_CENTERS = "relayed_centers"
 
 
 def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> Briefing:
@@ -24,6 +27,11 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
     if is_peer and address and known.get(device) != base_of(address):
         store.remember("relays", codec.dumps(known | {device: base_of(address)}))
     enrolled = store.credentials.every() if is_peer else []
+    centers = center_logs(standing_credentials(store, device)) if is_peer else []
+    # An operations device is of use only where its log is, and must be heard of if it is revoked.
+    untold = {CredentialKind.OPERATIONS, CredentialKind.ADMINISTRATOR}
+    if any(own.kind is CredentialKind.OPERATIONS for own in store.credentials.of_device(device)):
+        untold.remove(CredentialKind.OPERATIONS)
     return Briefing(
         server=server,
         plan=plan,
@@ -38,10 +46,15 @@ def brief(store: Store, device: str, address: str, server: str, plan: Plan) -> B
                 revoked=credential.revoked_ms is not None,
             )
             for credential in enrolled
-            # These work only with the county's server.
-            if credential.kind not in (CredentialKind.OPERATIONS, CredentialKind.ADMINISTRATOR)
+            if credential.kind not in untold
         ),
+        centers=tuple(sorted({log for log, _ in centers})),
     )
+
+
+def relayed_centers(store: Store) -> list[str]:
+    """The standing logs that this server relays, as its upstream last said."""
+    return (store.setting(_RELAYED_CENTERS) or "").split()
 
 
 def relay_addresses(store: Store) -> list[str]:
@@ -66,6 +79,9 @@ def follow(store: Store, briefing: Briefing) -> bool:
         if not store.logs.is_adopted(listing.id):
             store.logs.adopt(listing, UPSTREAM)
     has_changed = store.hospitals.save(briefing.renamed)
+    if relayed_centers(store) != list(briefing.centers):
+        store.remember(_RELAYED_CENTERS, " ".join(briefing.centers))
+        has_changed = True
     copied = {
         credential.id: credential
         for credential in store.credentials.every()

@@ -40,7 +40,7 @@ from sync_server.plans import checked, keep_plan, kept_plan, own_plan, own_plan_
 from sync_server.storage.log_set import Commit, StoredLogSet
 from sync_server.storage.logs import Delivery
 from sync_server.storage.store import PLAN_MARK, Store
-from sync_server.sync.briefing import brief, relay_addresses
+from sync_server.sync.briefing import brief, relay_addresses, relayed_centers
 from sync_server.sync.held import accept_held, held_page
 from sync_server.sync.intake import Intake
 from sync_server.sync.later import Later, fold_copy
@@ -155,10 +155,7 @@ class Hub:
 
     def join(self, device: str, log: str, request: JoinRequest, address: str = "") -> Welcome:
         """An address with no guesses left gains nothing, and its devices keep what they have."""
-        if self.upstream and is_center(log):
-            raise FirstwaveError(
-                "Only the county's server keeps that log.", code="unknown_incident"
-            )
+        self._require_kept_here(log)
         is_spent = self._guesses.are_spent(address, now_ms())
         try:
             heard = replace(request, invitations=()) if is_spent else request
@@ -174,6 +171,7 @@ class Hub:
         return Welcome(server=self.name, rights=rights, other_servers=self._other_servers())
 
     def rights(self, device: str, log: str) -> Rights:
+        self._require_kept_here(log)
         return admission.rights_in(self.log_set, log, device)
 
     def sync(self, device: str, log: str, request: SyncRequest) -> SyncReply:
@@ -291,6 +289,12 @@ class Hub:
         if is_center(log):
             raise FirstwaveError("That log is not an incident's.", code="unknown_incident")
         return self.rights(device, log)
+
+    def _require_kept_here(self, log: str) -> None:
+        if self.upstream and is_center(log) and log not in relayed_centers(self.store):
+            raise FirstwaveError(
+                "Only the county's server keeps that log.", code="unknown_incident"
+            )
 
     def _other_servers(self) -> tuple[str, ...]:
         return tuple(filter(None, (self.upstream, *relay_addresses(self.store))))

@@ -26,6 +26,7 @@ class Phone:
         }
         self.clock_error_ms = 0
         self.log = ""
+        self.centers = ()
         self.tabs = []
         self.reopening = []
 
@@ -38,7 +39,7 @@ class Phone:
         twin = Phone(
             self.weather, f"{self.name}'", self.servers, copy.deepcopy(self.storage.tables)
         )
-        twin.log = self.log
+        twin.log, twin.centers = self.log, self.centers
         twin.open_tab()
         return twin
 
@@ -52,8 +53,9 @@ class Phone:
         self.weather.note("wrong clock")
         self.clock_error_ms = self.chance.randrange(-9 * _DAY_MS, 9 * _DAY_MS)
 
-    def held(self, table):
-        return {key.partition("/")[2] for key in self.storage.tables[table]}
+    def held(self, table, log=""):
+        keys = self.storage.tables[table]
+        return {key.rpartition("/")[2] for key in keys if key.startswith(log)}
 
 
 class Tab:
@@ -123,6 +125,7 @@ class Tab:
         await self.device.start()
         if self._phone.log:
             self.device.show(self._phone.log)
+        self.device.follow(self._phone.centers)
         self.is_ready.set()
 
     def _reopen(self):

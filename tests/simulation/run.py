@@ -3,7 +3,7 @@
 import asyncio
 import contextlib
 import logging
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
@@ -23,6 +23,7 @@ from shared_models.sync.hand_over import pack
 from shared_models.triage.categories import Category
 from sync_server import system
 from sync_server.access.credentials import issue_code
+from tests.simulation import centers
 from tests.simulation.clock import SimulatedLoop, now_ms
 from tests.simulation.command import never_voided, remove_or_restore, restore_all, void_or_put_back
 from tests.simulation.network import Path
@@ -47,16 +48,17 @@ class _Run:
         self._steps = steps
         self.chance = self.weather.chance_for("run")
         self.servers, self.phones, self.paths = [], [], []
-        self.saved_events, self.saved_details = set(), set()
+        self.saved_events, self.saved_details = defaultdict(set), defaultdict(set)
         self.faults = []
         # A restored server is refilled by the phones, so no run both restores and loses one.
         self.restores = self.chance.random() < 0.5
+        self.has_centers = weather.chance_for("centers").random() < 0.3
 
     async def play(self):
         await self._set_up()
         self.weather.is_calm = False
         steps = [self._record] * 14 + [self._cut] * 4 + [self._hand_over, self._mishap] * 2
-        steps += [self._command] * 2
+        steps += [self._command] * 2 + [self._fill] * 12 * self.has_centers
         for _ in range(self._steps):
             await asyncio.sleep(self.chance.choice((0, 0.05, 0.5, 2)))
             phone = self.chance.choice(self.phones)
@@ -82,7 +84,11 @@ class _Run:
             self.weather.note("two servers")
             self.paths.append(Path(self.weather, county, "relay"))
             self.servers.append(Server(self.weather, "laptop", _PLAN))
-            self.servers[1].relay_over(self.paths[0], code(CredentialKind.PEER))
+            self.servers[1].relay_over(
+                self.paths[0],
+                code(CredentialKind.PEER),
+                centers.codes(county) if self.has_centers else (),
+            )
         enrolment = Link(enrolment=code(CredentialKind.AGENCY))
         for server in self.servers:
             server.back_up()
@@ -107,6 +113,8 @@ class _Run:
             else:
                 await tab.device.take_link(link)
             tab.device.show(self.log)
+            if self.has_centers:
+                centers.staff(county, phone, tab.device)
             phone.log = self.log
             self._add(phone)
 
@@ -134,6 +142,12 @@ class _Run:
         )
         self._save(device, pick((*deeds, *deeds, erasure)))
 
+    def _fill(self, phone, tab):
+        if phone.centers:
+            self.weather.note("a center's form")
+            log = self.chance.choice(phone.centers)
+            self._save(tab.device, centers.filling(self.chance, tab.device, log), log)
+
     def _command(self, phone, tab):
         crews = [
             other for other in self.phones if other.tabs and not other.name.startswith("tablet")
@@ -147,20 +161,21 @@ class _Run:
         if tabs := [tab for tab in self.phones[0].tabs if tab.is_ready.is_set()]:
             self._save(tabs[0].device, decide)
 
-    def _save(self, device, decide):
-        local_log = device.local_log(self.log)
+    def _save(self, device, decide, log=None):
+        log = log or self.log
+        local_log = device.local_log(log)
         record = local_log.record
 
         async def watched(*arguments):
             action, changes = await record(*arguments)
             if not device.store.failing:
-                self.saved_events.update(event.id for event in changes.events)
-                self.saved_details.update(detail.id for detail in changes.details)
+                self.saved_events[log].update(event.id for event in changes.events)
+                self.saved_details[log].update(detail.id for detail in changes.details)
             return action, changes
 
         if "record" not in vars(local_log):
             local_log.record = watched
-        device.spawn(device.record(self.log, decide, "Triage"))
+        device.spawn(device.record(log, decide, "Triage"))
 
     def _cut(self, phone, tab):
         path = self.chance.choice(self.paths)
@@ -220,7 +235,7 @@ class _Run:
             for number, tab in enumerate(phone.tabs)
         }
         folds |= {server.name: server.hub.log_set.incident(self.log) for server in self.servers}
-        events = self.saved_events.union(*(fold.events for fold in folds.values()))
+        events = self.saved_events[self.log].union(*(fold.events for fold in folds.values()))
         for name, fold in folds.items():
             if lacking := events - fold.events.keys():
                 return f"{name} lacks {len(lacking)} events"
@@ -230,20 +245,22 @@ class _Run:
         for name, fold in folds.items():
             if {key for key in events if not fold.voiding(key)} != counted:
                 return f"{name} has voided the wrong events"
-        erased = {detail for detail in self.saved_details if is_erased(folds["county"], detail)}
+        details = self.saved_details[self.log]
+        erased = {detail for detail in details if is_erased(folds["county"], detail)}
         for phone in self.phones:
-            if phone.held("events") != events or phone.held("unsent"):
+            if phone.held("events", self.log) != events or phone.held("unsent"):
                 return f"the storage of {phone.name} is behind"
             if phone.held("details") & erased:
                 return f"{phone.name} keeps an erased detail"
         for server in self.servers:
             if {event.id for event in server.disk.logs.events(self.log)} != events:
                 return f"the database of {server.name} is behind"
-            if (
-                server.disk.logs.detail_ids(self.log, self.saved_details)
-                != self.saved_details - erased
-            ):
+            if server.disk.logs.detail_ids(self.log, details) != details - erased:
                 return f"{server.name} has the wrong details"
+        for log in centers.LOGS if self.has_centers else ():
+            saved = self.saved_events[log], self.saved_details[log]
+            if wrong := centers.disagreement(log, self.phones, self.servers, *saved):
+                return wrong
         sheets = [worksheet_of(fold) for fold in folds.values()]
         return "" if all(sheet == sheets[0] for sheet in sheets) else "the worksheets differ"
 
@@ -269,7 +286,7 @@ def simulate(seed, steps=_STEPS, only_crash=None):
             runner.run(run.play())
         except Failure as failure:
             raise Failure(f"Seed {seed}: {failure}. {run.faults[:1] or ''}") from None
-    return run.weather.seen, run.saved_events
+    return run.weather.seen, set().union(*run.saved_events.values())
 
 
 def attempt(seed):

@@ -56,7 +56,7 @@ class Server:
         self._tasks = []
         self._backup = None
 
-    def relay_over(self, path, code):
+    def relay_over(self, path, code, center_codes):
         token = new_id()
 
         async def post(route, body):
@@ -65,7 +65,9 @@ class Server:
             except (Unreachable, TimeoutError):
                 raise FirstwaveError("it is out of reach", code="unreachable") from None
 
-        self.relay = lambda write_queue: Relay(post, code, "", follows_plan=False).run(write_queue)
+        self.relay = lambda write_queue: Relay(
+            post, code, "", follows_plan=False, center_codes=center_codes
+        ).run(write_queue)
 
     def start(self):
         self.hub = Hub(self.disk, self._plan, self.name)

@@ -6,13 +6,14 @@ import pytest
 
 from field_app.device.store import DeviceStore
 from shared_models.sync.replica import Stream
+from sync_server.sync import briefing
 from sync_server.sync.relayed_copy import RelayedCopy
 from tests.simulation.run import Failure, attempt, simulate
 from tests.simulation.weather import LIKELIHOODS
 
 SEEDS = range(200)
 MISHAPS = ("partition", "wrong clock", "cloned phone", "two tabs", "restore", "two servers")
-COMMANDS = ("revocation", "voiding", "voiding taken back")
+COMMANDS = ("revocation", "voiding", "voiding taken back", "a center's form")
 
 
 def test_every_saved_record_ends_up_everywhere_and_all_states_agree():
@@ -41,6 +42,10 @@ def relay_no_details(monkeypatch):
     monkeypatch.setattr(RelayedCopy, "detail", lambda copy, detail: None)
 
 
+def relay_no_centers(monkeypatch):
+    monkeypatch.setattr(briefing, "center_logs", lambda standing: [])
+
+
 def compare_streams_by_length(monkeypatch):
     monkeypatch.setattr(Stream, "digest_through", lambda stream, number: str(number))
 
@@ -59,9 +64,10 @@ def say_saved_before_the_write(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "plant", [relay_no_details, compare_streams_by_length, say_saved_before_the_write]
+    "plant",
+    [relay_no_details, relay_no_centers, compare_streams_by_length, say_saved_before_the_write],
 )
 def test_a_planted_fault_is_caught(plant, monkeypatch):
     plant(monkeypatch)
-    with pytest.raises(Failure, match=r"lacks \d+ events|wrong details"):
+    with pytest.raises(Failure, match=r"lacks \d+ events|wrong (details|events)"):
         list(map(simulate, SEEDS))
