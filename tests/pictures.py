@@ -137,7 +137,7 @@ def units_and_orders(tab, go, scene):
     chief.do(give_order(chief.fold, OrderKind.WITHDRAW, "Gas leak. Go to the north gate."))
     chief.sync()
     tab.button("Acknowledge").wait_for()
-    alarm, roll_call = after(tab), after(tab, "Acknowledge", "Roll call")
+    alarm, roll_call = after(tab), after(tab, "Acknowledge", "I am out", "Roll call")
     save("orders", alarm, roll_call, after(tab, "Close$", "Menu", "Send a report"))
 
 

@@ -46,7 +46,7 @@ def test_patients_recorded_with_no_signal_reach_the_tablet_and_the_board(device,
 
         cell.restore()
         phone.sees("All sent to Demo server")
-        board.sees("Total: 4 to 6. 2 tracked, 2 not yet tagged.")
+        board.sees("Total: 4 to 6. 2 tracked, 2 to 4 not yet tagged.")
         board.sees("Minor: 4.")
         handset.close()
 

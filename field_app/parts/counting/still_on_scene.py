@@ -26,12 +26,12 @@ from shared_models.triage.categories import LIVING, TRANSPORTED, Category, categ
 NO_SECTOR = "No known sector"
 
 _Kind = Category | None
-_LABEL, _ALL, _WAIT = 8, 5, 8
+_LABEL, _ALL, _WAIT = 8, 6, 8
 """The columns' shares of the width."""
 _SHARES = {
     Category.IMMEDIATE: 7,
     Category.DELAYED: 6,
-    Category.MINOR: 5,
+    Category.MINOR: 6,
     Category.EXPECTANT: 7,
     None: 7,
 }
