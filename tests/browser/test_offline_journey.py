@@ -52,7 +52,7 @@ def test_patients_recorded_with_no_signal_reach_the_tablet_and_the_board(device,
 
         slate = device(TABLET, trusts=certificate, signal=cable)
         tablet = slate.open(server.link("Transportation"))
-        tablet.sees("Tracked: 1 Immediate, 1 Delayed, 0 Minor, 0 Deceased. Total 2.")
+        tablet.sees("Still on scene: 4 to 6.")
         tablet.type("Ambulance name", "Medic 1")
         tablet.tap("Attach", "A1", "A2", "Load Medic 1")
         tablet.sees("Medic 1, 2 aboard")
