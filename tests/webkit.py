@@ -76,7 +76,7 @@ def journey(tab, scene, signal):
     assert (scene.sheet["reported"]["minor"], scene.sheet["tracked"]["immediate"]) == (4, 1)
 
     tab.visit(scene.link(base, "transportation"))
-    tab.sees("Tracked: 1 Immediate")
+    tab.sees("Still on scene: 4 to 5.")
     tab.type("Ambulance name", "Medic 1")
     tab.tap("Attach", "A1", "Load Medic 1", "Send Medic 1")
     eventually(lambda: scene.sheet["places"]["in_transit"] == 1)

@@ -12,6 +12,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX, Frame, Hello, SyncRequest
 from sync_server.access.credentials import device_of
 from sync_server.api.routes import Queue
+from sync_server.api.sockets import SEND_NOW
 from sync_server.sync.announcing import Announcer
 from sync_server.sync.listeners import Listener, error_frame
 from sync_server.sync.write_queue import WriteQueue
@@ -85,6 +86,8 @@ async def _answer_alive(socket: WebSocket) -> None:
 
 
 async def _converse(socket: WebSocket, write_queue: WriteQueue, listener: Listener) -> None:
+    if direct := socket.scope.get("extensions", {}).get(SEND_NOW):
+        listener.send_now = direct["call"]
     answering = asyncio.create_task(_answer(socket, write_queue, listener))
     try:
         while (frame := await listener.next_frame()) is not None:

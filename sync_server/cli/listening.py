@@ -124,18 +124,18 @@ def run(
     metrics_token: str = "",
 ) -> None:
     """Until Ctrl+C or SIGTERM. Requests under way are finished, and devices told to reconnect."""
-    # These two take most of a second to import, which the other commands need not pay.
+    # These take most of a second to import, which the other commands need not pay.
     import uvicorn
 
     from sync_server.api.app import create_app
+    from sync_server.api.sockets import SharingProtocol
 
     config = uvicorn.Config(
         create_app(hub, location, listening.public_url, [*chores, sweep_when_quiet], metrics_token),
         ssl_certfile=listening.cert,
         ssl_keyfile=listening.key,
         ws_max_size=MESSAGE_BYTES_MAX,
-        # This one compresses with a small window, which keeps each socket cheap.
-        ws="websockets-sansio",
+        ws=SharingProtocol,
         limit_concurrency=_CONNECTIONS_MAX,
         log_config=None,
         access_log=False,

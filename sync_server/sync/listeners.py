@@ -1,6 +1,7 @@
 """Connected devices, and the live push to them. A slow reader delays no one: it is dropped."""
 
 import asyncio
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from shared_models import codec
@@ -20,13 +21,19 @@ class Listener:
     """Frames to send. None closes the socket."""
     closed: bool = False
     backlog_length: int = 0
+    """With the frame that was last taken, until the next is asked for."""
+    send_now: Callable[[str], bool] = lambda frame: False
+    _taken: str | None = None
 
     async def next_frame(self) -> str | None:
-        frame = await self.outbox.get()
-        self.backlog_length -= len(frame or "")
-        return frame
+        self.backlog_length -= len(self._taken or "")
+        self._taken = None
+        self._taken = await self.outbox.get()
+        return self._taken
 
     def send(self, frame: str) -> None:
+        if not (self.backlog_length or self.closed) and self.send_now(frame):
+            return
         if self.backlog_length > _BACKLOG_LENGTH_MAX:
             self.close(FirstwaveError("This device fell behind. Connect again.", code="too_slow"))
         if not self.closed:
@@ -49,11 +56,9 @@ def error_frame(error: FirstwaveError) -> str:
 def push(commit: Commit, listeners: list[Listener]) -> None:
     """Each log's news is serialised once, however many are listening."""
     for log, events in commit.events.items():
-        audience = [
-            listener
-            for listener in listeners
-            if listener.log == log and commit.deliverers[log] != {listener.rights.writer}
-        ]
+        audience = [listener for listener in listeners if listener.log == log]
+        if len(deliverers := commit.deliverers[log]) == 1:
+            audience = [other for other in audience if other.rights.writer not in deliverers]
         texts = [event.text for event in events] if audience else []
         while texts:
             sent = page(texts, str)

@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator, Callable
 
 from shared_models.errors import FirstwaveError
 from sync_server.storage.database import PostgresError
+from sync_server.sync.pacing import ANY_LOG
 from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import now_ms
 
@@ -21,7 +22,7 @@ async def follow_others(write_queue: WriteQueue, writes: Callable[[], AsyncItera
         while await written.wait():
             written.clear()
             with contextlib.suppress(FirstwaveError):
-                await write_queue.ask(lambda hub: None, delivers=True)
+                await write_queue.ask(lambda hub: None, delivers=ANY_LOG)
 
     looking = asyncio.create_task(look())
     try:

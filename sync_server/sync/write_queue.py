@@ -2,14 +2,14 @@
 
 One thread stores and relays, and what is slow goes aside or into slices (`later.py`). Requests
 that arrive while it is busy share its next transaction, so a lone request is committed at once
-and a crowd shares one flush to disk. Nothing is answered or pushed before that commit. A push
-costs time for each listener, so with many listening, deliveries wait a moment and share one.
+and a crowd shares one flush to disk. Nothing is answered or pushed before that commit.
 """
 
 import asyncio
 import contextlib
 import functools
 import time
+from collections import Counter
 from collections.abc import AsyncIterator, Callable, Coroutine
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, overload
@@ -27,6 +27,7 @@ from sync_server.sync.later import Later
 from sync_server.sync.listeners import Listener, push
 from sync_server.sync.neighbours import running_logs
 from sync_server.sync.notifying import queue_notifications
+from sync_server.sync.pacing import Pacing
 from sync_server.sync.worker import Worker
 from sync_server.system import logger, now_ms
 
@@ -41,7 +42,6 @@ HEALTHY_WITHIN_S = 5
 _BATCH_MAX = 250
 _START_AGAIN_S = 5
 _TIDY_EVERY_S = 0.4
-_PUSH_GAP_S_A_LISTENER = 0.00025
 _LOOK_OUTSIDE_S = 0.5
 """How soon another process's write, such as a revocation, reaches connected devices."""
 
@@ -52,7 +52,8 @@ class _Turn:
     finish: Callable[[Any], Any]
     """Given the result once the whole batch has run."""
     answer: asyncio.Future[Any]
-    delivers: bool
+    delivers: str
+    """The log to which it brings events, if any."""
     result: Any = None
     error: Exception | None = None
     awaits: str = ""
@@ -72,7 +73,7 @@ class WriteQueue:
         self._tidy_from_s = 0.0
         self._wake = asyncio.Event()
         self._listeners: list[Listener] = []
-        self._deliver_from_s = 0.0
+        self._pacing = Pacing()
         self._rate = RequestRate()
         self.time_shares = TimeShares()
         self.on_commit: Callable[[Commit], None] = lambda commit: None
@@ -103,7 +104,7 @@ class WriteQueue:
     @property
     def quiet_s(self) -> float:
         """Since anything was stored."""
-        return _now_s() - self._deliver_from_s
+        return _now_s() - self._pacing.stored_s
 
     def count_request(self, device: str) -> None:
         self._rate.take(device, _now_s())
@@ -129,7 +130,7 @@ class WriteQueue:
         work: Callable[[Hub], T],
         finish: Callable[[T], T] = ...,
         *,
-        delivers: bool = False,
+        delivers: str = "",
         device: str = "",
     ) -> T: ...
 
@@ -138,7 +139,7 @@ class WriteQueue:
         work: Callable[[Hub], Any],
         finish: Callable[[Any], Any] = lambda result: result,
         *,
-        delivers: bool = False,
+        delivers: str = "",
         device: str = "",
     ) -> Any:
         """`work` may be run again, so long as it has written nothing."""
@@ -153,7 +154,7 @@ class WriteQueue:
         return answer
 
     async def _take_turn_of(
-        self, device: str, work: Callable[[Hub], Any], finish: Callable[[Any], Any], delivers: bool
+        self, device: str, work: Callable[[Hub], Any], finish: Callable[[Any], Any], delivers: str
     ) -> Any:
         """Out of that device's share of the time. The server's own work names none."""
         if not device:
@@ -187,7 +188,7 @@ class WriteQueue:
             lambda hub: hub.sync(device, log, request),
             finish,
             device=device,
-            delivers=bool(request.events),
+            delivers=log if request.events else "",
         )
 
     @contextlib.asynccontextmanager
@@ -202,13 +203,15 @@ class WriteQueue:
         )
         listener = Listener(log, rights)
         self._listeners.append(listener)
+        self._pacing.listening[log] += 1
         try:
             yield listener
         finally:
             self._listeners.remove(listener)
+            self._pacing.listening -= Counter([log])
 
     async def _take_turn(
-        self, work: Callable[[Hub], Any], finish: Callable[[Any], Any], delivers: bool
+        self, work: Callable[[Hub], Any], finish: Callable[[Any], Any], delivers: str
     ) -> Any:
         if len(self._waiting) >= WAITING_MAX:
             raise busy()
@@ -225,16 +228,16 @@ class WriteQueue:
         is_reading = being_read and not self.database_trouble
         look_s = _now_s() + (0 if is_reading else _LOOK_OUTSIDE_S)
         while True:
-            is_due = _now_s() >= self._deliver_from_s
+            now_s, from_s = _now_s(), self._pacing.from_s
             batch, later = list[_Turn](), list[_Turn]()
             for turn in self._waiting:
-                fits = len(batch) < _BATCH_MAX and (is_due or not turn.delivers)
+                fits = len(batch) < _BATCH_MAX and from_s(turn.delivers) <= now_s
                 (batch if fits else later).append(turn)
             if batch or _now_s() >= look_s:
                 self._waiting = later
                 return batch
             self._wake.clear()
-            wake_s = min(self._deliver_from_s, look_s) if later else look_s
+            wake_s = min([look_s, *(from_s(turn.delivers) for turn in later)])
             with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout_at(wake_s):
                     await self._wake.wait()
@@ -253,7 +256,7 @@ class WriteQueue:
 
     async def _serve_batch(self, batch: list[_Turn]) -> None:
         started_s, listeners = time.monotonic(), list(self._listeners)
-        self._hub.log_set.watched = {listener.log for listener in listeners}
+        self._hub.log_set.watched = set(self._pacing.listening)
         run = functools.partial(self._run, batch, listeners, self._needed_logs(batch))
         commit, dismissed = await self._thread.run(run)
         for listener, reason in dismissed:
@@ -261,8 +264,7 @@ class WriteQueue:
         push(commit, self._listeners)
         self.on_commit(commit)
         self.on_batch(commit, time.monotonic() - started_s)
-        if commit.events:
-            self._deliver_from_s = _now_s() + len(self._listeners) * _PUSH_GAP_S_A_LISTENER
+        self._pacing.note_stored(commit.events, _now_s())
         for turn in batch:
             if turn.answer.cancelled():
                 continue

@@ -25,6 +25,22 @@ def test_an_event_is_pushed_to_a_listener_unchanged(server, scene, crew):
         assert settled(socket)["digest"] == crew.working_copy.replica.digest
 
 
+def test_long_pushes_are_compressed_once_and_every_socket_still_reads_its_own(server, scene, crew):
+    with (
+        live(server, scene.log, scene.command.token) as first,
+        live(server, scene.log, scene.join("Engine 9").token) as second,
+    ):
+        assert first.protocol.extensions
+        crew.sync()
+        settled(second)
+        for count in (1, 12, 1, 1, 12, 12, 1):
+            settled(first)
+            crew.tally("minor", count)
+            sent = {crew.fold.events[event_id].text for event_id in crew.working_copy.unsent}
+            crew.sync()
+            assert set(frame(first)["push"]) == set(frame(second)["push"]) == sent
+
+
 def test_a_wrong_token_gets_an_error_and_the_socket_closes(server, scene):
     with live(server, scene.log, new_id()) as socket:
         assert frame(socket)["error"]["code"] == "not_admitted"

@@ -82,6 +82,7 @@ class _ServerEnd:
     def __init__(self, out, hear):
         self._out, self._hear = out, hear
         self.inbox = asyncio.Queue()
+        self.scope = {}
 
     async def accept(self):
         pass
