@@ -1,5 +1,6 @@
 """Version 1 of the HTTP API. Each route parses, asks the hub one thing, and replies."""
 
+import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, Concatenate, ParamSpec
@@ -122,7 +123,10 @@ async def list_incidents(caller: Caller) -> Response:
 @router.get("/incidents/{incident}/worksheet", response_model=dict[str, Any], tags=["Incidents"])
 async def worksheet(caller: Caller, incident: Id) -> Response:
     """Totals, sectors, trips and hospitals, as `firstwave worksheet --json` prints them."""
-    return await caller.reply(Hub.worksheet, incident)
+    device = caller.device
+    sheet = await caller.write_queue.ask(lambda hub: hub.worksheet(device, incident), device=device)
+    # Writing out a large one would hold up every other request.
+    return await asyncio.to_thread(json_reply, sheet)
 
 
 @router.get("/incidents/{incident}/others", response_model=Neighbours, tags=["Incidents"])

@@ -1,18 +1,31 @@
 """`python -m tests.benchmarks [--json]`. It needs Linux, Chromium and an idle machine."""
 
 import json
+import re
 
 import click
 from tabulate import tabulate
 
 from tests.benchmarks.catching_up import growth, weak_link
-from tests.benchmarks.crowd import crowd
+from tests.benchmarks.crowd import crowd, region
 from tests.benchmarks.paper import export
 from tests.benchmarks.phone import first_join, starts_and_taps
+from tests.benchmarks.stall import stall
+from tests.benchmarks.years import years
 
 PARTS = {
     benchmark.__name__: benchmark
-    for benchmark in (starts_and_taps, crowd, growth, first_join, weak_link, export)
+    for benchmark in (
+        starts_and_taps,
+        crowd,
+        growth,
+        first_join,
+        weak_link,
+        export,
+        stall,
+        years,
+        region,
+    )
 }
 AT_MOST = {
     "start_ratio": 0.5,
@@ -21,7 +34,11 @@ AT_MOST = {
     "sync_ratio_500": 0.05,
     "sync_500_missing": 0,
     "growth_ratio": 12,
-    "server_mb": 250,
+    "server_mb": 220,
+    "stall_ratio": 50,
+    "years_ratio": 2,
+    "region_ratio": 5,
+    "region_missing": 0,
     "first_load_mb": 14,
 }
 
@@ -34,6 +51,8 @@ def main(as_json, only):
     for name in only or PARTS:
         click.echo(f"Measuring {name}", err=True)
         figures |= {key: round(value, 3) for key, value in PARTS[name]().items()}
+    if peaks := [figure for key, figure in figures.items() if re.fullmatch("server_.*_mb", key)]:
+        figures["server_mb"] = max(peaks)
     rows = [
         (key, figure, AT_MOST.get(key), "missed" if figure > AT_MOST.get(key, figure) else "")
         for key, figure in figures.items()

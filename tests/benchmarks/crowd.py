@@ -1,11 +1,13 @@
 """Many devices, each writing every five seconds and hearing all the others."""
 
 import asyncio
+import contextlib
 import functools
 import json
 import random
 import re
 import resource
+import tempfile
 import time
 from pathlib import Path
 
@@ -19,10 +21,13 @@ from shared_models.log.event import Stamp, seal
 from shared_models.sync.messages import JoinRequest
 from shared_models.text import digest
 from shared_models.triage.categories import Category
+from sync_server.cli.pauses import without_collections
 from sync_server.system import new_id, now_ms
 from sync_server.web.bundle import Bundle
 from tests.benchmarks.couch import CouchDevice, couchdb
 from tests.benchmarks.incident import incident_of
+from tests.support.api import scene_on
+from tests.support.servers import Server
 
 _EVERY_S = 5
 _ROUNDS = 6
@@ -67,15 +72,17 @@ def _marks(text):
     return tuple(map(int, _MARK.findall(text)))
 
 
-async def _delays(devices, scene):
+async def _delays(devices, scene, together=None, seed=1):
     """The 95th percentile in seconds, and how many deliveries never came.
 
     A delay counts from when the write was due. One that never came counts as coming at the end.
     """
     (fact,) = tally(scene.command.fold, "Bus", Category.MINOR).facts
-    heard, chance = [[] for _ in devices], random.Random(1)
+    heard, chance = [[] for _ in devices], random.Random(seed)
     for device, notes in zip(devices, heard, strict=True):
         await device.connect(lambda text, to=notes: to.append((time.monotonic(), _marks(text))))
+    if together:
+        await together.wait()
     start_s = time.monotonic() + 1
     firsts = [start_s + chance.uniform(0, _EVERY_S) for _ in devices]
     due_s = [first + turn * _EVERY_S for first in firsts for turn in range(_ROUNDS)]
@@ -94,6 +101,8 @@ async def _delays(devices, scene):
         await asyncio.sleep(2)
         if time.monotonic() > max(due_s) + _WAIT_S:
             break
+    if together:
+        await together.wait()
     end_s, delays, missing = time.monotonic(), [], 0
     for device, task in zip(devices, writing, strict=True):
         task.cancel()
@@ -112,16 +121,55 @@ def _serve_the_app(server):
             client.get(path, headers={"Accept-Encoding": "br"}).raise_for_status()
 
 
-def crowd():
+def _allow_sockets():
     _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 65536), most))
+
+
+def peak_mb(server):
+    status = Path(f"/proc/{server.pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+
+def region():
+    _allow_sockets()
+    (one_s, one_missing), (ten_s, ten_missing) = _region_of(1), _region_of(10)
+    return {
+        "region_ratio": ten_s / one_s,
+        "region_s": ten_s,
+        "region_one_incident_s": one_s,
+        "region_missing": one_missing + ten_missing,
+    }
+
+
+def _region_of(incidents):
+    """With 200 devices each: the worst incident's 95th percentile, and all that never came."""
+
+    async def everywhere(crowds):
+        together = asyncio.Barrier(len(crowds))
+        return await asyncio.gather(
+            *(_delays(*crowd, together, seed) for seed, crowd in enumerate(crowds))
+        )
+
+    with contextlib.ExitStack() as stack:
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        server = stack.enter_context(Server("serve", "--data", folder))
+        scenes = [stack.enter_context(scene_on(server, f"Crash {at}")) for at in range(incidents)]
+        crowds = [([_OurDevice(server, scene) for _ in range(200)], scene) for scene in scenes]
+        with without_collections():
+            delays_s, missing = zip(*uvloop.run(everywhere(crowds)), strict=True)
+    return max(delays_s), sum(missing)
+
+
+def crowd():
+    _allow_sockets()
     figures = {}
     for count in (200, 500):
         with incident_of(6000) as (server, scene):
             _serve_the_app(server)
             devices = [_OurDevice(server, scene) for _ in range(count)]
             ours_s, missing = uvloop.run(_delays(devices, scene))
-            status = Path(f"/proc/{server.pid}/status").read_text()
+            memory_mb = peak_mb(server)
         with couchdb() as port:
             devices = [CouchDevice(port) for _ in range(count)]
             theirs_s, theirs_missing = uvloop.run(_delays(devices, scene))
@@ -132,4 +180,4 @@ def crowd():
             f"sync_{count}_couchdb_s": theirs_s,
             f"sync_{count}_couchdb_missing": theirs_missing,
         }
-    return figures | {"server_mb": int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6}
+    return figures | {"server_with_crowd_mb": memory_mb}

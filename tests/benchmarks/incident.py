@@ -24,7 +24,7 @@ def incident_of(patients):
         Server("serve", "--data", Path(folder), "--name", "County") as server,
         scene_on(server) as scene,
     ):
-        server.data = folder
+        server.data = Path(folder)
         crews = [scene.join(f"Engine {number}") for number in range(patients // _A_CREW)]
         for crew in crews:
             _work(crew)

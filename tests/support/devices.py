@@ -6,6 +6,7 @@ import time
 
 import httpx
 import websockets
+from sortedcontainers import SortedDict
 
 from field_app.device.device import Device
 from field_app.device.ports import TABLES, Ports, StorageFailed, Unreachable
@@ -14,14 +15,15 @@ from sync_server.system import new_id, now_ms
 
 class MemoryStorage:
     def __init__(self, tables=None):
-        self.tables = tables or {table: {} for table in TABLES}
+        self.tables = {table: SortedDict((tables or {}).get(table, ())) for table in TABLES}
         self.full = False
 
     async def read(self, table, prefix=""):
-        entries = sorted(
-            entry for entry in self.tables[table].items() if entry[0].startswith(prefix)
-        )
-        return {key.removeprefix(prefix): text for key, text in entries}
+        """A range of keys, as IndexedDB reads it."""
+        held = self.tables[table]
+        return {
+            key.removeprefix(prefix): held[key] for key in held.irange(prefix, prefix + "\uffff")
+        }
 
     async def keys(self, table):
         return sorted(self.tables[table])
