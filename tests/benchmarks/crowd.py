@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import functools
+import itertools
 import json
 import random
 import re
@@ -73,7 +74,7 @@ def _marks(text):
 
 
 async def _delays(devices, scene, together=None, seed=1):
-    """The 95th percentile in seconds, and how many deliveries never came.
+    """Each delivery's in seconds, and how many deliveries never came.
 
     A delay counts from when the write was due. One that never came counts as coming at the end.
     """
@@ -112,7 +113,11 @@ async def _delays(devices, scene, together=None, seed=1):
         others = [mark for mark in range(len(due_s)) if mark // _ROUNDS != index]
         delays += [came.get(mark, end_s) - due_s[mark] for mark in others]
         missing += sum(mark not in came for mark in others)
-    return sorted(delays)[len(delays) * 95 // 100], missing
+    return delays, missing
+
+
+def _percentile_95(delays):
+    return sorted(delays)[len(delays) * 95 // 100]
 
 
 def _serve_the_app(server):
@@ -143,7 +148,7 @@ def region():
 
 
 def _region_of(incidents):
-    """With 200 devices each: the worst incident's 95th percentile, and all that never came."""
+    """With 200 devices each: the 95th percentile, and all that never came."""
 
     async def everywhere(crowds):
         together = asyncio.Barrier(len(crowds))
@@ -158,7 +163,7 @@ def _region_of(incidents):
         crowds = [([_OurDevice(server, scene) for _ in range(200)], scene) for scene in scenes]
         with without_collections():
             delays_s, missing = zip(*uvloop.run(everywhere(crowds)), strict=True)
-    return max(delays_s), sum(missing)
+    return _percentile_95([*itertools.chain(*delays_s)]), sum(missing)
 
 
 def crowd():
@@ -168,11 +173,12 @@ def crowd():
         with incident_of(6000) as (server, scene):
             _serve_the_app(server)
             devices = [_OurDevice(server, scene) for _ in range(count)]
-            ours_s, missing = uvloop.run(_delays(devices, scene))
+            ours, missing = uvloop.run(_delays(devices, scene))
             memory_mb = peak_mb(server)
         with couchdb() as port:
             devices = [CouchDevice(port) for _ in range(count)]
-            theirs_s, theirs_missing = uvloop.run(_delays(devices, scene))
+            theirs, theirs_missing = uvloop.run(_delays(devices, scene))
+        ours_s, theirs_s = _percentile_95(ours), _percentile_95(theirs)
         figures |= {
             f"sync_ratio_{count}": ours_s / theirs_s,
             f"sync_{count}_s": ours_s,
