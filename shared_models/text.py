@@ -3,6 +3,7 @@
 import enum
 import hashlib
 import re
+import sys
 import unicodedata
 
 from shared_models.errors import FirstwaveError
@@ -48,7 +49,7 @@ def typed_number(text: str, most: int) -> int | None:
 
 def name_key(name: str) -> str:
     """What two spellings of one name share, so that "medic  1" is "Medic 1"."""
-    return " ".join(name.casefold().split())
+    return sys.intern(" ".join(name.casefold().split()))
 
 
 def same_name(one: str | None, other: str | None) -> bool:

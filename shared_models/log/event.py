@@ -16,6 +16,7 @@ NUMBER_MAX = 2**31
 
 # The year 9000: a later time cannot be shown as a date.
 _TIME_MS_MAX = 221_845_392_000_000
+_OFTEN_NAMED = frozenset({"record", "sector", "trip", "vehicle", "hospital"})
 
 F_co = TypeVar("F_co", bound=Fact, covariant=True)
 F = TypeVar("F", bound=Fact)
@@ -114,7 +115,7 @@ def read_event(text: str) -> Event[Fact]:
         time_ms = min(max(when.time + (when.offset or 0), 0), _TIME_MS_MAX)
         if kind not in KINDS:
             raise FirstwaveError("It is of a kind that this release does not know.")
-        body = codec.decode(KINDS[kind], _sharing_record(data.get("body")))
+        body = codec.decode(KINDS[kind], _sharing_names(data.get("body")))
     except FirstwaveError as error:
         body = Unreadable(reason=error.message)
     return Event(
@@ -130,10 +131,12 @@ def read_event(text: str) -> Event[Fact]:
     )
 
 
-def _sharing_record(body: object) -> object:
-    """Each patient has many events, and one copy of the record's id serves them all."""
-    if isinstance(body, dict) and isinstance(record := body.get("record"), str):
-        body["record"] = sys.intern(record)
+def _sharing_names(body: object) -> object:
+    """Many events name each patient, place and trip, and one copy of the name serves them all."""
+    if isinstance(body, dict):
+        for key in _OFTEN_NAMED.intersection(body):
+            if isinstance(name := body[key], str):
+                body[key] = sys.intern(name)
     return body
 
 

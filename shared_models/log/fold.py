@@ -315,6 +315,23 @@ class Fold:
             self._discard_readers_of(reader)
 
 
+class _Unchanging(Fold):
+    def _note_reader(self, source: Hashable, reader: Hashable) -> None:
+        """No event will come that could discard a result."""
+
+
+def read_once(log: str, events: Iterable[Event[Fact]], read: Callable[[Fold], T]) -> T:
+    """In less time and memory than a fold that is kept up to date."""
+    fold = _Unchanging(log, events)
+    try:
+        return read(fold)
+    finally:
+        # Freeing it all at once would stop every other thread.
+        for held in vars(fold).values():
+            while isinstance(held, dict) and held:
+                held.popitem()
+
+
 def _put_in_order(events: list[Event[Fact]], event_id: str, event: Event[Fact] | None) -> None:
     """In place of any with that id. None only takes it out."""
     at = bisect.bisect_left(events, event_id, key=_BY_ID)

@@ -20,44 +20,49 @@ SEND_NOW = "firstwave.send_now"
 """In the scope's extensions: `SharingProtocol.send_now`."""
 
 _PUSH = b'{"push"'
-_SHARED_FROM_BYTES = 600
+_LONG_FROM_BYTES = 600
 _WINDOW_BITS = 12
-"""A small window keeps each socket cheap."""
+_OWN_WINDOW_BITS, _OWN_MEMORY_LEVEL = 10, 2
+"""Enough to remember the last few short frames. It keeps each socket cheap."""
 
 
-@functools.lru_cache(32)
-def _alone(push: bytes, window_bits: int) -> Frame:
+def _alone(text: bytes, window_bits: int) -> Frame:
     """It refers to nothing that went before."""
-    return PerMessageDeflate(True, True, window_bits, window_bits).encode(Frame(Opcode.TEXT, push))
+    return PerMessageDeflate(True, True, window_bits, window_bits).encode(Frame(Opcode.TEXT, text))
+
+
+_shared = functools.lru_cache(32)(_alone)
 
 
 class _Deflate(PerMessageDeflate):
-    _remembers = False
+    def __init__(self, agreed: PerMessageDeflate) -> None:
+        super().__init__(
+            agreed.remote_no_context_takeover,
+            agreed.local_no_context_takeover,
+            agreed.remote_max_window_bits,
+            min(agreed.local_max_window_bits, _OWN_WINDOW_BITS),
+            {"memLevel": _OWN_MEMORY_LEVEL},
+        )
+        self._agreed_bits = agreed.local_max_window_bits
+        self._remembers = False
 
     def encode(self, frame: Frame) -> Frame:
-        data = bytes(frame.data)
         if frame.opcode is not Opcode.TEXT:
             return super().encode(frame)
-        if len(data) < _SHARED_FROM_BYTES or not data.startswith(_PUSH):
+        if len(text := bytes(frame.data)) < _LONG_FROM_BYTES:
             self._remembers = not self.local_no_context_takeover
             return super().encode(frame)
         if self._remembers:
             # The reader's window is about to move on without this compressor.
             self.encoder.flush(zlib.Z_FULL_FLUSH)
             self._remembers = False
-        return _alone(data, self.local_max_window_bits)
+        return (_shared if text.startswith(_PUSH) else _alone)(text, self._agreed_bits)
 
 
 class _Factory(ServerPerMessageDeflateFactory):
     def process_request_params(self, *offer: Any) -> Any:
         answer, agreed = super().process_request_params(*offer)
-        return answer, _Deflate(
-            agreed.remote_no_context_takeover,
-            agreed.local_no_context_takeover,
-            agreed.remote_max_window_bits,
-            agreed.local_max_window_bits,
-            agreed.compress_settings,
-        )
+        return answer, _Deflate(agreed)
 
 
 class SharingProtocol(WebSocketsSansIOProtocol):
@@ -67,7 +72,6 @@ class SharingProtocol(WebSocketsSansIOProtocol):
             _Factory(
                 server_max_window_bits=_WINDOW_BITS,
                 client_max_window_bits=_WINDOW_BITS,
-                compress_settings={"memLevel": 5},
             )
         ]
 

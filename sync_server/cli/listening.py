@@ -15,6 +15,7 @@ import click
 from shared_models.errors import FirstwaveError
 from shared_models.sync.messages import MESSAGE_BYTES_MAX
 from sync_server.address import is_loopback, own_address
+from sync_server.cli.memory import share_one_heap
 from sync_server.cli.pauses import keep_pauses_short, sweep_when_quiet
 from sync_server.cli.printing import print_link
 from sync_server.storage.store import DataLocation
@@ -143,6 +144,7 @@ def run(
         timeout_graceful_shutdown=3,
     )
     keep_pauses_short()
+    share_one_heap()
     # Uvicorn raises the signal again once it has stopped, which would leave the database open.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):

@@ -14,6 +14,7 @@ from shared_models.access.roles import PLANNERS, Rights, Role
 from shared_models.access.standing_logs import is_center
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_declared
+from shared_models.log.fold import read_once
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.plans.plan import Plan
 from shared_models.sync.messages import (
@@ -43,7 +44,7 @@ from sync_server.storage.store import PLAN_MARK, Store
 from sync_server.sync.briefing import brief, relay_addresses, relayed_centers
 from sync_server.sync.held import accept_held, held_page
 from sync_server.sync.intake import Intake
-from sync_server.sync.later import Later, fold_copy
+from sync_server.sync.later import Later
 from sync_server.sync.neighbours import neighbours_of, running_logs
 from sync_server.sync.own_word import OwnWord, readers_of, rule
 from sync_server.sync.release import fetch_events, lacking_details, release_details
@@ -282,8 +283,9 @@ class Hub:
 
     def worksheet(self, device: str, log: str) -> Later[dict[str, Any]]:
         self.incident_rights(device, log)
-        incident = fold_copy(self.log_set.incident(log))
-        return Later(lambda: worksheet_of(incident()))
+        incident = self.log_set.incident(log)
+        events = list(incident.events.values())
+        return Later(lambda: read_once(incident.log, events, worksheet_of))
 
     def incident_rights(self, device: str, log: str) -> Rights:
         if is_center(log):
