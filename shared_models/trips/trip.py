@@ -106,13 +106,26 @@ class Trip:
         return ", ".join((*tagged, *untagged))
 
     @property
+    def riders_elsewhere(self) -> list[Rider]:
+        return [
+            rider
+            for rider in self.riders
+            if rider.leg.arrivals and not same_name(self.hospital or "", rider.leg.hospital)
+        ]
+
+    @property
     def elsewhere(self) -> str:
         """Who came through another hospital's door, as "101 is recorded at Sutter"."""
         return ", ".join(
             f"{rider.patient.label} is recorded at {rider.leg.hospital}"
-            for rider in self.riders
-            if rider.leg.arrivals and not same_name(self.hospital or "", rider.leg.hospital)
+            for rider in self.riders_elsewhere
         )
+
+    @property
+    def brought(self) -> str:
+        """How many came to its own hospital, as "all 2" or "1 of 2 (101 is recorded at Sutter)"."""
+        total, missing = self.load.total, len(self.riders_elsewhere)
+        return f"{total - missing} of {total} ({self.elsewhere})" if missing else f"all {total}"
 
     @property
     def remarks(self) -> str:

@@ -48,6 +48,13 @@ def test_a_tag_read_twice_with_a_stray_enter_is_one_arrival(door):
     assert figures(door, "burden") == {"immediate": 1, "delayed": 1}
 
 
+def test_a_vehicle_is_not_said_to_bring_someone_who_is_at_another_hospital(door, crew):
+    crew.arrive("101", SUTTER)
+    crew.sync()
+    door.scan("102")
+    door.sees(f"so is Medic 1 with 1 of 2 (101 is recorded at {SUTTER})", "Arrived (1)")
+
+
 def test_a_double_tap_is_one_walk_in_and_undo_leaves_none(door):
     door.double_tap("Walk-in, at the door")
     door.back()

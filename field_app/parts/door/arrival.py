@@ -64,7 +64,7 @@ async def register(app: App, hospital: str, tag: str) -> bool:
         came = (trip for trip in coming if trip.id not in still and trip.load.total > 1)
         was = f" (was: {where_is(known)})" if known and known.hospital != hospital else ""
         return f"{tag} is here{was}" + "".join(
-            f", and so is {vehicle_in_words(trip.id, trip.vehicle)} with all {trip.load.total}"
+            f", and so is {vehicle_in_words(trip.id, trip.vehicle)} with {trip.brought}"
             for trip in came
         )
 
