@@ -125,6 +125,10 @@ def undo_events(fold: Fold, events: Sequence[Event[Fact]]) -> Action:
 
 def outcome_of_undo(fold: Fold, recorded: Recorded, what: str) -> str:
     """The receipt, from the state that resulted. `what` is how the tap's own receipt read."""
+    taken = [key for undoing in of_kind(recorded.events, Undone) for key in undoing.fact.events]
+    if others := list(filter(None, map(fold.undoing, taken))):
+        how_far = "Not" if len(others) == len(taken) else "Partly"
+        return f"{how_far} undone. {_authors(fold, others)} took it back too."
     later, state = list(_built_on(fold, recorded).values()), _state(fold, recorded)
     own = set(ids(recorded.events))
     later += [
@@ -265,8 +269,12 @@ def _refusal(fold: Fold, recorded: Recorded, later: Collection[Event[Fact]]) -> 
 
 
 def _whose_work(fold: Fold, later: Iterable[Event[Fact]]) -> str:
-    names = dict.fromkeys(source_of(fold, fold.events[event.id]) for event in later)
-    return f"What {' and '.join(list(names)[:2])} recorded since stands."
+    return f"What {_authors(fold, later)} recorded since stands."
+
+
+def _authors(fold: Fold, events: Iterable[Event[Fact]]) -> str:
+    names = dict.fromkeys(source_of(fold, fold.events[event.id]) for event in events)
+    return " and ".join(list(names)[:2])
 
 
 def _state(fold: Fold, recorded: Recorded) -> str:

@@ -77,3 +77,19 @@ def test_a_double_tap_logs_once_and_an_entry_is_taken_back_later(phone):
     phone.sees('Undone. Took back "Received 100 Litters', "10 on hand")
     phone.tap("Undo")
     phone.sees("110 on hand")
+
+
+def test_an_entry_that_another_phone_took_back_too_is_not_said_to_be_restored(county, phone):
+    other = county.open("supply")
+    phone.tap("Receive", "Litters")
+    phone.type("How many", "4")
+    phone.tap("Save")
+    other.go_offline()
+    for screen in (phone, other):
+        screen.tap("Take back Litters")
+    other.go_online()
+    county.advance(seconds=5)
+    other.tap("Undo")
+    other.sees("Not undone.", "took it back too.", "Nothing is logged yet")
+    phone.tap("Undo")
+    phone.sees("Undone: taking back Received 4 Litters", "4 on hand")
