@@ -14,7 +14,7 @@ from field_app.ui.components import call, component, keyed, use_choice, use_task
 from field_app.ui.layout import beside, card, column
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.text import notice, quiet, text
+from field_app.ui.text import joined, notice, quiet, text
 from shared_models.access.jobs import position_label
 from shared_models.corrections.voiding import voidings
 from shared_models.errors import FirstwaveError
@@ -82,13 +82,14 @@ def _summary(app: App, member: Member) -> ft.Control:
     name = device_label(app.fold, device, " and ".join(member.enrolled_as))
     events = app.local_log.working_copy.replica.stream(device).events
     unknown = "Joined at another server" if member.elsewhere else "Not admitted"
+    silent = "" if member.waiting or member.set_aside else "nothing recorded"
     facts = [
         "Removed" if removed else " and ".join(member.roles).capitalize() or unknown,
         f"{position_label(events[-1].position)}, {app.clock(events[-1].time_ms)}"
         if events
-        else "nothing recorded",
+        else silent,
     ]
-    words = column(text(name, 16, 700), quiet(" \N{MIDDLE DOT} ".join(facts)), gap=2)
+    words = column(text(name, 16, 700), quiet(joined(*facts)), gap=2)
     if device == app.author.writer:
         return beside(words, quiet("This device"))
 

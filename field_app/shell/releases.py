@@ -16,7 +16,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.patients.patient import patient_of
 from shared_models.patients.wording import state_of
 from shared_models.sync.waiting import Reader, Ruling
-from shared_models.text import plural
+from shared_models.text import natural_order, plural
 
 _ASK_EVERY_S = 4
 _FIRST_ROWS = 5
@@ -40,14 +40,19 @@ def ReleasesSheet(app: App) -> ft.Control:
         else:
             rulings.set(rulings.value + 1)
             app.device.ask_now(app.log)
-            app.say(f"{reader.name} {'may now' if release else 'may not'} read those details.")
+            ruled, may = ("Released", "can now") if release else ("Refused", "cannot")
+            app.say(f"{ruled}. {reader.name} {may} read those details.")
 
     def line(record: str) -> ft.Control:
         patient = patient_of(app.fold, record)
         return keyed(record, text(state_of(patient) if patient else "A record since deleted", 15))
 
+    def tag_order(record: str) -> tuple[tuple[int, str], ...]:
+        patient = patient_of(app.fold, record)
+        return natural_order(patient.label if patient else "")
+
     def listed(title: str, records: tuple[str, ...]) -> list[Part]:
-        rows = keyed(title, Rows(records, line, "", _FIRST_ROWS))
+        rows = keyed(title, Rows(sorted(records, key=tag_order), line, "", _FIRST_ROWS))
         return [heading(f"{title} ({len(records)})"), rows] if records else []
 
     def release_button(reader: Reader, records: tuple[str, ...], label: str) -> ft.Control:

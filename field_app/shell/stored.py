@@ -43,8 +43,8 @@ def StoredSheet(app: App) -> ft.Control:
         "On this device",
         quiet(
             f"An incident that a server holds leaves this device {ENDED_KEPT_DAYS} days after its "
-            f"last record, or {UNENDED_KEPT_DAYS} if nobody ended it. Tap one twice to remove it "
-            "now. Coming back to it takes a signal, and its code or an enrolment."
+            f"last record, or {UNENDED_KEPT_DAYS} if nobody ended it. To remove an ended one now, "
+            "tap it twice. Coming back to it takes a signal, and its code or an enrolment."
         ),
         Rows(_stored(app), line, "No incident is on this device."),
     )

@@ -60,6 +60,17 @@ def test_voiding_needs_no_signal_and_the_list_of_devices_keeps_itself_fresh(coun
     assert scene.sheet["total"] == 0
 
 
+def test_the_receipts_give_the_total_as_a_range_while_it_is_one(county, engine, scene):
+    scene.command.tally("immediate", 2, "Bus")
+    scene.command.triage("B1", "minor", "Bus")
+    scene.command.sync()
+    chief = county.open("supervisor")
+    chief.tap("Menu", "Devices", "Entries: Engine 1", "Void all", "Void 3 entries")
+    chief.sees("The total is 2 to 3")
+    chief.tap("Put back", "Put them back")
+    chief.sees("The total is 4 to 6")
+
+
 def test_the_voided_phone_is_told(county, scene):
     phone, chief = county.open("triage"), county.open("supervisor")
     phone.tap("Menu", "Your name")

@@ -78,9 +78,9 @@ def test_command_releases_what_the_morgue_asks_for_on_its_own_word(
     chief.sees("Not refused")
     chief.go_online()
     chief.tap("Refuse")
-    chief.sees("Refused (2)")
+    chief.sees("Refused (2)", "Refused. The morgue cannot read")
     chief.tap("Release after all", "Tap again to release")
-    chief.sees("Released (3)")
+    chief.sees("Released (3)", "Released. The morgue can now read")
     county.advance(seconds=11)
     assert len(morgue.app.details) == 3
     morgue.lacks("Command has yet to release")

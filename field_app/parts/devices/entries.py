@@ -44,7 +44,8 @@ def DeviceEntriesSheet(app: App, device: str) -> ft.Control:
 
     return sheet(
         app,
-        f"Entries: {device_label(app.fold, device)}",
+        "Entries",
+        text(device_label(app.fold, device), 16, 700),
         *map(voided, voidings(app.fold, device)),
         quiet("Newest first. To void, tap the earliest that is wrong.") if earliest else None,
         Rows(entries[::-1], line, "It has recorded nothing."),

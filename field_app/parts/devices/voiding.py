@@ -38,7 +38,7 @@ def entry_words(app: App, entry: Sequence[Event[Fact]]) -> str:
 def VoidSheet(app: App, span: Voided) -> ft.Control:
     name, going = device_label(app.fold, span.device), newly_voided(app.fold, span)
     if not going:
-        return sheet(app, f"Void entries of {name}", text("They have been voided already."))
+        return sheet(app, "Void entries", text(f"These entries of {name} are voided already."))
     count = plural(entries_in(going), "entry", "entries")
     first = [event for event in going if event.time_ms == going[0].time_ms]
     since = entries_in(
@@ -47,11 +47,12 @@ def VoidSheet(app: App, span: Voided) -> ft.Control:
     can_record = not (is_revoked(app.fold, span.device) or span.device == app.author.writer)
 
     def said() -> str:
-        return f"voided {count} of {name}. The total is {totals(app.fold).total}"
+        return f"voided {count} of {name}. The total is {totals(app.fold).total_range}"
 
     return sheet(
         app,
-        f"Void entries of {name}",
+        "Void entries",
+        text(name, 16, 700),
         text(f"{count}, starting at {app.clock(first[0].time_ms)} with: {entry_words(app, first)}"),
         notice(f"It has recorded {since} more since you chose. Those will count.")
         if since
@@ -73,12 +74,13 @@ def PutBackSheet(app: App, voiding: Event[Voided]) -> ft.Control:
     unvoiding = Unvoided(device=voiding.fact.device, replaces=(voiding.id,))
 
     def said() -> str:
-        return f"put back entries of {name}. The total is {totals(app.fold).total}"
+        return f"put back entries of {name}. The total is {totals(app.fold).total_range}"
 
     put_back = call(app.act, lambda fold: unvoid(fold, voiding.id), said)
     return sheet(
         app,
-        f"Put back entries of {name}",
+        "Put back entries",
+        text(name, 16, 700),
         _Changes(app, unvoiding, len(app.fold.events)),
         foot=button("Put them back", put_back, Look.PRIMARY),
     )
