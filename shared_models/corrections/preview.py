@@ -1,14 +1,14 @@
 """What would change if something were recorded, in sentences."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
 
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.overview.totals import totals
 from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.patient import Patient, by_tag, patients
 from shared_models.patients.wording import state_of
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import Category, category_word
 
 _NAMED_MAX = 8
 _PARTS = {
@@ -29,10 +29,9 @@ _PARTS = {
 
 def changes_if(fold: Fold, facts: Sequence[Fact]) -> list[str]:
     """Empty if no figure and no patient's category, place or tag would change."""
-    sheet, known = worksheet_of(fold), patients(fold)
+    sheet, known, before = worksheet_of(fold), patients(fold), _figures(fold)
     with fold.supposing(facts):
-        sheet_after, known_after = worksheet_of(fold), patients(fold)
-    before, after = _figures(sheet), _figures(sheet_after)
+        sheet_after, known_after, after = worksheet_of(fold), patients(fold), _figures(fold)
     parts = [words for key, words in _PARTS.items() if sheet[key] != sheet_after[key]]
     return [
         *(
@@ -45,12 +44,15 @@ def changes_if(fold: Fold, facts: Sequence[Fact]) -> list[str]:
     ]
 
 
-def _figures(sheet: Mapping[str, Any]) -> dict[str, int]:
+def _figures(fold: Fold) -> dict[str, str]:
+    """As the screens show them, with their ranges."""
+    figures = totals(fold)
     return {
-        "Total": sheet["total"],
-        **{category.word: sheet["reported"][category.value] for category in Category},
-        "Still on scene": sheet["still_on_scene"],
-        "Transported": sheet["transported"],
+        "Total": str(figures.total_range),
+        **{category_word(kind): str(figures.category_range(kind)) for kind in (*Category, None)},
+        "Still on scene": str(figures.still_on_scene_range),
+        "Immediates still on scene": str(figures.waiting_range(Category.IMMEDIATE)),
+        "Transported": str(figures.transported),
     }
 
 
@@ -63,7 +65,7 @@ def _of_patients(before: Iterable[Patient], after: Iterable[Patient]) -> Iterato
     yield from _listing("Left with no tag", untagged)
     changed = [(old, new) for old, new in both if state_of(old) != state_of(new)]
     for old, new in changed[:_NAMED_MAX]:
-        yield f"Now {state_of(old)} Afterwards {state_of(new)}"
+        yield f"Now: {state_of(old)}\nAfterwards: {state_of(new)}"
     yield from _listing("Others who change", [old.label for old, _ in changed[_NAMED_MAX:]])
 
 

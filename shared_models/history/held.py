@@ -14,6 +14,7 @@ from shared_models.log.fold import Fold
 from shared_models.log.undone import Undone
 from shared_models.text import plural
 
+_SILENT_KINDS = {"device.named": "the device's name"}
 _ANY_WRITER = Rights(writer="", roles=(Role.FIELD,))
 
 
@@ -43,7 +44,7 @@ def batches_of(fold: Fold, events: Sequence[Event[Fact]], details: Sequence[str]
 def _batch(fold: Fold, events: list[Event[Fact]], details: Sequence[str], is_grave: bool) -> Batch:
     context, unread = Context(fold), of_kind(events, Unreadable)
     silent = Counter(
-        event.kind.replace(".", " ").replace("_", " ")
+        _SILENT_KINDS.get(event.kind) or event.kind.replace(".", " ").replace("_", " ")
         for event in events
         if not (isinstance(event.fact, Unreadable) or any(said_in(context, [event])))
     )

@@ -11,7 +11,7 @@ from shared_models.log.fold import Fold
 from shared_models.log.undone import Undone, takes_back
 from shared_models.morgue.chain import CustodyStep
 from shared_models.morgue.custody import charge_of
-from shared_models.patients.facts import AboutRecord
+from shared_models.patients.facts import AboutRecord, Tagged
 from shared_models.patients.patient import patient_of
 
 
@@ -73,7 +73,9 @@ def _by_subject(context: Context, tap: list[Event[Fact]]) -> str:
 
 def _subject(fold: Fold, fact: Fact) -> str:
     if isinstance(fact, AboutRecord):
-        patient = patient_of(fold, fact.record)
-        return patient.label if patient else "A record since taken back"
+        if patient := patient_of(fold, fact.record):
+            return patient.label
+        once = of_kind(fold.history(("record", fact.record)), Tagged)
+        return once[0].fact.tag if once else "A record since taken back"
     charge = charge_of(fold, fact.record) if isinstance(fact, CustodyStep) else None
     return charge.label if charge else ""

@@ -160,3 +160,21 @@ def test_a_voided_device_leaves_the_same_state_in_any_order_and_can_be_put_back(
     assert worksheet_of(piecemeal) == chief.sheet
     chief.undo(voiding)
     assert chief.sheet == before
+
+
+def test_the_preview_has_the_ranges_and_the_tagged_as_the_screens_do(scene, crew):
+    chief = scene.command
+    chief.tally("minor", 2)
+    crew.triage("A1", "immediate")
+    in_step(crew, chief)
+    said = changes_if(chief.fold, [span(chief.fold, crew.author.writer)])
+    least, most = chief.sheet["total_range"]
+    assert least < most
+    assert said[0] == f"Total: {least} to {most} becomes 2."
+    assert {"Immediate: 1 becomes 0.", "Immediates still on scene: 1 becomes 0."} <= set(said)
+
+
+def test_a_deletion_names_the_patient(crew):
+    crew.triage("A1", "immediate")
+    deleting = crew.do(delete(crew.fold, crew.patient("A1")))
+    assert [tap.words for tap in narrate(crew.fold, deleting.events, {})] == ["A1: Record deleted"]

@@ -39,10 +39,10 @@ def FormsSheet(app: App) -> ft.Control:
     return sheet(
         app,
         "Forms",
-        grid(buttons, 1 if app.is_phone else 3),
         button("Earlier activations", call(app.open, EarlierSheet), Look.TINTED)
         if center.since_ms
         else None,
+        grid(buttons, 1 if app.is_phone else 3),
         foot=grid([blanks, button("Export all", call(open_printing, app, None), Look.PRIMARY)]),
         wide=True,
     )

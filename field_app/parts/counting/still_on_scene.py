@@ -35,6 +35,8 @@ _SHARES = {
     Category.EXPECTANT: 7,
     None: 7,
 }
+_SHORT: dict[_Kind, str] = {Category.IMMEDIATE: "Immed.", Category.EXPECTANT: "Expect."}
+"""For when there are more columns than usual."""
 
 
 def still_on_scene(app: App, *, in_brief: bool = False) -> ft.Control:
@@ -108,7 +110,8 @@ def _remarks(app: App, in_brief: bool) -> list[Part]:
 @memo
 def _Heads(kinds: tuple[_Kind, ...]) -> ft.Control:
     def head(kind: _Kind) -> ft.Control:
-        parts = [badge(kind, 20), centred(category_word(kind), 9, 600)]
+        word = _SHORT.get(kind) if len(kinds) > len(TRANSPORTED) else None
+        parts = [badge(kind, 20), centred(word or category_word(kind), 9, 600)]
         middle = ft.CrossAxisAlignment.CENTER
         return ft.Column(parts, spacing=0, horizontal_alignment=middle, expand=_SHARES[kind])
 
@@ -146,7 +149,7 @@ def _Line(
     return named(
         f"{label}: {total}. {said}.{longest}",
         row(
-            text(label, 13, 700 if size > 16 else 600, expand=_LABEL, lines=2, dense=True),
+            text(label, 13, 700 if size > 16 else 600, expand=_LABEL, lines=3, dense=True),
             *(figure(value, _SHARES[kind]) for kind, value in cells),
             figure(total, _ALL, theme.ACCENT),
             wait,
