@@ -26,7 +26,7 @@ def test_command_previews_a_voiding_makes_it_once_and_puts_it_back(county, engin
     chief.tap("Menu", "Devices", "Entries: Engine 1")
     at_every_size(chief)
     chief.tap("Tallied one Delayed")
-    chief.sees("Total: 2 becomes 1", "No longer listed: A1", "unless you remove it")
+    chief.sees("Total: 2 to 3 becomes 1", "No longer listed: A1", "unless you remove it")
     at_every_size(chief)
     engine.tally("minor")
     engine.sync()
