@@ -1,5 +1,6 @@
 // Starts Flutter and Python side by side, and does for Python what only a page can do.
 
+import { alertRequests } from "./alerts.js";
 import { takeFile, takePhoto } from "./photo.js";
 import { makeScanner } from "./scanner.js";
 import { allowSound, buzz, chime, siren } from "./sound.js";
@@ -70,6 +71,7 @@ let toFlutter = null;
 let pythonIsReady;
 const pythonReady = new Promise((resolve) => (pythonIsReady = resolve));
 const requests = {
+  ...alertRequests(tell),
   ready: () => pythonIsReady(),
   failed: fail,
   drawn,

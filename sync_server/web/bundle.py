@@ -18,8 +18,9 @@ from shared_models.plans.plan import Plan
 from sync_server.system import VERSION
 from sync_server.web.archives import UNUSED_LIBRARY, python_archive, standard_library
 from sync_server.web.files import VENDOR, WEB, File, location
-from sync_server.web.pages import joining_page, readiness_page
+from sync_server.web.pages import joining_page, one_script
 from sync_server.web.spool import Spooled
+from sync_server.web.trial import readiness_page
 
 _PYTHON_PACKAGES = (
     "field_app",
@@ -60,7 +61,6 @@ _FONT_MANIFEST = [
     },
 ]
 _AT_TOP = ("manifest.webmanifest", "icon.svg", "icon-192.png", "icon-512.png")
-_IN_APP = ("page.js", "worker.js", "scanner.js", "decoder.js", "photo.js", "sound.js")
 # The app starts without these, and fetches each when it is first needed.
 _ON_DEMAND = (
     *(f"assets/{file}" for file in FONT_FILES[2:]),
@@ -78,7 +78,7 @@ class Bundle:
     def __init__(self, public_url: str) -> None:
         self._public_url = public_url
         self._client = location("flet_web") / "web"
-        app = [File(name, (WEB / name).read_bytes()) for name in _IN_APP]
+        app = [File(path.name, path.read_bytes()) for path in sorted(WEB.glob("*.js"))]
         app.append(File("python.zip", Spooled(python_archive(_PYTHON_PACKAGES))))
         runtime = _runtime(self._client)
         self._runtime_path = f"runtime/{_runtime_version()}/"
@@ -135,7 +135,7 @@ class Bundle:
             "files": hashes(top | self._common),
             "renderers": {name: hashes(renderer) for name, renderer in self._renderers.items()},
         }
-        worker = (WEB / "service-worker.js").read_text(encoding="utf-8")
+        worker = one_script(sorted((WEB / "background").glob("*.js")))
         return File(
             "service-worker.js", f"const RELEASE = {json.dumps(release)};\n{worker}".encode()
         )

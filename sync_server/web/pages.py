@@ -1,7 +1,8 @@
-"""The two pages that work without the app: joining, and the check of a device."""
+"""The joining page, which works without the app."""
 
 import json
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from string import Template
 
@@ -13,6 +14,7 @@ from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, 
 from sync_server.web.files import VENDOR, WEB, File
 
 _JOINING = (
+    "../browser.js",
     "download.js",
     "records.js",
     "tags.js",
@@ -33,17 +35,16 @@ def joining_page(settings: dict[str, object]) -> File:
     """One file, so that it works as soon as it has come."""
     page = Template(_text(WEB / "index.html")).substitute(
         style=_text(WEB / "page.css") + _text(WEB / "joining/style.css"),
-        settings=_inert_json({**settings, "pad": _pad_words()}),
+        settings=inert_json({**settings, "pad": _pad_words()}),
         sha256=_text(VENDOR / "sha256/sha256.js"),
-        script="".join(_LEFT_OUT.sub("", _text(WEB / "joining" / name)) for name in _JOINING),
+        script=one_script(WEB / "joining" / name for name in _JOINING),
     )
     return File("index.html", page.encode())
 
 
-def readiness_page() -> File:
-    template = Template(_text(WEB / "ready.html"))
-    page = template.substitute(style=plain_style(), script=_text(WEB / "ready.js"))
-    return File("ready.html", page.encode())
+def one_script(modules: Iterable[Path]) -> str:
+    """They share one scope, so each follows those that it imports, and no name is used twice."""
+    return "".join(_LEFT_OUT.sub("", _text(module)) for module in modules)
 
 
 def _pad_words() -> dict[str, object]:
@@ -76,6 +77,6 @@ def _text(path: Path) -> str:
     return path.read_text(encoding="utf-8")
 
 
-def _inert_json(data: object) -> str:
+def inert_json(data: object) -> str:
     """JSON that cannot close the script element that holds it."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -1,0 +1,2 @@
+// What Python may ask of the page about Web Push.
+export const alertRequests = (tell) => ({});
