@@ -1,20 +1,40 @@
 // A beep for a scan, a chime for news, a buzz for a tap that needs a second, and a siren.
 // A browser lets sound begin only during a tap or a key.
 
-let audio = null;
+const SIREN_KEEPS_SPEAKER_MS = 6000;
 
-export function allowSound(onAllowed) {
+let audio = null;
+let tellAudible = () => {};
+let isNeeded = false;
+let sirenEnds = 0;
+
+function openAudio() {
+  if (audio) return;
+  audio = new AudioContext();
+  // A call or another app can take the sound away again.
+  audio.onstatechange = () => tellAudible(audio.state === "running");
+}
+
+// Only "playback" sounds through iOS's silent switch, and it may pause another app's sound.
+function claimSpeaker(isClaimed) {
+  if (navigator.audioSession) navigator.audioSession.type = isClaimed ? "playback" : "auto";
+}
+
+export const mustBeHeard = (isSo) => claimSpeaker((isNeeded = isSo));
+
+export function allowSound(onAudible = tellAudible) {
+  tellAudible = onAudible;
   const wake = () => {
-    audio ??= new AudioContext();
-    if (audio.state !== "running") audio.resume().then(onAllowed);
-    else onAllowed();
+    openAudio();
+    if (audio.state !== "running") audio.resume();
+    else tellAudible(true);
   };
   for (const name of ["pointerup", "keyup"]) addEventListener(name, wake, true);
 }
 
 function play(hertz, afterS, forS, gain = 0.3) {
   // The only tap so far may have been on the joining page.
-  if (navigator.userActivation?.hasBeenActive) audio ??= new AudioContext();
+  if (navigator.userActivation?.hasBeenActive) openAudio();
   if (!audio) return;
   const [tone, volume] = [audio.createOscillator(), audio.createGain()];
   tone.frequency.value = hertz;
@@ -38,6 +58,9 @@ export function buzz() {
 const vibrate = (pattern) => navigator.userActivation?.hasBeenActive !== false && navigator.vibrate?.(pattern);
 
 export function siren() {
+  claimSpeaker(true);
+  clearTimeout(sirenEnds);
+  sirenEnds = setTimeout(() => claimSpeaker(isNeeded), SIREN_KEEPS_SPEAKER_MS);
   vibrate([700, 200, 700, 200, 700]);
   for (let at = 0; at < 8; at++) play(at % 2 ? 960 : 1400, at * 0.32, 0.3, 0.9);
 }

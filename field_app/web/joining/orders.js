@@ -71,7 +71,7 @@ export function showOrders(records, position, onTap) {
     records.record([["order.acknowledged", { order: order.id, ...(isOut && { out: true }) }]], position);
     draw();
   });
-  allowSound(() => {});
+  allowSound();
   keepAsking();
   return () => !isInReach && Boolean(next());
 }
