@@ -45,11 +45,11 @@ class BrowserPage:
     def tell(self, kind: str, text: str = "") -> None:
         page_bridge.tell(kind, text)
 
-    async def ask(self, kind: str) -> str:
+    async def ask(self, kind: str, text: str = "") -> str:
         # Not every browser says when its camera app was dismissed.
         self._answer(kind, "")
         self._asked[kind] = asyncio.get_running_loop().create_future()
-        self.tell(kind)
+        self.tell(kind, text)
         return await self._asked[kind]
 
     async def load_paperwork(self) -> Fonts:

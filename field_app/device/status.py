@@ -62,7 +62,7 @@ class LinkStatus:
             return self.headline(now_ms)
         return f"{self.headline(now_ms)}. Last live {ago(now_ms - self.current_ms)}"
 
-    def advice(self) -> str:
+    def advice(self, *, sends_unseen: bool = False) -> str:
         if self.reach is Reach.UNKNOWN_INCIDENT:
             return "Keep recording. An enrolled agency device must scan this incident's code."
         if self.trouble:
@@ -74,6 +74,8 @@ class LinkStatus:
                 f"Command has yet to release details of {plural(self.own_unreleased, 'patient')}."
             )
         is_stuck = self.waiting and self.reach not in (Reach.LIVE, Reach.LOADING)
+        if is_stuck and sends_unseen:
+            return "It will try with the screen off. To be sure, keep it on."
         return "Sending needs the screen on." if is_stuck else ""
 
 

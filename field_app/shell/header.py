@@ -16,6 +16,7 @@ from field_app.shell.devices import DevicesSheet
 from field_app.shell.invite import invitable_jobs, open_invite
 from field_app.shell.menu import MenuSheet
 from field_app.shell.releases import ReleasesSheet
+from field_app.shell.this_device import Shortfall, shortfalls
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, tile
@@ -148,7 +149,8 @@ def _Bar(
 @memo
 def _LinkState(ticker: Signal, app: App, strip: bool, thin: bool) -> ft.Control:
     status = app.status
-    headline, advice = status.headline(app.now_ms()), status.advice()
+    headline = status.headline(app.now_ms())
+    advice = status.advice(sends_unseen=app.conditions.sends_unseen)
     is_calm = status.reach in (Reach.LIVE, Reach.CONNECTING, Reach.LOADING) and not status.trouble
     fill, ink = ("#1C4163", theme.ON_NAVY) if is_calm else ("#F3ECFF", theme.ON_DRILL)
     icon = ft.Icons.CLOUD_SYNC if is_calm else ft.Icons.CLOUD_OFF
@@ -179,11 +181,10 @@ def _warnings(app: App) -> list[Part]:
     not_saved = (
         "NOT SAVED on this device: its storage has failed. Keep this open until all is sent."
     )
-    insecure = "Not HTTPS: keep this page open. It cannot reopen without the server."
     sample = "Sample plan: hospital figures may be out of date."
     return [
         _banner(not_saved, is_alarm=True) if app.device.store.failing else None,
-        None if app.host.start.reopens_offline else _banner(insecure),
+        shortfall_banners(app),
         _banner(sample) if plan and plan.sample and not app.is_drill else None,
         _closed(app),
         _voided(app),
@@ -191,6 +192,20 @@ def _warnings(app: App) -> list[Part]:
         _ToRelease(app.ticker, app) if app.rights.in_command else None,
         _NewIncident(app, listing) if listing else None,
     ]
+
+
+def shortfall_banners(app: App) -> ft.Control:
+    return _Shortfalls(app, tuple(shortfalls(app)))
+
+
+@memo
+def _Shortfalls(app: App, found: tuple[Shortfall, ...]) -> ft.Control:
+    def banner(each: Shortfall) -> ft.Control:
+        if each.on_tap is None:
+            return _banner(each.words)
+        return _banner(each.words, button(each.remedy, each.on_tap, Look.PRIMARY, height=44))
+
+    return column(*map(banner, found), gap=0)
 
 
 def _closed(app: App) -> Part:

@@ -16,11 +16,15 @@ from field_app.shell.handover import TakeCodesSheet
 from field_app.ui import navigation
 from field_app.ui.app import App
 from field_app.ui.double_taps import taps
+from field_app.ui.host import Conditions
 from field_app.ui.job import Calls
+from field_app.ui.pad import PadEntry
+from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_over
 from shared_models.sync.hand_over import is_code
 
+_BEAT_S = 2
 _TICK_S = 5
 _TICKS_A_REDRAW = 4
 """Times in lists, such as how long a patient has waited, move on without any news."""
@@ -81,12 +85,20 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         await navigation.resume(app)
         if app.host.start.link:
             await navigation.follow_link(app, app.host.start.link)
+        navigation.tell_loudness(app)
+        if app.host.start.was_restarted:
+            app.say("The app stopped and was restarted. Check your last entry.", failed=True)
         draw()
+        app.host.tell("drawn")
+        await _keep_running(app, pacer)
     except Exception as error:
         app.host.tell("failed", repr(error))
         raise
-    app.host.tell("drawn")
+
+
+async def _keep_running(app: App, pacer: _Pacer) -> None:
     await asyncio.gather(
+        _beat(app),
         pacer.run(),
         _tick(app, pacer),
         _hear_page(app, pacer),
@@ -95,6 +107,13 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         _follow_others(app, pacer),
         centers.follow(app),
     )
+
+
+async def _beat(app: App) -> None:
+    """When these stop, the page covers the screen and starts the app again."""
+    while True:
+        await asyncio.sleep(_BEAT_S)
+        app.host.tell("beat")
 
 
 async def _open_new_incident(app: App) -> None:
@@ -169,6 +188,14 @@ async def _scanned(app: App, text: str) -> None:
         app.say("Close this first, then scan again.", failed=True)
 
 
+def _take_conditions(app: App, pacer: _Pacer, now: Conditions) -> None:
+    if now.local_network == "granted" != app.conditions.local_network:
+        app.device.signal_changed(present=True)
+    app.conditions = now
+    pacer.changed()
+    pacer.status_changed()
+
+
 async def _hear_page(app: App, pacer: _Pacer) -> None:
     while True:
         kind, text = await app.host.messages.get()
@@ -178,9 +205,12 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
                     pacer.touched(down=bool(text))
                     if text:
                         taps.finger_down(again=text == "again")
-                case "sound" if not app.has_sound:
-                    app.has_sound = True
-                    pacer.changed()
+                case "conditions":
+                    _take_conditions(app, pacer, codec.loads(Conditions, text))
+                case "awaiting_tag":
+                    app.pad.handed.set(text)
+                case "pad_entry":
+                    app.device.spawn(app.take_over_from_pad(codec.loads(PadEntry, text)))
                 case "scan":
                     await _scanned(app, text)
                 case "scanner_closed":
@@ -192,7 +222,7 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
                     app.measure(float(text))
                 case "back" if sounding_withdrawal(app):
                     # It would close a sheet that nobody can see, or leave the app.
-                    app.host.tell("hold_back")
+                    app.host.tell("undo_back")
                 case "back":
                     app.close()
                 case "signal":

@@ -95,7 +95,7 @@ def _screen(app: App) -> ft.Control:
     # Until then, a screen would show an empty incident as if it were true.
     is_ready = JOBS[job].opens_at_once or app.device.is_loaded(app.log)
     shown = JOBS[job].screen(app) if is_ready else quiet("Loading.", 16)
-    body = ft.Container(shown, padding=6 if app.is_short else 10 if app.is_phone else 12, expand=1)
+    body = ft.Container(shown, padding=app.margin, expand=1)
     return column(keyed("header", header(app)), keyed(f"{app.log} {job}", body), gap=0, expand=1)
 
 

@@ -20,6 +20,7 @@ def ServersSheet(app: App) -> ft.Control:
         given = typed.value.strip()
         address = base_of(given if "://" in given else f"https://{given}")
         await servers.add(address)
+        app.host.tell("call_servers", address)
         typed.set("")
         is_mixed = address.startswith("http:") and app.host.start.base.startswith("https:")
         app.say(
@@ -42,7 +43,7 @@ def ServersSheet(app: App) -> ft.Control:
         "Servers",
         quiet(
             "Records go to whichever of these answers. Each is sent this device's key, so add "
-            "only your agency's own."
+            "only your agency's own. If the browser asks about the local network, allow it."
         ),
         *map(line, servers.addresses),
         Field(typed, "Another server's address", call(app.attempt, add)),

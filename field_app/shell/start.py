@@ -11,6 +11,7 @@ from field_app.plans.editor import PlanSheet
 from field_app.shell import centers
 from field_app.shell.servers import ServersSheet
 from field_app.shell.stored import StoredSheet
+from field_app.shell.this_device import shortfalls
 from field_app.ui import navigation, theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, tile
@@ -65,7 +66,7 @@ def StartScreen(app: App) -> ft.Control:
         if any(listing.id in app.identity.memberships for listing in listed)
         else None,
         heading("Joining a scene?"),
-        quiet("Scan the scene's QR code, or paste its link here."),
+        quiet("Scan the scene's QR code, or paste its link here. An enrolment link goes here too."),
         beside(
             Field(link, "Link", join),
             button("Join", join, Look.TINTED),
@@ -113,6 +114,9 @@ def _notices(app: App) -> list[Part]:
     enrolment = app.device.enrolment
     messages = {
         enrolment.refusal: enrolment.refusal,
+        "If you have moved it to the Home Screen, open Firstwave from its icon.": (
+            enrolment.refusal and app.host.start.is_ios_tab
+        ),
         "Your changes to the plan are not in use: it has changed since. Open Plan to choose.": (
             is_overtaken(app)
         ),
@@ -125,10 +129,15 @@ def _notices(app: App) -> list[Part]:
             app.device.store.failing
         ),
         "This is not HTTPS: no encryption, no live scanning, and no reopening without a signal.": (
-            not app.host.start.reopens_offline
+            not (app.host.start.reopens_offline or app.host.start.inside_another_app)
         ),
     }
-    return [*map(notice, applicable(messages))]
+    remedies = (
+        beside(notice(each.words), button(each.remedy, each.on_tap, Look.TINTED))
+        for each in shortfalls(app)
+        if each.on_tap
+    )
+    return [*map(notice, applicable(messages)), *remedies]
 
 
 def _incident_row(app: App, listing: Listing) -> ft.Control:

@@ -11,6 +11,7 @@ from field_app.device.device import Device, Mark
 from field_app.ui.components import Signal
 from field_app.ui.host import Host
 from field_app.ui.job import JobSetup
+from field_app.ui.pad import PadEntry
 from field_app.ui.scanning import OnScan
 from field_app.ui.tab import Tab
 from shared_models.access.jobs import Job
@@ -18,7 +19,7 @@ from shared_models.access.senders import check_sender
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
-from shared_models.log.event import Event
+from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.meanwhile import as_opened
@@ -111,7 +112,7 @@ class App(Tab):
     def open(self, sheet: Callable[..., ft.Control], *arguments: object) -> None:
         """`sheet` is a component that takes this app, then `arguments`."""
         self.sheets.append(Sheet(lambda: sheet(self, *arguments), sheet, self.device.mark()))
-        self.host.tell("hold_back")
+        self.host.tell("hold_back", str(len(self.sheets)))
         self.redraw()
 
     def keep_receipt(self) -> None:
@@ -124,8 +125,6 @@ class App(Tab):
         if not self.sheets:
             return
         closed, receipt = self.sheets.pop(), self.receipt
-        if self.sheets:
-            self.host.tell("hold_back")
         if receipt and receipt.sheet is closed and receipt.failed and not receipt.undo:
             self.receipt = None
             if receipt.cautions:
@@ -241,6 +240,17 @@ class App(Tab):
             _logger.exception("Could not record")
             self.say("That was not recorded, through a fault in the app. Use paper.", failed=True)
         return None
+
+    async def take_over_from_pad(self, entry: PadEntry) -> None:
+        """Its receipt and Undo, unless a tap here has come first."""
+        earlier = self.receipt
+        await self.device.local_log(entry.log).loaded.wait()
+        events = [read_event(text) for text in entry.events]
+        is_held = entry.log == self.log and all(event.id in self.fold.events for event in events)
+        if is_held and not self.sheets and self.receipt is earlier:
+            recorded = replace(recorded_earlier(self.fold, events), is_fresh=True)
+            self._show_stored(f"Saved: {entry.said}", recorded, "", entry.said)
+            self.after_undo(lambda: self.pad.handed.set(entry.tag and f"{entry.log} {entry.tag}"))
 
     def _show_stored(self, text: str, recorded: Recorded, log: str, what: str) -> None:
         failed = self.device.store.failing

@@ -1,9 +1,10 @@
 """Choosing a file on the device, and saving one to it."""
 
 import base64
+import contextlib
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from field_app.ui.app import App
@@ -12,6 +13,17 @@ from shared_models.errors import FirstwaveError
 T = TypeVar("T")
 
 _logger = logging.getLogger("firstwave")
+
+
+@contextlib.contextmanager
+def at_work_on_a_file(app: App) -> Iterator[None]:
+    """Python may be silent for long, and the page must not take it for dead."""
+    app.host.tell("busy", "on")
+    try:
+        yield
+    finally:
+        app.host.tell("beat")
+        app.host.tell("busy")
 
 
 async def read_chosen(app: App, read: Callable[[str, bytes], T]) -> T | None:
@@ -26,7 +38,8 @@ async def read_chosen(app: App, read: Callable[[str, bytes], T]) -> T | None:
             app.say(f"Reading {file['name']}.")
             await app.host.load_paperwork()
         app.receipt = None
-        return read(file["name"], content)
+        with at_work_on_a_file(app):
+            return read(file["name"], content)
     except FirstwaveError as error:
         app.say(error.message, failed=True)
     except Exception:

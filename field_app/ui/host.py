@@ -30,6 +30,29 @@ class PageStart:
     """The incident and job that this tab showed before a reload."""
     can_copy: bool
     reopens_offline: bool
+    awaiting_tag: str = ""
+    """The incident and the scanned tag that awaited its category before a reload."""
+    inside_another_app: bool = False
+    arrived_by: str = ""
+    """There, the link that opened the page."""
+    is_ios_tab: bool = False
+    was_restarted: bool = False
+    """By the page, because Python had stopped answering."""
+    was_discarded: bool = False
+    """By the browser, to save memory."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions:
+    """What the page learns as it runs."""
+
+    has_sound: bool = False
+    may_sleep: bool = False
+    """The screen should stay on, and the browser has not agreed."""
+    sends_unseen: bool = False
+    """The browser will try to send what is unsent while the screen is off."""
+    local_network: str = ""
+    """Its permission to call a private address: granted, prompt, denied, or blank if needless."""
 
 
 class Host(Protocol):
@@ -40,7 +63,7 @@ class Host(Protocol):
     def tell(self, kind: str, text: str = "") -> None:
         """One of the requests that web/page.js lists."""
 
-    async def ask(self, kind: str) -> str:
+    async def ask(self, kind: str, text: str = "") -> str:
         """One of those requests that has an answer."""
 
     async def load_paperwork(self) -> Fonts:

@@ -2,12 +2,14 @@
 
 import contextlib
 from dataclasses import replace
+from functools import partial
 
 import flet as ft
 
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component
+from field_app.ui.installing import EnrolElsewhereSheet
 from field_app.ui.sheets import answers, sheet
 from field_app.ui.text import quiet, text
 from shared_models.access.jobs import Job
@@ -30,14 +32,17 @@ async def resume(app: App) -> None:
         await go(app, log, next((candidate for candidate in Job if candidate == job), None))
 
 
-async def follow_link(app: App, url: str) -> None:
+async def follow_link(app: App, url: str, *, insists: bool = False) -> None:
     try:
         link, address = read_link(url), _server_named(app, url)
     except FirstwaveError as error:
         app.say(error.message, failed=True)
     else:
         known = app.device.servers.known_as(address) if address else ""
-        if known is None:
+        start = app.host.start
+        if link.enrolment and (start.is_ios_tab or start.inside_another_app) and not insists:
+            app.open(EnrolElsewhereSheet, url, partial(follow_link, app, url, insists=True))
+        elif known is None:
             app.open(_OtherServerSheet, link, address)
         else:
             await _take_link(app, link, known)
@@ -59,6 +64,7 @@ async def _take_link(app: App, link: Link, address: str) -> None:
 def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
     async def use_it() -> None:
         await app.device.servers.add(address)
+        app.host.tell("call_servers", address)
         await _take_link(app, link, address)
 
     accept = button("Use this server too", use_it, Look.PRIMARY)
@@ -69,7 +75,8 @@ def _OtherServerSheet(app: App, link: Link, address: str) -> ft.Control:
         text(address, 17, 700),
         quiet(
             "This code is from a server that this device has not used. If it is your agency's, "
-            "such as a laptop at the scene, use it. It will be sent what you record.",
+            "such as a laptop at the scene, use it. It will be sent what you record. "
+            "If the browser asks about the local network, allow it.",
             16,
         ),
         foot=answers(app, None if link.enrolment else without, accept),
@@ -98,6 +105,7 @@ async def go(app: App, log: str, job: Job | None = None) -> None:
     app.redraw()
     app.host.tell("remember", f"{log} {job}")
     app.host.tell("keep_awake", "on" if log and app.setup.keeps_watch else "")
+    tell_loudness(app)
     await app.identity.change_profile(lambda profile: replace(profile, current=log))
     if log:
         await app.identity.change_membership(log, lambda membership: replace(membership, job=job))
@@ -124,6 +132,15 @@ async def rename_device(app: App, name: str) -> None:
 
 def apply_text_size(app: App) -> None:
     app.host.tell("text_size", str(app.profile.text_percent or ""))
+
+
+def must_be_heard(app: App) -> bool:
+    """Its work is to wait for a call."""
+    return app.setup.keeps_watch if app.log else watches_from_afar(app)
+
+
+def tell_loudness(app: App) -> None:
+    app.host.tell("must_be_heard", "on" if must_be_heard(app) else "")
 
 
 def watches_from_afar(app: App) -> bool:

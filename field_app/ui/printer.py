@@ -12,7 +12,7 @@ from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, component, use_choice
 from field_app.ui.double_taps import OnTap
-from field_app.ui.files import download
+from field_app.ui.files import at_work_on_a_file, download
 from field_app.ui.layout import Part
 from field_app.ui.sheets import sheet
 from field_app.ui.text import quiet
@@ -56,9 +56,9 @@ def Printer(
             return
         progress.set("Starting")
         try:
-            name, content = await make(
-                Printing(paper.value, await app.host.load_paperwork(), progress)
-            )
+            with at_work_on_a_file(app):
+                fonts = await app.host.load_paperwork()
+                name, content = await make(Printing(paper.value, fonts, progress))
         except FirstwaveError as error:
             app.say(error.message, failed=True)
         except Exception:

@@ -31,9 +31,11 @@ def qr_code(text: str, side: float, name: str) -> ft.Control:
 
 
 def link_actions(app: App, url: str) -> list[Part]:
-    def copy() -> None:
-        app.host.tell("copy", url)
-        app.say("The link is copied.")
+    async def copy() -> None:
+        if await app.host.ask("copy", url):
+            app.say("The link is copied.")
+        else:
+            app.say("The link was not copied. Select it, and copy it by hand.", failed=True)
 
     is_local = urlsplit(url).hostname in _THIS_COMPUTER
     return [

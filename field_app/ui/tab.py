@@ -27,6 +27,7 @@ class Tab(Viewport):
         self.device, self.identity = device, device.identity
         self.seen_incidents: set[str] | None = None
         self.dismissed_incidents: set[str] = set()
+        self.dismissed_shortfalls: set[str] = set()
         self.others: tuple[Neighbour, ...] = ()
         """The other incidents that are running, as the server last gave them."""
 

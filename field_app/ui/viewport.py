@@ -1,8 +1,9 @@
 """The room that a tab has to draw in, which layout that calls for, and redrawing it."""
 
 from field_app.ui.components import Signal
-from field_app.ui.host import Host
+from field_app.ui.host import Conditions, Host
 from field_app.ui.metrics import metrics
+from field_app.ui.pad import Pad
 from field_app.ui.scanning import Scanner
 
 _TABLET_FROM = 720
@@ -24,7 +25,23 @@ class Viewport:
         """Sent when anything that is shown may have changed."""
         self.ticker = Signal()
         """Sent when only the link's state or an age may have."""
-        self.is_stale = self.has_sound = False
+        self.is_stale = False
+        self.conditions = Conditions()
+        self.pad = Pad(host)
+
+    @property
+    def has_sound(self) -> bool:
+        return self.conditions.has_sound
+
+    @property
+    def margin(self) -> float:
+        """Around a job's screen."""
+        return 6 if self.is_short else 10 if self.is_phone else 12
+
+    @property
+    def is_uncovered(self) -> bool:
+        """No keyboard, viewfinder or order takes any of its height."""
+        return self.height == self._height_without_keyboard
 
     @property
     def height(self) -> float:

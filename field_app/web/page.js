@@ -1,35 +1,31 @@
 // Starts Flutter and Python side by side, and does for Python what only a page can do.
 
 import { alertRequests } from "./alerts.js";
+import { isInsideAnotherApp, isInstalled, isIos } from "./browser.js";
+import { copy } from "./clipboard.js";
+import { makeLocalNetwork } from "./local-network.js";
 import { takeFile, takePhoto } from "./photo.js";
 import { makeScanner } from "./scanner.js";
-import { allowSound, buzz, chime, siren } from "./sound.js";
+import { makeBack, makeWakeLock, setTextSize, textScale } from "./screen.js";
+import { allowSound, buzz, chime, mustBeHeard, siren } from "./sound.js";
 
 // joining/start.js has set these out.
-const { settings, renderer, site, flutter, tabMemory, takeLink, fail, drawn } = globalThis.firstwave;
+const { settings, renderer, site, flutter, worker, cover, drawn, sendsUnseen } = globalThis.firstwave;
+const { tabMemory, takeLink, rememberKeys, wasRestarted } = globalThis.firstwave;
+const { fail } = cover;
 const at = (path) => new URL(path, document.baseURI).href;
 const runtime = at(settings.runtime);
-const worker = new Worker(at(`${settings.app}worker.js`), { type: "module" });
 const tell = (kind, text = "") => worker.postMessage({ kind, text });
 
-let staysAwake = false;
-let wakeLock = null;
-async function applyWakeLock() {
-  const earlier = wakeLock;
-  const wanted = staysAwake && !document.hidden;
-  wakeLock = wanted ? navigator.wakeLock?.request("screen").catch(() => null) : null;
-  (await earlier)?.release();
-}
+// What may change while the app runs. `field_app/ui/host.py` says what each means.
+const conditions = {};
+const tellOf = (name) => (value) => {
+  if ((conditions[name] || "") === (value || "")) return;
+  conditions[name] = value;
+  tell("conditions", JSON.stringify(conditions));
+};
 
-// While a sheet is open, Back closes it and does not leave the app.
-let holdsBack = false;
-function holdBack() {
-  if (!holdsBack) history.pushState(history.state, "");
-  holdsBack = true;
-}
-
-// Flutter scales its text by the root's font size, and Python must know by how much.
-const textScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+setTextSize("");
 new MutationObserver(() => tell("text_scale", String(textScale()))).observe(
   document.documentElement,
   { attributeFilter: ["style"] },
@@ -70,16 +66,26 @@ function pointerDown(event) {
 let toFlutter = null;
 let pythonIsReady;
 const pythonReady = new Promise((resolve) => (pythonIsReady = resolve));
+const back = makeBack(() => tell("back"));
+const watchdog = cover.watch();
 const requests = {
   ...alertRequests(tell),
   ready: () => pythonIsReady(),
   failed: fail,
-  drawn,
+  drawn: () => (watchdog.beat(), drawn()),
+  beat: watchdog.beat,
+  busy: watchdog.busy,
   visit: (path) => location.assign(at(path)),
   link_stored: () => tabMemory("link", ""),
   remember: (text) => tabMemory("place", text),
-  copy: (text) => navigator.clipboard?.writeText(text).catch(() => {}),
-  hold_back: holdBack,
+  // While the pad is in front, its tag is the one that waits.
+  awaiting_tag: (text) => document.getElementById("splash") || tabMemory("tag", text),
+  keys: rememberKeys,
+  copy: async (text) => tell("answer copy", (await copy(text)) ? "copied" : ""),
+  hold_back: back.hold,
+  undo_back: back.undo,
+  call_servers: makeLocalNetwork(tellOf("local_network")),
+  must_be_heard: (text) => mustBeHeard(Boolean(text)),
   download,
   scanner: makeScanner(runtime, tell),
   photo: async () => tell("answer photo", await takePhoto()),
@@ -88,20 +94,11 @@ const requests = {
   buzz,
   siren,
   position: async () => tell("answer position", await locate().catch(() => "")),
-  text_size: (percent) => (document.documentElement.style.fontSize = percent && `${percent * 0.16}px`),
-  keep_awake: (text) => {
-    staysAwake = Boolean(text);
-    applyWakeLock();
-  },
+  text_size: setTextSize,
+  keep_awake: makeWakeLock(tellOf("may_sleep")),
 };
 worker.onmessage = ({ data }) => (data.kind ? requests[data.kind](data.text) : toFlutter(data));
-worker.onerror = (event) => fail(event.message);
-worker.postMessage({
-  kind: "load",
-  pyodide: `${runtime}pyodide/`,
-  archive: at(`${settings.app}python.zip`),
-  snapshots: settings.snapshots,
-});
+cover.app.hearPad = tell;
 tell(
   "start",
   JSON.stringify({
@@ -113,6 +110,12 @@ tell(
     place: tabMemory("place"),
     can_copy: Boolean(navigator.clipboard),
     reopens_offline: "serviceWorker" in navigator,
+    awaiting_tag: tabMemory("tag"),
+    inside_another_app: isInsideAnotherApp(),
+    arrived_by: tabMemory("arrived by"),
+    is_ios_tab: isIos() && !isInstalled(),
+    was_restarted: wasRestarted,
+    was_discarded: Boolean(document.wasDiscarded),
   }),
 );
 
@@ -120,19 +123,15 @@ tell(
 addEventListener("popstate", (event) => {
   event.stopImmediatePropagation();
   if (location.hash.length > 1) return tell("link", takeLink());
-  holdsBack = false;
-  tell("back");
+  back.heard();
 });
-addEventListener("keydown", (event) => event.key === "Escape" && tell("back"), true);
 addEventListener("pointerdown", pointerDown, true);
 for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => tell("touch"), true);
-allowSound(() => tell("sound"));
+allowSound(tellOf("has_sound"));
+sendsUnseen().then(tellOf("sends_unseen"));
 addEventListener("online", () => tell("signal", "on"));
 addEventListener("offline", () => tell("signal"));
-document.addEventListener("visibilitychange", () => {
-  applyWakeLock();
-  if (!document.hidden) tell("signal", "on");
-});
+document.addEventListener("visibilitychange", () => document.hidden || tell("signal", "on"));
 // WebKit brings a Flutter page back from its history cache unable to draw.
 addEventListener("pageshow", (event) => {
   if (event.persisted && navigator.vendor.startsWith("Apple")) location.reload();

@@ -23,6 +23,7 @@ function listenForKeys(scanned) {
   let lastMs = 0;
   let slowestMs = 0;
   const pressed = (event) => {
+    if (document.getElementById("splash")) return;
     const gapMs = event.timeStamp - lastMs;
     lastMs = event.timeStamp;
     if (gapMs > KEY_GAP_MS) typed = "";
@@ -78,6 +79,8 @@ export function makeScanner(runtime, tell) {
   }
 
   function scanned(text) {
+    // The app behind the joining page must not beep for a tag that nobody sees it take.
+    if (document.getElementById("splash")) return;
     beep();
     tell("scan", text);
   }

@@ -18,7 +18,9 @@ async function bytesOf(url) {
 // Python's memory is kept as it is once the app is imported, which saves most of the next start.
 // It is taken before any storage is read, so it holds no record and no secret.
 // Pyodide's names for this are private, so every step falls back on a plain start.
-async function load({ pyodide: indexURL, archive, snapshots }) {
+async function load({ pyodide: indexURL, archive, snapshots, maxTouchPoints }) {
+  // By this Pyodide tells an iPad from a Mac as it loads, and a worker's navigator lacks it.
+  Object.defineProperty(navigator, "maxTouchPoints", { value: maxTouchPoints });
   const key = `${archive}.snapshot`;
   const cache = await globalThis.caches?.open(snapshots).catch(() => null);
   const [{ loadPyodide }, sources, kept] = await Promise.all([

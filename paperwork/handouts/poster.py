@@ -10,7 +10,7 @@ from shared_models.access.roles import Role
 _MARGIN = 15
 _CODE_SIDE = 120
 _STEPS = (
-    "1. Point your phone's camera at the code, and open the link.",
+    "1. Point your phone's Camera app at the code, and open the link.",
     "2. Start recording. There is nothing to install or sign in to.",
     "3. It needs a signal once. After that it works without one.",
 )

@@ -15,13 +15,19 @@ from sync_server.web.files import VENDOR, WEB, File
 
 _JOINING = (
     "../browser.js",
+    "../background/storage.js",
+    "memory.js",
     "download.js",
+    "unseen.js",
     "records.js",
     "tags.js",
     "entries.js",
     "../sound.js",
     "orders.js",
+    "keys.js",
     "pad.js",
+    "watchdog.js",
+    "cover.js",
     "start.js",
 )
 _LEFT_OUT = re.compile(r"^\s*(?:import .*;|//.*)\n|^export |^ +", re.MULTILINE)

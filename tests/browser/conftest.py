@@ -77,7 +77,7 @@ def offline(device, server, scene):
                 signal.restore()
                 phone.sees("All sent")
 
-            phone.send = send
+            phone.send, phone.signal = send, signal
             return phone
 
         yield join

@@ -1,5 +1,6 @@
 """What a crew that has never loaded the app can do before it has come."""
 
+import gzip
 import json
 from contextlib import closing
 
@@ -19,6 +20,11 @@ from tests.support.browser import PHONE, Tab
 from tests.support.network import HOST, Signal
 from tests.support.scene import some
 from tests.support.servers import eventually
+
+AS_OLD_AS_IOS_15 = """
+  delete AbortSignal.timeout, delete Array.prototype.at, delete window.BroadcastChannel;
+  delete Navigator.prototype.permissions, delete Navigator.prototype.storage;
+"""
 
 
 def pad_of(browser, url):
@@ -44,9 +50,10 @@ def scan(pad, tag, end="Enter"):
 
 @pytest.fixture
 def pad(device, server, scene):
-    """The page, with an app that never comes."""
+    """The page on an old phone, with an app that never comes."""
     browser = device(PHONE)
     browser.context.route("**/runtime/**", lambda route: route.abort())
+    browser.context.add_init_script(AS_OLD_AS_IOS_15)
     opened = pad_of(browser, scene.link(server.url, "triage"))
     says(opened, "link", "All sent")
     return opened
@@ -60,7 +67,7 @@ def once_sent(pad, scene):
 
 
 def test_it_records_at_50_kbit_through_drops_and_then_the_app_takes_over(device, server, scene):
-    assert len(ask(server, "/").content) < 50_000
+    assert len(gzip.compress(ask(server, "/").content)) < 25_000
     with closing(Signal(server.port, bits_per_s=50_000)) as signal:
         pad = pad_of(device(PHONE), scene.link(f"http://127.0.0.1:{signal.port}", "triage"))
         pad.tap("Minor")

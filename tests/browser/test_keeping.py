@@ -29,10 +29,8 @@ UPDATE = """async () => {
   while (kept.installing) await new Promise((resolve) => setTimeout(resolve, 50));
   return Boolean(kept.waiting);
 }"""
-STALLS_ONCE = """if (!sessionStorage.stalled) {
-  sessionStorage.stalled = "yes";
-  ServiceWorker.prototype.postMessage = Worker.prototype.postMessage = () => {};
-}"""
+HAS_WAITING_WORKER = "navigator.serviceWorker.ready.then((kept) => Boolean(kept.waiting))"
+RELEASES_KEPT = "caches.keys().then((all) => all.filter((e) => e.startsWith('firstwave http')))"
 HAS_SNAPSHOT = "caches.open('firstwave snapshots').then((e) => e.keys()).then((e) => e.length)"
 
 
@@ -63,26 +61,15 @@ def test_a_release_comes_whole_or_not_at_all_and_keeps_what_is_unsent(device, tm
     phone.started().sees("Offline, 2 waiting")
     phone.tap("Menu")
     phone.sees("Firstwave 9.9")
+    # No start changes the worker, which would race with that start's own requests.
+    assert phone.page.evaluate(HAS_WAITING_WORKER)
+
+    browser.restart()
+    phone = browser.open(first.url)
+    assert not phone.page.evaluate(HAS_WAITING_WORKER)
+    assert len(phone.page.evaluate(RELEASES_KEPT)) == 1
     with next_release("data"):
-        phone.tap("Close")
         phone.sees("All sent")
-
-
-def test_a_start_that_stalls_on_a_new_release_records_meanwhile_and_starts_again(device, tmp_path):
-    command = ("serve", "--data", tmp_path)
-    with Server(*command) as first, scene_on(first) as scene:
-        phone = device(PHONE).open(scene.link(first.url, "triage"))
-        phone.kept_for_offline()
-    program = (sys.executable, "-c", NEXT_RELEASE.format(spoiled=False))
-    with Server(*command, port=first.port, program=program):
-        assert phone.page.evaluate(UPDATE)
-
-    phone.page.add_init_script(STALLS_ONCE)
-    phone.page.reload()
-    phone.page.locator("#pad").get_by_role("button", name="Minor").click()
-    phone.started().sees("Offline, 1 waiting")
-    phone.tap("Menu")
-    phone.sees("Firstwave 9.9")
 
 
 def test_full_storage_is_loud_and_the_record_is_sent_all_the_same(device, server, scene):

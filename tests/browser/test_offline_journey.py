@@ -31,7 +31,7 @@ def test_patients_recorded_with_no_signal_reach_the_tablet_and_the_board(device,
         phone.tap("Immediate")
         phone.sees("Saved: A1 is Immediate")
         phone.tap("Minor", "Minor", "Minor")
-        phone.sees("Offline, 4 waiting. Sending needs the screen on.")
+        phone.sees("Offline, 4 waiting. It will try with the screen off.")
 
         handset.restart()
         phone = handset.open(public)

@@ -11,7 +11,24 @@ from tests.support.servers import eventually
 NO_FAST_RENDERER = "delete window.ImageDecoder"
 COUNT_WAKE_LOCKS = """
   window.locks = 0;
-  navigator.wakeLock.request = async () => (locks++, { release: () => locks-- });
+  // As WebKit does, the first is refused with no tap.
+  navigator.wakeLock.request = async () => {
+    if (!window.wasTapped) throw new DOMException("", "NotAllowedError");
+    return locks++, { release: () => locks-- };
+  };
+  addEventListener("pointerdown", () => (window.wasTapped = true), true);
+"""
+AS_AN_IPAD = """
+  Object.defineProperty(navigator, "maxTouchPoints", { value: 5 });
+  navigator.audioSession = { type: "auto" };
+  navigator.clipboard.writeText = async (text) => {
+    if (window.event?.type !== "click") throw new DOMException("", "NotAllowedError");
+    window.copied = text;
+  };
+  Object.defineProperty(document, "wasDiscarded", { value: true });
+  const push = history.pushState.bind(history);
+  window.pushes = 0;
+  history.pushState = (...entry) => (pushes++, push(...entry));
 """
 
 
@@ -86,18 +103,34 @@ def test_two_tabs_share_one_stream_and_lose_nothing(device, server, scene):
     assert sorted(numbers) == [1, 2, 3, 4]
 
 
-def test_back_closes_a_sheet_and_only_the_tablet_and_board_stay_awake(device, server, scene):
+def test_back_the_wake_lock_sound_and_copying_as_a_tablet_allows_them(device, server, scene):
     browser = device(TABLET)
-    browser.context.add_init_script(COUNT_WAKE_LOCKS)
+    browser.context.add_init_script(COUNT_WAKE_LOCKS + AS_AN_IPAD)
     tablet = browser.open(scene.link(server.url, "transportation"))
-    tablet.page.wait_for_function("() => locks === 1")
+    assert tablet.python().evaluate("navigator.maxTouchPoints") == 5
+    assert tablet.page.evaluate("navigator.audioSession.type") == "playback"
+    tablet.sees("The browser had put this tab to sleep")
+    tablet.sees("This screen may go to sleep")
     tablet.tap("Menu")
+    tablet.page.wait_for_function("() => locks === 1")
+
+    tablet.tap("Invite", "Copy link")
+    tablet.lacks("The link is copied")
+    tablet.tap("Tap here to copy")
+    tablet.sees("The link is copied")
+    assert read_link(tablet.page.evaluate("copied")).incident == scene.log
+
+    pushes = tablet.page.evaluate("pushes")
+    tablet.page.go_back()
     tablet.sees("Your job")
     tablet.page.go_back()
     tablet.lacks("Your job")
+    assert tablet.page.evaluate("pushes") == pushes, "Chrome skips a page that pushes after Back"
+    tablet.lacks("This screen may go to sleep")
+
     tablet.page.goto(scene.link(server.url, "triage"))
     tablet.sees("My last patients")
-    tablet.page.wait_for_function("() => locks === 0")
+    tablet.page.wait_for_function("() => locks === 0 && navigator.audioSession.type === 'auto'")
     tablet.tap("Menu", "Coordinating facility")
     tablet.page.wait_for_function("() => locks === 1")
 

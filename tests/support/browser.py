@@ -192,6 +192,9 @@ class Tab:
         self.page.evaluate(_FRAMES)
         return Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
 
+    def python(self):
+        return next(worker for worker in self.page.workers if worker.url.endswith("/worker.js"))
+
     def kept_for_offline(self):
         self.page.evaluate("navigator.serviceWorker.ready.then(() => true)")
 

@@ -54,7 +54,7 @@ class Screen:
     """One device. `app` is its `App`, `host` its page, and `storage` its IndexedDB."""
 
     def __init__(
-        self, county, network, size, link, *, clock_error_ms=0, text_scale=1, offline=False
+        self, county, network, size, link, *, clock_error_ms=0, text_scale=1, offline=False, page=()
     ):
         self.county = county
         self.size = size
@@ -62,7 +62,8 @@ class Screen:
         self.clock_error_ms = clock_error_ms
         """How far ahead its own clock is. As in life, it corrects for this once it is online."""
         self._network = network
-        self._text_scale = text_scale
+        self.page = {"text_scale": text_scale, **dict(page)}
+        """What the browser tells of itself at each start."""
         if offline:
             network.cut()
         self._start(link, place="")
@@ -267,7 +268,7 @@ class Screen:
         )
 
     def _start(self, link, place):
-        self.host = Host(self.county.plan, link, place, self._text_scale)
+        self.host = Host(self.county.plan, link, place, self.page)
         ports = Ports(
             storage=self.storage,
             network=self._network,
@@ -306,16 +307,14 @@ class Screen:
 class Host:
     """The page. `answers` holds what the next "photo", "position" or "file" will be."""
 
-    def __init__(self, plan, link, place, text_scale):
+    def __init__(self, plan, link, place, page):
         self.start = PageStart(
             base=BASE,
             runtime=f"{BASE}runtime/",
-            text_scale=text_scale,
             site=ServerInfo(version=system.VERSION, public_url="", plan=plan),
             link=link,
             place=place,
-            can_copy=True,
-            reopens_offline=True,
+            **{"can_copy": True, "reopens_offline": True, **page},
         )
         self.messages = asyncio.Queue()
         self.answers = {}
@@ -328,8 +327,9 @@ class Host:
     def tell(self, kind, text=""):
         self._told.append((kind, text))
 
-    async def ask(self, kind):
-        return self.answers.pop(kind, "")
+    async def ask(self, kind, text=""):
+        self.tell(kind, text)
+        return self.answers.pop(kind, "copied" if kind == "copy" else "")
 
     async def load_paperwork(self):
         return print_fonts()

@@ -31,8 +31,19 @@ class Recorder:
     @property
     def tag(self) -> str:
         """Whom the next tap is about. Blank is a tally."""
-        has_record = self.scanned.value and patient_tagged(self.app.fold, self.scanned.value)
-        return self.scanned.value if has_record else tag_preview(self.typed.value)
+        app, scanned = self.app, self.scanned.value
+        stands = scanned and (
+            patient_tagged(app.fold, scanned) or not app.device.is_loaded(app.log)
+        )
+        return scanned if stands else tag_preview(self.typed.value)
+
+    def take_from_pad(self) -> None:
+        if (tag := self.app.pad.take(self.app.log)) is None:
+            return
+        if self.app.device.is_loaded(self.app.log):
+            self.resume(tag)
+        else:
+            self.scanned.set(tag)
 
     def clear(self) -> None:
         self.typed.set("")

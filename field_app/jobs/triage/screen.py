@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import flet as ft
 
@@ -26,6 +27,7 @@ from field_app.ui.components import (
     memo,
     use_choice,
     use_kept,
+    use_watching,
 )
 from field_app.ui.double_taps import OnTap, Repeatable
 from field_app.ui.inputs import Field
@@ -66,9 +68,13 @@ def TriageScreen(app: App) -> ft.Control:
     scanned = use_choice("")
     recorder = use_kept(lambda: Recorder(app, Draft(""), scanned, Draft(None)))
     app.hear_scans(recorder.hear)
+    use_watching(app.pad.handed)
+    ft.use_effect(recorder.take_from_pad, [app.pad.handed.value])
+    log, awaiting = app.log, scanned.value if recorder.tag == scanned.value else ""
+    ft.use_effect(lambda: app.pad.keep(log, awaiting), [awaiting], lambda: app.pad.keep(log, ""))
     sector = sector_named(app.fold, app.membership.sector)
     receipt = keyed("receipt", _Receipt(app.answer, app))
-    pad = _Pad(app.answer, recorder, recorder.typed, recorder.asked)
+    pad = _measured(app, _Pad(app.answer, recorder, recorder.typed, recorder.asked))
     if app.is_sideways:
         return _sideways(recorder, sector, receipt, pad)
     if metrics.is_narrow:
@@ -77,6 +83,14 @@ def TriageScreen(app: App) -> ft.Control:
         sized = ft.Container(pad, height=216 if app.height >= _HISTORY_FROM else 130)
         return column(keyed("rest", rest), receipt, keyed("pad", sized), expand=1)
     return _upright(recorder, sector, receipt, pad)
+
+
+def _measured(app: App, pad: ft.Control) -> ft.Control:
+    def resized(event: Any) -> None:
+        if app.is_uncovered:
+            app.pad.place_keys(event.width, event.height, app.margin, beside=app.is_sideways)
+
+    return ft.Container(pad, on_size_change=resized, size_change_interval=100)
 
 
 def _upright(
@@ -166,7 +180,8 @@ def _history(app: App, sector: Sector) -> list[Part]:
     entries = own_entries(app.fold, app.author.writer)
     question = overlap_question(app.fold, sector) if sector.in_question else None
     counted = f"; counts as {sector.reported.total}" if sector.may_overlap else ""
-    rows = Rows(entries, partial(_entry_row, app), "Nobody yet.", 4 if app.is_phone else 10)
+    nobody = "Nobody yet." if app.device.is_loaded(app.log) else "Loading."
+    rows = Rows(entries, partial(_entry_row, app), nobody, 4 if app.is_phone else 10)
     return [
         keyed("range", text(question.subject, 14, 700, theme.ON_NOTICE)) if question else None,
         keyed("heading", heading("My last patients")),
@@ -227,13 +242,14 @@ def _Pad(
 ) -> ft.Control:
     app, tag = recorder.app, recorder.tag
     mine = own_counts(app.fold, app.author.writer)
+    whose = "by me" if app.device.is_loaded(app.log) else "more"
     is_one_row = not app.is_sideways and app.height < _TWO_ROWS_FROM
     size = _key_size(app)
 
     def key(category: Category) -> ft.Control:
         on_tap = call(recorder.choose, category)
         if not tag:
-            return _Key(category, f"{mine[category]} by me", Repeatable(on_tap), size)
+            return _Key(category, f"{mine[category]} {whose}", Repeatable(on_tap), size)
         asks = app.asks_again and asked.value == (tag, category)
         return _Key(category, _AGAIN if asks else f"Tag {shortened(tag, 10)}", on_tap, size)
 

@@ -50,7 +50,7 @@ export async function download(sizes, onProgress, onTrouble) {
     if (cache || !(await fetchOnce(path, from(0)))) {
       cache ??= await globalThis.caches?.open(ASSEMBLED).catch(() => null);
       const pieces = [];
-      for (let at = 0; cache && at < size; at += pieces.at(-1).size || size) {
+      for (let at = 0; cache && at < size; at += pieces[pieces.length - 1].size || size) {
         pieces.push(await obtain(`${path}?from=${at}`, onTrouble, from(at)));
       }
       const whole = new Response(new Blob(pieces, { type: pieces[0]?.type }));

@@ -1,5 +1,8 @@
-// Four keys and a field, for the time before the app has loaded. Its words come from the server.
+// Four keys and a field, for whenever the app is not there to record. Its words come from the server.
+import { isInsideAnotherApp } from "../browser.js";
 import { entriesIn } from "./entries.js";
+import { placeKeys } from "./keys.js";
+import { tabMemory } from "./memory.js";
 import { showOrders } from "./orders.js";
 import { openRecords } from "./records.js";
 import { cleanTag, failsCheck, refusalOf } from "./tags.js";
@@ -35,11 +38,19 @@ const onTap = (work) => (event) => {
   lastTap = { event, repeats: (!isAgain || lastTap.repeats) && work() === true };
 };
 
-// Resolves to a function that waits for a still moment, and then gives way to the app.
-export async function offerPad(url, words) {
+// A finger that was down before the pad came counts too.
+const fingers = new Set();
+addEventListener("pointerdown", (event) => fingers.add(event.pointerId), true);
+for (const name of ["pointerup", "pointercancel"]) addEventListener(name, (event) => fingers.delete(event.pointerId), true);
+// Not every lifting is told: a menu or another app may take it.
+for (const name of ["blur", "contextmenu"]) addEventListener(name, () => fingers.clear());
+
+// `tellApp` is given the tag that awaits its tap as that changes, and the last receipt at the end.
+export async function offerPad(url, words, notice, tellApp) {
   const link = readLink(url, words);
-  const records = url && !link ? null : await openRecords(link, () => draw());
-  const roles = records?.membership.claimed ?? [];
+  const [ownLog, ownJob] = tabMemory("place") ? tabMemory("place").split(" ") : [];
+  const records = url && !link ? null : await openRecords(link, ownLog, () => draw());
+  const job = link?.job ?? (ownLog === records?.membership.log && ownJob ? ownJob : records?.membership.job ?? "triage");
   const sector = records?.membership.sector ?? words.sector;
   const entries = entriesIn(records, sector, words.position);
   const field = part("pad-tag");
@@ -47,13 +58,18 @@ export async function offerPad(url, words) {
   const counted = new Map();
   // `entered` is the tag that awaits a category, and `asked` the tap that awaits a second.
   let [entered, asked, undo, touchedMs, working] = ["", null, null, -Infinity, Promise.resolve()];
+  let [lastEntry, jobs] = [null, 0];
+  const tagPrefix = `${records?.membership.log} `;
+  if (tabMemory("tag").startsWith(tagPrefix)) entered = tabMemory("tag").slice(tagPrefix.length);
 
   const tagNow = () => cleanTag(field.value, words) || entered;
   const wordFor = (key) => key[0].toUpperCase() + key.slice(1);
-  const inTurn = (work) => void (working = working.then(work).catch(console.error));
+  const inTurn = (work) => void (jobs++, (working = working.then(work).catch(console.error).then(() => jobs--)));
 
   function draw() {
-    if (!part("pad")) return;
+    if (records.state.stopped || part("pad").hidden) return;
+    const awaiting = entered && tagPrefix + entered;
+    if (awaiting !== tabMemory("tag")) tellApp("awaiting_tag", tabMemory("tag", awaiting));
     const { server, trouble, failing, leftForApp } = records.state;
     const count = records.entriesWaiting();
     const sent = leftForApp || failing ? `This page's entries are sent to ${server}` : `All sent to ${server}`;
@@ -75,7 +91,7 @@ export async function offerPad(url, words) {
   // Going on to someone else must not pass over a tap that was never saved.
   function say(text, { tag, takeBack = null, failed = records.state.failing } = {}) {
     const lost = asked && asked.tag !== tag ? `${asked.tag} was NOT SAVED: it needed a second tap. ` : "";
-    asked = null;
+    asked = lastEntry = null;
     part("pad-said").textContent = lost + text;
     part("pad-receipt").className = failed || lost ? "failed" : "";
     part("pad-undo").hidden = !(undo = takeBack);
@@ -95,6 +111,7 @@ export async function offerPad(url, words) {
         say(`Undone. Took back "${said}".`);
       },
     });
+    lastEntry = { log: records.membership.log, said, tag, events: records.state.latest };
   }
 
   // True if this tap must wait for a second one.
@@ -171,22 +188,29 @@ export async function offerPad(url, words) {
     return { ...category, button };
   });
 
+  const place = () => placeKeys(part("splash"));
+
   function show() {
     part("pad-keys").append(...keys.map((key) => key.button));
     part("pad-name").textContent = `${records.membership.name || "Incident"}, ${sector}`;
-    if (records.state.hasEarlier) say("Your earlier entries are kept. The keys count only new ones.");
+    part("pad-advice").hidden = !isInsideAnotherApp();
+    if (notice) say(notice, { failed: true });
+    else if (entered) say(`${entered} still awaits its category.`);
+    else if (records.state.hasEarlier) say("Your earlier entries are kept. The keys count only new ones.");
     part("pad-drill").hidden = !records.membership.drill;
     for (const id of ["greeting", "pad-open"]) part(id).hidden = true;
     for (const id of ["pad", "pad-head"]) part(id).hidden = false;
+    addEventListener("resize", place);
+    place();
     draw();
   }
 
   let holdsAnOrder = () => false;
-  if (records && roles.some((role) => role !== "watch")) {
-    const position = words.scenePositions[records.membership.job ?? "triage"];
+  if (records?.mayRecord && words.jobs.includes(job)) {
+    const position = words.scenePositions[job];
     if (position) holdsAnOrder = showOrders(records, position, onTap);
     field.oninput = draw;
-    part("pad").onpointerdown = () => void (touchedMs = performance.now());
+    part("pad").onpointerdown = part("pad").onpointerup = () => void (touchedMs = performance.now());
     addEventListener("keydown", hearKey);
     part("pad-undo").onclick = onTap(() => {
       inTurn(undo);
@@ -197,17 +221,24 @@ export async function offerPad(url, words) {
       inTurn(() => say("One tap counts one person."));
     });
     Object.assign(part("pad-open"), { hidden: false, onclick: onTap(show) });
-    if ((records.membership.job ?? "triage") === "triage") show();
+    if (job === "triage") show();
   }
 
-  return async () => {
-    do {
-      while (tagNow() || holdsAnOrder() || performance.now() - touchedMs < STILL_FOR_MS) {
-        await new Promise((resolve) => setTimeout(resolve, 100));
-      }
-      await working;
-    } while (tagNow());
-    removeEventListener("keydown", hearKey);
-    records?.handOver();
+  // Triage takes over a tag that awaits its tap. No other job has a place for one.
+  const isHalfDone = () => (job === "triage" ? cleanTag(field.value, words) : tagNow());
+  const isInUse = () =>
+    fingers.size || jobs || isHalfDone() || holdsAnOrder() || performance.now() - touchedMs < STILL_FOR_MS;
+
+  return {
+    async stillMoment() {
+      while (isInUse()) await new Promise((resolve) => setTimeout(resolve, 100));
+    },
+    holdsUnsaved: () => records?.state.failing && records.entriesWaiting() > 0,
+    close() {
+      removeEventListener("keydown", hearKey);
+      removeEventListener("resize", place);
+      records?.handOver();
+      if (lastEntry) tellApp("pad_entry", JSON.stringify(lastEntry));
+    },
   };
 }

@@ -1,8 +1,8 @@
 // Stores and sends events exactly as the app does. docs/formats.md describes what is written.
+import { apisOf, callApi, isRefusal, reading, transact, within } from "../background/storage.js";
+import { givingUpAfter } from "../browser.js";
 import { pause } from "./download.js";
 
-const TABLES = ["settings", "events", "details", "unsent", "counters"];
-const STORAGE_PATIENCE_MS = 10_000;
 const SERVER_PATIENCE_MS = 20_000;
 const SEND_AGAIN_MS = 2000;
 const PAGE_ITEMS = 50;
@@ -13,30 +13,6 @@ const ABOUT_PATIENTS = /"kind":"patient\.(tagged|untagged|split|found|sector_set
 export const digest = (text) => sha256(text).slice(0, 32);
 export const newId = () =>
   [...crypto.getRandomValues(new Uint8Array(16))].map((e) => e.toString(16).padStart(2, "0")).join("");
-
-const outcome = (target, success, failure) =>
-  new Promise((resolve, reject) => {
-    target[success] = () => resolve(target.result);
-    target[failure] = () => reject(target.error);
-    setTimeout(reject, STORAGE_PATIENCE_MS);
-  });
-
-// `work` is given the tables. It resolves once all that it wrote is on the disk.
-async function transact(work) {
-  const opening = indexedDB.open("firstwave", 1);
-  opening.onupgradeneeded = () => TABLES.forEach((table) => opening.result.createObjectStore(table));
-  const database = await outcome(opening, "onsuccess", "onerror");
-  try {
-    const transaction = database.transaction(TABLES, "readwrite", { durability: "strict" });
-    work(Object.fromEntries(TABLES.map((table) => [table, transaction.objectStore(table)])));
-    await outcome(transaction, "oncomplete", "onabort");
-  } finally {
-    database.close();
-  }
-}
-
-const within = (log) => IDBKeyRange.bound(`${log}/`, `${log}/z`);
-const reading = (request, then) => (request.onsuccess = () => then(request.result));
 
 function joined(membership, link) {
   const { invitation, role } = link;
@@ -50,23 +26,23 @@ function joined(membership, link) {
   return { ...member, offers, claimed: adding(member.claimed, role) };
 }
 
-// For the incident of `link`, or else the one that was last open. Null if there is neither.
-export async function openRecords(link, onChange) {
+// For the incident of `link`, or else this tab's own, or else the last that was open. Null with none.
+export async function openRecords(link, ownLog, onChange) {
   let profile = { token: newId() };
   let membership = link && joined({ log: link.log }, link);
   let lastNumber = 0;
   let lastMs = 0;
   const waiting = new Map();
   const written = [];
-  const tabs = new BroadcastChannel("firstwave");
+  const tabs = globalThis.BroadcastChannel && new BroadcastChannel("firstwave");
   const state = { failing: false, server: "", trouble: "", stopped: false, hasEarlier: false, leftForApp: 0 };
 
   await transact(({ settings, unsent, events, counters }) =>
     reading(settings.get("profile"), (stored) => {
       profile = stored ? JSON.parse(stored) : profile;
-      const log = link?.log ?? profile.current;
+      const log = link?.log ?? ownLog ?? profile.current;
       if (!log) return;
-      settings.put(JSON.stringify({ ...profile, current: log }), "profile");
+      if (link) settings.put(JSON.stringify({ ...profile, current: log }), "profile");
       reading(settings.get(`membership/${log}`), (held) => {
         membership = held ? JSON.parse(held) : link && { log };
         if (link) membership = joined(membership, link);
@@ -85,17 +61,9 @@ export async function openRecords(link, onChange) {
   const { log } = membership;
   const writer = digest(profile.token);
 
-  async function post(route, body, under = "logs") {
-    const reply = await fetch(`api/v1/${under}/${log}/${route}`, {
-      method: "POST",
-      headers: { Authorization: `Bearer ${profile.token}`, "Content-Type": "application/json" },
-      body: JSON.stringify(body),
-      signal: AbortSignal.timeout(SERVER_PATIENCE_MS),
-    });
-    const answer = await reply.json();
-    if (!reply.ok) throw Object.assign(new Error(), answer.error);
-    return answer;
-  }
+  const apis = apisOf(profile, membership);
+  const post = (route, body, under = "logs") =>
+    callApi(`${apis[0]}${under}/${log}/${route}`, profile.token, body, givingUpAfter(SERVER_PATIENCE_MS));
 
   // The app behind this page, or another tab, may have sent or added to what is unsent.
   const markSent = (ids) =>
@@ -119,8 +87,8 @@ export async function openRecords(link, onChange) {
         if (stored.length) wake();
         await markSent(stored);
       } catch (error) {
-        const isRefusal = typeof error.code === "string";
-        Object.assign(state, { server: "", trouble: isRefusal ? error.message : "Offline" });
+        apis.push(apis.shift());
+        Object.assign(state, { server: "", trouble: isRefusal(error) ? error.message : "Offline" });
       }
       onChange();
       await Promise.race([woken, pause(SEND_AGAIN_MS)]);
@@ -152,7 +120,8 @@ export async function openRecords(link, onChange) {
     if (!texts) seal(0);
     for (const text of texts) waiting.set(digest(text), text);
     written.push(...texts);
-    tabs.postMessage(JSON.stringify({ log, events: texts }));
+    state.latest = texts;
+    tabs?.postMessage(JSON.stringify({ log, events: texts }));
     wake();
     return texts.map(digest);
   }
@@ -173,10 +142,14 @@ export async function openRecords(link, onChange) {
   // The app has read the storage, but not what the storage failed to take.
   function handOver() {
     state.stopped = true;
-    if (state.failing) tabs.postMessage(JSON.stringify({ log, events: written, unsaved: true }));
+    if (state.failing) tabs?.postMessage(JSON.stringify({ log, events: written, unsaved: true }));
+    tabs?.close();
   }
 
   const entriesWaiting = () => new Set([...waiting.values()].map((e) => JSON.parse(e).time)).size;
+  // A server's last word stands. Before one, what the device's links and credentials imply.
+  const roles = membership.rights?.roles ?? membership.claimed ?? [];
+  const mayRecord = roles.some((role) => role !== "watch") || (!membership.rights && profile.credentials?.length > 0);
   keepSending();
-  return { membership, writer, state, post, record, aboutPatients, handOver, entriesWaiting };
+  return { membership, mayRecord, writer, state, post, record, aboutPatients, handOver, entriesWaiting };
 }

@@ -1,29 +1,23 @@
 // The first code to run. It offers the pad, fetches the app, and gives way to it.
-import { ASSEMBLED, Outdated, download, obtain, pause } from "./download.js";
-import { offerPad, part } from "./pad.js";
+import { givingUpAfter, isInsideAnotherApp } from "../browser.js";
+import { makeCover } from "./cover.js";
+import { ASSEMBLED, download, obtain, pause } from "./download.js";
+import { rememberKeys } from "./keys.js";
+import { deviceMemory, tabMemory } from "./memory.js";
+import { part } from "./pad.js";
+import { sendWhenUnseen, sendsUnseen } from "./unseen.js";
 
-const PAD_AFTER_MS = 3000;
-const TAKE_OVER_MS = 10_000;
-const STUCK_MS = 40_000;
 const WORKER_PATIENCE_MS = 90_000;
+const PAD_FIRST_MS = 300;
+const HEALTH_PATIENCE_MS = 4000;
 const settings = JSON.parse(part("settings").textContent);
-
-// With site data blocked, even reading sessionStorage throws.
-const inMemory = {};
-function tabMemory(key, value) {
-  if (value !== undefined) inMemory[key] = value;
-  try {
-    if (value !== undefined) sessionStorage.setItem(key, value);
-    return sessionStorage.getItem(key) ?? "";
-  } catch {
-    return inMemory[key] ?? "";
-  }
-}
 
 // A link's secret leaves the address bar at once, and waits here until Python has stored it.
 function takeLink() {
   if (location.hash.length < 2) return tabMemory("link");
   const link = tabMemory("link", location.href);
+  // It is offered again, to be opened in a browser.
+  if (isInsideAnotherApp()) tabMemory("arrived by", link);
   history.replaceState(history.state, "", location.pathname);
   return link;
 }
@@ -40,63 +34,59 @@ function chooseRenderer() {
   return fast ? "skwasm" : "canvaskit";
 }
 
-let hasFailed = false;
-const tellProgress = (text) => hasFailed || !part("splash") || (part("splash-text").textContent = text);
+const cover = makeCover(settings, takeLink);
+const { tellProgress, fail } = cover;
+const wasRestarted = Boolean(tabMemory("was restarted"));
+tabMemory("was restarted", "");
 
-function fail(reason) {
-  console.error(reason);
-  if (!part("splash")) return;
-  tellProgress(
-    reason instanceof Outdated
-      ? "The server has a newer version of the app. Anything recorded on this device is still here."
-      : "The full app could not start. It needs a current browser. Anything recorded on this device is still here.",
-  );
-  hasFailed = true;
-  globalThis.caches?.delete(settings.snapshots);
-  Object.assign(part("splash-retry"), { hidden: false, onclick: () => location.reload() });
-  showPad();
+// For the check of a device, which cannot see a start for itself.
+async function noteStart(padMs) {
+  const [appMs, wasNewSession] = [performance.now(), !tabMemory("has started")];
+  tabMemory("has started", "yes");
+  const note = (wasOffline) =>
+    deviceMemory("firstwave start", JSON.stringify({ at: Date.now(), padMs, appMs, wasOffline, wasNewSession }));
+  const reply = await fetch("api/v1/health", { signal: givingUpAfter(HEALTH_PATIENCE_MS) }).catch(() => null);
+  note(!reply?.ok);
 }
 
-let pad = null;
-const showPad = () => (pad ??= offerPad(takeLink(), settings.pad).catch(console.error));
-
-async function drawn() {
-  pad ??= Promise.resolve();
-  tellProgress("The full app is ready. It opens when you have finished this patient.");
-  await (await pad)?.();
-  part("splash")?.remove();
-}
-
-// The pad finishes its patient first, and an app that has opened runs on.
-async function startAgain() {
-  await (await pad)?.();
-  if (part("splash")) location.reload();
-}
-
-// A release that has come whole is taken up now, before anything can be half entered.
-// Chromium may never deliver a file that is asked for during the change, so the app waits for it.
-async function takeWaitingRelease() {
-  const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
-  if (!waiting) return;
-  const declined = new Promise((resolve) => (navigator.serviceWorker.onmessage = resolve));
-  navigator.serviceWorker.oncontrollerchange = startAgain;
-  waiting.postMessage("take over");
-  if (!(await Promise.race([declined, pause(TAKE_OVER_MS)]))) setTimeout(startAgain, STUCK_MS);
-}
-
-const renderer = chooseRenderer();
+let renderer;
+let padMs = null;
 const total = (sizes) => Object.values(sizes).reduce((sum, size) => sum + size, 0);
 const waitsForSignal = () => tellProgress("The full app is waiting for a signal.");
 const keepForOffline = () => navigator.serviceWorker?.register(`service-worker.js?renderer=${renderer}`);
 
+// Python is the slowest to start, so it starts first.
+function startPython() {
+  const at = (path) => new URL(path, document.baseURI).href;
+  const worker = new Worker(at(`${settings.app}worker.js`), { type: "module" });
+  worker.onerror = (event) => cover.doubt(event.message);
+  worker.postMessage({
+    kind: "load",
+    pyodide: at(`${settings.runtime}pyodide/`),
+    archive: at(`${settings.app}python.zip`),
+    snapshots: settings.snapshots,
+    maxTouchPoints: navigator.maxTouchPoints,
+  });
+  cover.app.end = () => worker.terminate();
+  return worker;
+}
+
 async function launch() {
+  const worker = startPython();
+  // The keys come before the choice of a renderer, which holds up the page.
+  await padShown;
+  renderer ??= chooseRenderer();
   const site = obtain("site.json", waitsForSignal).then(async (blob) => JSON.parse(await blob.text()));
   const flutter = import(`./${settings.runtime}flutter.js`);
-  globalThis.firstwave = { settings, renderer, site, flutter, tabMemory, takeLink, fail, drawn };
+  const drawn = () => (cover.drawn(), noteStart(padMs));
+  const memory = { tabMemory, takeLink, rememberKeys, wasRestarted };
+  globalThis.firstwave = { settings, renderer, site, flutter, worker, cover, drawn, sendsUnseen, ...memory };
   await import(`./${settings.app}page.js`);
 }
 
 async function firstVisit() {
+  await padShown;
+  renderer = chooseRenderer();
   const needed = { ...settings.needed, ...settings.renderers[renderer] };
   const bar = Object.assign(part("download"), { max: total(needed) + total(settings.later), value: 0, hidden: false });
   const progress = (bytes) => {
@@ -128,11 +118,9 @@ takeLink();
 navigator.storage?.persist?.();
 // Once the app runs, it takes links itself and clears the fragment before this is told.
 addEventListener("hashchange", () => location.hash.length > 1 && location.reload());
-if (navigator.serviceWorker?.controller) {
-  setTimeout(showPad, PAD_AFTER_MS);
-  takeWaitingRelease().then(launch).catch(fail);
-  keepForOffline().catch(() => {});
-} else {
-  showPad();
-  firstVisit().catch(fail);
-}
+sendWhenUnseen();
+const padOffered = cover.show(wasRestarted && "The app stopped and was restarted. Check your last entry.");
+padOffered.then(() => part("pad").hidden || (padMs = performance.now()));
+const padShown = Promise.race([padOffered, pause(PAD_FIRST_MS)]);
+if (navigator.serviceWorker?.controller) launch().then(() => keepForOffline().catch(() => {}), fail);
+else firstVisit().catch(fail);
