@@ -1,6 +1,6 @@
 """The offline journey in WebKit: `xvfb-run -a python -m tests.webkit`.
 
-It needs Debian's webkit2gtk-driver, xvfb and xauth.
+It needs Debian's webkit2gtk-driver, gir1.2-webkit2-4.1, python3-gi, xvfb and xauth.
 """
 
 import os
@@ -25,8 +25,27 @@ BUTTON = """return [...document.querySelectorAll("flt-semantics[role=button]")]
 
 
 class Tab:
-    def __init__(self, driver):
-        self.driver = driver
+    def __init__(self, profile):
+        self._profile = profile
+        self._start()
+
+    def _start(self):
+        options = webdriver.WebKitGTKOptions()
+        options.binary_location = str(Path(__file__).parent / "support/webkit_browser.py")
+        options.add_argument(self._profile)
+        # The locale C hangs Flutter.
+        service = Service(
+            shutil.which("WebKitWebDriver"),
+            env=os.environ | {"LANG": "en_US.UTF-8", "LC_ALL": "en_US.UTF-8"},
+        )
+        self.driver = webdriver.WebKitGTK(options=options, service=service)
+
+    def close(self):
+        self.driver.quit()
+
+    def restart(self):
+        self.close()
+        self._start()
 
     def visit(self, url):
         self.driver.get("about:blank")
@@ -66,6 +85,7 @@ def journey(tab, scene, signal):
     tab.tap("Minor", "Minor", "Minor")
     tab.sees("Offline, 4 waiting")
 
+    tab.restart()
     tab.visit(base)
     tab.sees("Minor, 3 by me")
     tab.tap("Minor")
@@ -83,23 +103,14 @@ def journey(tab, scene, signal):
 
 
 def main(folder):
-    options = webdriver.WebKitGTKOptions()
-    options.binary_location = str(next(Path("/usr/lib").glob("*/webkit2gtk-4.*/MiniBrowser")))
-    options.add_argument("--automation")
-    # The locale C hangs Flutter.
-    service = Service(
-        shutil.which("WebKitWebDriver"),
-        env=os.environ | {"LANG": "en_US.UTF-8", "LC_ALL": "en_US.UTF-8"},
-    )
     with (
-        Server("serve", "--data", folder, "--name", "County") as server,
+        Server("serve", "--data", f"{folder}/server", "--name", "County") as server,
         scene_on(server) as scene,
         closing(Signal(server.port)) as signal,
-        webdriver.WebKitGTK(options=options, service=service) as driver,
+        closing(Tab(f"{folder}/profile")) as tab,
     ):
-        driver.set_window_rect(0, 0, 1100, 900)
-        journey(Tab(driver), scene, signal)
-        print(f"The journey passed in WebKitGTK {driver.capabilities['browserVersion']}.")
+        journey(tab, scene, signal)
+        print(f"The journey passed in WebKitGTK {tab.driver.capabilities['browserVersion']}.")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import time
 from playwright.sync_api import sync_playwright
 
 from shared_models.sync.messages import SyncRequest
+from tests.benchmarks import processes
 from tests.benchmarks.incident import incident_of
 from tests.benchmarks.stock import stock_server
 from tests.support.browser import PHONE, Browser
@@ -17,6 +18,8 @@ from tests.support.network import Signal
 _STARTS = 7
 _TAPS = 60
 _HELD_MS = 80
+_SLOWER = 4
+_IDLE_S = 600
 _LIVE_WRITES_A_SECOND = 10
 _PATIENCE_MS = 300_000
 
@@ -34,10 +37,16 @@ _WATCHER = """
     watcher.observe(document, all);
     look();
   });
-  const counted = (before = label(key())) => until(() => key() && label(key()) !== before);
+  const count = () => parseInt(label(key()).slice("Minor, ".length));
+  const counted = (before = count()) => until(() => key() && count() > before);
   const switchOf = () => document.querySelector("flt-semantics-placeholder");
   window.usable = until(switchOf)
     .then(() => (switchOf().click(), until(() => key() && !document.getElementById("splash"))));
+  // The page's own key shows its count once the tally is on the disk, as the app's does.
+  const padKey = () => [...document.querySelectorAll("#pad-keys button")]
+    .find((node) => label(node).startsWith("Minor, "));
+  window.firstPadTap = () => until(padKey).then(() => new Promise(requestAnimationFrame))
+    .then(() => (padKey().click(), until(() => label(padKey()).startsWith("Minor, 1 "))));
   window.firstTap = () => usable.then(() => [counted(), key().click()][0]);
   addEventListener("pointerup", (event) => {
     window.tapMs = counted().then((at) => at - event.timeStamp);
@@ -68,29 +77,41 @@ def _waited_s(page, check):
     return page.evaluate(f"until(() => {check})") / 1000
 
 
-def _start_s(browser, url):
-    """To the first tap shown as saved, and to the whole incident in memory."""
+def _start_s(browser, url, until="firstTap()", slower=1):
     browser.restart()
     time.sleep(1)
-    page = _visit(browser, url)
-    first_s = page.evaluate("firstTap()") / 1000
-    loaded_s = _waited_s(page, '!says("Loading this incident")')
+    with processes.slowed(browser, slower):
+        page = _visit(browser, url)
+        reached_s = page.evaluate(until) / 1000
     browser.context.new_page()
     page.close()
-    return first_s, loaded_s
+    return reached_s
 
 
-def _tap_ms(browser, url, settled):
+def _medians(measure, times=_STARTS):
+    return map(statistics.median, zip(*(measure() for _ in range(times)), strict=True))
+
+
+def _join(browser, url):
+    page = _visit(browser, url)
+    _waited_s(page, 'says("All sent") && !document.getElementById("download")')
+    time.sleep(3)
+    return page
+
+
+def _tap_ms(browser, url, settled, slower=1):
     browser.restart()
     page = _visit(browser, url)
     page.evaluate("usable")
     _waited_s(page, settled)
     box = page.evaluate("key().getBoundingClientRect().toJSON()")
     times = []
-    for _ in range(_TAPS):
-        time.sleep(0.6)
-        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=_HELD_MS)
-        times.append(page.evaluate("tapMs"))
+    middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    with processes.slowed(browser, slower):
+        for _ in range(_TAPS):
+            time.sleep(0.6)
+            page.mouse.click(*middle, delay=_HELD_MS)
+            times.append(page.evaluate("tapMs"))
     return statistics.median(times), statistics.quantiles(times, n=20)[-1]
 
 
@@ -120,11 +141,14 @@ def starts_and_taps():
         stock_server() as stock_port,
         sync_playwright() as playwright,
         _phone(playwright, server.port) as (ours, signal, url),
+        _phone(playwright, server.port) as (tablet, cable, tablet_url),
         _phone(playwright, stock_port) as (stock, stock_signal, stock_url),
     ):
-        page = _visit(ours, scene.link(url, "triage"))
-        _waited_s(page, 'says("All sent") && !document.getElementById("download")')
-        time.sleep(3)
+        _join(tablet, scene.link(tablet_url, "transportation"))
+        totals = f'until(() => says("Still on scene: {scene.sheet["still_on_scene"]}"))'
+        tablet.restart()
+        cable.cut()
+        _join(ours, scene.link(url, "triage"))
         for _ in range(2):
             stock.restart()
             _visit(stock, stock_url).evaluate("usable")
@@ -132,17 +156,26 @@ def starts_and_taps():
         stock.restart()
         signal.cut()
         stock_signal.cut()
-        starts = [(*_start_s(ours, url), _start_s(stock, stock_url)[0]) for _ in range(_STARTS)]
-        start_s, loaded_s, stock_start_s = map(statistics.median, zip(*starts, strict=True))
+        first_tap_s, start_s, loaded_s, stock_start_s = _medians(
+            lambda: (
+                _start_s(ours, url, "firstPadTap()"),
+                _start_s(ours, url),
+                _start_s(tablet, tablet_url, totals),
+                _start_s(stock, stock_url),
+            )
+        )
         stock_ms, stock_p95_ms = _tap_ms(stock, stock_url, "true")
         stock.restart()
         signal.restore()
         with _live_updates(scene, scene.join("Engine 99")):
             tap_ms, tap_p95_ms = _tap_ms(ours, url, 'says("All sent")')
     return {
+        "first_tap_ratio": first_tap_s / stock_start_s,
+        "first_tap_s": first_tap_s,
         "start_ratio": start_s / stock_start_s,
         "start_s": start_s,
         "start_stock_s": stock_start_s,
+        "loaded_ratio": loaded_s / stock_start_s,
         "start_whole_incident_s": loaded_s,
         "tap_ratio": tap_ms / stock_ms,
         "tap_ms": tap_ms,
@@ -150,6 +183,46 @@ def starts_and_taps():
         "tap_p95_ms": tap_p95_ms,
         "tap_stock_p95_ms": stock_p95_ms,
     }
+
+
+@contextlib.contextmanager
+def _triage_phone():
+    with (
+        incident_of(2000) as (server, scene),
+        sync_playwright() as playwright,
+        _phone(playwright, server.port) as (browser, signal, url),
+    ):
+        _join(browser, scene.link(url, "triage"))
+        yield browser, signal, url, scene
+
+
+def slow_phone():
+    with _triage_phone() as (browser, signal, url, scene):
+        signal.cut()
+        pad_s, app_s = _medians(
+            lambda: [
+                _start_s(browser, url, tap, _SLOWER) for tap in ("firstPadTap()", "firstTap()")
+            ],
+            times=3,
+        )
+        signal.restore()
+        with _live_updates(scene, scene.join("Engine 99")):
+            tap_ms, _ = _tap_ms(browser, url, 'says("All sent")', _SLOWER)
+    return {"slow_first_tap_s": pad_s, "slow_start_s": app_s, "slow_tap_ms": tap_ms}
+
+
+def idle_phone():
+    with _triage_phone() as (browser, _, url, _):
+        browser.restart()
+        _waited_s(_visit(browser, url), 'says("All sent")')
+        time.sleep(20)
+        before_s, before_mb = processes.cpu_s(browser), processes.tab_mb(browser)
+        time.sleep(_IDLE_S)
+        return {
+            "idle_cpu_percent": 100 * (processes.cpu_s(browser) - before_s) / _IDLE_S,
+            "idle_tab_at_first_mb": before_mb,
+            "idle_tab_mb": processes.tab_mb(browser),
+        }
 
 
 def first_join():

@@ -105,8 +105,10 @@ def test_when_python_hangs_or_is_killed_triage_goes_on_and_the_app_comes_back(of
 def test_the_service_worker_sends_events_and_details_once_the_app_is_closed(offline, scene):
     phone = offline("triage")
     phone.type("Tag number", "A1")
-    phone.tap("Immediate", "Minor")
-    phone.sees("Offline, 2 waiting. It will try with the screen off.")
+    phone.tap("Immediate", "A1", "Note")
+    phone.type("Injuries and care", "Pinned under seat")
+    phone.tap("Save", "Close", "Minor")
+    phone.sees("Offline, 3 waiting. It will try with the screen off.")
     context = phone.page.context
     phone.page.evaluate("""async () => {
       Object.defineProperty(document, "hidden", { value: true });
@@ -128,6 +130,8 @@ def test_the_service_worker_sends_events_and_details_once_the_app_is_closed(offl
     sync = {"registrationId": registrations[0]["registrationId"], "tag": tag, "lastChance": False}
     session.send("ServiceWorker.dispatchSyncEvent", {"origin": origin, **sync})
     eventually(lambda: scene.sheet["tracked"]["immediate"] == scene.sheet["reported"]["minor"] == 1)
+    eventually(lambda: scene.command.sync() or scene.command.working_copy.details)
+    assert "Pinned under seat" in next(iter(scene.command.working_copy.details.values())).text
 
     phone.signal.cut()
     phone.visit(origin).sees("Minor, 1 by me")

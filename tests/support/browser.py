@@ -28,7 +28,7 @@ class Browser:
         self, playwright, profile, size, *, trusts=None, signal=None, dark=False, flags=(), scale=1
     ):
         self._playwright = playwright
-        self._profile = profile
+        self.profile = profile
         self._options = {
             "executable_path": shutil.which("chromium"),
             "viewport": {"width": size[0], "height": size[1]},
@@ -63,7 +63,7 @@ class Browser:
 
     def _start(self):
         chromium = self._playwright.chromium
-        self.context = chromium.launch_persistent_context(self._profile, **self._options)
+        self.context = chromium.launch_persistent_context(self.profile, **self._options)
         self.context.set_default_timeout(_WAIT_MS)
         self.context.on("request", lambda request: self.requests.append(request.url))
 
