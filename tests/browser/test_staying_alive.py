@@ -75,7 +75,7 @@ def test_when_python_hangs_or_is_killed_triage_goes_on_and_the_app_comes_back(of
     restarted_with_python_held(phone)
     pad_key(phone, "Minor").click()
     with phone.page.expect_navigation():
-        phone.page.evaluate("pass(40)")
+        phone.page.evaluate("pass(120)")
     phone.started().sees("Minor, 1 by me")
 
     phone.python().evaluate(HANGS_FOR, 4000)

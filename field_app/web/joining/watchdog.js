@@ -4,7 +4,8 @@ import { tabMemory } from "./memory.js";
 // In seconds that the page was in view and awake, so that sleep counts for nothing.
 const COVER_AFTER_S = 8;
 const RESTART_AFTER_S = 20;
-const START_WITHIN_S = 40;
+// A first start compiles the whole app, which a slow phone may need a minute for.
+const START_WITHIN_S = 120;
 const FILE_WITHIN_S = 300;
 const WELL_AFTER_BEATS = 30;
 // A slow phone gets twice as long each time. After these, a person must ask.
