@@ -10,6 +10,7 @@ from tests.benchmarks.catching_up import growth, weak_link
 from tests.benchmarks.crowd import crowd, region
 from tests.benchmarks.paper import export
 from tests.benchmarks.phone import first_join, starts_and_taps
+from tests.benchmarks.redraw import redraw
 from tests.benchmarks.stall import stall
 from tests.benchmarks.years import years
 
@@ -25,6 +26,7 @@ PARTS = {
         stall,
         years,
         region,
+        redraw,
     )
 }
 AT_MOST = {
@@ -39,6 +41,7 @@ AT_MOST = {
     "years_ratio": 2,
     "region_ratio": 5,
     "region_missing": 0,
+    "redraw_ratio": 2,
     "first_load_mb": 14,
 }
 
