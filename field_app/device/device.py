@@ -1,6 +1,8 @@
 """The device as a whole: its logs, their sync clients, and the other tabs of its browser."""
 
 import asyncio
+import functools
+import operator
 from collections.abc import Callable, Coroutine, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -128,9 +130,9 @@ class Device:
         return self._log_set.linked(log)
 
     def details(self, log: str) -> dict[str, Detail]:
-        """Those that this device holds, of a log and any linked to it."""
+        """Those that this device holds, of a log and any linked to it. Copy it to keep it."""
         holdings = (self.local_log(linked).working_copy for linked in self._log_set.linked(log))
-        return {key: detail for copy in holdings for key, detail in copy.shown_details().items()}
+        return functools.reduce(operator.or_, (copy.shown_details() for copy in holdings))
 
     def last_news_ms(self, log: str) -> int | None:
         """When another device last recorded anything."""

@@ -138,9 +138,7 @@ class LocalLog:
                 self.log, (events[key] for key in events if key not in leaving)
             )
             copy.replica.rest_on(streams)
-            copy.details = {
-                key: detail for key, detail in copy.details.items() if key not in details
-            }
+            copy.hold_only(copy.details.keys() - details)
             self.shelf, self.shelved, self._from_shelf = shelf, self.shelved + len(leaving), set()
         await self.mind_shelf()
 

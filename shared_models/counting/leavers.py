@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from shared_models.counting.as_counted import as_counted, was_dead_at_scene
 from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed, per_key
 from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE, PlaceKind, group_of
 from shared_models.patients.facts import Area, Moved, OnLeg, Unloaded
-from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.patients.patient import Patient, every_patient
 from shared_models.patients.whereabouts import Place
 from shared_models.runs.progress import KEY_LENGTH, departure_keys
 from shared_models.text import same_name
@@ -55,12 +56,33 @@ class Leavers:
 
 @derived
 def leavers(fold: Fold) -> tuple[Leavers, ...]:
-    tagged = fold.each("record", _if_gone)
-    untagged = (
+    tagged = every_leaver(fold)
+    return (*untagged_leavers(fold), *map(tagged.__getitem__, sorted(tagged)))
+
+
+@derived
+def untagged_leavers(fold: Fold) -> tuple[Leavers, ...]:
+    return tuple(
         Leavers(trip.unfilled, _key_of(fold, trip), departure_keys(fold, trip.id), trip)
         for trip in sorted(trips_with_places(fold), key=lambda trip: trip.id)
     )
-    return (*untagged, *map(tagged.__getitem__, sorted(tagged)))
+
+
+def unplaced_leavers(fold: Fold) -> tuple[Leavers, ...]:
+    """All but the records that were found in a sector."""
+    return untagged_leavers(fold) + _found_in_no_sector(fold)
+
+
+@per_key(every_patient)
+def every_leaver(fold: Fold, patient: Patient) -> Leavers | None:
+    """Of those with a record."""
+    return leaving_of(fold, patient)
+
+
+@listed(every_patient)
+def _found_in_no_sector(fold: Fold, patient: Patient) -> Ranked[Leavers]:
+    if not patient.sectors and (gone := leaving_of(fold, patient)):
+        yield None, None, gone
 
 
 def gone_so_far(fold: Fold) -> tuple[str, ...]:
@@ -101,9 +123,8 @@ def _key_of(fold: Fold, trip: Trip) -> str:
     return min(departure_keys(fold, trip.id), default="")
 
 
-def _if_gone(fold: Fold, record: str) -> Leavers | None:
-    patient = patient_with_id(fold, record)
-    if not patient or patient.walk_in or not (patient.has_left or patient.place is Place.RELEASED):
+def leaving_of(fold: Fold, patient: Patient) -> Leavers | None:
+    if patient.walk_in or not (patient.has_left or patient.place is Place.RELEASED):
         return None
     load = patient.legs[0].load if patient.has_left else None
     trip = trip_with_id(fold, load.trip) if load else None

@@ -1,22 +1,28 @@
 """Sectors and their three figures, which may describe the same people and so are not added."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from shared_models.counting.as_counted import as_counted
 from shared_models.counting.head_counts import HeadCount, Scope, head_count
 from shared_models.counting.leavers import (
     Gone,
     Leavers,
+    every_leaver,
     leavers,
     sector_left,
     sectors_served,
     site_treated_at,
+    unplaced_leavers,
+    untagged_leavers,
 )
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, steady, summed
 from shared_models.organisation.places import (
     PlaceKind,
     group_if_new,
@@ -25,9 +31,8 @@ from shared_models.organisation.places import (
     place_topics,
     spelled_place,
 )
-from shared_models.patients.patient import Patient, patient_with_id
-from shared_models.patients.whereabouts import Place
-from shared_models.text import name_key, same_name
+from shared_models.patients.patient import Patient, every_patient
+from shared_models.text import name_key
 from shared_models.triage.categories import (
     NOBODY,
     Category,
@@ -106,31 +111,35 @@ class Sector:
     added_elsewhere: Counts = NOBODY
     """Leavers of no known sector who are in another's count, and who may have been tallied here."""
 
-    @property
+    @cached_property
     def if_same(self) -> Counts:
         return largest(self.records, self.counted, self._own_tallies)
 
-    @property
+    @cached_property
     def if_different(self) -> Counts:
         return largest(self.records + self._own_tallies, self.counted)
 
-    @property
+    @cached_property
     def reported(self) -> Counts:
         return self.if_different if False in self.answers else self.if_same
 
-    @property
+    @cached_property
+    def is_in_use(self) -> bool:
+        return bool(self.head_count or self.if_same.total)
+
+    @cached_property
     def may_overlap(self) -> bool:
         return self.if_same.total < self.if_different.total
 
-    @property
+    @cached_property
     def in_question(self) -> bool:
         return self.may_overlap and len(self.answers) != 1
 
-    @property
+    @cached_property
     def counted(self) -> Counts:
         return self.head_count.counts if self.head_count else Counts()
 
-    @property
+    @cached_property
     def _own_tallies(self) -> Counts:
         return (
             self.tallies.less(self.added_elsewhere) if self.added_elsewhere.total else self.tallies
@@ -141,19 +150,10 @@ def sector_names(fold: Fold) -> tuple[str, ...]:
     return place_names(fold, PlaceKind.SECTOR)
 
 
-def _finding(fold: Fold, record: str) -> tuple[str, Category | None] | None:
-    patient = patient_with_id(fold, record)
-    if patient is None or not patient.sectors:
-        return None
-    return name_key(patient.sectors[0]), patient.category
-
-
-@derived
-def _records(fold: Fold) -> dict[str, Counts]:
-    found: dict[str, dict[Category | None, int]] = defaultdict(dict)
-    for (key, category), count in Counter(fold.each("record", _finding).values()).items():
-        found[key][category] = count
-    return {key: Counts.by_category(numbers) for key, numbers in found.items()}
+@summed(every_patient)
+def _records(fold: Fold, patient: Patient) -> Counted[Category | None]:
+    if patient.sectors:
+        yield name_key(patient.sectors[0]), patient.category, 1
 
 
 def sectors(fold: Fold) -> tuple[Sector, ...]:
@@ -162,89 +162,121 @@ def sectors(fold: Fold) -> tuple[Sector, ...]:
 
 @derived
 def sectors_if(fold: Fold, lean: bool | None) -> tuple[Sector, ...]:
+    return tuple(sector_if(fold, name, lean) for name in sector_names(fold))
+
+
+@derived
+def sector_if(fold: Fold, name: str, lean: bool | None) -> Sector:
     """A count of those still here has those who had gone added to it.
 
     `lean` says whether it has those of whom that is in doubt.
     """
-
-    def in_all(sector: Sector) -> Sector:
-        if not (sector.head_count and sector.head_count.source.fact.here):
-            return sector
-        left, named = sectors_left(fold, lean), frozenset(sector.head_count.source.fact.gone)
-        own = (gone for gone, name in left if name == sector.name)
-        elsewhere = (
-            gone.counts
-            for gone, name in left
-            if not gone.sector and name not in (None, sector.name) and gone.are_in(named)
-        )
-        counted = _with_leavers(sector.head_count, own, lean)
-        return replace(sector, head_count=counted, added_elsewhere=Counts.sum(elsewhere))
-
-    return tuple(map(in_all, _as_given(fold)))
+    sector = _as_given(fold, name)
+    if not (sector.head_count and sector.head_count.source.fact.here):
+        return sector
+    left, named = unplaced_left(fold, lean), _named_by_count(fold, name_key(name))
+    own = (gone for gone, whose in left if whose == name)
+    elsewhere = (
+        gone.counts
+        for gone, whose in left
+        if not gone.sector and whose not in (None, name) and gone.are_in(named)
+    )
+    counted = _with_leavers(fold, sector.head_count, name_key(name), own, lean)
+    return replace(sector, head_count=counted, added_elsewhere=Counts.sum(elsewhere))
 
 
 @derived
 def scene_count(fold: Fold, lean: bool | None) -> HeadCount | None:
     """The same for the head count of the whole scene."""
     counted = head_count(fold, Scope.SCENE)
-    is_of_here = counted and counted.source.fact.here
-    return _with_leavers(counted, leavers(fold), lean) if counted and is_of_here else counted
+    if not (counted and counted.source.fact.here):
+        return counted
+    return _with_leavers(fold, counted, None, untagged_leavers(fold), lean)
+
+
+@derived
+def _named_by_count(fold: Fold, key: str | None) -> Gone:
+    """Of a sector, or with None, of the whole scene."""
+    counted = head_count(fold, Scope.SCENE if key is None else Scope.SECTOR, key or "")
+    return frozenset(counted.source.fact.gone if counted else ())
+
+
+@steady
+def _names_in_use(fold: Fold) -> tuple[str, ...]:
+    given = (_as_given(fold, name) for name in sector_names(fold))
+    return tuple(sector.name for sector in given if sector.is_in_use)
 
 
 @derived
 def sectors_in_use(fold: Fold) -> dict[str, Gone]:
     """Those in which anyone was reported, each with the keys that its count names."""
-    return {
-        sector.name: frozenset(sector.head_count.source.fact.gone if sector.head_count else ())
-        for sector in _as_given(fold)
-        if sector.head_count or sector.if_same.total
-    }
+    return {name: _named_by_count(fold, name_key(name)) for name in _names_in_use(fold)}
 
 
-@derived
-def sectors_left(fold: Fold, lean: bool | None) -> tuple[tuple[Leavers, str | None], ...]:
+def sectors_left(fold: Fold, lean: bool | None) -> list[tuple[Leavers, str | None]]:
     in_use = sectors_in_use(fold)
-    return tuple((gone, sector_left(fold, gone, in_use, lean)) for gone in leavers(fold))
+    return [(gone, sector_left(fold, gone, in_use, lean)) for gone in leavers(fold)]
 
 
 @derived
-def first_tagged_in_treatment(fold: Fold) -> dict[str, tuple[Patient, ...]]:
+def unplaced_left(fold: Fold, lean: bool | None) -> tuple[tuple[Leavers, str | None], ...]:
+    """As `sectors_left`, without the records whose sector is known."""
+    in_use = sectors_in_use(fold)
+    return tuple((gone, sector_left(fold, gone, in_use, lean)) for gone in unplaced_leavers(fold))
+
+
+def sector_waiting_in(fold: Fold, patient: Patient) -> str:
+    """The key of the one where they were found, or else of the only one that they can be from."""
+    if patient.sectors:
+        return name_key(patient.sectors[0])
+    served = sectors_served(fold, site_treated_at(patient), _names_in_use(fold))
+    return name_key(served[0]) if len(served) == 1 else ""
+
+
+@summed(every_patient)
+def _first_tagged(fold: Fold, patient: Patient) -> Counted[Category | None]:
+    if not patient.sectors and patient.is_living_on_scene:
+        yield sector_waiting_in(fold, patient), as_counted(fold, patient, frozenset()), 1
+
+
+@derived
+def first_tagged_in_treatment(fold: Fold) -> dict[str, Counts]:
     """By sector: the living on scene who were found in none, and can be from only that one."""
-    in_use, found = sectors_in_use(fold), defaultdict(list)
-    for _, patient in sorted(fold.each("record", _if_in_no_sector).items()):
-        if len(served := sectors_served(fold, site_treated_at(patient), in_use)) == 1:
-            found[served[0]].append(patient)
-    return {sector: tuple(patients) for sector, patients in found.items()}
-
-
-def _if_in_no_sector(fold: Fold, record: str) -> Patient | None:
-    patient = patient_with_id(fold, record)
-    is_here = patient and patient.place is Place.ON_SCENE and not patient.dead
-    return patient if patient and is_here and not patient.sectors else None
+    found = ((name, _first_tagged(fold, name_key(name))) for name in _names_in_use(fold))
+    return {name: Counts.by_category(numbers) for name, numbers in found if numbers}
 
 
 @derived
 def is_counted_after_leaving(fold: Fold) -> bool:
-    counted = (*(sector.head_count for sector in _as_given(fold)), head_count(fold, Scope.SCENE))
-    return any(count and count.source.fact.gone for count in counted)
+    return any(_named_by_count(fold, key) for key in (None, *map(name_key, sector_names(fold))))
 
 
-def _with_leavers(counted: HeadCount, own: Iterable[Leavers], lean: bool | None) -> HeadCount:
-    said, named = counted.source.fact, frozenset(counted.source.fact.gone)
-    before = (
-        gone.counts for gone in own if gone.are_in(named) and (lean or not gone.may_be_in_a_count)
-    )
-    return replace(counted, counts=Counts.sum((said.here or Counts(), *before)))
+@summed(every_leaver)
+def _gone_before(fold: Fold, gone: Leavers) -> Counted[tuple[Counts, bool]]:
+    """The records that the count of the scene, or of the sector where they were found, names."""
+    found_in = gone.patient.sectors[:1] if gone.patient else ()
+    for key in (None, *map(name_key, found_in)):
+        if gone.are_in(_named_by_count(fold, key)):
+            yield key, (gone.counts, gone.may_be_in_a_count), 1
 
 
-@derived
-def _as_given(fold: Fold) -> tuple[Sector, ...]:
-    return tuple(_sector(fold, name) for name in sector_names(fold))
+def _with_leavers(
+    fold: Fold, counted: HeadCount, key: str | None, others: Iterable[Leavers], lean: bool | None
+) -> HeadCount:
+    named, before = _named_by_count(fold, key), Counter(_gone_before(fold, key))
+    before.update((gone.counts, gone.may_be_in_a_count) for gone in others if gone.are_in(named))
+    added = (counts * times for (counts, in_doubt), times in before.items() if lean or not in_doubt)
+    return replace(counted, counts=Counts.sum((counted.source.fact.here or NOBODY, *added)))
 
 
 def sector_named(fold: Fold, name: str) -> Sector:
-    known = (sector for sector in sectors(fold) if same_name(sector.name, name))
-    return next(known, None) or _sector(fold, name)
+    known = _names_by_key(fold).get(name_key(name))
+    return _sector(fold, name) if known is None else sector_if(fold, known, None)
+
+
+@derived
+def _names_by_key(fold: Fold) -> dict[str, str]:
+    return {name_key(name): name for name in sector_names(fold)}
 
 
 def spelled_sector(fold: Fold, name: str) -> str:
@@ -270,13 +302,23 @@ def tallies_in(fold: Fold, key: str) -> list[Event[Tallied]]:
     return of_kind(fold.latest(("tally", key), AboutTally), Tallied)
 
 
+@derived
+def _tallied(fold: Fold, key: str) -> Counts:
+    return Counts.of(tally.fact.category for tally in tallies_in(fold, key))
+
+
+@derived
+def _as_given(fold: Fold, name: str) -> Sector:
+    return _sector(fold, name)
+
+
 def _sector(fold: Fold, name: str) -> Sector:
     key = name_key(name)
     answers = {event.fact.same_people for event in fold.latest(("overlap", key), OverlapAnswered)}
     return Sector(
         name=name,
         head_count=head_count(fold, Scope.SECTOR, name),
-        tallies=Counts.of(tally.fact.category for tally in tallies_in(fold, key)),
-        records=_records(fold).get(key, Counts()),
+        tallies=_tallied(fold, key),
+        records=Counts.by_category(_records(fold, key)),
         answers=frozenset(answer for answer in answers if answer is not None),
     )

@@ -1,14 +1,14 @@
 """Those whom a head count or a tally reported, and whom no record explains."""
 
-from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from shared_models.counting.as_counted import as_counted, was_dead_at_scene
 from shared_models.counting.head_counts import Scope, head_count
-from shared_models.counting.sectors import Sector, scene_count, sectors, sectors_if
+from shared_models.counting.sectors import Sector, scene_count, sector_if, sectors, sectors_if
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import patient_with_id
+from shared_models.log.indexes import Counted, summed
+from shared_models.patients.patient import Patient, every_patient
 from shared_models.text import name_key
 from shared_models.triage.categories import LIVING, NOBODY, Category, Counts, largest
 
@@ -20,16 +20,12 @@ class _Records:
     living: Counts = NOBODY
     """In the living category that a count would have them in, the dead among them."""
     dead: tuple[Category | None, ...] = ()
-    """That category, of each who was ever found dead at the scene."""
-
-    def __add__(self, other: "_Records") -> "_Records":
-        return _Records(self.living + other.living, self.dead + other.dead)
+    """That category, of each who was ever found dead at the scene. Those with none are first."""
 
     def leave(self, figure: Counts) -> Counts:
         """The living in a figure whom these records do not explain."""
-        as_dead = sorted(self.dead, key=lambda category: (category is not None, category or ""))
-        alive_then = self.living.less(Counts.of(as_dead[: figure.deceased]))
-        return replace(figure, deceased=0).less(alive_then)
+        alive_then = self.living.less(Counts.of(self.dead[: figure.deceased]))
+        return figure.living.less(alive_then)
 
 
 @dataclass(frozen=True)
@@ -66,21 +62,25 @@ def are_different(sector: Sector, guess: bool | None) -> bool:
     return guess if sector.in_question and guess is not None else False in sector.answers
 
 
+@derived
 def reported(fold: Fold, reading: Reading) -> Counts:
     figures = (_figure(sector, reading.different) for sector in sectors_if(fold, reading.lean))
     return largest(Counts.sum(figures), whole_scene_count(fold, reading.lean))
 
 
+@derived
 def untagged(fold: Fold, reading: Reading) -> Untagged:
     guess, every = reading.different, sectors_if(fold, reading.lean)
-    found, whole = _records(fold, Scope.SCENE), whole_scene_count(fold, reading.lean)
+    whole = whole_scene_count(fold, reading.lean)
     left_out = dead_left_out(fold) if reading.dead_besides else {}
     parts = {
-        sector.name: _in_sector(fold, sector, guess, left_out.get(sector.name, 0))
+        sector.name: _in_sector(
+            fold, sector.name, reading.lean, guess, left_out.get(sector.name, 0)
+        )
         for sector in every
     }
     whole += Counts(deceased=left_out.get("", 0))
-    nowhere, records = found.get("", _Records()), sum(found.values(), _Records())
+    nowhere, records = _records(fold, Scope.SCENE, ""), _records(fold, Scope.SCENE, None)
     explained = len(records.dead) - len(nowhere.dead)
     dead = max(sum(part.dead for part in parts.values()), whole.deceased - explained)
     by_sector = {name: part.living for name, part in parts.items()}
@@ -96,9 +96,9 @@ def dead_left_out(fold: Fold) -> dict[str, int]:
     """By sector, or under a blank for the whole scene: how many more were found dead than are in
     the head count that gives its figure. They may have been counted alive, or not at all.
     """
-    left_out, in_all = {}, _records(fold, None).get("", _Records()).dead.count(None)
+    left_out, in_all = {}, _records(fold, None, "").dead.count(None)
     for sector in sectors(fold):
-        tagged = _records(fold, None).get(name_key(sector.name), _Records()).dead.count(None)
+        tagged = _records(fold, None, name_key(sector.name)).dead.count(None)
         found = (sum if are_different(sector, None) else max)((tagged, sector.tallies.deceased))
         in_all += max(found, sector.counted.deceased)
         if sector.reported == sector.counted:
@@ -113,13 +113,14 @@ def _figure(sector: Sector, guess: bool | None) -> Counts:
     return sector.if_different if are_different(sector, guess) else sector.if_same
 
 
-def _in_sector(fold: Fold, sector: Sector, guess: bool | None, more_dead: int) -> Untagged:
+@derived
+def _in_sector(
+    fold: Fold, name: str, lean: bool | None, guess: bool | None, more_dead: int
+) -> Untagged:
     """A head count's dead always count. Tallied dead do as far as the sector's figure has room."""
+    sector = sector_if(fold, name, lean)
     figure, apart = _figure(sector, guess), are_different(sector, guess)
-    by_count, by_tally = (
-        _records(fold, scope).get(name_key(sector.name), _Records())
-        for scope in (Scope.SECTOR, None)
-    )
+    by_count, by_tally = (_records(fold, scope, name_key(name)) for scope in (Scope.SECTOR, None))
     records = by_count if figure == sector.counted else by_tally
     figure += Counts(deceased=more_dead if figure == sector.counted else 0)
     room = figure.total - sector.records.total
@@ -134,29 +135,37 @@ def _in_sector(fold: Fold, sector: Sector, guess: bool | None, more_dead: int) -
     return Untagged(living.most_urgent(max(room - dead, 0)), dead)
 
 
-def _as_at_scene(
-    fold: Fold, record: str, scope: Scope | None
-) -> tuple[str, Category | None, bool] | None:
-    patient = patient_with_id(fold, record)
-    if patient is None or patient.walk_in:
-        return None
+@summed(every_patient)
+def _as_at_scene(fold: Fold, patient: Patient) -> Counted[tuple[Category | None, bool]]:
+    if patient.walk_in:
+        return
     sector = name_key(patient.sectors[0]) if patient.sectors else ""
-    seen = _seen_by_count(fold, scope, sector if scope is Scope.SECTOR else "")
-    return sector, as_counted(fold, patient, seen), was_dead_at_scene(patient)
+    is_dead, unseen = was_dead_at_scene(patient), as_counted(fold, patient, frozenset())
+    by_sector, by_scene = (
+        as_counted(fold, patient, seen) if seen else unseen
+        for seen in (
+            _seen_by_count(fold, Scope.SECTOR, sector),
+            _seen_by_count(fold, Scope.SCENE, ""),
+        )
+    )
+    yield (None, sector), (unseen, is_dead), 1
+    yield (Scope.SECTOR, sector), (by_sector, is_dead), 1
+    yield (Scope.SCENE, None), (by_scene, is_dead), 1
+    if not sector:
+        yield (Scope.SCENE, sector), (by_scene, is_dead), 1
 
 
 @derived
-def _seen_by_count(fold: Fold, scope: Scope | None, name: str) -> frozenset[str]:
-    counted = head_count(fold, scope, name) if scope else None
+def _seen_by_count(fold: Fold, scope: Scope, name: str) -> frozenset[str]:
+    counted = head_count(fold, scope, name)
     return frozenset(counted.source.fact.seen if counted else ())
 
 
 @derived
-def _records(fold: Fold, scope: Scope | None) -> dict[str, _Records]:
-    """By sector, as a head count of that scope saw them. Those found in none are under a blank."""
-    found: dict[str, _Records] = defaultdict(_Records)
-    alike = Counter(fold.each("record", _as_at_scene, scope).values())
-    for (sector, category, is_dead), count in alike.items():
-        dead = (category,) * count if is_dead else ()
-        found[sector] += _Records(Counts.by_category({category: count}), dead)
-    return dict(found)
+def _records(fold: Fold, scope: Scope | None, sector: str | None) -> _Records:
+    """As a head count of that scope saw them. A blank is those found in no sector, and None all."""
+    alike = _as_at_scene(fold, (scope, sector)).items()
+    dead = [category for (category, is_dead), count in alike if is_dead for _ in range(count)]
+    dead.sort(key=lambda category: (category is not None, category or ""))
+    living = Counts.of_numbers((category, count) for (category, _), count in alike)
+    return _Records(living, tuple(dead))

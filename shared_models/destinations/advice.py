@@ -10,13 +10,14 @@ from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, summed
 from shared_models.overview.demand import ambulances_for, demand
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import NO_PLAN
 from shared_models.transport.vehicles import Vehicle, is_any_listed
 from shared_models.triage.categories import Counts
-from shared_models.trips.trip import Trip, transport_log
+from shared_models.trips.trip import Trip, every_departed
 
 OLD_ANSWER_MS = 15 * 60_000
 """From this age, advice says how old a hospital's answer is."""
@@ -71,15 +72,19 @@ def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Ad
             for other in others
         ]
         return rank(untimed, load, nearest)
-    by_road = (trip for trip in transport_log(fold) if trip.from_scene and not trip.air)
     situation = Situation(
         plan=plan_of(fold) or NO_PLAN,
         origin=scene_position(fold),
-        ground_units_gone=sum(1 for trip in by_road if trip.vehicle or trip.hospital),
+        ground_units_gone=sum(_ground_units_gone(fold).values()),
         has_units_to_spare=_has_units_to_spare(fold, load),
         diversion_cancelled=cancelled,
     )
     return rank(others, load, situation)
+
+
+@summed(every_departed)
+def _ground_units_gone(fold: Fold, trip: Trip) -> Counted[None]:
+    yield None, None, bool(trip.from_scene and not trip.air and (trip.vehicle or trip.hospital))
 
 
 def advise_again(fold: Fold, trip: Trip, load: Load) -> Advice:

@@ -6,18 +6,19 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, nearest, of_kind, standing
 from shared_models.log.facts import fact
-from shared_models.log.fold import Fold, derived
+from shared_models.log.fold import Fold
+from shared_models.log.indexes import Ranked, listed, per_key
 from shared_models.patients.commands import move, return_to_journey, set_category
 from shared_models.patients.facts import AboutRecord, Area
-from shared_models.patients.patient import Patient, by_urgency, patients
+from shared_models.patients.patient import Patient, every_patient, urgency_order
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripDeparted, TripWithdrawn
-from shared_models.text import Labelled, same_name
+from shared_models.text import Labelled, name_key, same_name
 from shared_models.transport import commands as transport
 from shared_models.transport.vehicles import next_transfer, spelled_vehicle, trips_by
 from shared_models.triage.categories import Category
-from shared_models.trips.trip import Trip, transport_log, trips
+from shared_models.trips.trip import Trip, every_departed, every_trip
 from shared_models.trips.unfilled import transfers_with_places
 
 
@@ -47,29 +48,50 @@ class Disposed(AboutRecord):
         )
 
 
-@derived
 def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
-    """Soonest first. A trip is here once it has arrived, or everyone aboard has."""
-    coming = (
-        trip
-        for trip in transport_log(fold)
-        if same_name(hospital, trip.hospital)
-        and not trip.progress.arrivals
-        and (trip.untagged or not all(rider.is_off for rider in trip.riders))
-    )
-    return tuple(sorted(coming, key=lambda trip: trip.expected_ms or trip.time_ms))
+    """Soonest first."""
+    return _trips_to(fold, (name_key(hospital), False))
 
 
-@derived
 def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
-    arrived = (trip for trip in transport_log(fold) if trip.progress.arrivals)
-    return tuple(trip for trip in arrived if same_name(hospital, trip.hospital))
+    return _trips_to(fold, (name_key(hospital), True))
 
 
-@derived
+def is_inbound(trip: Trip) -> bool:
+    """A trip is there once it has arrived, or everyone aboard has."""
+    is_empty = not trip.untagged and all(rider.is_off for rider in trip.riders)
+    return not (trip.progress.arrivals or is_empty)
+
+
+@listed(every_departed)
+def _trips_to(fold: Fold, trip: Trip) -> Ranked[Trip]:
+    """By hospital, and by whether it has arrived."""
+    key = name_key(trip.hospital or "")
+    if trip.progress.arrivals:
+        yield (key, True), trip.time_ms, trip
+    elif is_inbound(trip):
+        yield (key, False), (trip.expected_ms or trip.time_ms, trip.time_ms), trip
+
+
 def arrived_at(fold: Fold, hospital: str) -> tuple[Patient, ...]:
     """Everyone who has come through its door, with those who have since left."""
-    return tuple(by_urgency(patient for patient in patients(fold) if has_come(patient, hospital)))
+    return _arrivals(fold, name_key(hospital))
+
+
+@per_key(every_patient)
+def every_arrived(fold: Fold, patient: Patient) -> Patient | None:
+    return patient if any(leg.arrived for leg in patient.legs) else None
+
+
+@listed(every_arrived)
+def _arrivals(fold: Fold, patient: Patient) -> Ranked[Patient]:
+    return ((key, urgency_order(patient), patient) for key in doors_of(patient))
+
+
+def doors_of(patient: Patient) -> dict[str, str]:
+    """The hospitals to which they have come, by key."""
+    come = (leg.hospital or "" for leg in patient.legs if leg.arrived)
+    return {name_key(hospital): hospital for hospital in come}
 
 
 def has_come(patient: Patient, hospital: str) -> bool:
@@ -105,7 +127,7 @@ def come_in(fold: Fold, patient: Patient, hospital: str) -> Action:
     warning = f"{state_of(patient)} This records them as having come to {hospital}."
     action = transport.patient_arrives(patient, hospital) + caution(warning, when=is_unlikely)
     load = patient.legs[-1].load if patient.legs else None
-    trip = trips(fold).get(load.trip) if load else None
+    trip = every_trip.get(fold, load.trip) if load else None
     if trip is None or trip.progress.arrivals:
         return action
     others = (rider.leg for rider in trip.riders if rider.patient.id != patient.id)
@@ -215,7 +237,7 @@ def cancel_transfer(fold: Fold, patient: Patient) -> Action:
     last = patient.legs[-1] if patient.legs else None
     if last is None or not last.number or last.arrived:
         raise FirstwaveError(f"{state_of(patient)} No transfer is under way.")
-    trip = trips(fold).get(last.load.trip) if last.load else None
+    trip = every_trip.get(fold, last.load.trip) if last.load else None
     off = transport.unload(patient)
     if trip and trip.load.total == 1:
         return off + Action([TripWithdrawn(trip=trip.id, replaces=ids(trip.progress.departures))])

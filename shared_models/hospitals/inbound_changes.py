@@ -8,6 +8,7 @@ from shared_models.incident.activation import level_of
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import per_key
 from shared_models.runs.progress import TripDeparted, moved_run, progress
 from shared_models.text import name_key
 from shared_models.transport.vehicles import trip_name
@@ -60,11 +61,12 @@ def refusal_of(fold: Fold, trip: str) -> str:
 
 
 def not_coming(fold: Fold, hospital: str) -> list[NotComing]:
-    gone = fold.each("trip_progress", _if_not_coming, name_key(hospital))
+    gone = _not_coming(fold, name_key(hospital))
     return [gone[trip] for trip in sorted(gone)]
 
 
-def _if_not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
+@per_key("trip_progress")
+def _not_coming(fold: Fold, trip: str, hospital: str) -> NotComing | None:
     topic, now = ("trip_progress", trip), progress(fold, trip)
 
     def sends(departure: Event[TripDeparted]) -> bool:

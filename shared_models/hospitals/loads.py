@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 from shared_models.counting.head_counts import Scope, head_counts
 from shared_models.errors import FirstwaveError
@@ -16,12 +15,14 @@ from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
-from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.log.indexes import Counted, summed
+from shared_models.patients.patient import Patient, every_patient
 from shared_models.patients.whereabouts import Place
 from shared_models.plans.plan import NO_PLAN, FirstWave, Hospital, Plan
 from shared_models.text import name_key, natural_order
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.trips.trip import trip_with_id, trips
+from shared_models.trips.trip import Trip, every_trip
+from shared_models.trips.unfilled import transfers_with_places
 
 
 @dataclass(frozen=True)
@@ -104,19 +105,15 @@ def field_site_loads(fold: Fold) -> list[HospitalLoad]:
 @derived
 def destination_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
     """The plan's hospitals in its order, then those added, then any other that an event names."""
-    sent = _sent(fold)
-    unsent: dict[str, list[Patient]] = defaultdict(list)
-    for patient in fold.each("record", _if_on_no_trip).values():
-        unsent[name_key(patient.hospital or "")].append(patient)
     loads, plan = [], plan_of(fold) or NO_PLAN
     for hospital in _hospitals(fold):
         key = name_key(hospital.name)
         alone = door.still_here if (door := walk_ins(fold).get(key)) else Counts()
-        by_trip, sent_on = sent.get(key, Counts()), sent_on_untagged(fold).get(key, Counts())
-        on_no_trip = Counts.of(patient.category for patient in unsent[key])
+        by_trip, sent_on = _sent(fold, key), sent_on_untagged(fold).get(key, Counts())
+        on_no_trip = Counts.by_category(_on_no_trip(fold, key))
         burden = (by_trip + alone + on_no_trip).less(sent_on)
         if site := field_sites(fold).get(key):
-            burden = burden.less(_gone_home(fold, key))
+            burden = burden.less(Counts.by_category(_gone_home(fold, key)))
             room = {kind: Room(hospital.first_wave.get(kind), burden[kind]) for kind in TRANSPORTED}
         else:
             room = {kind: _room(fold, hospital, kind, burden) for kind in TRANSPORTED}
@@ -174,53 +171,48 @@ def add_unplanned(fold: Fold, hospital: Hospital) -> Action:
 
 
 def _hospitals(fold: Fold) -> list[Hospital]:
-    listed: dict[str, Hospital] = {}
+    known: dict[str, Hospital] = {}
     added = (said.hospital for said in additions(fold))
     for hospital in (*(plan_of(fold) or NO_PLAN).hospitals, *added):
-        listed.setdefault(name_key(hospital.name), hospital)
-    named = {*_destinations(fold), *fold.each("record", _hospital_of).values()}
+        known.setdefault(name_key(hospital.name), hospital)
+    named = {*_destinations(fold), *_hospitals_of(fold)}
     named |= {count.source.fact.name for count in head_counts(fold, Scope.WALK_INS)}
     for key in fold.keys_of("answers"):
         named |= {event.fact.hospital for event in of_kind(fold.about(("answers", key)), Answered)}
     others = {name_key(name): name for name in sorted(filter(None, named), key=natural_order)}
-    unlisted = (name for key, name in others.items() if key not in listed)
-    return [*listed.values(), *(Hospital(name=name, group="Not in the plan") for name in unlisted)]
+    unlisted = (name for key, name in others.items() if key not in known)
+    return [*known.values(), *(Hospital(name=name, group="Not in the plan") for name in unlisted)]
 
 
-def _hospital_of(fold: Fold, record: str) -> str | None:
-    patient = patient_with_id(fold, record)
-    return patient.hospital if patient else None
+@summed(every_patient)
+def _hospitals_of(fold: Fold, patient: Patient) -> Counted[str | None]:
+    if patient.legs:
+        yield None, patient.hospital, 1
 
 
-def _if_on_no_trip(fold: Fold, record: str) -> Patient | None:
+@summed(every_patient)
+def _on_no_trip(fold: Fold, patient: Patient) -> Counted[Category | None]:
     """At a hospital, with no trip known to have brought them, and not among its walk-ins."""
-    patient = patient_with_id(fold, record)
-    if patient is None or is_at_first_door(patient):
-        return None
     last = next((leg for leg in reversed(patient.legs) if leg.begun), None)
-    return patient if last and last.hospital and not last.loads else None
+    if last and last.hospital and not last.loads and not is_at_first_door(patient):
+        yield name_key(last.hospital), patient.category, 1
 
 
-def _gone_home(fold: Fold, site: str) -> Counts:
+@summed(every_patient)
+def _gone_home(fold: Fold, patient: Patient) -> Counted[Category | None]:
     """A field site's room is in all, and is not restated in polls, so whoever leaves frees it."""
-    released = fold.each("record", _if_released).values()
-    return Counts.of(who.category for who in released if name_key(who.hospital or "") == site)
+    if patient.place is Place.RELEASED:
+        yield name_key(patient.hospital or ""), patient.category, 1
 
 
-def _if_released(fold: Fold, record: str) -> Patient | None:
-    patient = patient_with_id(fold, record)
-    return patient if patient and patient.place is Place.RELEASED else None
+@summed(every_trip)
+def _destinations(fold: Fold, trip: Trip) -> Counted[str | None]:
+    yield None, trip.hospital, 1
 
 
-@derived
-def _destinations(fold: Fold) -> frozenset[str | None]:
-    return frozenset(trip.hospital for trip in trips(fold).values())
-
-
-def _shares(fold: Fold, trip_id: str) -> tuple[tuple[str, Counts], ...] | None:
+@summed(every_trip)
+def _shares(fold: Fold, trip: Trip) -> Counted[Counts]:
     """What one trip adds to each hospital's Sent."""
-    if (trip := trip_with_id(fold, trip_id)) is None:
-        return None
     destination = name_key(trip.hospital or "")
     not_there = [
         rider
@@ -228,29 +220,25 @@ def _shares(fold: Fold, trip_id: str) -> tuple[tuple[str, Counts], ...] | None:
         if rider.left_onward or name_key(rider.leg.hospital or "") != destination
     ]
     elsewhere = (
-        (name_key(rider.leg.hospital or ""), Counts.of([rider.category]))
+        (name_key(rider.leg.hospital or ""), Counts.of([rider.category]), 1)
         for rider in not_there
         if not rider.left_onward
     )
     load = trip.load_without(not_there) if trip.progress.begun else Counts()
-    return ((destination, load), *elsewhere)
+    return ((destination, load, 1), *elsewhere)
 
 
 @derived
-def _sent(fold: Fold) -> dict[str, Counts]:
-    shares: dict[str, list[Counts]] = defaultdict(list)
-    for key, counts in chain.from_iterable(fold.each("trip", _shares).values()):
-        shares[key].append(counts)
-    return {key: Counts.sum(share) for key, share in shares.items()}
+def _sent(fold: Fold, key: str) -> Counts:
+    return Counts.sum(share * times for share, times in _shares(fold, key).items())
 
 
 @derived
 def sent_on_untagged(fold: Fold) -> dict[str, Counts]:
     """By the hospital that they left."""
     sent_on: dict[str, Counts] = defaultdict(Counts)
-    for trip in trips(fold).values():
-        if trip.origin:
-            sent_on[name_key(trip.origin)] += trip.unfilled
+    for trip in transfers_with_places(fold):
+        sent_on[name_key(trip.origin or "")] += trip.unfilled
     return dict(sent_on)
 
 

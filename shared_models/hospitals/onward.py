@@ -4,17 +4,18 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.door import arrived_at, inbound, trips_arrived_at
+from shared_models.hospitals.door import arrived_at, doors_of, every_arrived, inbound
 from shared_models.hospitals.field_sites import field_site_named, field_sites
 from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, summed
 from shared_models.patients.facts import Arrived, Loaded
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.whereabouts import Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripDeparted
-from shared_models.text import same_name
+from shared_models.text import name_key, same_name
 from shared_models.transport.aboard import head_count_caution
 from shared_models.transport.commands import join_trip, put_aboard
 from shared_models.transport.vehicles import next_transfer, spelled_vehicle, trips_by
@@ -41,14 +42,24 @@ class Onward:
 
 
 def tagged_at(fold: Fold, site: str) -> list[Patient]:
-    """Alive, and still there."""
-    return [
-        patient
-        for patient in arrived_at(fold, site)
-        if patient.place is Place.AT_FACILITY
-        and same_name(patient.hospital, site)
-        and not patient.dead
-    ]
+    return [patient for patient in arrived_at(fold, site) if _is_still_at(patient, site)]
+
+
+def _is_still_at(patient: Patient, site: str) -> bool:
+    is_there = patient.place is Place.AT_FACILITY and same_name(patient.hospital, site)
+    return is_there and not patient.dead
+
+
+@summed(every_arrived)
+def _from_scene_at(fold: Fold, patient: Patient) -> Counted[bool]:
+    """By whether they may be in the head count of a trip."""
+    key = name_key(patient.hospital or "")
+    if (
+        not patient.walk_in
+        and key in doors_of(patient)
+        and _is_still_at(patient, patient.hospital or "")
+    ):
+        yield key, bool(unfilled_trips(fold, patient)), 1
 
 
 def send_on(fold: Fold, author: Author, said: Onward) -> Action:
@@ -123,16 +134,18 @@ def at_field_sites(fold: Fold) -> tuple[int, int]:
     """
     present = under_way = 0
     for site in field_sites(fold).values():
-        tagged = tagged_at(fold, site.name)
-        brought = trips_arrived_at(fold, site.name)
+        known = _from_scene_at(fold, name_key(site.name))
+        brought = (
+            trip
+            for trip in (*trips_with_places(fold), *transfers_with_places(fold))
+            if trip.progress.arrivals and same_name(trip.hospital, site.name)
+        )
         places = sum(
             trip.untagged
             for trip in brought
             if not trip.origin or field_site_named(fold, trip.origin)
         )
-        known = [patient for patient in tagged if not patient.walk_in]
-        seated = min(sum(bool(unfilled_trips(fold, patient)) for patient in known), places)
-        there = len(known) + places - seated
+        there = sum(known.values()) + places - min(known.get(True, 0), places)
         sent = [trip for trip in transfers_with_places(fold) if same_name(trip.origin, site.name)]
         gone = min(sum(trip.untagged for trip in sent), there)
         present += there - gone

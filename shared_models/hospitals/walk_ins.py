@@ -1,14 +1,15 @@
 """Those who came to a hospital on their own: its head count of them, and their records."""
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from shared_models.counting.head_counts import SEEN_MAX, HeadCounted, Scope, count_heads, head_count
 from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, Ranked, listed, per_key, summed
 from shared_models.patients.facts import Triaged
-from shared_models.patients.patient import Patient, meant_triages, patient_with_id
+from shared_models.patients.patient import Patient, every_patient, meant_triages
 from shared_models.text import name_key
 from shared_models.transport.aboard import head_count_caution
 from shared_models.triage.categories import Category, Counts, urgency
@@ -39,21 +40,40 @@ def is_at_first_door(patient: Patient) -> bool:
 @derived
 def walk_ins(fold: Fold) -> dict[str, WalkIns]:
     """By the key of the hospital at which they first came in."""
-    records = _records(fold)
-    doors = {*records, *fold.keys_of(f"head_count.{Scope.WALK_INS}")}
-    return {door: _at_door(fold, door, records[door]) for door in sorted(doors)}
+    doors = {*_records.groups(fold), *fold.keys_of(f"head_count.{Scope.WALK_INS}")}
+    return {door: _at_door(fold, door) for door in sorted(doors)}
 
 
-def _records(fold: Fold) -> dict[str, list[Patient]]:
-    records: dict[str, list[Patient]] = defaultdict(list)
-    for patient in fold.each("record", _if_walk_in).values():
-        records[name_key(patient.legs[0].hospital or "")].append(patient)
-    return records
+@per_key(every_patient)
+def _every_walk_in(fold: Fold, patient: Patient) -> Patient | None:
+    return patient if patient.walk_in else None
 
 
-def _if_walk_in(fold: Fold, record: str) -> Patient | None:
-    patient = patient_with_id(fold, record)
-    return patient if patient and patient.walk_in else None
+def _door(patient: Patient) -> str:
+    return name_key(patient.legs[0].hospital or "")
+
+
+@listed(_every_walk_in)
+def _records(fold: Fold, patient: Patient) -> Ranked[Patient]:
+    yield _door(patient), None, patient
+
+
+class _State(NamedTuple):
+    category: Category | None
+    as_counted: Category | None
+    is_sent_on: bool
+
+
+@summed(_every_walk_in)
+def _states(fold: Fold, patient: Patient) -> Counted[_State]:
+    then = _as_counted(patient, _seen_at(fold, _door(patient)))
+    yield _door(patient), _State(patient.category, then, not is_at_first_door(patient)), 1
+
+
+@derived
+def _seen_at(fold: Fold, door: str) -> frozenset[str]:
+    counted = head_count(fold, Scope.WALK_INS, door)
+    return frozenset(counted.source.fact.seen if counted else ())
 
 
 def walk_ins_at(fold: Fold, hospital: str) -> WalkIns:
@@ -62,7 +82,7 @@ def walk_ins_at(fold: Fold, hospital: str) -> WalkIns:
 
 def count_walk_ins(fold: Fold, hospital: str, counts: Counts, *, radio: bool = False) -> Action:
     """It names the changes of category that it saw, and has those patients in the new one."""
-    records = _records(fold).get(name_key(hospital), [])
+    records = _records(fold, name_key(hospital))
     tagged = Counts.of(patient.category for patient in records)
     changes = (triage for patient in records for triage in patient.triages[:1])
     seen = ids(triage for triage in changes if triage.fact.replaces)[:SEEN_MAX]
@@ -75,14 +95,17 @@ def count_walk_ins(fold: Fold, hospital: str, counts: Counts, *, radio: bool = F
     return replace(counting, facts=facts) + doubt
 
 
-def _at_door(fold: Fold, door: str, records: list[Patient]) -> WalkIns:
-    came = tagged = Counts.of(patient.category for patient in records)
+@derived
+def _at_door(fold: Fold, door: str) -> WalkIns:
+    states = _states(fold, door).items()
+    came = tagged = Counts.of_numbers((state.category, count) for state, count in states)
     if counted := head_count(fold, Scope.WALK_INS, door):
-        seen = frozenset(counted.source.fact.seen)
-        then = Counts.of(_as_counted(patient, seen) for patient in records)
+        then = Counts.of_numbers((state.as_counted, count) for state, count in states)
         others = _covering(counted.counts, then).less(replace(then, unknown=0))
         came = others + replace(tagged, unknown=0)
-    sent_on = Counts.of(patient.category for patient in records if not is_at_first_door(patient))
+    sent_on = Counts.of_numbers(
+        (state.category, count) for state, count in states if state.is_sent_on
+    )
     living = came.living.less(sent_on.living)
     return WalkIns(
         came,

@@ -7,7 +7,8 @@ from shared_models.incident.devices import device_label
 from shared_models.log.context import Context
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Fact, PlaceName, Topic, fact
-from shared_models.log.fold import Fold, derived
+from shared_models.log.fold import Fold
+from shared_models.log.indexes import Ranked, listed
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.text import name_key, same_name
 from shared_models.triage.categories import (
@@ -85,7 +86,7 @@ def claims_on(fold: Fold, patient: Patient) -> tuple[Event[Claimed], ...]:
     return tuple(
         claim
         for record in patient.records
-        for claim in _claims(fold).get(record, ())
+        for claim in _claims(fold, record)
         if same_name(claim.fact.site, patient.whereabouts.site)
     )
 
@@ -93,7 +94,7 @@ def claims_on(fold: Fold, patient: Patient) -> tuple[Event[Claimed], ...]:
 def claims_on_untagged(
     fold: Fold, sector: str, category: Category | None
 ) -> tuple[Event[Claimed], ...]:
-    return tuple(_claims(fold).get(untagged_topic(sector, category), ()))
+    return _claims(fold, untagged_topic(sector, category))
 
 
 def teams_in_words(fold: Fold, claims: Iterable[Event[Claimed]]) -> str:
@@ -101,18 +102,9 @@ def teams_in_words(fold: Fold, claims: Iterable[Event[Claimed]]) -> str:
     return " and ".join(sorted(teams))
 
 
-@derived
-def _claims(fold: Fold) -> dict[str | Topic, list[Event[Claimed]]]:
+@listed(TEAM)
+def _claims(fold: Fold, writer: str) -> Ranked[Event[Claimed]]:
     """By the record, or by the topic of the untagged."""
-    by_team, found = fold.each(TEAM, _claims_by), dict[str | Topic, list[Event[Claimed]]]()
-    for claim in (claim for team in sorted(by_team) for claim in by_team[team]):
-        said = claim.fact
-        found.setdefault(said.record or untagged_topic(said.sector, said.category), []).append(
-            claim
-        )
-    return found
-
-
-def _claims_by(fold: Fold, writer: str) -> list[Event[Claimed]]:
-    latest = of_kind(fold.latest((TEAM, writer), SaidByTeam), Claimed)
-    return [claim for claim in latest if claim.fact.going]
+    for claim in of_kind(fold.latest((TEAM, writer), SaidByTeam), Claimed):
+        if (said := claim.fact).going:
+            yield said.record or untagged_topic(said.sector, said.category), None, claim

@@ -1,7 +1,9 @@
 """Who is to be carried, from where and to where."""
 
+import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from shared_models.counting.sectors import sector_named, sectors
 from shared_models.litters.claims import (
@@ -15,13 +17,14 @@ from shared_models.litters.claims import (
 )
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed, per_key
 from shared_models.organisation.groups import site_serving, usual_place
 from shared_models.organisation.places import PlaceKind, group_of
 from shared_models.organisation.site import open_places, place_named
 from shared_models.overview.totals import totals
 from shared_models.overview.waiting import untagged_waiting
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, awaiting_transport, patient_of
+from shared_models.patients.patient import Patient, every_awaiting, patient_of
 from shared_models.treatment.areas import area_to_bring_to
 from shared_models.triage.categories import Category, Counts, category_word, urgency
 
@@ -86,21 +89,44 @@ class Carry:
 @derived
 def carries(fold: Fold) -> tuple[Carry, ...]:
     """Most urgent first. Within a category, those for whom nobody has gone, longest wait first."""
-    return tuple(
-        sorted(
-            (*_tagged(fold), *_untagged(fold)),
-            key=lambda carry: (
-                urgency(carry.category),
-                carry.is_covered,
-                carry.since_ms or 0,
-                carry.key,
-            ),
-        )
-    )
+    every = list(_tagged(fold))
+    for carry in untagged_carries(fold):
+        bisect.insort(every, carry, key=_order)
+    return tuple(every)
+
+
+@derived
+def untagged_carries(fold: Fold) -> tuple[Carry, ...]:
+    return tuple(sorted(_untagged(fold), key=_order))
+
+
+def _order(carry: Carry) -> tuple[int, bool, int, str]:
+    return urgency(carry.category), carry.is_covered, carry.since_ms or 0, carry.key
+
+
+class Shares(NamedTuple):
+    own: list[Carry]
+    """The team has gone for them."""
+    to_its_site: list[Carry]
+    to_other_sites: list[Carry]
+
+
+def shares_of(fold: Fold, writer: str, site: str) -> Shares:
+    """`carries`, as one team sees them."""
+    shares = Shares(*(list(_tagged_for(fold, at, writer, site)) for at in range(3)))
+    for carry in untagged_carries(fold):
+        bisect.insort(shares[_share(fold, carry, writer, site)], carry, key=_order)
+    return shares
+
+
+def _share(fold: Fold, carry: Carry, writer: str, site: str) -> int:
+    """Its place in `Shares`."""
+    return 0 if carry.claims_by(writer) else 1 if site_for(fold, carry, site) == site else 2
 
 
 def carry_with_key(fold: Fold, key: str) -> Carry | None:
-    return next((carry for carry in carries(fold) if carry.key == key), None)
+    untagged = (carry for carry in untagged_carries(fold) if carry.key == key)
+    return _every_tagged.get(fold, key) or next(untagged, None)
 
 
 def site_for(fold: Fold, carry: Carry, preferred: str) -> str:
@@ -118,13 +144,28 @@ def no_longer_to_carry(fold: Fold, writer: str) -> Patient | None:
     return patient if patient and carry_with_key(fold, patient.id) is None else None
 
 
-def _tagged(fold: Fold) -> Iterator[Carry]:
-    has_open_site = bool(open_places(fold, _SITE))
-    for patient in awaiting_transport(fold):
-        site, sector = patient.whereabouts.site or "", next(iter(patient.sectors), "")
-        if not site or (has_open_site and place_named(fold, _SITE, site).is_closed):
-            claims = claims_on(fold, patient)
-            yield Carry(patient, patient.category, 1, sector, site, patient.first_seen_ms, claims)
+@per_key(every_awaiting)
+def _every_tagged(fold: Fold, patient: Patient) -> Carry | None:
+    site, sector = patient.whereabouts.site or "", next(iter(patient.sectors), "")
+    if site and not _is_to_be_cleared(fold, site):
+        return None
+    claims = claims_on(fold, patient)
+    return Carry(patient, patient.category, 1, sector, site, patient.first_seen_ms, claims)
+
+
+@derived
+def _is_to_be_cleared(fold: Fold, site: str) -> bool:
+    return bool(open_places(fold, _SITE)) and place_named(fold, _SITE, site).is_closed
+
+
+@listed(_every_tagged)
+def _tagged(fold: Fold, carry: Carry) -> Ranked[Carry]:
+    yield None, _order(carry), carry
+
+
+@listed(_every_tagged)
+def _tagged_for(fold: Fold, carry: Carry, writer: str, site: str) -> Ranked[Carry]:
+    yield _share(fold, carry, writer, site), _order(carry), carry
 
 
 def _untagged(fold: Fold) -> Iterator[Carry]:

@@ -3,7 +3,7 @@
 A `Fold` only files events by topic, in the order of their ids. All state is read through
 functions marked `@derived`, which see nothing but those files, so neither the order in which
 events came nor their repetition can matter. Each result is kept with a note of what was
-read to make it, and a new event discards just the results that read its topics.
+read to make it, and a new event discards just the results that read its topics (`memory.py`).
 
 An event that is undone or voided is filed apart, so that state reads as if it had never been
 recorded. Whatever replaced it then replaces, in its stead, the events that it had replaced.
@@ -13,13 +13,15 @@ import bisect
 import contextlib
 import functools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from operator import attrgetter
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic
+from shared_models.log.memory import Memory
 from shared_models.log.retractions import Retractions
+from shared_models.log.tables import WHOLE, Table, Values, Work
 from shared_models.log.undone import Undone
 from shared_models.log.voided import AboutVoiding, Voided
 
@@ -29,34 +31,26 @@ F = TypeVar("F", bound=Fact)
 
 _BY_ID = attrgetter("id")
 
-_Readers = tuple[Hashable, ...] | set[Hashable]
-_FEW = 6
-"""Most topics have so few readers, and a tuple of them is a quarter the size of a set."""
 _INHERITED_MAX = 64
 """Of the events that one replaces by way of others. Any beyond that stand again, as a conflict."""
 
 
-@dataclass(eq=False)
-class _Table:
-    stale: set[str]
-    values: dict[str, Any] = field(default_factory=dict)
-
-
-class Fold:
+class Fold(Memory):
     def __init__(self, log: str, events: Iterable[Event[Fact]] = ()) -> None:
+        super().__init__()
         self.log = log
         self.events: dict[str, Event[Fact]] = {}
         self._files: dict[str, dict[str, list[Event[Fact]]]] = {}
         self._set_aside: dict[Topic, list[Event[Fact]]] = {}
         self._retractions = Retractions(self.events)
         self._came_late: list[str] = []
-        self._is_behind = False
         self._named_by: dict[str, list[Event[Fact]]] = {}
         self._echoes: dict[str, list[str]] = {}
-        self._results: dict[Hashable, Any] = {}
-        self._readers: dict[Hashable, _Readers] = {}
-        self._computing: list[Hashable] = []
-        self._tables: dict[str, dict[Hashable, _Table]] = {}
+        self._tables_of: dict[str, list[Table]] = {}
+        self.indexes: dict[Hashable, Table] = {}
+        """For `indexes.py`, as are `new_table` and `read`."""
+        self.last_by: dict[str, Event[Fact]] = {}
+        """Each writer's highest-numbered event, held or not. Not for a derived function."""
         for event in events:
             self.add(event)
 
@@ -65,9 +59,13 @@ class Fold:
         if event.id in self.events:
             return False
         self.events[event.id] = event
+        last = self.last_by.get(event.writer)
+        if last is None or (last.number, last.id) < (event.number, event.id):
+            self.last_by[event.writer] = event
         said = event.fact
-        for earlier in {*said.replaces, *filter(None, [said.keeps])}:
-            self._named_by.setdefault(earlier, []).append(event)
+        if said.replaces or said.keeps:
+            for earlier in {*said.replaces, *filter(None, [said.keeps])}:
+                self._named_by.setdefault(earlier, []).append(event)
         if said.echo:
             self._echoes.setdefault(said.echo, []).append(event.id)
         namers = self._named_by.get(event.id)
@@ -141,7 +139,8 @@ class Fold:
     def about(self, topic: Topic) -> Sequence[Event[Fact]]:
         if self._is_behind:
             self._catch_up()
-        self._note_reading(topic)
+        if self._computing:
+            self._note_reader(topic, self._computing[-1])
         return self._files.get(topic[0], {}).get(topic[1], ())
 
     def history(self, topic: Topic) -> list[Event[Fact]]:
@@ -162,61 +161,29 @@ class Fold:
         kept = self.keys_of(family)
         return sorted({*kept, *(key for of, key in self._set_aside if of == family)})
 
-    def recall(self, function: Callable[..., T], arguments: tuple[Hashable, ...]) -> T:
-        if self._is_behind:
-            self._catch_up()
-        key = (function, arguments)
-        self._note_reading(key)
-        if key not in self._results:
-            self._computing.append(key)
-            try:
-                self._results[key] = function(self, *arguments)
-            finally:
-                self._computing.pop()
-        return cast(T, self._results[key])
-
-    def recall_for_group(
-        self, function: Callable[["Fold", str], T], key: str, group: Callable[[T], Iterable[str]]
-    ) -> T:
-        """For a function that gives one result for every key in its `group`, worked out once."""
-        if self._is_behind:
-            self._catch_up()
-        source = (function, (key,))
-        is_known = source in self._results
-        result = self.recall(function, (key,))
-        if not is_known:
-            for other in group(result):
-                if other != key:
-                    self._results[function, (other,)] = result
-                    self._note_reader(source, (function, (other,)))
-        return result
-
     def each(
         self, family: str, function: Callable[..., T | None], *more: Hashable
     ) -> Mapping[str, T]:
-        """`function(fold, key, *more)` for each key of a family, leaving out None.
+        """`function(fold, key, *more)` for each key of a family, as `indexes.per_key` gives it."""
+        if (table := self.indexes.get((function, more))) is None:
+            table = self.new_table(Values, lambda fold, key: function(fold, key, *more), family)
+            self.indexes[function, more] = table
+        self.read(table, WHOLE)
+        return cast(Values, table).values
 
-        Only the keys that an event has touched are worked out again. The mapping changes in place,
-        and its order is that of arrival, so nothing may keep it or depend on its order.
-        """
-        self._catch_up()
-        tables = self._tables.setdefault(family, {})
-        if (function, more) not in tables:
-            tables[function, more] = _Table(set(self._files.get(family, ())))
-        table = tables[function, more]
-        self._note_reading(table)
-        for key in list(table.stale):
-            self._computing.append((table, key))
-            try:
-                value = function(self, key, *more)
-            finally:
-                self._computing.pop()
-            table.stale.discard(key)
-            if value is None:
-                table.values.pop(key, None)
-            else:
-                table.values[key] = value
-        return table.values
+    def new_table(self, shape: type[Table], work: Work, source: str | Values | None) -> Table:
+        """Over the keys of a family or of another table. With neither, it has one key."""
+        table = shape(work, source if isinstance(source, Values) else None, 1 << len(self._tables))
+        self._tables.append(table)
+        if isinstance(source, Values):
+            source.followers.append(table)
+            table.stale.update(source.values)
+        elif source is None:
+            table.stale.add("")
+        else:
+            self._tables_of.setdefault(source, []).append(table)
+            table.stale.update(self._files.get(source, ()))
+        return table
 
     def _catch_up(self) -> None:
         """Refile what was taken back or put back, and the events whose reading depends on it."""
@@ -227,6 +194,7 @@ class Fold:
         for event in {*changed, *self._naming([*ids(changed), *late])}:
             self._file(event)
         if changed:
+            self._fresh = 0
             self._discard_readers_of(self._retractions)
 
     def _naming(self, named: Iterable[str]) -> list[Event[Fact]]:
@@ -279,40 +247,18 @@ class Fold:
 
     def _put(self, topic: Topic, event_id: str, shown: Event[Fact] | None) -> None:
         family, key = topic
+        self._fresh = 0
         files = self._files.setdefault(family, {})
-        if key not in files:
-            files[key] = []
-            for table in self._tables.get(family, {}).values():
-                self._discard((table, key))
-        filed, was_empty = files[key], not files[key]
+        if (filed := files.get(key)) is None:
+            filed = files[key] = []
+            for table in self._tables_of.get(family, ()):
+                table.stale.add(key)
+        was_empty = not filed
         _put_in_order(filed, event_id, shown)
-        if was_empty or not filed:
-            self._discard_readers_of(family)
-        self._discard_readers_of(topic)
-
-    def _note_reading(self, source: Hashable) -> None:
-        if self._computing:
-            self._note_reader(source, self._computing[-1])
-
-    def _note_reader(self, source: Hashable, reader: Hashable) -> None:
-        readers = self._readers.get(source, ())
-        if isinstance(readers, set):
-            readers.add(reader)
-        elif reader not in readers:
-            readers = (*readers, reader)
-            self._readers[source] = readers if len(readers) <= _FEW else set(readers)
-
-    def _discard_readers_of(self, source: Hashable) -> None:
-        for reader in self._readers.pop(source, ()):
-            self._discard(reader)
-
-    def _discard(self, reader: Any) -> None:
-        if isinstance(reader[0], _Table):
-            reader[0].stale.add(reader[1])
-            self._discard_readers_of(reader[0])
-        else:
-            self._results.pop(reader, None)
-            self._discard_readers_of(reader)
+        if self._readers:
+            if was_empty or not filed:
+                self._discard_readers_of(family)
+            self._discard_readers_of(topic)
 
 
 class _Unchanging(Fold):
@@ -330,6 +276,8 @@ def read_once(log: str, events: Iterable[Event[Fact]], read: Callable[[Fold], T]
         for held in vars(fold).values():
             while isinstance(held, dict) and held:
                 held.popitem()
+            while isinstance(held, list) and held:
+                held.pop()
 
 
 def _put_in_order(events: list[Event[Fact]], event_id: str, event: Event[Fact] | None) -> None:

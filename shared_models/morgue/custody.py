@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from shared_models.details.notes import Held
 from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed
 from shared_models.morgue.chain import CustodyStep, ItemListed, Pronounced, Removed, steps_of
 from shared_models.organisation.places import PlaceKind, unless_first
 from shared_models.patients.attribution import dead_record
@@ -12,11 +13,11 @@ from shared_models.patients.facts import Area, Moved, Triaged
 from shared_models.patients.patient import (
     Conflict,
     Patient,
-    by_urgency,
+    every_patient,
     meant_triages,
     patient_of,
     patient_tagged,
-    patients,
+    urgency_order,
 )
 from shared_models.patients.search import Doubt, doubt_about, doubt_about_part
 from shared_models.patients.whereabouts import Place
@@ -126,12 +127,12 @@ def body_of(fold: Fold, patient: Patient) -> Body:
     return Body(patient.id, patient.label, tuple(steps_of(fold, patient.records)), patient)
 
 
-@derived
-def bodies(fold: Fold) -> tuple[Body, ...]:
+@listed(every_patient)
+def bodies(fold: Fold, patient: Patient) -> Ranked[Body]:
     """With any whose death is in doubt. Those who died after leaving are not in its custody."""
-    dead = by_urgency(patient for patient in patients(fold) if patient.may_be_dead)
-    found = (body_of(fold, patient) for patient in dead)
-    return tuple(body for body in found if body.is_received or body.patient.place is Place.ON_SCENE)
+    body = body_of(fold, patient) if patient.may_be_dead else None
+    if body and (body.is_received or patient.place is Place.ON_SCENE):
+        yield None, urgency_order(patient), body
 
 
 def awaiting_morgue(fold: Fold) -> list[Body]:

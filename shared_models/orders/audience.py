@@ -18,7 +18,7 @@ from shared_models.organisation.places import FIRST_SECTOR, FIRST_SITE, PlaceKin
 from shared_models.organisation.positions import holders
 from shared_models.organisation.posts import POSTS
 from shared_models.text import same_name
-from shared_models.transport.vehicles import Vehicle, vehicles
+from shared_models.transport.vehicles import Vehicle, vehicles, vehicles_here_or_coming
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +76,7 @@ def seats_among(fold: Fold, audience: Audience) -> list[Seat]:
 
 def units_in_earshot(fold: Fold) -> list[Vehicle]:
     """Those at the scene, and those that are driving into it."""
-    return [unit for unit in vehicles(fold) if unit.on_scene or unit.state.is_coming]
+    return list(vehicles_here_or_coming(fold))
 
 
 def group_audiences(fold: Fold) -> list[Audience]:

@@ -1,28 +1,34 @@
 """A hospital's patients: how many are coming, how many have come, and what became of them."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 from shared_models.hospitals.door import (
     Disposition,
-    arrived_at,
     disposition_of,
-    inbound,
+    doors_of,
+    every_arrived,
     is_here,
-    trips_arrived_at,
+    is_inbound,
     was_transferred,
 )
 from shared_models.hospitals.loads import name_in, sent_on_untagged
 from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins_at
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, Ranked, listed, summed
 from shared_models.overview.totals import Range
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, urgency_order
 from shared_models.plans.plan import Hospital
-from shared_models.text import name_key
+from shared_models.text import name_key, same_name
 from shared_models.triage.categories import NOBODY, Category, Counts
-from shared_models.trips.trip import Trip, trip_with_id
-from shared_models.trips.unfilled import unfilled_transfers, unfilled_trips
+from shared_models.trips.trip import Trip, every_departed, trip_with_id
+from shared_models.trips.unfilled import (
+    transfers_with_places,
+    trips_with_places,
+    unfilled_transfers,
+    unfilled_trips,
+)
 
 ADMISSIONS = (Disposition.ADMITTED, Disposition.SURGERY, Disposition.INTENSIVE_CARE)
 
@@ -85,53 +91,90 @@ def census_across(incidents: Iterable[Fold], hospital: Hospital) -> Census:
     return sum((census(fold, name_in(fold, hospital)) for fold in incidents), Census())
 
 
+class _Stay(NamedTuple):
+    """All that a hospital's figures need of one patient."""
+
+    disposition: Disposition | None
+    is_transferred: bool
+    is_living_here: bool
+    is_at_first_door: bool
+    category: Category | None
+
+    @property
+    def is_admitted(self) -> bool:
+        return self.disposition in ADMISSIONS
+
+    @property
+    def is_discharged(self) -> bool:
+        return self.disposition is Disposition.DISCHARGED
+
+
 @derived
 def census(fold: Fold, hospital: str) -> Census:
-    tagged, door = arrived_at(fold, hospital), walk_ins_at(fold, hospital)
-    coming, come = inbound(fold, hospital), trips_arrived_at(fold, hospital)
+    key, door = name_key(hospital), walk_ins_at(fold, hospital)
+    stays = _stays(fold, key).items()
+
+    def those(fits: Callable[[_Stay], bool]) -> Counts:
+        return Counts.of_numbers((stay.category, count) for stay, count in stays if fits(stay))
+
+    with_places = (*trips_with_places(fold), *transfers_with_places(fold))
+    counted = [trip for trip in with_places if same_name(hospital, trip.hospital)]
+    come = [trip for trip in counted if trip.progress.arrivals]
     brought = Counts.sum(trip.unfilled for trip in come)
-    sent_on = sent_on_untagged(fold).get(name_key(hospital), NOBODY)
-    states = [(patient, disposition_of(patient, hospital)) for patient in tagged]
-    outcomes = Counter(disposition for _, disposition in states)
-    admitted = [patient for patient, disposition in states if disposition in ADMISSIONS]
-    living = [state for state in states if is_here(state[0], hospital) and not state[0].dead]
+    sent_on = sent_on_untagged(fold).get(key, NOBODY)
     # Walk-ins' records are in the door's own figure, so only those who have gone are counted.
-    went_home = Counts.of(
-        patient.category
-        for patient, disposition in living
-        if is_at_first_door(patient) and disposition is Disposition.DISCHARGED
+    went_home = those(
+        lambda stay: stay.is_living_here and stay.is_at_first_door and stay.is_discharged
     )
-    others = Counts.of(
-        _category(fold, patient)
-        for patient, disposition in living
-        if not is_at_first_door(patient) and disposition is not Disposition.DISCHARGED
+    others = those(
+        lambda stay: stay.is_living_here and not (stay.is_at_first_door or stay.is_discharged)
     )
     staying = door.still_here.living.less(went_home) + others + brought.living
-    offered = {
-        patient.id: {
-            trip.id for trip in (*unfilled_trips(fold, patient), *unfilled_transfers(fold, patient))
-        }
-        for patient in tagged
-    }
+    offered = _offered(fold, key)
     # The door's head count stands, so only the walk-ins' records beyond it can lower the figure.
     came_ids = {trip.id for trip in come}
-    alone = [patient.id for patient in tagged if patient.walk_in and offered[patient.id] & came_ids]
-    absorbed = alone[max(door.came.total - door.counted, 0) :]
+    alone = [patient.id for patient, trips in offered if patient.walk_in and trips & came_ids]
+    absorbed = set(alone[max(door.came.total - door.counted, 0) :])
     return Census(
-        coming=Counts.sum(trip.still_aboard for trip in coming),
+        coming=Counts.sum(load * times for load, times in _coming(fold, key).items()),
         staying=staying.less(sent_on.living),
-        came=len(tagged) + door.untagged + brought.total,
-        admitted=len(admitted),
-        admitted_and_transferred=sum(was_transferred(patient, hospital) for patient in admitted),
-        transferred=sum(was_transferred(patient, hospital) for patient in tagged)
-        + sent_on.living.total,
-        discharged=outcomes[Disposition.DISCHARGED],
-        dead=outcomes[Disposition.DIED] + door.untagged_dead + brought.deceased,
+        came=sum(count for _, count in stays) + door.untagged + brought.total,
+        admitted=those(lambda stay: stay.is_admitted).total,
+        admitted_and_transferred=those(lambda stay: stay.is_admitted and stay.is_transferred).total,
+        transferred=those(lambda stay: stay.is_transferred).total + sent_on.living.total,
+        discharged=those(lambda stay: stay.is_discharged).total,
+        dead=those(lambda stay: stay.disposition is Disposition.DIED).total
+        + door.untagged_dead
+        + brought.deceased,
         maybe_twice=_most_aboard(
-            (trips for key, trips in offered.items() if key not in absorbed), come
+            (trips for patient, trips in offered if patient.id not in absorbed), come
         ),
-        maybe_not_coming=_most_aboard(offered.values(), coming),
+        maybe_not_coming=_most_aboard((trips for _, trips in offered), filter(is_inbound, counted)),
     )
+
+
+@summed(every_arrived)
+def _stays(fold: Fold, patient: Patient) -> Counted[_Stay]:
+    is_first = is_at_first_door(patient)
+    category = patient.category if is_first else _category(fold, patient)
+    for key, hospital in doors_of(patient).items():
+        disposition, is_gone = disposition_of(patient, hospital), was_transferred(patient, hospital)
+        is_living_here = is_here(patient, hospital) and not patient.dead
+        yield key, _Stay(disposition, is_gone, is_living_here, is_first, category), 1
+
+
+@listed(every_arrived)
+def _offered(fold: Fold, patient: Patient) -> Ranked[tuple[Patient, set[str]]]:
+    """Each who may have come in a trip's head count, with those trips."""
+    possible = (*unfilled_trips(fold, patient), *unfilled_transfers(fold, patient))
+    if trips := {trip.id for trip in possible}:
+        yield from ((key, urgency_order(patient), (patient, trips)) for key in doors_of(patient))
+
+
+@summed(every_departed)
+def _coming(fold: Fold, trip: Trip) -> Counted[Counts]:
+    if is_inbound(trip):
+        yield name_key(trip.hospital or ""), trip.still_aboard, 1
 
 
 def _category(fold: Fold, patient: Patient) -> Category | None:

@@ -9,8 +9,8 @@ from shared_models.hospitals.inbound_changes import refused_trips
 from shared_models.hospitals.polls import open_polls
 from shared_models.incident.devices import device_label
 from shared_models.incident.invitations import is_revoked
-from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
+from shared_models.log.indexes import Ranked, listed
 from shared_models.morgue.custody import awaiting_morgue, in_morgue
 from shared_models.overview.conflicts import questions
 from shared_models.overview.demand import demand
@@ -22,9 +22,12 @@ from shared_models.patients.upgrades import upgrades
 from shared_models.patients.whereabouts import Place
 from shared_models.text import plural
 from shared_models.transport.vehicles import trip_name
-from shared_models.treatment.care import overdue_ms
+from shared_models.treatment.care import overdue_awaiting
 from shared_models.triage.categories import Category
-from shared_models.trips.trip import transport_log, trips
+from shared_models.trips.trip import Trip, every_trip, transport_log
+
+NAMES_SHOWN = 8
+"""On a screen. Of the patients who need attention, no more are named."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def _never_found(missing: Range) -> Concern:
 def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[str]:
     """Each may hold records that nobody else has."""
     silent = [writer for writer, at in heard_ms.items() if is_silent(at, now_ms)]
-    jobs = {event.writer: event.position for event in fold.events.values()} if silent else {}
+    jobs = {writer: event.position for writer, event in fold.last_by.items()}
     return sorted(
         device_label(fold, writer, jobs.get(writer, ""))
         for writer in silent
@@ -72,16 +75,19 @@ def silent_devices(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list
     )
 
 
+@listed(every_trip)
+def _worsened(fold: Fold, trip: Trip) -> Ranked[str]:
+    if trip.worsened:
+        yield None, None, f"{trip_name(trip.id, trip.vehicle)}: {trip.worsened}"
+
+
 def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> list[Concern]:
-    waiting, needs, plan = awaiting_transport(fold), demand(fold), plan_of(fold)
+    needs, raised, overdue = demand(fold), upgrades(fold), overdue_awaiting(fold, now_ms)
     urgent = [
         f"{patient.label} ({max(now_ms - patient.first_seen_ms, 0) // 60_000} min)"
-        for patient in waiting
+        for patient in awaiting_transport(fold)[:NAMES_SHOWN]
         if patient.category is Category.IMMEDIATE
     ]
-    overdue = (
-        patient.label for patient in waiting if overdue_ms(plan, patient, now_ms) is not None
-    )
     unanswered = dict.fromkeys(name for poll in open_polls(fold) for name in poll.unanswered)
     tablet, silent = Job.TRANSPORTATION, silent_devices(fold, heard_ms, now_ms)
     uncounted = uncounted_in_treatment(fold)
@@ -106,18 +112,15 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
         _concern(
             "worsened",
             "load is more urgent than it was counted|loads are more urgent than they were counted",
-            (
-                f"{trip_name(trip.id, trip.vehicle)}: {trip.worsened}"
-                for trip in trips(fold).values()
-                if trip.worsened
-            ),
+            _worsened(fold),
             tablet,
         ),
         _concern(
             "upgraded",
             "patient has become more urgent|patients have become more urgent",
-            (f"{raised.patient.label} (was {raised.was.word})" for raised in upgrades(fold)),
+            (f"{one.patient.label} (was {one.was.word})" for one in raised[:NAMES_SHOWN]),
             tablet,
+            len(raised),
         ),
         _concern(
             "uncounted",
@@ -127,7 +130,13 @@ def needing_attention(fold: Fold, heard_ms: Mapping[str, int], now_ms: int) -> l
             Job.TRIAGE_LEADER,
             uncounted.total,
         ),
-        _concern("rechecks", "re-check overdue|re-checks overdue", overdue, Job.TREATMENT),
+        _concern(
+            "rechecks",
+            "re-check overdue|re-checks overdue",
+            (patient.label for patient in overdue[:NAMES_SHOWN]),
+            Job.TREATMENT,
+            len(overdue),
+        ),
         Concern("vehicles", needs.more_needed, needs.shortage_in_words, (), tablet),
         _to_settle(fold),
         _concern("devices", "device silent|devices silent", silent, Job.TRIAGE_LEADER),

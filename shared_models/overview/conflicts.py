@@ -19,7 +19,12 @@ from shared_models.incident.devices import source_of
 from shared_models.log.action import Action, Author
 from shared_models.log.event import Event, keeping
 from shared_models.log.fold import Fold, derived
-from shared_models.overview.count_questions import count_questions, overlap_question
+from shared_models.log.indexes import Ranked, listed
+from shared_models.overview.count_questions import (
+    count_questions,
+    open_overlap_question,
+    overlap_question,
+)
 from shared_models.overview.question import Choice, Question, choice_keeping, choice_to, distinct
 from shared_models.overview.removals import removal_questions
 from shared_models.patients import commands
@@ -28,11 +33,11 @@ from shared_models.patients.merging import split
 from shared_models.patients.patient import (
     Conflict,
     Patient,
-    by_urgency,
+    every_patient,
     is_death_certified,
     patient_of,
-    patient_with_id,
     record_alone,
+    urgency_order,
 )
 from shared_models.patients.traits import TRAIT_VALUES, Trait, trait_accounts, trait_values
 from shared_models.patients.wording import where_is
@@ -43,7 +48,7 @@ from shared_models.transport.assignments import assignments
 from shared_models.transport.vehicles import trip_name
 from shared_models.transport.wording import vehicle_in_words
 from shared_models.triage.categories import Category
-from shared_models.trips.trip import Trip, transport_log
+from shared_models.trips.trip import Trip, every_departed
 from shared_models.trips.unfilled import (
     came_alone,
     goes_to,
@@ -59,11 +64,14 @@ _NAMED_MAX = 5
 @derived
 def questions(fold: Fold) -> tuple[Question, ...]:
     """The urgent come first."""
-    conflicted = by_urgency(fold.each("record", _if_in_question).values())
     asked = (
         *removal_questions(fold),
-        *(overlap_question(fold, sector) for sector in sectors(fold) if sector.in_question),
-        *(question for patient in conflicted for question in patient_questions(fold, patient)),
+        *(
+            open_overlap_question(fold, sector.name)
+            for sector in sectors(fold)
+            if sector.in_question
+        ),
+        *_about_patients(fold),
         *_trip_questions(fold),
         *(_aboard_question(fold, open_trip) for open_trip in open_trips(fold)),
         *_assignment_questions(fold),
@@ -91,9 +99,9 @@ def settle(fold: Fold, author: Author, key: str, label: str) -> Action:
     raise FirstwaveError("That question has just changed or been settled. Look again.")
 
 
-def _if_in_question(fold: Fold, record: str) -> Patient | None:
-    patient = patient_with_id(fold, record)
-    return patient if patient and in_question(fold, record) else None
+@listed(every_patient)
+def _about_patients(fold: Fold, patient: Patient) -> Ranked[Question]:
+    return ((None, urgency_order(patient), asked) for asked in patient_questions(fold, patient))
 
 
 def patient_questions(fold: Fold, patient: Patient) -> list[Question]:
@@ -236,9 +244,10 @@ _PATIENT_QUESTIONS = {
 }
 
 
-@derived
-def _trip_questions(fold: Fold) -> tuple[Question, ...]:
-    return tuple(_trip_question(fold, trip) for trip in transport_log(fold) if trip.in_conflict)
+@listed(every_departed)
+def _trip_questions(fold: Fold, trip: Trip) -> Ranked[Question]:
+    if trip.in_conflict:
+        yield None, trip.time_ms, _trip_question(fold, trip)
 
 
 def _trip_question(fold: Fold, trip: Trip) -> Question:
@@ -274,17 +283,21 @@ def _aboard_question(fold: Fold, unsure: OpenTrip) -> Question:
     )
 
 
-def _assignment_questions(fold: Fold) -> Iterator[Question]:
+@listed("assignment")
+def _assignment_questions(fold: Fold, trip: str) -> Ranked[Question]:
     """Once a trip has left, it is its departure that says where it goes."""
-    for trip in fold.keys_of("assignment"):
-        accounts = assignments(fold, trip)
-        told = {event.fact.hospital: event for event in accounts if event.fact.hospital}
-        if len(told) > 1 and not progress(fold, trip).begun:
-            choices = tuple(
-                choice_keeping(f"To {name}", event, accounts) for name, event in told.items()
-            )
-            subject = trip_name(trip, accounts[0].fact.vehicle)
-            yield Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices)
+    accounts = assignments(fold, trip)
+    told = {event.fact.hospital: event for event in accounts if event.fact.hospital}
+    if len(told) > 1 and not progress(fold, trip).begun:
+        choices = tuple(
+            choice_keeping(f"To {name}", event, accounts) for name, event in told.items()
+        )
+        subject = trip_name(trip, accounts[0].fact.vehicle)
+        yield (
+            None,
+            None,
+            Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices),
+        )
 
 
 def _declaration_questions(fold: Fold) -> Iterator[Question]:

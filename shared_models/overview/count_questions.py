@@ -20,12 +20,12 @@ from shared_models.counting.sectors import (
     scene_count,
     sector_named,
     sectors_in_use,
-    sectors_left,
+    unplaced_left,
 )
 from shared_models.counting.untagged import dead_left_out
 from shared_models.log.action import Action
 from shared_models.log.event import ids
-from shared_models.log.fold import Fold
+from shared_models.log.fold import Fold, derived
 from shared_models.overview.question import Choice, Question, choice_keeping, choice_to
 from shared_models.patients.commands import set_sector
 from shared_models.patients.wording import state_of
@@ -55,11 +55,21 @@ def overlap_question(fold: Fold, sector: Sector) -> Question:
     )
 
 
+@derived
+def open_overlap_question(fold: Fold, sector: str) -> Question:
+    return overlap_question(fold, sector_named(fold, sector))
+
+
 def count_questions(fold: Fold) -> Iterator[Question]:
-    yield from _head_count_questions(fold)
+    yield from _every_head_count_question(fold)
     yield from (_dead_question(fold, *left_out) for left_out in dead_left_out(fold).items())
     yield from _origin_questions(fold)
     yield from _expected_questions(fold)
+
+
+@derived
+def _every_head_count_question(fold: Fold) -> tuple[Question, ...]:
+    return tuple(_head_count_questions(fold))
 
 
 def _head_count_questions(fold: Fold) -> Iterator[Question]:
@@ -79,7 +89,7 @@ def _origin_questions(fold: Fold) -> Iterator[Question]:
     """Only where a later count of those still here makes the total depend on the answer."""
     if not is_counted_after_leaving(fold):
         return
-    readings = zip(sectors_left(fold, False), sectors_left(fold, True), strict=True)
+    readings = zip(unplaced_left(fold, False), unplaced_left(fold, True), strict=True)
     doubtful = [gone for (gone, least), (_, most) in readings if least != most]
     for trip in {gone.trip.id: gone.trip for gone in doubtful if gone.trip}.values():
         yield Question(

@@ -10,7 +10,7 @@ from shared_models.overview.totals import totals
 from shared_models.text import plural
 from shared_models.transport.listings import GROUND_AMBULANCES, VehicleKind, is_ambulance
 from shared_models.transport.requests import REQUEST_MAX, open_requests, request_vehicles
-from shared_models.transport.vehicles import Vehicle, vehicles
+from shared_models.transport.vehicles import Vehicle, vehicles_coming, vehicles_here
 from shared_models.triage.categories import Category, Counts
 
 SEATS = {Category.IMMEDIATE: 1, Category.DELAYED: 2, Category.MINOR: 4}
@@ -93,8 +93,8 @@ def ambulances_for(people: Counts) -> int:
 
 @derived
 def demand(fold: Fold) -> Demand:
-    here = (_carrier(vehicle) for vehicle in vehicles(fold) if vehicle.on_scene)
-    coming = (_carrier(vehicle) for vehicle in vehicles(fold) if vehicle.state.is_coming)
+    here = (_carrier(vehicle) for vehicle in vehicles_here(fold))
+    coming = (_carrier(vehicle) for vehicle in vehicles_coming(fold))
     asked = (Carrier(request.kind, None, request.due_ms) for request in open_requests(fold))
     return Demand(totals(fold).waiting, tuple(here), (*coming, *asked))
 

@@ -3,8 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from shared_models.counting.as_counted import as_counted
-from shared_models.counting.sectors import first_tagged_in_treatment, sectors_in_use, sectors_left
+from shared_models.counting.sectors import (
+    first_tagged_in_treatment,
+    sectors_in_use,
+    unplaced_left,
+)
 from shared_models.counting.untagged import Untagged
 from shared_models.log.fold import Fold
 from shared_models.overview.overlap import Overlap
@@ -26,16 +29,15 @@ def left_by_sector(fold: Fold, lean: bool | None, unnamed: Untagged, shared: Ove
     remaining, gone = dict(unnamed.by_sector), replace(shared.places, deceased=0)
     if len(sectors_in_use(fold)) < 2 and not unnamed.is_whole:
         return Left(remaining, gone)
-    for name, tagged in first_tagged_in_treatment(fold).items():
-        counted = Counts.of(as_counted(fold, patient, frozenset()) for patient in tagged)
+    for name, counted in first_tagged_in_treatment(fold).items():
         remaining[name] = remaining[name].less(counted)
     places: dict[str, Counts] = defaultdict(Counts)
-    for left, sector in sectors_left(fold, lean):
+    for left, sector in unplaced_left(fold, lean):
         if sector is None or sector not in remaining:
             continue
         if left.patient is None and left.trip:
             places[sector] += replace(shared.places_by_trip.get(left.trip.id, NOBODY), deceased=0)
-        elif left.patient and not left.patient.sectors:
+        elif left.patient:
             remaining[sector] = remaining[sector].less(replace(left.counts, deceased=0))
     for sector, aboard in places.items():
         before, remaining[sector] = remaining[sector], remaining[sector].less(aboard)

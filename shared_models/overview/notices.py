@@ -13,6 +13,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Code, Fact, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import per_key
 from shared_models.orders.audience import audience_name
 from shared_models.orders.given import OrderKind
 from shared_models.orders.owed import public_orders
@@ -224,11 +225,12 @@ def _assignments(fold: Fold, party: str) -> Iterator[Notice]:
 
 def _assignments_taken_back(fold: Fold) -> list[Notice]:
     """The scene may have passed on to the crew what it acknowledged."""
-    taken_back = fold.each("assignment", _if_taken_back)
+    taken_back = _taken_back(fold)
     return [notice for trip in sorted(taken_back) for notice in taken_back[trip]]
 
 
-def _if_taken_back(fold: Fold, trip: str) -> list[Notice] | None:
+@per_key("assignment")
+def _taken_back(fold: Fold, trip: str) -> list[Notice] | None:
     if progress(fold, trip).arrivals:
         return None
     return [

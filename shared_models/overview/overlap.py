@@ -1,15 +1,17 @@
 """The most records that can be the same people as the untagged places on trips."""
 
+import heapq
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from shared_models.log.event import nearest
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed
 from shared_models.patients.facts import Moved
-from shared_models.patients.patient import Patient, patient_with_id
-from shared_models.transport.aboard import fits, open_trips
+from shared_models.patients.patient import Patient, every_patient
+from shared_models.transport.aboard import candidates_alike, fits
 from shared_models.triage.categories import NOBODY, Category, Counts, urgency
 from shared_models.trips.unfilled import trips_with_places, unfilled_trips
 
@@ -105,35 +107,48 @@ def overlap(fold: Fold) -> Overlap:
         seating.seat(
             choices(patient, (trip.id for trip in unfilled_trips(fold, patient)), any_category=True)
         )
-        for _, patient in sorted(fold.each("record", _if_came_on_no_trip).items())
+        for patient in _came_on_no_trip(fold)
     )
     after_arrivals = seating.remaining()
     moving = {trip.id for trip in trips if not trip.progress.arrivals}
     in_transit = sum(number for (trip_id, _), number in seating.free.items() if trip_id in moving)
-    candidates: dict[str, tuple[Patient, list[str]]] = {}
-    for unsure in open_trips(fold):
-        for patient in unsure.candidates:
-            candidates.setdefault(patient.id, (patient, []))[1].append(unsure.trip.id)
-    in_turn = sorted(candidates.values(), key=lambda pair: (-urgency(pair[0].category), pair[0].id))
+    alike = [
+        (some, choices(some[0], trip_ids, any_category=False))
+        for trip_ids, some in candidates_alike(fold)
+    ]
     nobody = Overlap(arrivals, (), after_arrivals, Counts.sum(after_arrivals.values()), in_transit)
     readings = [nobody]
     for is_immediate in (False, True):
-        seated = tuple(
-            patient
-            for patient, trip_ids in in_turn
-            if (patient.category is Category.IMMEDIATE) == is_immediate
-            and seating.seat(choices(patient, trip_ids, any_category=False))
+        in_turn = (
+            pair for pair in alike if (pair[0][0].category is Category.IMMEDIATE) == is_immediate
         )
+        seated = tuple(_seat_in_turn(seating, in_turn))
         if seated:
             so_far = readings[-1].seated + seated
             readings.append(replace(nobody, seated=so_far, places_by_trip=seating.remaining()))
     return replace(readings[-1], fewer_aboard=tuple(readings[:-1]))
 
 
-def _if_came_on_no_trip(fold: Fold, record: str) -> Patient | None:
+def _seat_in_turn(
+    seating: _Seating, alike: Iterable[tuple[Sequence[Patient], _Choices]]
+) -> Iterator[Patient]:
+    """Once one of a set finds no place none of the rest will, so they are not looked at."""
+    waiting = [
+        (-urgency(some[0].category), some[0].id, 0, some, choices) for some, choices in alike
+    ]
+    heapq.heapify(waiting)
+    while waiting:
+        rank, _, at, some, choices = heapq.heappop(waiting)
+        if seating.seat(choices):
+            yield some[at]
+            if at + 1 < len(some):
+                heapq.heappush(waiting, (rank, some[at + 1].id, at + 1, some, choices))
+
+
+@listed(every_patient)
+def _came_on_no_trip(fold: Fold, patient: Patient) -> Ranked[Patient]:
     """One who had been released at the scene was on none of its trips."""
-    patient = patient_with_id(fold, record)
-    if patient is None or patient.walk_in or not patient.legs or patient.legs[0].loads:
-        return None
-    before = nearest(patient.legs[0].arrivals, patient.events, Moved)
-    return None if any(move.fact.area.ends_care for move in before) else patient
+    if patient.legs and not (patient.walk_in or patient.legs[0].loads):
+        before = nearest(patient.legs[0].arrivals, patient.events, Moved)
+        if not any(move.fact.area.ends_care for move in before):
+            yield None, None, patient

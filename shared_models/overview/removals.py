@@ -12,13 +12,14 @@ from shared_models.log.context import Context
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import per_key
 from shared_models.overview.question import Question, choice_to
 from shared_models.patients.facts import Found, Tagged, Triaged, Untagged, Withdrawn
 from shared_models.patients.patient import (
     Patient,
+    every_patient,
     is_deleted,
     merges_of,
-    patient_with_id,
     taggings_in,
 )
 
@@ -52,9 +53,9 @@ class _Removal(NamedTuple):
 @derived
 def removal_questions(fold: Fold) -> tuple[Question, ...]:
     found = (
-        *fold.each("withdrawn", _deletions).values(),
-        *fold.each("tallies_withdrawn", _tallies_withdrawn).values(),
-        *fold.each("record", _of_patient).values(),
+        *_deletions(fold).values(),
+        *_tallies_withdrawn(fold).values(),
+        *_of_patient(fold).values(),
         _undone(fold),
     )
     removals = {removal for some in found for removal in some}
@@ -87,6 +88,7 @@ def _reviewed(fold: Fold, device: str) -> int:
     return max((review.fact.removals for review in reviews), default=0)
 
 
+@per_key("withdrawn")
 def _deletions(fold: Fold, record: str) -> list[_Removal] | None:
     if not is_deleted(fold, record):
         return None
@@ -96,6 +98,7 @@ def _deletions(fold: Fold, record: str) -> list[_Removal] | None:
     return [_Removal(device, record, authors != {device}) for device in deleters]
 
 
+@per_key("tallies_withdrawn")
 def _tallies_withdrawn(fold: Fold, sector: str) -> list[_Removal]:
     tallies = of_kind(fold.about(("tally", sector)), Tallied)
     return list(_replaced(fold.about(("tallies_withdrawn", sector)), tallies))
@@ -108,12 +111,11 @@ def _replaced(later: Iterable[Event[Fact]], earlier: Iterable[Event[Fact]]) -> I
             yield _Removal(event.writer, named, authors[named] != event.writer)
 
 
-def _of_patient(fold: Fold, record: str) -> list[_Removal] | None:
-    if (patient := patient_with_id(fold, record)) is None:
-        return None
+@per_key(every_patient)
+def _of_patient(fold: Fold, patient: Patient) -> list[_Removal] | None:
     stripping = of_kind(patient.events, DetailWithdrawn, Untagged)
     stripped = _replaced(stripping, of_kind(patient.events, Detailed, Tagged)) if stripping else ()
-    is_joined = any(event.fact.record != record for event in patient.events)
+    is_joined = any(event.fact.record != patient.id for event in patient.events)
     return [*stripped, *(_joins(fold, patient) if is_joined else ())] or None
 
 

@@ -108,8 +108,7 @@ class Roll:
 
 
 def latest_records(fold: Fold) -> Latest:
-    in_turn = sorted(fold.events.values(), key=lambda event: (event.number, event.id))
-    return {event.writer: event for event in in_turn}
+    return dict(sorted(fold.last_by.items()))
 
 
 def roll_call(fold: Fold, order: Order, latest: Latest, joined: Collection[str] = ()) -> Roll:

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from shared_models.counting.sectors import (
-    first_tagged_in_treatment,
     is_counted_after_leaving,
     scene_count,
+    sector_waiting_in,
     sectors,
     sectors_if,
     sectors_in_use,
@@ -18,14 +18,15 @@ from shared_models.counting.untagged import Reading, dead_left_out, reported, un
 from shared_models.hospitals.onward import at_field_sites
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, summed
 from shared_models.morgue.custody import bodies
 from shared_models.overview.left_by_sector import left_by_sector
 from shared_models.overview.overlap import Overlap, overlap
-from shared_models.patients.patient import Patient, patient_with_id
+from shared_models.patients.patient import Patient, every_patient
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key, plural
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
-from shared_models.trips.trip import transport_log
+from shared_models.trips.trip import Trip, every_departed
 
 
 class Range(NamedTuple):
@@ -181,8 +182,6 @@ class _State(NamedTuple):
     place: Place
     dead: bool
     arrived: bool
-    sector: str
-    """Its key. Blank for one who has left, or was found in none."""
 
 
 @derived
@@ -190,10 +189,12 @@ def totals(fold: Fold) -> Totals:
     states, shared = _states(fold), overlap(fold)
     shown = _estimate(fold, Reading(), shared)
     readings = [shown, *(_estimate(fold, *other) for other in _other_readings(fold, shared))]
-    living = Counter(state.place for state in states.elements() if not state.dead)
-    places = Counter(state.place for state in states.elements())
+    living, places = Counter[Place](), Counter[Place]()
+    for state, count in states.items():
+        places[state.place] += count
+        living[state.place] += 0 if state.dead else count
     untagged_arrived = shared.places_after_arrivals.total - shared.in_transit
-    tracked = Counts.of(state.category for state in states.elements())
+    tracked = _tracked(fold)
     at_a_door = living[Place.AT_FACILITY] + untagged_arrived
     at_sites, sent_on = at_field_sites(fold)
     at_sites = min(at_sites, at_a_door)
@@ -206,7 +207,7 @@ def totals(fold: Fold) -> Totals:
         ),
         tracked=tracked,
         walk_ins=Counts.sum(door.came for door in walk_ins(fold).values()),
-        transported=sum(trip.from_scene for trip in transport_log(fold)),
+        transported=sum(_transported(fold).values()),
         places={place: places[place] for place in Place},
         in_transit=living[Place.IN_TRANSIT] + shared.in_transit + sent_on,
         at_hospital=at_a_door - at_sites - sent_on,
@@ -244,51 +245,59 @@ def _other_readings(fold: Fold, shared: Overlap) -> list[tuple[Reading, Overlap]
 
 
 def _estimate(fold: Fold, reading: Reading, shared: Overlap) -> Estimate:
-    states, unnamed = _states(fold), untagged(fold, reading)
+    unnamed = untagged(fold, reading)
     dead = max(unnamed.dead - shared.places.deceased, 0)
-    tracked = Counts.of(state.category for state in states.elements())
-    accounted = tracked + shared.places + Counts(deceased=dead)
-    here = [
-        state for state in states.elements() if state.place is Place.ON_SCENE and not state.dead
-    ]
+    accounted = _tracked(fold) + shared.places + Counts(deceased=dead)
     figure, left = reported(fold, reading), left_by_sector(fold, reading.lean, unnamed, shared)
     total = max(figure.total, accounted.total, unnamed.everyone)
     others = unnamed.living.less(left.gone).most_urgent(total - accounted.total)
-    waiting = Counts.of(state.category for state in here).less(shared.on_scene) + others
-
-    in_treatment = first_tagged_in_treatment(fold)
-    served = {patient.id: name for name, some in in_treatment.items() for patient in some}
-    found: dict[str, list[Category | None]] = defaultdict(list)
-    aboard: dict[str, list[Category | None]] = defaultdict(list)
-    for state in here:
-        found[state.sector].append(state.category)
-    for patient in shared.seated:
-        aboard[_sector(patient) or name_key(served.get(patient.id, ""))].append(patient.category)
-
-    def in_sector(name: str) -> Counts:
-        key, others = name_key(name), in_treatment.get(name, ())
-        tagged = Counts.of([*found[key], *(patient.category for patient in others)])
-        return tagged.less(Counts.of(aboard[key])) + left.remaining[name]
+    waiting = tagged_waiting(fold, None).less(shared.on_scene) + others
 
     in_use = sectors_in_use(fold)
-    is_one = len(in_use) == 1 and not unnamed.is_whole
-    by_sector = {name: waiting if is_one else in_sector(name) for name in in_use}
+    if len(in_use) == 1 and not unnamed.is_whole:
+        return Estimate(figure, accounted, waiting, dead, total, dict.fromkeys(in_use, waiting))
+    aboard: dict[str, list[Category | None]] = defaultdict(list)
+    for patient in shared.seated:
+        aboard[sector_waiting_in(fold, patient)].append(patient.category)
+    by_sector = {
+        name: (tagged.less(Counts.of(aboard[key])) if key in aboard else tagged)
+        + left.remaining[name]
+        for name, key, tagged in _tagged_by_sector(fold)
+    }
     return Estimate(figure, accounted, waiting, dead, total, by_sector)
 
 
-def _sector(patient: Patient) -> str:
-    is_here = patient.sectors and patient.place is Place.ON_SCENE
-    return name_key(patient.sectors[0]) if is_here else ""
+@derived
+def _tagged_by_sector(fold: Fold) -> list[tuple[str, str, Counts]]:
+    keys = ((name, name_key(name)) for name in sectors_in_use(fold))
+    return [(name, key, tagged_waiting(fold, key)) for name, key in keys]
 
 
 @derived
-def _states(fold: Fold) -> Counter[_State]:
-    return Counter(fold.each("record", _state).values())
+def tagged_waiting(fold: Fold, sector: str | None) -> Counts:
+    """The living on scene, by the key of `sector_waiting_in`. None is all of them."""
+    return Counts.by_category(_waiting(fold, sector))
 
 
-def _state(fold: Fold, record: str) -> _State | None:
-    patient = patient_with_id(fold, record)
-    if patient is None or patient.walk_in:
-        return None
-    arrived = patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
-    return _State(patient.category, patient.place, patient.dead, arrived, _sector(patient))
+@summed(every_patient)
+def _waiting(fold: Fold, patient: Patient) -> Counted[Category | None]:
+    if patient.is_living_on_scene:
+        yield None, patient.category, 1
+        yield sector_waiting_in(fold, patient), patient.category, 1
+
+
+@derived
+def _tracked(fold: Fold) -> Counts:
+    return Counts.of_numbers((state.category, count) for state, count in _states(fold).items())
+
+
+@summed(every_patient)
+def _states(fold: Fold, patient: Patient) -> Counted[_State]:
+    if not patient.walk_in:
+        arrived = patient.place is not Place.IN_TRANSIT and any(leg.arrived for leg in patient.legs)
+        yield None, _State(patient.category, patient.place, patient.dead, arrived), 1
+
+
+@summed(every_departed)
+def _transported(fold: Fold, trip: Trip) -> Counted[None]:
+    yield None, None, trip.from_scene

@@ -1,21 +1,30 @@
 """Who is still on scene, by sector and category, tagged or not, and since when."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from shared_models.counting.head_counts import HeadCounted, Scope
 from shared_models.counting.leavers import sectors_served
-from shared_models.counting.sectors import first_tagged_in_treatment, sectors_in_use, tallies_in
+from shared_models.counting.sectors import (
+    sector_waiting_in,
+    sectors_in_use,
+    tallies_in,
+)
 from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
-from shared_models.overview.totals import Range, totals
-from shared_models.patients.patient import Patient, awaiting_transport, patients
-from shared_models.patients.whereabouts import Place
+from shared_models.log.indexes import Counted, Ranked, listed, summed
+from shared_models.overview.totals import Range, tagged_waiting, totals
+from shared_models.patients.patient import (
+    Patient,
+    every_awaiting,
+    every_patient,
+)
 from shared_models.text import name_key
 from shared_models.treatment.areas import sites_in_use, treatment_sites
 from shared_models.triage.categories import LIVING, Category, Counts, category_word, urgency
-from shared_models.trips.trip import trips
+from shared_models.trips.trip import Trip, every_trip
 
 _KINDS = (*LIVING, None)
 
@@ -39,6 +48,14 @@ class Waiting:
         )
         return ", ".join(some) or "nobody"
 
+    @cached_property
+    def untagged_groups(self) -> list["UntaggedWaiting"]:
+        return [
+            UntaggedWaiting(self.sector, kind, self.untagged[kind], self.since_ms.get(kind))
+            for kind in _KINDS
+            if self.untagged[kind]
+        ]
+
 
 @dataclass(frozen=True)
 class UntaggedWaiting:
@@ -52,53 +69,65 @@ class UntaggedWaiting:
 def waiting_by_sector(fold: Fold) -> tuple[Waiting, ...]:
     """Their counts add up to Still on scene, once `left_unknown_sector` is taken from them."""
     figures = totals(fold)
-    here = [patient for patient in patients(fold) if patient.place is Place.ON_SCENE]
-    living, named = [patient for patient in here if not patient.dead], figures.shown.by_sector
+    readings, named = figures.readings, figures.shown.by_sector
     takes_all = len(named) == 1 and not figures.shown.in_no_sector.total
-
-    served = {
-        patient.id: sector
-        for sector, tagged in first_tagged_in_treatment(fold).items()
-        for patient in tagged
-    }
-
-    by_sector: dict[str, list[Patient]] = defaultdict(list)
-    for patient in living:
-        by_sector[name_key(next(iter(patient.sectors), served.get(patient.id, "")))].append(patient)
+    unplaced = tuple(reading.left_unknown_sector for reading in readings)
 
     def row(sector: str) -> Waiting:
-        readings = [
-            reading.by_sector[sector] if sector else reading.in_no_sector
-            for reading in figures.readings
-        ]
-        tagged = living if takes_all else by_sector[name_key(sector)]
-        untagged = readings[0].beyond(Counts.of(patient.category for patient in tagged))
-        # Those who left from no known sector may all have been this one's.
-        readings += [
-            reading.by_sector[sector].less(reading.left_unknown_sector)
-            for reading in figures.readings
-            if sector
-        ]
-        ranges = {kind: Range.of(counts[kind] for counts in readings) for kind in _KINDS}
-        reported = _first_reported(fold, sector)
-        since = {
-            kind: [patient.first_seen_ms for patient in tagged if patient.category is kind]
-            + ([reported[kind]] if untagged[kind] and kind in reported else [])
-            for kind in _KINDS
-            if ranges[kind].most
-        }
-        return Waiting(
-            sector,
-            readings[0],
-            ranges,
-            Range.of(counts.total for counts in readings),
-            untagged,
-            {kind: min(times) for kind, times in since.items() if times},
+        reports = _reports(fold, sector, takes_all)
+        if not sector:
+            return _row(sector, tuple(reading.in_no_sector for reading in readings), (), reports)
+        return _row(
+            sector, tuple(reading.by_sector[sector] for reading in readings), unplaced, reports
         )
 
     return tuple(
         row(sector) for sector in (*named, "") if sector or figures.shown.in_no_sector.total
     )
+
+
+class _Reports(NamedTuple):
+    """The times are in the order of `_KINDS`."""
+
+    tagged: Counts
+    first_tagged_ms: tuple[int | None, ...]
+    first_counted_ms: tuple[int | None, ...]
+
+
+@lru_cache(maxsize=512)
+def _row(
+    sector: str, figures: tuple[Counts, ...], unplaced: tuple[Counts, ...], reports: _Reports
+) -> Waiting:
+    """`figures` and `unplaced` are by reading. A record changes few rows, so they are kept."""
+    # Those who left from no known sector may all have been this one's.
+    readings = {*figures, *map(Counts.less, figures, unplaced)}
+    ranges = {kind: Range.of(counts[kind] for counts in readings) for kind in _KINDS}
+    untagged, since = figures[0].beyond(reports.tagged), {}
+    for kind, tagged_ms, counted_ms in zip(
+        _KINDS, reports.first_tagged_ms, reports.first_counted_ms, strict=True
+    ):
+        times = [at for at in (tagged_ms, counted_ms if untagged[kind] else None) if at is not None]
+        if times and ranges[kind].most:
+            since[kind] = min(times)
+    total = Range.of(counts.total for counts in readings)
+    return Waiting(sector, figures[0], ranges, total, untagged, since)
+
+
+@derived
+def _reports(fold: Fold, sector: str, takes_all: bool) -> _Reports:
+    key = None if takes_all else name_key(sector)
+    return _Reports(
+        tagged_waiting(fold, key),
+        tuple(next(iter(_first_seen_ms(fold, (key, kind))), None) for kind in _KINDS),
+        tuple(map(_first_reported(fold, sector).get, _KINDS)),
+    )
+
+
+@listed(every_patient)
+def _first_seen_ms(fold: Fold, patient: Patient) -> Ranked[int]:
+    if patient.is_living_on_scene:
+        for key in (None, sector_waiting_in(fold, patient)):
+            yield (key, patient.category), patient.first_seen_ms, patient.first_seen_ms
 
 
 def uncounted_in_treatment(fold: Fold) -> Counts:
@@ -109,26 +138,24 @@ def uncounted_in_treatment(fold: Fold) -> Counts:
 
 def waiting_to_load(fold: Fold) -> Range:
     """Still on scene, less those who are aboard a vehicle that has not left."""
-    loading = (trip for trip in trips(fold).values() if not trip.progress.begun)
-    aboard = sum(
-        rider.patient.place is Place.ON_SCENE and not rider.patient.dead
-        for trip in loading
-        for rider in trip.riders
-    )
+    aboard = sum(_loaded(fold).values())
     return Range.of(max(figure - aboard, 0) for figure in totals(fold).still_on_scene_range)
 
 
-def untagged_waiting(fold: Fold) -> list[UntaggedWaiting]:
+@summed(every_trip)
+def _loaded(fold: Fold, trip: Trip) -> Counted[None]:
+    if not trip.progress.begun:
+        yield None, None, sum(rider.patient.is_living_on_scene for rider in trip.riders)
+
+
+@derived
+def untagged_waiting(fold: Fold) -> tuple[UntaggedWaiting, ...]:
     """Most urgent first, then longest waiting."""
-    groups = (
-        UntaggedWaiting(row.sector, kind, row.untagged[kind], row.since_ms.get(kind))
-        for row in waiting_by_sector(fold)
-        for kind in _KINDS
-        if row.untagged[kind]
-    )
-    return sorted(groups, key=lambda group: (urgency(group.category), group.since_ms or 0))
+    groups = (group for row in waiting_by_sector(fold) for group in row.untagged_groups)
+    return tuple(sorted(groups, key=lambda group: (urgency(group.category), group.since_ms or 0)))
 
 
+@derived
 def _first_reported(fold: Fold, sector: str) -> dict[Category | None, int]:
     scope = Scope.SECTOR if sector else Scope.SCENE
     counts = of_kind(fold.about((f"head_count.{scope}", name_key(sector))), HeadCounted)
@@ -151,7 +178,7 @@ def left_unknown_sector(fold: Fold) -> int:
 
 def listed_twice(fold: Fold) -> int:
     """How many of `untagged_waiting` have since been tagged, or left, in no known sector."""
-    listed = len(awaiting_transport(fold)) + sum(group.number for group in untagged_waiting(fold))
+    listed = len(every_awaiting(fold)) + sum(group.number for group in untagged_waiting(fold))
     return max(listed - waiting_to_load(fold).most, 0)
 
 

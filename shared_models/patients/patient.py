@@ -9,6 +9,7 @@ from itertools import chain
 from shared_models.log.event import Event, nearest, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed, per_key
 from shared_models.patients.facts import (
     AboutRecord,
     Area,
@@ -75,6 +76,10 @@ class Patient:
         return self.category is Category.DECEASED or self.place is Place.MORGUE
 
     @property
+    def is_living_on_scene(self) -> bool:
+        return self.place is Place.ON_SCENE and not self.dead
+
+    @property
     def may_be_dead(self) -> bool:
         """Dead, or so by one of two accounts that nobody has settled."""
         found_dead = any(triage.fact.category is Category.DECEASED for triage in self.triages)
@@ -126,16 +131,17 @@ class Patient:
         return next((leg.hospital for leg in reversed(self.legs) if leg.begun), None)
 
 
-@derived
-def patients(fold: Fold) -> tuple[Patient, ...]:
-    found = fold.each("record", patient_with_id)
-    return tuple(map(found.__getitem__, sorted(found)))
-
-
-def patient_with_id(fold: Fold, record: str) -> Patient | None:
-    """None for all but one of a patient's records, so that each patient is met once."""
+@per_key("record")
+def every_patient(fold: Fold, record: str) -> Patient | None:
+    """Under just one of their records."""
     patient = patient_of(fold, record)
     return patient if patient and patient.id == record else None
+
+
+@derived
+def patients(fold: Fold) -> tuple[Patient, ...]:
+    found = every_patient(fold)
+    return tuple(map(found.__getitem__, sorted(found)))
 
 
 def patient_of(fold: Fold, record: str) -> Patient | None:
@@ -161,10 +167,12 @@ def patient_tagged(fold: Fold, tag: str) -> Patient | None:
 
 
 def by_urgency(some: Iterable[Patient]) -> list[Patient]:
-    """Most urgent first, then longest known."""
-    return sorted(
-        some, key=lambda patient: (urgency(patient.category), patient.first_seen_ms, patient.id)
-    )
+    return sorted(some, key=urgency_order)
+
+
+def urgency_order(patient: Patient) -> tuple[int, int, str]:
+    """A sort key: most urgent first, then longest known."""
+    return urgency(patient.category), patient.first_seen_ms, patient.id
 
 
 def by_tag(some: Iterable[Patient]) -> list[Patient]:
@@ -314,12 +322,22 @@ def _came_alone(events: Sequence[Event[AboutRecord]], legs: Sequence[Leg]) -> bo
     return all(event.fact.record in at_door for event in events)
 
 
+@per_key(every_patient)
+def every_awaiting(fold: Fold, patient: Patient) -> Patient | None:
+    """Those who await transport."""
+    return patient if not patient.legs and patient.is_living_on_scene else None
+
+
+@listed(every_awaiting)
+def _awaiting(fold: Fold, patient: Patient) -> Ranked[Patient]:
+    yield None, urgency_order(patient), patient
+
+
 @derived
 def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
-    living = (patient for patient in patients(fold) if not patient.dead and not patient.legs)
-    return tuple(by_urgency(patient for patient in living if patient.place is Place.ON_SCENE))
+    return _awaiting(fold)
 
 
 def awaiting_among(fold: Fold, chosen: Collection[str]) -> list[Patient]:
     """One who has been loaded or released since they were chosen is left out."""
-    return [patient for patient in awaiting_transport(fold) if patient.id in chosen]
+    return by_urgency(filter(None, (every_awaiting.get(fold, record) for record in set(chosen))))

@@ -20,11 +20,12 @@ def _bare(text: str) -> str:
 
 def matching(some: Iterable[Patient], typed: str) -> list[Patient]:
     """Those with a tag that holds what was typed, whatever its case, spaces and hyphens."""
-    part = _bare(typed)
+    if not (part := _bare(typed)):
+        return list(some)
     return [
         patient
         for patient in some
-        if not part or any(part in _bare(tag) for tag in patient.tags or [patient.label])
+        if any(part in _bare(tag) for tag in patient.tags or [patient.label])
     ]
 
 

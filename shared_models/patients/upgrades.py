@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from shared_models.log.event import Event, nearest, of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed
 from shared_models.patients.facts import Triaged
-from shared_models.patients.patient import Patient, awaiting_transport
+from shared_models.patients.patient import Patient, every_awaiting, urgency_order
 from shared_models.triage.categories import Category, urgency
 
 
@@ -37,8 +38,15 @@ def upgrade_of(patient: Patient) -> Upgrade | None:
     return Upgrade(patient, was, (*raising, *patient.triages)[0])
 
 
-@derived
-def upgrades(fold: Fold) -> tuple[Upgrade, ...]:
+@listed(every_awaiting)
+def upgrades(fold: Fold, patient: Patient) -> Ranked[Upgrade]:
     """Of those who await transport, the latest first."""
-    found = filter(None, map(upgrade_of, awaiting_transport(fold)))
-    return tuple(sorted(found, key=lambda upgrade: -upgrade.triage.time_ms))
+    if upgrade := upgrade_of(patient):
+        yield None, (-upgrade.triage.time_ms, urgency_order(patient)), upgrade
+
+
+@derived
+def upgraded_by_others(fold: Fold, writer: str) -> frozenset[str]:
+    """The ids of those triages."""
+    raised = (upgrade.triage for upgrade in upgrades(fold))
+    return frozenset(triage.id for triage in raised if triage.writer != writer)

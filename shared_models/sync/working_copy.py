@@ -12,7 +12,8 @@ from shared_models.log.action import Action
 from shared_models.log.detail import Detail, Sort, read_detail
 from shared_models.log.event import Event, Stamp, entries_in, read_event, seal
 from shared_models.log.facts import Fact
-from shared_models.log.fold import Fold
+from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import per_key
 from shared_models.sync.log_set import LogSet
 from shared_models.sync.replica import Replica
 
@@ -33,6 +34,17 @@ class Changes:
         return bool(self.events or self.details or self.sent or self.dropped)
 
 
+@dataclass(frozen=True)
+class _Comparison:
+    """The details that are held, against those that may be read."""
+
+    readable: Mapping[str, bool]
+    held_count: int
+    lacking: list[str]
+    """Photos last."""
+    beyond: list[str]
+
+
 class WorkingCopy:
     def __init__(self, log_set: LogSet, log: str, rights: Rights) -> None:
         self.log_set = log_set
@@ -42,6 +54,7 @@ class WorkingCopy:
         self.details: dict[str, Detail] = {}
         self.unsent: dict[str, None] = {}
         """The ids of what it wrote or carries, and no server has committed, oldest first."""
+        self._compared: _Comparison | None = None
 
     def seal(self, action: Action, stamp: Stamp, last_number: int = 0) -> list[Event[Fact]]:
         """Number an action's facts, after the stored counter and anything else of this writer."""
@@ -116,8 +129,7 @@ class WorkingCopy:
 
     def wanted(self) -> Iterator[str]:
         """The details that this device may read and lacks, photos last. Take only what you need."""
-        readable = self._readable()
-        lacking = sorted(sorted(readable.keys() - self.detail_ids()), key=readable.__getitem__)
+        lacking = self._compare().lacking
         return (item for item in lacking if naming_events(self.replica.fold, item))
 
     def shown_details(self) -> dict[str, Detail]:
@@ -133,27 +145,46 @@ class WorkingCopy:
         incident = self.log_set.incident(self.log)
         dropped = [
             item
-            for item in sorted(self.details.keys() - self._readable().keys())
+            for item in self._compare().beyond
             if is_erased(incident, item)
             or not (item in self.unsent or self._may_read(self.details[item]))
         ]
         for detail in dropped:
             del self.details[detail]
             self.unsent.pop(detail, None)
+            self._compared = None
         return dropped
 
     def _may_read(self, detail: Detail) -> bool:
         return may_be_given(self.log_set.incident(self.log), self.rights, detail)
 
-    def _readable(self) -> Mapping[str, bool]:
-        """Each with whether it is a photo."""
-        return self.log_set.incident(self.log).each("detail", _if_readable, self.rights)
+    def hold_only(self, kept: Set[str]) -> None:
+        self.details = {key: detail for key, detail in self.details.items() if key in kept}
+        self._compared = None
+
+    def _compare(self) -> _Comparison:
+        """Most pushes change neither side. Whatever removes a detail must clear `_compared`."""
+        readable = _readable(self.log_set.incident(self.log), self.rights)
+        held, last = self.detail_ids(), self._compared
+        if last and last.readable is readable and last.held_count == len(held):
+            return last
+        lacking = sorted(sorted(readable.keys() - held), key=readable.__getitem__)
+        beyond = sorted(self.details.keys() - readable.keys())
+        self._compared = _Comparison(readable, len(held), lacking, beyond)
+        return self._compared
+
+
+@derived
+def _readable(fold: Fold, rights: Rights) -> Mapping[str, bool]:
+    """Each with whether it is a photo. It is the same object until any of that changes."""
+    return dict(_if_readable(fold, rights))
 
 
 def _is_photo(fold: Fold, detail: str) -> bool:
     return any(event.fact.sort is Sort.PHOTO for event in naming_events(fold, detail))
 
 
+@per_key("detail")
 def _if_readable(fold: Fold, detail: str, rights: Rights) -> bool | None:
     """By what its events say of it, which a device knows before it has the detail."""
     readable = not is_erased(fold, detail) and any(

@@ -2,14 +2,21 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from shared_models.log.action import Action, caution
 from shared_models.log.event import of_kind
 from shared_models.log.facts import Code, Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed, steady
 from shared_models.organisation.places import PlaceKind, group_of
 from shared_models.patients.facts import ABOARD_ANSWERED, Tagged
-from shared_models.patients.patient import Patient, awaiting_transport, patient_of
+from shared_models.patients.patient import (
+    Patient,
+    awaiting_transport,
+    every_awaiting,
+    urgency_order,
+)
 from shared_models.runs.progress import KEY_LENGTH, departure_keys
 from shared_models.text import name_key, same_name
 from shared_models.transport.commands import join_trip
@@ -47,16 +54,50 @@ def fits(category: Category | None, place: Category | None) -> bool:
     return category is place or category is None or place is None
 
 
+class _Places(NamedTuple):
+    """All that decides who may be in the untagged places of a trip from the scene."""
+
+    trip: str
+    fitting: frozenset[Category | None]
+    keys: frozenset[str]
+    ruled_out: frozenset[str]
+    """Records."""
+    sector: str
+    site: str
+
+
 @derived
 def open_trips(fold: Fold) -> tuple[OpenTrip, ...]:
-    waiting = awaiting_transport(fold) if trips_with_places(fold) else ()
-    found = (OpenTrip(trip, _among(fold, trip, waiting)) for trip in trips_with_places(fold))
+    found = (OpenTrip(trip, _candidates(fold, trip.id)) for trip in trips_with_places(fold))
     return tuple(open_trip for open_trip in found if open_trip.candidates)
+
+
+def candidates_alike(fold: Fold) -> list[tuple[tuple[str, ...], tuple[Patient, ...]]]:
+    """Sets of one category, in the order of their ids, with the trips on which they may be."""
+    groups = (group for group in _candidates.groups(fold) if isinstance(group, tuple))
+    return [(group[1], _candidates(fold, group)) for group in groups]
+
+
+@listed(every_awaiting)
+def _candidates(fold: Fold, patient: Patient) -> Ranked[Patient]:
+    """Under each trip's id, and under their category with all of those ids."""
+    possible = [places.trip for places in _every_places(fold) if _may_take(fold, patient, places)]
+    yield from ((trip, urgency_order(patient), patient) for trip in possible)
+    if possible:
+        yield (patient.category, tuple(possible)), None, patient
+
+
+@steady
+def _every_places(fold: Fold) -> tuple[_Places, ...]:
+    return tuple(_places_on(fold, trip) for trip in trips_with_places(fold))
 
 
 def may_be_aboard(fold: Fold, trip: Trip) -> tuple[Patient, ...]:
     """In the order of the queue, with those at the site that it left before the others."""
-    queue = _among(fold, trip, (*ready_queue(fold), *not_ready(fold)))
+    if trip.origin or not trip.unfilled.total:
+        return ()
+    places, waiting = _places_on(fold, trip), (*ready_queue(fold), *not_ready(fold))
+    queue = (patient for patient in waiting if _may_take(fold, patient, places))
     return tuple(
         sorted(queue, key=lambda patient: bool(trip.site) and not patient.whereabouts.site)
     )
@@ -98,29 +139,29 @@ def head_count_caution(
     return caution(sentence, when=is_short)
 
 
-def _among(fold: Fold, trip: Trip, waiting: Iterable[Patient]) -> tuple[Patient, ...]:
-    if trip.origin:
-        return ()
+def _places_on(fold: Fold, trip: Trip) -> _Places:
     categories = (*Category, None)
     places = [category for category in categories if trip.unfilled[category]]
-    fitting = {
+    fitting = frozenset(
         category for category in categories if any(fits(category, place) for place in places)
-    }
+    )
     keys, ruled_out = departure_keys(fold, trip.id), _ruled_out(fold, trip.id)
-    return tuple(
-        patient
-        for patient in waiting
-        if patient.category in fitting
-        and patient.id not in ruled_out
-        and keys.isdisjoint(_not_on(fold, patient.id))
-        and _could_board(fold, patient, trip)
+    return _Places(trip.id, fitting, keys, ruled_out, trip.sector, trip.site)
+
+
+def _may_take(fold: Fold, patient: Patient, places: _Places) -> bool:
+    return (
+        patient.category in places.fitting
+        and not (places.ruled_out and places.ruled_out.intersection(patient.records))
+        and _could_board(fold, patient, places)
+        and all(places.keys.isdisjoint(by.fact.not_on) for by in of_kind(patient.events, Tagged))
     )
 
 
-def _could_board(fold: Fold, patient: Patient, trip: Trip) -> bool:
+def _could_board(fold: Fold, patient: Patient, trip: _Places) -> bool:
     """Someone who is still listed where found may have been carried to a site unrecorded."""
-    found_in = set(map(name_key, patient.sectors))
-    if trip.sector and found_in and name_key(trip.sector) not in found_in:
+    found_in = patient.sectors
+    if trip.sector and found_in and name_key(trip.sector) not in map(name_key, found_in):
         return False
     if not trip.site:
         return True
@@ -137,12 +178,4 @@ def _ruled_out(fold: Fold, trip_id: str) -> frozenset[str]:
         for key in departure_keys(fold, trip_id)
         for answer in of_kind(fold.about((ABOARD_ANSWERED, key)), NotAboard)
     )
-    named = (patient_of(fold, record) for answer in answers for record in answer.fact.records)
-    return frozenset(patient.id for patient in named if patient)
-
-
-@derived
-def _not_on(fold: Fold, record: str) -> frozenset[str]:
-    patient = patient_of(fold, record)
-    taggings = of_kind(patient.events, Tagged) if patient else []
-    return frozenset(key for tagged in taggings for key in tagged.fact.not_on)
+    return frozenset(record for answer in answers for record in answer.fact.records)

@@ -1,7 +1,5 @@
 """A crew's phone joining its unit, and what a crew reports from the road."""
 
-from collections.abc import Iterator
-
 from shared_models.access.jobs import Job
 from shared_models.clock import MINUTE_MS
 from shared_models.errors import FirstwaveError
@@ -10,6 +8,7 @@ from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, nearest, of_kind, standing
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.log.indexes import Ranked, listed
 from shared_models.runs.progress import KEY_LENGTH, TripDeparted, told_of_run
 from shared_models.text import same_name, typed_number
 from shared_models.transport.assignments import assignments
@@ -22,9 +21,9 @@ from shared_models.transport.vehicles import (
     next_trip,
     spelled_vehicle,
     vehicle_named,
-    vehicles,
+    vehicles_here_or_coming,
 )
-from shared_models.trips.trip import Trip, departed_trip, transport_log
+from shared_models.trips.trip import Trip, departed_trip, every_departed
 from shared_models.trips.worsening import Worsened, worsenings
 
 _MINUTES_MAX = 24 * 60
@@ -37,11 +36,7 @@ def own_unit(fold: Fold, device: str) -> Vehicle | None:
 
 def units_without_crew(fold: Fold) -> list[Vehicle]:
     """Those that a phone which has just joined is likeliest to ride with."""
-    return [
-        vehicle
-        for vehicle in vehicles(fold)
-        if (vehicle.on_scene or vehicle.state.is_coming) and not crew_of(fold, vehicle.name)
-    ]
+    return [vehicle for vehicle in vehicles_here_or_coming(fold) if not crew_of(fold, vehicle.name)]
 
 
 def instructions(fold: Fold, device: str) -> set[str]:
@@ -133,12 +128,12 @@ def report_worse(fold: Fold, trip: Trip, *, radio: bool) -> Action:
     return Action([said])
 
 
-def diverted_by_crews(fold: Fold) -> Iterator[Event[TripDeparted]]:
+@listed(every_departed)
+def diverted_by_crews(fold: Fold, trip: Trip) -> Ranked[Event[TripDeparted]]:
     """The event by which a crew has turned each trip that is still on the road."""
-    for trip in transport_log(fold):
-        departures = () if trip.progress.arrivals else trip.progress.departures
-        if any(departure.fact.replaces for departure in departures):
-            yield from _turned_by_crew(fold, trip)
+    departures = () if trip.progress.arrivals else trip.progress.departures
+    if any(departure.fact.replaces for departure in departures):
+        yield from ((None, trip.time_ms, turn) for turn in _turned_by_crew(fold, trip))
 
 
 def _turned_by_crew(fold: Fold, trip: Trip) -> list[Event[TripDeparted]]:

@@ -5,13 +5,14 @@ claim one request fill two, and a unit that two devices check in fills one.
 """
 
 import itertools
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import Event, ids, standing
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, Ranked, listed, summed
 from shared_models.text import name_key, natural_order
 from shared_models.transport.listings import (
     GROUND_AMBULANCES,
@@ -24,7 +25,7 @@ from shared_models.transport.listings import (
     request_name,
     vehicle_topic,
 )
-from shared_models.transport.vehicles import Vehicle, every_vehicle
+from shared_models.transport.vehicles import Vehicle, every_unit, every_vehicle
 
 REQUEST_MAX = 50
 _RENAMINGS_MAX = 8
@@ -67,12 +68,8 @@ def answers(unit: VehicleKind | None, wanted: VehicleKind | None) -> bool:
 @derived
 def requests(fold: Fold) -> tuple[Request, ...]:
     """By name, with those filled or cancelled."""
-    units = every_vehicle(fold)
-    found = (_asked(fold, key) for key in fold.keys_of("vehicle") if key not in units)
-    asked = sorted(filter(None, found), key=lambda one: natural_order(one.request.name))
-    filled = _fillers(
-        asked, {key: unit for key, unit in units.items() if not is_request(unit.name)}
-    )
+    asked = _every_asked(fold)
+    filled = _fillers(fold, asked)
     return tuple(replace(one.request, filled_by=filled.get(one.request.name, "")) for one in asked)
 
 
@@ -109,6 +106,12 @@ def close_request(fold: Fold, request: Request, unit: str, kind: VehicleKind | N
     return Action(
         [VehicleListed(vehicle=request.name, sort=kind, attached=False, became=unit, replaces=seen)]
     )
+
+
+@listed("vehicle")
+def _every_asked(fold: Fold, key: str) -> Ranked[_Asked]:
+    if (one := _asked(fold, key)) and not every_unit.get(fold, key):
+        yield None, natural_order(one.request.name), one
 
 
 def _asked(fold: Fold, key: str) -> _Asked | None:
@@ -157,7 +160,7 @@ def _first_listed(fold: Fold) -> dict[tuple[str, int], str]:
 def _now_called(fold: Fold, unit: str) -> str:
     key = name_key(unit)
     for _ in range(_RENAMINGS_MAX):
-        latest = () if key in every_vehicle(fold) else standing(listings_of(fold, key))
+        latest = () if every_unit.get(fold, key) else standing(listings_of(fold, key))
         if (
             name := min(filter(None, (event.fact.became for event in latest)), default=None)
         ) is None:
@@ -166,27 +169,39 @@ def _now_called(fold: Fold, unit: str) -> str:
     return key
 
 
-def _fillers(asked: list[_Asked], units: dict[str, Vehicle]) -> dict[str, str]:
+@summed(every_unit)
+def _units_of(fold: Fold, unit: Vehicle) -> Counted[str]:
+    """The call signs of each kind."""
+    yield unit.likely_kind, unit.name, not is_request(unit.name)
+
+
+def _fillers(fold: Fold, asked: Sequence[_Asked]) -> dict[str, str]:
     """By request: its unit's call sign."""
-    filled, free = dict[str, str](), dict(units)
+    filled, taken = dict[str, str](), set[str]()
     for one in asked:
         for claim in sorted(one.claims, key=lambda claim: claim.unit):
-            unit = free.get(claim.unit)
-            if unit and answers(unit.likely_kind, claim.kind):
-                filled[one.request.name] = free.pop(claim.unit).name
+            unit = None if claim.unit in taken else every_unit.get(fold, claim.unit)
+            if unit and not is_request(unit.name) and answers(unit.likely_kind, claim.kind):
+                filled[one.request.name] = unit.name
+                taken.add(claim.unit)
                 break
     claimants = {claim.unit for one in asked for claim in one.claims}
     unfilled = [one for one in asked if one.request.is_open and one.request.name not in filled]
 
-    def could_fill(key: str) -> Iterator[str]:
-        for one in unfilled:
-            is_new = key in claimants if one.known is None else key not in one.known
-            if is_new and answers(units[key].likely_kind, one.request.kind):
+    def could_fill(key: str, wanting: list[_Asked]) -> Iterator[str]:
+        for one in wanting:
+            if key in claimants if one.known is None else key not in one.known:
                 yield one.request.name
 
-    choices = {key: list(could_fill(key)) for key in free}
+    choices = []
+    for kind in (*VehicleKind, None):
+        wanting = [one for one in unfilled if answers(kind, one.request.kind)]
+        units = ((name_key(unit), unit) for unit in (_units_of(fold, kind) if wanting else ()))
+        choices += [
+            (key, unit, [*could_fill(key, wanting)]) for key, unit in units if key not in taken
+        ]
     # The unit with the fewest to choose from goes first, so that as many as can be are filled.
-    for key in sorted(choices, key=lambda key: (len(choices[key]), key)):
-        if name := next((name for name in choices[key] if name not in filled), None):
-            filled[name] = units[key].name
+    for _, call_sign, names in sorted(choices, key=lambda choice: (len(choice[2]), choice[0])):
+        if name := next((name for name in names if name not in filled), None):
+            filled[name] = call_sign
     return filled

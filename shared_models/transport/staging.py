@@ -42,6 +42,7 @@ from shared_models.transport.vehicles import (
     trips_by,
     vehicle_named,
     vehicles,
+    vehicles_here,
 )
 
 
@@ -109,7 +110,7 @@ def place_in_line(fold: Fold, vehicle: Vehicle) -> int | None:
     """From 1, among those staged in its area. Aircraft have a line of their own."""
     line = [
         other.name
-        for other in vehicles(fold)
+        for other in vehicles_here(fold)
         if other.state is VehicleState.STAGED
         and other.flies == vehicle.flies
         and same_name(other.area, vehicle.area)

@@ -5,6 +5,7 @@ devices that record the same run out of each other's reach therefore make one tr
 A hospital's onward transfers are numbered apart, and are no business of the scene's list.
 """
 
+import enum
 import itertools
 import re
 from dataclasses import dataclass
@@ -12,9 +13,11 @@ from dataclasses import dataclass
 from shared_models.errors import FirstwaveError
 from shared_models.log.event import nearest, standing
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, Ranked, listed, per_key, summed
 from shared_models.plans.plan import Weight
 from shared_models.text import clean_line, name_key, natural_order
 from shared_models.transport.call_signs import call_sign_key, kind_guessed
+from shared_models.transport.fleets import Fleet
 from shared_models.transport.listings import (
     VehicleKind,
     VehicleListed,
@@ -23,7 +26,7 @@ from shared_models.transport.listings import (
     listings_of,
 )
 from shared_models.transport.stays import Stay, stays_of
-from shared_models.trips.trip import Trip, trips
+from shared_models.trips.trip import Trip, every_trip
 
 _FROM = "@"
 
@@ -81,54 +84,99 @@ class Vehicle:
         return None if is_done or trip is None or trip.progress.arrivals else trip
 
 
+@per_key("vehicle")
+def every_unit(fold: Fold, key: str) -> Vehicle | None:
+    """By `name_key`: those ever listed, and those known only from a trip that left the scene."""
+    return _vehicle(fold, key)
+
+
 @derived
 def every_vehicle(fold: Fold) -> dict[str, Vehicle]:
-    """By `name_key`: those ever listed, and those known only from a trip that left the scene."""
-    found = {key: _vehicle(fold, key) for key in fold.keys_of("vehicle")}
-    return {key: vehicle for key, vehicle in found.items() if vehicle}
+    """In the order of their keys."""
+    return dict(sorted(every_unit(fold).items()))
+
+
+class _List(enum.Enum):
+    CHECKED_IN = enum.auto()
+    OTHERS = enum.auto()
+    OTHERS_HERE = enum.auto()
+    COMING = enum.auto()
+
+
+@listed(every_unit)
+def _lists(fold: Fold, vehicle: Vehicle) -> Ranked[Vehicle]:
+    """Those that are away are under each fleet that has them."""
+    name, state = natural_order(vehicle.name), vehicle.state
+    if vehicle.stay:
+        yield _List.CHECKED_IN, (vehicle.stay.came_ms, name), vehicle
+    elif state is not VehicleState.RELEASED or vehicle.last_trip:
+        yield _List.OTHERS, name, vehicle
+        if state.is_here or state.is_coming:
+            yield _List.OTHERS_HERE if state.is_here else _List.COMING, name, vehicle
+        elif state.is_away:
+            yield from ((fleet, name, vehicle) for fleet in Fleet if fleet.has(vehicle.likely_kind))
 
 
 @derived
-def vehicles(fold: Fold) -> tuple[Vehicle, ...]:
-    """Those here in order of arrival, then the rest by name. One released unused is left out."""
-    used = (
-        vehicle
-        for vehicle in every_vehicle(fold).values()
-        if vehicle.state is not VehicleState.RELEASED or vehicle.last_trip
-    )
-    named = sorted(used, key=lambda vehicle: natural_order(vehicle.name))
-    came = [(vehicle.stay, vehicle) for vehicle in named if vehicle.stay]
-    came.sort(key=lambda pair: pair[0].came_ms)
+def _queue(fold: Fold) -> tuple[Vehicle, ...]:
+    came = [(vehicle.stay, vehicle) for vehicle in _lists(fold, _List.CHECKED_IN) if vehicle.stay]
     # Only a check-in that knew no turn takes its place by the clock.
     highest = itertools.accumulate((stay.turn for stay, _ in came), max)
     turns = [
         (stay.turn or so_far, vehicle)
         for (stay, vehicle), so_far in zip(came, highest, strict=True)
     ]
-    queue = (vehicle for _, vehicle in sorted(turns, key=lambda pair: pair[0]))
-    return (*queue, *(vehicle for vehicle in named if not vehicle.stay))
+    return tuple(vehicle for _, vehicle in sorted(turns, key=lambda pair: pair[0]))
 
 
-@derived
-def _trips_by_vehicle(fold: Fold) -> dict[str, list[Trip]]:
-    made: dict[str, list[Trip]] = {}
-    for trip in trips(fold).values():
-        made.setdefault(name_key(trip.vehicle or ""), []).append(trip)
-    return made
+def vehicles(fold: Fold) -> tuple[Vehicle, ...]:
+    """Those here in order of arrival, then the rest by name. One released unused is left out."""
+    return _queue(fold) + _lists(fold, _List.OTHERS)
 
 
-def trips_by(fold: Fold, vehicle: str) -> list[Trip]:
+def vehicles_here(fold: Fold) -> tuple[Vehicle, ...]:
+    return _queue(fold) + _lists(fold, _List.OTHERS_HERE)
+
+
+def vehicles_coming(fold: Fold) -> tuple[Vehicle, ...]:
+    return _lists(fold, _List.COMING)
+
+
+def vehicles_here_or_coming(fold: Fold) -> tuple[Vehicle, ...]:
+    """In the order of `vehicles`."""
+    others = _lists(fold, _List.OTHERS_HERE) + vehicles_coming(fold)
+    return (*_queue(fold), *sorted(others, key=lambda vehicle: natural_order(vehicle.name)))
+
+
+def vehicles_away(fold: Fold, fleet: Fleet) -> tuple[Vehicle, ...]:
+    return _lists(fold, fleet)
+
+
+def attached_count(fold: Fold) -> int:
+    """Those that are here or have made a run, and have not been released."""
+    returning = sum(vehicle.last_trip is not None for vehicle in vehicles_coming(fold))
+    return len(vehicles_here(fold)) + len(vehicles_away(fold, Fleet.ALL)) + returning
+
+
+@listed(every_trip)
+def _trips_by(fold: Fold, trip: Trip) -> Ranked[Trip]:
+    yield name_key(trip.vehicle or ""), None, trip
+
+
+def trips_by(fold: Fold, vehicle: str) -> tuple[Trip, ...]:
     """With the transfers that it has made."""
-    return _trips_by_vehicle(fold).get(name_key(vehicle), []) if vehicle else []
+    return _trips_by(fold, name_key(vehicle)) if vehicle else ()
 
 
 def vehicle_named(fold: Fold, name: str) -> Vehicle | None:
-    return every_vehicle(fold).get(name_key(name)) or _by_call_sign(fold).get(call_sign_key(name))
+    if known := every_unit.get(fold, name_key(name)):
+        return known
+    return next(reversed(_by_call_sign(fold, call_sign_key(name))), None)
 
 
-@derived
-def _by_call_sign(fold: Fold) -> dict[str, Vehicle]:
-    return {call_sign_key(key): vehicle for key, vehicle in every_vehicle(fold).items()}
+@listed(every_unit)
+def _by_call_sign(fold: Fold, vehicle: Vehicle) -> Ranked[Vehicle]:
+    yield call_sign_key(name_key(vehicle.name)), None, vehicle
 
 
 def spelled_vehicle(fold: Fold, name: str) -> str:
@@ -151,7 +199,7 @@ def next_trip(fold: Fold, vehicle: str) -> str:
 
 def next_transfer(fold: Fold, vehicle: str, origin: str) -> str:
     numbered = (f"{name_key(vehicle)}{_FROM}{name_key(origin)}#{run}" for run in itertools.count(1))
-    return next(trip_id for trip_id in numbered if trip_id not in trips(fold))
+    return next(trip_id for trip_id in numbered if not every_trip.get(fold, trip_id))
 
 
 def trip_name(trip_id: str, vehicle: str | None) -> str:
@@ -164,7 +212,12 @@ def trip_name(trip_id: str, vehicle: str | None) -> str:
 
 def is_any_listed(fold: Fold) -> bool:
     """Until a unit is, nothing is known of how many there are."""
-    return any(listings_of(fold, key) for key in every_vehicle(fold))
+    return bool(_listed(fold))
+
+
+@summed(every_unit)
+def _listed(fold: Fold, vehicle: Vehicle) -> Counted[None]:
+    yield None, None, bool(listings_of(fold, vehicle.name))
 
 
 def run_of(trip: Trip) -> int:
@@ -180,7 +233,7 @@ def next_run(fold: Fold, vehicle: str) -> int:
 
 
 def _vehicle(fold: Fold, key: str) -> Vehicle | None:
-    told, runs = listings_of(fold, key), _trips_by_vehicle(fold).get(key, [])
+    told, runs = listings_of(fold, key), _trips_by(fold, key)
     latest = standing(told)
     listings = [event.fact for event in latest]
     made = [trip for trip in runs if run_of(trip) or not _is_transfer(trip)]

@@ -11,13 +11,16 @@ from shared_models.counting.head_counts import (
     Scope,
     SiteCounted,
     head_count,
+    head_counts,
     latest_counts,
 )
-from shared_models.counting.leavers import Leavers, gone_so_far, leavers
+from shared_models.counting.leavers import Leavers, gone_so_far, leaving_of, untagged_leavers
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.event import ids, of_kind, standing
+from shared_models.log.facts import Topic
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, Ranked, listed, summed
 from shared_models.organisation.groups import site_serving
 from shared_models.organisation.places import (
     PlaceKind,
@@ -29,9 +32,8 @@ from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import (
     Patient,
     awaiting_transport,
-    by_urgency,
-    patient_of,
-    patients,
+    every_patient,
+    urgency_order,
 )
 from shared_models.text import name_key, same_name
 from shared_models.triage.categories import COUNT_MAX, TRANSPORTED, Category, Counts
@@ -85,52 +87,65 @@ def sites_in_use(fold: Fold) -> dict[str, Counts]:
 
 @derived
 def treatment_area(fold: Fold, area: Area, site: str) -> TreatmentArea:
-    def is_here(patient: Patient) -> bool:
-        return patient.whereabouts.area is area and same_name(patient.whereabouts.site, site)
-
-    here = by_urgency(_by_area(fold).get((area, name_key(site)), ()))
-    counted = head_count(fold, Scope.AREA, area, site)
-    seen = (patient_of(fold, record) for record in counted.source.fact.seen) if counted else ()
-    left = {patient.id for patient in seen if patient and (patient.dead or not is_here(patient))}
-    left -= _gone_before(fold, counted.source.fact) if counted and left else set()
-    living = tuple(patient for patient in here if not patient.dead)
-    dead = tuple(patient for patient in here if patient.dead)
-    untagged = _left_untagged(fold, site, counted.source.fact)[Category(area)] if counted else 0
-    return TreatmentArea(area, site, living, dead, counted, len(left) + untagged)
+    living, dead = (_in_area(fold, (area, name_key(site), is_dead)) for is_dead in (False, True))
+    counted, left = head_count(fold, Scope.AREA, area, site), 0
+    if counted:
+        said = counted.source.fact
+        seen = _seen_by_count(fold, said.count_topic)
+        left = sum(count for at, count in seen.items() if at != (area, name_key(site)))
+        left += _left_untagged(fold, site, said)[Category(area)]
+    return TreatmentArea(area, site, living, dead, counted, left)
 
 
-@derived
-def _by_area(fold: Fold) -> dict[tuple[Area | None, str], list[Patient]]:
-    found: dict[tuple[Area | None, str], list[Patient]] = {}
-    for patient in patients(fold):
-        if site := patient.whereabouts.site:
-            found.setdefault((patient.whereabouts.area, name_key(site)), []).append(patient)
-    return found
+@listed(every_patient)
+def _in_area(fold: Fold, patient: Patient) -> Ranked[Patient]:
+    if site := patient.whereabouts.site:
+        yield (
+            (patient.whereabouts.area, name_key(site), patient.dead),
+            urgency_order(patient),
+            patient,
+        )
 
 
 @derived
-def _leavers_by_site(fold: Fold) -> dict[str, list[Leavers]]:
-    found: dict[str, list[Leavers]] = {}
-    for gone in leavers(fold):
-        if gone.trip:
-            found.setdefault(name_key(gone.trip.site), []).append(gone)
-    return found
+def _counts_by_record(fold: Fold) -> dict[str, list[tuple[Topic, frozenset[str]]]]:
+    """The areas' counts that saw each, with the leavings that those name."""
+    seen: dict[str, list[tuple[Topic, frozenset[str]]]] = {}
+    for counted in head_counts(fold, Scope.AREA):
+        said = counted.source.fact
+        count = (said.count_topic, frozenset(said.gone))
+        for record in said.seen:
+            seen.setdefault(record, []).append(count)
+    return seen
 
 
-def _gone_before(fold: Fold, counted: HeadCounted) -> set[str]:
-    """A record may be listed in an area until someone says which trip it had left on."""
-    before = frozenset(counted.gone)
-    return {gone.patient.id for gone in leavers(fold) if gone.patient and gone.are_in(before)}
+@summed(every_patient)
+def _seen_by_count(fold: Fold, patient: Patient) -> Counted[tuple[Area | None, str] | None]:
+    """Where those whom a count saw are now. The dead are nowhere."""
+    if not (by_record := _counts_by_record(fold)):
+        return
+    counts = dict(count for record in patient.records for count in by_record.get(record, ()))
+    gone, place = leaving_of(fold, patient) if counts else None, patient.whereabouts
+    for topic, before in counts.items():
+        # A record may be listed in an area until someone says which trip it had left on.
+        if not (gone and gone.are_in(before)):
+            yield topic, None if patient.dead else (place.area, name_key(place.site or "")), 1
+
+
+@listed(every_patient)
+def _left_unlisted(fold: Fold, patient: Patient) -> Ranked[Leavers]:
+    """By the site that their trip left: those with no record of being in an area."""
+    gone = None if of_kind(patient.events, Moved) else leaving_of(fold, patient)
+    if gone and gone.trip:
+        yield name_key(gone.trip.site), None, gone
 
 
 def _left_untagged(fold: Fold, site: str, counted: HeadCounted) -> Counts:
     """Since the count, on trips from the site, with no record of their being in an area."""
     before = frozenset(counted.gone)
-    return Counts.sum(
-        gone.counts
-        for gone in _leavers_by_site(fold).get(name_key(site), ())
-        if not gone.are_in(before) and not (gone.patient and of_kind(gone.patient.events, Moved))
-    )
+    by_count = (gone for gone in untagged_leavers(fold) if same_name(gone.site, site))
+    left = (*by_count, *_left_unlisted(fold, name_key(site)))
+    return Counts.sum(gone.counts for gone in left if not gone.are_in(before))
 
 
 def count_area(fold: Fold, area: Area, site: str, number: int, *, radio: bool = False) -> Action:
@@ -174,12 +189,6 @@ def _for_the_first_release(fold: Fold, area: Area, site: str, number: int) -> li
     return [replace(echo, replaces=ids(standing(its_own)))]
 
 
-@derived
-def awaiting_treatment(fold: Fold) -> tuple[Patient, ...]:
-    where_found = (patient for patient in patients(fold) if patient.whereabouts.area is Area.FOUND)
-    return tuple(by_urgency(patient for patient in where_found if not patient.dead))
-
-
 def area_for(category: Category | None) -> Area | None:
     return Area(category) if category in TRANSPORTED else None
 
@@ -201,10 +210,19 @@ def site_of(fold: Fold, patient: Patient, preferred: str = "") -> str:
     return patient.whereabouts.site or site_serving(fold, sector, preferred)
 
 
-def still_to_bring(fold: Fold, area: Area, site: str) -> list[Patient]:
+def still_to_bring(fold: Fold, area: Area, site: str) -> tuple[Patient, ...]:
     """Those whom the site serves come first. Someone with no area of their own is on every list."""
-    waiting = (who for who in awaiting_treatment(fold) if area_for(who.category) in (area, None))
-    return sorted(waiting, key=lambda patient: site_of(fold, patient, site) != site)
+    return _where_found(fold, area, site)
+
+
+@listed(every_patient)
+def _where_found(fold: Fold, patient: Patient, site: str) -> Ranked[Patient]:
+    if patient.whereabouts.area is Area.FOUND and not patient.dead:
+        order, own = (
+            (site_of(fold, patient, site) != site, urgency_order(patient)),
+            area_for(patient.category),
+        )
+        yield from ((area, order, patient) for area in ((own,) if own else TREATMENT_AREAS))
 
 
 def receiving_area(

@@ -1,14 +1,19 @@
 """Vital signs, and when each patient is due a re-check."""
 
 import re
+from collections.abc import Hashable
 
 from shared_models.details.notes import Values, add_entry, cleaned, latest_notes
 from shared_models.details.slots import TREATMENT, VITALS
 from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
-from shared_models.patients.patient import Patient, meant_triages
+from shared_models.log.indexes import Ranked, listed
+from shared_models.patients.facts import Area
+from shared_models.patients.patient import Patient, every_awaiting, meant_triages, urgency_order
 from shared_models.plans.plan import RECHECK_MINUTES, Plan
+from shared_models.text import name_key
 from shared_models.triage.categories import Category
 
 CLOCK_SLACK_MS = 120_000
@@ -62,9 +67,17 @@ def record_treatment(fold: Fold, author: Author, patient: Patient, given: str) -
 
 def last_checked_ms(patient: Patient, now_ms: int) -> int | None:
     """The last triage or vital signs. A time well ahead of now is a wrong clock, and no check."""
-    checks = [*meant_triages(patient.events), *latest_notes(patient, VITALS)]
-    believed = (event.time_ms for event in checks if event.time_ms < now_ms + CLOCK_SLACK_MS)
-    return max(believed, default=None)
+    return max((at for at in _checks_ms(patient) if at < now_ms + CLOCK_SLACK_MS), default=None)
+
+
+def _checks_ms(patient: Patient) -> list[int]:
+    checks = (*meant_triages(patient.events), *latest_notes(patient, VITALS))
+    return [event.time_ms for event in checks]
+
+
+def _interval_ms(plan: Plan | None, patient: Patient) -> int:
+    intervals = RECHECK_MINUTES | (plan.recheck_minutes if plan else {})
+    return intervals[patient.category or Category.IMMEDIATE] * 60_000
 
 
 def overdue_ms(plan: Plan | None, patient: Patient, now_ms: int) -> int | None:
@@ -74,6 +87,38 @@ def overdue_ms(plan: Plan | None, patient: Patient, now_ms: int) -> int | None:
     checked_ms = last_checked_ms(patient, now_ms)
     if checked_ms is None:
         return max(now_ms - patient.first_seen_ms, 0)
-    intervals = RECHECK_MINUTES | (plan.recheck_minutes if plan else {})
-    late_ms = now_ms - checked_ms - intervals[patient.category or Category.IMMEDIATE] * 60_000
+    late_ms = now_ms - checked_ms - _interval_ms(plan, patient)
     return late_ms if late_ms >= 0 else None
+
+
+def overdue_awaiting(fold: Fold, now_ms: int) -> list[Patient]:
+    """Of those who await transport, most urgent first."""
+    return _overdue(fold, None, now_ms)
+
+
+def overdue_in(fold: Fold, area: Area, site: str, now_ms: int) -> list[Patient]:
+    return _overdue(fold, (area, name_key(site)), now_ms)
+
+
+def _overdue(fold: Fold, group: Hashable, now_ms: int) -> list[Patient]:
+    plan, believed_ms = plan_of(fold), now_ms + CLOCK_SLACK_MS
+    return [
+        patient
+        for checked_ms, due_ms, patient in _rechecks(fold, group)
+        if (
+            due_ms <= now_ms
+            if checked_ms < believed_ms
+            else overdue_ms(plan, patient, now_ms) is not None
+        )
+    ]
+
+
+@listed(every_awaiting)
+def _rechecks(fold: Fold, patient: Patient) -> Ranked[tuple[int, int, Patient]]:
+    """When each was last checked, and is next due. One who never was has always been due."""
+    checks_ms, order = _checks_ms(patient), urgency_order(patient)
+    due_ms = max(checks_ms) + _interval_ms(plan_of(fold), patient) if checks_ms else 0
+    row = max(checks_ms, default=0), due_ms, patient
+    yield None, order, row
+    if site := patient.whereabouts.site:
+        yield (patient.whereabouts.area, name_key(site)), order, row

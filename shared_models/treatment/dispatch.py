@@ -7,11 +7,12 @@ from shared_models.log.action import Action, replacing
 from shared_models.log.event import Event, ids, of_kind, standing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed
 from shared_models.patients.attribution import living_record
 from shared_models.patients.facts import AboutRecord
-from shared_models.patients.patient import Patient, awaiting_transport
+from shared_models.patients.patient import Patient, every_awaiting, urgency_order
 from shared_models.treatment.areas import site_of
-from shared_models.triage.categories import Category, urgency
+from shared_models.triage.categories import Category
 
 _ORDER: Topic = ("dispatch_order", "")
 _ORDERED_MAX = 500
@@ -52,29 +53,51 @@ def mark_ready(patient: Patient, *, ready: bool) -> Action:
     return Action([Readied(record=living_record(patient), ready=ready, replaces=seen)])
 
 
+_NOT_READY, _WITH_A_TURN, _ELSEWHERE = "not ready", "with a turn", "elsewhere"
+
+
 @derived
-def ready_queue(fold: Fold) -> tuple[Patient, ...]:
-    """In the order given. Anyone without a turn follows the last who is at least as urgent."""
-    ready = [queued for queued in awaiting_transport(fold) if is_ready(queued)]
-    turns = {turn: at for at, turn in enumerate(_turns(fold))}
+def ready_queue(fold: Fold, site: str = "") -> tuple[Patient, ...]:
+    """In the order given. Anyone without a turn follows the last who is at least as urgent.
 
-    def turn_of(patient: Patient) -> int | None:
-        own = (Turn(record=record, category=patient.category) for record in patient.records)
-        return min((turns[turn] for turn in own if turn in turns), default=None)
-
-    queue = [patient for patient in ready if turn_of(patient) is not None]
-    queue.sort(key=lambda patient: turn_of(patient) or 0)
-    for patient in (queued for queued in ready if turn_of(queued) is None):
-        at = len(queue)
-        while at and urgency(queue[at - 1].category) > urgency(patient.category):
-            at -= 1
-        queue.insert(at, patient)
+    With a `site`, here and below, it is only those who are at it or still to be brought to it.
+    """
+    ordered, queue, start = _queued(fold, _WITH_A_TURN, site), list[Patient](), 0
+    ends = {patient.category: at for at, patient in enumerate(ordered, 1)}
+    for category in (*Category, None):
+        end = max(start, ends.get(category, 0))
+        queue += at_site(fold, ordered[start:end], site) if site else ordered[start:end]
+        queue += _queued(fold, category, site)
+        start = end
     return tuple(queue)
 
 
-@derived
-def not_ready(fold: Fold) -> tuple[Patient, ...]:
-    return tuple(patient for patient in awaiting_transport(fold) if not is_ready(patient))
+def not_ready(fold: Fold, site: str = "") -> tuple[Patient, ...]:
+    return _queued(fold, _NOT_READY, site)
+
+
+def for_other_sites(fold: Fold, site: str) -> tuple[Patient, ...]:
+    return _queued(fold, _ELSEWHERE, site)
+
+
+@listed(every_awaiting)
+def _queued(fold: Fold, patient: Patient, site: str) -> Ranked[Patient]:
+    """The ready who have no turn are under their category. Those with one are of every site."""
+    order, ready = urgency_order(patient), is_ready(patient)
+    turn = _turn_of(fold, patient) if ready else None
+    if turn is not None:
+        yield _WITH_A_TURN, (turn, order), patient
+    if site and site_of(fold, patient, site) != site:
+        yield _ELSEWHERE, order, patient
+    elif turn is None:
+        yield patient.category if ready else _NOT_READY, order, patient
+
+
+def _turn_of(fold: Fold, patient: Patient) -> int | None:
+    if not (turns := _turns(fold)):
+        return None
+    own = (Turn(record=record, category=patient.category) for record in patient.records)
+    return min((turns[turn] for turn in own if turn in turns), default=None)
 
 
 def at_site(fold: Fold, some: Iterable[Patient], site: str) -> list[Patient]:
@@ -97,9 +120,11 @@ def reorder(fold: Fold, patient: Patient, by: int | None, site: str = "") -> Act
     return replacing(fold, Ordered(turns=tuple(turns)))
 
 
-def _turns(fold: Fold) -> tuple[Turn, ...]:
+@derived
+def _turns(fold: Fold) -> dict[Turn, int]:
     """Of concurrent orders, the same one on every device."""
-    return next((event.fact.turns for event in fold.latest(_ORDER, Ordered)), ())
+    turns = next((event.fact.turns for event in fold.latest(_ORDER, Ordered)), ())
+    return {turn: at for at, turn in enumerate(turns)}
 
 
 def _marks(patient: Patient) -> list[Event[Readied]]:

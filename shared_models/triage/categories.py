@@ -1,10 +1,10 @@
 """Triage categories, and figures by category."""
 
 import enum
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from operator import attrgetter
+from functools import lru_cache
+from operator import add, attrgetter, sub
 from typing import Any
 
 from shared_models.errors import FirstwaveError
@@ -79,6 +79,7 @@ def with_known_category(body: dict[str, Any]) -> dict[str, Any]:
 _FIELD_OF = {category: category.value if category else "unknown" for category in _URGENCY}
 _FIELDS = tuple(_FIELD_OF.values())
 _NUMBERS = attrgetter(*_FIELDS)
+_NOUGHTS = (0,) * len(_FIELDS)
 
 
 @dataclass(frozen=True, kw_only=True, order=True)
@@ -92,16 +93,26 @@ class Counts:
 
     @classmethod
     def of(cls, categories: Iterable[Category | None]) -> "Counts":
-        return cls.by_category(Counter(categories))
+        numbers = list(_NOUGHTS)
+        for category in categories:
+            numbers[_URGENCY[category]] += 1
+        return _counts(*numbers)
+
+    @classmethod
+    def of_numbers(cls, numbers: Iterable[tuple[Category | None, int]]) -> "Counts":
+        """A category may come more than once."""
+        sums = list(_NOUGHTS)
+        for category, number in numbers:
+            sums[_URGENCY[category]] += number
+        return _counts(*sums)
 
     @classmethod
     def by_category(cls, numbers: dict[Category | None, int]) -> "Counts":
-        return cls(**{_FIELD_OF[category]: number for category, number in numbers.items()})
+        return cls.of_numbers(numbers.items())
 
     @classmethod
     def sum(cls, figures: Iterable["Counts"]) -> "Counts":
-        columns = zip(*map(_NUMBERS, figures), strict=True)
-        return cls(**dict(zip(_FIELDS, map(sum, columns), strict=False)))
+        return _counts(*map(sum, zip(_NOUGHTS, *map(_NUMBERS, figures), strict=True)))
 
     @staticmethod
     def as_known(body: dict[str, Any]) -> dict[str, Any]:
@@ -116,35 +127,38 @@ class Counts:
 
     @property
     def living(self) -> "Counts":
-        return replace(self, deceased=0)
+        return replace(self, deceased=0) if self.deceased else self
 
     def __getitem__(self, category: Category | None) -> int:
         return int(getattr(self, _FIELD_OF[category]))
 
     def __add__(self, other: "Counts") -> "Counts":
-        return Counts.sum((self, other))
+        return _counts(*map(add, _NUMBERS(self), _NUMBERS(other)))
+
+    def __mul__(self, times: int) -> "Counts":
+        return _counts(*(number * times for number in _NUMBERS(self)))
 
     def less(self, others: "Counts") -> "Counts":
         """Each takes a place of their own category, and the odd ones out the least urgent left."""
-        left = {category: max(self[category] - others[category], 0) for category in _URGENCY}
-        odd = others.total - (self.total - sum(left.values()))
-        for category in reversed(_URGENCY):
-            taken = min(left[category], odd)
-            left[category], odd = left[category] - taken, odd - taken
-        return Counts.by_category(left)
+        left = list(map(sub, _NUMBERS(self), _NUMBERS(others)))
+        if min(left) < 0:
+            odd = -sum(number for number in left if number < 0)
+            for at in reversed(range(len(left))):
+                taken = min(max(left[at], 0), odd)
+                left[at], odd = max(left[at], 0) - taken, odd - taken
+        return _counts(*left)
 
     def beyond(self, others: "Counts") -> "Counts":
         """In each category, how many more these are."""
-        return Counts.by_category(
-            {category: max(self[category] - others[category], 0) for category in _URGENCY}
-        )
+        return _counts(*map(max, _NOUGHTS, map(sub, _NUMBERS(self), _NUMBERS(others))))
 
     def most_urgent(self, number: int) -> "Counts":
         """So many of them. Any more than there are have no category."""
-        taken: dict[Category | None, int] = {}
-        for category in Category:
-            taken[category] = min(self[category], number - sum(taken.values()))
-        return Counts.by_category(taken | {None: number - sum(taken.values())})
+        taken = []
+        for there_are in _NUMBERS(self)[:-1]:
+            taken.append(min(there_are, number))
+            number -= taken[-1]
+        return _counts(*taken, number)
 
     def covering(self, records: "Counts") -> "Counts":
         """This head count and the records of some of the same people, as one figure.
@@ -178,6 +192,12 @@ class Counts:
 
 
 NOBODY = Counts()
+
+
+@lru_cache(maxsize=4096)
+def _counts(*numbers: int) -> Counts:
+    """Finding one that was made before is several times quicker than making it."""
+    return Counts(**dict(zip(_FIELDS, numbers, strict=True)))
 
 
 def check_count(number: int) -> None:

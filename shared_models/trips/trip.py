@@ -6,6 +6,7 @@ from functools import cached_property
 
 from shared_models.log.event import Event, of_kind
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed, per_key
 from shared_models.patients.facts import Loaded
 from shared_models.patients.patient import Patient, by_urgency, patient_of
 from shared_models.patients.whereabouts import Leg, Place
@@ -92,7 +93,7 @@ class Trip:
     def load_without(self, riders: Iterable[Rider]) -> Counts:
         return self.load.less(Counts.of(rider.category for rider in riders))
 
-    @property
+    @cached_property
     def worsened(self) -> str:
         """Who is aboard and more urgent than the load says, or dead, as "201 now Immediate"."""
         untagged = [f"{self.untagged_worse} untagged now Immediate"] if self.untagged_worse else []
@@ -197,10 +198,21 @@ class Trip:
         return min(left or [arrival.time_ms for arrival in self.progress.arrivals], default=0)
 
 
+@per_key("trip")
+def every_trip(fold: Fold, trip: str) -> Trip | None:
+    """Those that have begun, or have someone aboard."""
+    return trip_with_id(fold, trip)
+
+
+@per_key(every_trip)
+def every_departed(fold: Fold, trip: Trip) -> Trip | None:
+    return trip if trip.progress.begun else None
+
+
 @derived
 def trips(fold: Fold) -> dict[str, Trip]:
-    """Every trip that has begun or has someone aboard, by id."""
-    return dict(sorted(fold.each("trip", trip_with_id).items()))
+    """In the order of their ids."""
+    return dict(sorted(every_trip(fold).items()))
 
 
 @derived
@@ -220,16 +232,14 @@ def trip_with_id(fold: Fold, trip: str) -> Trip | None:
     return Trip(trip, _vehicle_of(fold, trip), so_far, riders, sector, site, worse)
 
 
-@derived
-def transport_log(fold: Fold) -> tuple[Trip, ...]:
+@listed(every_departed)
+def transport_log(fold: Fold, trip: Trip) -> Ranked[Trip]:
     """The trips that have left, in order of departure."""
-    begun = (trip for trip in trips(fold).values() if trip.progress.begun)
-    return tuple(sorted(begun, key=lambda trip: (trip.time_ms, trip.id)))
+    yield None, trip.time_ms, trip
 
 
 def departed_trip(fold: Fold, trip_id: str) -> Trip | None:
-    trip = trips(fold).get(trip_id)
-    return trip if trip and trip.progress.begun else None
+    return every_departed.get(fold, trip_id)
 
 
 def _vehicle_of(fold: Fold, trip: str) -> str | None:

@@ -4,16 +4,24 @@ from shared_models.log.action import Action
 from shared_models.log.event import of_kind, standing
 from shared_models.log.facts import fact
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed
 from shared_models.patients.facts import AboutRecord
 from shared_models.patients.patient import Patient
 from shared_models.runs.progress import progress
 from shared_models.text import same_name
-from shared_models.trips.trip import Trip, transport_log
+from shared_models.trips.trip import Trip, every_departed
+
+
+@listed(every_departed)
+def _with_places(fold: Fold, trip: Trip) -> Ranked[Trip]:
+    """By whether it is an onward transfer."""
+    if trip.untagged:
+        yield bool(trip.origin), trip.time_ms, trip
 
 
 @derived
 def trips_with_places(fold: Fold) -> tuple[Trip, ...]:
-    return tuple(trip for trip in transport_log(fold) if trip.untagged and not trip.origin)
+    return _with_places(fold, False)
 
 
 @fact("patient.came_alone")
@@ -28,7 +36,7 @@ class CameAlone(AboutRecord):
 
 @derived
 def transfers_with_places(fold: Fold) -> tuple[Trip, ...]:
-    return tuple(trip for trip in transport_log(fold) if trip.untagged and trip.origin)
+    return _with_places(fold, True)
 
 
 def unfilled_trips(fold: Fold, patient: Patient) -> list[Trip]:

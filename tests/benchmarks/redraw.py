@@ -122,7 +122,8 @@ def pushed(screen, incident, kind, late):
         screen.county.wait(0.3)
     assert len(screen.fold.events) == count
     yield take
-    assert len(screen.fold.events) > count and not screen.app.is_stale
+    assert len(screen.fold.events) > count
+    assert not screen.app.is_stale
 
 
 @contextlib.contextmanager

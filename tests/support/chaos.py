@@ -4,38 +4,57 @@ import contextlib
 import functools
 import itertools
 import random
+from unittest import mock
 
+from shared_models.access.jobs import Job
 from shared_models.access.roles import Rights, Role
+from shared_models.corrections.deleting import delete
+from shared_models.corrections.voiding import unvoid, void, voidings
+from shared_models.counting.commands import count_those_here
 from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.counting.own_entries import own_entries
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.door import Disposition, come_in, dispose
+from shared_models.hospitals.field_sites import FieldSite, FieldSiteKind, set_field_site
+from shared_models.hospitals.onward import Onward, send_on
 from shared_models.hospitals.status import Status, set_status
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.opening import open_incident
+from shared_models.litters.commands import go_for
+from shared_models.litters.queue import carries
 from shared_models.log.action import Author
 from shared_models.log.event import Stamp
+from shared_models.log.voided import Voided
 from shared_models.morgue.commands import remove
 from shared_models.morgue.custody import body_of
+from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, assign
+from shared_models.organisation.site import close_place
 from shared_models.overview.conflicts import questions
+from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
-from shared_models.patients.merging import add_tag, split
+from shared_models.patients.merging import add_tag, merge, split
+from shared_models.patients.patient import patients
 from shared_models.patients.traits import Trait, set_trait
 from shared_models.text import digest
 from shared_models.transport.assignments import assign_destination
-from shared_models.transport.commands import unload
+from shared_models.transport.commands import depart, unload
 from shared_models.transport.corrections import change_vehicle, redirect
-from shared_models.transport.staging import attach
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import request_vehicles
+from shared_models.transport.staging import attach, expect_unit, release
+from shared_models.transport.vehicles import vehicles
+from shared_models.treatment.areas import TREATMENT_AREAS, count_area
 from shared_models.treatment.dispatch import mark_ready, reorder
-from shared_models.triage.categories import Category, Counts
+from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.trips.trip import transport_log
 from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 
 TAGS = ("A1", "A2", "A3", "A4", "017", "")
 _SECTORS = ("Sector 1", "Bus", "bus")
+_SITES = ("Treatment site 1", "Car park")
 _VEHICLES = ("Medic 1", "medic 1", "Medic 2")
 _HOSPITALS = (MEMORIAL, SUTTER, "Field hospital")
 
@@ -115,9 +134,63 @@ class _Wanderer(Responder):
         self.working_copy.take(event.text for event in other.fold.events.values())
 
 
-def random_scene(seed, steps=110):
+class _WideWanderer(_Wanderer):
+    """It also has places, units, litters and counts of those here, and voids and merges."""
+
+    def act(self):
+        if self._chance.random() < 0.5:
+            super().act()
+        else:
+            self._act_widely()
+
+    def _act_widely(self):
+        pick, fold, writer = self._chance.choice, self.fold, self.author.writer
+        tag, sector, site = f"B{self._chance.randrange(8)}", pick(_SECTORS), pick(_SITES)
+        category, area, number = pick(TRANSPORTED), pick(TREATMENT_AREAS), pick(range(4))
+        vehicle, kind = pick([*_VEHICLES, "Bus 1"]), pick([*VehicleKind][:4])
+        units, to_carry, known = vehicles(fold), carries(fold), patients(fold)
+        other, trips = pick(list(fold.events.values())), transport_log(fold)
+        counts, scope = Counts(minor=number, delayed=1), pick([Scope.SECTOR, Scope.SCENE])
+        gym = FieldSite(name=_HOSPITALS[-1], kind=pick([*FieldSiteKind]), room={category: 3})
+        onward = Onward(origin=gym.name, to=MEMORIAL, vehicle=vehicle, counted=counts)
+        span = Voided(device=other.writer, first=other.number, last=other.number + number)
+        whence = {"sector": pick([sector, None]), "site": pick([site, None])}
+        deeds = [
+            *[lambda: self.triage(tag, category, pick([sector, sector, None]))] * 4,
+            *[lambda: self.about(tag, lambda patient: move(patient, area, site))] * 2,
+            *[lambda: self.about(tag, lambda patient: mark_ready(patient, ready=True))] * 2,
+            lambda: self.about(tag, lambda patient: reorder(fold, patient, pick([None, 1]))),
+            lambda: [self.triage(f"C{number}", said) for said in ("minor", "immediate")],
+            lambda: self.load(tag, vehicle),
+            lambda: self.arrive(tag, pick(_HOSPITALS)),
+            lambda: trips and self._turn_as_crew(pick(trips)),
+            lambda: self.do(depart(fold, self.author, vehicle, pick(_HOSPITALS), counts, **whence)),
+            lambda: self.do(count_those_here(fold, scope, sector, counts)),
+            lambda: self.do(count_area(fold, area, site, number)),
+            lambda: self.do(close_place(fold, PlaceKind.TREATMENT_SITE, site)),
+            lambda: self.do(set_field_site(fold, gym, is_new=True)),
+            lambda: self.do(send_on(fold, self.author, onward)),
+            lambda: self.do(request_vehicles(fold, kind, 2)),
+            lambda: self.do(expect_unit(fold, vehicle, kind, None)),
+            lambda: self.do(attach(fold, vehicle, kind)),
+            lambda: units and self.do(release(fold, [pick(units)])),
+            lambda: to_carry and self.do(go_for(fold, writer, pick(to_carry).key)),
+            lambda: known[1:] and self.do(merge(*self._chance.sample(known, 2))),
+            lambda: known and self.do(delete(fold, pick(known))),
+            lambda: self.do(void(fold, span)),
+            lambda: (said := voidings(fold, other.writer)) and self.do(unvoid(fold, said[0].id)),
+        ]
+        with contextlib.suppress(FirstwaveError):
+            pick(deeds)()
+
+    def _turn_as_crew(self, trip):
+        with mock.patch.object(self, "position", Job.CREW.position):
+            self.do(redirect(trip, self._chance.choice(_HOSPITALS)))
+
+
+def random_scene(seed, steps=110, *, wide=False):
     """The incident's id, and all its events. One seed always gives the same ones."""
-    log, events = _random_scene(seed, steps)
+    log, events = _random_scene(seed, steps, _WideWanderer if wide else _Wanderer)
     return log, list(events)
 
 
@@ -132,7 +205,7 @@ def device_in_random_scene(seed):
 
 
 @functools.cache
-def _random_scene(seed, steps):
+def _random_scene(seed, steps, wanderer):
     chance, serial = random.Random(seed), itertools.count()
 
     def new_id():
@@ -140,14 +213,12 @@ def _random_scene(seed, steps):
 
     stamp = Stamp(writer=new_id(), position="Command", time_ms=1_800_000_000_000)
     opened, _ = open_incident(stamp, new_id, name="Chaos", drill=True, plan=PLAN)
-    devices = [_Wanderer(chance, new_id, opened) for _ in range(3)]
+    devices = [wanderer(chance, new_id, opened) for _ in range(3)]
     for _ in range(steps):
         device = chance.choice(devices)
         if chance.random() < 0.3:
-            device.hear(chance.choice([wanderer for wanderer in devices if wanderer is not device]))
+            device.hear(chance.choice([other for other in devices if other is not device]))
         device.act()
     return opened.id, tuple(
-        {
-            event.id: event for wanderer in devices for event in wanderer.fold.events.values()
-        }.values()
+        {event.id: event for device in devices for event in device.fold.events.values()}.values()
     )

@@ -3,7 +3,6 @@ from shared_models.patients.facts import Area
 from shared_models.patients.patient import awaiting_among
 from shared_models.treatment.areas import (
     TREATMENT_AREAS,
-    awaiting_treatment,
     count_area,
     move_to_own_area,
     receive,
@@ -18,12 +17,17 @@ def test_a_patient_first_seen_in_an_area_takes_its_category(crew):
     assert some(crew.sheet["tracked"]) == {"delayed": 1}
 
 
+def to_bring(crew):
+    lists = (still_to_bring(crew.fold, area, FIRST_SITE) for area in TREATMENT_AREAS)
+    return [patient.label for some in lists for patient in some]
+
+
 def test_a_known_patient_keeps_their_category_and_leaves_the_list_to_be_brought(crew):
     for tag, category in (("A1", "minor"), ("A2", "immediate"), ("A3", "deceased")):
         crew.triage(tag, category)
-    assert [patient.label for patient in awaiting_treatment(crew.fold)] == ["A2", "A1"]
+    assert to_bring(crew) == ["A2", "A1"]
     crew.about("A2", lambda patient: receive(patient, Area.DELAYED))
-    assert [patient.label for patient in awaiting_treatment(crew.fold)] == ["A1"]
+    assert to_bring(crew) == ["A1"]
     assert crew.patient("A2").category == "immediate"
 
 

@@ -61,7 +61,7 @@ def forget_those_who_had_left(monkeypatch):
     monkeypatch.setattr(
         sectors,
         "_with_leavers",
-        lambda counted, own, lean: replace(counted, counts=counted.source.fact.here),
+        lambda fold, counted, *others: replace(counted, counts=counted.source.fact.here),
     )
 
 

@@ -30,7 +30,11 @@ from shared_models.incident.opening import opening
 from shared_models.overview.count_questions import overlap_question
 from shared_models.overview.notices import messages
 from shared_models.overview.totals import totals
-from shared_models.transport.vehicles import Vehicle, next_trip, vehicles
+from shared_models.transport.vehicles import (
+    Vehicle,
+    next_trip,
+    vehicles_here,
+)
 from shared_models.trips.trip import transport_log
 
 
@@ -95,7 +99,7 @@ def _controls(app: App) -> list[Part]:
 
 
 def _at_scene(app: App) -> Part:
-    here = [vehicle for vehicle in vehicles(app.fold) if vehicle.on_scene]
+    here = vehicles_here(app.fold)
     if not here or app.only_watches:
         return None
 

@@ -18,22 +18,26 @@ from field_app.ui.text import heading, joined
 from shared_models.organisation.loading_areas import load_site_at, loading_area_for
 from shared_models.organisation.places import FIRST_SITE, PlaceKind
 from shared_models.organisation.site import places_of
-from shared_models.patients.patient import Patient, awaiting_transport, patient_tagged
+from shared_models.patients.patient import Patient, patient_tagged
 from shared_models.patients.search import matching
 from shared_models.patients.tags import tag_preview
 from shared_models.patients.wording import where_is
 from shared_models.treatment.areas import area_for
-from shared_models.treatment.dispatch import at_site, is_ready, not_ready, ready_queue, reorder
+from shared_models.treatment.dispatch import (
+    for_other_sites,
+    is_ready,
+    not_ready,
+    ready_queue,
+    reorder,
+)
 
 
 @component
 def DispatchScreen(app: App) -> ft.Control:
     typed = use_choice("")
     site = own_site(app)
-    queue = at_site(app.fold, ready_queue(app.fold), site)
-    others = at_site(app.fold, not_ready(app.fold), site)
-    here = {patient.id for patient in (*queue, *others)}
-    elsewhere = [patient for patient in awaiting_transport(app.fold) if patient.id not in here]
+    queue, others = ready_queue(app.fold, site), not_ready(app.fold, site)
+    elsewhere = for_other_sites(app.fold, site)
     turns = {queued.id: turn for turn, queued in enumerate(queue, 1)}
 
     async def scanned(tag: str) -> None:

@@ -21,7 +21,13 @@ from field_app.ui.metrics import metrics
 from field_app.ui.sheets import two_lists
 from field_app.ui.text import heading, joined, notice
 from shared_models.litters.claims import teams_in_words
-from shared_models.litters.queue import Carry, carries, carry_with_key, no_longer_to_carry, site_for
+from shared_models.litters.queue import (
+    Carry,
+    carry_with_key,
+    no_longer_to_carry,
+    shares_of,
+    site_for,
+)
 from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.site import place_named
 from shared_models.patients.patient import patient_tagged
@@ -36,11 +42,8 @@ _NOBODY_YET = "Nobody. Tap Go, so that no other team does."
 @component
 def LitterScreen(app: App) -> ft.Control:
     typed, writer, site = use_choice(""), app.author.writer, own_site(app)
-    every, overtaken = carries(app.fold), no_longer_to_carry(app.fold, writer)
-    mine = [carry for carry in every if carry.claims_by(writer)]
-    others = [carry for carry in every if not carry.claims_by(writer)]
-    ours = [carry for carry in others if site_for(app.fold, carry, site) == site]
-    theirs = [carry for carry in others if site_for(app.fold, carry, site) != site]
+    mine, ours, theirs = shares_of(app.fold, writer, site)
+    overtaken = no_longer_to_carry(app.fold, writer)
 
     async def scanned(tag: str) -> None:
         typed.set("")
@@ -54,11 +57,9 @@ def LitterScreen(app: App) -> ft.Control:
         await take_tag(app, typed.value, scanned, narrows_list=True)
 
     def listed(title: str, some: Sequence[Carry], empty: str) -> list[Part]:
-        shown = [
-            carry
-            for carry in some
-            if not typed.value.strip() or (carry.patient and matching([carry.patient], typed.value))
-        ]
+        shown = some
+        if typed.value.strip():
+            shown = [one for one in some if one.patient and matching([one.patient], typed.value)]
         empty = "No such tag in this list." if some else empty
         return [
             heading(title),

@@ -4,7 +4,7 @@ from field_app.jobs.staging.screen import StagingScreen
 from field_app.parts.menu import PAPERWORK, REQUESTS
 from field_app.ui.app import App
 from field_app.ui.job import Calls, JobSetup
-from shared_models.transport.vehicles import vehicles
+from shared_models.transport.vehicles import vehicles_here
 
 
 def _calls(app: App) -> Calls:
@@ -12,7 +12,7 @@ def _calls(app: App) -> Calls:
     return Calls(
         once={
             stay.call.id
-            for vehicle in vehicles(app.fold)
+            for vehicle in vehicles_here(app.fold)
             if (stay := vehicle.stay) and stay.call and stay.call.writer != app.author.writer
         }
     )

@@ -27,17 +27,16 @@ from shared_models.text import same_name
 from shared_models.transport.fleets import Fleet, fleet_of
 from shared_models.transport.listings import VehicleKind, VehicleState
 from shared_models.transport.staging import place_in_line
-from shared_models.transport.vehicles import Vehicle, vehicles
+from shared_models.transport.vehicles import (
+    Vehicle,
+    vehicles_here,
+)
 
 
 @component
 def StagingScreen(app: App) -> ft.Control:
     fleet = app.membership.fleet or fleet_of(app.fold, app.author.writer)
-    here = [
-        vehicle
-        for vehicle in vehicles(app.fold)
-        if vehicle.on_scene and fleet.has(vehicle.likely_kind)
-    ]
+    here = [vehicle for vehicle in vehicles_here(app.fold) if fleet.has(vehicle.likely_kind)]
     staged = [vehicle for vehicle in here if vehicle.state is VehicleState.STAGED]
     forward = [vehicle for vehicle in here if vehicle.state is not VehicleState.STAGED]
     area = own_area(app)
@@ -98,7 +97,8 @@ def _area_choice(app: App) -> OnTap:
         await app.remember(lambda membership: replace(membership, staging=name))
 
     def staged_at(name: str) -> str:
-        return f"{sum(same_name(vehicle.area, name) for vehicle in vehicles(app.fold))} checked in"
+        here = vehicles_here(app.fold)
+        return f"{sum(same_name(vehicle.area, name) for vehicle in here)} checked in"
 
     choice = PlaceChoice("Where are you?", own_area(app), choose, staged_at)
     return call(app.open, PlacePickerSheet, PlaceKind.STAGING_AREA, choice)

@@ -25,18 +25,22 @@ from shared_models.destinations.advice import advise, load_on
 from shared_models.patients.patient import Patient, awaiting_among
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.fleets import Fleet
-from shared_models.transport.listings import VehicleKind, VehicleState
+from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import open_requests
-from shared_models.transport.vehicles import Vehicle, vehicles
+from shared_models.transport.vehicles import (
+    Vehicle,
+    attached_count,
+    vehicles_coming,
+    vehicles_here,
+)
 from shared_models.triage.categories import Counts
 
 
 @component
 def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
     last_loaded, chosen = use_choice(""), len(awaiting_among(app.fold, selection.value))
-    known = [
-        vehicle for vehicle in vehicles(app.fold) if vehicle.state is not VehicleState.RELEASED
-    ]
+    attached = attached_count(app.fold)
+    known = bool(attached or vehicles_coming(app.fold))
 
     async def load_on_to(vehicle: str) -> None:
         if awaiting_among(app.fold, selection.value):
@@ -53,8 +57,7 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
         is_last = vehicle.loading and vehicle.name == last_loaded.value
         return not is_last, vehicle.state.turn
 
-    here = sorted((vehicle for vehicle in known if vehicle.on_scene), key=place)
-    attached = sum(vehicle.on_scene or vehicle.last_trip is not None for vehicle in known)
+    here = sorted(vehicles_here(app.fold), key=place)
     title = column(
         heading(f"Ambulances Attached ({attached})"), shortage(app, 14, across=True), gap=0
     )

@@ -10,7 +10,7 @@ from field_app.jobs.treatment.selection import Selection, select_all, selection_
 from field_app.parts.counting.area_count import AreaCountSheet
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet
-from field_app.parts.patients.care import care_marks, is_due, tourniquet_marks
+from field_app.parts.patients.care import care_marks, tourniquet_marks
 from field_app.parts.places.own import SITE, own_place_button, own_site
 from field_app.parts.tags.entry import hear_tags, scan_button, take_tag
 from field_app.ui import theme
@@ -25,7 +25,7 @@ from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import centred, heading, joined, named, quiet, text
 from shared_models.litters.claims import claims_on, teams_in_words
-from shared_models.litters.queue import carries, site_for
+from shared_models.litters.queue import site_for, untagged_carries
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
 from shared_models.patients.patient import Patient, awaiting_transport, patient_of, patient_tagged
@@ -39,6 +39,7 @@ from shared_models.treatment.areas import (
     still_to_bring,
     treatment_areas,
 )
+from shared_models.treatment.care import overdue_in
 from shared_models.treatment.dispatch import is_ready
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 
@@ -208,7 +209,7 @@ def _AreaPanel(app: App, area: TreatmentArea, selection: Selection, receipt: Par
 
 
 def _figures(app: App, area: TreatmentArea) -> str:
-    due, counted = sum(1 for patient in area.patients if is_due(app, patient)), ""
+    due, counted = len(overdue_in(app.fold, area.area, area.site, app.now_ms())), ""
     if taken := area.head_count:
         counted = f"Head count {taken.counts.total} at {app.clock(taken.source.time_ms)}"
         counted += f", less {area.left_since} since" if area.left_since else ""
@@ -218,10 +219,8 @@ def _figures(app: App, area: TreatmentArea) -> str:
 def _untagged_to_bring(app: App, area: TreatmentArea) -> Part:
     lying = ", ".join(
         f"{carry.number} in {carry.origin}"
-        for carry in carries(app.fold)
-        if carry.patient is None
-        and carry.area is area.area
-        and site_for(app.fold, carry, area.site) == area.site
+        for carry in untagged_carries(app.fold)
+        if carry.area is area.area and site_for(app.fold, carry, area.site) == area.site
     )
     return quiet(f"With no tag, still to be brought: {lying}.") if lying else None
 

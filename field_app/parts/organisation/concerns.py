@@ -10,9 +10,7 @@ from field_app.ui.buttons import tile
 from field_app.ui.components import call, keyed, memo
 from field_app.ui.layout import column, row
 from field_app.ui.text import quiet, text
-from shared_models.overview.concerns import Concern
-
-_NAMES_SHOWN = 8
+from shared_models.overview.concerns import NAMES_SHOWN, Concern
 
 
 def concern_rows(app: App, concerns: list[Concern], empty: str) -> ft.Control:
@@ -22,7 +20,7 @@ def concern_rows(app: App, concerns: list[Concern], empty: str) -> ft.Control:
 
 @memo
 def _ConcernRow(app: App, concern: Concern) -> ft.Control:
-    names = list(concern.names[:_NAMES_SHOWN])
+    names = list(concern.names[:NAMES_SHOWN])
     if names and concern.count > len(names):
         names.append(f"{concern.count - len(names)} more")
     words = column(

@@ -1,5 +1,7 @@
 """Showing and sounding that someone who waits has become more urgent."""
 
+import bisect
+
 from field_app.device.status import duration
 from field_app.ui.app import App
 from field_app.ui.components import keyed
@@ -7,7 +9,7 @@ from field_app.ui.job import Calls
 from field_app.ui.layout import Part
 from field_app.ui.text import alarm
 from shared_models.patients.patient import Patient
-from shared_models.patients.upgrades import Upgrade, upgrade_of, upgrades
+from shared_models.patients.upgrades import Upgrade, upgrade_of, upgraded_by_others, upgrades
 from shared_models.triage.categories import category_word
 
 _FRESH_MS = 10 * 60_000
@@ -30,16 +32,15 @@ def upgrade_marks(app: App, patient: Patient) -> list[str]:
 
 def latest_upgrades(app: App) -> Part:
     """Over a list, in which the patient's own row may be out of sight."""
-    fresh = [
-        _sentence(app, upgrade)
-        for upgrade in upgrades(app.fold)
-        if app.now_ms() - upgrade.triage.time_ms < _FRESH_MS
-    ]
-    more = [f"{len(fresh) - _NAMED_MAX} more are worse."] if fresh[_NAMED_MAX:] else []
-    return keyed("upgrades", alarm(" ".join(fresh[:_NAMED_MAX] + more), 13)) if fresh else None
+    latest = upgrades(app.fold)
+    fresh = bisect.bisect_left(
+        latest, _FRESH_MS - app.now_ms(), key=lambda one: -one.triage.time_ms
+    )
+    named = [_sentence(app, upgrade) for upgrade in latest[: min(fresh, _NAMED_MAX)]]
+    more = [f"{fresh - _NAMED_MAX} more are worse."] if fresh > _NAMED_MAX else []
+    return keyed("upgrades", alarm(" ".join(named + more), 13)) if fresh else None
 
 
 def upgrade_calls(app: App) -> Calls:
     """Each that another device records sounds once."""
-    raised = (upgrade.triage for upgrade in upgrades(app.fold))
-    return Calls(once={triage.id for triage in raised if triage.writer != app.author.writer})
+    return Calls(once=upgraded_by_others(app.fold, app.author.writer))

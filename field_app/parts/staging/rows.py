@@ -19,7 +19,11 @@ from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.transport.fleets import Fleet
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import Request, open_requests
-from shared_models.transport.vehicles import Vehicle, vehicles
+from shared_models.transport.vehicles import (
+    Vehicle,
+    vehicles_away,
+    vehicles_coming,
+)
 
 
 def unit_title(app: App, vehicle: Vehicle, note: str, colour: str = theme.PAPER) -> ft.Control:
@@ -53,11 +57,7 @@ def absent_row(app: App, vehicle: Vehicle) -> ft.Control:
 
 def coming_rows(app: App, fleet: Fleet) -> list[Part]:
     """Soonest first, and like requests as one row. Nothing while nothing is coming."""
-    units = [
-        vehicle
-        for vehicle in vehicles(app.fold)
-        if vehicle.state.is_coming and fleet.has(vehicle.likely_kind)
-    ]
+    units = [vehicle for vehicle in vehicles_coming(app.fold) if fleet.has(vehicle.likely_kind)]
     alike: dict[tuple[VehicleKind | None, int | None], list[Request]] = {}
     for request in open_requests(app.fold):
         if fleet.has(request.kind):
@@ -76,11 +76,7 @@ def coming_rows(app: App, fleet: Fleet) -> list[Part]:
 
 
 def away_rows(app: App, fleet: Fleet) -> list[Part]:
-    away = [
-        vehicle
-        for vehicle in vehicles(app.fold)
-        if vehicle.state.is_away and fleet.has(vehicle.likely_kind)
-    ]
+    away = vehicles_away(app.fold, fleet)
     rows = keyed("away", Rows(away, lambda vehicle: absent_row(app, vehicle), ""))
     return [heading(f"Away ({len(away)})"), rows] if away else []
 

@@ -35,7 +35,10 @@ from shared_models.runs.progress import TripDeparted
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.radioed import Radioed, patients_named, tags_typed
-from shared_models.transport.vehicles import vehicle_named, vehicles
+from shared_models.transport.vehicles import (
+    vehicle_named,
+    vehicles_here,
+)
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, count_typed
 from shared_models.trips.trip import trips
 
@@ -176,7 +179,7 @@ def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = No
 
 def _which_vehicle(app: App, name: Draft[str]) -> ft.Control:
     """The empty ones that are first in line are a tap each."""
-    empty = [vehicle for vehicle in vehicles(app.fold) if vehicle.on_scene and not vehicle.loading]
+    empty = [vehicle for vehicle in vehicles_here(app.fold) if not vehicle.loading]
     empty.sort(key=lambda vehicle: vehicle.state.turn)
     offered = tuple(vehicle.name for vehicle in empty[:_VEHICLES_OFFERED])
     field = keyed("name", Field(name, "Vehicle (blank if unknown)"))
