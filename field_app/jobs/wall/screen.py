@@ -6,13 +6,14 @@ from functools import partial
 import flet as ft
 
 from field_app.jobs.wall.charts import SERIES, Drawing, around_scene, over_time
+from field_app.jobs.wall.history import use_samples
 from field_app.parts.counting.figures import category_tiles, fitted
 from field_app.parts.freshness.age import Age, use_age
 from field_app.parts.incident.activation import stage_in_words
 from field_app.parts.incident.other_incidents import other_in_words, sent_by_others
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Signal, component, keyed, memo, use_kept
+from field_app.ui.components import Signal, component, keyed, memo
 from field_app.ui.layout import card, column, row, scroller, side_by_side
 from field_app.ui.metrics import metrics
 from field_app.ui.text import joined, named, quiet, text
@@ -21,13 +22,13 @@ from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position, scene_position
 from shared_models.incident.opening import opening
-from shared_models.overview.timeline import Timeline
+from shared_models.overview.timeline import Sample
 from shared_models.overview.totals import totals
 
 
 @component
 def Wall(app: App) -> ft.Control:
-    timeline, size = use_kept(Timeline), 22 if app.is_desktop else 14
+    samples, size = use_samples(app), 22 if app.is_desktop else 14
     age = keyed("age", Age(app.ticker, app, size))
     if opening(app.fold) is None:
         return column(age, quiet("No figures have reached this screen yet.", 16))
@@ -36,7 +37,7 @@ def Wall(app: App) -> ft.Control:
     state = text(
         joined(stage_in_words(app), *(f"Also running, {other}" for other in others)), size, 600
     )
-    panels = [_chart(app, timeline, size), _loads(app, size)]
+    panels = [_chart(app, samples, size), _loads(app, size)]
     if scene := scene_position(app.fold):
         panels.append(_plot(app, scene, size))
     if not metrics.is_wide:
@@ -59,8 +60,7 @@ def _Fading(ticker: Signal, app: App, body: ft.Control) -> ft.Control:
     return ft.Container(body, opacity=0.45 if is_stale else 1, expand=1)
 
 
-def _chart(app: App, timeline: Timeline, size: float) -> ft.Control:
-    samples = timeline.samples(app.fold, app.now_ms())
+def _chart(app: App, samples: Sequence[Sample], size: float) -> ft.Control:
     figures = (totals(app.fold).still_on_scene_range, *samples[-1][2:])
     now = dict(zip(SERIES, map(str, figures), strict=True))
     legend = (
