@@ -6,7 +6,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.event import Event, ids, nearest, of_kind, standing
 from shared_models.log.facts import fact
-from shared_models.log.fold import Fold
+from shared_models.log.fold import Fold, derived
 from shared_models.log.indexes import Ranked, listed, per_key
 from shared_models.patients.commands import move, return_to_journey, set_category
 from shared_models.patients.facts import AboutRecord, Area
@@ -19,7 +19,7 @@ from shared_models.transport import commands as transport
 from shared_models.transport.vehicles import next_transfer, spelled_vehicle, trips_by
 from shared_models.triage.categories import Category
 from shared_models.trips.trip import Trip, every_departed, every_trip
-from shared_models.trips.unfilled import transfers_with_places
+from shared_models.trips.unfilled import transfers_with_places, trips_with_places
 
 
 class Disposition(Labelled):
@@ -53,8 +53,26 @@ def inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     return _trips_to(fold, (name_key(hospital), False))
 
 
+@derived
+def inbound_ids(fold: Fold, hospital: str) -> frozenset[str]:
+    return frozenset(trip.id for trip in inbound(fold, hospital))
+
+
+@derived
+def worsened_inbound(fold: Fold, hospital: str) -> tuple[Trip, ...]:
+    return tuple(trip for trip in inbound(fold, hospital) if trip.worsened)
+
+
 def trips_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
     return _trips_to(fold, (name_key(hospital), True))
+
+
+@derived
+def head_counts_arrived_at(fold: Fold, hospital: str) -> tuple[Trip, ...]:
+    """Those of `trips_arrived_at` that have untagged places."""
+    every = (*trips_with_places(fold), *transfers_with_places(fold))
+    come = (trip for trip in every if trip.progress.arrivals and same_name(hospital, trip.hospital))
+    return tuple(sorted(come, key=lambda trip: (trip.time_ms, trip.id)))
 
 
 def is_inbound(trip: Trip) -> bool:

@@ -4,7 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from shared_models.errors import FirstwaveError
-from shared_models.hospitals.door import arrived_at, doors_of, every_arrived, inbound
+from shared_models.hospitals.door import (
+    arrived_at,
+    doors_of,
+    every_arrived,
+    head_counts_arrived_at,
+    inbound,
+)
 from shared_models.hospitals.field_sites import field_site_named, field_sites
 from shared_models.hospitals.loads import load_at
 from shared_models.log.action import Action, Author, caution
@@ -135,11 +141,7 @@ def at_field_sites(fold: Fold) -> tuple[int, int]:
     present = under_way = 0
     for site in field_sites(fold).values():
         known = _from_scene_at(fold, name_key(site.name))
-        brought = (
-            trip
-            for trip in (*trips_with_places(fold), *transfers_with_places(fold))
-            if trip.progress.arrivals and same_name(trip.hospital, site.name)
-        )
+        brought = head_counts_arrived_at(fold, site.name)
         places = sum(
             trip.untagged
             for trip in brought

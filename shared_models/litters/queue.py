@@ -124,6 +124,14 @@ def _share(fold: Fold, carry: Carry, writer: str, site: str) -> int:
     return 0 if carry.claims_by(writer) else 1 if site_for(fold, carry, site) == site else 2
 
 
+@derived
+def rival_claims(fold: Fold, writer: str) -> frozenset[str]:
+    """The ids of other teams' claims on those for whom too many have gone, this team among them."""
+    doubled = (*_doubled(fold), *(carry for carry in untagged_carries(fold) if carry.is_doubled))
+    own = (carry for carry in doubled if carry.claims_by(writer))
+    return frozenset(claim.id for carry in own for claim in carry.claims_besides(writer))
+
+
 def carry_with_key(fold: Fold, key: str) -> Carry | None:
     untagged = (carry for carry in untagged_carries(fold) if carry.key == key)
     return _every_tagged.get(fold, key) or next(untagged, None)
@@ -161,6 +169,12 @@ def _is_to_be_cleared(fold: Fold, site: str) -> bool:
 @listed(_every_tagged)
 def _tagged(fold: Fold, carry: Carry) -> Ranked[Carry]:
     yield None, _order(carry), carry
+
+
+@listed(_every_tagged)
+def _doubled(fold: Fold, carry: Carry) -> Ranked[Carry]:
+    if carry.is_doubled:
+        yield None, None, carry
 
 
 @listed(_every_tagged)

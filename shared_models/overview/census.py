@@ -9,6 +9,7 @@ from shared_models.hospitals.door import (
     disposition_of,
     doors_of,
     every_arrived,
+    head_counts_arrived_at,
     is_here,
     is_inbound,
     was_transferred,
@@ -119,7 +120,7 @@ def census(fold: Fold, hospital: str) -> Census:
 
     with_places = (*trips_with_places(fold), *transfers_with_places(fold))
     counted = [trip for trip in with_places if same_name(hospital, trip.hospital)]
-    come = [trip for trip in counted if trip.progress.arrivals]
+    come = head_counts_arrived_at(fold, hospital)
     brought = Counts.sum(trip.unfilled for trip in come)
     sent_on = sent_on_untagged(fold).get(key, NOBODY)
     # Walk-ins' records are in the door's own figure, so only those who have gone are counted.

@@ -293,11 +293,8 @@ def _assignment_questions(fold: Fold, trip: str) -> Ranked[Question]:
             choice_keeping(f"To {name}", event, accounts) for name, event in told.items()
         )
         subject = trip_name(trip, accounts[0].fact.vehicle)
-        yield (
-            None,
-            None,
-            Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices),
-        )
+        asked = Question(f"assignment {trip}", subject, "Assigned twice. Where to?", choices)
+        yield None, None, asked
 
 
 def _declaration_questions(fold: Fold) -> Iterator[Question]:

@@ -3,11 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from shared_models.counting.sectors import (
-    first_tagged_in_treatment,
-    sectors_in_use,
-    unplaced_left,
-)
+from shared_models.counting.sectors import first_tagged_in_treatment, sectors_in_use, unplaced_left
 from shared_models.counting.untagged import Untagged
 from shared_models.log.fold import Fold
 from shared_models.overview.overlap import Overlap

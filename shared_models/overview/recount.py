@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from shared_models.counting.commands import count_those_here
 from shared_models.counting.head_counts import HeadCounted, Scope, count_heads
-from shared_models.counting.leavers import leavers
+from shared_models.counting.leavers import every_leaver, untagged_leavers
 from shared_models.counting.sectors import sectors_in_use, spelled_sector
 from shared_models.log.action import Action, caution
 from shared_models.log.event import of_kind
@@ -51,7 +51,7 @@ class Recount:
 
 def has_anyone_left(fold: Fold) -> bool:
     """From then on, "in all" and "still here" differ."""
-    return bool(leavers(fold))
+    return bool(untagged_leavers(fold) or every_leaver(fold))
 
 
 def place_to_count(fold: Fold, writer: str, own_sector: str) -> str | None:

@@ -7,20 +7,12 @@ from typing import NamedTuple
 
 from shared_models.counting.head_counts import HeadCounted, Scope
 from shared_models.counting.leavers import sectors_served
-from shared_models.counting.sectors import (
-    sector_waiting_in,
-    sectors_in_use,
-    tallies_in,
-)
+from shared_models.counting.sectors import sector_waiting_in, sectors_in_use, tallies_in
 from shared_models.log.event import of_kind
 from shared_models.log.fold import Fold, derived
 from shared_models.log.indexes import Counted, Ranked, listed, summed
 from shared_models.overview.totals import Range, tagged_waiting, totals
-from shared_models.patients.patient import (
-    Patient,
-    every_awaiting,
-    every_patient,
-)
+from shared_models.patients.patient import Patient, every_awaiting, every_patient
 from shared_models.text import name_key
 from shared_models.treatment.areas import sites_in_use, treatment_sites
 from shared_models.triage.categories import LIVING, Category, Counts, category_word, urgency

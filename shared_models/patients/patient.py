@@ -338,6 +338,11 @@ def awaiting_transport(fold: Fold) -> tuple[Patient, ...]:
     return _awaiting(fold)
 
 
+def is_awaiting(fold: Fold, patient: Patient) -> bool:
+    """Whether they are in `awaiting_transport`, just as they are here."""
+    return every_awaiting.get(fold, patient.id) == patient
+
+
 def awaiting_among(fold: Fold, chosen: Collection[str]) -> list[Patient]:
     """One who has been loaded or released since they were chosen is left out."""
     return by_urgency(filter(None, (every_awaiting.get(fold, record) for record in set(chosen))))

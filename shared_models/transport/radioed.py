@@ -11,7 +11,12 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action, Author, caution
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import for_tag, set_category
-from shared_models.patients.patient import Patient, awaiting_transport, by_urgency, patient_tagged
+from shared_models.patients.patient import (
+    Patient,
+    by_urgency,
+    is_awaiting,
+    patient_tagged,
+)
 from shared_models.patients.search import doubt_about
 from shared_models.patients.tags import clean_tag, is_ours
 from shared_models.patients.wording import state_of
@@ -125,5 +130,5 @@ def _doubt(fold: Fold, patient: Patient, sector: str | None) -> Action:
     if doubt := doubt_about(fold, patient.label, typed=True):
         return caution(doubt.reason)
     is_elsewhere = sector and patient.sectors and name_key(sector) != name_key(patient.sectors[0])
-    is_unlikely = is_elsewhere or (patient.events and patient not in awaiting_transport(fold))
+    is_unlikely = is_elsewhere or (patient.events and not is_awaiting(fold, patient))
     return caution(f"{state_of(patient)} This puts them on this trip.", when=is_unlikely)

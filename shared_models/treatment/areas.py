@@ -22,17 +22,13 @@ from shared_models.log.facts import Topic
 from shared_models.log.fold import Fold, derived
 from shared_models.log.indexes import Counted, Ranked, listed, summed
 from shared_models.organisation.groups import site_serving
-from shared_models.organisation.places import (
-    PlaceKind,
-    place_names,
-    spelled_place,
-)
+from shared_models.organisation.places import PlaceKind, place_names, spelled_place
 from shared_models.patients.commands import move, set_category
 from shared_models.patients.facts import Area, Moved
 from shared_models.patients.patient import (
     Patient,
-    awaiting_transport,
     every_patient,
+    is_awaiting,
     urgency_order,
 )
 from shared_models.text import name_key, same_name
@@ -100,11 +96,8 @@ def treatment_area(fold: Fold, area: Area, site: str) -> TreatmentArea:
 @listed(every_patient)
 def _in_area(fold: Fold, patient: Patient) -> Ranked[Patient]:
     if site := patient.whereabouts.site:
-        yield (
-            (patient.whereabouts.area, name_key(site), patient.dead),
-            urgency_order(patient),
-            patient,
-        )
+        group = patient.whereabouts.area, name_key(site), patient.dead
+        yield group, urgency_order(patient), patient
 
 
 @derived
@@ -218,10 +211,8 @@ def still_to_bring(fold: Fold, area: Area, site: str) -> tuple[Patient, ...]:
 @listed(every_patient)
 def _where_found(fold: Fold, patient: Patient, site: str) -> Ranked[Patient]:
     if patient.whereabouts.area is Area.FOUND and not patient.dead:
-        order, own = (
-            (site_of(fold, patient, site) != site, urgency_order(patient)),
-            area_for(patient.category),
-        )
+        order = site_of(fold, patient, site) != site, urgency_order(patient)
+        own = area_for(patient.category)
         yield from ((area, order, patient) for area in ((own,) if own else TREATMENT_AREAS))
 
 
@@ -233,7 +224,7 @@ def receiving_area(
         return scanned_in
     here = known.whereabouts.area if same_name(known.whereabouts.site, site) else None
     area = scanned_in or (None if here else area_for(known.category))
-    return area if area is not here and known in awaiting_transport(fold) else None
+    return area if area is not here and is_awaiting(fold, known) else None
 
 
 def move_to_own_area(patient: Patient, site: str = "") -> Action:

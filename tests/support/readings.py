@@ -10,7 +10,7 @@ from shared_models.destinations.ranking import Load
 from shared_models.hospitals.door import arrived_at, inbound, trips_arrived_at
 from shared_models.hospitals.loads import destination_loads
 from shared_models.litters.claims import TEAM
-from shared_models.litters.queue import carries, shares_of
+from shared_models.litters.queue import carries, rival_claims, shares_of
 from shared_models.log.event import Event
 from shared_models.morgue.custody import bodies
 from shared_models.overview.census import census
@@ -67,7 +67,8 @@ def _sites(fold):
 
 def _teams(fold):
     teams = fold.keys_of(TEAM)
-    return [shares_of(fold, team, site) for team in teams for site in treatment_sites(fold)]
+    shares = [shares_of(fold, team, site) for team in teams for site in treatment_sites(fold)]
+    return shares + [rival_claims(fold, team) for team in teams]
 
 
 READINGS = (

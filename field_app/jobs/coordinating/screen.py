@@ -30,11 +30,7 @@ from shared_models.incident.opening import opening
 from shared_models.overview.count_questions import overlap_question
 from shared_models.overview.notices import messages
 from shared_models.overview.totals import totals
-from shared_models.transport.vehicles import (
-    Vehicle,
-    next_trip,
-    vehicles_here,
-)
+from shared_models.transport.vehicles import Vehicle, next_trip, vehicles_here
 from shared_models.trips.trip import transport_log
 
 

@@ -5,7 +5,7 @@ from field_app.parts.menu import PAPERWORK, REQUESTS
 from field_app.parts.messages.notices import notices_for
 from field_app.ui.app import App
 from field_app.ui.job import Calls, JobSetup
-from shared_models.hospitals.door import inbound
+from shared_models.hospitals.door import inbound_ids
 from shared_models.hospitals.field_sites import field_site_named
 
 
@@ -15,8 +15,8 @@ def _site(app: App) -> str:
 
 
 def _calls(app: App) -> Calls:
-    coming = inbound(app.fold, app.party) if app.party else ()
-    return Calls(once={*(notice.id for notice in notices_for(app)), *(trip.id for trip in coming)})
+    coming = inbound_ids(app.fold, app.party) if app.party else frozenset()
+    return Calls(once=coming | {notice.id for notice in notices_for(app)})
 
 
 JOB = JobSetup(

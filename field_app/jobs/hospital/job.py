@@ -5,7 +5,7 @@ from field_app.parts.menu import PAPERWORK
 from field_app.parts.messages.notices import notices_for
 from field_app.ui.app import App
 from field_app.ui.job import Calls, JobSetup
-from shared_models.hospitals.door import inbound
+from shared_models.hospitals.door import inbound_ids, worsened_inbound
 from shared_models.hospitals.loads import name_in
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.plans.plan import Hospital
@@ -22,9 +22,8 @@ def _calls(app: App) -> Calls:
     waiting = {notice.id for notice in notices_for(app)}
     if poll := awaited_poll(app.fold, app.party):
         waiting.add(f"poll {poll.number}")
-    coming = inbound(app.fold, app.party)
-    worse = {f"{trip.id} {trip.worsened}" for trip in coming if trip.worsened}
-    return Calls(waiting, {trip.id for trip in coming} | worse)
+    worse = {f"{trip.id} {trip.worsened}" for trip in worsened_inbound(app.fold, app.party)}
+    return Calls(waiting, inbound_ids(app.fold, app.party) | worse)
 
 
 JOB = JobSetup(

@@ -27,10 +27,7 @@ from shared_models.text import same_name
 from shared_models.transport.fleets import Fleet, fleet_of
 from shared_models.transport.listings import VehicleKind, VehicleState
 from shared_models.transport.staging import place_in_line
-from shared_models.transport.vehicles import (
-    Vehicle,
-    vehicles_here,
-)
+from shared_models.transport.vehicles import Vehicle, vehicles_here
 
 
 @component

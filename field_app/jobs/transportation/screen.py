@@ -31,7 +31,7 @@ from field_app.ui.sheets import ReceiptBar, sheet
 from field_app.ui.text import heading
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.location import scene_position
-from shared_models.patients.patient import awaiting_transport, patient_tagged
+from shared_models.patients.patient import is_awaiting, patient_tagged
 from shared_models.trips.trip import transport_log
 
 _TOP_FROM = 600
@@ -46,7 +46,7 @@ def TransportScreen(app: App) -> ft.Control:
 
     async def scanned(tag: str) -> None:
         patient = patient_tagged(app.fold, tag)
-        if patient and patient in awaiting_transport(app.fold):
+        if patient and is_awaiting(app.fold, patient):
             selection.set(tuple(dict.fromkeys((*selection.value, patient.id))))
         else:
             await find_or_create(app, tag)

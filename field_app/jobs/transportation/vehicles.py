@@ -27,12 +27,7 @@ from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.fleets import Fleet
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import open_requests
-from shared_models.transport.vehicles import (
-    Vehicle,
-    attached_count,
-    vehicles_coming,
-    vehicles_here,
-)
+from shared_models.transport.vehicles import Vehicle, attached_count, vehicles_coming, vehicles_here
 from shared_models.triage.categories import Counts
 
 

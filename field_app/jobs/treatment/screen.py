@@ -28,7 +28,12 @@ from shared_models.litters.claims import claims_on, teams_in_words
 from shared_models.litters.queue import site_for, untagged_carries
 from shared_models.patients.commands import for_tag
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, awaiting_transport, patient_of, patient_tagged
+from shared_models.patients.patient import (
+    Patient,
+    is_awaiting,
+    patient_of,
+    patient_tagged,
+)
 from shared_models.patients.search import matching, unused_tag
 from shared_models.patients.wording import reception_outcome, where_is
 from shared_models.treatment.areas import (
@@ -263,7 +268,7 @@ async def _receive_listed(app: App, record: str, area: Area, typed: Draft[str]) 
 
 async def _take(app: App, area: Area | None, selection: Selection, tag: str) -> None:
     known = patient_tagged(app.fold, tag)
-    if known and known in awaiting_transport(app.fold) and selection.value is not None:
+    if known and is_awaiting(app.fold, known) and selection.value is not None:
         select_all(selection, [known])
     elif into := receiving_area(app.fold, known, area, own_site(app)):
         await _receive_tag(app, into, tag)

@@ -26,6 +26,7 @@ from shared_models.counting.head_counts import Scope, head_count
 from shared_models.hospitals.door import (
     arrived_at,
     disposition_of,
+    head_counts_arrived_at,
     inbound,
     is_here,
     trips_arrived_at,
@@ -151,8 +152,7 @@ def _unnamed(app: App, hospital: str) -> Part:
     came = walk_ins_at(app.fold, hospital).came.total
     notes = [
         f"{trip.untagged} on {vehicle_in_words(trip.id, trip.vehicle)}, by head count"
-        for trip in trips_arrived_at(app.fold, hospital)
-        if trip.untagged
+        for trip in head_counts_arrived_at(app.fold, hospital)
     ]
     if counted:
         at = app.clock(counted.source.time_ms)

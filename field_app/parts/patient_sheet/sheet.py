@@ -34,7 +34,7 @@ from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.attribution import as_met_by
 from shared_models.patients.commands import move
 from shared_models.patients.facts import Area
-from shared_models.patients.patient import Patient, awaiting_transport, patient_of
+from shared_models.patients.patient import Patient, is_awaiting, patient_of
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.wording import category_outcome, place_outcome
 from shared_models.treatment.areas import TREATMENT_AREAS, better_area, move_to_site, site_of
@@ -123,7 +123,7 @@ def _next_step(app: App, patient: Patient) -> Part:
     """What is most likely wanted now, under the thumb."""
     if patient.dead:
         return button("Morgue record", call(app.open, CustodySheet, patient.id), Look.PRIMARY)
-    is_waiting = patient in awaiting_transport(app.fold)
+    is_waiting = is_awaiting(app.fold, patient)
     first = None
     if area := better_area(patient):
         first = button(f"Move to the {area.label}", call(_move, app, patient, area), Look.PRIMARY)

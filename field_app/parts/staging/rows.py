@@ -19,11 +19,7 @@ from shared_models.hospitals.inbound_changes import refusal_of
 from shared_models.transport.fleets import Fleet
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import Request, open_requests
-from shared_models.transport.vehicles import (
-    Vehicle,
-    vehicles_away,
-    vehicles_coming,
-)
+from shared_models.transport.vehicles import Vehicle, vehicles_away, vehicles_coming
 
 
 def unit_title(app: App, vehicle: Vehicle, note: str, colour: str = theme.PAPER) -> ft.Control:

@@ -35,10 +35,7 @@ from shared_models.runs.progress import TripDeparted
 from shared_models.transport.aboard import may_be_aboard
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.radioed import Radioed, patients_named, tags_typed
-from shared_models.transport.vehicles import (
-    vehicle_named,
-    vehicles_here,
-)
+from shared_models.transport.vehicles import vehicle_named, vehicles_here
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, count_typed
 from shared_models.trips.trip import trips
 
