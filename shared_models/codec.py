@@ -93,10 +93,11 @@ def encode(value: object) -> Any:
 def decode(shape: type[T], data: object) -> T:
     """`data` as a `shape`, or an error that names the field at fault and never its value."""
     try:
-        return typing.cast(T, _reader(typing.cast(Any, shape))(data))
+        value: T = _reader(shape)(data)  # type: ignore[arg-type]
     except _Mismatch as mismatch:
         where = ".".join(reversed(mismatch.path)) or "The value"
         raise FirstwaveError(f"{where} must be {mismatch.expected}.") from None
+    return value
 
 
 def prepare(*shapes: Any) -> None:
@@ -221,7 +222,12 @@ def _mapping_of(key: _Reader, item: _Reader) -> _Reader:
 def _object_of(shape: Any) -> _Reader:
     hints, as_known = typing.get_type_hints(shape), getattr(shape, "as_known", None)
     fields = [
-        (field.name, _reader(hints[field.name]), _default(field) is dataclasses.MISSING)
+        (
+            field.name,
+            _reader(hints[field.name]),
+            _default(field) is dataclasses.MISSING,
+            hints[field.name] in (str, str | None),
+        )
         for field in dataclasses.fields(shape)
     ]
 
@@ -229,10 +235,13 @@ def _object_of(shape: Any) -> _Reader:
         if not isinstance(data, dict):
             raise _Mismatch("an object")
         data, values = as_known(data) if as_known else data, {}
-        for name, reader, required in fields:
+        for name, reader, required, takes_text in fields:
             if required or name in data:
+                value = data.get(name)
+                # Most values are plain text, and in a browser each call costs a start dearly.
+                is_plain = takes_text and type(value) is str and value.isascii()
                 try:
-                    values[name] = reader(data.get(name))
+                    values[name] = value if is_plain else reader(value)
                 except _Mismatch as mismatch:
                     mismatch.path.append(name)
                     raise

@@ -1,5 +1,6 @@
 """An event: immutable text whose hash is its id."""
 
+import functools
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -90,7 +91,7 @@ def read_event(text: str) -> Event[Fact]:
     """
     if len(text) > EVENT_LENGTH_MAX:
         raise FirstwaveError(f"An event may be at most {EVENT_LENGTH_MAX} characters long.")
-    data = codec.parse(codec.decode(str, text))
+    data = codec.parse(text if text.isascii() else codec.decode(str, text))
     if not isinstance(data, dict):
         raise FirstwaveError("An event must be a JSON object.")
     event_id, log, writer, number = (
@@ -99,7 +100,9 @@ def read_event(text: str) -> Event[Fact]:
         data.get("writer"),
         data.get("seq"),
     )
-    if not is_id(writer) or not (log is None or is_id(log)):
+    writer = isinstance(writer, str) and _shared_id(writer)
+    log = event_id if log is None else isinstance(log, str) and _shared_id(log)
+    if not writer or not log:
         raise FirstwaveError("An event's log and writer must each be 32 hexadecimal digits.")
     if type(number) is not int or not 1 <= number < NUMBER_MAX:
         raise FirstwaveError("An event's seq must be a whole number from 1.")
@@ -110,25 +113,39 @@ def read_event(text: str) -> Event[Fact]:
     try:
         if data.get("v") != EVENT_VERSION:
             raise FirstwaveError("It is in a format that this release does not know.")
-        when = codec.decode(_Circumstances, data)
-        position = when.position
-        time_ms = min(max(when.time + (when.offset or 0), 0), _TIME_MS_MAX)
+        position, time_ms = _position_and_time(data)
         if kind not in KINDS:
             raise FirstwaveError("It is of a kind that this release does not know.")
         body = codec.decode(KINDS[kind], _sharing_names(data.get("body")))
     except FirstwaveError as error:
         body = Unreadable(reason=error.message)
-    return Event(
-        id=event_id,
-        text=text,
-        log=sys.intern(log or event_id),
-        writer=sys.intern(str(writer)),
-        number=number,
-        kind=sys.intern(kind),
-        position=sys.intern(position),
-        time_ms=time_ms,
-        fact=body,
-    )
+    return Event(event_id, text, log, writer, number, sys.intern(kind), position, time_ms, body)
+
+
+def _shared_id(text: str) -> str:
+    """One copy for all the events that name it. Blank if it is no id."""
+    return _checked_id(text) if len(text) == 32 else ""
+
+
+@functools.lru_cache(maxsize=1024)
+def _checked_id(text: str) -> str:
+    return sys.intern(text) if is_id(text) else ""
+
+
+def _position_and_time(data: dict[str, Any]) -> tuple[str, int]:
+    """The usual values are passed at once, since a start reads every event."""
+    position, time_ms, offset = data.get("position"), data.get("time"), data.get("offset")
+    offset = 0 if offset is None else offset
+    if (
+        type(position) is str
+        and position.isascii()
+        and type(time_ms) is type(offset) is int
+        and 0 <= time_ms <= _TIME_MS_MAX
+        and 0 <= time_ms + offset <= _TIME_MS_MAX
+    ):
+        return sys.intern(position), time_ms + offset
+    when = codec.decode(_Circumstances, data)
+    return sys.intern(when.position), min(max(when.time + (when.offset or 0), 0), _TIME_MS_MAX)
 
 
 def _sharing_names(body: object) -> object:

@@ -254,7 +254,11 @@ class Fold(Memory):
             for table in self._tables_of.get(family, ()):
                 table.stale.add(key)
         was_empty = not filed
-        _put_in_order(filed, event_id, shown)
+        # A start reads its events in the order of their ids.
+        if shown and (was_empty or filed[-1].id < event_id):
+            filed.append(shown)
+        else:
+            _put_in_order(filed, event_id, shown)
         if self._readers:
             if was_empty or not filed:
                 self._discard_readers_of(family)

@@ -5,7 +5,7 @@ That is worked out only when it is next asked, so a flood of Undos costs one pas
 
 from collections.abc import Mapping
 from operator import attrgetter
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from shared_models.log.event import Event, of_kind, standing
 from shared_models.log.facts import Fact
@@ -37,9 +37,9 @@ class Retractions:
         if isinstance(event.fact, AboutVoiding):
             self._voidings.setdefault(event.fact.device, []).append(event)
             self._devices_in_doubt.add(event.fact.device)
-        for undoing in of_kind([event], Undone):
-            for named in set(undoing.fact.events):
-                self.undoings.setdefault(named, []).append(undoing)
+        if isinstance(event.fact, Undone):
+            for named in set(event.fact.events):
+                self.undoings.setdefault(named, []).append(cast("Event[Undone]", event))
                 self._in_doubt.add(named)
         return bool(self._in_doubt or self._devices_in_doubt)
 

@@ -89,7 +89,9 @@ class Replica:
         for event in events:
             assert event.log == self.log
             if self.fold.add(event):
-                self.streams.setdefault(event.writer, Stream()).add(event)
+                if event.writer not in self.streams:
+                    self.streams[event.writer] = Stream()
+                self.streams[event.writer].add(event)
                 self._sum += int(event.id, 16)
                 self.length += len(event.text)
                 new.append(event)

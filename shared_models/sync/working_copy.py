@@ -84,14 +84,15 @@ class WorkingCopy:
 
     def take(self, events: Iterable[str] = (), details: Iterable[str] = ()) -> Changes:
         """Add text from a peer or from storage. What is not this log's is passed over."""
-        changes = Changes()
+        read = []
         for text in events:
             try:
                 event = read_event(text)
             except FirstwaveError:
                 continue
             if event.log == self.log:
-                changes.events += self.log_set.add(self.log, [event])
+                read.append(event)
+        changes = Changes(self.log_set.add(self.log, read))
         for text in details:
             try:
                 detail = read_detail(text)
