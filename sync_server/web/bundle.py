@@ -100,7 +100,7 @@ class Bundle:
             site = {"version": VERSION, "public_url": self._public_url, "plan": plan}
             top = {name: File(name, (WEB / name).read_bytes()) for name in _AT_TOP} | {
                 "./": self._index(),
-                "ready": readiness_page(),
+                "ready": readiness_page(self._app_path, self._runtime_path),
                 "site.json": File("site.json", codec.dumps(site).encode()),
             }
             top["service-worker.js"] = self._worker(top)

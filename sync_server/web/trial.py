@@ -2,11 +2,25 @@
 
 from string import Template
 
+from sync_server.system import VERSION
 from sync_server.web.files import WEB, File
-from sync_server.web.pages import one_script, plain_style
+from sync_server.web.pages import inert_json, one_script, plain_style
+
+_SHARED = ("browser", "photo", "sound")
+_OWN = (
+    *("results", "stored", "servers", "checks", "steps", "report"),
+    *("tag", "hearing", "awake", "restart", "speed", "ready"),
+)
 
 
-def readiness_page() -> File:
-    template = Template((WEB / "trial/ready.html").read_text(encoding="utf-8"))
-    script = one_script([WEB / "browser.js", WEB / "trial/ready.js"])
-    return File("ready.html", template.substitute(style=plain_style(), script=script).encode())
+def readiness_page(app_path: str, runtime_path: str) -> File:
+    folder = WEB / "trial"
+    shared = one_script(WEB / f"{name}.js" for name in _SHARED)
+    own = one_script(folder / f"{name}.js" for name in _OWN)
+    page = Template((folder / "ready.html").read_text(encoding="utf-8")).substitute(
+        style=plain_style() + (folder / "style.css").read_text(encoding="utf-8"),
+        settings=inert_json({"version": VERSION, "app": app_path, "runtime": runtime_path}),
+        # In a block, so that a name which the app's modules gain cannot clash with one here.
+        script=f"{shared}{{\n{own}}}",
+    )
+    return File("ready.html", page.encode())

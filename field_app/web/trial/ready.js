@@ -1,83 +1,86 @@
-// Each check resolves to whether it passed, and a sentence that says what to do if not.
-const CLOCK_TOLERANCE_S = 120;
-const ROOM_MB = 200;
+// Puts the page together. It must also run on phones too old for the app, from iOS 15 on.
+import { element } from "../photo.js";
+import { allowSound } from "../sound.js";
+import { awakeStep } from "./awake.js";
+import { startChecks } from "./checks.js";
+import { soundStep } from "./hearing.js";
+import { copyFrom, reportOf } from "./report.js";
+import { restartStep } from "./restart.js";
+import { paragraph, resultShown } from "./results.js";
+import { speedStep } from "./speed.js";
+import { guide } from "./steps.js";
+import { tagStep } from "./tag.js";
 
-async function connection() {
-  const lacks = "Plain HTTP. It records and sends, but nothing is encrypted, and it cannot reopen offline or scan live.";
-  return isSecureContext ? [true, "Secure."] : [false, lacks];
+const part = (id) => document.getElementById(id);
+const settings = JSON.parse(part("settings").textContent);
+const STEPS = [tagStep(settings), soundStep, awakeStep, restartStep, speedStep];
+const occasion = () => `Firstwave ${settings.version}, ${new Date().toLocaleDateString("en-US", { dateStyle: "medium" })}`;
+
+let checks = [];
+let results = {};
+let rounds = 0;
+
+function fitReport() {
+  part("report").style.height = `${part("report").scrollHeight}px`;
 }
 
-async function app() {
-  const kept = await navigator.serviceWorker?.getRegistration();
-  if (!navigator.serviceWorker) return [false, "This browser cannot keep it. That needs HTTPS, outside private browsing."];
-  if (!kept?.active) return [false, "Not kept yet. Open Firstwave with a signal until the bar at its top has gone."];
-  const next = kept.waiting ? " A newer version starts when it is next opened." : "";
-  return [true, `Kept on this device, and opens with no signal.${next}`];
+function drawReport() {
+  const text = reportOf(occasion(), checks, STEPS, results);
+  if (text === part("report").value) return;
+  part("report").value = text;
+  part("copied").textContent = "";
+  fitReport();
 }
 
-async function storage() {
-  await new Promise((resolve, reject) => {
-    const opening = indexedDB.open("firstwave check");
-    opening.onsuccess = () => resolve(opening.result.close());
-    opening.onerror = reject;
-  });
-  indexedDB.deleteDatabase("firstwave check");
-  const { quota = Infinity, usage = 0 } = (await navigator.storage?.estimate()) ?? {};
-  if (quota - usage < ROOM_MB * 2 ** 20) return [false, "Nearly full. Free some space on this device."];
-  if (await navigator.storage?.persist()) return [true, "Persistent: the browser will not clear it unasked."];
-  return [false, "Works, but the browser may clear it. Add Firstwave to the home screen, and check again from its menu."];
+function verdict() {
+  const found = [...checks.map(({ result }) => result), ...Object.values(results)];
+  if (!checks.length || found.includes(undefined)) return "Checking.";
+  const count = found.filter(({ mark }) => mark === "lacking").length;
+  if (count) return `${count === 1 ? "1 thing needs" : `${count} things need`} a look. See below.`;
+  const isTried = STEPS.every(({ title }) => results[title]?.mark === "passed");
+  return isTried ? "This device is ready." : "Nothing is wrong so far. The trial shows the rest.";
 }
 
-async function camera({ asks }) {
-  if (!navigator.mediaDevices) return [false, "Live scanning needs HTTPS. A photo of the tag still works."];
-  const allowed = await navigator.permissions?.query({ name: "camera" }).catch(() => null);
-  if (!asks && allowed?.state !== "granted") return [false, "Not tested yet. Tap the button below, and allow it."];
-  try {
-    const stream = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment" } });
-    for (const track of stream.getTracks()) track.stop();
-    return [true, "Works."];
-  } catch (error) {
-    const isRefused = error.name === "NotAllowedError";
-    return [false, isRefused ? "Not allowed. Allow it in this site's settings." : "None could be started. Tags can be typed."];
-  }
+function drawFindings() {
+  part("verdict").textContent = verdict();
+  drawReport();
 }
 
-async function server({ health }) {
-  if (await health) return [true, `Answers. Firstwave ${(await health).version}.`];
-  return [false, "Out of reach. On a laptop's Wi-Fi, tell the phone to stay connected without internet."];
+// Safari does not hold its place when something above grows, and the trial is below the checks.
+function drawChecks() {
+  const row = ({ title, address, result }) =>
+    element("li", {}, ...resultShown(title, result), ...(result ? [] : [paragraph("Checking.")]), ...(address ? [paragraph(address)] : []));
+  const top = () => part("trial").getBoundingClientRect().top;
+  const before = top();
+  part("checks").replaceChildren(...checks.map(row));
+  if (scrollY && before < innerHeight) scrollBy(0, top() - before);
+  drawFindings();
 }
 
-async function clock({ health }) {
-  if (!(await health)) return [false, "Cannot be compared without the server."];
-  const offS = Math.abs((await health).offMs) / 1000;
-  if (offS < CLOCK_TOLERANCE_S) return [true, "Agrees with the server."];
-  return [false, `${Math.round(offS / 60)} minutes from the server's. Set both to automatic time.`];
+// Each row is filled as its answer comes, so that a silent server holds up no other.
+async function check({ asks = false } = {}) {
+  const round = ++rounds;
+  const started = await startChecks(asks);
+  if (round !== rounds) return;
+  checks = started;
+  for (const each of started) each.coming.then((result) => ((each.result = result), drawChecks()));
+  drawChecks();
 }
 
-const CHECKS = { Connection: connection, App: app, Storage: storage, Camera: camera, Server: server, Clock: clock };
-
-async function check(asks) {
-  const health = fetch("api/v1/health", { signal: AbortSignal.timeout(8000) })
-    .then((reply) => reply.json())
-    .then(({ version, time_ms }) => version && { version, offMs: time_ms - Date.now() })
-    .catch(() => null);
-  const rows = await Promise.all(
-    Object.entries(CHECKS).map(async ([name, test]) => {
-      const [passed, words] = await test({ asks, health }).catch(() => [false, "The browser refuses it. Allow this site to keep data."]);
-      const [row, title, mark] = ["li", "b", "span"].map((tag) => document.createElement(tag));
-      mark.append(passed ? "Ready" : "Look at this");
-      title.append(name, " ", mark);
-      row.append(title, words);
-      row.className = passed ? "" : "lacking";
-      return row;
-    }),
-  );
-  const lacking = rows.filter((row) => row.className).length;
-  document.getElementById("checks").replaceChildren(...rows);
-  document.getElementById("verdict").textContent = lacking
-    ? `${lacking} of ${rows.length} checks found something. None of them stops you from recording.`
-    : "This device is ready.";
-}
-
-document.getElementById("again").onclick = () => check(true);
-check(false);
+history.scrollRestoration = "manual";
+allowSound();
+const trial = guide(part("steps"), STEPS, occasion, (latest, { affectsChecks }) => {
+  results = latest;
+  drawFindings();
+  if (affectsChecks) check();
+});
+part("begin").onclick = () => trial.reveal();
+part("afresh").onclick = trial.clear;
+part("again").onclick = () => check({ asks: true });
+part("copy").onclick = async () => {
+  const isCopied = await copyFrom(part("report")).catch(() => false);
+  part("copied").textContent = isCopied ? "The report is copied." : "The browser would not copy it. Select the text below, and copy it yourself.";
+};
+addEventListener("online", () => check());
+addEventListener("resize", fitReport);
+check().then(() => trial.resumed && trial.reveal(trial.resumed));
