@@ -30,6 +30,10 @@ def test_a_wheel_gives_a_working_command_with_the_app_inside_from_any_folder(tmp
         for path in files:
             assert ask(server, f"/{path}", timeout=60).status_code == 200, path
 
+    vendor = home / packages / "sync_server/web/vendor"
+    for name in ("NOTICE.txt", "packed/NOTICES", "fonts/LICENSE.txt", "zxing/LICENSE"):
+        assert "Copyright" in (vendor / name).read_text(encoding="utf-8"), name
+
 
 def test_no_lock_file_records_a_download_address():
     for name in ("constraints.txt", "assets/package-lock.json"):

@@ -16,7 +16,7 @@ from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
 from sync_server.system import VERSION
-from sync_server.web.archives import UNUSED_LIBRARY, python_archive, standard_library
+from sync_server.web.archives import python_archive
 from sync_server.web.files import VENDOR, WEB, File, location
 from sync_server.web.pages import joining_page, one_script
 from sync_server.web.spool import Spooled
@@ -33,11 +33,10 @@ _PYTHON_PACKAGES = (
     "qrcode",
 )
 _FOR_PAPERWORK = ("reportlab", "openpyxl", "et_xmlfile", "arabic_reshaper")
-_LIBRARY = "pyodide/python_stdlib.zip"
+_CUT_DOWN = ("assets/fonts/MaterialIcons-Regular.otf", "pyodide/python_stdlib.zip")
 _RUNTIME = (
     "flutter.js",
     "assets/AssetManifest.bin.json",
-    "assets/fonts/MaterialIcons-Regular.otf",
     "assets/fonts/roboto.woff2",
     "assets/shaders/ink_sparkle.frag",
     "assets/shaders/stretch_effect.frag",
@@ -147,8 +146,7 @@ def _runtime(client: Path) -> list[File]:
         *(File(name, client / name) for name in names),
         *(File(f"assets/fonts/{name}", VENDOR / "fonts" / name) for name in _INTER.values()),
         File("assets/FontManifest.json", json.dumps(_FONT_MANIFEST).encode()),
-        *(File(name, VENDOR / name.removeprefix("assets/")) for name in _ON_DEMAND),
-        File(_LIBRARY, Spooled(standard_library(client / _LIBRARY))),
+        *(File(name, VENDOR / name.removeprefix("assets/")) for name in (*_CUT_DOWN, *_ON_DEMAND)),
         File("paperwork.zip", Spooled(python_archive(_FOR_PAPERWORK))),
     ]
 
@@ -156,7 +154,7 @@ def _runtime(client: Path) -> list[File]:
 def _runtime_version() -> str:
     fonts = [File("stamp", VENDOR / "stamp"), File("fonts", json.dumps(_FONT_MANIFEST).encode())]
     versions = (importlib.metadata.version(name) for name in ("flet-web", *_FOR_PAPERWORK))
-    return _hash([*fonts, File("versions", " ".join((*versions, *UNUSED_LIBRARY)).encode())])
+    return _hash([*fonts, File("versions", " ".join(versions).encode())])
 
 
 def _flutter_builds(client: Path) -> object:

@@ -30,7 +30,7 @@ _TYPES = {
     ".zip": "application/zip",
 }
 _PACKED_ALREADY = (".png", ".woff2")
-# The highest qualities save a tenth, and keep the first phone waiting half a minute.
+# The highest qualities would keep a phone waiting. The build packs the largest files with them.
 _BROTLI_QUALITY = 6
 _BROTLI_WINDOW_BITS = 21
 _CHUNK_BYTES = 256 * 1024
@@ -88,8 +88,7 @@ class File:
         encoding = next((encoding for encoding in ("br", "gzip") if encoding in offered), None)
         if encoding is None or self.name.endswith(_PACKED_ALREADY):
             return self._chunks(), self.size, None
-        ready = Path(f"{self.source}.br") if isinstance(self.source, Path) else None
-        if encoding == "br" and ready and ready.exists():
+        if encoding == "br" and (ready := VENDOR / "packed" / f"{self.hash}.br").exists():
             return File(ready.name, ready)._chunks(), ready.stat().st_size, encoding
         packed = self._packed.get(encoding) or _PACKER.submit(self._pack, encoding).result()
         chunks = (content if isinstance(content, bytes) else content.read() for content in packed)
