@@ -41,7 +41,7 @@ export async function checkApp() {
   if (!navigator.serviceWorker) return lacking("Cannot be kept here.", "Use Safari or Chrome itself, and no private tab.");
   const kept = await navigator.serviceWorker.getRegistration();
   if (!kept?.active) return lacking("Not kept yet.", "Open Firstwave with a signal until the bar at its top has gone.");
-  return passed("Kept on this device, to open with no signal.", kept.waiting ? "A newer version starts when it is next opened." : "");
+  return passed("Kept on this device, to open with no signal.");
 }
 
 function stepsToInstallOnIos(unsent) {
