@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 from contextlib import closing
 
 import pytest
@@ -12,6 +13,7 @@ from tests.support.browser import PHONE, Browser
 from tests.support.camera import Camera
 from tests.support.network import HOST, Signal
 
+DOUBLE_TAP_S = 0.36
 IPHONE = """Object.defineProperty(navigator, "userAgent", { value: "Mozilla/5.0 (iPhone)" });
 delete window.SyncManager; delete window.PushManager; delete window.Notification;"""
 IOS_15 = f"""{IPHONE}
@@ -52,10 +54,22 @@ KEEP = """navigator.serviceWorker.register("service-worker.js?renderer=skwasm")
 class Trial:
     def __init__(self, page):
         self.page = page
+        self._tapped_s = 0
 
     def tap(self, *names):
         for name in names:
+            time.sleep(max(self._tapped_s + DOUBLE_TAP_S - time.monotonic(), 0))
             self.page.get_by_role("button", name=name, exact=True).click()
+            self._tapped_s = time.monotonic()
+
+    def double_tap(self, name):
+        """Both halves are in one turn, so that a slow machine cannot stretch the gap."""
+        time.sleep(DOUBLE_TAP_S)
+        self.page.get_by_role("button", name=name).evaluate("""(first) => {
+            first.click();
+            document.querySelector(".open button").click();
+        }""")
+        self._tapped_s = time.monotonic()
 
     def row(self, title):
         heading = self.page.get_by_role("heading", name=re.compile(rf"^(\d\. )?{title}\b"))
@@ -163,7 +177,9 @@ def test_a_refused_camera_is_named_and_a_refused_copy_leaves_the_report_selected
 
 def test_an_iphone_is_asked_again_in_silent_mode_and_a_step_can_be_redone(visit):
     trial = visit(IPHONE + SPEAKER)
-    trial.tap("Do it now: Sound", "Play the chime", "Yes, I heard it")
+    trial.tap("Do it now: Sound")
+    trial.double_tap("Play the chime")
+    trial.tap("Yes, I heard it")
     trial.shows("Sound", "turn Silent Mode on")
     trial.tap("Play the chime", "No, I did not")
     trial.reports("Sound: Look at this. Heard, but not in Silent Mode")
@@ -200,7 +216,7 @@ def test_the_screen_must_stay_on_untouched_with_a_lock_asked_for_in_the_tap(visi
     trial.reports("Screen stays on: Look at this. The screen went off")
     page.evaluate("window.refuses = true")
     trial.tap(*again)
-    trial.reports("Screen stays on: Look at this. The wake lock was refused")
+    trial.reports("Screen stays on: Look at this. The browser refused")
 
 
 def test_a_restart_passes_only_on_a_new_offline_start_and_the_trial_outlasts_it(
@@ -208,13 +224,13 @@ def test_a_restart_passes_only_on_a_new_offline_start_and_the_trial_outlasts_it(
 ):
     trial = visit()
     trial.tap("Skip this step", "Do it now: Restart offline", "Begin the restart")
-    trial.reports("Restart offline: Look at this. The app is not on this device")
-    trial.tap("Measure the speed")
+    expect(trial.row("Restart offline").get_by_role("link", name="Open Firstwave")).to_be_visible()
+    trial.tap("Do it now: Speed", "Measure the speed")
     trial.reports(r"Speed: Note. No start has been timed. A save takes \d+ ms")
 
     trial.page.evaluate(KEEP)
     trial.started(5)
-    trial.tap("Do it again: Restart offline", "Begin the restart")
+    trial.tap("Do it now: Restart offline", "Begin the restart")
     trial.shows("Restart offline", "Turn airplane mode on")
     for changed, words in (
         ({"wasOffline": False}, "the server still answered"),
@@ -232,9 +248,9 @@ def test_a_restart_passes_only_on_a_new_offline_start_and_the_trial_outlasts_it(
     expect(trial.row("Restart offline")).to_be_in_viewport()
     trial.tap("Do it again: Speed", "Measure the speed")
     trial.reports("Speed: Look at this. Last start offline: first keys in 5.1 s, full app in 9.0 s")
-    trial.started(7, padMs=None)
+    trial.started(7, padMs=None, appMs=9000)
     trial.tap("Do it again: Speed", "Measure the speed")
-    trial.reports("Speed: Ready. Last start offline: full app in 2.6 s")
+    trial.reports("Speed: Ready. Last start offline: full app in 9.0 s")
 
 
 def test_an_old_iphone_is_told_what_it_needs_and_that_it_still_records(visit):
@@ -245,7 +261,7 @@ def test_an_old_iphone_is_told_what_it_needs_and_that_it_still_records(visit):
         "Server: Ready",
         "Screen off: Note. This browser sends only while",
         "Alerts: Note. This browser is alerted only while",
-        "Screen stays on: Look at this. This browser has no wake lock",
+        "Screen stays on: Look at this. This browser cannot keep the screen on",
     )
     assert "refuses" not in report
     # Chromium parses these, and Safari before 16.4 drops the whole script.

@@ -10,7 +10,7 @@ function countDown(stage, lock) {
   const began = performance.now();
   let touched = began;
   const sinceS = (ms) => Math.floor((performance.now() - ms) / 1000);
-  const lost = () => stage.finish(lacking(`The screen went off, or the lock was taken away, after ${sinceS(began)} s.`, LONGER_TIMEOUT));
+  const lost = () => stage.finish(lacking(`The screen went off, or the browser stopped keeping it on, after ${sinceS(began)} s.`, LONGER_TIMEOUT));
   // A touch keeps a screen on by itself, so the count starts over.
   const touch = () => (touched = performance.now());
   const ticking = setInterval(() => {
@@ -31,11 +31,11 @@ function countDown(stage, lock) {
 function tryWakeLock(stage) {
   // WebKit grants the first lock only within a tap.
   function hold() {
-    if (!navigator.wakeLock) return stage.finish(lacking(`This browser has no wake lock${isSecureContext ? "" : " without HTTPS"}.`, LONGER_TIMEOUT));
+    if (!navigator.wakeLock) return stage.finish(lacking(`This browser cannot keep the screen on${isSecureContext ? "" : " without HTTPS"}.`, LONGER_TIMEOUT));
     stage.show(paragraph("Asking the browser."));
     navigator.wakeLock.request("screen").then(
       (lock) => countDown(stage, lock),
-      (error) => stage.finish(lacking(`The wake lock was refused (${error.name}).`, "Turn any battery saver off, and try again.")),
+      () => stage.finish(lacking("The browser refused to keep the screen on.", "Turn any battery saver off, and try again.")),
     );
   }
   const toDo = ["In the device's settings, set Auto-Lock or Screen timeout to 30 seconds.", `Come back, tap below, and leave it for ${UNTOUCHED_S} seconds.`];

@@ -6,6 +6,7 @@ import { appStorage, writeTimesMs } from "./stored.js";
 
 const ROOM_MB = 200;
 const STILL_RECORDS = "A joining link still opens a page that records tallies and typed tags.";
+export const NOT_KEPT_YET = lacking("Not kept yet.", "Open Firstwave with a signal until the bar at its top has gone.");
 
 const isIosTab = () => isIos() && !isInstalled();
 
@@ -22,7 +23,7 @@ function isRecentBrowser() {
 function checkBrowser() {
   if (!isRecentBrowser()) return lacking(`Too old for the full app, which needs ${OLDEST_BROWSERS}, or later.`, STILL_RECORDS);
   if (!globalThis.WebAssembly) {
-    return lacking("WebAssembly is off, and the full app needs it.", `In Lockdown Mode, exempt this site. ${STILL_RECORDS}`);
+    return lacking("A security setting keeps the full app from running.", `In Lockdown Mode, exempt this site. ${STILL_RECORDS}`);
   }
   if (isInsideAnotherApp()) {
     const advice = "It records, but what it keeps may go when it closes. Open the link in Safari or Chrome, and scan posters with the Camera app.";
@@ -40,7 +41,7 @@ export async function checkApp() {
   if (!isSecureContext) return lacking("Cannot be kept without HTTPS.");
   if (!navigator.serviceWorker) return lacking("Cannot be kept here.", "Use Safari or Chrome itself, and no private tab.");
   const kept = await navigator.serviceWorker.getRegistration();
-  if (!kept?.active) return lacking("Not kept yet.", "Open Firstwave with a signal until the bar at its top has gone.");
+  if (!kept?.active) return NOT_KEPT_YET;
   return passed("Kept on this device, to open with no signal.");
 }
 
@@ -49,9 +50,10 @@ function stepsToInstallOnIos(unsent) {
   return [
     ...(unsent ? [`${records} not sent. First open Firstwave here with a signal, until it says All sent.`] : []),
     "If you have an enrolment link, open it in Safari and copy it when Firstwave offers to. Do not enrol here: most links work once.",
+    "If you have enrolled here already, open Firstwave and tap How on its warning, for a link that moves the enrolment.",
     "In Safari, tap Share, then Add to Home Screen.",
-    "Open the new icon with a signal. It starts empty, since its storage is separate from Safari's. Scan or paste your link there. If Safari has used it, ask for another.",
-    "There, tap Menu, then Check this device, and do the trial.",
+    "Open the new icon with a signal. It starts empty, since its storage is separate from Safari's. Scan or paste your link there.",
+    "There, tap Check this device, and do the trial.",
   ];
 }
 
@@ -62,7 +64,7 @@ async function checkStorage({ unsent }) {
   // The advice would not help: without HTTPS the icon opens nothing offline.
   if (!isSecureContext) return lacking("Works, but without HTTPS the browser may clear it.");
   if (isIosTab()) return lacking("Works, but Safari erases it after 7 days without a visit, unless it is on the Home Screen.", stepsToInstallOnIos(unsent));
-  if (await navigator.storage?.persist?.()) return passed("Persistent: the browser will not clear it unasked.");
+  if (await navigator.storage?.persist?.()) return passed("Works, and the browser will not clear it unasked.");
   if (isInstalled()) return noted("Installed, but the browser may clear it if the device fills up.");
   return lacking("Works, but the browser may clear it.", "Install Firstwave from the browser's menu, and check again from its icon.");
 }

@@ -1,10 +1,12 @@
 // The step that restarts with no signal. It passes only on what the app's page wrote as it started.
 import { isInstalled, isIos } from "../browser.js";
-import { checkApp } from "./checks.js";
+import { element } from "../photo.js";
+import { NOT_KEPT_YET, checkApp } from "./checks.js";
 import { button, inOrder, lacking, paragraph, passed } from "./results.js";
 import { lastStart } from "./stored.js";
 
 const SIGNAL_BACK = "Turn airplane mode off again.";
+const COME_BACK = "Tap Check this device, which in an incident is under Menu.";
 
 function stepsToRestart() {
   // An icon on iOS would open other storage than this tab's.
@@ -13,7 +15,7 @@ function stepsToRestart() {
     "Turn airplane mode on, and Wi-Fi off.",
     isInstalled() ? "Close Firstwave: swipe it away from the open apps." : "Close this tab, and then the browser: swipe it away from the open apps.",
     isInstalled() ? "Open Firstwave from its icon." : tab,
-    "Tap Menu, then Check this device. The trial goes on from here.",
+    `${COME_BACK} The trial goes on from here.`,
   ];
 }
 
@@ -38,9 +40,18 @@ function awaitRestart(stage, { before }) {
   look();
 }
 
+function fetchAppFirst(stage) {
+  stage.show(
+    paragraph("Firstwave is not on this device yet. Your results so far are kept."),
+    inOrder([NOT_KEPT_YET.advice, COME_BACK]),
+    element("a", { className: "button", href: "./" }, "Open Firstwave"),
+  );
+}
+
 function tryRestart(stage) {
   async function begin() {
     const app = await checkApp().catch(() => lacking("The browser refuses to keep it."));
+    if (app === NOT_KEPT_YET) return fetchAppFirst(stage);
     if (app.mark !== "passed") return stage.finish(lacking(`The app is not on this device. ${app.found}`, app.advice));
     const wait = { before: lastStart()?.at ?? null };
     if (stage.wait(wait)) awaitRestart(stage, wait);

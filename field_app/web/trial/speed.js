@@ -17,7 +17,8 @@ function speedOf(start, writesMs) {
   const { padMs, appMs, wasOffline, wasNewSession } = start;
   const kind = `${wasNewSession ? "start" : "reload"} ${wasOffline ? "offline" : "with a signal"}`;
   const found = `Last ${kind}: ${padMs == null ? "" : `first keys in ${inSeconds(padMs)}, `}full app in ${inSeconds(appMs)}. ${writes}`;
-  if ((padMs ?? appMs) <= FIRST_TAP_MS_MAX && appMs <= APP_MS_MAX && usual <= WRITE_MS_MAX) return passed(found);
+  // Only a triage phone shows the keys.
+  if ((padMs ?? 0) <= FIRST_TAP_MS_MAX && appMs <= APP_MS_MAX && usual <= WRITE_MS_MAX) return passed(found);
   return lacking(found, wasOffline ? slow : `That start may include the download. ${slow}`);
 }
 

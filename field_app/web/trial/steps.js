@@ -6,6 +6,19 @@ import { element } from "../photo.js";
 import { button, resultShown, skipped } from "./results.js";
 import { keepProgress, keptProgress } from "./stored.js";
 
+const DOUBLE_TAP_MS = 350;
+
+// Its second half would land on whatever the first put there, such as "Yes, I heard it".
+function ignoreDoubleTaps(list) {
+  let tappedAt = -Infinity;
+  function sift(event) {
+    if (event.timeStamp - tappedAt >= DOUBLE_TAP_MS) return (tappedAt = event.timeStamp);
+    event.preventDefault();
+    event.stopPropagation();
+  }
+  list.addEventListener("click", sift, true);
+}
+
 // `occasion` gives the day and version to note beside a result.
 export function guide(list, steps, occasion, onChange) {
   let progress = keptProgress();
@@ -75,6 +88,7 @@ export function guide(list, steps, occasion, onChange) {
     reveal();
   }
 
+  ignoreDoubleTaps(list);
   list.replaceChildren(...rows.values());
   const waiting = steps.find(({ title }) => progress.waits[title]);
   open(waiting ?? toDo());

@@ -86,7 +86,7 @@ function tryTag(settings, stage) {
   }
 
   if (!navigator.mediaDevices) return offerPhoto(isSecureContext ? "There is no live camera here." : "Live scanning needs HTTPS.");
-  stage.show(paragraph("Use a tag of the kind that you will carry. Firstwave prints its own from Menu, Print tags."), button("Test the camera", scan));
+  stage.show(paragraph("Use a tag of the kind that you will carry. If you have none, open Firstwave and tap Print tags."), button("Test the camera", scan));
 }
 
 export const tagStep = (settings) => ({ title: "Read a tag", begin: (stage) => tryTag(settings, stage) });
