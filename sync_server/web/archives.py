@@ -6,7 +6,6 @@ They are stored, with no dates: each is compressed whole in transit, and equal s
 import io
 import zipfile
 from collections.abc import Iterable
-from pathlib import Path
 
 from sync_server.web.files import location
 
