@@ -11,6 +11,7 @@ from starlette.requests import HTTPConnection
 
 from shared_models.administration import Outcomes
 from shared_models.plans.plan import Plan
+from shared_models.sync.alerts import AlertsReport, HospitalAlerts, OwnAlerts
 from shared_models.sync.messages import (
     Briefed,
     BriefRequest,
@@ -38,6 +39,7 @@ from sync_server.notifications.addresses import outcomes_for
 from sync_server.sync.hub import Hub
 from sync_server.sync.orders import orders_for, scene_devices
 from sync_server.sync.reach import duty_call, note_holdings, reach_of
+from sync_server.sync.subscribing import hospital_alerts, queue_test, take_report
 from sync_server.sync.write_queue import WriteQueue
 from sync_server.system import VERSION, now_ms
 
@@ -151,6 +153,24 @@ async def list_scene_devices(caller: Caller, incident: Id) -> Response:
 async def list_orders(caller: Caller, incident: Id, request: OrdersRequest) -> Response:
     """The orders that the caller has yet to answer, in words, for a page that holds no log."""
     return await caller.reply(orders_for, incident, request)
+
+
+@router.get("/incidents/{incident}/alerts", response_model=HospitalAlerts, tags=["Alerts"])
+async def list_hospital_alerts(caller: Caller, incident: Id) -> Response:
+    """What is known of whether each hospital can be alerted while its app is not in front."""
+    return await caller.reply(hospital_alerts, incident)
+
+
+@router.post("/alerts", response_model=OwnAlerts, tags=["Alerts"])
+async def report_alerts(caller: Caller, report: AlertsReport) -> Response:
+    """A device gives its Web Push subscription, or says why it has none."""
+    return await caller.reply(take_report, report)
+
+
+@router.post("/alerts/test", response_model=OwnAlerts, tags=["Alerts"])
+async def send_test_alert(caller: Caller) -> Response:
+    """Queues a test for the caller's own subscription."""
+    return await caller.reply(queue_test)
 
 
 @router.post("/incidents/{incident}/search", response_model=Suggestions, tags=["Incidents"])

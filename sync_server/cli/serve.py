@@ -12,12 +12,14 @@ from shared_models.access.roles import CredentialKind
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, printable
 from sync_server.access.credentials import issue_code, revoke
+from sync_server.access.push_services import PushServices
 from sync_server.address import is_loopback
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
 from sync_server.cli.options import data_options, listening_options, setting
 from sync_server.cli.plan import plan_at_start, warn_of_those_left_out
 from sync_server.cli.printing import print_link
+from sync_server.notifications.pushing import keep_pushing
 from sync_server.notifications.sending import keep_sending
 from sync_server.plans import DEFAULT_PLAN, keep_plan, plan_names
 from sync_server.relay.relay import Relay
@@ -36,7 +38,7 @@ from sync_server.sync.write_queue import Chore
 from sync_server.system import make_private_folder
 from sync_server.web.bundle import require_assets
 
-COUNTY_CHORES: tuple[Chore, ...] = (keep_watch, keep_to_retention, keep_sending)
+COUNTY_CHORES: tuple[Chore, ...] = (keep_watch, keep_to_retention, keep_sending, keep_pushing)
 _OPEN_LINK_HOURS = 1
 
 
@@ -96,6 +98,14 @@ _OPEN_LINK_HOURS = 1
     metavar="SECRET",
     help="The Bearer token for /metrics. Without one, only this computer may ask.",
 )
+@setting(
+    "--push-origin",
+    "push_origins",
+    multiple=True,
+    metavar="URL",
+    help="Send alerts through this push service too, besides Apple's, Google's, Microsoft's and "
+    "Mozilla's. Repeat it for more.",
+)
 def serve(
     location: DataLocation,
     host: str,
@@ -113,6 +123,7 @@ def serve(
     log_format: str | None,
     log_level: str | None,
     metrics_token: str,
+    push_origins: tuple[str, ...],
 ) -> None:
     """Run the server.
 
@@ -126,6 +137,7 @@ def serve(
     name = clean_line(name, "--name") or socket.gethostname()
     if local_https and cert:
         raise FirstwaveError("Give either --local-https or --cert, not both.")
+    push_services = PushServices(push_origins)
     with closing(location.open()) as store:
         plan, given = plan_at_start(store, plan_name)
         if upstream or local_https:
@@ -162,14 +174,14 @@ def serve(
                 follows_plan=plan_name is None,
                 center_codes=above.center_codes,
             )
-            chores = [relay.run, keep_sending]
+            chores = [relay.run, keep_sending, keep_pushing]
         if writes := getattr(store.database, "others_writes", None):
             chores += [functools.partial(follow_others, writes=writes), share_contacts]
         if not service:
             print_open_link(store, listening.base_url)
             if not above:
                 _print_setup_link(store, listening.base_url)
-        hub = Hub(store, plan, name, above.address if above else "")
+        hub = Hub(store, plan, name, above.address if above else "", push_services)
         run(listening, hub, location, chores, metrics_token)
 
 

@@ -22,6 +22,8 @@ from sync_server.storage.store import (
     OWN_PLAN,
     PLAN_GIVEN,
     PLAN_MARK,
+    PUSH_KEY,
+    PUSH_PUBLIC_KEY,
     RETAIN_DAYS,
     SAMPLE_IN_USE,
     UNDATED,
@@ -62,6 +64,7 @@ def restore(backup: Path, location: DataLocation) -> Path | None:
         # Opening it migrates an older backup, and refuses a newer one.
         with closing(Sqlite(copy)) as prepared:
             Store(prepared).remember("restored", new_id())
+            Store(prepared).alerts.silence()
             if not Store(prepared).setting(BACKED_UP):
                 Store(prepared).remember(BACKED_UP, UNDATED)
             if location.url or path.exists():
@@ -175,6 +178,7 @@ def _carry_over(present: Store, prepared: Store) -> None:
         prepared.notifications.remove_address(address.id)
     for address in present.notifications.addresses():
         prepared.notifications.save_address(address)
+    _carry_over_alerts(present, prepared)
     log_set = StoredLogSet(prepared)
     with log_set.transaction():
         for notification in reversed(present.notifications.latest(_NOTIFICATIONS_KEPT)):
@@ -183,6 +187,15 @@ def _carry_over(present: Store, prepared: Store) -> None:
             held = log_set.replica(log)
             newer = (event for event in present.logs.events(log) if event.id not in held)
             log_set.append(Delivery(log, "restore", now_ms()), list(filter(needs_command, newer)))
+
+
+def _carry_over_alerts(present: Store, prepared: Store) -> None:
+    """Browsers are subscribed with the present key, whichever the backup has."""
+    keys = {key: value for key in (PUSH_KEY, PUSH_PUBLIC_KEY) if (value := present.setting(key))}
+    for key, value in keys.items():
+        prepared.remember(key, value)
+    if keys:
+        copy_rows(present.database, prepared.database, only=("subscribers", "news", "pushes"))
 
 
 def _is_sound(path: Path) -> bool:

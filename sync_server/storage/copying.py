@@ -1,6 +1,7 @@
 """Copying every row from one database to another, of either kind."""
 
 import itertools
+from collections.abc import Collection
 
 from shared_models.errors import FirstwaveError
 from sync_server.storage.database import Database, insertion
@@ -10,11 +11,14 @@ from sync_server.storage.store import Store
 _ROWS_AT_ONCE = 2000
 
 
-def copy_rows(source: Database, target: Database) -> dict[str, int]:
-    """In place of all that `target` has, in one transaction. Returns the rows in each table."""
+def copy_rows(source: Database, target: Database, only: Collection[str] = ()) -> dict[str, int]:
+    """In place of all that `target` has, or `only` those tables. Returns the rows in each.
+
+    It is one transaction.
+    """
     counts = {}
     with source.snapshot(), target.transaction():
-        for table in schema():
+        for table in (table for table in schema() if not only or table.name in only):
             # A place is only an order, which the copy keeps under numbers of its own.
             name, columns = table.name, [key for key in table.columns_dict if key != "place"]
             target.run(f"DELETE FROM {name}")

@@ -111,6 +111,23 @@ def m005_shares_and_releases(db: Database) -> None:
     db.table("admissions").create_index(["device"])
 
 
+@migrations()
+def m006_web_push(db: Database) -> None:
+    texts = dict.fromkeys(("device", "ability", "endpoint", "p256dh", "auth", "service"), str)
+    texts |= dict.fromkeys(("mark", "log", "job", "sector", "site", "failure"), str)
+    _create(db, "subscribers", {**texts, "reported_ms": int, "taken_ms": int}, "device", "taken_ms")
+    numbers = dict.fromkeys(("rank", "at_ms", "waits"), int)
+    _create(db, "news", {"event": str, "log": str, **numbers}, "event")
+    texts = dict.fromkeys(("device", "series", "cause", "log", "title", "body"), str)
+    numbers = dict.fromkeys(("rank", "made_ms", "next_ms", "attempts"), int)
+    _create(db, "pushes", {**texts, **numbers}, "device series", "next_ms")
+    db.table("subscribers").create_index(["mark"])
+    db.table("subscribers").create_index(["log"])
+    db.table("news").create_index(["waits", "rank", "log"])
+    db.table("pushes").create_index(["next_ms"])
+    db.table("pushes").create_index(["series", "log"])
+
+
 @functools.cache
 def migration_names() -> list[str]:
     return [migration.name for migration in migrations.pending(Database(memory=True))]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from shared_models.errors import FirstwaveError
+from sync_server.storage.alerts import AlertTables
 from sync_server.storage.credentials import CredentialTables
 from sync_server.storage.database import Database
 from sync_server.storage.hospitals import HospitalNames
@@ -27,6 +28,8 @@ SAMPLE_IN_USE, OWN_PLAN, EARLIER_PLANS, PLAN_GIVEN = (
 )
 PLAN_MARK = "plan_mark"
 """A setting that changes with the plan, by which other processes notice."""
+PUSH_KEY, PUSH_PUBLIC_KEY = "push_key", "push_public_key"
+"""Settings. Every subscription is bound to this pair, and is useless without it."""
 UNDATED = "0"
 """As `BACKED_UP`: a backup of the first release does not say when it was made."""
 
@@ -41,6 +44,7 @@ class Store:
         self.releases = ReleaseTables(database)
         self.credentials = CredentialTables(database)
         self.notifications = NotificationTables(database)
+        self.alerts = AlertTables(database)
         self.hospitals = HospitalNames(database)
 
     def close(self) -> None:

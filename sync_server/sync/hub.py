@@ -36,6 +36,7 @@ from shared_models.sync.messages import (
 from shared_models.sync.waiting import HeldPage, Readers, Ruling
 from shared_models.text import digest
 from sync_server.access import admission, credentials
+from sync_server.access.push_services import PushServices
 from sync_server.access.throttle import Guesses, too_many_guesses
 from sync_server.plans import checked, keep_plan, kept_plan, own_plan, own_plan_id
 from sync_server.storage.log_set import Commit, StoredLogSet
@@ -56,13 +57,21 @@ MEMBERS_LISTED = 2000
 
 
 class Hub:
-    def __init__(self, store: Store, plan: Plan, name: str, upstream: str = "") -> None:
+    def __init__(
+        self,
+        store: Store,
+        plan: Plan,
+        name: str,
+        upstream: str = "",
+        push_services: PushServices | None = None,
+    ) -> None:
         """`upstream` is the address of the server to which this one relays."""
         self.log_set = StoredLogSet(store)
         self.plan = plan
         self.name = name
         self.store = store
         self.upstream = upstream
+        self.push_services = push_services or PushServices()
         self._plan_mark = store.setting(PLAN_MARK)
         self._guesses = Guesses()
         self._heard_ms: dict[str, dict[str, int]] = {}

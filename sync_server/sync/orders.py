@@ -1,7 +1,9 @@
 """What a server adds to orders: who has joined the scene, and what a joining page must show."""
 
+from shared_models.access.jobs import Job
 from shared_models.access.roles import Role
 from shared_models.incident.devices import source_of
+from shared_models.log.fold import Fold
 from shared_models.orders.answers import is_out
 from shared_models.orders.audience import Listener
 from shared_models.orders.given import OrderKind
@@ -31,23 +33,23 @@ def scene_devices(hub: Hub, device: str, log: str) -> SceneDevices:
     return SceneDevices(devices=tuple(sorted(joined)))
 
 
+def listener_in(fold: Fold, device: str, job: Job | None, sector: str, site: str) -> Listener:
+    """The fold keeps an answer for each listener, so only places that exist may make one."""
+    return Listener(
+        device,
+        job,
+        sector if sector in place_names(fold, PlaceKind.SECTOR) else FIRST_SECTOR,
+        site if site in place_names(fold, PlaceKind.TREATMENT_SITE) else FIRST_SITE,
+    )
+
+
 def orders_for(hub: Hub, device: str, log: str, request: OrdersRequest) -> ShownOrders:
     """The most pressing first. A briefing waits for the app."""
     if not hub.incident_rights(device, log).may_write:
         return ShownOrders(orders=())
     hub.note_contact(device, log)
     fold = hub.log_set.incident(log)
-    # The fold keeps an answer for each listener, so only places that exist may make one.
-    sectors, sites = (
-        place_names(fold, PlaceKind.SECTOR),
-        place_names(fold, PlaceKind.TREATMENT_SITE),
-    )
-    listener = Listener(
-        device,
-        request.job,
-        request.sector if request.sector in sectors else FIRST_SECTOR,
-        request.site if request.site in sites else FIRST_SITE,
-    )
+    listener = listener_in(fold, device, request.job, request.sector, request.site)
     owed = [order for order in owed_to(fold, listener) if order.kind is not OrderKind.APPOINTED]
     leaving = [
         order

@@ -21,6 +21,7 @@ from sync_server.access.time_shares import TimeShares, pool_of
 from sync_server.storage.database import DATABASE_ERRORS, PostgresError
 from sync_server.storage.folded import Unread
 from sync_server.storage.log_set import Commit
+from sync_server.sync.alerting import note_news
 from sync_server.sync.aside import Aside
 from sync_server.sync.hub import Hub
 from sync_server.sync.later import Later
@@ -311,6 +312,7 @@ class WriteQueue:
                 for turn in batch:
                     self._work(turn)
                 queue_notifications(log_set, commit.appended, now_ms())
+                note_news(log_set.store, commit.appended, now_ms())
                 for turn in batch:
                     if turn.error is None and not turn.awaits:
                         _attempt(turn, turn.finish, turn.result)
