@@ -5,6 +5,7 @@ from hypothesis import settings
 
 from tests.support.centers import Staff
 from tests.support.postgres import Cluster
+from tests.support.push import PushService
 from tests.support.receivers import Webhook
 from tests.support.scene import MEMORIAL, Scene
 from tests.support.servers import Server
@@ -60,4 +61,11 @@ def cluster():
 def webhook(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with closing(Webhook()) as started:
+        yield started
+
+
+@pytest.fixture
+def push_service(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with closing(PushService()) as started:
         yield started

@@ -9,6 +9,7 @@ from field_app.device.ports import Network, Socket, Unreachable
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Plan
+from shared_models.sync.alerts import AlertsReport, HospitalAlerts, OwnAlerts
 from shared_models.sync.messages import (
     Contacts,
     Credential,
@@ -84,6 +85,15 @@ class Server:
 
     async def others(self, log: str) -> Neighbours:
         return await self.call(Neighbours, f"incidents/{log}/others")
+
+    async def report_alerts(self, report: AlertsReport) -> OwnAlerts:
+        return await self.call(OwnAlerts, "alerts", report)
+
+    async def test_alerts(self) -> OwnAlerts:
+        return await self.call(OwnAlerts, "alerts/test", {})
+
+    async def hospital_alerts(self, log: str) -> HospitalAlerts:
+        return await self.call(HospitalAlerts, f"incidents/{log}/alerts")
 
     async def search(self, log: str, request: SearchRequest) -> Suggestions:
         return await self.call(Suggestions, f"incidents/{log}/search", request)

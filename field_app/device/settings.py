@@ -42,6 +42,8 @@ class Profile:
     theme: str = ""
     text_percent: int = 0
     """0 follows the browser's own setting."""
+    wants_alerts: bool | None = None
+    """None until someone has chosen."""
 
     @property
     def enrolled_as(self) -> set[CredentialKind]:

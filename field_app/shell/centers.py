@@ -6,6 +6,7 @@ Each import is made when it is first needed, so a phone at the scene starts with
 import asyncio
 import logging
 
+from field_app.parts.alerts.own import alerts_banner
 from field_app.parts.centers.gate import open_logs
 from field_app.parts.messages.notices import call_banner, how_many_more
 from field_app.ui.app import App
@@ -34,7 +35,7 @@ async def follow(app: App) -> None:
 
 def banners(app: App) -> list[Part]:
     if not (waiting := _alerts(app)):
-        return []
+        return [alerts_banner(app)] if _takes_part(app) else []
     more = how_many_more(len(waiting) - 1)
     return [keyed("alert", call_banner(waiting[0].words + more, waiting[0].answers))]
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from field_app.device.ports import Unreachable
 from field_app.device.status import Reach
+from field_app.parts.alerts.keeping import keep_alerts
 from field_app.parts.centers import gate
 from field_app.parts.orders.listening import confirm_receipt, order_calls, sounding_withdrawal
 from field_app.shell import centers
@@ -94,6 +95,7 @@ async def run(app: App, draw: Callable[[], None]) -> None:
         _attend_to_orders(app),
         _follow_others(app, pacer),
         centers.follow(app),
+        keep_alerts(app),
     )
 
 

@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import flet as ft
 
+from field_app.parts.alerts.hospitals import HospitalAlertsSheet
+from field_app.parts.alerts.keeping import can_have_alerts
+from field_app.parts.alerts.own import AlertsSheet
 from field_app.parts.centers import gate
 from field_app.parts.incident.linking import LinkingSheet
 from field_app.parts.orders.listening import is_at_scene
@@ -23,7 +26,7 @@ from field_app.ui.layout import card, column, grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, quiet, text
-from shared_models.access.jobs import INCIDENT_JOBS
+from shared_models.access.jobs import INCIDENT_JOBS, Job
 from shared_models.incident.devices import source_of
 from shared_models.log.event import Event, of_kind
 from shared_models.log.facts import UNREADABLE, Unreadable
@@ -63,6 +66,8 @@ def MenuSheet(app: App) -> ft.Control:
         ),
         "Print tags": (call(app.open, TagsSheet), True),
         "Sync with no signal": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
+        "Alerts": (call(app.open, AlertsSheet), can_have_alerts(app)),
+        "Hospitals' alerts": (call(app.open, HospitalAlertsSheet), app.job is Job.COORDINATING),
         "Servers": (call(app.open, ServersSheet), True),
         "Check this device": (call(app.host.tell, "visit", "ready"), not app.device.store.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),

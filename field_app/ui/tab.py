@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from field_app.device.alerts import Alerts
 from field_app.device.device import Device
 from field_app.device.local_log import LocalLog
 from field_app.device.settings import Membership, Profile
@@ -25,6 +26,7 @@ class Tab(Viewport):
     def __init__(self, device: Device, host: Host, width: float, height: float) -> None:
         super().__init__(host, width, height)
         self.device, self.identity = device, device.identity
+        self.alerts = Alerts(device.servers, device.identity, host)
         self.seen_incidents: set[str] | None = None
         self.dismissed_incidents: set[str] = set()
         self.others: tuple[Neighbour, ...] = ()

@@ -17,21 +17,21 @@ from tests.support.scene import MEMORIAL, PLAN, SUTTER, Responder
 # Details: identity, description, care, photo, morgue, inquiry (q), activity note, form.
 # The patients went to the first hospital.
 TABLE = """
-who            join read write leave devices list plan relay search admin living  dead
-field          yes  yes  yes   yes   -       -    -    -     -      -     ca      a
-command        yes  yes  yes   yes   yes     -    -    -     -      -     idcpma  a
-morgue         yes  yes  yes   yes   -       -    -    -     -      -     a       idcpma
-reunification  yes  yes  yes   yes   -       -    -    -     yes    -     idq     idq
-watch          yes  yes  -     yes   -       -    -    -     -      -     -       -
-agency         yes  yes  yes   yes   yes     yes  yes  yes   -      -     idcpma  a
-coordinating   yes  yes  yes   yes   -       yes  yes  -     -      -     idcpma  a
-hospital       yes  yes  yes   yes   -       yes  -    -     -      -     idcpm   idcpm
-other_hospital yes  yes  yes   yes   -       yes  -    -     -      -     -       -
-peer           yes  yes  yes   yes   yes     yes  -    yes   -      -     idcpmqaf idcpmqaf
-operations     yes  yes  yes   yes   -       yes  yes  -     -      -     -       -
-administrator  yes  yes  -     yes   -       yes  yes  -     -      yes   -       -
-revoked        -    -    -     yes   -       -    -    -     -      -     -       -
-stranger       -    -    -     -     -       -    -    -     -      -     -       -
+who            join read write alerts leave devices list plan relay search admin living  dead
+field          yes  yes  yes   yes    yes   -       -    -    -     -      -     ca      a
+command        yes  yes  yes   yes    yes   yes     -    -    -     -      -     idcpma  a
+morgue         yes  yes  yes   yes    yes   -       -    -    -     -      -     a       idcpma
+reunification  yes  yes  yes   yes    yes   -       -    -    -     yes    -     idq     idq
+watch          yes  yes  -     -      yes   -       -    -    -     -      -     -       -
+agency         yes  yes  yes   yes    yes   yes     yes  yes  yes   -      -     idcpma  a
+coordinating   yes  yes  yes   yes    yes   -       yes  yes  -     -      -     idcpma  a
+hospital       yes  yes  yes   yes    yes   -       yes  -    -     -      -     idcpm   idcpm
+other_hospital yes  yes  yes   yes    yes   -       yes  -    -     -      -     -       -
+peer           yes  yes  yes   yes    yes   yes     yes  -    yes   -      -     idcpmqaf idcpmqaf
+operations     yes  yes  yes   yes    yes   -       yes  yes  -     -      -     -       -
+administrator  yes  yes  -     yes    yes   -       yes  yes  -     -      yes   -       -
+revoked        -    -    -     -      yes   -       -    -    -     -      -     -       -
+stranger       -    -    -     -      -     -       -    -    -     -      -     -       -
 """
 ROUTES = {
     "join": ["logs/{log}/join"],
@@ -44,11 +44,13 @@ ROUTES = {
         "incidents/{incident}/orders",
         "incidents/{incident}/scene-devices",
         "logs/{log}/notifications",
+        "incidents/{incident}/alerts",
         "incidents/{incident}/worksheet",
         "incidents/{incident}/others",
         "incidents/{incident}/nemsis.xml",
         "incidents/{incident}/fhir.json",
     ],
+    "alerts": ["alerts", "alerts/test"],
     "leave": ["logs/{log}/held"],
     "devices": [
         "logs/{log}/devices",
@@ -138,6 +140,8 @@ def test_each_role_gets_what_the_table_gives_it_and_no_more(server, scene, row):
         path = f"/api/v1/{route}"
         if body is None and "post" in described[path]:
             body = codec.encode(PLAN) if route == "plan" else BODIES.get(route, {})
+        if route == "alerts":
+            body = {"station": {"log": scene.log, "job": "triage"}}
         unknown = {"deliverer": "c" * 32, "event": "c" * 32, "id": "c" * 8}
         filled = path.format(log=scene.log, incident=scene.log, **unknown)
         return ask(server, filled, device.token, body)

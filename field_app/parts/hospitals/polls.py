@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.device.status import duration
+from field_app.parts.alerts.hospitals import alerts_of
 from field_app.parts.freshness.age import stale_note
 from field_app.parts.hospitals.sheet import HospitalSheet
 from field_app.parts.messages.who_was_told import heard_in_words, reach_summary, use_reach
@@ -94,6 +95,7 @@ def PollSheet(app: App) -> ft.Control:
             silence_of(app, load.name),
             heard_in_words(how, phone),
             "" if how is Heard.NOT_REACHED else phone,
+            alerts_of(app, load.name),
         )
         on_tap = call(app.open, HospitalSheet, load.name)
         return keyed(load.name, ListRow(load.name, ft.Icons.PHONE_OUTLINED, note, on_tap))

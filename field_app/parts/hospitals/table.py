@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import flet as ft
 
+from field_app.parts.alerts.hospitals import alerts_of
 from field_app.parts.hospitals.field_site import FieldSiteFormSheet
 from field_app.parts.hospitals.polls import silence_of
 from field_app.parts.hospitals.room import remaining_in_words, status_in_words
@@ -129,7 +130,7 @@ def _note(app: App, load: HospitalLoad) -> str:
         notes.append(f"{unsent} more came on no trip")
     if others := load.sent.total - sum(load.sent[category] for category in TRANSPORTED):
         notes.append(f"also sent {others} in no column")
-    return joined(*notes)
+    return joined(*notes, "" if load.field_site else alerts_of(app, load.name))
 
 
 def _three_groups(cells: Sequence[ft.Control]) -> ft.Row:

@@ -1,0 +1,1 @@
+"""Alerts that reach a device while its app is not in front."""
