@@ -29,6 +29,7 @@ class Tab(Viewport):
         self.alerts = Alerts(device.servers, device.identity, host)
         self.seen_incidents: set[str] | None = None
         self.dismissed_incidents: set[str] = set()
+        self.dismissed_shortfalls: set[str] = set()
         self.others: tuple[Neighbour, ...] = ()
         """The other incidents that are running, as the server last gave them."""
 
