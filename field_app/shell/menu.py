@@ -68,6 +68,7 @@ def MenuSheet(app: App) -> ft.Control:
         "Sync with no signal": (call(app.open, HandOverSheet), not (app.only_watches or in_center)),
         "Alerts": (call(app.open, AlertsSheet), can_have_alerts(app)),
         "Hospitals' alerts": (call(app.open, HospitalAlertsSheet), app.job is Job.COORDINATING),
+        "Test the sound": (call(_test_sound, app), navigation.must_be_heard(app)),
         "Servers": (call(app.open, ServersSheet), True),
         "Check this device": (call(app.host.tell, "visit", "ready"), not app.device.store.failing),
         "Devices": (call(app.open, DevicesSheet), rights.in_command),
@@ -91,6 +92,11 @@ def MenuSheet(app: App) -> ft.Control:
         quiet(f"Firstwave {app.host.start.site.version}", 12),
         wide=True,
     )
+
+
+def _test_sound(app: App) -> None:
+    app.host.tell("chime")
+    app.say("If you heard no chime, turn up the volume.")
 
 
 async def _next_text_size(app: App) -> None:

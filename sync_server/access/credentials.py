@@ -38,7 +38,7 @@ def issue_code(
     return secret
 
 
-def _credential(store: Store, kind: CredentialKind, name: str) -> Credential:
+def credential_of(store: Store, kind: CredentialKind, name: str) -> Credential:
     if kind is not CredentialKind.HOSPITAL:
         return Credential(kind=kind, name=name)
     hospital = store.hospitals.known_as(name)
@@ -54,7 +54,7 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     if any(
         credential.code == code.hash and credential.revoked_ms is None for credential in enrolled
     ):
-        return _credential(store, code.kind, code.name)
+        return credential_of(store, code.kind, code.name)
     if not code.is_open(now_ms()):
         raise FirstwaveError(
             "That enrolment link has expired or been used. Ask the administrator for another.",
@@ -65,7 +65,7 @@ def enrol(store: Store, device: str, secret: str) -> Credential:
     short_id = new_id()[:8]
     logger.info("A device was enrolled.", extra={"credential": short_id, "kind": code.kind})
     store.credentials.save(Enrolled(short_id, code.kind, code.name, device, code.hash, now_ms()))
-    return _credential(store, code.kind, code.name)
+    return credential_of(store, code.kind, code.name)
 
 
 def standing_credentials(store: Store, device: str) -> list[Credential]:
@@ -75,7 +75,9 @@ def standing_credentials(store: Store, device: str) -> list[Credential]:
     if enrolled and not valid:
         raise FirstwaveError("The administrator has revoked this device.", code="revoked")
     return list(
-        dict.fromkeys(_credential(store, credential.kind, credential.name) for credential in valid)
+        dict.fromkeys(
+            credential_of(store, credential.kind, credential.name) for credential in valid
+        )
     )
 
 

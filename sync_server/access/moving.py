@@ -30,6 +30,10 @@ def offer_move(store: Store, device: str) -> str:
     """The secret for a link. Each credential moves once, so that none can outrun a removal."""
     if not (valid := _valid(store, device)):
         raise FirstwaveError("Only an enrolled device has anything to move.", code="not_admitted")
+    if not all(store.credentials.code(credential.code) for credential in valid):
+        raise FirstwaveError(
+            "Only the server that enrolled this device can move it.", code="not_allowed"
+        )
     first, known = valid[0], {credential.id for credential in store.credentials.every()}
     offered = sum(code.id == first.id for code in store.credentials.codes())
     if offered >= _LINKS_MAX or known & {*map(_left_behind_id, valid)}:

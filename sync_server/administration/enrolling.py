@@ -58,6 +58,6 @@ def listed_credentials(store: Store) -> list[ListedCredential]:
         ListedCredential(
             id=code.id, kind=code.kind, name=code.name, state="link open", time_ms=code.expires_ms
         )
-        for code in store.credentials.codes()
+        for code in store.credentials.links()
         if code.is_open(now_ms())
     ]

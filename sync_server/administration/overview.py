@@ -93,7 +93,7 @@ def _tablets(store: Store) -> SetupStep:
 
 def _unopened(store: Store, *kinds: CredentialKind) -> str:
     """Not the link for any number of devices, which each start of the server prints."""
-    links = (code for code in store.credentials.codes() if code.kind in kinds)
+    links = (code for code in store.credentials.links() if code.kind in kinds)
     count = sum(1 for code in links if code.uses_left and code.is_open(now_ms()))
     return f" {plural(count, 'link')} still to be opened." if count else ""
 

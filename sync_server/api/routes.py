@@ -110,6 +110,12 @@ async def enrol(caller: Caller, request: EnrolRequest) -> Response:
     return await caller.reply(Hub.enrol, request.code, caller.address)
 
 
+@router.post("/enrolments/move", response_model=EnrolRequest, tags=["Admission"])
+async def offer_move(caller: Caller) -> Response:
+    """A code that moves the caller's credentials to the token that enrols with it, once."""
+    return await caller.reply(Hub.offer_move)
+
+
 @router.post("/briefing", response_model=Briefed, tags=["Sync"])
 async def briefing(caller: Caller, request: BriefRequest) -> Response:
     """For a server that relays to this one: the plan, running incidents and enrolled devices."""

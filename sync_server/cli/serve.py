@@ -195,7 +195,7 @@ def print_open_link(store: Store, base_url: str) -> None:
 
 def _print_setup_link(store: Store, base_url: str) -> None:
     kind, name = CredentialKind.ADMINISTRATOR, "First administrator"
-    for earlier in store.credentials.codes():
+    for earlier in store.credentials.links():
         if (earlier.kind, earlier.name) == (kind, name) and earlier.uses_left:
             revoke(store, earlier.id)
     if not store.credentials.names_of(kind):

@@ -48,6 +48,11 @@ class CredentialTables:
     def codes(self) -> list[Code]:
         return select(self._db, Code, "enrolment_codes ORDER BY rowid")
 
+    def links(self) -> list[Code]:
+        """Those that an administrator made. One that moves a credential has that one's id."""
+        enrolled = {credential.id for credential in self.every()}
+        return [code for code in self.codes() if code.id not in enrolled]
+
     def save(self, credential: Enrolled) -> None:
         self._db.save("credentials", "id", as_row(credential))
 

@@ -89,7 +89,8 @@ def follow(store: Store, briefing: Briefing) -> bool:
     }
     for told in briefing.enrolled:
         fresh = Enrolled(told.id, told.kind, told.name, told.device, UPSTREAM, now_ms())
-        credential = copied.get(told.id, fresh)
+        # An enrolment that has moved keeps its id.
+        credential = replace(copied.get(told.id, fresh), device=told.device)
         if told.revoked and credential.revoked_ms is None:
             credential = replace(credential, revoked_ms=now_ms())
         if credential != copied.get(told.id):

@@ -24,6 +24,7 @@ from shared_models.sync.messages import (
     Contacts,
     Credential,
     Directory,
+    EnrolRequest,
     JoinRequest,
     Members,
     Neighbours,
@@ -35,7 +36,7 @@ from shared_models.sync.messages import (
 )
 from shared_models.sync.waiting import HeldPage, Readers, Ruling
 from shared_models.text import digest
-from sync_server.access import admission, credentials
+from sync_server.access import admission, credentials, moving
 from sync_server.access.push_services import PushServices
 from sync_server.access.throttle import Guesses, too_many_guesses
 from sync_server.plans import checked, keep_plan, kept_plan, own_plan, own_plan_id
@@ -107,9 +108,15 @@ class Hub:
     def enrol(self, device: str, code: str, address: str = "") -> Credential:
         if self._guesses.are_spent(address, now_ms()):
             raise too_many_guesses()
+        if moving.is_move(self.store, code):
+            moved = moving.take_move(self.store, device, code)
+            return credentials.credential_of(self.store, moved.kind, moved.name)
         if self.store.credentials.code(digest(code)) is None:
             self._guesses.note_wrong(address, [code], now_ms())
         return credentials.enrol(self.store, device, code)
+
+    def offer_move(self, device: str) -> EnrolRequest:
+        return EnrolRequest(code=moving.offer_move(self.store, device))
 
     def brief(self, device: str, request: BriefRequest) -> Briefed:
         briefing = brief(self.store, device, request.address, self.name, self.plan)

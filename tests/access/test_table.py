@@ -60,7 +60,7 @@ ROUTES = {
         ),
         *("logs/{log}/releases", "logs/{log}/releases/rule"),
     ],
-    "list": ["incidents"],
+    "list": ["incidents", "enrolments/move"],
     "plan": ["plan"],
     "search": ["incidents/{incident}/search"],
     "relay": ["briefing"],

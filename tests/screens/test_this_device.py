@@ -6,6 +6,7 @@ import pytest
 
 from shared_models.access.links import Link
 from tests.support.screen import BASE
+from tests.support.walk import at_every_size
 
 IOS_TAB = {"is_ios_tab": True}
 INSIDE = {"inside_another_app": True, "reopens_offline": False}
@@ -16,9 +17,11 @@ def learns(screen, **conditions):
     screen.hear("conditions", json.dumps(conditions))
 
 
+@pytest.mark.opens("ui.installing.EnrolElsewhereSheet")
 @pytest.mark.parametrize("page", [IOS_TAB, INSIDE], ids=["safari", "another app"])
 def test_an_enrolment_link_is_not_spent_where_it_would_be_lost(county, page):
     tab = county.device(link=Link(enrolment=county.code("agency", "Unit 4")).url(BASE), page=page)
+    at_every_size(tab, depth=0)
     tab.tap("Copy link")
     assert tab.app.profile.credentials == tab.app.profile.enrolling == ()
 
@@ -37,6 +40,7 @@ def enrolled_in_safari(county):
     return tab
 
 
+@pytest.mark.opens("ui.installing.InstallSheet")
 def test_an_enrolment_moves_to_the_home_screen_once_the_records_are_sent(county, scene):
     tab = enrolled_in_safari(county)
     tab.go(scene.log, "triage")
@@ -46,6 +50,7 @@ def test_an_enrolment_moves_to_the_home_screen_once_the_records_are_sent(county,
     tab.lacks("Get the link")
     tab.go_online()
     tab.tap("Get the link", "Copy link")
+    at_every_size(tab, depth=0)
     assert scene.sheet["total"] == 1
 
     installed, late = (county.device(link=tab.host.told("copy")[-1]) for _ in range(2))
@@ -55,11 +60,13 @@ def test_an_enrolment_moves_to_the_home_screen_once_the_records_are_sent(county,
     tab.sees("If you have moved it to the Home Screen")
 
 
+@pytest.mark.opens("ui.installing.OtherAppSheet")
 def test_inside_another_app_it_records_and_offers_the_link_again(county, scene):
     link = scene.link(BASE, "triage")
     phone = county.device(link=link, page=INSIDE | {"arrived_by": link})
     phone.lacks("Not HTTPS")
     phone.tap("Minor", "How", "Copy link")
+    at_every_size(phone, depth=0)
     assert (scene.sheet["total"], phone.host.told("copy")) == (1, [link])
 
 
@@ -79,6 +86,7 @@ def test_it_says_truly_what_this_phone_does_with_the_screen_off(county):
     phone.sees("It will try with the screen off.")
 
 
+@pytest.mark.opens("shell.this_device._AdviceSheet")
 def test_a_hospital_hears_of_lost_sound_and_of_a_tab_that_slept(county):
     desk = county.open("hospital", page={"was_discarded": True})
     assert desk.host.told("must_be_heard")[-1] == "on"
@@ -88,12 +96,25 @@ def test_a_hospital_hears_of_lost_sound_and_of_a_tab_that_slept(county):
     desk.sees("so that alerts can sound")
     desk.tap("Help")
     desk.sees("Always keep these sites active, add firstwave.test")
+    at_every_size(desk, depth=0)
     desk.tap("Got it")
     desk.lacks("put this tab to sleep")
 
     phone = county.open("triage", page={"was_discarded": True})
     phone.lacks("put this tab to sleep")
     assert phone.host.told("must_be_heard")[-1] == ""
+
+
+def test_a_screen_that_must_be_heard_can_test_its_sound(county):
+    desk = county.open("hospital")
+    before = len(desk.host.told("chime"))
+    desk.tap("Menu", "Test the sound")
+    desk.sees("If you heard no chime")
+    assert len(desk.host.told("chime")) == before + 1
+
+    phone = county.open("triage")
+    phone.tap("Menu")
+    phone.lacks("Test the sound")
 
 
 def test_a_laptop_that_the_browser_forbids_is_told_from_no_signal(county):

@@ -117,7 +117,7 @@ class PushPage:
         self._screen, self._service = screen, service
         screen.host.ask = self._ask
 
-    async def _ask(self, kind):
+    async def _ask(self, kind, text=""):
         setback = None
         if kind != "alerts":
             self.inbox, setback = None, self.setback

@@ -1,4 +1,6 @@
 // Shows the server's alerts. The block keeps its names from the worker's other files.
+import { callApi, reading, transact } from "./storage.js";
+
 {
   // Safari takes back its permission if a push shows nothing, so one that cannot be read shows too.
   const wordsOf = (data) => {
@@ -27,33 +29,15 @@
     if (!focused) await clients.openWindow(registration.scope);
   };
 
-  const answered = (request) =>
-    new Promise((resolve, reject) => {
-      request.onsuccess = () => resolve(request.result);
-      request.onerror = () => reject(request.error);
-    });
-
-  const storedProfile = async () => {
-    const opening = indexedDB.open("firstwave");
-    // The app makes the database. An empty one made here would leave it without its tables.
-    opening.onupgradeneeded = () => opening.transaction.abort();
-    const database = await answered(opening);
-    const reading = database.transaction("settings").objectStore("settings").get("profile");
-    return JSON.parse(await answered(reading).finally(() => database.close()));
-  };
-
   // A hospital's app may lie closed for months. If this fails, the app does the same when it opens.
   const reportChange = async ({ oldSubscription, newSubscription }) => {
-    const profile = await storedProfile();
+    let profile;
+    await transact(({ settings }) => reading(settings.get("profile"), (text) => (profile = JSON.parse(text ?? "{}"))), "readonly");
     if (!profile.wants_alerts) return;
     const { pushManager } = registration;
     const held = newSubscription ?? (await pushManager.getSubscription()) ?? (await pushManager.subscribe(oldSubscription.options));
     const { endpoint, keys } = held.toJSON();
-    await fetch("api/v1/alerts", {
-      method: "POST",
-      headers: { Authorization: `Bearer ${profile.token}`, "Content-Type": "application/json" },
-      body: JSON.stringify({ ability: "on", subscription: { endpoint, ...keys } }),
-    });
+    await callApi("api/v1/alerts", profile.token, { ability: "on", subscription: { endpoint, ...keys } });
   };
 
   addEventListener("push", (event) => event.waitUntil(show(wordsOf(event.data))));
