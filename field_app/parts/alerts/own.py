@@ -41,7 +41,10 @@ def alerts_banner(app: App) -> Part:
         gap=6,
     )
     padding = ft.Padding.symmetric(horizontal=10, vertical=5)
-    return keyed("alerts", ft.Container(strip, bgcolor=theme.NOTICE, padding=padding))
+    corners = 0 if app.log else theme.RADIUS
+    return keyed(
+        "alerts", ft.Container(strip, bgcolor=theme.NOTICE, padding=padding, border_radius=corners)
+    )
 
 
 @component
