@@ -80,4 +80,4 @@ def _grounds(app: App, hospital: str) -> str:
         why = f"A push service took the last one {ago(now_ms - said.taken_ms)}"
     else:
         why = "None has been sent yet"
-    return f"{why}. Its device's word is from {ago(now_ms - said.reported_ms)}."
+    return f"{why}. Its device last reported {ago(now_ms - said.reported_ms)}."
