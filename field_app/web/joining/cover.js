@@ -18,7 +18,7 @@ export function makeCover(settings, takeLink) {
   const say = (text) => part("splash") && (part("splash-text").textContent = text);
   const tellProgress = (text) => isLost || say(text);
   const offerRestart = (words) =>
-    Object.assign(part("splash-retry"), { textContent: words, hidden: false, onclick: () => location.reload() });
+    Object.assign(part("splash-retry"), { textContent: words, hidden: false, onclick: restartIfSafe });
 
   // Its words would go on saying "All sent" to a screen reader.
   const hideApp = (isHidden) => document.querySelectorAll("flutter-view").forEach((view) => (view.inert = isHidden));
@@ -66,10 +66,16 @@ export function makeCover(settings, takeLink) {
     offerRestart("Try again");
   }
 
-  // A page that no service worker keeps would be lost by a reload with no signal.
-  const canReopen = async () =>
-    navigator.serviceWorker?.controller ||
-    (await fetch("./", { cache: "no-store", signal: givingUpAfter(ASK_SERVER_MS) }).catch(() => null))?.ok;
+  // With no signal, a reload would lose what storage refused, and a page that no service worker keeps.
+  const canRestart = async () =>
+    !(await Promise.race([pad, pause(PAD_WITHIN_MS)]))?.holdsUnsaved() &&
+    (navigator.serviceWorker?.controller ||
+      (await fetch("./", { cache: "no-store", signal: givingUpAfter(ASK_SERVER_MS) }).catch(() => null))?.ok);
+
+  async function restartIfSafe() {
+    if (await canRestart()) location.reload();
+    else say(`The full app cannot restart until there is a signal. ${STILL_HERE}`);
+  }
 
   async function onLost() {
     if (isLost) return;
@@ -77,7 +83,7 @@ export function makeCover(settings, takeLink) {
     if (!takeRestart()) return end("The full app keeps stopping.");
     end("The full app has stopped. It restarts when you have finished this patient.");
     const shown = await pad;
-    while (shown?.holdsUnsaved() || !(await canReopen())) {
+    while (!(await canRestart())) {
       say(`The full app has stopped, and cannot restart until there is a signal. ${STILL_HERE}`);
       part("splash-retry").hidden = true;
       await pause(ASK_SERVER_MS);
