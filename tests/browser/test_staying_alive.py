@@ -29,6 +29,12 @@ def pad_key(phone, name):
     return phone.page.locator("#pad").get_by_role("button", name=name)
 
 
+def scan(phone, tag):
+    phone.page.keyboard.type(f"{tag}\n")
+    phone.sees(f"Saved: {tag}, new")
+    phone.page.wait_for_function("(tag) => sessionStorage.tag?.endsWith(tag)", arg=tag)
+
+
 def restarted_with_python_held(phone):
     phone.page.evaluate("sessionStorage.held = 'yes'")
     phone.page.reload()
@@ -38,8 +44,7 @@ def restarted_with_python_held(phone):
 def test_each_start_records_at_once_and_the_app_takes_over_the_tag_and_the_undo(offline, scene):
     phone = offline("triage")
     phone.page.context.add_init_script(HELD_START)
-    phone.page.keyboard.type("A1\n")
-    phone.sees("Saved: A1, new")
+    scan(phone, "A1")
     names = ("Immediate", "Deceased")
     places = [phone.button(name).bounding_box() for name in names]
 
@@ -57,8 +62,7 @@ def test_each_start_records_at_once_and_the_app_takes_over_the_tag_and_the_undo(
     phone.started().tap("Immediate, Tag A1")
     phone.sees("Saved: A1 is Immediate")
 
-    phone.page.keyboard.type("A2\n")
-    phone.sees("Saved: A2, new")
+    scan(phone, "A2")
     restarted_with_python_held(phone)
     pad_key(phone, "Minor, Tag A2").click()
     phone.page.evaluate("release()")
@@ -87,8 +91,7 @@ def test_when_python_hangs_or_is_killed_triage_goes_on_and_the_app_comes_back(of
     expect(phone.page.locator("#splash")).to_have_count(0, timeout=30_000)
     phone.sees("Minor, 2 by me")
 
-    phone.page.keyboard.type("A1\n")
-    phone.sees("Saved: A1, new")
+    scan(phone, "A1")
     phone.python().evaluate("() => void setTimeout(close)")
     phone.page.wait_for_timeout(100)
     phone.page.evaluate("pass(8)")
@@ -129,7 +132,8 @@ def test_the_service_worker_sends_events_and_details_once_the_app_is_closed(offl
     assert scene.sheet["total"] == 0
     sync = {"registrationId": registrations[0]["registrationId"], "tag": tag, "lastChance": False}
     session.send("ServiceWorker.dispatchSyncEvent", {"origin": origin, **sync})
-    eventually(lambda: scene.sheet["tracked"]["immediate"] == scene.sheet["reported"]["minor"] == 1)
+    eventually(lambda: scene.sheet["tracked"]["immediate"] == 1)
+    eventually(lambda: scene.sheet["sectors"]["Sector 1"]["tallies"]["minor"] == 1)
     eventually(lambda: scene.command.sync() or scene.command.working_copy.details)
     assert "Pinned under seat" in next(iter(scene.command.working_copy.details.values())).text
 
