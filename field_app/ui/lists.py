@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import flet as ft
 
@@ -10,28 +10,42 @@ from field_app.ui import theme
 from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import component, keyed, memo, use_choice
 from field_app.ui.double_taps import OnTap
-from field_app.ui.layout import beside, column, row
+from field_app.ui.layout import Part, beside, column, row
 from field_app.ui.text import applicable, badge, joined, named, pill, quiet, shortened, text
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.triage.categories import Category, category_word
 
+T = TypeVar("T")
+
+SECTORS_SHOWN = 12
 _PAGE = 20
+
+
+def use_page(items: Sequence[T], first: int = _PAGE) -> tuple[Sequence[T], Part]:
+    """Those to be built, and the button that shows more."""
+    shown = use_choice(first)
+    hidden = len(items) - shown.value
+    if hidden <= 0:
+        return items, None
+    more = button(f"Show more ({hidden})", lambda: shown.set(shown.value + _PAGE), Look.BARE)
+    return items[: shown.value], more
 
 
 @component
 def Rows(
-    items: Sequence[Any], build: Callable[[Any], ft.Control], empty: str, first: int = _PAGE
+    items: Sequence[Any],
+    build: Callable[[Any], ft.Control],
+    empty: str,
+    first: int = _PAGE,
+    gap: float = 6,
 ) -> ft.Control:
-    shown = use_choice(first)
-    hidden = len(items) - shown.value
+    shown, more = use_page(items, first)
     return column(
-        *(build(item) for item in items[: shown.value]),
+        *map(build, shown),
         None if items else ft.Container(quiet(empty), padding=ft.Padding.symmetric(vertical=8)),
-        button(f"Show more ({hidden})", lambda: shown.set(shown.value + _PAGE), Look.BARE)
-        if hidden > 0
-        else None,
-        gap=6,
+        more,
+        gap=gap,
     )
 
 

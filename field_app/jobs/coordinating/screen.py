@@ -15,17 +15,18 @@ from field_app.parts.incident.other_incidents import others_card
 from field_app.parts.orders.messages import MessagesSheet, message_card
 from field_app.parts.transport.log import transport_rows
 from field_app.parts.transport.trip import AssignSheet, assignment_state
+from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import button_grid, tile
 from field_app.ui.components import call, component, keyed, memo
 from field_app.ui.layout import Part, card, column, row, scroller, side_by_side
-from field_app.ui.lists import Rows
+from field_app.ui.lists import SECTORS_SHOWN, Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import captioned, heading, joined, named, quiet, text
 from shared_models.counting.head_counts import HeadCount
 from shared_models.counting.search import expected_total
-from shared_models.counting.sectors import scene_count, sectors
+from shared_models.counting.sectors import Sector, scene_count, sectors
 from shared_models.incident.opening import opening
 from shared_models.overview.count_questions import overlap_question
 from shared_models.overview.notices import messages
@@ -119,17 +120,23 @@ def _sources(app: App) -> list[Part]:
             note += f" at {app.when_and_who(counted.source)}"
         return keyed(name, _Source(name, total, note))
 
-    whole = scene_count(app.fold, None)
+    def sector_line(sector: Sector) -> ft.Control:
+        if sector.in_question:
+            return keyed(sector.name, _Overlap(app, sector, app.only_watches))
+        return line(sector.name, sector.reported.total, sector_figures(sector), sector.head_count)
+
+    whole, every = scene_count(app.fold, None), sectors(app.fold)
     return [
         keyed("heading", heading("Reported by sector")),
-        *(
-            question_card(app, overlap_question(app.fold, sector))
-            if sector.in_question
-            else line(sector.name, sector.reported.total, sector_figures(sector), sector.head_count)
-            for sector in sectors(app.fold)
-        ),
+        keyed("sectors", Rows(every, sector_line, "", SECTORS_SHOWN, theme.GAP)) if every else None,
         line("Whole scene", whole.counts.total, "Head count", whole) if whole else None,
     ]
+
+
+@memo
+def _Overlap(app: App, sector: Sector, only_watches: bool) -> ft.Control:
+    """The card has its choices or not by `only_watches`."""
+    return question_card(app, overlap_question(app.fold, sector))
 
 
 @memo

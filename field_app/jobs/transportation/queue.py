@@ -24,7 +24,7 @@ from shared_models.overview.waiting import (
     untagged_waiting,
     waiting_to_load,
 )
-from shared_models.patients.patient import Patient
+from shared_models.patients.patient import Patient, awaiting_among
 from shared_models.patients.search import matching
 from shared_models.patients.wording import where_is
 from shared_models.treatment.dispatch import not_ready, ready_queue
@@ -44,7 +44,7 @@ def Queue(app: App, selection: Selection, leads_with_figures: bool) -> ft.Contro
     typed = use_choice("")
     ready, others = ready_queue(app.fold), not_ready(app.fold)
     untagged, twice = untagged_waiting(app.fold), listed_twice(app.fold)
-    chosen = [queued for queued in (*ready, *others) if queued.id in selection.value]
+    chosen = awaiting_among(app.fold, selection.value)
 
     def line(waiting: Patient | UntaggedWaiting) -> ft.Control:
         if isinstance(waiting, UntaggedWaiting):
@@ -61,8 +61,8 @@ def Queue(app: App, selection: Selection, leads_with_figures: bool) -> ft.Contro
 
     title = f"Waiting ({waiting_to_load(app.fold)})" + (f", {len(chosen)} chosen" if chosen else "")
     show = call(app.open, PatientSheet, chosen[0].id) if len(chosen) == 1 else None
-    unready = Counts.of(other.category for other in others) + Counts.sum(
-        Counts.by_category({group.category: group.number}) for group in untagged
+    unready = Counts.of(other.category for other in others) + Counts.of_numbers(
+        (group.category, group.number) for group in untagged
     )
     behind = f"{unready.immediate} Immediate not yet ready" if unready.immediate else ""
     has_own_tab = app.is_short and app.width < TWO_ACROSS_FROM and not metrics.is_narrow

@@ -13,8 +13,9 @@ from field_app.parts.places.picker import place_note
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, button_grid
-from field_app.ui.components import call, component, keyed
+from field_app.ui.components import call, component, keyed, memo
 from field_app.ui.layout import card, column, grid, row, scroller, side_by_side
+from field_app.ui.lists import SECTORS_SHOWN, use_page
 from field_app.ui.prompts import Prompt, PromptSheet
 from field_app.ui.sheets import ReceiptBar
 from field_app.ui.text import badge, centred, heading, joined, named, quiet, text
@@ -38,11 +39,13 @@ def LeaderScreen(app: App) -> ft.Control:
     untriaged = [None] if any(sector.if_different.unknown for sector in parts) else []
     columns = (*totals(app.fold).columns, *untriaged)
     done = sum(1 for sector in parts if searched(app.fold, sector.name))
-    cards = [keyed(sector.name, _sector_card(app, sector, columns)) for sector in parts]
+    shown, more = use_page(parts, SECTORS_SHOWN)
+    cards = [keyed(sector.name, _sector_card(app, sector, columns)) for sector in shown]
     listed = (
         group_choices(app),
         heading(f"Sectors: {done} of {len(parts)} searched"),
         grid(cards, 3) if app.is_desktop else column(*cards),
+        more,
         button(
             "Add a sector",
             call(app.open, NewPlaceSheet, PlaceKind.SECTOR, None, own_group(app) or 1),
@@ -91,16 +94,30 @@ def _sector_card(app: App, sector: Sector, columns: tuple[Category | None, ...])
     note = f"Searched {app.when_and_who(mark)}." if mark else "Not yet searched."
     note += f" Counted {app.when_and_who(counted.source)}." if counted else ""
     note = joined(place_note(app, place_named(app.fold, PlaceKind.SECTOR, name)), note)
+    return _SectorCard(app, sector, columns, note, mark is not None, app.only_watches)
+
+
+@memo
+def _SectorCard(
+    app: App,
+    sector: Sector,
+    columns: tuple[Category | None, ...],
+    note: str,
+    is_searched: bool,
+    only_watches: bool,
+) -> ft.Control:
+    """Its question has choices or not by `only_watches`."""
+    name, counted = sector.name, sector.head_count
     toggle = call(
         app.record,
-        lambda fold: mark_searched(fold, name, done=mark is None),
-        f"{name} is {'not ' if mark else ''}searched",
+        lambda fold: mark_searched(fold, name, done=not is_searched),
+        f"{name} is {'not ' if is_searched else ''}searched",
     )
     radioed = call(app.open, HeadCountSheet, name, True)
     actions = [
         button("Radioed count", radioed, name=f"Radioed count for {name}"),
         button("Searched", toggle, Look.PRIMARY, ft.Icons.CHECK, name=f"{name} is searched")
-        if mark
+        if is_searched
         else button("Mark searched", toggle, name=f"Mark {name} searched"),
     ]
     heads = (

@@ -1,7 +1,6 @@
 """Who is still on scene: by sector and category, tagged or not, with the longest wait."""
 
-from collections.abc import Iterable, Mapping
-from itertools import chain
+from collections.abc import Mapping, Sequence
 
 import flet as ft
 
@@ -9,8 +8,9 @@ from field_app.device.status import duration
 from field_app.parts.places.own import own_group
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import memo
+from field_app.ui.components import keyed, memo
 from field_app.ui.layout import Part, column, row
+from field_app.ui.lists import SECTORS_SHOWN, Rows
 from field_app.ui.text import alarm, badge, centred, named, quiet, text
 from shared_models.overview.groups import MedicalGroup, medical_groups
 from shared_models.overview.totals import Range, totals
@@ -51,34 +51,31 @@ def still_on_scene(app: App, *, in_brief: bool = False) -> ft.Control:
         cells = tuple((kind, str(by_kind[kind])) for kind in shown)
         return _Line(label, cells, str(total), _longest_waits(app, of), size)
 
-    def by_sector(some: Iterable[Waiting]) -> list[ft.Control]:
-        return [
-            line(sector.sector or NO_SECTOR, sector.ranges, sector.total, (sector,), 16)
-            for sector in some
-        ]
+    def part_line(part: Waiting | MedicalGroup) -> ft.Control:
+        if isinstance(part, Waiting):
+            return line(part.sector or NO_SECTOR, part.ranges, part.total, (part,), 16)
+        alone = () if part.waiting[1:] else (sector.sector for sector in part.waiting)
+        return line(": ".join((part.name, *alone)), part.ranges, part.total, part.waiting, 18)
 
-    def by_group(group: MedicalGroup) -> list[ft.Control]:
-        """One line does for a group that has one sector."""
-        has_several = len(group.waiting) > 1
-        alone = () if has_several else (sector.sector for sector in group.waiting)
-        own_line = line(
-            ": ".join((group.name, *alone)), group.ranges, group.total, group.waiting, 18
-        )
-        return [own_line, *by_sector(group.waiting if has_several else ())]
-
-    groups, own = medical_groups(app.fold), own_group(app)
-    lines = by_sector(rows if rows[1:] else ())
-    if groups[1:]:
-        in_order = sorted(groups, key=lambda group: group.number != own)
-        lines = [*chain.from_iterable(map(by_group, in_order))]
-        lines += by_sector(sector for sector in rows if not sector.sector)
+    parts = () if in_brief else _parts(app)
     return column(
         _Heads(shown),
         line("Still on scene", ranges, figures.still_on_scene_range, rows, 24),
-        *(() if in_brief else lines),
+        keyed("parts", Rows(parts, part_line, "", SECTORS_SHOWN, 2)) if parts else None,
         *_remarks(app, in_brief),
         gap=2,
     )
+
+
+def _parts(app: App) -> Sequence[Waiting | MedicalGroup]:
+    """One line does for a group, or for a scene, that has one sector."""
+    rows, groups, own = waiting_by_sector(app.fold), medical_groups(app.fold), own_group(app)
+    if not groups[1:]:
+        return rows if rows[1:] else ()
+    parts: list[Waiting | MedicalGroup] = []
+    for group in sorted(groups, key=lambda group: group.number != own):
+        parts += (group, *(group.waiting if group.waiting[1:] else ()))
+    return [*parts, *(sector for sector in rows if not sector.sector)]
 
 
 def _longest_waits(app: App, rows: tuple[Waiting, ...]) -> tuple[tuple[_Kind, str], ...]:

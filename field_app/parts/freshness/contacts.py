@@ -8,7 +8,7 @@ from field_app.device.ports import Unreachable
 from field_app.device.status import Reach, ago
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.components import Draft, Signal, component, keyed, use_choice
+from field_app.ui.components import Draft, Signal, component, keyed, memo, use_choice
 from field_app.ui.layout import column
 from field_app.ui.lists import Rows
 from field_app.ui.text import heading, named, quiet, text
@@ -56,8 +56,7 @@ def Contacts(ticker: Signal, app: App) -> ft.Control:
         note = f"{when}. " + (
             f"Last record {app.clock(last.time_ms)}." if last else "Nothing recorded."
         )
-        words = text(note, 13, 700 if is_quiet else 400, theme.ALARM if is_quiet else theme.QUIET)
-        return keyed(writer, named(f"{name}. {note}", column(text(name, 15, 600), words, gap=0)))
+        return keyed(writer, _Contact(name, note, is_quiet))
 
     order = sorted(others, key=lambda other: (not is_silent(heard.get(other, 0), now_ms), other))
     return column(
@@ -65,3 +64,9 @@ def Contacts(ticker: Signal, app: App) -> ft.Control:
         None if is_live else quiet("This device is out of reach, so it hears nobody now."),
         Rows(order, line, "None yet."),
     )
+
+
+@memo
+def _Contact(name: str, note: str, is_quiet: bool) -> ft.Control:
+    words = text(note, 13, 700 if is_quiet else 400, theme.ALARM if is_quiet else theme.QUIET)
+    return named(f"{name}. {note}", column(text(name, 15, 600), words, gap=0))
