@@ -63,7 +63,8 @@ def MorgueScreen(app: App) -> ft.Control:
         for kind in ItemKind
     ]
     here = custody.held_in(fold, own_place(app, PlaceKind.MORGUE).name)
-    elsewhere = [body for body in custody.in_morgue(fold) if body not in here]
+    held = {body.id for body in here}
+    elsewhere = [body for body in custody.in_morgue(fold) if body.id not in held]
     first = [
         own_place_button(app, PlaceKind.MORGUE),
         None if Role.MORGUE in app.rights.roles else notice(_OUTSIDER),

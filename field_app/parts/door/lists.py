@@ -15,7 +15,7 @@ from field_app.parts.tags.entry import hear_tags, scan_button, take_or_issue
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
-from field_app.ui.components import call, component, keyed, use_choice
+from field_app.ui.components import call, component, keyed, memo, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.layout import Part, beside, card, column, scroller
 from field_app.ui.lists import Rows, patient_row
@@ -43,7 +43,7 @@ from shared_models.text import plural
 from shared_models.transport.commands import trip_arrives
 from shared_models.transport.vehicles import trip_name
 from shared_models.transport.wording import vehicle_in_words
-from shared_models.trips.trip import Rider, Trip
+from shared_models.trips.trip import Trip
 from shared_models.trips.unfilled import may_be_counted_twice
 
 
@@ -108,6 +108,24 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
     refusal = refusal_of(app.fold, trip.id)
     warning = joined(trip.remarks, f"Still coming, though {refusal}" if refusal else "")
     title = joined(name, "by air" if trip.air else "", f"from {trip.origin}" if trip.origin else "")
+    aboard = tuple(
+        (patient, care_in_words(app, patient), tuple(tourniquet_marks(app, patient)))
+        for patient in (rider.patient for rider in trip.riders if not rider.is_off)
+    )
+    return keyed(trip.id, _TripCard(app, hospital, trip, title, due, warning, aboard))
+
+
+@memo
+def _TripCard(
+    app: App,
+    hospital: str,
+    trip: Trip,
+    title: str,
+    due: str,
+    warning: str,
+    aboard: tuple[tuple[Patient, str, tuple[str, ...]], ...],
+) -> ft.Control:
+    """Each aboard has a note and marks."""
     words = column(
         text(title, 16, 700),
         text(trip.still_aboard.in_words(), 15, 600),
@@ -119,10 +137,9 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
     def arrive(fold: Fold) -> Action:
         return trip_arrives(fold, trip.id, trip.vehicle, hospital)
 
-    def line(rider: Rider) -> ft.Control:
-        patient, marks = rider.patient, tourniquet_marks(app, rider.patient)
+    def line(patient: Patient, note: str, marks: tuple[str, ...]) -> ft.Control:
         on_tap = call(app.open, ArrivalSheet, hospital, patient.id)
-        return patient_row(patient, care_in_words(app, patient), on_tap, marks=marks)
+        return patient_row(patient, note, on_tap, marks=marks)
 
     top = beside(
         named(f"{title}, {trip.still_aboard.in_words()}. {due}. {warning}".strip(), words),
@@ -130,11 +147,11 @@ def _trip_card(app: App, hospital: str, trip: Trip) -> ft.Control:
             "Arrived",
             call(app.record, arrive, f"{vehicle_in_words(trip.id, trip.vehicle)} arrived"),
             Look.PRIMARY,
-            name=f"{name} has arrived",
+            name=f"{trip_name(trip.id, trip.vehicle)} has arrived",
         ),
     )
-    aboard = (line(rider) for rider in trip.riders if not rider.is_off)
-    return keyed(trip.id, card(column(top, *aboard, gap=6), padding=8, colour=theme.SHADE))
+    rows = (line(*rider) for rider in aboard)
+    return card(column(top, *rows, gap=6), padding=8, colour=theme.SHADE)
 
 
 def _arrived_row(app: App, hospital: str, patient: Patient) -> ft.Control:
