@@ -1,12 +1,13 @@
 """A plan's title, rules and levels of activation."""
 
+import contextlib
 from dataclasses import replace
 
 import flet as ft
 
 from field_app.parts.plans import draft
 from field_app.ui.app import App
-from field_app.ui.buttons import Look, button
+from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, call, component, use_choice, use_draft, use_drafts
 from field_app.ui.inputs import CountsDraft, Field, Tick, one_of
 from field_app.ui.layout import grid
@@ -16,6 +17,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, quiet
 from shared_models.errors import FirstwaveError
 from shared_models.plans.editing import lines_typed, names_typed, with_level
+from shared_models.plans.lengths import LengthUnit
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
 from shared_models.text import clean_line, plural
 from shared_models.triage.categories import TRANSPORTED, Category, count_typed
@@ -24,8 +26,10 @@ from shared_models.triage.protocols import PROTOCOLS
 _LIMITS = {
     "first_round": "Ground units in the first round",
     "ground_minutes_max": "Longest ground trip, minutes",
-    "ground_km_max": "Longest ground trip, km",
+    "immediate_detour_minutes": "An Immediate's longest detour, minutes",
+    "handover_minutes": "A unit's stay at a hospital, minutes",
 }
+_UNITS = {unit.value: unit.name.capitalize() for unit in LengthUnit}
 _AGENCY = {
     "agency_state_id": "Agency's unique state ID",
     "agency_number": "Agency number",
@@ -62,14 +66,27 @@ def RulesSheet(app: App) -> ft.Control:
     adult, child = use_choice(plan.adult_protocol), use_choice(plan.child_protocol)
     minutes = use_drafts(RECHECK_MINUTES | plan.recheck_minutes)
     limits = use_drafts({key: getattr(plan, key) for key in _LIMITS})
+    unit = use_choice(plan.length_unit)
+    furthest = use_draft(str(plan.length_unit.whole(plan.ground_km_max)))
     notify = use_draft(", ".join(plan.alert_notify))
 
     duty, reports = use_draft(str(plan.duty_patients)), use_draft(str(plan.report_minutes))
     triggers, beds = use_draft("\n".join(plan.duty_triggers)), use_draft("\n".join(plan.bed_types))
     agency = use_drafts({key: getattr(plan, key) for key in _AGENCY})
 
+    def km_max() -> int:
+        """As it was, unless it is retyped: 60 km would come back from miles as 59 or 60."""
+        typed = _needed(furthest, "The longest ground trip")
+        is_as_it_was = typed == unit.value.whole(plan.ground_km_max)
+        return plan.ground_km_max if is_as_it_was else round(typed * unit.value.in_km)
+
+    def choose_unit(key: str) -> None:
+        with contextlib.suppress(FirstwaveError):
+            furthest.set(str(LengthUnit(key).whole(km_max())))
+        unit.set(LengthUnit(key))
+
     def change(now: Plan) -> Plan:
-        first_round, minutes_max, km_max = (
+        first_round, minutes_max, detour, handover = (
             _needed(limits[key], label) for key, label in _LIMITS.items()
         )
         state_id, number, state = (clean_line(agency[key].value, _AGENCY[key]) for key in _AGENCY)
@@ -82,7 +99,10 @@ def RulesSheet(app: App) -> ft.Control:
             },
             first_round=first_round,
             ground_minutes_max=minutes_max,
-            ground_km_max=km_max,
+            ground_km_max=km_max(),
+            immediate_detour_minutes=detour,
+            handover_minutes=handover,
+            length_unit=unit.value,
             alert_notify=names_typed(notify.value),
             report_minutes=_needed(reports, "The time between reports"),
             duty_patients=_needed(duty, "The number of patients"),
@@ -106,6 +126,8 @@ def RulesSheet(app: App) -> ft.Control:
         ),
         heading("Destinations"),
         *(Field(limits[key], label, is_number=True) for key, label in _LIMITS.items()),
+        option_grid(_UNITS, unit.value.value, choose_unit),
+        Field(furthest, f"Longest ground trip, {unit.value}", is_number=True),
         Field(notify, "Who is told of an alert, as A, B, C"),
         heading("Reports from the scene"),
         Field(reports, "Minutes apart, or 0 for no clock", is_number=True),

@@ -35,6 +35,7 @@ _MEANINGS = meanings_of(
         "trauma_level": "trauma level trauma_center trauma_centre trauma_center_level tc "
         "designation trauma_designation",
         "pediatric_trauma": "pediatric pediatrics paediatric peds ped peds_trauma children",
+        "burn_center": "burn burns burn_centre burn_unit",
         "helipad": "helistop heliport helo_pad pad has_helipad",
         "no_helipad": "",
         "helipad_weight": "helipad_class helipad_weight_class weight_class",
@@ -181,6 +182,7 @@ def hospital_in(row: Row, group: str) -> Hospital:
         group=group,
         trauma_level=int(_LEVELS.get(level[1].upper(), level[1])) if level else None,
         pediatric_trauma=_pediatric(row, level["ages"] or "" if level else ""),
+        burn_center=bool(row.optional("burn_center", {"yes": True, "no": False})),
         helipad=helipad,
         helipad_weight=weight,
         phone=clean_line(row.text("phone"), "The phone number") or (phone[0] if phone else ""),

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from shared_models.destinations.ranking import Advice, Load, Situation, rank
+from shared_models.destinations.options import Advice, Load, Situation
+from shared_models.destinations.ranking import rank
 from shared_models.hospitals.loads import HospitalLoad, destination_loads, load_at, trauma_centers
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import level_of
@@ -11,11 +12,12 @@ from shared_models.incident.location import position_of, scene_position
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold, derived
 from shared_models.log.indexes import Counted, summed
-from shared_models.overview.demand import ambulances_for, demand
+from shared_models.overview.demand import can_carry_the_urgent, demand
 from shared_models.patients.patient import Patient
 from shared_models.patients.traits import Trait, trait_of
 from shared_models.plans.plan import NO_PLAN
-from shared_models.transport.vehicles import Vehicle, is_any_listed
+from shared_models.transport.listings import VehicleKind
+from shared_models.transport.vehicles import Vehicle, is_any_listed, vehicles_here
 from shared_models.triage.categories import Counts
 from shared_models.trips.trip import Trip, every_departed
 
@@ -42,6 +44,9 @@ def load_of(
         weight=vehicle.weight if vehicle else None,
         child=of_all(Trait.AGE_GROUP, "child"),
         trauma=None if medical is None else not medical,
+        burns=any(trait_of(patient, Trait.BURNS) for patient in riders),
+        contaminated=any(trait_of(one, Trait.CONTAMINATION) == "contaminated" for one in riders),
+        is_bls=bool(vehicle and vehicle.likely_kind is VehicleKind.BLS),
     )
 
 
@@ -61,25 +66,35 @@ def loaded_on(vehicle: Vehicle | None) -> list[Patient]:
 def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Advice:
     """From the scene, or for a transfer, from the hospital that it is `leaving`."""
     others = [other for other in destination_loads(fold) if other != leaving]
-    cancelled = level_of(fold).cancels_diversion
-    if leaving:
-        # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
-        nearest = Situation(
-            origin=position_of(leaving.hospital), diversion_cancelled=cancelled, is_transfer=True
-        )
-        untimed = [
-            replace(other, hospital=replace(other.hospital, travel_minutes=None))
-            for other in others
-        ]
-        return rank(untimed, load, nearest)
-    situation = Situation(
+    if leaving is None:
+        return rank(others, load, situation_at_scene(fold, load))
+    # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
+    nearest = Situation(
+        plan=replace(NO_PLAN, length_unit=(plan_of(fold) or NO_PLAN).length_unit),
+        origin=position_of(leaving.hospital),
+        diversion_cancelled=level_of(fold).cancels_diversion,
+        is_transfer=True,
+    )
+    untimed = [
+        replace(other, hospital=replace(other.hospital, travel_minutes=None)) for other in others
+    ]
+    return rank(untimed, load, nearest)
+
+
+def situation_at_scene(fold: Fold, load: Load | None) -> Situation:
+    als = (
+        vehicle.name
+        for vehicle in (vehicles_here(fold) if load and load.is_bls else ())
+        if vehicle.likely_kind is VehicleKind.ALS and not vehicle.loading
+    )
+    return Situation(
         plan=plan_of(fold) or NO_PLAN,
         origin=scene_position(fold),
         ground_units_gone=sum(_ground_units_gone(fold).values()),
-        has_units_to_spare=_has_units_to_spare(fold, load),
-        diversion_cancelled=cancelled,
+        has_units_to_spare=load is not None and _has_units_to_spare(fold, load),
+        diversion_cancelled=level_of(fold).cancels_diversion,
+        als_waiting=next(als, ""),
     )
-    return rank(others, load, situation)
 
 
 @summed(every_departed)
@@ -111,6 +126,4 @@ def _has_units_to_spare(fold: Fold, load: Load) -> bool:
     if not is_any_listed(fold):
         return True
     need = demand(fold)
-    staying = need.waiting.less(load.counts)
-    urgent = Counts(immediate=staying.immediate, delayed=staying.delayed + staying.unknown)
-    return max(need.ambulances - 1, 0) >= ambulances_for(urgent)
+    return can_carry_the_urgent(max(need.ambulances - 1, 0), need.waiting.less(load.counts))

@@ -1,7 +1,7 @@
 """Sending off the load that someone saw, with what was advised for it."""
 
 from shared_models.destinations.advice import advise, loaded_on
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.loads import destination_loads, load_at
 from shared_models.log.action import Action, Author, caution

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shared_models.counting.head_counts import Scope, head_counts
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import Answered, latest_offers
+from shared_models.hospitals.decontamination import Decontamination, decontamination_at
 from shared_models.hospitals.field_sites import FieldSite, field_sites
 from shared_models.hospitals.status import Status, add_hospital, additions, statuses
 from shared_models.hospitals.walk_ins import is_at_first_door, walk_ins
@@ -60,6 +61,15 @@ class HospitalLoad:
     planned: bool = True
     """It has a place in the plan's order."""
     field_site: FieldSite | None = None
+    decontamination: Decontamination | None = None
+
+    def taking(self, more: Counts) -> "HospitalLoad":
+        """As it would be once they were sent."""
+        room = {
+            category: replace(room, burden=room.burden + more[category])
+            for category, room in self.room.items()
+        }
+        return replace(self, sent=self.sent + more, burden=self.burden + more, room=room)
 
     @property
     def name(self) -> str:
@@ -119,9 +129,8 @@ def destination_loads(fold: Fold) -> tuple[HospitalLoad, ...]:
             room = {kind: _room(fold, hospital, kind, burden) for kind in TRANSPORTED}
         status = next((event.fact.status for event in statuses(fold, hospital.name)), Status.OPEN)
         planned = hospital in plan.hospitals
-        loads.append(
-            HospitalLoad(hospital, by_trip.less(sent_on), burden, room, status, planned, site)
-        )
+        sent, washing = by_trip.less(sent_on), decontamination_at(fold, hospital.name)
+        loads.append(HospitalLoad(hospital, sent, burden, room, status, planned, site, washing))
     return tuple(loads)
 
 
@@ -160,6 +169,10 @@ def hospital_names(fold: Fold) -> list[str]:
 
 def trauma_centers(fold: Fold) -> tuple[str, ...]:
     return tuple(load.name for load in hospital_loads(fold) if load.hospital.is_trauma_center)
+
+
+def has_burn_center(fold: Fold) -> bool:
+    return any(load.hospital.burn_center for load in destination_loads(fold))
 
 
 def add_unplanned(fold: Fold, hospital: Hospital) -> Action:

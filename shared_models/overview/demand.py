@@ -53,7 +53,7 @@ class Demand:
 
     @property
     def needed(self) -> int:
-        return ambulances_for(self._unseated(self.here))
+        return ambulances_for(self.unseated(self.here))
 
     @property
     def more_needed(self) -> int:
@@ -64,7 +64,7 @@ class Demand:
     def not_yet_ordered(self) -> int:
         """What will still be short once everything has come."""
         every = (*self.here, *self.coming)
-        return max(ambulances_for(self._unseated(every)) - _ambulances_among(every), 0)
+        return max(ambulances_for(self.unseated(every)) - _ambulances_among(every), 0)
 
     @property
     def shortage_in_words(self) -> str:
@@ -78,11 +78,17 @@ class Demand:
         """What the request form starts from. Only ground ambulances make up the shortage."""
         wanted = self.not_yet_ordered if kind in GROUND_AMBULANCES else 1
         if kind is VehicleKind.BUS:
-            wanted = math.ceil(self._unseated((*self.here, *self.coming)).minor / BUS_SEATS)
+            wanted = math.ceil(self.unseated((*self.here, *self.coming)).minor / BUS_SEATS)
         return min(max(wanted, 1), REQUEST_MAX)
 
-    def _unseated(self, carriers: Iterable[Carrier]) -> Counts:
+    def unseated(self, carriers: Iterable[Carrier]) -> Counts:
         return self.waiting.beyond(Counts(minor=sum(carrier.minor_seats for carrier in carriers)))
+
+
+def can_carry_the_urgent(ambulances: int, staying: Counts) -> bool:
+    """Every Immediate and Delayed patient, with no unit coming back."""
+    urgent = Counts(immediate=staying.immediate, delayed=staying.delayed + staying.unknown)
+    return ambulances >= ambulances_for(urgent)
 
 
 def ambulances_for(people: Counts) -> int:
@@ -93,8 +99,8 @@ def ambulances_for(people: Counts) -> int:
 
 @derived
 def demand(fold: Fold) -> Demand:
-    here = (_carrier(vehicle) for vehicle in vehicles_here(fold))
-    coming = (_carrier(vehicle) for vehicle in vehicles_coming(fold))
+    here = (carrier_of(vehicle) for vehicle in vehicles_here(fold))
+    coming = (carrier_of(vehicle) for vehicle in vehicles_coming(fold))
     asked = (Carrier(request.kind, None, request.due_ms) for request in open_requests(fold))
     return Demand(totals(fold).waiting, tuple(here), (*coming, *asked))
 
@@ -111,7 +117,7 @@ def order_vehicles(fold: Fold, kind: VehicleKind, count: int, due_ms: int | None
     return action + caution(doubt, when=is_surplus)
 
 
-def _carrier(vehicle: Vehicle) -> Carrier:
+def carrier_of(vehicle: Vehicle) -> Carrier:
     return Carrier(vehicle.likely_kind, vehicle.seats, vehicle.due_ms)
 
 

@@ -15,12 +15,14 @@ class Trait(enum.StrEnum):
     AGE_GROUP = "age_group"
     CAUSE = "cause"
     CONTAMINATION = "contamination"
+    BURNS = "burns"
 
 
 TRAIT_VALUES = {
     Trait.AGE_GROUP: {"child": "Child", "adult": "Adult"},
     Trait.CAUSE: {"trauma": "Trauma", "medical": "Not trauma"},
     Trait.CONTAMINATION: {"contaminated": "Contaminated", "decontaminated": "Decontaminated"},
+    Trait.BURNS: {"burns": "Burns"},
 }
 """Where devices disagree, the earlier value is shown: it is the one that asks for more care."""
 

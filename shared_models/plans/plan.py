@@ -8,6 +8,7 @@ from typing import Literal
 
 from shared_models import codec
 from shared_models.errors import FirstwaveError
+from shared_models.plans.lengths import LengthUnit
 from shared_models.text import digest, name_key
 from shared_models.triage.categories import Category, check_count
 from shared_models.triage.protocol import Protocol
@@ -70,6 +71,7 @@ class Hospital:
     group: str = ""
     trauma_level: int | None = None
     pediatric_trauma: Literal["no", "yes", "only"] = "no"
+    burn_center: bool = False
     helipad: bool = True
     helipad_weight: Weight | None = None
     phone: str = ""
@@ -155,6 +157,11 @@ class Plan:
     first_round: int = 5
     ground_minutes_max: int = 60
     ground_km_max: int = 60
+    immediate_detour_minutes: int = 15
+    """How far past the nearest suitable hospital an Immediate may be sent by road."""
+    handover_minutes: int = 15
+    """How long a unit stays at a hospital."""
+    length_unit: LengthUnit = LengthUnit.KILOMETRES
     checklists: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """By a position's title as it was first worded, in place of ours."""
     duty_patients: int = 10
@@ -186,6 +193,10 @@ class Plan:
             raise FirstwaveError("A re-check interval must be at least one minute.")
         if min(self.ground_minutes_max, self.ground_km_max) < 1:
             raise FirstwaveError("The longest ground trip must be at least 1 minute and 1 km.")
+        if not all(
+            0 <= each <= 240 for each in (self.immediate_detour_minutes, self.handover_minutes)
+        ):
+            raise FirstwaveError("An Immediate's detour and a hand-over are from 0 to 240 minutes.")
         if not 0 <= self.report_minutes <= 24 * 60:
             raise FirstwaveError("Reports are at most 1,440 minutes apart. 0 keeps no clock.")
         if self.duty_patients < 1:

@@ -16,6 +16,7 @@ from shared_models.patients.commands import (
 )
 from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
 from shared_models.patients.patient import Patient
+from shared_models.patients.traits import Trait, trait_of
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
@@ -42,7 +43,13 @@ def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None =
         return Action([replace(loaded, off_trip=True)]) + off_trip_caution(patient, [last])
     is_unlikely = patient.dead or patient.place is not Place.ON_SCENE
     warning = f"{state_of(patient)} This loads them on {vehicle}."
-    return Action([loaded]) + caution(warning, when=is_unlikely) + another_run(fold, vehicle)
+    doubts = caution(warning, when=is_unlikely) + another_run(fold, vehicle)
+    return Action([loaded]) + doubts + contamination_caution(patient)
+
+
+def contamination_caution(patient: Patient) -> Action:
+    is_contaminated = trait_of(patient, Trait.CONTAMINATION) == "contaminated"
+    return caution(f"{patient.label} is contaminated.", when=is_contaminated)
 
 
 def load_as(fold: Fold, patient: Patient, vehicle: str, category: Category | None) -> Action:

@@ -15,7 +15,7 @@ from shared_models.counting.head_counts import Scope, count_heads
 from shared_models.counting.search import expect
 from shared_models.destinations.advice import advise, load_of, load_on
 from shared_models.destinations.departing import depart_with
-from shared_models.destinations.ranking import Advice
+from shared_models.destinations.options import Advice
 from shared_models.details.notes import note
 from shared_models.details.slots import PARTICULARS
 from shared_models.hospitals.answers import Offer, answer, open_poll

@@ -5,7 +5,8 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shared_models.destinations.ranking import Load, Situation, rank
+from shared_models.destinations.options import Load, Situation
+from shared_models.destinations.ranking import rank
 from shared_models.hospitals.loads import HospitalLoad, Room
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position

@@ -2,7 +2,7 @@ import pytest
 
 from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.destinations.advice import advise
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.details import slots
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.door import (

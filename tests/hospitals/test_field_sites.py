@@ -8,7 +8,7 @@ from paperwork.exchange.fhir import as_fhir
 from paperwork.exchange.nemsis import as_nemsis
 from paperwork.reports.model import Source
 from shared_models.destinations.advice import advise
-from shared_models.destinations.ranking import Fit, Load
+from shared_models.destinations.options import Fit, Load
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.door import Disposition, come_in, dispose

@@ -1,7 +1,7 @@
 import pytest
 
 from shared_models.destinations.advice import advise
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.answers import open_poll
 from shared_models.hospitals.form import capacity_form

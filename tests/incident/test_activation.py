@@ -6,7 +6,7 @@ from shared_models.access.jobs import FACILITY, HOSPITALS, SCENE
 from shared_models.access.roles import Role
 from shared_models.counting.commands import tally
 from shared_models.destinations.advice import advise
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.errors import FirstwaveError
 from shared_models.hospitals.status import Status, set_status
 from shared_models.incident.activation import (

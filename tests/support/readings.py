@@ -6,7 +6,7 @@ from collections.abc import Mapping, Set
 from shared_models.access.jobs import FACILITY, SCENE
 from shared_models.counting.sectors import scene_count, sectors_if
 from shared_models.destinations.advice import advise
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.hospitals.door import arrived_at, inbound, trips_arrived_at
 from shared_models.hospitals.loads import destination_loads
 from shared_models.litters.claims import TEAM

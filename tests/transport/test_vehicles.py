@@ -1,6 +1,6 @@
 from shared_models.access.jobs import SCENE
 from shared_models.destinations.advice import advise, load_of, load_on, trauma_centers_to_poll
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.hospitals.answers import open_poll
 from shared_models.incident.location import Position, locate_scene
 from shared_models.overview.notices import acknowledge, unacknowledged

@@ -3,6 +3,7 @@
 import flet as ft
 
 from field_app.jobs.transportation.loading import Selection
+from field_app.jobs.transportation.next_up import next_page, next_up
 from field_app.jobs.transportation.queue import TWO_ACROSS_FROM, Queue
 from field_app.jobs.transportation.vehicles import VehiclesPanel
 from field_app.jobs.transportation.worksheet import (
@@ -87,7 +88,9 @@ def _tabbed(
 ) -> ft.Control:
     more = (*_figures_and_tools(app), poll_prompt(app), room_age(app), hospital_list(app))
     if metrics.is_narrow:
-        whole = scroller(scan_button(app), queue, ambulances, _log(app), *more, _locate(app))
+        whole = scroller(
+            scan_button(app), next_up(app, 1), queue, ambulances, _log(app), *more, _locate(app)
+        )
         return column(whole, receipt, expand=1)
     pages: dict[str, ft.Control]
     if app.width >= TWO_ACROSS_FROM:
@@ -98,7 +101,7 @@ def _tabbed(
     else:
         halves = ft.Container(queue, expand=4), ft.Container(ambulances, expand=5)
         pages = {"Load": column(*halves, expand=1)}
-    pages |= {"Log": _log(app), "More": scroller(*more, _locate(app))}
+    pages |= {"Next": next_page(app), "Log": _log(app), "More": scroller(*more, _locate(app))}
     shown = tab.value if tab.value in pages else next(iter(pages))
     tabs = [option(name, name == shown, call(tab.set, name), expand=1) for name in pages]
     has_hint = not app.is_cramped

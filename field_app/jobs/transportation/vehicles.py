@@ -3,7 +3,7 @@
 import flet as ft
 
 from field_app.jobs.transportation.loading import Selection, load_chosen
-from field_app.parts.freshness.age import staleness
+from field_app.jobs.transportation.next_up import advice_note, next_up, sending_tile
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.staging.check_in import AddUnitSheet, CheckInField
 from field_app.parts.staging.requests import ReleaseSheet, RequestSheet
@@ -14,13 +14,13 @@ from field_app.parts.transport.destinations import why
 from field_app.parts.transport.load import LoadSheet, unload_action
 from field_app.ui import theme
 from field_app.ui.app import App
-from field_app.ui.buttons import Look, button, button_grid, tile
+from field_app.ui.buttons import Look, button, button_grid
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.double_taps import OnTap
 from field_app.ui.layout import Part, beside, card, column, scrolling
 from field_app.ui.lists import Rows, patient_row
 from field_app.ui.metrics import metrics
-from field_app.ui.text import applicable, heading, joined, text
+from field_app.ui.text import heading, joined
 from shared_models.destinations.advice import advise, load_on
 from shared_models.patients.patient import Patient, awaiting_among
 from shared_models.transport.assignments import assigned_hospital
@@ -63,6 +63,7 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
         "Cancel or release": call(app.open, ReleaseSheet, Fleet.ALL),
     }
     rows = column(
+        keyed("next", next_up(app, 2)) if metrics.is_wide and not chosen else None,
         keyed("here", Rows(here, line, "None is here." if known else "None yet. Name one below.")),
         *coming_rows(app, Fleet.ALL),
         *away_rows(app, Fleet.ALL),
@@ -103,21 +104,10 @@ def _on_scene(app: App, vehicle: Vehicle, chosen: int, take: OnTap) -> ft.Contro
 def _advised(app: App, vehicle: Vehicle, assigned: str | None) -> Part:
     load = load_on(vehicle, Counts())
     advice = advise(app.fold, load)
-    option = next((advised for advised in advice.options if advised.name == assigned), advice.first)
-    if option is None:
+    if (option := advice.assigned_or_first(assigned)) is None:
         return None
-    assumed = " ".join(applicable({"adult": load.child is None, "trauma": load.trauma is None}))
-    reasons = "Assigned" if option.name == assigned else why(app, option)
-    note = ". ".join(filter(None, (*option.warnings, reasons, assumed and f"Assumes {assumed}")))
-    stale = staleness(app)
-    doubt = f"{stale}. Confirm by radio." if stale else ""
-    fill, ink, edge = (Look.PLAIN if stale else Look.PRIMARY).value
-    words = column(
-        text(f"Depart to {option.name}", 17, 700, ink),
-        text(doubt, 12, 700, theme.ALARM) if doubt else None,
-        text(note, 12, 400, ink),
-        gap=0,
-    )
+    reasons = f"Assigned. {option.way}" if option.name == assigned else why(app, option)
+    note = advice_note(load, (*advice.warnings, *option.warnings), reasons)
     on_tap = call(send_off, app, vehicle.name, option.name, load)
-    name = f"Send {vehicle.name} to {option.name}. {joined(doubt, note)}"
-    return tile(name, words, on_tap, colour=fill, edge=edge, padding=(12, 10))
+    name = f"Send {vehicle.name} to {option.name}"
+    return sending_tile(app, name, f"Depart to {option.name}", note, on_tap)

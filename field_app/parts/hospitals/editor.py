@@ -44,6 +44,7 @@ def _as_typed(hospital: Hospital) -> dict[str, str]:
         **{category.value: number for category, number in hospital.first_wave.items()},
         "hospital": hospital.name,
         "former_names": "; ".join(hospital.other_names),
+        "burn_center": "yes" if hospital.burn_center else "",
         "helipad": hospital.helipad_weight if hospital.helipad else "no",
     }
     return {key: "" if value is None else str(value) for key, value in values.items()}
@@ -60,7 +61,7 @@ def HospitalEditor(
     typed = use_drafts({key: start.get(key, "") for key in _LABELS})
     picked = {
         key: use_choice(start.get(key, ""))
-        for key in ("trauma_level", "pediatric_trauma", "helipad")
+        for key in ("trauma_level", "pediatric_trauma", "burn_center", "helipad")
     }
 
     async def save() -> None:
@@ -80,6 +81,7 @@ def HospitalEditor(
         heading("Trauma level"),
         one_of(_LEVELS, picked["trauma_level"]),
         one_of(_CHILDREN, picked["pediatric_trauma"]),
+        one_of({"yes": "Burn center"}, picked["burn_center"]),
         heading("Helipad"),
         one_of(_HELIPADS, picked["helipad"], 2),
         heading("Where it is"),

@@ -11,6 +11,12 @@ from field_app.ui.prompts import Prompt, PromptSheet, Typed
 from field_app.ui.text import notice, quiet, text
 from shared_models.access.jobs import Job
 from shared_models.hospitals.answers import Offer, answer, last_answer
+from shared_models.hospitals.decontamination import (
+    Decontamination,
+    decontamination_at,
+    is_decontamination_asked,
+    say_decontamination,
+)
 from shared_models.hospitals.loads import HospitalLoad, load_at
 from shared_models.hospitals.status import Status, confirm_by_ms, set_status, statuses
 from shared_models.incident.devices import source_of
@@ -137,7 +143,24 @@ def status_choices(app: App, hospital: str) -> list[Part]:
     words = status_in_words(app, hospital)
     hint = ". Tap Closed to confirm it." if now is Status.CLOSED else ""
     choices = option_grid({status: status.label for status in reversed(Status)}, now, choose)
-    return [choices, notice(words + hint) if words else None]
+    return [choices, notice(words + hint) if words else None, _decontamination(app, hospital)]
+
+
+def _decontamination(app: App, hospital: str) -> Part:
+    if not is_decontamination_asked(app.fold, hospital):
+        return None
+
+    async def choose(state: Decontamination) -> None:
+        radio = _is_relayed(app, hospital)
+        await app.record(
+            lambda fold: say_decontamination(fold, hospital, state, radio=radio),
+            lambda: f"decontamination at {hospital} is {decontamination_at(app.fold, hospital)}",
+        )
+
+    now = decontamination_at(app.fold, hospital)
+    states = {state: f"Decon {state}" for state in reversed(Decontamination)}
+    asked = text("Some patients were contaminated. Is decontamination open?", 15, 700)
+    return column(asked, option_grid(states, now, choose, 2), gap=4)
 
 
 def _status_now(app: App, hospital: str) -> str:

@@ -5,5 +5,6 @@ from shared_models.plans.plan import Hospital
 
 def traits(hospital: Hospital) -> list[str]:
     pediatric = {"yes": "pediatric", "only": "children only"}.get(hospital.pediatric_trauma)
-    found = (hospital.trauma_label, pediatric, "" if hospital.helipad else "no helipad")
+    burns = "burn center" if hospital.burn_center else ""
+    found = (hospital.trauma_label, pediatric, burns, "" if hospital.helipad else "no helipad")
     return [trait for trait in found if trait]

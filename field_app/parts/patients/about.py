@@ -18,7 +18,9 @@ from shared_models.patients.wording import where_is
 from shared_models.triage.categories import category_word
 
 _SEXES = {"Female": "Female", "Male": "Male"}
-_INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", "Burn", "Bleeding")
+_BURN = "Burn"
+_INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", _BURN, "Bleeding")
+_CHOSEN = (Trait.AGE_GROUP, Trait.CAUSE, Trait.CONTAMINATION)
 
 
 def traits_in_words(patient: Patient) -> list[str]:
@@ -32,18 +34,20 @@ def summary_of(patient: Patient) -> str:
 @component
 def AboutSheet(app: App, patient: Patient) -> ft.Control:
     known = use_kept(lambda: merged_values(app, patient, slots.INJURIES))
-    traits = {trait: use_choice(trait_of(patient, trait) or "") for trait in Trait}
+    traits = {trait: use_choice(trait_of(patient, trait) or "") for trait in _CHOSEN}
     sex = use_choice(known.get("sex", ""))
-    hurt = use_choice(
-        frozenset(injury for injury in _INJURIES if injury in known.get("injuries", ""))
-    )
+    noted = frozenset(injury for injury in _INJURIES if injury in known.get("injuries", ""))
+    hurt = use_choice(noted | ({_BURN} if trait_of(patient, Trait.BURNS) else set()))
 
     def changes(now: Patient) -> Action:
         injuries = ", ".join(injury for injury in _INJURIES if injury in hurt.value)
+        # Injuries are a detail, and whoever chooses the hospital may not be able to read it.
+        chosen = {trait: draft.value for trait, draft in traits.items()}
+        chosen[Trait.BURNS] = "burns" if _BURN in hurt.value else ""
         changed = (
-            set_trait(now, trait, draft.value or None)
-            for trait, draft in traits.items()
-            if draft.value != (trait_of(patient, trait) or "")
+            set_trait(now, trait, value or None)
+            for trait, value in chosen.items()
+            if value != (trait_of(patient, trait) or "")
         )
         typed = {"sex": sex.value, "injuries": injuries}
         return sum(changed, amending(app, now, slots.INJURIES, known, typed))

@@ -7,24 +7,34 @@ import flet as ft
 from field_app.parts.staging.wording import unit_note
 from field_app.ui.app import App
 from field_app.ui.buttons import button_grid, option_grid
-from field_app.ui.components import Draft, call, component, keyed, use_choice, use_draft, use_drafts
+from field_app.ui.components import (
+    Draft,
+    call,
+    component,
+    keyed,
+    use_choice,
+    use_draft,
+    use_drafts,
+    use_watching,
+)
 from field_app.ui.inputs import Field
-from field_app.ui.layout import grid
+from field_app.ui.layout import Part, grid
 from field_app.ui.lists import Rows, TickTile
 from field_app.ui.prompts import save_button
 from field_app.ui.sheets import sheet
-from field_app.ui.text import quiet
+from field_app.ui.text import quiet, text
+from shared_models.destinations.clearing import COMING_MINUTES, outlook
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
 from shared_models.overview.demand import BUS_SEATS, SEATS, demand, order_vehicles
-from shared_models.text import plural
+from shared_models.text import plural, typed_number
 from shared_models.transport.crew_steps import (
     due_typed,
 )
 from shared_models.transport.fleets import Fleet
-from shared_models.transport.listings import VehicleKind, VehicleState
-from shared_models.transport.requests import cancel_requests, open_requests
+from shared_models.transport.listings import VehicleKind, VehicleState, is_ambulance
+from shared_models.transport.requests import REQUEST_MAX, cancel_requests, open_requests
 from shared_models.transport.staging import release
 from shared_models.transport.vehicles import Vehicle, vehicle_named, vehicles
 from shared_models.triage.categories import count_typed
@@ -34,6 +44,8 @@ from shared_models.triage.categories import count_typed
 def RequestSheet(app: App, first: VehicleKind) -> ft.Control:
     need, kind = demand(app.fold), use_choice(first)
     count, minutes = use_draft(str(need.to_request(first))), use_draft("")
+
+    use_watching(count, minutes)
 
     def choose(chosen: VehicleKind) -> None:
         kind.set(chosen)
@@ -61,10 +73,20 @@ def RequestSheet(app: App, first: VehicleKind) -> ft.Control:
                 Field(minutes, "Minutes away", is_number=True),
             ]
         ),
+        _gain(app, kind.value, count.value, minutes.value),
         quiet(reckoning),
         quiet("This records the request. Order them from dispatch, with command's consent."),
         foot=save_button(app, "Record the request", save),
     )
+
+
+def _gain(app: App, kind: VehicleKind, count: str, minutes: str) -> Part:
+    """What a supervisor says to justify the request."""
+    ahead, more = outlook(app.fold, app.now_ms()), typed_number(count, REQUEST_MAX)
+    if not (ahead and more and is_ambulance(kind)):
+        return None
+    away = typed_number(minutes, 24 * 60)
+    return text(ahead.in_words(more, COMING_MINUTES if away is None else away), 15, 600)
 
 
 def _still_open(app: App) -> str:

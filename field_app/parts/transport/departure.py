@@ -25,7 +25,7 @@ from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, quiet, text
 from shared_models.destinations.advice import advise, load_on, loaded_on
 from shared_models.destinations.departing import depart_with
-from shared_models.destinations.ranking import Load
+from shared_models.destinations.options import Load
 from shared_models.errors import FirstwaveError
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
@@ -162,7 +162,7 @@ def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = No
         None if listed else keyed("vehicle", _which_vehicle(app, name)),
         aboard,
         keyed("count", head_count) if is_counting.value else None,
-        assumptions(load, overrides),
+        assumptions(app, load, overrides),
         poll_prompt(app),
         heading("Tap the destination. Figures are the room remaining."),
         ranked(app, advise(app.fold, load), send, assigned),

@@ -16,9 +16,10 @@ from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import Draft, call, keyed
 from field_app.ui.layout import beside, column, grid
-from field_app.ui.text import joined, quiet, text
+from field_app.ui.text import joined, notice, quiet, text
 from shared_models.destinations.advice import OLD_ANSWER_MS
-from shared_models.destinations.ranking import Advice, Fit, Load, Option
+from shared_models.destinations.options import Advice, Fit, Load, Option
+from shared_models.hospitals.loads import has_burn_center
 from shared_models.incident.location import scene_position
 
 Overrides = Draft[dict[str, Any]]
@@ -29,15 +30,18 @@ def with_overrides(load: Load, overrides: Overrides) -> Load:
     return replace(load, **overrides.value)
 
 
-def assumptions(load: Load, overrides: Overrides) -> ft.Control:
+def assumptions(app: App, load: Load, overrides: Overrides) -> ft.Control:
     """One tap changes each."""
     adult = "Adult (assumed)" if load.child is None else "Adult"
     trauma = {None: "Trauma (assumed)", True: "Trauma", False: "Not trauma"}[load.trauma]
     shown = {
         "child": (bool(load.child), "Child" if load.child else adult),
         "trauma": (load.trauma is not False, trauma),
+        "burns": (load.burns, "Burns" if load.burns else "No burns"),
         "air": (load.air, "By air" if load.air else "By road"),
     }
+    if not (load.burns or has_burn_center(app.fold)):
+        del shown["burns"]
     toggles = [
         button(
             label,
@@ -47,7 +51,7 @@ def assumptions(load: Load, overrides: Overrides) -> ft.Control:
         )
         for key, (now, label) in shown.items()
     ]
-    return grid(toggles, 3)
+    return grid(toggles, 2 if app.is_phone and len(toggles) > 3 else len(toggles))
 
 
 def why(app: App, option: Option) -> str:
@@ -55,7 +59,8 @@ def why(app: App, option: Option) -> str:
     answer = option.hospital.latest_answer
     age_ms = app.now_ms() - answer.time_ms if answer else 0
     old = [f"answered {ago(age_ms)}"] if age_ms >= OLD_ANSWER_MS else []
-    return ", ".join((*option.reasons, *old))
+    said = ", ".join((*option.reasons, *old))
+    return ". ".join(part[0].upper() + part[1:] for part in (said, option.way) if part)
 
 
 def ranked(
@@ -78,6 +83,7 @@ def ranked(
     is_unplaced = scene_position(app.fold) is None and not any(option.minutes for option in options)
     return column(
         room_age(app),
+        *map(notice, advice.warnings),
         *cells[:1],
         grid(cells[1:], 1 if app.is_phone else 2) if cells[1:] else None,
         quiet(unplaced, 13) if is_unplaced else None,

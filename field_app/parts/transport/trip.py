@@ -178,7 +178,7 @@ def DivertSheet(app: App, opened: Trip) -> ft.Control:
         f"Divert {name}"
         if opened.hospital and not opened.progress.arrivals
         else f"Where {name} went",
-        assumptions(load, overrides),
+        assumptions(app, load, overrides),
         ranked(app, advice, choose),
         wide=True,
         tall=True,
@@ -203,7 +203,7 @@ def AssignSheet(app: App, name: str) -> ft.Control:
         app,
         f"Assign {name}",
         heading(f"Aboard: {load.counts.in_words()}"),
-        assumptions(load, overrides),
+        assumptions(app, load, overrides),
         ranked(app, advice, choose, assigned_hospital(app.fold, name)),
         wide=True,
         tall=True,

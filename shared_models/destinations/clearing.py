@@ -1,0 +1,138 @@
+"""When the last patient will leave the scene, with the units at hand and with more."""
+
+import bisect
+import heapq
+import itertools
+import math
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from shared_models.destinations.advice import situation_at_scene
+from shared_models.destinations.options import Fit, Load, Situation
+from shared_models.destinations.ranking import rank
+from shared_models.hospitals.loads import HospitalLoad, destination_loads
+from shared_models.incident.opening import plan_of
+from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Ranked, listed
+from shared_models.overview.demand import SEATS, demand
+from shared_models.plans.plan import NO_PLAN
+from shared_models.text import minutes_in_words, plural
+from shared_models.transport.listings import is_ambulance
+from shared_models.transport.vehicles import Vehicle, every_unit
+from shared_models.triage.categories import Category, Counts
+
+LOADING_MINUTES = 5
+COMING_MINUTES = 15
+"""For a unit that is ordered now, or whose time nobody has given."""
+_GIVEN_UP_MINUTES = 30
+"""A unit that should have been back this long ago is no longer counted on."""
+_UNTIMED_MINUTES = 20
+_ROUNDED_TO = 5
+_MORE_LEAST = 2
+
+
+@dataclass(frozen=True)
+class Outlook:
+    round_trips: Sequence[int]
+    """The minutes for which each load still to go will keep its unit, in order."""
+    free_in: Sequence[int]
+    """The minutes until each ambulance can load."""
+
+    def minutes(self, more: int = 0, coming_minutes: int = COMING_MINUTES) -> int | None:
+        """Until the last load leaves. None with no unit at all."""
+        free = sorted((*self.free_in, *[coming_minutes] * min(more, len(self.round_trips))))
+        if not free:
+            return None
+        leaves = 0
+        for round_trip in self.round_trips:
+            leaves = free[0] + LOADING_MINUTES
+            heapq.heapreplace(free, leaves + round_trip)
+        return leaves
+
+    def in_words(self, asked: int = 0, coming_minutes: int = COMING_MINUTES) -> str:
+        """With no number `asked`, it tries twice the units, and says so only if that helps."""
+        shortage = len(self.round_trips) - len(self.free_in)
+        more = asked or max(min(shortage, max(len(self.free_in), _MORE_LEAST)), 0)
+        now, then = self.minutes(), _rounded(self.minutes(more, coming_minutes) or 0)
+        if now is None:
+            return f"No unit is at hand. With {more}, clear in about {minutes_in_words(then)}."
+        units = plural(len(self.free_in), "unit")
+        clear = f"Clear in about {minutes_in_words(_rounded(now))} with the {units} at hand."
+        if saved := _rounded(now) - then:
+            return f"{clear} With {more} more, {minutes_in_words(saved)} sooner."
+        return f"{clear} With {more} more, no sooner." if asked else clear
+
+
+def outlook(fold: Fold, now_ms: int) -> Outlook | None:
+    """None when nobody waits for an ambulance, or no distance is known."""
+    if not (trips := _round_trips(fold)):
+        return None
+    need = demand(fold)
+    away = _back_ms(fold)
+    counted_on = away[bisect.bisect_left(away, now_ms - _GIVEN_UP_MINUTES * 60_000) :]
+    due = [carrier.due_ms for carrier in need.coming if is_ambulance(carrier.kind)]
+    later = (
+        COMING_MINUTES if at_ms is None else max(math.ceil((at_ms - now_ms) / 60_000), 1)
+        for at_ms in (*due, *counted_on)
+    )
+    return Outlook(trips, (*[0] * need.ambulances, *later))
+
+
+def round_trips(
+    waiting: Counts, hospitals: Sequence[HospitalLoad], situation: Situation
+) -> list[int]:
+    """Empty if no distance is known. Units that must come back are sent to the closest."""
+    short, trips = replace(situation, has_units_to_spare=False), list[int]()
+    lying = waiting.total - waiting.immediate - waiting.minor
+    for (category, seats), number in zip(
+        SEATS.items(), (waiting.immediate, lying, waiting.minor), strict=True
+    ):
+        if number:
+            trips += itertools.islice(
+                _advised_trips(category, hospitals, short), math.ceil(number / seats)
+            )
+    return trips
+
+
+def _advised_trips(
+    category: Category, hospitals: Sequence[HospitalLoad], situation: Situation
+) -> Iterator[int]:
+    """Known room is filled in the advice's order. The rest share the hospitals within reach."""
+    options = rank(hospitals, Load(counts=Counts.of([category])), situation).options
+    timed = [
+        (option, minutes)
+        for option in options
+        if option.fit is not Fit.NEVER and (minutes := option.travel.round_trip_minutes)
+    ]
+    unknown = [minutes for option, minutes in timed if option.fit is Fit.ROOM_UNKNOWN]
+    runs = [
+        itertools.repeat(minutes, math.ceil(room / SEATS[category]))
+        for option, minutes in timed
+        if option.fit is Fit.ROOM and (room := option.hospital.room[category].remaining)
+    ]
+    in_reach = [minutes for option, minutes in timed if option.fit in (Fit.ROOM, Fit.FULL)]
+    shared = unknown or in_reach or [minutes for _, minutes in timed]
+    rest = itertools.repeat(round(statistics.fmean(shared))) if shared else ()
+    return itertools.chain(*runs, rest)
+
+
+@derived
+def _round_trips(fold: Fold) -> list[int]:
+    need = demand(fold)
+    waiting = need.unseated((*need.here, *need.coming))
+    return round_trips(waiting, destination_loads(fold), situation_at_scene(fold, None))
+
+
+def _rounded(minutes: int) -> int:
+    return round(minutes / _ROUNDED_TO) * _ROUNDED_TO
+
+
+@listed(every_unit)
+def _back_ms(fold: Fold, vehicle: Vehicle) -> Ranked[int]:
+    trip = vehicle.last_trip
+    if trip and vehicle.state.is_away and is_ambulance(vehicle.likely_kind):
+        one_way = _UNTIMED_MINUTES if trip.minutes is None else trip.minutes
+        gone_minutes = 2 * one_way + (plan_of(fold) or NO_PLAN).handover_minutes
+        back_ms = trip.time_ms + gone_minutes * 60_000
+        yield None, back_ms, back_ms
