@@ -10,6 +10,14 @@ from shared_models.hospitals.status import FieldSiteKind, Status
 from shared_models.plans.plan import Hospital, Weight
 from shared_models.triage.categories import Category
 
+_WAIT_MINUTES: dict[Category | None, int] = {
+    Category.IMMEDIATE: 10,
+    Category.DELAYED: 5,
+    Category.MINOR: 2,
+}
+"""What each patient who is already there is reckoned to add, where room is unknown."""
+_UNTIMED_MINUTES = 60
+
 
 class Specialty(enum.IntEnum):
     """Best first."""
@@ -46,12 +54,18 @@ class Candidate:
             return (fit, self._fit_by_room(), specialty, along)
         if self.fit in (Fit.FULL, Fit.FULL_TOO_FAR):
             return (fit, self._share_after(), specialty, along)
-        # Unknown room never fills, so after the first round each takes a turn.
-        takes_turns = self.fit is Fit.ROOM_UNKNOWN and (
-            self.load.air or not self.situation.is_first_round
-        )
-        turns = self.state.burden[self.category] if takes_turns else 0
-        return (fit, specialty, self.detour_minutes, not self.treats_burns, turns, along)
+        return (fit, specialty, self.detour_minutes, not self.treats_burns, self._turn(), along)
+
+    def _turn(self) -> float:
+        """Unknown room never fills, so after the first round each such hospital takes a turn."""
+        if self.fit is not Fit.ROOM_UNKNOWN or (self.situation.is_first_round and not self.load.air):
+            return 0
+        ahead = self.state.burden[self.category]
+        if self.goes_far:
+            return ahead
+        # The unit is needed back, so the next turn must be worth the drive.
+        minutes = _UNTIMED_MINUTES if self.travel.minutes is None else self.travel.minutes
+        return minutes + ahead * _WAIT_MINUTES.get(self.category, _WAIT_MINUTES[Category.DELAYED])
 
     @property
     def treats_burns(self) -> bool:

@@ -69,7 +69,7 @@ def _rule(ranked: Sequence[Candidate], by_plan_order: bool) -> str:
     elif situation.is_first_round:
         rule = "closest" if situation.is_transfer else "closest, first round"
     elif not first.goes_far:
-        rule = "closest, units are short"
+        rule = f"{'near' if first.fit is Fit.ROOM_UNKNOWN else 'closest'}, units are short"
     elif any(other.detour_minutes and other.standing == first.standing for other in ranked):
         rule = "no further, for an Immediate"
     else:
