@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from paperwork.reports import care, command, orders, staging, transport
+from paperwork.reports import capacity, care, command, orders, staging, transport
 from paperwork.reports.after_action import after_action
 from paperwork.reports.model import Report, Source
 from paperwork.reports.typed_text import Printed
@@ -13,7 +13,7 @@ from shared_models.plans.plan import Plan
 
 FORMS: dict[str, Callable[[Source], Report]] = {
     "worksheet": transport.worksheet,
-    "hospital-capacity": transport.hospital_capacity,
+    "hospital-capacity": capacity.hospital_capacity,
     "transport-log": transport.transport,
     "staging-log": staging.staging,
     "patient-list": transport.patient_list,

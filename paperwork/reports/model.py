@@ -30,6 +30,12 @@ class Table:
     starts_page: bool = False
     note: str = ""
     has_headings: bool = True
+    bands: Mapping[int, str] = field(default_factory=dict)
+    """Words to print across the page, before the row of each number."""
+    is_halved: bool = False
+    """Under a heading with levels, a cell's two lines are printed above and below a rule."""
+    on_paper: "Table | None" = None
+    """Printed in its place, where a form's layout would not suit a spreadsheet."""
 
 
 @dataclass(frozen=True)

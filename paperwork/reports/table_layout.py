@@ -11,6 +11,8 @@ _POINTS = 8
 _LINE = 3.5
 _PAD = 1.1
 _FOR_A_PEN = 8.4
+_HALVED = 2 * _LINE + 2 * _PAD
+_BAND = _LINE + _PAD
 _SHADE = "#E6ECF2"
 _KEPT_WHOLE_ROWS = 16
 _ROWS_MEASURED = 40
@@ -21,7 +23,8 @@ _HEADINGS_SHARE = 0.4
 
 def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
     """Yields after each page, so that a caller can show progress."""
-    ruler = _Ruler(pages, table, _FOR_A_PEN if is_blank else 0)
+    table = table.on_paper or table
+    ruler = _Ruler(pages, table, _HALVED if table.is_halved else _FOR_A_PEN if is_blank else 0)
     blank_rows = [[None] * len(table.columns)] * table.blank_rows if is_blank else []
     rows = [*table.rows, *blank_rows]
     if table.starts_page and not pages.is_fresh:
@@ -35,8 +38,14 @@ def draw_table(pages: Pages, table: Table, *, is_blank: bool) -> Iterator[None]:
         pages.page.text(MARGIN, pages.y, "None.", _POINTS, colour=GREY)
         return
     ruler.headings()
-    for row in rows:
+    for at, row in enumerate(rows):
         cells = ruler.wrapped(row)
+        if at in table.bands:
+            if pages.room < _BAND + _HALVED + _LINE:
+                pages.turn()
+                pages.caption(f"{table.title}, continued")
+                ruler.headings()
+            ruler.band(table.bands[at])
         is_on_own_page = False
         while cells := ruler.row(cells, row, must_begin=is_on_own_page):
             if is_blank and not any(row):
@@ -79,7 +88,7 @@ class _Ruler:
         self._least_height = least_height
         self._headings = [(path,) if isinstance(path, str) else path for path in table.columns]
         self._edges = list(itertools.accumulate(_widths(pages, table), initial=float(MARGIN)))
-        self._is_first_row = True
+        self._is_first_row, self._is_halved = True, table.is_halved
         self._levels = max(map(len, self._headings)) if table.has_headings else 0
 
     def headings(self) -> None:
@@ -112,6 +121,15 @@ class _Ruler:
         pages.y, self._is_first_row = tops[-1], True
         page.rules([(MARGIN, pages.y, pages.width, 0)])
 
+    def band(self, words: str) -> None:
+        pages, page = self._pages, self._pages.page
+        page.box(MARGIN, pages.y, pages.width, _BAND, _SHADE)
+        baseline = self._baseline(pages.y - _PAD / 2, 0)
+        page.text(MARGIN + _PAD, baseline, words, _POINTS, bold=True, within=pages.width - 2 * _PAD)
+        sides = ((x, pages.y, 0, _BAND) for x in (MARGIN, MARGIN + pages.width))
+        page.rules([*sides, *((MARGIN, pages.y + down, pages.width, 0) for down in (0, _BAND))])
+        pages.y += _BAND
+
     def wrapped(self, row: Sequence[Cell]) -> list[list[str]]:
         wrap = self._pages.page.lettering.wrap
         return [
@@ -138,6 +156,9 @@ class _Ruler:
         for lines, cell, (left, right), heading in zip(
             cells, row, spans, self._headings, strict=True
         ):
+            if self._is_halved and len(heading) > 1:
+                self._halves(str(cell or ""), left, right, height)
+                continue
             is_centred = len(heading) > 1 and len(str(cell)) < 6
             x = (left + right) / 2 if is_centred else left + _PAD
             for at, line in enumerate(lines[:count]):
@@ -149,6 +170,13 @@ class _Ruler:
         pages.page.rules([*uprights, (MARGIN, pages.y + height, pages.width, 0)])
         pages.y, self._is_first_row = pages.y + height, False
         return [wrapped[count:] for wrapped in cells] if max(map(len, cells)) > count else []
+
+    def _halves(self, cell: str, left: float, right: float, height: float) -> None:
+        pages, middle = self._pages, (left + right) / 2
+        pages.page.rules([(left + _PAD, pages.y + height / 2, right - left - 2 * _PAD, 0)])
+        for at, line in enumerate(cell.split("\n")[:2]):
+            baseline = pages.y + (at + 0.5) * height / 2 + 0.3 * _LINE
+            pages.page.text(middle, baseline, line, _POINTS, centred=True, within=right - left)
 
     def _baseline(self, top: float, line: int) -> float:
         return top + _PAD + (line + 0.78) * _LINE

@@ -1,26 +1,18 @@
-"""The transportation supervisor's three documents."""
-
-import itertools
+"""The transportation supervisor's worksheet and log, and the list of patients."""
 
 from paperwork.reports.model import Cell, Columns, Report, Source, Table
 from shared_models.counting.sectors import sector_named
 from shared_models.details.slots import NAME
-from shared_models.hospitals.field_sites import FieldSite, field_sites
-from shared_models.hospitals.form import FormRow, capacity_form
 from shared_models.hospitals.walk_ins import walk_ins
 from shared_models.organisation.checklist import CRITICAL_ACTIONS, ticked
 from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
-from shared_models.overview.census import census
 from shared_models.overview.totals import totals
 from shared_models.overview.waiting import Waiting, waiting_by_sector
 from shared_models.patients.patient import by_tag, patients
 from shared_models.patients.wording import where_is
 from shared_models.transport.vehicles import vehicles
-from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Counts, category_word
+from shared_models.triage.categories import TRANSPORTED, Counts, category_word
 from shared_models.trips.trip import Trip, transport_log
-
-_STAGES_A_PAGE = 4
-_KEY = "I Immediate, D Delayed, M Minor. A dash takes none, a blank is unknown. Sent has walk-ins."
 
 
 def worksheet(source: Source) -> Report:
@@ -91,52 +83,6 @@ def _by_sector(source: Source) -> Table:
     columns |= {"All": 1.1, "Last head count": 4.5}
     return Table(
         "Still on scene, by sector", columns, list(map(line, waiting_by_sector(source.fold)))
-    )
-
-
-def hospital_capacity(source: Source) -> Report:
-    form, tables = capacity_form(source.fold), []
-    for start in range(0, len(form.columns), _STAGES_A_PAGE):
-        stages = range(start, min(start + _STAGES_A_PAGE, len(form.columns)))
-        columns: Columns = {"Hospital": 9}
-        for column in (form.columns[at] for at in stages):
-            title = f"{column.title} ({source.clock(column.time_ms)})".removesuffix(" ()")
-            for side, category in itertools.product(("Available", "Sent"), TRANSPORTED):
-                columns[title, side, CATEGORY_LETTERS[category]] = 1
-        rows = [_capacity_row(source, row, stages) for row in form.rows]
-        title = "Capacity" if not start else f"Capacity, from {form.columns[start].title}"
-        tables.append(Table(title, columns | {"Comments": 4.5}, rows, 2, bool(start), _KEY))
-    tables += [_field_sites(source)] if field_sites(source.fold) else []
-    return Report("MCI Hospital Capacity & Destination Form", tables, landscape=True)
-
-
-def _capacity_row(source: Source, row: FormRow, stages: range) -> list[Cell]:
-    hospital = row.load.hospital
-    notes = (hospital.group, hospital.trauma_label, "" if hospital.helipad else "No Helipad")
-    phone, traits = hospital.phone, ", ".join(filter(None, notes))
-    cells: list[Cell] = ["\n".join(filter(None, (f"{hospital.name}  {phone}".strip(), traits)))]
-    for at in stages:
-        stage = [row.cells[at][category] for category in TRANSPORTED]
-        cells += [None if source.is_blank and at else cell.available for cell in stage]
-        cells += [source.number(cell.sent) for cell in stage]
-    status = "" if row.load.status == "open" else f"{row.load.status.label}. "
-    update = f"{row.update}. " if row.update else ""
-    return [*cells, status + update + row.comment]
-
-
-def _field_sites(source: Source) -> Table:
-    def line(site: FieldSite) -> list[Cell]:
-        figures = census(source.fold, site.name)
-        room = [site.room.get(category, "-") for category in TRANSPORTED]
-        patients = [figures.inbound.cell, figures.present.cell, figures.transferred]
-        return [site.name, site.kind.label, site.where, *room, *patients]
-
-    columns: Columns = {"Name": 4, "Kind": 3.5, "Where": 5}
-    columns |= {("Room in all", CATEGORY_LETTERS[category]): 1 for category in TRANSPORTED}
-    columns |= dict.fromkeys(("Inbound", "There", "Sent on"), 1.6)
-    rows = list(map(line, field_sites(source.fold).values()))
-    return Table(
-        "Field treatment sites and shelters", columns, rows, note="These are not hospitals."
     )
 
 

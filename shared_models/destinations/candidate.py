@@ -58,7 +58,9 @@ class Candidate:
 
     def _turn(self) -> float:
         """Unknown room never fills, so after the first round each such hospital takes a turn."""
-        if self.fit is not Fit.ROOM_UNKNOWN or (self.situation.is_first_round and not self.load.air):
+        if self.fit is not Fit.ROOM_UNKNOWN or (
+            self.situation.is_first_round and not self.load.air
+        ):
             return 0
         ahead = self.state.burden[self.category]
         if self.goes_far:

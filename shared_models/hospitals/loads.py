@@ -25,6 +25,9 @@ from shared_models.triage.categories import TRANSPORTED, Category, Counts
 from shared_models.trips.trip import Trip, every_trip
 from shared_models.trips.unfilled import transfers_with_places
 
+UNPLANNED = "Not in the plan"
+"""The group of a hospital that only an event names."""
+
 
 @dataclass(frozen=True)
 class Room:
@@ -194,7 +197,7 @@ def _hospitals(fold: Fold) -> list[Hospital]:
         named |= {event.fact.hospital for event in of_kind(fold.about(("answers", key)), Answered)}
     others = {name_key(name): name for name in sorted(filter(None, named), key=natural_order)}
     unlisted = (name for key, name in others.items() if key not in known)
-    return [*known.values(), *(Hospital(name=name, group="Not in the plan") for name in unlisted)]
+    return [*known.values(), *(Hospital(name=name, group=UNPLANNED) for name in unlisted)]
 
 
 @summed(every_patient)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -10,7 +11,8 @@ from shared_models.destinations.ranking import rank
 from shared_models.hospitals.loads import HospitalLoad, Room
 from shared_models.hospitals.status import Status
 from shared_models.incident.location import Position
-from shared_models.plans.plan import Hospital, Weight
+from shared_models.plans.lengths import LengthUnit
+from shared_models.plans.plan import NO_PLAN, Hospital, Weight
 from shared_models.triage.categories import TRANSPORTED, Category, Counts
 
 SCENE = Position(0, 0)
@@ -168,13 +170,22 @@ def test_rule_3_immediate_trauma_goes_to_a_trauma_center_while_one_has_room(tabl
 
 @many
 @given(tables(), loads, situations)
-def test_rule_4_closest_first_then_most_distant_and_by_air_the_furthest(table, load, situation):
+def test_rule_4_closest_first_then_most_distant_but_an_immediate_not_far_past_the_nearest(
+    table, load, situation
+):
     load = replace(load, trauma=False)
     with_room = [
         candidate for candidate in suitable(table, load, situation) if has_room(candidate, load)
     ]
     goes_far = load.air or (situation.ground_units_gone >= 5 and situation.has_units_to_spare)
-    expected = sorted(with_room, key=km, reverse=goes_far)
+    nearest = min(map(km, with_room), default=0)
+    detours = [
+        state
+        for state in with_room
+        if load.counts.immediate and not load.air and km(state) > nearest + 15
+    ]
+    others = [state for state in with_room if state not in detours]
+    expected = sorted(others, key=km, reverse=goes_far) + sorted(detours, key=km)
     assert [option.hospital for option in rank(table, load, situation).options][
         : len(expected)
     ] == expected
@@ -218,3 +229,52 @@ def test_distance_is_travel_minutes_then_the_straight_line_then_plan_order():
         )
     ]
     assert orders == ["CBA", "ACB", "BAC"]
+
+
+LATER = Situation(origin=SCENE, ground_units_gone=5)
+
+
+def test_the_plan_sets_an_immediates_detour_the_hand_over_and_the_unit_of_length():
+    table = [hospital(f"{far} km", far, 2, trauma_level=2) for far in (1, 16, 40)]
+    load = Load(counts=Counts(immediate=1))
+    near, _, far = rank(table, load, LATER).options
+    assert (near.name, near.way) == ("16 km", "about 19 min (16 km), back in 53 min")
+    assert near.reasons[-1] == "no further, for an Immediate"
+    assert far.warnings == ("39 min past the nearest",)
+    plan = replace(
+        NO_PLAN, immediate_detour_minutes=40, handover_minutes=30, length_unit=LengthUnit.MILES
+    )
+    advised = rank(table, load, replace(LATER, plan=plan)).first
+    assert (advised.name, advised.way) == ("40 km", "about 43 min (25 mi), back in 1 h 56 min")
+
+
+@pytest.mark.parametrize(
+    ("counts", "far", "stated", "advised"),
+    [
+        (Counts(delayed=1), 40, 1, "Burns"),
+        (Counts(immediate=1), 15, 1, "Burns"),
+        (Counts(immediate=1), 40, 1, "Near"),
+        (Counts(delayed=1), 40, 0, "Near"),
+        (Counts(delayed=1), 90, 1, "Near"),
+    ],
+)
+def test_a_burn_center_is_preferred_and_never_required(counts, far, stated, advised):
+    table = [hospital("Near", 2, 1), hospital("Burns", far, stated, burn_center=True)]
+    load = Load(counts=counts, trauma=False, burns=True)
+    option = rank(table, load, Situation(origin=SCENE)).first
+    assert option.name == advised
+    assert option.warnings == (("Not a burn center: expect a transfer",) * (advised == "Near"))
+
+
+def test_a_child_who_cannot_reach_a_pediatric_center_is_warned_of():
+    load = Load(counts=Counts(immediate=1), child=True)
+    advised = rank([hospital("Adults", 2, 1, trauma_level=2)], load, LATER).first
+    assert advised.warnings == ("Not a pediatric trauma center",)
+
+
+@pytest.mark.parametrize(("ahead", "advised"), [(1, "Near"), (3, "Near"), (4, "Far")])
+def test_with_units_short_a_turn_at_unknown_room_must_be_worth_the_drive(ahead, advised):
+    table = [hospital("Near", 2, None, ahead), hospital("Far", 20, None)]
+    load = Load(counts=Counts(delayed=1))
+    assert rank(table, load, replace(LATER, has_units_to_spare=False)).first.name == advised
+    assert rank(table, load, LATER).first.name == "Far"

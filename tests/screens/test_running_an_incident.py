@@ -154,7 +154,7 @@ def test_an_unlikely_position_is_questioned_and_back_does_not_save_it(chief):
     chief.sees("Write latitude and longitude")
     chief.type("Latitude", "38.41, 122.71")
     chief.double_tap("Save")
-    chief.sees("km from the nearest hospital", "Tap again to confirm")
+    chief.sees("mi from the nearest hospital", "Tap again to confirm")
     chief.back()
     chief.sees("Not saved")
     assert positions_given(chief.fold) == []
