@@ -40,6 +40,8 @@ class Profile:
     offset_ms: int | None = None
     current: str = ""
     theme: str = ""
+    marks_positions: bool = False
+    """Each patient whom triage finds gets this device's position."""
     text_percent: int = 0
     """0 follows the browser's own setting."""
     wants_alerts: bool | None = None

@@ -7,9 +7,12 @@ from field_app.parts.hospitals.editor import open_addition
 from field_app.parts.hospitals.polls import PollSheet
 from field_app.parts.incident.activation import ActivationSheet
 from field_app.parts.incident.location import LocationSheet
+from field_app.parts.maps.region import RegionMapSheet
+from field_app.parts.maps.scene import open_scene_map
 from field_app.parts.organisation.chart import ChartSheet
 from field_app.parts.organisation.closing import ClosingSheet
 from field_app.parts.organisation.groups import GroupsSheet
+from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.patients.importing import ImportSheet
 from field_app.parts.places.own import SITE, open_own_place
 from field_app.parts.places.site_plan import SiteSheet
@@ -23,6 +26,10 @@ from shared_models.organisation.places import PlaceKind
 
 def may_record(app: App) -> bool:
     return not app.only_watches
+
+
+def open_map(app: App) -> None:
+    open_scene_map(app, "", lambda record: app.open(PatientSheet, record))
 
 
 def _own_seats(app: App) -> list[Seat]:
@@ -40,12 +47,14 @@ LEADING = (
     GROUPS,
     MenuItem("Activation", ActivationSheet, may_record),
     MenuItem("Polls", PollSheet, may_record),
+    MenuItem("Map of the region", RegionMapSheet),
     MenuItem("Scene's position", LocationSheet, may_record),
     MenuItem("Add a hospital", open_addition, may_record, is_sheet=False),
     MenuItem("Field sites and shelters", FieldSitesSheet, may_record),
     MenuItem("Import patients", ImportSheet, may_record),
 )
 SITE_PLAN = MenuItem("Site plan", SiteSheet)
+SCENE_MAP = MenuItem("Map of the scene", open_map, is_sheet=False)
 PAPERWORK = (
     MenuItem(
         "Forward records",
@@ -55,6 +64,7 @@ PAPERWORK = (
     ),
     MenuItem("Positions", ChartSheet, may_record),
     SITE_PLAN,
+    SCENE_MAP,
     MenuItem("Records", RecordsSheet),
     MenuItem("Exercise", ExerciseSheet, lambda app: app.is_drill and app.rights.in_command),
     MenuItem("Close out", ClosingSheet, lambda app: app.rights.may_close_or_link),

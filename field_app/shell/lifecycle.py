@@ -20,6 +20,7 @@ from field_app.ui.double_taps import taps
 from field_app.ui.host import Conditions
 from field_app.ui.job import Calls
 from field_app.ui.pad import PadEntry
+from field_app.ui.position import fix_told
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.incident.activation import is_over
@@ -213,6 +214,8 @@ async def _hear_page(app: App, pacer: _Pacer) -> None:
                     app.pad.handed.set(text)
                 case "pad_entry":
                     app.device.spawn(app.take_over_from_pad(codec.loads(PadEntry, text)))
+                case "fix":
+                    app.fix = fix_told(app, text)
                 case "scan":
                     await _scanned(app, text)
                 case "scanner_closed":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from paperwork.pdf.paper import Fonts
+from shared_models.maps.tiles import TileSet
 from shared_models.plans.plan import Plan
 
 
@@ -15,6 +16,7 @@ class ServerInfo:
     version: str
     public_url: str
     plan: Plan
+    tiles: TileSet | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,16 +1,26 @@
 """Asking the browser where this device is."""
 
 from field_app.ui.app import App
+from shared_models.incident.location import Position
+from shared_models.maps.patients import Fix
 
 
-async def take_position(app: App) -> str:
-    """Blank if there is none to be had."""
+def fix_told(app: App, text: str) -> Fix:
+    latitude, longitude, accuracy_m = map(float, text.split())
+    return Fix(Position(round(latitude, 5), round(longitude, 5)), accuracy_m, app.now_ms())
+
+
+async def take_fix(app: App) -> Fix | None:
     app.say("Finding this device's position.")
     answer = await app.host.ask("position")
     if answer in ("", "refused"):
         cause = "Location is not allowed for this site" if answer else "No position was found"
         app.say(f"{cause}. Describe the place instead.", failed=True)
-        return ""
+        return None
     app.receipt = None
-    latitude, longitude, error_m = map(float, answer.split())
-    return f"{latitude:.5f}, {longitude:.5f} (within {error_m:.0f} m)"
+    return fix_told(app, answer)
+
+
+async def take_position(app: App) -> str:
+    """Blank if there is none to be had."""
+    return str(await take_fix(app) or "")

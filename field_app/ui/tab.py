@@ -18,6 +18,7 @@ from shared_models.log.detail import Detail
 from shared_models.log.event import Event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
+from shared_models.maps.patients import Fix
 from shared_models.plans.plan import Hospital
 from shared_models.sync.messages import Neighbour
 
@@ -30,6 +31,8 @@ class Tab(Viewport):
         self.seen_incidents: set[str] | None = None
         self.dismissed_incidents: set[str] = set()
         self.dismissed_shortfalls: set[str] = set()
+        self.fix: Fix | None = None
+        """The latest, while the page is following this device's position."""
         self.others: tuple[Neighbour, ...] = ()
         """The other incidents that are running, as the server last gave them."""
 

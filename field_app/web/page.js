@@ -5,9 +5,11 @@ import { isInsideAnotherApp, isInstalled, isIos } from "./browser.js";
 import { copy } from "./clipboard.js";
 import { makeLocalNetwork } from "./local-network.js";
 import { takeFile, takePhoto } from "./photo.js";
+import { locate, makeFollowing } from "./position.js";
 import { makeScanner } from "./scanner.js";
 import { makeBack, makeWakeLock, setTextSize, textScale } from "./screen.js";
 import { allowSound, buzz, chime, mustBeHeard, siren } from "./sound.js";
+import { keepTiles } from "./tiles.js";
 
 // joining/start.js has set these out.
 const { settings, renderer, site, flutter, worker, cover, drawn, sendsUnseen } = globalThis.firstwave;
@@ -37,17 +39,6 @@ function download(text) {
   const href = URL.createObjectURL(new Blob([bytes], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-function locate() {
-  return new Promise((resolve) => {
-    const found = ({ coords }) => resolve(`${coords.latitude} ${coords.longitude} ${coords.accuracy}`);
-    const failed = (error) => resolve(error.code === error.PERMISSION_DENIED ? "refused" : "");
-    navigator.geolocation.getCurrentPosition(found, failed, {
-      enableHighAccuracy: true,
-      timeout: 20_000,
-    });
-  });
 }
 
 // The second half of a double tap lands on whatever the first half put there.
@@ -93,7 +84,9 @@ const requests = {
   chime,
   buzz,
   siren,
-  position: async () => tell("answer position", await locate().catch(() => "")),
+  position: async () => tell("answer position", await locate()),
+  follow: makeFollowing((fix) => tell("fix", fix)),
+  keep_tiles: (text) => keepTiles(text).catch(() => {}),
   text_size: setTextSize,
   keep_awake: makeWakeLock(tellOf("may_sleep")),
 };

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from paperwork.exports.archive import zipped
 from paperwork.reports import capacity, care, command, orders, staging, transport
 from paperwork.reports.after_action import after_action
 from paperwork.reports.model import Report, Source
@@ -36,7 +37,20 @@ def all_documents(source: Source) -> list[Printed]:
     from paperwork.exchange.fhir import as_fhir
     from paperwork.exchange.nemsis import as_nemsis
 
-    return [(source, REPORTS), as_nemsis(source) or b"", as_fhir(source)]
+    return [(source, REPORTS), as_nemsis(source) or b"", as_fhir(source), map_in_words(source)]
+
+
+def map_files(source: Source) -> dict[str, bytes]:
+    from paperwork.exchange.maps import as_cursor_on_target
+
+    return {"map.geojson": map_in_words(source), "map-cot.zip": zipped(as_cursor_on_target(source))}
+
+
+def map_in_words(source: Source) -> bytes:
+    """The GeoJSON, which has every place's name that the other file has."""
+    from paperwork.exchange.maps import as_geojson
+
+    return as_geojson(source)
 
 
 def blank_source(plan: Plan) -> Source:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 from paperwork.exchange.fhir import as_fhir
 from paperwork.exchange.nemsis import as_nemsis
 from paperwork.exports.archive import ARCHIVE_NAME, as_archive
-from paperwork.exports.catalogue import FORMS, REPORTS
+from paperwork.exports.catalogue import FORMS, REPORTS, map_files
 from paperwork.pdf.paper import Fonts, Paper
 from paperwork.reports.centers import blank_printing
 from paperwork.reports.charts import draw_bars, draw_curves
-from paperwork.reports.model import Bars, Builders, Source, Table
+from paperwork.reports.model import Bars, Builders, Sketch, Source, Table
 from paperwork.reports.pages import Pages
+from paperwork.reports.sketch import draw_sketch
 from paperwork.reports.table_layout import draw_table
 from shared_models.plans.plan import NO_PLAN, plan_name_for
 
@@ -39,6 +40,8 @@ class ReportWriter:
                         yield f"{report.title}, page {pages.count}"
                 elif isinstance(part, Bars):
                     draw_bars(pages, part)
+                elif isinstance(part, Sketch):
+                    draw_sketch(pages, part)
                 else:
                     draw_curves(pages, part)
             self.files[f"{name}.pdf"] = pages.page.finished()
@@ -71,6 +74,7 @@ class ReportWriter:
             self.files[NEMSIS_NAME] = nemsis
         yield "FHIR"
         self.files["fhir.json"] = as_fhir(source)
+        self.files |= map_files(source)
         if with_archive:
             yield "Archive"
             details = source.held.values() if source.with_identities else ()

@@ -9,7 +9,9 @@ from shared_models.details.slots import VITALS, Slot, in_words
 from shared_models.incident.opening import incident_name, is_drill, opening, plan_of
 from shared_models.log.detail import Sort
 from shared_models.log.fold import Fold
+from shared_models.maps.spots import Arrow, Spot
 from shared_models.patients.patient import Patient
+from shared_models.plans.lengths import LengthUnit
 from shared_models.plans.plan import Plan
 
 Cell = str | int | None
@@ -53,7 +55,16 @@ class Curves:
     series: Mapping[str, Sequence[int]]
 
 
-Part = Table | Bars | Curves
+@dataclass(frozen=True)
+class Sketch:
+    title: str
+    spots: Sequence[Spot]
+    arrows: Sequence[Arrow]
+    unit: LengthUnit
+    note: str = ""
+
+
+Part = Table | Bars | Curves | Sketch
 
 
 @dataclass(frozen=True)

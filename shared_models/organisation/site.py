@@ -73,7 +73,7 @@ class Placed(Fact):
             return f"{subject}, {'cleared' if self.site == PlaceKind.HAZARD else 'closed'}"
         if self.name:
             return ", ".join(filter(None, (subject, self.where)))
-        return f"{subject}: {self.where or 'not set'}"
+        return f"{subject}: {self.where or ('on the map' if self.position else 'not set')}"
 
 
 @dataclass(frozen=True)
@@ -101,9 +101,14 @@ class ScenePlace:
         return "Cleared" if self.kind is PlaceKind.HAZARD else "Closed"
 
     @property
+    def has_rival_positions(self) -> bool:
+        return len({account.fact.position for account in self.accounts} - {None}) > 1
+
+    @property
     def is_in_doubt(self) -> bool:
         """Two devices put it in different spots, or each added a place of this name."""
-        return len({account.fact.where for account in self.accounts} - {""}) > 1
+        said = {account.fact.where for account in self.accounts} - {""}
+        return len(said) > 1 or self.has_rival_positions
 
     @property
     def in_words(self) -> str:
@@ -194,8 +199,24 @@ def where_is_site(fold: Fold, site: str) -> str:
 
 
 def place(fold: Fold, site: str, where: str) -> Action:
+    """With no words, it leaves the map too."""
     where = clean_line(where, SITES[site], _WHERE_LENGTH_MAX)
-    return _in_place_of_earlier(fold, Placed(site=site, where=where))
+    return _site_at(fold, site, where, position_of_site(fold, site) if where else None)
+
+
+def position_of_site(fold: Fold, site: str) -> Position | None:
+    said = (event.fact.position for event in fold.latest(_topic(site, ""), Placed))
+    return next(filter(None, said), None)
+
+
+def put_site(fold: Fold, site: str, position: Position) -> Action:
+    return _site_at(fold, site, where_is_site(fold, site), position)
+
+
+def _site_at(fold: Fold, site: str, where: str, position: Position | None) -> Action:
+    latitude, longitude = position or (None, None)
+    said = Placed(site=site, where=where, latitude=latitude, longitude=longitude)
+    return _in_place_of_earlier(fold, said)
 
 
 def _in_place_of_earlier(fold: Fold, said: Placed) -> Action:

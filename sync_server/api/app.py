@@ -17,6 +17,7 @@ from sync_server.sync.write_queue import Chore, WriteQueue, keep_going
 from sync_server.system import VERSION
 from sync_server.web.bundle import Bundle
 from sync_server.web.routes import web_router
+from sync_server.web.tiles import TileFile
 
 _DESCRIPTION = """\
 A device makes its own random token and sends it as a Bearer token. An enrolment code or an
@@ -26,7 +27,12 @@ its default.
 
 
 def create_app(
-    hub: Hub, location: DataLocation, public_url: str, chores: Sequence[Chore], metrics_token: str
+    hub: Hub,
+    location: DataLocation,
+    public_url: str,
+    chores: Sequence[Chore],
+    metrics_token: str,
+    tiles: TileFile | None = None,
 ) -> FastAPI:
     write_queue = WriteQueue(hub)
     metrics = Prometheus(write_queue, metrics_token)
@@ -60,5 +66,5 @@ def create_app(
     app.include_router(exchange.router)
     app.include_router(live.router)
     app.add_api_route("/metrics", metrics.reply, include_in_schema=False)
-    app.include_router(web_router(Bundle(public_url), lambda: hub.plan))
+    app.include_router(web_router(Bundle(public_url, tiles), lambda: hub.plan))
     return app

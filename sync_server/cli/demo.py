@@ -16,7 +16,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.access.credentials import issue_code
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import start_logging
-from sync_server.cli.options import FOLDER, listening_options
+from sync_server.cli.options import FOLDER, listening_options, tiles_option
 from sync_server.cli.serve import COUNTY_CHORES, print_open_link
 from sync_server.drills.crew import Crew
 from sync_server.drills.player import enrolled_device, local_client
@@ -24,6 +24,7 @@ from sync_server.plans import load_plan
 from sync_server.storage.store import BASE_URL, DataLocation, Store, open_store
 from sync_server.sync.hub import Hub
 from sync_server.web.bundle import require_assets
+from sync_server.web.tiles import TileFile
 
 _NAME = "Highway 101 bus crash"
 _STEP_S = 1.5
@@ -45,6 +46,7 @@ _ENROLLED = {
 )
 @listening_options
 @click.option("--empty", is_flag=True, help="Open the drill with nobody in it.")
+@tiles_option
 def demo(
     data: Path | None,
     host: str,
@@ -53,6 +55,7 @@ def demo(
     key: Path | None,
     public_url: str,
     empty: bool,
+    tiles: TileFile | None,
 ) -> None:
     """Run the server with a live drill on the Sonoma plan.
 
@@ -80,7 +83,8 @@ def demo(
         for job in Job:
             link = _job_link(store, organiser.working_copy.log, job, invitations)
             click.echo(f"{job.label}: {link.url(listening.base_url)}")
-        run(listening, Hub(store, plan, "Demo server"), DataLocation(data), COUNTY_CHORES)
+        hub = Hub(store, plan, "Demo server")
+        run(listening, hub, DataLocation(data), COUNTY_CHORES, tiles=tiles)
 
 
 def _job_link(store: Store, incident: str, job: Job, invitations: dict[Role, str]) -> Link:

@@ -22,6 +22,7 @@ from sync_server.storage.store import DataLocation
 from sync_server.sync.hub import Hub
 from sync_server.sync.write_queue import Chore
 from sync_server.system import VERSION, logger
+from sync_server.web.tiles import TileFile
 
 _WARN_DAYS = 180
 _CONNECTIONS_MAX = 10_000
@@ -123,6 +124,7 @@ def run(
     location: DataLocation,
     chores: Sequence[Chore],
     metrics_token: str = "",
+    tiles: TileFile | None = None,
 ) -> None:
     """Until Ctrl+C or SIGTERM. Requests under way are finished, and devices told to reconnect."""
     # These take most of a second to import, which the other commands need not pay.
@@ -132,7 +134,9 @@ def run(
     from sync_server.api.sockets import SharingProtocol
 
     config = uvicorn.Config(
-        create_app(hub, location, listening.public_url, [*chores, sweep_when_quiet], metrics_token),
+        create_app(
+            hub, location, listening.public_url, [*chores, sweep_when_quiet], metrics_token, tiles
+        ),
         ssl_certfile=listening.cert,
         ssl_keyfile=listening.key,
         ws_max_size=MESSAGE_BYTES_MAX,

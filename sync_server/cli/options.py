@@ -10,6 +10,7 @@ from click.core import ParameterSource as Source
 
 from sync_server.address import checked_public_url
 from sync_server.storage.store import DataLocation
+from sync_server.web.tiles import TileFile
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -95,3 +96,12 @@ def listening_options(command: F) -> F:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+tiles_option = setting(
+    "--tiles",
+    type=click.Path(dir_okay=False, path_type=Path),
+    callback=lambda context, option, path: path and TileFile(path),
+    metavar="FILE",
+    help="A raster MBTiles file, for the maps' background. Without one they have a plain ground.",
+)

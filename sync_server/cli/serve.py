@@ -16,7 +16,7 @@ from sync_server.access.push_services import PushServices
 from sync_server.address import is_loopback
 from sync_server.cli.listening import listen, run
 from sync_server.cli.log_format import LEVELS, start_logging
-from sync_server.cli.options import data_options, listening_options, setting
+from sync_server.cli.options import data_options, listening_options, setting, tiles_option
 from sync_server.cli.plan import plan_at_start, warn_of_those_left_out
 from sync_server.cli.printing import print_link
 from sync_server.notifications.pushing import keep_pushing
@@ -37,6 +37,7 @@ from sync_server.sync.sharing import follow_others, share_contacts
 from sync_server.sync.write_queue import Chore
 from sync_server.system import make_private_folder
 from sync_server.web.bundle import require_assets
+from sync_server.web.tiles import TileFile
 
 COUNTY_CHORES: tuple[Chore, ...] = (keep_watch, keep_to_retention, keep_sending, keep_pushing)
 _OPEN_LINK_HOURS = 1
@@ -106,6 +107,7 @@ _OPEN_LINK_HOURS = 1
     help="Send alerts through this push service too, besides Apple's, Google's, Microsoft's and "
     "Mozilla's. Repeat it for more.",
 )
+@tiles_option
 def serve(
     location: DataLocation,
     host: str,
@@ -124,6 +126,7 @@ def serve(
     log_level: str | None,
     metrics_token: str,
     push_origins: tuple[str, ...],
+    tiles: TileFile | None,
 ) -> None:
     """Run the server.
 
@@ -182,7 +185,7 @@ def serve(
             if not above:
                 _print_setup_link(store, listening.base_url)
         hub = Hub(store, plan, name, above.address if above else "", push_services)
-        run(listening, hub, location, chores, metrics_token)
+        run(listening, hub, location, chores, metrics_token, tiles)
 
 
 def print_open_link(store: Store, base_url: str) -> None:

@@ -25,10 +25,14 @@ from shared_models.hospitals.polls import polls
 from shared_models.hospitals.status import FieldSiteKind
 from shared_models.incident.activation import Stage, declare, levels
 from shared_models.incident.devices import name_device
+from shared_models.incident.location import scene_position
 from shared_models.litters.claims import claims_on
 from shared_models.litters.commands import deliver, go_for
 from shared_models.litters.queue import carries
 from shared_models.log.action import Action
+from shared_models.maps.geometry import moved
+from shared_models.maps.patients import Fix, with_fix
+from shared_models.maps.scene import not_on_the_map, put_on_map
 from shared_models.morgue import custody
 from shared_models.morgue.commands import receive
 from shared_models.orders.answers import acknowledge_orders, report_out
@@ -68,6 +72,22 @@ _TRIPS_ON_THE_ROAD = 3
 _FIELD_SITE = FieldSite(
     name="School gym", kind=FieldSiteKind.TREATMENT, room={Category.MINOR: 30}, travel_minutes=4
 )
+_HAZARD = "Leaking diesel"
+_LAYOUT = {
+    "Sector 1": (-30, 35),
+    "Sector 2": (40, -40),
+    _BY_RADIO: (130, -20),
+    _HAZARD: (35, 20),
+    FIRST_SITE: (-70, 105),
+    "Treatment site 2": (-45, -100),
+    PlaceKind.COMMAND_POST.first: (-125, 10),
+    PlaceKind.STAGING_AREA.first: (-150, -135),
+    PlaceKind.LOADING_AREA.first: (-150, 85),
+    PlaceKind.MORGUE.first: (75, 100),
+    "route_in": (-130, -200),
+    "route_out": (-170, 165),
+}
+"""Metres east and north of the scene."""
 _REPORT = {"type": "A bus on its side", "location": "Highway 101, northbound"}
 
 
@@ -100,6 +120,8 @@ class Crew:
         """The scene as a visitor first sees it: counted, with the first patients on their way."""
         self._do(self._transport, self._set_up)
         self._do(self._transport, self._lay_out)
+        self._do(self._transport, lambda device: add_place(device.fold, PlaceKind.HAZARD, _HAZARD))
+        self._do(self._transport, self._put_on_map)
         for name in _FLEET:
             self._do(self._staging, partial(self._check_in, name))
         self._do(self._staging, self._expect_a_helicopter)
@@ -181,6 +203,16 @@ class Crew:
             + set_field_site(fold, _FIELD_SITE, is_new=True)
         )
 
+    def _put_on_map(self, device: HeadlessDevice) -> Action:
+        fold = device.fold
+        if (scene := scene_position(fold)) is None:
+            return Action()
+        return Action.of(
+            put_on_map(fold, thing, moved(scene, *metres))
+            for thing in not_on_the_map(fold)
+            if (metres := _LAYOUT.get(thing.name or thing.kind))
+        )
+
     def _carry(self, device: HeadlessDevice) -> Action:
         fold, writer = device.fold, device.author.writer
         tagged = [carry for carry in carries(fold) if carry.patient]
@@ -211,7 +243,13 @@ class Crew:
             return Action()
         sector, category = self._unfound.pop()
         self._found += 1
-        return triage(device.fold, device.author, f"D{100 + self._found}", category, sector)
+        found = triage(device.fold, device.author, f"D{100 + self._found}", category, sector)
+        if (scene := scene_position(device.fold)) is None:
+            return found
+        chance = random.Random(self._found)
+        here = moved(scene, *(metres + chance.gauss(0, 14) for metres in _LAYOUT[sector]))
+        fix = Fix(here, chance.randint(4, 12), now_ms())
+        return with_fix(device.fold, device.author, found, fix, fix.time_ms)
 
     def _treat(self, device: HeadlessDevice) -> Action:
         """It leaves to the litter team those for whom that has gone."""

@@ -20,6 +20,7 @@ from sync_server.web.archives import python_archive
 from sync_server.web.files import VENDOR, WEB, File, location
 from sync_server.web.pages import joining_page, one_script
 from sync_server.web.spool import Spooled
+from sync_server.web.tiles import TileFile
 from sync_server.web.trial import readiness_page
 
 _PYTHON_PACKAGES = (
@@ -27,6 +28,7 @@ _PYTHON_PACKAGES = (
     "paperwork",
     "shared_models",
     "flet",
+    "flet_map",
     "msgpack",
     "repath",
     "six",
@@ -74,8 +76,8 @@ def require_assets() -> None:
 
 
 class Bundle:
-    def __init__(self, public_url: str) -> None:
-        self._public_url = public_url
+    def __init__(self, public_url: str, tiles: TileFile | None = None) -> None:
+        self._public_url, self.tiles = public_url, tiles
         self._client = location("flet_web") / "web"
         app = [File(path.name, path.read_bytes()) for path in sorted(WEB.glob("*.js"))]
         app.append(File("python.zip", Spooled(python_archive(_PYTHON_PACKAGES))))
@@ -97,6 +99,7 @@ class Bundle:
         made = self._made
         if made is None or made[0] is not plan:
             site = {"version": VERSION, "public_url": self._public_url, "plan": plan}
+            site |= {"tiles": self.tiles.tile_set} if self.tiles else {}
             top = {name: File(name, (WEB / name).read_bytes()) for name in _AT_TOP} | {
                 "./": self._index(),
                 "ready": readiness_page(self._app_path, self._runtime_path),

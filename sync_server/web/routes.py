@@ -51,6 +51,13 @@ def web_router(bundle: Bundle, plan: Callable[[], Plan]) -> APIRouter:
         headers["Content-Length"] = str(length)
         return StreamingResponse(chunks, 200, headers, file.media_type)
 
+    @router.get("/tiles/{tile_set}/{zoom:int}/{x:int}/{y:int}")
+    def send_tile(tile_set: str, zoom: int, x: int, y: int) -> Response:
+        if bundle.tiles is None or tile_set != bundle.tiles.tile_set.id:
+            raise HTTPException(404)
+        picture, media_type = bundle.tiles.tile(zoom, x, y)
+        return Response(picture, 200, {"Cache-Control": "public, max-age=3600"}, media_type)
+
     for route in (*changing(), "app/{name:path}", "runtime/{name:path}"):
         router.add_api_route(f"/{route}", send_file, methods=["GET", "HEAD"])
     return router

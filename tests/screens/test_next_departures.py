@@ -23,7 +23,7 @@ def waiting(crew):
     return crew
 
 
-@pytest.mark.opens("NextSheet")
+@pytest.mark.opens("jobs.transportation.next_up.NextSheet")
 def test_one_tap_loads_and_sends_and_a_double_tap_sends_no_second_unit(county, waiting):
     tablet = county.open("transportation", TABLET)
     tablet.sees("About 4 min (1 mi), back in 23 min", "with the 3 units at hand")

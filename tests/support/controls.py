@@ -41,6 +41,14 @@ def shown(control):
             yield from shown(child)
 
 
+def of_kind(control, kind):
+    """Whether or not a screen reader is told of them."""
+    if isinstance(control, kind):
+        yield control
+    for child in children(control):
+        yield from of_kind(child, kind)
+
+
 def spoken(control):
     if isinstance(control, ft.TextButton):
         names = (node.name for child in children(control) for node in spoken(child))

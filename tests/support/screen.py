@@ -14,6 +14,7 @@ from pathlib import Path
 from unittest import mock
 
 import flet as ft
+import flet_map
 import msgpack
 from flet.controls.context import _context_page
 from flet.messaging.connection import Connection
@@ -91,6 +92,15 @@ class Screen:
                 await asyncio.sleep(0)
 
         self._run(twice())
+        self.county.wait()
+
+    def tap_map(self, position):
+        (drawn,) = controls.of_kind(self.root, flet_map.Map)
+        dot = {"x": 0, "y": 0}
+        taps.finger_down(again=False)
+        self._send(
+            drawn, "tap", {"k": "touch", "l": dot, "g": dot, "coordinates": position._asdict()}
+        )
         self.county.wait()
 
     def type(self, start, text):

@@ -12,6 +12,7 @@ from field_app.parts.hospitals.polls import PollCard
 from field_app.parts.hospitals.table import hospital_table
 from field_app.parts.incident.activation import ActivationCard
 from field_app.parts.incident.other_incidents import others_card
+from field_app.parts.maps.region import RegionMapSheet
 from field_app.parts.orders.messages import MessagesSheet, message_card
 from field_app.parts.transport.log import transport_rows
 from field_app.parts.transport.trip import AssignSheet, assignment_state
@@ -82,6 +83,7 @@ def _controls(app: App) -> list[Part]:
     last = messages(app.fold)[:1]
     tools = {
         "Capacity form": call(app.open, CapacitySheet),
+        "Map": call(app.open, RegionMapSheet),
         "Messages": None if app.only_watches else call(app.open, MessagesSheet),
     }
     return [

@@ -1,7 +1,7 @@
 """An ambulance's crew."""
 
 from field_app.jobs.crew.screen import CrewScreen
-from field_app.parts.menu import SITE_PLAN
+from field_app.parts.menu import SCENE_MAP, SITE_PLAN
 from field_app.ui.app import App
 from field_app.ui.job import Calls, JobSetup
 from shared_models.transport.crew_steps import instructions
@@ -12,5 +12,9 @@ def _calls(app: App) -> Calls:
 
 
 JOB = JobSetup(
-    screen=CrewScreen, menu=(SITE_PLAN,), calls=_calls, settles_conflicts=False, keeps_watch=True
+    screen=CrewScreen,
+    menu=(SITE_PLAN, SCENE_MAP),
+    calls=_calls,
+    settles_conflicts=False,
+    keeps_watch=True,
 )

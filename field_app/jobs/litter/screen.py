@@ -8,12 +8,14 @@ import flet as ft
 from field_app.device.status import ago, duration
 from field_app.jobs.litter import carrying
 from field_app.parts.freshness.age import stale_note
+from field_app.parts.menu import open_map
 from field_app.parts.patient_sheet.find import find_or_create
 from field_app.parts.patient_sheet.sheet import PatientSheet
 from field_app.parts.patients.care import tourniquet_marks
 from field_app.parts.places.own import SITE, own_place_button, own_site
 from field_app.parts.tags.entry import hear_tags, tag_field, take_tag
 from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.layout import Part, column
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
@@ -28,6 +30,7 @@ from shared_models.litters.queue import (
     shares_of,
     site_for,
 )
+from shared_models.maps.patients import patient_spots
 from shared_models.organisation.places import PlaceKind
 from shared_models.organisation.site import place_named
 from shared_models.patients.patient import patient_tagged
@@ -75,6 +78,7 @@ def LitterScreen(app: App) -> ft.Control:
     unpinned = mine[len(pinned) :]
     first = [
         own_place_button(app, SITE, "Carrying to"),
+        _map(app),
         stale_note(app, "say on the radio for whom you go"),
         notice(f"No longer to be carried. {state_of(overtaken)}") if overtaken else None,
         *(listed("You went for", unpinned, _NOBODY_YET) if unpinned or not pinned else ()),
@@ -83,6 +87,12 @@ def LitterScreen(app: App) -> ft.Control:
     field = keyed("tag", tag_field(app, typed, "Tag delivered", enter))
     entry = column(*(_row(app, carry) for carry in pinned), field)
     return two_lists(app, first, second, entry, "A scan delivers a patient.")
+
+
+def _map(app: App) -> Part:
+    if not any(patient_spots(app.fold, app.details)):
+        return None
+    return button("Find them on the map", call(open_map, app), Look.TINTED, ft.Icons.MAP_OUTLINED)
 
 
 def _row(app: App, carry: Carry) -> ft.Control:

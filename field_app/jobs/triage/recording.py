@@ -10,6 +10,7 @@ from field_app.ui.components import Draft
 from shared_models.counting.commands import find, tally, triage
 from shared_models.log.action import Action
 from shared_models.log.fold import Fold
+from shared_models.maps.patients import with_fix
 from shared_models.patients.patient import patient_tagged
 from shared_models.patients.search import unused_tag
 from shared_models.patients.tags import tag_preview
@@ -61,9 +62,15 @@ class Recorder:
             app.say(f"{state_of(known)} Tap a category to re-triage.")
         else:
             await app.record(
-                lambda fold: find(fold, app.author, tag, sector), said or f"{tag}, new"
+                lambda fold: self._here(fold, find(fold, app.author, tag, sector)),
+                said or f"{tag}, new",
             )
         self._unless_confirmed(tag)
+
+    def _here(self, fold: Fold, action: Action) -> Action:
+        app = self.app
+        fix = app.fix if app.profile.marks_positions else None
+        return with_fix(fold, app.author, action, fix, app.now_ms())
 
     def _unless_confirmed(self, now_about: str) -> None:
         """Going on to someone else must not pass over a tap that was never saved."""
@@ -121,7 +128,8 @@ class Recorder:
 
         def decide(fold: Fold) -> Action:
             if tag:
-                return triage(fold, app.author, tag, category, sector, guided, age, wary=True)
+                given = triage(fold, app.author, tag, category, sector, guided, age, wary=True)
+                return self._here(fold, given)
             return tally(fold, sector, category, guided)
 
         def said() -> str:

@@ -72,6 +72,8 @@ def TriageScreen(app: App) -> ft.Control:
     ft.use_effect(recorder.take_from_pad, [app.pad.handed.value])
     log, awaiting = app.log, scanned.value if recorder.tag == scanned.value else ""
     ft.use_effect(lambda: app.pad.keep(log, awaiting), [awaiting], lambda: app.pad.keep(log, ""))
+    follows, follow = "on" if app.profile.marks_positions else "", partial(app.host.tell, "follow")
+    ft.use_effect(lambda: follow(follows), [follows], lambda: follow(""))
     sector = sector_named(app.fold, app.membership.sector)
     receipt = keyed("receipt", _Receipt(app.answer, app))
     pad = _measured(app, _Pad(app.answer, recorder, recorder.typed, recorder.asked))

@@ -5,12 +5,13 @@ from functools import partial
 
 import flet as ft
 
-from field_app.jobs.wall.charts import SERIES, Drawing, around_scene, over_time
+from field_app.jobs.wall.charts import SERIES, Drawing, over_time
 from field_app.jobs.wall.history import use_samples
 from field_app.parts.counting.figures import category_tiles, fitted
 from field_app.parts.freshness.age import Age, use_age
 from field_app.parts.incident.activation import stage_in_words
 from field_app.parts.incident.other_incidents import other_in_words, sent_by_others
+from field_app.parts.maps.region import RegionPanel
 from field_app.ui import theme
 from field_app.ui.app import App
 from field_app.ui.components import Signal, component, keyed, memo
@@ -20,7 +21,7 @@ from field_app.ui.text import joined, named, quiet, text
 from shared_models.counting.search import expected_total
 from shared_models.hospitals.loads import HospitalLoad, hospital_loads
 from shared_models.hospitals.status import Status
-from shared_models.incident.location import Position, scene_position
+from shared_models.incident.location import scene_position
 from shared_models.incident.opening import opening
 from shared_models.overview.timeline import Sample
 from shared_models.overview.totals import totals
@@ -38,8 +39,8 @@ def Wall(app: App) -> ft.Control:
         joined(stage_in_words(app), *(f"Also running, {other}" for other in others)), size, 600
     )
     panels = [_chart(app, samples, size), _loads(app, size)]
-    if scene := scene_position(app.fold):
-        panels.append(_plot(app, scene, size))
+    if scene_position(app.fold):
+        panels.append(RegionPanel(app, size))
     if not metrics.is_wide:
         heights = (360, None, 360)[: len(panels)]
         sized = (
@@ -79,16 +80,6 @@ def _chart(app: App, samples: Sequence[Sample], size: float) -> ft.Control:
     latest = ", ".join(f"{label}: {count}" for label, count in now.items())
     said = f"Chart since {app.clock(samples[0].time_ms)}. {latest}"
     return named(said, column(row(*legend, gap=12), drawing, expand=1))
-
-
-def _plot(app: App, scene: Position, size: float) -> ft.Control:
-    title = text("Around the scene", size, 700)
-    drawing = Drawing(partial(around_scene, scene, hospital_loads(app.fold), size * 0.75))
-    key = quiet("The cross is the scene, and north is up. A hollow dot has nobody.", size * 0.75)
-    return named(
-        "Plot of the hospitals around the scene",
-        column(title, ft.Container(drawing, expand=1), key, expand=1),
-    )
 
 
 def _loads(app: App, size: float) -> ft.Control:

@@ -5,6 +5,7 @@ from functools import partial
 import flet as ft
 
 from field_app.parts.conflicts.questions import question_card
+from field_app.parts.maps.scene import map_button
 from field_app.parts.morgue import forms
 from field_app.parts.morgue.drafts import unfinished
 from field_app.parts.morgue.receive import UnfinishedRow, open_receiving
@@ -109,6 +110,7 @@ def _body_sheet(app: App, body: Body) -> ft.Control:
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.PARTICULARS, slots.POSITION
         ),
+        map_button(app, patient),
         button_grid(actions, 2),
         *_other_morgues(app, body),
         heading("Not dead? Tap their category"),

@@ -5,6 +5,7 @@ from functools import partial
 import flet as ft
 
 from field_app.parts.conflicts.questions import question_card
+from field_app.parts.maps.scene import map_button
 from field_app.parts.morgue.custody import CustodySheet
 from field_app.parts.patients import care
 from field_app.parts.patients.about import AboutSheet, summary_of
@@ -71,6 +72,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.INJURIES, slots.NOTE, slots.POSITION
         ),
+        map_button(app, patient),
         *care.care_lines(app, patient),
         heading("Not dead? Tap their category" if patient.dead else "Re-triage"),
         keyed("categories", keys),

@@ -116,6 +116,7 @@ def PlaceSheet(app: App, kind: PlaceKind, name: str) -> ft.Control:
     def decide(fold: Fold) -> Action:
         where, position = spot.where.value, position_typed(spot.position.value)
         is_untouched = (where, position) == (opened.where, opened.position)
+        is_untouched &= not opened.has_rival_positions
         action = Action()
         if opened.is_closed or not is_untouched:
             action += set_place(fold, kind, name, where, position)

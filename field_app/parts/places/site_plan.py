@@ -21,6 +21,7 @@ from shared_models.organisation.site import (
     every_place,
     place,
     place_title,
+    position_of_site,
     where_is_site,
 )
 
@@ -62,6 +63,7 @@ def _rows(app: App) -> ft.Control:
 
     def other(site: str) -> ft.Control:
         where = where_is_site(app.fold, site)
+        where = where or ("On the map" if position_of_site(app.fold, site) else "")
         icon = ft.Icons.PLACE if where else ft.Icons.ADD_LOCATION_OUTLINED
         on_tap = None if app.only_watches else call(_edit, app, site)
         return keyed(site, ListRow(OTHER_SITES[site], icon, where or "Not set", on_tap))

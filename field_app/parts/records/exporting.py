@@ -15,7 +15,13 @@ from field_app.ui.printer import Printer, Printing
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading
 from paperwork.exports.archive import zipped
-from paperwork.exports.catalogue import REPORTS, all_documents, blank_source
+from paperwork.exports.catalogue import (
+    REPORTS,
+    all_documents,
+    blank_source,
+    map_files,
+    map_in_words,
+)
 from paperwork.reports.command import activity_logs, checklists
 from paperwork.reports.model import Builders, Source
 from paperwork.reports.typed_text import Omission, Printed
@@ -32,6 +38,7 @@ def RecordsSheet(app: App) -> ft.Control:
 
     singly = {label(report): call(open_reports, app, report) for report in REPORTS}
     others = {"Look back": call(app.open, LookBackSheet), "Blank forms": call(app.open, BlankSheet)}
+    others["Map files"] = call(_open_map_export, app)
     export = call(_open_export, app, "Export everything", None)
     return sheet(
         app,
@@ -63,18 +70,44 @@ def open_own_records(app: App, *seats: Seat) -> None:
     )
 
 
+async def _as_it_stands(app: App) -> Source:
+    await app.local_log.loaded.wait()
+    zone = (plan_of(app.fold) or NO_PLAN).time_zone
+    return Source(
+        fold=Fold(app.log, app.fold.events.values()),
+        local_time=lambda time_ms: app.host.local_time(time_ms, zone),
+        now_ms=app.now_ms(),
+        held=dict(app.details),
+    )
+
+
+def _open_map_export(app: App) -> None:
+    async def take() -> Snapshot:
+        source = await _as_it_stands(app)
+
+        async def write(choices: Choices, run: Printing) -> tuple[str, bytes]:
+            shown = choices.omission.source(source)
+            return as_one(f"{plan_name_for(source.name)[:40]}-map", map_files(shown))
+
+        return Snapshot(lambda omission: [map_in_words(omission.source(source))], write, None)
+
+    advice = "Places and counts, as GeoJSON and as a data package for ATAK. No patient is in them."
+    export = Export(
+        title="Map files",
+        take=take,
+        details="",
+        has_archive=False,
+        advice=advice,
+        verb="Make the file",
+    )
+    app.open(ExportSheet, export)
+
+
 def _open_export(app: App, title: str, builders: Builders | None) -> None:
     """With no `builders`, it is every document, table and the archive."""
 
     async def take() -> Snapshot:
-        await app.local_log.loaded.wait()
-        zone = (plan_of(app.fold) or NO_PLAN).time_zone
-        source = Source(
-            fold=Fold(app.log, app.fold.events.values()),
-            local_time=lambda time_ms: app.host.local_time(time_ms, zone),
-            now_ms=app.now_ms(),
-            held=dict(app.details),
-        )
+        source = await _as_it_stands(app)
         return Snapshot(
             partial(_documents, source, builders),
             partial(_write, source, builders),

@@ -2,6 +2,8 @@
 // Each start opens the newest that has come whole, whichever release's worker is in charge. Changing
 // workers at a start would race with the page's own requests: Chromium then puts the change off, and
 // makes it later, under a page that needs the old files.
+import { answerTile } from "./tiles.js";
+
 const PREFIX = `firstwave ${registration.scope} `;
 const CACHE = PREFIX + RELEASE.version;
 const NEWEST = `firstwave newest ${registration.scope}`;
@@ -60,6 +62,6 @@ addEventListener("fetch", (event) => {
   const { url, method } = event.request;
   const path = url.slice(registration.scope.length).split(/[?#]/)[0];
   if (method === "GET" && url.startsWith(registration.scope) && !path.startsWith("api/")) {
-    event.respondWith(answer(event.request, path));
+    event.respondWith(path.startsWith("tiles/") ? answerTile(event.request) : answer(event.request, path));
   }
 });

@@ -1,0 +1,1 @@
+"""The maps of the scene and of the region."""

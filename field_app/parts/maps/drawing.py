@@ -1,0 +1,240 @@
+"""A map with a scale and north, over the county's tiles if it has any.
+
+Only `frame.py` imports this, once a map is wanted, so that a start does not load `flet_map`.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import flet as ft
+import flet_map as fm
+
+from field_app.parts.maps import marks
+from field_app.parts.maps.picture import Picture
+from field_app.ui import theme
+from field_app.ui.app import App
+from field_app.ui.buttons import Look, button
+from field_app.ui.components import (
+    Draft,
+    call,
+    component,
+    handler,
+    keyed,
+    use_choice,
+    use_kept,
+    use_watching,
+)
+from field_app.ui.layout import Part
+from field_app.ui.text import named, quiet, shortened, text
+from shared_models.incident.location import Position
+from shared_models.incident.opening import plan_of
+from shared_models.maps.geometry import ZOOM_MAX, ZOOM_MIN, View, between, framing, scale_bar
+from shared_models.maps.labels import free_boxes
+from shared_models.maps.spots import Arrow, Mark, Spot
+from shared_models.plans.plan import NO_PLAN
+
+_FILLED = 0.8
+_SCALE_DOTS_MAX = 110
+_TAP_DOTS = 28
+_LABELLED_MAX = 60
+_GESTURES = (
+    fm.InteractionFlag.DRAG
+    | fm.InteractionFlag.PINCH_MOVE
+    | fm.InteractionFlag.PINCH_ZOOM
+    | fm.InteractionFlag.SCROLL_WHEEL_ZOOM
+)
+
+
+@component
+def MapDrawing(app: App, picture: Picture) -> ft.Control:
+    """Flet cannot be told of a new view, so one makes a new map. Fingers move the one there is."""
+    size = use_choice((app.width / 2, app.height / 2))
+    room = (size.value[0] * _FILLED, size.value[1] * _FILLED)
+    asked = picture.view.value or framing(picture.frame, room, picture.closest_zoom)
+    seen: Draft[dict[View, View]] = use_kept(lambda: Draft({}))
+    zoomed, remade = use_choice(0.0), use_choice(0)
+    use_watching(picture.view)
+    now = seen.value.get(asked, asked)
+
+    def hold_still() -> None:
+        if picture.view.value is None:
+            picture.view.set(asked)
+
+    def moved(event: Any) -> None:
+        centre = Position(event.camera.center.latitude, event.camera.center.longitude)
+        if event.has_gesture:
+            seen.set({asked: View(centre, event.camera.zoom)})
+            zoomed.set(round(event.camera.zoom, 2))
+            hold_still()
+
+    async def tapped(event: Any) -> None:
+        here = Position(event.coordinates.latitude, event.coordinates.longitude)
+        from_here = View(here, seen.value.get(asked, asked).zoom)
+        apart = {spot: math.hypot(*from_here.dot(spot.position)) for spot in picture.spots}
+        near = min(apart, key=apart.__getitem__, default=None)
+        hold_still()
+        if picture.on_tap:
+            hit = near if near and apart[near] < _TAP_DOTS else None
+            await handler(call(picture.on_tap, here, hit))(event)
+
+    def zoom(by: int) -> None:
+        centre, level = seen.value.get(asked, asked)
+        seen.set({})
+        picture.view.set(View(centre, min(max(level + by, ZOOM_MIN), ZOOM_MAX)))
+
+    def show_all() -> None:
+        seen.set({})
+        remade.set(remade.value + 1)
+        picture.view.set(None)
+
+    drawn = fm.Map(
+        layers=[*_tiles(app), *_layers(picture, now)],
+        initial_center=_at(asked.centre),
+        initial_zoom=asked.zoom,
+        min_zoom=ZOOM_MIN,
+        max_zoom=ZOOM_MAX,
+        bgcolor=theme.SHADE,
+        interaction_configuration=fm.InteractionConfiguration(
+            flags=_GESTURES, keyboard_configuration=fm.KeyboardConfiguration.disabled()
+        ),
+        on_position_change=moved,
+        on_tap=tapped,
+    )
+    keys = {
+        "Zoom in": (ft.Icons.ADD, call(zoom, 1)),
+        "Zoom out": (ft.Icons.REMOVE, call(zoom, -1)),
+        "Show everything": (ft.Icons.FIT_SCREEN, show_all),
+    }
+    buttons = [button("", tap, Look.PLAIN, icon, name=name) for name, (icon, tap) in keys.items()]
+    is_low = size.value[1] < 4 * theme.TARGET
+    tools = (ft.Row if is_low else ft.Column)([*buttons], spacing=4, tight=True)
+    layers = [
+        # The list beside it says the same in words.
+        keyed(f"{asked} {remade.value}", ft.Semantics(content=drawn, exclude_semantics=True)),
+        ft.Container(_scale(app, now), left=6, bottom=6),
+        ft.Container(tools, right=6, top=6) if picture.on_tap else None,
+        _credit(app),
+    ]
+    return ft.Container(
+        ft.Stack([layer for layer in layers if layer], fit=ft.StackFit.EXPAND),
+        border=ft.Border.all(1, theme.RULE),
+        border_radius=theme.RADIUS,
+        clip_behavior=ft.ClipBehavior.HARD_EDGE,
+        on_size_change=lambda event: size.set((event.width, event.height)),
+        expand=1,
+    )
+
+
+def _at(position: Position) -> fm.MapLatitudeLongitude:
+    return fm.MapLatitudeLongitude(*position)
+
+
+def _tiles(app: App) -> Iterator[fm.MapLayer]:
+    if tiles := app.host.start.site.tiles:
+        yield fm.TileLayer(
+            url_template=app.host.start.base + tiles.path("{z}", "{x}", "{y}"),
+            min_zoom=tiles.zoom_min - 1,
+            min_native_zoom=tiles.zoom_min,
+            max_native_zoom=tiles.zoom_max,
+            display_mode=fm.InstantaneousTileDisplay(),
+        )
+
+
+def _layers(picture: Picture, view: View) -> list[fm.MapLayer]:
+    across = picture.size * 2
+    chosen = [spot for spot in picture.spots if spot.key == picture.chosen]
+    circles = [
+        fm.CircleMarker(
+            radius=spot.accuracy_m,
+            coordinates=_at(spot.position),
+            use_radius_in_meter=True,
+            color=ft.Colors.with_opacity(0.16 if spot in chosen else 0.05, theme.ACCENT),
+            border_color=ft.Colors.with_opacity(0.8 if spot in chosen else 0.3, theme.ACCENT),
+            border_stroke_width=1,
+        )
+        for spot in picture.spots
+        if spot.accuracy_m
+    ]
+    circles += [
+        fm.CircleMarker(radius=across * 0.8, coordinates=_at(spot.position), color=theme.INK)
+        for spot in chosen
+    ]
+    lines = [
+        fm.PolylineMarker(coordinates=list(map(_at, arrow)), color=theme.QUIET, stroke_width=2)
+        for arrow in picture.arrows
+    ]
+    in_front = sorted(picture.spots, key=lambda spot: (spot not in chosen, spot.kind == Mark.SCENE))
+    pins = [
+        fm.Marker(marks.pin(spot, across), _at(spot.position), width=across, height=across)
+        for spot in reversed(in_front)
+    ]
+    heads = [_arrow_head(arrow, across) for arrow in picture.arrows if picture.has_arrow_heads]
+    return [
+        fm.CircleLayer(circles=circles),
+        fm.PolylineLayer(polylines=lines),
+        fm.MarkerLayer(markers=[*heads, *pins, *_labels(in_front, view, picture.size)]),
+    ]
+
+
+def _arrow_head(arrow: Arrow, across: float) -> fm.Marker:
+    head = ft.Icon(
+        ft.Icons.NAVIGATION, theme.QUIET, across * 0.8, rotate=arrow.start.bearing_to(arrow.end)
+    )
+    return fm.Marker(head, _at(between(*arrow, 0.5)), width=across, height=across)
+
+
+def _labels(spots: Sequence[Spot], view: View, size: float) -> Iterator[fm.Marker]:
+    """Those for which there is no room appear as the map is enlarged."""
+    dots = [view.dot(spot.position) for spot in spots[:_LABELLED_MAX]]
+    sizes = [marks.label_size(spot, size) for spot in spots[:_LABELLED_MAX]]
+    for spot, (x, y), box in zip(spots, dots, free_boxes(dots, sizes, size), strict=False):
+        if box:
+            left, top, right, bottom = box
+            wide, high = right - left, bottom - top
+            # It is as wide as its words might be, so they keep to the side that the pin is on.
+            side = ft.Alignment(-1 if left >= x else 1 if right <= x else 0, 0)
+            yield fm.Marker(
+                ft.Container(marks.label(spot, size), alignment=side),
+                _at(spot.position),
+                width=wide,
+                height=high,
+                alignment=ft.Alignment(
+                    (left + right - 2 * x) / wide, (top + bottom - 2 * y) / high
+                ),
+            )
+
+
+def _scale(app: App, view: View) -> ft.Control:
+    unit = (plan_of(app.fold) or NO_PLAN).length_unit
+    metres, words = scale_bar(_SCALE_DOTS_MAX * view.metres_a_dot, unit)
+    edge = ft.BorderSide(2, theme.INK)
+    bar = ft.Container(
+        width=metres / view.metres_a_dot,
+        height=7,
+        border=ft.Border(left=edge, right=edge, bottom=edge),
+    )
+    north = [ft.Icon(ft.Icons.NAVIGATION, theme.INK, 16), text("N", 12, 700, dense=True)]
+    shown = ft.Row(
+        [*north, ft.Container(width=4), bar, text(words, 12, 600, dense=True)],
+        spacing=4,
+        tight=True,
+    )
+    return named(f"North is up. The scale shows {words}.", _backed(shown))
+
+
+def _credit(app: App) -> Part:
+    tiles = app.host.start.site.tiles
+    if not (tiles and tiles.credit):
+        return None
+    words = _backed(quiet(shortened(tiles.credit, 120), 10))
+    return ft.Container(words, left=6, top=6, right=190, alignment=ft.Alignment.TOP_LEFT)
+
+
+def _backed(content: ft.Control) -> ft.Control:
+    return ft.Container(
+        content,
+        bgcolor=ft.Colors.with_opacity(0.85, theme.PAPER),
+        border_radius=4,
+        padding=ft.Padding.symmetric(horizontal=4, vertical=2),
+    )
