@@ -14,7 +14,7 @@ from shared_models.maps.spots import Arrow, Mark, Spot
 from shared_models.plans.plan import NO_PLAN
 from shared_models.text import minutes_in_words, name_key
 from shared_models.transport.vehicles import trip_name
-from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED
+from shared_models.triage.categories import CATEGORY_LETTERS, TRANSPORTED, Category
 from shared_models.trips.trip import Trip, every_departed
 
 TRIPS_MAX = 20
@@ -72,23 +72,26 @@ def hospital_spots(fold: Fold) -> Iterator[Spot]:
                 name=load.name,
                 title=load.name,
                 position=position,
-                figures=_room(load, short=True) if is_open else load.status.label,
-                note=f"{state}Room: {_room(load, short=False)}. "
+                figures=_room_in_letters(load) if is_open else load.status.label,
+                note=f"{state}Room: {_room_in_words(load)}. "
                 f"There or on the way: {load.burden.in_words()}",
                 counts=load.burden,
                 is_alarming=load.overloaded or not is_open,
             )
 
 
-def _room(load: HospitalLoad, *, short: bool) -> str:
-    """Only what is known."""
-    rooms = ((kind, load.room[kind].remaining) for kind in TRANSPORTED)
-    said = (
-        f"{abs(left)} {CATEGORY_LETTERS[kind] if short else kind.word}{' over' if left < 0 else ''}"
-        for kind, left in rooms
-        if left is not None
-    )
-    return ", ".join(said) or ("room unknown" if short else "unknown")
+def _known_room(load: HospitalLoad) -> Iterator[tuple[Category, int]]:
+    return ((kind, left) for kind in TRANSPORTED if (left := load.room[kind].remaining) is not None)
+
+
+def _room_in_letters(load: HospitalLoad) -> str:
+    said = (f"{CATEGORY_LETTERS[kind]}:{left}" for kind, left in _known_room(load))
+    return " ".join(said) or "room unknown"
+
+
+def _room_in_words(load: HospitalLoad) -> str:
+    said = (f"{abs(left)} {kind.word}{' over' * (left < 0)}" for kind, left in _known_room(load))
+    return ", ".join(said) or "unknown"
 
 
 def _trip_spot(trip: Trip, way: Arrow, now_ms: int) -> Spot:

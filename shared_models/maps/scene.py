@@ -11,6 +11,7 @@ from shared_models.maps.spots import Arrow, Mark, Spot, Thing, in_letters
 from shared_models.organisation.places import PlaceKind, with_its_kind
 from shared_models.organisation.site import (
     OTHER_SITES,
+    SAME_SPOT_KM,
     every_place,
     place_named,
     place_title,
@@ -52,7 +53,6 @@ def ways(fold: Fold) -> list[Arrow]:
 
 
 def put_on_map(fold: Fold, thing: Thing, tapped: Position) -> Action:
-    """Where it is said to be, in words, stays as it was."""
     longitude = (tapped.longitude + 180) % 360 - 180
     position = Position(round(tapped.latitude, _DECIMALS), round(longitude, _DECIMALS))
     if thing.kind == Mark.SCENE:
@@ -60,14 +60,33 @@ def put_on_map(fold: Fold, thing: Thing, tapped: Position) -> Action:
     km = scene.km_to(position) if (scene := scene_position(fold)) else 0
     far = f"That is {(plan_of(fold) or NO_PLAN).length_unit.words(km)} from the scene."
     if thing.kind in OTHER_SITES:
-        return put_site(fold, thing.kind, position) + caution(far, when=km > _FAR_KM)
+        was = position_of_site(fold, thing.kind)
+        where = _still_true(where_is_site(fold, thing.kind), was, position)
+        return put_site(fold, thing.kind, where, position) + caution(far, when=km > _FAR_KM)
     known = place_named(fold, PlaceKind(thing.kind), thing.name)
     closed = f"{known.name} has just been {known.closed_word.lower()}. This brings it back."
     return (
-        set_place(fold, known.kind, known.name, known.where, position)
+        set_place(
+            fold,
+            known.kind,
+            known.name,
+            _still_true(known.where, known.position, position),
+            position,
+        )
         + caution(far, when=km > _FAR_KM)
         + caution(closed, when=known.is_closed)
     )
+
+
+def where_in_words(fold: Fold, thing: Thing) -> str:
+    if thing.kind in set(PlaceKind):
+        return place_named(fold, PlaceKind(thing.kind), thing.name).where
+    return where_is_site(fold, thing.kind)
+
+
+def _still_true(where: str, was: Position | None, now: Position) -> str:
+    """Words for the old spot would send a crew there."""
+    return "" if was and was.km_to(now) > SAME_SPOT_KM else where
 
 
 @derived

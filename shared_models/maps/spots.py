@@ -50,6 +50,6 @@ class Arrow(NamedTuple):
 
 
 def in_letters(counts: Counts) -> str:
-    """As "2 I, 5 D"."""
+    """As "I:2 D:5"."""
     letters = CATEGORY_LETTERS.items()
-    return ", ".join(f"{counts[kind]} {letter}" for kind, letter in letters if counts[kind])
+    return " ".join(f"{letter}:{counts[kind]}" for kind, letter in letters if counts[kind])

@@ -11,10 +11,16 @@ from shared_models.log.fold import Fold, derived
 from shared_models.orders.answers import answers_to
 from shared_models.orders.given import Order, OrderKind
 from shared_models.organisation.places import PlaceKind, with_its_kind
-from shared_models.organisation.site import Placed, ScenePlace, open_places, place_title, places_of
+from shared_models.organisation.site import (
+    SAME_SPOT_KM,
+    Placed,
+    ScenePlace,
+    open_places,
+    place_title,
+    places_of,
+)
 from shared_models.text import same_name
 
-_SAME_SPOT_KM = 0.05
 _REPEATS_MAX = 20
 """How far back the first account of a spot is sought."""
 _ACCOUNTS_MAX = 3
@@ -81,9 +87,9 @@ def _replaced(fold: Fold, account: Event[Placed]) -> list[Event[Placed]]:
 
 def _is_same(one: Placed, other: Placed) -> bool:
     here, there = one.position, other.position
-    is_far = here and there and here.km_to(there) > _SAME_SPOT_KM
+    is_far = here and there and here.km_to(there) > SAME_SPOT_KM
     return same_name(one.where, other.where) and one.closed == other.closed and not is_far
 
 
 def _spot(account: Event[Placed]) -> str:
-    return account.fact.where or str(account.fact.position or "")
+    return account.fact.where or ("the spot on the map" if account.fact.position else "")

@@ -39,6 +39,7 @@ OTHER_SITES = {key: label for key, label in SITES.items() if key not in set(Plac
 """The parts of the plan of which there is one, and which are no `PlaceKind`."""
 _LABELS = {kind.value: kind.label for kind in PlaceKind} | SITES
 _WHERE_LENGTH_MAX = 300
+SAME_SPOT_KM = 0.05
 
 
 @fact("site.placed")
@@ -201,7 +202,7 @@ def where_is_site(fold: Fold, site: str) -> str:
 def place(fold: Fold, site: str, where: str) -> Action:
     """With no words, it leaves the map too."""
     where = clean_line(where, SITES[site], _WHERE_LENGTH_MAX)
-    return _site_at(fold, site, where, position_of_site(fold, site) if where else None)
+    return put_site(fold, site, where, position_of_site(fold, site) if where else None)
 
 
 def position_of_site(fold: Fold, site: str) -> Position | None:
@@ -209,11 +210,7 @@ def position_of_site(fold: Fold, site: str) -> Position | None:
     return next(filter(None, said), None)
 
 
-def put_site(fold: Fold, site: str, position: Position) -> Action:
-    return _site_at(fold, site, where_is_site(fold, site), position)
-
-
-def _site_at(fold: Fold, site: str, where: str, position: Position | None) -> Action:
+def put_site(fold: Fold, site: str, where: str, position: Position | None) -> Action:
     latitude, longitude = position or (None, None)
     said = Placed(site=site, where=where, latitude=latitude, longitude=longitude)
     return _in_place_of_earlier(fold, said)

@@ -72,12 +72,10 @@ _TRIPS_ON_THE_ROAD = 3
 _FIELD_SITE = FieldSite(
     name="School gym", kind=FieldSiteKind.TREATMENT, room={Category.MINOR: 30}, travel_minutes=4
 )
-_HAZARD = "Leaking diesel"
 _LAYOUT = {
     "Sector 1": (-30, 35),
     "Sector 2": (40, -40),
     _BY_RADIO: (130, -20),
-    _HAZARD: (35, 20),
     FIRST_SITE: (-70, 105),
     "Treatment site 2": (-45, -100),
     PlaceKind.COMMAND_POST.first: (-125, 10),
@@ -120,7 +118,6 @@ class Crew:
         """The scene as a visitor first sees it: counted, with the first patients on their way."""
         self._do(self._transport, self._set_up)
         self._do(self._transport, self._lay_out)
-        self._do(self._transport, lambda device: add_place(device.fold, PlaceKind.HAZARD, _HAZARD))
         self._do(self._transport, self._put_on_map)
         for name in _FLEET:
             self._do(self._staging, partial(self._check_in, name))
@@ -207,7 +204,8 @@ class Crew:
         fold = device.fold
         if (scene := scene_position(fold)) is None:
             return Action()
-        return Action.of(
+        spill = add_place(fold, PlaceKind.HAZARD, "Diesel", "behind the bus", moved(scene, 35, 20))
+        return spill + Action.of(
             put_on_map(fold, thing, moved(scene, *metres))
             for thing in not_on_the_map(fold)
             if (metres := _LAYOUT.get(thing.name or thing.kind))

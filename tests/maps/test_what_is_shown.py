@@ -88,7 +88,7 @@ def test_a_patient_leaves_the_map_for_treatment_and_a_body_stays_where_it_was_fo
     assert body.note == "Deceased. Found here. Now: Morgue"
 
 
-def test_places_carry_their_counts_and_keep_their_words_when_moved(scene):
+def test_places_carry_their_counts_and_keep_their_words_until_they_are_moved_far(scene):
     chief = scene.command
     chief.count("Sector 1", immediate=2, minor=5)
     chief.do(
@@ -98,12 +98,15 @@ def test_places_carry_their_counts_and_keep_their_words_when_moved(scene):
     for title, east in (("Sector", 10), ("Hazard: Fuel", 20), ("Route in", 90), ("Route out", -90)):
         chief.do(put(chief, title, east, 0))
     figures = [(spot.title, spot.figures) for spot in place_spots(chief.fold)]
-    assert figures[:2] == [("Hazard: Fuel", ""), ("Sector", "2 I, 5 M")]
+    assert figures[:2] == [("Hazard: Fuel", ""), ("Sector", "I:2 M:5")]
     assert where_is_site(chief.fold, "route_in") == "From the north"
     chief.do(place(chief.fold, "route_in", "By the farm"))
     assert [way_to(*arrow, LengthUnit.KILOMETRES) for arrow in ways(chief.fold)] == [
         "90 m west"
     ] * 2
+    for east, words in ((130, "By the farm"), (190, "")):
+        chief.do(put(chief, "Route in", east, 0))
+        assert where_is_site(chief.fold, "route_in") == words
     assert put(chief, "Sector", 0, 9000).cautions == ("That is 6 mi from the scene.",)
     chief.do(close_place(chief.fold, PlaceKind.HAZARD, "Fuel"))
     assert place_spots(chief.fold)[0].title == "Sector"
@@ -128,7 +131,7 @@ def test_the_region_has_each_hospitals_room_and_a_trip_as_far_as_its_time_has_ru
     left_ms = transport_log(chief.fold)[0].time_ms
     region = region_of(chief.fold, left_ms + 3 * 60_000)
     spots = {spot.title: spot for spot in region.spots}
-    assert (spots[MEMORIAL].figures, spots[SUTTER].figures) == ("1 I over, 3 D", "Closed")
+    assert (spots[MEMORIAL].figures, spots[SUTTER].figures) == ("I:-1 D:3", "Closed")
     assert spots["Medic 1"].note == f"3 Immediate to {MEMORIAL}. Due in 7 min"
     whole = SCENE.km_to(position_of(PLAN.hospital_named(MEMORIAL)))
     assert SCENE.km_to(spots["Medic 1"].position) == pytest.approx(0.3 * whole, 0.01)

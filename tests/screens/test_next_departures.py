@@ -26,9 +26,9 @@ def waiting(crew):
 @pytest.mark.opens("jobs.transportation.next_up.NextSheet")
 def test_one_tap_loads_and_sends_and_a_double_tap_sends_no_second_unit(county, waiting):
     tablet = county.open("transportation", TABLET)
-    tablet.sees("About 4 min (1 mi), back in 23 min", "with the 3 units at hand")
+    tablet.sees("About 4 min (1 mi), back in 23 min")
     tablet.tap("All next departures")
-    tablet.sees("Medic 3 takes 2 Delayed by count from Sector 2")
+    tablet.sees("with the 3 units at hand", "Medic 3 takes 2 Delayed by count from Sector 2")
     tablet.double_tap(FIRST)
     tablet.sees(f"Medic 1 is en route to {MEMORIAL} with 1 Immediate. ETA 4 minutes.")
     assert (tablet.worksheet["transported"], tablet.worksheet["total"]) == (1, 14)

@@ -49,15 +49,14 @@ def sending_tile(
     return tile(said, words, on_tap, colour=fill, edge=edge, padding=(12, 10))
 
 
-def next_up(app: App, most: int) -> ft.Control:
+def next_up(app: App, *, in_full: bool) -> ft.Control:
     """Above the list of units, which must stay in sight."""
-    proposed, clear = next_departures(app.fold), _clear_in(app)
+    proposed = next_departures(app.fold)
+    if in_full:
+        return column(_clear_in(app), *(_proposed(app, one, in_brief=True) for one in proposed))
     more = button("All", call(app.open, NextSheet), Look.BARE, name="All next departures")
-    return column(
-        beside(clear or quiet("Next"), more) if proposed[most:] else clear,
-        *(_proposed(app, proposal) for proposal in proposed[:most]),
-        gap=6,
-    )
+    first = _proposed(app, proposed[0], in_brief=True) if proposed else None
+    return column(beside(first, more, gap=4) if first else _clear_in(app))
 
 
 def next_page(app: App) -> ft.Control:
@@ -85,7 +84,7 @@ def _clear_in(app: App) -> Part:
     return keyed("clear", text(ahead.in_words(), 14, 600)) if ahead else None
 
 
-def _proposed(app: App, proposal: Proposal) -> ft.Control:
+def _proposed(app: App, proposal: Proposal, *, in_brief: bool = False) -> ft.Control:
     unit, option = proposal.vehicle.name, proposal.option
     trip = next_trip(app.fold, unit)
     send = call(
@@ -96,4 +95,6 @@ def _proposed(app: App, proposal: Proposal) -> ft.Control:
     reasons = f"Assigned. {option.way}" if proposal.is_assigned else why(app, option)
     title = f"{unit} takes {proposal.whom} to {option.name}"
     note = advice_note(proposal.load, proposal.warnings, reasons)
+    if in_brief:
+        note = ". ".join(filter(None, (*proposal.warnings, option.way.capitalize())))
     return keyed(unit, sending_tile(app, f"Next: {title}", title, note, send, Look.TINTED))

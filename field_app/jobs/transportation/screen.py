@@ -89,7 +89,13 @@ def _tabbed(
     more = (*_figures_and_tools(app), poll_prompt(app), room_age(app), hospital_list(app))
     if metrics.is_narrow:
         whole = scroller(
-            scan_button(app), next_up(app, 1), queue, ambulances, _log(app), *more, _locate(app)
+            scan_button(app),
+            next_up(app, in_full=False),
+            queue,
+            ambulances,
+            _log(app),
+            *more,
+            _locate(app),
         )
         return column(whole, receipt, expand=1)
     pages: dict[str, ft.Control]

@@ -53,6 +53,8 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
         return not is_last, vehicle.state.turn
 
     here = sorted(vehicles_here(app.fold), key=place)
+    # Whoever is loading by hand needs the units at the top.
+    proposes = metrics.is_wide and not (chosen or (here and here[0].loading))
     title = column(
         heading(f"Ambulances Attached ({attached})"), shortage(app, 14, across=True), gap=0
     )
@@ -63,7 +65,7 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
         "Cancel or release": call(app.open, ReleaseSheet, Fleet.ALL),
     }
     rows = column(
-        keyed("next", next_up(app, 2)) if metrics.is_wide and not chosen else None,
+        keyed("next", next_up(app, in_full=app.is_desktop)) if proposes else None,
         keyed("here", Rows(here, line, "None is here." if known else "None yet. Name one below.")),
         *coming_rows(app, Fleet.ALL),
         *away_rows(app, Fleet.ALL),

@@ -25,17 +25,28 @@ from field_app.ui.components import (
     use_kept,
     use_watching,
 )
-from field_app.ui.layout import Part
+from field_app.ui.layout import Part, column, row
 from field_app.ui.text import named, quiet, shortened, text
 from shared_models.incident.location import Position
 from shared_models.incident.opening import plan_of
-from shared_models.maps.geometry import ZOOM_MAX, ZOOM_MIN, View, between, framing, scale_bar
+from shared_models.maps.geometry import (
+    ZOOM_MAX,
+    ZOOM_MIN,
+    Dot,
+    View,
+    between,
+    framing,
+    projected,
+    scale_bar,
+)
 from shared_models.maps.labels import free_boxes
 from shared_models.maps.spots import Arrow, Mark, Spot
 from shared_models.plans.plan import NO_PLAN
 
 _FILLED = 0.8
-_SCALE_DOTS_MAX = 110
+_SCALE_DOTS_MAX, _SCALE_DOTS_HIGH, _CREDIT_DOTS = 110, 26, 20
+_LABELS_MOVE_DOTS = 60
+_ON_TOP = (Mark.PATIENT, Mark.SCENE)
 _TAP_DOTS = 28
 _LABELLED_MAX = 60
 _GESTURES = (
@@ -53,7 +64,8 @@ def MapDrawing(app: App, picture: Picture) -> ft.Control:
     room = (size.value[0] * _FILLED, size.value[1] * _FILLED)
     asked = picture.view.value or framing(picture.frame, room, picture.closest_zoom)
     seen: Draft[dict[View, View]] = use_kept(lambda: Draft({}))
-    zoomed, remade = use_choice(0.0), use_choice(0)
+    step: Draft[tuple[float, ...]] = use_choice(())
+    remade = use_choice(0)
     use_watching(picture.view)
     now = seen.value.get(asked, asked)
 
@@ -65,7 +77,9 @@ def MapDrawing(app: App, picture: Picture) -> ft.Control:
         centre = Position(event.camera.center.latitude, event.camera.center.longitude)
         if event.has_gesture:
             seen.set({asked: View(centre, event.camera.zoom)})
-            zoomed.set(round(event.camera.zoom, 2))
+            zoom = round(event.camera.zoom, 2)
+            # The scale and the labels follow, in steps that are few enough to keep up with.
+            step.set((zoom, *(dots // _LABELS_MOVE_DOTS for dots in projected(centre, zoom))))
             hold_still()
 
     async def tapped(event: Any) -> None:
@@ -89,7 +103,7 @@ def MapDrawing(app: App, picture: Picture) -> ft.Control:
         picture.view.set(None)
 
     drawn = fm.Map(
-        layers=[*_tiles(app), *_layers(picture, now)],
+        layers=[*_tiles(app), *_layers(picture, now, size.value)],
         initial_center=_at(asked.centre),
         initial_zoom=asked.zoom,
         min_zoom=ZOOM_MIN,
@@ -106,24 +120,30 @@ def MapDrawing(app: App, picture: Picture) -> ft.Control:
         "Zoom out": (ft.Icons.REMOVE, call(zoom, -1)),
         "Show everything": (ft.Icons.FIT_SCREEN, show_all),
     }
-    buttons = [button("", tap, Look.PLAIN, icon, name=name) for name, (icon, tap) in keys.items()]
-    is_low = size.value[1] < 4 * theme.TARGET
-    tools = (ft.Row if is_low else ft.Column)([*buttons], spacing=4, tight=True)
+    buttons = [
+        button("", tap, Look.PLAIN, icon, name=name, height=48)
+        for name, (icon, tap) in keys.items()
+    ]
     layers = [
         # The list beside it says the same in words.
         keyed(f"{asked} {remade.value}", ft.Semantics(content=drawn, exclude_semantics=True)),
-        ft.Container(_scale(app, now), left=6, bottom=6),
-        ft.Container(tools, right=6, top=6) if picture.on_tap else None,
-        _credit(app),
+        ft.Container(_credit(app), left=4, top=4, right=4, alignment=ft.Alignment.TOP_LEFT),
+        ft.Container(_scale(app, now), left=4, bottom=4),
     ]
-    return ft.Container(
-        ft.Stack([layer for layer in layers if layer], fit=ft.StackFit.EXPAND),
+    framed = ft.Container(
+        ft.Stack(layers, fit=ft.StackFit.EXPAND),
         border=ft.Border.all(1, theme.RULE),
         border_radius=theme.RADIUS,
         clip_behavior=ft.ClipBehavior.HARD_EDGE,
         on_size_change=lambda event: size.set((event.width, event.height)),
         expand=1,
     )
+    if picture.on_tap is None:
+        return framed
+    if app.is_phone and not app.is_sideways:
+        tools = row(*(ft.Container(key, expand=1) for key in buttons), gap=4)
+        return column(framed, tools, gap=4, expand=1)
+    return row(framed, ft.Column([*buttons], spacing=4), gap=4, expand=1, fill=True)
 
 
 def _at(position: Position) -> fm.MapLatitudeLongitude:
@@ -141,7 +161,7 @@ def _tiles(app: App) -> Iterator[fm.MapLayer]:
         )
 
 
-def _layers(picture: Picture, view: View) -> list[fm.MapLayer]:
+def _layers(picture: Picture, view: View, size: Dot) -> list[fm.MapLayer]:
     across = picture.size * 2
     chosen = [spot for spot in picture.spots if spot.key == picture.chosen]
     circles = [
@@ -164,7 +184,8 @@ def _layers(picture: Picture, view: View) -> list[fm.MapLayer]:
         fm.PolylineMarker(coordinates=list(map(_at, arrow)), color=theme.QUIET, stroke_width=2)
         for arrow in picture.arrows
     ]
-    in_front = sorted(picture.spots, key=lambda spot: (spot not in chosen, spot.kind == Mark.SCENE))
+    named_first = sorted(picture.spots, key=lambda spot: spot not in chosen)
+    in_front = sorted(named_first, key=lambda spot: (spot not in chosen, spot.kind not in _ON_TOP))
     pins = [
         fm.Marker(marks.pin(spot, across), _at(spot.position), width=across, height=across)
         for spot in reversed(in_front)
@@ -173,7 +194,7 @@ def _layers(picture: Picture, view: View) -> list[fm.MapLayer]:
     return [
         fm.CircleLayer(circles=circles),
         fm.PolylineLayer(polylines=lines),
-        fm.MarkerLayer(markers=[*heads, *pins, *_labels(in_front, view, picture.size)]),
+        fm.MarkerLayer(markers=[*heads, *pins, *_labels(named_first, view, picture.size, size)]),
     ]
 
 
@@ -184,11 +205,15 @@ def _arrow_head(arrow: Arrow, across: float) -> fm.Marker:
     return fm.Marker(head, _at(between(*arrow, 0.5)), width=across, height=across)
 
 
-def _labels(spots: Sequence[Spot], view: View, size: float) -> Iterator[fm.Marker]:
+def _labels(spots: Sequence[Spot], view: View, size: float, room: Dot) -> Iterator[fm.Marker]:
     """Those for which there is no room appear as the map is enlarged."""
-    dots = [view.dot(spot.position) for spot in spots[:_LABELLED_MAX]]
-    sizes = [marks.label_size(spot, size) for spot in spots[:_LABELLED_MAX]]
-    for spot, (x, y), box in zip(spots, dots, free_boxes(dots, sizes, size), strict=False):
+    across, down = room[0] / 2, room[1] / 2
+    every = ((spot, view.dot(spot.position)) for spot in spots)
+    in_view = [(spot, (x, y)) for spot, (x, y) in every if abs(x) < across and abs(y) < down]
+    dots = [dot for _, dot in in_view[:_LABELLED_MAX]]
+    sizes = [marks.label_size(spot, size) for spot, _ in in_view[:_LABELLED_MAX]]
+    frame = (-across, _CREDIT_DOTS - down, across, down - _SCALE_DOTS_HIGH)
+    for (spot, (x, y)), box in zip(in_view, free_boxes(dots, sizes, size, frame), strict=False):
         if box:
             left, top, right, bottom = box
             wide, high = right - left, bottom - top
@@ -227,8 +252,7 @@ def _credit(app: App) -> Part:
     tiles = app.host.start.site.tiles
     if not (tiles and tiles.credit):
         return None
-    words = _backed(quiet(shortened(tiles.credit, 120), 10))
-    return ft.Container(words, left=6, top=6, right=190, alignment=ft.Alignment.TOP_LEFT)
+    return _backed(quiet(shortened(tiles.credit, 120), 10))
 
 
 def _backed(content: ft.Control) -> ft.Control:

@@ -25,7 +25,7 @@ _ICONS: dict[str, ft.IconData] = {
     "route_out": ft.Icons.LOGOUT,
 }
 _TITLE_LENGTH_MAX = 22
-_LETTER_WIDTH = 0.62
+_LETTER_WIDTH = 0.6
 _LINE_HEIGHT = 1.4
 
 

@@ -19,7 +19,7 @@ from shared_models.maps.spots import Mark, Spot
 from shared_models.text import plural
 
 _CLOSEST_ZOOM = 12
-_KEY = "Figures are the room remaining. A trip is placed by its ETA, on a straight line."
+_KEY = "Figures are the room left for Immediate, Delayed and Minor. A trip is placed by its ETA."
 
 
 def _picture(region: Region, view: Draft[View | None]) -> Picture:

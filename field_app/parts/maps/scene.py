@@ -22,7 +22,7 @@ from shared_models.incident.location import Position, locate_scene
 from shared_models.incident.opening import plan_of
 from shared_models.maps.geometry import View, way_to
 from shared_models.maps.patients import SHOWN_MAX, Fix, patient_spots, spot_of
-from shared_models.maps.scene import not_on_the_map, place_spots, put_on_map, ways
+from shared_models.maps.scene import not_on_the_map, place_spots, put_on_map, ways, where_in_words
 from shared_models.maps.spots import Mark, Spot, Thing
 from shared_models.organisation.places import PlaceKind, with_its_kind
 from shared_models.patients.patient import Patient, patient_of
@@ -76,10 +76,13 @@ def SceneMapSheet(app: App, looking: _Looking) -> ft.Control:
         # A doubt is confirmed by a second tap, which no finger makes on the very same spot.
         if not (app.asks_again and asked.value and asked.value.km_to(position) < 0.5):
             asked.set(position)
-        where = asked.value or position
-        if await app.record(
-            lambda fold: put_on_map(fold, thing, where), f"{thing.title} is on the map"
-        ):
+        where, words = asked.value or position, where_in_words(app.fold, thing)
+
+        def said() -> str:
+            is_cleared = words and not where_in_words(app.fold, thing)
+            return f"{thing.title} is on the map" + (f', no longer "{words}"' if is_cleared else "")
+
+        if await app.record(lambda fold: put_on_map(fold, thing, where), said):
             looking.placing.set(None)
             looking.chosen.set(thing.key)
 
