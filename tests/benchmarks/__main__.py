@@ -9,7 +9,7 @@ from tabulate import tabulate
 from tests.benchmarks.catching_up import growth, weak_link
 from tests.benchmarks.crowd import crowd, region
 from tests.benchmarks.paper import export
-from tests.benchmarks.phone import first_join, starts_and_taps
+from tests.benchmarks.phone import first_join, idle_phone, slow_phone, starts_and_taps
 from tests.benchmarks.redraw import redraw
 from tests.benchmarks.stall import stall
 from tests.benchmarks.years import years
@@ -27,11 +27,15 @@ PARTS = {
         years,
         region,
         redraw,
+        slow_phone,
+        idle_phone,
     )
 }
 AT_MOST = {
-    "start_ratio": 0.5,
-    "tap_ratio": 1.5,
+    "first_tap_ratio": 0.15,
+    "start_ratio": 0.45,
+    "loaded_ratio": 0.8,
+    "tap_ratio": 1.15,
     "sync_ratio_200": 0.2,
     "sync_ratio_500": 0.05,
     "sync_500_missing": 0,
@@ -42,7 +46,7 @@ AT_MOST = {
     "region_ratio": 5,
     "region_missing": 0,
     "redraw_ratio": 2,
-    "first_load_mb": 14,
+    "first_load_mb": 12.5,
 }
 
 
