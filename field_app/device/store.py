@@ -65,8 +65,16 @@ class DeviceStore:
     ) -> AsyncIterator[list[str]]:
         """A sixteenth at a time, since nothing can be saved while storage is being read."""
         prefix = f"{log}/{_SHELF if shelved else ''}"
-        for digit in "0123456789abcdef":
-            yield list((await self._read(table, prefix + digit)).values())
+        coming = asyncio.ensure_future(self._read(table, f"{prefix}0"))
+        try:
+            for digit in "123456789abcdef":
+                stored = await coming
+                # The browser fetches the next while the caller works on these.
+                coming = asyncio.ensure_future(self._read(table, prefix + digit))
+                yield list(stored.values())
+            yield list((await coming).values())
+        finally:
+            coming.cancel()
 
     async def shelf(self, log: str) -> Shelf | None:
         stored = await self._read("settings", _SHELF + log)

@@ -33,6 +33,8 @@ _LISTEN_S = 1
 _CALL_AGAIN_S = 20
 _SIREN_AGAIN_S = 4
 _REDRAW_GAP_S = 0.25
+_ANSWER_FIRST_S = 0.05
+"""A scan or a screen reader's tap has no finger, and its answer must not wait for the rest."""
 _STILL_AFTER_TOUCH_S = 1.0
 _STILL_WHILE_HELD_S = 5.0
 
@@ -68,6 +70,7 @@ class _Pacer:
     async def run(self) -> None:
         while True:
             await self._wake.wait()
+            await asyncio.sleep(_ANSWER_FIRST_S)
             self._wake.clear()
             if time.monotonic() < self._still_until_s:
                 self._wake.set()

@@ -31,7 +31,7 @@ Said = str | Callable[[], str]
 
 NOT_YET = "NOT SAVED YET."
 
-_AFTER_ANSWER_S = 0.08
+_AFTER_KEY_S, _AFTER_ANSWER_S = 0.02, 0.08
 """Long enough for the answer to a tap to be drawn before anything else."""
 
 _OVERTAKEN = "Someone else changed it while the form was open, so both are kept"
@@ -81,8 +81,8 @@ class App(Tab):
     ) -> None:
         super().__init__(device, host, width, height)
         self.jobs = jobs
-        self.answer = Signal()
-        """Sent when triage has a new receipt, just before the rest of its screen follows."""
+        self.answer, self.answered = Signal(), Signal()
+        """When triage has a new receipt: for its keys, and then for that. The rest follows."""
         self.job = Job.TRIAGE
         self.sheets: list[Sheet] = []
         self.receipt: Receipt | None = None
@@ -152,6 +152,7 @@ class App(Tab):
         self.receipt = replace(receipt, sheet=self.top_sheet)
         if self.log and self.setup.opens_at_once and not self.sheets:
             self.answer.send()
+            asyncio.get_running_loop().call_later(_AFTER_KEY_S, self.answered.send)
             asyncio.get_running_loop().call_later(_AFTER_ANSWER_S, self.redraw)
         else:
             self.redraw()

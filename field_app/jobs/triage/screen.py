@@ -73,7 +73,7 @@ def TriageScreen(app: App) -> ft.Control:
     log, awaiting = app.log, scanned.value if recorder.tag == scanned.value else ""
     ft.use_effect(lambda: app.pad.keep(log, awaiting), [awaiting], lambda: app.pad.keep(log, ""))
     sector = sector_named(app.fold, app.membership.sector)
-    receipt = keyed("receipt", _Receipt(app.answer, app))
+    receipt = keyed("receipt", _Receipt(app.answered, app))
     pad = _measured(app, _Pad(app.answer, recorder, recorder.typed, recorder.asked))
     if app.is_sideways:
         return _sideways(recorder, sector, receipt, pad)
