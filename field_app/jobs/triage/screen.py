@@ -75,7 +75,7 @@ def TriageScreen(app: App) -> ft.Control:
     follows, follow = "on" if app.profile.marks_positions else "", partial(app.host.tell, "follow")
     ft.use_effect(lambda: follow(follows), [follows], lambda: follow(""))
     sector = sector_named(app.fold, app.membership.sector)
-    receipt = keyed("receipt", _Receipt(app.answer, app))
+    receipt = keyed("receipt", _Receipt(app.answered, app))
     pad = _measured(app, _Pad(app.answer, recorder, recorder.typed, recorder.asked))
     if app.is_sideways:
         return _sideways(recorder, sector, receipt, pad)
