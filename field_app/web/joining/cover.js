@@ -8,6 +8,7 @@ import { takeRestart, watchPython } from "./watchdog.js";
 const PAD_WITHIN_MS = 2000;
 const ASK_SERVER_MS = 5000;
 const STILL_HERE = "Anything recorded on this device is still here.";
+const LAST_TAPS = "Your last taps may not be saved. These keys still record.";
 
 export function makeCover(settings, takeLink) {
   const blank = part("splash").cloneNode(true);
@@ -45,7 +46,7 @@ export function makeCover(settings, takeLink) {
 
   async function onSilent(isMakingFile) {
     turn++;
-    show(isMakingFile ? "" : "The app is not answering, and your last taps may not be saved. These keys still record.");
+    show(isMakingFile ? "" : LAST_TAPS);
     say(
       isMakingFile
         ? "The app is busy with a file. Until that is done, it records and sends nothing."
@@ -61,7 +62,7 @@ export function makeCover(settings, takeLink) {
     isLost = true;
     watchdog?.stop();
     app.end();
-    show(hasDrawn && "The app has stopped, and your last taps may not be saved. These keys still record.");
+    show(hasDrawn && LAST_TAPS);
     say(`${words} ${STILL_HERE}`);
     offerRestart("Try again");
   }
