@@ -63,6 +63,8 @@ class Device:
     def __init__(self, ports: Ports) -> None:
         self.on_change: Callable[[], None] = lambda: None
         self.on_status: Callable[[], None] = lambda: None
+        self.on_fault: Callable[[BaseException], None] = lambda error: None
+        """A log could not be loaded, or its sending has died."""
         self.store = DeviceStore(ports.storage)
         self.identity = Identity(ports, self.store, self._settings_changed)
         self.servers = Servers(ports, self.identity)
@@ -107,7 +109,7 @@ class Device:
     def local_log(self, log: str) -> LocalLog:
         if log not in self._local_logs:
             self._local_logs[log] = LocalLog(log, self._log_set, self.store, self.identity)
-            self.spawn(self._load(self._local_logs[log]))
+            self._spawn_vital(self._load(self._local_logs[log]))
         return self._local_logs[log]
 
     def status(self, log: str) -> LinkStatus:
@@ -315,7 +317,7 @@ class Device:
                 needed |= {log, *named_links(self._log_set.replica(log).fold)}
         for log in sorted(needed - set(self._sync_clients)):
             sync_client = SyncClient(self.local_log(log), self.servers, self.identity, self._synced)
-            self._sync_clients[log] = (sync_client, self.spawn(sync_client.run()))
+            self._sync_clients[log] = (sync_client, self._spawn_vital(sync_client.run()))
         for log in sorted(set(self._sync_clients) - needed):
             self._sync_clients.pop(log)[1].cancel()
 
@@ -345,6 +347,16 @@ class Device:
             for sync_client, _ in self._sync_clients.values():
                 sync_client.reconnect()
         self.on_change()
+
+    def _spawn_vital(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        def ended(task: asyncio.Task[None]) -> None:
+            if not task.cancelled() and (error := task.exception()):
+                self.on_fault(error)
+                raise error
+
+        task = self.spawn(work)
+        task.add_done_callback(ended)
+        return task
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(work)

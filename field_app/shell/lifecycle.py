@@ -76,6 +76,7 @@ class _Pacer:
                 self._wake.set()
             elif self._app.is_stale:
                 await _open_new_incident(self._app)
+                navigation.tell_loudness(self._app)
                 self._app.redraw()
             await asyncio.sleep(_REDRAW_GAP_S)
 
@@ -83,6 +84,7 @@ class _Pacer:
 async def run(app: App, draw: Callable[[], None]) -> None:
     pacer = _Pacer(app)
     app.device.on_change, app.device.on_status = pacer.changed, pacer.status_changed
+    app.device.on_fault = lambda error: app.host.tell("failed", repr(error))
     try:
         await app.device.start()
         navigation.apply_text_size(app)
@@ -118,7 +120,7 @@ async def _beat(app: App) -> None:
     """When these stop, the page covers the screen and starts the app again."""
     while True:
         await asyncio.sleep(_BEAT_S)
-        app.host.tell("beat")
+        app.host.tell("beat", "unsaved" if app.device.store.failing else "")
 
 
 async def _open_new_incident(app: App) -> None:

@@ -252,6 +252,8 @@ class App(Tab):
             recorded = replace(recorded_earlier(self.fold, events), is_fresh=True)
             self._show_stored(f"Saved: {entry.said}", recorded, "", entry.said)
             self.after_undo(lambda: self.pad.handed.set(entry.tag and f"{entry.log} {entry.tag}"))
+        if entry.after_pause:
+            self.warn_too("Taps from before the pause were saved too. Check your last patients.")
 
     def _show_stored(self, text: str, recorded: Recorded, log: str, what: str) -> None:
         failed = self.device.store.failing

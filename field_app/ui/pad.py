@@ -15,6 +15,8 @@ class PadEntry:
     said: str
     tag: str
     events: tuple[str, ...]
+    after_pause: bool = False
+    """The app had stopped answering, and has since taken the taps that waited for it."""
 
 
 class Pad:
@@ -33,6 +35,11 @@ class Pad:
     def keep(self, log: str, tag: str) -> None:
         """So that it outlasts a reload."""
         self._host.tell("awaiting_tag", tag and f"{log} {tag}")
+
+    def hand_back(self, log: str, tag: str) -> None:
+        """For the screen that is built afresh in this one's place."""
+        if tag:
+            self.handed.set(f"{log} {tag}")
 
     def place_keys(self, width: float, height: float, margin: float, *, beside: bool) -> None:
         place = {"width": width, "height": height, "margin": margin, "beside": beside}

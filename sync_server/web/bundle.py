@@ -134,7 +134,7 @@ class Bundle:
             "files": hashes(top | self._common),
             "renderers": {name: hashes(renderer) for name, renderer in self._renderers.items()},
         }
-        worker = one_script(sorted((WEB / "background").glob("*.js")))
+        worker = one_script([WEB / "browser.js", *sorted((WEB / "background").glob("*.js"))])
         return File(
             "service-worker.js", f"const RELEASE = {json.dumps(release)};\n{worker}".encode()
         )

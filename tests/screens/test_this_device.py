@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from field_app.device.local_log import LocalLog
 from shared_models.access.links import Link
 from tests.support.screen import BASE
 from tests.support.walk import at_every_size
@@ -166,3 +167,29 @@ def test_python_beats_and_says_when_one_of_its_tasks_has_died(county, monkeypatc
     with pytest.raises(AssertionError, match="ZeroDivisionError"):
         county.wait(2)
     assert phone.host.told("failed") == ["ZeroDivisionError('division by zero')"]
+
+
+def test_an_awaiting_tag_outlasts_a_change_of_text_size_and_not_a_change_of_job(county):
+    phone = county.open("triage")
+    phone.scan("A1")
+    phone.hear("text_scale", "1.3")
+    phone.sees("Immediate, Tag A1")
+    assert phone.host.told("awaiting_tag")[-1].endswith(" A1")
+    phone.tap("Menu", "Treatment", "Menu", "Triage")
+    phone.sees("Immediate, 0 by me")
+
+
+def test_a_log_that_cannot_be_loaded_is_told_to_the_page(county, monkeypatch):
+    async def load(log):
+        raise MemoryError
+
+    phone = county.open("triage")
+    monkeypatch.setattr(LocalLog, "load", load)
+    with pytest.raises(AssertionError, match="MemoryError"):
+        phone.reload()
+    assert phone.host.told("failed") == ["MemoryError()"]
+
+
+def test_a_hospital_must_be_heard_as_soon_as_it_is_enrolled(county):
+    tablet = county.enrol("hospital", "SR Memorial")
+    tablet.until(lambda: tablet.host.told("must_be_heard")[-1] == "on")

@@ -31,11 +31,16 @@ class Recorder:
     @property
     def tag(self) -> str:
         """Whom the next tap is about. Blank is a tally."""
+        return self.awaiting or tag_preview(self.typed.value)
+
+    @property
+    def awaiting(self) -> str:
+        """The scanned tag, unless its record has gone. While the log loads, that is not known."""
         app, scanned = self.app, self.scanned.value
         stands = scanned and (
             patient_tagged(app.fold, scanned) or not app.device.is_loaded(app.log)
         )
-        return scanned if stands else tag_preview(self.typed.value)
+        return scanned if stands else ""
 
     def take_from_pad(self) -> None:
         if (tag := self.app.pad.take(self.app.log)) is None:

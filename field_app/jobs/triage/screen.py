@@ -36,6 +36,7 @@ from field_app.ui.lists import ListRow, RowAction, Rows
 from field_app.ui.metrics import metrics
 from field_app.ui.sheets import ReceiptBar, sheet
 from field_app.ui.text import centred, heading, joined, quiet, shortened, text
+from shared_models.access.jobs import Job
 from shared_models.counting.own_entries import OwnEntry, own_counts, own_entries
 from shared_models.counting.sectors import Sector, sector_named
 from shared_models.overview.count_questions import overlap_question
@@ -70,8 +71,15 @@ def TriageScreen(app: App) -> ft.Control:
     app.hear_scans(recorder.hear)
     use_watching(app.pad.handed)
     ft.use_effect(recorder.take_from_pad, [app.pad.handed.value])
-    log, awaiting = app.log, scanned.value if recorder.tag == scanned.value else ""
+    log, awaiting = app.log, recorder.awaiting
     ft.use_effect(lambda: app.pad.keep(log, awaiting), [awaiting], lambda: app.pad.keep(log, ""))
+
+    def leave() -> None:
+        """Another size of text builds the screen afresh."""
+        if (app.log, app.job) == (log, Job.TRIAGE):
+            app.pad.hand_back(log, scanned.value)
+
+    ft.use_effect(lambda: None, [], leave)
     sector = sector_named(app.fold, app.membership.sector)
     receipt = keyed("receipt", _Receipt(app.answered, app))
     pad = _measured(app, _Pad(app.answer, recorder, recorder.typed, recorder.asked))
@@ -196,19 +204,19 @@ def _tag_row(recorder: Recorder, more_of: Sector | None = None) -> ft.Control:
     app, tag = recorder.app, recorder.scanned.value
     more = ft.Container(_more(recorder, more_of), width=64) if more_of else None
     patient = patient_tagged(app.fold, tag) if tag else None
-    if patient is None:
+    if not recorder.awaiting:
         is_tight = more is not None or app.is_short
         label = "Tag number" if is_tight else "Tag number (optional)"
         field = Field(recorder.typed, label, recorder.enter, is_tag=True)
         # The viewfinder has a Stop of its own.
         scan = None if more and app.scanner.height else scan_button(app, labelled=not is_tight)
         return keyed("tag", beside(field, scan, more))
-    note = joined(category_word(patient.category), where_is(patient))
+    note = joined(category_word(patient.category), where_is(patient)) if patient else "Loading"
     content = column(text(shortened(tag, 14), 22, 700), quiet(note, 13, lines=1), gap=0)
     shown = tile(
         f"{tag}, {note}, awaiting a category",
         content,
-        call(app.open, PatientSheet, patient.id),
+        call(app.open, PatientSheet, patient.id) if patient else lambda: None,
         edge=theme.ACCENT,
         edge_width=3,
         padding=(14, 0),

@@ -1,4 +1,5 @@
 // Background Sync: sends what is unsent while the app is not in front. Python is not needed.
+import { givingUpAfter } from "../browser.js";
 import { apisOf, callApi, reading, transact } from "./storage.js";
 
 // Chromium allows an attempt three minutes, and makes the next after five.
@@ -48,7 +49,7 @@ function* pagesOf(items) {
 // What the server holds back or declines keeps its mark, for the app to explain.
 async function deliver(api, token, log, { membership, items }) {
   const post = (route, body) =>
-    callApi(`${api}logs/${log}/${route}`, token, body, AbortSignal.timeout(SENDING_PATIENCE_MS));
+    callApi(`${api}logs/${log}/${route}`, token, body, givingUpAfter(SENDING_PATIENCE_MS));
   const opening = items.find((item) => item.id === log)?.text;
   const { presents: invitations, name, drill } = membership;
   await post("join", { invitations, opening, name, drill });

@@ -17,7 +17,11 @@ export async function transact(work, mode = "readwrite") {
   try {
     const transaction = database.transaction(TABLES, mode, { durability: "strict" });
     work(Object.fromEntries(TABLES.map((table) => [table, transaction.objectStore(table)])));
-    await outcome(transaction, "oncomplete", "onabort");
+    // Left to run late, it would store again what the caller has since sent under another number.
+    await outcome(transaction, "oncomplete", "onabort").catch((error) => {
+      transaction.abort();
+      throw error;
+    });
   } finally {
     database.close();
   }

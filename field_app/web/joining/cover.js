@@ -8,15 +8,24 @@ import { takeRestart, watchPython } from "./watchdog.js";
 const PAD_WITHIN_MS = 2000;
 const ASK_SERVER_MS = 5000;
 const STILL_HERE = "Anything recorded on this device is still here.";
+const UNSAVED = "the entries that it marked NOT SAVED";
 const LAST_TAPS = "Your last taps may not be saved. These keys still record.";
 
 export function makeCover(settings, takeLink) {
   const blank = part("splash").cloneNode(true);
   // `turn` ends a wait for a still moment that something later has overtaken.
-  let [pad, watchdog, hasDrawn, isLost, turn] = [null, null, false, false, 0];
-  const app = { end() {}, hearPad() {} };
+  let [pad, watchdog, hasDrawn, hasPaused, isLost, turn] = [null, null, false, false, false, 0];
+  const app = { end() {}, hearPad() {}, holdsUnsaved: false };
+  let appsTag = tabMemory("tag");
+
+  // While the pad is in front, its tag is the one that waits.
+  function appAwaits(tag) {
+    appsTag = tag;
+    if (!pad) tabMemory("tag", tag);
+  }
 
   const say = (text) => part("splash") && (part("splash-text").textContent = text);
+  const whatIsKept = () => (app.holdsUnsaved ? `Enter again ${UNSAVED}.` : STILL_HERE);
   const tellProgress = (text) => isLost || say(text);
   const offerRestart = (words) =>
     Object.assign(part("splash-retry"), { textContent: words, hidden: false, onclick: restartIfSafe });
@@ -38,14 +47,16 @@ export function makeCover(settings, takeLink) {
     const shown = await pad;
     await shown?.stillMoment();
     if (mine !== turn || isLost) return;
-    shown?.close();
+    shown?.close(hasPaused);
     pad = null;
+    appAwaits(appsTag);
     part("splash")?.remove();
     hideApp(false);
   }
 
   async function onSilent(isMakingFile) {
     turn++;
+    hasPaused = true;
     show(isMakingFile ? "" : LAST_TAPS);
     say(
       isMakingFile
@@ -55,15 +66,18 @@ export function makeCover(settings, takeLink) {
     offerRestart("Restart now");
     // A worker that hangs in the middle of a write holds the storage until it is ended.
     const isOpen = await Promise.race([pad.then(() => true), pause(PAD_WITHIN_MS)]);
-    if (!isOpen && !isMakingFile) onLost();
+    if (!isOpen && !isMakingFile) onSilentTooLong();
   }
+
+  // What storage refused is only in Python's memory, so a person decides.
+  const onSilentTooLong = () => (app.holdsUnsaved ? say(`The app is not answering. A restart loses ${UNSAVED}.`) : onLost());
 
   function end(words) {
     isLost = true;
     watchdog?.stop();
     app.end();
     show(hasDrawn && LAST_TAPS);
-    say(`${words} ${STILL_HERE}`);
+    say(`${words} ${whatIsKept()}`);
     offerRestart("Try again");
   }
 
@@ -75,7 +89,7 @@ export function makeCover(settings, takeLink) {
 
   async function restartIfSafe() {
     if (await canRestart()) location.reload();
-    else say(`The full app cannot restart until there is a signal. ${STILL_HERE}`);
+    else say(`The full app cannot restart until there is a signal. ${whatIsKept()}`);
   }
 
   async function onLost() {
@@ -84,8 +98,8 @@ export function makeCover(settings, takeLink) {
     if (!takeRestart()) return end("The full app keeps stopping.");
     end("The full app has stopped. It restarts when you have finished this patient.");
     const shown = await pad;
-    while (!(await canRestart())) {
-      say(`The full app has stopped, and cannot restart until there is a signal. ${STILL_HERE}`);
+    while ((await shown?.stillMoment(), !(await canRestart()))) {
+      say(`The full app has stopped, and cannot restart until there is a signal. ${whatIsKept()}`);
       part("splash-retry").hidden = true;
       await pause(ASK_SERVER_MS);
     }
@@ -107,12 +121,13 @@ export function makeCover(settings, takeLink) {
 
   return {
     app,
+    appAwaits,
     show,
     tellProgress,
     fail,
     // A worker's stray error is no crash. If Python has died of it, the beats stop.
     doubt: (reason) => (hasDrawn ? console.error(reason) : fail(reason)),
-    watch: () => (watchdog = watchPython({ onSilent, onBack: giveWay, onLost })),
+    watch: () => (watchdog = watchPython({ onSilent, onBack: giveWay, onLost: onSilentTooLong })),
     drawn() {
       hasDrawn = true;
       giveWay();

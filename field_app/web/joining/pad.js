@@ -111,7 +111,7 @@ export async function offerPad(url, words, notice, tellApp) {
         say(`Undone. Took back "${said}".`);
       },
     });
-    lastEntry = { log: records.membership.log, said, tag, events: records.state.latest };
+    lastEntry = { log: records.membership.log, said, tag: key ? tag : "", events: records.state.latest };
   }
 
   // True if this tap must wait for a second one.
@@ -194,8 +194,8 @@ export async function offerPad(url, words, notice, tellApp) {
     part("pad-keys").append(...keys.map((key) => key.button));
     part("pad-name").textContent = `${records.membership.name || "Incident"}, ${sector}`;
     part("pad-advice").hidden = !isInsideAnotherApp();
-    if (notice) say(notice, { failed: true });
-    else if (entered) say(`${entered} still awaits its category.`);
+    const awaits = entered && `${entered} still awaits its category.`;
+    if (notice || awaits) say(`${notice || ""} ${awaits}`.trim(), { failed: Boolean(notice) });
     else if (records.state.hasEarlier) say("Your earlier entries are kept. The keys count only new ones.");
     part("pad-drill").hidden = !records.membership.drill;
     for (const id of ["greeting", "pad-open"]) part(id).hidden = true;
@@ -234,11 +234,11 @@ export async function offerPad(url, words, notice, tellApp) {
       while (isInUse()) await new Promise((resolve) => setTimeout(resolve, 100));
     },
     holdsUnsaved: () => records?.state.failing && records.entriesWaiting() > 0,
-    close() {
+    close(hasPaused) {
       removeEventListener("keydown", hearKey);
       removeEventListener("resize", place);
       records?.handOver();
-      if (lastEntry) tellApp("pad_entry", JSON.stringify(lastEntry));
+      if (lastEntry) tellApp("pad_entry", JSON.stringify({ ...lastEntry, after_pause: hasPaused }));
     },
   };
 }
