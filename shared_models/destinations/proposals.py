@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from shared_models.destinations.advice import load_of, situation_at_scene
 from shared_models.destinations.options import Fit, Load, Option, Situation
@@ -24,6 +25,7 @@ from shared_models.treatment.dispatch import not_ready, ready_queue
 from shared_models.triage.categories import TRANSPORTED, Category, Counts, urgency
 
 PROPOSED_MAX = 3
+_PASSED_OVER = "Immediates still wait"
 _LOOKED_AT = 60
 """Of each list: enough to fill three buses."""
 
@@ -33,7 +35,7 @@ class Proposal:
     vehicle: Vehicle
     patients: tuple[Patient, ...]
     group: UntaggedWaiting | None
-    """Whence they are taken, if they are known only by count."""
+    """Whence any are taken who are known only by count."""
     load: Load
     option: Option
     is_assigned: bool
@@ -42,11 +44,16 @@ class Proposal:
 
     @property
     def whom(self) -> str:
-        if self.group:
-            sector = f" from {self.group.sector}" if self.group.sector else ""
-            return f"{self.load.counts.in_words()} by count{sector}"
-        labels = ", ".join(patient.label for patient in self.patients)
-        return f"{self.load.counts.in_words()} ({labels})"
+        counted, sector = self.load.counts.in_words(), self.group.sector if self.group else ""
+        by_count = f"by count from {sector}" if sector else "by count"
+        if not self.patients:
+            return f"{counted} {by_count}"
+        labels = [patient.label for patient in self.patients]
+        return f"{counted} ({', '.join([*labels, f'{self.untagged} {by_count}'] if self.group else labels)})"
+
+    @property
+    def untagged(self) -> int:
+        return self.load.counts.total - len(self.patients)
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,7 @@ class _Waiter:
     patient: Patient | None = None
     group: UntaggedWaiting | None = None
     is_unready: bool = False
+    is_contaminated: bool = False
 
 
 @derived
@@ -64,15 +72,14 @@ def next_departures(fold: Fold) -> tuple[Proposal, ...]:
     """Each allows for those before it, so they may be sent in any order."""
     units = [vehicle for vehicle in vehicles_here(fold) if not vehicle.loading]
     units.sort(key=lambda vehicle: vehicle.state.turn)
-    waiting = _waiting(fold) if units else []
+    waiting = _waiting(fold, any(carrier_of(unit).minor_seats for unit in units)) if units else []
     hospitals, proposed = destination_loads(fold), list[Proposal]()
     while waiting and units and len(proposed) < PROPOSED_MAX:
         first = waiting[0]
         if (unit := _unit_for(first.category, units)) is None:
             waiting = [other for other in waiting if other.category is not first.category]
             continue
-        seats = carrier_of(unit).minor_seats or SEATS[first.category]
-        aboard = [other for other in waiting if other.party == first.party][:seats]
+        aboard = _with(first, waiting, carrier_of(unit).minor_seats)
         units.remove(unit)
         if (proposal := _proposal(fold, unit, aboard, hospitals, proposed)) is None:
             continue
@@ -83,7 +90,23 @@ def next_departures(fold: Fold) -> tuple[Proposal, ...]:
             other.taking(proposal.load.counts) if other is proposal.option.hospital else other
             for other in hospitals
         )
-    return tuple(proposed)
+    if not any(other.category is Category.IMMEDIATE for other in waiting):
+        return tuple(proposed)
+    return tuple(
+        one if one.load.counts.immediate else replace(one, warnings=(_PASSED_OVER, *one.warnings))
+        for one in proposed
+    )
+
+
+def _with(first: _Waiter, waiting: Sequence[_Waiter], bus_seats: int) -> list[_Waiter]:
+    """A bus takes every tagged Minor. A departure can name only one sector for the rest."""
+    if not bus_seats or first.is_contaminated:
+        seats = bus_seats or SEATS[first.category]
+        return [other for other in waiting if other.party == first.party][:seats]
+    minors = [other for other in waiting if other.category is first.category]
+    tagged = [other for other in minors if other.patient and not other.is_contaminated]
+    group = next((other.group for other in minors if other.group), None)
+    return [*tagged, *(other for other in minors if group and other.group is group)][:bus_seats]
 
 
 def send_proposed(fold: Fold, author: Author, seen: Proposal) -> Action:
@@ -93,11 +116,9 @@ def send_proposed(fold: Fold, author: Author, seen: Proposal) -> Action:
     if unit is None or unit.run != seen.vehicle.run or unit.loading or not unit.on_scene:
         raise FirstwaveError(f"{name} has just been loaded, or has left. Look again.")
     riders = awaiting_among(fold, tuple(patient.id for patient in seen.patients))
-    if seen.group:
-        is_as_seen = _untagged(fold).get(_key_of(seen.group), 0) >= counts.total
-    else:
-        is_as_seen = Counts.of(rider.category for rider in riders) == counts
-    if not is_as_seen:
+    counted = _untagged(fold).get(_key_of(seen.group), 0) if seen.group else 0
+    now, then = (Counts.of(one.category for one in some) for some in (riders, seen.patients))
+    if now != then or counted < seen.untagged:
         raise FirstwaveError("Those patients have just changed, or left. Look again.")
     departure = depart(
         fold,
@@ -139,7 +160,9 @@ def _proposal(
     load = load_of(riders, Counts.of(waiter.category for waiter in aboard), unit)
     advice = rank(hospitals, load, _situation_after(fold, load, earlier))
     assigned = assigned_hospital(fold, unit.name)
-    if not assigned and (room := fitting(load.counts, advice.options)) < len(aboard):
+    # A bus is not worth sending with a few, so its overload is only warned of.
+    may_shrink = is_ambulance(unit.likely_kind) and not assigned
+    if may_shrink and (room := fitting(load.counts, advice.options)) < len(aboard):
         return _proposal(fold, unit, aboard[:room], hospitals, earlier)
     if (option := advice.assigned_or_first(assigned)) is None:
         return None
@@ -147,7 +170,7 @@ def _proposal(
     return Proposal(
         vehicle=unit,
         patients=tuple(riders),
-        group=aboard[0].group,
+        group=aboard[-1].group,
         load=load,
         option=option,
         is_assigned=option.name == assigned,
@@ -178,21 +201,22 @@ def _unit_for(category: Category, units: Sequence[Vehicle]) -> Vehicle | None:
     return min(able, key=lambda pair: pair[0])[1] if able else None
 
 
-def _waiting(fold: Fold) -> list[_Waiter]:
+def _waiting(fold: Fold, for_a_bus: bool) -> list[_Waiter]:
     """The ready in their order, then the rest by urgency. Minors come after them all."""
     ready = ready_queue(fold)
-    others = [*_tagged(not_ready(fold), is_unready=bool(ready)), *_counted(fold)]
+    others = [*_tagged(not_ready(fold), for_a_bus, is_unready=bool(ready)), *_counted(fold)]
     others.sort(key=lambda waiter: urgency(waiter.category))
-    every = [*_tagged(ready, is_unready=False), *others]
+    every = [*_tagged(ready, for_a_bus, is_unready=False), *others]
     return sorted(every, key=lambda waiter: waiter.category is Category.MINOR)
 
 
-def _tagged(patients: Sequence[Patient], *, is_unready: bool) -> Iterator[_Waiter]:
-    for patient in patients[:_LOOKED_AT]:
+def _tagged(patients: Sequence[Patient], for_a_bus: bool, *, is_unready: bool) -> Iterator[_Waiter]:
+    minors = (one for one in islice(patients, _LOOKED_AT, None) if one.category is Category.MINOR)
+    for patient in (*patients[:_LOOKED_AT], *islice(minors, _LOOKED_AT if for_a_bus else 0)):
         if patient.category in TRANSPORTED and patient.category:
             contamination = trait_of(patient, Trait.CONTAMINATION) == "contaminated"
             party = (patient.category, where_is(patient), contamination, is_unready)
-            yield _Waiter(patient.category, party, patient, is_unready=is_unready)
+            yield _Waiter(patient.category, party, patient, None, is_unready, contamination)
 
 
 def _counted(fold: Fold) -> Iterator[_Waiter]:

@@ -16,8 +16,11 @@ def free_boxes(
     for (x, y), (wide, high) in zip(dots, sizes, strict=False):
         gap = radius + high / 8
         corners = (
-            (x + gap, y - high / 2),
-            (x - gap - wide, y - high / 2),
+            *(
+                (left, top)
+                for top in (y - high / 2, y - high, y)
+                for left in (x + gap, x - gap - wide)
+            ),
             *(
                 (left, top)
                 for left in (x - wide / 2, x, x - wide)

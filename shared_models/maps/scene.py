@@ -55,10 +55,12 @@ def ways(fold: Fold) -> list[Arrow]:
 def put_on_map(fold: Fold, thing: Thing, tapped: Position) -> Action:
     longitude = (tapped.longitude + 180) % 360 - 180
     position = Position(round(tapped.latitude, _DECIMALS), round(longitude, _DECIMALS))
-    if thing.kind == Mark.SCENE:
-        return locate_scene(fold, position)
     km = scene.km_to(position) if (scene := scene_position(fold)) else 0
-    far = f"That is {(plan_of(fold) or NO_PLAN).length_unit.words(km)} from the scene."
+    length = (plan_of(fold) or NO_PLAN).length_unit.words(km)
+    if thing.kind == Mark.SCENE:
+        far = f"This moves the scene {length}, and changes the minutes to each hospital."
+        return locate_scene(fold, position) + caution(far, when=km > _FAR_KM)
+    far = f"{thing.title} would be {length} from the scene."
     if thing.kind in OTHER_SITES:
         was = position_of_site(fold, thing.kind)
         where = _still_true(where_is_site(fold, thing.kind), was, position)

@@ -53,7 +53,7 @@ class Demand:
 
     @property
     def needed(self) -> int:
-        return ambulances_for(self.unseated(self.here))
+        return ambulances_for(self._unseated(self.here))
 
     @property
     def more_needed(self) -> int:
@@ -64,7 +64,7 @@ class Demand:
     def not_yet_ordered(self) -> int:
         """What will still be short once everything has come."""
         every = (*self.here, *self.coming)
-        return max(ambulances_for(self.unseated(every)) - _ambulances_among(every), 0)
+        return max(ambulances_for(self._unseated(every)) - _ambulances_among(every), 0)
 
     @property
     def shortage_in_words(self) -> str:
@@ -78,10 +78,10 @@ class Demand:
         """What the request form starts from. Only ground ambulances make up the shortage."""
         wanted = self.not_yet_ordered if kind in GROUND_AMBULANCES else 1
         if kind is VehicleKind.BUS:
-            wanted = math.ceil(self.unseated((*self.here, *self.coming)).minor / BUS_SEATS)
+            wanted = math.ceil(self._unseated((*self.here, *self.coming)).minor / BUS_SEATS)
         return min(max(wanted, 1), REQUEST_MAX)
 
-    def unseated(self, carriers: Iterable[Carrier]) -> Counts:
+    def _unseated(self, carriers: Iterable[Carrier]) -> Counts:
         return self.waiting.beyond(Counts(minor=sum(carrier.minor_seats for carrier in carriers)))
 
 

@@ -12,6 +12,7 @@ from shared_models.patients.traits import Trait, set_trait
 from shared_models.transport.assignments import assign_destination
 from shared_models.transport.commands import load
 from shared_models.transport.listings import VehicleKind
+from shared_models.transport.requests import request_vehicles
 from shared_models.transport.staging import attach, release
 from shared_models.transport.vehicles import next_trip, vehicle_named
 from shared_models.treatment.dispatch import mark_ready
@@ -84,20 +85,37 @@ def test_those_known_by_count_leave_their_sector_and_are_never_proposed_twice(ta
     assert (tablet.sheet["total"], tablet.sheet["still_on_scene"], proposed(tablet)) == (2, 0, [])
 
 
-def test_the_ready_go_in_their_order_and_a_bus_takes_only_minors_as_far_as_there_is_room(tablet):
+def test_the_ready_go_in_their_order_and_a_bus_takes_all_the_minors_tagged_or_not(tablet):
     stage(tablet, Coach="bus", Alpha="als", Bravo="als")
     for hospital in tablet.sheet["hospitals"]:
         tablet.answer(hospital, minor=(0, 3 if hospital == SUTTER else 0))
     tablet.triage("1", "immediate")
     tablet.triage("2", "delayed")
     tablet.about("2", lambda patient: mark_ready(patient, ready=True))
+    tablet.triage("3", "minor")
     tablet.count("Sector 2", minor=9, expectant=1)
     assert proposed(tablet) == [
         ("Alpha", "1 Delayed (2)", MEMORIAL),
         ("Bravo", "1 Immediate (1)", MEMORIAL),
-        ("Coach", "3 Minor by count from Sector 2", SUTTER),
+        ("Coach", "10 Minor (3, 9 by count from Sector 2)", SUTTER),
     ]
-    assert [one.warnings for one in next_departures(tablet.fold)] == [(), ("Not yet ready",), ()]
+    first, second, bus = next_departures(tablet.fold)
+    assert (first.warnings, second.warnings) == ((), ("Not yet ready",))
+    assert "7 over for Minor" in bus.warnings
+    send(tablet, bus)
+    assert (tablet.sheet["total"], tablet.sheet["still_on_scene"]) == (13, 3)
+
+
+def test_a_load_is_made_smaller_to_fit_and_says_when_it_goes_before_an_immediate(tablet):
+    stage(tablet, Alpha="als")
+    for hospital in tablet.sheet["hospitals"]:
+        tablet.answer(hospital, delayed=(0, int(hospital == SUTTER)))
+    tablet.count("Sector 2", immediate=1)
+    for tag in "12":
+        tablet.triage(tag, "delayed")
+        tablet.about(tag, lambda patient: mark_ready(patient, ready=True))
+    assert proposed(tablet) == [("Alpha", "1 Delayed (1)", SUTTER)]
+    assert next_departures(tablet.fold)[0].warnings == ("Immediates still wait",)
 
 
 def test_the_facilitys_assignment_is_followed_and_the_advice_is_still_recorded(tablet):
@@ -168,12 +186,13 @@ def test_the_scene_is_clear_when_the_last_load_leaves():
     ahead = Outlook(round_trips=[40, 60, 30, 30, 30], free_in=[0, 10])
     # They leave at 5, 15, 50, 80 and 85. With two more: at 5, 15, 20, 20 and 50.
     assert (ahead.minutes(), ahead.minutes(2)) == (85, 50)
-    said = "Clear in about 1 h 25 min with the 2 units at hand. With 2 more, 35 min sooner."
+    said = "Clear in about 1 h 25 min, with 1 ambulance here and 1 expected. With 2 more, 35 min sooner."
     assert ahead.in_words() == said
-    assert Outlook([40], [0, 0]).in_words() == "Clear in about 5 min with the 2 units at hand."
+    assert Outlook([40], [0, 0]).in_words() == "Clear in about 5 min, with 2 ambulances here."
     assert Outlook([40], [0]).in_words(3).endswith("With 3 more, no sooner.")
     assert (
-        Outlook([40] * 3, []).in_words() == "No unit is at hand. With 2, clear in about 1 h 5 min."
+        Outlook([40] * 3, []).in_words()
+        == "No ambulance is here or expected. With 2, clear in about 1 h 5 min."
     )
 
 
@@ -187,3 +206,19 @@ def test_a_unit_that_has_left_is_expected_back_until_it_is_released_or_long_over
     assert outlook(tablet.fold, now_ms() + 60 * 60_000).minutes() is None
     tablet.do(release(tablet.fold, [vehicle_named(tablet.fold, "Alpha")]))
     assert outlook(tablet.fold, now_ms()).minutes() is None
+
+
+def test_it_waits_for_a_late_bus_gives_up_on_an_overdue_request_and_leaves_out_the_loaded(tablet):
+    start_ms = now_ms()
+    stage(tablet, Alpha="als")
+    for tag in "12":
+        tablet.triage(tag, "immediate")
+        tablet.load(tag, "Alpha")
+    assert outlook(tablet.fold, start_ms) is None
+    tablet.count("Sector 2", minor=20)
+    tablet.do(request_vehicles(tablet.fold, VehicleKind.BUS, 1, start_ms + 120 * 60_000))
+    tablet.do(request_vehicles(tablet.fold, VehicleKind.ALS, 6, start_ms + 10 * 60_000))
+    said = "Clear in about 2 h 5 min, with 1 ambulance here and 6 expected."
+    assert outlook(tablet.fold, start_ms).in_words() == said
+    later = outlook(tablet.fold, start_ms + 180 * 60_000)
+    assert (later.free_in, len(later.round_trips)) == ((0,), 1 + 5)

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import pytest
@@ -107,7 +108,8 @@ def test_places_carry_their_counts_and_keep_their_words_until_they_are_moved_far
     for east, words in ((130, "By the farm"), (190, "")):
         chief.do(put(chief, "Route in", east, 0))
         assert where_is_site(chief.fold, "route_in") == words
-    assert put(chief, "Sector", 0, 9000).cautions == ("That is 6 mi from the scene.",)
+    assert put(chief, "Sector", 0, 9000).cautions == ("Sector would be 6 mi from the scene.",)
+    assert put(chief, "The scene", 0, 9000).cautions[0].startswith("This moves the scene 6 mi")
     chief.do(close_place(chief.fold, PlaceKind.HAZARD, "Fuel"))
     assert place_spots(chief.fold)[0].title == "Sector"
 
@@ -156,5 +158,8 @@ def test_the_scale_is_true_and_a_frame_holds_all_that_it_is_given():
 
 
 def test_labels_never_overlap_and_one_with_no_room_is_left_out():
-    boxes = list(free_boxes([(0, 0)] * 6, [(60, 10)] * 6, 5))
-    assert [box is not None for box in boxes] == [True] * 4 + [False] * 2
+    boxes = list(free_boxes([(0, 0)] * 12, [(60, 10)] * 12, 5))
+    placed = [box for box in boxes if box]
+    assert 4 <= len(placed) < len(boxes)
+    for one, other in itertools.combinations([*placed, (-5, -5, 5, 5)], 2):
+        assert any(min(one[at + 2], other[at + 2]) <= max(one[at], other[at]) for at in (0, 1))

@@ -34,10 +34,10 @@ def test_command_places_moves_and_undoes_by_tapping(county, located):
         chief.tap_map(moved(SCENE, 200, 0))
     chief.tap("Move Helispot")
     chief.tap_map(moved(SCENE, 0, 9000))
-    chief.sees("That is 6 mi from the scene.")
+    chief.sees("Helispot would be 6 mi from the scene.")
     assert placed(chief) == {"Helispot": 200, "The scene": 0}
     chief.tap_map(moved(SCENE, 0, 9020))
-    assert placed(chief)["Helispot"] == pytest.approx(9000, abs=15)
+    assert placed(chief)["Helispot"] == pytest.approx(9020, abs=15)
     chief.tap("Undo", "Add a hazard")
     chief.type("What it is", "Power line")
     chief.tap("Add the hazard")
@@ -72,7 +72,7 @@ def test_triage_never_waits_for_a_position_and_a_litter_team_is_led_to_one(count
     team.host.answers["position"] = "38.41 -122.71 5"
     team.tap("Find them on the map", "Where am I", "A2, Immediate")
     team.sees("365 ft north of you. Immediate. Found here, within 20 ft")
-    team.lacks("A1, Delayed")
+    team.lacks("A1, Delayed", "Add to the map")
     team.tap("Open A2")
     team.sees("Where found, on the map")
     phone.tap("Menu", "Treatment")

@@ -28,7 +28,7 @@ def test_one_tap_loads_and_sends_and_a_double_tap_sends_no_second_unit(county, w
     tablet = county.open("transportation", TABLET)
     tablet.sees("About 4 min (1 mi), back in 23 min")
     tablet.tap("All next departures")
-    tablet.sees("with the 3 units at hand", "Medic 3 takes 2 Delayed by count from Sector 2")
+    tablet.sees("with 3 ambulances here", "Medic 3 takes 2 Delayed by count from Sector 2")
     tablet.double_tap(FIRST)
     tablet.sees(f"Medic 1 is en route to {MEMORIAL} with 1 Immediate. ETA 4 minutes.")
     assert (tablet.worksheet["transported"], tablet.worksheet["total"]) == (1, 14)
@@ -37,9 +37,9 @@ def test_one_tap_loads_and_sends_and_a_double_tap_sends_no_second_unit(county, w
     assert tablet.worksheet["transported"] == 0
 
 
-def test_a_phone_has_them_on_a_tab_and_a_request_says_what_it_gains(county, waiting):
+def test_a_phone_has_them_too_and_a_request_says_what_it_gains(county, waiting):
     phone = county.open("transportation", PHONE)
-    phone.tap("Next", FIRST, "Load$", "Request")
+    phone.tap(FIRST, "Request")
     phone.type("How many", "4")
     phone.sees("With 4 more,", "min sooner.")
     phone.type("Minutes away", "600")

@@ -11,9 +11,10 @@ from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, tile
 from field_app.ui.components import call, component, keyed
 from field_app.ui.double_taps import OnTap
-from field_app.ui.layout import Part, beside, column, scroller
+from field_app.ui.layout import Part, beside, column
+from field_app.ui.metrics import metrics
 from field_app.ui.sheets import sheet
-from field_app.ui.text import applicable, heading, joined, quiet, text
+from field_app.ui.text import applicable, joined, quiet, text
 from shared_models.destinations.clearing import COMING_MINUTES, outlook
 from shared_models.destinations.options import Load
 from shared_models.destinations.proposals import Proposal, next_departures, send_proposed
@@ -52,15 +53,12 @@ def sending_tile(
 def next_up(app: App, *, in_full: bool) -> ft.Control:
     """Above the list of units, which must stay in sight."""
     proposed = next_departures(app.fold)
-    if in_full:
-        return column(_clear_in(app), *(_proposed(app, one, in_brief=True) for one in proposed))
+    tiles = [_proposed(app, one, in_brief=True) for one in proposed[: None if in_full else 1]]
     more = button("All", call(app.open, NextSheet), Look.BARE, name="All next departures")
-    first = _proposed(app, proposed[0], in_brief=True) if proposed else None
-    return column(beside(first, more, gap=4) if first else _clear_in(app))
-
-
-def next_page(app: App) -> ft.Control:
-    return scroller(heading("Next departures"), *_whole(app))
+    return column(
+        _clear_in(app) if in_full or (metrics.is_wide and not tiles) else None,
+        beside(column(*tiles), more, gap=4) if tiles else None,
+    )
 
 
 @component
@@ -70,7 +68,7 @@ def NextSheet(app: App) -> ft.Control:
 
 def _whole(app: App) -> list[Part]:
     proposed, clear = next_departures(app.fold), _clear_in(app)
-    nothing = "Nothing to propose until a triaged patient and an empty unit are both here."
+    nothing = "Nothing to propose: no empty unit here suits anyone who waits."
     return [
         quiet("One tap loads and sends." if proposed else nothing),
         *(_proposed(app, proposal) for proposal in proposed),

@@ -3,7 +3,6 @@
 import flet as ft
 
 from field_app.jobs.transportation.loading import Selection
-from field_app.jobs.transportation.next_up import next_page, next_up
 from field_app.jobs.transportation.queue import TWO_ACROSS_FROM, Queue
 from field_app.jobs.transportation.vehicles import VehiclesPanel
 from field_app.jobs.transportation.worksheet import (
@@ -90,7 +89,6 @@ def _tabbed(
     if metrics.is_narrow:
         whole = scroller(
             scan_button(app),
-            next_up(app, in_full=False),
             queue,
             ambulances,
             _log(app),
@@ -107,7 +105,7 @@ def _tabbed(
     else:
         halves = ft.Container(queue, expand=4), ft.Container(ambulances, expand=5)
         pages = {"Load": column(*halves, expand=1)}
-    pages |= {"Next": next_page(app), "Log": _log(app), "More": scroller(*more, _locate(app))}
+    pages |= {"Log": _log(app), "More": scroller(*more, _locate(app))}
     shown = tab.value if tab.value in pages else next(iter(pages))
     tabs = [option(name, name == shown, call(tab.set, name), expand=1) for name in pages]
     has_hint = not app.is_cramped

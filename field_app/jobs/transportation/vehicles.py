@@ -54,7 +54,7 @@ def VehiclesPanel(app: App, selection: Selection) -> ft.Control:
 
     here = sorted(vehicles_here(app.fold), key=place)
     # Whoever is loading by hand needs the units at the top.
-    proposes = metrics.is_wide and not (chosen or (here and here[0].loading))
+    proposes = not (chosen or (here and here[0].loading))
     title = column(
         heading(f"Ambulances Attached ({attached})"), shortage(app, 14, across=True), gap=0
     )

@@ -216,9 +216,10 @@ def _labels(spots: Sequence[Spot], view: View, size: float, room: Dot) -> Iterat
     for (spot, (x, y)), box in zip(in_view, free_boxes(dots, sizes, size, frame), strict=False):
         if box:
             left, top, right, bottom = box
-            wide, high = right - left, bottom - top
-            # It is as wide as its words might be, so they keep to the side that the pin is on.
+            # Its words' width is a guess, so it has room to spare on the side away from the pin.
             side = ft.Alignment(-1 if left >= x else 1 if right <= x else 0, 0)
+            left, right = left - (1 + side.x) * size * 2, right + (1 - side.x) * size * 2
+            wide, high = right - left, bottom - top
             yield fm.Marker(
                 ft.Container(marks.label(spot, size), alignment=side),
                 _at(spot.position),

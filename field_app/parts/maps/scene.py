@@ -12,7 +12,7 @@ from field_app.parts.maps.picture import Picture
 from field_app.parts.places.editor import NewPlaceSheet
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, button_grid
-from field_app.ui.components import Draft, call, component, keyed, use_draft, use_watching
+from field_app.ui.components import Draft, call, component, keyed, use_watching
 from field_app.ui.layout import Part, beside, card, column
 from field_app.ui.lists import ListRow
 from field_app.ui.position import take_fix
@@ -63,7 +63,6 @@ def map_button(app: App, patient: Patient) -> Part:
 @component
 def SceneMapSheet(app: App, looking: _Looking) -> ft.Control:
     use_watching(looking.chosen, looking.placing, looking.device)
-    asked: Draft[Position | None] = use_draft(None)
     patients = list(islice(patient_spots(app.fold, app.details), SHOWN_MAX + 1))
     spots = _spots(app, looking, patients[:SHOWN_MAX])
     if not spots:
@@ -73,16 +72,13 @@ def SceneMapSheet(app: App, looking: _Looking) -> ft.Control:
         if (thing := looking.placing.value) is None:
             looking.chosen.set(near.key if near else "")
             return
-        # A doubt is confirmed by a second tap, which no finger makes on the very same spot.
-        if not (app.asks_again and asked.value and asked.value.km_to(position) < 0.5):
-            asked.set(position)
-        where, words = asked.value or position, where_in_words(app.fold, thing)
+        words = where_in_words(app.fold, thing)
 
         def said() -> str:
             is_cleared = words and not where_in_words(app.fold, thing)
             return f"{thing.title} is on the map" + (f', no longer "{words}"' if is_cleared else "")
 
-        if await app.record(lambda fold: put_on_map(fold, thing, where), said):
+        if await app.record(lambda fold: put_on_map(fold, thing, position), said):
             looking.placing.set(None)
             looking.chosen.set(thing.key)
 
@@ -110,7 +106,7 @@ def SceneMapSheet(app: App, looking: _Looking) -> ft.Control:
         notice(too_many) if patients[SHOWN_MAX:] else None,
         spot_rows(spots, looking.chosen.value, show),
         quiet("A patient is shown where found, if that was recorded and you may read it.", 13),
-        *(() if app.only_watches else _to_place(app, looking)),
+        *(_to_place(app, looking) if app.rights.may_close_or_link else ()),
     )
 
 
@@ -160,7 +156,7 @@ def _in_hand(app: App, looking: _Looking, spots: Sequence[Spot]) -> Part:
     if spot.kind == Mark.PATIENT and looking.open_patient:
         opens = call(looking.open_patient, spot.name)
         action = button("Open", opens, Look.TINTED, name=f"Open {spot.title}")
-    elif spot.kind not in (Mark.PATIENT, Mark.DEVICE) and not app.only_watches:
+    elif spot.kind not in (Mark.PATIENT, Mark.DEVICE) and app.rights.may_close_or_link:
         move = call(looking.placing.set, spot)
         action = button("Move", move, Look.TINTED, name=f"Move {spot.title}")
     words = captioned(spot.title, ". ".join(filter(None, (way, spot.note))))

@@ -78,12 +78,16 @@ def _edit(app: App, site: str) -> None:
     def decide(fold: Fold, typed: Typed) -> Action:
         return Action() if typed == start else place(fold, site, typed["where"])
 
+    def said() -> str:
+        pin = ". Its spot on the map has not moved" if position_of_site(app.fold, site) else ""
+        return f"{OTHER_SITES[site]}, {where_is_site(app.fold, site) or 'not set'}{pin}"
+
     form = Prompt(
         title=OTHER_SITES[site],
         labels={"where": "Where"},
         start=start,
         advice="As you would say it on the radio. With several treatment sites, give each one's.",
         decide=decide,
-        said=lambda: f"{OTHER_SITES[site]}, {where_is_site(app.fold, site) or 'not set'}",
+        said=said,
     )
     app.open(PromptSheet, form)
