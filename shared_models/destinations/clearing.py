@@ -58,7 +58,8 @@ class Outlook:
         more = asked or max(min(shortage, max(len(self.free_in), _MORE_LEAST)), 0)
         now, then = self.minutes(), _rounded(self.minutes(more, coming_minutes) or 0)
         if now is None:
-            return f"No ambulance is here or expected. With {more}, clear in about {minutes_in_words(then)}."
+            hope = f"With {more}, clear in about {minutes_in_words(then)}."
+            return f"No ambulance is here or expected. {hope}"
         here = self.free_in.count(0)
         expected = f" and {len(self.free_in) - here} expected" if self.free_in[here:] else ""
         units = f"{plural(here, 'ambulance')} here{expected}"

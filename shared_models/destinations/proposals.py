@@ -49,7 +49,8 @@ class Proposal:
         if not self.patients:
             return f"{counted} {by_count}"
         labels = [patient.label for patient in self.patients]
-        return f"{counted} ({', '.join([*labels, f'{self.untagged} {by_count}'] if self.group else labels)})"
+        labels += [f"{self.untagged} {by_count}"] if self.group else []
+        return f"{counted} ({', '.join(labels)})"
 
     @property
     def untagged(self) -> int:

@@ -186,8 +186,8 @@ def test_the_scene_is_clear_when_the_last_load_leaves():
     ahead = Outlook(round_trips=[40, 60, 30, 30, 30], free_in=[0, 10])
     # They leave at 5, 15, 50, 80 and 85. With two more: at 5, 15, 20, 20 and 50.
     assert (ahead.minutes(), ahead.minutes(2)) == (85, 50)
-    said = "Clear in about 1 h 25 min, with 1 ambulance here and 1 expected. With 2 more, 35 min sooner."
-    assert ahead.in_words() == said
+    said = "Clear in about 1 h 25 min, with 1 ambulance here and 1 expected."
+    assert ahead.in_words() == f"{said} With 2 more, 35 min sooner."
     assert Outlook([40], [0, 0]).in_words() == "Clear in about 5 min, with 2 ambulances here."
     assert Outlook([40], [0]).in_words(3).endswith("With 3 more, no sooner.")
     assert (
