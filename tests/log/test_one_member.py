@@ -69,7 +69,9 @@ def growth(honest, events_of):
     Both count from the first two, which may take work away.
     """
     first, few, many = (events_of(2 + count) for count in (0, FEW, 10 * FEW))
-    sheet_with(honest, few)
+    # Caches fill on a first run, which would count as work.
+    for events in (first, few):
+        sheet_with(honest, events)
     before = work_of(lambda: sheet_with(honest, first))
     added = work_of(lambda: sheet_with(honest, few)) - before
     allowed = before + GROWTH_MAX * max(added, LINES_FREE * FEW)

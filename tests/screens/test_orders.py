@@ -2,6 +2,7 @@
 
 import pytest
 
+from field_app.parts.freshness.contacts import ASK_EVERY_MS
 from shared_models.access.jobs import Job, Where
 from shared_models.incident.activation import Stage, declare
 from shared_models.incident.devices import name_device
@@ -86,6 +87,7 @@ def test_a_withdrawal_takes_two_taps_and_its_roll_call_ends_in_an_all_clear(coun
 
     county.advance(minutes=4)
     crew.sync()
+    county.advance(seconds=ASK_EVERY_MS / 1000)
     chief.sees("silent, last heard 4 min ago", "so its app may be too old to show orders")
     assert chief.words().count("too old") == 1
     assert len(phone.host.told("siren")) == sirens
