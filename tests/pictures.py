@@ -171,6 +171,14 @@ def centers(playwright, folder, server):
         save("setting-up", steps, listed, after(admin, "Enrol a device", SUTTER))
 
 
+def maps(playwright, folder):
+    with Server("demo") as demo, closing(Browser(playwright, folder / "map", TABLET)) as browser:
+        tab = browser.open(demo.link(Job.SUPERVISOR.label))
+        after(tab, "Acknowledge", "Acknowledge", "Menu")
+        scene = after(tab, "Map of the scene")
+        save("map", scene, after(tab, "Close", "Map of the region"))
+
+
 def papers(folder):
     def first_page(name, scale=1):
         with pypdfium2.PdfDocument(folder / f"{name}.pdf") as document:
@@ -233,6 +241,7 @@ def main(folder):
         units_and_orders(tab, go, scene)
         tab.page.close()
         centers(playwright, folder, server)
+        maps(playwright, folder)
     papers(folder)
 
 

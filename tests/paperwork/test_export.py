@@ -193,6 +193,14 @@ def test_the_after_action_report(done):
     assert {row["Seconds a card"] for row in table("exercise-by-trainee").values()} == {12}
 
 
+def as_printed(row):
+    """The capacity form has each Sent under its Available."""
+    available = [heading for heading in row if " Available " in heading]
+    return [
+        row[one.replace("Available", side)] for one in available for side in ("Available", "Sent")
+    ]
+
+
 def test_each_pdf_holds_every_figure_of_its_tables_and_marks_each_page(done):
     for report in REPORTS:
         printed = pages(done.plain / f"{report}.pdf")
@@ -200,7 +208,8 @@ def test_each_pdf_holds_every_figure_of_its_tables_and_marks_each_page(done):
         text = " ".join(printed)
         for table in done.plain.glob(f"tables/{report}*.csv"):
             for row in rows(done.plain, table.stem):
-                figures = [str(value) for value in row.values() if isinstance(value, int)]
+                cells = as_printed(row) if "capacity-capacity" in table.stem else row.values()
+                figures = [str(value) for value in cells if isinstance(value, int)]
                 assert re.search(r"\b" + r"\b.{1,60}?\b".join(figures) + r"\b", text), (table, row)
     assert all("Left Vehicle From To" in page for page in pages(done.plain / "transport-log.pdf"))
 
