@@ -78,7 +78,7 @@ def test_when_python_hangs_or_is_killed_triage_goes_on_and_the_app_comes_back(of
     phone.page.context.add_init_script(TICKS_BY_HAND + HELD_START)
     restarted_with_python_held(phone)
     pad_key(phone, "Minor").click()
-    with phone.page.expect_navigation():
+    with phone.page.expect_event("domcontentloaded"):
         phone.page.evaluate("pass(120)")
     phone.started().sees("Minor, 1 by me")
 
@@ -96,7 +96,7 @@ def test_when_python_hangs_or_is_killed_triage_goes_on_and_the_app_comes_back(of
     phone.page.wait_for_timeout(100)
     phone.page.evaluate("pass(8)")
     pad_key(phone, "Delayed, Tag A1").click()
-    with phone.page.expect_navigation():
+    with phone.page.expect_event("domcontentloaded"):
         phone.page.evaluate("pass(40)")
     phone.started().sees("The app stopped and was restarted")
     phone.send()
