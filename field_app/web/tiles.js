@@ -7,7 +7,7 @@ let turn = 0;
 export async function keepTiles(text) {
   const [{ paths, mb }, mine] = [JSON.parse(text), ++turn];
   const cache = await globalThis.caches?.open(TILES);
-  if (!cache || !navigator.serviceWorker?.controller) return;
+  if (!cache) return;
   const wanted = new Set(paths.map((path) => new URL(path, document.baseURI).href));
   for (const kept of await cache.keys()) if (!wanted.has(kept.url)) await cache.delete(kept);
   let bytes = 0;

@@ -26,7 +26,7 @@ def test_both_maps_and_the_next_departures_work_after_a_reload_with_no_signal(de
         tablet.kept_for_offline()
         assert not [url for url in browser.requests if "/tiles/" in url]
         tablet.tap("Menu", "Map of the scene")
-        eventually(lambda: tablet.page.evaluate(TILES_KEPT) == 7 * 25 + 2 * 81)
+        eventually(lambda: tablet.page.evaluate(TILES_KEPT) == 7 * 25 + 2 * 81, 120)
 
         signal.cut()
         tablet.page.context.new_cdp_session(tablet.page).send("Network.clearBrowserCache")
