@@ -121,9 +121,10 @@ def pushed(screen, incident, kind, late):
         incident.record(kind, late=late)
         screen.county.wait(0.3)
     assert len(screen.fold.events) == count
+    drawn = screen.app.screen.count
     yield take
     assert len(screen.fold.events) > count
-    assert not screen.app.is_stale
+    assert screen.app.screen.count > drawn
 
 
 @contextlib.contextmanager
