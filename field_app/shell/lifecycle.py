@@ -121,7 +121,7 @@ async def _beat(app: App) -> None:
     """When these stop, the page covers the screen and starts the app again."""
     while True:
         await asyncio.sleep(_BEAT_S)
-        app.host.tell("beat", "unsaved" if app.device.store.failing else "")
+        app.beat()
 
 
 async def _open_new_incident(app: App) -> None:

@@ -157,6 +157,10 @@ class App(Tab):
         else:
             self.redraw()
 
+    def beat(self) -> None:
+        """Tells the page that Python is alive, and whether a restart would lose records."""
+        self.host.tell("beat", "unsaved" if self.device.store.failing else "")
+
     def warn_too(self, words: str) -> None:
         if self.receipt:
             self._show(replace(self.receipt, text=f"{words} {self.receipt.text}", failed=True))

@@ -22,7 +22,7 @@ def at_work_on_a_file(app: App) -> Iterator[None]:
     try:
         yield
     finally:
-        app.host.tell("beat", "unsaved" if app.device.store.failing else "")
+        app.beat()
         app.host.tell("busy")
 
 

@@ -14,7 +14,7 @@ from shared_models.log.fold import Fold, derived
 from shared_models.log.indexes import Counted, summed
 from shared_models.overview.demand import can_carry_the_urgent, demand
 from shared_models.patients.patient import Patient
-from shared_models.patients.traits import Trait, trait_of
+from shared_models.patients.traits import Trait, is_contaminated, trait_of
 from shared_models.plans.plan import NO_PLAN
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.vehicles import Vehicle, is_any_listed, vehicles_here
@@ -45,7 +45,7 @@ def load_of(
         child=of_all(Trait.AGE_GROUP, "child"),
         trauma=None if medical is None else not medical,
         burns=any(trait_of(patient, Trait.BURNS) for patient in riders),
-        contaminated=any(trait_of(one, Trait.CONTAMINATION) == "contaminated" for one in riders),
+        contaminated=any(map(is_contaminated, riders)),
         is_bls=bool(vehicle and vehicle.likely_kind is VehicleKind.BLS),
     )
 

@@ -15,7 +15,7 @@ from shared_models.hospitals.loads import HospitalLoad, destination_loads
 from shared_models.incident.opening import plan_of
 from shared_models.log.fold import Fold
 from shared_models.log.indexes import Ranked, listed
-from shared_models.overview.demand import SEATS, carrier_of, demand
+from shared_models.overview.demand import SEATS, carrier_of, demand, loads_for
 from shared_models.plans.plan import NO_PLAN
 from shared_models.text import minutes_in_words, plural
 from shared_models.transport.listings import is_ambulance
@@ -104,14 +104,9 @@ def round_trips(
 ) -> list[int]:
     """Empty if no distance is known. Units that must come back are sent to the closest."""
     short, trips = replace(situation, has_units_to_spare=False), list[int]()
-    lying = waiting.total - waiting.immediate - waiting.minor
-    for (category, seats), number in zip(
-        SEATS.items(), (waiting.immediate, lying, waiting.minor), strict=True
-    ):
-        if number:
-            trips += itertools.islice(
-                _advised_trips(category, hospitals, short), math.ceil(number / seats)
-            )
+    for category, loads in loads_for(waiting).items():
+        if loads:
+            trips += itertools.islice(_advised_trips(category, hospitals, short), loads)
     return trips
 
 

@@ -15,7 +15,7 @@ from shared_models.overview.demand import SEATS, carrier_of
 from shared_models.overview.totals import tagged_waiting, totals
 from shared_models.overview.waiting import UntaggedWaiting, site_holding, untagged_waiting
 from shared_models.patients.patient import Patient, awaiting_among
-from shared_models.patients.traits import Trait, trait_of
+from shared_models.patients.traits import is_contaminated
 from shared_models.patients.wording import where_is
 from shared_models.transport.assignments import assigned_hospital
 from shared_models.transport.commands import contamination_caution, depart, put_aboard
@@ -215,7 +215,7 @@ def _tagged(patients: Sequence[Patient], for_a_bus: bool, *, is_unready: bool) -
     minors = (one for one in islice(patients, _LOOKED_AT, None) if one.category is Category.MINOR)
     for patient in (*patients[:_LOOKED_AT], *islice(minors, _LOOKED_AT if for_a_bus else 0)):
         if patient.category in TRANSPORTED and patient.category:
-            contamination = trait_of(patient, Trait.CONTAMINATION) == "contaminated"
+            contamination = is_contaminated(patient)
             party = (patient.category, where_is(patient), contamination, is_unready)
             yield _Waiter(patient.category, party, patient, None, is_unready, contamination)
 

@@ -91,10 +91,15 @@ def can_carry_the_urgent(ambulances: int, staying: Counts) -> bool:
     return ambulances >= ambulances_for(urgent)
 
 
-def ambulances_for(people: Counts) -> int:
+def loads_for(people: Counts) -> dict[Category, int]:
+    """How many ambulances each category of `SEATS` fills."""
     lying = people.total - people.immediate - people.minor
-    loads = zip((people.immediate, lying, people.minor), SEATS.values(), strict=True)
-    return sum(math.ceil(number / seats) for number, seats in loads)
+    numbers = zip(SEATS, (people.immediate, lying, people.minor), strict=True)
+    return {category: math.ceil(number / SEATS[category]) for category, number in numbers}
+
+
+def ambulances_for(people: Counts) -> int:
+    return sum(loads_for(people).values())
 
 
 @derived

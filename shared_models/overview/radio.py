@@ -3,7 +3,7 @@
 from shared_models.log.fold import Fold
 from shared_models.overview.demand import demand
 from shared_models.overview.totals import totals
-from shared_models.patients.traits import Trait, trait_of
+from shared_models.patients.traits import Trait, is_contaminated, trait_of
 from shared_models.text import plural
 from shared_models.transport.vehicles import is_any_listed
 from shared_models.triage.categories import LIVING, category_word
@@ -14,7 +14,7 @@ def departure_sentence(trip: Trip) -> str:
     """Tags are left out: the hospital has them on its screen, and air time is short."""
     riders = [rider.patient for rider in trip.riders]
     children = sum(trait_of(patient, Trait.AGE_GROUP) == "child" for patient in riders)
-    soiled = sum(trait_of(patient, Trait.CONTAMINATION) == "contaminated" for patient in riders)
+    soiled = sum(map(is_contaminated, riders))
     remarks = [plural(children, "child", "children")] if children else []
     remarks += [f"{soiled} contaminated"] if soiled else []
     load = trip.load.in_words() + (f" ({', '.join(remarks)})" if remarks else "")

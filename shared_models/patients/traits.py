@@ -51,6 +51,10 @@ def trait_of(patient: Patient, trait: Trait) -> str | None:
     return next(iter(trait_values(patient, trait)), None)
 
 
+def is_contaminated(patient: Patient) -> bool:
+    return trait_of(patient, Trait.CONTAMINATION) == "contaminated"
+
+
 def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:
     record, seen = living_record(patient), ids(trait_accounts(patient, trait))
     return Action([Characterised(record=record, trait=trait, value=value, replaces=seen)])

@@ -16,7 +16,7 @@ from shared_models.patients.commands import (
 )
 from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
 from shared_models.patients.patient import Patient
-from shared_models.patients.traits import Trait, trait_of
+from shared_models.patients.traits import is_contaminated
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
@@ -48,8 +48,7 @@ def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None =
 
 
 def contamination_caution(patient: Patient) -> Action:
-    is_contaminated = trait_of(patient, Trait.CONTAMINATION) == "contaminated"
-    return caution(f"{patient.label} is contaminated.", when=is_contaminated)
+    return caution(f"{patient.label} is contaminated.", when=is_contaminated(patient))
 
 
 def load_as(fold: Fold, patient: Patient, vehicle: str, category: Category | None) -> Action:

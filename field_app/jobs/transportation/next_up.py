@@ -63,18 +63,16 @@ def next_up(app: App, *, in_full: bool) -> ft.Control:
 
 @component
 def NextSheet(app: App) -> ft.Control:
-    return sheet(app, "Next departures", *_whole(app))
-
-
-def _whole(app: App) -> list[Part]:
     proposed, clear = next_departures(app.fold), _clear_in(app)
     nothing = "Nothing to propose: no empty unit here suits anyone who waits."
-    return [
+    return sheet(
+        app,
+        "Next departures",
         quiet("One tap loads and sends." if proposed else nothing),
         *(_proposed(app, proposal) for proposal in proposed),
         clear,
         quiet(_RECKONING, 13) if clear else None,
-    ]
+    )
 
 
 def _clear_in(app: App) -> Part:
@@ -90,9 +88,10 @@ def _proposed(app: App, proposal: Proposal, *, in_brief: bool = False) -> ft.Con
         lambda fold: send_proposed(fold, app.author, proposal),
         lambda: departure_sentence(trips(app.fold)[trip]),
     )
-    reasons = f"Assigned. {option.way}" if proposal.is_assigned else why(app, option)
     title = f"{unit} takes {proposal.whom} to {option.name}"
-    note = advice_note(proposal.load, proposal.warnings, reasons)
     if in_brief:
         note = ". ".join(filter(None, (*proposal.warnings, option.way.capitalize())))
+    else:
+        reasons = f"Assigned. {option.way}" if proposal.is_assigned else why(app, option)
+        note = advice_note(proposal.load, proposal.warnings, reasons)
     return keyed(unit, sending_tile(app, f"Next: {title}", title, note, send, Look.TINTED))
