@@ -20,6 +20,20 @@ from shared_models.triage.categories import COUNT_MAX, Category, Counts, categor
 _SECOND_TAP_S = 6
 
 
+@dataclass
+class _Typing:
+    """Keys reach a field before they are heard, and drawing what was heard would wipe them out."""
+
+    field: ft.TextField | None = None
+    heard: str | None = None
+
+    def to_show(self, draft: Draft[str]) -> str:
+        if self.field and draft.value == self.heard:
+            return self.field.value
+        self.heard = draft.value
+        return draft.value
+
+
 @memo
 def Field(
     draft: Draft[str],
@@ -38,14 +52,19 @@ def Field(
             side=ft.BorderSide(thickness, colour), border_radius=theme.RADIUS
         )
 
+    def changed(event: ft.Event[ft.TextField]) -> None:
+        typing.heard = event.control.value
+        draft.set(typing.heard)
+
+    typing = use_kept(_Typing)
     letters = ft.KeyboardType.MULTILINE if takes_breaks else ft.KeyboardType.TEXT
-    return ft.TextField(
-        value=draft.value,
+    typing.field = ft.TextField(
+        value=typing.to_show(draft),
         label=label,
         min_lines=1,
         max_lines=lines,
         multiline=takes_breaks,
-        on_change=lambda event: draft.set(event.control.value),
+        on_change=changed,
         on_submit=handler(on_submit) if on_submit else None,
         keyboard_type=ft.KeyboardType.NUMBER if is_number else letters,
         capitalization=ft.TextCapitalization.CHARACTERS if is_tag else None,
@@ -68,6 +87,7 @@ def Field(
         expand=expand,
         width=width,
     )
+    return typing.field
 
 
 def _step(draft: Draft[str], by: int) -> None:

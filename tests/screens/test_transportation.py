@@ -419,3 +419,11 @@ def test_a_diverted_trip_still_says_who_recorded_its_departure(tablet, crew):
     crew.sync()
     open_trip(tablet, "Medic 1")
     tablet.sees("recorded by Transportation", f"Changed by {crew.position}")
+
+
+def test_keys_that_outrun_the_drawing_are_all_kept(tablet):
+    tablet.type_ahead("Ambulance name", "Medic 314")
+    assert tablet.value("Ambulance name") == "Medic 314"
+    tablet.tap("Attach")
+    assert "Load Medic 314" in tablet.buttons()
+    assert tablet.value("Ambulance name") == ""

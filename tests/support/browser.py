@@ -97,7 +97,8 @@ class Tab:
         for start in starts:
             self._no_double_tap()
             self.settle()
-            self.button(start).click()
+            with self._showing_screen():
+                self.button(start).click()
             self._tapped_s, self._is_settled = time.monotonic(), False
 
     def settle(self):
@@ -197,6 +198,14 @@ class Tab:
 
     def kept_for_offline(self):
         self.page.evaluate("navigator.serviceWorker.ready.then(() => true)")
+
+    @contextlib.contextmanager
+    def _showing_screen(self):
+        try:
+            yield
+        except Error as error:
+            error.add_note(f"On screen:\n{self.page.evaluate(_SCREEN)}")
+            raise
 
     def _no_double_tap(self):
         """The app ignores the second half of one, and no person means two things that fast."""

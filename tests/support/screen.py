@@ -110,6 +110,21 @@ class Screen:
         self._send(field, "change", text)
         self.county.wait()
 
+    def type_ahead(self, start, text):
+        """Key by key, each landing while the app is still drawing the one before."""
+        field = self.field(start).control._i
+
+        async def keys():
+            for letter in text:
+                typed = self._session.index[field].value + letter
+                self._session.apply_patch(field, {"value": typed})
+                await asyncio.sleep(0.01)
+                self._send(self._session.index[field], "change", typed)
+                await asyncio.sleep(0)
+
+        self._run(keys())
+        self.county.wait()
+
     def enter(self, start):
         field = self.field(start).control
         taps.finger_down(again=False)
