@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable
 
 from field_app.ui.host import Host
+from shared_models.patients.scans import Scans
 
 OnScan = Callable[[str], Awaitable[None]]
 
@@ -11,6 +12,7 @@ class Scanner:
     def __init__(self, host: Host) -> None:
         self._host = host
         self._told = "off"
+        self.scans = Scans()
         self.is_on = False
         self.height = 0.0
         """Of the viewfinder, which the page shows above the app."""

@@ -1,6 +1,7 @@
 // Reads barcodes from pictures, off the page's thread.
 
-const FORMATS = ["QRCode", "Code128", "Code39", "DataMatrix", "PDF417"];
+// Plain "Code39" also guesses at variants, and so turns some tags into other numbers.
+const FORMATS = ["QRCode", "Code128", "Code39Std", "DataMatrix", "PDF417"];
 // The worker's name is the runtime's address.
 const folder = `${self.name}zxing/reader/`;
 const library = import(`${folder}index.js`).then((zxing) => {

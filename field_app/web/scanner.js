@@ -42,7 +42,7 @@ function listenForKeys(scanned) {
     else if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) typed += event.key;
   };
   addEventListener("keydown", pressed, true);
-  addEventListener("pointerdown", () => (typed = ""), true);
+  for (const name of ["pointerdown", "document"]) addEventListener(name, () => (typed = ""), true);
 }
 
 // Returns the function by which Python says "on", "paused" or "off".
@@ -173,6 +173,7 @@ export function makeScanner(runtime, tell) {
   }
 
   listenForKeys(scanned);
+  addEventListener("document", ({ detail }) => scanned(detail));
   document.addEventListener("visibilitychange", () => message.textContent || apply());
 
   return (wanted) => {

@@ -222,12 +222,11 @@ def _choices(known: _Known, container: str) -> Iterator[Xml]:
 
 def _facility(known: _Known) -> Xml:
     """A diversion says nothing of the building."""
-    answered = {"Open": "Normal", "Closed": "Closed"}.get(known.choice(beds.STATUS.key) or "")
-    is_overruled = answered == "Normal" and known.status is Status.CLOSED
+    answered = "Normal" if known.choice(beds.STATUS.key) == Status.OPEN.label else None
     return branch(
         "HospitalFacilityStatus",
         *_choices(known, "HospitalFacilityStatus"),
-        leaf("FacilityStatus", None if is_overruled else answered),
+        leaf("FacilityStatus", "Closed" if known.status is Status.CLOSED else answered),
         *(leaf("CommentText", comment) for comment in known.said("comments")),
     )
 

@@ -18,7 +18,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.hospitals.status import Status
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
-from shared_models.plans.plan import HOSPITALS_MAX, Plan
+from shared_models.plans.plan import HOSPITALS_MAX, NO_PLAN, Plan
 from shared_models.text import clean_line, name_key, plural
 
 _HOSPITALS_MAX = 2 * HOSPITALS_MAX
@@ -28,7 +28,7 @@ _WARNINGS_MAX = 50
 _LAST_ZONE = timezone(timedelta(hours=-12))
 """For a time with no offset, so that figures are never called older than they are."""
 _FIELDS = {field.key: field for field in (beds.DECONTAMINATION, *beds.ASSESSMENT)}
-_TRAFFIC = {word: status for status, word in terms.TRAFFIC.items()}
+_TRAFFIC = {"Normal": Status.OPEN, "Advisory": Status.OPEN, "Closed": Status.DIVERSION}
 _FACILITY = {"Normal": Status.OPEN, "Closed": Status.CLOSED, "Evacuating": Status.CLOSED}
 _VENTILATORS = re.compile(
     r"(?:ventilators (?:free|available)|(?:free|available) ventilators) ?[:=] ?(.+)"
@@ -72,12 +72,13 @@ def read_have(data: bytes, plan: Plan, bed_types: Sequence[str]) -> HaveFile:
         if (key := name_key(name)) in lines:
             hospital.refuse(f"{name} is given twice. It is also on line {lines[key]}.")
         lines[key] = hospital.line
-        values = _choices(hospital, warnings.append) | _status(hospital, name, warnings.append)
+        status, advisory = _status(hospital, name, warnings.append)
+        values = _choices(hospital, warnings.append) | ({beds.STATUS.key: status} if status else {})
         values |= bed_counts(hospital, bed_types, warnings.append)
-        values |= _ventilators(hospital, warnings.append) | _comments(hospital)
+        values |= _ventilators(hospital, warnings.append) | _comments(hospital, advisory)
         if values:
             answers[name] = values
-            if not plan.hospital_named(name):
+            if plan is not NO_PLAN and not plan.hospital_named(name):
                 warnings.append(f"{name} is not in the plan, so it counts as one more hospital.")
             if (at_ms := _updated_ms(hospital, warnings.append)) is not None:
                 updated_ms[name] = at_ms
@@ -127,6 +128,8 @@ def _updated_ms(hospital: Node, warn: Warn) -> int | None:
 
 
 def _hospitals(root: Node) -> list[Node]:
+    for node in root.within("HAVE"):
+        node.refuse("this is EDXL-HAVE 2.0, and only 1.0 is read. Ask the sender for version 1.0.")
     if root.name not in ("HospitalStatus", "EDXLDistribution"):
         root.refuse(
             f"this is not EDXL-HAVE 1.0. It begins {quoted(root.name)}, not HospitalStatus."
@@ -154,7 +157,7 @@ def _envelope_says(root: Node, what: str) -> set[str]:
 def _name(hospital: Node, plan: Plan) -> str:
     """Of several names, one that the plan knows."""
     names = []
-    for node in hospital.all("Organization", "OrganizationInformation", "OrganisationName"):
+    for node in (*hospital.within("OrganisationName"), *hospital.within("OrganizationName")):
         parts = [part.text for part in node.all("NameElement")]
         whole = " ".join(parts) or node.text
         if len(whole) > _NAME_LENGTH_MAX:
@@ -165,9 +168,12 @@ def _name(hospital: Node, plan: Plan) -> str:
     return next((known.name for name in names if (known := plan.hospital_named(name))), names[0])
 
 
-def _word(nodes: list[Node], words: Iterable[str], warn: Warn) -> str:
-    """Blank if none is given, or if HAVE has no such word."""
-    if not (given := [node for node in nodes if node.text]):
+def _word(hospital: Node, element: str, words: Iterable[str], warn: Warn) -> str:
+    """Blank if none is given, or if HAVE has no such word.
+
+    It is found at any depth, since senders misspell or leave out the elements round it.
+    """
+    if not (given := [node for node in hospital.within(element) if node.text]):
         return ""
     node, spelled = given[-1], {terms.letters(word): word for word in words}
     if len({terms.letters(node.text) for node in given}) > 1:
@@ -181,34 +187,42 @@ def _choices(hospital: Node, warn: Warn) -> dict[str, str]:
     return {
         key: word
         for key, path in terms.CHOICES.items()
-        if (word := _word(hospital.all(*path), _FIELDS[key].choices, warn))
+        if (word := _word(hospital, path[-1], _FIELDS[key].choices, warn))
     }
 
 
-def _status(hospital: Node, name: str, warn: Warn) -> dict[str, str]:
-    """The worse of the traffic's and the facility's."""
-    path = ("EmergencyDepartmentStatus", "EMSTraffic")
-    traffic = _word(hospital.all(*path, "EMSTrafficStatus"), (*_TRAFFIC, "NotApplicable"), warn)
-    facility = _word(
-        hospital.all("HospitalFacilityStatus", "FacilityStatus"), (*_FACILITY, "Compromised"), warn
-    )
+def _status(hospital: Node, name: str, warn: Warn) -> tuple[str, str]:
+    """The worst of the traffic's, the facility's and the clinical one, and any advisory."""
+    traffic = _word(hospital, "EMSTrafficStatus", (*_TRAFFIC, "NotApplicable"), warn)
+    facility = _word(hospital, "FacilityStatus", (*_FACILITY, "Compromised"), warn)
+    reason = next((node.text for node in hospital.within("EMSTrafficReason")), "")
+    if traffic == "Advisory" and reason.startswith(Status.DIVERSION.label):
+        # As Firstwave's first release wrote a diversion.
+        traffic = "Closed"
+    given = {_TRAFFIC.get(traffic), _FACILITY.get(facility)}
     if facility == "Compromised":
         warn(f"{name} says that its facility is compromised. The poll has no field for that.")
-    given = {_TRAFFIC.get(traffic), _FACILITY.get(facility)}
+    if _word(hospital, "ClinicalStatus", ("Normal", "Full"), warn) == "Full":
+        given.add(Status.DIVERSION)
+        warn(f"{name} gives its ClinicalStatus as Full, so it is not taken for open.")
+    advisory = ""
+    if traffic == "Advisory":
+        advisory = f"Advisory: {reason[:300] or 'a shortage may affect some ambulances'}"
+        warn(f"{name} has an advisory, which is no diversion. It is kept in its comments.")
     status = next((state.label for state in Status if state in given), "")
-    for node in hospital.all(*path, "CommentText"):
+    for node in hospital.all("EmergencyDepartmentStatus", "EMSTraffic", "CommentText"):
         polled = node.text.removeprefix(terms.POLL_STATUS)
         if polled != node.text and polled in (*beds.STATUS.choices, terms.NOT_GIVEN):
             if status not in ("", Status.OPEN.label):
                 warn(f"An incident has {name} as {status}. That is not part of its answer.")
             status = "" if polled == terms.NOT_GIVEN else polled
-    return {beds.STATUS.key: status} if status else {}
+    return status, advisory
 
 
 def _ventilators(hospital: Node, warn: Warn) -> dict[str, str]:
     """They come as free text, in which a bare number might be those owned and not those free."""
     counts = set[int]()
-    for node in hospital.all("HospitalResourcesStatus", "ResourcesInformationText"):
+    for node in hospital.within("ResourcesInformationText"):
         if found := _VENTILATORS.fullmatch(name_key(node.text)):
             counts.add(count_in(node, found[1], beds.VENTILATORS.label))
             if len(counts) > 1:
@@ -220,10 +234,11 @@ def _ventilators(hospital: Node, warn: Warn) -> dict[str, str]:
     return {beds.VENTILATORS.key: str(counts.pop())} if counts else {}
 
 
-def _comments(hospital: Node) -> dict[str, str]:
+def _comments(hospital: Node, advisory: str) -> dict[str, str]:
     nodes = hospital.all("HospitalFacilityStatus", "CommentText")
+    lines = filter(None, (advisory, *(node.text for node in nodes)))
     try:
-        text = stored(_FIELDS["comments"], "\n".join(node.text for node in nodes), Clock(0, str))
+        text = stored(_FIELDS["comments"], "\n".join(lines), Clock(0, str))
     except FirstwaveError as error:
         nodes[0].refuse(error.message)
     return {"comments": text} if text else {}

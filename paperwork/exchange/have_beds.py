@@ -13,6 +13,8 @@ Warn = Callable[[str], None]
 _COUNT = re.compile(r"\+?0*([0-9]{1,7})")
 _COUNT_MAX = 9_999_999
 _TYPE, _SUB_TYPE = "BedType", "SubCategoryBedType"
+_IN_CAPACITY = ("CapacityStatus", "AvailableCount", "BaselineCount")
+_IMPLIED = "implied Capacity"
 
 
 def quoted(text: str) -> str:
@@ -31,7 +33,7 @@ def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str
     standard = {letters(name): bed_type for bed_type, name in standard_types(bed_types).items()}
     own = {name_key(kind): kind for kind in bed_types if kind not in standard.values()}
     wholes, parts = dict[str, dict[str, int]](), dict[str, dict[str, int]]()
-    for group in hospital.all("HospitalBedCapacityStatus", "BedCapacity"):
+    for group in hospital.within("BedCapacity"):
         for parent, label, capacity in _capacities(group):
             counts = _counts(capacity, warn)
             kind, into = own.get(name_key(label.text)), wholes
@@ -54,12 +56,17 @@ def bed_counts(hospital: Node, bed_types: Sequence[str], warn: Warn) -> dict[str
 def _capacities(group: Node) -> Iterator[tuple[Node | None, Node, Node]]:
     """Each capacity, after the parent of its sub-category and its own label.
 
-    The schema puts all labels before all capacities, but a sender may alternate them.
+    The schema puts all labels before all capacities, but a sender may alternate them, or
+    leave out Capacity and put the counts beside the label.
     """
     runs: list[tuple[list[Node], list[Node]]] = [([], [])]
     for node in group.children:
         if node.name == "Capacity":
             runs[-1][1].append(node)
+        elif node.name in _IN_CAPACITY:
+            if not (runs[-1][1] and runs[-1][1][-1].name == _IMPLIED):
+                runs[-1][1].append(Node("", _IMPLIED, node.line))
+            runs[-1][1][-1].children.append(node)
         elif node.name in (_TYPE, _SUB_TYPE):
             runs += [([], [])] if runs[-1][1] else []
             runs[-1][0].append(node)

@@ -6,7 +6,8 @@ from shared_models.hospitals.status import Status
 
 NAMESPACE = "urn:oasis:names:tc:emergency:EDXL:HAVE:1.0"
 
-TRAFFIC = {Status.OPEN: "Normal", Status.DIVERSION: "Advisory", Status.CLOSED: "Closed"}
+TRAFFIC = {Status.OPEN: "Normal", Status.DIVERSION: "Closed", Status.CLOSED: "Closed"}
+"""Closed only asks that ambulances go elsewhere. FacilityStatus says if there is no service."""
 
 CHOICES = {
     "emergency_plan": ("HospitalFacilityStatus", "HospitalEOCPlan"),

@@ -64,6 +64,8 @@ _TRANSFERS = {
 """By whether it is from, and to, a facility that is no hospital."""
 _SEX = {"female": "9919001", "male": "9919003"}
 _DISASTER_TAG = "4303001"
+_BY_THIS_UNIT = "4230001"
+_EMERGENCY_DEPARTMENT, _OTHER_DESTINATION = "4221003", "4221013"
 
 _DRILL, _NAME, _STAND_IN = "firstwave.drill", "firstwave.name", "firstwave.standIn"
 _CUSTOM = {
@@ -200,8 +202,17 @@ def _transport(source: Source, ride: Ride) -> Values:
         "eDisposition.01": _fitted(ride.leg.hospital, 2, 100),
         "eDisposition.11": aboard if 1 <= aboard <= 100 else None,
         "eDisposition.16": _METHOD.get(ride.kind),
+        "eDisposition.21": _destination_type(source, ride),
         "eDisposition.27": "4227001",
+        "eDisposition.30": _BY_THIS_UNIT if ride.trip else None,
     }
+
+
+def _destination_type(source: Source, ride: Ride) -> str | None:
+    """A transfer may have gone to a ward."""
+    if field_site_named(source.fold, ride.leg.hospital):
+        return _OTHER_DESTINATION
+    return _EMERGENCY_DEPARTMENT if ride.leg.hospital and not ride.is_transfer else None
 
 
 def _transfer_kind(source: Source, ride: Ride) -> str:

@@ -33,8 +33,8 @@ class Node:
         return found
 
     def within(self, name: str) -> Iterator["Node"]:
-        """At any depth, itself included."""
-        if self.name == name:
+        """At any depth and in any case, itself included."""
+        if self.name.casefold() == name.casefold():
             yield self
         else:
             for node in self.children:

@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Callable
 
 from shared_models.errors import FirstwaveError
+from shared_models.patients.not_tags import not_tag_in
 
 TAG_LENGTH_MAX = 200
 
@@ -18,15 +19,18 @@ ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 _LENGTH = 8
 _WRITTEN_IN_HALVES = re.compile(r"(\w{4})[ -](\w{4})")
 LOOKS_LIKE = {"0": "QD", "O": "QD", "1": "7JT", "I": "7JT", "L": "7JT"}
-DRIVING_LICENCE = re.compile(r"@.{0,4}(ANSI ?|AAMVA)[0-9]{6}")
+SYMBOLOGY_PREFIX = re.compile(r"^\][A-Z][0-9A-Z](?=.)")
+"""By which a scanner may say what kind of barcode it read (ISO/IEC 15424)."""
 
 
 def tag_preview(text: str) -> str:
-    """Trimmed, without control characters, in upper case. Leading zeros stay."""
+    """Trimmed, in capitals and plain digits, without control characters. Leading zeros stay."""
     kept = "".join(
-        letter for letter in text if unicodedata.category(letter) not in ("Cc", "Cf", "Cs")
+        str(unicodedata.decimal(letter, letter))
+        for letter in unicodedata.normalize("NFKC", text)
+        if unicodedata.category(letter) not in ("Cc", "Cf", "Cs")
     )
-    tag = kept.strip().upper()
+    tag = SYMBOLOGY_PREFIX.sub("", kept.strip().upper()).strip()
     halves = _WRITTEN_IN_HALVES.fullmatch(tag)
     return whole if halves and is_ours(whole := halves[1] + halves[2]) else tag
 
@@ -34,9 +38,8 @@ def tag_preview(text: str) -> str:
 def clean_tag(text: str) -> str:
     """The tag to record, or an error."""
     tag = tag_preview(text)
-    if DRIVING_LICENCE.match(tag):
-        # Its barcode holds a name, and a tag goes into the log for everyone.
-        raise FirstwaveError("That is a driver's license, not a tag. Enter the name under Name.")
+    if not is_ours(tag) and (other := not_tag_in(tag)):
+        raise FirstwaveError(other.refusal)
     if len(tag) > TAG_LENGTH_MAX:
         raise FirstwaveError(f"That tag is too long: at most {TAG_LENGTH_MAX} characters.")
     return tag

@@ -9,7 +9,8 @@ from string import Template
 from shared_models.access.jobs import INCIDENT_JOBS, Job, Where
 from shared_models.access.roles import Role
 from shared_models.organisation.places import FIRST_SECTOR
-from shared_models.patients.tags import ALPHABET, DRIVING_LICENCE, LOOKS_LIKE, TAG_LENGTH_MAX
+from shared_models.patients.not_tags import NOT_TAGS
+from shared_models.patients.tags import ALPHABET, LOOKS_LIKE, SYMBOLOGY_PREFIX, TAG_LENGTH_MAX
 from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
 from sync_server.web.files import VENDOR, WEB, File
 
@@ -21,6 +22,7 @@ _JOINING = (
     "unseen.js",
     "records.js",
     "tags.js",
+    "documents.js",
     "entries.js",
     "../sound.js",
     "orders.js",
@@ -74,7 +76,8 @@ def _pad_words() -> dict[str, object]:
         "dead": Category.DECEASED,
         "alphabet": ALPHABET,
         "looksLike": LOOKS_LIKE,
-        "licence": f"^{DRIVING_LICENCE.pattern}",
+        "prefix": SYMBOLOGY_PREFIX.pattern,
+        "notTags": [{"pattern": kind.pattern, "refusal": kind.refusal} for kind in NOT_TAGS],
         "tagLengthMax": TAG_LENGTH_MAX,
     }
 

@@ -7,7 +7,7 @@
       </OrganizationInformation>
     </Organization>
     <EmergencyDepartmentStatus>
-      <EMSTraffic><EMSTrafficStatus>Advisory</EMSTrafficStatus></EMSTraffic>
+      <EMSTraffic><EMSTrafficStatus>Closed</EMSTrafficStatus></EMSTraffic>
     </EmergencyDepartmentStatus>
     <HospitalBedCapacityStatus>
       <BedCapacity>

@@ -74,7 +74,7 @@ def test_an_answer_is_said_in_the_standards_words(agency, poll):
     ]
     answered_ms = beds.answer_to(agency.county.fold, poll, PLAN.known_as(MEMORIAL)).last_ms
     expected = {
-        "EMSTrafficStatus": "Advisory",
+        "EMSTrafficStatus": "Closed",
         "DeconCapacityStatus": "Full",
         "HospitalEOCPlan": "Active",
         "Staffing": "Insufficient",
@@ -94,6 +94,7 @@ def test_the_file_reads_back_to_the_same_answers_whatever_the_scene_says(crew, a
         crew.do(set_status(crew.fold, hospital, Status.CLOSED, "Fire"))
     in_step(crew, agency)
     assert texts(hospitals(agency.center)[MEMORIAL], "EMSTrafficReason") == ["Closed: Fire"]
+    assert texts(hospitals(agency.center)[MEMORIAL], "FacilityStatus") == ["Closed"]
     read = read_have(as_have(agency.center), PLAN, poll.bed_types)
     assert (read.answers, read.drill) == (ANSWERS, True)
     assert "An incident has Palm Drive as Closed. That is not part of its answer." in read.warnings

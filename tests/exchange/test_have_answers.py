@@ -63,6 +63,15 @@ SPELLINGS = {
     "resaved as utf-16": SAMPLE.encode("utf-16"),
     "resaved as utf-8": SAMPLE.replace("UTF-8", "utf-16"),
     "windows": SAMPLE.replace("UTF-8", "windows-1252").replace("\n", "\r\n").encode("cp1252"),
+    "counts beside their label": re.sub("</?Capacity>", "", SAMPLE),
+    "misspelt wrappers": SAMPLE.replace("ResourcesStatus", "ResourceStatus").replace(
+        "Organisation", "Organization"
+    ),
+    "no wrapper": re.sub("</?EMSTraffic>", "", SAMPLE),
+    "as the first release wrote": SAMPLE.replace(
+        ">Closed</EMSTrafficStatus>",
+        ">Advisory</EMSTrafficStatus><EMSTrafficReason>On diversion</EMSTrafficReason>",
+    ),
     "padded count": SAMPLE.replace(">3<", ">\n +003 <"),
 }
 
@@ -94,6 +103,7 @@ REFUSED = {
     "Save it as UTF-8": SAMPLE.replace("UTF-8", "nonsense"),
     'It begins "html"': "<html/>",
     "Its namespace is": SAMPLE.replace("HAVE:1.0", "HAVE:2.0"),
+    "is EDXL-HAVE 2.0": enveloped('<HAVE xmlns="urn:oasis:names:tc:emergency:edxl:have:2.0"/>'),
     "holds no HospitalStatus": enveloped("<alert/>"),
     "cancels another": enveloped(BODY, kind="Cancel"),
     "from 1 to 600": SAMPLE.replace(HOSPITAL, ""),
@@ -174,6 +184,18 @@ def test_a_hospital_that_is_evacuating_is_closed():
         "<CommentText>", "<FacilityStatus>Evacuating</FacilityStatus><CommentText>"
     )
     assert read(changed).answers[MEMORIAL]["status"] == "Closed"
+
+
+def test_an_advisory_is_open_with_a_note_unless_the_hospital_is_clinically_full():
+    advised = SAMPLE.replace(
+        ">Closed</EMSTrafficStatus>",
+        ">Advisory</EMSTrafficStatus><EMSTrafficReason>No CT</EMSTrafficReason>",
+    )
+    answer = read(advised).answers[MEMORIAL]
+    assert answer["status"] == "Open"
+    assert answer["comments"] == f"Advisory: No CT\n{ANSWER['comments']}"
+    full = advised.replace("<CommentText>", "<ClinicalStatus>Full</ClinicalStatus><CommentText>")
+    assert read(full).answers[MEMORIAL]["status"] == "On diversion"
 
 
 def test_an_exercise_is_known_by_its_envelope():

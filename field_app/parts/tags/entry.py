@@ -54,7 +54,7 @@ async def take_tag(
             app.open(_LinkSheet, link, text)
         return
     try:
-        tag = clean_tag(text)
+        tag = clean_tag(text) if typed else app.scanner.scans.tag_in(text, app.now_ms())
     except FirstwaveError as error:
         app.say(error.message, failed=True)
         return

@@ -178,6 +178,11 @@ export async function offerPad(url, words, notice, tellApp) {
     draw();
   }
 
+  function hearDocument({ detail }) {
+    entered = "";
+    inTurn(() => say(refusalOf(cleanTag(detail.split("\n")[0], words), words), { failed: true }));
+  }
+
   const keys = (records ? words.categories : []).map((category) => {
     const button = document.createElement("button");
     for (const text of [category.letter, category.word, ""]) {
@@ -212,6 +217,7 @@ export async function offerPad(url, words, notice, tellApp) {
     field.oninput = draw;
     part("pad").onpointerdown = part("pad").onpointerup = () => void (touchedMs = performance.now());
     addEventListener("keydown", hearKey);
+    addEventListener("document", hearDocument);
     part("pad-undo").onclick = onTap(() => {
       inTurn(undo);
       undo = null;
@@ -236,6 +242,7 @@ export async function offerPad(url, words, notice, tellApp) {
     holdsUnsaved: () => records?.state.failing && records.entriesWaiting() > 0,
     close(hasPaused) {
       removeEventListener("keydown", hearKey);
+      removeEventListener("document", hearDocument);
       removeEventListener("resize", place);
       records?.handOver();
       if (lastEntry) tellApp("pad_entry", JSON.stringify({ ...lastEntry, after_pause: hasPaused }));

@@ -1,6 +1,7 @@
 // The first code to run. It offers the pad, fetches the app, and gives way to it.
 import { givingUpAfter, isInsideAnotherApp } from "../browser.js";
 import { makeCover } from "./cover.js";
+import { keepOutDocuments } from "./documents.js";
 import { ASSEMBLED, download, obtain, pause } from "./download.js";
 import { rememberKeys } from "./keys.js";
 import { deviceMemory, tabMemory } from "./memory.js";
@@ -115,6 +116,7 @@ async function firstVisit() {
 }
 
 takeLink();
+keepOutDocuments(settings.pad);
 navigator.storage?.persist?.();
 // Once the app runs, it takes links itself and clears the fragment before this is told.
 addEventListener("hashchange", () => location.hash.length > 1 && location.reload());

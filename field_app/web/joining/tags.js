@@ -8,8 +8,16 @@ function isOurs(tag, alphabet) {
 
 const inOnePiece = (tag) => tag.replace(/^(\w{4})[ -](\w{4})$/, "$1$2");
 
-export function cleanTag(text, { alphabet }) {
-  const tag = text.replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, "").trim().toUpperCase();
+// Each script's digits stand in a run of ten, and runs may follow each other.
+function plainDigit(digit) {
+  let before = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(digit.codePointAt(0) - before - 1))) before++;
+  return before % 10;
+}
+
+export function cleanTag(text, { alphabet, prefix }) {
+  const kept = text.normalize("NFKC").replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, "").replace(/\p{Nd}/gu, plainDigit);
+  const tag = kept.trim().toUpperCase().replace(new RegExp(prefix), "").trim();
   return isOurs(inOnePiece(tag), alphabet) ? inOnePiece(tag) : tag;
 }
 
@@ -21,9 +29,13 @@ export function failsCheck(text, { alphabet, looksLike }) {
   return tag.length === 8 && ([...tag].every((letter) => alphabet.includes(letter)) || [...tag].some(isMisread));
 }
 
+export const notTagIn = (tag, { notTags, alphabet }) =>
+  !isOurs(tag, alphabet) && notTags.find(({ pattern }) => new RegExp(`^(?:${pattern})`).test(tag));
+
 // Why it can be no tag at all.
-export function refusalOf(tag, { licence, tagLengthMax }) {
-  if (new RegExp(licence).test(tag)) return "That is a driver's license, not a tag.";
+export function refusalOf(tag, words) {
+  const other = notTagIn(tag, words);
+  if (other) return other.refusal;
   if (/[#&]K=[0-9A-F]{32}/.test(tag)) return "That is a joining code, not a tag.";
-  return [...tag].length > tagLengthMax ? "That tag is too long." : "";
+  return [...tag].length > words.tagLengthMax ? "That tag is too long." : "";
 }
