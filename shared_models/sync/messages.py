@@ -339,6 +339,8 @@ class Suggestion:
     """From 0 to 1."""
     name: str = ""
     description: str = ""
+    why: str = ""
+    """As "a nickname, another order"."""
 
 
 @dataclass(frozen=True, kw_only=True)

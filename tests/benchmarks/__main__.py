@@ -8,6 +8,7 @@ from tabulate import tabulate
 
 from tests.benchmarks.catching_up import growth, weak_link
 from tests.benchmarks.crowd import crowd, region
+from tests.benchmarks.names import names
 from tests.benchmarks.paper import export
 from tests.benchmarks.phone import first_join, idle_phone, slow_phone, starts_and_taps
 from tests.benchmarks.redraw import redraw
@@ -29,6 +30,7 @@ PARTS = {
         redraw,
         slow_phone,
         idle_phone,
+        names,
     )
 }
 AT_MOST = {

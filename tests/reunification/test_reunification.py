@@ -3,11 +3,17 @@ import pytest
 from shared_models.corrections.erasure import erase
 from shared_models.details import slots
 from shared_models.reunification.inquiries import confirm, inquire, inquiries, inquiry_of
-from shared_models.reunification.likeness import ALIKE, name_likeness
+from shared_models.reunification.likeness import ALIKE, CLOSELY_ALIKE
+from shared_models.reunification.names import NameSearch
 from shared_models.sync.messages import SearchRequest
+from sync_server.sync.lexicon import lexicon
 from tests.support.scene import in_step
 
 INQUIRY = "1" * 32
+
+
+def name_likeness(asked, known):
+    return NameSearch(asked, lexicon()).match(known).likeness
 
 
 @pytest.mark.parametrize(
@@ -25,6 +31,23 @@ INQUIRY = "1" * 32
         ("Mc Donald", "McDonald"),
         ("秀英", "王秀英"),
         ("Дмитрий", "ДМИТРИЙ Шостак"),
+        ("Dmitri Shostak", "Дмитрий Шостак"),
+        ("Julia Tchaikovskaya", "Юлия Чайковская"),
+        ("Giorgos Papadopoulos", "Γιώργος Παπαδόπουλος"),
+        ("Mohammed Hassan", "محمد حسن"),
+        ("Abdul Rahman Yusuf", "عبدالرحمن يوسف"),
+        ("David Cohen", "דוד כהן"),
+        ("Rahul Sharma", "राहुल शर्मा"),
+        ("Xiuying Wang", "王秀英"),
+        ("Kim Min-jun", "김민준"),
+        ("張偉", "张伟"),
+        ("St. John", "Ada Stjohn"),
+        ("Al-Mithal", "Omar Almithal"),
+        ("van den Berg", "Piet Vandenberg"),
+        ("Maryann Example", "Mary Ann Example"),
+        ("Liz Sample", "Beth Sample"),
+        ("Mrs J. Sample", "Joan Sample"),
+        ("Van Nguyen", "Nguyen Van"),
     ],
 )
 def test_one_name_in_two_spellings(asked, known):
@@ -39,10 +62,40 @@ def test_one_name_in_two_spellings(asked, known):
         ("Ana Ruiz", "Tom Ruiz"),
         ("", "Ada"),
         ("王明", "李华"),
+        ("王秀英", "王桂英"),
+        ("Ana Garcia Lopez", "Tom Garcia Lopez"),
+        ("Ana de la Cruz", "Ana de la Rosa"),
+        ("De La Cruz", "Eva de la Rosa"),
+        ("Al Smith", "Tom Smith"),
+        ("Bob Example", "Robert Sample"),
+        ("J", "John Smith"),
+        ("Ivan Petrov", "محمد حسن"),
     ],
 )
 def test_two_names(asked, known):
     assert name_likeness(asked, known) < ALIKE
+
+
+@pytest.mark.parametrize(
+    ("asked", "known", "why", "is_close"),
+    [
+        ("ada example", "Ada Example", "the same name", True),
+        ("Example, Ada", "Ada Example", "the same name", True),
+        ("Example Ada", "Ada Example", "another order", True),
+        ("Ada Example", "Ada May Example", "a middle name more", True),
+        ("Ana De La Muestra", "Ana Delamuestra", "written as one word", True),
+        ("Ivan Primerov", "Иван Примеров", "another script", True),
+        ("Ana Ruiz", "Ana Ruiz Soto", "a name more", False),
+        ("Ada May Example", "Ada Joy Example", "another middle name", False),
+        ("Example Bob", "Robert Example", "a nickname, another order", False),
+        ("Ada", "Ada Example", "only one name to go by", False),
+        ("Ada", "Ada", "only one name to go by", False),
+    ],
+)
+def test_a_suggestion_says_why_and_one_name_alone_is_never_close(asked, known, why, is_close):
+    match = NameSearch(asked, lexicon()).match(known)
+    assert (match.why, match.likeness >= ALIKE) == (why, True)
+    assert (match.likeness >= CLOSELY_ALIKE) is is_close
 
 
 @pytest.fixture

@@ -81,7 +81,7 @@ def spin(*arguments):
 @pytest.mark.parametrize(
     ("module", "slow", "work"),
     [
-        (searching, "name_likeness", lambda *who: Hub.search(*who, SearchRequest(name="Ada"))),
+        (searching, "NameSearch", lambda *who: Hub.search(*who, SearchRequest(name="Ada"))),
         (hub, "worksheet_of", Hub.worksheet),
         (neighbours, "totals", Hub.neighbours),
     ],
@@ -112,7 +112,7 @@ def test_a_name_that_is_erased_during_a_search_is_not_shown(scene, monkeypatch):
     command.note("A1", slots.NAME, name="Ada")
     command.sync()
     desk = scene.join("Desk", Role.REUNIFICATION).author.writer
-    begun, let_go = hold_up(monkeypatch, searching, "name_likeness")
+    begun, let_go = hold_up(monkeypatch, searching, "NameSearch")
     (erasure,) = command.do(erase(command.fold, command.patient("A1"))).events
 
     async def run():

@@ -85,6 +85,7 @@ def _suggestions(app: App, found: _Found, inquiry: str | None) -> list[Part]:
     for suggestion in found.value:
         if patient := patient_of(app.fold, suggestion.record):
             how = "Matches closely" if suggestion.likeness >= CLOSELY_ALIKE else "May match"
+            how += f": {suggestion.why}" if suggestion.why else ""
             sure = button(
                 "Confirm this is them",
                 call(_confirm, app, inquiry or "", suggestion.record, patient.label),
