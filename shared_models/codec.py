@@ -3,7 +3,8 @@
 Events, plans, details and sync messages all pass through here. Writing leaves out fields
 that hold their default; reading ignores fields that it does not know. Together these let a
 later release add a field without a new format version. A class may have a static `as_known`,
-which first puts a later release's values into its own terms.
+which first puts a later release's values into its own terms, and `as_written`, which puts its
+own into an earlier release's.
 """
 
 import dataclasses
@@ -82,11 +83,12 @@ def encode(value: object) -> Any:
     if isinstance(value, dict):
         return {encode(key): encode(inner) for key, inner in value.items()}
     if dataclasses.is_dataclass(value):
-        return {
+        body = {
             field.name: encode(held)
             for field in dataclasses.fields(value)
             if (held := getattr(value, field.name)) != _default(field)
         }
+        return value.as_written(body) if hasattr(value, "as_written") else body
     return value
 
 

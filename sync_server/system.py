@@ -10,7 +10,7 @@ from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from paperwork.tables.reading import FILE_BYTES_MAX
+from paperwork.tables.files import FILE_BYTES_MAX
 from shared_models.errors import FirstwaveError
 
 VERSION = "0.1.0"

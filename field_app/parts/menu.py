@@ -18,6 +18,7 @@ from field_app.parts.places.own import SITE, open_own_place
 from field_app.parts.places.site_plan import SiteSheet
 from field_app.parts.records.exercise import ExerciseSheet
 from field_app.parts.records.exporting import RecordsSheet, open_own_records
+from field_app.parts.transport.evacuation import open_evacuation
 from field_app.ui.app import App
 from field_app.ui.job import MenuItem
 from shared_models.organisation.chart import Seat, group_count, likely_seats
@@ -52,6 +53,7 @@ LEADING = (
     MenuItem("Add a hospital", open_addition, may_record, is_sheet=False),
     MenuItem("Field sites and shelters", FieldSitesSheet, may_record),
     MenuItem("Import patients", ImportSheet, may_record),
+    MenuItem("Evacuation", open_evacuation, may_record, is_sheet=False),
 )
 SITE_PLAN = MenuItem("Site plan", SiteSheet)
 SCENE_MAP = MenuItem("Map of the scene", open_map, is_sheet=False)

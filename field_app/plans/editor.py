@@ -17,7 +17,10 @@ from field_app.ui.layout import grid
 from field_app.ui.lists import Rows
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, joined, notice, quiet, text
-from paperwork.readers.plan_files import read_plan_file
+from paperwork.readers.hospital_area import Area
+from paperwork.readers.plan_files import PlanFile, plans_in, saved_plan
+from paperwork.tables.columns import Choices
+from paperwork.tables.files import TableFile
 from shared_models import codec
 from shared_models.access.roles import PLANNERS
 from shared_models.plans import editing
@@ -44,10 +47,12 @@ def PlanSheet(app: App) -> ft.Control:
     def line(hospital: Hospital) -> ft.Control:
         return hospital_row(hospital, call(_open_hospital, app, hospital))
 
+    def as_guessed(name: str, data: bytes) -> PlanFile:
+        saved = saved_plan(name, data)
+        return saved or plans_in(TableFile(name, data), Choices(), Area(), plan.time_zone)
+
     async def take_file() -> None:
-        if read := await read_chosen(
-            app, lambda name, data: read_plan_file(name, data, plan.time_zone)
-        ):
+        if read := await read_chosen(app, as_guessed):
             app.open(PreviewSheet, read)
 
     actions = {

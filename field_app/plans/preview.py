@@ -5,27 +5,35 @@ from functools import partial
 import flet as ft
 
 from field_app.parts.plans import draft
+from field_app.parts.tables.choosing import TableChoices, remarks
+from field_app.plans.area import AreaChoice
 from field_app.plans.hospital_row import hospital_row
 from field_app.plans.settings import open_title
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button, option_grid
 from field_app.ui.components import Draft, call, component, keyed, use_choice
-from field_app.ui.inputs import one_of
-from field_app.ui.layout import column, grid
+from field_app.ui.files import read_again
+from field_app.ui.layout import Part, column, grid
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.sheets import sheet
-from field_app.ui.text import heading, notice, quiet
-from paperwork.readers.plan_files import PlanFile
+from field_app.ui.text import heading, quiet, text
+from paperwork.readers.hospital_area import Area
+from paperwork.readers.plan_files import PlanFile, plans_in
+from paperwork.tables.columns import Choices
 from shared_models.plans import editing
-from shared_models.plans.plan import Hospital, Plan
+from shared_models.plans.plan import NO_PLAN, Hospital, Plan
 from shared_models.plans.renaming import missing_from, with_renames
 from shared_models.text import plural
 
+_SHORT_LIST = 20
+
 
 @component
-def PreviewSheet(app: App, read: PlanFile) -> ft.Control:
-    chosen = use_choice(read.plans[0].name)
-    found = next((plan for plan in read.plans if plan.name == chosen.value), read.plans[0])
+def PreviewSheet(app: App, guessed: PlanFile) -> ft.Control:
+    shown, chosen = use_choice(guessed), use_choice("")
+    read = shown.value
+    found = next((plan for plan in read.plans if plan.name == chosen.value), None)
+    found = found or next(iter(read.plans), NO_PLAN)
     new_names: Draft[dict[str, str]] = use_choice({})
 
     async def take(adds: bool) -> None:
@@ -40,30 +48,57 @@ def PreviewSheet(app: App, read: PlanFile) -> ft.Control:
 
         title = change(was).title
         renamed = f" The plan is now titled {title}." if title != was.title else ""
-        said = f"{plural(len(found.hospitals), 'hospital')} taken in.{renamed}"
+        said = f"{counted} taken in.{renamed}"
         await draft.edit(app, was, change, said, is_apart=read.is_whole)
         if was.sample and not (adds or read.is_whole):
             # A table has neither, and the sample's are another county's.
             open_title(app)
 
+    counted = plural(len(found.hospitals), "hospital")
     verb = "Take this whole plan" if read.is_whole else "Replace the hospitals"
     instead = button(verb, call(app.attempt, lambda: take(False)), Look.PRIMARY)
     besides = button("Add to them", call(app.attempt, lambda: take(True)), Look.TINTED)
+    refusal = read.read.refusal if read.read else None
+    area, columns = _choosing(app, shown)
+    titles = {plan.name: plan.title for plan in read.plans}
     return sheet(
         app,
         "What was read",
+        keyed("count", text(refusal.message if refusal else f"{counted}.", 18, 700)),
+        area,
         quiet("The file holds several plans. Choose one.") if read.plans[1:] else None,
-        one_of({plan.name: plan.title for plan in read.plans}, chosen, 3)
-        if read.plans[1:]
-        else None,
-        *map(notice, read.warnings[:10]),
+        option_grid(titles, found.name, chosen.set, 3) if read.plans[1:] else None,
+        remarks(read.read.table) if read.read else None,
         keyed("renames", _Renames(draft.drafted(app), found, new_names)),
-        heading(plural(len(found.hospitals), "hospital")),
-        Rows(found.hospitals, lambda hospital: hospital_row(hospital, None), "", 40),
-        foot=grid([instead, None if read.is_whole else besides]),
+        columns,
+        heading("Hospitals") if read.plans else None,
+        keyed("hospitals", Rows(found.hospitals, lambda one: hospital_row(one, None), "", 40)),
+        foot=grid([instead, None if read.is_whole else besides]) if read.plans else None,
         wide=True,
         tall=True,
     )
+
+
+def _choosing(app: App, shown: Draft[PlanFile]) -> tuple[Part, Part]:
+    """The area and the columns, for a table."""
+    if (read := shown.value.read) is None:
+        return None, None
+    table, plan = read.table, draft.drafted(app)
+
+    def again(choices: Choices, area: Area) -> None:
+        def plans() -> PlanFile:
+            return plans_in(table.file.in_encoding(choices.encoding), choices, area, plan.time_zone)
+
+        read_again(app, shown, plans)
+
+    def with_columns(choices: Choices) -> None:
+        again(choices, read.area)
+
+    narrow = partial(again, table.choices)
+    area = AreaChoice(app, read.counties, read.area, plan.length_unit, narrow)
+    is_long = table.suffices and (len(table.rows) > _SHORT_LIST or len(read.counties) > 1)
+    columns = TableChoices(app, table, read.rows, with_columns)
+    return keyed("area", area) if is_long else None, keyed("columns", columns)
 
 
 @component

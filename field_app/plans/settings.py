@@ -21,7 +21,7 @@ from shared_models.plans.lengths import LengthUnit
 from shared_models.plans.plan import RECHECK_MINUTES, Level, Plan
 from shared_models.text import clean_line, plural
 from shared_models.triage.categories import TRANSPORTED, Category, count_typed
-from shared_models.triage.protocols import PROTOCOLS
+from shared_models.triage.protocols import JUMPSTART, PROTOCOLS, START, is_for_all_ages
 
 _LIMITS = {
     "first_round": "Ground units in the first round",
@@ -80,6 +80,11 @@ def RulesSheet(app: App) -> ft.Control:
         is_as_it_was = typed == unit.value.whole(plan.ground_km_max)
         return plan.ground_km_max if is_as_it_was else round(typed * unit.value.in_km)
 
+    def choose_for_adults(key: str) -> None:
+        if is_for_all_ages(key) or is_for_all_ages(child.value):
+            child.set(JUMPSTART.key if key == START.key else key)
+        adult.set(key)
+
     def choose_unit(key: str) -> None:
         with contextlib.suppress(FirstwaveError):
             furthest.set(str(LengthUnit(key).whole(km_max())))
@@ -117,7 +122,8 @@ def RulesSheet(app: App) -> ft.Control:
         app,
         "Protocols and rules",
         heading("Adults"),
-        one_of(names, adult, 2 if app.is_phone else 3),
+        option_grid(names, adult.value, choose_for_adults, 2 if app.is_phone else 3),
+        quiet("TST is Ten Second Triage, and MITT the Major Incident Triage Tool, of the NHS.", 13),
         heading("Children"),
         one_of(names, child, 2 if app.is_phone else 3),
         heading("Minutes between re-checks"),

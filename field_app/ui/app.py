@@ -18,12 +18,15 @@ from shared_models.access.jobs import Job
 from shared_models.access.senders import check_sender
 from shared_models.corrections.undo import Recorded, outcome_of_undo, recorded_earlier, take_back
 from shared_models.errors import FirstwaveError
+from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action
 from shared_models.log.event import Event, read_event
 from shared_models.log.facts import Fact
 from shared_models.log.fold import Fold
 from shared_models.log.meanwhile import as_opened
 from shared_models.patients.patient import Patient, patient_of
+from shared_models.plans.plan import categories_under
+from shared_models.triage.categories import Category
 
 Decide = Callable[[Fold], Action]
 Said = str | Callable[[], str]
@@ -98,6 +101,10 @@ class App(Tab):
         if self.only_watches:
             return ""
         return self.setup.party(self) if self.setup.party else self.job.party
+
+    @property
+    def categories(self) -> tuple[Category, ...]:
+        return categories_under(plan_of(self.fold))
 
     @property
     def on_scan(self) -> OnScan | None:

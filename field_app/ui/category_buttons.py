@@ -17,7 +17,7 @@ def category_button(
     category: Category, name: str, on_tap: OnTap, *, top: str = "", height: float = theme.TARGET
 ) -> ft.Control:
     fill, ink = CATEGORY_COLOURS[category]
-    size = 14 if height <= theme.TARGET else 26
+    size = (14 if len(category.word) < 10 else 12) if height <= theme.TARGET else 26
     content = column(
         text(top or CATEGORY_LETTERS[category], 16, 700, ink, centred=True),
         text(category.word, size, 700, ink, centred=True),

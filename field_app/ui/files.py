@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from field_app.ui.app import App
+from field_app.ui.components import Draft
 from shared_models.errors import FirstwaveError
 
 T = TypeVar("T")
@@ -48,6 +49,15 @@ async def read_chosen(app: App, read: Callable[[str, bytes], T]) -> T | None:
             "That could not be read. Try again with a signal, or save a table as CSV.", failed=True
         )
     return None
+
+
+def read_again(app: App, read: Draft[T], again: Callable[[], T]) -> None:
+    """After a person has changed how a file is to be read."""
+    try:
+        with at_work_on_a_file(app):
+            read.set(again())
+    except FirstwaveError as error:
+        app.say(error.message, failed=True)
 
 
 def download(app: App, name: str, media_type: str, content: bytes) -> None:

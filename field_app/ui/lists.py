@@ -13,7 +13,7 @@ from field_app.ui.double_taps import OnTap
 from field_app.ui.layout import Part, beside, column, row
 from field_app.ui.text import applicable, badge, joined, named, pill, quiet, shortened, text
 from shared_models.patients.patient import Patient
-from shared_models.patients.traits import is_contaminated
+from shared_models.patients.traits import is_contaminated, travel_words
 from shared_models.triage.categories import Category, category_word
 
 T = TypeVar("T")
@@ -97,7 +97,7 @@ def patient_row(
         "Contaminated": is_contaminated(patient),
     }
     marks = (*marks, *applicable(warnings))
-    note = joined(category_word(patient.category), note)
+    note = joined(category_word(patient.category), travel_words(patient), note)
     return keyed(
         patient.id, ListRow(patient.label, patient.category, note, on_tap, actions, chosen, marks)
     )

@@ -24,12 +24,13 @@ def findings_in_words(card: Card) -> dict[str, str]:
         "None, even with the airway open",
     )
     refill = f", refill {found['cap_refill_s']} s" if "cap_refill_s" in found else ""
+    beats = f", rate {found['heart_rate']}" if found["heart_rate"] else ""
     obeys = either("obeys_commands", "follows commands", "follows no commands")
     distress = either("respiratory_distress", ", laboured", "")
     said = {
         "Walking": either("walking", "Walks", "Cannot walk"),
         "Breathing": opened or f"{found['respiratory_rate']} a minute{distress}",
-        "Pulse": either("radial_pulse", "Radial present", "No radial") + refill,
+        "Pulse": either("radial_pulse", "Radial present", "No radial") + beats + refill,
         "Response": f"{_RESPONSES[str(found['avpu'])]}, {obeys}",
         "Bleeding": either("bleeding_controlled", "None major", "Cannot be controlled"),
         "Outlook": either("likely_to_survive", "", "Unlikely to live with what is at hand"),

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from paperwork.reports.model import Table
-from paperwork.tables.reading import heading_key, read_table
+from paperwork.tables.columns import Layout, Meaning, heading_key
+from paperwork.tables.reading import read_whole
 from shared_models.centers.job_sheet import TIERS, JobSheet
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line
@@ -12,11 +13,15 @@ TASKS_MAX = 26
 """In one tier of one sheet."""
 
 _TASK_LENGTH_MAX = 300
-_MEANINGS = {
-    **dict.fromkeys(("position", "position_title", "title", "job"), "position"),
-    **dict.fromkeys(("tier", "when", "phase", "priority"), "tier"),
-    **dict.fromkeys(("task", "tasks", "action", "duty"), "task"),
-}
+_LAYOUT = Layout(
+    (
+        Meaning("position", "Position", "position_title title job"),
+        Meaning("tier", "Tier", "when phase priority"),
+        Meaning("task", "Task", "tasks action duty"),
+    ),
+    suffices=lambda columns: {"position", "tier", "task"} <= set(columns),
+    wanted='the columns "Position", "Tier" and "Task"',
+)
 
 
 def as_table(sheets: Iterable[JobSheet]) -> Table:
@@ -33,18 +38,11 @@ def read_job_sheets(
     name: str, data: bytes, sheets: Sequence[JobSheet]
 ) -> dict[str, dict[str, list[str]]]:
     """Tasks by position and tier. A blank position or tier is that of the row above."""
-    table = read_table(
-        name,
-        data,
-        _MEANINGS,
-        suffices=lambda columns: {"position", "tier", "task"} <= set(columns),
-        wanted='the columns "Position", "Tier" and "Task"',
-    )
+    rows, _ = read_whole(name, data, _LAYOUT)
     titles = {heading_key(sheet.title): sheet.title for sheet in sheets}
     found: dict[str, dict[str, list[str]]] = {}
     title = tier = ""
-    for line, cells in table.rows:
-        row = table.named(cells)
+    for line, row in ((row.line, row.cells) for row in rows):
         if "position" in row:
             named = titles.get(heading_key(row["position"]), "")
             title, tier = named, tier if named == title else ""

@@ -9,6 +9,7 @@ from shared_models.organisation.positions import WORKSHEET_POSITIONS, holder_of
 from shared_models.overview.totals import totals
 from shared_models.overview.waiting import Waiting, waiting_by_sector
 from shared_models.patients.patient import by_tag, patients
+from shared_models.patients.traits import travel_words
 from shared_models.patients.wording import where_is
 from shared_models.transport.vehicles import vehicles
 from shared_models.triage.categories import TRANSPORTED, Counts, category_word
@@ -130,7 +131,7 @@ def patient_list(source: Source) -> Report:
             category_word(listed.category),
             "Walk-in" if listed.walk_in else ", ".join(listed.sectors),
             source.clock(listed.first_seen_ms),
-            where_is(listed),
+            "; ".join(filter(None, (where_is(listed), travel_words(listed)))),
             source.said(listed, NAME),
         )[: len(columns)]
         for listed in by_tag(patients(source.fold))

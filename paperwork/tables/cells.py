@@ -5,26 +5,24 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from shared_models.errors import FirstwaveError
 from shared_models.text import clean_line, name_key
 from shared_models.triage.categories import COUNT_MAX, Category, Counts
+from shared_models.triage.spellings import category_written
 
 T = TypeVar("T")
 
 DASHES = "-\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}\N{HYPHEN}\N{NON-BREAKING HYPHEN}"
 
-_NOT_KNOWN = ("n/a", "na", "?", "unknown", "tbd", "null", "#n/a")
+_NOT_KNOWN = frozenset(
+    ("n/a", "na", "?", "unknown", "tbd", "null", "#n/a", "not available", "-999", "-999.0")
+)
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _OTHER_WORDS = {
-    **dict.fromkeys(("red", "i", "imm", "p1", "t1"), "immediate"),
-    **dict.fromkeys(("yellow", "d", "del", "p2", "t2"), "delayed"),
-    **dict.fromkeys(("green", "m", "min", "minimal", "p3", "t3", "walking wounded"), "minor"),
-    **dict.fromkeys(("gray", "grey", "e"), "expectant"),
-    **dict.fromkeys(("black", "dead", "morgue", "doa"), "deceased"),
     **dict.fromkeys(("y", "true", "1", "x", "\N{CHECK MARK}", "\N{HEAVY CHECK MARK}"), "yes"),
     **dict.fromkeys(("n", "false", "0", "none", *DASHES), "no"),
     "alert": "a",
@@ -35,6 +33,25 @@ _OTHER_WORDS = {
     "p appropriate": "p-appropriate",
     "p inappropriate": "p-inappropriate",
 }
+
+
+class WrongCell(FirstwaveError):
+    """The rest of its row may still be read."""
+
+    def __init__(self, message: str, column: str) -> None:
+        super().__init__(message)
+        self.column = column
+
+
+def known_word(text: str) -> str:
+    """In lower case, and blank where the cell says that it is not known."""
+    word = name_key(unicodedata.normalize("NFKC", text))
+    return "" if word in _NOT_KNOWN else word
+
+
+def yes_or_no(text: str) -> bool | None:
+    word = known_word(text).removesuffix(".")
+    return {"yes": True, "no": False}.get(_OTHER_WORDS.get(word, word))
 
 
 @dataclass(frozen=True)
@@ -59,9 +76,10 @@ class Row:
         return self.cells.get(column, "")
 
     def word(self, column: str) -> str:
-        """In lower case, and blank where the cell says that it is not known."""
-        word = name_key(unicodedata.normalize("NFKC", self.text(column)))
-        return "" if word in _NOT_KNOWN else word
+        return known_word(self.text(column))
+
+    def holding(self, column: str, text: str) -> "Row":
+        return replace(self, cells={**self.cells, column: text})
 
     def required(self, column: str) -> str:
         if not self.text(column):
@@ -82,7 +100,11 @@ class Row:
         return self.choice(column, choices) if self.word(column) else None
 
     def category(self) -> Category | None:
-        return self.optional("category", {category.value: category for category in Category})
+        if not self.word("category").strip(DASHES):
+            return None
+        if category := category_written(self.word("category")):
+            return category
+        raise self.wrong("category", f"one of {', '.join(Category)}")
 
     def number(self, column: str, limit: float) -> float | None:
         """With a decimal point or a decimal comma."""
@@ -109,17 +131,10 @@ class Row:
         given = (category for category in Category if self.word(category).strip(DASHES))
         return Counts.by_category({category: self.count(category) or 0 for category in given})
 
-    def wrong(self, column: str, expected: str) -> FirstwaveError:
-        label = self.labels.get(column, column)
-        return FirstwaveError(f'"{label}" is "{short(self.text(column))}". It must be {expected}.')
+    def wrong(self, column: str, expected: str) -> WrongCell:
+        label, text = self.labels.get(column, column), short(self.text(column))
+        return WrongCell(f'"{label}" is "{text}". It must be {expected}.', column)
 
 
 def short(text: str) -> str:
     return clean_line(text[:60], "Text", 200)
-
-
-def meanings_of(names: Mapping[str, str]) -> dict[str, str]:
-    """From each column and the other headings that it goes by, separated by spaces."""
-    return {
-        synonym: column for column, others in names.items() for synonym in (column, *others.split())
-    }

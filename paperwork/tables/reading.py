@@ -1,176 +1,279 @@
-"""A table of text, from CSV or XLSX as spreadsheets and people really save it."""
+"""A table as people really save it: its header found, its columns named, its faults told."""
 
-import csv
-import io
-import json
 import re
-import unicodedata
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
-from paperwork.tables.cells import short
+from paperwork.tables.cells import DASHES, Row, WrongCell, known_word, short
+from paperwork.tables.columns import (
+    NOTHING,
+    Choices,
+    Column,
+    Layout,
+    Meaning,
+    cell_at,
+    columns_of,
+    heading_key,
+)
+from paperwork.tables.files import ROWS_MAX, TITLE_LINES_MAX, Cells, Grid, Rows, TableFile
 from shared_models.errors import FirstwaveError
+from shared_models.text import name_key, plural
 
-FILE_BYTES_MAX = 10 * 1024 * 1024
-ROWS_MAX = 50_000
+T = TypeVar("T")
 
-Cells = list[str]
-Rows = list[tuple[int, Cells]]
-"""Each with its line number."""
-
-_SEPARATORS = ",;\t|"
-_TITLE_LINES_MAX = 50
-_KEPT_AS_TEXT = re.compile(r'="(.*)"')
+_LINES_NAMED = 5
+_NUMBERED = re.compile(r"#\s?[^\s#]*[0-9]\S*")
+_HXL_TAG = re.compile(r"#[a-z]\w*(\s*\+\w+)*", re.IGNORECASE)
+_SPREADSHEET_ERRORS = ("#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 
 
-@dataclass(frozen=True)
+class Value(NamedTuple):
+    """One of the things that a column of words holds."""
+
+    written: str
+    rows: int
+    understood: str | None
+
+
+@dataclass
 class ReadTable:
-    header: Cells
-    """As written."""
-    columns: Cells
-    """What each means, or blank for one that is not read."""
+    file: TableFile
+    layout: Layout
+    choices: Choices
+    sheet: str
+    header_line: int
+    columns: list[Column]
     rows: Rows
+    grid: Grid
+    _said: dict[str, list[int]] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        # A traceback must never carry a patient's name into a log.
+        return "ReadTable()"
+
+    def column(self, meaning: str) -> Column | None:
+        return next((column for column in self.columns if column.meaning == meaning), None)
 
     @property
-    def unread(self) -> Cells:
-        columns = zip(self.header, self.columns, strict=True)
-        return [heading for heading, known in columns if heading and not known]
+    def suffices(self) -> bool:
+        return self.layout.suffices([column.meaning for column in self.columns])
+
+    def require_header(self) -> None:
+        if not self.suffices:
+            raise FirstwaveError(
+                f"No header was found: none of the first {TITLE_LINES_MAX} lines has "
+                f"{self.layout.wanted}. {' '.join(self._doubts())}".strip(),
+                code="no_header",
+            )
+
+    def row(self, line: int, cells: Cells) -> Row:
+        """Its cells that are not blank, by meaning, with a person's choices put in."""
+        named: dict[str, str] = {}
+        for column, meaning in self._read:
+            above = self.grid.merged.get((line, column.at), "") if meaning.is_shared else ""
+            if cell := self._as_chosen(meaning, cell_at(cells, column.at) or above):
+                named[meaning.key] = "; ".join(filter(None, (named.get(meaning.key), cell)))
+        return Row(line, named, self._labels)
+
+    def is_merged(self, line: int, meaning: str) -> bool:
+        column = self.column(meaning)
+        return column is not None and (line, column.at) in self.grid.merged
+
+    def sound_rows(self, rows: Rows) -> Iterator[Row]:
+        """One with a cell whose value cannot be known is named, and left out."""
+        for line, cells in rows:
+            if fault := self._fault_in(line, cells):
+                self.say(line, f"{fault}. The row is left out.")
+            else:
+                yield self.row(line, cells)
+
+    def lenient(self, row: Row, read: Callable[[Row], T], needs: Collection[str] = ()) -> T | None:
+        """A value that cannot be read is named and left out. Without one of `needs`, so is all."""
+        while True:
+            try:
+                return read(row)
+            except FirstwaveError as error:
+                column = error.column if isinstance(error, WrongCell) else ""
+                if column in needs or not row.text(column):
+                    self.say(row.line, f"{error.message} The row is left out.")
+                    return None
+                self.say(row.line, f"{error.message} The value is left out.")
+                row = row.holding(column, "")
+
+    def say(self, line: int, remark: str) -> None:
+        self._said.setdefault(remark, []).append(line)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What was left out or is in doubt. Lines with the same fault share one."""
+        hidden = f"{plural(self.grid.hidden, 'hidden row is', 'hidden rows are')} left out."
+        of_lines = (f"{_lines(lines)}: {remark}" for remark, lines in self._said.items())
+        return [*self._doubts(), *([hidden] if self.grid.hidden else []), *of_lines]
+
+    @property
+    def unread(self) -> list[Column]:
+        return [column for column in self.columns if not (column.meaning or column.doubt)]
 
     @property
     def warnings(self) -> list[str]:
-        return [f'The column "{short(heading)}" is not read.' for heading in self.unread]
+        unread = (f'The column "{column.title}" is not read.' for column in self.unread)
+        return [*self.remarks, *unread]
 
-    @property
-    def labels(self) -> dict[str, str]:
-        columns = zip(self.columns, self.header, strict=True)
-        return {name: " ".join(heading.split()) for name, heading in columns if heading}
+    def values(self, column: Column, rows: Rows) -> list[Value]:
+        """How each is taken, for a column of words. Those that are not understood come first."""
+        meaning = self.layout[column.meaning] if column.meaning else None
+        if meaning is None or meaning.understand is None:
+            return []
+        values = []
+        for written, number in Counter(cell_at(cells, column.at) for _, cells in rows).items():
+            cell = self._as_chosen(meaning, written)
+            if written:
+                understood = meaning.understand(cell)
+                is_blank = understood is None and not known_word(cell).strip(DASHES)
+                values.append(Value(written, number, "Blank" if is_blank else understood))
+        return sorted(values, key=lambda value: value.understood is not None)
 
-    def named(self, cells: Cells) -> dict[str, str]:
-        """A row's cells that are not blank. Several columns of notes read as one."""
-        named: dict[str, str] = {}
-        for name, cell in zip(self.columns, cells, strict=False):
-            if name and cell:
-                named[name] = f"{named[name]}; {cell}" if name in named else cell
-        return named
+    @cached_property
+    def _read(self) -> list[tuple[Column, Meaning]]:
+        return [(column, self.layout[column.meaning]) for column in self.columns if column.meaning]
 
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        return {column.meaning: column.title for column, _ in self._read}
 
-def heading_key(text: str) -> str:
-    """In lower case, with words joined by underscores."""
-    return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).casefold()))
+    @cached_property
+    def _chosen(self) -> dict[tuple[str, str], str]:
+        return {
+            (meaning.key, name_key(written)): "" if word == NOTHING else word
+            for (key, written), word in self.choices.values.items()
+            for meaning in self.layout.meanings
+            if key in ("", meaning.key) and meaning.words and word in (*meaning.words, NOTHING)
+        }
 
+    def _as_chosen(self, meaning: Meaning, cell: str) -> str:
+        return self._chosen.get((meaning.key, name_key(cell)), cell) if self._chosen else cell
 
-def read_table(
-    name: str,
-    data: bytes,
-    meanings: Mapping[str, str],
-    *,
-    suffices: Callable[[Cells], bool],
-    wanted: str,
-) -> ReadTable:
-    """The header is the line near the top that names the most of `meanings`, and `suffices`.
-
-    `wanted` describes such a header, for the error when there is none.
-    """
-    if len(data) > FILE_BYTES_MAX:
-        raise FirstwaveError(f"{name} is over the limit of {FILE_BYTES_MAX // 2**20} MB.")
-
-    def columns_of(cells: Cells) -> Cells:
-        # A unit or a remark in brackets is no part of the name.
-        keys = ((heading_key(cell), heading_key(re.sub(r"\(.*\)", "", cell))) for cell in cells)
-        return [meanings.get(whole) or meanings.get(bare, "") for whole, bare in keys]
-
-    def score(cells: Cells) -> int:
-        columns = columns_of(cells)
-        return sum(map(bool, columns)) if suffices(columns) else 0
-
-    read = _from_workbook if data.startswith(b"PK\x03\x04") else _from_text
-    found = read(name, data, score)
-    if not found:
-        raise FirstwaveError(
-            f"No header was found: none of the first {_TITLE_LINES_MAX} lines has {wanted}."
-        )
-    (_, header), *rows = found
-    if len(rows) > ROWS_MAX:
-        raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
-    columns = columns_of(header)
-    for column in columns:
-        if column not in ("", "notes") and columns.count(column) > 1:
-            raise FirstwaveError(f'The header has two columns called "{column}".')
-    keys = list(map(heading_key, header))
-    kept = [
-        (line, cells)
-        for line, cells in rows
-        if any(cells) and not _is_comment(cells) and list(map(heading_key, cells)) != keys
-    ]
-    return ReadTable(header, columns, kept)
-
-
-def _is_comment(cells: Cells) -> bool:
-    return cells[0].startswith(("#", "```")) and not any(cells[1:])
-
-
-def _from_workbook(name: str, data: bytes, score: Callable[[Cells], int]) -> Rows:
-    """The rows from the header on, of the sheet with the best header."""
-    from paperwork.tables.workbooks import sheets_of
-
-    best, found = 0, []
-    for sheet in sheets_of(name, data, ROWS_MAX + _TITLE_LINES_MAX):
-        rows = [(line, list(map(_cell, cells))) for line, cells in enumerate(sheet, 1)]
-        for at, (_, cells) in enumerate(rows[:_TITLE_LINES_MAX]):
-            if score(cells) > best:
-                best, found = score(cells), rows[at:]
-    return found
-
-
-def _from_text(name: str, data: bytes, score: Callable[[Cells], int]) -> Rows:
-    lines = io.StringIO(_decoded(name, data), newline="").readlines()
-    if not any(line.strip() for line in lines):
-        raise FirstwaveError("The file is empty.")
-    best, start, separator = 0, 0, ","
-    for at in range(min(len(lines), _TITLE_LINES_MAX)):
-        for candidate in _SEPARATORS:
-            # A header's cell may hold line breaks.
-            opening = (line[:10_000] for line in lines[at : at + 20])
-            cells = next(csv.reader(opening, delimiter=candidate, skipinitialspace=True), [])
-            if score(cells) > best:
-                best, start, separator = score(cells), at, candidate
-    return _split(lines[start:], start, separator) if best else []
-
-
-def _split(lines: list[str], skipped: int, separator: str) -> Rows:
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    rows: Rows = []
-    line = skipped + 1
-    try:
-        for cells in reader:
-            rows.append((line, list(map(_cell, cells))))
-            if any(rows[-1][1][len(rows[0][1]) :]):
-                raise FirstwaveError(
-                    f"Line {line} has more cells than the header. "
-                    f'Put quotes round any value that holds a "{separator}".'
+    def _fault_in(self, line: int, cells: Cells) -> str:
+        for column, _ in self._read:
+            if (line, column.at) in self.grid.uncalculated:
+                return (
+                    f"cell {column.letter}{line} is a formula that has not been calculated. "
+                    "Open the file in a spreadsheet, and save it"
                 )
-            line = skipped + 1 + reader.line_num
-    except csv.Error as error:
-        raise FirstwaveError(f"Line {line} has a misplaced or unclosed quote: {error}.") from None
-    return rows
+            if cell_at(cells, column.at) in _SPREADSHEET_ERRORS:
+                return f"cell {column.letter}{line} shows the error {cells[column.at]}"
+        return ""
+
+    def _doubts(self) -> list[str]:
+        doubted = (column for column in self.columns if column.doubt)
+        return [f'"{column.title}" is passed over, since {column.doubt}.' for column in doubted]
 
 
-def _decoded(name: str, data: bytes) -> str:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FirstwaveError(f"{name} is an old or locked workbook. Save it as XLSX or CSV.")
-    # Only an old Mac ends lines with a bare return, and it has an encoding of its own.
-    is_mac = b"\r" in data and b"\n" not in data
-    for encoding in (json.detect_encoding(data), "mac_roman" if is_mac else "cp1252", "mac_roman"):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.replace("\ufeff", "").rstrip("\x1a")
-    raise FirstwaveError(f"{name} is not a text file. Save it as XLSX, or as CSV in UTF-8.")
+def read_table(file: TableFile, layout: Layout, choices: Choices) -> ReadTable:
+    """It may lack the columns that it needs, for a person to choose them."""
+    _check_values(layout, choices)
+    sheet, line = _header_in(file, layout, choices)
+    line = line if choices.header_line is None else choices.header_line
+    grid = file.grid(sheet, line or file.top(sheet)[0][0])
+    header = next((cells for at, cells in grid.rows if at == line), [])
+    keys, unsure = list(map(heading_key, header)), {at for at, _ in grid.uncalculated}
+    rows = [
+        (at, cells)
+        for at, cells in grid.rows
+        if at > line
+        and (any(cells) or at in unsure)
+        and not (_is_aside(cells) or _repeats(cells, keys))
+    ]
+    if len(rows) > ROWS_MAX or len(grid.rows) > ROWS_MAX + line:
+        raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
+    columns = columns_of(header, rows, layout, choices)
+    table = ReadTable(file, layout, choices, sheet, line, columns, rows, grid)
+    for at, fault in sorted(grid.faults.items()):
+        table.say(at, f"{fault}. The row is left out.")
+    return table
 
 
-def _cell(text: str) -> str:
-    text = text.replace("\u200b", "").strip()
-    kept = _KEPT_AS_TEXT.fullmatch(text)
-    return kept[1] if kept else text
+def read_whole(name: str, data: bytes, layout: Layout) -> tuple[list[Row], list[str]]:
+    """For a table whose rows depend on each other: its rows, and the headings that are not read."""
+    table = read_table(TableFile(name, data), layout, Choices())
+    table.require_header()
+    rows = [row for row in table.sound_rows(table.rows) if row.cells]
+    faults = replace(table, grid=replace(table.grid, hidden=0)).remarks
+    if faults:
+        raise FirstwaveError(faults[0].removesuffix(" The row is left out."))
+    return rows, [column.title for column in table.unread]
+
+
+def _check_values(layout: Layout, choices: Choices) -> None:
+    words = dict.fromkeys(word for meaning in layout.meanings for word in meaning.words)
+    for word in choices.values.values():
+        if word not in (*words, NOTHING):
+            raise FirstwaveError(
+                f'A value cannot be "{short(word)}". Choose from: {", ".join(words)}, {NOTHING}.'
+            )
+
+
+class _Header(NamedTuple):
+    named: int
+    width: int
+    line: int
+    is_caption: bool
+
+
+def _header_in(file: TableFile, layout: Layout, choices: Choices) -> tuple[str, int]:
+    sheets = [
+        sheet
+        for sheet in file.sheets
+        if file.top(sheet) and name_key(choices.sheet) in ("", name_key(sheet))
+    ]
+    if not sheets:
+        listed = f" It has: {', '.join(map(short, file.sheets))}." if any(file.sheets) else ""
+        raise FirstwaveError(
+            f'{file.name} has no table on a sheet "{short(choices.sheet)}".{listed}'
+        )
+    found = {sheet: _header_among(file.top(sheet), layout) for sheet in sheets}
+    best = max(sheets, key=lambda sheet: found[sheet].named)
+    return best, found[best].line
+
+
+def _header_among(top: Rows, layout: Layout) -> _Header:
+    """The first line that will do, unless it is only a title. Failing that, the widest."""
+    lines = []
+    for line, cells in top:
+        keys, width = [key for _, key in layout.guesses(cells)], sum(map(bool, cells))
+        named = sum(map(bool, keys)) if layout.suffices(keys) else 0
+        lines.append(_Header(named, width, line, any(cell.endswith(":") for cell in cells)))
+    best = next((line for line in lines if line.named), None)
+    if best is None:
+        return max(lines, key=lambda line: line.width)
+    for later in lines:
+        # A hospital's own row may hold words that are headings too.
+        is_likelier = best.is_caption or later.width > best.width or 2 * later.named > later.width
+        if (later.named > best.named and is_likelier) or (
+            later.named and best.width == 1 < later.width
+        ):
+            best = later
+    return best
+
+
+def _is_aside(cells: Cells) -> bool:
+    """A comment, or a row of HXL hashtags. "#102" is neither."""
+    if not (first := next(filter(None, cells), "")).startswith(("#", "```")):
+        return False
+    is_comment = first == cells[0] and not any(cells[1:]) and not _NUMBERED.fullmatch(first)
+    return is_comment or all(_HXL_TAG.fullmatch(cell) for cell in cells if cell)
+
+
+def _repeats(cells: Cells, keys: list[str]) -> bool:
+    """As a header does at the top of each printed page."""
+    pairs: Iterable[tuple[str, str]] = zip(cells, keys, strict=False)
+    return len(cells) == len(keys) and all(heading_key(cell) == key for cell, key in pairs)
+
+
+def _lines(lines: list[int]) -> str:
+    named = ", ".join(map(str, lines[:_LINES_NAMED]))
+    more = f" and {len(lines) - _LINES_NAMED:,} more" if len(lines) > _LINES_NAMED else ""
+    return f"Line{'s' * (len(lines) > 1)} {named}{more}"

@@ -95,7 +95,9 @@ def hospitals_in_words(center: Center) -> str:
 def patient_figures(center: Center) -> Figures:
     incidents = [(incident_name(fold), totals(fold)) for fold in counted_incidents(center)]
     has_untriaged = any(figures.category_range(None).most for _, figures in incidents)
-    shown = [*Category, *([None] if has_untriaged else [])]
+    in_use = {kind for _, figures in incidents for kind in figures.columns}
+    usual = (kind for kind in Category if kind is not Category.NOT_BREATHING or kind in in_use)
+    shown = [*usual, *([None] if has_untriaged else [])]
     columns = {"Incident": 3.0, "Total": 1, **dict.fromkeys(map(category_word, shown), 1.4)}
     rows: list[tuple[Cell, ...]] = [
         (

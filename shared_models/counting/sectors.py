@@ -39,9 +39,9 @@ from shared_models.triage.categories import (
     Counts,
     category_word,
     largest,
-    with_known_category,
 )
 from shared_models.triage.protocol import Guided
+from shared_models.triage.written import as_released_tally, with_known_category
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +77,7 @@ class Tallied(AboutTally):
     """None is a category that this release does not know."""
     guided: Guided | None = None
     as_known = staticmethod(with_known_category)
+    as_written = staticmethod(as_released_tally)
 
     def words(self) -> str:
         return f"Tallied one {category_word(self.category)} in {self.sector}"

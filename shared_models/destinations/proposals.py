@@ -18,7 +18,12 @@ from shared_models.patients.patient import Patient, awaiting_among
 from shared_models.patients.traits import is_contaminated
 from shared_models.patients.wording import where_is
 from shared_models.transport.assignments import assigned_hospital
-from shared_models.transport.commands import contamination_caution, depart, put_aboard
+from shared_models.transport.commands import (
+    contamination_caution,
+    depart,
+    put_aboard,
+    travel_caution,
+)
 from shared_models.transport.listings import VehicleKind, is_ambulance
 from shared_models.transport.vehicles import Vehicle, next_trip, vehicle_named, vehicles_here
 from shared_models.treatment.dispatch import not_ready, ready_queue
@@ -137,7 +142,7 @@ def send_proposed(fold: Fold, author: Author, seen: Proposal) -> Action:
         put_aboard(rider, next_trip(fold, name), name) + contamination_caution(rider)
         for rider in riders
     )
-    return Action.of((Action(departure.facts), *aboard))
+    return Action.of((Action(departure.facts), *aboard, travel_caution(fold, riders, name)))
 
 
 def fitting(counts: Counts, options: Sequence[Option]) -> int:

@@ -23,10 +23,11 @@ _SLIGHT = (
     "Bruised shoulder",
 )
 _LYING = ("Broken lower leg", "Painful hip", "Back pain; can move both feet", "Burns to both shins")
+_PENETRATING = "Wound between the ribs"
 _PICTURES = {
     "walking": (40, _SLIGHT),
     "stable": (28, _LYING),
-    "fast breathing": (8, ("Crushed chest", "Soot in the mouth, hoarse", "Wound between the ribs")),
+    "fast breathing": (8, ("Crushed chest", "Soot in the mouth, hoarse", _PENETRATING)),
     "shock": (8, ("Thigh wound, soaked clothing", "Rigid, bruised belly", "Crushed pelvis")),
     "head": (6, ("Deep scalp wound", "Blood from one ear", "Unequal pupils")),
     "airway": (3, ("Slumped, chin on chest", "Broken jaw")),
@@ -83,6 +84,13 @@ def _card(source: str, number: int, plan: Plan | None) -> Card:
         "avpu": "a" if is_well else "p-inappropriate" if picture == "head" else "u",
         "minor_injuries": _word(picture == "walking"),
     }
+    findings |= {
+        "under_two": "no",
+        "rescue_breaths_due": "no",
+        "severe_bleeding": _word(picture == "shock"),
+        **dict.fromkeys(("talking", "responds_to_voice"), _word(is_well)),
+        "heart_rate": 0 if picture == "dead" else 84 if picture in ("walking", "stable") else 120,
+    }
     if findings["breathing"] == "yes":
         findings["respiratory_rate"] = pick(fast if picture == "fast breathing" else calm)
         findings["cap_refill_s"] = pick((4, 5)) if picture == "shock" else 1
@@ -92,9 +100,11 @@ def _card(source: str, number: int, plan: Plan | None) -> Card:
         findings["respiratory_distress"] = _word(picture in ("fast breathing", "airway"))
         findings["bleeding_controlled"] = _word(picture != "shock")
         findings["likely_to_survive"] = _word(picture != "head" or pick(range(3)) > 0)
-    category = protocol_for(plan, child=is_child).decide(findings).result
     age, sex = pick(range(3, 9) if is_child else range(16, 86)), pick(("Female", "Male"))
-    return Card(number, tag, age, sex, pick(_PICTURES[picture][1]), findings, category)
+    injury = pick(_PICTURES[picture][1])
+    findings["penetrating_injury"] = _word(injury == _PENETRATING)
+    category = protocol_for(plan, child=is_child).decide(findings).result
+    return Card(number, tag, age, sex, injury, findings, category)
 
 
 def _word(value: bool) -> str:

@@ -11,49 +11,24 @@ from dataclasses import dataclass, field, replace
 from shared_models.clock import minute_of_day
 from shared_models.counting.sectors import spelled_sector
 from shared_models.details import slots
-from shared_models.details.notes import Held, latest_notes, note, readable_values
+from shared_models.details.notes import Held, latest_notes, note
 from shared_models.hospitals.loads import load_at
+from shared_models.importing.lines import ListLine
+from shared_models.importing.names import person_key
+from shared_models.importing.recognising import Recognised, Recogniser
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Found, Tagged
-from shared_models.patients.patient import Patient, patient_of, patient_tagged, patients
+from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.traits import Trait, set_trait, trait_of
 from shared_models.runs.progress import TripDeparted
 from shared_models.text import digest, name_key, same_name
 from shared_models.transport.commands import put_aboard
 from shared_models.transport.vehicles import spelled_vehicle
-from shared_models.triage.categories import Category, Counts
 from shared_models.trips.trip import Trip, transport_log, trips
 
 _SAME_DEPARTURE_MS = 10 * 60_000
-
-
-@dataclass(frozen=True, kw_only=True)
-class ListLine:
-    """One row: a patient, or with `counts`, a departure by head count."""
-
-    number: int
-    tag: str = ""
-    category: Category | None = None
-    name: str = ""
-    notes: str = ""
-    sex: str = ""
-    age_group: str | None = None
-    sector: str = ""
-    vehicle: str = ""
-    hospital: str = ""
-    time: str = ""
-    left_ms: int | None = None
-    counts: Counts | None = None
-
-    @property
-    def has_left(self) -> bool:
-        return bool(self.vehicle or self.hospital or self.counts)
-
-    def __repr__(self) -> str:
-        # A traceback must never carry a patient's name into a log.
-        return f"ListLine({self.number})"
 
 
 @dataclass(frozen=True)
@@ -76,21 +51,18 @@ class Import:
 
 
 def prepare_import(fold: Fold, author: Author, lines: Sequence[ListLine], held: Held) -> Import:
-    return _Importer(fold, author, held).run(lines)
+    return _Importer(fold, author, held, Recogniser(fold, held, lines)).run(lines)
 
 
 class _Importer:
-    def __init__(self, fold: Fold, author: Author, held: Held) -> None:
+    def __init__(self, fold: Fold, author: Author, held: Held, recogniser: Recogniser) -> None:
         self._fold, self._author, self._held = fold, author, held
         self._result = Import()
         self._alike: Counter[str] = Counter()
         self._tagged: dict[str, int] = {}
         self._runs: dict[str, tuple[str, str | None]] = {}
         self._steps: list[Action] = []
-        self._named: dict[str, list[Patient]] = {}
-        for patient in patients(fold):
-            for values in readable_values(patient, slots.NAME, held):
-                self._named.setdefault(name_key(values.get("name", "")), []).append(patient)
+        self._recogniser = recogniser
 
     def run(self, lines: Sequence[ListLine]) -> Import:
         for line in lines:
@@ -110,11 +82,16 @@ class _Importer:
     def _patient(self, line: ListLine) -> tuple[bool, list[str]]:
         if line.tag in self._tagged:
             return False, [f"Skipped: the same tag as line {self._tagged[line.tag]}"]
-        known, record = self._recognise(line)
+        (known, remark, gains_tag), record = self._recognise(line)
         patient = known or Patient(record, (line.tag,) if line.tag else ())
         if line.tag:
             self._tagged[line.tag] = line.number
-        steps, remarks = self._additions(line, patient, is_new=known is None), []
+        steps, remarks = (
+            self._additions(line, patient, is_new=known is None),
+            [remark] if remark else [],
+        )
+        if gains_tag:
+            steps.append(Action([Tagged(record=patient.id, tag=line.tag)]))
         if known and line.category and known.category not in (None, line.category):
             remarks.append(f"Stays {known.category and known.category.word}")
         if line.has_left and not patient.legs:
@@ -128,20 +105,19 @@ class _Importer:
         self._steps.append(Action.of(steps))
         return known is None, remarks
 
-    def _recognise(self, line: ListLine) -> tuple[Patient | None, str]:
-        """A patient whom the row is about, or else the id for a new one."""
+    def _recognise(self, line: ListLine) -> tuple[Recognised, str]:
+        """With the id for a new patient, if the row is about nobody who is known."""
         if line.tag:
-            return patient_tagged(self._fold, line.tag), self._author.new_id()
-        if line.name:
+            return self._recogniser.by_tag(line), self._author.new_id()
+        if person_key(line.name):
             # An id made from a name would let anyone test the log for that name.
-            _, nth = self._nth(name_key(line.name))
-            namesakes = self._named.get(name_key(line.name), [])[nth - 1 : nth]
-            return next(iter(namesakes), None), self._author.new_id()
+            return self._recogniser.by_name(line), self._author.new_id()
         said = self._nth(
             line.category, line.age_group, line.sex, name_key(line.sector), _run_key(line)
         )
         record = digest(f"import {self._fold.log} {said}")
-        return patient_of(self._fold, record), record
+        remark = f'"{line.name}" is a stand-in, and is matched to nobody' if line.name else ""
+        return Recognised(patient_of(self._fold, record), remark), record
 
     def _additions(self, line: ListLine, patient: Patient, *, is_new: bool) -> list[Action]:
         steps = []
@@ -153,8 +129,9 @@ class _Importer:
                 steps.append(Action([Found(record=patient.id, sector=sector)]))
         if line.category and patient.category is None:
             steps.append(set_category(patient, line.category))
-        if line.age_group and trait_of(patient, Trait.AGE_GROUP) is None:
-            steps.append(set_trait(patient, Trait.AGE_GROUP, line.age_group))
+        for trait, value in ((Trait.AGE_GROUP, line.age_group), (Trait.TRAVEL, line.travel)):
+            if value and trait_of(patient, trait) is None:
+                steps.append(set_trait(patient, trait, value))
         name = {"name": line.name, "source": "list", "confirmed": "no"} if line.name else {}
         details = {
             slots.NAME: name,

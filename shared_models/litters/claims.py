@@ -15,8 +15,8 @@ from shared_models.triage.categories import (
     Category,
     category_word,
     check_count,
-    with_known_category,
 )
+from shared_models.triage.written import with_known_category, with_released_category
 
 TEAM = "litter_team"
 """A family with a key for each device that has said any of this."""
@@ -28,6 +28,7 @@ class SaidByTeam(Fact):
     """Blank for those whom no sector's figure has."""
     category: Category | None = None
     as_known = staticmethod(with_known_category)
+    as_written = staticmethod(with_released_category)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [(TEAM, writer), untagged_topic(self.sector, self.category)]

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 from shared_models.log.action import Action, caution
 from shared_models.log.fold import Fold, derived
+from shared_models.log.indexes import Counted, summed
 from shared_models.overview.totals import totals
+from shared_models.patients.patient import Patient, every_patient
+from shared_models.patients.traits import Trait, trait_of
 from shared_models.text import plural
 from shared_models.transport.listings import GROUND_AMBULANCES, VehicleKind, is_ambulance
 from shared_models.transport.requests import REQUEST_MAX, open_requests, request_vehicles
@@ -107,7 +110,26 @@ def demand(fold: Fold) -> Demand:
     here = (carrier_of(vehicle) for vehicle in vehicles_here(fold))
     coming = (carrier_of(vehicle) for vehicle in vehicles_coming(fold))
     asked = (Carrier(request.kind, None, request.due_ms) for request in open_requests(fold))
-    return Demand(totals(fold).waiting, tuple(here), (*coming, *asked))
+    return Demand(_as_seated(fold), tuple(here), (*coming, *asked))
+
+
+def _as_seated(fold: Fold) -> Counts:
+    """A resident with no category takes the room of a Minor or an Immediate, by how they travel."""
+    waiting, travel = totals(fold).waiting, _untriaged_travel(fold, None)
+    seated = Counts(immediate=travel.get("als", 0), minor=travel.get("walks", 0))
+    seated = seated.most_urgent(min(seated.total, waiting.unknown))
+    return waiting.beyond(Counts(unknown=seated.total)) + seated
+
+
+def has_residents_waiting(fold: Fold) -> bool:
+    return any(_untriaged_travel(fold, None).values())
+
+
+@summed(every_patient)
+def _untriaged_travel(fold: Fold, patient: Patient) -> Counted[str]:
+    is_waiting = patient.category is None and patient.is_living_on_scene
+    if is_waiting and (travel := trait_of(patient, Trait.TRAVEL)):
+        yield None, travel, 1
 
 
 def order_vehicles(fold: Fold, kind: VehicleKind, count: int, due_ms: int | None) -> Action:

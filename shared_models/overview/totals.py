@@ -25,7 +25,7 @@ from shared_models.overview.overlap import Overlap, overlap
 from shared_models.patients.patient import Patient, every_patient
 from shared_models.patients.whereabouts import Place
 from shared_models.text import name_key, plural
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import RARE, TRANSPORTED, Category, Counts
 from shared_models.trips.trip import Trip, every_departed
 
 
@@ -160,9 +160,9 @@ class Totals:
 
     @property
     def columns(self) -> tuple[Category, ...]:
-        """The worksheet's four, and Expectant when any exist."""
-        expectant = self.category_range(Category.EXPECTANT).most or self.walk_ins.expectant
-        return tuple(Category) if expectant else (*TRANSPORTED, Category.DECEASED)
+        """The worksheet's four, and each rarer one when any exist."""
+        rare = (kind for kind in RARE if self.category_range(kind).most or self.walk_ins[kind])
+        return (*TRANSPORTED, *rare, Category.DECEASED)
 
     def single_figure(self, category: Category | None) -> int:
         """Where there is room for only one number. Such figures are never summed."""

@@ -8,9 +8,10 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.facts import Code, Fact, PlaceName, Topic, fact, require_text
 from shared_models.organisation.places import PlaceKind, place_topics, with_its_kind
 from shared_models.text import name_key
-from shared_models.triage.categories import Category, with_known_category
+from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Guided
 from shared_models.triage.protocols import walk_in_words
+from shared_models.triage.written import with_known_category, with_released_category
 
 
 class Area(enum.StrEnum):
@@ -124,6 +125,7 @@ class Triaged(AboutRecord):
     """The first release undid a triage by writing the earlier category afresh, and naming it."""
     guided: Guided | None = None
     as_known = staticmethod(with_known_category)
+    as_written = staticmethod(with_released_category)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         return [*super().topics(writer), ("triage_by", writer)]
@@ -217,6 +219,7 @@ class Loaded(OnLeg):
     departures: tuple[str, ...] = ()
     """Those of a trip that had left. The patient follows their run to a corrected vehicle."""
     as_known = staticmethod(with_known_category)
+    as_written = staticmethod(with_released_category)
 
     def topics(self, writer: str) -> Iterable[Topic]:
         named = [("vehicle", name_key(self.vehicle))] if self.vehicle else []

@@ -35,10 +35,10 @@ NOT_TAGS = (
         f"That is a boarding pass, {_NAME_IT}",
         r"[MS][1-9]([A-Z][A-Z /.'-]{19}.{25}|[A-Z .'-]{2,}/[A-Z][A-Z .'-]* )",
     ),
+    NotTag(f"That is a contact card, {_NAME_IT}", r"BEGIN.VCARD", r"(?!END.VCARD)"),
     NotTag(
         f"That is a contact card, {_NAME_IT}",
-        r"(BEGIN|END)[:>]VCARD|(MECARD|BIZCARD|MAILTO|TEL|FN)[:;]|N[:;].*;",
-        r"(?!END[:>]VCARD)",
+        r"END.VCARD|(MECARD|BIZCARD|MAILTO|TEL|FN)[:;]|N[:;].*;",
     ),
     NotTag(
         f"That is a passport or an identity card, {_NAME_IT}",

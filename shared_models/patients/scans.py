@@ -22,8 +22,7 @@ class Scans:
         if self._document and is_soon and re.match(self._document.later_line, first):
             raise FirstwaveError(self._document.refusal)
         begun = None if is_ours(first) else not_tag_in(first)
-        goes_on = begun and begun.later_line and not (others or first.startswith("END"))
-        self._document = begun if goes_on else None
+        self._document = begun if begun and begun.later_line and not others else None
         if begun:
             raise FirstwaveError(begun.refusal)
         return clean_tag(text)

@@ -18,6 +18,7 @@ ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 
 _LENGTH = 8
 _WRITTEN_IN_HALVES = re.compile(r"(\w{4})[ -](\w{4})")
+_OUR_CODE = re.compile(r"[#&][KE]=[0-9A-F]{32}|^FW1:.*:")
 LOOKS_LIKE = {"0": "QD", "O": "QD", "1": "7JT", "I": "7JT", "L": "7JT"}
 SYMBOLOGY_PREFIX = re.compile(r"^\][A-Z][0-9A-Z](?=.)")
 """By which a scanner may say what kind of barcode it read (ISO/IEC 15424)."""
@@ -40,6 +41,8 @@ def clean_tag(text: str) -> str:
     tag = tag_preview(text)
     if not is_ours(tag) and (other := not_tag_in(tag)):
         raise FirstwaveError(other.refusal)
+    if _OUR_CODE.search(tag):
+        raise FirstwaveError("That is a Firstwave link or hand-over code, not a tag.")
     if len(tag) > TAG_LENGTH_MAX:
         raise FirstwaveError(f"That tag is too long: at most {TAG_LENGTH_MAX} characters.")
     return tag

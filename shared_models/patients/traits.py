@@ -16,6 +16,7 @@ class Trait(enum.StrEnum):
     CAUSE = "cause"
     CONTAMINATION = "contamination"
     BURNS = "burns"
+    TRAVEL = "travel"
 
 
 TRAIT_VALUES = {
@@ -23,6 +24,12 @@ TRAIT_VALUES = {
     Trait.CAUSE: {"trauma": "Trauma", "medical": "Not trauma"},
     Trait.CONTAMINATION: {"contaminated": "Contaminated", "decontaminated": "Decontaminated"},
     Trait.BURNS: {"burns": "Burns"},
+    Trait.TRAVEL: {
+        "als": "Needs ALS",
+        "stretcher": "Stretcher",
+        "wheelchair": "Wheelchair",
+        "walks": "Walks",
+    },
 }
 """Where devices disagree, the earlier value is shown: it is the one that asks for more care."""
 
@@ -53,6 +60,11 @@ def trait_of(patient: Patient, trait: Trait) -> str | None:
 
 def is_contaminated(patient: Patient) -> bool:
     return trait_of(patient, Trait.CONTAMINATION) == "contaminated"
+
+
+def travel_words(patient: Patient) -> str:
+    """Blank if it is not known how they must travel."""
+    return TRAIT_VALUES[Trait.TRAVEL].get(trait_of(patient, Trait.TRAVEL) or "", "")
 
 
 def set_trait(patient: Patient, trait: Trait, value: str | None) -> Action:

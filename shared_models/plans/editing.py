@@ -34,11 +34,23 @@ def with_known_names(plan: Plan, known: Iterable[Hospital]) -> Plan:
 
 def with_table(plan: Plan, table: Plan, *, adds: bool) -> Plan:
     """A hospital that the plan has already is brought up to date, and keeps its place."""
-    table = with_known_names(table, plan.hospitals)
+    table = _with_the_unsaid(with_known_names(table, plan.hospitals), plan)
     kept = (table.same_as(hospital) or hospital for hospital in (plan.hospitals if adds else ()))
     listed = {name_key(hospital.name): hospital for hospital in (*kept, *table.hospitals)}
     title = table.title if plan.sample and not adds else plan.title
     return replace(plan, title=title, hospitals=tuple(listed.values()))
+
+
+def _with_the_unsaid(table: Plan, plan: Plan) -> Plan:
+    """A national list has no first waves, and must not wipe out those that were entered."""
+    fields = ("first_wave", "travel_minutes", "phone", "burn_center", "latitude", "longitude")
+    unsaid = [name for name in fields if not any(getattr(one, name) for one in table.hospitals)]
+
+    def completed(hospital: Hospital) -> Hospital:
+        was = None if plan.sample else plan.same_as(hospital)
+        return replace(hospital, **{name: getattr(was, name) for name in unsaid if was})
+
+    return replace(table, hospitals=tuple(map(completed, table.hospitals)))
 
 
 def with_level(plan: Plan, was: Level | None, now: Level | None) -> Plan:

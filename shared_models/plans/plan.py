@@ -12,7 +12,7 @@ from shared_models.plans.lengths import LengthUnit
 from shared_models.text import digest, name_key
 from shared_models.triage.categories import Category, check_count
 from shared_models.triage.protocol import Protocol
-from shared_models.triage.protocols import JUMPSTART, PROTOCOLS, START
+from shared_models.triage.protocols import JUMPSTART, PROTOCOLS, START, is_for_all_ages
 
 PLAN_VERSION = 1
 HOSPITALS_MAX = 300
@@ -247,10 +247,17 @@ def plan_name_for(title: str) -> str:
 def protocol_for(plan: Plan | None, *, child: bool, preferred: str = "") -> Protocol:
     """A device that has joined with no signal has no plan yet, and uses the usual pair.
 
-    A responder may have `preferred` SALT or START to the plan's. START's is JumpSTART for a child.
+    A responder may have `preferred` another to the plan's. START's is JumpSTART for a child.
     """
     if preferred == START.key:
         return JUMPSTART if child else START
     planned = (plan.child_protocol if child else plan.adult_protocol) if plan else ""
     chosen = preferred or planned
     return PROTOCOLS.get(chosen) or (JUMPSTART if child else START)
+
+
+def categories_under(plan: Plan | None) -> tuple[Category, ...]:
+    """Those that a person may give. Not breathing belongs to the NHS's protocols."""
+    keys = (plan.adult_protocol, plan.child_protocol) if plan else ()
+    is_nhs = any(map(is_for_all_ages, keys))
+    return tuple(kind for kind in Category if is_nhs or kind is not Category.NOT_BREATHING)

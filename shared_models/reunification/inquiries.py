@@ -11,6 +11,7 @@ from shared_models.log.event import Event, ids, of_kind
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold, derived
 from shared_models.patients.patient import Conflict, Patient, patient_of
+from shared_models.triage.categories import Category
 
 INQUIRY_FIELDS = {
     "name": "Name of the missing person",
@@ -129,6 +130,8 @@ def before_telling(patient: Patient) -> str:
         return "Two people may share this tag. Have that settled before telling the family."
     if patient.dead:
         return "Recorded as dead. Identification, and telling the family, are for the coroner."
+    if patient.category is Category.NOT_BREATHING:
+        return "Not breathing, and not declared dead. Tell the family nothing until a re-check."
     doubt = "Another account has them dead. Have that settled before telling the family."
     return doubt if patient.may_be_dead else ""
 

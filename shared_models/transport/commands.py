@@ -1,5 +1,7 @@
 """Loading, departing and arriving."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from shared_models.incident.crews import crew_of
@@ -16,12 +18,13 @@ from shared_models.patients.commands import (
 )
 from shared_models.patients.facts import Area, Arrived, Departed, Loaded, Moved
 from shared_models.patients.patient import Patient
-from shared_models.patients.traits import is_contaminated
+from shared_models.patients.traits import Trait, is_contaminated, trait_of
 from shared_models.patients.whereabouts import Leg, Place
 from shared_models.patients.wording import state_of
 from shared_models.runs.progress import TripArrived, TripDeparted, TripWithdrawn, progress
-from shared_models.text import same_name
-from shared_models.transport.listings import VehicleKind, VehicleState
+from shared_models.text import plural, same_name
+from shared_models.transport.call_signs import kind_guessed
+from shared_models.transport.listings import VehicleKind, VehicleState, is_ambulance
 from shared_models.transport.vehicles import (
     Vehicle,
     next_trip,
@@ -44,11 +47,35 @@ def load(fold: Fold, patient: Patient, vehicle: str, category: Category | None =
     is_unlikely = patient.dead or patient.place is not Place.ON_SCENE
     warning = f"{state_of(patient)} This loads them on {vehicle}."
     doubts = caution(warning, when=is_unlikely) + another_run(fold, vehicle)
-    return Action([loaded]) + doubts + contamination_caution(patient)
+    return (
+        Action([loaded])
+        + doubts
+        + contamination_caution(patient)
+        + travel_caution(fold, [patient], vehicle)
+    )
 
 
 def contamination_caution(patient: Patient) -> Action:
     return caution(f"{patient.label} is contaminated.", when=is_contaminated(patient))
+
+
+def travel_caution(fold: Fold, riders: Sequence[Patient], vehicle: str) -> Action:
+    """A vehicle of no known type is not questioned, nor a wheelchair: many buses have a lift."""
+    known = vehicle_named(fold, vehicle)
+    kind = known.likely_kind if known else kind_guessed(vehicle)
+    unmet = {
+        "als": kind not in (VehicleKind.ALS, VehicleKind.AIR),
+        "stretcher": not is_ambulance(kind),
+    }
+    needs = Counter(trait_of(rider, Trait.TRAVEL) for rider in riders)
+    wanted = " and ".join(
+        f"{plural(needs[need], 'needs', 'need')} {words}"
+        for need, words in (("als", "ALS"), ("stretcher", "a stretcher"))
+        if needs[need] and unmet[need]
+    )
+    return caution(
+        f"{wanted}, and {vehicle} is of the type {kind and kind.label}.", when=kind and wanted
+    )
 
 
 def load_as(fold: Fold, patient: Patient, vehicle: str, category: Category | None) -> Action:

@@ -193,8 +193,9 @@ def better_area(patient: Patient) -> Area | None:
 
 
 def area_to_bring_to(category: Category | None) -> Area:
-    """Someone who is not triaged may be Immediate. The Expectant have no area of their own."""
-    return area_for(category) or (Area.DELAYED if category else Area.IMMEDIATE)
+    """Someone not triaged or not breathing may be Immediate. The Expectant have no area."""
+    is_expectant = category in (Category.EXPECTANT, Category.DECEASED)
+    return area_for(category) or (Area.DELAYED if is_expectant else Area.IMMEDIATE)
 
 
 def site_of(fold: Fold, patient: Patient, preferred: str = "") -> str:

@@ -76,6 +76,9 @@ def _checks_ms(patient: Patient) -> list[int]:
 
 
 def _interval_ms(plan: Plan | None, patient: Patient) -> int:
+    if patient.category is Category.NOT_BREATHING:
+        # It is due until a clinician gives another category.
+        return 0
     intervals = RECHECK_MINUTES | (plan.recheck_minutes if plan else {})
     return intervals[patient.category or Category.IMMEDIATE] * 60_000
 
@@ -94,6 +97,17 @@ def overdue_ms(plan: Plan | None, patient: Patient, now_ms: int) -> int | None:
 def overdue_awaiting(fold: Fold, now_ms: int) -> list[Patient]:
     """Of those who await transport, most urgent first."""
     return _overdue(fold, None, now_ms)
+
+
+def awaiting_clinician(fold: Fold) -> tuple[Patient, ...]:
+    """Those at the scene who are Not breathing, the longest waiting first."""
+    return _not_breathing(fold, None)
+
+
+@listed(every_awaiting)
+def _not_breathing(fold: Fold, patient: Patient) -> Ranked[Patient]:
+    if patient.category is Category.NOT_BREATHING:
+        yield None, (patient.triages[0].time_ms,), patient
 
 
 def overdue_in(fold: Fold, area: Area, site: str, now_ms: int) -> list[Patient]:

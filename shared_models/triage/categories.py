@@ -20,11 +20,13 @@ class Category(enum.StrEnum):
     DELAYED = "delayed"
     MINOR = "minor"
     EXPECTANT = "expectant"
+    NOT_BREATHING = "not_breathing"
+    """Ten Second Triage's, which never says dead. A clinician makes it Immediate or Deceased."""
     DECEASED = "deceased"
 
     @property
     def word(self) -> str:
-        return self.value.capitalize()
+        return self.value.replace("_", " ").capitalize()
 
 
 def category_word(category: Category | None) -> str:
@@ -33,13 +35,16 @@ def category_word(category: Category | None) -> str:
 
 TRANSPORTED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)
 """The categories that have a treatment area, and a column on the hospital form."""
-LIVING = (*TRANSPORTED, Category.EXPECTANT)
+RARE = (Category.EXPECTANT, Category.NOT_BREATHING)
+"""Those that only some protocols give, and that are shown only when someone is in them."""
+LIVING = (*TRANSPORTED, *RARE)
 
 CATEGORY_COLOURS: dict[Category | None, tuple[str, str]] = {
     Category.IMMEDIATE: ("#C81E1E", "#FFFFFF"),
     Category.DELAYED: ("#FFD21F", "#1A1600"),
     Category.MINOR: ("#15793A", "#FFFFFF"),
     Category.EXPECTANT: ("#5B6672", "#FFFFFF"),
+    Category.NOT_BREATHING: ("#B4B8BE", "#000000"),
     Category.DECEASED: ("#000000", "#FFFFFF"),
     None: ("#DDE3EA", "#111A24"),
 }
@@ -50,6 +55,7 @@ CATEGORY_LETTERS: dict[Category | None, str] = {
     Category.DELAYED: "D",
     Category.MINOR: "M",
     Category.EXPECTANT: "E",
+    Category.NOT_BREATHING: "N",
     Category.DECEASED: "X",
     None: "?",
 }
@@ -68,14 +74,7 @@ def is_newer_category(value: object) -> bool:
     return isinstance(value, str) and value not in _URGENCY
 
 
-def with_known_category(body: dict[str, Any]) -> dict[str, Any]:
-    """An event's body in which a later release's category reads as not triaged."""
-    guided = body.get("guided")
-    if isinstance(guided, dict) and is_newer_category(guided.get("result")):
-        body = body | {"guided": None}
-    return body | {"category": None} if is_newer_category(body.get("category")) else body
-
-
+_AMONG_UNKNOWN = "of_unknown_not_breathing"
 _FIELD_OF = {category: category.value if category else "unknown" for category in _URGENCY}
 _FIELDS = tuple(_FIELD_OF.values())
 _NUMBERS = attrgetter(*_FIELDS)
@@ -88,6 +87,7 @@ class Counts:
     delayed: int = 0
     minor: int = 0
     expectant: int = 0
+    not_breathing: int = 0
     deceased: int = 0
     unknown: int = 0
 
@@ -117,9 +117,22 @@ class Counts:
     @staticmethod
     def as_known(body: dict[str, Any]) -> dict[str, Any]:
         """Those of a later release's category count as not triaged."""
+        among, unknown = body.get(_AMONG_UNKNOWN), body.get("unknown")
+        if type(among) is int and type(unknown) is int and 0 <= among <= unknown:
+            body = body | {"not_breathing": among, "unknown": unknown - among, _AMONG_UNKNOWN: 0}
         newer = [count for key, count in body.items() if key not in _FIELDS and type(count) is int]
         unknown = body.get("unknown", 0)
         return body | {"unknown": unknown + sum(newer)} if type(unknown) is int else body
+
+    @staticmethod
+    def as_written(body: dict[str, Any]) -> dict[str, Any]:
+        """So that the first release counts the Not breathing, as not triaged."""
+        among = body.pop("not_breathing", 0)
+        return (
+            body | {"unknown": body.get("unknown", 0) + among, _AMONG_UNKNOWN: among}
+            if among
+            else body
+        )
 
     @property
     def total(self) -> int:

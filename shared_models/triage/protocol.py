@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from shared_models.errors import FirstwaveError
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import TRANSPORTED, Category
 
 Findings = Mapping[str, str | float]
 """What was observed, by name. What was not is left out."""
@@ -71,6 +71,12 @@ class Protocol:
     name: str
     steps: dict[str, Step]
     """The walk begins at the first."""
+    gravest: Category = Category.DECEASED
+
+    @property
+    def keys(self) -> tuple[Category, ...]:
+        """The four that one tap gives."""
+        return (*TRANSPORTED, self.gravest)
 
     def after(self, answers: Sequence[Answer]) -> Step | Guided:
         key = answers[-1].then if answers else next(iter(self.steps))
@@ -107,6 +113,25 @@ class Protocol:
             return self._wanting(findings, (*given, *possible))
         named = dict.fromkeys(sign.finding for answer in possible for sign in answer.when)
         return " or ".join([f'"{name}"' for name in named if name not in findings] or named)
+
+
+def says_yes(*findings: str) -> tuple[Sign, ...]:
+    return tuple(Sign(finding, ("yes",)) for finding in findings)
+
+
+def says_no(*findings: str) -> tuple[Sign, ...]:
+    return tuple(Sign(finding, ("no",)) for finding in findings)
+
+
+def either(
+    question: str, finding: str, yes: tuple[str, str], no: tuple[str, str], first: str = ""
+) -> Step:
+    """`yes` and `no` are each a label, and what follows."""
+    answers = (
+        Answer(f"{finding}.yes", *yes, says_yes(finding)),
+        Answer(f"{finding}.no", *no, says_no(finding)),
+    )
+    return Step(question, answers, first)
 
 
 def _any(signs: tuple[Sign, ...], findings: Findings) -> bool:

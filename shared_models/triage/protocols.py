@@ -5,7 +5,17 @@ the answers are worded so.
 """
 
 from shared_models.triage.categories import Category
-from shared_models.triage.protocol import Answer, Guided, Protocol, Sign, Step
+from shared_models.triage.nhs_protocols import MITT, TST
+from shared_models.triage.protocol import (
+    Answer,
+    Guided,
+    Protocol,
+    Sign,
+    Step,
+    either,
+    says_no,
+    says_yes,
+)
 
 _RATE, _REFILL = "respiratory_rate", "cap_refill_s"
 _AFTER_AIRWAY, _AFTER_BREATHS = "breathing_after_airway", "breathing_after_rescue_breaths"
@@ -25,40 +35,28 @@ FINDINGS: dict[str, tuple[str, ...] | None] = {
     "bleeding_controlled": _YES_OR_NO,
     "likely_to_survive": _YES_OR_NO,
     "minor_injuries": _YES_OR_NO,
+    "under_two": _YES_OR_NO,
+    "severe_bleeding": _YES_OR_NO,
+    "talking": _YES_OR_NO,
+    "penetrating_injury": _YES_OR_NO,
+    "rescue_breaths_due": _YES_OR_NO,
+    "responds_to_voice": _YES_OR_NO,
+    "heart_rate": None,
 }
 """The values that each may have. None is a number."""
 
 
-def _yes(*findings: str) -> tuple[Sign, ...]:
-    return tuple(Sign(finding, ("yes",)) for finding in findings)
-
-
-def _no(*findings: str) -> tuple[Sign, ...]:
-    return tuple(Sign(finding, ("no",)) for finding in findings)
-
-
-def _either(
-    question: str, finding: str, yes: tuple[str, str], no: tuple[str, str], first: str = ""
-) -> Step:
-    """`yes` and `no` are each a label, and what follows."""
-    answers = (
-        Answer(f"{finding}.yes", *yes, _yes(finding)),
-        Answer(f"{finding}.no", *no, _no(finding)),
-    )
-    return Step(question, answers, first)
-
-
 def _not_breathing() -> Answer:
-    signs = (*_no("breathing"), Sign(_RATE, at_most=0))
-    return Answer("breathing.no", "Not breathing", "airway", signs, unless=_yes("breathing"))
+    signs = (*says_no("breathing"), Sign(_RATE, at_most=0))
+    return Answer("breathing.no", "Not breathing", "airway", signs, unless=says_yes("breathing"))
 
 
 def _airway(if_not: str) -> Step:
     yes, no = ("Breathes now", Category.IMMEDIATE), ("Still not breathing", if_not)
-    return _either("Are they breathing now?", _AFTER_AIRWAY, yes, no, "Open the airway.")
+    return either("Are they breathing now?", _AFTER_AIRWAY, yes, no, "Open the airway.")
 
 
-_WALKS = _either("Can they walk?", "walking", ("Walks", Category.MINOR), ("Cannot walk", "breaths"))
+_WALKS = either("Can they walk?", "walking", ("Walks", Category.MINOR), ("Cannot walk", "breaths"))
 _PAIN_OR_WORSE = Sign("avpu", ("p-appropriate", "p-inappropriate", "u"))
 _PURPOSEFUL = Sign("avpu", ("a", "v", "p-appropriate"))
 _NO_PURPOSE = Sign("avpu", ("p-inappropriate", "u"))
@@ -88,13 +86,13 @@ START = Protocol(
                     "perfusion.poor",
                     "No pulse, or refill over 2 s",
                     Category.IMMEDIATE,
-                    (*_no("radial_pulse"), Sign(_REFILL, over=2)),
+                    (*says_no("radial_pulse"), Sign(_REFILL, over=2)),
                 ),
                 Answer(
                     "perfusion.good",
                     "Pulse, and refill 2 s or under",
                     "commands",
-                    (*_yes("radial_pulse"), Sign(_REFILL, at_most=2)),
+                    (*says_yes("radial_pulse"), Sign(_REFILL, at_most=2)),
                 ),
             ),
         ),
@@ -102,13 +100,13 @@ START = Protocol(
             "Do they follow simple commands?",
             (
                 Answer(
-                    "commands.yes", "Follows commands", Category.DELAYED, _yes("obeys_commands")
+                    "commands.yes", "Follows commands", Category.DELAYED, says_yes("obeys_commands")
                 ),
                 Answer(
                     "commands.no",
                     "Cannot follow commands",
                     Category.IMMEDIATE,
-                    (*_no("obeys_commands"), _PAIN_OR_WORSE),
+                    (*says_no("obeys_commands"), _PAIN_OR_WORSE),
                 ),
             ),
         ),
@@ -142,18 +140,18 @@ JUMPSTART = Protocol(
         "pulse_while_apneic": Step(
             "Is there a pulse?",
             (
-                Answer("apneic.pulse", "Has a pulse", "rescue_breaths", _yes("radial_pulse")),
-                Answer("apneic.no_pulse", "No pulse", Category.DECEASED, _no("radial_pulse")),
+                Answer("apneic.pulse", "Has a pulse", "rescue_breaths", says_yes("radial_pulse")),
+                Answer("apneic.no_pulse", "No pulse", Category.DECEASED, says_no("radial_pulse")),
             ),
         ),
-        "rescue_breaths": _either(
+        "rescue_breaths": either(
             "Are they breathing now?",
             _AFTER_BREATHS,
             ("Breathes after rescue breaths", Category.IMMEDIATE),
             ("No breathing after rescue breaths", Category.DECEASED),
             "Give five rescue breaths.",
         ),
-        "pulse": _either(
+        "pulse": either(
             "Can you feel a pulse?",
             "radial_pulse",
             ("Has a pulse", "response"),
@@ -172,7 +170,7 @@ JUMPSTART = Protocol(
                     "response.good",
                     "Alert, to voice, or rightly to pain",
                     Category.DELAYED,
-                    (_PURPOSEFUL, *_yes("obeys_commands")),
+                    (_PURPOSEFUL, *says_yes("obeys_commands")),
                 ),
             ),
         ),
@@ -190,13 +188,13 @@ SALT = Protocol(
                     "breathing.yes",
                     "Breathing",
                     "commands",
-                    (*_yes("breathing", _AFTER_AIRWAY, _AFTER_BREATHS), Sign(_RATE, over=0)),
+                    (*says_yes("breathing", _AFTER_AIRWAY, _AFTER_BREATHS), Sign(_RATE, over=0)),
                 ),
                 Answer(
                     "breathing.no",
                     "Not breathing",
                     Category.DECEASED,
-                    _no(_AFTER_AIRWAY, _AFTER_BREATHS),
+                    says_no(_AFTER_AIRWAY, _AFTER_BREATHS),
                 ),
             ),
             "First: bleeding, airway (two breaths for a child), chest, antidotes.",
@@ -208,38 +206,41 @@ SALT = Protocol(
                     "commands.yes",
                     "Obeys, or moves with purpose",
                     "pulse",
-                    (*_yes("obeys_commands"), _PURPOSEFUL),
+                    (*says_yes("obeys_commands"), _PURPOSEFUL),
                 ),
                 Answer(
-                    "commands.no", "Does neither", "survival", (*_no("obeys_commands"), _NO_PURPOSE)
+                    "commands.no",
+                    "Does neither",
+                    "survival",
+                    (*says_no("obeys_commands"), _NO_PURPOSE),
                 ),
             ),
         ),
-        "pulse": _either(
+        "pulse": either(
             "Is there a peripheral pulse?",
             "radial_pulse",
             ("Has a pulse", "distress"),
             ("No pulse", "survival"),
         ),
-        "distress": _either(
+        "distress": either(
             "Are they in respiratory distress?",
             "respiratory_distress",
             ("In distress", "survival"),
             ("No distress", "bleeding"),
         ),
-        "bleeding": _either(
+        "bleeding": either(
             "Is any major bleeding controlled?",
             "bleeding_controlled",
             ("Controlled, or none", "injuries"),
             ("Still bleeding", "survival"),
         ),
-        "injuries": _either(
+        "injuries": either(
             "Are all their injuries minor?",
             "minor_injuries",
             ("Only minor injuries", Category.MINOR),
             ("More than minor", Category.DELAYED),
         ),
-        "survival": _either(
+        "survival": either(
             "Are they likely to survive, with what is at hand?",
             "likely_to_survive",
             ("Likely to survive", Category.IMMEDIATE),
@@ -248,7 +249,16 @@ SALT = Protocol(
     },
 )
 
-PROTOCOLS = {protocol.key: protocol for protocol in (START, JUMPSTART, SALT)}
+PROTOCOLS = {protocol.key: protocol for protocol in (START, JUMPSTART, SALT, TST, MITT)}
+
+
+def alternative_to(protocol: Protocol) -> Protocol:
+    """The one to which a responder may change, on their own device."""
+    return {SALT.key: START, TST.key: MITT, MITT.key: TST}.get(protocol.key, SALT)
+
+
+def is_for_all_ages(key: str) -> bool:
+    return key in (TST.key, MITT.key)
 
 
 def walk_in_words(guided: Guided) -> str:

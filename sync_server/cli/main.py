@@ -11,6 +11,7 @@ from shared_models.errors import FirstwaveError
 from sync_server.cli.administration import readings, retention, setup
 from sync_server.cli.backup import backup, erase_in_backups, move, restore
 from sync_server.cli.center_archives import archive_centers
+from sync_server.cli.checks import have, patients, scan
 from sync_server.cli.credentials import credentials
 from sync_server.cli.demo import demo
 from sync_server.cli.drill import drill
@@ -24,13 +25,18 @@ from sync_server.cli.worksheet import worksheet
 from sync_server.storage.database import DATABASE_ERRORS
 from sync_server.system import VERSION, logger
 
+_WAYS_OUT = {
+    "no_header": ' With `plan` and `patients`, --column "HEADING=MEANING" says what a column is.',
+    "too_many_hospitals": " Give `plan check` or `plan use` --county, or --near and --within.",
+}
+
 
 class _PlainErrors(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except FirstwaveError as error:
-            raise click.ClickException(error.message) from None
+            raise click.ClickException(error.message + _WAYS_OUT.get(error.code, "")) from None
         except DATABASE_ERRORS as error:
             raise click.ClickException(f"The database failed: {error}.") from None
 
@@ -42,6 +48,7 @@ class _PlainErrors(click.Group):
         *(serve, demo, setup, credentials, plan, notify, readings, retention),
         *(backup, restore, erase_in_backups, move, replay, worksheet),
         *(export, archive_centers, import_, forms, drill, tags, poster),
+        *(patients, have, scan),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from paperwork.readers.plan_files import PlanFile
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.plan import Hospital, Plan, plan_id
@@ -15,8 +16,10 @@ from shared_models.text import clean_line, plural, printable
 from shared_models.triage.categories import TRANSPORTED
 from sync_server.administration.overview import listed_plans
 from sync_server.cli.options import data_options, json_option
-from sync_server.cli.printing import print_listing, table
+from sync_server.cli.printing import print_listing, print_warnings, table
+from sync_server.cli.table_options import hospital_table_options, print_columns
 from sync_server.plans import (
+    Reading,
     checked,
     choose_plan,
     doubt_about,
@@ -36,27 +39,29 @@ def plan() -> None:
 
 @plan.command()
 @click.argument("file")
+@hospital_table_options
 @json_option
-def check(file: str, as_json: bool) -> None:
-    """Show what is read from a table of hospitals, or name the line that is wrong.
+def check(file: str, how: Reading, as_json: bool) -> None:
+    """Show what is read from a table of hospitals, and name what is left out.
 
     FILE is CSV, XLSX, or a plan that the app saved. Only the hospital's name is required. Where a
     "plan" column names several plans, write FILE#NAME.
     """
-    read = read_plan(file)
+    read = read_plan(file, how)
     (found,) = read.plans
     if as_json:
         hospitals = [_in_full(hospital) for hospital in found.hospitals]
         whole = dataclasses.asdict(found) | {"hospitals": hospitals, "warnings": read.warnings}
         click.echo(json.dumps(whole, indent=2))
         return
+    if read.read:
+        print_columns(read.read.table, read.read.rows)
     counted = plural(len(found.hospitals), "hospital")
     click.echo(printable(f"{found.title}: {counted}. Times are in {found.time_zone}."))
     headers = ("Hospital", "Group", "Trauma", "Helipad", "First wave", "Phone", "Place")
     click.echo(f"\n{table(headers, [_line(hospital) for hospital in found.hospitals])}\n")
     click.echo("First wave is Immediate / Delayed / Minor. ? is unknown, - takes none.")
-    for warning in read.warnings:
-        click.echo(f"Warning: {printable(warning)}", err=True)
+    print_warnings(read.warnings)
 
 
 @plan.command("list")
@@ -77,11 +82,12 @@ def list_(location: DataLocation, as_json: bool) -> None:
 @plan.command()
 @click.argument("name")
 @click.option("--replace", is_flag=True, help="Even if it is a sample, or an earlier version.")
+@hospital_table_options
 @data_options
-def use(name: str, replace: bool, location: DataLocation) -> None:
+def use(name: str, replace: bool, how: Reading, location: DataLocation) -> None:
     """Use a listed plan, or a file, for new incidents. The server may be running."""
     with closing(location.open()) as store, store.transaction():
-        chosen = choose_plan(store, name)
+        chosen = choose_plan(store, _told(read_choice(store, name, how)))
         if not replace and (doubt := doubt_about(store, chosen)):
             raise FirstwaveError(f"{doubt} If you mean it, add --replace.")
         warn_of_those_left_out(store, keep_plan(store, chosen))
@@ -112,6 +118,12 @@ def rename(old: str, new: str, location: DataLocation) -> None:
     click.echo(printable(f"New incidents will have {hospital.name}{formerly}."))
 
 
+def _told(read: PlanFile) -> PlanFile:
+    """No row is left out unsaid."""
+    print_warnings(read.read.table.remarks if read.read else [])
+    return read
+
+
 def warn_of_those_left_out(store: Store, in_use: Plan) -> None:
     for name in left_out(store, in_use):
         warning = (
@@ -126,7 +138,8 @@ def plan_at_start(store: Store, name: str | None) -> tuple[Plan, str]:
     in_use = kept_plan(store)
     if name is None:
         return in_use, ""
-    chosen, (given,) = choose_plan(store, name), read_choice(store, name).plans
+    read = _told(read_choice(store, name))
+    chosen, (given,) = choose_plan(store, read), read.plans
     mark = given.name if given.sample else plan_id(given)
     is_repeated = mark == store.setting(PLAN_GIVEN)
     if chosen == in_use or not (is_repeated or doubt_about(store, chosen)):

@@ -40,6 +40,11 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     return str(tabulate(cells, headers, disable_numparse=True, colalign=alignment))
 
 
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {printable(warning)}", err=True)
+
+
 def print_json(records: Sequence[Any]) -> None:
     click.echo(json.dumps([dataclasses.asdict(record) for record in records], indent=2))
 

@@ -13,7 +13,7 @@ from shared_models.overview.worksheet import worksheet_of
 from shared_models.patients.whereabouts import Place
 from shared_models.sync.log_set import LogSet
 from shared_models.text import printable
-from shared_models.triage.categories import TRANSPORTED, Category, Counts, category_word
+from shared_models.triage.categories import RARE, TRANSPORTED, Category, Counts, category_word
 from sync_server.cli.incidents import chosen_incident, incident_option
 from sync_server.cli.options import data_options, json_option
 from sync_server.cli.printing import table
@@ -77,8 +77,7 @@ def _victims(sheet: Sheet) -> Iterator[str]:
     columns = [
         category
         for category in (*Category, None)
-        if category not in (Category.EXPECTANT, None)
-        or any(row[category] for row in figures.values())
+        if category not in (*RARE, None) or any(row[category] for row in figures.values())
     ]
     rows = [
         [labels[key], *(row[column] for column in columns), row.total]

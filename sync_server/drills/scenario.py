@@ -6,7 +6,8 @@ from pathlib import Path
 
 from paperwork.tables import cells
 from paperwork.tables.cells import short
-from paperwork.tables.reading import read_table
+from paperwork.tables.columns import Layout, Meaning
+from paperwork.tables.reading import read_whole
 from shared_models.errors import FirstwaveError
 from shared_models.patients.facts import Area
 from shared_models.patients.traits import TRAIT_VALUES, Trait
@@ -16,6 +17,7 @@ from shared_models.triage.protocol import Findings
 from shared_models.triage.protocols import FINDINGS
 from sync_server.system import file_content
 
+_SHARED = ("minute", "device", "action", "sector", "site", "area", "vehicle", "hospital")
 _COLUMNS = {
     *("minute", "device", "action", "tag", "category", "sector", "site", "area", "basis"),
     *("vehicle", "kind", "hospital", "latitude", "longitude", "note", "notes", "comment"),
@@ -23,6 +25,14 @@ _COLUMNS = {
     *Category,
     *(f"already_{category}" for category in TRANSPORTED),
 }
+_LAYOUT = Layout(
+    [
+        Meaning(str(column), column, is_shared=column in _SHARED, repeats=column == "notes")
+        for column in _COLUMNS
+    ],
+    suffices=lambda columns: "device" in columns and "action" in columns,
+    wanted='the columns "device" and "action"',
+)
 _AREAS = {area.value: area for area in Area if area is not Area.FOUND}
 
 
@@ -37,6 +47,8 @@ class ScenarioRow(cells.Row):
             else self._measure(name)
             for name, values in FINDINGS.items()
         }
+        if read["under_two"] is None and self.age_group() != "child":
+            read["under_two"] = "no"
         return {name: value for name, value in read.items() if value is not None}
 
     def area(self) -> Area:
@@ -67,12 +79,6 @@ class Scenario:
 
 
 def read_scenario(path: Path) -> Scenario:
-    table = read_table(
-        path.name,
-        file_content(path),
-        {column: str(column) for column in _COLUMNS},
-        suffices=lambda columns: "device" in columns and "action" in columns,
-        wanted='the columns "device" and "action"',
-    )
-    rows = [ScenarioRow(line, named) for line, cells in table.rows if (named := table.named(cells))]
-    return Scenario(short(path.stem) or "Scenario", rows, list(map(short, table.unread)))
+    rows, unread = read_whole(path.name, file_content(path), _LAYOUT)
+    steps = [ScenarioRow(row.line, row.cells) for row in rows]
+    return Scenario(short(path.stem) or "Scenario", steps, unread)

@@ -1,13 +1,16 @@
 """Plans: the samples that ship, an agency's own file, and the one that a server keeps."""
 
 import contextlib
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import tzlocal
 
-from paperwork.readers.plan_files import PlanFile, read_plan_file
+from paperwork.readers.hospital_area import Area
+from paperwork.readers.plan_files import PlanFile, plans_in, saved_plan
+from paperwork.tables.columns import Choices
+from paperwork.tables.files import TableFile
 from shared_models import codec
 from shared_models.errors import FirstwaveError
 from shared_models.plans.editing import with_table
@@ -25,6 +28,17 @@ _PLAN_LENGTH_MAX = 200_000
 _EARLIER_PLANS_KEPT = 200
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How a table is to be read."""
+
+    choices: Choices = field(default_factory=Choices)
+    area: Area = field(default_factory=Area)
+
+
+AS_GUESSED = Reading()
+
+
 def plan_names() -> list[str]:
     return sorted(path.stem for path in _FOLDER.glob("*.json"))
 
@@ -33,12 +47,12 @@ def load_plan(name: str) -> Plan:
     return read_plan(name).plans[0]
 
 
-def read_plan(name: str) -> PlanFile:
+def read_plan(name: str, how: Reading = AS_GUESSED) -> PlanFile:
     """One plan: a sample by name, a file, or one of a file's several as FILE#NAME."""
     key = name.strip().lower()
     if key in plan_names():
         text = (_FOLDER / f"{key}.json").read_text(encoding="utf-8")
-        return PlanFile((codec.loads(Plan, text),), is_whole=True)
+        return PlanFile((codec.loads(Plan, text),))
     is_whole = Path(name).exists() or "#" not in name
     file, _, part = (name, "", "") if is_whole else name.rpartition("#")
     path = Path(file)
@@ -47,7 +61,12 @@ def read_plan(name: str) -> PlanFile:
         raise FirstwaveError(
             f'There is no plan or file "{name}". Choose from: {samples}; or give a file.'
         )
-    read = read_plan_file(path.name, file_content(path), _own_time_zone())
+    data = file_content(path)
+    read = saved_plan(path.name, data) or plans_in(
+        TableFile(path.name, data, how.choices.encoding), how.choices, how.area, _own_time_zone()
+    )
+    if read.read and read.read.refusal:
+        raise read.read.refusal
     chosen = [plan for plan in read.plans if not part or plan.name == plan_name_for(part)]
     if len(chosen) != 1:
         names = ", ".join(plan.name for plan in read.plans)
@@ -55,7 +74,7 @@ def read_plan(name: str) -> PlanFile:
             f'The "plan" column of {path.name} names: {names}. '
             f"Choose one, as in {path.name}#{read.plans[0].name}."
         )
-    return PlanFile((checked(chosen[0]),), read.warnings, read.is_whole)
+    return replace(read, plans=(checked(chosen[0]),))
 
 
 def checked(plan: Plan) -> Plan:
@@ -131,23 +150,20 @@ def stored_plans(store: Store) -> list[Plan]:
     return [*filter(None, [own_plan(store)]), *map(load_plan, plan_names())]
 
 
-def choose_plan(store: Store, name: str) -> Plan:
-    """A sample, a file, or the agency's own plan by its name.
-
-    A table has only hospitals, so it keeps the settings of the agency's own plan.
-    """
-    read, own = read_choice(store, name), own_plan(store)
-    (found,) = read.plans
+def choose_plan(store: Store, read: PlanFile) -> Plan:
+    """A table has only hospitals, so it keeps the settings of the agency's own plan."""
+    (found,), own = read.plans, own_plan(store)
     if read.is_whole or own is None:
         return found
     merged = with_table(own, found, adds=False)
     return checked(replace(merged, name=found.name, title=found.title, sample=False))
 
 
-def read_choice(store: Store, name: str) -> PlanFile:
+def read_choice(store: Store, name: str, how: Reading = AS_GUESSED) -> PlanFile:
+    """A sample, a file, or the agency's own plan by its name."""
     own, is_sample = own_plan(store), name.strip().lower() in plan_names()
     is_own = own and own.name == name and not is_sample
-    return PlanFile((own,), is_whole=True) if own and is_own else read_plan(name)
+    return PlanFile((own,)) if own and is_own else read_plan(name, how)
 
 
 def _own_time_zone() -> str:

@@ -11,7 +11,7 @@ from shared_models.access.roles import Role
 from shared_models.organisation.places import FIRST_SECTOR
 from shared_models.patients.not_tags import NOT_TAGS
 from shared_models.patients.tags import ALPHABET, LOOKS_LIKE, SYMBOLOGY_PREFIX, TAG_LENGTH_MAX
-from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, Category
+from shared_models.triage.categories import CATEGORY_COLOURS, CATEGORY_LETTERS, RARE, Category
 from sync_server.web.files import VENDOR, WEB, File
 
 _JOINING = (
@@ -66,7 +66,7 @@ def _pad_words() -> dict[str, object]:
                 "ink": CATEGORY_COLOURS[category][1],
             }
             for category in Category
-            if category is not Category.EXPECTANT
+            if category not in RARE
         ],
         "roles": list(Role),
         "jobs": INCIDENT_JOBS,

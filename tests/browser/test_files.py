@@ -6,6 +6,7 @@ import openpyxl
 
 from tests.support.api import ask
 from tests.support.browser import TABLET
+from tests.support.national_list import national_list
 from tests.support.servers import ROOT, eventually
 
 
@@ -17,17 +18,22 @@ def as_workbook(table, folder):
     return folder / "table.xlsx"
 
 
-def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scene, tmp_path):
+def test_a_plan_is_made_from_a_national_list_and_a_workbook(device, server, scene, tmp_path):
     tablet = device(TABLET).open(server.link("Open"))
     tablet.sees("Enrolled as")
     tablet.tap("Plan")
-    (tmp_path / "bad.csv").write_text("Hospital,Trauma\nHill,Level 9\n")
-    tablet.choose_file("Import a file", tmp_path / "bad.csv")
-    tablet.sees("Line 2")
+    national = national_list(8000).replace("LAKE MEMORIAL", "CLÍNICA DEL LAGO")
+    (tmp_path / "national.csv").write_bytes(national.encode("cp1252"))
+    tablet.choose_file("Import a file", tmp_path / "national.csv")
+    tablet.sees("That is 8,004 hospitals")
+    tablet.type("Find a county", "lake")
+    tablet.tap("Lake, CA")
+    tablet.sees("CLÍNICA DEL LAGO")
+    tablet.tap("Replace the hospitals", "Save$")
     table = as_workbook(ROOT / "tests/plans/as-people-keep-it.csv", tmp_path)
     tablet.choose_file("Import a file", table)
     tablet.sees("5 hospitals")
-    tablet.tap("Replace the hospitals", "Save$", "Hillcrest Memorial")
+    tablet.tap("Add to them", "Hillcrest Memorial")
     tablet.type("Immediate", "7")
     tablet.tap("Save hospital", "Use this plan")
 
@@ -35,18 +41,6 @@ def test_a_plan_is_imported_from_a_workbook_edited_and_used(device, server, scen
         plan = ask(server, "/api/v1/incidents", scene.command.token).json()["plan"]
         return {hospital["name"]: hospital.get("first_wave") for hospital in plan["hospitals"]}
 
-    eventually(lambda: len(hospitals()) == 5)
+    eventually(lambda: len(hospitals()) == 3 + 5)
     assert hospitals()["Hillcrest Memorial"] == {"immediate": 7, "delayed": 3}
     assert len(scene.sheet["hospitals"]) == 18
-
-
-def test_a_paper_log_imported_twice_adds_nobody_twice(join, scene):
-    tablet, log = join("transportation", TABLET), ROOT / "tests/importing/paper-log.csv"
-    tablet.tap("Menu", "Import patients")
-    tablet.choose_file("Choose a file", log)
-    tablet.sees("6 new patients and 3 new trips")
-    tablet.tap("Import$")
-    eventually(lambda: scene.sheet["transported"] == 15)
-    tablet.tap("Import patients")
-    tablet.choose_file("Choose a file", log)
-    tablet.sees("All of this is recorded already")

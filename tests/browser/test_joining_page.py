@@ -128,6 +128,7 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
         ("A1", "Minor", True),
         (f"{ours[:4]}-{ours[4:]}".lower(), "Deceased", False),
         ('é"\\<李\u200b😀', "Minor", False),
+        ("]c1\u0967\u0966\uff14", "Minor", False),
         ("0017", "Delayed", True),
     ):
         action = crew.triage(tag, category.lower())
@@ -137,6 +138,8 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
             crew.undo(action)
             pad.tap("Undo")
             says(pad, "said", "Undone")
+    pad.page.keyboard.type("BEGIN:VCARD\nN:Example;Ada\nORG:Example\nEND:VCARD\n")
+    says(pad, "said", "That is a contact card")
     says(pad, "link", "All sent")
     scene.command.sync()
     streams = scene.command.working_copy.replica.streams

@@ -10,6 +10,7 @@ COUNT_BEEPS_AND_GIVE_A_TORCH = """() => {
   MediaStreamTrack.prototype.getCapabilities = () => ({ torch: true });
   MediaStreamTrack.prototype.applyConstraints = async (to) => (window.lit = to.advanced[0].torch);
 }"""
+LICENSE = "@\n\nANSI 636000090001DL00310088DLDAQX1\nDCSEXAMPLE\nDAG1 EXAMPLE STREET\n"
 LOSE_THE_TAPS_PRIVILEGE = (
     "() => { HTMLInputElement.prototype.showPicker = () => { throw Error(); }; }"
 )
@@ -26,6 +27,8 @@ def test_scan_plus_one_tap_records_a_triage_and_the_scanner_is_ready_for_the_nex
         (f"V-{format_name.upper()}", format_name)
         for format_name in ("Code128", "Code39", "DataMatrix", "PDF417")
     ]
+    # A decoder that guesses at Code 39's variants reads this one as an Italian medicine's number.
+    vendors[1] = ("412461", "Code39")
     seen = [*tags[:2], *((text, label(text, symbology)) for text, symbology in vendors)]
     for tag, view in seen:
         camera.show(view)
@@ -76,6 +79,11 @@ def test_a_refused_camera_says_how_to_go_on_and_each_other_way_works(
     phone.sees("Saved: KB 0042, new")
     phone.tap("Delayed")
 
+    phone.type("Tag number", "")
+    phone.page.keyboard.type(LICENSE)
+    phone.sees("That is a driver's license")
+    assert phone.field("Tag number").input_value() == ""
+
     phone.type("Tag number", typed)
     phone.tap("Minor")
     slip = typed[:7] + ("2" if typed[7] != "2" else "3")
@@ -99,6 +107,7 @@ def test_a_refused_camera_says_how_to_go_on_and_each_other_way_works(
     phone.tap("Close")
     phone.send()
     assert is_ours(issued)
+    assert "EXAMPLE" not in phone.stored()
     assert some(scene.sheet["tracked"]) == {"immediate": 2, "delayed": 2, "minor": 1}
     assert some(scene.sheet["sectors"]["Sector 1"]["tallies"]) == {"minor": 1}
 

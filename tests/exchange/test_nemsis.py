@@ -248,9 +248,19 @@ def test_the_file_is_valid_whatever_was_typed(crew, with_identities):
     crew.note("A1", slots.INJURIES, sex="Male", **{str(number): "x" * 2000 for number in range(6)})
     send(crew, "7", "expectant", HOSTILE * 3, "X")
     send_unknown(crew, left_ms=2**47 - 1, hospital="\x01" + HOSTILE * 9)
-    for kind, category in zip(VehicleKind, [*Category, Category.MINOR], strict=True):
+    for kind, category in zip(VehicleKind, Category, strict=True):
         crew.do(attach(crew.fold, kind, kind))
         crew.triage(kind.upper(), category)
         crew.load(kind.upper(), kind)
         crew.depart(kind, MEMORIAL, minor=101)
     assert_valid(as_nemsis(source_of(crew, with_identities=with_identities)), NEMSIS)
+
+
+def test_a_recorded_trip_is_a_transport_and_nothing_else_is_made_up(crew):
+    send(crew)
+    crew.triage("A2", "minor")
+    crew.arrive("A2", SUTTER)
+    carried, came = reports_of(crew)
+    assert_says(carried, {"eDisposition.30": "4230001", "eDisposition.21": "4221003"})
+    assert_says(carried, {"eDisposition.28": NOT_RECORDED, "eTimes.07": NOT_RECORDED})
+    assert_says(came, {"eDisposition.30": NOT_RECORDED})

@@ -12,13 +12,16 @@ import pytest
 
 from paperwork.exchange.have_answers import read_have
 from paperwork.exports.archive import as_archive, read_archive, zipped
+from paperwork.readers.hospital_area import Area
 from paperwork.readers.job_sheet_table import read_job_sheets
 from paperwork.readers.patient_table import read_patients
-from paperwork.readers.plan_files import read_plan_file
+from paperwork.readers.plan_files import plans_in, saved_plan
+from paperwork.tables.columns import Choices
+from paperwork.tables.files import TableFile
 from shared_models import codec
 from shared_models.access.links import Link, base_of, read_link
 from shared_models.access.roles import Rights, Role
-from shared_models.clock import minute_of_day
+from shared_models.clock import minute_of_day, time_on_paper
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.hospital_command.sheets import SHEETS
@@ -112,7 +115,15 @@ def parsers(tmp_path_factory):
         return read_archive(io.BytesIO(zipped(files | {name: text.encode()})))
 
     def plan(name):
-        return lambda text: read_plan_file(name, text.encode(), "UTC")
+        def read(text):
+            saved = saved_plan(name, text.encode())
+            return saved or plans_in(TableFile(name, text.encode()), Choices(), Area(), "UTC")
+
+        return read
+
+    def patients(text):
+        file = TableFile("list.csv", text.encode())
+        return read_patients(file, Choices(), lambda time: time_on_paper(time, 0, "15:00"))
 
     def text_of(path):
         return [(ROOT / "tests" / path).read_text()]
@@ -132,7 +143,7 @@ def parsers(tmp_path_factory):
         "saved plan": (plan("plan.json"), [json.dumps(codec.encode(PLAN))]),
         "hospital table": (plan("table.csv"), text_of("plans/as-people-keep-it.csv")),
         "patient table": (
-            lambda text: read_patients("list.csv", text.encode(), minute_of_day),
+            patients,
             text_of("importing/paper-log.csv"),
         ),
         "job sheets": (

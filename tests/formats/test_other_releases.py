@@ -12,13 +12,19 @@ import pytest
 from shared_models import worksheet
 from shared_models.corrections.deleting import delete
 from shared_models.corrections.voiding import void
+from shared_models.counting.commands import assess
 from shared_models.counting.sectors import tallies_in
+from shared_models.log.event import read_event
+from shared_models.log.fold import Fold
 from shared_models.log.voided import Voided
 from shared_models.patients.merging import merge
+from shared_models.patients.patient import patient_tagged
 from shared_models.transport.listings import VehicleKind
 from shared_models.transport.requests import cancel_requests, request_vehicles
 from shared_models.transport.staging import attach, bring_back, call_up, describe
 from shared_models.transport.vehicles import vehicle_named
+from shared_models.triage.categories import Category
+from shared_models.triage.protocol import Guided
 from tests.support.api import scene_on
 from tests.support.chaos import device_in_random_scene
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
@@ -124,6 +130,24 @@ def test_what_the_first_release_wrote_has_the_same_people(first_release):
         assert new["unreadable_events"] == 0
         assert (new["places"], new["transported"]) == (old["places"], old["transported"])
         assert new["total"] >= old["total"]
+
+
+def test_the_first_release_counts_the_not_breathing(first_release, crew):
+    crew.triage("A1", "minor")
+    walk = Guided(protocol="tst", answers=("breathing.no",), result=Category.NOT_BREATHING)
+    crew.do(assess(crew.patient("A1"), Category.NOT_BREATHING, walk, None))
+    crew.triage("A2", "not_breathing")
+    crew.load("A2", "Medic 1")
+    crew.depart("Medic 1", MEMORIAL)
+    crew.count("Ditch", not_breathing=2, minor=1)
+    crew.tally("not_breathing", sector="Bus")
+    (old,) = first_release(_READ, [(crew.fold.log, texts_of(crew.fold))])
+    new = worksheet(crew.fold.log, texts_of(crew.fold))
+    assert some(new["reported"]) == {"minor": 1, "not_breathing": 5}
+    assert (old["unreadable_events"], old["total"], old["transported"]) == (0, 6, 1)
+    assert (some(old["tracked"]), some(old["reported"])) == ({}, {"immediate": 1, "minor": 1})
+    again = Fold(crew.fold.log, map(read_event, texts_of(crew.fold)))
+    assert patient_tagged(again, "A1").triages[0].fact.guided == walk
 
 
 def test_a_category_from_a_later_release_counts_as_not_triaged(crew):

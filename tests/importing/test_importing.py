@@ -6,11 +6,14 @@ import openpyxl
 import pytest
 
 from paperwork.readers.patient_table import read_patients
+from paperwork.tables.columns import Choices
+from paperwork.tables.files import TableFile
 from shared_models.clock import time_on_paper
 from shared_models.details import slots
 from shared_models.errors import FirstwaveError
 from shared_models.importing.patients import prepare_import
 from shared_models.patients.traits import Trait, trait_of
+from shared_models.triage.categories import Counts
 from sync_server.system import now_ms
 from tests.support.scene import MEMORIAL, SUTTER, in_step, some
 
@@ -18,11 +21,13 @@ LOG = Path(__file__).with_name("paper-log.csv").read_text()
 NOW_MS = now_ms()
 
 
+def read(content, **choices):
+    file = TableFile("log.csv", content if isinstance(content, bytes) else content.encode())
+    return read_patients(file, Choices(**choices), lambda at: time_on_paper(at, NOW_MS, "15:00"))
+
+
 def lines(content):
-    data = content if isinstance(content, bytes) else content.encode()
-    return read_patients(
-        "log.csv", data, lambda written: time_on_paper(written, NOW_MS, "15:00").time_ms
-    ).lines
+    return read(content).lines
 
 
 def prepared(device, content=LOG):
@@ -99,26 +104,132 @@ def test_a_time_however_it_is_written(written):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"),
+    ("row", "cause", "is_kept"),
     [
-        ("Tag,Category\n1,purple", 'Line 2: "Category" is "purple"'),
-        ("Tag,Unit,Time\n1,A,noon", "Line 2: Write the time"),
-        ("Tag\n1.23457E+11", "A spreadsheet has rounded it"),
-        ("Tag,Unit,Minor\n1,A,4", "This is both"),
-        ("Unit,Hospital\nA,B", "no tag, name, category or count"),
-        ("Tag\n" + "1\n" * 6001, "at most 6,000 rows"),
+        ("1,purple", '"Category" is "purple"', True),
+        (",purple", '"Category" is "purple"', True),
+        ("1,,A,noon", '"Time" is "noon"', True),
+        ("1,,,,,old", "The age is not understood", True),
+        ("1.23457E+11", "A spreadsheet has rounded it", False),
+        ("M1EXAMPLE/ADA EAAA111", "That is a boarding pass", False),
+        ("1,,A,,4", "This is both", False),
+        (",,A,,many", '"Minor" is "many"', False),
+        (",,A", "no tag, name, category or count", False),
+        ("1,red,,,,,extra", "more cells than the header", False),
+        ('"1,red', "unclosed quote", False),
+        ("#REF!,red", "cell A2 shows the error", False),
     ],
-    ids=range(6),
 )
-def test_a_bad_list_names_the_line_and_the_cause(content, cause):
-    with pytest.raises(FirstwaveError, match=cause):
-        lines(content)
+def test_a_bad_row_or_value_is_named_and_stops_no_other(row, cause, is_kept):
+    found = read(f"Tag,Category,Unit,Time,Minor,Age\n{row}\n2,red\n")
+    (remark,) = found.table.remarks
+    assert remark.startswith("Line 2: ")
+    assert cause in remark
+    assert [line.number for line in found.lines] == [2] * is_kept + [3]
 
 
-def test_columns_of_notes_are_joined_and_an_odd_age_gets_a_warning():
-    read = read_patients("log.csv", b"Tag,Injuries,Comments,Age\n1,Chest,Trapped,old\n", int)
-    assert read.lines[0].notes == "Chest; Trapped"
-    assert read.warnings == ["The age on line 2 is not understood, and is left out."]
+def test_a_list_that_is_too_long_or_has_nobody_is_refused():
+    with pytest.raises(FirstwaveError, match="at most 6,000 rows"):
+        read("Tag\n" + "1\n" * 6001)
+    assert "A spreadsheet has rounded it" in read("Tag\n1.23457E+11").refusal.message
+
+
+def test_columns_of_notes_are_joined():
+    assert lines("Tag,Injuries,Comments\n1,Chest,Trapped\n")[0].notes == "Chest; Trapped"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("Student ID,Name,House Color\n7,Ada Example,Red", {}),
+        ("No,Name,Color\n1,Ada Example,Red\n2,Ben Sample,Blue", {}),
+        ("Name,D,M,Y\nAda Example,1,1,2001", {}),
+        ("Name,M,T,W,F\nAda Example,x,,,", {}),
+        ("Name,Unit,Facility\nAda Example,2 East,Oak House", {}),
+        ("ID,Name,Status\n12,Ada Example,Enrolled", {}),
+        ("First Name,Name\nAda,Example", {}),
+        ("Name,Last Name\nAda Example,Example", {}),
+        ("Passenger Name\nExample/Ada", {}),
+        ("Name\nExample, Ada", {}),
+        ("Guardian Name,Student Name\nBo Sample,Ada Example", {}),
+        ("Name,I,D,M\nAda Example,,,x", {"category": "minor"}),
+        ("Name,Acuity\nAda Example,1\nBen Sample,5", {}),
+        ("Name,Triage\nAda Example,Priority 2 (Yellow)", {"category": "delayed"}),
+        ("Name,Triage\nAda Example,Red - Delayed", {}),
+        ("Name,Triage\nAda Example,NOT BREATHING", {"category": "not_breathing"}),
+        ("Patient ID,Name,Triage\n4410,Ada Example,G", {"tag": "4410", "category": "minor"}),
+        ("Patient #,Name,Triage\n1,Ada Example,G", {"category": "minor"}),
+        ("case/tag,case/name,kin/name\n\u0664\u0661,Ada Example,Bo Sample", {"tag": "41"}),
+        ("Resident,Mobility\nAda Example,W/C with oxygen", {"travel": "wheelchair"}),
+        ("Resident,Mobility\nAda Example,Non-ambulatory", {}),
+        ("Resident,Mobility\nAda Example,Non-ambulatory (gurney)", {"travel": "stretcher"}),
+    ],
+)
+def test_only_what_is_safe_is_guessed(content, expected):
+    blank = {"tag": "", "category": None, "travel": None, "vehicle": "", "hospital": ""}
+    expected = blank | {"name": "Ada Example"} | expected
+    assert {key: getattr(lines(content)[0], key) for key in expected} == expected
+
+
+def test_a_person_says_what_each_column_and_value_is():
+    content = "Nom;Couleur;Nr\nAda Example;Orange;7\nBen Sample;Rouge;8\n"
+    assert read(content).refusal.code == "no_header"
+    found = read(
+        content,
+        columns={"nom": "name", "B": "category", "[C]": "tag"},
+        values={("", "orange"): "delayed"},
+    )
+    assert [(line.tag, line.name, line.category) for line in found.lines] == [
+        ("7", "Ada Example", "delayed"),
+        ("8", "Ben Sample", None),
+    ]
+    values = found.table.values(found.table.column("category"), found.table.rows)
+    assert values == [("Rouge", 1, None), ("Orange", 1, "Delayed")]
+    bare = read("Ada Example\nBen Sample\n", header_line=0, columns={"A": "name"})
+    assert [line.name for line in bare.lines] == ["Ada Example", "Ben Sample"]
+
+
+def test_merged_cells_hidden_rows_and_uncalculated_formulas():
+    book = openpyxl.Workbook()
+    for row in (
+        ("Tag", "Unit", "Destination", "Minor"),
+        ("1", "Medic 1", MEMORIAL),
+        ("2",),
+        ("3",),
+        ("=A2+3",),
+        (None, "Bus 1", SUTTER, 9),
+        (None, "Bus 2", SUTTER),
+    ):
+        book.active.append(row)
+    for cells in ("B2:B3", "C2:C3", "D6:D7"):
+        book.active.merge_cells(cells)
+    book.active.row_dimensions[4].hidden = True
+    book.save(saved := io.BytesIO())
+    found = read(saved.getvalue())
+    assert [(line.tag, line.vehicle, line.hospital, line.counts) for line in found.lines] == [
+        ("1", "Medic 1", MEMORIAL, None),
+        ("2", "Medic 1", MEMORIAL, None),
+        ("", "Bus 1", SUTTER, Counts(minor=9)),
+    ]
+    hidden, formula, count = found.table.remarks
+    assert hidden == "1 hidden row is left out."
+    assert formula.startswith("Line 5: cell A5 is a formula that has not been calculated")
+    assert count.startswith("Line 7: its count is merged with the row above")
+
+
+def test_a_roster_and_then_a_tagged_list_are_the_same_people(crew):
+    crew.do(prepared(crew, "Name,Age\nJosé Núñez,40\nBo Sample,5\nUnknown male,30").action)
+    tagged = "Tag,Name,Age,Triage\n1,NUNEZ JOSE,,red\n2,Bo Sample,35,green\n3,Unknown male,,red"
+    crew.do(prepared(crew, tagged).action)
+    assert crew.reads("1", slots.NAME)[0]["name"] == "José Núñez"
+    assert (crew.sheet["total"], crew.sheet["not_triaged"]["tracked"]) == (5, 2)
+    assert prepared(crew, tagged).action.facts == []
+
+
+def test_lost_zeros_join_no_two_patients_who_differ(crew):
+    crew.triage("007", "immediate")
+    (line,) = prepared(crew, "Tag,Category\n7,green").lines
+    assert (line.is_new, line.remarks) == (True, ("Only leading zeros tell it from 007",))
 
 
 def test_a_preview_counts_the_patients_that_it_makes_apart_from_those_it_adds_to(crew):

@@ -1,8 +1,10 @@
+import contextlib
 import itertools
 
 import pytest
 
 from shared_models.errors import FirstwaveError
+from shared_models.patients.scans import Scans
 from shared_models.patients.search import doubt_about, search
 from shared_models.patients.tags import ALPHABET, clean_tag, fails_check, is_ours, issue_tag
 from shared_models.text import digest
@@ -76,3 +78,53 @@ def test_search_finds_any_part_of_a_tag_living_or_dead_and_a_whole_tag_first(cre
         crew.triage(tag, category)
     assert [patient.label for patient in search(crew.fold, "017")] == ["017", "A017", "MCI-0170"]
     assert [patient.label for patient in search(crew.fold, "ci 01")] == ["MCI-0170"]
+
+
+def scanned(*texts, gap_ms=0):
+    scans, tags = Scans(), []
+    for at, text in enumerate(texts):
+        with contextlib.suppress(FirstwaveError):
+            tags.append(scans.tag_in(text, at * gap_ms))
+    return list(filter(None, tags))
+
+
+DOCUMENTS = {
+    "license": "@\n\x1e\nANSI 636014090002DL00410278\nDLDAQD1234562\nDCSLI\nDAG1 ELM ST\nZCZCAGRN",
+    "old license": "]L2@\nAAMVA6360110101DL00290179DLDAAEXAMPLE,ADA\nDBB19900101",
+    "boarding pass": "M2EXAMPLEHAUSEN/ADALIEABC123 SFOJFKUA 0123 061Y012A0007 100",
+    "boarding pass with spaces lost": "M1SAMPLE/BEN MR EABC123 SFOJFKUA",
+    "contact card": "BEGIN:VCARD\nVERSION:2.1\nN;CHARSET=UTF-8:Example;Ada\n QUJD\nEND:VCARD",
+    "short contact card": "MECARD:N:Example,Ada;TEL:5555550101;;",
+    "passport": "P<UTOEXAMPLE<<ADA<<<<<<<<<<<<<\nX000000000UTO9001011F3001011000000",
+    "stripe": "%CAANYTOWN^EXAMPLE$ADA^1 ELM ST^?\n;6360141234567=2901?",
+    "joining link": f"https://county.example/#i={'1' * 32}&k={'a' * 32}",
+    "French keyboard": "&àè",
+    "Czech keyboard": "T-+ěš",
+}
+
+
+@pytest.mark.parametrize("kind", DOCUMENTS)
+def test_a_document_is_no_tag_whole_or_line_by_line_and_the_next_tag_is(kind):
+    assert scanned(DOCUMENTS[kind], "101") == ["101"]
+    assert scanned(*DOCUMENTS[kind].split("\n"), "101") == ["101"]
+
+
+def test_a_tag_that_is_like_a_line_of_a_license_is_taken_after_a_pause():
+    assert scanned("@", "DAG1001") == []
+    assert scanned("@", "DAG1001", gap_ms=3000) == ["DAG1001"]
+
+
+@pytest.mark.parametrize(
+    ("text", "tag"),
+    [
+        ("]Q1ex-7", "EX-7"),
+        ("]d20042", "0042"),
+        ("]A0412461", "412461"),
+        ("\uff11\uff10\uff14", "104"),
+        ("M1/42", "M1/42"),
+        ("TEL-004", "TEL-004"),
+        ("DCS0042", "DCS0042"),
+    ],
+)
+def test_a_scanners_prefix_and_other_digits(text, tag):
+    assert scanned(text) == [tag]

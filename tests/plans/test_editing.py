@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from shared_models.plans import editing
 from shared_models.plans.plan import Hospital, Level, protocol_for
-from tests.support.scene import PLAN
+from tests.support.scene import MEMORIAL, PLAN
 
 NORTH, SOUTH = Hospital(name="North"), Hospital(name="South")
 OURS = replace(PLAN, hospitals=(NORTH, SOUTH), sample=True)
@@ -43,3 +43,10 @@ def test_a_responders_own_protocol_overrides_the_plans():
     salt = replace(PLAN, adult_protocol="salt", child_protocol="salt")
     assert protocol_for(salt, child=True, preferred="start").key == "jumpstart"
     assert protocol_for(PLAN, child=True, preferred="salt").key == "salt"
+
+
+def test_a_table_with_no_first_waves_keeps_those_that_were_entered():
+    own = replace(PLAN, sample=False)
+    table = replace(own, hospitals=(Hospital(name=MEMORIAL.upper(), trauma_level=1),))
+    (taken,) = editing.with_table(own, table, adds=False).hospitals
+    assert (taken.trauma_level, taken.first_wave) == (1, own.known_as(MEMORIAL).first_wave)

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 
 from shared_models import codec
 from sync_server.plans import load_plan
+from tests.support.national_list import LAKE, national_list
 from tests.support.reference import REFERENCE, needs_reference
 from tests.support.scenarios import command
 
@@ -36,9 +38,9 @@ def workbook(text):
     return saved.getvalue()
 
 
-def check(tmp_path, content, name="hospitals.csv"):
+def check(tmp_path, content, *options, name="hospitals.csv"):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    return command("plan", "check", tmp_path / name, "--json")
+    return command("plan", "check", tmp_path / name, "--json", *options)
 
 
 def read(result):
@@ -57,7 +59,7 @@ SAVED = {
     .replace("2.7", "2,7"),
     "tabs in UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
-    "an old Mac": CLEAN.replace("\n", "\r").encode("mac_roman"),
+    "bare returns": CLEAN.replace("\n", "\r"),
     "a title and empty rows": "Hospitals\nRevised in May\n\n" + CLEAN.replace("\n", "\n,,,\n"),
     "other words": CLEAN.replace("Level 2 TC", "LEVEL II")
     .replace("No Helipad", "N")
@@ -99,27 +101,107 @@ def zip_bomb():
     [
         ("Town,Beds\nA,1", 'a column called "Hospital" or "Name"'),
         ("Hospital,Immediate\n", "no hospital under it"),
+        ("Plan,Hospital\nx,A\ny,A", "hospitals.csv#x"),
+        ('{"v": 2, "name": "a", "title": "A", "time_zone": "UTC"}', "A newer Firstwave"),
+        (workbook(CLEAN)[:900], "is damaged"),
+        (zip_bomb(), "unpacks to over 60 MB"),
+        ("Name\n" + "".join(f"H{number}\n" for number in range(301)), "at most 300 hospitals"),
+    ],
+    ids=range(7),
+)
+def test_a_table_that_gives_nothing_is_refused_with_the_cause(tmp_path, content, cause):
+    result = check(tmp_path, content)
+    assert result.exit_code == 1
+    assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
         ("Hospital,1st Wave I\nA,1\n\nB,two", 'Line 4: "1st Wave I" is "two"'),
         ("Hospital,Immediate\nA,-1", "a whole number from 0"),
         ("Hospital,Trauma\nA,Level 9", "a level such as 2"),
         ("Hospital,Helipad\nA,sometimes", '"Helipad" is "sometimes"'),
         ("Hospital,Immediate\nA,1\n,2", 'Line 3: "Hospital" is blank'),
-        ("Hospital,Immediate\nA,1\na,2", "Line 3: a is also on line 2"),
+        ("Hospital,Immediate\nA,1\na,2", "Line 3: a is also on line 2, with other values"),
         ("Hospital,Lat,Lon\nA,-122.7,38.4", "from -90 to 90"),
         ("Hospital,Lat,Lon\nA,38.4,", "only one of latitude and longitude"),
-        ("Plan,Hospital\nx,A\ny,A", "hospitals.csv#x"),
-        ('{"v": 2, "name": "a", "title": "A", "time_zone": "UTC"}', "A newer Firstwave"),
+        ("Hospital,X,Y\nA,-13658901.2,4642154.7", '"X" is passed over, since it is not in degrees'),
+        ("Hospital,Phone,Phone\nA,1,2", "two columns called so"),
         (workbook("Hospital,Immediate\nA,x"), 'Line 4: "Immediate" is "x"'),
-        (workbook(CLEAN)[:900], "is damaged"),
-        (zip_bomb(), "unpacks to over 60 MB"),
-        ("Name\n" + "".join(f"H{number}\n" for number in range(301)), "at most 300 hospitals"),
     ],
-    ids=range(16),
+    ids=range(11),
 )
-def test_a_bad_table_names_the_line_and_the_cause(tmp_path, content, cause):
-    result = check(tmp_path, content)
-    assert result.exit_code == 1
-    assert cause in result.stderr
+def test_a_bad_row_or_value_is_named_and_stops_no_other(tmp_path, content, cause):
+    found = json.loads(check(tmp_path, content).stdout)
+    assert cause in " ".join(found["warnings"])
+    first = found["hospitals"][0]
+    assert (first["name"], first["trauma_level"], first["latitude"]) == ("A", None, None)
+    assert first["helipad"] is ("Helipad" not in cause)
+
+
+def test_an_old_macs_letters_are_read_once_they_are_named(tmp_path):
+    saved = CLEAN.replace("\n", "\r").encode("mac_roman")
+    assert read(check(tmp_path, saved, "--encoding", "mac_roman")) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("written", "level", "pediatric"),
+    [
+        ("LEVEL II PEDIATRIC, LEVEL I", 1, "yes"),
+        ("Level III Adult / Level I Pediatric", 3, "yes"),
+        ("Adult Level 2; Pediatric Level 1", 2, "yes"),
+        ("LEVEL I ADULT/PEDIATRIC", 1, "yes"),
+        ("Pediatric Level II", 2, "only"),
+        ("LEVEL V", 5, "no"),
+        ("NOT AVAILABLE", None, "no"),
+    ],
+)
+def test_a_level_for_adults_and_one_for_children(tmp_path, written, level, pediatric):
+    (found,) = read(check(tmp_path, f'Name,Trauma\nA,"{written}"'))
+    assert found[2:4] == (level, pediatric)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        (("--county", "lake county, ca"), LAKE),
+        (("--county", "Lake, CA", "--value", "Psychiatric=general"), [*LAKE, "LAKE BEHAVIORAL"]),
+        (("--county", "Lake, CA", "--within", "40mi"), [*LAKE, "HILL GENERAL"]),
+        (("--near", "39.5, -122.7", "--within", "20km"), ["HILL GENERAL"]),
+    ],
+)
+def test_a_national_list_is_narrowed_by_county_or_distance(tmp_path, options, expected):
+    assert sorted(row[0] for row in read(check(tmp_path, national_list(), *options))) == sorted(
+        expected
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ((), "Narrow the list by county or distance"),
+        (("--county", "Lake"), "Choose from: Lake, CA; Lake, FL"),
+        (("--county", "Lakes"), 'No county is called "Lakes"'),
+        (("--within", "40"), "with its unit"),
+        (("--column", "Beds=size"), 'A column cannot be "size"'),
+        (("--column", "Size=phone"), 'There is no column "Size"'),
+        (("--value", "TRF=9"), 'A value cannot be "9"'),
+    ],
+)
+def test_a_choice_that_cannot_be_followed_says_why(tmp_path, options, cause):
+    result = check(tmp_path, national_list(), *options)
+    assert (result.exit_code, cause in result.stderr) == (1, True)
+
+
+def test_a_states_own_level_is_shown_until_someone_says_what_it_is(tmp_path):
+    (path := tmp_path / "national.csv").write_text(national_list())
+    options = (path, "--county", "Lake, CA")
+    assert re.search(r"TRAUMA +TRF +not understood", command("plan", "check", *options).stdout)
+    used = command("plan", "use", *options, "--value", "trf=4", "--data", tmp_path / "data")
+    assert "OLD LAKE is closed" in used.stderr
+    kept = json.loads(command("plan", "show", "--data", tmp_path / "data").stdout)
+    assert [hospital.get("trauma_level") for hospital in kept["hospitals"]] == [2, 4, None]
 
 
 def test_a_saved_plan_reads_back_whole(tmp_path):

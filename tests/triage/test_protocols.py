@@ -59,6 +59,39 @@ def test_all_78_reference_cases_through_replay(tmp_path):
     assert found == [{case["expected"]: 1} for case in cases()]
 
 
+@needs_reference
+def test_all_24_reference_cases_of_the_nhs_through_replay(tmp_path):
+    with (REFERENCE / "data/triage-cases-uk.csv").open(encoding="utf-8") as file:
+        known = list(csv.DictReader(file))
+    rows = [
+        {"device": "A", "action": "triage", "tag": case["case"], "sector": case["case"]} | case
+        for case in known
+    ]
+    with (tmp_path / "cases.csv").open("w", newline="") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+    sheet = replayed(tmp_path / "cases.csv")
+    found = [some(sheet["sectors"][case["case"]]["records"]) for case in known]
+    assert found == [{case["expected"]: 1} for case in known]
+    assert (sheet["total"], sheet["tracked"]["not_breathing"]) == (24, 1)
+
+
+@pytest.mark.parametrize(
+    ("rate", "pulse", "expected"),
+    [
+        *((rate, 99, "delayed") for rate in (12, 23)),
+        *((rate, 99, "immediate") for rate in (11, 24)),
+        (18, 100, "immediate"),
+        (18, 30, "delayed"),
+    ],
+)
+def test_each_threshold_of_mitt(rate, pulse, expected):
+    noes = dict.fromkeys(("severe_bleeding", "walking", "under_two"), "no")
+    findings = noes | {"responds_to_voice": "yes", "respiratory_rate": rate, "heart_rate": pulse}
+    assert PROTOCOLS["mitt"].decide(findings).result == expected
+
+
 @pytest.mark.parametrize(
     ("protocol", "findings", "expected"),
     [

@@ -10,6 +10,7 @@ from field_app.parts.patients.care import tourniquet_marks
 from field_app.parts.patients.upgrades import latest_upgrades, upgrade_marks
 from field_app.parts.tags.entry import scan_button
 from field_app.parts.transport.departure import DepartSheet
+from field_app.parts.transport.evacuation import open_evacuation
 from field_app.ui.app import App
 from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
@@ -18,6 +19,7 @@ from field_app.ui.layout import column, row, scrolling
 from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
 from field_app.ui.metrics import metrics
 from field_app.ui.text import heading, joined, quiet
+from shared_models.overview.demand import has_residents_waiting
 from shared_models.overview.waiting import (
     UntaggedWaiting,
     listed_twice,
@@ -76,6 +78,9 @@ def Queue(app: App, selection: Selection, leads_with_figures: bool) -> ft.Contro
         # With no height to spare, these scroll with the list.
         keyed("figures", still_on_scene(app, in_brief=True)) if leads_with_figures else None,
         keyed("find", row(find, scan)) if app.is_cramped and find else None,
+        keyed("roll", button("Evacuation roll", call(open_evacuation, app), Look.TINTED))
+        if has_residents_waiting(app.fold)
+        else None,
         latest_upgrades(app),
         quiet(joined(f"Ready, in order ({len(ready)})", behind)) if ready else None,
         keyed("ready", Rows(matching(ready, typed.value), line, "")) if ready else None,

@@ -49,7 +49,6 @@ from shared_models.triage.categories import (
     category_word,
 )
 
-_PAD = ((Category.IMMEDIATE, Category.DELAYED), (Category.MINOR, Category.DECEASED))
 _HISTORY_FROM = 600
 _TOOLS_FROM = 470
 _TWO_ROWS_FROM = 300
@@ -59,6 +58,8 @@ _LETTER_FROM = 540
 _SIDEWAYS_TOOLS_FROM = 280
 _SMALL_KEYS_BELOW = 600
 """The width of a screen that is turned."""
+_LONGEST_WORD = 10
+"""A longer one is drawn smaller."""
 _AGAIN = "Tap again"
 _SHORT_HINT = "One tap counts one person."
 _HINT = "One tap counts one person. Scan or type a tag first to record that patient."
@@ -263,8 +264,9 @@ def _Pad(
         asks = app.asks_again and asked.value == (tag, category)
         return _Key(category, _AGAIN if asks else f"Tag {shortened(tag, 10)}", on_tap, size)
 
-    rows = [(*_PAD[0], *_PAD[1])] if is_one_row else _PAD
-    return column(*(row(*map(key, keys), expand=1, fill=True) for keys in rows), expand=1)
+    keys = protocol_here(app, child=False).keys
+    rows = [keys] if is_one_row else [keys[:2], keys[2:]]
+    return column(*(row(*map(key, some), expand=1, fill=True) for some in rows), expand=1)
 
 
 @dataclass(frozen=True)
@@ -295,7 +297,7 @@ def _Key(category: Category, note: str, on_tap: OnTap, size: _KeySize) -> ft.Con
     under = small if size.letter else joined(letter, small)
     content = column(
         centred(letter, size.letter, 700, ink) if size.letter else None,
-        centred(word, size.word, 700, ink, lines=1),
+        centred(word, size.word * min(_LONGEST_WORD / len(word), 1), 700, ink, lines=1),
         centred(under, size.note, 600, ink, lines=1),
         gap=0,
     )

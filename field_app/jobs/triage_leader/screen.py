@@ -7,6 +7,7 @@ from field_app.parts.counting.figures import expectation
 from field_app.parts.counting.head_count import HeadCountSheet
 from field_app.parts.freshness.contacts import Contacts
 from field_app.parts.organisation.groups import group_choices
+from field_app.parts.patient_sheet.not_breathing import awaiting_recheck
 from field_app.parts.places.editor import NewPlaceSheet
 from field_app.parts.places.own import own_group
 from field_app.parts.places.picker import place_note
@@ -43,6 +44,7 @@ def LeaderScreen(app: App) -> ft.Control:
     cards = [keyed(sector.name, _sector_card(app, sector, columns)) for sector in shown]
     listed = (
         group_choices(app),
+        awaiting_recheck(app),
         heading(f"Sectors: {done} of {len(parts)} searched"),
         grid(cards, 3) if app.is_desktop else column(*cards),
         more,

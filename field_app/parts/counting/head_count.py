@@ -26,7 +26,7 @@ from shared_models.errors import FirstwaveError
 from shared_models.log.fold import Fold
 from shared_models.overview.recount import WHOLE_SCENE, Recount, has_anyone_left, place_to_count
 from shared_models.overview.totals import totals
-from shared_models.triage.categories import TRANSPORTED, Category, Counts
+from shared_models.triage.categories import RARE, TRANSPORTED, Category, Counts
 
 
 def _title(place: str) -> str:
@@ -52,7 +52,8 @@ def HeadCountSheet(app: App, sector: str | None = None, radioed: bool = False) -
     chosen, is_new, new_name = use_choice(sector or likely), use_choice(False), use_choice("")
     place = (new_name.value.strip() or None) if is_new.value else chosen.value
     started = use_draft(_start(app.fold, place))
-    rare = [kind for kind in (Category.EXPECTANT, None) if _is_reported(app.fold, kind)]
+    rare = [kind for kind in (*RARE, None) if _is_reported(app.fold, kind)]
+    rare += [Category.NOT_BREATHING] * (Category.NOT_BREATHING in app.categories)
     draft = use_counts((*TRANSPORTED, Category.DECEASED, *rare), started.value)
     radio, last = use_draft(radioed), _last(app.fold, place)
 

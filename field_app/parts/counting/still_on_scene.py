@@ -33,9 +33,14 @@ _SHARES = {
     Category.DELAYED: 6,
     Category.MINOR: 6,
     Category.EXPECTANT: 7,
+    Category.NOT_BREATHING: 7,
     None: 7,
 }
-_SHORT: dict[_Kind, str] = {Category.IMMEDIATE: "Immed.", Category.EXPECTANT: "Expect."}
+_SHORT: dict[_Kind, str] = {
+    Category.IMMEDIATE: "Immed.",
+    Category.EXPECTANT: "Expect.",
+    Category.NOT_BREATHING: "Not br.",
+}
 """For when there are more columns than usual."""
 
 

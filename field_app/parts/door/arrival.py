@@ -119,7 +119,7 @@ def ArrivalSheet(app: App, hospital: str, record: str) -> ft.Control:
         "Full record": call(app.open, PatientSheet, record),
     }
     asks_again = app.asks_again and not last.value
-    keys = CategoryChoices("Triage as", tuple(Category), triage, asks_again, app.is_sideways)
+    keys = CategoryChoices("Triage as", app.categories, triage, asks_again, app.is_sideways)
     categories = [
         heading(f"Category, now {category_word(patient.category)}"),
         keyed("categories", keys),

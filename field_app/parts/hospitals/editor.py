@@ -12,7 +12,7 @@ from field_app.ui.inputs import Field, one_of
 from field_app.ui.layout import grid
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, quiet
-from paperwork.readers.hospital_table import hospital_in
+from paperwork.readers.hospital_row import hospital_in
 from paperwork.tables.cells import Row
 from shared_models.hospitals.loads import add_unplanned
 from shared_models.plans.plan import TRAUMA_NUMERALS, Hospital, Weight

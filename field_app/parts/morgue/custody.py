@@ -45,11 +45,11 @@ from shared_models.morgue.custody import (
 from shared_models.organisation.places import PlaceKind
 from shared_models.overview.conflicts import patient_questions
 from shared_models.patients.wording import state_of, where_is
-from shared_models.triage.categories import Category
+from shared_models.triage.categories import TRANSPORTED, Category
 
 NO_AUTHORISATION = "No coroner's authorisation"
 
-_LIVING = tuple(category for category in Category if category is not Category.DECEASED)
+_LIVING = (*TRANSPORTED, Category.EXPECTANT)
 
 
 @component

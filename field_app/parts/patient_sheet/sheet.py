@@ -43,6 +43,8 @@ from shared_models.treatment.dispatch import is_ready, mark_ready
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Guided
 
+_NOT_BREATHING = "Not declared dead. A clinician must re-check, and make it Immediate or Deceased."
+
 
 @component
 def PatientSheet(app: App, record: str) -> ft.Control:
@@ -51,7 +53,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         return sheet(app, "Patient", quiet("This record has been taken back."))
     retriage = partial(_retriage, app, patient)
     keys = CategoryChoices(
-        "Re-triage as", tuple(Category), retriage, app.asks_again, app.is_sideways
+        "Re-triage as", app.categories, retriage, app.asks_again, app.is_sideways
     )
     age_group = trait_of(patient, Trait.AGE_GROUP)
     guided = call(app.open, GuidedSheet, patient.label, age_group, retriage)
@@ -68,6 +70,7 @@ def PatientSheet(app: App, record: str) -> ft.Control:
         app,
         patient.label,
         _summary(app, patient),
+        notice(_NOT_BREATHING) if patient.category is Category.NOT_BREATHING else None,
         *(question_card(app, question) for question in patient_questions(app.fold, patient)),
         *detail_lines(
             app, patient, slots.NAME, slots.DESCRIPTION, slots.INJURIES, slots.NOTE, slots.POSITION

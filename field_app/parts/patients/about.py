@@ -20,7 +20,7 @@ from shared_models.triage.categories import category_word
 _SEXES = {"Female": "Female", "Male": "Male"}
 _BURN = "Burn"
 _INJURIES = ("Head", "Spine", "Chest", "Abdomen", "Pelvis", "Arm", "Leg", _BURN, "Bleeding")
-_CHOSEN = (Trait.AGE_GROUP, Trait.CAUSE, Trait.CONTAMINATION)
+_CHOSEN = (Trait.AGE_GROUP, Trait.CAUSE, Trait.CONTAMINATION, Trait.TRAVEL)
 
 
 def traits_in_words(patient: Patient) -> list[str]:
@@ -66,5 +66,7 @@ def AboutSheet(app: App, patient: Patient) -> ft.Control:
         one_of(TRAIT_VALUES[Trait.CONTAMINATION], traits[Trait.CONTAMINATION]),
         heading("Injuries"),
         grid(parts, 3),
+        heading("How they must travel"),
+        one_of(TRAIT_VALUES[Trait.TRAVEL], traits[Trait.TRAVEL], 2),
         foot=button("Save", save, Look.PRIMARY),
     )

@@ -18,7 +18,7 @@ from shared_models.patients.traits import TRAIT_VALUES, Trait
 from shared_models.plans.plan import protocol_for
 from shared_models.triage.categories import Category
 from shared_models.triage.protocol import Answer, Guided, Protocol, Step
-from shared_models.triage.protocols import SALT, START, walk_in_words
+from shared_models.triage.protocols import alternative_to, walk_in_words
 
 OnResult = Callable[[Category, Guided, str | None], Awaitable[object]]
 """Given the category to record, the walk, and any age group. It closes the sheet."""
@@ -68,7 +68,7 @@ def GuidedSheet(app: App, who: str, age_group: str | None, on_result: OnResult) 
         quiet("You decide. To override, choose another category. Both are kept."),
         CategoryChoices(
             "Override as",
-            [other for other in Category if other is not result],
+            [other for other in app.categories if other is not result],
             record,
             app.asks_again and not accepted.value,
         ),
@@ -88,7 +88,7 @@ def _answer(
 
 
 def _setting(app: App, protocol: Protocol, age: Draft[str | None]) -> Part:
-    other = START if protocol is SALT else SALT
+    other = alternative_to(protocol)
 
     async def switch() -> None:
         await app.remember(lambda membership: replace(membership, protocol=other.key))

@@ -159,7 +159,9 @@ def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = No
     return sheet(
         app,
         f"{listed} departs" if listed else "Other departure",
-        None if listed else keyed("vehicle", _which_vehicle(app, name)),
+        None
+        if listed
+        else keyed("vehicle", which_vehicle(app, name, "Vehicle (blank if unknown)")),
         aboard,
         keyed("count", head_count) if is_counting.value else None,
         assumptions(app, load, overrides),
@@ -174,11 +176,11 @@ def DepartSheet(app: App, listed: str | None, group: UntaggedWaiting | None = No
     )
 
 
-def _which_vehicle(app: App, name: Draft[str]) -> ft.Control:
+def which_vehicle(app: App, name: Draft[str], label: str) -> ft.Control:
     """The empty ones that are first in line are a tap each."""
     empty = [vehicle for vehicle in vehicles_here(app.fold) if not vehicle.loading]
     empty.sort(key=lambda vehicle: vehicle.state.turn)
     offered = tuple(vehicle.name for vehicle in empty[:_VEHICLES_OFFERED])
-    field = keyed("name", Field(name, "Vehicle (blank if unknown)"))
+    field = keyed("name", Field(name, label))
     choices = Suggestions(name, offered, _VEHICLES_OFFERED) if offered else None
     return column(field, choices) if app.is_phone else grid([field, choices])

@@ -26,8 +26,8 @@ def transport_rows(app: App, *, with_arrival: bool = False) -> ft.Control:
         shown = _TripRow(trip, app.clock(trip.time_ms), warning, assignment, on_tap)
         if with_arrival and on_tap and trip.hospital and not trip.progress.arrivals:
             name = f"{trip_name(trip.id, trip.vehicle)} has arrived"
-            arrives = call(_arrives, app, trip, trip.hospital, name)
-            shown = beside(shown, button("Arrived", arrives, Look.TINTED, name=name))
+            confirm = call(arrives, app, trip, trip.hospital, name)
+            shown = beside(shown, button("Arrived", confirm, Look.TINTED, name=name))
         return keyed(trip.id, shown)
 
     return Rows(transport_log(app.fold)[::-1], line, "Nobody has left yet.", first=12)
@@ -38,7 +38,7 @@ def TransportLogSheet(app: App) -> ft.Control:
     return sheet(app, "Transport log", transport_rows(app, with_arrival=True), tall=True)
 
 
-async def _arrives(app: App, trip: Trip, hospital: str, said: str) -> None:
+async def arrives(app: App, trip: Trip, hospital: str, said: str) -> None:
     await app.record(
         lambda fold: trip_arrives(fold, trip.id, trip.vehicle, hospital, radio=True), said
     )

@@ -1,0 +1,1 @@
+"""Showing how a table was read, for a person to change."""
