@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 
 from paperwork.tables.cells import DASHES, known_word, short
 from paperwork.tables.files import Cells, Rows
@@ -74,9 +75,10 @@ class Column:
         """Its values, but for those that say nothing."""
         return [value for value in self.values if known_word(value).strip(DASHES)]
 
-    @property
-    def samples(self) -> list[str]:
-        return [short(value) for value, _ in zip(self.values, range(_SAMPLES), strict=False)]
+    def samples(self, rows: Rows) -> str:
+        """From those rows, or from any where there are none."""
+        values = dict.fromkeys(filter(None, (cell_at(cells, self.at) for _, cells in rows)))
+        return "; ".join(map(short, islice(values if rows else self.values, _SAMPLES)))
 
 
 @dataclass(frozen=True)

@@ -102,7 +102,7 @@ def print_columns(read: ReadTable, rows: Rows) -> None:
             column.letter,
             short(column.heading),
             column.meaning or "not read",
-            "; ".join(column.samples),
+            column.samples(rows),
         )
         for column in read.columns
     ]

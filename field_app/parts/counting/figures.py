@@ -55,6 +55,7 @@ def _sources(figures: Totals, category: Category) -> str:
 def _Tile(word: str, figure: str, note: str, category: Category | None, scale: float) -> ft.Control:
     fill, ink = CATEGORY_COLOURS[category] if category else (theme.NAVY, theme.ON_NAVY)
     title = f"{CATEGORY_LETTERS[category]} \N{MIDDLE DOT} {word}" if category else word
+    title = word if category is Category.NOT_BREATHING else title
     content = column(
         text(title, 16 * scale, 700, ink, lines=1),
         fitted(figure, 44 * scale, 5.2, ink),

@@ -132,6 +132,8 @@ def _next_step(app: App, patient: Patient) -> Part:
     first = None
     if area := better_area(patient):
         first = button(f"Move to the {area.label}", call(_move, app, patient, area), Look.PRIMARY)
+    elif patient.category is Category.NOT_BREATHING:
+        return None
     elif is_waiting and patient.category and care.is_due(app, patient):
         unchanged = call(_retriage, app, patient, patient.category)
         first = button(f"Re-checked: still {patient.category.word}", unchanged, Look.PRIMARY)

@@ -8,7 +8,7 @@ import flet as ft
 from field_app.ui.app import App
 from field_app.ui.buttons import option_grid
 from field_app.ui.components import call, component, keyed, use_choice
-from field_app.ui.layout import column
+from field_app.ui.layout import Part, column
 from field_app.ui.lists import InfoRow, Rows
 from field_app.ui.text import heading, joined, notice, quiet
 from paperwork.tables.cells import short
@@ -56,31 +56,25 @@ def TableChoices(
         row = InfoRow(question.title, question.note, toggle, question.marks)
         return keyed(question.key, column(row, answers))
 
+    def values_of(one: Column) -> Part:
+        values = [_of_value(table, one, value) for value in table.values(one, rows)]
+        listed = column(heading(f"Values of {one.title}"), Rows(values, line, "", _VALUES_SHOWN))
+        return keyed(f"values {one.letter}", listed) if values else None
+
     ranked = sorted(table.columns, key=lambda one: (not one.meaning, not one.doubt))
     first = max(len(table.columns) - len(table.unread) + 2, 6)
-    worded = [(one, values) for one in ranked if (values := table.values(one, rows))]
+    columns = Rows([_of_column(table, one, rows) for one in ranked], line, "None.", first)
     return column(
         heading("Columns"),
-        quiet("Tap a column or a value to change what it is taken for."),
-        keyed("columns", Rows([_of_column(table, one) for one in ranked], line, "None.", first)),
-        *(
-            keyed(
-                f"values {one.letter}",
-                column(
-                    heading(f"Values of {one.title}"),
-                    Rows(
-                        [_of_value(table, one, value) for value in values], line, "", _VALUES_SHOWN
-                    ),
-                ),
-            )
-            for one, values in worded
-        ),
+        quiet("Tap a column, or a value below, to change what it is taken for."),
+        keyed("columns", columns),
+        *map(values_of, ranked),
         heading("The file"),
         keyed("file", column(*map(line, _of_file(table)), gap=6)),
     )
 
 
-def _of_column(table: ReadTable, one: Column) -> _Question:
+def _of_column(table: ReadTable, one: Column, rows: TableRows) -> _Question:
     choices, place = table.choices, f"[{one.letter}]"
     labels = {meaning.key: meaning.label for meaning in table.layout.meanings}
 
@@ -91,7 +85,7 @@ def _of_column(table: ReadTable, one: Column) -> _Question:
         return replace(choices, columns=kept | {place: meaning})
 
     taken = f"Taken for: {labels[one.meaning]}" if one.meaning else "Not read"
-    note = joined(taken, "; ".join(one.samples) or "All blank")
+    note = joined(taken, one.samples(rows) or "All blank")
     answers = {NOTHING: "Do not read it"} | labels
     return _Question(place, one.title, note, answers, one.meaning or NOTHING, choices_if)
 

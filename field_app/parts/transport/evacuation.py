@@ -143,7 +143,7 @@ def _SendSheet(
 ) -> ft.Control:
     elsewhere = use_draft("")
     going = awaiting_among(app.fold, records)
-    needs = ", ".join(f"{how} {len(some)}" for how, some in by_travel(going).items())
+    needs = ", ".join(f"{how}: {len(some)}" for how, some in by_travel(going).items())
 
     async def send(destination: str) -> None:
         called = vehicle.value.strip()
