@@ -202,6 +202,11 @@ def _status(hospital: Node, name: str, warn: Warn) -> tuple[str, str]:
     given = {_TRAFFIC.get(traffic), _FACILITY.get(facility)}
     if facility == "Compromised":
         warn(f"{name} says that its facility is compromised. The poll has no field for that.")
+    for node in hospital.within("SecurityStatus"):
+        if terms.letters(node.text) not in ("", "normal"):
+            warn(
+                f"{name} gives its security as {quoted(node.text)}. The poll has no field for that."
+            )
     if _word(hospital, "ClinicalStatus", ("Normal", "Full"), warn) == "Full":
         given.add(Status.DIVERSION)
         warn(f"{name} gives its ClinicalStatus as Full, so it is not taken for open.")

@@ -10,7 +10,7 @@ from shared_models.text import name_key, printable
 
 Warn = Callable[[str], None]
 
-_COUNT = re.compile(r"\+?0*([0-9]{1,7})")
+_COUNT = re.compile(r"\+?0*([0-9]{1,7})(?:\.0)?")
 _COUNT_MAX = 9_999_999
 _TYPE, _SUB_TYPE = "BedType", "SubCategoryBedType"
 _IN_CAPACITY = ("CapacityStatus", "AvailableCount", "BaselineCount")

@@ -25,6 +25,7 @@ class Listed(NamedTuple):
     def county(self) -> str:
         """With its state, since many counties share a name."""
         group = self.group.title() if self.group.isupper() else self.group
+        group = re.sub(r"(?i) county$", "", group)
         return group and ", ".join(filter(None, (group, short(self.row.text("state")))))
 
 

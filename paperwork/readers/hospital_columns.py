@@ -35,8 +35,12 @@ _NO_EMERGENCIES = re.compile(
 )
 _YES_NO = {"yes": "Yes", "no": "No"}
 _OPEN = {
-    **dict.fromkeys(("open", "active", "operational", "operating", "licensed"), True),
-    **dict.fromkeys(("closed", "inactive", "suspense", "suspended", "terminated"), False),
+    **dict.fromkeys(
+        ("open", "active", "operational", "operating", "licensed", "y", "yes", "true"), True
+    ),
+    **dict.fromkeys(
+        ("closed", "inactive", "suspense", "suspended", "terminated", "n", "no", "false"), False
+    ),
 }
 
 
@@ -97,6 +101,12 @@ def open_written(cell: str) -> bool | None:
     return False if re.search(r"\bclosed\b", known_word(cell)) else _OPEN.get(first)
 
 
+def emergency_written(cell: str) -> bool | None:
+    """A level of service, as "Basic", is a yes."""
+    word = known_word(cell)
+    return yes_or_no(word) is not False and not re.match(r"no\b|not\b", word) if word else None
+
+
 def _level_in_words(cell: str) -> str | None:
     if (read := designation_written(cell)) is None or read.level is None:
         return read and "No level"
@@ -125,6 +135,8 @@ def _doubt(column: Column, columns: Sequence[Column]) -> str | None:
             re.search(r"[^\W\d]", name) for name in column.values
         )
         return "it holds numbers, and not names" if is_numbers else None
+    if column.key == "location":
+        return None if any(re.search(r"[0-9]\.[0-9]{2}", value) for value in column.values) else ""
     if column.meaning == "open":
         return None if any(open_written(value) is not None for value in column.values) else ""
     return None
@@ -195,9 +207,13 @@ HOSPITALS = Layout(
             "Phone",
             "ed_phone er_phone phone_number telephone telephone_number tel contact_phone_number",
         ),
-        Meaning("latitude", "Latitude", "lat y"),
-        Meaning("longitude", "Longitude", "lon lng long x"),
-        Meaning("position", "Latitude and longitude", "coordinates lat_long lat_lon gps geometry"),
+        Meaning("latitude", "Latitude", "lat y point_y"),
+        Meaning("longitude", "Longitude", "lon lng long x point_x"),
+        Meaning(
+            "position",
+            "Latitude and longitude",
+            "coordinates lat_long lat_lon gps geometry wkt location",
+        ),
         Meaning(
             "travel_minutes",
             "Minutes away",
@@ -219,16 +235,19 @@ HOSPITALS = Layout(
         Meaning(
             "open",
             "Open or closed",
-            "status facility_status facility_status_desc license_status",
+            "status facility_status facility_status_desc fac_status_type_code operating_status "
+            "license_status license_status_description active",
             words={"open": "Open", "closed": "Closed, and left out"},
             understand=lambda cell: _in_words(open_written(cell), "Open", "Closed, and left out"),
         ),
+        Meaning("closed", "Closed, or when", "close_date closed_date closure_date date_closed"),
         Meaning(
             "emergency",
             "Has emergency care",
-            "emergency_services emergency_service emergency_department emergency_room has_ed",
+            "emergency_services emergency_service emergency_department emergency_room has_ed "
+            "has_er ed er 24_7_emergency_department emergency_care er_service_level_desc",
             words=_YES_NO,
-            understand=lambda cell: _in_words(yes_or_no(cell), "Yes", "No, and left out"),
+            understand=lambda cell: _in_words(emergency_written(cell), "Yes", "No, and left out"),
         ),
         Meaning(
             "kind",

@@ -4,7 +4,7 @@ import re
 
 from paperwork.readers import hospital_columns as columns
 from paperwork.readers.hospital_columns import LEVEL_IN_NAME, NO_HELIPAD, Designation, Pediatric
-from paperwork.tables.cells import DASHES, Row, WrongCell
+from paperwork.tables.cells import DASHES, Row, WrongCell, yes_or_no
 from shared_models.incident.location import Position
 from shared_models.plans.plan import FirstWave, Hospital, Weight
 from shared_models.text import NAME_LENGTH_MAX, clean_line
@@ -92,18 +92,24 @@ def _designation(row: Row, remarks: str) -> Designation:
     if written is None:
         raise row.wrong("trauma_level", 'a level such as 2, II or "Level 2 TC", or blank')
     in_name = list(LEVEL_IN_NAME.finditer(remarks))
-    return written if written.level else columns.designation_of(in_name)
+    designation = written if written.level else columns.designation_of(in_name)
+    childrens = columns.designation_written(row.text("pediatric_trauma")) or Designation()
+    is_childrens = childrens.level and not (designation.level or _is_yes(row))
+    return Designation(childrens.level, "only") if is_childrens else designation
 
 
 def _pediatric(row: Row, designation: Designation) -> Pediatric:
     said = columns.pediatric_written(row.text("pediatric_trauma"))
     if said is None and row.word("pediatric_trauma"):
         raise row.wrong("pediatric_trauma", "one of yes, no, only")
-    return (
-        "only"
-        if columns.kind_written(row.text("kind")) == "children"
-        else (said or designation.pediatric)
-    )
+    is_childrens = columns.kind_written(row.text("kind")) == "children"
+    if is_childrens or (designation.pediatric == "only" and said != "no" and not _is_yes(row)):
+        return "only"
+    return said or designation.pediatric
+
+
+def _is_yes(row: Row) -> bool:
+    return bool(yes_or_no(row.text("pediatric_trauma")))
 
 
 def _helipad(row: Row, remarks: str) -> tuple[bool, Weight | None]:

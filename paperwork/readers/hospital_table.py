@@ -18,7 +18,7 @@ from paperwork.tables.reading import ReadTable, read_table
 from shared_models.errors import FirstwaveError
 from shared_models.incident.location import Position, position_of
 from shared_models.plans.plan import HOSPITALS_MAX, Hospital
-from shared_models.text import NAME_LENGTH_MAX, clean_line, name_key
+from shared_models.text import NAME_LENGTH_MAX, clean_line, name_key, plural
 
 _HEADING = re.compile(
     r"(.*?)\s*(?:\b(?:hospitals|facilities|centers)\b:?|:)"
@@ -59,6 +59,10 @@ def read_hospitals(file: TableFile, choices: Choices, area: Area) -> HospitalTab
         if listed and not wanted:
             raise FirstwaveError("No hospital in the table has a position within that distance.")
         read.plans = _plans(table, wanted)
+        others = (one.row for one in listed if one.row.line not in lines)
+        _tell_what_is_unseen(
+            read, sum(not (row.word("latitude") or row.word("position")) for row in others)
+        )
     except FirstwaveError as error:
         read.refusal = error
     return read
@@ -114,8 +118,10 @@ def _told_apart(table: ReadTable, listed: Sequence[Listed]) -> Iterator[Listed]:
 
 def _is_no_destination(table: ReadTable, row: Row) -> bool:
     reasons = {
-        "is closed": columns.open_written(row.text("open")) is False,
-        "has no emergency service": yes_or_no(row.text("emergency")) is False,
+        "is closed": columns.open_written(row.text("open")) is False
+        or (row.word("closed") and yes_or_no(row.text("closed")) is not False)
+        or re.search(r"\bclosed\b", row.word("hospital")),
+        "has no emergency service": columns.emergency_written(row.text("emergency")) is False,
         f'is of the kind "{short(row.text("kind"))}", which takes no emergencies': (
             columns.kind_written(row.text("kind")) == "other"
         ),
@@ -123,7 +129,19 @@ def _is_no_destination(table: ReadTable, row: Row) -> bool:
     reason = next((reason for reason, holds in reasons.items() if holds), "")
     if reason:
         table.say(row.line, f"{short(row.text('hospital'))} {reason}. The row is left out.")
+    elif row.word("open") and columns.open_written(row.text("open")) is None:
+        table.say(row.line, f"{row.wrong('open', 'open or closed')} It is taken for open.")
     return bool(reason)
+
+
+def _tell_what_is_unseen(read: HospitalTable, unplaced: int) -> None:
+    table = read.table
+    for column in table.unread:
+        for line, cells in read.rows:
+            if cell_at(cells, column.at).casefold() == "closed":
+                table.say(line, f'"{column.title}" says closed, but that column is not read.')
+    if read.area.within_km and unplaced:
+        table.asides.append(f"Not measured, for want of a position: {plural(unplaced, 'row')}.")
 
 
 def _placed(table: ReadTable, found: Sequence[tuple[Row, Hospital]]) -> list[Hospital]:
@@ -136,8 +154,12 @@ def _placed(table: ReadTable, found: Sequence[tuple[Row, Hospital]]) -> list[Hos
         at = position_of(hospital)
         if at and (not any(at) or middle.km_to(at) > max(_FAR_OFF_KM, 10 * usual_km)):
             why = "is far from the others: a sign may be lost" if any(at) else "is no place"
-            table.say(row.line, f"the position of {hospital.name}, {at}, {why}. It is left out.")
-            hospital = replace(hospital, latitude=None, longitude=None)
+            # Of two, either may be the wrong one.
+            is_known_wrong = len(known) != 2 or not any(at)
+            done = "It is left out." if is_known_wrong else "Check it."
+            table.say(row.line, f"the position of {hospital.name}, {at}, {why}. {done}")
+            if is_known_wrong:
+                hospital = replace(hospital, latitude=None, longitude=None)
         hospitals.append(hospital)
     return hospitals
 

@@ -20,6 +20,8 @@ _LOOSE = {
     for heading in f"{_ANY_ID} {_ANY_CATEGORY} {_ANY_TRAVEL} unit medic facility".split()
 }
 """Headings that other kinds of list use for something else."""
+_MAY_BE_A_PLAN = ("hospital", "destination", "dest", "evacuationdestination")
+_OF_A_JOURNEY = ("origin", "from", "seat", "flight", "cabin", "boardingpoint")
 _SEXES = {
     **dict.fromkeys(("female", "f", "woman", "girl"), "Female"),
     **dict.fromkeys(("male", "m", "man", "boy"), "Male"),
@@ -81,6 +83,10 @@ def _doubt(column: Column, columns: Sequence[Column]) -> str | None:
         case "vehicle" | "hospital" if column.key in _LOOSE and has(*NAME_PARTS):
             if not (has("tag", "vehicle", "hospital", "time") or (is_triage and not has("travel"))):
                 return "on a roster it may be where they live, and would mark them as gone"
+        case "hospital" if has(*NAME_PARTS) and not (is_triage or has("tag", "vehicle", "time")):
+            is_a_roster = has("travel") or any(other.key in _OF_A_JOURNEY for other in others)
+            if is_a_roster and column.key in _MAY_BE_A_PLAN:
+                return "on a roster it may be where they are to go, and would mark them as gone"
         case "travel" if column.key in _LOOSE and _share(column, travel_written) < 0.5:
             return ""
     return None
@@ -91,6 +97,10 @@ def _category_doubt(column: Column, is_of_patients: bool) -> str | None:
         return "a scale of five levels is not the triage categories"
     if column.key in _LOOSE and _share(column, category_written) < (0.5 if is_of_patients else 1):
         return "its values are not triage categories"
+    if not is_of_patients and "triage" not in column.key:
+        words = set(map(known_word, column.said))
+        if words & {"adult", "child", "student", "staff"} or all(map(str.isdigit, words or ["x"])):
+            return "on a roster its values may mean something other than triage"
     return None
 
 
@@ -139,6 +149,7 @@ PATIENTS = Layout(
             "category",
             "Category",
             "triage_category triage triage_priority triage_level triage_color triage_colour "
+            "current_triage initial_triage retriage "
             f"triage_status evacuation_triage_category tag_color tag_colour {_ANY_CATEGORY}",
             is_shared=True,
             words={category.value: category.word for category in Category},
@@ -152,7 +163,8 @@ PATIENTS = Layout(
                 for name in ("_name", "_full_name", "s_name", "")
                 for who in ("patient", "resident", "passenger", "student", "casualty", "victim")
             )
-            + " full_name employee_name guest_name client_name employee guest client pupil",
+            + " full_name employee_name guest_name client_name child_name"
+            + " employee guest client pupil",
         ),
         Meaning(
             "first_name",
@@ -163,7 +175,7 @@ PATIENTS = Layout(
         Meaning(
             "last_name",
             "Last name",
-            "surname family_name last lname patient_last_name student_last_name",
+            "surname family_name family last lname patient_last_name student_last_name",
             is_shared=True,
         ),
         Meaning("age", "Age", "age_group age_years dob_age age_dob"),
@@ -205,7 +217,7 @@ PATIENTS = Layout(
             "hospital",
             "Left for hospital",
             "destination dest receiving_hospital receiving_facility destination_hospital "
-            "destination_facility accepting_hospital accepting_facility "
+            "destination_facility evacuation_destination accepting_hospital accepting_facility "
             "accepting_hospital_or_location transported_to sent_to taken_to facility",
             is_shared=True,
         ),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from paperwork.readers import patient_columns as columns
 from paperwork.readers.patient_columns import IDENTIFYING, NAME_PARTS, PATIENTS
-from paperwork.tables.cells import DASHES, Row, WrongCell, yes_or_no
+from paperwork.tables.cells import DASHES, Row, WrongCell, short, yes_or_no
 from paperwork.tables.columns import Choices
 from paperwork.tables.files import TableFile
 from paperwork.tables.reading import ReadTable, read_table
@@ -22,6 +22,11 @@ LINES_MAX = 6000
 
 _DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[T ,]*")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
+_NO_TAG = re.compile(r"no(ne|t?[ -]?tag(ged)?)?|untagged|nil|missing|lost|pending|tbc")
+_NOT_GONE = re.compile(
+    r"((still |remain\w* )?(on|at) )?scene|no(ne|t? transport\w*)?|pending|(a)?waiting( \w+)?"
+    r"|refus\w+( \w+)?|rma|ama|shelter\w* in place|(treated (and|&) )?released|morgue"
+)
 _CHILD_UP_TO = 8
 
 TimeOf = Callable[[str], TimeWritten]
@@ -62,7 +67,7 @@ class _Reader:
             if why := self._why_no_line(row):
                 table.say(row.line, f"{why}. The row is left out.")
             # Without its tag or its count, the row would be someone else at the next import.
-            elif line := table.lenient(self._shortened(row), self._line, ("tag", *TRANSPORTED)):
+            elif line := table.lenient(self._tidied(row), self._line, ("tag", *TRANSPORTED)):
                 lines.append(line)
         if not lines:
             nothing = f"{table.file.name} has a header, and no patient or trip under it."
@@ -83,8 +88,8 @@ class _Reader:
             return "its count is merged with the row above, and counts once" if is_counted else ""
         return "it names no patient or trip"
 
-    def _shortened(self, row: Row) -> Row:
-        """With its name in one cell, and nothing too long to keep."""
+    def _tidied(self, row: Row) -> Row:
+        """With its name in one cell, and no text that is too long or that stands for nothing."""
         parts = {key: _given(row, key) for key in NAME_PARTS}
         whole = set(name_key(parts["name"].replace(",", " ")).split())
         halves = [key for key in ("first_name", "last_name") if parts[key]]
@@ -97,6 +102,11 @@ class _Reader:
         room = _given(row, "room") and f"Room {re.sub('(?i)^room ', '', _given(row, 'room'))}"
         row = row.holding("name", " ".join(filter(None, parts.values())))
         row = row.holding("notes", "; ".join(filter(None, (room, _given(row, "notes")))))
+        for key in ("hospital", "vehicle"):
+            if _NOT_GONE.fullmatch(row.word(key)[:100]):
+                said = f'"{row.labels[key]}" is "{short(row.text(key))}"'
+                self._table.say(row.line, f"{said}, which is no {key}.")
+                row = row.holding(key, "")
         for key in ("name", "notes", "sector", "vehicle", "hospital"):
             most, text = NOTE_LENGTH_MAX if key == "notes" else NAME_LENGTH_MAX, _given(row, key)
             if len(text) > most:
@@ -112,6 +122,8 @@ class _Reader:
         if counts.total == 1 and is_one:
             # A tick under I, D or M is this patient's category.
             category = category or next(counts.one_by_one())
+        elif counts.total and is_one and all(counts[kind] < 2 for kind in TRANSPORTED):
+            self._table.say(row.line, "more than one category is ticked, so no tick is taken.")
         elif counts.total and is_one:
             raise FirstwaveError(
                 "A row is one patient, or a head count with no tag or name. This is both."
@@ -170,7 +182,9 @@ def _says_who(row: Row) -> bool:
 
 def _tag(row: Row) -> str:
     try:
-        tag = clean_tag(_given(row, "tag").removeprefix("#"))
+        # A program that took the column for numbers writes 101 as 101.0.
+        written = re.sub(r"^#|^([0-9]+)\.0$", r"\1", _given(row, "tag"))
+        tag = "" if _NO_TAG.fullmatch(written.lower()) else clean_tag(written)
     except FirstwaveError as error:
         raise WrongCell(error.message, "tag") from None
     if _ROUNDED.fullmatch(tag):

@@ -150,8 +150,13 @@ def columns_of(header: Cells, rows: Rows, layout: Layout, choices: Choices) -> l
         first = taken.setdefault(column.meaning, column)
         if first is column or layout[column.meaning].repeats:
             return column
-        is_twin = first.key == column.key and first.at not in chosen
-        return replace(column, meaning="", doubt="there are two columns called so" * is_twin)
+        rivals = {
+            "there are two columns called so": first.key == column.key,
+            f'"{first.title}" is taken for the same': layout[column.meaning].words
+            and column.values,
+        }
+        why = next((why for why, holds in rivals.items() if holds and first.at not in chosen), "")
+        return replace(column, meaning="", doubt=why)
 
     def turn(column: Column) -> tuple[bool, bool, int]:
         return column.at not in chosen, not column.values, guesses[column.at][0]
@@ -178,7 +183,7 @@ def _named(name: str, columns: Sequence[Column]) -> Column:
 def _key(name: str, layout: Layout) -> str:
     named = {heading_key(meaning.key): meaning.key for meaning in layout.meanings}
     named |= {NOTHING: "", "": ""}
-    if heading_key(name) not in named:
+    if heading_key(name) not in named and not layout.guess(name)[1]:
         keys = ", ".join(meaning.key for meaning in layout.meanings)
         raise FirstwaveError(f'A column cannot be "{short(name)}". Choose from: {keys}, {NOTHING}.')
-    return named[heading_key(name)]
+    return named.get(heading_key(name), layout.guess(name)[1])

@@ -41,8 +41,8 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"')
 @dataclass
 class Grid:
     rows: Rows
-    hidden: int = 0
-    """How many rows that are not blank were hidden, and are not among them."""
+    hidden: list[int] = field(default_factory=list)
+    """The lines that are not blank, but were hidden, and are not among them."""
     merged: dict[tuple[int, int], str] = field(default_factory=dict)
     """By line and column, what is shown in a blank cell that is merged with one above."""
     uncalculated: set[tuple[int, int]] = field(default_factory=set)

@@ -1,8 +1,7 @@
 """A table as people really save it: its header found, its columns named, its faults told."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -19,14 +18,13 @@ from paperwork.tables.columns import (
     heading_key,
 )
 from paperwork.tables.files import ROWS_MAX, TITLE_LINES_MAX, Cells, Grid, Rows, TableFile
+from paperwork.tables.lines import headers_in, is_comment, is_footer, repeats_header
 from shared_models.errors import FirstwaveError
 from shared_models.text import name_key, plural
 
 T = TypeVar("T")
 
 _LINES_NAMED = 5
-_NUMBERED = re.compile(r"#\s?[^\s#]*[0-9]\S*")
-_HXL_TAG = re.compile(r"#[a-z]\w*(\s*\+\w+)*", re.IGNORECASE)
 _SPREADSHEET_ERRORS = ("#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 
 
@@ -48,6 +46,8 @@ class ReadTable:
     columns: list[Column]
     rows: Rows
     grid: Grid
+    asides: list[str] = field(default_factory=list)
+    """What else the file holds that is not read, and is no fault."""
     _said: dict[str, list[int]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -109,9 +109,8 @@ class ReadTable:
     @property
     def remarks(self) -> list[str]:
         """What was left out or is in doubt. Lines with the same fault share one."""
-        hidden = f"{plural(self.grid.hidden, 'hidden row is', 'hidden rows are')} left out."
         of_lines = (f"{_lines(lines)}: {remark}" for remark, lines in self._said.items())
-        return [*self._doubts(), *([hidden] if self.grid.hidden else []), *of_lines]
+        return [*self._doubts(), *self.asides, *of_lines]
 
     @property
     def unread(self) -> list[Column]:
@@ -175,22 +174,44 @@ class ReadTable:
 def read_table(file: TableFile, layout: Layout, choices: Choices) -> ReadTable:
     """It may lack the columns that it needs, for a person to choose them."""
     _check_values(layout, choices)
-    sheet, line = _header_in(file, layout, choices)
-    line = line if choices.header_line is None else choices.header_line
+    headers = headers_in(file, layout, choices)
+    sheet = max(headers, key=lambda sheet: headers[sheet].named)
+    line = headers[sheet].line if choices.header_line is None else choices.header_line
     grid = file.grid(sheet, line or file.top(sheet)[0][0])
     header = next((cells for at, cells in grid.rows if at == line), [])
+    if line and not any(header):
+        raise FirstwaveError(f"Line {line} is blank or past the end, so it is no header.")
     keys, unsure = list(map(heading_key, header)), {at for at, _ in grid.uncalculated}
     rows = [
         (at, cells)
         for at, cells in grid.rows
         if at > line
         and (any(cells) or at in unsure)
-        and not (_is_aside(cells) or _repeats(cells, keys))
+        and not (is_comment(cells) or repeats_header(cells, keys))
     ]
     if len(rows) > ROWS_MAX or len(grid.rows) > ROWS_MAX + line:
         raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
+    footers = [at for at, cells in rows if is_footer(cells)]
+    rows = [row for row in rows if not is_footer(row[1])] if footers else rows
     columns = columns_of(header, rows, layout, choices)
-    table = ReadTable(file, layout, choices, sheet, line, columns, rows, grid)
+    others = [short(other) for other, found in headers.items() if found.named and other != sheet]
+    held = (
+        {name_key(value) for column in columns for value in column.values}
+        if choices.values
+        else set()
+    )
+    unused = [
+        short(value) for key, value in choices.values if not key and name_key(value) not in held
+    ]
+    hidden = plural(len(grid.hidden), "hidden row is", "hidden rows are")
+    asides = {
+        f'Only the sheet "{short(sheet)}" is read, and not: {", ".join(others[:10])}.': others,
+        f"{_lines(grid.hidden)}: {hidden} left out.": grid.hidden,
+        f"{_lines(footers)}: taken for a note or a total, and left out.": footers,
+        f"No cell holds: {', '.join(unused)}.": unused,
+    }
+    said = [aside for aside, holds in asides.items() if holds]
+    table = ReadTable(file, layout, choices, sheet, line, columns, rows, grid, said)
     for at, fault in sorted(grid.faults.items()):
         table.say(at, f"{fault}. The row is left out.")
     return table
@@ -201,7 +222,7 @@ def read_whole(name: str, data: bytes, layout: Layout) -> tuple[list[Row], list[
     table = read_table(TableFile(name, data), layout, Choices())
     table.require_header()
     rows = [row for row in table.sound_rows(table.rows) if row.cells]
-    faults = replace(table, grid=replace(table.grid, hidden=0)).remarks
+    faults = replace(table, asides=[]).remarks
     if faults:
         raise FirstwaveError(faults[0].removesuffix(" The row is left out."))
     return rows, [column.title for column in table.unread]
@@ -214,63 +235,6 @@ def _check_values(layout: Layout, choices: Choices) -> None:
             raise FirstwaveError(
                 f'A value cannot be "{short(word)}". Choose from: {", ".join(words)}, {NOTHING}.'
             )
-
-
-class _Header(NamedTuple):
-    named: int
-    width: int
-    line: int
-    is_caption: bool
-
-
-def _header_in(file: TableFile, layout: Layout, choices: Choices) -> tuple[str, int]:
-    sheets = [
-        sheet
-        for sheet in file.sheets
-        if file.top(sheet) and name_key(choices.sheet) in ("", name_key(sheet))
-    ]
-    if not sheets:
-        listed = f" It has: {', '.join(map(short, file.sheets))}." if any(file.sheets) else ""
-        raise FirstwaveError(
-            f'{file.name} has no table on a sheet "{short(choices.sheet)}".{listed}'
-        )
-    found = {sheet: _header_among(file.top(sheet), layout) for sheet in sheets}
-    best = max(sheets, key=lambda sheet: found[sheet].named)
-    return best, found[best].line
-
-
-def _header_among(top: Rows, layout: Layout) -> _Header:
-    """The first line that will do, unless it is only a title. Failing that, the widest."""
-    lines = []
-    for line, cells in top:
-        keys, width = [key for _, key in layout.guesses(cells)], sum(map(bool, cells))
-        named = sum(map(bool, keys)) if layout.suffices(keys) else 0
-        lines.append(_Header(named, width, line, any(cell.endswith(":") for cell in cells)))
-    best = next((line for line in lines if line.named), None)
-    if best is None:
-        return max(lines, key=lambda line: line.width)
-    for later in lines:
-        # A hospital's own row may hold words that are headings too.
-        is_likelier = best.is_caption or later.width > best.width or 2 * later.named > later.width
-        if (later.named > best.named and is_likelier) or (
-            later.named and best.width == 1 < later.width
-        ):
-            best = later
-    return best
-
-
-def _is_aside(cells: Cells) -> bool:
-    """A comment, or a row of HXL hashtags. "#102" is neither."""
-    if not (first := next(filter(None, cells), "")).startswith(("#", "```")):
-        return False
-    is_comment = first == cells[0] and not any(cells[1:]) and not _NUMBERED.fullmatch(first)
-    return is_comment or all(_HXL_TAG.fullmatch(cell) for cell in cells if cell)
-
-
-def _repeats(cells: Cells, keys: list[str]) -> bool:
-    """As a header does at the top of each printed page."""
-    pairs: Iterable[tuple[str, str]] = zip(cells, keys, strict=False)
-    return len(cells) == len(keys) and all(heading_key(cell) == key for cell, key in pairs)
 
 
 def _lines(lines: list[int]) -> str:

@@ -57,7 +57,7 @@ def _grid(sheet: Any) -> Grid:
                 element.clear()
             elif element.tag.endswith("}mergeCell") and len(grid.merged) < ROWS_MAX:
                 grid.merged |= _merged_down(element.get("ref", ""), rows)
-    grid.hidden = sum(any(rows[line - 1]) for line in hidden if line <= len(rows))
+    grid.hidden = [line for line, cells in enumerate(rows, 1) if line in hidden and any(cells)]
     grid.rows = [row for row in enumerate(rows, 1) if row[0] not in hidden]
     return grid
 

@@ -37,8 +37,9 @@ def send_residents(
             "Someone who was chosen has just been loaded, or has left. Look again."
         )
     known = vehicle_named(fold, name)
-    loaded = known.loading.records if known and known.loading else Counts()
-    load = loaded + Counts.of(resident.category for resident in residents)
+    riders = known.loading.riders if known and known.loading else ()
+    loaded_before = [rider.patient for rider in riders]
+    load = Counts.of(resident.category for resident in (*loaded_before, *residents))
     # It is told the load only so that it does not take the vehicle for empty, or for a repeat.
     doubts = depart(fold, author, name, destination, load).cautions
     departure = depart(fold, author, name, destination).facts
@@ -52,8 +53,8 @@ def send_residents(
             Action(departure, cautions=doubts),
             *aboard,
             travel_caution(fold, residents, name),
-            caution(f"{loaded.total} more, loaded on {name} already, go too.", when=loaded.total),
-            _destination_caution(fold, residents, destination),
+            caution(f"{name} has {len(riders)} more aboard, who go too.", when=riders),
+            _destination_caution(fold, [*loaded_before, *residents], destination),
         )
     )
 

@@ -26,9 +26,11 @@ from shared_models.runs.progress import TripDeparted
 from shared_models.text import digest, name_key, same_name
 from shared_models.transport.commands import put_aboard
 from shared_models.transport.vehicles import spelled_vehicle
+from shared_models.triage.categories import category_word
 from shared_models.trips.trip import Trip, transport_log, trips
 
 _SAME_DEPARTURE_MS = 10 * 60_000
+_PASSED_OVER_MAX = 500
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class _Importer:
         self._fold, self._author, self._held = fold, author, held
         self._result = Import()
         self._alike: Counter[str] = Counter()
-        self._tagged: dict[str, int] = {}
+        self._tagged: dict[str, ListLine] = {}
+        self._passed_over: dict[str, list[Patient]] = {}
         self._runs: dict[str, tuple[str, str | None]] = {}
         self._steps: list[Action] = []
         self._recogniser = recogniser
@@ -80,12 +83,14 @@ class _Importer:
         return key, self._alike[key]
 
     def _patient(self, line: ListLine) -> tuple[bool, list[str]]:
-        if line.tag in self._tagged:
-            return False, [f"Skipped: the same tag as line {self._tagged[line.tag]}"]
-        (known, remark, gains_tag), record = self._recognise(line)
+        if first := self._tagged.get(line.tag):
+            return self._with_a_used_tag(line, first)
+        (known, remark, gains_tag, is_ambiguous), record = self._recognise(line)
+        if is_ambiguous:
+            return False, [remark]
         patient = known or Patient(record, (line.tag,) if line.tag else ())
         if line.tag:
-            self._tagged[line.tag] = line.number
+            self._tagged[line.tag] = line
         steps, remarks = (
             self._additions(line, patient, is_new=known is None),
             [remark] if remark else [],
@@ -93,7 +98,7 @@ class _Importer:
         if gains_tag:
             steps.append(Action([Tagged(record=patient.id, tag=line.tag)]))
         if known and line.category and known.category not in (None, line.category):
-            remarks.append(f"Stays {known.category and known.category.word}")
+            remarks.append(f"Stays {category_word(known.category)}, and not {line.category.word}")
         if line.has_left and not patient.legs:
             trip, vehicle = self._trip(line)
             category = patient.category or line.category
@@ -105,6 +110,15 @@ class _Importer:
         self._steps.append(Action.of(steps))
         return known is None, remarks
 
+    def _with_a_used_tag(self, line: ListLine, first: ListLine) -> tuple[bool, list[str]]:
+        """Another name is another person, who must not be lost to a slip in the tag."""
+        if len({person_key(line.name), person_key(first.name)} - {""}) > 1:
+            is_new, remarks = self._patient(replace(line, tag=""))
+            return is_new, [f"Kept with no tag: line {first.number} gives it to another", *remarks]
+        is_changed = line.category and line.category is not first.category
+        but = f", though this row says {category_word(line.category)}" if is_changed else ""
+        return False, [f"Skipped: the same tag as line {first.number}{but}"]
+
     def _recognise(self, line: ListLine) -> tuple[Recognised, str]:
         """With the id for a new patient, if the row is about nobody who is known."""
         if line.tag:
@@ -112,12 +126,24 @@ class _Importer:
         if person_key(line.name):
             # An id made from a name would let anyone test the log for that name.
             return self._recogniser.by_name(line), self._author.new_id()
-        said = self._nth(
-            line.category, line.age_group, line.sex, name_key(line.sector), _run_key(line)
-        )
-        record = digest(f"import {self._fold.log} {said}")
-        remark = f'"{line.name}" is a stand-in, and is matched to nobody' if line.name else ""
-        return Recognised(patient_of(self._fold, record), remark), record
+        known, record = self._alike_before(line)
+        remark = f'"{line.name}" is a stand-in, and identifies nobody' if line.name else ""
+        return Recognised(known, remark), record
+
+    def _alike_before(self, line: ListLine) -> tuple[Patient | None, str]:
+        """Whom the same row made at an earlier import. Its id holds nothing of the details."""
+        said = (line.category, line.age_group, line.sex, name_key(line.sector), _run_key(line))
+        others = self._passed_over.setdefault(repr(said), [])
+        for known in others[:_PASSED_OVER_MAX]:
+            if not self._recogniser.is_another(line, known):
+                others.remove(known)
+                return known, known.id
+        while True:
+            record = digest(f"import {self._fold.log} {self._nth(*said)}")
+            made = patient_of(self._fold, record)
+            if made is None or not self._recogniser.is_another(line, made):
+                return made, record
+            others.append(made)
 
     def _additions(self, line: ListLine, patient: Patient, *, is_new: bool) -> list[Action]:
         steps = []

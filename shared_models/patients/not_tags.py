@@ -8,8 +8,8 @@ import re
 from dataclasses import dataclass
 
 _READ_MAX = 400
-_TOP_ROW = """[-_(!+&É"'ÈÇÀ§ĚŠČŘŽÝÁÍĽŤ]"""
-"""What the digits' keys give on French, Belgian, Czech and Slovak keyboards."""
+_TOP_ROW = """[-_(!+&É"'ÈÇÀ§ĚŠČŘŽÝÁÍĽŤ@#$%^*)£]"""
+"""What the digits' keys give on French, Belgian, Czech and Slovak keyboards, or with Shift."""
 _NAME_IT = "not a tag. Enter the name under Name."
 
 
@@ -28,7 +28,7 @@ class NotTag:
 NOT_TAGS = (
     NotTag(
         f"That is a driver's license, {_NAME_IT}",
-        r"@$|.{0,12}(ANSI ?|AAMVA)[0-9]{6}|(DL|ID)?D(A[ACD]|C[ST])[A-Z][A-Z ,'-]+$",
+        r"[@\x22À]$|.{0,12}(ANSI ?|AAMVA)[0-9]{6}|(DL|ID)?D(A[ACD]|C[ST])[A-Z][A-Z ,'-]+$",
         r"([DZP][A-Z]{2}|ID[A-Z]|[^A-Z0-9]*$)",
     ),
     NotTag(

@@ -32,6 +32,8 @@ def tag_preview(text: str) -> str:
         if unicodedata.category(letter) not in ("Cc", "Cf", "Cs")
     )
     tag = SYMBOLOGY_PREFIX.sub("", kept.strip().upper()).strip()
+    # Some scanners send the stars with which Code 39 starts and stops.
+    tag = re.sub(r"^\*([^*]+)\*$", r"\1", tag)
     halves = _WRITTEN_IN_HALVES.fullmatch(tag)
     return whole if halves and is_ours(whole := halves[1] + halves[2]) else tag
 

@@ -12,9 +12,10 @@ _WORDS_MAX = 10
 _SYLLABLES = "\u3400-\u9fff\uac00-\ud7af"
 _PART = re.compile(rf"[{_SYLLABLES}]|[^\s,./()&+_\-\u2010-\u2015\u00b7\u30fb{_SYLLABLES}]+")
 _TITLES = frozenset(("mr", "mrs", "ms", "miss", "mstr", "dr", "rev", "jr", "sr", "ii", "iii"))
-_PARTICLES = frozenset(
-    ("de", "del", "della", "la", "las", "los", "da", "das", "dos", "di", "du", "y", "e")
-) | frozenset(("van", "von", "der", "den", "ter", "ten", "al", "el", "bin", "ibn", "binti"))
+_PARTICLES = (
+    *("de", "del", "della", "la", "las", "los", "da", "das", "dos", "di", "du", "y", "e"),
+    *("van", "von", "der", "den", "ter", "ten", "al", "el", "bin", "ibn", "binti"),
+)
 _WITHOUT_VOWELS = ("ARABIC", "HEBREW")
 _SOUNDS = (
     *(("ph", "f"), ("ck|q|c(?![eiyh])", "k"), ("c(?=[eiy])|z", "s"), ("x", "ks"), ("[vw]", "f")),
@@ -57,6 +58,7 @@ def words_of(name: str, lexicon: Lexicon) -> list[Word]:
     words = []
     for part in _PART.findall(f"{after} {before}"):
         letters = re.sub("[^a-z0-9]", "", lexicon.in_latin(part).lower())
+        letters = "st" if letters == "saint" else letters
         if letters and letters not in _TITLES:
             first = next((letter for letter in part if letter.isalpha()), "a")
             words.append(Word(letters, unicodedata.name(first, "LATIN").split()[0]))

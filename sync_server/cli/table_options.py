@@ -32,7 +32,7 @@ def table_options(command: Command) -> Command:
         "--column",
         multiple=True,
         metavar="HEADING=MEANING",
-        help='What a column is, by its heading or letter, as "Nom=name". "none" leaves it out.',
+        help='What a column is, by its heading or letter, as "C=notes". "none" leaves it out.',
     )
     @click.option(
         "--value",

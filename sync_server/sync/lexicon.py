@@ -1,4 +1,4 @@
-"""The libraries with which names are compared. docs/reunification.md credits them."""
+"""The libraries with which names are compared. docs/jobs/reunification.md credits them."""
 
 from functools import cache
 

@@ -78,7 +78,7 @@ def test_what_the_app_has_recorded_stays_and_a_known_trip_is_not_doubled(crew):
         crew, "Tag,Category,Unit,Hospital\n017,red,,\n5,d,medic 7,sr memorial\n5,d,,"
     )
     assert [line.remarks for line in preview.lines] == [
-        ("Stays Deceased",),
+        ("Stays Deceased, and not Immediate",),
         (),
         ("Skipped: the same tag as line 3",),
     ]
@@ -147,6 +147,12 @@ def test_columns_of_notes_are_joined():
         ("Name,M,T,W,F\nAda Example,x,,,", {}),
         ("Name,Unit,Facility\nAda Example,2 East,Oak House", {}),
         ("ID,Name,Status\n12,Ada Example,Enrolled", {}),
+        ("Name,Priority,Seat\nAda Example,1,1A", {}),
+        ("Name,Category\nAda Example,Minor\nBen Sample,Adult", {}),
+        ("Name,Origin,Destination\nExample/Ada Mrs,SFO,Denver", {}),
+        ("Tag,Name,Destination\nnone,Ada Example,On scene", {}),
+        ("Tag,Name,Red,Yellow,Green\n101.0,Ada Example,x,x,", {"tag": "101"}),
+        ("Name\nPage 1 of 2\nAda Example", {}),
         ("First Name,Name\nAda,Example", {}),
         ("Name,Last Name\nAda Example,Example", {}),
         ("Passenger Name\nExample/Ada", {}),
@@ -204,6 +210,7 @@ def test_merged_cells_hidden_rows_and_uncalculated_formulas():
     for cells in ("B2:B3", "C2:C3", "D6:D7"):
         book.active.merge_cells(cells)
     book.active.row_dimensions[4].hidden = True
+    book.create_sheet("Bus 2").append(["Name"])
     book.save(saved := io.BytesIO())
     found = read(saved.getvalue())
     assert [(line.tag, line.vehicle, line.hospital, line.counts) for line in found.lines] == [
@@ -211,8 +218,9 @@ def test_merged_cells_hidden_rows_and_uncalculated_formulas():
         ("2", "Medic 1", MEMORIAL, None),
         ("", "Bus 1", SUTTER, Counts(minor=9)),
     ]
-    hidden, formula, count = found.table.remarks
-    assert hidden == "1 hidden row is left out."
+    other_sheet, hidden, formula, count = found.table.remarks
+    assert other_sheet == 'Only the sheet "Sheet" is read, and not: Bus 2.'
+    assert hidden == "Line 4: 1 hidden row is left out."
     assert formula.startswith("Line 5: cell A5 is a formula that has not been calculated")
     assert count.startswith("Line 7: its count is merged with the row above")
 
@@ -224,6 +232,35 @@ def test_a_roster_and_then_a_tagged_list_are_the_same_people(crew):
     assert crew.reads("1", slots.NAME)[0]["name"] == "José Núñez"
     assert (crew.sheet["total"], crew.sheet["not_triaged"]["tracked"]) == (5, 2)
     assert prepared(crew, tagged).action.facts == []
+
+
+def test_namesakes_are_told_apart_by_what_is_known_of_them_or_not_at_all(crew):
+    twins = "Name,Triage,Destination\n" + f"Sam Lee,Green,{SUTTER}\nSam Lee,Red,\n" * 4
+    crew.do(prepared(crew, twins).action)
+    assert prepared(crew, twins).action.facts == []
+    crew.do(prepared(crew, "Tag,Name,Triage\n1,Mary Hill,Red\n2,Mary Hill,Green").action)
+    unsure = prepared(crew, f"Name,Destination\nMary Hill,{SUTTER}")
+    assert unsure.action.facts == []
+    assert unsure.lines[0].remarks == ("Skipped: 1 and 2 have this name. Give the tag",)
+    crew.do(prepared(crew, f"Name,Triage,Destination\nMary Hill,Green,{SUTTER}").action)
+    assert (crew.patient("1").hospital, crew.patient("2").hospital) == (None, SUTTER)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("Name,Triage\nJohn Doe,Red", "Name,Triage\nUnknown female,Red"),
+        ("Triage,Notes\nRed,Burns", "Triage,Notes\nRed,Chest"),
+        ("Tag,Name,Sex\n1,Alex Kim,M", "Name,Sex\nAlex Kim,F"),
+        ("Tag,Name\n1,Maria", "Name\nMaria"),
+        ("Tag,Name\n1,Ada Example", "Tag,Name\n1,Ada Example\n1,Ben Sample"),
+    ],
+)
+def test_two_people_are_never_made_one(crew, first, second):
+    for content in (first, second, first, second):
+        if (action := prepared(crew, content).action).facts:
+            crew.do(action)
+    assert crew.sheet["total"] == 2
 
 
 def test_lost_zeros_join_no_two_patients_who_differ(crew):

@@ -99,6 +99,8 @@ DOCUMENTS = {
     "stripe": "%CAANYTOWN^EXAMPLE$ADA^1 ELM ST^?\n;6360141234567=2901?",
     "joining link": f"https://county.example/#i={'1' * 32}&k={'a' * 32}",
     "French keyboard": "&àè",
+    "shifted digits": "EX!@#$%",
+    "license on a British keyboard": '"\nANSI 636014090002DL00410278\nDAG1 ELM ST',
     "Czech keyboard": "T-+ěš",
 }
 
@@ -121,6 +123,7 @@ def test_a_tag_that_is_like_a_line_of_a_license_is_taken_after_a_pause():
         ("]d20042", "0042"),
         ("]A0412461", "412461"),
         ("\uff11\uff10\uff14", "104"),
+        ("*EX123*", "EX123"),
         ("M1/42", "M1/42"),
         ("TEL-004", "TEL-004"),
         ("DCS0042", "DCS0042"),

@@ -140,6 +140,28 @@ def test_a_bad_row_or_value_is_named_and_stops_no_other(tmp_path, content, cause
     assert first["helipad"] is ("Helipad" not in cause)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,Closed\nA,No\nB,Yes",
+        "Name,Open\nA,Y\nB,N",
+        "Name,Close date\nA,\nB,2019-03-01",
+        "Name,Has ER\nA,1\nB,0",
+        "Name\nA\nB (closed)",
+        "Name,Beds\nA,9\nSource: the state's list of 2024,",
+    ],
+)
+def test_what_is_no_destination_is_named_and_left_out(tmp_path, content):
+    found = json.loads(check(tmp_path, content).stdout)
+    assert [hospital["name"] for hospital in found["hospitals"]] == ["A"]
+    assert found["warnings"][0].startswith("Line 3: ")
+
+
+def test_a_level_in_the_childrens_column_alone_is_for_children_only(tmp_path):
+    found = read(check(tmp_path, "Name,Trauma,Pediatric Trauma Level\nA,,I\nB,II,I\nC,II,1"))
+    assert [row[2:4] for row in found] == [(1, "only"), (2, "yes"), (2, "yes")]
+
+
 def test_an_old_macs_letters_are_read_once_they_are_named(tmp_path):
     saved = CLEAN.replace("\n", "\r").encode("mac_roman")
     assert read(check(tmp_path, saved, "--encoding", "mac_roman")) == EXPECTED

@@ -34,6 +34,7 @@ export function keepOutDocuments(words) {
 function takeBack(field, line) {
   if (!field.matches?.("input, textarea")) return;
   const end = field.selectionEnd ?? field.value.length;
-  field.value = field.value.slice(0, Math.max(end - line.length, 0)) + field.value.slice(end);
+  if (!field.value.slice(0, end).toUpperCase().endsWith(line.toUpperCase())) return;
+  field.value = field.value.slice(0, end - line.length) + field.value.slice(end);
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }

@@ -17,7 +17,7 @@ function plainDigit(digit) {
 
 export function cleanTag(text, { alphabet, prefix }) {
   const kept = text.normalize("NFKC").replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, "").replace(/\p{Nd}/gu, plainDigit);
-  const tag = kept.trim().toUpperCase().replace(new RegExp(prefix), "").trim();
+  const tag = kept.trim().toUpperCase().replace(new RegExp(prefix), "").trim().replace(/^\*([^*]+)\*$/, "$1");
   return isOurs(inOnePiece(tag), alphabet) ? inOnePiece(tag) : tag;
 }
 
