@@ -10,7 +10,7 @@ from pyodide.ffi import JsException, create_proxy
 
 from field_app.browser.indexed_db import IndexedDb
 from field_app.browser.network import BrowserNetwork
-from field_app.browser.paperwork import load_paperwork
+from field_app.browser.paperwork import leave_out_terminal_widths, load_paperwork
 from field_app.browser.values import options
 from field_app.device.ports import Ports
 from field_app.ui.host import PageStart
@@ -20,6 +20,7 @@ from shared_models import codec
 
 class BrowserPage:
     def __init__(self) -> None:
+        leave_out_terminal_widths()
         self.start = codec.loads(PageStart, page_bridge.start)
         self.messages: asyncio.Queue[tuple[str, str]] = asyncio.Queue()
         # A JavaScript callback has no Flet context, so it only queues what it heard.

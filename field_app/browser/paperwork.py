@@ -11,6 +11,12 @@ from paperwork.pdf.paper import FONT_FILES, Fonts
 _ARCHIVE = "/paperwork.zip"
 
 
+def leave_out_terminal_widths() -> None:
+    """ftfy, which decodes text files, insists on 1.7 MB of tables that only a terminal needs."""
+    sys.modules["wcwidth"] = widths = types.ModuleType("wcwidth")
+    vars(widths).update(wcwidth=None, wcswidth=None)
+
+
 async def load_paperwork(runtime: str) -> Fonts:
     if _ARCHIVE not in sys.path:
         Path(_ARCHIVE).write_bytes(await _fetch(f"{runtime}paperwork.zip"))  # noqa: ASYNC240

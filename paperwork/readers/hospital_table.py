@@ -166,7 +166,7 @@ def _placed(table: ReadTable, found: Sequence[tuple[Row, Hospital]]) -> list[Hos
 
 def _listed(table: ReadTable) -> Iterator[Listed]:
     """Without the headings and totals that stand among them."""
-    rows = list(table.sound_rows(table.rows))
+    rows = list(table.sound_rows(["hospital"]))
     group = plan = ""
     for row in rows:
         # A value written once above those that share it reads as a blank.

@@ -60,7 +60,7 @@ class _Reader:
 
     def lines(self) -> list[ListLine]:
         table, lines, above = self._table, [], Row(0, {})
-        for row in table.sound_rows(table.rows):
+        for row in table.sound_rows(("tag", *NAME_PARTS, *TRANSPORTED)):
             for key in [key for key, cell in row.cells.items() if _is_ditto(cell)]:
                 row = row.holding(key, above.text(key))
             above = row

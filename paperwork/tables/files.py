@@ -2,7 +2,6 @@
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -26,11 +25,10 @@ ENCODINGS = {
     "cp1254": "Turkish",
     "cp1255": "Hebrew",
     "cp1256": "Arabic",
-    "utf_8": "Unicode",
 }
 """For a file that is not in Unicode. A short one fits them all, so only a person can tell."""
 
-_GUESSED = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "mac_roman")
+_OUR_NAMES = {"sloppy-windows-1252": "cp1252", "macroman": "mac_roman"}
 _SEPARATORS = "\t;|,"
 """A heading is likelier to hold a later one."""
 _HEADING_LINES_MAX = 20
@@ -75,8 +73,7 @@ class TableFile:
     @property
     def alphabet(self) -> str:
         """How its letters were read, where they could have been read otherwise. Or blank."""
-        is_sure = self.encoding in ("", "utf_8", "utf_16", "utf_32")
-        return "" if is_sure else ENCODINGS.get(self.encoding, "Unicode")
+        return ENCODINGS.get(self.encoding, "")
 
     def in_encoding(self, encoding: str) -> "TableFile":
         return (
@@ -118,14 +115,18 @@ def cell_text(text: str) -> str:
 
 
 def _decoded(name: str, data: bytes, encoding: str) -> tuple[str, str]:
-    from charset_normalizer import from_bytes
+    from ftfy import guess_bytes
 
-    # A list of names is in no one language, and may look as disorderly as it likes.
-    allowed = [encoding] if encoding else list(_GUESSED)
-    best = from_bytes(data, cp_isolation=allowed, threshold=math.inf, language_threshold=1).best()
-    if best is None or "\0" in str(best):
-        raise FirstwaveError(f"{name} is not a text file. Save it as XLSX, or as CSV in UTF-8.")
-    return str(best).replace("\ufeff", "").rstrip("\x1a"), best.encoding
+    refusal = FirstwaveError(f"{name} is not a text file. Save it as XLSX, or as CSV in UTF-8.")
+    try:
+        text, read_as = (
+            (data.decode(encoding, "replace"), encoding) if encoding else guess_bytes(data)
+        )
+    except UnicodeDecodeError:
+        raise refusal from None
+    if "\0" in text:
+        raise refusal
+    return text.replace("\ufeff", "").rstrip("\x1a"), _OUR_NAMES.get(read_as, read_as)
 
 
 def _whole_line(lines: list[str], at: int) -> list[str]:

@@ -82,13 +82,16 @@ class ReadTable:
         column = self.column(meaning)
         return column is not None and (line, column.at) in self.grid.merged
 
-    def sound_rows(self, rows: Rows) -> Iterator[Row]:
-        """One with a cell whose value cannot be known is named, and left out."""
-        for line, cells in rows:
-            if fault := self._fault_in(line, cells):
-                self.say(line, f"{fault}. The row is left out.")
-            else:
-                yield self.row(line, cells)
+    def sound_rows(self, needs: Collection[str]) -> Iterator[Row]:
+        """A cell whose value cannot be known is named and left out: of `needs`, with its row."""
+        for line, cells in self.rows:
+            row, faults = self.row(line, cells), self._faults_in(line, cells)
+            is_lost = not faults.keys().isdisjoint(needs)
+            for meaning, fault in faults.items():
+                self.say(line, f"{fault}. The {'row' if is_lost else 'value'} is left out.")
+                row = row.holding(meaning, "")
+            if not is_lost:
+                yield row
 
     def lenient(self, row: Row, read: Callable[[Row], T], needs: Collection[str] = ()) -> T | None:
         """A value that cannot be read is named and left out. Without one of `needs`, so is all."""
@@ -155,16 +158,17 @@ class ReadTable:
     def _as_chosen(self, meaning: Meaning, cell: str) -> str:
         return self._chosen.get((meaning.key, name_key(cell)), cell) if self._chosen else cell
 
-    def _fault_in(self, line: int, cells: Cells) -> str:
-        for column, _ in self._read:
+    def _faults_in(self, line: int, cells: Cells) -> dict[str, str]:
+        faults = {}
+        for column, meaning in self._read:
             if (line, column.at) in self.grid.uncalculated:
-                return (
+                faults[meaning.key] = (
                     f"cell {column.letter}{line} is a formula that has not been calculated. "
                     "Open the file in a spreadsheet, and save it"
                 )
-            if cell_at(cells, column.at) in _SPREADSHEET_ERRORS:
-                return f"cell {column.letter}{line} shows the error {cells[column.at]}"
-        return ""
+            elif (shown := cell_at(cells, column.at)) in _SPREADSHEET_ERRORS:
+                faults[meaning.key] = f"cell {column.letter}{line} shows the error {shown}"
+        return faults
 
     def _doubts(self) -> list[str]:
         doubted = (column for column in self.columns if column.doubt)
@@ -191,27 +195,11 @@ def read_table(file: TableFile, layout: Layout, choices: Choices) -> ReadTable:
     ]
     if len(rows) > ROWS_MAX or len(grid.rows) > ROWS_MAX + line:
         raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
-    footers = [at for at, cells in rows if is_footer(cells)]
-    rows = [row for row in rows if not is_footer(row[1])] if footers else rows
-    columns = columns_of(header, rows, layout, choices)
-    others = [short(other) for other, found in headers.items() if found.named and other != sheet]
-    held = (
-        {name_key(value) for column in columns for value in column.values}
-        if choices.values
-        else set()
-    )
-    unused = [
-        short(value) for key, value in choices.values if not key and name_key(value) not in held
-    ]
-    hidden = plural(len(grid.hidden), "hidden row is", "hidden rows are")
-    asides = {
-        f'Only the sheet "{short(sheet)}" is read, and not: {", ".join(others[:10])}.': others,
-        f"{_lines(grid.hidden)}: {hidden} left out.": grid.hidden,
-        f"{_lines(footers)}: taken for a note or a total, and left out.": footers,
-        f"No cell holds: {', '.join(unused)}.": unused,
-    }
-    said = [aside for aside, holds in asides.items() if holds]
-    table = ReadTable(file, layout, choices, sheet, line, columns, rows, grid, said)
+    body = [row for row in rows if not is_footer(row[1])]
+    columns = columns_of(header, body, layout, choices)
+    table = ReadTable(file, layout, choices, sheet, line, columns, body, grid)
+    other_sheets = [other for other, found in headers.items() if found.named and other != sheet]
+    table.asides = _asides(table, other_sheets, [at for at, cells in rows if is_footer(cells)])
     for at, fault in sorted(grid.faults.items()):
         table.say(at, f"{fault}. The row is left out.")
     return table
@@ -221,11 +209,27 @@ def read_whole(name: str, data: bytes, layout: Layout) -> tuple[list[Row], list[
     """For a table whose rows depend on each other: its rows, and the headings that are not read."""
     table = read_table(TableFile(name, data), layout, Choices())
     table.require_header()
-    rows = [row for row in table.sound_rows(table.rows) if row.cells]
+    rows = [
+        row for row in table.sound_rows([column.meaning for column in table.columns]) if row.cells
+    ]
     faults = replace(table, asides=[]).remarks
     if faults:
         raise FirstwaveError(faults[0].removesuffix(" The row is left out."))
     return rows, [column.title for column in table.unread]
+
+
+def _asides(table: ReadTable, other_sheets: list[str], footers: list[int]) -> list[str]:
+    hidden, others = table.grid.hidden, ", ".join(map(short, other_sheets[:10]))
+    held = (name_key(value) for column in table.columns for value in column.values)
+    given = {name_key(value): value for key, value in table.choices.values if not key}
+    unused = [short(given[value]) for value in sorted(set(given).difference(held))] if given else []
+    asides = {
+        f'Only the sheet "{short(table.sheet)}" is read, and not: {others}.': others,
+        f"{_lines(hidden)}: {plural(len(hidden), 'hidden row is', 'hidden rows are')} left out.": hidden,
+        f"{_lines(footers)}: taken for a note or a total, and left out.": footers,
+        f"No cell holds: {', '.join(unused)}.": unused,
+    }
+    return [aside for aside, holds in asides.items() if holds]
 
 
 def _check_values(layout: Layout, choices: Choices) -> None:

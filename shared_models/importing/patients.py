@@ -16,12 +16,14 @@ from shared_models.hospitals.loads import load_at
 from shared_models.importing.lines import ListLine
 from shared_models.importing.names import person_key
 from shared_models.importing.recognising import Recognised, Recogniser
+from shared_models.incident.opening import plan_of
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.patients.commands import set_category
 from shared_models.patients.facts import Found, Tagged
 from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.traits import Trait, set_trait, trait_of
+from shared_models.plans.plan import NO_PLAN
 from shared_models.runs.progress import TripDeparted
 from shared_models.text import digest, name_key, same_name
 from shared_models.transport.commands import put_aboard
@@ -105,7 +107,8 @@ class _Importer:
             steps.append(put_aboard(patient, trip, vehicle, category=category))
         elif line.hospital and not same_name(patient.hospital, line.hospital):
             remarks.append(f"Stays on the trip to {patient.hospital or 'an unknown hospital'}")
-        if line.hospital and load_at(self._fold, line.hospital) is None:
+        has_hospitals = (plan_of(self._fold) or NO_PLAN).hospitals
+        if has_hospitals and line.hospital and load_at(self._fold, line.hospital) is None:
             remarks.append(f"{line.hospital} is not in the plan")
         self._steps.append(Action.of(steps))
         return known is None, remarks

@@ -17,12 +17,12 @@ from shared_models.details.notes import readable_values
 from shared_models.errors import FirstwaveError
 from shared_models.importing.patients import prepare_import
 from shared_models.patients import patient as records
-from shared_models.patients.patient import Patient, by_tag, patient_of
+from shared_models.patients.patient import Patient, patient_of
 from shared_models.patients.scans import Scans
 from shared_models.plans.plan import NO_PLAN, Plan
 from shared_models.sync.messages import SearchRequest
-from shared_models.text import plural, printable
-from shared_models.triage.categories import category_word
+from shared_models.text import natural_order, plural, printable
+from shared_models.triage.categories import category_word, urgency
 from sync_server.cli.options import json_option
 from sync_server.cli.printing import own_time, print_warnings, table
 from sync_server.cli.table_options import print_columns, table_options
@@ -72,7 +72,11 @@ def check_patients(
         names = readable_values(patient, slots.NAME, held) if patient else []
         return names[0].get("name") if names else None
 
-    listed = by_tag(records.patients(fold))
+    def place(one: Patient) -> tuple[object, ...]:
+        tag = natural_order("".join(one.tags[:1]))
+        return not one.tags, tag, name_of(one) or "", urgency(one.category), one.hospital or ""
+
+    listed = sorted(records.patients(fold), key=place)
     suggested = {name: search_held(fold, held, SearchRequest(name=name)) for name in find}
     found = {
         name: [(name_of(patient_of(fold, one.record)), one.why) for one in some]

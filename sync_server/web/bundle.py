@@ -33,7 +33,7 @@ _PYTHON_PACKAGES = (
     "repath",
     "six",
     "qrcode",
-    "charset_normalizer",
+    "ftfy",
 )
 _FOR_PAPERWORK = ("reportlab", "openpyxl", "et_xmlfile", "arabic_reshaper")
 _CUT_DOWN = ("assets/fonts/MaterialIcons-Regular.otf", "pyodide/python_stdlib.zip")

@@ -117,6 +117,7 @@ def test_a_time_however_it_is_written(written):
         (",,A", "no tag, name, category or count", False),
         ("1,red,,,,,extra", "more cells than the header", False),
         ('"1,red', "unclosed quote", False),
+        ("1,red,,,,#VALUE!", "cell F2 shows the error", True),
         ("#REF!,red", "cell A2 shows the error", False),
     ],
 )

@@ -59,7 +59,7 @@ SAVED = {
     .replace("2.7", "2,7"),
     "tabs in UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
-    "bare returns": CLEAN.replace("\n", "\r"),
+    "an old Mac": CLEAN.replace("\n", "\r").encode("mac_roman"),
     "a title and empty rows": "Hospitals\nRevised in May\n\n" + CLEAN.replace("\n", "\n,,,\n"),
     "other words": CLEAN.replace("Level 2 TC", "LEVEL II")
     .replace("No Helipad", "N")
@@ -162,9 +162,10 @@ def test_a_level_in_the_childrens_column_alone_is_for_children_only(tmp_path):
     assert [row[2:4] for row in found] == [(1, "only"), (2, "yes"), (2, "yes")]
 
 
-def test_an_old_macs_letters_are_read_once_they_are_named(tmp_path):
-    saved = CLEAN.replace("\n", "\r").encode("mac_roman")
-    assert read(check(tmp_path, saved, "--encoding", "mac_roman")) == EXPECTED
+def test_unicode_is_never_taken_for_another_alphabet_and_another_can_be_named(tmp_path):
+    assert read(check(tmp_path, CLEAN.replace("Hill County", "典淀豆肯")))[0][0] == "典淀豆肯"
+    saved = "Name\nŁódź".encode("cp1250")
+    assert read(check(tmp_path, saved, "--encoding", "cp1250"))[0][0] == "Łódź"
 
 
 @pytest.mark.parametrize(
