@@ -223,9 +223,10 @@ def _asides(table: ReadTable, other_sheets: list[str], footers: list[int]) -> li
     held = (name_key(value) for column in table.columns for value in column.values)
     given = {name_key(value): value for key, value in table.choices.values if not key}
     unused = [short(given[value]) for value in sorted(set(given).difference(held))] if given else []
+    how_many = plural(len(hidden), "hidden row is", "hidden rows are")
     asides = {
         f'Only the sheet "{short(table.sheet)}" is read, and not: {others}.': others,
-        f"{_lines(hidden)}: {plural(len(hidden), 'hidden row is', 'hidden rows are')} left out.": hidden,
+        f"{_lines(hidden)}: {how_many} left out.": hidden,
         f"{_lines(footers)}: taken for a note or a total, and left out.": footers,
         f"No cell holds: {', '.join(unused)}.": unused,
     }

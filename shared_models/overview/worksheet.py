@@ -56,7 +56,7 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
     return {
         "incident": _incident(fold),
         "reported": _by_category(figures.reported),
-        "tracked": _by_category(figures.tracked),
+        "tracked": _by_category(figures.tracked) | {"not_breathing": figures.tracked.not_breathing},
         "walk_ins": _by_category(figures.walk_ins),
         "not_triaged": {
             "reported": figures.reported.unknown,
@@ -120,7 +120,9 @@ def worksheet_of(fold: Fold) -> dict[str, Any]:
 
 
 def _by_category(counts: Counts, some: tuple[Category, ...] = tuple(Category)) -> dict[str, int]:
-    return {category.value: counts[category] for category in some}
+    """A program written for the first release meets no new key that it does not need."""
+    shown = (kind for kind in some if kind is not Category.NOT_BREATHING or counts[kind])
+    return {category.value: counts[category] for category in shown}
 
 
 def _incident(fold: Fold) -> dict[str, Any]:

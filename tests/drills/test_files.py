@@ -29,7 +29,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, saved):
         ("", "The file is empty"),
         ("a,b\n1,2", "No header was found"),
         ("PK\x03\x04", "is no XLSX workbook"),
-        ("device,action,Action\n", 'two columns called "action"'),
+        ("device,action,Action\n", '"Action" is passed over, since there are two columns'),
         (HEADER + "A,dance", 'Line 2: "action" is "dance"'),
         (HEADER + "A,tally,,minor\n\nA,triage,1,purple", 'Line 4: "category" is "purple"'),
         (HEADER + "A,triage,,minor", '"tag" is blank'),

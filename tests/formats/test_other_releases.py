@@ -109,6 +109,7 @@ def test_the_first_release_counts_the_same_people_after_slips_and_their_undo(fir
     assert sum(old_sheet["unreadable_events"] for old_sheet in theirs) > 40
     for seed, (fold, old) in enumerate(zip(folds, theirs, strict=True)):
         new = worksheet(fold.log, texts_of(fold))
+        assert new["tracked"].pop("not_breathing") == 0
         for key in ("reported", "tracked", "transported"):
             assert old[key] == new[key], f"seed {seed}: {key}"
         for place in ("in_transit", "at_facility"):

@@ -11,8 +11,6 @@ from tests.support.scene import MEMORIAL, SUTTER
 from tests.support.screen import TABLET
 from tests.support.servers import ROOT
 
-SENDING = "parts.transport.evacuation._SendSheet"
-
 
 @pytest.fixture
 def tablet(county, chief):
@@ -33,7 +31,7 @@ def send(tablet, number, vehicle, destination):
     tablet.tap(destination)
 
 
-@pytest.mark.opens(SENDING)
+@pytest.mark.opens("parts.transport.evacuation._SendSheet")
 def test_every_resident_is_sent_as_they_must_travel_and_accounted_for(tablet):
     tablet.sees("Accounted for: 0 of 6.", "Still here: Walks (2)", "Still here: Stretcher (2)")
     assert demand(tablet.fold).needed == 4
