@@ -77,7 +77,10 @@ def _pad_words() -> dict[str, object]:
         "alphabet": ALPHABET,
         "looksLike": LOOKS_LIKE,
         "prefix": SYMBOLOGY_PREFIX.pattern,
-        "notTags": [{"pattern": kind.pattern, "refusal": kind.refusal} for kind in NOT_TAGS],
+        "notTags": [
+            {"pattern": kind.pattern, "refusal": kind.refusal, "couldBeTyped": kind.could_be_typed}
+            for kind in NOT_TAGS
+        ],
         "tagLengthMax": TAG_LENGTH_MAX,
     }
 

@@ -9,6 +9,9 @@ from tests.support.camera import Camera, printed_tags
 from tests.support.network import Signal
 from tests.support.scenarios import command
 
+# A browser that lives for a minute never earns back the compiling of code that is only warm.
+_THRIFT = ("--js-flags=--wasm-tiering-budget=400000000", "--force-prefers-reduced-motion")
+
 
 @pytest.fixture(scope="module")
 def playwright():
@@ -24,9 +27,11 @@ def device(playwright, tmp_path_factory, request):
     scale = 1 if request.node.get_closest_marker("pixels") else 0.25
     with ExitStack() as stack:
 
-        def make(size, **options):
+        def make(size, flags=(), **options):
             profile = tmp_path_factory.mktemp("profile")
-            browser = Browser(playwright, profile, size, scale=scale, **options)
+            browser = Browser(
+                playwright, profile, size, scale=scale, flags=(*_THRIFT, *flags), **options
+            )
             made.append(stack.enter_context(closing(browser)))
             return browser
 

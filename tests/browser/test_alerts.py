@@ -25,6 +25,11 @@ _FAKE_SUBSCRIBING = """{
   };
 }"""
 _SHOWN = "async () => (await registration.getNotifications()).map((shown) => shown.title).sort()"
+_COUNT_SHOWN = """() => {
+  const show = registration.showNotification.bind(registration);
+  self.shown = 0;
+  registration.showNotification = (...given) => show(...given).then(() => self.shown++);
+}"""
 _DISPATCH = """async (kind, fields) => {
   let work;
   dispatchEvent(Object.assign(new Event(kind), fields, { waitUntil: (given) => (work = given) }));
@@ -68,8 +73,11 @@ def test_a_hospital_subscribes_within_a_tap_and_is_shown_every_push(device, push
         devtools.send("ServiceWorker.enable")
         eventually(lambda: tab.page.evaluate("1") and registrations)
         to = {"origin": server.url, "registrationId": registrations[0]["registrationId"]}
+        worker.evaluate(_COUNT_SHOWN)
         for data in (inbox.pushes[0]["text"], "not JSON"):
             devtools.send("ServiceWorker.deliverPushMessage", {**to, "data": data})
+        # Listing notifications while one is being shown can make Chromium forget it.
+        eventually(lambda: worker.evaluate("self.shown") == 2)
         eventually(lambda: worker.evaluate(_SHOWN) == ["Firstwave", "Firstwave test"])
         assert worker.evaluate(_TAP) == ["focused", f"{server.url}/"]
 

@@ -151,7 +151,6 @@ def test_its_events_are_those_that_python_writes_over_plain_http_too(device, ser
         stamp = Stamp(writer=event.writer, position="Triage", time_ms=event.time_ms)
         assert seal(scene.log, event.number, stamp, event.fact).text == event.text
     browser.context.unroute_all()
-    pad.tap("Skip")
     pad.started().sees("Not HTTPS: keep this page open")
 
 

@@ -31,4 +31,4 @@ def test_a_kept_phone_opens_and_sends_what_it_had_not(device, kept, tmp_path):
         phone.sees("Bo Sample")
     before = kept_json(kept, "worksheet")["tracked"]
     after = json.loads(command("worksheet", "--data", data, "--json").stdout)["tracked"]
-    assert after == before | {"immediate": before["immediate"] + 1}
+    assert after == before | {"immediate": before["immediate"] + 1, "not_breathing": 0}

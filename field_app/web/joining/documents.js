@@ -2,33 +2,40 @@
 // From its first line until the keys pause, nothing else hears them. `not_tags.py` has the rules.
 import { cleanTag, notTagIn } from "./tags.js";
 
-// No person types a whole line this fast.
-const SCANNED_KEYS_GAP_MS = 100;
-const DOCUMENT_OVER_MS = 400;
+// No person types a whole line this fast, on average.
+const SCANNED_KEY_MS = 50;
+const KEYS_PAUSE_MS = 1000;
 
 // The page then hears all of it as one "document" event.
 export function keepOutDocuments(words) {
-  let [typed, lastMs, over] = ["", -Infinity, null];
-  const tell = () => {
-    dispatchEvent(new CustomEvent("document", { detail: typed }));
+  let [typed, firstMs, lastMs, over] = ["", 0, -Infinity, null];
+  const finish = () => {
+    clearTimeout(over);
+    if (over) dispatchEvent(new CustomEvent("document", { detail: typed }));
     [typed, over] = ["", null];
   };
+  const beginsDocument = () => {
+    const other = notTagIn(cleanTag(typed, words), words);
+    return other && (!other.couldBeTyped || lastMs - firstMs < typed.length * SCANNED_KEY_MS);
+  };
   const pressed = (event) => {
-    if (!over && event.timeStamp - lastMs > SCANNED_KEYS_GAP_MS) typed = "";
+    if (!over && event.timeStamp - lastMs > KEYS_PAUSE_MS) typed = "";
     lastMs = event.timeStamp;
+    if (!typed) firstMs = lastMs;
     const isEnd = ["Enter", "Tab"].includes(event.key);
-    const begins = !over && isEnd && notTagIn(cleanTag(typed, words), words);
+    const begins = !over && isEnd && beginsDocument();
     if (begins) takeBack(event.target, typed);
     if (begins || over) {
       event.preventDefault();
       event.stopImmediatePropagation();
       clearTimeout(over);
-      over = setTimeout(tell, DOCUMENT_OVER_MS);
+      over = setTimeout(finish, KEYS_PAUSE_MS);
     }
     if (isEnd) typed = over ? `${typed}\n` : "";
-    else if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) typed += event.key;
+    else if (event.key?.length === 1 && !event.ctrlKey && !event.metaKey) typed += event.key;
   };
   addEventListener("keydown", pressed, true);
+  addEventListener("pointerdown", finish, true);
 }
 
 function takeBack(field, line) {
