@@ -22,13 +22,12 @@ from shared_models.exercises.scoring import Mark, Verdict, marks
 from shared_models.hospitals.loads import hospital_loads
 from shared_models.incident.closing import closings, late_events
 from shared_models.incident.devices import source_of
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import length_unit_of
 from shared_models.maps.scene import place_spots, ways
 from shared_models.overview.concerns import unreconciled
 from shared_models.overview.review import category_changes, followed_advice, milestones, span_ms
 from shared_models.overview.timeline import Timeline
 from shared_models.overview.totals import totals
-from shared_models.plans.plan import NO_PLAN
 from shared_models.triage.categories import TRANSPORTED, category_word, urgency
 from shared_models.trips.trip import transport_log
 
@@ -95,7 +94,7 @@ def _sketch(source: Source) -> Iterator[Part]:
     """The scene's own position is no sketch."""
     if (spots := place_spots(source.fold))[1:]:
         bare = [replace(spot, figures="", note="") for spot in spots]
-        unit = (plan_of(source.fold) or NO_PLAN).length_unit
+        unit = length_unit_of(source.fold)
         note = "The places still in use, as last put on the map. Arrows are the vehicles' way."
         yield Sketch("The scene", bare, ways(source.fold), unit, note)
 

@@ -9,7 +9,7 @@ from shared_models.hospitals.loads import HospitalLoad, destination_loads, load_
 from shared_models.hospitals.polls import awaited_poll
 from shared_models.incident.activation import level_of
 from shared_models.incident.location import position_of, scene_position
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import length_unit_of, plan_of
 from shared_models.log.fold import Fold, derived
 from shared_models.log.indexes import Counted, summed
 from shared_models.overview.demand import can_carry_the_urgent, demand
@@ -70,7 +70,7 @@ def advise(fold: Fold, load: Load, *, leaving: HospitalLoad | None = None) -> Ad
         return rank(others, load, situation_at_scene(fold, load))
     # The plan's travel minutes are from the scene, and its rounds are of units leaving it.
     nearest = Situation(
-        plan=replace(NO_PLAN, length_unit=(plan_of(fold) or NO_PLAN).length_unit),
+        plan=replace(NO_PLAN, length_unit=length_unit_of(fold)),
         origin=position_of(leaving.hospital),
         diversion_cancelled=level_of(fold).cancels_diversion,
         is_transfer=True,

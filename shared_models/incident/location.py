@@ -5,11 +5,11 @@ import re
 from typing import NamedTuple
 
 from shared_models.errors import FirstwaveError
-from shared_models.incident.opening import opening, plan_of
+from shared_models.incident.opening import length_unit_of, opening, plan_of
 from shared_models.log.action import Action, caution, replacing
 from shared_models.log.facts import Fact, Topic, fact
 from shared_models.log.fold import Fold
-from shared_models.plans.plan import NO_PLAN, Hospital, check_position
+from shared_models.plans.plan import Hospital, check_position
 
 _LOCATED: Topic = ("located", "")
 _EARTH_KM = 6371
@@ -85,7 +85,7 @@ def locate_scene(fold: Fold, position: Position | None) -> Action:
     latitude, longitude = position or (None, None)
     located = replacing(fold, Located(latitude=latitude, longitude=longitude))
     km = _to_nearest_hospital(fold, position) if position else 0
-    far = (plan_of(fold) or NO_PLAN).length_unit.words(km)
+    far = length_unit_of(fold).words(km)
     doubt = f"That is {far} from the nearest hospital. Check the order and the minus sign."
     return located + caution(doubt, when=km > _FAR_KM)
 

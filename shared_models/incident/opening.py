@@ -6,7 +6,8 @@ from shared_models.access.roles import INVITED_ROLES, Role
 from shared_models.log.event import Event, Stamp, of_kind, seal
 from shared_models.log.facts import Fact, IncidentName, Topic, fact, require_text
 from shared_models.log.fold import Fold, derived
-from shared_models.plans.plan import Plan, check_position
+from shared_models.plans.lengths import LengthUnit
+from shared_models.plans.plan import NO_PLAN, Plan, check_position
 from shared_models.text import clean_line, digest
 
 _OPENING: Topic = ("opening", "")
@@ -48,6 +49,10 @@ def is_drill(fold: Fold) -> bool:
 def plan_of(fold: Fold) -> Plan | None:
     opened = opening(fold)
     return opened.fact.plan if opened else None
+
+
+def length_unit_of(fold: Fold) -> LengthUnit:
+    return (plan_of(fold) or NO_PLAN).length_unit
 
 
 def open_incident(

@@ -8,7 +8,7 @@ from shared_models.details import slots
 from shared_models.details.notes import Detailed, Held, latest_notes, new_detail
 from shared_models.errors import FirstwaveError
 from shared_models.incident.location import Position, position_typed
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import length_unit_of
 from shared_models.log.action import Action, Author
 from shared_models.log.fold import Fold
 from shared_models.log.indexes import Ranked, listed
@@ -16,7 +16,7 @@ from shared_models.maps.spots import Mark, Spot
 from shared_models.patients.facts import Area, Found
 from shared_models.patients.patient import Patient, every_patient, urgency_order
 from shared_models.patients.wording import where_is
-from shared_models.plans.plan import NO_PLAN, check_position
+from shared_models.plans.plan import check_position
 from shared_models.triage.categories import category_word
 
 SHOWN_MAX = 300
@@ -60,7 +60,7 @@ def spot_of(fold: Fold, patient: Patient, held: Held) -> Spot | None:
     for text in (detail.contents.values.get("position", "") for detail in details):
         if position := _readable(text):
             accuracy_m = float(said[1]) if (said := _ACCURACY.search(text)) else None
-            unit = (plan_of(fold) or NO_PLAN).length_unit
+            unit = length_unit_of(fold)
             within = "" if accuracy_m is None else f", within {unit.near_words(accuracy_m)}"
             now = "" if patient.whereabouts.area is Area.FOUND else f". Now: {where_is(patient)}"
             return Spot(

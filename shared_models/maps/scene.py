@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from shared_models.incident.location import Position, locate_scene, scene_position
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import length_unit_of
 from shared_models.log.action import Action, caution
 from shared_models.log.fold import Fold, derived
 from shared_models.maps.spots import Arrow, Mark, Spot, Thing, in_letters
@@ -21,7 +21,6 @@ from shared_models.organisation.site import (
     where_is_site,
 )
 from shared_models.overview.waiting import waiting_by_sector
-from shared_models.plans.plan import NO_PLAN
 from shared_models.text import name_key
 from shared_models.treatment.areas import sites_in_use
 from shared_models.triage.categories import Counts
@@ -56,7 +55,7 @@ def put_on_map(fold: Fold, thing: Thing, tapped: Position) -> Action:
     longitude = (tapped.longitude + 180) % 360 - 180
     position = Position(round(tapped.latitude, _DECIMALS), round(longitude, _DECIMALS))
     km = scene.km_to(position) if (scene := scene_position(fold)) else 0
-    length = (plan_of(fold) or NO_PLAN).length_unit.words(km)
+    length = length_unit_of(fold).words(km)
     if thing.kind == Mark.SCENE:
         far = f"This moves the scene {length}, and changes the minutes to each hospital."
         return locate_scene(fold, position) + caution(far, when=km > _FAR_KM)

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from shared_models.reunification.name_words import Lexicon, Word, word_likeness, words_of
 
 _JOINED_MAX = 4
+_REMEMBERED = 10_000
 _ONE_NAME_ALONE = 0.86
 """Never a close match, and no match at all unless that name is all but the same."""
 
@@ -29,7 +30,7 @@ class NameSearch:
         self._lexicon = lexicon
         self._asked = words_of(asked, lexicon)
         self._runs = list(_runs(self._asked))
-        self._alike = cache(lambda one, other: word_likeness(one, other, lexicon))
+        self._alike = lru_cache(_REMEMBERED)(partial(word_likeness, lexicon=lexicon))
 
     def match(self, name: str) -> NameMatch:
         known = words_of(name, self._lexicon)
@@ -69,20 +70,26 @@ class NameSearch:
         found = []
         for there, held in _runs(known):
             for here, wanted in self._runs:
-                likeness, why = self._alike(wanted, held)
                 if len(here) == len(there) == 1:
-                    found.append(_Pair(likeness, why, here, there))
-                elif min(len(here), len(there)) == 1 and _is_joining(likeness, why, wanted, held):
-                    found.append(_Pair(likeness * 0.99, why or "written as one word", here, there))
+                    found.append(_Pair(*self._alike(wanted, held), here, there))
+                elif min(len(here), len(there)) == 1 and _may_be_joined(wanted, held):
+                    likeness, why = self._alike(wanted, held)
+                    if _is_joining(likeness, why, wanted, held):
+                        why = why or "written as one word"
+                        found.append(_Pair(likeness * 0.99, why, here, there))
         pairs: list[_Pair] = []
-        for pair in sorted(found, key=lambda pair: -pair.likeness):
+        for pair in sorted((one for one in found if one.likeness), key=lambda one: -one.likeness):
             is_free = all(
                 set(pair.asked).isdisjoint(taken.asked) and set(pair.known).isdisjoint(taken.known)
                 for taken in pairs
             )
-            if pair.likeness and is_free:
+            if is_free:
                 pairs.append(pair)
         return pairs
+
+
+def _may_be_joined(one: Word, other: Word) -> bool:
+    return one.script != other.script or abs(len(one.letters) - len(other.letters)) < 4
 
 
 def _is_joining(likeness: float, why: str, one: Word, other: Word) -> bool:

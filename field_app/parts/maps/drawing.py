@@ -28,7 +28,7 @@ from field_app.ui.components import (
 from field_app.ui.layout import Part, column, row
 from field_app.ui.text import named, quiet, shortened, text
 from shared_models.incident.location import Position
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import length_unit_of
 from shared_models.maps.geometry import (
     ZOOM_MAX,
     ZOOM_MIN,
@@ -41,7 +41,6 @@ from shared_models.maps.geometry import (
 )
 from shared_models.maps.labels import free_boxes
 from shared_models.maps.spots import Arrow, Mark, Spot
-from shared_models.plans.plan import NO_PLAN
 
 _FILLED = 0.8
 _SCALE_DOTS_MAX, _SCALE_DOTS_HIGH, _CREDIT_DOTS = 110, 26, 20
@@ -232,7 +231,7 @@ def _labels(spots: Sequence[Spot], view: View, size: float, room: Dot) -> Iterat
 
 
 def _scale(app: App, view: View) -> ft.Control:
-    unit = (plan_of(app.fold) or NO_PLAN).length_unit
+    unit = length_unit_of(app.fold)
     metres, words = scale_bar(_SCALE_DOTS_MAX * view.metres_a_dot, unit)
     edge = ft.BorderSide(2, theme.INK)
     bar = ft.Container(

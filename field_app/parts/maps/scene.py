@@ -19,14 +19,13 @@ from field_app.ui.position import take_fix
 from field_app.ui.sheets import sheet
 from field_app.ui.text import captioned, heading, notice, quiet
 from shared_models.incident.location import Position, locate_scene
-from shared_models.incident.opening import plan_of
+from shared_models.incident.opening import length_unit_of
 from shared_models.maps.geometry import View, way_to
 from shared_models.maps.patients import SHOWN_MAX, Fix, patient_spots, spot_of
 from shared_models.maps.scene import not_on_the_map, place_spots, put_on_map, ways, where_in_words
 from shared_models.maps.spots import Mark, Spot, Thing
 from shared_models.organisation.places import PlaceKind, with_its_kind
 from shared_models.patients.patient import Patient, patient_of
-from shared_models.plans.plan import NO_PLAN
 
 _CLOSEST_ZOOM = 18
 _ADDED = (PlaceKind.HAZARD, PlaceKind.ACCESS_POINT, PlaceKind.HELISPOT, PlaceKind.SECTOR)
@@ -119,7 +118,7 @@ def _spots(app: App, looking: _Looking, patients: Sequence[Spot]) -> list[Spot]:
         *(one for one in patients if one != sought),
     ]
     if fix := looking.device.value:
-        within = (plan_of(app.fold) or NO_PLAN).length_unit.near_words(fix.accuracy_m)
+        within = length_unit_of(app.fold).near_words(fix.accuracy_m)
         note = f"At {app.clock(fix.time_ms)}, within {within}"
         you = Spot(
             kind=Mark.DEVICE,
@@ -146,7 +145,7 @@ def _in_hand(app: App, looking: _Looking, spots: Sequence[Spot]) -> Part:
         return beside(notice(f"Tap the map where it is: {thing.title}", ft.Icons.TOUCH_APP), cancel)
     if (spot := next((one for one in spots if one.key == looking.chosen.value), None)) is None:
         return None
-    unit, fix = (plan_of(app.fold) or NO_PLAN).length_unit, looking.device.value
+    unit, fix = length_unit_of(app.fold), looking.device.value
     way = (
         f"{way_to(fix.position, spot.position, unit)} of you"
         if fix and spot.kind != Mark.DEVICE
