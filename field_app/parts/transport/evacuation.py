@@ -122,17 +122,17 @@ def _found(app: App, some: list[Patient], typed: str) -> list[Patient]:
 
 def _row(app: App, patient: Patient, chosen: _Chosen | None) -> ft.Control:
     show = call(app.open, PatientSheet, patient.id)
-    travel = travel_words(patient)
+    state = joined(patient.category.word if patient.category else "", travel_words(patient))
     title, tags = _name(app, patient), ", ".join(patient.tags)
     notes = _said(app, patient, slots.NOTE, "note")[:120]
     mark = patient.category or ft.Icons.PERSON_OUTLINE
     if chosen is None:
-        note = joined(where_is(patient), travel, tags * (tags != title))
+        note = joined(where_is(patient), state, tags * (tags != title))
         return keyed(patient.id, ListRow(title, mark, note, show))
     is_chosen = patient.id in chosen.value
     others = tuple(record for record in chosen.value if record != patient.id)
     toggle = call(chosen.set, others if is_chosen else (*others, patient.id))
-    note = joined(travel, *patient.sectors, tags * (tags != title), notes)
+    note = joined(state, *patient.sectors, tags * (tags != title), notes)
     actions = (RowAction("Open", show, ft.Icons.CHEVRON_RIGHT),)
     return keyed(patient.id, ListRow(title, mark, note, toggle, actions, is_chosen))
 
