@@ -7,6 +7,11 @@ from difflib import SequenceMatcher
 ALIKE = 0.75
 CLOSELY_ALIKE = 0.95
 
+_PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe"}
+    | dict.fromkeys("'\N{RIGHT SINGLE QUOTATION MARK}\N{MODIFIER LETTER TURNED COMMA}", "")
+    | {"\N{LATIN SMALL LETTER DOTLESS I}": "i"}
+)
 _FILLER = frozenset(("a", "an", "and", "about", "has", "in", "of", "on", "the", "wearing", "with"))
 _SAME_AS = {"woman": "female", "girl": "female", "man": "male", "boy": "male", "gray": "grey"}
 # Chinese is written without spaces, so each character is a word.
@@ -15,7 +20,7 @@ _WORD = re.compile(r"[\u3400-\u9fff]|[^\W_\u3400-\u9fff]+")
 
 def words_in(text: str) -> list[str]:
     """In lower case, without accents or apostrophes."""
-    parted = unicodedata.normalize("NFKD", re.sub("['\u2019\u02bb]", "", text.casefold()))
+    parted = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
     return _WORD.findall("".join(letter for letter in parted if not unicodedata.combining(letter)))
 
 

@@ -235,6 +235,11 @@ def test_a_roster_and_then_a_tagged_list_are_the_same_people(crew):
     assert prepared(crew, tagged).action.facts == []
 
 
+def test_a_name_typed_without_its_struck_letters_is_the_same_person(crew):
+    crew.do(prepared(crew, "Name\nSøren Łukasz").action)
+    assert prepared(crew, "Name\nSoren Lukasz").action.facts == []
+
+
 def test_namesakes_are_told_apart_by_what_is_known_of_them_or_not_at_all(crew):
     twins = "Name,Triage,Destination\n" + f"Sam Lee,Green,{SUTTER}\nSam Lee,Red,\n" * 4
     crew.do(prepared(crew, twins).action)
