@@ -11,6 +11,7 @@ from field_app.ui.buttons import Look, button, option
 from field_app.ui.components import call, component, keyed, use_choice, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.layout import beside, column, grid
+from field_app.ui.lists import toggled
 from field_app.ui.text import heading, quiet
 from paperwork.readers.hospital_area import Area, counties_like
 from shared_models.errors import FirstwaveError
@@ -29,9 +30,8 @@ def AreaChoice(
     typed, within, near = use_choice(""), use_draft(""), use_draft("")
 
     def toggle(county: str) -> None:
-        others = tuple(other for other in area.counties if other != county)
         typed.set("")
-        choose(replace(area, counties=others if county in area.counties else (*others, county)))
+        choose(replace(area, counties=toggled(area.counties, county)))
 
     async def measure() -> None:
         distance = typed_number(within.value.strip() or "0", _DISTANCE_MAX)

@@ -86,10 +86,7 @@ def _choosing(app: App, shown: Draft[PlanFile]) -> tuple[Part, Part]:
     table, plan = read.table, draft.drafted(app)
 
     def again(choices: Choices, area: Area) -> None:
-        def plans() -> PlanFile:
-            return plans_in(table.file.in_encoding(choices.encoding), choices, area, plan.time_zone)
-
-        read_again(app, shown, plans)
+        read_again(app, shown, lambda: plans_in(table.file, choices, area, plan.time_zone))
 
     def with_columns(choices: Choices) -> None:
         again(choices, read.area)

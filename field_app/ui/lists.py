@@ -49,6 +49,11 @@ def Rows(
     )
 
 
+def toggled(chosen: tuple[T, ...], one: T) -> tuple[T, ...]:
+    """Without it if it was among them, and otherwise with it last."""
+    return tuple(other for other in chosen if other != one) if one in chosen else (*chosen, one)
+
+
 def tick_row(label: str, done: str, on_tap: OnTap, pending: str = "") -> ft.Control:
     """`done` says when, and is blank for what is not done. `pending` then says how it stands."""
     note = done or pending

@@ -94,7 +94,9 @@ def _designation(row: Row, remarks: str) -> Designation:
     in_name = list(LEVEL_IN_NAME.finditer(remarks))
     designation = written if written.level else columns.designation_of(in_name)
     childrens = columns.designation_written(row.text("pediatric_trauma")) or Designation()
-    is_childrens = childrens.level and not (designation.level or _is_yes(row))
+    is_childrens = childrens.level and not (
+        designation.level or yes_or_no(row.text("pediatric_trauma"))
+    )
     return Designation(childrens.level, "only") if is_childrens else designation
 
 
@@ -103,13 +105,10 @@ def _pediatric(row: Row, designation: Designation) -> Pediatric:
     if said is None and row.word("pediatric_trauma"):
         raise row.wrong("pediatric_trauma", "one of yes, no, only")
     is_childrens = columns.kind_written(row.text("kind")) == "children"
-    if is_childrens or (designation.pediatric == "only" and said != "no" and not _is_yes(row)):
+    is_overruled = yes_or_no(row.text("pediatric_trauma")) is not None
+    if is_childrens or (designation.pediatric == "only" and not is_overruled):
         return "only"
     return said or designation.pediatric
-
-
-def _is_yes(row: Row) -> bool:
-    return bool(yes_or_no(row.text("pediatric_trauma")))
 
 
 def _helipad(row: Row, remarks: str) -> tuple[bool, Weight | None]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from statistics import median
@@ -59,10 +59,7 @@ def read_hospitals(file: TableFile, choices: Choices, area: Area) -> HospitalTab
         if listed and not wanted:
             raise FirstwaveError("No hospital in the table has a position within that distance.")
         read.plans = _plans(table, wanted)
-        others = (one.row for one in listed if one.row.line not in lines)
-        _tell_what_is_unseen(
-            read, sum(not (row.word("latitude") or row.word("position")) for row in others)
-        )
+        _tell_what_is_unseen(read, (one.row for one in listed if one.row.line not in lines))
     except FirstwaveError as error:
         read.refusal = error
     return read
@@ -134,13 +131,14 @@ def _is_no_destination(table: ReadTable, row: Row) -> bool:
     return bool(reason)
 
 
-def _tell_what_is_unseen(read: HospitalTable, unplaced: int) -> None:
+def _tell_what_is_unseen(read: HospitalTable, outside: Iterable[Row]) -> None:
     table = read.table
     for column in table.unread:
         for line, cells in read.rows:
             if cell_at(cells, column.at).casefold() == "closed":
                 table.say(line, f'"{column.title}" says closed, but that column is not read.')
-    if read.area.within_km and unplaced:
+    measured = outside if read.area.within_km else ()
+    if unplaced := sum(not (row.word("latitude") or row.word("position")) for row in measured):
         table.asides.append(f"Not measured, for want of a position: {plural(unplaced, 'row')}.")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from paperwork.readers import patient_columns as columns
 from paperwork.readers.patient_columns import IDENTIFYING, NAME_PARTS, PATIENTS
-from paperwork.tables.cells import DASHES, Row, WrongCell, short, yes_or_no
+from paperwork.tables.cells import DASHES, Row, WrongCell, says_something, short, yes_or_no
 from paperwork.tables.columns import Choices
 from paperwork.tables.files import TableFile
 from paperwork.tables.reading import ReadTable, read_table
@@ -169,7 +169,7 @@ def _is_ditto(cell: str) -> bool:
 
 
 def _given(row: Row, column: str) -> str:
-    is_known = row.word(column).strip(DASHES)
+    is_known = says_something(row.text(column))
     return clean_line(row.text(column)[: 2 * NOTE_LENGTH_MAX], "", 10**6) if is_known else ""
 
 

@@ -49,6 +49,11 @@ def known_word(text: str) -> str:
     return "" if word in _NOT_KNOWN else word
 
 
+def says_something(text: str) -> bool:
+    """It is not blank, a dash, or a way of saying that it is not known."""
+    return bool(known_word(text).strip(DASHES))
+
+
 def yes_or_no(text: str) -> bool | None:
     word = known_word(text).removesuffix(".")
     return {"yes": True, "no": False}.get(_OTHER_WORDS.get(word, word))
@@ -100,7 +105,7 @@ class Row:
         return self.choice(column, choices) if self.word(column) else None
 
     def category(self) -> Category | None:
-        if not self.word("category").strip(DASHES):
+        if not says_something(self.text("category")):
             return None
         if category := category_written(self.word("category")):
             return category
@@ -128,7 +133,7 @@ class Row:
         return int(number)
 
     def counts(self) -> Counts:
-        given = (category for category in Category if self.word(category).strip(DASHES))
+        given = (category for category in Category if says_something(self.text(category)))
         return Counts.by_category({category: self.count(category) or 0 for category in given})
 
     def wrong(self, column: str, expected: str) -> WrongCell:

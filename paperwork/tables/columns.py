@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
 
-from paperwork.tables.cells import DASHES, known_word, short
+from paperwork.tables.cells import says_something, short
 from paperwork.tables.files import Cells, Rows
 from shared_models.errors import FirstwaveError
 
@@ -73,12 +72,17 @@ class Column:
     @property
     def said(self) -> list[str]:
         """Its values, but for those that say nothing."""
-        return [value for value in self.values if known_word(value).strip(DASHES)]
+        return [value for value in self.values if says_something(value)]
 
     def samples(self, rows: Rows) -> str:
         """From those rows, or from any where there are none."""
-        values = dict.fromkeys(filter(None, (cell_at(cells, self.at) for _, cells in rows)))
-        return "; ".join(map(short, islice(values if rows else self.values, _SAMPLES)))
+        found: dict[str, None] = {}
+        held = (cell_at(cells, self.at) for _, cells in rows) if rows else self.values
+        for value in filter(None, held):
+            found[value] = None
+            if len(found) == _SAMPLES:
+                break
+        return "; ".join(map(short, found))
 
 
 @dataclass(frozen=True)
@@ -181,9 +185,8 @@ def _named(name: str, columns: Sequence[Column]) -> Column:
 
 
 def _key(name: str, layout: Layout) -> str:
-    named = {heading_key(meaning.key): meaning.key for meaning in layout.meanings}
-    named |= {NOTHING: "", "": ""}
-    if heading_key(name) not in named and not layout.guess(name)[1]:
+    _, key = layout.guess(name)
+    if not key and heading_key(name) not in (NOTHING, ""):
         keys = ", ".join(meaning.key for meaning in layout.meanings)
         raise FirstwaveError(f'A column cannot be "{short(name)}". Choose from: {keys}, {NOTHING}.')
-    return named.get(heading_key(name), layout.guess(name)[1])
+    return key

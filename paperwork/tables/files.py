@@ -76,9 +76,9 @@ class TableFile:
         return ENCODINGS.get(self.encoding, "")
 
     def in_encoding(self, encoding: str) -> "TableFile":
-        return (
-            self if encoding in ("", self.encoding) else TableFile(self.name, self.data, encoding)
-        )
+        """A workbook has none to change."""
+        is_as_read = self._sheets or encoding in ("", self.encoding)
+        return self if is_as_read else TableFile(self.name, self.data, encoding)
 
     @property
     def sheets(self) -> list[str]:

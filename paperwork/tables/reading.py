@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from paperwork.tables.cells import DASHES, Row, WrongCell, known_word, short
+from paperwork.tables.cells import Row, WrongCell, says_something, short
 from paperwork.tables.columns import (
     NOTHING,
     Choices,
@@ -134,7 +134,7 @@ class ReadTable:
             cell = self._as_chosen(meaning, written)
             if written:
                 understood = meaning.understand(cell)
-                is_blank = understood is None and not known_word(cell).strip(DASHES)
+                is_blank = understood is None and not says_something(cell)
                 values.append(Value(written, number, "Blank" if is_blank else understood))
         return sorted(values, key=lambda value: value.understood is not None)
 
@@ -178,6 +178,7 @@ class ReadTable:
 def read_table(file: TableFile, layout: Layout, choices: Choices) -> ReadTable:
     """It may lack the columns that it needs, for a person to choose them."""
     _check_values(layout, choices)
+    file = file.in_encoding(choices.encoding)
     headers = headers_in(file, layout, choices)
     sheet = max(headers, key=lambda sheet: headers[sheet].named)
     line = headers[sheet].line if choices.header_line is None else choices.header_line
@@ -195,11 +196,12 @@ def read_table(file: TableFile, layout: Layout, choices: Choices) -> ReadTable:
     ]
     if len(rows) > ROWS_MAX or len(grid.rows) > ROWS_MAX + line:
         raise FirstwaveError(f"A table may have at most {ROWS_MAX:,} rows.")
-    body = [row for row in rows if not is_footer(row[1])]
+    footers = {at for at, cells in rows if is_footer(cells)}
+    body = [row for row in rows if row[0] not in footers]
     columns = columns_of(header, body, layout, choices)
     table = ReadTable(file, layout, choices, sheet, line, columns, body, grid)
     other_sheets = [other for other, found in headers.items() if found.named and other != sheet]
-    table.asides = _asides(table, other_sheets, [at for at, cells in rows if is_footer(cells)])
+    table.asides = _asides(table, other_sheets, sorted(footers))
     for at, fault in sorted(grid.faults.items()):
         table.say(at, f"{fault}. The row is left out.")
     return table

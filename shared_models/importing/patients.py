@@ -93,10 +93,8 @@ class _Importer:
         patient = known or Patient(record, (line.tag,) if line.tag else ())
         if line.tag:
             self._tagged[line.tag] = line
-        steps, remarks = (
-            self._additions(line, patient, is_new=known is None),
-            [remark] if remark else [],
-        )
+        steps = self._additions(line, patient, is_new=known is None)
+        remarks = [remark] if remark else []
         if gains_tag:
             steps.append(Action([Tagged(record=patient.id, tag=line.tag)]))
         if known and line.category and known.category not in (None, line.category):

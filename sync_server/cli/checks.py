@@ -113,7 +113,7 @@ def check_patients(
 def _take_in(
     device: HeadlessDevice, path: Path, choices: Choices
 ) -> tuple[PatientTable, list[str]]:
-    at_ms, file = now_ms(), TableFile(path.name, file_content(path), choices.encoding)
+    at_ms, file = now_ms(), TableFile(path.name, file_content(path))
     read = read_patients(
         file, choices, lambda time: time_on_paper(time, at_ms, own_time(at_ms)[-5:])
     )

@@ -63,7 +63,7 @@ def read_plan(name: str, how: Reading = AS_GUESSED) -> PlanFile:
         )
     data = file_content(path)
     read = saved_plan(path.name, data) or plans_in(
-        TableFile(path.name, data, how.choices.encoding), how.choices, how.area, _own_time_zone()
+        TableFile(path.name, data), how.choices, how.area, _own_time_zone()
     )
     if read.read and read.read.refusal:
         raise read.read.refusal

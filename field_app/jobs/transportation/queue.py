@@ -16,7 +16,7 @@ from field_app.ui.buttons import Look, button
 from field_app.ui.components import call, component, keyed, use_choice
 from field_app.ui.inputs import Field
 from field_app.ui.layout import column, row, scrolling
-from field_app.ui.lists import ListRow, RowAction, Rows, patient_row
+from field_app.ui.lists import ListRow, RowAction, Rows, patient_row, toggled
 from field_app.ui.metrics import metrics
 from field_app.ui.text import heading, joined, quiet
 from shared_models.overview.demand import has_residents_waiting
@@ -37,8 +37,7 @@ TWO_ACROSS_FROM = 720
 
 
 def _toggle(selection: Selection, record: str) -> None:
-    others = tuple(other for other in selection.value if other != record)
-    selection.set(others if record in selection.value else (*others, record))
+    selection.set(toggled(selection.value, record))
 
 
 @component

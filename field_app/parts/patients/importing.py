@@ -36,7 +36,7 @@ def ImportSheet(app: App) -> ft.Control:
         return prepare_import(app.fold, app.author, read.lines, app.details)
 
     def previewed(file: TableFile, choices: Choices) -> _Preview:
-        now_ms, file = app.now_ms(), file.in_encoding(choices.encoding)
+        now_ms = app.now_ms()
         read = read_patients(file, choices, lambda at: time_on_paper(at, now_ms, app.clock(now_ms)))
         return read, prepare(read)
 

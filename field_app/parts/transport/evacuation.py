@@ -14,7 +14,7 @@ from field_app.ui.buttons import Look, button
 from field_app.ui.components import Draft, call, component, keyed, use_draft
 from field_app.ui.inputs import Field
 from field_app.ui.layout import Part, beside, column, grid
-from field_app.ui.lists import InfoRow, ListRow, RowAction, Rows
+from field_app.ui.lists import InfoRow, ListRow, RowAction, Rows, toggled
 from field_app.ui.sheets import sheet
 from field_app.ui.text import heading, joined, quiet, text
 from shared_models.details import slots
@@ -130,8 +130,7 @@ def _row(app: App, patient: Patient, chosen: _Chosen | None) -> ft.Control:
         note = joined(where_is(patient), state, tags * (tags != title))
         return keyed(patient.id, ListRow(title, mark, note, show))
     is_chosen = patient.id in chosen.value
-    others = tuple(record for record in chosen.value if record != patient.id)
-    toggle = call(chosen.set, others if is_chosen else (*others, patient.id))
+    toggle = call(chosen.set, toggled(chosen.value, patient.id))
     note = joined(state, *patient.sectors, tags * (tags != title), notes)
     actions = (RowAction("Open", show, ft.Icons.CHEVRON_RIGHT),)
     return keyed(patient.id, ListRow(title, mark, note, toggle, actions, is_chosen))
